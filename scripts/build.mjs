@@ -1,0 +1,42 @@
+// Builds dist/: the command, the library, the thread entry, their types, and the licences of what is bundled.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+rmSync("dist", { recursive: true, force: true });
+
+// The packages that every command needs are bundled, since loading them file by file takes longer than a small
+// analysis. The dependencies stay outside, and are loaded only by the commands that use them.
+const options = {
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
+  metafile: true,
+};
+const results = await Promise.all([
+  build({ ...options, entryPoints: { feint: "src/cli/main.ts" } }),
+  build({ ...options, entryPoints: { index: "src/index.ts" } }),
+  build({ ...options, entryPoints: { thread: "src/montecarlo/thread.ts" } }),
+]);
+writeFileSync("dist/feint.js", `#!/usr/bin/env node\n${readFileSync("dist/feint.js", "utf8")}`);
+chmodSync("dist/feint.js", 0o755);
+
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const bundled = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+const licences = [...bundled].sort().map((folder) => {
+  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+  return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(join(folder, file), "utf8")}`;
+});
+writeFileSync("dist/BUNDLED-LICENSES.txt", licences.join(`\n${"-".repeat(79)}\n\n`));
+
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });

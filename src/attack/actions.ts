@@ -1,0 +1,34 @@
+/** What the attacker does on an arc of A. An arc's label is its event times 8, plus one of these. */
+export const PASS = 0;
+export const ERASE = 1;
+export const ENABLE = 2;
+export const ENABLE_ERASE = 3;
+export const INSERT = 4;
+
+export const ACTIONS = ["pass", "erase", "enable", "enable-erase", "insert"] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export const isErasure = (action: number): boolean => action === ERASE || action === ENABLE_ERASE;
+export const isEnabling = (action: number): boolean => action === ENABLE || action === ENABLE_ERASE;
+
+const MARKS: Readonly<Record<Action, string>> = {
+  pass: "",
+  erase: "₋",
+  enable: "_S",
+  "enable-erase": "₋",
+  insert: "₊",
+};
+
+/** An arc in the paper's notation: e, e₋, e_S or e₊. */
+export function notation(event: string, action: Action): string {
+  return event + MARKS[action];
+}
+
+/** An action as something that the attacker does to the event at hand. */
+export const DEEDS: Readonly<Record<Action, string>> = {
+  pass: "passes it on",
+  erase: "erases it",
+  enable: "enables it",
+  "enable-erase": "enables and erases it",
+  insert: "inserts it",
+};

@@ -1,0 +1,73 @@
+// The automaton S: the one that the scenario gives, or the most permissive safe one.
+import { flagsOf, range } from "../automata/arrays.js";
+import type { Module } from "../automata/automaton.js";
+import { Composition, isDeterministic } from "../automata/composition.js";
+import { observe } from "../automata/observer.js";
+import { reaches } from "../automata/reach.js";
+import { unfold } from "../automata/unfold.js";
+import type { Budget } from "../base/budget.js";
+import type { Events } from "../scenario/scenario.js";
+import type { Plant } from "./plant.js";
+
+export const BLOCKED = -1;
+
+/** S, with 0 as its initial state. */
+export interface Controller {
+  /** Sets `next[e]`, for every event e, to the state that e leads to from `state`, or to BLOCKED. */
+  successors(state: number, next: Int32Array): void;
+  /** Empty if S is synthesized, since its states are then the supervisor's beliefs. */
+  name(state: number): string;
+}
+
+const STAGE = "the supervisor";
+
+/** A module over its observable events alone: its own observer. The cost can be exponential in its size. */
+function determinized(module: Module, { names, observable }: Events, budget: Budget): Module {
+  const alphabet = module.alphabet.filter((event) => observable[event]);
+  const transitions = module.transitions.filter(({ from, event, to }) => observable[event] || from !== to);
+  const visible = { ...module, alphabet, transitions };
+  if (transitions.every(({ event }) => observable[event]) && isDeterministic(visible)) return visible;
+  const graph = new Composition([module], names.length, budget, STAGE);
+  const observer = observe(graph, observable, budget, STAGE);
+  const unfolded = unfold(observer, budget, STAGE);
+  const states = range(observer.size).map((set) => `{${observer.members(set).map((state) => graph.name(state))}}`);
+  return { name: module.name, states, alphabet, initial: [0], marked: [], transitions: unfolded };
+}
+
+export function givenController(modules: readonly Module[], events: Events, budget: Budget): Controller {
+  const parts = modules.map((module) => determinized(module, events, budget));
+  const graph = new Composition(parts, events.names.length, budget, STAGE);
+  const watched = flagsOf(
+    parts.flatMap(({ alphabet }) => alphabet),
+    events.names.length,
+  );
+  const { rows } = graph;
+  return {
+    successors(state, next) {
+      graph.expand(state);
+      for (let event = 0; event < next.length; event++) next[event] = watched[event] === 1 ? BLOCKED : state;
+      for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++)
+        next[rows.event[arc]] = rows.target[arc];
+    },
+    name: (state) => graph.name(state),
+  };
+}
+
+/** It blocks a controllable event only if, after it, uncontrollable events alone may reach an unsafe state. */
+export function synthesizedController({ graph, observer, events, isUnsafe }: Plant): Controller {
+  const uncontrollable = events.controllable.map((controllable) => 1 - controllable);
+  const isLost = observer.holding(reaches(graph, uncontrollable, isUnsafe));
+  const { rows } = observer;
+  return {
+    successors(estimate, next) {
+      observer.expand(estimate);
+      for (let event = 0; event < next.length; event++) next[event] = BLOCKED;
+      for (let arc = rows.start(estimate), end = rows.end(estimate); arc < end; arc++) {
+        const event = rows.event[arc];
+        const target = rows.target[arc];
+        if (uncontrollable[event] === 1 || !isLost(target)) next[event] = target;
+      }
+    },
+    name: () => "",
+  };
+}

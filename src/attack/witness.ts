@@ -1,0 +1,76 @@
+// A witness is a string of A, in which the plant's state is only an estimate. This gives it a true run of the plant.
+import { shortestPath } from "../automata/reach.js";
+import { unstoppableEvents } from "../scenario/scenario.js";
+import { INSERT } from "./actions.js";
+import type { Analysis } from "./analysis.js";
+import { actionOf, eventOf } from "./structure.js";
+
+/** For `late-alarm`: the plant's state at the alarm, and the arcs that do the damage from there. Otherwise no arcs. */
+export function aftermath({ scenario, plant, structure, witness = [] }: Analysis): { source: number; arcs: number[] } {
+  const last = witness.length === 0 ? 0 : structure.target[witness[witness.length - 1]];
+  const sources = plant.observer.members(structure.estimate[last]);
+  return (
+    shortestPath(plant.graph, sources, unstoppableEvents(scenario), plant.isUnsafe) ?? { source: sources[0], arcs: [] }
+  );
+}
+
+/** One move of the witness: an arc of A, an arc of the plant, or both. */
+export interface WitnessMove {
+  /** -1 for an unobservable move, and for those that follow the alarm. */
+  readonly attackArc: number;
+  /** -1 for an insertion. */
+  readonly plantArc: number;
+}
+
+interface Trail {
+  readonly state: number;
+  readonly move?: WitnessMove;
+  readonly before?: Trail;
+}
+
+/** A run that shows the witness and ends in an unsafe state. The cost is the sum of the sizes of its estimates. */
+export function realize(analysis: Analysis): { initial: number; moves: WitnessMove[] } {
+  const { plant, structure, witness = [] } = analysis;
+  const { rows } = plant.graph;
+  const extend = (
+    before: Trail,
+    into: Map<number, Trail>,
+    attackArc: number,
+    takes: (event: number) => boolean,
+  ): void => {
+    plant.graph.expand(before.state);
+    for (let plantArc = rows.start(before.state); plantArc < rows.end(before.state); plantArc++) {
+      const state = rows.target[plantArc];
+      if (takes(rows.event[plantArc]) && !into.has(state))
+        into.set(state, { state, move: { attackArc, plantArc }, before });
+    }
+  };
+  const close = (layer: Map<number, Trail>): void => {
+    for (const trail of layer.values()) extend(trail, layer, -1, (event) => !plant.events.observable[event]);
+  };
+
+  // Unobservable moves come just before the next observable one, since the plant cannot interrupt insertions.
+  let layer = new Map(plant.graph.initial.map((state): [number, Trail] => [state, { state }]));
+  for (const attackArc of witness) {
+    const next = new Map<number, Trail>();
+    if (actionOf(structure, attackArc) === INSERT) {
+      for (const [state, before] of layer) next.set(state, { state, move: { attackArc, plantArc: -1 }, before });
+    } else {
+      close(layer);
+      for (const trail of layer.values())
+        extend(trail, next, attackArc, (event) => event === eventOf(structure, attackArc));
+    }
+    layer = next;
+  }
+  close(layer);
+
+  const ending = aftermath(analysis);
+  const nearest = ending.arcs.length === 0 ? [...layer.keys()].find((state) => plant.isUnsafe(state)) : undefined;
+  const moves: WitnessMove[] = [];
+  let trail = layer.get(nearest ?? ending.source) as Trail;
+  for (; trail.before && trail.move; trail = trail.before) moves.push(trail.move);
+  return {
+    initial: trail.state,
+    moves: [...moves.reverse(), ...ending.arcs.map((plantArc) => ({ attackArc: -1, plantArc }))],
+  };
+}

@@ -1,0 +1,96 @@
+import { InputError, type Place } from "../base/errors.js";
+import { quote } from "../base/text.js";
+
+export interface Transition {
+  readonly from: number;
+  readonly event: number;
+  readonly to: number;
+  readonly weight: number;
+}
+
+/** An automaton whose events are numbered outside it, so that several can share them. */
+export interface Module {
+  readonly name: string;
+  readonly states: readonly string[];
+  readonly alphabet: readonly number[];
+  readonly initial: readonly number[];
+  readonly marked: readonly number[];
+  readonly transitions: readonly Transition[];
+}
+
+export interface EventFlags {
+  readonly controllable: boolean;
+  readonly observable: boolean;
+}
+
+/** An automaton as a file holds it, with event names of its own. */
+export interface Automaton extends Omit<Module, "alphabet"> {
+  readonly events: readonly string[];
+  /** By event; missing where the source has no way to say. */
+  readonly flags: readonly (EventFlags | undefined)[];
+  readonly declaresAlphabet: boolean;
+  /** States that the source itself calls unsafe. */
+  readonly forbidden: readonly number[];
+  /** Set where a file is so damaged that its own tool takes it for an empty automaton. A scenario refuses it. */
+  readonly fault?: InputError;
+}
+
+/** Numbers names in the order in which they are first met. */
+export class Names {
+  readonly list: string[] = [];
+  private readonly numbers = new Map<string, number>();
+
+  constructor(names: Iterable<string> = []) {
+    for (const name of names) this.add(name);
+  }
+
+  add(name: string): number {
+    let number = this.numbers.get(name);
+    if (number === undefined) {
+      number = this.list.push(name) - 1;
+      this.numbers.set(name, number);
+    }
+    return number;
+  }
+
+  find(name: string): number | undefined {
+    return this.numbers.get(name);
+  }
+}
+
+/** Collects an automaton, and holds the rules that are the same in every format. */
+export class AutomatonBuilder {
+  readonly states = new Names();
+  readonly events = new Names();
+  readonly flags: (EventFlags | undefined)[] = [];
+  readonly initial = new Set<number>();
+  readonly marked = new Set<number>();
+  readonly forbidden = new Set<number>();
+  declaresAlphabet = false;
+  private readonly transitions = new Map<string, Transition>();
+
+  /** `place` is asked for only on an error, since finding a line can be slow. */
+  addTransition(from: number, event: number, to: number, weight: number, place: () => Place): void {
+    const key = `${from} ${event} ${to}`;
+    const twin = this.transitions.get(key);
+    if (twin === undefined) this.transitions.set(key, { from, event, to, weight });
+    else if (twin.weight !== weight) {
+      const names = [this.states.list[from], this.events.list[event], this.states.list[to]].map(quote).join(", ");
+      throw new InputError(`the transition [${names}] has two weights, ${twin.weight} and ${weight}`, place());
+    }
+  }
+
+  build(name: string): Automaton {
+    return {
+      name,
+      states: this.states.list,
+      events: this.events.list,
+      flags: this.events.list.map((_, event) => this.flags[event]),
+      declaresAlphabet: this.declaresAlphabet,
+      initial: [...this.initial],
+      marked: [...this.marked],
+      forbidden: [...this.forbidden],
+      transitions: [...this.transitions.values()],
+    };
+  }
+}

@@ -1,0 +1,66 @@
+import { createRequire } from "node:module";
+import { totalmem } from "node:os";
+import { checkCount, LimitError } from "./errors.js";
+import { grouped } from "./text.js";
+
+export const DEFAULT_MAX_STATES = 50_000_000;
+
+export interface Progress {
+  /** What is being built, in words. */
+  readonly stage: string;
+  readonly count: number;
+}
+
+export interface BudgetOptions {
+  /** The most states that any one structure may have. */
+  readonly maxStates?: number;
+  /** Called now and then during long work. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+/** Stops the work while the system can still afford to report it. */
+export function checkMemory(extraBytes: number): void {
+  const available = Math.min(totalmem(), process.constrainedMemory?.() || Number.POSITIVE_INFINITY);
+  const resident = process.memoryUsage.rss();
+  if (resident + extraBytes > 0.75 * available) throw outOfMemory();
+  // node:v8 is slow to load, and a small process is far from any heap limit.
+  if (resident < 1 << 28) return;
+  const heap = (createRequire(import.meta.url)("node:v8") as typeof import("node:v8")).getHeapStatistics();
+  if (heap.used_heap_size > 0.7 * heap.heap_size_limit) {
+    throw new LimitError(
+      "this needs more of Node's heap than there is; raise it with NODE_OPTIONS=--max-old-space-size=MB",
+    );
+  }
+}
+
+export function outOfMemory(): LimitError {
+  return new LimitError("this needs more memory than Feint may take (75% of the machine's); use a larger machine");
+}
+
+/** The limit on states, and the line of progress, that every stage of the work answers to. */
+export class Budget {
+  readonly maxStates: number;
+  private readonly onProgress: BudgetOptions["onProgress"];
+
+  constructor(options: BudgetOptions = {}) {
+    this.maxStates = checkCount("maxStates", options.maxStates ?? DEFAULT_MAX_STATES, 1);
+    this.onProgress = options.onProgress;
+  }
+
+  /** Call with each new count of the states of `stage`. */
+  charge(stage: string, states: number): void {
+    if (states > this.maxStates) this.refuse(stage);
+    if ((states & 0xffff) === 0) {
+      checkMemory(0);
+      this.report(stage, states);
+    }
+  }
+
+  report(stage: string, count: number): void {
+    this.onProgress?.({ stage, count });
+  }
+
+  private refuse(stage: string): never {
+    throw new LimitError(`${stage} has more than ${grouped(this.maxStates)} states; raise the limit with --max-states`);
+  }
+}

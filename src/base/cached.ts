@@ -1,0 +1,8 @@
+/** A function of an object that is computed once for each, and forgotten with it. */
+export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const values = new WeakMap<K, V>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key) as V;
+  };
+}

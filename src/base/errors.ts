@@ -1,0 +1,40 @@
+import { printable } from "./text.js";
+
+export interface Place {
+  readonly file: string;
+  readonly line?: number;
+}
+
+/** One printable line: `file:line: text`. */
+export function located(text: string, place?: Place): string {
+  return printable(place ? `${place.file}${place.line === undefined ? "" : `:${place.line}`}: ${text}` : text);
+}
+
+/** Bad input or usage. The message names the place and the cause. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+
+  constructor(cause: string, place?: Place) {
+    super(located(cause, place));
+    this.file = place?.file;
+    this.line = place?.line;
+  }
+}
+
+/** A stated limit was passed. The message names it and how to raise it. */
+export class LimitError extends Error {
+  override readonly name = "LimitError";
+
+  constructor(cause: string, place?: Place) {
+    super(located(cause, place));
+  }
+}
+
+/** Refuses a count that is not a whole number in range, before it can make a loop endless or a result empty. */
+export function checkCount(name: string, value: number, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
+  throw new InputError(`${name} must be a whole number ${range}, not ${value}`);
+}

@@ -1,0 +1,66 @@
+/** Controls, line separators, and the marks that reorder text on screen. */
+export const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff\p{Cs}]/gu;
+
+/** Spells out the characters that a terminal would obey instead of showing. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** A user's name inside a sentence. */
+export function quote(name: string): string {
+  return `"${printable(name.length > 80 ? `${name.slice(0, 79)}…` : name)}"`;
+}
+
+/** 1234567 as "1,234,567". `toLocaleString` would load locale data, which costs more than a small analysis. */
+export function grouped(value: number): string {
+  return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** "1 state", "2,000 states". */
+export function counted(value: number, noun: string): string {
+  return `${grouped(value)} ${noun}${value === 1 ? "" : "s"}`;
+}
+
+/** "a", "a and b", "a, b and c". */
+export function joined(items: readonly string[], conjunction = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** The first `most` items, and a count of the rest. */
+export function abridged(items: readonly string[], most: number, separator = ", "): string {
+  const rest = items.length - most;
+  return (rest > 0 ? [...items.slice(0, most), `… ${grouped(rest)} more`] : items).join(separator);
+}
+
+/** A chance as a percentage. It shows as 0% or 100% only when it is exactly that. */
+export function percent(chance: number): string {
+  if (chance > 0.99995 && chance < 1) return ">99.99%";
+  const value = chance * 100;
+  return `${Number(value < 1 ? value.toPrecision(3) : value.toFixed(2))}%`;
+}
+
+/** Text that is safe in HTML and XML, between tags and in quoted attributes. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+/** Words as one command line that a POSIX shell reads back as the same words. */
+export function commandLine(words: readonly (string | number)[]): string {
+  return words
+    .map(String)
+    .map((word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${printable(word).replaceAll("'", "'\\''")}'`))
+    .join(" ");
+}
+
+/** Adds primes to repeated names until all differ. The first of each keeps its spelling. */
+export function distinct(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  const seen = new Set<string>();
+  return names.map((name) => {
+    let unique = name;
+    if (seen.has(name)) while (taken.has(unique)) unique += "'";
+    seen.add(name);
+    taken.add(unique);
+    return unique;
+  });
+}

@@ -1,0 +1,46 @@
+// Text measured in terminal columns.
+import { eastAsianWidth } from "get-east-asian-width";
+import { printable } from "./text.js";
+
+const ASCII = /^[ -~]*$/;
+const WITHOUT_WIDTH = /[\p{M}\p{Cf}]/u;
+
+function columnsOf(character: string): number {
+  return WITHOUT_WIDTH.test(character) ? Number(character === "\ufe0f") : eastAsianWidth(character.codePointAt(0) ?? 0);
+}
+
+export function widthOf(text: string): number {
+  return ASCII.test(text) ? text.length : [...text].reduce((sum, character) => sum + columnsOf(character), 0);
+}
+
+/** The text made printable and, if it is too wide, cut short with an ellipsis. */
+export function fit(raw: string, width: number): string {
+  const text = printable(raw);
+  if (widthOf(text) <= width) return text;
+  let [kept, used] = ["", 1];
+  for (const character of text) {
+    used += columnsOf(character);
+    if (used > width) break;
+    kept += character;
+  }
+  return width > 0 ? `${kept}…` : "";
+}
+
+/** The text in exactly `width` columns. */
+export function padded(text: string, width: number, alignRight = false): string {
+  const fitted = fit(text, width);
+  const space = " ".repeat(Math.max(0, width - widthOf(fitted)));
+  return alignRight ? space + fitted : fitted + space;
+}
+
+/** Breaks text into lines at spaces. If it needs more than `most` lines, the last is cut short. */
+export function wrapped(text: string, width: number, most = Number.POSITIVE_INFINITY): string[] {
+  const lines: string[] = [];
+  for (const word of printable(text).split(" ")) {
+    const last = lines.length - 1;
+    if (last >= 0 && (lines.length >= most || widthOf(lines[last]) + 1 + widthOf(word) <= width))
+      lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return most === Number.POSITIVE_INFINITY ? lines : lines.map((line) => fit(line, width));
+}

@@ -1,0 +1,96 @@
+import type { Command } from "commander";
+import { ROBUST_ASSUMPTION } from "../../attack/meanings.js";
+import type { Threshold } from "../../attack/verdict.js";
+import { InputError } from "../../base/errors.js";
+import { counted, grouped } from "../../base/text.js";
+import type { Behaviour } from "../../defence/behaviour.js";
+import { adviceOf, protectionInWords } from "../../defence/meanings.js";
+import { findProtections } from "../../defence/protections.js";
+import { type Irreparable, type Repaired, repair } from "../../defence/repair.js";
+import { OutputFile } from "../../formats/output-file.js";
+import { writeScenario } from "../../scenario/write.js";
+import { EXIT } from "../failure.js";
+import { heading, paragraph, table } from "../layout.js";
+import {
+  againstOption,
+  eventNames,
+  forceOption,
+  type JsonFlag,
+  jsonOption,
+  type OutFlags,
+  repeatable,
+  SCENARIO_ARGUMENT,
+  type ScenarioFlags,
+  wholeNumber,
+  withScenarioFlags,
+} from "../options.js";
+import { readAnalysis } from "../stages.js";
+import { print, printJson } from "../terminal.js";
+import { verdictBadge } from "../verdict-text.js";
+
+interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
+  readonly against: Threshold;
+  readonly limit?: number;
+  readonly prefer?: readonly string[];
+}
+
+function repairedText({ states, before, after }: Repaired, out: string): string[] {
+  const row = (title: string, cell: (behaviour: Behaviour) => string): string[] => [title, cell(before), cell(after)];
+  const rows = [
+    ["With no attack, the closed loop", "before", "after"],
+    row("reaches this many of the plant's states", ({ plantStates }) => grouped(plantStates)),
+    row("can deadlock", ({ canDeadlock }) => (canDeadlock ? "yes" : "no")),
+    row("can lose its way to a marked state", ({ canBlock }) =>
+      canBlock === null ? "none marked" : canBlock ? "yes" : "no",
+    ),
+  ];
+  const lead = `Wrote ${out}, with a supervisor of ${counted(states, "state")} that the analysis finds robust.`;
+  return [...paragraph(lead), ...table(rows, [1, 2]), ...paragraph(ROBUST_ASSUMPTION)];
+}
+
+function irreparableText({ unstoppable, actuators }: Irreparable): string[] {
+  const cause =
+    unstoppable.length === 0
+      ? "The plant starts in an unsafe state."
+      : `No supervisor can stop this string: ${unstoppable.join(" ")}`;
+  const advice = actuators
+    ? `One exists once you ${protectionInWords(actuators)}.`
+    : "Protecting actuators does not help: the plant can reach an unsafe state by uncontrollable events alone.";
+  return ["No robust supervisor exists, so nothing was written.", cause, advice].flatMap((text) => paragraph(text));
+}
+
+function harden(name: string, flags: Flags): void {
+  if (flags.prefer && flags.out === undefined)
+    throw new InputError("--prefer shapes the supervisor that --out writes; add --out new.yaml");
+  const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force ?? false);
+  const analysis = readAnalysis(name, flags);
+  const repaired = file && repair(analysis, eventNames(flags.prefer ?? []));
+  const protections = findProtections(analysis, flags.against, flags.limit);
+  if (file && repaired?.exists) file.commit(writeScenario(repaired.scenario, /\.json$/i.test(file.path)));
+  if (repaired && !repaired.exists) process.exitCode = EXIT.failed;
+  if (flags.json) {
+    printJson({ ...protections, robustSupervisor: repaired && { ...repaired, scenario: undefined } });
+    return;
+  }
+
+  const { lead, items, notes } = adviceOf(protections);
+  print(heading(analysis.scenario.name), "", `Verdict: ${verdictBadge(analysis.verdict)}`, ...paragraph(lead));
+  for (const [at, item] of items.entries()) print(...paragraph(`${at + 1}. ${item}`, "  "));
+  for (const note of notes) print(...paragraph(note));
+  if (file && repaired) print("", ...(repaired.exists ? repairedText(repaired, file.path) : irreparableText(repaired)));
+}
+
+export function addHarden(program: Command): void {
+  const command = program
+    .command("harden")
+    .description("list the fewest devices to protect, or write a supervisor that needs no protection")
+    .argument("<scenario>", SCENARIO_ARGUMENT)
+    .addOption(againstOption("protect against this verdict and worse ones"))
+    .option("--limit <count>", "list only this many protections, the smallest", wholeNumber(1))
+    .option("--out <file>", "write the scenario with a robust supervisor")
+    .option("--prefer <events>", "with --out, the events to keep allowed first", repeatable)
+    .addOption(forceOption())
+    .addOption(jsonOption())
+    .action(harden);
+  withScenarioFlags(command, "feint harden water-tower", "feint harden robot-cell --out robust.yaml");
+}

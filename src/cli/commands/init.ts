@@ -1,0 +1,27 @@
+import { dirname } from "node:path";
+import type { Command } from "commander";
+import { InputError } from "../../base/errors.js";
+import { fileLimits } from "../../formats/limits.js";
+import { template } from "../../scenario/template.js";
+import { forceOption, maxFileSizeOption, type OutFlags, repeatable, withExamples } from "../options.js";
+import { destinationOf } from "../stages.js";
+
+export function addInit(program: Command): void {
+  const command = program
+    .command("init")
+    .description("write a commented scenario to start from, around your model files if you give any")
+    .argument("[models...]", "the plant's .fsm, .gen or .wmod files; several are its modules")
+    .option("--supervisor <model>", "the supervisor's file; repeat it for modules", repeatable)
+    .option("--out <file>", "write here instead of to standard output")
+    .addOption(forceOption())
+    .addOption(maxFileSizeOption())
+    .action((models: string[], flags: OutFlags & { supervisor?: string[]; maxFileSize?: number }) => {
+      if (flags.supervisor && models.length === 0) throw new InputError("--supervisor needs the plant's file too");
+      destinationOf(flags)(template(models, flags.supervisor ?? [], dirname(flags.out ?? "."), fileLimits(flags)));
+    });
+  withExamples(
+    command,
+    "feint init --out my-plant.yaml",
+    "feint init cell.gen --supervisor cell_sup.gen --out cell.yaml",
+  );
+}

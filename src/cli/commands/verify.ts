@@ -1,0 +1,90 @@
+import type { Command } from "commander";
+import { ROBUST_ASSUMPTION, VERDICT_MEANINGS } from "../../attack/meanings.js";
+import { summarize } from "../../attack/summary.js";
+import type { Threshold } from "../../attack/verdict.js";
+import { printable } from "../../base/text.js";
+import { type Verification, verification } from "../../defence/verify.js";
+import { fileLimits } from "../../formats/limits.js";
+import { scenariosAt } from "../../scenario/find.js";
+import { EXIT, failureOf } from "../failure.js";
+import { paragraph } from "../layout.js";
+import { againstOption, type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { readAnalysis } from "../stages.js";
+import { print, printJson, styled, tell, warn } from "../terminal.js";
+import { verdictBadge, witnessString, witnessTable } from "../verdict-text.js";
+
+type Flags = ScenarioFlags & JsonFlag & { readonly against: Threshold };
+type Entry = { readonly scenario: string } & (
+  | Verification
+  | { verdict: null; passed: false; witness: null; error: string }
+);
+
+function verifyOne(scenario: string, flags: Flags): Entry {
+  const analysis = readAnalysis(scenario, flags);
+  const result = verification(summarize(analysis), flags.against);
+  if (Object.values(analysis.scenario.attacker).every((events) => events.length === 0))
+    warn(`${printable(scenario)}: the attacker can do nothing`);
+  if (flags.json) return { scenario, ...result };
+  print(
+    `${result.passed ? styled("pass ", "green") : styled("FAIL ", "red")} ${printable(scenario)}: ${verdictBadge(result.verdict)}`,
+  );
+  if (!result.passed)
+    print(
+      ...paragraph(VERDICT_MEANINGS[result.verdict], "  "),
+      ...witnessTable(analysis),
+      ...witnessString(analysis),
+      "",
+    );
+  return { scenario, ...result };
+}
+
+function verifyAll(names: readonly string[], flags: Flags): void {
+  const entries: Entry[] = [];
+  const statuses = new Set<number>();
+  function attempt(scenario: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      const failure = failureOf(error);
+      if (!failure) throw error;
+      statuses.add(failure.status);
+      entries.push({ scenario, verdict: null, passed: false, witness: null, error: failure.message });
+      if (!flags.json)
+        print(
+          `${styled("ERROR", "red")} ${printable(scenario)}: ${failure.status === EXIT.limit ? "past a limit" : "bad input"}`,
+        );
+      tell(`feint: ${failure.message}`);
+    }
+  }
+  const skip = (path: string): void =>
+    warn(`${printable(path)} is passed over, since it has neither "plant" nor "attacker"`);
+  for (const name of names) {
+    attempt(name, () => {
+      for (const path of scenariosAt(name, fileLimits(flags), skip))
+        attempt(path, () => entries.push(verifyOne(path, flags)));
+    });
+  }
+
+  const passed = entries.filter((entry) => entry.passed).length;
+  const unchecked = entries.filter(({ verdict }) => verdict === null).length;
+  process.exitCode =
+    [EXIT.badInput, EXIT.limit].find((status) => statuses.has(status)) ?? (passed < entries.length ? EXIT.failed : 0);
+  if (flags.json) {
+    printJson(entries);
+    return;
+  }
+  const counts = `${passed} passed, ${entries.length - passed - unchecked} failed${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
+  print(`Against ${flags.against} or worse: ${counts}.`);
+  if (entries.some(({ verdict }) => verdict === "robust")) print(...paragraph(`On robust: ${ROBUST_ASSUMPTION}`));
+}
+
+export function addVerify(program: Command): void {
+  const command = program
+    .command("verify")
+    .description("a gate for a build: exit 1 if a supervisor is not safe against its attacker")
+    .argument("<scenarios...>", "scenario files, folders of them, or names of bundled ones")
+    .addOption(againstOption("fail on this verdict or a worse one"))
+    .addOption(jsonOption())
+    .action(verifyAll);
+  withScenarioFlags(command, "feint verify airlock water-tower", "feint verify models/ --against stealthy");
+}

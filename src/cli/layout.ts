@@ -1,0 +1,43 @@
+// Paragraphs and tables for the commands' text output. Every name that passes through is made printable.
+import { printable } from "../base/text.js";
+import { padded, widthOf, wrapped } from "../base/width.js";
+import { outputWidth, styled } from "./terminal.js";
+
+const MEASURE = 100;
+const NARROWEST_COLUMN = 8;
+
+export function paragraph(text: string, indent = ""): string[] {
+  return wrapped(text, Math.min(MEASURE, outputWidth()) - indent.length).map((line) => indent + line);
+}
+
+/** Narrows the widest columns until all fit the terminal. */
+export function columnWidths(rows: readonly (readonly string[])[], indent: string): number[] {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, widthOf(printable(row[column]))), 0),
+  );
+  const room = outputWidth() - indent.length - 2 * (widths.length - 1);
+  for (let excess = widths.reduce((sum, width) => sum + width) - room; excess > 0; excess--) {
+    const widest = widths.indexOf(Math.max(...widths));
+    if (widths[widest] > NARROWEST_COLUMN) widths[widest]--;
+  }
+  return widths;
+}
+
+export function tableRow(row: readonly string[], widths: readonly number[], right: readonly number[] = []): string {
+  return row
+    .map((cell, column) => padded(cell, widths[column], right.includes(column)))
+    .join("  ")
+    .trimEnd();
+}
+
+/** The first row is the heading. `right` lists the columns that are aligned to the right. */
+export function table(rows: readonly (readonly string[])[], right: readonly number[] = [], indent = "  "): string[] {
+  const widths = columnWidths(rows, indent);
+  return rows.map(
+    (row, at) => indent + (at === 0 ? styled(tableRow(row, widths, right), "dim") : tableRow(row, widths, right)),
+  );
+}
+
+export function heading(text: string): string {
+  return styled(printable(text), "bold");
+}

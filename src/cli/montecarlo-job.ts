@@ -1,0 +1,89 @@
+// Runs `feint montecarlo`: its progress bar, its CSV file and Ctrl-C.
+import { grouped, printable } from "../base/text.js";
+import { OutputFile } from "../formats/output-file.js";
+import { freshSeed } from "../loop/dice.js";
+import { chainOf } from "../montecarlo/chain.js";
+import type { Batch, Range } from "../montecarlo/kernel.js";
+import { monteCarlo } from "../montecarlo/montecarlo.js";
+import type { MonteCarloResult } from "../montecarlo/statistics.js";
+import { ROW_LENGTH } from "../montecarlo/tally.js";
+import { zeroCaveat } from "../strategy/meanings.js";
+import { DEFAULT_POLICY, OUTCOMES, type PolicyName } from "../strategy/vocabulary.js";
+import { INTERRUPTED, interruptible } from "./interrupt.js";
+import { printResults } from "./montecarlo-text.js";
+import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
+import { readAnalysis } from "./stages.js";
+import { printJson, showProgress, tell } from "./terminal.js";
+
+export interface MonteCarloFlags extends ScenarioFlags, SeedFlags, JsonFlag {
+  readonly runs?: number;
+  readonly precision?: number;
+  readonly policy?: readonly PolicyName[];
+  readonly workers?: number;
+  readonly redis?: string;
+  readonly csv?: string;
+  readonly force?: boolean;
+}
+
+const BAR = 24;
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${grouped(Math.round(seconds / 3600))} h`;
+}
+
+function progressBar(policy: PolicyName, done: number, expected: number, milliseconds: number): string {
+  const filled = Math.floor((BAR * done) / expected);
+  const left = duration(((milliseconds / 1000) * (expected - done)) / done);
+  return `${policy} ${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${Math.floor((100 * done) / expected)}%, ${grouped(done)} runs, ${left} left`;
+}
+
+function csvRows(policy: PolicyName, { rows }: Batch, { from }: Range): string {
+  let text = "";
+  for (let at = 0; at < rows.length; at += ROW_LENGTH) {
+    text += `${policy},${from + at / ROW_LENGTH},${OUTCOMES[rows[at]]},${rows.slice(at + 1, at + ROW_LENGTH)}\n`;
+  }
+  return text;
+}
+
+export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promise<void> {
+  const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force ?? false);
+  const analysis = readAnalysis(name, flags);
+  const { policy: policies = [DEFAULT_POLICY], seed = freshSeed() } = flags;
+  // Compiling cannot hear a signal, so it is done while Ctrl-C still ends the process.
+  for (const policy of policies) chainOf(analysis, policy);
+
+  const results: MonteCarloResult[] = [];
+  if (csv) process.once("exit", () => csv.discard());
+  await interruptible(async (signal) => {
+    csv?.append("policy,index,outcome,steps,erasures,insertions,enablings\n");
+    for (const policy of policies) {
+      const started = performance.now();
+      const onBatch = (batch: Batch, range: Range, expected: number): void => {
+        csv?.append(csvRows(policy, batch, range));
+        showProgress(() => progressBar(policy, range.to, expected, performance.now() - started));
+      };
+      const onNotice = (text: string): void => tell(printable(text));
+      const result = await monteCarlo(analysis, {
+        ...flags,
+        policy,
+        seed,
+        signal,
+        withRows: csv !== undefined,
+        onBatch,
+        onNotice,
+      });
+      results.push(result);
+      if (!result.partial) continue;
+      process.exitCode = INTERRUPTED;
+      break;
+    }
+    csv?.commit();
+  });
+
+  const { verdict } = analysis;
+  const notes = results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(verdict) : [];
+  const full = results.map((result) => ({ ...result, verdict, notes }));
+  if (flags.json) printJson(policies.length === 1 ? full[0] : full);
+  else printResults(analysis.scenario.name, results, notes, name, flags);
+}

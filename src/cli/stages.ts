@@ -1,0 +1,87 @@
+// From the command line to a scenario and its analysis, and back to a command line that repeats it.
+import { type Analysis, analyze } from "../attack/analysis.js";
+import { Budget } from "../base/budget.js";
+import { InputError } from "../base/errors.js";
+import { commandLine, grouped, printable } from "../base/text.js";
+import { OutputFile } from "../formats/output-file.js";
+import { loadScenario } from "../scenario/load.js";
+import { POWERS, type Power, type Scenario } from "../scenario/scenario.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_POLICY } from "../strategy/vocabulary.js";
+import { eventNames, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
+import { printRaw, showProgress, tell, warn } from "./terminal.js";
+
+function overrideOf(flags: ScenarioFlags, power: Power): readonly string[] | "all" | undefined {
+  const values = flags[power];
+  if (values === undefined) return undefined;
+  if (values.length === 1 && (values[0] === "all" || values[0] === "none")) return values[0] === "all" ? "all" : [];
+  const word = eventNames(values.filter((value) => !value.startsWith("="))).find(
+    (name) => name === "all" || name === "none",
+  );
+  if (word)
+    throw new InputError(`--${power}: "${word}" stands alone; for an event of that name, write --${power} =${word}`);
+  // An empty shell variable must not disarm the attacker unnoticed.
+  if (eventNames(values).length === 0)
+    throw new InputError(`--${power} names no event; for none, write --${power} none`);
+  return eventNames(values);
+}
+
+export function readScenario(name: string, flags: ScenarioFlags, onWarning = warn): Scenario {
+  const overrides = Object.fromEntries(POWERS.map((power) => [power, overrideOf(flags, power)]));
+  const scenario = loadScenario(name, { ...overrides, unlisted: flags.unlisted, maxFileSize: flags.maxFileSize });
+  for (const warning of scenario.warnings) onWarning(warning);
+  return scenario;
+}
+
+export function budgetOf({ maxStates }: ScenarioFlags): Budget {
+  return new Budget({
+    maxStates,
+    onProgress: ({ stage, count }) => showProgress(() => `Working: ${stage}, ${grouped(count)} so far`),
+  });
+}
+
+export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
+  return analyze(readScenario(name, flags), budgetOf(flags));
+}
+
+/** Another command on the same scenario, with the same what-if flags and limits. */
+export function siblingCommand(
+  command: string,
+  name: string,
+  flags: ScenarioFlags,
+  ...rest: (string | number)[]
+): string {
+  const optional = (flag: string, value: string | number | undefined): (string | number)[] =>
+    value === undefined ? [] : [flag, value];
+  return commandLine([
+    "feint",
+    command,
+    name.startsWith("-") ? `./${name}` : name,
+    ...rest,
+    ...POWERS.flatMap((power) => (flags[power] ?? []).flatMap((value) => [`--${power}`, value])),
+    ...optional("--unlisted", flags.unlisted),
+    ...optional("--max-states", flags.maxStates),
+    ...optional("--max-file-size", flags.maxFileSize),
+  ]);
+}
+
+/** The command that shows one run again. */
+export function replayCommand(name: string, flags: ScenarioFlags, run: Required<RunFlags>): string {
+  const unless = <T extends string | number>(flag: string, value: T, usual: T): (string | T)[] =>
+    value === usual ? [] : [flag, value];
+  const rest = [
+    ...unless("--index", run.index, 0),
+    ...unless("--policy", run.policy, DEFAULT_POLICY),
+    ...unless("--max-steps", run.maxSteps, DEFAULT_MAX_STEPS),
+  ];
+  return siblingCommand("play", name, flags, "--seed", run.seed, ...rest);
+}
+
+/** Where a command's one text goes: the `--out` file, checked now, or standard output. */
+export function destinationOf({ out, force = false }: OutFlags): (text: string) => void {
+  if (out === undefined) return printRaw;
+  const file = new OutputFile(out, force);
+  return (text) => {
+    file.commit(text);
+    tell(`Wrote ${printable(out)}`);
+  };
+}

@@ -1,0 +1,78 @@
+// The minimal sets of devices to protect. Taking a power away never makes the verdict worse, so a set protects exactly
+// when it meets every set of devices that suffices for an attack. Those are found as needed, from witnesses.
+import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
+import { type Analysis, analyze, analyzeAttacker } from "../attack/analysis.js";
+import { actionOf, eventOf } from "../attack/structure.js";
+import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../attack/verdict.js";
+import { aftermath } from "../attack/witness.js";
+import { confinedTo, type Device, deviceName, devicesOf } from "./devices.js";
+import { minimalHittingSets } from "./hitting-sets.js";
+
+export interface Protections {
+  readonly verdict: Verdict;
+  readonly against: Threshold;
+  /** Smallest first. `[[]]` if none is needed, `[]` if none helps. */
+  readonly protections: readonly (readonly string[])[];
+  /** Whether the limit left some out. */
+  readonly truncated: boolean;
+  /** The verdict under `unlisted: disabled`, if that alone makes it better; otherwise `null`. */
+  readonly verdictIfDisabled: Verdict | null;
+}
+
+/** Whether the witness, or the damage that follows it, needs a device. */
+function usedBy(analysis: Analysis): (device: Device) => boolean {
+  const { structure, witness = [], plant } = analysis;
+  const eventsWhere = (test: (action: number) => boolean): number[] =>
+    witness.filter((arc) => test(actionOf(structure, arc))).map((arc) => eventOf(structure, arc));
+  const used = {
+    sensor: new Set(eventsWhere((action) => action === INSERT || isErasure(action))),
+    actuator: new Set([
+      ...eventsWhere(isEnabling),
+      ...aftermath(analysis).arcs.map((arc) => plant.graph.rows.event[arc]),
+    ]),
+  };
+  return ({ kind, event }) => used[kind].has(event);
+}
+
+function verdictIfDisabled({ scenario, budget, verdict }: Analysis): Verdict | null {
+  if (scenario.unlisted === "disabled" || verdict === "robust") return null;
+  const other = analyze({ ...scenario, unlisted: "disabled" }, budget).verdict;
+  return VERDICTS.indexOf(other) > VERDICTS.indexOf(verdict) ? other : null;
+}
+
+export function findProtections(analysis: Analysis, against: Threshold, limit = Number.POSITIVE_INFINITY): Protections {
+  const { attacker, events } = analysis.scenario;
+  const devices = devicesOf(attacker);
+  let tried = 0;
+
+  function attackWith(some: readonly Device[]): Analysis | undefined {
+    analysis.budget.report("attackers tried", ++tried);
+    const result = some.length === devices.length ? analysis : analyzeAttacker(analysis, confinedTo(attacker, some));
+    return isAsBadAs(result.verdict, against) ? result : undefined;
+  }
+
+  function minimalAttackAvoiding(guarded: ReadonlySet<number>): number[] | undefined {
+    let needed = devices.filter((_, index) => !guarded.has(index));
+    const attack = attackWith(needed);
+    if (!attack) return undefined;
+    // The witness's devices often suffice. Staying hidden can take more, so the others are dropped first, and by halves.
+    const isUsed = usedBy(attack);
+    const groups = [needed.filter(isUsed), needed.filter((device) => !isUsed(device))];
+    for (let group = groups.pop(); group; group = groups.pop()) {
+      const dropped = group;
+      const rest = needed.filter((device) => !dropped.includes(device));
+      if (group.length === 0 || attackWith(rest)) needed = rest;
+      else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+    }
+    return needed.map((device) => devices.indexOf(device));
+  }
+
+  const protections: string[][] = [];
+  for (const set of minimalHittingSets(minimalAttackAvoiding)) {
+    if (protections.push(set.map((index) => deviceName(devices[index], events)).sort()) > limit) break;
+  }
+  const truncated = protections.length > limit;
+  if (truncated) protections.pop();
+  protections.sort((a, b) => a.length - b.length || (a.join() < b.join() ? -1 : 1));
+  return { verdict: analysis.verdict, against, protections, truncated, verdictIfDisabled: verdictIfDisabled(analysis) };
+}

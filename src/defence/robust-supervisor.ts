@@ -1,0 +1,95 @@
+// Synthesizes a robust, locally maximal supervisor.
+//
+// Call a plant state *doomed* if events that no supervisor can stop lead from it to an unsafe one. A supervisor is
+// robust exactly when no attack brings the plant to a doomed state, and from any other state it can always stay clear
+// by disabling everything. So no look-ahead is needed. The supervisor tracks its belief and the *suspects*: every state
+// that the plant may be in under some attack. At each such pair it allows events one by one, in order of preference,
+// while no suspect and no successor of one is doomed. There can be exponentially many sets of suspects.
+import type { Plant } from "../attack/plant.js";
+import { flagsOf, range } from "../automata/arrays.js";
+import type { Module, Transition } from "../automata/automaton.js";
+import { minimized } from "../automata/minimize.js";
+import { PairTable } from "../automata/pair-table.js";
+import { reaches } from "../automata/reach.js";
+import { StateSets } from "../automata/state-sets.js";
+import type { Budget } from "../base/budget.js";
+import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
+
+/** `preference` lists every controllable event. No initial state of the plant may be doomed. */
+export function robustSupervisor(
+  plant: Plant,
+  attacker: Attacker,
+  preference: readonly number[],
+  budget: Budget,
+): Module {
+  const { graph, observer, events } = plant;
+  const { rows } = graph;
+  const count = events.names.length;
+  const unstoppable = unstoppableEvents({ events, attacker });
+  const isDoomed = reaches(graph, unstoppable, plant.isUnsafe);
+  const [erasable, insertable] = [flagsOf(attacker.erase, count), flagsOf(attacker.insert, count)];
+  const sets = new StateSets();
+
+  /** Where the plant can get to from `states` with no reading, if `permitted` events can occur. */
+  function spread(states: Iterable<number>, permitted: Uint8Array): Set<number> {
+    const suspects = new Set(states);
+    for (const state of suspects) {
+      if (isDoomed(state)) break;
+      graph.expand(state);
+      for (let arc = rows.start(state); arc < rows.end(state); arc++) {
+        const event = rows.event[arc];
+        if (permitted[event] && (erasable[event] || !events.observable[event])) suspects.add(rows.target[arc]);
+      }
+    }
+    return suspects;
+  }
+
+  function successors(states: Iterable<number>, takes: (event: number) => boolean): number[] {
+    const targets: number[] = [];
+    for (const state of states) {
+      graph.expand(state);
+      for (let arc = rows.start(state); arc < rows.end(state); arc++)
+        if (takes(rows.event[arc])) targets.push(rows.target[arc]);
+    }
+    return targets;
+  }
+
+  function intern(states: Iterable<number>): number {
+    for (const state of spread(states, unstoppable)) sets.add(state);
+    return sets.finish();
+  }
+
+  const pairs = new PairTable();
+  const transitions: Transition[] = [];
+  pairs.intern(0, intern(graph.initial));
+  for (let from = 0; from < pairs.size; from++) {
+    budget.charge("the robust supervisor", from + 1);
+    const belief = pairs.left[from];
+    observer.expand(belief);
+    const permitted = unstoppable.slice();
+    let suspects = new Set(sets.members(pairs.right[from]));
+    for (const event of preference) {
+      if (permitted[event] || observer.rows.follow(belief, event) < 0) continue;
+      permitted[event] = 1;
+      const wider = spread(suspects, permitted);
+      if (successors(wider, (other) => permitted[other] === 1).some(isDoomed)) permitted[event] = 0;
+      else suspects = wider;
+    }
+    for (let event = 0; event < count; event++) {
+      const nextBelief = observer.rows.follow(belief, event);
+      if (nextBelief < 0 || !permitted[event]) continue;
+      const next = [...successors(suspects, (other) => other === event), ...(insertable[event] ? suspects : [])];
+      transitions.push({ from, event, to: pairs.intern(nextBelief, intern(next)), weight: 1 });
+    }
+  }
+  const smallest = minimized(pairs.size, transitions);
+  const states = range(smallest.size).map((state) => `s${state}`);
+  return {
+    name: "robust",
+    states,
+    alphabet: range(count),
+    initial: [0],
+    marked: [],
+    transitions: smallest.transitions,
+  };
+}

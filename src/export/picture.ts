@@ -1,0 +1,136 @@
+// Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
+import type { Plant } from "../attack/plant.js";
+import { counted, grouped } from "../base/text.js";
+import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
+import { excerptOf } from "./excerpt.js";
+import type { PathArc } from "./structures.js";
+import { type Arc, labelOf, type Mark, type View } from "./views.js";
+
+export const DEFAULT_MAX_NODES = 60;
+
+const MEMBERS_SHOWN = 5;
+const LABELS_SHOWN = 8;
+
+/** Later marks override earlier ones, so a target is green wherever it lies. */
+const LOOKS: readonly (readonly [Mark, Attributes & { fillcolor?: string }, string])[] = [
+  ["weaklyExposing", { fillcolor: "#fff2a8", style: "filled,dashed" }, "dashed outline: weakly exposing"],
+  ["exposing", { fillcolor: "#d0d0d0", shape: "octagon", style: "filled" }, "octagon: exposing"],
+  ["preempting", { shape: "box" }, "box with ▲: preempting"],
+  ["target", { fillcolor: "#a8e6a3", peripheries: 2 }, "double outline: target"],
+  ["unsafe", { fillcolor: "#ffb3ab", peripheries: 2 }, "double outline: unsafe"],
+];
+
+const NOTATION: Readonly<Record<Arc["action"], string>> = {
+  pass: "",
+  erase: "e₋ erased",
+  insert: "e₊ inserted",
+  enable: "e_S enabled",
+};
+
+export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
+  graph: { rankdir: "LR", fontname: "Helvetica", fontsize: 11, nodesep: 0.25, ranksep: 0.3, pad: 0.15, labelloc: "b" },
+  nodeDefaults: {
+    fontname: "Helvetica",
+    fontsize: 12,
+    style: "filled",
+    fillcolor: "white",
+    margin: "0.06,0.04",
+    width: 0.4,
+    height: 0.4,
+  },
+  edgeDefaults: { fontname: "Helvetica", fontsize: 11, arrowsize: 0.7, color: "#555555" },
+};
+
+export interface PictureOptions {
+  readonly witness: readonly PathArc[];
+  readonly maxNodes: number;
+  /** Further states to keep if not all can be drawn. */
+  readonly wanted?: readonly number[];
+  /** Starts the id of every element in the SVG. A state's is this, a hyphen and its number. */
+  readonly id: string;
+}
+
+function legend(caption: readonly string[], keys: readonly (readonly [string | undefined, string])[]): string {
+  const row = (cells: string): string => `<TR>${cells}</TR>`;
+  const text = (words: string, span = 1): string => `<TD ALIGN="LEFT" COLSPAN="${span}">${markupText(words)}</TD>`;
+  const rows = [
+    ...caption.map((line) => row(text(line, 2))),
+    ...keys.map(([colour, words]) =>
+      row(colour ? `<TD BORDER="1" WIDTH="22" BGCOLOR="${colour}"></TD>${text(words)}` : text(words, 2)),
+    ),
+  ];
+  return `<TABLE BORDER="0" CELLSPACING="2" CELLPADDING="1">${rows.join("")}</TABLE>`;
+}
+
+/** Long lists of labels go on several lines, and very long ones are cut. */
+function mergedLabel(labels: readonly string[]): string[] {
+  const shown =
+    labels.length > LABELS_SHOWN
+      ? [...labels.slice(0, LABELS_SHOWN - 1), `… ${labels.length - LABELS_SHOWN + 1} more`]
+      : labels;
+  return shown.join(", ").length <= 16 ? [shown.join(", ")] : [...shown];
+}
+
+export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [], id }: PictureOptions): DotGraph {
+  const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
+  const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;
+  const onWitness = new Set(witness.map((arc) => keyOf(arc.from, arc)));
+  const [marksUsed, actionsUsed] = [new Set<Mark>(), new Set<Arc["action"]>()];
+  const nodes: DotGraph["nodes"][number][] = [];
+  const edges: DotGraph["edges"][number][] = [];
+  let [hasBold, hasUnseen] = [false, false];
+
+  for (const [state, arcs] of states) {
+    const marks = view.marks(state).filter((mark, _, all) => mark !== "weaklyExposing" || !all.includes("exposing"));
+    for (const mark of marks) marksUsed.add(mark);
+    const look: Attributes = Object.assign(
+      {},
+      ...LOOKS.filter(([mark]) => marks.includes(mark)).map(([, attributes]) => attributes),
+    );
+    const label = `${marks.includes("preempting") ? "▲ " : ""}${view.name(state, MEMBERS_SHOWN)}${arcs.every(({ to }) => states.has(to)) ? "" : " …"}`;
+    nodes.push({ id: `s${state}`, attributes: { id: `${id}-${state}`, label, ...look } });
+    if (view.initial.includes(state)) {
+      nodes.push({ id: `start${state}`, attributes: { shape: "point", style: "invis", width: 0.01, height: 0.01 } });
+      edges.push({ from: `start${state}`, to: `s${state}`, attributes: {} });
+    }
+    for (const to of new Set(arcs.map((arc) => arc.to).filter((target) => states.has(target)))) {
+      const isBold = (arc: Arc): boolean => onWitness.has(keyOf(state, arc));
+      const parallel = arcs.filter((arc) => arc.to === to).sort((a, b) => Number(isBold(b)) - Number(isBold(a)));
+      for (const { action } of parallel) actionsUsed.add(action);
+      const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !plant.events.observable[event])];
+      [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
+      const emphasis = bold && { penwidth: 2.8, color: "black", fontname: "Helvetica-Bold", weight: 4 };
+      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc)));
+      edges.push({
+        from: `s${state}`,
+        to: `s${to}`,
+        attributes: { label, style: unseen ? "dotted" : undefined, ...emphasis },
+      });
+    }
+  }
+
+  const total = view.size === undefined ? "its" : `its ${grouped(view.size)}`;
+  const leftOut = [
+    `Only ${states.size} of ${total} states are drawn, around the ${witness.length > 0 ? "witness" : "initial state"}.`,
+    "A state that ends in … has arcs to states that are left out.",
+  ];
+  const notation = [...actionsUsed]
+    .flatMap((action) => NOTATION[action] || [])
+    .sort()
+    .join(", ");
+  const keys = [
+    ...LOOKS.filter(([mark]) => marksUsed.has(mark)).map(
+      ([, { fillcolor }, words]) => [fillcolor ?? "white", words] as const,
+    ),
+    ...[hasBold && "bold arc: the witness", hasUnseen && "dotted arc: unobservable", notation].flatMap((words) =>
+      words ? [[undefined, words] as const] : [],
+    ),
+  ];
+  const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];
+  return {
+    ...HOUSE_STYLE,
+    graph: { ...HOUSE_STYLE.graph, id, label: { markup: legend(caption, keys) } },
+    nodes,
+    edges,
+  };
+}

@@ -1,0 +1,161 @@
+// The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
+import { ACTIONS, type Action, notation } from "../attack/actions.js";
+import type { Analysis, ClosedLoop } from "../attack/analysis.js";
+import { estimateNames, type Plant } from "../attack/plant.js";
+import { setText } from "../attack/story.js";
+import { actionOf, EXPOSING, eventOf, TARGET } from "../attack/structure.js";
+import { isUsable, PREEMPTING, WEAKLY_EXPOSING } from "../attack/weakly-exposing.js";
+import { range } from "../automata/arrays.js";
+import type { Rows } from "../automata/rows.js";
+import type { Attacker } from "../scenario/scenario.js";
+
+export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
+
+export interface Arc {
+  readonly event: number;
+  /** Erasing is one label in the paper, whether or not the event was enabled for it. */
+  readonly action: Exclude<Action, "enable-erase">;
+  readonly to: number;
+  readonly weight?: number;
+}
+
+export interface View {
+  readonly title: string;
+  readonly initial: readonly number[];
+  /** Missing where it takes exploring to know. */
+  readonly size?: number;
+  /** The events that it has even if they are on no arc. */
+  readonly alphabet: readonly number[];
+  arcs(state: number): Arc[];
+  /** `most` is how many members of a set to show. */
+  name(state: number, most: number): string;
+  marks(state: number): Mark[];
+}
+
+export function labelOf({ events }: Plant, { event, action }: Pick<Arc, "event" | "action">): string {
+  return notation(events.names[event], action);
+}
+
+export const paperAction = (action: Action): Arc["action"] => (action === "enable-erase" ? "erase" : action);
+
+const marksIf = (marks: Partial<Record<Mark, boolean>>): Mark[] =>
+  (Object.keys(marks) as Mark[]).filter((mark) => marks[mark]);
+const observableEvents = ({ events }: Plant): number[] =>
+  range(events.names.length).filter((event) => events.observable[event]);
+
+function arcsOf(rows: Rows, state: number): (Arc & { arc: number })[] {
+  return range(rows.end(state) - rows.start(state))
+    .map((i) => rows.start(state) + i)
+    .map((arc) => ({ arc, event: rows.event[arc], action: "pass", to: rows.target[arc] }));
+}
+
+export function plantView({ graph, events, isUnsafe, isMarked }: Plant): View {
+  return {
+    title: "The plant G",
+    initial: graph.initial,
+    alphabet: range(events.names.length),
+    arcs(state) {
+      graph.expand(state);
+      return arcsOf(graph.rows, state).map((arc) => ({ ...arc, weight: graph.weight(state, arc.arc) }));
+    },
+    name: (state) => graph.name(state),
+    marks: (state) => marksIf({ unsafe: isUnsafe(state), marked: isMarked(state) }),
+  };
+}
+
+export function observerView(plant: Plant): View {
+  return {
+    title: "The observer Obs(G)",
+    initial: [0],
+    alphabet: observableEvents(plant),
+    arcs(state) {
+      plant.observer.expand(state);
+      return arcsOf(plant.observer.rows, state);
+    },
+    name: (state, most) => setText(estimateNames(plant, state), most),
+    marks: (state) => marksIf({ target: plant.mayBeUnsafe(state) }),
+  };
+}
+
+export function attackerObserverView(plant: Plant, { insert, erase, enable }: Attacker): View {
+  const observer = observerView(plant);
+  const variants = (arc: Arc): Arc[] => [
+    arc,
+    ...(erase.includes(arc.event) ? [{ ...arc, action: "erase" as const }] : []),
+    ...(enable.includes(arc.event) ? [{ ...arc, action: "enable" as const }] : []),
+  ];
+  return {
+    ...observer,
+    title: "The attacker observer Obs_att(G)",
+    arcs: (state) => [
+      ...observer.arcs(state).flatMap(variants),
+      ...insert.map((event): Arc => ({ event, action: "insert", to: state })),
+    ],
+  };
+}
+
+export function supervisorView({ plant, supervisor }: ClosedLoop): View {
+  return {
+    title: "The supervisor",
+    initial: [0],
+    size: supervisor.size,
+    alphabet: observableEvents(plant),
+    arcs: (state) => arcsOf(supervisor.rows, state),
+    name(state, most) {
+      if (state === supervisor.alarm) return "y∅";
+      const own = supervisor.ownState(state);
+      return setText(supervisor.beliefNames(state), most) + (own && `|${own}`);
+    },
+    marks: (state) => marksIf({ exposing: state === supervisor.alarm }),
+  };
+}
+
+export function supervisorUnderAttackView(loop: ClosedLoop): View {
+  const { supervisor, scenario } = loop;
+  const { insert, erase, enable } = scenario.attacker;
+  const plain = supervisorView(loop);
+  const arcsOn = (state: number, event: number): Arc[] => {
+    const [disabled, to] = [supervisor.disables(state, event), supervisor.read(state, event)];
+    if (disabled && !enable.includes(event)) return [];
+    return [
+      { event, action: disabled ? "enable" : "pass", to },
+      ...(erase.includes(event) ? [{ event, action: "erase" as const, to: state }] : []),
+      ...(insert.includes(event) ? [{ event, action: "insert" as const, to }] : []),
+    ];
+  };
+  return {
+    ...plain,
+    title: "The supervisor under attack S_Pa",
+    size: undefined,
+    arcs: (state) => (state === supervisor.alarm ? [] : plain.alphabet.flatMap((event) => arcsOn(state, event))),
+  };
+}
+
+export function attackView(analysis: Analysis, stealthyOnly: boolean): View {
+  const { structure, standing, plant, stealthy } = analysis;
+  const [observer, supervisor] = [observerView(plant), supervisorView(analysis)];
+  return {
+    title: stealthyOnly ? "The supremal stealthy attack substructure A^ss" : "The attack structure A",
+    initial: [0],
+    size: stealthyOnly ? stealthy.states.length : structure.size,
+    alphabet: observer.alphabet,
+    arcs: (state) =>
+      range(structure.offset[state + 1] - structure.offset[state])
+        .map((i) => structure.offset[state] + i)
+        .filter((arc) => !stealthyOnly || isUsable(structure, standing, state, arc))
+        .map((arc) => ({
+          event: eventOf(structure, arc),
+          action: paperAction(ACTIONS[actionOf(structure, arc)]),
+          to: structure.target[arc],
+        })),
+    name: (state, most) =>
+      `(${observer.name(structure.estimate[state], most)},${supervisor.name(structure.supervisorState[state], most)})`,
+    marks: (state) =>
+      marksIf({
+        target: (structure.kind[state] & TARGET) !== 0,
+        exposing: (structure.kind[state] & EXPOSING) !== 0,
+        weaklyExposing: standing[state] === WEAKLY_EXPOSING,
+        preempting: standing[state] === PREEMPTING,
+      }),
+  };
+}

@@ -1,0 +1,67 @@
+import { InputError } from "../base/errors.js";
+import { quote } from "../base/text.js";
+
+/** Windows-1252's characters for the bytes 0x80 to 0x9f. Some Node 20 releases decode these as Latin-1 controls. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function windows1252(bytes: Buffer): string {
+  return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (control) => WINDOWS_1252[control.charCodeAt(0) - 0x80]);
+}
+
+function strictly(encoding: string, bytes: Buffer): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The encoding that a byte-order mark shows or, for UTF-16 without one, the zero bytes of its ASCII letters. */
+function markedEncoding(bytes: Buffer): string | undefined {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return "utf-8";
+  if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0 && bytes[3] === 0)) return "utf-16le";
+  if ((bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0 && bytes[2] === 0)) return "utf-16be";
+  return undefined;
+}
+
+/** The encoding in an XML declaration. One that says UTF-16 in single bytes is stale, and is passed over. */
+function declaredEncoding(bytes: Buffer, file: string): string | undefined {
+  const label = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(bytes.toString("latin1", 0, 200))?.[1];
+  if (label === undefined || /^utf-?16/i.test(label)) return undefined;
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw new InputError(`the file declares the encoding ${quote(label)}, which Feint does not know`, {
+      file,
+      line: 1,
+    });
+  }
+}
+
+function characters(bytes: Buffer, file: string): string {
+  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, file);
+  if (encoding === "windows-1252") return windows1252(bytes);
+  const text = strictly(encoding ?? "utf-8", bytes) ?? (encoding === undefined ? windows1252(bytes) : undefined);
+  if (text !== undefined) return text;
+  throw new InputError(`the file is marked as ${encoding}, but its bytes are not; save it again as UTF-8`, { file });
+}
+
+/** Text with one spelling: line feeds, composed accents, and no byte-order mark or DOS end-of-file mark. */
+export function normalized(text: string): string {
+  const body = text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+  return (body.endsWith("\x1a") ? body.slice(0, -1) : body).normalize("NFC");
+}
+
+/** A file's text: in the encoding that it marks or declares, else as UTF-8, else as Windows-1252. */
+export function decode(bytes: Buffer, file: string): string {
+  const text = characters(bytes, file);
+  if (text.includes("\0")) throw new InputError("this is a binary file, not text", { file });
+  return normalized(text);
+}
+
+/** The line, from 1, of the character at `offset`. */
+export function lineAt(text: string, offset: number): number {
+  let line = 1;
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
+}

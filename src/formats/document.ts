@@ -1,0 +1,141 @@
+// YAML and JSON as a tree of text, lists and maps. Every scalar stays text exactly as typed.
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from "yaml";
+import { InputError, type Place } from "../base/errors.js";
+import { grouped, quote } from "../base/text.js";
+import { lineAt } from "./decode.js";
+import { type FileLimits, MAX_NESTING, megabytes, nestedTooDeep, pastFileLimit } from "./limits.js";
+
+export type Path = readonly PropertyKey[];
+
+export interface Tree {
+  /** `null` stands for a key with nothing after it. */
+  readonly value: unknown;
+  /** Where the value at `path` is written or, if there is none, its nearest parent. */
+  place(path: Path): Place;
+}
+
+const JSON_TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?|[\w.+-]+)(\s*:)?/g;
+
+/**
+ * JSON.parse is a hundred times as fast as the YAML parser, but turns 1.10 into 1.1 and lets a repeated key win. So
+ * bare words are quoted first and keys are counted. Anything unusual is left to the YAML parser, which has the messages.
+ */
+function parseJson(text: string): unknown {
+  if (!/^\s*\{/.test(text)) return undefined;
+  let keys = 0;
+  const plain = (value: unknown, depth: number): unknown => {
+    if (typeof value === "string") return value.normalize("NFC");
+    if (depth > MAX_NESTING) throw new RangeError();
+    if (Array.isArray(value)) return value.map((item) => plain(item, depth + 1));
+    const map: Record<string, unknown> = Object.create(null);
+    for (const [key, item] of Object.entries(value as object)) map[key.normalize("NFC")] = plain(item, depth + 1);
+    keys -= Object.keys(map).length;
+    return map;
+  };
+  try {
+    const quoted = text.replace(JSON_TOKEN, (token, word: string, colon?: string) => {
+      if (colon) keys++;
+      return word[0] === '"' ? token : `"${word}"${colon ?? ""}`;
+    });
+    const value = plain(JSON.parse(quoted), 0);
+    return keys === 0 ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function syntaxError(error: YAMLError, text: string, file: string): Error {
+  const place = { file, line: lineAt(text, error.pos[0]) };
+  if (error.code === "RESOURCE_EXHAUSTION") return nestedTooDeep(place);
+  if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(text.split("\n")[place.line - 1] ?? "")) {
+    return new InputError("this line is indented with a tab, which YAML forbids; use spaces", place);
+  }
+  if (error.code === "MULTIPLE_DOCS")
+    return new InputError("a second YAML document starts here; a file holds one", place);
+  const hint = error.code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";
+  return new InputError(`this is not valid YAML: ${error.message}${hint}`, place);
+}
+
+function parseYaml(text: string): Document {
+  return parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, resolveKnownTags: false });
+}
+
+function valueOfYaml(document: Document, text: string, file: string, limits: FileLimits): unknown {
+  const anchors = new Map<string, { value: unknown; size: number }>();
+  let [size, aliased] = [0, 0];
+  const placeOf = (node: unknown): Place => ({ file, line: lineAt(text, (isNode(node) && node.range?.[0]) || 0) });
+
+  function convert(node: unknown, depth: number): unknown {
+    if (depth > MAX_NESTING) throw nestedTooDeep(placeOf(node));
+    if (isAlias(node)) {
+      const anchor = anchors.get(node.source);
+      if (!anchor) throw new InputError(`the alias *${node.source} names no anchor that ends before it`, placeOf(node));
+      size += anchor.size;
+      aliased += anchor.size;
+      if (aliased <= limits.aliasedValues) return anchor.value;
+      throw pastFileLimit(`YAML aliases expand to more than ${grouped(limits.aliasedValues)} values`, placeOf(node));
+    }
+    if (isNode(node) && node.tag && !node.tag.startsWith("tag:yaml.org")) {
+      throw new InputError(
+        `YAML reads ${quote(node.tag)} as a tag; put a name that starts with ! in quotes`,
+        placeOf(node),
+      );
+    }
+    const before = size++;
+    let value: unknown = null;
+    if (isSeq(node)) value = node.items.map((item) => convert(item, depth + 1));
+    else if (isScalar(node) && (node.source !== "" || node.type !== "PLAIN"))
+      value = String(node.source).normalize("NFC");
+    else if (isMap(node)) {
+      const map: Record<string, unknown> = Object.create(null);
+      for (const pair of node.items) {
+        const key = convert(pair.key, depth + 1);
+        if (typeof key !== "string") throw new InputError("a key must be a name", placeOf(pair.key ?? node));
+        if (key in map) throw new InputError(`the key ${quote(key)} is given twice`, placeOf(pair.key));
+        map[key] = convert(pair.value, depth + 1);
+      }
+      value = map;
+    }
+    if (isNode(node) && node.anchor) anchors.set(node.anchor, { value, size: size - before });
+    return value;
+  }
+  return convert(document.contents, 0);
+}
+
+/** A map's entry is placed at its key, since that is the line on which a reader looks for it. */
+function offsetOf(document: Document, path: Path): number {
+  let node: unknown = document.contents;
+  let offset = 0;
+  for (const step of path) {
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.source === step) : undefined;
+    const marker = pair?.key ?? (isSeq(node) && typeof step === "number" ? node.items[step] : undefined);
+    if (!isNode(marker)) break;
+    offset = marker.range?.[0] ?? offset;
+    node = pair ? pair.value : marker;
+  }
+  return offset;
+}
+
+export function parseTree(text: string, file: string, limits: FileLimits): Tree {
+  const fitsYaml = text.length <= limits.yamlBytes;
+  let document: Document | undefined;
+  let value = parseJson(text);
+  if (value === undefined) {
+    if (!fitsYaml) {
+      const cause = `the file is not plain JSON, and is over the ${megabytes(limits.yamlBytes)} allowed for YAML`;
+      throw pastFileLimit(cause, { file });
+    }
+    document = parseYaml(text);
+    if (document.errors.length > 0) throw syntaxError(document.errors[0], text, file);
+    value = valueOfYaml(document, text, file, limits);
+  }
+  if (value === null) throw new InputError("the file is empty", { file, line: 1 });
+  return {
+    value,
+    place(path) {
+      if (!fitsYaml) return { file: path.length > 0 ? `${file} (at ${path.map(String).join(".")})` : file };
+      document ??= parseYaml(text);
+      return { file, line: lineAt(text, offsetOf(document, path)) };
+    },
+  };
+}

@@ -1,0 +1,95 @@
+// An automaton written out in YAML or JSON, in a scenario or in a .json file of its own.
+import * as z from "zod/mini";
+import { type Automaton, AutomatonBuilder, type Module } from "../automata/automaton.js";
+import { InputError, type Place } from "../base/errors.js";
+import { suggestion } from "../base/nearest.js";
+import { quote } from "../base/text.js";
+import type { Path, Tree } from "./document.js";
+import { described, type NameList, name, nameList, namesAt } from "./shape.js";
+import { decimalComma, parseWeight } from "./weight.js";
+
+export interface InlineAutomaton {
+  readonly name?: string;
+  readonly initial?: NameList;
+  readonly transitions?: readonly (readonly string[])[] | null;
+  readonly alphabet?: NameList;
+  readonly states?: NameList;
+  readonly marked?: NameList;
+}
+
+const TRANSITION = "[from, event, to] or [from, event, to, weight]";
+
+export const inlineShape = {
+  name: z.optional(described(z.string({ error: "a name" }), "The name by which `unsafe` refers to this module.")),
+  initial: nameList("The initial state, or a list of them."),
+  transitions: z.optional(
+    described(z.nullable(z.array(z.array(name, { error: TRANSITION }), { error: "a list" })), `Each is ${TRANSITION}.`),
+  ),
+  alphabet: nameList("Events that this automaton has besides those on its transitions, and so blocks."),
+  states: nameList("States to keep even if they are on no transition."),
+  marked: nameList("States in which a task is complete. They play no part in the verdict."),
+};
+
+function checkLength(transition: readonly string[], place: () => Place): void {
+  if (transition.length === 3 || transition.length === 4) return;
+  const tail = transition.slice(3).join(",");
+  if (/^\d+,\d+$/.test(tail)) throw decimalComma(tail, place());
+  throw new InputError(`a transition is ${TRANSITION}, but this one has ${transition.length} items`, place());
+}
+
+export function readInline(source: InlineAutomaton, tree: Tree, path: Path): AutomatonBuilder {
+  const builder = new AutomatonBuilder();
+  const { states, events } = builder;
+  builder.declaresAlphabet = source.alphabet !== undefined;
+  for (const [state] of namesAt(source.states, path)) states.add(state);
+  for (const [event] of namesAt(source.alphabet, path)) events.add(event);
+  if (source.transitions === undefined) throw new InputError(`the automaton lacks "transitions"`, tree.place(path));
+  source.transitions?.forEach((transition, index) => {
+    const place = (): Place => tree.place([...path, "transitions", index]);
+    checkLength(transition, place);
+    const weight = transition.length === 4 ? parseWeight(transition[3], place) : 1;
+    builder.addTransition(
+      states.add(transition[0]),
+      events.add(transition[1]),
+      states.add(transition[2]),
+      weight,
+      place,
+    );
+  });
+  const hasNoStates = states.list.length === 0;
+  for (const key of ["initial", "marked"] as const) {
+    for (const [text, at] of namesAt(source[key], [...path, key])) {
+      const state = hasNoStates && key === "initial" ? states.add(text) : states.find(text);
+      if (state === undefined) {
+        const cause = `the ${key} state ${quote(text)} is on none of the transitions`;
+        throw new InputError(`${cause}${suggestion(text, states.list)}`, tree.place(at));
+      }
+      builder[key].add(state);
+    }
+  }
+  return builder;
+}
+
+/** What `readInline` reads back as the same automaton. */
+export function inlineOf(
+  module: Module | Automaton,
+  events: readonly string[],
+  alphabet?: readonly string[],
+): InlineAutomaton {
+  const { states, transitions } = module;
+  const met = new Set(transitions.flatMap(({ from, to }) => [from, to]));
+  const named = (list: readonly number[]): string[] => list.map((state) => states[state]);
+  return {
+    name: module.name,
+    initial: module.initial.length === 1 ? states[module.initial[0]] : named(module.initial),
+    ...(module.marked.length > 0 && { marked: named(module.marked) }),
+    ...(met.size < states.length && { states }),
+    ...(alphabet && { alphabet }),
+    transitions: transitions.map(({ from, event, to, weight }) => [
+      states[from],
+      events[event],
+      states[to],
+      ...(weight === 1 ? [] : [String(weight)]),
+    ]),
+  };
+}

@@ -1,0 +1,60 @@
+// Feint's own model file: an automaton as it is written in a scenario, with its events' flags.
+import * as z from "zod/mini";
+import type { Automaton } from "../automata/automaton.js";
+import { InputError } from "../base/errors.js";
+import { suggestion } from "../base/nearest.js";
+import { quote, UNPRINTABLE } from "../base/text.js";
+import { parseTree } from "./document.js";
+import { inlineOf, inlineShape, readInline } from "./inline.js";
+import type { FileLimits } from "./limits.js";
+import { checkShape, nameList, namesAt, strictMap } from "./shape.js";
+
+export function readJsonModel(text: string, file: string, name: string, limits: FileLimits): Automaton {
+  const tree = parseTree(text, file, limits);
+  const source = checkShape(
+    strictMap({
+      ...inlineShape,
+      uncontrollable: nameList("Events that no supervisor can disable."),
+      unobservable: nameList("Events that no sensor reports."),
+      notes: z.optional(z.unknown()),
+    }),
+    tree,
+  );
+  const builder = readInline(source, tree, []);
+  const [uncontrollable, unobservable] = (["uncontrollable", "unobservable"] as const).map((key) => {
+    const listed = namesAt(source[key], [key]);
+    const [stranger, path] = listed.find(([event]) => builder.events.find(event) === undefined) ?? [];
+    if (stranger === undefined) return new Set(listed.map(([event]) => event));
+    throw new InputError(
+      `there is no event ${quote(stranger)}${suggestion(stranger, builder.events.list)}`,
+      tree.place(path ?? []),
+    );
+  });
+  builder.events.list.forEach((event, e) => {
+    builder.flags[e] = { controllable: !uncontrollable.has(event), observable: !unobservable.has(event) };
+  });
+  return builder.build(name);
+}
+
+/** JSON.stringify, which leaves some characters raw that a terminal would obey. */
+export function jsonText(value: unknown, indent = 0): string {
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (found) => (found === "\n" ? found : escaped(found)));
+}
+
+/** `notes` is for people and scripts. Reading passes over it. */
+export function writeJsonModel(automaton: Automaton, notes?: object): string {
+  const { events, flags } = automaton;
+  const { transitions, ...head } = inlineOf(automaton, events, events);
+  const fields = Object.entries({
+    ...head,
+    states: automaton.states,
+    uncontrollable: events.filter((_, event) => flags[event]?.controllable === false),
+    unobservable: events.filter((_, event) => flags[event]?.observable === false),
+    ...(notes && { notes }),
+  }).map(([key, value]) => `  "${key}": ${jsonText(value)},\n`);
+  const lines = (transitions ?? []).map(
+    ([from, event, to, weight]) => `\n    ${jsonText([from, event, to, ...(weight ? [Number(weight)] : [])])}`,
+  );
+  return `{\n${fields.join("")}  "transitions": [${lines.join(",")}\n  ]\n}\n`;
+}

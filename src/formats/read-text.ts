@@ -1,0 +1,64 @@
+import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { InputError, type Place } from "../base/errors.js";
+import { suggestion } from "../base/nearest.js";
+import { quote } from "../base/text.js";
+import { decode } from "./decode.js";
+import { type FileLimits, megabytes, pastFileLimit } from "./limits.js";
+
+/** The spelling of a path under which it exists here: it may have been typed on Windows, or stored by macOS. */
+export function existingSpelling(path: string): string | undefined {
+  const slashed = path.replaceAll("\\", "/");
+  return [path, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")].find((spelling) => existsSync(spelling));
+}
+
+function neighbours(path: string): string[] {
+  try {
+    return readdirSync(dirname(path));
+  } catch {
+    return [];
+  }
+}
+
+function whyUnreadable(path: string, error: NodeJS.ErrnoException): string {
+  if (error.code === "ENOENT" || error.code === "ENOTDIR") {
+    return `does not exist${suggestion(basename(path), neighbours(path))}`;
+  }
+  if (error.code === "EISDIR") return "is a folder, not a file";
+  if (error.code === "EACCES" || error.code === "EPERM") return "cannot be read: permission denied";
+  return `cannot be read (${error.code})`;
+}
+
+/** Reads at most `most` + 1 bytes, so that a pipe or a device with no end cannot fill the memory. */
+function readUpTo(path: string, most: number): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const chunks: Buffer[] = [];
+    const chunkSize = Math.min(most + 1, Math.max(fstatSync(descriptor).size, 1 << 16));
+    for (let total = 0; total <= most; ) {
+      const chunk = Buffer.allocUnsafe(chunkSize);
+      const count = readSync(descriptor, chunk);
+      if (count === 0) break;
+      chunks.push(chunk.subarray(0, count));
+      total += count;
+    }
+    return Buffer.concat(chunks);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The one place where input is read. `mention` is where the path was written, if in another file. */
+export function readText(path: string, limits: FileLimits, mention?: Place): string {
+  let bytes: Buffer;
+  try {
+    bytes = readUpTo(existingSpelling(path) ?? path, limits.bytes);
+  } catch (error) {
+    const cause = whyUnreadable(path, error as NodeJS.ErrnoException);
+    throw mention
+      ? new InputError(`${quote(basename(path))} (${path}) ${cause}`, mention)
+      : new InputError(`this path ${cause}`, { file: path });
+  }
+  if (bytes.length > limits.bytes) throw pastFileLimit(`the file is over ${megabytes(limits.bytes)}`, { file: path });
+  return decode(bytes, path);
+}

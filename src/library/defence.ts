@@ -1,0 +1,40 @@
+import type { Threshold } from "../attack/verdict.js";
+import { checkCount } from "../base/errors.js";
+import * as protecting from "../defence/protections.js";
+import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
+import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
+import { writeScenario } from "../scenario/write.js";
+import { type Analysis, analyses } from "./analysis.js";
+
+/** Whether the verdict is better than `against`, which is `late-alarm` by default. */
+export function verify(analysis: Analysis, options: { readonly against?: Threshold } = {}): Verification {
+  analyses.open(analysis);
+  return verification(analysis, options.against ?? DEFAULT_THRESHOLD);
+}
+
+/** The minimal sets of sensors and actuators whose protection makes the verdict better than `against`. */
+export function findProtections(
+  analysis: Analysis,
+  options: { readonly against?: Threshold; readonly limit?: number } = {},
+): protecting.Protections {
+  const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
+  return protecting.findProtections(
+    analyses.open(analysis),
+    checkThreshold(options.against ?? DEFAULT_THRESHOLD),
+    limit,
+  );
+}
+
+/** If one exists, `yaml` is the whole scenario with it, and needs no other file. */
+export type RobustSupervisor = (Repaired & { readonly yaml: string }) | Irreparable;
+
+/** A robust, locally maximal supervisor. `prefer` lists the events to keep allowed first. */
+export function findRobustSupervisor(
+  analysis: Analysis,
+  options: { readonly prefer?: readonly string[] } = {},
+): RobustSupervisor {
+  const result = repair(analyses.open(analysis), options.prefer ?? []);
+  if (!result.exists) return result;
+  const { scenario, ...rest } = result;
+  return { ...rest, yaml: writeScenario(scenario, false) };
+}

@@ -1,0 +1,17 @@
+/** Users hold plain data, and the engine's structures stay behind it, free to change from release to release. */
+export class Handles<Public extends object, Private> {
+  private readonly behind = new WeakMap<Public, Private>();
+
+  constructor(private readonly expected: string) {}
+
+  issue(handle: Public, value: Private): Public {
+    this.behind.set(handle, value);
+    return handle;
+  }
+
+  open(handle: Public): Private {
+    const value = this.behind.get(handle);
+    if (value === undefined) throw new TypeError(`expected ${this.expected}`);
+    return value;
+  }
+}

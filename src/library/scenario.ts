@@ -1,0 +1,28 @@
+import * as loading from "../scenario/load.js";
+import type { Scenario as Checked } from "../scenario/scenario.js";
+import { Handles } from "./handles.js";
+
+/** A checked scenario. Only `loadScenario` and `parseScenario` make one. */
+export interface Scenario {
+  readonly name: string;
+  readonly description: string;
+  /** What may not be as its author meant. Show these: each can change the verdict. */
+  readonly warnings: readonly string[];
+}
+
+export const scenarios = new Handles<Scenario, Checked>("a scenario from loadScenario or parseScenario");
+
+function handleOf(checked: Checked): Scenario {
+  const { name, description, warnings } = checked;
+  return scenarios.issue({ name, description, warnings }, checked);
+}
+
+/** Reads a scenario file, or a bundled scenario by its name. Throws `InputError` or `LimitError`. */
+export function loadScenario(pathOrName: string, options: loading.LoadOptions = {}): Scenario {
+  return handleOf(loading.loadScenario(pathOrName, options));
+}
+
+/** Reads a scenario from YAML or JSON text. `file` names it in messages, and paths in it are relative to that. */
+export function parseScenario(text: string, options: loading.LoadOptions & { readonly file?: string } = {}): Scenario {
+  return handleOf(loading.parseScenario(text, options.file ?? "scenario", options));
+}

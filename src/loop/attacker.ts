@@ -1,0 +1,78 @@
+// The attacker, who sits on both channels. It is told observable events and control inputs, never the true state.
+// Each ACT makes it take one decision, so that whoever drives the loop sets the pace.
+import { assign, emit, enqueueActions, setup } from "xstate";
+import { isErasure } from "../attack/actions.js";
+import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "../attack/structure.js";
+import { type Plan, WAIT } from "../strategy/strategy.js";
+import type { Control } from "./plant.js";
+
+interface Input {
+  readonly structure: AttackStructure;
+  readonly plan: Plan;
+}
+
+interface Context extends Input {
+  /** Its place in A. */
+  readonly place: number;
+  /** The event that awaits a reply. */
+  readonly seen: number;
+  /** The arc just chosen, or WAIT. */
+  readonly arc: number;
+  /** The control input that the supervisor last sent. */
+  readonly control: Control;
+  readonly enabled: readonly number[];
+}
+
+type Message =
+  { type: "OBSERVE"; event: number } | { type: "CONTROL"; control: Control } | { type: "ACT" } | { type: "STOP" };
+type Emission = { type: "reading"; event: number } | { type: "control"; control: Control };
+
+export const attackerMachine = setup({
+  types: {} as { input: Input; context: Context; events: Message; emitted: Emission },
+  guards: {
+    "chose to wait": ({ context }) => context.arc === WAIT,
+    "is exposing": ({ context }) => (context.structure.kind[context.place] & EXPOSING) !== 0,
+    "is at a target": ({ context }) => (context.structure.kind[context.place] & TARGET) !== 0,
+  },
+  actions: {
+    "note the event": assign(({ event }) => (event.type === "OBSERVE" ? { seen: event.event, enabled: [] } : {})),
+    "note the control input": assign(({ event }) => (event.type === "CONTROL" ? { control: event.control } : {})),
+    "choose a reply": assign({ arc: ({ context }) => context.plan.reply(context.place, context.seen) }),
+    "choose an insertion": assign({ arc: ({ context }) => context.plan.move(context.place) }),
+    "choose what to enable": assign({ enabled: ({ context }) => context.plan.enable(context.place) }),
+    "take the arc": enqueueActions(({ context: { structure, arc }, enqueue }) => {
+      if (arc === WAIT) return;
+      enqueue.assign({ place: structure.target[arc] });
+      if (!isErasure(actionOf(structure, arc))) enqueue.emit({ type: "reading", event: eventOf(structure, arc) });
+    }),
+    "forge the control input": emit(({ context }) => ({
+      type: "control" as const,
+      control: context.control.filter((event) => !context.enabled.includes(event)),
+    })),
+  },
+}).createMachine({
+  id: "attacker",
+  context: ({ input }) => ({ ...input, place: 0, seen: -1, arc: 0, control: [], enabled: [] }),
+  on: {
+    CONTROL: { actions: "note the control input" },
+    STOP: [{ guard: "is at a target", target: ".struck" }, { target: ".withdrawn" }],
+  },
+  initial: "inserting",
+  states: {
+    waiting: { on: { OBSERVE: { actions: "note the event", target: "replying" } } },
+    replying: { on: { ACT: { actions: ["choose a reply", "take the arc"], target: "inserting" } } },
+    inserting: {
+      always: [
+        { guard: "is exposing", target: "exposed" },
+        { guard: "chose to wait", target: "enabling" },
+      ],
+      on: { ACT: { actions: ["choose an insertion", "take the arc"] } },
+    },
+    enabling: { on: { ACT: { actions: ["choose what to enable", "forge the control input"], target: "waiting" } } },
+    exposed: { type: "final" },
+    struck: { type: "final" },
+    withdrawn: { type: "final" },
+  },
+});
+
+export type Phase = "waiting" | "replying" | "inserting" | "enabling" | "exposed" | "struck" | "withdrawn";

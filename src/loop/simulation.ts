@@ -1,0 +1,126 @@
+// A run in names, a step at a time: what `feint run` prints and the library returns.
+import { map, type Observable, Subject } from "rxjs";
+import { ACTIONS, type Action, INSERT, isErasure } from "../attack/actions.js";
+import type { Analysis } from "../attack/analysis.js";
+import { estimateNames } from "../attack/plant.js";
+import { actionOf } from "../attack/structure.js";
+import type { Outcome } from "../strategy/vocabulary.js";
+import { Loop, type Moment, type Players } from "./loop.js";
+
+/** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
+export interface Step {
+  /** Step 0 is the start, where the attacker may already insert and enable. */
+  readonly step: number;
+  /** `null` at the start. */
+  readonly event: string | null;
+  /** The attacker's reply; `null` at the start and for an unobservable event. */
+  readonly action: Action | null;
+  readonly inserted: readonly string[];
+  /** The disabled events that the attacker then permits. */
+  readonly enabled: readonly string[];
+  /** What the supervisor read. */
+  readonly read: readonly string[];
+  /** The plant's true state. */
+  readonly state: string;
+  readonly unsafe: boolean;
+  /** The states that the attacker knows the plant may be in. */
+  readonly estimate: readonly string[];
+  /** The states that the supervisor believes it may be in; none once the alarm is raised. */
+  readonly belief: readonly string[];
+  /** The events that the supervisor disables. */
+  readonly disabled: readonly string[];
+  readonly alarm: boolean;
+}
+
+export interface RunResult {
+  readonly outcome: Outcome;
+  readonly steps: number;
+}
+
+export interface ControlInput {
+  readonly disabled: readonly string[];
+}
+
+/** Nothing is emitted until `step` or `run` is called. Every stream completes when the run ends. */
+export interface Simulation {
+  /** The observable events that the plant made. */
+  readonly realObservation$: Observable<string>;
+  /** The events that the supervisor read. */
+  readonly corruptedObservation$: Observable<string>;
+  /** The control inputs that the supervisor sent. */
+  readonly realControl$: Observable<ControlInput>;
+  /** The control inputs that the plant received. */
+  readonly corruptedControl$: Observable<ControlInput>;
+  readonly steps$: Observable<Step>;
+  /** Set once the run has ended. */
+  readonly result: RunResult | undefined;
+  /** Makes the next step, or returns nothing if the run has ended. */
+  step(): Step | undefined;
+  /** Makes all the steps that are left. */
+  run(): RunResult;
+}
+
+function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
+  const { scenario, structure, plant, supervisor } = analysis;
+  const named = (events: readonly number[]): string[] => events.map((event) => scenario.events.names[event]);
+  const last = moments[moments.length - 1];
+  const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
+  const acted = happenings.filter(({ arc }) => arc >= 0);
+  const [first] = happenings;
+  return {
+    step: last.steps,
+    event: first.event < 0 ? null : scenario.events.names[first.event],
+    action: first.arc < 0 ? null : ACTIONS[actionOf(structure, first.arc)],
+    inserted: named(acted.filter(({ arc }) => actionOf(structure, arc) === INSERT).map(({ event }) => event)),
+    enabled: named(last.enabled),
+    read: named(acted.filter(({ arc }) => !isErasure(actionOf(structure, arc))).map(({ event }) => event)),
+    state: plant.graph.name(last.plantState),
+    unsafe: plant.isUnsafe(last.plantState),
+    estimate: estimateNames(plant, structure.estimate[last.place]),
+    belief: supervisor.beliefNames(last.supervisorState),
+    disabled: named(last.sent),
+    alarm: last.alarm,
+  };
+}
+
+export function simulation(analysis: Analysis, players: Players, maxSteps: number): Simulation {
+  const { names } = analysis.scenario.events;
+  const loop = new Loop(analysis, players, maxSteps);
+  const steps = new Subject<Step>();
+  const asName = map((event: number) => names[event]);
+  const asInput = map((control: readonly number[]) => ({ disabled: control.map((event) => names[event]) }));
+  let result: RunResult | undefined;
+  let started = false;
+
+  function step(): Step | undefined {
+    if (result) return undefined;
+    let moment = started ? loop.advance() : loop.moment();
+    started = true;
+    const moments = [moment];
+    while (moment.outcome === undefined && moment.phase !== "waiting") {
+      moment = loop.advance();
+      moments.push(moment);
+    }
+    if (moment.outcome) result = { outcome: moment.outcome, steps: moment.steps };
+    const record = describeStep(analysis, moments);
+    steps.next(record);
+    if (result) steps.complete();
+    return record;
+  }
+
+  return {
+    realObservation$: loop.realObservation$.pipe(asName),
+    corruptedObservation$: loop.corruptedObservation$.pipe(asName),
+    realControl$: loop.realControl$.pipe(asInput),
+    corruptedControl$: loop.corruptedControl$.pipe(asInput),
+    steps$: steps.asObservable(),
+    get result() {
+      return result;
+    },
+    step,
+    run() {
+      while (!result) step();
+      return result;
+    },
+  };
+}

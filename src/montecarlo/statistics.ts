@@ -1,0 +1,90 @@
+import { OUTCOMES, type Outcome, type PolicyName } from "../strategy/vocabulary.js";
+import type { Tally } from "./tally.js";
+
+export interface Proportion {
+  readonly estimate: number;
+  /** Wilson's, at 95%. */
+  readonly interval: readonly [number, number];
+}
+
+export interface StepsToDamage {
+  readonly mean: number;
+  readonly median: number;
+  readonly p95: number;
+  /** Each bin includes both its ends. */
+  readonly histogram: readonly { readonly from: number; readonly to: number; readonly runs: number }[];
+}
+
+export interface MonteCarloResult extends Readonly<Record<Outcome, Proportion>> {
+  readonly policy: PolicyName;
+  readonly seed: string;
+  readonly maxSteps: number;
+  /** The figures are those of runs 0 to `runs` - 1. */
+  readonly runs: number;
+  /** Whether the job was stopped early. */
+  readonly partial: boolean;
+  /** The total over all runs. */
+  readonly steps: number;
+  readonly outcomes: Readonly<Record<Outcome, number>>;
+  /** `null` if no run did damage. */
+  readonly stepsToDamage: StepsToDamage | null;
+  /** Totals over all runs. An enabling counts when the disabled event really occurs. */
+  readonly effort: { readonly erasures: number; readonly insertions: number; readonly enablings: number };
+  /** The index of the first run that did damage. */
+  readonly firstDamage: number | null;
+}
+
+const Z = 1.959963984540054;
+const MOST_BINS = 12;
+
+export function wilson(hits: number, runs: number): [number, number] {
+  if (runs === 0) return [0, 1];
+  const centre = (hits + (Z * Z) / 2) / (runs + Z * Z);
+  const radius = (Z * Math.sqrt((hits * (runs - hits)) / runs + (Z * Z) / 4)) / (runs + Z * Z);
+  return [hits === 0 ? 0 : centre - radius, hits === runs ? 1 : centre + radius];
+}
+
+function stepsToDamage({ damageAfter, damageSteps }: Tally, damaging: number): StepsToDamage {
+  /** The nearest-rank percentile: the fewest steps within which that share of the damage was done. */
+  const percentile = (share: number): number => {
+    let seen = 0;
+    for (const [steps, runs] of damageAfter) {
+      seen += runs;
+      if (100 * seen >= share * damaging) return steps;
+    }
+    return 0;
+  };
+  // The bins span 99% of the runs, and a last one takes the tail, which would otherwise flatten the rest.
+  const [least, most] = [damageAfter[0][0], percentile(100)];
+  const span = (most - least < MOST_BINS ? most : percentile(99)) - least + 1;
+  const width = Math.ceil(span / MOST_BINS);
+  const histogram = Array.from({ length: Math.ceil(span / width) }, (_, bin) => least + bin * width).map((from) => ({
+    from,
+    to: Math.min(most, from + width - 1),
+    runs: 0,
+  }));
+  const covered = histogram[histogram.length - 1].to;
+  if (covered < most) histogram.push({ from: covered + 1, to: most, runs: 0 });
+  for (const [steps, runs] of damageAfter) histogram[histogram.findIndex(({ to }) => steps <= to)].runs += runs;
+  return { mean: damageSteps / damaging, median: percentile(50), p95: percentile(95), histogram };
+}
+
+export function resultOf(
+  tally: Tally,
+  job: Pick<MonteCarloResult, "policy" | "seed" | "maxSteps" | "partial">,
+): MonteCarloResult {
+  const { runs, steps, erasures, insertions, enablings, firstDamage } = tally;
+  const byOutcome = <T>(value: (count: number) => T): Record<Outcome, T> =>
+    Object.fromEntries(OUTCOMES.map((outcome, i) => [outcome, value(tally.outcomes[i])])) as Record<Outcome, T>;
+  const outcomes = byOutcome((count) => count);
+  return {
+    ...job,
+    runs,
+    steps,
+    outcomes,
+    ...byOutcome((count) => ({ estimate: runs === 0 ? 0 : count / runs, interval: wilson(count, runs) })),
+    stepsToDamage: outcomes.damage === 0 ? null : stepsToDamage(tally, outcomes.damage),
+    effort: { erasures, insertions, enablings },
+    firstDamage,
+  };
+}

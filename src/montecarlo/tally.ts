@@ -1,0 +1,77 @@
+// What is kept of many runs. It is all whole numbers, so the way that runs are split into batches cannot change it.
+import { OUTCOMES } from "../strategy/vocabulary.js";
+
+export interface Tally {
+  readonly runs: number;
+  readonly steps: number;
+  /** In the order of OUTCOMES. */
+  readonly outcomes: readonly number[];
+  readonly erasures: number;
+  readonly insertions: number;
+  readonly enablings: number;
+  /** The steps of all damaging runs together. */
+  readonly damageSteps: number;
+  /** Pairs of a count of steps and how many runs did damage after that many, in ascending order. */
+  readonly damageAfter: readonly (readonly [number, number])[];
+  /** The index of the first damaging run. */
+  readonly firstDamage: number | null;
+}
+
+export const ROW_LENGTH = 5;
+const DAMAGE = OUTCOMES.indexOf("damage");
+
+/** Counts of steps keep their first 14 bits, which bounds `damageAfter` however many runs there are. */
+function coarse(steps: number): number {
+  const dropped = Math.max(0, 18 - Math.clz32(steps));
+  return (steps >> dropped) << dropped;
+}
+
+export class Tallier {
+  readonly rows: number[] = [];
+  private readonly sums = { runs: 0, steps: 0, erasures: 0, insertions: 0, enablings: 0, damageSteps: 0 };
+  private readonly outcomes = OUTCOMES.map(() => 0);
+  private readonly damageAfter = new Map<number, number>();
+  private firstDamage: number | null = null;
+
+  constructor(private readonly withRows = false) {}
+
+  get runs(): number {
+    return this.sums.runs;
+  }
+
+  get damaging(): number {
+    return this.outcomes[DAMAGE];
+  }
+
+  add(index: number, outcome: number, steps: number, erasures: number, insertions: number, enablings: number): void {
+    const { sums } = this;
+    sums.runs++;
+    sums.steps += steps;
+    sums.erasures += erasures;
+    sums.insertions += insertions;
+    sums.enablings += enablings;
+    this.outcomes[outcome]++;
+    if (this.withRows) this.rows.push(outcome, steps, erasures, insertions, enablings);
+    if (outcome !== DAMAGE) return;
+    sums.damageSteps += steps;
+    this.countDamage(coarse(steps), 1);
+    this.firstDamage ??= index;
+  }
+
+  /** Adds the runs that come next. */
+  merge(later: Tally): void {
+    for (const key of Object.keys(this.sums) as (keyof Tallier["sums"])[]) this.sums[key] += later[key];
+    for (const [outcome, count] of later.outcomes.entries()) this.outcomes[outcome] += count;
+    for (const [steps, count] of later.damageAfter) this.countDamage(steps, count);
+    this.firstDamage ??= later.firstDamage;
+  }
+
+  tally(): Tally {
+    const damageAfter = [...this.damageAfter].sort((a, b) => a[0] - b[0]);
+    return { ...this.sums, outcomes: [...this.outcomes], damageAfter, firstDamage: this.firstDamage };
+  }
+
+  private countDamage(steps: number, count: number): void {
+    this.damageAfter.set(steps, (this.damageAfter.get(steps) ?? 0) + count);
+  }
+}

@@ -1,0 +1,79 @@
+import { statSync } from "node:fs";
+import { dirname, extname } from "node:path";
+import { Names } from "../automata/automaton.js";
+import { InputError, located } from "../base/errors.js";
+import { suggestion } from "../base/nearest.js";
+import { commandLine, quote } from "../base/text.js";
+import { normalized } from "../formats/decode.js";
+import { parseTree } from "../formats/document.js";
+import { type FileLimitOptions, fileLimits } from "../formats/limits.js";
+import { stem } from "../formats/model-file.js";
+import { existingSpelling, readText } from "../formats/read-text.js";
+import { checkShape } from "../formats/shape.js";
+import { type AttackerOverrides, settleAttacker } from "./attacker.js";
+import { BUNDLED, bundledPath } from "./bundled.js";
+import { renumbered, settleEvents } from "./events.js";
+import { type Context, partsOf } from "./parts.js";
+import { READINGS, type Scenario, type Unlisted } from "./scenario.js";
+import { scenarioSchema } from "./schema.js";
+import { settleSupervisor } from "./supervisor.js";
+import { settleUnsafe } from "./unsafe.js";
+
+export interface LoadOptions extends AttackerOverrides, FileLimitOptions {
+  readonly unlisted?: Unlisted;
+}
+
+/** `file` names the text in messages, and is what its paths are relative to. */
+export function parseScenario(text: string, file: string, options: LoadOptions = {}): Scenario {
+  if (options.unlisted !== undefined && !READINGS.includes(options.unlisted)) {
+    throw new InputError(`unlisted must be allowed or disabled, not ${quote(options.unlisted)}`);
+  }
+  const limits = fileLimits(options);
+  const tree = parseTree(normalized(text), file, limits);
+  const source = checkShape(scenarioSchema, tree);
+  const warnings: string[] = [];
+  const context: Context = {
+    tree,
+    folder: dirname(file),
+    limits,
+    warn: (warning, path) => warnings.push(located(warning, tree.place(path))),
+  };
+  const plant = partsOf(source.plant, "plant", context);
+  const events = settleEvents(plant, source, context);
+  const names = new Names(events.names);
+  return {
+    name: source.name?.trim() || stem(file),
+    description: source.description?.replace(/\s+/g, " ").trim() ?? "",
+    events,
+    plant: plant.map(({ automaton }) =>
+      renumbered(
+        automaton,
+        automaton.events.map((name) => names.add(name)),
+      ),
+    ),
+    unsafe: settleUnsafe(plant, source.unsafe, context),
+    supervisor: source.supervisor === undefined ? undefined : settleSupervisor(source.supervisor, events, context),
+    unlisted: options.unlisted ?? source.unlisted ?? "allowed",
+    attacker: settleAttacker(source.attacker, options, events, context),
+    supervisorPlace: () => tree.place(["supervisor"]),
+    warnings,
+  };
+}
+
+/** A file wins over a bundled scenario of the same name; a folder does not. */
+function pathOf(name: string): string {
+  const path = existingSpelling(name);
+  if (BUNDLED.includes(name) && (path === undefined || statSync(path).isDirectory())) return bundledPath(name);
+  if (path !== undefined || /[./\\]/.test(name)) return path ?? name;
+  throw new InputError(`there is no file or bundled scenario ${quote(name)}${suggestion(name, BUNDLED)}`);
+}
+
+/** Reads a scenario by its path, or a bundled one by its name. */
+export function loadScenario(name: string, options: LoadOptions = {}): Scenario {
+  const file = pathOf(name);
+  if (/^\.(fsm|gen|wmod)$/i.test(extname(file))) {
+    const advice = `write one around it with: ${commandLine(["feint", "init", file])}`;
+    throw new InputError(`this is a model file, not a scenario; ${advice}`, { file });
+  }
+  return parseScenario(readText(file, fileLimits(options)), file, options);
+}

@@ -1,0 +1,52 @@
+import { type Module, Names } from "../automata/automaton.js";
+import { isDeterministic } from "../automata/composition.js";
+import { InputError } from "../base/errors.js";
+import { suggestion } from "../base/nearest.js";
+import { quote } from "../base/text.js";
+import type { Path } from "../formats/document.js";
+import { renumbered } from "./events.js";
+import { type Context, type Part, partsOf } from "./parts.js";
+import type { Events } from "./scenario.js";
+import type { SystemSource } from "./schema.js";
+
+/** The first transition on an event, if the automaton is written in place. */
+function pathOfEvent({ path, file }: Part, name: string, { tree }: Context): Path {
+  if (file !== undefined) return path;
+  const source = path.reduce((value, step) => (value as Record<PropertyKey, unknown>)[step], tree.value);
+  const index =
+    (source as { transitions: string[][] | null }).transitions?.findIndex(([, event]) => event === name) ?? -1;
+  return index < 0 ? [...path, "alphabet"] : [...path, "transitions", index];
+}
+
+/** The supervisor's modules over the plant's events, each with its whole alphabet. */
+export function settleSupervisor(source: SystemSource, events: Events, context: Context): Module[] {
+  const names = new Names(events.names);
+  const isLone = typeof source === "string" || source.modules === undefined;
+  return partsOf(source, "supervisor", context).map((part) => {
+    const { automaton, path } = part;
+    const title = isLone && part.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
+    const numbers = automaton.events.map((name) => {
+      const event = names.find(name);
+      if (event !== undefined) return event;
+      const cause = `${title} has the event ${quote(name)}, which the plant lacks${suggestion(name, names.list)}`;
+      throw new InputError(cause, context.tree.place(pathOfEvent(part, name, context)));
+    });
+    const module = renumbered(automaton, numbers);
+
+    const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
+    if (hidden || !isDeterministic(module)) {
+      const fault = hidden
+        ? `moves on the unobservable event ${quote(events.names[hidden.event])}`
+        : "is nondeterministic";
+      context.warn(`${title} ${fault}, so it stands for its observer, which may allow more than you meant`, path);
+    }
+    if (automaton.forbidden.length > 0) {
+      context.warn(
+        `${title} has :forbidden states, but only the plant's states can be unsafe; add it to the plant too`,
+        path,
+      );
+    }
+    const alphabet = isLone && !automaton.declaresAlphabet ? [...events.names.keys()] : numbers;
+    return { ...module, alphabet };
+  });
+}

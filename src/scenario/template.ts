@@ -1,0 +1,130 @@
+// The commented scenario that `feint init` writes.
+import { relative, resolve } from "node:path";
+import { InputError } from "../base/errors.js";
+import { packagePath } from "../base/installation.js";
+import { abridged, printable } from "../base/text.js";
+import { wrapped } from "../base/width.js";
+import type { FileLimits } from "../formats/limits.js";
+import { readModelFile, stem } from "../formats/model-file.js";
+import { componentsFor } from "./parts.js";
+import { yamlText } from "./write.js";
+
+const EXAMPLE = `name: A press and its guard
+
+# The system under control. Each transition is [from, event, to], and optionally a weight.
+# This may also be the path of a .fsm, .gen or .wmod file, or {modules: [...]}.
+plant:
+  initial: open
+  transitions:
+    - [open, close_guard, closed]
+    - [closed, open_guard, open]
+    - [closed, press, closed]
+    - [open, press, injury]
+
+# Events are controllable and observable unless listed here.
+events:
+  uncontrollable: [close_guard, open_guard]
+  unobservable: []
+
+# The states that the plant must never reach.
+unsafe: [injury]
+`;
+
+const SYNTHESIZED = `# With no supervisor, Feint synthesizes the most permissive safe one. To check your own:
+# supervisor: my-supervisor.fsm
+`;
+
+function attackerSection(erase: string): string {
+  return `# A controllable event that the supervisor does not list is "allowed" unless the supervisor believes that it
+# can happen, or always "disabled", as in MDESops, libFAUDES and Supremica. "allowed" is the cautious reading.
+unlisted: allowed
+
+attacker:
+  insert: [] # observable events whose reading it can fake
+  erase: [${erase}] # observable events whose reading it can hide
+  enable: [] # controllable events that it can permit against the supervisor
+`;
+}
+
+const scalar = (text: string): string => yamlText([text]).trim().slice(1, -1);
+const comment = (text: string): string =>
+  wrapped(text, 100)
+    .map((line) => `# ${line}\n`)
+    .join("");
+const listComment = (title: string, names: readonly string[]): string =>
+  comment(`${title}: ${abridged([...new Set(names)], 60) || "none"}`);
+
+function systemSection(key: string, paths: readonly string[]): string {
+  return paths.length === 1
+    ? `${key}: ${paths[0]}\n`
+    : `${key}:\n  modules:\n${paths.map((path) => `    - ${path}\n`).join("")}`;
+}
+
+function aroundFiles(
+  plantFiles: readonly string[],
+  supervisorFiles: readonly string[],
+  pathOf: (file: string) => string,
+  limits: FileLimits,
+): string[] {
+  const files = plantFiles.map((file) => ({ file, components: readModelFile(file, limits) }));
+  for (const file of supervisorFiles) readModelFile(file, limits);
+  const plants = files.filter(({ components }) => componentsFor("plant", components).length > 0);
+  if (plants.length === 0) throw new InputError("there is no PLANT component here", { file: plantFiles[0] });
+  const modules = plants.flatMap(({ components }) => componentsFor("plant", components));
+  const holders = files.filter(({ components }) =>
+    componentsFor("supervisor", components).some(({ kind }) => kind !== undefined),
+  );
+  const supervisors = supervisorFiles.length > 0 ? supervisorFiles : holders.map(({ file }) => file);
+  for (const { fault } of modules) if (fault) throw fault;
+  const eventsWhere = (test: (flags: { controllable: boolean; observable: boolean }) => boolean): string[] =>
+    modules.flatMap(({ events, flags }) =>
+      events.filter((_, event) => test(flags[event] ?? { controllable: true, observable: true })),
+    );
+  const clashing = [...new Set(eventsWhere(({ controllable, observable }) => controllable && !observable))];
+  const shape =
+    modules.length > 1
+      ? ", each a map from modules to states that all hold at once, like {one: busy, other: [busy, hot]}"
+      : "";
+  return [
+    `name: ${scalar(stem(plants[0].file))}\n`,
+    systemSection(
+      "plant",
+      plants.map(({ file }) => pathOf(file)),
+    ),
+    comment("These lists override the flags in the files.") +
+      (clashing.length > 0
+        ? comment(
+            "The events below are controllable but unobservable there, which Feint refuses, so here they are uncontrollable.",
+          )
+        : "") +
+      `events:\n  controllable: []\n  uncontrollable: ${yamlText(clashing)}`,
+    comment(`TO DO: list the states that the plant must never reach${shape}.`) +
+      modules.map(({ name, states }) => listComment(`States of ${name}`, states)).join("") +
+      "unsafe: []\n",
+    supervisors.length > 0 ? systemSection("supervisor", supervisors.map(pathOf)) : SYNTHESIZED,
+    attackerSection("") +
+      listComment(
+        "Observable",
+        eventsWhere(({ observable }) => observable),
+      ) +
+      listComment(
+        "Controllable",
+        eventsWhere(({ controllable, observable }) => controllable && observable),
+      ),
+  ];
+}
+
+/** Paths in it are relative to `folder`, where it is to be kept. */
+export function template(
+  plantFiles: readonly string[],
+  supervisorFiles: readonly string[],
+  folder: string,
+  limits: FileLimits,
+): string {
+  const from = (file: string): string => relative(folder, resolve(file)).replaceAll("\\", "/");
+  const sections =
+    plantFiles.length === 0
+      ? [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")]
+      : aroundFiles(plantFiles, supervisorFiles, (file) => scalar(from(file)), limits);
+  return `# yaml-language-server: $schema=${printable(from(packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
+}

@@ -1,0 +1,84 @@
+import { Box, type Key, useApp, useInput, useStdout } from "ink";
+import { type ReactElement, useEffect, useReducer } from "react";
+import type { Director } from "./director.js";
+import { helpLines } from "./help.js";
+import { Lines } from "./line.js";
+import { menuLines } from "./menu.js";
+import { prose } from "./notices.js";
+import { Theatre } from "./theatre.js";
+
+const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
+
+/** Ink hands over typing that came in one piece as one string. */
+function keysOf(input: string, key: Key): string[] {
+  const named = {
+    up: key.upArrow,
+    down: key.downArrow,
+    left: key.leftArrow,
+    right: key.rightArrow,
+    enter: key.return,
+    tab: key.tab,
+    escape: key.escape,
+  };
+  const name = Object.entries(named).find(([, isDown]) => isDown)?.[0];
+  if (name) return [name];
+  return key.ctrl || key.meta
+    ? []
+    : [...input.toLowerCase()].map((typed) => (/[\r\n]/.test(typed) ? "enter" : typed === "\t" ? "tab" : typed));
+}
+
+export function App({ director }: { director: Director }): ReactElement {
+  const { stdout } = useStdout();
+  const { exit } = useApp();
+  const [, redraw] = useReducer((count: number) => count + 1, 0);
+  const { show, showsHelp, programme } = director;
+
+  function act(change: () => void): void {
+    try {
+      change();
+    } catch (error) {
+      exit(error as Error);
+    }
+    if (director.hasQuit) exit();
+    else redraw();
+  }
+
+  useInput((input, key) =>
+    act(() => {
+      for (const name of keysOf(input, key)) director.press(name);
+    }),
+  );
+
+  useEffect(() => {
+    stdout.on("resize", redraw);
+    return () => void stdout.off("resize", redraw);
+  }, [stdout]);
+
+  // Every change starts the wait afresh, so a frame that a key brought up gets its full time.
+  useEffect(() => {
+    const delay = showsHelp ? undefined : show?.delay;
+    if (delay === undefined) return;
+    const timer = setTimeout(() => act(() => show?.session.forward()), delay);
+    return () => clearTimeout(timer);
+  });
+
+  // The last row stays empty: Ink redraws the whole screen, with a flicker, when it is filled.
+  const [columns, rows] = [stdout.columns || 80, stdout.rows || 24];
+  const room = { width: columns, height: Math.max(1, rows - 1) };
+  const isTooSmall = columns < LEAST_COLUMNS || rows < LEAST_ROWS;
+  if (show && !showsHelp && !isTooSmall) return <Theatre show={show} room={room} />;
+  const lines = isTooSmall
+    ? prose(
+        `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`,
+        columns,
+        room.height,
+      )
+    : showsHelp
+      ? helpLines(columns)
+      : menuLines(programme.catalogue, director.selected, director.role, room);
+  return (
+    <Box flexDirection="column">
+      <Lines {...room} lines={lines} />
+    </Box>
+  );
+}

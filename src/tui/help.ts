@@ -1,0 +1,39 @@
+import { wrapped } from "../base/width.js";
+import { type Spans, span } from "./line.js";
+
+const TERMS = [
+  ["Plant", "the system under control. It must never reach an unsafe state."],
+  [
+    "Supervisor",
+    "reads events and disables others. Its belief is where it thinks the plant is. It raises the alarm on a reading that cannot be.",
+  ],
+  ["Attacker", "sits between the two. Its estimate is where the plant may be."],
+  ["✗ erase", "hide a reading from the supervisor."],
+  ["+ insert", "show the supervisor an event that never happened."],
+  ["! enable", "let the plant do what the supervisor disabled."],
+  ["Target", "a point at which the plant may be unsafe."],
+  ["✓ stealthy", "whatever the plant does next, the attacker can stay hidden."],
+  ["? risks", "the plant could now force the alarm (weakly exposing)."],
+  ["✗ exposes", "the alarm goes off at once."],
+  ["Preempting", "the attacker must insert before the plant moves."],
+  [
+    "Verdicts",
+    "from worst to best: unsafe, stealthy, covert, risky, late-alarm, robust. A witness is a shortest attack that shows the verdict.",
+  ],
+  [
+    "More keys",
+    "Tab changes your role: watch, attacker, plant. w walks the witness, o changes the policy, m opens the menu if you came from it.",
+  ],
+];
+
+const COLUMN = 13;
+
+export function helpLines(width: number): Spans[] {
+  const entries = TERMS.flatMap(([term, meaning]) =>
+    wrapped(meaning, width - COLUMN - 1).map((line, row) => [
+      span(` ${row === 0 ? term : ""}`.padEnd(COLUMN), "strong"),
+      span(line),
+    ]),
+  );
+  return [[{ text: " The terms ", inverse: true }, span("  any key goes back", "faint")], [], ...entries];
+}

@@ -1,0 +1,70 @@
+// What happened in a frame and why, in words.
+import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../attack/actions.js";
+import { beliefText } from "../attack/story.js";
+import { actionOf, TARGET } from "../attack/structure.js";
+import { moveOf } from "../attack/summary.js";
+import { PREEMPTING } from "../attack/weakly-exposing.js";
+import { distanceToTarget, replyArcs, riskOf } from "../strategy/options.js";
+import type { Session } from "./session.js";
+
+const PAST = {
+  pass: "passed",
+  erase: "erased",
+  enable: "enabled",
+  "enable-erase": "enabled, erased",
+  insert: "inserted",
+};
+
+export function deedOf({ analysis, frame }: Session): string {
+  if (frame.arc < 0)
+    return frame.phase === "replying" ? `saw ${analysis.scenario.events.names[frame.event]}` : "nothing";
+  const { action, event } = moveOf(analysis, frame.arc);
+  return `${PAST[action]} ${event}`;
+}
+
+export function reasonOf({ analysis, frame, settings }: Session): string {
+  const { structure, standing } = analysis;
+  const { arc, from, place, event } = frame;
+  if (arc < 0)
+    return event < 0
+      ? "the run has just begun"
+      : frame.phase === "replying"
+        ? "it has yet to reply"
+        : "it saw no event";
+  const [action, risk] = [actionOf(structure, arc), riskOf(analysis, from, arc)];
+  const replies = action === INSERT ? [] : replyArcs(analysis, from, event);
+  if (replies.length === 1) return "it cannot erase that";
+  if (settings.role === "attacker") return "your choice";
+  if (risk !== "stealthy") return structure.kind[place] & TARGET ? "damage outweighs cover" : "it gambles on its cover";
+  if (action === INSERT && standing[from] === PREEMPTING) return "waiting risks the alarm";
+  if (replies.some((other) => riskOf(analysis, from, other) !== "stealthy")) {
+    return action === PASS ? "erasing risks the alarm" : "passing risks the alarm";
+  }
+  if (settings.witness) return "it follows the witness";
+  if (settings.policy === "random") return "a random stealthy move";
+  if (action !== PASS && settings.policy !== "shortest") return "it keeps the best odds";
+  const distance = distanceToTarget(analysis);
+  return action !== PASS && distance[place] < distance[from]
+    ? "to get nearer a target"
+    : action === PASS
+      ? "no need to interfere"
+      : "to stay near a target";
+}
+
+export function sentenceOf({ analysis, frame }: Session): string {
+  const { scenario, structure, supervisor } = analysis;
+  if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
+  const event = scenario.events.names[frame.event];
+  if (frame.arc < 0)
+    return `The plant does ${event}${frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees."}`;
+  const belief = beliefText(supervisor, frame.supervisorState);
+  const reaction = frame.alarm ? "The supervisor raises the alarm." : `The supervisor now believes ${belief}.`;
+  const sentences: Record<number, string> = {
+    [PASS]: `The plant does ${event}, and the attacker lets the reading through. ${reaction}`,
+    [ERASE]: `The plant does ${event}, but the attacker erases the reading. The supervisor still believes ${belief}.`,
+    [ENABLE]: `The plant does ${event}, which was disabled until the attacker enabled it. ${reaction}`,
+    [ENABLE_ERASE]: `The plant does ${event}, which was disabled: the attacker enabled it, and erases the reading. The supervisor still believes ${belief}.`,
+    [INSERT]: `Nothing happens in the plant, but the attacker inserts ${event}. ${reaction}`,
+  };
+  return sentences[actionOf(structure, frame.arc)];
+}

@@ -1,0 +1,48 @@
+import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
+import { actionOf } from "../attack/structure.js";
+import { fit, padded, widthOf } from "../base/width.js";
+import type { Moment } from "../loop/loop.js";
+import { type Span, type Spans, span } from "./line.js";
+import type { Session } from "./session.js";
+
+const LABELS = [" happened ", " was read "];
+const WIDEST_NAME = 14;
+
+function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
+  const { names, observable } = analysis.scenario.events;
+  const name = fit(names[event], WIDEST_NAME);
+  if (arc < 0)
+    return observable[event] ? [span(name), span("?", "faint")] : [span(`(${name})`, "faint"), span("·", "faint")];
+  const action = actionOf(analysis.structure, arc);
+  if (action === INSERT) return [span("·", "faint"), span(`+${name}`, "warning")];
+  return [
+    isEnabling(action) ? span(`!${name}`, "attacker") : span(name),
+    isErasure(action) ? span("✗", "bad") : span(name),
+  ];
+}
+
+/** Two aligned rows, what happened and what the supervisor read, with as many of the latest frames as fit. */
+export function timeline(session: Session, width: number): Spans[] {
+  const rows: Span[][] = [[], []];
+  let [room, frame] = [width - LABELS[0].length - 2, session.cursor];
+  for (; frame > 0; frame--) {
+    const cells = cellsOf(session, session.frames[frame]);
+    const columns = Math.max(...cells.map(({ text }) => widthOf(text)));
+    room -= columns + 1;
+    if (room < 0) break;
+    for (const [row, cell] of cells.entries())
+      rows[row].unshift({ ...cell, text: padded(cell.text, columns), inverse: frame === session.cursor }, span(" "));
+  }
+  const legend = [
+    span(" ".repeat(LABELS[0].length + 2)),
+    ...(
+      [
+        ["✗", "bad", "erased"],
+        ["+", "warning", "inserted"],
+        ["!", "attacker", "enabled"],
+        ["( )", "faint", "unobservable"],
+      ] as const
+    ).flatMap(([symbol, tone, meaning]) => [span(symbol, tone), span(` ${meaning}   `, "faint")]),
+  ];
+  return [...rows.map((cells, row) => [span(LABELS[row] + (frame > 0 ? "… " : "│ "), "faint"), ...cells]), legend];
+}
