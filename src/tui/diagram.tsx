@@ -39,8 +39,8 @@ function controls(session: Session): [Span, Span] {
   const forged =
     enabled.length > 0
       ? span(`!enables ${eventList(session, enabled)}`, "attacker")
-      : span(`disable ${eventList(session, received)}`, "faint");
-  return [forged, span(`disable ${eventList(session, sent)}`, "faint")];
+      : span(`disables ${eventList(session, received)}`, "faint");
+  return [forged, span(`disables ${eventList(session, sent)}`, "faint")];
 }
 
 interface PanelProps {
