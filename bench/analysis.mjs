@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { workload } from "./families.mjs";
 import { alternate, fixed, measure, printTable } from "./measure.mjs";
 
-const FEINT = [process.execPath, "dist/feint.js"];
+const FEINT = [process.execPath, "dist/feint.cjs"];
 const STAGES = { "grid 32": "product", "corridor 2000": "product", "conveyor 18": "observer", "cells 12": "", "ring 40": "", "grid 57": "" };
 
 const exported = (scenario, structure) => JSON.parse(measure([...FEINT, "export", scenario, "--structure", structure, "--format", "json"]).stdout);

@@ -11,25 +11,37 @@ rmSync("dist", { recursive: true, force: true });
 // analysis. The dependencies stay outside, and are loaded only by the commands that use them.
 const options = {
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
   external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
+  // Folds constants into the engine's inner loops. Names stay, so that stack traces and profiles can be read.
+  minifySyntax: true,
   metafile: true,
 };
 const results = await Promise.all([
-  build({ ...options, entryPoints: { feint: "src/cli/main.ts" } }),
-  build({ ...options, entryPoints: { index: "src/index.ts" } }),
-  build({ ...options, entryPoints: { thread: "src/montecarlo/thread.ts" } }),
+  build({
+    ...options,
+    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/montecarlo/thread.ts" },
+    outdir: "dist",
+    format: "esm",
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    banner: { js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);' },
+  }),
+  build({
+    ...options,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.script.js",
+    format: "cjs",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "scriptUrl" },
+    banner: { js: '(function (require, scriptUrl) { "use strict";' },
+    footer: { js: "})" },
+  }),
+  build({ entryPoints: ["src/cli/launcher.cts"], outfile: manifest.bin.feint, banner: { js: "#!/usr/bin/env node" }, metafile: true }),
 ]);
-writeFileSync("dist/feint.js", `#!/usr/bin/env node\n${readFileSync("dist/feint.js", "utf8")}`);
-chmodSync("dist/feint.js", 0o755);
+chmodSync(manifest.bin.feint, 0o755);
+execFileSync(process.execPath, ["scripts/code-cache.mjs"], { stdio: ["ignore", "ignore", "inherit"] });
 
 const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const bundled = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));

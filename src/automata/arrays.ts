@@ -4,6 +4,7 @@ export type Labels = Uint8Array | Uint16Array | Int32Array;
 type Growable = Labels | Float64Array;
 
 const LONGEST = 2 ** 31 - 1;
+const CAPACITIES = [8, 12, 15, 18, 24, 27, 29, 30].map((power) => 2 ** power);
 
 /** The narrowest array that holds labels below `count`. */
 export function labelArray(count: number, length: number): Labels {
@@ -18,10 +19,10 @@ export function labelArray(count: number, length: number): Labels {
 export function grown<T extends Growable>(array: T, length: number): T {
   if (length > LONGEST) throw outOfMemory();
   if (array.byteLength > 1 << 24) checkMemory(array.byteLength);
-  const stride = array.length < 1 << 24 ? 16 : array.length < 1 << 28 ? 4 : 2;
+  const roomy = CAPACITIES.find((capacity) => capacity >= length) ?? LONGEST;
   const Kind = array.constructor as new (length: number) => T;
   try {
-    const copy = new Kind(Math.min(LONGEST, Math.max(length, array.length * stride)));
+    const copy = new Kind(roomy);
     copy.set(array);
     return copy;
   } catch (error) {

@@ -6,7 +6,7 @@ import { ModuleTable } from "./module-table.js";
 import { type LazyGraph, Rows } from "./rows.js";
 import { RunTable } from "./run-table.js";
 
-const MOST_DIRECT_BITS = 24;
+const MOST_DIRECT_TUPLES = 1 << 24;
 
 /**
  * The parallel composition of modules: an event occurs when every module that has it can take it.
@@ -20,11 +20,12 @@ export class Composition implements LazyGraph {
   private readonly tuples = new RunTable();
   /** State + 1 by tuple, where a tuple is short enough to be an index. */
   private readonly direct: Int32Array | undefined;
+  /** The tuple under construction, and each module's row in the state being expanded. */
   private readonly next: Int32Array;
-  /** For each follower of the event at hand: its first arc on that event, the one in use, and the end of its row. */
+  private readonly rowOf: Int32Array;
+  /** For each follower of the event at hand: its first arc on that event, and the one in use. */
   private readonly firstArc: Int32Array;
   private readonly arcInUse: Int32Array;
-  private readonly rowEnd: Int32Array;
 
   constructor(
     readonly modules: readonly Module[],
@@ -33,13 +34,13 @@ export class Composition implements LazyGraph {
     private readonly stage: string,
   ) {
     this.table = new ModuleTable(modules, eventCount);
-    const { width, bits, owners } = this.table;
+    const { width, range, owners } = this.table;
     this.rows = new Rows(eventCount);
-    this.direct = width === 1 && bits <= MOST_DIRECT_BITS ? new Int32Array(1 << bits) : undefined;
+    this.direct = width === 1 && range <= MOST_DIRECT_TUPLES ? new Int32Array(range) : undefined;
     this.next = new Int32Array(width);
+    this.rowOf = new Int32Array(modules.length);
     this.firstArc = new Int32Array(owners.length);
     this.arcInUse = new Int32Array(owners.length);
-    this.rowEnd = new Int32Array(owners.length);
     this.initial = this.initialStates();
   }
 
@@ -64,9 +65,9 @@ export class Composition implements LazyGraph {
     let product = 1;
     for (let owner = table.ownersStart[event]; owner < table.ownersStart[event + 1]; owner++) {
       const module = table.owners[owner];
-      const to = this.part(this.rows.target[arc], module);
+      const change = (this.part(this.rows.target[arc], module) - this.part(state, module)) * table.stride[module];
       let own = table.start[table.firstRow[module] + this.part(state, module)];
-      while (table.event[own] !== event || table.to[own] !== to) own++;
+      while (table.event[own] !== event || table.change[own] !== change) own++;
       product *= table.weight[own];
     }
     if (product > 1e-300 && product < 1e300) return product;
@@ -78,67 +79,69 @@ export class Composition implements LazyGraph {
   }
 
   private writeRow(state: number): void {
-    const { table, next, rows } = this;
-    const offset = state * table.width;
-    for (let word = 0; word < table.width; word++) next[word] = this.tuples.data[offset + word];
-    for (let module = 0; module < this.modules.length; module++) {
-      const from = table.read(next, 0, module);
-      const row = table.firstRow[module] + from;
-      for (let arc = table.start[row], end = table.followedStart[row]; arc < end; arc++) {
-        const event = table.event[arc];
-        table.write(next, module, table.to[arc]);
-        if (table.ownersStart[event + 1] - table.ownersStart[event] === 1) rows.push(event, this.internNext());
-        else this.synchronize(offset, event);
+    const { table, next, rows, rowOf } = this;
+    const { start, followedStart, event, change, ownersStart, word, firstRow } = table;
+    for (let i = 0; i < next.length; i++) next[i] = this.tuples.data[state * next.length + i];
+    for (let module = 0; module < rowOf.length; module++) rowOf[module] = firstRow[module] + table.read(next, 0, module);
+    for (let module = 0; module < rowOf.length; module++) {
+      const own = word[module];
+      const before = next[own];
+      for (let arc = start[rowOf[module]], end = followedStart[rowOf[module]]; arc < end; arc++) {
+        const label = event[arc];
+        next[own] = before + change[arc];
+        if (ownersStart[label + 1] - ownersStart[label] === 1) rows.push(label, this.internNext());
+        else this.synchronize(label);
       }
-      table.write(next, module, from);
+      next[own] = before;
     }
     rows.close(state);
   }
 
-  /** Adds an arc for each way in which the followers of `event` can take it, and leaves `next` as it found it. */
-  private synchronize(offset: number, event: number): void {
-    const { table, next, firstArc, arcInUse, rowEnd } = this;
-    const first = table.ownersStart[event] + 1;
-    const end = table.ownersStart[event + 1];
+  /** Adds an arc for each way in which the followers of `label` can take it, and leaves `next` as it found it. */
+  private synchronize(label: number): void {
+    const { next, firstArc, arcInUse, rowOf } = this;
+    const { start, followedStart, event, change, ownersStart, owners, word } = this.table;
+    const first = ownersStart[label] + 1;
+    const end = ownersStart[label + 1];
     for (let owner = first; owner < end; owner++) {
-      const row = table.firstRow[table.owners[owner]] + table.read(next, 0, table.owners[owner]);
-      const last = table.start[row + 1];
-      let arc = table.followedStart[row];
-      while (arc < last && table.event[arc] !== event) arc++;
-      if (arc === last) return;
+      const row = rowOf[owners[owner]];
+      let arc = followedStart[row];
+      while (arc < start[row + 1] && event[arc] !== label) arc++;
+      if (arc === start[row + 1]) return;
       firstArc[owner] = arcInUse[owner] = arc;
-      rowEnd[owner] = last;
     }
     // The followers' choices turn like the wheels of an odometer.
     for (let wheel = first; wheel < end; ) {
-      for (let owner = first; owner < end; owner++) table.write(next, table.owners[owner], table.to[arcInUse[owner]]);
-      this.rows.push(event, this.internNext());
+      for (let owner = first; owner < end; owner++) next[word[owners[owner]]] += change[arcInUse[owner]];
+      this.rows.push(label, this.internNext());
+      for (let owner = first; owner < end; owner++) next[word[owners[owner]]] -= change[arcInUse[owner]];
       for (wheel = first; wheel < end; wheel++) {
-        if (++arcInUse[wheel] < rowEnd[wheel] && table.event[arcInUse[wheel]] === event) break;
+        if (++arcInUse[wheel] < start[rowOf[owners[wheel]] + 1] && event[arcInUse[wheel]] === label) break;
         arcInUse[wheel] = firstArc[wheel];
       }
-    }
-    for (let owner = first; owner < end; owner++) {
-      table.write(next, table.owners[owner], table.read(this.tuples.data, offset, table.owners[owner]));
     }
   }
 
   private initialStates(): number[] {
+    const { modules, next, table } = this;
     const states: number[] = [];
-    const choice = this.modules.map(() => 0);
+    const choice = modules.map(() => 0);
     for (let wheel = -1; wheel < choice.length; ) {
-      for (const [m, module] of this.modules.entries()) this.table.write(this.next, m, module.initial[choice[m]]);
+      next.fill(0);
+      for (const [m, { initial }] of modules.entries()) next[table.word[m]] += initial[choice[m]] * table.stride[m];
       states.push(this.internNext());
-      for (wheel = 0; wheel < choice.length && ++choice[wheel] === this.modules[wheel].initial.length; wheel++) {
-        choice[wheel] = 0;
-      }
+      for (wheel = 0; wheel < choice.length && ++choice[wheel] === modules[wheel].initial.length; wheel++) choice[wheel] = 0;
     }
     return states;
   }
 
   private internNext(): number {
+    const known = this.direct === undefined ? 0 : this.direct[this.next[0]];
+    return known === 0 ? this.lookUpNext() : known - 1;
+  }
+
+  private lookUpNext(): number {
     const { direct, next, tuples } = this;
-    if (direct !== undefined && direct[next[0]] !== 0) return direct[next[0]] - 1;
     const known = tuples.size;
     const state = direct === undefined ? tuples.intern(next, next.length) : tuples.append(next, 1);
     if (direct !== undefined) direct[next[0]] = state + 1;
@@ -148,6 +151,6 @@ export class Composition implements LazyGraph {
 }
 
 export function isDeterministic(module: Module): boolean {
-  const pairs = new Set(module.transitions.map(({ from, event }) => `${from} ${event}`));
+  const pairs = new Set(module.transitions.map(({ from, event }) => event * module.states.length + from));
   return module.initial.length === 1 && pairs.size === module.transitions.length;
 }

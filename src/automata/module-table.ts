@@ -1,24 +1,28 @@
 import type { Module } from "./automaton.js";
 
+/** A word stays a small integer for V8. */
+const WORD_RANGE = 2 ** 30;
+
 /**
- * Modules in flat arrays, and the layout of a tuple of their states: a bit field for each, packed into words.
+ * Modules in flat arrays, and the layout of a tuple of their states: each state is a digit of a word, in a base that
+ * is its module's count of states. So taking an arc is one addition.
  * The first module that has an event in its alphabet *leads* it; the others *follow*.
  */
 export class ModuleTable {
-  /** Words in a tuple, and the bits used of the last one. */
+  /** Words in a tuple, and how many values the last of them can have. */
   readonly width: number;
-  readonly bits: number;
+  readonly range: number;
   // By module.
   readonly word: Int32Array;
-  readonly shift: Int32Array;
-  readonly mask: Int32Array;
+  readonly stride: Int32Array;
   readonly firstRow: Int32Array;
   // By row, which is a state of a module. The arcs that it leads come first; each part is sorted by event.
   readonly start: Int32Array;
   readonly followedStart: Int32Array;
   // By arc.
   readonly event: Int32Array;
-  readonly to: Int32Array;
+  /** What taking the arc adds to its module's word. */
+  readonly change: Int32Array;
   readonly weight: Float64Array;
   /** The modules that have event e are `owners` from `ownersStart[e]` up to `ownersStart[e + 1]`. */
   readonly ownersStart: Int32Array;
@@ -27,19 +31,17 @@ export class ModuleTable {
   constructor(modules: readonly Module[], eventCount: number) {
     const ownersOf = Array.from({ length: eventCount }, (): number[] => []);
     this.word = new Int32Array(modules.length);
-    this.shift = new Int32Array(modules.length);
-    this.mask = new Int32Array(modules.length);
+    this.stride = new Int32Array(modules.length);
     this.firstRow = new Int32Array(modules.length + 1);
-    let [word, used] = [0, 0];
-    modules.forEach((module, m) => {
-      const bits = 32 - Math.clz32(module.states.length - 1);
-      if (used + bits > 30) [word, used] = [word + 1, 0];
-      [this.word[m], this.shift[m], this.mask[m]] = [word, used, (1 << bits) - 1];
-      used += bits;
-      this.firstRow[m + 1] = this.firstRow[m] + module.states.length;
-      for (const event of module.alphabet) ownersOf[event].push(m);
+    let [word, range] = [0, 1];
+    modules.forEach(({ states, alphabet }, m) => {
+      if (range * states.length > WORD_RANGE) [word, range] = [word + 1, 1];
+      [this.word[m], this.stride[m]] = [word, range];
+      range *= states.length;
+      this.firstRow[m + 1] = this.firstRow[m] + states.length;
+      for (const event of alphabet) ownersOf[event].push(m);
     });
-    [this.width, this.bits] = [word + 1, used];
+    [this.width, this.range] = [word + 1, range];
     this.owners = Int32Array.from(ownersOf.flat());
     this.ownersStart = new Int32Array(eventCount + 1);
     for (let event = 0; event < eventCount; event++) {
@@ -50,7 +52,7 @@ export class ModuleTable {
     this.start = new Int32Array(this.firstRow[modules.length] + 1);
     this.followedStart = new Int32Array(this.start.length);
     this.event = new Int32Array(arcCount);
-    this.to = new Int32Array(arcCount);
+    this.change = new Int32Array(arcCount);
     this.weight = new Float64Array(arcCount);
     let arc = 0;
     modules.forEach((module, m) => {
@@ -61,7 +63,7 @@ export class ModuleTable {
         this.followedStart[row] = arc;
         for (; next < sorted.length && sorted[next].from === state; next++, arc++) {
           this.event[arc] = sorted[next].event;
-          this.to[arc] = sorted[next].to;
+          this.change[arc] = (sorted[next].to - state) * this.stride[m];
           this.weight[arc] = sorted[next].weight;
           if (rank(sorted[next].event) < eventCount) this.followedStart[row] = arc + 1;
         }
@@ -72,11 +74,7 @@ export class ModuleTable {
 
   /** The state of `module` in the tuple that lies in `words` at `offset`. */
   read(words: Int32Array, offset: number, module: number): number {
-    return (words[offset + this.word[module]] >> this.shift[module]) & this.mask[module];
-  }
-
-  write(tuple: Int32Array, module: number, state: number): void {
-    const shift = this.shift[module];
-    tuple[this.word[module]] = (tuple[this.word[module]] & ~(this.mask[module] << shift)) | (state << shift);
+    const base = this.firstRow[module + 1] - this.firstRow[module];
+    return ((words[offset + this.word[module]] / this.stride[module]) | 0) % base;
   }
 }

@@ -1,8 +1,8 @@
 import type { Budget } from "../base/budget.js";
-import { IntList, remembered } from "./arrays.js";
+import { IntList } from "./arrays.js";
 import { type Composition, isDeterministic } from "./composition.js";
 import { type LazyGraph, Rows } from "./rows.js";
-import { StateSets } from "./state-sets.js";
+import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";
 
 /**
  * Obs(G). Its states are estimates: the sets of states in which G may be after a string of observable events, closed
@@ -49,9 +49,10 @@ class SubsetObserver implements Observer {
   readonly rows: Rows;
   private readonly sets = new StateSets();
   /** The successors of the estimate at hand, by event, and the events that have any. */
-  private readonly successors: IntList[];
+  private readonly successors: OpenSet[];
   private readonly possible = new IntList();
-  private readonly hasHiddenMove: (state: number) => boolean;
+  private readonly scratch = new IntList();
+  private readonly withHiddenMove: WordFilter;
 
   constructor(
     private readonly graph: Composition,
@@ -60,14 +61,15 @@ class SubsetObserver implements Observer {
     private readonly stage: string,
   ) {
     this.rows = new Rows(graph.eventCount);
-    this.successors = Array.from({ length: graph.eventCount }, () => new IntList());
-    this.hasHiddenMove = remembered((state) => {
+    this.successors = Array.from({ length: graph.eventCount }, () => new OpenSet());
+    this.withHiddenMove = new WordFilter((state) => {
       const { rows } = graph;
       graph.expand(state);
       return rows.event.subarray(rows.start(state), rows.end(state)).some((event) => !observable[event]);
     });
-    for (const state of graph.initial) this.sets.add(state);
-    this.finishEstimate();
+    const initial = new OpenSet();
+    for (const state of graph.initial) initial.add(state);
+    this.finish(initial);
   }
 
   get size(): number {
@@ -83,45 +85,47 @@ class SubsetObserver implements Observer {
   }
 
   holding(test: (state: number) => boolean): (estimate: number) => boolean {
-    return remembered((estimate) => this.sets.some(estimate, test));
+    const filter = new WordFilter(test);
+    return (estimate) => this.sets.meets(estimate, filter);
   }
 
+  /** Every member was expanded when its estimate was closed. */
   private writeRow(estimate: number): void {
-    this.sets.some(estimate, this.collectSuccessors);
-    for (let i = 0; i < this.possible.length; i++) {
-      const event = this.possible.items[i];
-      const successors = this.successors[event];
-      while (successors.length > 0) this.sets.add(successors.pop());
-      this.rows.push(event, this.finishEstimate());
+    const { successors, possible, observable, scratch } = this;
+    const { rows } = this.graph;
+    const { event, target } = rows;
+    this.sets.list(estimate, scratch);
+    while (scratch.length > 0) {
+      const state = scratch.pop();
+      for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++) {
+        if (observable[event[arc]] === 0) continue;
+        const set = successors[event[arc]];
+        if (set.words.length === 0) possible.push(event[arc]);
+        set.add(target[arc]);
+      }
     }
-    this.possible.length = 0;
+    for (let i = 0; i < possible.length; i++) this.rows.push(possible.items[i], this.finish(successors[possible.items[i]]));
+    possible.length = 0;
     this.rows.close(estimate);
   }
 
-  /** Every member has been expanded, by `hasHiddenMove`, when its estimate was closed. */
-  private readonly collectSuccessors = (state: number): boolean => {
+  /** Closes a set under unobservable moves, and numbers it. */
+  private finish(set: OpenSet): number {
+    const { sets, scratch, withHiddenMove } = this;
     const { rows } = this.graph;
-    for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++) {
-      const event = rows.event[arc];
-      if (this.observable[event] === 0) continue;
-      if (this.successors[event].length === 0) this.possible.push(event);
-      this.successors[event].push(rows.target[arc]);
+    for (let i = 0; i < set.words.length; i++) {
+      const word = set.words.items[i];
+      listBits(word, withHiddenMove.of(word, set.bits[word]), scratch);
     }
-    return false;
-  };
-
-  private finishEstimate(): number {
-    const { sets } = this;
-    const { rows } = this.graph;
-    for (let i = 0; i < sets.pending.length; i++) {
-      const state = sets.pending.items[i];
-      if (!this.hasHiddenMove(state)) continue;
+    while (scratch.length > 0) {
+      const state = scratch.pop();
       for (let arc = rows.start(state); arc < rows.end(state); arc++) {
-        if (this.observable[rows.event[arc]] === 0) sets.add(rows.target[arc]);
+        const next = rows.target[arc];
+        if (this.observable[rows.event[arc]] === 0 && set.add(next) && withHiddenMove.of(next >> 5, 1 << next) !== 0) scratch.push(next);
       }
     }
     const known = sets.size;
-    const estimate = sets.finish();
+    const estimate = sets.intern(set);
     if (estimate === known) this.budget.charge(this.stage, known + 1);
     return estimate;
   }

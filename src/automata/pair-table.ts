@@ -1,12 +1,13 @@
 import { grown } from "./arrays.js";
 
 const MOST_DIRECT_CELLS = 1 << 26;
+const LONGEST_CHAIN = 4;
 
 /**
  * Numbers pairs of states in the order first met: the states of a product.
  *
  * A product is either dense in a small rectangle, or has few partners for each left state. The first kind is indexed
- * directly. For the second, each left state keeps its first two partners beside it, which visits memory in the order
+ * directly. For the second, each left state chains its first few partners, which visits memory in the order
  * of the search. Only the rest go to a hash table.
  */
 export class PairTable {
@@ -17,7 +18,8 @@ export class PairTable {
   private readonly direct: Int32Array;
   private readonly directRows: number;
   private readonly width: number;
-  private near: Int32Array = new Int32Array(256);
+  private first: Int32Array = new Int32Array(256);
+  private next: Int32Array = new Int32Array(256);
   private hashed = new Int32Array(64);
   private hashedCount = 0;
 
@@ -32,21 +34,26 @@ export class PairTable {
   intern(left: number, right: number): number {
     if (left >= this.directRows) return this.internSparse(left, right);
     const cell = left * this.width + right;
-    if (this.direct[cell] === 0) this.direct[cell] = this.append(left, right) + 1;
-    return this.direct[cell] - 1;
+    let entry = this.direct[cell];
+    if (entry === 0) this.direct[cell] = entry = this.append(left, right) + 1;
+    return entry - 1;
   }
 
   private internSparse(left: number, right: number): number {
-    const cell = 4 * left;
-    if (cell >= this.near.length) this.near = grown(this.near, cell + 4);
-    const near = this.near;
-    if (near[cell] === right + 1) return near[cell + 1];
-    if (near[cell + 2] === right + 1) return near[cell + 3];
-    if (near[cell + 2] !== 0) return this.internHashed(left, right);
-    const free = near[cell] === 0 ? cell : cell + 2;
-    near[free] = right + 1;
-    near[free + 1] = this.append(left, right);
-    return near[free + 1];
+    if (left >= this.first.length) this.first = grown(this.first, left + 1);
+    let entry = this.first[left];
+    if (entry === 0) this.first[left] = entry = this.append(left, right) + 1;
+    return this.right[entry - 1] === right ? entry - 1 : this.internChained(entry - 1, left, right);
+  }
+
+  private internChained(first: number, left: number, right: number): number {
+    for (let pair = first, length = 1; length < LONGEST_CHAIN; length++) {
+      if (pair >= this.next.length) this.next = grown(this.next, pair + 1);
+      if (this.next[pair] === 0) this.next[pair] = this.append(left, right) + 1;
+      pair = this.next[pair] - 1;
+      if (this.right[pair] === right) return pair;
+    }
+    return this.internHashed(left, right);
   }
 
   private internHashed(left: number, right: number): number {

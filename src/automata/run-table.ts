@@ -7,7 +7,7 @@ export class RunTable {
   /** Run i is `data` from `start[i]` up to `start[i + 1]`. */
   start: Int32Array = new Int32Array(256);
   /** Open addressing over pairs of (hash, number + 1). */
-  private slots = new Int32Array(128);
+  private slots = new Int32Array(256);
 
   /** The number of the first `length` items of `run`. */
   intern(run: Int32Array, length: number): number {
@@ -25,7 +25,7 @@ export class RunTable {
     const number = this.append(run, length);
     slots[slot] = hash;
     slots[slot + 1] = number + 1;
-    if (this.size * 4 > slots.length) this.rehash();
+    if (this.size * 3 > slots.length) this.rehash();
     return number;
   }
 
@@ -48,7 +48,8 @@ export class RunTable {
 
   private rehash(): void {
     const old = this.slots;
-    const slots = new Int32Array(old.length * (old.length < 1 << 22 ? 4 : 2));
+    // A fresh page that is read before it is written faults twice, and every page here will be.
+    const slots = new Int32Array(old.length * (old.length < 1 << 22 ? 4 : 2)).fill(0);
     const mask = slots.length - 2;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

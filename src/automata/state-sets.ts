@@ -1,63 +1,91 @@
+// Sets of states as bit sets, in words of 32 states. Only the words that are not zero are visited or stored, which
+// suits both a few states of a huge plant and many states of a small one.
 import { grown, IntList } from "./arrays.js";
 import { RunTable } from "./run-table.js";
 
-/**
- * Numbers sets of states. A set is stored as the non-zero words of its bit set, each after its index, which is short
- * both for a few states of a huge plant and for many states of a small one.
- */
+export function listBits(word: number, bits: number, into: IntList): void {
+  for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + 31 - Math.clz32(left & -left));
+}
+
+/** A set under construction. */
+export class OpenSet {
+  bits: Int32Array = new Int32Array(4);
+  /** The words that are not zero. */
+  readonly words = new IntList();
+
+  /** Whether the state is new to the set. */
+  add(state: number): boolean {
+    const word = state >> 5;
+    if (word >= this.bits.length) this.bits = grown(this.bits, word + 1);
+    const before = this.bits[word];
+    if (before === 0) this.words.push(word);
+    this.bits[word] = before | (1 << state);
+    return (before & (1 << state)) === 0;
+  }
+}
+
+/** A test of states, made once for each and then applied to a whole word at a time. */
+export class WordFilter {
+  /** For each word, the states tested, then those that passed. */
+  private masks: Int32Array = new Int32Array(16);
+
+  constructor(private readonly test: (state: number) => boolean) {}
+
+  /** Those of `bits` that pass. */
+  of(word: number, bits: number): number {
+    if (2 * word >= this.masks.length || (bits & ~this.masks[2 * word]) !== 0) this.learn(word, bits);
+    return bits & this.masks[2 * word + 1];
+  }
+
+  private learn(word: number, bits: number): void {
+    if (2 * word >= this.masks.length) this.masks = grown(this.masks, 2 * word + 2);
+    for (let left = bits & ~this.masks[2 * word]; left !== 0; left &= left - 1) {
+      if (this.test(32 * word + 31 - Math.clz32(left & -left))) this.masks[2 * word + 1] |= left & -left;
+    }
+    this.masks[2 * word] |= bits;
+  }
+}
+
+/** Numbers sets in the order first met. Each is a run of pairs: a word's index, and its bits. */
 export class StateSets {
-  /** The members of the set under construction, in the order added. */
-  readonly pending = new IntList();
   private readonly runs = new RunTable();
-  private readonly wordsInUse = new IntList();
-  private bits: Int32Array = new Int32Array(16);
   private run: Int32Array = new Int32Array(16);
 
   get size(): number {
     return this.runs.size;
   }
 
-  /** Adds a state to the set under construction. */
-  add(state: number): void {
-    const word = state >> 5;
-    if (word >= this.bits.length) this.bits = grown(this.bits, word + 1);
-    const before = this.bits[word];
-    if ((before & (1 << state)) !== 0) return;
-    if (before === 0) this.wordsInUse.push(word);
-    this.bits[word] = before | (1 << state);
-    this.pending.push(state);
-  }
-
-  /** The number of the set under construction. The next `add` starts a new one. */
-  finish(): number {
-    const count = this.wordsInUse.length;
-    if (count > 1) this.wordsInUse.view().sort();
+  /** Empties `set`. */
+  intern(set: OpenSet): number {
+    const { words, bits } = set;
+    const count = words.length;
+    if (count > 1) words.view().sort();
     if (2 * count > this.run.length) this.run = grown(this.run, 2 * count);
     for (let i = 0; i < count; i++) {
-      const word = this.wordsInUse.items[i];
-      this.run[2 * i] = word;
-      this.run[2 * i + 1] = this.bits[word];
-      this.bits[word] = 0;
+      this.run[2 * i] = words.items[i];
+      this.run[2 * i + 1] = bits[words.items[i]];
+      bits[words.items[i]] = 0;
     }
-    this.wordsInUse.length = 0;
-    this.pending.length = 0;
+    words.length = 0;
     return this.runs.intern(this.run, 2 * count);
   }
 
-  /** Whether `test` holds of some member. Members are visited in ascending order. */
-  some(set: number, test: (state: number) => boolean): boolean {
+  /** Whether some member passes the filter. */
+  meets(set: number, filter: WordFilter): boolean {
     const { data, start } = this.runs;
-    for (let at = start[set]; at < start[set + 1]; at += 2) {
-      for (let bits = data[at + 1]; bits !== 0; bits &= bits - 1) {
-        if (test(32 * data[at] + 31 - Math.clz32(bits & -bits))) return true;
-      }
-    }
+    for (let at = start[set]; at < start[set + 1]; at += 2) if (filter.of(data[at], data[at + 1]) !== 0) return true;
     return false;
   }
 
+  /** Appends the members, in ascending order. */
+  list(set: number, into: IntList): void {
+    const { data, start } = this.runs;
+    for (let at = start[set]; at < start[set + 1]; at += 2) listBits(data[at], data[at + 1], into);
+  }
+
   members(set: number): number[] {
-    const members: number[] = [];
-    this.some(set, (state) => members.push(state) < 0);
-    return members;
+    const members = new IntList();
+    this.list(set, members);
+    return [...members.view()];
   }
 }

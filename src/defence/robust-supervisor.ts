@@ -11,7 +11,7 @@ import type { Module, Transition } from "../automata/automaton.js";
 import { minimized } from "../automata/minimize.js";
 import { PairTable } from "../automata/pair-table.js";
 import { reaches } from "../automata/reach.js";
-import { StateSets } from "../automata/state-sets.js";
+import { OpenSet, StateSets } from "../automata/state-sets.js";
 import type { Budget } from "../base/budget.js";
 import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
 
@@ -28,7 +28,7 @@ export function robustSupervisor(
   const unstoppable = unstoppableEvents({ events, attacker });
   const isDoomed = reaches(graph, unstoppable, plant.isUnsafe);
   const [erasable, insertable] = [flagsOf(attacker.erase, count), flagsOf(attacker.insert, count)];
-  const sets = new StateSets();
+  const [sets, open] = [new StateSets(), new OpenSet()];
 
   /** Where the plant can get to from `states` with no reading, if `permitted` events can occur. */
   function spread(states: Iterable<number>, permitted: Uint8Array): Set<number> {
@@ -55,8 +55,8 @@ export function robustSupervisor(
   }
 
   function intern(states: Iterable<number>): number {
-    for (const state of spread(states, unstoppable)) sets.add(state);
-    return sets.finish();
+    for (const state of spread(states, unstoppable)) open.add(state);
+    return sets.intern(open);
   }
 
   const pairs = new PairTable();
