@@ -8,9 +8,17 @@ import { workload } from "./families.mjs";
 import { alternate, fixed, measure, printTable } from "./measure.mjs";
 
 const FEINT = [process.execPath, "dist/feint.cjs"];
-const STAGES = { "grid 32": "product", "corridor 2000": "product", "conveyor 18": "observer", "cells 12": "", "ring 40": "", "grid 57": "" };
+const STAGES = {
+  "grid 32": "product",
+  "corridor 2000": "product",
+  "conveyor 18": "observer",
+  "cells 12": "",
+  "ring 40": "",
+  "grid 57": "",
+};
 
-const exported = (scenario, structure) => JSON.parse(measure([...FEINT, "export", scenario, "--structure", structure, "--format", "json"]).stdout);
+const exported = (scenario, structure) =>
+  JSON.parse(measure([...FEINT, "export", scenario, "--structure", structure, "--format", "json"]).stdout);
 
 /** AT&T's tabular format, with state 0 initial and every state final. `symbols` numbers the events across files. */
 function writeAtt(path, { states, initial, transitions, unobservable }, symbols, hide) {
@@ -26,8 +34,18 @@ function writeAtt(path, { states, initial, transitions, unobservable }, symbols,
 function fomaCommand(scenario, stage) {
   const symbols = new Map();
   const inputs = stage === "product" ? ["attacker-observer", "supervisor-under-attack"] : ["plant"];
-  const reads = inputs.flatMap((structure) => writeAtt(`${scenario}.${structure}.att`, exported(scenario, structure), symbols, stage === "observer"));
-  return ["foma", "-e", "set minimal OFF", ...reads, "-e", stage === "product" ? "intersect net" : "determinize net", "-s"];
+  const reads = inputs.flatMap((structure) =>
+    writeAtt(`${scenario}.${structure}.att`, exported(scenario, structure), symbols, stage === "observer"),
+  );
+  return [
+    "foma",
+    "-e",
+    "set minimal OFF",
+    ...reads,
+    "-e",
+    stage === "product" ? "intersect net" : "determinize net",
+    "-s",
+  ];
 }
 
 export function benchAnalysis(rounds) {
@@ -49,16 +67,52 @@ export function benchAnalysis(rounds) {
     const [feint, foma, attack] = [results[name], results[`foma ${name}`], attackOf(name)];
     if (foma && stage === "product") {
       const [, states, arcs] = [...foma.stdout.matchAll(/(\d+) states?, (\d+) arcs?/g)].at(-1).map(Number);
-      assert.deepEqual({ states, arcs }, { states: attack.states, arcs: attack.transitions }, `foma's product on ${name}`);
+      assert.deepEqual(
+        { states, arcs },
+        { states: attack.states, arcs: attack.transitions },
+        `foma's product on ${name}`,
+      );
     }
-    const peer = foma ? [stage, fixed(foma.seconds), fixed(foma.megabytes, 0), fixed(feint.seconds / foma.seconds), fixed(feint.megabytes / foma.megabytes)] : Array(5).fill("-");
-    return [name, attack.states.toLocaleString("en"), attack.transitions.toLocaleString("en"), fixed(feint.seconds), fixed(feint.megabytes, 0), ...peer];
+    const peer = foma
+      ? [
+          stage,
+          fixed(foma.seconds),
+          fixed(foma.megabytes, 0),
+          fixed(feint.seconds / foma.seconds),
+          fixed(feint.megabytes / foma.megabytes),
+        ]
+      : Array(5).fill("-");
+    return [
+      name,
+      attack.states.toLocaleString("en"),
+      attack.transitions.toLocaleString("en"),
+      fixed(feint.seconds),
+      fixed(feint.megabytes, 0),
+      ...peer,
+    ];
   });
-  const headings = ["workload", "states of A", "arcs", "Feint s", "MB", "foma's stage", "foma s", "MB", "time ratio", "memory ratio"];
-  printTable(`The whole analysis, median of ${rounds}${hasFoma ? "; foma's products have A's counts" : ""}`, [headings, ...rows]);
+  const headings = [
+    "workload",
+    "states of A",
+    "arcs",
+    "Feint s",
+    "MB",
+    "foma's stage",
+    "foma s",
+    "MB",
+    "time ratio",
+    "memory ratio",
+  ];
+  printTable(`The whole analysis, median of ${rounds}${hasFoma ? "; foma's products have A's counts" : ""}`, [
+    headings,
+    ...rows,
+  ]);
 
   const perArc = (name, key) => results[name][key] / attackOf(name).transitions;
-  const start = alternate({ node: [process.execPath, "-e", "0"], feint: [...FEINT, "analyze", "paper-example"] }, 6 * rounds);
+  const start = alternate(
+    { node: [process.execPath, "-e", "0"], feint: [...FEINT, "analyze", "paper-example"] },
+    6 * rounds,
+  );
   printTable("Comparisons within Feint", [
     ["measure", "value"],
     ["cells 12 over grid 32, time", fixed(results["cells 12"].seconds / results["grid 32"].seconds)],

@@ -9,13 +9,20 @@ function grid(n) {
   for (let row = 0; row < n; row++) {
     for (let column = 0; column < n; column++) {
       const here = at(row, column);
-      for (const [event, [down, across]] of Object.entries(moves)) transitions.push([here, event, at(row + down, column + across)]);
+      for (const [event, [down, across]] of Object.entries(moves))
+        transitions.push([here, event, at(row + down, column + across)]);
       if ((row + 2 * column) % 7 === 3) transitions.push([here, "beacon", here]);
       if (row % 8 === 5 && column % 8 === 5) unsafe.push(here);
     }
   }
   const attacker = { insert: ["north", "east"], erase: ["north", "east"] };
-  return { plant: { initial: at(0, 0), transitions }, events: { uncontrollable: ["beacon"] }, unsafe, unlisted: "disabled", attacker };
+  return {
+    plant: { initial: at(0, 0), transitions },
+    events: { uncontrollable: ["beacon"] },
+    unsafe,
+    unlisted: "disabled",
+    attacker,
+  };
 }
 
 /** The observer: a defect that no sensor sees moves along n slots. There are about 2^n estimates. */
@@ -32,14 +39,27 @@ function conveyor(n) {
     transitions.push([slot(i), "pack", i + 1 < n ? slot(i) : "shipped"]);
   }
   const attacker = { erase: ["pack"], enable: ["pack"] };
-  return { plant: { initial: "clean", transitions }, events: { unobservable: ["defect"] }, unsafe: ["shipped"], attacker };
+  return {
+    plant: { initial: "clean", transitions },
+    events: { unobservable: ["defect"] },
+    unsafe: ["shipped"],
+    attacker,
+  };
 }
 
 /** The weakly exposing region: an erased step comes out only at the end of n, so the region is n layers deep. */
 function corridor(n) {
-  const transitions = upTo(n, (i) => [`m${i}`, "step", `m${i + 1}`]).concat([[`m${n}`, "arrive", "dock"], ["dock", "overrun", "wall"]]);
+  const transitions = upTo(n, (i) => [`m${i}`, "step", `m${i + 1}`]).concat([
+    [`m${n}`, "arrive", "dock"],
+    ["dock", "overrun", "wall"],
+  ]);
   const attacker = { erase: ["step"], enable: ["overrun"] };
-  return { plant: { initial: "m0", transitions }, events: { uncontrollable: ["step", "arrive"] }, unsafe: ["wall"], attacker };
+  return {
+    plant: { initial: "m0", transitions },
+    events: { uncontrollable: ["step", "arrive"] },
+    unsafe: ["wall"],
+    attacker,
+  };
 }
 
 /** The transitions of a cycle through `states` on `events`. */
@@ -49,7 +69,13 @@ const eventsOf = (machine) => ["start", "done", "cool"].map((verb) => verb + mac
 /** n machines, of which no two neighbours may be busy at once. */
 function machines(n, supervisor) {
   return {
-    plant: { modules: upTo(n, (i) => ({ name: `m${i}`, initial: "idle", transitions: cycle(["idle", "busy", "hot"], eventsOf(i)) })) },
+    plant: {
+      modules: upTo(n, (i) => ({
+        name: `m${i}`,
+        initial: "idle",
+        transitions: cycle(["idle", "busy", "hot"], eventsOf(i)),
+      })),
+    },
     events: { uncontrollable: upTo(n, (i) => eventsOf(i).slice(1)).flat() },
     unsafe: upTo(n - 1, (i) => ({ [`m${i}`]: "busy", [`m${i + 1}`]: "busy" })),
     supervisor,
@@ -60,7 +86,13 @@ function machines(n, supervisor) {
 /** Composition: a lock between each two neighbours. The closed loop has about 2.7^n states. */
 function cells(n) {
   const holding = (machine) => cycle(["free", `held${machine}`], eventsOf(machine));
-  return machines(n, { modules: upTo(n - 1, (i) => ({ name: `lock${i}`, initial: "free", transitions: [...holding(i), ...holding(i + 1)] })) });
+  return machines(n, {
+    modules: upTo(n - 1, (i) => ({
+      name: `lock${i}`,
+      initial: "free",
+      transitions: [...holding(i), ...holding(i + 1)],
+    })),
+  });
 }
 
 /** Laziness: the machines take turns, so A is tiny while the plant has 3^n states. */

@@ -10,7 +10,15 @@ const MAX_STEPS = 10_000;
 function longRunning(name) {
   const scenario = workload(name);
   scenario.plant.transitions.push(...scenario.unsafe.map((pit) => [pit, "fall", "fallen", 1e-6]));
-  return analyze(parseScenario(JSON.stringify({ ...scenario, unsafe: ["fallen"], attacker: { ...scenario.attacker, enable: ["fall"], erase: [...scenario.attacker.erase, "fall"] } })));
+  return analyze(
+    parseScenario(
+      JSON.stringify({
+        ...scenario,
+        unsafe: ["fallen"],
+        attacker: { ...scenario.attacker, enable: ["fall"], erase: [...scenario.attacker.erase, "fall"] },
+      }),
+    ),
+  );
 }
 
 async function nanosecondsEach(work) {
@@ -28,23 +36,42 @@ function bareDraws(count = 50_000_000) {
 
 export async function benchMonteCarlo(rounds) {
   const analysis = longRunning("grid 8");
-  const kernel = (policy, runs, workers) => async () => (await monteCarlo(analysis, { policy, runs, workers, seed: "bench", maxSteps: MAX_STEPS })).steps;
+  const kernel = (policy, runs, workers) => async () =>
+    (await monteCarlo(analysis, { policy, runs, workers, seed: "bench", maxSteps: MAX_STEPS })).steps;
   const rows = [];
   for (const policy of ["none", "shortest", "optimal", "random"]) {
     const actor = () => simulate(analysis, { policy, seed: "bench", maxSteps: MAX_STEPS }).run().steps;
     await kernel(policy, 100, 1)();
     const samples = [];
     for (let round = 0; round < rounds; round++) {
-      samples.push([await nanosecondsEach(bareDraws), await nanosecondsEach(kernel(policy, 3000, 1)), await nanosecondsEach(actor)]);
+      samples.push([
+        await nanosecondsEach(bareDraws),
+        await nanosecondsEach(kernel(policy, 3000, 1)),
+        await nanosecondsEach(actor),
+      ]);
     }
     const [draw, step, actorStep] = [0, 1, 2].map((column) => median(samples.map((sample) => sample[column])));
-    rows.push([policy, fixed(step, 1), fixed(draw, 1), fixed(step / draw), fixed(actorStep, 0), fixed(actorStep / step, 0)]);
+    rows.push([
+      policy,
+      fixed(step, 1),
+      fixed(draw, 1),
+      fixed(step / draw),
+      fixed(actorStep, 0),
+      fixed(actorStep / step, 0),
+    ]);
   }
-  printTable(`Monte Carlo on one thread, median of ${rounds}`, [["policy", "ns a step", "ns a draw", "draws a step", "actor loop, ns", "times as fast"], ...rows]);
+  printTable(`Monte Carlo on one thread, median of ${rounds}`, [
+    ["policy", "ns a step", "ns a draw", "draws a step", "actor loop, ns", "times as fast"],
+    ...rows,
+  ]);
 
   const speedups = [];
   for (let round = 0; round < rounds; round++) {
-    speedups.push((await nanosecondsEach(kernel("shortest", 40_000, 1))) / (await nanosecondsEach(kernel("shortest", 40_000, 2))));
+    speedups.push(
+      (await nanosecondsEach(kernel("shortest", 40_000, 1))) / (await nanosecondsEach(kernel("shortest", 40_000, 2))),
+    );
   }
-  console.log(`\nTwo threads are ${fixed(median(speedups))} times as fast as one, on 40,000 runs, starting them included.`);
+  console.log(
+    `\nTwo threads are ${fixed(median(speedups))} times as fast as one, on 40,000 runs, starting them included.`,
+  );
 }

@@ -26,7 +26,9 @@ const results = await Promise.all([
     format: "esm",
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
-    banner: { js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
   }),
   build({
     ...options,
@@ -38,7 +40,12 @@ const results = await Promise.all([
     banner: { js: '(function (require, scriptUrl) { "use strict";' },
     footer: { js: "})" },
   }),
-  build({ entryPoints: ["src/cli/launcher.cts"], outfile: manifest.bin.feint, banner: { js: "#!/usr/bin/env node" }, metafile: true }),
+  build({
+    entryPoints: ["src/cli/launcher.cts"],
+    outfile: manifest.bin.feint,
+    banner: { js: "#!/usr/bin/env node" },
+    metafile: true,
+  }),
 ]);
 chmodSync(manifest.bin.feint, 0o755);
 execFileSync(process.execPath, ["scripts/code-cache.mjs"], { stdio: ["ignore", "ignore", "inherit"] });

@@ -82,7 +82,8 @@ export class Composition implements LazyGraph {
     const { table, next, rows, rowOf } = this;
     const { start, followedStart, event, change, ownersStart, word, firstRow } = table;
     for (let i = 0; i < next.length; i++) next[i] = this.tuples.data[state * next.length + i];
-    for (let module = 0; module < rowOf.length; module++) rowOf[module] = firstRow[module] + table.read(next, 0, module);
+    for (let module = 0; module < rowOf.length; module++)
+      rowOf[module] = firstRow[module] + table.read(next, 0, module);
     for (let module = 0; module < rowOf.length; module++) {
       const own = word[module];
       const before = next[own];
@@ -130,7 +131,8 @@ export class Composition implements LazyGraph {
       next.fill(0);
       for (const [m, { initial }] of modules.entries()) next[table.word[m]] += initial[choice[m]] * table.stride[m];
       states.push(this.internNext());
-      for (wheel = 0; wheel < choice.length && ++choice[wheel] === modules[wheel].initial.length; wheel++) choice[wheel] = 0;
+      for (wheel = 0; wheel < choice.length && ++choice[wheel] === modules[wheel].initial.length; wheel++)
+        choice[wheel] = 0;
     }
     return states;
   }

@@ -104,7 +104,8 @@ class SubsetObserver implements Observer {
         set.add(target[arc]);
       }
     }
-    for (let i = 0; i < possible.length; i++) this.rows.push(possible.items[i], this.finish(successors[possible.items[i]]));
+    for (let i = 0; i < possible.length; i++)
+      this.rows.push(possible.items[i], this.finish(successors[possible.items[i]]));
     possible.length = 0;
     this.rows.close(estimate);
   }
@@ -121,7 +122,8 @@ class SubsetObserver implements Observer {
       const state = scratch.pop();
       for (let arc = rows.start(state); arc < rows.end(state); arc++) {
         const next = rows.target[arc];
-        if (this.observable[rows.event[arc]] === 0 && set.add(next) && withHiddenMove.of(next >> 5, 1 << next) !== 0) scratch.push(next);
+        if (this.observable[rows.event[arc]] === 0 && set.add(next) && withHiddenMove.of(next >> 5, 1 << next) !== 0)
+          scratch.push(next);
       }
     }
     const known = sets.size;

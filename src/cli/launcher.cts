@@ -11,6 +11,9 @@ const built = (name: string): string => path.join(__dirname, name);
 if (process.argv[2] === "play") void import(url.pathToFileURL(built("cli.js")).href);
 else {
   const filename = built("cli.script.js");
-  const script = new vm.Script(fs.readFileSync(filename, "utf8"), { filename, cachedData: fs.readFileSync(built("cli.cache")) });
+  const script = new vm.Script(fs.readFileSync(filename, "utf8"), {
+    filename,
+    cachedData: fs.readFileSync(built("cli.cache")),
+  });
   script.runInThisContext()(require, url.pathToFileURL(filename).href);
 }

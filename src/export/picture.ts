@@ -10,6 +10,7 @@ export const DEFAULT_MAX_NODES = 60;
 
 const MEMBERS_SHOWN = 5;
 const LABELS_SHOWN = 8;
+const LONG_LABEL = 16;
 
 /** Later marks override earlier ones, so a target is green wherever it lies. */
 const LOOKS: readonly (readonly [Mark, Attributes & { fillcolor?: string }, string])[] = [
@@ -28,7 +29,7 @@ const NOTATION: Readonly<Record<Arc["action"], string>> = {
 };
 
 export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
-  graph: { rankdir: "LR", fontname: "Helvetica", fontsize: 11, nodesep: 0.25, ranksep: 0.3, pad: 0.15, labelloc: "b" },
+  graph: { rankdir: "LR", fontname: "Helvetica", fontsize: 11, nodesep: 0.25, ranksep: 0.3, pad: 0.15, labelloc: "b", labeljust: "l" },
   nodeDefaults: {
     fontname: "Helvetica",
     fontsize: 12,
@@ -56,7 +57,7 @@ function legend(caption: readonly string[], keys: readonly (readonly [string | u
   const rows = [
     ...caption.map((line) => row(text(line, 2))),
     ...keys.map(([colour, words]) =>
-      row(colour ? `<TD BORDER="1" WIDTH="22" BGCOLOR="${colour}"></TD>${text(words)}` : text(words, 2)),
+      row(colour ? `<TD BORDER="1" FIXEDSIZE="TRUE" WIDTH="22" HEIGHT="13" BGCOLOR="${colour}"></TD>${text(words)}` : text(words, 2)),
     ),
   ];
   return `<TABLE BORDER="0" CELLSPACING="2" CELLPADDING="1">${rows.join("")}</TABLE>`;
@@ -68,11 +69,19 @@ function mergedLabel(labels: readonly string[]): string[] {
     labels.length > LABELS_SHOWN
       ? [...labels.slice(0, LABELS_SHOWN - 1), `… ${labels.length - LABELS_SHOWN + 1} more`]
       : labels;
-  return shown.join(", ").length <= 16 ? [shown.join(", ")] : [...shown];
+  return shown.join(", ").length <= LONG_LABEL ? [shown.join(", ")] : [...shown];
+}
+
+/** A long pair goes on a line for each of its parts. */
+function stateLabel(name: string): string[] {
+  return name.length <= LONG_LABEL ? [name] : name.split(/(?<=\},)(?=[{y])|(?<=\})(?=\|.{12})/);
 }
 
 export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [], id }: PictureOptions): DotGraph {
   const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
+  // Wide states side by side would make a ribbon.
+  const nameLengths = [...states.keys()].reduce((sum, state) => sum + view.name(state, MEMBERS_SHOWN).length, 0);
+  const rankdir = nameLengths / states.size > 12 ? "TB" : "LR";
   const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;
   const onWitness = new Set(witness.map((arc) => keyOf(arc.from, arc)));
   const [marksUsed, actionsUsed] = [new Set<Mark>(), new Set<Arc["action"]>()];
@@ -88,7 +97,7 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
       ...LOOKS.filter(([mark]) => marks.includes(mark)).map(([, attributes]) => attributes),
     );
     const label = `${marks.includes("preempting") ? "▲ " : ""}${view.name(state, MEMBERS_SHOWN)}${arcs.every(({ to }) => states.has(to)) ? "" : " …"}`;
-    nodes.push({ id: `s${state}`, attributes: { id: `${id}-${state}`, label, ...look } });
+    nodes.push({ id: `s${state}`, attributes: { id: `${id}-${state}`, label: stateLabel(label), ...look } });
     if (view.initial.includes(state)) {
       nodes.push({ id: `start${state}`, attributes: { shape: "point", style: "invis", width: 0.01, height: 0.01 } });
       edges.push({ from: `start${state}`, to: `s${state}`, attributes: {} });
@@ -100,7 +109,8 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
       const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !plant.events.observable[event])];
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
       const emphasis = bold && { penwidth: 2.8, color: "black", fontname: "Helvetica-Bold", weight: 4 };
-      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc)));
+      // Beside an upright arc, Graphviz leaves no gap.
+      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc))).map((line) => (rankdir === "TB" ? `  ${line} ` : line));
       edges.push({
         from: `s${state}`,
         to: `s${to}`,
@@ -129,7 +139,7 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];
   return {
     ...HOUSE_STYLE,
-    graph: { ...HOUSE_STYLE.graph, id, label: { markup: legend(caption, keys) } },
+    graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup: legend(caption, keys) } },
     nodes,
     edges,
   };

@@ -17,7 +17,7 @@ export interface Candidate {
 }
 
 const EPSILON = 1e-9;
-const CLOSE_ENOUGH = 1e-7;
+const CLOSE_ENOUGH = 3e-7;
 const WORK = 6e6;
 const [FEWEST_TRIALS, MOST_TRIALS] = [12, 2000];
 const VISIT_SWEEPS = 40;

@@ -1,8 +1,9 @@
 import { distancesFrom, reversed, UNREACHED } from "../automata/digraph.js";
 import type { Budget } from "../base/budget.js";
-import { type Bounds, narrow } from "./bounds.js";
+import { narrow } from "./bounds.js";
 import { collapse, keepTraps } from "./end-components.js";
 import { type Mdp, WIN } from "./mdp.js";
+import type { Bounds } from "./part.js";
 
 export interface Solution extends Bounds {
   /** For each choice node, the position of an arc that attains `lower`; -1 where none can win. */

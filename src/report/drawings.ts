@@ -1,0 +1,58 @@
+// The report's pictures: the plant with the witness to step through, and the attack structures.
+import type { Analysis } from "../attack/analysis.js";
+import { attackString, type Scene, STORY_HEADINGS, sceneRow, storyOf } from "../attack/story.js";
+import { abridged, grouped } from "../base/text.js";
+import { DEFAULT_MAX_NODES, draw } from "../export/picture.js";
+import { type Structure, viewOf, witnessIn } from "../export/structures.js";
+import { renderSvg } from "../export/svg.js";
+import { Html, html, table } from "./html.js";
+
+const MOST_SCENES = 200;
+const MOST_BELIEVED = 100;
+
+export async function drawing(analysis: Analysis, structure: Structure, wanted: readonly number[] = []): Promise<Html> {
+  const { view, plant } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
+  const graph = draw(view, plant, {
+    witness: witnessIn(structure, analysis),
+    maxNodes: DEFAULT_MAX_NODES,
+    wanted,
+    id: structure,
+  });
+  // The page has ids of its own, and Graphviz derives the other elements' ids from the graph's.
+  const svg = await renderSvg({ ...graph, graph: { ...graph.graph, id: `${structure}-drawing` } });
+  return html`<figure class="drawing">
+<div class="viewport" tabindex="0" role="img" aria-label="${view.title}. Arrow keys pan; plus and minus zoom.">${new Html(svg)}</div>
+<div class="controls" hidden><button value="+" aria-label="Zoom in">+</button><button value="-" aria-label="Zoom out">−</button>
+<button value="0">Fit</button><span class="soft">Drag or scroll to pan.</span></div></figure>`;
+}
+
+export async function witnessStepper(analysis: Analysis): Promise<Html> {
+  const { plant, supervisor, structure } = analysis;
+  const all = [...storyOf(analysis).entries()];
+  const shown = all.length <= MOST_SCENES ? all : [...all.slice(0, MOST_SCENES / 2), ...all.slice(-MOST_SCENES / 2)];
+  const believedAt = ({ place }: Scene): number[] => {
+    const y = structure.supervisorState[place];
+    return y === supervisor.alarm ? [] : plant.observer.members(supervisor.belief(y)).slice(0, MOST_BELIEVED);
+  };
+  const rows = shown.map(([number, scene]) => [String(number), ...sceneRow(analysis, scene)]);
+  const scenes = shown.map(([number, scene], at) => {
+    const [, , state, , , belief] = rows[at];
+    const reaction = belief === "ALARM" ? "the alarm is raised" : `the supervisor believes ${belief}`;
+    return {
+      state: scene.plantState,
+      believed: believedAt(scene),
+      words: `Move ${number} of ${all.length - 1}: the plant is in ${state}; ${reaction}.`,
+    };
+  });
+  return html`<div data-scenes="${JSON.stringify(scenes)}">
+<p>A shortest attack that shows the verdict: <code>${abridged(attackString(analysis), MOST_SCENES, " ") || "ε"}</code></p>
+<div class="controls stepper" hidden><button>← Back</button><button>Next →</button><output aria-live="polite"></output></div>
+<p class="soft"><span class="key true"></span> filled: the true state &nbsp; <span class="key believed"></span> dashed: the supervisor's belief</p>
+${await drawing(
+  analysis,
+  "plant",
+  scenes.flatMap(({ believed }) => believed),
+)}
+${table("The witness, move by move", [["Move", ...STORY_HEADINGS], ...rows])}
+${shown.length < all.length && html`<p class="note">The ${grouped(all.length - shown.length)} moves in the middle are left out.</p>`}</div>`;
+}
