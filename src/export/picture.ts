@@ -29,7 +29,16 @@ const NOTATION: Readonly<Record<Arc["action"], string>> = {
 };
 
 export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
-  graph: { rankdir: "LR", fontname: "Helvetica", fontsize: 11, nodesep: 0.25, ranksep: 0.3, pad: 0.15, labelloc: "b", labeljust: "l" },
+  graph: {
+    rankdir: "LR",
+    fontname: "Helvetica",
+    fontsize: 11,
+    nodesep: 0.25,
+    ranksep: 0.3,
+    pad: 0.15,
+    labelloc: "b",
+    labeljust: "l",
+  },
   nodeDefaults: {
     fontname: "Helvetica",
     fontsize: 12,
@@ -51,15 +60,12 @@ export interface PictureOptions {
   readonly id: string;
 }
 
-function legend(caption: readonly string[], keys: readonly (readonly [string | undefined, string])[]): string {
-  const row = (cells: string): string => `<TR>${cells}</TR>`;
-  const text = (words: string, span = 1): string => `<TD ALIGN="LEFT" COLSPAN="${span}">${markupText(words)}</TD>`;
-  const rows = [
-    ...caption.map((line) => row(text(line, 2))),
-    ...keys.map(([colour, words]) =>
-      row(colour ? `<TD BORDER="1" FIXEDSIZE="TRUE" WIDTH="22" HEIGHT="13" BGCOLOR="${colour}"></TD>${text(words)}` : text(words, 2)),
-    ),
-  ];
+/** A line of text each, after a swatch if it has a colour. */
+function legend(lines: readonly (readonly [string, string?])[]): string {
+  const rows = lines.map(([words, colour]) => {
+    const swatch = colour ? ` BORDER="1" FIXEDSIZE="TRUE" WIDTH="22" HEIGHT="13" BGCOLOR="${colour}"` : "";
+    return `<TR><TD${swatch}></TD><TD ALIGN="LEFT">${markupText(words)}</TD></TR>`;
+  });
   return `<TABLE BORDER="0" CELLSPACING="2" CELLPADDING="1">${rows.join("")}</TABLE>`;
 }
 
@@ -110,7 +116,9 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
       const emphasis = bold && { penwidth: 2.8, color: "black", fontname: "Helvetica-Bold", weight: 4 };
       // Beside an upright arc, Graphviz leaves no gap.
-      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc))).map((line) => (rankdir === "TB" ? `  ${line} ` : line));
+      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc))).map((line) =>
+        rankdir === "TB" ? `  ${line} ` : line,
+      );
       edges.push({
         from: `s${state}`,
         to: `s${to}`,
@@ -128,19 +136,16 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
     .flatMap((action) => NOTATION[action] || [])
     .sort()
     .join(", ");
-  const keys = [
-    ...LOOKS.filter(([mark]) => marksUsed.has(mark)).map(
-      ([, { fillcolor }, words]) => [fillcolor ?? "white", words] as const,
-    ),
-    ...[hasBold && "bold arc: the witness", hasUnseen && "dotted arc: unobservable", notation].flatMap((words) =>
-      words ? [[undefined, words] as const] : [],
-    ),
-  ];
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];
-  return {
-    ...HOUSE_STYLE,
-    graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup: legend(caption, keys) } },
-    nodes,
-    edges,
-  };
+  const arcKeys = [hasBold && "bold arc: the witness", hasUnseen && "dotted arc: unobservable", notation].flatMap(
+    (words) => words || [],
+  );
+  const markup = legend([
+    ...caption.map((words) => [words] as const),
+    ...LOOKS.filter(([mark]) => marksUsed.has(mark)).map(
+      ([, { fillcolor = "white" }, words]) => [words, fillcolor] as const,
+    ),
+    ...arcKeys.map((words) => [words] as const),
+  ]);
+  return { ...HOUSE_STYLE, graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup } }, nodes, edges };
 }

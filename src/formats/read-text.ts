@@ -2,7 +2,6 @@ import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } fro
 import { basename, dirname } from "node:path";
 import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
-import { quote } from "../base/text.js";
 import { decode } from "./decode.js";
 import { type FileLimits, megabytes, pastFileLimit } from "./limits.js";
 
@@ -56,7 +55,7 @@ export function readText(path: string, limits: FileLimits, mention?: Place): str
   } catch (error) {
     const cause = whyUnreadable(path, error as NodeJS.ErrnoException);
     throw mention
-      ? new InputError(`${quote(basename(path))} (${path}) ${cause}`, mention)
+      ? new InputError(`the file "${path}" ${cause}`, mention)
       : new InputError(`this path ${cause}`, { file: path });
   }
   if (bytes.length > limits.bytes) throw pastFileLimit(`the file is over ${megabytes(limits.bytes)}`, { file: path });

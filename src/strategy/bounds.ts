@@ -17,6 +17,8 @@ const MOST_ELIMINATION_WORK = 2 ** 24;
 /** A step of elimination costs about as much as this many arcs of a sweep. Small parts get a head start. */
 const ELIMINATION_COST = 256;
 const HEAD_START = 100_000;
+/** With so few arcs, exact solving is as quick as sweeps, and gives 0.6 where they give 0.59999999. */
+const ALWAYS_EXACT = 200;
 
 function settle(part: Part, tolerance: number, budget: Budget): void {
   const { mdp, lower, upper, inherited } = part;
@@ -28,6 +30,7 @@ function settle(part: Part, tolerance: number, budget: Budget): void {
     return true;
   }
 
+  if (arcs <= ALWAYS_EXACT) iteratePolicies(part, { work: HEAD_START });
   let guess: Float64Array | undefined;
   for (let sweeps = 64; sweeps * arcs < MOST_WORK || !guess; sweeps *= 2) {
     for (let done = 0; done < Math.max(32, sweeps / 8); done++) {

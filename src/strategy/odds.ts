@@ -61,6 +61,8 @@ export const bestAttack: Readonly<Record<keyof Odds, (analysis: Analysis) => Bes
 };
 
 export function odds(analysis: Analysis): Odds {
-  const chance = ({ lower, upper }: Chance): Chance => ({ lower, upper });
+  // The last digits are rounding noise.
+  const tidy = (value: number): number => Number(value.toPrecision(12));
+  const chance = ({ lower, upper }: Chance): Chance => ({ lower: tidy(lower), upper: tidy(upper) });
   return { optimal: chance(bestAttack.optimal(analysis)), reckless: chance(bestAttack.reckless(analysis)) };
 }

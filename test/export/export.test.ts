@@ -1,0 +1,152 @@
+import { join } from "node:path";
+import { parseXml } from "@rgrove/parse-xml";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { workload } from "../../bench/families.mjs";
+import { analyze } from "../../src/attack/analysis.js";
+import { summarize } from "../../src/attack/summary.js";
+import { Budget } from "../../src/base/budget.js";
+import { DATA_FORMATS, exportData } from "../../src/export/data.js";
+import { draw } from "../../src/export/picture.js";
+import { statechart } from "../../src/export/statechart.js";
+import { STRUCTURES, viewOf, witnessIn } from "../../src/export/structures.js";
+import { renderSvg } from "../../src/export/svg.js";
+import { writeDot } from "../../src/formats/dot.js";
+import { loadScenario, parseScenario } from "../../src/scenario/load.js";
+import { writeScenario } from "../../src/scenario/write.js";
+import { folderWith } from "../support/files.js";
+import { inNames, readModel } from "../support/models.js";
+import { closure } from "../support/naive.js";
+import { AWKWARD_NAMES, analysisOf, chainOver, scenarioOf, scenarios } from "../support/scenarios.js";
+
+const exported = (scenario, structure, format) => exportData(scenario, structure, format, new Budget(), () => {});
+const paper = analyze(loadScenario("paper-example"));
+
+function picture(analysis, structure, maxNodes = 60) {
+  const { view, plant } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
+  return draw(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: "p" });
+}
+
+describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
+  const name = fc.oneof(
+    fc.constantFrom(...AWKWARD_NAMES),
+    fc.string({ minLength: 1 }),
+    fc.string({ unit: "binary", minLength: 1, maxLength: 4 }),
+    fc.string({ unit: "binary-ascii", minLength: 1, maxLength: 3 }),
+  );
+  const names = fc.uniqueArray(
+    name.map((text) => text.normalize("NFC")),
+    { minLength: 3, maxLength: 6 },
+  );
+  const plantOf = ({ plant: [module], events }) =>
+    inNames({
+      ...module,
+      events: events.names,
+      flags: events.names.map(() => ({ controllable: true, observable: true })),
+    });
+
+  test("a plant reads back the same, whatever its names", () => {
+    const check = (list) => {
+      const scenario = scenarioOf(chainOver(list));
+      if (format === "yaml")
+        return void expect(plantOf(parseScenario(writeScenario(scenario, false), "s"))).toEqual(plantOf(scenario));
+      let text = "";
+      try {
+        text = exported(scenario, "plant", format);
+      } catch (error) {
+        return void expect([format, error.message]).toEqual([
+          "fsm",
+          expect.stringContaining(".fsm cannot hold the name"),
+        ]);
+      }
+      expect(text).not.toMatch(/[^\P{Cc}\n\t]/u);
+      expect(readModel(`m.${format}`, text)).toEqual(plantOf(scenario));
+    };
+    fc.assert(fc.property(names, check), { examples: [[AWKWARD_NAMES]] });
+  });
+});
+
+test.each(DATA_FORMATS)("a synthesized supervisor, exported as %s and given back, behaves the same", (format) => {
+  const scenario = loadScenario("batch-reactor");
+  const text = `${writeScenario(scenario, false)}supervisor: s.${format}\n`;
+  const folder = folderWith({ [`s.${format}`]: exported(scenario, "supervisor", format), "s.yaml": text });
+  expect(summarize(analyze(loadScenario(join(folder, "s.yaml"))))).toEqual(summarize(analyze(scenario)));
+});
+
+test("A is the product of the exported attacker observer and supervisor under attack", () => {
+  const check = (source) => {
+    const analysis = analysisOf(source);
+    const [left, right, attack, stealthy] = ["attacker-observer", "supervisor-under-attack", "attack", "stealthy"].map(
+      (structure) => JSON.parse(exported(analysis.scenario, structure, "json")),
+    );
+    const next = (pair) => {
+      const [b, y] = JSON.parse(pair);
+      return left.transitions.flatMap(([from, event, to]) =>
+        right.transitions
+          .filter(([own, on]) => from === b && own === y && on === event)
+          .map((arc) => JSON.stringify([to, arc[2]])),
+      );
+    };
+    const states = [...closure([JSON.stringify([left.initial, right.initial])], next)];
+    const summary = summarize(analysis);
+    expect(summary.attack).toMatchObject({ states: states.length, transitions: states.flatMap(next).length });
+    expect(summary.attack).toMatchObject({
+      states: attack.states.length,
+      transitions: attack.transitions.length,
+      exposing: attack.notes.exposing?.length ?? 0,
+    });
+    expect(summary.stealthy).toMatchObject({
+      states: stealthy.states.length,
+      transitions: stealthy.transitions.length,
+    });
+  };
+  fc.assert(fc.property(scenarios(), check), { numRuns: 60 });
+});
+
+describe("pictures", () => {
+  test("A of the paper's example follows the paper's conventions", () => {
+    const graph = picture(paper, "attack");
+    const looks = (label) => graph.nodes.find(({ attributes }) => String(attributes.label) === label).attributes;
+    expect(looks("({3},{2})")).toMatchObject({ fillcolor: "#a8e6a3", peripheries: 2 });
+    expect(looks("({2},y∅)")).toMatchObject({ fillcolor: "#d0d0d0", shape: "octagon" });
+    expect(looks("({2},{1})")).toMatchObject({ fillcolor: "#fff2a8", style: "filled,dashed" });
+    expect(looks("▲ ({1},{0})")).toMatchObject({ shape: "box" });
+    expect(
+      graph.edges.filter(({ attributes }) => attributes.penwidth).map(({ attributes }) => String(attributes.label)),
+    ).toEqual(["a", "g", "b₋"]);
+    expect(writeDot(graph)).toMatch(/label="b_S".*label="a₊"/s);
+  });
+
+  test("parallel arcs are merged", () => {
+    expect(writeDot(picture(paper, "attacker-observer"))).toContain('label="b₋, b, b_S"');
+  });
+
+  test.each(STRUCTURES)("names stay text in the SVG of %s", async (structure) => {
+    const { text } = parseXml(await renderSvg(picture(analysisOf(chainOver(AWKWARD_NAMES)), structure)));
+    // The last state is unsafe, so the supervisor has no such state.
+    for (const name of AWKWARD_NAMES.slice(0, -1)) expect(text).toContain(name);
+  });
+
+  test("a large structure is drawn around the whole witness, and says so", () => {
+    const graph = picture(analysisOf(workload("grid 8")), "attack");
+    expect(graph.edges.filter(({ attributes }) => attributes.penwidth)).toHaveLength(7);
+    expect(writeDot(graph)).toMatch(/Only \d\d of its 4,041 states are drawn, around the witness/);
+  });
+
+  test("a plant of 3^40 states can be drawn", () => {
+    expect(writeDot(picture(analysisOf(workload("ring 40")), "plant"))).toContain("around the initial state");
+  });
+
+  test("the statechart has the machine's phases and transitions", () => {
+    expect(statechart().edges.map(({ from, to }) => `${from} ${to}`)).toEqual(
+      expect.arrayContaining([
+        "waiting replying",
+        "replying inserting",
+        "inserting enabling",
+        "enabling waiting",
+        "inserting exposed",
+        "any struck",
+      ]),
+    );
+  });
+});

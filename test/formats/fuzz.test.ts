@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { analyze } from "../../src/attack/analysis.js";
+import { InputError, LimitError } from "../../src/base/errors.js";
+import { decode } from "../../src/formats/decode.js";
+import { readFsm } from "../../src/formats/fsm.js";
+import { readGen } from "../../src/formats/gen.js";
+import { fileLimits } from "../../src/formats/limits.js";
+import { readWmod } from "../../src/formats/wmod.js";
+import { parseScenario } from "../../src/scenario/load.js";
+import { scenarioAsJson } from "../../src/scenario/write.js";
+import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
+
+const settings = { numRuns: Number(process.env.FUZZ_RUNS ?? 1500), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const limits = fileLimits({ maxFileSize: 1 });
+
+const PIECES = [
+  "",
+  "",
+  " ",
+  "\n",
+  "\t",
+  "<",
+  ">",
+  "/",
+  '"',
+  "'",
+  "+",
+  "%",
+  "#",
+  "&",
+  "&#0;",
+  "-",
+  ":",
+  ",",
+  "[",
+  "]",
+  "{",
+  "}",
+  "[]",
+  "{}",
+  "*arcs",
+  "!",
+  "? ",
+  "\\",
+  "\x1b",
+  "0",
+  "99999999999",
+  "0x",
+  "__proto__",
+  "<Consecutive>",
+];
+
+/** A few edits: pieces put in, taken out, or copied from elsewhere in the file, often a whole word at a time. */
+function damaged(text) {
+  const words = text.split(/\b/);
+  const edit = fc.record({
+    at: fc.nat(words.length),
+    cut: fc.constantFrom(0, 1, 1, 1, 2, 5, 1000),
+    put: fc.oneof(fc.constantFrom(...PIECES), fc.constantFrom(...words)),
+  });
+  const edits = fc.array(fc.noBias(edit), { minLength: 1, maxLength: 3 });
+  return edits.map((list) => list.reduce((parts, { at, cut, put }) => parts.toSpliced(at, cut, put), words).join(""));
+}
+
+function checkModel({ states, events, initial, marked, transitions }) {
+  expect(new Set(states).size).toBe(states.length);
+  const used = [...initial, ...marked, ...transitions.flatMap(({ from, to }) => [from, to])];
+  expect(used.every((state) => typeof states[state] === "string")).toBe(true);
+  expect(transitions.every(({ event, weight }) => events[event] && weight > 0)).toBe(true);
+}
+
+const readScenario = (text) => expect(analyze(parseScenario(text, "f")).structure.size).toBeGreaterThan(0);
+
+test.each([
+  ["fsm", FSM, (text) => checkModel(readFsm(text, "f", "f"))],
+  ["gen", GEN, (text) => checkModel(readGen(text, "f", "f", limits))],
+  ["gen as XML", GEN_XML, (text) => checkModel(readGen(text, "f", "f", limits))],
+  ["wmod", WMOD, (text) => readWmod(text, "f").forEach(checkModel)],
+  ["YAML", SCENARIO, readScenario],
+  ["JSON", scenarioAsJson(parseScenario(SCENARIO, "f")), readScenario],
+])("damaged %s gives a model or one located line", (_, sample, read) => {
+  const check = (text) => {
+    try {
+      read(text);
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+      expect(error.message).toMatch(/^f:\d+: \P{Cc}+$/u);
+    }
+  };
+  fc.assert(fc.property(damaged(sample), check), settings);
+});
+
+test("any bytes decode to clean text, or are refused", () => {
+  const check = (start, bytes) => {
+    try {
+      expect(decode(Buffer.from([...start, ...bytes]), "f")).not.toMatch(/[\r\0]/);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  };
+  fc.assert(
+    fc.property(fc.constantFrom([], [0xff, 0xfe], [0xfe, 0xff], [0xef, 0xbb, 0xbf]), fc.uint8Array(), check),
+    settings,
+  );
+});

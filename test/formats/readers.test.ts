@@ -1,0 +1,135 @@
+import { describe, expect, test } from "vitest";
+import { InputError, LimitError } from "../../src/base/errors.js";
+import { readModel, readModels } from "../support/models.js";
+import { FSM, GEN, GEN_XML, WMOD } from "../support/samples.js";
+
+describe(".fsm", () => {
+  test("names with commas and spaces, weights and nondeterminism", () => {
+    expect(readModel("k.fsm", FSM)).toEqual({
+      states: ["1,2", "bad one", "kühl"],
+      events: { heat: "c o", crack: "uc uo", cool: "uc o" },
+      initial: ["kühl"],
+      marked: ["kühl"],
+      transitions: ["kühl -heat-> 1,2", "1,2 -crack-> bad one 0.25", "1,2 -cool-> kühl 0.5", "1,2 -cool-> 1,2 0.25"],
+    });
+  });
+
+  test("spaces do for tabs", () => {
+    const plain = FSM.replaceAll("bad one", "bad");
+    expect(readModel("k.fsm", plain.replaceAll("\t", "  "))).toEqual(readModel("k.fsm", plain));
+  });
+});
+
+describe(".gen", () => {
+  test("the plain form, in which a bare number is an index", () => {
+    expect(readModel("k.gen", GEN)).toEqual({
+      states: ["10", "11", "12", "hot", "kühl"],
+      events: { heat: "c o", crack: "uc uo", cool: "uc o", "a&b": "uc uo" },
+      initial: ["kühl"],
+      marked: ["kühl", "10", "11"],
+      transitions: ["kühl -heat-> hot", "hot -cool-> kühl", "hot -crack-> 11"],
+    });
+  });
+
+  test("a state named by a number is not the state with that index", () => {
+    const text =
+      '<Generator> <States> "2" "1" </States> <TransRel> 1 a "1" </TransRel> <InitStates> 2 </InitStates> </Generator>';
+    expect(readModel("k.gen", text)).toMatchObject({ transitions: ["2 -a-> 1"], initial: ["1"] });
+  });
+
+  test("the short form, which cannot give flags", () => {
+    expect(readModel("k.gen", "<Generator><T> 1 a 2 2 b 1 </T><I>1</I><M>2</M></Generator>")).toMatchObject({
+      events: { a: "", b: "" },
+      initial: ["1"],
+      marked: ["2"],
+    });
+  });
+
+  test("the XML form", () => {
+    expect(readModel("k.gen", GEN_XML)).toEqual({
+      states: ["5", "6", "kühl"],
+      events: { heat: "c o", crack: "uc uo" },
+      initial: ["kühl"],
+      marked: [],
+      transitions: ["kühl -heat-> 5", "5 -crack-> 6"],
+    });
+  });
+
+  test("stray text makes the generator empty, as in libFAUDES, and is reported", () => {
+    const [{ states, fault }] = readModels("k.gen", GEN.replace("<States>", "stray <States>"));
+    expect([states, fault.line]).toEqual([[], 3]);
+  });
+});
+
+test(".wmod: blocked and unobservable events, groups and forbidden states", () => {
+  const components = readModels("k.wmod", WMOD);
+  expect(components.map(({ name, kind, forbidden }) => [name, kind, forbidden])).toEqual([
+    ["kiln", "PLANT", [2]],
+    ["fan", "PLANT", []],
+    ["once", "SPEC", []],
+  ]);
+  expect(components[1].flags[1]).toEqual({ controllable: false, observable: false });
+  expect(readModel("k.wmod", WMOD)).toMatchObject({
+    events: { heat: "c o", cool: "uc o", vent: "c o" },
+    marked: ["kühl"],
+    transitions: ["kühl -heat-> hot", "hot -heat-> melted", "kühl -cool-> kühl", "hot -cool-> kühl"],
+  });
+});
+
+const clause = (tag) =>
+  WMOD.replace(
+    "<GuardActionBlock/>",
+    `<GuardActionBlock><${tag}><BinaryExpression Text="n &gt; 0"/></${tag}></GuardActionBlock>`,
+  );
+const component = (xml) => WMOD.replace("<ComponentList>", `<ComponentList>${xml}`);
+
+test.each([
+  ["k.fsm", "\n\n", ":1: the file is empty"],
+  ["k.fsm", FSM.replace("3", "4"), ":1: the file counts 4 states, but lists 3"],
+  ["k.fsm", FSM.replace("0\t3", "0\t2"), ':6: the state "1,2" counts 2 transitions, but has 3'],
+  ["k.fsm", FSM.replace("uc\to\t.25", "c\to"), ':9: the event "cool" has the flags "c o" here, but "uc o" on line 8'],
+  ["k.fsm", FSM.replace("0.5", "0,5"), ":8: the weight 0,5 has a decimal comma"],
+  ["k.fsm", FSM.replace("0.5", "0"), ":8: a weight must be a number above 0"],
+  ["k.fsm", FSM.replace("cool\t1,2", "cool\tkühl"), ":9: the transition"],
+  [
+    "k.fsm",
+    FSM.replace("cool\tkühl", "cool\tKühl"),
+    ':8: the target "Kühl" is not among the file\'s states; it differs only in case',
+  ],
+  ["k.gen", GEN.replace("7 cool", "8 cool"), ":4: no state has the index 8"],
+  ["k.gen", GEN.replace("7 cool", "7 coal"), ':4: the event "coal" is not in the alphabet; did you mean "cool"?'],
+  ["k.gen", GEN.replace("crack 11", "crack"), ":4: a transition is a state, an event and a state"],
+  ["k.gen", GEN.replace("+CF+", "+C+ +o+"), ':2: the event "heat" has two sets of flags'],
+  ["k.gen", GEN.replace("</Generator>", ""), ":1: <Generator> is never closed"],
+  ["k.gen", GEN + GEN, ":8: the file holds a second generator"],
+  ["k.gen", GEN.replaceAll("InitStates", "Initstates"), ":5: <Initstates> is spelt <InitStates>"],
+  ["k.gen", GEN_XML.replace('SYSTEM "system.dtd"', '[<!ENTITY e "heat">]'), ":2: the file declares an XML entity"],
+  ["k.wmod", clause("Guards"), ':13: Feint reads plain automata, and not the guard "n > 0"'],
+  ["k.wmod", clause("Actions"), 'the action "n > 0"'],
+  [
+    "k.wmod",
+    component('<VariableComponent Name="level"/>'),
+    ':7: Feint reads plain automata, and not the variable "level"',
+  ],
+  ["k.wmod", component('<ForeachComponent Name="i"/>'), 'the template "i"'],
+  ["k.wmod", component('<Instance Name="copy"/>'), 'the template "copy"'],
+  ["k.wmod", WMOD.replace('Target="melted"', 'Target="molten"'), ':14: the component has no state "molten"'],
+  [
+    "k.wmod",
+    WMOD.replace("<Module ", '<!DOCTYPE m [<!ENTITY e SYSTEM "other.txt">]><Module ').replace("A kiln", "&e;"),
+    ":2: this is not well-formed XML: Named entity isn't defined",
+  ],
+  ["k.fsm", Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13]), ": this is a binary file"],
+  ["k.txt", FSM, "is not a model file"],
+])("%s is refused: %#", (name, content, message) => {
+  expect(() => readModels(name, content)).toThrow(InputError);
+  expect(() => readModels(name, content)).toThrow(message);
+});
+
+test.each([
+  ["k.gen", GEN.replace("10 12", "10 4000000000"), "<Consecutive> ranges name more than 1,048,576 states"],
+  ["k.wmod", `<Module>${"<a>".repeat(100_000)}`, "nested more than"],
+])("%s passes a limit", (name, content, message) => {
+  expect(() => readModels(name, content)).toThrow(LimitError);
+  expect(() => readModels(name, content)).toThrow(message);
+});

@@ -1,0 +1,154 @@
+import fc from "fast-check";
+import { expect, test, vi } from "vitest";
+import { analyze } from "../../src/attack/analysis.js";
+import { diceFor, draw } from "../../src/loop/dice.js";
+import { seededPlayers } from "../../src/loop/players.js";
+import { simulation } from "../../src/loop/simulation.js";
+import { chainOf } from "../../src/montecarlo/chain.js";
+import { runBatch } from "../../src/montecarlo/kernel.js";
+import { monteCarlo } from "../../src/montecarlo/montecarlo.js";
+import { sample } from "../../src/montecarlo/sampling.js";
+import { resultOf, wilson } from "../../src/montecarlo/statistics.js";
+import { Tallier } from "../../src/montecarlo/tally.js";
+import { loadScenario, parseScenario } from "../../src/scenario/load.js";
+import { scenarioAsJson } from "../../src/scenario/write.js";
+import { strategyOf } from "../../src/strategy/policies.js";
+import { OUTCOMES, POLICIES } from "../../src/strategy/vocabulary.js";
+import { analysisOf, scenarios } from "../support/scenarios.js";
+
+const pools = vi.hoisted(() => ({ started: 0 }));
+vi.mock("piscina", async (original) => {
+  const { Piscina } = await original();
+  return {
+    Piscina: class extends Piscina {
+      constructor(options) {
+        super(options);
+        pools.started++;
+      }
+    },
+  };
+});
+
+const reactor = analyze(loadScenario("batch-reactor"));
+
+test("the kernel repeats the actor loop step for step", () => {
+  const STEPS = 12;
+  const check = (source, policy, seed, index) => {
+    const analysis = analysisOf(source);
+    const run = simulation(analysis, seededPlayers(analysis, strategyOf(analysis, policy), seed, index), STEPS);
+    const effort = [0, 0, 0];
+    for (let step = run.step(); step; step = run.step()) {
+      effort[0] += Number(/erase/.test(step.action));
+      effort[1] += step.inserted.length;
+      effort[2] += Number(/enable/.test(step.action));
+      // The kernel, stopped after this step, must be where the loop is.
+      const { rows } = runBatch(
+        chainOf(analysis, policy),
+        { seed, maxSteps: step.step, withRows: true },
+        { from: index, to: index + 1 },
+      );
+      expect(rows).toEqual([OUTCOMES.indexOf(run.result?.outcome ?? "horizon"), step.step, ...effort]);
+    }
+  };
+  fc.assert(fc.property(scenarios(), fc.constantFrom("random", ...POLICIES), fc.string(), fc.nat(), check));
+});
+
+test("a scenario sent to a worker compiles to the same chain", () => {
+  const check = (source) => {
+    const analysis = analysisOf(source);
+    const copy = analyze(parseScenario(scenarioAsJson(analysis.scenario), "job.json"));
+    const [sent, received] = [analysis, copy]
+      .map((one) => chainOf(one, "random"))
+      .map(({ edges, keep }) => [edges.join(), keep.join()]);
+    expect(received).toEqual(sent);
+  };
+  fc.assert(fc.property(scenarios(), check));
+});
+
+test("a draw follows the weights, also as the first roll of neighbouring runs", () => {
+  const weights = [1, 2, 0.01, 7];
+  const counts = [0, 0, 0, 0];
+  for (let index = 0; index < 100_000; index++) counts[draw(diceFor("seed", index), [0, 1, 2, 3], (i) => weights[i])]++;
+  counts.forEach((count, i) => {
+    const expected = (100_000 * weights[i]) / 10.01;
+    expect(Math.abs(count - expected)).toBeLessThan(4 * Math.sqrt(expected));
+  });
+});
+
+test("a seed's figures are fixed", async () => {
+  const { outcomes, steps, effort } = await monteCarlo(analyze(loadScenario("water-tower")), {
+    policy: "random",
+    seed: "1",
+    runs: 1000,
+  });
+  expect({ outcomes, steps, effort }).toMatchInlineSnapshot(`
+    {
+      "effort": {
+        "enablings": 550,
+        "erasures": 3508,
+        "insertions": 3357,
+      },
+      "outcomes": {
+        "damage": 311,
+        "deadlock": 689,
+        "detected": 0,
+        "horizon": 0,
+      },
+      "steps": 18875,
+    }
+  `);
+});
+
+test("a small job starts no thread, and threads give the same result", async () => {
+  const options = { policy: "random", seed: "t", runs: 5000, workers: 2 };
+  const inline = await monteCarlo(reactor, options);
+  expect(pools.started).toBe(0);
+  // Every run of this plant ends early, and so long a horizon puts the job on threads from the start.
+  const threaded = await monteCarlo(reactor, { ...options, maxSteps: 1e9 });
+  expect(pools.started).toBe(1);
+  expect(threaded).toEqual({ ...inline, maxSteps: 1e9 });
+});
+
+test("with a precision, where the job stops does not depend on how ranges are cut or return", async () => {
+  const settings = { seed: "p", maxSteps: 100, withRows: false };
+  const executor = (capacity, milliseconds) => ({
+    capacity,
+    milliseconds,
+    run: (range) =>
+      new Promise((done) =>
+        setTimeout(() => done(runBatch(chainOf(reactor, "optimal"), settings, range)), range.from % 7),
+      ),
+    close: async () => {},
+  });
+  const [one, other] = await Promise.all(
+    [executor(1, 50), executor(9, 0.3)].map((each) => sample(each, { runs: 1e9, precision: 0.02 })),
+  );
+  expect(other).toEqual(one);
+  const [low, high] = wilson(one.tally.outcomes[0], one.tally.runs);
+  expect(high - low).toBeLessThanOrEqual(0.02);
+  expect(high - low).toBeGreaterThan(0.018);
+});
+
+test("a stopped job gives exactly its first runs, marked as partial", async () => {
+  const controller = new AbortController();
+  const onBatch = (_, { to }) => to > 1000 && controller.abort();
+  const partial = await monteCarlo(reactor, { seed: "s", runs: 1e12, workers: 1, signal: controller.signal, onBatch });
+  expect(partial).toEqual({ ...(await monteCarlo(reactor, { seed: "s", runs: partial.runs })), partial: true });
+});
+
+test("Wilson's interval, also at none and at all", () => {
+  expect(wilson(81, 263).map((end) => end.toFixed(4))).toEqual(["0.2553", "0.3662"]);
+  expect(wilson(0, 20)).toEqual([0, expect.closeTo(0.1611, 4)]);
+  expect(wilson(20, 20)).toEqual([expect.closeTo(0.8389, 4), 1]);
+});
+
+test("steps to damage", () => {
+  const tallier = new Tallier();
+  for (let steps = 1; steps <= 200; steps++) tallier.add(steps, 0, steps, 0, 0, 0);
+  const { stepsToDamage, firstDamage } = resultOf(tallier.tally(), {});
+  expect({ ...stepsToDamage, firstDamage }).toMatchObject({ mean: 100.5, median: 100, p95: 190, firstDamage: 1 });
+  expect(stepsToDamage.histogram.map(({ from, to }) => to - from + 1)).toEqual(
+    stepsToDamage.histogram.map(({ runs }) => runs),
+  );
+  expect(stepsToDamage.histogram.at(-1).to).toBe(200);
+});

@@ -1,0 +1,201 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { analyze } from "../../src/attack/analysis.js";
+import { summarize } from "../../src/attack/summary.js";
+import { InputError, LimitError } from "../../src/base/errors.js";
+import { BUNDLED } from "../../src/scenario/bundled.js";
+import { loadScenario, parseScenario } from "../../src/scenario/load.js";
+import { scenarioJsonSchema } from "../../src/scenario/schema.js";
+import { folderWith } from "../support/files.js";
+import { FSM, GEN, WMOD } from "../support/samples.js";
+
+const PLANT =
+  "plant:\n  initial: idle\n  transitions:\n    - [idle, start, busy]\n    - [busy, finish, idle]\n    - [busy, start, jam]\n";
+const BASE = `${PLANT}unsafe: [jam]\n`;
+const MODULES =
+  "plant: {modules: [{name: p, initial: a, transitions: [[a, e, b]]}, {name: q, initial: c, transitions: [[c, e, d]]}]}\n";
+const parse = (text, options = {}) => parseScenario(text, "s.yaml", options);
+const loadWith = (files) => loadScenario(join(folderWith(files), "s.yaml"));
+
+test.each([
+  [`${BASE}atacker: {erase: start}`, 's.yaml:8: unknown key "atacker"; did you mean "attacker"?'],
+  [`${BASE}attacker:\n  erease: start`, 's.yaml:9: unknown key "erease"; did you mean "erase"?'],
+  [`${BASE}__proto__: {erase: start}`, 's.yaml:8: unknown key "__proto__"'],
+  [`${BASE}unsafe: [busy]`, 's.yaml:8: the key "unsafe" is given twice'],
+  ['{"plant": "a.fsm",\n"attacker": {"erase": "a"},\n"attacker": {}}', 's.yaml:3: the key "attacker" is given twice'],
+  [PLANT, "the scenario has no unsafe state"],
+  ["unsafe: x", 's.yaml:1: "plant" is missing'],
+  ["# nothing", "s.yaml:1: the file is empty"],
+  [`${PLANT}unsafe: [Jam]`, 's.yaml:7: the plant has no state "Jam"; it differs only in case from "jam"'],
+  [`${PLANT}unsafe: jam, busy`, "write several names as a list: [jam, busy]"],
+  [`${BASE}attacker: {erase: [strat]}`, 'the plant has no event "strat"; did you mean "start"?'],
+  [`${BASE}attacker: [erase]`, 's.yaml:8: "attacker" must be a map with keys among insert, erase, enable, not a list'],
+  [
+    BASE.replace("initial: idle", "initial: idel"),
+    's.yaml:2: the initial state "idel" is on none of the transitions; did you mean "idle"?',
+  ],
+  [BASE.replace("start, jam]", "start]"), "s.yaml:6: a transition is [from, event, to]"],
+  [BASE.replace("start, jam]", "start, jam, 0,5]"), "s.yaml:6: the weight 0,5 has a decimal comma; write 0.5"],
+  [BASE.replace("start, jam]", "start, jam, -2]"), 's.yaml:6: a weight must be a number above 0, not "-2"'],
+  [
+    `${PLANT}    - [busy, start, jam, 2]\nunsafe: jam`,
+    's.yaml:7: the transition ["busy", "start", "jam"] has two weights, 1 and 2',
+  ],
+  [BASE.replace("  initial", "\tinitial"), "s.yaml:2: this line is indented with a tab"],
+  [`${BASE}attacker:\n\terase: start`, "s.yaml:9: this line is indented with a tab"],
+  [`${BASE}---\nattacker: {erase: start}`, "a second YAML document"],
+  [`${BASE}attacker: {erase: [!start ]}`, "as a tag"],
+  [`${BASE}events: {unobservable: finish, controllable: finish}`, "is controllable but unobservable"],
+  [
+    `${BASE}events: {unobservable: finish}\nattacker: {insert: finish}`,
+    's.yaml:9: the attacker cannot insert "finish", since that event is not observable',
+  ],
+  [`${BASE}events: {uncontrollable: finish}\nattacker: {enable: finish}`, "not controllable"],
+  [`${BASE}unlisted: blocked`, '"unlisted" must be allowed or disabled, not "blocked"'],
+  [`${BASE}supervisor:`, 's.yaml:8: "supervisor" must be the path of a model file, or an automaton, not nothing'],
+  [
+    `${BASE}supervisor:\n  initial: s\n  transitions:\n  - [s, start, t]\n  - [t, finnish, s]`,
+    's.yaml:12: the supervisor has the event "finnish", which the plant lacks',
+  ],
+  [`${MODULES}unsafe: [d]`, "say whose state is unsafe: {q: d}"],
+  [`${MODULES}unsafe: [{pp: b}]`, 'the plant has no module "pp"; did you mean "p"?'],
+  [`${MODULES}unsafe: [{p: b, q: []}]`, "must give a state for each module"],
+  ["plant: {file: a.fsm, initial: x}\nunsafe: x", '"initial" cannot stand beside "file"'],
+  ["plant: nowhere.fsm\nunsafe: x", 's.yaml:1: the file "nowhere.fsm" does not exist'],
+])("refused: %#", (text, message) => {
+  expect(() => parse(text)).toThrow(InputError);
+  expect(() => parse(text)).toThrow(message);
+});
+
+test("a supervisor that is not admissible is refused with the string that shows it", () => {
+  const scenario = parse(
+    `${BASE}events: {uncontrollable: finish}\nsupervisor: {initial: s, transitions: [[s, start, t]]}`,
+  );
+  expect(() => analyze(scenario)).toThrow(
+    's.yaml:9: the supervisor is not admissible: after the string start, the uncontrollable event "finish" can happen',
+  );
+});
+
+test.each([
+  [
+    `a0: &a0 [x, x]\n${Array.from({ length: 40 }, (_, i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join("\n")}`,
+    "YAML aliases expand to more than",
+  ],
+  [`plant: ${"[".repeat(50)}${"]".repeat(50)}`, "nested more than 32 levels"],
+  [`{"plant": ${"[".repeat(50_000)}${"]".repeat(50_000)}}`, "nested more than 32 levels"],
+  [`# ${"x".repeat(5 << 20)}`, "over the 4 MB allowed for YAML; raise the limit with --max-file-size"],
+])("past a limit: %#", (text, message) => {
+  expect(() => parse(text)).toThrow(LimitError);
+  expect(() => parse(text)).toThrow(message);
+});
+
+test.each([
+  "plant: {initial: 01, transitions: [[01, on, 1], [1, null, 1.10], ['1.10', 1e3, 1.1]]}\nunsafe: 1.1",
+  '{"plant": {"initial": "01", "transitions": [["01", "on", 1], ["1", null, 1.10], ["1.10", 1e3, 1.1]]}, "unsafe": 1.1}',
+])("names are text exactly as typed: %#", (text) => {
+  const { plant, events } = parse(text);
+  expect([plant[0].states, events.names]).toEqual([
+    ["01", "1", "1.10", "1.1"],
+    ["on", "null", "1e3"],
+  ]);
+});
+
+test("a lone supervisor with no alphabet blocks what it does not list; a module ignores it", () => {
+  const supervisor = "{initial: s, transitions: [[s, finish, s]]}";
+  expect(analyze(parse(`${BASE}supervisor: ${supervisor}`)).verdict).toBe("robust");
+  expect(analyze(parse(`${BASE}supervisor: {modules: [${supervisor}]}`)).verdict).toBe("unsafe");
+});
+
+test("overrides replace the scenario's lists", () => {
+  const { attacker, unlisted } = parse(
+    `${BASE}events: {uncontrollable: finish}\nattacker: {insert: start, erase: start}`,
+    { insert: [], enable: "all", unlisted: "disabled" },
+  );
+  expect({ ...attacker, unlisted }).toEqual({ insert: [], erase: [0], enable: [0], unlisted: "disabled" });
+});
+
+describe("model files", () => {
+  const other = "1\n\ns 0 1\nheat s uc o\n";
+  const clashing = "plant: {modules: [a.fsm, b.fsm]}\nunsafe: {a: bad one}\n";
+
+  test("modules that disagree on a flag are refused by name, unless `events` settles it", () => {
+    expect(() => loadWith({ "a.fsm": FSM, "b.fsm": other, "s.yaml": clashing })).toThrow(
+      '"heat" is controllable in "a" (a.fsm) but uncontrollable in "b" (b.fsm)',
+    );
+    expect(
+      loadWith({ "a.fsm": FSM, "b.fsm": other, "s.yaml": `${clashing}events: {controllable: heat}` }).events
+        .controllable[0],
+    ).toBe(1);
+  });
+
+  test("a module that cannot give flags takes those of one that can", () => {
+    const files = {
+      "a.gen": "<Generator><T> 1 heat 2 </T><I>1</I></Generator>",
+      "b.fsm": other,
+      "s.yaml": "plant: {modules: [a.gen, b.fsm]}\nunsafe: {a: 2}",
+    };
+    const { events, warnings } = loadWith(files);
+    expect([...events.controllable]).toEqual([0]);
+    expect(warnings).toEqual([expect.stringContaining("s.yaml:1: no event of the plant is controllable")]);
+  });
+
+  test("a .wmod gives its plants as modules, its forbidden states as unsafe, and its specifications as the supervisor", () => {
+    const files = { "w.wmod": WMOD, "s.yaml": "plant: w.wmod\nsupervisor: w.wmod\nattacker: {insert: cool}" };
+    const scenario = loadWith(files);
+    expect([scenario.plant, scenario.supervisor].map((modules) => modules.map(({ name }) => name))).toEqual([
+      ["kiln", "fan"],
+      ["once"],
+    ]);
+    expect(summarize(analyze(scenario)).witness.map(({ event }) => event)).toEqual(["heat", "cool", "heat"]);
+    expect(
+      loadWith({
+        ...files,
+        "w.wmod": WMOD.replace('"PLANT" Name="fan"', '"SUPERVISOR" Name="fan"').replace(
+          '<SimpleIdentifier Name="wear"/>',
+          "",
+        ),
+      }).supervisor.map(({ name }) => name),
+    ).toEqual(["fan"]);
+    expect(loadWith({ ...files, "s.yaml": "plant: {file: w.wmod, component: kiln}" }).plant).toHaveLength(1);
+  });
+
+  test("a generator that libFAUDES would read as empty is refused at its fault", () => {
+    expect(() =>
+      loadWith({ "a.gen": GEN.replace("<States>", "x <States>"), "s.yaml": "plant: a.gen\nunsafe: hot" }),
+    ).toThrow('a.gen:3: "x" stands outside every section');
+  });
+});
+
+test("a nondeterministic supervisor is warned of", () => {
+  expect(parse(`${BASE}supervisor: {initial: s, transitions: [[s, start, t], [s, start, u]]}`).warnings).toEqual([
+    expect.stringContaining("s.yaml:8: the supervisor is nondeterministic"),
+  ]);
+});
+
+test("the bundled scenarios have the verdicts that their stories tell", () => {
+  expect(
+    readdirSync("scenarios")
+      .filter((name) => name.endsWith(".yaml"))
+      .sort(),
+  ).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
+  expect(BUNDLED.flatMap((name) => loadScenario(name).warnings)).toEqual([]);
+  expect(Object.fromEntries(BUNDLED.map((name) => [name, analyze(loadScenario(name)).verdict]))).toEqual({
+    "water-tower": "stealthy",
+    "level-crossing": "stealthy",
+    "batch-reactor": "stealthy",
+    "paper-example": "stealthy",
+    breaker: "risky",
+    "canal-lock": "covert",
+    "robot-cell": "unsafe",
+    "gas-burner": "late-alarm",
+    airlock: "robust",
+  });
+  expect(analyze(loadScenario("level-crossing")).stealthy.preempting).toBe(1);
+});
+
+test("the JSON Schema that ships is that of the checks in use (update it with `npm test -- -u`)", async () => {
+  const schema = scenarioJsonSchema();
+  await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot("../../scenario.schema.json");
+  expect(schema).toMatchObject({ required: ["plant"], additionalProperties: false });
+});

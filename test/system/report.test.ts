@@ -1,0 +1,83 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { feint, folderWith } from "../support/files.js";
+import { AWKWARD_NAMES, chainOver } from "../support/scenarios.js";
+
+const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
+);
+const state = {};
+
+beforeAll(async () => {
+  const executablePath = process.env.CHROMIUM ?? candidates.find((path) => existsSync(path));
+  state.browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
+});
+afterAll(() => state.browser?.close());
+
+async function open(scenario, files = {}, viewport = { width: 1000, height: 800 }) {
+  const folder = folderWith(files);
+  expect(feint(`report ${scenario} --out r.html --seed 1 --runs 500`, folder).status).toBe(0);
+  const page = await state.browser.newPage({ viewport });
+  const noise = [];
+  page.on("request", (request) => /^(file|data):/.test(request.url()) || noise.push(request.url()));
+  page.on("pageerror", (error) => noise.push(error.message));
+  page.on("console", (message) => noise.push(message.text()));
+  await page.goto(pathToFileURL(join(folder, "r.html")).href);
+  return { page, noise };
+}
+
+const lit = async (page, kind) =>
+  (await page.locator(`#witness .node.${kind}`).allTextContents()).map((text) => text.trim());
+
+test("the witness is stepped through from the keyboard, with the truth and the belief lit", async () => {
+  const { page, noise } = await open("paper-example");
+  expect(await page.locator(".ladder [aria-current]").textContent()).toContain("stealthy");
+  expect([await lit(page, "true"), await lit(page, "believed")]).toEqual([["0"], ["0"]]);
+  await page.getByRole("button", { name: "Next" }).focus();
+  for (const key of ["Enter", "ArrowRight", "Space"]) await page.keyboard.press(key);
+  expect([await lit(page, "true"), await lit(page, "believed")]).toEqual([["3"], ["2"]]);
+  expect(await page.locator("output").textContent()).toContain("Move 3 of 3");
+  expect(await page.locator("#odds").textContent()).toMatch(/optimal50%/);
+  expect(noise).toEqual([]);
+});
+
+test("a drawing zooms and pans", async () => {
+  const { page } = await open("paper-example");
+  const viewport = page.locator("#structures .viewport").first();
+  const width = async () => (await viewport.locator("svg").boundingBox()).width;
+  const before = await width();
+  await viewport.focus();
+  await page.keyboard.press("+");
+  await page.locator("#structures").getByRole("button", { name: "Zoom in" }).first().click();
+  expect(await width()).toBeCloseTo(before * 1.4 * 1.4, -1);
+  const scrolled = await viewport.evaluate((element) => element.scrollLeft);
+  await viewport.dragTo(viewport, { sourcePosition: { x: 300, y: 200 }, targetPosition: { x: 100, y: 200 } });
+  expect(await viewport.evaluate((element) => element.scrollLeft)).toBeGreaterThan(scrolled + 100);
+});
+
+test("names stay text", async () => {
+  const names = ['</script><img src=x onerror="console.log(1)">', "<!--", "`tick`", ...AWKWARD_NAMES];
+  const { page, noise } = await open("s.json", { "s.json": JSON.stringify(chainOver(names)) });
+  await page.getByRole("button", { name: "Next" }).press("End");
+  const cells = await page.locator("#witness td:nth-child(3)").allTextContents();
+  expect(cells.map((text) => text.replace(" UNSAFE", ""))).toEqual(names);
+  expect([
+    await page.locator("img, b").count(),
+    await page.locator("script").count(),
+    await lit(page, "true"),
+    noise,
+  ]).toEqual([0, 1, ["end"], []]);
+});
+
+test.each(["level-crossing", "airlock"])("%s fits a phone and a sheet of paper", async (scenario) => {
+  const { page } = await open(scenario, {}, { width: 360, height: 740 });
+  const overflow = () =>
+    page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
+  expect(await overflow()).toBe(0);
+  await page.setViewportSize({ width: 720, height: 1000 });
+  await page.emulateMedia({ media: "print" });
+  expect([await overflow(), await page.locator("button:visible").count()]).toEqual([0, 0]);
+});

@@ -1,0 +1,70 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { workload } from "../../bench/families.mjs";
+import { BIN, folderWith } from "../support/files.js";
+
+/** A shell in a real 80x24 terminal, in which `feint` is the built command. */
+function terminal(files = {}) {
+  const folder = folderWith(files);
+  const env = { ...process.env, LANG: "C.UTF-8", NO_COLOR: undefined, FORCE_COLOR: undefined };
+  const tmux = (...words) =>
+    execFileSync("tmux", ["-u", "-S", join(folder, "socket"), ...words], { encoding: "utf8", env });
+  tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", folder, "sh");
+  onTestFinished(() => void tmux("kill-server"));
+  const run = (line) =>
+    tmux("send-keys", `${line.replace("feint", `'${process.execPath}' '${BIN}'`)}; echo "status $?"`, "Enter");
+  const shows = (pattern) => vi.waitFor(() => expect(tmux("capture-pane", "-p")).toMatch(pattern), { timeout: 30_000 });
+  const modes = () => tmux("display", "-p", "alternate #{alternate_on}, cursor #{cursor_flag}").trim();
+  return { tmux, run, shows, modes };
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
+const COLOUR = /\x1b\[(\d+;)*3[1-6]m/;
+
+test("the UI fills the terminal, follows a resize, and gives the terminal back", async () => {
+  const { tmux, run, shows, modes } = terminal();
+  run("CI=true feint play water-tower --seed 1 --paused");
+  await shows(/^ FEINT.*paused\n.*q quit/s);
+  expect(modes()).toBe("alternate 1, cursor 0");
+  expect(tmux("capture-pane", "-p", "-e")).toMatch(COLOUR);
+  for (const [columns, rows] of [
+    [120, 40],
+    [74, 23],
+    [80, 30],
+  ]) {
+    tmux("resize-window", "-x", String(columns), "-y", String(rows));
+    await shows(new RegExp(`^ FEINT.*\n(.*\n){1,2}╭.{${columns - 2}}╮\n(.*\n)+ Space step.*\n\n$`));
+    expect(tmux("capture-pane", "-p").match(/FEINT|Attacker/g)).toHaveLength(2);
+  }
+  tmux("send-keys", "p", "+", "+", "+", "+");
+  await shows(/DAMAGE after 14 steps/);
+  tmux("send-keys", "q");
+  await shows(/Replay: feint play water-tower --seed 1\nstatus 0/);
+  expect(modes()).toBe("alternate 0, cursor 1");
+});
+
+test("NO_COLOR is honoured, and a signal restores the terminal too", async () => {
+  const { tmux, run, shows, modes } = terminal();
+  run(`NO_COLOR=1 sh -c 'echo $$ > pid; exec "$@"' sh feint play`);
+  await shows(/Choose a plant/);
+  tmux("send-keys", "Enter");
+  await shows(/Supervisor/);
+  expect(tmux("capture-pane", "-p", "-e")).not.toMatch(COLOUR);
+  tmux("run-shell", `kill $(cat '#{pane_current_path}/pid')`);
+  await shows(/status 143/);
+  expect(modes()).toBe("alternate 0, cursor 1");
+});
+
+test("long work shows progress, and Ctrl-C stops it", async () => {
+  const { tmux, run, shows } = terminal({ "big.json": JSON.stringify(workload("conveyor 40")) });
+  run("feint montecarlo water-tower --runs 1e11");
+  await shows(/shortest [█░]+ \d+%, [\d,]+ runs, .* left/);
+  tmux("send-keys", "C-c");
+  await shows(/Repeat: .*status 130/s);
+  run("clear; feint analyze big.json");
+  await shows(/Working: the \w+, [\d,]+ so far/);
+  tmux("send-keys", "C-c");
+  run("clear");
+  await shows(/^status 0/);
+});

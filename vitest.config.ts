@@ -1,0 +1,23 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig(({ mode }) => {
+  // `npm run fuzz` damages many more files, from a fresh seed unless FUZZ_SEED gives one.
+  const fuzz =
+    mode === "fuzz"
+      ? { FUZZ_RUNS: process.env.FUZZ_RUNS ?? "100000", FUZZ_SEED: process.env.FUZZ_SEED ?? String(Date.now()) }
+      : {};
+  const common = {
+    setupFiles: "test/support/setup.ts",
+    testTimeout: mode === "fuzz" ? 0 : 120_000,
+    hookTimeout: 240_000,
+    env: fuzz,
+  };
+  return {
+    test: {
+      projects: [
+        { test: { ...common, name: "unit", include: ["test/**/*.test.{ts,tsx}"], exclude: ["test/system/**"] } },
+        { test: { ...common, name: "system", include: ["test/system/*.test.ts"] } },
+      ],
+    },
+  };
+});
