@@ -1,4 +1,5 @@
 import * as loading from "../scenario/load.js";
+import type { LoadOptions } from "../scenario/options.js";
 import type { Scenario as Checked } from "../scenario/scenario.js";
 import { Handles } from "./handles.js";
 
@@ -18,11 +19,11 @@ function handleOf(checked: Checked): Scenario {
 }
 
 /** Reads a scenario file, or a bundled scenario by its name. Throws `InputError` or `LimitError`. */
-export function loadScenario(pathOrName: string, options: loading.LoadOptions = {}): Scenario {
+export function loadScenario(pathOrName: string, options: LoadOptions = {}): Scenario {
   return handleOf(loading.loadScenario(pathOrName, options));
 }
 
 /** Reads a scenario from YAML or JSON text. `file` names it in messages, and paths in it are relative to that. */
-export function parseScenario(text: string, options: loading.LoadOptions & { readonly file?: string } = {}): Scenario {
+export function parseScenario(text: string, options: LoadOptions & { readonly file?: string } = {}): Scenario {
   return handleOf(loading.parseScenario(text, options.file ?? "scenario", options));
 }

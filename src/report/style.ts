@@ -57,7 +57,7 @@ button[aria-disabled="true"] { opacity: 0.4; cursor: default; }
   nav, .controls, .screen { display: none; }
   .viewport, .scroll, #witness .scroll { max-height: none; overflow: visible; }
   .viewport svg, .viewport svg[style] { width: auto !important; max-width: 100%; max-height: 21cm; }
-  th, td { white-space: normal; }
+  th, td { white-space: normal; overflow-wrap: anywhere; }
   figure, tr, .ladder, .figures { break-inside: avoid; }
   h2, h3 { break-after: avoid; }
 }

@@ -3,12 +3,10 @@ import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { namesAt } from "../formats/shape.js";
 import { findEvent } from "./events.js";
+import type { AttackerOverrides } from "./options.js";
 import type { Context } from "./parts.js";
 import { type Attacker, type Events, eligibleEvents, type Power } from "./scenario.js";
 import type { ScenarioSource } from "./schema.js";
-
-/** Lists that replace the scenario's. `"all"` is every event that the power can apply to. */
-export type AttackerOverrides = { readonly [power in Power]?: readonly string[] | "all" };
 
 export function settleAttacker(
   source: ScenarioSource["attacker"],

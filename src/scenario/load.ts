@@ -6,22 +6,19 @@ import { suggestion } from "../base/nearest.js";
 import { commandLine, quote } from "../base/text.js";
 import { normalized } from "../formats/decode.js";
 import { parseTree } from "../formats/document.js";
-import { type FileLimitOptions, fileLimits } from "../formats/limits.js";
+import { fileLimits } from "../formats/limits.js";
 import { stem } from "../formats/model-file.js";
 import { existingSpelling, readText } from "../formats/read-text.js";
 import { checkShape } from "../formats/shape.js";
-import { type AttackerOverrides, settleAttacker } from "./attacker.js";
+import { settleAttacker } from "./attacker.js";
 import { BUNDLED, bundledPath } from "./bundled.js";
 import { renumbered, settleEvents } from "./events.js";
+import type { LoadOptions } from "./options.js";
 import { type Context, partsOf } from "./parts.js";
-import { READINGS, type Scenario, type Unlisted } from "./scenario.js";
+import { READINGS, type Scenario } from "./scenario.js";
 import { scenarioSchema } from "./schema.js";
 import { settleSupervisor } from "./supervisor.js";
 import { settleUnsafe } from "./unsafe.js";
-
-export interface LoadOptions extends AttackerOverrides, FileLimitOptions {
-  readonly unlisted?: Unlisted;
-}
 
 /** `file` names the text in messages, and is what its paths are relative to. */
 export function parseScenario(text: string, file: string, options: LoadOptions = {}): Scenario {

@@ -64,7 +64,7 @@ test("workers with no shared files give the local result, rows and all, and leav
   const words = "breaker --policy random,reckless --precision 0.005 --seed q --erase all";
   const remote = job(`${words} --csv ${join(folder, "remote.csv")}`);
   expect(await remote.ended).toBe(0);
-  expect(JSON.parse(remote.stdout)).toEqual(feintJson(`${words} --csv ${join(folder, "local.csv")}`));
+  expect(JSON.parse(remote.stdout)).toEqual(feintJson(`montecarlo ${words} --csv ${join(folder, "local.csv")}`));
   expect(readFileSync(join(folder, "remote.csv")).equals(readFileSync(join(folder, "local.csv")))).toBe(true);
   expect(await client.keys("*")).toEqual([]);
   for (const { child, ended, stderr } of workers) {

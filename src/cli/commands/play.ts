@@ -20,7 +20,9 @@ async function play(name: string | undefined, flags: Flags): Promise<void> {
     return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? BUNDLED[0], flags);
   }
   // Ink and React read these as they load. Under CI, Ink would show only the last frame, even on a terminal.
-  Object.assign(process.env, { CI: "false", CONTINUOUS_INTEGRATION: "false", NODE_ENV: "production" });
+  delete process.env.CI;
+  delete process.env.CONTINUOUS_INTEGRATION;
+  process.env.NODE_ENV = "production";
   const { launch } = await import("../../tui/launch.js");
   const replay = await launch({
     settings: flags,
