@@ -3,7 +3,7 @@ import { totalmem } from "node:os";
 import { checkCount, LimitError } from "./errors.js";
 import { grouped } from "./text.js";
 
-export const DEFAULT_MAX_STATES = 50_000_000;
+export const DEFAULT_MAX_STATES = 30_000_000;
 
 export interface Progress {
   /** What is being built, in words. */

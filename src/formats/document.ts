@@ -47,9 +47,12 @@ function parseJson(text: string): unknown {
 function syntaxError(error: YAMLError, text: string, file: string): Error {
   const place = { file, line: lineAt(text, error.pos[0]) };
   if (error.code === "RESOURCE_EXHAUSTION") return nestedTooDeep(place);
-  if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(text.split("\n")[place.line - 1] ?? "")) {
+  const line = text.split("\n")[place.line - 1] ?? "";
+  if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
     return new InputError("this line is indented with a tab, which YAML forbids; use spaces", place);
   }
+  if (line.includes("\u00a0")) return new InputError("this line has a no-break space; type a plain one", place);
+  if (line.startsWith("```")) return new InputError("this line is a Markdown fence; remove it", place);
   if (error.code === "MULTIPLE_DOCS")
     return new InputError("a second YAML document starts here; a file holds one", place);
   const hint = error.code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";

@@ -17,6 +17,7 @@ import type { LoadOptions } from "./options.js";
 import { type Context, partsOf } from "./parts.js";
 import { READINGS, type Scenario } from "./scenario.js";
 import { scenarioSchema } from "./schema.js";
+import { warnIfNeverUnsafe, warnOfTwins } from "./slips.js";
 import { settleSupervisor } from "./supervisor.js";
 import { settleUnsafe } from "./unsafe.js";
 
@@ -38,17 +39,22 @@ export function parseScenario(text: string, file: string, options: LoadOptions =
   const plant = partsOf(source.plant, "plant", context);
   const events = settleEvents(plant, source, context);
   const names = new Names(events.names);
+  const modules = plant.map(({ automaton }) =>
+    renumbered(
+      automaton,
+      automaton.events.map((name) => names.add(name)),
+    ),
+  );
+  const unsafe = settleUnsafe(plant, source.unsafe, context);
+  warnOfTwins("states", plant, context);
+  warnOfTwins("events", plant, context);
+  warnIfNeverUnsafe(modules, unsafe, context);
   return {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
     events,
-    plant: plant.map(({ automaton }) =>
-      renumbered(
-        automaton,
-        automaton.events.map((name) => names.add(name)),
-      ),
-    ),
-    unsafe: settleUnsafe(plant, source.unsafe, context),
+    plant: modules,
+    unsafe,
     supervisor: source.supervisor === undefined ? undefined : settleSupervisor(source.supervisor, events, context),
     unlisted: options.unlisted ?? source.unlisted ?? "allowed",
     attacker: settleAttacker(source.attacker, options, events, context),

@@ -8,6 +8,7 @@ import { renumbered } from "./events.js";
 import { type Context, type Part, partsOf } from "./parts.js";
 import type { Events } from "./scenario.js";
 import type { SystemSource } from "./schema.js";
+import { warnOfTwins } from "./slips.js";
 
 /** The first transition on an event, if the automaton is written in place. */
 function pathOfEvent({ path, file }: Part, name: string, { tree }: Context): Path {
@@ -22,7 +23,9 @@ function pathOfEvent({ path, file }: Part, name: string, { tree }: Context): Pat
 export function settleSupervisor(source: SystemSource, events: Events, context: Context): Module[] {
   const names = new Names(events.names);
   const isLone = typeof source === "string" || source.modules === undefined;
-  return partsOf(source, "supervisor", context).map((part) => {
+  const parts = partsOf(source, "supervisor", context);
+  warnOfTwins("states", parts, context);
+  return parts.map((part) => {
     const { automaton, path } = part;
     const title = isLone && part.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
     const numbers = automaton.events.map((name) => {

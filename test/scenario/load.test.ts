@@ -44,6 +44,7 @@ test.each([
   ],
   [BASE.replace("  initial", "\tinitial"), "s.yaml:2: this line is indented with a tab"],
   [`${BASE}attacker:\n\terase: start`, "s.yaml:9: this line is indented with a tab"],
+  [BASE.replace("initial: idle", "initial:\u00a0idle"), "s.yaml:2: this line has a no-break space"],
   [`${BASE}---\nattacker: {erase: start}`, "a second YAML document"],
   [`${BASE}attacker: {erase: [!start ]}`, "as a tag"],
   [`${BASE}events: {unobservable: finish, controllable: finish}`, "is controllable but unobservable"],
@@ -165,6 +166,15 @@ describe("model files", () => {
       loadWith({ "a.gen": GEN.replace("<States>", "x <States>"), "s.yaml": "plant: a.gen\nunsafe: hot" }),
     ).toThrow('a.gen:3: "x" stands outside every section');
   });
+});
+
+test.each([
+  [BASE.replace("[busy, finish", "[Busy, finish"), 's.yaml:1: the states "busy" and "Busy" differ only in case'],
+  [BASE.replace("start, jam", "'start ', jam"), 'the events "start" and "start " differ only'],
+  [`${MODULES.replace("c, e, d", "c, É, d")}unsafe: {p: b}`, 'the events "e" and "É" differ only'],
+  [BASE.replace("busy, start, jam", "bussy, start, jam"), "s.yaml:7: no transitions lead to an unsafe state"],
+])("a likely slip is warned of: %#", (text, warning) => {
+  expect(parse(text).warnings).toEqual([expect.stringContaining(warning)]);
 });
 
 test("a nondeterministic supervisor is warned of", () => {
