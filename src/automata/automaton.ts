@@ -1,3 +1,4 @@
+import { checkMemory } from "../base/budget.js";
 import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
 
@@ -72,6 +73,8 @@ export class AutomatonBuilder {
   /** `place` is asked for only on an error, since finding a line can be slow. */
   addTransition(from: number, event: number, to: number, weight: number, place: () => Place): void {
     const key = `${from} ${event} ${to}`;
+    // An edge between two groups of states stands for many transitions, so a small file can make a huge automaton.
+    if (this.transitions.size % 0x10000 === 0xffff) checkMemory(0);
     const twin = this.transitions.get(key);
     if (twin === undefined) this.transitions.set(key, { from, event, to, weight });
     else if (twin.weight !== weight) {

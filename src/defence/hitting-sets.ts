@@ -1,3 +1,15 @@
+/** How many of the sets, taken in order, share no item. Meeting all the sets takes at least that many items. */
+function disjointCount(sets: readonly (readonly number[])[]): number {
+  const taken = new Set<number>();
+  let count = 0;
+  for (const set of sets) {
+    if (set.some((item) => taken.has(item))) continue;
+    for (const item of set) taken.add(item);
+    count++;
+  }
+  return count;
+}
+
 /**
  * Yields, smallest first, the minimal sets that meet every member of a family that is known only through an oracle:
  * `missedBy(set)` gives a member that the set does not meet, or nothing if it meets them all.
@@ -15,18 +27,11 @@ export function* minimalHittingSets(
   const barred = new Set<number>();
   let wasCut = true;
 
-  function tightestUnmet(): readonly number[] | undefined {
-    const unmet = family.filter((member) => !member.some((item) => chosen.has(item)));
-    const open = unmet.map((member) => member.filter((item) => !barred.has(item)));
-    return open.reduce<readonly number[] | undefined>(
-      (best, member) => (best && best.length <= member.length ? best : member),
-      undefined,
-    );
-  }
+  const open = (member: readonly number[]): number[] => member.filter((item) => !barred.has(item));
 
   function* search(size: number): Generator<number[]> {
-    let member = tightestUnmet();
-    if (member === undefined) {
+    const unmet = family.filter((member) => !member.some((item) => chosen.has(item))).map(open);
+    if (unmet.length === 0) {
       if (found.some((set) => set.every((item) => chosen.has(item)))) return;
       const missed = missedBy(chosen);
       if (missed === undefined) {
@@ -35,9 +40,10 @@ export function* minimalHittingSets(
         return;
       }
       family.push(missed);
-      member = missed.filter((item) => !barred.has(item));
+      unmet.push(open(missed));
     }
-    if (chosen.size === size) {
+    const [member] = unmet.sort((a, b) => a.length - b.length);
+    if (chosen.size + disjointCount(unmet) > size) {
       wasCut ||= member.length > 0;
       return;
     }

@@ -1,9 +1,21 @@
 // YAML and JSON as a tree of text, lists and maps. Every scalar stays text exactly as typed.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, type YAMLError } from "yaml";
+import {
+  Composer,
+  type CST,
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  Parser,
+  type YAMLError,
+} from "yaml";
 import { InputError, type Place } from "../base/errors.js";
 import { grouped, quote } from "../base/text.js";
 import { lineAt } from "./decode.js";
-import { type FileLimits, MAX_NESTING, megabytes, nestedTooDeep, pastFileLimit } from "./limits.js";
+import { checkItemCount, type FileLimits, MAX_NESTING, megabytes, nestedTooDeep, pastFileLimit } from "./limits.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -46,21 +58,34 @@ function parseJson(text: string): unknown {
 
 function syntaxError(error: YAMLError, text: string, file: string): Error {
   const place = { file, line: lineAt(text, error.pos[0]) };
-  if (error.code === "RESOURCE_EXHAUSTION") return nestedTooDeep(place);
   const line = text.split("\n")[place.line - 1] ?? "";
   if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
     return new InputError("this line is indented with a tab, which YAML forbids; use spaces", place);
   }
   if (line.includes("\u00a0")) return new InputError("this line has a no-break space; type a plain one", place);
   if (line.startsWith("```")) return new InputError("this line is a Markdown fence; remove it", place);
-  if (error.code === "MULTIPLE_DOCS")
-    return new InputError("a second YAML document starts here; a file holds one", place);
   const hint = error.code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";
   return new InputError(`this is not valid YAML: ${error.message}${hint}`, place);
 }
 
-function parseYaml(text: string): Document {
-  return parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false, resolveKnownTags: false });
+/** The parser is driven token by token, so that deep nesting is refused before it has filled the memory. */
+function parseYaml(text: string, file: string): Document {
+  const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  for (const lexeme of new Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) tokens.push(token);
+    if (tokens.at(-1)?.type === "error") break;
+    if (parser.stack.length > 2 * MAX_NESTING) throw nestedTooDeep({ file, line: lineAt(text, parser.offset) });
+  }
+  const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
+  const [document, second] = composer.compose([...tokens, ...parser.end()], true, text.length);
+  if (document.errors.length > 0) throw syntaxError(document.errors[0], text, file);
+  if (second)
+    throw new InputError("a second YAML document starts here; a file holds one", {
+      file,
+      line: lineAt(text, second.range[0]),
+    });
+  return document;
 }
 
 function valueOfYaml(document: Document, text: string, file: string, limits: FileLimits): unknown {
@@ -120,6 +145,7 @@ function offsetOf(document: Document, path: Path): number {
 }
 
 export function parseTree(text: string, file: string, limits: FileLimits): Tree {
+  checkItemCount(text, /[,[{]/, "values", file, limits);
   const fitsYaml = text.length <= limits.yamlBytes;
   let document: Document | undefined;
   let value = parseJson(text);
@@ -128,8 +154,7 @@ export function parseTree(text: string, file: string, limits: FileLimits): Tree 
       const cause = `the file is not plain JSON, and is over the ${megabytes(limits.yamlBytes)} allowed for YAML`;
       throw pastFileLimit(cause, { file });
     }
-    document = parseYaml(text);
-    if (document.errors.length > 0) throw syntaxError(document.errors[0], text, file);
+    document = parseYaml(text, file);
     value = valueOfYaml(document, text, file, limits);
   }
   if (value === null) throw new InputError("the file is empty", { file, line: 1 });
@@ -137,7 +162,7 @@ export function parseTree(text: string, file: string, limits: FileLimits): Tree 
     value,
     place(path) {
       if (!fitsYaml) return { file: path.length > 0 ? `${file} (at ${path.map(String).join(".")})` : file };
-      document ??= parseYaml(text);
+      document ??= parseYaml(text.replaceAll("\t", " "), file);
       return { file, line: lineAt(text, offsetOf(document, path)) };
     },
   };

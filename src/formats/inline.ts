@@ -19,12 +19,13 @@ export interface InlineAutomaton {
 
 const TRANSITION = "[from, event, to] or [from, event, to, weight]";
 
+/** Its length is checked by `checkLength`, which can tell a decimal comma. */
+const transition = z.array(name, { error: TRANSITION }).check(z.meta({ minItems: 3, maxItems: 4 }));
+
 export const inlineShape = {
   name: z.optional(described(z.string({ error: "a name" }), "The name by which `unsafe` refers to this module.")),
   initial: nameList("The initial state, or a list of them."),
-  transitions: z.optional(
-    described(z.nullable(z.array(z.array(name, { error: TRANSITION }), { error: "a list" })), `Each is ${TRANSITION}.`),
-  ),
+  transitions: z.optional(described(z.nullable(z.array(transition, { error: "a list" })), `Each is ${TRANSITION}.`)),
   alphabet: nameList("Events that this automaton has besides those on its transitions, and so blocks."),
   states: nameList("States to keep even if they are on no transition."),
   marked: nameList("States in which a task is complete. They play no part in the verdict."),

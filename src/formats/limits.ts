@@ -1,4 +1,5 @@
 import { checkCount, LimitError, type Place } from "../base/errors.js";
+import { grouped } from "../base/text.js";
 
 export const DEFAULT_MAX_FILE_SIZE = 64;
 export const MAX_NESTING = 32;
@@ -14,6 +15,8 @@ export interface FileLimitOptions {
 export interface FileLimits {
   readonly bytes: number;
   readonly yamlBytes: number;
+  /** Values in JSON, or tags in a .wmod file. */
+  readonly items: number;
   /** Values that YAML aliases may add to a document. */
   readonly aliasedValues: number;
   /** States that the `<Consecutive>` ranges of a file may name. */
@@ -22,7 +25,7 @@ export interface FileLimits {
 
 export function fileLimits(options: FileLimitOptions = {}): FileLimits {
   const bytes = checkCount("maxFileSize", options.maxFileSize ?? DEFAULT_MAX_FILE_SIZE, 1, 500) * MEGABYTE;
-  return { bytes, yamlBytes: bytes / 16, aliasedValues: bytes / 64, rangeStates: bytes / 64 };
+  return { bytes, yamlBytes: bytes / 32, items: bytes / 32, aliasedValues: bytes / 64, rangeStates: bytes / 64 };
 }
 
 export function megabytes(bytes: number): string {
@@ -31,6 +34,15 @@ export function megabytes(bytes: number): string {
 
 export function pastFileLimit(cause: string, place: Place): LimitError {
   return new LimitError(`${cause}; raise the limit with --max-file-size`, place);
+}
+
+/** Counts the marks that start an item, before a parser makes an object of each. */
+export function checkItemCount(text: string, mark: RegExp, noun: string, file: string, { items }: FileLimits): void {
+  if (text.length <= items) return;
+  let count = 0;
+  for (const marks = new RegExp(mark, "g"); marks.test(text); ) {
+    if (++count > items) throw pastFileLimit(`the file has more than ${grouped(items)} ${noun}`, { file });
+  }
 }
 
 export function nestedTooDeep(place: Place): LimitError {

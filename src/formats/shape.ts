@@ -55,7 +55,14 @@ function sketch(value: unknown): string {
 
 /** Returns the tree's own value rather than zod's copy, which would lose a key named `__proto__`. */
 export function checkShape<T extends z.ZodMiniType>(schema: T, tree: Tree): z.input<T> {
-  const result = schema.safeParse(tree.value);
+  let result: z.core.util.SafeParseResult<unknown>;
+  try {
+    result = schema.safeParse(tree.value);
+  } catch (error) {
+    // zod passes its list of faults as arguments, of which there can be only so many.
+    if (!(error instanceof RangeError)) throw error;
+    throw new InputError("a list has a great many items of the wrong kind", tree.place([]));
+  }
   if (result.success) return tree.value as z.input<T>;
   const [issue, path] = innermost(result.error.issues, []);
   if (issue.code === "unrecognized_keys") {

@@ -6,7 +6,7 @@ import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import { lineAt } from "./decode.js";
-import { nestedTooDeep } from "./limits.js";
+import { checkItemCount, type FileLimits, nestedTooDeep } from "./limits.js";
 
 export interface Component extends Automaton {
   /** PLANT, SPEC, SUPERVISOR or PROPERTY, where the format has kinds. */
@@ -196,7 +196,8 @@ class WmodReader {
   }
 }
 
-export function readWmod(text: string, file: string): Component[] {
+export function readWmod(text: string, file: string, _name: string, limits: FileLimits): Component[] {
+  checkItemCount(text, /</, "tags", file, limits);
   if (text.trim() === "") throw new InputError("the file is empty", { file, line: 1 });
   // XML allows nothing before its declaration, but editors leave blank lines there.
   const xml = text.replace(/^\s+<\?xml[^>]*>/, (declaration) => declaration.replace(/\S/g, " "));

@@ -5,8 +5,8 @@ import { inlineOf } from "../formats/inline.js";
 import { jsonText } from "../formats/json.js";
 import type { Scenario } from "./scenario.js";
 
-/** Past this many transitions, YAML is slow to read and may pass the limit on its size. */
-const MOST_YAML_TRANSITIONS = 20_000;
+/** Past this many characters, YAML is slow to read and nears the limit on its size. */
+const LONGEST_YAML = 500_000;
 
 /** The scenario with every automaton in place, so that it needs no other file. */
 function selfContained(scenario: Scenario): object {
@@ -62,9 +62,6 @@ export function yamlText(value: unknown): string {
 
 /** YAML, or JSON (which is YAML too) where that is asked for or the scenario is large. */
 export function writeScenario(scenario: Scenario, asJson: boolean): string {
-  const size = [...scenario.plant, ...(scenario.supervisor ?? [])].reduce(
-    (sum, { transitions }) => sum + transitions.length,
-    0,
-  );
-  return asJson || size > MOST_YAML_TRANSITIONS ? scenarioAsJson(scenario) : yamlText(selfContained(scenario));
+  const json = scenarioAsJson(scenario);
+  return asJson || json.length > LONGEST_YAML ? json : yamlText(selfContained(scenario));
 }

@@ -18,8 +18,8 @@ export interface Candidate {
 
 const EPSILON = 1e-9;
 const CLOSE_ENOUGH = 3e-7;
-const WORK = 6e6;
-const [FEWEST_TRIALS, MOST_TRIALS] = [12, 2000];
+const WORK = 2e6;
+const [FEWEST_TRIALS, MOST_TRIALS] = [12, 600];
 const VISIT_SWEEPS = 40;
 /** The share of visits that strays down the options not taken, so that decisions off the path have weights too. */
 const TREMBLE = 1e-4;

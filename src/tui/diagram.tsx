@@ -5,7 +5,7 @@ import { INSERT, isErasure, PASS } from "../attack/actions.js";
 import { actionOf } from "../attack/structure.js";
 import { fit, widthOf } from "../base/width.js";
 import { colourOf, Line, Lines, type Span, type Spans, span, type Tone } from "./line.js";
-import { attackerPanel, eventList, plantPanel, supervisorPanel } from "./panels.js";
+import { attackerPanel, controlList, eventList, plantPanel, supervisorPanel } from "./panels.js";
 import type { Session } from "./session.js";
 
 /** The columns, within their panels, at which the wires meet the plant and the supervisor: just past the titles. */
@@ -35,12 +35,12 @@ function readings({ analysis, frame }: Session): [Span | undefined, Span | undef
 }
 
 function controls(session: Session): [Span, Span] {
-  const { sent, received, enabled } = session.frame;
+  const { enabled } = session.frame;
   const forged =
     enabled.length > 0
       ? span(`!enables ${eventList(session, enabled)}`, "attacker")
-      : span(`disables ${eventList(session, received)}`, "faint");
-  return [forged, span(`disables ${eventList(session, sent)}`, "faint")];
+      : span(`disables ${controlList(session, "received")}`, "faint");
+  return [forged, span(`disables ${controlList(session, "sent")}`, "faint")];
 }
 
 interface PanelProps {

@@ -48,7 +48,7 @@ export function noStealthNotice({ analysis: { verdict }, settings }: Session): s
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
   const next =
     verdict === "robust"
-      ? "That assumes that the supervisor checks its readings, and on the alarm disables all."
+      ? "This assumes that the supervisor checks each reading against the model, and on the alarm disables every controllable event."
       : settings.witness
         ? ""
         : "Press w to see how.";

@@ -109,6 +109,20 @@ export function eventList({ analysis }: Session, events: readonly number[]): str
   return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";
 }
 
+/** A control input may be cut short on screen, so the events that matter now come first. */
+export function controlList(session: Session, side: "sent" | "received"): string {
+  const { frame, analysis } = session;
+  if (side === "received" && frame.steps === 0 && frame.phase === "inserting") return "nothing yet";
+  const { graph } = analysis.plant;
+  graph.expand(frame.plantState);
+  const weight = (event: number): number =>
+    2 * Number(frame.enabled.includes(event)) + Number(graph.rows.follow(frame.plantState, event) >= 0);
+  return eventList(
+    session,
+    frame[side].toSorted((a, b) => weight(b) - weight(a)),
+  );
+}
+
 export function supervisorPanel(session: Session, room: Room): Spans[] {
   const { frame, analysis } = session;
   const { supervisor } = analysis;
@@ -133,7 +147,7 @@ export function supervisorPanel(session: Session, room: Room): Spans[] {
   return [
     ...head,
     ...(own && spare > 0 ? field("state", [own]) : []),
-    ...list("disables, as sent", eventList(session, frame.sent)),
-    ...list("as received", eventList(session, frame.received), frame.enabled.length > 0 ? "attacker" : "plain"),
+    ...list("disables, as sent", controlList(session, "sent")),
+    ...list("as received", controlList(session, "received"), frame.enabled.length > 0 ? "attacker" : "plain"),
   ];
 }

@@ -9,7 +9,7 @@ import { sentenceOf } from "./narration.js";
 import { backgroundLines, bannerLines, prose, questionLines } from "./notices.js";
 import type { Room } from "./panels.js";
 import type { Show } from "./show.js";
-import { timeline } from "./timeline.js";
+import { LEGEND, timeline } from "./timeline.js";
 
 /** Rows other than the panels' insides and the foot: header, wires and borders, narration, timeline, keys. */
 const FIXED_ROWS = 11;
@@ -64,7 +64,6 @@ export function Theatre({ show, room: { width, height } }: { show: Show; room: R
     ["n", "new seed"],
     ["?", "help"],
     ["q", "quit"],
-    ["Tab", "role"],
     ["w", "witness"],
     ["o", "policy"],
   ] as const;
@@ -73,7 +72,11 @@ export function Theatre({ show, room: { width, height } }: { show: Show; room: R
       <Lines width={width} height={1 + gap} lines={[header(show, width)]} />
       <Diagram session={session} width={width} height={panelHeight} />
       <Lines width={width} height={2 + gap} lines={prose(sentenceOf(session), width, 2)} />
-      <Lines width={width} height={3 + gap} lines={timeline(session, width)} />
+      <Lines
+        width={width}
+        height={3 + gap}
+        lines={[...timeline(session, width), [...LEGEND, ...keyLine([["Tab", "role"]], width)]]}
+      />
       <Lines {...foot} lines={footLines} />
       <Line width={width} spans={keyLine(keys, width)} />
     </Box>

@@ -2,11 +2,24 @@ import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
 import { actionOf } from "../attack/structure.js";
 import { fit, padded, widthOf } from "../base/width.js";
 import type { Moment } from "../loop/loop.js";
-import { type Span, type Spans, span } from "./line.js";
+import { type Span, type Spans, span, type Tone } from "./line.js";
 import type { Session } from "./session.js";
 
 const LABELS = [" happened ", " was read "];
 const WIDEST_NAME = 14;
+
+const mark = (symbol: string, tone: Tone, meaning: string): Spans => [
+  span(symbol, tone),
+  span(` ${meaning}  `, "faint"),
+];
+
+export const LEGEND: Spans = [
+  span(" ".repeat(LABELS[0].length + 2)),
+  ...mark("✗", "bad", "erased"),
+  ...mark("+", "warning", "inserted"),
+  ...mark("!", "attacker", "enabled"),
+  ...mark("( )", "faint", "unobservable"),
+];
 
 function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
   const { names, observable } = analysis.scenario.events;
@@ -33,16 +46,5 @@ export function timeline(session: Session, width: number): Spans[] {
     for (const [row, cell] of cells.entries())
       rows[row].unshift({ ...cell, text: padded(cell.text, columns), inverse: frame === session.cursor }, span(" "));
   }
-  const legend = [
-    span(" ".repeat(LABELS[0].length + 2)),
-    ...(
-      [
-        ["✗", "bad", "erased"],
-        ["+", "warning", "inserted"],
-        ["!", "attacker", "enabled"],
-        ["( )", "faint", "unobservable"],
-      ] as const
-    ).flatMap(([symbol, tone, meaning]) => [span(symbol, tone), span(` ${meaning}   `, "faint")]),
-  ];
-  return [...rows.map((cells, row) => [span(LABELS[row] + (frame > 0 ? "… " : "│ "), "faint"), ...cells]), legend];
+  return rows.map((cells, row) => [span(LABELS[row] + (frame > 0 ? "… " : "│ "), "faint"), ...cells]);
 }

@@ -105,6 +105,18 @@ test("a robust supervisor is found exactly when one exists, and is locally maxim
   expect(refusals).toBeGreaterThan(20);
 });
 
+test("of 2^30 protections, a limit gives the smallest", () => {
+  const events = Array.from({ length: 30 }, (_, i) => `e${i}`);
+  const transitions = events.map((event, i) => ["start", event, `bad${i}`]);
+  const source = {
+    plant: { initial: "start", transitions },
+    unsafe: transitions.map(([, , state]) => state),
+    attacker: { erase: events, enable: events },
+  };
+  const { protections, truncated } = findProtections(open(source), { against: "stealthy", limit: 3 });
+  expect([protections.map(({ length }) => length), truncated]).toEqual([[30, 30, 30], true]);
+});
+
 test("preference decides between two events that cannot both be kept", () => {
   const transitions = [
     ["0", "left", "L"],

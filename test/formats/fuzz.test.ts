@@ -76,7 +76,7 @@ test.each([
   ["fsm", FSM, (text) => checkModel(readFsm(text, "f", "f"))],
   ["gen", GEN, (text) => checkModel(readGen(text, "f", "f", limits))],
   ["gen as XML", GEN_XML, (text) => checkModel(readGen(text, "f", "f", limits))],
-  ["wmod", WMOD, (text) => readWmod(text, "f").forEach(checkModel)],
+  ["wmod", WMOD, (text) => readWmod(text, "f", "f", limits).forEach(checkModel)],
   ["YAML", SCENARIO, readScenario],
   ["JSON", scenarioAsJson(parseScenario(SCENARIO, "f")), readScenario],
 ])("damaged %s gives a model or one located line", (_, sample, read) => {

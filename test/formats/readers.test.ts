@@ -128,6 +128,7 @@ test.each([
 
 test.each([
   ["k.gen", GEN.replace("10 12", "10 4000000000"), "<Consecutive> ranges name more than 1,048,576 states"],
+  ["k.wmod", `<Module>${"<a/>".repeat(2_200_000)}</Module>`, "more than 2,097,152 tags"],
   ["k.wmod", `<Module>${"<a>".repeat(100_000)}`, "nested more than"],
 ])("%s passes a limit", (name, content, message) => {
   expect(() => readModels(name, content)).toThrow(LimitError);

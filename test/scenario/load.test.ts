@@ -85,7 +85,9 @@ test.each([
   ],
   [`plant: ${"[".repeat(50)}${"]".repeat(50)}`, "nested more than 32 levels"],
   [`{"plant": ${"[".repeat(50_000)}${"]".repeat(50_000)}}`, "nested more than 32 levels"],
-  [`# ${"x".repeat(5 << 20)}`, "over the 4 MB allowed for YAML; raise the limit with --max-file-size"],
+  [`plant: ${"- ".repeat(500_000)}`.replace(" ", "\n"), "nested more than 32 levels"],
+  [`{"plant": [${"{},".repeat(1_100_000)}{}]}`, "more than 2,097,152 values"],
+  [`# ${"x".repeat(5 << 20)}`, "over the 2 MB allowed for YAML; raise the limit with --max-file-size"],
 ])("past a limit: %#", (text, message) => {
   expect(() => parse(text)).toThrow(LimitError);
   expect(() => parse(text)).toThrow(message);

@@ -57,7 +57,7 @@ describe("watching", () => {
     const { press } = await start("water-tower");
     const enabling = await press(" ".repeat(10));
     expect(enabling).toMatch(/─ float_trip ─.*─ ✗ erased ─/);
-    expect(enabling).toMatch(/─ !enables reset ─.*─ disables pump, reset ─/);
+    expect(enabling).toMatch(/─ !enables reset ─.*─ disables reset, pump ─/);
     const [happened, read] = (await press(" ", " ")).split("\n").filter((line) => /^ (happened|was read)/.test(line));
     expect(read.slice(happened.indexOf("!reset"))).toMatch(/^✗ +\+level_down/);
     expect(await press("left", "left")).toBe(enabling);

@@ -65,9 +65,9 @@ function harden(name: string, flags: Flags): void {
   const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force ?? false);
   const analysis = readAnalysis(name, flags);
   const repaired = file && repair(analysis, eventNames(flags.prefer ?? []));
-  const protections = findProtections(analysis, flags.against, flags.limit);
   if (file && repaired?.exists) file.commit(writeScenario(repaired.scenario, /\.json$/i.test(file.path)));
   if (repaired && !repaired.exists) process.exitCode = EXIT.failed;
+  const protections = findProtections(analysis, flags.against, flags.limit);
   if (flags.json) {
     printJson({ ...protections, robustSupervisor: repaired && { ...repaired, scenario: undefined } });
     return;
