@@ -14,10 +14,6 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   robust: "No attack by this attacker can do damage.",
 };
 
-export const ROBUST_ASSUMPTION =
-  "This holds only if the deployed supervisor checks each reading against the plant's model, and on a mismatch " +
-  "raises the alarm and disables every controllable event. An automaton deployed without that check may follow a false reading.";
-
 export const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
   allowed: "the supervisor blocks only the events that it believes can happen",
   disabled: "the supervisor blocks every controllable event that it does not list",

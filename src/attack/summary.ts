@@ -3,7 +3,7 @@ import type { Unlisted } from "../scenario/scenario.js";
 import { ACTIONS, type Action } from "./actions.js";
 import type { Analysis } from "./analysis.js";
 import { actionOf, eventOf } from "./structure.js";
-import type { Verdict } from "./verdict.js";
+import { ROBUST_ASSUMPTION, type Verdict } from "./verdict.js";
 import { WEAKLY_EXPOSING } from "./weakly-exposing.js";
 import { aftermath } from "./witness.js";
 
@@ -36,6 +36,8 @@ export interface Summary {
   readonly witness: readonly AttackMove[] | null;
   /** Only for `late-alarm`: the events that do the damage after the alarm. */
   readonly afterAlarm?: readonly string[];
+  /** Only for `robust`: what it rests on, in words to pass on. */
+  readonly assumption?: string;
 }
 
 export function moveOf({ scenario, structure }: Analysis, arc: number): AttackMove {
@@ -59,6 +61,7 @@ export function summarize(analysis: Analysis): Summary {
       preempting: stealthy.preempting,
     },
     witness: witness?.map((arc) => moveOf(analysis, arc)) ?? null,
+    ...(verdict === "robust" && { assumption: ROBUST_ASSUMPTION }),
     ...(verdict === "late-alarm" && {
       afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[plant.graph.rows.event[arc]]),
     }),

@@ -6,7 +6,7 @@ import { joined, quote } from "../base/text.js";
 export const THRESHOLDS = VERDICTS.filter((verdict): verdict is Threshold => verdict !== "robust");
 export const DEFAULT_THRESHOLD = "late-alarm";
 
-export interface Verification extends Pick<Summary, "verdict" | "witness" | "afterAlarm"> {
+export interface Verification extends Pick<Summary, "verdict" | "witness" | "afterAlarm" | "assumption"> {
   /** Whether the verdict is better than the one that it was held against. */
   readonly passed: boolean;
 }
@@ -17,6 +17,12 @@ export function checkThreshold(against: Threshold): Threshold {
   throw new InputError(`against must be ${joined(THRESHOLDS, "or")}, not ${quote(String(against))}`);
 }
 
-export function verification({ verdict, witness, afterAlarm }: Summary, against: Threshold): Verification {
-  return { verdict, passed: !isAsBadAs(verdict, checkThreshold(against)), witness, ...(afterAlarm && { afterAlarm }) };
+export function verification({ verdict, witness, afterAlarm, assumption }: Summary, against: Threshold): Verification {
+  return {
+    verdict,
+    passed: !isAsBadAs(verdict, checkThreshold(against)),
+    witness,
+    ...(afterAlarm && { afterAlarm }),
+    ...(assumption && { assumption }),
+  };
 }

@@ -147,5 +147,11 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
     ),
     ...arcKeys.map((words) => [words] as const),
   ]);
-  return { ...HOUSE_STYLE, graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup } }, nodes, edges };
+  return {
+    ...HOUSE_STYLE,
+    title: view.title,
+    graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup } },
+    nodes,
+    edges,
+  };
 }

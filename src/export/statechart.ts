@@ -22,6 +22,7 @@ export function statechart(): DotGraph {
   );
   return {
     ...HOUSE_STYLE,
+    title: "The attacker's statechart",
     graph: {
       ...HOUSE_STYLE.graph,
       label: "The attacker's statechart. Arcs are EVENT [guard] / action; a double outline is an end.",

@@ -9,6 +9,8 @@ export interface Markup {
 export type Attributes = Readonly<Record<string, string | number | Markup | readonly string[] | undefined>>;
 
 export interface DotGraph {
+  /** For a reader who cannot see the picture. */
+  readonly title: string;
   readonly graph: Attributes;
   readonly nodeDefaults: Attributes;
   readonly edgeDefaults: Attributes;

@@ -1,14 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Analysis } from "../attack/analysis.js";
-import {
-  powersInWords,
-  ROBUST_ASSUMPTION,
-  SIZE_HEADINGS,
-  sizeRows,
-  UNLISTED_MEANINGS,
-  VERDICT_MEANINGS,
-} from "../attack/meanings.js";
-import { VERDICTS } from "../attack/verdict.js";
+import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../attack/meanings.js";
+import { ROBUST_ASSUMPTION, VERDICTS } from "../attack/verdict.js";
 import { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
 import { packageVersion } from "../base/installation.js";

@@ -1,5 +1,5 @@
 // What runs and their odds mean, in the words that every view of them uses.
-import type { Verdict } from "../attack/verdict.js";
+import { ROBUST_ASSUMPTION, type Verdict } from "../attack/verdict.js";
 import { percent } from "../base/text.js";
 import type { Chance, Odds } from "./odds.js";
 import type { Outcome, PolicyName } from "./vocabulary.js";
@@ -30,8 +30,9 @@ export function chanceInWords(chance: Chance): string {
   return isExact(chance) ? percent(chance.lower) : `${percent(chance.lower)} to ${percent(chance.upper)}`;
 }
 
-/** The two zeros that can mislead. */
+/** What a chance of 0 does not show. */
 export function zeroCaveat(verdict: Verdict): string[] {
+  if (verdict === "robust") return [ROBUST_ASSUMPTION];
   if (verdict === "covert" || verdict === "risky") {
     return [
       `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`,

@@ -57,6 +57,9 @@ test.each([
 
 test("a robust verdict says what it assumes, and which reading is in force", () => {
   expect(feint("analyze airlock").stdout).toMatch(/Verdict: robust.*checks each reading.*unlisted: disabled/s);
+  for (const command of ["analyze --json", "verify", "verify --json", "odds", "harden", "montecarlo --runs 1"]) {
+    expect(feint(`${command} airlock`).stdout).toContain("A robust verdict holds only if");
+  }
 });
 
 test("what-if flags take all, none, and an event of such a name", () => {

@@ -1,4 +1,5 @@
 import { cleanup, render } from "ink-testing-library";
+import { act } from "react";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
 import { analyze } from "../../src/attack/analysis.js";
@@ -11,7 +12,15 @@ import { Director } from "../../src/tui/director.js";
 import { analysisOf, chainOver } from "../support/scenarios.js";
 
 const KEYS = { left: "\x1b[D", down: "\x1b[B", enter: "\r", tab: "\t" };
-const settle = () => new Promise((done) => setTimeout(done, 5));
+
+/** Returns once React has drawn all that follows from `change`. */
+async function settled(change) {
+  globalThis.IS_REACT_ACT_ENVIRONMENT = true;
+  const result = await act(async () => change());
+  globalThis.IS_REACT_ACT_ENVIRONMENT = false;
+  return result;
+}
+
 afterEach(cleanup);
 
 async function start(scenario, settings = {}, analysis = undefined) {
@@ -22,24 +31,21 @@ async function start(scenario, settings = {}, analysis = undefined) {
     open: (name) => analysis ?? analyze(loadScenario(name)),
     replay: (name, { seed }) => `feint play ${name} --seed ${seed}`,
   });
-  const ink = render(<App director={director} />);
+  const ink = await settled(() => render(<App director={director} />));
   const screen = () => ink.lastFrame().replace(/\p{Cc}\[[\d;]*m/gu, "");
   const resize = async (columns, rows) => {
     Object.defineProperties(ink.stdout, {
       columns: { value: columns, configurable: true },
       rows: { value: rows, configurable: true },
     });
-    ink.stdout.emit("resize");
-    await settle();
+    await settled(() => ink.stdout.emit("resize"));
   };
   const press = async (...keys) => {
     for (const key of keys) {
-      ink.stdin.write(KEYS[key] ?? key);
-      await settle();
+      await settled(() => ink.stdin.write(KEYS[key] ?? key));
     }
     return screen();
   };
-  await settle();
   await resize(80, 24);
   return { director, screen, press, resize };
 }

@@ -1,14 +1,8 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../attack/analysis.js";
-import {
-  powersInWords,
-  ROBUST_ASSUMPTION,
-  SIZE_HEADINGS,
-  sizeRows,
-  UNLISTED_MEANINGS,
-  VERDICT_MEANINGS,
-} from "../../attack/meanings.js";
+import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../attack/meanings.js";
 import { summarize } from "../../attack/summary.js";
+import { ROBUST_ASSUMPTION } from "../../attack/verdict.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { readAnalysis, siblingCommand } from "../stages.js";

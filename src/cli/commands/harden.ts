@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { ROBUST_ASSUMPTION } from "../../attack/meanings.js";
-import type { Threshold } from "../../attack/verdict.js";
+import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { InputError } from "../../base/errors.js";
 import { counted, grouped } from "../../base/text.js";
 import type { Behaviour } from "../../defence/behaviour.js";
@@ -77,6 +76,7 @@ function harden(name: string, flags: Flags): void {
   print(heading(analysis.scenario.name), "", `Verdict: ${verdictBadge(analysis.verdict)}`, ...paragraph(lead));
   for (const [at, item] of items.entries()) print(...paragraph(`${at + 1}. ${item}`, "  "));
   for (const note of notes) print(...paragraph(note));
+  if (analysis.verdict === "robust" && !file) print(...paragraph(ROBUST_ASSUMPTION));
   if (file && repaired) print("", ...(repaired.exists ? repairedText(repaired, file.path) : irreparableText(repaired)));
 }
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { ROBUST_ASSUMPTION, VERDICT_MEANINGS } from "../../attack/meanings.js";
+import { VERDICT_MEANINGS } from "../../attack/meanings.js";
 import { summarize } from "../../attack/summary.js";
-import type { Threshold } from "../../attack/verdict.js";
+import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { printable } from "../../base/text.js";
 import { type Verification, verification } from "../../defence/verify.js";
 import { fileLimits } from "../../formats/limits.js";
@@ -75,7 +75,7 @@ function verifyAll(names: readonly string[], flags: Flags): void {
   }
   const counts = `${passed} passed, ${entries.length - passed - unchecked} failed${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
   print(`Against ${flags.against} or worse: ${counts}.`);
-  if (entries.some(({ verdict }) => verdict === "robust")) print(...paragraph(`On robust: ${ROBUST_ASSUMPTION}`));
+  if (entries.some(({ verdict }) => verdict === "robust")) print(...paragraph(ROBUST_ASSUMPTION));
 }
 
 export function addVerify(program: Command): void {
