@@ -50,6 +50,8 @@ class QueueExecutor implements Executor {
   private readonly awaited = new Map<string, Awaited>();
   private failure: Error | undefined;
   private lastServed = Date.now();
+  /** When the server last answered. A frozen one, or a cut network, leaves the connection looking ready. */
+  private lastReply = Date.now();
   private wasServed = true;
   private timer: NodeJS.Timeout | undefined;
   /** Made when the first worker answers, so that a job that is killed before then leaves no queue. */
@@ -88,7 +90,7 @@ class QueueExecutor implements Executor {
     while (this.liveThreads() > 0) await sleep(20);
     if (this.line) await within(2000, Promise.allSettled([this.line.events.close(), this.line.queue.close()]));
     if (this.server.redis.status === "ready") await removeJob(this.server, this.job);
-    this.server.disconnect();
+    this.server.connections.end();
   }
 
   private liveThreads(): number {
@@ -129,7 +131,7 @@ class QueueExecutor implements Executor {
       streams: { events: { maxLen: MOST_EVENTS } },
     });
     const events = new bullmq.QueueEvents(name, { connection: redis, lastEventId: "0" });
-    // A lost connection shows as silence, which `check` reports.
+    // `check` reports a lost connection.
     queue.on("error", () => {});
     events.on("error", () => {});
     events.on("completed", ({ jobId, returnvalue }) => {
@@ -150,15 +152,16 @@ class QueueExecutor implements Executor {
   }
 
   private check(): void {
-    const { redis, address } = this.server;
+    const { redis, address, connections } = this.server;
     this.call(false);
     redis.pexpire(descriptionKey(this.job), JOB_LIFE_MILLISECONDS).then((kept) => {
+      this.lastReply = Date.now();
       if (kept === 0)
         this.fail(new InputError(`the job has vanished from the Redis server at ${address}; start it again`));
     }, this.failInRedis);
-    const isServed = this.liveThreads() > 0;
+    const isServed = connections.areUp && this.liveThreads() > 0;
     if (isServed) this.lastServed = Date.now();
-    const isUp = redis.status === "ready";
+    const isUp = connections.areUp && Date.now() - this.lastReply < SILENCE_MILLISECONDS / 2;
     const patience = this.line && isUp && this.refusals.size === 0 ? LATER_PATIENCE : FIRST_PATIENCE;
     if (!isServed && this.wasServed)
       this.notice(`waiting up to ${patience / 1000} s for ${isUp ? "a worker" : "Redis"} at ${address}`);
@@ -166,7 +169,11 @@ class QueueExecutor implements Executor {
     if (Date.now() - this.lastServed < patience) return;
     const advice = [...this.refusals][0] ?? "start one with: feint worker --redis URL";
     this.fail(
-      new InputError(isUp ? `no worker at ${address} takes the job; ${advice}` : `lost the Redis server at ${address}`),
+      new InputError(
+        isUp
+          ? `no worker at ${address} takes the job; ${advice}`
+          : `lost the Redis server at ${address}; it is down, out of reach or has no connection to spare`,
+      ),
     );
   }
 }
@@ -185,7 +192,7 @@ export async function openQueue(
   try {
     await executor.start({ scenario, policy, maxStates: analysis.budget.maxStates, settings, fingerprint });
   } catch (error) {
-    server.disconnect();
+    server.connections.end();
     throw new InputError(`the Redis server at ${server.address} refused the job: ${(error as Error).message}`);
   }
   return executor;

@@ -19,7 +19,7 @@ export interface Call {
 export interface Answer {
   readonly worker: string;
   readonly version: string;
-  /** 0 once it has left the job. */
+  /** 0 once it has left the job, and while it cannot reach the queue. */
   readonly threads: number;
   /** Why it cannot take part. */
   readonly fault?: string;

@@ -38,6 +38,8 @@ class QueueWorker {
   private readonly name = randomUUID();
   private readonly version = packageVersion();
   private readonly jobs = new Map<string, Membership>();
+  /** Removing a queue writes to it first, so a removal that is cut short would leave a key behind. */
+  private removals: Promise<void> = Promise.resolve();
 
   constructor(
     private readonly server: Server,
@@ -47,7 +49,10 @@ class QueueWorker {
   ) {}
 
   hear({ job, version, done }: Call): void {
-    if (done) return void this.leave(job, true);
+    if (done) {
+      this.removals = Promise.all([this.removals, this.leave(job, true)]).then(() => {});
+      return;
+    }
     let membership = this.jobs.get(job);
     if (!membership) {
       const joining: Membership = { heard: 0, leaving: new AbortController() };
@@ -59,7 +64,7 @@ class QueueWorker {
       });
     }
     membership.heard = Date.now();
-    this.answer(job, this.threads, membership.fault);
+    this.answer(job, this.server.connections.areUp ? this.threads : 0, membership.fault);
   }
 
   /** Silence proves a job dead only while this worker could have heard it. */
@@ -71,7 +76,7 @@ class QueueWorker {
   }
 
   async leaveAll(): Promise<void> {
-    await Promise.all([...this.jobs.keys()].map((job) => this.leave(job, false)));
+    await Promise.all([this.removals, ...[...this.jobs.keys()].map((job) => this.leave(job, false))]);
   }
 
   private answer(job: string, threads: number, fault?: string): void {
@@ -137,7 +142,7 @@ export async function serve(
     await server.listener.subscribe(callChannel(server));
     log(`waiting for jobs at ${server.address}`);
     for (let wasUp = true; !signal.aborted; await sleep(CALL_MILLISECONDS)) {
-      const isUp = server.redis.status === "ready";
+      const isUp = server.connections.areUp;
       if (isUp !== wasUp)
         log(isUp ? `connected to ${server.address} again` : `lost the Redis server at ${server.address}; trying again`);
       wasUp = isUp;
@@ -145,7 +150,7 @@ export async function serve(
     }
     await worker.leaveAll();
   } finally {
-    server.disconnect();
+    server.connections.end();
     await pool.destroy();
   }
 }

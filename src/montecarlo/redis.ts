@@ -1,6 +1,7 @@
 // The optional packages, and a connection that fails with a message instead of retrying in silence.
 import type { Redis } from "ioredis";
 import { InputError } from "../base/errors.js";
+import { Connections } from "./connections.js";
 
 const CONNECT_MILLISECONDS = 5000;
 
@@ -12,7 +13,7 @@ export interface Server {
   readonly redis: Redis;
   /** For subscriptions, which take a connection of their own. */
   readonly listener: Redis;
-  disconnect(): void;
+  readonly connections: Connections;
 }
 
 /** The promise's value, or nothing if it takes too long. Commands wait for ever while a connection is down. */
@@ -44,11 +45,10 @@ export async function connect(url: string): Promise<Server> {
     );
   }
   const address = `${parsed.hostname}:${parsed.port || 6379}`;
-  const [redis, listener] = [0, 1].map(() => new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null }));
-  const disconnect = (): void => {
-    redis.disconnect();
-    listener.disconnect();
-  };
+  const connections = new Connections();
+  const [redis, listener] = [0, 1].map(() =>
+    connections.watch(new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null })),
+  );
   const reach = (connection: Redis): Promise<string> =>
     new Promise((resolve) => {
       connection.on("error", (error: NodeJS.ErrnoException) => resolve(error.code ?? error.message));
@@ -60,11 +60,11 @@ export async function connect(url: string): Promise<Server> {
   for (const connection of [redis, listener]) {
     const answer = await within(CONNECT_MILLISECONDS, reach(connection));
     if (answer === "PONG") continue;
-    disconnect();
+    connections.end();
     const reason = /WRONGPASS|NOAUTH|AUTH/.test(answer ?? "")
       ? "the password is wrong or missing"
       : (answer ?? "no answer");
     throw new InputError(`cannot use the Redis server at ${address}: ${reason}`);
   }
-  return { bullmq, address, database: Number(parsed.pathname.slice(1)), redis, listener, disconnect };
+  return { bullmq, address, database: Number(parsed.pathname.slice(1)), redis, listener, connections };
 }

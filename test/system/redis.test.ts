@@ -115,6 +115,26 @@ test("Ctrl-C leaves nothing behind, and a lost server is reported", async () => 
   await expectRefusal(stranded, "lost the Redis server");
 });
 
+test("a server that freezes is reported as lost", async () => {
+  const { server, client, job, worker } = await startRedis();
+  await worker();
+  const stranded = job("water-tower --runs 1e12");
+  await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+  server.child.kill("SIGSTOP");
+  await expectRefusal(stranded, "lost the Redis server");
+});
+
+test("a job and a worker both end, though their queue could never connect", async () => {
+  const { client, job, worker } = await startRedis();
+  const helper = await worker();
+  // The test holds one connection, and the worker and the job two each.
+  await client.config("SET", "maxclients", 5);
+  await expectRefusal(job("breaker"), "no connection to spare");
+  helper.child.kill("SIGTERM");
+  expect(await helper.ended).toBe(0);
+  expect(await client.keys("*")).toEqual([]);
+});
+
 test("with no worker, or only one of another version, it says so", async () => {
   const [empty, mixed] = [await startRedis(), await startRedis()];
   const other = folderWith();
