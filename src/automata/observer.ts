@@ -3,6 +3,7 @@ import { IntList } from "./arrays.js";
 import { type Composition, isDeterministic } from "./composition.js";
 import { type LazyGraph, Rows } from "./rows.js";
 import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";
+import { SuccessorSets } from "./successor-sets.js";
 
 /**
  * Obs(G). Its states are estimates: the sets of states in which G may be after a string of observable events, closed
@@ -48,9 +49,7 @@ class SingletonObserver implements Observer {
 class SubsetObserver implements Observer {
   readonly rows: Rows;
   private readonly sets = new StateSets();
-  /** The successors of the estimate at hand, by event, and the events that have any. */
-  private readonly successors: OpenSet[];
-  private readonly possible = new IntList();
+  private readonly successors: SuccessorSets;
   private readonly scratch = new IntList();
   private readonly withHiddenMove: WordFilter;
 
@@ -61,7 +60,7 @@ class SubsetObserver implements Observer {
     private readonly stage: string,
   ) {
     this.rows = new Rows(graph.eventCount);
-    this.successors = Array.from({ length: graph.eventCount }, () => new OpenSet());
+    this.successors = new SuccessorSets(graph.rows, observable);
     this.withHiddenMove = new WordFilter((state) => {
       const { rows } = graph;
       graph.expand(state);
@@ -91,22 +90,10 @@ class SubsetObserver implements Observer {
 
   /** Every member was expanded when its estimate was closed. */
   private writeRow(estimate: number): void {
-    const { successors, possible, observable, scratch } = this;
-    const { rows } = this.graph;
-    const { event, target } = rows;
-    this.sets.list(estimate, scratch);
-    while (scratch.length > 0) {
-      const state = scratch.pop();
-      for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++) {
-        if (observable[event[arc]] === 0) continue;
-        const set = successors[event[arc]];
-        if (set.words.length === 0) possible.push(event[arc]);
-        set.add(target[arc]);
-      }
-    }
-    for (let i = 0; i < possible.length; i++)
-      this.rows.push(possible.items[i], this.finish(successors[possible.items[i]]));
-    possible.length = 0;
+    const { events, byEvent } = this.successors;
+    this.sets.pour(estimate, this.successors);
+    for (let i = 0; i < events.length; i++) this.rows.push(events.items[i], this.finish(byEvent[events.items[i]]));
+    events.length = 0;
     this.rows.close(estimate);
   }
 

@@ -8,6 +8,7 @@ export class RunTable {
   start: Int32Array = new Int32Array(256);
   /** Open addressing over pairs of (hash, number + 1). */
   private slots = new Int32Array(256);
+  private hashed = 0;
 
   /** The number of the first `length` items of `run`. */
   intern(run: Int32Array, length: number): number {
@@ -25,11 +26,11 @@ export class RunTable {
     const number = this.append(run, length);
     slots[slot] = hash;
     slots[slot + 1] = number + 1;
-    if (this.size * 3 > slots.length) this.rehash();
+    if (++this.hashed * 3 > slots.length) this.rehash();
     return number;
   }
 
-  /** Numbers a run without looking it up, for a caller with an index of its own. Do not mix with `intern`. */
+  /** Numbers a run without looking it up, for a caller with an index of its own. `intern` will not find it. */
   append(run: Int32Array, length: number): number {
     const from = this.start[this.size];
     if (from + length > this.data.length) this.data = grown(this.data, from + length);

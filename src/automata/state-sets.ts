@@ -3,6 +3,9 @@
 import { grown, IntList } from "./arrays.js";
 import { RunTable } from "./run-table.js";
 
+/** A set of none but the first states is its own index, in a table of which only the pages in use take memory. */
+const DIRECT_STATES = 24;
+
 export function listBits(word: number, bits: number, into: IntList): void {
   for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + 31 - Math.clz32(left & -left));
 }
@@ -15,12 +18,16 @@ export class OpenSet {
 
   /** Whether the state is new to the set. */
   add(state: number): boolean {
-    const word = state >> 5;
+    return this.addWord(state >> 5, 1 << state) !== 0;
+  }
+
+  /** Gives those of `bits` that are new to the set. */
+  addWord(word: number, bits: number): number {
     if (word >= this.bits.length) this.bits = grown(this.bits, word + 1);
     const before = this.bits[word];
     if (before === 0) this.words.push(word);
-    this.bits[word] = before | (1 << state);
-    return (before & (1 << state)) === 0;
+    this.bits[word] = before | bits;
+    return bits & ~before;
   }
 }
 
@@ -50,6 +57,8 @@ export class WordFilter {
 export class StateSets {
   private readonly runs = new RunTable();
   private run: Int32Array = new Int32Array(16);
+  /** Number + 1. */
+  private direct: Int32Array = new Int32Array(256);
 
   get size(): number {
     return this.runs.size;
@@ -67,7 +76,11 @@ export class StateSets {
       bits[words.items[i]] = 0;
     }
     words.length = 0;
-    return this.runs.intern(this.run, 2 * count);
+    const { run, runs } = this;
+    if (count !== 1 || run[0] !== 0 || run[1] >>> DIRECT_STATES !== 0) return runs.intern(run, 2 * count);
+    if (run[1] >= this.direct.length) this.direct = grown(this.direct, run[1] + 1);
+    if (this.direct[run[1]] === 0) this.direct[run[1]] = runs.append(run, 2) + 1;
+    return this.direct[run[1]] - 1;
   }
 
   /** Whether some member passes the filter. */
@@ -77,15 +90,16 @@ export class StateSets {
     return false;
   }
 
-  /** Appends the members, in ascending order. */
-  list(set: number, into: IntList): void {
+  /** Hands over the words that are not zero, in ascending order. */
+  pour(set: number, into: { gather(word: number, bits: number): void }): void {
     const { data, start } = this.runs;
-    for (let at = start[set]; at < start[set + 1]; at += 2) listBits(data[at], data[at + 1], into);
+    for (let at = start[set]; at < start[set + 1]; at += 2) into.gather(data[at], data[at + 1]);
   }
 
   members(set: number): number[] {
     const members = new IntList();
-    this.list(set, members);
+    const { data, start } = this.runs;
+    for (let at = start[set]; at < start[set + 1]; at += 2) listBits(data[at], data[at + 1], members);
     return [...members.view()];
   }
 }

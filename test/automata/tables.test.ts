@@ -21,7 +21,7 @@ test("pairs are numbered as first met, whether indexed directly, chained or hash
 });
 
 test("sets are numbered as first met, in whatever order their members come", () => {
-  const lists = fc.array(fc.array(fc.constantFrom(0, 1, 31, 32, 63, 64, 100, 9000, 70_000), { maxLength: 6 }), {
+  const lists = fc.array(fc.array(fc.constantFrom(0, 1, 23, 24, 31, 32, 63, 64, 100, 9000, 70_000), { maxLength: 6 }), {
     minLength: 400,
     maxLength: 400,
   });
