@@ -17,7 +17,7 @@ function histogram({ policy, stepsToDamage }: MonteCarloResult): string[] {
 }
 
 /** One command if all policies made as many runs, and otherwise one each. */
-export function repeatCommands(results: readonly MonteCarloResult[], name: string, flags: ScenarioFlags): string[] {
+function repeatCommands(results: readonly MonteCarloResult[], name: string, flags: ScenarioFlags): string[] {
   return [...new Set(results.map(({ runs }) => runs))]
     .filter((runs) => runs > 0)
     .map((runs) => {

@@ -22,7 +22,7 @@ export function outcomeInWords(outcome: Outcome, alarm: boolean): string {
 }
 
 /** Whether the bounds meet, to the accuracy that Feint promises. */
-export function isExact({ lower, upper }: Chance): boolean {
+function isExact({ lower, upper }: Chance): boolean {
   return upper - lower <= 1e-6;
 }
 

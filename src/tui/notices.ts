@@ -44,7 +44,7 @@ export function questionLines(
 }
 
 /** Why there is nothing stealthy to watch, and what to try instead. */
-export function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
+function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
   const next =
     verdict === "robust"
