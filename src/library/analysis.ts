@@ -2,6 +2,7 @@ import * as engine from "../attack/analysis.js";
 import { type Summary, summarize } from "../attack/summary.js";
 import { Budget, type BudgetOptions } from "../base/budget.js";
 import { Handles } from "./handles.js";
+import { checkOptions, FUNCTION, NUMBER } from "./options.js";
 import { type Scenario, scenarios } from "./scenario.js";
 
 /** What `feint analyze --json` prints. It is also what the other functions take, so A is built only once. */
@@ -11,6 +12,7 @@ export const analyses = new Handles<Analysis, engine.Analysis>("the result of an
 
 /** Builds A and A^ss, and gives the verdict. The options also govern all later work on the result. */
 export function analyze(scenario: Scenario, options: BudgetOptions = {}): Analysis {
+  checkOptions("analyze", options, { maxStates: NUMBER, onProgress: FUNCTION });
   const analysis = engine.analyze(scenarios.open(scenario), new Budget(options));
   return analyses.issue(summarize(analysis), analysis);
 }

@@ -5,10 +5,12 @@ import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
 import { writeScenario } from "../scenario/write.js";
 import { type Analysis, analyses } from "./analysis.js";
+import { checkOptions, NAMES, NUMBER, TEXT } from "./options.js";
 
 /** Whether the verdict is better than `against`, which is `late-alarm` by default. */
 export function verify(analysis: Analysis, options: { readonly against?: Threshold } = {}): Verification {
   analyses.open(analysis);
+  checkOptions("verify", options, { against: TEXT });
   return verification(analysis, options.against ?? DEFAULT_THRESHOLD);
 }
 
@@ -17,6 +19,7 @@ export function findProtections(
   analysis: Analysis,
   options: { readonly against?: Threshold; readonly limit?: number } = {},
 ): protecting.Protections {
+  checkOptions("findProtections", options, { against: TEXT, limit: NUMBER });
   const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
   return protecting.findProtections(
     analyses.open(analysis),
@@ -33,6 +36,7 @@ export function findRobustSupervisor(
   analysis: Analysis,
   options: { readonly prefer?: readonly string[] } = {},
 ): RobustSupervisor {
+  checkOptions("findRobustSupervisor", options, { prefer: NAMES });
   const result = repair(analyses.open(analysis), options.prefer ?? []);
   if (!result.exists) return result;
   const { scenario, ...rest } = result;

@@ -10,6 +10,7 @@ import * as exact from "../strategy/odds.js";
 import { strategyOf } from "../strategy/policies.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../strategy/vocabulary.js";
 import { type Analysis, analyses } from "./analysis.js";
+import { checkOptions, FUNCTION, type Kind, NUMBER, TEXT } from "./options.js";
 
 export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
@@ -24,9 +25,23 @@ export interface Simulation extends Run {
   readonly seed: string;
 }
 
+const SEED: Kind = { words: "text", fits: (value) => TEXT.fits(value) || NUMBER.fits(value) };
+const SIGNAL: Kind = { words: "an AbortSignal", fits: (value) => value instanceof AbortSignal };
+const POLICY: Kind = {
+  words: "a policy's name, or an object with any of the methods reply, insert and enable",
+  fits: (value) =>
+    TEXT.fits(value) ||
+    (typeof value === "object" &&
+      value !== null &&
+      [(value as Policy).reply, (value as Policy).insert, (value as Policy).enable].every(
+        (method) => method === undefined || FUNCTION.fits(method),
+      )),
+};
+
 /** Sets up one run through the XState attacker and the RxJS streams. */
 export function simulate(analysis: Analysis, options: SimulateOptions = {}): Simulation {
   const engine = analyses.open(analysis);
+  checkOptions("simulate", options, { policy: POLICY, seed: SEED, index: NUMBER, maxSteps: NUMBER });
   const { policy = DEFAULT_POLICY } = options;
   const seed = String(options.seed ?? freshSeed());
   const index = checkCount("index", options.index ?? 0, 0);
@@ -43,8 +58,9 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}): Sim
 
 /** Makes many runs of a built-in policy. Run I is the one that `simulate` makes with `index: I`. */
 export async function monteCarlo(analysis: Analysis, options: batch.MonteCarloOptions = {}): Promise<MonteCarloResult> {
-  const { policy, seed, runs, precision, maxSteps, workers, signal } = options;
-  return batch.monteCarlo(analyses.open(analysis), { policy, seed, runs, precision, maxSteps, workers, signal });
+  const counts = { runs: NUMBER, precision: NUMBER, maxSteps: NUMBER, workers: NUMBER };
+  checkOptions("monteCarlo", options, { policy: TEXT, seed: SEED, signal: SIGNAL, ...counts });
+  return batch.monteCarlo(analyses.open(analysis), options);
 }
 
 /** The highest chance of damage, bounded from both sides. */

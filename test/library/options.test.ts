@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import * as feint from "../../src/index.js";
+
+const scenario = feint.loadScenario("breaker");
+const analysis = feint.analyze(scenario);
+
+test.each([
+  [() => feint.loadScenario("breaker", { enabled: "all" }), 'no option "enabled"; did you mean "enable"?'],
+  [() => feint.loadScenario("breaker", { enable: "none" }), 'enable must be a list of events or "all"'],
+  [() => feint.loadScenario(new URL("file:///s.yaml")), "the path must be text"],
+  [() => feint.parseScenario(Buffer.from("")), "the scenario must be text"],
+  [() => feint.parseScenario("", "s.yaml"), "must be an object"],
+  [() => feint.analyze(scenario, { enable: "all" }), 'analyze has no option "enable"'],
+  [() => feint.simulate(analysis, { policy: () => 1 }), "policy must be"],
+  [() => feint.monteCarlo(analysis, { run: 5 }), 'did you mean "runs"?'],
+  [() => feint.verify(analysis, { agains: "risky" }), 'did you mean "against"?'],
+  [() => feint.findProtections(analysis, { limit: "2" }), "limit must be a number"],
+  [() => feint.findRobustSupervisor(analysis, { prefer: "close" }), "prefer must be a list of names"],
+])("a wrong argument is refused, never passed over: %#", async (call, message) => {
+  await expect(async () => call()).rejects.toThrow(feint.InputError);
+  await expect(async () => call()).rejects.toThrow(message);
+});
