@@ -29,6 +29,8 @@ export interface Automaton extends Omit<Module, "alphabet"> {
   readonly events: readonly string[];
   /** By event; missing where the source has no way to say. */
   readonly flags: readonly (EventFlags | undefined)[];
+  /** What the format takes such an event for. Any module that can say overrules it. */
+  readonly presumedFlags?: EventFlags;
   readonly declaresAlphabet: boolean;
   /** States that the source itself calls unsafe. */
   readonly forbidden: readonly number[];

@@ -92,11 +92,15 @@ export function exportData(
   const { view, plant } = viewOf(structure, scenario, budget);
   const isLonePlant = structure === "plant" && scenario.plant.length === 1;
   const { automaton, marks } = isLonePlant ? lonePlant(scenario, plant) : listed(view, plant, structure, budget);
+  if (structure === "supervisor" && scenario.supervisor)
+    warn(
+      "this is your supervisor paired with its beliefs, and has only the transitions that occur with no attack; in place of yours, it may get another verdict",
+    );
   if (format === "json") return writeJsonModel(automaton, marks);
   if (format === "gen") return writeGen(automaton);
   const used = new Set(automaton.transitions.map(({ event }) => event));
   const lost = automaton.events.filter((_, event) => !used.has(event));
-  if (lost.length > 0 && structure === "plant")
+  if (lost.length > 0 && (structure === "plant" || structure === "supervisor"))
     warn(`.fsm has no alphabet, so events on no transition are left out: ${lost.map(quote).join(", ")}`);
   return writeFsm(automaton);
 }

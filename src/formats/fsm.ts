@@ -1,5 +1,6 @@
 // The .fsm format of UMDES, DESUMA and MDESops: a count of states, then for each state a line "name marked count"
 // and that many lines "event target c|uc o|uo [probability]". The first state is the initial one.
+// UMDES may leave out "c" and "o", and may end with the word EVENTS and a line for each event on no transition.
 import { type Automaton, AutomatonBuilder, type Transition } from "../automata/automaton.js";
 import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
@@ -14,15 +15,18 @@ interface Line {
 const COUNT = /^\d+$/;
 
 const isState = (fields: readonly string[]): boolean => fields.length === 3 && COUNT.test(fields[2]);
+const isEventsHeading = (fields: readonly string[]): boolean => fields.length === 1 && fields[0] === "EVENTS";
+const areFlags = (fields: readonly string[]): boolean => /^(u?c( u?o)?|u?o|)$/i.test(fields.join(" "));
 const isTransition = (fields: readonly string[]): boolean =>
-  (fields.length === 4 || fields.length === 5) && /^u?c$/i.test(fields[2]) && /^u?o$/i.test(fields[3]);
+  fields.length >= 2 && fields.length <= 5 && areFlags(fields.slice(2, 4));
 
-/** Tabs separate the fields where they make sense of the line, so that a name may hold spaces. */
+/** Tabs separate the fields unless spaces make more sense of the line, so that a name may hold spaces. */
 function fieldsOf(line: string): string[] {
   const tabbed = line.split("\t").flatMap((field) => field.trim() || []);
-  if (isState(tabbed) || isTransition(tabbed)) return tabbed;
   const spaced = line.trim().split(/\s+/);
-  return tabbed.length < 3 || isState(spaced) || isTransition(spaced) ? spaced : tabbed;
+  const sense = (fields: readonly string[]): number =>
+    isState(fields) ? 4 : isTransition(fields) ? Math.min(4, fields.length) : 0;
+  return tabbed.length < 2 || sense(spaced) > sense(tabbed) ? spaced : tabbed;
 }
 
 function* linesOf(text: string, file: string): Generator<Line, undefined> {
@@ -62,20 +66,27 @@ class FsmReader {
     return state;
   }
 
-  transition(from: number, { fields, place }: Line): void {
+  event(name: string, flagWords: readonly string[], place: Place): number {
     const { builder } = this;
-    const event = builder.events.add(fields[0]);
-    const flags = { controllable: fields[2].length === 1, observable: fields[3].length === 1 };
+    const event = builder.events.add(name);
+    const says = (word: string): boolean => flagWords.some((flag) => flag.toLowerCase() === word);
+    const flags = { controllable: !says("uc"), observable: !says("uo") };
     builder.flags[event] ??= flags;
     this.flaggedAt[event] ??= place;
     const earlier = builder.flags[event];
     if (earlier.controllable !== flags.controllable || earlier.observable !== flags.observable) {
-      const cause = `the event ${quote(fields[0])} has the flags "${flagFields(flags).join(" ")}" here`;
+      const cause = `the event ${quote(name)} has the flags "${flagFields(flags).join(" ")}" here`;
       throw new InputError(
         `${cause}, but "${flagFields(earlier).join(" ")}" on line ${this.flaggedAt[event].line}`,
         place,
       );
     }
+    return event;
+  }
+
+  transition(from: number, { fields, place }: Line): void {
+    const { builder } = this;
+    const event = this.event(fields[0], fields.slice(2, 4), place);
     const to = builder.states.add(fields[1]);
     if (!this.targeted.has(to)) this.targeted.set(to, place);
     builder.addTransition(from, event, to, fields.length === 5 ? parseWeight(fields[4], () => place) : 1, () => place);
@@ -93,17 +104,26 @@ export function readFsm(text: string, file: string, name: string): Automaton {
     );
   }
   const reader = new FsmReader();
-  for (let line = lines.next().value; line !== undefined; ) {
+  for (let line = lines.next().value; line !== undefined && !isEventsHeading(line.fields); ) {
     const { fields, place } = line;
     const state = reader.state(line);
     let count = 0;
-    for (line = lines.next().value; line !== undefined && !isState(line.fields); line = lines.next().value, count++) {
+    for (
+      line = lines.next().value;
+      line !== undefined && !isState(line.fields) && !isEventsHeading(line.fields);
+      line = lines.next().value, count++
+    ) {
       if (!isTransition(line.fields)) throw misshapen(line);
       reader.transition(state, line);
     }
     if (count !== Number(fields[2])) {
       throw new InputError(`the state ${quote(fields[0])} counts ${fields[2]} transitions, but has ${count}`, place);
     }
+  }
+  for (const { fields, place } of lines) {
+    if (!areFlags(fields.slice(1)))
+      throw new InputError(`under EVENTS, a line is "event [uc] [uo]", not ${quote(fields.join(" "))}`, place);
+    reader.event(fields[0], fields.slice(1), place);
   }
   if (reader.listed.size !== Number(header.fields[0])) {
     throw new InputError(`the file counts ${header.fields[0]} states, but lists ${reader.listed.size}`, header.place);

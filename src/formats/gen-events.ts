@@ -2,7 +2,7 @@ import type { AutomatonBuilder, EventFlags } from "../automata/automaton.js";
 import { quote } from "../base/text.js";
 import { type Token, type Tokens, unescaped } from "./gen-tokens.js";
 
-const UNFLAGGED: EventFlags = { controllable: false, observable: true };
+export const UNFLAGGED: EventFlags = { controllable: false, observable: true };
 
 /** The `value` of a tag such as `<Initial/>` or `<Observable value="false"/>`. */
 export function truthOf(tokens: Tokens, tag: Token): boolean {
@@ -28,7 +28,7 @@ function withAttribute(tokens: Tokens, flags: EventFlags): EventFlags {
     return { controllable: flag("c", flags.controllable), observable: flag("o", flags.observable) };
   }
   if (token.kind !== "begin") return flags;
-  tokens.skip(token);
+  tokens.passOver(token);
   if (token.text === "Controllable") return { ...flags, controllable: truthOf(tokens, token) };
   if (token.text === "Observable") return { ...flags, observable: truthOf(tokens, token) };
   const value = Number(token.attributes?.get("value"));
@@ -57,7 +57,7 @@ export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonB
     const token = tokens.take();
     const tagged = token.kind === "begin";
     if (tagged && token.text !== "Event") {
-      tokens.skip(token);
+      tokens.passOver(token);
       continue;
     }
     if (token.kind === "option") throw tokens.error(token, `the flags +${token.text}+ follow no event`);

@@ -25,6 +25,8 @@ export function unescaped(text: string): string {
   return replaced.normalize("NFC");
 }
 
+const INNER_TAGS = "Consecutive Controllable Event Initial Marked Observable State Transition Weight".split(" ");
+
 const BLANK = /[\s\p{Cc}]+|%[^\n]*/uy;
 const BARE = /[^\s\p{Cc}<>]+/uy;
 const TAG = /<(\/?)([A-Za-z_:][^\s<>/]*)/y;
@@ -81,6 +83,13 @@ export class Tokens {
       else if (this.next.kind === "begin") open.push(this.take());
       else this.take();
     }
+  }
+
+  /** As `skip`, within a section, where a tag in the wrong case would take a transition or a flag with it. */
+  passOver(begin: Token): void {
+    const twin = INNER_TAGS.find((known) => known.toLowerCase() === begin.text.toLowerCase());
+    if (twin && twin !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${twin}>`);
+    this.skip(begin);
   }
 
   private match(pattern: RegExp): RegExpExecArray | null {

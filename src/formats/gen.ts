@@ -3,7 +3,7 @@
 import { type Automaton, AutomatonBuilder } from "../automata/automaton.js";
 import { suggestion } from "../base/nearest.js";
 import { grouped, quote } from "../base/text.js";
-import { readAlphabet, truthOf } from "./gen-events.js";
+import { readAlphabet, truthOf, UNFLAGGED } from "./gen-events.js";
 import { type Token, Tokens, unescaped } from "./gen-tokens.js";
 import { type FileLimits, pastFileLimit } from "./limits.js";
 import { parseWeight } from "./weight.js";
@@ -72,7 +72,7 @@ class GenReader {
       while (typeof label === "number" && this.byName.has(text)) text = `#${text}`;
       builder.states.add(text);
     }
-    return builder.build(name);
+    return { ...builder.build(name), presumedFlags: UNFLAGGED };
   }
 
   private declare(token: Token, index: number, name: string | undefined): number {
@@ -126,7 +126,7 @@ class GenReader {
         if (id === undefined ? name === undefined : !/^\d+$/.test(id))
           throw tokens.error(token, "<State> needs a number as its id");
         this.readStateTag(token, meet(token, id === undefined ? undefined : Number(id), name));
-      } else tokens.skip(token);
+      } else tokens.passOver(token);
     }
     if (section === "states") this.statesListed = this.labels.length > 0;
   }
@@ -138,7 +138,7 @@ class GenReader {
       if (child.kind !== "begin") continue;
       if (child.text === "Initial" && truthOf(tokens, child)) builder.initial.add(state);
       if (child.text === "Marked" && truthOf(tokens, child)) builder.marked.add(state);
-      tokens.skip(child);
+      tokens.passOver(child);
     }
   }
 
@@ -161,7 +161,7 @@ class GenReader {
     const { tokens } = this;
     while (tokens.within(section)) {
       const first = tokens.take();
-      if (first.kind === "begin" && first.text !== "Transition") tokens.skip(first);
+      if (first.kind === "begin" && first.text !== "Transition") tokens.passOver(first);
       else if (first.kind === "begin") {
         const [from, event, to] = ["x1", "event", "x2"].map((key) => first.attributes?.get(key));
         if (!from || !event || !to) throw tokens.error(first, "<Transition> needs x1, event and x2");
@@ -202,7 +202,7 @@ class GenReader {
       if (!opensSection && token.kind !== "option" && token.kind !== "bits") return weight;
       tokens.take();
       if (opensSection && token.text === "Weight") weight = parseWeight(tokens.next.text, () => tokens.place(token));
-      if (opensSection) tokens.skip(token);
+      if (opensSection) tokens.passOver(token);
     }
   }
 }

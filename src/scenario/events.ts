@@ -70,6 +70,11 @@ function rulingsOn(
       throw new InputError(`the event ${quote(name)} is ${clash}; settle it under "events"`, tree.place(part.path));
     });
   }
+  for (const part of plant) {
+    const value = part.automaton.presumedFlags?.[flag];
+    if (value === undefined) continue;
+    for (const name of part.automaton.events) rulings[names.add(name)] ??= { value, path: part.path, part };
+  }
   return rulings;
 }
 

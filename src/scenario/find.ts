@@ -1,30 +1,39 @@
 import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { FileLimits } from "../formats/limits.js";
+import { inFolder, realFolder } from "../formats/paths.js";
 import { readText } from "../formats/read-text.js";
 
 /** JSON is also the format of model files and of much else. One that cannot be read counts, so that its fault shows. */
 function mayBeScenario(path: string, limits: FileLimits): boolean {
   try {
-    return /\.ya?ml$/i.test(path) || /"(plant|attacker)"\s*:/.test(readText(path, limits));
+    return /\.ya?ml$/i.test(path) || /\b(plant|attacker)["']?\s*:/.test(readText(path, limits));
   } catch {
     return true;
   }
 }
 
-/** The scenarios in a folder and below it, in order of name. Any other name stands for itself. */
-export function scenariosAt(name: string, limits: FileLimits, onSkipped: (path: string) => void): string[] {
-  let paths: string[];
+function isFolder(path: string): boolean {
   try {
-    if (!statSync(name).isDirectory()) return [name];
+    return statSync(path).isDirectory();
   } catch {
-    return [name];
+    return false;
   }
-  const filesIn = (folder: string): string[] =>
-    readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => !entry.name.startsWith(".") && entry.name !== "node_modules")
-      .flatMap((entry) => (entry.isDirectory() ? filesIn(join(folder, entry.name)) : join(folder, entry.name)));
+}
+
+/** The scenarios in a folder and below it, links included, in order of name. Any other name stands for itself. */
+export function scenariosAt(name: string, limits: FileLimits, onSkipped: (path: string) => void): string[] {
+  if (!isFolder(name)) return [name];
+  let paths: string[];
+  const visited = new Set<string>();
+  const filesIn = (folder: string): string[] => {
+    if (visited.has(realFolder(folder))) return [];
+    visited.add(realFolder(folder));
+    return readdirSync(folder)
+      .filter((entry) => !entry.startsWith(".") && entry !== "node_modules")
+      .map((entry) => inFolder(folder, entry))
+      .flatMap((path) => (isFolder(path) ? filesIn(path) : path));
+  };
   try {
     paths = filesIn(name).filter((path) => /\.(ya?ml|json)$/i.test(path));
   } catch (error) {

@@ -17,7 +17,7 @@ import type { LoadOptions } from "./options.js";
 import { type Context, partsOf } from "./parts.js";
 import { READINGS, type Scenario } from "./scenario.js";
 import { scenarioSchema } from "./schema.js";
-import { warnIfNeverUnsafe, warnOfTwins } from "./slips.js";
+import { warnIfNeverUnsafe, warnOfForbidden, warnOfTwins } from "./slips.js";
 import { settleSupervisor } from "./supervisor.js";
 import { settleUnsafe } from "./unsafe.js";
 
@@ -49,13 +49,16 @@ export function parseScenario(text: string, file: string, options: LoadOptions =
   warnOfTwins("states", plant, context);
   warnOfTwins("events", plant, context);
   warnIfNeverUnsafe(modules, unsafe, context);
+  const supervisor = source.supervisor === undefined ? [] : partsOf(source.supervisor, "supervisor", context);
+  warnOfForbidden(plant, supervisor, context);
   return {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
     events,
     plant: modules,
     unsafe,
-    supervisor: source.supervisor === undefined ? undefined : settleSupervisor(source.supervisor, events, context),
+    supervisor:
+      source.supervisor === undefined ? undefined : settleSupervisor(source.supervisor, supervisor, events, context),
     unlisted: options.unlisted ?? source.unlisted ?? "allowed",
     attacker: settleAttacker(source.attacker, options, events, context),
     supervisorPlace: () => tree.place(["supervisor"]),

@@ -1,5 +1,4 @@
 // Finds the automata that `plant` and `supervisor` stand for, in place or in files.
-import { isAbsolute, join } from "node:path";
 import type { Automaton } from "../automata/automaton.js";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
@@ -8,6 +7,7 @@ import type { Path, Tree } from "../formats/document.js";
 import { readInline } from "../formats/inline.js";
 import type { FileLimits } from "../formats/limits.js";
 import { readModelFile } from "../formats/model-file.js";
+import { inFolder } from "../formats/paths.js";
 import type { Component } from "../formats/wmod.js";
 import type { AutomatonSource, SystemSource } from "./schema.js";
 
@@ -26,6 +26,8 @@ export interface Part {
   /** Where in the scenario it is written or named. */
   readonly path: Path;
   readonly file?: string;
+  /** Its name in that file, and all that the file holds. */
+  readonly origin?: { readonly name: string; readonly among: readonly Component[] };
 }
 
 /** The components of a file that serve in a role. A format with no kinds has one, which serves in either. */
@@ -51,7 +53,7 @@ function fromFile(
   path: Path,
 ): Part[] {
   const place = context.tree.place(path);
-  const file = isAbsolute(source.file.replaceAll("\\", "/")) ? source.file : join(context.folder, source.file);
+  const file = inFolder(context.folder, source.file);
   const all = readModelFile(file, context.limits, place);
   const { component, name } = source;
   const chosen = component === undefined ? componentsFor(role, all) : all.filter((one) => one.name === component);
@@ -72,7 +74,12 @@ function fromFile(
       place,
     );
   }
-  return chosen.map((one) => ({ automaton: { ...one, name: name ?? one.name }, path, file: source.file }));
+  return chosen.map((one) => ({
+    automaton: { ...one, name: name ?? one.name },
+    path,
+    file: source.file,
+    origin: { name: one.name, among: all },
+  }));
 }
 
 function fromSource(source: AutomatonSource, role: Role, fallbackName: string, context: Context, path: Path): Part[] {

@@ -30,6 +30,21 @@ export function warnOfTwins(kind: "states" | "events", parts: readonly Part[], c
   }
 }
 
+/** Only the plant's states can be unsafe, so those that any other component forbids would go unchecked. */
+export function warnOfForbidden(plant: readonly Part[], supervisor: readonly Part[], context: Context): void {
+  const covered = new Set(plant.map(({ file, origin }) => `${file}\n${origin?.name}`));
+  for (const { origin, file, path } of [...plant, ...supervisor]) {
+    for (const { name, forbidden } of origin?.among ?? []) {
+      if (forbidden.length === 0 || covered.has(`${file}\n${name}`)) continue;
+      covered.add(`${file}\n${name}`);
+      context.warn(
+        `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant; add it with {file, component}`,
+        path,
+      );
+    }
+  }
+}
+
 function reachableIn({ states, initial, transitions }: Module): Set<number> {
   const targets = states.map((): number[] => []);
   for (const { from, to } of transitions) targets[from].push(to);

@@ -5,7 +5,7 @@ import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import type { Path } from "../formats/document.js";
 import { renumbered } from "./events.js";
-import { type Context, type Part, partsOf } from "./parts.js";
+import type { Context, Part } from "./parts.js";
 import type { Events } from "./scenario.js";
 import type { SystemSource } from "./schema.js";
 import { warnOfTwins } from "./slips.js";
@@ -20,10 +20,14 @@ function pathOfEvent({ path, file }: Part, name: string, { tree }: Context): Pat
 }
 
 /** The supervisor's modules over the plant's events, each with its whole alphabet. */
-export function settleSupervisor(source: SystemSource, events: Events, context: Context): Module[] {
+export function settleSupervisor(
+  source: SystemSource,
+  parts: readonly Part[],
+  events: Events,
+  context: Context,
+): Module[] {
   const names = new Names(events.names);
   const isLone = typeof source === "string" || source.modules === undefined;
-  const parts = partsOf(source, "supervisor", context);
   warnOfTwins("states", parts, context);
   return parts.map((part) => {
     const { automaton, path } = part;
@@ -42,12 +46,6 @@ export function settleSupervisor(source: SystemSource, events: Events, context: 
         ? `moves on the unobservable event ${quote(events.names[hidden.event])}`
         : "is nondeterministic";
       context.warn(`${title} ${fault}, so it stands for its observer, which may allow more than you meant`, path);
-    }
-    if (automaton.forbidden.length > 0) {
-      context.warn(
-        `${title} has :forbidden states, but only the plant's states can be unsafe; add it to the plant too`,
-        path,
-      );
     }
     const alphabet = isLone && !automaton.declaresAlphabet ? [...events.names.keys()] : numbers;
     return { ...module, alphabet };

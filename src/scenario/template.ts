@@ -1,11 +1,11 @@
 // The commented scenario that `feint init` writes.
-import { relative, resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import { packagePath } from "../base/installation.js";
-import { abridged, printable } from "../base/text.js";
+import { abridged, distinct, printable } from "../base/text.js";
 import { wrapped } from "../base/width.js";
 import type { FileLimits } from "../formats/limits.js";
 import { readModelFile, stem } from "../formats/model-file.js";
+import { pathFrom } from "../formats/paths.js";
 import { componentsFor } from "./parts.js";
 import { yamlText } from "./write.js";
 
@@ -71,14 +71,20 @@ function aroundFiles(
   const plants = files.filter(({ components }) => componentsFor("plant", components).length > 0);
   if (plants.length === 0) throw new InputError("there is no PLANT component here", { file: plantFiles[0] });
   const modules = plants.flatMap(({ components }) => componentsFor("plant", components));
+  const names = distinct(modules.map(({ name }) => name));
+  const entryOf = ({ file, components }: (typeof plants)[number]): string => {
+    const [own, ...others] = componentsFor("plant", components);
+    const name = names[modules.indexOf(own)];
+    return name === own.name || others.length > 0 ? pathOf(file) : `{file: ${pathOf(file)}, name: ${scalar(name)}}`;
+  };
   const holders = files.filter(({ components }) =>
     componentsFor("supervisor", components).some(({ kind }) => kind !== undefined),
   );
   const supervisors = supervisorFiles.length > 0 ? supervisorFiles : holders.map(({ file }) => file);
   for (const { fault } of modules) if (fault) throw fault;
   const eventsWhere = (test: (flags: { controllable: boolean; observable: boolean }) => boolean): string[] =>
-    modules.flatMap(({ events, flags }) =>
-      events.filter((_, event) => test(flags[event] ?? { controllable: true, observable: true })),
+    modules.flatMap(({ events, flags, presumedFlags }) =>
+      events.filter((_, event) => test(flags[event] ?? presumedFlags ?? { controllable: true, observable: true })),
     );
   const clashing = [...new Set(eventsWhere(({ controllable, observable }) => controllable && !observable))];
   const shape =
@@ -87,10 +93,7 @@ function aroundFiles(
       : "";
   return [
     `name: ${scalar(stem(plants[0].file))}\n`,
-    systemSection(
-      "plant",
-      plants.map(({ file }) => pathOf(file)),
-    ),
+    systemSection("plant", plants.map(entryOf)),
     comment("These lists override the flags in the files.") +
       (clashing.length > 0
         ? comment(
@@ -99,7 +102,7 @@ function aroundFiles(
         : "") +
       `events:\n  controllable: []\n  uncontrollable: ${yamlText(clashing)}`,
     comment(`TO DO: list the states that the plant must never reach${shape}.`) +
-      modules.map(({ name, states }) => listComment(`States of ${name}`, states)).join("") +
+      modules.map(({ states }, m) => listComment(`States of ${names[m]}`, states)).join("") +
       "unsafe: []\n",
     supervisors.length > 0 ? systemSection("supervisor", supervisors.map(pathOf)) : SYNTHESIZED,
     attackerSection("") +
@@ -121,10 +124,9 @@ export function template(
   folder: string,
   limits: FileLimits,
 ): string {
-  const from = (file: string): string => relative(folder, resolve(file)).replaceAll("\\", "/");
   const sections =
     plantFiles.length === 0
       ? [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")]
-      : aroundFiles(plantFiles, supervisorFiles, (file) => scalar(from(file)), limits);
-  return `# yaml-language-server: $schema=${printable(from(packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
+      : aroundFiles(plantFiles, supervisorFiles, (file) => scalar(pathFrom(folder, file)), limits);
+  return `# yaml-language-server: $schema=${printable(pathFrom(folder, packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
 }

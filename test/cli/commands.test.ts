@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
@@ -180,6 +180,19 @@ describe("verify", () => {
     expect(feint("verify . --against risky", folder).status).toBe(0);
   });
 
+  test("a folder's links are followed once, and JSON that only YAML can read is not passed over", () => {
+    const folder = folderWith({
+      "gate/loose.json": "{plant: {initial: a, transitions: [[a, x, b]]}, unsafe: b}",
+      "other/late.yaml": files["deep/late.YML"],
+    });
+    symlinkSync("../other", join(folder, "gate/linked"));
+    symlinkSync("../gate", join(folder, "other/back"));
+    expect(feintJson("verify gate", folder).map(({ scenario }) => scenario)).toEqual([
+      "gate/linked/late.yaml",
+      "gate/loose.json",
+    ]);
+  });
+
   test("a bad file hides no other result, and neither it nor a limit is a pass", () => {
     const folder = folderWith({
       ...files,
@@ -235,6 +248,18 @@ describe("init and inspect", () => {
     expect(feint("analyze out/k.yaml", folder).stderr).toContain("no unsafe state");
     feint("init w.wmod --out out/w.yaml", folder);
     expect(feintJson("analyze out/w.yaml --insert cool", folder).verdict).toBe("stealthy");
+  });
+
+  test("files of one name become modules of two, and are found from a linked folder", () => {
+    const folder = folderWith({ "a/k.fsm": FSM, "b/k.fsm": FSM, "deep/out/.keep": "" });
+    symlinkSync("deep/out", join(folder, "link"));
+    feint("init a/k.fsm b/k.fsm --out link/s.yaml", folder);
+    const path = join(folder, "deep/out/s.yaml");
+    writeFileSync(path, readFileSync(path, "utf8").replace("unsafe: []", "unsafe: {k: bad one}"));
+    expect(["link/s.yaml", path].map((name) => feintJson(["analyze", name], folder).verdict)).toEqual([
+      "robust",
+      "robust",
+    ]);
   });
 
   test("inspect gives counts and names", () => {

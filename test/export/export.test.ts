@@ -150,3 +150,25 @@ describe("pictures", () => {
     );
   });
 });
+
+test("an exported supervisor that could get another verdict says so", () => {
+  const plant = {
+    initial: "a",
+    transitions: [
+      ["a", "go", "b"],
+      ["b", "jump", "bad"],
+    ],
+  };
+  const warnings = (more, format) => {
+    const said = [];
+    exportData(scenarioOf({ plant, unsafe: "bad", ...more }), "supervisor", format, new Budget(), (text) =>
+      said.push(text),
+    );
+    return said;
+  };
+  expect(warnings({}, "gen")).toEqual([]);
+  expect(warnings({}, "fsm")).toEqual([expect.stringContaining('left out: "jump"')]);
+  expect(warnings({ supervisor: { initial: "s", transitions: [["s", "go", "s"]] } }, "gen")).toEqual([
+    expect.stringContaining("another verdict"),
+  ]);
+});

@@ -14,6 +14,18 @@ describe(".fsm", () => {
     });
   });
 
+  test.each(["\t", " "])("UMDES may leave out c and o, and add events at the end", (gap) => {
+    const text = "2\nA 1 3\ngo B\nslip B uc\nhide B uo\nB 0 0\n\nEVENTS\nfail uc uo\nspare\n".replaceAll(" ", gap);
+    expect(readModel("k.fsm", text)).toMatchObject({
+      events: { go: "c o", slip: "uc o", hide: "c uo", fail: "uc uo", spare: "c o" },
+      transitions: ["A -go-> B", "A -slip-> B", "A -hide-> B"],
+    });
+  });
+
+  test("tabs and spaces may be mixed in a line", () => {
+    expect(readModel("k.fsm", "1\nc 1\t2\ngo c\tuc\to\nstop c\tuc o\n").events).toEqual({ go: "uc o", stop: "uc o" });
+  });
+
   test("spaces do for tabs", () => {
     const plain = FSM.replaceAll("bad one", "bad");
     expect(readModel("k.fsm", plain.replaceAll("\t", "  "))).toEqual(readModel("k.fsm", plain));
@@ -101,6 +113,11 @@ test.each([
   ["k.gen", GEN.replace("crack 11", "crack"), ":4: a transition is a state, an event and a state"],
   ["k.gen", GEN.replace("+CF+", "+C+ +o+"), ':2: the event "heat" has two sets of flags'],
   ["k.gen", GEN.replace("</Generator>", ""), ":1: <Generator> is never closed"],
+  ["k.fsm", `${FSM}EVENTS\nheat uc`, ':13: the event "heat" has the flags "uc o" here'],
+  ["k.fsm", `${FSM}EVENTS\nlate 0 0`, ":13: under EVENTS"],
+  ["k.gen", GEN_XML.replace("<Transition ", "<transition "), "<transition> is spelt <Transition>"],
+  ["k.gen", GEN_XML.replace("<Initial", "<initial"), "<initial> is spelt <Initial>"],
+  ["k.gen", GEN_XML.replace("<Observable", "<observable"), "<observable> is spelt <Observable>"],
   ["k.gen", GEN + GEN, ":8: the file holds a second generator"],
   ["k.gen", GEN.replaceAll("InitStates", "Initstates"), ":5: <Initstates> is spelt <InitStates>"],
   ["k.gen", GEN_XML.replace('SYSTEM "system.dtd"', '[<!ENTITY e "heat">]'), ":2: the file declares an XML entity"],

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/attack/analysis.js";
@@ -141,6 +141,34 @@ describe("model files", () => {
     const { events, warnings } = loadWith(files);
     expect([...events.controllable]).toEqual([0]);
     expect(warnings).toEqual([expect.stringContaining("s.yaml:1: no event of the plant is controllable")]);
+  });
+
+  test("an event of a .gen file with no alphabet is uncontrollable, unless something else says", () => {
+    const gen = "<Generator><T> idle heat busy busy burn bad </T><I>idle</I></Generator>";
+    const controllable = (text) => [
+      ...loadWith({ "a.gen": gen, "b.fsm": other.replace("uc", "c"), "s.yaml": text }).events.controllable,
+    ];
+    expect(controllable("plant: a.gen\nunsafe: bad")).toEqual([0, 0]);
+    expect(controllable("plant: a.gen\nunsafe: bad\nevents: {controllable: heat}")).toEqual([1, 0]);
+    expect(controllable("plant: {modules: [a.gen, b.fsm]}\nunsafe: {a: bad}")).toEqual([1, 0]);
+  });
+
+  test("a path with .. starts from the real folder of a scenario that is reached through a link", () => {
+    const folder = folderWith({ "real/in/s.yaml": "plant: ../a.fsm\nunsafe: s", "real/a.fsm": other, "a.fsm": FSM });
+    symlinkSync("real/in", join(folder, "link"));
+    expect(loadScenario(join(folder, "link/s.yaml")).plant[0].states).toEqual(["s"]);
+  });
+
+  test("forbidden states outside the plant are warned of, once", () => {
+    const wmod = WMOD.replace(
+      '<SimpleNode Name="wait"/>',
+      '<SimpleNode Name="wait"><EventList><SimpleIdentifier Name=":forbidden"/></EventList></SimpleNode>',
+    );
+    const warnings = (text) => loadWith({ "w.wmod": wmod, "s.yaml": text }).warnings;
+    const warning = expect.stringContaining('"once" in w.wmod has :forbidden states');
+    expect(warnings("plant: w.wmod")).toEqual([warning]);
+    expect(warnings("plant: w.wmod\nsupervisor: w.wmod")).toEqual([warning]);
+    expect(warnings("plant: {modules: [w.wmod, {file: w.wmod, component: once}]}")).toEqual([]);
   });
 
   test("a .wmod gives its plants as modules, its forbidden states as unsafe, and its specifications as the supervisor", () => {

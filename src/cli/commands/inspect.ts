@@ -9,7 +9,15 @@ import { print, printJson, warn } from "../terminal.js";
 
 const MOST_NAMES = 200;
 
-function namesOf({ states, events, flags, initial, marked, forbidden }: Component): Record<string, readonly string[]> {
+function namesOf({
+  states,
+  events,
+  flags,
+  presumedFlags,
+  initial,
+  marked,
+  forbidden,
+}: Component): Record<string, readonly string[]> {
   const named = (list: readonly number[]): string[] => list.map((state) => states[state]);
   return {
     states,
@@ -17,9 +25,9 @@ function namesOf({ states, events, flags, initial, marked, forbidden }: Componen
     marked: named(marked),
     forbidden: named(forbidden),
     controllable: events.filter((_, event) => flags[event]?.controllable),
-    uncontrollable: events.filter((_, event) => flags[event]?.controllable === false),
+    uncontrollable: events.filter((_, event) => (flags[event] ?? presumedFlags)?.controllable === false),
     unobservable: events.filter((_, event) => flags[event]?.observable === false),
-    unflagged: events.filter((_, event) => flags[event] === undefined),
+    unflagged: events.filter((_, event) => (flags[event] ?? presumedFlags) === undefined),
   };
 }
 

@@ -1,0 +1,22 @@
+// `join` and `resolve` cancel ".." as text, which names another file if the folder is reached through a link.
+import { realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+
+/** The file that `path` names when it is written in a file in `folder`. */
+export function inFolder(folder: string, path: string): string {
+  if (folder === "." || isAbsolute(path.replaceAll("\\", "/"))) return path;
+  return folder.endsWith(sep) || folder.endsWith("/") ? folder + path : folder + sep + path;
+}
+
+export function realFolder(folder: string): string {
+  try {
+    return realpathSync.native(folder);
+  } catch {
+    return resolve(folder);
+  }
+}
+
+/** What to write in a file in `folder` to name `file`. */
+export function pathFrom(folder: string, file: string): string {
+  return relative(realFolder(folder), join(realFolder(dirname(file)), basename(file))).replaceAll("\\", "/");
+}
