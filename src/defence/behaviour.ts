@@ -13,29 +13,43 @@ export interface Behaviour {
   readonly canBlock: boolean | null;
 }
 
-export function behaviourOf({ scenario, plant, supervisor, budget }: ClosedLoop): Behaviour {
+/** A behaviour, and what it is made of, to hold one against another. */
+export interface Survey {
+  readonly behaviour: Behaviour;
+  readonly states: Int32Array;
+  /** The events that can occur. */
+  readonly events: ReadonlySet<number>;
+}
+
+export function surveyOf({ scenario, plant, supervisor, budget }: ClosedLoop): Survey {
   const { graph, events } = plant;
   const pairs = new PairTable();
   const isMarked = (pair: number): boolean => plant.isMarked(pairs.right[pair]);
   const [offset, target, seen] = [new IntList(), new IntList(), new Memo()];
-  let [plantStates, canDeadlock] = [0, false];
+  const [states, occurring] = [new IntList(), new Set<number>()];
+  let canDeadlock = false;
   for (const state of graph.initial) pairs.intern(0, state);
   for (let pair = 0; pair < pairs.size; pair++) {
     budget.charge("the closed loop", pair + 1);
     const [y, state] = [pairs.left[pair], pairs.right[pair]];
-    plantStates += 1 - seen.get(state);
+    if (seen.get(state) === 0) states.push(state);
     seen.set(state, 1);
     offset.push(target.length);
     graph.expand(state);
     for (let arc = graph.rows.start(state); arc < graph.rows.end(state); arc++) {
       const event = graph.rows.event[arc];
       const next = events.observable[event] ? supervisor.read(y, event) : y;
-      if (next !== supervisor.alarm) target.push(pairs.intern(next, graph.rows.target[arc]));
+      if (next === supervisor.alarm) continue;
+      target.push(pairs.intern(next, graph.rows.target[arc]));
+      occurring.add(event);
     }
     canDeadlock ||= target.length === offset.items[pair] && !isMarked(pair);
   }
   offset.push(target.length);
-  if (scenario.plant.every(({ marked }) => marked.length === 0)) return { plantStates, canDeadlock, canBlock: null };
-  const back = reversed({ size: pairs.size, offset: offset.items, target: target.items });
-  return { plantStates, canDeadlock, canBlock: distancesFrom(back, isMarked).includes(UNREACHED) };
+  const canBlock = scenario.plant.every(({ marked }) => marked.length === 0)
+    ? null
+    : distancesFrom(reversed({ size: pairs.size, offset: offset.items, target: target.items }), isMarked).includes(
+        UNREACHED,
+      );
+  return { behaviour: { plantStates: states.length, canDeadlock, canBlock }, states: states.view(), events: occurring };
 }

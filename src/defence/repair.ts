@@ -1,11 +1,12 @@
 import { analyzeAttacker, type ClosedLoop, closeLoop } from "../attack/analysis.js";
+import { flagsOf } from "../automata/arrays.js";
 import { Names } from "../automata/automaton.js";
 import { reaches, shortestPath } from "../automata/reach.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { findEvent } from "../scenario/events.js";
 import { eligibleEvents, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
-import { type Behaviour, behaviourOf } from "./behaviour.js";
+import { type Behaviour, surveyOf } from "./behaviour.js";
 import { deviceName } from "./devices.js";
 import { robustSupervisor } from "./robust-supervisor.js";
 
@@ -15,6 +16,12 @@ export interface Repaired {
   readonly states: number;
   readonly before: Behaviour;
   readonly after: Behaviour;
+  /** The events that could occur with no attack, and now never can. */
+  readonly lostEvents: readonly string[];
+  /** How many of the plant's states it allows that the old supervisor kept the plant out of. */
+  readonly newStates: number;
+  /** Whether no event at all can occur. No robust supervisor does better then. */
+  readonly standsStill: boolean;
 }
 
 export interface Irreparable {
@@ -74,12 +81,25 @@ export function repair(
   const candidates = orders.map((order) => {
     const module = robustSupervisor(plant, scenario.attacker, order, budget);
     const loop = closeLoop({ ...scenario, supervisor: [module], unlisted: "disabled", warnings: [] }, budget, plant);
-    return { loop, states: module.states.length, after: behaviourOf(loop) };
+    const survey = surveyOf(loop);
+    return { loop, states: module.states.length, survey, after: survey.behaviour };
   });
-  const [{ loop, states, after }] = candidates.sort(
+  const [{ loop, states, survey, after }] = candidates.sort(
     (a, b) => faults(a.after) - faults(b.after) || b.after.plantStates - a.after.plantStates,
   );
   const { verdict } = analyzeAttacker(loop, scenario.attacker);
   if (verdict !== "robust") throw new Error(`the synthesized supervisor is ${verdict}, not robust`);
-  return { exists: true, states, before: behaviourOf(original), after, scenario: loop.scenario };
+  const old = surveyOf(original);
+  const wasReached = flagsOf(old.states, plant.graph.size);
+  return {
+    exists: true,
+    states,
+    before: old.behaviour,
+    after,
+    lostEvents: scenario.events.names.filter((_, event) => old.events.has(event) && !survey.events.has(event)),
+    newStates: survey.states.filter((state) => wasReached[state] === 0).length,
+    standsStill: survey.events.size === 0,
+    // The old description tells of the old supervisor.
+    scenario: { ...loop.scenario, description: "The supervisor is a robust one that Feint synthesized." },
+  };
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { InputError } from "../../base/errors.js";
-import { counted, grouped } from "../../base/text.js";
+import { abridged, counted, grouped } from "../../base/text.js";
 import type { Behaviour } from "../../defence/behaviour.js";
 import { adviceOf, protectionInWords } from "../../defence/meanings.js";
 import { findProtections } from "../../defence/protections.js";
@@ -33,7 +33,7 @@ interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
   readonly prefer?: readonly string[];
 }
 
-function repairedText({ states, before, after }: Repaired, out: string): string[] {
+function repairedText({ states, before, after, lostEvents, newStates, standsStill }: Repaired, out: string): string[] {
   const row = (title: string, cell: (behaviour: Behaviour) => string): string[] => [title, cell(before), cell(after)];
   const rows = [
     ["With no attack, the closed loop", "before", "after"],
@@ -44,7 +44,15 @@ function repairedText({ states, before, after }: Repaired, out: string): string[
     ),
   ];
   const lead = `Wrote ${out}, with a supervisor of ${counted(states, "state")} that the analysis finds robust.`;
-  return [...paragraph(lead), ...table(rows, [1, 2]), ...paragraph(ROBUST_ASSUMPTION)];
+  const notes = [
+    standsStill
+      ? "This is no remedy: it never lets the plant move, and no robust supervisor can. Protect a device instead."
+      : lostEvents.length > 0 && `With it, these events never occur: ${abridged(lostEvents, 20)}.`,
+    newStates > 0 &&
+      `It avoids only what is unsafe, and lets the plant into ${counted(newStates, "state")} that the old supervisor kept it out of.`,
+    ROBUST_ASSUMPTION,
+  ];
+  return [...paragraph(lead), ...table(rows, [1, 2]), ...notes.flatMap((note) => (note ? paragraph(note) : []))];
 }
 
 function irreparableText({ unstoppable, actuators }: Irreparable): string[] {
