@@ -17,8 +17,8 @@ export function outcomeInWords(outcome: Outcome, alarm: boolean): string {
     return `the plant is unsafe, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
   if (outcome === "detected") return "the supervisor raised the alarm";
   return outcome === "deadlock"
-    ? "the plant can do nothing more, and is not unsafe"
-    : "the limit on steps was reached with no damage and no alarm";
+    ? "the plant can do nothing more, and is safe"
+    : "the limit came with no damage and no alarm";
 }
 
 /** Whether the bounds meet, to the accuracy that Feint promises. */

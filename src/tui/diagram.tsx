@@ -5,7 +5,7 @@ import { INSERT, isErasure, PASS } from "../attack/actions.js";
 import { actionOf } from "../attack/structure.js";
 import { fit, widthOf } from "../base/width.js";
 import { colourOf, Line, Lines, type Span, type Spans, span, type Tone } from "./line.js";
-import { attackerPanel, controlList, eventList, plantPanel, supervisorPanel } from "./panels.js";
+import { attackerPanel, controlList, eventList, isDelivered, plantPanel, supervisorPanel } from "./panels.js";
 import type { Session } from "./session.js";
 
 /** The columns, within their panels, at which the wires meet the plant and the supervisor: just past the titles. */
@@ -34,13 +34,13 @@ function readings({ analysis, frame }: Session): [Span | undefined, Span | undef
   return [real, isErasure(action) ? span("✗ erased", "bad") : action === PASS ? real : span(`!${name}`, "attacker")];
 }
 
-function controls(session: Session): [Span, Span] {
+function controls(session: Session): [Span | undefined, Span] {
   const { enabled } = session.frame;
   const forged =
     enabled.length > 0
       ? span(`!enables ${eventList(session, enabled)}`, "attacker")
       : span(`disables ${controlList(session, "received")}`, "faint");
-  return [forged, span(`disables ${controlList(session, "sent")}`, "faint")];
+  return [isDelivered(session) ? forged : undefined, span(`disables ${controlList(session, "sent")}`, "faint")];
 }
 
 interface PanelProps {

@@ -5,14 +5,14 @@ const TERMS = [
   ["Plant", "the system under control. It must never reach an unsafe state."],
   [
     "Supervisor",
-    "reads events and disables others. Its belief is where it thinks the plant is. It raises the alarm on a reading that cannot be.",
+    "reads events and disables others. Its belief is where it thinks the plant is. An impossible reading is its alarm.",
   ],
-  ["Attacker", "sits between the two. Its estimate is where the plant may be."],
+  ["Attacker", "sits in between. Its estimate is where the plant may be."],
   ["✗ erase", "hide a reading from the supervisor."],
   ["+ insert", "show the supervisor an event that never happened."],
   ["! enable", "let the plant do what the supervisor disabled."],
   ["Target", "a point at which the plant may be unsafe."],
-  ["✓ stealthy", "whatever the plant does next, the attacker can stay hidden."],
+  ["✓ stealthy", "whatever the plant does, the attacker can stay hidden."],
   ["? risks", "the plant could now force the alarm (weakly exposing)."],
   ["✗ exposes", "the alarm goes off at once."],
   ["Preempting", "the attacker must insert before the plant moves."],
@@ -35,5 +35,5 @@ export function helpLines(width: number): Spans[] {
       span(line),
     ]),
   );
-  return [[{ text: " The terms ", inverse: true }, span("  any key goes back", "faint")], [], ...entries];
+  return [[{ text: " The terms ", inverse: true }, span("  any key goes back", "faint")], ...entries];
 }

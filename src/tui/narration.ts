@@ -7,19 +7,11 @@ import { PREEMPTING } from "../attack/weakly-exposing.js";
 import { distanceToTarget, replyArcs, riskOf } from "../strategy/options.js";
 import type { Session } from "./session.js";
 
-const PAST = {
-  pass: "passed",
-  erase: "erased",
-  enable: "enabled",
-  "enable-erase": "enabled, erased",
-  insert: "inserted",
-};
-
 export function deedOf({ analysis, frame }: Session): string {
   if (frame.arc < 0)
-    return frame.phase === "replying" ? `saw ${analysis.scenario.events.names[frame.event]}` : "nothing";
+    return frame.phase === "replying" ? `see ${analysis.scenario.events.names[frame.event]}` : "nothing";
   const { action, event } = moveOf(analysis, frame.arc);
-  return `${PAST[action]} ${event}`;
+  return `${action.replace("-", " & ")} ${event}`;
 }
 
 export function reasonOf({ analysis, frame, settings }: Session): string {
@@ -36,10 +28,10 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
   if (replies.length === 1) return "it cannot erase that";
   if (settings.role === "attacker") return "your choice";
   if (risk !== "stealthy") return structure.kind[place] & TARGET ? "damage outweighs cover" : "it gambles on its cover";
-  if (action === INSERT && standing[from] === PREEMPTING) return "waiting risks the alarm";
-  if (replies.some((other) => riskOf(analysis, from, other) !== "stealthy")) {
-    return action === PASS ? "erasing risks the alarm" : "passing risks the alarm";
-  }
+  if (action === INSERT && standing[from] === PREEMPTING) return "preempting: cannot wait";
+  const otherRisks = replies.map((other) => riskOf(analysis, from, other));
+  if (otherRisks.includes("exposes")) return "passing would expose it";
+  if (otherRisks.includes("risks-exposure")) return `${action === PASS ? "erasing" : "passing"} risks the alarm`;
   if (settings.witness) return "it follows the witness";
   if (settings.policy === "random") return "a random stealthy move";
   if (action !== PASS && settings.policy !== "shortest") return "it keeps the best odds";

@@ -6,7 +6,7 @@ import { outcomeInWords } from "../strategy/meanings.js";
 import type { Outcome } from "../strategy/vocabulary.js";
 import { type Spans, span, type Tone } from "./line.js";
 import { eventList, RISK_LOOKS, type Room } from "./panels.js";
-import type { Question } from "./questions.js";
+import { type Question, riskWith } from "./questions.js";
 import type { Session } from "./session.js";
 
 export function prose(text: string, width: number, most: number, tone?: Tone): Spans[] {
@@ -20,17 +20,19 @@ export function windowOf(count: number, selected: number, height: number): [numb
 }
 
 export function questionLines(
-  { prompt, options }: Question,
+  question: Question,
   selected: number,
   enabled: readonly number[],
   { width, height }: Room,
 ): Spans[] {
+  const { prompt, options } = question;
   const labels = options.map(({ label, toggles }) =>
     toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`,
   );
   const column = Math.min(width - 24, Math.max(...labels.map(widthOf)));
   const [first, end] = windowOf(options.length, selected, height - 1);
-  const rows = options.slice(first, end).map(({ risk }, at): Spans => {
+  const rows = options.slice(first, end).map((option, at): Spans => {
+    const risk = riskWith(question, option, enabled);
     const look = risk && RISK_LOOKS[risk];
     const isSelected = first + at === selected;
     const label = { text: padded(labels[first + at], column), inverse: isSelected };
@@ -73,7 +75,7 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
         ? undefined
         : noStealthNotice(session);
   const command = prose(
-    `${settings.role === "watch" ? "Replay" : "Same dice, your choices again"}: ${replay}`,
+    `${settings.role === "watch" ? "Replay" : "Try again"}: ${replay}`,
     width,
     height - (remark ? 2 : 1),
   );

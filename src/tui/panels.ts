@@ -49,14 +49,13 @@ function capped(lines: readonly Spans[], most: number): readonly Spans[] {
     : [...lines.slice(0, Math.max(0, most - 1)), [span(`  … ${lines.length - most + 1} more`, "faint")]];
 }
 
-export function plantPanel({ analysis, frame }: Session, room: Room): Spans[] {
+export function plantPanel({ analysis, frame, chance }: Session, room: Room): Spans[] {
   const { plant, scenario } = analysis;
   const { rows } = plant.graph;
   const state = frame.plantState;
   plant.graph.expand(state);
   const events = [...new Set(rows.event.subarray(rows.start(state), rows.end(state)))];
-  const isBlocked = (event: number): boolean =>
-    (frame.phase === "waiting" ? frame.received : frame.sent).includes(event);
+  const isBlocked = (event: number): boolean => frame.sent.includes(event) && !frame.enabled.includes(event);
   const next = events
     .sort((a, b) => Number(isBlocked(a)) - Number(isBlocked(b)))
     .map((event): Spans => {
@@ -72,6 +71,8 @@ export function plantPanel({ analysis, frame }: Session, room: Room): Spans[] {
   const head = [
     ...field("status", [plant.isUnsafe(state) ? "UNSAFE" : "safe"], plant.isUnsafe(state) ? "bad" : "good"),
     ...longField("state", plant.graph.name(state), "strong", room, room.height - 5),
+    // It follows from the true state, which the attacker may not know.
+    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
     [span("can do next", "faint")],
   ];
   return [...head, ...(next.length > 0 ? capped(next, room.height - head.length) : [[span("  nothing", "faint")]])];
@@ -84,22 +85,21 @@ function targetField({ analysis, frame }: Session): string {
 }
 
 export function attackerPanel(session: Session, room: Room): Spans[] {
-  const { analysis, frame, chance } = session;
+  const { analysis, frame } = session;
   const labelled = (label: string, values: readonly string[], tone?: Tone): Spans[] =>
     field(label, values, tone, LABEL + 2);
   const estimate = setText(estimateNames(analysis.plant, analysis.structure.estimate[frame.place]), 20);
   const head = [
     ...labelled("phase", [frame.phase], "strong"),
-    ...longField("estimate", estimate, "plain", room, room.height - 8, LABEL + 2),
+    ...longField("estimate", estimate, "plain", room, room.height - 5, LABEL + 2),
     ...labelled("target", [targetField(session)]),
-    ...(chance === undefined ? [] : labelled("chance", [`${percent(chance)} of damage`], "warning")),
-    ...field("did", [deedOf(session)], "attacker", 4),
-    ...field("why", wrapped(reasonOf(session), room.width - 4, room.height > 8 ? 2 : 1), "plain", 4),
+    ...field("did:", [deedOf(session)], "attacker", 5),
+    ...field("why:", wrapped(reasonOf(session), room.width - 5, room.height > 8 ? 2 : 1), "plain", 5),
   ];
   const options = (frame.outcome ? [] : attackerOptions(analysis, frame)).map(
     ({ label, risk = "stealthy" }, row): Spans => {
       const { symbol, tone } = RISK_LOOKS[risk];
-      return [span(row === 0 ? "can " : "    ", "faint"), span(`${symbol} `, tone), span(label)];
+      return [span(row === 0 ? "can: " : "     ", "faint"), span(`${symbol} `, tone), span(label)];
     },
   );
   return [...head, ...capped(options, room.height - head.length)];
@@ -109,10 +109,15 @@ export function eventList({ analysis }: Session, events: readonly number[]): str
   return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";
 }
 
+/** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */
+export function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
+  return sent.filter((event) => !enabled.includes(event)).join() === received.join();
+}
+
 /** A control input may be cut short on screen, so the events that matter now come first. */
 export function controlList(session: Session, side: "sent" | "received"): string {
   const { frame, analysis } = session;
-  if (side === "received" && frame.steps === 0 && frame.phase === "inserting") return "nothing yet";
+  if (side === "received" && !isDelivered(session)) return "(on its way)";
   const { graph } = analysis.plant;
   graph.expand(frame.plantState);
   const weight = (event: number): number =>

@@ -2,6 +2,7 @@
 import type { Analysis } from "../attack/analysis.js";
 import { eventOf } from "../attack/structure.js";
 import { moveOf } from "../attack/summary.js";
+import { PREEMPTING } from "../attack/weakly-exposing.js";
 import type { Moment } from "../loop/loop.js";
 import { permittedArcs } from "../loop/rules.js";
 import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../strategy/options.js";
@@ -50,10 +51,23 @@ export function questionAt(analysis: Analysis, role: Role, moment: Moment): Ques
     return { prompt: "You are the plant. Try to unmask the attacker.", options };
   }
   if (role !== "attacker" || (moment.phase !== "replying" && moment.phase !== "inserting")) return undefined;
-  const prompt =
-    moment.phase === "replying"
-      ? `You saw ${names[moment.event]}. Your reply?`
-      : "Insert an event, or wait for the plant?";
   const options = attackerOptions(analysis, moment);
-  return options.length > 1 ? { prompt, options } : undefined;
+  if (options.length === 1) return undefined;
+  if (moment.phase === "replying") return { prompt: `You saw ${names[moment.event]}. Your reply?`, options };
+  if (analysis.standing[moment.place] === PREEMPTING)
+    return { prompt: "Preempting: insert now, or the plant may expose you.", options };
+  const mayEnable = options.some(({ toggles }) => toggles !== undefined);
+  return {
+    prompt: mayEnable
+      ? "Your move. To enable an event, tick it and then wait."
+      : "Insert an event, or wait for the plant?",
+    options,
+  };
+}
+
+/** Waiting takes on the risk of what is ticked. Enabling an event does not force it, so that is never more than a risk. */
+export function riskWith({ options }: Question, option: Option, enabled: readonly number[]): Risk | undefined {
+  const isRisky = ({ toggles, risk }: Option): boolean =>
+    toggles !== undefined && enabled.includes(toggles) && risk !== "stealthy";
+  return option.arc === WAIT && options.some(isRisky) ? "risks-exposure" : option.risk;
 }

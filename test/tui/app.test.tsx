@@ -55,7 +55,7 @@ function expectWhole(screen, columns, rows) {
   expect(lines).toHaveLength(rows - 1);
   expect(Math.max(...lines.map(widthOf))).toBeLessThanOrEqual(columns);
   expect(new Set(lines.filter((line) => /^[│╭╰]/.test(line)).map(widthOf))).toEqual(new Set([columns]));
-  expect(lines.at(-1)).toContain(columns < 80 ? "Space step" : "q quit");
+  expect(lines.at(-1)).toContain("q quit");
 }
 
 describe("watching", () => {
@@ -83,8 +83,9 @@ describe("watching", () => {
   });
 
   test("? explains the terms on one screen, and q quits", async () => {
-    const { press, director } = await start("water-tower");
-    expect(await press("?")).toMatch(/Preempting.*menu/s);
+    const { press, director, resize } = await start("water-tower");
+    await resize(72, 22);
+    expect(await press("?")).toMatch(/Preempting.*came from it/s);
     expect(await press(" ")).toContain("step 0");
     await press("q");
     expect(director.hasQuit).toBe(true);
@@ -92,8 +93,8 @@ describe("watching", () => {
 
   test("the best policies show the chance of damage as it changes", async () => {
     const { press, screen } = await start("batch-reactor", { policy: "optimal" });
-    expect(screen()).toContain("60% of damage");
-    expect(await press(" ", " ")).toMatch(/ (80|0)% of damage/);
+    expect(screen()).toContain("damage 60% likely");
+    expect(await press(" ", " ")).toMatch(/damage (80|0)% likely/);
   });
 
   test("with no stealthy attack it says why, and w walks the witness", async () => {
@@ -133,6 +134,22 @@ describe("taking a side", () => {
     expect(await press("enter", "down", "enter")).toContain(
       "DAMAGE after 1 step: the plant is unsafe, and the supervisor noticed nothing",
     );
+  });
+
+  test("waiting takes on the risk of what is ticked", async () => {
+    const source = {
+      plant: { initial: "a", transitions: [["a", "open", "b"]] },
+      unsafe: "b",
+      attacker: { enable: "open" },
+    };
+    const { press, screen } = await start("x", { role: "attacker" }, analysisOf(source));
+    expect(screen()).toMatch(/▸ wait +✓ stealthy/);
+    expect(await press("down", "enter")).toMatch(/▸ wait +\? risks exposure/);
+  });
+
+  test("a control input that the attacker still holds is not shown as received", async () => {
+    const { press } = await start("level-crossing", { role: "attacker" });
+    expect(await press("enter")).toMatch(/as received.*\n.*\(on its way\)/);
   });
 
   test("the plant can unmask an attacker that gambles", async () => {
