@@ -19,6 +19,8 @@ const MARKS: Readonly<Record<Action, string>> = {
   insert: "₊",
 };
 
+export const NOTATION_KEY = "e₋ erased, e₊ inserted, e_S enabled";
+
 /** An arc in the paper's notation: e, e₋, e_S or e₊. */
 export function notation(event: string, action: Action): string {
   return event + MARKS[action];

@@ -43,5 +43,5 @@ export function excerptOf(
   const path = [...new Set(witness.flatMap(({ from, to }) => [from, to]))];
   const ends = path.length <= mostStates ? path : [...path.slice(0, room >> 1), ...path.slice((room >> 1) - room)];
   const seeds = [...new Set([...ends, ...view.initial.slice(0, 1), ...wanted])].slice(0, Math.max(room, ends.length));
-  return { states: grow(view, seeds, room, mostArcs / 2).states, isWhole: false };
+  return { states: grow(view, seeds, room, mostArcs / 4).states, isWhole: false };
 }

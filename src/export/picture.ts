@@ -2,7 +2,7 @@
 import type { Plant } from "../attack/plant.js";
 import { counted, grouped } from "../base/text.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
-import { excerptOf } from "./excerpt.js";
+import { type Excerpt, excerptOf } from "./excerpt.js";
 import type { PathArc } from "./structures.js";
 import { type Arc, labelOf, type Mark, type View } from "./views.js";
 
@@ -10,13 +10,18 @@ export const DEFAULT_MAX_NODES = 60;
 
 const MEMBERS_SHOWN = 5;
 const LABELS_SHOWN = 8;
+const LOOP_LABELS_SHOWN = 3;
 const LONG_LABEL = 16;
+/** Characters in a row of states and labels, past which a drawing from left to right would be a ribbon. */
+const LONGEST_ROW = 130;
+/** Graphviz measures text in this font. It is a wide one, so whatever a reader has in its place fits too. */
+const FONT = "Verdana";
 
 /** Later marks override earlier ones, so a target is green wherever it lies. */
 const LOOKS: readonly (readonly [Mark, Attributes & { fillcolor?: string }, string])[] = [
   ["weaklyExposing", { fillcolor: "#fff2a8", style: "filled,dashed" }, "dashed outline: weakly exposing"],
   ["exposing", { fillcolor: "#d0d0d0", shape: "octagon", style: "filled" }, "octagon: exposing"],
-  ["preempting", { shape: "box" }, "box with ▲: preempting"],
+  ["preempting", { shape: "box", margin: "0.14,0.04" }, "box with ▲: preempting"],
   ["target", { fillcolor: "#a8e6a3", peripheries: 2 }, "double outline: target"],
   ["unsafe", { fillcolor: "#ffb3ab", peripheries: 2 }, "double outline: unsafe"],
 ];
@@ -31,24 +36,24 @@ const NOTATION: Readonly<Record<Arc["action"], string>> = {
 export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
   graph: {
     rankdir: "LR",
-    fontname: "Helvetica",
-    fontsize: 11,
+    fontname: FONT,
+    fontsize: 10,
     nodesep: 0.25,
-    ranksep: 0.3,
+    ranksep: 0.35,
     pad: 0.15,
     labelloc: "b",
     labeljust: "l",
   },
   nodeDefaults: {
-    fontname: "Helvetica",
-    fontsize: 12,
+    fontname: FONT,
+    fontsize: 11,
     style: "filled",
     fillcolor: "white",
     margin: "0.06,0.04",
     width: 0.4,
     height: 0.4,
   },
-  edgeDefaults: { fontname: "Helvetica", fontsize: 11, arrowsize: 0.7, color: "#555555" },
+  edgeDefaults: { fontname: FONT, fontsize: 10, arrowsize: 0.7, color: "#555555" },
 };
 
 export interface PictureOptions {
@@ -60,8 +65,12 @@ export interface PictureOptions {
   readonly id: string;
 }
 
-/** A line of text each, after a swatch if it has a colour. */
-function legend(lines: readonly (readonly [string, string?])[]): string {
+export interface Picture extends DotGraph {
+  /** What the graph's label says: a line of text each, after a swatch if it has a colour. */
+  readonly legend: readonly (readonly [string, string?])[];
+}
+
+function legendMarkup(lines: Picture["legend"]): string {
   const rows = lines.map(([words, colour]) => {
     const swatch = colour ? ` BORDER="1" FIXEDSIZE="TRUE" WIDTH="22" HEIGHT="13" BGCOLOR="${colour}"` : "";
     return `<TR><TD${swatch}></TD><TD ALIGN="LEFT">${markupText(words)}</TD></TR>`;
@@ -70,11 +79,8 @@ function legend(lines: readonly (readonly [string, string?])[]): string {
 }
 
 /** Long lists of labels go on several lines, and very long ones are cut. */
-function mergedLabel(labels: readonly string[]): string[] {
-  const shown =
-    labels.length > LABELS_SHOWN
-      ? [...labels.slice(0, LABELS_SHOWN - 1), `… ${labels.length - LABELS_SHOWN + 1} more`]
-      : labels;
+function mergedLabel(labels: readonly string[], most: number): string[] {
+  const shown = labels.length > most ? [...labels.slice(0, most - 1), `… ${labels.length - most + 1} more`] : labels;
   return shown.join(", ").length <= LONG_LABEL ? [shown.join(", ")] : [...shown];
 }
 
@@ -83,11 +89,21 @@ function stateLabel(name: string): string[] {
   return name.length <= LONG_LABEL ? [name] : name.split(/(?<=\},)(?=[{y])|(?<=\})(?=\|.{12})/);
 }
 
-export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [], id }: PictureOptions): DotGraph {
-  const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
-  // Wide states side by side would make a ribbon.
+function directionOf(view: View, plant: Plant, states: Excerpt["states"]): "LR" | "TB" {
+  const reach = new Map(view.initial.map((state) => [state, 0]));
+  for (const [state, length] of reach) {
+    for (const arc of states.get(state) ?? []) {
+      const step = view.name(state, MEMBERS_SHOWN).length + labelOf(plant, arc).length + 4;
+      if (states.has(arc.to) && !reach.has(arc.to)) reach.set(arc.to, length + step);
+    }
+  }
   const nameLengths = [...states.keys()].reduce((sum, state) => sum + view.name(state, MEMBERS_SHOWN).length, 0);
-  const rankdir = nameLengths / states.size > 12 ? "TB" : "LR";
+  return nameLengths / states.size > 12 || [...reach.values()].some((length) => length > LONGEST_ROW) ? "TB" : "LR";
+}
+
+export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [], id }: PictureOptions): Picture {
+  const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
+  const rankdir = directionOf(view, plant, states);
   const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;
   const onWitness = new Set(witness.map((arc) => keyOf(arc.from, arc)));
   const [marksUsed, actionsUsed] = [new Set<Mark>(), new Set<Arc["action"]>()];
@@ -114,10 +130,11 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
       for (const { action } of parallel) actionsUsed.add(action);
       const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !plant.events.observable[event])];
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
-      const emphasis = bold && { penwidth: 2.8, color: "black", fontname: "Helvetica-Bold", weight: 4 };
-      // Beside an upright arc, Graphviz leaves no gap.
-      const label = mergedLabel(parallel.map((arc) => labelOf(plant, arc))).map((line) =>
-        rankdir === "TB" ? `  ${line} ` : line,
+      const emphasis = bold && { penwidth: 2.8, color: "black", fontname: `${FONT} Bold`, weight: 4 };
+      // Beside an upright arc, Graphviz leaves no gap, and it measures bold text as if it were plain.
+      const labels = parallel.map((arc) => labelOf(plant, arc));
+      const label = mergedLabel(labels, to === state && !isWhole ? LOOP_LABELS_SHOWN : LABELS_SHOWN).map((line) =>
+        rankdir === "TB" ? `${" ".repeat(bold ? 3 + (line.length >> 2) : 2)}${line} ` : line,
       );
       edges.push({
         from: `s${state}`,
@@ -137,20 +154,23 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
     .sort()
     .join(", ");
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];
-  const arcKeys = [hasBold && "bold arc: the witness", hasUnseen && "dotted arc: unobservable", notation].flatMap(
-    (words) => words || [],
-  );
-  const markup = legend([
+  const arcKeys = [
+    hasBold && "bold arc: the witness takes its first label",
+    hasUnseen && "dotted arc: unobservable",
+    notation,
+  ].flatMap((words) => words || []);
+  const legend = [
     ...caption.map((words) => [words] as const),
     ...LOOKS.filter(([mark]) => marksUsed.has(mark)).map(
       ([, { fillcolor = "white" }, words]) => [words, fillcolor] as const,
     ),
     ...arcKeys.map((words) => [words] as const),
-  ]);
+  ];
   return {
     ...HOUSE_STYLE,
     title: view.title,
-    graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup } },
+    graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup: legendMarkup(legend) } },
+    legend,
     nodes,
     edges,
   };

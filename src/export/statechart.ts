@@ -25,6 +25,7 @@ export function statechart(): DotGraph {
     title: "The attacker's statechart",
     graph: {
       ...HOUSE_STYLE.graph,
+      nodesep: 0.5,
       label: "The attacker's statechart. Arcs are EVENT [guard] / action; a double outline is an end.",
     },
     nodes: [

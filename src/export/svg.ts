@@ -7,5 +7,12 @@ export async function renderSvg(graph: DotGraph): Promise<string> {
   const svg = (await instance()).renderString(writeDot(graph), { format: "svg" });
   // Graphviz's prologue points to a DTD on the web, and its titles would show internal ids as tooltips.
   const bare = svg.slice(svg.indexOf("<svg")).replace(/<title>[^<]*<\/title>\n?|<!--[^>]*-->\n?/g, "");
-  return bare.replace(">", () => `>\n<title>${escapeMarkup(graph.title)}</title>`);
+  // It also sets labels right on their arcs, and names one font with nothing to fall back on.
+  const neat = bare
+    .replace(/ class="edge">.*?<\/g>/gs, (edge) => edge.replaceAll("<text ", '<text dy="-2" '))
+    .replace(
+      /(<text [^>]*font-family="\w+)( Bold)?"/g,
+      (_, start, bold) => `${start},DejaVu Sans,sans-serif"${bold ? ' font-weight="bold"' : ""}`,
+    );
+  return neat.replace(">", () => `>\n<title>${escapeMarkup(graph.title)}</title>`);
 }

@@ -34,8 +34,13 @@ function addPanAndZoom(): void {
     viewport.addEventListener("pointermove", (event) => {
       if (event.pointerType === "mouse" && event.buttons === 1) viewport.scrollBy(-event.movementX, -event.movementY);
     });
-    // Start at a size that can be read, even if that does not fit.
-    svg.style.width = `${Math.max(fitting(), 0.5 * natural)}px`;
+    // Start at a size that can be read, even if that does not fit, and at the first state.
+    svg.style.width = `${Math.max(fitting(), 0.6 * natural)}px`;
+    const [first, frame] = [svg.querySelector(".node") ?? svg, viewport].map((part) => part.getBoundingClientRect());
+    viewport.scrollBy(
+      (first.left + first.right - frame.left - frame.right) / 2,
+      (first.top + first.bottom - frame.top - frame.bottom) / 2,
+    );
   }
 }
 
@@ -45,15 +50,27 @@ function addStepping(): void {
   const scenes = JSON.parse(witness.dataset.scenes ?? "") as { state: number; believed: number[]; words: string }[];
   const rows = [...witness.querySelectorAll("tbody tr")];
   const [back, next] = witness.querySelectorAll(".stepper button");
-  const reveal = (element: Element | null, within: Element | null): void => {
-    if (!element || !within) return;
-    const [inner, outer] = [element.getBoundingClientRect(), within.getBoundingClientRect()];
-    const shift = (from: number, to: number, low: number, high: number): number =>
-      from < low || to > high ? (from + to - low - high) / 2 : 0;
-    within.scrollBy(
-      element.tagName === "TR" ? 0 : shift(inner.left, inner.right, outer.left, outer.right),
-      shift(inner.top, inner.bottom, outer.top, outer.bottom),
-    );
+  /** Scrolls `selector`'s elements to the middle, unless they are in view. If not all fit, it gives false. */
+  const reveal = (selector: string, within: string): boolean => {
+    const frame = witness.querySelector(within);
+    const boxes = [...witness.querySelectorAll(selector)].map((element) => element.getBoundingClientRect());
+    if (!frame || boxes.length === 0) return false;
+    const outer = frame.getBoundingClientRect();
+    const shifts = (
+      [
+        ["left", "right"],
+        ["top", "bottom"],
+      ] as const
+    ).map(([low, high]) => {
+      const [from, to] = [Math.min(...boxes.map((box) => box[low])), Math.max(...boxes.map((box) => box[high]))];
+      const isInView = from > outer[low] + 48 && to < outer[high];
+      return {
+        by: isInView ? 0 : (from + to - outer[low] - outer[high]) / 2,
+        fits: to - from < outer[high] - outer[low],
+      };
+    });
+    frame.scrollBy(within === ".scroll" ? 0 : shifts[0].by, shifts[1].by);
+    return shifts.every(({ fits }) => fits);
   };
   let at = 0;
   const show = (scene: number): void => {
@@ -69,8 +86,8 @@ function addStepping(): void {
     for (const [row, element] of rows.entries()) element.ariaCurrent = row === at ? "step" : null;
     [back.ariaDisabled, next.ariaDisabled] = [String(at === 0), String(at === scenes.length - 1)];
     (witness.querySelector("output") as Element).textContent = words;
-    reveal(witness.querySelector(".node.true"), witness.querySelector(".viewport"));
-    reveal(rows[at], witness.querySelector(".scroll"));
+    if (!reveal(".node.true, .node.believed", ".viewport")) reveal(".node.true", ".viewport");
+    reveal("tr[aria-current]", ".scroll");
   };
   back.addEventListener("click", () => show(at - 1));
   next.addEventListener("click", () => show(at + 1));

@@ -1,4 +1,5 @@
 // The report's pictures: the plant with the witness to step through, and the attack structures.
+import { NOTATION_KEY } from "../attack/actions.js";
 import type { Analysis } from "../attack/analysis.js";
 import { attackString, type Scene, STORY_HEADINGS, sceneRow, storyOf } from "../attack/story.js";
 import { abridged, grouped } from "../base/text.js";
@@ -19,11 +20,20 @@ export async function drawing(analysis: Analysis, structure: Structure, wanted: 
     id: structure,
   });
   // The page has ids of its own, and Graphviz derives the other elements' ids from the graph's.
-  const svg = await renderSvg({ ...graph, graph: { ...graph.graph, id: `${structure}-drawing` } });
-  return html`<figure class="drawing">
+  const svg = await renderSvg({ ...graph, graph: { ...graph.graph, id: `${structure}-drawing`, label: undefined } });
+  const legend = graph.legend.map(
+    ([words, colour]) =>
+      html`<span>${colour && html`<span class="key swatch" style="background:${colour}"></span> `}${words}</span>`,
+  );
+  return html`<figure class="drawing"><figcaption>${legend}</figcaption>
 <div class="viewport" tabindex="0" role="img" aria-label="${view.title}. Arrow keys pan; plus and minus zoom.">${new Html(svg)}</div>
 <div class="controls" hidden><button value="+" aria-label="Zoom in">+</button><button value="-" aria-label="Zoom out">−</button>
 <button value="0">Fit</button><span class="soft">Drag or scroll to pan.</span></div></figure>`;
+}
+
+/** Many fonts draw ₊ and ₋ no larger than a full stop. */
+function subscripted(text: string): Html {
+  return html`${text.split(/([₊₋])/).map((part, at) => (at % 2 === 1 ? html`<span class="mark">${part}</span>` : part))}`;
 }
 
 export async function witnessStepper(analysis: Analysis): Promise<Html> {
@@ -45,14 +55,14 @@ export async function witnessStepper(analysis: Analysis): Promise<Html> {
     };
   });
   return html`<div data-scenes="${JSON.stringify(scenes)}">
-<p>A shortest attack that shows the verdict: <code>${abridged(attackString(analysis), MOST_SCENES, " ") || "ε"}</code></p>
+<p>A shortest attack that shows the verdict (${subscripted(NOTATION_KEY)}): <strong>${subscripted(abridged(attackString(analysis), MOST_SCENES, " ") || "ε")}</strong></p>
 <div class="controls stepper" hidden><button>← Back</button><button>Next →</button><output aria-live="polite"></output></div>
 <p class="soft"><span class="key true"></span> filled: the true state &nbsp; <span class="key believed"></span> dashed: the supervisor's belief</p>
-${await drawing(
-  analysis,
-  "plant",
-  scenes.flatMap(({ believed }) => believed),
-)}
-${table("The witness, move by move", [["Move", ...STORY_HEADINGS], ...rows])}
+<div class="beside">${await drawing(
+    analysis,
+    "plant",
+    scenes.flatMap(({ believed }) => believed),
+  )}
+${table("The witness, move by move", [["Move", ...STORY_HEADINGS], ...rows])}</div>
 ${shown.length < all.length && html`<p class="note">The ${grouped(all.length - shown.length)} moves in the middle are left out.</p>`}</div>`;
 }

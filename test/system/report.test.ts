@@ -81,3 +81,23 @@ test.each(["level-crossing", "airlock"])("%s fits a phone and a sheet of paper",
   await page.emulateMedia({ media: "print" });
   expect([await overflow(), await page.locator("button:visible").count()]).toEqual([0, 0]);
 });
+
+test("on a phone each drawing opens on a state, and the truth and the belief stay in view", async () => {
+  const { page } = await open("water-tower", {}, { width: 360, height: 740 });
+  const outOfView = (selector) =>
+    page.locator(selector).evaluateAll((elements) =>
+      elements.map((element) => {
+        const [box, frame] = [element, element.closest(".viewport, .scroll")].map((part) =>
+          part.getBoundingClientRect(),
+        );
+        return (
+          box.left < frame.left || box.right > frame.right + 1 || box.top < frame.top || box.bottom > frame.bottom + 1
+        );
+      }),
+    );
+  expect(await outOfView("#attack-0, #stealthy-0")).toEqual([false, false]);
+  await page.getByRole("button", { name: "Next" }).press("End");
+  expect(await outOfView(".node.true, tr[aria-current] > :last-child")).toEqual([false, false]);
+  for (let move = 17; move > 7; move--) await page.getByRole("button", { name: "Back" }).click();
+  expect(await outOfView(".node.true, .node.believed")).toEqual([false, false]);
+});

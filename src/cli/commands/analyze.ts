@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { NOTATION_KEY } from "../../attack/actions.js";
 import type { Analysis } from "../../attack/analysis.js";
 import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../attack/meanings.js";
 import { summarize } from "../../attack/summary.js";
@@ -24,7 +25,7 @@ function printAnalysis(analysis: Analysis, watch: string): void {
     ...table([SIZE_HEADINGS, ...sizeRows(analysis)], [1, 2]),
   );
   if (!analysis.witness) return;
-  const key = styled("  (e₋ erased, e₊ inserted, e_S enabled)", "dim");
+  const key = styled(`  (${NOTATION_KEY})`, "dim");
   print(
     "",
     heading("Shortest witness"),
