@@ -19,8 +19,8 @@ function distance(a: string, b: string): number {
   return previous[b.length];
 }
 
-/** The end of a message about a name that is not among `candidates`: the nearest one that is. */
-export function suggestion(name: string, candidates: readonly string[]): string {
+/** The end of a message about a name that is not among `candidates`: the nearest one that is, if within `mostEdits`. */
+export function suggestion(name: string, candidates: readonly string[], mostEdits = Number.POSITIVE_INFINITY): string {
   const folded = name.toLowerCase();
   const twin = candidates.find((candidate) => candidate.toLowerCase() === folded);
   if (twin !== undefined) return `; it differs only in case from ${quote(twin)}, and names are case-sensitive`;
@@ -35,7 +35,7 @@ export function suggestion(name: string, candidates: readonly string[]): string 
     const edits = distance(folded.slice(0, COMPARED_LENGTH), candidate.toLowerCase().slice(0, COMPARED_LENGTH));
     if (edits < least) [nearest, least] = [candidate, edits];
   }
-  if (nearest === undefined) return "";
+  if (nearest === undefined || least > mostEdits) return "";
   return least <= Math.max(1, name.length / 3)
     ? `; did you mean ${quote(nearest)}?`
     : `; the nearest is ${quote(nearest)}`;

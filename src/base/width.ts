@@ -33,6 +33,20 @@ export function padded(text: string, width: number, alignRight = false): string 
   return alignRight ? space + fitted : fitted + space;
 }
 
+/** Breaks a cell after spaces and commas, and within a name only if it must. Past `most` lines, the middle goes. */
+export function folded(text: string, width: number, most: number): string[] {
+  const lines = [""];
+  for (const piece of printable(text).split(/(?<=[ ,])/)) {
+    for (const part of widthOf(piece.trimEnd()) <= width ? [piece] : piece) {
+      const last = lines.length - 1;
+      if (lines[last] !== "" && widthOf((lines[last] + part).trimEnd()) > width) lines.push(part);
+      else lines[last] += part;
+    }
+  }
+  const trimmed = lines.map((line) => line.trimEnd());
+  return lines.length <= most ? trimmed : [...trimmed.slice(0, most - 2), "…", ...trimmed.slice(-1)];
+}
+
 /** Breaks text into lines at spaces. If it needs more than `most` lines, the last is cut short. */
 export function wrapped(text: string, width: number, most = Number.POSITIVE_INFINITY): string[] {
   const lines: string[] = [];

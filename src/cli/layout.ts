@@ -1,10 +1,11 @@
 // Paragraphs and tables for the commands' text output. Every name that passes through is made printable.
 import { printable } from "../base/text.js";
-import { padded, widthOf, wrapped } from "../base/width.js";
+import { folded, padded, widthOf, wrapped } from "../base/width.js";
 import { outputWidth, styled } from "./terminal.js";
 
 const MEASURE = 100;
 const NARROWEST_COLUMN = 8;
+const TALLEST_CELL = 4;
 
 export function paragraph(text: string, indent = ""): string[] {
   return wrapped(text, Math.min(MEASURE, outputWidth()) - indent.length).map((line) => indent + line);
@@ -23,18 +24,22 @@ export function columnWidths(rows: readonly (readonly string[])[], indent: strin
   return widths;
 }
 
-export function tableRow(row: readonly string[], widths: readonly number[], right: readonly number[] = []): string {
-  return row
-    .map((cell, column) => padded(cell, widths[column], right.includes(column)))
-    .join("  ")
-    .trimEnd();
+/** A cell that is too wide for its column goes on below. */
+export function tableRow(row: readonly string[], widths: readonly number[], right: readonly number[] = []): string[] {
+  const cells = row.map((cell, column) => folded(cell, widths[column], TALLEST_CELL));
+  return Array.from({ length: Math.max(...cells.map(({ length }) => length)) }, (_, line) =>
+    cells
+      .map((cell, column) => padded(cell[line] ?? "", widths[column], right.includes(column)))
+      .join("  ")
+      .trimEnd(),
+  );
 }
 
 /** The first row is the heading. `right` lists the columns that are aligned to the right. */
 export function table(rows: readonly (readonly string[])[], right: readonly number[] = [], indent = "  "): string[] {
   const widths = columnWidths(rows, indent);
-  return rows.map(
-    (row, at) => indent + (at === 0 ? styled(tableRow(row, widths, right), "dim") : tableRow(row, widths, right)),
+  return rows.flatMap((row, at) =>
+    tableRow(row, widths, right).map((line) => indent + (at === 0 ? styled(line, "dim") : line)),
   );
 }
 

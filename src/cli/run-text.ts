@@ -46,7 +46,7 @@ function printSteps(run: Simulation): void {
   const first = [...stepsOf(run, STEPS_SIZED)];
   const headings = ["Step", ...STORY_HEADINGS];
   const widths = columnWidths([headings, ...first.map(stepRow)], "");
-  print(styled(tableRow(headings, widths, [0]), "dim"));
+  print(...tableRow(headings, widths, [0]).map((line) => styled(line, "dim")));
   let alarm = false;
   for (const steps of [first, stepsOf(run)]) {
     for (const step of steps) {
@@ -55,7 +55,7 @@ function printSteps(run: Simulation): void {
         for (const [column, width] of columnWidths([row], "").entries())
           widths[column] = Math.max(widths[column], width);
       widths[0] = Math.max(widths[0], row[0].length);
-      print(tableRow(row, widths, [0]));
+      print(...tableRow(row, widths, [0]));
       alarm = step.alarm;
     }
   }

@@ -1,5 +1,5 @@
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, parse } from "node:path";
 import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { decode } from "./decode.js";
@@ -21,7 +21,10 @@ function neighbours(path: string): string[] {
 
 function whyUnreadable(path: string, error: NodeJS.ErrnoException): string {
   if (error.code === "ENOENT" || error.code === "ENOTDIR") {
-    return `does not exist${suggestion(basename(path), neighbours(path))}`;
+    // A folder holds much that has nothing to do with the name, so only a slip or a wrong extension gets a hint.
+    const [name, others] = [basename(path), neighbours(path)];
+    const namesakes = others.filter((other) => other !== name && parse(other).name === parse(name).name);
+    return `does not exist${suggestion(name, others, name.length > 8 ? 2 : 1) || suggestion(name, namesakes)}`;
   }
   if (error.code === "EISDIR") return "is a folder, not a file";
   if (error.code === "EACCES" || error.code === "EPERM") return "cannot be read: permission denied";

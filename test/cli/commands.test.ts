@@ -102,6 +102,16 @@ test("control characters in names never reach the terminal raw", () => {
   }
 });
 
+test("a missing file gets a hint only from a name that is close", () => {
+  const folder = folderWith({ "cell.fsm": FSM, "all.png": "" });
+  const hint = (name) => feint(["inspect", name], folder).stderr.split("does not exist")[1].trim();
+  expect(["cel.fsm", "cell.gen", "nope.gen"].map(hint)).toEqual([
+    '; did you mean "cell.fsm"?',
+    '; the nearest is "cell.fsm"',
+    "",
+  ]);
+});
+
 describe("run", () => {
   test("JSON lines start with the seed and end with the outcome", () => {
     const lines = feint("run water-tower --json")
@@ -220,6 +230,15 @@ describe("harden --out", () => {
     expect(feint("harden robot-cell --out far/away/b.yaml", folder).status).toBe(2);
     expect(feint("harden robot-cell --out far/away/b.yaml --force", folder).status).toBe(0);
     expect(readdirSync(join(folder, "far/away"))).toEqual([".keep", "b.yaml"]);
+  });
+
+  test("it says when the plant can never move, what is lost, and what the old supervisor forbade", () => {
+    const folder = folderWith();
+    const repaired = (name) => feintJson(`harden ${name} --out s.yaml --force`, folder).robustSupervisor;
+    expect(repaired("level-crossing")).toMatchObject({ lostEvents: [], newStates: 1, standsStill: false });
+    expect(repaired("breaker").lostEvents).toContain("close");
+    expect(repaired("water-tower")).toMatchObject({ before: { plantStates: 7 }, newStates: 6 });
+    expect(feint("harden gas-burner --out g.yaml", folder).stdout).toContain("it never lets the plant move");
   });
 
   test("with no robust supervisor it exits 1, gives the string and the actuators, and writes nothing", () => {
