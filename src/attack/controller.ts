@@ -13,13 +13,15 @@ export const BLOCKED = -1;
 
 /** S, with 0 as its initial state. */
 export interface Controller {
-  /** Sets `next[e]`, for every event e, to the state that e leads to from `state`, or to BLOCKED. */
-  successors(state: number, next: Int32Array): void;
+  /** For every event, the state that it leads to from `state`, or BLOCKED. It is good until the next call. */
+  successors(state: number): Int32Array;
   /** Empty if S is synthesized, since its states are then the supervisor's beliefs. */
   name(state: number): string;
 }
 
 const STAGE = "the supervisor";
+/** A state of S may be paired with very many beliefs, so the successors of the first few are kept. */
+const MOST_KEPT = 2048;
 
 /** A module over its observable events alone: its own observer. The cost can be exponential in its size. */
 function determinized(module: Module, { names, observable }: Events, budget: Budget): Module {
@@ -42,12 +44,18 @@ export function givenController(modules: readonly Module[], events: Events, budg
     events.names.length,
   );
   const { rows } = graph;
+  const kept = new Map<number, Int32Array>();
+  const next = new Int32Array(events.names.length);
   return {
-    successors(state, next) {
+    successors(state) {
+      const known = kept.get(state);
+      if (known) return known;
       graph.expand(state);
       for (let event = 0; event < next.length; event++) next[event] = watched[event] === 1 ? BLOCKED : state;
       for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++)
         next[rows.event[arc]] = rows.target[arc];
+      if (kept.size < MOST_KEPT) kept.set(state, next.slice());
+      return next;
     },
     name: (state) => graph.name(state),
   };
@@ -58,8 +66,9 @@ export function synthesizedController({ graph, observer, events, isUnsafe }: Pla
   const uncontrollable = events.controllable.map((controllable) => 1 - controllable);
   const isLost = observer.holding(reaches(graph, uncontrollable, isUnsafe));
   const { rows } = observer;
+  const next = new Int32Array(events.names.length);
   return {
-    successors(estimate, next) {
+    successors(estimate) {
       observer.expand(estimate);
       for (let event = 0; event < next.length; event++) next[event] = BLOCKED;
       for (let arc = rows.start(estimate), end = rows.end(estimate); arc < end; arc++) {
@@ -67,6 +76,7 @@ export function synthesizedController({ graph, observer, events, isUnsafe }: Pla
         const target = rows.target[arc];
         if (uncontrollable[event] === 1 || !isLost(target)) next[event] = target;
       }
+      return next;
     },
     name: () => "",
   };

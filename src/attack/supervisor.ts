@@ -19,7 +19,6 @@ export class Supervisor {
   /** A bit for each event that is disabled, `words` words for each state of S. */
   private disabled: Int32Array = new Int32Array(64);
   private readonly words: number;
-  private readonly next: Int32Array;
   private readonly disablesUnlisted: boolean;
 
   /** Refuses a supervisor that is not admissible. */
@@ -32,7 +31,6 @@ export class Supervisor {
     this.controller = supervisor ? givenController(supervisor, events, budget) : synthesizedController(plant);
     this.rows = new Rows(events.names.length);
     this.words = (events.names.length + 31) >> 5;
-    this.next = new Int32Array(events.names.length);
     this.disablesUnlisted = scenario.unlisted === "disabled";
     this.pairs.intern(0, 0);
     for (let state = 0; state < this.pairs.size; state++) {
@@ -83,18 +81,19 @@ export class Supervisor {
 
   /** A shortest string of expected events that leads to a state at which `isGoal` holds. */
   stringTo(isGoal: (state: number) => boolean): number[] | undefined {
-    const { rows, size, next } = this;
-    const path = shortestPath({ rows, size, expand: () => {} }, [0], new Uint8Array(next.length).fill(1), isGoal);
+    const { rows, size } = this;
+    const every = new Uint8Array(this.scenario.events.names.length).fill(1);
+    const path = shortestPath({ rows, size, expand: () => {} }, [0], every, isGoal);
     return path?.arcs.map((arc) => rows.event[arc]);
   }
 
   private writeRow(state: number): void {
-    const { next, pairs, rows, words } = this;
+    const { pairs, rows, words } = this;
     const { controllable } = this.scenario.events;
     const { observer } = this.plant;
     const belief = pairs.left[state];
     const own = pairs.right[state];
-    this.controller.successors(own, next);
+    const next = this.controller.successors(own);
     observer.expand(belief);
     if ((own + 1) * words > this.disabled.length) this.disabled = grown(this.disabled, (own + 1) * words);
     const { disabled } = this;

@@ -79,21 +79,26 @@ export class Composition implements LazyGraph {
   }
 
   private writeRow(state: number): void {
-    const { table, next, rows, rowOf } = this;
-    const { start, followedStart, event, change, ownersStart, word, firstRow } = table;
+    const { table, next, rows, rowOf, direct } = this;
+    const { start, followedStart, event, change, isShared, word } = table;
     for (let i = 0; i < next.length; i++) next[i] = this.tuples.data[state * next.length + i];
     for (let module = 0; module < rowOf.length; module++)
-      rowOf[module] = firstRow[module] + table.read(next, 0, module);
+      rowOf[module] = table.firstRow[module] + table.read(next, 0, module);
     for (let module = 0; module < rowOf.length; module++) {
       const own = word[module];
       const before = next[own];
       for (let arc = start[rowOf[module]], end = followedStart[rowOf[module]]; arc < end; arc++) {
-        const label = event[arc];
-        next[own] = before + change[arc];
-        if (ownersStart[label + 1] - ownersStart[label] === 1) rows.push(label, this.internNext());
-        else this.synchronize(label);
+        const after = before + change[arc];
+        const known = direct === undefined || isShared[arc] === 1 ? 0 : direct[after];
+        if (known !== 0) {
+          rows.push(event[arc], known - 1);
+          continue;
+        }
+        next[own] = after;
+        if (isShared[arc] === 1) this.synchronize(event[arc]);
+        else rows.push(event[arc], this.lookUpNext());
+        next[own] = before;
       }
-      next[own] = before;
     }
     rows.close(state);
   }

@@ -16,6 +16,9 @@ export class ModuleTable {
   readonly word: Int32Array;
   readonly stride: Int32Array;
   readonly firstRow: Int32Array;
+  /** 1 over the stride, and 1 over the stride times the count of states. */
+  private readonly perStride: Float64Array;
+  private readonly perCycle: Float64Array;
   // By row, which is a state of a module. The arcs that it leads come first; each part is sorted by event.
   readonly start: Int32Array;
   readonly followedStart: Int32Array;
@@ -24,6 +27,8 @@ export class ModuleTable {
   /** What taking the arc adds to its module's word. */
   readonly change: Int32Array;
   readonly weight: Float64Array;
+  /** Whether another module has its event too. */
+  readonly isShared: Uint8Array;
   /** The modules that have event e are `owners` from `ownersStart[e]` up to `ownersStart[e + 1]`. */
   readonly ownersStart: Int32Array;
   readonly owners: Int32Array;
@@ -41,6 +46,8 @@ export class ModuleTable {
       this.firstRow[m + 1] = this.firstRow[m] + states.length;
       for (const event of alphabet) ownersOf[event].push(m);
     });
+    this.perStride = Float64Array.from(this.stride, (stride) => 1 / stride);
+    this.perCycle = Float64Array.from(this.stride, (stride, m) => 1 / (stride * modules[m].states.length));
     [this.width, this.range] = [word + 1, range];
     this.owners = Int32Array.from(ownersOf.flat());
     this.ownersStart = new Int32Array(eventCount + 1);
@@ -54,6 +61,7 @@ export class ModuleTable {
     this.event = new Int32Array(arcCount);
     this.change = new Int32Array(arcCount);
     this.weight = new Float64Array(arcCount);
+    this.isShared = new Uint8Array(arcCount);
     let arc = 0;
     modules.forEach((module, m) => {
       const rank = (event: number): number => (ownersOf[event][0] === m ? event : eventCount + event);
@@ -65,6 +73,7 @@ export class ModuleTable {
           this.event[arc] = sorted[next].event;
           this.change[arc] = (sorted[next].to - state) * this.stride[m];
           this.weight[arc] = sorted[next].weight;
+          this.isShared[arc] = Number(ownersOf[sorted[next].event].length > 1);
           if (rank(sorted[next].event) < eventCount) this.followedStart[row] = arc + 1;
         }
         this.start[row + 1] = arc;
@@ -74,7 +83,9 @@ export class ModuleTable {
 
   /** The state of `module` in the tuple that lies in `words` at `offset`. */
   read(words: Int32Array, offset: number, module: number): number {
+    // Multiplying is several times as fast as dividing, and the half keeps rounding from changing the whole part.
+    const value = words[offset + this.word[module]] + 0.5;
     const base = this.firstRow[module + 1] - this.firstRow[module];
-    return ((words[offset + this.word[module]] / this.stride[module]) | 0) % base;
+    return ((value * this.perStride[module]) | 0) - base * ((value * this.perCycle[module]) | 0);
   }
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ModuleTable } from "../../src/automata/module-table.js";
 import { PairTable } from "../../src/automata/pair-table.js";
 import { OpenSet, StateSets } from "../../src/automata/state-sets.js";
 
@@ -35,4 +36,18 @@ test("sets are numbered as first met, in whatever order their members come", () 
     }
   };
   fc.assert(fc.property(lists, check), { numRuns: 10 });
+});
+
+test("a module's state is read exactly from a packed word, up to the largest", () => {
+  const sizes = fc.array(fc.integer({ min: 1, max: 1100 }), { minLength: 1, maxLength: 8 });
+  const check = (counts, picks) => {
+    const modules = counts.map((count) => ({ states: Array(count).fill(""), alphabet: [], transitions: [] }));
+    const table = new ModuleTable(modules, 0);
+    const parts = counts.map((count, m) => (picks[m] < 0 ? count - 1 : picks[m] % count));
+    const tuple = new Int32Array(table.width);
+    for (const [m, part] of parts.entries()) tuple[table.word[m]] += part * table.stride[m];
+    expect(parts.map((_, m) => table.read(tuple, 0, m))).toEqual(parts);
+  };
+  const picks = fc.array(fc.oneof(fc.constantFrom(-1, 0), fc.nat(1100)), { minLength: 8, maxLength: 8 });
+  fc.assert(fc.property(sizes, picks, check));
 });
