@@ -50,10 +50,14 @@ export class Budget {
   /** Call with each new count of the states of `stage`. */
   charge(stage: string, states: number): void {
     if (states > this.maxStates) this.refuse(stage);
-    if ((states & 0xffff) === 0) {
-      checkMemory(0);
-      this.report(stage, states);
-    }
+    // V8 throws a compiled loop away when it meets a branch for the first time, so this one is taken early.
+    if ((states & 0x3f) === 0) this.tick(stage, states);
+  }
+
+  private tick(stage: string, states: number): void {
+    if ((states & 0xffff) !== 0) return;
+    checkMemory(0);
+    this.report(stage, states);
   }
 
   report(stage: string, count: number): void {
