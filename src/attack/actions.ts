@@ -19,7 +19,9 @@ const MARKS: Readonly<Record<Action, string>> = {
   insert: "₊",
 };
 
-export const NOTATION_KEY = "e₋ erased, e₊ inserted, e_S enabled";
+/** What each mark of the notation means. */
+export const MARK_KEYS = { erase: "e₋ erased", insert: "e₊ inserted", enable: "e_S enabled" } as const;
+export const NOTATION_KEY = Object.values(MARK_KEYS).join(", ");
 
 /** An arc in the paper's notation: e, e₋, e_S or e₊. */
 export function notation(event: string, action: Action): string {

@@ -98,8 +98,7 @@ export class StateSets {
 
   members(set: number): number[] {
     const members = new IntList();
-    const { data, start } = this.runs;
-    for (let at = start[set]; at < start[set + 1]; at += 2) listBits(data[at], data[at + 1], members);
+    this.pour(set, { gather: (word, bits) => listBits(word, bits, members) });
     return [...members.view()];
   }
 }

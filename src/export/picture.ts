@@ -1,4 +1,5 @@
 // Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
+import { MARK_KEYS } from "../attack/actions.js";
 import type { Plant } from "../attack/plant.js";
 import { counted, grouped } from "../base/text.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
@@ -25,13 +26,6 @@ const LOOKS: readonly (readonly [Mark, Attributes & { fillcolor?: string }, stri
   ["target", { fillcolor: "#a8e6a3", peripheries: 2 }, "double outline: target"],
   ["unsafe", { fillcolor: "#ffb3ab", peripheries: 2 }, "double outline: unsafe"],
 ];
-
-const NOTATION: Readonly<Record<Arc["action"], string>> = {
-  pass: "",
-  erase: "e₋ erased",
-  insert: "e₊ inserted",
-  enable: "e_S enabled",
-};
 
 export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
   graph: {
@@ -90,14 +84,15 @@ function stateLabel(name: string): string[] {
 }
 
 function directionOf(view: View, plant: Plant, states: Excerpt["states"]): "LR" | "TB" {
+  const widths = new Map([...states.keys()].map((state) => [state, view.name(state, MEMBERS_SHOWN).length]));
   const reach = new Map(view.initial.map((state) => [state, 0]));
   for (const [state, length] of reach) {
     for (const arc of states.get(state) ?? []) {
-      const step = view.name(state, MEMBERS_SHOWN).length + labelOf(plant, arc).length + 4;
+      const step = (widths.get(state) ?? 0) + labelOf(plant, arc).length + 4;
       if (states.has(arc.to) && !reach.has(arc.to)) reach.set(arc.to, length + step);
     }
   }
-  const nameLengths = [...states.keys()].reduce((sum, state) => sum + view.name(state, MEMBERS_SHOWN).length, 0);
+  const nameLengths = [...widths.values()].reduce((sum, width) => sum + width, 0);
   return nameLengths / states.size > 12 || [...reach.values()].some((length) => length > LONGEST_ROW) ? "TB" : "LR";
 }
 
@@ -131,8 +126,8 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
       const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !plant.events.observable[event])];
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
       const emphasis = bold && { penwidth: 2.8, color: "black", fontname: `${FONT} Bold`, weight: 4 };
-      // Beside an upright arc, Graphviz leaves no gap, and it measures bold text as if it were plain.
       const labels = parallel.map((arc) => labelOf(plant, arc));
+      // Beside an upright arc, Graphviz leaves no gap, and it measures bold text as if it were plain.
       const label = mergedLabel(labels, to === state && !isWhole ? LOOP_LABELS_SHOWN : LABELS_SHOWN).map((line) =>
         rankdir === "TB" ? `${" ".repeat(bold ? 3 + (line.length >> 2) : 2)}${line} ` : line,
       );
@@ -150,7 +145,7 @@ export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [],
     "A state that ends in … has arcs to states that are left out.",
   ];
   const notation = [...actionsUsed]
-    .flatMap((action) => NOTATION[action] || [])
+    .flatMap((action) => (action === "pass" ? [] : MARK_KEYS[action]))
     .sort()
     .join(", ");
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];

@@ -85,9 +85,9 @@ export class Tokens {
     }
   }
 
-  /** As `skip`, within a section, where a tag in the wrong case would take a transition or a flag with it. */
-  passOver(begin: Token): void {
-    const twin = INNER_TAGS.find((known) => known.toLowerCase() === begin.text.toLowerCase());
+  /** As `skip`, but refuses one of `tags` in the wrong case, which would take transitions or flags with it. */
+  passOver(begin: Token, tags: readonly string[] = INNER_TAGS): void {
+    const twin = tags.find((known) => known.toLowerCase() === begin.text.toLowerCase());
     if (twin && twin !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${twin}>`);
     this.skip(begin);
   }

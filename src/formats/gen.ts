@@ -52,9 +52,7 @@ class GenReader {
       }
       const section = SECTIONS.get(tag.text);
       if (section === undefined) {
-        const twin = [...SECTIONS.keys()].find((known) => known.toLowerCase() === tag.text.toLowerCase());
-        if (twin) throw tokens.error(tag, `<${tag.text}> is spelt <${twin}>`);
-        tokens.skip(tag);
+        tokens.passOver(tag, [...SECTIONS.keys()]);
         continue;
       }
       if (seen.has(section)) throw tokens.error(tag, `the generator has a second <${tag.text}> section`);

@@ -27,8 +27,9 @@ export function scenariosAt(name: string, limits: FileLimits, onSkipped: (path: 
   let paths: string[];
   const visited = new Set<string>();
   const filesIn = (folder: string): string[] => {
-    if (visited.has(realFolder(folder))) return [];
-    visited.add(realFolder(folder));
+    const real = realFolder(folder);
+    if (visited.has(real)) return [];
+    visited.add(real);
     return readdirSync(folder)
       .filter((entry) => !entry.startsWith(".") && entry !== "node_modules")
       .map((entry) => inFolder(folder, entry))

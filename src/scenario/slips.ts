@@ -32,11 +32,12 @@ export function warnOfTwins(kind: "states" | "events", parts: readonly Part[], c
 
 /** Only the plant's states can be unsafe, so those that any other component forbids would go unchecked. */
 export function warnOfForbidden(plant: readonly Part[], supervisor: readonly Part[], context: Context): void {
-  const covered = new Set(plant.map(({ file, origin }) => `${file}\n${origin?.name}`));
+  const keyOf = (file?: string, name?: string): string => `${file}\n${name}`;
+  const covered = new Set(plant.map(({ file, origin }) => keyOf(file, origin?.name)));
   for (const { origin, file, path } of [...plant, ...supervisor]) {
     for (const { name, forbidden } of origin?.among ?? []) {
-      if (forbidden.length === 0 || covered.has(`${file}\n${name}`)) continue;
-      covered.add(`${file}\n${name}`);
+      if (forbidden.length === 0 || covered.has(keyOf(file, name))) continue;
+      covered.add(keyOf(file, name));
       context.warn(
         `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant; add it with {file, component}`,
         path,

@@ -48,7 +48,13 @@ async function startRedis() {
     await until(() => expect(task.stderr).toContain("waiting for jobs"));
     return task;
   }
-  return { server, url, client, job, worker };
+  /** A job too long to finish, once a worker is busy with it. */
+  async function busyJob() {
+    const task = job("water-tower --runs 1e12");
+    await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+    return task;
+  }
+  return { server, url, client, job, busyJob, worker };
 }
 
 async function expectRefusal(task, message) {
@@ -101,25 +107,22 @@ test("a worker killed in mid-job loses and doubles nothing", async () => {
 });
 
 test("Ctrl-C leaves nothing behind, and a lost server is reported", async () => {
-  const { server, client, job, worker } = await startRedis();
+  const { server, client, busyJob, worker } = await startRedis();
   await worker();
-  const stopped = job("water-tower --runs 1e12");
-  await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+  const stopped = await busyJob();
   stopped.child.kill("SIGINT");
   expect(await stopped.ended).toBe(130);
   expect([JSON.parse(stopped.stdout).partial, await client.keys("*")]).toEqual([true, []]);
 
-  const stranded = job("water-tower --runs 1e12");
-  await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+  const stranded = await busyJob();
   server.child.kill("SIGKILL");
   await expectRefusal(stranded, "lost the Redis server");
 });
 
 test("a server that freezes is reported as lost", async () => {
-  const { server, client, job, worker } = await startRedis();
+  const { server, busyJob, worker } = await startRedis();
   await worker();
-  const stranded = job("water-tower --runs 1e12");
-  await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+  const stranded = await busyJob();
   server.child.kill("SIGSTOP");
   await expectRefusal(stranded, "lost the Redis server");
 });
