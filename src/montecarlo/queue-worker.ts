@@ -50,7 +50,9 @@ class QueueWorker {
 
   hear({ job, version, done }: Call): void {
     if (done) {
-      this.removals = Promise.all([this.removals, this.leave(job, true)]).then(() => {});
+      // A job that ends removes its own keys, and does not wait for a worker that never took part and so wrote none.
+      const tookPart = this.jobs.get(job)?.consumer !== undefined;
+      this.removals = Promise.all([this.removals, this.leave(job, tookPart)]).then(() => {});
       return;
     }
     let membership = this.jobs.get(job);
@@ -110,7 +112,7 @@ class QueueWorker {
     this.log(`working on job ${job}`);
   }
 
-  private async leave(job: string, isOver: boolean): Promise<void> {
+  private async leave(job: string, removesKeys: boolean): Promise<void> {
     const membership = this.jobs.get(job);
     if (!membership) return;
     this.jobs.delete(job);
@@ -118,7 +120,7 @@ class QueueWorker {
     await within(1000, closed);
     membership.leaving.abort();
     await within(1000, closed);
-    if (isOver) await removeJob(this.server, job);
+    if (removesKeys) await removeJob(this.server, job);
     this.answer(job, 0);
     if (membership.consumer) this.log(`left job ${job}`);
   }
