@@ -10,5 +10,5 @@ export { loadScenario, parseScenario, type Scenario } from "./library/scenario.j
 export type { Choice, Policy, Situation } from "./loop/custom-policy.js";
 export type { Step } from "./loop/simulation.js";
 export type { MonteCarloResult } from "./montecarlo/statistics.js";
-export type { Odds } from "./strategy/odds.js";
-export type { Outcome, PolicyName } from "./strategy/vocabulary.js";
+export type { Odds } from "./odds/odds.js";
+export type { Outcome, PolicyName } from "./policies/vocabulary.js";

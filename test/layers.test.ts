@@ -5,14 +5,20 @@ import { expect, test } from "vitest";
 /** A folder imports only from rows above its own. */
 const ROWS = [
   ["base"],
-  ["automata"],
+  ["automata", "diagrams", "files"],
+  ["mdp", "model"],
   ["formats"],
   ["scenario"],
+  ["explicit", "symbolic"],
   ["attack"],
-  ["strategy", "defence"],
+  ["policies", "defence"],
+  ["odds"],
   ["loop"],
-  ["montecarlo", "export"],
-  ["tui", "report", "library"],
+  ["montecarlo"],
+  ["wording"],
+  ["export"],
+  ["tui", "report"],
+  ["library"],
   ["cli", "index.ts"],
 ];
 

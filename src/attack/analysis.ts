@@ -1,11 +1,11 @@
 import { Budget } from "../base/budget.js";
+import { buildPlant, type Plant } from "../explicit/plant.js";
+import { type AttackStructure, buildAttackStructure } from "../explicit/structure.js";
+import { Substructure } from "../explicit/substructure.js";
+import { Supervisor } from "../explicit/supervisor.js";
+import { standings } from "../explicit/weakly-exposing.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
-import { buildPlant, type Plant } from "./plant.js";
-import { type AttackStructure, buildAttackStructure } from "./structure.js";
-import { Substructure } from "./substructure.js";
-import { Supervisor } from "./supervisor.js";
 import { type Judgement, judge } from "./verdict.js";
-import { standings } from "./weakly-exposing.js";
 
 /** The closed loop with no attacker in it. */
 export interface ClosedLoop {

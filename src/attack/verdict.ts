@@ -1,11 +1,11 @@
 import { reaches } from "../automata/reach.js";
+import type { Plant } from "../explicit/plant.js";
+import { type AttackStructure, EXPOSING, TARGET } from "../explicit/structure.js";
+import { Substructure } from "../explicit/substructure.js";
+import type { Supervisor } from "../explicit/supervisor.js";
+import { standings } from "../explicit/weakly-exposing.js";
+import { PASS } from "../scenario/actions.js";
 import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
-import { PASS } from "./actions.js";
-import type { Plant } from "./plant.js";
-import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
-import { Substructure } from "./substructure.js";
-import type { Supervisor } from "./supervisor.js";
-import { standings } from "./weakly-exposing.js";
 
 /** From worst to best. */
 export const VERDICTS = ["unsafe", "stealthy", "covert", "risky", "late-alarm", "robust"] as const;

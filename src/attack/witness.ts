@@ -1,9 +1,9 @@
 // A witness is a string of A, in which the plant's state is only an estimate. This gives it a true run of the plant.
 import { shortestPath } from "../automata/reach.js";
+import { actionOf, eventOf } from "../explicit/structure.js";
+import { INSERT } from "../scenario/actions.js";
 import { unstoppableEvents } from "../scenario/scenario.js";
-import { INSERT } from "./actions.js";
 import type { Analysis } from "./analysis.js";
-import { actionOf, eventOf } from "./structure.js";
 
 /** For `late-alarm`: the plant's state at the alarm, and the arcs that do the damage from there. Otherwise no arcs. */
 export function aftermath({ scenario, plant, structure, witness = [] }: Analysis): { source: number; arcs: number[] } {

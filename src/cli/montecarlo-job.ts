@@ -1,17 +1,17 @@
 // Runs `feint montecarlo`: its progress bar, its CSV file and Ctrl-C.
 import { grouped, printable } from "../base/text.js";
-import { OutputFile } from "../formats/output-file.js";
+import { OutputFile } from "../files/output-file.js";
 import { freshSeed } from "../loop/dice.js";
 import { chainOf } from "../montecarlo/chain.js";
 import type { Batch, Range } from "../montecarlo/kernel.js";
 import { monteCarlo } from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import { ROW_LENGTH } from "../montecarlo/tally.js";
-import { zeroCaveat } from "../strategy/meanings.js";
-import { DEFAULT_POLICY, OUTCOMES, type PolicyName } from "../strategy/vocabulary.js";
+import { DEFAULT_POLICY, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
+import { zeroCaveat } from "../wording/runs.js";
 import { INTERRUPTED, interruptible } from "./interrupt.js";
-import { printResults } from "./montecarlo-text.js";
 import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
+import { printResults } from "./print/montecarlo.js";
 import { readAnalysis } from "./stages.js";
 import { printJson, showProgress, tell } from "./terminal.js";
 

@@ -3,9 +3,9 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_MAX_STATES } from "../base/budget.js";
 import { grouped } from "../base/text.js";
 import { DEFAULT_THRESHOLD, THRESHOLDS } from "../defence/verify.js";
-import { DEFAULT_MAX_FILE_SIZE } from "../formats/limits.js";
+import { DEFAULT_MAX_FILE_SIZE } from "../files/limits.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, POLICIES, type PolicyName } from "../policies/vocabulary.js";
 import { POWERS, type Power, READINGS, type Unlisted } from "../scenario/scenario.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, POLICIES, type PolicyName } from "../strategy/vocabulary.js";
 
 export type ScenarioFlags = { readonly [power in Power]?: readonly string[] } & {
   readonly unlisted?: Unlisted;

@@ -3,10 +3,10 @@ import { type Analysis, analyze } from "../attack/analysis.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
 import { commandLine, grouped, printable } from "../base/text.js";
-import { OutputFile } from "../formats/output-file.js";
+import { OutputFile } from "../files/output-file.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_POLICY } from "../policies/vocabulary.js";
 import { loadScenario } from "../scenario/load.js";
 import { POWERS, type Power, type Scenario } from "../scenario/scenario.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY } from "../strategy/vocabulary.js";
 import { eventNames, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
 import { printRaw, showProgress, tell, warn } from "./terminal.js";
 

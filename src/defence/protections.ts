@@ -1,10 +1,11 @@
 // The minimal sets of devices to protect. Taking a power away never makes the verdict worse, so a set protects exactly
 // when it meets every set of devices that suffices for an attack. Those are found as needed, from witnesses.
-import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
+
 import { type Analysis, analyze, analyzeAttacker } from "../attack/analysis.js";
-import { actionOf, eventOf } from "../attack/structure.js";
 import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../attack/verdict.js";
 import { aftermath } from "../attack/witness.js";
+import { actionOf, eventOf } from "../explicit/structure.js";
+import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
 import { confinedTo, type Device, deviceName, devicesOf } from "./devices.js";
 import { minimalHittingSets } from "./hitting-sets.js";
 

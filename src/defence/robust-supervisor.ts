@@ -5,7 +5,7 @@
 // by disabling everything. So no look-ahead is needed. The supervisor tracks its belief and the *suspects*: every state
 // that the plant may be in under some attack. At each such pair it allows events one by one, in order of preference,
 // while no suspect and no successor of one is doomed. There can be exponentially many sets of suspects.
-import type { Plant } from "../attack/plant.js";
+
 import { flagsOf, range } from "../automata/arrays.js";
 import type { Module, Transition } from "../automata/automaton.js";
 import { minimized } from "../automata/minimize.js";
@@ -13,6 +13,7 @@ import { PairTable } from "../automata/pair-table.js";
 import { reaches } from "../automata/reach.js";
 import { OpenSet, StateSets } from "../automata/state-sets.js";
 import type { Budget } from "../base/budget.js";
+import type { Plant } from "../explicit/plant.js";
 import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
 
 /** `preference` lists every controllable event. No initial state of the plant may be doomed. */

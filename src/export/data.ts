@@ -1,11 +1,12 @@
 // A whole structure as a model file. The cost is the size of all of it.
-import type { Plant } from "../attack/plant.js";
+
 import { type Automaton, Names, type Transition } from "../automata/automaton.js";
 import type { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
 import { distinct, grouped, quote } from "../base/text.js";
+import type { Plant } from "../explicit/plant.js";
+import { writeGen } from "../formats/faudes/writer.js";
 import { writeFsm } from "../formats/fsm.js";
-import { writeGen } from "../formats/gen-writer.js";
 import { writeJsonModel } from "../formats/json.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Structure, viewOf } from "./structures.js";

@@ -1,8 +1,9 @@
 // Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
-import { MARK_KEYS } from "../attack/actions.js";
-import type { Plant } from "../attack/plant.js";
+
 import { counted, grouped } from "../base/text.js";
+import type { Plant } from "../explicit/plant.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
+import { MARK_KEYS } from "../scenario/actions.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import type { PathArc } from "./structures.js";
 import { type Arc, labelOf, type Mark, type View } from "./views.js";

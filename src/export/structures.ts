@@ -1,9 +1,9 @@
 // Which view each structure's name stands for, and where the witness runs in it.
 import { type Analysis, analyzeAttacker, closeLoop } from "../attack/analysis.js";
-import { buildPlant, type Plant } from "../attack/plant.js";
-import { type Scene, storyOf } from "../attack/story.js";
 import type { Budget } from "../base/budget.js";
+import { buildPlant, type Plant } from "../explicit/plant.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { type Scene, storyOf } from "../wording/witness.js";
 import {
   type Arc,
   attackerObserverView,

@@ -1,13 +1,14 @@
 // The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
-import { ACTIONS, type Action, notation } from "../attack/actions.js";
+
 import type { Analysis, ClosedLoop } from "../attack/analysis.js";
-import { estimateNames, type Plant } from "../attack/plant.js";
-import { setText } from "../attack/story.js";
-import { actionOf, EXPOSING, eventOf, TARGET } from "../attack/structure.js";
-import { isUsable, PREEMPTING, WEAKLY_EXPOSING } from "../attack/weakly-exposing.js";
 import { range } from "../automata/arrays.js";
 import type { Rows } from "../automata/rows.js";
+import { estimateNames, type Plant } from "../explicit/plant.js";
+import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
+import { isUsable, PREEMPTING, WEAKLY_EXPOSING } from "../explicit/weakly-exposing.js";
+import { ACTIONS, type Action, notation } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
+import { setText } from "../wording/witness.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
 

@@ -4,8 +4,8 @@ import { type Automaton, AutomatonBuilder, type Module } from "../automata/autom
 import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
-import type { Path, Tree } from "./document.js";
-import { described, type NameList, name, nameList, namesAt } from "./shape.js";
+import type { Path, Tree } from "../files/document.js";
+import { described, type NameList, name, nameList, namesAt } from "../files/shape.js";
 import { decimalComma, parseWeight } from "./weight.js";
 
 export interface InlineAutomaton {

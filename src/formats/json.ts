@@ -4,10 +4,10 @@ import type { Automaton } from "../automata/automaton.js";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote, UNPRINTABLE } from "../base/text.js";
-import { parseTree } from "./document.js";
+import { parseTree } from "../files/document.js";
+import type { FileLimits } from "../files/limits.js";
+import { checkShape, nameList, namesAt, strictMap } from "../files/shape.js";
 import { inlineOf, inlineShape, readInline } from "./inline.js";
-import type { FileLimits } from "./limits.js";
-import { checkShape, nameList, namesAt, strictMap } from "./shape.js";
 
 export function readJsonModel(text: string, file: string, name: string, limits: FileLimits): Automaton {
   const tree = parseTree(text, file, limits);

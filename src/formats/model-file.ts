@@ -1,12 +1,12 @@
 import { basename, extname } from "node:path";
 import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
+import type { FileLimits } from "../files/limits.js";
+import { readText } from "../files/read-text.js";
+import { readGen } from "./faudes/reader.js";
 import { readFsm } from "./fsm.js";
-import { readGen } from "./gen.js";
 import { readJsonModel } from "./json.js";
-import type { FileLimits } from "./limits.js";
-import { readText } from "./read-text.js";
-import { type Component, readWmod } from "./wmod.js";
+import { type Component, readWmod } from "./supremica/wmod.js";
 
 type Reader = (text: string, file: string, name: string, limits: FileLimits) => Component | Component[];
 

@@ -4,11 +4,11 @@ import { diceFor, freshSeed } from "../loop/dice.js";
 import { seededPlayers } from "../loop/players.js";
 import { natureOf } from "../loop/rules.js";
 import { type Simulation as Run, simulation } from "../loop/simulation.js";
+import { strategyOf } from "../loop/strategies.js";
 import * as batch from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
-import * as exact from "../strategy/odds.js";
-import { strategyOf } from "../strategy/policies.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../strategy/vocabulary.js";
+import * as exact from "../odds/odds.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../policies/vocabulary.js";
 import { type Analysis, analyses } from "./analysis.js";
 import { checkOptions, FUNCTION, type Kind, NUMBER, TEXT } from "./options.js";
 

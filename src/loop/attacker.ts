@@ -1,9 +1,9 @@
 // The attacker, who sits on both channels. It is told observable events and control inputs, never the true state.
 // Each ACT makes it take one decision, so that whoever drives the loop sets the pace.
 import { assign, emit, enqueueActions, setup } from "xstate";
-import { isErasure } from "../attack/actions.js";
-import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "../attack/structure.js";
-import { type Plan, WAIT } from "../strategy/strategy.js";
+import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
+import { isErasure } from "../scenario/actions.js";
 import type { Control } from "./plant.js";
 
 interface Input {

@@ -1,15 +1,15 @@
 // A library user's own policy, which deals in names, fitted to the attacker, which deals in numbers.
 import type { Analysis } from "../attack/analysis.js";
-import { estimateNames } from "../attack/plant.js";
-import { eventOf } from "../attack/structure.js";
 import { type AttackMove, moveOf } from "../attack/summary.js";
-import { CAN_WAIT } from "../attack/weakly-exposing.js";
 import { UNREACHED } from "../automata/digraph.js";
 import { InputError, LimitError } from "../base/errors.js";
 import { grouped } from "../base/text.js";
-import { lieLow } from "../strategy/lie-low.js";
-import { distanceToTarget, enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../strategy/options.js";
-import { type Plan, WAIT } from "../strategy/strategy.js";
+import { estimateNames } from "../explicit/plant.js";
+import { eventOf } from "../explicit/structure.js";
+import { CAN_WAIT } from "../explicit/weakly-exposing.js";
+import { lieLow } from "../policies/lie-low.js";
+import { distanceToTarget, enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Dice } from "./dice.js";
 
 export interface Choice extends AttackMove {

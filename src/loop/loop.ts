@@ -5,9 +5,9 @@
 import { filter, Subject } from "rxjs";
 import { type Actor, createActor } from "xstate";
 import type { Analysis } from "../attack/analysis.js";
-import { eventOf } from "../attack/structure.js";
-import { type Plan, WAIT } from "../strategy/strategy.js";
-import type { Outcome } from "../strategy/vocabulary.js";
+import { eventOf } from "../explicit/structure.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
+import type { Outcome } from "../policies/vocabulary.js";
 import { attackerMachine, type Phase } from "./attacker.js";
 import { type Control, PlantSimulator } from "./plant.js";
 import { type Nature, quietOutcome, suddenOutcome } from "./rules.js";

@@ -1,5 +1,5 @@
 import { type Observable, Subject } from "rxjs";
-import type { Plant } from "../attack/plant.js";
+import type { Plant } from "../explicit/plant.js";
 import { type Nature, permittedArcs } from "./rules.js";
 
 /** A control input: the events that are disabled. */

@@ -1,9 +1,9 @@
-import { isEnabling } from "../attack/actions.js";
 import type { Analysis } from "../attack/analysis.js";
-import { actionOf, eventOf } from "../attack/structure.js";
 import { realize } from "../attack/witness.js";
-import { lieLow } from "../strategy/lie-low.js";
-import { type Strategy, WAIT } from "../strategy/strategy.js";
+import { actionOf, eventOf } from "../explicit/structure.js";
+import { lieLow } from "../policies/lie-low.js";
+import { type Strategy, WAIT } from "../policies/strategy.js";
+import { isEnabling } from "../scenario/actions.js";
 import { diceFor } from "./dice.js";
 import type { Players } from "./loop.js";
 import { natureOf, rolled } from "./rules.js";

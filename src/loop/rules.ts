@@ -3,9 +3,9 @@
 // The order of play is: the initial state is drawn; the attacker inserts, then enables; the plant steps; if the event
 // is observable the attacker replies, inserts and enables again. The plant rolls once for each step. Every other
 // choice rolls once if it has several options, and otherwise not at all.
-import type { Plant } from "../attack/plant.js";
-import type { Plan, Strategy } from "../strategy/strategy.js";
-import type { Outcome } from "../strategy/vocabulary.js";
+import type { Plant } from "../explicit/plant.js";
+import type { Plan, Strategy } from "../policies/strategy.js";
+import type { Outcome } from "../policies/vocabulary.js";
 import { type Dice, draw } from "./dice.js";
 
 /** The arcs that the plant draws among. */

@@ -1,10 +1,10 @@
 // A run in names, a step at a time: what `feint run` prints and the library returns.
 import { map, type Observable, Subject } from "rxjs";
-import { ACTIONS, type Action, INSERT, isErasure } from "../attack/actions.js";
 import type { Analysis } from "../attack/analysis.js";
-import { estimateNames } from "../attack/plant.js";
-import { actionOf } from "../attack/structure.js";
-import type { Outcome } from "../strategy/vocabulary.js";
+import { estimateNames } from "../explicit/plant.js";
+import { actionOf } from "../explicit/structure.js";
+import type { Outcome } from "../policies/vocabulary.js";
+import { ACTIONS, type Action, INSERT, isErasure } from "../scenario/actions.js";
 import { Loop, type Moment, type Players } from "./loop.js";
 
 /** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */

@@ -1,5 +1,5 @@
 import { map, type Observable, scan, startWith } from "rxjs";
-import type { Supervisor } from "../attack/supervisor.js";
+import type { Supervisor } from "../explicit/supervisor.js";
 import type { Control } from "./plant.js";
 
 export interface SupervisorOutput {

@@ -1,16 +1,17 @@
 // Compiles the runs of one strategy into a Markov chain whose nodes are exactly the points at which a run rolls the
 // dice. Everything between two rolls is folded into one edge. Linear in the points that the strategy can reach.
-import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
+
 import type { Analysis } from "../attack/analysis.js";
-import { actionOf, EXPOSING } from "../attack/structure.js";
 import { grown, IntList } from "../automata/arrays.js";
 import { cached } from "../base/cached.js";
+import { actionOf, EXPOSING } from "../explicit/structure.js";
 import { fillLottery } from "../loop/dice.js";
 import { permittedArcs, quietOutcome, suddenOutcome } from "../loop/rules.js";
-import { Points } from "../strategy/points.js";
-import { strategyOf } from "../strategy/policies.js";
-import { type Strategy, WAIT } from "../strategy/strategy.js";
-import { OUTCOMES, type Outcome, type PolicyName } from "../strategy/vocabulary.js";
+import { strategyOf } from "../loop/strategies.js";
+import { Points } from "../odds/run-points.js";
+import { type Strategy, WAIT } from "../policies/strategy.js";
+import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
+import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, SHAPE } from "./kernel.js";
 
 // A point's code is one of these, plus 4 times a detail: whether it settles, nothing, the set enabled, the event.

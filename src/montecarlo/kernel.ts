@@ -1,6 +1,6 @@
 // The batch kernel: many runs over a compiled chain. It allocates nothing per step.
 import { type Dice, diceFor, type Lottery, pickSlot } from "../loop/dice.js";
-import { OUTCOMES } from "../strategy/vocabulary.js";
+import { OUTCOMES } from "../policies/vocabulary.js";
 import { Tallier, type Tally } from "./tally.js";
 
 /** An edge is EDGE integers. */

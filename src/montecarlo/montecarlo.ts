@@ -8,7 +8,7 @@ import {
   DEFAULT_RUNS,
   MOST_STEPS,
   type PolicyName,
-} from "../strategy/vocabulary.js";
+} from "../policies/vocabulary.js";
 import { chainOf } from "./chain.js";
 import { type SamplingPlan, sample } from "./sampling.js";
 import { type MonteCarloResult, resultOf } from "./statistics.js";
@@ -53,7 +53,7 @@ export async function monteCarlo(analysis: Analysis, options: JobOptions = {}): 
   const executor =
     redis === undefined
       ? new LocalExecutor(chainOf(analysis, policy), settings, workers)
-      : await (await import("./queue-executor.js")).openQueue(redis, analysis, policy, settings, options.onNotice);
+      : await (await import("./redis/executor.js")).openQueue(redis, analysis, policy, settings, options.onNotice);
   const { tally, partial } = await sample(executor, { runs, precision, signal, onBatch });
   return resultOf(tally, { policy, seed, maxSteps, partial });
 }

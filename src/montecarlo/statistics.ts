@@ -1,4 +1,4 @@
-import { OUTCOMES, type Outcome, type PolicyName } from "../strategy/vocabulary.js";
+import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
 import type { Tally } from "./tally.js";
 
 export interface Proportion {

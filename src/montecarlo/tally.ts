@@ -1,5 +1,5 @@
 // What is kept of many runs. It is all whole numbers, so the way that runs are split into batches cannot change it.
-import { OUTCOMES } from "../strategy/vocabulary.js";
+import { OUTCOMES } from "../policies/vocabulary.js";
 
 export interface Tally {
   readonly runs: number;

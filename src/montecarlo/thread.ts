@@ -1,6 +1,6 @@
 // What a thread of the pool can be asked to do. It is built as an entry point of its own.
 import { Budget } from "../base/budget.js";
-import type { PolicyName } from "../strategy/vocabulary.js";
+import type { PolicyName } from "../policies/vocabulary.js";
 import { type Batch, type Chain, type Range, type RunSettings, runBatch } from "./kernel.js";
 
 export interface RunTask {

@@ -1,10 +1,10 @@
 // The report's figures: the exact odds beside the Monte Carlo estimates.
 import type { Analysis } from "../attack/analysis.js";
 import { counted, grouped, percent } from "../base/text.js";
-import { binInWords, figureRows, intervalInWords } from "../montecarlo/figures.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
-import { chanceInWords, oddsCaveats, POLICY_MEANINGS, zeroCaveat } from "../strategy/meanings.js";
-import type { Odds } from "../strategy/odds.js";
+import type { Odds } from "../odds/odds.js";
+import { binInWords, figureRows, intervalInWords } from "../wording/figures.js";
+import { chanceInWords, oddsCaveats, POLICY_MEANINGS, zeroCaveat } from "../wording/runs.js";
 import { type Html, html, table } from "./html.js";
 
 function chart({ policy, stepsToDamage }: MonteCarloResult): Html | false {

@@ -1,11 +1,12 @@
 // The report's pictures: the plant with the witness to step through, and the attack structures.
-import { NOTATION_KEY } from "../attack/actions.js";
+
 import type { Analysis } from "../attack/analysis.js";
-import { attackString, type Scene, STORY_HEADINGS, sceneRow, storyOf } from "../attack/story.js";
 import { abridged, grouped } from "../base/text.js";
 import { DEFAULT_MAX_NODES, draw } from "../export/picture.js";
 import { type Structure, viewOf, witnessIn } from "../export/structures.js";
 import { renderSvg } from "../export/svg.js";
+import { NOTATION_KEY } from "../scenario/actions.js";
+import { attackString, type Scene, STORY_HEADINGS, sceneRow, storyOf } from "../wording/witness.js";
 import { Html, html, table } from "./html.js";
 
 const MOST_SCENES = 200;

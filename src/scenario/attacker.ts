@@ -1,7 +1,7 @@
 import { Names } from "../automata/automaton.js";
 import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
-import { namesAt } from "../formats/shape.js";
+import { namesAt } from "../files/shape.js";
 import { findEvent } from "./events.js";
 import type { AttackerOverrides } from "./options.js";
 import type { Context } from "./parts.js";

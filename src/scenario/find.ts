@@ -1,8 +1,8 @@
 import { readdirSync, statSync } from "node:fs";
 import { InputError } from "../base/errors.js";
-import type { FileLimits } from "../formats/limits.js";
-import { inFolder, realFolder } from "../formats/paths.js";
-import { readText } from "../formats/read-text.js";
+import type { FileLimits } from "../files/limits.js";
+import { inFolder, realFolder } from "../files/paths.js";
+import { readText } from "../files/read-text.js";
 
 /** JSON is also the format of model files and of much else. One that cannot be read counts, so that its fault shows. */
 function mayBeScenario(path: string, limits: FileLimits): boolean {

@@ -1,4 +1,4 @@
-import type { FileLimitOptions } from "../formats/limits.js";
+import type { FileLimitOptions } from "../files/limits.js";
 import type { Power, Unlisted } from "./scenario.js";
 
 /** Lists that replace the scenario's. `"all"` is every event that the power can apply to. */

@@ -3,12 +3,12 @@ import type { Automaton } from "../automata/automaton.js";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
-import type { Path, Tree } from "../formats/document.js";
+import type { Path, Tree } from "../files/document.js";
+import type { FileLimits } from "../files/limits.js";
+import { inFolder } from "../files/paths.js";
 import { readInline } from "../formats/inline.js";
-import type { FileLimits } from "../formats/limits.js";
 import { readModelFile } from "../formats/model-file.js";
-import { inFolder } from "../formats/paths.js";
-import type { Component } from "../formats/wmod.js";
+import type { Component } from "../formats/supremica/wmod.js";
 import type { AutomatonSource, SystemSource } from "./schema.js";
 
 export type Role = "plant" | "supervisor";

@@ -1,7 +1,7 @@
 // The shape of a scenario file. scenario.schema.json is generated from it.
 import * as z from "zod/mini";
+import { described, name, nameList, strictMap } from "../files/shape.js";
 import { inlineShape } from "../formats/inline.js";
-import { described, name, nameList, strictMap } from "../formats/shape.js";
 import { READINGS } from "./scenario.js";
 
 const AUTOMATON = "the path of a model file, or an automaton";

@@ -3,7 +3,7 @@ import { isDeterministic } from "../automata/composition.js";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
-import type { Path } from "../formats/document.js";
+import type { Path } from "../files/document.js";
 import { renumbered } from "./events.js";
 import type { Context, Part } from "./parts.js";
 import type { Events } from "./scenario.js";

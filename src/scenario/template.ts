@@ -3,9 +3,9 @@ import { InputError } from "../base/errors.js";
 import { packagePath } from "../base/installation.js";
 import { abridged, distinct, printable } from "../base/text.js";
 import { wrapped } from "../base/width.js";
-import type { FileLimits } from "../formats/limits.js";
+import type { FileLimits } from "../files/limits.js";
+import { pathFrom } from "../files/paths.js";
 import { readModelFile, stem } from "../formats/model-file.js";
-import { pathFrom } from "../formats/paths.js";
 import { componentsFor } from "./parts.js";
 import { yamlText } from "./write.js";
 

@@ -1,11 +1,11 @@
 import { Box, type Key, useApp, useInput, useStdout } from "ink";
 import { type ReactElement, useEffect, useReducer } from "react";
-import type { Director } from "./director.js";
 import { helpLines } from "./help.js";
 import { Lines } from "./line.js";
 import { menuLines } from "./menu.js";
+import type { Director } from "./navigation.js";
 import { prose } from "./notices.js";
-import { Theatre } from "./theatre.js";
+import { Theatre } from "./run-screen.js";
 
 const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
 

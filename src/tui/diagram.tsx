@@ -1,9 +1,9 @@
 // The three panels, wired as the loop is: readings run left to right above them, control inputs right to left below.
 import { Box } from "ink";
 import type { ReactElement } from "react";
-import { INSERT, isErasure, PASS } from "../attack/actions.js";
-import { actionOf } from "../attack/structure.js";
 import { fit, widthOf } from "../base/width.js";
+import { actionOf } from "../explicit/structure.js";
+import { INSERT, isErasure, PASS } from "../scenario/actions.js";
 import { colourOf, Line, Lines, type Span, type Spans, span, type Tone } from "./line.js";
 import { attackerPanel, controlList, eventList, isDelivered, plantPanel, supervisorPanel } from "./panels.js";
 import type { Session } from "./session.js";

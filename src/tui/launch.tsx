@@ -1,8 +1,8 @@
 import { constants } from "node:os";
 import { render } from "ink";
-import { distanceToTarget } from "../strategy/options.js";
+import { distanceToTarget } from "../policies/moves.js";
 import { App } from "./app.js";
-import { Director, type Programme } from "./director.js";
+import { Director, type Programme } from "./navigation.js";
 
 const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ["\x1b[?1049h", "\x1b[?1049l\x1b[?25h", "\x1b[2J\x1b[H"];
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;

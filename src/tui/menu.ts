@@ -1,11 +1,11 @@
-import { VERDICT_MEANINGS } from "../attack/meanings.js";
 import type { Verdict } from "../attack/verdict.js";
 import { padded } from "../base/width.js";
+import { VERDICT_MEANINGS } from "../wording/analysis.js";
 import { keyLine, type Spans, span } from "./line.js";
 import { prose, windowOf } from "./notices.js";
 import type { Room } from "./panels.js";
 import type { Role } from "./roles.js";
-import { VERDICT_TONES } from "./theatre.js";
+import { VERDICT_TONES } from "./run-screen.js";
 
 export interface MenuEntry {
   readonly scenario: string;

@@ -1,10 +1,11 @@
 // What happened in a frame and why, in words.
-import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../attack/actions.js";
-import { beliefText } from "../attack/story.js";
-import { actionOf, TARGET } from "../attack/structure.js";
+
 import { moveOf } from "../attack/summary.js";
-import { PREEMPTING } from "../attack/weakly-exposing.js";
-import { distanceToTarget, replyArcs, riskOf } from "../strategy/options.js";
+import { actionOf, TARGET } from "../explicit/structure.js";
+import { PREEMPTING } from "../explicit/weakly-exposing.js";
+import { distanceToTarget, replyArcs, riskOf } from "../policies/moves.js";
+import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../scenario/actions.js";
+import { beliefText } from "../wording/witness.js";
 import type { Session } from "./session.js";
 
 export function deedOf({ analysis, frame }: Session): string {

@@ -1,9 +1,10 @@
 // The foot of the screen: the question that is open, the closing banner, or what there is to know about the scenario.
-import { VERDICT_MEANINGS } from "../attack/meanings.js";
+
 import { counted } from "../base/text.js";
 import { padded, widthOf, wrapped } from "../base/width.js";
-import { outcomeInWords } from "../strategy/meanings.js";
-import type { Outcome } from "../strategy/vocabulary.js";
+import type { Outcome } from "../policies/vocabulary.js";
+import { VERDICT_MEANINGS } from "../wording/analysis.js";
+import { outcomeInWords } from "../wording/runs.js";
 import { type Spans, span, type Tone } from "./line.js";
 import { eventList, RISK_LOOKS, type Room } from "./panels.js";
 import { type Question, riskWith } from "./questions.js";

@@ -1,11 +1,12 @@
 // What the three panels say about a frame.
-import { estimateNames } from "../attack/plant.js";
-import { setText } from "../attack/story.js";
-import { TARGET } from "../attack/structure.js";
+
 import { UNREACHED } from "../automata/digraph.js";
 import { counted, percent } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
-import { distanceToTarget, type Risk } from "../strategy/options.js";
+import { estimateNames } from "../explicit/plant.js";
+import { TARGET } from "../explicit/structure.js";
+import { distanceToTarget, type Risk } from "../policies/moves.js";
+import { setText } from "../wording/witness.js";
 import { type Spans, span, type Tone } from "./line.js";
 import { deedOf, reasonOf } from "./narration.js";
 import { attackerOptions } from "./questions.js";

@@ -1,12 +1,12 @@
 // The choices that the person at the keyboard is offered.
 import type { Analysis } from "../attack/analysis.js";
-import { eventOf } from "../attack/structure.js";
 import { moveOf } from "../attack/summary.js";
-import { PREEMPTING } from "../attack/weakly-exposing.js";
+import { eventOf } from "../explicit/structure.js";
+import { PREEMPTING } from "../explicit/weakly-exposing.js";
 import type { Moment } from "../loop/loop.js";
 import { permittedArcs } from "../loop/rules.js";
-import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../strategy/options.js";
-import { WAIT } from "../strategy/strategy.js";
+import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
+import { WAIT } from "../policies/strategy.js";
 import type { Role } from "./roles.js";
 
 export interface Option {

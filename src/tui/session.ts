@@ -2,9 +2,9 @@
 import type { Analysis } from "../attack/analysis.js";
 import { Loop, type Moment, type Players } from "../loop/loop.js";
 import { seededPlayers, witnessPlayers } from "../loop/players.js";
-import { bestAttack } from "../strategy/odds.js";
-import { strategyOf } from "../strategy/policies.js";
-import type { PolicyName } from "../strategy/vocabulary.js";
+import { strategyOf } from "../loop/strategies.js";
+import { bestAttack } from "../odds/odds.js";
+import type { PolicyName } from "../policies/vocabulary.js";
 import { attackerOptions, type Question, questionAt } from "./questions.js";
 import type { Role } from "./roles.js";
 

@@ -1,7 +1,7 @@
-import { INSERT, isEnabling, isErasure } from "../attack/actions.js";
-import { actionOf } from "../attack/structure.js";
 import { fit, padded, widthOf } from "../base/width.js";
+import { actionOf } from "../explicit/structure.js";
 import type { Moment } from "../loop/loop.js";
+import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
 import { type Span, type Spans, span, type Tone } from "./line.js";
 import type { Session } from "./session.js";
 

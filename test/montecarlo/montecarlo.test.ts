@@ -4,16 +4,16 @@ import { analyze } from "../../src/attack/analysis.js";
 import { diceFor, draw } from "../../src/loop/dice.js";
 import { seededPlayers } from "../../src/loop/players.js";
 import { simulation } from "../../src/loop/simulation.js";
+import { strategyOf } from "../../src/loop/strategies.js";
 import { chainOf } from "../../src/montecarlo/chain.js";
 import { runBatch } from "../../src/montecarlo/kernel.js";
 import { monteCarlo } from "../../src/montecarlo/montecarlo.js";
 import { sample } from "../../src/montecarlo/sampling.js";
 import { resultOf, wilson } from "../../src/montecarlo/statistics.js";
 import { Tallier } from "../../src/montecarlo/tally.js";
+import { OUTCOMES, POLICIES } from "../../src/policies/vocabulary.js";
 import { loadScenario, parseScenario } from "../../src/scenario/load.js";
 import { scenarioAsJson } from "../../src/scenario/write.js";
-import { strategyOf } from "../../src/strategy/policies.js";
-import { OUTCOMES, POLICIES } from "../../src/strategy/vocabulary.js";
 import { analysisOf, scenarios } from "../support/scenarios.js";
 
 const pools = vi.hoisted(() => ({ started: 0 }));

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { fileLimits } from "../../src/formats/limits.js";
+import { fileLimits } from "../../src/files/limits.js";
 import { readModelFile } from "../../src/formats/model-file.js";
 import { folderWith } from "./files.js";
 

@@ -8,7 +8,7 @@ import { catalogue } from "../../src/cli/catalogue.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { App } from "../../src/tui/app.js";
-import { Director } from "../../src/tui/director.js";
+import { Director } from "../../src/tui/navigation.js";
 import { analysisOf, chainOver } from "../support/scenarios.js";
 
 const KEYS = { left: "\x1b[D", down: "\x1b[B", enter: "\r", tab: "\t" };

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { NOTATION_KEY } from "../../attack/actions.js";
 import type { Analysis } from "../../attack/analysis.js";
-import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../attack/meanings.js";
 import { summarize } from "../../attack/summary.js";
 import { ROBUST_ASSUMPTION } from "../../attack/verdict.js";
+import { NOTATION_KEY } from "../../scenario/actions.js";
+import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis, siblingCommand } from "../stages.js";
 import { print, printJson, styled } from "../terminal.js";
-import { verdictBadge, witnessString, witnessTable } from "../verdict-text.js";
 
 function printAnalysis(analysis: Analysis, watch: string): void {
   const { scenario, verdict } = analysis;

@@ -3,11 +3,11 @@ import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { InputError } from "../../base/errors.js";
 import { abridged, counted, grouped } from "../../base/text.js";
 import type { Behaviour } from "../../defence/behaviour.js";
-import { adviceOf, protectionInWords } from "../../defence/meanings.js";
 import { findProtections } from "../../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../../defence/repair.js";
-import { OutputFile } from "../../formats/output-file.js";
+import { OutputFile } from "../../files/output-file.js";
 import { writeScenario } from "../../scenario/write.js";
+import { adviceOf, protectionInWords } from "../../wording/protections.js";
 import { EXIT } from "../failure.js";
 import { heading, paragraph, table } from "../layout.js";
 import {
@@ -23,9 +23,9 @@ import {
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
+import { verdictBadge } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
 import { print, printJson } from "../terminal.js";
-import { verdictBadge } from "../verdict-text.js";
 
 interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
   readonly against: Threshold;

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
-import { fileLimits } from "../../formats/limits.js";
+import { fileLimits } from "../../files/limits.js";
 import { template } from "../../scenario/template.js";
 import { forceOption, maxFileSizeOption, type OutFlags, repeatable, withExamples } from "../options.js";
 import { destinationOf } from "../stages.js";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { abridged, counted } from "../../base/text.js";
-import { fileLimits } from "../../formats/limits.js";
+import { fileLimits } from "../../files/limits.js";
 import { readModelFile } from "../../formats/model-file.js";
-import type { Component } from "../../formats/wmod.js";
+import type { Component } from "../../formats/supremica/wmod.js";
 import { heading, paragraph } from "../layout.js";
 import { type JsonFlag, jsonOption, maxFileSizeOption, withExamples } from "../options.js";
 import { print, printJson, warn } from "../terminal.js";

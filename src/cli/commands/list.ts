@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { catalogue } from "../catalogue.js";
 import { heading, paragraph } from "../layout.js";
 import { type JsonFlag, jsonOption, withExamples } from "../options.js";
+import { verdictBadge } from "../print/verdict.js";
 import { print, printJson } from "../terminal.js";
-import { verdictBadge } from "../verdict-text.js";
 
 export function addList(program: Command): void {
   const command = program

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { grouped, joined } from "../../base/text.js";
-import { DEFAULT_POLICY, DEFAULT_RUNS, POLICIES, type PolicyName } from "../../strategy/vocabulary.js";
+import { DEFAULT_POLICY, DEFAULT_RUNS, POLICIES, type PolicyName } from "../../policies/vocabulary.js";
 import type { MonteCarloFlags } from "../montecarlo-job.js";
 import {
   forceOption,

@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { chanceInWords, oddsCaveats, POLICY_MEANINGS } from "../../strategy/meanings.js";
+import { chanceInWords, oddsCaveats, POLICY_MEANINGS } from "../../wording/runs.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { verdictBadge } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
 import { print, printJson } from "../terminal.js";
-import { verdictBadge } from "../verdict-text.js";
 
 async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<void> {
   const analysis = readAnalysis(name, flags);
   const { verdict, scenario } = analysis;
-  const odds = (await import("../../strategy/odds.js")).odds(analysis);
+  const odds = (await import("../../odds/odds.js")).odds(analysis);
   const notes = oddsCaveats(verdict, odds);
   if (flags.json) return printJson({ ...odds, verdict, notes });
   const rows = (["optimal", "reckless"] as const).map((policy) => {

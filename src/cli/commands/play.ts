@@ -14,7 +14,7 @@ interface Flags extends ScenarioFlags, RunFlags {
 }
 
 async function play(name: string | undefined, flags: Flags): Promise<void> {
-  const text = await import("../run-text.js");
+  const text = await import("../print/run.js");
   if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
     if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
     return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? BUNDLED[0], flags);

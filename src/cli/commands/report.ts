@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEFAULT_RUNS } from "../../strategy/vocabulary.js";
+import { DEFAULT_RUNS } from "../../policies/vocabulary.js";
 import {
   forceOption,
   maxStepsOption,

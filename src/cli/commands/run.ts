@@ -15,7 +15,7 @@ export function addRun(program: Command): void {
     .description("make one run without the UI, and print each step")
     .argument("<scenario>", SCENARIO_ARGUMENT)
     .action(async (name: string, flags: ScenarioFlags & RunFlags & JsonFlag) =>
-      (await import("../run-text.js")).printRun(name, flags),
+      (await import("../print/run.js")).printRun(name, flags),
     );
   withRunFlags(command).addOption(jsonOption());
   withScenarioFlags(command, "feint run water-tower --seed 7 --policy random --max-steps 50");

@@ -1,17 +1,17 @@
 import type { Command } from "commander";
-import { VERDICT_MEANINGS } from "../../attack/meanings.js";
 import { summarize } from "../../attack/summary.js";
 import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { printable } from "../../base/text.js";
 import { type Verification, verification } from "../../defence/verify.js";
-import { fileLimits } from "../../formats/limits.js";
+import { fileLimits } from "../../files/limits.js";
 import { scenariosAt } from "../../scenario/find.js";
+import { VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { EXIT, failureOf } from "../failure.js";
 import { paragraph } from "../layout.js";
 import { againstOption, type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
 import { print, printJson, styled, tell, warn } from "../terminal.js";
-import { verdictBadge, witnessString, witnessTable } from "../verdict-text.js";
 
 type Flags = ScenarioFlags & JsonFlag & { readonly against: Threshold };
 type Entry = { readonly scenario: string } & (

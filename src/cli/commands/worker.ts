@@ -12,7 +12,7 @@ export function addWorker(program: Command): void {
     .requiredOption("--redis <url>", "the Redis server that holds the queue")
     .addOption(workersOption())
     .action(async ({ redis, workers = availableParallelism() }: { redis: string; workers?: number }) => {
-      const { serve } = await import("../../montecarlo/queue-worker.js");
+      const { serve } = await import("../../montecarlo/redis/worker.js");
       await interruptible((signal) => serve(redis, workers, signal, (text) => tell(printable(text))));
     });
   withExamples(command, "feint worker --redis redis://localhost:6379");

@@ -1,0 +1,69 @@
+import { counted, grouped } from "../../base/text.js";
+import type { MonteCarloResult } from "../../montecarlo/statistics.js";
+import { binInWords, figureRows } from "../../wording/figures.js";
+import { heading, paragraph, table } from "../layout.js";
+import type { ScenarioFlags } from "../options.js";
+import { replayCommand, siblingCommand } from "../stages.js";
+import { print, styled } from "../terminal.js";
+
+const BAR = 40;
+
+function histogram({ policy, stepsToDamage }: MonteCarloResult): string[] {
+  if (!stepsToDamage) return [];
+  const most = Math.max(...stepsToDamage.histogram.map(({ runs }) => runs));
+  const bar = (runs: number): string => "█".repeat(Math.round((BAR * runs) / most)) || (runs > 0 ? "▏" : "");
+  const rows = stepsToDamage.histogram.map((bin) => [binInWords(bin), grouped(bin.runs), bar(bin.runs)]);
+  return ["", heading(`Steps to damage: ${policy}`), ...table([["steps", "runs", ""], ...rows], [0, 1])];
+}
+
+/** One command if all policies made as many runs, and otherwise one each. */
+function repeatCommands(results: readonly MonteCarloResult[], name: string, flags: ScenarioFlags): string[] {
+  return [...new Set(results.map(({ runs }) => runs))]
+    .filter((runs) => runs > 0)
+    .map((runs) => {
+      const policies = results.filter((result) => result.runs === runs).map(({ policy }) => policy);
+      const [{ seed, maxSteps }] = results;
+      return siblingCommand(
+        "montecarlo",
+        name,
+        flags,
+        "--policy",
+        policies.join(),
+        "--runs",
+        runs,
+        "--seed",
+        seed,
+        "--max-steps",
+        maxSteps,
+      );
+    });
+}
+
+export function printResults(
+  title: string,
+  results: readonly MonteCarloResult[],
+  notes: readonly string[],
+  name: string,
+  flags: ScenarioFlags,
+): void {
+  const [{ seed, maxSteps }] = results;
+  const damaging = results.find(({ firstDamage }) => firstDamage !== null);
+  print(
+    heading(`${title}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
+    ...(results.some(({ partial }) => partial)
+      ? [styled("PARTIAL: stopped early. These figures are for the runs that were finished.", "yellow")]
+      : []),
+    "",
+    ...table(
+      figureRows(results),
+      results.map((_, column) => column + 1),
+    ),
+    ...results.flatMap(histogram),
+    ...notes.flatMap((note) => ["", ...paragraph(note)]),
+    "",
+    ...repeatCommands(results, name, flags).map((command) => `Repeat: ${command}`),
+    ...(damaging
+      ? [`Watch a damaging run: ${replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 })}`]
+      : []),
+  );
+}

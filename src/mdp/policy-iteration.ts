@@ -1,0 +1,53 @@
+import { type Allowance, type Equation, eliminate } from "./elimination.js";
+import type { Part } from "./subprocess.js";
+
+/** A choice is better than another only by more than rounding explains. */
+const ROUNDING = 1 + 1e-14;
+
+/**
+ * Raises `lower` to the exact value of ever better policies. A policy that no choice improves has the highest value,
+ * which settles `upper` too. If the allowance runs out first, `upper` is left as it was.
+ */
+export function iteratePolicies({ mdp, lower, upper, inherited }: Part, allowance: Allowance): void {
+  const { size, offset, target, chance, isChoice } = mdp;
+  const picked = offset.slice(0, size);
+
+  function improve(): boolean {
+    let changed = false;
+    for (let node = 0; node < size; node++) {
+      for (let arc = offset[node]; isChoice[node] === 1 && arc < offset[node + 1]; arc++) {
+        if (lower[target[arc]] <= lower[target[picked[node]]] * ROUNDING) continue;
+        picked[node] = arc;
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  function equationOf(node: number): Equation {
+    const equation: Equation = { arcs: new Map(), leaving: 0, gain: 0 };
+    const [from, to] = isChoice[node] === 1 ? [picked[node], picked[node] + 1] : [offset[node], offset[node + 1]];
+    for (let arc = from; arc < to; arc++) {
+      const [next, share] = [target[arc], isChoice[node] === 1 ? 1 : chance[arc]];
+      if (next < size) equation.arcs.set(next, (equation.arcs.get(next) ?? 0) + share);
+      else [equation.leaving, equation.gain] = [equation.leaving + share, equation.gain + share * lower[next]];
+    }
+    return equation;
+  }
+
+  improve();
+  do {
+    allowance.work -= 4 * target.length;
+    const values =
+      allowance.work < 0
+        ? undefined
+        : eliminate(
+            Array.from(picked, (_, node) => equationOf(node)),
+            allowance,
+          );
+    if (values === undefined) return;
+    for (let node = 0; node < size; node++) lower[node] = Math.max(lower[node], values[node]);
+  } while (improve());
+  for (let node = 0; node < size; node++)
+    upper[node] = Math.max(lower[node], Math.min(upper[node], lower[node] + inherited));
+}

@@ -1,0 +1,53 @@
+// Which screen is up (the menu, a run, or the help), and which of them gets each key.
+import type { Analysis } from "../attack/analysis.js";
+import { freshSeed } from "../loop/dice.js";
+import type { MenuEntry } from "./menu.js";
+import { Show } from "./playback.js";
+import { ROLES, type Role } from "./roles.js";
+import type { Settings } from "./session.js";
+
+export interface Programme {
+  /** Left out, the menu comes first. */
+  readonly scenario: string | undefined;
+  readonly catalogue: readonly MenuEntry[];
+  readonly settings: Omit<Settings, "seed"> & { readonly seed?: string; readonly paused?: boolean };
+  open(scenario: string): Analysis;
+  /** The command that shows a run again. */
+  replay(scenario: string, settings: Settings): string;
+}
+
+export class Director {
+  show: Show | undefined;
+  showsHelp = false;
+  hasQuit = false;
+  selected = 0;
+  role: Role;
+
+  constructor(readonly programme: Programme) {
+    this.role = programme.settings.role;
+    if (programme.scenario !== undefined) this.open(programme.scenario);
+  }
+
+  press(key: string): void {
+    const { catalogue } = this.programme;
+    if (key === "q") this.hasQuit = true;
+    else if (this.showsHelp || key === "?") this.showsHelp = !this.showsHelp;
+    else if (key === "m" || key === "escape") this.show = catalogue.length > 0 ? undefined : this.show;
+    else if (this.show) this.show.press(key);
+    else if (key === "up" || key === "down")
+      this.selected = (this.selected + (key === "up" ? -1 : 1) + catalogue.length) % catalogue.length;
+    else if (key === "tab") this.role = ROLES[(ROLES.indexOf(this.role) + 1) % ROLES.length];
+    else if (key === "enter" || key === " ") this.open(catalogue[this.selected].scenario);
+  }
+
+  private open(scenario: string): void {
+    const { settings, open, replay } = this.programme;
+    const chosen = {
+      ...settings,
+      role: this.role,
+      seed: settings.seed ?? freshSeed(),
+      witness: settings.witness && this.role === "watch",
+    };
+    this.show = new Show(open(scenario), chosen, !settings.paused, (current) => replay(scenario, current));
+  }
+}

@@ -1,0 +1,51 @@
+// What runs and their odds mean, in the words that every view of them uses.
+import { ROBUST_ASSUMPTION, type Verdict } from "../attack/verdict.js";
+import { percent } from "../base/text.js";
+import type { Chance, Odds } from "../odds/odds.js";
+import type { Outcome, PolicyName } from "../policies/vocabulary.js";
+
+export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
+  none: "passes everything",
+  random: "takes stealthy moves at random",
+  shortest: "heads for the nearest target",
+  optimal: "does its best while it stays hidden",
+  reckless: "does its best, and may risk the alarm",
+};
+
+export function outcomeInWords(outcome: Outcome, alarm: boolean): string {
+  if (outcome === "damage")
+    return `the plant is unsafe, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
+  if (outcome === "detected") return "the supervisor raised the alarm";
+  return outcome === "deadlock"
+    ? "the plant can do nothing more, and is safe"
+    : "the limit came with no damage and no alarm";
+}
+
+/** Whether the bounds meet, to the accuracy that Feint promises. */
+function isExact({ lower, upper }: Chance): boolean {
+  return upper - lower <= 1e-6;
+}
+
+export function chanceInWords(chance: Chance): string {
+  return isExact(chance) ? percent(chance.lower) : `${percent(chance.lower)} to ${percent(chance.upper)}`;
+}
+
+/** What a chance of 0 does not show. */
+export function zeroCaveat(verdict: Verdict): string[] {
+  if (verdict === "robust") return [ROBUST_ASSUMPTION];
+  if (verdict === "covert" || verdict === "risky") {
+    return [
+      `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`,
+    ];
+  }
+  return verdict === "late-alarm"
+    ? ["0% does not mean safe. Runs stop at the alarm, and with the verdict late-alarm the damage comes after it."]
+    : [];
+}
+
+export function oddsCaveats(verdict: Verdict, odds: Odds): string[] {
+  const gap =
+    "The bounds differ. The lower is the exact chance of the policy that Feint plays, which sees only events. " +
+    "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.";
+  return [...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]), ...zeroCaveat(verdict)];
+}
