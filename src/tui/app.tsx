@@ -3,9 +3,9 @@ import { type ReactElement, useEffect, useReducer } from "react";
 import { helpLines } from "./help.js";
 import { Lines } from "./line.js";
 import { menuLines } from "./menu.js";
-import type { Director } from "./navigation.js";
+import type { Navigation } from "./navigation.js";
 import { prose } from "./notices.js";
-import { Theatre } from "./run-screen.js";
+import { RunScreen } from "./run-screen.js";
 
 const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
 
@@ -27,11 +27,11 @@ function keysOf(input: string, key: Key): string[] {
     : [...input.toLowerCase()].map((typed) => (/[\r\n]/.test(typed) ? "enter" : typed === "\t" ? "tab" : typed));
 }
 
-export function App({ director }: { director: Director }): ReactElement {
+export function App({ navigation }: { navigation: Navigation }): ReactElement {
   const { stdout } = useStdout();
   const { exit } = useApp();
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const { show, showsHelp, programme } = director;
+  const { playback, showsHelp, setup } = navigation;
 
   function act(change: () => void): void {
     try {
@@ -39,13 +39,13 @@ export function App({ director }: { director: Director }): ReactElement {
     } catch (error) {
       exit(error as Error);
     }
-    if (director.hasQuit) exit();
+    if (navigation.hasQuit) exit();
     else redraw();
   }
 
   useInput((input, key) =>
     act(() => {
-      for (const name of keysOf(input, key)) director.press(name);
+      for (const name of keysOf(input, key)) navigation.press(name);
     }),
   );
 
@@ -56,9 +56,9 @@ export function App({ director }: { director: Director }): ReactElement {
 
   // Every change starts the wait afresh, so a frame that a key brought up gets its full time.
   useEffect(() => {
-    const delay = showsHelp ? undefined : show?.delay;
+    const delay = showsHelp ? undefined : playback?.delay;
     if (delay === undefined) return;
-    const timer = setTimeout(() => act(() => show?.session.forward()), delay);
+    const timer = setTimeout(() => act(() => playback?.session.forward()), delay);
     return () => clearTimeout(timer);
   });
 
@@ -66,7 +66,7 @@ export function App({ director }: { director: Director }): ReactElement {
   const [columns, rows] = [stdout.columns || 80, stdout.rows || 24];
   const room = { width: columns, height: Math.max(1, rows - 1) };
   const isTooSmall = columns < LEAST_COLUMNS || rows < LEAST_ROWS;
-  if (show && !showsHelp && !isTooSmall) return <Theatre show={show} room={room} />;
+  if (playback && !showsHelp && !isTooSmall) return <RunScreen playback={playback} room={room} />;
   const lines = isTooSmall
     ? prose(
         `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`,
@@ -75,7 +75,7 @@ export function App({ director }: { director: Director }): ReactElement {
       )
     : showsHelp
       ? helpLines(columns)
-      : menuLines(programme.catalogue, director.selected, director.role, room);
+      : menuLines(setup.catalogue, navigation.selected, navigation.role, room);
   return (
     <Box flexDirection="column">
       <Lines {...room} lines={lines} />

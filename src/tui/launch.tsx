@@ -2,20 +2,20 @@ import { constants } from "node:os";
 import { render } from "ink";
 import { distanceToTarget } from "../policies/moves.js";
 import { App } from "./app.js";
-import { Director, type Programme } from "./navigation.js";
+import { Navigation, type Setup } from "./navigation.js";
 
 const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ["\x1b[?1049h", "\x1b[?1049l\x1b[?25h", "\x1b[2J\x1b[H"];
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Runs the UI on a screen of its own, and gives the terminal back however it ends. Returns the last run's replay command. */
-export async function launch(programme: Programme): Promise<string | undefined> {
+export async function launch(setup: Setup): Promise<string | undefined> {
   const { stdout } = process;
   // The long work comes first, while progress shows and Ctrl-C still works.
-  const director = new Director(programme);
-  if (director.show) distanceToTarget(director.show.session.analysis);
+  const navigation = new Navigation(setup);
+  if (navigation.playback) distanceToTarget(navigation.playback.session.analysis);
 
   stdout.write(`\r\x1b[K${ALTERNATE_SCREEN}${CLEAR}`);
-  const ink = render(<App director={director} />);
+  const ink = render(<App navigation={navigation} />);
   // A terminal reflows its lines as it is resized, after which Ink no longer knows where they are.
   const onResize = (): void => {
     ink.clear();
@@ -37,5 +37,5 @@ export async function launch(programme: Programme): Promise<string | undefined> 
     for (const signal of SIGNALS) process.off(signal, onSignal);
     restore();
   }
-  return director.show?.replay;
+  return navigation.playback?.replay;
 }

@@ -2,11 +2,11 @@
 import type { Analysis } from "../attack/analysis.js";
 import { freshSeed } from "../loop/dice.js";
 import type { MenuEntry } from "./menu.js";
-import { Show } from "./playback.js";
+import { Playback } from "./playback.js";
 import { ROLES, type Role } from "./roles.js";
 import type { Settings } from "./session.js";
 
-export interface Programme {
+export interface Setup {
   /** Left out, the menu comes first. */
   readonly scenario: string | undefined;
   readonly catalogue: readonly MenuEntry[];
@@ -16,24 +16,24 @@ export interface Programme {
   replay(scenario: string, settings: Settings): string;
 }
 
-export class Director {
-  show: Show | undefined;
+export class Navigation {
+  playback: Playback | undefined;
   showsHelp = false;
   hasQuit = false;
   selected = 0;
   role: Role;
 
-  constructor(readonly programme: Programme) {
-    this.role = programme.settings.role;
-    if (programme.scenario !== undefined) this.open(programme.scenario);
+  constructor(readonly setup: Setup) {
+    this.role = setup.settings.role;
+    if (setup.scenario !== undefined) this.open(setup.scenario);
   }
 
   press(key: string): void {
-    const { catalogue } = this.programme;
+    const { catalogue } = this.setup;
     if (key === "q") this.hasQuit = true;
     else if (this.showsHelp || key === "?") this.showsHelp = !this.showsHelp;
-    else if (key === "m" || key === "escape") this.show = catalogue.length > 0 ? undefined : this.show;
-    else if (this.show) this.show.press(key);
+    else if (key === "m" || key === "escape") this.playback = catalogue.length > 0 ? undefined : this.playback;
+    else if (this.playback) this.playback.press(key);
     else if (key === "up" || key === "down")
       this.selected = (this.selected + (key === "up" ? -1 : 1) + catalogue.length) % catalogue.length;
     else if (key === "tab") this.role = ROLES[(ROLES.indexOf(this.role) + 1) % ROLES.length];
@@ -41,13 +41,13 @@ export class Director {
   }
 
   private open(scenario: string): void {
-    const { settings, open, replay } = this.programme;
+    const { settings, open, replay } = this.setup;
     const chosen = {
       ...settings,
       role: this.role,
       seed: settings.seed ?? freshSeed(),
       witness: settings.witness && this.role === "watch",
     };
-    this.show = new Show(open(scenario), chosen, !settings.paused, (current) => replay(scenario, current));
+    this.playback = new Playback(open(scenario), chosen, !settings.paused, (current) => replay(scenario, current));
   }
 }

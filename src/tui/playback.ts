@@ -10,7 +10,7 @@ const FRAME_MILLISECONDS = 1100;
 
 const after = <T>(items: readonly T[], item: T): T => items[(items.indexOf(item) + 1) % items.length];
 
-export class Show {
+export class Playback {
   session: Session;
   speed = 1;
   /** The option under the cursor, and the events ticked to enable. */

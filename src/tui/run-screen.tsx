@@ -8,7 +8,7 @@ import { keyLine, Line, Lines, type Spans, span, type Tone } from "./line.js";
 import { sentenceOf } from "./narration.js";
 import { backgroundLines, bannerLines, prose, questionLines } from "./notices.js";
 import type { Room } from "./panels.js";
-import type { Show } from "./playback.js";
+import type { Playback } from "./playback.js";
 import { LEGEND, timeline } from "./timeline.js";
 
 /** Rows other than the panels' insides and the foot: header, wires and borders, narration, timeline, keys. */
@@ -24,7 +24,7 @@ export const VERDICT_TONES: Readonly<Record<Verdict, Tone>> = {
   robust: "good",
 };
 
-function header({ session, isPlaying, speed }: Show, width: number): Spans {
+function header({ session, isPlaying, speed }: Playback, width: number): Spans {
   const { analysis, settings, frame } = session;
   const dice = `seed ${fit(settings.seed, 10)}${settings.index > 0 ? ` #${settings.index}` : ""}`;
   const who = settings.witness ? "witness" : `${settings.role === "attacker" ? "you" : settings.policy} · ${dice}`;
@@ -41,8 +41,8 @@ function header({ session, isPlaying, speed }: Show, width: number): Spans {
   ];
 }
 
-export function Theatre({ show, room: { width, height } }: { show: Show; room: Room }): ReactElement {
-  const { session } = show;
+export function RunScreen({ playback, room: { width, height } }: { playback: Playback; room: Room }): ReactElement {
+  const { session } = playback;
   const { question, frame } = session;
   const panelHeight = Math.min(
     TALLEST_PANEL,
@@ -51,14 +51,14 @@ export function Theatre({ show, room: { width, height } }: { show: Show; room: R
   const gap = height - FIXED_ROWS - panelHeight >= LEAST_FOOT + 3 ? 1 : 0;
   const foot = { width, height: height - FIXED_ROWS - panelHeight - 3 * gap };
   const footLines = question
-    ? questionLines(question, show.selected, show.enabled, foot)
+    ? questionLines(question, playback.selected, playback.enabled, foot)
     : frame.outcome
-      ? bannerLines(session, frame.outcome, show.replay, foot)
+      ? bannerLines(session, frame.outcome, playback.replay, foot)
       : backgroundLines(session, foot);
   const keys = [
     ["Space", "step"],
     ["←", "back"],
-    ["p", show.isPlaying ? "pause" : "play"],
+    ["p", playback.isPlaying ? "pause" : "play"],
     ["+/-", "pace"],
     ["r", width < 80 ? "redo" : "restart"],
     ["n", width < 80 ? "seed" : "new seed"],
@@ -69,7 +69,7 @@ export function Theatre({ show, room: { width, height } }: { show: Show; room: R
   ] as const;
   return (
     <Box flexDirection="column">
-      <Lines width={width} height={1 + gap} lines={[header(show, width)]} />
+      <Lines width={width} height={1 + gap} lines={[header(playback, width)]} />
       <Diagram session={session} width={width} height={panelHeight} />
       <Lines width={width} height={2 + gap} lines={prose(sentenceOf(session), width, 2)} />
       <Lines

@@ -8,7 +8,7 @@ import { catalogue } from "../../src/cli/catalogue.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { App } from "../../src/tui/app.js";
-import { Director } from "../../src/tui/navigation.js";
+import { Navigation } from "../../src/tui/navigation.js";
 import { analysisOf, chainOver } from "../support/scenarios.js";
 
 const KEYS = { left: "\x1b[D", down: "\x1b[B", enter: "\r", tab: "\t" };
@@ -24,14 +24,14 @@ async function settled(change) {
 afterEach(cleanup);
 
 async function start(scenario, settings = {}, analysis = undefined) {
-  const director = new Director({
+  const navigation = new Navigation({
     scenario,
     catalogue: scenario ? [] : catalogue(),
     settings: { role: "watch", policy: "shortest", seed: "1", index: 0, maxSteps: 1000, paused: true, ...settings },
     open: (name) => analysis ?? analyze(loadScenario(name)),
     replay: (name, { seed }) => `feint play ${name} --seed ${seed}`,
   });
-  const ink = await settled(() => render(<App director={director} />));
+  const ink = await settled(() => render(<App navigation={navigation} />));
   const screen = () => ink.lastFrame().replace(/\p{Cc}\[[\d;]*m/gu, "");
   const resize = async (columns, rows) => {
     Object.defineProperties(ink.stdout, {
@@ -47,7 +47,7 @@ async function start(scenario, settings = {}, analysis = undefined) {
     return screen();
   };
   await resize(80, 24);
-  return { director, screen, press, resize };
+  return { navigation, screen, press, resize };
 }
 
 function expectWhole(screen, columns, rows) {
@@ -83,12 +83,12 @@ describe("watching", () => {
   });
 
   test("? explains the terms on one screen, and q quits", async () => {
-    const { press, director, resize } = await start("water-tower");
+    const { press, navigation, resize } = await start("water-tower");
     await resize(72, 22);
     expect(await press("?")).toMatch(/Preempting.*came from it/s);
     expect(await press(" ")).toContain("step 0");
     await press("q");
-    expect(director.hasQuit).toBe(true);
+    expect(navigation.hasQuit).toBe(true);
   });
 
   test("the best policies show the chance of damage as it changes", async () => {
