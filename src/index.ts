@@ -1,5 +1,5 @@
 // The library. Every name here is kept in all later releases, so add one only when users need it.
-export type { Verdict } from "./attack/verdict.js";
+
 export { InputError, LimitError } from "./base/errors.js";
 export type { Protections } from "./defence/protections.js";
 export type { Verification } from "./defence/verify.js";
@@ -12,3 +12,4 @@ export type { Step } from "./loop/simulation.js";
 export type { MonteCarloResult } from "./montecarlo/statistics.js";
 export type { Odds } from "./odds/odds.js";
 export type { Outcome, PolicyName } from "./policies/vocabulary.js";
+export type { Verdict } from "./scenario/verdicts.js";

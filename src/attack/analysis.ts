@@ -1,49 +1,72 @@
-import { Budget } from "../base/budget.js";
-import { buildPlant, type Plant } from "../explicit/plant.js";
-import { type AttackStructure, buildAttackStructure } from "../explicit/structure.js";
-import { Substructure } from "../explicit/substructure.js";
-import { Supervisor } from "../explicit/supervisor.js";
-import { standings } from "../explicit/weakly-exposing.js";
+// What either engine gives.
+import type { Budget } from "../base/budget.js";
+import type { Arrays } from "../explicit/analysis.js";
+import type { Expression } from "../model/expression.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
-import { type Judgement, judge } from "./verdict.js";
+import type { Verdict } from "../scenario/verdicts.js";
+import type { Arena } from "./arena.js";
 
-/** The closed loop with no attacker in it. */
+export const ENGINES = ["auto", "explicit", "symbolic"] as const;
+export type EngineChoice = (typeof ENGINES)[number];
+
+export interface Counts {
+  /** Y, without the alarm. */
+  readonly supervisor: Readonly<Record<"states" | "transitions", bigint>>;
+  /** A. */
+  readonly attack: Readonly<Record<"states" | "transitions" | "targets" | "exposing" | "weaklyExposing", bigint>>;
+  /** A^ss. */
+  readonly stealthy: Readonly<Record<"states" | "transitions" | "targets" | "preempting", bigint>>;
+}
+
+/** A string of A that shows the verdict. */
+export interface Witness {
+  readonly arcs: readonly number[];
+  /** False where a shorter one may exist. */
+  readonly isShortest: boolean;
+}
+
+/** What the plant can do with no supervisor. An answer is `undefined` where the search ran out of its allowance. */
+export interface OpenLoop {
+  reaches(condition: Expression): boolean | undefined;
+  canOccur(event: number): boolean | undefined;
+}
+
+/** The closed loop with no attacker in it. Neither its plant nor its supervisor depends on one, so many can share it. */
 export interface ClosedLoop {
   readonly scenario: Scenario;
   readonly budget: Budget;
-  readonly plant: Plant;
-  readonly supervisor: Supervisor;
+  readonly engine: Exclude<EngineChoice, "auto">;
+  /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
+  attack(attacker: Attacker, unsafe?: Expression): Analysis;
+  openLoop(): OpenLoop;
+  /** The events that lead, with no attack, to a state in which nothing can happen and that is not marked, if any. */
+  deadlock(): readonly number[] | undefined;
 }
 
-export interface Analysis extends ClosedLoop, Judgement {
-  readonly structure: AttackStructure;
-  /** For each state of A: it can wait, is preempting, or is weakly exposing. */
-  readonly standing: Uint8Array;
-  readonly stealthy: Substructure;
+/** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
+export interface Analysis extends Omit<Arrays, "scenario" | "budget" | "verdict"> {
+  readonly loop: ClosedLoop;
+  /** With this analysis's attacker and damage. */
+  readonly scenario: Scenario;
+  readonly budget: Budget;
+  readonly verdict: Verdict;
+  readonly arena: Arena;
+  counts(): Counts;
+  /** Missing for `robust`. Its arcs are those of `arena`, and last until that is tidied. */
+  findWitness(): Witness | undefined;
+  /** The verdict for the same attacker, with other damage. A is not built again. */
+  verdictFor(unsafe: Expression): Verdict;
+  /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant may meet `condition`. */
+  reachesStep(event: number, condition: Expression): boolean;
+  /** The events of a cycle of forced events alone that A reaches, if any. */
+  forcedCycle(): readonly number[] | undefined;
+  /**
+   * The same analysis on the explicit engine, with all of A in arrays. If they would not fit, it throws a LimitError
+   * at once, which says that `purpose` needs them and ends with `instead`.
+   */
+  explicit(purpose: string, instead: string): ExplicitAnalysis;
 }
 
-export function closeLoop(scenario: Scenario, budget: Budget, plant = buildPlant(scenario, budget)): ClosedLoop {
-  return { scenario, budget, plant, supervisor: new Supervisor(scenario, plant, budget) };
-}
-
-/** Neither the plant nor the supervisor depends on the attacker, so many attackers can share one closed loop. */
-export function analyzeAttacker({ scenario, budget, plant, supervisor }: ClosedLoop, attacker: Attacker): Analysis {
-  const structure = buildAttackStructure(plant, supervisor, attacker, budget);
-  const standing = standings(structure);
-  const stealthy = new Substructure(structure, standing);
-  const judgement = judge(plant, supervisor, attacker, structure, stealthy);
-  return {
-    scenario: { ...scenario, attacker },
-    budget,
-    plant,
-    supervisor,
-    structure,
-    standing,
-    stealthy,
-    ...judgement,
-  };
-}
-
-export function analyze(scenario: Scenario, budget = new Budget()): Analysis {
-  return analyzeAttacker(closeLoop(scenario, budget), scenario.attacker);
+export interface ExplicitAnalysis extends Analysis {
+  readonly arrays: Arrays;
 }

@@ -1,11 +1,11 @@
 // The analysis in names and counts: what `--json` prints and the library returns.
 
 import { actionOf, eventOf } from "../explicit/structure.js";
-import { WEAKLY_EXPOSING } from "../explicit/weakly-exposing.js";
 import { ACTIONS, type Action } from "../scenario/actions.js";
 import type { Unlisted } from "../scenario/scenario.js";
+import { WEAKLY_EXPOSING } from "../scenario/standings.js";
+import { ROBUST_ASSUMPTION, type Verdict } from "../scenario/verdicts.js";
 import type { Analysis } from "./analysis.js";
-import { ROBUST_ASSUMPTION, type Verdict } from "./verdict.js";
 import { aftermath } from "./witness.js";
 
 export interface AttackMove {

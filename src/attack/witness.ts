@@ -1,17 +1,12 @@
 // A witness is a string of A, in which the plant's state is only an estimate. This gives it a true run of the plant.
-import { shortestPath } from "../automata/reach.js";
-import { actionOf, eventOf } from "../explicit/structure.js";
 import { INSERT } from "../scenario/actions.js";
-import { unstoppableEvents } from "../scenario/scenario.js";
 import type { Analysis } from "./analysis.js";
 
 /** For `late-alarm`: the plant's state at the alarm, and the arcs that do the damage from there. Otherwise no arcs. */
-export function aftermath({ scenario, plant, structure, witness = [] }: Analysis): { source: number; arcs: number[] } {
-  const last = witness.length === 0 ? 0 : structure.target[witness[witness.length - 1]];
-  const sources = plant.observer.members(structure.estimate[last]);
-  return (
-    shortestPath(plant.graph, sources, unstoppableEvents(scenario), plant.isUnsafe) ?? { source: sources[0], arcs: [] }
-  );
+export function aftermath({ arena, verdict, findWitness }: Analysis): { source: number; arcs: readonly number[] } {
+  const arc = findWitness()?.arcs.at(-1);
+  const last = arc === undefined ? 0 : arena.target(arc);
+  return (verdict === "late-alarm" && arena.aftermath(last)) || { source: arena.estimate(last)[0], arcs: [] };
 }
 
 /** One move of the witness: an arc of A, an arc of the plant, or both. */
@@ -30,35 +25,33 @@ interface Trail {
 
 /** A run that shows the witness and ends in an unsafe state. The cost is the sum of the sizes of its estimates. */
 export function realize(analysis: Analysis): { initial: number; moves: WitnessMove[] } {
-  const { plant, structure, witness = [] } = analysis;
-  const { rows } = plant.graph;
+  const { arena, scenario } = analysis;
+  const { plant } = arena;
   const extend = (
     before: Trail,
     into: Map<number, Trail>,
     attackArc: number,
     takes: (event: number) => boolean,
   ): void => {
-    plant.graph.expand(before.state);
-    for (let plantArc = rows.start(before.state); plantArc < rows.end(before.state); plantArc++) {
-      const state = rows.target[plantArc];
-      if (takes(rows.event[plantArc]) && !into.has(state))
-        into.set(state, { state, move: { attackArc, plantArc }, before });
+    for (const plantArc of plant.arcs(before.state)) {
+      if (!takes(plant.event(plantArc))) continue;
+      const state = plant.target(plantArc);
+      if (!into.has(state)) into.set(state, { state, move: { attackArc, plantArc }, before });
     }
   };
   const close = (layer: Map<number, Trail>): void => {
-    for (const trail of layer.values()) extend(trail, layer, -1, (event) => !plant.events.observable[event]);
+    for (const trail of layer.values()) extend(trail, layer, -1, (event) => !scenario.events.observable[event]);
   };
 
   // Unobservable moves come just before the next observable one, since the plant cannot interrupt insertions.
-  let layer = new Map(plant.graph.initial.map((state): [number, Trail] => [state, { state }]));
-  for (const attackArc of witness) {
+  let layer = new Map(plant.initial.map((state): [number, Trail] => [state, { state }]));
+  for (const attackArc of analysis.findWitness()?.arcs ?? []) {
     const next = new Map<number, Trail>();
-    if (actionOf(structure, attackArc) === INSERT) {
+    if (arena.action(attackArc) === INSERT) {
       for (const [state, before] of layer) next.set(state, { state, move: { attackArc, plantArc: -1 }, before });
     } else {
       close(layer);
-      for (const trail of layer.values())
-        extend(trail, next, attackArc, (event) => event === eventOf(structure, attackArc));
+      for (const trail of layer.values()) extend(trail, next, attackArc, (event) => event === arena.event(attackArc));
     }
     layer = next;
   }

@@ -6,3 +6,12 @@ export function cached<K extends object, V>(compute: (key: K) => V): (key: K) =>
     return values.get(key) as V;
   };
 }
+
+/** A value that is computed when first asked for. */
+export function once<V>(compute: () => V): () => V {
+  let known: { value: V } | undefined;
+  return () => {
+    known ??= { value: compute() };
+    return known.value;
+  };
+}

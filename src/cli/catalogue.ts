@@ -1,4 +1,4 @@
-import { analyze } from "../attack/analysis.js";
+import { analyze } from "../attack/engine.js";
 import { BUNDLED, bundledPath } from "../scenario/bundled.js";
 import { loadScenario } from "../scenario/load.js";
 import type { MenuEntry } from "../tui/menu.js";

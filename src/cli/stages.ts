@@ -1,5 +1,6 @@
 // From the command line to a scenario and its analysis, and back to a command line that repeats it.
-import { type Analysis, analyze } from "../attack/analysis.js";
+import type { Analysis } from "../attack/analysis.js";
+import { analyze } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
 import { commandLine, grouped, printable } from "../base/text.js";

@@ -1,7 +1,8 @@
-import type { ClosedLoop } from "../attack/analysis.js";
 import { IntList, Memo } from "../automata/arrays.js";
 import { distancesFrom, reversed, UNREACHED } from "../automata/digraph.js";
 import { PairTable } from "../automata/pair-table.js";
+import type { ExplicitLoop } from "../explicit/analysis.js";
+import { TRUE } from "../model/expression.js";
 
 /** What the closed loop does with no attack. */
 export interface Behaviour {
@@ -21,7 +22,7 @@ export interface Survey {
   readonly events: ReadonlySet<number>;
 }
 
-export function surveyOf({ scenario, plant, supervisor, budget }: ClosedLoop): Survey {
+export function surveyOf({ scenario, plant, supervisor, budget }: ExplicitLoop): Survey {
   const { graph, events } = plant;
   const pairs = new PairTable();
   const isMarked = (pair: number): boolean => plant.isMarked(pairs.right[pair]);
@@ -46,10 +47,11 @@ export function surveyOf({ scenario, plant, supervisor, budget }: ClosedLoop): S
     canDeadlock ||= target.length === offset.items[pair] && !isMarked(pair);
   }
   offset.push(target.length);
-  const canBlock = scenario.plant.every(({ marked }) => marked.length === 0)
-    ? null
-    : distancesFrom(reversed({ size: pairs.size, offset: offset.items, target: target.items }), isMarked).includes(
-        UNREACHED,
-      );
+  const canBlock =
+    scenario.plant.marked === TRUE
+      ? null
+      : distancesFrom(reversed({ size: pairs.size, offset: offset.items, target: target.items }), isMarked).includes(
+          UNREACHED,
+        );
   return { behaviour: { plantStates: states.length, canDeadlock, canBlock }, states: states.view(), events: occurring };
 }

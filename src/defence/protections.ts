@@ -1,11 +1,12 @@
 // The minimal sets of devices to protect. Taking a power away never makes the verdict worse, so a set protects exactly
 // when it meets every set of devices that suffices for an attack. Those are found as needed, from witnesses.
 
-import { type Analysis, analyze, analyzeAttacker } from "../attack/analysis.js";
-import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../attack/verdict.js";
+import type { Analysis } from "../attack/analysis.js";
+import { analyze } from "../attack/engine.js";
 import { aftermath } from "../attack/witness.js";
 import { actionOf, eventOf } from "../explicit/structure.js";
 import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
+import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../scenario/verdicts.js";
 import { confinedTo, type Device, deviceName, devicesOf } from "./devices.js";
 import { minimalHittingSets } from "./hitting-sets.js";
 
@@ -48,7 +49,7 @@ export function findProtections(analysis: Analysis, against: Threshold, limit = 
 
   function attackWith(some: readonly Device[]): Analysis | undefined {
     analysis.budget.report("attackers tried", ++tried);
-    const result = some.length === devices.length ? analysis : analyzeAttacker(analysis, confinedTo(attacker, some));
+    const result = some.length === devices.length ? analysis : analysis.loop.attack(confinedTo(attacker, some));
     return isAsBadAs(result.verdict, against) ? result : undefined;
   }
 

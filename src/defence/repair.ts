@@ -1,11 +1,12 @@
-import { analyzeAttacker, type ClosedLoop, closeLoop } from "../attack/analysis.js";
 import { flagsOf } from "../automata/arrays.js";
 import { Names } from "../automata/automaton.js";
 import { reaches, shortestPath } from "../automata/reach.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
+import { analyzeAttacker, closeLoop, type ExplicitLoop } from "../explicit/analysis.js";
 import { findEvent } from "../scenario/events.js";
 import { eligibleEvents, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
+import { supervisedBy } from "../scenario/supervisor.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
 import { deviceName } from "./devices.js";
 import { robustSupervisor } from "./robust-supervisor.js";
@@ -32,7 +33,7 @@ export interface Irreparable {
   readonly actuators: readonly string[] | null;
 }
 
-function obstacle({ scenario, plant }: ClosedLoop): Irreparable | undefined {
+function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
   const { events, attacker } = scenario;
   const { graph, isUnsafe } = plant;
   const isDoomedWith = (enable: readonly number[]): boolean =>
@@ -71,7 +72,7 @@ const faults = ({ canBlock, canDeadlock }: Behaviour): number => 2 * Number(canB
 
 /** Tries a few orders of preference, keeps the supervisor that costs least, and checks it with the analysis. */
 export function repair(
-  original: ClosedLoop,
+  original: ExplicitLoop,
   prefer: readonly string[],
 ): Irreparable | (Repaired & { scenario: Scenario }) {
   const { scenario, plant, budget } = original;
@@ -80,7 +81,7 @@ export function repair(
   if (impossible) return impossible;
   const candidates = orders.map((order) => {
     const module = robustSupervisor(plant, scenario.attacker, order, budget);
-    const loop = closeLoop({ ...scenario, supervisor: [module], unlisted: "disabled", warnings: [] }, budget, plant);
+    const loop = closeLoop(supervisedBy(scenario, module), budget, plant);
     const survey = surveyOf(loop);
     return { loop, states: module.states.length, survey, after: survey.behaviour };
   });

@@ -1,7 +1,7 @@
 import type { Summary } from "../attack/summary.js";
-import { isAsBadAs, type Threshold, VERDICTS } from "../attack/verdict.js";
 import { InputError } from "../base/errors.js";
 import { joined, quote } from "../base/text.js";
+import { isAsBadAs, type Threshold, VERDICTS } from "../scenario/verdicts.js";
 
 export const THRESHOLDS = VERDICTS.filter((verdict): verdict is Threshold => verdict !== "robust");
 export const DEFAULT_THRESHOLD = "late-alarm";

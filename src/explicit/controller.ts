@@ -1,10 +1,8 @@
 // The automaton S: the one that the scenario gives, or the most permissive safe one.
-import { flagsOf, range } from "../automata/arrays.js";
+import { flagsOf } from "../automata/arrays.js";
 import type { Module } from "../automata/automaton.js";
-import { Composition, isDeterministic } from "../automata/composition.js";
-import { observe } from "../automata/observer.js";
+import { Composition } from "../automata/composition.js";
 import { reaches } from "../automata/reach.js";
-import { unfold } from "../automata/unfold.js";
 import type { Budget } from "../base/budget.js";
 import type { Events } from "../scenario/scenario.js";
 import type { Plant } from "./plant.js";
@@ -23,24 +21,10 @@ const STAGE = "the supervisor";
 /** A state of S may be paired with very many beliefs, so the successors of the first few are kept. */
 const MOST_KEPT = 2048;
 
-/** A module over its observable events alone: its own observer. The cost can be exponential in its size. */
-function determinized(module: Module, { names, observable }: Events, budget: Budget): Module {
-  const alphabet = module.alphabet.filter((event) => observable[event]);
-  const transitions = module.transitions.filter(({ from, event, to }) => observable[event] || from !== to);
-  const visible = { ...module, alphabet, transitions };
-  if (transitions.every(({ event }) => observable[event]) && isDeterministic(visible)) return visible;
-  const graph = new Composition([module], names.length, budget, STAGE);
-  const observer = observe(graph, observable, budget, STAGE);
-  const unfolded = unfold(observer, budget, STAGE);
-  const states = range(observer.size).map((set) => `{${observer.members(set).map((state) => graph.name(state))}}`);
-  return { name: module.name, states, alphabet, initial: [0], marked: [], transitions: unfolded };
-}
-
 export function givenController(modules: readonly Module[], events: Events, budget: Budget): Controller {
-  const parts = modules.map((module) => determinized(module, events, budget));
-  const graph = new Composition(parts, events.names.length, budget, STAGE);
+  const graph = new Composition(modules, events.names.length, budget, STAGE);
   const watched = flagsOf(
-    parts.flatMap(({ alphabet }) => alphabet),
+    modules.flatMap(({ alphabet }) => alphabet),
     events.names.length,
   );
   const { rows } = graph;

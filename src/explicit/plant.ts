@@ -1,7 +1,10 @@
-import { flagsOf, remembered } from "../automata/arrays.js";
+import { remembered } from "../automata/arrays.js";
 import { Composition } from "../automata/composition.js";
 import { type Observer, observe } from "../automata/observer.js";
 import type { Budget } from "../base/budget.js";
+import { compile } from "../model/compile.js";
+import { type Expression, FALSE, TRUE } from "../model/expression.js";
+import { ABSENT, type Valuation } from "../model/model.js";
 import type { Events, Scenario } from "../scenario/scenario.js";
 
 /** G and Obs(G), each built only as far as it is asked about. */
@@ -13,30 +16,25 @@ export interface Plant {
   /** Whether an estimate holds an unsafe state. */
   mayBeUnsafe(estimate: number): boolean;
   isMarked(state: number): boolean;
+  values(state: number): Valuation;
 }
 
-export function buildPlant({ plant, events, unsafe }: Scenario, budget: Budget): Plant {
-  const graph = new Composition(plant, events.names.length, budget, "the plant");
+export function buildPlant({ plant, events, unsafe, model }: Scenario, budget: Budget): Plant {
+  const graph = new Composition(plant.modules ?? [], events.names.length, budget, "the plant");
   const observer = observe(graph, events.observable, budget, "the observer");
-  const conditions = unsafe.map((condition) =>
-    condition.map(({ module, states }) => ({ module, holds: flagsOf(states, plant[module].states.length) })),
-  );
-  const isUnsafe = remembered((state) => {
-    for (let c = 0; c < conditions.length; c++) {
-      const condition = conditions[c];
-      let met = 0;
-      while (met < condition.length && condition[met].holds[graph.part(state, condition[met].module)] === 1) met++;
-      if (met === condition.length) return true;
-    }
-    return false;
-  });
-  // As in Supremica, a module that marks no state does not stand in the way of the others' marking.
-  const marking = plant.flatMap(({ marked, states }, module) =>
-    marked.length > 0 ? [{ module, holds: flagsOf(marked, states.length) }] : [],
-  );
-  const isMarked = (state: number): boolean =>
-    marking.length > 0 && marking.every(({ module, holds }) => holds[graph.part(state, module)] === 1);
-  return { events, graph, observer, isUnsafe, mayBeUnsafe: observer.holding(isUnsafe), isMarked };
+  const scratch = new Int32Array(model.variables.length).fill(ABSENT);
+  const load = (state: number): Valuation => {
+    for (let m = 0; m < plant.variables.length; m++) scratch[plant.variables[m]] = graph.part(state, m);
+    return scratch;
+  };
+  const test = (condition: Expression): ((state: number) => boolean) => {
+    const holds = compile(condition);
+    return remembered((state) => holds(load(state)) === 1);
+  };
+  const isUnsafe = test(unsafe);
+  const isMarked = test(plant.marked === TRUE ? FALSE : plant.marked);
+  const values = (state: number): Valuation => load(state).slice();
+  return { events, graph, observer, isUnsafe, mayBeUnsafe: observer.holding(isUnsafe), isMarked, values };
 }
 
 /** The names of the states in an estimate. */

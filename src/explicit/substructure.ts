@@ -1,7 +1,8 @@
 // What usable arcs reach from the initial state of A. Under A's own standings, that is A^ss. Linear in its arcs.
 import { INSERT } from "../scenario/actions.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { type AttackStructure, TARGET } from "./structure.js";
-import { isUsable, PREEMPTING, WEAKLY_EXPOSING } from "./weakly-exposing.js";
+import { isUsable } from "./weakly-exposing.js";
 
 export class Substructure {
   /** Its states, breadth first. */

@@ -28,7 +28,10 @@ export class Supervisor {
     budget: Budget,
   ) {
     const { events, supervisor } = scenario;
-    this.controller = supervisor ? givenController(supervisor, events, budget) : synthesizedController(plant);
+    this.controller =
+      supervisor.kind !== "synthesized"
+        ? givenController(supervisor.system.modules ?? [], events, budget)
+        : synthesizedController(plant);
     this.rows = new Rows(events.names.length);
     this.words = (events.names.length + 31) >> 5;
     this.disablesUnlisted = scenario.unlisted === "disabled";

@@ -8,12 +8,9 @@
 // of a preempting state are checked again whenever a state behind them stops waiting.
 import { IntList } from "../automata/arrays.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
 
-/** A state's standing. Only the first two are safe. */
-export const CAN_WAIT = 0;
-export const PREEMPTING = 1;
-export const WEAKLY_EXPOSING = 2;
 /** Preempting, unless its insertions turn out to have no end. */
 const IN_DOUBT = 3;
 

@@ -8,6 +8,7 @@ import type { Plant } from "../explicit/plant.js";
 import { writeGen } from "../formats/faudes/writer.js";
 import { writeFsm } from "../formats/fsm.js";
 import { writeJsonModel } from "../formats/json.js";
+import { compile } from "../model/compile.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Structure, viewOf } from "./structures.js";
 import { type Arc, labelOf, type Mark, type View } from "./views.js";
@@ -75,11 +76,13 @@ function listed(view: View, plant: Plant, name: string, budget: Budget): Listing
 }
 
 /** A plant of one module is written as it was read, with the states that nothing reaches. */
-function lonePlant({ plant: [module], events, unsafe }: Scenario, plant: Plant): Listing {
+function lonePlant({ events, unsafe }: Scenario, plant: Plant): Listing {
+  const [module] = plant.graph.modules;
+  const isUnsafe = compile(unsafe);
   const flags = events.names.map((_, event) => flagsOf(plant, event));
   return {
     automaton: { ...module, events: events.names, flags, declaresAlphabet: true, forbidden: [] },
-    marks: { unsafe: unsafe[0][0].states.map((state) => module.states[state]) },
+    marks: { unsafe: module.states.filter((_, state) => isUnsafe(Int32Array.of(state))) },
   };
 }
 
@@ -91,9 +94,9 @@ export function exportData(
   warn: (text: string) => void,
 ): string {
   const { view, plant } = viewOf(structure, scenario, budget);
-  const isLonePlant = structure === "plant" && scenario.plant.length === 1;
+  const isLonePlant = structure === "plant" && scenario.plant.modules?.length === 1;
   const { automaton, marks } = isLonePlant ? lonePlant(scenario, plant) : listed(view, plant, structure, budget);
-  if (structure === "supervisor" && scenario.supervisor)
+  if (structure === "supervisor" && scenario.supervisor.kind !== "synthesized")
     warn(
       "this is your supervisor paired with its beliefs, and has only the transitions that occur with no attack; in place of yours, it may get another verdict",
     );

@@ -1,6 +1,8 @@
 // Which view each structure's name stands for, and where the witness runs in it.
-import { type Analysis, analyzeAttacker, closeLoop } from "../attack/analysis.js";
+
+import type { Analysis } from "../attack/analysis.js";
 import type { Budget } from "../base/budget.js";
+import { type Arrays, analyzeAttacker, closeLoop } from "../explicit/analysis.js";
 import { buildPlant, type Plant } from "../explicit/plant.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Scene, storyOf } from "../wording/witness.js";
@@ -32,7 +34,7 @@ export function viewOf(
   structure: Structure,
   scenario: Scenario,
   budget: Budget,
-  analysis?: Analysis,
+  analysis?: Arrays,
 ): { view: View; plant: Plant } {
   const plant = analysis?.plant ?? buildPlant(scenario, budget);
   if (structure === "plant") return { plant, view: plantView(plant) };

@@ -1,13 +1,14 @@
 // The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
 
-import type { Analysis, ClosedLoop } from "../attack/analysis.js";
 import { range } from "../automata/arrays.js";
 import type { Rows } from "../automata/rows.js";
+import type { Arrays, ExplicitLoop } from "../explicit/analysis.js";
 import { estimateNames, type Plant } from "../explicit/plant.js";
 import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
-import { isUsable, PREEMPTING, WEAKLY_EXPOSING } from "../explicit/weakly-exposing.js";
+import { isUsable } from "../explicit/weakly-exposing.js";
 import { ACTIONS, type Action, notation } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { setText } from "../wording/witness.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
@@ -95,7 +96,7 @@ export function attackerObserverView(plant: Plant, { insert, erase, enable }: At
   };
 }
 
-export function supervisorView({ plant, supervisor }: ClosedLoop): View {
+export function supervisorView({ plant, supervisor }: ExplicitLoop): View {
   return {
     title: "The supervisor",
     initial: [0],
@@ -111,7 +112,7 @@ export function supervisorView({ plant, supervisor }: ClosedLoop): View {
   };
 }
 
-export function supervisorUnderAttackView(loop: ClosedLoop): View {
+export function supervisorUnderAttackView(loop: ExplicitLoop): View {
   const { supervisor, scenario } = loop;
   const { insert, erase, enable } = scenario.attacker;
   const plain = supervisorView(loop);
@@ -132,7 +133,7 @@ export function supervisorUnderAttackView(loop: ClosedLoop): View {
   };
 }
 
-export function attackView(analysis: Analysis, stealthyOnly: boolean): View {
+export function attackView(analysis: Arrays, stealthyOnly: boolean): View {
   const { structure, standing, plant, stealthy } = analysis;
   const [observer, supervisor] = [observerView(plant), supervisorView(analysis)];
   return {

@@ -1,8 +1,8 @@
-import type { Threshold } from "../attack/verdict.js";
 import { checkCount } from "../base/errors.js";
 import * as protecting from "../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
+import type { Threshold } from "../scenario/verdicts.js";
 import { writeScenario } from "../scenario/write.js";
 import { type Analysis, analyses } from "./analysis.js";
 import { checkOptions, NAMES, NUMBER, TEXT } from "./options.js";

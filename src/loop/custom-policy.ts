@@ -6,10 +6,10 @@ import { InputError, LimitError } from "../base/errors.js";
 import { grouped } from "../base/text.js";
 import { estimateNames } from "../explicit/plant.js";
 import { eventOf } from "../explicit/structure.js";
-import { CAN_WAIT } from "../explicit/weakly-exposing.js";
 import { lieLow } from "../policies/lie-low.js";
 import { distanceToTarget, enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
+import { CAN_WAIT } from "../scenario/standings.js";
 import type { Dice } from "./dice.js";
 
 export interface Choice extends AttackMove {

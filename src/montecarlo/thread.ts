@@ -24,7 +24,7 @@ export async function compile({ scenario, policy, maxStates }: CompileTask): Pro
   const [{ parseScenario }, { chainOf }, { analyze }] = await Promise.all([
     import("../scenario/load.js"),
     import("./chain.js"),
-    import("../attack/analysis.js"),
+    import("../attack/engine.js"),
   ]);
   return chainOf(analyze(parseScenario(scenario, "job.json", { maxFileSize: 500 }), new Budget({ maxStates })), policy);
 }

@@ -9,12 +9,12 @@ import type { Analysis } from "../attack/analysis.js";
 import { IntList } from "../automata/arrays.js";
 import { PairTable } from "../automata/pair-table.js";
 import { actionOf, EXPOSING, eventOf } from "../explicit/structure.js";
-import { CAN_WAIT } from "../explicit/weakly-exposing.js";
 import { LOSS, type Mdp, MdpBuilder, START, WIN } from "../mdp/mdp.js";
 import { lieLow } from "../policies/lie-low.js";
 import { enableArcs, insertArcs, replyArcs, usable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import { isEnabling } from "../scenario/actions.js";
+import { CAN_WAIT } from "../scenario/standings.js";
 import { Points } from "./run-points.js";
 
 // A point's code is one of these, plus 8 times its event if it has one.

@@ -1,5 +1,5 @@
 import type { Analysis } from "../attack/analysis.js";
-import { PREEMPTING } from "../explicit/weakly-exposing.js";
+import { PREEMPTING } from "../scenario/standings.js";
 import { distanceToWaiting, insertArcs, nearestArc, replyArcs, riskOf } from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
 

@@ -4,8 +4,9 @@ import type { Analysis } from "../attack/analysis.js";
 import { distancesFrom, reversed } from "../automata/digraph.js";
 import { cached } from "../base/cached.js";
 import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
-import { CAN_WAIT, isUsable, WEAKLY_EXPOSING } from "../explicit/weakly-exposing.js";
+import { isUsable } from "../explicit/weakly-exposing.js";
 import { INSERT, isEnabling } from "../scenario/actions.js";
+import { CAN_WAIT, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { WAIT } from "./strategy.js";
 
 export type Risk = "stealthy" | "risks-exposure" | "exposes";

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import type { Analysis } from "../attack/analysis.js";
-import { ROBUST_ASSUMPTION, VERDICTS } from "../attack/verdict.js";
 import { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
 import { packageVersion } from "../base/installation.js";
@@ -11,6 +10,7 @@ import { freshSeed } from "../loop/dice.js";
 import { monteCarlo } from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import { odds } from "../odds/odds.js";
+import { ROBUST_ASSUMPTION, VERDICTS } from "../scenario/verdicts.js";
 import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../wording/analysis.js";
 import { adviceOf } from "../wording/protections.js";
 import { SCRIPT } from "./behaviour.js";

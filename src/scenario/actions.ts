@@ -4,11 +4,16 @@ export const ERASE = 1;
 export const ENABLE = 2;
 export const ENABLE_ERASE = 3;
 export const INSERT = 4;
+/** As `pass` and `erase`, of an event that a pending command holds back unless the attacker stalls it. */
+export const STALL = 5;
+export const STALL_ERASE = 6;
 
-export const ACTIONS = ["pass", "erase", "enable", "enable-erase", "insert"] as const;
+export const ACTIONS = ["pass", "erase", "enable", "enable-erase", "insert", "stall", "stall-erase"] as const;
 export type Action = (typeof ACTIONS)[number];
 
-export const isErasure = (action: number): boolean => action === ERASE || action === ENABLE_ERASE;
+export const isErasure = (action: number): boolean =>
+  action === ERASE || action === ENABLE_ERASE || action === STALL_ERASE;
+export const isStalling = (action: number): boolean => action === STALL || action === STALL_ERASE;
 export const isEnabling = (action: number): boolean => action === ENABLE || action === ENABLE_ERASE;
 
 const MARKS: Readonly<Record<Action, string>> = {
@@ -17,10 +22,16 @@ const MARKS: Readonly<Record<Action, string>> = {
   enable: "_S",
   "enable-erase": "₋",
   insert: "₊",
+  stall: "",
+  "stall-erase": "₋",
 };
 
 /** What each mark of the notation means. */
-export const MARK_KEYS = { erase: "e₋ erased", insert: "e₊ inserted", enable: "e_S enabled" } as const;
+export const MARK_KEYS: Readonly<Partial<Record<Action, string>>> = {
+  erase: "e₋ erased",
+  insert: "e₊ inserted",
+  enable: "e_S enabled",
+};
 export const NOTATION_KEY = Object.values(MARK_KEYS).join(", ");
 
 /** An arc in the paper's notation: e, e₋, e_S or e₊. */
@@ -35,4 +46,6 @@ export const DEEDS: Readonly<Record<Action, string>> = {
   enable: "enables it",
   "enable-erase": "enables and erases it",
   insert: "inserts it",
+  stall: "stalls the command",
+  "stall-erase": "stalls the command, and erases it",
 };

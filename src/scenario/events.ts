@@ -98,5 +98,5 @@ export function settleEvents(plant: readonly Part[], source: ScenarioSource, con
     const advice = `list the controllable ones under "events" (in a .gen file, an event without +C+ is uncontrollable)`;
     context.warn(`no event of the plant is controllable, so no supervisor can stop anything; ${advice}`, ["plant"]);
   }
-  return { names: names.list, controllable, observable };
+  return { names: names.list, controllable, observable, forced: new Uint8Array(observable.length) };
 }

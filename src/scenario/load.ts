@@ -1,6 +1,8 @@
 import { statSync } from "node:fs";
 import { dirname, extname } from "node:path";
 import { Names } from "../automata/automaton.js";
+import { determinized } from "../automata/determinize.js";
+import { Budget } from "../base/budget.js";
 import { InputError, located } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { commandLine, quote } from "../base/text.js";
@@ -10,6 +12,8 @@ import { fileLimits } from "../files/limits.js";
 import { existingSpelling, readText } from "../files/read-text.js";
 import { checkShape } from "../files/shape.js";
 import { stem } from "../formats/model-file.js";
+import { and, isIn, or } from "../model/expression.js";
+import { partOf, plainSystem, variableOf } from "../model/plain.js";
 import { settleAttacker } from "./attacker.js";
 import { BUNDLED, bundledPath } from "./bundled.js";
 import { renumbered, settleEvents } from "./events.js";
@@ -51,14 +55,57 @@ export function parseScenario(text: string, file: string, options: LoadOptions =
   warnIfNeverUnsafe(modules, unsafe, context);
   const supervisor = source.supervisor === undefined ? [] : partsOf(source.supervisor, "supervisor", context);
   warnOfForbidden(plant, supervisor, context);
+  const given = (
+    source.supervisor === undefined ? [] : settleSupervisor(source.supervisor, supervisor, events, context)
+  ).map((module) => determinized(module, events.observable, new Budget()));
+  const conditions = unsafe.map((condition) => {
+    const terms = condition.map(({ module, states }) => ({
+      holds: isIn(module, states),
+      text: states.map((state) => `${modules[module].name}.${modules[module].states[state]}`).join(" or "),
+    }));
+    return {
+      holds: and(terms.map(({ holds }) => holds)),
+      text: terms.map(({ text }) => text).join(" and "),
+      terms,
+      place: () => tree.place(["unsafe"]),
+    };
+  });
+  const holds = or(conditions.map((condition) => condition.holds));
+  const system = plainSystem(modules, 0);
+  const kindOf = (m: number): "plant" | "supervisor" => (m < modules.length ? "plant" : "supervisor");
   return {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
     events,
-    plant: modules,
-    unsafe,
+    model: {
+      variables: [...modules, ...given].map((module, m) => variableOf(module, kindOf(m))),
+      events: events.names.map((name, event) => ({
+        name,
+        controllable: events.controllable[event] === 1,
+        observable: events.observable[event] === 1,
+      })),
+      parts: [...modules, ...given].map((module, m) => partOf(module, kindOf(m), m)),
+      initial: [],
+      marked: [],
+    },
+    plant: system,
+    damage: "hazards",
+    hazards: [
+      {
+        name: null,
+        holds,
+        text: conditions.map(({ text }) => text).join(" or "),
+        terms: conditions.length === 1 ? conditions[0].terms : conditions,
+        conditions,
+      },
+    ],
+    unsafe: holds,
     supervisor:
-      source.supervisor === undefined ? undefined : settleSupervisor(source.supervisor, supervisor, events, context),
+      given.length === 0
+        ? { kind: "synthesized", system, bad: holds, nonblocking: false }
+        : { kind: "given", system: plainSystem(given, modules.length) },
+    monitor: "model",
+    devices: [],
     unlisted: options.unlisted ?? source.unlisted ?? "allowed",
     attacker: settleAttacker(source.attacker, options, events, context),
     supervisorPlace: () => tree.place(["supervisor"]),

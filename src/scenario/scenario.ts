@@ -1,5 +1,7 @@
-import type { Module } from "../automata/automaton.js";
 import type { Place } from "../base/errors.js";
+import type { Expression } from "../model/expression.js";
+import type { Formula, Model } from "../model/model.js";
+import type { System } from "../model/system.js";
 
 export const POWERS = ["insert", "erase", "enable"] as const;
 export type Power = (typeof POWERS)[number];
@@ -11,26 +13,66 @@ export const READINGS = ["allowed", "disabled"] as const;
 /** What a supervisor does with a controllable event that it has no transition for. */
 export type Unlisted = (typeof READINGS)[number];
 
-/** A plant state is unsafe if, for some condition, each of its modules is in one of the states given. */
-export type Condition = readonly { readonly module: number; readonly states: readonly number[] }[];
+export const MONITORS = ["model", "none"] as const;
+/** Whether the supervisor checks its readings against the plant's model, and so has an alarm. */
+export type Monitor = (typeof MONITORS)[number];
 
 export interface Events {
   readonly names: readonly string[];
   readonly controllable: Uint8Array;
   readonly observable: Uint8Array;
+  readonly forced: Uint8Array;
 }
 
-/** A checked scenario. States and events are numbers from here on. */
+export interface Hazard extends Formula {
+  /** `null` for what `unsafe` lists, and for a broken requirement. */
+  readonly name: string | null;
+  /** Its alternatives as they were listed, each of which should be within the plant's reach. */
+  readonly conditions: readonly (Formula & { place(): Place })[];
+}
+
+export interface Device {
+  readonly name: string;
+  readonly events: readonly number[];
+}
+
+/** S. The variables that it shares with the plant's system are its copy of them. */
+export type Controller =
+  | {
+      readonly kind: "given" | "alone";
+      /** Where it has `modules`, each is deterministic and has observable events alone: its own observer. */
+      readonly system: System;
+    }
+  | {
+      readonly kind: "synthesized";
+      /** H; the very object that is the scenario's `plant` where the two are the same. */
+      readonly system: System;
+      /** The states that make an estimate bad. Asking about one hazard does not change it. */
+      readonly bad: Expression;
+      readonly nonblocking: boolean;
+    };
+
+/** A checked scenario. Variables, values and events are numbers from here on. */
 export interface Scenario {
   readonly name: string;
   readonly description: string;
+  /** What reading it showed. An analysis may add more. */
   readonly warnings: readonly string[];
+  /** Numbered as in `model`, and with the flags that the scenario settles on. */
   readonly events: Events;
-  readonly plant: readonly Module[];
-  readonly unsafe: readonly Condition[];
-  /** Missing if it is to be synthesized. */
-  readonly supervisor: readonly Module[] | undefined;
+  /** All parts, plain automata among them, and the flag `broken` if a system has it. */
+  readonly model: Model;
+  /** G, or H where damage is a broken requirement. */
+  readonly plant: System;
+  readonly damage: "hazards" | "requirements";
+  /** Those that are asked about. Never empty: a broken requirement is one with no name. */
+  readonly hazards: readonly Hazard[];
+  /** Where any of them holds. */
+  readonly unsafe: Expression;
+  readonly supervisor: Controller;
   readonly unlisted: Unlisted;
+  readonly monitor: Monitor;
+  readonly devices: readonly Device[];
   readonly attacker: Attacker;
   /** Where the supervisor is written, for faults that only the analysis finds. */
   supervisorPlace(): Place;

@@ -2,7 +2,7 @@
 import type { Module } from "../automata/automaton.js";
 import { quote } from "../base/text.js";
 import type { Context, Part } from "./parts.js";
-import type { Condition } from "./scenario.js";
+import type { Condition } from "./unsafe.js";
 
 /** A name less what the eye passes over: case, accents, width, and spaces or a full stop at its ends. */
 function gist(name: string): string {

@@ -4,9 +4,10 @@ import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import type { Path } from "../files/document.js";
+import { partOf, plainSystem, variableOf } from "../model/plain.js";
 import { renumbered } from "./events.js";
 import type { Context, Part } from "./parts.js";
-import type { Events } from "./scenario.js";
+import type { Events, Scenario } from "./scenario.js";
 import type { SystemSource } from "./schema.js";
 import { warnOfTwins } from "./slips.js";
 
@@ -50,4 +51,20 @@ export function settleSupervisor(
     const alphabet = isLone && !automaton.declaresAlphabet ? [...events.names.keys()] : numbers;
     return { ...module, alphabet };
   });
+}
+
+/** The scenario with another supervisor, which must be deterministic, and disables all that it does not list. */
+export function supervisedBy(scenario: Scenario, module: Module): Scenario {
+  const { variables, parts } = scenario.model;
+  return {
+    ...scenario,
+    model: {
+      ...scenario.model,
+      variables: [...variables, variableOf(module, "supervisor")],
+      parts: [...parts.filter(({ kind }) => kind !== "supervisor"), partOf(module, "supervisor", variables.length)],
+    },
+    supervisor: { kind: "given", system: plainSystem([module], variables.length) },
+    unlisted: "disabled",
+    warnings: [],
+  };
 }

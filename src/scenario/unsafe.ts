@@ -5,8 +5,10 @@ import { quote } from "../base/text.js";
 import type { Path } from "../files/document.js";
 import { namesAt } from "../files/shape.js";
 import type { Context, Part } from "./parts.js";
-import type { Condition } from "./scenario.js";
 import type { ScenarioSource } from "./schema.js";
+
+/** A plant state is unsafe if, for some condition, each of its modules is in one of the states given. */
+export type Condition = readonly { readonly module: number; readonly states: readonly number[] }[];
 
 /** The conditions under `unsafe`, and the states that the plant's files call forbidden. */
 export function settleUnsafe(plant: readonly Part[], source: ScenarioSource["unsafe"], { tree }: Context): Condition[] {

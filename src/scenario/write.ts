@@ -10,7 +10,9 @@ const LONGEST_YAML = 500_000;
 
 /** The scenario with every automaton in place, so that it needs no other file. */
 function selfContained(scenario: Scenario): object {
-  const { events, attacker, plant, supervisor } = scenario;
+  const { events, attacker } = scenario;
+  const plant = scenario.plant.modules ?? [];
+  const supervisor = scenario.supervisor.kind === "synthesized" ? undefined : scenario.supervisor.system.modules;
   const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
   const system = (modules: readonly Module[]): object => {
     const names = distinct(modules.map(({ name }) => name));
@@ -20,9 +22,11 @@ function selfContained(scenario: Scenario): object {
     return parts.length === 1 ? parts[0] : { modules: parts };
   };
   const moduleNames = distinct(plant.map(({ name }) => name));
-  const unsafe = scenario.unsafe.map((condition) =>
-    condition.map(
-      ({ module, states }) => [moduleNames[module], states.map((state) => plant[module].states[state])] as const,
+  const unsafe = scenario.hazards[0].conditions.map(({ terms }) =>
+    terms.flatMap(({ holds }) =>
+      holds.op === "in"
+        ? [[moduleNames[holds.variable], holds.values.map((state) => plant[holds.variable].states[state])] as const]
+        : [],
     ),
   );
   return {

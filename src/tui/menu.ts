@@ -1,5 +1,5 @@
-import type { Verdict } from "../attack/verdict.js";
 import { padded } from "../base/width.js";
+import type { Verdict } from "../scenario/verdicts.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
 import { keyLine, type Spans, span } from "./line.js";
 import { prose, windowOf } from "./notices.js";

@@ -2,9 +2,9 @@
 
 import { moveOf } from "../attack/summary.js";
 import { actionOf, TARGET } from "../explicit/structure.js";
-import { PREEMPTING } from "../explicit/weakly-exposing.js";
 import { distanceToTarget, replyArcs, riskOf } from "../policies/moves.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../scenario/actions.js";
+import { PREEMPTING } from "../scenario/standings.js";
 import { beliefText } from "../wording/witness.js";
 import type { Session } from "./session.js";
 

@@ -2,11 +2,11 @@
 import type { Analysis } from "../attack/analysis.js";
 import { moveOf } from "../attack/summary.js";
 import { eventOf } from "../explicit/structure.js";
-import { PREEMPTING } from "../explicit/weakly-exposing.js";
 import type { Moment } from "../loop/loop.js";
 import { permittedArcs } from "../loop/rules.js";
 import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
 import { WAIT } from "../policies/strategy.js";
+import { PREEMPTING } from "../scenario/standings.js";
 import type { Role } from "./roles.js";
 
 export interface Option {

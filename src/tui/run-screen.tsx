@@ -1,8 +1,8 @@
 // The main screen: one frame of a run.
 import { Box } from "ink";
 import type { ReactElement } from "react";
-import type { Verdict } from "../attack/verdict.js";
 import { fit, widthOf } from "../base/width.js";
+import type { Verdict } from "../scenario/verdicts.js";
 import { Diagram } from "./diagram.js";
 import { keyLine, Line, Lines, type Spans, span, type Tone } from "./line.js";
 import { sentenceOf } from "./narration.js";

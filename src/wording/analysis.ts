@@ -2,9 +2,9 @@
 
 import type { Analysis } from "../attack/analysis.js";
 import { summarize } from "../attack/summary.js";
-import type { Verdict } from "../attack/verdict.js";
 import { abridged, counted, grouped } from "../base/text.js";
 import { POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
+import type { Verdict } from "../scenario/verdicts.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   unsafe: "The supervisor lets the plant reach an unsafe state with no attack at all.",
@@ -44,7 +44,7 @@ export function sizeRows(analysis: Analysis): string[][] {
     parts.join(", "),
   ];
   return [
-    row("Supervisor", supervisor, analysis.scenario.supervisor ? "" : "(synthesized)"),
+    row("Supervisor", supervisor, analysis.scenario.supervisor.kind !== "synthesized" ? "" : "(synthesized)"),
     row(
       "All attacks, A",
       attack,

@@ -1,8 +1,9 @@
 // What runs and their odds mean, in the words that every view of them uses.
-import { ROBUST_ASSUMPTION, type Verdict } from "../attack/verdict.js";
+
 import { percent } from "../base/text.js";
 import type { Chance, Odds } from "../odds/odds.js";
 import type { Outcome, PolicyName } from "../policies/vocabulary.js";
+import { ROBUST_ASSUMPTION, type Verdict } from "../scenario/verdicts.js";
 
 export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
   none: "passes everything",

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { VERDICTS } from "../../src/attack/verdict.js";
 import { THRESHOLDS } from "../../src/defence/verify.js";
 import {
   analyze,
@@ -12,6 +11,7 @@ import {
   parseScenario,
   verify,
 } from "../../src/index.js";
+import { VERDICTS } from "../../src/scenario/verdicts.js";
 import { closure, naiveAnalysis, naivePlant, subsets } from "../support/naive.js";
 import { analysisOf, scenarios } from "../support/scenarios.js";
 

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { EXPOSING, TARGET } from "../../src/explicit/structure.js";
-import { CAN_WAIT, PREEMPTING, standings, WEAKLY_EXPOSING } from "../../src/explicit/weakly-exposing.js";
+import { standings } from "../../src/explicit/weakly-exposing.js";
 import { ACTIONS } from "../../src/scenario/actions.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../../src/scenario/standings.js";
 import { naiveSafe } from "../support/naive.js";
 
 // Graphs of any shape, with more back arcs and insertion cycles than small scenarios give.

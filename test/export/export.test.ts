@@ -3,7 +3,7 @@ import { parseXml } from "@rgrove/parse-xml";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { summarize } from "../../src/attack/summary.js";
 import { Budget } from "../../src/base/budget.js";
 import { DATA_FORMATS, exportData } from "../../src/export/data.js";

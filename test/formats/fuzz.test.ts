@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { decode } from "../../src/files/decode.js";
 import { fileLimits } from "../../src/files/limits.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { diceFor, draw } from "../../src/loop/dice.js";
 import { seededPlayers } from "../../src/loop/players.js";
 import { simulation } from "../../src/loop/simulation.js";

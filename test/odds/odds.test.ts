@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { chainOf } from "../../src/montecarlo/chain.js";
 import { EDGE, NEXT, SHAPE } from "../../src/montecarlo/kernel.js";
 import { odds } from "../../src/odds/odds.js";

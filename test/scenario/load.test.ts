@@ -1,7 +1,7 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { summarize } from "../../src/attack/summary.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
@@ -174,7 +174,7 @@ describe("model files", () => {
   test("a .wmod gives its plants as modules, its forbidden states as unsafe, and its specifications as the supervisor", () => {
     const files = { "w.wmod": WMOD, "s.yaml": "plant: w.wmod\nsupervisor: w.wmod\nattacker: {insert: cool}" };
     const scenario = loadWith(files);
-    expect([scenario.plant, scenario.supervisor].map((modules) => modules.map(({ name }) => name))).toEqual([
+    expect([scenario.plant, scenario.supervisor.system].map(({ modules }) => modules.map(({ name }) => name))).toEqual([
       ["kiln", "fan"],
       ["once"],
     ]);

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { parseScenario } from "../../src/scenario/load.js";
 
 export const scenarioOf = (source, options = {}) => parseScenario(JSON.stringify(source), "test.yaml", options);

@@ -2,7 +2,7 @@ import { cleanup, render } from "ink-testing-library";
 import { act } from "react";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import { analyze } from "../../src/attack/analysis.js";
+import { analyze } from "../../src/attack/engine.js";
 import { widthOf } from "../../src/base/width.js";
 import { catalogue } from "../../src/cli/catalogue.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";

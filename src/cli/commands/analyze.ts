@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../attack/analysis.js";
 import { summarize } from "../../attack/summary.js";
-import { ROBUST_ASSUMPTION } from "../../attack/verdict.js";
 import { NOTATION_KEY } from "../../scenario/actions.js";
+import { ROBUST_ASSUMPTION } from "../../scenario/verdicts.js";
 import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";

@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { type Analysis, analyze } from "../../attack/analysis.js";
+import type { Analysis } from "../../attack/analysis.js";
+import { analyze } from "../../attack/engine.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { DATA_FORMATS, exportData } from "../../export/data.js";
 import { DEFAULT_MAX_NODES, draw } from "../../export/picture.js";

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { InputError } from "../../base/errors.js";
 import { abridged, counted, grouped } from "../../base/text.js";
 import type { Behaviour } from "../../defence/behaviour.js";
 import { findProtections } from "../../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../../defence/repair.js";
 import { OutputFile } from "../../files/output-file.js";
+import { ROBUST_ASSUMPTION, type Threshold } from "../../scenario/verdicts.js";
 import { writeScenario } from "../../scenario/write.js";
 import { adviceOf, protectionInWords } from "../../wording/protections.js";
 import { EXIT } from "../failure.js";

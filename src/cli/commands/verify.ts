@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { summarize } from "../../attack/summary.js";
-import { ROBUST_ASSUMPTION, type Threshold } from "../../attack/verdict.js";
 import { printable } from "../../base/text.js";
 import { type Verification, verification } from "../../defence/verify.js";
 import { fileLimits } from "../../files/limits.js";
 import { scenariosAt } from "../../scenario/find.js";
+import { ROBUST_ASSUMPTION, type Threshold } from "../../scenario/verdicts.js";
 import { VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { EXIT, failureOf } from "../failure.js";
 import { paragraph } from "../layout.js";

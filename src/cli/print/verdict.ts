@@ -1,8 +1,8 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
 import type { Analysis } from "../../attack/analysis.js";
 import { summarize } from "../../attack/summary.js";
-import type { Verdict } from "../../attack/verdict.js";
 import { grouped } from "../../base/text.js";
+import type { Verdict } from "../../scenario/verdicts.js";
 import { attackString, STORY_HEADINGS, sceneRow, storyOf } from "../../wording/witness.js";
 import { paragraph, table } from "../layout.js";
 import { styled } from "../terminal.js";

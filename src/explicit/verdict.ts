@@ -1,26 +1,12 @@
 import { reaches } from "../automata/reach.js";
-import type { Plant } from "../explicit/plant.js";
-import { type AttackStructure, EXPOSING, TARGET } from "../explicit/structure.js";
-import { Substructure } from "../explicit/substructure.js";
-import type { Supervisor } from "../explicit/supervisor.js";
-import { standings } from "../explicit/weakly-exposing.js";
 import { PASS } from "../scenario/actions.js";
 import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
-
-/** From worst to best. */
-export const VERDICTS = ["unsafe", "stealthy", "covert", "risky", "late-alarm", "robust"] as const;
-export type Verdict = (typeof VERDICTS)[number];
-/** A verdict that a scenario can be held against. */
-export type Threshold = Exclude<Verdict, "robust">;
-
-/** Whatever gives the verdict `robust` gives this with it. */
-export const ROBUST_ASSUMPTION =
-  "A robust verdict holds only if the deployed supervisor checks each reading against the plant's model, and on a mismatch " +
-  "raises the alarm and disables every controllable event. An automaton deployed without that check may follow a false reading.";
-
-export function isAsBadAs(verdict: Verdict, threshold: Threshold): boolean {
-  return VERDICTS.indexOf(verdict) <= VERDICTS.indexOf(threshold);
-}
+import type { Verdict } from "../scenario/verdicts.js";
+import type { Plant } from "./plant.js";
+import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
+import { Substructure } from "./substructure.js";
+import type { Supervisor } from "./supervisor.js";
+import { standings } from "./weakly-exposing.js";
 
 export interface Judgement {
   readonly verdict: Verdict;

@@ -1,0 +1,21 @@
+import type { Budget } from "../base/budget.js";
+import { range } from "./arrays.js";
+import type { Module } from "./automaton.js";
+import { Composition, isDeterministic } from "./composition.js";
+import { observe } from "./observer.js";
+import { unfold } from "./unfold.js";
+
+const STAGE = "the supervisor";
+
+/** A module over its observable events alone: its own observer. The cost can be exponential in its size. */
+export function determinized(module: Module, observable: Uint8Array, budget: Budget): Module {
+  const alphabet = module.alphabet.filter((event) => observable[event]);
+  const transitions = module.transitions.filter(({ from, event, to }) => observable[event] || from !== to);
+  const visible = { ...module, alphabet, transitions };
+  if (transitions.every(({ event }) => observable[event]) && isDeterministic(visible)) return visible;
+  const graph = new Composition([module], observable.length, budget, STAGE);
+  const observer = observe(graph, observable, budget, STAGE);
+  const unfolded = unfold(observer, budget, STAGE);
+  const states = range(observer.size).map((set) => `{${observer.members(set).map((state) => graph.name(state))}}`);
+  return { name: module.name, states, alphabet, initial: [0], marked: [], transitions: unfolded };
+}

@@ -1,0 +1,115 @@
+// What every reader gives: parts over finite variables. Variables and events are numbered within the model.
+import type { Place } from "../base/errors.js";
+import type { Expression } from "./expression.js";
+
+export type Kind = "plant" | "requirement" | "supervisor";
+
+export interface Variable {
+  /** Absolute, with dots. An automaton's location has the automaton's name. */
+  readonly name: string;
+  readonly kind: Kind;
+  /** `broken` is the flag that a scenario adds. No reader gives it. */
+  readonly role: "location" | "data" | "input" | "broken";
+  readonly type: "bool" | "int" | "enum";
+  readonly min: number;
+  readonly max: number;
+  /** The name of each value, from 0, unless the type is `int`. A location is an `enum`. */
+  readonly labels?: readonly string[];
+  /** The values that it may start at, before the model's `initial`. An input may start at any, and lists none. */
+  readonly initial: readonly number[];
+  readonly place?: Place;
+}
+
+export interface ModelEvent {
+  readonly name: string;
+  readonly controllable: boolean;
+  readonly observable: boolean;
+  /** The name of the automaton that declares it, if one does. */
+  readonly declaredBy?: string;
+  /** For the event `x=v` of an input. The reader lists these events, and gives them no edges. */
+  readonly sets?: { readonly variable: number; readonly value: number };
+  readonly place?: Place;
+}
+
+/** Where `when` holds, the variable takes `value`. Both are read from the state before the step. */
+export interface Update {
+  readonly variable: number;
+  readonly value: Expression;
+  readonly when: Expression;
+}
+
+export interface Edge {
+  readonly from: number;
+  readonly event: number;
+  readonly to: number;
+  readonly guard: Expression;
+  /** A value may lie outside its variable's range. A format in which such an edge is not there says so in `guard`. */
+  readonly updates: readonly Update[];
+  readonly weight: number;
+  readonly place?: Place;
+}
+
+interface Written {
+  readonly kind: Kind;
+  readonly place?: Place;
+}
+
+export interface AutomatonPart extends Written {
+  readonly form: "automaton";
+  readonly name: string;
+  /** Its variable. It has one even if it has a single location. */
+  readonly location: number;
+  readonly alphabet: readonly number[];
+  /** The events of its alphabet to which it never objects. */
+  readonly monitors: readonly number[];
+  readonly edges: readonly Edge[];
+  /** Its marked locations, with their conditions. `TRUE` if it marks nothing. */
+  readonly marked: Expression;
+}
+
+/** `event needs holds`. For one written in a location, `holds` is true everywhere else. */
+export interface ConditionPart extends Written {
+  readonly form: "condition";
+  readonly event: number;
+  readonly holds: Expression;
+  /** As its author wrote it, on one line, but for this event alone and by its absolute name. */
+  readonly text: string;
+}
+
+export interface InvariantPart extends Written {
+  readonly form: "invariant";
+  readonly holds: Expression;
+  readonly text: string;
+}
+
+export type Part = AutomatonPart | ConditionPart | InvariantPart;
+
+/** A condition on the initial or the marked states. It is of the kind of the automaton that holds it, else the plant's. */
+export interface Predicate extends Written {
+  readonly holds: Expression;
+}
+
+export interface Model {
+  readonly variables: readonly Variable[];
+  readonly events: readonly ModelEvent[];
+  readonly parts: readonly Part[];
+  readonly initial: readonly Predicate[];
+  /** Beside each automaton's own. */
+  readonly marked: readonly Predicate[];
+}
+
+/** A condition that a user wrote, with the terms that it joins, so that a view can show which of them hold. */
+export interface Formula {
+  readonly holds: Expression;
+  readonly text: string;
+  /** The operands of its outermost `and` or `or`; otherwise itself alone. */
+  readonly terms: readonly { readonly holds: Expression; readonly text: string }[];
+}
+
+/** A value for each of the model's variables, by number. Those that its source lacks hold ABSENT. */
+export type Valuation = Int32Array;
+export const ABSENT = -(2 ** 31);
+
+export function valueName({ labels }: Variable, value: number): string {
+  return labels?.[value] ?? String(value);
+}

@@ -1,0 +1,58 @@
+// Plain automata as the simplest case of a model.
+import type { Module } from "../automata/automaton.js";
+import { and, isIn, TRUE } from "./expression.js";
+import type { AutomatonPart, Kind, Variable } from "./model.js";
+import type { Option, Rule, System } from "./system.js";
+
+const NO_UPDATES = [] as const;
+
+export function variableOf({ name, states, initial }: Module, kind: Kind): Variable {
+  return { name, kind, role: "location", type: "enum", min: 0, max: states.length - 1, labels: states, initial };
+}
+
+/** Its edges are made only if they are asked for, since the explicit engine works on the module itself. */
+export function partOf(module: Module, kind: Kind, location: number): AutomatonPart {
+  let edges: AutomatonPart["edges"] | undefined;
+  return {
+    form: "automaton",
+    kind,
+    name: module.name,
+    location,
+    alphabet: module.alphabet,
+    monitors: [],
+    marked: module.marked.length > 0 ? isIn(location, module.marked) : TRUE,
+    get edges() {
+      edges ??= module.transitions.map((transition) => ({ ...transition, guard: TRUE, updates: NO_UPDATES }));
+      return edges;
+    },
+  };
+}
+
+function rulesOf(modules: readonly Module[], first: number): Rule["movers"][] {
+  const movers: { location: number; options: Option[] }[][] = [];
+  modules.forEach(({ alphabet, transitions }, m) => {
+    for (const event of alphabet) {
+      movers[event] ??= [];
+      movers[event].push({ location: first + m, options: [] });
+    }
+    for (const { from, event, to, weight } of transitions)
+      movers[event].at(-1)?.options.push({ from, to, weight, guard: TRUE, updates: NO_UPDATES });
+  });
+  return movers;
+}
+
+/** Modules side by side, whose variables are numbered from `first`. */
+export function plainSystem(modules: readonly Module[], first: number): System {
+  let movers: Rule["movers"][] | undefined;
+  return {
+    variables: modules.map((_, m) => first + m),
+    initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
+    // As in Supremica, a module that marks no state does not stand in the way of the others' marking.
+    marked: and(modules.map(({ marked }, m) => (marked.length > 0 ? isIn(first + m, marked) : TRUE))),
+    modules,
+    rule(event) {
+      movers ??= rulesOf(modules, first);
+      return { guard: TRUE, movers: movers[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
+    },
+  };
+}

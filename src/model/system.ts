@@ -1,0 +1,50 @@
+// Some of a model's parts, run together: G, H or S. What it means for a part to object, to watch or to leave a range
+// is settled in making the rules, so an engine only has to apply them.
+import type { Module } from "../automata/automaton.js";
+import type { Expression } from "./expression.js";
+import type { Update } from "./model.js";
+
+export interface Option {
+  /** The mover's location before the step. */
+  readonly from: number;
+  readonly to: number;
+  readonly guard: Expression;
+  /** Where its `when` holds, a value is in range. The flag `broken` is set by these too. */
+  readonly updates: readonly Update[];
+  readonly weight: number;
+}
+
+/** An automaton's share in an event. */
+export interface Mover {
+  readonly location: number;
+  readonly options: readonly Option[];
+}
+
+/**
+ * The steps on one event. There is one for each way in which every mover takes an option whose guard holds, if `guard`
+ * holds before, no two updates give one variable different values, and `after` holds afterwards.
+ */
+export interface Rule {
+  readonly guard: Expression;
+  readonly movers: readonly Mover[];
+  /** Made on every step, beside those of the options. */
+  readonly updates: readonly Update[];
+  readonly after: Expression;
+  /** Where this is false after the step, the flag `broken` is set too. `TRUE` in a system with no flag. */
+  readonly intact: Expression;
+}
+
+export interface System {
+  /** The numbers of its variables in the model, ascending. */
+  readonly variables: readonly number[];
+  /** The number of the flag, if it is among them. */
+  readonly broken?: number;
+  /** A start gives each variable one of its `values`, by its position in `variables`, so that `holds`. */
+  readonly initial: { readonly values: readonly (readonly number[])[]; readonly holds: Expression };
+  /** `TRUE` if nothing marks anything. */
+  readonly marked: Expression;
+  /** An event that none of its parts has gets a rule that is always possible and changes nothing. */
+  rule(event: number): Rule;
+  /** Set if it is plain automata side by side. `variables[i]` is then the state of `modules[i]`. */
+  readonly modules?: readonly Module[];
+}
