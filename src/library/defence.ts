@@ -8,9 +8,13 @@ import { type Analysis, analyses } from "./analysis.js";
 import { checkOptions, NAMES, NUMBER, TEXT } from "./options.js";
 
 /** Whether the verdict is better than `against`, which is `late-alarm` by default. */
-export function verify(analysis: Analysis, options: { readonly against?: Threshold } = {}): Verification {
+export function verify(
+  analysis: Analysis,
+  options: { readonly against?: Threshold } = {},
+  ...surplus: never[]
+): Verification {
   analyses.open(analysis);
-  checkOptions("verify", options, { against: TEXT });
+  checkOptions("verify", options, { against: TEXT }, surplus);
   return verification(analysis, options.against ?? DEFAULT_THRESHOLD);
 }
 
@@ -18,8 +22,9 @@ export function verify(analysis: Analysis, options: { readonly against?: Thresho
 export function findProtections(
   analysis: Analysis,
   options: { readonly against?: Threshold; readonly limit?: number } = {},
+  ...surplus: never[]
 ): protecting.Protections {
-  checkOptions("findProtections", options, { against: TEXT, limit: NUMBER });
+  checkOptions("findProtections", options, { against: TEXT, limit: NUMBER }, surplus);
   const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
   return protecting.findProtections(
     analyses.open(analysis),
@@ -35,8 +40,9 @@ export type RobustSupervisor = (Repaired & { readonly yaml: string }) | Irrepara
 export function findRobustSupervisor(
   analysis: Analysis,
   options: { readonly prefer?: readonly string[] } = {},
+  ...surplus: never[]
 ): RobustSupervisor {
-  checkOptions("findRobustSupervisor", options, { prefer: NAMES });
+  checkOptions("findRobustSupervisor", options, { prefer: NAMES }, surplus);
   const result = repair(analyses.open(analysis), options.prefer ?? []);
   if (!result.exists) return result;
   const { scenario, ...rest } = result;

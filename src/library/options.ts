@@ -20,12 +20,29 @@ export function checkKind(name: string, value: unknown, { words, fits }: Kind): 
   if (!fits(value)) throw new InputError(`${name} must be ${words}`);
 }
 
-export function checkOptions<T extends object>(caller: string, options: T, kinds: Record<keyof T, Kind>): void {
-  if (typeof options !== "object" || options === null)
+/** `surplus` is the arguments after the options. */
+export function checkOptions<T extends object>(
+  caller: string,
+  options: T,
+  kinds: Record<keyof T, Kind>,
+  surplus: readonly unknown[] = [],
+): void {
+  // A list, a Map or a promise has no keys of its own to check, so it would pass for no options at all.
+  if (Object.prototype.toString.call(options) !== "[object Object]")
     throw new InputError(`the options of ${caller} must be an object`);
+  if (surplus.some((value) => value !== undefined))
+    throw new InputError(`${caller} takes no argument after its options`);
   const known = Object.keys(kinds);
   for (const [key, value] of Object.entries(options)) {
     if (!known.includes(key)) throw new InputError(`${caller} has no option ${quote(key)}${suggestion(key, known)}`);
     if (value !== undefined) checkKind(key, value, kinds[key as keyof T]);
+  }
+}
+
+/** For a function with no options. It may serve as a callback, so an index or an event that it is handed passes. */
+export function refuseOptions(caller: string, surplus: readonly unknown[]): void {
+  for (const value of surplus) {
+    if (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype)
+      checkOptions(caller, value, {});
   }
 }

@@ -10,7 +10,7 @@ import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import * as exact from "../odds/odds.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../policies/vocabulary.js";
 import { type Analysis, analyses } from "./analysis.js";
-import { checkOptions, FUNCTION, type Kind, NUMBER, TEXT } from "./options.js";
+import { checkOptions, FUNCTION, type Kind, NUMBER, refuseOptions, TEXT } from "./options.js";
 
 export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
@@ -39,9 +39,9 @@ const POLICY: Kind = {
 };
 
 /** Sets up one run through the XState attacker and the RxJS streams. */
-export function simulate(analysis: Analysis, options: SimulateOptions = {}): Simulation {
+export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...surplus: never[]): Simulation {
   const engine = analyses.open(analysis);
-  checkOptions("simulate", options, { policy: POLICY, seed: SEED, index: NUMBER, maxSteps: NUMBER });
+  checkOptions("simulate", options, { policy: POLICY, seed: SEED, index: NUMBER, maxSteps: NUMBER }, surplus);
   const { policy = DEFAULT_POLICY } = options;
   const seed = String(options.seed ?? freshSeed());
   const index = checkCount("index", options.index ?? 0, 0);
@@ -50,20 +50,35 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}): Sim
     typeof policy === "string"
       ? seededPlayers(engine, strategyOf(engine, policy), seed, index)
       : { nature: natureOf(engine.plant, dice), plan: planOfPolicy(engine, policy, dice) };
-  return Object.assign(
-    simulation(engine, players, checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS)),
-    { seed },
+  const made = simulation(
+    engine,
+    players,
+    checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS),
   );
+  const { run } = made;
+  return Object.assign(made, {
+    seed,
+    run(...given: unknown[]) {
+      refuseOptions("run", given);
+      return run();
+    },
+  });
 }
 
 /** Makes many runs of a built-in policy. Run I is the one that `simulate` makes with `index: I`. */
-export async function monteCarlo(analysis: Analysis, options: batch.MonteCarloOptions = {}): Promise<MonteCarloResult> {
+export async function monteCarlo(
+  analysis: Analysis,
+  options: batch.MonteCarloOptions = {},
+  ...surplus: never[]
+): Promise<MonteCarloResult> {
   const counts = { runs: NUMBER, precision: NUMBER, maxSteps: NUMBER, workers: NUMBER };
-  checkOptions("monteCarlo", options, { policy: TEXT, seed: SEED, signal: SIGNAL, ...counts });
+  checkOptions("monteCarlo", options, { policy: TEXT, seed: SEED, signal: SIGNAL, ...counts }, surplus);
   return batch.monteCarlo(analyses.open(analysis), options);
 }
 
 /** The highest chance of damage, bounded from both sides. */
-export function odds(analysis: Analysis): exact.Odds {
+export function odds(analysis: Analysis): exact.Odds;
+export function odds(analysis: Analysis, ...surplus: unknown[]): exact.Odds {
+  refuseOptions("odds", surplus);
   return exact.odds(analyses.open(analysis));
 }

@@ -23,15 +23,19 @@ function handleOf(checked: Checked): Scenario {
 }
 
 /** Reads a scenario file, or a bundled scenario by its name. Throws `InputError` or `LimitError`. */
-export function loadScenario(pathOrName: string, options: LoadOptions = {}): Scenario {
+export function loadScenario(pathOrName: string, options: LoadOptions = {}, ...surplus: never[]): Scenario {
   checkKind("the path", pathOrName, TEXT);
-  checkOptions("loadScenario", options, LOAD_OPTIONS);
+  checkOptions("loadScenario", options, LOAD_OPTIONS, surplus);
   return handleOf(loading.loadScenario(pathOrName, options));
 }
 
 /** Reads a scenario from YAML or JSON text. `file` names it in messages, and paths in it are relative to that. */
-export function parseScenario(text: string, options: LoadOptions & { readonly file?: string } = {}): Scenario {
+export function parseScenario(
+  text: string,
+  options: LoadOptions & { readonly file?: string } = {},
+  ...surplus: never[]
+): Scenario {
   checkKind("the scenario", text, TEXT);
-  checkOptions("parseScenario", options, { ...LOAD_OPTIONS, file: TEXT });
+  checkOptions("parseScenario", options, { ...LOAD_OPTIONS, file: TEXT }, surplus);
   return handleOf(loading.parseScenario(text, options.file ?? "scenario", options));
 }

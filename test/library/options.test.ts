@@ -16,7 +16,16 @@ test.each([
   [() => feint.verify(analysis, { agains: "risky" }), 'did you mean "against"?'],
   [() => feint.findProtections(analysis, { limit: "2" }), "limit must be a number"],
   [() => feint.findRobustSupervisor(analysis, { prefer: "close" }), "prefer must be a list of names"],
+  [() => feint.odds(analysis, { maxSteps: 20 }), 'odds has no option "maxSteps"'],
+  [() => feint.simulate(analysis).run({ maxSteps: 20 }), 'run has no option "maxSteps"'],
+  [() => feint.loadScenario("breaker", {}, { erase: "all" }), "no argument after its options"],
+  [() => feint.monteCarlo(analysis, undefined, { runs: 5 }), "no argument after its options"],
+  [() => feint.verify(analysis, new Map([["against", "risky"]])), "must be an object"],
 ])("a wrong argument is refused, never passed over: %#", async (call, message) => {
   await expect(async () => call()).rejects.toThrow(feint.InputError);
   await expect(async () => call()).rejects.toThrow(message);
+});
+
+test("odds serves as a callback", () => {
+  expect([analysis].map(feint.odds)).toEqual([feint.odds(analysis, {})]);
 });
