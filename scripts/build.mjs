@@ -9,48 +9,31 @@ rmSync("dist", { recursive: true, force: true });
 
 // The packages that every command needs are bundled, since loading them file by file takes longer than a small
 // analysis. The dependencies stay outside, and are loaded only by the commands that use them.
-const options = {
+const { metafile } = await build({
+  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/montecarlo/thread.ts" },
+  outdir: "dist",
   bundle: true,
   platform: "node",
   target: "node20",
+  format: "esm",
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
   external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  banner: {
+    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+  },
   // Folds constants into the engine's inner loops. Names stay, so that stack traces and profiles can be read.
   minifySyntax: true,
   metafile: true,
-};
-const results = await Promise.all([
-  build({
-    ...options,
-    entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/montecarlo/thread.ts" },
-    outdir: "dist",
-    format: "esm",
-    splitting: true,
-    chunkNames: "chunks/[name]-[hash]",
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-  }),
-  build({
-    ...options,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli.script.js",
-    format: "cjs",
-    supported: { "dynamic-import": false },
-    define: { "import.meta.url": "scriptUrl" },
-    banner: { js: '(function (require, scriptUrl) { "use strict";' },
-    footer: { js: "})" },
-  }),
-  build({
-    entryPoints: ["src/cli/launcher.cts"],
-    outfile: manifest.bin.feint,
-    banner: { js: "#!/usr/bin/env node" },
-    metafile: true,
-  }),
-]);
+});
+await build({
+  entryPoints: ["src/cli/launcher.cts"],
+  outfile: manifest.bin.feint,
+  banner: { js: "#!/usr/bin/env node" },
+});
 chmodSync(manifest.bin.feint, 0o755);
-execFileSync(process.execPath, ["scripts/code-cache.mjs"], { stdio: ["ignore", "ignore", "inherit"] });
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = Object.keys(metafile.inputs);
 const bundled = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
 const licences = [...bundled].sort().map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
