@@ -45,12 +45,12 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
 }
 
 export function sentenceOf({ analysis, frame }: Session): string {
-  const { scenario, structure, supervisor } = analysis;
+  const { scenario, structure } = analysis;
   if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
   const event = scenario.events.names[frame.event];
   if (frame.arc < 0)
     return `The plant does ${event}${frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees."}`;
-  const belief = beliefText(supervisor, frame.supervisorState);
+  const belief = beliefText(analysis.arena, frame.supervisorState);
   const reaction = frame.alarm ? "The supervisor raises the alarm." : `The supervisor now believes ${belief}.`;
   const sentences: Record<number, string> = {
     [PASS]: `The plant does ${event}, and the attacker lets the reading through. ${reaction}`,

@@ -1,72 +1,52 @@
-// The witness as a person reads it: one scene for each move of a true run.
-
+// The witness as a person reads it.
 import type { Analysis } from "../attack/analysis.js";
-import { moveOf } from "../attack/summary.js";
-import { realize } from "../attack/witness.js";
-import { abridged } from "../base/text.js";
-import { eventOf } from "../explicit/structure.js";
-import type { Supervisor } from "../explicit/supervisor.js";
-import { type Action, DEEDS, notation } from "../scenario/actions.js";
+import type { Arena } from "../attack/arena.js";
+import type { Scene } from "../attack/story.js";
+import { ACTIONS, DEEDS, notation } from "../scenario/actions.js";
+import { setText } from "./board.js";
 
-export interface Scene {
-  /** Missing at the start. */
-  readonly event?: number;
-  /** Missing at the start, for an unobservable event, and after the alarm. */
-  readonly action?: Action;
-  /** The arc of A, if there is an action. */
-  readonly arc?: number;
-  /** The plant's true state and the state of A, afterwards. */
-  readonly plantState: number;
-  readonly place: number;
-}
+export { type Scene, storyOf } from "../attack/story.js";
+export { setText };
 
-export function storyOf(analysis: Analysis): Scene[] {
-  const { plant, structure } = analysis;
-  const { initial, moves } = realize(analysis);
-  const scenes: Scene[] = [{ plantState: initial, place: 0 }];
-  for (const { attackArc: arc, plantArc } of moves) {
-    const before = scenes[scenes.length - 1];
-    scenes.push({
-      event: plantArc < 0 ? eventOf(structure, arc) : plant.graph.rows.event[plantArc],
-      ...(arc >= 0 && { arc, action: moveOf(analysis, arc).action }),
-      plantState: plantArc < 0 ? before.plantState : plant.graph.rows.target[plantArc],
-      place: arc < 0 ? before.place : structure.target[arc],
-    });
-  }
-  return scenes;
-}
-
-/** A set of states as the paper writes it, cut short if it is large. */
-export function setText(names: readonly string[], most = 6): string {
-  return `{${abridged(names, most, ",")}}`;
-}
-
-export function beliefText(supervisor: Supervisor, state: number): string {
-  return state === supervisor.alarm ? "ALARM" : setText(supervisor.beliefNames(state));
+/** A supervisor that keeps no copy of the plant has only its own state to show. */
+export function beliefText({ supervisor }: Arena, state: number, most?: number): string {
+  if (supervisor.isAlarm(state)) return "ALARM";
+  const names = supervisor.beliefNames(state);
+  return names.length > 0 ? setText(names, most) : `(in ${supervisor.ownState(state)})`;
 }
 
 export const STORY_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];
 
+/** What the plant did in a scene: its event, or "·" for an insertion. */
+export function eventText({ scenario: { events } }: Analysis, { event, action }: Scene): string {
+  if (event === undefined) return "(start)";
+  return action === "insert" ? "·" : events.names[event] + (events.observable[event] ? "" : " (unseen)");
+}
+
+/** What the attacker did in a scene, if anything. After the alarm, a controllable event needs its help. */
+export function deedText({ scenario: { events } }: Analysis, { event, action }: Scene): string | undefined {
+  if (event === undefined) return undefined;
+  if (action === "insert") return `inserts ${events.names[event]}`;
+  return action ? DEEDS[action] : events.controllable[event] ? DEEDS.enable : undefined;
+}
+
 /** A scene as a row under STORY_HEADINGS. */
-export function sceneRow(
-  { scenario, plant, supervisor, structure }: Analysis,
-  { event, action, plantState, place }: Scene,
-): string[] {
-  const name = event === undefined ? "(start)" : scenario.events.names[event];
-  const unseen = event !== undefined && !scenario.events.observable[event];
-  const lateDeed = event !== undefined && scenario.events.controllable[event] ? DEEDS.enable : "·";
+export function sceneRow(analysis: Analysis, scene: Scene): string[] {
+  const { scenario, arena } = analysis;
+  const { event, action, plantState, supervisorState } = scene;
   return [
-    action === "insert" ? "·" : unseen ? `${name} (unseen)` : name,
-    plant.graph.name(plantState) + (plant.isUnsafe(plantState) ? " UNSAFE" : ""),
-    action === "insert" ? `inserts ${name}` : action ? DEEDS[action] : lateDeed,
-    action === undefined || action === "erase" || action === "enable-erase" ? "·" : name,
-    beliefText(supervisor, structure.supervisorState[place]),
+    eventText(analysis, scene),
+    arena.plant.name(plantState) + (arena.plant.isUnsafe(plantState) ? " UNSAFE" : ""),
+    deedText(analysis, scene) ?? "·",
+    event === undefined || action === undefined || action.endsWith("erase") ? "·" : scenario.events.names[event],
+    beliefText(arena, supervisorState),
   ];
 }
 
 /** The witness in the paper's notation, a word for each arc. */
 export function attackString(analysis: Analysis): string[] {
-  return (analysis.witness ?? [])
-    .map((arc) => moveOf(analysis, arc))
-    .map(({ event, action }) => notation(event, action));
+  const { scenario, arena } = analysis;
+  return (analysis.findWitness()?.arcs ?? []).map((arc) =>
+    notation(scenario.events.names[arena.event(arc)], ACTIONS[arena.action(arc)]),
+  );
 }

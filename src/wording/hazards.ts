@@ -1,0 +1,59 @@
+// How near a state of the plant is to each hazard, and what the damage is called.
+import type { Analysis } from "../attack/analysis.js";
+import { cached } from "../base/cached.js";
+import { joined, quote } from "../base/text.js";
+import { compile } from "../model/compile.js";
+import type { Expression } from "../model/expression.js";
+
+export interface HazardStatus {
+  /** `null` for what `unsafe` lists. */
+  readonly name: string | null;
+  readonly text: string;
+  readonly holds: boolean;
+  /** Whether it needs all of its terms, or any one. */
+  readonly joint: "and" | "or";
+  readonly terms: readonly { readonly text: string; readonly holds: boolean }[];
+}
+
+const compiled = cached(compile);
+
+/** Each hazard, with which of its terms hold. There are none where damage is a broken requirement. */
+export function hazardsAt({ scenario, arena }: Analysis, plantState: number): HazardStatus[] {
+  if (scenario.damage === "requirements") return [];
+  const values = arena.plant.values(plantState);
+  const isTrue = (condition: Expression): boolean => compiled(condition)(values) === 1;
+  return scenario.hazards.map(({ name, text, holds, terms }) => ({
+    name,
+    text,
+    holds: isTrue(holds),
+    joint: holds.op === "or" ? "or" : "and",
+    terms: terms.map((term) => ({ text: term.text, holds: isTrue(term.holds) })),
+  }));
+}
+
+/** The plant's last step, or its start. */
+export interface Arrival {
+  readonly plantState: number;
+  /** The state that it left, and the event. Missing at the start. */
+  readonly by?: { readonly source: number; readonly event: number };
+}
+
+/** The damage that the plant has just come to, as a clause: `the hazard "both gates open" is reached`. */
+export function damageInWords(analysis: Analysis, { plantState }: Arrival): string {
+  if (analysis.scenario.damage === "requirements") return "a requirement is broken";
+  const reached = hazardsAt(analysis, plantState).filter(({ holds }) => holds);
+  const names = reached.flatMap(({ name }) => (name === null ? [] : [quote(name)]));
+  if (names.length === 0) return "the plant is unsafe";
+  return names.length === 1 ? `the hazard ${names[0]} is reached` : `the hazards ${joined(names)} are reached`;
+}
+
+/** How a run first came to an unsafe state; its last move, if it never did. An insertion has no effect on this. */
+export function arrivalOf(
+  { arena }: Analysis,
+  moves: readonly { readonly plantState: number; readonly event?: number }[],
+): Arrival {
+  const first = moves.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
+  const at = first < 0 ? moves.length - 1 : first;
+  const { plantState, event = -1 } = moves[at];
+  return at === 0 ? { plantState } : { plantState, by: { source: moves[at - 1].plantState, event } };
+}
