@@ -40,6 +40,11 @@ export class RunTable {
     return this.size++;
   }
 
+  clear(): void {
+    if (this.hashed > 0) this.slots = this.slots.length > 256 ? new Int32Array(256) : this.slots.fill(0);
+    this.size = this.hashed = 0;
+  }
+
   private equals(number: number, run: Int32Array, length: number): boolean {
     const from = this.start[number];
     if (this.start[number + 1] - from !== length) return false;

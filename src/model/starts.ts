@@ -1,0 +1,59 @@
+// A system's initial states, by backtracking: each conjunct is tested as soon as all that it reads has a value.
+import { type Compiled, compile } from "./compile.js";
+import { type Expression, not, variablesOf } from "./expression.js";
+import { ABSENT, type Valuation } from "./model.js";
+import type { System } from "./system.js";
+
+function conjunctsOf(condition: Expression): Expression[] {
+  const conjuncts: Expression[] = [];
+  const seen = new Map([true, false].map((sign) => [sign, new Set<Expression>()]));
+  const visit = (part: Expression, sign: boolean): void => {
+    if (seen.get(sign)?.has(part)) return;
+    seen.get(sign)?.add(part);
+    if (part.op === "not") visit(part.operands[0], !sign);
+    else if (part.op === (sign ? "and" : "or")) for (const operand of part.operands) visit(operand, sign);
+    else conjuncts.push(sign ? part : not(part));
+  };
+  visit(condition, true);
+  return conjuncts;
+}
+
+/**
+ * Each start as a new valuation of `variableCount` variables, the last variable changing fastest. There can be
+ * exponentially many, so take only as many as are needed.
+ */
+export function* initialValuations(
+  { variables, initial }: Pick<System, "variables" | "initial">,
+  variableCount: number,
+): Generator<Valuation> {
+  const values = new Int32Array(variableCount).fill(ABSENT);
+  const domains = [...initial.values];
+  for (const [position, variable] of variables.entries()) values[variable] = domains[position][0];
+  const free = new Map([...variables.entries()].filter(([at]) => domains[at].length > 1).map(([at, v]) => [v, at]));
+  const tests = variables.map((): Compiled[] => []);
+  for (const conjunct of conjunctsOf(initial.holds)) {
+    const holds = compile(conjunct);
+    const read = variablesOf(conjunct).flatMap((variable) => free.get(variable) ?? []);
+    const last = read.reduce((a, b) => Math.max(a, b), -1);
+    if (read.length > 1) tests[last].push(holds);
+    else if (read.length === 1) {
+      domains[last] = domains[last].filter((value) => {
+        values[variables[last]] = value;
+        return holds(values) === 1;
+      });
+    } else if (holds(values) === 0) return;
+  }
+  if (domains.some((domain) => domain.length === 0)) return;
+
+  const tried = new Int32Array(variables.length);
+  for (let position = 0; position >= 0; ) {
+    if (position === variables.length) {
+      yield values.slice();
+      position--;
+    } else if (tried[position] === domains[position].length) tried[position--] = 0;
+    else {
+      values[variables[position]] = domains[position][tried[position]++];
+      if (tests[position].every((holds) => holds(values) === 1)) position++;
+    }
+  }
+}

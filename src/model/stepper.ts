@@ -1,0 +1,235 @@
+// Applies a system's rules to one state at a time. An event's rule is compiled when the event is first tried.
+import { RunTable } from "../automata/run-table.js";
+import { type Compiled, compile } from "./compile.js";
+import { type Expression, TRUE } from "./expression.js";
+import type { Update, Valuation } from "./model.js";
+import type { Mover, Rule, System } from "./system.js";
+
+/** Missing where it always holds. */
+type Test = Compiled | undefined;
+
+/** A slot is a position in the rule's `written`. */
+interface Assignment {
+  readonly slot: number;
+  readonly value: Compiled;
+  readonly when: Test;
+}
+
+interface Choice {
+  readonly guard: Test;
+  readonly to: number;
+  readonly assignments: readonly Assignment[];
+  readonly weight: number;
+}
+
+/** A mover. Their choices turn like the wheels of an odometer. */
+interface Wheel {
+  readonly location: number;
+  readonly slot: number;
+  readonly byLocation: readonly (readonly Choice[] | undefined)[];
+  /** In the state at hand, the first `count` of these can be taken, and the one `at` is. */
+  readonly open: Choice[];
+  count: number;
+  at: number;
+}
+
+interface Program {
+  readonly guard: Test;
+  readonly wheels: readonly Wheel[];
+  readonly assignments: readonly Assignment[];
+  readonly after: Test;
+  readonly intact: Test;
+  readonly brokenSlot: number;
+  /** The variables that a step may change. */
+  readonly written: readonly number[];
+}
+
+const testOf = (condition: Expression): Test => (condition === TRUE ? undefined : compile(condition));
+
+function programOf(rule: Rule, broken: number | undefined): Program {
+  const slots = new Map<number, number>();
+  const slotOf = (variable: number): number => {
+    if (!slots.has(variable)) slots.set(variable, slots.size);
+    return slots.get(variable) as number;
+  };
+  const assignmentOf = ({ variable, value, when }: Update): Assignment => ({
+    slot: slotOf(variable),
+    value: compile(value),
+    when: testOf(when),
+  });
+  const wheelOf = ({ location, options }: Mover): Wheel => {
+    const byLocation: Choice[][] = [];
+    for (const { from, to, guard, updates, weight } of options) {
+      byLocation[from] ??= [];
+      byLocation[from].push({ guard: testOf(guard), to, assignments: updates.map(assignmentOf), weight });
+    }
+    return { location, slot: slotOf(location), byLocation, open: [], count: 0, at: 0 };
+  };
+  const isWatched = broken !== undefined && rule.intact !== TRUE;
+  return {
+    guard: testOf(rule.guard),
+    wheels: rule.movers.map(wheelOf),
+    assignments: rule.updates.map(assignmentOf),
+    after: testOf(rule.after),
+    intact: isWatched ? compile(rule.intact) : undefined,
+    brokenSlot: isWatched ? slotOf(broken) : -1,
+    written: [...slots.keys()],
+  };
+}
+
+/** Whether the choice only repeats an open one. Leaving those out keeps many movers from multiplying them. */
+function isRepeat({ open, count }: Wheel, { to, assignments }: Choice): boolean {
+  if (assignments.length > 0 || count > 8) return false;
+  for (let i = 0; i < count; i++) if (open[i].to === to && open[i].assignments.length === 0) return true;
+  return false;
+}
+
+function findChoices(wheel: Wheel, values: Valuation): boolean {
+  const choices = wheel.byLocation[values[wheel.location]];
+  if (choices === undefined) return false;
+  wheel.count = wheel.at = 0;
+  for (let i = 0; i < choices.length; i++) {
+    const choice = choices[i];
+    if ((choice.guard === undefined || choice.guard(values) === 1) && !isRepeat(wheel, choice))
+      wheel.open[wheel.count++] = choice;
+  }
+  return wheel.count > 0;
+}
+
+function turn(wheels: readonly Wheel[]): boolean {
+  for (let i = 0; i < wheels.length; i++) {
+    if (++wheels[i].at < wheels[i].count) return true;
+    wheels[i].at = 0;
+  }
+  return false;
+}
+
+/** It allocates nothing for a step. What `steps` finds is good until the next call of it, or of `isPossible`. */
+export class Stepper {
+  private readonly programs: (Program | undefined)[] = [];
+  private last: Program | undefined;
+  /** For each step found, the new values of the variables that the rule writes. */
+  private readonly found = new RunTable();
+  private readonly weights: number[] = [];
+  // By slot, for the step at hand.
+  private readonly next: Int32Array;
+  private readonly isAssigned: Uint8Array;
+
+  constructor(private readonly system: System) {
+    this.next = new Int32Array(system.variables.length);
+    this.isAssigned = new Uint8Array(system.variables.length);
+  }
+
+  isPossible(values: Valuation, event: number): boolean {
+    return this.search(values, event, 1) > 0;
+  }
+
+  /** Finds the steps on an event, and counts them. Those with equal successors are one, with the first's weight. */
+  steps(values: Valuation, event: number): number {
+    return this.search(values, event, Number.POSITIVE_INFINITY);
+  }
+
+  /** Turns the state before a step, or after another step that was found with it, into the state after this one. */
+  apply(step: number, values: Valuation): void {
+    const { written } = this.last as Program;
+    const { data } = this.found;
+    for (let slot = 0; slot < written.length; slot++) values[written[slot]] = data[step * written.length + slot];
+  }
+
+  weight(step: number): number {
+    return this.weights[step];
+  }
+
+  /** Of the movers in the steps just found, the first that had a choice and passes `test`, by its location; or -1. */
+  chooser(test: (location: number) => boolean): number {
+    for (const { count, location } of (this.last as Program).wheels) if (count > 1 && test(location)) return location;
+    return -1;
+  }
+
+  /** The variables that a step on the event may change. */
+  written(event: number): readonly number[] {
+    return this.program(event).written;
+  }
+
+  /** The state after the first step on an event, as a new valuation; missing if there is none. */
+  successor(values: Valuation, event: number): Valuation | undefined {
+    if (!this.isPossible(values, event)) return undefined;
+    const after = values.slice();
+    this.apply(0, after);
+    return after;
+  }
+
+  private program(event: number): Program {
+    this.programs[event] ??= programOf(this.system.rule(event), this.system.broken);
+    return this.programs[event];
+  }
+
+  private search(values: Valuation, event: number, most: number): number {
+    const program = this.program(event);
+    const { wheels, guard, written } = program;
+    let hasChoice = false;
+    for (let i = 0; i < wheels.length; i++) {
+      if (!findChoices(wheels[i], values)) return 0;
+      if (wheels[i].count > 1) hasChoice = true;
+    }
+    if (guard !== undefined && guard(values) === 0) return 0;
+    const { found, next } = this;
+    this.last = program;
+    found.clear();
+    do {
+      const weight = this.take(program, values);
+      if (weight < 0) continue;
+      const known = found.size;
+      const step = hasChoice ? found.intern(next, written.length) : found.append(next, written.length);
+      if (step === known) this.weights[step] = weight;
+    } while (found.size < most && hasChoice && turn(wheels));
+    return found.size;
+  }
+
+  /** Fills `next` for the choices that the wheels show. Gives the step's weight, or -1 if there is no such step. */
+  private take({ wheels, written, assignments, after, intact, brokenSlot }: Program, values: Valuation): number {
+    const { next, isAssigned } = this;
+    for (let slot = 0; slot < written.length; slot++) {
+      next[slot] = values[written[slot]];
+      isAssigned[slot] = 0;
+    }
+    let weight = 1;
+    for (let i = 0; i < wheels.length; i++) {
+      const choice = wheels[i].open[wheels[i].at];
+      next[wheels[i].slot] = choice.to;
+      weight *= choice.weight;
+      if (!this.assign(choice.assignments, values)) return -1;
+    }
+    if (!this.assign(assignments, values)) return -1;
+    if (after === undefined && intact === undefined) return weight;
+    this.exchange(written, values);
+    const isAllowed = after === undefined || after(values) === 1;
+    if (intact !== undefined && intact(values) === 0) values[written[brokenSlot]] = 1;
+    this.exchange(written, values);
+    return isAllowed ? weight : -1;
+  }
+
+  /** Whether the assignments agree with those made so far. */
+  private assign(assignments: readonly Assignment[], values: Valuation): boolean {
+    const { next, isAssigned } = this;
+    for (let i = 0; i < assignments.length; i++) {
+      const { slot, value, when } = assignments[i];
+      if (when !== undefined && when(values) === 0) continue;
+      const result = value(values);
+      if (isAssigned[slot] === 1 && next[slot] !== result) return false;
+      next[slot] = result;
+      isAssigned[slot] = 1;
+    }
+    return true;
+  }
+
+  /** The state after a step is read in the caller's own array, which is cheaper than a copy, and then put back. */
+  private exchange(written: readonly number[], values: Valuation): void {
+    const { next } = this;
+    for (let slot = 0; slot < written.length; slot++) {
+      const value = values[written[slot]];
+      values[written[slot]] = next[slot];
+      next[slot] = value;
+    }
+  }
+}
