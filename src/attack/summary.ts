@@ -1,11 +1,11 @@
 // The analysis in names and counts: what `--json` prints and the library returns.
 
-import { actionOf, eventOf } from "../explicit/structure.js";
 import { ACTIONS, type Action } from "../scenario/actions.js";
-import type { Unlisted } from "../scenario/scenario.js";
-import { WEAKLY_EXPOSING } from "../scenario/standings.js";
-import { ROBUST_ASSUMPTION, type Verdict } from "../scenario/verdicts.js";
+import type { Controller, Monitor, Unlisted } from "../scenario/scenario.js";
+import type { Verdict } from "../scenario/verdicts.js";
 import type { Analysis } from "./analysis.js";
+import { notesOf, warningsOf } from "./doubts.js";
+import { assumptionOf } from "./premises.js";
 import { aftermath } from "./witness.js";
 
 export interface AttackMove {
@@ -13,9 +13,29 @@ export interface AttackMove {
   readonly action: Action;
 }
 
-export interface Summary {
+/** The verdict, what shows it, and how far to trust it. */
+export interface Finding {
   readonly verdict: Verdict;
+  /** Which supervisor was judged. */
+  readonly supervisorKind: Controller["kind"];
+  /** A string that shows the verdict; `null` for `robust`. */
+  readonly witness: readonly AttackMove[] | null;
+  /** False where a shorter witness may exist. */
+  readonly witnessShortest: boolean;
+  /** Only for `late-alarm`: the events that do the damage after the alarm. */
+  readonly afterAlarm?: readonly string[];
+  /** Only for `robust`: what it rests on, in words to pass on. */
+  readonly assumption?: string;
+  /** What may be a slip in the scenario. Each can change the verdict. */
+  readonly warnings: readonly string[];
+  /** What a pass does not cover, and the searches for slips that were cut short. */
+  readonly notes: readonly string[];
+}
+
+/** A count past 2^53 is the nearest `number`. */
+export interface Summary extends Finding {
   readonly unlisted: Unlisted;
+  readonly monitor: Monitor;
   /** Y, without the alarm. */
   readonly supervisor: { readonly states: number; readonly transitions: number };
   /** A. */
@@ -33,38 +53,45 @@ export interface Summary {
     readonly targets: number;
     readonly preempting: number;
   };
-  /** A shortest string that shows the verdict; `null` for `robust`. */
-  readonly witness: readonly AttackMove[] | null;
-  /** Only for `late-alarm`: the events that do the damage after the alarm. */
-  readonly afterAlarm?: readonly string[];
-  /** Only for `robust`: what it rests on, in words to pass on. */
-  readonly assumption?: string;
 }
 
-export function moveOf({ scenario, structure }: Analysis, arc: number): AttackMove {
-  return { event: scenario.events.names[eventOf(structure, arc)], action: ACTIONS[actionOf(structure, arc)] };
+export function moveOf({ scenario, arena }: Analysis, arc: number): AttackMove {
+  return { event: scenario.events.names[arena.event(arc)], action: ACTIONS[arena.action(arc)] };
+}
+
+/** `passes` is whether the verdict is taken as good enough. */
+export function findingOf(analysis: Analysis, passes = analysis.verdict === "robust"): Finding {
+  const { scenario, arena, verdict } = analysis;
+  const witness = analysis.findWitness();
+  return {
+    verdict,
+    supervisorKind: scenario.supervisor.kind,
+    witness: witness?.arcs.map((arc) => moveOf(analysis, arc)) ?? null,
+    witnessShortest: witness?.isShortest ?? true,
+    ...(verdict === "late-alarm" && {
+      afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]),
+    }),
+    ...(verdict === "robust" && { assumption: assumptionOf(scenario) }),
+    warnings: warningsOf(analysis, passes),
+    notes: notesOf(analysis, passes),
+  };
+}
+
+function asNumbers<Key extends string>(counts: Readonly<Record<Key, bigint>>): Record<Key, number> {
+  const entries = Object.entries<bigint>(counts).map(([key, count]) => [key, Number(count)]);
+  return Object.fromEntries(entries);
 }
 
 export function summarize(analysis: Analysis): Summary {
-  const { scenario, plant, supervisor, structure, standing, stealthy, verdict, witness } = analysis;
-  let weaklyExposing = 0;
-  for (let state = 0; state < standing.length; state++) if (standing[state] === WEAKLY_EXPOSING) weaklyExposing++;
-  const { size, offset, targets, exposing } = structure;
+  const { supervisor, attack, stealthy } = analysis.counts();
+  const { verdict, ...finding } = findingOf(analysis);
   return {
     verdict,
-    unlisted: scenario.unlisted,
-    supervisor: { states: supervisor.size, transitions: supervisor.rows.arcCount },
-    attack: { states: size, transitions: offset[size], targets, exposing, weaklyExposing },
-    stealthy: {
-      states: stealthy.states.length,
-      transitions: stealthy.transitions,
-      targets: stealthy.targets,
-      preempting: stealthy.preempting,
-    },
-    witness: witness?.map((arc) => moveOf(analysis, arc)) ?? null,
-    ...(verdict === "robust" && { assumption: ROBUST_ASSUMPTION }),
-    ...(verdict === "late-alarm" && {
-      afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[plant.graph.rows.event[arc]]),
-    }),
+    unlisted: analysis.scenario.unlisted,
+    monitor: analysis.scenario.monitor,
+    supervisor: asNumbers(supervisor),
+    attack: asNumbers(attack),
+    stealthy: asNumbers(stealthy),
+    ...finding,
   };
 }

@@ -12,13 +12,23 @@ export function quote(name: string): string {
 }
 
 /** 1234567 as "1,234,567". `toLocaleString` would load locale data, which costs more than a small analysis. */
-export function grouped(value: number): string {
+export function grouped(value: number | bigint): string {
   return String(value).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
-/** "1 state", "2,000 states". */
-export function counted(value: number, noun: string): string {
-  return `${grouped(value)} ${noun}${value === 1 ? "" : "s"}`;
+/** A count of any size: "1,234,567", and from thirteen digits on "5.9 × 10^24". */
+export function magnitude(count: number | bigint): string {
+  if (count < 1e12) return grouped(count);
+  const digits = String(BigInt(count));
+  const [mantissa, carry] = Number(`${digits[0]}.${digits.slice(1, 16)}`)
+    .toExponential(1)
+    .split("e");
+  return `${mantissa} × 10^${digits.length - 1 + Number(carry)}`;
+}
+
+/** "1 state", "2,000 states", "5.9 × 10^24 states". */
+export function counted(value: number | bigint, noun: string): string {
+  return `${magnitude(value)} ${noun}${Number(value) === 1 ? "" : "s"}`;
 }
 
 /** "a", "a and b", "a, b and c". */

@@ -4,7 +4,6 @@
 import type { Analysis } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { aftermath } from "../attack/witness.js";
-import { actionOf, eventOf } from "../explicit/structure.js";
 import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
 import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../scenario/verdicts.js";
 import { confinedTo, type Device, deviceName, devicesOf } from "./devices.js";
@@ -23,22 +22,20 @@ export interface Protections {
 
 /** Whether the witness, or the damage that follows it, needs a device. */
 function usedBy(analysis: Analysis): (device: Device) => boolean {
-  const { structure, witness = [], plant } = analysis;
+  const { arena } = analysis;
+  const witness = analysis.findWitness()?.arcs ?? [];
   const eventsWhere = (test: (action: number) => boolean): number[] =>
-    witness.filter((arc) => test(actionOf(structure, arc))).map((arc) => eventOf(structure, arc));
+    witness.filter((arc) => test(arena.action(arc))).map((arc) => arena.event(arc));
   const used = {
     sensor: new Set(eventsWhere((action) => action === INSERT || isErasure(action))),
-    actuator: new Set([
-      ...eventsWhere(isEnabling),
-      ...aftermath(analysis).arcs.map((arc) => plant.graph.rows.event[arc]),
-    ]),
+    actuator: new Set([...eventsWhere(isEnabling), ...aftermath(analysis).arcs.map((arc) => arena.plant.event(arc))]),
   };
   return ({ kind, event }) => used[kind].has(event);
 }
 
-function verdictIfDisabled({ scenario, budget, verdict }: Analysis): Verdict | null {
+function verdictIfDisabled({ scenario, budget, verdict, loop }: Analysis): Verdict | null {
   if (scenario.unlisted === "disabled" || verdict === "robust") return null;
-  const other = analyze({ ...scenario, unlisted: "disabled" }, budget).verdict;
+  const other = analyze({ ...scenario, unlisted: "disabled" }, budget, loop.engine).verdict;
   return VERDICTS.indexOf(other) > VERDICTS.indexOf(verdict) ? other : null;
 }
 

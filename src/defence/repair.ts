@@ -1,3 +1,4 @@
+import type { Analysis } from "../attack/analysis.js";
 import { flagsOf } from "../automata/arrays.js";
 import { Names } from "../automata/automaton.js";
 import { reaches, shortestPath } from "../automata/reach.js";
@@ -72,9 +73,10 @@ const faults = ({ canBlock, canDeadlock }: Behaviour): number => 2 * Number(canB
 
 /** Tries a few orders of preference, keeps the supervisor that costs least, and checks it with the analysis. */
 export function repair(
-  original: ExplicitLoop,
+  analysis: Analysis,
   prefer: readonly string[],
 ): Irreparable | (Repaired & { scenario: Scenario }) {
+  const original = analysis.explicit("a robust supervisor", "protect a device instead").arrays;
   const { scenario, plant, budget } = original;
   const orders = preferences(scenario, prefer);
   const impossible = obstacle(original);

@@ -1,4 +1,5 @@
-import type { Summary } from "../attack/summary.js";
+import type { Analysis } from "../attack/analysis.js";
+import { type Finding, findingOf } from "../attack/summary.js";
 import { InputError } from "../base/errors.js";
 import { joined, quote } from "../base/text.js";
 import { isAsBadAs, type Threshold, VERDICTS } from "../scenario/verdicts.js";
@@ -6,8 +7,8 @@ import { isAsBadAs, type Threshold, VERDICTS } from "../scenario/verdicts.js";
 export const THRESHOLDS = VERDICTS.filter((verdict): verdict is Threshold => verdict !== "robust");
 export const DEFAULT_THRESHOLD = "late-alarm";
 
-export interface Verification extends Pick<Summary, "verdict" | "witness" | "afterAlarm" | "assumption"> {
-  /** Whether the verdict is better than the one that it was held against. */
+export interface Verification extends Finding {
+  /** Whether the verdict is better than the one that it was held against, and, if strict, has no warning. */
   readonly passed: boolean;
 }
 
@@ -17,12 +18,8 @@ export function checkThreshold(against: Threshold): Threshold {
   throw new InputError(`against must be ${joined(THRESHOLDS, "or")}, not ${quote(String(against))}`);
 }
 
-export function verification({ verdict, witness, afterAlarm, assumption }: Summary, against: Threshold): Verification {
-  return {
-    verdict,
-    passed: !isAsBadAs(verdict, checkThreshold(against)),
-    witness,
-    ...(afterAlarm && { afterAlarm }),
-    ...(assumption && { assumption }),
-  };
+export function verification(analysis: Analysis, against: Threshold, isStrict = false): Verification {
+  const isBetter = !isAsBadAs(analysis.verdict, checkThreshold(against));
+  const { verdict, ...finding } = findingOf(analysis, isBetter);
+  return { verdict, passed: isBetter && !(isStrict && finding.warnings.length > 0), ...finding };
 }

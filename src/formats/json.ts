@@ -36,10 +36,22 @@ export function readJsonModel(text: string, file: string, name: string, limits: 
   return builder.build(name);
 }
 
-/** JSON.stringify, which leaves some characters raw that a terminal would obey. */
+/** JSON.stringify refuses a bigint. Written once with 0 for each and once with 1, the texts differ just where they go. */
+function withIntegers(value: unknown, indent: number): string {
+  const integers: bigint[] = [];
+  const written = (digit: number): string =>
+    JSON.stringify(value, (_, item) => (typeof item === "bigint" && integers.push(item) ? digit : item), indent);
+  const zeros = written(0);
+  if (integers.length === 0) return zeros;
+  const ones = written(1);
+  let next = 0;
+  return zeros.replace(/0/g, (zero, at: number) => (ones[at] === zero ? zero : String(integers[next++])));
+}
+
+/** JSON with every digit of a bigint, and with no character left raw that a terminal would obey. */
 export function jsonText(value: unknown, indent = 0): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(value, null, indent).replace(UNPRINTABLE, (found) => (found === "\n" ? found : escaped(found)));
+  return withIntegers(value, indent).replace(UNPRINTABLE, (found) => (found === "\n" ? found : escaped(found)));
 }
 
 /** `notes` is for people and scripts. Reading passes over it. */

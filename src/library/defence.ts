@@ -13,9 +13,8 @@ export function verify(
   options: { readonly against?: Threshold } = {},
   ...surplus: never[]
 ): Verification {
-  analyses.open(analysis);
   checkOptions("verify", options, { against: TEXT }, surplus);
-  return verification(analysis, options.against ?? DEFAULT_THRESHOLD);
+  return verification(analyses.open(analysis), options.against ?? DEFAULT_THRESHOLD);
 }
 
 /** The minimal sets of sensors and actuators whose protection makes the verdict better than `against`. */

@@ -1,8 +1,7 @@
 // What the results mean, in the words that every view of them uses.
 
 import type { Analysis } from "../attack/analysis.js";
-import { summarize } from "../attack/summary.js";
-import { abridged, counted, grouped } from "../base/text.js";
+import { abridged, counted, magnitude } from "../base/text.js";
 import { POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 
@@ -36,11 +35,11 @@ export function powersInWords({ attacker, events }: Scenario): string {
 export const SIZE_HEADINGS = ["", "States", "Arcs", "Of which"];
 
 export function sizeRows(analysis: Analysis): string[][] {
-  const { supervisor, attack, stealthy } = summarize(analysis);
+  const { supervisor, attack, stealthy } = analysis.counts();
   const row = (title: string, { states, transitions }: typeof supervisor, ...parts: string[]): string[] => [
     title,
-    grouped(states),
-    grouped(transitions),
+    magnitude(states),
+    magnitude(transitions),
     parts.join(", "),
   ];
   return [
@@ -49,8 +48,13 @@ export function sizeRows(analysis: Analysis): string[][] {
       "All attacks, A",
       attack,
       counted(attack.targets, "target"),
-      `${grouped(attack.exposing)} exposing, ${grouped(attack.weaklyExposing)} weakly exposing`,
+      `${magnitude(attack.exposing)} exposing, ${magnitude(attack.weaklyExposing)} weakly exposing`,
     ),
-    row("Stealthy, A^ss", stealthy, counted(stealthy.targets, "target"), `${grouped(stealthy.preempting)} preempting`),
+    row(
+      "Stealthy, A^ss",
+      stealthy,
+      counted(stealthy.targets, "target"),
+      `${magnitude(stealthy.preempting)} preempting`,
+    ),
   ];
 }

@@ -24,7 +24,7 @@ function printAnalysis(analysis: Analysis, watch: string): void {
     "",
     ...table([SIZE_HEADINGS, ...sizeRows(analysis)], [1, 2]),
   );
-  if (!analysis.witness) return;
+  if (verdict === "robust") return;
   const key = styled(`  (${NOTATION_KEY})`, "dim");
   print(
     "",
@@ -46,7 +46,7 @@ export function addAnalyze(program: Command): void {
     .addOption(jsonOption())
     .action((name: string, flags: ScenarioFlags & JsonFlag) => {
       const analysis = readAnalysis(name, flags);
-      if (flags.json) printJson(summarize(analysis));
+      if (flags.json) printJson({ ...summarize(analysis), ...analysis.counts() });
       else printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
     });
   withScenarioFlags(command, "feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all");

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { summarize } from "../../attack/summary.js";
 import { printable } from "../../base/text.js";
 import { type Verification, verification } from "../../defence/verify.js";
 import { fileLimits } from "../../files/limits.js";
@@ -21,7 +20,7 @@ type Entry = { readonly scenario: string } & (
 
 function verifyOne(scenario: string, flags: Flags): Entry {
   const analysis = readAnalysis(scenario, flags);
-  const result = verification(summarize(analysis), flags.against);
+  const result = verification(analysis, flags.against);
   if (Object.values(analysis.scenario.attacker).every((events) => events.length === 0))
     warn(`${printable(scenario)}: the attacker can do nothing`);
   if (flags.json) return { scenario, ...result };
