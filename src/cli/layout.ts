@@ -7,16 +7,19 @@ const MEASURE = 100;
 const NARROWEST_COLUMN = 8;
 const TALLEST_CELL = 4;
 
+/** A cell is one text, or several that stand one beneath another. */
+export type Row = readonly (string | readonly string[])[];
+
 export function paragraph(text: string, indent = ""): string[] {
   return wrapped(text, Math.min(MEASURE, outputWidth()) - indent.length).map((line) => indent + line);
 }
 
 /** Narrows the widest columns until all fit the terminal. */
-export function columnWidths(rows: readonly (readonly string[])[], indent: string): number[] {
+export function columnWidths(rows: readonly Row[], indent: string, width = outputWidth()): number[] {
   const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, widthOf(printable(row[column]))), 0),
+    rows.flatMap((row) => row[column]).reduce((most, text) => Math.max(most, widthOf(printable(text))), 0),
   );
-  const room = outputWidth() - indent.length - 2 * (widths.length - 1);
+  const room = width - indent.length - 2 * (widths.length - 1);
   for (let excess = widths.reduce((sum, width) => sum + width) - room; excess > 0; excess--) {
     const widest = widths.indexOf(Math.max(...widths));
     if (widths[widest] > NARROWEST_COLUMN) widths[widest]--;
@@ -25,8 +28,8 @@ export function columnWidths(rows: readonly (readonly string[])[], indent: strin
 }
 
 /** A cell that is too wide for its column goes on below. */
-export function tableRow(row: readonly string[], widths: readonly number[], right: readonly number[] = []): string[] {
-  const cells = row.map((cell, column) => folded(cell, widths[column], TALLEST_CELL));
+export function tableRow(row: Row, widths: readonly number[], right: readonly number[] = []): string[] {
+  const cells = row.map((cell, column) => [cell].flat().flatMap((text) => folded(text, widths[column], TALLEST_CELL)));
   return Array.from({ length: Math.max(...cells.map(({ length }) => length)) }, (_, line) =>
     cells
       .map((cell, column) => padded(cell[line] ?? "", widths[column], right.includes(column)))
@@ -36,8 +39,13 @@ export function tableRow(row: readonly string[], widths: readonly number[], righ
 }
 
 /** The first row is the heading. `right` lists the columns that are aligned to the right. */
-export function table(rows: readonly (readonly string[])[], right: readonly number[] = [], indent = "  "): string[] {
-  const widths = columnWidths(rows, indent);
+export function table(
+  rows: readonly Row[],
+  right: readonly number[] = [],
+  indent = "  ",
+  width = outputWidth(),
+): string[] {
+  const widths = columnWidths(rows, indent, width);
   return rows.flatMap((row, at) =>
     tableRow(row, widths, right).map((line) => indent + (at === 0 ? styled(line, "dim") : line)),
   );

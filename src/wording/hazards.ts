@@ -4,6 +4,7 @@ import { cached } from "../base/cached.js";
 import { joined, quote } from "../base/text.js";
 import { compile } from "../model/compile.js";
 import type { Expression } from "../model/expression.js";
+import { hasComponents } from "./board.js";
 
 export interface HazardStatus {
   /** `null` for what `unsafe` lists. */
@@ -45,6 +46,23 @@ export function damageInWords(analysis: Analysis, { plantState }: Arrival): stri
   const names = reached.flatMap(({ name }) => (name === null ? [] : [quote(name)]));
   if (names.length === 0) return "the plant is unsafe";
   return names.length === 1 ? `the hazard ${names[0]} is reached` : `the hazards ${joined(names)} are reached`;
+}
+
+/** The listed condition that makes a state unsafe, as it was written. */
+export function conditionMet({ scenario, arena }: Analysis, plantState: number): string | undefined {
+  if (scenario.damage === "requirements") return undefined;
+  const values = arena.plant.values(plantState);
+  return scenario.hazards.flatMap(({ conditions }) => conditions).find(({ holds }) => compiled(holds)(values) === 1)
+    ?.text;
+}
+
+/** The damage in full. There is none to add where the unsafe state's own name says it all. */
+export function damageSentence(analysis: Analysis, arrival: Arrival): string | undefined {
+  const { scenario } = analysis;
+  const isPlain = scenario.damage === "hazards" && scenario.hazards.every(({ name }) => name === null);
+  if (isPlain && !hasComponents(scenario)) return undefined;
+  const [words, condition] = [damageInWords(analysis, arrival), conditionMet(analysis, arrival.plantState)];
+  return `${words[0].toUpperCase()}${words.slice(1)}${condition === undefined ? "" : `: ${condition}`}.`;
 }
 
 /** How a run first came to an unsafe state; its last move, if it never did. An insertion has no effect on this. */

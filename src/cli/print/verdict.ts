@@ -1,11 +1,15 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
 import type { Analysis } from "../../attack/analysis.js";
-import { summarize } from "../../attack/summary.js";
+import { storyOf } from "../../attack/story.js";
+import { aftermath } from "../../attack/witness.js";
 import { grouped } from "../../base/text.js";
 import type { Verdict } from "../../scenario/verdicts.js";
-import { attackString, STORY_HEADINGS, sceneRow, storyOf } from "../../wording/witness.js";
-import { paragraph, table } from "../layout.js";
+import { hasComponents } from "../../wording/board.js";
+import { arrivalOf, damageSentence } from "../../wording/hazards.js";
+import { attackString, deedText, eventText, STORY_HEADINGS, sceneRow } from "../../wording/witness.js";
+import { paragraph, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, stepsWidth } from "./changes.js";
 
 const MOST_SHOWN = 60;
 
@@ -24,18 +28,33 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
   return [...items.slice(0, kept), gap(grouped(items.length - 2 * kept)), ...items.slice(-kept)];
 }
 
+/** The witness move by move, and then the damage that it comes to. */
 export function witnessTable(analysis: Analysis): string[] {
-  const rows = storyOf(analysis).map((scene) => sceneRow(analysis, scene));
-  return table([STORY_HEADINGS, ...withoutMiddle(rows, (count) => [`… ${count} more`, "", "", "", ""])]);
+  const scenes = storyOf(analysis);
+  const isModular = hasComponents(analysis.scenario);
+  const headings = isModular ? CHANGE_HEADINGS : STORY_HEADINGS;
+  const rows = withoutMiddle<number | string>([...scenes.keys()], (count) => `… ${count} more`).map((at): Row => {
+    if (typeof at === "string") return [at, ...headings.slice(1).map(() => [])];
+    if (!isModular) return sceneRow(analysis, scenes[at]);
+    const deed = deedText(analysis, scenes[at]);
+    return changeRow(analysis, eventText(analysis, scenes[at]), deed ? [deed] : [], scenes[at], scenes[at - 1]);
+  });
+  const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
+  const damage = damageSentence(analysis, arrivalOf(analysis, scenes));
+  return [
+    ...table([headings, ...rows].map(arrange), [], "  ", stepsWidth()),
+    ...(damage ? ["", ...paragraph(damage, "  ")] : []),
+  ];
 }
 
 export function witnessString(analysis: Analysis): string[] {
-  const { afterAlarm } = summarize(analysis);
+  const { scenario, arena } = analysis;
+  const afterAlarm = aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]);
   const text = (words: readonly string[]): string =>
     withoutMiddle(words, (count) => `… (${count} more; --json has all) …`).join(" ");
   const string = text(attackString(analysis)) || "ε (the plant may be unsafe before any observable event)";
   return [
     ...paragraph(`Attack string: ${string}`, "  "),
-    ...(afterAlarm ? paragraph(`After the alarm: ${text(afterAlarm)}`, "  ") : []),
+    ...(afterAlarm.length > 0 ? paragraph(`After the alarm: ${text(afterAlarm)}`, "  ") : []),
   ];
 }

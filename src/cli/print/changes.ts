@@ -1,0 +1,80 @@
+// The steps of a plant of many components, each told by what it changed and by what the supervisor now has wrong.
+import type { Analysis } from "../../attack/analysis.js";
+import type { Situation } from "../../attack/story.js";
+import { grouped } from "../../base/text.js";
+import { DEEDS } from "../../scenario/actions.js";
+import { boardOf, changesIn, mistakesIn } from "../../wording/board.js";
+import { beliefText } from "../../wording/witness.js";
+import { columnWidths, type Row } from "../layout.js";
+import { outputWidth } from "../terminal.js";
+
+const [PIPE_WIDTH, MOST_LINES] = [120, 6];
+
+/** A pipe has no width, but whoever reads it does. */
+export const stepsWidth = (): number => (Number.isFinite(outputWidth()) ? outputWidth() : PIPE_WIDTH);
+
+export const CHANGE_HEADINGS: Row = ["Plant did", "Attacker", "What changed", "Supervisor believes"];
+
+function capped(lines: readonly string[]): readonly string[] {
+  const rest = lines.length - MOST_LINES + 1;
+  return rest > 1 ? [...lines.slice(0, MOST_LINES - 1), `… ${grouped(rest)} more`] : lines;
+}
+
+/** A row under CHANGE_HEADINGS. At the start, there is nothing `before`. */
+export function changeRow(
+  analysis: Analysis,
+  event: string,
+  deeds: readonly string[],
+  now: Situation,
+  before?: Situation,
+): Row {
+  const { arena } = analysis;
+  const board = boardOf(analysis, now, before);
+  const changes = before
+    ? changesIn(board)
+    : board.filter(({ believed }) => believed.length > 1).map(({ name, truth }) => `${name}: ${truth}`);
+  const hasBelief = board.some(({ believed }) => believed.length > 0);
+  return [
+    event,
+    deeds,
+    [...capped(changes), ...(arena.plant.isUnsafe(now.plantState) ? ["UNSAFE"] : [])],
+    hasBelief ? capped(mistakesIn(board)) : [beliefText(arena, now.supervisorState)],
+  ];
+}
+
+type Arrangement = (row: Row) => Row;
+
+const linesOf = (cell: Row[number]): string[] => [cell].flat();
+const dotted = (cell: Row[number]): Row[number] => (cell.length === 0 ? "·" : cell);
+
+/** With no column of its own, the attacker is named, and only when it interferes. */
+function happened([event, deeds]: Row): string[] {
+  const acts = linesOf(deeds).filter((deed) => deed !== DEEDS.pass);
+  if (event === "·") return acts.map((deed) => `attacker ${deed}`);
+  return [...linesOf(event), ...acts.map((deed) => `└ attacker ${deed}`)];
+}
+
+function followed([, , changes, beliefs]: Row): string[] {
+  return [...linesOf(changes), ...linesOf(beliefs).map((text) => (text === "ALARM" ? text : `≠ believes ${text}`))];
+}
+
+/** From the widest to the narrowest. */
+const ARRANGEMENTS: readonly Arrangement[] = [
+  (row) => (row === CHANGE_HEADINGS ? row : row.map(dotted)),
+  (row) =>
+    row === CHANGE_HEADINGS ? ["What happened", ...row.slice(2)] : [happened(row), ...row.slice(2)].map(dotted),
+  (row) =>
+    row === CHANGE_HEADINGS
+      ? ["What happened", "What changed, and ≠ the supervisor's mistakes"]
+      : [happened(row), followed(row)].map(dotted),
+];
+
+/** The most columns in which these rows fit unfolded. It arranges the headings too. */
+export function arrangementFor(rows: readonly Row[], indent: string): Arrangement {
+  const fits = (arrange: Arrangement): boolean =>
+    columnWidths([CHANGE_HEADINGS, ...rows].map(arrange), indent, Number.POSITIVE_INFINITY).reduce(
+      (sum, width) => sum + width + 2,
+      indent.length - 2,
+    ) <= stepsWidth();
+  return ARRANGEMENTS.find(fits) ?? ARRANGEMENTS[ARRANGEMENTS.length - 1];
+}
