@@ -1,4 +1,5 @@
 // What every reader gives: parts over finite variables. Variables and events are numbered within the model.
+import type { Module } from "../automata/automaton.js";
 import type { Place } from "../base/errors.js";
 import type { Expression } from "./expression.js";
 
@@ -65,6 +66,8 @@ export interface AutomatonPart extends Written {
   readonly edges: readonly Edge[];
   /** Its marked locations, with their conditions. `TRUE` if it marks nothing. */
   readonly marked: Expression;
+  /** The plain automaton that it stands for, if it stands for one. */
+  readonly module?: Module;
 }
 
 /** `event needs holds`. For one written in a location, `holds` is true everywhere else. */

@@ -1,5 +1,6 @@
 // Plain automata as the simplest case of a model.
 import type { Module } from "../automata/automaton.js";
+import type { Place } from "../base/errors.js";
 import { and, isIn, TRUE } from "./expression.js";
 import type { AutomatonPart, Kind, Variable } from "./model.js";
 import type { Option, Rule, System } from "./system.js";
@@ -11,7 +12,7 @@ export function variableOf({ name, states, initial }: Module, kind: Kind): Varia
 }
 
 /** Its edges are made only if they are asked for, since the explicit engine works on the module itself. */
-export function partOf(module: Module, kind: Kind, location: number): AutomatonPart {
+export function partOf(module: Module, kind: Kind, location: number, place?: Place): AutomatonPart {
   let edges: AutomatonPart["edges"] | undefined;
   return {
     form: "automaton",
@@ -20,6 +21,8 @@ export function partOf(module: Module, kind: Kind, location: number): AutomatonP
     location,
     alphabet: module.alphabet,
     monitors: [],
+    module,
+    place,
     marked: module.marked.length > 0 ? isIn(location, module.marked) : TRUE,
     get edges() {
       edges ??= module.transitions.map((transition) => ({ ...transition, guard: TRUE, updates: NO_UPDATES }));

@@ -1,8 +1,9 @@
 // Some of a model's parts, run together: G, H or S. What it means for a part to object, to watch or to leave a range
 // is settled in making the rules, so an engine only has to apply them.
 import type { Module } from "../automata/automaton.js";
+import type { Place } from "../base/errors.js";
 import type { Expression } from "./expression.js";
-import type { Update } from "./model.js";
+import type { Kind, Update } from "./model.js";
 
 export interface Option {
   /** The mover's location before the step. */
@@ -20,6 +21,20 @@ export interface Mover {
   readonly options: readonly Option[];
 }
 
+/** Where `when` holds before a step, an edge that can be taken would put the variable out of its range. */
+export interface Overflow {
+  readonly variable: number;
+  readonly when: Expression;
+  readonly place?: Place;
+}
+
+/** Where `when` holds before a step, a requirement automaton has a choice of edges. It is refused if that is reached. */
+export interface Choice {
+  readonly automaton: string;
+  readonly when: Expression;
+  readonly place?: Place;
+}
+
 /**
  * The steps on one event. There is one for each way in which every mover takes an option whose guard holds, if `guard`
  * holds before, no two updates give one variable different values, and `after` holds afterwards.
@@ -32,6 +47,18 @@ export interface Rule {
   readonly after: Expression;
   /** Where this is false after the step, the flag `broken` is set too. `TRUE` in a system with no flag. */
   readonly intact: Expression;
+  readonly overflows?: readonly Overflow[];
+  readonly choices?: readonly Choice[];
+}
+
+/** All that a system's rules depend on, beside the model. */
+export interface Casting {
+  /** The kinds of parts whose objection takes a step away. */
+  readonly enforced: readonly Kind[];
+  /** Whether the requirement parts follow the steps, without a say in them. */
+  readonly isWatched: boolean;
+  /** The enforced invariants that may be false at a start. A step that changes nothing can fall foul of these. */
+  readonly unsure: readonly Expression[];
 }
 
 export interface System {
@@ -39,7 +66,10 @@ export interface System {
   readonly variables: readonly number[];
   /** The number of the flag, if it is among them. */
   readonly broken?: number;
-  /** A start gives each variable one of its `values`, by its position in `variables`, so that `holds`. */
+  /**
+   * A start gives each variable one of its `values`, by its position in `variables`, so that `holds`. Each value is
+   * that of some start.
+   */
   readonly initial: { readonly values: readonly (readonly number[])[]; readonly holds: Expression };
   /** `TRUE` if nothing marks anything. */
   readonly marked: Expression;
@@ -47,4 +77,6 @@ export interface System {
   rule(event: number): Rule;
   /** Set if it is plain automata side by side. `variables[i]` is then the state of `modules[i]`. */
   readonly modules?: readonly Module[];
+  /** Set otherwise. */
+  readonly casting?: Casting;
 }

@@ -1,0 +1,69 @@
+// Says which requirements a step, or a start, breaks.
+import { cached } from "../base/cached.js";
+import type { Place } from "../base/errors.js";
+import { compile } from "./compile.js";
+import type { Expression } from "./expression.js";
+import { ABSENT, type AutomatonPart, type Edge, type Model, type Part, type Valuation, valueName } from "./model.js";
+import { edgesOn } from "./rules.js";
+import { readsOf } from "./satisfy.js";
+
+export interface Breach {
+  /** The requirement as its author wrote it. For an automaton or a range, what it asks for at this step. */
+  readonly text: string;
+  readonly place?: Place;
+}
+
+const compiled = cached((expression: Expression) => compile(expression));
+const valueAt = (expression: Expression, values: Valuation): number => compiled(expression)(values);
+const isFalseAt = (holds: Expression, values: Valuation): boolean =>
+  readsOf(holds).every((variable) => values[variable] !== ABSENT) && valueAt(holds, values) === 0;
+
+/** The requirements' invariants that are false in a state. */
+export function breachesAtStart({ parts }: Model, values: Valuation): Breach[] {
+  return parts.flatMap((part) =>
+    part.form === "invariant" && part.kind === "requirement" && isFalseAt(part.holds, values)
+      ? { text: part.text, place: part.place }
+      : [],
+  );
+}
+
+/** The ranges that an edge leaves, or `undefined` if it is not the edge that makes this step. */
+function rangesLeft({ variables }: Model, edge: Edge, before: Valuation, after: Valuation): Breach[] | undefined {
+  const left: Breach[] = [];
+  for (const update of edge.updates.filter(({ when }) => valueAt(when, before) === 1)) {
+    const { name, min, max } = variables[update.variable];
+    const value = valueAt(update.value, before);
+    const text = `${name} stays within ${min}..${max} (it would be ${value})`;
+    if (value < min || value > max) left.push({ text, place: edge.place });
+    if (after[update.variable] !== (value < min || value > max ? before[update.variable] : value)) return undefined;
+  }
+  return left;
+}
+
+function breachesOfAutomaton(model: Model, part: AutomatonPart, event: number, [before, after]: Valuation[]): Breach[] {
+  const from = before[part.location];
+  if (from === ABSENT || !part.alphabet.includes(event)) return [];
+  const edges = edgesOn(part, event).filter((edge) => edge.from === from);
+  const enabled = edges.filter(({ guard }) => valueAt(guard, before) === 1);
+  if (enabled.length > 0) {
+    const taken = enabled.filter(({ to }) => to === after[part.location]);
+    return taken.map((edge) => rangesLeft(model, edge, before, after) ?? []).find(({ length }) => length > 0) ?? [];
+  }
+  if (part.kind !== "requirement" || part.monitors.includes(event)) return [];
+  const location = model.variables[part.location];
+  const where = location.max > 0 ? ` in ${valueName(location, from)}` : "";
+  const how = edges.length > 0 ? " only under its guard" : "";
+  const text = `${part.name} ${how ? "allows" : "does not allow"} ${model.events[event].name}${where}${how}`;
+  return [{ text, place: edges[0]?.place ?? part.place }];
+}
+
+/** The requirements that object to a step of the plant, and the ranges that it leaves. */
+export function breachesOfStep(model: Model, before: Valuation, event: number, after: Valuation): Breach[] {
+  const ofPart = (part: Part): Breach[] => {
+    if (part.kind === "supervisor" || part.form === "invariant") return [];
+    if (part.form === "automaton") return breachesOfAutomaton(model, part, event, [before, after]);
+    const objects = part.kind === "requirement" && part.event === event && isFalseAt(part.holds, before);
+    return objects ? [{ text: part.text, place: part.place }] : [];
+  };
+  return [...model.parts.flatMap(ofPart), ...breachesAtStart(model, after)];
+}

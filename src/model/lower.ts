@@ -1,0 +1,182 @@
+// From a model to the systems that the engines run: the plant G, the watched plant H, and the supervisor S.
+import { once } from "../base/cached.js";
+import { InputError, type Place } from "../base/errors.js";
+import { distinct, quote } from "../base/text.js";
+import { and, binary, type Expression, not, TRUE, valueOfVariable, variablesOf } from "./expression.js";
+import type { Kind, Model, Part, Variable } from "./model.js";
+import { staysInRange } from "./ranges.js";
+import { rulesOf } from "./rules.js";
+import { readsOf } from "./satisfy.js";
+import { Start } from "./start.js";
+import { conjunctsOf } from "./substitute.js";
+import type { System } from "./system.js";
+
+const titleOf = (part: Part): string => `the ${part.kind} ${quote(part.form === "automaton" ? part.name : part.text)}`;
+
+/** What a part reads in making a step, with the place of each reading. */
+function readings(part: Part): { variables: number[]; place?: Place }[] {
+  if (part.form !== "automaton") return [{ variables: readsOf(part.holds), place: part.place }];
+  return (part.module ? [] : part.edges).map(({ guard, updates, place = part.place }) => ({
+    variables: variablesOf(guard, ...updates.flatMap(({ value, when }) => [value, when])),
+    place,
+  }));
+}
+
+/** Refuses a model in which the plant or a requirement cannot be told from the supervisor, or from each other. */
+export function checkKinds({ parts, variables }: Model): void {
+  const writers = new Map<number, Part>();
+  for (const part of parts) {
+    if (part.form !== "automaton") continue;
+    for (const { updates, place = part.place } of part.edges) {
+      for (const { variable } of updates) {
+        const first = writers.get(variable) ?? part;
+        writers.set(variable, first);
+        if (first.kind === part.kind) continue;
+        const cause = `${titleOf(first)} and ${titleOf(part)} both write ${quote(variables[variable].name)}`;
+        throw new InputError(`${cause}; only parts of one kind may write a variable`, place);
+      }
+    }
+  }
+  for (const part of parts.filter(({ kind }) => kind !== "supervisor")) {
+    for (const reading of readings(part)) {
+      const read = reading.variables.find((variable) => variables[variable].kind === "supervisor");
+      if (read === undefined) continue;
+      const cause = `${titleOf(part)} reads ${quote(variables[read].name)}, which is the supervisor's`;
+      throw new InputError(
+        `${cause}; an attack can mislead the supervisor, so only it may depend on that`,
+        reading.place,
+      );
+    }
+  }
+}
+
+/** The model less its supervisor parts, and the conditions on starts and markings that rest on them. */
+export function withoutSupervisor(model: Model): Model {
+  const isOwn = (holds: Expression): boolean =>
+    readsOf(holds).every((variable) => model.variables[variable].kind !== "supervisor");
+  const isKept = ({ kind }: { kind: Kind }): boolean => kind !== "supervisor";
+  return {
+    ...model,
+    parts: model.parts.filter(isKept),
+    initial: model.initial.filter(isKept),
+    marked: model.marked.filter(isKept).map((one) => ({ ...one, holds: and(conjunctsOf(one.holds).filter(isOwn)) })),
+  };
+}
+
+/** The model with the events that are in some automaton's alphabet, those of its inputs, and those that `isWanted`. */
+export function withEventsInUse(model: Model, isWanted: (name: string) => boolean = () => false): Model {
+  const used = new Set(model.parts.flatMap((part) => (part.form === "automaton" ? part.alphabet : [])));
+  const kept = model.events.flatMap(({ name, sets }, event) =>
+    sets || used.has(event) || isWanted(name) ? event : [],
+  );
+  if (kept.length === model.events.length) return model;
+  const numbers = new Map(kept.map((event, number) => [event, number]));
+  const renumbered = (list: readonly number[]): number[] => list.flatMap((event) => numbers.get(event) ?? []);
+  const moved = <T extends { event: number }>(item: T): T[] =>
+    renumbered([item.event]).map((event) => ({ ...item, event }));
+  const parts = model.parts.flatMap((part): Part[] => {
+    if (part.form !== "automaton") return part.form === "condition" ? moved(part) : [part];
+    const [alphabet, monitors] = [part.alphabet, part.monitors].map(renumbered);
+    return [{ ...part, alphabet, monitors, edges: part.edges.flatMap(moved) }];
+  });
+  return { ...model, events: kept.map((event) => model.events[event]), parts };
+}
+
+/** The model with the flag `broken` as its last variable. */
+export function withFlag(model: Model): Model {
+  const name = distinct([...model.variables.map((variable) => variable.name), "broken"]).at(-1) as string;
+  const flag: Variable = {
+    name,
+    kind: "requirement",
+    role: "broken",
+    type: "bool",
+    min: 0,
+    max: 1,
+    labels: ["false", "true"],
+    initial: [0],
+  };
+  return { ...model, variables: [...model.variables, flag] };
+}
+
+export const hasRequirements = ({ parts }: Model): boolean => parts.some(({ kind }) => kind === "requirement");
+
+/** Whether any step might set the flag. If none can, H is G. */
+export function mayBreak(model: Model): boolean {
+  const mayOverflow = (part: Part): boolean =>
+    part.form === "automaton" &&
+    !part.module &&
+    part.edges.some(({ guard, updates }) => updates.some((one) => staysInRange(one, guard, model.variables) !== TRUE));
+  return hasRequirements(model) || model.parts.some((part) => part.kind === "plant" && mayOverflow(part));
+}
+
+/** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. */
+export class Lowering {
+  private readonly start: () => Start;
+
+  constructor(
+    private readonly model: Model,
+    place?: Place,
+  ) {
+    this.start = once(() => new Start(model, place));
+  }
+
+  /** G. It takes the requirements along where the plant reads them. */
+  plant(): System {
+    const { parts, variables } = this.model;
+    const isRead = parts
+      .filter(({ kind }) => kind === "plant")
+      .flatMap(readings)
+      .some((reading) => reading.variables.some((variable) => variables[variable].kind === "requirement"));
+    return this.system(["plant"], isRead);
+  }
+
+  /** H. The model's last variable is the flag. */
+  watchedPlant(): System {
+    return this.system(["plant"], true, this.model.variables.length - 1);
+  }
+
+  /** S, which holds a copy of the plant. */
+  supervisor(kind: "given" | "alone"): System {
+    return kind === "given"
+      ? this.system(["plant", "requirement", "supervisor"], false)
+      : this.system(["plant", "supervisor"], true);
+  }
+
+  private invariants(kinds: readonly Kind[]): Expression[] {
+    return this.model.parts.flatMap((part) =>
+      part.form === "invariant" && kinds.includes(part.kind) ? part.holds : [],
+    );
+  }
+
+  private system(enforced: readonly Kind[], isWatched: boolean, broken?: number): System {
+    const { model } = this;
+    const start = this.start();
+    const kinds = isWatched ? [...enforced, "requirement"] : enforced;
+    const variables = model.variables.flatMap(({ kind, role }, variable) =>
+      (role === "broken" ? variable === broken : kinds.includes(kind)) ? variable : [],
+    );
+    const isUnsure = (holds: Expression): boolean => !start.ensures(holds);
+    const unsure = this.invariants(enforced.filter((kind) => kind !== "plant")).filter(isUnsure);
+    const intact = and(broken === undefined ? [] : this.invariants(["requirement"]).filter(isUnsure));
+    const flagValues = [intact, not(intact)].flatMap((side, value) => (start.meets(side) ? value : []));
+    const flagged =
+      broken !== undefined && flagValues.length > 1 ? binary("!=", valueOfVariable(broken), intact) : TRUE;
+
+    const own = new Set(variables);
+    const markings = [...model.parts.flatMap((part) => (part.form === "automaton" ? part : [])), ...model.marked]
+      .filter(({ kind }) => kinds.includes(kind))
+      .flatMap((one) => conjunctsOf("marked" in one ? one.marked : one.holds));
+    const casting = { enforced, isWatched, unsure };
+    return {
+      variables,
+      broken,
+      initial: {
+        values: variables.map((variable) => (variable === broken ? flagValues : start.values[variable])),
+        holds: and([start.tiesAmong(variables), flagged]),
+      },
+      marked: and(markings.filter((holds) => readsOf(holds).every((variable) => own.has(variable)))),
+      casting,
+      rule: rulesOf(model, casting, broken),
+    };
+  }
+}

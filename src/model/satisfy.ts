@@ -1,0 +1,85 @@
+// A search for values that meet some conditions. Conditions that share no variable are solved apart, and the one with
+// the fewest variables is tried first, so that the usual ones cost no guessing. The worst case is exponential.
+import { cached } from "../base/cached.js";
+import { LimitError, type Place } from "../base/errors.js";
+import { type Expression, FALSE, variablesOf } from "./expression.js";
+import { conjunctsOf, substitution } from "./substitute.js";
+
+const MOST_WORK = 5_000_000;
+/** Each guess takes a few frames of the stack. */
+const MOST_GUESSES_DEEP = 2000;
+
+export const readsOf = cached((expression: Expression) => variablesOf(expression));
+
+/** The conditions in groups, no two of which share a variable. */
+export function independentGroups(conditions: readonly Expression[]): Expression[][] {
+  const readers = new Map<number, Expression[]>();
+  for (const condition of conditions) {
+    for (const variable of readsOf(condition)) {
+      if (!readers.get(variable)?.push(condition)) readers.set(variable, [condition]);
+    }
+  }
+  const left = new Set(conditions);
+  const groups: Expression[][] = [];
+  for (const first of left) {
+    const group = [first];
+    left.delete(first);
+    for (const condition of group) {
+      for (const variable of readsOf(condition)) {
+        for (const other of readers.get(variable) ?? []) if (left.delete(other)) group.push(other);
+        readers.delete(variable);
+      }
+    }
+    groups.push(group);
+  }
+  return groups;
+}
+
+/** The conditions that are left once a variable has this value. */
+export function assuming(conditions: readonly Expression[], variable: number, value: number): Expression[] {
+  const put = substitution((other) => (other === variable ? value : undefined));
+  return conjunctsOf(...conditions.map((one) => (readsOf(one).includes(variable) ? put(one) : one)));
+}
+
+export class Solver {
+  private work = 0;
+
+  constructor(
+    /** By variable, the values to try, in order. */
+    private readonly domains: readonly (readonly number[])[],
+    private readonly place?: Place,
+  ) {}
+
+  /** Values under which all the conditions hold, if there are any. A variable that is left out may have any. */
+  solve(conditions: readonly Expression[]): Map<number, number> | undefined {
+    const found: [number, number][] = [];
+    return this.search(conjunctsOf(...conditions), found, 0) ? new Map(found) : undefined;
+  }
+
+  /** Counts work that is done on the solver's behalf against the same limit. */
+  charge(work: number, depth = 0): void {
+    this.work += work;
+    if (this.work <= MOST_WORK && depth <= MOST_GUESSES_DEEP) return;
+    const advice = "this limit is fixed, so give more of the variables an initial value";
+    throw new LimitError(`the initial conditions leave too many values to try; ${advice}`, this.place);
+  }
+
+  private search(conditions: readonly Expression[], found: [number, number][], depth: number): boolean {
+    this.charge(conditions.length, depth);
+    if (conditions.includes(FALSE)) return false;
+    const sizeOf = (condition: Expression): number => readsOf(condition).length;
+    for (const group of independentGroups(conditions)) {
+      const smallest = group.reduce((best, one) => (sizeOf(one) < sizeOf(best) ? one : best));
+      const [variable] = readsOf(smallest);
+      const before = found.length;
+      const value = this.domains[variable].find((guess) => {
+        found.length = before;
+        this.charge(group.length + sizeOf(smallest));
+        return this.search(assuming(group, variable, guess), found, depth + 1);
+      });
+      if (value === undefined) return false;
+      found.push([variable, value]);
+    }
+    return true;
+  }
+}

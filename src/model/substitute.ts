@@ -1,0 +1,39 @@
+import { and, binary, conditional, constant, type Expression, not, or, TRUE } from "./expression.js";
+
+/** A function that puts in the values that `known` gives, and folds what follows. It keeps what was shared shared. */
+export function substitution(known: (variable: number) => number | undefined): (expression: Expression) => Expression {
+  const done = new Map<Expression, Expression>();
+
+  function rebuilt(expression: Expression): Expression {
+    if (expression.op === "constant") return expression;
+    if ("variable" in expression) {
+      const value = known(expression.variable);
+      if (value === undefined) return expression;
+      return constant(expression.op === "in" ? Number(expression.values.includes(value)) : value);
+    }
+    const operands = expression.operands.map(visit);
+    if (operands.every((operand, at) => operand === expression.operands[at] && operand.op !== "constant"))
+      return expression;
+    const [a, b, c] = operands;
+    if (expression.op === "not") return not(a);
+    if (expression.op === "and") return and(operands);
+    if (expression.op === "or") return or(operands);
+    return expression.op === "if" ? conditional(a, b, c) : binary(expression.op, a, b);
+  }
+
+  function visit(expression: Expression): Expression {
+    const result = done.get(expression) ?? rebuilt(expression);
+    done.set(expression, result);
+    return result;
+  }
+  return visit;
+}
+
+/** The conditions that must all hold for these to, each once. */
+export function conjunctsOf(...conditions: readonly Expression[]): Expression[] {
+  const all = new Set(conditions);
+  for (const condition of all) {
+    if (condition.op === "and") for (const operand of condition.operands) all.add(operand);
+  }
+  return [...all].filter((condition) => condition.op !== "and" && condition !== TRUE);
+}
