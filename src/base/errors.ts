@@ -3,11 +3,13 @@ import { printable } from "./text.js";
 export interface Place {
   readonly file: string;
   readonly line?: number;
+  readonly column?: number;
 }
 
-/** One printable line: `file:line: text`. */
+/** One printable line: `file:line:column: text`, with as much of the place as is known. */
 export function located(text: string, place?: Place): string {
-  return printable(place ? `${place.file}${place.line === undefined ? "" : `:${place.line}`}: ${text}` : text);
+  if (!place) return printable(text);
+  return printable(`${[place.file, place.line, place.column].filter((part) => part !== undefined).join(":")}: ${text}`);
 }
 
 /** Bad input or usage. The message names the place and the cause. */

@@ -92,6 +92,16 @@ export interface Predicate extends Written {
   readonly holds: Expression;
 }
 
+/** The values that a variable or an expression can have. */
+export type Domain = Pick<Variable, "type" | "min" | "max" | "labels">;
+
+/** A name for an expression: a constant, a literal or an algebraic variable. Parts never refer to it. */
+export interface Definition extends Domain {
+  /** Absolute, with dots. */
+  readonly name: string;
+  readonly value: Expression;
+}
+
 export interface Model {
   readonly variables: readonly Variable[];
   readonly events: readonly ModelEvent[];
@@ -99,6 +109,8 @@ export interface Model {
   readonly initial: readonly Predicate[];
   /** Beside each automaton's own. */
   readonly marked: readonly Predicate[];
+  /** What a formula may name, beside variables and locations. */
+  readonly definitions?: readonly Definition[];
 }
 
 /** A condition that a user wrote, with the terms that it joins, so that a view can show which of them hold. */

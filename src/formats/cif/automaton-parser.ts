@@ -1,0 +1,133 @@
+// The grammar of locations and edges, and of the statements that a location shares with a component.
+import { InputError, type Place } from "../../base/errors.js";
+import type { Kind } from "../../model/model.js";
+import type { Cursor } from "./cursor.js";
+import { unsupported } from "./limits.js";
+import { PhraseParser } from "./phrase-parser.js";
+import type { Assignment, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference, Statement } from "./syntax.js";
+
+export const isKind = (word: string): word is Kind =>
+  word === "plant" || word === "requirement" || word === "supervisor";
+
+export const channels = (place: Place): InputError => unsupported("channels (events that carry data)", place);
+
+export class AutomatonParser {
+  readonly phrases: PhraseParser;
+
+  constructor(private readonly cursor: Cursor) {
+    this.phrases = new PhraseParser(cursor);
+  }
+
+  /** Reads one statement, if one starts here, up to its semicolon. */
+  statements(): Statement[] | undefined {
+    const { cursor, phrases } = this;
+    const { kind, place } = cursor.token;
+    if (kind === "initial" || kind === "marked") {
+      cursor.next();
+      const bare = cursor.at(";") || cursor.at("edge") || cursor.at("marked") || cursor.at("initial");
+      return [{ form: kind, conditions: bare ? [] : phrases.phrases(), place }];
+    }
+    if (cursor.accept("equation")) {
+      return cursor.list(() => {
+        const variable = cursor.identifier();
+        if (cursor.at("'")) throw unsupported("derivatives, which need time", cursor.token.place);
+        cursor.expect("=");
+        return { form: "equation", ...variable, value: phrases.phrase() };
+      });
+    }
+    if (!isKind(kind) && kind !== "invariant") return undefined;
+    cursor.next();
+    if (isKind(kind)) cursor.accept("invariant");
+    return cursor.list(() => this.invariant(isKind(kind) ? kind : undefined));
+  }
+
+  private invariant(kind: Kind | undefined): InvariantSyntax {
+    const { cursor } = this;
+    const { place } = cursor.token;
+    let label: string | undefined;
+    if (cursor.at(":", 1)) {
+      label = cursor.identifier().name;
+      cursor.next();
+    }
+    let exclusion: InvariantSyntax["exclusion"];
+    if (cursor.at("{") || cursor.at("needs", 1)) {
+      exclusion = { verb: "needs", events: this.eventSet() };
+      cursor.expect("needs");
+    }
+    const start = cursor.position;
+    const condition = this.phrases.phrase();
+    const text = cursor.textSince(start);
+    if (!exclusion && cursor.accept("disables")) exclusion = { verb: "disables", events: this.eventSet() };
+    return { form: "invariant", kind, label, condition, text, exclusion, place };
+  }
+
+  private eventSet(): Reference[] {
+    const { cursor } = this;
+    if (!cursor.accept("{")) return [this.event()];
+    const events = cursor.list(() => this.event(), "}");
+    cursor.expect("}");
+    return events;
+  }
+
+  event(): Reference {
+    const { cursor } = this;
+    if (cursor.at("tau")) throw unsupported('the event "tau"', cursor.token.place, "declare an event in its place");
+    const event = cursor.reference("an event");
+    if (cursor.at("!") || cursor.at("?")) throw channels(cursor.token.place);
+    return event;
+  }
+
+  location(): LocationSyntax {
+    const { cursor } = this;
+    const { place } = cursor.next();
+    const name = cursor.at(":") || cursor.at(";") ? undefined : cursor.identifier().name;
+    const statements: Statement[] = [];
+    const edges: EdgeSyntax[] = [];
+    if (cursor.accept(";")) return { name, statements, edges, place };
+    cursor.expect(":", '":" or ";"');
+    for (;;) {
+      if (cursor.at("urgent")) throw unsupported('"urgent" locations, which need time', cursor.token.place);
+      if (cursor.at("edge")) edges.push(this.edge());
+      else {
+        const more = this.statements();
+        if (!more) return { name, statements, edges, place };
+        for (const statement of more) statements.push(statement);
+      }
+      cursor.endStatement();
+    }
+  }
+
+  private edge(): EdgeSyntax {
+    const { cursor } = this;
+    const { place } = cursor.next();
+    if (["when", "do", "now", "goto"].includes(cursor.token.kind)) {
+      throw unsupported('edges with no event, which CIF labels "tau"', place, "declare an event for this one");
+    }
+    const events = cursor.list(() => this.event());
+    const guards = cursor.accept("when") ? this.phrases.phrases() : [];
+    if (cursor.at("now")) throw unsupported('urgent edges ("now"), which need time', cursor.token.place);
+    const assignments = cursor.accept("do") ? this.assignments() : [];
+    const target = cursor.accept("goto") ? cursor.identifier("a location") : undefined;
+    if (cursor.at("when") || cursor.at("do")) throw cursor.unexpected('";"', '; the order is "when", "do", "goto"');
+    return { events, guards, assignments, target, place };
+  }
+
+  private assignments(): Assignment[] {
+    return this.cursor.list(() => this.assignment()).flat();
+  }
+
+  private assignment(): Assignment[] {
+    const { cursor, phrases } = this;
+    if (cursor.at("if")) return [{ form: "if", branches: phrases.branches(() => this.assignments()) }];
+    const several = cursor.accept("(");
+    const targets = several ? cursor.list(() => cursor.reference("a variable")) : [cursor.reference("a variable")];
+    if (cursor.at("[")) throw unsupported('lists or tuples ("[")', cursor.token.place);
+    if (several) cursor.expect(")");
+    const { place } = cursor.expect(":=");
+    if (several && !cursor.accept("(")) throw unsupported("tuples", place, "assign each variable by itself");
+    const values = several ? phrases.phrases() : [phrases.phrase()];
+    if (several) cursor.expect(")");
+    if (values.length !== targets.length) throw new InputError('the two sides of ":=" differ in length', place);
+    return targets.map((target, at) => ({ form: "assign", target, value: values[at] }));
+  }
+}

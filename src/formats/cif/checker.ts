@@ -1,0 +1,165 @@
+import { InputError, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import { type Arithmetic, type Comparison, constant, TRUE } from "../../model/expression.js";
+import type { Domain } from "../../model/model.js";
+import { type Allowance, MAX_DEPTH, tooDeep } from "./limits.js";
+import { type Operation, type Phrase, type Reference, type Switch, spelling } from "./syntax.js";
+import {
+  type Alternative,
+  arithmetic,
+  BOOL,
+  checkType,
+  choice,
+  comparison,
+  INT,
+  integer,
+  junction,
+  magnitude,
+  negation,
+  opposite,
+  type Term,
+  term,
+} from "./terms.js";
+
+/** What the names in a phrase stand for. */
+export interface Names {
+  value(reference: Reference): Term;
+  /** The location of the automaton that the phrase names, if it names one. */
+  automaton(phrase: Phrase): Term | undefined;
+  /** The position among `labels` of a phrase that is compared with one of them, where that settles its meaning. */
+  label?(phrase: Phrase, labels: readonly string[]): number | undefined;
+}
+
+/** Turns phrases into terms, and refuses those whose types do not fit. */
+export class Checker {
+  private depth = 0;
+
+  constructor(private readonly allowance: Allowance) {}
+
+  typed(phrase: Phrase, wanted: Domain, names: Names): Term {
+    return checkType(this.term(phrase, names), wanted, phrase.place);
+  }
+
+  /** Holds where all of them do. */
+  all(conditions: readonly Phrase[], names: Names): Term {
+    if (conditions.length === 0) return term(BOOL, TRUE);
+    const operands = conditions.map((condition) => this.typed(condition, BOOL, names));
+    return junction("and", operands, conditions[0].place);
+  }
+
+  /** Counts one level of the work that names can nest without end. */
+  nested<T>(place: Place, work: () => T): T {
+    this.allowance.charge(1, place);
+    if (++this.depth > MAX_DEPTH) throw tooDeep(place);
+    const result = work();
+    this.depth--;
+    return result;
+  }
+
+  private term(phrase: Phrase, names: Names): Term {
+    const { place } = phrase;
+    this.allowance.charge(1, place);
+    switch (phrase.form) {
+      case "literal":
+        return typeof phrase.value === "number" ? integer(phrase.value, place) : term(BOOL, constant(+phrase.value));
+      case "reference":
+        return names.value(phrase);
+      case "self":
+        throw new InputError('"self" can only be what a "switch" in an automaton looks at', place);
+      case "operation":
+        return this.nested(place, () => this.operation(phrase, names));
+      case "switch":
+        return this.nested(place, () => this.switch(phrase, names));
+      case "if":
+        return this.nested(place, () => {
+          const arms = phrase.branches.map(({ guards, body }) => ({ when: this.all(guards, names), body }));
+          return this.choice(arms, names, place);
+        });
+    }
+  }
+
+  private operation({ operator, operands, place }: Operation, names: Names): Term {
+    if (operator === "=" || operator === "!=") return comparison(operator, ...this.alike(operands, names), place);
+    const logical = ["and", "or", "not", "=>", "<=>"].includes(operator);
+    const terms: Term[] = [];
+    for (const operand of operands) {
+      if (operator === "not" && operand.form === "reference") terms.push(this.negated(operand, names));
+      else terms.push(this.typed(operand, logical ? BOOL : INT, names));
+    }
+    const [left, right] = terms;
+    switch (operator) {
+      case "and":
+      case "or":
+        return junction(operator, terms, place);
+      case "not":
+        return negation(left, place);
+      case "=>":
+        return junction("or", [negation(left, place), right], place);
+      case "<=>":
+        return comparison("=", left, right, place);
+      case "abs":
+        return magnitude(left, place);
+      case "<":
+      case "<=":
+      case ">":
+      case ">=":
+        return comparison(operator satisfies Comparison, left, right, place);
+    }
+    if (terms.length === 1) return operator === "-" ? opposite(left, place) : left;
+    return arithmetic(operator as Arithmetic, left, right, place);
+  }
+
+  private negated(reference: Reference, names: Names): Term {
+    const operand = names.value(reference);
+    if (operand.type === "bool") return operand;
+    const name = spelling(reference);
+    throw new InputError(`"not" takes ${quote(name)} alone, which is not true or false; use brackets`, reference.place);
+  }
+
+  /** The two sides of an equation. */
+  private alike([left, right]: readonly Phrase[], names: Names): [Term, Term] {
+    const first = this.term(left, names);
+    return [first, this.beside(first, right, names)];
+  }
+
+  private beside(other: Term, phrase: Phrase, names: Names): Term {
+    const label = other.type === "enum" ? names.label?.(phrase, other.labels ?? []) : undefined;
+    return label === undefined ? this.typed(phrase, other, names) : term(other, constant(label));
+  }
+
+  private choice(arms: readonly { when: Term; body: Phrase }[], names: Names, place: Place): Term {
+    const first = this.term(arms[0].body, names);
+    const alternatives = arms.map(
+      ({ when, body }, at): Alternative => ({ when, result: at === 0 ? first : this.beside(first, body, names) }),
+    );
+    return choice(alternatives, place);
+  }
+
+  private switch({ subject, cases, place }: Switch, names: Names): Term {
+    const automaton = names.automaton(subject);
+    const watched = automaton ?? this.term(subject, names);
+    const covered = new Set<number>();
+    const arms = cases.map(({ key, body }) => {
+      if (!key) return { when: term(BOOL, TRUE), body };
+      const value = automaton ? locationKey(automaton, key) : this.beside(watched, key, names);
+      if (value.value.op === "constant") covered.add(value.value.value);
+      return { when: comparison("=", watched, value, key.place), body };
+    });
+    let missing = watched.min;
+    while (covered.has(missing)) missing++;
+    if (missing <= watched.max && cases.at(-1)?.key) {
+      const value = quote(watched.labels?.[missing] ?? String(missing));
+      throw new InputError(`this "switch" has no case for ${value}, and no "else"`, place);
+    }
+    return this.choice(arms, names, place);
+  }
+}
+
+function locationKey(automaton: Term, key: Phrase): Term {
+  const labels = automaton.labels ?? [];
+  const name = key.form === "reference" ? spelling(key) : key.form === "literal" ? String(key.value) : undefined;
+  if (name === undefined) throw new InputError("this case must be the name of a location", key.place);
+  if (labels.includes(name)) return term(automaton, constant(labels.indexOf(name)));
+  throw new InputError(`the automaton has no location ${quote(name)}${suggestion(name, labels)}`, key.place);
+}

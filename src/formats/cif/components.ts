@@ -1,0 +1,202 @@
+// Declares each component's names, and makes the instances of definitions.
+import { InputError, type Place } from "../../base/errors.js";
+import { counted, quote } from "../../base/text.js";
+import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
+import { constant } from "../../model/expression.js";
+import type { Domain } from "../../model/model.js";
+import type { Checker } from "./checker.js";
+import type { Allowance } from "./limits.js";
+import { type Meaning, Scope } from "./scope.js";
+import type {
+  Declaration,
+  Identifier,
+  InstanceSyntax,
+  Parameter,
+  Phrase,
+  Statement,
+  TypePhrase,
+  ValueSyntax,
+  VariableSyntax,
+} from "./syntax.js";
+import { BOOL, choice, enumeration, INT, locationTerm, type Term, term, variableTerm } from "./terms.js";
+
+/** Groups of one name are one group, so that several files can each add to it. */
+function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
+  const groups = new Map<string, Declaration[]>();
+  return declarations.flatMap((declaration) => {
+    if (declaration.form !== "component" || declaration.body.kind) return declaration;
+    const earlier = groups.get(declaration.name);
+    const members = earlier ?? [];
+    for (const member of declaration.body.declarations) members.push(member);
+    groups.set(declaration.name, members);
+    return earlier ? [] : { ...declaration, body: { declarations: members, locations: [] } };
+  });
+}
+
+function equationFor(name: string, statements: readonly (Declaration | Statement)[]): Phrase | undefined {
+  const [first, second] = statements.flatMap((one) => (one.form === "equation" && one.name === name ? one : []));
+  if (second) throw new InputError(`${quote(name)} already has an equation here`, second.place);
+  return first?.value;
+}
+
+export class Components {
+  constructor(
+    private readonly checker: Checker,
+    private readonly allowance: Allowance,
+  ) {}
+
+  top(declarations: readonly Declaration[], place: Place): Scope {
+    return this.fill(new Scope("", { declarations: mergeGroups(declarations), locations: [] }, place));
+  }
+
+  private fill(scope: Scope): Scope {
+    const { body, place } = scope;
+    let depth = 0;
+    for (let above = scope.parent; above; above = above.parent) if (++depth > MAX_NESTING) throw nestedTooDeep(place);
+    this.allowance.chargeComponent(place);
+    this.allowance.charge(body.declarations.length + body.locations.length, place);
+    for (const declaration of body.declarations) {
+      if (declaration.form === "enum") this.declareEnumeration(scope, declaration, declaration.literals);
+      else if ("name" in declaration && declaration.form !== "equation") {
+        this.declare(scope, declaration, () => this.meaning(scope, declaration));
+      }
+    }
+    body.locations.forEach(({ name, place }, index) => {
+      if (name !== undefined) scope.declare({ name, place }, () => ({ sort: "location", owner: scope, index }));
+      else if (body.locations.length > 1) throw new InputError("a location beside others needs a name", place);
+    });
+    return scope;
+  }
+
+  private declare(scope: Scope, identifier: Identifier, work: () => Meaning): void {
+    scope.declare(identifier, () => this.checker.nested(identifier.place, work));
+  }
+
+  private declareEnumeration(scope: Scope, identifier: Identifier, literals: readonly Identifier[]): void {
+    this.allowance.charge(literals.length, identifier.place);
+    const domain = enumeration(literals.map(({ name }) => name));
+    scope.declare(identifier, () => ({ sort: "type", domain }));
+    literals.forEach((literal, at) => {
+      scope.declare(literal, () => ({ sort: "value", term: term(domain, constant(at)) }));
+    });
+  }
+
+  private meaning(
+    scope: Scope,
+    syntax: Exclude<Extract<Declaration, Identifier>, { form: "enum" | "equation" }>,
+  ): Meaning {
+    const name = scope.absolute(syntax.name);
+    switch (syntax.form) {
+      case "component": {
+        const body = { ...syntax.body, declarations: mergeGroups(syntax.body.declarations) };
+        return { sort: "component", scope: this.fill(new Scope(name, body, syntax.place, scope, scope)) };
+      }
+      case "instance":
+        return { sort: "component", scope: this.instance(scope, syntax) };
+      case "definition":
+        return { sort: "definition", syntax, home: scope };
+      case "event":
+        return { sort: "event", event: { name, syntax, owner: scope } };
+      case "type":
+        return { sort: "type", domain: this.domain(scope, syntax.type) };
+      case "disc":
+      case "input":
+        return this.variable(scope, syntax);
+      case "const":
+      case "alg":
+        return { sort: "value", term: this.value(scope, syntax) };
+    }
+  }
+
+  private instance(parent: Scope, { name, place, definition, values }: InstanceSyntax): Scope {
+    const { syntax, home } = parent.expect("definition", definition);
+    for (let above: Scope | undefined = parent; above; above = above.parent) {
+      if (above.definition !== syntax) continue;
+      throw new InputError(`the definition ${quote(syntax.name)} is recursive: it holds an instance of itself`, place);
+    }
+    const { parameters } = syntax;
+    if (values.length !== parameters.length) {
+      const cause = `${quote(syntax.name)} takes ${counted(parameters.length, "argument")}, not ${values.length}`;
+      throw new InputError(cause, definition.place);
+    }
+    this.allowance.charge(parameters.length, place);
+    const body = { ...syntax.body, declarations: mergeGroups(syntax.body.declarations) };
+    const scope = new Scope(parent.absolute(name), body, place, home, parent, syntax);
+    parameters.forEach((parameter, at) => {
+      this.declare(scope, parameter, () => this.argument(scope, parameter, parent, values[at]));
+    });
+    return this.fill(scope);
+  }
+
+  private argument(instance: Scope, parameter: Parameter, caller: Scope, phrase: Phrase): Meaning {
+    const misfit = (wanted: string): InputError =>
+      new InputError(`the parameter ${quote(parameter.name)} takes ${wanted}, and this is not one`, phrase.place);
+    switch (parameter.form) {
+      case "alg":
+        return { sort: "value", term: this.fitted(caller, phrase, this.domain(instance, parameter.type)) };
+      case "location":
+        return caller.expect("location", phrase);
+      case "event": {
+        const meaning = caller.expect("event", phrase);
+        if (parameter.controllable !== !meaning.event.syntax.controllable) return meaning;
+        throw misfit(parameter.controllable ? "a controllable event" : "an uncontrollable event");
+      }
+      case "component": {
+        const meaning = caller.expect("component", phrase);
+        const { syntax } = instance.expect("definition", parameter.definition);
+        if (meaning.scope.definition === syntax) return meaning;
+        throw misfit(`an instance of ${quote(syntax.name)}`);
+      }
+    }
+  }
+
+  private domain(scope: Scope, type: TypePhrase): Domain {
+    if (type.form === "reference") return scope.expect("type", type).domain;
+    if (type.form === "bool") return BOOL;
+    if (!type.range) return INT;
+    const [min, max] = type.range.map((bound) => this.fixed(scope, bound, INT).min);
+    if (min > max) throw new InputError(`the range ${min}..${max} is empty`, type.place);
+    return { type: "int", min, max };
+  }
+
+  private variable(scope: Scope, { form, name, type }: VariableSyntax): Meaning {
+    const domain = this.domain(scope, type);
+    if (domain === INT)
+      throw new InputError(`the variable ${quote(name)} needs a range, such as int[0..9]`, type.place);
+    this.allowance.checkRange(form, domain.max - domain.min + 1, type.place);
+    const variable = scope.variables.get(name) ?? -1;
+    return { sort: "variable", owner: scope, variable, term: variableTerm(domain, variable) };
+  }
+
+  /** A term of this type, which is not always outside its range. */
+  fitted(scope: Scope, phrase: Phrase, domain: Domain): Term {
+    const found = this.checker.typed(phrase, domain, scope);
+    if (found.max >= domain.min && found.min <= domain.max) return found;
+    throw new InputError(`this value is outside the range ${domain.min}..${domain.max}`, phrase.place);
+  }
+
+  private fixed(scope: Scope, phrase: Phrase, domain: Domain): Term {
+    const found = this.fitted(scope, phrase, domain);
+    if (found.value.op === "constant") return found;
+    throw new InputError("this must be constant, but it depends on the state", phrase.place);
+  }
+
+  private value(scope: Scope, { form, name, type, value, place }: ValueSyntax): Term {
+    const domain = this.domain(scope, type);
+    if (value) return form === "const" ? this.fixed(scope, value, domain) : this.fitted(scope, value, domain);
+    const { declarations, locations } = scope.body;
+    this.allowance.charge(declarations.length >> 4, place);
+    const everywhere = equationFor(name, declarations);
+    const local = locations.map(({ statements }) => equationFor(name, statements));
+    const some = local.find((phrase) => phrase !== undefined);
+    if (everywhere && some)
+      throw new InputError(`${quote(name)} already has an equation for all locations`, some.place);
+    if (everywhere) return this.fitted(scope, everywhere, domain);
+    if (!some) throw new InputError(`${quote(name)} has neither a value nor an equation`, place);
+    const alternatives = local.map((phrase, at) => {
+      if (!phrase) throw new InputError(`this location has no equation for ${quote(name)}`, locations[at].place);
+      return { when: locationTerm(scope.variable, at), result: this.fitted(scope, phrase, domain) };
+    });
+    return choice(alternatives, place);
+  }
+}

@@ -1,0 +1,101 @@
+import { InputError, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import { fileLimits } from "../../files/limits.js";
+import { constant } from "../../model/expression.js";
+import type { Formula, Model } from "../../model/model.js";
+import { Checker, type Names } from "./checker.js";
+import { Cursor } from "./cursor.js";
+import { type Dialect, formulaDialect, tokenize } from "./lexer.js";
+import { Allowance } from "./limits.js";
+import { PhraseParser } from "./phrase-parser.js";
+import type { Phrase, Reference } from "./syntax.js";
+import { locationTerm, type Term, term, variableTerm } from "./terms.js";
+
+/** Names in other formats may hold dots themselves, so a reference is matched as a whole. */
+const nameOf = ({ path }: Reference): string => path.join(".").normalize("NFC");
+
+/** A model's absolute names. */
+class ModelNames implements Names {
+  private readonly terms = new Map<string, Term>();
+  private readonly automata = new Map<string, number>();
+
+  constructor(private readonly model: Model) {
+    for (const definition of model.definitions ?? [])
+      this.terms.set(definition.name, term(definition, definition.value));
+    model.variables.forEach((variable, number) => {
+      if (variable.role !== "broken") this.terms.set(variable.name, variableTerm(variable, number));
+      if (variable.role === "location") this.automata.set(variable.name, number);
+    });
+  }
+
+  value(reference: Reference): Term {
+    const name = nameOf(reference);
+    const found = this.terms.get(name) ?? this.location(name) ?? this.literal(name);
+    if (found) return found;
+    throw new InputError(`the model has no location or variable ${quote(name)}${this.hint(name)}`, reference.place);
+  }
+
+  private location(name: string): Term | undefined {
+    for (let dot = name.indexOf("."); dot >= 0; dot = name.indexOf(".", dot + 1)) {
+      const variable = this.automata.get(name.slice(0, dot));
+      if (variable === undefined) continue;
+      const location = this.model.variables[variable].labels?.indexOf(name.slice(dot + 1)) ?? -1;
+      if (location >= 0) return locationTerm(variable, location);
+    }
+    return undefined;
+  }
+
+  private literal(name: string): Term | undefined {
+    const owner = this.model.variables.find(({ role, labels }) => role !== "location" && labels?.includes(name));
+    return owner && term(owner, constant(owner.labels?.indexOf(name) ?? 0));
+  }
+
+  private hint(name: string): string {
+    const names = [...this.terms.keys()].filter((known) => !this.automata.has(known));
+    for (const [automaton, variable] of this.automata) {
+      for (const label of this.model.variables[variable].labels ?? []) names.push(`${automaton}.${label}`);
+    }
+    const longer = names.find((known) => known.endsWith(`.${name}`));
+    return longer === undefined ? suggestion(name, names) : `; did you mean ${quote(longer)}?`;
+  }
+
+  automaton(phrase: Phrase): Term | undefined {
+    return phrase.form === "reference" && this.automata.has(nameOf(phrase)) ? this.value(phrase) : undefined;
+  }
+
+  label(phrase: Phrase, labels: readonly string[]): number | undefined {
+    if (phrase.form !== "reference" && phrase.form !== "literal") return undefined;
+    const name = phrase.form === "literal" ? String(phrase.value) : nameOf(phrase);
+    if (labels.includes(name)) return labels.indexOf(name);
+    if (phrase.form === "literal" || this.terms.has(name)) return undefined;
+    throw new InputError(`${quote(name)} is not a value that it can have${suggestion(name, labels)}`, phrase.place);
+  }
+}
+
+let dialect: Dialect | undefined;
+const namesOf = new WeakMap<Model, ModelNames>();
+
+/** A condition in CIF's syntax, over the absolute names of a model from any format. Its faults are told at `place`. */
+export function readFormula(text: string, model: Model, place: Place): Formula {
+  dialect ??= formulaDialect();
+  const names = namesOf.get(model) ?? new ModelNames(model);
+  namesOf.set(model, names);
+  const limits = fileLimits();
+  const tokens = tokenize(text, dialect, () => place, limits.items);
+  const cursor = new Cursor(tokens, dialect);
+  const parser = new PhraseParser(cursor);
+  const texts = new Map<Phrase, string>();
+  parser.texts = texts;
+  const phrase = parser.phrase();
+  const whole = cursor.textSince(0);
+  cursor.expect("<end>", "an operator");
+
+  const checker = new Checker(new Allowance(limits));
+  const holds = checker.all([phrase], names).value;
+  const joins = phrase.form === "operation" && (phrase.operator === "and" || phrase.operator === "or");
+  const terms = joins
+    ? phrase.operands.map((operand) => ({ holds: checker.all([operand], names).value, text: texts.get(operand) ?? "" }))
+    : [{ holds, text: whole }];
+  return { holds, text: whole, terms };
+}

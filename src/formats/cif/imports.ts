@@ -1,0 +1,52 @@
+import { realpathSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Place } from "../../base/errors.js";
+import type { FileLimits } from "../../files/limits.js";
+import { inFolder } from "../../files/paths.js";
+import { existingSpelling, readText } from "../../files/read-text.js";
+import { unsupported } from "./limits.js";
+import { parseFile } from "./parser.js";
+import type { Declaration, FileSyntax } from "./syntax.js";
+
+/** The same for every path to one file. */
+function identity(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** The declarations of a file and of all that it imports, each file once, and an import before its importer. */
+export function readWithImports(
+  path: string,
+  limits: FileLimits,
+  mention?: Place,
+): { declarations: Declaration[]; files: Map<string, string> } {
+  const declarations: Declaration[] = [];
+  const files = new Map<string, string>();
+  const seen = new Set<string>();
+  const open: { folder: string; syntax: FileSyntax; imported: number }[] = [];
+
+  const enter = (file: string, place?: Place): void => {
+    const found = existingSpelling(file) ?? file;
+    const key = identity(found);
+    if (seen.has(key)) return;
+    seen.add(key);
+    const text = readText(file, limits, place);
+    files.set(file, text);
+    open.push({ folder: dirname(found), syntax: parseFile(text, file, limits), imported: 0 });
+  };
+
+  enter(path, mention);
+  for (let top = open.at(-1); top; top = open.at(-1)) {
+    const next = top.syntax.imports[top.imported++];
+    if (!next) {
+      for (const declaration of top.syntax.declarations) declarations.push(declaration);
+      open.pop();
+    } else if (next.path.startsWith("platform:")) {
+      throw unsupported('Eclipse\'s "platform:" paths', next.place, "give the path from this file's folder");
+    } else enter(inFolder(top.folder, next.path), next.place);
+  }
+  return { declarations, files };
+}

@@ -1,0 +1,112 @@
+import { InputError, type Place } from "../../base/errors.js";
+import { grouped, quote } from "../../base/text.js";
+import { pastFileLimit } from "../../files/limits.js";
+
+export interface Token {
+  /** A keyword or a symbol is its own kind. The others are `<name>`, `<number>`, `<real>`, `<string>` and `<end>`. */
+  readonly kind: string;
+  readonly text: string;
+  /** Whether space or a comment comes before it. */
+  readonly spaced: boolean;
+  readonly place: Place;
+}
+
+/** The words and names of a CIF file, or of a formula over any model. */
+export interface Dialect {
+  readonly keywords: ReadonlySet<string>;
+  /** Sticky. Its groups are: what is skipped, a name, a number, a string, an annotation, a symbol. */
+  readonly pattern: RegExp;
+  /** What the text is called in a message. */
+  readonly noun: string;
+}
+
+const IN_EXPRESSIONS = "and case div elif else end false if mod not or switch true";
+// CIF also reserves the names of its functions and the words within its I/O declarations. They are no obstacle here.
+const IN_FILES = `alg alphabet any automaton bool const cont controllable def der dict disables disc dist do edge enum
+  equation event func goto group import in initial input int invariant list location marked monitor namespace needs now
+  plant print printfile real requirement sample self set string sub supervisor svgcopy svgfile svgin svgmove svgout tau
+  time tuple type uncontrollable urgent void when`;
+
+const STRING = String.raw`"(?:[^"\\\n]|\\.){0,10000}"`;
+
+function dialect(noun: string, keywords: string, name: string, flags: string): Dialect {
+  const groups = [
+    String.raw`\s+|//.*|/\*[^]*?\*/`,
+    name,
+    String.raw`\d+(?:\.\d+)?(?:[eE][-+]?\d+)?`,
+    STRING,
+    String.raw`@@?[A-Za-z_][\w:]*`,
+    String.raw`<=>|=>|<=|>=|!=|:=|==|&&|\|\||\.\.|/(?!\*)|[-+*<>=:;,()[\]{}!?~'&|]`,
+  ];
+  const pattern = new RegExp(groups.map((group) => `(${group})`).join("|"), flags);
+  return { noun, keywords: new Set(keywords.split(/\s+/)), pattern };
+}
+
+export const FILE = dialect(
+  "file",
+  `${IN_EXPRESSIONS} ${IN_FILES}`,
+  String.raw`[.^]?\$?[A-Za-z_]\w*(?:\.\$?[A-Za-z_]\w*){0,100}`,
+  "y",
+);
+
+/** Other formats allow any name, so here a part of one may be in any script, be a number, or stand in quotes. */
+export function formulaDialect(): Dialect {
+  const rest = String.raw`[\p{L}\p{M}\p{N}_]`;
+  const name = String.raw`[.^]?(?:\$?[\p{L}_]${rest}*|${STRING})(?:\.(?:\$?${rest}+|${STRING})){0,100}`;
+  return dialect("condition", IN_EXPRESSIONS, name, "yu");
+}
+
+function strayCharacter(text: string, at: number, place: Place): InputError {
+  if (text.startsWith("/*", at)) return new InputError("this comment is never closed", place);
+  if (text[at] === '"') return new InputError("this string is not closed on its line", place);
+  const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
+  const hint = character === "#" ? "; a comment starts with //" : "";
+  return new InputError(`the character ${quote(character)} has no meaning here${hint}`, place);
+}
+
+/** Leaves out annotations, which may stand before nearly anything. The last token is `<end>`. */
+export function tokenize(
+  text: string,
+  { keywords, pattern }: Dialect,
+  placeAt: (line: number, column: number) => Place,
+  most: number,
+): Token[] {
+  const tokens: Token[] = [];
+  let [at, line, lineStart, spaced] = [0, 1, 0, false];
+  let annotation: Place | undefined;
+  let brackets = 0;
+  while (at < text.length) {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (!match) throw strayCharacter(text, at, placeAt(line, at - lineStart + 1));
+    const [word, start] = [match[0], at];
+    at += word.length;
+    if (match[1] !== undefined) {
+      for (let end = word.indexOf("\n"); end >= 0; end = word.indexOf("\n", end + 1)) {
+        line++;
+        lineStart = start + end + 1;
+      }
+      spaced = true;
+      continue;
+    }
+    if (annotation && (brackets > 0 || word === "(")) {
+      if (word === "(") brackets++;
+      else if (word === ")" && --brackets === 0) annotation = undefined;
+      continue;
+    }
+    const place = placeAt(line, start - lineStart + 1);
+    annotation = match[5] === undefined ? undefined : place;
+    if (annotation) continue;
+    let kind = word;
+    if (match[2] !== undefined) kind = keywords.has(word) ? word : "<name>";
+    else if (match[3] !== undefined) kind = /\D/.test(word) ? "<real>" : "<number>";
+    else if (match[4] !== undefined) kind = "<string>";
+    if (tokens.push({ kind, text: word, spaced, place }) > most) {
+      throw pastFileLimit(`the file has more than ${grouped(most)} words and symbols`, place);
+    }
+    spaced = false;
+  }
+  if (brackets > 0) throw new InputError("this annotation's bracket is never closed", annotation);
+  tokens.push({ kind: "<end>", text: "", spaced, place: placeAt(line, at - lineStart + 1) });
+  return tokens;
+}

@@ -1,0 +1,266 @@
+// From declarations to a model: variables, events and parts, each in the order in which they are written.
+import { InputError, located, type Place } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import type { FileLimits } from "../../files/limits.js";
+import { and, binary, type Expression, FALSE, isIn, not, or, TRUE } from "../../model/expression.js";
+import {
+  type Definition,
+  type Kind,
+  type Model,
+  type ModelEvent,
+  type Part,
+  type Predicate,
+  type Variable,
+  valueName,
+} from "../../model/model.js";
+import { Checker } from "./checker.js";
+import { Components } from "./components.js";
+import { type Behaviour, behaviourOf } from "./edges.js";
+import { Allowance, unsupported } from "./limits.js";
+import type { DeclaredEvent, Of, Scope } from "./scope.js";
+import type { Declaration, Equation, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
+
+export function lower(
+  declarations: readonly Declaration[],
+  file: string,
+  limits: FileLimits,
+): { model: Model; warnings: string[] } {
+  return new Lowering(limits).run(declarations, file);
+}
+
+const isComponent = ({ form }: Declaration): boolean => form === "component" || form === "instance";
+
+/** Visits a component, and then its declarations in order, going into each that is a component. */
+function walk(scope: Scope, enter: (scope: Scope) => void, visit: (scope: Scope, one: Declaration) => void): void {
+  enter(scope);
+  for (const one of scope.body.declarations) {
+    if (!isComponent(one) || !("name" in one)) visit(scope, one);
+    else walk((scope.own(one.name, one.place) as Of<"component">).scope, enter, visit);
+  }
+}
+
+class Lowering {
+  private readonly allowance: Allowance;
+  private readonly checker: Checker;
+  private readonly components: Components;
+  private readonly variables: Variable[] = [];
+  private readonly events: ModelEvent[] = [];
+  private readonly parts: Part[] = [];
+  private readonly predicates = { initial: [] as Predicate[], marked: [] as Predicate[] };
+  private readonly definitions: Definition[] = [];
+  private readonly warnings = new Set<string>();
+  private readonly behaviours = new Map<Scope, Behaviour>();
+  private readonly numbers = new Map<DeclaredEvent, number>();
+
+  constructor(limits: FileLimits) {
+    this.allowance = new Allowance(limits);
+    this.checker = new Checker(this.allowance);
+    this.components = new Components(this.checker, this.allowance);
+  }
+
+  run(declarations: readonly Declaration[], file: string): { model: Model; warnings: string[] } {
+    const top = this.components.top(declarations, { file });
+    numberVariables(top);
+    // Only the events of some alphabet are the model's, so the alphabets come before the numbers of events.
+    const used = new Set<DeclaredEvent>();
+    walk(
+      top,
+      (scope) => {
+        for (const { name, place } of scope.definition?.parameters ?? []) scope.own(name, place);
+      },
+      (scope, one) => this.declaration(scope, one),
+    );
+    walk(
+      top,
+      (scope) => {
+        if (!scope.body.kind) return;
+        const behaviour = behaviourOf(scope, this.checker, this.allowance);
+        this.behaviours.set(scope, behaviour);
+        for (const event of behaviour.alphabet) used.add(event);
+      },
+      () => {},
+    );
+    walk(
+      top,
+      () => {},
+      (scope, one) => this.addEvents(scope, one, used),
+    );
+    walk(
+      top,
+      (scope) => this.addAutomaton(scope),
+      (scope, one) => this.statement(scope, one),
+    );
+    const { variables, events, parts, definitions } = this;
+    return { model: { variables, events, parts, ...this.predicates, definitions }, warnings: [...this.warnings] };
+  }
+
+  private declaration(scope: Scope, one: Declaration): void {
+    if (one.form === "disc" || one.form === "input") this.addVariable(scope, one);
+    else if (one.form === "type") scope.own(one.name, one.place);
+    else if (one.form === "const" || one.form === "alg" || one.form === "enum") {
+      for (const { name, place } of one.form === "enum" ? one.literals : [one]) {
+        this.definitions.push({ name: scope.absolute(name), ...(scope.own(name, place) as Of<"value">).term });
+      }
+    }
+  }
+
+  private addVariable(scope: Scope, syntax: VariableSyntax): void {
+    const { form, name, place } = syntax;
+    const { variable, term } = scope.own(name, place) as Of<"variable">;
+    const { type, min, max, labels } = term;
+    const kind = form === "input" ? "plant" : (scope.body.kind ?? "plant");
+    const role = form === "input" ? "input" : "data";
+    const initial = form === "input" ? [] : this.startingValues(scope, syntax, kind);
+    this.variables[variable] = { name: scope.absolute(name), kind, role, type, min, max, labels, initial, place };
+  }
+
+  private startingValues(scope: Scope, { name, initial, place }: VariableSyntax, kind: Kind): number[] {
+    const { term } = scope.own(name, place) as Of<"variable">;
+    const { min, max } = term;
+    if (!initial) return [Math.min(max, Math.max(min, 0))];
+    if (initial !== "any") {
+      const starts = initial.map((phrase) => this.components.fitted(scope, phrase, term).value);
+      const fixed = starts.flatMap((start) => (start.op === "constant" ? start.value : []));
+      if (fixed.length === starts.length) return [...new Set(fixed)].sort((a, b) => a - b);
+      this.predicates.initial.push({ kind, holds: or(starts.map((start) => binary("=", term.value, start))), place });
+    }
+    this.allowance.charge(max - min, place);
+    return Array.from({ length: max - min + 1 }, (_, at) => min + at);
+  }
+
+  private addEvents(scope: Scope, one: Declaration, used: ReadonlySet<DeclaredEvent>): void {
+    const { place } = one;
+    if (one.form === "event") {
+      const { event } = scope.own(one.name, place) as Of<"event">;
+      if (!used.has(event)) return;
+      this.numbers.set(event, this.events.length);
+      const declaredBy = scope.body.kind && scope.name;
+      this.events.push({ name: event.name, controllable: one.controllable, observable: true, declaredBy, place });
+    } else if (one.form === "input") {
+      const { variable } = scope.own(one.name, place) as Of<"variable">;
+      const input = this.variables[variable];
+      this.allowance.charge(input.max - input.min, place);
+      for (let value = input.min; value <= input.max; value++) {
+        const name = `${input.name}=${valueName(input, value)}`;
+        this.events.push({ name, controllable: false, observable: true, sets: { variable, value }, place });
+      }
+    }
+  }
+
+  /** For each location, where its `initial` or `marked` lets it count. Undefined if no location has one. */
+  private locationConditions(scope: Scope, form: PredicateSyntax["form"]): Expression[] | undefined {
+    const written = scope.body.locations.map(({ statements }) =>
+      statements.filter((one): one is PredicateSyntax => one.form === form),
+    );
+    if (written.every((list) => list.length === 0)) return undefined;
+    const conditions = written.map((list) => list.flatMap((one) => one.conditions));
+    return written.map((list, at) => (list.length === 0 ? FALSE : this.checker.all(conditions[at], scope).value));
+  }
+
+  private addAutomaton(scope: Scope): void {
+    const { name, place, variable: location } = scope;
+    const [kind, behaviour] = [scope.body.kind, this.behaviours.get(scope)];
+    if (!kind || !behaviour) return;
+    const starts = this.locationConditions(scope, "initial") ?? [];
+    const initial = starts.flatMap((condition, at) => (condition === FALSE ? [] : at));
+    if (initial.length === 0) throw new InputError(`the automaton ${quote(name)} has no initial location`, place);
+    if (initial.some((at) => starts[at] !== TRUE)) {
+      this.predicates.initial.push({ kind, holds: inSomeLocation(location, starts), place });
+    }
+    this.variables[location] = { name, kind, role: "location", ...scope.locations, initial, place };
+    const marks = this.locationConditions(scope, "marked");
+    const number = (event: DeclaredEvent): number => this.numbers.get(event) ?? -1;
+    const numbered = (events: ReadonlySet<DeclaredEvent>): number[] => [...events].map(number).sort((a, b) => a - b);
+    this.parts.push({
+      form: "automaton",
+      kind,
+      name,
+      location,
+      alphabet: numbered(behaviour.alphabet),
+      monitors: numbered(behaviour.monitors),
+      edges: behaviour.edges.map((edge) => ({ ...edge, event: number(edge.event) })),
+      marked: marks ? inSomeLocation(location, marks) : TRUE,
+      place,
+    });
+    scope.body.locations.forEach(({ statements }, at) => {
+      for (const one of statements) {
+        if (one.form === "invariant") this.addInvariant(scope, one, at);
+        else if (one.form === "equation") checkEquation(scope, one);
+      }
+    });
+  }
+
+  private statement(scope: Scope, one: Declaration): void {
+    if (one.form === "invariant") this.addInvariant(scope, one);
+    else if (one.form === "equation") checkEquation(scope, one);
+    else if (one.form === "initial" || one.form === "marked") {
+      if (one.conditions.length === 0)
+        throw new InputError(`outside a location, "${one.form}" needs a condition`, one.place);
+      const holds = this.checker.all(one.conditions, scope).value;
+      this.predicates[one.form].push({ kind: scope.body.kind ?? "plant", holds, place: one.place });
+    }
+  }
+
+  private addInvariant(scope: Scope, syntax: InvariantSyntax, location?: number): void {
+    const { kind, exclusion, place } = syntax;
+    if (!kind) {
+      throw unsupported("invariants of no kind", place, 'write "plant", "requirement" or "supervisor" before this one');
+    }
+    const condition = this.checker.all([syntax.condition], scope).value;
+    const elsewhere = location === undefined ? FALSE : not(isIn(scope.variable, [location]));
+    const holds = or([elsewhere, exclusion?.verb === "disables" ? not(condition) : condition]);
+    const label = syntax.label === undefined ? "" : `${syntax.label}: `;
+    const locationName = location === undefined ? undefined : scope.body.locations[location].name;
+    // Its names are relative, so the text alone would not tell one instance's from another's.
+    const home = locationName ? scope.absolute(locationName) : exclusion ? "" : scope.name;
+    const worded = (text: string): string => `${label}${text}${home && ` (in ${home})`}`;
+    if (!exclusion) {
+      this.parts.push({ form: "invariant", kind, holds, text: worded(syntax.text), place });
+      return;
+    }
+    this.allowance.charge(exclusion.events.length, place);
+    for (const reference of exclusion.events) {
+      const { event } = scope.expect("event", reference);
+      const number = this.numbers.get(event);
+      const text =
+        exclusion.verb === "needs" ? `${event.name} needs ${syntax.text}` : `${syntax.text} disables ${event.name}`;
+      if (number !== undefined)
+        this.parts.push({ form: "condition", kind, event: number, holds, text: worded(text), place });
+      else this.warn(`no automaton has the event ${quote(event.name)}, so this condition on it has no effect`, place);
+    }
+  }
+
+  private warn(text: string, place: Place): void {
+    this.warnings.add(located(text, place));
+  }
+}
+
+function numberVariables(top: Scope): void {
+  let count = 0;
+  walk(
+    top,
+    (scope) => {
+      if (scope.body.kind) scope.variable = count++;
+    },
+    (scope, one) => {
+      if (one.form === "input") scope.inputs.add(count);
+      if (one.form === "disc" || one.form === "input") scope.variables.set(one.name, count++);
+    },
+  );
+}
+
+/** Holds where the automaton is in a location whose condition holds. */
+function inSomeLocation(variable: number, conditions: readonly Expression[]): Expression {
+  const plain = conditions.flatMap((condition, at) => (condition === TRUE ? at : []));
+  if (plain.length === conditions.length) return TRUE;
+  const guarded = conditions.map((condition, at) =>
+    condition === TRUE ? FALSE : and([isIn(variable, [at]), condition]),
+  );
+  return or([isIn(variable, plain), ...guarded]);
+}
+
+function checkEquation(scope: Scope, { name, place }: Equation): void {
+  scope.own(name, place);
+  if (scope.body.declarations.some((one) => one.form === "alg" && one.name === name && !one.value)) return;
+  throw new InputError(`${quote(name)} cannot have an equation: only an alg variable with no value can`, place);
+}

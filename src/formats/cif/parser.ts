@@ -1,0 +1,262 @@
+// The grammar of a file: its components and declarations.
+import { InputError, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
+import type { Kind } from "../../model/model.js";
+import { AutomatonParser, channels, isKind } from "./automaton-parser.js";
+import { Cursor, unquoted } from "./cursor.js";
+import { FILE, tokenize } from "./lexer.js";
+import { unsupported } from "./limits.js";
+import type { PhraseParser } from "./phrase-parser.js";
+import type {
+  Body,
+  Declaration,
+  FileSyntax,
+  Identifier,
+  Import,
+  LocationSyntax,
+  Parameter,
+  Reference,
+  VariableSyntax,
+} from "./syntax.js";
+
+const INPUT_OUTPUT = new Set(["print", "printfile", "svgcopy", "svgfile", "svgin", "svgmove", "svgout"]);
+const IN_AUTOMATA_ONLY = new Set(["disc", "alphabet", "monitor", "location", "edge"]);
+
+export function parseFile(text: string, file: string, limits: FileLimits): FileSyntax {
+  const tokens = tokenize(text, FILE, (line, column) => ({ file, line, column }), limits.items);
+  return new Parser(new Cursor(tokens, FILE)).file();
+}
+
+class Parser {
+  private readonly automata: AutomatonParser;
+  private readonly phrases: PhraseParser;
+  private depth = 0;
+
+  constructor(private readonly cursor: Cursor) {
+    this.automata = new AutomatonParser(cursor);
+    this.phrases = this.automata.phrases;
+  }
+
+  file(): FileSyntax {
+    const { cursor } = this;
+    const imports: Import[] = [];
+    let declarations: Declaration[] = [];
+    let namespace: Reference | undefined;
+    while (!cursor.at("<end>")) {
+      if (cursor.accept("import")) {
+        for (const { text, place } of cursor.list(() => cursor.expect("<string>", "a file's path in quotes"))) {
+          imports.push({ path: unquoted(text), place });
+        }
+        cursor.endStatement();
+      } else if (cursor.accept("namespace")) {
+        if (namespace) throw new InputError("a file has at most one namespace", cursor.token.place);
+        namespace = cursor.reference();
+        cursor.endStatement();
+      } else this.member(declarations, false);
+    }
+    if (!namespace) return { imports, declarations };
+    for (const name of namespace.path.toReversed()) {
+      declarations = [{ form: "component", name, place: namespace.place, body: { declarations, locations: [] } }];
+    }
+    return { imports, declarations };
+  }
+
+  private member(into: Declaration[], inAutomaton: boolean): void {
+    const { cursor } = this;
+    const { kind, place } = cursor.token;
+    if (IN_AUTOMATA_ONLY.has(kind) && !inAutomaton) {
+      throw new InputError(`"${kind}" belongs in an automaton, such as "plant name: ... end"`, place);
+    }
+    if (this.atComponent()) {
+      if (inAutomaton) throw new InputError('an automaton cannot hold components; is an "end" missing?', place);
+      into.push(kind === "<name>" ? this.instance() : this.component());
+    } else if (INPUT_OUTPUT.has(kind)) this.skipStatement();
+    else {
+      for (const declaration of this.automata.statements() ?? this.declarations()) into.push(declaration);
+      cursor.endStatement();
+    }
+  }
+
+  private atComponent(): boolean {
+    const { cursor } = this;
+    const { kind } = cursor.token;
+    if (kind === "<name>") return cursor.at(":", 1);
+    if (!isKind(kind)) return kind === "group" || kind === "automaton";
+    return cursor.at("automaton", 1) || cursor.at("def", 1) || (cursor.at(":", 2) && !this.atNamedInvariant());
+  }
+
+  /** `requirement R1: x > 0;` starts as an automaton does, but no automaton's body starts with an expression. */
+  private atNamedInvariant(): boolean {
+    const { cursor } = this;
+    if (cursor.at("<name>", 3)) return !cursor.at("<name>", 4) && !cursor.at(":", 4);
+    return ["not", "(", "{", "-", "<number>", "true", "false", "if", "switch"].some((kind) => cursor.at(kind, 3));
+  }
+
+  private skipStatement(): void {
+    const { cursor } = this;
+    for (let brackets = 0; !cursor.at("<end>") && !(brackets <= 0 && cursor.at(";")); ) {
+      const { kind } = cursor.next();
+      brackets += Number(kind === "(") - Number(kind === ")");
+    }
+    cursor.endStatement();
+  }
+
+  private instance(): Declaration {
+    const { cursor } = this;
+    const identifier = cursor.identifier();
+    cursor.next();
+    const definition = cursor.reference("the name of a definition");
+    cursor.expect("(");
+    const values = cursor.at(")") ? [] : this.phrases.phrases(")");
+    cursor.expect(")");
+    cursor.endStatement();
+    return { form: "instance", ...identifier, definition, values };
+  }
+
+  private component(): Declaration {
+    const { cursor } = this;
+    const { kind: word, place } = cursor.next();
+    if (word === "automaton") {
+      throw unsupported("automata of no kind", place, 'write "plant", "requirement" or "supervisor" before this one');
+    }
+    const kind = isKind(word) ? word : undefined;
+    if (kind) cursor.accept("automaton");
+    const defines = cursor.accept("def");
+    const identifier = cursor.identifier();
+    if (!defines) return { form: "component", ...identifier, body: this.body(identifier, kind) };
+    const parameters: Parameter[] = [];
+    cursor.expect("(");
+    while (!cursor.accept(")")) {
+      for (const parameter of this.parameters()) parameters.push(parameter);
+      if (!cursor.at(")")) cursor.expect(";", '";" or ")"');
+    }
+    return { form: "definition", ...identifier, parameters, body: this.body(identifier, kind) };
+  }
+
+  private body({ name, place }: Identifier, kind: Kind | undefined): Body {
+    const { cursor } = this;
+    if (++this.depth > MAX_NESTING) throw nestedTooDeep(place);
+    cursor.expect(":");
+    const declarations: Declaration[] = [];
+    const locations: LocationSyntax[] = [];
+    while (!cursor.accept("end")) {
+      if (cursor.at("<end>")) throw new InputError(`${quote(name)} has no "end"`, place);
+      if (kind && cursor.at("location")) locations.push(this.automata.location());
+      else this.member(declarations, kind !== undefined);
+    }
+    if (kind && locations.length === 0) throw new InputError(`the automaton ${quote(name)} has no location`, place);
+    this.depth--;
+    return { kind, declarations, locations };
+  }
+
+  private parameters(): Parameter[] {
+    const { cursor } = this;
+    const names = (): Identifier[] => cursor.list(() => cursor.identifier(), ")");
+    if (cursor.accept("location")) return names().map((name) => ({ form: "location", ...name }));
+    if (cursor.accept("alg")) {
+      const type = this.phrases.type();
+      return names().map((name) => ({ form: "alg", ...name, type }));
+    }
+    if (cursor.at("<name>")) {
+      const definition = cursor.reference();
+      return names().map((name) => ({ form: "component", ...name, definition }));
+    }
+    const controllable = cursor.at("event") ? undefined : cursor.at("controllable");
+    if (controllable === false && !cursor.at("uncontrollable")) {
+      throw cursor.unexpected('a parameter: "alg", "event", "location" or the name of a definition');
+    }
+    return this.eventNames().map((name) => ({ form: "event", ...name, controllable }));
+  }
+
+  private eventNames(): Identifier[] {
+    const { cursor } = this;
+    if (cursor.next().kind !== "event") cursor.accept("event");
+    const typed = this.phrases.atType() || cursor.at("void") || cursor.at("<name>");
+    if (typed && (cursor.at("[", 1) || cursor.at("(", 1) || cursor.at("<name>", 1) || cursor.at("int", 1))) {
+      throw channels(cursor.token.place);
+    }
+    const names = cursor.list(() => cursor.identifier("an event's name"));
+    if (cursor.at("!") || cursor.at("?") || cursor.at("~")) throw channels(cursor.token.place);
+    return names;
+  }
+
+  private declarations(): Declaration[] {
+    const { cursor, phrases } = this;
+    const { kind: form, place } = cursor.token;
+    switch (form) {
+      case "controllable":
+      case "uncontrollable":
+        return this.eventNames().map((name) => ({ form: "event", ...name, controllable: form === "controllable" }));
+      case "alphabet":
+      case "monitor":
+        cursor.next();
+        return [{ form, events: cursor.at(";") ? [] : cursor.list(() => this.automata.event()), place }];
+      case "type":
+        cursor.next();
+        return cursor.list(() => ({ form, ...this.defined(), type: phrases.type() }));
+      case "enum":
+        cursor.next();
+        return [{ form, ...this.defined(), literals: cursor.list(() => cursor.identifier(), ";") }];
+      case "const":
+      case "alg": {
+        cursor.next();
+        const type = phrases.type();
+        return cursor.list(() => {
+          if (form === "alg" && !cursor.at("=", 1)) return { form, ...cursor.identifier(), type };
+          return { form, ...this.defined(), type, value: phrases.phrase() };
+        });
+      }
+      case "disc":
+      case "input": {
+        cursor.next();
+        const type = phrases.type();
+        return cursor.list(() => ({
+          form,
+          ...cursor.identifier(),
+          type,
+          initial: form === "disc" ? this.start() : "any",
+        }));
+      }
+    }
+    throw this.noDeclaration(form, place);
+  }
+
+  /** `name =` */
+  private defined(): Identifier {
+    const identifier = this.cursor.identifier();
+    this.cursor.expect("=");
+    return identifier;
+  }
+
+  private start(): VariableSyntax["initial"] {
+    const { cursor, phrases } = this;
+    if (cursor.accept("=")) return [phrases.phrase()];
+    if (!cursor.accept("in")) return undefined;
+    if (cursor.accept("any")) return "any";
+    cursor.expect("{", '"any" or "{"');
+    const values = phrases.phrases("}");
+    cursor.expect("}");
+    return values;
+  }
+
+  private noDeclaration(word: string, place: Place): InputError {
+    switch (word) {
+      case "event":
+        this.eventNames();
+        return unsupported("events of no kind", place, 'write "controllable" or "uncontrollable" for "event"');
+      case "cont":
+        return unsupported('continuous variables ("cont"), which need time', place);
+      case "func":
+        return unsupported('functions ("func")', place, "it reads min, max and abs, and alg variables");
+      case "edge":
+        return new InputError("an edge belongs in a location, after its colon", place);
+      case "import":
+      case "namespace":
+        return new InputError(`"${word}" belongs at the top level of a file`, place);
+    }
+    const hint = word === "<name>" ? suggestion(this.cursor.token.text, [...FILE.keywords], 2) : "";
+    return this.cursor.unexpected("a declaration", hint);
+  }
+}

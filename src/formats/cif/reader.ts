@@ -1,0 +1,18 @@
+// CIF, the language of Eclipse ESCET, as far as it is finite and untimed.
+import type { Place } from "../../base/errors.js";
+import type { FileLimits } from "../../files/limits.js";
+import type { Model } from "../../model/model.js";
+import { readWithImports } from "./imports.js";
+import { lower } from "./lowering.js";
+
+export { readFormula } from "./formula.js";
+
+/** `mention` is where the path was written, if in another file. `files` has the text of each file that was read. */
+export function readCif(
+  path: string,
+  limits: FileLimits,
+  mention?: Place,
+): { model: Model; warnings: string[]; files: Map<string, string> } {
+  const { declarations, files } = readWithImports(path, limits, mention);
+  return { ...lower(declarations, path, limits), files };
+}

@@ -1,0 +1,163 @@
+// What names stand for. Each instance of a definition has a scope of its own, so a name in one has a single meaning.
+import { InputError, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import type { Domain } from "../../model/model.js";
+import type { Names } from "./checker.js";
+import {
+  type Body,
+  type DefinitionSyntax,
+  type EventSyntax,
+  type Identifier,
+  type Phrase,
+  type Reference,
+  spelling,
+} from "./syntax.js";
+import { enumeration, locationTerm, type Term, variableTerm } from "./terms.js";
+
+export interface DeclaredEvent {
+  readonly name: string;
+  readonly syntax: EventSyntax;
+  readonly owner: Scope;
+}
+
+export type Meaning =
+  | { readonly sort: "component"; readonly scope: Scope }
+  | { readonly sort: "definition"; readonly syntax: DefinitionSyntax; readonly home: Scope }
+  | { readonly sort: "event"; readonly event: DeclaredEvent }
+  | { readonly sort: "location"; readonly owner: Scope; readonly index: number }
+  | { readonly sort: "variable"; readonly owner: Scope; readonly variable: number; readonly term: Term }
+  | { readonly sort: "value"; readonly term: Term }
+  | { readonly sort: "type"; readonly domain: Domain };
+
+export type Sort = Meaning["sort"];
+export type Of<S extends Sort> = Extract<Meaning, { sort: S }>;
+
+const NOUNS: Readonly<Record<Sort, string>> = {
+  component: "a component",
+  definition: "a definition",
+  event: "an event",
+  location: "a location",
+  variable: "a variable",
+  value: "a value",
+  type: "a type",
+};
+
+/** What a location without a name is shown as. */
+const NAMELESS = "*";
+
+interface Entry {
+  readonly place: Place;
+  readonly work: () => Meaning;
+  meaning?: Meaning;
+  working: boolean;
+}
+
+export class Scope implements Names {
+  /** The number of an automaton's location among the variables. Components are numbered before any term is made. */
+  variable = -1;
+  /** The numbers of its `disc` and `input` variables. */
+  readonly variables = new Map<string, number>();
+  readonly inputs = new Set<number>();
+  readonly locations: Domain;
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    /** Absolute. The top has none. */
+    readonly name: string,
+    readonly body: Body,
+    readonly place: Place,
+    /** Where its text stands, which for an instance is where its definition does. */
+    readonly outer?: Scope,
+    /** The component that it is part of. */
+    readonly parent?: Scope,
+    readonly definition?: DefinitionSyntax,
+  ) {
+    this.locations = enumeration(body.locations.map(({ name }) => name ?? NAMELESS));
+  }
+
+  absolute(name: string): string {
+    return this.name === "" ? name : `${this.name}.${name}`;
+  }
+
+  /** A name may be used before it is declared, so its meaning is worked out when first asked for. */
+  declare({ name, place }: Identifier, work: () => Meaning): void {
+    const first = this.entries.get(name)?.place;
+    if (first) {
+      const where = first.file === place.file ? `on line ${first.line}` : `at ${first.file}:${first.line}`;
+      throw new InputError(`${quote(this.absolute(name))} is already declared ${where}`, place);
+    }
+    this.entries.set(name, { place, work, working: false });
+  }
+
+  /** The meaning of a name that is declared here. */
+  own(name: string, place: Place): Meaning {
+    const entry = this.entries.get(name);
+    if (!entry) {
+      const owner = this.name === "" ? "the model's top level" : quote(this.name);
+      throw new InputError(`${owner} has no ${quote(name)}${suggestion(name, [...this.entries.keys()])}`, place);
+    }
+    if (entry.meaning) return entry.meaning;
+    if (entry.working) throw new InputError(`${quote(this.absolute(name))} is defined in terms of itself`, place);
+    entry.working = true;
+    entry.meaning = entry.work();
+    return entry.meaning;
+  }
+
+  resolve(reference: Reference): Meaning {
+    const { path, place } = reference;
+    let meaning = this.start(reference).own(path[0], place);
+    for (let at = 1; at < path.length; at++) {
+      if (meaning.sort !== "component") {
+        const through = quote(path.slice(0, at).join("."));
+        throw new InputError(`${through} is ${NOUNS[meaning.sort]}, so it has no ${quote(path[at])}`, place);
+      }
+      meaning = meaning.scope.own(path[at], place);
+    }
+    return meaning;
+  }
+
+  private start({ anchor, path: [name], place }: Reference): Scope {
+    for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
+      if (anchor === "" ? scope.entries.has(name) : !scope.outer || (anchor === "." && scope.definition)) return scope;
+    }
+    throw new InputError(`nothing named ${quote(name)} is declared here${this.hint(name)}`, place);
+  }
+
+  private hint(name: string): string {
+    const visible: string[] = [];
+    for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
+      for (const [known, { meaning }] of scope.entries) {
+        // The commonest slip is to leave out the component that the name belongs to.
+        if (meaning?.sort === "component" && meaning.scope.entries.has(name)) {
+          return `; did you mean ${quote(`${known}.${name}`)}?`;
+        }
+        visible.push(known);
+      }
+    }
+    return suggestion(name, visible);
+  }
+
+  expect<S extends Sort>(sort: S, phrase: Phrase): Of<S> {
+    if (phrase.form !== "reference") throw new InputError(`this must be the name of ${NOUNS[sort]}`, phrase.place);
+    const meaning = this.resolve(phrase);
+    if (meaning.sort === sort) return meaning as Of<S>;
+    throw new InputError(`${quote(spelling(phrase))} is ${NOUNS[meaning.sort]}, not ${NOUNS[sort]}`, phrase.place);
+  }
+
+  value(reference: Reference): Term {
+    const meaning = this.resolve(reference);
+    if ("term" in meaning) return meaning.term;
+    if (meaning.sort === "location") return locationTerm(meaning.owner.variable, meaning.index);
+    const name = spelling(reference);
+    const first = meaning.sort === "component" ? meaning.scope.body.locations[0]?.name : undefined;
+    const hint = first ? `; name one of its locations, such as ${quote(`${name}.${first}`)}` : "";
+    throw new InputError(`${quote(name)} is ${NOUNS[meaning.sort]}, and has no value${hint}`, reference.place);
+  }
+
+  automaton(phrase: Phrase): Term | undefined {
+    const meaning = phrase.form === "reference" ? this.resolve(phrase) : undefined;
+    const scope = phrase.form === "self" ? this : meaning?.sort === "component" ? meaning.scope : undefined;
+    return scope?.body.kind ? variableTerm(scope.locations, scope.variable) : undefined;
+  }
+}

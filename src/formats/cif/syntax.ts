@@ -1,0 +1,167 @@
+// A CIF file as it is written: names are not yet resolved, and definitions not yet instantiated.
+import type { Place } from "../../base/errors.js";
+import type { Kind } from "../../model/model.js";
+
+interface Placed {
+  readonly place: Place;
+}
+
+/** A name where it is declared. */
+export interface Identifier extends Placed {
+  readonly name: string;
+}
+
+export interface Reference extends Placed {
+  readonly form: "reference";
+  /** `.` starts at the enclosing definition, or at the top if there is none. `^` always starts at the top. */
+  readonly anchor: "" | "." | "^";
+  readonly path: readonly string[];
+}
+
+/** One arm of an `if`. Its guards must all hold, and an `else` has none. */
+export interface Branch<T> {
+  readonly guards: readonly Phrase[];
+  readonly body: T;
+}
+
+export interface Switch extends Placed {
+  readonly form: "switch";
+  readonly subject: Phrase;
+  /** An `else` has no key. */
+  readonly cases: readonly { readonly key?: Phrase; readonly body: Phrase }[];
+}
+
+export interface Operation extends Placed {
+  readonly form: "operation";
+  /** A symbol, a keyword or a function's name. `and` and `or` take any number of operands. */
+  readonly operator: string;
+  readonly operands: readonly Phrase[];
+}
+
+/** An expression, before its names and types are known. */
+export type Phrase =
+  | Reference
+  | Operation
+  | Switch
+  | (Placed & { readonly form: "literal"; readonly value: number | boolean })
+  | (Placed & { readonly form: "self" })
+  | (Placed & { readonly form: "if"; readonly branches: readonly Branch<Phrase>[] });
+
+export type TypePhrase =
+  | Reference
+  | (Placed & { readonly form: "bool" })
+  | (Placed & { readonly form: "int"; readonly range?: readonly [Phrase, Phrase] });
+
+export type Assignment =
+  | { readonly form: "assign"; readonly target: Reference; readonly value: Phrase }
+  | { readonly form: "if"; readonly branches: readonly Branch<readonly Assignment[]>[] };
+
+export interface EdgeSyntax extends Placed {
+  readonly events: readonly Reference[];
+  readonly guards: readonly Phrase[];
+  readonly assignments: readonly Assignment[];
+  readonly target?: Identifier;
+}
+
+export interface InvariantSyntax extends Placed {
+  readonly form: "invariant";
+  readonly kind?: Kind;
+  readonly label?: string;
+  readonly condition: Phrase;
+  /** The condition as written, on one line. */
+  readonly text: string;
+  readonly exclusion?: { readonly verb: "needs" | "disables"; readonly events: readonly Reference[] };
+}
+
+export interface PredicateSyntax extends Placed {
+  readonly form: "initial" | "marked";
+  readonly conditions: readonly Phrase[];
+}
+
+export interface Equation extends Identifier {
+  readonly form: "equation";
+  readonly value: Phrase;
+}
+
+/** What both a component and a location may hold. */
+export type Statement = InvariantSyntax | PredicateSyntax | Equation;
+
+export interface LocationSyntax extends Placed {
+  readonly name?: string;
+  readonly statements: readonly Statement[];
+  readonly edges: readonly EdgeSyntax[];
+}
+
+export type Parameter = Identifier &
+  (
+    | { readonly form: "alg"; readonly type: TypePhrase }
+    | { readonly form: "event"; readonly controllable?: boolean }
+    | { readonly form: "location" }
+    | { readonly form: "component"; readonly definition: Reference }
+  );
+
+export interface Body {
+  /** A group has none, and no locations. */
+  readonly kind?: Kind;
+  readonly declarations: readonly Declaration[];
+  readonly locations: readonly LocationSyntax[];
+}
+
+export interface DefinitionSyntax extends Identifier {
+  readonly form: "definition";
+  readonly parameters: readonly Parameter[];
+  readonly body: Body;
+}
+
+export interface InstanceSyntax extends Identifier {
+  readonly form: "instance";
+  readonly definition: Reference;
+  readonly values: readonly Phrase[];
+}
+
+export interface VariableSyntax extends Identifier {
+  readonly form: "disc" | "input";
+  readonly type: TypePhrase;
+  readonly initial?: readonly Phrase[] | "any";
+}
+
+export interface ValueSyntax extends Identifier {
+  readonly form: "const" | "alg";
+  readonly type: TypePhrase;
+  /** An `alg` may leave it to equations. */
+  readonly value?: Phrase;
+}
+
+export interface EventSyntax extends Identifier {
+  readonly form: "event";
+  readonly controllable: boolean;
+}
+
+export interface EventList extends Placed {
+  readonly form: "alphabet" | "monitor";
+  readonly events: readonly Reference[];
+}
+
+export type Declaration =
+  | Statement
+  | DefinitionSyntax
+  | InstanceSyntax
+  | VariableSyntax
+  | ValueSyntax
+  | EventSyntax
+  | EventList
+  | (Identifier & { readonly form: "component"; readonly body: Body })
+  | (Identifier & { readonly form: "type"; readonly type: TypePhrase })
+  | (Identifier & { readonly form: "enum"; readonly literals: readonly Identifier[] });
+
+export interface Import extends Placed {
+  readonly path: string;
+}
+
+export interface FileSyntax {
+  readonly imports: readonly Import[];
+  /** Those of a file with a namespace lie within its groups. */
+  readonly declarations: readonly Declaration[];
+}
+
+export const spelling = ({ anchor, path }: Reference): string => anchor + path.join(".");

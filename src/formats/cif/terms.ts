@@ -1,0 +1,132 @@
+// Typed expressions, and CIF's operators on them. An integer carries bounds on its value, so that a division by 0 or an
+// overflow is refused before any state is explored.
+import { InputError, type Place } from "../../base/errors.js";
+import { abridged } from "../../base/text.js";
+import {
+  type Arithmetic,
+  and,
+  type BinaryOperator,
+  binary,
+  conditional,
+  constant,
+  type Expression,
+  isIn,
+  not,
+  OPERATIONS,
+  or,
+  valueOfVariable,
+} from "../../model/expression.js";
+import type { Domain } from "../../model/model.js";
+import { MAX_DEPTH, tooDeep } from "./limits.js";
+
+export interface Term extends Domain {
+  readonly value: Expression;
+  /** How deeply `value` is nested, at most. */
+  readonly depth: number;
+}
+
+export const BOOL: Domain = { type: "bool", min: 0, max: 1, labels: ["false", "true"] };
+/** The least 32-bit integer is left out: in a valuation it stands for an absent variable. */
+export const INT: Domain = { type: "int", min: 1 - 2 ** 31, max: 2 ** 31 - 1 };
+
+export const enumeration = (labels: readonly string[]): Domain => ({
+  type: "enum",
+  min: 0,
+  max: labels.length - 1,
+  labels,
+});
+
+export function term({ type, min, max, labels }: Domain, value: Expression, depth = 0): Term {
+  if (value.op !== "constant") return { type, min, max, labels, value, depth };
+  return type === "int"
+    ? { type, min: value.value, max: value.value, labels, value, depth: 0 }
+    : { type, min, max, labels, value, depth: 0 };
+}
+
+export const variableTerm = (domain: Domain, variable: number): Term => term(domain, valueOfVariable(variable));
+export const locationTerm = (variable: number, location: number): Term => term(BOOL, isIn(variable, [location]));
+
+function derived(domain: Domain, value: Expression, operands: readonly Term[], place: Place): Term {
+  const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
+  if (depth > MAX_DEPTH) throw tooDeep(place);
+  return term(domain, value, depth);
+}
+
+function bounded(min: number, max: number, place: Place): Domain {
+  if (min >= INT.min && max <= INT.max) return { type: "int", min, max };
+  throw new InputError("this value can pass the range of CIF's integers, which have 32 bits", place);
+}
+
+export const integer = (value: number, place: Place): Term => term(bounded(value, value, place), constant(value));
+
+function describe({ type, labels = [] }: Domain): string {
+  return type === "bool" ? "true or false" : type === "int" ? "an integer" : `one of ${abridged(labels, 6)}`;
+}
+
+/** As in CIF, two enumerations are one type if they have the same literals in the same order. */
+export function checkType(found: Term, wanted: Domain, place: Place): Term {
+  const [ours, theirs] = [found.labels ?? [], wanted.labels ?? []];
+  const alike = (): boolean => ours.length === theirs.length && ours.every((label, at) => label === theirs[at]);
+  if (found.type === wanted.type && (found.type !== "enum" || ours === theirs || alike())) return found;
+  throw new InputError(`this must be ${describe(wanted)}, but it is ${describe(found)}`, place);
+}
+
+export const negation = (operand: Term, place: Place): Term => derived(BOOL, not(operand.value), [operand], place);
+
+export function junction(operator: "and" | "or", operands: readonly Term[], place: Place): Term {
+  if (operands.length === 1) return operands[0];
+  return derived(BOOL, (operator === "and" ? and : or)(operands.map(({ value }) => value)), operands, place);
+}
+
+export function comparison(operator: BinaryOperator, left: Term, right: Term, place: Place): Term {
+  const [a, b] = [left.value, right.value];
+  if (left.type === "enum" && a.op === "variable" && b.op === "constant") {
+    const equal = isIn(a.variable, [b.value]);
+    return derived(BOOL, operator === "=" ? equal : not(equal), [], place);
+  }
+  return derived(BOOL, binary(operator, a, b), [left, right], place);
+}
+
+function bounds(operator: Arithmetic, left: Domain, right: Domain): number[] {
+  if (operator === "mod") {
+    const most = Math.max(-right.min, right.max) - 1;
+    return [Math.min(0, Math.max(left.min, -most)), Math.max(0, Math.min(left.max, most))];
+  }
+  // The others are monotone in each operand, so they are extreme at the corners.
+  return [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[operator](a, b)));
+}
+
+export function arithmetic(operator: Arithmetic, left: Term, right: Term, place: Place): Term {
+  if ((operator === "div" || operator === "mod") && right.min <= 0 && right.max >= 0) {
+    const cause = right.min === right.max ? "is 0" : "can be 0; keep it from 0, as in max(1, ...)";
+    throw new InputError(`the divisor of this "${operator}" ${cause}`, place);
+  }
+  const extremes = bounds(operator, left, right);
+  const domain = bounded(Math.min(...extremes), Math.max(...extremes), place);
+  return derived(domain, binary(operator, left.value, right.value), [left, right], place);
+}
+
+export const opposite = (operand: Term, place: Place): Term => arithmetic("-", integer(0, place), operand, place);
+
+export function magnitude(operand: Term, place: Place): Term {
+  const larger = arithmetic("max", operand, opposite(operand, place), place);
+  return { ...larger, min: Math.max(0, larger.min) };
+}
+
+export interface Alternative {
+  readonly when: Term;
+  readonly result: Term;
+}
+
+/** The result of the first alternative that holds, or else of the last. A long list is halved, to keep it shallow. */
+export function choice(alternatives: readonly Alternative[], place: Place): Term {
+  if (alternatives.length === 1) return alternatives[0].result;
+  const split = alternatives.length > 8 ? alternatives.length >> 1 : 1;
+  const first = alternatives.slice(0, split);
+  const conditions = first.map(({ when }) => when);
+  const when = junction("or", conditions, place);
+  const [early, late] = [choice(first, place), choice(alternatives.slice(split), place)];
+  if (when.value.op === "constant") return when.value.value === 0 ? late : early;
+  const domain = { ...early, min: Math.min(early.min, late.min), max: Math.max(early.max, late.max) };
+  return derived(domain, conditional(when.value, early.value, late.value), [when, early, late], place);
+}
