@@ -1,13 +1,52 @@
 // All chance in a run comes from here. The actor loop and the batch kernel both draw with `pickSlot`, from tables
 // made by `fillLottery`, so that they turn the same numbers into the same choices.
-import alea from "seedrandom/lib/alea.js";
+import alea, { type AleaState } from "seedrandom/lib/alea.js";
 
 /** Returns a number from 0 up to 1. */
 export type Dice = () => number;
 
+/**
+ * Runs below this index are seeded with text, and must stay so, since users have published them. Alea's hash of text
+ * loses entropy with each character, so among many more runs, too many would share their first rolls.
+ */
+const SEEDED_BY_TEXT = 2 ** 20;
+const WORD = 2 ** 32;
+
 /** The dice of one run. They depend on the seed and the index alone. */
 export function diceFor(seed: string, index: number): Dice {
-  return alea(`${index} ${seed}`);
+  return index < SEEDED_BY_TEXT ? alea(`${index} ${seed}`) : alea("", { state: stateFor(keyOf(seed), index) });
+}
+
+/** A job asks for the same seed's key in every run. */
+let latest: { readonly seed: string; readonly key: Int32Array } | undefined;
+
+function keyOf(seed: string): Int32Array {
+  if (latest?.seed !== seed) {
+    const dice = alea(seed);
+    latest = { seed, key: Int32Array.from({ length: 4 }, () => dice() * WORD) };
+  }
+  return latest.key;
+}
+
+const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+
+/** Mixes the index into the key with ChaCha's quarter round, which is a permutation and so loses nothing. */
+function stateFor(key: Int32Array, index: number): AleaState {
+  let a = key[0] ^ index;
+  let b = key[1] ^ (index / WORD);
+  let c = key[2];
+  let d = key[3];
+  for (let round = 0; round < 8; round++) {
+    a = (a + b) | 0;
+    d = rotate(d ^ a, 16);
+    c = (c + d) | 0;
+    b = rotate(b ^ c, 12);
+    a = (a + b) | 0;
+    d = rotate(d ^ a, 8);
+    c = (c + d) | 0;
+    b = rotate(b ^ c, 7);
+  }
+  return { s0: (a >>> 0) / WORD, s1: (b >>> 0) / WORD, s2: (c >>> 0) / WORD, c: 1 };
 }
 
 /** A short seed that is easy to type again. */
