@@ -1,61 +1,9 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join, resolve } from "node:path";
-import { Redis } from "ioredis";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
 import { BIN, feint, feintJson, folderWith } from "../support/files.js";
-
-const PASSWORD = "s3cret-word";
-const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
-
-function launch(program, words, cwd = undefined) {
-  const child = spawn(program, words, { cwd });
-  const task = { child, stdout: "", stderr: "", ended: once(child, "close").then(([status]) => status) };
-  for (const stream of ["stdout", "stderr"]) {
-    child[stream].on("data", (text) => {
-      task[stream] += text;
-    });
-  }
-  onTestFinished(() => void child.kill("SIGKILL"));
-  return task;
-}
-
-/** A server on loopback that accepts connections and never answers. */
-async function silentServer() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  return server;
-}
-
-async function startRedis() {
-  const placeholder = await silentServer();
-  const { port } = placeholder.address();
-  await once(placeholder.close(), "close");
-  const server = launch(
-    "redis-server",
-    ["--bind", "127.0.0.1", "--port", port, "--save", "", "--requirepass", PASSWORD],
-    folderWith(),
-  );
-  await until(() => expect(server.stdout).toContain("Ready to accept"));
-  const url = `redis://:${PASSWORD}@127.0.0.1:${port}/2`;
-  const client = new Redis(url).on("error", () => {});
-  onTestFinished(() => client.disconnect());
-  const job = (words) => launch(process.execPath, [BIN, "montecarlo", ...words.split(" "), "--json", "--redis", url]);
-  async function worker(bin = BIN) {
-    const task = launch(process.execPath, [bin, "worker", "--redis", url, "--workers", "1"], folderWith());
-    await until(() => expect(task.stderr).toContain("waiting for jobs"));
-    return task;
-  }
-  /** A job too long to finish, once a worker is busy with it. */
-  async function busyJob() {
-    const task = job("water-tower --runs 1e12");
-    await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
-    return task;
-  }
-  return { server, url, client, job, busyJob, worker };
-}
+import { activeRanges, freePort, launch, PASSWORD, silentServer, startRedis, until } from "./processes.js";
 
 async function expectRefusal(task, message) {
   expect(await task.ended).toBe(2);
@@ -81,11 +29,6 @@ test("workers with no shared files give the local result, rows and all, and leav
   expect(await client.keys("*")).toEqual([]);
 });
 
-async function activeRanges(client) {
-  const [key] = await client.keys("*:active");
-  return key ? client.llen(key) : 0;
-}
-
 test("a worker killed in mid-job loses and doubles nothing", async () => {
   const { client, job, worker } = await startRedis();
   const doomed = await worker();
@@ -94,9 +37,9 @@ test("a worker killed in mid-job loses and doubles nothing", async () => {
   // It is frozen first, so that it surely dies holding a range.
   await until(async () => {
     doomed.child.kill("SIGCONT");
-    await new Promise((done) => setTimeout(done, 200));
+    await sleep(200);
     doomed.child.kill("SIGSTOP");
-    await new Promise((done) => setTimeout(done, 50));
+    await sleep(50);
     expect(await activeRanges(client)).toBeGreaterThan(0);
   });
   doomed.child.kill("SIGKILL");
@@ -104,6 +47,47 @@ test("a worker killed in mid-job loses and doubles nothing", async () => {
   expect(await remote.ended).toBe(0);
   expect(JSON.parse(remote.stdout)).toEqual(feintJson(`montecarlo ${words}`));
   expect(await client.keys("*")).toEqual([]);
+});
+
+test("a server that restarts from a snapshot in mid-job loses and doubles nothing", async () => {
+  const { server, start, client, job, worker } = await startRedis();
+  const helper = await worker();
+  const words = "water-tower --policy none --runs 300000 --seed s";
+  const remote = job(words);
+  const rangesOut = async () => (await client.keys("*:from-*")).filter((key) => !key.endsWith(":lock"));
+  await until(async () => expect(await activeRanges(client)).toBeGreaterThan(0));
+  await client.save();
+  const saved = await rangesOut();
+  // The worker is frozen while the job waits for a range that the snapshot lacks.
+  await until(async () => {
+    helper.child.kill("SIGCONT");
+    await sleep(100);
+    helper.child.kill("SIGSTOP");
+    expect((await rangesOut()).filter((key) => !saved.includes(key)).length).toBeGreaterThan(1);
+  });
+  server.child.kill("SIGKILL");
+  await server.ended;
+  await start();
+  helper.child.kill("SIGCONT");
+  expect(await remote.ended).toBe(0);
+  expect(JSON.parse(remote.stdout)).toEqual(feintJson(`montecarlo ${words}`));
+  expect(await client.keys("*")).toEqual([]);
+});
+
+test("a server that restarts with nothing in mid-job is reported", async () => {
+  const { server, start, busyJob, worker } = await startRedis();
+  await worker();
+  const stranded = await busyJob();
+  server.child.kill("SIGKILL");
+  await server.ended;
+  await start();
+  await expectRefusal(stranded, "the job has vanished");
+});
+
+test("a node of a Redis Cluster is refused as one, whichever database is asked for", async () => {
+  const { url, job } = await startRedis({ settings: ["--cluster-enabled", "yes", "--cluster-port", await freePort()] });
+  await expectRefusal(job("breaker"), "Redis Cluster");
+  await expectRefusal(launch(process.execPath, [BIN, "worker", "--redis", url.replace(/\/2$/, "")]), "Redis Cluster");
 });
 
 test("Ctrl-C leaves nothing behind, and a lost server is reported", async () => {

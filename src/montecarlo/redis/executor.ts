@@ -32,10 +32,15 @@ const SILENCE_MILLISECONDS = 3000;
 const [FIRST_PATIENCE, LATER_PATIENCE] = [10_000, 60_000];
 /** Results come as events. The stream must be long enough to hold those of every range that is out. */
 const [MOST_RANGES, MOST_EVENTS] = [200, 2000];
+/** A range that has ended leaves Redis, so one whose end went unheard is queued again like one that was lost. */
+const RANGE_OPTIONS = { attempts: 5, removeOnComplete: true, removeOnFail: true };
+/** How long a range may be out before the job asks whether Redis still has it. */
+const OVERDUE_MILLISECONDS = 3000;
 
 interface Awaited {
   readonly range: Range;
-  queued: boolean;
+  /** When it was queued, or last looked for. Missing until it is queued. */
+  since?: number;
   resolve(batch: Batch): void;
   reject(error: Error): void;
 }
@@ -77,7 +82,7 @@ class QueueExecutor implements Executor {
 
   run(range: Range): Promise<Batch> {
     return new Promise((resolve, reject) => {
-      this.awaited.set(`from-${range.from}`, { range, queued: false, resolve, reject });
+      this.awaited.set(`from-${range.from}`, { range, resolve, reject });
       if (this.failure) this.fail(this.failure);
       else if (this.line) this.enqueue(this.line.queue);
     });
@@ -145,9 +150,22 @@ class QueueExecutor implements Executor {
 
   private enqueue(queue: Queue<Range, Batch>): void {
     for (const [jobId, awaited] of this.awaited) {
-      if (!awaited.queued)
-        queue.add("range", awaited.range, { jobId, attempts: 5, removeOnComplete: true }).catch(this.failInRedis);
-      awaited.queued = true;
+      if (awaited.since !== undefined) continue;
+      awaited.since = Date.now();
+      queue.add("range", awaited.range, { jobId, ...RANGE_OPTIONS }).catch(this.failInRedis);
+    }
+  }
+
+  /** A server that restarts from a snapshot, or fails over, forgets its latest ranges and results without a word. */
+  private recoverRanges(queue: Queue<Range, Batch>): void {
+    for (const [jobId, awaited] of this.awaited) {
+      if (awaited.since === undefined || Date.now() - awaited.since < OVERDUE_MILLISECONDS) continue;
+      awaited.since = Date.now();
+      queue.getJobState(jobId).then((state) => {
+        if (state !== "unknown" || this.failure) return;
+        awaited.since = undefined;
+        this.enqueue(queue);
+      }, this.failInRedis);
     }
   }
 
@@ -161,6 +179,7 @@ class QueueExecutor implements Executor {
     }, this.failInRedis);
     const isServed = connections.areUp && this.liveThreads() > 0;
     if (isServed) this.lastServed = Date.now();
+    if (isServed && this.line) this.recoverRanges(this.line.queue);
     const isUp = connections.areUp && Date.now() - this.lastReply < SILENCE_MILLISECONDS / 2;
     const patience = this.line && isUp && this.refusals.size === 0 ? LATER_PATIENCE : FIRST_PATIENCE;
     if (!isServed && this.wasServed)

@@ -36,6 +36,20 @@ async function loadPackages(): Promise<[typeof import("bullmq"), { Redis: typeof
   }
 }
 
+/** An account that may not ask for INFO gets the benefit of the doubt. */
+async function unusableMode(connection: Redis): Promise<string | undefined> {
+  const info = await connection.info("server").catch(() => "");
+  return /^(?:redis|server)_mode:(?:cluster|sentinel)/m.exec(info)?.[0];
+}
+
+function reasonFor(answer: string): string {
+  if (/WRONGPASS|NOAUTH|AUTH/.test(answer)) return "the password is wrong or missing";
+  if (/mode:cluster|in cluster mode/.test(answer))
+    return "it is part of a Redis Cluster, which Feint does not support; use a single server";
+  if (/mode:sentinel/.test(answer)) return "it is a Redis Sentinel; give the address of the server that it watches";
+  return answer;
+}
+
 export async function connect(url: string): Promise<Server> {
   const [bullmq, { Redis }] = await loadPackages();
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
@@ -55,16 +69,14 @@ export async function connect(url: string): Promise<Server> {
       connection
         .connect()
         .then(() => connection.ping())
+        .then(async (pong) => (await unusableMode(connection)) ?? pong)
         .then(resolve, (error: Error) => resolve(error.message));
     });
   for (const connection of [redis, listener]) {
     const answer = await within(CONNECT_MILLISECONDS, reach(connection));
     if (answer === "PONG") continue;
     connections.end();
-    const reason = /WRONGPASS|NOAUTH|AUTH/.test(answer ?? "")
-      ? "the password is wrong or missing"
-      : (answer ?? "no answer");
-    throw new InputError(`cannot use the Redis server at ${address}: ${reason}`);
+    throw new InputError(`cannot use the Redis server at ${address}: ${reasonFor(answer ?? "no answer")}`);
   }
   return { bullmq, address, database: Number(parsed.pathname.slice(1)), redis, listener, connections };
 }

@@ -1,5 +1,6 @@
 // `feint worker`. All computing is done on threads, so that this one keeps answering calls and renewing its locks.
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "bullmq";
 import type { Piscina } from "piscina";
@@ -90,6 +91,8 @@ class QueueWorker {
     if (version !== this.version) throw new Error(`it is for version ${version}, and this is ${this.version}`);
     const { bullmq, redis } = this.server;
     const { signal } = membership.leaving;
+    // Each range that is being run listens.
+    setMaxListeners(0, signal);
     const text = await redis.get(descriptionKey(job));
     if (text === null) throw new Error("its description is gone from Redis");
     const description = JSON.parse(text) as JobDescription;
@@ -99,8 +102,7 @@ class QueueWorker {
     const { settings } = description;
     membership.consumer = new bullmq.Worker<Range, Batch>(
       queueName(job),
-      ({ data: range }) =>
-        this.pool.run({ chain, settings, range } satisfies RunTask, { signal: AbortSignal.any([signal]) }),
+      ({ data: range }) => this.pool.run({ chain, settings, range } satisfies RunTask, { signal }),
       {
         connection: redis,
         concurrency: this.threads,
