@@ -1,9 +1,12 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
-import { folderWith } from "../support/files.js";
+import { transformSync } from "esbuild";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { BIN, feint, feintJson, folderWith } from "../support/files.js";
+import { startRedis, until } from "./processes.js";
 
 const sh = (cwd, program, ...words) =>
   execFileSync(program, words, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
@@ -25,6 +28,19 @@ run.steps$.subscribe((step) => steps.push(step));
 const impossible = analysis.verdict === "fine";
 console.log(analysis.verdict, run.run().outcome, steps.length, (await monteCarlo(analysis, { runs: 10, maxSteps: 1e9 })).outcomes.damage, impossible);
 `;
+const PROGRAM_PRINTS = "stealthy damage 15 10 false\n";
+
+const COMMANDS = [
+  "list",
+  "analyze paper-example",
+  "play breaker --seed 7",
+  "run water-tower --seed 1 --json",
+  "montecarlo breaker --policy reckless --seed 7 --max-steps 1e8 --workers 2 --json",
+  "odds robot-cell",
+  "verify airlock breaker",
+  "harden level-crossing",
+  "export airlock --format svg",
+];
 
 function expectInstallable(source) {
   const folder = folderWith({ "package.json": '{"type": "module"}' });
@@ -44,7 +60,7 @@ function expectInstallable(source) {
     "es2022",
     "main.ts",
   );
-  expect(sh(folder, process.execPath, "main.js")).toBe("stealthy damage 15 10 false\n");
+  expect(sh(folder, process.execPath, "main.js")).toBe(PROGRAM_PRINTS);
   const { status, stderr } = spawnSync("npx", ["feint", "worker", "--redis", "redis://localhost"], {
     cwd: folder,
     encoding: "utf8",
@@ -56,6 +72,59 @@ test("a fresh clone starts with one command, and its tarball installs", { timeou
   const clone = freshCopy();
   expect(sh(clone, "npm", "start")).toContain("Outcome: damage");
   expectInstallable(join(clone, sh(clone, "npm", "pack", "--silent").trim()));
+});
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+// The oldest that `engines` allows, and the newest of each later line with long-term support.
+const [, OLDEST] = /^>=(\d+)$/.exec(manifest.engines.node);
+const RELEASES = [`${OLDEST}.0.0`, "22", "24"];
+
+describe.skipIf(process.platform !== "linux")("the tarball that this Node built", { timeout: 600_000 }, () => {
+  let folder = "";
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), "feint-test-"));
+    writeFileSync(join(folder, "package.json"), '{"type": "module"}');
+    writeFileSync(join(folder, "main.js"), transformSync(PROGRAM, { loader: "ts" }).code);
+    // Packing runs the build, which would empty `dist` under the other tests.
+    for (const file of manifest.files) cpSync(file, join(folder, "packed", file), { recursive: true });
+    writeFileSync(join(folder, "packed/package.json"), JSON.stringify({ ...manifest, scripts: {} }));
+    const tarball = sh(folder, "npm", "pack", "--silent", "./packed").trim();
+    const nodes = RELEASES.map((release) => `node-${release}@npm:node-linux-${process.arch}@${release}`);
+    const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
+    sh(folder, "npm", "install", "--prefer-offline", "--no-bin-links", `./${tarball}`, ...peers, ...nodes);
+    return () => rmSync(folder, { recursive: true });
+  }, 600_000);
+
+  test.each(RELEASES)("gives the same results on Node %s", async (release) => {
+    const node = join(folder, `node_modules/node-${release}/bin/node`);
+    const bin = join(folder, "node_modules/feint", relative(".", BIN));
+    const run = (words) => {
+      const { status, stdout, stderr } = spawnSync(node, [bin, ...words.split(" ")], { cwd: folder, encoding: "utf8" });
+      return { status, stdout, stderr };
+    };
+    expect(sh(folder, node, "--version")).toContain(`v${release}`);
+    // The second start finds whatever the first one cached.
+    for (const words of ["--version", "--version", ...COMMANDS]) {
+      const expected = feint(words, folder);
+      expect(expected.stdout, words).not.toBe("");
+      expect(run(words), words).toEqual(expected);
+    }
+    expect(run("-- play breaker").stdout).toContain("Outcome");
+    expect(run("report breaker --out report.html --force").status).toBe(0);
+    expect(sh(folder, node, "main.js")).toBe(PROGRAM_PRINTS);
+
+    const { job, worker } = await startRedis({ node, bin });
+    await worker();
+    const remote = job("breaker --policy random --seed 7");
+    expect(await remote.ended).toBe(0);
+    expect(JSON.parse(remote.stdout)).toEqual(feintJson("montecarlo breaker --policy random --seed 7"));
+
+    // Ink loads and draws only in a terminal.
+    const tmux = (...words) => sh(folder, "tmux", "-S", join(folder, `tmux-${release}`), ...words);
+    tmux("new-session", "-d", "-x", "100", "-y", "30", "env", "-u", "CI", node, bin, "play", "breaker", "--witness");
+    onTestFinished(() => void tmux("kill-server"));
+    await until(() => expect(tmux("capture-pane", "-p")).toContain("The feeder breaker"));
+  });
 });
 
 test("it installs from a git URL", { timeout: 600_000 }, () => {
