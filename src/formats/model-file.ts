@@ -3,17 +3,33 @@ import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
+import type { Component } from "./component.js";
 import { readGen } from "./faudes/reader.js";
 import { readFsm } from "./fsm.js";
+import { readIdes } from "./ides.js";
 import { readJsonModel } from "./json.js";
-import { type Component, readWmod } from "./supremica/wmod.js";
+import { holdsAutomata, readAutomata } from "./supremica/automata.js";
+import { plainComponents, readWmod } from "./supremica/wmod.js";
+import { tagOf, XmlFile } from "./xml.js";
 
 type Reader = (text: string, file: string, name: string, limits: FileLimits) => Component | Component[];
+
+/** Several tools share the extension, so the root decides. */
+export function readXml(text: string, file: string, name: string, limits: FileLimits): Component[] {
+  const xml = new XmlFile(text, file, limits);
+  if (holdsAutomata(xml)) return readAutomata(xml);
+  if (tagOf(xml.root) === "model") return [readIdes(xml, name)];
+  if (tagOf(xml.root) === "Module") return plainComponents(xml);
+  const known = "Supremica's <Automata> or <Module>, or the <model> of IDES and Nadzoru";
+  throw xml.error(xml.root, `Feint reads XML that holds ${known}, not <${xml.root.name}>`);
+}
 
 const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   [".fsm", readFsm],
   [".gen", readGen],
   [".wmod", readWmod],
+  [".xml", readXml],
+  [".xmd", readXml],
   [".json", readJsonModel],
 ]);
 
@@ -28,6 +44,10 @@ export function readModelFile(path: string, limits: FileLimits, mention?: Place)
   const text = readText(path, limits, mention);
   const reader = READERS.get(extname(path).toLowerCase());
   if (reader) return [reader(text, path, stem(path), limits)].flat();
-  const cause = `${quote(basename(path))} is not a model file: Feint reads ${[...READERS.keys()].join(", ")}`;
+  if (/\.cif$/i.test(path)) {
+    const cause = `a CIF file is more than a plain automaton; give it as "model: ${basename(path)}"`;
+    throw new InputError(cause, mention ?? { file: path });
+  }
+  const cause = `${quote(basename(path))} is not a model file: Feint reads .cif, ${[...READERS.keys()].join(", ")}`;
   throw new InputError(cause, mention ?? { file: path });
 }

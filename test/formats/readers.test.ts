@@ -121,15 +121,15 @@ test.each([
   ["k.gen", GEN + GEN, ":8: the file holds a second generator"],
   ["k.gen", GEN.replaceAll("InitStates", "Initstates"), ":5: <Initstates> is spelt <InitStates>"],
   ["k.gen", GEN_XML.replace('SYSTEM "system.dtd"', '[<!ENTITY e "heat">]'), ":2: the file declares an XML entity"],
-  ["k.wmod", clause("Guards"), ':13: Feint reads plain automata, and not the guard "n > 0"'],
+  ["k.wmod", clause("Guards"), ':13: the guard "n > 0" (<BinaryExpression>) has no place in a plain automaton'],
   ["k.wmod", clause("Actions"), 'the action "n > 0"'],
   [
     "k.wmod",
     component('<VariableComponent Name="level"/>'),
-    ':7: Feint reads plain automata, and not the variable "level"',
+    ':7: the variable "level" (<VariableComponent>) has no place in a plain automaton; give the whole file as "model: k.wmod"',
   ],
   ["k.wmod", component('<ForeachComponent Name="i"/>'), 'the template "i"'],
-  ["k.wmod", component('<Instance Name="copy"/>'), 'the template "copy"'],
+  ["k.wmod", component('<Instance Name="copy"/>'), 'the template instance "copy"'],
   ["k.wmod", WMOD.replace('Target="melted"', 'Target="molten"'), ':14: the component has no state "molten"'],
   [
     "k.wmod",

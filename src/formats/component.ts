@@ -1,0 +1,20 @@
+import type { Automaton } from "../automata/automaton.js";
+import type { Model } from "../model/model.js";
+
+export const COMPONENT_KINDS = ["PLANT", "SPEC", "SUPERVISOR", "PROPERTY"] as const;
+
+/** A plain automaton of a model file. */
+export interface Component extends Automaton {
+  /** One of COMPONENT_KINDS, or UNDEFINED, where the format has kinds. */
+  readonly kind?: string;
+  /** What is odd about it in its file, each with its place. */
+  readonly warnings?: readonly string[];
+}
+
+/** A file as the scenario key `model` takes it. */
+export interface ModelReading {
+  readonly model: Model;
+  readonly warnings: string[];
+  /** Each file that was read, with its text. */
+  readonly files: Map<string, string>;
+}

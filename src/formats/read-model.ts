@@ -1,0 +1,28 @@
+// The files that the scenario key `model` takes.
+import { basename, extname } from "node:path";
+import { InputError, type Place } from "../base/errors.js";
+import { quote } from "../base/text.js";
+import type { FileLimits } from "../files/limits.js";
+import { readText } from "../files/read-text.js";
+import type { ModelReading } from "./component.js";
+import { automataModule, holdsAutomata } from "./supremica/automata.js";
+import { modelOf } from "./supremica/model.js";
+import { readModule } from "./supremica/module.js";
+import { tagOf, XmlFile } from "./xml.js";
+
+/** Whether `model` takes a file of this name. */
+export const isModelPath = (path: string): boolean => /^\.(cif|wmod|xml)$/i.test(extname(path));
+
+/** `mention` is where the path was written, if in another file. */
+export function readModel(path: string, limits: FileLimits, mention?: Place): ModelReading {
+  const unfit = (): InputError => {
+    const cause = `"model" takes a .cif, .wmod or Supremica .xml file, and ${quote(basename(path))} is none`;
+    return new InputError(`${cause}; give a single automaton as "plant"`, mention ?? { file: path });
+  };
+  if (!isModelPath(path) || /\.cif$/i.test(path)) throw unfit();
+  const text = readText(path, limits, mention);
+  const xml = new XmlFile(text, path, limits);
+  if (tagOf(xml.root) === "model") throw unfit();
+  const module = holdsAutomata(xml) ? automataModule(xml) : readModule(xml);
+  return { ...modelOf(module, xml), files: new Map([[path, text]]) };
+}

@@ -1,0 +1,218 @@
+// A Supremica module as a model.
+import { Names } from "../../automata/automaton.js";
+import { checkMemory } from "../../base/budget.js";
+import { LimitError } from "../../base/errors.js";
+import { grouped, joined, quote } from "../../base/text.js";
+import { compile } from "../../model/compile.js";
+import {
+  and,
+  type Expression,
+  FALSE,
+  isIn,
+  not,
+  or,
+  TRUE,
+  valueOfVariable,
+  variablesOf,
+} from "../../model/expression.js";
+import type { Edge, Kind, ModelEvent, Part, Predicate, Variable } from "../../model/model.js";
+import type { ModelReading } from "../component.js";
+import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
+import { type Effect, effectsOf, type Writable } from "./clauses.js";
+import { captionOf, contentOf, expressionIn, IDENTIFIERS, identifierOf, nameOf, only, refusal } from "./elements.js";
+import { Evaluator } from "./expressions.js";
+import type { Arrow, Drawn, SupremicaModule } from "./module.js";
+import { labelled, numeric, type Value } from "./values.js";
+
+const KINDS: Readonly<Record<string, Kind>> = { PLANT: "plant", SPEC: "requirement", SUPERVISOR: "supervisor" };
+const MOST_VALUES = 1 << 16;
+const PLAIN: readonly Effect[] = [{ guard: TRUE, updates: [] }];
+
+class ModelBuilder {
+  private readonly variables: Variable[] = [];
+  private readonly events: ModelEvent[] = [];
+  private readonly parts: Part[] = [];
+  private readonly initial: Predicate[] = [];
+  private readonly marked: Predicate[] = [];
+  private readonly warnings: string[] = [];
+  private readonly eventNames = new Names();
+  private readonly writable = new Map<string, Writable>();
+  /** By variable, the kind of the first component that writes it. */
+  private readonly writers: Kind[] = [];
+  private readonly evaluator: Evaluator;
+
+  constructor(private readonly xml: XmlFile) {
+    this.evaluator = new Evaluator(xml);
+  }
+
+  build({ components, variables, constants }: SupremicaModule): Omit<ModelReading, "files"> {
+    const { xml } = this;
+    const properties = components.filter(({ component }) => component.kind === "PROPERTY");
+    if (properties.length > 0) {
+      const names = joined(properties.map(({ component }) => quote(component.name)));
+      const text = `a PROPERTY is no part of the model, so Feint leaves out ${names}; as a SPEC it would count`;
+      this.warnings.push(xml.warning(properties[0].element, text));
+    }
+    const automata = components.filter(({ component }) => component.kind !== "PROPERTY");
+    if (automata.length === 0) throw xml.error(xml.root, "the file holds no plant, specification or supervisor");
+    // A constant may stand for a member of a variable's enumeration, or for a state.
+    for (const range of variables.flatMap((element) => childrenOf(element, "VariableRange")))
+      for (const members of childrenOf(range, "EnumSetExpression")) this.evaluator.value(members);
+    for (const state of automata.flatMap(({ component }) => component.states)) this.evaluator.literals.add(state);
+    for (const element of constants) {
+      if (tagOf(element) !== "ConstantAlias") throw refusal(xml, element);
+      const value = this.evaluator.value(expressionIn(xml, element, "ConstantAliasExpression"));
+      this.define(nameOf(xml, element), value, element);
+    }
+    const ranges = variables.map((element, v) => this.declareVariable(element, automata.length + v));
+    for (const drawn of automata) this.declareAutomaton(drawn);
+    for (const [location, drawn] of automata.entries()) this.automaton(drawn, location);
+    for (const [v, element] of variables.entries()) this.variable(element, ranges[v]);
+    const { events, parts, initial, marked, warnings } = this;
+    return { model: { variables: this.variables, events, parts, initial, marked }, warnings };
+  }
+
+  private define(name: string, value: Value, element: XmlElement): void {
+    if (this.evaluator.names.has(name)) throw this.xml.error(element, `the name ${quote(name)} is declared twice`);
+    this.evaluator.names.set(name, value);
+  }
+
+  private declareVariable(element: XmlElement, variable: number): Writable {
+    const { xml } = this;
+    only(xml, element, "VariableRange", "VariableInitial", "VariableMarking", ...IDENTIFIERS);
+    const [name, range] = [nameOf(xml, element), this.evaluator.value(expressionIn(xml, element, "VariableRange"))];
+    if (range.is !== "range" || range.max < range.min)
+      throw xml.error(element, `the variable ${quote(name)} needs a range with values in it, as 0..3 or [low, high]`);
+    if (range.max - range.min >= MOST_VALUES) {
+      const cause = `the variable ${quote(name)} has more than ${grouped(MOST_VALUES)} values, which is a fixed limit`;
+      throw new LimitError(cause, xml.place(element));
+    }
+    const { min, max, labels } = range;
+    this.define(name, labels ? labelled(variable, labels) : numeric(valueOfVariable(variable), min, max), element);
+    this.writable.set(name, { ...range, variable });
+    return { ...range, variable };
+  }
+
+  private declareAutomaton({ component, element }: Drawn): void {
+    const { name, states, initial } = component;
+    const kind = KINDS[component.kind ?? ""];
+    if (!kind) throw this.xml.error(element, `the type of ${quote(name)} must be Plant, Specification or Supervisor`);
+    if (initial.length === 0) throw this.xml.error(element, `the automaton ${quote(name)} has no initial state`);
+    this.define(name, labelled(this.variables.length, states), element);
+    const [max, place] = [states.length - 1, this.xml.place(element)];
+    this.variables.push({ name, kind, role: "location", type: "enum", min: 0, max, labels: states, initial, place });
+    this.warnings.push(...(component.warnings ?? []));
+  }
+
+  private alphabetOf({ component, element }: Drawn): number[] {
+    return component.events.map((name, e) => {
+      const event = this.eventNames.add(name);
+      const { controllable = true, observable = true } = component.flags[e] ?? {};
+      this.events[event] ??= { name, controllable, observable, place: this.xml.place(element) };
+      if (this.events[event].controllable === controllable && this.events[event].observable === observable)
+        return event;
+      const cause = `the event ${quote(name)} has other flags in ${quote(component.name)}`;
+      throw this.xml.error(element, `${cause} than in the automaton on line ${this.events[event].place?.line}`);
+    });
+  }
+
+  private edgesOf(arrows: readonly Arrow[], alphabet: readonly number[]): Edge[] {
+    const known = new Map<readonly XmlElement[], readonly Effect[]>();
+    const effectsFor = (clauses: readonly XmlElement[]): readonly Effect[] => {
+      if (clauses.length === 0) return PLAIN;
+      if (!known.has(clauses)) known.set(clauses, effectsOf(clauses, this.writable, this.evaluator, this.xml));
+      return known.get(clauses) ?? [];
+    };
+    const leaving = new Map<string, { edge: Edge; group: readonly number[] }[]>();
+    let count = 0;
+    for (const { element, sources, targets, labels } of arrows) {
+      const place = this.xml.place(element);
+      for (const label of labels) {
+        const event = alphabet[label.event];
+        for (const effect of effectsFor(label.clauses)) {
+          for (const from of sources) {
+            const rivals = leaving.get(`${from} ${event}`) ?? [];
+            leaving.set(`${from} ${event}`, rivals);
+            for (const to of targets) {
+              if (++count % 0x10000 === 0) checkMemory(0);
+              rivals.push({ edge: { ...effect, from, event, to, weight: 1, place }, group: sources });
+            }
+          }
+        }
+      }
+    }
+    return [...leaving.values()].flatMap(settled);
+  }
+
+  private automaton(drawn: Drawn, location: number): void {
+    const { component, arrows, nodes } = drawn;
+    const { name, kind, place } = this.variables[location];
+    const alphabet = this.alphabetOf(drawn);
+    const edges = this.edgesOf(arrows, alphabet);
+    for (const { updates } of edges) for (const { variable } of updates) this.writers[variable] ??= kind;
+    const marked = component.marked.length > 0 ? isIn(location, component.marked) : TRUE;
+    this.parts.push({ form: "automaton", kind, name, location, alphabet, monitors: [], edges, marked, place });
+    for (const state of component.forbidden)
+      this.forbid(isIn(location, [state]), `${name}.${component.states[state]}`, kind, nodes[state]);
+  }
+
+  private forbid(condition: Expression, text: string, owner: Kind, element: XmlElement): void {
+    if (owner === "supervisor") {
+      const warning = `${quote(text)} is :forbidden, which does not count, as it is a supervisor's`;
+      this.warnings.push(this.xml.warning(element, warning));
+    } else if (condition !== FALSE) {
+      const place = this.xml.place(element);
+      this.parts.push({ form: "invariant", kind: "requirement", holds: not(condition), text: `not ${text}`, place });
+    }
+  }
+
+  private variable(element: XmlElement, { variable, min, max, labels }: Writable): void {
+    const { xml, evaluator } = this;
+    const [name, kind, place] = [nameOf(xml, element), this.writers[variable] ?? "plant", xml.place(element)];
+    const holds = evaluator.condition(expressionIn(xml, element, "VariableInitial"));
+    let initial = Array.from({ length: max - min + 1 }, (_, i) => min + i);
+    if (variablesOf(holds).every((read) => read === variable)) {
+      const [test, values] = [compile(holds), new Int32Array(variable + 1)];
+      initial = initial.filter((value) => test(values.fill(value, variable)) === 1);
+    } else this.initial.push({ kind, holds, place });
+    if (initial.length === 0) throw xml.error(element, `no value of ${quote(name)} meets its initial predicate`);
+    this.variables.push({ name, kind, role: "data", type: labels ? "enum" : "int", min, max, labels, initial, place });
+
+    const accepting: Expression[] = [];
+    for (const marking of childrenOf(element, "VariableMarking")) {
+      const [proposition, predicate, surplus] = contentOf(marking);
+      if (!predicate || surplus) throw xml.error(marking, "a marking is a proposition and a predicate");
+      const mark = identifierOf(xml, proposition);
+      if (mark === ":accepting") accepting.push(evaluator.condition(predicate));
+      const text = `(${predicate.attributes.Text ?? `${captionOf(marking)} of ${name}`})`;
+      if (mark === ":forbidden") this.forbid(evaluator.condition(predicate), text, kind, marking);
+    }
+    if (accepting.length > 0) this.marked.push({ kind, holds: or(accepting), place });
+  }
+}
+
+/** Of the edges that leave one state on one event, a group's gives way to those of what lies inside it. */
+function settled(rivals: readonly { edge: Edge; group: readonly number[] }[]): Edge[] {
+  const groups = [...new Set(rivals.map(({ group }) => group))];
+  const yielding = new Map(
+    groups.map((group) => {
+      if (group.length === 1) return [group, TRUE];
+      const members = new Set(group);
+      const isInside = (other: readonly number[]): boolean =>
+        other.length < group.length && other.every((state) => members.has(state));
+      return [group, not(or(rivals.filter((rival) => isInside(rival.group)).map(({ edge }) => edge.guard)))];
+    }),
+  );
+  const plainTargets = new Set<number>();
+  return rivals.flatMap(({ edge, group }) => {
+    const guard = and([edge.guard, yielding.get(group) ?? TRUE]);
+    const isPlain = guard === TRUE && edge.updates.length === 0;
+    if (guard === FALSE || (isPlain && plainTargets.has(edge.to))) return [];
+    if (isPlain) plainTargets.add(edge.to);
+    return [{ ...edge, guard }];
+  });
+}
+
+export function modelOf(module: SupremicaModule, xml: XmlFile): Omit<ModelReading, "files"> {
+  return new ModelBuilder(xml).build(module);
+}

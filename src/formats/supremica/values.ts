@@ -1,0 +1,102 @@
+// What a Supremica expression can stand for. Truth values are numbers there: anything but 0 is true.
+import {
+  type Arithmetic,
+  and,
+  binary,
+  conditional,
+  constant,
+  type Expression,
+  FALSE,
+  isIn,
+  not,
+  OPERATIONS,
+  or,
+  TRUE,
+} from "../../model/expression.js";
+
+/** With bounds that it never leaves. */
+export interface Numeric {
+  readonly is: "number";
+  readonly value: Expression;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** Each name that it can be, and when. Two enumerations may hold one name at different positions. */
+export interface Named {
+  readonly is: "name";
+  readonly cases: ReadonlyMap<string, Expression>;
+}
+
+export interface Range {
+  readonly is: "range";
+  readonly min: number;
+  readonly max: number;
+  readonly labels?: readonly string[];
+}
+
+export type Value = Numeric | Named | Range;
+
+export function numeric(value: Expression, min: number, max: number): Numeric {
+  return value.op === "constant"
+    ? { is: "number", value, min: value.value, max: value.value }
+    : { is: "number", value, min, max };
+}
+
+export const whole = (value: number): Numeric => numeric(constant(value), value, value);
+export const truth = (holds: Expression): Numeric => numeric(holds, 0, 1);
+export const literal = (name: string): Named => ({ is: "name", cases: new Map([[name, TRUE]]) });
+
+export const labelled = (variable: number, labels: readonly string[]): Named => ({
+  is: "name",
+  cases: new Map(labels.map((label, value) => [label, isIn(variable, [value])])),
+});
+
+export function isTrue({ value, min, max }: Numeric): Expression {
+  return min >= 0 && max <= 1 && value.op !== "variable" ? value : binary("!=", value, FALSE);
+}
+
+/** The divisor of `div` and `mod` must not be able to be 0. */
+export function calculated(op: Arithmetic, left: Numeric, right: Numeric): Numeric {
+  const value = binary(op, left.value, right.value);
+  if (op === "mod") {
+    const most = Math.max(Math.abs(right.min), Math.abs(right.max)) - 1;
+    return numeric(value, Math.max(-most, Math.min(0, left.min)), Math.min(most, Math.max(0, left.max)));
+  }
+  const corners = [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[op](a, b)));
+  return numeric(value, Math.min(...corners), Math.max(...corners));
+}
+
+export function sameName(left: Named, right: Named): Expression {
+  const [few, many] = left.cases.size <= right.cases.size ? [left, right] : [right, left];
+  return or([...few.cases].map(([name, when]) => and([when, many.cases.get(name) ?? FALSE])));
+}
+
+export function eitherName(condition: Expression, then: Named, otherwise: Named): Named {
+  const when = (name: string): Expression =>
+    or([and([condition, then.cases.get(name) ?? FALSE]), and([not(condition), otherwise.cases.get(name) ?? FALSE])]);
+  const names = [...then.cases.keys(), ...otherwise.cases.keys()];
+  return { is: "name", cases: new Map(names.map((name) => [name, when(name)])) };
+}
+
+/** What a variable of this range would hold for a value, and where the value is within the range. */
+export function stored(value: Numeric | Named, range: Range): { value: Expression; fits: Expression } {
+  if (value.is === "number") {
+    const fits = and([
+      value.min < range.min ? binary(">=", value.value, constant(range.min)) : TRUE,
+      value.max > range.max ? binary("<=", value.value, constant(range.max)) : TRUE,
+    ]);
+    return { value: value.value, fits };
+  }
+  const cases = (range.labels ?? []).flatMap((label, position) => {
+    const when = value.cases.get(label);
+    return when ? [{ when, position }] : [];
+  });
+  // Halving keeps the expression shallow, however many names there are.
+  const among = (some: typeof cases): Expression => {
+    if (some.length <= 1) return constant(some[0]?.position ?? 0);
+    const half = some.slice(0, some.length >> 1);
+    return conditional(or(half.map(({ when }) => when)), among(half), among(some.slice(half.length)));
+  };
+  return { value: among(cases), fits: cases.length === value.cases.size ? TRUE : or(cases.map(({ when }) => when)) };
+}
