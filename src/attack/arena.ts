@@ -73,4 +73,6 @@ export interface Arena {
    * gave is then void, but for the initial ones. Call it between the runs of a long job.
    */
   tidy(): void;
+  /** The same A with a numbering of its own, which can be tidied without voiding the numbers that this one gave. */
+  fork?(): Arena;
 }

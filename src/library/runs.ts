@@ -49,7 +49,7 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...s
   const players =
     typeof policy === "string"
       ? seededPlayers(engine, strategyOf(engine, policy), seed, index)
-      : { nature: natureOf(engine.plant, dice), plan: planOfPolicy(engine, policy, dice) };
+      : { nature: natureOf(engine.arena.plant, dice), plan: planOfPolicy(engine, policy, dice) };
   const made = simulation(
     engine,
     players,

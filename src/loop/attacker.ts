@@ -1,13 +1,12 @@
 // The attacker, who sits on both channels. It is told observable events and control inputs, never the true state.
 // Each ACT makes it take one decision, so that whoever drives the loop sets the pace.
 import { assign, emit, enqueueActions, setup } from "xstate";
-import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
+import type { Playable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import { isErasure } from "../scenario/actions.js";
-import type { Control } from "./plant.js";
+import { type Control, FREE, forged } from "./control.js";
 
-interface Input {
-  readonly structure: AttackStructure;
+interface Input extends Playable {
   readonly plan: Plan;
 }
 
@@ -20,6 +19,7 @@ interface Context extends Input {
   readonly arc: number;
   /** The control input that the supervisor last sent. */
   readonly control: Control;
+  /** The disabled or held-back events that it permits while it waits. */
   readonly enabled: readonly number[];
 }
 
@@ -31,8 +31,8 @@ export const attackerMachine = setup({
   types: {} as { input: Input; context: Context; events: Message; emitted: Emission },
   guards: {
     "chose to wait": ({ context }) => context.arc === WAIT,
-    "is exposing": ({ context }) => (context.structure.kind[context.place] & EXPOSING) !== 0,
-    "is at a target": ({ context }) => (context.structure.kind[context.place] & TARGET) !== 0,
+    "is exposing": ({ context }) => context.arena.isExposing(context.place),
+    "is at a target": ({ context }) => context.arena.isTarget(context.place),
   },
   actions: {
     "note the event": assign(({ event }) => (event.type === "OBSERVE" ? { seen: event.event, enabled: [] } : {})),
@@ -40,19 +40,19 @@ export const attackerMachine = setup({
     "choose a reply": assign({ arc: ({ context }) => context.plan.reply(context.place, context.seen) }),
     "choose an insertion": assign({ arc: ({ context }) => context.plan.move(context.place) }),
     "choose what to enable": assign({ enabled: ({ context }) => context.plan.enable(context.place) }),
-    "take the arc": enqueueActions(({ context: { structure, arc }, enqueue }) => {
+    "take the arc": enqueueActions(({ context: { arena, arc }, enqueue }) => {
       if (arc === WAIT) return;
-      enqueue.assign({ place: structure.target[arc] });
-      if (!isErasure(actionOf(structure, arc))) enqueue.emit({ type: "reading", event: eventOf(structure, arc) });
+      enqueue.assign({ place: arena.target(arc) });
+      if (!isErasure(arena.action(arc))) enqueue.emit({ type: "reading", event: arena.event(arc) });
     }),
     "forge the control input": emit(({ context }) => ({
       type: "control" as const,
-      control: context.control.filter((event) => !context.enabled.includes(event)),
+      control: forged(context, context.place, context.control, context.enabled),
     })),
   },
 }).createMachine({
   id: "attacker",
-  context: ({ input }) => ({ ...input, place: 0, seen: -1, arc: 0, control: [], enabled: [] }),
+  context: ({ input }) => ({ ...input, place: 0, seen: -1, arc: 0, control: FREE, enabled: [] }),
   on: {
     CONTROL: { actions: "note the control input" },
     STOP: [{ guard: "is at a target", target: ".struck" }, { target: ".withdrawn" }],

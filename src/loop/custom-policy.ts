@@ -1,14 +1,12 @@
 // A library user's own policy, which deals in names, fitted to the attacker, which deals in numbers.
-import type { Analysis } from "../attack/analysis.js";
-import { type AttackMove, moveOf } from "../attack/summary.js";
+import type { AttackMove } from "../attack/summary.js";
 import { UNREACHED } from "../automata/digraph.js";
 import { InputError, LimitError } from "../base/errors.js";
 import { grouped } from "../base/text.js";
-import { estimateNames } from "../explicit/plant.js";
-import { eventOf } from "../explicit/structure.js";
 import { lieLow } from "../policies/lie-low.js";
-import { distanceToTarget, enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
+import { enableArcs, insertArcs, type Playable, type Risk, replyArcs, riskOf } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
+import { ACTIONS } from "../scenario/actions.js";
 import { CAN_WAIT } from "../scenario/standings.js";
 import type { Dice } from "./dice.js";
 
@@ -38,34 +36,42 @@ export interface Policy {
   reply?(situation: Situation): Choice;
   /** Inserts one event and is asked again, or returns nothing to wait. */
   insert?(situation: Situation): Choice | undefined;
-  /** Picks the disabled events to permit while waiting. */
+  /** Picks the events to permit while waiting: disabled ones, and those that a command holds back unless stalled. */
   enable?(situation: Situation): readonly Choice[];
 }
 
-export function planOfPolicy(analysis: Analysis, policy: Policy, dice: Dice): Plan {
-  const { structure, plant, supervisor, standing } = analysis;
-  const fallback = lieLow(analysis);
-  const mostInsertions = Math.max(10_000, structure.size);
+const MOST_INSERTIONS = 10_000;
+
+export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Plan {
+  const { arena, scenario } = playable;
+  const fallback = lieLow(playable);
+  /** A long string of insertions is stopped only once it keeps coming back to places that it has been at. */
+  const passed = new Set<number>();
   let insertions = 0;
 
-  function ask(state: number, arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] {
+  function ask(place: number, arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] {
     const choices = arcs.map((arc) => {
-      const distance = distanceToTarget(analysis)[structure.target[arc]];
+      const distance = arena.stealthy.distance(arena.target(arc));
       return {
-        ...moveOf(analysis, arc),
-        risk: riskOf(analysis, state, arc),
+        event: scenario.events.names[arena.event(arc)],
+        action: ACTIONS[arena.action(arc)],
+        risk: riskOf(playable, place, arc),
         stepsToTarget: distance === UNREACHED ? null : distance,
       };
     });
-    const estimate = estimateNames(plant, structure.estimate[state]);
-    const belief = supervisor.beliefNames(structure.supervisorState[state]);
-    return method({ estimate, belief, canWait: standing[state] === CAN_WAIT, choices: [...choices], random: dice }).map(
-      (chosen) => {
-        const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
-        if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
-        return arc;
-      },
-    );
+    const estimate = arena.estimate(place).map((member) => arena.plant.name(member));
+    const belief = arena.supervisor.beliefNames(arena.supervisorState(place));
+    return method({
+      estimate,
+      belief,
+      canWait: arena.standing(place) === CAN_WAIT,
+      choices: [...choices],
+      random: dice,
+    }).map((chosen) => {
+      const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
+      if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
+      return arc;
+    });
   }
 
   const [reply, insert, enable] = [
@@ -74,25 +80,26 @@ export function planOfPolicy(analysis: Analysis, policy: Policy, dice: Dice): Pl
     policy.enable?.bind(policy),
   ];
   return {
-    reply(state, event) {
+    reply(place, event) {
       insertions = 0;
+      passed.clear();
       return reply
-        ? ask(state, replyArcs(analysis, state, event), (situation) => [reply(situation)])[0]
-        : fallback.reply(state, event);
+        ? ask(place, replyArcs(playable, place, event), (situation) => [reply(situation)])[0]
+        : fallback.reply(place, event);
     },
-    move(state) {
-      if (++insertions > mostInsertions) {
+    move(place) {
+      if (++insertions - passed.add(place).size > MOST_INSERTIONS || insertions > 100 * MOST_INSERTIONS) {
         throw new LimitError(
-          `the policy inserted ${grouped(mostInsertions)} events in a row; it must wait at some point`,
+          `the policy inserted ${grouped(insertions - 1)} events in a row; it must wait at some point`,
         );
       }
-      const arcs = insertArcs(analysis, state);
-      if (!insert || arcs.length === 0) return fallback.move(state);
-      return ask(state, arcs, (situation) => [insert(situation) ?? []].flat())[0] ?? WAIT;
+      const arcs = insertArcs(playable, place);
+      if (!insert || arcs.length === 0) return fallback.move(place);
+      return ask(place, arcs, (situation) => [insert(situation) ?? []].flat())[0] ?? WAIT;
     },
-    enable(state) {
-      const arcs = enableArcs(analysis, state);
-      return enable && arcs.length > 0 ? ask(state, arcs, enable).map((arc) => eventOf(structure, arc)) : [];
+    enable(place) {
+      const arcs = enableArcs(playable, place);
+      return enable && arcs.length > 0 ? ask(place, arcs, enable).map((arc) => arena.event(arc)) : [];
     },
   };
 }

@@ -4,12 +4,12 @@
 //   plant ◀─ corrupted control ── attacker ◀────── real control ─────── supervisor
 import { filter, Subject } from "rxjs";
 import { type Actor, createActor } from "xstate";
-import type { Analysis } from "../attack/analysis.js";
-import { eventOf } from "../explicit/structure.js";
+import type { Playable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { attackerMachine, type Phase } from "./attacker.js";
-import { type Control, PlantSimulator } from "./plant.js";
+import { type Control, FREE, pendingCommands } from "./control.js";
+import { PlantSimulator } from "./plant.js";
 import { type Nature, quietOutcome, suddenOutcome } from "./rules.js";
 import { type SupervisorOutput, supervise } from "./supervisor.js";
 
@@ -41,7 +41,10 @@ export interface Moment extends Happening {
   /** The control input as the supervisor last sent it, and as the plant last received it. */
   readonly sent: Control;
   readonly received: Control;
+  /** The disabled or held-back events that the attacker permits. */
   readonly enabled: readonly number[];
+  /** The commands of `sent` that the plant can carry out now. */
+  readonly pending: readonly number[];
   readonly outcome: Outcome | undefined;
 }
 
@@ -52,20 +55,21 @@ export class Loop {
   readonly corruptedControl$ = new Subject<Control>();
   private readonly plant: PlantSimulator;
   private readonly attacker: Actor<typeof attackerMachine>;
-  private supervisor: SupervisorOutput = { state: 0, alarm: false, control: [] };
+  private supervisor: SupervisorOutput = { state: 0, alarm: false, control: FREE };
   private happening: Happening = { serial: 0, event: -1, arc: -1, from: 0 };
   private steps = 0;
   private outcome: Outcome | undefined;
   private started = false;
 
   constructor(
-    private readonly analysis: Analysis,
+    private readonly playable: Playable,
     { nature, plan }: Players,
     private readonly maxSteps: number,
   ) {
-    const { observable } = analysis.scenario.events;
-    this.plant = new PlantSimulator(analysis.plant, nature, this.corruptedControl$);
-    this.attacker = createActor(attackerMachine, { input: { structure: analysis.structure, plan } });
+    const { arena, scenario } = playable;
+    const { observable } = scenario.events;
+    this.plant = new PlantSimulator(arena.plant, scenario.events, nature, this.corruptedControl$);
+    this.attacker = createActor(attackerMachine, { input: { arena, scenario, plan } });
     this.plant.events$.subscribe((event) => this.record(event, -1, this.context.place));
     this.plant.events$.pipe(filter((event) => observable[event] === 1)).subscribe(this.realObservation$);
     this.realObservation$.subscribe((event) => this.attacker.send({ type: "OBSERVE", event }));
@@ -95,6 +99,7 @@ export class Loop {
       sent,
       received: plant.control,
       enabled,
+      pending: pendingCommands(this.playable.arena.plant, plant.state, sent),
       outcome,
     };
   }
@@ -111,9 +116,9 @@ export class Loop {
       this.attacker.send({ type: "ACT" });
       const snapshot = this.attacker.getSnapshot();
       if (snapshot.status === "error") throw snapshot.error;
-      const { arc, structure } = snapshot.context;
+      const { arc, arena } = snapshot.context;
       if (phase === "replying") this.happening = { ...this.happening, arc };
-      else if (phase === "inserting" && arc !== WAIT) this.record(eventOf(structure, arc), arc, from);
+      else if (phase === "inserting" && arc !== WAIT) this.record(arena.event(arc), arc, from);
     }
     this.checkOutcome();
     return this.moment();
@@ -130,7 +135,7 @@ export class Loop {
   private start(): void {
     this.started = true;
     this.attacker.start();
-    supervise(this.analysis.supervisor, this.corruptedObservation$).subscribe((output) => {
+    supervise(this.playable, this.corruptedObservation$).subscribe((output) => {
       this.supervisor = output;
       this.realControl$.next(output.control);
     });
@@ -144,7 +149,7 @@ export class Loop {
   private checkOutcome(): void {
     const { plant, phase } = this;
     if (phase === "replying") return;
-    this.outcome = suddenOutcome(this.analysis.plant.isUnsafe(plant.state), this.supervisor.alarm);
+    this.outcome = suddenOutcome(this.playable.arena.plant.isUnsafe(plant.state), this.supervisor.alarm);
     if (phase === "waiting") this.outcome ??= quietOutcome(plant.permitted().length, this.steps, this.maxSteps);
     if ((phase === "exposed") !== this.supervisor.alarm)
       throw new Error("the attack structure and the supervisor disagree on the alarm");

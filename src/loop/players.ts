@@ -1,9 +1,8 @@
 import type { Analysis } from "../attack/analysis.js";
 import { realize } from "../attack/witness.js";
-import { actionOf, eventOf } from "../explicit/structure.js";
 import { lieLow } from "../policies/lie-low.js";
+import { needsPermit } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
-import { isEnabling } from "../scenario/actions.js";
 import { diceFor } from "./dice.js";
 import type { Players } from "./loop.js";
 import { natureOf, rolled } from "./rules.js";
@@ -11,7 +10,7 @@ import { natureOf, rolled } from "./rules.js";
 /** Run `index` of a seed. */
 export function seededPlayers(analysis: Analysis, strategy: Strategy, seed: string, index: number): Players {
   const dice = diceFor(seed, index);
-  return { nature: natureOf(analysis.plant, dice), plan: rolled(strategy, dice) };
+  return { nature: natureOf(analysis.arena.plant, dice), plan: rolled(strategy, dice) };
 }
 
 export interface WitnessPlayers extends Players {
@@ -21,7 +20,7 @@ export interface WitnessPlayers extends Players {
 
 /** Both sides follow the verdict's witness. */
 export function witnessPlayers(analysis: Analysis): WitnessPlayers {
-  const { structure, plant } = analysis;
+  const { arena } = analysis;
   const { initial, moves } = realize(analysis);
   const fallback = lieLow(analysis);
   const lastAttack = moves.findLastIndex(({ attackArc }) => attackArc >= 0);
@@ -30,15 +29,15 @@ export function witnessPlayers(analysis: Analysis): WitnessPlayers {
     nature: { initial: () => initial, step: () => moves[next++].plantArc },
     plan: {
       reply: () => moves[next - 1].attackArc,
-      move: (state) =>
-        next > lastAttack ? fallback.move(state) : moves[next].plantArc < 0 ? moves[next++].attackArc : WAIT,
+      move: (place) =>
+        next > lastAttack ? fallback.move(place) : moves[next].plantArc < 0 ? moves[next++].attackArc : WAIT,
       enable() {
         let ahead = next;
         while (ahead < lastAttack && moves[ahead].attackArc < 0) ahead++;
         const arc = moves[ahead]?.attackArc ?? -1;
-        return arc >= 0 && isEnabling(actionOf(structure, arc)) ? [eventOf(structure, arc)] : [];
+        return arc >= 0 && needsPermit(arena.action(arc)) ? [arena.event(arc)] : [];
       },
     },
-    remaining: () => moves.slice(next).map(({ plantArc }) => plant.graph.rows.event[plantArc]),
+    remaining: () => moves.slice(next).map(({ plantArc }) => arena.plant.event(plantArc)),
   };
 }

@@ -1,14 +1,15 @@
 // A run in names, a step at a time: what `feint run` prints and the library returns.
 import { map, type Observable, Subject } from "rxjs";
 import type { Analysis } from "../attack/analysis.js";
-import { estimateNames } from "../explicit/plant.js";
-import { actionOf } from "../explicit/structure.js";
+import { type Values, valuesAt } from "../attack/values.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { ACTIONS, type Action, INSERT, isErasure } from "../scenario/actions.js";
+import type { Control } from "./control.js";
+import { type ControlInput, controlInputOf } from "./control-input.js";
 import { Loop, type Moment, type Players } from "./loop.js";
 
 /** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
-export interface Step {
+export interface Step extends Values {
   /** Step 0 is the start, where the attacker may already insert and enable. */
   readonly step: number;
   /** `null` at the start. */
@@ -30,15 +31,15 @@ export interface Step {
   /** The events that the supervisor disables. */
   readonly disabled: readonly string[];
   readonly alarm: boolean;
+  /** The forced commands that are pending. */
+  readonly pending: readonly string[];
+  /** The events that the attacker lets come before those, by stalling them. */
+  readonly overtaking: readonly string[];
 }
 
 export interface RunResult {
   readonly outcome: Outcome;
   readonly steps: number;
-}
-
-export interface ControlInput {
-  readonly disabled: readonly string[];
 }
 
 /** Nothing is emitted until `step` or `run` is called. Every stream completes when the run ends. */
@@ -61,7 +62,8 @@ export interface Simulation {
 }
 
 function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
-  const { scenario, structure, plant, supervisor } = analysis;
+  const { scenario, arena } = analysis;
+  const { plant, supervisor } = arena;
   const named = (events: readonly number[]): string[] => events.map((event) => scenario.events.names[event]);
   const last = moments[moments.length - 1];
   const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
@@ -70,25 +72,34 @@ function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
   return {
     step: last.steps,
     event: first.event < 0 ? null : scenario.events.names[first.event],
-    action: first.arc < 0 ? null : ACTIONS[actionOf(structure, first.arc)],
-    inserted: named(acted.filter(({ arc }) => actionOf(structure, arc) === INSERT).map(({ event }) => event)),
-    enabled: named(last.enabled),
-    read: named(acted.filter(({ arc }) => !isErasure(actionOf(structure, arc))).map(({ event }) => event)),
-    state: plant.graph.name(last.plantState),
+    action: first.arc < 0 ? null : ACTIONS[arena.action(first.arc)],
+    inserted: named(acted.filter(({ arc }) => arena.action(arc) === INSERT).map(({ event }) => event)),
+    enabled: named(last.enabled.filter((event) => last.sent.disabled.includes(event))),
+    read: named(acted.filter(({ arc }) => !isErasure(arena.action(arc))).map(({ event }) => event)),
+    state: plant.name(last.plantState),
     unsafe: plant.isUnsafe(last.plantState),
-    estimate: estimateNames(plant, structure.estimate[last.place]),
+    estimate: arena.estimate(last.place).map((state) => plant.name(state)),
     belief: supervisor.beliefNames(last.supervisorState),
-    disabled: named(last.sent),
+    disabled: named(last.sent.disabled),
     alarm: last.alarm,
+    pending: named(last.pending),
+    overtaking: named(last.enabled.filter((event) => last.received.overtaking.includes(event))),
+    ...valuesAt(analysis, last),
   };
 }
 
-export function simulation(analysis: Analysis, players: Players, maxSteps: number): Simulation {
+/** `watch` is given the last moment of each step, before the step is emitted. */
+export function simulation(
+  analysis: Analysis,
+  players: Players,
+  maxSteps: number,
+  watch?: (moment: Moment) => void,
+): Simulation {
   const { names } = analysis.scenario.events;
   const loop = new Loop(analysis, players, maxSteps);
   const steps = new Subject<Step>();
   const asName = map((event: number) => names[event]);
-  const asInput = map((control: readonly number[]) => ({ disabled: control.map((event) => names[event]) }));
+  const asInput = map((control: Control) => controlInputOf(analysis.scenario.events, control));
   let result: RunResult | undefined;
   let started = false;
 
@@ -103,6 +114,7 @@ export function simulation(analysis: Analysis, players: Players, maxSteps: numbe
     }
     if (moment.outcome) result = { outcome: moment.outcome, steps: moment.steps };
     const record = describeStep(analysis, moments);
+    watch?.(moment);
     steps.next(record);
     if (result) steps.complete();
     return record;

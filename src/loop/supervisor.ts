@@ -1,6 +1,6 @@
 import { map, type Observable, scan, startWith } from "rxjs";
-import type { Supervisor } from "../explicit/supervisor.js";
-import type { Control } from "./plant.js";
+import type { Playable } from "../policies/moves.js";
+import { type Control, issued } from "./control.js";
 
 export interface SupervisorOutput {
   readonly state: number;
@@ -9,10 +9,15 @@ export interface SupervisorOutput {
 }
 
 /** The supervisor as it runs: one output at the start and one for each reading. It knows only its own automaton. */
-export function supervise(supervisor: Supervisor, readings$: Observable<number>): Observable<SupervisorOutput> {
+export function supervise({ arena, scenario }: Playable, readings$: Observable<number>): Observable<SupervisorOutput> {
+  const { supervisor } = arena;
   return readings$.pipe(
     scan((state, event) => supervisor.read(state, event), 0),
     startWith(0),
-    map((state) => ({ state, alarm: state === supervisor.alarm, control: supervisor.controlInput(state) })),
+    map((state) => ({
+      state,
+      alarm: supervisor.isAlarm(state),
+      control: issued(scenario.events, supervisor.controlInput(state)),
+    })),
   );
 }

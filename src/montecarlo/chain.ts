@@ -1,18 +1,19 @@
 // Compiles the runs of one strategy into a Markov chain whose nodes are exactly the points at which a run rolls the
 // dice. Everything between two rolls is folded into one edge. Linear in the points that the strategy can reach.
 
-import type { Analysis } from "../attack/analysis.js";
+import type { Analysis, ExplicitAnalysis } from "../attack/analysis.js";
 import { grown, IntList } from "../automata/arrays.js";
 import { cached } from "../base/cached.js";
-import { actionOf, EXPOSING } from "../explicit/structure.js";
 import { fillLottery } from "../loop/dice.js";
-import { permittedArcs, quietOutcome, suddenOutcome } from "../loop/rules.js";
+import { quietOutcome, suddenOutcome } from "../loop/rules.js";
 import { strategyOf } from "../loop/strategies.js";
 import { Points } from "../odds/run-points.js";
+import { needsPermit } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
-import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
+import { INSERT, isErasure } from "../scenario/actions.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, SHAPE } from "./kernel.js";
+import { openArcs } from "./open-arcs.js";
 
 // A point's code is one of these, plus 4 times a detail: whether it settles, nothing, the set enabled, the event.
 const MOVE = 0;
@@ -42,18 +43,20 @@ class Compiler {
   /** By 2 × state + settling: where the insertions that need no roll end, plus 1, and how many they are. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
+  private readonly openArcs: ReturnType<typeof openArcs>;
 
   constructor(
-    private readonly analysis: Analysis,
+    private readonly analysis: ExplicitAnalysis,
     private readonly strategy: Strategy,
   ) {
-    this.restsAt = new Int32Array(2 * analysis.structure.size);
-    this.forcedCount = new Int32Array(2 * analysis.structure.size);
+    this.openArcs = openArcs(analysis);
+    this.restsAt = new Int32Array(2 * analysis.arrays.structure.size);
+    this.forcedCount = new Int32Array(2 * analysis.arrays.structure.size);
   }
 
   compile(): Chain {
     const { points, firstSlot, edges } = this;
-    const { initial } = this.analysis.plant.graph;
+    const { initial } = this.analysis.arena.plant;
     this.addNode(initial, (x) => this.arrive(0, x, false));
     for (let point = 0; point < points.size; point++) {
       this.analysis.budget.charge("the chain of runs", point + 1);
@@ -99,7 +102,7 @@ class Compiler {
 
   private expand(state: number, x: number, code: number): void {
     const { strategy } = this;
-    const { plant, supervisor, structure } = this.analysis;
+    const { plant } = this.analysis.arena;
     const [kind, detail] = [code & 3, code >> 2];
     if (kind === REPLY) this.addNode(strategy.replies(state, detail), (arc) => this.take(arc, x, false));
     else if (kind === ENABLING)
@@ -112,35 +115,32 @@ class Compiler {
       );
     } else {
       const enabled = strategy.enablings(state)[detail];
-      const y = structure.supervisorState[state];
       this.addNode(
-        permittedArcs(plant, x, (event) => supervisor.disables(y, event) && !enabled.includes(event)),
+        this.openArcs(state, x, enabled),
         (arc) => this.step(state, arc, code),
-        (arc) => plant.graph.weight(x, arc),
+        (arc) => plant.weight(x, arc),
       );
     }
   }
 
   private step(state: number, plantArc: number, code: number): number {
-    const { plant } = this.analysis;
-    const [event, x] = [plant.graph.rows.event[plantArc], plant.graph.rows.target[plantArc]];
-    if (!plant.events.observable[event]) return this.ended(state, x) ?? this.points.intern(state, x, code);
+    const { arena, scenario } = this.analysis;
+    const [event, x] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];
+    if (!scenario.events.observable[event]) return this.ended(state, x) ?? this.points.intern(state, x, code);
     const replies = this.strategy.replies(state, event);
     return replies.length === 1 ? this.take(replies[0], x, false) : this.points.intern(state, x, REPLY + 4 * event);
   }
 
   private take(arc: number, x: number, settling: boolean): number {
-    const { structure } = this.analysis;
-    const action = actionOf(structure, arc);
-    this.effort += action === INSERT ? INSERTED : (isErasure(action) ? ERASED : 0) + (isEnabling(action) ? ENABLED : 0);
-    return this.arrive(structure.target[arc], x, settling);
+    const { arena } = this.analysis;
+    const action = arena.action(arc);
+    this.effort +=
+      action === INSERT ? INSERTED : (isErasure(action) ? ERASED : 0) + (needsPermit(action) ? ENABLED : 0);
+    return this.arrive(arena.target(arc), x, settling);
   }
 
   private ended(state: number, x: number): number | undefined {
-    const outcome = suddenOutcome(
-      this.analysis.plant.isUnsafe(x),
-      (this.analysis.structure.kind[state] & EXPOSING) !== 0,
-    );
+    const outcome = suddenOutcome(this.analysis.arena.plant.isUnsafe(x), this.analysis.arena.isExposing(state));
     return outcome && ending(outcome);
   }
 
@@ -164,7 +164,7 @@ class Compiler {
       if (moves.length > 1 || moves[0].arc === WAIT) restsAt[key] = key + 1;
       else {
         path.push(key);
-        key = 2 * this.analysis.structure.target[moves[0].arc] + Number(moves[0].settling);
+        key = 2 * this.analysis.arena.target(moves[0].arc) + Number(moves[0].settling);
       }
     }
     path.forEach((passed, at) => {
@@ -182,7 +182,8 @@ const compiled = cached((_: Analysis) => new Map<PolicyName, Chain>());
 
 /** Its arrays are in shared memory, so threads read them without a copy. */
 export function chainOf(analysis: Analysis, policy: PolicyName): Chain {
-  const chain = compiled(analysis).get(policy) ?? new Compiler(analysis, strategyOf(analysis, policy)).compile();
+  const explicit = analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
+  const chain = compiled(analysis).get(policy) ?? new Compiler(explicit, strategyOf(explicit, policy)).compile();
   compiled(analysis).set(policy, chain);
   return chain;
 }

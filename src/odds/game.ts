@@ -2,18 +2,16 @@
 // The real attacker does not, so the choice nodes that it cannot tell apart share one *decision*.
 //
 // Enabling needs no search over subsets. The plant draws among all the events that could be permitted, and when it
-// draws a disabled one the player accepts it or has the plant draw again. That gives the same odds as enabling the
-// accepted events beforehand.
+// draws a disabled or held-back one the player accepts it or has the plant draw again. That gives the same odds as
+// permitting the accepted events beforehand. A stalled command stays in the draw: it is late, and not lost.
 
-import type { Analysis } from "../attack/analysis.js";
+import type { ExplicitAnalysis } from "../attack/analysis.js";
 import { IntList } from "../automata/arrays.js";
 import { PairTable } from "../automata/pair-table.js";
-import { actionOf, EXPOSING, eventOf } from "../explicit/structure.js";
 import { LOSS, type Mdp, MdpBuilder, START, WIN } from "../mdp/mdp.js";
 import { lieLow } from "../policies/lie-low.js";
-import { enableArcs, insertArcs, replyArcs, usable } from "../policies/moves.js";
+import { insertArcs, needsPermit, permits, replyArcs, usable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
-import { isEnabling } from "../scenario/actions.js";
 import { CAN_WAIT } from "../scenario/standings.js";
 import { Points } from "./run-points.js";
 
@@ -29,6 +27,9 @@ const REPLY = 5;
 const FIRST_POINT = START + 1;
 export const NO_DECISION = -1;
 
+/** Damage while keeping to A^ss; damage by any arc; or, under `late-alarm`, an alarm that may come too late. */
+export type Aim = "optimal" | "reckless" | "late-alarm";
+
 export class Game {
   readonly mdp: Mdp;
   /** By node. A choice node with NO_DECISION must take its first arc unless the player sees the true state. */
@@ -38,14 +39,13 @@ export class Game {
   private readonly decisions = new PairTable();
   private readonly builder = new MdpBuilder();
 
-  /** If `stealthy`, the player keeps to A^ss. */
   constructor(
-    private readonly analysis: Analysis,
-    private readonly stealthy: boolean,
+    private readonly analysis: ExplicitAnalysis,
+    private readonly aim: Aim,
   ) {
     const { builder, points } = this;
     const decision = new IntList();
-    for (const targets of [[LOSS], [WIN], analysis.plant.graph.initial.map((x) => this.arrive(0, x))]) {
+    for (const targets of [[LOSS], [WIN], analysis.arena.plant.initial.map((x) => this.arrive(0, x))]) {
       for (const target of targets) builder.add(target);
       builder.close(false);
       decision.push(NO_DECISION);
@@ -80,10 +80,7 @@ export class Game {
       reply: (state, event) =>
         this.replies(state, event)[pick(state, REPLY + 8 * event)] ?? fallback.reply(state, event),
       move: (state) => this.moves(state)[pick(state, MOVE)] ?? fallback.move(state),
-      enable: (state) =>
-        enableArcs(analysis, state)
-          .map((arc) => eventOf(analysis.structure, arc))
-          .filter((event) => pick(state, ACCEPT + 8 * event) === 1),
+      enable: (state) => permits(analysis, state, (arc) => pick(state, ACCEPT + 8 * analysis.arena.event(arc)) === 1),
     };
   }
 
@@ -100,7 +97,7 @@ export class Game {
   }
 
   private allowed(state: number, arcs: number[]): number[] {
-    return this.stealthy ? usable(this.analysis, state, arcs) : arcs;
+    return this.aim === "optimal" ? usable(this.analysis, state, arcs) : arcs;
   }
 
   private replies(state: number, event: number): number[] {
@@ -108,10 +105,10 @@ export class Game {
   }
 
   private moves(state: number): number[] {
-    const { structure, standing } = this.analysis;
+    const { arena } = this.analysis;
     const arcs = this.allowed(state, insertArcs(this.analysis, state));
-    const useful = arcs.filter((arc) => (structure.kind[structure.target[arc]] & EXPOSING) === 0);
-    return !this.stealthy || standing[state] === CAN_WAIT ? [WAIT, ...useful] : useful;
+    const useful = arcs.filter((arc) => this.aim === "late-alarm" || !arena.isExposing(arena.target(arc)));
+    return this.aim !== "optimal" || arena.standing(state) === CAN_WAIT ? [WAIT, ...useful] : useful;
   }
 
   private node(state: number, plantState: number, code: number): number {
@@ -120,28 +117,28 @@ export class Game {
 
   /** Where play goes on when the attacker reaches a state of A. */
   private arrive(state: number, plantState: number): number {
-    const { plant, structure, scenario } = this.analysis;
-    if (plant.isUnsafe(plantState)) return WIN;
-    if (structure.kind[state] & EXPOSING) return LOSS;
+    const { arena, scenario } = this.analysis;
+    if (arena.plant.isUnsafe(plantState)) return WIN;
+    if (arena.isExposing(state)) return this.aim === "late-alarm" && arena.direct.isNearer(state, 1) ? WIN : LOSS;
     return this.node(state, plantState, scenario.attacker.insert.length > 0 ? MOVE : DRAW);
   }
 
   /** Where play goes on when the plant has taken an arc. */
   private afterPlant(state: number, plantArc: number, replies: readonly number[]): number {
-    const { plant, structure } = this.analysis;
-    const [event, plantState] = [plant.graph.rows.event[plantArc], plant.graph.rows.target[plantArc]];
-    if (plant.isUnsafe(plantState)) return WIN;
-    if (!plant.events.observable[event]) return this.node(state, plantState, GLIMPSE);
+    const { arena, scenario } = this.analysis;
+    const [event, plantState] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];
+    if (arena.plant.isUnsafe(plantState)) return WIN;
+    if (!scenario.events.observable[event]) return this.node(state, plantState, GLIMPSE);
     return replies.length === 1
-      ? this.arrive(structure.target[replies[0]], plantState)
+      ? this.arrive(arena.target(replies[0]), plantState)
       : this.node(state, plantState, REPLY + 8 * event);
   }
 
   private addArcs(state: number, plantState: number, kind: number, event: number): void {
     const { builder } = this;
-    const { structure } = this.analysis;
+    const { arena } = this.analysis;
     const wait = (): number => this.node(state, plantState, DRAW);
-    const follow = (arc: number): number => (arc === WAIT ? wait() : this.arrive(structure.target[arc], plantState));
+    const follow = (arc: number): number => (arc === WAIT ? wait() : this.arrive(arena.target(arc), plantState));
     if (kind === DRAW || kind === OCCUR) this.addDraw(state, plantState, kind === OCCUR ? event : undefined);
     else if (kind === MOVE) for (const arc of this.moves(state)) builder.add(follow(arc));
     else if (kind === REPLY) for (const arc of this.replies(state, event)) builder.add(follow(arc));
@@ -151,20 +148,19 @@ export class Game {
     }
   }
 
-  /** The plant's draw among all its arcs or, once a disabled event is accepted, among those of that event. */
+  /** The plant's draw among all its arcs or, once a disabled or held-back event is accepted, among those of that event. */
   private addDraw(state: number, plantState: number, accepted: number | undefined): void {
-    const { plant, structure } = this.analysis;
-    const { graph } = plant;
-    graph.expand(plantState);
+    const { arena, scenario } = this.analysis;
+    const { plant } = arena;
     let stuck = true;
-    for (let arc = graph.rows.start(plantState); arc < graph.rows.end(plantState); arc++) {
-      const event = graph.rows.event[arc];
+    for (const arc of plant.arcs(plantState)) {
+      const event = plant.event(arc);
       if (accepted !== undefined && event !== accepted) continue;
       const replies = this.replies(state, event);
-      if (replies.length === 0 && plant.events.observable[event]) continue;
-      const optional = accepted === undefined && replies.length > 0 && isEnabling(actionOf(structure, replies[0]));
+      if (replies.length === 0 && scenario.events.observable[event]) continue;
+      const optional = accepted === undefined && replies.length > 0 && needsPermit(arena.action(replies[0]));
       const next = optional ? this.node(state, plantState, ACCEPT + 8 * event) : this.afterPlant(state, arc, replies);
-      this.builder.add(next, graph.weight(plantState, arc));
+      this.builder.add(next, plant.weight(plantState, arc));
       stuck = false;
     }
     if (stuck) this.builder.add(LOSS);

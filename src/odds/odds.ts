@@ -1,12 +1,13 @@
-import type { Analysis } from "../attack/analysis.js";
+import type { Analysis, ExplicitAnalysis } from "../attack/analysis.js";
 import { cached } from "../base/cached.js";
 import { START } from "../mdp/mdp.js";
 import { solve } from "../mdp/solve.js";
 import { lieLow } from "../policies/lie-low.js";
-import { shortest } from "../policies/shortest.js";
+import { direct, shortest } from "../policies/shortest.js";
 import type { Plan } from "../policies/strategy.js";
 import { BlindSearch } from "./blind-search.js";
-import { Game, NO_DECISION } from "./game.js";
+import { type Aim, Game, NO_DECISION } from "./game.js";
+import { translated } from "./translation.js";
 
 /** Bounds on the highest chance of damage, with no horizon. */
 export interface Chance {
@@ -29,8 +30,8 @@ export interface BestAttack extends Chance {
   chanceAt(state: number, plantState: number, waiting: boolean): number | undefined;
 }
 
-function findBestAttack(analysis: Analysis, stealthy: boolean): BestAttack {
-  const game = new Game(analysis, stealthy);
+function findBestAttack(analysis: ExplicitAnalysis, aim: Aim): BestAttack {
+  const game = new Game(analysis, aim);
   const solution = solve(game.mdp, analysis.budget);
   const fallback = game.picksOf(lieLow(analysis));
 
@@ -43,7 +44,10 @@ function findBestAttack(analysis: Analysis, stealthy: boolean): BestAttack {
     return picks;
   }
   // Starting from the stealthy plan means that `reckless` never comes out worse than `optimal`.
-  const seasoned = (): Int32Array => game.picksOf(stealthy ? shortest(analysis) : bestAttack.optimal(analysis).plan);
+  const seasoned = (): Int32Array =>
+    game.picksOf(
+      aim === "reckless" ? solved.optimal(analysis).plan : (aim === "optimal" ? shortest : direct)(analysis),
+    );
 
   const search = new BlindSearch(game, solution.lower[START], fallback, analysis.budget);
   const { picks, values } = search.best([imitation, seasoned, () => fallback.slice()]);
@@ -55,14 +59,52 @@ function findBestAttack(analysis: Analysis, stealthy: boolean): BestAttack {
   };
 }
 
-export const bestAttack: Readonly<Record<keyof Odds, (analysis: Analysis) => BestAttack>> = {
-  optimal: cached((analysis: Analysis) => findBestAttack(analysis, true)),
-  reckless: cached((analysis: Analysis) => findBestAttack(analysis, false)),
+const solved: Readonly<Record<keyof Odds, (analysis: ExplicitAnalysis) => BestAttack>> = {
+  optimal: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "optimal")),
+  reckless: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "reckless")),
 };
 
+/** The arrays that a policy needs, or a LimitError that names the policies that do not. */
+export function arraysFor(analysis: Analysis, policy: keyof Odds): ExplicitAnalysis {
+  return analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
+}
+
+function playable(analysis: Analysis, policy: keyof Odds): BestAttack {
+  const explicit = arraysFor(analysis, policy);
+  const attack = solved[policy](explicit);
+  if (explicit.arena === analysis.arena) return attack;
+  const { plan, twinOf } = translated(attack.plan, explicit.arena, analysis.arena);
+  return {
+    ...attack,
+    plan,
+    chanceAt(place, _, waiting) {
+      // Where there are two engines, an estimate is the true state alone.
+      const twin = twinOf(place);
+      return twin === undefined ? undefined : attack.chanceAt(twin, explicit.arena.estimate(twin)[0], waiting);
+    },
+  };
+}
+
+/** In the numbers of the analysis's own arena, whichever its engine. */
+export const bestAttack: Readonly<Record<keyof Odds, (analysis: Analysis) => BestAttack>> = {
+  optimal: cached((analysis: Analysis) => playable(analysis, "optimal")),
+  reckless: cached((analysis: Analysis) => playable(analysis, "reckless")),
+};
+
+/** The last digits are rounding noise. */
+function rounded({ lower, upper }: Chance): Chance {
+  return { lower: Number(lower.toPrecision(12)), upper: Number(upper.toPrecision(12)) };
+}
+
+const arraysForOdds = (analysis: Analysis): ExplicitAnalysis =>
+  analysis.explicit("computing the odds", "estimate them with `feint montecarlo --policy direct`");
+
 export function odds(analysis: Analysis): Odds {
-  // The last digits are rounding noise.
-  const tidy = (value: number): number => Number(value.toPrecision(12));
-  const chance = ({ lower, upper }: Chance): Chance => ({ lower: tidy(lower), upper: tidy(upper) });
-  return { optimal: chance(bestAttack.optimal(analysis)), reckless: chance(bestAttack.reckless(analysis)) };
+  const explicit = arraysForOdds(analysis);
+  return { optimal: rounded(solved.optimal(explicit)), reckless: rounded(solved.reckless(explicit)) };
+}
+
+/** For the verdict `late-alarm`: the highest chance of an alarm after which damage may follow all the same. */
+export function lateAlarmOdds(analysis: Analysis): Chance {
+  return rounded(findBestAttack(arraysForOdds(analysis), "late-alarm"));
 }

@@ -1,20 +1,20 @@
-import type { Analysis } from "../attack/analysis.js";
 import { PREEMPTING } from "../scenario/standings.js";
-import { distanceToWaiting, insertArcs, nearestArc, replyArcs, riskOf } from "./moves.js";
+import { insertArcs, leastRisky, type Playable, replyArcs, towardWaiting } from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
 
-/** Interferes only to stay hidden. From the initial state it never has to, so this is also the policy `none`. */
-export function lieLow(analysis: Analysis): Plan {
+/** Interferes only to stay hidden. */
+export function lieLow(playable: Playable): Plan {
+  const { arena, scenario } = playable;
+  const canInsert = scenario.attacker.insert.length > 0;
   return {
-    reply(state, event) {
-      const arcs = replyArcs(analysis, state, event);
-      const risks = arcs.map((arc) => riskOf(analysis, state, arc));
-      return arcs[risks.indexOf("stealthy")] ?? arcs[risks.indexOf("risks-exposure")] ?? arcs[0];
-    },
-    move: (state) =>
-      analysis.standing[state] === PREEMPTING
-        ? nearestArc(analysis, insertArcs(analysis, state), distanceToWaiting(analysis))
-        : WAIT,
+    reply: (place, event) => leastRisky(playable, place, replyArcs(playable, place, event)),
+    move: (place) =>
+      canInsert && arena.standing(place) === PREEMPTING ? towardWaiting(arena, insertArcs(playable, place)) : WAIT,
     enable: () => [],
   };
+}
+
+/** Passes everything. From the start on, that is what lying low comes to. */
+export function standBy(playable: Playable): Plan {
+  return { reply: (place, event) => replyArcs(playable, place, event)[0], move: () => WAIT, enable: () => [] };
 }

@@ -1,67 +1,93 @@
-// What an attacker can do at a state of A, and what each action risks.
-
+// What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on either engine; where
+// one leads is not, so nothing here asks that of an arc that makes no difference.
 import type { Analysis } from "../attack/analysis.js";
-import { distancesFrom, reversed } from "../automata/digraph.js";
-import { cached } from "../base/cached.js";
-import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
-import { isUsable } from "../explicit/weakly-exposing.js";
-import { INSERT, isEnabling } from "../scenario/actions.js";
+import type { Arena, Route } from "../attack/arena.js";
+import { INSERT, isEnabling, isStalling } from "../scenario/actions.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { WAIT } from "./strategy.js";
 
+/** All of an analysis that playing needs. */
+export type Playable = Pick<Analysis, "scenario" | "arena">;
+
 export type Risk = "stealthy" | "risks-exposure" | "exposes";
 
-function arcsWhere({ structure }: Analysis, state: number, test: (arc: number) => boolean): number[] {
-  const arcs: number[] = [];
-  for (let arc = structure.offset[state]; arc < structure.offset[state + 1]; arc++) if (test(arc)) arcs.push(arc);
-  return arcs;
-}
+/** Whether the plant can take the arc only if the attacker permits its event, which is disabled or held back. */
+export const needsPermit = (action: number): boolean => isEnabling(action) || isStalling(action);
 
 /** The arc that lets the event through, then the one that erases it, if any. */
-export function replyArcs(analysis: Analysis, state: number, event: number): number[] {
-  const { structure } = analysis;
-  return arcsWhere(analysis, state, (arc) => eventOf(structure, arc) === event && actionOf(structure, arc) !== INSERT);
+export function replyArcs({ arena }: Playable, place: number, event: number): number[] {
+  const arcs = arena.arcs(place);
+  let at = 0;
+  while (at < arcs.length && arena.event(arcs[at]) !== event) at++;
+  const isReply = (arc: number | undefined): boolean =>
+    arc !== undefined && arena.event(arc) === event && arena.action(arc) !== INSERT;
+  if (!isReply(arcs[at])) return [];
+  return isReply(arcs[at + 1]) ? [arcs[at], arcs[at + 1]] : [arcs[at]];
 }
 
-export function insertArcs(analysis: Analysis, state: number): number[] {
-  return arcsWhere(analysis, state, (arc) => actionOf(analysis.structure, arc) === INSERT);
+export function insertArcs({ arena, scenario }: Playable, place: number): number[] {
+  if (scenario.attacker.insert.length === 0) return [];
+  const arcs = arena.arcs(place);
+  let first = arcs.length;
+  while (first > 0 && arena.action(arcs[first - 1]) === INSERT) first--;
+  return arcs.slice(first);
 }
 
-/** For each disabled event that can be enabled, the last of its arcs, which is the one that hides it if any does. */
-export function enableArcs(analysis: Analysis, state: number): number[] {
-  const { structure } = analysis;
-  const arcs = arcsWhere(analysis, state, (arc) => isEnabling(actionOf(structure, arc)));
-  return arcs.filter((arc, i) => i + 1 === arcs.length || eventOf(structure, arcs[i + 1]) !== eventOf(structure, arc));
+function permitArcs({ arena, scenario: { attacker } }: Playable, place: number): number[] {
+  if (attacker.enable.length + attacker.insert.length === 0) return [];
+  return arena.arcs(place).filter((arc) => needsPermit(arena.action(arc)));
 }
 
-export function usable({ structure, standing }: Analysis, state: number, arcs: readonly number[]): number[] {
-  return arcs.filter((arc) => isUsable(structure, standing, state, arc));
+/** The disabled or held-back events that can be permitted, and have an arc that passes `test`. */
+export function permits(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
+  const events: number[] = [];
+  for (const arc of permitArcs(playable, place)) {
+    const event = playable.arena.event(arc);
+    if (event !== events[events.length - 1] && test(arc)) events.push(event);
+  }
+  return events;
 }
 
-/** An arc is judged by where it leads: an attacker that has strayed is hidden again once it is back among safe states. */
-export function riskOf({ structure, standing }: Analysis, state: number, arc: number): Risk {
-  if (arc === WAIT) return standing[state] === CAN_WAIT ? "stealthy" : "risks-exposure";
-  const next = structure.target[arc];
-  if (structure.kind[next] & EXPOSING) return "exposes";
-  return standing[next] === WEAKLY_EXPOSING ? "risks-exposure" : "stealthy";
+/** An arc for each disabled or held-back event that can be permitted: the one that erases it, unless that risks more. */
+export function enableArcs(playable: Playable, place: number): number[] {
+  const events = permits(playable, place, () => true);
+  return events.map((event) => leastRisky(playable, place, replyArcs(playable, place, event).reverse()));
 }
 
-/** For each state, the fewest usable arcs to a target. */
-export const distanceToTarget = cached(({ structure, standing }: Analysis) => {
-  const back = reversed(structure, (state, arc) => isUsable(structure, standing, state, arc));
-  return distancesFrom(back, (state) => (structure.kind[state] & TARGET) !== 0 && standing[state] !== WEAKLY_EXPOSING);
-});
+export function usable({ arena }: Playable, place: number, arcs: readonly number[]): number[] {
+  return allowed(arena.stealthy, place, arcs);
+}
 
-/** For each safe state, the fewest insertions to one that can wait. */
-export const distanceToWaiting = cached(({ structure, standing }: Analysis) => {
-  const back = reversed(
-    structure,
-    (state, arc) => standing[state] !== CAN_WAIT && isUsable(structure, standing, state, arc),
+export function allowed(route: Route, place: number, arcs: readonly number[]): number[] {
+  return arcs.filter((arc) => route.allows(place, arc));
+}
+
+/** An arc is judged by where it leads: an attacker that has strayed is hidden again once it is back among safe places. */
+export function riskOf({ arena }: Playable, place: number, arc: number): Risk {
+  if (arc === WAIT) return arena.standing(place) === CAN_WAIT ? "stealthy" : "risks-exposure";
+  const next = arena.target(arc);
+  if (arena.isExposing(next)) return "exposes";
+  return arena.standing(next) === WEAKLY_EXPOSING ? "risks-exposure" : "stealthy";
+}
+
+/** Of an event's one or two arcs, the first unless the second risks less. */
+export function leastRisky(playable: Playable, place: number, [first, second]: readonly number[]): number {
+  if (second === undefined) return first;
+  const risk = riskOf(playable, place, first);
+  if (risk === "stealthy") return first;
+  const other = riskOf(playable, place, second);
+  return other === risk || other === "exposes" ? first : second;
+}
+
+/** From a preempting place, the first insertion on a shortest way to one that can wait. */
+export function towardWaiting(arena: Arena, insertions: readonly number[]): number {
+  if (insertions.length === 1) return insertions[0];
+  const distance = (arc: number): number => arena.distanceToWaiting(arena.target(arc));
+  const standing = (arc: number): number => arena.standing(arena.target(arc));
+  return (
+    insertions.find((arc) => standing(arc) === CAN_WAIT) ??
+    insertions
+      .filter((arc) => standing(arc) !== WEAKLY_EXPOSING)
+      .reduce((best, arc) => (distance(arc) < distance(best) ? arc : best))
   );
-  return distancesFrom(back, (state) => standing[state] === CAN_WAIT);
-});
-
-/** The first of `arcs` whose target has the least distance. */
-export function nearestArc({ structure }: Analysis, arcs: readonly number[], distance: Int32Array): number {
-  return arcs.reduce((best, arc) => (distance[structure.target[arc]] < distance[structure.target[best]] ? arc : best));
 }

@@ -1,33 +1,36 @@
-import type { Analysis } from "../attack/analysis.js";
-import { eventOf } from "../explicit/structure.js";
 import { lieLow } from "./lie-low.js";
-import { enableArcs, insertArcs, replyArcs, usable } from "./moves.js";
+import { insertArcs, type Playable, permits, replyArcs, usable } from "./moves.js";
 import type { Strategy } from "./strategy.js";
 
 /** How much likelier the attacker is to settle than to insert once more. */
 const ODDS_OF_SETTLING = 3;
 
 /**
- * Takes each usable arc with some chance. Once it settles it takes the shortest way to a state that can wait, so a
- * string of insertions is short however the preempting states are laid out.
+ * Takes each usable arc with some chance. Once it settles it takes the shortest way to a place that can wait, so a
+ * string of insertions is short however the preempting places are laid out.
  */
-export function random(analysis: Analysis): Strategy {
-  const fallback = lieLow(analysis);
+export function random(playable: Playable): Strategy {
+  const fallback = lieLow(playable);
   return {
-    replies(state, event) {
-      const arcs = usable(analysis, state, replyArcs(analysis, state, event));
-      return arcs.length > 0 ? arcs : [fallback.reply(state, event)];
+    replies(place, event) {
+      const all = replyArcs(playable, place, event);
+      const arcs = all.length === 1 ? all : usable(playable, place, all);
+      return arcs.length > 0 ? arcs : [fallback.reply(place, event)];
     },
-    moves(state, settling) {
-      const arcs = settling ? [] : usable(analysis, state, insertArcs(analysis, state));
-      const settle = { arc: fallback.move(state), weight: ODDS_OF_SETTLING * Math.max(1, arcs.length), settling: true };
-      return [settle, ...arcs.map((arc) => ({ arc, weight: 1, settling: false }))];
+    moves(place, settling) {
+      const arcs = settling ? [] : usable(playable, place, insertArcs(playable, place));
+      const moves = [
+        { arc: fallback.move(place), weight: ODDS_OF_SETTLING * Math.max(1, arcs.length), settling: true },
+      ];
+      for (const arc of arcs) moves.push({ arc, weight: 1, settling: false });
+      return moves;
     },
-    enablings(state) {
-      const events = usable(analysis, state, enableArcs(analysis, state)).map((arc) =>
-        eventOf(analysis.structure, arc),
-      );
-      return [[], ...events.map((event) => [event]), ...(events.length > 1 ? [events] : [])];
+    enablings(place) {
+      const events = permits(playable, place, (arc) => playable.arena.stealthy.allows(place, arc));
+      const sets: number[][] = [[]];
+      for (const event of events) sets.push([event]);
+      if (events.length > 1) sets.push(events);
+      return sets;
     },
   };
 }

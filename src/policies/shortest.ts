@@ -1,34 +1,58 @@
-import type { Analysis } from "../attack/analysis.js";
+import type { Route } from "../attack/arena.js";
 import { UNREACHED } from "../automata/digraph.js";
-import { actionOf, eventOf } from "../explicit/structure.js";
-import { isUsable } from "../explicit/weakly-exposing.js";
 import { INSERT } from "../scenario/actions.js";
 import { lieLow } from "./lie-low.js";
-import { distanceToTarget, enableArcs, nearestArc, replyArcs, usable } from "./moves.js";
+import { allowed, insertArcs, type Playable, permits, replyArcs } from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
 
-/** Heads for the nearest target by usable arcs. Each insertion it chooses brings a target nearer, so they end. */
-export function shortest(analysis: Analysis): Plan {
-  const { structure, standing } = analysis;
-  const distance = distanceToTarget(analysis);
-  const fallback = lieLow(analysis);
-  const after = (arc: number): number => distance[structure.target[arc]];
+/**
+ * Heads for the nearest goal of a route, and lies low where there is none. Each insertion that it chooses brings a
+ * goal nearer, so they end. Distances can be dear, so it asks for one only where it has a choice.
+ */
+function along(playable: Playable, route: Route): Plan {
+  const { arena } = playable;
+  const fallback = lieLow(playable);
+  const leadsBelow = (arc: number, bound: number): boolean => route.isNearer(arena.target(arc), bound);
   return {
-    reply(state, event) {
-      const arcs = usable(analysis, state, replyArcs(analysis, state, event));
-      return arcs.length > 0 ? nearestArc(analysis, arcs, distance) : fallback.reply(state, event);
+    reply(place, event) {
+      const all = replyArcs(playable, place, event);
+      if (all.length === 1) return all[0];
+      const arcs = allowed(route, place, all);
+      // A stealthy attacker with one way to stay hidden takes it, wherever it leads.
+      if (arcs.length === 1 && route === arena.stealthy) return arcs[0];
+      const first = arcs.length === 0 ? UNREACHED : route.distance(arena.target(arcs[0]));
+      if (arcs.length === 2 && leadsBelow(arcs[1], first)) return arcs[1];
+      return first === UNREACHED ? fallback.reply(place, event) : arcs[0];
     },
-    move(state) {
-      for (let arc = structure.offset[state]; arc < structure.offset[state + 1]; arc++) {
-        if (after(arc) >= distance[state] || !isUsable(structure, standing, state, arc)) continue;
-        return actionOf(structure, arc) === INSERT ? arc : WAIT;
-      }
-      return fallback.move(state);
+    move(place) {
+      const insertions = allowed(route, place, insertArcs(playable, place));
+      if (insertions.length === 0) return fallback.move(place);
+      const distance = route.distance(place);
+      if (distance === 0 || distance === UNREACHED) return fallback.move(place);
+      const insertion = insertions.find((arc) => leadsBelow(arc, distance));
+      if (insertion === undefined) return WAIT;
+      const doesAsWell = (arc: number): boolean =>
+        arena.action(arc) !== INSERT && route.allows(place, arc) && leadsBelow(arc, distance);
+      return arena.arcs(place).some(doesAsWell) ? WAIT : insertion;
     },
-    // At a target the plant only may be unsafe, so the attacker presses on toward the next.
-    enable: (state) =>
-      usable(analysis, state, enableArcs(analysis, state))
-        .filter((arc) => after(arc) < (distance[state] === 0 ? UNREACHED : distance[state]))
-        .map((arc) => eventOf(structure, arc)),
+    enable(place) {
+      let bound = 0;
+      return permits(playable, place, (arc) => {
+        if (!route.allows(place, arc)) return false;
+        // At a target the plant only may be unsafe, so the attacker presses on toward the next.
+        bound ||= route.distance(place) || UNREACHED;
+        return leadsBelow(arc, bound);
+      });
+    },
   };
+}
+
+/** Toward the nearest target, by usable arcs. */
+export function shortest(playable: Playable): Plan {
+  return along(playable, playable.arena.stealthy);
+}
+
+/** Toward where the verdict's witness ends, by the arcs that the witness may take. */
+export function direct(playable: Playable): Plan {
+  return along(playable, playable.arena.direct);
 }

@@ -10,29 +10,32 @@ export interface Move {
 }
 
 /**
- * A built-in policy as the list of what it might do at each state of A. Dice choose from the lists, so the same
+ * A built-in policy as the list of what it might do at each place of A. Dice choose from the lists, so the same
  * strategy drives the actor loop and compiles into the batch kernel.
  */
 export interface Strategy {
   /** Equally likely arcs that answer an event. */
-  replies(state: number, event: number): readonly number[];
-  moves(state: number, settling: boolean): readonly Move[];
-  /** Equally likely sets of disabled events to enable while waiting. */
-  enablings(state: number): readonly (readonly number[])[];
+  replies(place: number, event: number): readonly number[];
+  moves(place: number, settling: boolean): readonly Move[];
+  /** Equally likely sets of disabled or held-back events to permit while waiting. */
+  enablings(place: number): readonly (readonly number[])[];
+  /** Set if it leaves nothing to chance. */
+  readonly plan?: Plan;
 }
 
-/** An attacker's actual choices: an arc for a reply, an arc or WAIT for a move, and the events to enable. */
+/** An attacker's actual choices: an arc for a reply, an arc or WAIT for a move, and the events to permit. */
 export interface Plan {
-  reply(state: number, event: number): number;
-  move(state: number): number;
-  enable(state: number): readonly number[];
+  reply(place: number, event: number): number;
+  move(place: number): number;
+  enable(place: number): readonly number[];
 }
 
 /** The strategy of a plan that leaves nothing to chance. */
 export function following(plan: Plan): Strategy {
   return {
-    replies: (state, event) => [plan.reply(state, event)],
-    moves: (state) => [{ arc: plan.move(state), weight: 1, settling: false }],
-    enablings: (state) => [plan.enable(state)],
+    replies: (place, event) => [plan.reply(place, event)],
+    moves: (place) => [{ arc: plan.move(place), weight: 1, settling: false }],
+    enablings: (place) => [plan.enable(place)],
+    plan,
   };
 }

@@ -1,7 +1,16 @@
-export const POLICIES = ["none", "random", "shortest", "optimal", "reckless"] as const;
+import type { Verdict } from "../scenario/verdicts.js";
+
+/** `--policy all` gives its results in this order, so a new one goes last. */
+export const POLICIES = ["none", "random", "shortest", "optimal", "reckless", "direct"] as const;
 export type PolicyName = (typeof POLICIES)[number];
 
 export const DEFAULT_POLICY = "shortest";
+
+/** The policy that shows a verdict's danger. Where no attack stays hidden for good, the default one does nothing. */
+export function policyToShow(verdict: Verdict): PolicyName {
+  return verdict === "covert" || verdict === "risky" || verdict === "late-alarm" ? "direct" : DEFAULT_POLICY;
+}
+
 export const DEFAULT_MAX_STEPS = 1000;
 /** The batch kernel counts steps in 32 bits. */
 export const MOST_STEPS = 1_000_000_000;

@@ -9,6 +9,7 @@ import { DEFAULT_THRESHOLD } from "../defence/verify.js";
 import { freshSeed } from "../loop/dice.js";
 import { monteCarlo } from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
+import { withBudget } from "../odds/allowance.js";
 import { odds } from "../odds/odds.js";
 import { ROBUST_ASSUMPTION, VERDICTS } from "../scenario/verdicts.js";
 import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../wording/analysis.js";
@@ -73,13 +74,13 @@ async function oddsPart(
   options: ReportOptions & { seed: string },
 ): Promise<{ body: Html; results: MonteCarloResult[] }> {
   const { budget } = analysis;
-  const bounded = {
-    ...analysis,
-    budget: new Budget({
+  const bounded = withBudget(
+    analysis,
+    new Budget({
       maxStates: Math.min(budget.maxStates, MOST_POINTS),
       onProgress: ({ stage, count }) => budget.report(stage, count),
     }),
-  };
+  );
   const exact = await optional(() => odds(bounded));
   const { seed, runs, maxSteps, command } = options;
   const policies = exact ? (["random", "shortest", "optimal", "reckless"] as const) : (["random", "shortest"] as const);

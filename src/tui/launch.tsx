@@ -1,6 +1,5 @@
 import { constants } from "node:os";
 import { render } from "ink";
-import { distanceToTarget } from "../policies/moves.js";
 import { App } from "./app.js";
 import { Navigation, type Setup } from "./navigation.js";
 
@@ -12,7 +11,7 @@ export async function launch(setup: Setup): Promise<string | undefined> {
   const { stdout } = process;
   // The long work comes first, while progress shows and Ctrl-C still works.
   const navigation = new Navigation(setup);
-  if (navigation.playback) distanceToTarget(navigation.playback.session.analysis);
+  navigation.playback?.session.analysis.arena.stealthy.distance(0);
 
   stdout.write(`\r\x1b[K${ALTERNATE_SCREEN}${CLEAR}`);
   const ink = render(<App navigation={navigation} />);

@@ -2,7 +2,7 @@
 
 import { moveOf } from "../attack/summary.js";
 import { actionOf, TARGET } from "../explicit/structure.js";
-import { distanceToTarget, replyArcs, riskOf } from "../policies/moves.js";
+import { replyArcs, riskOf } from "../policies/moves.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../scenario/actions.js";
 import { PREEMPTING } from "../scenario/standings.js";
 import { beliefText } from "../wording/witness.js";
@@ -36,8 +36,8 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
   if (settings.witness) return "it follows the witness";
   if (settings.policy === "random") return "a random stealthy move";
   if (action !== PASS && settings.policy !== "shortest") return "it keeps the best odds";
-  const distance = distanceToTarget(analysis);
-  return action !== PASS && distance[place] < distance[from]
+  const { stealthy } = analysis.arena;
+  return action !== PASS && stealthy.isNearer(place, stealthy.distance(from))
     ? "to get nearer a target"
     : action === PASS
       ? "no need to interfere"

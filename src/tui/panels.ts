@@ -5,7 +5,7 @@ import { counted, percent } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
 import { estimateNames } from "../explicit/plant.js";
 import { TARGET } from "../explicit/structure.js";
-import { distanceToTarget, type Risk } from "../policies/moves.js";
+import type { Risk } from "../policies/moves.js";
 import { setText } from "../wording/witness.js";
 import { type Spans, span, type Tone } from "./line.js";
 import { deedOf, reasonOf } from "./narration.js";
@@ -56,7 +56,7 @@ export function plantPanel({ analysis, frame, chance }: Session, room: Room): Sp
   const state = frame.plantState;
   plant.graph.expand(state);
   const events = [...new Set(rows.event.subarray(rows.start(state), rows.end(state)))];
-  const isBlocked = (event: number): boolean => frame.sent.includes(event) && !frame.enabled.includes(event);
+  const isBlocked = (event: number): boolean => frame.sent.disabled.includes(event) && !frame.enabled.includes(event);
   const next = events
     .sort((a, b) => Number(isBlocked(a)) - Number(isBlocked(b)))
     .map((event): Spans => {
@@ -81,7 +81,7 @@ export function plantPanel({ analysis, frame, chance }: Session, room: Room): Sp
 
 function targetField({ analysis, frame }: Session): string {
   if (analysis.structure.kind[frame.place] & TARGET) return "reached";
-  const distance = distanceToTarget(analysis)[frame.place];
+  const distance = analysis.arena.stealthy.distance(frame.place);
   return distance === UNREACHED ? "none by stealth" : `${counted(distance, "move")} away`;
 }
 
@@ -112,7 +112,7 @@ export function eventList({ analysis }: Session, events: readonly number[]): str
 
 /** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */
 export function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
-  return sent.filter((event) => !enabled.includes(event)).join() === received.join();
+  return sent.disabled.filter((event) => !enabled.includes(event)).join() === received.disabled.join();
 }
 
 /** A control input may be cut short on screen, so the events that matter now come first. */
@@ -125,7 +125,7 @@ export function controlList(session: Session, side: "sent" | "received"): string
     2 * Number(frame.enabled.includes(event)) + Number(graph.rows.follow(frame.plantState, event) >= 0);
   return eventList(
     session,
-    frame[side].toSorted((a, b) => weight(b) - weight(a)),
+    frame[side].disabled.toSorted((a, b) => weight(b) - weight(a)),
   );
 }
 

@@ -44,7 +44,7 @@ export function questionAt(analysis: Analysis, role: Role, moment: Moment): Ques
   const { names, observable } = scenario.events;
   if (role === "plant" && moment.phase === "waiting") {
     const { rows } = plant.graph;
-    const options = permittedArcs(plant, moment.plantState, (event) => moment.received.includes(event)).map((arc) => ({
+    const options = permittedArcs(analysis, moment.plantState, moment.received).map((arc) => ({
       label: `${names[rows.event[arc]]}${observable[rows.event[arc]] ? "" : " (unseen)"} → ${plant.graph.name(rows.target[arc])}`,
       arc,
     }));

@@ -11,6 +11,7 @@ export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
   shortest: "heads for the nearest target",
   optimal: "does its best while it stays hidden",
   reckless: "does its best, and may risk the alarm",
+  direct: "heads for where the witness ends",
 };
 
 export function outcomeInWords(outcome: Outcome, alarm: boolean): string {
