@@ -4,6 +4,7 @@ import { InputError, type Place } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
+import { readCif } from "./cif/reader.js";
 import type { ModelReading } from "./component.js";
 import { automataModule, holdsAutomata } from "./supremica/automata.js";
 import { modelOf } from "./supremica/model.js";
@@ -19,7 +20,8 @@ export function readModel(path: string, limits: FileLimits, mention?: Place): Mo
     const cause = `"model" takes a .cif, .wmod or Supremica .xml file, and ${quote(basename(path))} is none`;
     return new InputError(`${cause}; give a single automaton as "plant"`, mention ?? { file: path });
   };
-  if (!isModelPath(path) || /\.cif$/i.test(path)) throw unfit();
+  if (!isModelPath(path)) throw unfit();
+  if (/\.cif$/i.test(path)) return readCif(path, limits, mention);
   const text = readText(path, limits, mention);
   const xml = new XmlFile(text, path, limits);
   if (tagOf(xml.root) === "model") throw unfit();
