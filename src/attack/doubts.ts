@@ -1,13 +1,37 @@
-// Everything that speaks against trusting a verdict.
+// Everything that speaks against trusting a verdict. `passes` is whether the verdict is taken as good enough.
+import { cached } from "../base/cached.js";
+import { abridged } from "../base/text.js";
 import type { Analysis } from "./analysis.js";
+import { deadlockWarnings, forcingWarnings, rangeWarnings } from "./doubts-attack.js";
+import { plantDoubts } from "./doubts-plant.js";
 import { premisesOf } from "./premises.js";
 
-/** What reading the scenario showed, and then what only a search shows. */
-export function warningsOf(analysis: Analysis, _passes = analysis.verdict === "robust"): string[] {
-  return [...analysis.scenario.warnings];
+const always = cached((analysis: Analysis) => [...plantDoubts(analysis.loop).warnings, ...rangeWarnings(analysis)]);
+const onPass = cached((analysis: Analysis) => [...deadlockWarnings(analysis), ...forcingWarnings(analysis)]);
+
+/** The warnings that only a search gives. */
+export function searchedWarnings(analysis: Analysis, passes = analysis.verdict === "robust"): string[] {
+  return [...always(analysis), ...(passes ? onPass(analysis) : [])];
 }
 
-/** What a pass does not cover. */
+/** What reading the scenario showed, and then what only a search shows. */
+export function warningsOf(analysis: Analysis, passes?: boolean): string[] {
+  return [...analysis.scenario.warnings, ...searchedWarnings(analysis, passes)];
+}
+
+/** A search that was cut short is no warning, since a large scenario with no slip could never be rid of it. */
+function cutShort({ loop, scenario, verdict }: Analysis): string[] {
+  const { openConditions, hasOpenNames } = plantDoubts(loop);
+  const isShownByWitness = verdict !== "robust" && openConditions.length === 1 && scenario.hazards.length === 1;
+  const open = [
+    ...(openConditions.length > 0 && !isShownByWitness ? [`can reach ${abridged(openConditions, 3)}`] : []),
+    ...(hasOpenNames ? ["uses every state and event"] : []),
+  ];
+  if (open.length === 0) return [];
+  return [`The search for slips was cut short, so it is not known whether the plant ${open.join(", or whether it ")}.`];
+}
+
+/** What a pass does not cover, and what the search for slips left open. */
 export function notesOf(analysis: Analysis, passes = analysis.verdict === "robust"): string[] {
-  return passes ? premisesOf(analysis.scenario) : [];
+  return [...(passes ? premisesOf(analysis.scenario) : []), ...cutShort(analysis)];
 }

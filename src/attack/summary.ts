@@ -4,8 +4,11 @@ import { ACTIONS, type Action } from "../scenario/actions.js";
 import type { Controller, Monitor, Unlisted } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 import type { Analysis } from "./analysis.js";
+import { type Damage, damageOf } from "./damage.js";
 import { notesOf, warningsOf } from "./doubts.js";
 import { assumptionOf } from "./premises.js";
+import { storyOf } from "./story.js";
+import { type TraceStep, traceOf } from "./values.js";
 import { aftermath } from "./witness.js";
 
 export interface AttackMove {
@@ -14,7 +17,7 @@ export interface AttackMove {
 }
 
 /** The verdict, what shows it, and how far to trust it. */
-export interface Finding {
+export interface Finding extends Partial<Damage> {
   readonly verdict: Verdict;
   /** Which supervisor was judged. */
   readonly supervisorKind: Controller["kind"];
@@ -22,6 +25,8 @@ export interface Finding {
   readonly witness: readonly AttackMove[] | null;
   /** False where a shorter witness may exist. */
   readonly witnessShortest: boolean;
+  /** Beside a witness: a true run that shows it, with the values of the variables after each move. */
+  readonly trace?: readonly TraceStep[];
   /** Only for `late-alarm`: the events that do the damage after the alarm. */
   readonly afterAlarm?: readonly string[];
   /** Only for `robust`: what it rests on, in words to pass on. */
@@ -63,6 +68,7 @@ export function moveOf({ scenario, arena }: Analysis, arc: number): AttackMove {
 export function findingOf(analysis: Analysis, passes = analysis.verdict === "robust"): Finding {
   const { scenario, arena, verdict } = analysis;
   const witness = analysis.findWitness();
+  const scenes = witness && storyOf(analysis);
   return {
     verdict,
     supervisorKind: scenario.supervisor.kind,
@@ -71,6 +77,7 @@ export function findingOf(analysis: Analysis, passes = analysis.verdict === "rob
     ...(verdict === "late-alarm" && {
       afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]),
     }),
+    ...(scenes && { ...damageOf(analysis, scenes), trace: traceOf(analysis, scenes) }),
     ...(verdict === "robust" && { assumption: assumptionOf(scenario) }),
     warnings: warningsOf(analysis, passes),
     notes: notesOf(analysis, passes),

@@ -79,8 +79,8 @@ export interface TraceStep extends Values {
 }
 
 /** A true run that shows the witness, from the start, with the values after each move. */
-export function traceOf(analysis: Analysis): TraceStep[] {
-  return storyOf(analysis).map((scene) => ({
+export function traceOf(analysis: Analysis, scenes = storyOf(analysis)): TraceStep[] {
+  return scenes.map((scene) => ({
     event: scene.event === undefined ? null : analysis.scenario.events.names[scene.event],
     action: scene.action ?? null,
     ...valuesAt(analysis, scene),

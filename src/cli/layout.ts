@@ -14,6 +14,11 @@ export function paragraph(text: string, indent = ""): string[] {
   return wrapped(text, Math.min(MEASURE, outputWidth()) - indent.length).map((line) => indent + line);
 }
 
+/** One beneath another, less those that there is no call for. */
+export function paragraphs(texts: readonly (string | false | undefined)[], indent = ""): string[] {
+  return texts.flatMap((text) => (text ? paragraph(text, indent) : []));
+}
+
 /** Narrows the widest columns until all fit the terminal. */
 export function columnWidths(rows: readonly Row[], indent: string, width = outputWidth()): number[] {
   const widths = rows[0].map((_, column) =>

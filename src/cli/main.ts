@@ -12,6 +12,7 @@ import { addOdds } from "./commands/odds.js";
 import { addPlay } from "./commands/play.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
+import { addSweep } from "./commands/sweep.js";
 import { addVerify } from "./commands/verify.js";
 import { addWorker } from "./commands/worker.js";
 import { EXIT, failureOf } from "./failure.js";
@@ -33,6 +34,7 @@ const commands = [
   addPlay,
   addList,
   addAnalyze,
+  addSweep,
   addRun,
   addMonteCarlo,
   addOdds,

@@ -1,30 +1,60 @@
-import type { Attacker, Events } from "../scenario/scenario.js";
+// What an attacker can take over, and what an engineer can protect.
+import { type Attacker, type Device, eligibleEvents, POWERS, type Power, type Scenario } from "../scenario/scenario.js";
 
-/** Protecting a sensor stops insertion and erasure of its event. Protecting an actuator stops its enabling. */
-export interface Device {
-  readonly kind: "actuator" | "sensor";
-  readonly event: number;
+/** One thing to protect, and the powers that the attacker then loses over its events. */
+export interface Asset {
+  /** "device:gauge", or, for an event in no device, "sensor:high" or "actuator:open". */
+  readonly name: string;
+  readonly powers: readonly Power[];
+  readonly events: readonly number[];
 }
 
-export function devicesOf({ insert, erase, enable }: Attacker): Device[] {
+export const covers = ({ powers, events }: Asset, power: Power, event: number): boolean =>
+  powers.includes(power) && events.includes(event);
+
+/** Those over which the attacker has some power. */
+export function assetsOf({ attacker, devices, events }: Scenario): Asset[] {
+  const owned = new Set(devices.flatMap((device) => device.events));
+  const loose = (kind: string, powers: readonly Power[]): Asset[] =>
+    [...new Set(powers.flatMap((power) => attacker[power]))]
+      .filter((event) => !owned.has(event))
+      .map((event) => ({ name: `${kind}:${events.names[event]}`, powers, events: [event] }));
+  const attacked = new Set(POWERS.flatMap((power) => attacker[power]));
   return [
-    ...enable.map((event): Device => ({ kind: "actuator", event })),
-    ...[...new Set([...insert, ...erase])].map((event): Device => ({ kind: "sensor", event })),
+    ...devices
+      .filter((device) => device.events.some((event) => attacked.has(event)))
+      .map((device) => ({ name: `device:${device.name}`, powers: POWERS, events: device.events })),
+    ...loose("actuator", ["enable"]),
+    ...loose("sensor", ["insert", "erase"]),
   ];
 }
 
-/** The attacker with its powers over these devices only. */
-export function confinedTo(attacker: Attacker, devices: readonly Device[]): Attacker {
-  const keep = (events: readonly number[], kind: Device["kind"]): number[] =>
-    events.filter((event) => devices.some((device) => device.kind === kind && device.event === event));
-  return {
-    insert: keep(attacker.insert, "sensor"),
-    erase: keep(attacker.erase, "sensor"),
-    enable: keep(attacker.enable, "actuator"),
-  };
+function attackerOf(eventsFor: (power: Power) => number[]): Attacker {
+  return { insert: eventsFor("insert"), erase: eventsFor("erase"), enable: eventsFor("enable") };
 }
 
-/** "sensor:high" or "actuator:open". */
-export function deviceName({ kind, event }: Device, events: Events): string {
-  return `${kind}:${events.names[event]}`;
+/** The attacker with its powers over these assets only. */
+export function confinedTo(attacker: Attacker, assets: readonly Asset[]): Attacker {
+  return attackerOf((power) => attacker[power].filter((event) => assets.some((asset) => covers(asset, power, event))));
+}
+
+/** The attacker that has compromised these devices, and nothing else. */
+export function compromising({ events }: Scenario, devices: readonly Device[]): Attacker {
+  const taken = new Set(devices.flatMap((device) => device.events));
+  return attackerOf((power) => eligibleEvents(events, power).filter((event) => taken.has(event)));
+}
+
+/** The observable events that are in no device. */
+export function looseEvents({ devices, events }: Scenario): number[] {
+  const owned = new Set(devices.flatMap((device) => device.events));
+  return eligibleEvents(events, "erase").filter((event) => !owned.has(event));
+}
+
+/** The devices that have an observable event, and then each loose event as a device of its own. */
+export function sweptDevices(scenario: Scenario): Device[] {
+  const { devices, events } = scenario;
+  return [
+    ...devices.filter((device) => device.events.some((event) => events.observable[event])),
+    ...looseEvents(scenario).map((event) => ({ name: events.names[event], events: [event] })),
+  ];
 }

@@ -3,10 +3,12 @@
 
 import type { Analysis } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
+import { assumptionOf } from "../attack/premises.js";
 import { aftermath } from "../attack/witness.js";
 import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
+import { POWERS, type Power } from "../scenario/scenario.js";
 import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../scenario/verdicts.js";
-import { confinedTo, type Device, deviceName, devicesOf } from "./devices.js";
+import { type Asset, assetsOf, confinedTo, covers } from "./devices.js";
 import { minimalHittingSets } from "./hitting-sets.js";
 
 export interface Protections {
@@ -18,19 +20,22 @@ export interface Protections {
   readonly truncated: boolean;
   /** The verdict under `unlisted: disabled`, if that alone makes it better; otherwise `null`. */
   readonly verdictIfDisabled: Verdict | null;
+  /** Where the advice is that something is robust: what that rests on. */
+  readonly assumption?: string;
 }
 
-/** Whether the witness, or the damage that follows it, needs a device. */
-function usedBy(analysis: Analysis): (device: Device) => boolean {
+/** Whether the witness, or the damage that follows it, needs an asset. */
+function usedBy(analysis: Analysis): (asset: Asset) => boolean {
   const { arena } = analysis;
   const witness = analysis.findWitness()?.arcs ?? [];
   const eventsWhere = (test: (action: number) => boolean): number[] =>
     witness.filter((arc) => test(arena.action(arc))).map((arc) => arena.event(arc));
-  const used = {
-    sensor: new Set(eventsWhere((action) => action === INSERT || isErasure(action))),
-    actuator: new Set([...eventsWhere(isEnabling), ...aftermath(analysis).arcs.map((arc) => arena.plant.event(arc))]),
+  const used: Record<Power, number[]> = {
+    insert: eventsWhere((action) => action === INSERT),
+    erase: eventsWhere(isErasure),
+    enable: [...eventsWhere(isEnabling), ...aftermath(analysis).arcs.map((arc) => arena.plant.event(arc))],
   };
-  return ({ kind, event }) => used[kind].has(event);
+  return (asset) => POWERS.some((power) => used[power].some((event) => covers(asset, power, event)));
 }
 
 function verdictIfDisabled({ scenario, budget, verdict, loop }: Analysis): Verdict | null {
@@ -40,11 +45,11 @@ function verdictIfDisabled({ scenario, budget, verdict, loop }: Analysis): Verdi
 }
 
 export function findProtections(analysis: Analysis, against: Threshold, limit = Number.POSITIVE_INFINITY): Protections {
-  const { attacker, events } = analysis.scenario;
-  const devices = devicesOf(attacker);
+  const { attacker } = analysis.scenario;
+  const devices = assetsOf(analysis.scenario);
   let tried = 0;
 
-  function attackWith(some: readonly Device[]): Analysis | undefined {
+  function attackWith(some: readonly Asset[]): Analysis | undefined {
     analysis.budget.report("attackers tried", ++tried);
     const result = some.length === devices.length ? analysis : analysis.loop.attack(confinedTo(attacker, some));
     return isAsBadAs(result.verdict, against) ? result : undefined;
@@ -68,10 +73,20 @@ export function findProtections(analysis: Analysis, against: Threshold, limit = 
 
   const protections: string[][] = [];
   for (const set of minimalHittingSets(minimalAttackAvoiding)) {
-    if (protections.push(set.map((index) => deviceName(devices[index], events)).sort()) > limit) break;
+    if (protections.push(set.map((index) => devices[index].name).sort()) > limit) break;
   }
   const truncated = protections.length > limit;
   if (truncated) protections.pop();
   protections.sort((a, b) => a.length - b.length || (a.join() < b.join() ? -1 : 1));
-  return { verdict: analysis.verdict, against, protections, truncated, verdictIfDisabled: verdictIfDisabled(analysis) };
+  const { verdict } = analysis;
+  const ifDisabled = verdictIfDisabled(analysis);
+  const claimsRobust = [verdict, ifDisabled].includes("robust") || (against === "late-alarm" && protections.length > 0);
+  return {
+    verdict,
+    against,
+    protections,
+    truncated,
+    verdictIfDisabled: ifDisabled,
+    ...(claimsRobust && { assumption: assumptionOf(analysis.scenario) }),
+  };
 }

@@ -9,7 +9,6 @@ import { findEvent } from "../scenario/events.js";
 import { eligibleEvents, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { supervisedBy } from "../scenario/supervisor.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
-import { deviceName } from "./devices.js";
 import { robustSupervisor } from "./robust-supervisor.js";
 
 export interface Repaired {
@@ -49,7 +48,7 @@ function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
   return {
     exists: false,
     unstoppable,
-    actuators: actuators.map((event) => deviceName({ kind: "actuator", event }, events)),
+    actuators: actuators.map((event) => `actuator:${events.names[event]}`),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Analysis } from "../attack/analysis.js";
 import { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
 import { packageVersion } from "../base/installation.js";
-import { devicesOf } from "../defence/devices.js";
+import { assetsOf } from "../defence/devices.js";
 import { findProtections } from "../defence/protections.js";
 import { DEFAULT_THRESHOLD } from "../defence/verify.js";
 import { freshSeed } from "../loop/dice.js";
@@ -60,12 +60,12 @@ ${scenario.warnings.map((warning) => html`<p class="note">Warning: ${warning}</p
 
 async function protectionsPart(analysis: Analysis, { command }: ReportOptions): Promise<Html> {
   const { structure, scenario } = analysis;
-  const fits = structure.offset[structure.size] * devicesOf(scenario.attacker).length <= MOST_ARCS_TIMES_DEVICES;
+  const fits = structure.offset[structure.size] * assetsOf(scenario).length <= MOST_ARCS_TIMES_DEVICES;
   const protections = fits
     ? await optional(() => findProtections(analysis, DEFAULT_THRESHOLD, MOST_PROTECTIONS))
     : undefined;
   if (!protections) return leftOut("the protections", command("harden"));
-  const { lead, items, notes } = adviceOf(protections);
+  const { lead, items, notes } = adviceOf(protections, scenario);
   return html`<p>${lead}</p>${items.length > 0 && html`<ol>${items.map((item) => html`<li>${withCode(item)}</li>`)}</ol>`}${notes.map((note) => html`<p>${withCode(note)}</p>`)}`;
 }
 

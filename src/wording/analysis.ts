@@ -1,8 +1,10 @@
 // What the results mean, in the words that every view of them uses.
 
 import type { Analysis } from "../attack/analysis.js";
-import { abridged, counted, magnitude } from "../base/text.js";
-import { POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
+import { assumptionOf } from "../attack/premises.js";
+import { lostRace } from "../attack/race.js";
+import { abridged, counted, joined, magnitude } from "../base/text.js";
+import { type Controller, POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
@@ -19,13 +21,61 @@ export const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
   disabled: "the supervisor blocks every controllable event that it does not list",
 };
 
-export function powersInWords({ attacker, events }: Scenario): string {
+const SUPERVISOR_MEANINGS: Readonly<Record<Controller["kind"], string>> = {
+  given: "the one that the scenario gives",
+  alone: "the model's supervisor parts, which the requirements only watch",
+  synthesized: "the most permissive safe one, which Feint made",
+};
+
+function eventsInWords({ events }: Scenario, list: readonly number[]): string {
+  const names = list.map((event) => events.names[event]);
+  return abridged(names, 12);
+}
+
+/** What was judged: each as the key of a scenario, with its meaning. */
+export function settingsInWords(scenario: Scenario): string[] {
+  const { supervisor, unlisted, monitor, events } = scenario;
+  const forced = [...events.forced.keys()].filter((event) => events.forced[event]);
+  const isWholeModel = supervisor.kind === "given" && supervisor.system.modules === undefined;
+  return [
+    `supervisor: ${supervisor.kind} (${isWholeModel ? "the whole model, with its requirements enforced" : SUPERVISOR_MEANINGS[supervisor.kind]})`,
+    `unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`,
+    ...(monitor === "none" ? ["monitor: none (the supervisor checks no reading, so there is no alarm)"] : []),
+    ...(forced.length > 0 ? [`forced: ${eventsInWords(scenario, forced)} (issued before the plant moves on)`] : []),
+  ];
+}
+
+/** What a verdict owes to the monitor, if the verdict with none is known. Otherwise, what `robust` assumes. */
+export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Verdict | undefined): string | undefined {
+  if (unmonitored === undefined) return verdict === "robust" ? assumptionOf(scenario) : undefined;
+  const monitor =
+    "which checks each reading against the plant's model, and on a mismatch disables every controllable event";
+  if (unmonitored !== "robust")
+    return `It is ${verdict} only thanks to the monitor, ${monitor}. Most controllers have none: with \`--monitor none\`, the verdict is ${unmonitored}.`;
+  return verdict === "robust"
+    ? "It does not rest on a monitor that checks the readings: with `--monitor none`, the verdict is robust too."
+    : "With `--monitor none`, the verdict is robust: the alarm also stops the commands that keep the plant safe.";
+}
+
+/** For `unsafe`, the pointer to `forced`, where that may be what the model lacks. */
+export function raceInWords(analysis: Analysis): string | undefined {
+  const race = lostRace(analysis);
+  if (!race) return undefined;
+  const { names } = analysis.scenario.events;
+  const commands = joined(
+    race.commands.slice(0, 4).map((event) => `\`${names[event]}\``),
+    "or",
+  );
+  return (
+    `The supervisor allowed ${commands}, which would have prevented this, but \`${names[race.event]}\` came first. ` +
+    "If the controller issues that command faster than the plant moves, list it under `forced` in `events`, or try `--forced`."
+  );
+}
+
+export function powersInWords(scenario: Scenario): string {
+  const { attacker } = scenario;
   const clauses = POWERS.filter((power) => attacker[power].length > 0).map(
-    (power) =>
-      `${power} ${abridged(
-        attacker[power].map((event) => events.names[event]),
-        12,
-      )}`,
+    (power) => `${power} ${eventsInWords(scenario, attacker[power])}`,
   );
   return clauses.length === 0
     ? `The attacker can do nothing: give it events under "attacker".`
@@ -33,6 +83,12 @@ export function powersInWords({ attacker, events }: Scenario): string {
 }
 
 export const SIZE_HEADINGS = ["", "States", "Arcs", "Of which"];
+
+/** The terms of `sizeRows`, for a newcomer. */
+export const SIZE_GLOSS =
+  "A^ss is the part of A in which the attacker is sure to stay hidden. In a target the plant may be unsafe. " +
+  "Exposing: the alarm is raised. Weakly exposing: it is, or the plant can force it. " +
+  "Preempting: the attacker must insert an event before the plant moves.";
 
 export function sizeRows(analysis: Analysis): string[][] {
   const { supervisor, attack, stealthy } = analysis.counts();
@@ -43,7 +99,7 @@ export function sizeRows(analysis: Analysis): string[][] {
     parts.join(", "),
   ];
   return [
-    row("Supervisor", supervisor, analysis.scenario.supervisor.kind !== "synthesized" ? "" : "(synthesized)"),
+    row("Supervisor", supervisor, analysis.scenario.supervisor.kind === "synthesized" ? "(synthesized)" : ""),
     row(
       "All attacks, A",
       attack,

@@ -1,38 +1,48 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../attack/analysis.js";
+import { notesOf, searchedWarnings } from "../../attack/doubts.js";
 import { summarize } from "../../attack/summary.js";
+import { unmonitoredVerdict } from "../../attack/unmonitored.js";
 import { NOTATION_KEY } from "../../scenario/actions.js";
-import { ROBUST_ASSUMPTION } from "../../scenario/verdicts.js";
-import { powersInWords, SIZE_HEADINGS, sizeRows, UNLISTED_MEANINGS, VERDICT_MEANINGS } from "../../wording/analysis.js";
-import { heading, paragraph, table } from "../layout.js";
+import {
+  monitorInWords,
+  powersInWords,
+  raceInWords,
+  SIZE_GLOSS,
+  SIZE_HEADINGS,
+  settingsInWords,
+  sizeRows,
+  VERDICT_MEANINGS,
+} from "../../wording/analysis.js";
+import { heading, paragraph, paragraphs, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis, siblingCommand } from "../stages.js";
-import { print, printJson, styled } from "../terminal.js";
+import { print, printJson, styled, warn } from "../terminal.js";
 
 function printAnalysis(analysis: Analysis, watch: string): void {
   const { scenario, verdict } = analysis;
+  const monitor = monitorInWords(analysis, unmonitoredVerdict(analysis));
   print(
     heading(scenario.name),
     "",
     `Verdict: ${verdictBadge(verdict)}`,
-    ...paragraph(VERDICT_MEANINGS[verdict], "  "),
-    ...(verdict === "robust" ? paragraph(ROBUST_ASSUMPTION, "  ") : []),
+    ...paragraphs([VERDICT_MEANINGS[verdict], monitor, raceInWords(analysis), ...notesOf(analysis)], "  "),
     "",
-    ...paragraph(powersInWords(scenario)),
-    ...paragraph(`unlisted: ${scenario.unlisted} (${UNLISTED_MEANINGS[scenario.unlisted]})`),
+    ...paragraphs([powersInWords(scenario), ...settingsInWords(scenario)]),
     "",
     ...table([SIZE_HEADINGS, ...sizeRows(analysis)], [1, 2]),
+    ...paragraph(SIZE_GLOSS, "  ").map((line) => styled(line, "dim")),
   );
-  if (verdict === "robust") return;
-  const key = styled(`  (${NOTATION_KEY})`, "dim");
+  const witness = analysis.findWitness();
+  if (!witness) return;
   print(
     "",
-    heading("Shortest witness"),
+    heading(witness.isShortest ? "Shortest witness" : "A witness (a shorter one may exist)"),
     ...witnessTable(analysis),
     "",
     ...witnessString(analysis),
-    key,
+    styled(`  (${NOTATION_KEY})`, "dim"),
     "",
     `Watch it: ${watch}`,
   );
@@ -41,11 +51,12 @@ function printAnalysis(analysis: Analysis, watch: string): void {
 export function addAnalyze(program: Command): void {
   const command = program
     .command("analyze")
-    .description("build A and A^ss, and give the verdict with its shortest witness")
+    .description("weigh every attack, and give the verdict with its shortest witness")
     .argument("<scenario>", SCENARIO_ARGUMENT)
     .addOption(jsonOption())
     .action((name: string, flags: ScenarioFlags & JsonFlag) => {
       const analysis = readAnalysis(name, flags);
+      for (const warning of searchedWarnings(analysis)) warn(warning);
       if (flags.json) printJson({ ...summarize(analysis), ...analysis.counts() });
       else printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
     });

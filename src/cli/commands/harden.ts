@@ -5,6 +5,7 @@ import type { Behaviour } from "../../defence/behaviour.js";
 import { findProtections } from "../../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../../defence/repair.js";
 import { OutputFile } from "../../files/output-file.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import { ROBUST_ASSUMPTION, type Threshold } from "../../scenario/verdicts.js";
 import { writeScenario } from "../../scenario/write.js";
 import { adviceOf, protectionInWords } from "../../wording/protections.js";
@@ -55,13 +56,13 @@ function repairedText({ states, before, after, lostEvents, newStates, standsStil
   return [...paragraph(lead), ...table(rows, [1, 2]), ...notes.flatMap((note) => (note ? paragraph(note) : []))];
 }
 
-function irreparableText({ unstoppable, actuators }: Irreparable): string[] {
+function irreparableText({ unstoppable, actuators }: Irreparable, scenario: Scenario): string[] {
   const cause =
     unstoppable.length === 0
       ? "The plant starts in an unsafe state."
       : `No supervisor can stop this string: ${unstoppable.join(" ")}`;
   const advice = actuators
-    ? `One exists once you ${protectionInWords(actuators)}.`
+    ? `One exists once you ${protectionInWords(actuators, scenario)}.`
     : "Protecting actuators does not help: the plant can reach an unsafe state by uncontrollable events alone.";
   return ["No robust supervisor exists, so nothing was written.", cause, advice].flatMap((text) => paragraph(text));
 }
@@ -80,12 +81,12 @@ function harden(name: string, flags: Flags): void {
     return;
   }
 
-  const { lead, items, notes } = adviceOf(protections);
+  const { lead, items, notes } = adviceOf(protections, analysis.scenario);
   print(heading(analysis.scenario.name), "", `Verdict: ${verdictBadge(analysis.verdict)}`, ...paragraph(lead));
   for (const [at, item] of items.entries()) print(...paragraph(`${at + 1}. ${item}`, "  "));
   for (const note of notes) print(...paragraph(note));
-  if (analysis.verdict === "robust" && !file) print(...paragraph(ROBUST_ASSUMPTION));
-  if (file && repaired) print("", ...(repaired.exists ? repairedText(repaired, file.path) : irreparableText(repaired)));
+  if (file && repaired)
+    print("", ...(repaired.exists ? repairedText(repaired, file.path) : irreparableText(repaired, analysis.scenario)));
 }
 
 export function addHarden(program: Command): void {

@@ -1,44 +1,66 @@
 import type { Command } from "commander";
-import { printable } from "../../base/text.js";
+import type { Analysis } from "../../attack/analysis.js";
+import { searchedWarnings } from "../../attack/doubts.js";
+import { unmonitoredVerdict } from "../../attack/unmonitored.js";
+import { counted, printable } from "../../base/text.js";
 import { type Verification, verification } from "../../defence/verify.js";
 import { fileLimits } from "../../files/limits.js";
 import { scenariosAt } from "../../scenario/find.js";
-import { ROBUST_ASSUMPTION, type Threshold } from "../../scenario/verdicts.js";
-import { VERDICT_MEANINGS } from "../../wording/analysis.js";
+import { isAsBadAs, type Threshold } from "../../scenario/verdicts.js";
+import { monitorInWords, raceInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { EXIT, failureOf } from "../failure.js";
-import { paragraph } from "../layout.js";
+import { paragraphs } from "../layout.js";
 import { againstOption, type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
 import { print, printJson, styled, tell, warn } from "../terminal.js";
 
-type Flags = ScenarioFlags & JsonFlag & { readonly against: Threshold };
+type Flags = ScenarioFlags & JsonFlag & { readonly against: Threshold; readonly strict?: boolean };
 type Entry = { readonly scenario: string } & (
   | Verification
   | { verdict: null; passed: false; witness: null; error: string }
 );
 
-function verifyOne(scenario: string, flags: Flags): Entry {
+/** Returns the assumption of a robust verdict, if the lines do not take its place. Many scenarios share one. */
+function printResult(name: string, analysis: Analysis, result: Verification, isBetter: boolean): string | undefined {
+  const { passed, verdict, warnings, notes, supervisorKind, witnessShortest } = result;
+  const remarks = [
+    `supervisor: ${supervisorKind}`,
+    ...(warnings.length > 0 ? [counted(warnings.length, "warning")] : []),
+  ];
+  const unmonitored = unmonitoredVerdict(analysis);
+  print(
+    `${passed ? styled("pass ", "green") : styled("FAIL ", "red")} ${printable(name)}: ${verdictBadge(verdict)} (${remarks.join(", ")})`,
+    ...paragraphs(
+      [
+        !isBetter && VERDICT_MEANINGS[verdict],
+        isBetter && !passed && "The verdict passes, but --strict allows no warning.",
+        unmonitored && monitorInWords(analysis, unmonitored),
+        raceInWords(analysis),
+        ...notes,
+        !isBetter && !witnessShortest && "A shorter witness may exist.",
+      ],
+      "  ",
+    ),
+    ...(isBetter ? [] : [...witnessTable(analysis), ...witnessString(analysis), ""]),
+  );
+  return unmonitored ? undefined : result.assumption;
+}
+
+function verifyOne(scenario: string, flags: Flags, assumptions: Set<string | undefined>): Entry {
   const analysis = readAnalysis(scenario, flags);
-  const result = verification(analysis, flags.against);
+  const result = verification(analysis, flags.against, flags.strict);
+  const isBetter = !isAsBadAs(analysis.verdict, flags.against);
+  for (const warning of searchedWarnings(analysis, isBetter)) warn(warning);
   if (Object.values(analysis.scenario.attacker).every((events) => events.length === 0))
     warn(`${printable(scenario)}: the attacker can do nothing`);
-  if (flags.json) return { scenario, ...result };
-  print(
-    `${result.passed ? styled("pass ", "green") : styled("FAIL ", "red")} ${printable(scenario)}: ${verdictBadge(result.verdict)}`,
-  );
-  if (!result.passed)
-    print(
-      ...paragraph(VERDICT_MEANINGS[result.verdict], "  "),
-      ...witnessTable(analysis),
-      ...witnessString(analysis),
-      "",
-    );
+  if (!flags.json) assumptions.add(printResult(scenario, analysis, result, isBetter));
   return { scenario, ...result };
 }
 
 function verifyAll(names: readonly string[], flags: Flags): void {
   const entries: Entry[] = [];
+  const assumptions = new Set<string | undefined>();
   const statuses = new Set<number>();
   function attempt(scenario: string, work: () => void): void {
     try {
@@ -60,7 +82,7 @@ function verifyAll(names: readonly string[], flags: Flags): void {
   for (const name of names) {
     attempt(name, () => {
       for (const path of scenariosAt(name, fileLimits(flags), skip))
-        attempt(path, () => entries.push(verifyOne(path, flags)));
+        attempt(path, () => entries.push(verifyOne(path, flags, assumptions)));
     });
   }
 
@@ -73,8 +95,7 @@ function verifyAll(names: readonly string[], flags: Flags): void {
     return;
   }
   const counts = `${passed} passed, ${entries.length - passed - unchecked} failed${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
-  print(`Against ${flags.against} or worse: ${counts}.`);
-  if (entries.some(({ verdict }) => verdict === "robust")) print(...paragraph(ROBUST_ASSUMPTION));
+  print(`Against ${flags.against} or worse: ${counts}.`, ...paragraphs([...assumptions]));
 }
 
 export function addVerify(program: Command): void {
@@ -83,7 +104,8 @@ export function addVerify(program: Command): void {
     .description("a gate for a build: exit 1 if a supervisor is not safe against its attacker")
     .argument("<scenarios...>", "scenario files, folders of them, or names of bundled ones")
     .addOption(againstOption("fail on this verdict or a worse one"))
+    .option("--strict", "fail a scenario that has a warning, too")
     .addOption(jsonOption())
     .action(verifyAll);
-  withScenarioFlags(command, "feint verify airlock water-tower", "feint verify models/ --against stealthy");
+  withScenarioFlags(command, "feint verify airlock water-tower", "feint verify models/ --against stealthy --strict");
 }

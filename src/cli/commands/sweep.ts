@@ -1,0 +1,56 @@
+import { type Command, Option } from "commander";
+import { closeLoop } from "../../attack/engine.js";
+import { grouped } from "../../base/text.js";
+import type { SweepRow } from "../../defence/sweep.js";
+import { POWERS } from "../../scenario/scenario.js";
+import {
+  type JsonFlag,
+  jsonOption,
+  SCENARIO_ARGUMENT,
+  type ScenarioFlags,
+  withScenarioFlags,
+  workersOption,
+} from "../options.js";
+import { budgetOf, readScenario, siblingCommand } from "../stages.js";
+import { print, printJson, showProgress, warn } from "../terminal.js";
+
+interface Flags extends ScenarioFlags, JsonFlag {
+  readonly pairs?: boolean;
+  readonly csv?: boolean;
+  readonly workers?: number;
+}
+
+async function sweepCommand(name: string, flags: Flags): Promise<void> {
+  const unused = POWERS.find((power) => flags[power] !== undefined);
+  if (unused) warn(`--${unused} has no part in a sweep, which gives the attacker one device at a time`);
+  const [{ sweep }, { sweepCsv, sweepText }] = await Promise.all([
+    import("../../defence/sweep.js"),
+    import("../print/sweep.js"),
+  ]);
+  const scenario = readScenario(name, flags, () => {});
+  const result = await sweep(closeLoop(scenario, budgetOf(flags)), {
+    pairs: flags.pairs,
+    workers: flags.workers,
+    onProgress: (done, total) => showProgress(() => `Sweeping: ${grouped(done)} of ${grouped(total)} attackers`),
+  });
+  for (const warning of result.warnings) warn(warning);
+  const play = (_: SweepRow): string => siblingCommand("play", name, flags, "--witness");
+  const results = result.results.map((row) =>
+    row.verdict && row.verdict !== "robust" ? { ...row, play: play(row) } : row,
+  );
+  if (flags.json) printJson({ ...result, results });
+  else print(...(flags.csv ? sweepCsv(results) : sweepText(scenario, { ...result, results }, flags.pairs ?? false)));
+}
+
+export function addSweep(program: Command): void {
+  const command = program
+    .command("sweep")
+    .description("find which single device is enough for an attacker, hazard by hazard")
+    .argument("<scenario>", SCENARIO_ARGUMENT)
+    .option("--pairs", "add the pairs of devices that are worse than either alone")
+    .addOption(workersOption())
+    .addOption(jsonOption())
+    .addOption(new Option("--csv", "print every row as CSV and nothing else").conflicts("json"))
+    .action(sweepCommand);
+  withScenarioFlags(command, "feint sweep water-tower", "feint sweep plant.cif --pairs --csv > sweep.csv");
+}

@@ -1,0 +1,105 @@
+// Which single device is enough? A verdict for each device and hazard, all on one closed loop.
+import type { ClosedLoop } from "../attack/analysis.js";
+import { notesOf } from "../attack/doubts.js";
+import { deadlockWarnings } from "../attack/doubts-attack.js";
+import { plantDoubts } from "../attack/doubts-plant.js";
+import { assumptionOf } from "../attack/premises.js";
+import type { Controller, Device } from "../scenario/scenario.js";
+import { isAsBadAs, VERDICTS, type Verdict } from "../scenario/verdicts.js";
+import { compromising, looseEvents, sweptDevices } from "./devices.js";
+import type { Trial } from "./trial.js";
+import { runTrials, type TrialOptions } from "./trials.js";
+
+export interface SweepOptions extends TrialOptions {
+  /** Adds the pairs that are worse than either device alone. */
+  readonly pairs?: boolean;
+}
+
+export interface SweepRow {
+  readonly devices: readonly string[];
+  /** `null` if the scenario names none. */
+  readonly hazard: string | null;
+  /** `null` if this attacker was refused or passed a limit. `error` then gives the cause. */
+  readonly verdict: Verdict | null;
+  readonly error?: string;
+}
+
+export interface Sweep {
+  /** Worst first. Rows with no verdict come before the robust ones. */
+  readonly results: readonly SweepRow[];
+  readonly hazards: readonly (string | null)[];
+  /** How many observable events are in no device, and so were each taken as one. */
+  readonly looseEvents: number;
+  /** Which supervisor was judged. */
+  readonly supervisorKind: Controller["kind"];
+  /** If a row is robust: what that rests on. */
+  readonly assumption?: string;
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
+}
+
+/** Lower is worse. */
+export const rankOf = (verdict: Verdict | null): number =>
+  verdict === null ? VERDICTS.length - 1.5 : VERDICTS.indexOf(verdict);
+
+/**
+ * The pairs that could be worse than both their devices, each with the verdicts that it would have to undercut. No
+ * attacker does worse than `stealthy`, and whatever stopped the analysis of one device would stop that of a pair.
+ */
+function promisingPairs(devices: readonly Device[], alone: readonly Trial[]): { pair: Device[]; bars: Verdict[] }[] {
+  return alone.flatMap((first, i) =>
+    alone.slice(i + 1).flatMap((second, j) => {
+      if ("error" in first || "error" in second) return [];
+      const bars = first.verdicts.map((one, h) =>
+        rankOf(one) < rankOf(second.verdicts[h]) ? one : second.verdicts[h],
+      );
+      return bars.every((bar) => isAsBadAs(bar, "stealthy")) ? [] : [{ pair: [devices[i], devices[i + 1 + j]], bars }];
+    }),
+  );
+}
+
+export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promise<Sweep> {
+  const { scenario } = loop;
+  const hazards = scenario.hazards.map(({ name }) => name);
+  const tryEach = (teams: readonly Device[][]): Promise<Trial[]> =>
+    runTrials(
+      loop,
+      teams.map((team) => compromising(scenario, team)),
+      options,
+    );
+  const rowsOf = (team: readonly Device[], trial: Trial): SweepRow[] =>
+    hazards.map((hazard, h) => ({
+      devices: team.map(({ name }) => name),
+      hazard,
+      ...("error" in trial ? { verdict: null, error: trial.error } : { verdict: trial.verdicts[h] }),
+    }));
+
+  const unattacked = loop.attack(compromising(scenario, []));
+  const devices = sweptDevices(scenario);
+  const alone = await tryEach(devices.map((device) => [device]));
+  const pairs = options.pairs ? promisingPairs(devices, alone) : [];
+  const paired = await tryEach(pairs.map(({ pair }) => pair));
+  const results = [
+    ...devices.flatMap((device, at) => rowsOf([device], alone[at])),
+    ...pairs.flatMap(({ pair, bars }, at) =>
+      rowsOf(pair, paired[at]).filter(({ verdict }, h) => verdict === null || rankOf(verdict) < rankOf(bars[h])),
+    ),
+  ].sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict));
+
+  const passes = results.some(({ verdict }) => verdict === "robust");
+  const warnings = new Set([
+    ...scenario.warnings,
+    ...plantDoubts(loop).warnings,
+    ...(passes ? deadlockWarnings(unattacked) : []),
+    ...[...alone, ...paired].flatMap((trial) => ("error" in trial ? [] : trial.warnings)),
+  ]);
+  return {
+    results,
+    hazards,
+    looseEvents: looseEvents(scenario).length,
+    supervisorKind: scenario.supervisor.kind,
+    ...(passes && { assumption: assumptionOf(scenario) }),
+    warnings: [...warnings],
+    notes: notesOf(unattacked, passes),
+  };
+}
