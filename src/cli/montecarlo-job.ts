@@ -85,5 +85,5 @@ export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promi
   const notes = results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(verdict) : [];
   const full = results.map((result) => ({ ...result, verdict, notes }));
   if (flags.json) printJson(policies.length === 1 ? full[0] : full);
-  else printResults(analysis.scenario.name, results, notes, name, flags);
+  else printResults(analysis, results, notes, name, flags);
 }

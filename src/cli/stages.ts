@@ -5,9 +5,10 @@ import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
 import { commandLine, grouped, printable } from "../base/text.js";
 import { OutputFile } from "../files/output-file.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY } from "../policies/vocabulary.js";
+import { DEFAULT_MAX_STEPS, policyToShow } from "../policies/vocabulary.js";
 import { loadScenario } from "../scenario/load.js";
 import { POWERS, type Power, type Scenario } from "../scenario/scenario.js";
+import type { Verdict } from "../scenario/verdicts.js";
 import { eventNames, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
 import { printRaw, showProgress, tell, warn } from "./terminal.js";
 
@@ -65,13 +66,13 @@ export function siblingCommand(
   ]);
 }
 
-/** The command that shows one run again. */
-export function replayCommand(name: string, flags: ScenarioFlags, run: Required<RunFlags>): string {
+/** The command that shows one run again. Which policy goes without saying depends on the verdict. */
+export function replayCommand(name: string, flags: ScenarioFlags, run: Required<RunFlags>, verdict: Verdict): string {
   const unless = <T extends string | number>(flag: string, value: T, usual: T): (string | T)[] =>
     value === usual ? [] : [flag, value];
   const rest = [
     ...unless("--index", run.index, 0),
-    ...unless("--policy", run.policy, DEFAULT_POLICY),
+    ...unless("--policy", run.policy, policyToShow(verdict)),
     ...unless("--max-steps", run.maxSteps, DEFAULT_MAX_STEPS),
   ];
   return siblingCommand("play", name, flags, "--seed", run.seed, ...rest);

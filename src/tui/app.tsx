@@ -4,10 +4,18 @@ import { helpLines } from "./help.js";
 import { Lines } from "./line.js";
 import { menuLines } from "./menu.js";
 import type { Navigation } from "./navigation.js";
-import { prose } from "./notices.js";
-import { RunScreen } from "./run-screen.js";
+import { runLines } from "./run-screen.js";
+import { prose } from "./spans.js";
 
 const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
+
+const CONTROLS: Readonly<Record<string, string>> = {
+  "\r": "enter",
+  "\n": "enter",
+  "\t": "tab",
+  "\b": "backspace",
+  "\x7f": "backspace",
+};
 
 /** Ink hands over typing that came in one piece as one string. */
 function keysOf(input: string, key: Key): string[] {
@@ -19,12 +27,13 @@ function keysOf(input: string, key: Key): string[] {
     enter: key.return,
     tab: key.tab,
     escape: key.escape,
+    backspace: key.backspace || key.delete,
+    "page up": key.pageUp,
+    "page down": key.pageDown,
   };
   const name = Object.entries(named).find(([, isDown]) => isDown)?.[0];
   if (name) return [name];
-  return key.ctrl || key.meta
-    ? []
-    : [...input.toLowerCase()].map((typed) => (/[\r\n]/.test(typed) ? "enter" : typed === "\t" ? "tab" : typed));
+  return key.ctrl || key.meta ? [] : [...input.toLowerCase()].map((typed) => CONTROLS[typed] ?? typed);
 }
 
 export function App({ navigation }: { navigation: Navigation }): ReactElement {
@@ -58,7 +67,7 @@ export function App({ navigation }: { navigation: Navigation }): ReactElement {
   useEffect(() => {
     const delay = showsHelp ? undefined : playback?.delay;
     if (delay === undefined) return;
-    const timer = setTimeout(() => act(() => playback?.session.forward()), delay);
+    const timer = setTimeout(() => act(() => playback?.tick()), delay);
     return () => clearTimeout(timer);
   });
 
@@ -66,7 +75,6 @@ export function App({ navigation }: { navigation: Navigation }): ReactElement {
   const [columns, rows] = [stdout.columns || 80, stdout.rows || 24];
   const room = { width: columns, height: Math.max(1, rows - 1) };
   const isTooSmall = columns < LEAST_COLUMNS || rows < LEAST_ROWS;
-  if (playback && !showsHelp && !isTooSmall) return <RunScreen playback={playback} room={room} />;
   const lines = isTooSmall
     ? prose(
         `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`,
@@ -75,7 +83,9 @@ export function App({ navigation }: { navigation: Navigation }): ReactElement {
       )
     : showsHelp
       ? helpLines(columns)
-      : menuLines(setup.catalogue, navigation.selected, navigation.role, room);
+      : playback
+        ? runLines(playback, room)
+        : menuLines(setup.catalogue, navigation.selected, navigation.role, room);
   return (
     <Box flexDirection="column">
       <Lines {...room} lines={lines} />

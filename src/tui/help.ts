@@ -1,5 +1,5 @@
 import { wrapped } from "../base/width.js";
-import { type Spans, span } from "./line.js";
+import { type Spans, span } from "./spans.js";
 
 const TERMS = [
   ["Plant", "the system under control. It must never reach an unsafe state."],
@@ -7,22 +7,22 @@ const TERMS = [
     "Supervisor",
     "reads events and disables others. Its belief is where it thinks the plant is. An impossible reading is its alarm.",
   ],
-  ["Attacker", "sits in between. Its estimate is where the plant may be."],
+  ["Attacker", "sits in between. At its target, the plant may be unsafe."],
   ["✗ erase", "hide a reading from the supervisor."],
   ["+ insert", "show the supervisor an event that never happened."],
   ["! enable", "let the plant do what the supervisor disabled."],
-  ["Target", "a point at which the plant may be unsafe."],
+  ["! stall", "let the plant move before it obeys a pending command (»)."],
   ["✓ stealthy", "whatever the plant does, the attacker can stay hidden."],
-  ["? risks", "the plant could now force the alarm (weakly exposing)."],
-  ["✗ exposes", "the alarm goes off at once."],
+  ["? risks", "the plant could now force the alarm; ✗ exposes raises it."],
   ["Preempting", "the attacker must insert before the plant moves."],
+  ["Board", "≠ the belief is wrong. ◆ a hazard reads it. ■ a term holds."],
   [
     "Verdicts",
-    "from worst to best: unsafe, stealthy, covert, risky, late-alarm, robust. A witness is a shortest attack that shows the verdict.",
+    "from worst to best: unsafe, stealthy, covert, risky, late-alarm, robust. A witness is an attack that shows one.",
   ],
   [
     "More keys",
-    "Tab changes your role: watch, attacker, plant. w walks the witness, o changes the policy, m opens the menu if you came from it.",
+    "Tab changes your role: watch, attacker, plant. f skips to the next attack. PgUp and PgDn scroll the board. / filters a list. w walks the witness, o changes the policy, m opens the menu if you came from it.",
   ],
 ];
 

@@ -1,11 +1,9 @@
 import { padded } from "../base/width.js";
 import type { Verdict } from "../scenario/verdicts.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
-import { keyLine, type Spans, span } from "./line.js";
-import { prose, windowOf } from "./notices.js";
-import type { Room } from "./panels.js";
 import type { Role } from "./roles.js";
 import { VERDICT_TONES } from "./run-screen.js";
+import { keyLine, prose, type Room, type Spans, span, windowOf } from "./spans.js";
 
 export interface MenuEntry {
   readonly scenario: string;

@@ -1,22 +1,24 @@
 // What happened in a frame and why, in words.
-
-import { moveOf } from "../attack/summary.js";
-import { actionOf, TARGET } from "../explicit/structure.js";
+import { widthOf } from "../base/width.js";
 import { replyArcs, riskOf } from "../policies/moves.js";
-import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS } from "../scenario/actions.js";
+import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../scenario/actions.js";
 import { PREEMPTING } from "../scenario/standings.js";
+import { believedText, hasComponents } from "../wording/board.js";
 import { beliefText } from "../wording/witness.js";
+import { eventList } from "./control.js";
+import { attackerOptions, isRealChoice } from "./questions.js";
 import type { Session } from "./session.js";
 
-export function deedOf({ analysis, frame }: Session): string {
-  if (frame.arc < 0)
-    return frame.phase === "replying" ? `see ${analysis.scenario.events.names[frame.event]}` : "nothing";
-  const { action, event } = moveOf(analysis, frame.arc);
-  return `${action.replace("-", " & ")} ${event}`;
+/** The wire above has the event's name, so it can go where it does not fit. */
+export function deedOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
+  if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
+  const verb = frame.arc < 0 ? "see" : ACTIONS[arena.action(frame.arc)].replace("-", " & ");
+  const whole = `${verb} ${scenario.events.names[frame.event]}`;
+  return widthOf(whole) <= width ? whole : `${verb} the event`;
 }
 
 export function reasonOf({ analysis, frame, settings }: Session): string {
-  const { structure, standing } = analysis;
+  const { arena } = analysis;
   const { arc, from, place, event } = frame;
   if (arc < 0)
     return event < 0
@@ -24,40 +26,60 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
       : frame.phase === "replying"
         ? "it has yet to reply"
         : "it saw no event";
-  const [action, risk] = [actionOf(structure, arc), riskOf(analysis, from, arc)];
+  const [action, risk] = [arena.action(arc), riskOf(analysis, from, arc)];
   const replies = action === INSERT ? [] : replyArcs(analysis, from, event);
-  if (replies.length === 1) return "it cannot erase that";
-  if (settings.role === "attacker") return "your choice";
-  if (risk !== "stealthy") return structure.kind[place] & TARGET ? "damage outweighs cover" : "it gambles on its cover";
-  if (action === INSERT && standing[from] === PREEMPTING) return "preempting: cannot wait";
+  if (action === PASS && replies.length === 1) return "it cannot erase that";
+  if (settings.role === "attacker") {
+    const options = attackerOptions(analysis, {
+      phase: action === INSERT ? "inserting" : "replying",
+      place: from,
+      event,
+    });
+    return isRealChoice(analysis, from, options) ? "your choice" : "no other move helps";
+  }
+  if (risk !== "stealthy") return arena.isTarget(place) ? "damage outweighs cover" : "it gambles on its cover";
+  if (action === INSERT && arena.standing(from) === PREEMPTING) return "preempting: cannot wait";
   const otherRisks = replies.map((other) => riskOf(analysis, from, other));
   if (otherRisks.includes("exposes")) return "passing would expose it";
-  if (otherRisks.includes("risks-exposure")) return `${action === PASS ? "erasing" : "passing"} risks the alarm`;
+  if (otherRisks.includes("risks-exposure")) return `${isErasure(action) ? "passing" : "erasing"} risks the alarm`;
   if (settings.witness) return "it follows the witness";
   if (settings.policy === "random") return "a random stealthy move";
-  if (action !== PASS && settings.policy !== "shortest") return "it keeps the best odds";
-  const { stealthy } = analysis.arena;
-  return action !== PASS && stealthy.isNearer(place, stealthy.distance(from))
-    ? "to get nearer a target"
-    : action === PASS
-      ? "no need to interfere"
-      : "to stay near a target";
+  if (action === PASS) return "no need to interfere";
+  if (settings.policy !== "shortest" && settings.policy !== "direct") return "it keeps the best odds";
+  const route = settings.policy === "direct" ? arena.direct : arena.stealthy;
+  return route.isNearer(place, route.distance(from)) ? "to get nearer a target" : "to stay near a target";
 }
 
-export function sentenceOf({ analysis, frame }: Session): string {
-  const { scenario, structure } = analysis;
+function reactionOf({ analysis: { scenario, arena }, frame, before, board }: Session): string {
+  if (frame.alarm) return "The supervisor raises the alarm.";
+  const isMoved = frame.supervisorState !== before.supervisorState;
+  if (board.every(({ believed }) => believed.length === 0))
+    return `The supervisor ${isMoved ? "goes to" : "stays in"} ${arena.supervisor.ownState(frame.supervisorState)}.`;
+  if (!hasComponents(scenario))
+    return `The supervisor ${isMoved ? "now" : "still"} believes ${beliefText(arena, frame.supervisorState)}.`;
+  const wrong = board.filter(({ differs }) => differs);
+  const row = wrong.find(({ changed }) => changed) ?? wrong[0];
+  if (!row) return "The supervisor's belief is correct.";
+  const isNew = isMoved && row.changed;
+  return `The supervisor ${isNew ? "now" : "still"} believes that ${row.name} is ${believedText(row)}.`;
+}
+
+export function sentenceOf(session: Session): string {
+  const { analysis, frame, before } = session;
   if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
-  const event = scenario.events.names[frame.event];
+  const event = analysis.scenario.events.names[frame.event];
+  const does = `The plant ${before.pending.includes(frame.event) ? "obeys the command" : "does"} ${event}`;
   if (frame.arc < 0)
-    return `The plant does ${event}${frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees."}`;
-  const belief = beliefText(analysis.arena, frame.supervisorState);
-  const reaction = frame.alarm ? "The supervisor raises the alarm." : `The supervisor now believes ${belief}.`;
-  const sentences: Record<number, string> = {
-    [PASS]: `The plant does ${event}, and the attacker lets the reading through. ${reaction}`,
-    [ERASE]: `The plant does ${event}, but the attacker erases the reading. The supervisor still believes ${belief}.`,
-    [ENABLE]: `The plant does ${event}, which was disabled until the attacker enabled it. ${reaction}`,
-    [ENABLE_ERASE]: `The plant does ${event}, which was disabled: the attacker enabled it, and erases the reading. The supervisor still believes ${belief}.`,
-    [INSERT]: `Nothing happens in the plant, but the attacker inserts ${event}. ${reaction}`,
+    return does + (frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees.");
+  const stalls = `The attacker stalls ${eventList(session, before.pending)}`;
+  const sentences: Record<Action, string> = {
+    pass: `${does}, and the attacker lets the reading through.`,
+    erase: `${does}, but the attacker erases the reading.`,
+    enable: `${does}, which was disabled until the attacker enabled it.`,
+    "enable-erase": `${does}, which was disabled: the attacker enabled it, and erases the reading.`,
+    insert: `Nothing happens in the plant, but the attacker inserts ${event}.`,
+    stall: `${stalls}, so the plant does ${event} first.`,
+    "stall-erase": `${stalls}, so the plant does ${event} first, and it erases the reading.`,
   };
-  return sentences[actionOf(structure, frame.arc)];
+  return `${sentences[ACTIONS[analysis.arena.action(frame.arc)]]} ${reactionOf(session)}`;
 }

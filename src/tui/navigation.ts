@@ -1,6 +1,8 @@
 // Which screen is up (the menu, a run, or the help), and which of them gets each key.
 import type { Analysis } from "../attack/analysis.js";
 import { freshSeed } from "../loop/dice.js";
+import { policyToShow } from "../policies/vocabulary.js";
+import type { Verdict } from "../scenario/verdicts.js";
 import type { MenuEntry } from "./menu.js";
 import { Playback } from "./playback.js";
 import { ROLES, type Role } from "./roles.js";
@@ -10,10 +12,11 @@ export interface Setup {
   /** Left out, the menu comes first. */
   readonly scenario: string | undefined;
   readonly catalogue: readonly MenuEntry[];
-  readonly settings: Omit<Settings, "seed"> & { readonly seed?: string; readonly paused?: boolean };
+  /** With no policy, each scenario gets the one that shows its verdict. */
+  readonly settings: Omit<Settings, "seed" | "policy"> & Partial<Settings> & { readonly paused?: boolean };
   open(scenario: string): Analysis;
   /** The command that shows a run again. */
-  replay(scenario: string, settings: Settings): string;
+  replay(scenario: string, settings: Settings, verdict: Verdict): string;
 }
 
 export class Navigation {
@@ -30,6 +33,7 @@ export class Navigation {
 
   press(key: string): void {
     const { catalogue } = this.setup;
+    if (!this.showsHelp && this.playback?.choice?.edit(key)) return;
     if (key === "q") this.hasQuit = true;
     else if (this.showsHelp || key === "?") this.showsHelp = !this.showsHelp;
     else if (key === "m" || key === "escape") this.playback = catalogue.length > 0 ? undefined : this.playback;
@@ -42,12 +46,16 @@ export class Navigation {
 
   private open(scenario: string): void {
     const { settings, open, replay } = this.setup;
+    const analysis = open(scenario);
     const chosen = {
       ...settings,
+      policy: settings.policy ?? policyToShow(analysis.verdict),
       role: this.role,
       seed: settings.seed ?? freshSeed(),
       witness: settings.witness && this.role === "watch",
     };
-    this.playback = new Playback(open(scenario), chosen, !settings.paused, (current) => replay(scenario, current));
+    this.playback = new Playback(analysis, chosen, !settings.paused, (current) =>
+      replay(scenario, current, analysis.verdict),
+    );
   }
 }

@@ -1,61 +1,67 @@
 // The foot of the screen: the question that is open, the closing banner, or what there is to know about the scenario.
-
-import { counted } from "../base/text.js";
-import { padded, widthOf, wrapped } from "../base/width.js";
+import { assumptionOf } from "../attack/premises.js";
+import { counted, printable } from "../base/text.js";
+import { folded, padded, widthOf } from "../base/width.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
+import { hasComponents } from "../wording/board.js";
+import { arrivalOf, damageInWords } from "../wording/hazards.js";
 import { outcomeInWords } from "../wording/runs.js";
-import { type Spans, span, type Tone } from "./line.js";
-import { eventList, RISK_LOOKS, type Room } from "./panels.js";
-import { type Question, riskWith } from "./questions.js";
+import type { Choice } from "./choice.js";
+import { eventList } from "./control.js";
+import { RISK_LOOKS, riskWith } from "./questions.js";
 import type { Session } from "./session.js";
+import { prose, type Room, type Spans, span, type Tone, windowOf } from "./spans.js";
 
-export function prose(text: string, width: number, most: number, tone?: Tone): Spans[] {
-  return most < 1 ? [] : wrapped(text, width - 2, most).map((line) => [span(` ${line}`, tone)]);
-}
+/** The columns beside an option's label: the cursor, and at least the risk. */
+const BESIDE_LABEL = 22;
 
-/** The part of a list that keeps the selected item in view. */
-export function windowOf(count: number, selected: number, height: number): [number, number] {
-  const first = Math.max(0, Math.min(selected - (height >> 1), count - height));
-  return [first, Math.min(count, first + height)];
-}
-
-export function questionLines(
-  question: Question,
-  selected: number,
-  enabled: readonly number[],
-  { width, height }: Room,
-): Spans[] {
-  const { prompt, options } = question;
+export function questionLines(choice: Choice, { width, height }: Room): Spans[] {
+  const { question, options, selected, enabled, filter } = choice;
   const labels = options.map(({ label, toggles }) =>
-    toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`,
+    printable(toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`),
   );
-  const column = Math.min(width - 24, Math.max(...labels.map(widthOf)));
+  const column = Math.min(width - BESIDE_LABEL, Math.max(0, ...labels.map(widthOf)));
   const [first, end] = windowOf(options.length, selected, height - 1);
   const rows = options.slice(first, end).map((option, at): Spans => {
     const risk = riskWith(question, option, enabled);
     const look = risk && RISK_LOOKS[risk];
     const isSelected = first + at === selected;
-    const label = { text: padded(labels[first + at], column), inverse: isSelected };
     return [
       span(isSelected ? " ▸ " : "   ", "strong"),
-      label,
+      { text: padded(labels[first + at], column), inverse: isSelected },
       ...(look ? [span(`  ${look.symbol} ${look.words}`, look.tone)] : []),
+      span(option.doesDamage ? "  damage" : "", "bad"),
+      span(option.effect ? `  ${option.effect}` : "", "faint"),
     ];
   });
-  return [[span(` ${prompt}`, "strong"), span(`  ↑↓ Enter (${selected + 1} of ${options.length})`, "faint")], ...rows];
+  const place = `${Math.min(selected + 1, options.length)} of ${options.length}`;
+  const head =
+    filter === ""
+      ? [span(` ${question.prompt}`, "strong"), span(`  ${place}`, "faint")]
+      : [
+          span(" Filter: ", "strong"),
+          span(`${filter}▏`, "warning"),
+          span(` ${place}, out of ${question.options.length}`, "faint"),
+        ];
+  return [head, ...(rows.length > 0 ? rows : [[span("   Nothing matches.", "faint")]])];
 }
 
 /** Why there is nothing stealthy to watch, and what to try instead. */
 function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
-  const next =
-    verdict === "robust"
-      ? "This assumes that the supervisor checks each reading against the model, and on the alarm disables every controllable event."
-      : settings.witness
-        ? ""
-        : "Press w to see how.";
-  return `No stealthy attack exists. ${VERDICT_MEANINGS[verdict]} ${next}`;
+  const next = verdict === "robust" || settings.witness ? "" : " Press w to see how.";
+  return `No stealthy attack exists. ${VERDICT_MEANINGS[verdict]}${next}`;
+}
+
+function remarkOn(session: Session, outcome: Outcome): string | undefined {
+  const { analysis, aftermath } = session;
+  if (aftermath) {
+    const [events, damage] = [eventList(session, aftermath.events), damageInWords(analysis, aftermath.arrival)];
+    return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
+  }
+  if (analysis.verdict === "robust") return assumptionOf(analysis.scenario);
+  return outcome === "damage" ? undefined : noStealthNotice(session);
 }
 
 const OUTCOME_TONES: Readonly<Record<Outcome, Tone>> = {
@@ -65,34 +71,38 @@ const OUTCOME_TONES: Readonly<Record<Outcome, Tone>> = {
   horizon: "warning",
 };
 
-export function bannerLines(session: Session, outcome: Outcome, replay: string, { width, height }: Room): Spans[] {
-  const { frame, settings } = session;
-  const headline = ` ${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm)}`;
-  const rest = session.afterAlarm();
-  const remark =
-    rest.length > 0
-      ? `Too late: nothing can stop ${eventList(session, rest)}, and then the plant is unsafe.`
-      : outcome === "damage"
-        ? undefined
-        : noStealthNotice(session);
-  const command = prose(
-    `${settings.role === "watch" ? "Replay" : "Try again"}: ${replay}`,
-    width,
-    height - (remark ? 2 : 1),
-  );
+/** In as many lines as it takes. */
+export function bannerLines(session: Session, outcome: Outcome, replay: string, width: number): Spans[] {
+  const { analysis, frame, frames, settings } = session;
+  const whole = (text: string): string[] => folded(text, width - 2, Number.POSITIVE_INFINITY).map((line) => ` ${line}`);
+  const damage = outcome === "damage" ? damageInWords(analysis, arrivalOf(analysis, frames)) : undefined;
+  const headline = `${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm, damage)}`;
+  const remark = remarkOn(session, outcome);
   return [
-    [{ text: padded(headline, width), tone: OUTCOME_TONES[outcome], inverse: true }],
-    ...(remark ? prose(remark, width, height - 1 - command.length, "warning") : []),
-    ...command,
+    ...whole(headline).map((line) => [{ text: padded(line, width), tone: OUTCOME_TONES[outcome], inverse: true }]),
+    ...(remark ? whole(remark).map((line) => [span(line, "warning")]) : []),
+    ...whole(`${settings.role === "watch" ? "Replay" : "Try again"}: ${replay}`).map((line) => [span(line)]),
   ];
 }
 
 export function backgroundLines(session: Session, { width, height }: Room): Spans[] {
-  const { warnings, description } = session.analysis.scenario;
-  const alerts = [...warnings.slice(0, 1).map((warning) => `Warning: ${warning}`), noStealthNotice(session) ?? ""]
+  const { analysis } = session;
+  const { scenario, verdict } = analysis;
+  const alerts = [
+    ...scenario.warnings.slice(0, 1).map((warning) => `Warning: ${warning}`),
+    verdict === "robust" ? `${VERDICT_MEANINGS.robust} ${assumptionOf(scenario)}` : (noStealthNotice(session) ?? ""),
+  ]
     .join(" ")
     .trim();
+  const story =
+    scenario.description || (alerts && verdict !== "stealthy" && verdict !== "unsafe" ? "" : VERDICT_MEANINGS[verdict]);
+  const size = hasComponents(scenario)
+    ? `The closed loop has ${counted(analysis.counts().supervisor.states, "state")}.`
+    : "";
   const lines = alerts ? prose(alerts, width, height, "warning") : [];
-  const story = prose(description || VERDICT_MEANINGS[session.analysis.verdict], width, height, "faint");
-  return lines.length + story.length <= height ? [...lines, ...story] : lines;
+  for (const text of [story, size].filter(Boolean)) {
+    const more = prose(text, width, height, "faint");
+    if (lines.length + more.length <= height) lines.push(...more);
+  }
+  return lines;
 }

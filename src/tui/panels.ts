@@ -1,29 +1,18 @@
-// What the three panels say about a frame.
-
+// What the three panels say about a frame. They leave out what the board, a wire or the open question shows.
 import { UNREACHED } from "../automata/digraph.js";
 import { counted, percent } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
-import { estimateNames } from "../explicit/plant.js";
-import { TARGET } from "../explicit/structure.js";
-import type { Risk } from "../policies/moves.js";
-import { setText } from "../wording/witness.js";
-import { type Spans, span, type Tone } from "./line.js";
+import { permittedArcs } from "../loop/rules.js";
+import { hasComponents, setText } from "../wording/board.js";
+import { controlChanges, eventList } from "./control.js";
 import { deedOf, reasonOf } from "./narration.js";
-import { attackerOptions } from "./questions.js";
+import { attackerOptions, RISK_LOOKS } from "./questions.js";
 import type { Session } from "./session.js";
-
-export interface Room {
-  readonly width: number;
-  readonly height: number;
-}
-
-export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; tone: Tone }>> = {
-  stealthy: { symbol: "✓", words: "stealthy", tone: "good" },
-  "risks-exposure": { symbol: "?", words: "risks exposure", tone: "warning" },
-  exposes: { symbol: "✗", words: "exposes", tone: "bad" },
-};
+import { capped, type Room, type Spans, span, type Tone } from "./spans.js";
 
 const LABEL = 7;
+/** A list needs a title, an item and a count of the rest. */
+const LEAST_LIST = 3;
 
 function field(label: string, values: readonly string[], tone?: Tone, labelWidth = LABEL): Spans[] {
   return values.map((value, row) => [span((row === 0 ? label : "").padEnd(labelWidth), "faint"), span(value, tone)]);
@@ -39,121 +28,173 @@ function longField(
   labelWidth = LABEL,
 ): Spans[] {
   if (widthOf(text) <= width - labelWidth || most < 2) return field(label, [text], tone, labelWidth);
-  const lines = wrapped(text.replaceAll(",", ", "), width - 1, most - 1);
+  const lines = wrapped(text.replace(/, ?/g, ", "), width - 1, most - 1);
   return [[span(label, "faint")], ...lines.map((line) => [span(` ${line}`, tone)])];
 }
 
-/** As many items as fit, and a count of the rest. */
-function capped(lines: readonly Spans[], most: number): readonly Spans[] {
-  return lines.length <= most
-    ? lines
-    : [...lines.slice(0, Math.max(0, most - 1)), [span(`  … ${lines.length - most + 1} more`, "faint")]];
+function list(title: string, items: readonly Spans[], height: number): Spans[] {
+  return [[span(title, "faint")], ...(items.length > 0 ? capped(items, height - 1) : [[span("  nothing", "faint")]])];
 }
 
-export function plantPanel({ analysis, frame, chance }: Session, room: Room): Spans[] {
-  const { plant, scenario } = analysis;
-  const { rows } = plant.graph;
-  const state = frame.plantState;
-  plant.graph.expand(state);
-  const events = [...new Set(rows.event.subarray(rows.start(state), rows.end(state)))];
-  const isBlocked = (event: number): boolean => frame.sent.disabled.includes(event) && !frame.enabled.includes(event);
-  const next = events
-    .sort((a, b) => Number(isBlocked(a)) - Number(isBlocked(b)))
-    .map((event): Spans => {
-      const name = scenario.events.names[event];
-      const noted = (symbol: string, note: string, tone: Tone): Spans => [
-        span(`${symbol} ${fit(name, Math.max(8, room.width - 3 - note.length))}`, tone),
-        span(` ${note}`, "faint"),
-      ];
-      if (isBlocked(event)) return noted("✗", "blocked", "faint");
-      if (frame.enabled.includes(event)) return noted("!", "enabled", "attacker");
-      return scenario.events.observable[event] ? [span(`→ ${name}`)] : noted("→", "unseen", "plain");
-    });
+/** What stands between an event and its happening, from the least to the most. */
+const PROSPECTS = {
+  enabled: ["!", "attacker"],
+  overtakes: ["!", "attacker"],
+  pending: ["»", "supervisor"],
+  free: ["→", "plain"],
+  unseen: ["→", "plain"],
+  "held back": ["‖", "faint"],
+  blocked: ["✗", "faint"],
+} as const;
+type Prospect = keyof typeof PROSPECTS;
+
+function prospectsOf({ analysis, frame }: Session): [event: number, Prospect][] {
+  const { plant } = analysis.arena;
+  const { sent, enabled, pending, plantState } = frame;
+  const eventsOf = (arcs: readonly number[]): Set<number> => new Set(arcs.map((arc) => plant.event(arc)));
+  const permitted = eventsOf(permittedArcs(analysis, plantState, sent));
+  const prospectOf = (event: number): Prospect => {
+    if (sent.disabled.includes(event)) return enabled.includes(event) ? "enabled" : "blocked";
+    if (!permitted.has(event)) return enabled.includes(event) ? "overtakes" : "held back";
+    return pending.includes(event) ? "pending" : analysis.scenario.events.observable[event] ? "free" : "unseen";
+  };
+  const order = Object.keys(PROSPECTS);
+  return [...eventsOf(plant.arcs(plantState))]
+    .map((event): [number, Prospect] => [event, prospectOf(event)])
+    .sort(([, a], [, b]) => order.indexOf(a) - order.indexOf(b));
+}
+
+function nextLines(session: Session, { width, height }: Room): Spans[] {
+  const { analysis, question, settings } = session;
+  // The plant's question lists what can happen, which leaves what cannot.
+  const isAsked = question !== undefined && settings.role === "plant";
+  const all = prospectsOf(session);
+  const stopped = all.filter(([, prospect]) => prospect === "blocked" || prospect === "held back");
+  const shown = isAsked ? stopped : all;
+  if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
+    return [
+      ...field("can do", [counted(all.length - stopped.length, "event")]),
+      ...field("cannot", [counted(stopped.length, "event")], "faint"),
+    ];
+  }
+  const items = shown.map(([event, prospect]): Spans => {
+    const [[symbol, tone], name] = [PROSPECTS[prospect], analysis.scenario.events.names[event]];
+    const hasNote = prospect !== "free" && (prospect === "unseen" || widthOf(name) + 3 + prospect.length <= width);
+    const note = hasNote ? ` ${prospect}` : "";
+    return [span(`${symbol} ${fit(name, width - 2 - note.length)}`, tone), span(note, "faint")];
+  });
+  return list(isAsked ? "kept from" : "can do next", items, height);
+}
+
+export function plantPanel(session: Session, room: Room): Spans[] {
+  const { analysis, frame, chance } = session;
+  const { plant } = analysis.arena;
+  const isUnsafe = plant.isUnsafe(frame.plantState);
   const head = [
-    ...field("status", [plant.isUnsafe(state) ? "UNSAFE" : "safe"], plant.isUnsafe(state) ? "bad" : "good"),
-    ...longField("state", plant.graph.name(state), "strong", room, room.height - 5),
+    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
+    ...(hasComponents(analysis.scenario)
+      ? []
+      : longField("state", plant.name(frame.plantState), "strong", room, room.height - 5)),
     // It follows from the true state, which the attacker may not know.
     ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
-    [span("can do next", "faint")],
   ];
-  return [...head, ...(next.length > 0 ? capped(next, room.height - head.length) : [[span("  nothing", "faint")]])];
+  return [...head, ...nextLines(session, { ...room, height: room.height - head.length })];
 }
 
-function targetField({ analysis, frame }: Session): string {
-  if (analysis.structure.kind[frame.place] & TARGET) return "reached";
-  const distance = analysis.arena.stealthy.distance(frame.place);
-  return distance === UNREACHED ? "none by stealth" : `${counted(distance, "move")} away`;
+function targetText({ analysis, frame, distance }: Session): string[] {
+  if (analysis.arena.isTarget(frame.place)) return ["reached"];
+  if (distance === undefined) return [];
+  const { moves, isStealthy } = distance;
+  if (moves === UNREACHED) return [isStealthy ? "none by stealth" : "out of reach"];
+  return [moves === 0 ? "reached" : `${counted(moves, "move")} away`];
 }
 
 export function attackerPanel(session: Session, room: Room): Spans[] {
-  const { analysis, frame } = session;
+  const { analysis, frame, question, settings } = session;
+  const { arena, scenario } = analysis;
   const labelled = (label: string, values: readonly string[], tone?: Tone): Spans[] =>
     field(label, values, tone, LABEL + 2);
-  const estimate = setText(estimateNames(analysis.plant, analysis.structure.estimate[frame.place]), 20);
-  const head = [
-    ...labelled("phase", [frame.phase], "strong"),
-    ...longField("estimate", estimate, "plain", room, room.height - 5, LABEL + 2),
-    ...labelled("target", [targetField(session)]),
-    ...field("did:", [deedOf(session)], "attacker", 5),
+  const estimate = arena.estimate(frame.place);
+  const isModular = hasComponents(scenario);
+  const deed = [
+    ...field("did:", [deedOf(session, room.width - 5)], "attacker", 5),
     ...field("why:", wrapped(reasonOf(session), room.width - 5, room.height > 8 ? 2 : 1), "plain", 5),
   ];
-  const options = (frame.outcome ? [] : attackerOptions(analysis, frame)).map(
-    ({ label, risk = "stealthy" }, row): Spans => {
-      const { symbol, tone } = RISK_LOOKS[risk];
-      return [span(row === 0 ? "can: " : "     ", "faint"), span(`${symbol} `, tone), span(label)];
-    },
+  const facts = [
+    ...labelled("phase", [frame.phase], "strong"),
+    ...(isModular
+      ? labelled("estimate", estimate.length > 1 ? [counted(estimate.length, "state")] : [])
+      : longField(
+          "estimate",
+          setText(
+            estimate.map((state) => arena.plant.name(state)),
+            20,
+          ),
+          "plain",
+          room,
+          room.height - 5,
+          LABEL + 2,
+        )),
+    ...labelled("target", targetText(session)),
+  ];
+  const head = [...facts.slice(Math.max(0, facts.length + deed.length - room.height)), ...deed];
+  const spare = room.height - head.length;
+  if (frame.outcome || spare < 1 || (question && settings.role === "attacker")) return head;
+  const options = attackerOptions(analysis, frame).map(({ label, risk = "stealthy" }, row): Spans => {
+    const { symbol, tone } = RISK_LOOKS[risk];
+    return [span(row === 0 ? "can: " : "     ", "faint"), span(`${symbol} `, tone), span(label)];
+  });
+  return spare === 1 && options.length > 1 ? head : [...head, ...capped(options, spare)];
+}
+
+function beliefLines({ analysis, frame, board }: Session, room: Room): Spans[] {
+  if (frame.alarm) return field("belief", ["none"], "strong");
+  if (board.every(({ believed }) => believed.length === 0)) return [];
+  if (!hasComponents(analysis.scenario)) {
+    const names = analysis.arena.supervisor.beliefNames(frame.supervisorState);
+    return longField("belief", setText(names, 20), "strong", room, room.height - 5);
+  }
+  const wrong = board.filter(({ differs }) => differs).length;
+  return wrong > 0 ? field("belief", [`${wrong} of ${board.length} wrong`], "warning") : field("belief", ["correct"]);
+}
+
+/** The readings that would not raise the alarm. */
+function expectedLines({ analysis: { scenario, arena }, frame }: Session, height: number): Spans[] {
+  const { names, observable } = scenario.events;
+  const expected = names.filter(
+    (_, event) =>
+      observable[event] === 1 && !arena.supervisor.isAlarm(arena.supervisor.read(frame.supervisorState, event)),
   );
-  return [...head, ...capped(options, room.height - head.length)];
-}
-
-export function eventList({ analysis }: Session, events: readonly number[]): string {
-  return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";
-}
-
-/** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */
-export function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
-  return sent.disabled.filter((event) => !enabled.includes(event)).join() === received.disabled.join();
-}
-
-/** A control input may be cut short on screen, so the events that matter now come first. */
-export function controlList(session: Session, side: "sent" | "received"): string {
-  const { frame, analysis } = session;
-  if (side === "received" && !isDelivered(session)) return "(on its way)";
-  const { graph } = analysis.plant;
-  graph.expand(frame.plantState);
-  const weight = (event: number): number =>
-    2 * Number(frame.enabled.includes(event)) + Number(graph.rows.follow(frame.plantState, event) >= 0);
-  return eventList(
-    session,
-    frame[side].disabled.toSorted((a, b) => weight(b) - weight(a)),
+  return list(
+    "expects next",
+    expected.map((name) => [span(`→ ${name}`)]),
+    height,
   );
 }
 
-export function supervisorPanel(session: Session, room: Room): Spans[] {
+/** With `listsControl`, the control input is too long for its wire. */
+export function supervisorPanel(session: Session, room: Room, listsControl: boolean): Spans[] {
   const { frame, analysis } = session;
-  const { supervisor } = analysis;
-  const own = supervisor.ownState(frame.supervisorState);
+  const isMonitored = analysis.scenario.monitor !== "none";
+  const own = analysis.arena.supervisor.ownState(frame.supervisorState);
   const head = [
-    ...field("status", [frame.alarm ? "ALARM" : "calm"], frame.alarm ? "bad" : "good"),
-    ...longField(
-      "belief",
-      frame.alarm ? "none" : setText(supervisor.beliefNames(frame.supervisorState), 20),
-      "strong",
-      room,
-      room.height - 5,
-    ),
+    ...(frame.alarm
+      ? field("status", ["ALARM"], "bad")
+      : field("status", [isMonitored ? "calm" : "no monitor"], isMonitored ? "good" : "warning")),
+    ...(frame.pending.length > 0 && !frame.alarm
+      ? field("orders", [eventList(session, frame.pending)], "supervisor")
+      : []),
+    ...beliefLines(session, room),
   ];
-  const spare = room.height - head.length - 4;
-  const list = (label: string, text: string, tone?: Tone): Spans[] => [
-    [span(label, "faint")],
-    ...wrapped(text, room.width - 1, Math.max(1, 1 + Math.floor((spare - 1) / 2))).map((line) => [
-      span(` ${line}`, tone),
-    ]),
-  ];
-  return [
-    ...head,
-    ...(own && spare > 0 ? field("state", [own]) : []),
-    ...list("disables, as sent", controlList(session, "sent")),
-    ...list("as received", controlList(session, "received"), frame.enabled.length > 0 ? "attacker" : "plain"),
-  ];
+  if (own) head.push(...longField("state", own, "plain", room, Math.min(3, room.height - head.length - LEAST_LIST)));
+  const height = room.height - head.length;
+  if (frame.alarm || height < 2) return head;
+  const changes = listsControl ? controlChanges(session) : [];
+  if (changes.length > 0) {
+    const lines = changes.map(({ verb, event }) => [span(`now ${verb} `, "faint"), span(event, "supervisor")]);
+    const isCramped = changes.some(({ verb, event }) => widthOf(`now ${verb} ${event}`) > room.width);
+    const brief = changes.map(({ verb, event }) => [span(`${verb === "allows" ? "→" : "✗"} ${event}`, "supervisor")]);
+    return [...head, ...(isCramped ? list("control changes", brief, height) : capped(lines, height))];
+  }
+  return isMonitored && height >= LEAST_LIST ? [...head, ...expectedLines(session, height)] : head;
 }

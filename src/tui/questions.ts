@@ -1,20 +1,26 @@
 // The choices that the person at the keyboard is offered.
 import type { Analysis } from "../attack/analysis.js";
-import { moveOf } from "../attack/summary.js";
-import { eventOf } from "../explicit/structure.js";
 import type { Moment } from "../loop/loop.js";
 import { permittedArcs } from "../loop/rules.js";
 import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
 import { WAIT } from "../policies/strategy.js";
-import { PREEMPTING } from "../scenario/standings.js";
+import type { PolicyName } from "../policies/vocabulary.js";
+import { INSERT, isErasure, isStalling } from "../scenario/actions.js";
+import { CAN_WAIT, PREEMPTING } from "../scenario/standings.js";
+import { changesBetween, hasComponents } from "../wording/board.js";
 import type { Role } from "./roles.js";
+import type { Tone } from "./spans.js";
 
 export interface Option {
   readonly label: string;
   /** An arc of A, WAIT, or an arc of the plant. */
   readonly arc: number;
   readonly risk?: Risk;
-  /** Set if the option is not an answer, but an event to enable along with waiting. */
+  /** What it would change in the plant. */
+  readonly effect?: string;
+  /** The plant would be unsafe; for the attacker, it may be. */
+  readonly doesDamage?: boolean;
+  /** Set if the option is not an answer, but an event to permit along with waiting. */
   readonly toggles?: number;
 }
 
@@ -23,46 +29,113 @@ export interface Question {
   readonly options: readonly Option[];
 }
 
-function optionOf(analysis: Analysis, place: number, arc: number): Option {
-  const { action, event } = moveOf(analysis, arc);
-  return { label: `${action.replace("-", " and ")} ${event}`, arc, risk: riskOf(analysis, place, arc) };
-}
+/** From the safest to the worst. */
+export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; tone: Tone }>> = {
+  stealthy: { symbol: "✓", words: "stealthy", tone: "good" },
+  "risks-exposure": { symbol: "?", words: "risks exposure", tone: "warning" },
+  exposes: { symbol: "✗", words: "exposes", tone: "bad" },
+};
+const RISKS = Object.keys(RISK_LOOKS);
 
-/** All of A's actions at this moment: the replies if an event awaits one, and otherwise all that can be done next. */
-export function attackerOptions(analysis: Analysis, { phase, place, event }: Moment): Option[] {
-  if (phase === "replying") return replyArcs(analysis, place, event).map((arc) => optionOf(analysis, place, arc));
-  const enablings = enableArcs(analysis, place).map((arc) => {
-    const label = `enable ${moveOf(analysis, arc).event}`;
-    return { ...optionOf(analysis, place, arc), label, toggles: eventOf(analysis.structure, arc) };
+/** All of A's actions, stealthy ones first: the replies if an event awaits one, and otherwise all that can be done next. */
+export function attackerOptions(
+  analysis: Analysis,
+  { phase, place, event }: Pick<Moment, "phase" | "place" | "event">,
+): Option[] {
+  const { scenario, arena } = analysis;
+  const optionOf = (verb: string, arc: number): Option => ({
+    label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
+    arc,
+    risk: riskOf(analysis, place, arc),
+    doesDamage: arena.action(arc) !== INSERT && arena.isTarget(arena.target(arc)),
   });
-  const wait = { label: "wait", arc: WAIT, risk: riskOf(analysis, place, WAIT) };
-  return [wait, ...insertArcs(analysis, place).map((arc) => optionOf(analysis, place, arc)), ...enablings];
+  const options: Option[] =
+    phase === "replying"
+      ? replyArcs(analysis, place, event).map((arc) => optionOf(isErasure(arena.action(arc)) ? "erase" : "pass", arc))
+      : [
+          { label: "wait", arc: WAIT, risk: riskOf(analysis, place, WAIT) },
+          ...insertArcs(analysis, place).map((arc) => optionOf("insert", arc)),
+          ...enableArcs(analysis, place).map((arc) => ({
+            ...optionOf(isStalling(arena.action(arc)) ? "stall for" : "enable", arc),
+            toggles: arena.event(arc),
+          })),
+        ];
+  return options.sort((a, b) => RISKS.indexOf(a.risk ?? "") - RISKS.indexOf(b.risk ?? ""));
 }
 
-export function questionAt(analysis: Analysis, role: Role, moment: Moment): Question | undefined {
-  const { plant, scenario } = analysis;
-  const { names, observable } = scenario.events;
-  if (role === "plant" && moment.phase === "waiting") {
-    const { rows } = plant.graph;
-    const options = permittedArcs(analysis, moment.plantState, moment.received).map((arc) => ({
-      label: `${names[rows.event[arc]]}${observable[rows.event[arc]] ? "" : " (unseen)"} → ${plant.graph.name(rows.target[arc])}`,
-      arc,
-    }));
-    return { prompt: "You are the plant. Try to unmask the attacker.", options };
-  }
-  if (role !== "attacker" || (moment.phase !== "replying" && moment.phase !== "inserting")) return undefined;
+/** Those that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
+export function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Option[]): Option[] {
+  const reached = new Set<number>();
+  return options.filter(({ arc, risk, doesDamage, toggles }) => {
+    if (arc === WAIT) return true;
+    const next = arena.target(arc);
+    if (risk === "exposes" && !doesDamage && !(verdict === "late-alarm" && arena.direct.isNearer(next, 1)))
+      return false;
+    if (toggles !== undefined) return true;
+    const isNew = !reached.has(next) && !(next === place && arena.action(arc) === INSERT);
+    reached.add(next);
+    return isNew;
+  });
+}
+
+export function isRealChoice(analysis: Analysis, place: number, options: readonly Option[]): boolean {
+  return sensibleOptions(analysis, place, options).length > 1;
+}
+
+function attackerQuestion(analysis: Analysis, moment: Moment): Question | undefined {
+  const { scenario, arena } = analysis;
   const options = attackerOptions(analysis, moment);
-  if (options.length === 1) return undefined;
-  if (moment.phase === "replying") return { prompt: `You saw ${names[moment.event]}. Your reply?`, options };
-  if (analysis.standing[moment.place] === PREEMPTING)
-    return { prompt: "Preempting: insert now, or the plant may expose you.", options };
-  const mayEnable = options.some(({ toggles }) => toggles !== undefined);
-  return {
-    prompt: mayEnable
-      ? "Your move. To enable an event, tick it and then wait."
-      : "Insert an event, or wait for the plant?",
-    options,
-  };
+  if (!isRealChoice(analysis, moment.place, options)) return undefined;
+  const permits = options.filter(({ toggles }) => toggles !== undefined);
+  const prompt =
+    moment.phase === "replying"
+      ? `You saw ${scenario.events.names[moment.event]}. Your reply?`
+      : arena.standing(moment.place) === PREEMPTING
+        ? "Preempting: insert now, or the plant may expose you."
+        : permits.some(({ arc }) => isStalling(arena.action(arc)))
+          ? "Your move. To stall a command, tick and then wait."
+          : permits.length > 0
+            ? "Your move. To enable an event, tick it and then wait."
+            : "Insert an event, or wait for the plant?";
+  return { prompt, options };
+}
+
+/** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */
+function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: Moment): string {
+  const { scenario, arena, verdict } = analysis;
+  const gambles = policy === "reckless" || (policy === "direct" && (verdict === "risky" || verdict === "late-alarm"));
+  if (policy === "none") return "This attacker only watches.";
+  if (scenario.monitor === "none") return "There is no alarm: try to stay safe.";
+  if (!gambles)
+    return policy === "direct" && verdict === "covert"
+      ? "No alarm before damage: try to stay safe."
+      : "It cannot be unmasked: try to stay safe.";
+  const isAtRisk =
+    arena.standing(place) !== CAN_WAIT ||
+    enableArcs(analysis, place).some(
+      (arc) => enabled.includes(arena.event(arc)) && riskOf(analysis, place, arc) !== "stealthy",
+    );
+  return isAtRisk ? "It takes a risk: try to unmask it." : "It is hidden now, but may gamble.";
+}
+
+function plantQuestion(analysis: Analysis, policy: PolicyName, moment: Moment): Question {
+  const { plant } = analysis.arena;
+  const { names, observable } = analysis.scenario.events;
+  const options = permittedArcs(analysis, moment.plantState, moment.received).map((arc): Option => {
+    const [event, next] = [plant.event(arc), plant.target(arc)];
+    const label = names[event] + (observable[event] ? "" : " (unseen)");
+    const doesDamage = plant.isUnsafe(next);
+    return hasComponents(analysis.scenario)
+      ? { label, arc, doesDamage, effect: changesBetween(analysis, moment.plantState, next).join(", ") }
+      : { label: `${label} → ${plant.name(next)}`, arc, doesDamage };
+  });
+  return { prompt: `You are the plant. ${invitation(analysis, policy, moment)}`, options };
+}
+
+export function questionAt(analysis: Analysis, role: Role, policy: PolicyName, moment: Moment): Question | undefined {
+  if (role === "plant" && moment.phase === "waiting") return plantQuestion(analysis, policy, moment);
+  const decides = moment.phase === "replying" || moment.phase === "inserting";
+  return role === "attacker" && decides ? attackerQuestion(analysis, moment) : undefined;
 }
 
 /** Waiting takes on the risk of what is ticked. Enabling an event does not force it, so that is never more than a risk. */

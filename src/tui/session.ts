@@ -5,7 +5,9 @@ import { seededPlayers, witnessPlayers } from "../loop/players.js";
 import { strategyOf } from "../loop/strategies.js";
 import { bestAttack } from "../odds/odds.js";
 import type { PolicyName } from "../policies/vocabulary.js";
-import { attackerOptions, type Question, questionAt } from "./questions.js";
+import { type BoardRow, boardOf } from "../wording/board.js";
+import { type Arrival, arrivalOf } from "../wording/hazards.js";
+import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
 import type { Role } from "./roles.js";
 
 export interface Settings {
@@ -24,11 +26,20 @@ interface Answer {
   readonly enabled: readonly number[];
 }
 
+/** What still does the damage when a run has ended at an alarm that came too late. */
+export interface Aftermath {
+  readonly events: readonly number[];
+  readonly arrival: Arrival;
+  /** It starts from the plant's true state, and not from another of the estimate. */
+  readonly isCertain: boolean;
+}
+
 export class Session {
   frames: Moment[] = [];
   cursor = 0;
-  /** Events that still do the damage when a witness has ended at the alarm. */
-  afterAlarm: () => number[] = () => [];
+  /** The plant's events that a witness still has to come. */
+  private remaining: (() => number[]) | undefined;
+  private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
   private loop: Loop;
   private answers: Answer[] = [];
   private answersUsed = 0;
@@ -48,6 +59,23 @@ export class Session {
     return this.frames[this.cursor];
   }
 
+  /** At the start, the frame itself. */
+  get before(): Moment {
+    return this.frames[Math.max(0, this.cursor - 1)];
+  }
+
+  /** The supervisor's state whose belief is shown. The alarm has none, so the last one stays. */
+  get belief(): number {
+    return (this.frame.alarm ? this.before : this.frame).supervisorState;
+  }
+
+  get board(): BoardRow[] {
+    const { analysis, frame, before, belief } = this;
+    if (this.shown?.frame !== frame)
+      this.shown = { frame, board: boardOf(analysis, { ...frame, supervisorState: belief }, before) };
+    return this.shown.board;
+  }
+
   get question(): Question | undefined {
     return this.canAdvance ? undefined : this.pending;
   }
@@ -64,6 +92,34 @@ export class Session {
     return outcome === "damage"
       ? 1
       : (bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0);
+  }
+
+  /** The moves to a target. On the symbolic engine that can take seconds, so it is known only where the witness tells it. */
+  get distance(): { moves: number; isStealthy: boolean } | undefined {
+    const { analysis, settings, frames, cursor } = this;
+    const { arena, verdict } = analysis;
+    if (settings.witness) {
+      const taken = frames.slice(0, cursor + 1).filter(({ arc }) => arc >= 0).length;
+      return { moves: Math.max(0, (analysis.findWitness()?.arcs.length ?? 0) - taken), isStealthy: false };
+    }
+    if (analysis.loop.engine !== "explicit") return undefined;
+    const isStealthy = settings.role === "attacker" || settings.policy !== "direct" || verdict === "stealthy";
+    return { moves: (isStealthy ? arena.stealthy : arena.direct).distance(this.frame.place), isStealthy };
+  }
+
+  get aftermath(): Aftermath | undefined {
+    const { arena, verdict } = this.analysis;
+    const { outcome, place, plantState } = this.frame;
+    const path = outcome === "detected" && verdict === "late-alarm" ? arena.aftermath(place) : undefined;
+    if (!path) return undefined;
+    return {
+      events: this.remaining?.() ?? path.arcs.map((arc) => arena.plant.event(arc)),
+      arrival: arrivalOf(this.analysis, [
+        { plantState: path.source },
+        ...path.arcs.map((arc) => ({ plantState: arena.plant.target(arc), event: arena.plant.event(arc) })),
+      ]),
+      isCertain: this.remaining !== undefined || path.source === plantState,
+    };
   }
 
   forward(): void {
@@ -92,7 +148,7 @@ export class Session {
     const { analysis, settings } = this;
     if (settings.witness) {
       const players = witnessPlayers(analysis);
-      this.afterAlarm = players.remaining;
+      this.remaining = players.remaining;
       return players;
     }
     const { nature, plan } = seededPlayers(
@@ -124,14 +180,16 @@ export class Session {
     const { analysis, frames, settings } = this;
     this.pending = undefined;
     for (let last = frames[frames.length - 1]; !last.outcome && !this.canAdvance; frames[last.serial] = last) {
-      const question = questionAt(analysis, settings.role, last);
+      const question = questionAt(analysis, settings.role, settings.policy, last);
       if (question && this.answersUsed === this.answers.length) {
         this.pending = question;
         return;
       }
       if (question) this.intent = this.answers[this.answersUsed++];
-      else if (settings.role === "attacker" && last.phase !== "enabling")
-        this.intent = { arc: attackerOptions(analysis, last)[0].arc, enabled: [] };
+      else if (settings.role === "attacker" && (last.phase === "replying" || last.phase === "inserting")) {
+        const options = attackerOptions(analysis, last);
+        this.intent = { arc: (sensibleOptions(analysis, last.place, options)[0] ?? options[0]).arc, enabled: [] };
+      }
       last = this.loop.advance();
     }
   }

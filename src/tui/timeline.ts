@@ -1,9 +1,9 @@
 import { fit, padded, widthOf } from "../base/width.js";
-import { actionOf } from "../explicit/structure.js";
 import type { Moment } from "../loop/loop.js";
-import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
-import { type Span, type Spans, span, type Tone } from "./line.js";
+import { needsPermit } from "../policies/moves.js";
+import { INSERT, isErasure } from "../scenario/actions.js";
 import type { Session } from "./session.js";
+import { type Span, type Spans, span, type Tone } from "./spans.js";
 
 const LABELS = [" happened ", " was read "];
 const WIDEST_NAME = 14;
@@ -26,10 +26,10 @@ function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
   const name = fit(names[event], WIDEST_NAME);
   if (arc < 0)
     return observable[event] ? [span(name), span("?", "faint")] : [span(`(${name})`, "faint"), span("·", "faint")];
-  const action = actionOf(analysis.structure, arc);
+  const action = analysis.arena.action(arc);
   if (action === INSERT) return [span("·", "faint"), span(`+${name}`, "warning")];
   return [
-    isEnabling(action) ? span(`!${name}`, "attacker") : span(name),
+    needsPermit(action) ? span(`!${name}`, "attacker") : span(name),
     isErasure(action) ? span("✗", "bad") : span(name),
   ];
 }

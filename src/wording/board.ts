@@ -69,8 +69,23 @@ export function believedText({ believed }: BoardRow): string {
 }
 
 /** "gate.S: closed → ajar", for each component that the move changed in truth. */
-export function changesIn(rows: readonly BoardRow[]): string[] {
+export function changesIn(rows: readonly Pick<BoardRow, "name" | "was" | "truth">[]): string[] {
   return rows.flatMap(({ name, was, truth }) => (was === undefined ? [] : [`${name}: ${was} → ${truth}`]));
+}
+
+/** The same between two states of the plant, without the cost of a board. */
+export function changesBetween({ scenario, arena }: Analysis, source: number, target: number): string[] {
+  const [before, after] = [arena.plant.values(source), arena.plant.values(target)];
+  return changesIn(
+    componentsOf(scenario)
+      .filter(({ variable }) => before[variable] !== after[variable])
+      .map(({ variable, name }) => {
+        const [was, truth] = [before, after].map((values) =>
+          valueName(scenario.model.variables[variable], values[variable]),
+        );
+        return { name, was, truth };
+      }),
+  );
 }
 
 /** "gate.S is closed, not ajar": what the supervisor believes, for each component about which it is wrong. */

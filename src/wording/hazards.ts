@@ -1,7 +1,9 @@
 // How near a state of the plant is to each hazard, and what the damage is called.
 import type { Analysis } from "../attack/analysis.js";
 import { cached } from "../base/cached.js";
-import { joined, quote } from "../base/text.js";
+import type { Place } from "../base/errors.js";
+import { grouped, joined, printable, quote } from "../base/text.js";
+import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { compile } from "../model/compile.js";
 import type { Expression } from "../model/expression.js";
 import { hasComponents } from "./board.js";
@@ -39,10 +41,23 @@ export interface Arrival {
   readonly by?: { readonly source: number; readonly event: number };
 }
 
+export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, { plantState, by }: Arrival): Breach[] {
+  const values = plant.values(plantState);
+  return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
+}
+
+const placeText = ({ file, line }: Place): string => printable(line === undefined ? file : `${file}:${line}`);
+
 /** The damage that the plant has just come to, as a clause: `the hazard "both gates open" is reached`. */
-export function damageInWords(analysis: Analysis, { plantState }: Arrival): string {
-  if (analysis.scenario.damage === "requirements") return "a requirement is broken";
-  const reached = hazardsAt(analysis, plantState).filter(({ holds }) => holds);
+export function damageInWords(analysis: Analysis, arrival: Arrival): string {
+  if (analysis.scenario.damage === "requirements") {
+    const [first, ...rest] = breachesOf(analysis, arrival);
+    if (!first) return "a requirement is broken";
+    const place = first.place ? ` (${placeText(first.place)})` : "";
+    const others = rest.length > 0 ? `, with ${grouped(rest.length)} more` : "";
+    return `the requirement "${printable(first.text)}"${place} is broken${others}`;
+  }
+  const reached = hazardsAt(analysis, arrival.plantState).filter(({ holds }) => holds);
   const names = reached.flatMap(({ name }) => (name === null ? [] : [quote(name)]));
   if (names.length === 0) return "the plant is unsafe";
   return names.length === 1 ? `the hazard ${names[0]} is reached` : `the hazards ${joined(names)} are reached`;

@@ -14,9 +14,9 @@ export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
   direct: "heads for where the witness ends",
 };
 
-export function outcomeInWords(outcome: Outcome, alarm: boolean): string {
+export function outcomeInWords(outcome: Outcome, alarm: boolean, damage = "the plant is unsafe"): string {
   if (outcome === "damage")
-    return `the plant is unsafe, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
+    return `${damage}, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
   if (outcome === "detected") return "the supervisor raised the alarm";
   return outcome === "deadlock"
     ? "the plant can do nothing more, and is safe"

@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../base/errors.js";
+import { DEFAULT_POLICY } from "../../policies/vocabulary.js";
 import { BUNDLED } from "../../scenario/bundled.js";
 import { ROLES, type Role } from "../../tui/roles.js";
 import { catalogue } from "../catalogue.js";
 import { type RunFlags, SCENARIO_ARGUMENT, type ScenarioFlags, withRunFlags, withScenarioFlags } from "../options.js";
 import { readAnalysis, replayCommand, siblingCommand } from "../stages.js";
-import { outputIsTerminal, print } from "../terminal.js";
+import { clearProgress, outputIsTerminal, print } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, RunFlags {
   readonly role: Role;
@@ -13,11 +14,12 @@ interface Flags extends ScenarioFlags, RunFlags {
   readonly paused?: boolean;
 }
 
-async function play(name: string | undefined, flags: Flags): Promise<void> {
+async function play(name: string | undefined, flags: Flags, command: Command): Promise<void> {
+  const policy = command.getOptionValueSource("policy") === "default" ? undefined : flags.policy;
   const text = await import("../print/run.js");
   if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
     if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
-    return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? BUNDLED[0], flags);
+    return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? BUNDLED[0], { ...flags, policy });
   }
   // Ink and React read these as they load. Under CI, Ink would show only the last frame, even on a terminal.
   delete process.env.CI;
@@ -25,18 +27,19 @@ async function play(name: string | undefined, flags: Flags): Promise<void> {
   process.env.NODE_ENV = "production";
   const { launch } = await import("../../tui/launch.js");
   const replay = await launch({
-    settings: flags,
+    settings: { ...flags, policy },
     scenario: name,
     catalogue: name === undefined ? catalogue() : [],
     open(scenario) {
       const analysis = readAnalysis(scenario, flags);
       if (flags.witness && name !== undefined) text.requireWitness(analysis, scenario);
+      clearProgress();
       return analysis;
     },
-    replay: (scenario, run) =>
+    replay: (scenario, run, verdict) =>
       run.witness
         ? siblingCommand("play", scenario, flags, "--witness")
-        : replayCommand(scenario, flags, run) + (run.role === "watch" ? "" : ` --role ${run.role}`),
+        : replayCommand(scenario, flags, run, verdict) + (run.role === "watch" ? "" : ` --role ${run.role}`),
   });
   if (replay) print(`Replay: ${replay}`);
 }
@@ -58,4 +61,7 @@ export function addPlay(program: Command): void {
     .option("--paused", "wait for a key before the first step")
     .action(play);
   withScenarioFlags(withRunFlags(command), "feint play water-tower", "feint play level-crossing --role attacker");
+  command.options
+    .find(({ long }) => long === "--policy")
+    ?.default(DEFAULT_POLICY, "direct where the verdict is covert, risky or late-alarm; otherwise shortest");
 }

@@ -1,3 +1,4 @@
+import type { Analysis } from "../../attack/analysis.js";
 import { counted, grouped } from "../../base/text.js";
 import type { MonteCarloResult } from "../../montecarlo/statistics.js";
 import { binInWords, figureRows } from "../../wording/figures.js";
@@ -40,7 +41,7 @@ function repeatCommands(results: readonly MonteCarloResult[], name: string, flag
 }
 
 export function printResults(
-  title: string,
+  { scenario, verdict }: Analysis,
   results: readonly MonteCarloResult[],
   notes: readonly string[],
   name: string,
@@ -49,7 +50,7 @@ export function printResults(
   const [{ seed, maxSteps }] = results;
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
   print(
-    heading(`${title}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
+    heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
     ...(results.some(({ partial }) => partial)
       ? [styled("PARTIAL: stopped early. These figures are for the runs that were finished.", "yellow")]
       : []),
@@ -63,7 +64,9 @@ export function printResults(
     "",
     ...repeatCommands(results, name, flags).map((command) => `Repeat: ${command}`),
     ...(damaging
-      ? [`Watch a damaging run: ${replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 })}`]
+      ? [
+          `Watch a damaging run: ${replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict)}`,
+        ]
       : []),
   );
 }

@@ -1,0 +1,72 @@
+// How the rows of the screen are shared out. Only a long banner makes that change in the course of a run.
+import { componentsOf } from "../attack/values.js";
+import { hasComponents } from "../wording/board.js";
+import { LEAST_AUTOMATON, USUAL_BOARD } from "./details.js";
+import { showsHazards } from "./hazards.js";
+import type { Session } from "./session.js";
+
+type Section = "panels" | "narration" | "details" | "foot";
+export type Layout = Record<Section, number>;
+
+/** A section's wish to grow to a height. The earlier a claim, the sooner it is met. */
+type Claim = readonly [Section, number];
+
+const [TIMELINE, LEGEND, BORDERS] = [2, 1, 2];
+/** With fewer rows than this to share, a lone automaton has its timeline and nothing more. */
+const ROOMY = 24;
+
+function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, banner: number): Claim[] {
+  const isAsked = settings.role !== "watch";
+  const hazard = showsHazards(scenario) ? 1 : 0;
+  if (!hasComponents(scenario)) {
+    const first: Claim[] = [
+      ["foot", 4],
+      ["panels", 6],
+      ["foot", banner],
+      ["narration", 2],
+      ["details", hazard + TIMELINE + LEGEND],
+      ["panels", 8],
+    ];
+    if (rows < ROOMY) return [...first, ["foot", 6], ["panels", 10], ["narration", 3], ["foot", rows]];
+    return [
+      ...first,
+      ["details", hazard + LEAST_AUTOMATON + 2],
+      ["foot", isAsked ? 7 : 5],
+      ["details", 15],
+      ["panels", 10],
+      ["details", rows],
+    ];
+  }
+  const board = (most: number): number => hazard + BORDERS + Math.min(most, componentsOf(scenario).length);
+  return [
+    ["foot", 4],
+    ["panels", 2],
+    ["details", board(3)],
+    ["foot", banner],
+    ["narration", 2],
+    ["foot", isAsked ? 6 : 4],
+    ["details", board(USUAL_BOARD)],
+    ["panels", 3],
+    ["details", board(USUAL_BOARD) + Math.min(2, scenario.hazards.length - 1)],
+    ["panels", 4],
+    ["details", board(USUAL_BOARD) + Math.min(2, scenario.hazards.length - 1) + TIMELINE],
+    ["panels", 6],
+    ["details", 16],
+    ["foot", isAsked ? 8 : 4],
+    ["panels", 8],
+    ["details", 21],
+    ["foot", isAsked ? 11 : 5],
+    ["details", rows],
+  ];
+}
+
+export function layoutOf(session: Session, rows: number, banner: number): Layout {
+  const layout = { panels: 0, narration: 0, details: 0, foot: 0 };
+  let left = rows;
+  for (const [section, height] of claimsOf(session, rows, banner)) {
+    const more = Math.max(0, Math.min(left, height - layout[section]));
+    layout[section] += more;
+    left -= more;
+  }
+  return layout;
+}
