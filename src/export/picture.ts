@@ -19,13 +19,16 @@ const LONGEST_ROW = 130;
 /** Graphviz measures text in this font. It is a wide one, so whatever a reader has in its place fits too. */
 const FONT = "Verdana";
 
-/** Later marks override earlier ones, so a target is green wherever it lies. */
+/** Damage has this colour in every structure, though the paper draws targets green. */
+export const DAMAGE_FILL = "#ffb3ab";
+
+/** Later marks override earlier ones, so a target is red wherever it lies. */
 const LOOKS: readonly (readonly [Mark, Attributes & { fillcolor?: string }, string])[] = [
   ["weaklyExposing", { fillcolor: "#fff2a8", style: "filled,dashed" }, "dashed outline: weakly exposing"],
   ["exposing", { fillcolor: "#d0d0d0", shape: "octagon", style: "filled" }, "octagon: exposing"],
   ["preempting", { shape: "box", margin: "0.14,0.04" }, "box with ▲: preempting"],
-  ["target", { fillcolor: "#a8e6a3", peripheries: 2 }, "double outline: target"],
-  ["unsafe", { fillcolor: "#ffb3ab", peripheries: 2 }, "double outline: unsafe"],
+  ["target", { fillcolor: DAMAGE_FILL, peripheries: 2 }, "double outline: target"],
+  ["unsafe", { fillcolor: DAMAGE_FILL, peripheries: 2 }, "double outline: unsafe"],
 ];
 
 export const HOUSE_STYLE: Pick<DotGraph, "graph" | "nodeDefaults" | "edgeDefaults"> = {
@@ -84,7 +87,7 @@ function stateLabel(name: string): string[] {
   return name.length <= LONG_LABEL ? [name] : name.split(/(?<=\},)(?=[{y])|(?<=\})(?=\|.{12})/);
 }
 
-function directionOf(view: View, plant: Plant, states: Excerpt["states"]): "LR" | "TB" {
+function directionOf(view: View, plant: Pick<Plant, "events">, states: Excerpt["states"]): "LR" | "TB" {
   const widths = new Map([...states.keys()].map((state) => [state, view.name(state, MEMBERS_SHOWN).length]));
   const reach = new Map(view.initial.map((state) => [state, 0]));
   for (const [state, length] of reach) {
@@ -97,7 +100,11 @@ function directionOf(view: View, plant: Plant, states: Excerpt["states"]): "LR" 
   return nameLengths / states.size > 12 || [...reach.values()].some((length) => length > LONGEST_ROW) ? "TB" : "LR";
 }
 
-export function draw(view: View, plant: Plant, { witness, maxNodes, wanted = [], id }: PictureOptions): Picture {
+export function draw(
+  view: View,
+  plant: Pick<Plant, "events">,
+  { witness, maxNodes, wanted = [], id }: PictureOptions,
+): Picture {
   const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
   const rankdir = directionOf(view, plant, states);
   const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;

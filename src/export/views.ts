@@ -34,7 +34,7 @@ export interface View {
   marks(state: number): Mark[];
 }
 
-export function labelOf({ events }: Plant, { event, action }: Pick<Arc, "event" | "action">): string {
+export function labelOf({ events }: Pick<Plant, "events">, { event, action }: Pick<Arc, "event" | "action">): string {
   return notation(events.names[event], action);
 }
 

@@ -107,7 +107,7 @@ describe("pictures", () => {
   test("A of the paper's example follows the paper's conventions", () => {
     const graph = picture(paper, "attack");
     const looks = (label) => graph.nodes.find(({ attributes }) => String(attributes.label) === label).attributes;
-    expect(looks("({3},{2})")).toMatchObject({ fillcolor: "#a8e6a3", peripheries: 2 });
+    expect(looks("({3},{2})")).toMatchObject({ fillcolor: "#ffb3ab", peripheries: 2 });
     expect(looks("({2},y∅)")).toMatchObject({ fillcolor: "#d0d0d0", shape: "octagon" });
     expect(looks("({2},{1})")).toMatchObject({ fillcolor: "#fff2a8", style: "filled,dashed" });
     expect(looks("▲ ({1},{0})")).toMatchObject({ shape: "box" });
