@@ -1,16 +1,18 @@
 // A whole structure as a model file. The cost is the size of all of it.
 
-import { type Automaton, Names, type Transition } from "../automata/automaton.js";
+import type { Analysis } from "../attack/analysis.js";
+import { type Automaton, type Module, Names, type Transition } from "../automata/automaton.js";
 import type { Budget } from "../base/budget.js";
-import { LimitError } from "../base/errors.js";
-import { distinct, grouped, quote } from "../base/text.js";
+import { InputError, LimitError } from "../base/errors.js";
+import { distinct, grouped, magnitude, quote } from "../base/text.js";
 import type { Plant } from "../explicit/plant.js";
 import { writeGen } from "../formats/faudes/writer.js";
-import { writeFsm } from "../formats/fsm.js";
+import { fsmStateNames, writeFsm } from "../formats/fsm/writer.js";
 import { writeJsonModel } from "../formats/json.js";
 import { compile } from "../model/compile.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { type Structure, viewOf } from "./structures.js";
+import { INSTEAD, type Source } from "./source.js";
+import { needsOnlyPlant, type Structure, viewOf } from "./structures.js";
 import { type Arc, labelOf, type Mark, type View } from "./views.js";
 
 export const DATA_FORMATS = ["fsm", "gen", "json"] as const;
@@ -18,6 +20,14 @@ export type DataFormat = (typeof DATA_FORMATS)[number];
 
 /** More would not fit in one JavaScript string, nor in any tool that reads these formats. */
 const MOST_TRANSITIONS = 5_000_000;
+
+type Label = Pick<Arc, "event" | "action">;
+
+function tooLarge(cause: string): LimitError {
+  return new LimitError(
+    `${cause}, and an export holds at most ${grouped(MOST_TRANSITIONS)}, which is a fixed limit; ${INSTEAD}`,
+  );
+}
 
 interface Listing {
   readonly automaton: Automaton;
@@ -28,11 +38,11 @@ function flagsOf({ events }: Plant, event: number): Automaton["flags"][number] {
   return { controllable: events.controllable[event] === 1, observable: events.observable[event] === 1 };
 }
 
-function listed(view: View, plant: Plant, name: string, budget: Budget): Listing {
+function listed(view: View, plant: Plant, name: string, spell: (label: Label) => string, budget: Budget): Listing {
   const numbers = new Map(view.initial.map((state, number) => [state, number]));
   const keys = new Names();
-  const labels: Pick<Arc, "event" | "action">[] = [];
-  const labelNumber = ({ event, action }: Pick<Arc, "event" | "action">): number => {
+  const labels: Label[] = [];
+  const labelNumber = ({ event, action }: Label): number => {
     const number = keys.add(`${event} ${action}`);
     labels[number] ??= { event, action };
     return number;
@@ -45,11 +55,7 @@ function listed(view: View, plant: Plant, name: string, budget: Budget): Listing
       if (!numbers.has(arc.to)) numbers.set(arc.to, numbers.size);
       transitions.push({ from, event: labelNumber(arc), to: numbers.get(arc.to) ?? 0, weight: arc.weight ?? 1 });
     }
-    if (transitions.length > MOST_TRANSITIONS) {
-      throw new LimitError(
-        `the structure has more than ${grouped(MOST_TRANSITIONS)} transitions, which is the fixed limit of an export; draw part of it with --format svg`,
-      );
-    }
+    if (transitions.length > MOST_TRANSITIONS) throw tooLarge("the structure has too many transitions");
   }
   const states = distinct([...numbers.keys()].map((state) => view.name(state, Number.POSITIVE_INFINITY)));
   const marks: Listing["marks"] = {};
@@ -64,7 +70,7 @@ function listed(view: View, plant: Plant, name: string, budget: Budget): Listing
   const automaton = {
     name,
     states,
-    events: distinct(labels.map((label) => labelOf(plant, label))),
+    events: distinct(labels.map(spell)),
     flags: labels.map(({ event }) => flagsOf(plant, event)),
     initial: [...view.initial.keys()],
     marked,
@@ -76,8 +82,7 @@ function listed(view: View, plant: Plant, name: string, budget: Budget): Listing
 }
 
 /** A plant of one module is written as it was read, with the states that nothing reaches. */
-function lonePlant({ events, unsafe }: Scenario, plant: Plant): Listing {
-  const [module] = plant.graph.modules;
+function lonePlant({ events, unsafe }: Scenario, module: Module, plant: Plant): Listing {
   const isUnsafe = compile(unsafe);
   const flags = events.names.map((_, event) => flagsOf(plant, event));
   return {
@@ -86,16 +91,38 @@ function lonePlant({ events, unsafe }: Scenario, plant: Plant): Listing {
   };
 }
 
-export function exportData(
-  scenario: Scenario,
-  structure: Structure,
-  format: DataFormat,
-  budget: Budget,
-  warn: (text: string) => void,
-): string {
-  const { view, plant } = viewOf(structure, scenario, budget);
-  const isLonePlant = structure === "plant" && scenario.plant.modules?.length === 1;
-  const { automaton, marks } = isLonePlant ? lonePlant(scenario, plant) : listed(view, plant, structure, budget);
+/** The analysis whose arrays hold the structure, if it needs one. One that is plainly too large is refused at once. */
+function analysisFor({ scenario, loop, analysis }: Source, structure: Structure): Analysis | undefined {
+  const check = (subject: string, transitions: bigint): void => {
+    if (transitions > MOST_TRANSITIONS) throw tooLarge(`${subject} has ${magnitude(transitions)} transitions`);
+  };
+  if (structure === "attack" || structure === "stealthy") {
+    check("the structure", analysis().counts()[structure].transitions);
+    return analysis();
+  }
+  const sizes = scenario.plant.variables.map((v) => scenario.model.variables[v]).map(({ min, max }) => max - min + 1);
+  if (needsOnlyPlant(structure) && sizes.reduce((a, b) => a * b, 1) <= MOST_TRANSITIONS) return undefined;
+  let unattacked: Analysis;
+  try {
+    unattacked = loop().attack({ insert: [], erase: [], enable: [] });
+  } catch (error) {
+    if (needsOnlyPlant(structure) && (error instanceof InputError || error instanceof LimitError)) return undefined;
+    throw error;
+  }
+  check("the closed loop alone", unattacked.counts().supervisor.transitions);
+  return needsOnlyPlant(structure) ? undefined : unattacked;
+}
+
+/** libFAUDES takes ASCII alone, and MDESops reads in its machine's own encoding. */
+const inAscii = (label: string): string => label.replace(/₋$/, "-").replace(/₊$/, "+");
+
+export function exportData(source: Source, structure: Structure, format: DataFormat): string {
+  const { scenario, budget, warn } = source;
+  const { view, plant } = viewOf(structure, scenario, budget, analysisFor(source, structure));
+  const lone = structure === "plant" && scenario.plant.modules?.length === 1 ? scenario.plant.modules[0] : undefined;
+  const spell = (label: Label): string =>
+    format === "json" || label.action === "pass" ? labelOf(plant, label) : inAscii(labelOf(plant, label));
+  const { automaton, marks } = lone ? lonePlant(scenario, lone, plant) : listed(view, plant, structure, spell, budget);
   if (structure === "supervisor" && scenario.supervisor.kind !== "synthesized")
     warn(
       "this is your supervisor paired with its beliefs, and has only the transitions that occur with no attack; in place of yours, it may get another verdict",
@@ -106,5 +133,11 @@ export function exportData(
   const lost = automaton.events.filter((_, event) => !used.has(event));
   if (lost.length > 0 && (structure === "plant" || structure === "supervisor"))
     warn(`.fsm has no alphabet, so events on no transition are left out: ${lost.map(quote).join(", ")}`);
+  const written = lone ? fsmStateNames(lone.states) : [];
+  const renamed = written.findIndex((name, state) => name !== automaton.states[state]);
+  if (renamed >= 0)
+    warn(
+      `MDESops takes a name that starts with "(" for Python, so ${quote(automaton.states[renamed])} is written ${quote(written[renamed])}, as are its like`,
+    );
   return writeFsm(automaton);
 }

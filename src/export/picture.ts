@@ -6,7 +6,7 @@ import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
 import { MARK_KEYS } from "../scenario/actions.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import type { PathArc } from "./structures.js";
-import { type Arc, labelOf, type Mark, type View } from "./views.js";
+import { type Arc, labelOf, type Mark, STALL_KEY, type View } from "./views.js";
 
 export const DEFAULT_MAX_NODES = 60;
 
@@ -153,7 +153,10 @@ export function draw(
     "A state that ends in … has arcs to states that are left out.",
   ];
   const notation = [...actionsUsed]
-    .flatMap((action) => (action === "pass" ? [] : MARK_KEYS[action]))
+    .flatMap((action) => (action === "stall-erase" ? (["stall", "erase"] as const) : [action]))
+    .flatMap((action, at, all) =>
+      all.indexOf(action) < at ? [] : action === "stall" ? STALL_KEY : (MARK_KEYS[action] ?? []),
+    )
     .sort()
     .join(", ");
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];

@@ -1,11 +1,11 @@
 // Which view each structure's name stands for, and where the witness runs in it.
 
 import type { Analysis } from "../attack/analysis.js";
+import { type Scene, storyOf } from "../attack/story.js";
 import type { Budget } from "../base/budget.js";
-import { type Arrays, analyzeAttacker, closeLoop } from "../explicit/analysis.js";
 import { buildPlant, type Plant } from "../explicit/plant.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { type Scene, storyOf } from "../wording/witness.js";
+import { arraysOf, INSTEAD } from "./source.js";
 import {
   type Arc,
   attackerObserverView,
@@ -29,21 +29,26 @@ export const STRUCTURES = [
 ] as const;
 export type Structure = (typeof STRUCTURES)[number];
 
-/** Builds no more than the structure needs. An analysis that is handed in is used, so that its states match. */
+export const needsOnlyPlant = (structure: Structure): boolean =>
+  structure === "plant" || structure.endsWith("observer");
+
+/** The plant and its observers are built only as far as they are looked at. Given an analysis, its states match. */
 export function viewOf(
   structure: Structure,
   scenario: Scenario,
   budget: Budget,
-  analysis?: Arrays,
+  analysis?: Analysis,
 ): { view: View; plant: Plant } {
-  const plant = analysis?.plant ?? buildPlant(scenario, budget);
+  const arrays = analysis && arraysOf(analysis);
+  const plant = arrays?.plant ?? buildPlant(scenario, budget);
   if (structure === "plant") return { plant, view: plantView(plant) };
   if (structure === "observer") return { plant, view: observerView(plant) };
   if (structure === "attacker-observer") return { plant, view: attackerObserverView(plant, scenario.attacker) };
-  const loop = analysis ?? closeLoop(scenario, budget, plant);
-  if (structure === "supervisor") return { plant, view: supervisorView(loop) };
-  if (structure === "supervisor-under-attack") return { plant, view: supervisorUnderAttackView(loop) };
-  return { plant, view: attackView(analysis ?? analyzeAttacker(loop, scenario.attacker), structure === "stealthy") };
+  if (!arrays) throw new Error(`${structure} needs an analysis`);
+  if (structure === "supervisor") return { plant, view: supervisorView(arrays) };
+  if (structure === "supervisor-under-attack")
+    return { plant, view: supervisorUnderAttackView(arrays, scenario.attacker) };
+  return { plant, view: attackView(arrays, structure === "stealthy") };
 }
 
 export interface PathArc extends Arc {
@@ -51,17 +56,17 @@ export interface PathArc extends Arc {
 }
 
 /** The witness as one structure sees it. It is empty in A^ss unless the verdict puts it there. */
-export function witnessIn(structure: Structure, analysis: Analysis): PathArc[] {
-  const { witness, verdict } = analysis;
-  if (!witness || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
-  const { estimate, supervisorState } = analysis.structure;
-  const stateIn = ({ plantState, place }: Scene): number =>
+export function witnessIn(structure: Structure, judged: Analysis): PathArc[] {
+  const analysis = judged.explicit("an export", INSTEAD);
+  const { arrays, arena, verdict } = analysis;
+  if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
+  const stateIn = ({ plantState, supervisorState, place }: Scene): number =>
     structure === "plant"
       ? plantState
       : structure.endsWith("observer")
-        ? estimate[place]
+        ? arrays.structure.estimate[place]
         : structure.startsWith("supervisor")
-          ? supervisorState[place]
+          ? supervisorState
           : place;
   const scenes = storyOf(analysis);
   return scenes.slice(1).flatMap((scene, before): PathArc[] => {
@@ -70,9 +75,9 @@ export function witnessIn(structure: Structure, analysis: Analysis): PathArc[] {
     if (structure === "plant") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
     if (action === undefined) return [];
     if (structure === "observer") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
-    if (structure !== "supervisor") return [{ ...ends, action: paperAction(action) }];
-    return paperAction(action) === "erase" || ends.to === analysis.supervisor.alarm
-      ? []
-      : [{ ...ends, action: "pass" }];
+    if (structure === "attack" || structure === "stealthy") return [{ ...ends, action: paperAction(action) }];
+    const unstalled = action === "stall" ? "pass" : action === "stall-erase" ? "erase" : paperAction(action);
+    if (structure !== "supervisor") return [{ ...ends, action: unstalled }];
+    return unstalled === "erase" || arena.supervisor.isAlarm(ends.to) ? [] : [{ ...ends, action: "pass" }];
   });
 }

@@ -9,7 +9,7 @@ import { isUsable } from "../explicit/weakly-exposing.js";
 import { ACTIONS, type Action, notation } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
 import { PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
-import { setText } from "../wording/witness.js";
+import { setText } from "../wording/board.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
 
@@ -34,8 +34,10 @@ export interface View {
   marks(state: number): Mark[];
 }
 
+export const STALL_KEY = "e_stall let through ahead of a stalled command";
+
 export function labelOf({ events }: Pick<Plant, "events">, { event, action }: Pick<Arc, "event" | "action">): string {
-  return notation(events.names[event], action);
+  return notation(events.names[event] + (action.startsWith("stall") ? "_stall" : ""), action);
 }
 
 export const paperAction = (action: Action): Arc["action"] => (action === "enable-erase" ? "erase" : action);
@@ -112,9 +114,8 @@ export function supervisorView({ plant, supervisor }: ExplicitLoop): View {
   };
 }
 
-export function supervisorUnderAttackView(loop: ExplicitLoop): View {
-  const { supervisor, scenario } = loop;
-  const { insert, erase, enable } = scenario.attacker;
+export function supervisorUnderAttackView(loop: ExplicitLoop, { insert, erase, enable }: Attacker): View {
+  const { supervisor } = loop;
   const plain = supervisorView(loop);
   const arcsOn = (state: number, event: number): Arc[] => {
     const [disabled, to] = [supervisor.disables(state, event), supervisor.read(state, event)];

@@ -2,6 +2,7 @@ import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } fro
 import { basename, dirname, parse } from "node:path";
 import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
+import { quote } from "../base/text.js";
 import { decode } from "./decode.js";
 import { type FileLimits, megabytes, pastFileLimit } from "./limits.js";
 
@@ -23,8 +24,9 @@ function whyUnreadable(path: string, error: NodeJS.ErrnoException): string {
   if (error.code === "ENOENT" || error.code === "ENOTDIR") {
     // A folder holds much that has nothing to do with the name, so only a slip or a wrong extension gets a hint.
     const [name, others] = [basename(path), neighbours(path)];
-    const namesakes = others.filter((other) => other !== name && parse(other).name === parse(name).name);
-    return `does not exist${suggestion(name, others, name.length > 8 ? 2 : 1) || suggestion(name, namesakes)}`;
+    const namesake = others.find((other) => other !== name && parse(other).name === parse(name).name);
+    const otherExtension = namesake === undefined ? "" : `; did you mean ${quote(namesake)}?`;
+    return `does not exist${suggestion(name, others, name.length > 8 ? 2 : 1) || otherExtension}`;
   }
   if (error.code === "EISDIR") return "is a folder, not a file";
   if (error.code === "EACCES" || error.code === "EPERM") return "cannot be read: permission denied";

@@ -1,7 +1,13 @@
-import type { Automaton } from "../automata/automaton.js";
+import type { Automaton, EventFlags } from "../automata/automaton.js";
 import type { Model } from "../model/model.js";
 
 export const COMPONENT_KINDS = ["PLANT", "SPEC", "SUPERVISOR", "PROPERTY"] as const;
+
+export interface DoubtfulFlag {
+  readonly event: string;
+  readonly flag: keyof EventFlags;
+  readonly warning: string;
+}
 
 /** A plain automaton of a model file. */
 export interface Component extends Automaton {
@@ -9,6 +15,8 @@ export interface Component extends Automaton {
   readonly kind?: string;
   /** What is odd about it in its file, each with its place. */
   readonly warnings?: readonly string[];
+  /** The same for a flag of one event, which is odd only until a scenario settles it. */
+  readonly doubtfulFlags?: readonly DoubtfulFlag[];
 }
 
 /** A file as the scenario key `model` takes it. */

@@ -5,7 +5,7 @@ import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
 import type { Component } from "./component.js";
 import { readGen } from "./faudes/reader.js";
-import { readFsm } from "./fsm.js";
+import { readFsm } from "./fsm/reader.js";
 import { readIdes } from "./ides.js";
 import { readJsonModel } from "./json.js";
 import { holdsAutomata, readAutomata } from "./supremica/automata.js";

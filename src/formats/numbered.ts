@@ -29,7 +29,10 @@ export class NumberedAutomaton {
     const { builder } = this;
     builder.declaresAlphabet = true;
     const written = states.map((state) => this.nameOf(state));
-    const names = distinct(written);
+    const seen = new Set<string>();
+    const names = distinct(
+      written.map((name, s) => (seen.size < seen.add(name).size ? name : `${name}#${states[s].element.attributes.id}`)),
+    );
     states.forEach(({ element, initial, marked, forbidden }, s) => {
       this.list("state", element, builder.states.add(names[s]));
       if (initial) builder.initial.add(s);

@@ -107,7 +107,7 @@ test("a missing file gets a hint only from a name that is close", () => {
   const hint = (name) => feint(["inspect", name], folder).stderr.split("does not exist")[1].trim();
   expect(["cel.fsm", "cell.gen", "nope.gen"].map(hint)).toEqual([
     '; did you mean "cell.fsm"?',
-    '; the nearest is "cell.fsm"',
+    '; did you mean "cell.fsm"?',
     "",
   ]);
 });

@@ -5,11 +5,19 @@ import { InputError, LimitError } from "../../src/base/errors.js";
 import { decode } from "../../src/files/decode.js";
 import { fileLimits } from "../../src/files/limits.js";
 import { readGen } from "../../src/formats/faudes/reader.js";
-import { readFsm } from "../../src/formats/fsm.js";
+import { readFsm } from "../../src/formats/fsm/reader.js";
+import { readXml } from "../../src/formats/model-file.js";
+import { automataModule } from "../../src/formats/supremica/automata.js";
+import { modelOf } from "../../src/formats/supremica/model.js";
+import { readModule } from "../../src/formats/supremica/module.js";
 import { readWmod } from "../../src/formats/supremica/wmod.js";
+import { XmlFile } from "../../src/formats/xml.js";
+import { variablesOf } from "../../src/model/expression.js";
 import { parseScenario } from "../../src/scenario/load.js";
 import { scenarioAsJson } from "../../src/scenario/write.js";
 import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
+import { TANK } from "./supremica/modules.js";
+import { AUTOMATA, IDES, NADZORU } from "./xml-samples.js";
 
 const settings = { numRuns: Number(process.env.FUZZ_RUNS ?? 1500), seed: Number(process.env.FUZZ_SEED ?? 1) };
 const limits = fileLimits({ maxFileSize: 1 });
@@ -70,13 +78,29 @@ function checkModel({ states, events, initial, marked, transitions }) {
   expect(transitions.every(({ event, weight }) => events[event] && weight > 0)).toBe(true);
 }
 
-const readScenario = (text) => expect(analyze(parseScenario(text, "f")).structure.size).toBeGreaterThan(0);
+const readWith = (moduleOf) => (text) => {
+  const xml = new XmlFile(text, "f", limits);
+  const { variables, events, parts } = modelOf(moduleOf(xml), xml).model;
+  const edges = parts.flatMap((part) => part.edges ?? []);
+  const read = variablesOf(...edges.flatMap(({ guard, updates }) => [guard, ...updates.map(({ value }) => value)]));
+  expect(read.every((variable) => variables[variable]) && edges.every(({ event }) => events[event])).toBe(true);
+  expect(variables.every(({ min, max, initial }) => initial.every((value) => min <= value && value <= max))).toBe(true);
+};
+
+const readScenario = (text) => expect(analyze(parseScenario(text, "f")).counts().attack.states).toBeGreaterThan(0);
 
 test.each([
   ["fsm", FSM, (text) => checkModel(readFsm(text, "f", "f"))],
   ["gen", GEN, (text) => checkModel(readGen(text, "f", "f", limits))],
   ["gen as XML", GEN_XML, (text) => checkModel(readGen(text, "f", "f", limits))],
   ["wmod", WMOD, (text) => readWmod(text, "f", "f", limits).forEach(checkModel)],
+  ...[AUTOMATA, IDES, NADZORU].map((xml) => [
+    "XML",
+    xml,
+    (text) => readXml(text, "f", "f", limits).forEach(checkModel),
+  ]),
+  ["XML as a model", AUTOMATA, readWith(automataModule)],
+  ["wmod with variables", TANK, readWith(readModule)],
   ["YAML", SCENARIO, readScenario],
   ["JSON", scenarioAsJson(parseScenario(SCENARIO, "f")), readScenario],
 ])("damaged %s gives a model or one located line", (_, sample, read) => {

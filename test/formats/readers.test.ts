@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { readModel, readModels } from "../support/models.js";
 import { FSM, GEN, GEN_XML, WMOD } from "../support/samples.js";
+import { AUTOMATA, IDES, NADZORU } from "./xml-samples.js";
 
 describe(".fsm", () => {
   test("names with commas and spaces, weights and nondeterminism", () => {
@@ -24,6 +25,27 @@ describe(".fsm", () => {
 
   test("tabs and spaces may be mixed in a line", () => {
     expect(readModel("k.fsm", "1\nc 1\t2\ngo c\tuc\to\nstop c\tuc o\n").events).toEqual({ go: "uc o", stop: "uc o" });
+  });
+
+  test("0 is read as o, with a warning", () => {
+    const text = FSM.replace("c\to", "c\t0");
+    expect(readModel("k.fsm", text)).toEqual(readModel("k.fsm", FSM));
+    expect(readModels("k.fsm", text)[0].warnings).toEqual([expect.stringMatching(/k.fsm:4: the digit 0 .* "heat"/)]);
+  });
+
+  test.each(["uc o|c uo", "c uo|uc o"])("one uc or uo decides, in any order: %s", (flags) => {
+    const text = `1\na 1 3\n${flags
+      .split("|")
+      .map((pair) => `go a ${pair}\n`)
+      .join("")}go a c o`;
+    expect(readModel("k.fsm", text).events).toEqual({ go: "uc uo" });
+    expect(readModels("k.fsm", text)[0].doubtfulFlags.map(({ flag }) => flag)).toEqual(["controllable", "observable"]);
+  });
+
+  test("VEiP counts its initial states, and says nothing of control", () => {
+    const text = "3\t2\n\na\t1\t1\ngo\tc\t\tuo\n\nb\t0\t1\nback\ta\to\n\nc\t1\t0\n";
+    expect(readModel("k.fsm", text)).toMatchObject({ initial: ["a", "b"], events: { go: "uc uo", back: "c o" } });
+    expect(readModels("k.fsm", text)[0].warnings).toEqual([expect.stringContaining(":1: this is VEiP's header")]);
   });
 
   test("spaces do for tabs", () => {
@@ -67,6 +89,14 @@ describe(".gen", () => {
     });
   });
 
+  test("flags after an unknown tag do not count", () => {
+    const text = GEN_XML.replace("<Controllable/>", '<Forcible/><Controllable/><Rank/><Observable value="false"/>');
+    expect(readModel("k.gen", text).events.heat).toBe("c o");
+    expect(readModels("k.gen", text)[0].doubtfulFlags).toEqual([
+      { event: "heat", flag: "observable", warning: expect.stringContaining("flags after <Rank> do not count") },
+    ]);
+  });
+
   test("stray text makes the generator empty, as in libFAUDES, and is reported", () => {
     const [{ states, fault }] = readModels("k.gen", GEN.replace("<States>", "stray <States>"));
     expect([states, fault.line]).toEqual([[], 3]);
@@ -88,6 +118,42 @@ test(".wmod: blocked and unobservable events, groups and forbidden states", () =
   });
 });
 
+test("Supremica's <Automata>: ids, defaults and kinds", () => {
+  expect(readModels("k.xml", AUTOMATA).map(({ name, kind, forbidden }) => [name, kind, forbidden])).toEqual([
+    ["kiln", "PLANT", [2]],
+    ["once", "SPEC", []],
+  ]);
+  expect(readModel("k.xml", AUTOMATA)).toEqual({
+    states: ["-1", "hot", "kühl"],
+    events: { heat: "c o", cool: "uc o", wear: "uc uo" },
+    initial: ["kühl"],
+    marked: ["kühl"],
+    transitions: ["kühl -heat-> hot", "hot -cool-> kühl", "hot -heat-> -1"],
+  });
+});
+
+test.each([
+  ["k.xmd", IDES],
+  ["k.xml", NADZORU],
+])("the <model> of IDES and Nadzoru: %s", (name, text) => {
+  expect(readModel(name, text)).toEqual({
+    states: ["2", "kühl"],
+    events: { heat: "c o", crack: "uc uo" },
+    initial: ["kühl"],
+    marked: ["2"],
+    transitions: ["kühl -heat-> 2"],
+  });
+});
+
+test("namesakes among states stay apart, and a transition with no event is unobservable", () => {
+  const text = IDES.replace("<name/>", "<name>kühl</name>").replace(' event="1"', "");
+  expect(readModel("k.xmd", text)).toMatchObject({
+    transitions: ["kühl -k.epsilon-> kühl#2"],
+    events: { "k.epsilon": "uc uo" },
+  });
+  expect(readModels("k.xmd", text)[0].warnings).toHaveLength(2);
+});
+
 const clause = (tag) =>
   WMOD.replace(
     "<GuardActionBlock/>",
@@ -99,7 +165,7 @@ test.each([
   ["k.fsm", "\n\n", ":1: the file is empty"],
   ["k.fsm", FSM.replace("3", "4"), ":1: the file counts 4 states, but lists 3"],
   ["k.fsm", FSM.replace("0\t3", "0\t2"), ':6: the state "1,2" counts 2 transitions, but has 3'],
-  ["k.fsm", FSM.replace("uc\to\t.25", "c\to"), ':9: the event "cool" has the flags "c o" here, but "uc o" on line 8'],
+  ["k.fsm", FSM.replace("3", "3 4"), ":1: the file counts 4 initial states, but only 3 in all"],
   ["k.fsm", FSM.replace("0.5", "0,5"), ":8: the weight 0,5 has a decimal comma"],
   ["k.fsm", FSM.replace("0.5", "0"), ":8: a weight must be a number above 0"],
   ["k.fsm", FSM.replace("cool\t1,2", "cool\tkühl"), ":9: the transition"],
@@ -113,7 +179,6 @@ test.each([
   ["k.gen", GEN.replace("crack 11", "crack"), ":4: a transition is a state, an event and a state"],
   ["k.gen", GEN.replace("+CF+", "+C+ +o+"), ':2: the event "heat" has two sets of flags'],
   ["k.gen", GEN.replace("</Generator>", ""), ":1: <Generator> is never closed"],
-  ["k.fsm", `${FSM}EVENTS\nheat uc`, ':13: the event "heat" has the flags "uc o" here'],
   ["k.fsm", `${FSM}EVENTS\nlate 0 0`, ":13: under EVENTS"],
   ["k.gen", GEN_XML.replace("<Transition ", "<transition "), "<transition> is spelt <Transition>"],
   ["k.gen", GEN_XML.replace("<Initial", "<initial"), "<initial> is spelt <Initial>"],
@@ -137,6 +202,11 @@ test.each([
     ":2: this is not well-formed XML: Named entity isn't defined",
   ],
   ["k.fsm", Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 13]), ": this is a binary file"],
+  ["k.xml", AUTOMATA.replace('dest="-1"', 'dest="9"'), ':6: <Transition> names the id "9", which no state has'],
+  ["k.xml", AUTOMATA.replace('id="-1"', 'id="0"'), 'two states have the id "0"'],
+  ["k.xml", "<project/>", "not <project>"],
+  ["k.xmd", IDES.replace("FSA", "TemplateDesign"), 'not "TemplateDesign"'],
+  ["k.cif", "", 'give it as "model: k.cif"'],
   ["k.txt", FSM, "is not a model file"],
 ])("%s is refused: %#", (name, content, message) => {
   expect(() => readModels(name, content)).toThrow(InputError);

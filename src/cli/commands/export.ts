@@ -1,12 +1,11 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import type { Analysis } from "../../attack/analysis.js";
-import { analyze } from "../../attack/engine.js";
-import { InputError, LimitError } from "../../base/errors.js";
-import { DATA_FORMATS, exportData } from "../../export/data.js";
-import { DEFAULT_MAX_NODES, draw } from "../../export/picture.js";
-import { STRUCTURES, type Structure, viewOf, witnessIn } from "../../export/structures.js";
-import { type DotGraph, writeDot } from "../../formats/dot.js";
+import { closeLoop } from "../../attack/engine.js";
+import { once } from "../../base/cached.js";
+import { InputError } from "../../base/errors.js";
+import { exportText, FORMATS, type Format, pictureText } from "../../export/export.js";
+import { DEFAULT_MAX_NODES } from "../../export/picture.js";
+import { STRUCTURES, type Structure } from "../../export/structures.js";
 import {
   forceOption,
   type OutFlags,
@@ -18,31 +17,10 @@ import {
 import { budgetOf, destinationOf, readScenario } from "../stages.js";
 import { warn } from "../terminal.js";
 
-const FORMATS = [...DATA_FORMATS, "dot", "svg"] as const;
-
 interface Flags extends ScenarioFlags, OutFlags {
   readonly structure: Structure | "statechart";
-  readonly format?: (typeof FORMATS)[number];
+  readonly format?: Format;
   readonly maxNodes: number;
-}
-
-function pictureOf(name: string, structure: Structure, flags: Flags): DotGraph {
-  const [scenario, budget] = [readScenario(name, flags), budgetOf(flags)];
-  let analysis: Analysis | undefined;
-  try {
-    analysis = analyze(scenario, budget);
-  } catch (error) {
-    // A drawing of the plant is just what helps with a supervisor that is refused, or an A that is too large.
-    const needsOnlyPlant = structure === "plant" || structure.endsWith("observer");
-    if (!needsOnlyPlant || !(error instanceof InputError || error instanceof LimitError)) throw error;
-    warn(`drawn without a witness: ${error.message}`);
-  }
-  const { view, plant } = viewOf(structure, scenario, budget, analysis);
-  return draw(view, plant, {
-    witness: analysis ? witnessIn(structure, analysis) : [],
-    maxNodes: flags.maxNodes,
-    id: structure,
-  });
 }
 
 async function exportStructure(name: string | undefined, flags: Flags): Promise<void> {
@@ -51,15 +29,16 @@ async function exportStructure(name: string | undefined, flags: Flags): Promise<
   if (format === undefined)
     throw new InputError(`give --format (${FORMATS.join(", ")}), or an --out file with such an extension`);
   const deliver = destinationOf(flags);
-  let graph: DotGraph;
   if (structure === "statechart") {
     if (format !== "dot" && format !== "svg")
       throw new InputError("the statechart is a picture; use --format dot or svg");
-    graph = (await import("../../export/statechart.js")).statechart();
-  } else if (name === undefined) throw new InputError(`--structure ${structure} needs a scenario`);
-  else if (format === "dot" || format === "svg") graph = pictureOf(name, structure, flags);
-  else return deliver(exportData(readScenario(name, flags), structure, format, budgetOf(flags), warn));
-  deliver(format === "dot" ? writeDot(graph) : await (await import("../../export/svg.js")).renderSvg(graph));
+    return deliver(await pictureText((await import("../../export/statechart.js")).statechart(), format));
+  }
+  if (name === undefined) throw new InputError(`--structure ${structure} needs a scenario`);
+  const [scenario, budget] = [readScenario(name, flags), budgetOf(flags)];
+  const loop = once(() => closeLoop(scenario, budget));
+  const analysis = once(() => loop().attack(scenario.attacker));
+  deliver(await exportText({ scenario, budget, loop, analysis, warn }, structure, format, flags.maxNodes));
 }
 
 export function addExport(program: Command): void {

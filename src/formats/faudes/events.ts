@@ -1,8 +1,11 @@
 import type { AutomatonBuilder, EventFlags } from "../../automata/automaton.js";
+import { located } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import type { DoubtfulFlag } from "../component.js";
 import { type Token, type Tokens, unescaped } from "./tokens.js";
 
 export const UNFLAGGED: EventFlags = { controllable: false, observable: true };
+const FLAGS = ["controllable", "observable"] as const;
 
 /** The `value` of a tag such as `<Initial/>` or `<Observable value="false"/>`. */
 export function truthOf(tokens: Tokens, tag: Token): boolean {
@@ -35,24 +38,37 @@ function withAttribute(tokens: Tokens, flags: EventFlags): EventFlags {
   return token.text === "Flags" && Number.isInteger(value) ? fromBits(value.toString(16)) : flags;
 }
 
-function plainEvent(tokens: Tokens, name: string): EventFlags {
-  let flags = UNFLAGGED;
-  for (let count = 0; ; count++) {
+/** libFAUDES reads an event's flags up to the first tag that is not one of these, and passes over the rest. */
+const FLAG_TAGS = ["Flags", "Controllable", "Observable", "Forcible"];
+
+function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: DoubtfulFlag[]): EventFlags {
+  let [flags, meant] = [UNFLAGGED, UNFLAGGED];
+  let stranger: Token | undefined;
+  for (let count = 0; hasMore(); count++) {
     const attribute = tokens.next;
-    const { kind, text } = attribute;
-    if (kind !== "option" && kind !== "bits" && (kind !== "begin" || text === "Event")) return flags;
-    const before = flags;
-    flags = withAttribute(tokens, flags);
+    if (attribute.kind === "begin" && !FLAG_TAGS.includes(attribute.text)) stranger ??= attribute;
+    meant = withAttribute(tokens, meant);
+    if (stranger) continue;
     // libFAUDES reads the first option alone, so a second one means one thing there and another to its author.
-    const changed = before.controllable !== flags.controllable || before.observable !== flags.observable;
-    if (count > 0 && kind !== "begin" && changed) {
+    if (count > 0 && attribute.kind !== "begin" && FLAGS.some((flag) => flags[flag] !== meant[flag]))
       throw tokens.error(attribute, `the event ${quote(name)} has two sets of flags; write them as one, like +Co+`);
-    }
+    flags = meant;
   }
+  for (const flag of FLAGS) {
+    if (!stranger || flags[flag] === meant[flag]) continue;
+    const cause = `as in libFAUDES, flags after <${stranger.text}> do not count`;
+    const warning = `${cause}, so ${quote(name)} is ${flags[flag] ? "" : "un"}${flag}, unless "events" settles it`;
+    doubts.push({ event: name, flag, warning: located(warning, tokens.place(stranger)) });
+  }
+  return flags;
 }
 
+const isAttribute = ({ kind, text }: Token): boolean =>
+  kind === "option" || kind === "bits" || (kind === "begin" && text !== "Event");
+
 /** Reads the rest of an `<Alphabet>` section, in the plain form or the XML form. */
-export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonBuilder): void {
+export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonBuilder): DoubtfulFlag[] {
+  const doubts: DoubtfulFlag[] = [];
   while (tokens.within(section)) {
     const token = tokens.take();
     const tagged = token.kind === "begin";
@@ -63,8 +79,7 @@ export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonB
     if (token.kind === "option") throw tokens.error(token, `the flags +${token.text}+ follow no event`);
     const name = tagged ? token.attributes?.get("name") : unescaped(token.text);
     if (!name) throw tokens.error(token, "this event has no name");
-    let flags = tagged ? UNFLAGGED : plainEvent(tokens, name);
-    while (tagged && tokens.within(token)) flags = withAttribute(tokens, flags);
+    const flags = flagsOf(tokens, name, () => (tagged ? tokens.within(token) : isAttribute(tokens.next)), doubts);
     const event = builder.events.add(name);
     const earlier = builder.flags[event] ?? flags;
     if (earlier.controllable !== flags.controllable || earlier.observable !== flags.observable) {
@@ -73,4 +88,5 @@ export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonB
     builder.flags[event] = flags;
     builder.declaresAlphabet = true;
   }
+  return doubts;
 }

@@ -1,11 +1,13 @@
 // libFAUDES' .gen format, in its plain, short and XML forms. Every state has an index and may have a name:
 // a bare number means the index, and anything else the name.
-import { type Automaton, AutomatonBuilder } from "../../automata/automaton.js";
+import { AutomatonBuilder } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
 import { grouped, quote } from "../../base/text.js";
 import { type FileLimits, pastFileLimit } from "../../files/limits.js";
+import type { Component, DoubtfulFlag } from "../component.js";
 import { parseWeight } from "../weight.js";
 import { readAlphabet, truthOf, UNFLAGGED } from "./events.js";
+import { NAMES_SECTION, readNames, respelt } from "./symbols.js";
 import { type Token, Tokens, unescaped } from "./tokens.js";
 
 type Section = "alphabet" | "states" | "transitions" | "initial" | "marked";
@@ -33,9 +35,11 @@ class GenReader {
     private readonly limits: FileLimits,
   ) {}
 
-  read(generator: Token, name: string): Automaton {
+  read(generator: Token, name: string): Component {
     const { tokens, builder } = this;
     const seen = new Set<Section>();
+    let doubtfulFlags: DoubtfulFlag[] = [];
+    let spellings = new Map<string, string>();
     if (tokens.next.kind === "name" || tokens.next.kind === "index") tokens.take();
     while (tokens.within(generator)) {
       const tag = tokens.take();
@@ -50,6 +54,10 @@ class GenReader {
         );
         return { ...new AutomatonBuilder().build(name), fault };
       }
+      if (tag.text === NAMES_SECTION) {
+        spellings = readNames(tokens, tag);
+        continue;
+      }
       const section = SECTIONS.get(tag.text);
       if (section === undefined) {
         tokens.passOver(tag, [...SECTIONS.keys()]);
@@ -60,7 +68,7 @@ class GenReader {
         throw tokens.error(tag, `<${tag.text}> must come before the transitions`);
       }
       seen.add(section);
-      if (section === "alphabet") readAlphabet(tokens, tag, builder);
+      if (section === "alphabet") doubtfulFlags = readAlphabet(tokens, tag, builder);
       else if (section === "transitions") this.readTransitions(tag);
       else this.readStates(tag, section);
     }
@@ -70,7 +78,8 @@ class GenReader {
       while (typeof label === "number" && this.byName.has(text)) text = `#${text}`;
       builder.states.add(text);
     }
-    return { ...builder.build(name), presumedFlags: UNFLAGGED };
+    const [states, events] = [builder.states, builder.events].map(({ list }) => respelt(list, spellings));
+    return { ...builder.build(name), states, events, presumedFlags: UNFLAGGED, doubtfulFlags };
   }
 
   private declare(token: Token, index: number, name: string | undefined): number {
@@ -205,7 +214,7 @@ class GenReader {
   }
 }
 
-export function readGen(text: string, file: string, name: string, limits: FileLimits): Automaton {
+export function readGen(text: string, file: string, name: string, limits: FileLimits): Component {
   const tokens = new Tokens(text, file);
   const nextGenerator = (): Token | undefined => {
     while (tokens.next.kind !== "eof") {

@@ -19,9 +19,10 @@ const ENTITIES: ReadonlyMap<string, string> = new Map(
 /** Replaces entities. An unknown one stays as typed, as in libFAUDES. */
 export function unescaped(text: string): string {
   if (!text.includes("&")) return text;
-  const replaced = text.replace(/&(#\d{1,5}|#x[\da-f]{1,4}|[a-z]{2,4});/gi, (entity, name: string) =>
-    name[0] === "#" ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : (ENTITIES.get(name) ?? entity),
-  );
+  const replaced = text.replace(/&(#\d{1,7}|#x[\da-f]{1,6}|[a-z]{2,4});/gi, (entity, name: string) => {
+    const code = Number(`0${name.slice(1)}`);
+    return name[0] === "#" && code <= 0x10ffff ? String.fromCodePoint(code) : (ENTITIES.get(name) ?? entity);
+  });
   return replaced.normalize("NFC");
 }
 

@@ -1,23 +1,12 @@
 import type { Automaton } from "../../automata/automaton.js";
-import { UNPRINTABLE } from "../../base/text.js";
-
-const ENTITIES: Readonly<Record<string, string>> = {
-  "&": "&amp;",
-  "<": "&lt;",
-  ">": "&gt;",
-  '"': "&quot;",
-  "#": "&#35;",
-};
-
-function quoted(name: string): string {
-  const escaped = name.replace(/[&<>"#]/g, (character) => ENTITIES[character]);
-  return `"${escaped.replace(UNPRINTABLE, (character) => `&#${character.charCodeAt(0)};`)}"`;
-}
+import { NAMES_SECTION, quoted, symbolsFor } from "./symbols.js";
 
 /** The plain form of libFAUDES' format. */
 export function writeGen(automaton: Automaton): string {
-  const states = automaton.states.map(quoted);
-  const events = automaton.events.map(quoted);
+  const symbols = symbolsFor([automaton.name, ...automaton.states, ...automaton.events]);
+  const written = (name: string): string => quoted(symbols.get(name) ?? name);
+  const [states, events] = [automaton.states.map(written), automaton.events.map(written)];
+  const spellings = [...symbols].map(([name, symbol]) => `${quoted(symbol)} ${quoted(name)}`);
   const section = (tag: string, lines: readonly string[]): string => [`<${tag}>`, ...lines, `</${tag}>`, ""].join("\n");
   const alphabet = events.map((event, e) => {
     const { controllable = true, observable = true } = automaton.flags[e] ?? {};
@@ -29,7 +18,7 @@ export function writeGen(automaton: Automaton): string {
       `${states[from]} ${events[event]} ${states[to]}${weight === 1 ? "" : ` <Weight> ${weight} </Weight>`}`,
   );
   return [
-    `<Generator>\n${quoted(automaton.name)}\n`,
+    `<Generator>\n${written(automaton.name)}\n`,
     section("Alphabet", alphabet),
     section("States", states),
     section("TransRel", transitions),
@@ -41,6 +30,7 @@ export function writeGen(automaton: Automaton): string {
       "MarkedStates",
       automaton.marked.map((state) => states[state]),
     ),
+    ...(spellings.length > 0 ? [section(NAMES_SECTION, spellings)] : []),
     "</Generator>\n",
   ].join("\n");
 }

@@ -1,11 +1,13 @@
 // The .fsm format of UMDES, DESUMA and MDESops: a count of states, then for each state a line "name marked count"
 // and that many lines "event target c|uc o|uo [probability]". The first state is the initial one.
 // UMDES may leave out "c" and "o", and may end with the word EVENTS and a line for each event on no transition.
-import { type Automaton, AutomatonBuilder, type Transition } from "../automata/automaton.js";
-import { InputError, type Place } from "../base/errors.js";
-import { suggestion } from "../base/nearest.js";
-import { counted, printable, quote } from "../base/text.js";
-import { parseWeight } from "./weight.js";
+// VEiP follows the count with that of the initial states, which come first, and may leave out the column "c|uc".
+import { AutomatonBuilder } from "../../automata/automaton.js";
+import { InputError, located, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { counted, quote } from "../../base/text.js";
+import type { Component, DoubtfulFlag } from "../component.js";
+import { parseWeight } from "../weight.js";
 
 interface Line {
   readonly fields: readonly string[];
@@ -16,7 +18,7 @@ const COUNT = /^\d+$/;
 
 const isState = (fields: readonly string[]): boolean => fields.length === 3 && COUNT.test(fields[2]);
 const isEventsHeading = (fields: readonly string[]): boolean => fields.length === 1 && fields[0] === "EVENTS";
-const areFlags = (fields: readonly string[]): boolean => /^(u?c( u?o)?|u?o|)$/i.test(fields.join(" "));
+const areFlags = (fields: readonly string[]): boolean => /^(u?c( u?o| 0)?|u?o|)$/i.test(fields.join(" "));
 const isTransition = (fields: readonly string[]): boolean =>
   fields.length >= 2 && fields.length <= 5 && areFlags(fields.slice(2, 4));
 
@@ -48,7 +50,26 @@ class FsmReader {
   /** The line that lists each state, and the first that names it as a target. */
   readonly listed = new Map<number, Place>();
   readonly targeted = new Map<number, Place>();
+  readonly warnings: string[] = [];
+  readonly doubtfulFlags = new Map<string, DoubtfulFlag>();
   private readonly flaggedAt: Place[] = [];
+  private readonly isVeip: boolean;
+  private readonly initialCount: number;
+  private hasZero = false;
+
+  constructor({ fields, place }: Line) {
+    if (fields.length > 2 || !fields.every((field) => COUNT.test(field)))
+      throw new InputError(`an .fsm file starts with its count of states, not ${quote(fields.join(" "))}`, place);
+    this.isVeip = fields.length === 2;
+    this.initialCount = Number(fields[1] ?? 1);
+    if (!this.isVeip) return;
+    const initial = counted(this.initialCount, "initial state");
+    if (this.initialCount > Number(fields[0]))
+      throw new InputError(`the file counts ${initial}, but only ${fields[0]} in all`, place);
+    const habits =
+      "its marked states are those that are not secret, and an event with no c or uc is controllable if it is observable";
+    this.warnings.push(located(`this is VEiP's header, so the file starts with ${initial}; ${habits}`, place));
+  }
 
   state(line: Line): number {
     if (!isState(line.fields)) throw misshapen(line);
@@ -60,7 +81,7 @@ class FsmReader {
     const earlier = this.listed.get(state);
     if (earlier)
       throw new InputError(`the state ${quote(name)} is listed twice, first on line ${earlier.line}`, line.place);
-    if (this.listed.size === 0) this.builder.initial.add(state);
+    if (this.listed.size < this.initialCount) this.builder.initial.add(state);
     if (/^(1|true)$/i.test(marked)) this.builder.marked.add(state);
     this.listed.set(state, line.place);
     return state;
@@ -70,17 +91,26 @@ class FsmReader {
     const { builder } = this;
     const event = builder.events.add(name);
     const says = (word: string): boolean => flagWords.some((flag) => flag.toLowerCase() === word);
-    const flags = { controllable: !says("uc"), observable: !says("uo") };
-    builder.flags[event] ??= flags;
-    this.flaggedAt[event] ??= place;
-    const earlier = builder.flags[event];
-    if (earlier.controllable !== flags.controllable || earlier.observable !== flags.observable) {
-      const cause = `the event ${quote(name)} has the flags "${flagFields(flags).join(" ")}" here`;
-      throw new InputError(
-        `${cause}, but "${flagFields(earlier).join(" ")}" on line ${this.flaggedAt[event].line}`,
-        place,
-      );
+    if (says("0") && !this.hasZero) {
+      this.hasZero = true;
+      this.warnings.push(located(`the digit 0 stands for the letter o, so ${quote(name)} is observable`, place));
     }
+    const observable = !says("uo");
+    // VEiP knows nothing of control, and an event that is not observable cannot be controllable.
+    const flags = { controllable: !says("uc") && (observable || says("c") || !this.isVeip), observable };
+    const earlier = builder.flags[event] ?? flags;
+    this.flaggedAt[event] ??= place;
+    for (const flag of ["controllable", "observable"] as const) {
+      if (earlier[flag] === flags[flag] || this.doubtfulFlags.has(`${flag} ${name}`)) continue;
+      const [here, there] = flags[flag] ? [flag, `un${flag}`] : [`un${flag}`, flag];
+      const clash = `the event ${quote(name)} is ${here} here, but ${there} on line ${this.flaggedAt[event].line}`;
+      const warning = located(`${clash}; as in MDESops it is un${flag}, unless "events" settles it`, place);
+      this.doubtfulFlags.set(`${flag} ${name}`, { event: name, flag, warning });
+    }
+    builder.flags[event] = {
+      controllable: earlier.controllable && flags.controllable,
+      observable: earlier.observable && flags.observable,
+    };
     return event;
   }
 
@@ -93,17 +123,11 @@ class FsmReader {
   }
 }
 
-export function readFsm(text: string, file: string, name: string): Automaton {
+export function readFsm(text: string, file: string, name: string): Component {
   const lines = linesOf(text, file);
   const header = lines.next().value;
   if (header === undefined) throw new InputError("the file is empty", { file, line: 1 });
-  if (header.fields.length !== 1 || !COUNT.test(header.fields[0])) {
-    throw new InputError(
-      `an .fsm file starts with its count of states, not ${quote(header.fields.join(" "))}`,
-      header.place,
-    );
-  }
-  const reader = new FsmReader();
+  const reader = new FsmReader(header);
   for (let line = lines.next().value; line !== undefined && !isEventsHeading(line.fields); ) {
     const { fields, place } = line;
     const state = reader.state(line);
@@ -137,31 +161,9 @@ export function readFsm(text: string, file: string, name: string): Automaton {
     );
     throw new InputError(`the target ${quote(names[state])} is not among the file's states${hint}`, place);
   }
-  return reader.builder.build(name);
-}
-
-function flagFields({ controllable = true, observable = true } = {}): string[] {
-  return [controllable ? "c" : "uc", observable ? "o" : "uo"];
-}
-
-/** Refuses what the format cannot hold, but for events on no transition, which it leaves out. */
-export function writeFsm(automaton: Automaton): string {
-  const { states, events, initial, transitions } = automaton;
-  const cannotHold = (what: string): InputError => new InputError(`.fsm cannot hold ${what}; use --format gen or json`);
-  if (initial.length !== 1) throw cannotHold(counted(initial.length, "initial state"));
-  const awkward = [...states, ...events].find((name) => name === "" || name !== printable(name).trim());
-  if (awkward !== undefined) throw cannotHold(`the name ${quote(awkward)}`);
-
-  const weighted = transitions.some(({ weight }) => weight !== 1);
-  const marked = new Set(automaton.marked);
-  const leaving = states.map((): Transition[] => []);
-  for (const transition of transitions) leaving[transition.from].push(transition);
-  const lineOf = ({ event, to, weight }: Transition): string =>
-    [events[event], states[to], ...flagFields(automaton.flags[event]), ...(weighted ? [weight] : [])].join("\t");
-  const blocks = [initial[0], ...[...states.keys()].filter((state) => state !== initial[0])].map((state) =>
-    [`${states[state]}\t${Number(marked.has(state))}\t${leaving[state].length}`, ...leaving[state].map(lineOf)].join(
-      "\n",
-    ),
-  );
-  return `${states.length}\n\n${blocks.join("\n\n")}\n`;
+  return {
+    ...reader.builder.build(name),
+    warnings: reader.warnings,
+    doubtfulFlags: [...reader.doubtfulFlags.values()],
+  };
 }

@@ -1,0 +1,44 @@
+// One structure as text, in any format.
+import { InputError, LimitError } from "../base/errors.js";
+import { type DotGraph, writeDot } from "../formats/dot.js";
+import { DATA_FORMATS, exportData } from "./data.js";
+import { draw } from "./picture.js";
+import type { Source } from "./source.js";
+import { needsOnlyPlant, type Structure, viewOf, witnessIn } from "./structures.js";
+
+export const FORMATS = [...DATA_FORMATS, "dot", "svg"] as const;
+export type Format = (typeof FORMATS)[number];
+
+function pictureOf(source: Source, structure: Structure, maxNodes: number): DotGraph {
+  const { scenario, budget } = source;
+  try {
+    const analysis = source.analysis();
+    const { view, plant } = viewOf(structure, scenario, budget, analysis);
+    return draw(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: structure });
+  } catch (error) {
+    // A drawing of the plant is just what helps with a supervisor that is refused, or an A that is too large.
+    if (!needsOnlyPlant(structure) || !(error instanceof InputError || error instanceof LimitError)) throw error;
+    source.warn(`drawn without a witness: ${error.message}`);
+    const { view, plant } = viewOf(structure, scenario, budget);
+    return draw(view, plant, { witness: [], maxNodes, id: structure });
+  }
+}
+
+export async function pictureText(graph: DotGraph, format: "dot" | "svg"): Promise<string> {
+  return format === "dot" ? writeDot(graph) : (await import("./svg.js")).renderSvg(graph);
+}
+
+export async function exportText(
+  source: Source,
+  structure: Structure,
+  format: Format,
+  maxNodes: number,
+): Promise<string> {
+  const isFactor = structure === "attacker-observer" || structure === "supervisor-under-attack";
+  if (isFactor && source.scenario.events.forced.includes(1))
+    source.warn(
+      "what a forced command holds back depends on the plant and the supervisor together, so only A shows it",
+    );
+  if (format === "dot" || format === "svg") return pictureText(pictureOf(source, structure, maxNodes), format);
+  return exportData(source, structure, format);
+}
