@@ -1,9 +1,13 @@
 // The explicit engine behind the interfaces that both engines share.
-import { reaches } from "../automata/reach.js";
 import type { Budget } from "../base/budget.js";
 import { once } from "../base/cached.js";
-import { type Arrays, analyzeAttacker, closeLoop } from "../explicit/analysis.js";
-import { compile } from "../model/compile.js";
+import { type Arrays, analyzeAttacker, closeLoop, loopWithDamage, verdictWithDamage } from "../explicit/analysis.js";
+import { findDeadlock } from "../explicit/deadlock.js";
+import { findCycle } from "../explicit/forcing.js";
+import { OpenLoopSearch } from "../explicit/open-loop.js";
+import { actionOf, EXPOSING, eventOf } from "../explicit/structure.js";
+import type { Expression } from "../model/expression.js";
+import { ERASE, INSERT } from "../scenario/actions.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { WEAKLY_EXPOSING } from "../scenario/standings.js";
 import type { ClosedLoop, Counts, ExplicitAnalysis } from "./analysis.js";
@@ -13,7 +17,7 @@ function countsOf({ supervisor, structure, standing, stealthy }: Arrays): Counts
   let weaklyExposing = 0;
   for (let state = 0; state < standing.length; state++) if (standing[state] === WEAKLY_EXPOSING) weaklyExposing++;
   return {
-    supervisor: { states: BigInt(supervisor.size), transitions: BigInt(supervisor.rows.arcCount) },
+    supervisor: { states: BigInt(supervisor.monitored.size), transitions: BigInt(supervisor.monitored.rows.arcCount) },
     attack: {
       states: BigInt(structure.size),
       transitions: BigInt(structure.offset[structure.size]),
@@ -30,6 +34,32 @@ function countsOf({ supervisor, structure, standing, stealthy }: Arrays): Counts
   };
 }
 
+/** An unobservable event has no arcs, but can happen at any place. */
+function reachesStep({ plant, structure }: Arrays, event: number, condition: Expression): boolean {
+  const { graph, observer, events } = plant;
+  const holds = plant.test(condition);
+  const mayStep = observer.holding((state) => graph.rows.follow(state, event) >= 0 && holds(state));
+  const hasArc = (place: number): boolean => {
+    for (let arc = structure.offset[place]; arc < structure.offset[place + 1]; arc++)
+      if (eventOf(structure, arc) === event && actionOf(structure, arc) !== INSERT) return true;
+    return false;
+  };
+  for (let place = 0; place < structure.size; place++) {
+    const canHappen = events.observable[event] === 1 ? hasArc(place) : (structure.kind[place] & EXPOSING) === 0;
+    if (canHappen && mayStep(structure.estimate[place])) return true;
+  }
+  return false;
+}
+
+/** Only pending commands freeze the plant, so only the arcs that pass or erase one count. */
+function forcedCycle({ scenario, structure }: Arrays): number[] | undefined {
+  const { forced } = scenario.events;
+  if (!forced.includes(1)) return undefined;
+  const isCommand = (arc: number): boolean =>
+    forced[eventOf(structure, arc)] === 1 && actionOf(structure, arc) <= ERASE;
+  return findCycle(structure, isCommand)?.arcs.map((arc) => eventOf(structure, arc));
+}
+
 function analysisOf(loop: ClosedLoop, arrays: Arrays): ExplicitAnalysis {
   const analysis: ExplicitAnalysis = {
     ...arrays,
@@ -38,9 +68,9 @@ function analysisOf(loop: ClosedLoop, arrays: Arrays): ExplicitAnalysis {
     arena: explicitArena(arrays),
     counts: once(() => countsOf(arrays)),
     findWitness: () => arrays.witness && { arcs: arrays.witness, isShortest: true },
-    verdictFor: (unsafe) => loop.attack(arrays.scenario.attacker, unsafe).verdict,
-    reachesStep: () => false,
-    forcedCycle: () => undefined,
+    verdictFor: (unsafe) => verdictWithDamage(arrays, unsafe),
+    reachesStep: (event, condition) => reachesStep(arrays, event, condition),
+    forcedCycle: once(() => forcedCycle(arrays)),
     explicit: () => analysis,
   };
   return analysis;
@@ -48,21 +78,14 @@ function analysisOf(loop: ClosedLoop, arrays: Arrays): ExplicitAnalysis {
 
 export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop {
   const closed = closeLoop(scenario, budget);
-  const { graph, values } = closed.plant;
-  const every = new Uint8Array(scenario.events.names.length).fill(1);
   const loop: ClosedLoop = {
     scenario,
     budget,
     engine: "explicit",
-    attack: (attacker) => analysisOf(loop, analyzeAttacker(closed, attacker)),
-    openLoop: () => ({
-      reaches(condition) {
-        const holds = compile(condition);
-        return graph.initial.some(reaches(graph, every, (state) => holds(values(state)) === 1));
-      },
-      canOccur: () => undefined,
-    }),
-    deadlock: () => undefined,
+    attack: (attacker, unsafe = scenario.unsafe) =>
+      analysisOf(loop, analyzeAttacker(loopWithDamage(closed, unsafe), attacker)),
+    openLoop: once(() => new OpenLoopSearch(scenario)),
+    deadlock: once(() => findDeadlock(closed.plant, closed.supervisor.monitored)),
   };
   return loop;
 }

@@ -8,7 +8,7 @@ import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "../ex
 import type { Supervisor } from "../explicit/supervisor.js";
 import { isUsable, standings } from "../explicit/weakly-exposing.js";
 import { PASS } from "../scenario/actions.js";
-import { unstoppableEvents } from "../scenario/scenario.js";
+import { type Events, unstoppableEvents } from "../scenario/scenario.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import type { Arena, PlantView, Route, SupervisorView } from "./arena.js";
 
@@ -35,13 +35,14 @@ function plantView({ graph, isUnsafe, values }: Plant): PlantView {
   };
 }
 
-function supervisorView(supervisor: Supervisor, { observer, values }: Plant): SupervisorView {
+function supervisorView(supervisor: Supervisor, { controllable }: Events): SupervisorView {
   return {
     read: (state, event) => supervisor.read(state, event),
     isAlarm: (state) => state === supervisor.alarm,
-    disables: (state, event) => supervisor.disables(state, event),
+    disables: (state, event) =>
+      state === supervisor.alarm ? controllable[event] === 1 : supervisor.disables(state, event),
     controlInput: (state) => supervisor.controlInput(state),
-    beliefs: (state) => (state === supervisor.alarm ? [] : observer.members(supervisor.belief(state)).map(values)),
+    beliefs: (state) => supervisor.beliefs(state),
     beliefNames: (state) => supervisor.beliefNames(state),
     ownState: (state) => supervisor.ownState(state),
   };
@@ -86,7 +87,7 @@ export function explicitArena(arrays: Arrays): Arena {
   );
   return {
     plant: plantView(plant),
-    supervisor: supervisorView(supervisor, plant),
+    supervisor: supervisorView(supervisor, scenario.events),
     arcs: (place) => between(structure.offset[place], structure.offset[place + 1]),
     event: (arc) => eventOf(structure, arc),
     action: (arc) => actionOf(structure, arc),

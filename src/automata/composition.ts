@@ -1,19 +1,18 @@
 import type { Budget } from "../base/budget.js";
-import { InputError } from "../base/errors.js";
-import { quote } from "../base/text.js";
 import type { Module } from "./automaton.js";
 import { ModuleTable } from "./module-table.js";
-import { type LazyGraph, Rows } from "./rows.js";
+import { Rows } from "./rows.js";
 import { RunTable } from "./run-table.js";
+import { checkedWeight, type StateGraph } from "./state-graph.js";
 
 const MOST_DIRECT_TUPLES = 1 << 24;
 
 /**
  * The parallel composition of modules: an event occurs when every module that has it can take it.
  * It can be exponential in the number of modules, so a state is built only when a neighbour is expanded.
- * Within a row, the arcs of one event are adjacent.
+ * A row is in the order of the modules that lead its events, and for each of those in ascending order of event.
  */
-export class Composition implements LazyGraph {
+export class Composition implements StateGraph {
   readonly rows: Rows;
   readonly initial: readonly number[];
   private readonly table: ModuleTable;
@@ -28,8 +27,8 @@ export class Composition implements LazyGraph {
   private readonly arcInUse: Int32Array;
 
   constructor(
-    readonly modules: readonly Module[],
-    readonly eventCount: number,
+    private readonly modules: readonly Module[],
+    eventCount: number,
     private readonly budget: Budget,
     private readonly stage: string,
   ) {
@@ -70,8 +69,11 @@ export class Composition implements LazyGraph {
       while (table.event[own] !== event || table.change[own] !== change) own++;
       product *= table.weight[own];
     }
-    if (product > 1e-300 && product < 1e300) return product;
-    throw new InputError(`a weight out of ${quote(this.name(state))} comes to ${product}, too extreme to compute with`);
+    return checkedWeight(product, this, state);
+  }
+
+  isOwnObserver(observable: Uint8Array): boolean {
+    return this.table.event.every((event) => observable[event] === 1) && this.modules.every(isDeterministic);
   }
 
   expand(state: number): void {

@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.js";
 import { IntList } from "./arrays.js";
-import { type Composition, isDeterministic } from "./composition.js";
 import { type LazyGraph, Rows } from "./rows.js";
+import type { StateGraph } from "./state-graph.js";
 import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";
 import { SuccessorSets } from "./successor-sets.js";
 
@@ -15,17 +15,17 @@ export interface Observer extends LazyGraph {
   holding(test: (state: number) => boolean): (estimate: number) => boolean;
 }
 
-export function observe(graph: Composition, observable: Uint8Array, budget: Budget, stage: string): Observer {
-  const hidesMoves = graph.modules.some((module) => module.transitions.some(({ event }) => !observable[event]));
-  const transparent = !hidesMoves && graph.modules.every(isDeterministic);
-  return transparent ? new SingletonObserver(graph) : new SubsetObserver(graph, observable, budget, stage);
+export function observe(graph: StateGraph, observable: Uint8Array, budget: Budget, stage: string): Observer {
+  return graph.isOwnObserver(observable)
+    ? new SingletonObserver(graph)
+    : new SubsetObserver(graph, observable, budget, stage);
 }
 
 /** A deterministic graph that hides nothing is its own observer. */
 class SingletonObserver implements Observer {
   readonly rows: Rows;
 
-  constructor(private readonly graph: Composition) {
+  constructor(private readonly graph: StateGraph) {
     this.rows = graph.rows;
   }
 
@@ -54,12 +54,12 @@ class SubsetObserver implements Observer {
   private readonly withHiddenMove: WordFilter;
 
   constructor(
-    private readonly graph: Composition,
+    private readonly graph: StateGraph,
     private readonly observable: Uint8Array,
     private readonly budget: Budget,
     private readonly stage: string,
   ) {
-    this.rows = new Rows(graph.eventCount);
+    this.rows = new Rows(observable.length);
     this.successors = new SuccessorSets(graph.rows, observable);
     this.withHiddenMove = new WordFilter((state) => {
       const { rows } = graph;

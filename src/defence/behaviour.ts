@@ -39,8 +39,8 @@ export function surveyOf({ scenario, plant, supervisor, budget }: ExplicitLoop):
     graph.expand(state);
     for (let arc = graph.rows.start(state); arc < graph.rows.end(state); arc++) {
       const event = graph.rows.event[arc];
-      const next = events.observable[event] ? supervisor.read(y, event) : y;
-      if (next === supervisor.alarm) continue;
+      const next = events.observable[event] ? supervisor.monitored.read(y, event) : y;
+      if (next === supervisor.monitored.alarm) continue;
       target.push(pairs.intern(next, graph.rows.target[arc]));
       occurring.add(event);
     }

@@ -1,9 +1,11 @@
 import type { Budget } from "../base/budget.js";
+import type { Expression } from "../model/expression.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
-import { buildPlant, type Plant } from "./plant.js";
-import { type AttackStructure, buildAttackStructure } from "./structure.js";
+import type { Verdict } from "../scenario/verdicts.js";
+import { buildPlant, type Plant, withDamage } from "./plant.js";
+import { type AttackStructure, buildAttackStructure, retargeted } from "./structure.js";
 import { Substructure } from "./substructure.js";
-import { Supervisor } from "./supervisor.js";
+import { buildSupervisor, type Supervisor } from "./supervisor.js";
 import { type Judgement, judge } from "./verdict.js";
 import { standings } from "./weakly-exposing.js";
 
@@ -23,8 +25,27 @@ export interface Arrays extends ExplicitLoop, Judgement {
   readonly stealthy: Substructure;
 }
 
+function scenarioWithDamage(scenario: Scenario, unsafe: Expression): Scenario {
+  const asked = scenario.hazards.filter(({ holds }) => holds === unsafe);
+  return { ...scenario, unsafe, hazards: asked.length > 0 ? asked.slice(0, 1) : scenario.hazards };
+}
+
 export function closeLoop(scenario: Scenario, budget: Budget, plant = buildPlant(scenario, budget)): ExplicitLoop {
-  return { scenario, budget, plant, supervisor: new Supervisor(scenario, plant, budget) };
+  return { scenario, budget, plant, supervisor: buildSupervisor(scenario, plant, budget) };
+}
+
+/** The same closed loop, with other damage. The supervisor stays as it is. */
+export function loopWithDamage(loop: ExplicitLoop, unsafe: Expression): ExplicitLoop {
+  if (unsafe === loop.scenario.unsafe) return loop;
+  return { ...loop, scenario: scenarioWithDamage(loop.scenario, unsafe), plant: withDamage(loop.plant, unsafe) };
+}
+
+/** The verdict with other damage, from the A and A^ss that there are. */
+export function verdictWithDamage(arrays: Arrays, unsafe: Expression): Verdict {
+  const { scenario, supervisor, structure, stealthy } = arrays;
+  if (unsafe === scenario.unsafe) return arrays.verdict;
+  const plant = withDamage(arrays.plant, unsafe);
+  return judge(plant, supervisor.monitored, scenario.attacker, retargeted(structure, plant), stealthy).verdict;
 }
 
 /** Neither the plant nor the supervisor depends on the attacker, so many attackers can share one closed loop. */
@@ -32,7 +53,7 @@ export function analyzeAttacker({ scenario, budget, plant, supervisor }: Explici
   const structure = buildAttackStructure(plant, supervisor, attacker, budget);
   const standing = standings(structure);
   const stealthy = new Substructure(structure, standing);
-  const judgement = judge(plant, supervisor, attacker, structure, stealthy);
+  const judgement = judge(plant, supervisor.monitored, attacker, structure, stealthy);
   return {
     scenario: { ...scenario, attacker },
     budget,

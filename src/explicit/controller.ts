@@ -1,11 +1,11 @@
-// The automaton S: the one that the scenario gives, or the most permissive safe one.
+// The automaton S: the one that the scenario gives, or the most permissive one that meets its requirements.
 import { flagsOf } from "../automata/arrays.js";
 import type { Module } from "../automata/automaton.js";
-import { Composition } from "../automata/composition.js";
-import { reaches } from "../automata/reach.js";
 import type { Budget } from "../base/budget.js";
-import type { Events } from "../scenario/scenario.js";
-import type { Plant } from "./plant.js";
+import type { Valuation } from "../model/model.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { type ObservedSpace, observedSpace, type Plant, stateSpace } from "./plant.js";
+import { synthesize } from "./synthesis.js";
 
 export const BLOCKED = -1;
 
@@ -13,23 +13,23 @@ export const BLOCKED = -1;
 export interface Controller {
   /** For every event, the state that it leads to from `state`, or BLOCKED. It is good until the next call. */
   successors(state: number): Int32Array;
-  /** Empty if S is synthesized, since its states are then the supervisor's beliefs. */
-  name(state: number): string;
+  /** The states of its system that a state of S stands for. */
+  valuations(state: number): Valuation[];
 }
 
 const STAGE = "the supervisor";
 /** A state of S may be paired with very many beliefs, so the successors of the first few are kept. */
 const MOST_KEPT = 2048;
 
-export function givenController(modules: readonly Module[], events: Events, budget: Budget): Controller {
-  const graph = new Composition(modules, events.names.length, budget, STAGE);
+function plainController({ model, supervisor }: Scenario, modules: readonly Module[], budget: Budget): Controller {
+  const { graph, values } = stateSpace(model, supervisor.system, budget, STAGE);
   const watched = flagsOf(
     modules.flatMap(({ alphabet }) => alphabet),
-    events.names.length,
+    model.events.length,
   );
   const { rows } = graph;
   const kept = new Map<number, Int32Array>();
-  const next = new Int32Array(events.names.length);
+  const next = new Int32Array(model.events.length);
   return {
     successors(state) {
       const known = kept.get(state);
@@ -41,14 +41,17 @@ export function givenController(modules: readonly Module[], events: Events, budg
       if (kept.size < MOST_KEPT) kept.set(state, next.slice());
       return next;
     },
-    name: (state) => graph.name(state),
+    valuations: (state) => [values(state)],
   };
 }
 
-/** It blocks a controllable event only if, after it, uncontrollable events alone may reach an unsafe state. */
-export function synthesizedController({ graph, observer, events, isUnsafe }: Plant): Controller {
-  const uncontrollable = events.controllable.map((controllable) => 1 - controllable);
-  const isLost = observer.holding(reaches(graph, uncontrollable, isUnsafe));
+/** A system's observer, less the controllable arcs into estimates that are lost. */
+function observingController(
+  { events }: Scenario,
+  { observer, values }: ObservedSpace,
+  isLost: (estimate: number) => boolean,
+): Controller {
+  const { controllable } = events;
   const { rows } = observer;
   const next = new Int32Array(events.names.length);
   return {
@@ -58,10 +61,20 @@ export function synthesizedController({ graph, observer, events, isUnsafe }: Pla
       for (let arc = rows.start(estimate), end = rows.end(estimate); arc < end; arc++) {
         const event = rows.event[arc];
         const target = rows.target[arc];
-        if (uncontrollable[event] === 1 || !isLost(target)) next[event] = target;
+        if (controllable[event] === 0 || !isLost(target)) next[event] = target;
       }
       return next;
     },
-    name: () => "",
+    valuations: (estimate) => observer.members(estimate).map(values),
   };
+}
+
+export function buildController(scenario: Scenario, plant: Plant, budget: Budget): Controller {
+  const { supervisor } = scenario;
+  const { system } = supervisor;
+  if (supervisor.kind !== "synthesized" && system.modules) return plainController(scenario, system.modules, budget);
+  const space = system === scenario.plant ? plant : observedSpace(scenario, system, budget, [STAGE, STAGE]);
+  if (supervisor.kind !== "synthesized") return observingController(scenario, space, () => false);
+  const isBad = space === plant && supervisor.bad === scenario.unsafe ? plant.isUnsafe : space.test(supervisor.bad);
+  return observingController(scenario, space, synthesize(scenario, space, isBad, supervisor.nonblocking, budget));
 }

@@ -5,7 +5,7 @@ import type { Verdict } from "../scenario/verdicts.js";
 import type { Plant } from "./plant.js";
 import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
 import { Substructure } from "./substructure.js";
-import type { Supervisor } from "./supervisor.js";
+import type { MonitoredSupervisor } from "./supervisor.js";
 import { standings } from "./weakly-exposing.js";
 
 export interface Judgement {
@@ -23,10 +23,13 @@ function passing(structure: AttackStructure, events: readonly number[]): number[
   });
 }
 
-/** The first verdict that holds. Each rung is computed only if those before it fail. */
+/**
+ * The first verdict that holds. Each rung is computed only if those before it fail. A^ss does not depend on what is
+ * unsafe, so `stealthy` may have been made with other targets.
+ */
 export function judge(
   plant: Plant,
-  supervisor: Supervisor,
+  supervisor: MonitoredSupervisor,
   attacker: Attacker,
   structure: AttackStructure,
   stealthy: Substructure,
@@ -45,10 +48,12 @@ export function judge(
     while (y < supervisor.size && !fails(y)) y++;
     if (y < supervisor.size)
       return { verdict: "unsafe", witness: passing(structure, supervisor.stringTo(fails) ?? []) };
-    if (stealthy.targets > 0) return { verdict: "stealthy", witness: stealthy.pathTo(isTarget) };
+    const hidden = stealthy.pathTo(isTarget);
+    if (hidden) return { verdict: "stealthy", witness: hidden };
     const covert = search(standings(structure, true), isTarget);
     return covert ? { verdict: "covert", witness: covert } : { verdict: "risky", witness: searchAll(isTarget) };
   }
+  if (structure.exposing === 0) return { verdict: "robust", witness: undefined };
   const unstoppable = unstoppableEvents({ events: plant.events, attacker });
   const isDoomed = plant.observer.holding(reaches(plant.graph, unstoppable, plant.isUnsafe));
   const witness = searchAll((state) => (structure.kind[state] & EXPOSING) !== 0 && isDoomed(structure.estimate[state]));

@@ -5,6 +5,7 @@ import type { Rows } from "../automata/rows.js";
 import type { Arrays, ExplicitLoop } from "../explicit/analysis.js";
 import { estimateNames, type Plant } from "../explicit/plant.js";
 import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
+import type { Supervisor } from "../explicit/supervisor.js";
 import { isUsable } from "../explicit/weakly-exposing.js";
 import { ACTIONS, type Action, notation } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
@@ -98,12 +99,12 @@ export function attackerObserverView(plant: Plant, { insert, erase, enable }: At
   };
 }
 
-export function supervisorView({ plant, supervisor }: ExplicitLoop): View {
+export function supervisorView(loop: ExplicitLoop, supervisor: Supervisor = loop.supervisor.monitored): View {
   return {
     title: "The supervisor",
     initial: [0],
     size: supervisor.size,
-    alphabet: observableEvents(plant),
+    alphabet: observableEvents(loop.plant),
     arcs: (state) => arcsOf(supervisor.rows, state),
     name(state, most) {
       if (state === supervisor.alarm) return "y∅";
@@ -116,7 +117,7 @@ export function supervisorView({ plant, supervisor }: ExplicitLoop): View {
 
 export function supervisorUnderAttackView(loop: ExplicitLoop, { insert, erase, enable }: Attacker): View {
   const { supervisor } = loop;
-  const plain = supervisorView(loop);
+  const plain = supervisorView(loop, supervisor);
   const arcsOn = (state: number, event: number): Arc[] => {
     const [disabled, to] = [supervisor.disables(state, event), supervisor.read(state, event)];
     if (disabled && !enable.includes(event)) return [];
@@ -136,7 +137,7 @@ export function supervisorUnderAttackView(loop: ExplicitLoop, { insert, erase, e
 
 export function attackView(analysis: Arrays, stealthyOnly: boolean): View {
   const { structure, standing, plant, stealthy } = analysis;
-  const [observer, supervisor] = [observerView(plant), supervisorView(analysis)];
+  const [observer, supervisor] = [observerView(plant), supervisorView(analysis, analysis.supervisor)];
   return {
     title: stealthyOnly ? "The supremal stealthy attack substructure A^ss" : "The attack structure A",
     initial: [0],

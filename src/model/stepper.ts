@@ -3,7 +3,7 @@ import { RunTable } from "../automata/run-table.js";
 import { type Compiled, compile } from "./compile.js";
 import { type Expression, TRUE } from "./expression.js";
 import type { Update, Valuation } from "./model.js";
-import type { Mover, Rule, System } from "./system.js";
+import type { Choice, Mover, Rule, System } from "./system.js";
 
 /** Missing where it always holds. */
 type Test = Compiled | undefined;
@@ -15,7 +15,7 @@ interface Assignment {
   readonly when: Test;
 }
 
-interface Choice {
+interface Way {
   readonly guard: Test;
   readonly to: number;
   readonly assignments: readonly Assignment[];
@@ -26,9 +26,9 @@ interface Choice {
 interface Wheel {
   readonly location: number;
   readonly slot: number;
-  readonly byLocation: readonly (readonly Choice[] | undefined)[];
+  readonly byLocation: readonly (readonly Way[] | undefined)[];
   /** In the state at hand, the first `count` of these can be taken, and the one `at` is. */
-  readonly open: Choice[];
+  readonly open: Way[];
   count: number;
   at: number;
 }
@@ -40,6 +40,7 @@ interface Program {
   readonly after: Test;
   readonly intact: Test;
   readonly brokenSlot: number;
+  readonly choices: readonly Choice[];
   /** The variables that a step may change. */
   readonly written: readonly number[];
 }
@@ -58,7 +59,7 @@ function programOf(rule: Rule, broken: number | undefined): Program {
     when: testOf(when),
   });
   const wheelOf = ({ location, options }: Mover): Wheel => {
-    const byLocation: Choice[][] = [];
+    const byLocation: Way[][] = [];
     for (const { from, to, guard, updates, weight } of options) {
       byLocation[from] ??= [];
       byLocation[from].push({ guard: testOf(guard), to, assignments: updates.map(assignmentOf), weight });
@@ -73,12 +74,13 @@ function programOf(rule: Rule, broken: number | undefined): Program {
     after: testOf(rule.after),
     intact: isWatched ? compile(rule.intact) : undefined,
     brokenSlot: isWatched ? slotOf(broken) : -1,
+    choices: rule.choices ?? [],
     written: [...slots.keys()],
   };
 }
 
 /** Whether the choice only repeats an open one. Leaving those out keeps many movers from multiplying them. */
-function isRepeat({ open, count }: Wheel, { to, assignments }: Choice): boolean {
+function isRepeat({ open, count }: Wheel, { to, assignments }: Way): boolean {
   if (assignments.length > 0 || count > 8) return false;
   for (let i = 0; i < count; i++) if (open[i].to === to && open[i].assignments.length === 0) return true;
   return false;
@@ -140,10 +142,11 @@ export class Stepper {
     return this.weights[step];
   }
 
-  /** Of the movers in the steps just found, the first that had a choice and passes `test`, by its location; or -1. */
-  chooser(test: (location: number) => boolean): number {
-    for (const { count, location } of (this.last as Program).wheels) if (count > 1 && test(location)) return location;
-    return -1;
+  /** The choice of edges that a requirement automaton has on an event, if any. */
+  choice(values: Valuation, event: number): Choice | undefined {
+    const { choices } = this.program(event);
+    for (let i = 0; i < choices.length; i++) if (compile(choices[i].when)(values) === 1) return choices[i];
+    return undefined;
   }
 
   /** The variables that a step on the event may change. */

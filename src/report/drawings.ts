@@ -43,7 +43,8 @@ export async function witnessStepper(analysis: Analysis): Promise<Html> {
   const shown = all.length <= MOST_SCENES ? all : [...all.slice(0, MOST_SCENES / 2), ...all.slice(-MOST_SCENES / 2)];
   const believedAt = ({ place }: Scene): number[] => {
     const y = structure.supervisorState[place];
-    return y === supervisor.alarm ? [] : plant.observer.members(supervisor.belief(y)).slice(0, MOST_BELIEVED);
+    if (y === supervisor.alarm || supervisor !== supervisor.monitored) return [];
+    return plant.observer.members(supervisor.monitored.belief(y)).slice(0, MOST_BELIEVED);
   };
   const rows = shown.map(([number, scene]) => [String(number), ...sceneRow(analysis, scene)]);
   const scenes = shown.map(([number, scene], at) => {
