@@ -1,14 +1,22 @@
 // The flags that several commands share, so that they are spelt and read the same way in each.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { ENGINES, type EngineChoice } from "../attack/analysis.js";
 import { DEFAULT_MAX_STATES } from "../base/budget.js";
 import { grouped } from "../base/text.js";
 import { DEFAULT_THRESHOLD, THRESHOLDS } from "../defence/verify.js";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/limits.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, POLICIES, type PolicyName } from "../policies/vocabulary.js";
-import { POWERS, type Power, READINGS, type Unlisted } from "../scenario/scenario.js";
+import { MONITORS, type Monitor, POWERS, READINGS, type Unlisted } from "../scenario/scenario.js";
 
-export type ScenarioFlags = { readonly [power in Power]?: readonly string[] } & {
+/** The what-if flags that take events. */
+export const LIST_FLAGS = [...POWERS, "compromised", "forced"] as const;
+export type ListFlag = (typeof LIST_FLAGS)[number];
+
+export type ScenarioFlags = { readonly [flag in ListFlag | "unsafe"]?: readonly string[] } & {
+  readonly hazard?: string;
+  readonly monitor?: Monitor;
   readonly unlisted?: Unlisted;
+  readonly engine?: EngineChoice;
   readonly maxStates?: number;
   readonly maxFileSize?: number;
 };
@@ -32,7 +40,7 @@ export interface OutFlags {
   readonly force?: boolean;
 }
 
-export const SCENARIO_ARGUMENT = "a scenario file, or the name of a bundled one (see `feint list`)";
+export const SCENARIO_ARGUMENT = "a scenario or model file, or the name of a bundled one (see `feint list`)";
 
 /** Reads 1000000, 1_000_000 and 1e6 alike. */
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -46,6 +54,20 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
 
 export function repeatable(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
+}
+
+/** A second value would silently take the place of the first, and leave that one unchecked. */
+function onlyOnce(value: string, earlier?: string): string {
+  if (earlier === undefined) return value;
+  throw new InvalidArgumentError("It can be given only once.");
+}
+
+/** One of a few words, typed in either case. */
+function choiceOption(flags: string, meaning: string, words: readonly string[]): Option {
+  return new Option(flags, meaning).choices(words).argParser((text) => {
+    if (words.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`Allowed choices are ${words.join(", ")}.`);
+  });
 }
 
 /** Each value is a list with commas or, after `=`, one name taken as it stands. */
@@ -85,13 +107,18 @@ export function withRunFlags(command: Command): Command {
 
 /** Adds the flags of every command that reads a scenario, and the command's examples. */
 export function withScenarioFlags(command: Command, ...examples: string[]): Command {
-  command.optionsGroup("What if (events as a,b or all or none; =name for a name as it stands):");
+  command.optionsGroup("What if (a,b or all or none; devices and * too; =name as it stands):");
   for (const power of POWERS)
     command.option(`--${power} <events>`, `the events that the attacker can ${power}`, repeatable);
-  command.addOption(
-    new Option("--unlisted <reading>", "controllable events that the supervisor does not list").choices(READINGS),
-  );
+  command
+    .option("--compromised <devices>", "the devices over which the attacker has every power", repeatable)
+    .option("--forced <events>", "the commands that come before the plant's next move", repeatable)
+    .option("--unsafe <condition>", "a state or an expression that counts as damage", repeatable)
+    .option("--hazard <name>", "the one hazard that counts as damage", onlyOnce)
+    .addOption(choiceOption("--monitor <kind>", "whether the supervisor checks its readings", MONITORS))
+    .addOption(choiceOption("--unlisted <reading>", "controllable events that the supervisor does not list", READINGS));
   command.optionsGroup("Limits:");
+  command.addOption(choiceOption("--engine <name>", "how states are held (default: auto)", ENGINES));
   command.option(
     "--max-states <count>",
     `the most states in any structure (default: ${grouped(DEFAULT_MAX_STATES)})`,

@@ -1,5 +1,5 @@
 // From the command line to a scenario and its analysis, and back to a command line that repeats it.
-import type { Analysis } from "../attack/analysis.js";
+import type { Analysis, EngineChoice } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
@@ -7,29 +7,39 @@ import { commandLine, grouped, printable } from "../base/text.js";
 import { OutputFile } from "../files/output-file.js";
 import { DEFAULT_MAX_STEPS, policyToShow } from "../policies/vocabulary.js";
 import { loadScenario } from "../scenario/load.js";
-import { POWERS, type Power, type Scenario } from "../scenario/scenario.js";
+import type { LoadOptions } from "../scenario/options.js";
+import type { Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
-import { eventNames, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
+import { eventNames, LIST_FLAGS, type ListFlag, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
 import { printRaw, showProgress, tell, warn } from "./terminal.js";
 
-function overrideOf(flags: ScenarioFlags, power: Power): readonly string[] | "all" | undefined {
-  const values = flags[power];
+function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "all" | undefined {
+  const values = flags[flag];
   if (values === undefined) return undefined;
   if (values.length === 1 && (values[0] === "all" || values[0] === "none")) return values[0] === "all" ? "all" : [];
   const word = eventNames(values.filter((value) => !value.startsWith("="))).find(
     (name) => name === "all" || name === "none",
   );
   if (word)
-    throw new InputError(`--${power}: "${word}" stands alone; for an event of that name, write --${power} =${word}`);
+    throw new InputError(`--${flag}: "${word}" stands alone; for an event of that name, write --${flag} =${word}`);
   // An empty shell variable must not disarm the attacker unnoticed.
-  if (eventNames(values).length === 0)
-    throw new InputError(`--${power} names no event; for none, write --${power} none`);
+  if (eventNames(values).length === 0) throw new InputError(`--${flag} names no event; for none, write --${flag} none`);
   return eventNames(values);
 }
 
+export function loadOptionsOf(flags: ScenarioFlags): LoadOptions {
+  const { unsafe, hazard, monitor, unlisted, maxStates, maxFileSize } = flags;
+  const lists = Object.fromEntries(LIST_FLAGS.map((flag) => [flag, overrideOf(flags, flag)]));
+  return { ...lists, unsafe, hazard, monitor, unlisted, maxStates, maxFileSize };
+}
+
+/** Only the explicit engine counts states as it goes, so a limit on them chooses it. */
+export function engineOf({ engine = "auto", maxStates }: ScenarioFlags): EngineChoice {
+  return engine === "auto" && maxStates !== undefined ? "explicit" : engine;
+}
+
 export function readScenario(name: string, flags: ScenarioFlags, onWarning = warn): Scenario {
-  const overrides = Object.fromEntries(POWERS.map((power) => [power, overrideOf(flags, power)]));
-  const scenario = loadScenario(name, { ...overrides, unlisted: flags.unlisted, maxFileSize: flags.maxFileSize });
+  const scenario = loadScenario(name, loadOptionsOf(flags));
   for (const warning of scenario.warnings) onWarning(warning);
   return scenario;
 }
@@ -42,7 +52,7 @@ export function budgetOf({ maxStates }: ScenarioFlags): Budget {
 }
 
 export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
-  return analyze(readScenario(name, flags), budgetOf(flags));
+  return analyze(readScenario(name, flags), budgetOf(flags), engineOf(flags));
 }
 
 /** Another command on the same scenario, with the same what-if flags and limits. */
@@ -59,8 +69,10 @@ export function siblingCommand(
     command,
     name.startsWith("-") ? `./${name}` : name,
     ...rest,
-    ...POWERS.flatMap((power) => (flags[power] ?? []).flatMap((value) => [`--${power}`, value])),
-    ...optional("--unlisted", flags.unlisted),
+    ...[...LIST_FLAGS, "unsafe" as const].flatMap((flag) =>
+      (flags[flag] ?? []).flatMap((value) => [`--${flag}`, value]),
+    ),
+    ...(["hazard", "monitor", "unlisted", "engine"] as const).flatMap((flag) => optional(`--${flag}`, flags[flag])),
     ...optional("--max-states", flags.maxStates),
     ...optional("--max-file-size", flags.maxFileSize),
   ]);

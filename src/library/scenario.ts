@@ -15,7 +15,23 @@ export interface Scenario {
 export const scenarios = new Handles<Scenario, Checked>("a scenario from loadScenario or parseScenario");
 
 const POWER: Kind = { words: 'a list of events or "all"', fits: (value) => value === "all" || NAMES.fits(value) };
-const LOAD_OPTIONS = { insert: POWER, erase: POWER, enable: POWER, unlisted: TEXT, maxFileSize: NUMBER };
+const CONDITIONS: Kind = {
+  words: "text, a map or a list of them",
+  fits: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
+};
+const LOAD_OPTIONS = {
+  insert: POWER,
+  erase: POWER,
+  enable: POWER,
+  compromised: POWER,
+  forced: POWER,
+  unsafe: CONDITIONS,
+  hazard: TEXT,
+  monitor: TEXT,
+  unlisted: TEXT,
+  maxStates: NUMBER,
+  maxFileSize: NUMBER,
+};
 
 function handleOf(checked: Checked): Scenario {
   const { name, description, warnings } = checked;

@@ -2,7 +2,7 @@
 import type { Module } from "../automata/automaton.js";
 import type { Place } from "../base/errors.js";
 import { and, isIn, TRUE } from "./expression.js";
-import type { AutomatonPart, Kind, Variable } from "./model.js";
+import type { AutomatonPart, Kind, Model, Variable } from "./model.js";
 import type { Option, Rule, System } from "./system.js";
 
 const NO_UPDATES = [] as const;
@@ -28,6 +28,21 @@ export function partOf(module: Module, kind: Kind, location: number, place?: Pla
       edges ??= module.transitions.map((transition) => ({ ...transition, guard: TRUE, updates: NO_UPDATES }));
       return edges;
     },
+  };
+}
+
+/** A model with more automata, whose variables follow its own. */
+export function withPlainAutomata(
+  model: Model,
+  modules: readonly Module[],
+  kind: Kind,
+  places: readonly Place[] = [],
+): Model {
+  const first = model.variables.length;
+  return {
+    ...model,
+    variables: [...model.variables, ...modules.map((module) => variableOf(module, kind))],
+    parts: [...model.parts, ...modules.map((module, m) => partOf(module, kind, first + m, places[m]))],
   };
 }
 

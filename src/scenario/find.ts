@@ -7,7 +7,7 @@ import { readText } from "../files/read-text.js";
 /** JSON is also the format of model files and of much else. One that cannot be read counts, so that its fault shows. */
 function mayBeScenario(path: string, limits: FileLimits): boolean {
   try {
-    return /\.ya?ml$/i.test(path) || /\b(plant|attacker)["']?\s*:/.test(readText(path, limits));
+    return /\.ya?ml$/i.test(path) || /\b(plant|model|attacker)["']?\s*:/.test(readText(path, limits));
   } catch {
     return true;
   }

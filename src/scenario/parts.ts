@@ -1,25 +1,18 @@
-// Finds the automata that `plant` and `supervisor` stand for, in place or in files.
+// Finds the automata that `plant`, `requirements` and `supervisor` stand for, in place or in files.
 import type { Automaton } from "../automata/automaton.js";
-import { InputError } from "../base/errors.js";
+import { InputError, type Place } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
-import type { Path, Tree } from "../files/document.js";
-import type { FileLimits } from "../files/limits.js";
+import type { Path } from "../files/document.js";
 import { inFolder } from "../files/paths.js";
-import { readInline } from "../formats/inline.js";
+import { namesAt } from "../files/shape.js";
+import type { Component } from "../formats/component.js";
+import { type InlineAutomaton, readInline } from "../formats/inline.js";
 import { readModelFile } from "../formats/model-file.js";
-import type { Component } from "../formats/supremica/wmod.js";
-import type { AutomatonSource, SystemSource } from "./schema.js";
-
-export type Role = "plant" | "supervisor";
-
-export interface Context {
-  readonly tree: Tree;
-  /** What paths are relative to. */
-  readonly folder: string;
-  readonly limits: FileLimits;
-  warn(text: string, path: Path): void;
-}
+import type { Kind } from "../model/model.js";
+import type { Context } from "./context.js";
+import { ANY_EVENT, type EventLists } from "./event-lists.js";
+import type { AutomataSource, AutomatonSource, SystemSource } from "./schema.js";
 
 export interface Part {
   readonly automaton: Automaton;
@@ -31,9 +24,9 @@ export interface Part {
 }
 
 /** The components of a file that serve in a role. A format with no kinds has one, which serves in either. */
-export function componentsFor(role: Role, components: readonly Component[]): Component[] {
+export function componentsFor(role: Kind, components: readonly Component[]): Component[] {
   const ofKind = (kind: string): Component[] => components.filter((component) => (component.kind ?? kind) === kind);
-  if (role === "plant") return ofKind("PLANT");
+  if (role !== "supervisor") return ofKind(role === "plant" ? "PLANT" : "SPEC");
   return ofKind("SUPERVISOR").length > 0 ? ofKind("SUPERVISOR") : ofKind("SPEC");
 }
 
@@ -48,7 +41,7 @@ function refuseOtherKeys(source: object, allowed: readonly string[], context: Co
 
 function fromFile(
   source: { file: string; component?: string; name?: string },
-  role: Role,
+  role: Kind,
   context: Context,
   path: Path,
 ): Part[] {
@@ -65,7 +58,7 @@ function fromFile(
     throw new InputError(`${source.file} has no component ${quote(component)}${hint}`, place);
   }
   if (chosen.length === 0) {
-    const kinds = role === "plant" ? "PLANT" : "SUPERVISOR or SPEC";
+    const kinds = { plant: "PLANT", requirement: "SPEC", supervisor: "SUPERVISOR or SPEC" }[role];
     throw new InputError(`${source.file} has no ${kinds} component; pick another with {file, component}`, place);
   }
   if (chosen.length > 1 && name !== undefined) {
@@ -74,6 +67,7 @@ function fromFile(
       place,
     );
   }
+  for (const warning of chosen.flatMap(({ warnings = [] }) => warnings)) context.warnings.add(warning);
   return chosen.map((one) => ({
     automaton: { ...one, name: name ?? one.name },
     path,
@@ -82,31 +76,70 @@ function fromFile(
   }));
 }
 
-function fromSource(source: AutomatonSource, role: Role, fallbackName: string, context: Context, path: Path): Part[] {
-  if (typeof source === "string") return fromFile({ file: source }, role, context, path);
-  if (source.file !== undefined) {
-    refuseOtherKeys(source, ["file", "name", "component"], context, path);
-    return fromFile({ ...source, file: source.file }, role, context, path);
-  }
-  if (source.component !== undefined) throw new InputError(`"component" needs a "file"`, context.tree.place(path));
-  return [{ automaton: readInline(source, context.tree, path).build(source.name ?? fallbackName), path }];
+/** The events of a pattern in an `alphabet`. Any other name is left for the check that the plant has it. */
+function alphabetOf(source: InlineAutomaton, lists: EventLists, { tree }: Context, path: Path): string[] {
+  return namesAt(source.alphabet, [...path, "alphabet"]).flatMap(([name, at]) =>
+    name.includes("*")
+      ? lists.find(name, ANY_EVENT, () => tree.place(at)).map((event) => lists.names.list[event])
+      : name,
+  );
 }
 
-export function partsOf(source: SystemSource, role: Role, context: Context): Part[] {
-  let parts: Part[];
-  if (typeof source === "string" || source.modules === undefined)
-    parts = fromSource(source, role, role, context, [role]);
-  else {
+/** Reads automata in one role. `lists` has the plant's events, for any role but the plant's. */
+export class PartReader {
+  constructor(
+    private readonly role: Kind,
+    private readonly context: Context,
+    private readonly lists?: EventLists,
+  ) {}
+
+  /** One automaton, or `{modules}`. */
+  system(source: SystemSource): Part[] {
+    const { role, context } = this;
+    if (typeof source === "string" || source.modules === undefined) return this.one(source, role, [role]);
     refuseOtherKeys(source, ["modules", "name"], context, [role]);
-    parts = source.modules.flatMap((module, m) =>
-      fromSource(module, role, `${role}${m + 1}`, context, [role, "modules", m]),
-    );
+    const parts = this.list(source.modules, [role, "modules"]);
+    if (parts.length === 0) throw new InputError(`the ${role} has no modules`, context.tree.place([role]));
+    return parts;
   }
-  if (parts.length === 0) throw new InputError(`the ${role} has no modules`, context.tree.place([role]));
-  for (const { automaton, path } of parts) {
-    if (automaton.fault) throw automaton.fault;
-    if (automaton.initial.length > 0) continue;
-    throw new InputError(`the automaton ${quote(automaton.name)} has no initial state`, context.tree.place(path));
+
+  list(source: AutomataSource, path: Path): Part[] {
+    if (!Array.isArray(source)) return this.one(source, `${this.role}1`, path);
+    return source.flatMap((item, at) => this.one(item, `${this.role}${at + 1}`, [...path, at]));
   }
-  return parts;
+
+  private one(source: AutomatonSource, fallbackName: string, path: Path): Part[] {
+    const parts = this.read(typeof source === "string" ? { file: source } : source, fallbackName, path);
+    for (const { automaton } of parts) {
+      if (automaton.fault) throw automaton.fault;
+      if (automaton.initial.length > 0) continue;
+      throw new InputError(
+        `the automaton ${quote(automaton.name)} has no initial state`,
+        this.context.tree.place(path),
+      );
+    }
+    return parts;
+  }
+
+  private read(source: Exclude<AutomatonSource, string>, fallbackName: string, path: Path): Part[] {
+    const { role, context, lists } = this;
+    if (source.file !== undefined) {
+      refuseOtherKeys(source, ["file", "name", "component"], context, path);
+      return fromFile({ ...source, file: source.file }, role, context, path);
+    }
+    if (source.component !== undefined) throw new InputError(`"component" needs a "file"`, context.tree.place(path));
+    const inline =
+      lists && source.alphabet ? { ...source, alphabet: alphabetOf(source, lists, context, path) } : source;
+    return [{ automaton: readInline(inline, context.tree, path).build(source.name ?? fallbackName), path }];
+  }
+}
+
+/** The first transition that has a state or an event, if the automaton is written in place; else where it is named. */
+export function placeOfName({ path, file }: Part, kind: "states" | "events", name: string, { tree }: Context): Place {
+  if (file !== undefined) return tree.place(path);
+  const source = path.reduce((value, step) => (value as Record<PropertyKey, unknown>)[step], tree.value);
+  const has = ([from, event, to]: readonly string[]): boolean =>
+    kind === "events" ? event === name : from === name || to === name;
+  const index = (source as InlineAutomaton).transitions?.findIndex(has) ?? -1;
+  return tree.place(index < 0 ? [...path, kind === "events" ? "alphabet" : "states"] : [...path, "transitions", index]);
 }

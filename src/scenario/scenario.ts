@@ -17,6 +17,8 @@ export const MONITORS = ["model", "none"] as const;
 /** Whether the supervisor checks its readings against the plant's model, and so has an alarm. */
 export type Monitor = (typeof MONITORS)[number];
 
+export const SUPERVISOR_KINDS = ["given", "alone", "synthesized"] as const;
+
 export interface Events {
   readonly names: readonly string[];
   readonly controllable: Uint8Array;
@@ -28,7 +30,7 @@ export interface Hazard extends Formula {
   /** `null` for what `unsafe` lists, and for a broken requirement. */
   readonly name: string | null;
   /** Its alternatives as they were listed, each of which should be within the plant's reach. */
-  readonly conditions: readonly (Formula & { place(): Place })[];
+  readonly conditions: readonly (Formula & { readonly isMap?: boolean; place(): Place })[];
 }
 
 export interface Device {
@@ -52,6 +54,21 @@ export type Controller =
       readonly nonblocking: boolean;
     };
 
+/** Where a scenario's parts are written. Finding a line can be slow, so ask only for one that a message needs. */
+export interface Origin {
+  readonly file: string;
+  /** The absolute path of what `model` names. */
+  readonly modelFile?: string;
+  /** Of all that the scenario names, whichever are asked about. */
+  readonly hazardNames: readonly string[];
+  /** Whether a variable is the state of an automaton that is written in the scenario itself. */
+  isTyped(variable: number): boolean;
+  placeOfState(variable: number, value: number): Place;
+  placeOfEvent(event: number): Place;
+  /** Of one of the file's own keys, or of the flag that replaces it. */
+  placeOfKey(key: string): Place;
+}
+
 /** A checked scenario. Variables, values and events are numbers from here on. */
 export interface Scenario {
   readonly name: string;
@@ -74,6 +91,7 @@ export interface Scenario {
   readonly monitor: Monitor;
   readonly devices: readonly Device[];
   readonly attacker: Attacker;
+  readonly origin: Origin;
   /** Where the supervisor is written, for faults that only the analysis finds. */
   supervisorPlace(): Place;
 }

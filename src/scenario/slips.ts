@@ -1,66 +1,104 @@
-// Warns of what is legal but is usually a slip of the pen, and would make a scenario look safer than it is.
-import type { Module } from "../automata/automaton.js";
-import { quote } from "../base/text.js";
-import type { Context, Part } from "./parts.js";
-import type { Condition } from "./unsafe.js";
+// Warns of what is legal but is usually a slip, and would make a scenario look safer than it is.
+import { resolve } from "node:path";
+import { abridged, quote } from "../base/text.js";
+import type { Component } from "../formats/component.js";
+import { TRUE } from "../model/expression.js";
+import { type AutomatonPart, valueName } from "../model/model.js";
+import type { Context } from "./context.js";
+import { warnOfHiddenObjections } from "./hidden-objections.js";
+import type { Part } from "./parts.js";
+import type { Scenario } from "./scenario.js";
+import type { Subject } from "./subject.js";
+import { observerWarning } from "./supervisor.js";
+import { warnOfTwins } from "./twins.js";
 
-/** A name less what the eye passes over: case, accents, width, and spaces or a full stop at its ends. */
-function gist(name: string): string {
-  const plain = /^[ -~]*$/.test(name) ? name : name.normalize("NFKD").replace(/\p{M}/gu, "");
-  return plain.trim().replace(/\.$/, "").toLowerCase();
+type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor">;
+
+function leftOutWarning(left: readonly Component[], file: string): string {
+  const list = abridged(
+    left.map(({ name, kind }) => `${quote(name)} (${kind})`),
+    6,
+  );
+  const [noun, verb] = left.length > 1 ? ["components", "play"] : ["component", "plays"];
+  return `the ${noun} ${list} of ${file} ${verb} no part; to take the whole file, give it as "model"`;
 }
 
-/** Names in one file come from a tool that told them apart. Those typed in place, or in different files, may not. */
-export function warnOfTwins(kind: "states" | "events", parts: readonly Part[], context: Context): void {
-  const seen = new Map<string, { name: string; part: Part }>();
-  for (const part of parts) {
-    if (kind === "states") seen.clear();
-    if (kind === "states" && part.file !== undefined) continue;
-    for (const name of part.automaton[kind]) {
-      const twin = seen.get(gist(name));
-      if (twin === undefined) seen.set(gist(name), { name, part });
-      else if (twin.name !== name && (part.file === undefined || !part.automaton[kind].includes(twin.name))) {
-        context.warn(
-          `the ${kind} ${quote(twin.name)} and ${quote(name)} differ only in case, accents or spacing, and count as two`,
-          part.path,
-        );
-        return;
-      }
+/** A file of several components gives only some of them in each role. */
+function warnOfComponents({ plant, requirement, supervisor }: Subject["parts"], context: Context): void {
+  const keyOf = (file = "", name = ""): string => `${resolve(context.folder, file)}\n${name}`;
+  const keysOf = (parts: readonly Part[]): Set<string> =>
+    new Set(parts.map(({ file, origin }) => keyOf(file, origin?.name)));
+  const all = [...plant, ...requirement, ...supervisor].filter(({ origin }) => origin);
+  const [used, guarded, seen] = [
+    keysOf(all),
+    keysOf([...plant, ...requirement].filter(({ origin }) => origin)),
+    new Set<string>(),
+  ];
+  for (const { origin, file = "", path } of all) {
+    if (seen.has(keyOf(file))) continue;
+    seen.add(keyOf(file));
+    const among = origin?.among ?? [];
+    const left = among.filter(({ name }) => !used.has(keyOf(file, name)));
+    if (left.length > 0) context.warn(leftOutWarning(left, file), context.tree.place(path));
+    for (const { name, forbidden } of among) {
+      if (forbidden.length === 0 || guarded.has(keyOf(file, name))) continue;
+      const cause = `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant`;
+      context.warn(`${cause}; add it with {file, component}`, context.tree.place(path));
     }
   }
 }
 
-/** Only the plant's states can be unsafe, so those that any other component forbids would go unchecked. */
-export function warnOfForbidden(plant: readonly Part[], supervisor: readonly Part[], context: Context): void {
-  const keyOf = (file?: string, name?: string): string => `${file}\n${name}`;
-  const covered = new Set(plant.map(({ file, origin }) => keyOf(file, origin?.name)));
-  for (const { origin, file, path } of [...plant, ...supervisor]) {
-    for (const { name, forbidden } of origin?.among ?? []) {
-      if (forbidden.length === 0 || covered.has(keyOf(file, name))) continue;
-      covered.add(keyOf(file, name));
-      context.warn(
-        `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant; add it with {file, component}`,
-        path,
-      );
-    }
-  }
-}
-
-function reachableIn({ states, initial, transitions }: Module): Set<number> {
-  const targets = states.map((): number[] => []);
-  for (const { from, to } of transitions) targets[from].push(to);
-  const reached = new Set(initial);
-  for (const state of reached) for (const to of targets[state]) reached.add(to);
-  return reached;
-}
-
-export function warnIfNeverUnsafe(plant: readonly Module[], unsafe: readonly Condition[], context: Context): void {
-  const reached = plant.map(reachableIn);
-  if (
-    unsafe.some((condition) =>
-      condition.every(({ module, states }) => states.some((state) => reached[module].has(state))),
-    )
-  )
+/** Tools that synthesize for such models see which start it is. Here nobody does. */
+function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): void {
+  const isAsInThePaper =
+    plant.modules && supervisor.system.modules && !(supervisor.kind === "synthesized" && supervisor.nonblocking);
+  if (isAsInThePaper) return;
+  for (const { variables, initial } of [plant, supervisor.system]) {
+    const at = initial.values.findIndex(({ length }) => length > 1);
+    if (at < 0) continue;
+    const variable = model.variables[variables[at]];
+    const values = abridged(
+      initial.values[at].map((value) => valueName(variable, value)),
+      4,
+    );
+    const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
+    const effect = "nobody sees which one it is, though ESCET's synthesis would";
+    context.warn(`${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
     return;
-  context.warn("no transitions lead to an unsafe state, so every supervisor is robust", ["unsafe"]);
+  }
+}
+
+function hasChoice({ edges }: AutomatonPart): boolean {
+  const targets = new Map<string, number>();
+  return edges.some(({ from, event, to, guard }) => {
+    if (guard !== TRUE) return false;
+    const other = targets.get(`${from} ${event}`);
+    targets.set(`${from} ${event}`, to);
+    return other !== undefined && other !== to;
+  });
+}
+
+/** The same warning as for a supervisor that is given as plain automata. */
+function warnOfObservers({ parts, events }: Systems["model"], context: Context): void {
+  for (const part of parts) {
+    if (part.form !== "automaton" || part.kind !== "supervisor") continue;
+    const hidden = part.edges.find(
+      ({ from, event, to, updates }) => !events[event].observable && (from !== to || updates.length > 0),
+    );
+    if (hidden || hasChoice(part))
+      context.warn(
+        observerWarning(`the supervisor ${quote(part.name)}`, hidden && events[hidden.event].name),
+        hidden?.place ?? part.place,
+      );
+  }
+}
+
+export function warnOfSlips(subject: Subject, systems: Systems, context: Context): void {
+  const { model, plant, supervisor, hazards } = systems;
+  warnOfTwins(subject.parts, hazards, context);
+  warnOfComponents(subject.parts, context);
+  warnOfStarts(systems, context);
+  if (supervisor.kind === "synthesized" || supervisor.system.modules) return;
+  warnOfObservers(model, context);
+  warnOfHiddenObjections(model, plant, supervisor.system, context);
 }

@@ -1,70 +1,65 @@
+// A supervisor that is given as automata.
 import { type Module, Names } from "../automata/automaton.js";
 import { isDeterministic } from "../automata/composition.js";
-import { InputError } from "../base/errors.js";
-import { suggestion } from "../base/nearest.js";
-import { quote } from "../base/text.js";
-import type { Path } from "../files/document.js";
-import { partOf, plainSystem, variableOf } from "../model/plain.js";
-import { renumbered } from "./events.js";
-import type { Context, Part } from "./parts.js";
-import type { Events, Scenario } from "./scenario.js";
-import type { SystemSource } from "./schema.js";
-import { warnOfTwins } from "./slips.js";
+import { determinized } from "../automata/determinize.js";
+import { Budget } from "../base/budget.js";
+import { abridged, quote } from "../base/text.js";
+import type { Model } from "../model/model.js";
+import { plainSystem, withPlainAutomata } from "../model/plain.js";
+import type { Context } from "./context.js";
+import { moduleOver } from "./events.js";
+import type { Part } from "./parts.js";
+import type { Controller, Events, Scenario } from "./scenario.js";
 
-/** The first transition on an event, if the automaton is written in place. */
-function pathOfEvent({ path, file }: Part, name: string, { tree }: Context): Path {
-  if (file !== undefined) return path;
-  const source = path.reduce((value, step) => (value as Record<PropertyKey, unknown>)[step], tree.value);
-  const index =
-    (source as { transitions: string[][] | null }).transitions?.findIndex(([, event]) => event === name) ?? -1;
-  return index < 0 ? [...path, "alphabet"] : [...path, "transitions", index];
+/** Tools that write such files leave free what a supervisor does not name. The paper, and so Feint, disables it. */
+function warnOfUnnamed(module: Module, title: string, part: Part, events: Events, context: Context): void {
+  const named = new Set(module.alphabet);
+  const unnamed = events.names.filter((_, event) => events.controllable[event] && !named.has(event));
+  if (unnamed.length === 0) return;
+  const [them, list] = [unnamed.length > 1 ? "them" : "it", abridged(unnamed.map(quote), 6)];
+  const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;
+  const effect = `and so always disables ${them}, where MDESops and libFAUDES leave ${them} free`;
+  const advice = `for that, put it under "modules"${part.file ? "" : `; if you mean it, list ${them} as its "alphabet"`}`;
+  context.warn(`${cause}, ${effect}; ${advice}`, context.tree.place(part.path));
 }
 
-/** The supervisor's modules over the plant's events, each with its whole alphabet. */
-export function settleSupervisor(
-  source: SystemSource,
-  parts: readonly Part[],
-  events: Events,
-  context: Context,
-): Module[] {
+/** The supervisor's modules over the plant's events, each as its own observer. */
+export function settleSupervisor(parts: readonly Part[], events: Events, context: Context): Module[] {
   const names = new Names(events.names);
-  const isLone = typeof source === "string" || source.modules === undefined;
-  warnOfTwins("states", parts, context);
+  const budget = new Budget({ maxStates: context.options.maxStates });
   return parts.map((part) => {
     const { automaton, path } = part;
+    const isLone = !path.includes("modules");
     const title = isLone && part.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
-    const numbers = automaton.events.map((name) => {
-      const event = names.find(name);
-      if (event !== undefined) return event;
-      const cause = `${title} has the event ${quote(name)}, which the plant lacks${suggestion(name, names.list)}`;
-      throw new InputError(cause, context.tree.place(pathOfEvent(part, name, context)));
-    });
-    const module = renumbered(automaton, numbers);
-
+    const module = moduleOver(names, part, title, context);
     const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
-    if (hidden || !isDeterministic(module)) {
-      const fault = hidden
-        ? `moves on the unobservable event ${quote(events.names[hidden.event])}`
-        : "is nondeterministic";
-      context.warn(`${title} ${fault}, so it stands for its observer, which may allow more than you meant`, path);
-    }
-    const alphabet = isLone && !automaton.declaresAlphabet ? [...events.names.keys()] : numbers;
-    return { ...module, alphabet };
+    if (hidden || !isDeterministic(module))
+      context.warn(observerWarning(title, hidden && events.names[hidden.event]), context.tree.place(path));
+    if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
+    warnOfUnnamed(module, title, part, events, context);
+    return determinized({ ...module, alphabet: [...events.names.keys()] }, events.observable, budget);
   });
+}
+
+/** For a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
+export function observerWarning(title: string, hidden?: string): string {
+  const fault = hidden === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(hidden)}`;
+  return `${title} ${fault}, so it stands for its observer, which may allow more than you meant`;
+}
+
+/** A model with these modules in place of its supervisor parts, and the supervisor that they make. */
+export function withSupervisorModules(
+  model: Model,
+  modules: readonly Module[],
+): { model: Model; supervisor: Controller } {
+  const parts = model.parts.filter(({ kind }) => kind !== "supervisor");
+  return {
+    model: withPlainAutomata({ ...model, parts }, modules, "supervisor"),
+    supervisor: { kind: "given", system: plainSystem(modules, model.variables.length) },
+  };
 }
 
 /** The scenario with another supervisor, which must be deterministic, and disables all that it does not list. */
 export function supervisedBy(scenario: Scenario, module: Module): Scenario {
-  const { variables, parts } = scenario.model;
-  return {
-    ...scenario,
-    model: {
-      ...scenario.model,
-      variables: [...variables, variableOf(module, "supervisor")],
-      parts: [...parts.filter(({ kind }) => kind !== "supervisor"), partOf(module, "supervisor", variables.length)],
-    },
-    supervisor: { kind: "given", system: plainSystem([module], variables.length) },
-    unlisted: "disabled",
-    warnings: [],
-  };
+  return { ...scenario, ...withSupervisorModules(scenario.model, [module]), unlisted: "disabled", warnings: [] };
 }

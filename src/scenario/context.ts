@@ -1,0 +1,62 @@
+// What every step of loading a scenario has at hand.
+import { dirname } from "node:path";
+import { once } from "../base/cached.js";
+import { located, type Place } from "../base/errors.js";
+import type { Path, Tree } from "../files/document.js";
+import { type FileLimits, fileLimits } from "../files/limits.js";
+import { checkShape, type NameList, namesAt } from "../files/shape.js";
+import type { LoadOptions } from "./options.js";
+import { type ScenarioSource, scenarioSchema } from "./schema.js";
+
+/** A name, and where it is written. Finding a line can be slow, so that waits until a message needs it. */
+export type Mention = readonly [name: string, place: () => Place];
+
+export class Context {
+  readonly source: ScenarioSource;
+  /** What paths are relative to. */
+  readonly folder: string;
+  readonly limits: FileLimits;
+  readonly warnings = new Set<string>();
+
+  constructor(
+    readonly tree: Tree,
+    readonly file: string,
+    readonly options: LoadOptions,
+  ) {
+    this.source = checkShape(scenarioSchema, tree);
+    this.folder = dirname(file);
+    this.limits = fileLimits(options);
+  }
+
+  warn(text: string, place?: Place): void {
+    this.warnings.add(located(text, place ?? { file: this.file }));
+  }
+
+  flagPlace(flag: string): Place {
+    return { file: `${this.file}: --${flag}` };
+  }
+
+  /** Of one of the file's own keys, or of the flag that replaces it. */
+  placeOfKey(key: string): Place {
+    const flag = key === "hazards" ? "unsafe" : key;
+    const isReplaced = this.options[flag as keyof LoadOptions] !== undefined;
+    return isReplaced ? this.flagPlace(flag) : this.tree.place(key === "forced" ? ["events", key] : [key]);
+  }
+
+  mentions(list: NameList, path: Path): Mention[] {
+    return namesAt(list, path).map(([name, at]) => [name, () => this.tree.place(at)]);
+  }
+}
+
+/** A place that is looked for only if a message shows it. */
+export function lazyPlace(find: () => Place): Place {
+  const found = once(find);
+  return {
+    get file() {
+      return found().file;
+    },
+    get line() {
+      return found().line;
+    },
+  };
+}

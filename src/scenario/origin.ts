@@ -1,0 +1,27 @@
+import type { Place } from "../base/errors.js";
+import type { Context } from "./context.js";
+import { placeOfName } from "./parts.js";
+import type { Hazard, Origin } from "./scenario.js";
+import type { Subject } from "./subject.js";
+
+export function originOf({ model, parts, modelFile }: Subject, hazards: readonly Hazard[], context: Context): Origin {
+  const byVariable = [...parts.plant, ...parts.requirement];
+  const fallback = (): Place => context.placeOfKey(modelFile === undefined ? "plant" : "model");
+  return {
+    file: context.file,
+    modelFile,
+    hazardNames: hazards.flatMap(({ name }) => name ?? []),
+    isTyped: (variable) => variable < byVariable.length && byVariable[variable].file === undefined,
+    placeOfState(variable, value) {
+      const part = byVariable.at(variable);
+      if (part) return placeOfName(part, "states", part.automaton.states[value], context);
+      return model.variables[variable]?.place ?? fallback();
+    },
+    placeOfEvent(event) {
+      const { name, place } = model.events[event];
+      const part = parts.plant.find(({ automaton }) => automaton.events.includes(name));
+      return part ? placeOfName(part, "events", name, context) : (place ?? fallback());
+    },
+    placeOfKey: (key) => context.placeOfKey(key),
+  };
+}
