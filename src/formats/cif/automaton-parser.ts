@@ -9,13 +9,29 @@ import type { Assignment, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference
 export const isKind = (word: string): word is Kind =>
   word === "plant" || word === "requirement" || word === "supervisor";
 
-export const channels = (place: Place): InputError => unsupported("channels (events that carry data)", place);
+export const channels = (place: Place, instead?: string): InputError =>
+  unsupported("channels (events that carry data)", place, instead);
 
 export class AutomatonParser {
   readonly phrases: PhraseParser;
 
   constructor(private readonly cursor: Cursor) {
     this.phrases = new PhraseParser(cursor);
+  }
+
+  atComponent(): boolean {
+    const { cursor } = this;
+    const { kind } = cursor.token;
+    if (kind === "<name>") return cursor.at(":", 1);
+    if (!isKind(kind)) return kind === "group" || kind === "automaton";
+    return cursor.at("automaton", 1) || cursor.at("def", 1) || (cursor.at(":", 2) && !this.atNamedInvariant());
+  }
+
+  /** `requirement R1: x > 0;` starts as an automaton does, but no automaton's body starts with an expression. */
+  private atNamedInvariant(): boolean {
+    const { cursor } = this;
+    if (cursor.at("<name>", 3)) return !cursor.at("<name>", 4) && !cursor.at(":", 4);
+    return ["not", "(", "{", "-", "<number>", "true", "false", "if", "switch"].some((kind) => cursor.at(kind, 3));
   }
 
   /** Reads one statement, if one starts here, up to its semicolon. */
@@ -89,7 +105,7 @@ export class AutomatonParser {
       if (cursor.at("urgent")) throw unsupported('"urgent" locations, which need time', cursor.token.place);
       if (cursor.at("edge")) edges.push(this.edge());
       else {
-        const more = this.statements();
+        const more = this.atComponent() ? undefined : this.statements();
         if (!more) return { name, statements, edges, place };
         for (const statement of more) statements.push(statement);
       }

@@ -1,5 +1,6 @@
 // Declares each component's names, and makes the instances of definitions.
 import { InputError, type Place } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import { constant } from "../../model/expression.js";
@@ -13,7 +14,6 @@ import type {
   InstanceSyntax,
   Parameter,
   Phrase,
-  Statement,
   TypePhrase,
   ValueSyntax,
   VariableSyntax,
@@ -33,13 +33,27 @@ function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
   });
 }
 
-function equationFor(name: string, statements: readonly (Declaration | Statement)[]): Phrase | undefined {
-  const [first, second] = statements.flatMap((one) => (one.form === "equation" && one.name === name ? one : []));
-  if (second) throw new InputError(`${quote(name)} already has an equation here`, second.place);
-  return first?.value;
+type Equations = ReadonlyMap<string, Phrase>;
+
+/** `open` has the variables that are declared with no value. */
+function equationsAmong(statements: readonly Declaration[], open: ReadonlySet<string>): Equations {
+  const equations = new Map<string, Phrase>();
+  for (const statement of statements) {
+    if (statement.form !== "equation") continue;
+    const { name, value, place } = statement;
+    if (equations.has(name)) throw new InputError(`${quote(name)} already has an equation here`, place);
+    if (!open.has(name)) {
+      const cause = `this component has no alg variable ${quote(name)} that lacks a value`;
+      throw new InputError(`${cause}${suggestion(name, [...open], 2)}`, place);
+    }
+    equations.set(name, value);
+  }
+  return equations;
 }
 
 export class Components {
+  private readonly equations = new Map<Scope, { everywhere: Equations; local: readonly Equations[] }>();
+
   constructor(
     private readonly checker: Checker,
     private readonly allowance: Allowance,
@@ -54,7 +68,11 @@ export class Components {
     let depth = 0;
     for (let above = scope.parent; above; above = above.parent) if (++depth > MAX_NESTING) throw nestedTooDeep(place);
     this.allowance.chargeComponent(place);
-    this.allowance.charge(body.declarations.length + body.locations.length, place);
+    this.allowance.charge(body.declarations.length, place);
+    for (const { statements } of body.locations) this.allowance.charge(1 + statements.length, place);
+    const open = new Set(body.declarations.flatMap((one) => (one.form === "alg" && !one.value ? one.name : [])));
+    const local = body.locations.map(({ statements }) => equationsAmong(statements, open));
+    this.equations.set(scope, { everywhere: equationsAmong(body.declarations, open), local });
     for (const declaration of body.declarations) {
       if (declaration.form === "enum") this.declareEnumeration(scope, declaration, declaration.literals);
       else if ("name" in declaration && declaration.form !== "equation") {
@@ -184,10 +202,10 @@ export class Components {
   private value(scope: Scope, { form, name, type, value, place }: ValueSyntax): Term {
     const domain = this.domain(scope, type);
     if (value) return form === "const" ? this.fixed(scope, value, domain) : this.fitted(scope, value, domain);
-    const { declarations, locations } = scope.body;
-    this.allowance.charge(declarations.length >> 4, place);
-    const everywhere = equationFor(name, declarations);
-    const local = locations.map(({ statements }) => equationFor(name, statements));
+    const { locations } = scope.body;
+    this.allowance.charge(locations.length, place);
+    const everywhere = this.equations.get(scope)?.everywhere.get(name);
+    const local = this.equations.get(scope)?.local.map((equations) => equations.get(name)) ?? [];
     const some = local.find((phrase) => phrase !== undefined);
     if (everywhere && some)
       throw new InputError(`${quote(name)} already has an equation for all locations`, some.place);

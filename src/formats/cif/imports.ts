@@ -22,8 +22,9 @@ export function readWithImports(
   path: string,
   limits: FileLimits,
   mention?: Place,
-): { declarations: Declaration[]; files: Map<string, string> } {
+): { declarations: Declaration[]; warnings: string[]; files: Map<string, string> } {
   const declarations: Declaration[] = [];
+  const warnings: string[] = [];
   const files = new Map<string, string>();
   const seen = new Set<string>();
   const open: { folder: string; syntax: FileSyntax; imported: number }[] = [];
@@ -43,10 +44,11 @@ export function readWithImports(
     const next = top.syntax.imports[top.imported++];
     if (!next) {
       for (const declaration of top.syntax.declarations) declarations.push(declaration);
+      for (const warning of top.syntax.warnings) warnings.push(warning);
       open.pop();
     } else if (next.path.startsWith("platform:")) {
       throw unsupported('Eclipse\'s "platform:" paths', next.place, "give the path from this file's folder");
     } else enter(inFolder(top.folder, next.path), next.place);
   }
-  return { declarations, files };
+  return { declarations, warnings, files };
 }

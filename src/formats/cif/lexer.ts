@@ -70,6 +70,7 @@ export function tokenize(
   { keywords, pattern }: Dialect,
   placeAt: (line: number, column: number) => Place,
   most: number,
+  onAnnotation?: (name: string, place: Place) => void,
 ): Token[] {
   const tokens: Token[] = [];
   let [at, line, lineStart, spaced] = [0, 1, 0, false];
@@ -96,7 +97,10 @@ export function tokenize(
     }
     const place = placeAt(line, start - lineStart + 1);
     annotation = match[5] === undefined ? undefined : place;
-    if (annotation) continue;
+    if (annotation) {
+      onAnnotation?.(word.replaceAll("@", ""), place);
+      continue;
+    }
     let kind = word;
     if (match[2] !== undefined) kind = keywords.has(word) ? word : "<name>";
     else if (match[3] !== undefined) kind = /\D/.test(word) ? "<real>" : "<number>";

@@ -18,7 +18,7 @@ import { Components } from "./components.js";
 import { type Behaviour, behaviourOf } from "./edges.js";
 import { Allowance, unsupported } from "./limits.js";
 import type { DeclaredEvent, Of, Scope } from "./scope.js";
-import type { Declaration, Equation, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
+import type { Declaration, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
 
 export function lower(
   declarations: readonly Declaration[],
@@ -28,15 +28,17 @@ export function lower(
   return new Lowering(limits).run(declarations, file);
 }
 
-const isComponent = ({ form }: Declaration): boolean => form === "component" || form === "instance";
+/** A declaration in its component, or with none, the start of the component itself. */
+type Item = readonly [scope: Scope, declaration?: Declaration];
 
-/** Visits a component, and then its declarations in order, going into each that is a component. */
-function walk(scope: Scope, enter: (scope: Scope) => void, visit: (scope: Scope, one: Declaration) => void): void {
-  enter(scope);
+/** Everything in the order in which it is written, with each instance spelt out. */
+function itemsOf(scope: Scope, items: Item[] = []): Item[] {
+  items.push([scope]);
   for (const one of scope.body.declarations) {
-    if (!isComponent(one) || !("name" in one)) visit(scope, one);
-    else walk((scope.own(one.name, one.place) as Of<"component">).scope, enter, visit);
+    if (one.form !== "component" && one.form !== "instance") items.push([scope, one]);
+    else itemsOf((scope.own(one.name, one.place) as Of<"component">).scope, items);
   }
+  return items;
 }
 
 class Lowering {
@@ -59,37 +61,22 @@ class Lowering {
   }
 
   run(declarations: readonly Declaration[], file: string): { model: Model; warnings: string[] } {
-    const top = this.components.top(declarations, { file });
-    numberVariables(top);
+    const items = itemsOf(this.components.top(declarations, { file }));
+    numberVariables(items);
+    for (const [scope, one] of items) {
+      if (one) this.declaration(scope, one);
+      else for (const { name, place } of scope.definition?.parameters ?? []) scope.own(name, place);
+    }
     // Only the events of some alphabet are the model's, so the alphabets come before the numbers of events.
-    const used = new Set<DeclaredEvent>();
-    walk(
-      top,
-      (scope) => {
-        for (const { name, place } of scope.definition?.parameters ?? []) scope.own(name, place);
-      },
-      (scope, one) => this.declaration(scope, one),
-    );
-    walk(
-      top,
-      (scope) => {
-        if (!scope.body.kind) return;
-        const behaviour = behaviourOf(scope, this.checker, this.allowance);
-        this.behaviours.set(scope, behaviour);
-        for (const event of behaviour.alphabet) used.add(event);
-      },
-      () => {},
-    );
-    walk(
-      top,
-      () => {},
-      (scope, one) => this.addEvents(scope, one, used),
-    );
-    walk(
-      top,
-      (scope) => this.addAutomaton(scope),
-      (scope, one) => this.statement(scope, one),
-    );
+    for (const [scope, one] of items) {
+      if (!one && scope.body.kind) this.behaviours.set(scope, behaviourOf(scope, this.checker, this.allowance));
+    }
+    const used = new Set([...this.behaviours.values()].flatMap(({ alphabet }) => [...alphabet]));
+    for (const [scope, one] of items) if (one) this.addEvents(scope, one, used);
+    for (const [scope, one] of items) {
+      if (one) this.statement(scope, one);
+      else this.addAutomaton(scope);
+    }
     const { variables, events, parts, definitions } = this;
     return { model: { variables, events, parts, ...this.predicates, definitions }, warnings: [...this.warnings] };
   }
@@ -99,7 +86,8 @@ class Lowering {
     else if (one.form === "type") scope.own(one.name, one.place);
     else if (one.form === "const" || one.form === "alg" || one.form === "enum") {
       for (const { name, place } of one.form === "enum" ? one.literals : [one]) {
-        this.definitions.push({ name: scope.absolute(name), ...(scope.own(name, place) as Of<"value">).term });
+        const { type, min, max, labels, value } = (scope.own(name, place) as Of<"value">).term;
+        this.definitions.push({ name: scope.absolute(name), type, min, max, labels, value });
       }
     }
   }
@@ -185,14 +173,12 @@ class Lowering {
     scope.body.locations.forEach(({ statements }, at) => {
       for (const one of statements) {
         if (one.form === "invariant") this.addInvariant(scope, one, at);
-        else if (one.form === "equation") checkEquation(scope, one);
       }
     });
   }
 
   private statement(scope: Scope, one: Declaration): void {
     if (one.form === "invariant") this.addInvariant(scope, one);
-    else if (one.form === "equation") checkEquation(scope, one);
     else if (one.form === "initial" || one.form === "marked") {
       if (one.conditions.length === 0)
         throw new InputError(`outside a location, "${one.form}" needs a condition`, one.place);
@@ -235,18 +221,13 @@ class Lowering {
   }
 }
 
-function numberVariables(top: Scope): void {
+function numberVariables(items: readonly Item[]): void {
   let count = 0;
-  walk(
-    top,
-    (scope) => {
-      if (scope.body.kind) scope.variable = count++;
-    },
-    (scope, one) => {
-      if (one.form === "input") scope.inputs.add(count);
-      if (one.form === "disc" || one.form === "input") scope.variables.set(one.name, count++);
-    },
-  );
+  for (const [scope, one] of items) {
+    if (!one && scope.body.kind) scope.variable = count++;
+    if (one?.form === "input") scope.inputs.add(count);
+    if (one?.form === "disc" || one?.form === "input") scope.variables.set(one.name, count++);
+  }
 }
 
 /** Holds where the automaton is in a location whose condition holds. */
@@ -257,10 +238,4 @@ function inSomeLocation(variable: number, conditions: readonly Expression[]): Ex
     condition === TRUE ? FALSE : and([isIn(variable, [at]), condition]),
   );
   return or([isIn(variable, plain), ...guarded]);
-}
-
-function checkEquation(scope: Scope, { name, place }: Equation): void {
-  scope.own(name, place);
-  if (scope.body.declarations.some((one) => one.form === "alg" && one.name === name && !one.value)) return;
-  throw new InputError(`${quote(name)} cannot have an equation: only an alg variable with no value can`, place);
 }

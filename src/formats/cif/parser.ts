@@ -1,5 +1,5 @@
 // The grammar of a file: its components and declarations.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, located, type Place } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
@@ -25,8 +25,14 @@ const INPUT_OUTPUT = new Set(["print", "printfile", "svgcopy", "svgfile", "svgin
 const IN_AUTOMATA_ONLY = new Set(["disc", "alphabet", "monitor", "location", "edge"]);
 
 export function parseFile(text: string, file: string, limits: FileLimits): FileSyntax {
-  const tokens = tokenize(text, FILE, (line, column) => ({ file, line, column }), limits.items);
-  return new Parser(new Cursor(tokens, FILE)).file();
+  const warnings: string[] = [];
+  const onAnnotation = (name: string, place: Place): void => {
+    // The one annotation that changes what ESCET synthesizes.
+    if (name !== "requirement:reachable") return;
+    warnings.push(located("this reachability requirement is skipped, so ESCET's supervisor may differ", place));
+  };
+  const tokens = tokenize(text, FILE, (line, column) => ({ file, line, column }), limits.items, onAnnotation);
+  return { ...new Parser(new Cursor(tokens, FILE)).file(), warnings };
 }
 
 class Parser {
@@ -39,7 +45,7 @@ class Parser {
     this.phrases = this.automata.phrases;
   }
 
-  file(): FileSyntax {
+  file(): Omit<FileSyntax, "warnings"> {
     const { cursor } = this;
     const imports: Import[] = [];
     let declarations: Declaration[] = [];
@@ -69,7 +75,7 @@ class Parser {
     if (IN_AUTOMATA_ONLY.has(kind) && !inAutomaton) {
       throw new InputError(`"${kind}" belongs in an automaton, such as "plant name: ... end"`, place);
     }
-    if (this.atComponent()) {
+    if (this.automata.atComponent()) {
       if (inAutomaton) throw new InputError('an automaton cannot hold components; is an "end" missing?', place);
       into.push(kind === "<name>" ? this.instance() : this.component());
     } else if (INPUT_OUTPUT.has(kind)) this.skipStatement();
@@ -77,21 +83,6 @@ class Parser {
       for (const declaration of this.automata.statements() ?? this.declarations()) into.push(declaration);
       cursor.endStatement();
     }
-  }
-
-  private atComponent(): boolean {
-    const { cursor } = this;
-    const { kind } = cursor.token;
-    if (kind === "<name>") return cursor.at(":", 1);
-    if (!isKind(kind)) return kind === "group" || kind === "automaton";
-    return cursor.at("automaton", 1) || cursor.at("def", 1) || (cursor.at(":", 2) && !this.atNamedInvariant());
-  }
-
-  /** `requirement R1: x > 0;` starts as an automaton does, but no automaton's body starts with an expression. */
-  private atNamedInvariant(): boolean {
-    const { cursor } = this;
-    if (cursor.at("<name>", 3)) return !cursor.at("<name>", 4) && !cursor.at(":", 4);
-    return ["not", "(", "{", "-", "<number>", "true", "false", "if", "switch"].some((kind) => cursor.at(kind, 3));
   }
 
   private skipStatement(): void {
@@ -173,10 +164,11 @@ class Parser {
   private eventNames(): Identifier[] {
     const { cursor } = this;
     if (cursor.next().kind !== "event") cursor.accept("event");
-    const typed = this.phrases.atType() || cursor.at("void") || cursor.at("<name>");
-    if (typed && (cursor.at("[", 1) || cursor.at("(", 1) || cursor.at("<name>", 1) || cursor.at("int", 1))) {
-      throw channels(cursor.token.place);
+    const { text, place } = cursor.token;
+    if (cursor.at("<name>") && cursor.at("<name>", 1)) {
+      throw channels(place, `if ${quote(text)} is no type, a comma or a semicolon is missing after it`);
     }
+    if ((this.phrases.atType() || cursor.at("void")) && !cursor.at(",", 1) && !cursor.at(";", 1)) throw channels(place);
     const names = cursor.list(() => cursor.identifier("an event's name"));
     if (cursor.at("!") || cursor.at("?") || cursor.at("~")) throw channels(cursor.token.place);
     return names;

@@ -70,12 +70,12 @@ export class PhraseParser {
       if (precedence < level) return left;
       const operands = [left];
       const chains = operator === "and" || operator === "or";
-      this.texts?.set(left, cursor.textSince(start));
+      if (chains) this.texts?.set(left, cursor.textSince(start));
       do {
         cursor.next();
         const from = cursor.position;
         const right = this.nested(precedence + 1);
-        this.texts?.set(right, cursor.textSince(from));
+        if (chains) this.texts?.set(right, cursor.textSince(from));
         operands.push(right);
       } while (chains && cursor.at(operator));
       if (precedence === 0 && PRECEDENCE.get(cursor.token.kind) === 0) {

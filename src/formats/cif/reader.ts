@@ -13,6 +13,7 @@ export function readCif(
   limits: FileLimits,
   mention?: Place,
 ): { model: Model; warnings: string[]; files: Map<string, string> } {
-  const { declarations, files } = readWithImports(path, limits, mention);
-  return { ...lower(declarations, path, limits), files };
+  const { declarations, warnings, files } = readWithImports(path, limits, mention);
+  const lowered = lower(declarations, path, limits);
+  return { model: lowered.model, warnings: [...warnings, ...lowered.warnings], files };
 }

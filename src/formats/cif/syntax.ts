@@ -162,6 +162,7 @@ export interface FileSyntax {
   readonly imports: readonly Import[];
   /** Those of a file with a namespace lie within its groups. */
   readonly declarations: readonly Declaration[];
+  readonly warnings: readonly string[];
 }
 
 export const spelling = ({ anchor, path }: Reference): string => anchor + path.join(".");
