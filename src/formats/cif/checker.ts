@@ -27,6 +27,8 @@ export interface Names {
   value(reference: Reference): Term;
   /** The location of the automaton that the phrase names, if it names one. */
   automaton(phrase: Phrase): Term | undefined;
+  /** Whether the phrase is a bare label, which several types may have. */
+  isLabel?(phrase: Phrase): boolean;
   /** The position among `labels` of a phrase that is compared with one of them, where that settles its meaning. */
   label?(phrase: Phrase, labels: readonly string[]): number | undefined;
 }
@@ -119,8 +121,9 @@ export class Checker {
 
   /** The two sides of an equation. */
   private alike([left, right]: readonly Phrase[], names: Names): [Term, Term] {
-    const first = this.term(left, names);
-    return [first, this.beside(first, right, names)];
+    const [leading, other] = names.isLabel?.(left) ? [right, left] : [left, right];
+    const first = this.term(leading, names);
+    return [first, this.beside(first, other, names)];
   }
 
   private beside(other: Term, phrase: Phrase, names: Names): Term {

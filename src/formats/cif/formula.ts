@@ -64,6 +64,11 @@ class ModelNames implements Names {
     return phrase.form === "reference" && this.automata.has(nameOf(phrase)) ? this.value(phrase) : undefined;
   }
 
+  isLabel(phrase: Phrase): boolean {
+    if (phrase.form !== "reference" || this.terms.has(nameOf(phrase))) return false;
+    return this.model.variables.some(({ labels }) => labels?.includes(nameOf(phrase)));
+  }
+
   label(phrase: Phrase, labels: readonly string[]): number | undefined {
     if (phrase.form !== "reference" && phrase.form !== "literal") return undefined;
     const name = phrase.form === "literal" ? String(phrase.value) : nameOf(phrase);
