@@ -4,6 +4,7 @@ import { analyze } from "../../src/attack/engine.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { decode } from "../../src/files/decode.js";
 import { fileLimits } from "../../src/files/limits.js";
+import { readFormula } from "../../src/formats/cif/formula.js";
 import { readGen } from "../../src/formats/faudes/reader.js";
 import { readFsm } from "../../src/formats/fsm/reader.js";
 import { readXml } from "../../src/formats/model-file.js";
@@ -16,6 +17,7 @@ import { variablesOf } from "../../src/model/expression.js";
 import { parseScenario } from "../../src/scenario/load.js";
 import { scenarioAsJson } from "../../src/scenario/write.js";
 import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
+import { CIF, modelOf as cifModelOf } from "./cif/sample.js";
 import { TANK } from "./supremica/modules.js";
 import { AUTOMATA, IDES, NADZORU } from "./xml-samples.js";
 
@@ -89,6 +91,9 @@ const readWith = (moduleOf) => (text) => {
 
 const readScenario = (text) => expect(analyze(parseScenario(text, "f")).counts().attack.states).toBeGreaterThan(0);
 
+const dryer = cifModelOf(CIF);
+const readCondition = (text) => readFormula(text, dryer, { file: "f", line: 1 });
+
 test.each([
   ["fsm", FSM, (text) => checkModel(readFsm(text, "f", "f"))],
   ["gen", GEN, (text) => checkModel(readGen(text, "f", "f", limits))],
@@ -101,6 +106,8 @@ test.each([
   ]),
   ["XML as a model", AUTOMATA, readWith(automataModule)],
   ["wmod with variables", TANK, readWith(readModule)],
+  ["CIF", CIF, (text) => cifModelOf(text, limits)],
+  ["a formula", "not yard.fan.still and (yard.drum.heat = HOT or yard.drum.load div 2 > 0)", readCondition],
   ["YAML", SCENARIO, readScenario],
   ["JSON", scenarioAsJson(parseScenario(SCENARIO, "f")), readScenario],
 ])("damaged %s gives a model or one located line", (_, sample, read) => {
@@ -109,7 +116,7 @@ test.each([
       read(text);
     } catch (error) {
       if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-      expect(error.message).toMatch(/^f:\d+: \P{Cc}+$/u);
+      expect(error.message).toMatch(/^f:\d+(:\d+)?: \P{Cc}+$/u);
     }
   };
   fc.assert(fc.property(damaged(sample), check), settings);

@@ -5,7 +5,15 @@ import { CIF, modelOf, valueAt } from "./sample.js";
 const place = { file: "s.yaml", line: 7 };
 const dryer = modelOf(CIF);
 
-const variable = (name, role, labels) => ({ name, role, type: "enum", min: 0, max: labels.length - 1, labels, initial: [0] });
+const variable = (name, role, labels) => ({
+  name,
+  role,
+  type: "enum",
+  min: 0,
+  max: labels.length - 1,
+  labels,
+  initial: [0],
+});
 const odd = {
   variables: [
     variable("belt 1", "location", ["off", "on"]),
@@ -35,7 +43,8 @@ test.each([
 });
 
 test("a formula keeps the terms that it joins, as they were written", () => {
-  const termsOf = (text) => readFormula(text, dryer, place).terms.map((term) => [term.text, valueAt(dryer, term.holds)]);
+  const termsOf = (text) =>
+    readFormula(text, dryer, place).terms.map((term) => [term.text, valueAt(dryer, term.holds)]);
   expect(termsOf("not yard.shut and\n (yard.fan.turning  or yard.shut) and yard.drum.load+1 = 1")).toEqual([
     ["not yard.shut", 1],
     ["(yard.fan.turning or yard.shut)", 0],

@@ -54,7 +54,9 @@ function expressions(pick, leaves) {
   };
   const prefix = (sign, a, apply) => ({ text: `${sign} ${within(a, 6)}`, level: 6, at: (state) => apply(a.at(state)) });
   const call = (name, ...all) =>
-    atom(`${name}(${all.map(({ text }) => text).join(", ")})`, (state) => Math[name](...all.map(({ at }) => at(state))));
+    atom(`${name}(${all.map(({ text }) => text).join(", ")})`, (state) =>
+      Math[name](...all.map(({ at }) => at(state))),
+    );
   const number = (value) => atom(String(value), () => value);
   const divisor = (depth) => {
     const positive = infix(OPERATORS.counting[0], call("abs", int(depth)), number(pick([1, 2])));
@@ -142,7 +144,8 @@ function randomAutomaton(pick, name) {
 
   /** What it may change on an event. An update out of range leaves the variable as it is. */
   const moves = (state, one) => {
-    if (one === limit.event && state[name] === limit.location && limit.holds.at(state) !== (limit.verb === "needs")) return [];
+    if (one === limit.event && state[name] === limit.location && limit.holds.at(state) !== (limit.verb === "needs"))
+      return [];
     const open = edges.filter(({ from, event, guard }) => from === state[name] && event === one && guard.at(state));
     if (open.length === 0) return monitors || edges.every(({ event }) => event !== one) ? [{}] : [];
     return open.map(({ to, update: { test, yes, no } }) => {

@@ -10,7 +10,8 @@ import { CIF, modelOf, readFiles, valueAt } from "./sample.js";
 
 const names = (list) => list.map(({ name }) => name);
 const defined = (model, name) => model.definitions.find((one) => one.name === name).value;
-const automaton = (body, more = "") => `plant p:\n controllable c;\n ${body}\n location a: initial;\n edge c ${more};\nend\n`;
+const automaton = (body, more = "") =>
+  `plant p:\n controllable c;\n ${body}\n location a: initial;\n edge c ${more};\nend\n`;
 const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
 
 describe("a model", () => {
@@ -24,7 +25,9 @@ describe("a model", () => {
       ["yard.drum.heat", "data", 0, 2, [0]],
       ["yard.fan", "location", 0, 1, [0]],
     ]);
-    expect(model.events.map(({ name, controllable, declaredBy, sets }) => [name, controllable, declaredBy ?? sets])).toEqual([
+    expect(
+      model.events.map(({ name, controllable, declaredBy, sets }) => [name, controllable, declaredBy ?? sets]),
+    ).toEqual([
       ["yard.shut=false", false, { variable: 0, value: 0 }],
       ["yard.shut=true", false, { variable: 0, value: 1 }],
       ["yard.drum.c_fill", true, "yard.drum"],
@@ -47,11 +50,14 @@ describe("a model", () => {
 
   test("holds an invariant of a location only there", () => {
     const { holds } = model.parts[2];
-    expect(["still", "turning"].map((fan) => valueAt(model, holds, { "yard.fan": fan, "yard.drum.heat": "HOT" }))).toEqual([1, 0]);
+    expect(
+      ["still", "turning"].map((fan) => valueAt(model, holds, { "yard.fan": fan, "yard.drum.heat": "HOT" })),
+    ).toEqual([1, 0]);
   });
 
   test("marks by location and condition, and everywhere if an automaton marks nothing", () => {
-    const markedAt = (drum, load) => valueAt(model, model.parts[0].marked, { "yard.drum": drum, "yard.drum.load": load });
+    const markedAt = (drum, load) =>
+      valueAt(model, model.parts[0].marked, { "yard.drum": drum, "yard.drum.load": load });
     expect([markedAt("in", 0), markedAt("in", 1), markedAt("out", 0)]).toEqual([1, 0, 0]);
     expect(modelOf(automaton("")).parts[0].marked).toBe(TRUE);
   });
@@ -89,13 +95,17 @@ test("enumerations with the same literals are one type", () => {
 });
 
 test("an algebraic variable is shared, however often it is used", () => {
-  const model = modelOf(`input bool a0; input bool b;\n${lines(100, (at) => `alg bool a${at + 1} = a${at} != (a${at} and b);`)}`);
+  const model = modelOf(
+    `input bool a0; input bool b;\n${lines(100, (at) => `alg bool a${at + 1} = a${at} != (a${at} and b);`)}`,
+  );
   expect(variablesOf(defined(model, "a100"))).toEqual([0, 1]);
 });
 
 test("a switch over thousands of locations picks the right case", () => {
   const locations = lines(3000, (at) => `location l${at}: initial;`);
-  const model = modelOf(`plant p: alg int n = switch self: ${lines(3000, (at) => `case l${at}: ${at}`)} end; ${locations} end`);
+  const model = modelOf(
+    `plant p: alg int n = switch self: ${lines(3000, (at) => `case l${at}: ${at}`)} end; ${locations} end`,
+  );
   expect([0, 1234, 2999].map((at) => valueAt(model, defined(model, "p.n"), { p: `l${at}` }))).toEqual([0, 1234, 2999]);
 });
 
@@ -131,7 +141,10 @@ describe("imports", () => {
 
   test.each([
     [{ "a.cif": '\nimport "prats.cif";', "parts.cif": "" }, /a\.cif:2:8: the file .* did you mean "parts.cif"/],
-    [{ "a.cif": 'import "b.cif"; input bool x;', "b.cif": "\ninput bool x;" }, /a\.cif:1:28: "x" is already declared at .*b\.cif:2/],
+    [
+      { "a.cif": 'import "b.cif"; input bool x;', "b.cif": "\ninput bool x;" },
+      /a\.cif:1:28: "x" is already declared at .*b\.cif:2/,
+    ],
     [{ "a.cif": 'import "b.cif";', "b.cif": "\n\ninitial y;" }, /b\.cif:3:9: nothing named "y"/],
     [{ "a.cif": 'import "platform:/resource/b.cif";' }, /a\.cif:1:8: .*"platform:" paths/],
   ])("tell a fault in the file that has it: %j", (files, message) => {
@@ -197,7 +210,11 @@ test.each([
   [automaton("disc int[0..3] x;", "do x := x * 2000000000"), "5:19", "32 bits"],
   [automaton("disc bool x;", "do x := true, if x: x := false end"), "5:29", "twice"],
   [automaton("input bool x;", "do x := true"), "5:12", "is an input"],
-  [`plant q: disc bool x; location: initial; end\n${automaton("", "do q.x := true")}`, "6:12", 'only be assigned by "q"'],
+  [
+    `plant q: disc bool x; location: initial; end\n${automaton("", "do q.x := true")}`,
+    "6:12",
+    'only be assigned by "q"',
+  ],
   ["enum A = X, Y; enum B = Z; initial X = Z;", "1:40", "must be one of X, Y"],
   ["input bool x; const bool c = x;", "1:30", "must be constant"],
   ["input int[0..2] x; initial switch x: case 0: true case 2: false end;", "1:28", 'no case for "1"'],
@@ -217,11 +234,19 @@ test.each([
   ["brackets", `initial ${"(".repeat(1e5)}true${")".repeat(1e5)};`, "400 levels"],
   ["negations", `initial ${"not ".repeat(1e5)}true;`, "400 levels"],
   ["a sum", `input int[0..1] x; initial x${" + x".repeat(1e5)} > 0;`, "400 levels"],
-  ["conditional updates", automaton("disc bool x;", `do ${"if x: ".repeat(1e4)}x := x${" end".repeat(1e4)}`), "400 levels"],
+  [
+    "conditional updates",
+    automaton("disc bool x;", `do ${"if x: ".repeat(1e4)}x := x${" end".repeat(1e4)}`),
+    "400 levels",
+  ],
   ["names, forward", `${lines(1e4, (at) => `alg bool a${at} = a${at + 1};`)} input bool a10000;`, "400 levels"],
   ["names, backward", `input bool a0; ${lines(1e4, (at) => `alg bool a${at + 1} = a${at} or a0;`)}`, "400 levels"],
   ["groups", `${"group g: ".repeat(1e4)}${"end ".repeat(1e4)}`, "32 levels"],
-  ["instances", `group def D0(): end ${lines(99, (at) => `group def D${at + 1}(): a: D${at}(); end`)} x: D99();`, "32 levels"],
+  [
+    "instances",
+    `group def D0(): end ${lines(99, (at) => `group def D${at + 1}(): a: D${at}(); end`)} x: D99();`,
+    "32 levels",
+  ],
   [
     "instances that double",
     `group def D0(): end ${lines(30, (at) => `group def D${at + 1}(): a: D${at}(); b: D${at}(); end`)} x: D30();`,

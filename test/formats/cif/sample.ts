@@ -7,7 +7,8 @@ import { compile } from "../../../src/model/compile.js";
 import { folderWith } from "../../support/files.js";
 
 /** A model from one file's text, which messages call `f`. */
-export const modelOf = (text, limits = fileLimits()) => lower(parseFile(text, "f", limits).declarations, "f", limits).model;
+export const modelOf = (text, limits = fileLimits()) =>
+  lower(parseFile(text, "f", limits).declarations, "f", limits).model;
 
 /** Reads the first of these files. */
 export const readFiles = (files) => readCif(join(folderWith(files), Object.keys(files)[0]), fileLimits());
