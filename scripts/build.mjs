@@ -10,7 +10,12 @@ rmSync("dist", { recursive: true, force: true });
 // The packages that every command needs are bundled, since loading them file by file takes longer than a small
 // analysis. The dependencies stay outside, and are loaded only by the commands that use them.
 const { metafile } = await build({
-  entryPoints: { cli: "src/cli/main.ts", index: "src/index.ts", thread: "src/montecarlo/thread.ts" },
+  entryPoints: {
+    cli: "src/cli/main.ts",
+    index: "src/index.ts",
+    thread: "src/montecarlo/thread.ts",
+    "sweep-thread": "src/defence/sweep-thread.ts",
+  },
   outdir: "dist",
   bundle: true,
   platform: "node",

@@ -1,9 +1,9 @@
 // What a scenario's author may not have meant, and only the closed loop or A shows.
 import { located } from "../base/errors.js";
 import { abridged, quote } from "../base/text.js";
+import { and, not, TRUE } from "../model/expression.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Analysis } from "./analysis.js";
-import { passing } from "./race.js";
 
 const MOST_NAMED = 8;
 
@@ -17,36 +17,53 @@ function listOf({ events }: Scenario, list: readonly number[]): string {
   return abridged(names, MOST_NAMED);
 }
 
-/** The events that the plant could do after a string of the closed loop, if the supervisor did not disable them. */
-function refusedAfter({ arena }: Analysis, string: readonly number[]): number[] {
-  const place = string.reduce((from, event) => passing(arena, from, event) ?? from, 0);
-  const possible = arena
-    .estimate(place)
-    .flatMap((state) => arena.plant.arcs(state).map((arc) => arena.plant.event(arc)));
-  return [...new Set(possible)].filter((event) => arena.supervisor.disables(arena.supervisorState(place), event));
+/** The events that the plant could do in the deadlock that a string leads to, if the supervisor did not disable them. */
+function refusedAfter({ arena, scenario }: Analysis, string: readonly number[]): number[] {
+  const { plant, supervisor } = arena;
+  let [states, own] = [plant.initial, 0];
+  for (const event of string) {
+    const arcs = states.flatMap((state) => plant.arcs(state).filter((arc) => plant.event(arc) === event));
+    states = [...new Set(arcs.map((arc) => plant.target(arc)))];
+    if (scenario.events.observable[event]) own = supervisor.read(own, event);
+  }
+  const possible = states.map((state) => [...new Set(plant.arcs(state).map((arc) => plant.event(arc)))]);
+  return possible.find((events) => events.every((event) => supervisor.disables(own, event))) ?? [];
 }
 
-/** A loop that stands still does no damage. Only a pass needs to hear of it. */
-export function deadlockWarnings(analysis: Analysis): string[] {
+/**
+ * A loop that stands still does no damage. One whose plant marks nothing may be meant to end, so that is
+ * doubted only where no attack at all was found.
+ */
+export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.verdict === "robust"): string[] {
   const { scenario, loop } = analysis;
-  const string = loop.deadlock();
+  const string = foundNothing || scenario.plant.marked !== TRUE ? loop.deadlock() : undefined;
   if (!string) return [];
   const refused = refusedAfter(analysis, string);
   const when = string.length === 0 ? "at the start" : `after the string ${stringOf(scenario, string)}`;
   const cause =
     refused.length > 0 ? `the supervisor disables ${listOf(scenario, refused)}` : "the plant has no move left";
   const text = `with no attack, the closed loop deadlocks ${when}: ${cause}. That may be why it passes; if it is meant to end there, mark that state`;
-  return [located(text, scenario.supervisorPlace())];
+  return [
+    located(
+      text,
+      refused.length > 0
+        ? scenario.supervisorPlace()
+        : scenario.origin.placeOfKey(scenario.origin.modelFile ? "model" : "plant"),
+    ),
+  ];
 }
 
-/** Where damage is a hazard, an update that leaves its range is no damage: the variable just keeps its value. */
+/**
+ * Where damage is a hazard, an update that leaves its range is no damage: the variable just keeps its value.
+ * In a state that is unsafe already, that hides nothing.
+ */
 export function rangeWarnings(analysis: Analysis): string[] {
-  const { model, plant, damage, events } = analysis.scenario;
+  const { model, plant, damage, events, unsafe } = analysis.scenario;
   if (damage !== "hazards" || plant.modules) return [];
   const warnings = new Map<number, string>();
   for (const [event, name] of events.names.entries()) {
     for (const { variable, when, place } of plant.rule(event).overflows ?? []) {
-      if (warnings.has(variable) || !analysis.reachesStep(event, when)) continue;
+      if (warnings.has(variable) || !analysis.reachesStep(event, and([when, not(unsafe)]))) continue;
       const { name: owner, min, max } = model.variables[variable];
       const text = `${quote(name)} can take ${quote(owner)} out of its range ${min}..${max}. It then keeps its value, so no unsafe condition sees that`;
       warnings.set(variable, located(text, place));
@@ -58,10 +75,9 @@ export function rangeWarnings(analysis: Analysis): string[] {
 /** Two ways in which forced events can make a pass mean less than it seems to. */
 export function forcingWarnings(analysis: Analysis): string[] {
   const { scenario } = analysis;
-  const { events, attacker, model } = scenario;
+  const { events, attacker, origin } = scenario;
   if (!events.forced.includes(1)) return [];
-  const at = (event: number, text: string): string =>
-    located(text, model.events[event].place ?? scenario.supervisorPlace());
+  const at = (event: number, text: string): string => located(text, origin.placeOfEvent(event));
   const warnings: string[] = [];
   const hidden = attacker.erase.filter((event) => events.forced[event] && !attacker.insert.includes(event));
   if (hidden.length > 0) {

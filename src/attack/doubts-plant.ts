@@ -13,7 +13,7 @@ const MOST_NAMED = 12;
 
 interface Suspect {
   readonly name: string;
-  place(): Place | undefined;
+  place(): Place;
 }
 
 interface Condition extends Suspect {
@@ -52,7 +52,11 @@ function unsafeConditions(scenario: Scenario): Condition[] {
   );
 }
 
-function warningsAbout(suspects: readonly Suspect[], one: (name: string) => string, many: (names: string) => string) {
+function warningsAbout(
+  suspects: readonly Suspect[],
+  one: (name: string) => string,
+  many: (names: string) => string,
+): string[] {
   if (suspects.length <= MOST_APART) return suspects.map(({ name, place }) => located(one(name), place()));
   const names = suspects.map(({ name }) => name);
   return [located(many(abridged(names, MOST_NAMED)), suspects[0].place())];
@@ -60,7 +64,7 @@ function warningsAbout(suspects: readonly Suspect[], one: (name: string) => stri
 
 export const plantDoubts = cached((loop: ClosedLoop): PlantDoubts => {
   const { scenario } = loop;
-  const { model, plant, events } = scenario;
+  const { model, plant, events, origin } = scenario;
   const open = loop.openLoop();
   const conditions = scenario.damage === "hazards" ? unsafeConditions(scenario) : [];
   const answers = conditions.map(({ holds }) => open.reaches(holds));
@@ -75,15 +79,15 @@ export const plantDoubts = cached((loop: ClosedLoop): PlantDoubts => {
   const told = new Set(unmet.map(({ holds }) => holds.op === "in" && `${holds.variable} ${holds.values}`));
   const states: Suspect[] = [];
   for (const variable of plant.variables) {
-    const { kind, role, max, place } = model.variables[variable];
+    const { kind, role, max } = model.variables[variable];
     if (kind !== "plant" || role !== "location") continue;
     for (let value = 0; value <= max; value++) {
       if (isNever(open.reaches(isIn(variable, [value]))) && !told.has(`${variable} ${value}`))
-        states.push({ name: stateName(scenario, variable, value), place: () => place });
+        states.push({ name: stateName(scenario, variable, value), place: () => origin.placeOfState(variable, value) });
     }
   }
   const idle = events.names.flatMap((name, event): Suspect[] =>
-    isNever(open.canOccur(event)) ? [{ name: quote(name), place: () => model.events[event].place }] : [],
+    isNever(open.canOccur(event)) ? [{ name: quote(name), place: () => origin.placeOfEvent(event) }] : [],
   );
 
   const unaided = "even with no supervisor";
@@ -97,7 +101,7 @@ export const plantDoubts = cached((loop: ClosedLoop): PlantDoubts => {
       ? [
           located(
             `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
-            scenario.supervisorPlace(),
+            scenario.hazards[0].conditions[0].place(),
           ),
         ]
       : []),

@@ -14,7 +14,7 @@ export interface Race {
 }
 
 /** Where an event leads with no attack, if it can occur. */
-export function passing(arena: Arena, place: number, event: number): number | undefined {
+function passing(arena: Arena, place: number, event: number): number | undefined {
   const arc = arena.arcs(place).find((arc) => arena.event(arc) === event && arena.action(arc) === PASS);
   return arc === undefined ? undefined : arena.target(arc);
 }

@@ -3,6 +3,7 @@ import { Budget } from "../base/budget.js";
 import { InputError, LimitError } from "../base/errors.js";
 import { POWERS } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
+import { withoutMonitor } from "../scenario/what-if.js";
 import type { Analysis } from "./analysis.js";
 import { analyze } from "./engine.js";
 
@@ -26,7 +27,7 @@ export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
   const bounded =
     loop.engine === "explicit" ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;
   try {
-    return analyze({ ...scenario, monitor: "none", unlisted: "disabled" }, bounded, loop.engine).verdict;
+    return analyze(withoutMonitor(scenario), bounded, loop.engine).verdict;
   } catch (error) {
     if (error instanceof LimitError || error instanceof InputError) return undefined;
     throw error;

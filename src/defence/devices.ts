@@ -29,19 +29,11 @@ export function assetsOf({ attacker, devices, events }: Scenario): Asset[] {
   ];
 }
 
-function attackerOf(eventsFor: (power: Power) => number[]): Attacker {
-  return { insert: eventsFor("insert"), erase: eventsFor("erase"), enable: eventsFor("enable") };
-}
-
 /** The attacker with its powers over these assets only. */
 export function confinedTo(attacker: Attacker, assets: readonly Asset[]): Attacker {
-  return attackerOf((power) => attacker[power].filter((event) => assets.some((asset) => covers(asset, power, event))));
-}
-
-/** The attacker that has compromised these devices, and nothing else. */
-export function compromising({ events }: Scenario, devices: readonly Device[]): Attacker {
-  const taken = new Set(devices.flatMap((device) => device.events));
-  return attackerOf((power) => eligibleEvents(events, power).filter((event) => taken.has(event)));
+  const kept = (power: Power): number[] =>
+    attacker[power].filter((event) => assets.some((asset) => covers(asset, power, event)));
+  return { insert: kept("insert"), erase: kept("erase"), enable: kept("enable") };
 }
 
 /** The observable events that are in no device. */

@@ -2,6 +2,7 @@
 // when it meets every set of devices that suffices for an attack. Those are found as needed, from witnesses.
 
 import type { Analysis } from "../attack/analysis.js";
+import { notesOf, warningsOf } from "../attack/doubts.js";
 import { analyze } from "../attack/engine.js";
 import { assumptionOf } from "../attack/premises.js";
 import { aftermath } from "../attack/witness.js";
@@ -22,6 +23,9 @@ export interface Protections {
   readonly verdictIfDisabled: Verdict | null;
   /** Where the advice is that something is robust: what that rests on. */
   readonly assumption?: string;
+  /** The advice is that something passes, so these are the warnings and the notes of a pass. */
+  readonly warnings: readonly string[];
+  readonly notes: readonly string[];
 }
 
 /** Whether the witness, or the damage that follows it, needs an asset. */
@@ -88,5 +92,7 @@ export function findProtections(analysis: Analysis, against: Threshold, limit = 
     truncated,
     verdictIfDisabled: ifDisabled,
     ...(claimsRobust && { assumption: assumptionOf(analysis.scenario) }),
+    warnings: warningsOf(analysis, protections.length > 0),
+    notes: notesOf(analysis, protections.length > 0),
   };
 }

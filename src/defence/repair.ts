@@ -1,14 +1,18 @@
+import { dirname } from "node:path";
 import type { Analysis } from "../attack/analysis.js";
+import { analyze } from "../attack/engine.js";
 import { flagsOf } from "../automata/arrays.js";
-import { Names } from "../automata/automaton.js";
 import { reaches, shortestPath } from "../automata/reach.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { analyzeAttacker, closeLoop, type ExplicitLoop } from "../explicit/analysis.js";
-import { findEvent } from "../scenario/events.js";
+import { EventLists } from "../scenario/event-lists.js";
+import { parseScenario } from "../scenario/load.js";
 import { eligibleEvents, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { supervisedBy } from "../scenario/supervisor.js";
+import { writeScenario } from "../scenario/write.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
+import { type Asset, assetsOf, confinedTo } from "./devices.js";
 import { robustSupervisor } from "./robust-supervisor.js";
 
 export interface Repaired {
@@ -21,41 +25,43 @@ export interface Repaired {
   readonly lostEvents: readonly string[];
   /** How many of the plant's states it allows that the old supervisor kept the plant out of. */
   readonly newStates: number;
-  /** Whether no event at all can occur. No robust supervisor does better then. */
+  /** Whether no event at all can occur. With nothing forced, no robust supervisor does better then. */
   readonly standsStill: boolean;
 }
 
 export interface Irreparable {
-  readonly exists: false;
-  /** A shortest string of events to an unsafe state that no supervisor can stop. */
+  /** `null` where one may exist all the same, by forcing commands. The synthesis does not count on that. */
+  readonly exists: false | null;
+  /** A shortest string of events to an unsafe state that no supervisor can disable. */
   readonly unstoppable: readonly string[];
-  /** A minimal set of actuators, after whose protection a robust supervisor exists; `null` if no set does. */
+  /** A minimal set of actuators or devices, after whose protection Feint finds one; `null` if no set does. */
   readonly actuators: readonly string[] | null;
 }
 
 function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
   const { events, attacker } = scenario;
   const { graph, isUnsafe } = plant;
-  const isDoomedWith = (enable: readonly number[]): boolean =>
-    graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: { ...attacker, enable } }), isUnsafe));
   const path = shortestPath(graph, graph.initial, unstoppableEvents(scenario), isUnsafe);
   if (!path) return undefined;
+  const exists = path.arcs.length > 0 && events.forced.includes(1) ? null : false;
   const unstoppable = path.arcs.map((arc) => events.names[graph.rows.event[arc]]);
-  if (isDoomedWith([])) return { exists: false, unstoppable, actuators: null };
-  const harmless: number[] = [];
-  for (const event of attacker.enable) if (!isDoomedWith([...harmless, event])) harmless.push(event);
-  const actuators = attacker.enable.filter((event) => !harmless.includes(event));
-  return {
-    exists: false,
-    unstoppable,
-    actuators: actuators.map((event) => `actuator:${events.names[event]}`),
-  };
+  const isDoomedWith = (assets: readonly Asset[]): boolean =>
+    graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: confinedTo(attacker, assets) }), isUnsafe));
+  if (isDoomedWith([])) return { exists, unstoppable, actuators: null };
+  const harmless: Asset[] = [];
+  const actuators: string[] = [];
+  for (const asset of assetsOf(scenario).filter(({ powers }) => powers.includes("enable"))) {
+    if (isDoomedWith([...harmless, asset])) actuators.push(asset.name);
+    else harmless.push(asset);
+  }
+  return { exists, unstoppable, actuators };
 }
 
 /** Allowing an erasable event blurs what the supervisor knows, so the orders to try differ in where those come. */
-function preferences({ events, attacker }: Scenario, prefer: readonly string[]): number[][] {
-  const names = new Names(events.names);
-  const first = prefer.map((name) => findEvent(names, name.normalize("NFC"), () => ({ file: "--prefer" })));
+function preferences({ events, attacker, devices }: Scenario, prefer: readonly string[]): number[][] {
+  const lists = new EventLists(events.names, devices);
+  const use = { fits: (event: number) => events.controllable[event] === 1, quality: "controllable" };
+  const first = prefer.flatMap((name) => lists.given([name], use, { file: "--prefer" }));
   const fixed = first.find((event) => !events.controllable[event]);
   if (fixed !== undefined)
     throw new InputError(`--prefer: ${quote(events.names[fixed])} is not controllable, so it is always kept`);
@@ -68,29 +74,65 @@ function preferences({ events, attacker }: Scenario, prefer: readonly string[]):
     : [rest];
 }
 
+/** The old description tells of the old supervisor. */
+const DESCRIPTION = "The supervisor is a robust one that Feint synthesized.";
+
 const faults = ({ canBlock, canDeadlock }: Behaviour): number => 2 * Number(canBlock) + Number(canDeadlock);
+
+/** Where the new scenario is to go. */
+export interface Destination {
+  /** Paths in the text are relative to this file. With none, they are absolute. */
+  readonly file?: string;
+  readonly asJson: boolean;
+}
+
+/** The text of a scenario that is robust in memory, once the analysis has found the same of what it reads back. */
+function confirmedText(loop: ExplicitLoop, { file, asJson }: Destination): string {
+  const { scenario, budget } = loop;
+  const { verdict, structure } = analyzeAttacker(loop, scenario.attacker);
+  if (verdict !== "robust") throw new Error(`the synthesized supervisor is ${verdict}, not robust`);
+  const text = writeScenario(scenario, asJson, file && dirname(file));
+  const reread = analyze(parseScenario(text, file ?? "robust.yaml", { maxFileSize: 500 }), budget, "explicit");
+  // The size of A shows an attacker or a plant that the text has lost, and which would be robust for that alone.
+  if (reread.verdict === "robust" && reread.counts().attack.states === BigInt(structure.size)) return text;
+  throw new InputError("as a scenario file, it would not mean the same");
+}
+
+/** A new supervisor can run into what any scenario is refused for, or into what a file cannot say. */
+function explainingRefusal<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`Feint made a supervisor, but cannot write it as a scenario: ${error.message}`);
+  }
+}
 
 /** Tries a few orders of preference, keeps the supervisor that costs least, and checks it with the analysis. */
 export function repair(
   analysis: Analysis,
   prefer: readonly string[],
-): Irreparable | (Repaired & { scenario: Scenario }) {
-  const original = analysis.explicit("a robust supervisor", "protect a device instead").arrays;
+  destination: Destination,
+): Irreparable | (Repaired & { readonly text: string }) {
+  const orders = preferences(analysis.scenario, prefer);
+  const original = analysis.explicit(
+    "a robust supervisor",
+    "`harden` with no --out lists the devices to protect",
+  ).arrays;
   const { scenario, plant, budget } = original;
-  const orders = preferences(scenario, prefer);
   const impossible = obstacle(original);
   if (impossible) return impossible;
   const candidates = orders.map((order) => {
-    const module = robustSupervisor(plant, scenario.attacker, order, budget);
-    const loop = closeLoop(supervisedBy(scenario, module), budget, plant);
+    const module = robustSupervisor(plant, scenario, order, budget);
+    const loop = explainingRefusal(() =>
+      closeLoop({ ...supervisedBy(scenario, module), description: DESCRIPTION }, budget, plant),
+    );
     const survey = surveyOf(loop);
     return { loop, states: module.states.length, survey, after: survey.behaviour };
   });
   const [{ loop, states, survey, after }] = candidates.sort(
     (a, b) => faults(a.after) - faults(b.after) || b.after.plantStates - a.after.plantStates,
   );
-  const { verdict } = analyzeAttacker(loop, scenario.attacker);
-  if (verdict !== "robust") throw new Error(`the synthesized supervisor is ${verdict}, not robust`);
   const old = surveyOf(original);
   const wasReached = flagsOf(old.states, plant.graph.size);
   return {
@@ -101,7 +143,6 @@ export function repair(
     lostEvents: scenario.events.names.filter((_, event) => old.events.has(event) && !survey.events.has(event)),
     newStates: survey.states.filter((state) => wasReached[state] === 0).length,
     standsStill: survey.events.size === 0,
-    // The old description tells of the old supervisor.
-    scenario: { ...loop.scenario, description: "The supervisor is a robust one that Feint synthesized." },
+    text: explainingRefusal(() => confirmedText(loop, destination)),
   };
 }

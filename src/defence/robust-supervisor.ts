@@ -5,6 +5,9 @@
 // by disabling everything. So no look-ahead is needed. The supervisor tracks its belief and the *suspects*: every state
 // that the plant may be in under some attack. At each such pair it allows events one by one, in order of preference,
 // while no suspect and no successor of one is doomed. There can be exponentially many sets of suspects.
+//
+// With no monitor, the automaton does the monitor's work itself: a reading that it does not expect leads to a state
+// that disables everything. It counts on no forcing, but leaves out a command that would close a cycle of forced ones.
 
 import { flagsOf, range } from "../automata/arrays.js";
 import type { Module, Transition } from "../automata/automaton.js";
@@ -14,12 +17,14 @@ import { reaches } from "../automata/reach.js";
 import { OpenSet, StateSets } from "../automata/state-sets.js";
 import type { Budget } from "../base/budget.js";
 import type { Plant } from "../explicit/plant.js";
-import { type Attacker, unstoppableEvents } from "../scenario/scenario.js";
+import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
+
+const HALT = -1;
 
 /** `preference` lists every controllable event. No initial state of the plant may be doomed. */
 export function robustSupervisor(
   plant: Plant,
-  attacker: Attacker,
+  { attacker, monitor }: Scenario,
   preference: readonly number[],
   budget: Budget,
 ): Module {
@@ -29,6 +34,8 @@ export function robustSupervisor(
   const unstoppable = unstoppableEvents({ events, attacker });
   const isDoomed = reaches(graph, unstoppable, plant.isUnsafe);
   const [erasable, insertable] = [flagsOf(attacker.erase, count), flagsOf(attacker.insert, count)];
+  // With no monitor, a command that is left out, and that the attacker then enables, goes as unnoticed as an erased one.
+  if (monitor === "none") for (const event of attacker.enable) erasable[event] |= events.forced[event];
   const [sets, open] = [new StateSets(), new OpenSet()];
 
   /** Where the plant can get to from `states` with no reading, if `permitted` events can occur. */
@@ -62,6 +69,16 @@ export function robustSupervisor(
 
   const pairs = new PairTable();
   const transitions: Transition[] = [];
+  const afterCommand = new Map<number, number[]>();
+
+  /** Records a forced transition, unless forced ones already lead back from its end. */
+  function addsCommand(from: number, to: number): boolean {
+    const reached = new Set([to]);
+    for (const pair of reached) for (const next of afterCommand.get(pair) ?? []) reached.add(next);
+    if (!reached.has(from)) afterCommand.set(from, [...(afterCommand.get(from) ?? []), to]);
+    return !reached.has(from);
+  }
+
   pairs.intern(0, intern(graph.initial));
   for (let from = 0; from < pairs.size; from++) {
     budget.charge("the robust supervisor", from + 1);
@@ -78,12 +95,20 @@ export function robustSupervisor(
     }
     for (let event = 0; event < count; event++) {
       const nextBelief = observer.rows.follow(belief, event);
-      if (nextBelief < 0 || !permitted[event]) continue;
+      if (!permitted[event] || !events.observable[event]) continue;
+      if (nextBelief < 0) {
+        if (monitor === "none") transitions.push({ from, event, to: HALT, weight: 1 });
+        continue;
+      }
       const next = [...successors(suspects, (other) => other === event), ...(insertable[event] ? suspects : [])];
-      transitions.push({ from, event, to: pairs.intern(nextBelief, intern(next)), weight: 1 });
+      const to = pairs.intern(nextBelief, intern(next));
+      if (!events.forced[event] || addsCommand(from, to)) transitions.push({ from, event, to, weight: 1 });
     }
   }
-  const smallest = minimized(pairs.size, transitions);
+  const smallest = minimized(
+    pairs.size + Number(transitions.some(({ to }) => to === HALT)),
+    transitions.map((transition) => (transition.to === HALT ? { ...transition, to: pairs.size } : transition)),
+  );
   const states = range(smallest.size).map((state) => `s${state}`);
   return {
     name: "robust",

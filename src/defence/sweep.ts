@@ -4,9 +4,10 @@ import { notesOf } from "../attack/doubts.js";
 import { deadlockWarnings } from "../attack/doubts-attack.js";
 import { plantDoubts } from "../attack/doubts-plant.js";
 import { assumptionOf } from "../attack/premises.js";
+import { compromising, isAboutAttacker } from "../scenario/attacker.js";
 import type { Controller, Device } from "../scenario/scenario.js";
 import { isAsBadAs, VERDICTS, type Verdict } from "../scenario/verdicts.js";
-import { compromising, looseEvents, sweptDevices } from "./devices.js";
+import { looseEvents, sweptDevices } from "./devices.js";
 import type { Trial } from "./trial.js";
 import { runTrials, type TrialOptions } from "./trials.js";
 
@@ -64,7 +65,12 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
   const tryEach = (teams: readonly Device[][]): Promise<Trial[]> =>
     runTrials(
       loop,
-      teams.map((team) => compromising(scenario, team)),
+      teams.map((team) =>
+        compromising(
+          scenario.events,
+          team.flatMap(({ events }) => events),
+        ),
+      ),
       options,
     );
   const rowsOf = (team: readonly Device[], trial: Trial): SweepRow[] =>
@@ -74,7 +80,7 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
       ...("error" in trial ? { verdict: null, error: trial.error } : { verdict: trial.verdicts[h] }),
     }));
 
-  const unattacked = loop.attack(compromising(scenario, []));
+  const unattacked = loop.attack(compromising(scenario.events, []));
   const devices = sweptDevices(scenario);
   const alone = await tryEach(devices.map((device) => [device]));
   const pairs = options.pairs ? promisingPairs(devices, alone) : [];
@@ -88,9 +94,14 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
 
   const passes = results.some(({ verdict }) => verdict === "robust");
   const warnings = new Set([
-    ...scenario.warnings,
+    ...scenario.warnings.filter((warning) => !isAboutAttacker(warning)),
     ...plantDoubts(loop).warnings,
-    ...(passes ? deadlockWarnings(unattacked) : []),
+    ...(passes
+      ? deadlockWarnings(
+          unattacked,
+          results.every(({ verdict }) => verdict === "robust"),
+        )
+      : []),
     ...[...alone, ...paired].flatMap((trial) => ("error" in trial ? [] : trial.warnings)),
   ]);
   return {

@@ -3,7 +3,6 @@ import * as protecting from "../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
 import type { Threshold } from "../scenario/verdicts.js";
-import { writeScenario } from "../scenario/write.js";
 import { type Analysis, analyses } from "./analysis.js";
 import { checkOptions, NAMES, NUMBER, TEXT } from "./options.js";
 
@@ -32,7 +31,7 @@ export function findProtections(
   );
 }
 
-/** If one exists, `yaml` is the whole scenario with it, and needs no other file. */
+/** If one exists, `yaml` is the whole scenario with it. It needs no other file, but for a `model`. */
 export type RobustSupervisor = (Repaired & { readonly yaml: string }) | Irreparable;
 
 /** A robust, locally maximal supervisor. `prefer` lists the events to keep allowed first. */
@@ -42,8 +41,8 @@ export function findRobustSupervisor(
   ...surplus: never[]
 ): RobustSupervisor {
   checkOptions("findRobustSupervisor", options, { prefer: NAMES }, surplus);
-  const result = repair(analyses.open(analysis), options.prefer ?? []);
+  const result = repair(analyses.open(analysis), options.prefer ?? [], { asJson: false });
   if (!result.exists) return result;
-  const { scenario, ...rest } = result;
-  return { ...rest, yaml: writeScenario(scenario, false) };
+  const { text, ...rest } = result;
+  return { ...rest, yaml: text };
 }

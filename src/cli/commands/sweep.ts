@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
 import { closeLoop } from "../../attack/engine.js";
 import { grouped } from "../../base/text.js";
-import type { SweepRow } from "../../defence/sweep.js";
 import { POWERS } from "../../scenario/scenario.js";
 import {
   type JsonFlag,
@@ -11,7 +10,7 @@ import {
   withScenarioFlags,
   workersOption,
 } from "../options.js";
-import { budgetOf, readScenario, siblingCommand } from "../stages.js";
+import { budgetOf, engineOf, readScenario } from "../stages.js";
 import { print, printJson, showProgress, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, JsonFlag {
@@ -20,24 +19,23 @@ interface Flags extends ScenarioFlags, JsonFlag {
   readonly workers?: number;
 }
 
+const NO_ATTACKER = { insert: undefined, erase: undefined, enable: undefined, compromised: ["none"] };
+
 async function sweepCommand(name: string, flags: Flags): Promise<void> {
-  const unused = POWERS.find((power) => flags[power] !== undefined);
-  if (unused) warn(`--${unused} has no part in a sweep, which gives the attacker one device at a time`);
-  const [{ sweep }, { sweepCsv, sweepText }] = await Promise.all([
+  for (const flag of [...POWERS, "compromised" as const])
+    if (flags[flag]) warn(`--${flag} has no part in a sweep, which gives the attacker one device at a time`);
+  const [{ sweep }, { playFinding, sweepCsv, sweepText }] = await Promise.all([
     import("../../defence/sweep.js"),
     import("../print/sweep.js"),
   ]);
-  const scenario = readScenario(name, flags, () => {});
-  const result = await sweep(closeLoop(scenario, budgetOf(flags)), {
+  const scenario = readScenario(name, { ...flags, ...NO_ATTACKER }, () => {});
+  const result = await sweep(closeLoop(scenario, budgetOf(flags), engineOf(flags)), {
     pairs: flags.pairs,
     workers: flags.workers,
     onProgress: (done, total) => showProgress(() => `Sweeping: ${grouped(done)} of ${grouped(total)} attackers`),
   });
   for (const warning of result.warnings) warn(warning);
-  const play = (_: SweepRow): string => siblingCommand("play", name, flags, "--witness");
-  const results = result.results.map((row) =>
-    row.verdict && row.verdict !== "robust" ? { ...row, play: play(row) } : row,
-  );
+  const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
   else print(...(flags.csv ? sweepCsv(results) : sweepText(scenario, { ...result, results }, flags.pairs ?? false)));
 }

@@ -52,8 +52,6 @@ function verifyOne(scenario: string, flags: Flags, assumptions: Set<string | und
   const result = verification(analysis, flags.against, flags.strict);
   const isBetter = !isAsBadAs(analysis.verdict, flags.against);
   for (const warning of searchedWarnings(analysis, isBetter)) warn(warning);
-  if (Object.values(analysis.scenario.attacker).every((events) => events.length === 0))
-    warn(`${printable(scenario)}: the attacker can do nothing`);
   if (!flags.json) assumptions.add(printResult(scenario, analysis, result, isBetter));
   return { scenario, ...result };
 }

@@ -1,16 +1,37 @@
 // A sweep as text and as CSV.
 import { counted } from "../../base/text.js";
 import type { Sweep, SweepRow } from "../../defence/sweep.js";
-import type { Scenario } from "../../scenario/scenario.js";
+import { POWERS, type Scenario } from "../../scenario/scenario.js";
 import { VERDICTS } from "../../scenario/verdicts.js";
 import { settingsInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { harmlessInWords, looseEventsInWords, matrixOf, teamName } from "../../wording/sweep.js";
 import { heading, paragraph, paragraphs, table } from "../layout.js";
+import type { ScenarioFlags } from "../options.js";
+import { siblingCommand } from "../stages.js";
 import { csvLines } from "./csv.js";
 import { verdictBadge } from "./verdict.js";
 
 /** A finding has the command that plays it. */
 export type PlayableRow = SweepRow & { readonly play?: string };
+
+/** What `--compromised` reads as this device. It takes an event before a device, so a namesake goes by its events. */
+function flagValues({ devices, events }: Scenario, name: string): string[] {
+  const namesake = events.names.includes(name) && devices.find((device) => device.name === name);
+  const names = namesake
+    ? namesake.events.flatMap((event) => (events.observable[event] ? events.names[event] : []))
+    : [name];
+  return names.map((item) => (/^(all|none|)$|^[=\s]|,|\s$/.test(item) ? `=${item}` : item));
+}
+
+/** The command that plays a row's witness, if it has one. It takes from the scenario's attacker each power that it has. */
+export function playFinding(name: string, flags: ScenarioFlags, scenario: Scenario, row: SweepRow): string | undefined {
+  if (row.verdict === null || row.verdict === "robust") return undefined;
+  const hazard = scenario.hazards.length > 1 ? (row.hazard ?? undefined) : flags.hazard;
+  if (row.verdict === "unsafe") return siblingCommand("play", name, { ...flags, hazard }, "--witness");
+  const disarmed = POWERS.map((power) => [power, scenario.attacker[power].length > 0 ? ["none"] : undefined]);
+  const compromised = row.devices.flatMap((device) => flagValues(scenario, device));
+  return siblingCommand("play", name, { ...flags, ...Object.fromEntries(disarmed), compromised, hazard }, "--witness");
+}
 
 export function sweepCsv(rows: readonly PlayableRow[]): string[] {
   return csvLines([

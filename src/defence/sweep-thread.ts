@@ -1,0 +1,12 @@
+// A thread of a long sweep. It is built as an entry point of its own, and closes the loop again, once.
+import { parentPort, workerData } from "node:worker_threads";
+import { closeLoop } from "../attack/engine.js";
+import { Budget } from "../base/budget.js";
+import { unpackScenario } from "../scenario/pack.js";
+import { trialOf } from "./trial.js";
+import type { ThreadJob } from "./trials.js";
+
+const { scenario, engine, maxStates, attackers, claimed } = workerData as ThreadJob;
+const loop = closeLoop(unpackScenario(scenario), new Budget({ maxStates }), engine);
+for (let at = Atomics.add(claimed, 0, 1); at < attackers.length; at = Atomics.add(claimed, 0, 1))
+  parentPort?.postMessage([at, trialOf(loop, attackers[at])]);
