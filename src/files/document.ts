@@ -63,6 +63,7 @@ function syntaxError(error: YAMLError, text: string, file: string): Error {
     return new InputError("this line is indented with a tab, which YAML forbids; use spaces", place);
   }
   if (line.includes("\u00a0")) return new InputError("this line has a no-break space; type a plain one", place);
+  if (/^Alias cannot be an empty/.test(error.message)) return new InputError('put the pattern * in quotes: "*"', place);
   if (line.startsWith("```")) return new InputError("this line is a Markdown fence; remove it", place);
   const hint = error.code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";
   return new InputError(`this is not valid YAML: ${error.message}${hint}`, place);
@@ -97,7 +98,11 @@ function valueOfYaml(document: Document, text: string, file: string, limits: Fil
     if (depth > MAX_NESTING) throw nestedTooDeep(placeOf(node));
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
-      if (!anchor) throw new InputError(`the alias *${node.source} names no anchor that ends before it`, placeOf(node));
+      if (!anchor)
+        throw new InputError(
+          `the alias *${node.source} names no anchor that ends before it; put a pattern that starts with * in quotes`,
+          placeOf(node),
+        );
       size += anchor.size;
       aliased += anchor.size;
       if (aliased <= limits.aliasedValues) return anchor.value;

@@ -6,7 +6,7 @@ import { ANY_EVENT, type EventLists } from "./event-lists.js";
 import type { Device } from "./scenario.js";
 
 /** Each plant automaton and each input. An event is of the one that declares and has it, or of the only one that has it. */
-function devicesOfModel({ parts, events, variables }: Model): Device[] {
+export function devicesOfModel({ parts, events, variables }: Model): Device[] {
   const automata = parts.filter((part): part is AutomatonPart => part.form === "automaton" && part.kind === "plant");
   const owners = events.map((): AutomatonPart[] => []);
   for (const part of automata) for (const event of new Set(part.alphabet)) owners[event].push(part);

@@ -72,7 +72,8 @@ export class EventLists {
   private matching(name: string, place: () => Place | undefined): number[] {
     const pieces = name.split("*");
     if (pieces.length > 1) return this.names.list.flatMap((event, number) => (matches(pieces, event) ? number : []));
-    const hint = suggestion(name, [...this.names.list, ...this.devices.keys()]);
+    const hint =
+      name === "all" ? `; for every event, write "*"` : suggestion(name, [...this.names.list, ...this.devices.keys()]);
     throw new InputError(
       `the plant has no event ${this.devices.size > 0 ? "or device " : ""}${quote(name)}${hint}`,
       place(),

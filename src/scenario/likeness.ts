@@ -63,19 +63,14 @@ function isMistyped(a: string, b: string, areEvents: boolean): boolean {
 
 /** Whether a digit stands for the letter that it looks like, inside a word: `0pen`, `fu1l`. */
 function isMisread(a: string, b: string): boolean {
-  const [x, y] = difference([...a], [...b]);
-  return (
-    a.length > 3 &&
-    /^(0o|o0|1[li]|[li]1)$/.test(x.join("") + y.join("")) &&
-    x.length === 1 &&
-    !/\d$/.test(a + b.at(-1)) &&
-    !/\d$/.test(a)
-  );
+  const [x, y, at] = difference([...a], [...b]);
+  return a.length > 3 && /^(0 o|o 0|1 [li]|[li] 1)$/.test(`${x} ${y}`) && /\p{L}/u.test(a.charAt(at + 1));
 }
 
 /** For names that differ. */
 export function isSlip(a: string, b: string, areEvents: boolean): boolean {
-  if (skeleton(a) === skeleton(b) || isMisread(gist(a), gist(b))) return true;
+  if (skeleton(a) === skeleton(b)) return a.length + b.length > 4;
+  if (isMisread(gist(a), gist(b))) return true;
   const [x, y] = difference(wordsOf(a), wordsOf(b));
   return x.length === 1 && y.length === 1 && isMistyped(x[0], y[0], areEvents);
 }

@@ -4,12 +4,20 @@ import { placeOfName } from "./parts.js";
 import type { Hazard, Origin } from "./scenario.js";
 import type { Subject } from "./subject.js";
 
-export function originOf({ model, parts, modelFile }: Subject, hazards: readonly Hazard[], context: Context): Origin {
+export function originOf(
+  { model, scope, parts, modelFile }: Subject,
+  hazards: readonly Hazard[],
+  context: Context,
+): Origin {
   const byVariable = [...parts.plant, ...parts.requirement];
+  const filed = new Map(scope.events.map((event) => [event.name, event]));
   const fallback = (): Place => context.placeOfKey(modelFile === undefined ? "plant" : "model");
   return {
     file: context.file,
     modelFile,
+    reflagged: model.events.flatMap(({ name, controllable, observable }, event) =>
+      filed.get(name)?.controllable === controllable && filed.get(name)?.observable === observable ? [] : event,
+    ),
     hazardNames: hazards.flatMap(({ name }) => name ?? []),
     isTyped: (variable) => variable < byVariable.length && byVariable[variable].file === undefined,
     placeOfState(variable, value) {

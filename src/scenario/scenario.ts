@@ -59,6 +59,8 @@ export interface Origin {
   readonly file: string;
   /** The absolute path of what `model` names. */
   readonly modelFile?: string;
+  /** The events of that file to which the scenario gives other flags. */
+  readonly reflagged: readonly number[];
   /** Of all that the scenario names, whichever are asked about. */
   readonly hazardNames: readonly string[];
   /** Whether a variable is the state of an automaton that is written in the scenario itself. */

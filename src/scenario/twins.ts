@@ -51,9 +51,11 @@ function warnOfSuspects(
   const told = new Set<string>();
   for (const { name, part, reason } of suspects) {
     if (told.has(name) || name.length > LONGEST_NAME || told.size >= 2 * MOST_WARNINGS) continue;
+    const isLookalike = (other: string): boolean =>
+      gist(other) === gist(name) && (part.file === undefined || !part.automaton[kind].includes(other));
     const twin = keysOf(name)
       .flatMap((key) => byKey.get(key)?.slice(0, 50) ?? [])
-      .find((other) => gist(other) !== gist(name) && isSlip(name, other, kind === "events"));
+      .find((other) => other !== name && !isLookalike(other) && isSlip(name, other, kind === "events"));
     if (twin === undefined) continue;
     told.add(name).add(twin);
     const noun = `the ${kind.slice(0, -1)} ${quote(name)}${part.file ? ` of ${part.file}` : ""}`;
@@ -81,7 +83,7 @@ function namedBy(hazards: readonly Hazard[]): Set<number>[] {
 function deadEnds({ states, transitions, marked }: Automaton, unsafe: ReadonlySet<number> = new Set()): Set<number> {
   const ends = new Set(states.keys());
   for (const { from, to } of transitions) if (from !== to) ends.delete(from);
-  for (const state of [...marked, ...unsafe]) ends.delete(state);
+  for (const state of [...(marked.length < states.length ? marked : []), ...unsafe]) ends.delete(state);
   return states.length > 1 ? ends : new Set();
 }
 

@@ -8,6 +8,7 @@ import { jsonText } from "../formats/json.js";
 import { type Expression, TRUE } from "../model/expression.js";
 import { hasRequirements } from "../model/lower.js";
 import { type Kind, valueName } from "../model/model.js";
+import { devicesOfModel } from "./devices.js";
 import { anyOf } from "./hazards.js";
 import { scenarioFromObject } from "./load.js";
 import type { Events, Hazard, Scenario } from "./scenario.js";
@@ -37,22 +38,32 @@ function modulesOf({ model }: Scenario, kind: Kind): Module[] {
   return model.parts.flatMap((part) => (part.form === "automaton" && part.kind === kind && part.module) || []);
 }
 
+/** The `events` key. Automata in place have no flags of their own, and a model's need only be overridden. */
+function flagKeys({ events, origin }: Scenario): object {
+  const { names, controllable, observable, forced } = events;
+  const isPlain = origin.modelFile === undefined;
+  const among = (numbers: Iterable<number>, test: (event: number) => unknown): string[] =>
+    [...numbers].filter(test).map((event) => names[event]);
+  const lists = isPlain
+    ? {
+        uncontrollable: among(names.keys(), (event) => observable[event] && !controllable[event]),
+        unobservable: among(names.keys(), (event) => !observable[event]),
+      }
+    : origin.reflagged.length > 0 && {
+        controllable: among(origin.reflagged, (event) => controllable[event]),
+        uncontrollable: among(origin.reflagged, (event) => !controllable[event]),
+        observable: among(origin.reflagged, (event) => observable[event]),
+        unobservable: among(origin.reflagged, (event) => !observable[event]),
+      };
+  const commands = forced.includes(1) && { forced: among(names.keys(), (event) => forced[event]) };
+  return lists || commands ? { events: { ...lists, ...commands } } : {};
+}
+
 /** A plant of plain automata is written out, so that it needs no other file. A model is named. */
 function subjectKeys(scenario: Scenario, folder?: string): object {
   const { events, origin, model } = scenario;
-  const listed = (test: (event: number) => unknown): string[] => events.names.filter((_, event) => test(event));
-  const flags = {
-    uncontrollable: listed((event) => (events.observable[event] || origin.modelFile) && !events.controllable[event]),
-    unobservable: listed((event) => !events.observable[event]),
-    ...(events.forced.includes(1) && { forced: listed((event) => events.forced[event]) }),
-  };
-  if (origin.modelFile !== undefined) {
-    const [controllable, observable] = [events.controllable, events.observable].map((is) =>
-      listed((event) => is[event]),
-    );
-    const path = folder === undefined ? origin.modelFile : pathFrom(folder, origin.modelFile);
-    return { model: path, events: { controllable, observable, ...flags } };
-  }
+  if (origin.modelFile !== undefined)
+    return { model: folder === undefined ? origin.modelFile : pathFrom(folder, origin.modelFile) };
   const forbidden = model.parts.find(({ form }) => form === "invariant");
   if (forbidden)
     throw cannotWrite(`hold :forbidden states beside requirements; give the .wmod file as "model" instead`);
@@ -60,7 +71,6 @@ function subjectKeys(scenario: Scenario, folder?: string): object {
   return {
     plant: asSystem(inlineAll(modulesOf(scenario, "plant"), events)),
     ...(requirements.length > 0 && { requirements }),
-    events: flags,
   };
 }
 
@@ -110,17 +120,18 @@ function supervisorKeys({ supervisor, events, origin, hazards, model }: Scenario
 function keysOf(scenario: Scenario, folder?: string): object {
   const { events, attacker, devices, origin } = scenario;
   const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
-  const inUse = devices.filter((device) => device.events.length > 0);
+  const usual = origin.modelFile === undefined ? [] : devicesOfModel(scenario.model);
   return {
     name: scenario.name,
     ...(scenario.description && { description: scenario.description }),
     ...subjectKeys(scenario, folder),
+    ...flagKeys(scenario),
     ...damageKeys(scenario),
     ...supervisorKeys(scenario),
     unlisted: scenario.unlisted,
     ...(scenario.monitor === "none" && { monitor: "none" }),
-    ...((inUse.length > 0 || origin.modelFile !== undefined) && {
-      devices: Object.fromEntries(inUse.map((device) => [device.name, named(device.events)])),
+    ...(JSON.stringify(devices) !== JSON.stringify(usual) && {
+      devices: Object.fromEntries(devices.map((device) => [device.name, named(device.events)])),
     }),
     attacker: { insert: named(attacker.insert), erase: named(attacker.erase), enable: named(attacker.enable) },
   };
