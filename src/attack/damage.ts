@@ -11,7 +11,10 @@ export interface Damage {
   readonly broken?: readonly { readonly text: string; readonly file?: string; readonly line?: number }[];
 }
 
-export function damageOf({ scenario, arena }: Analysis, scenes: readonly Scene[]): Damage {
+export function damageOf(
+  { scenario, arena }: Analysis,
+  scenes: readonly Pick<Scene, "plantState" | "event">[],
+): Damage {
   const at = scenes.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
   const { plantState, event } = scenes[at];
   const after = arena.plant.values(plantState);

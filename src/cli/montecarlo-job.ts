@@ -2,12 +2,11 @@
 import { grouped, printable } from "../base/text.js";
 import { OutputFile } from "../files/output-file.js";
 import { freshSeed } from "../loop/dice.js";
-import { chainOf } from "../montecarlo/chain.js";
 import type { Batch, Range } from "../montecarlo/kernel.js";
-import { monteCarlo } from "../montecarlo/montecarlo.js";
+import { prepareJob } from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import { ROW_LENGTH } from "../montecarlo/tally.js";
-import { DEFAULT_POLICY, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
+import { DEFAULT_POLICY, OUTCOMES, type PolicyName, policyToShow } from "../policies/vocabulary.js";
 import { zeroCaveat } from "../wording/runs.js";
 import { INTERRUPTED, interruptible } from "./interrupt.js";
 import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
@@ -49,30 +48,28 @@ function csvRows(policy: PolicyName, { rows }: Batch, { from }: Range): string {
 export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promise<void> {
   const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force ?? false);
   const analysis = readAnalysis(name, flags);
-  const { policy: policies = [DEFAULT_POLICY], seed = freshSeed() } = flags;
-  // Compiling cannot hear a signal, so it is done while Ctrl-C still ends the process.
-  for (const policy of policies) chainOf(analysis, policy);
+  const { verdict } = analysis;
+  const { policy: asked = [DEFAULT_POLICY], seed = freshSeed() } = flags;
+  // Where the default policy shows nothing, a person also gets one that does. JSON and CSV hold what was asked for.
+  const leader = flags.policy || flags.json || policyToShow(verdict) === DEFAULT_POLICY ? [] : [policyToShow(verdict)];
+  const policies = [...leader, ...asked];
+  // Preparing cannot hear a signal, so it is done while Ctrl-C still ends the process.
+  const jobs = (csv ? [...asked, ...leader] : policies).map((policy) => ({
+    policy,
+    start: prepareJob(analysis, { ...flags, policy, seed, withRows: csv !== undefined && asked.includes(policy) }),
+  }));
 
   const results: MonteCarloResult[] = [];
   if (csv) process.once("exit", () => csv.discard());
   await interruptible(async (signal) => {
     csv?.append("policy,index,outcome,steps,erasures,insertions,enablings\n");
-    for (const policy of policies) {
+    for (const { policy, start } of jobs) {
       const started = performance.now();
       const onBatch = (batch: Batch, range: Range, expected: number): void => {
         csv?.append(csvRows(policy, batch, range));
         showProgress(() => progressBar(policy, range.to, expected, performance.now() - started));
       };
-      const onNotice = (text: string): void => tell(printable(text));
-      const result = await monteCarlo(analysis, {
-        ...flags,
-        policy,
-        seed,
-        signal,
-        withRows: csv !== undefined,
-        onBatch,
-        onNotice,
-      });
+      const result = await start({ signal, onBatch, onNotice: (text) => tell(printable(text)) });
       results.push(result);
       if (!result.partial) continue;
       process.exitCode = INTERRUPTED;
@@ -81,8 +78,8 @@ export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promi
     csv?.commit();
   });
 
-  const { verdict } = analysis;
-  const notes = results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(verdict) : [];
+  results.sort((one, other) => policies.indexOf(one.policy) - policies.indexOf(other.policy));
+  const notes = results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(analysis) : [];
   const full = results.map((result) => ({ ...result, verdict, notes }));
   if (flags.json) printJson(policies.length === 1 ? full[0] : full);
   else printResults(analysis, results, notes, name, flags);

@@ -7,7 +7,7 @@ import { type Actor, createActor } from "xstate";
 import type { Playable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
-import { attackerMachine, type Phase } from "./attacker.js";
+import { attackerMachine, NUMBERS, type Phase } from "./attacker.js";
 import { type Control, FREE, pendingCommands } from "./control.js";
 import { PlantSimulator } from "./plant.js";
 import { type Nature, quietOutcome, suddenOutcome } from "./rules.js";
@@ -69,7 +69,7 @@ export class Loop {
     const { arena, scenario } = playable;
     const { observable } = scenario.events;
     this.plant = new PlantSimulator(arena.plant, scenario.events, nature, this.corruptedControl$);
-    this.attacker = createActor(attackerMachine, { input: { arena, scenario, plan } });
+    this.attacker = createActor(attackerMachine, { input: { arena, scenario, plan, wire: NUMBERS } });
     this.plant.events$.subscribe((event) => this.record(event, -1, this.context.place));
     this.plant.events$.pipe(filter((event) => observable[event] === 1)).subscribe(this.realObservation$);
     this.realObservation$.subscribe((event) => this.attacker.send({ type: "OBSERVE", event }));
@@ -116,9 +116,9 @@ export class Loop {
       this.attacker.send({ type: "ACT" });
       const snapshot = this.attacker.getSnapshot();
       if (snapshot.status === "error") throw snapshot.error;
-      const { arc, arena } = snapshot.context;
+      const { arc } = snapshot.context;
       if (phase === "replying") this.happening = { ...this.happening, arc };
-      else if (phase === "inserting" && arc !== WAIT) this.record(arena.event(arc), arc, from);
+      else if (phase === "inserting" && arc !== WAIT) this.record(this.playable.arena.event(arc), arc, from);
     }
     this.checkOutcome();
     return this.moment();

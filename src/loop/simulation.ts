@@ -1,6 +1,7 @@
 // A run in names, a step at a time: what `feint run` prints and the library returns.
 import { map, type Observable, Subject } from "rxjs";
 import type { Analysis } from "../attack/analysis.js";
+import { type Damage, damageOf } from "../attack/damage.js";
 import { type Values, valuesAt } from "../attack/values.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { ACTIONS, type Action, INSERT, isErasure } from "../scenario/actions.js";
@@ -35,6 +36,10 @@ export interface Step extends Values {
   readonly pending: readonly string[];
   /** The events that the attacker lets come before those, by stalling them. */
   readonly overtaking: readonly string[];
+  /** Only where the state is unsafe: the first hazard that it meets; `null` if the scenario names none. */
+  readonly hazard?: Damage["hazard"];
+  /** Only where the state is unsafe, and damage is a broken requirement: those that this step broke. */
+  readonly broken?: Damage["broken"];
 }
 
 export interface RunResult {
@@ -61,7 +66,7 @@ export interface Simulation {
   run(): RunResult;
 }
 
-function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
+function describeStep(analysis: Analysis, moments: readonly Moment[], source: number | undefined): Step {
   const { scenario, arena } = analysis;
   const { plant, supervisor } = arena;
   const named = (events: readonly number[]): string[] => events.map((event) => scenario.events.names[event]);
@@ -69,6 +74,10 @@ function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
   const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
   const acted = happenings.filter(({ arc }) => arc >= 0);
   const [first] = happenings;
+  const { plantState } = last;
+  const unsafe = plant.isUnsafe(plantState);
+  const arrival =
+    source === undefined ? [{ plantState }] : [{ plantState: source }, { plantState, event: first.event }];
   return {
     step: last.steps,
     event: first.event < 0 ? null : scenario.events.names[first.event],
@@ -76,8 +85,8 @@ function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
     inserted: named(acted.filter(({ arc }) => arena.action(arc) === INSERT).map(({ event }) => event)),
     enabled: named(last.enabled.filter((event) => last.sent.disabled.includes(event))),
     read: named(acted.filter(({ arc }) => !isErasure(arena.action(arc))).map(({ event }) => event)),
-    state: plant.name(last.plantState),
-    unsafe: plant.isUnsafe(last.plantState),
+    state: plant.name(plantState),
+    unsafe,
     estimate: arena.estimate(last.place).map((state) => plant.name(state)),
     belief: supervisor.beliefNames(last.supervisorState),
     disabled: named(last.sent.disabled),
@@ -85,6 +94,7 @@ function describeStep(analysis: Analysis, moments: readonly Moment[]): Step {
     pending: named(last.pending),
     overtaking: named(last.enabled.filter((event) => last.received.overtaking.includes(event))),
     ...valuesAt(analysis, last),
+    ...(unsafe && damageOf(analysis, arrival)),
   };
 }
 
@@ -101,19 +111,20 @@ export function simulation(
   const asName = map((event: number) => names[event]);
   const asInput = map((control: Control) => controlInputOf(analysis.scenario.events, control));
   let result: RunResult | undefined;
-  let started = false;
+  /** The plant's state after the last step. */
+  let source: number | undefined;
 
   function step(): Step | undefined {
     if (result) return undefined;
-    let moment = started ? loop.advance() : loop.moment();
-    started = true;
+    let moment = source === undefined ? loop.moment() : loop.advance();
     const moments = [moment];
     while (moment.outcome === undefined && moment.phase !== "waiting") {
       moment = loop.advance();
       moments.push(moment);
     }
     if (moment.outcome) result = { outcome: moment.outcome, steps: moment.steps };
-    const record = describeStep(analysis, moments);
+    const record = describeStep(analysis, moments, source);
+    source = moment.plantState;
     watch?.(moment);
     steps.next(record);
     if (result) steps.complete();

@@ -5,13 +5,15 @@ import type { Analysis, ExplicitAnalysis } from "../attack/analysis.js";
 import { grown, IntList } from "../automata/arrays.js";
 import { cached } from "../base/cached.js";
 import { fillLottery } from "../loop/dice.js";
-import { quietOutcome, suddenOutcome } from "../loop/rules.js";
+import { quietOutcome } from "../loop/rules.js";
 import { strategyOf } from "../loop/strategies.js";
+import { arraysFor } from "../odds/odds.js";
 import { Points } from "../odds/run-points.js";
 import { needsPermit } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
 import { INSERT, isErasure } from "../scenario/actions.js";
+import { suddenEnding } from "./endings.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, SHAPE } from "./kernel.js";
 import { openArcs } from "./open-arcs.js";
 
@@ -43,12 +45,16 @@ class Compiler {
   /** By 2 × state + settling: where the insertions that need no roll end, plus 1, and how many they are. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
+  private readonly strategy: Strategy;
+  private readonly suddenEnding: ReturnType<typeof suddenEnding>;
   private readonly openArcs: ReturnType<typeof openArcs>;
 
   constructor(
     private readonly analysis: ExplicitAnalysis,
-    private readonly strategy: Strategy,
+    policy: PolicyName,
   ) {
+    this.strategy = strategyOf(analysis, policy);
+    this.suddenEnding = suddenEnding(analysis.arena, analysis.verdict, policy);
     this.openArcs = openArcs(analysis);
     this.restsAt = new Int32Array(2 * analysis.arrays.structure.size);
     this.forcedCount = new Int32Array(2 * analysis.arrays.structure.size);
@@ -140,8 +146,8 @@ class Compiler {
   }
 
   private ended(state: number, x: number): number | undefined {
-    const outcome = suddenOutcome(this.analysis.arena.plant.isUnsafe(x), this.analysis.arena.isExposing(state));
-    return outcome && ending(outcome);
+    const number = this.suddenEnding(state, x);
+    return number === undefined ? undefined : ~number;
   }
 
   private arrive(from: number, x: number, wasSettling: boolean): number {
@@ -182,8 +188,8 @@ const compiled = cached((_: Analysis) => new Map<PolicyName, Chain>());
 
 /** Its arrays are in shared memory, so threads read them without a copy. */
 export function chainOf(analysis: Analysis, policy: PolicyName): Chain {
-  const explicit = analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
-  const chain = compiled(analysis).get(policy) ?? new Compiler(explicit, strategyOf(explicit, policy)).compile();
+  const explicit = arraysFor(analysis, policy);
+  const chain = compiled(analysis).get(policy) ?? new Compiler(explicit, policy).compile();
   compiled(analysis).set(policy, chain);
   return chain;
 }

@@ -5,7 +5,7 @@ import { Tallier, type Tally } from "./tally.js";
 
 /** An edge is EDGE integers. */
 export const EDGE = 3;
-/** The first slot of the next node, or the complement of an outcome's number. */
+/** The first slot of the next node, or the complement of an outcome's number or of TOO_LATE. */
 export const NEXT = 0;
 /** Twice the next node's count of slots, plus 1 if its roll is a step of the plant. */
 export const SHAPE = 1;

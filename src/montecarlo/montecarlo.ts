@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Analysis } from "../attack/analysis.js";
 import { checkCount, InputError } from "../base/errors.js";
+import type { Policy } from "../loop/custom-policy.js";
 import { freshSeed } from "../loop/dice.js";
 import {
   DEFAULT_MAX_STEPS,
@@ -9,13 +10,15 @@ import {
   MOST_STEPS,
   type PolicyName,
 } from "../policies/vocabulary.js";
-import { chainOf } from "./chain.js";
-import { type SamplingPlan, sample } from "./sampling.js";
-import { type MonteCarloResult, resultOf } from "./statistics.js";
+import { countsLateAlarms } from "./endings.js";
+import { runnerFor } from "./runner.js";
+import { type Executor, type SamplingPlan, sample } from "./sampling.js";
+import { type MonteCarloResult, resultOf, runsFor } from "./statistics.js";
 import { LocalExecutor } from "./threads.js";
 
-export interface MonteCarloOptions {
-  readonly policy?: PolicyName;
+export interface MonteCarloOptions<P extends PolicyName | Policy = PolicyName> {
+  /** A policy of one's own runs on the calling thread alone. */
+  readonly policy?: P;
   /** Any text. Left out, one is chosen, and given in the result. */
   readonly seed?: string;
   /** With `precision`, the most runs to make. */
@@ -29,15 +32,26 @@ export interface MonteCarloOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface JobOptions extends MonteCarloOptions, Pick<SamplingPlan, "onBatch"> {
-  readonly withRows?: boolean;
-  /** The URL of a Redis server whose workers are to make the runs. */
-  readonly redis?: string;
+/** How the caller follows a job, and stops it. */
+export interface JobHooks extends Pick<SamplingPlan, "onBatch" | "signal"> {
   onNotice?(text: string): void;
 }
 
-export async function monteCarlo(analysis: Analysis, options: JobOptions = {}): Promise<MonteCarloResult> {
-  const { policy = DEFAULT_POLICY, precision, signal, onBatch, redis, withRows = false } = options;
+export interface JobOptions<P extends PolicyName | Policy = PolicyName> extends MonteCarloOptions<P>, JobHooks {
+  readonly withRows?: boolean;
+  /** The URL of a Redis server whose workers are to make the runs. */
+  readonly redis?: string;
+}
+
+export type NameOf<P> = P extends string ? PolicyName : "custom";
+
+/** Does the work that cannot hear a signal, and gives the function that makes the runs. */
+export function prepareJob<P extends PolicyName | Policy = PolicyName>(
+  analysis: Analysis,
+  options: JobOptions<P>,
+): (hooks: JobHooks) => Promise<MonteCarloResult<NameOf<P>>> {
+  const { precision, redis, withRows = false } = options;
+  const policy: PolicyName | Policy = options.policy ?? DEFAULT_POLICY;
   const seed = String(options.seed ?? freshSeed());
   const runs = checkCount(
     "runs",
@@ -50,10 +64,35 @@ export async function monteCarlo(analysis: Analysis, options: JobOptions = {}): 
     throw new InputError(`precision must be above 0 and at most 1, not ${precision}`);
   }
   const settings = { seed, maxSteps, withRows };
-  const executor =
-    redis === undefined
-      ? new LocalExecutor(chainOf(analysis, policy), settings, workers)
-      : await (await import("./redis/executor.js")).openQueue(redis, analysis, policy, settings, options.onNotice);
-  const { tally, partial } = await sample(executor, { runs, precision, signal, onBatch });
-  return resultOf(tally, { policy, seed, maxSteps, partial });
+  const runner = runnerFor(analysis, policy, settings, Math.min(runs, precision ? runsFor(precision) : runs));
+
+  async function executor(onNotice: JobHooks["onNotice"]): Promise<Executor> {
+    // A function cannot be sent to another thread.
+    if (typeof policy !== "string") return new LocalExecutor(runner, settings, 1);
+    if (redis !== undefined) {
+      const [{ openQueue }, { fingerprintOf, recipeOf }] = await Promise.all([
+        import("./redis/executor.js"),
+        import("./recipe.js"),
+      ]);
+      const recipe = recipeOf(analysis, policy, runner);
+      return openQueue(redis, { ...recipe, settings, fingerprint: fingerprintOf(runner) }, onNotice);
+    }
+    const { chain } = runner;
+    return new LocalExecutor(runner, settings, workers, async () =>
+      chain ? { chain } : { recipe: (await import("./recipe.js")).recipeOf(analysis, policy, runner) },
+    );
+  }
+
+  return async ({ signal, onBatch, onNotice }) => {
+    const { tally, partial } = await sample(await executor(onNotice), { runs, precision, signal, onBatch });
+    const name = (typeof policy === "string" ? policy : "custom") as NameOf<P>;
+    return resultOf(tally, { policy: name, seed, maxSteps, partial }, countsLateAlarms(analysis.verdict, policy));
+  };
+}
+
+export async function monteCarlo<P extends PolicyName | Policy = PolicyName>(
+  analysis: Analysis,
+  options: JobOptions<P> = {},
+): Promise<MonteCarloResult<NameOf<P>>> {
+  return prepareJob(analysis, options)(options);
 }

@@ -15,8 +15,9 @@ export interface StepsToDamage {
   readonly histogram: readonly { readonly from: number; readonly to: number; readonly runs: number }[];
 }
 
-export interface MonteCarloResult extends Readonly<Record<Outcome, Proportion>> {
-  readonly policy: PolicyName;
+export interface MonteCarloResult<Name extends string = PolicyName> extends Readonly<Record<Outcome, Proportion>> {
+  /** `custom` for a policy of one's own. */
+  readonly policy: Name;
   readonly seed: string;
   readonly maxSteps: number;
   /** The figures are those of runs 0 to `runs` - 1. */
@@ -26,9 +27,11 @@ export interface MonteCarloResult extends Readonly<Record<Outcome, Proportion>> 
   /** The total over all runs. */
   readonly steps: number;
   readonly outcomes: Readonly<Record<Outcome, number>>;
+  /** Only for `direct` under the verdict `late-alarm`: the runs that end in an alarm after which damage may follow. */
+  readonly lateAlarm?: Proportion;
   /** `null` if no run did damage. */
   readonly stepsToDamage: StepsToDamage | null;
-  /** Totals over all runs. An enabling counts when the disabled event really occurs. */
+  /** Totals over all runs. An enabling counts when the disabled or held-back event really occurs. */
   readonly effort: { readonly erasures: number; readonly insertions: number; readonly enablings: number };
   /** The index of the first run that did damage. */
   readonly firstDamage: number | null;
@@ -42,6 +45,11 @@ export function wilson(hits: number, runs: number): [number, number] {
   const centre = (hits + (Z * Z) / 2) / (runs + Z * Z);
   const radius = (Z * Math.sqrt((hits * (runs - hits)) / runs + (Z * Z) / 4)) / (runs + Z * Z);
   return [hits === 0 ? 0 : centre - radius, hits === runs ? 1 : centre + radius];
+}
+
+/** The most runs that it can take for the interval to be no wider than `precision`. */
+export function runsFor(precision: number): number {
+  return Math.ceil((Z / precision) ** 2);
 }
 
 function stepsToDamage({ damageAfter, damageSteps }: Tally, damaging: number): StepsToDamage {
@@ -69,20 +77,26 @@ function stepsToDamage({ damageAfter, damageSteps }: Tally, damaging: number): S
   return { mean: damageSteps / damaging, median: percentile(50), p95: percentile(95), histogram };
 }
 
-export function resultOf(
+export function resultOf<Name extends string>(
   tally: Tally,
-  job: Pick<MonteCarloResult, "policy" | "seed" | "maxSteps" | "partial">,
-): MonteCarloResult {
+  job: Pick<MonteCarloResult<Name>, "policy" | "seed" | "maxSteps" | "partial">,
+  withLateAlarms = false,
+): MonteCarloResult<Name> {
   const { runs, steps, erasures, insertions, enablings, firstDamage } = tally;
   const byOutcome = <T>(value: (count: number) => T): Record<Outcome, T> =>
     Object.fromEntries(OUTCOMES.map((outcome, i) => [outcome, value(tally.outcomes[i])])) as Record<Outcome, T>;
   const outcomes = byOutcome((count) => count);
+  const share = (count: number): Proportion => ({
+    estimate: runs === 0 ? 0 : count / runs,
+    interval: wilson(count, runs),
+  });
   return {
     ...job,
     runs,
     steps,
     outcomes,
-    ...byOutcome((count) => ({ estimate: runs === 0 ? 0 : count / runs, interval: wilson(count, runs) })),
+    ...byOutcome(share),
+    ...(withLateAlarms && { lateAlarm: share(tally.lateAlarms) }),
     stepsToDamage: outcomes.damage === 0 ? null : stepsToDamage(tally, outcomes.damage),
     effort: { erasures, insertions, enablings },
     firstDamage,

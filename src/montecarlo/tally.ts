@@ -6,6 +6,8 @@ export interface Tally {
   readonly steps: number;
   /** In the order of OUTCOMES. */
   readonly outcomes: readonly number[];
+  /** Those of the detected runs that ended as TOO_LATE. */
+  readonly lateAlarms: number;
   readonly erasures: number;
   readonly insertions: number;
   readonly enablings: number;
@@ -18,7 +20,10 @@ export interface Tally {
 }
 
 export const ROW_LENGTH = 5;
+/** In place of an outcome's number: detected, by an alarm after which damage may follow all the same. */
+export const TOO_LATE = OUTCOMES.length;
 const DAMAGE = OUTCOMES.indexOf("damage");
+const DETECTED = OUTCOMES.indexOf("detected");
 
 /** Counts of steps keep their first 14 bits, which bounds `damageAfter` however many runs there are. */
 function coarse(steps: number): number {
@@ -28,7 +33,15 @@ function coarse(steps: number): number {
 
 export class Tallier {
   readonly rows: number[] = [];
-  private readonly sums = { runs: 0, steps: 0, erasures: 0, insertions: 0, enablings: 0, damageSteps: 0 };
+  private readonly sums = {
+    runs: 0,
+    steps: 0,
+    lateAlarms: 0,
+    erasures: 0,
+    insertions: 0,
+    enablings: 0,
+    damageSteps: 0,
+  };
   private readonly outcomes = OUTCOMES.map(() => 0);
   private readonly damageAfter = new Map<number, number>();
   private firstDamage: number | null = null;
@@ -43,8 +56,10 @@ export class Tallier {
     return this.outcomes[DAMAGE];
   }
 
-  add(index: number, outcome: number, steps: number, erasures: number, insertions: number, enablings: number): void {
+  add(index: number, ending: number, steps: number, erasures: number, insertions: number, enablings: number): void {
     const { sums } = this;
+    const outcome = ending === TOO_LATE ? DETECTED : ending;
+    if (ending === TOO_LATE) sums.lateAlarms++;
     sums.runs++;
     sums.steps += steps;
     sums.erasures += erasures;

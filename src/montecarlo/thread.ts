@@ -1,30 +1,56 @@
 // What a thread of the pool can be asked to do. It is built as an entry point of its own.
-import { Budget } from "../base/budget.js";
-import type { PolicyName } from "../policies/vocabulary.js";
+import { LimitError } from "../base/errors.js";
 import { type Batch, type Chain, type Range, type RunSettings, runBatch } from "./kernel.js";
+import type { Recipe } from "./recipe.js";
+import type { Runner } from "./runner.js";
+
+/** Threads share a chain. They cannot share diagrams, so to walk, each analyses the scenario for itself. */
+export type Source = { readonly chain: Chain } | { readonly recipe: Recipe };
 
 export interface RunTask {
-  readonly chain: Chain;
+  readonly source: Source;
   readonly settings: RunSettings;
   readonly range: Range;
 }
 
-export interface CompileTask {
-  /** A scenario that needs no other file. */
-  readonly scenario: string;
-  readonly policy: PolicyName;
-  readonly maxStates: number;
+export interface Prepared {
+  readonly source: Source;
+  readonly fingerprint: string;
 }
 
-export function run({ chain, settings, range }: RunTask): Batch {
-  return runBatch(chain, settings, range);
+/** An error loses its class on the way from a thread, and so its exit status. */
+export interface PassedLimit {
+  readonly limit: string;
 }
 
-export async function compile({ scenario, policy, maxStates }: CompileTask): Promise<Chain> {
-  const [{ parseScenario }, { chainOf }, { analyze }] = await Promise.all([
-    import("../scenario/load.js"),
-    import("./chain.js"),
-    import("../attack/engine.js"),
-  ]);
-  return chainOf(analyze(parseScenario(scenario, "job.json", { maxFileSize: 500 }), new Budget({ maxStates })), policy);
+/** A worker outlives its jobs, so it forgets a walker that has long been idle. */
+const IDLE_MILLISECONDS = 30_000;
+const walkers = new Set<{ readonly recipe: Recipe; readonly walker: Runner; used: number }>();
+
+async function walkerFor(recipe: Recipe): Promise<Runner> {
+  const { runnerFrom } = await import("./recipe.js");
+  const isSame = (other: Recipe): boolean => other.policy === recipe.policy && other.scenario === recipe.scenario;
+  for (const each of walkers) {
+    if (!isSame(each.recipe) && performance.now() - each.used > IDLE_MILLISECONDS) walkers.delete(each);
+  }
+  const known = [...walkers].find((each) => isSame(each.recipe)) ?? { recipe, walker: runnerFrom(recipe), used: 0 };
+  known.used = performance.now();
+  walkers.add(known);
+  return known.walker;
+}
+
+export async function run({ source, settings, range }: RunTask): Promise<Batch | PassedLimit> {
+  if ("chain" in source) return runBatch(source.chain, settings, range);
+  try {
+    return (await walkerFor(source.recipe)).runBatch(settings, range);
+  } catch (error) {
+    if (error instanceof LimitError) return { limit: error.message };
+    throw error;
+  }
+}
+
+export async function prepare(recipe: Recipe): Promise<Prepared> {
+  const { fingerprintOf, runnerFrom } = await import("./recipe.js");
+  const runner = recipe.engine === "explicit" ? runnerFrom(recipe) : await walkerFor(recipe);
+  return { source: runner.chain ? { chain: runner.chain } : { recipe }, fingerprint: fingerprintOf(runner) };
 }

@@ -5,6 +5,7 @@ import { solve } from "../mdp/solve.js";
 import { lieLow } from "../policies/lie-low.js";
 import { direct, shortest } from "../policies/shortest.js";
 import type { Plan } from "../policies/strategy.js";
+import type { PolicyName } from "../policies/vocabulary.js";
 import { BlindSearch } from "./blind-search.js";
 import { type Aim, Game, NO_DECISION } from "./game.js";
 import { translated } from "./translation.js";
@@ -65,7 +66,7 @@ const solved: Readonly<Record<keyof Odds, (analysis: ExplicitAnalysis) => BestAt
 };
 
 /** The arrays that a policy needs, or a LimitError that names the policies that do not. */
-export function arraysFor(analysis: Analysis, policy: keyof Odds): ExplicitAnalysis {
+export function arraysFor(analysis: Analysis, policy: PolicyName): ExplicitAnalysis {
   return analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
 }
 

@@ -4,6 +4,10 @@ import type { Verdict } from "../scenario/verdicts.js";
 export const POLICIES = ["none", "random", "shortest", "optimal", "reckless", "direct"] as const;
 export type PolicyName = (typeof POLICIES)[number];
 
+/** These two solve a decision process over all of A. */
+export const needsArrays = (policy: PolicyName): policy is "optimal" | "reckless" =>
+  policy === "optimal" || policy === "reckless";
+
 export const DEFAULT_POLICY = "shortest";
 
 /** The policy that shows a verdict's danger. Where no attack stays hidden for good, the default one does nothing. */

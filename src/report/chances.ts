@@ -17,7 +17,7 @@ function chart({ policy, stepsToDamage }: MonteCarloResult): Html | false {
   return html`<figure class="chart"><figcaption>${policy}</figcaption><span class="soft">steps</span><span></span><span class="soft">runs</span>${bars}</figure>`;
 }
 
-export function chances({ verdict }: Analysis, odds: Odds | undefined, results: readonly MonteCarloResult[]): Html {
+export function chances(analysis: Analysis, odds: Odds | undefined, results: readonly MonteCarloResult[]): Html {
   const rows = results.map(({ policy, damage }) => [
     policy,
     odds && (policy === "optimal" || policy === "reckless") ? chanceInWords(odds[policy]) : "–",
@@ -29,7 +29,7 @@ export function chances({ verdict }: Analysis, odds: Odds | undefined, results: 
   const charts = results.map(chart).filter(Boolean);
   return html`<p>The chance of damage. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
 ${table("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows])}
-${(odds ? oddsCaveats(verdict, odds) : zeroCaveat(verdict)).map((note) => html`<p class="note">${note}</p>`)}
+${(odds ? oddsCaveats(analysis, odds) : zeroCaveat(analysis)).map((note) => html`<p class="note">${note}</p>`)}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}
 <h3>All outcomes</h3>${table("All outcomes", figureRows(results), "figures")}`;
 }

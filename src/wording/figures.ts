@@ -24,6 +24,14 @@ export function figureRows(results: readonly MonteCarloResult[]): string[][] {
       row(outcome, (result) => (result.runs === 0 ? "–" : percent(result[outcome].estimate))),
       row("  95% interval", (result) => intervalInWords(result[outcome])),
     ]),
+    ...(results.some(({ lateAlarm }) => lateAlarm)
+      ? [
+          row("detected too late", ({ lateAlarm, runs }) =>
+            lateAlarm && runs > 0 ? percent(lateAlarm.estimate) : "–",
+          ),
+          row("  95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")),
+        ]
+      : []),
     steps("mean steps to damage", "mean"),
     steps("  median", "median"),
     steps("  95th percentile", "p95"),

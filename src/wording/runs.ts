@@ -1,9 +1,12 @@
 // What runs and their odds mean, in the words that every view of them uses.
 
+import type { Analysis } from "../attack/analysis.js";
+import { assumptionOf } from "../attack/premises.js";
 import { percent } from "../base/text.js";
+import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import type { Chance, Odds } from "../odds/odds.js";
 import type { Outcome, PolicyName } from "../policies/vocabulary.js";
-import { ROBUST_ASSUMPTION, type Verdict } from "../scenario/verdicts.js";
+import type { Verdict } from "../scenario/verdicts.js";
 
 export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
   none: "passes everything",
@@ -32,9 +35,29 @@ export function chanceInWords(chance: Chance): string {
   return isExact(chance) ? percent(chance.lower) : `${percent(chance.lower)} to ${percent(chance.upper)}`;
 }
 
+type Judged = Pick<Analysis, "verdict" | "scenario">;
+
+const LATE_ALARM = "an alarm that may come too late to stop the damage";
+
+/** What the runs of `direct` show, where a stealthy policy shows nothing. */
+export function dangerOfRuns(verdict: Verdict, { damage, detected, lateAlarm }: MonteCarloResult): string {
+  const lead = `The verdict is ${verdict}. An attacker that`;
+  if (lateAlarm)
+    return `${lead} heads for ${LATE_ALARM} (direct) gets there in ${percent(lateAlarm.estimate)} of the runs.`;
+  const caught =
+    detected.estimate === 0 ? "is never detected first" : `is detected first in ${percent(detected.estimate)}`;
+  return `${lead} heads for the damage (direct) does it in ${percent(damage.estimate)} of the runs, and ${caught}.`;
+}
+
+/** The same for the odds: those of `reckless`, or under `late-alarm`, those of such an alarm. */
+export function dangerOfOdds(verdict: Verdict, chance: Chance): string {
+  const deed = verdict === "late-alarm" ? `can bring on ${LATE_ALARM}` : "that does not mind the alarm can do damage";
+  return `The verdict is ${verdict}. An attacker ${deed}, with a chance of ${chanceInWords(chance)}.`;
+}
+
 /** What a chance of 0 does not show. */
-export function zeroCaveat(verdict: Verdict): string[] {
-  if (verdict === "robust") return [ROBUST_ASSUMPTION];
+export function zeroCaveat({ verdict, scenario }: Judged): string[] {
+  if (verdict === "robust") return [assumptionOf(scenario)];
   if (verdict === "covert" || verdict === "risky") {
     return [
       `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`,
@@ -45,9 +68,9 @@ export function zeroCaveat(verdict: Verdict): string[] {
     : [];
 }
 
-export function oddsCaveats(verdict: Verdict, odds: Odds): string[] {
+export function oddsCaveats(judged: Judged, odds: Odds): string[] {
   const gap =
     "The bounds differ. The lower is the exact chance of the policy that Feint plays, which sees only events. " +
     "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.";
-  return [...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]), ...zeroCaveat(verdict)];
+  return [...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]), ...zeroCaveat(judged)];
 }

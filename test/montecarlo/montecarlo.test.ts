@@ -11,6 +11,7 @@ import { monteCarlo } from "../../src/montecarlo/montecarlo.js";
 import { sample } from "../../src/montecarlo/sampling.js";
 import { resultOf, wilson } from "../../src/montecarlo/statistics.js";
 import { Tallier } from "../../src/montecarlo/tally.js";
+import { Walker } from "../../src/montecarlo/walker.js";
 import { OUTCOMES, POLICIES } from "../../src/policies/vocabulary.js";
 import { loadScenario, parseScenario } from "../../src/scenario/load.js";
 import { scenarioAsJson } from "../../src/scenario/write.js";
@@ -51,6 +52,20 @@ test("the kernel repeats the actor loop step for step", () => {
     }
   };
   fc.assert(fc.property(scenarios(), fc.constantFrom("random", ...POLICIES), fc.string(), fc.nat(), check));
+});
+
+test("the walker makes the kernel's runs", () => {
+  const check = (source, policy, seed, maxSteps) => {
+    const analysis = analysisOf(source);
+    const job = [
+      { seed, maxSteps, withRows: true },
+      { from: 0, to: 20 },
+    ];
+    const { tally, rows } = runBatch(chainOf(analysis, policy), ...job);
+    expect(new Walker(analysis, policy).runBatch(...job)).toMatchObject({ tally, rows });
+  };
+  const policies = fc.constantFrom("none", "random", "random", "shortest", "direct");
+  fc.assert(fc.property(scenarios(), policies, fc.string(), fc.nat(30), check));
 });
 
 test("a scenario sent to a worker compiles to the same chain", () => {

@@ -39,7 +39,7 @@ export function addMonteCarlo(program: Command): void {
     .option("--precision <width>", "run until the interval of the chance of damage is no wider than this", width)
     .option(
       "--policy <names>",
-      `one, several with commas, or all, of ${POLICIES.join(", ")} (default: ${DEFAULT_POLICY})`,
+      `one, several with commas, or all, of ${POLICIES.join(", ")} (default: ${DEFAULT_POLICY}; the text adds direct if no attack stays hidden)`,
       policyList,
     )
     .addOption(seedOption())

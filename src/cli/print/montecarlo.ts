@@ -1,7 +1,9 @@
 import type { Analysis } from "../../attack/analysis.js";
 import { counted, grouped } from "../../base/text.js";
 import type { MonteCarloResult } from "../../montecarlo/statistics.js";
+import { policyToShow } from "../../policies/vocabulary.js";
 import { binInWords, figureRows } from "../../wording/figures.js";
+import { dangerOfRuns } from "../../wording/runs.js";
 import { heading, paragraph, table } from "../layout.js";
 import type { ScenarioFlags } from "../options.js";
 import { replayCommand, siblingCommand } from "../stages.js";
@@ -47,7 +49,9 @@ export function printResults(
   name: string,
   flags: ScenarioFlags,
 ): void {
-  const [{ seed, maxSteps }] = results;
+  const [first] = results;
+  const { seed, maxSteps } = first;
+  const showsDanger = first.policy === "direct" && policyToShow(verdict) === "direct" && first.runs > 0;
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
   print(
     heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
@@ -55,6 +59,7 @@ export function printResults(
       ? [styled("PARTIAL: stopped early. These figures are for the runs that were finished.", "yellow")]
       : []),
     "",
+    ...(showsDanger ? [...paragraph(dangerOfRuns(verdict, first)), ""] : []),
     ...table(
       figureRows(results),
       results.map((_, column) => column + 1),

@@ -2,13 +2,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Queue, QueueEvents } from "bullmq";
-import type { Analysis } from "../../attack/analysis.js";
 import { InputError } from "../../base/errors.js";
 import { packageVersion } from "../../base/installation.js";
-import type { PolicyName } from "../../policies/vocabulary.js";
-import { scenarioAsJson } from "../../scenario/write.js";
-import { chainOf } from "../chain.js";
-import type { Batch, Range, RunSettings } from "../kernel.js";
+import type { Batch, Range } from "../kernel.js";
 import type { Executor } from "../sampling.js";
 import {
   type Answer,
@@ -17,7 +13,6 @@ import {
   type Call,
   callChannel,
   descriptionKey,
-  fingerprintOf,
   JOB_LIFE_MILLISECONDS,
   type JobDescription,
   parseMessage,
@@ -199,17 +194,13 @@ class QueueExecutor implements Executor {
 
 export async function openQueue(
   url: string,
-  analysis: Analysis,
-  policy: PolicyName,
-  settings: RunSettings,
+  description: JobDescription,
   notice: (text: string) => void = () => {},
 ): Promise<Executor> {
-  const fingerprint = fingerprintOf(chainOf(analysis, policy));
-  const scenario = scenarioAsJson(analysis.scenario);
   const server = await connect(url);
   const executor = new QueueExecutor(server, notice);
   try {
-    await executor.start({ scenario, policy, maxStates: analysis.budget.maxStates, settings, fingerprint });
+    await executor.start(description);
   } catch (error) {
     server.connections.end();
     throw new InputError(`the Redis server at ${server.address} refused the job: ${(error as Error).message}`);

@@ -1,9 +1,8 @@
 // How a job and its workers find each other. The job repeats a call on one channel; each worker answers on the job's
 // own, and takes ranges from the job's own queue. Channels store nothing, so the queue and one key are all that
 // there is to remove, and both sides remove them in case the other is killed.
-import { createHash } from "node:crypto";
-import type { Chain, RunSettings } from "../kernel.js";
-import type { CompileTask } from "../thread.js";
+import type { RunSettings } from "../kernel.js";
+import type { Recipe } from "../recipe.js";
 import { type Server, within } from "./server.js";
 
 export const CALL_MILLISECONDS = 500;
@@ -25,8 +24,9 @@ export interface Answer {
   readonly fault?: string;
 }
 
-export interface JobDescription extends CompileTask {
+export interface JobDescription extends Recipe {
   readonly settings: RunSettings;
+  /** A worker follows the recipe for itself. This shows that it came to the same runs. */
   readonly fingerprint: string;
 }
 
@@ -35,11 +35,6 @@ export const callChannel = ({ database }: Server): string => `feint:${database}:
 export const answerChannel = (job: string): string => `feint:${job}:answers`;
 export const descriptionKey = (job: string): string => `feint:${job}:description`;
 export const queueName = (job: string): string => `feint-${job}`;
-
-/** A worker compiles the chain for itself. This shows that it came to the same one. */
-export function fingerprintOf({ edges, keep, alias }: Chain): string {
-  return createHash("sha256").update(edges).update(keep).update(alias).digest("hex");
-}
 
 /** Other programs may publish on the same server, so a message that is not ours is passed over. */
 export function parseMessage<T extends Call | Answer>(text: string): T | undefined {

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "bullmq";
 import type { Piscina } from "piscina";
 import { packageVersion } from "../../base/installation.js";
-import type { Batch, Chain, Range } from "../kernel.js";
-import type { RunTask } from "../thread.js";
-import { startPool } from "../threads.js";
+import type { Batch, Range } from "../kernel.js";
+import type { Prepared } from "../thread.js";
+import { runOn, startPool } from "../threads.js";
 import {
   type Answer,
   answerChannel,
@@ -15,7 +15,6 @@ import {
   type Call,
   callChannel,
   descriptionKey,
-  fingerprintOf,
   JOB_LIFE_MILLISECONDS,
   type JobDescription,
   parseMessage,
@@ -96,13 +95,13 @@ class QueueWorker {
     const text = await redis.get(descriptionKey(job));
     if (text === null) throw new Error("its description is gone from Redis");
     const description = JSON.parse(text) as JobDescription;
-    const chain: Chain = await this.pool.run(description, { name: "compile", signal });
-    if (fingerprintOf(chain) !== description.fingerprint) throw new Error("this build of Feint would make other runs");
+    const { source, fingerprint }: Prepared = await this.pool.run(description, { name: "prepare", signal });
+    if (fingerprint !== description.fingerprint) throw new Error("this build of Feint would make other runs");
     if (signal.aborted) return;
     const { settings } = description;
     membership.consumer = new bullmq.Worker<Range, Batch>(
       queueName(job),
-      ({ data: range }) => this.pool.run({ chain, settings, range } satisfies RunTask, { signal }),
+      ({ data: range }) => runOn(this.pool, { source, settings, range }, signal),
       {
         connection: redis,
         concurrency: this.threads,
