@@ -15,7 +15,7 @@ import { quote } from "../base/text.js";
 import type { PolicyName } from "../policies/vocabulary.js";
 import type { Events } from "../scenario/scenario.js";
 import { attackerOn, type Emission, type Message, type Phase, type Wire } from "./attacker.js";
-import { FREE, issued } from "./control.js";
+import { issued } from "./control.js";
 import { type ControlInput, controlInputOf } from "./control-input.js";
 import type { Policy } from "./custom-policy.js";
 import type { Dice } from "./dice.js";
@@ -64,13 +64,15 @@ export function namedAttacker(
   const { arena, scenario } = analysis;
   const input = { arena, scenario, plan: planner(analysis, policy)(dice), wire: namesOn(scenario.events) };
   const actor = createActor(attackerOn<string, ControlInput>(), { ...options, input });
-  // One ACT is in the mailbox at a time, behind the supervisor's answer to the reading that the last one made.
-  let [control, hasBegun] = [FREE, false];
-  actor.subscribe(({ status, value, context }) => {
-    const isAnswer = context.control !== control;
-    const isDue = hasBegun ? !isAnswer : isAnswer;
-    control = context.control;
-    hasBegun ||= isAnswer;
+  // One ACT is in the mailbox at a time, behind the supervisor's answer to the reading that the last one made. This
+  // inspects, since a subscriber would decide for the user whether the actor's errors count as handled.
+  let hasBegun = false;
+  actor.system.inspect((report) => {
+    if (report.type !== "@xstate.snapshot") return;
+    const isControl = report.event.type === "CONTROL";
+    const isDue = hasBegun ? !isControl : isControl;
+    hasBegun ||= isControl;
+    const { status, value } = actor.getSnapshot();
     if (isDue && status === "active" && value !== "waiting") actor.send({ type: "ACT" });
   });
   return actor as unknown as AttackerActor;
