@@ -67,7 +67,11 @@ describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
       }
       expect(text).not.toMatch(/[^\P{Cc}\n\t]/u);
       if (format === "fsm" && list.some((one) => one.startsWith("("))) return;
-      expect(readModel(`m.${format}`, text)).toEqual(plantOf(scenario));
+      const expected = plantOf(scenario);
+      // In .fsm a weight becomes a chance, which on a chain is 1.
+      if (format === "fsm")
+        expected.transitions = expected.transitions.map((one, at) => (at ? one.replace(/ \d+$/, "") : one));
+      expect(readModel(`m.${format}`, text)).toEqual(expected);
     };
     fc.assert(fc.property(names, check), { examples: [[AWKWARD_NAMES]] });
   });
