@@ -6,10 +6,14 @@ export interface Place {
   readonly column?: number;
 }
 
-/** One printable line: `file:line:column: text`, with as much of the place as is known. */
+/** `file:line:column`, as far as it is known. */
+export function placeText({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(":");
+}
+
+/** One printable line: the place, and the text. */
 export function located(text: string, place?: Place): string {
-  if (!place) return printable(text);
-  return printable(`${[place.file, place.line, place.column].filter((part) => part !== undefined).join(":")}: ${text}`);
+  return printable(place ? `${placeText(place)}: ${text}` : text);
 }
 
 /** Bad input or usage. The message names the place and the cause. */

@@ -4,6 +4,7 @@ import type { Analysis } from "../attack/analysis.js";
 import { type Scene, storyOf } from "../attack/story.js";
 import type { Budget } from "../base/budget.js";
 import { buildPlant, type Plant } from "../explicit/plant.js";
+import type { Supervisor } from "../explicit/supervisor.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { arraysOf, INSTEAD } from "./source.js";
 import {
@@ -55,20 +56,34 @@ export interface PathArc extends Arc {
   readonly from: number;
 }
 
+/** What the supervisor reads along a story, as far as it expects it. With no monitor it then goes on, off Y. */
+function readingsIn(scenes: readonly Scene[], supervisor: Supervisor): PathArc[] {
+  const arcs: PathArc[] = [];
+  for (const { event = 0, action } of scenes) {
+    if (action === undefined || action.endsWith("erase")) continue;
+    const from = arcs.at(-1)?.to ?? 0;
+    const to = supervisor.read(from, event);
+    if (to === supervisor.alarm) break;
+    arcs.push({ from, event, to, action: "pass" });
+  }
+  return arcs;
+}
+
 /** The witness as one structure sees it. It is empty in A^ss unless the verdict puts it there. */
 export function witnessIn(structure: Structure, judged: Analysis): PathArc[] {
   const analysis = judged.explicit("an export", INSTEAD);
-  const { arrays, arena, verdict } = analysis;
+  const { arrays, verdict } = analysis;
   if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
   const stateIn = ({ plantState, supervisorState, place }: Scene): number =>
     structure === "plant"
       ? plantState
       : structure.endsWith("observer")
         ? arrays.structure.estimate[place]
-        : structure.startsWith("supervisor")
+        : structure === "supervisor-under-attack"
           ? supervisorState
           : place;
   const scenes = storyOf(analysis);
+  if (structure === "supervisor") return readingsIn(scenes, arrays.supervisor.monitored);
   return scenes.slice(1).flatMap((scene, before): PathArc[] => {
     const { event = 0, action } = scene;
     const ends = { event, from: stateIn(scenes[before]), to: stateIn(scene) };
@@ -77,7 +92,6 @@ export function witnessIn(structure: Structure, judged: Analysis): PathArc[] {
     if (structure === "observer") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
     if (structure === "attack" || structure === "stealthy") return [{ ...ends, action: paperAction(action) }];
     const unstalled = action === "stall" ? "pass" : action === "stall-erase" ? "erase" : paperAction(action);
-    if (structure !== "supervisor") return [{ ...ends, action: unstalled }];
-    return unstalled === "erase" || arena.supervisor.isAlarm(ends.to) ? [] : [{ ...ends, action: "pass" }];
+    return [{ ...ends, action: unstalled }];
   });
 }

@@ -109,7 +109,8 @@ export function supervisorView(loop: ExplicitLoop, supervisor: Supervisor = loop
     name(state, most) {
       if (state === supervisor.alarm) return "y∅";
       const own = supervisor.ownState(state);
-      return setText(supervisor.beliefNames(state), most) + (own && `|${own}`);
+      const believed = supervisor.beliefNames(state);
+      return believed.length === 0 ? own : setText(believed, most) + (own && `|${own}`);
     },
     marks: (state) => marksIf({ exposing: state === supervisor.alarm }),
   };

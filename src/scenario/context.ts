@@ -11,6 +11,17 @@ import { type ScenarioSource, scenarioSchema } from "./schema.js";
 /** A name, and where it is written. Finding a line can be slow, so that waits until a message needs it. */
 export type Mention = readonly [name: string, place: () => Place];
 
+/** Names are text as typed, but Feint's own words may be in any case. */
+function withWordsInLowerCase(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  const keys = ["unlisted", "monitor", ...("model" in value ? ["supervisor"] : [])];
+  const isWord = (key: string, text: unknown): text is string =>
+    keys.includes(key) && typeof text === "string" && /^[a-z]+$/i.test(text);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, text]) => [key, isWord(key, text) ? text.toLowerCase() : text]),
+  );
+}
+
 export class Context {
   readonly source: ScenarioSource;
   /** What paths are relative to. */
@@ -23,7 +34,10 @@ export class Context {
     readonly file: string,
     readonly options: LoadOptions,
   ) {
-    this.source = checkShape(scenarioSchema, tree);
+    this.source = checkShape(scenarioSchema, {
+      value: withWordsInLowerCase(tree.value),
+      place: (path) => tree.place(path),
+    });
     this.folder = dirname(file);
     this.limits = fileLimits(options);
   }

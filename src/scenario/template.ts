@@ -1,18 +1,23 @@
 // The commented scenario that `feint init` writes.
 import { InputError } from "../base/errors.js";
 import { packagePath } from "../base/installation.js";
-import { abridged, distinct, printable } from "../base/text.js";
-import { wrapped } from "../base/width.js";
+import { distinct, printable } from "../base/text.js";
 import type { FileLimits } from "../files/limits.js";
 import { pathFrom } from "../files/paths.js";
+import { readText } from "../files/read-text.js";
 import { readModelFile, stem } from "../formats/model-file.js";
+import { isModelPath, readModel } from "../formats/read-model.js";
+import { readModule } from "../formats/supremica/module.js";
+import { firstExtension } from "../formats/supremica/wmod.js";
+import { XmlFile } from "../formats/xml.js";
+import { aroundModel, CLASH_COMMENT, comment, listComment } from "./model-template.js";
 import { componentsFor } from "./parts.js";
 import { yamlText } from "./write.js";
 
 const EXAMPLE = `name: A press and its guard
 
 # The system under control. Each transition is [from, event, to], and optionally a weight.
-# This may also be the path of a .fsm, .gen or .wmod file, or {modules: [...]}.
+# This may also be the path of a model file, or {modules: [...]}.
 plant:
   initial: open
   transitions:
@@ -47,12 +52,6 @@ attacker:
 }
 
 const scalar = (text: string): string => yamlText([text]).trim().slice(1, -1);
-const comment = (text: string): string =>
-  wrapped(text, 100)
-    .map((line) => `# ${line}\n`)
-    .join("");
-const listComment = (title: string, names: readonly string[]): string =>
-  comment(`${title}: ${abridged([...new Set(names)], 60) || "none"}`);
 
 function systemSection(key: string, paths: readonly string[]): string {
   return paths.length === 1
@@ -93,13 +92,14 @@ function aroundFiles(
       : "";
   return [
     `name: ${scalar(stem(plants[0].file))}\n`,
-    systemSection("plant", plants.map(entryOf)),
-    comment("These lists override the flags in the files.") +
-      (clashing.length > 0
+    systemSection("plant", plants.map(entryOf)) +
+      (holders.length === 1 && files.length === 1
         ? comment(
-            "The events below are controllable but unobservable there, which Feint refuses, so here they are uncontrollable.",
+            `To count a broken specification as damage, put "model" in place of "plant", "unsafe" and "supervisor".`,
           )
-        : "") +
+        : ""),
+    comment("These lists override the flags in the files.") +
+      (clashing.length > 0 ? CLASH_COMMENT : "") +
       `events:\n  controllable: []\n  uncontrollable: ${yamlText(clashing)}`,
     comment(`TO DO: list the states that the plant must never reach${shape}.`) +
       modules.map(({ states }, m) => listComment(`States of ${names[m]}`, states)).join("") +
@@ -117,6 +117,14 @@ function aroundFiles(
   ];
 }
 
+/** Whether a file is best given as `model`. A .wmod of plain automata keeps the template that it has always had. */
+function isWholeModel(file: string, limits: FileLimits): boolean {
+  if (!isModelPath(file)) return false;
+  if (/\.cif$/i.test(file)) return true;
+  if (/\.xml$/i.test(file)) return readModelFile(file, limits).length > 1;
+  return firstExtension(readModule(new XmlFile(readText(file, limits), file, limits))) !== undefined;
+}
+
 /** Paths in it are relative to `folder`, where it is to be kept. */
 export function template(
   plantFiles: readonly string[],
@@ -124,9 +132,11 @@ export function template(
   folder: string,
   limits: FileLimits,
 ): string {
-  const sections =
-    plantFiles.length === 0
-      ? [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")]
-      : aroundFiles(plantFiles, supervisorFiles, (file) => scalar(pathFrom(folder, file)), limits);
+  const pathOf = (file: string): string => scalar(pathFrom(folder, file));
+  const [first] = plantFiles;
+  let sections = [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")];
+  if (plantFiles.length === 1 && supervisorFiles.length === 0 && isWholeModel(first, limits))
+    sections = [`name: ${scalar(stem(first))}\n`, ...aroundModel(readModel(first, limits).model, pathOf(first))];
+  else if (plantFiles.length > 0) sections = aroundFiles(plantFiles, supervisorFiles, pathOf, limits);
   return `# yaml-language-server: $schema=${printable(pathFrom(folder, packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
 }

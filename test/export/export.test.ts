@@ -182,3 +182,35 @@ test("an exported supervisor that could get another verdict says so", () => {
     expect.stringContaining("another verdict"),
   ]);
 });
+
+describe("a model with forced commands", () => {
+  const TANK = `plant valve: controllable c_shut; location open: initial; marked; edge c_shut goto shut; location shut: marked; end
+plant gauge: uncontrollable u_up; disc int[0..2] level; location: initial; marked;
+  edge u_up when valve.open and level < 2 do level := level + 1; end
+supervisor valve.c_shut needs gauge.level = 1;`;
+  const tank = (monitor) => {
+    const text = `model: t.cif\nmonitor: ${monitor}\nunsafe: gauge.level = 2\nevents: {forced: "*c_*"}\nattacker: {compromised: [valve, gauge]}`;
+    return analyze(loadScenario(join(folderWith({ "t.cif": TANK, "s.yaml": text }), "s.yaml")));
+  };
+
+  test.each(["model", "none"])("exports what the analysis counts, with monitor: %s", (monitor) => {
+    const analysis = tank(monitor);
+    for (const structure of ["supervisor", "attack", "stealthy"]) {
+      const { states, transitions } = readModel("m.gen", exported(analysis.scenario, structure, "gen"));
+      expect(analysis.counts()[structure]).toMatchObject({
+        states: BigInt(states.length),
+        transitions: BigInt(transitions.length),
+      });
+    }
+    expect(exported(analysis.scenario, "attack", "fsm")).toMatch(/^gauge.u_up_stall-\t/m);
+    expect(writeDot(picture(analysis, "attack"))).toContain("ahead of a stalled command");
+  });
+
+  test.each(STRUCTURES)("has its witness on the arcs of %s", (structure) => {
+    for (const analysis of [tank("model"), tank("none")]) {
+      const { view } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
+      for (const { from, ...arc } of witnessIn(structure, analysis))
+        expect(view.arcs(from)).toContainEqual(expect.objectContaining(arc));
+    }
+  });
+});

@@ -14,7 +14,7 @@ import {
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
-import { budgetOf, destinationOf, readScenario } from "../stages.js";
+import { budgetOf, destinationOf, engineOf, readScenario } from "../stages.js";
 import { warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, OutFlags {
@@ -36,7 +36,7 @@ async function exportStructure(name: string | undefined, flags: Flags): Promise<
   }
   if (name === undefined) throw new InputError(`--structure ${structure} needs a scenario`);
   const [scenario, budget] = [readScenario(name, flags), budgetOf(flags)];
-  const loop = once(() => closeLoop(scenario, budget));
+  const loop = once(() => closeLoop(scenario, budget, engineOf(flags)));
   const analysis = once(() => loop().attack(scenario.attacker));
   deliver(await exportText({ scenario, budget, loop, analysis, warn }, structure, format, flags.maxNodes));
 }

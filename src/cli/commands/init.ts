@@ -10,7 +10,7 @@ export function addInit(program: Command): void {
   const command = program
     .command("init")
     .description("write a commented scenario to start from, around your model files if you give any")
-    .argument("[models...]", "the plant's .fsm, .gen or .wmod files; several are its modules")
+    .argument("[models...]", "a .cif or Supremica model, or the plant's automata, of which several are its modules")
     .option("--supervisor <model>", "the supervisor's file; repeat it for modules", repeatable)
     .option("--out <file>", "write here instead of to standard output")
     .addOption(forceOption())
@@ -22,6 +22,7 @@ export function addInit(program: Command): void {
   withExamples(
     command,
     "feint init --out my-plant.yaml",
+    "feint init lock.cif --out lock.yaml",
     "feint init cell.gen --supervisor cell_sup.gen --out cell.yaml",
   );
 }

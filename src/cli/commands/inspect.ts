@@ -1,89 +1,56 @@
+import { extname } from "node:path";
 import type { Command } from "commander";
-import { abridged, counted } from "../../base/text.js";
-import { fileLimits } from "../../files/limits.js";
-import { readModelFile } from "../../formats/model-file.js";
-import type { Component } from "../../formats/supremica/wmod.js";
-import { heading, paragraph } from "../layout.js";
-import { type JsonFlag, jsonOption, maxFileSizeOption, withExamples } from "../options.js";
+import { parseTree } from "../../files/document.js";
+import { type FileLimits, fileLimits } from "../../files/limits.js";
+import { readText } from "../../files/read-text.js";
+import { fileContents, modelContents } from "../../formats/contents.js";
+import { outlineOf } from "../../scenario/outline.js";
+import { settingsInWords } from "../../wording/analysis.js";
+import { heading, paragraphs } from "../layout.js";
+import { type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { contentsLines, outlineLines } from "../print/contents.js";
+import { readScenario } from "../stages.js";
 import { print, printJson, warn } from "../terminal.js";
 
 const MOST_NAMES = 200;
+/** With any of these, a model's path stands for a scenario, as it does for the other commands. */
+const WHAT_IFS = ["insert", "erase", "enable", "compromised", "forced", "unsafe", "hazard", "monitor", "unlisted"];
 
-function namesOf({
-  states,
-  events,
-  flags,
-  presumedFlags,
-  initial,
-  marked,
-  forbidden,
-}: Component): Record<string, readonly string[]> {
-  const named = (list: readonly number[]): string[] => list.map((state) => states[state]);
-  return {
-    states,
-    initial: named(initial),
-    marked: named(marked),
-    forbidden: named(forbidden),
-    controllable: events.filter((_, event) => flags[event]?.controllable),
-    uncontrollable: events.filter((_, event) => (flags[event] ?? presumedFlags)?.controllable === false),
-    unobservable: events.filter((_, event) => flags[event]?.observable === false),
-    unflagged: events.filter((_, event) => (flags[event] ?? presumedFlags) === undefined),
-  };
+interface Flags extends ScenarioFlags, JsonFlag {
+  readonly all?: boolean;
 }
 
-function countsOf(automaton: Component): object {
-  const { name, kind, transitions, events, fault } = automaton;
-  const names = namesOf(automaton);
-  const count = (key: string): [string, number] => [key, names[key].length];
-  const counts = Object.fromEntries(["states", "initial", "marked", "controllable", "unobservable"].map(count));
-  return {
-    name,
-    kind,
-    ...counts,
-    transitions: transitions.length,
-    events: events.length,
-    names: { ...names, events },
-    fault: fault?.message,
-  };
+function isScenario(name: string, flags: Flags, limits: FileLimits): boolean {
+  if (WHAT_IFS.some((flag) => flag in flags)) return true;
+  return /^\.json$/i.test(extname(name)) ? isScenarioJson(name, limits) : /^(\.ya?ml)?$/i.test(extname(name));
 }
 
-function textOf(automaton: Component, most: number): string[] {
-  const { name, kind, states, transitions, events } = automaton;
-  const sizes = [
-    counted(states.length, "state"),
-    counted(transitions.length, "transition"),
-    counted(events.length, "event"),
-  ];
-  // A name that would not survive in a YAML list as it stands is shown in quotes, ready to paste.
-  const pasteable = (text: string): string =>
-    /^[\p{L}\p{N}_][\p{L}\p{N}_+.\\/-]*$/u.test(text) ? text : `'${text.replaceAll("'", "''")}'`;
-  const lists = Object.entries(namesOf(automaton)).filter(([, list]) => list.length > 0);
-  return [
-    heading(`${name}${kind ? ` (${kind})` : ""}: ${sizes.join(", ")}`),
-    ...lists.flatMap(([key, list]) =>
-      paragraph(`${key}: ${abridged(list.map(pasteable), most)}`, "    ").map((line, at) =>
-        at === 0 ? line.slice(2) : line,
-      ),
-    ),
-  ];
+/** JSON is also Feint's own format for one automaton, whose names may hold anything. */
+function isScenarioJson(path: string, limits: FileLimits): boolean {
+  const { value } = parseTree(readText(path, limits), path, limits);
+  return typeof value === "object" && value !== null && ("plant" in value || "model" in value);
+}
+
+function inspect(name: string, flags: Flags): void {
+  const [limits, most] = [fileLimits(flags), flags.all ? Number.POSITIVE_INFINITY : MOST_NAMES];
+  const scenario = isScenario(name, flags, limits) ? readScenario(name, flags) : undefined;
+  const contents = scenario ? modelContents(scenario.model, scenario.warnings) : fileContents(name, limits);
+  if (!scenario) for (const warning of contents.warnings) warn(warning);
+  if (flags.json) printJson({ ...contents, ...(scenario && outlineOf(scenario)) });
+  else if (!scenario) print(contentsLines(contents, most).join("\n"));
+  else {
+    const head = [heading(scenario.name), ...paragraphs([scenario.description, ...settingsInWords(scenario)]), ""];
+    print([...head, ...contentsLines(contents, most), ...outlineLines(outlineOf(scenario), most)].join("\n"));
+  }
 }
 
 export function addInspect(program: Command): void {
   const command = program
     .command("inspect")
-    .description("show the automata in a model file, with the names of their states and events")
-    .argument("<model>", "a .fsm, .gen, .wmod or .json file")
+    .description("show the parts, variables, events and requirements of a model file or a scenario")
+    .argument("<file>", "a .cif, .wmod, .xml, .xmd, .fsm, .gen or .json model, or a scenario")
     .option("--all", `show every name, not only the first ${MOST_NAMES} of each list`)
-    .addOption(maxFileSizeOption())
     .addOption(jsonOption())
-    .action((path: string, flags: JsonFlag & { all?: boolean; maxFileSize?: number }) => {
-      const automata = readModelFile(path, fileLimits(flags));
-      for (const { fault } of automata) if (fault) warn(fault.message);
-      if (flags.json) return printJson({ automata: automata.map(countsOf) });
-      const texts = automata.map((automaton) =>
-        textOf(automaton, flags.all ? Number.POSITIVE_INFINITY : MOST_NAMES).join("\n"),
-      );
-      print(texts.join("\n\n") || "The file holds no automaton.");
-    });
-  withExamples(command, "feint inspect cell.gen");
+    .action(inspect);
+  withScenarioFlags(command, "feint inspect cell.cif", "feint inspect water-tower");
 }

@@ -6,8 +6,6 @@ import { tagOf, type XmlElement, XmlFile } from "../xml.js";
 import { captionOf } from "./elements.js";
 import { readModule, type SupremicaModule } from "./module.js";
 
-export type { Component };
-
 /** The first variable, guard or action of a module, if it has any. */
 export function firstExtension({ variables, components }: SupremicaModule): XmlElement | undefined {
   const labels = components.flatMap(({ arrows }) => arrows).flatMap(({ labels }) => labels);

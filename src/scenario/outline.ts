@@ -1,0 +1,46 @@
+// What a scenario says, by name: for `feint inspect`, and for the library's users.
+import { type Monitor, POWERS, type Power, type Scenario, type Unlisted } from "./scenario.js";
+
+export interface Outline {
+  readonly name: string;
+  readonly description: string;
+  /** What may not be as its author meant. Show these: each can change the verdict. */
+  readonly warnings: readonly string[];
+  readonly events: readonly {
+    readonly name: string;
+    readonly controllable: boolean;
+    readonly observable: boolean;
+    readonly forced: boolean;
+  }[];
+  readonly devices: readonly { readonly name: string; readonly events: readonly string[] }[];
+  /** What counts as damage. The name is `null` for `unsafe`, and for a broken requirement. */
+  readonly hazards: readonly { readonly name: string | null; readonly condition: string }[];
+  /** The events that it has each power over, those of its compromised devices among them. */
+  readonly attacker: Readonly<Record<Power, readonly string[]>>;
+  readonly supervisorKind: "given" | "alone" | "synthesized";
+  readonly unlisted: Unlisted;
+  readonly monitor: Monitor;
+}
+
+export function outlineOf(scenario: Scenario): Outline {
+  const { name, description, events, unlisted, monitor } = scenario;
+  const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
+  const [insert, erase, enable] = POWERS.map((power) => named(scenario.attacker[power]));
+  return {
+    name,
+    description,
+    warnings: [...scenario.warnings],
+    events: events.names.map((name, event) => ({
+      name,
+      controllable: events.controllable[event] === 1,
+      observable: events.observable[event] === 1,
+      forced: events.forced[event] === 1,
+    })),
+    devices: scenario.devices.map((device) => ({ name: device.name, events: named(device.events) })),
+    hazards: scenario.hazards.map(({ name, text }) => ({ name, condition: text })),
+    attacker: { insert, erase, enable },
+    supervisorKind: scenario.supervisor.kind,
+    unlisted,
+    monitor,
+  };
+}
