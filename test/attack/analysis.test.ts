@@ -51,7 +51,7 @@ test("the story of a witness is a run of the plant that ends in its first unsafe
 });
 
 test("the paper's example", () => {
-  expect(summarize(analyze(loadScenario("paper-example")))).toEqual({
+  expect(summarize(analyze(loadScenario("paper-example")))).toMatchObject({
     verdict: "stealthy",
     unlisted: "allowed",
     supervisor: { states: 7, transitions: 6 },

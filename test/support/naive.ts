@@ -1,98 +1,8 @@
 // The definitions, transcribed with strings, sets and repeated sweeps. It shares no code with the engine.
-const key = JSON.stringify;
-const setOf = (items) => [...new Set(items)].sort();
-const product = (lists) =>
-  lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((item) => [...tuple, item])), [[]]);
+import { closure, describe, key, listOf, naivePlant, product, setOf } from "./naive-model.js";
+import { naiveSupervisor } from "./naive-supervisor.js";
 
-export function closure(start, next) {
-  const seen = new Set(start);
-  for (const item of seen) for (const other of next(item)) seen.add(other);
-  return seen;
-}
-
-export function naivePlant(source) {
-  const { modules } = source.plant;
-  const events = setOf(modules.flatMap(({ alphabet }) => alphabet));
-  const { uncontrollable, unobservable } = source.events;
-  /** The moves on an event, as [state, weight]. */
-  const moves = (state, event) => {
-    const parts = JSON.parse(state);
-    const options = modules.map(({ alphabet, transitions }, m) =>
-      alphabet.includes(event)
-        ? transitions.filter(([from, on]) => from === parts[m] && on === event).map(([, , to, weight]) => [to, weight])
-        : [[parts[m], 1]],
-    );
-    return product(options).map((tuple) => [
-      key(tuple.map(([to]) => to)),
-      tuple.reduce((total, [, weight]) => total * weight, 1),
-    ]);
-  };
-  const post = (states, on) => states.flatMap((state) => on.flatMap((event) => moves(state, event).map(([to]) => to)));
-  const reach = (states, on) => setOf(closure(states, (state) => post([state], on)));
-  const isUnsafe = (state) =>
-    source.unsafe.some((condition) =>
-      modules.every(({ name }, m) => !condition[name] || condition[name].includes(JSON.parse(state)[m])),
-    );
-  const initial = product(modules.map((module) => module.initial)).map((tuple) => key(tuple));
-  return {
-    events,
-    observable: events.filter((event) => !unobservable.includes(event)),
-    uncontrollable,
-    initial,
-    moves,
-    isUnsafe,
-    b0: reach(initial, unobservable),
-    next: (estimate, event) => reach(post(estimate, [event]), unobservable),
-    canReachUnsafe: (states, on) => reach(states, on).some(isUnsafe),
-  };
-}
-
-function naiveController(source, plant) {
-  if (!source.supervisor) {
-    const step = (s, event) => {
-      const after = plant.next(s, event);
-      const isBlocked = !plant.uncontrollable.includes(event) && plant.canReachUnsafe(after, plant.uncontrollable);
-      return after.length === 0 || isBlocked ? undefined : after;
-    };
-    return { s0: plant.b0, step };
-  }
-  const { modules } = source.supervisor;
-  const post = ({ transitions }, states, on) =>
-    transitions.filter(([from, event]) => states.includes(from) && on.includes(event)).map(([, , to]) => to);
-  const close = (module, states) =>
-    setOf(closure(states, (state) => post(module, [state], source.events.unobservable)));
-  const step = (s, event) => {
-    const after = modules.map((module, m) =>
-      module.alphabet.includes(event) ? close(module, post(module, s[m], [event])) : s[m],
-    );
-    return after.every((states) => states.length > 0) ? after : undefined;
-  };
-  return { s0: modules.map((module) => close(module, module.initial)), step };
-}
-
-function naiveSupervisor(source, plant) {
-  const { s0, step } = naiveController(source, plant);
-  const expected = (y, event) => {
-    const [belief, s] = JSON.parse(y);
-    const pair = [plant.next(belief, event), step(s, event)];
-    return pair[0].length > 0 && pair[1] ? key(pair) : undefined;
-  };
-  const y0 = key([plant.b0, s0]);
-  const states = [...closure([y0], (y) => plant.observable.flatMap((event) => expected(y, event) ?? []))];
-  const isDisabled = (y, event) => {
-    const [, s] = JSON.parse(y);
-    if (step(s, event) || plant.uncontrollable.includes(event)) return false;
-    const beliefs = states.map((other) => JSON.parse(other)).filter(([, own]) => key(own) === key(s));
-    return source.unlisted === "disabled" || beliefs.some(([belief]) => plant.next(belief, event).length > 0);
-  };
-  return {
-    y0,
-    states,
-    expected,
-    isDisabled,
-    transitions: states.flatMap((y) => plant.observable.filter((event) => expected(y, event))).length,
-  };
-}
+export { closure, naivePlant };
 
 /** `arcs` maps each state to its arcs. Gives the safe states, and which of them can wait. */
 export function naiveSafe(arcs, isExposing, isPinned = (_) => false) {
@@ -132,33 +42,70 @@ function distanceTo(start, arcsOf, isGoal) {
   return null;
 }
 
-export function naiveAnalysis(source) {
-  const plant = naivePlant(source);
-  const supervisor = naiveSupervisor(source, plant);
-  const { insert, erase, enable } = source.attacker;
+/** The events of each device, by its name. */
+export function naiveDevices(source) {
+  if (source.devices || !source.cif) return source.devices ?? {};
+  const { parts, inputs, setters } = describe(source);
+  const automata = parts.filter(({ form, kind }) => form === "automaton" && kind === "plant");
+  return Object.fromEntries([
+    ...automata.map(({ name, own }) => [name, own]),
+    ...inputs.map(({ name }) => [name, [...setters.keys()].filter((event) => setters.get(event)[0] === name)]),
+  ]);
+}
+
+function powersOf(source, { observable, uncontrollable }) {
+  const { insert, erase, enable, compromised } = source.attacker;
+  const owned = listOf(compromised).flatMap((name) => naiveDevices(source)[name] ?? name);
+  const seen = owned.filter((event) => observable.includes(event));
+  return {
+    insert: [...listOf(insert), ...seen],
+    erase: [...listOf(erase), ...seen],
+    enable: [...listOf(enable), ...owned.filter((event) => !uncontrollable.includes(event))],
+  };
+}
+
+/** A, and the reasons for which the scenario is refused, if there are any. */
+export function naiveStructure(source, hazard = undefined) {
+  const refusals = new Set();
+  const plant = naivePlant(source, hazard);
+  const supervisor = naiveSupervisor(source, plant, refusals);
+  const { forced } = plant.description;
+  const { insert, erase, enable } = powersOf(source, plant);
   const arcs = new Map();
   const start = key([plant.b0, supervisor.y0]);
   closure([start], (state) => {
     const [b, y] = JSON.parse(state);
     const out = [];
-    for (const event of y === "alarm" ? [] : plant.observable) {
+    arcs.set(state, out);
+    if (y === "alarm") return [];
+    const commands = forced.filter((event) => plant.next(b, event).length > 0);
+    if (commands.some((event) => b.some((x) => plant.moves(x, event).length === 0)))
+      refusals.add("no reading tells the two apart");
+    const pending = commands.filter((event) => !supervisor.isDisabled(y, event));
+    for (const event of plant.observable) {
       const [after, read, disabled] = [
         plant.next(b, event),
-        supervisor.expected(y, event) ?? "alarm",
+        supervisor.read(y, event),
         supervisor.isDisabled(y, event),
       ];
       const add = (holds, action, ...to) => holds && out.push({ event, action, to: key(to) });
-      const possible = after.length > 0;
-      add(possible && !disabled, "pass", after, read);
-      add(possible && !disabled && erase.includes(event), "erase", after, y);
-      add(possible && disabled && enable.includes(event), "enable", after, "alarm");
+      const isHeld = pending.length > 0 && !forced.includes(event);
+      const possible = after.length > 0 && (!isHeld || pending.every((command) => insert.includes(command)));
+      add(possible && !disabled, isHeld ? "stall" : "pass", after, read);
+      add(possible && !disabled && erase.includes(event), isHeld ? "stall-erase" : "erase", after, y);
+      add(possible && disabled && enable.includes(event), "enable", after, read);
       add(possible && disabled && enable.includes(event) && erase.includes(event), "enable-erase", after, y);
       add(insert.includes(event) && (!disabled || enable.includes(event)), "insert", b, read);
     }
-    arcs.set(state, out);
     return out.map(({ to }) => to);
   });
+  return { plant, supervisor, start, arcs, enable, refusals };
+}
 
+/** With `hazard`, only that one is damage. */
+export function naiveAnalysis(source, hazard = undefined) {
+  const { plant, supervisor, start, arcs, enable, refusals } = naiveStructure(source, hazard);
+  if (refusals.size > 0) throw new Error(`refused: ${[...refusals]}`);
   const states = [...arcs.keys()];
   const isTarget = (state) => JSON.parse(state)[0].some(plant.isUnsafe);
   const isExposing = (state) => JSON.parse(state)[1] === "alarm";
@@ -199,7 +146,7 @@ export function naiveAnalysis(source) {
 
 const subsets = (items) => product(items.map((item) => [[], [item]])).map((choice) => choice.flat());
 
-/** The value for an attacker that sees the true state, by sweeps from below over every subset of enabled events. */
+/** The value for an attacker that sees the true state, by sweeps from below over every subset of permitted events. */
 export function naiveOdds(source, stealthy) {
   const { plant, start, arcs, region, isExposing } = naiveAnalysis(source);
   const nodes = new Map();
@@ -219,7 +166,7 @@ export function naiveOdds(source, stealthy) {
       plant.observable.includes(event)
         ? allowed.filter((arc) => arc.event === event && arc.action !== "insert").map(({ to }) => to)
         : [state];
-    const optional = setOf(allowed.filter(({ action }) => action.startsWith("enable")).map(({ event }) => event));
+    const optional = setOf(allowed.filter(({ action }) => /^(enable|stall)/.test(action)).map(({ event }) => event));
     const draws = (event) =>
       places(event).length === 0
         ? []

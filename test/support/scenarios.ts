@@ -1,8 +1,31 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import fc from "fast-check";
 import { analyze } from "../../src/attack/engine.js";
 import { parseScenario } from "../../src/scenario/load.js";
+import { naiveDevices, naiveStructure } from "./naive.js";
+import { describe, naivePlant, watchedPlant } from "./naive-model.js";
+import { diceOf, randomModel } from "./random-models.js";
 
-export const scenarioOf = (source, options = {}) => parseScenario(JSON.stringify(source), "test.yaml", options);
+/** The files of a source, by name. The scenario is `test.yaml`. */
+export function filesOf({ cif, ...keys }) {
+  if (cif === undefined) return { "test.yaml": JSON.stringify(keys) };
+  return { "test.yaml": JSON.stringify({ ...keys, model: "model.cif" }), "model.cif": cif };
+}
+
+export function scenarioOf(source, options = {}) {
+  const files = filesOf(source);
+  if (source.cif === undefined) return parseScenario(files["test.yaml"], "test.yaml", options);
+  const folder = mkdtempSync(join(tmpdir(), "feint-test-"));
+  try {
+    writeFileSync(join(folder, "model.cif"), source.cif);
+    return parseScenario(files["test.yaml"], join(folder, "test.yaml"), options);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 export const analysisOf = (source) => analyze(scenarioOf(source));
 
 const EVENTS = ["a", "b", "c", "d", "e"];
@@ -90,6 +113,92 @@ export function scenarios({ observed = false } = {}) {
     });
   });
   return fc.noBias(sources);
+}
+
+const MOST_PLANT_STATES = 60;
+const MOST_PLACES = 250;
+
+/** Whether the naive engine is quick on a source, there is something to it, and it is refused only if that is wanted. */
+function isFit(source, refused) {
+  const watched = watchedPlant(describe(source));
+  const size = watched.reach(watched.initial, watched.events).length;
+  if (size < 3 || size > MOST_PLANT_STATES) return false;
+  const { arcs, refusals, plant } = naiveStructure(source);
+  return arcs.size <= MOST_PLACES && (refused || refusals.size === 0) && !plant.b0.some(plant.isUnsafe);
+}
+
+/** Forced events and no monitor, each for some sources. */
+function deployment(dice, { events, uncontrollable }) {
+  const commands = events.filter((event) => !uncontrollable.includes(event));
+  const forced = dice.chance(0.7) ? dice.some(commands, 0.5) : [];
+  return { forced, monitor: dice.chance(forced.length > 0 ? 0.4 : 0.8) ? "none" : "model", unlisted: undefined };
+}
+
+function modelSource(dice, { observed, deployed }) {
+  const { cif, model } = randomModel(dice, observed);
+  const hasSupervisor = model.parts.some(({ kind }) => kind === "supervisor");
+  const hazards = Object.fromEntries(model.hazards.map(({ name, text }) => [name, text]));
+  const source = {
+    cif,
+    model,
+    ...(model.hazards.length > 1 ? { hazards } : { unsafe: hazards.h0 }),
+    supervisor: hasSupervisor ? dice.pick([undefined, "given", "alone", "alone", "synthesized"]) : undefined,
+    nonblocking: dice.pick([undefined, undefined, false]),
+    unlisted: dice.pick([undefined, "allowed"]),
+    events: { unobservable: observed || dice.chance(0.6) ? [] : dice.some(model.uncontrollable, 0.5) },
+  };
+  const description = describe(source);
+  const { observable, uncontrollable } = description;
+  const { forced = [], ...settings } = deployed && dice.chance(deployed) ? deployment(dice, description) : {};
+  const odds = dice.pick([0.15, 0.3, 0.6]);
+  const devices = Object.entries(naiveDevices(source)).filter(([, own]) => own.some((e) => observable.includes(e)));
+  const attacker = {
+    insert: dice.some(observable, odds),
+    erase: dice.some(observable, odds),
+    enable: dice.some(observable, odds).filter((event) => !uncontrollable.includes(event)),
+    compromised: dice.some(devices, 0.1).map(([name]) => name),
+  };
+  return { ...source, ...settings, events: { ...source.events, forced }, attacker };
+}
+
+/**
+ * Small scenarios whose model is in CIF. A source is the scenario's keys, with the text in `cif` and its description in
+ * `model`. With `observed`, the plant is deterministic, hides nothing and has one start. `deployed` is the share that may
+ * have forced events or no monitor. With `refused`, those that the analysis refuses are kept.
+ */
+export function modelScenarios({ observed = false, deployed = 0.5, refused = false } = {}) {
+  return fc.noShrink(fc.noBias(fc.nat())).map((seed) => {
+    for (const dice = diceOf(seed); ; ) {
+      const source = modelSource(dice, { observed, deployed });
+      // A failure then prints the files.
+      if (isFit(source, refused))
+        return Object.assign(source, { [fc.toStringMethod]: () => Object.values(filesOf(source)).join("\n") });
+    }
+  });
+}
+
+function requirementOf(dice, events) {
+  const alphabet = [...new Set([dice.pick(events), dice.pick(events), dice.pick(events)])];
+  const steps = ["r0", "r1"].flatMap((from) =>
+    dice.some(alphabet, 0.8).map((event) => [from, event, dice.pick(["r0", "r1"])]),
+  );
+  const transitions = [...steps, ...(steps.some(([from]) => from === "r0") ? [] : [["r0", alphabet[0], "r0"]])];
+  return { name: "rule", initial: ["r0"], alphabet, transitions, marked: dice.pick([[], ["r0"]]) };
+}
+
+/** As `scenarios`, with forced events or no monitor, and for some of them markings or a requirement. */
+export function deployedScenarios({ observed = false, refused = false } = {}) {
+  const extended = fc.tuple(scenarios({ observed }), fc.noBias(fc.nat())).map(([plain, seed]) => {
+    const dice = diceOf(seed);
+    const { forced = [], ...settings } = dice.chance(0.8) ? deployment(dice, naivePlant(plain)) : {};
+    const source = { ...plain, ...settings, events: { ...plain.events, forced } };
+    if (dice.chance(0.6)) return source;
+    const modules = plain.plant.modules.map((module) => ({ ...module, marked: dice.some(module.states, 0.4) }));
+    const requirements = dice.chance(0.6) ? [requirementOf(dice, EVENTS)] : undefined;
+    const unsafe = requirements && dice.chance(0.6) ? undefined : plain.unsafe;
+    return { ...source, plant: { modules }, requirements, unsafe, nonblocking: dice.pick([undefined, true, false]) };
+  });
+  return extended.filter((source) => isFit(source, refused));
 }
 
 export const AWKWARD_NAMES = [
