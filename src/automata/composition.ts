@@ -15,6 +15,7 @@ const MOST_DIRECT_TUPLES = 1 << 24;
 export class Composition implements StateGraph {
   readonly rows: Rows;
   readonly initial: readonly number[];
+  readonly mostStates: number;
   private readonly table: ModuleTable;
   private readonly tuples = new RunTable();
   /** State + 1 by tuple, where a tuple is short enough to be an index. */
@@ -34,6 +35,7 @@ export class Composition implements StateGraph {
   ) {
     this.table = new ModuleTable(modules, eventCount);
     const { width, range, owners } = this.table;
+    this.mostStates = modules.reduce((product, { states }) => product * states.length, 1);
     this.rows = new Rows(eventCount);
     this.direct = width === 1 && range <= MOST_DIRECT_TUPLES ? new Int32Array(range) : undefined;
     this.next = new Int32Array(width);

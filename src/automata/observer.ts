@@ -4,6 +4,7 @@ import { type LazyGraph, Rows } from "./rows.js";
 import type { StateGraph } from "./state-graph.js";
 import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";
 import { SuccessorSets } from "./successor-sets.js";
+import { MOST_WORD_STATES, WordObserver } from "./word-observer.js";
 
 /**
  * Obs(G). Its states are estimates: the sets of states in which G may be after a string of observable events, closed
@@ -16,9 +17,9 @@ export interface Observer extends LazyGraph {
 }
 
 export function observe(graph: StateGraph, observable: Uint8Array, budget: Budget, stage: string): Observer {
-  return graph.isOwnObserver(observable)
-    ? new SingletonObserver(graph)
-    : new SubsetObserver(graph, observable, budget, stage);
+  if (graph.isOwnObserver(observable)) return new SingletonObserver(graph);
+  const Kind = graph.mostStates <= MOST_WORD_STATES ? WordObserver : SubsetObserver;
+  return new Kind(graph, observable, budget, stage);
 }
 
 /** A deterministic graph that hides nothing is its own observer. */

@@ -5,6 +5,8 @@ import type { LazyGraph } from "./rows.js";
 /** An automaton whose states are tuples, built as far as it is asked about. The arcs of one event are adjacent. */
 export interface StateGraph extends LazyGraph {
   readonly initial: readonly number[];
+  /** A bound on its states: the count of all tuples. */
+  readonly mostStates: number;
   /** One component of a state: that of a module, or the value of a variable. */
   part(state: number, position: number): number;
   name(state: number): string;

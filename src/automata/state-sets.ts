@@ -3,9 +3,6 @@
 import { grown, IntList } from "./arrays.js";
 import { RunTable } from "./run-table.js";
 
-/** A set of none but the first states is its own index, in a table of which only the pages in use take memory. */
-const DIRECT_STATES = 24;
-
 export function listBits(word: number, bits: number, into: IntList): void {
   for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + 31 - Math.clz32(left & -left));
 }
@@ -57,8 +54,6 @@ export class WordFilter {
 export class StateSets {
   private readonly runs = new RunTable();
   private run: Int32Array = new Int32Array(16);
-  /** Number + 1. */
-  private direct: Int32Array = new Int32Array(256);
 
   get size(): number {
     return this.runs.size;
@@ -76,11 +71,7 @@ export class StateSets {
       bits[words.items[i]] = 0;
     }
     words.length = 0;
-    const { run, runs } = this;
-    if (count !== 1 || run[0] !== 0 || run[1] >>> DIRECT_STATES !== 0) return runs.intern(run, 2 * count);
-    if (run[1] >= this.direct.length) this.direct = grown(this.direct, run[1] + 1);
-    if (this.direct[run[1]] === 0) this.direct[run[1]] = runs.append(run, 2) + 1;
-    return this.direct[run[1]] - 1;
+    return this.runs.intern(this.run, 2 * count);
   }
 
   /** Whether some member passes the filter. */

@@ -18,6 +18,7 @@ export type ChoiceListener = (choice: Choice, event: number, values: Valuation) 
 export class ValuationGraph implements StateGraph {
   readonly rows: Rows;
   readonly initial: number[] = [];
+  readonly mostStates: number = 1;
   private readonly stepper: Stepper;
   private readonly tuples = new RunTable();
   // By variable of the model.
@@ -46,6 +47,7 @@ export class ValuationGraph implements StateGraph {
       if (used + bits > 32) [word, used] = [word + 1, 0];
       [this.word[variable], this.shift[variable], this.mask[variable]] = [word, used, 2 ** bits - 1];
       this.least[variable] = min;
+      this.mostStates *= max - min + 1;
       used += bits;
     }
     this.before = new Int32Array(count).fill(ABSENT);

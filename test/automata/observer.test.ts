@@ -10,7 +10,7 @@ const OBSERVABLE = Uint8Array.of(1, 1, 1, 0);
 const HIDDEN = 3;
 
 /** The sizes lie on both sides of each bound at which sets are stored or gathered another way. */
-const modules = fc.constantFrom(7, 24, 26, 33, 250, 600).chain((size) => {
+const modules = fc.constantFrom(7, 24, 26, 30, 31, 33, 250, 600).chain((size) => {
   const state = fc.nat(size - 1);
   const transition = fc.record({
     from: state,
@@ -60,4 +60,25 @@ test("the observer of a plant of many states agrees with the subset construction
   };
   fc.assert(fc.property(fc.noBias(modules), check), { numRuns: 30 });
   expect(mostMet).toBeGreaterThan(500);
+});
+
+test("states that nothing reaches do not change how estimates and arcs are numbered", () => {
+  const listed = (module) => {
+    const graph = new Composition([module], OBSERVABLE.length, new Budget(), "the plant");
+    const observer = observe(graph, OBSERVABLE, new Budget(), "the observer");
+    const { rows } = observer;
+    const found = [];
+    for (let estimate = 0; estimate < Math.min(observer.size, 50); estimate++) {
+      observer.expand(estimate);
+      const row = [rows.event, rows.target].map((items) => items.slice(rows.start(estimate), rows.end(estimate)));
+      found.push([observer.members(estimate).map((state) => graph.name(state)), ...row].join(" "));
+    }
+    return found;
+  };
+  const small = fc.noBias(modules).filter(({ states }) => states.length <= 30);
+  const check = (module, count) => {
+    const sparse = { ...module, transitions: module.transitions.slice(0, count * module.states.length) };
+    expect(listed(sparse)).toEqual(listed({ ...sparse, states: range(100).map(String) }));
+  };
+  fc.assert(fc.property(small, fc.constantFrom(2, 3, 5), check), { numRuns: 60 });
 });

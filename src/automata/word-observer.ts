@@ -1,0 +1,156 @@
+import type { Budget } from "../base/budget.js";
+import { IntList } from "./arrays.js";
+import type { Observer } from "./observer.js";
+import { Rows } from "./rows.js";
+import { RunTable } from "./run-table.js";
+import type { StateGraph } from "./state-graph.js";
+import { listBits, WordFilter } from "./state-sets.js";
+
+/** An estimate of so many states is still a small integer for V8. */
+export const MOST_WORD_STATES = 30;
+/** Up to here an estimate is its own index, in a table of which only the pages in use take memory. */
+const MOST_DIRECT_STATES = 24;
+
+/**
+ * The observer of a graph with few states, which may still have very many estimates. An estimate is one word, with a
+ * bit for each state. It numbers states, estimates and arcs just as the general observer would.
+ */
+export class WordObserver implements Observer {
+  readonly rows: Rows;
+  private readonly words = new IntList();
+  /** Estimate + 1, by its word. */
+  private readonly direct: Int32Array | undefined;
+  private readonly hashed = new RunTable();
+  private readonly key = new Int32Array(1);
+  /** By 256 × byte + its bits: where the successors of those states start, as pairs (event, word) that end with -1. */
+  private readonly groupStart = new Int32Array(1024);
+  private readonly groups = new IntList();
+  /** For the row being written: the successors by event, and the events as they were met. */
+  private readonly successors: Int32Array;
+  private readonly events: Int32Array;
+  /** By state, where one unobservable move leads. It is known for the states in `expanded`. */
+  private readonly hidden = new Int32Array(MOST_WORD_STATES);
+  private expanded = 0;
+  private withHiddenMove = 0;
+
+  constructor(
+    private readonly graph: StateGraph,
+    private readonly observable: Uint8Array,
+    private readonly budget: Budget,
+    private readonly stage: string,
+  ) {
+    this.rows = new Rows(observable.length);
+    this.direct = graph.mostStates <= MOST_DIRECT_STATES ? new Int32Array(1 << graph.mostStates) : undefined;
+    this.successors = new Int32Array(observable.length);
+    this.events = new Int32Array(observable.length);
+    this.groups.push(-1);
+    this.intern(this.close(graph.initial.reduce((word, state) => word | (1 << state), 0)));
+  }
+
+  get size(): number {
+    return this.words.length;
+  }
+
+  expand(estimate: number): void {
+    if (!this.rows.has(estimate)) this.writeRow(estimate);
+  }
+
+  members(estimate: number): number[] {
+    const members = new IntList();
+    listBits(0, this.words.items[estimate], members);
+    return [...members.view()];
+  }
+
+  holding(test: (state: number) => boolean): (estimate: number) => boolean {
+    const filter = new WordFilter(test);
+    return (estimate) => filter.of(0, this.words.items[estimate]) !== 0;
+  }
+
+  private writeRow(estimate: number): void {
+    const { groupStart, successors, events, rows } = this;
+    let count = 0;
+    for (let left = this.words.items[estimate], base = 0; left !== 0; left >>= 8, base += 256) {
+      const group = base + (left & 255);
+      if (groupStart[group] === 0) this.merge(group);
+      const { items } = this.groups;
+      for (let at = groupStart[group]; items[at] >= 0; at += 2) {
+        if (successors[items[at]] === 0) events[count++] = items[at];
+        successors[items[at]] |= items[at + 1];
+      }
+    }
+    for (let i = 0; i < count; i++) {
+      rows.push(events[i], this.intern(this.close(successors[events[i]])));
+      successors[events[i]] = 0;
+    }
+    rows.close(estimate);
+  }
+
+  private merge(group: number): void {
+    const { rows } = this.graph;
+    const merged = new Map<number, number>();
+    for (let bit = 0; bit < 8; bit++) {
+      const state = 8 * (group >> 8) + bit;
+      if ((group & (1 << bit)) === 0) continue;
+      for (let arc = rows.start(state); arc < rows.end(state); arc++) {
+        const event = rows.event[arc];
+        if (this.observable[event] === 1) merged.set(event, (merged.get(event) ?? 0) | (1 << rows.target[arc]));
+      }
+    }
+    this.groupStart[group] = this.groups.length;
+    for (const item of [...[...merged].flat(), -1]) this.groups.push(item);
+  }
+
+  /** Adds what unobservable moves reach. */
+  private close(word: number): number {
+    let closed = word;
+    for (let left = word & this.withHiddenMove; left !== 0; ) {
+      const added = this.hidden[31 - Math.clz32(left & -left)] & ~closed;
+      closed |= added;
+      left = (left & (left - 1)) | (added & this.withHiddenMove);
+    }
+    return (closed & ~this.expanded) === 0 ? closed : this.closeAndExpand(word);
+  }
+
+  /** Expanding a state numbers its successors, so the order here decides that of the arcs, on which seeded runs rest. */
+  private closeAndExpand(word: number): number {
+    const { rows } = this.graph;
+    const stack = new IntList();
+    listBits(0, word, stack);
+    for (const state of stack.view()) this.learn(state);
+    let closed = word;
+    while (stack.length > 0) {
+      const state = stack.pop();
+      for (let arc = rows.start(state); arc < rows.end(state); arc++) {
+        const next = rows.target[arc];
+        if (this.observable[rows.event[arc]] === 1 || (closed & (1 << next)) !== 0) continue;
+        closed |= 1 << next;
+        this.learn(next);
+        stack.push(next);
+      }
+    }
+    return closed;
+  }
+
+  private learn(state: number): void {
+    const { rows } = this.graph;
+    this.graph.expand(state);
+    for (let arc = rows.start(state); arc < rows.end(state); arc++)
+      if (this.observable[rows.event[arc]] === 0) this.hidden[state] |= 1 << rows.target[arc];
+    this.expanded |= 1 << state;
+    if (this.hidden[state] !== 0) this.withHiddenMove |= 1 << state;
+  }
+
+  private intern(word: number): number {
+    const { direct, words, key } = this;
+    const known = words.length;
+    if (direct === undefined) {
+      key[0] = word;
+      const estimate = this.hashed.intern(key, 1);
+      if (estimate < known) return estimate;
+    } else if (direct[word] !== 0) return direct[word] - 1;
+    else direct[word] = known + 1;
+    words.push(word);
+    this.budget.charge(this.stage, known + 1);
+    return known;
+  }
+}
