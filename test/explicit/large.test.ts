@@ -21,9 +21,9 @@ test("the open loop of 3^40 states shows each state, event and pair of states, w
 });
 
 test("values keep their sign and size in a state of many words", () => {
-  const ranges = ["-1000000000..1000000000", "-5..5", "0..70000", "-70000..0", "7..7", "0..2000000000"];
-  const before = [-1000000000, 5, 70000, 0, 7, 0];
-  const after = [1000000000, -5, 1, -70000, 7, 2000000000];
+  const ranges = ["-2000000000..-1999990000", "-5..5", "0..65535", "-65535..0", "0..65535", "7..7", "0..300"];
+  const before = [-2000000000, 5, 65535, 0, 0, 7, 0];
+  const after = [-1999990000, -5, 1, -65535, 65535, 7, 300];
   const cif = `plant p:
   controllable go;
   ${ranges.map((range, i) => `disc int[${range}] x${i} = ${before[i]};`).join(" ")}

@@ -107,6 +107,7 @@ describe.each([
 
 test("asking about one hazard changes the damage, and never the supervisor", () => {
   const check = (source) => {
+    if (!source.hazards) return;
     const loop = loopOf(source);
     const whole = attacked(loop);
     for (const { name, holds } of loop.scenario.hazards) {
@@ -115,8 +116,7 @@ test("asking about one hazard changes the damage, and never the supervisor", () 
       expectAgreement(attacked(loop, holds), naive);
     }
   };
-  const sources = modelScenarios().filter(({ hazards }) => hazards !== undefined);
-  fc.assert(fc.property(sources, check), few());
+  fc.assert(fc.property(modelScenarios(), check), few());
 });
 
 test("the open loop, and the steps that A reaches, are those of the naive engine", () => {

@@ -8,9 +8,10 @@ export const product = (lists) =>
   lists.reduce((tuples, list) => tuples.flatMap((tuple) => list.map((item) => [...tuple, item])), [[]]);
 export const listOf = (items) => [items ?? []].flat();
 
-export function closure(start, next) {
+/** It gives up once it has more than `most` items. */
+export function closure(start, next, most = Number.POSITIVE_INFINITY) {
   const seen = new Set(start);
-  for (const item of seen) for (const other of next(item)) seen.add(other);
+  for (const item of seen) if (seen.size <= most) for (const other of next(item)) seen.add(other);
   return seen;
 }
 
@@ -143,7 +144,7 @@ export function naiveSystem(description, enforced, watching = [], hasFlag = fals
     return [...new Map(steps)];
   });
   const post = (states, on) => states.flatMap((state) => on.flatMap((event) => moves(state, event).map(([to]) => to)));
-  const reach = (states, on) => setOf(closure(states, (state) => post([state], on)));
+  const reach = (states, on, most = undefined) => setOf(closure(states, (state) => post([state], on), most));
   const isBroken = (at) => invariants.some(({ kind, holds }) => kind === "requirement" && !holds(at));
   const initial = setOf(starts(description).map((at) => stateOf({ ...at, broken: isBroken(at) })));
   return {

@@ -65,7 +65,7 @@ function powersOf(source, { observable, uncontrollable }) {
 }
 
 /** A, and the reasons for which the scenario is refused, if there are any. */
-export function naiveStructure(source, hazard = undefined) {
+export function naiveStructure(source, hazard = undefined, mostPlaces = undefined) {
   const refusals = new Set();
   const plant = naivePlant(source, hazard);
   const supervisor = naiveSupervisor(source, plant, refusals);
@@ -73,7 +73,7 @@ export function naiveStructure(source, hazard = undefined) {
   const { insert, erase, enable } = powersOf(source, plant);
   const arcs = new Map();
   const start = key([plant.b0, supervisor.y0]);
-  closure([start], (state) => {
+  const visit = (state) => {
     const [b, y] = JSON.parse(state);
     const out = [];
     arcs.set(state, out);
@@ -98,8 +98,9 @@ export function naiveStructure(source, hazard = undefined) {
       add(insert.includes(event) && (!disabled || enable.includes(event)), "insert", b, read);
     }
     return out.map(({ to }) => to);
-  });
-  return { plant, supervisor, start, arcs, enable, refusals };
+  };
+  const { size } = closure([start], visit, mostPlaces);
+  return { size, plant, supervisor, start, arcs, enable, refusals };
 }
 
 /** With `hazard`, only that one is damage. */

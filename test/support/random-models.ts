@@ -166,7 +166,7 @@ export function randomModel(dice, observed) {
   const ofPlant = variables.filter(({ kind }) => kind === "plant");
   const unsettled = ofPlant.filter(({ initial }) => initial.length > 1);
   const initial = unsettled.length > 0 && chance(0.4) ? [condition(dice, unsettled)] : [];
-  const hazardCount = parts.some(({ kind }) => kind === "requirement") ? pick([0, 0, 1, 2]) : pick([1, 1, 2]);
+  const hazardCount = parts.some(({ kind }) => kind === "requirement") ? pick([0, 0, 1, 2, 2]) : pick([1, 2, 2]);
   const hazards = upTo(hazardCount, (i) => ({ name: `h${i}`, ...condition(dice, ofPlant, ["and"]) }));
   const cif = [
     ...inputs.map(({ name }) => `input ${range.length === 2 ? "bool" : "int[0..2]"} ${name};`),

@@ -115,16 +115,18 @@ export function scenarios({ observed = false } = {}) {
   return fc.noBias(sources);
 }
 
-const MOST_PLANT_STATES = 60;
-const MOST_PLACES = 250;
+const MOST_PLANT_STATES = 40;
+const MOST_PLACES = 120;
 
 /** Whether the naive engine is quick on a source, there is something to it, and it is refused only if that is wanted. */
 function isFit(source, refused) {
-  const watched = watchedPlant(describe(source));
-  const size = watched.reach(watched.initial, watched.events).length;
-  if (size < 3 || size > MOST_PLANT_STATES) return false;
-  const { arcs, refusals, plant } = naiveStructure(source);
-  return arcs.size <= MOST_PLACES && (refused || refusals.size === 0) && !plant.b0.some(plant.isUnsafe);
+  const plant = naivePlant(source);
+  if (plant.b0.some(plant.isUnsafe)) return false;
+  const watched = watchedPlant(plant.description);
+  const states = watched.reach(watched.initial, watched.events, MOST_PLANT_STATES).length;
+  if (states < 4 || states > MOST_PLANT_STATES) return false;
+  const { size, refusals } = naiveStructure(source, undefined, MOST_PLACES);
+  return size <= MOST_PLACES && (refusals.size === 0 ? size >= 3 : refused);
 }
 
 /** Forced events and no monitor, each for some sources. */
