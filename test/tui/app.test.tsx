@@ -1,69 +1,15 @@
-import { cleanup, render } from "ink-testing-library";
-import { act } from "react";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import { analyze } from "../../src/attack/engine.js";
-import { widthOf } from "../../src/base/width.js";
-import { catalogue } from "../../src/cli/catalogue.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { App } from "../../src/tui/app.js";
-import { Navigation } from "../../src/tui/navigation.js";
 import { analysisOf, chainOver } from "../support/scenarios.js";
-
-const KEYS = { left: "\x1b[D", down: "\x1b[B", enter: "\r", tab: "\t" };
-
-/** Returns once React has drawn all that follows from `change`. */
-async function settled(change) {
-  globalThis.IS_REACT_ACT_ENVIRONMENT = true;
-  const result = await act(async () => change());
-  globalThis.IS_REACT_ACT_ENVIRONMENT = false;
-  return result;
-}
-
-afterEach(cleanup);
-
-async function start(scenario, settings = {}, analysis = undefined) {
-  const navigation = new Navigation({
-    scenario,
-    catalogue: scenario ? [] : catalogue(),
-    settings: { role: "watch", policy: "shortest", seed: "1", index: 0, maxSteps: 1000, paused: true, ...settings },
-    open: (name) => analysis ?? analyze(loadScenario(name)),
-    replay: (name, { seed }) => `feint play ${name} --seed ${seed}`,
-  });
-  const ink = await settled(() => render(<App navigation={navigation} />));
-  const screen = () => ink.lastFrame().replace(/\p{Cc}\[[\d;]*m/gu, "");
-  const resize = async (columns, rows) => {
-    Object.defineProperties(ink.stdout, {
-      columns: { value: columns, configurable: true },
-      rows: { value: rows, configurable: true },
-    });
-    await settled(() => ink.stdout.emit("resize"));
-  };
-  const press = async (...keys) => {
-    for (const key of keys) {
-      await settled(() => ink.stdin.write(KEYS[key] ?? key));
-    }
-    return screen();
-  };
-  await resize(80, 24);
-  return { navigation, screen, press, resize };
-}
-
-function expectWhole(screen, columns, rows) {
-  const lines = screen.split("\n");
-  expect(lines).toHaveLength(rows - 1);
-  expect(Math.max(...lines.map(widthOf))).toBeLessThanOrEqual(columns);
-  expect(new Set(lines.filter((line) => /^[│╭╰]/.test(line)).map(widthOf))).toEqual(new Set([columns]));
-  expect(lines.at(-1)).toContain("q quit");
-}
+import { expectWhole, start } from "./screen.js";
 
 describe("watching", () => {
   test("Space steps to damage with no alarm, and Left steps back", async () => {
     const { press } = await start("water-tower");
     const enabling = await press(" ".repeat(10));
     expect(enabling).toMatch(/─ float_trip ─.*─ ✗ erased ─/);
-    expect(enabling).toMatch(/─ !enables reset ─.*─ disables reset, pump ─/);
+    expect(enabling).toMatch(/─ !enables reset ─.*─ disables pump, reset ─/);
     const [happened, read] = (await press(" ", " ")).split("\n").filter((line) => /^ (happened|was read)/.test(line));
     expect(read.slice(happened.indexOf("!reset"))).toMatch(/^✗ +\+level_down/);
     expect(await press("left", "left")).toBe(enabling);
@@ -103,6 +49,12 @@ describe("watching", () => {
     expect(await press("w", "     ")).toMatch(/status ALARM.*DETECTED.*nothing can stop blast/s);
   });
 
+  test("with no policy given, one that shows the verdict is played, and f skips to its move", async () => {
+    const { press, screen } = await start("gas-burner");
+    expect(screen()).toContain("late-alarm · direct");
+    expect(await press("ffff")).toMatch(/DETECTED.*Too late: nothing can stop blast/s);
+  });
+
   test("the menu opens the scenario chosen, in the role chosen", async () => {
     const { press, screen } = await start(undefined);
     expect(screen()).toContain("▸ The water tower");
@@ -112,15 +64,21 @@ describe("watching", () => {
 });
 
 describe("taking a side", () => {
-  test("an attacker sees each risk, is caught by a bad choice, and can take it back", async () => {
+  test("an attacker sees each risk, stealthy moves first, and can take back a bad choice", async () => {
     const { press, screen } = await start("paper-example", { role: "attacker" });
     expect(screen()).toMatch(/▸ wait +✓ stealthy\n +insert a +✓ stealthy/);
     expect(await press("enter")).toContain("You saw a");
-    const before = await press("enter");
-    expect(before).toMatch(/insert a +✗ exposes/);
-    expect(await press("down", "enter")).toContain("DETECTED after 1 step");
-    expect((await press("left")).split("\n").slice(1, -1)).toEqual(before.split("\n").slice(1, -1));
-    expect(await press("enter")).toMatch(/erase g +\? risks exposure/);
+    const before = await press("enter", " ");
+    expect(before).toMatch(/▸ pass g +✓ stealthy\n +erase g +\? risks exposure/);
+    expect(await press("down", "enter")).toContain("did: erase g");
+    expect(await press("left", " ")).toContain("You saw g");
+  });
+
+  test("an attacker is not asked where all else only raises the alarm", async () => {
+    const { press } = await start("paper-example", { role: "attacker" });
+    const screen = await press("enter", "enter");
+    expect(screen).toMatch(/can: ✓ wait.*✗ insert a/s);
+    expect(screen).not.toContain("your turn");
   });
 
   test("an attacker can enable an event and do the damage", async () => {
@@ -131,7 +89,7 @@ describe("taking a side", () => {
     };
     const { press } = await start("x", { role: "attacker" }, analysisOf(source));
     expect(await press("down", "enter")).toContain("[x] enable open");
-    expect(await press("enter", "down", "enter")).toContain(
+    expect(await press("enter", "enter")).toContain(
       "DAMAGE after 1 step: the plant is unsafe, and the supervisor noticed nothing",
     );
   });
@@ -149,12 +107,23 @@ describe("taking a side", () => {
 
   test("a control input that the attacker still holds is not shown as received", async () => {
     const { press } = await start("level-crossing", { role: "attacker" });
-    expect(await press("enter")).toMatch(/as received.*\n.*\(on its way\)/);
+    expect(await press(" ")).toContain("─ as sent ─");
+    expect(await press(" ")).toMatch(/your turn.*─ \(on its way\) ─/s);
+  });
+
+  test.each([
+    ["water-tower", "shortest", "It cannot be unmasked"],
+    ["water-tower", "none", "This attacker only watches"],
+    ["breaker", "optimal", "It cannot be unmasked"],
+    ["breaker", "reckless", "may gamble"],
+  ])("the plant of %s is told the truth about the policy %s", async (name, policy, invitation) => {
+    const { screen } = await start(name, { role: "plant", policy });
+    expect(screen()).toContain(invitation);
   });
 
   test("the plant can unmask an attacker that gambles", async () => {
     const { press } = await start("breaker", { role: "plant", policy: "reckless" });
-    expect(await press("enter", "enter", " ")).toMatch(/▸ earth_off → cleared.*close → flashover/s);
+    expect(await press("enter", "enter", " ")).toMatch(/try to unmask it.*▸ earth_off → cleared.*close → flashover/s);
     expect(await press("enter")).toContain("DETECTED after 3 steps");
   });
 });

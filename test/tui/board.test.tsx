@@ -1,0 +1,134 @@
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { analyze } from "../../src/attack/engine.js";
+import { loadScenario } from "../../src/scenario/load.js";
+import { DOORS, folderOfDoors } from "../support/doors.js";
+import { analysisOf } from "../support/scenarios.js";
+import { expectWhole, start } from "./screen.js";
+
+const doors = (scenario, engine = undefined) =>
+  analyze(loadScenario(join(folderOfDoors(scenario), "doors.yaml")), undefined, engine);
+const boardOf = (screen) =>
+  screen
+    .slice(screen.indexOf("Component"))
+    .split("\n╰")[0]
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split("│")[1].trim().replace(/ +/g, " "));
+
+describe("the board", () => {
+  test("puts what differs first, then what changed, then what the hazard reads, and counts the rest", async () => {
+    const { press, screen } = await start("x", { witness: true }, doors(DOORS.hazard));
+    expect(boardOf(screen()).slice(0, 3)).toEqual(["◆ inner.S shut shut", "◆ outer.S shut shut", "inner.A off off"]);
+    expect(screen()).toContain("◆ both open: □ not inner.S.shut and □ not outer.S.shut");
+    const end = await press(" ".repeat(9));
+    expect(boardOf(end).slice(0, 2)).toEqual(["◆ inner.S ajar ≠ shut", "◆ outer.S ajar ajar was shut"]);
+    expect(end).toContain("◆ both open: ■ not inner.S.shut and ■ not outer.S.shut");
+    expect(end).toMatch(/DAMAGE after \d steps: the hazard "both open" is reached/);
+    expect(end).toMatch(/─ synthesized ┬.*─ 5 more · PgDn ─/s);
+    expectWhole(end, 80, 24);
+  });
+
+  test("scrolls to every component, and back", async () => {
+    const { press, screen } = await start("x", { witness: true }, doors(DOORS.hazard));
+    const top = screen();
+    const bottom = await press("pageDown", "pageDown", "pageDown");
+    expect(new Set([...boardOf(top), ...boardOf(bottom)]).size).toBe(10);
+    expect(bottom).toContain("5 above");
+    expect(await press("pageUp")).toBe(top);
+  });
+
+  test("shows the values that a component may have", async () => {
+    const modules = [
+      { name: "pipe", initial: "whole", transitions: [["whole", "crack", "leaky"]] },
+      { name: "tap", initial: "off", transitions: [["off", "turn", "on"]] },
+    ];
+    const source = { plant: { modules }, events: { unobservable: "crack" }, unsafe: { pipe: "leaky", tap: "on" } };
+    const { screen } = await start("x", {}, analysisOf(source));
+    expect(boardOf(screen())).toEqual(["◆ pipe whole {whole,leaky}", "◆ tap off off"]);
+  });
+
+  test("a large terminal adds the log, and the automaton of what moved", async () => {
+    const { press, resize } = await start("level-crossing", { witness: true });
+    await resize(160, 50);
+    const screen = await press("   ");
+    expect(screen).toMatch(/2 +lower +passed +gate: up → lowering.*gate_down +\+ inserted/s);
+    expect(screen).toMatch(/─ gate ─.*truly ▸ \( lowering \) .*↓ gate_down.* \( down \) ◂ believed/s);
+    expect(screen).not.toContain("was read");
+  });
+
+  test("the banner gives a broken requirement whole, with its place", async () => {
+    const { press, resize, screen } = await start("x", { witness: true }, doors(DOORS.requirement));
+    await press(" ".repeat(9));
+    await resize(72, 22);
+    expect(screen().replace(/\s+/g, "")).toMatch(
+      /therequirement"\w+\.A\.c_onneeds.*doors\.cif:\d+\)isbroken.*noticednothingReplay:feintplayx--seed1/,
+    );
+    expectWhole(screen(), 72, 22);
+  });
+});
+
+describe("a long list", () => {
+  test("is filtered by typing, and Esc gives the letters back", async () => {
+    const { press, screen, navigation } = await start("x", { role: "plant" }, doors(DOORS.hazard));
+    expect(screen()).toContain("1 of 8");
+    expect(await press("pre", " 4")).toMatch(
+      /Filter: pre 4. 1 of 1, out of 8.*\n ▸ button4.u_press +button4: up → down/,
+    );
+    expect(await press("q", "enter")).toContain("Nothing matches");
+    expect(navigation.hasQuit).toBe(false);
+    expect(await press("backspace", "enter")).toMatch(/step 1.*button4 +down +down +was up/s);
+    expect(await press("escape", "r")).toContain("step 0");
+  });
+});
+
+describe("a controller as it is deployed", () => {
+  test("has no monitor, and the plant is not invited to unmask anyone", async () => {
+    const { screen } = await start("x", { role: "plant" }, doors(`${DOORS.hazard}monitor: none\n`));
+    expect(screen()).toMatch(/status no monitor.*There is no alarm/s);
+  });
+
+  const tank = {
+    plant: {
+      initial: "filling",
+      transitions: [
+        ["filling", "high", "full"],
+        ["full", "close", "closed"],
+        ["full", "spill", "wet"],
+      ],
+    },
+    events: { uncontrollable: ["high", "spill"], forced: "close" },
+    supervisor: {
+      initial: "a",
+      transitions: [
+        ["a", "high", "b"],
+        ["b", "close", "c"],
+      ],
+    },
+    unsafe: "wet",
+    attacker: { insert: "close", erase: "spill" },
+  };
+
+  test("a pending command holds the plant back", async () => {
+    const { press } = await start("x", { role: "plant", policy: "none" }, analysisOf(tank));
+    expect(await press("enter")).toMatch(/orders close.*‖ spill held back.*1 of 1 *\n ▸ close/s);
+    expect(await press("enter")).toContain("The plant obeys the command close");
+  });
+
+  test("the attacker can stall it", async () => {
+    const { press } = await start("x", { role: "attacker" }, analysisOf(tank));
+    expect(await press(" ")).toMatch(/» close pending.*\[ \] stall for spill/s);
+    const screen = await press("/stall", "enter", "enter", "enter");
+    expect(screen).toMatch(/The attacker stalls close, so the plant does spill first.*DAMAGE/s);
+    expect(await press("left")).toContain("your turn");
+  });
+});
+
+test.each(["watch", "attacker", "plant"])("the screen is whole at every size, in the role %s", async (role) => {
+  const { press, resize } = await start("x", { role, policy: "random" }, doors(DOORS.hazard));
+  for (let size = 0; size < 15; size++) {
+    const [columns, rows] = [72 + ((size * 37) % 100), 22 + 2 * size];
+    await resize(columns, rows);
+    expectWhole(await press("enter"), columns, rows);
+  }
+});
