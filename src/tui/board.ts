@@ -64,7 +64,10 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
   const doubtOf = doubtsOf(session);
   const lines = shown.map((row): Spans => {
     const toned = (tone: Tone): Tone => (row.differs || row.changed || row.isRead ? tone : "faint");
-    const note = [row.was !== undefined && `was ${row.was}`, doubtOf(row)].filter(Boolean).join(" · ");
+    const { kind } = session.analysis.scenario.model.variables[row.variable];
+    const note = [kind === "requirement" && kind, row.was !== undefined && `was ${row.was}`, doubtOf(row)]
+      .filter(Boolean)
+      .join(" · ");
     const value = (text: string, columns: number, tone: Tone): Spans[number] =>
       row.differs ? { text: padded(text, columns), tone, inverse: true } : span(padded(text, columns), toned(tone));
     return [

@@ -1,9 +1,9 @@
 // Each hazard by name, with which of its terms hold now.
-import { counted, printable } from "../base/text.js";
+import { grouped, printable } from "../base/text.js";
 import { widthOf } from "../base/width.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { hasComponents } from "../wording/board.js";
-import { type HazardStatus, hazardsAt } from "../wording/hazards.js";
+import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/hazards.js";
 import type { Session } from "./session.js";
 import { type Room, type Span, type Spans, span } from "./spans.js";
 
@@ -17,7 +17,7 @@ export function showsHazards(scenario: Scenario): boolean {
 const measure = (spans: Spans): number => spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
 const met = ({ terms }: HazardStatus): number => terms.filter(({ holds }) => holds).length;
 
-function titleOf({ name, holds }: HazardStatus): Span[] {
+function titleOf({ name, holds }: Pick<HazardStatus, "name" | "holds">): Span[] {
   return [span("◆ ", "warning"), { text: name ?? "unsafe", tone: holds ? "bad" : "strong", inverse: holds }, span(":")];
 }
 
@@ -50,11 +50,12 @@ function brief(hazard: HazardStatus, width: number): Spans {
   ];
 }
 
-function requirementsLine({ analysis: { scenario, arena }, frame }: Session): Spans {
-  const count = counted(scenario.model.parts.filter(({ kind }) => kind === "requirement").length, "requirement");
-  const holds = arena.plant.isUnsafe(frame.plantState);
-  const title = titleOf({ name: "a broken requirement", holds, text: "", joint: "or", terms: [] });
-  return [...title, span(holds ? ` ■ among ${count}` : ` □ none of ${count}`, holds ? "warning" : "faint")];
+function requirementsLine({ analysis, frame, frames }: Session): Spans {
+  const count = analysis.scenario.model.parts.filter(({ kind }) => kind === "requirement").length;
+  const holds = analysis.arena.plant.isUnsafe(frame.plantState);
+  const broken = holds ? breachesOf(analysis, arrivalOf(analysis, frames)).length : 0;
+  const words = holds ? ` ${broken} broken` : count === 1 ? " the only one is met" : ` all ${grouped(count)} are met`;
+  return [...titleOf({ name: "requirements", holds }), span(words, holds ? "warning" : "faint")];
 }
 
 /** In the scenario's order if all fit, and otherwise the nearest first. */

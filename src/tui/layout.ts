@@ -16,7 +16,11 @@ const [TIMELINE, LEGEND, BORDERS] = [2, 1, 2];
 const ROOMY = 24;
 
 function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, banner: number): Claim[] {
-  const isAsked = settings.role !== "watch";
+  const { insert, enable } = scenario.attacker;
+  const choices = { watch: 0, attacker: 2 + insert.length + enable.length, plant: scenario.events.names.length }[
+    settings.role
+  ];
+  const foot = (least: number, most: number): Claim => ["foot", Math.max(least, Math.min(most, 1 + choices))];
   const hazard = showsHazards(scenario) ? 1 : 0;
   if (!hasComponents(scenario)) {
     const first: Claim[] = [
@@ -31,7 +35,7 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
     return [
       ...first,
       ["details", hazard + LEAST_AUTOMATON + 2],
-      ["foot", isAsked ? 7 : 5],
+      foot(5, 7),
       ["details", 15],
       ["panels", 10],
       ["details", rows],
@@ -44,7 +48,7 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
     ["details", board(3)],
     ["foot", banner],
     ["narration", 2],
-    ["foot", isAsked ? 6 : 4],
+    foot(4, 6),
     ["details", board(USUAL_BOARD)],
     ["panels", 3],
     ["details", board(USUAL_BOARD) + Math.min(2, scenario.hazards.length - 1)],
@@ -52,10 +56,10 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
     ["details", board(USUAL_BOARD) + Math.min(2, scenario.hazards.length - 1) + TIMELINE],
     ["panels", 6],
     ["details", 16],
-    ["foot", isAsked ? 8 : 4],
+    foot(4, 8),
     ["panels", 8],
     ["details", 21],
-    ["foot", isAsked ? 11 : 5],
+    foot(4, 11),
     ["details", rows],
   ];
 }

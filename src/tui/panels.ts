@@ -4,7 +4,7 @@ import { counted, percent } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
 import { permittedArcs } from "../loop/rules.js";
 import { hasComponents, setText } from "../wording/board.js";
-import { controlChanges, eventList } from "./control.js";
+import { controlChanges } from "./control.js";
 import { deedOf, reasonOf } from "./narration.js";
 import { attackerOptions, RISK_LOOKS } from "./questions.js";
 import type { Session } from "./session.js";
@@ -72,9 +72,14 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   const stopped = all.filter(([, prospect]) => prospect === "blocked" || prospect === "held back");
   const shown = isAsked ? stopped : all;
   if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
+    const commands = session.frame.pending.map((event) => analysis.scenario.events.names[event]);
+    const [first, more] = [commands[0], commands.length > 1 ? ` (+${commands.length - 1})` : ""];
     return [
-      ...field("can do", [counted(all.length - stopped.length, "event")]),
-      ...field("cannot", [counted(stopped.length, "event")], "faint"),
+      ...(commands.length > 0 ? [[span(`» ${fit(first, width - 2 - more.length)}${more}`, "supervisor")]] : []),
+      [span(`→ ${counted(all.length - stopped.length, "event")} possible`)],
+      ...(stopped.length > 0
+        ? [[span(`✗ ${stopped.length} ${commands.length > 0 ? "kept back" : "blocked"}`, "faint")]]
+        : []),
     ];
   }
   const items = shown.map(([event, prospect]): Spans => {
@@ -181,9 +186,6 @@ export function supervisorPanel(session: Session, room: Room, listsControl: bool
     ...(frame.alarm
       ? field("status", ["ALARM"], "bad")
       : field("status", [isMonitored ? "calm" : "no monitor"], isMonitored ? "good" : "warning")),
-    ...(frame.pending.length > 0 && !frame.alarm
-      ? field("orders", [eventList(session, frame.pending)], "supervisor")
-      : []),
     ...beliefLines(session, room),
   ];
   if (own) head.push(...longField("state", own, "plain", room, Math.min(3, room.height - head.length - LEAST_LIST)));

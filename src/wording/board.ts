@@ -54,8 +54,9 @@ export function boardOf({ scenario, arena }: Analysis, now: Situation, before: S
 
 /** Those that differ, then those that just changed, then those that a hazard reads, then the rest. */
 export function byRelevance(rows: readonly BoardRow[]): BoardRow[] {
-  const rank = ({ differs, changed, isRead }: BoardRow): number => (differs ? 0 : changed ? 1 : isRead ? 2 : 3);
-  return rows.toSorted((a, b) => rank(a) - rank(b));
+  const weight = ({ differs, changed, isRead }: BoardRow): number =>
+    4 * Number(differs) + 2 * Number(changed) + Number(isRead);
+  return rows.toSorted((a, b) => weight(b) - weight(a));
 }
 
 /** A set of states or values as the paper writes it, cut short if it is large. */

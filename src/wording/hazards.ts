@@ -1,4 +1,5 @@
 // How near a state of the plant is to each hazard, and what the damage is called.
+import { normalize } from "node:path";
 import type { Analysis } from "../attack/analysis.js";
 import { cached } from "../base/cached.js";
 import type { Place } from "../base/errors.js";
@@ -46,7 +47,8 @@ export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, 
   return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
 }
 
-const placeText = ({ file, line }: Place): string => printable(line === undefined ? file : `${file}:${line}`);
+const placeText = ({ file, line }: Place): string =>
+  printable(normalize(file) + (line === undefined ? "" : `:${line}`));
 
 /** The damage that the plant has just come to, as a clause: `the hazard "both gates open" is reached`. */
 export function damageInWords(analysis: Analysis, arrival: Arrival): string {

@@ -22,7 +22,11 @@ describe("the board", () => {
     expect(boardOf(screen()).slice(0, 3)).toEqual(["◆ inner.S shut shut", "◆ outer.S shut shut", "inner.A off off"]);
     expect(screen()).toContain("◆ both open: □ not inner.S.shut and □ not outer.S.shut");
     const end = await press(" ".repeat(9));
-    expect(boardOf(end).slice(0, 2)).toEqual(["◆ inner.S ajar ≠ shut", "◆ outer.S ajar ajar was shut"]);
+    expect(boardOf(end).slice(0, 3)).toEqual([
+      "◆ inner.S ajar ≠ shut",
+      "inner.A on ≠ off",
+      "◆ outer.S ajar ajar was shut",
+    ]);
     expect(end).toContain("◆ both open: ■ not inner.S.shut and ■ not outer.S.shut");
     expect(end).toMatch(/DAMAGE after \d steps: the hazard "both open" is reached/);
     expect(end).toMatch(/─ synthesized ┬.*─ 5 more · PgDn ─/s);
@@ -111,7 +115,7 @@ describe("a controller as it is deployed", () => {
 
   test("a pending command holds the plant back", async () => {
     const { press } = await start("x", { role: "plant", policy: "none" }, analysisOf(tank));
-    expect(await press("enter")).toMatch(/orders close.*‖ spill held back.*1 of 1 *\n ▸ close/s);
+    expect(await press("enter")).toMatch(/‖ spill held back.*1 of 1 *\n ▸ close/s);
     expect(await press("enter")).toContain("The plant obeys the command close");
   });
 

@@ -9,6 +9,7 @@ import { columnWidths, type Row } from "../layout.js";
 import { outputWidth } from "../terminal.js";
 
 const [PIPE_WIDTH, MOST_LINES] = [120, 6];
+const TRUTH = "the truth";
 
 /** A pipe has no width, but whoever reads it does. */
 export const stepsWidth = (): number => (Number.isFinite(outputWidth()) ? outputWidth() : PIPE_WIDTH);
@@ -20,7 +21,7 @@ function capped(lines: readonly string[]): readonly string[] {
   return rest > 1 ? [...lines.slice(0, MOST_LINES - 1), `… ${grouped(rest)} more`] : lines;
 }
 
-/** A row under CHANGE_HEADINGS. At the start, there is nothing `before`. */
+/** A row under CHANGE_HEADINGS, whose last cell is a list only if it holds mistakes. At the start, there is nothing `before`. */
 export function changeRow(
   analysis: Analysis,
   event: string,
@@ -33,12 +34,13 @@ export function changeRow(
   const changes = before
     ? changesIn(board)
     : board.filter(({ believed }) => believed.length > 1).map(({ name, truth }) => `${name}: ${truth}`);
-  const hasBelief = board.some(({ believed }) => believed.length > 0);
+  const mistakes = mistakesIn(board);
+  const belief = board.some(({ believed }) => believed.length > 0) ? TRUTH : beliefText(arena, now.supervisorState);
   return [
     event,
     deeds,
     [...capped(changes), ...(arena.plant.isUnsafe(now.plantState) ? ["UNSAFE"] : [])],
-    hasBelief ? capped(mistakesIn(board)) : [beliefText(arena, now.supervisorState)],
+    mistakes.length > 0 ? capped(mistakes) : belief,
   ];
 }
 
@@ -55,7 +57,8 @@ function happened([event, deeds]: Row): string[] {
 }
 
 function followed([, , changes, beliefs]: Row): string[] {
-  return [...linesOf(changes), ...linesOf(beliefs).map((text) => (text === "ALARM" ? text : `≠ believes ${text}`))];
+  if (typeof beliefs !== "string") return [...linesOf(changes), ...beliefs.map((mistake) => `≠ believes ${mistake}`)];
+  return [...linesOf(changes), ...(beliefs === TRUTH ? [] : [`supervisor ${beliefs}`])];
 }
 
 /** From the widest to the narrowest. */
