@@ -44,7 +44,7 @@ export interface ClosedLoop {
 }
 
 /** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
-export interface Analysis extends Omit<Arrays, "scenario" | "budget" | "verdict"> {
+export interface Analysis {
   readonly loop: ClosedLoop;
   /** With this analysis's attacker and damage. */
   readonly scenario: Scenario;

@@ -62,8 +62,10 @@ function forcedCycle({ scenario, structure }: Arrays): number[] | undefined {
 
 function analysisOf(loop: ClosedLoop, arrays: Arrays): ExplicitAnalysis {
   const analysis: ExplicitAnalysis = {
-    ...arrays,
     loop,
+    scenario: arrays.scenario,
+    budget: arrays.budget,
+    verdict: arrays.verdict,
     arrays,
     arena: explicitArena(arrays),
     counts: once(() => countsOf(arrays)),

@@ -4,6 +4,7 @@ import { checkCount, LimitError } from "./errors.js";
 import { grouped } from "./text.js";
 
 export const DEFAULT_MAX_STATES = 30_000_000;
+export const DEFAULT_MAX_MEMORY = 4000;
 
 export interface Progress {
   /** What is being built, in words. */
@@ -14,6 +15,8 @@ export interface Progress {
 export interface BudgetOptions {
   /** The most states that any one structure may have. */
   readonly maxStates?: number;
+  /** The most megabytes that any one table of decision diagrams may take. */
+  readonly maxMemory?: number;
   /** Called now and then during long work. */
   readonly onProgress?: (progress: Progress) => void;
 }
@@ -40,10 +43,12 @@ export function outOfMemory(): LimitError {
 /** The limit on states, and the line of progress, that every stage of the work answers to. */
 export class Budget {
   readonly maxStates: number;
+  readonly maxMemory: number;
   private readonly onProgress: BudgetOptions["onProgress"];
 
   constructor(options: BudgetOptions = {}) {
     this.maxStates = checkCount("maxStates", options.maxStates ?? DEFAULT_MAX_STATES, 1);
+    this.maxMemory = checkCount("maxMemory", options.maxMemory ?? DEFAULT_MAX_MEMORY, 1);
     this.onProgress = options.onProgress;
   }
 
@@ -52,6 +57,13 @@ export class Budget {
     if (states > this.maxStates) this.refuse(stage);
     // V8 throws a compiled loop away when it meets a branch for the first time, so this one is taken early.
     if ((states & 0x3f) === 0) this.tick(stage, states);
+  }
+
+  /** Call before the decision diagrams of `stage` grow to `bytes`. */
+  chargeMemory(stage: string, bytes: number): void {
+    if (bytes <= this.maxMemory * 1e6) return;
+    const need = `more than ${grouped(this.maxMemory)} MB of decision diagrams`;
+    throw new LimitError(`${stage} needs ${need}; raise the limit with --max-memory`);
   }
 
   private tick(stage: string, states: number): void {

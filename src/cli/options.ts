@@ -1,7 +1,7 @@
 // The flags that several commands share, so that they are spelt and read the same way in each.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { ENGINES, type EngineChoice } from "../attack/analysis.js";
-import { DEFAULT_MAX_STATES } from "../base/budget.js";
+import { DEFAULT_MAX_MEMORY, DEFAULT_MAX_STATES } from "../base/budget.js";
 import { grouped } from "../base/text.js";
 import { DEFAULT_THRESHOLD, THRESHOLDS } from "../defence/verify.js";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/limits.js";
@@ -18,6 +18,7 @@ export type ScenarioFlags = { readonly [flag in ListFlag | "unsafe"]?: readonly 
   readonly unlisted?: Unlisted;
   readonly engine?: EngineChoice;
   readonly maxStates?: number;
+  readonly maxMemory?: number;
   readonly maxFileSize?: number;
 };
 
@@ -122,6 +123,11 @@ export function withScenarioFlags(command: Command, ...examples: string[]): Comm
   command.option(
     "--max-states <count>",
     `the most states in any structure (default: ${grouped(DEFAULT_MAX_STATES)})`,
+    wholeNumber(1),
+  );
+  command.option(
+    "--max-memory <MB>",
+    `the most memory for one table of decision diagrams (default: ${grouped(DEFAULT_MAX_MEMORY)})`,
     wholeNumber(1),
   );
   return withExamples(command.addOption(maxFileSizeOption()).optionsGroup("Options:"), ...examples);

@@ -44,9 +44,10 @@ export function readScenario(name: string, flags: ScenarioFlags, onWarning = war
   return scenario;
 }
 
-export function budgetOf({ maxStates }: ScenarioFlags): Budget {
+export function budgetOf({ maxStates, maxMemory }: ScenarioFlags): Budget {
   return new Budget({
     maxStates,
+    maxMemory,
     onProgress: ({ stage, count }) => showProgress(() => `Working: ${stage}, ${grouped(count)} so far`),
   });
 }
@@ -74,6 +75,7 @@ export function siblingCommand(
     ),
     ...(["hazard", "monitor", "unlisted", "engine"] as const).flatMap((flag) => optional(`--${flag}`, flags[flag])),
     ...optional("--max-states", flags.maxStates),
+    ...optional("--max-memory", flags.maxMemory),
     ...optional("--max-file-size", flags.maxFileSize),
   ]);
 }

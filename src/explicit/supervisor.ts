@@ -6,9 +6,9 @@ import { shortestPath } from "../automata/reach.js";
 import { type LazyGraph, Rows } from "../automata/rows.js";
 import type { Budget } from "../base/budget.js";
 import type { Valuation } from "../model/model.js";
+import { copyNames, joinBeliefs, ownName } from "../scenario/beliefs.js";
 import { forcedForEver, notAdmissible } from "../scenario/refusals.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { copyNames, joinBeliefs, ownName } from "./beliefs.js";
 import { BLOCKED, buildController, type Controller } from "./controller.js";
 import { type CommandCheck, commandCheck, findCycle } from "./forcing.js";
 import { estimateNames, type Plant } from "./plant.js";
@@ -106,7 +106,7 @@ export class MonitoredSupervisor implements Supervisor {
   }
 
   ownState(state: number): string {
-    return state === this.alarm ? "" : ownName(this.scenario, this.controller, this.pairs.right[state]);
+    return state === this.alarm ? "" : ownName(this.scenario, this.controller.valuations(this.pairs.right[state]));
   }
 
   /** A shortest string of expected events that leads to a state at which `isGoal` holds. */
@@ -210,7 +210,7 @@ class UnmonitoredSupervisor implements Supervisor {
   }
 
   ownState(state: number): string {
-    return ownName(this.scenario, this.controller, state);
+    return ownName(this.scenario, this.controller.valuations(state));
   }
 }
 

@@ -13,7 +13,7 @@ export const analyses = new Handles<Analysis, Full>("the result of analyze(scena
 
 /** Builds A and A^ss, and gives the verdict. The options also govern all later work on the result. */
 export function analyze(scenario: Scenario, options: BudgetOptions = {}, ...surplus: never[]): Analysis {
-  checkOptions("analyze", options, { maxStates: NUMBER, onProgress: FUNCTION }, surplus);
+  checkOptions("analyze", options, { maxStates: NUMBER, maxMemory: NUMBER, onProgress: FUNCTION }, surplus);
   const analysis = engine.analyze(scenarios.open(scenario), new Budget(options));
   return analyses.issue(summarize(analysis), analysis);
 }

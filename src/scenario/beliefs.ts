@@ -2,8 +2,7 @@
 import { cached } from "../base/cached.js";
 import type { Valuation } from "../model/model.js";
 import { stateName } from "../model/state-name.js";
-import type { Scenario } from "../scenario/scenario.js";
-import type { Controller } from "./controller.js";
+import type { Scenario } from "./scenario.js";
 
 const variablesOfS = cached(({ plant, supervisor }: Scenario) => {
   const ofPlant = new Set(plant.variables);
@@ -39,12 +38,12 @@ export function copyNames(scenario: Scenario, states: readonly Valuation[]): str
   return [...new Set(states.map((values) => stateName(scenario.model, scenario.plant, values)))];
 }
 
-export function ownName(scenario: Scenario, controller: Controller, state: number): string {
+export function ownName(scenario: Scenario, states: readonly Valuation[]): string {
   const { model, supervisor } = scenario;
   if (supervisor.kind === "synthesized") return "";
   const { system } = supervisor;
   const { own } = variablesOfS(scenario);
   if (!system.modules && own.every((v) => model.variables[v].min === model.variables[v].max)) return "";
-  const names = [...new Set(controller.valuations(state).map((values) => stateName(model, system, values, own)))];
+  const names = [...new Set(states.map((values) => stateName(model, system, values, own)))];
   return names.length === 1 ? names[0] : `{${names}}`;
 }

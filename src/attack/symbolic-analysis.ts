@@ -1,0 +1,99 @@
+// The symbolic engine behind the interfaces that both engines share.
+import type { Budget } from "../base/budget.js";
+import { once } from "../base/cached.js";
+import { LimitError } from "../base/errors.js";
+import { magnitude } from "../base/text.js";
+import { cycleIn } from "../diagrams/cycles.js";
+import { and, meets } from "../diagrams/logic.js";
+import { firstOf } from "../diagrams/points.js";
+import { EMPTY } from "../diagrams/store.js";
+import type { Expression } from "../model/expression.js";
+import { ERASE, INSERT, PASS } from "../scenario/actions.js";
+import type { Attacker, Scenario } from "../scenario/scenario.js";
+import { attackSizes, loopSize } from "../symbolic/counts.js";
+import { deadlockOf, openLoopOf } from "../symbolic/open-loop.js";
+import { buildPlant } from "../symbolic/plant.js";
+import { Structure } from "../symbolic/structure.js";
+import { SymbolicLoop } from "../symbolic/supervisor.js";
+import { judge, stealthOf } from "../symbolic/verdict.js";
+import type { Analysis, ClosedLoop, ExplicitAnalysis, Witness } from "./analysis.js";
+import { closeExplicitly } from "./explicit-analysis.js";
+import { symbolicArena, waysOf } from "./symbolic-arena.js";
+
+export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
+  const closed = new SymbolicLoop(buildPlant(scenario, budget));
+  const supervisor = once(() => loopSize(closed));
+  const explicitLoop = once(() => closeExplicitly(scenario, budget));
+
+  function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe): Analysis {
+    const own = { ...scenario, attacker, unsafe };
+    const structure = new Structure(closed, attacker);
+    const { store, arcs, hidden } = structure;
+    const { words } = closed.plant.layout;
+    const stealth = stealthOf(structure);
+    const judgement = judge(stealth, unsafe);
+    const ways = waysOf(stealth, judgement, own);
+    const arena = once(() => symbolicArena(stealth, ways, own));
+    const counts = once(() => ({ supervisor: supervisor(), ...attackSizes(stealth, structure.where(unsafe)) }));
+    const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
+    const path = once(() => {
+      store.stage = "the witness";
+      return ways.direct().finder().anyPath(firstOf(store, structure.start, words));
+    });
+
+    function findWitness(): Witness | undefined {
+      const found = judgement.verdict === "robust" ? undefined : path();
+      if (!found) return undefined;
+      let place = 0;
+      const taken = found.moves.map((kind) => {
+        const arc = place * arcs.length + kind;
+        place = arena().target(arc);
+        return arc;
+      });
+      return { arcs: taken, isShortest: found.isShortest };
+    }
+
+    return {
+      loop,
+      scenario: own,
+      budget,
+      verdict: judgement.verdict,
+      get arena() {
+        return arena();
+      },
+      counts,
+      findWitness,
+      verdictFor: (other: Expression) => judge(stealth, other).verdict,
+      reachesStep: (event: number, condition: Expression) =>
+        arcs.some(
+          (one) =>
+            one.event === event &&
+            one.action !== INSERT &&
+            meets(store, hidden, and(store, one.guard, structure.where(condition))),
+        ),
+      forcedCycle() {
+        const commands = arcs.map(({ event, action, exposes, relation }) =>
+          scenario.events.forced[event] && (action === PASS || action === ERASE) && !exposes ? relation : EMPTY,
+        );
+        return cycleIn(store, hidden, commands, words)?.moves.map((kind) => arcs[kind].event);
+      },
+      explicit(purpose: string, instead: string) {
+        const { states } = counts().attack;
+        if (states <= budget.maxStates) return explicit();
+        throw new LimitError(
+          `${purpose} needs every state of A in memory, and its ${magnitude(states)} are more than --max-states allows (${magnitude(budget.maxStates)}); ${instead}`,
+        );
+      },
+    };
+  }
+
+  const loop: ClosedLoop = {
+    scenario,
+    budget,
+    engine: "symbolic",
+    attack,
+    openLoop: once(() => openLoopOf(closed.plant)),
+    deadlock: once(() => deadlockOf(closed)),
+  };
+  return loop;
+}

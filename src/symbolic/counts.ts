@@ -1,0 +1,63 @@
+// The sizes of Y, A and A^ss.
+import { Counter } from "../diagrams/counting.js";
+import { and, without } from "../diagrams/logic.js";
+import type { Diagram } from "../diagrams/store.js";
+import { INSERT } from "../scenario/actions.js";
+import type { SymbolicLoop } from "./supervisor.js";
+import type { Stealth } from "./verdict.js";
+
+type Size<More extends string = never> = Record<"states" | "transitions" | More, bigint>;
+
+const sum = (counts: readonly bigint[]): bigint => counts.reduce((total, count) => total + count, 0n);
+
+export function loopSize({ plant: { store, layout }, pairs }: SymbolicLoop): Size {
+  const counter = new Counter(store, layout.flagged(pairs.variables));
+  return { states: counter.states(pairs.states), transitions: sum(counter.steps(pairs.states, pairs.steps)) };
+}
+
+export function attackSizes(
+  { structure, region, stealthy }: Stealth,
+  targets: Diagram,
+): { attack: Size<"targets" | "exposing" | "weaklyExposing">; stealthy: Size<"targets" | "preempting"> } {
+  const { store, arcs, hidden, trueLevels, believedLevels } = structure;
+  const [{ safe, canWait }, reached, exposed] = [region(), stealthy(), structure.exposed()];
+  store.stage = "the counts";
+  const places = new Counter(
+    store,
+    trueLevels.map((flag, level) => flag | believedLevels[level]),
+  );
+  const truths = new Counter(store, trueLevels);
+  const exposing = truths.states(exposed);
+  const all = places.steps(
+    hidden,
+    arcs.map(({ guard }) => guard),
+  );
+  const usable = (isInsertion: boolean, sources: Diagram): bigint => {
+    const quiet = arcs.filter(({ exposes, action }) => !exposes && (action === INSERT) === isInsertion);
+    return sum(
+      places.steps(
+        sources,
+        quiet.map(({ relation }) => relation),
+        safe,
+      ),
+    );
+  };
+  return {
+    attack: {
+      states: places.states(hidden) + exposing,
+      transitions: sum(all),
+      targets: places.states(and(store, hidden, targets)) + truths.states(and(store, exposed, targets)),
+      exposing,
+      weaklyExposing: places.states(without(store, hidden, safe)) + exposing,
+    },
+    stealthy: {
+      states: places.states(reached),
+      transitions:
+        canWait === hidden
+          ? sum(all.filter((_, at) => !arcs[at].exposes))
+          : usable(true, reached) + usable(false, and(store, reached, canWait)),
+      targets: places.states(and(store, reached, targets)),
+      preempting: places.states(without(store, reached, canWait)),
+    },
+  };
+}

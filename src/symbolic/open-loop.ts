@@ -1,0 +1,79 @@
+// What the plant can do with no supervisor, and where it comes to a halt with one.
+
+import { once } from "../base/cached.js";
+import { Counter } from "../diagrams/counting.js";
+import { meets, without } from "../diagrams/logic.js";
+import { anyStep, image, preimage } from "../diagrams/relations.js";
+import { saturate } from "../diagrams/saturation.js";
+import { type Diagram, EMPTY } from "../diagrams/store.js";
+import { type Expression, TRUE } from "../model/expression.js";
+import { pathTo } from "./paths.js";
+import type { SymbolicPlant } from "./plant.js";
+import type { SymbolicLoop } from "./supervisor.js";
+
+/** In nodes. The search only looks for slips, so it must not cost much more than the analysis does. */
+const ALLOWANCE = 300_000;
+
+/** The values that each variable has in some state of a set. It visits each node once. */
+function valuesIn({ store, layout, scenario }: SymbolicPlant, set: Diagram): Map<number, Set<number>> {
+  const found = new Map<number, Set<number>>();
+  const ordered = scenario.plant.variables.toSorted((a, b) => (layout.levels[a][0] ?? 0) - (layout.levels[b][0] ?? 0));
+  let cut = new Set([set]);
+  for (const variable of ordered) {
+    const [values, below] = [new Set<number>(), new Set<Diagram>()];
+    const levels = layout.levels[variable];
+    const walk = (node: Diagram, bit: number, code: number): void => {
+      if (node === EMPTY) return;
+      if (bit === levels.length) {
+        values.add(scenario.model.variables[variable].min + code);
+        below.add(node);
+        return;
+      }
+      walk(store.low(node, levels[bit]), bit + 1, 2 * code);
+      walk(store.high(node, levels[bit]), bit + 1, 2 * code + 1);
+    };
+    for (const node of cut) walk(node, 0, 0);
+    found.set(variable, values);
+    cut = below;
+  }
+  return found;
+}
+
+export function openLoopOf(plant: SymbolicPlant): {
+  reaches(condition: Expression): boolean | undefined;
+  canOccur(event: number): boolean | undefined;
+} {
+  const { scenario, store, layout, encoder, steps, initial } = plant;
+  store.stage = "the plant with no supervisor";
+  const reached = store.attempt(ALLOWANCE + store.work, () =>
+    saturate(
+      store,
+      initial,
+      steps.map(({ relation }) => relation),
+      image,
+    ),
+  );
+  if (reached === undefined) return { reaches: () => undefined, canOccur: () => undefined };
+  const values = once(() => valuesIn(plant, reached));
+  const occurring = once(() =>
+    new Counter(store, layout.flagged(scenario.plant.variables)).steps(
+      reached,
+      steps.map(({ guard }) => guard),
+    ),
+  );
+  return {
+    reaches: (condition) =>
+      condition.op === "in"
+        ? condition.values.some((value) => values().get(condition.variable)?.has(value))
+        : meets(store, reached, encoder.holds(condition)),
+    canOccur: (event) => occurring()[event] > 0n,
+  };
+}
+
+export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): number[] | undefined {
+  const { scenario, store, encoder } = plant;
+  const { marked } = scenario.plant;
+  const unmarked = marked === TRUE ? states : without(store, states, encoder.holds(marked));
+  const stuck = without(store, unmarked, anyStep(store, steps, preimage)(states));
+  return stuck === EMPTY ? undefined : pathTo(plant, start, steps, stuck, states).events;
+}

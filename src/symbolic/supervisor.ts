@@ -1,0 +1,121 @@
+// The supervisor: S, the closed loop Y that it makes with no attack, and what it does with each reading.
+import { once } from "../base/cached.js";
+import { and, hiding, levelsOf, not, orAll, simplified, without } from "../diagrams/logic.js";
+import { guardOf, image, type Relation } from "../diagrams/relations.js";
+import { saturate } from "../diagrams/saturation.js";
+import { type Diagram, EMPTY } from "../diagrams/store.js";
+import { type Dependence, dependenceOf } from "./divergence.js";
+import type { Pairs } from "./pairs.js";
+import { encoded, type SymbolicPlant } from "./plant.js";
+import { checkAdmissible, checkCommandsEnd, noSupervisor } from "./refusals.js";
+import { delaying, goodStates, keepingTo } from "./synthesis.js";
+
+/** What an event is to the supervisor as it runs. */
+export interface Reading {
+  /** Where it follows the event, and to which state. */
+  readonly expected: Diagram;
+  readonly relation: Relation;
+  /** Where S has no transition for it. */
+  readonly unlisted: Diagram;
+}
+
+/** S, by its steps, and all that it can reach if that is known. */
+interface Control {
+  readonly relations: readonly Relation[];
+  readonly initial: Diagram;
+  readonly reached?: Diagram;
+}
+
+function controlOf(plant: SymbolicPlant): Control {
+  const { scenario } = plant;
+  const { supervisor } = scenario;
+  const own = supervisor.system === scenario.plant ? plant : encoded(plant, supervisor.system);
+  const { initial } = own;
+  if (supervisor.kind !== "synthesized") return { initial, relations: own.steps.map(({ relation }) => relation) };
+  const { good, blocking } = goodStates(plant, supervisor, own);
+  if (good !== EMPTY) return { initial, relations: keepingTo(plant, supervisor, own, good), reached: good };
+  if (supervisor.nonblocking || !supervisor.system.modules) throw noSupervisor(plant, supervisor, own, blocking);
+  return { initial, relations: delaying(plant, supervisor, own) };
+}
+
+export class SymbolicLoop {
+  readonly pairs: Pairs;
+  /** The supervisor as it runs, which is Y or, with no monitor, S alone. */
+  readonly variables: readonly number[];
+  readonly events: readonly Reading[];
+  readonly start: Diagram;
+  readonly dependence: () => Dependence = once(() => dependenceOf(this));
+  private readonly disabledSets: Diagram[] = [];
+  private readonly beliefLevels: Uint8Array;
+  private readonly forget: (set: Diagram) => Diagram;
+
+  /** Refuses a supervisor that does not exist or is not admissible, and commands that never end. */
+  constructor(readonly plant: SymbolicPlant) {
+    const { scenario, store, layout, steps } = plant;
+    const { controllable, forced } = scenario.events;
+    const { system, kind } = scenario.supervisor;
+    const control = controlOf(plant);
+    store.stage = "the supervisor";
+    const listed = control.relations.map((relation) => guardOf(store, relation));
+    const pending = orAll(
+      store,
+      steps.map(({ guard }, event) => (forced[event] ? and(store, guard, listed[event]) : EMPTY)),
+    );
+    const unheld = (diagram: Diagram, event: number): Diagram =>
+      forced[event] ? diagram : without(store, diagram, pending);
+
+    const pairSteps = control.relations.map((relation, event) =>
+      unheld(kind === "synthesized" ? relation : and(store, steps[event].relation, relation), event),
+    );
+    const start = and(store, plant.initial, control.initial);
+    this.pairs = {
+      variables: [...new Set([...scenario.plant.variables, ...system.variables])],
+      steps: pairSteps,
+      start,
+      states: (pending === EMPTY && control.reached) || saturate(store, start, pairSteps, image),
+    };
+    const unmet = steps.map(({ guard }, event) =>
+      controllable[event] ? EMPTY : unheld(without(store, guard, listed[event]), event),
+    );
+    checkAdmissible(plant, this.pairs, unmet);
+    if (pending !== EMPTY) checkCommandsEnd(plant, this.pairs);
+
+    const hasMonitor = scenario.monitor === "model";
+    this.variables = hasMonitor ? this.pairs.variables : system.variables;
+    this.start = hasMonitor ? start : control.initial;
+    this.events = (hasMonitor ? pairSteps : control.relations).map((relation, event) => ({
+      relation,
+      expected: guardOf(store, relation),
+      unlisted: not(store, listed[event]),
+    }));
+    const own = new Set(system.variables);
+    this.beliefLevels = layout.flagged(scenario.plant.variables.filter((variable) => !own.has(variable)));
+    this.forget = hiding(store, this.beliefLevels);
+  }
+
+  /** Where the supervisor disables an event. Under `unlisted: allowed`, the first call for each may pass over all of Y. */
+  disabled(event: number): Diagram {
+    this.disabledSets[event] ??= this.findDisabled(event);
+    return this.disabledSets[event];
+  }
+
+  private findDisabled(event: number): Diagram {
+    const { scenario, store, steps } = this.plant;
+    const { unlisted } = this.events[event];
+    if (!scenario.events.controllable[event]) return EMPTY;
+    if (scenario.unlisted === "disabled") return unlisted;
+    const { guard } = steps[event];
+    const blocked = and(store, unlisted, guard);
+    const isOwn = ![...levelsOf(store, guard)].some((level) => this.beliefLevels[level]);
+    if (isOwn) return blocked;
+    return and(
+      store,
+      unlisted,
+      simplified(
+        store,
+        this.forget(and(store, this.pairs.states, blocked)),
+        and(store, this.forget(this.pairs.states), unlisted),
+      ),
+    );
+  }
+}
