@@ -38,7 +38,10 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
     const path = once(() => {
       store.stage = "the witness";
-      return ways.direct().finder().anyPath(firstOf(store, structure.start, words));
+      return ways
+        .direct()
+        .finder()
+        .anyPath(firstOf(store, structure.start, words));
     });
 
     function findWitness(): Witness | undefined {

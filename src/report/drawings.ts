@@ -38,7 +38,7 @@ function subscripted(text: string): Html {
 }
 
 export async function witnessStepper(analysis: Analysis): Promise<Html> {
-  const { plant, supervisor, structure } = analysis;
+  const { plant, supervisor, structure } = analysis.explicit("the drawing", "use feint play").arrays;
   const all = [...storyOf(analysis).entries()];
   const shown = all.length <= MOST_SCENES ? all : [...all.slice(0, MOST_SCENES / 2), ...all.slice(-MOST_SCENES / 2)];
   const believedAt = ({ place }: Scene): number[] => {

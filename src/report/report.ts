@@ -59,8 +59,8 @@ ${scenario.warnings.map((warning) => html`<p class="note">Warning: ${warning}</p
 }
 
 async function protectionsPart(analysis: Analysis, { command }: ReportOptions): Promise<Html> {
-  const { structure, scenario } = analysis;
-  const fits = structure.offset[structure.size] * assetsOf(scenario).length <= MOST_ARCS_TIMES_DEVICES;
+  const { scenario } = analysis;
+  const fits = Number(analysis.counts().attack.transitions) * assetsOf(scenario).length <= MOST_ARCS_TIMES_DEVICES;
   const protections = fits
     ? await optional(() => findProtections(analysis, DEFAULT_THRESHOLD, MOST_PROTECTIONS))
     : undefined;
@@ -98,14 +98,14 @@ ${missing.length > 0 && leftOut(`the runs of ${missing.join(", ")}`, command("mo
 }
 
 function repeatPart(
-  { witness }: Analysis,
+  { verdict }: Analysis,
   results: readonly MonteCarloResult[],
   { seed, runs, maxSteps, command }: ReportOptions & { seed: string },
 ): Html {
   const sampling = ["--runs", runs, "--seed", seed, "--max-steps", maxSteps];
   const commands = [
     command("analyze"),
-    ...(witness ? [command("play", "--witness")] : []),
+    ...(verdict !== "robust" ? [command("play", "--witness")] : []),
     command("odds"),
     ...(results.length > 0
       ? [command("montecarlo", "--policy", results.map(({ policy }) => policy).join(), ...sampling)]
@@ -120,7 +120,8 @@ function repeatPart(
 /** One HTML page that loads nothing. */
 export async function report(analysis: Analysis, given: ReportOptions): Promise<string> {
   const options = { ...given, seed: given.seed ?? freshSeed() };
-  const { scenario, witness, verdict } = analysis;
+  const { scenario, verdict } = analysis;
+  const witness = analysis.findWitness();
   const { body, results } = await oddsPart(analysis, options);
   const picture = async (make: () => Promise<Html>, structure: string): Promise<Html> =>
     (await optional(make)) ??

@@ -35,7 +35,7 @@ test("the story of a witness is a run of the plant that ends in its first unsafe
       const { plant } = naiveAnalysis(source);
       const scenes = storyOf(analysis);
       const states = scenes.map(({ plantState }) =>
-        JSON.stringify(analysis.plant.graph.name(plantState).match(/\w+/g)),
+        JSON.stringify(analysis.arena.plant.name(plantState).match(/\w+/g)),
       );
       expect(plant.initial).toContain(states[0]);
       scenes.slice(1).forEach(({ event, action }, before) => {

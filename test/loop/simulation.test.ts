@@ -45,7 +45,7 @@ test("the witness can be played through the loop", () => {
       );
     });
     const { outcome } = run.run();
-    expect(moves.slice(0, analysis.witness.length)).toEqual(summarize(analysis).witness);
+    expect(moves.slice(0, analysis.findWitness().arcs.length)).toEqual(summarize(analysis).witness);
     expect(outcome).toBe(players.remaining().length > 0 ? "detected" : "damage");
   };
   fc.assert(fc.property(scenarios(), check));

@@ -37,7 +37,7 @@ test.each([true, false])(
     let between = 0;
     const check = (source) => {
       const analysis = analysisOf(source);
-      fc.pre(!["robust", "late-alarm"].includes(analysis.verdict) && analysis.structure.size < 300);
+      fc.pre(!["robust", "late-alarm"].includes(analysis.verdict) && analysis.counts().attack.states < 300);
       const result = odds(analysis);
       for (const policy of ["optimal", "reckless"]) {
         const { lower, upper } = result[policy];
