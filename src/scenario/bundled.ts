@@ -4,6 +4,7 @@ import { packagePath } from "../base/installation.js";
 export const BUNDLED = [
   "water-tower",
   "level-crossing",
+  "water-works",
   "batch-reactor",
   "paper-example",
   "breaker",

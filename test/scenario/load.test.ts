@@ -222,6 +222,7 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
   expect(BUNDLED.flatMap((name) => loadScenario(name).warnings)).toEqual([]);
   expect(Object.fromEntries(BUNDLED.map((name) => [name, analyze(loadScenario(name)).verdict]))).toEqual({
     "water-tower": "stealthy",
+    "water-works": "stealthy",
     "level-crossing": "stealthy",
     "batch-reactor": "stealthy",
     "paper-example": "stealthy",
