@@ -66,6 +66,8 @@ export interface PictureOptions {
 export interface Picture extends DotGraph {
   /** What the graph's label says: a line of text each, after a swatch if it has a colour. */
   readonly legend: readonly (readonly [string, string?])[];
+  /** Whether all of the structure is drawn. */
+  readonly isWhole: boolean;
 }
 
 function legendMarkup(lines: Picture["legend"]): string {
@@ -177,6 +179,7 @@ export function draw(
     title: view.title,
     graph: { ...HOUSE_STYLE.graph, rankdir, id, label: { markup: legendMarkup(legend) } },
     legend,
+    isWhole,
     nodes,
     edges,
   };

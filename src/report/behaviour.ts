@@ -1,4 +1,5 @@
 // The page's script. Each function is written into the page as its own source, so it may use nothing from outside itself.
+import type { Cue } from "./witness.js";
 
 /** A drawing pans by scrolling, which touch and the arrow keys already do, and zooms by changing its width. */
 function addPanAndZoom(): void {
@@ -45,64 +46,81 @@ function addPanAndZoom(): void {
 }
 
 function addStepping(): void {
-  const witness = document.querySelector<HTMLElement>("#witness [data-scenes]");
+  const witness = document.querySelector<HTMLElement>("[data-cues]");
   if (!witness) return;
-  const scenes = JSON.parse(witness.dataset.scenes ?? "") as { state: number; believed: number[]; words: string }[];
-  const rows = [...witness.querySelectorAll("tbody tr")];
+  const cues = JSON.parse(witness.dataset.cues ?? "") as Cue[];
+  const part = (selector: string): HTMLElement => witness.querySelector(selector) as HTMLElement;
+  const [reel, cursor] = [part(".reel"), part(".cursor")];
+  const columns = [...reel.querySelectorAll<HTMLElement>("th[scope=col]")];
   const [back, next] = witness.querySelectorAll(".stepper button");
-  /** Scrolls `selector`'s elements to the middle, unless they are in view. If not all fit, it gives false. */
-  const reveal = (selector: string, within: string): boolean => {
-    const frame = witness.querySelector(within);
-    const boxes = [...witness.querySelectorAll(selector)].map((element) => element.getBoundingClientRect());
-    if (!frame || boxes.length === 0) return false;
+  /** Scrolls `elements` to the middle of `frame`, unless they are in view. If not all fit, it gives false. */
+  const reveal = (frame: Element, elements: Iterable<Element>, margin = 0): boolean => {
+    const boxes = [...elements].map((element) => element.getBoundingClientRect());
+    if (boxes.length === 0) return false;
     const outer = frame.getBoundingClientRect();
     const shifts = (
       [
-        ["left", "right"],
-        ["top", "bottom"],
+        ["left", "right", margin],
+        ["top", "bottom", 0],
       ] as const
-    ).map(([low, high]) => {
+    ).map(([low, high, covered]) => {
       const [from, to] = [Math.min(...boxes.map((box) => box[low])), Math.max(...boxes.map((box) => box[high]))];
-      const isInView = from > outer[low] + 48 && to < outer[high];
-      return {
-        by: isInView ? 0 : (from + to - outer[low] - outer[high]) / 2,
-        fits: to - from < outer[high] - outer[low],
-      };
+      const [start, end] = [outer[low] + covered, outer[high]];
+      return { by: from >= start && to <= end ? 0 : (from + to - start - end) / 2, fits: to - from < end - start };
     });
-    frame.scrollBy(within === ".scroll" ? 0 : shifts[0].by, shifts[1].by);
+    frame.scrollBy(shifts[0].by, shifts[1].by);
     return shifts.every(({ fits }) => fits);
   };
   let at = 0;
-  const show = (scene: number): void => {
-    at = Math.max(0, Math.min(scenes.length - 1, scene));
-    const { state, believed, words } = scenes[at];
-    for (const node of witness.querySelectorAll(".node")) {
-      node.classList.toggle("true", node.id === `plant-${state}`);
-      node.classList.toggle(
-        "believed",
-        believed.some((other) => node.id === `plant-${other}`),
-      );
+  const placeCursor = (): void => {
+    cursor.style.left = `${columns[at].offsetLeft}px`;
+    cursor.style.width = `${columns[at].offsetWidth}px`;
+  };
+  const show = (cue: number): void => {
+    at = Math.max(0, Math.min(cues.length - 1, cue));
+    const { title, words, truths, beliefs } = cues[at];
+    for (const node of witness.querySelectorAll(".cards .node")) {
+      node.classList.toggle("true", truths.includes(node.id));
+      node.classList.toggle("believed", beliefs.includes(node.id));
     }
-    for (const [row, element] of rows.entries()) element.ariaCurrent = row === at ? "step" : null;
-    [back.ariaDisabled, next.ariaDisabled] = [String(at === 0), String(at === scenes.length - 1)];
-    (witness.querySelector("output") as Element).textContent = words;
-    if (!reveal(".node.true, .node.believed", ".viewport")) reveal(".node.true", ".viewport");
-    reveal("tr[aria-current]", ".scroll");
+    for (const [column, element] of columns.entries()) element.ariaCurrent = column === at ? "step" : null;
+    [back.ariaDisabled, next.ariaDisabled] = [String(at === 0), String(at === cues.length - 1)];
+    part(".stepper strong").textContent = title;
+    part("output").textContent = words;
+    placeCursor();
+    reveal(part(".scroll"), [columns[at]], columns[0].offsetLeft);
+    for (const viewport of witness.querySelectorAll(".viewport")) {
+      if (!reveal(viewport, viewport.querySelectorAll(".true, .believed")))
+        reveal(viewport, viewport.querySelectorAll(".true"));
+    }
   };
   back.addEventListener("click", () => show(at - 1));
   next.addEventListener("click", () => show(at + 1));
-  for (const [row, element] of rows.entries()) element.addEventListener("click", () => show(row));
-  witness.querySelector<HTMLElement>(".stepper")?.addEventListener("keydown", (event) => {
-    const scene = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: scenes.length }[event.key];
-    if (scene === undefined) return;
+  reel.addEventListener("click", ({ clientX }) =>
+    show(columns.findLastIndex((column) => column.getBoundingClientRect().left <= clientX)),
+  );
+  part(".stepper").addEventListener("keydown", (event) => {
+    const cue = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: cues.length }[event.key];
+    if (cue === undefined) return;
     event.preventDefault();
-    show(scene);
+    show(cue);
   });
+  new ResizeObserver(placeCursor).observe(reel);
+  addEventListener("beforeprint", () => show(cues.length));
+  cursor.hidden = false;
   show(0);
+}
+
+function unfoldForPaper(): void {
+  addEventListener("beforeprint", () => {
+    for (const details of document.querySelectorAll("details")) details.open = true;
+  });
 }
 
 function showControls(): void {
   for (const controls of document.querySelectorAll<HTMLElement>(".controls")) controls.hidden = false;
 }
 
-export const SCRIPT = [showControls, addPanAndZoom, addStepping].map((part) => `(${part})();`).join("\n");
+export const SCRIPT = [showControls, addPanAndZoom, addStepping, unfoldForPaper]
+  .map((part) => `(${part})();`)
+  .join("\n");

@@ -1,35 +1,96 @@
 // The report's figures: the exact odds beside the Monte Carlo estimates.
 import type { Analysis } from "../attack/analysis.js";
-import { counted, grouped, percent } from "../base/text.js";
-import type { MonteCarloResult } from "../montecarlo/statistics.js";
-import type { Odds } from "../odds/odds.js";
+import { Budget } from "../base/budget.js";
+import { counted, grouped, joined, percent } from "../base/text.js";
+import { monteCarlo } from "../montecarlo/montecarlo.js";
+import type { MonteCarloResult, StepsToDamage } from "../montecarlo/statistics.js";
+import { withBudget } from "../odds/allowance.js";
+import { type Odds, odds } from "../odds/odds.js";
+import { DEFAULT_RUNS, type PolicyName, policyToShow } from "../policies/vocabulary.js";
 import { binInWords, figureRows, intervalInWords } from "../wording/figures.js";
-import { chanceInWords, oddsCaveats, POLICY_MEANINGS, zeroCaveat } from "../wording/runs.js";
-import { type Html, html, table } from "./html.js";
+import { chanceInWords, dangerOfRuns, oddsCaveats, POLICY_MEANINGS, zeroCaveat } from "../wording/runs.js";
+import { type Html, html, note, prose, table } from "./html.js";
+import { type Command, leftOut, optional } from "./optional.js";
 
-function chart({ policy, stepsToDamage }: MonteCarloResult): Html | false {
-  if (!stepsToDamage) return false;
+const MOST_POINTS = 1_000_000;
+
+export interface Sampling {
+  readonly seed: string;
+  /** Left out, a plant that is too large for the exact odds gets no runs either. */
+  readonly runs?: number;
+  readonly maxSteps: number;
+}
+
+function chart(policies: readonly string[], stepsToDamage: StepsToDamage): Html {
   const most = Math.max(...stepsToDamage.histogram.map(({ runs }) => runs));
   const bars = stepsToDamage.histogram.map(
     (bin) =>
       html`<span>${binInWords(bin)}</span><span class="bar" style="width:${((100 * bin.runs) / most).toFixed(1)}%"></span><span>${grouped(bin.runs)}</span>`,
   );
-  return html`<figure class="chart"><figcaption>${policy}</figcaption><span class="soft">steps</span><span></span><span class="soft">runs</span>${bars}</figure>`;
+  return html`<figure class="chart"><figcaption>${joined(policies)}</figcaption><span class="soft">steps</span><span></span><span class="soft">runs</span>${bars}</figure>`;
 }
 
-export function chances(analysis: Analysis, odds: Odds | undefined, results: readonly MonteCarloResult[]): Html {
+/** Policies that play alike share a chart. */
+function chartsOf(results: readonly MonteCarloResult[]): Html[] {
+  const alike = new Map<string, { policies: string[]; steps: StepsToDamage }>();
+  for (const { policy, stepsToDamage: steps } of results) {
+    if (!steps) continue;
+    const key = JSON.stringify(steps.histogram);
+    alike.set(key, { policies: [...(alike.get(key)?.policies ?? []), policy], steps });
+  }
+  return [...alike.values()].map(({ policies, steps }) => chart(policies, steps));
+}
+
+function figures(analysis: Analysis, exact: Odds | undefined, results: readonly MonteCarloResult[]): Html {
   const rows = results.map(({ policy, damage }) => [
     policy,
-    odds && (policy === "optimal" || policy === "reckless") ? chanceInWords(odds[policy]) : "–",
+    exact && (policy === "optimal" || policy === "reckless") ? chanceInWords(exact[policy]) : "–",
     percent(damage.estimate),
     intervalInWords(damage),
     POLICY_MEANINGS[policy],
   ]);
   const [{ runs, maxSteps }] = results;
-  const charts = results.map(chart).filter(Boolean);
-  return html`<p>The chance of damage. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
-${table("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows])}
-${(odds ? oddsCaveats(analysis, odds) : zeroCaveat(analysis)).map((note) => html`<p class="note">${note}</p>`)}
+  const charts = chartsOf(results);
+  const direct = results.find(({ policy }) => policy === "direct");
+  return html`${direct && html`<p>${dangerOfRuns(analysis.verdict, direct)}</p>`}<p>The chance of damage, by how the attacker plays. It follows the weights in the model, which are equal where it gives none. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
+${table("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
+${(exact ? oddsCaveats(analysis, exact) : zeroCaveat(analysis)).map((caveat) => note(prose(caveat)))}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}
-<h3>All outcomes</h3>${table("All outcomes", figureRows(results), "figures")}`;
+<details><summary>All outcomes</summary>${table("All outcomes", figureRows(results), "figures")}</details>`;
+}
+
+/** The section, and the runs that it tells of. */
+export async function chances(
+  analysis: Analysis,
+  { seed, runs, maxSteps }: Sampling,
+  command: Command,
+): Promise<{ body: Html; results: MonteCarloResult[] }> {
+  const { budget, verdict } = analysis;
+  const isLarge = analysis.counts().attack.states > MOST_POINTS;
+  if (isLarge && runs === undefined)
+    return {
+      body: leftOut("the chance of damage", command("montecarlo", "--policy", policyToShow(verdict))),
+      results: [],
+    };
+  const bounded = withBudget(
+    analysis,
+    new Budget({
+      maxStates: Math.min(budget.maxStates, MOST_POINTS),
+      onProgress: ({ stage, count }) => budget.report(stage, count),
+    }),
+  );
+  const exact = isLarge ? undefined : await optional(() => odds(bounded));
+  const policies = new Set<PolicyName>(["random", "shortest", policyToShow(verdict)]);
+  if (exact) policies.add("optimal").add("reckless");
+  const results: MonteCarloResult[] = [];
+  const missing: string[] = [];
+  for (const policy of policies) {
+    const result = await optional(() => monteCarlo(bounded, { policy, seed, runs: runs ?? DEFAULT_RUNS, maxSteps }));
+    if (result) results.push(result);
+    else missing.push(policy);
+  }
+  const body = html`${results.length > 0 && figures(analysis, exact, results)}
+${!exact && leftOut("the exact odds", command("odds"))}
+${missing.length > 0 && leftOut(`the runs of ${missing.join(", ")}`, command("montecarlo", "--policy", missing.join()))}`;
+  return { body, results };
 }

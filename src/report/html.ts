@@ -1,11 +1,11 @@
 // HTML in which every value is text unless it is marked as markup, so that no name can become a tag.
-import { escapeMarkup, printable } from "../base/text.js";
+import { escapeMarkup, grouped, printable } from "../base/text.js";
 
 export class Html {
   constructor(readonly markup: string) {}
 }
 
-type Content = Html | string | number | false | undefined | readonly Content[];
+export type Content = Html | string | number | false | undefined | readonly Content[];
 
 function markupOf(content: Content): string {
   if (content instanceof Html) return content.markup;
@@ -17,20 +17,51 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(parts.reduce((markup, part, at) => markup + markupOf(values[at - 1]) + part));
 }
 
-/** The first row and the first column are headings. It scrolls sideways where the screen is narrow. */
-export function table(label: string, [headings, ...rows]: readonly (readonly string[])[], className = ""): Html {
+/** Lets a dotted name or a path that is long for a phone's line break between its parts. */
+export function breakable(text: string): Content {
+  const parts = (word: string): Content =>
+    word.split(/(?<=[./])(?=\p{L})/u).map((part, at) => (at === 0 ? part : html`<wbr>${part}`));
+  return text.split(/(\S{24,})/).map((piece, at) => (at % 2 === 1 ? parts(piece) : piece));
+}
+
+/** A user's name in a sentence. It moves to the next line whole, and one too long for a line breaks at a dot. */
+export function named(name: string): Html {
+  return html`<code>${breakable(name)}</code>`;
+}
+
+/** Words between backticks are code, and 10^24 is a power. */
+export function prose(text: string): Html {
+  const raised = (words: string): Content =>
+    words
+      .split(/(?<= × 10|\bA)\^(\d+|ss\b)/)
+      .map((part, at) => (at % 2 === 1 ? html`<sup>${part}</sup>` : breakable(part)));
+  return html`${text.split(/`([^`]*)`/).map((part, at) => (at % 2 === 1 ? named(part) : raised(part)))}`;
+}
+
+/** "a, b and c", with a count in place of those past `most`. */
+export function listed(items: readonly Html[], most: number): Html {
+  const shown = items.length > most + 1 ? [...items.slice(0, most), `${grouped(items.length - most)} more`] : items;
+  return html`${shown.map((item, at) => [at === 0 ? "" : at === shown.length - 1 ? " and " : ", ", item])}`;
+}
+
+export const note = (content: Content): Html => html`<p class="note">${content}</p>`;
+
+/** It scrolls sideways where it does not fit. */
+export function scrolling(label: string, content: Content): Html {
+  return html`<div class="scroll" tabindex="0" role="region" aria-label="${label}">${content}</div>`;
+}
+
+/** The first row and the first column are headings. On a phone, a row of the class `stacked` lists its cells by label. */
+export function table(label: string, [headings, ...rows]: readonly (readonly string[])[], className: string): Html {
   const row = ([first, ...rest]: readonly string[]): Html =>
-    html`<tr><th scope="row"${first.startsWith(" ") && new Html(' class="under"')}>${first}</th>${rest.map((cell) => html`<td>${cell}</td>`)}</tr>`;
-  return html`<div class="scroll" tabindex="0" role="region" aria-label="${label}"><table class="${className}">
-<thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
-<tbody>${rows.map(row)}</tbody></table></div>`;
+    html`<tr><th scope="row"${first.startsWith(" ") && html` class="under"`}>${prose(first)}</th>${rest.map((cell, at) => html`<td data-label="${headings[at + 1]}">${cell && html`<span>${prose(cell)}</span>`}</td>`)}</tr>`;
+  return scrolling(
+    label,
+    html`<table class="${className}"><thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
+<tbody>${rows.map(row)}</tbody></table>`,
+  );
 }
 
 export function section(id: string, title: string, body: Content): Html {
   return html`<section id="${id}" aria-labelledby="${id}-title"><h2 id="${id}-title">${title}</h2>\n${body}</section>\n`;
-}
-
-/** Words between backticks are code. */
-export function withCode(text: string): Html {
-  return html`${text.split(/`([^`]*)`/).map((part, at) => (at % 2 === 1 ? html`<code>${part}</code>` : part))}`;
 }

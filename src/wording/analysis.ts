@@ -32,13 +32,17 @@ function eventsInWords({ events }: Scenario, list: readonly number[]): string {
   return abridged(names, 12);
 }
 
+export function supervisorInWords({ supervisor }: Scenario): string {
+  const isWholeModel = supervisor.kind === "given" && supervisor.system.modules === undefined;
+  return isWholeModel ? "the whole model, with its requirements enforced" : SUPERVISOR_MEANINGS[supervisor.kind];
+}
+
 /** What was judged: each as the key of a scenario, with its meaning. */
 export function settingsInWords(scenario: Scenario): string[] {
   const { supervisor, unlisted, monitor, events } = scenario;
   const forced = [...events.forced.keys()].filter((event) => events.forced[event]);
-  const isWholeModel = supervisor.kind === "given" && supervisor.system.modules === undefined;
   return [
-    `supervisor: ${supervisor.kind} (${isWholeModel ? "the whole model, with its requirements enforced" : SUPERVISOR_MEANINGS[supervisor.kind]})`,
+    `supervisor: ${supervisor.kind} (${supervisorInWords(scenario)})`,
     `unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`,
     ...(monitor === "none" ? ["monitor: none (the supervisor checks no reading, so there is no alarm)"] : []),
     ...(forced.length > 0 ? [`forced: ${eventsInWords(scenario, forced)} (issued before the plant moves on)`] : []),

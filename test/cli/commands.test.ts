@@ -302,6 +302,6 @@ test("a report leaves out what is too large, and the rest still comes", () => {
   const folder = folderWith();
   expect(feint("report water-tower --out r.html --max-states 120", folder).status).toBe(0);
   expect(readFileSync(join(folder, "r.html"), "utf8")).toMatch(
-    /<svg.*Left out as too large for a report: the exact odds.*authenticate sensor/s,
+    /To stop this attacker.*<svg.*Left out as too large for a report: the exact odds/s,
   );
 });

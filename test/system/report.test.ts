@@ -3,6 +3,7 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { CRUSHED, GUARD_TAKEN, shop } from "../report/plants.js";
 import { feint, folderWith } from "../support/files.js";
 import { AWKWARD_NAMES, chainOver } from "../support/scenarios.js";
 
@@ -30,16 +31,16 @@ async function open(scenario, files = {}, viewport = { width: 1000, height: 800 
 }
 
 const lit = async (page, kind) =>
-  (await page.locator(`#witness .node.${kind}`).allTextContents()).map((text) => text.trim());
+  (await page.locator(`.cards .node.${kind}`).allTextContents()).map((text) => text.trim());
 
 test("the witness is stepped through from the keyboard, with the truth and the belief lit", async () => {
   const { page, noise } = await open("paper-example");
-  expect(await page.locator(".ladder [aria-current]").textContent()).toContain("stealthy");
+  expect(await page.locator(".headline").textContent()).toContain("stealthy");
   expect([await lit(page, "true"), await lit(page, "believed")]).toEqual([["0"], ["0"]]);
   await page.getByRole("button", { name: "Next" }).focus();
   for (const key of ["Enter", "ArrowRight", "Space"]) await page.keyboard.press(key);
   expect([await lit(page, "true"), await lit(page, "believed")]).toEqual([["3"], ["2"]]);
-  expect(await page.locator("output").textContent()).toContain("Move 3 of 3");
+  expect(await page.locator(".stepper").textContent()).toContain("Move 3 of 3");
   expect(await page.locator("#odds").textContent()).toMatch(/optimal50%/);
   expect(noise).toEqual([]);
 });
@@ -62,10 +63,9 @@ test("names stay text", async () => {
   const names = ['</script><img src=x onerror="console.log(1)">', "<!--", "`tick`", ...AWKWARD_NAMES];
   const { page, noise } = await open("s.json", { "s.json": JSON.stringify(chainOver(names)) });
   await page.getByRole("button", { name: "Next" }).press("End");
-  const cells = await page.locator("#witness td:nth-child(3)").allTextContents();
-  expect(cells.map((text) => text.replace(" UNSAFE", ""))).toEqual(names);
+  expect(await page.locator(".reel .span.true").allTextContents()).toEqual(names);
   expect([
-    await page.locator("img, b").count(),
+    await page.locator("img, b:not(.deed b)").count(),
     await page.locator("script").count(),
     await lit(page, "true"),
     noise,
@@ -97,7 +97,35 @@ test("on a phone each drawing opens on a state, and the truth and the belief sta
     );
   expect(await outOfView("#attack-0, #stealthy-0")).toEqual([false, false]);
   await page.getByRole("button", { name: "Next" }).press("End");
-  expect(await outOfView(".node.true, tr[aria-current] > :last-child")).toEqual([false, false]);
+  expect(await outOfView(".cards .node.true, .reel [aria-current]")).toEqual([false, false]);
   for (let move = 17; move > 7; move--) await page.getByRole("button", { name: "Back" }).click();
-  expect(await outOfView(".node.true, .node.believed")).toEqual([false, false]);
+  expect(await outOfView(".cards .node.true, .cards .node.believed")).toEqual([false, false]);
+});
+
+test("on a phone the answers fill the first screen, and the step buttons stay beside what they move", async () => {
+  const { page } = await open("s.json", shop({ ...CRUSHED, ...GUARD_TAKEN }), { width: 390, height: 844 });
+  const answers = await page.locator("#verdict").boundingBox();
+  expect(answers.y + answers.height).toBeLessThan(844);
+  await page.getByRole("button", { name: "Next" }).press("End");
+  expect([await lit(page, "true"), await lit(page, "believed")]).toEqual([
+    ["open", "down"],
+    ["closed", "down"],
+  ]);
+  await page
+    .locator(".card")
+    .last()
+    .evaluate((card) => card.scrollIntoView({ block: "center" }));
+  const button = await page.getByRole("button", { name: "Back" }).boundingBox();
+  expect(button.y).toBeGreaterThanOrEqual(0);
+});
+
+test("on paper the whole timeline fits across the page, in strips", async () => {
+  const { page } = await open("water-tower", {}, { width: 680, height: 1000 });
+  await page.emulateMedia({ media: "print" });
+  const moves = await page
+    .locator(".timeline:visible th[scope=col]")
+    .evaluateAll((cells) =>
+      cells.filter((cell) => cell.getBoundingClientRect().right <= innerWidth).map((cell) => cell.textContent),
+    );
+  expect(moves).toEqual(["start", ...Array.from({ length: 17 }, (_, move) => String(move + 1))]);
 });

@@ -19,11 +19,15 @@ export function addReport(program: Command): void {
     .description("write one self-contained HTML page with all results")
     .argument("<scenario>", SCENARIO_ARGUMENT)
     .requiredOption("--out <file>", "the page to write")
-    .option("--runs <count>", "Monte Carlo runs for each policy", wholeNumber(1), DEFAULT_RUNS)
+    .option(
+      "--runs <count>",
+      `Monte Carlo runs for each policy (default: ${DEFAULT_RUNS}, or none on a very large plant)`,
+      wholeNumber(1),
+    )
     .addOption(seedOption())
     .addOption(maxStepsOption())
     .addOption(forceOption())
-    .action(async (name: string, flags: ScenarioFlags & SeedFlags & OutFlags & { runs: number }) => {
+    .action(async (name: string, flags: ScenarioFlags & SeedFlags & OutFlags & { runs?: number }) => {
       const deliver = destinationOf(flags);
       const analysis = readAnalysis(name, flags);
       const { report } = await import("../../report/report.js");

@@ -1,0 +1,91 @@
+// What the report finds out about a scenario before it says anything.
+import type { Analysis } from "../attack/analysis.js";
+import { notesOf, warningsOf } from "../attack/doubts.js";
+import { Budget } from "../base/budget.js";
+import { LimitError } from "../base/errors.js";
+import { assetsOf, sweptDevices } from "../defence/devices.js";
+import { findProtections, type Protections } from "../defence/protections.js";
+import { type Sweep, sweep } from "../defence/sweep.js";
+import { DEFAULT_THRESHOLD } from "../defence/verify.js";
+import { withBudget } from "../odds/allowance.js";
+import { compromising } from "../scenario/attacker.js";
+import type { Hazard } from "../scenario/scenario.js";
+import type { Verdict } from "../scenario/verdicts.js";
+import { type Matrix, matrixOf } from "../wording/sweep.js";
+import { canAfford, optional } from "./optional.js";
+
+const MOST_PROTECTIONS = 20;
+/** The search for protections may take as long as the sweep did, and always this long. */
+const LEAST_MILLISECONDS = 20_000;
+
+export interface Attack {
+  readonly analysis: Analysis;
+  /** Set if this is not the scenario's own attacker, but one that has this device alone. */
+  readonly device?: string;
+}
+
+export interface Findings {
+  readonly analysis: Analysis;
+  /** Each with the verdict for the scenario's attacker. */
+  readonly hazards: readonly (Hazard & { readonly verdict: Verdict })[];
+  /** Missing if it is too large, as are the protections. */
+  readonly sweep?: Sweep & { readonly matrix: Matrix };
+  readonly protections?: Protections;
+  /** The attack to show: the scenario's own, or, where that does no damage, the worst that the sweep found. */
+  readonly attack?: Attack;
+  readonly warnings: readonly string[];
+  /** What the passes, and the advice that rests on them, do not cover. */
+  readonly notes: readonly string[];
+}
+
+async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
+  const { scenario, loop, budget } = analysis;
+  if (!canAfford(analysis, sweptDevices(scenario).length)) return undefined;
+  const found = await sweep(loop, { onProgress: (done) => budget.report("devices tried", done) });
+  return { ...found, matrix: matrixOf(found) };
+}
+
+function protectionsOf(analysis: Analysis, milliseconds: number): Protections | undefined {
+  const { scenario, budget } = analysis;
+  if (!canAfford(analysis, assetsOf(scenario).length)) return undefined;
+  const deadline = performance.now() + milliseconds;
+  const timed = new Budget({
+    maxStates: budget.maxStates,
+    onProgress({ stage, count }) {
+      if (performance.now() > deadline) throw new LimitError("the search for protections takes too long for a report");
+      budget.report(stage, count);
+    },
+  });
+  return findProtections(withBudget(analysis, timed), DEFAULT_THRESHOLD, MOST_PROTECTIONS);
+}
+
+function attackToShow(analysis: Analysis, swept: Sweep | undefined): Attack | undefined {
+  if (analysis.verdict !== "robust") return { analysis };
+  const { scenario, loop } = analysis;
+  const worst = swept?.results.find(({ verdict }) => verdict !== null && verdict !== "robust");
+  const device = sweptDevices(scenario).find(({ name }) => name === worst?.devices[0]);
+  return device && { analysis: loop.attack(compromising(scenario.events, device.events)), device: device.name };
+}
+
+export async function findingsOf(analysis: Analysis): Promise<Findings> {
+  const { scenario, verdict } = analysis;
+  const isSettled = scenario.hazards.length === 1 || verdict === "robust";
+  const hazards = scenario.hazards.map((hazard) => ({
+    ...hazard,
+    verdict: isSettled ? verdict : analysis.verdictFor(hazard.holds),
+  }));
+  const started = performance.now();
+  const swept = await optional(() => sweepOf(analysis));
+  const allowance = Math.max(LEAST_MILLISECONDS, performance.now() - started);
+  const protections = await optional(() => protectionsOf(analysis, allowance));
+  const doubts = [{ warnings: warningsOf(analysis), notes: notesOf(analysis) }, swept, protections];
+  return {
+    analysis,
+    hazards,
+    sweep: swept,
+    protections,
+    attack: await optional(() => attackToShow(analysis, swept)),
+    warnings: [...new Set(doubts.flatMap((some) => some?.warnings ?? []))],
+    notes: [...new Set(doubts.flatMap((some) => some?.notes ?? []))],
+  };
+}

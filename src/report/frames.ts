@@ -1,0 +1,71 @@
+// The witness as frames of the board, and which components take part in it.
+import type { Analysis } from "../attack/analysis.js";
+import { type Scene, storyOf } from "../attack/story.js";
+import { variablesOf } from "../model/expression.js";
+import { type BoardRow, boardOf } from "../wording/board.js";
+import { type Arrival, arrivalOf, hazardsAt } from "../wording/hazards.js";
+
+const MOST_FRAMES = 120;
+const MOST_LANES = 12;
+
+export interface Frame {
+  /** Of the move; 0 for the start. */
+  readonly number: number;
+  readonly scene: Scene;
+  /** A row for each component, in the model's order. */
+  readonly board: readonly BoardRow[];
+  readonly isUnsafe: boolean;
+  readonly isAlarm: boolean;
+}
+
+export interface Film {
+  /** A long witness keeps its two ends. */
+  readonly frames: readonly Frame[];
+  readonly moves: number;
+  readonly arrival: Arrival;
+  /** The positions on the board of the components that get a lane. */
+  readonly lanes: readonly number[];
+  /** How many more change, but have no lane. */
+  readonly crowdedOut: number;
+}
+
+/** The variables that the hazards which have come about read. */
+function readByDamage(analysis: Analysis, { plantState }: Arrival): Set<number> {
+  const reached = hazardsAt(analysis, plantState).map(({ holds }) => holds);
+  return new Set(variablesOf(...analysis.scenario.hazards.filter((_, at) => reached[at]).map(({ holds }) => holds)));
+}
+
+export function filmOf(analysis: Analysis): Film {
+  const { plant, supervisor } = analysis.arena;
+  const scenes = storyOf(analysis);
+  const all = [...scenes.keys()];
+  const shown = all.length <= MOST_FRAMES ? all : [...all.slice(0, MOST_FRAMES / 2), ...all.slice(-MOST_FRAMES / 2)];
+  const frames = shown.map((number, at): Frame => {
+    const scene = scenes[number];
+    return {
+      number,
+      scene,
+      board: boardOf(analysis, scene, scenes[shown[at - 1] ?? 0]),
+      isUnsafe: plant.isUnsafe(scene.plantState),
+      isAlarm: supervisor.isAlarm(scene.supervisorState),
+    };
+  });
+
+  const arrival = arrivalOf(analysis, scenes);
+  const read = readByDamage(analysis, arrival);
+  const parts = frames[0].board.map(({ variable }, lane) => {
+    const moves = frames.some(({ board }) => board[lane].changed);
+    const isRead = read.has(variable);
+    // Where truth and belief part comes first, then what makes the damage.
+    const rank = frames.some(({ board }) => board[lane].differs) ? 0 : moves ? (isRead ? 1 : 2) : 3;
+    return { lane, moves, rank, takesPart: rank < 3 || isRead || frames[0].board.length === 1 };
+  });
+  const cast = parts.filter(({ takesPart }) => takesPart).sort((a, b) => a.rank - b.rank);
+  return {
+    frames,
+    moves: scenes.length - 1,
+    arrival,
+    lanes: cast.slice(0, MOST_LANES).map(({ lane }) => lane),
+    crowdedOut: cast.slice(MOST_LANES).filter(({ moves }) => moves).length,
+  };
+}

@@ -1,0 +1,173 @@
+// The first screen: five questions that someone who must decide what to protect would ask.
+import type { Analysis } from "../attack/analysis.js";
+import { assumptionOf } from "../attack/premises.js";
+import { storyOf } from "../attack/story.js";
+import { counted, grouped } from "../base/text.js";
+import { sweptDevices } from "../defence/devices.js";
+import { POWERS, type Scenario } from "../scenario/scenario.js";
+import type { Verdict } from "../scenario/verdicts.js";
+import { raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
+import { hasComponents } from "../wording/board.js";
+import { arrivalOf, conditionMet, damageInWords } from "../wording/hazards.js";
+import { adviceOf } from "../wording/protections.js";
+import type { Findings } from "./findings.js";
+import { breakable, type Content, type Html, html, listed, named, note, prose } from "./html.js";
+import { badge } from "./matrix.js";
+
+const MOST_NAMES = 6;
+export const MOST_ADVICE = 4;
+
+const NOTICE: Readonly<Record<Exclude<Verdict, "robust">, string>> = {
+  unsafe: "No alarm sounds: to the supervisor, this is normal operation.",
+  stealthy: "No. Every reading looks normal to the supervisor, before the damage and after it.",
+  covert: "Too late. The alarm may sound, but not before the plant may be damaged.",
+  risky: "Perhaps. To do the damage, the attacker must risk an alarm first.",
+  "late-alarm": "Yes, but too late. The alarm sounds, and the damage can follow all the same.",
+};
+
+const paragraphs = (...parts: Content[]): Html => html`${parts.map((part) => part && html`<p>${part}</p>`)}`;
+const names = (list: readonly string[]): Html => listed(list.map(named), MOST_NAMES);
+const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+function devicesWith(scenario: Scenario, events: readonly number[]): string[] {
+  const wanted = new Set(events);
+  return sweptDevices(scenario).flatMap((device) => (device.events.some((e) => wanted.has(e)) ? [device.name] : []));
+}
+
+const heldDevices = (scenario: Scenario): string[] =>
+  devicesWith(
+    scenario,
+    POWERS.flatMap((power) => scenario.attacker[power]),
+  );
+
+/** The devices with which the sweep found damage, and those that it could not judge. */
+function swept({ sweep }: Findings): Record<"enough" | "unjudged", string[]> {
+  const rows = sweep?.matrix.rows ?? [];
+  const isEnough = ({ cells }: (typeof rows)[number]): boolean =>
+    cells.some((cell) => cell?.verdict && cell.verdict !== "robust");
+  return {
+    enough: rows.filter(isEnough).map(({ devices }) => devices[0]),
+    unjudged: rows.filter((row) => !isEnough(row)).map(({ devices }) => devices[0]),
+  };
+}
+
+/** Where no hazard has a name, the damage is told by what the witness comes to. */
+function damageDone(analysis: Analysis): Html {
+  const arrival = arrivalOf(analysis, storyOf(analysis));
+  const { scenario, arena } = analysis;
+  const met = conditionMet(analysis, arrival.plantState);
+  const condition = met === undefined || hasComponents(scenario) ? met : arena.plant.name(arrival.plantState);
+  if (condition === undefined) return html`${prose(capitalized(damageInWords(analysis, arrival)))}.`;
+  return html`The plant can come to an unsafe state: <strong class="damage">${breakable(condition)}</strong>.`;
+}
+
+function damage({ analysis, hazards, sweep, attack }: Findings): Html {
+  if (hazards[0].name === null) {
+    const nothing =
+      analysis.scenario.damage === "requirements" ? "can break no requirement" : "can reach no unsafe state";
+    const lead = analysis.verdict === "robust" && `This attacker ${nothing}. ${attack ? "Another could. " : ""}`;
+    return paragraphs([lead, attack && damageDone(attack.analysis)]);
+  }
+  const isSwept = (name: string | null): boolean =>
+    sweep?.results.some(({ hazard, verdict }) => hazard === name && verdict !== null && verdict !== "robust") ?? false;
+  const reached = hazards.filter(({ verdict }) => verdict !== "robust");
+  const byOthers = hazards.filter(({ verdict, name }) => verdict === "robust" && isSwept(name));
+  const spared = hazards.filter((hazard) => !reached.includes(hazard) && !byOthers.includes(hazard));
+  const isAlike = reached.every(({ verdict }) => verdict === analysis.verdict);
+  const list = (some: typeof hazards, isHarm: boolean): Html =>
+    listed(
+      some.map(
+        ({ name, verdict }) =>
+          html`<strong${isHarm && html` class="damage"`}>${name ?? ""}</strong>${!isAlike && verdict !== "robust" && html` ${badge(verdict)}`}`,
+      ),
+      MOST_NAMES,
+    );
+  return paragraphs(
+    reached.length > 0 &&
+      html`${analysis.verdict === "unsafe" ? "The plant can come to" : "This attacker can bring about"}: ${list(reached, true)}.`,
+    byOthers.length > 0 && html`Only with another device: ${list(byOthers, true)}.`,
+    spared.length > 0 && html`Out of this attacker's reach: ${list(spared, false)}.`,
+  );
+}
+
+function devices(findings: Findings): Html {
+  const { analysis, sweep } = findings;
+  if (analysis.verdict === "unsafe") return paragraphs("None is needed. The fault is in the design.");
+  const held = heldDevices(analysis.scenario);
+  const { enough, unjudged } = swept(findings);
+  const total = sweptDevices(analysis.scenario).length;
+  const share = enough.length === total && total > 1 ? "Each" : grouped(enough.length);
+  const verb = enough.length === total || enough.length === 1 ? "is" : "are each";
+  return paragraphs(
+    held.length === 0
+      ? "The scenario gives the attacker no device."
+      : html`This attacker can tamper with ${names(held)}.`,
+    !sweep && "The other devices were not tried.",
+    enough.length > 0 && html`${share} of the ${counted(total, "device")} ${verb} enough alone: ${names(enough)}.`,
+    sweep &&
+      enough.length + unjudged.length === 0 &&
+      `Each of the ${counted(total, "device")} was tried alone, and none is enough.`,
+    unjudged.length > 0 && html`No verdict was reached for ${names(unjudged)}.`,
+  );
+}
+
+function notice({ attack }: Findings): Html {
+  if (!attack || attack.analysis.verdict === "robust")
+    return paragraphs("No damage was found, so there is none to notice.");
+  const { scenario, verdict } = attack.analysis;
+  return paragraphs([
+    attack.device !== undefined && html`In an attack through ${named(attack.device)}? `,
+    scenario.monitor === "none"
+      ? "No. This controller checks none of its readings, so it has no alarm."
+      : NOTICE[verdict],
+  ]);
+}
+
+function ownProtections({ analysis, protections }: Findings): Html {
+  if (analysis.verdict === "robust") return paragraphs("Against this attacker, nothing.");
+  if (!protections) return paragraphs("The search for what stops this attacker is too large for a report.");
+  const { items } = adviceOf(protections, analysis.scenario);
+  if (items.length === 1) return paragraphs(html`To stop this attacker, <strong>${prose(items[0])}</strong>.`);
+  const more = items.length > MOST_ADVICE && html` (<a href="#protections">more below</a>)`;
+  return html`<p>To stop this attacker, do any one of these${more}:</p>
+<ul>${items.slice(0, MOST_ADVICE).map((item) => html`<li><strong>${prose(item)}</strong></li>`)}</ul>`;
+}
+
+function protection(findings: Findings): Html {
+  const { analysis } = findings;
+  if (analysis.verdict === "unsafe") {
+    const race = raceInWords(analysis);
+    return paragraphs(html`No protection helps: <strong>the supervisor must be changed</strong>.`, race && prose(race));
+  }
+  const { enough, unjudged } = swept(findings);
+  const all = [...enough, ...unjudged];
+  const which =
+    all.length > 2 && unjudged.length === 0 ? `all ${grouped(all.length)} that are enough alone` : names(all);
+  return html`${ownProtections(findings)}${paragraphs(all.length > 0 && html`To stop one that may take any one device, <strong>protect ${which}</strong>.`)}`;
+}
+
+function assumptions({ analysis: { scenario, verdict }, notes }: Findings): Html {
+  const judged = `The supervisor judged is ${supervisorInWords(scenario)}.`;
+  if (verdict === "unsafe") return paragraphs(`The plant is as the model has it. ${judged}`);
+  return paragraphs(`The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`, [
+    verdict !== "robust" && "Protection makes the verdict robust. ",
+    prose(assumptionOf(scenario)),
+    notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
+  ]);
+}
+
+export function summary(findings: Findings): Html {
+  const { analysis, attack, warnings } = findings;
+  const answers: [string, Html][] = [
+    ["What can be damaged?", damage(findings)],
+    ["Through which devices?", devices(findings)],
+    ["Would anyone notice?", notice(findings)],
+    ["What should be protected?", protection(findings)],
+    ["What does that assume?", assumptions(findings)],
+  ];
+  const isQualified = attack?.device !== undefined || (analysis.verdict === "robust" && warnings.length > 0);
+  return html`<section id="verdict" aria-label="Summary">
+<p class="headline ${isQualified ? "qualified" : analysis.verdict}">${badge(analysis.verdict)} <span>${VERDICT_MEANINGS[analysis.verdict]}${attack?.device !== undefined && " One with another device can."}</span></p>
+${warnings.length > 0 && note(html`<a href="#limits">${counted(warnings.length, "warning")}</a>: the scenario may hold a slip, which could change all of this.`)}
+<dl class="answers">${answers.map(([question, answer]) => html`<div><dt>${question}</dt><dd>${answer}</dd></div>`)}</dl></section>`;
+}

@@ -1,0 +1,26 @@
+// Small plants whose reports can be worked out by hand.
+
+const SHOP = `
+plant guard:
+  uncontrollable u_open, u_close;
+  location closed: initial; marked; edge u_open when press.up goto open;
+  location open: edge u_close goto closed;
+end
+plant press:
+  controllable c_down; uncontrollable u_up;
+  location up: initial; marked; edge c_down goto down;
+  location down: edge u_up goto up;
+end
+plant lamp:
+  uncontrollable u_flip;
+  disc int[0..2] glow = 0;
+  location: initial; marked; edge u_flip do glow := (glow + 1) mod 2;
+end
+requirement press.c_down needs guard.closed;
+`;
+
+/** A press that may come down only while its guard is closed, beside a lamp that has no bearing on either. */
+export const shop = (keys) => ({ "shop.cif": SHOP, "s.json": JSON.stringify({ model: "shop.cif", ...keys }) });
+
+export const CRUSHED = { hazards: { "a hand is crushed": "guard.open and press.down" } };
+export const GUARD_TAKEN = { attacker: { compromised: ["guard"] } };
