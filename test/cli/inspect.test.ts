@@ -54,7 +54,7 @@ test("inspect takes a scenario, in YAML or JSON, and still a model in JSON", () 
   });
   expect(feint("inspect s.json", folder).stdout).toMatch(/Devices\n {2}ram: ram.c_down, ram.c_up\n/);
   expect(feintJson("inspect m.json", folder).automata).toMatchObject([{ name: "m", states: 2 }]);
-  expect(feintJson("inspect breaker").supervisorKind).toBe("given");
+  expect(feintJson("inspect breaker").supervisorKind).toBe("synthesized");
 });
 
 test.each(Object.keys(FILES))("init %s writes a scenario that loads, as does its example of a hazard", (name) => {
