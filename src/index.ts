@@ -2,12 +2,17 @@
 
 export { InputError, LimitError } from "./base/errors.js";
 export type { Protections } from "./defence/protections.js";
+export type { Sweep } from "./defence/sweep.js";
 export type { Verification } from "./defence/verify.js";
-export { type Analysis, analyze } from "./library/analysis.js";
-export { findProtections, findRobustSupervisor, type RobustSupervisor, verify } from "./library/defence.js";
-export { monteCarlo, odds, type Simulation, simulate } from "./library/runs.js";
+export { type Analysis, analyze, exactCounts } from "./library/analysis.js";
+export { findProtections, findRobustSupervisor, type RobustSupervisor, sweep, verify } from "./library/defence.js";
+export { exportStructure, report } from "./library/documents.js";
+export { createAttacker, monteCarlo, odds, type Simulation, simulate } from "./library/runs.js";
 export { loadScenario, parseScenario, type Scenario } from "./library/scenario.js";
+export { type Move, type Place, walk } from "./library/walk.js";
+export type { ControlInput } from "./loop/control-input.js";
 export type { Choice, Policy, Situation } from "./loop/custom-policy.js";
+export type { AttackerActor } from "./loop/named-attacker.js";
 export type { Step } from "./loop/simulation.js";
 export type { MonteCarloResult } from "./montecarlo/statistics.js";
 export type { Odds } from "./odds/odds.js";

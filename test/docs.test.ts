@@ -29,6 +29,7 @@ test.each(PAGES.filter((page) => read(page).includes("```console")))(
 
 test("the library's examples compile and their assertions hold", () => {
   const examples = blocksOf(read("docs/library.md"), "ts");
+  expect(examples.length).toBeGreaterThan(0);
   const folder = folderWith({ "package.json": '{"type": "module"}' });
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(resolve("."), join(folder, "node_modules/feint"), "junction");
@@ -37,7 +38,7 @@ test("the library's examples compile and their assertions hold", () => {
   const node = (...words) => execFileSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
   const options = "--strict --skipLibCheck --module nodenext --types node".split(" ");
   expect(node(resolve("node_modules/typescript/bin/tsc"), ...options, ...examples.map((_, at) => `${at}.ts`))).toBe("");
-  expect(examples.map((_, at) => node(`${at}.js`))).toEqual(["", "", "", ""]);
+  expect(examples.map((_, at) => node(`${at}.js`))).toEqual(examples.map(() => ""));
 });
 
 test("every link leads to a file, and to a heading in it", () => {

@@ -1,6 +1,7 @@
 // Everything that speaks against trusting a verdict. `passes` is whether the verdict is taken as good enough.
 import { cached } from "../base/cached.js";
 import { abridged } from "../base/text.js";
+import { withAttacker } from "../scenario/what-if.js";
 import type { Analysis } from "./analysis.js";
 import { deadlockWarnings, forcingWarnings, rangeWarnings } from "./doubts-attack.js";
 import { plantDoubts } from "./doubts-plant.js";
@@ -16,7 +17,10 @@ export function searchedWarnings(analysis: Analysis, passes = analysis.verdict =
 
 /** What reading the scenario showed, and then what only a search shows. */
 export function warningsOf(analysis: Analysis, passes?: boolean): string[] {
-  return [...analysis.scenario.warnings, ...searchedWarnings(analysis, passes)];
+  const { loop, scenario } = analysis;
+  // What was said of the attacker in the file does not hold of another that is tried on the same loop.
+  const read = scenario.attacker === loop.scenario.attacker ? scenario : withAttacker(scenario, scenario.attacker);
+  return [...read.warnings, ...searchedWarnings(analysis, passes)];
 }
 
 /** A search that was cut short is no warning, since a large scenario with no slip could never be rid of it. */

@@ -1,26 +1,14 @@
 // The flags that several commands share, so that they are spelt and read the same way in each.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ENGINES, type EngineChoice } from "../attack/analysis.js";
+import { ENGINES } from "../attack/analysis.js";
 import { DEFAULT_MAX_MEMORY, DEFAULT_MAX_STATES } from "../base/budget.js";
 import { grouped } from "../base/text.js";
 import { DEFAULT_THRESHOLD, THRESHOLDS } from "../defence/verify.js";
 import { DEFAULT_MAX_FILE_SIZE } from "../files/limits.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, POLICIES, type PolicyName } from "../policies/vocabulary.js";
-import { MONITORS, type Monitor, POWERS, READINGS, type Unlisted } from "../scenario/scenario.js";
+import { MONITORS, POWERS, READINGS } from "../scenario/scenario.js";
 
-/** The what-if flags that take events. */
-export const LIST_FLAGS = [...POWERS, "compromised", "forced"] as const;
-export type ListFlag = (typeof LIST_FLAGS)[number];
-
-export type ScenarioFlags = { readonly [flag in ListFlag | "unsafe"]?: readonly string[] } & {
-  readonly hazard?: string;
-  readonly monitor?: Monitor;
-  readonly unlisted?: Unlisted;
-  readonly engine?: EngineChoice;
-  readonly maxStates?: number;
-  readonly maxMemory?: number;
-  readonly maxFileSize?: number;
-};
+export { LIST_FLAGS, type ListFlag, type ScenarioFlags } from "../wording/command.js";
 
 export interface JsonFlag {
   readonly json?: boolean;

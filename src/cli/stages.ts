@@ -1,15 +1,16 @@
 // From the command line to a scenario and its analysis, and back to a command line that repeats it.
-import type { Analysis, EngineChoice } from "../attack/analysis.js";
+import type { Analysis } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
-import { commandLine, grouped, printable } from "../base/text.js";
+import { grouped, printable } from "../base/text.js";
 import { OutputFile } from "../files/output-file.js";
 import { DEFAULT_MAX_STEPS, policyToShow } from "../policies/vocabulary.js";
 import { loadScenario } from "../scenario/load.js";
 import type { LoadOptions } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
+import { engineOf, siblingCommand } from "../wording/command.js";
 import { eventNames, LIST_FLAGS, type ListFlag, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
 import { printRaw, showProgress, tell, warn } from "./terminal.js";
 
@@ -33,11 +34,6 @@ export function loadOptionsOf(flags: ScenarioFlags): LoadOptions {
   return { ...lists, unsafe, hazard, monitor, unlisted, maxStates, maxFileSize };
 }
 
-/** Only the explicit engine counts states as it goes, so a limit on them chooses it. */
-export function engineOf({ engine = "auto", maxStates }: ScenarioFlags): EngineChoice {
-  return engine === "auto" && maxStates !== undefined ? "explicit" : engine;
-}
-
 export function readScenario(name: string, flags: ScenarioFlags, onWarning = warn): Scenario {
   const scenario = loadScenario(name, loadOptionsOf(flags));
   for (const warning of scenario.warnings) onWarning(warning);
@@ -56,29 +52,7 @@ export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
   return analyze(readScenario(name, flags), budgetOf(flags), engineOf(flags));
 }
 
-/** Another command on the same scenario, with the same what-if flags and limits. */
-export function siblingCommand(
-  command: string,
-  name: string,
-  flags: ScenarioFlags,
-  ...rest: (string | number)[]
-): string {
-  const optional = (flag: string, value: string | number | undefined): (string | number)[] =>
-    value === undefined ? [] : [flag, value];
-  return commandLine([
-    "feint",
-    command,
-    name.startsWith("-") ? `./${name}` : name,
-    ...rest,
-    ...[...LIST_FLAGS, "unsafe" as const].flatMap((flag) =>
-      (flags[flag] ?? []).flatMap((value) => [`--${flag}`, value]),
-    ),
-    ...(["hazard", "monitor", "unlisted", "engine"] as const).flatMap((flag) => optional(`--${flag}`, flags[flag])),
-    ...optional("--max-states", flags.maxStates),
-    ...optional("--max-memory", flags.maxMemory),
-    ...optional("--max-file-size", flags.maxFileSize),
-  ]);
-}
+export { engineOf, siblingCommand };
 
 /** The command that shows one run again. Which policy goes without saying depends on the verdict. */
 export function replayCommand(name: string, flags: ScenarioFlags, run: Required<RunFlags>, verdict: Verdict): string {

@@ -9,6 +9,8 @@ import type { PathArc } from "./structures.js";
 import { type Arc, labelOf, type Mark, STALL_KEY, type View } from "./views.js";
 
 export const DEFAULT_MAX_NODES = 60;
+/** More would take Graphviz minutes. */
+export const MOST_NODES = 2000;
 
 const MEMBERS_SHOWN = 5;
 const LABELS_SHOWN = 8;

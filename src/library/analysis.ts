@@ -1,19 +1,61 @@
-import type { Analysis as Full } from "../attack/analysis.js";
-import * as engine from "../attack/engine.js";
+import type { Counts, Analysis as Full } from "../attack/analysis.js";
 import { type Summary, summarize } from "../attack/summary.js";
-import { Budget, type BudgetOptions } from "../base/budget.js";
+import type { BudgetOptions } from "../base/budget.js";
+import { attackerOf } from "../scenario/attacker.js";
+import type { AttackerOverrides, LoadOptions } from "../scenario/options.js";
 import { Handles } from "./handles.js";
-import { checkOptions, FUNCTION, NUMBER } from "./options.js";
-import { type Scenario, scenarios } from "./scenario.js";
+import { ENGINE_OPTIONS, type EngineOptions, type SharedLoop, sharedLoop } from "./loops.js";
+import { checkOptions, FUNCTION, OBJECT, refuseOptions } from "./options.js";
+import { ATTACKER_OPTIONS, type Scenario, scenarios } from "./scenario.js";
 
 /** What `feint analyze --json` prints. It is also what the other functions take, so A is built only once. */
 export type Analysis = Summary;
 
-export const analyses = new Handles<Analysis, Full>("the result of analyze(scenario)");
+export interface AnalyzeOptions extends EngineOptions, Pick<BudgetOptions, "onProgress"> {
+  /** Takes the place of the scenario's whole attacker: a list that is left out is empty. */
+  readonly attacker?: AttackerOverrides;
+}
+
+interface Analyzed extends Pick<SharedLoop, "progress">, Pick<BudgetOptions, "onProgress"> {
+  readonly full: Full;
+  /** The scenario and the options that would give the same analysis on the command line. */
+  readonly name: string;
+  readonly options: LoadOptions & EngineOptions;
+}
+
+const analyses = new Handles<Analysis, Analyzed>("the result of analyze(scenario)");
+
+/** What stands behind an analysis, ready to be worked on. */
+export function resume(analysis: Analysis): Analyzed {
+  const analyzed = analyses.open(analysis);
+  analyzed.progress.listener = analyzed.onProgress;
+  return analyzed;
+}
 
 /** Builds A and A^ss, and gives the verdict. The options also govern all later work on the result. */
-export function analyze(scenario: Scenario, options: BudgetOptions = {}, ...surplus: never[]): Analysis {
-  checkOptions("analyze", options, { maxStates: NUMBER, maxMemory: NUMBER, onProgress: FUNCTION }, surplus);
-  const analysis = engine.analyze(scenarios.open(scenario), new Budget(options));
-  return analyses.issue(summarize(analysis), analysis);
+export function analyze(scenario: Scenario, options: AnalyzeOptions = {}, ...surplus: never[]): Analysis {
+  checkOptions("analyze", options, { ...ENGINE_OPTIONS, onProgress: FUNCTION, attacker: OBJECT }, surplus);
+  const loaded = scenarios.open(scenario);
+  const { attacker: lists, onProgress, engine, maxMemory, maxStates = loaded.options.maxStates } = options;
+  if (lists) checkOptions("attacker", lists, ATTACKER_OPTIONS);
+  const attacker = lists ? attackerOf(loaded.checked, lists) : loaded.checked.attacker;
+  const { loop, progress } = sharedLoop(loaded, options, onProgress);
+  const full = loop.attack(attacker);
+  const replaced =
+    lists && Object.keys(ATTACKER_OPTIONS).map((list) => [list, lists[list as keyof typeof lists] ?? []]);
+  const given = {
+    ...loaded.options,
+    ...structuredClone(Object.fromEntries(replaced ?? [])),
+    engine,
+    maxStates,
+    maxMemory,
+  };
+  return analyses.issue(summarize(full), { full, progress, onProgress, name: loaded.name, options: given });
+}
+
+/** The counts of an analysis as exact integers. In the analysis itself, one past 2^53 is the nearest `number`. */
+export function exactCounts(analysis: Analysis): Counts;
+export function exactCounts(analysis: Analysis, ...surplus: unknown[]): Counts {
+  refuseOptions("exactCounts", surplus);
+  return structuredClone(resume(analysis).full.counts());
 }

@@ -1,22 +1,36 @@
 import { checkCount } from "../base/errors.js";
 import * as protecting from "../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
+import * as sweeping from "../defence/sweep.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
 import type { Threshold } from "../scenario/verdicts.js";
-import { type Analysis, analyses } from "./analysis.js";
-import { checkOptions, NAMES, NUMBER, TEXT } from "./options.js";
+import { type Analysis, resume } from "./analysis.js";
+import { ENGINE_OPTIONS, type EngineOptions, sharedLoop } from "./loops.js";
+import { checkOptions, FUNCTION, NAMES, NUMBER, SIGNAL, TEXT, TRUTH } from "./options.js";
+import { type Scenario, scenarios } from "./scenario.js";
 
-/** Whether the verdict is better than `against`, which is `late-alarm` by default. */
+/** Whether the verdict is better than `against`, which is `late-alarm` by default. With `strict`, a warning fails too. */
 export function verify(
   analysis: Analysis,
-  options: { readonly against?: Threshold } = {},
+  options: { readonly against?: Threshold; readonly strict?: boolean } = {},
   ...surplus: never[]
 ): Verification {
-  checkOptions("verify", options, { against: TEXT }, surplus);
-  return verification(analyses.open(analysis), options.against ?? DEFAULT_THRESHOLD);
+  checkOptions("verify", options, { against: TEXT, strict: TRUTH }, surplus);
+  return verification(resume(analysis).full, options.against ?? DEFAULT_THRESHOLD, options.strict);
 }
 
-/** The minimal sets of sensors and actuators whose protection makes the verdict better than `against`. */
+/** A verdict for each device and hazard, worst first. The scenario's own attacker plays no part. */
+export async function sweep(
+  scenario: Scenario,
+  options: sweeping.SweepOptions & EngineOptions = {},
+  ...surplus: never[]
+): Promise<sweeping.Sweep> {
+  const kinds = { ...ENGINE_OPTIONS, pairs: TRUTH, workers: NUMBER, signal: SIGNAL, onProgress: FUNCTION };
+  checkOptions("sweep", options, kinds, surplus);
+  return sweeping.sweep(sharedLoop(scenarios.open(scenario), options).loop, options);
+}
+
+/** The minimal sets of devices, sensors and actuators whose protection makes the verdict better than `against`. */
 export function findProtections(
   analysis: Analysis,
   options: { readonly against?: Threshold; readonly limit?: number } = {},
@@ -24,11 +38,7 @@ export function findProtections(
 ): protecting.Protections {
   checkOptions("findProtections", options, { against: TEXT, limit: NUMBER }, surplus);
   const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
-  return protecting.findProtections(
-    analyses.open(analysis),
-    checkThreshold(options.against ?? DEFAULT_THRESHOLD),
-    limit,
-  );
+  return protecting.findProtections(resume(analysis).full, checkThreshold(options.against ?? DEFAULT_THRESHOLD), limit);
 }
 
 /** If one exists, `yaml` is the whole scenario with it. It needs no other file, but for a `model`. */
@@ -41,7 +51,7 @@ export function findRobustSupervisor(
   ...surplus: never[]
 ): RobustSupervisor {
   checkOptions("findRobustSupervisor", options, { prefer: NAMES }, surplus);
-  const result = repair(analyses.open(analysis), options.prefer ?? [], { asJson: false });
+  const result = repair(resume(analysis).full, options.prefer ?? [], { asJson: false });
   if (!result.exists) return result;
   const { text, ...rest } = result;
   return { ...rest, yaml: text };

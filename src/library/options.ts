@@ -1,7 +1,7 @@
 // JavaScript callers have no compiler, and an option that is passed over can turn an attack into `robust`.
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
-import { quote } from "../base/text.js";
+import { joined, quote } from "../base/text.js";
 
 export interface Kind {
   readonly words: string;
@@ -16,6 +16,21 @@ export const NAMES: Kind = {
   fits: (value) => Array.isArray(value) && value.every(TEXT.fits),
 };
 
+export const TRUTH: Kind = { words: "true or false", fits: (value) => typeof value === "boolean" };
+export const SEED: Kind = { words: "text", fits: (value) => TEXT.fits(value) || NUMBER.fits(value) };
+export const SIGNAL: Kind = { words: "an AbortSignal", fits: (value) => value instanceof AbortSignal };
+export const OBJECT: Kind = { words: "an object", fits: isPlainObject };
+
+export const oneOf = (words: readonly string[]): Kind => ({
+  words: joined(words, "or"),
+  fits: (value) => words.some((word) => word === value),
+});
+
+/** A list, a Map or a promise has no keys of its own to check, so it would pass for an empty object. */
+export function isPlainObject(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
 export function checkKind(name: string, value: unknown, { words, fits }: Kind): void {
   if (!fits(value)) throw new InputError(`${name} must be ${words}`);
 }
@@ -27,9 +42,7 @@ export function checkOptions<T extends object>(
   kinds: Record<keyof T, Kind>,
   surplus: readonly unknown[] = [],
 ): void {
-  // A list, a Map or a promise has no keys of its own to check, so it would pass for no options at all.
-  if (Object.prototype.toString.call(options) !== "[object Object]")
-    throw new InputError(`the options of ${caller} must be an object`);
+  if (!isPlainObject(options)) throw new InputError(`the options of ${caller} must be an object`);
   if (surplus.some((value) => value !== undefined))
     throw new InputError(`${caller} takes no argument after its options`);
   const known = Object.keys(kinds);

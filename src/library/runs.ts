@@ -1,6 +1,8 @@
+import type { InspectionEvent, Observer } from "xstate";
 import { checkCount } from "../base/errors.js";
 import { type Policy, planOfPolicy } from "../loop/custom-policy.js";
 import { diceFor, freshSeed } from "../loop/dice.js";
+import { type AttackerActor, namedAttacker } from "../loop/named-attacker.js";
 import { seededPlayers } from "../loop/players.js";
 import { natureOf } from "../loop/rules.js";
 import { type Simulation as Run, simulation } from "../loop/simulation.js";
@@ -9,8 +11,8 @@ import * as batch from "../montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../montecarlo/statistics.js";
 import * as exact from "../odds/odds.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../policies/vocabulary.js";
-import { type Analysis, analyses } from "./analysis.js";
-import { checkOptions, FUNCTION, type Kind, NUMBER, refuseOptions, TEXT } from "./options.js";
+import { type Analysis, resume } from "./analysis.js";
+import { checkOptions, FUNCTION, type Kind, NUMBER, refuseOptions, SEED, SIGNAL, TEXT } from "./options.js";
 
 export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
@@ -25,8 +27,6 @@ export interface Simulation extends Run {
   readonly seed: string;
 }
 
-const SEED: Kind = { words: "text", fits: (value) => TEXT.fits(value) || NUMBER.fits(value) };
-const SIGNAL: Kind = { words: "an AbortSignal", fits: (value) => value instanceof AbortSignal };
 const POLICY: Kind = {
   words: "a policy's name, or an object with any of the methods reply, insert and enable",
   fits: (value) =>
@@ -40,7 +40,7 @@ const POLICY: Kind = {
 
 /** Sets up one run through the XState attacker and the RxJS streams. */
 export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...surplus: never[]): Simulation {
-  const engine = analyses.open(analysis);
+  const engine = resume(analysis).full;
   checkOptions("simulate", options, { policy: POLICY, seed: SEED, index: NUMBER, maxSteps: NUMBER }, surplus);
   const { policy = DEFAULT_POLICY } = options;
   const seed = String(options.seed ?? freshSeed());
@@ -65,20 +65,38 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...s
   });
 }
 
-/** Makes many runs of a built-in policy. Run I is the one that `simulate` makes with `index: I`. */
-export async function monteCarlo(
+export interface AttackerOptions extends Omit<SimulateOptions, "maxSteps"> {
+  /** As for XState's `createActor`. */
+  readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
+}
+
+const INSPECTOR: Kind = {
+  words: "a function or an observer",
+  fits: (value) => FUNCTION.fits(value) || FUNCTION.fits((value as Observer<unknown> | null)?.next),
+};
+
+/** The attacker as an XState actor, for a loop of one's own. It is not yet started. */
+export function createAttacker(analysis: Analysis, options: AttackerOptions = {}, ...surplus: never[]): AttackerActor {
+  checkOptions("createAttacker", options, { policy: POLICY, seed: SEED, index: NUMBER, inspect: INSPECTOR }, surplus);
+  const { policy = DEFAULT_POLICY, seed = freshSeed(), index = 0, inspect } = options;
+  const dice = diceFor(String(seed), checkCount("index", index, 0));
+  return namedAttacker(resume(analysis).full, policy, dice, { inspect });
+}
+
+/** Makes many runs. Run I is the one that `simulate` makes with `index: I`. */
+export async function monteCarlo<P extends PolicyName | Policy = PolicyName>(
   analysis: Analysis,
-  options: batch.MonteCarloOptions = {},
+  options: batch.MonteCarloOptions<P> = {},
   ...surplus: never[]
-): Promise<MonteCarloResult> {
+): Promise<MonteCarloResult<batch.NameOf<P>>> {
   const counts = { runs: NUMBER, precision: NUMBER, maxSteps: NUMBER, workers: NUMBER };
-  checkOptions("monteCarlo", options, { policy: TEXT, seed: SEED, signal: SIGNAL, ...counts }, surplus);
-  return batch.monteCarlo(analyses.open(analysis), options);
+  checkOptions("monteCarlo", options, { policy: POLICY, seed: SEED, signal: SIGNAL, ...counts }, surplus);
+  return batch.monteCarlo(resume(analysis).full, options);
 }
 
 /** The highest chance of damage, bounded from both sides. */
 export function odds(analysis: Analysis): exact.Odds;
 export function odds(analysis: Analysis, ...surplus: unknown[]): exact.Odds {
   refuseOptions("odds", surplus);
-  return exact.odds(analyses.open(analysis));
+  return exact.odds(resume(analysis).full);
 }

@@ -1,30 +1,32 @@
 import * as loading from "../scenario/load.js";
 import type { LoadOptions } from "../scenario/options.js";
+import { type Outline, outlineOf } from "../scenario/outline.js";
 import type { Scenario as Checked } from "../scenario/scenario.js";
 import { Handles } from "./handles.js";
-import { checkKind, checkOptions, type Kind, NAMES, NUMBER, TEXT } from "./options.js";
+import { checkKind, checkOptions, isPlainObject, type Kind, NAMES, NUMBER, TEXT } from "./options.js";
 
-/** A checked scenario. Only `loadScenario` and `parseScenario` make one. */
-export interface Scenario {
+/** A checked scenario. Only `loadScenario` and `parseScenario` make one, and changing it changes nothing. */
+export type Scenario = Outline;
+
+/** With what it takes to name the same scenario on the command line. */
+export interface Loaded {
+  readonly checked: Checked;
   readonly name: string;
-  readonly description: string;
-  /** What may not be as its author meant. Show these: each can change the verdict. */
-  readonly warnings: readonly string[];
+  readonly options: LoadOptions;
 }
 
-export const scenarios = new Handles<Scenario, Checked>("a scenario from loadScenario or parseScenario");
+export const scenarios = new Handles<Scenario, Loaded>("a scenario from loadScenario or parseScenario");
 
-const POWER: Kind = { words: 'a list of events or "all"', fits: (value) => value === "all" || NAMES.fits(value) };
+const EVENTS: Kind = { words: 'a list of events or "all"', fits: (value) => value === "all" || NAMES.fits(value) };
 const CONDITIONS: Kind = {
   words: "text, a map or a list of them",
   fits: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
 };
+const SOURCE: Kind = { words: "text or a plain object", fits: (value) => TEXT.fits(value) || isPlainObject(value) };
+export const ATTACKER_OPTIONS = { insert: EVENTS, erase: EVENTS, enable: EVENTS, compromised: EVENTS };
 const LOAD_OPTIONS = {
-  insert: POWER,
-  erase: POWER,
-  enable: POWER,
-  compromised: POWER,
-  forced: POWER,
+  ...ATTACKER_OPTIONS,
+  forced: EVENTS,
   unsafe: CONDITIONS,
   hazard: TEXT,
   monitor: TEXT,
@@ -33,25 +35,32 @@ const LOAD_OPTIONS = {
   maxFileSize: NUMBER,
 };
 
-function handleOf(checked: Checked): Scenario {
-  const { name, description, warnings } = checked;
-  return scenarios.issue({ name, description, warnings }, checked);
+function handleOf(checked: Checked, name: string, options: LoadOptions): Scenario {
+  return scenarios.issue(outlineOf(checked), { checked, name, options: structuredClone(options) });
 }
 
-/** Reads a scenario file, or a bundled scenario by its name. Throws `InputError` or `LimitError`. */
+/** Reads a scenario or a model file, or a bundled scenario by its name. Throws `InputError` or `LimitError`. */
 export function loadScenario(pathOrName: string, options: LoadOptions = {}, ...surplus: never[]): Scenario {
   checkKind("the path", pathOrName, TEXT);
   checkOptions("loadScenario", options, LOAD_OPTIONS, surplus);
-  return handleOf(loading.loadScenario(pathOrName, options));
+  return handleOf(loading.loadScenario(pathOrName, options), pathOrName, options);
 }
 
-/** Reads a scenario from YAML or JSON text. `file` names it in messages, and paths in it are relative to that. */
+/**
+ * Makes a scenario from YAML or JSON text, or from an object with the same keys. `file` names it in messages, and
+ * paths in it are relative to that.
+ */
 export function parseScenario(
-  text: string,
+  source: string | object,
   options: LoadOptions & { readonly file?: string } = {},
   ...surplus: never[]
 ): Scenario {
-  checkKind("the scenario", text, TEXT);
+  checkKind("the scenario", source, SOURCE);
   checkOptions("parseScenario", options, { ...LOAD_OPTIONS, file: TEXT }, surplus);
-  return handleOf(loading.parseScenario(text, options.file ?? "scenario", options));
+  const file = options.file ?? "scenario";
+  const checked =
+    typeof source === "string"
+      ? loading.parseScenario(source, file, options)
+      : loading.scenarioFromObject(source, file, options);
+  return handleOf(checked, file, options);
 }

@@ -4,7 +4,7 @@ import { closeLoop } from "../../attack/engine.js";
 import { once } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { exportText, FORMATS, type Format, pictureText } from "../../export/export.js";
-import { DEFAULT_MAX_NODES } from "../../export/picture.js";
+import { DEFAULT_MAX_NODES, MOST_NODES } from "../../export/picture.js";
 import { STRUCTURES, type Structure } from "../../export/structures.js";
 import {
   forceOption,
@@ -54,7 +54,7 @@ export function addExport(program: Command): void {
     .option(
       "--max-nodes <count>",
       "draw a structure whole up to this many states",
-      wholeNumber(2, 2000),
+      wholeNumber(2, MOST_NODES),
       DEFAULT_MAX_NODES,
     )
     .addOption(forceOption())

@@ -1,0 +1,56 @@
+// The exports and the report, as text. They load what draws only when they are called.
+import { checkCount } from "../base/errors.js";
+import { exportText, FORMATS, type Format } from "../export/export.js";
+import { DEFAULT_MAX_NODES, MOST_NODES } from "../export/picture.js";
+import { sourceOf } from "../export/source.js";
+import { STRUCTURES, type Structure } from "../export/structures.js";
+import { DEFAULT_MAX_STEPS, MOST_STEPS } from "../policies/vocabulary.js";
+import { flagsFor, siblingCommand } from "../wording/command.js";
+import { type Analysis, resume } from "./analysis.js";
+import { checkKind, checkOptions, FUNCTION, NUMBER, oneOf, SEED } from "./options.js";
+
+export interface ExportOptions {
+  /** `stealthy` by default. */
+  readonly structure?: Structure;
+  readonly format: Format;
+  /** A picture has the whole structure up to this many states. */
+  readonly maxNodes?: number;
+  /** Told what the text leaves out or changes. */
+  readonly onWarning?: (warning: string) => void;
+}
+
+/** The text of `feint export`. */
+export async function exportStructure(
+  analysis: Analysis,
+  options: ExportOptions,
+  ...surplus: never[]
+): Promise<string> {
+  const kinds = { structure: oneOf(STRUCTURES), format: oneOf(FORMATS), maxNodes: NUMBER, onWarning: FUNCTION };
+  checkOptions("exportStructure", options, kinds, surplus);
+  const { structure = "stealthy", format, maxNodes = DEFAULT_MAX_NODES, onWarning = () => {} } = options;
+  checkKind("format", format, kinds.format);
+  checkCount("maxNodes", maxNodes, 2, MOST_NODES);
+  return exportText(sourceOf(resume(analysis).full, onWarning), structure, format, maxNodes);
+}
+
+export interface ReportOptions {
+  /** Any text. Left out, one is chosen, and given on the page. */
+  readonly seed?: string;
+  /** Monte Carlo runs for each policy. */
+  readonly runs?: number;
+  readonly maxSteps?: number;
+}
+
+/** The HTML page of `feint report`. */
+export async function report(analysis: Analysis, options: ReportOptions = {}, ...surplus: never[]): Promise<string> {
+  checkOptions("report", options, { seed: SEED, runs: NUMBER, maxSteps: NUMBER }, surplus);
+  const page = await import("../report/report.js");
+  const { full, name, options: given } = resume(analysis);
+  const flags = flagsFor(given, full.scenario);
+  return page.report(full, {
+    seed: options.seed === undefined ? undefined : String(options.seed),
+    runs: options.runs === undefined ? undefined : checkCount("runs", options.runs, 1),
+    maxSteps: checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS),
+    command: (verb, ...rest) => siblingCommand(verb, name, flags, ...rest),
+  });
+}

@@ -1,0 +1,79 @@
+// A and A^ss in names, one place at a time, so that they can be walked however large they are.
+import { type AttackMove, moveOf } from "../attack/summary.js";
+import { namedPossibilities, type Value } from "../attack/values.js";
+import { UNREACHED } from "../automata/digraph.js";
+import { type Risk, riskOf } from "../policies/moves.js";
+import { CAN_WAIT, PREEMPTING } from "../scenario/standings.js";
+import { type Analysis, resume } from "./analysis.js";
+import { checkOptions, oneOf } from "./options.js";
+
+export interface Move extends AttackMove {
+  /** Judged by where it leads: to a safe place, a weakly exposing one, or the alarm. */
+  readonly risk: Risk;
+  readonly to: Place;
+}
+
+/** A state of A. Within one walk, one state is always the same object. */
+export interface Place {
+  /** Whether the plant may be unsafe. */
+  readonly target: boolean;
+  readonly alarm: boolean;
+  readonly standing: "can-wait" | "preempting" | "weakly-exposing";
+  /** The states that the plant may be in. */
+  readonly estimate: readonly string[];
+  /** The states that the supervisor believes it may be in. */
+  readonly belief: readonly string[];
+  /** The values that each variable may truly have. */
+  readonly possible: Readonly<Record<string, readonly Value[]>>;
+  /** The values that the supervisor believes each may have. */
+  readonly believed: Readonly<Record<string, readonly Value[]>>;
+  moves(): Move[];
+  /** The fewest usable moves to a target; `null` if there is no such path. The first call can be slow. */
+  stepsToTarget(): number | null;
+}
+
+const STRUCTURES = ["attack", "stealthy"] as const;
+
+/** The start of A or, with `structure: "stealthy"`, of A^ss. A walk keeps the places that it has met. */
+export function walk(
+  analysis: Analysis,
+  options: { readonly structure?: (typeof STRUCTURES)[number] } = {},
+  ...surplus: never[]
+): Place {
+  checkOptions("walk", options, { structure: oneOf(STRUCTURES) }, surplus);
+  const { full } = resume(analysis);
+  const { arena, scenario } = full;
+  const isStealthy = options.structure === "stealthy";
+  const met = new Map<number, Place>();
+
+  function placeAt(place: number): Place {
+    const known = met.get(place);
+    if (known) return known;
+    const [estimate, supervisorState] = [arena.estimate(place), arena.supervisorState(place)];
+    const standing = arena.standing(place);
+    const made: Place = {
+      target: arena.isTarget(place),
+      alarm: arena.isExposing(place),
+      standing: standing === CAN_WAIT ? "can-wait" : standing === PREEMPTING ? "preempting" : "weakly-exposing",
+      estimate: estimate.map((state) => arena.plant.name(state)),
+      belief: arena.supervisor.beliefNames(supervisorState),
+      possible: namedPossibilities(
+        scenario,
+        estimate.map((state) => arena.plant.values(state)),
+      ),
+      believed: namedPossibilities(scenario, arena.supervisor.beliefs(supervisorState)),
+      moves: () =>
+        arena
+          .arcs(place)
+          .filter((arc) => !isStealthy || arena.stealthy.allows(place, arc))
+          .map((arc) => ({ ...moveOf(full, arc), risk: riskOf(full, place, arc), to: placeAt(arena.target(arc)) })),
+      stepsToTarget() {
+        const distance = arena.stealthy.distance(place);
+        return distance === UNREACHED ? null : distance;
+      },
+    };
+    met.set(place, made);
+    return made;
+  }
+  return placeAt(0);
+}
