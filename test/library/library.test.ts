@@ -102,7 +102,7 @@ test("large counts are exact as bigints, and what needs the arrays is refused wi
 test("sweep gives what the command gives", async () => {
   const folder = folderWith({ "s.json": JSON.stringify(workload("cells 2")) });
   const { results } = await feint.sweep(feint.loadScenario(join(folder, "s.json")), { pairs: true });
-  expect(results).toEqual(feintJson("sweep s.json --pairs", folder).results);
+  expect(results).toEqual(feintJson("sweep s.json --pairs", folder).results.map(({ play, ...row }) => row));
 });
 
 test("the report names the commands that repeat it, with the options as flags", async () => {

@@ -30,6 +30,8 @@ console.log(analysis.verdict, run.run().outcome, steps.length, (await monteCarlo
 `;
 const PROGRAM_PRINTS = "stealthy damage 15 10 false\n";
 
+const EXAMPLES = [...readFileSync("docs/library.md", "utf8").matchAll(/^```ts\n(.*?)^```$/gms)].map(([, code]) => code);
+
 const COMMANDS = [
   "list",
   "analyze paper-example",
@@ -85,6 +87,8 @@ describe.skipIf(process.platform !== "linux")("the tarball that this Node built"
     folder = mkdtempSync(join(tmpdir(), "feint-test-"));
     writeFileSync(join(folder, "package.json"), '{"type": "module"}');
     writeFileSync(join(folder, "main.js"), transformSync(PROGRAM, { loader: "ts" }).code);
+    for (const [at, example] of EXAMPLES.entries())
+      writeFileSync(join(folder, `example-${at}.js`), transformSync(example, { loader: "ts" }).code);
     // Packing runs the build, which would empty `dist` under the other tests.
     for (const file of manifest.files) cpSync(file, join(folder, "packed", file), { recursive: true });
     writeFileSync(join(folder, "packed/package.json"), JSON.stringify({ ...manifest, scripts: {} }));
@@ -112,6 +116,8 @@ describe.skipIf(process.platform !== "linux")("the tarball that this Node built"
     expect(run("-- play breaker").stdout).toContain("Outcome");
     expect(run("report breaker --out report.html --force").status).toBe(0);
     expect(sh(folder, node, "main.js")).toBe(PROGRAM_PRINTS);
+    expect(EXAMPLES.length).toBeGreaterThan(0);
+    for (const at of EXAMPLES.keys()) expect(sh(folder, node, `example-${at}.js`)).toBe("");
 
     const { job, worker } = await startRedis({ node, bin });
     await worker();
