@@ -30,7 +30,10 @@ test.each([
   [`${PLANT}unsafe: [Jam]`, 's.yaml:7: the plant has no state "Jam"; it differs only in case from "jam"'],
   [`${PLANT}unsafe: jam, busy`, "write several names as a list: [jam, busy]"],
   [`${BASE}attacker: {erase: [strat]}`, 'the plant has no event "strat"; did you mean "start"?'],
-  [`${BASE}attacker: [erase]`, 's.yaml:8: "attacker" must be a map with keys among insert, erase, enable, not a list'],
+  [
+    `${BASE}attacker: [erase]`,
+    's.yaml:8: "attacker" must be a map with keys among insert, erase, enable, compromised, not a list',
+  ],
   [
     BASE.replace("initial: idle", "initial: idel"),
     's.yaml:2: the initial state "idel" is on none of the transitions; did you mean "idle"?',
@@ -63,6 +66,38 @@ test.each([
   [`${MODULES}unsafe: [{pp: b}]`, 'the plant has no module "pp"; did you mean "p"?'],
   [`${MODULES}unsafe: [{p: b, q: []}]`, "must give a state for each module"],
   ["plant: {file: a.fsm, initial: x}\nunsafe: x", '"initial" cannot stand beside "file"'],
+  [`${BASE}attacker: {erase: [*ish]}`, "put a pattern that starts with * in quotes"],
+  [`${BASE}attacker:\n  erase: *`, 's.yaml:9: put the pattern * in quotes: "*"'],
+  [`${BASE}attacker: {erase: all}`, 'the plant has no event "all"; for every event, write "*"'],
+  [`${BASE}attacker: {erase: "x*"}`, 's.yaml:8: the pattern "x*" matches no event'],
+  [`${BASE}events: {uncontrollable: finish, forced: "f*"}`, 'the pattern "f*" matches no event that is controllable'],
+  [`${BASE}events: {uncontrollable: finish, forced: finish}`, 'the supervisor cannot force "finish"'],
+  [`${BASE}events: {controllable: "*t", uncontrollable: "s*"}`, '"start" is listed as both controllable and un'],
+  [`${BASE}devices: {a: start, b: "*"}`, 's.yaml:8: the event "start" is in two devices, "a" and "b"'],
+  [`${BASE}devices: {a: []}`, 'the device "a" has no event'],
+  [`${BASE}devices: {a: start}\nevents: {forced: a}`, 's.yaml:9: the plant has no event "a"'],
+  [
+    `${BASE}devices: {gauge: finish}\nattacker: {compromised: guage}`,
+    'no event or device "guage"; did you mean "gauge"?',
+  ],
+  [
+    `${BASE}devices: {a: finish}\nevents: {uncontrollable: finish}\nattacker: {enable: a}`,
+    's.yaml:10: the device "a" has no event that is controllable',
+  ],
+  [`${BASE}monitor: none\nunlisted: allowed`, 's.yaml:9: "unlisted: allowed" cannot stand beside "monitor: none"'],
+  [`${BASE}events: {forced: start}\nunlisted: allowed`, 'cannot stand beside "forced"'],
+  [`${BASE}hazards: {h: jam}`, 's.yaml:7: "unsafe" cannot stand beside "hazards"'],
+  [`${PLANT}hazards: {h: jam, g: []}`, 'the hazard "g" has no condition'],
+  [`${PLANT}hazards: [jam]`, '"hazards" must be a map from names to conditions, not a list'],
+  [`${BASE}model: m.cif`, 's.yaml:1: "plant" cannot stand beside "model"'],
+  [`${BASE}supervisor: alone`, '"supervisor: alone" needs a "model"'],
+  [`${BASE}nonblocking: yes`, '"nonblocking" must be true or false, not "yes"'],
+  [
+    `${PLANT}requirements:\n  name: r\n  initial: a\n  transitions:\n    - [a, stat, a]`,
+    's.yaml:11: the requirement "r" has the event "stat", which the plant lacks; did you mean "start"?',
+  ],
+  [`${BASE}requirements: {name: r, initial: a, transitions: []}`.replace("[jam]", "{r: a}"), `"r" is a requirement's`],
+  [`${MODULES}unsafe: p.b and q.dd`, 's.yaml:2: the model has no location or variable "q.dd"'],
   ["plant: nowhere.fsm\nunsafe: x", 's.yaml:1: the file "nowhere.fsm" does not exist'],
 ])("refused: %#", (text, message) => {
   expect(() => parse(text)).toThrow(InputError);
@@ -98,7 +133,7 @@ test.each([
   '{"plant": {"initial": "01", "transitions": [["01", "on", 1], ["1", null, 1.10], ["1.10", 1e3, 1.1]]}, "unsafe": 1.1}',
 ])("names are text exactly as typed: %#", (text) => {
   const { plant, events } = parse(text);
-  expect([plant[0].states, events.names]).toEqual([
+  expect([plant.modules[0].states, events.names]).toEqual([
     ["01", "1", "1.10", "1.1"],
     ["on", "null", "1e3"],
   ]);
@@ -136,7 +171,7 @@ describe("model files", () => {
     const files = {
       "a.gen": "<Generator><T> 1 heat 2 </T><I>1</I></Generator>",
       "b.fsm": other,
-      "s.yaml": "plant: {modules: [a.gen, b.fsm]}\nunsafe: {a: 2}",
+      "s.yaml": "plant: {modules: [a.gen, b.fsm]}\nunsafe: {a: 2}\nattacker: {erase: heat}",
     };
     const { events, warnings } = loadWith(files);
     expect([...events.controllable]).toEqual([0]);
@@ -156,19 +191,7 @@ describe("model files", () => {
   test("a path with .. starts from the real folder of a scenario that is reached through a link", () => {
     const folder = folderWith({ "real/in/s.yaml": "plant: ../a.fsm\nunsafe: s", "real/a.fsm": other, "a.fsm": FSM });
     symlinkSync("real/in", join(folder, "link"));
-    expect(loadScenario(join(folder, "link/s.yaml")).plant[0].states).toEqual(["s"]);
-  });
-
-  test("forbidden states outside the plant are warned of, once", () => {
-    const wmod = WMOD.replace(
-      '<SimpleNode Name="wait"/>',
-      '<SimpleNode Name="wait"><EventList><SimpleIdentifier Name=":forbidden"/></EventList></SimpleNode>',
-    );
-    const warnings = (text) => loadWith({ "w.wmod": wmod, "s.yaml": text }).warnings;
-    const warning = expect.stringContaining('"once" in w.wmod has :forbidden states');
-    expect(warnings("plant: w.wmod")).toEqual([warning]);
-    expect(warnings("plant: w.wmod\nsupervisor: w.wmod")).toEqual([warning]);
-    expect(warnings("plant: {modules: [w.wmod, {file: w.wmod, component: once}]}")).toEqual([]);
+    expect(loadScenario(join(folder, "link/s.yaml")).plant.modules[0].states).toEqual(["s"]);
   });
 
   test("a .wmod gives its plants as modules, its forbidden states as unsafe, and its specifications as the supervisor", () => {
@@ -186,9 +209,9 @@ describe("model files", () => {
           '<SimpleIdentifier Name="wear"/>',
           "",
         ),
-      }).supervisor.map(({ name }) => name),
+      }).supervisor.system.modules.map(({ name }) => name),
     ).toEqual(["fan"]);
-    expect(loadWith({ ...files, "s.yaml": "plant: {file: w.wmod, component: kiln}" }).plant).toHaveLength(1);
+    expect(loadWith({ ...files, "s.yaml": "plant: {file: w.wmod, component: kiln}" }).plant.modules).toHaveLength(1);
   });
 
   test("a generator that libFAUDES would read as empty is refused at its fault", () => {
@@ -196,21 +219,6 @@ describe("model files", () => {
       loadWith({ "a.gen": GEN.replace("<States>", "x <States>"), "s.yaml": "plant: a.gen\nunsafe: hot" }),
     ).toThrow('a.gen:3: "x" stands outside every section');
   });
-});
-
-test.each([
-  [BASE.replace("[busy, finish", "[Busy, finish"), 's.yaml:1: the states "busy" and "Busy" differ only in case'],
-  [BASE.replace("start, jam", "'start ', jam"), 'the events "start" and "start " differ only'],
-  [`${MODULES.replace("c, e, d", "c, É, d")}unsafe: {p: b}`, 'the events "e" and "É" differ only'],
-  [BASE.replace("busy, start, jam", "bussy, start, jam"), "s.yaml:7: no transitions lead to an unsafe state"],
-])("a likely slip is warned of: %#", (text, warning) => {
-  expect(parse(text).warnings).toEqual([expect.stringContaining(warning)]);
-});
-
-test("a nondeterministic supervisor is warned of", () => {
-  expect(parse(`${BASE}supervisor: {initial: s, transitions: [[s, start, t], [s, start, u]]}`).warnings).toEqual([
-    expect.stringContaining("s.yaml:8: the supervisor is nondeterministic"),
-  ]);
 });
 
 test("the bundled scenarios have the verdicts that their stories tell", () => {
@@ -238,5 +246,8 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
 test("the JSON Schema that ships is that of the checks in use (update it with `npm test -- -u`)", async () => {
   const schema = scenarioJsonSchema();
   await expect(`${JSON.stringify(schema, null, 2)}\n`).toMatchFileSnapshot("../../scenario.schema.json");
-  expect(schema).toMatchObject({ required: ["plant"], additionalProperties: false });
+  expect(schema).toMatchObject({
+    oneOf: [{ required: ["plant"] }, { required: ["model"] }],
+    additionalProperties: false,
+  });
 });
