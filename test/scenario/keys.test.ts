@@ -86,7 +86,7 @@ describe("what-if options", () => {
     expect(judged(sluice({ attacker }))).toEqual(["covert", 3n]);
     expect(judged(sluice({ attacker }, { hazard: "flood" }))).toEqual(["robust", 3n]);
     expect(judged(withHazard(sluice({ attacker }), "flood"))).toEqual(["robust", 3n]);
-    expect(judged(sluice({ attacker }, { unsafe: "over" }))).toEqual(["robust", 4n]);
+    expect(judged(sluice({ attacker }, { unsafe: "over" }))).toEqual(["robust", 5n]);
     expect(sluice({}, { unsafe: "over, dry" }).hazards[0].text).toBe("over or dry");
     expect(() => sluice({}, { hazard: "flod" })).toThrow(
       '--hazard: the scenario has no hazard "flod"; did you mean "flood"?',
