@@ -1,7 +1,8 @@
 // What every step of loading a scenario has at hand.
 import { dirname } from "node:path";
 import { once } from "../base/cached.js";
-import { located, type Place } from "../base/errors.js";
+import { InputError, located, type Place } from "../base/errors.js";
+import { quote } from "../base/text.js";
 import type { Path, Tree } from "../files/document.js";
 import { type FileLimits, fileLimits } from "../files/limits.js";
 import { checkShape, type NameList, namesAt } from "../files/shape.js";
@@ -55,6 +56,13 @@ export class Context {
     const flag = key === "hazards" ? "unsafe" : key;
     const isReplaced = this.options[flag as keyof LoadOptions] !== undefined;
     return isReplaced ? this.flagPlace(flag) : this.tree.place(key === "forced" ? ["events", key] : [key]);
+  }
+
+  /** The entries of `hazards` or `devices`. The check of the file's shape passes over a key named `__proto__`. */
+  named<T>(map: Readonly<Record<string, T>> | null | undefined, key: string): [string, T][] {
+    const unfit = Object.keys(map ?? {}).find((name) => name === "" || name === "__proto__");
+    if (unfit === undefined) return Object.entries(map ?? {});
+    throw new InputError(`${quote(unfit)} cannot be a name under ${quote(key)}`, this.tree.place([key, unfit]));
   }
 
   mentions(list: NameList, path: Path): Mention[] {

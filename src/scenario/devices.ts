@@ -27,10 +27,9 @@ export function settleDevices(model: Model, lists: EventLists, context: Context)
   const { source, tree } = context;
   if (source.devices === undefined) return source.model === undefined ? [] : devicesOfModel(model);
   const owners: string[] = [];
-  return Object.entries(source.devices ?? {}).map(([name, list]) => {
+  return context.named(source.devices, "devices").map(([name, list]) => {
     const path = ["devices", name];
     const events = lists.all(context.mentions(list, path), ANY_EVENT);
-    if (name === "") throw new InputError("a device needs a name", tree.place(path));
     if (events.length === 0) throw new InputError(`the device ${quote(name)} has no event`, tree.place(path));
     for (const event of events) {
       owners[event] ??= name;

@@ -1,11 +1,13 @@
 // Settles the flags of the plant's events, from its files and the `events` key.
 import { flagsOf } from "../automata/arrays.js";
-import type { Automaton, Module, Names } from "../automata/automaton.js";
+import type { Module, Names } from "../automata/automaton.js";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import type { Path } from "../files/document.js";
 import { namesAt } from "../files/shape.js";
+import type { Component } from "../formats/component.js";
+import { pasteable } from "../formats/pasteable.js";
 import type { Context } from "./context.js";
 import { EventLists } from "./event-lists.js";
 import { type Part, placeOfName } from "./parts.js";
@@ -15,7 +17,7 @@ type Flag = "controllable" | "observable";
 
 /** An automaton or a model, as far as it has a say in the flags. */
 export interface Flagger extends Pick<Part, "path" | "file"> {
-  readonly automaton: Pick<Automaton, "name" | "events" | "flags" | "presumedFlags">;
+  readonly automaton: Pick<Component, "name" | "events" | "flags" | "presumedFlags" | "doubtfulFlags">;
 }
 
 /** A flag's value, and where the scenario says so. */
@@ -126,12 +128,16 @@ export function settleEvents(lists: EventLists, plant: readonly Flagger[], conte
   const observable = Uint8Array.from(names, (_, event) => Number(on.observable[event]?.value ?? true));
   const controllable = Uint8Array.from(names, (_, event) => Number(on.controllable[event]?.value ?? observable[event]));
 
+  for (const { event, flag, warning } of plant.flatMap(({ automaton }) => automaton.doubtfulFlags ?? [])) {
+    if (typeof on[flag][lists.names.find(event) ?? -1]?.by !== "string") context.warnings.add(warning);
+  }
+
   const clashing = names.filter((_, event) => controllable[event] > observable[event]);
   if (clashing.length > 0) {
     const { path, by } = on.controllable[lists.names.add(clashing[0])];
     const where = typeof by === "string" ? "" : ` in ${titleOf(by)}`;
     const cause = `the event ${quote(clashing[0])} is controllable${where} but unobservable`;
-    const advice = `under "events", list [${clashing.join(", ")}] as uncontrollable or as observable`;
+    const advice = `under "events", list [${clashing.map(pasteable).join(", ")}] as uncontrollable or as observable`;
     throw new InputError(`${cause}, and a controllable event must be observable; ${advice}`, context.tree.place(path));
   }
   if (!controllable.includes(1) && plant.some(({ file }) => file !== undefined)) {

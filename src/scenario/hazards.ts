@@ -67,10 +67,9 @@ export function settleHazards(reader: ConditionReader, forbidden: readonly Condi
   if (options.unsafe !== undefined) return [hazardOf(null, [...forbidden, ...flagConditions(reader, context)])];
   if (isEmpty(source.hazards))
     return [hazardOf(null, [...forbidden, ...reader.conditions(source.unsafe, tree, ["unsafe"])])];
-  const named = Object.entries(source.hazards ?? {}).map(([name, items]) => {
+  const named = context.named(source.hazards, "hazards").map(([name, items]) => {
     const path = ["hazards", name];
     const conditions = reader.conditions(items, tree, path);
-    if (name === "") throw new InputError("a hazard needs a name", tree.place(path));
     if (conditions.length === 0) throw new InputError(`the hazard ${quote(name)} has no condition`, tree.place(path));
     return hazardOf(name, conditions);
   });

@@ -1,20 +1,21 @@
 // Whether one name looks like a slip of the pen for another. Names that differ in a number or an index do not.
 
-/** Words of the trade that are one letter from another. Both of a pair must be here for it to pass as meant. */
+/** Common words that are one letter from another. Two of these are taken to be meant. */
 const WORDS = new Set(
-  `ask back bad beat belt bent bit block boil bolt boot box came can car cart case cold cool coil cut dead deal dec done
-  door down drain drip drop dry east end exit fail fall far fast feed fill find fine fire flow food foot form free from
-  full gate get give go gone good grip hall halt hard head heat held help high hit hold home hot idle inc kill land lane
-  last late lead leak left lid lift light line list live load lock long look loop lose lost low made main make mid mode
-  more most move near need nest next none not now off old one open out pack park part pass past pick pour pull pump push
-  put rail raise rain ramp rate read ready real red reset rest right ring rise road rock roll room run safe sale same save
-  seal seat see seed sell send sent set shift shot show shut side sink sit slip slot slow spill spin stack stall star
-  start state stay step still stock stop store stuck tack take tank task test tick tock top track train trap tray trial
-  trail trip truck try two turn vent wait wake walk want warm warn wash wear weld west wet wind work worn clock clean clear
-  bat cat rat hat came cane tie die dry pin pit tip bin big win fan gas mix fix hop pop row tow unload upload inner timer
-  time tile file fuel heal lower power tower mouse house pause cause ride hide wide bank rank sand band hand wire tire`.split(
-    /\s+/,
-  ),
+  `ack add aim air and any arm ask back bad bag band bank bar bat beat bed belt bent big bin bit block boil bolt
+  boot box bus but buy came can cane cap car cart case cat cause clean clear clock coil cold cool cup cut day dead
+  deal dec die dig done door dot down drain drip drop dry due east eat end exit fail fall fan far fast fed feed
+  few file fill find fine fire fix flow food foot form free from fuel full fun gap gas gate get give go gone good
+  got grip hall halt hand hard hat head heal heat held help hide high hit hold home hop hot house ice idle in inc
+  inner jam job kill lag land lane lap last late lead leak led left leg let lid lift light line list live load
+  lock log long look loop lose lost lot low lower made main make map mat met mid mix mode more most mouse move nak
+  near need nest net new next no nod none not now odd off oil ok old on one open out own pack park part pass past
+  pause pay pick pin pit pop pour power pull pump push put rail rain raise ramp rank rat rate read ready real rec
+  red req res reset rest ride right ring rise road rock roll room row run safe sale same sand sat save seal seat
+  see seed sell send sent set shift shot show shut side sink sip sit slip slot slow spill spin stack stall star
+  start state stay step still stock stop store stuck sum sun tack tag take tank tap task test tick tie tile time
+  timer tip tire tock top tow tower track trail train trap tray trial trip truck try turn two unload up upload use
+  vent wait wake walk want war warm warn wash way wear weld west wet wide win wind wire work worn yet`.split(/\s+/),
 );
 /** Letters that tell things of one kind apart, as in `opena` and `openb`. */
 const INDICES = ["abcd", "xyz", "lr", "nsew", "ud", "hl", "cu", "io", "pq"];
@@ -47,18 +48,20 @@ function difference<T>(a: readonly T[], b: readonly T[]): [T[], T[], number] {
   return [a.slice(head, a.length - tail), b.slice(head, b.length - tail), head];
 }
 
+/** Short names are often abbreviations, so a slip in one counts only where it spoils a known word. */
 function isMistyped(a: string, b: string, areEvents: boolean): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (long.length < 3 || (WORDS.has(a) && WORDS.has(b))) return false;
+  if (WORDS.has(a) && WORDS.has(b)) return false;
+  const isWord = WORDS.has(a) || WORDS.has(b);
   const [x, y, at] = difference([...short], [...long]);
-  if (x.length === 2 && y.length === 2) return x[0] === y[1] && x[1] === y[0];
-  if (x.length > 1 || y.length !== 1) return false;
+  if (x.length === 2 && y.length === 2) return x[0] === y[1] && x[1] === y[0] && (long.length > 3 || isWord);
+  if (x.length > 1 || y.length !== 1 || long.length < 3) return false;
   const isAtEnd = at === 0 || at === long.length - 1;
-  if (x.length === 1)
-    return long.length > 3 && !(isAtEnd && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0])));
+  if (x.length === 1 && isAtEnd && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0]))) return false;
   // A command and its reading are often `close` and `closed`.
   if (areEvents && long === `${short}d` && short.endsWith("e")) return false;
-  return long.length > 3 || WORDS.has(long);
+  const isDoubled = x.length === 0 && long[at - 1] === y[0];
+  return long.length > 3 || (isDoubled ? isWord : WORDS.has(long) || (x.length === 1 && isWord));
 }
 
 /** Whether a digit stands for the letter that it looks like, inside a word: `0pen`, `fu1l`. */

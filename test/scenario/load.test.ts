@@ -74,6 +74,7 @@ test.each([
   [`${BASE}events: {uncontrollable: finish, forced: finish}`, 'the supervisor cannot force "finish"'],
   [`${BASE}events: {controllable: "*t", uncontrollable: "s*"}`, '"start" is listed as both controllable and un'],
   [`${BASE}devices: {a: start, b: "*"}`, 's.yaml:8: the event "start" is in two devices, "a" and "b"'],
+  [`${BASE}devices: {__proto__: {a: b}}`, '"__proto__" cannot be a name under "devices"'],
   [`${BASE}devices: {a: []}`, 'the device "a" has no event'],
   [`${BASE}devices: {a: start}\nevents: {forced: a}`, 's.yaml:9: the plant has no event "a"'],
   [

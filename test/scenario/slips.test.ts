@@ -36,6 +36,9 @@ test.each([
   "full fu1l",
   "openValve openVlave",
   "pump pumo",
+  "level_up level_pu",
+  "level_up level_upp",
+  "low lov",
 ])("a slip: %s", (pair) => {
   expect(isSlip(...pair.split(" "), true)).toBe(true);
 });
@@ -55,6 +58,9 @@ test.each([
   "a b",
   "tank1 tankl",
   "go_ns go_nw",
+  "go_ns go_sn",
+  "abc acb",
+  "pump_in pump_on",
 ])("no slip: %s", (pair) => {
   expect(isSlip(...pair.split(" "), true)).toBe(false);
 });

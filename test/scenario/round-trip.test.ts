@@ -1,0 +1,90 @@
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { analyze } from "../../src/attack/engine.js";
+import { loadScenario, parseScenario } from "../../src/scenario/load.js";
+import { packScenario, unpackScenario } from "../../src/scenario/pack.js";
+import { supervisedBy } from "../../src/scenario/supervisor.js";
+import { writeScenario } from "../../src/scenario/write.js";
+import { loadCif, TANK } from "../support/cif.js";
+import { folderWith } from "../support/files.js";
+import { deployedScenarios, filesOf, modelScenarios } from "../support/scenarios.js";
+
+const SOURCES = [
+  ["plain automata", deployedScenarios()],
+  ["models", modelScenarios()],
+];
+const load = (source) => loadScenario(join(folderWith(filesOf(source)), "test.yaml"));
+
+function meaningOf(scenario) {
+  const { events, attacker, devices, hazards, monitor, unlisted, damage } = scenario;
+  const analysis = analyze(scenario);
+  const verdicts = hazards.map(({ name, holds }) => [name, analysis.verdictFor(holds)]);
+  return { events, attacker, devices, monitor, unlisted, damage, verdicts, counts: analysis.counts() };
+}
+
+const rulesOf = ({ events, plant, supervisor }) =>
+  [plant, supervisor.system].map((system) =>
+    JSON.stringify([system.initial, events.names.map((_, event) => system.rule(event))]),
+  );
+
+test.each(SOURCES)("%s unpack with the same numbers, and read back as they were written", (_, sources) => {
+  fc.assert(
+    fc.property(sources, fc.boolean(), (source, asJson) => {
+      const scenario = load(source);
+      const [unpacked, meaning] = [unpackScenario(packScenario(scenario)), meaningOf(scenario)];
+      expect(meaningOf(unpacked)).toEqual(meaning);
+      expect(rulesOf(unpacked)).toEqual(rulesOf(scenario));
+      expect(unpacked.plant === unpacked.supervisor.system).toBe(scenario.plant === scenario.supervisor.system);
+      expect(meaningOf(parseScenario(writeScenario(scenario, asJson), "again.yaml"))).toEqual(meaning);
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test("a packed scenario holds its imports and its flags", () => {
+  const folder = folderWith({ "main.cif": 'import "tank.cif";', "tank.cif": TANK });
+  const scenario = loadScenario(join(folder, "main.cif"), {
+    compromised: ["tank"],
+    unsafe: "tank.level = 2",
+    monitor: "none",
+  });
+  const text = packScenario(scenario);
+  rmSync(folder, { recursive: true });
+  expect(meaningOf(unpackScenario(text))).toEqual(meaningOf(scenario));
+});
+
+test("packing keeps what expressions share", () => {
+  const doubling = Array.from({ length: 60 }, (_, at) => `alg bool a${at + 1} = a${at} and (a${at} or pump.on);`);
+  const scenario = loadCif(`${TANK}alg bool a0 = lid;\n${doubling.join("\n")}\nrequirement pump.c_off needs a60;`);
+  expect(packScenario(scenario).length).toBeLessThan(20_000);
+});
+
+/** A supervisor that allows all but the pump's start. */
+function withIdlePump(scenario) {
+  const alphabet = [...scenario.events.names.keys()].filter((event) => scenario.events.observable[event]);
+  const allowed = alphabet.filter((event) => scenario.events.names[event] !== "pump.c_on");
+  const transitions = allowed.map((event) => ({ from: 0, event, to: 0, weight: 1 }));
+  return supervisedBy(scenario, { name: "s", states: ["s"], initial: [0], marked: [], alphabet, transitions });
+}
+
+test("a model with another supervisor is named from where it is written, and keeps its events", () => {
+  const folder = folderWith({ "tank.cif": TANK });
+  const scenario = withIdlePump(loadScenario(join(folder, "tank.cif"), { enable: "all" }));
+  mkdirSync(join(folder, "out"));
+  const text = writeScenario(scenario, false, join(folder, "out"));
+  writeFileSync(join(folder, "out/s.yaml"), text);
+  expect(text).toContain("model: ../tank.cif\n");
+  expect(meaningOf(loadScenario(join(folder, "out/s.yaml")))).toEqual(meaningOf(scenario));
+  expect(meaningOf(unpackScenario(packScenario(scenario)))).toEqual(meaningOf(scenario));
+});
+
+test("what would read back with another meaning is not written", () => {
+  const startsShut = withIdlePump(
+    loadCif(TANK.replace("location: initial; marked; edge tank", "location: initial lid; marked; edge tank")),
+  );
+  expect(() => writeScenario(startsShut, false)).toThrow("the initial conditions that only they have");
+  const one = loadCif(TANK, { supervisor: "synthesized", hazards: { a: "lid", b: "pump.on" } }, { hazard: "a" });
+  expect(() => writeScenario(one, false)).toThrow("leave out --hazard");
+});
