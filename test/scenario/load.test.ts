@@ -241,7 +241,7 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
     "gas-burner": "late-alarm",
     airlock: "robust",
   });
-  expect(analyze(loadScenario("level-crossing")).stealthy.preempting).toBe(1);
+  expect(analyze(loadScenario("level-crossing")).counts().stealthy.preempting).toBe(1n);
 });
 
 test("the JSON Schema that ships is that of the checks in use (update it with `npm test -- -u`)", async () => {
