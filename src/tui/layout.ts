@@ -13,7 +13,7 @@ type Claim = readonly [Section, number];
 
 const [TIMELINE, LEGEND, BORDERS] = [2, 1, 2];
 /** With fewer rows than this to share, a lone automaton has its timeline and nothing more. */
-const ROOMY = 24;
+const ROOMY = 21;
 
 function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, banner: number): Claim[] {
   const { insert, enable } = scenario.attacker;
@@ -31,7 +31,7 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
       ["details", hazard + TIMELINE + LEGEND],
       ["panels", 8],
     ];
-    if (rows < ROOMY) return [...first, ["foot", 6], ["panels", 10], ["narration", 3], ["foot", rows]];
+    if (rows < ROOMY) return [...first, ["foot", rows]];
     return [
       ...first,
       ["details", hazard + LEAST_AUTOMATON + 2],

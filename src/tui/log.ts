@@ -19,18 +19,28 @@ const DEEDS: Readonly<Record<Action, Span>> = {
 };
 const [STEP_COLUMN, DEED_COLUMN, LEAST_EVENT_COLUMN] = [6, 12, 12];
 
-function effectOf({ analysis }: Session, { plantState, alarm }: Moment, before: Moment): Spans {
+/** Where there is no room for both, a change does not repeat the component that its event's name begins with. */
+function shortened(changes: readonly string[], event: string, width: number): string {
+  if (widthOf(changes.join(", ")) <= width) return changes.join(", ");
+  const owner = event.slice(0, Math.max(0, event.lastIndexOf(".")));
+  const prefixOf = (change: string): string =>
+    [`${owner}: `, `${owner}.`].find((prefix) => change.startsWith(prefix)) ?? "";
+  return changes.map((change) => change.slice(prefixOf(change).length)).join(", ");
+}
+
+function effectOf({ analysis }: Session, { plantState, alarm, event }: Moment, before: Moment, width: number): Spans {
   const { plant } = analysis.arena;
+  const flags = (plant.isUnsafe(plantState) ? "UNSAFE " : "") + (alarm ? "ALARM " : "");
   const changes = hasComponents(analysis.scenario)
-    ? changesBetween(analysis, before.plantState, plantState).join(", ")
+    ? shortened(
+        changesBetween(analysis, before.plantState, plantState),
+        analysis.scenario.events.names[event],
+        width - flags.length,
+      )
     : plantState === before.plantState
       ? ""
       : `${plant.name(before.plantState)} → ${plant.name(plantState)}`;
-  return [
-    span(plant.isUnsafe(plantState) ? "UNSAFE " : "", "bad"),
-    span(alarm ? "ALARM " : "", "bad"),
-    span(changes, "plant"),
-  ];
+  return [span(flags, "bad"), span(changes, "plant")];
 }
 
 export function logBox(session: Session, room: Room): Spans[] {
@@ -49,7 +59,7 @@ export function logBox(session: Session, room: Room): Spans[] {
       span(`${padded(action === INSERT ? "" : String(frame.steps), STEP_COLUMN - 2, true)}  `, "faint"),
       span(`${padded(names[frame.event], column)}  `, first + at === cursor ? "strong" : "plain"),
       { ...deed, text: padded(deed.text, DEED_COLUMN) },
-      ...effectOf(session, frame, frames[first + at - 1]),
+      ...effectOf(session, frame, frames[first + at - 1], width - STEP_COLUMN - column - 2 - DEED_COLUMN),
     ];
   });
   return boxed(lines.length > 0 ? lines : [[span("Nothing has happened yet.", "faint")]], room, {

@@ -4,7 +4,7 @@ import { counted, percent } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
 import { permittedArcs } from "../loop/rules.js";
 import { hasComponents, setText } from "../wording/board.js";
-import { controlChanges } from "./control.js";
+import { controlChanges, eventList } from "./control.js";
 import { deedOf, reasonOf } from "./narration.js";
 import { attackerOptions, RISK_LOOKS } from "./questions.js";
 import type { Session } from "./session.js";
@@ -71,6 +71,7 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   const all = prospectsOf(session);
   const stopped = all.filter(([, prospect]) => prospect === "blocked" || prospect === "held back");
   const shown = isAsked ? stopped : all;
+  if (isAsked && stopped.length === 0) return [];
   if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
     const commands = session.frame.pending.map((event) => analysis.scenario.events.names[event]);
     const [first, more] = [commands[0], commands.length > 1 ? ` (+${commands.length - 1})` : ""];
@@ -88,7 +89,7 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
     const note = hasNote ? ` ${prospect}` : "";
     return [span(`${symbol} ${fit(name, width - 2 - note.length)}`, tone), span(note, "faint")];
   });
-  return list(isAsked ? "kept from" : "can do next", items, height);
+  return list(isAsked ? "cannot do now" : "can do next", items, height);
 }
 
 export function plantPanel(session: Session, room: Room): Spans[] {
@@ -177,6 +178,17 @@ function expectedLines({ analysis: { scenario, arena }, frame }: Session, height
   );
 }
 
+/** The whole control input if it fits, and otherwise what changed. */
+function controlLines(session: Session, { width, height }: Room): readonly Spans[] {
+  const whole = wrapped(eventList(session, session.frame.sent.disabled), width - 1);
+  if (whole.length < height) return [[span("disables", "faint")], ...whole.map((line) => [span(` ${line}`)])];
+  const lines = controlChanges(session).flatMap(({ verb, event }, at, all): Spans[] => [
+    ...(verb === all[at - 1]?.verb ? [] : [[span(`now ${verb}`, "faint")]]),
+    [span(` ${event}`, "supervisor")],
+  ]);
+  return capped(lines, height);
+}
+
 /** With `listsControl`, the control input is too long for its wire. */
 export function supervisorPanel(session: Session, room: Room, listsControl: boolean): Spans[] {
   const { frame, analysis } = session;
@@ -191,12 +203,7 @@ export function supervisorPanel(session: Session, room: Room, listsControl: bool
   if (own) head.push(...longField("state", own, "plain", room, Math.min(3, room.height - head.length - LEAST_LIST)));
   const height = room.height - head.length;
   if (frame.alarm || height < 2) return head;
-  const changes = listsControl ? controlChanges(session) : [];
-  if (changes.length > 0) {
-    const lines = changes.map(({ verb, event }) => [span(`now ${verb} `, "faint"), span(event, "supervisor")]);
-    const isCramped = changes.some(({ verb, event }) => widthOf(`now ${verb} ${event}`) > room.width);
-    const brief = changes.map(({ verb, event }) => [span(`${verb === "allows" ? "→" : "✗"} ${event}`, "supervisor")]);
-    return [...head, ...(isCramped ? list("control changes", brief, height) : capped(lines, height))];
-  }
+  const control = listsControl ? controlLines(session, { ...room, height }) : [];
+  if (control.length > 0) return [...head, ...control];
   return isMonitored && height >= LEAST_LIST ? [...head, ...expectedLines(session, height)] : head;
 }

@@ -109,13 +109,13 @@ function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: 
   if (!gambles)
     return policy === "direct" && verdict === "covert"
       ? "No alarm before damage: try to stay safe."
-      : "It cannot be unmasked: try to stay safe.";
+      : "The attacker cannot be unmasked: try to stay safe.";
   const isAtRisk =
     arena.standing(place) !== CAN_WAIT ||
     enableArcs(analysis, place).some(
       (arc) => enabled.includes(arena.event(arc)) && riskOf(analysis, place, arc) !== "stealthy",
     );
-  return isAtRisk ? "It takes a risk: try to unmask it." : "It is hidden now, but may gamble.";
+  return isAtRisk ? "The attacker takes a risk: try to unmask it." : "The attacker is hidden now, but may gamble.";
 }
 
 function plantQuestion(analysis: Analysis, policy: PolicyName, moment: Moment): Question {

@@ -6,7 +6,6 @@ import { ACTIONS, DEEDS, notation } from "../scenario/actions.js";
 import { setText } from "./board.js";
 
 export { type Scene, storyOf } from "../attack/story.js";
-export { setText };
 
 /** A supervisor that keeps no copy of the plant has only its own state to show. */
 export function beliefText({ supervisor }: Arena, state: number, most?: number): string {

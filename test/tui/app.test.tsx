@@ -112,9 +112,9 @@ describe("taking a side", () => {
   });
 
   test.each([
-    ["water-tower", "shortest", "It cannot be unmasked"],
+    ["water-tower", "shortest", "cannot be unmasked"],
     ["water-tower", "none", "This attacker only watches"],
-    ["breaker", "optimal", "It cannot be unmasked"],
+    ["breaker", "optimal", "cannot be unmasked"],
     ["breaker", "reckless", "may gamble"],
   ])("the plant of %s is told the truth about the policy %s", async (name, policy, invitation) => {
     const { screen } = await start(name, { role: "plant", policy });
