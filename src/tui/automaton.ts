@@ -1,25 +1,20 @@
 // The automaton of the component that last moved: its states in a column, with the true and the believed ones marked.
 import { possibleValues } from "../attack/values.js";
 import { valueName } from "../model/model.js";
-import { type BoardRow, boardOf, byRelevance } from "../wording/board.js";
+import { type BoardRow, byRelevance } from "../wording/board.js";
 import { boxed, caption, inside } from "./box.js";
 import type { Session } from "./session.js";
 import { type Arrow, sketchOf } from "./sketch.js";
 import { type Room, type Span, type Spans, span } from "./spans.js";
 
-/** How many frames back it looks for a move. */
-const MEMORY = 20;
 const TRUE_MARK = "truly ▸ ";
 
-function lastMoved({ analysis, frames, cursor, board }: Session): BoardRow | undefined {
-  for (let at = cursor; at > Math.max(0, cursor - MEMORY); at--) {
-    const moved = byRelevance(at === cursor ? board : boardOf(analysis, frames[at], frames[at - 1])).filter(
-      ({ changed }) => changed,
-    );
-    const row = moved.find(({ was }) => was !== undefined) ?? moved[0];
-    if (row) return board.find(({ variable }) => variable === row.variable);
-  }
-  return byRelevance(board)[0];
+/** In truth, or else in belief. */
+function lastMoved({ board, cursor }: Session): BoardRow | undefined {
+  const rows = byRelevance(board);
+  return (
+    rows.find(({ was }) => was !== undefined) ?? rows.find(({ changed }) => changed) ?? (cursor > 0 ? board : rows)[0]
+  );
 }
 
 /** The marked values and then their nearest neighbours, as many as fit, in their order. */

@@ -1,6 +1,6 @@
 // The control input, on its way from the supervisor to the plant.
 import { counted } from "../base/text.js";
-import { widthOf } from "../base/width.js";
+import { fit, widthOf } from "../base/width.js";
 import type { Session } from "./session.js";
 import { type Span, span } from "./spans.js";
 
@@ -53,6 +53,12 @@ export function sentLabel(session: Session, width: number, isListed: boolean): S
   if (alarm) return span("disables all it can", "faint");
   const [first, ...rest] = controlChanges(session);
   if (!first || isListed) return span(`disables ${counted(sent.disabled.length, "event")}`, "faint");
-  const [change, more] = [`${first.verb} ${first.event}`, rest.length > 0 ? ` (+${rest.length})` : ""];
-  return span([`now ${change}${more}`, change + more].find((text) => widthOf(text) <= width) ?? change, "supervisor");
+  const [{ verb, event }, more] = [first, rest.length > 0 ? ` +${rest.length}` : ""];
+  const shortest = `${verb === "allows" ? "→" : "✗"} ${fit(event, width - 2 - more.length)}${more}`;
+  const texts = [
+    `now ${verb} ${event}${more && `, and ${rest.length} more`}`,
+    `now ${verb} ${event}${more}`,
+    `${verb} ${event}${more}`,
+  ];
+  return span(texts.find((text) => widthOf(text) <= width) ?? shortest, "supervisor");
 }

@@ -42,7 +42,7 @@ export function questionLines(choice: Choice, { width, height }: Room): Spans[] 
       : [
           span(" Filter: ", "strong"),
           span(`${filter}▏`, "warning"),
-          span(` ${place}, out of ${question.options.length}`, "faint"),
+          span(options.length > 0 ? ` ${place}, out of ${question.options.length}` : "", "faint"),
         ];
   return [head, ...(rows.length > 0 ? rows : [[span("   Nothing matches.", "faint")]])];
 }

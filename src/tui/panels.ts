@@ -58,10 +58,11 @@ function prospectsOf({ analysis, frame }: Session): [event: number, Prospect][] 
     if (!permitted.has(event)) return enabled.includes(event) ? "overtakes" : "held back";
     return pending.includes(event) ? "pending" : analysis.scenario.events.observable[event] ? "free" : "unseen";
   };
+  const { controllable } = analysis.scenario.events;
   const order = Object.keys(PROSPECTS);
   return [...eventsOf(plant.arcs(plantState))]
     .map((event): [number, Prospect] => [event, prospectOf(event)])
-    .sort(([, a], [, b]) => order.indexOf(a) - order.indexOf(b));
+    .sort(([one, a], [other, b]) => order.indexOf(a) - order.indexOf(b) || controllable[other] - controllable[one]);
 }
 
 function nextLines(session: Session, { width, height }: Room): Spans[] {
@@ -164,18 +165,20 @@ function beliefLines({ analysis, frame, board }: Session, room: Room): Spans[] {
   return wrong > 0 ? field("belief", [`${wrong} of ${board.length} wrong`], "warning") : field("belief", ["correct"]);
 }
 
-/** The readings that would not raise the alarm. */
-function expectedLines({ analysis: { scenario, arena }, frame }: Session, height: number): Spans[] {
-  const { names, observable } = scenario.events;
-  const expected = names.filter(
-    (_, event) =>
-      observable[event] === 1 && !arena.supervisor.isAlarm(arena.supervisor.read(frame.supervisorState, event)),
-  );
-  return list(
-    "expects next",
-    expected.map((name) => [span(`→ ${name}`)]),
-    height,
-  );
+/** The readings that it expects. Among many components there are too many, so there it is those that would surprise it. */
+function expectedLines({ analysis, frame }: Session, height: number): Spans[] {
+  const { plant, supervisor } = analysis.arena;
+  const { names, observable } = analysis.scenario.events;
+  const isExpected = (event: number): boolean => !supervisor.isAlarm(supervisor.read(frame.supervisorState, event));
+  const items = (events: Iterable<number>, expected: boolean): Spans[] =>
+    [...events]
+      .filter((event) => observable[event] === 1 && isExpected(event) === expected)
+      .map((event) => [span(`→ ${names[event]}`)]);
+  if (!hasComponents(analysis.scenario)) return list("expects next", items(names.keys(), true), height);
+  if (frame.phase === "replying") return [];
+  const possible = new Set(permittedArcs(analysis, frame.plantState, frame.sent).map((arc) => plant.event(arc)));
+  const surprises = items([...possible, ...frame.enabled], false);
+  return surprises.length > 0 ? list("does not expect", surprises, height) : [];
 }
 
 /** The whole control input if it fits, and otherwise what changed. */

@@ -19,6 +19,9 @@ export interface Settings {
   readonly witness?: boolean;
 }
 
+/** How many frames back a move still counts as recent. */
+const MEMORY = 20;
+
 interface Answer {
   readonly frame: number;
   readonly isReply: boolean;
@@ -69,10 +72,15 @@ export class Session {
     return (this.frame.alarm ? this.before : this.frame).supervisorState;
   }
 
+  /** Those that moved last come first. */
   get board(): BoardRow[] {
     const { analysis, frame, before, belief } = this;
-    if (this.shown?.frame !== frame)
-      this.shown = { frame, board: boardOf(analysis, { ...frame, supervisorState: belief }, before) };
+    if (this.shown?.frame !== frame) {
+      const ages = this.ages();
+      const ageOf = ({ variable }: BoardRow): number => ages.get(variable) ?? MEMORY;
+      const rows = boardOf(analysis, { ...frame, supervisorState: belief }, before);
+      this.shown = { frame, board: rows.sort((a, b) => ageOf(a) - ageOf(b)) };
+    }
     return this.shown.board;
   }
 
@@ -142,6 +150,18 @@ export class Session {
     this.answers.push({ frame: this.cursor, isReply, arc, enabled });
     this.runAhead();
     if (!isReply) this.forward();
+  }
+
+  /** For each variable that moved lately, how many frames ago. */
+  private ages(): Map<number, number> {
+    const recent = this.frames.slice(Math.max(0, this.cursor - MEMORY), this.cursor + 1).reverse();
+    const values = recent.map(({ plantState }) => this.analysis.arena.plant.values(plantState));
+    const ages = new Map<number, number>();
+    for (let age = values.length - 2; age >= 0; age--) {
+      for (const [variable, value] of values[age].entries())
+        if (value !== values[age + 1][variable]) ages.set(variable, age);
+    }
+    return ages;
   }
 
   private players(): Players {
