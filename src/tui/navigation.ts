@@ -52,7 +52,7 @@ export class Navigation {
       policy: settings.policy ?? policyToShow(analysis.verdict),
       role: this.role,
       seed: settings.seed ?? freshSeed(),
-      witness: settings.witness && this.role === "watch",
+      witness: settings.witness && this.role !== "plant",
     };
     this.playback = new Playback(analysis, chosen, !settings.paused, (current) =>
       replay(scenario, current, analysis.verdict),

@@ -99,8 +99,13 @@ export function backgroundLines(session: Session, { width, height }: Room): Span
   const size = hasComponents(scenario)
     ? `The closed loop has ${counted(analysis.counts().supervisor.states, "state")}.`
     : "";
+  const { role, witness } = session.settings;
+  const hint =
+    role !== "attacker"
+      ? ""
+      : `You are asked when you have a real choice: f skips ahead${witness || verdict === "robust" ? "" : ", and w makes the plant follow the witness, which gives you an opening"}.`;
   const lines = alerts ? prose(alerts, width, height, "warning") : [];
-  for (const text of [story, size].filter(Boolean)) {
+  for (const text of [hint, story, size].filter(Boolean)) {
     const more = prose(text, width, height, "faint");
     if (lines.length + more.length <= height) lines.push(...more);
   }

@@ -15,7 +15,7 @@ import { Session, type Settings } from "./session.js";
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
 const FRAME_MILLISECONDS = 1100;
 /** No key is read during a skip, so it has to end. */
-const LONGEST_SKIP = 1000;
+const LONGEST_SKIP = 250;
 
 const after = <T>(items: readonly T[], item: T): T => items[(items.indexOf(item) + 1) % items.length];
 const choiceFor = cached((question: Question) => new Choice(question));
@@ -77,7 +77,8 @@ export class Playback {
     else if (key === "o") this.nextPolicy();
     else if (key === "w" && this.analysis.verdict === "robust")
       this.notice = "The verdict is robust, so there is no witness.";
-    else if (key === "w") this.restart({ witness: !settings.witness, role: "watch" });
+    else if (key === "w")
+      this.restart({ witness: !settings.witness, role: settings.role === "plant" ? "watch" : settings.role });
   }
 
   private byHand(move: () => void): void {

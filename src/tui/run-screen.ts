@@ -24,7 +24,9 @@ export const VERDICT_TONES: Readonly<Record<Verdict, Tone>> = {
 function header({ session, isPlaying, speed }: Playback, width: number): Spans {
   const { analysis, settings, frame } = session;
   const dice = `seed ${fit(settings.seed, 10)}${settings.index > 0 ? ` #${settings.index}` : ""}`;
-  const who = settings.witness ? "witness" : `${settings.role === "attacker" ? "you" : settings.policy} · ${dice}`;
+  const who = settings.witness
+    ? `${settings.role === "attacker" ? "you · " : ""}witness`
+    : `${settings.role === "attacker" ? "you" : settings.policy} · ${dice}`;
   const motion = frame.outcome ? "ended" : session.question ? "your turn" : isPlaying ? `${speed}×` : "paused";
   const status = ` · ${who} · step ${frame.steps} · ${motion} `;
   const room = width - 10 - analysis.verdict.length - widthOf(status);

@@ -9,6 +9,7 @@ import { type BoardRow, boardOf } from "../wording/board.js";
 import { type Arrival, arrivalOf } from "../wording/hazards.js";
 import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
 import type { Role } from "./roles.js";
+import { witnessPlant } from "./witness-plant.js";
 
 export interface Settings {
   readonly role: Role;
@@ -16,6 +17,7 @@ export interface Settings {
   readonly seed: string;
   readonly index: number;
   readonly maxSteps: number;
+  /** The plant follows the witness, and so does the attacker unless it is the person at the keyboard. */
   readonly witness?: boolean;
 }
 
@@ -106,7 +108,7 @@ export class Session {
   get distance(): { moves: number; isStealthy: boolean } | undefined {
     const { analysis, settings, frames, cursor } = this;
     const { arena, verdict } = analysis;
-    if (settings.witness) {
+    if (this.isScripted) {
       const taken = frames.slice(0, cursor + 1).filter(({ arc }) => arc >= 0).length;
       return { moves: Math.max(0, (analysis.findWitness()?.arcs.length ?? 0) - taken), isStealthy: false };
     }
@@ -152,6 +154,10 @@ export class Session {
     if (!isReply) this.forward();
   }
 
+  private get isScripted(): boolean {
+    return this.settings.witness === true && this.settings.role === "watch";
+  }
+
   /** For each variable that moved lately, how many frames ago. */
   private ages(): Map<number, number> {
     const recent = this.frames.slice(Math.max(0, this.cursor - MEMORY), this.cursor + 1).reverse();
@@ -166,7 +172,7 @@ export class Session {
 
   private players(): Players {
     const { analysis, settings } = this;
-    if (settings.witness) {
+    if (this.isScripted) {
       const players = witnessPlayers(analysis);
       this.remaining = players.remaining;
       return players;
@@ -179,7 +185,12 @@ export class Session {
     );
     const arc = (): number => this.intent.arc;
     return {
-      nature: settings.role === "plant" ? { ...nature, step: arc } : nature,
+      nature:
+        settings.role === "plant"
+          ? { ...nature, step: arc }
+          : settings.witness
+            ? witnessPlant(analysis, nature)
+            : nature,
       plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.enabled } : plan,
     };
   }
@@ -188,7 +199,7 @@ export class Session {
     const loop = new Loop(
       this.analysis,
       this.players(),
-      this.settings.witness ? Number.POSITIVE_INFINITY : this.settings.maxSteps,
+      this.isScripted ? Number.POSITIVE_INFINITY : this.settings.maxSteps,
     );
     this.frames = [loop.moment()];
     this.answersUsed = 0;

@@ -94,6 +94,12 @@ describe("taking a side", () => {
     );
   });
 
+  test("with the witness, the plant makes its moves and leaves the attacker's to you", async () => {
+    const { press } = await start("level-crossing", { role: "attacker", witness: true });
+    expect(await press("f")).toMatch(/you · witness · step 2 · your turn.*happened │ approach lower\s/s);
+    expect(await press("down", "enter", "f")).toContain("DAMAGE after 3 steps");
+  });
+
   test("waiting takes on the risk of what is ticked", async () => {
     const source = {
       plant: { initial: "a", transitions: [["a", "open", "b"]] },

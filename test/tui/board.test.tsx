@@ -72,6 +72,17 @@ describe("the board", () => {
   });
 });
 
+test.each(["watch", "attacker", "plant"])("both engines give the same board, in the role %s", async (role) => {
+  const boards = [];
+  for (const engine of ["explicit", "symbolic"]) {
+    const { press } = await start("x", { role, policy: "random" }, doors(DOORS.hazard, engine));
+    const screen = await press("\r".repeat(12));
+    expect(screen).not.toContain("step 0");
+    boards.push(screen.slice(screen.indexOf("Component")));
+  }
+  expect(boards[1]).toBe(boards[0]);
+});
+
 describe("a long list", () => {
   test("is filtered by typing, and Esc gives the letters back", async () => {
     const { press, screen, navigation } = await start("x", { role: "plant" }, doors(DOORS.hazard));

@@ -16,6 +16,8 @@ interface Flags extends ScenarioFlags, RunFlags {
 
 async function play(name: string | undefined, flags: Flags, command: Command): Promise<void> {
   const policy = command.getOptionValueSource("policy") === "default" ? undefined : flags.policy;
+  if (flags.witness && flags.role === "plant")
+    throw new InputError("with --witness the plant follows the witness, so it cannot be --role plant");
   const text = await import("../print/run.js");
   if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
     if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
@@ -37,9 +39,9 @@ async function play(name: string | undefined, flags: Flags, command: Command): P
       return analysis;
     },
     replay: (scenario, run, verdict) =>
-      run.witness
+      (run.witness
         ? siblingCommand("play", scenario, flags, "--witness")
-        : replayCommand(scenario, flags, run, verdict) + (run.role === "watch" ? "" : ` --role ${run.role}`),
+        : replayCommand(scenario, flags, run, verdict)) + (run.role === "watch" ? "" : ` --role ${run.role}`),
   });
   if (replay) print(`Replay: ${replay}`);
 }
@@ -52,7 +54,6 @@ export function addPlay(program: Command): void {
     .addOption(new Option("--role <name>", "watch, or make the choices of one side").choices(ROLES).default("watch"))
     .addOption(
       new Option("--witness", "walk the verdict's witness instead of a seeded run").conflicts([
-        "role",
         "policy",
         "seed",
         "index",
