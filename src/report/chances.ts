@@ -76,6 +76,7 @@ export async function chances(
     analysis,
     new Budget({
       maxStates: Math.min(budget.maxStates, MOST_POINTS),
+      maxMemory: budget.maxMemory,
       onProgress: ({ stage, count }) => budget.report(stage, count),
     }),
   );

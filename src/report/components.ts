@@ -33,6 +33,12 @@ function harmOf({ hazards, model, damage }: Scenario, variable: number): (value:
   };
 }
 
+/** Within its own drawing, an event need not repeat the automaton's name, nor that of its group. */
+function seenFrom(automaton: string, event: string): string {
+  const owner = event.slice(0, event.lastIndexOf(".") + 1);
+  return `${automaton}.`.startsWith(owner) && owner !== event ? event.slice(owner.length) : event;
+}
+
 function viewOfPart(scenario: Scenario, { name, location, edges, alphabet }: AutomatonPart): View {
   const variable = scenario.model.variables[location];
   const isHarm = harmOf(scenario, location);
@@ -65,10 +71,7 @@ function automatonCard(
   );
   const believed = frames.flatMap(({ scene }) => arena.supervisor.beliefs(scene.supervisorState));
   const isAlone = !hasComponents(scenario);
-  // Within its own drawing, an automaton's events need not repeat its name.
-  const names = scenario.events.names.map((event) =>
-    event.startsWith(`${name}.`) ? event.slice(name.length + 1) : event,
-  );
+  const names = scenario.events.names.map((event) => seenFrom(name, event));
   const picture = draw(
     viewOfPart(scenario, part),
     { events: { ...scenario.events, names } },

@@ -1,6 +1,7 @@
 // What the report finds out about a scenario before it says anything.
 import type { Analysis } from "../attack/analysis.js";
 import { notesOf, warningsOf } from "../attack/doubts.js";
+import { unmonitoredVerdict } from "../attack/unmonitored.js";
 import { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
 import { assetsOf, sweptDevices } from "../defence/devices.js";
@@ -33,6 +34,8 @@ export interface Findings {
   readonly protections?: Protections;
   /** The attack to show: the scenario's own, or, where that does no damage, the worst that the sweep found. */
   readonly attack?: Attack;
+  /** The verdict with no monitor, where the scenario's may be owed to one and this is quick to tell. */
+  readonly unmonitored?: Verdict;
   readonly warnings: readonly string[];
   /** What the passes, and the advice that rests on them, do not cover. */
   readonly notes: readonly string[];
@@ -51,6 +54,7 @@ function protectionsOf(analysis: Analysis, milliseconds: number): Protections | 
   const deadline = performance.now() + milliseconds;
   const timed = new Budget({
     maxStates: budget.maxStates,
+    maxMemory: budget.maxMemory,
     onProgress({ stage, count }) {
       if (performance.now() > deadline) throw new LimitError("the search for protections takes too long for a report");
       budget.report(stage, count);
@@ -85,6 +89,7 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
     sweep: swept,
     protections,
     attack: await optional(() => attackToShow(analysis, swept)),
+    unmonitored: unmonitoredVerdict(analysis),
     warnings: [...new Set(doubts.flatMap((some) => some?.warnings ?? []))],
     notes: [...new Set(doubts.flatMap((some) => some?.notes ?? []))],
   };

@@ -57,8 +57,8 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
   const loose = looseEventsInWords(sweep);
   return html`<p>Each device was tried alone, in the hands of an attacker that can hide its signals, forge them, and let through its commands that the supervisor forbids.</p>
 ${failed}${shown.length > 0 && grid(hazards.map(labelOf), shown)}
-${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${listed(harmless.map(named), harmless.length)}</p></details>`}
 ${shown.length > 0 && verdictKey(VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict)))}
+${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${listed(harmless.map(named), harmless.length)}</p></details>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}
 ${causes.size > 5 && note(`The causes for ${counted(causes.size - 5, "more device")} are left out.`)}
 ${loose && html`<p class="soft">${prose(loose)}</p>`}`;

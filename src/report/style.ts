@@ -98,6 +98,11 @@ const TIMELINE = `
 .timeline th[scope=row] { position: sticky; left: 0; z-index: 1; width: var(--gutter); min-width: var(--gutter); padding: 1px 6px 1px 0; background: #fff; color: var(--soft); font-weight: 400; text-align: right; }
 .timeline th[scope=rowgroup] { padding: 0.5em 0 1px; font-weight: 700; }
 .timeline th[scope=rowgroup] span { position: sticky; left: 0; z-index: 1; padding-right: 0.3em; background: #fff; }
+@media print, (min-width: 60rem) {
+  .timeline.beside { --gutter: calc(var(--name) * 0.66em + 3.6em); }
+  .timeline.beside th[scope=rowgroup] { padding: 0.5em 0 0; }
+  .timeline.beside th[scope=rowgroup] span { display: block; z-index: 2; width: 0; height: 0; padding: 0; translate: 0 3px; }
+}
 .timeline small { display: block; font-size: 0.85em; font-weight: 400; opacity: 0.8; }
 .timeline b { display: block; }
 .deed { padding: 2px 6px; border-radius: 5px; background: var(--attacker); color: #fff; white-space: normal; }
@@ -127,7 +132,7 @@ button[aria-disabled="true"] { opacity: 0.4; cursor: default; }
 .cards > * { flex: 1 1 auto; min-width: 0; max-width: 100%; margin: 0; }
 .card { display: flex; flex-direction: column; padding: 0.4rem 0.6rem; border: 1px solid var(--rule); border-radius: 6px; }
 .card figcaption { font-size: 0.85rem; font-weight: 700; }
-.card .viewport { margin: auto 0; border: 0; }
+.card .viewport { max-height: 80vh; margin: auto 0; border: 0; }
 .values { display: flex; flex-wrap: wrap; justify-content: center; gap: 0.5rem; margin: auto 0; padding: 0.6rem 0; }
 .values .node { min-width: 2.2em; padding: 0.2em 0.6em; border: 1px solid var(--ink); border-radius: 1em; text-align: center; }
 .values .harm { background: ${DAMAGE_FILL}; }
@@ -173,7 +178,8 @@ const PAPER = `
   .viewport svg, .viewport svg[style] { width: auto !important; max-width: 100%; max-height: 20cm; }
   .card svg { zoom: 0.7; }
   .timeline { margin: 0.8rem 0; font-size: 0.75rem; }
-  th, .timeline span { position: static !important; }
+  th { position: static !important; }
+  .span > span { position: static; }
   p, figure, footer, tr, .ladder, .timeline, #odds table { break-inside: avoid; }
   h2, h3, h2 + p, h3 + .keys, summary { break-after: avoid; }
   ${stacked("table.listed")}

@@ -2,13 +2,15 @@
 import type { Analysis } from "../attack/analysis.js";
 import { assumptionOf } from "../attack/premises.js";
 import { storyOf } from "../attack/story.js";
+import { placeText } from "../base/errors.js";
 import { counted, grouped } from "../base/text.js";
 import { sweptDevices } from "../defence/devices.js";
+import { compromising } from "../scenario/attacker.js";
 import { POWERS, type Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
-import { raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
+import { monitorInWords, raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
-import { arrivalOf, conditionMet, damageInWords } from "../wording/hazards.js";
+import { arrivalOf, breachesOf, conditionMet } from "../wording/hazards.js";
 import { adviceOf } from "../wording/protections.js";
 import type { Findings } from "./findings.js";
 import { breakable, type Content, type Html, html, listed, named, note, prose } from "./html.js";
@@ -27,18 +29,21 @@ const NOTICE: Readonly<Record<Exclude<Verdict, "robust">, string>> = {
 
 const paragraphs = (...parts: Content[]): Html => html`${parts.map((part) => part && html`<p>${part}</p>`)}`;
 const names = (list: readonly string[]): Html => listed(list.map(named), MOST_NAMES);
-const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-function devicesWith(scenario: Scenario, events: readonly number[]): string[] {
-  const wanted = new Set(events);
-  return sweptDevices(scenario).flatMap((device) => (device.events.some((e) => wanted.has(e)) ? [device.name] : []));
-}
-
-const heldDevices = (scenario: Scenario): string[] =>
-  devicesWith(
-    scenario,
-    POWERS.flatMap((power) => scenario.attacker[power]),
+/** The devices over which the attacker has some power, and whether it has all the powers that they give. */
+function held(scenario: Scenario): { devices: string[]; isInFull: boolean } {
+  const { attacker, events } = scenario;
+  const attacked = new Set(POWERS.flatMap((power) => attacker[power]));
+  const devices = sweptDevices(scenario).filter((device) => device.events.some((event) => attacked.has(event)));
+  const full = compromising(
+    events,
+    devices.flatMap((device) => device.events),
   );
+  return {
+    devices: devices.map(({ name }) => name),
+    isInFull: POWERS.every((power) => attacker[power].length >= full[power].length),
+  };
+}
 
 /** The devices with which the sweep found damage, and those that it could not judge. */
 function swept({ sweep }: Findings): Record<"enough" | "unjudged", string[]> {
@@ -51,22 +56,27 @@ function swept({ sweep }: Findings): Record<"enough" | "unjudged", string[]> {
   };
 }
 
-/** Where no hazard has a name, the damage is told by what the witness comes to. */
+/** Where no hazard has a name, the damage is told by what the witness comes to. It follows "can". */
 function damageDone(analysis: Analysis): Html {
-  const arrival = arrivalOf(analysis, storyOf(analysis));
   const { scenario, arena } = analysis;
-  const met = conditionMet(analysis, arrival.plantState);
-  const condition = met === undefined || hasComponents(scenario) ? met : arena.plant.name(arrival.plantState);
-  if (condition === undefined) return html`${prose(capitalized(damageInWords(analysis, arrival)))}.`;
-  return html`The plant can come to an unsafe state: <strong class="damage">${breakable(condition)}</strong>.`;
+  const arrival = arrivalOf(analysis, storyOf(analysis));
+  const harm = (text: string): Html => html`<strong class="damage">${breakable(text)}</strong>`;
+  if (scenario.damage === "requirements") {
+    const [breach] = breachesOf(analysis, arrival);
+    const place = breach?.place && html` <span class="soft">(${breakable(placeText(breach.place))})</span>`;
+    return html`break a requirement${breach && html`, such as ${harm(breach.text)}`}${place}`;
+  }
+  const condition = hasComponents(scenario) ? conditionMet(analysis, arrival.plantState) : undefined;
+  return html`come to an unsafe state: ${harm(condition ?? arena.plant.name(arrival.plantState))}`;
 }
 
 function damage({ analysis, hazards, sweep, attack }: Findings): Html {
   if (hazards[0].name === null) {
-    const nothing =
-      analysis.scenario.damage === "requirements" ? "can break no requirement" : "can reach no unsafe state";
-    const lead = analysis.verdict === "robust" && `This attacker ${nothing}. ${attack ? "Another could. " : ""}`;
-    return paragraphs([lead, attack && damageDone(attack.analysis)]);
+    if (analysis.verdict !== "robust") return paragraphs(html`The plant can ${damageDone(analysis)}.`);
+    return paragraphs([
+      "Nothing, by this attacker.",
+      attack && html` Under another, the plant can ${damageDone(attack.analysis)}.`,
+    ]);
   }
   const isSwept = (name: string | null): boolean =>
     sweep?.results.some(({ hazard, verdict }) => hazard === name && verdict !== null && verdict !== "robust") ?? false;
@@ -85,7 +95,7 @@ function damage({ analysis, hazards, sweep, attack }: Findings): Html {
   return paragraphs(
     reached.length > 0 &&
       html`${analysis.verdict === "unsafe" ? "The plant can come to" : "This attacker can bring about"}: ${list(reached, true)}.`,
-    byOthers.length > 0 && html`Only with another device: ${list(byOthers, true)}.`,
+    byOthers.length > 0 && html`Only with other powers: ${list(byOthers, true)}.`,
     spared.length > 0 && html`Out of this attacker's reach: ${list(spared, false)}.`,
   );
 }
@@ -93,17 +103,18 @@ function damage({ analysis, hazards, sweep, attack }: Findings): Html {
 function devices(findings: Findings): Html {
   const { analysis, sweep } = findings;
   if (analysis.verdict === "unsafe") return paragraphs("None is needed. The fault is in the design.");
-  const held = heldDevices(analysis.scenario);
+  const own = held(analysis.scenario);
   const { enough, unjudged } = swept(findings);
   const total = sweptDevices(analysis.scenario).length;
   const share = enough.length === total && total > 1 ? "Each" : grouped(enough.length);
   const verb = enough.length === total || enough.length === 1 ? "is" : "are each";
   return paragraphs(
-    held.length === 0
+    own.devices.length === 0
       ? "The scenario gives the attacker no device."
-      : html`This attacker can tamper with ${names(held)}.`,
+      : html`This attacker has ${own.isInFull ? "taken over" : "some power over"} ${names(own.devices)}.`,
     !sweep && "The other devices were not tried.",
-    enough.length > 0 && html`${share} of the ${counted(total, "device")} ${verb} enough alone: ${names(enough)}.`,
+    enough.length > 0 &&
+      html`${share} of the ${counted(total, "device")} ${verb} enough alone${!own.isInFull && ", if taken over fully"}: ${names(enough)}.`,
     sweep &&
       enough.length + unjudged.length === 0 &&
       `Each of the ${counted(total, "device")} was tried alone, and none is enough.`,
@@ -146,18 +157,24 @@ function protection(findings: Findings): Html {
   return html`${ownProtections(findings)}${paragraphs(all.length > 0 && html`To stop one that may take any one device, <strong>protect ${which}</strong>.`)}`;
 }
 
-function assumptions({ analysis: { scenario, verdict }, notes }: Findings): Html {
+function assumptions({ analysis, unmonitored, notes }: Findings): Html {
+  const { scenario, verdict } = analysis;
+  const owed = unmonitored !== undefined && unmonitored !== "robust" && monitorInWords(analysis, unmonitored);
   const judged = `The supervisor judged is ${supervisorInWords(scenario)}.`;
   if (verdict === "unsafe") return paragraphs(`The plant is as the model has it. ${judged}`);
-  return paragraphs(`The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`, [
-    verdict !== "robust" && "Protection makes the verdict robust. ",
-    prose(assumptionOf(scenario)),
-    notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
-  ]);
+  return paragraphs(
+    `The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`,
+    owed && html`<strong>${prose(owed)}</strong>`,
+    [
+      verdict !== "robust" && "Protection makes the verdict robust. ",
+      !(owed && verdict === "robust") && prose(assumptionOf(scenario)),
+      notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
+    ],
+  );
 }
 
 export function summary(findings: Findings): Html {
-  const { analysis, attack, warnings } = findings;
+  const { analysis, attack, warnings, unmonitored = "robust" } = findings;
   const answers: [string, Html][] = [
     ["What can be damaged?", damage(findings)],
     ["Through which devices?", devices(findings)],
@@ -165,9 +182,10 @@ export function summary(findings: Findings): Html {
     ["What should be protected?", protection(findings)],
     ["What does that assume?", assumptions(findings)],
   ];
-  const isQualified = attack?.device !== undefined || (analysis.verdict === "robust" && warnings.length > 0);
+  const isQualified =
+    analysis.verdict === "robust" && (attack !== undefined || warnings.length > 0 || unmonitored !== "robust");
   return html`<section id="verdict" aria-label="Summary">
-<p class="headline ${isQualified ? "qualified" : analysis.verdict}">${badge(analysis.verdict)} <span>${VERDICT_MEANINGS[analysis.verdict]}${attack?.device !== undefined && " One with another device can."}</span></p>
+<p class="headline ${isQualified ? "qualified" : analysis.verdict}">${badge(analysis.verdict)} <span>${VERDICT_MEANINGS[analysis.verdict]}${attack?.device !== undefined && " One with other powers can."}</span></p>
 ${warnings.length > 0 && note(html`<a href="#limits">${counted(warnings.length, "warning")}</a>: the scenario may hold a slip, which could change all of this.`)}
 <dl class="answers">${answers.map(([question, answer]) => html`<div><dt>${question}</dt><dd>${answer}</dd></div>`)}</dl></section>`;
 }

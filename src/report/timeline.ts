@@ -6,7 +6,9 @@ import type { Frame } from "./frames.js";
 import { type Content, type Html, html, scrolling } from "./html.js";
 
 /** Paper does not scroll, so there the timeline is cut into strips of about this many characters across. */
-const PAPER_WIDTH = 100;
+const PAPER_WIDTH = 108;
+/** Where there is room, names up to this long stand beside their lanes, and not above them. */
+const LONGEST_BESIDE = 30;
 
 interface Bar {
   readonly text: string;
@@ -54,9 +56,9 @@ function lanesOf({ scenario, arena }: Analysis, frames: readonly Frame[], shown:
     barAt: ({ isAlarm }) => (isAlarm ? ALARM : { text: "quiet", look: "calm" }),
   };
   return [
+    { name: "Outcome", tracks: scenario.monitor === "none" ? [harm] : [harm, alarm] },
     ...lanes,
     ...(showsOwn ? [{ name: "The supervisor", tracks: [own] }] : []),
-    { name: "Outcome", tracks: scenario.monitor === "none" ? [harm] : [harm, alarm] },
   ];
 }
 
@@ -94,13 +96,20 @@ function attackerMove(analysis: Analysis, { scene }: Frame): Content {
   return html`<div class="deed">${inserted ? html`inserts <b>${inserted}</b>` : deed}</div>`;
 }
 
+/** The characters that the names of the lanes take beside them; 0 if one is too long for that. */
+function roomForNames(lanes: readonly Lane[]): number {
+  const longest = Math.max(...lanes.map(({ name }) => name.length));
+  return longest > LONGEST_BESIDE ? 0 : longest;
+}
+
 function strip(analysis: Analysis, frames: readonly Frame[], lanes: readonly Lane[]): Html {
   const row = (label: string, cell: (frame: Frame) => Content): Html =>
     html`<tr><th scope="row">${label}</th>${frames.map((frame) => html`<td>${cell(frame)}</td>`)}</tr>`;
   const lane = ({ name, tracks }: Lane): Html =>
     html`<tbody><tr><th scope="rowgroup" colspan="${frames.length + 1}"><span>${name}</span></th></tr>
 ${tracks.map((track) => html`<tr><th scope="row">${track.label}</th>${bars(track, frames)}</tr>`)}</tbody>\n`;
-  return html`<table class="timeline"><thead><tr><th scope="row">move</th>${frames.map(({ number }) => html`<th scope="col">${number || "start"}</th>`)}</tr>
+  const room = roomForNames(lanes);
+  return html`<table class="timeline${room > 0 && " beside"}" style="--name:${room}"><thead><tr><th scope="row">move</th>${frames.map(({ number }) => html`<th scope="col">${number || "start"}</th>`)}</tr>
 ${row("plant", (frame) => plantMove(analysis, frame))}
 ${row("attacker", (frame) => attackerMove(analysis, frame))}</thead>\n${lanes.map(lane)}</table>`;
 }
@@ -127,9 +136,9 @@ function forPaper({ scenario }: Analysis, frames: readonly Frame[], lanes: reado
     return strips;
   };
   // The least room that needs no more strips spreads the moves evenly.
-  const { length } = cut(PAPER_WIDTH);
-  let room = PAPER_WIDTH;
-  while (room > PAPER_WIDTH / 2 && cut(room - 1).length === length) room--;
+  let room = PAPER_WIDTH - roomForNames(lanes);
+  const { length } = cut(room);
+  while (room > PAPER_WIDTH / 3 && cut(room - 1).length === length) room--;
   return cut(room);
 }
 

@@ -62,7 +62,25 @@ function lead({ analysis, device }: Attack, { moves, arrival }: Film): Html {
   const kind = analysis.verdict === "unsafe" ? "way to damage, with no attack" : "attack";
   const shortest = analysis.findWitness()?.isShortest;
   const damage = damageSentence(analysis, arrival);
-  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that holds ${named(device)} instead. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}. ${damage && prose(damage)}</p>`;
+  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${named(device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}. ${damage && prose(damage)}</p>`;
+}
+
+const DEED_MEANINGS = {
+  erase: "erases: hides an event from the supervisor",
+  insert: "inserts: fakes an event",
+  enable: "enables: lets a forbidden command through",
+  stall: "stalls: delays a command",
+};
+
+/** `still` is how many components take no part. */
+function timelineKey(frames: readonly Frame[], still: number): Html {
+  const key = (look: string, words: string): Html => html`<span><span class="key ${look}"></span> ${words}</span>`;
+  const deeds = Object.entries(DEED_MEANINGS).filter(([deed]) =>
+    frames.some(({ scene }) => scene.action?.includes(deed)),
+  );
+  const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
+  return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "≠ what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
+${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
 }
 
 export async function witnessStepper(attack: Attack): Promise<Html> {
@@ -79,9 +97,7 @@ export async function witnessStepper(attack: Attack): Promise<Html> {
 <div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, film, frame)))}">
 <div class="controls stepper" hidden><button>← Back</button><button>Next →</button><strong></strong><output aria-live="polite"></output></div>
 ${timeline(analysis, frames, lanes)}
-<p class="keys"><span><span class="key span true"></span> what is</span><span><span class="key span mistaken"></span> ≠ what the supervisor wrongly believes</span>
-<span><span class="key deed"></span> the attacker: it erases an event to hide it, inserts one to fake it, and enables one that is forbidden</span>
-${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>
+${timelineKey(frames, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>
 <p class="keys"><span><span class="key node true"></span> filled: what is</span><span><span class="key node believed"></span> dashed: what the supervisor believes</span></p>

@@ -5,13 +5,13 @@ import { Budget } from "../../src/base/budget.js";
 import { report } from "../../src/report/report.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { folderWith } from "../support/files.js";
-import { CRUSHED, GUARD_TAKEN, shop } from "./plants.js";
+import { CRUSHED, GUARD_TAKEN, lamps, shop } from "../support/shop.js";
 
 /** The text of each section, by its id. */
-async function sectionsOf(source, { engine = "auto", runs = 50 } = {}) {
+async function sectionsOf(source, { engine = "auto" } = {}) {
   const path = typeof source === "string" ? source : join(folderWith(source), "s.json");
   const analysis = analyze(loadScenario(path), new Budget(), engine);
-  const page = await report(analysis, { seed: "1", runs, maxSteps: 50, command: (verb) => `feint ${verb}` });
+  const page = await report(analysis, { seed: "1", maxSteps: 20, command: (verb) => `feint ${verb}` });
   const textOf = (markup) =>
     markup
       .replace(/<\/(td|th|dt|p|li|figcaption)>/g, " ")
@@ -27,7 +27,7 @@ test("the answers come first, then the sweep and the witness, and the theory las
   expect(Object.keys(page)).toEqual(["verdict", "sweep", "witness", "limits", "odds", "structures"]);
   for (const words of [
     "This attacker can bring about: a hand is crushed.",
-    "This attacker can tamper with guard. 2 of the 3 devices are each enough alone: guard and press.",
+    "This attacker has taken over guard. 2 of the 3 devices are each enough alone: guard and press.",
     "No. Every reading looks normal",
     "To stop this attacker, protect device guard.",
     "To stop one that may take any one device, protect guard and press.",
@@ -54,9 +54,9 @@ test("with no hazard named, it tells which requirement is broken, and where that
 
 test("a pass does not hide that another device would do, and shows how", async () => {
   const { verdict, witness } = await sectionsOf(shop({ ...CRUSHED, attacker: { compromised: ["lamp"] } }));
-  expect(verdict).toContain("No attack by this attacker can do damage. One with another device can.");
-  expect(verdict).toContain("Only with another device: a hand is crushed.");
-  expect(witness).toContain("one that holds guard instead");
+  expect(verdict).toContain("No attack by this attacker can do damage. One with other powers can.");
+  expect(verdict).toContain("Only with other powers: a hand is crushed.");
+  expect(witness).toContain("one that has taken over guard");
 });
 
 test("a hazard that nothing reaches is warned of on the first screen", async () => {
@@ -76,4 +76,24 @@ test("a design that fails by itself blames no device", async () => {
   const { verdict, sweep } = await sectionsOf("robot-cell");
   expect(verdict).toMatch(/None is needed.*the supervisor must be changed/);
   expect(sweep).toContain("With no attack at all");
+});
+
+test("both engines give the same page", async () => {
+  const source = shop({ ...CRUSHED, ...GUARD_TAKEN });
+  expect(await sectionsOf(source, { engine: "symbolic" })).toEqual(await sectionsOf(source, { engine: "explicit" }));
+});
+
+test("a plant of 10^13 states gets its answers, its sweep and its witness, and no odds", async () => {
+  const { verdict, sweep, witness, odds } = await sectionsOf(shop({ ...CRUSHED, ...GUARD_TAKEN }, lamps(42)));
+  expect(verdict).toContain("2 of the 45 devices are each enough alone: guard and press.");
+  expect(sweep).toContain("43 other devices are harmless alone");
+  expect(witness).toContain("43 other components take no part");
+  expect(odds).toContain("Left out as too large for a report: the chance of damage. Try feint montecarlo");
+});
+
+test("a long witness keeps its two ends", async () => {
+  const transitions = Array.from({ length: 300 }, (_, state) => [`s${state}`, "on", `s${state + 1}`]);
+  const scenario = { plant: { initial: "s0", transitions }, events: { uncontrollable: "on" }, unsafe: "s300" };
+  const { witness } = await sectionsOf({ "s.json": JSON.stringify(scenario) });
+  expect(witness).toMatch(/in 300 moves.* s59 s241 .*The 181 moves in the middle are left out/);
 });

@@ -39,6 +39,8 @@ const COMMANDS = [
   "run water-tower --seed 1 --json",
   "montecarlo breaker --policy reckless --seed 7 --max-steps 1e8 --workers 2 --json",
   "odds robot-cell",
+  "sweep water-works",
+  "analyze water-works --engine symbolic --json",
   "verify airlock breaker",
   "harden level-crossing",
   "export airlock --format svg",

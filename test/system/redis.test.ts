@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { BIN, feint, feintJson, folderWith } from "../support/files.js";
+import { CRUSHED, lamps, shop } from "../support/shop.js";
 import { activeRanges, freePort, launch, PASSWORD, silentServer, startRedis, until } from "./processes.js";
 
 async function expectRefusal(task, message) {
@@ -26,6 +27,25 @@ test("workers with no shared files give the local result, rows and all, and leav
     expect(await ended).toBe(0);
     expect(stderr + remote.stderr).not.toContain(PASSWORD);
   }
+  expect(await client.keys("*")).toEqual([]);
+});
+
+test.each([
+  ["a small plant, whose chain is compiled", 0, 2000],
+  ["a plant of 10^13 states, which is walked", 42, 100],
+])("a model with imports and what-if flags reaches a worker that has no files: %s", async (_, count, runs) => {
+  const { client, job, worker } = await startRedis();
+  await worker();
+  const folder = folderWith({
+    ...shop({ ...CRUSHED, model: "models/main.cif" }, lamps(count)),
+    "models/main.cif": 'import "../shop.cif";',
+  });
+  const words = `s.json --compromised guard --monitor none --policy random,direct --runs ${runs} --max-steps 50 --seed m`;
+  const remote = job(words, folder);
+  expect(await remote.ended, remote.stderr).toBe(0);
+  const results = JSON.parse(remote.stdout);
+  expect(results).toEqual(feintJson(`montecarlo ${words}`, folder));
+  expect(results[1].outcomes.damage).toBeGreaterThan(0);
   expect(await client.keys("*")).toEqual([]);
 });
 

@@ -3,9 +3,9 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CRUSHED, GUARD_TAKEN, shop } from "../report/plants.js";
 import { feint, folderWith } from "../support/files.js";
 import { AWKWARD_NAMES, chainOver } from "../support/scenarios.js";
+import { CRUSHED, GUARD_TAKEN, shop } from "../support/shop.js";
 
 const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
   ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),

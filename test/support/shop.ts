@@ -1,4 +1,4 @@
-// Small plants whose reports can be worked out by hand.
+// A small CIF plant whose results can be worked out by hand.
 
 const SHOP = `
 plant guard:
@@ -20,7 +20,19 @@ requirement press.c_down needs guard.closed;
 `;
 
 /** A press that may come down only while its guard is closed, beside a lamp that has no bearing on either. */
-export const shop = (keys) => ({ "shop.cif": SHOP, "s.json": JSON.stringify({ model: "shop.cif", ...keys }) });
+export const shop = (keys, more = "") => ({
+  "shop.cif": SHOP + more,
+  "s.json": JSON.stringify({ model: "shop.cif", ...keys }),
+});
 
 export const CRUSHED = { hazards: { "a hand is crushed": "guard.open and press.down" } };
 export const GUARD_TAKEN = { attacker: { compromised: ["guard"] } };
+
+/** More parts for the shop, each of which doubles its states. */
+export const lamps = (count) => `
+plant def Lamp():
+  uncontrollable u_flip;
+  location off: initial; marked; edge u_flip goto on;
+  location on: edge u_flip goto off;
+end
+${Array.from({ length: count }, (_, at) => `lamp${at}: Lamp();`).join("\n")}`;
