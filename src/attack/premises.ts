@@ -17,7 +17,7 @@ export function premisesOf({ model, supervisor, damage }: Scenario): string[] {
   const inputs = model.variables.filter(({ role }) => role === "input").map(({ name }) => name);
   return [
     supervisor.kind === "synthesized" &&
-      "Feint synthesized this supervisor. A controller written by other means may not pass.",
+      "Feint synthesized the scenario's supervisor. A controller written by other means may not pass.",
     supervisor.kind === "given" &&
       hasRequirements &&
       supervisor.system.modules === undefined &&

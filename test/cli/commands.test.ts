@@ -15,6 +15,7 @@ const COMMANDS = [
   "run",
   "montecarlo",
   "odds",
+  "sweep",
   "verify",
   "harden",
   "report",
@@ -56,8 +57,8 @@ test.each([
 });
 
 test("a robust verdict says what it assumes, and which reading is in force", () => {
-  expect(feint("analyze airlock").stdout).toMatch(/Verdict: robust.*checks each reading.*unlisted: disabled/s);
-  for (const command of ["analyze --json", "verify", "verify --json", "odds", "harden", "montecarlo --runs 1"]) {
+  expect(feint("analyze airlock").stdout).toMatch(/Verdict: robust.*--monitor none.*unlisted: disabled/s);
+  for (const command of ["analyze --json", "sweep", "verify --json", "odds", "harden", "montecarlo --runs 1"]) {
     expect(feint(`${command} airlock`).stdout).toContain("A robust verdict holds only if");
   }
 });

@@ -4,7 +4,7 @@ import type { Sweep, SweepRow } from "../../defence/sweep.js";
 import { POWERS, type Scenario } from "../../scenario/scenario.js";
 import { VERDICTS } from "../../scenario/verdicts.js";
 import { settingsInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
-import { harmlessInWords, looseEventsInWords, matrixOf, teamName } from "../../wording/sweep.js";
+import { harmlessInWords, looseEventsInWords, matrixOf, sweepAssumption, teamName } from "../../wording/sweep.js";
 import { heading, paragraph, paragraphs, table } from "../layout.js";
 import type { ScenarioFlags } from "../options.js";
 import { siblingCommand } from "../stages.js";
@@ -91,7 +91,7 @@ export function sweepText(
       ...causes(results),
     ],
     findings(results),
-    paragraphs([...settingsInWords(scenario), looseEventsInWords(sweep), sweep.assumption, ...sweep.notes]),
+    paragraphs([...settingsInWords(scenario), looseEventsInWords(sweep), sweepAssumption(sweep), ...sweep.notes]),
   ];
   return blocks.filter(({ length }) => length > 0).flatMap((block, at) => (at > 0 ? ["", ...block] : block));
 }

@@ -1,0 +1,185 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { notesOf, searchedWarnings, warningsOf } from "../../src/attack/doubts.js";
+import { analyze } from "../../src/attack/engine.js";
+import { lostRace } from "../../src/attack/race.js";
+import { summarize } from "../../src/attack/summary.js";
+import { unmonitoredVerdict } from "../../src/attack/unmonitored.js";
+import { verification } from "../../src/defence/verify.js";
+import { BUNDLED } from "../../src/scenario/bundled.js";
+import { loadScenario } from "../../src/scenario/load.js";
+import { monitorInWords } from "../../src/wording/analysis.js";
+import { TANK } from "../defence/deployed.js";
+import { folderWith } from "../support/files.js";
+import { closure } from "../support/naive.js";
+import { analysisOf, scenarios } from "../support/scenarios.js";
+
+const modelled = (cif, options = {}) =>
+  analyze(loadScenario(join(folderWith({ "m.cif": cif }), "m.cif"), { erase: "all", ...options }));
+const having = (...texts) => texts.map((text) => expect.stringContaining(text));
+
+test.each(BUNDLED)("%s has no warning", (name) => {
+  expect(warningsOf(analyze(loadScenario(name)))).toEqual([]);
+});
+
+test("the states and events that are warned of are those that the plant never uses", () => {
+  let warned = 0;
+  const check = (source) => {
+    const [{ states, alphabet, initial, transitions }, second] = source.plant.modules;
+    fc.pre(second === undefined);
+    const reached = [
+      ...closure(initial, (state) => transitions.filter(([from]) => from === state).map(([, , to]) => to)),
+    ];
+    const used = transitions.filter(([from]) => reached.includes(from)).map(([, event]) => event);
+    const unused = [...states, ...alphabet].filter((name) => !reached.includes(name) && !used.includes(name));
+    const text = searchedWarnings(analysisOf(source), false).join();
+    expect([...text.matchAll(/"(\w+)"/g)].map(([, name]) => name).sort()).toEqual(unused.sort());
+    warned += Number(unused.length > 0);
+  };
+  fc.assert(fc.property(scenarios(), check), { numRuns: fc.readConfigureGlobal().numRuns / 3 });
+  expect(warned).toBeGreaterThan(10);
+});
+
+test("an alternative that can hold does not hide one that cannot", () => {
+  const analysis = analysisOf({ ...TANK, unsafe: "tank.flooded or (valve.shut and valve.open)" });
+  expect(warningsOf(analysis)).toEqual([
+    expect.stringMatching(/^test.yaml:1: .*never reaches the unsafe condition ".?valve.shut and/),
+  ]);
+});
+
+test("a search that is cut short says so, and is no warning", () => {
+  const counter = `plant n: controllable up, carry, idle; disc int[0..9999] x, y; location: initial; marked;
+    edge idle; edge up when x < 9999 do x := x + 1; edge carry when x = 9999 and y < 9999 do x := 0, y := y + 1; end`;
+  const analysis = modelled(`${counter} supervisor s: location: initial; marked; edge n.up when false; edge n.idle; end`, {
+    unsafe: "n.y = 9999",
+  });
+  expect(warningsOf(analysis)).toEqual([]);
+  expect(notesOf(analysis)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
+});
+
+test("a deadlock is doubted on a pass, with its cause, unless its state is marked", () => {
+  const transitions = [
+    ["idle", "start", "busy"],
+    ["busy", "rush", "wreck"],
+  ];
+  const source = { plant: { initial: "idle", transitions }, unsafe: "wreck", attacker: { erase: "rush" } };
+  const stuck = analysisOf(source);
+  expect(warningsOf(stuck)).toEqual(having('deadlocks after the string start: the supervisor disables "rush"'));
+  expect([verification(stuck, "late-alarm").passed, verification(stuck, "late-alarm", true).passed]).toEqual([
+    true,
+    false,
+  ]);
+  expect(warningsOf(analysisOf({ ...source, plant: { ...source.plant, marked: "busy" } }))).toEqual([]);
+  expect(warningsOf(analysisOf({ ...source, attacker: { enable: "rush" } }))).toEqual([]);
+});
+
+test("an update that leaves its range is doubted, unless the damage is done by then", () => {
+  const cif =
+    "plant t: uncontrollable up; controllable drain; disc int[0..2] level; location: initial; marked; edge up do level := level + 1; edge drain do level := 0; end supervisor s: location: initial; marked; end";
+  const warnings = (unsafe) => warningsOf(modelled(cif, { unsafe }));
+  expect(warnings("t.level > 2")).toEqual(having("never reaches", '"t.up" can take "t.level" out of its range 0..2'));
+  expect(warnings("t.level = 2")).toEqual([]);
+});
+
+test("a pass doubts a forced command that can be erased and not inserted", () => {
+  expect(warningsOf(analysisOf({ ...TANK, attacker: { erase: ["close"] } }), true)).toEqual(having('can jam "close"'));
+  expect(warningsOf(analysisOf({ ...TANK, attacker: { erase: ["close"], insert: ["close"] } }), true)).toEqual([]);
+});
+
+test("a pass doubts forced commands that follow one another for ever under attack", () => {
+  const analysis = analysisOf({
+    plant: {
+      initial: "on",
+      transitions: [
+        ["on", "poll", "on"],
+        ["on", "tick", "on"],
+        ["on", "rush", "wreck"],
+      ],
+    },
+    events: { uncontrollable: "tick", forced: "poll" },
+    supervisor: {
+      initial: "ask",
+      alphabet: ["poll", "tick", "rush"],
+      transitions: [
+        ["ask", "poll", "wait"],
+        ["wait", "tick", "ask"],
+      ],
+    },
+    unsafe: "wreck",
+    attacker: { erase: "poll", insert: "poll" },
+  });
+  expect([analysis.verdict, warningsOf(analysis)]).toEqual(["robust", having("for ever (poll)")]);
+});
+
+const PRESS = `input bool shut;
+  plant press: controllable go, up; location top: initial; marked; edge go goto down; location down: edge up goto top; end
+  requirement press.go needs shut;`;
+const RULE = "supervisor plc: location: initial; marked; edge press.go when shut; end";
+
+test("a pass says what it does not cover", () => {
+  const notes = (cif, options = {}) => notesOf(modelled(cif, { erase: ["press.up"], ...options }));
+  expect(notes(PRESS)).toEqual(having("Feint synthesized", "input starts at"));
+  expect(notes(PRESS + RULE)).toEqual(having("`supervisor: alone`", "input starts at"));
+  expect(notes(PRESS + RULE, { unsafe: "false" })).toEqual(having("alone", "requirements did not count", "input"));
+  expect(notes(PRESS, { erase: "all" })).toEqual([]);
+});
+
+test("a witness has its hazard or its broken requirement, and the values on the way", () => {
+  const { broken, trace, supervisorKind } = summarize(modelled(PRESS, { erase: [], insert: ["shut"] }));
+  expect([supervisorKind, broken]).toEqual([
+    "synthesized",
+    [{ text: "press.go needs shut", file: expect.stringContaining("m.cif"), line: 3 }],
+  ]);
+  expect(trace.at(-1)).toMatchObject({ values: { shut: false, press: "down" }, believed: { shut: [true] } });
+  const hazards = { never: "false", flood: TANK.unsafe };
+  expect(summarize(analysisOf({ ...TANK, unsafe: undefined, hazards, monitor: "none" })).hazard).toBe("flood");
+});
+
+test("a verdict that is owed to the monitor says so; a large one keeps its assumption", () => {
+  const analysis = analysisOf({
+    plant: {
+      initial: "idle",
+      transitions: [
+        ["idle", "start", "busy"],
+        ["busy", "done", "idle"],
+        ["idle", "rush", "wreck"],
+      ],
+    },
+    events: { uncontrollable: ["start", "done"] },
+    supervisor: {
+      initial: "a",
+      transitions: [
+        ["a", "start", "b"],
+        ["b", "done", "a"],
+        ["a", "done", "c"],
+        ["c", "rush", "c"],
+      ],
+    },
+    unsafe: "wreck",
+    unlisted: "disabled",
+    attacker: { insert: "done" },
+  });
+  expect(monitorInWords(analysis, unmonitoredVerdict(analysis))).toMatch(
+    /robust only thanks to the monitor.*the verdict is stealthy/,
+  );
+  expect(monitorInWords(analysis, undefined)).toMatch(/holds only if.*`monitor: none`/);
+  expect(unmonitoredVerdict({ ...analysis, counts: () => ({ attack: { states: 10n ** 6n } }) })).toBe(undefined);
+});
+
+test("an unsafe witness points to the command that came too late, and only to such a one", () => {
+  const race = (source) => {
+    const analysis = analysisOf(source);
+    expect(analysis.verdict).toBe("unsafe");
+    return lostRace(analysis)?.commands.map((event) => analysis.scenario.events.names[event]);
+  };
+  const lamp = { name: "lamp", initial: "on", transitions: [["on", "blink", "on"]] };
+  const unforced = {
+    ...TANK,
+    plant: { modules: [...TANK.plant.modules, lamp] },
+    events: { uncontrollable: TANK.events.uncontrollable },
+  };
+  expect(race(unforced)).toEqual(["close"]);
+  const never = { initial: "s", alphabet: ["close"], transitions: [] };
+  expect(race({ ...unforced, supervisor: { modules: [never] } })).toBe(undefined);
+});

@@ -1,0 +1,133 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { analyze } from "../../src/attack/engine.js";
+import { findProtections } from "../../src/defence/protections.js";
+import { repair } from "../../src/defence/repair.js";
+import { THRESHOLDS } from "../../src/defence/verify.js";
+import { loadScenario, parseScenario } from "../../src/scenario/load.js";
+import { isAsBadAs } from "../../src/scenario/verdicts.js";
+import { adviceOf } from "../../src/wording/protections.js";
+import { folderWith } from "../support/files.js";
+import { subsets } from "../support/naive.js";
+import { analysisOf } from "../support/scenarios.js";
+import { deployed, TANK, unlessRefused } from "./deployed.js";
+
+const sorted = (lists) => lists.map((list) => list.toSorted().join()).sort();
+
+/** What has to be protected to take a power over an event from the attacker. */
+function assetOf({ devices }, power, event) {
+  const device = Object.keys(devices).find((name) => devices[name].includes(event));
+  return device ? `device:${device}` : `${power === "enable" ? "actuator" : "sensor"}:${event}`;
+}
+
+function protectedBy(source, assets) {
+  const kept = ([power, events]) => [power, events.filter((event) => !assets.includes(assetOf(source, power, event)))];
+  return { ...source, attacker: Object.fromEntries(Object.entries(source.attacker).map(kept)) };
+}
+
+test("the protections by device are the minimal ones that trying every subset finds", () => {
+  let byDevice = 0;
+  const check = (source, against) => {
+    const analysis = unlessRefused(() => analysisOf(source));
+    fc.pre(analysis !== undefined && !["robust", "unsafe"].includes(analysis.verdict));
+    const assets = Object.entries(source.attacker).flatMap(([power, events]) =>
+      events.map((event) => assetOf(source, power, event)),
+    );
+    const enough = subsets([...new Set(assets)]).filter(
+      (set) => !isAsBadAs(analysisOf(protectedBy(source, set)).verdict, against),
+    );
+    const minimal = enough.filter(
+      (set) => !enough.some((other) => other.length < set.length && other.every((asset) => set.includes(asset))),
+    );
+    expect(sorted(findProtections(analysis, against).protections)).toEqual(sorted(minimal));
+    byDevice += Number(minimal.flat().some((asset) => asset.startsWith("device:")));
+  };
+  fc.assert(fc.property(deployed(), fc.constantFrom(...THRESHOLDS), check), {
+    numRuns: fc.readConfigureGlobal().numRuns / 5,
+  });
+  expect(byDevice).toBeGreaterThan(5);
+});
+
+/** The one thing that may keep a supervisor from being written here is an estimate that it alone reaches. */
+function attempt(analysis) {
+  try {
+    return repair(analysis, [], { asJson: false });
+  } catch (error) {
+    expect(error.message).toMatch(/cannot write it as a scenario.*no reading tells the two apart/);
+    return undefined;
+  }
+}
+
+test("with forcing or no monitor, what is written is robust, and none is said to exist only where none does", () => {
+  const seen = new Set();
+  const check = (source) => {
+    const analysis = unlessRefused(() => analysisOf(source));
+    fc.pre(analysis !== undefined);
+    const isForcing = source.events.forced.length > 0;
+    const result = attempt(analysis);
+    if (!result) return;
+    seen.add(`${result.exists} ${isForcing} ${source.monitor}`);
+    if (result.exists) {
+      const written = parseScenario(result.text, "robust.yaml");
+      expect([analyze(written).verdict, written.monitor]).toEqual(["robust", source.monitor]);
+      expect([written.attacker, written.events]).toEqual([analysis.scenario.attacker, analysis.scenario.events]);
+      return;
+    }
+    if (result.exists === false)
+      expect([analysis.verdict === "robust", isForcing && result.unstoppable.length > 0]).toEqual([false, false]);
+    if (result.actuators) {
+      const after = analysisOf(protectedBy(source, result.actuators));
+      expect(attempt(after)?.exists ?? true).toBe(true);
+    }
+  };
+  fc.assert(fc.property(deployed(), check));
+  expect(seen.size).toBeGreaterThanOrEqual(8);
+});
+
+test("a supervisor that is robust only by forcing is not denied", () => {
+  const plant = structuredClone(TANK.plant);
+  plant.modules[1].initial = "open";
+  const analysis = analysisOf({ ...TANK, plant, attacker: { erase: ["spill"] } });
+  expect(analysis.verdict).toBe("robust");
+  expect(repair(analysis, [], { asJson: false })).toEqual({
+    exists: null,
+    unstoppable: ["up", "spill"],
+    actuators: null,
+  });
+});
+
+test("a model gets its robust supervisor beside it, named from the new file's folder", () => {
+  const folder = folderWith({
+    "door.cif": `plant door: uncontrollable shut, ajar; location closed: initial; marked; edge ajar goto open; location open: edge shut goto closed; end
+      plant press: controllable go; location: initial; marked; edge go; end
+      requirement press.go needs door.closed;`,
+  });
+  const analysis = analyze(loadScenario(join(folder, "door.cif"), { erase: "all" }));
+  const file = join(folder, "robust.yaml");
+  const { text, lostEvents } = repair(analysis, ["press"], { file, asJson: false });
+  expect([analysis.verdict, analyze(parseScenario(text, file)).verdict, lostEvents]).toEqual([
+    "stealthy",
+    "robust",
+    ["press.go"],
+  ]);
+  expect(text).toContain("model: door.cif");
+});
+
+test("advice goes by device, never calls a command a sensor, and gives its assumption", () => {
+  const advice = (source) => {
+    const analysis = analysisOf({ ...TANK, attacker: { insert: ["close"], erase: ["up"] }, ...source });
+    const found = findProtections(analysis, "late-alarm");
+    return { names: found.protections, ...adviceOf(found, analysis.scenario) };
+  };
+  expect(advice({})).toMatchObject({
+    names: [["sensor:close", "sensor:up"]],
+    items: ["authenticate command `close` and authenticate sensor `up`"],
+    notes: [expect.stringContaining("`devices`"), expect.stringContaining("monitor: none")],
+  });
+  expect(advice({ devices: { gauge: ["up", "down"], valve: ["open", "close"] }, monitor: "none" })).toMatchObject({
+    names: [["device:gauge", "device:valve"]],
+    items: ["protect devices `gauge` and `valve`"],
+    notes: [expect.stringContaining("With no monitor")],
+  });
+});

@@ -1,0 +1,111 @@
+import { once } from "node:events";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { analyze, closeLoop } from "../../src/attack/engine.js";
+import { Budget } from "../../src/base/budget.js";
+import { rankOf, sweep } from "../../src/defence/sweep.js";
+import { trialOf } from "../../src/defence/trial.js";
+import { runTrials, startThread } from "../../src/defence/trials.js";
+import { compromising } from "../../src/scenario/attacker.js";
+import { loadScenario } from "../../src/scenario/load.js";
+import { packScenario } from "../../src/scenario/pack.js";
+import { matrixOf } from "../../src/wording/sweep.js";
+import { scenarioOf } from "../support/scenarios.js";
+import { deployed, loopOf, TANK, unlessRefused } from "./deployed.js";
+
+const lines = (rows) => rows.map(({ devices, hazard, verdict }) => `${devices.toSorted()} ${hazard} ${verdict}`).sort();
+
+test("each row is what a fresh analysis gives, and a pair is listed exactly where it is worse than both", async () => {
+  let pairs = 0;
+  const check = async (source) => {
+    const loop = unlessRefused(() => loopOf(source));
+    fc.pre(loop !== undefined);
+    const verdictOf = (compromised, hazard) =>
+      unlessRefused(() => analyze(scenarioOf({ ...source, attacker: { compromised } }, { hazard })).verdict) ?? null;
+    const hidden = [...Object.values(source.devices).flat(), ...source.events.unobservable];
+    const names = [...Object.keys(source.devices), ...[..."abcde"].filter((event) => !hidden.includes(event))];
+    const expected = ["first", "second"].flatMap((hazard) => {
+      const alone = names.map((name) => ({ devices: [name], hazard, verdict: verdictOf([name], hazard) }));
+      const worse = alone.flatMap((one, i) =>
+        alone.slice(i + 1).flatMap((other) => {
+          const devices = [...one.devices, ...other.devices];
+          const verdict = verdictOf(devices, hazard);
+          return rankOf(verdict) < Math.min(rankOf(one.verdict), rankOf(other.verdict))
+            ? { devices, hazard, verdict }
+            : [];
+        }),
+      );
+      return [...alone, ...worse];
+    });
+    const { results, looseEvents } = await sweep(loop, { pairs: true, workers: 1 });
+    const telling = (rows) => rows.filter(({ devices, verdict }) => devices.length === 1 || verdict !== null);
+    expect(lines(telling(results))).toEqual(lines(telling(expected)));
+    expect(looseEvents).toBe(names.length - Object.keys(source.devices).length);
+    const ranks = results.map(({ verdict }) => rankOf(verdict));
+    expect(ranks).toEqual(ranks.toSorted());
+    pairs += results.filter(({ devices }) => devices.length > 1).length;
+  };
+  await fc.assert(fc.asyncProperty(deployed(), check), { numRuns: fc.readConfigureGlobal().numRuns / 5 });
+  expect(pairs).toBeGreaterThan(3);
+});
+
+test("a row that passes a limit has the cause and no verdict, and is not counted as harmless", async () => {
+  const result = await sweep(closeLoop(loadScenario("water-tower"), new Budget({ maxStates: 18 }), "explicit"));
+  const stopped = result.results.filter(({ verdict }) => verdict === null);
+  expect(stopped[0].error).toContain("--max-states");
+  const { rows, harmless } = matrixOf(result);
+  expect(rows.map(({ devices }) => devices)).toEqual(stopped.map(({ devices }) => devices));
+  expect(harmless.length).toBe(result.results.length - stopped.length);
+  expect(harmless.length).toBeGreaterThan(0);
+});
+
+test("a hazard that needs no attack has no column, and one out of reach gets a warning", async () => {
+  const hazards = { full: [{ tank: "high" }], flood: TANK.unsafe, odd: "tank.low and tank.high" };
+  const result = await sweep(loopOf({ ...TANK, unsafe: undefined, hazards, attacker: undefined }));
+  expect(matrixOf(result)).toMatchObject({ failing: ["full"], hazards: ["flood", "odd"] });
+  expect(result.warnings).toEqual([expect.stringContaining('the hazard "odd"')]);
+  expect(result.assumption).toContain("monitor: none");
+});
+
+const attackersOf = ({ events }) => events.names.map((_, event) => compromising(events, [event]));
+
+test("a thread takes only the attackers that are left, and judges them as this one does", async () => {
+  const loop = loopOf(TANK);
+  const attackers = attackersOf(loop.scenario);
+  const claimed = new Int32Array(new SharedArrayBuffer(4)).fill(2);
+  const job = { scenario: packScenario(loop.scenario), engine: loop.engine, maxStates: 100, attackers, claimed };
+  const sent = [];
+  await once(
+    startThread(job, (...message) => sent.push(message)),
+    "exit",
+  );
+  expect(sent).toEqual(attackers.map((attacker, at) => [at, trialOf(loop, attacker)]).slice(2));
+});
+
+test("a long job is shared with a thread, a short one is not, and a signal ends either", async () => {
+  const loop = loopOf(TANK);
+  const attackers = Array.from({ length: 200 }, () => attackersOf(loop.scenario)).flat();
+  const expected = attackers.map((attacker) => trialOf(loop, attacker));
+  let [here, threads] = [0, 0];
+  const count = () => threads++;
+  process.on("worker", count);
+  await runTrials(loop, attackers.slice(0, 2), { workers: 2 });
+  expect(threads).toBe(0);
+  const slow = {
+    ...loop,
+    attack(attacker) {
+      here++;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+      return loop.attack(attacker);
+    },
+  };
+  expect(await runTrials(slow, attackers, { workers: 2 })).toEqual(expected);
+  process.off("worker", count);
+  expect([threads, here < attackers.length]).toEqual([1, true]);
+
+  const controller = new AbortController();
+  const onProgress = (done) => done > 3 && controller.abort();
+  await expect(runTrials(slow, attackers, { workers: 2, signal: controller.signal, onProgress })).rejects.toThrow(
+    "abort",
+  );
+});
