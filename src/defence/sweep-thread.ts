@@ -6,7 +6,7 @@ import { unpackScenario } from "../scenario/pack.js";
 import { trialOf } from "./trial.js";
 import type { ThreadJob } from "./trials.js";
 
-const { scenario, engine, maxStates, attackers, claimed } = workerData as ThreadJob;
-const loop = closeLoop(unpackScenario(scenario), new Budget({ maxStates }), engine);
+const { scenario, engine, limits, attackers, claimed } = workerData as ThreadJob;
+const loop = closeLoop(unpackScenario(scenario), new Budget(limits), engine);
 for (let at = Atomics.add(claimed, 0, 1); at < attackers.length; at = Atomics.add(claimed, 0, 1))
   parentPort?.postMessage([at, trialOf(loop, attackers[at])]);

@@ -3,6 +3,7 @@ import { availableParallelism, totalmem } from "node:os";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import type { ClosedLoop } from "../attack/analysis.js";
+import type { Budget } from "../base/budget.js";
 import { checkCount } from "../base/errors.js";
 import { packagePath } from "../base/installation.js";
 import { packScenario } from "../scenario/pack.js";
@@ -20,7 +21,7 @@ export interface TrialOptions {
 export interface ThreadJob {
   readonly scenario: string;
   readonly engine: ClosedLoop["engine"];
-  readonly maxStates: number;
+  readonly limits: Pick<Budget, "maxStates" | "maxMemory">;
   readonly attackers: readonly Attacker[];
   /** How many attackers have been taken, by any thread. */
   readonly claimed: Int32Array;
@@ -69,8 +70,9 @@ export async function runTrials(
   }
 
   function share(count: number): void {
-    const { scenario, engine, budget } = loop;
-    const job = { scenario: packScenario(scenario), engine, maxStates: budget.maxStates, attackers, claimed };
+    const { scenario, engine } = loop;
+    const { maxStates, maxMemory } = loop.budget;
+    const job = { scenario: packScenario(scenario), engine, limits: { maxStates, maxMemory }, attackers, claimed };
     isShared = true;
     while (running.size < count) {
       // What a thread leaves undone is done here afterwards, where a fault that is not the thread's own shows again.

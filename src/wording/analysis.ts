@@ -4,6 +4,7 @@ import type { Analysis } from "../attack/analysis.js";
 import { assumptionOf } from "../attack/premises.js";
 import { lostRace } from "../attack/race.js";
 import { abridged, counted, joined, magnitude } from "../base/text.js";
+import { compromising } from "../scenario/attacker.js";
 import { type Controller, POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 
@@ -76,14 +77,27 @@ export function raceInWords(analysis: Analysis): string | undefined {
   );
 }
 
+/** A device over which the attacker has every power goes by its own name, and not by its events. */
 export function powersInWords(scenario: Scenario): string {
-  const { attacker } = scenario;
-  const clauses = POWERS.filter((power) => attacker[power].length > 0).map(
-    (power) => `${power} ${eventsInWords(scenario, attacker[power])}`,
-  );
-  return clauses.length === 0
+  const { attacker, events } = scenario;
+  const held = POWERS.map((power) => new Set(attacker[power]));
+  const taken = scenario.devices.filter((device) => {
+    const all = compromising(events, device.events);
+    return all.erase.length > 0 && POWERS.every((power, at) => all[power].every((event) => held[at].has(event)));
+  });
+  const told = new Set(taken.flatMap((device) => device.events));
+  const clauses = POWERS.flatMap((power) => {
+    const rest = attacker[power].filter((event) => !told.has(event));
+    return rest.length > 0 ? `${power} ${eventsInWords(scenario, rest)}` : [];
+  });
+  const names = taken.map(({ name }) => name);
+  const parts = [
+    ...(taken.length > 0 ? [`has compromised ${abridged(names, 12)}`] : []),
+    ...(clauses.length > 0 ? [`can ${clauses.join("; ")}`] : []),
+  ];
+  return parts.length === 0
     ? `The attacker can do nothing: give it events under "attacker".`
-    : `The attacker can ${clauses.join("; ")}.`;
+    : `The attacker ${parts.join(", and ")}.`;
 }
 
 export const SIZE_HEADINGS = ["", "States", "Arcs", "Of which"];

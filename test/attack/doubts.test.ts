@@ -51,9 +51,12 @@ test("an alternative that can hold does not hide one that cannot", () => {
 test("a search that is cut short says so, and is no warning", () => {
   const counter = `plant n: controllable up, carry, idle; disc int[0..9999] x, y; location: initial; marked;
     edge idle; edge up when x < 9999 do x := x + 1; edge carry when x = 9999 and y < 9999 do x := 0, y := y + 1; end`;
-  const analysis = modelled(`${counter} supervisor s: location: initial; marked; edge n.up when false; edge n.idle; end`, {
-    unsafe: "n.y = 9999",
-  });
+  const analysis = modelled(
+    `${counter} supervisor s: location: initial; marked; edge n.up when false; edge n.idle; end`,
+    {
+      unsafe: "n.y = 9999",
+    },
+  );
   expect(warningsOf(analysis)).toEqual([]);
   expect(notesOf(analysis)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
 });

@@ -73,7 +73,7 @@ test("a thread takes only the attackers that are left, and judges them as this o
   const loop = loopOf(TANK);
   const attackers = attackersOf(loop.scenario);
   const claimed = new Int32Array(new SharedArrayBuffer(4)).fill(2);
-  const job = { scenario: packScenario(loop.scenario), engine: loop.engine, maxStates: 100, attackers, claimed };
+  const job = { scenario: packScenario(loop.scenario), engine: loop.engine, limits: {}, attackers, claimed };
   const sent = [];
   await once(
     startThread(job, (...message) => sent.push(message)),
