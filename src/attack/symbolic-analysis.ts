@@ -5,7 +5,7 @@ import { LimitError } from "../base/errors.js";
 import { magnitude } from "../base/text.js";
 import { cycleIn } from "../diagrams/cycles.js";
 import { and, meets } from "../diagrams/logic.js";
-import { firstOf } from "../diagrams/points.js";
+
 import { EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
@@ -16,9 +16,10 @@ import { buildPlant } from "../symbolic/plant.js";
 import { Structure } from "../symbolic/structure.js";
 import { SymbolicLoop } from "../symbolic/supervisor.js";
 import { judge, stealthOf } from "../symbolic/verdict.js";
+import { waysOf } from "../symbolic/ways.js";
 import type { Analysis, ClosedLoop, ExplicitAnalysis, Witness } from "./analysis.js";
 import { closeExplicitly } from "./explicit-analysis.js";
-import { symbolicArena, waysOf } from "./symbolic-arena.js";
+import { symbolicArena } from "./symbolic-arena.js";
 
 export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
   const closed = new SymbolicLoop(buildPlant(scenario, budget));
@@ -32,28 +33,22 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const { words } = closed.plant.layout;
     const stealth = stealthOf(structure);
     const judgement = judge(stealth, unsafe);
-    const ways = waysOf(stealth, judgement, own);
+    const ways = waysOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, ways, own));
     const counts = once(() => ({ supervisor: supervisor(), ...attackSizes(stealth, structure.where(unsafe)) }));
     const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
-    const path = once(() => {
-      store.stage = "the witness";
-      return ways
-        .direct()
-        .finder()
-        .anyPath(firstOf(store, structure.start, words));
-    });
 
     function findWitness(): Witness | undefined {
-      const found = judgement.verdict === "robust" ? undefined : path();
-      if (!found) return undefined;
+      if (judgement.verdict === "robust") return undefined;
+      const { moves, layers } = ways.direct().search();
+      if (!moves) throw new Error(`the verdict ${judgement.verdict} has no witness`);
       let place = 0;
-      const taken = found.moves.map((kind) => {
+      const taken = moves.map((kind) => {
         const arc = place * arcs.length + kind;
         place = arena().target(arc);
         return arc;
       });
-      return { arcs: taken, isShortest: found.isShortest };
+      return { arcs: taken, isShortest: layers.isBreadthFirst };
     }
 
     return {

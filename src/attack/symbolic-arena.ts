@@ -1,61 +1,22 @@
 // The arena that numbers places as they are met, and asks the diagrams about them.
 import { UNREACHED } from "../automata/digraph.js";
-import { once } from "../base/cached.js";
-import { NO_PATH, Pathfinder } from "../diagrams/pathfinder.js";
-import { bitOf, firstOf, holds, type Point, setBit } from "../diagrams/points.js";
-import { ALL, EMPTY } from "../diagrams/store.js";
-import { INSERT, PASS } from "../scenario/actions.js";
+
+import { NO_PATH } from "../diagrams/layers.js";
+import { bitOf, firstOf, holds, type Point, setBit, setOf } from "../diagrams/points.js";
+import { EMPTY } from "../diagrams/store.js";
+
 import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
 import { TRUTH } from "../symbolic/layout.js";
-import { type Course, type Judgement, pathfinderOf, type Stealth, usableCourse } from "../symbolic/verdict.js";
+import { pathTo } from "../symbolic/paths.js";
+import type { Stealth } from "../symbolic/verdict.js";
+import type { Way, Ways } from "../symbolic/ways.js";
 import type { Arena, Route } from "./arena.js";
 import { ALARM, PointTable, plantView, supervisorView } from "./symbolic-views.js";
 
 /** Every fourth level, from 0. */
 const BELIEVED_BITS = 0x11111111;
 const MOST_POINTS = 1 << 16;
-
-/** A course with its distances, which all numberings of one A share. */
-export interface Way {
-  readonly course: Course;
-  finder(): Pathfinder;
-}
-
-export interface Ways {
-  stealthy(): Way;
-  direct(): Way;
-  toWaiting(): Way;
-  /** Through the plant alone, by event. */
-  toDamage(): Pathfinder;
-}
-
-export function waysOf({ structure, region }: Stealth, { verdict, course }: Judgement, scenario: Scenario): Ways {
-  const way = (make: () => Course): (() => Way) =>
-    once(() => {
-      const made = make();
-      return { course: made, finder: once(() => pathfinderOf(structure, made)) };
-    });
-  const stealthy = way(() => usableCourse(structure, region(), structure.where(scenario.unsafe)));
-  return {
-    stealthy,
-    direct: verdict === "stealthy" || verdict === "robust" ? stealthy : way(course),
-    toWaiting: way(() => {
-      const { from, into } = stealthy().course;
-      const goal = from({ action: PASS, exposes: false });
-      return { goal, into, from: (arcs) => (arcs.action === INSERT ? from(arcs) : EMPTY) };
-    }),
-    toDamage: once(() => {
-      const { store, layout, steps, encoder } = structure.loop.plant;
-      const unstoppable = unstoppableEvents(scenario);
-      const moves = steps.map(({ relation }, event) => ({
-        relation: unstoppable[event] ? relation : EMPTY,
-        from: ALL,
-      }));
-      return new Pathfinder(store, moves, encoder.holds(scenario.unsafe), layout.variableAt);
-    }),
-  };
-}
 
 function maskOf(levels: Uint8Array, words: number): Point {
   const mask = new Int32Array(words);
@@ -102,7 +63,7 @@ export function symbolicArena(stealth: Stealth, ways: Ways, scenario: Scenario):
     const isOpen = (place: number): boolean => !isExposing(place) && admits(place);
     function distance(place: number): number {
       if (!isOpen(place)) return admits(place) && holds(store, way().course.goal, places.at(place)) ? 0 : UNREACHED;
-      const moves = way().finder().distance(places.at(place));
+      const moves = way().distances().of(places.at(place));
       return moves === NO_PATH ? UNREACHED : moves;
     }
     return {
@@ -110,7 +71,7 @@ export function symbolicArena(stealth: Stealth, ways: Ways, scenario: Scenario):
         holds(store, way().course.from(kinds[arc % count]), places.at(place)) && admits(target(arc)),
       distance,
       isNearer: (place, bound) =>
-        isOpen(place) ? way().finder().isNearer(places.at(place), bound) : distance(place) < bound,
+        isOpen(place) ? way().distances().isBelow(places.at(place), bound) : distance(place) < bound,
     };
   }
 
@@ -149,17 +110,14 @@ export function symbolicArena(stealth: Stealth, ways: Ways, scenario: Scenario):
     stealthy: routeOf(ways.stealthy),
     direct: routeOf(ways.direct),
     aftermath(place) {
-      const source = trueState(place);
-      let state = source;
-      const arcs = ways
-        .toDamage()
-        .anyPath(plant.states.at(source))
-        ?.moves.map((event) => {
-          const arc = plant.arcs(state).find((one) => plant.event(one) === event) as number;
-          state = plant.target(arc);
-          return arc;
-        });
-      return arcs && { source, arcs };
+      const { store: own, layout, steps, encoder } = loop.plant;
+      const [source, unstoppable] = [trueState(place), unstoppableEvents(scenario)];
+      const relations = steps.map(({ relation }, event) => (unstoppable[event] ? relation : EMPTY));
+      const from = setOf(own, plant.states.at(source), layout.flagged(scenario.plant.variables));
+      const { events, points } = pathTo(loop.plant, from, relations, encoder.holds(scenario.unsafe));
+      const states = points.map((point) => plant.states.numberOf(point));
+      const arcs = events.map((event, at) => states[at] * steps.length + event);
+      return plant.isUnsafe(states[events.length]) ? { source, arcs } : undefined;
     },
     tidy() {
       if (places.size + plant.states.size > MOST_POINTS)

@@ -117,16 +117,19 @@ export function hiding(store: Store, hidden: Uint8Array): (set: Diagram) => Diag
   };
 }
 
+function nodesOf(store: Store, diagrams: readonly Diagram[]): Set<Diagram> {
+  const nodes = new Set(diagrams.filter((node) => node > ALL));
+  for (const node of nodes) {
+    for (let at = 4 * node + 1; at <= 4 * node + 2; at++) if (store.nodes[at] > ALL) nodes.add(store.nodes[at]);
+  }
+  return nodes;
+}
+
+export const sizeOf = (store: Store, diagram: Diagram): number => nodesOf(store, [diagram]).size;
+
 /** The levels that some diagrams test. */
 export function levelsOf(store: Store, ...diagrams: readonly Diagram[]): Set<number> {
-  const [levels, seen] = [new Set<number>(), new Set(diagrams)];
-  for (const node of seen) {
-    if (node <= ALL) continue;
-    const level = store.level(node);
-    levels.add(level);
-    seen.add(store.low(node, level)).add(store.high(node, level));
-  }
-  return levels;
+  return new Set(Array.from(nodesOf(store, diagrams), (node) => store.level(node)));
 }
 
 /** A function that copies diagrams into another store. `moved` may renumber levels, but not reorder them. */

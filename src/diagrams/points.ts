@@ -1,4 +1,4 @@
-// Single states, as packed bits, and what diagrams say of them. Nothing here makes a node but `setOf`.
+// Single states, as packed bits, and what diagrams say of them.
 import type { Relation } from "./relations.js";
 import { ALL, type Diagram, EMPTY, type Store } from "./store.js";
 
@@ -49,16 +49,33 @@ export function successor(store: Store, relation: Relation, point: Point): Point
   return step(store, relation, point, next) ? next : undefined;
 }
 
-/** The first member of a set that is not empty. */
-export function firstOf(store: Store, set: Diagram, words: number): Point {
-  const point = new Int32Array(words);
+/** A member of a set that is not empty. From the top down, it keeps each bit of `point` that it can. */
+export function nearestIn(store: Store, set: Diagram, point: Point): Point {
+  const member = point.slice();
   for (let node = set; node > ALL; ) {
     const level = store.level(node);
-    const bit = Number(store.low(node, level) === EMPTY);
-    setBit(point, level, bit);
-    node = store.nodes[4 * node + 1 + bit];
+    if (store.nodes[4 * node + 1 + bitOf(member, level)] === EMPTY) setBit(member, level, 1 - bitOf(member, level));
+    node = store.nodes[4 * node + 1 + bitOf(member, level)];
   }
-  return point;
+  return member;
+}
+
+export const firstOf = (store: Store, set: Diagram, words: number): Point =>
+  nearestIn(store, set, new Int32Array(words));
+
+/** What is left of a set once some levels have the values of a point. */
+export function fixed(store: Store, set: Diagram, point: Point, isFixed: (level: number) => boolean): Diagram {
+  const known = new Map<Diagram, Diagram>();
+  function fix(root: Diagram): Diagram {
+    let node = root;
+    while (node > ALL && isFixed(store.level(node))) node = store.nodes[4 * node + 1 + bitOf(point, store.level(node))];
+    if (node <= ALL) return node;
+    const level = store.level(node);
+    const result = known.get(node) ?? store.node(level, fix(store.low(node, level)), fix(store.high(node, level)));
+    known.set(node, result);
+    return result;
+  }
+  return fix(set);
 }
 
 /** The set of the states that agree with a point at the levels flagged. */

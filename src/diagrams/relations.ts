@@ -1,24 +1,17 @@
 // Steps between states. A set tests even levels. A *relation* tests those for the state before a step, and the odd level
 // after each for the same bit afterwards. It gives each state at most one successor, so a path through it tests the odd
 // level of every bit that it writes. Any other bit stays as it is, which keeps a relation as small as its event.
-import { or } from "./logic.js";
+import { levelsOf, or } from "./logic.js";
 import { MISSING } from "./memo.js";
 import { ALL, type Diagram, EMPTY, type Store } from "./store.js";
 
 export type Relation = Diagram;
 
-export interface Move {
-  readonly relation: Relation;
-  /** Where it may be taken. Moves should share these, since each costs a pass. */
-  readonly from: Diagram;
-}
-
 const IMAGE = 1;
 const PREIMAGE = 2;
 
-/** The part of a relation in which the bit at `level` goes from `before` to `after`. */
-export function branch(store: Store, relation: Relation, level: number, before: number, after: number): Relation {
-  const rest = before === 0 ? store.low(relation, level) : store.high(relation, level);
+/** The rest of a relation once the bit at `level`, which was `before`, has become `after`. */
+function branch(store: Store, rest: Relation, level: number, before: number, after: number): Relation {
   if (store.level(rest) !== level + 1) return before === after ? rest : EMPTY;
   return store.nodes[4 * rest + 1 + after];
 }
@@ -29,58 +22,49 @@ export function image(store: Store, set: Diagram, relation: Relation): Diagram {
   if (relation === ALL) return set;
   const known = store.memos.steps.get(set, relation, IMAGE);
   if (known !== MISSING) return known;
-  const top = store.level(relation) & ~1;
-  const level = Math.min(store.level(set), top);
+  const level = Math.min(store.level(set), store.level(relation) & ~1);
   const set0 = store.low(set, level);
   const set1 = store.high(set, level);
-  let low: Diagram;
-  let high: Diagram;
-  if (level < top) {
-    low = image(store, set0, relation);
-    high = image(store, set1, relation);
-  } else {
-    low = or(
-      store,
-      image(store, set0, branch(store, relation, level, 0, 0)),
-      image(store, set1, branch(store, relation, level, 1, 0)),
-    );
-    high = or(
-      store,
-      image(store, set0, branch(store, relation, level, 0, 1)),
-      image(store, set1, branch(store, relation, level, 1, 1)),
-    );
-  }
+  const from0 = store.low(relation, level);
+  const from1 = store.high(relation, level);
+  let low = image(store, set0, branch(store, from0, level, 0, 0));
+  let high = image(store, set1, branch(store, from1, level, 1, 1));
+  if (store.level(from1) === level + 1) low = or(store, low, image(store, set1, store.low(from1, level + 1)));
+  if (store.level(from0) === level + 1) high = or(store, high, image(store, set0, store.high(from0, level + 1)));
   return store.memos.steps.set(set, relation, IMAGE, store.node(level, low, high));
 }
 
-/** The states whose successor is in a set. */
-export function preimage(store: Store, set: Diagram, relation: Relation): Diagram {
+function back(store: Store, set: Diagram, relation: Relation, tag: number, hidden?: Uint8Array): Diagram {
   if (set === EMPTY || relation === EMPTY) return EMPTY;
   if (relation === ALL) return set;
-  const known = store.memos.steps.get(set, relation, PREIMAGE);
+  const known = store.memos.steps.get(set, relation, tag);
   if (known !== MISSING) return known;
-  const top = store.level(relation) & ~1;
-  const level = Math.min(store.level(set), top);
+  const level = Math.min(store.level(set), store.level(relation) & ~1);
   const set0 = store.low(set, level);
   const set1 = store.high(set, level);
-  let low: Diagram;
-  let high: Diagram;
-  if (level < top) {
-    low = preimage(store, set0, relation);
-    high = preimage(store, set1, relation);
-  } else {
-    low = or(
-      store,
-      preimage(store, set0, branch(store, relation, level, 0, 0)),
-      preimage(store, set1, branch(store, relation, level, 0, 1)),
-    );
-    high = or(
-      store,
-      preimage(store, set0, branch(store, relation, level, 1, 0)),
-      preimage(store, set1, branch(store, relation, level, 1, 1)),
-    );
-  }
-  return store.memos.steps.set(set, relation, PREIMAGE, store.node(level, low, high));
+  const from0 = store.low(relation, level);
+  const from1 = store.high(relation, level);
+  let low = back(store, set0, branch(store, from0, level, 0, 0), tag, hidden);
+  let high = back(store, set1, branch(store, from1, level, 1, 1), tag, hidden);
+  if (store.level(from0) === level + 1)
+    low = or(store, low, back(store, set1, store.high(from0, level + 1), tag, hidden));
+  if (store.level(from1) === level + 1)
+    high = or(store, high, back(store, set0, store.low(from1, level + 1), tag, hidden));
+  return store.memos.steps.set(
+    set,
+    relation,
+    tag,
+    hidden?.[level] === 1 ? or(store, low, high) : store.node(level, low, high),
+  );
+}
+
+/** The states whose successor is in a set. */
+export const preimage: Direction = (store, set, relation) => back(store, set, relation, PREIMAGE);
+
+/** `preimage`, with the levels flagged in `hidden` taken out as it goes. The set must test none of them. */
+export function preimageHiding(store: Store, hidden: Uint8Array): Direction {
+  const tag = store.newTags(1);
+  return (_, set, relation) => back(store, set, relation, tag, hidden);
 }
 
 /** The states that have a successor. */
@@ -105,28 +89,40 @@ export function grouped(store: Store, relations: readonly Relation[]): Group[] {
   return [...groups].map(([top, members]) => ({ top, members })).sort((a, b) => a.top - b.top);
 }
 
-/** A function that gives what one step by any of the relations leads to, or comes from, in one pass over a set. */
-export function anyStep(store: Store, relations: readonly Relation[], direction: Direction): (set: Diagram) => Diagram {
+/**
+ * A function that gives what one step by any of the relations leads to, or comes from, in one pass over a set. With
+ * `orNone` the set itself is part of that, which keeps the unions on the way small.
+ */
+export function anyStep(
+  store: Store,
+  relations: readonly Relation[],
+  direction: Direction,
+  orNone = false,
+): (set: Diagram) => Diagram {
   const groups = grouped(store, relations);
   const tag = store.newTags(1);
-  function stepAt(set: Diagram, first: number, end: number): Diagram {
-    let result = EMPTY;
+  function stepAt(set: Diagram, first: number, end: number, lower: Diagram): Diagram {
+    let result = lower;
     for (let group = end - 1; group >= first; group--) {
       for (const member of groups[group].members) result = or(store, result, direction(store, set, relations[member]));
     }
     return result;
   }
   function step(set: Diagram, group: number): Diagram {
-    if (set === EMPTY || group === groups.length) return EMPTY;
-    if (set === ALL) return stepAt(set, group, groups.length);
+    if (set === EMPTY || group === groups.length) return orNone ? set : EMPTY;
+    if (set === ALL) return stepAt(set, group, groups.length, orNone ? ALL : EMPTY);
     const known = store.memos.closures.get(set, group, tag);
     if (known !== MISSING) return known;
     const level = store.level(set);
     let below = group;
     while (below < groups.length && groups[below].top <= level) below++;
-    let result = store.node(level, step(store.low(set, level), below), step(store.high(set, level), below));
-    if (below > group) result = or(store, result, stepAt(set, group, below));
-    return store.memos.closures.set(set, group, tag, result);
+    const lower = store.node(level, step(store.low(set, level), below), step(store.high(set, level), below));
+    return store.memos.closures.set(set, group, tag, stepAt(set, group, below, lower));
   }
   return (set) => step(set, 0);
+}
+
+/** The even levels of the bits that a relation may write. */
+export function writesOf(store: Store, relation: Relation): number[] {
+  return [...levelsOf(store, relation)].flatMap((level) => (level & 1 ? level - 1 : []));
 }

@@ -19,13 +19,10 @@ export function attackSizes(
   { structure, region, stealthy }: Stealth,
   targets: Diagram,
 ): { attack: Size<"targets" | "exposing" | "weaklyExposing">; stealthy: Size<"targets" | "preempting"> } {
-  const { store, arcs, hidden, trueLevels, believedLevels } = structure;
+  const { store, arcs, hidden, trueLevels, placeLevels } = structure;
   const [{ safe, canWait }, reached, exposed] = [region(), stealthy(), structure.exposed()];
   store.stage = "the counts";
-  const places = new Counter(
-    store,
-    trueLevels.map((flag, level) => flag | believedLevels[level]),
-  );
+  const places = new Counter(store, placeLevels);
   const truths = new Counter(store, trueLevels);
   const exposing = truths.states(exposed);
   const all = places.steps(

@@ -70,7 +70,7 @@ export function openLoopOf(plant: SymbolicPlant): {
   };
 }
 
-export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): number[] | undefined {
+export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): readonly number[] | undefined {
   const { scenario, store, encoder } = plant;
   const { marked } = scenario.plant;
   const unmarked = marked === TRUE ? states : without(store, states, encoder.holds(marked));

@@ -1,12 +1,13 @@
-// Shortest strings of events, for the messages that explain a refusal or a doubt.
-import { Pathfinder } from "../diagrams/pathfinder.js";
+// Shortest strings of events, for the messages that explain a refusal or a doubt, and for the damage after an alarm.
+import { simplified } from "../diagrams/logic.js";
+import { findPath } from "../diagrams/path.js";
 import { firstOf, type Point, successor } from "../diagrams/points.js";
-import type { Relation } from "../diagrams/relations.js";
+import { type Relation, writesOf } from "../diagrams/relations.js";
 import { ALL, type Diagram } from "../diagrams/store.js";
 import type { Frame } from "./plant.js";
 
 export interface Path {
-  readonly events: number[];
+  readonly events: readonly number[];
   /** One more than the events. */
   readonly points: Point[];
   readonly end: Point;
@@ -20,9 +21,11 @@ export function pathTo(
   goal: Diagram,
   states: Diagram = ALL,
 ): Path {
-  const moves = relations.map((relation) => ({ relation, from: ALL }));
+  const moves = relations.map((relation) => ({ relation, from: ALL, writes: writesOf(store, relation) }));
   let end = firstOf(store, start, layout.words);
-  const events = new Pathfinder(store, moves, goal, layout.variableAt, states).anyPath(end)?.moves ?? [];
+  const events =
+    findPath({ store, moves, goal: simplified(store, goal, states), states, variableAt: layout.variableAt }, end)
+      .moves ?? [];
   const points = [end];
   for (const event of events) {
     end = successor(store, relations[event], end) as Point;

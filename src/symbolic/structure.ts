@@ -35,6 +35,7 @@ export class Structure {
   /** The levels that hold the truth, and those that hold the supervisor's state. A variable that cannot diverge is in both. */
   readonly trueLevels: Uint8Array;
   readonly believedLevels: Uint8Array;
+  readonly placeLevels: Uint8Array;
   readonly start: Diagram;
   /** Copy a diagram of the closed loop, as a statement about the truth, or about the supervisor's state. */
   readonly truly: (diagram: Diagram) => Diagram;
@@ -52,6 +53,7 @@ export class Structure {
     this.store = store;
     this.trueLevels = layout.flagged(scenario.plant.variables, (variable) => (apart.has(variable) ? TRUTH : 0));
     this.believedLevels = layout.flagged(loop.variables);
+    this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);
     this.believed = copying(source, store);
     this.truly = copying(source, store, (level) => level + TRUTH * isApart[level & ~1]);
     this.listArcs(isApart);

@@ -1,8 +1,8 @@
 // The verdict, and the moves and goals by which its witness is found.
 import { once } from "../base/cached.js";
+import type { Quest } from "../diagrams/layers.js";
 import { and, meets, not, or, simplified } from "../diagrams/logic.js";
-import { Pathfinder } from "../diagrams/pathfinder.js";
-import { anyStep, image, preimage } from "../diagrams/relations.js";
+import { anyStep, image, preimage, writesOf } from "../diagrams/relations.js";
 import { saturate } from "../diagrams/saturation.js";
 import { ALL, type Diagram, EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
@@ -103,16 +103,16 @@ export function judge({ structure, region, stealthy }: Stealth, unsafe: Expressi
 }
 
 /** Its moves are the structure's arcs, by position. */
-export function pathfinderOf(structure: Structure, { goal, from }: Course): Pathfinder {
+export function questOf(structure: Structure, { goal, from }: Course): Quest {
   const { store, arcs, loop, hidden } = structure;
   const { alarm, variableAt } = loop.plant.layout;
   const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
   const [alarmed, raises] = [alarm, alarm + AFTER].map((level) => store.node(level, EMPTY, ALL));
   const calm = canExpose ? not(store, alarmed) : ALL;
-  const moves = arcs.map((one) => ({
-    relation: from(one) === EMPTY ? EMPTY : one.exposes ? and(store, one.relation, raises) : one.relation,
-    from: and(store, from(one), calm),
-  }));
-  const places = or(store, and(store, hidden, calm), canExpose ? and(store, structure.exposed(), alarmed) : EMPTY);
-  return new Pathfinder(store, moves, goal, variableAt, places);
+  const moves = arcs.map((one) => {
+    const relation = from(one) === EMPTY ? EMPTY : one.exposes ? and(store, one.relation, raises) : one.relation;
+    return { relation, from: and(store, from(one), calm), writes: writesOf(store, relation) };
+  });
+  const states = or(store, and(store, hidden, calm), canExpose ? and(store, structure.exposed(), alarmed) : EMPTY);
+  return { store, moves, goal: simplified(store, goal, states), states, variableAt };
 }
