@@ -4,8 +4,7 @@ import type { Analysis, ClosedLoop } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import type { PolicyName } from "../policies/vocabulary.js";
-import { parseScenario } from "../scenario/load.js";
-import { scenarioAsJson } from "../scenario/write.js";
+import { packScenario, unpackScenario } from "../scenario/pack.js";
 import { chainOf } from "./chain.js";
 import { chainRunner, type Runner } from "./runner.js";
 import { Walker } from "./walker.js";
@@ -21,15 +20,11 @@ export interface Recipe {
 
 export function recipeOf({ scenario, budget }: Analysis, policy: PolicyName, { chain }: Runner): Recipe {
   const engine = chain ? "explicit" : "symbolic";
-  return { scenario: scenarioAsJson(scenario), policy, maxStates: budget.maxStates, engine };
+  return { scenario: packScenario(scenario), policy, maxStates: budget.maxStates, engine };
 }
 
 export function runnerFrom({ scenario, policy, maxStates, engine }: Recipe): Runner {
-  const analysis = analyze(
-    parseScenario(scenario, "job.json", { maxFileSize: 500 }),
-    new Budget({ maxStates }),
-    engine,
-  );
+  const analysis = analyze(unpackScenario(scenario), new Budget({ maxStates }), engine);
   return engine === "explicit" ? chainRunner(chainOf(analysis, policy)) : new Walker(analysis, policy);
 }
 

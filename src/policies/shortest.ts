@@ -26,7 +26,7 @@ function along(playable: Playable, route: Route): Plan {
     },
     move(place) {
       const insertions = allowed(route, place, insertArcs(playable, place));
-      if (insertions.length === 0) return fallback.move(place);
+      if (insertions.length === 0 && fallback.move(place) === WAIT) return WAIT;
       const distance = route.distance(place);
       if (distance === 0 || distance === UNREACHED) return fallback.move(place);
       const insertion = insertions.find((arc) => leadsBelow(arc, distance));

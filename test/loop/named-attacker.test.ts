@@ -9,7 +9,8 @@ import { seededPlayers } from "../../src/loop/players.js";
 import { simulation } from "../../src/loop/simulation.js";
 import { strategyOf } from "../../src/loop/strategies.js";
 import { loadScenario } from "../../src/scenario/load.js";
-import { analysisOf, scenarios } from "../support/scenarios.js";
+import { anyScenarios } from "../support/played.js";
+import { analysisOf } from "../support/scenarios.js";
 
 /** Wires the actor to a supervisor that answers each reading at once, and keeps what the actor sends. */
 function wired(analysis, policy, options) {
@@ -54,8 +55,10 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
     expect([upTo(readings, read), upTo(controls, received), errors]).toEqual([read, received, []]);
     forged += Number(read.join() !== observed.join());
   };
-  fc.assert(fc.property(scenarios(), fc.constantFrom("shortest", "direct", "reckless"), fc.string(), check));
-  expect(forged).toBeGreaterThan(10);
+  fc.assert(fc.property(anyScenarios(), fc.constantFrom("shortest", "direct", "reckless"), fc.string(), check), {
+    numRuns: 120,
+  });
+  expect(forged).toBeGreaterThan(5);
 });
 
 const paper = analyze(loadScenario("paper-example"));

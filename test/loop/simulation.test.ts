@@ -2,9 +2,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { summarize } from "../../src/attack/summary.js";
 import { analyze, InputError, LimitError, loadScenario, parseScenario, simulate } from "../../src/index.js";
-import { witnessPlayers } from "../../src/loop/players.js";
+import { seededPlayers, witnessPlayers } from "../../src/loop/players.js";
 import { simulation } from "../../src/loop/simulation.js";
-import { analysisOf, scenarios } from "../support/scenarios.js";
+import { strategyOf } from "../../src/loop/strategies.js";
+import { anyScenarios } from "../support/played.js";
+import { analysisOf } from "../support/scenarios.js";
 
 const collect = (stream$) => {
   const values = [];
@@ -15,7 +17,8 @@ const collect = (stream$) => {
 test("a stealthy policy is never detected by the supervisor", () => {
   let interfered = 0;
   const check = (source, policy, seed) => {
-    const run = simulate(analyze(parseScenario(JSON.stringify(source))), { policy, seed, maxSteps: 25 });
+    const analysis = analysisOf(source);
+    const run = simulation(analysis, seededPlayers(analysis, strategyOf(analysis, policy), seed, 0), 25);
     run.steps$.subscribe(({ alarm, action, inserted, state, estimate }) => {
       expect(alarm).toBe(false);
       expect(estimate).toContain(state);
@@ -26,7 +29,7 @@ test("a stealthy policy is never detected by the supervisor", () => {
     expect(run.run().outcome).not.toBe("detected");
   };
   fc.assert(
-    fc.property(scenarios(), fc.constantFrom("none", "random", "random", "shortest", "optimal"), fc.string(), check),
+    fc.property(anyScenarios(), fc.constantFrom("none", "random", "random", "shortest", "optimal"), fc.string(), check),
   );
   expect(interfered).toBeGreaterThan(100);
 });
@@ -48,7 +51,7 @@ test("the witness can be played through the loop", () => {
     expect(moves.slice(0, analysis.findWitness().arcs.length)).toEqual(summarize(analysis).witness);
     expect(outcome).toBe(players.remaining().length > 0 ? "detected" : "damage");
   };
-  fc.assert(fc.property(scenarios(), check));
+  fc.assert(fc.property(anyScenarios(), check));
 });
 
 describe("on the paper's example", () => {

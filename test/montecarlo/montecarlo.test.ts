@@ -3,19 +3,22 @@ import { expect, test, vi } from "vitest";
 import { analyze } from "../../src/attack/engine.js";
 import { diceFor, draw } from "../../src/loop/dice.js";
 import { seededPlayers } from "../../src/loop/players.js";
+import { natureOf } from "../../src/loop/rules.js";
 import { simulation } from "../../src/loop/simulation.js";
-import { strategyOf } from "../../src/loop/strategies.js";
+import { planner, strategyOf } from "../../src/loop/strategies.js";
 import { chainOf } from "../../src/montecarlo/chain.js";
 import { runBatch } from "../../src/montecarlo/kernel.js";
 import { monteCarlo } from "../../src/montecarlo/montecarlo.js";
+import { fingerprintOf, recipeOf, runnerFrom } from "../../src/montecarlo/recipe.js";
+import { chainRunner } from "../../src/montecarlo/runner.js";
 import { sample } from "../../src/montecarlo/sampling.js";
 import { resultOf, wilson } from "../../src/montecarlo/statistics.js";
 import { Tallier } from "../../src/montecarlo/tally.js";
 import { Walker } from "../../src/montecarlo/walker.js";
 import { OUTCOMES, POLICIES } from "../../src/policies/vocabulary.js";
-import { loadScenario, parseScenario } from "../../src/scenario/load.js";
-import { scenarioAsJson } from "../../src/scenario/write.js";
-import { analysisOf, scenarios } from "../support/scenarios.js";
+import { loadScenario } from "../../src/scenario/load.js";
+import { anyScenarios } from "../support/played.js";
+import { analysisOf } from "../support/scenarios.js";
 
 const pools = vi.hoisted(() => ({ started: 0 }));
 vi.mock("piscina", async (original) => {
@@ -34,6 +37,7 @@ const reactor = analyze(loadScenario("batch-reactor"));
 
 test("the kernel repeats the actor loop step for step", () => {
   const STEPS = 12;
+  const actions = new Set();
   const check = (source, policy, seed, index) => {
     const analysis = analysisOf(source);
     const run = simulation(analysis, seededPlayers(analysis, strategyOf(analysis, policy), seed, index), STEPS);
@@ -41,7 +45,8 @@ test("the kernel repeats the actor loop step for step", () => {
     for (let step = run.step(); step; step = run.step()) {
       effort[0] += Number(/erase/.test(step.action));
       effort[1] += step.inserted.length;
-      effort[2] += Number(/enable/.test(step.action));
+      effort[2] += Number(/enable|stall/.test(step.action));
+      actions.add(step.action);
       // The kernel, stopped after this step, must be where the loop is.
       const { rows } = runBatch(
         chainOf(analysis, policy),
@@ -51,7 +56,8 @@ test("the kernel repeats the actor loop step for step", () => {
       expect(rows).toEqual([OUTCOMES.indexOf(run.result?.outcome ?? "horizon"), step.step, ...effort]);
     }
   };
-  fc.assert(fc.property(scenarios(), fc.constantFrom("random", ...POLICIES), fc.string(), fc.nat(), check));
+  fc.assert(fc.property(anyScenarios(), fc.constantFrom("random", ...POLICIES), fc.string(), fc.nat(), check));
+  expect([...actions]).toEqual(expect.arrayContaining(["erase", "enable", "enable-erase", "stall"]));
 });
 
 test("the walker makes the kernel's runs", () => {
@@ -65,19 +71,49 @@ test("the walker makes the kernel's runs", () => {
     expect(new Walker(analysis, policy).runBatch(...job)).toMatchObject({ tally, rows });
   };
   const policies = fc.constantFrom("none", "random", "random", "shortest", "direct");
-  fc.assert(fc.property(scenarios(), policies, fc.string(), fc.nat(30), check));
+  fc.assert(fc.property(anyScenarios(), policies, fc.string(), fc.nat(30), check));
 });
 
 test("a scenario sent to a worker compiles to the same chain", () => {
   const check = (source) => {
     const analysis = analysisOf(source);
-    const copy = analyze(parseScenario(scenarioAsJson(analysis.scenario), "job.json"));
-    const [sent, received] = [analysis, copy]
-      .map((one) => chainOf(one, "random"))
-      .map(({ edges, keep }) => [edges.join(), keep.join()]);
-    expect(received).toEqual(sent);
+    const runner = chainRunner(chainOf(analysis, "random"));
+    const recipe = JSON.parse(JSON.stringify(recipeOf(analysis, "random", runner)));
+    expect(fingerprintOf(runnerFrom(recipe))).toBe(fingerprintOf(runner));
+    return fingerprintOf(runner);
   };
-  fc.assert(fc.property(scenarios(), check));
+  expect(new Set(fc.sample(anyScenarios(), 60).map(check)).size).toBeGreaterThan(40);
+});
+
+test("run I of a policy of one's own is the one that the actor loop makes", async () => {
+  const pick = ({ choices, random }) => choices[Math.floor(random() * choices.length)];
+  const policy = {
+    reply: pick,
+    insert: (situation) => (situation.random() < 0.2 ? pick(situation) : undefined),
+    enable: ({ choices, random }) => choices.filter(() => random() < 0.5),
+  };
+  const check = async (source, seed) => {
+    const analysis = analysisOf(source);
+    const rows = [];
+    const onBatch = (batch) => rows.push(...batch.rows.filter((_, at) => at % 5 < 2));
+    const result = await monteCarlo(analysis, { policy, seed, runs: 3, maxSteps: 8, withRows: true, onBatch });
+    const expected = [0, 1, 2].flatMap((index) => {
+      const dice = diceFor(seed, index);
+      const players = { nature: natureOf(analysis.arena.plant, dice), plan: planner(analysis, policy)(dice) };
+      const { outcome, steps } = simulation(analysis, players, 8).run();
+      return [OUTCOMES.indexOf(outcome), steps];
+    });
+    expect([result.policy, rows]).toEqual(["custom", expected]);
+  };
+  await fc.assert(fc.asyncProperty(anyScenarios(), fc.string(), check), { numRuns: 60 });
+});
+
+test("under late-alarm, direct counts the alarms that may come too late", async () => {
+  const burner = analyze(loadScenario("gas-burner"));
+  const { lateAlarm, detected, damage } = await monteCarlo(burner, { policy: "direct", seed: "1", runs: 500 });
+  expect([damage.estimate, lateAlarm.estimate]).toEqual([0, detected.estimate]);
+  expect(lateAlarm.estimate).toBeGreaterThan(0);
+  expect(await monteCarlo(burner, { runs: 1 })).not.toHaveProperty("lateAlarm");
 });
 
 test("a draw follows the weights, also as the first roll of neighbouring runs", () => {

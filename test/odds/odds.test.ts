@@ -4,13 +4,15 @@ import { workload } from "../../bench/families.mjs";
 import { analyze } from "../../src/attack/engine.js";
 import { chainOf } from "../../src/montecarlo/chain.js";
 import { EDGE, NEXT, SHAPE } from "../../src/montecarlo/kernel.js";
-import { odds } from "../../src/odds/odds.js";
+import { TOO_LATE } from "../../src/montecarlo/tally.js";
+import { lateAlarmOdds, odds } from "../../src/odds/odds.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { naiveOdds } from "../support/naive.js";
-import { analysisOf, scenarios } from "../support/scenarios.js";
+import { anyScenarios } from "../support/played.js";
+import { analysisOf } from "../support/scenarios.js";
 
 /** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
-function playedChance(analysis, policy) {
+function playedChance(analysis, policy, ending = 0) {
   const { starts, edges, keep, alias } = chainOf(analysis, policy);
   const values = new Float64Array(keep.length);
   const mean = (first, count) => {
@@ -23,7 +25,7 @@ function playedChance(analysis, policy) {
     change = 0;
     for (let slot = 0; slot < keep.length; slot++) {
       const next = edges[EDGE * slot + NEXT];
-      const value = next < 0 ? Number(next === ~0) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
+      const value = next < 0 ? Number(next === ~ending) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
       change = Math.max(change, value - values[slot]);
       values[slot] = value;
     }
@@ -48,10 +50,40 @@ test.each([true, false])(
       }
       expect(result.reckless.lower).toBeGreaterThan(result.optimal.lower - 1e-6);
     };
-    fc.assert(fc.property(scenarios({ observed }), check), { numRuns: fc.readConfigureGlobal().numRuns / 2 });
+    fc.assert(fc.property(anyScenarios({ observed }), check), { numRuns: fc.readConfigureGlobal().numRuns / 2 });
     expect(between).toBeGreaterThan(20);
   },
 );
+
+test("an alarm that may come too late has odds above 0, and no lower than those of direct", () => {
+  const lates = fc
+    .sample(anyScenarios(), 200)
+    .map(analysisOf)
+    .filter(({ verdict }) => verdict === "late-alarm");
+  expect(lates.length).toBeGreaterThan(1);
+  for (const analysis of lates) {
+    const played = playedChance(analysis, "direct", TOO_LATE);
+    expect(played).toBeGreaterThan(0);
+    expect(lateAlarmOdds(analysis).lower).toBeGreaterThan(played - 1e-6);
+  }
+});
+
+test("a late alarm that the plant offers one time in four has those odds", () => {
+  const transitions = [
+    ["start", "leak", "gassy", 1],
+    ["start", "vent", "clear", 3],
+    ["gassy", "spark", "burning"],
+    ["burning", "blast", "wrecked"],
+  ];
+  const events = { uncontrollable: ["leak", "vent", "blast"] };
+  const analysis = analysisOf({
+    plant: { initial: "start", transitions },
+    events,
+    unsafe: "wrecked",
+    attacker: { enable: "spark" },
+  });
+  expect([analysis.verdict, lateAlarmOdds(analysis)]).toEqual(["late-alarm", { lower: 0.25, upper: 0.25 }]);
+});
 
 const walk = (initial, transitions, unsafe) => ({
   plant: { initial, transitions },
