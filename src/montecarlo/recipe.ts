@@ -14,17 +14,18 @@ export interface Recipe {
   readonly scenario: string;
   readonly policy: PolicyName;
   readonly maxStates: number;
+  readonly maxMemory: number;
   /** The explicit engine compiles a chain, and the symbolic one walks. */
   readonly engine: ClosedLoop["engine"];
 }
 
 export function recipeOf({ scenario, budget }: Analysis, policy: PolicyName, { chain }: Runner): Recipe {
   const engine = chain ? "explicit" : "symbolic";
-  return { scenario: packScenario(scenario), policy, maxStates: budget.maxStates, engine };
+  return { scenario: packScenario(scenario), policy, maxStates: budget.maxStates, maxMemory: budget.maxMemory, engine };
 }
 
-export function runnerFrom({ scenario, policy, maxStates, engine }: Recipe): Runner {
-  const analysis = analyze(unpackScenario(scenario), new Budget({ maxStates }), engine);
+export function runnerFrom({ scenario, policy, maxStates, maxMemory, engine }: Recipe): Runner {
+  const analysis = analyze(unpackScenario(scenario), new Budget({ maxStates, maxMemory }), engine);
   return engine === "explicit" ? chainRunner(chainOf(analysis, policy)) : new Walker(analysis, policy);
 }
 
