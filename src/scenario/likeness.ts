@@ -2,20 +2,21 @@
 
 /** Common words that are one letter from another. Two of these are taken to be meant. */
 const WORDS = new Set(
-  `ack add aim air and any arm ask back bad bag band bank bar bat beat bed belt bent big bin bit block boil bolt
-  boot box bus but buy came can cane cap car cart case cat cause clean clear clock coil cold cool cup cut day dead
-  deal dec die dig done door dot down drain drip drop dry due east eat end exit fail fall fan far fast fed feed
-  few file fill find fine fire fix flow food foot form free from fuel full fun gap gas gate get give go gone good
-  got grip hall halt hand hard hat head heal heat held help hide high hit hold home hop hot house ice idle in inc
-  inner jam job kill lag land lane lap last late lead leak led left leg let lid lift light line list live load
-  lock log long look loop lose lost lot low lower made main make map mat met mid mix mode more most mouse move nak
-  near need nest net new next no nod none not now odd off oil ok old on one open out own pack park part pass past
-  pause pay pick pin pit pop pour power pull pump push put rail rain raise ramp rank rat rate read ready real rec
-  red req res reset rest ride right ring rise road rock roll room row run safe sale same sand sat save seal seat
-  see seed sell send sent set shift shot show shut side sink sip sit slip slot slow spill spin stack stall star
-  start state stay step still stock stop store stuck sum sun tack tag take tank tap task test tick tie tile time
-  timer tip tire tock top tow tower track trail train trap tray trial trip truck try turn two unload up upload use
-  vent wait wake walk want war warm warn wash way wear weld west wet wide win wind wire work worn yet`.split(/\s+/),
+  `ack add aim air and any arm ask at back bad bag band bank bar bat beat bed belt bent big bin bit block boil bolt
+  boot box bus but buy came can cane cap car cart case cat cause clean clear click clock coil cold cool cup cut
+  day dead deal dec die dig done door dot down drain drip drop dry due east eat end exit fail fall fan far fast
+  fed feed few file fill find fine fire fix flow food foot form free from fuel full fun gap gas gate get give go
+  gone good got grip hall halt hand hard hat head heal heat held help hide high hit hold home hop hot house ice
+  idle in inc inner is jam job kill lag land lane lap last late lead leak led left leg let lid lift light line
+  list live load lock log long look loop lose lost lot low lower made main make map mat met mid mix mode more most
+  mouse move nack nak near need nest net new next no nod none not now odd off oil ok old on one open out own pack
+  park part pass past pause pay pick pin pit pop pour power pull pump push put rail rain raise ramp rank rat rate
+  read ready real rec red req res reset rest ride right ring rise road rock roll room row run safe sale same sand
+  sat save seal seat see seed sell send sent set shift shot show shut side sink sip sit slip slot slow spill spin
+  stack stall star start state stay step still stock stop store stuck sum sun tack tag take tank tap task test
+  tick tie tile time timer tip tire to tock too top tow tower track trail train trap tray trial trip truck try
+  turn two unload up upload use vent wait wake walk want war warm warn wash way wear weld west wet wide win wind
+  wire work worn yet`.split(/\s+/),
 );
 /** Letters that tell things of one kind apart, as in `opena` and `openb`. */
 const INDICES = ["abcd", "xyz", "lr", "nsew", "ud", "hl", "cu", "io", "pq"];
@@ -58,6 +59,8 @@ function isMistyped(a: string, b: string, areEvents: boolean): boolean {
   if (x.length > 1 || y.length !== 1 || long.length < 3) return false;
   const isAtEnd = at === 0 || at === long.length - 1;
   if (x.length === 1 && isAtEnd && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0]))) return false;
+  // A first letter is seldom mistyped, and often stands for an owner: `Rgo` and `Bgo`.
+  if (x.length === 1 && at === 0 && !isWord && /^[a-z]+$/.test(x[0] + y[0])) return false;
   // A command and its reading are often `close` and `closed`.
   if (areEvents && long === `${short}d` && short.endsWith("e")) return false;
   const isDoubled = x.length === 0 && long[at - 1] === y[0];

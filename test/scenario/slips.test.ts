@@ -39,6 +39,7 @@ test.each([
   "level_up level_pu",
   "level_up level_upp",
   "low lov",
+  "to_50 tto_50",
 ])("a slip: %s", (pair) => {
   expect(isSlip(...pair.split(" "), true)).toBe(true);
 });
@@ -60,6 +61,8 @@ test.each([
   "go_ns go_nw",
   "go_ns go_sn",
   "abc acb",
+  "Renter Benter",
+  "ack nack",
   "pump_in pump_on",
 ])("no slip: %s", (pair) => {
   expect(isSlip(...pair.split(" "), true)).toBe(false);
