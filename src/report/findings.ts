@@ -16,8 +16,10 @@ import { type Matrix, matrixOf } from "../wording/sweep.js";
 import { canAfford, optional } from "./optional.js";
 
 const MOST_PROTECTIONS = 20;
-/** The search for protections may take as long as the sweep did, and always this long. */
+/** The sweep and the search for protections may each take this long. The search may also take as long as the sweep. */
 const LEAST_MILLISECONDS = 20_000;
+/** After that, a sweep goes on only while it looks like ending within this. */
+const LONGEST_SWEEP_MILLISECONDS = 600_000;
 
 export interface Attack {
   readonly analysis: Analysis;
@@ -44,7 +46,15 @@ export interface Findings {
 async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
   const { scenario, loop, budget } = analysis;
   if (!canAfford(analysis, sweptDevices(scenario).length)) return undefined;
-  const found = await sweep(loop, { onProgress: (done) => budget.report("devices tried", done) });
+  const started = performance.now();
+  const stop = new AbortController();
+  function onProgress(done: number, total: number): void {
+    const spent = performance.now() - started;
+    if (spent > LEAST_MILLISECONDS && (spent * total) / done > LONGEST_SWEEP_MILLISECONDS && done < total)
+      stop.abort(new LimitError("the sweep takes too long for a report"));
+    budget.report("devices tried", done);
+  }
+  const found = await sweep(loop, { signal: stop.signal, onProgress }).finally(() => stop.signal.throwIfAborted());
   return { ...found, matrix: matrixOf(found) };
 }
 

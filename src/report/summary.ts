@@ -173,6 +173,13 @@ function assumptions({ analysis, unmonitored, notes }: Findings): Html {
   );
 }
 
+function headline({ analysis: { scenario, verdict }, attack }: Findings): string {
+  if (verdict !== "robust") return VERDICT_MEANINGS[verdict];
+  if (held(scenario).devices.length > 0)
+    return `${VERDICT_MEANINGS.robust}${attack ? " One with other powers can." : ""}`;
+  return `The scenario names no attacker, and with none the plant is safe.${attack ? " One device is enough to damage it." : ""}`;
+}
+
 export function summary(findings: Findings): Html {
   const { analysis, attack, warnings, unmonitored = "robust" } = findings;
   const answers: [string, Html][] = [
@@ -185,7 +192,7 @@ export function summary(findings: Findings): Html {
   const isQualified =
     analysis.verdict === "robust" && (attack !== undefined || warnings.length > 0 || unmonitored !== "robust");
   return html`<section id="verdict" aria-label="Summary">
-<p class="headline ${isQualified ? "qualified" : analysis.verdict}">${badge(analysis.verdict)} <span>${VERDICT_MEANINGS[analysis.verdict]}${attack?.device !== undefined && " One with other powers can."}</span></p>
+<p class="headline ${isQualified ? "qualified" : analysis.verdict}">${badge(analysis.verdict)} <span>${headline(findings)}</span></p>
 ${warnings.length > 0 && note(html`<a href="#limits">${counted(warnings.length, "warning")}</a>: the scenario may hold a slip, which could change all of this.`)}
 <dl class="answers">${answers.map(([question, answer]) => html`<div><dt>${question}</dt><dd>${answer}</dd></div>`)}</dl></section>`;
 }

@@ -59,6 +59,11 @@ test("a pass does not hide that another device would do, and shows how", async (
   expect(witness).toContain("one that has taken over guard");
 });
 
+test("with no attacker, the headline does not pass the plant", async () => {
+  const { verdict } = await sectionsOf(shop(CRUSHED));
+  expect(verdict).toContain("names no attacker, and with none the plant is safe. One device is enough to damage it.");
+});
+
 test("a hazard that nothing reaches is warned of on the first screen", async () => {
   const hazards = { ...CRUSHED.hazards, glare: "lamp.glow = 2" };
   const { verdict, limits } = await sectionsOf(shop({ hazards, ...GUARD_TAKEN }));
