@@ -2,9 +2,10 @@ import { packagePath } from "../base/installation.js";
 
 /** The scenarios that come with Feint, best demonstration first. */
 export const BUNDLED = [
+  "pumping-station",
+  "water-works",
   "water-tower",
   "level-crossing",
-  "water-works",
   "batch-reactor",
   "paper-example",
   "breaker",
@@ -13,6 +14,9 @@ export const BUNDLED = [
   "gas-burner",
   "airlock",
 ];
+
+/** What `play` prints where there is no terminal for a menu. Scripts rely on it. */
+export const DEFAULT_SCENARIO = "water-tower";
 
 export function bundledPath(name: string): string {
   return packagePath("scenarios", `${name}.yaml`);

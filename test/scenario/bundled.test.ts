@@ -21,3 +21,16 @@ test("the water works is short, and of its two sensors only one needs protection
   expect(feintJson("harden water-works").protections).toEqual([["device:basin"]]);
   expect(feintJson("verify water-works --compromised tower")).toMatchObject([{ verdict: "robust", warnings: [] }]);
 });
+
+test("the pumping station is large, and few of its devices matter", () => {
+  const { supervisor, witness, warnings } = feintJson("analyze pumping-station");
+  expect(supervisor.states).toBeGreaterThan(1e15);
+  expect([witness.at(-1).event, warnings]).toEqual(["sluice.door.u_ajar", []]);
+  const sweep = feintJson("sweep pumping-station");
+  expect(sweep.results).toHaveLength(52 * 3);
+  expect(findings(sweep)).toEqual({
+    "sea floods in": { tide: "stealthy", "sluice.winch": "late-alarm" },
+    "rake hits a worker": { rake: "stealthy", cage: "stealthy", cage_unlock: "late-alarm" },
+    "diesel feeds the grid": { grid_breaker: "stealthy", diesel_breaker: "stealthy" },
+  });
+});

@@ -230,6 +230,7 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
   ).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
   expect(BUNDLED.flatMap((name) => loadScenario(name).warnings)).toEqual([]);
   expect(Object.fromEntries(BUNDLED.map((name) => [name, analyze(loadScenario(name)).verdict]))).toEqual({
+    "pumping-station": "stealthy",
     "water-tower": "stealthy",
     "water-works": "stealthy",
     "level-crossing": "stealthy",

@@ -57,9 +57,9 @@ describe("watching", () => {
 
   test("the menu opens the scenario chosen, in the role chosen", async () => {
     const { press, screen } = await start(undefined);
-    expect(screen()).toContain("▸ The water tower");
-    expect(await press("down", "tab", "enter")).toMatch(/The level crossing.*you · seed/);
-    expect(await press("m")).toContain("▸ The level crossing");
+    expect(screen()).toContain("▸ The pumping station");
+    expect(await press("down", "tab", "enter")).toMatch(/The water works.*you · seed/);
+    expect(await press("escape", "m")).toContain("▸ The water works");
   });
 });
 
@@ -136,7 +136,7 @@ describe("taking a side", () => {
 
 describe("the screen is whole", () => {
   test.each(BUNDLED)("%s, at every frame", async (name) => {
-    const { press } = await start(name, { policy: "optimal" });
+    const { press } = await start(name, { policy: name === "pumping-station" ? "shortest" : "optimal" });
     for (let frame = 0; frame < 8; frame++) expectWhole(await press(" "), 80, 24);
   });
 

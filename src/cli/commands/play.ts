@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { InputError } from "../../base/errors.js";
 import { DEFAULT_POLICY } from "../../policies/vocabulary.js";
-import { BUNDLED } from "../../scenario/bundled.js";
+import { DEFAULT_SCENARIO } from "../../scenario/bundled.js";
 import { ROLES, type Role } from "../../tui/roles.js";
 import { catalogue } from "../catalogue.js";
 import { type RunFlags, SCENARIO_ARGUMENT, type ScenarioFlags, withRunFlags, withScenarioFlags } from "../options.js";
@@ -21,7 +21,7 @@ async function play(name: string | undefined, flags: Flags, command: Command): P
   const text = await import("../print/run.js");
   if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
     if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
-    return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? BUNDLED[0], { ...flags, policy });
+    return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? DEFAULT_SCENARIO, { ...flags, policy });
   }
   // Ink and React read these as they load. Under CI, Ink would show only the last frame, even on a terminal.
   delete process.env.CI;
