@@ -18,9 +18,8 @@ test.each(PAGES.filter((page) => read(page).includes("```console")))(
   "%s shows the real output of its commands",
   async (page) => {
     const text = read(page);
-    const folder = folderWith(
-      Object.fromEntries(blocksOf(text, "yaml").map((body) => [/^# (\S+)/.exec(body)[1], body])),
-    );
+    const files = blocksOf(text, "(?:yaml|cif)").map((body) => [/^(?:#|\/\/) (\S+)/.exec(body)[1], body]);
+    const folder = folderWith(Object.fromEntries(files));
     const transcript = (body) =>
       [...body.matchAll(/^\$ feint (.*)\n/gm)].map(([line, words]) => line + feint(words, folder).stdout).join("\n");
     await expect(text.replace(/(?<=^```console\n).*?(?=^```$)/gms, transcript)).toMatchFileSnapshot(resolve(page));
