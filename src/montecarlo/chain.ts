@@ -15,6 +15,7 @@ import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.
 import { INSERT, isErasure } from "../scenario/actions.js";
 import { suddenEnding } from "./endings.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, SHAPE } from "./kernel.js";
+import { keepingLastArcs } from "./last-arcs.js";
 import { openArcs } from "./open-arcs.js";
 
 // A point's code is one of these, plus 4 times a detail: whether it settles, nothing, the set enabled, the event.
@@ -53,9 +54,10 @@ class Compiler {
     private readonly analysis: ExplicitAnalysis,
     policy: PolicyName,
   ) {
-    this.strategy = strategyOf(analysis, policy);
+    const playable = { scenario: analysis.scenario, arena: keepingLastArcs(analysis.arena) };
+    this.strategy = strategyOf(analysis, policy, playable);
     this.suddenEnding = suddenEnding(analysis.arena, analysis.verdict, policy);
-    this.openArcs = openArcs(analysis);
+    this.openArcs = openArcs(playable);
     this.restsAt = new Int32Array(2 * analysis.arrays.structure.size);
     this.forcedCount = new Int32Array(2 * analysis.arrays.structure.size);
   }

@@ -12,6 +12,7 @@ import { OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
 import { isErasure } from "../scenario/actions.js";
 import { suddenEnding } from "./endings.js";
 import type { Batch, Range, RunSettings } from "./kernel.js";
+import { keepingLastArcs } from "./last-arcs.js";
 import { openArcs } from "./open-arcs.js";
 import { Tallier } from "./tally.js";
 
@@ -25,7 +26,7 @@ export class Walker {
   /** The policy must not need the arrays. */
   constructor(analysis: Analysis, policy: PolicyName | Policy) {
     // Tidying voids an arena's numbers, and others may hold those of the analysis's own.
-    this.arena = analysis.arena.fork?.() ?? analysis.arena;
+    this.arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);
     const playable: Playable = { scenario: analysis.scenario, arena: this.arena };
     this.observable = analysis.scenario.events.observable;
     this.planFor = planner(analysis, policy, playable);
