@@ -1,0 +1,84 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { workload } from "../../bench/families.mjs";
+import { analyze } from "../../src/attack/engine.js";
+import { Budget } from "../../src/base/budget.js";
+import { seededPlayers } from "../../src/loop/players.js";
+import { simulation } from "../../src/loop/simulation.js";
+import { strategyOf } from "../../src/loop/strategies.js";
+import { chainOf } from "../../src/montecarlo/chain.js";
+import { runBatch } from "../../src/montecarlo/kernel.js";
+import { monteCarlo } from "../../src/montecarlo/montecarlo.js";
+import { runnerFor } from "../../src/montecarlo/runner.js";
+import { Walker } from "../../src/montecarlo/walker.js";
+import { odds } from "../../src/odds/odds.js";
+import { needsArrays, POLICIES } from "../../src/policies/vocabulary.js";
+import { anyScenarios, tank } from "../support/played.js";
+import { scenarioOf } from "../support/scenarios.js";
+
+const onBoth = (source) => {
+  const scenario = scenarioOf(source);
+  return ["explicit", "symbolic"].map((engine) => analyze(scenario, new Budget(), engine));
+};
+
+function stepsOf(analysis, policy, seed) {
+  const run = simulation(analysis, seededPlayers(analysis, strategyOf(analysis, policy), seed, 0), 10);
+  const steps = [];
+  run.steps$.subscribe((step) => steps.push(step));
+  return [run.run(), steps];
+}
+
+test("every policy makes the same runs on either engine, in the loop and in batches", () => {
+  const check = (source, seed) => {
+    const [explicit, symbolic] = onBoth(source);
+    for (const policy of POLICIES) {
+      expect(stepsOf(symbolic, policy, seed)).toEqual(stepsOf(explicit, policy, seed));
+      if (needsArrays(policy)) continue;
+      const job = [
+        { seed, maxSteps: 20, withRows: true },
+        { from: 0, to: 10 },
+      ];
+      const { tally, rows } = runBatch(chainOf(explicit, policy), ...job);
+      expect(new Walker(symbolic, policy).runBatch(...job)).toMatchObject({ tally, rows });
+    }
+  };
+  const numRuns = Math.ceil(fc.readConfigureGlobal().numRuns / 4);
+  fc.assert(fc.property(anyScenarios({ observed: true }), fc.string(), check), { numRuns });
+});
+
+const cells = analyze(scenarioOf(workload("cells 30")));
+const settings = { seed: "s", maxSteps: 100, withRows: false };
+
+test("the arrays are built only where they fit, and the job is long enough to gain", () => {
+  const [, small] = onBoth(workload("cells 4"));
+  const hasChain = (analysis, runs) => runnerFor(analysis, "random", settings, runs).chain !== undefined;
+  expect([hasChain(small, 10), hasChain(small, 1e6), hasChain(cells, 1e6), hasChain(cells, 1e15)]).toEqual([
+    false,
+    true,
+    false,
+    false,
+  ]);
+});
+
+test("what needs the arrays says what to use instead", async () => {
+  expect(() => odds(cells)).toThrow(/needs every state of A.*montecarlo --policy direct/);
+  expect(() => strategyOf(cells, "optimal")).toThrow(/the policy optimal needs.*direct, shortest, random or none/);
+  await expect(monteCarlo(cells, { policy: "reckless" })).rejects.toThrow("the policy reckless needs");
+});
+
+test("a long walk leaves alone a run that is under way", () => {
+  const begun = simulation(cells, seededPlayers(cells, strategyOf(cells, "none"), "s", 0), 10);
+  const steps = [begun.step(), begun.step(), begun.step()];
+  const { tally } = new Walker(cells, "none").runBatch({ ...settings, maxSteps: 20_000 }, { from: 0, to: 3 });
+  expect(tally.steps).toBe(60_000);
+  for (let step = begun.step(); step; step = begun.step()) steps.push(step);
+  expect(steps).toEqual(stepsOf(cells, "none", "s")[1]);
+});
+
+test("threads that analyse for themselves make the same runs", async () => {
+  const [explicit, symbolic] = onBoth(tank({ monitor: "none", attacker: { insert: ["close"] } }));
+  // Every run of this plant ends early, and so long a horizon puts the job on threads from the start.
+  const options = { policy: "random", seed: "t", runs: 500, maxSteps: 1e6, workers: 2 };
+  expect(runnerFor(symbolic, "random", options, options.runs).chain).toBeUndefined();
+  expect(await monteCarlo(symbolic, options)).toEqual(await monteCarlo(explicit, options));
+});
