@@ -68,7 +68,7 @@ const ARRANGEMENTS: readonly Arrangement[] = [
     row === CHANGE_HEADINGS ? ["What happened", ...row.slice(2)] : [happened(row), ...row.slice(2)].map(dotted),
   (row) =>
     row === CHANGE_HEADINGS
-      ? ["What happened", "What changed, and ≠ the supervisor's mistakes"]
+      ? ["What happened", "What changed (≠ a wrong belief)"]
       : [happened(row), followed(row)].map(dotted),
 ];
 
