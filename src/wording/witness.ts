@@ -5,8 +5,6 @@ import type { Scene } from "../attack/story.js";
 import { ACTIONS, DEEDS, notation } from "../scenario/actions.js";
 import { setText } from "./board.js";
 
-export { type Scene, storyOf } from "../attack/story.js";
-
 /** A supervisor that keeps no copy of the plant has only its own state to show. */
 export function beliefText({ supervisor }: Arena, state: number, most?: number): string {
   if (supervisor.isAlarm(state)) return "ALARM";

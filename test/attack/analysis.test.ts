@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { workload } from "../../bench/families.mjs";
 import { analyze } from "../../src/attack/engine.js";
+import { storyOf } from "../../src/attack/story.js";
 import { summarize } from "../../src/attack/summary.js";
 import { Budget } from "../../src/base/budget.js";
 import { LimitError } from "../../src/base/errors.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { VERDICTS } from "../../src/scenario/verdicts.js";
-import { storyOf } from "../../src/wording/witness.js";
 import { naiveAnalysis } from "../support/naive.js";
 import { analysisOf, scenarioOf, scenarios } from "../support/scenarios.js";
 
