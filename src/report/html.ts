@@ -20,13 +20,13 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
 /** Lets a dotted name or a path that is long for a phone's line break between its parts. */
 export function breakable(text: string): Content {
   const parts = (word: string): Content =>
-    word.split(/(?<=[./])(?=\p{L})/u).map((part, at) => (at === 0 ? part : html`<wbr>${part}`));
+    word.split(/(?<=.[./])(?=\p{L})/u).map((part, at) => (at === 0 ? part : html`<wbr>${part}`));
   return text.split(/(\S{24,})/).map((piece, at) => (at % 2 === 1 ? parts(piece) : piece));
 }
 
 /** A user's name in a sentence. It moves to the next line whole, and one too long for a line breaks at a dot. */
 export function named(name: string): Html {
-  return html`<code>${breakable(name)}</code>`;
+  return html`<code${!name.includes(" ") && html` class="whole"`}>${breakable(name)}</code>`;
 }
 
 /** Words between backticks are code, and 10^24 is a power. */

@@ -14,11 +14,29 @@ const [MOST_ON_A_PHONE, MOST_ON_PAPER] = [3, 6];
 /** Among more devices than this, the harmless ones are only counted. */
 const MOST_ROWS_IN_FULL = 8;
 
+/** Past this many rows, devices with the same verdicts share one. */
+const MOST_ROWS = 20;
+
 export const badge = (verdict: Verdict): Html => html`<span class="badge ${verdict}">${verdict}</span>`;
 
 /** What each of these verdicts means, worst first. */
 export function verdictKey(verdicts: readonly Verdict[], current?: Verdict): Html {
   return html`<dl class="ladder">${verdicts.map((verdict) => html`<div${verdict === current && html` aria-current="true"`}><dt>${badge(verdict)}</dt><dd>${VERDICT_MEANINGS[verdict]}</dd></div>`)}</dl>`;
+}
+
+function merged(rows: readonly MatrixRow[]): readonly MatrixRow[] {
+  if (rows.length <= MOST_ROWS) return rows;
+  const alike = new Map<string, MatrixRow>();
+  for (const { devices, cells } of rows) {
+    const key = cells.map((cell) => cell?.verdict).join();
+    alike.set(key, { devices: [...(alike.get(key)?.devices ?? []), ...devices], cells });
+  }
+  return [...alike.values()];
+}
+
+function rowHeading(devices: readonly string[]): Html {
+  if (devices.length === 1) return named(devices[0]);
+  return html`<strong>Each of ${counted(devices.length, "device")}:</strong> <small>${listed(devices.map(named), devices.length)}</small>`;
 }
 
 function grid(labels: readonly string[], rows: readonly MatrixRow[]): Html {
@@ -28,7 +46,7 @@ function grid(labels: readonly string[], rows: readonly MatrixRow[]): Html {
   return scrolling(
     "A verdict for each device and hazard",
     html`<table class="matrix${layout}"><thead><tr><th scope="col">Device</th>${labels.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
-<tbody>${rows.map(({ devices, cells }) => html`<tr><th scope="row">${named(devices[0])}</th>${cells.map(cell)}</tr>`)}</tbody></table>`,
+<tbody>${rows.map(({ devices, cells }) => html`<tr><th scope="row">${rowHeading(devices)}</th>${cells.map(cell)}</tr>`)}</tbody></table>`,
   );
 }
 
@@ -56,7 +74,7 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
   const causes = new Map(cells.flatMap(({ devices, error }) => (error ? [[devices[0], error] as const] : [])));
   const loose = looseEventsInWords(sweep);
   return html`<p>Each device was tried alone, in the hands of an attacker that can hide its signals, forge them, and let through its commands that the supervisor forbids.</p>
-${failed}${shown.length > 0 && grid(hazards.map(labelOf), shown)}
+${failed}${shown.length > 0 && grid(hazards.map(labelOf), merged(shown))}
 ${shown.length > 0 && verdictKey(VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict)))}
 ${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${listed(harmless.map(named), harmless.length)}</p></details>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}

@@ -27,7 +27,8 @@ nav { display: flex; flex-wrap: wrap; gap: 0.2rem 1.3rem; margin-top: 0.8rem; }
 footer { margin-top: 2.6rem; border-top: 1px solid var(--rule); color: var(--soft); font-size: 0.9rem; }
 summary { cursor: pointer; }
 code, kbd, pre { font-family: ui-monospace, monospace; font-size: 0.92em; background: var(--wash); border-radius: 4px; }
-code { display: inline-block; max-width: 100%; padding: 0 0.25em; line-height: 1.35; }
+code { padding: 0 0.25em; line-height: 1.35; }
+code.whole { display: inline-block; max-width: 100%; }
 pre { padding: 0.8rem; color: var(--ink); white-space: pre-wrap; }
 sup { line-height: 0; }
 :focus-visible { outline: 3px solid var(--truth); outline-offset: 2px; }
@@ -77,6 +78,7 @@ tr:has(.under) { color: var(--soft); font-size: 0.85em; }
 .matrix th:first-child { padding-right: 1rem; }
 .matrix thead th { vertical-align: bottom; line-height: 1.25; }
 .matrix thead th + th { width: 11rem; color: var(--ink); text-align: center; }
+.matrix tr:has(small) > * { padding-bottom: 0.6rem; vertical-align: top; }
 .matrix code { background: none; padding: 0; }
 .matrix .badge { display: block; padding: 0.3rem 0.6rem; }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 15rem), 1fr)); gap: 0 2rem; }
@@ -105,6 +107,7 @@ const TIMELINE = `
 }
 .timeline small { display: block; font-size: 0.85em; font-weight: 400; opacity: 0.8; }
 .timeline b { display: block; }
+div.deed { min-width: 5.9em; }
 .deed { padding: 2px 6px; border-radius: 5px; background: var(--attacker); color: #fff; white-space: normal; }
 .deed b { white-space: nowrap; }
 .span { padding: 1px 6px; border: 1px solid transparent; border-radius: 4px; }
@@ -180,7 +183,7 @@ const PAPER = `
   .timeline { margin: 0.8rem 0; font-size: 0.75rem; }
   th { position: static !important; }
   .span > span { position: static; }
-  p, figure, footer, tr, .ladder, .timeline, #odds table { break-inside: avoid; }
+  p, figure, footer, tr, .ladder, .timeline, :is(#odds, #structures) table { break-inside: avoid; }
   h2, h3, h2 + p, h3 + .keys, summary { break-after: avoid; }
   ${stacked("table.listed")}
 }`;

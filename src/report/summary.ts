@@ -111,7 +111,7 @@ function devices(findings: Findings): Html {
   return paragraphs(
     own.devices.length === 0
       ? "The scenario gives the attacker no device."
-      : html`This attacker has ${own.isInFull ? "taken over" : "some power over"} ${names(own.devices)}.`,
+      : html`This attacker has ${own.isInFull ? "taken over" : "some power over"} ${own.devices.length > MOST_NAMES ? counted(own.devices.length, "device") : names(own.devices)}.`,
     !sweep && "The other devices were not tried.",
     enough.length > 0 &&
       html`${share} of the ${counted(total, "device")} ${verb} enough alone${!own.isInFull && ", if taken over fully"}: ${names(enough)}.`,

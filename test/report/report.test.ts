@@ -96,6 +96,12 @@ test("a plant of 10^13 states gets its answers, its sweep and its witness, and n
   expect(odds).toContain("Left out as too large for a report: the chance of damage. Try feint montecarlo");
 });
 
+test("among many devices, those with the same verdicts share a row", async () => {
+  const guards = Array.from({ length: 20 }, (_, at) => `requirement press.c_down needs lamp${at}.off;`).join("\n");
+  const { sweep } = await sectionsOf(shop(GUARD_TAKEN, `${lamps(20)}\n${guards}`));
+  expect(sweep).toMatch(/Each of 22 devices: guard, press, lamp0, .* and lamp19 stealthy.*1 other device is harmless/);
+});
+
 test("a long witness keeps its two ends", async () => {
   const transitions = Array.from({ length: 300 }, (_, state) => [`s${state}`, "on", `s${state + 1}`]);
   const scenario = { plant: { initial: "s0", transitions }, events: { uncontrollable: "on" }, unsafe: "s300" };
