@@ -47,7 +47,7 @@ function viewOfPart(scenario: Scenario, { name, location, edges, alphabet }: Aut
   for (const { from, event, to } of edges) arcs[from].set(`${event} ${to}`, { event, action: "pass", to });
   return {
     title: name,
-    initial: variable.initial,
+    initial: scenario.plant.initial.values[scenario.plant.variables.indexOf(location)],
     size: arcs.length,
     alphabet,
     arcs: (state) => [...arcs[state].values()],

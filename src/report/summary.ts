@@ -2,7 +2,7 @@
 import type { Analysis } from "../attack/analysis.js";
 import { assumptionOf } from "../attack/premises.js";
 import { storyOf } from "../attack/story.js";
-import { placeText } from "../base/errors.js";
+
 import { counted, grouped } from "../base/text.js";
 import { sweptDevices } from "../defence/devices.js";
 import { compromising } from "../scenario/attacker.js";
@@ -10,7 +10,7 @@ import { POWERS, type Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 import { monitorInWords, raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
-import { arrivalOf, breachesOf, conditionMet } from "../wording/hazards.js";
+import { arrivalOf, breachesOf, conditionMet, shortPlace } from "../wording/hazards.js";
 import { adviceOf } from "../wording/protections.js";
 import type { Findings } from "./findings.js";
 import { breakable, type Content, type Html, html, listed, named, note, prose } from "./html.js";
@@ -63,7 +63,7 @@ function damageDone(analysis: Analysis): Html {
   const harm = (text: string): Html => html`<strong class="damage">${breakable(text)}</strong>`;
   if (scenario.damage === "requirements") {
     const [breach] = breachesOf(analysis, arrival);
-    const place = breach?.place && html` <span class="soft">(${breakable(placeText(breach.place))})</span>`;
+    const place = breach?.place && html` <span class="soft">(${breakable(shortPlace(breach.place))})</span>`;
     return html`break a requirement${breach && html`, such as ${harm(breach.text)}`}${place}`;
   }
   const condition = hasComponents(scenario) ? conditionMet(analysis, arrival.plantState) : undefined;

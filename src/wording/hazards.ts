@@ -47,7 +47,7 @@ export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, 
   return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
 }
 
-const placeText = ({ file, line }: Place): string =>
+export const shortPlace = ({ file, line }: Place): string =>
   printable(normalize(file) + (line === undefined ? "" : `:${line}`));
 
 /** The damage that the plant has just come to, as a clause: `the hazard "both gates open" is reached`. */
@@ -55,7 +55,7 @@ export function damageInWords(analysis: Analysis, arrival: Arrival): string {
   if (analysis.scenario.damage === "requirements") {
     const [first, ...rest] = breachesOf(analysis, arrival);
     if (!first) return "a requirement is broken";
-    const place = first.place ? ` (${placeText(first.place)})` : "";
+    const place = first.place ? ` (${shortPlace(first.place)})` : "";
     const others = rest.length > 0 ? `, with ${grouped(rest.length)} more` : "";
     return `the requirement "${printable(first.text)}"${place} is broken${others}`;
   }
