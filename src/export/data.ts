@@ -20,8 +20,20 @@ export type DataFormat = (typeof DATA_FORMATS)[number];
 
 /** More would not fit in one JavaScript string, nor in any tool that reads these formats. */
 const MOST_TRANSITIONS = 5_000_000;
+/** A transition spells out both its states, and with many variables those names are long. */
+const MOST_CHARACTERS = 400_000_000;
 
 type Label = Pick<Arc, "event" | "action">;
+
+/** Of the names that Feint makes itself. */
+type Spelling = Readonly<Record<"state" | "mark", (name: string) => string>>;
+
+const AS_SHOWN: Spelling = { state: (name) => name, mark: (label) => label };
+/** libFAUDES takes only ASCII with no spaces, and MDESops reads in its machine's own encoding. */
+const FOR_OTHER_TOOLS: Spelling = {
+  state: (name) => name.replaceAll(", ", ",").replace(/y∅(?=\)?$)/, "alarm"),
+  mark: (label) => label.replace(/₋$/, "-").replace(/₊$/, "+"),
+};
 
 function tooLarge(cause: string): LimitError {
   return new LimitError(
@@ -38,7 +50,7 @@ function flagsOf({ events }: Plant, event: number): Automaton["flags"][number] {
   return { controllable: events.controllable[event] === 1, observable: events.observable[event] === 1 };
 }
 
-function listed(view: View, plant: Plant, name: string, spell: (label: Label) => string, budget: Budget): Listing {
+function listed(view: View, plant: Plant, name: string, spelling: Spelling, budget: Budget): Listing {
   const numbers = new Map(view.initial.map((state, number) => [state, number]));
   const keys = new Names();
   const labels: Label[] = [];
@@ -49,15 +61,24 @@ function listed(view: View, plant: Plant, name: string, spell: (label: Label) =>
   };
   for (const event of view.alphabet) labelNumber({ event, action: "pass" });
   const transitions: Transition[] = [];
+  const names: string[] = [];
+  let characters = 0;
   for (const [state, from] of numbers) {
     budget.charge("the exported structure", from + 1);
-    for (const arc of view.arcs(state)) {
+    const arcs = view.arcs(state);
+    names.push(spelling.state(view.name(state, Number.POSITIVE_INFINITY)));
+    characters += names[from].length * (2 * arcs.length + 1);
+    if (characters > MOST_CHARACTERS)
+      throw new LimitError(
+        `the export would pass ${grouped(MOST_CHARACTERS)} characters, which is a fixed limit; ${INSTEAD}`,
+      );
+    for (const arc of arcs) {
       if (!numbers.has(arc.to)) numbers.set(arc.to, numbers.size);
       transitions.push({ from, event: labelNumber(arc), to: numbers.get(arc.to) ?? 0, weight: arc.weight ?? 1 });
     }
     if (transitions.length > MOST_TRANSITIONS) throw tooLarge("the structure has too many transitions");
   }
-  const states = distinct([...numbers.keys()].map((state) => view.name(state, Number.POSITIVE_INFINITY)));
+  const states = distinct(names);
   const marks: Listing["marks"] = {};
   const marked: number[] = [];
   for (const [state, number] of numbers) {
@@ -70,7 +91,9 @@ function listed(view: View, plant: Plant, name: string, spell: (label: Label) =>
   const automaton = {
     name,
     states,
-    events: distinct(labels.map(spell)),
+    events: distinct(
+      labels.map((label) => (label.action === "pass" ? labelOf(plant, label) : spelling.mark(labelOf(plant, label)))),
+    ),
     flags: labels.map(({ event }) => flagsOf(plant, event)),
     initial: [...view.initial.keys()],
     marked,
@@ -113,16 +136,14 @@ function analysisFor({ scenario, loop, analysis }: Source, structure: Structure)
   return needsOnlyPlant(structure) ? undefined : unattacked;
 }
 
-/** libFAUDES takes ASCII alone, and MDESops reads in its machine's own encoding. */
-const inAscii = (label: string): string => label.replace(/₋$/, "-").replace(/₊$/, "+");
-
 export function exportData(source: Source, structure: Structure, format: DataFormat): string {
   const { scenario, budget, warn } = source;
   const { view, plant } = viewOf(structure, scenario, budget, analysisFor(source, structure));
   const lone = structure === "plant" && scenario.plant.modules?.length === 1 ? scenario.plant.modules[0] : undefined;
-  const spell = (label: Label): string =>
-    format === "json" || label.action === "pass" ? labelOf(plant, label) : inAscii(labelOf(plant, label));
-  const { automaton, marks } = lone ? lonePlant(scenario, lone, plant) : listed(view, plant, structure, spell, budget);
+  const spelling = format === "json" ? AS_SHOWN : FOR_OTHER_TOOLS;
+  const { automaton, marks } = lone
+    ? lonePlant(scenario, lone, plant)
+    : listed(view, plant, structure, spelling, budget);
   if (structure === "supervisor" && scenario.supervisor.kind !== "synthesized")
     warn(
       "this is your supervisor paired with its beliefs, and has only the transitions that occur with no attack; in place of yours, it may get another verdict",
@@ -137,7 +158,7 @@ export function exportData(source: Source, structure: Structure, format: DataFor
   const renamed = written.findIndex((name, state) => name !== automaton.states[state]);
   if (renamed >= 0)
     warn(
-      `MDESops takes a name that starts with "(" for Python, so ${quote(automaton.states[renamed])} is written ${quote(written[renamed])}, as are its like`,
+      `MDESops takes a name that starts with "(" for Python, so ${quote(automaton.states[renamed])} is written ${quote(written[renamed])}, and so are others like it`,
     );
   return writeFsm(automaton);
 }

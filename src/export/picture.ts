@@ -1,6 +1,7 @@
 // Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
 
 import { counted, grouped } from "../base/text.js";
+import { wrapped } from "../base/width.js";
 import type { Plant } from "../explicit/plant.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
 import { MARK_KEYS } from "../scenario/actions.js";
@@ -16,6 +17,7 @@ const MEMBERS_SHOWN = 5;
 const LABELS_SHOWN = 8;
 const LOOP_LABELS_SHOWN = 3;
 const LONG_LABEL = 16;
+const LONGEST_LINE = 44;
 /** Characters in a row of states and labels, past which a drawing from left to right would be a ribbon. */
 const LONGEST_ROW = 130;
 /** Graphviz measures text in this font. It is a wide one, so whatever a reader has in its place fits too. */
@@ -86,9 +88,13 @@ function mergedLabel(labels: readonly string[], most: number): string[] {
   return shown.join(", ").length <= LONG_LABEL ? [shown.join(", ")] : [...shown];
 }
 
-/** A long pair goes on a line for each of its parts. */
+/** A long pair goes on a line for each of its parts, and a long list of variables on several. */
 function stateLabel(name: string): string[] {
-  return name.length <= LONG_LABEL ? [name] : name.split(/(?<=\},)(?=[{y])|(?<=\})(?=\|.{12})/);
+  if (name.length <= LONG_LABEL) return [name];
+  const parts = name.split(/(?<=\},)(?=[{y])|(?<=\})(?=\|.{12})/);
+  return parts.flatMap((part) =>
+    part.includes("=") ? wrapped(part, Math.max(LONGEST_LINE, 2 * Math.sqrt(part.length))) : part,
+  );
 }
 
 function directionOf(view: View, plant: Pick<Plant, "events">, states: Excerpt["states"]): "LR" | "TB" {

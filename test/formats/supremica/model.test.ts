@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { analyze } from "../../../src/attack/engine.js";
 import { InputError, LimitError } from "../../../src/base/errors.js";
 import { fileLimits } from "../../../src/files/limits.js";
 import { readModel } from "../../../src/formats/read-model.js";
@@ -9,6 +10,7 @@ import { readModule } from "../../../src/formats/supremica/module.js";
 import { XmlFile } from "../../../src/formats/xml.js";
 import { compile } from "../../../src/model/compile.js";
 import { valueName } from "../../../src/model/model.js";
+import { loadScenario } from "../../../src/scenario/load.js";
 import { folderWith } from "../../support/files.js";
 import { component, constant, edge, TANK, term, variable, wmod } from "./modules.js";
 
@@ -207,4 +209,21 @@ test("a long chain of one junction is no nesting", () => {
   const chain = Array.from({ length: 500 }).reduce((inner, _, i) => ["|", inner, ["==", "level", i + 50]], 0);
   const { model } = read(guarded(chain));
   expect([49, 50].map((level) => successors(model, ["s", level, "calm"]).length)).toEqual([0, 1]);
+});
+
+test.each([
+  [["\\min", "n", 1]],
+  [["-", 1, ["==", "n", 2]]],
+  [[">", ["+", ["==", "p", "s"], ["!", "n"]], 0]],
+  [["\\ite", "n", ["%", "n", 2], 1]],
+  [["==", ["<", "n", 2], ["!=", ["/", "n", -2], -1]]],
+])("both engines take numbers as truth values, and truth values as numbers: %j", (guard) => {
+  const edges = [
+    edge("s", "go", "s", [guard], [["+=", "n", ["<", "n", 3]]]),
+    edge("s", "back", "s", [], [["-=", "n", 1]]),
+  ];
+  const text = wmod([variable("n", ["..", 0, 3], ["==", "n", 1]), component("PLANT", "p", ["s"], edges)]);
+  const scenario = loadScenario(join(folderWith({ "m.wmod": text }), "m.wmod"), { unsafe: "false", erase: "all" });
+  const [explicit, symbolic] = ["explicit", "symbolic"].map((engine) => analyze(scenario, undefined, engine).counts());
+  expect(symbolic).toEqual(explicit);
 });
