@@ -24,7 +24,9 @@ export interface PlantDoubts {
   readonly warnings: readonly string[];
   /** The unsafe conditions of which the search could not tell whether the plant meets them. */
   readonly openConditions: readonly string[];
-  /** Whether that is so of any state or event. */
+  /** How many there are in all. A broken requirement is one. */
+  readonly conditions: number;
+  /** Whether the search left that open for any state or event. */
   readonly hasOpenNames: boolean;
 }
 
@@ -117,5 +119,10 @@ export const plantDoubts = cached((loop: ClosedLoop): PlantDoubts => {
     ),
   ];
   const openConditions = conditions.filter((_, at) => answers[at] === undefined).map(({ name }) => name);
-  return { warnings, openConditions: canBreak === undefined ? ["a broken requirement"] : openConditions, hasOpenNames };
+  return {
+    warnings,
+    conditions: Math.max(1, conditions.length),
+    openConditions: canBreak === undefined ? ["a broken requirement"] : openConditions,
+    hasOpenNames,
+  };
 });

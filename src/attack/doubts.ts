@@ -24,9 +24,9 @@ export function warningsOf(analysis: Analysis, passes?: boolean): string[] {
 }
 
 /** A search that was cut short is no warning, since a large scenario with no slip could never be rid of it. */
-function cutShort({ loop, scenario, verdict }: Analysis): string[] {
-  const { openConditions, hasOpenNames } = plantDoubts(loop);
-  const isShownByWitness = verdict !== "robust" && openConditions.length === 1 && scenario.hazards.length === 1;
+function cutShort({ loop, verdict }: Analysis): string[] {
+  const { conditions, openConditions, hasOpenNames } = plantDoubts(loop);
+  const isShownByWitness = verdict !== "robust" && conditions === 1;
   const open = [
     ...(openConditions.length > 0 && !isShownByWitness ? [`can reach ${abridged(openConditions, 3)}`] : []),
     ...(hasOpenNames ? ["uses every state and event"] : []),

@@ -6,8 +6,9 @@ import { plantDoubts } from "../attack/doubts-plant.js";
 import { assumptionOf } from "../attack/premises.js";
 import { compromising, isAboutAttacker } from "../scenario/attacker.js";
 import type { Controller, Device } from "../scenario/scenario.js";
-import { isAsBadAs, VERDICTS, type Verdict } from "../scenario/verdicts.js";
+import { VERDICTS, type Verdict } from "../scenario/verdicts.js";
 import { looseEvents, sweptDevices } from "./devices.js";
+import { everyPair, unclearedPairs } from "./pairs.js";
 import type { Trial } from "./trial.js";
 import { runTrials, type TrialOptions } from "./trials.js";
 
@@ -43,26 +44,10 @@ export interface Sweep {
 export const rankOf = (verdict: Verdict | null): number =>
   verdict === null ? VERDICTS.length - 1.5 : VERDICTS.indexOf(verdict);
 
-/**
- * The pairs that could be worse than both their devices, each with the verdicts that it would have to undercut. No
- * attacker does worse than `stealthy`, and whatever stopped the analysis of one device would stop that of a pair.
- */
-function promisingPairs(devices: readonly Device[], alone: readonly Trial[]): { pair: Device[]; bars: Verdict[] }[] {
-  return alone.flatMap((first, i) =>
-    alone.slice(i + 1).flatMap((second, j) => {
-      if ("error" in first || "error" in second) return [];
-      const bars = first.verdicts.map((one, h) =>
-        rankOf(one) < rankOf(second.verdicts[h]) ? one : second.verdicts[h],
-      );
-      return bars.every((bar) => isAsBadAs(bar, "stealthy")) ? [] : [{ pair: [devices[i], devices[i + 1 + j]], bars }];
-    }),
-  );
-}
-
 export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promise<Sweep> {
   const { scenario } = loop;
   const hazards = scenario.hazards.map(({ name }) => name);
-  const tryEach = (teams: readonly Device[][]): Promise<Trial[]> =>
+  const tryEach = (teams: readonly (readonly Device[])[]): Promise<Trial[]> =>
     runTrials(
       loop,
       teams.map((team) =>
@@ -83,11 +68,12 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
   const unattacked = loop.attack(compromising(scenario.events, []));
   const devices = sweptDevices(scenario);
   const alone = await tryEach(devices.map((device) => [device]));
-  const pairs = options.pairs ? promisingPairs(devices, alone) : [];
-  const paired = await tryEach(pairs.map(({ pair }) => pair));
+  const choosePairs = loop.engine === "symbolic" ? unclearedPairs : everyPair;
+  const pairs = options.pairs ? await choosePairs(devices, alone, tryEach) : [];
+  const paired = await tryEach(pairs.map((pair) => pair.devices));
   const results = [
     ...devices.flatMap((device, at) => rowsOf([device], alone[at])),
-    ...pairs.flatMap(({ pair, bars }, at) =>
+    ...pairs.flatMap(({ devices: pair, bars }, at) =>
       rowsOf(pair, paired[at]).filter(({ verdict }, h) => verdict === null || rankOf(verdict) < rankOf(bars[h])),
     ),
   ].sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict));

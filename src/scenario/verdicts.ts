@@ -10,6 +10,6 @@ export const ROBUST_ASSUMPTION =
   "raises the alarm and disables every controllable event. An automaton deployed without that check may follow a false reading: " +
   "`monitor: none` judges that.";
 
-export function isAsBadAs(verdict: Verdict, threshold: Threshold): boolean {
+export function isAsBadAs(verdict: Verdict, threshold: Verdict): boolean {
   return VERDICTS.indexOf(verdict) <= VERDICTS.indexOf(threshold);
 }

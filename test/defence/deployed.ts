@@ -4,10 +4,10 @@ import { InputError } from "../../src/base/errors.js";
 import { scenarioOf, scenarios } from "../support/scenarios.js";
 
 /** Small scenarios with devices, two hazards, forced commands and no monitor, each now and then. */
-export const deployed = () =>
+export const deployed = (options = {}) =>
   fc
     .tuple(
-      scenarios(),
+      scenarios(options),
       fc.constantFrom({}, { ab: ["a", "b"] }, { ac: ["a", "c"], bde: ["b", "d", "e"] }),
       fc.constantFrom([], [], ["a"], ["a", "b"]),
       fc.constantFrom("model", "none"),

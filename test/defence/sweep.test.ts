@@ -49,6 +49,22 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
   expect(pairs).toBeGreaterThan(3);
 });
 
+test("clearing pairs by blocks, on diagrams, gives the same sweep as trying each", async () => {
+  let pairs = 0;
+  const check = async (source) => {
+    const scenario = scenarioOf({ ...source, devices: {} });
+    const loops = unlessRefused(() => ["explicit", "symbolic"].map((engine) => closeLoop(scenario, undefined, engine)));
+    fc.pre(loops !== undefined);
+    const [each, byBlocks] = await Promise.all(loops.map((loop) => sweep(loop, { pairs: true, workers: 1 })));
+    expect(byBlocks.results).toEqual(each.results);
+    pairs += each.results.filter(({ devices }) => devices.length > 1).length;
+  };
+  await fc.assert(fc.asyncProperty(deployed({ observed: true }), check), {
+    numRuns: fc.readConfigureGlobal().numRuns / 5,
+  });
+  expect(pairs).toBeGreaterThan(3);
+});
+
 test("a row that passes a limit has the cause and no verdict, and is not counted as harmless", async () => {
   const result = await sweep(closeLoop(loadScenario("water-tower"), new Budget({ maxStates: 18 }), "explicit"));
   const stopped = result.results.filter(({ verdict }) => verdict === null);

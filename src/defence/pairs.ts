@@ -1,0 +1,72 @@
+// Which pairs of devices are worth an analysis of their own.
+import type { Device } from "../scenario/scenario.js";
+import { isAsBadAs, type Verdict } from "../scenario/verdicts.js";
+import type { Trial } from "./trial.js";
+
+/** Harmless devices are tried this many at a time. More would save analyses, but make each larger. */
+const BLOCK = Number(process.env.K);
+
+interface Single {
+  readonly device: Device;
+  readonly verdicts: readonly Verdict[];
+  readonly warnings: readonly string[];
+}
+
+export interface Pair {
+  readonly devices: readonly Device[];
+  /** By hazard, the worse of the two devices' own verdicts. The pair is news only where it is worse still. */
+  readonly bars: readonly Verdict[];
+}
+
+/** Whatever stopped the analysis of one device would stop that of a pair, so such a device is in none. */
+function singlesOf(devices: readonly Device[], alone: readonly Trial[]): Single[] {
+  return alone.flatMap((trial, at) => ("error" in trial ? [] : { device: devices[at], ...trial }));
+}
+
+/** No attacker does worse than `stealthy`, so two devices that reach it for every hazard make no pair. */
+export function everyPair(devices: readonly Device[], alone: readonly Trial[]): Pair[] {
+  const singles = singlesOf(devices, alone);
+  return singles.flatMap((first, at) =>
+    singles.slice(at + 1).flatMap((second) => {
+      const bars = first.verdicts.map((one, h) => (isAsBadAs(one, second.verdicts[h]) ? one : second.verdicts[h]));
+      return bars.every((bar) => isAsBadAs(bar, "stealthy")) ? [] : [{ devices: [first.device, second.device], bars }];
+    }),
+  );
+}
+
+/**
+ * The pairs that are left once blocks of devices have been tried together. A weaker attacker never does worse, so two
+ * blocks that are no news together clear every pair between them. It pays where A's size is no cost: on diagrams.
+ */
+export async function unclearedPairs(
+  devices: readonly Device[],
+  alone: readonly Trial[],
+  tryEach: (teams: readonly (readonly Device[])[]) => Promise<Trial[]>,
+): Promise<Pair[]> {
+  const singles = singlesOf(devices, alone);
+  const known = new Set(singles.flatMap(({ warnings }) => warnings));
+  let harmless = 0;
+  const blockOf = new Map(
+    singles.map(({ device, verdicts }, at) => {
+      const isHarmless = verdicts.every((verdict) => verdict === "robust" || verdict === "unsafe");
+      return [device, isHarmless ? Math.floor(harmless++ / BLOCK) : -1 - at];
+    }),
+  );
+  const all = everyPair(devices, alone);
+  const groups = new Map<string, Pair[]>();
+  for (const pair of all) {
+    const key = pair.devices
+      .map((device) => blockOf.get(device))
+      .sort()
+      .join();
+    groups.set(key, [...(groups.get(key) ?? []), pair]);
+  }
+  const tried = [...groups.values()].filter((pairs) => pairs.length > 1);
+  const trials = await tryEach(tried.map((pairs) => pairs.flatMap((pair) => pair.devices)));
+  const clears = (trial: Trial, { bars }: Pair): boolean =>
+    !("error" in trial) &&
+    trial.warnings.every((warning) => known.has(warning)) &&
+    bars.every((bar, h) => isAsBadAs(bar, trial.verdicts[h]));
+  const cleared = new Set(tried.flatMap((pairs, at) => pairs.filter((pair) => clears(trials[at], pair))));
+  return all.filter((pair) => !cleared.has(pair));
+}
