@@ -4,7 +4,7 @@ import { isAsBadAs, type Verdict } from "../scenario/verdicts.js";
 import type { Trial } from "./trial.js";
 
 /** Harmless devices are tried this many at a time. More would save analyses, but make each larger. */
-const BLOCK = Number(process.env.K);
+const BLOCK = 8;
 
 interface Single {
   readonly device: Device;
@@ -35,7 +35,7 @@ export function everyPair(devices: readonly Device[], alone: readonly Trial[]): 
 }
 
 /**
- * The pairs that are left once blocks of devices have been tried together. A weaker attacker never does worse, so two
+ * The pairs that are left once blocks of harmless devices have been tried together. A weaker attacker never does worse, so two
  * blocks that are no news together clear every pair between them. It pays where A's size is no cost: on diagrams.
  */
 export async function unclearedPairs(
@@ -45,20 +45,13 @@ export async function unclearedPairs(
 ): Promise<Pair[]> {
   const singles = singlesOf(devices, alone);
   const known = new Set(singles.flatMap(({ warnings }) => warnings));
-  let harmless = 0;
-  const blockOf = new Map(
-    singles.map(({ device, verdicts }, at) => {
-      const isHarmless = verdicts.every((verdict) => verdict === "robust" || verdict === "unsafe");
-      return [device, isHarmless ? Math.floor(harmless++ / BLOCK) : -1 - at];
-    }),
-  );
+  // A device that does harm alone can make A's diagram explode in a large team, so its pairs are each tried.
+  const harmless = singles.filter(({ verdicts }) => verdicts.every((one) => one === "robust" || one === "unsafe"));
+  const blockOf = new Map(harmless.map(({ device }, at) => [device, Math.floor(at / BLOCK)]));
   const all = everyPair(devices, alone);
   const groups = new Map<string, Pair[]>();
-  for (const pair of all) {
-    const key = pair.devices
-      .map((device) => blockOf.get(device))
-      .sort()
-      .join();
+  for (const pair of all.filter((one) => one.devices.every((device) => blockOf.has(device)))) {
+    const key = pair.devices.map((device) => blockOf.get(device)).join();
     groups.set(key, [...(groups.get(key) ?? []), pair]);
   }
   const tried = [...groups.values()].filter((pairs) => pairs.length > 1);
