@@ -33,9 +33,10 @@ function eventsInWords({ events }: Scenario, list: readonly number[]): string {
   return abridged(names, 12);
 }
 
-export function supervisorInWords({ supervisor }: Scenario): string {
-  const isWholeModel = supervisor.kind === "given" && supervisor.system.modules === undefined;
-  return isWholeModel ? "the whole model, with its requirements enforced" : SUPERVISOR_MEANINGS[supervisor.kind];
+export function supervisorInWords({ supervisor, model }: Scenario): string {
+  if (supervisor.kind !== "given" || supervisor.system.modules) return SUPERVISOR_MEANINGS[supervisor.kind];
+  const hasRequirements = model.parts.some(({ kind }) => kind === "requirement");
+  return hasRequirements ? "the whole model, with its requirements enforced" : "the model's supervisor parts";
 }
 
 /** What was judged: each as the key of a scenario, with its meaning. */
