@@ -12,9 +12,9 @@ import { ERASE, INSERT, PASS } from "../scenario/actions.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
 import { attackSizes, loopSize } from "../symbolic/counts.js";
 import { deadlockOf, openLoopOf } from "../symbolic/open-loop.js";
-import { buildPlant } from "../symbolic/plant.js";
+
 import { Structure } from "../symbolic/structure.js";
-import { SymbolicLoop } from "../symbolic/supervisor.js";
+import { closeLoop } from "../symbolic/supervisor.js";
 import { judge, stealthOf } from "../symbolic/verdict.js";
 import { waysOf } from "../symbolic/ways.js";
 import type { Analysis, ClosedLoop, ExplicitAnalysis, Witness } from "./analysis.js";
@@ -22,7 +22,7 @@ import { closeExplicitly } from "./explicit-analysis.js";
 import { symbolicArena } from "./symbolic-arena.js";
 
 export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
-  const closed = new SymbolicLoop(buildPlant(scenario, budget));
+  const closed = closeLoop(scenario, budget);
   const supervisor = once(() => loopSize(closed));
   const explicitLoop = once(() => closeExplicitly(scenario, budget));
 

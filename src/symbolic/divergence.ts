@@ -5,7 +5,7 @@ import { variablesOf } from "../model/expression.js";
 import type { Update } from "../model/model.js";
 import type { Rule } from "../model/system.js";
 import type { Attacker } from "../scenario/scenario.js";
-import { writtenBy } from "./layout.js";
+import { writtenBy } from "./order.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** Pairs of a variable, and one whose value after the step can depend on it. Whether the step happens is another matter. */

@@ -2,11 +2,11 @@
 // its true copy before and after. The closed loop uses the believed copy alone.
 
 import { grouped } from "../base/text.js";
-import { type Hyperedge, orderOf } from "../diagrams/order.js";
+
 import { bitOf, type Point } from "../diagrams/points.js";
-import { variablesOf } from "../model/expression.js";
+
 import { ABSENT, type Valuation } from "../model/model.js";
-import type { Rule } from "../model/system.js";
+
 import type { Scenario } from "../scenario/scenario.js";
 import { Obstacle } from "./obstacle.js";
 
@@ -15,47 +15,6 @@ export const AFTER = 1;
 export const TRUTH = 2;
 /** Operations on diagrams recurse once for each level, and this many fit on the stack that Node has by default. */
 const MOST_BITS = 4000;
-
-/** The variables that a rule may change. */
-export function writtenBy({ movers, updates }: Rule): number[] {
-  const options = movers.flatMap((mover) => mover.options);
-  return [
-    ...movers.filter((mover) => mover.options.some(({ from, to }) => from !== to)).map(({ location }) => location),
-    ...[...updates, ...options.flatMap((option) => option.updates)].map(({ variable }) => variable),
-  ];
-}
-
-function usedBy({ guard, movers, updates, after, intact }: Rule): number[] {
-  const options = movers.flatMap((mover) => mover.options);
-  const all = [...updates, ...options.flatMap((option) => option.updates)];
-  return [
-    ...movers.map(({ location }) => location),
-    ...all.map(({ variable }) => variable),
-    ...variablesOf(
-      guard,
-      after,
-      intact,
-      ...new Set(options.map((option) => option.guard)),
-      ...all.flatMap(({ value, when }) => [value, when]),
-    ),
-  ];
-}
-
-function variableOrder({ model, events, plant, supervisor }: Scenario): number[] {
-  const systems = [...new Set([plant, supervisor.system])];
-  const flags = new Set(systems.flatMap(({ broken }) => broken ?? []));
-  const variables = [...new Set(systems.flatMap((system) => system.variables))]
-    .filter((variable) => !flags.has(variable) && model.variables[variable].max > model.variables[variable].min)
-    .sort((a, b) => a - b);
-  const positions = new Map(variables.map((variable, position) => [variable, position]));
-  const edges = events.names.flatMap((_, event): Hyperedge[] => {
-    const used = new Set(systems.flatMap((system) => usedBy(system.rule(event))));
-    const members = [...used].flatMap((variable) => positions.get(variable) ?? []);
-    return members.length > 1 ? [{ members, weight: 1 / (members.length - 1) }] : [];
-  });
-  // Whether a step sets the flag can depend on any variable. A relation that leaves it out elsewhere needs it last.
-  return [...orderOf(variables.length, edges).map((position) => variables[position]), ...flags];
-}
 
 export class Layout {
   /** By variable, the levels of its believed bits, the highest bit first. A variable with one value has none. */
@@ -68,11 +27,14 @@ export class Layout {
   /** For each even level, those of the same copy of the same variable. */
   readonly variableAt: (readonly number[])[] = [];
 
-  constructor(private readonly scenario: Scenario) {
+  constructor(
+    private readonly scenario: Scenario,
+    order: readonly number[],
+  ) {
     const { variables } = scenario.model;
     const levels = variables.map((): number[] => []);
     let next = 0;
-    for (const variable of variableOrder(scenario)) {
+    for (const variable of order) {
       const bits = 32 - Math.clz32(variables[variable].max - variables[variable].min);
       for (let bit = 0; bit < bits; bit++, next += 4) levels[variable].push(next);
     }

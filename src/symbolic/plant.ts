@@ -1,11 +1,11 @@
 // The plant as relations, and what keeps a plant from this engine: an estimate must always be a single state.
-import type { Budget } from "../base/budget.js";
+
 import { quote } from "../base/text.js";
 import { and, meets } from "../diagrams/logic.js";
 import { firstOf, setOf } from "../diagrams/points.js";
 import { image } from "../diagrams/relations.js";
 import { saturate } from "../diagrams/saturation.js";
-import { type Diagram, EMPTY, Store } from "../diagrams/store.js";
+import { type Diagram, EMPTY, type Store } from "../diagrams/store.js";
 import type { System } from "../model/system.js";
 import { requirementWithChoice } from "../scenario/refusals.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -76,11 +76,11 @@ export function encoded(frame: Frame, system: System): Encoded {
   return { steps, initial };
 }
 
-export function buildPlant(scenario: Scenario, budget: Budget): SymbolicPlant {
+export function buildPlant(scenario: Scenario, store: Store, order: readonly number[]): SymbolicPlant {
   const { plant, events, model } = scenario;
-  const store = new Store(budget);
+
   store.stage = "the plant";
-  const layout = new Layout(scenario);
+  const layout = new Layout(scenario, order);
   const frame = { scenario, store, layout, encoder: new Encoder(store, layout, model.variables) };
   events.names.forEach((name, event) => {
     if (!events.observable[event] && stepOf(plant, event, frame.encoder).guard !== EMPTY)

@@ -6,7 +6,8 @@ import { TRUE } from "../model/expression.js";
 import type { Update } from "../model/model.js";
 import type { Mover, Option, System } from "../model/system.js";
 import type { Encoder } from "./encoding.js";
-import { AFTER, writtenBy } from "./layout.js";
+import { AFTER } from "./layout.js";
+import { writtenBy } from "./order.js";
 
 export interface Step {
   /** The step, but for the flag `broken`. */

@@ -61,7 +61,7 @@ export class Structure {
     this.start = and(store, this.believed(loop.start), this.truly(initial));
     const relations = (exposes: boolean): Relation[] =>
       this.arcs.flatMap((arcs) => (arcs.exposes === exposes ? arcs.relation : []));
-    this.hidden = saturate(store, this.start, relations(false), image);
+    this.hidden = saturate(store, this.undisturbed(isApart), relations(false), image);
     this.exposed = once(() => this.truthOf(anyStep(store, relations(true), image)(this.hidden)));
   }
 
@@ -76,6 +76,24 @@ export class Structure {
       this.store,
       this.believedLevels.map((flag, level) => flag & ~this.trueLevels[level]),
     )(places);
+  }
+
+  /** The places that need no attack. They are Y, so they need no search either. */
+  private undisturbed(isApart: Uint8Array): Diagram {
+    const { store, loop, placeLevels } = this;
+    let agreeing = ALL;
+    for (let level = isApart.length - 1; level >= 0; level--) {
+      if (isApart[level] === 1)
+        agreeing = store.node(
+          level,
+          store.node(level + TRUTH, agreeing, EMPTY),
+          store.node(level + TRUTH, EMPTY, agreeing),
+        );
+    }
+    return hiding(
+      store,
+      isApart.map((flag, level) => flag & ~placeLevels[level]),
+    )(and(store, this.believed(loop.pairs.states), agreeing));
   }
 
   private listArcs(isApart: Uint8Array): void {

@@ -1,12 +1,16 @@
 // The supervisor: S, the closed loop Y that it makes with no attack, and what it does with each reading.
+
+import type { Budget } from "../base/budget.js";
 import { once } from "../base/cached.js";
 import { and, hiding, levelsOf, not, orAll, simplified, without } from "../diagrams/logic.js";
 import { guardOf, image, type Relation } from "../diagrams/relations.js";
 import { saturate } from "../diagrams/saturation.js";
-import { type Diagram, EMPTY } from "../diagrams/store.js";
+import { type Diagram, EMPTY, Store } from "../diagrams/store.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { type Dependence, dependenceOf } from "./divergence.js";
+import { variableOrders } from "./order.js";
 import type { Pairs } from "./pairs.js";
-import { encoded, type SymbolicPlant } from "./plant.js";
+import { buildPlant, encoded, type SymbolicPlant } from "./plant.js";
 import { checkAdmissible, checkCommandsEnd, noSupervisor } from "./refusals.js";
 import { delaying, goodStates, keepingTo } from "./synthesis.js";
 
@@ -118,4 +122,19 @@ export class SymbolicLoop {
       ),
     );
   }
+}
+
+/** In nodes. Each order is tried within the first, then each within the second, and then the likeliest with no limit. */
+const ALLOWANCES = [2_000_000, 16_000_000];
+
+export function closeLoop(scenario: Scenario, budget: Budget): SymbolicLoop {
+  const orders = variableOrders(scenario);
+  for (const allowance of ALLOWANCES) {
+    for (const order of orders) {
+      const store = new Store(budget);
+      const loop = store.attempt(allowance, () => new SymbolicLoop(buildPlant(scenario, store, order)));
+      if (loop) return loop;
+    }
+  }
+  return new SymbolicLoop(buildPlant(scenario, new Store(budget), orders[0]));
 }
