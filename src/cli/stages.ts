@@ -40,11 +40,12 @@ export function readScenario(name: string, flags: ScenarioFlags, onWarning = war
   return scenario;
 }
 
-export function budgetOf({ maxStates, maxMemory }: ScenarioFlags): Budget {
+/** `lead` starts the line of progress. */
+export function budgetOf({ maxStates, maxMemory }: ScenarioFlags, lead = () => "Working"): Budget {
   return new Budget({
     maxStates,
     maxMemory,
-    onProgress: ({ stage, count }) => showProgress(() => `Working: ${stage}, ${grouped(count)} so far`),
+    onProgress: ({ stage, count }) => showProgress(() => `${lead()}: ${stage}, ${grouped(count)} so far`),
   });
 }
 

@@ -29,10 +29,15 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
     import("../print/sweep.js"),
   ]);
   const scenario = readScenario(name, { ...flags, ...NO_ATTACKER }, () => {});
-  const result = await sweep(closeLoop(scenario, budgetOf(flags), engineOf(flags)), {
+  let lead = "Working";
+  const budget = budgetOf(flags, () => lead);
+  const result = await sweep(closeLoop(scenario, budget, engineOf(flags)), {
     pairs: flags.pairs,
     workers: flags.workers,
-    onProgress: (done, total) => showProgress(() => `Sweeping: ${grouped(done)} of ${grouped(total)} attackers`),
+    onProgress(done, total) {
+      lead = `Sweeping, ${grouped(done)} of ${grouped(total)} attackers tried`;
+      showProgress(() => lead);
+    },
   });
   for (const warning of result.warnings) warn(warning);
   const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
