@@ -10,7 +10,7 @@ import { isAsBadAs } from "../../src/scenario/verdicts.js";
 import { adviceOf } from "../../src/wording/protections.js";
 import { folderWith } from "../support/files.js";
 import { subsets } from "../support/naive.js";
-import { analysisOf } from "../support/scenarios.js";
+import { analysisOf, filesOf, modelScenarios } from "../support/scenarios.js";
 import { deployed, TANK, unlessRefused } from "./deployed.js";
 
 const sorted = (lists) => lists.map((list) => list.toSorted().join()).sort();
@@ -50,9 +50,9 @@ test("the protections by device are the minimal ones that trying every subset fi
 });
 
 /** The one thing that may keep a supervisor from being written here is an estimate that it alone reaches. */
-function attempt(analysis) {
+function attempt(analysis, destination = { asJson: false }) {
   try {
-    return repair(analysis, [], { asJson: false });
+    return repair(analysis, [], destination);
   } catch (error) {
     expect(error.message).toMatch(/cannot write it as a scenario.*no reading tells the two apart/);
     return undefined;
@@ -83,6 +83,23 @@ test("with forcing or no monitor, what is written is robust, and none is said to
   };
   fc.assert(fc.property(deployed(), check));
   expect(seen.size).toBeGreaterThanOrEqual(8);
+});
+
+test("on random models, a robust supervisor is written for the same attacker, or refused for a stated cause", () => {
+  let written = 0;
+  const check = (source) => {
+    const folder = folderWith(filesOf(source));
+    const analysis = analyze(loadScenario(join(folder, "test.yaml")));
+    const file = join(folder, "robust.yaml");
+    const result = attempt(analysis, { file, asJson: false });
+    if (result?.exists === false) expect(analysis.verdict).not.toBe("robust");
+    if (!result?.exists) return;
+    const again = parseScenario(result.text, file);
+    expect([analyze(again).verdict, again.attacker]).toEqual(["robust", analysis.scenario.attacker]);
+    written++;
+  };
+  fc.assert(fc.property(modelScenarios(), check), { numRuns: fc.readConfigureGlobal().numRuns / 3 });
+  expect(written).toBeGreaterThan(10);
 });
 
 test("a supervisor that is robust only by forcing is not denied", () => {
