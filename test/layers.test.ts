@@ -5,8 +5,8 @@ import { expect, test } from "vitest";
 /** A folder imports only from rows above its own. */
 const ROWS = [
   ["base"],
-  ["automata", "diagrams", "files"],
-  ["mdp", "model"],
+  ["automata", "files"],
+  ["diagrams", "mdp", "model"],
   ["formats"],
   ["scenario"],
   ["explicit", "symbolic"],

@@ -6,7 +6,6 @@ import { magnitude } from "../base/text.js";
 import { cycleIn } from "../diagrams/cycles.js";
 import { and, meets } from "../diagrams/logic.js";
 
-import { EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
@@ -29,7 +28,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
   function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe): Analysis {
     const own = { ...scenario, attacker, unsafe };
     const structure = new Structure(closed, attacker);
-    const { store, arcs, hidden } = structure;
+    const { store, arcs, quiet, hidden } = structure;
     const { words } = closed.plant.layout;
     const stealth = stealthOf(structure);
     const judgement = judge(stealth, unsafe);
@@ -62,18 +61,18 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       counts,
       findWitness,
       verdictFor: (other: Expression) => judge(stealth, other).verdict,
-      reachesStep: (event: number, condition: Expression) =>
+      reachesStep: (event, condition) =>
         arcs.some(
-          (one) =>
+          ({ guard, from, ...one }) =>
             one.event === event &&
             one.action !== INSERT &&
-            meets(store, hidden, and(store, one.guard, structure.where(condition))),
+            meets(store, and(store, hidden, from), and(store, guard, structure.where(condition))),
         ),
       forcedCycle() {
-        const commands = arcs.map(({ event, action, exposes, relation }) =>
-          scenario.events.forced[event] && (action === PASS || action === ERASE) && !exposes ? relation : EMPTY,
+        const commands = quiet.filter(
+          ({ event, action }) => scenario.events.forced[event] && (action === PASS || action === ERASE),
         );
-        return cycleIn(store, hidden, commands, words)?.moves.map((kind) => arcs[kind].event);
+        return cycleIn(store, hidden, commands, words)?.moves.map((move) => commands[move].event);
       },
       explicit(purpose: string, instead: string) {
         const { states } = counts().attack;

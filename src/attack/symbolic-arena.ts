@@ -2,8 +2,8 @@
 import { UNREACHED } from "../automata/digraph.js";
 
 import { NO_PATH } from "../diagrams/layers.js";
+import { anywhere, NO_MOVE } from "../diagrams/moves.js";
 import { bitOf, firstOf, holds, type Point, setBit, setOf } from "../diagrams/points.js";
-import { EMPTY } from "../diagrams/store.js";
 
 import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
@@ -82,7 +82,8 @@ export function symbolicArena(stealth: Stealth, ways: Ways, scenario: Scenario):
       const arcs: number[] = [];
       if (isExposing(place)) return arcs;
       const point = places.at(place);
-      for (let kind = 0; kind < count; kind++) if (holds(store, guards[kind], point)) arcs.push(place * count + kind);
+      for (let kind = 0; kind < count; kind++)
+        if (holds(store, guards[kind], point) && holds(store, kinds[kind].from, point)) arcs.push(place * count + kind);
       return arcs;
     },
     event: (arc) => kinds[arc % count].event,
@@ -112,9 +113,9 @@ export function symbolicArena(stealth: Stealth, ways: Ways, scenario: Scenario):
     aftermath(place) {
       const { store: own, layout, steps, encoder } = loop.plant;
       const [source, unstoppable] = [trueState(place), unstoppableEvents(scenario)];
-      const relations = steps.map(({ relation }, event) => (unstoppable[event] ? relation : EMPTY));
+      const moves = steps.map(({ relation }, event) => (unstoppable[event] ? anywhere(relation) : NO_MOVE));
       const from = setOf(own, plant.states.at(source), layout.flagged(scenario.plant.variables));
-      const { events, points } = pathTo(loop.plant, from, relations, encoder.holds(scenario.unsafe));
+      const { events, points } = pathTo(loop.plant, from, moves, encoder.holds(scenario.unsafe));
       const states = points.map((point) => plant.states.numberOf(point));
       const arcs = events.map((event, at) => states[at] * steps.length + event);
       return plant.isUnsafe(states[events.length]) ? { source, arcs } : undefined;

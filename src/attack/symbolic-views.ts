@@ -120,7 +120,8 @@ export function supervisorView(loop: SymbolicLoop): SupervisorView & { readonly 
   return {
     states,
     read(state, event) {
-      if (state !== ALARM && states.follow(store, state, loop.events[event].relation))
+      const { relation, from } = loop.events[event];
+      if (state !== ALARM && holds(store, from, states.at(state)) && states.follow(store, state, relation))
         return states.numberOf(states.next);
       return scenario.monitor === "model" ? ALARM : state;
     },

@@ -1,6 +1,7 @@
 // Exact counts of states and of steps.
 import { and } from "./logic.js";
-import { grouped, preimage, type Relation } from "./relations.js";
+import { grouped, type Move, originsOf } from "./moves.js";
+import { preimage } from "./relations.js";
 import { ALL, BOTTOM, type Diagram, EMPTY, type Store } from "./store.js";
 
 export class Counter {
@@ -25,10 +26,15 @@ export class Counter {
     return this.from(0, set);
   }
 
-  /** For each relation, its steps from `sources` to `targets`. One pass over the two sets serves all relations. */
-  steps(sources: Diagram, relations: readonly Relation[], targets: Diagram = ALL): bigint[] {
+  /** For each move, its steps from `sources` to `targets`. One pass over the two sets serves all moves of one origin. */
+  steps(sources: Diagram, moves: readonly Move[], targets: Diagram = ALL): bigint[] {
+    const counts = moves.map(() => 0n);
+    for (const from of originsOf(moves)) this.addSteps(counts, sources, moves, from, targets);
+    return counts;
+  }
+
+  private addSteps(counts: bigint[], sources: Diagram, moves: readonly Move[], from: Diagram, targets: Diagram): void {
     const { store } = this;
-    const counts = relations.map(() => 0n);
     // The pairs of nodes at which the paths from the two roots cross a level, with the number of those paths.
     let cut = new Map<number, { source: Diagram; target: Diagram; paths: bigint }>();
     const cross = (source: Diagram, target: Diagram, paths: bigint): void => {
@@ -38,9 +44,9 @@ export class Counter {
       if (pair && pair.source === source && pair.target === target) pair.paths += paths;
       else cut.set(pair ? -cut.size : key, { source, target, paths });
     };
-    cross(sources, targets, 1n);
+    cross(and(store, sources, from), targets, 1n);
     let level = 0;
-    for (const { top, members } of grouped(store, relations)) {
+    for (const { top, members } of grouped(store, moves, from)) {
       for (; level < Math.min(top, this.ranks.length - 1); level++) {
         if (this.ranks[level + 1] === this.ranks[level]) continue;
         const pairs = cut.values();
@@ -52,10 +58,10 @@ export class Counter {
       }
       for (const { source, target, paths } of cut.values()) {
         for (const member of members)
-          counts[member] += paths * this.from(level, and(store, source, preimage(store, target, relations[member])));
+          counts[member] +=
+            paths * this.from(level, and(store, source, preimage(store, target, moves[member].relation)));
       }
     }
-    return counts;
   }
 
   private from(level: number, node: Diagram): bigint {

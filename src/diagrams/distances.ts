@@ -4,10 +4,10 @@ import { levelsOf } from "./logic.js";
 import type { Point } from "./points.js";
 
 /** Hides only the levels that can have no bearing on a distance. */
-function irrelevant({ store, moves, goal, variableAt }: Quest): Uint8Array {
+function irrelevant({ store, moves, writes, goal, variableAt }: Quest): Uint8Array {
   const writers = new Map<number, number[]>();
-  moves.forEach(({ writes }, move) => {
-    for (const level of writes) if (!writers.get(level)?.push(move)) writers.set(level, [move]);
+  writes.forEach((levels, move) => {
+    for (const level of levels) if (!writers.get(level)?.push(move)) writers.set(level, [move]);
   });
   const hidden = new Uint8Array(variableAt.length).fill(1);
   const [levels, used] = [levelsOf(store, goal), new Set<number>()];

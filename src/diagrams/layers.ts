@@ -1,29 +1,34 @@
 // What lies ever farther from a goal, built backward as far as it is asked for. Some levels may be *hidden*: they are
 // then free to take any value at every move, which makes the sets smaller and can only shorten a distance.
-import { and, hiding, or, sizeOf } from "./logic.js";
-
+import { and, hiding, or, simplified, sizeOf } from "./logic.js";
+import { type Move, predecessorsBy } from "./moves.js";
 import { holds, type Point } from "./points.js";
-import { anyStep, type Direction, preimageHiding, type Relation } from "./relations.js";
+import { type Direction, preimageHiding, writesOf } from "./relations.js";
 import type { Diagram, Store } from "./store.js";
 
 export const NO_PATH = 0x7fffffff;
 
-export interface Move {
-  readonly relation: Relation;
-  /** Where it may be taken. Moves should share these, since each costs a pass. */
-  readonly from: Diagram;
-  /** The even levels that it may write. */
-  readonly writes: readonly number[];
-}
-
 export interface Quest {
   readonly store: Store;
   readonly moves: readonly Move[];
+  /** By move, the even levels that it may write. */
+  readonly writes: readonly (readonly number[])[];
   readonly goal: Diagram;
   /** Holds every state that is asked about, and all that they lead to. */
   readonly states: Diagram;
   /** For each level, those that are hidden or shown together with it. */
   readonly variableAt: readonly (readonly number[])[];
+}
+
+export function questOf(
+  store: Store,
+  moves: readonly Move[],
+  goal: Diagram,
+  states: Diagram,
+  variableAt: Quest["variableAt"],
+): Quest {
+  const writes = moves.map(({ relation }) => writesOf(store, relation));
+  return { store, moves, writes, goal: simplified(store, goal, states), states, variableAt };
 }
 
 export class Layers {
@@ -37,7 +42,7 @@ export class Layers {
   weight = 0;
   isComplete = false;
   private readonly room: Diagram;
-  private readonly passes: readonly { from: Diagram; before: (set: Diagram) => Diagram }[];
+  private readonly passes: readonly ((set: Diagram) => Diagram)[];
   private nextPass = 0;
 
   /**
@@ -50,20 +55,14 @@ export class Layers {
     readonly isBreadthFirst: boolean,
     private readonly allowance: number,
   ) {
-    const { store, moves, goal, states } = quest;
+    const { store, moves, writes, goal, states } = quest;
     this.hide = hiding(store, hidden);
     this.back = preimageHiding(store, hidden);
-    this.active = [...moves.keys()].filter((move) => moves[move].writes.some((level) => hidden[level] === 0));
-    const sharing = new Map<number, { from: Diagram; relations: Relation[] }>();
-    for (const move of this.active) {
-      const [from, { relation }] = [this.hide(moves[move].from), moves[move]];
-      const key = isBreadthFirst ? from : move;
-      if (!sharing.get(key)?.relations.push(relation)) sharing.set(key, { from, relations: [relation] });
-    }
-    this.passes = [...sharing.values()].map(({ from, relations }) => ({
-      from,
-      before: anyStep(store, relations, this.back, true),
-    }));
+    this.active = [...moves.keys()].filter((move) => writes[move].some((level) => hidden[level] === 0));
+    const loose = this.active.map((move) => ({ relation: moves[move].relation, from: this.hide(moves[move].from) }));
+    this.passes = (isBreadthFirst ? [loose] : loose.map((move) => [move])).map((some) =>
+      predecessorsBy(store, some, this.back, true),
+    );
     this.room = this.hide(states);
     this.sets = [and(store, this.hide(goal), this.room)];
   }
@@ -100,10 +99,8 @@ export class Layers {
     const { store } = this.quest;
     const [last, floor] = [sets[sets.length - 1], store.size];
     let layer = last;
-    for (let left = passes.length; left > 0 && (this.isBreadthFirst || layer === last); left--) {
-      const { from, before } = passes[this.nextPass++ % passes.length];
-      layer = and(store, or(store, layer, and(store, from, before(last))), this.room);
-    }
+    for (let left = passes.length; left > 0 && layer === last; left--)
+      layer = and(store, or(store, last, passes[this.nextPass++ % passes.length](last)), this.room);
     this.isComplete = layer === last;
     if (this.isComplete) return;
     this.weight += sizeOf(store, layer);

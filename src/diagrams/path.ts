@@ -5,6 +5,7 @@
 // variables that stopped it are shown, and the layers are built again.
 import { Layers, NO_PATH, type Quest } from "./layers.js";
 import { and } from "./logic.js";
+import { taken } from "./moves.js";
 import { bitOf, fixed, holds, nearestIn, type Point, successor } from "./points.js";
 import { preimage } from "./relations.js";
 import { ALL, type Diagram, EMPTY } from "./store.js";
@@ -40,8 +41,8 @@ class Descent {
   private trueStep(point: Point, nearer: Diagram): Point | undefined {
     const { store, moves } = this.quest;
     for (const move of this.layers.active) {
-      const next = successor(store, moves[move].relation, point);
-      if (!next || !holds(store, nearer, next) || !holds(store, moves[move].from, point)) continue;
+      const next = taken(store, moves[move], point);
+      if (!next || !holds(store, nearer, next)) continue;
       this.moves.push(move);
       return next;
     }
@@ -54,7 +55,7 @@ class Descent {
     const { hidden, active, hide, back } = this.layers;
     let next: Point | undefined;
     for (const move of active) {
-      const { relation, from, writes } = moves[move];
+      const [{ relation, from }, writes] = [moves[move], this.quest.writes[move]];
       if (!holds(store, hide(from), point)) continue;
       const ends = fixed(store, nearer, point, (level) => !writes.includes(level));
       if (!holds(store, back(store, ends, relation), point)) continue;

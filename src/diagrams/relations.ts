@@ -72,56 +72,6 @@ export const guardOf = (store: Store, relation: Relation): Diagram => preimage(s
 
 export type Direction = (store: Store, set: Diagram, relation: Relation) => Diagram;
 
-/** Relations whose first level is `top`, by their positions in a list. */
-export interface Group {
-  readonly top: number;
-  readonly members: readonly number[];
-}
-
-/** From the top down. Above its group, a relation leaves a diagram alone, so work on it can start there. */
-export function grouped(store: Store, relations: readonly Relation[]): Group[] {
-  const groups = new Map<number, number[]>();
-  relations.forEach((relation, member) => {
-    if (relation === EMPTY) return;
-    const top = store.level(relation) & ~1;
-    if (!groups.get(top)?.push(member)) groups.set(top, [member]);
-  });
-  return [...groups].map(([top, members]) => ({ top, members })).sort((a, b) => a.top - b.top);
-}
-
-/**
- * A function that gives what one step by any of the relations leads to, or comes from, in one pass over a set. With
- * `orNone` the set itself is part of that, which keeps the unions on the way small.
- */
-export function anyStep(
-  store: Store,
-  relations: readonly Relation[],
-  direction: Direction,
-  orNone = false,
-): (set: Diagram) => Diagram {
-  const groups = grouped(store, relations);
-  const tag = store.newTags(1);
-  function stepAt(set: Diagram, first: number, end: number, lower: Diagram): Diagram {
-    let result = lower;
-    for (let group = end - 1; group >= first; group--) {
-      for (const member of groups[group].members) result = or(store, result, direction(store, set, relations[member]));
-    }
-    return result;
-  }
-  function step(set: Diagram, group: number): Diagram {
-    if (set === EMPTY || group === groups.length) return orNone ? set : EMPTY;
-    if (set === ALL) return stepAt(set, group, groups.length, orNone ? ALL : EMPTY);
-    const known = store.memos.closures.get(set, group, tag);
-    if (known !== MISSING) return known;
-    const level = store.level(set);
-    let below = group;
-    while (below < groups.length && groups[below].top <= level) below++;
-    const lower = store.node(level, step(store.low(set, level), below), step(store.high(set, level), below));
-    return store.memos.closures.set(set, group, tag, stepAt(set, group, below, lower));
-  }
-  return (set) => step(set, 0);
-}
-
 /** The even levels of the bits that a relation may write. */
 export function writesOf(store: Store, relation: Relation): number[] {
   return [...levelsOf(store, relation)].flatMap((level) => (level & 1 ? level - 1 : []));

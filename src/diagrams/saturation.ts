@@ -1,10 +1,47 @@
 // Reachability by saturation (Ciardo, Lüttgen and Siminiceanu). The lower part of a set is closed under the relations
 // that lie there before any higher one is applied, so the sets on the way stay near the size of the result. Breadth
 // first, they are often thousands of times as large. The cost has no bound but the number of states.
+import { RunTable } from "../automata/run-table.js";
 import { and, or } from "./logic.js";
 import { MISSING } from "./memo.js";
-import { type Direction, grouped, type Relation } from "./relations.js";
+import { grouped, type Move, originsOf } from "./moves.js";
+import { image, preimage } from "./relations.js";
 import { ALL, type Diagram, EMPTY, type Store } from "./store.js";
+
+/**
+ * The sets that bound a search, split along with the set that is searched: first the room that it must stay in, then
+ * the origins of its moves. A list of them has a number, which for the room alone is that diagram.
+ */
+class Bounds {
+  readonly whole: number;
+  private readonly lists = new RunTable();
+  private readonly list: Int32Array;
+
+  constructor(
+    private readonly store: Store,
+    sets: readonly Diagram[],
+  ) {
+    this.list = Int32Array.from(sets);
+    this.whole = sets.length === 1 ? sets[0] : this.lists.intern(this.list, sets.length);
+  }
+
+  at(bounds: number, position: number): Diagram {
+    return this.list.length === 1 ? bounds : this.lists.data[bounds * this.list.length + position];
+  }
+
+  level(bounds: number): number {
+    let level = this.store.level(this.at(bounds, 0));
+    for (let i = 1; i < this.list.length; i++) level = Math.min(level, this.store.level(this.at(bounds, i)));
+    return level;
+  }
+
+  half(bounds: number, level: number, isHigh: boolean): number {
+    const { store, list } = this;
+    for (let i = 0; i < list.length; i++)
+      list[i] = isHigh ? store.high(this.at(bounds, i), level) : store.low(this.at(bounds, i), level);
+    return list.length === 1 ? list[0] : this.lists.intern(list, list.length);
+  }
+}
 
 /** What a task waits for: nothing yet, one of its two halves, or its set closed under the lower groups. */
 const NOTHING = 0;
@@ -12,24 +49,21 @@ const LOW = 1;
 const HIGH = 2;
 const LOWER_GROUPS = 3;
 
-/** To close `set` within `room`, under the relations of `group` and of those below it. */
+/** To close `set` within `bounds`, under the moves of `group` and of those below it. */
 class Task {
   set: Diagram = EMPTY;
-  room: Diagram = EMPTY;
+  bounds = 0;
   group = 0;
   awaits = NOTHING;
   low: Diagram = EMPTY;
 }
 
-/** All that any number of steps reach from `start` without leaving `within`, which must hold `start`. */
-export function saturate(
-  store: Store,
-  start: Diagram,
-  relations: readonly Relation[],
-  direction: Direction,
-  within: Diagram = ALL,
-): Diagram {
-  const groups = grouped(store, relations);
+function saturate(store: Store, start: Diagram, moves: readonly Move[], isForward: boolean, within: Diagram): Diagram {
+  const groups = grouped(store, moves);
+  const origins = originsOf(moves).filter((from) => from > ALL);
+  /** By move, the position of its origin among the bounds, or 0 if it needs none. */
+  const originOf = moves.map(({ from }) => origins.indexOf(from) + 1);
+  const all = new Bounds(store, [within, ...origins]);
   const tag = store.newTags(groups.length);
   const { closures } = store.memos;
   // There is a task for each level and each group, which is more than the call stack holds for a large plant.
@@ -38,46 +72,65 @@ export function saturate(
   let result = EMPTY;
 
   /** Leaves the answer in `result` if it is known, and otherwise adds a task. */
-  function ask(set: Diagram, room: Diagram, group: number): void {
-    result = set === EMPTY || set === room || group === groups.length ? set : closures.get(set, room, tag + group);
+  function ask(set: Diagram, bounds: number, group: number): void {
+    const isClosed = set === EMPTY || set === all.at(bounds, 0) || group === groups.length;
+    result = isClosed ? set : closures.get(set, bounds, tag + group);
     if (result !== MISSING) return;
     if (depth === tasks.length) tasks.push(new Task());
     const task = tasks[depth++];
     task.set = set;
-    task.room = room;
+    task.bounds = bounds;
     task.group = group;
     task.awaits = NOTHING;
   }
 
-  function finish({ set, room, group }: Task, closed: Diagram): void {
-    closures.set(closed, room, tag + group, closed);
-    result = closures.set(set, room, tag + group, closed);
+  function finish({ set, bounds, group }: Task, closed: Diagram): void {
+    closures.set(closed, bounds, tag + group, closed);
+    result = closures.set(set, bounds, tag + group, closed);
     depth--;
   }
 
+  function widened(set: Diagram, bounds: number, members: readonly number[]): Diagram {
+    let wider = set;
+    for (let i = 0; i < members.length; i++) {
+      const { relation } = moves[members[i]];
+      const from = originOf[members[i]] === 0 ? ALL : all.at(bounds, originOf[members[i]]);
+      const met = isForward
+        ? image(store, and(store, wider, from), relation)
+        : and(store, preimage(store, wider, relation), from);
+      wider = or(store, wider, and(store, met, all.at(bounds, 0)));
+    }
+    return wider;
+  }
+
   function proceed(task: Task): void {
-    const { set, room, group, awaits } = task;
-    const level = Math.min(store.level(set), store.level(room));
+    const { set, bounds, group, awaits } = task;
+    const level = Math.min(store.level(set), all.level(bounds));
     if (awaits === NOTHING) {
       task.awaits = level < groups[group].top ? LOW : LOWER_GROUPS;
-      if (task.awaits === LOW) ask(store.low(set, level), store.low(room, level), group);
-      else ask(set, room, group + 1);
+      if (task.awaits === LOW) ask(store.low(set, level), all.half(bounds, level, false), group);
+      else ask(set, bounds, group + 1);
     } else if (awaits === LOW) {
       task.low = result;
       task.awaits = HIGH;
-      ask(store.high(set, level), store.high(room, level), group);
+      ask(store.high(set, level), all.half(bounds, level, true), group);
     } else if (awaits === HIGH) finish(task, store.node(level, task.low, result));
     else {
-      const { members } = groups[group];
-      let wider = result;
-      for (let i = 0; i < members.length; i++)
-        wider = or(store, wider, and(store, direction(store, wider, relations[members[i]]), room));
+      const wider = widened(result, bounds, groups[group].members);
       if (wider === result) finish(task, wider);
-      else ask(wider, room, group + 1);
+      else ask(wider, bounds, group + 1);
     }
   }
 
-  ask(start, within, 0);
+  ask(start, all.whole, 0);
   while (depth > 0) proceed(tasks[depth - 1]);
   return result;
 }
+
+/** All that any number of moves reach from `start` without leaving `within`, which must hold `start`. */
+export const reachedFrom = (store: Store, start: Diagram, moves: readonly Move[], within: Diagram = ALL): Diagram =>
+  saturate(store, start, moves, true, within);
+
+/** The same, backward. */
+export const leadingTo = (store: Store, goal: Diagram, moves: readonly Move[], within: Diagram = ALL): Diagram =>
+  saturate(store, goal, moves, false, within);

@@ -19,7 +19,7 @@ export function attackSizes(
   { structure, region, stealthy }: Stealth,
   targets: Diagram,
 ): { attack: Size<"targets" | "exposing" | "weaklyExposing">; stealthy: Size<"targets" | "preempting"> } {
-  const { store, arcs, hidden, trueLevels, placeLevels } = structure;
+  const { store, arcs, quiet, hidden, trueLevels, placeLevels } = structure;
   const [{ safe, canWait }, reached, exposed] = [region(), stealthy(), structure.exposed()];
   store.stage = "the counts";
   const places = new Counter(store, placeLevels);
@@ -27,18 +27,16 @@ export function attackSizes(
   const exposing = truths.states(exposed);
   const all = places.steps(
     hidden,
-    arcs.map(({ guard }) => guard),
+    arcs.map(({ guard, from }) => ({ relation: guard, from })),
   );
-  const usable = (isInsertion: boolean, sources: Diagram): bigint => {
-    const quiet = arcs.filter(({ exposes, action }) => !exposes && (action === INSERT) === isInsertion);
-    return sum(
+  const usable = (isInsertion: boolean, sources: Diagram): bigint =>
+    sum(
       places.steps(
         sources,
-        quiet.map(({ relation }) => relation),
+        quiet.filter(({ action }) => (action === INSERT) === isInsertion),
         safe,
       ),
     );
-  };
   return {
     attack: {
       states: places.states(hidden) + exposing,

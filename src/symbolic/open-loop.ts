@@ -3,8 +3,8 @@
 import { once } from "../base/cached.js";
 import { Counter } from "../diagrams/counting.js";
 import { meets, without } from "../diagrams/logic.js";
-import { anyStep, image, preimage } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { anywhere, predecessorsBy } from "../diagrams/moves.js";
+import { reachedFrom } from "../diagrams/saturation.js";
 import { type Diagram, EMPTY } from "../diagrams/store.js";
 import { type Expression, TRUE } from "../model/expression.js";
 import { pathTo } from "./paths.js";
@@ -46,11 +46,10 @@ export function openLoopOf(plant: SymbolicPlant): {
   const { scenario, store, layout, encoder, steps, initial } = plant;
   store.stage = "the plant with no supervisor";
   const reached = store.attempt(ALLOWANCE + store.work, () =>
-    saturate(
+    reachedFrom(
       store,
       initial,
-      steps.map(({ relation }) => relation),
-      image,
+      steps.map(({ relation }) => anywhere(relation)),
     ),
   );
   if (reached === undefined) return { reaches: () => undefined, canOccur: () => undefined };
@@ -58,7 +57,7 @@ export function openLoopOf(plant: SymbolicPlant): {
   const occurring = once(() =>
     new Counter(store, layout.flagged(scenario.plant.variables)).steps(
       reached,
-      steps.map(({ guard }) => guard),
+      steps.map(({ guard }) => anywhere(guard)),
     ),
   );
   return {
@@ -74,6 +73,6 @@ export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicL
   const { scenario, store, encoder } = plant;
   const { marked } = scenario.plant;
   const unmarked = marked === TRUE ? states : without(store, states, encoder.holds(marked));
-  const stuck = without(store, unmarked, anyStep(store, steps, preimage)(states));
+  const stuck = without(store, unmarked, predecessorsBy(store, steps)(states));
   return stuck === EMPTY ? undefined : pathTo(plant, start, steps, stuck, states).events;
 }

@@ -2,9 +2,9 @@
 
 import { quote } from "../base/text.js";
 import { and, meets } from "../diagrams/logic.js";
+import { anywhere } from "../diagrams/moves.js";
 import { firstOf, setOf } from "../diagrams/points.js";
-import { image } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { reachedFrom } from "../diagrams/saturation.js";
 import { type Diagram, EMPTY, type Store } from "../diagrams/store.js";
 import type { System } from "../model/system.js";
 import { requirementWithChoice } from "../scenario/refusals.js";
@@ -45,11 +45,10 @@ function checkOneStart({ scenario, store, layout, encoder }: Frame, system: Syst
 
 function checkNoChoice({ scenario, store, layout, encoder }: Frame, system: System, { steps, initial }: Encoded): void {
   if (steps.every(({ choices }) => choices.length === 0)) return;
-  const reached = saturate(
+  const reached = reachedFrom(
     store,
     initial,
-    steps.map(({ unflagged }) => unflagged),
-    image,
+    steps.map(({ unflagged }) => anywhere(unflagged)),
   );
   steps.forEach(({ guard }, event) => {
     for (const choice of system.rule(event).choices ?? []) {

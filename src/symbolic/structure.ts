@@ -3,8 +3,9 @@
 import { flagsOf } from "../automata/arrays.js";
 import { once } from "../base/cached.js";
 import { and, copying, hiding, levelsOf, not, orAll, without } from "../diagrams/logic.js";
-import { anyStep, image, type Relation } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { type Move, successorsOf } from "../diagrams/moves.js";
+import type { Relation } from "../diagrams/relations.js";
+import { reachedFrom } from "../diagrams/saturation.js";
 import { ALL, type Diagram, EMPTY, Store } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../scenario/actions.js";
@@ -13,21 +14,24 @@ import { divergent } from "./divergence.js";
 import { TRUTH } from "./layout.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
-/** The arcs of one event and action that do, or do not, raise the alarm. */
-export interface Arcs {
+/** The arcs of one event and action that do, or do not, raise the alarm. Those that do move the truth alone. */
+export interface Arcs extends Move {
   readonly event: number;
   readonly action: number;
   readonly exposes: boolean;
-  /** The places that have one. */
+  /** Of its relation. Within `from`, these are the places that have such an arc. */
   readonly guard: Diagram;
-  /** One that exposes moves the truth alone. */
-  readonly relation: Relation;
 }
 
 export class Structure {
   readonly store: Store;
   /** In the order in which a place lists its arcs. */
   readonly arcs: Arcs[] = [];
+  /** The same, by whether they raise the alarm. */
+  readonly quiet: readonly Arcs[];
+  readonly exposing: readonly Arcs[];
+  /** The places that need no attack. */
+  readonly undisturbed: Diagram;
   /** The places before the alarm. */
   readonly hidden: Diagram;
   /** The true states of the places at the alarm. */
@@ -59,10 +63,11 @@ export class Structure {
     this.listArcs(isApart);
 
     this.start = and(store, this.believed(loop.start), this.truly(initial));
-    const relations = (exposes: boolean): Relation[] =>
-      this.arcs.flatMap((arcs) => (arcs.exposes === exposes ? arcs.relation : []));
-    this.hidden = saturate(store, this.undisturbed(isApart), relations(false), image);
-    this.exposed = once(() => this.truthOf(anyStep(store, relations(true), image)(this.hidden)));
+    this.quiet = this.arcs.filter(({ exposes }) => !exposes);
+    this.exposing = this.arcs.filter(({ exposes }) => exposes);
+    this.undisturbed = this.withoutAttack(isApart);
+    this.hidden = reachedFrom(store, this.undisturbed, this.quiet);
+    this.exposed = once(() => this.truthOf(successorsOf(store, this.exposing, this.hidden)));
   }
 
   /** Where the plant truly meets a condition. */
@@ -71,15 +76,15 @@ export class Structure {
   }
 
   /** The true states of some places. */
-  truthOf(places: Diagram): Diagram {
+  private truthOf(places: Diagram): Diagram {
     return hiding(
       this.store,
       this.believedLevels.map((flag, level) => flag & ~this.trueLevels[level]),
     )(places);
   }
 
-  /** The places that need no attack. They are Y, so they need no search either. */
-  private undisturbed(isApart: Uint8Array): Diagram {
+  /** They are Y with the truth as it is believed, so they need no search. */
+  private withoutAttack(isApart: Uint8Array): Diagram {
     const { store, loop, placeLevels } = this;
     let agreeing = ALL;
     for (let level = isApart.length - 1; level >= 0; level--) {
@@ -127,33 +132,43 @@ export class Structure {
     ];
     const stalled = and(store, pending, open);
 
-    const add = (event: number, action: number, exposes: boolean, guard: Diagram, effect: () => Relation): void => {
-      if (guard !== EMPTY) this.arcs.push({ event, action, exposes, guard, relation: and(store, guard, effect()) });
+    const add = (
+      event: number,
+      action: number,
+      exposes: boolean,
+      from: Diagram,
+      guard: Diagram,
+      effect: Relation,
+    ): void => {
+      if (guard !== EMPTY && from !== EMPTY)
+        this.arcs.push({ event, action, exposes, from, guard, relation: and(store, guard, effect) });
     };
     /** The arcs by which the supervisor reads an event, while the truth moves by `truth`. */
-    const addReading = (event: number, action: number, guard: Diagram, truth: Relation): void => {
-      const { expected, relation } = loop.events[event];
-      add(event, action, false, and(store, guard, believed(expected)), () => and(store, truth, believed(relation)));
-      add(event, action, hasAlarm, without(store, guard, believed(expected)), () => truth);
+    const addReading = (event: number, action: number, from: Diagram, guard: Diagram, truth: Relation): void => {
+      if (from === EMPTY) return;
+      const reading = loop.events[event];
+      const [listed, unheld] = [and(store, guard, believed(reading.expected)), believed(reading.from)];
+      add(event, action, false, and(store, from, unheld), listed, and(store, truth, believed(reading.relation)));
+      add(event, action, hasAlarm, without(store, from, unheld), listed, truth);
+      add(event, action, hasAlarm, from, without(store, guard, listed), truth);
     };
 
     steps.forEach((step, event) => {
       const [possible, truth] = [truly(step.guard), truly(step.relation)];
       const permitted = without(store, possible, disabled[event]);
-      for (const [letting, erasing, when] of [
+      for (const [letting, erasing, from] of [
         [PASS, ERASE, forced[event] ? ALL : free],
         [STALL, STALL_ERASE, forced[event] ? EMPTY : stalled],
       ]) {
-        const guard = and(store, permitted, when);
-        addReading(event, letting, guard, truth);
-        if (erasable[event]) add(event, erasing, false, guard, () => truth);
+        addReading(event, letting, from, permitted, truth);
+        if (erasable[event]) add(event, erasing, false, from, permitted, truth);
       }
       if (!enableable[event]) return;
-      const guard = and(store, and(store, possible, disabled[event]), forced[event] ? ALL : open);
-      add(event, ENABLE, hasAlarm, guard, () => truth);
-      if (erasable[event]) add(event, ENABLE_ERASE, false, guard, () => truth);
+      const [from, guard] = [forced[event] ? ALL : open, and(store, possible, disabled[event])];
+      add(event, ENABLE, hasAlarm, from, guard, truth);
+      if (erasable[event]) add(event, ENABLE_ERASE, false, from, guard, truth);
     });
     for (const event of attacker.insert)
-      addReading(event, INSERT, enableable[event] ? ALL : not(store, disabled[event]), ALL);
+      addReading(event, INSERT, ALL, enableable[event] ? ALL : not(store, disabled[event]), ALL);
   }
 }

@@ -3,9 +3,10 @@
 import type { Budget } from "../base/budget.js";
 import { once } from "../base/cached.js";
 import { and, hiding, levelsOf, not, orAll, simplified, without } from "../diagrams/logic.js";
-import { guardOf, image, type Relation } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
-import { type Diagram, EMPTY, Store } from "../diagrams/store.js";
+import { anywhere, type Move, NO_MOVE } from "../diagrams/moves.js";
+import { guardOf, type Relation } from "../diagrams/relations.js";
+import { reachedFrom } from "../diagrams/saturation.js";
+import { ALL, type Diagram, EMPTY, Store } from "../diagrams/store.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type Dependence, dependenceOf } from "./divergence.js";
 import { variableOrders } from "./order.js";
@@ -15,10 +16,9 @@ import { checkAdmissible, checkCommandsEnd, noSupervisor } from "./refusals.js";
 import { delaying, goodStates, keepingTo } from "./synthesis.js";
 
 /** What an event is to the supervisor as it runs. */
-export interface Reading {
-  /** Where it follows the event, and to which state. */
+export interface Reading extends Move {
+  /** The guard of its relation. Within `from`, that is where the supervisor follows the event. */
   readonly expected: Diagram;
-  readonly relation: Relation;
   /** Where S has no transition for it. */
   readonly unlisted: Diagram;
 }
@@ -65,8 +65,8 @@ export class SymbolicLoop {
       store,
       steps.map(({ guard }, event) => (forced[event] ? and(store, guard, listed[event]) : EMPTY)),
     );
-    const unheld = (diagram: Diagram, event: number): Diagram =>
-      forced[event] ? diagram : without(store, diagram, pending);
+    const free = not(store, pending);
+    const unheld = (relation: Relation, event: number): Move => ({ relation, from: forced[event] ? ALL : free });
 
     const pairSteps = control.relations.map((relation, event) =>
       unheld(kind === "synthesized" ? relation : and(store, steps[event].relation, relation), event),
@@ -76,10 +76,10 @@ export class SymbolicLoop {
       variables: [...new Set([...scenario.plant.variables, ...system.variables])],
       steps: pairSteps,
       start,
-      states: (pending === EMPTY && control.reached) || saturate(store, start, pairSteps, image),
+      states: (pending === EMPTY && control.reached) || reachedFrom(store, start, pairSteps),
     };
     const unmet = steps.map(({ guard }, event) =>
-      controllable[event] ? EMPTY : unheld(without(store, guard, listed[event]), event),
+      controllable[event] ? NO_MOVE : unheld(without(store, guard, listed[event]), event),
     );
     checkAdmissible(plant, this.pairs, unmet);
     if (pending !== EMPTY) checkCommandsEnd(plant, this.pairs);
@@ -87,9 +87,9 @@ export class SymbolicLoop {
     const hasMonitor = scenario.monitor === "model";
     this.variables = hasMonitor ? this.pairs.variables : system.variables;
     this.start = hasMonitor ? start : control.initial;
-    this.events = (hasMonitor ? pairSteps : control.relations).map((relation, event) => ({
-      relation,
-      expected: guardOf(store, relation),
+    this.events = (hasMonitor ? pairSteps : control.relations.map(anywhere)).map((move, event) => ({
+      ...move,
+      expected: guardOf(store, move.relation),
       unlisted: not(store, listed[event]),
     }));
     const own = new Set(system.variables);

@@ -2,8 +2,9 @@
 // saturations, and there is one more for each time that removing blocking states makes others block.
 import { Counter } from "../diagrams/counting.js";
 import { and, meets, not, or, simplified, without } from "../diagrams/logic.js";
-import { anyStep, image, preimage, type Relation } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { anywhere, predecessorsBy } from "../diagrams/moves.js";
+import { preimage, type Relation } from "../diagrams/relations.js";
+import { leadingTo, reachedFrom } from "../diagrams/saturation.js";
 import { type Diagram, EMPTY } from "../diagrams/store.js";
 import type { Controller } from "../scenario/scenario.js";
 import type { Encoded, Frame } from "./plant.js";
@@ -20,24 +21,24 @@ export function goodStates(
   const isUncontrollable = (_: unknown, event: number): boolean => !scenario.events.controllable[event];
   const [badStates, marked] = [encoder.holds(bad), encoder.holds(system.marked)];
   if (meets(store, initial, badStates)) return { good: EMPTY, blocking: EMPTY };
-  const sound = steps.map(({ unflagged, breaks }) => without(store, unflagged, breaks));
+  const sound = steps.map(({ unflagged, breaks }) => anywhere(without(store, unflagged, breaks)));
   const uncontrollable = sound.filter(isUncontrollable);
-  const breaking = steps.filter(isUncontrollable).map(({ guard, breaks }) => and(store, guard, breaks));
+  const breaking = steps.filter(isUncontrollable).map(({ guard, breaks }) => anywhere(and(store, guard, breaks)));
 
   const floor = store.size;
-  let good = saturate(store, initial, sound, image, not(store, badStates));
+  let good = reachedFrom(store, initial, sound, not(store, badStates));
   let lost = or(
     store,
-    anyStep(store, breaking, preimage)(good),
-    and(store, good, anyStep(store, uncontrollable, preimage)(badStates)),
+    predecessorsBy(store, breaking)(good),
+    and(store, good, predecessorsBy(store, uncontrollable)(badStates)),
   );
   for (let isBlocking = false; ; isBlocking = true) {
     if (lost !== EMPTY) {
-      good = without(store, good, saturate(store, lost, uncontrollable, preimage, good));
+      good = without(store, good, leadingTo(store, lost, uncontrollable, good));
       if (!meets(store, initial, good)) return { good: EMPTY, blocking: isBlocking ? lost : EMPTY };
-      good = saturate(store, initial, sound, image, good);
+      good = reachedFrom(store, initial, sound, good);
     }
-    lost = nonblocking ? without(store, good, saturate(store, and(store, good, marked), sound, preimage, good)) : EMPTY;
+    lost = nonblocking ? without(store, good, leadingTo(store, and(store, good, marked), sound, good)) : EMPTY;
     [good, lost] = store.collect(floor, [good, lost]);
     if (lost === EMPTY) return { good, blocking: EMPTY };
   }
@@ -57,7 +58,11 @@ export function keepingTo(
   const sound = steps.map(({ unflagged, breaks }, event) =>
     controllable[event] ? without(store, unflagged, breaks) : EMPTY,
   );
-  const leaving = new Counter(store, layout.flagged(system.variables)).steps(good, sound, not(store, good));
+  const leaving = new Counter(store, layout.flagged(system.variables)).steps(
+    good,
+    sound.map(anywhere),
+    not(store, good),
+  );
   return steps.map(({ unflagged, guard, breaks }, event) => {
     if (!controllable[event]) return unflagged;
     if (leaving[event] === 0n) return sound[event];
@@ -70,12 +75,7 @@ export function keepingTo(
 export function delaying({ scenario, store, encoder }: Frame, { bad }: Demands, { steps }: Encoded): Relation[] {
   const { controllable } = scenario.events;
   const relations = steps.map(({ relation }) => relation);
-  const lost = saturate(
-    store,
-    encoder.holds(bad),
-    relations.filter((_, event) => !controllable[event]),
-    preimage,
-  );
+  const lost = leadingTo(store, encoder.holds(bad), relations.filter((_, event) => !controllable[event]).map(anywhere));
   return relations.map((relation, event) =>
     controllable[event] ? without(store, relation, preimage(store, lost, relation)) : relation,
   );

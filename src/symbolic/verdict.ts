@@ -1,9 +1,9 @@
 // The verdict, and the moves and goals by which its witness is found.
 import { once } from "../base/cached.js";
-import type { Quest } from "../diagrams/layers.js";
+import { type Quest, questOf } from "../diagrams/layers.js";
 import { and, meets, not, or, simplified } from "../diagrams/logic.js";
-import { anyStep, image, preimage, writesOf } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { anywhere, NO_MOVE, successorsOf } from "../diagrams/moves.js";
+import { leadingTo } from "../diagrams/saturation.js";
 import { ALL, type Diagram, EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { INSERT, PASS } from "../scenario/actions.js";
@@ -67,7 +67,7 @@ const anyCourse = (goal: Diagram, takes: (action: number) => boolean = () => tru
 
 /** The first verdict that holds. Each rung is computed only if those before it fail. */
 export function judge({ structure, region, stealthy }: Stealth, unsafe: Expression): Judgement {
-  const { store, loop, arcs, hidden, attacker } = structure;
+  const { store, loop, exposing, hidden, attacker } = structure;
   const { scenario, layout, encoder, steps } = loop.plant;
   const targets = structure.where(unsafe);
   const stealthyCourse = (): Course => usableCourse(structure, region(), targets);
@@ -80,19 +80,17 @@ export function judge({ structure, region, stealthy }: Stealth, unsafe: Expressi
   if (isHit || meets(store, structure.exposed(), targets)) {
     const untilDamage = regionOf(structure, targets);
     const reached = usablyReached(structure, untilDamage);
-    const atTheAlarm = anyStep(
-      store,
-      arcs.flatMap(({ exposes, relation }) => (exposes ? relation : [])),
-      image,
-    );
-    return meets(store, reached, targets) || meets(store, atTheAlarm(and(store, reached, untilDamage.canWait)), targets)
+    return meets(store, reached, targets) ||
+      meets(store, successorsOf(store, exposing, and(store, reached, untilDamage.canWait)), targets)
       ? { verdict: "covert", course: () => usableCourse(structure, untilDamage, targets, targets) }
       : { verdict: "risky", course: () => anyCourse(targets) };
   }
   if (structure.exposed() !== EMPTY) {
     const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
-    const relations = steps.flatMap(({ relation }, event) => (unstoppable[event] ? structure.truly(relation) : []));
-    const doomed = saturate(store, targets, relations, preimage);
+    const moves = steps.flatMap(({ relation }, event) =>
+      unstoppable[event] ? anywhere(structure.truly(relation)) : [],
+    );
+    const doomed = leadingTo(store, targets, moves);
     if (meets(store, structure.exposed(), doomed))
       return {
         verdict: "late-alarm",
@@ -103,16 +101,19 @@ export function judge({ structure, region, stealthy }: Stealth, unsafe: Expressi
 }
 
 /** Its moves are the structure's arcs, by position. */
-export function questOf(structure: Structure, { goal, from }: Course): Quest {
+export function questAlong(structure: Structure, { goal, from }: Course): Quest {
   const { store, arcs, loop, hidden } = structure;
   const { alarm, variableAt } = loop.plant.layout;
   const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
   const [alarmed, raises] = [alarm, alarm + AFTER].map((level) => store.node(level, EMPTY, ALL));
   const calm = canExpose ? not(store, alarmed) : ALL;
   const moves = arcs.map((one) => {
-    const relation = from(one) === EMPTY ? EMPTY : one.exposes ? and(store, one.relation, raises) : one.relation;
-    return { relation, from: and(store, from(one), calm), writes: writesOf(store, relation) };
+    if (from(one) === EMPTY) return NO_MOVE;
+    return {
+      relation: one.exposes ? and(store, one.relation, raises) : one.relation,
+      from: and(store, and(store, from(one), one.from), calm),
+    };
   });
   const states = or(store, and(store, hidden, calm), canExpose ? and(store, structure.exposed(), alarmed) : EMPTY);
-  return { store, moves, goal: simplified(store, goal, states), states, variableAt };
+  return questOf(store, moves, goal, states, variableAt);
 }

@@ -8,7 +8,7 @@ import { firstOf } from "../diagrams/points.js";
 import { EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { INSERT, PASS } from "../scenario/actions.js";
-import { type Course, type Judgement, questOf, type Stealth, usableCourse } from "./verdict.js";
+import { type Course, type Judgement, questAlong, type Stealth, usableCourse } from "./verdict.js";
 
 /** The weight of the layers of exact distances. They take a few seconds. */
 const ALLOWANCE = 1_000_000;
@@ -34,7 +34,7 @@ export function waysOf({ structure, region }: Stealth, { verdict, course }: Judg
   function way(make: () => Course, isExact: () => boolean): () => Way {
     return once(() => {
       const made = make();
-      const quest = once(() => questOf(structure, made));
+      const quest = once(() => questAlong(structure, made));
       const search = once(() => {
         store.stage = "the witness";
         return findPath(quest(), firstOf(store, start, loop.plant.layout.words));

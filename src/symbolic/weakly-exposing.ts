@@ -1,8 +1,9 @@
 // The weakly exposing region, by its complement: the greatest set of places from which insertions lead to one that can
 // wait. Each round takes a few passes over the set. Where no insertion can help, a loss spreads by saturation.
-import { and, or, without } from "../diagrams/logic.js";
-import { anyStep, image, preimage, type Relation } from "../diagrams/relations.js";
-import { saturate } from "../diagrams/saturation.js";
+import { and, or, orAll, without } from "../diagrams/logic.js";
+import { type Move, predecessorsBy } from "../diagrams/moves.js";
+import { preimage } from "../diagrams/relations.js";
+import { leadingTo, reachedFrom } from "../diagrams/saturation.js";
 import { type Diagram, EMPTY } from "../diagrams/store.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
 import type { Arcs, Structure } from "./structure.js";
@@ -14,63 +15,63 @@ export interface Region {
 }
 
 /** The places where `pinned` holds, exposing or not, count as safe and able to wait. */
-export function regionOf({ store, arcs, hidden }: Structure, pinned: Diagram = EMPTY): Region {
+export function regionOf({ store, quiet, exposing, hidden }: Structure, pinned: Diagram = EMPTY): Region {
   store.stage = "the weakly exposing region";
-  const erasures = new Map(arcs.flatMap((one) => (one.action === ERASE ? [[one.event, one] as const] : [])));
-  const passes = arcs.filter(({ action }) => action === PASS);
-  const insertions = arcs.filter(({ action }) => action === INSERT);
-  const quiet = (list: readonly Arcs[]): Relation[] =>
-    list.flatMap(({ exposes, relation }) => (exposes ? [] : relation));
-  const alarming = ({ guard, relation }: Arcs): Diagram => without(store, guard, preimage(store, pinned, relation));
-  const unerasable = passes.filter(({ event }) => !erasures.has(event));
-  const [beforePass, beforeInsertion] = [unerasable, insertions].map((list) => anyStep(store, quiet(list), preimage));
+  const only = (list: readonly Arcs[], wanted: number): Arcs[] => list.filter(({ action }) => action === wanted);
+  const [erasures, insertions] = [only(quiet, ERASE), only(quiet, INSERT)];
+  const erasable = new Set(erasures.map(({ event }) => event));
+  const passes = only(quiet, PASS);
+  /** Each as a move that stays where a pass arc would raise the alarm. */
+  const alarms = only(exposing, PASS).map(({ event, from, guard, relation }) => ({
+    event,
+    from,
+    relation: without(store, guard, preimage(store, pinned, relation)),
+  }));
+  const unerasable = (list: readonly (Move & { event: number })[]): Move[] =>
+    list.filter(({ event }) => !erasable.has(event));
+  const [beforePass, beforeInsertion] = [predecessorsBy(store, unerasable(passes)), predecessorsBy(store, insertions)];
   const contested = without(store, hidden, pinned);
 
   /** The places among some at which the plant can do an event to which every reply is lost. */
   function caught(lost: Diagram, among: Diagram): Diagram {
     let places = and(store, among, beforePass(lost));
-    for (const pass of passes) {
-      const erasure = erasures.get(pass.event);
-      if (!erasure) continue;
+    for (const erasure of erasures) {
       const doomed = and(store, among, preimage(store, lost, erasure.relation));
-      places = or(
-        store,
-        places,
-        and(store, doomed, pass.exposes ? alarming(pass) : preimage(store, lost, pass.relation)),
-      );
+      if (doomed === EMPTY) continue;
+      const of = ({ event }: { event: number }): boolean => event === erasure.event;
+      const losses = [
+        ...passes
+          .filter(of)
+          .map(({ from, relation }) => and(store, and(store, doomed, from), preimage(store, lost, relation))),
+        ...alarms.filter(of).map(({ from, relation }) => and(store, and(store, doomed, from), relation)),
+      ];
+      places = or(store, places, orAll(store, losses));
     }
     return places;
   }
 
-  const alarms = unerasable.filter(({ exposes }) => exposes).map(alarming);
-  let restless = anyStep(store, alarms, preimage)(contested);
+  let restless = predecessorsBy(store, unerasable(alarms))(contested);
   let lost: Diagram = EMPTY;
   for (const floor = store.size; ; ) {
     const canWait = without(store, hidden, restless);
-    const safe = saturate(store, canWait, quiet(insertions), preimage, without(store, hidden, lost));
-    const cornered = without(store, contested, beforeInsertion(safe));
+    const safe = leadingTo(store, canWait, insertions, without(store, hidden, lost));
     const fallen = without(store, hidden, safe);
     if (fallen === lost) return { safe, canWait };
-    lost = saturate(store, fallen, quiet(unerasable), preimage, or(store, cornered, fallen));
+    const cornered = without(store, contested, beforeInsertion(safe));
+    lost = leadingTo(store, fallen, unerasable(passes), or(store, cornered, fallen));
     restless = or(store, or(store, restless, lost), caught(lost, without(store, contested, restless)));
     [lost, restless] = store.collect(floor, [lost, restless]);
   }
 }
 
 /** What usable arcs reach from the start: the places of A^ss. */
-export function usablyReached({ store, arcs, hidden, start }: Structure, { safe, canWait }: Region): Diagram {
+export function usablyReached({ store, quiet, hidden, undisturbed }: Structure, { safe, canWait }: Region): Diagram {
   if (canWait === hidden) return hidden;
   store.stage = "the stealthy substructure";
-  const quiet = arcs.filter(({ exposes }) => !exposes);
-  const all = quiet.map(({ relation }) => relation);
-  const insertions = quiet.flatMap(({ action, relation }) => (action === INSERT ? relation : []));
-  const after = anyStep(store, all, image);
-  let waiting = start;
-  for (const floor = store.size; ; ) {
-    waiting = saturate(store, waiting, all, image, canWait);
-    if (safe === canWait) return waiting;
-    const reached = saturate(store, or(store, waiting, and(store, after(waiting), safe)), insertions, image, safe);
-    if (and(store, reached, canWait) === waiting) return reached;
-    [waiting] = store.collect(floor, [and(store, reached, canWait)]);
-  }
+  const usable = quiet.map(({ action, from, relation }) => ({
+    relation,
+    from: action === INSERT || safe === canWait ? from : and(store, from, canWait),
+  }));
+  // Doing nothing is stealthy, so all places that need no attack are among them.
+  return reachedFrom(store, undisturbed, usable, safe);
 }

@@ -5,13 +5,13 @@ import { LimitError } from "../../src/base/errors.js";
 import { Counter } from "../../src/diagrams/counting.js";
 import { cycleIn } from "../../src/diagrams/cycles.js";
 import { Distances } from "../../src/diagrams/distances.js";
-import { NO_PATH } from "../../src/diagrams/layers.js";
+import { NO_PATH, questOf } from "../../src/diagrams/layers.js";
 import { and, andAll, hiding, meets, or, orAll, simplified, without } from "../../src/diagrams/logic.js";
+import { anywhere, predecessorsBy, successorsOf } from "../../src/diagrams/moves.js";
 import { orderOf } from "../../src/diagrams/order.js";
 import { findPath } from "../../src/diagrams/path.js";
 import { holds, setOf, successor } from "../../src/diagrams/points.js";
-import { anyStep, image, preimage, writesOf } from "../../src/diagrams/relations.js";
-import { saturate } from "../../src/diagrams/saturation.js";
+import { leadingTo, reachedFrom } from "../../src/diagrams/saturation.js";
 import { ALL, EMPTY, Store } from "../../src/diagrams/store.js";
 
 // A state is five bits, and so a number below 32. Bit i lies at level 2i.
@@ -42,7 +42,6 @@ function relationOf(store, rule) {
     able.map((state) => and(store, diagramOf(store, [state]), after((apply(rule, state) >> rule.to) & 1))),
   );
 }
-const leadsTo = (list, from, to) => list.some((rule) => apply(rule, from) === to);
 
 function distancesTo(list, goal) {
   const distance = STATES.map((state) => (goal.includes(state) ? 0 : NO_PATH));
@@ -53,18 +52,16 @@ function distancesTo(list, goal) {
   return distance;
 }
 
-function questOf(list, goal) {
+function questFor(list, goal) {
   const store = new Store(new Budget());
-  const moves = list
-    .map((rule) => relationOf(store, rule))
-    .map((relation) => ({ relation, from: ALL, writes: writesOf(store, relation) }));
-  return {
+  const moves = list.map((rule) => anywhere(relationOf(store, rule)));
+  return questOf(
     store,
     moves,
-    goal: diagramOf(store, goal),
-    states: ALL,
-    variableAt: Array.from(LEVELS, (_, level) => [level]),
-  };
+    diagramOf(store, goal),
+    ALL,
+    Array.from(LEVELS, (_, level) => [level]),
+  );
 }
 
 test("operations on diagrams are those on sets, and equal sets have one number", () => {
@@ -88,33 +85,37 @@ test("operations on diagrams are those on sets, and equal sets have one number",
 
 test("steps, their counts and their closures are those of the graph", () => {
   fc.assert(
-    fc.property(rules, sets, sets, (list, some, others) => {
+    fc.property(rules, sets, sets, fc.array(sets, { maxLength: 2 }), (list, some, others, origins) => {
       const store = new Store(new Budget());
-      const relations = list.map((rule) => relationOf(store, rule));
+      const originOf = (move) => origins[move % 3] ?? STATES;
+      const moves = list.map((rule, move) => ({
+        relation: relationOf(store, rule),
+        from: diagramOf(store, originOf(move)),
+      }));
+      const after = (move, state) => (originOf(move).includes(state) ? apply(list[move], state) : undefined);
+      const leadsTo = (from, to) => list.some((_, move) => after(move, from) === to);
       const [a, b] = [diagramOf(store, some), diagramOf(store, others)];
-      for (const [direction, joins] of [
-        [image, (known, state) => leadsTo(list, known, state)],
-        [preimage, (known, state) => leadsTo(list, state, known)],
+      for (const [oneStep, closure, joins] of [
+        [successorsOf(store, moves, a), reachedFrom, leadsTo],
+        [predecessorsBy(store, moves)(a), leadingTo, (known, state) => leadsTo(state, known)],
       ]) {
-        expect(members(store, anyStep(store, relations, direction)(a))).toEqual(
-          STATES.filter((state) => some.some((known) => joins(known, state))),
-        );
+        expect(members(store, oneStep)).toEqual(STATES.filter((state) => some.some((known) => joins(known, state))));
         const reached = new Set(some.slice(0, 1));
         const start = diagramOf(store, [...reached]);
         for (const known of reached) for (const state of others) if (joins(known, state)) reached.add(state);
-        expect(saturate(store, start, relations, direction, or(store, start, b))).toBe(diagramOf(store, [...reached]));
+        expect(closure(store, start, moves, or(store, start, b))).toBe(diagramOf(store, [...reached]));
       }
-      expect(new Counter(store, LEVELS).steps(a, relations, b)).toEqual(
-        list.map((rule) => BigInt(some.filter((state) => others.includes(apply(rule, state))).length)),
+      expect(new Counter(store, LEVELS).steps(a, moves, b)).toEqual(
+        list.map((_, move) => BigInt(some.filter((state) => others.includes(after(move, state))).length)),
       );
 
       let endless = some;
       for (const _ of STATES)
-        endless = endless.filter((state, __, all) => all.some((next) => leadsTo(list, state, next)));
-      const cycle = cycleIn(store, a, relations, 1);
+        endless = endless.filter((state, __, all) => list.some((___, move) => all.includes(after(move, state))));
+      const cycle = cycleIn(store, a, moves, 1);
       expect(cycle !== undefined).toBe(endless.length > 0);
       if (cycle)
-        expect(cycle.moves.reduce((point, move) => successor(store, relations[move], point), cycle.start)).toEqual(
+        expect(cycle.moves.reduce((point, move) => successor(store, moves[move].relation, point), cycle.start)).toEqual(
           cycle.start,
         );
     }),
@@ -130,7 +131,7 @@ test("a path leads to the goal, and is a shortest one unless it says otherwise",
       fc.nat(31),
       fc.constantFrom(0, 1e6),
       (list, goal, start, allowance) => {
-        const { moves, layers } = findPath(questOf(list, goal), pointOf(start), allowance);
+        const { moves, layers } = findPath(questFor(list, goal), pointOf(start), allowance);
         const distance = distancesTo(list, goal)[start];
         expect(moves === undefined).toBe(distance === NO_PATH);
         if (!moves) return;
@@ -148,7 +149,7 @@ test("distances are exact within the allowance, and beyond it never depend on wh
   fc.assert(
     fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), (list, goal) => {
       const ask = (allowance, states) => {
-        const quest = questOf(list, goal);
+        const quest = questFor(list, goal);
         const { layers } = findPath(quest, pointOf(0));
         const distances = new Distances(quest, allowance, () => layers);
         return states.map((state) => [distances.isBelow(pointOf(state), 3), distances.of(pointOf(state))]);
