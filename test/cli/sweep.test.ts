@@ -34,6 +34,11 @@ test("the command of each finding gives its verdict, whatever the names and the 
   );
 });
 
+test("a sweep of a plant that outruns its commands points to `forced`", () => {
+  const { stdout } = feint("sweep t.json --forced none", folderWith({ "t.json": JSON.stringify(TANK) }));
+  expect(stdout).toMatch(/With no attack at all.*allowed `close`.*`forced`/s);
+});
+
 test("verify counts the warnings of a pass, and --strict fails on them", () => {
   const folder = folderWith({ "t.json": JSON.stringify({ ...TANK, unsafe: "false" }) });
   const [lax, strict] = [feint("verify t.json", folder), feint("verify t.json --strict", folder)];

@@ -31,7 +31,8 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   const scenario = readScenario(name, { ...flags, ...NO_ATTACKER }, () => {});
   let lead = "Working";
   const budget = budgetOf(flags, () => lead);
-  const result = await sweep(closeLoop(scenario, budget, engineOf(flags)), {
+  const loop = closeLoop(scenario, budget, engineOf(flags));
+  const result = await sweep(loop, {
     pairs: flags.pairs,
     workers: flags.workers,
     onProgress(done, total) {
@@ -42,7 +43,7 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   for (const warning of result.warnings) warn(warning);
   const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
-  else print(...(flags.csv ? sweepCsv(results) : sweepText(scenario, { ...result, results }, flags.pairs ?? false)));
+  else print(...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false)));
 }
 
 export function addSweep(program: Command): void {

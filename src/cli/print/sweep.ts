@@ -1,9 +1,11 @@
 // A sweep as text and as CSV.
+import type { ClosedLoop } from "../../attack/analysis.js";
 import { counted } from "../../base/text.js";
 import type { Sweep, SweepRow } from "../../defence/sweep.js";
+import { compromising } from "../../scenario/attacker.js";
 import { POWERS, type Scenario } from "../../scenario/scenario.js";
 import { VERDICTS } from "../../scenario/verdicts.js";
-import { settingsInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
+import { raceInWords, settingsInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
 import { harmlessInWords, looseEventsInWords, matrixOf, sweepAssumption, teamName } from "../../wording/sweep.js";
 import { heading, paragraph, paragraphs, table } from "../layout.js";
 import type { ScenarioFlags } from "../options.js";
@@ -58,10 +60,11 @@ function causes(results: readonly SweepRow[]): string[] {
 }
 
 export function sweepText(
-  scenario: Scenario,
+  loop: ClosedLoop,
   sweep: Omit<Sweep, "results"> & { results: readonly PlayableRow[] },
   withPairs: boolean,
 ): string[] {
+  const { scenario } = loop;
   const { results } = sweep;
   const matrix = matrixOf(sweep);
   const rows = matrix.rows.map(({ devices, cells }) => [
@@ -78,6 +81,7 @@ export function sweepText(
     [
       ...paragraphs([
         ...failing,
+        failing.length > 0 && raceInWords(loop.attack(compromising(scenario.events, []))),
         results.length === 0 && "The plant has no observable event, so there is no device to try.",
       ]),
       ...(rows.length > 0 ? table([["Compromised", ...matrix.hazards.map((name) => name ?? "Verdict")], ...rows]) : []),
