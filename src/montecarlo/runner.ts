@@ -1,5 +1,6 @@
 // The choice between the two ways to make many runs, which give the very same ones.
 import type { Analysis } from "../attack/analysis.js";
+import { once } from "../base/cached.js";
 import { LimitError } from "../base/errors.js";
 import type { Policy } from "../loop/custom-policy.js";
 import { needsArrays, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
@@ -17,6 +18,8 @@ export interface Runner {
 const FEW_STEPS = 20_000;
 /** A step on the diagrams takes about as long as it does to put this many arcs of A into the arrays and the chain. */
 const ARCS_A_STEP = 20;
+/** Where the arrays pay even for runs this short, no trial is made. */
+const SHORT_RUN = 20;
 const [TRIAL_RUNS, TRIAL_STEPS] = [16, 200];
 
 export function chainRunner(chain: Chain): Runner {
@@ -30,6 +33,13 @@ function meanSteps(walker: Walker, settings: RunSettings): number {
   return 1 + (steps + outcomes[OUTCOMES.indexOf("horizon")] * (settings.maxSteps - maxSteps)) / TRIAL_RUNS;
 }
 
+function isWorthCompiling(analysis: Analysis, walker: () => Walker, settings: RunSettings, runs: number): boolean {
+  const longest = 1 + settings.maxSteps;
+  if (runs * longest < FEW_STEPS) return false;
+  const paysAt = (steps: number): boolean => analysis.counts().attack.transitions <= ARCS_A_STEP * runs * steps;
+  return paysAt(Math.min(longest, SHORT_RUN)) || (paysAt(longest) && paysAt(meanSteps(walker(), settings)));
+}
+
 /** A chain where the arrays are there already, are needed, or will pay for themselves over `runs`. */
 export function runnerFor(
   analysis: Analysis,
@@ -39,14 +49,12 @@ export function runnerFor(
 ): Runner {
   if (typeof policy !== "string") return new Walker(analysis, policy);
   if (analysis.loop.engine === "explicit" || needsArrays(policy)) return chainRunner(chainOf(analysis, policy));
-  const walker = new Walker(analysis, policy);
-  if (runs * (1 + settings.maxSteps) < FEW_STEPS) return walker;
-  const steps = runs * meanSteps(walker, settings);
-  if (steps < FEW_STEPS || analysis.counts().attack.transitions > ARCS_A_STEP * steps) return walker;
+  const walker = once(() => new Walker(analysis, policy));
+  if (!isWorthCompiling(analysis, walker, settings, runs)) return walker();
   try {
     return chainRunner(chainOf(analysis, policy));
   } catch (error) {
-    if (error instanceof LimitError) return walker;
+    if (error instanceof LimitError) return walker();
     throw error;
   }
 }

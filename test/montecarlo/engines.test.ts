@@ -13,7 +13,7 @@ import { runnerFor } from "../../src/montecarlo/runner.js";
 import { Walker } from "../../src/montecarlo/walker.js";
 import { odds } from "../../src/odds/odds.js";
 import { needsArrays, POLICIES } from "../../src/policies/vocabulary.js";
-import { anyScenarios, tank } from "../support/played.js";
+import { anyScenarios } from "../support/played.js";
 import { scenarioOf } from "../support/scenarios.js";
 
 const onBoth = (source) => {
@@ -76,9 +76,9 @@ test("a long walk leaves alone a run that is under way", () => {
 });
 
 test("threads that analyse for themselves make the same runs", async () => {
-  const [explicit, symbolic] = onBoth(tank({ monitor: "none", attacker: { insert: ["close"] } }));
-  // Every run of this plant ends early, and so long a horizon puts the job on threads from the start.
-  const options = { policy: "random", seed: "t", runs: 500, maxSteps: 1e6, workers: 2 };
-  expect(runnerFor(symbolic, "random", options, options.runs).chain).toBeUndefined();
-  expect(await monteCarlo(symbolic, options)).toEqual(await monteCarlo(explicit, options));
+  const options = { seed: "t", runs: 20, workers: 2 };
+  const inline = await monteCarlo(cells, { ...options, maxSteps: 100_000 });
+  // Every run ends sooner, and a longer horizon puts the job on threads from the start.
+  expect(inline.outcomes.damage).toBe(20);
+  expect(await monteCarlo(cells, { ...options, maxSteps: 1e6 })).toEqual({ ...inline, maxSteps: 1e6 });
 });
