@@ -26,6 +26,12 @@ export function chainRunner(chain: Chain): Runner {
   return { chain, runBatch: (settings, range) => runBatch(chain, settings, range) };
 }
 
+/** A policy's first distances can take seconds, in which no signal is heard. Here they come before the job starts. */
+function warmedUp(walker: Walker, settings: RunSettings): Walker {
+  walker.runBatch({ ...settings, maxSteps: Math.min(settings.maxSteps, TRIAL_STEPS) }, { from: 0, to: 1 });
+  return walker;
+}
+
 /** A guess from the first runs. One that outlasts the trial is taken to go on to the limit. */
 function meanSteps(walker: Walker, settings: RunSettings): number {
   const maxSteps = Math.min(settings.maxSteps, TRIAL_STEPS);
@@ -49,7 +55,7 @@ export function runnerFor(
 ): Runner {
   if (typeof policy !== "string") return new Walker(analysis, policy);
   if (analysis.loop.engine === "explicit" || needsArrays(policy)) return chainRunner(chainOf(analysis, policy));
-  const walker = once(() => new Walker(analysis, policy));
+  const walker = once(() => warmedUp(new Walker(analysis, policy), settings));
   if (!isWorthCompiling(analysis, walker, settings, runs)) return walker();
   try {
     return chainRunner(chainOf(analysis, policy));

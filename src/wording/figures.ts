@@ -17,21 +17,18 @@ export function figureRows(results: readonly MonteCarloResult[]): string[][] {
   const row = (title: string, cell: (result: MonteCarloResult) => string): string[] => [title, ...results.map(cell)];
   const steps = (title: string, key: "mean" | "median" | "p95"): string[] =>
     row(title, ({ stepsToDamage }) => (stepsToDamage ? tidy(stepsToDamage[key]) : "–"));
+  const lateRows = [
+    row("detected too late", ({ lateAlarm, runs }) => (lateAlarm && runs > 0 ? percent(lateAlarm.estimate) : "–")),
+    row("  95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")),
+  ];
   return [
     row("policy", ({ policy }) => policy),
     row("runs", ({ runs }) => grouped(runs)),
     ...OUTCOMES.flatMap((outcome) => [
       row(outcome, (result) => (result.runs === 0 ? "–" : percent(result[outcome].estimate))),
       row("  95% interval", (result) => intervalInWords(result[outcome])),
+      ...(outcome === "detected" && results.some(({ lateAlarm }) => lateAlarm) ? lateRows : []),
     ]),
-    ...(results.some(({ lateAlarm }) => lateAlarm)
-      ? [
-          row("detected too late", ({ lateAlarm, runs }) =>
-            lateAlarm && runs > 0 ? percent(lateAlarm.estimate) : "–",
-          ),
-          row("  95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")),
-        ]
-      : []),
     steps("mean steps to damage", "mean"),
     steps("  median", "median"),
     steps("  95th percentile", "p95"),

@@ -41,12 +41,10 @@ const LATE_ALARM = "an alarm that may come too late to stop the damage";
 
 /** What the runs of `direct` show, where a stealthy policy shows nothing. */
 export function dangerOfRuns(verdict: Verdict, { damage, detected, lateAlarm }: MonteCarloResult): string {
-  const lead = `The verdict is ${verdict}. An attacker that`;
-  if (lateAlarm)
-    return `${lead} heads for ${LATE_ALARM} (direct) gets there in ${percent(lateAlarm.estimate)} of the runs.`;
-  const caught =
-    detected.estimate === 0 ? "is never detected first" : `is detected first in ${percent(detected.estimate)}`;
-  return `${lead} heads for the damage (direct) does it in ${percent(damage.estimate)} of the runs, and ${caught}.`;
+  const share = percent((lateAlarm ?? damage).estimate);
+  const lead = `The verdict is ${verdict}. In ${share} of the runs, the policy direct`;
+  if (lateAlarm) return `${lead} brings on ${LATE_ALARM}.`;
+  return `${lead} does damage. It is ${detected.estimate === 0 ? "never detected first" : `detected first in ${percent(detected.estimate)}`}.`;
 }
 
 /** The same for the odds: those of `reckless`, or under `late-alarm`, those of such an alarm. */

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { policyToShow } from "../../policies/vocabulary.js";
+import { settingsInWords } from "../../wording/analysis.js";
 import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../wording/runs.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
@@ -24,6 +25,7 @@ async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<
   });
   print(
     heading(scenario.name),
+    ...paragraph(settingsInWords(scenario)[0]),
     "",
     ...(isMisleading ? [...paragraph(dangerOfOdds(verdict, danger)), ""] : []),
     `The highest chance of damage, with no limit on steps (verdict: ${verdictBadge(verdict)})`,

@@ -2,6 +2,7 @@ import type { Analysis } from "../../attack/analysis.js";
 import { counted, grouped } from "../../base/text.js";
 import type { MonteCarloResult } from "../../montecarlo/statistics.js";
 import { policyToShow } from "../../policies/vocabulary.js";
+import { settingsInWords } from "../../wording/analysis.js";
 import { binInWords, figureRows } from "../../wording/figures.js";
 import { dangerOfRuns } from "../../wording/runs.js";
 import { heading, paragraph, table } from "../layout.js";
@@ -49,17 +50,17 @@ export function printResults(
   name: string,
   flags: ScenarioFlags,
 ): void {
-  const [first] = results;
-  const { seed, maxSteps } = first;
-  const showsDanger = first.policy === "direct" && policyToShow(verdict) === "direct" && first.runs > 0;
+  const [{ seed, maxSteps }] = results;
+  const direct = results.find(({ policy, runs }) => policy === "direct" && runs > 0);
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
   print(
     heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
+    ...paragraph(settingsInWords(scenario)[0]),
     ...(results.some(({ partial }) => partial)
       ? [styled("PARTIAL: stopped early. These figures are for the runs that were finished.", "yellow")]
       : []),
     "",
-    ...(showsDanger ? [...paragraph(dangerOfRuns(verdict, first)), ""] : []),
+    ...(direct && policyToShow(verdict) === "direct" ? [...paragraph(dangerOfRuns(verdict, direct)), ""] : []),
     ...table(
       figureRows(results),
       results.map((_, column) => column + 1),
@@ -68,6 +69,7 @@ export function printResults(
     ...notes.flatMap((note) => ["", ...paragraph(note)]),
     "",
     ...repeatCommands(results, name, flags).map((command) => `Repeat: ${command}`),
+    ...(verdict === "late-alarm" ? [`Watch a late alarm: ${siblingCommand("play", name, flags, "--witness")}`] : []),
     ...(damaging
       ? [
           `Watch a damaging run: ${replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict)}`,
