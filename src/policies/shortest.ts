@@ -5,6 +5,8 @@ import { lieLow } from "./lie-low.js";
 import { allowed, insertArcs, type Playable, permits, replyArcs } from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
 
+const MOST_BOUNDS = 4;
+
 /**
  * Heads for the nearest goal of a route, and lies low where there is none. Each insertion that it chooses brings a
  * goal nearer, so they end. Distances can be dear, so it asks for one only where it has a choice.
@@ -13,6 +15,14 @@ function along(playable: Playable, route: Route): Plan {
   const { arena } = playable;
   const fallback = lieLow(playable);
   const leadsBelow = (arc: number, bound: number): boolean => route.isNearer(arena.target(arc), bound);
+  /** A distance costs more the longer it is. This often spares that of an arc which leads far astray. */
+  function isSoonNearer(place: number, arc: number, rival: number): boolean {
+    const here = route.distance(place);
+    for (let bound = here; bound < Math.min(here + MOST_BOUNDS, UNREACHED) && !leadsBelow(rival, bound); bound++) {
+      if (leadsBelow(arc, bound)) return true;
+    }
+    return false;
+  }
   return {
     reply(place, event) {
       const all = replyArcs(playable, place, event);
@@ -20,6 +30,7 @@ function along(playable: Playable, route: Route): Plan {
       const arcs = allowed(route, place, all);
       // A stealthy attacker with one way to stay hidden takes it, wherever it leads.
       if (arcs.length === 1 && route === arena.stealthy) return arcs[0];
+      if (arcs.length === 2 && isSoonNearer(place, arcs[1], arcs[0])) return arcs[1];
       const first = arcs.length === 0 ? UNREACHED : route.distance(arena.target(arcs[0]));
       if (arcs.length === 2 && leadsBelow(arcs[1], first)) return arcs[1];
       return first === UNREACHED ? fallback.reply(place, event) : arcs[0];
