@@ -13,9 +13,13 @@ import { WEAKLY_EXPOSING } from "../scenario/standings.js";
 import type { ClosedLoop, Counts, ExplicitAnalysis } from "./analysis.js";
 import { explicitArena } from "./explicit-arena.js";
 
+function countWeaklyExposing(standing: Uint8Array): number {
+  let count = 0;
+  for (let state = 0; state < standing.length; state++) count += standing[state] === WEAKLY_EXPOSING ? 1 : 0;
+  return count;
+}
+
 function countsOf({ supervisor, structure, standing, stealthy }: Arrays): Counts {
-  let weaklyExposing = 0;
-  for (let state = 0; state < standing.length; state++) if (standing[state] === WEAKLY_EXPOSING) weaklyExposing++;
   return {
     supervisor: { states: BigInt(supervisor.monitored.size), transitions: BigInt(supervisor.monitored.rows.arcCount) },
     attack: {
@@ -23,7 +27,7 @@ function countsOf({ supervisor, structure, standing, stealthy }: Arrays): Counts
       transitions: BigInt(structure.offset[structure.size]),
       targets: BigInt(structure.targets),
       exposing: BigInt(structure.exposing),
-      weaklyExposing: BigInt(weaklyExposing),
+      weaklyExposing: BigInt(countWeaklyExposing(standing)),
     },
     stealthy: {
       states: BigInt(stealthy.states.length),

@@ -74,12 +74,13 @@ class Builder {
     }
     const b = this.pairs.left[state];
     const y = this.pairs.right[state];
-    const isTarget = this.plant.mayBeUnsafe(b);
-    const isExposing = y === this.supervisor.alarm;
-    if (isTarget) this.targets++;
-    if (isExposing) this.exposing++;
-    this.kind[state] = (isTarget ? TARGET : 0) | (isExposing ? EXPOSING : 0);
-    this.offset[state + 1] = isExposing ? this.offset[state] : this.writeArcs(b, y, this.offset[state]);
+    // V8 throws compiled code away at a branch that it has not seen taken, and the first target may come late.
+    const isTarget = Number(this.plant.mayBeUnsafe(b));
+    const isExposing = Number(y === this.supervisor.alarm);
+    this.targets += isTarget;
+    this.exposing += isExposing;
+    this.kind[state] = isTarget * TARGET + isExposing * EXPOSING;
+    this.offset[state + 1] = isExposing === 1 ? this.offset[state] : this.writeArcs(b, y, this.offset[state]);
   }
 
   /** Returns where the next row starts. */

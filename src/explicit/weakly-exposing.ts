@@ -49,14 +49,15 @@ class Region {
     private readonly pinned: number,
   ) {
     const { size, kind } = structure;
-    this.standing = new Uint8Array(size);
+    const standing = new Uint8Array(size);
+    this.standing = standing;
     this.inserters = new Dependants(size);
-    for (let state = 0; state < size; state++) {
-      if ((kind[state] & (EXPOSING | pinned)) === EXPOSING) this.standing[state] = WEAKLY_EXPOSING;
-    }
+    for (let state = 0; state < size; state++)
+      standing[state] = (kind[state] & (EXPOSING | pinned)) === EXPOSING ? WEAKLY_EXPOSING : CAN_WAIT;
   }
 
   settle(): void {
+    if (this.structure.exposing === 0) return;
     this.sweep();
     this.resolveDoubts();
     if (!this.needsWaiters) return;
