@@ -2,7 +2,7 @@ import { remembered } from "../automata/arrays.js";
 import { Composition } from "../automata/composition.js";
 import { type Observer, observe } from "../automata/observer.js";
 import type { StateGraph } from "../automata/state-graph.js";
-import type { Budget } from "../base/budget.js";
+import { Budget } from "../base/budget.js";
 import { compile } from "../model/compile.js";
 import { type Expression, FALSE, TRUE, variablesOf } from "../model/expression.js";
 import { ABSENT, type Model, type Valuation } from "../model/model.js";
@@ -63,16 +63,26 @@ export function stateSpace(
   };
 }
 
-/** Refuses a requirement that turns out to have a choice. `stages` name the graph and its observer. */
+/** How many states are searched for a requirement with a choice, beside those that the analysis comes to. */
+const CHOICE_ALLOWANCE = 10_000;
+
+/** Refuses a requirement with a choice, even one that the supervisor avoids. `stages` name the graph and observer. */
 export function observedSpace(
   scenario: Scenario,
   system: System,
   budget: Budget,
   stages: readonly [string, string],
 ): ObservedSpace {
-  const space = stateSpace(scenario.model, system, budget, stages[0], (choice, event, values) => {
+  const { model } = scenario;
+  const refuse: ChoiceListener = (choice, event, values) => {
     throw requirementWithChoice(scenario, system, choice, event, values);
-  });
+  };
+  const mayChoose = (event: number): boolean => system.rule(event).choices?.some(({ when }) => when !== FALSE) === true;
+  if (!system.modules && model.events.some((_, event) => mayChoose(event))) {
+    const { graph } = stateSpace(model, system, new Budget(), stages[0], refuse);
+    for (let state = 0; state < graph.size && graph.size < CHOICE_ALLOWANCE; state++) graph.expand(state);
+  }
+  const space = stateSpace(model, system, budget, stages[0], refuse);
   return { ...space, observer: observe(space.graph, scenario.events.observable, budget, stages[1]) };
 }
 

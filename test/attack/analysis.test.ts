@@ -81,7 +81,8 @@ describe("large scenarios", () => {
   });
 
   test("only what A reaches is built of a plant with 3^40 states", () => {
-    expect(analysisOf(workload("ring 40")).plant.graph.size).toBeLessThan(10_000);
+    const { arrays } = analyze(scenarioOf(workload("ring 40")), new Budget(), "explicit");
+    expect(arrays.plant.graph.size).toBeLessThan(10_000);
   });
 
   test("a chain of 50,000 unobservable moves overflows no stack", () => {
@@ -106,7 +107,7 @@ describe("large scenarios", () => {
     ["cells 12", "the plant"],
     ["grid 16", "the attack structure"],
   ])("%s stops at the limit on states", (name, stage) => {
-    const attempt = () => analyze(scenarioOf(workload(name)), new Budget({ maxStates: 5000 }));
+    const attempt = () => analyze(scenarioOf(workload(name)), new Budget({ maxStates: 5000 }), "explicit");
     expect(attempt).toThrow(LimitError);
     expect(attempt).toThrow(`${stage} has more than 5,000 states; raise the limit with --max-states`);
   });
