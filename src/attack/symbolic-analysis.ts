@@ -5,20 +5,33 @@ import { LimitError } from "../base/errors.js";
 import { magnitude } from "../base/text.js";
 import { cycleIn } from "../diagrams/cycles.js";
 import { and, meets } from "../diagrams/logic.js";
-
+import { OpenLoopSearch } from "../explicit/open-loop.js";
 import type { Expression } from "../model/expression.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
 import { attackSizes, loopSize } from "../symbolic/counts.js";
-import { deadlockOf, openLoopOf } from "../symbolic/open-loop.js";
-
+import { censusOf, deadlockOf, openLoopOf } from "../symbolic/open-loop.js";
 import { Structure } from "../symbolic/structure.js";
-import { closeLoop } from "../symbolic/supervisor.js";
+import { closeLoop, type SymbolicLoop } from "../symbolic/supervisor.js";
 import { judge, stealthOf } from "../symbolic/verdict.js";
 import { waysOf } from "../symbolic/ways.js";
-import type { Analysis, ClosedLoop, ExplicitAnalysis, Witness } from "./analysis.js";
+import type { Analysis, ClosedLoop, ExplicitAnalysis, OpenLoop, Witness } from "./analysis.js";
 import { closeExplicitly } from "./explicit-analysis.js";
 import { symbolicArena } from "./symbolic-arena.js";
+
+/** Where diagrams cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
+function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
+  const whole = openLoopOf(plant);
+  if (whole) return whole;
+  const [closed, search] = [
+    censusOf(plant, pairs.variables, pairs.states),
+    once(() => new OpenLoopSearch(plant.scenario)),
+  ];
+  return {
+    reaches: (condition) => closed.reaches(condition) || search().reaches(condition),
+    canOccur: (event) => closed.canOccur(event) || search().canOccur(event),
+  };
+}
 
 export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
   const closed = closeLoop(scenario, budget);
@@ -39,7 +52,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
 
     function findWitness(): Witness | undefined {
       if (judgement.verdict === "robust") return undefined;
-      const { moves, layers } = ways.direct().search();
+      const { moves, isShortest } = ways.direct().search();
       if (!moves) throw new Error(`the verdict ${judgement.verdict} has no witness`);
       let place = 0;
       const taken = moves.map((kind) => {
@@ -47,7 +60,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
         place = arena().target(arc);
         return arc;
       });
-      return { arcs: taken, isShortest: layers.isBreadthFirst };
+      return { arcs: taken, isShortest };
     }
 
     return {
@@ -89,7 +102,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     budget,
     engine: "symbolic",
     attack,
-    openLoop: once(() => openLoopOf(closed.plant)),
+    openLoop: once(() => surveyed(closed)),
     deadlock: once(() => deadlockOf(closed)),
   };
   return loop;

@@ -3,7 +3,7 @@
 import { and, hiding, or, simplified, sizeOf } from "./logic.js";
 import { type Move, predecessorsBy } from "./moves.js";
 import { holds, type Point } from "./points.js";
-import { type Direction, preimageHiding, writesOf } from "./relations.js";
+import { type Direction, withPreimageHiding, writesOf } from "./relations.js";
 import type { Diagram, Store } from "./store.js";
 
 export const NO_PATH = 0x7fffffff;
@@ -57,7 +57,7 @@ export class Layers {
   ) {
     const { store, moves, writes, goal, states } = quest;
     this.hide = hiding(store, hidden);
-    this.back = preimageHiding(store, hidden);
+    this.back = withPreimageHiding(hidden);
     this.active = [...moves.keys()].filter((move) => writes[move].some((level) => hidden[level] === 0));
     const loose = this.active.map((move) => ({ relation: moves[move].relation, from: this.hide(moves[move].from) }));
     this.passes = (isBreadthFirst ? [loose] : loose.map((move) => [move])).map((some) =>

@@ -8,6 +8,7 @@ const OR = 2;
 const WITHOUT = 3;
 const SIMPLIFIED = 4;
 const MEETS = 5;
+const INCLUDES = 6;
 
 export function and(store: Store, a: Diagram, b: Diagram): Diagram {
   if (a === EMPTY || b === ALL || a === b) return a;
@@ -19,7 +20,7 @@ export function and(store: Store, a: Diagram, b: Diagram): Diagram {
   const level = Math.min(store.level(a), store.level(b));
   const low = and(store, store.low(a, level), store.low(b, level));
   const high = and(store, store.high(a, level), store.high(b, level));
-  return store.memos.logic.set(first, second, AND, store.node(level, low, high));
+  return store.memos.logic.set(first, second, AND, store.changed(a, level, low, high));
 }
 
 export function or(store: Store, a: Diagram, b: Diagram): Diagram {
@@ -32,7 +33,7 @@ export function or(store: Store, a: Diagram, b: Diagram): Diagram {
   const level = Math.min(store.level(a), store.level(b));
   const low = or(store, store.low(a, level), store.low(b, level));
   const high = or(store, store.high(a, level), store.high(b, level));
-  return store.memos.logic.set(first, second, OR, store.node(level, low, high));
+  return store.memos.logic.set(first, second, OR, store.changed(a, level, low, high));
 }
 
 /** `a` and not `b`. */
@@ -64,6 +65,20 @@ export function meets(store: Store, a: Diagram, b: Diagram): boolean {
     return true;
   store.memos.logic.set(a, b, MEETS, EMPTY);
   return false;
+}
+
+/** Whether `a` holds all of `b`. It makes no node. */
+export function includes(store: Store, a: Diagram, b: Diagram): boolean {
+  if (a === b || a === ALL || b === EMPTY) return true;
+  if (a === EMPTY || b === ALL) return false;
+  const known = store.memos.logic.get(a, b, INCLUDES);
+  if (known !== MISSING) return known === ALL;
+  const level = Math.min(store.level(a), store.level(b));
+  const holds =
+    includes(store, store.low(a, level), store.low(b, level)) &&
+    includes(store, store.high(a, level), store.high(b, level));
+  store.memos.logic.set(a, b, INCLUDES, holds ? ALL : EMPTY);
+  return holds;
 }
 
 /** Joins neighbours in the order of levels first, which keeps a long list of small diagrams near linear. */

@@ -4,6 +4,7 @@ export const MISSING = -1;
 export class Memo {
   private slots = new Int32Array(4 << 10);
   private shift = 22;
+  private owner: object | undefined;
 
   get(a: number, b: number, c: number): number {
     const { slots } = this;
@@ -30,6 +31,13 @@ export class Memo {
     this.shift = Math.clz32(count) + 1;
     for (let at = 0; at < old.length; at += 4)
       if (old[at] !== 0) this.set(old[at], old[at + 1], old[at + 2], old[at + 3]);
+  }
+
+  /** For results that hold only for one owner. Another's are forgotten. */
+  ownedBy(owner: object): this {
+    if (this.owner !== owner && this.owner !== undefined) this.clear();
+    this.owner = owner;
+    return this;
   }
 
   clear(): void {

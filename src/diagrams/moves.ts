@@ -1,8 +1,8 @@
 // Lists of relations, applied together.
-import { and, or, orAll } from "./logic.js";
+import { and, orAll } from "./logic.js";
 import { MISSING } from "./memo.js";
 import { holds, type Point, successor } from "./points.js";
-import { type Direction, image, preimage, type Relation } from "./relations.js";
+import { type Direction, type Relation, withImage, withPreimage } from "./relations.js";
 import { ALL, type Diagram, EMPTY, type Store } from "./store.js";
 
 /**
@@ -55,8 +55,7 @@ function pass(
   function stepAt(set: Diagram, first: number, end: number, lower: Diagram): Diagram {
     let result = lower;
     for (let group = end - 1; group >= first; group--) {
-      for (const member of groups[group].members)
-        result = or(store, result, direction(store, set, moves[member].relation));
+      for (const member of groups[group].members) result = direction(store, result, set, moves[member].relation);
     }
     return result;
   }
@@ -78,7 +77,7 @@ function pass(
 export function successorsOf(store: Store, moves: readonly Move[], set: Diagram): Diagram {
   return orAll(
     store,
-    originsOf(moves).map((from) => pass(store, moves, from, image, false)(and(store, set, from))),
+    originsOf(moves).map((from) => pass(store, moves, from, withImage, false)(and(store, set, from))),
   );
 }
 
@@ -89,7 +88,7 @@ export function successorsOf(store: Store, moves: readonly Move[], set: Diagram)
 export function predecessorsBy(
   store: Store,
   moves: readonly Move[],
-  back: Direction = preimage,
+  back: Direction = withPreimage,
   orNone = false,
 ): (set: Diagram) => Diagram {
   const passes = originsOf(moves).map((from) => ({ from, before: pass(store, moves, from, back, orNone) }));

@@ -1,96 +1,58 @@
-// A path from one state to a goal.
-//
-// Layers of equal distance are the dearest diagrams there are, and most variables have no bearing on a given goal. So
-// all variables start hidden. If a true path follows the layers down, it is a shortest one. Where it gets stuck, the
-// variables that stopped it are shown, and the layers are built again.
-import { Layers, NO_PATH, type Quest } from "./layers.js";
-import { and } from "./logic.js";
-import { taken } from "./moves.js";
-import { bitOf, fixed, holds, nearestIn, type Point, successor } from "./points.js";
-import { preimage } from "./relations.js";
-import { ALL, type Diagram, EMPTY } from "./store.js";
+// A path from one state to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
+// path is short however many ways there are to a goal, and backward, which is cheap where few variables bear on it.
+import type { Quest } from "./layers.js";
+import { and, levelsOf, meets, or } from "./logic.js";
+import { predecessorsBy, successorsOf, taken } from "./moves.js";
+import { holds, type Point, setOf } from "./points.js";
+import { allHidden, refine } from "./refinement.js";
 
-/** The weight of all layers, after which any path will do. It takes a few seconds. */
-const ALLOWANCE = 500_000;
+/** In nodes, forward and backward. All of them take a few seconds, and after that any path will do. */
+const ALLOWANCES = [
+  [10_000, 30_000],
+  [300_000, 1_000_000],
+];
 
 export interface Search {
-  /** By position. Among shortest paths it is the first. Missing if there is none. */
+  /** By position. Missing if there is no path. */
   readonly moves: readonly number[] | undefined;
-  /** Those that showed it. If they are breadth first, the path is a shortest one. */
-  readonly layers: Layers;
+  /** If so, it is the first of the shortest, whichever search found it. */
+  readonly isShortest: boolean;
 }
 
-class Descent {
-  readonly moves: number[] = [];
-  /** The hidden variables that were in the way, by their levels. With none, `moves` is a true path. */
-  readonly culprits = new Set<readonly number[]>();
-
-  constructor(
-    private readonly quest: Quest,
-    private readonly layers: Layers,
-    start: Point,
-  ) {
-    let point: Point | undefined = start;
-    for (let rank = layers.rank(start); point && rank > 0; rank = point ? layers.rank(point) : 0) {
-      const nearer = layers.sets[rank - 1];
-      point = this.trueStep(point, nearer) ?? this.pretendedStep(point, nearer);
-    }
-    if (point && !holds(quest.store, quest.goal, point)) this.blame(quest.goal, point);
+function forward({ store, moves, goal, states, variableAt }: Quest, start: Point): Pick<Search, "moves"> {
+  const levels = new Uint8Array(variableAt.length);
+  const tested = levelsOf(store, goal, states, ...moves.flatMap(({ relation, from }) => [relation, from]));
+  for (const level of tested) levels[level & ~1] = 1;
+  const within = [setOf(store, start, levels)];
+  for (let last = within[0]; !meets(store, last, goal); within.push(last)) {
+    const wider = or(store, last, successorsOf(store, moves, last));
+    if (wider === last) return { moves: undefined };
+    last = wider;
   }
-
-  private trueStep(point: Point, nearer: Diagram): Point | undefined {
-    const { store, moves } = this.quest;
-    for (const move of this.layers.active) {
-      const next = taken(store, moves[move], point);
-      if (!next || !holds(store, nearer, next)) continue;
-      this.moves.push(move);
-      return next;
-    }
-    return undefined;
-  }
-
-  /** Goes on as if the hidden variables had allowed a move, so that one descent finds all that is in its way. */
-  private pretendedStep(point: Point, nearer: Diagram): Point | undefined {
-    const { store, moves } = this.quest;
-    const { hidden, active, hide, back } = this.layers;
-    let next: Point | undefined;
-    for (const move of active) {
-      const [{ relation, from }, writes] = [moves[move], this.quest.writes[move]];
-      if (!holds(store, hide(from), point)) continue;
-      const ends = fixed(store, nearer, point, (level) => !writes.includes(level));
-      if (!holds(store, back(store, ends, relation), point)) continue;
-      const starts = preimage(store, ends, relation);
-      this.blame(holds(store, from, point) ? starts : from, point);
-      const able = fixed(store, and(store, starts, from), point, (level) => hidden[level] === 0);
-      if (able !== EMPTY) next ??= successor(store, relation, nearestIn(store, able, point));
-    }
-    return next;
-  }
-
-  /** Notes a few hidden variables whose values are enough to keep a point out of a set. */
-  private blame(set: Diagram, point: Point): void {
-    const { store, variableAt } = this.quest;
-    const rest = fixed(store, set, point, (level) => this.layers.hidden[level] === 0);
-    const suspects = new Set<readonly number[]>();
-    for (let node = rest; node > ALL; node = store.nodes[4 * node + 1 + bitOf(point, store.level(node))])
-      suspects.add(variableAt[store.level(node)]);
-    for (const suspect of [...suspects]) {
-      suspects.delete(suspect);
-      if (fixed(store, rest, point, (level) => suspects.has(variableAt[level])) !== EMPTY) suspects.add(suspect);
-    }
-    for (const suspect of suspects) this.culprits.add(suspect);
-  }
+  const before = predecessorsBy(store, moves);
+  const onTheWay = within.slice();
+  for (let at = within.length - 1; at > 0; at--)
+    onTheWay[at] = and(store, within[at], at === within.length - 1 ? goal : before(onTheWay[at + 1]));
+  let point = start;
+  return {
+    moves: onTheWay.slice(1).map((set) =>
+      moves.findIndex((move) => {
+        const next = taken(store, move, point);
+        if (next && holds(store, set, next)) point = next;
+        return point === next;
+      }),
+    ),
+  };
 }
 
-export function findPath(quest: Quest, start: Point, allowance = ALLOWANCE): Search {
-  const hidden = new Uint8Array(quest.variableAt.length).fill(1);
-  for (let left = allowance; ; ) {
-    const layers = new Layers(quest, hidden.slice(), left >= 0, left >= 0 ? left : Number.POSITIVE_INFINITY);
-    if (layers.rank(start) !== NO_PATH) {
-      const { moves, culprits } = new Descent(quest, layers, start);
-      if (culprits.size === 0) return { moves, layers };
-      for (const levels of culprits) for (const level of levels) hidden[level] = 0;
-    } else if (layers.isComplete) return { moves: undefined, layers };
-    left -= layers.weight;
+export function findPath(quest: Quest, start: Point, allowances = ALLOWANCES): Search {
+  const { store } = quest;
+  const hidden = allHidden(quest);
+  for (const [ahead, behind] of allowances) {
+    const found =
+      store.attempt(ahead, () => forward(quest, start)) ??
+      store.attempt(behind, () => refine(quest, start, hidden, Number.POSITIVE_INFINITY));
+    if (found) return { moves: found.moves, isShortest: true };
   }
+  return { moves: refine(quest, start, hidden, 0).moves, isShortest: false };
 }

@@ -5,7 +5,7 @@ import { RunTable } from "../automata/run-table.js";
 import { and, or } from "./logic.js";
 import { MISSING } from "./memo.js";
 import { grouped, type Move, originsOf } from "./moves.js";
-import { image, preimage } from "./relations.js";
+import { withImage, withPreimage } from "./relations.js";
 import { ALL, type Diagram, EMPTY, type Store } from "./store.js";
 
 /**
@@ -96,9 +96,9 @@ function saturate(store: Store, start: Diagram, moves: readonly Move[], isForwar
       const { relation } = moves[members[i]];
       const from = originOf[members[i]] === 0 ? ALL : all.at(bounds, originOf[members[i]]);
       const met = isForward
-        ? image(store, and(store, wider, from), relation)
-        : and(store, preimage(store, wider, relation), from);
-      wider = or(store, wider, and(store, met, all.at(bounds, 0)));
+        ? withImage(store, wider, and(store, wider, from), relation)
+        : or(store, wider, and(store, withPreimage(store, wider, wider, relation), from));
+      if (met !== wider) wider = and(store, met, all.at(bounds, 0));
     }
     return wider;
   }

@@ -10,7 +10,7 @@ export const ALL = 1;
 export const BOTTOM = 0x3ffffffe;
 
 const FIRST_CAPACITY = 1 << 13;
-const MOST_MEMOS = 1 << 22;
+const MOST_MEMOS = 1 << 21;
 /** Nodes between two looks at the allowance and the progress. */
 const STRIDE = 1 << 13;
 /** Less garbage than this is not worth the memos that collecting it costs. */
@@ -21,11 +21,19 @@ class OverAllowance extends Error {}
 export class Store {
   /** Four integers a node: its level, its low and high children, and the next node in its bucket. */
   nodes = new Int32Array(4 * FIRST_CAPACITY);
+  /** By node, whether an odd level lies at or below it: whether, as a relation, it writes anything. */
+  writing = new Uint8Array(FIRST_CAPACITY);
   size = 2;
   /** What is being computed, for the line of progress. */
   stage = "the decision diagrams";
   /** Saturation has its own, since one of its results stands for very many others. */
-  readonly memos = { logic: new Memo(), steps: new Memo(), closures: new Memo() };
+  readonly memos = {
+    logic: new Memo(),
+    images: new Memo(),
+    preimages: new Memo(),
+    loose: new Memo(),
+    closures: new Memo(),
+  };
   private buckets = new Int32Array(FIRST_CAPACITY);
   private shift = Math.clz32(FIRST_CAPACITY) + 1;
   private untilCheck = STRIDE;
@@ -72,9 +80,18 @@ export class Store {
     nodes[4 * node + 1] = low;
     nodes[4 * node + 2] = high;
     nodes[4 * node + 3] = first;
+    this.writing[node] = (level & 1) | this.writing[low] | this.writing[high];
     this.buckets[bucket] = node;
     if (--this.untilCheck === 0) this.check();
     return node;
+  }
+
+  /** As `node`, but with no look-up where the result is `old` again. */
+  changed(old: Diagram, level: number, low: Diagram, high: Diagram): Diagram {
+    const { nodes } = this;
+    return nodes[4 * old + 1] === low && nodes[4 * old + 2] === high && nodes[4 * old] === level
+      ? old
+      : this.node(level, low, high);
   }
 
   /** The first of `count` numbers that no other operation uses in a memo's key. */
@@ -122,6 +139,7 @@ export class Store {
       nodes[at] = nodes[4 * node];
       nodes[at + 1] = renumbered(nodes[4 * node + 1]);
       nodes[at + 2] = renumbered(nodes[4 * node + 2]);
+      this.writing[this.size] = this.writing[node];
       moved[node - floor] = this.size++;
     }
     this.buckets.fill(0);
@@ -141,12 +159,15 @@ export class Store {
     const capacity = this.size * (this.size < 1 << 21 ? 4 : 2);
     const memos = Math.min(MOST_MEMOS, capacity >> 1);
     // The old nodes are still there while they are copied.
-    const bytes = 20 * capacity + 3 * 16 * memos + this.nodes.byteLength;
+    const bytes = 20 * capacity + 16 * memos * Object.keys(this.memos).length + this.nodes.byteLength;
     this.budget.chargeMemory(this.stage, bytes);
     if (capacity > 1 << 22) checkMemory(20 * capacity);
     const nodes = new Int32Array(4 * capacity);
     nodes.set(this.nodes);
     this.nodes = nodes;
+    const writing = new Uint8Array(capacity);
+    writing.set(this.writing);
+    this.writing = writing;
     this.buckets = new Int32Array(capacity);
     this.shift = Math.clz32(capacity) + 1;
     this.rehash();

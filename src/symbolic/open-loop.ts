@@ -12,12 +12,16 @@ import type { SymbolicPlant } from "./plant.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** In nodes. The search only looks for slips, so it must not cost much more than the analysis does. */
-const ALLOWANCE = 300_000;
+const ALLOWANCE = 10_000;
 
 /** The values that each variable has in some state of a set. It visits each node once. */
-function valuesIn({ store, layout, scenario }: SymbolicPlant, set: Diagram): Map<number, Set<number>> {
+function valuesIn(
+  { store, layout, scenario }: SymbolicPlant,
+  variables: readonly number[],
+  set: Diagram,
+): Map<number, Set<number>> {
   const found = new Map<number, Set<number>>();
-  const ordered = scenario.plant.variables.toSorted((a, b) => (layout.levels[a][0] ?? 0) - (layout.levels[b][0] ?? 0));
+  const ordered = variables.toSorted((a, b) => (layout.levels[a][0] ?? 0) - (layout.levels[b][0] ?? 0));
   let cut = new Set([set]);
   for (const variable of ordered) {
     const [values, below] = [new Set<number>(), new Set<Diagram>()];
@@ -39,24 +43,18 @@ function valuesIn({ store, layout, scenario }: SymbolicPlant, set: Diagram): Map
   return found;
 }
 
-export function openLoopOf(plant: SymbolicPlant): {
-  reaches(condition: Expression): boolean | undefined;
-  canOccur(event: number): boolean | undefined;
-} {
-  const { scenario, store, layout, encoder, steps, initial } = plant;
-  store.stage = "the plant with no supervisor";
-  const reached = store.attempt(ALLOWANCE + store.work, () =>
-    reachedFrom(
-      store,
-      initial,
-      steps.map(({ relation }) => anywhere(relation)),
-    ),
-  );
-  if (reached === undefined) return { reaches: () => undefined, canOccur: () => undefined };
-  const values = once(() => valuesIn(plant, reached));
+/** What some state of a set shows. */
+export interface Census {
+  reaches(condition: Expression): boolean;
+  canOccur(event: number): boolean;
+}
+
+export function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Diagram): Census {
+  const { store, layout, encoder, steps } = plant;
+  const values = once(() => valuesIn(plant, variables, set));
   const occurring = once(() =>
-    new Counter(store, layout.flagged(scenario.plant.variables)).steps(
-      reached,
+    new Counter(store, layout.flagged(variables)).steps(
+      set,
       steps.map(({ guard }) => anywhere(guard)),
     ),
   );
@@ -64,9 +62,18 @@ export function openLoopOf(plant: SymbolicPlant): {
     reaches: (condition) =>
       condition.op === "in"
         ? condition.values.some((value) => values().get(condition.variable)?.has(value))
-        : meets(store, reached, encoder.holds(condition)),
+        : meets(store, set, encoder.holds(condition)),
     canOccur: (event) => occurring()[event] > 0n,
   };
+}
+
+/** Of all that the plant reaches with no supervisor, unless that is dear to find. */
+export function openLoopOf(plant: SymbolicPlant): Census | undefined {
+  const { scenario, store, steps, initial } = plant;
+  store.stage = "the plant with no supervisor";
+  const moves = steps.map(({ relation }) => anywhere(relation));
+  const reached = store.attempt(ALLOWANCE + store.work / 4, () => reachedFrom(store, initial, moves));
+  return reached === undefined ? undefined : censusOf(plant, scenario.plant.variables, reached);
 }
 
 export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): readonly number[] | undefined {

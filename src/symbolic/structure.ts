@@ -2,8 +2,9 @@
 // the nodes of one attacker go when its analysis does.
 import { flagsOf } from "../automata/arrays.js";
 import { once } from "../base/cached.js";
-import { and, copying, hiding, levelsOf, not, orAll, without } from "../diagrams/logic.js";
+import { and, copying, hiding, levelsOf, not, or, orAll, without } from "../diagrams/logic.js";
 import { type Move, successorsOf } from "../diagrams/moves.js";
+import { fixed } from "../diagrams/points.js";
 import type { Relation } from "../diagrams/relations.js";
 import { reachedFrom } from "../diagrams/saturation.js";
 import { ALL, type Diagram, EMPTY, Store } from "../diagrams/store.js";
@@ -11,7 +12,7 @@ import type { Expression } from "../model/expression.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
 import { divergent } from "./divergence.js";
-import { TRUTH } from "./layout.js";
+import { AFTER, TRUTH } from "./layout.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** The arcs of one event and action that do, or do not, raise the alarm. Those that do move the truth alone. */
@@ -66,7 +67,7 @@ export class Structure {
     this.quiet = this.arcs.filter(({ exposes }) => !exposes);
     this.exposing = this.arcs.filter(({ exposes }) => exposes);
     this.undisturbed = this.withoutAttack(isApart);
-    this.hidden = reachedFrom(store, this.undisturbed, this.quiet);
+    this.hidden = this.explore();
     this.exposed = once(() => this.truthOf(successorsOf(store, this.exposing, this.hidden)));
   }
 
@@ -81,6 +82,32 @@ export class Structure {
       this.store,
       this.believedLevels.map((flag, level) => flag & ~this.trueLevels[level]),
     )(places);
+  }
+
+  /**
+   * The flag `broken` is last in the order, so a relation that may set it spans all below its event. It is never cleared
+   * and never read, so the places before and after it is set are found apart, by relations that leave it alone.
+   */
+  private explore(): Diagram {
+    const { store, quiet, undisturbed } = this;
+    const { scenario, layout } = this.loop.plant;
+    if (scenario.plant.broken === undefined) return reachedFrom(store, undisturbed, quiet);
+    const flag = layout.levels[scenario.plant.broken][0] + TRUTH;
+    const [keeping, ignoring] = [0, -1].map((bits) => {
+      const point = new Int32Array(layout.words).fill(bits);
+      return quiet.map(({ relation, from }) => ({
+        relation: fixed(store, relation, point, (level) => level === flag + AFTER),
+        from,
+      }));
+    });
+    const broken = store.node(flag, EMPTY, ALL);
+    const intact = reachedFrom(store, without(store, undisturbed, broken), keeping);
+    const breaking = quiet.map(({ relation, from }, at) => ({
+      relation: without(store, relation, keeping[at].relation),
+      from,
+    }));
+    const seeds = and(store, or(store, undisturbed, successorsOf(store, breaking, intact)), broken);
+    return or(store, intact, reachedFrom(store, seeds, ignoring));
   }
 
   /** They are Y with the truth as it is believed, so they need no search. */

@@ -5,7 +5,7 @@ import { and, meets, not, or, simplified, without } from "../diagrams/logic.js";
 import { anywhere, predecessorsBy } from "../diagrams/moves.js";
 import { preimage, type Relation } from "../diagrams/relations.js";
 import { leadingTo, reachedFrom } from "../diagrams/saturation.js";
-import { type Diagram, EMPTY } from "../diagrams/store.js";
+import { ALL, type Diagram, EMPTY } from "../diagrams/store.js";
 import type { Controller } from "../scenario/scenario.js";
 import type { Encoded, Frame } from "./plant.js";
 
@@ -25,8 +25,9 @@ export function goodStates(
   const uncontrollable = sound.filter(isUncontrollable);
   const breaking = steps.filter(isUncontrollable).map(({ guard, breaks }) => anywhere(and(store, guard, breaks)));
 
+  const intact = system.broken === undefined ? ALL : encoder.is(system.broken, 0);
   const floor = store.size;
-  let good = reachedFrom(store, initial, sound, not(store, badStates));
+  let good = reachedFrom(store, initial, sound, simplified(store, not(store, badStates), intact));
   let lost = or(
     store,
     predecessorsBy(store, breaking)(good),

@@ -5,6 +5,7 @@ import { Counter } from "../diagrams/counting.js";
 import { Distances } from "../diagrams/distances.js";
 import { findPath, type Search } from "../diagrams/path.js";
 import { firstOf } from "../diagrams/points.js";
+import { allHidden, refine } from "../diagrams/refinement.js";
 import { EMPTY } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { INSERT, PASS } from "../scenario/actions.js";
@@ -12,6 +13,8 @@ import { type Course, type Judgement, questAlong, type Stealth, usableCourse } f
 
 /** The weight of the layers of exact distances. They take a few seconds. */
 const ALLOWANCE = 1_000_000;
+/** The same for the layers that guide beyond them. */
+const GUIDE_ALLOWANCE = 100_000;
 
 export interface Way {
   readonly course: Course;
@@ -28,6 +31,7 @@ export interface Ways {
 
 export function waysOf({ structure, region }: Stealth, { verdict, course }: Judgement, unsafe: Expression): Ways {
   const { store, start, hidden, placeLevels, loop } = structure;
+  const first = firstOf(store, start, loop.plant.layout.words);
   // Where the explicit engine could play too, the two must make the same runs.
   const isSmall = once(() => new Counter(store, placeLevels).states(hidden) <= DEFAULT_MAX_STATES);
 
@@ -37,11 +41,15 @@ export function waysOf({ structure, region }: Stealth, { verdict, course }: Judg
       const quest = once(() => questAlong(structure, made));
       const search = once(() => {
         store.stage = "the witness";
-        return findPath(quest(), firstOf(store, start, loop.plant.layout.words));
+        return findPath(quest(), first);
       });
       const distances = once(() => {
         store.stage = "the distances to damage";
-        return new Distances(quest(), isExact() ? Number.POSITIVE_INFINITY : ALLOWANCE, () => search().layers);
+        return new Distances(
+          quest(),
+          isExact() ? Number.POSITIVE_INFINITY : ALLOWANCE,
+          once(() => refine(quest(), first, allHidden(quest()), GUIDE_ALLOWANCE).layers),
+        );
       });
       return { course: made, search, distances };
     });

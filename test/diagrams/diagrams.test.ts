@@ -11,6 +11,7 @@ import { anywhere, predecessorsBy, successorsOf } from "../../src/diagrams/moves
 import { orderOf } from "../../src/diagrams/order.js";
 import { findPath } from "../../src/diagrams/path.js";
 import { holds, setOf, successor } from "../../src/diagrams/points.js";
+import { allHidden, refine } from "../../src/diagrams/refinement.js";
 import { leadingTo, reachedFrom } from "../../src/diagrams/saturation.js";
 import { ALL, EMPTY, Store } from "../../src/diagrams/store.js";
 
@@ -122,27 +123,22 @@ test("steps, their counts and their closures are those of the graph", () => {
   );
 });
 
-test("a path leads to the goal, and is a shortest one unless it says otherwise", () => {
-  const kinds = new Set();
+test("both searches find the first of the shortest paths, and with no allowance there is still a path", () => {
   fc.assert(
-    fc.property(
-      rules,
-      fc.subarray(STATES, { maxLength: 2 }),
-      fc.nat(31),
-      fc.constantFrom(0, 1e6),
-      (list, goal, start, allowance) => {
-        const { moves, layers } = findPath(questFor(list, goal), pointOf(start), allowance);
-        const distance = distancesTo(list, goal)[start];
-        expect(moves === undefined).toBe(distance === NO_PATH);
-        if (!moves) return;
-        kinds.add(layers.isBreadthFirst);
-        expect(goal).toContain(moves.reduce((state, move) => apply(list[move], state), start));
-        if (layers.isBreadthFirst) expect(moves).toHaveLength(distance);
-      },
-    ),
-    { numRuns: 400 },
+    fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), fc.nat(31), (list, goal, start) => {
+      const distance = distancesTo(list, goal);
+      const first = distance[start] === NO_PATH ? undefined : [];
+      for (let state = start; first && distance[state] > 0; state = apply(list[first.at(-1)], state))
+        first.push(list.findIndex((rule) => distance[apply(rule, state)] < distance[state]));
+      const quest = questFor(list, goal);
+      expect(findPath(quest, pointOf(start))).toEqual({ moves: first, isShortest: true });
+      expect(refine(quest, pointOf(start), allHidden(quest), 1e6).moves).toEqual(first);
+
+      const { moves, isShortest } = findPath(quest, pointOf(start), []);
+      expect([moves === undefined, isShortest]).toEqual([first === undefined, false]);
+      if (moves) expect(goal).toContain(moves.reduce((state, move) => apply(list[move], state), start));
+    }),
   );
-  expect(kinds.size).toBe(2);
 });
 
 test("distances are exact within the allowance, and beyond it never depend on what was asked before", () => {
@@ -150,7 +146,7 @@ test("distances are exact within the allowance, and beyond it never depend on wh
     fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), (list, goal) => {
       const ask = (allowance, states) => {
         const quest = questFor(list, goal);
-        const { layers } = findPath(quest, pointOf(0));
+        const { layers } = refine(quest, pointOf(0), allHidden(quest), 1e6);
         const distances = new Distances(quest, allowance, () => layers);
         return states.map((state) => [distances.isBelow(pointOf(state), 3), distances.of(pointOf(state))]);
       };
