@@ -5,9 +5,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { workload } from "./families.mjs";
-import { alternate, fixed, measure, printTable } from "./measure.mjs";
+import { alternate, FEINT, fixed, measure, printTable } from "./measure.mjs";
 
-const FEINT = [process.execPath, "dist/feint.cjs"];
 const STAGES = {
   "grid 32": "product",
   "corridor 2000": "product",
@@ -56,7 +55,13 @@ export function benchAnalysis(rounds) {
   for (const [name, stage] of Object.entries(STAGES)) {
     const scenario = join(folder, `${name.replace(" ", "-")}.json`);
     writeFileSync(scenario, JSON.stringify(workload(name)));
-    commands[name] = [...FEINT, "analyze", scenario, "--json"];
+    commands[name] = [
+      ...FEINT,
+      "analyze",
+      scenario,
+      "--json",
+      ...(name === "cells 12" ? ["--engine", "explicit"] : []),
+    ];
     if (hasFoma && stage) commands[`foma ${name}`] = fomaCommand(scenario, stage);
   }
   const results = alternate(commands, rounds);

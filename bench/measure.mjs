@@ -1,5 +1,7 @@
 import { spawnSync } from "node:child_process";
 
+export const FEINT = [process.execPath, "dist/feint.cjs"];
+
 const hasGnuTime = spawnSync("time", ["-f", "%M", "true"]).status === 0;
 
 /** One whole process: its seconds, its peak megabytes where GNU time is there to tell, and its output. */
