@@ -16,8 +16,12 @@ import { closeLoop, type SymbolicLoop } from "../symbolic/supervisor.js";
 import { judge, stealthOf } from "../symbolic/verdict.js";
 import { waysOf } from "../symbolic/ways.js";
 import type { Analysis, ClosedLoop, ExplicitAnalysis, OpenLoop, Witness } from "./analysis.js";
+import type { Arena } from "./arena.js";
 import { closeExplicitly } from "./explicit-analysis.js";
 import { symbolicArena } from "./symbolic-arena.js";
+
+/** The explicit engine builds this many in a few seconds. */
+const FEW_PLACES = 5_000_000;
 
 /** Where diagrams cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
 function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
@@ -31,6 +35,15 @@ function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
     reaches: (condition) => closed.reaches(condition) || search().reaches(condition),
     canOccur: (event) => closed.canOccur(event) || search().canOccur(event),
   };
+}
+
+function arcsAlong(arena: Arena, string: readonly { event: number; action: number }[]): number[] {
+  let place = 0;
+  return string.map(({ event, action }) => {
+    const arc = arena.arcs(place).find((one) => arena.event(one) === event && arena.action(one) === action) as number;
+    place = arena.target(arc);
+    return arc;
+  });
 }
 
 export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
@@ -50,17 +63,22 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const counts = once(() => ({ supervisor: supervisor(), ...attackSizes(stealth, structure.where(unsafe)) }));
     const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
 
+    /** Where the diagrams gave up on a shortest witness, a small A gives one in its arrays. */
+    const shortestByArrays = once(() => {
+      if (counts().attack.states > Math.min(FEW_PLACES, budget.maxStates)) return undefined;
+      const { arena, findWitness } = explicit();
+      return findWitness()?.arcs.map((arc) => ({ event: arena.event(arc), action: arena.action(arc) }));
+    });
+
     function findWitness(): Witness | undefined {
       if (judgement.verdict === "robust") return undefined;
       const { moves, isShortest } = ways.direct().search();
       if (!moves) throw new Error(`the verdict ${judgement.verdict} has no witness`);
-      let place = 0;
-      const taken = moves.map((kind) => {
-        const arc = place * arcs.length + kind;
-        place = arena().target(arc);
-        return arc;
-      });
-      return { arcs: taken, isShortest };
+      const shorter = isShortest ? undefined : shortestByArrays();
+      return {
+        arcs: arcsAlong(arena(), shorter ?? moves.map((move) => arcs[move])),
+        isShortest: isShortest || shorter !== undefined,
+      };
     }
 
     return {

@@ -13,8 +13,13 @@ import { Obstacle } from "./obstacle.js";
 /** What to add to the level of a believed bit. */
 export const AFTER = 1;
 export const TRUTH = 2;
-/** Operations on diagrams recurse once for each level, and this many fit on the stack that Node has by default. */
+/** Operations on diagrams recurse once for each level in use, and this many fit on the stack that Node has by default. */
 const MOST_BITS = 4000;
+
+export function checkDepth(what: string, bits: number): void {
+  if (bits > MOST_BITS)
+    throw new Obstacle(`${what} has ${grouped(bits)} bits, and decision diagrams take at most ${grouped(MOST_BITS)}`);
+}
 
 export class Layout {
   /** By variable, the levels of its believed bits, the highest bit first. A variable with one value has none. */
@@ -38,8 +43,7 @@ export class Layout {
       const bits = 32 - Math.clz32(variables[variable].max - variables[variable].min);
       for (let bit = 0; bit < bits; bit++, next += 4) levels[variable].push(next);
     }
-    if (next / 4 > MOST_BITS)
-      throw new Obstacle(`the state has ${grouped(next / 4)} bits, and the most is ${grouped(MOST_BITS)}`);
+    checkDepth("a state", next / 4);
     this.levels = levels;
     this.alarm = next;
     this.levelCount = next + 2;

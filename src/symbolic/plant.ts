@@ -85,5 +85,7 @@ export function buildPlant(scenario: Scenario, store: Store, order: readonly num
     if (!events.observable[event] && stepOf(plant, event, frame.encoder).guard !== EMPTY)
       throw new Obstacle(`the event ${quote(name)} is unobservable`);
   });
+  // Whatever cannot be encoded must show now, while the other engine can still take over.
+  for (const condition of [scenario.unsafe, plant.marked]) frame.encoder.holds(condition);
   return { ...frame, ...encoded(frame, plant) };
 }

@@ -12,7 +12,7 @@ import type { Expression } from "../model/expression.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
 import { divergent } from "./divergence.js";
-import { AFTER, TRUTH } from "./layout.js";
+import { AFTER, checkDepth, TRUTH } from "./layout.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** The arcs of one event and action that do, or do not, raise the alarm. Those that do move the truth alone. */
@@ -59,6 +59,10 @@ export class Structure {
     this.trueLevels = layout.flagged(scenario.plant.variables, (variable) => (apart.has(variable) ? TRUTH : 0));
     this.believedLevels = layout.flagged(loop.variables);
     this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);
+    checkDepth(
+      "a state of A, with the truth beside the belief,",
+      this.placeLevels.reduce((sum, flag) => sum + flag, 0),
+    );
     this.believed = copying(source, store);
     this.truly = copying(source, store, (level) => level + TRUTH * isApart[level & ~1]);
     this.listArcs(isApart);

@@ -45,6 +45,13 @@ describe("auto", () => {
   });
 });
 
+test("diagrams take as many bits as fit on the stack, and refuse more by name", () => {
+  const attempt = (count) => () =>
+    analyze(scenarioOf(shop({ ...CRUSHED, attacker: { erase: "*" } }, lamps(count)))).counts();
+  expect(attempt(1990)().attack.states > 2n ** 3980n).toBe(true);
+  expect(attempt(2010)).toThrow(/4,0\d\d bits, and decision diagrams take at most 4,000/);
+});
+
 describe("the command, on 2^600 states,", () => {
   const folder = () => folderWith(shop(keys, lamps(600)));
 
