@@ -1,8 +1,8 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { feint, folderWith } from "./support/files.js";
+import { runAsUser } from "./support/programs.js";
 
 const PAGES = [
   "README.md",
@@ -29,15 +29,7 @@ test.each(PAGES.filter((page) => read(page).includes("```console")))(
 test("the library's examples compile and their assertions hold", () => {
   const examples = blocksOf(read("docs/library.md"), "ts");
   expect(examples.length).toBeGreaterThan(0);
-  const folder = folderWith({ "package.json": '{"type": "module"}' });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(resolve("."), join(folder, "node_modules/feint"), "junction");
-  symlinkSync(resolve("node_modules/@types"), join(folder, "node_modules/@types"), "junction");
-  for (const [at, example] of examples.entries()) writeFileSync(join(folder, `${at}.ts`), example);
-  const node = (...words) => execFileSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
-  const options = "--strict --skipLibCheck --module nodenext --types node".split(" ");
-  expect(node(resolve("node_modules/typescript/bin/tsc"), ...options, ...examples.map((_, at) => `${at}.ts`))).toBe("");
-  expect(examples.map((_, at) => node(`${at}.js`))).toEqual(examples.map(() => ""));
+  expect(runAsUser(examples)).toEqual(examples.map(() => ""));
 });
 
 test("every link leads to a file, and to a heading in it", () => {

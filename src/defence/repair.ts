@@ -30,8 +30,9 @@ export interface Repaired {
 }
 
 export interface Irreparable {
-  /** `null` where one may exist all the same, by forcing commands. The synthesis does not count on that. */
-  readonly exists: false | null;
+  readonly exists: false;
+  /** False where one may exist all the same, by forcing commands. The synthesis does not count on that. */
+  readonly certain: boolean;
   /** A shortest string of events to an unsafe state that no supervisor can disable. */
   readonly unstoppable: readonly string[];
   /** A minimal set of actuators or devices, after whose protection Feint finds one; `null` if no set does. */
@@ -43,18 +44,18 @@ function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
   const { graph, isUnsafe } = plant;
   const path = shortestPath(graph, graph.initial, unstoppableEvents(scenario), isUnsafe);
   if (!path) return undefined;
-  const exists = path.arcs.length > 0 && events.forced.includes(1) ? null : false;
+  const certain = path.arcs.length === 0 || !events.forced.includes(1);
   const unstoppable = path.arcs.map((arc) => events.names[graph.rows.event[arc]]);
   const isDoomedWith = (assets: readonly Asset[]): boolean =>
     graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: confinedTo(attacker, assets) }), isUnsafe));
-  if (isDoomedWith([])) return { exists, unstoppable, actuators: null };
+  if (isDoomedWith([])) return { exists: false, certain, unstoppable, actuators: null };
   const harmless: Asset[] = [];
   const actuators: string[] = [];
   for (const asset of assetsOf(scenario).filter(({ powers }) => powers.includes("enable"))) {
     if (isDoomedWith([...harmless, asset])) actuators.push(asset.name);
     else harmless.push(asset);
   }
-  return { exists, unstoppable, actuators };
+  return { exists: false, certain, unstoppable, actuators };
 }
 
 /** Allowing an erasable event blurs what the supervisor knows, so the orders to try differ in where those come. */
@@ -95,7 +96,7 @@ function confirmedText(loop: ExplicitLoop, { file, asJson }: Destination): strin
   const reread = analyze(parseScenario(text, file ?? "robust.yaml", { maxFileSize: 500 }), budget, "explicit");
   // The size of A shows an attacker or a plant that the text has lost, and which would be robust for that alone.
   if (reread.verdict === "robust" && reread.counts().attack.states === BigInt(structure.size)) return text;
-  throw new InputError("as a scenario file, it would not mean the same");
+  throw new InputError("nothing was written, since as a scenario file it would not mean the same");
 }
 
 /** A new supervisor can run into what any scenario is refused for, or into what a file cannot say. */
@@ -106,6 +107,24 @@ function explainingRefusal<T>(work: () => T): T {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`Feint made a supervisor, but cannot write it as a scenario: ${error.message}`);
   }
+}
+
+/** The synthesis does not count on forcing, so it would put a weaker supervisor, or none, in the place of this one. */
+export const keepsOwnSupervisor = ({ verdict, scenario }: Analysis): boolean =>
+  verdict === "robust" && scenario.events.forced.includes(1);
+
+function unchanged(original: ExplicitLoop, destination: Destination): Repaired & { readonly text: string } {
+  const { behaviour, events } = surveyOf(original);
+  return {
+    exists: true,
+    states: original.supervisor.monitored.size,
+    before: behaviour,
+    after: behaviour,
+    lostEvents: [],
+    newStates: 0,
+    standsStill: events.size === 0,
+    text: confirmedText(original, destination),
+  };
 }
 
 /** Tries a few orders of preference, keeps the supervisor that costs least, and checks it with the analysis. */
@@ -120,6 +139,7 @@ export function repair(
     "`harden` with no --out lists the devices to protect",
   ).arrays;
   const { scenario, plant, budget } = original;
+  if (keepsOwnSupervisor(analysis)) return unchanged(original, destination);
   const impossible = obstacle(original);
   if (impossible) return impossible;
   const candidates = orders.map((order) => {

@@ -84,11 +84,17 @@ export function createAttacker(analysis: Analysis, options: AttackerOptions = {}
 }
 
 /** Makes many runs. Run I is the one that `simulate` makes with `index: I`. */
-export async function monteCarlo<P extends PolicyName | Policy = PolicyName>(
+export function monteCarlo<P extends PolicyName | Policy = PolicyName>(
   analysis: Analysis,
-  options: batch.MonteCarloOptions<P> = {},
+  options: batch.MonteCarloOptions<P>,
+): Promise<MonteCarloResult<batch.NameOf<P>>>;
+// `Parameters` and `ReturnType` read the last signature, and programs rely on what they find there.
+export function monteCarlo(analysis: Analysis, options?: batch.MonteCarloOptions): Promise<MonteCarloResult>;
+export async function monteCarlo(
+  analysis: Analysis,
+  options: batch.MonteCarloOptions<PolicyName | Policy> = {},
   ...surplus: never[]
-): Promise<MonteCarloResult<batch.NameOf<P>>> {
+): Promise<MonteCarloResult<string>> {
   const counts = { runs: NUMBER, precision: NUMBER, maxSteps: NUMBER, workers: NUMBER };
   checkOptions("monteCarlo", options, { policy: POLICY, seed: SEED, signal: SIGNAL, ...counts }, surplus);
   return batch.monteCarlo(resume(analysis).full, options);

@@ -67,15 +67,15 @@ test("with forcing or no monitor, what is written is robust, and none is said to
     const isForcing = source.events.forced.length > 0;
     const result = attempt(analysis);
     if (!result) return;
-    seen.add(`${result.exists} ${isForcing} ${source.monitor}`);
+    seen.add(`${result.exists} ${result.certain} ${isForcing} ${source.monitor}`);
     if (result.exists) {
       const written = parseScenario(result.text, "robust.yaml");
       expect([analyze(written).verdict, written.monitor]).toEqual(["robust", source.monitor]);
       expect([written.attacker, written.events]).toEqual([analysis.scenario.attacker, analysis.scenario.events]);
       return;
     }
-    if (result.exists === false)
-      expect([analysis.verdict === "robust", isForcing && result.unstoppable.length > 0]).toEqual([false, false]);
+    expect(analysis.verdict).not.toBe("robust");
+    expect(result.certain).toBe(!isForcing || result.unstoppable.length === 0);
     if (result.actuators) {
       const after = analysisOf(protectedBy(source, result.actuators));
       expect(attempt(after)?.exists ?? true).toBe(true);
@@ -102,13 +102,16 @@ test("on random models, a robust supervisor is written for the same attacker, or
   expect(written).toBeGreaterThan(10);
 });
 
-test("a supervisor that is robust only by forcing is not denied", () => {
+test("a supervisor that is robust only by forcing is kept, and one that may be is not denied", () => {
   const plant = structuredClone(TANK.plant);
   plant.modules[1].initial = "open";
   const analysis = analysisOf({ ...TANK, plant, attacker: { erase: ["spill"] } });
   expect(analysis.verdict).toBe("robust");
-  expect(repair(analysis, [], { asJson: false })).toEqual({
-    exists: null,
+  const { text, before, after } = repair(analysis, [], { asJson: false });
+  expect([analyze(parseScenario(text, "robust.yaml")).counts(), after]).toEqual([analysis.counts(), before]);
+  expect(repair(analysisOf({ ...TANK, plant }), [], { asJson: false })).toEqual({
+    exists: false,
+    certain: false,
     unstoppable: ["up", "spill"],
     actuators: null,
   });

@@ -1,9 +1,10 @@
 // Each folder here is named for a release. It holds scenarios and models that the release shipped or wrote, and in
-// results.jsonl what its commands gave for them, with "…" for prose. Later releases may add keys, and change none.
+// results.jsonl what its commands gave for them, with "…" for prose. program.mts is a user of its library. Later releases may add keys, and change none.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { feint } from "../support/files.js";
+import { runAsUser } from "../support/programs.js";
 
 const HERE = "test/released";
 const RELEASES = readdirSync(HERE).filter((name) => /^\d/.test(name));
@@ -25,5 +26,9 @@ describe.each(RELEASES)("as in %s", (release) => {
     expect(done.status, done.stderr).toBe(status);
     const isOneValue = done.stdout !== "" && !call.startsWith("run ");
     expect(isOneValue ? [JSON.parse(done.stdout)] : jsonLines(done.stdout)).toMatchObject(output);
+  });
+
+  test("a program that uses the library compiles, and its assertions hold", () => {
+    expect(runAsUser([readFileSync(join(folder, "program.mts"), "utf8")])).toEqual([""]);
   });
 });

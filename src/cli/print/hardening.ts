@@ -4,14 +4,16 @@ import { assumptionOf } from "../../attack/premises.js";
 import { abridged, counted, grouped } from "../../base/text.js";
 import type { Behaviour } from "../../defence/behaviour.js";
 import type { Protections } from "../../defence/protections.js";
-import type { Irreparable, Repaired } from "../../defence/repair.js";
-import type { Scenario } from "../../scenario/scenario.js";
+import { type Irreparable, keepsOwnSupervisor, type Repaired } from "../../defence/repair.js";
 import { raceInWords } from "../../wording/analysis.js";
 import { adviceOf, protectionInWords } from "../../wording/protections.js";
 import { heading, paragraph, paragraphs, table } from "../layout.js";
 import { verdictBadge } from "./verdict.js";
 
-function repairedText(repaired: Repaired, out: string, { events, damage, model }: Scenario): string[] {
+function repairedText(repaired: Repaired, out: string, analysis: Analysis): string[] {
+  if (keepsOwnSupervisor(analysis))
+    return paragraph(`Wrote ${out}, with the scenario's own supervisor, since that is robust as it is.`);
+  const { events, damage, model } = analysis.scenario;
   const { states, before, after, lostEvents, newStates, standsStill } = repaired;
   const row = (title: string, cell: (behaviour: Behaviour) => string): string[] => [title, cell(before), cell(after)];
   const rows = [
@@ -40,13 +42,13 @@ function repairedText(repaired: Repaired, out: string, { events, damage, model }
   ];
 }
 
-function irreparableText({ exists, unstoppable, actuators }: Irreparable, { scenario, verdict }: Analysis): string[] {
+function irreparableText({ certain, unstoppable, actuators }: Irreparable, { scenario }: Analysis): string[] {
   const string = abridged(unstoppable, 60, " ");
-  if (exists === null) {
+  if (!certain) {
     return paragraphs([
       "Feint found no robust supervisor, so nothing was written.",
       `No supervisor can stop this string by disabling events: ${string}`,
-      `Its synthesis does not count on forced commands, ${verdict === "robust" ? "as the scenario's own supervisor does" : "so one that does may exist"}.`,
+      "Its synthesis does not count on forced commands, so one that does may exist.",
       actuators !== null && `It finds one once you ${protectionInWords(actuators, scenario)}.`,
     ]);
   }
@@ -79,7 +81,7 @@ export function hardeningText(
       ? [
           "",
           ...(attempt.repaired.exists
-            ? repairedText(attempt.repaired, attempt.out, scenario)
+            ? repairedText(attempt.repaired, attempt.out, analysis)
             : irreparableText(attempt.repaired, analysis)),
         ]
       : []),
