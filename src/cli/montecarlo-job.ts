@@ -1,5 +1,5 @@
-// Runs `feint montecarlo`: its progress bar, its CSV file and Ctrl-C.
-import { grouped, printable } from "../base/text.js";
+// Runs `feint montecarlo`: its policies, its CSV file and Ctrl-C.
+import { printable } from "../base/text.js";
 import { OutputFile } from "../files/output-file.js";
 import { freshSeed } from "../loop/dice.js";
 import type { Batch, Range } from "../montecarlo/kernel.js";
@@ -9,6 +9,7 @@ import { ROW_LENGTH } from "../montecarlo/tally.js";
 import { DEFAULT_POLICY, OUTCOMES, type PolicyName, policyToShow } from "../policies/vocabulary.js";
 import { zeroCaveat } from "../wording/runs.js";
 import { INTERRUPTED, interruptible } from "./interrupt.js";
+import { jobProgress } from "./job-progress.js";
 import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
 import { printResults } from "./print/montecarlo.js";
 import { readAnalysis } from "./stages.js";
@@ -22,19 +23,6 @@ export interface MonteCarloFlags extends ScenarioFlags, SeedFlags, JsonFlag {
   readonly redis?: string;
   readonly csv?: string;
   readonly force?: boolean;
-}
-
-const BAR = 24;
-
-function duration(seconds: number): string {
-  if (seconds < 100) return `${Math.ceil(seconds)} s`;
-  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${grouped(Math.round(seconds / 3600))} h`;
-}
-
-function progressBar(policy: PolicyName, done: number, expected: number, milliseconds: number): string {
-  const filled = Math.floor((BAR * done) / expected);
-  const left = duration(((milliseconds / 1000) * (expected - done)) / done);
-  return `${policy} ${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${Math.floor((100 * done) / expected)}%, ${grouped(done)} runs, ${left} left`;
 }
 
 function csvRows(policy: PolicyName, { rows }: Batch, { from }: Range): string {
@@ -60,14 +48,15 @@ export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promi
   }));
 
   const results: MonteCarloResult[] = [];
+  const progressOf = jobProgress({ show: showProgress, tell });
   if (csv) process.once("exit", () => csv.discard());
   await interruptible(async (signal) => {
     csv?.append("policy,index,outcome,steps,erasures,insertions,enablings\n");
     for (const { policy, start } of jobs) {
-      const started = performance.now();
+      const progress = progressOf(policy);
       const onBatch = (batch: Batch, range: Range, expected: number): void => {
         csv?.append(csvRows(policy, batch, range));
-        showProgress(() => progressBar(policy, range.to, expected, performance.now() - started));
+        progress(range.to, expected);
       };
       const result = await start({ signal, onBatch, onNotice: (text) => tell(printable(text)) });
       results.push(result);

@@ -1,0 +1,41 @@
+// How far a Monte Carlo job has come, and the way out of a long one.
+import { grouped } from "../base/text.js";
+import type { PolicyName } from "../policies/vocabulary.js";
+
+interface Screen {
+  /** The one line of progress, which only a terminal shows. */
+  show(text: () => string): void;
+  tell(text: string): void;
+}
+
+const BAR = 24;
+/** In seconds: how long a job runs before its pace is trusted, and how much must be left for it to count as long. */
+const [SETTLED, LONG] = [3, 20];
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${grouped(Math.round(seconds / 3600))} h`;
+}
+
+function bar(done: number, expected: number): string {
+  const filled = Math.floor((BAR * done) / expected);
+  return `${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${Math.floor((100 * done) / expected)}%`;
+}
+
+/** Gives a listener for each policy, as its runs begin. The way out is told once, and reaches a log too. */
+export function jobProgress({ show, tell }: Screen): (policy: PolicyName) => (done: number, expected: number) => void {
+  let isTold = false;
+  return (policy) => {
+    const started = performance.now();
+    return (done, expected) => {
+      const spent = (performance.now() - started) / 1000;
+      const left = (spent * (expected - done)) / done;
+      if (!isTold && spent > SETTLED && left > LONG) {
+        isTold = true;
+        tell(`At this pace, the ${grouped(expected)} runs of ${policy} need another ${duration(left)}.`);
+        tell("Ctrl-C gives the figures so far. A lower --runs or --max-steps ends sooner.");
+      }
+      show(() => `${policy} ${bar(done, expected)}, ${grouped(done)} runs, ${duration(left)} left`);
+    };
+  };
+}
