@@ -28,7 +28,7 @@ function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "
   return eventNames(values);
 }
 
-export function loadOptionsOf(flags: ScenarioFlags): LoadOptions {
+function loadOptionsOf(flags: ScenarioFlags): LoadOptions {
   const { unsafe, hazard, monitor, unlisted, maxStates, maxFileSize } = flags;
   const lists = Object.fromEntries(LIST_FLAGS.map((flag) => [flag, overrideOf(flags, flag)]));
   return { ...lists, unsafe, hazard, monitor, unlisted, maxStates, maxFileSize };

@@ -15,6 +15,8 @@ import { runTrials, type TrialOptions } from "./trials.js";
 export interface SweepOptions extends TrialOptions {
   /** Adds the pairs that are worse than either device alone. */
   readonly pairs?: boolean;
+  /** Told of each device, or pair, that has no verdict since it passed a limit. */
+  readonly onLimit?: (message: string) => void;
 }
 
 export interface SweepRow {
@@ -30,8 +32,8 @@ export interface Sweep {
   /** Worst first. Rows with no verdict come before the robust ones. */
   readonly results: readonly SweepRow[];
   readonly hazards: readonly (string | null)[];
-  /** How many observable events are in no device, and so were each taken as one. */
-  readonly looseEvents: number;
+  /** The observable events that are in no device, and so were each taken as one. */
+  readonly looseEvents: readonly string[];
   /** Which supervisor was judged. */
   readonly supervisorKind: Controller["kind"];
   /** If a row is robust: what that rests on. */
@@ -71,6 +73,7 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
   const choosePairs = loop.engine === "symbolic" ? unclearedPairs : everyPair;
   const pairs = options.pairs ? await choosePairs(devices, alone, tryEach) : [];
   const paired = await tryEach(pairs.map((pair) => pair.devices));
+  for (const trial of [...alone, ...paired]) if ("error" in trial && trial.isLimit) options.onLimit?.(trial.error);
   const results = [
     ...devices.flatMap((device, at) => rowsOf([device], alone[at])),
     ...pairs.flatMap(({ devices: pair, bars }, at) =>
@@ -93,7 +96,7 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
   return {
     results,
     hazards,
-    looseEvents: looseEvents(scenario).length,
+    looseEvents: looseEvents(scenario).map((event) => scenario.events.names[event]),
     supervisorKind: scenario.supervisor.kind,
     ...(passes && { assumption: assumptionOf(scenario) }),
     warnings: [...warnings],

@@ -1,3 +1,4 @@
+import type { Progress } from "../base/budget.js";
 import { checkCount } from "../base/errors.js";
 import * as protecting from "../defence/protections.js";
 import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
@@ -19,15 +20,23 @@ export function verify(
   return verification(resume(analysis).full, options.against ?? DEFAULT_THRESHOLD, options.strict);
 }
 
+export interface SweepOptions extends Omit<sweeping.SweepOptions, "onProgress" | "onLimit">, EngineOptions {
+  /** As for `analyze`, and with a `total`. With `pairs`, it counts several rounds of attackers, each from 0. */
+  readonly onProgress?: (progress: Progress & { readonly total: number }) => void;
+}
+
 /** A verdict for each device and hazard, worst first. The scenario's own attacker plays no part. */
 export async function sweep(
   scenario: Scenario,
-  options: sweeping.SweepOptions & EngineOptions = {},
+  options: SweepOptions = {},
   ...surplus: never[]
 ): Promise<sweeping.Sweep> {
   const kinds = { ...ENGINE_OPTIONS, pairs: TRUTH, workers: NUMBER, signal: SIGNAL, onProgress: FUNCTION };
   checkOptions("sweep", options, kinds, surplus);
-  return sweeping.sweep(sharedLoop(scenarios.open(scenario), options).loop, options);
+  return sweeping.sweep(sharedLoop(scenarios.open(scenario), options).loop, {
+    ...options,
+    onProgress: (count, total) => options.onProgress?.({ stage: "attackers tried", count, total }),
+  });
 }
 
 /** The minimal sets of devices, sensors and actuators whose protection makes the verdict better than `against`. */

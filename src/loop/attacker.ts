@@ -46,7 +46,7 @@ export type Phase = "waiting" | "replying" | "inserting" | "enabling" | "exposed
 function checked(playable: Playable, place: number, event: number): number {
   if (replyArcs(playable, place, event).length > 0) return event;
   const name = quote(playable.scenario.events.names[event]);
-  throw new InputError(`the attacker observed ${name}, which by the scenario the plant cannot show it now`);
+  throw new InputError(`the attacker observed ${name}, which the scenario rules out at this point`);
 }
 
 /** The statechart, for channels that carry readings and control inputs in any form. */

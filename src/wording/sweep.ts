@@ -55,10 +55,10 @@ export function sweepAssumption({ results, assumption }: Pick<Sweep, "results" |
 }
 
 export function looseEventsInWords({ looseEvents }: Pick<Sweep, "looseEvents">): string | undefined {
-  if (looseEvents === 0) return undefined;
+  if (looseEvents.length === 0) return undefined;
   const lead =
-    looseEvents === 1
+    looseEvents.length === 1
       ? "1 event is in no device, and was taken as one."
-      : `${counted(looseEvents, "event")} are in no device, and each was taken as one.`;
+      : `${counted(looseEvents.length, "event")} are in no device, and each was taken as one.`;
   return `${lead} Two that are harmless apart may be one device: group them under \`devices\`.`;
 }

@@ -39,6 +39,22 @@ test("a sweep of a plant that outruns its commands points to `forced`", () => {
   expect(stdout).toMatch(/With no attack at all.*allowed `close`.*`forced`/s);
 });
 
+test.each(["", " --json", " --csv"])("a sweep%s with a row past a limit gives every row, and exits 3", (format) => {
+  const { status, stdout, stderr } = feint(`sweep water-tower --max-states 18${format}`);
+  expect([status, stdout]).toEqual([3, expect.stringMatching(/robust/)]);
+  expect(stderr).toMatch(/^feint: the sweep leaves \d+ rows? with no verdict: .*--max-states/);
+});
+
+test("harden --out keeps a supervisor that forces commands and is robust", () => {
+  const folder = folderWith();
+  const { status, stdout } = feint("harden water-works --compromised tower --out kept.yaml", folder);
+  expect([status, stdout]).toEqual([0, expect.stringContaining("the scenario's own supervisor")]);
+  const [kept, given] = ["kept.yaml", "water-works --compromised tower"].map((name) =>
+    feintJson(`analyze ${name}`, folder),
+  );
+  expect(kept).toEqual(given);
+});
+
 test("verify counts the warnings of a pass, and --strict fails on them", () => {
   const folder = folderWith({ "t.json": JSON.stringify({ ...TANK, unsafe: "false" }) });
   const [lax, strict] = [feint("verify t.json", folder), feint("verify t.json --strict", folder)];

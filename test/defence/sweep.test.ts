@@ -40,7 +40,7 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
     const { results, looseEvents } = await sweep(loop, { pairs: true, workers: 1 });
     const telling = (rows) => rows.filter(({ devices, verdict }) => devices.length === 1 || verdict !== null);
     expect(lines(telling(results))).toEqual(lines(telling(expected)));
-    expect(looseEvents).toBe(names.length - Object.keys(source.devices).length);
+    expect(looseEvents).toEqual(names.filter((name) => !(name in source.devices)));
     const ranks = results.map(({ verdict }) => rankOf(verdict));
     expect(ranks).toEqual(ranks.toSorted());
     pairs += results.filter(({ devices }) => devices.length > 1).length;

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { closeLoop } from "../../attack/engine.js";
-import { grouped } from "../../base/text.js";
+import { LimitError } from "../../base/errors.js";
+import { counted, grouped } from "../../base/text.js";
 import { POWERS } from "../../scenario/scenario.js";
 import {
   type JsonFlag,
@@ -32,7 +33,9 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   let lead = "Working";
   const budget = budgetOf(flags, () => lead);
   const loop = closeLoop(scenario, budget, engineOf(flags));
+  const limits: string[] = [];
   const result = await sweep(loop, {
+    onLimit: (message) => limits.push(message),
     pairs: flags.pairs,
     workers: flags.workers,
     onProgress(done, total) {
@@ -44,6 +47,10 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
   else print(...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false)));
+  const unjudged = results.filter(({ verdict }) => verdict === null).length;
+  const gap = `the sweep leaves ${counted(unjudged, "row")} with no verdict`;
+  if (limits.length > 0) throw new LimitError(`${gap}: ${limits[0]}`);
+  if (unjudged > 0) warn(gap);
 }
 
 export function addSweep(program: Command): void {

@@ -76,7 +76,7 @@ function verifyAll(names: readonly string[], flags: Flags): void {
     }
   }
   const skip = (path: string): void =>
-    warn(`${printable(path)} is passed over, since it has neither "plant" nor "attacker"`);
+    warn(`${printable(path)} is passed over, since it has no "plant", "model" or "attacker"`);
   for (const name of names) {
     attempt(name, () => {
       for (const path of scenariosAt(name, fileLimits(flags), skip))
