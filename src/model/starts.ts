@@ -1,22 +1,9 @@
 // A system's initial states, by backtracking: each conjunct is tested as soon as all that it reads has a value.
 import { type Compiled, compile } from "./compile.js";
-import { type Expression, not, variablesOf } from "./expression.js";
+import { variablesOf } from "./expression.js";
 import { ABSENT, type Valuation } from "./model.js";
+import { conjunctsOf } from "./substitute.js";
 import type { System } from "./system.js";
-
-function conjunctsOf(condition: Expression): Expression[] {
-  const conjuncts: Expression[] = [];
-  const seen = new Map([true, false].map((sign) => [sign, new Set<Expression>()]));
-  const visit = (part: Expression, sign: boolean): void => {
-    if (seen.get(sign)?.has(part)) return;
-    seen.get(sign)?.add(part);
-    if (part.op === "not") visit(part.operands[0], !sign);
-    else if (part.op === (sign ? "and" : "or")) for (const operand of part.operands) visit(operand, sign);
-    else conjuncts.push(sign ? part : not(part));
-  };
-  visit(condition, true);
-  return conjuncts;
-}
 
 /**
  * Each start as a new valuation of `variableCount` variables, the last variable changing fastest. There can be

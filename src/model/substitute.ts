@@ -1,3 +1,4 @@
+import { cached } from "../base/cached.js";
 import { and, binary, conditional, constant, type Expression, not, or, TRUE } from "./expression.js";
 
 /** A function that puts in the values that `known` gives, and folds what follows. It keeps what was shared shared. */
@@ -29,11 +30,23 @@ export function substitution(known: (variable: number) => number | undefined): (
   return visit;
 }
 
+/** The same expression each time, so that a shared operand stays shared. */
+const denied = cached(not);
+
+function partsOf(condition: Expression): readonly Expression[] | undefined {
+  if (condition.op === "and") return condition.operands;
+  const inner = condition.op === "not" ? condition.operands[0] : undefined;
+  return inner?.op === "or" ? inner.operands.map(denied) : undefined;
+}
+
 /** The conditions that must all hold for these to, each once. */
 export function conjunctsOf(...conditions: readonly Expression[]): Expression[] {
   const all = new Set(conditions);
+  const conjuncts: Expression[] = [];
   for (const condition of all) {
-    if (condition.op === "and") for (const operand of condition.operands) all.add(operand);
+    const parts = partsOf(condition);
+    if (parts) for (const part of parts) all.add(part);
+    else if (condition !== TRUE) conjuncts.push(condition);
   }
-  return [...all].filter((condition) => condition.op !== "and" && condition !== TRUE);
+  return conjuncts;
 }
