@@ -1,11 +1,21 @@
 // `join` and `resolve` cancel ".." as text, which names another file if the folder is reached through a link.
 import { realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, normalize, relative, resolve, sep } from "node:path";
+
+/** The path less each "." and "..", if that names the same file. */
+function tidied(path: string): string {
+  const tidy = normalize(path);
+  try {
+    return tidy === path || realpathSync.native(dirname(tidy)) === realpathSync.native(dirname(path)) ? tidy : path;
+  } catch {
+    return path;
+  }
+}
 
 /** The file that `path` names when it is written in a file in `folder`. */
 export function inFolder(folder: string, path: string): string {
   if (folder === "." || isAbsolute(path.replaceAll("\\", "/"))) return path;
-  return folder.endsWith(sep) || folder.endsWith("/") ? folder + path : folder + sep + path;
+  return tidied(folder.endsWith(sep) || folder.endsWith("/") ? folder + path : folder + sep + path);
 }
 
 export function realFolder(folder: string): string {
