@@ -91,8 +91,12 @@ class ModuleReader {
       if (depth > MAX_NESTING) throw nestedTooDeep(xml.place(element));
       const inner = contentOf(element);
       if (isList(element)) return this.labelsOf(inner, clauses, depth + 1);
-      if (tagOf(element) === "Conditional")
-        return this.labelsOf(inner.filter(isList), [...clauses, ...inner.filter((one) => !isList(one))], depth + 1);
+      if (tagOf(element) === "Conditional") {
+        const [lists, guards] = [inner.filter(isList), inner.filter((one) => !isList(one))];
+        if (lists.length !== 1 || guards.length !== 1)
+          throw xml.error(element, "Feint reads a <Conditional> that holds one list of events and one guard");
+        return this.labelsOf(lists, [...clauses, ...guards], depth + 1);
+      }
       if (!IDENTIFIERS.includes(tagOf(element))) throw refusal(xml, element);
       const name = identifierOf(xml, element);
       return (this.aliases.get(name) ?? [name]).map((event) => ({ name: event, element, clauses }));

@@ -154,6 +154,12 @@ test("a conditional block guards the events inside it", () => {
   expect([1, 2].map((n) => successors(model, ["s", n]))).toEqual([["t 0"], []]);
 });
 
+test("a conditional block of another layout is refused, and not passed over", () => {
+  const block = `${term("go")}<Conditional>${term("go")}${term(["==", "n", 1])}</Conditional>`;
+  const edges = [`<Edge Source="s" Target="t"><LabelBlock>${block}</LabelBlock></Edge>`];
+  expect(() => read(wmod([component("PLANT", "p", ["s", "t"], edges)]))).toThrow("one list of events and one guard");
+});
+
 test("what does not count is warned of", () => {
   const { model, warnings } = read(
     wmod([
