@@ -39,6 +39,8 @@ export interface ClosedLoop {
   /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
   attack(attacker: Attacker, unsafe?: Expression): Analysis;
   openLoop(): OpenLoop;
+  /** Whether an observable event ever happens with no attack. */
+  occurs(event: number): boolean;
   /** The events that lead, with no attack, to a state in which nothing can happen and that is not marked, if any. */
   deadlock(): readonly number[] | undefined;
 }

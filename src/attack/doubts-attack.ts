@@ -1,7 +1,7 @@
 // What a scenario's author may not have meant, and only the closed loop or A shows.
 import { located } from "../base/errors.js";
 import { abridged, quote } from "../base/text.js";
-import { and, not, TRUE } from "../model/expression.js";
+import { TRUE } from "../model/expression.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Analysis } from "./analysis.js";
 
@@ -53,19 +53,16 @@ export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.ver
   ];
 }
 
-/**
- * Where damage is a hazard, an update that leaves its range is no damage: the variable just keeps its value.
- * In a state that is unsafe already, that hides nothing.
- */
+/** Where damage is a hazard, an update that leaves its range is no damage: the variable just keeps its value. */
 export function rangeWarnings(analysis: Analysis): string[] {
-  const { model, plant, damage, events, unsafe } = analysis.scenario;
+  const { model, plant, damage, events } = analysis.scenario;
   if (damage !== "hazards" || plant.modules) return [];
   const warnings = new Map<number, string>();
   for (const [event, name] of events.names.entries()) {
     for (const { variable, when, place } of plant.rule(event).overflows ?? []) {
-      if (warnings.has(variable) || !analysis.reachesStep(event, and([when, not(unsafe)]))) continue;
+      if (warnings.has(variable) || !analysis.reachesStep(event, when)) continue;
       const { name: owner, min, max } = model.variables[variable];
-      const text = `${quote(name)} can take ${quote(owner)} out of its range ${min}..${max}. It then keeps its value, so no unsafe condition sees that`;
+      const text = `${quote(name)} can take ${quote(owner)} out of its range ${min}..${max}. It then keeps its value, so no unsafe condition sees that; guard the edge, or widen the range`;
       warnings.set(variable, located(text, place));
     }
   }

@@ -5,7 +5,7 @@ import { withAttacker } from "../scenario/what-if.js";
 import type { Analysis } from "./analysis.js";
 import { deadlockWarnings, forcingWarnings, rangeWarnings } from "./doubts-attack.js";
 import { plantDoubts } from "./doubts-plant.js";
-import { premisesOf } from "./premises.js";
+import { idleCommands, premisesOf } from "./premises.js";
 
 const always = cached((analysis: Analysis) => [...plantDoubts(analysis.loop).warnings, ...rangeWarnings(analysis)]);
 const onPass = cached((analysis: Analysis) => [...deadlockWarnings(analysis), ...forcingWarnings(analysis)]);
@@ -24,18 +24,22 @@ export function warningsOf(analysis: Analysis, passes?: boolean): string[] {
 }
 
 /** A search that was cut short is no warning, since a large scenario with no slip could never be rid of it. */
-function cutShort({ loop, verdict }: Analysis): string[] {
+function cutShort({ loop, verdict, scenario }: Analysis): string[] {
   const { conditions, openConditions, hasOpenNames } = plantDoubts(loop);
   const isShownByWitness = verdict !== "robust" && conditions === 1;
   const open = [
     ...(openConditions.length > 0 && !isShownByWitness ? [`can reach ${abridged(openConditions, 3)}`] : []),
     ...(hasOpenNames ? ["uses every state and event"] : []),
   ];
-  if (open.length === 0) return [];
-  return [`The search for slips was cut short, so it is not known whether the plant ${open.join(", or whether it ")}.`];
+  const unknown = [
+    ...(open.length > 0 ? [`the plant ${open.join(", or whether it ")}`] : []),
+    ...(scenario.unsearched.length > 0 ? [`a name is misspelt among ${abridged(scenario.unsearched, 3)}`] : []),
+  ];
+  if (unknown.length === 0) return [];
+  return [`The search for slips was cut short, so it is not known whether ${unknown.join(", or whether ")}.`];
 }
 
 /** What a pass does not cover, and what the search for slips left open. */
 export function notesOf(analysis: Analysis, passes = analysis.verdict === "robust"): string[] {
-  return [...(passes ? premisesOf(analysis.scenario) : []), ...cutShort(analysis)];
+  return [...(passes ? [...premisesOf(analysis.scenario), ...idleCommands(analysis.loop)] : []), ...cutShort(analysis)];
 }

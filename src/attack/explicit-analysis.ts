@@ -84,6 +84,12 @@ function analysisOf(loop: ClosedLoop, arrays: Arrays): ExplicitAnalysis {
 
 export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop {
   const closed = closeLoop(scenario, budget);
+  const occurring = once(() => {
+    const { rows } = closed.supervisor.monitored;
+    const flags = new Uint8Array(scenario.events.names.length);
+    for (let arc = 1; arc <= rows.arcCount; arc++) flags[rows.event[arc]] = 1;
+    return flags;
+  });
   const loop: ClosedLoop = {
     scenario,
     budget,
@@ -91,6 +97,7 @@ export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop 
     attack: (attacker, unsafe = scenario.unsafe) =>
       analysisOf(loop, analyzeAttacker(loopWithDamage(closed, unsafe), attacker)),
     openLoop: once(() => new OpenLoopSearch(scenario)),
+    occurs: (event) => occurring()[event] === 1,
     deadlock: once(() => findDeadlock(closed.plant, closed.supervisor.monitored)),
   };
   return loop;

@@ -1,7 +1,8 @@
 // What a pass takes for granted. None of it is a slip, so none of it is a warning.
-import { abridged } from "../base/text.js";
+import { abridged, quote } from "../base/text.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { ROBUST_ASSUMPTION } from "../scenario/verdicts.js";
+import type { ClosedLoop } from "./analysis.js";
 
 const UNMONITORED_ASSUMPTION =
   "With no monitor, a robust verdict holds for a controller that follows its automaton, and stays as it is on a reading " +
@@ -28,4 +29,15 @@ export function premisesOf({ model, supervisor, damage }: Scenario): string[] {
     inputs.length > 0 &&
       `Each input starts at the first value that the initial conditions allow, and no other start was tried: ${abridged(inputs, 4)}.`,
   ].filter((premise) => premise !== false);
+}
+
+/** The safest supervisor forbids everything, so a pass may be owed to a plant that never does its work. */
+export function idleCommands(loop: ClosedLoop): string[] {
+  const { names, controllable } = loop.scenario.events;
+  const idle = names.filter(
+    (_, event) => controllable[event] && !loop.occurs(event) && loop.openLoop().canOccur(event) !== false,
+  );
+  if (idle.length === 0) return [];
+  const list = abridged(idle.map(quote), 6);
+  return [`With no attack, the supervisor never lets ${list} happen. One that does may not pass.`];
 }

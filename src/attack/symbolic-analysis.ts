@@ -60,7 +60,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const judgement = judge(stealth, unsafe);
     const ways = waysOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, ways, own));
-    const counts = once(() => ({ supervisor: supervisor(), ...attackSizes(stealth, structure.where(unsafe)) }));
+    const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
     const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
 
     /** Where the diagrams gave up on a shortest witness, a small A gives one in its arrays. */
@@ -121,6 +121,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     engine: "symbolic",
     attack,
     openLoop: once(() => surveyed(closed)),
+    occurs: (event) => supervisor().byEvent[event] > 0n,
     deadlock: once(() => deadlockOf(closed)),
   };
   return loop;

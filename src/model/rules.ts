@@ -35,6 +35,16 @@ function overlap(guards: readonly Expression[]): Expression {
   return or([and([or(left), or(right)]), overlap(left), overlap(right)]);
 }
 
+/** Where an automaton has two edges on the event that do not do the same, by location. */
+export function choicesOf(part: AutomatonPart, event: number): Choice[] {
+  return [...grouped(edgesOn(part, event), ({ from }) => [from])].flatMap(([from, row]) => {
+    const edges = merged(row.filter(({ guard }) => guard !== FALSE));
+    if (edges.length < 2) return [];
+    const when = and([isIn(part.location, [from]), overlap(edges.map(({ guard }) => guard))]);
+    return { automaton: part.name, when, place: edges[1].place ?? part.place };
+  });
+}
+
 /** Gathers the rule of one event. */
 class Draft {
   readonly overflows: Overflow[] = [];
@@ -61,13 +71,10 @@ class Draft {
       const edges = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
       const guards = edges.map(({ guard }) => guard);
       for (const edge of edges) options.push(this.option(part, edge));
-      if (kind === "requirement" && edges.length > 1) {
-        const when = and([isIn(location, [from]), overlap(guards)]);
-        this.choices.push({ automaton: part.name, when, place: edges[1].place ?? part.place });
-      }
       const guard = isEnforced && !isMonitored ? FALSE : not(or(guards));
       if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
     }
+    if (kind === "requirement") for (const choice of choicesOf(part, this.event)) this.choices.push(choice);
     return { location, options };
   }
 

@@ -48,6 +48,7 @@ export class Solver {
     /** By variable, the values to try, in order. */
     private readonly domains: readonly (readonly number[])[],
     private readonly place?: Place,
+    private readonly mostWork = MOST_WORK,
   ) {}
 
   /** Values under which all the conditions hold, if there are any. A variable that is left out may have any. */
@@ -59,7 +60,7 @@ export class Solver {
   /** Counts work that is done on the solver's behalf against the same limit. */
   charge(work: number, depth = 0): void {
     this.work += work;
-    if (this.work <= MOST_WORK && depth <= MOST_GUESSES_DEEP) return;
+    if (this.work <= this.mostWork && depth <= MOST_GUESSES_DEEP) return;
     const advice = "this limit is fixed, so give more of the variables an initial value";
     throw new LimitError(`the initial conditions leave too many values to try; ${advice}`, this.place);
   }

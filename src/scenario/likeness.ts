@@ -50,7 +50,7 @@ function difference<T>(a: readonly T[], b: readonly T[]): [T[], T[], number] {
 }
 
 /** Short names are often abbreviations, so a slip in one counts only where it spoils a known word. */
-function isMistyped(a: string, b: string, areEvents: boolean): boolean {
+function isMistyped(a: string, b: string, areEvents: boolean, mayHaveOwner: boolean): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (WORDS.has(a) && WORDS.has(b)) return false;
   const isWord = WORDS.has(a) || WORDS.has(b);
@@ -58,9 +58,11 @@ function isMistyped(a: string, b: string, areEvents: boolean): boolean {
   if (x.length === 2 && y.length === 2) return x[0] === y[1] && x[1] === y[0] && (long.length > 3 || isWord);
   if (x.length > 1 || y.length !== 1 || long.length < 3) return false;
   const isAtEnd = at === 0 || at === long.length - 1;
-  if (x.length === 1 && isAtEnd && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0]))) return false;
+  const areIndices = x.length === 1 && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0]));
+  if (areIndices && isAtEnd && !(isWord && long.length > 3)) return false;
   // A first letter is seldom mistyped, and often stands for an owner: `Rgo` and `Bgo`.
-  if (x.length === 1 && at === 0 && !isWord && /^[a-z]+$/.test(x[0] + y[0])) return false;
+  const isOwner = mayHaveOwner || long.length < 5 || WORDS.has(long.slice(1));
+  if (x.length === 1 && at === 0 && isOwner && !isWord && /^[a-z]+$/.test(x[0] + y[0])) return false;
   // A command and its reading are often `close` and `closed`.
   if (areEvents && long === `${short}d` && short.endsWith("e")) return false;
   const isDoubled = x.length === 0 && long[at - 1] === y[0];
@@ -78,5 +80,5 @@ export function isSlip(a: string, b: string, areEvents: boolean): boolean {
   if (skeleton(a) === skeleton(b)) return a.length + b.length > 4;
   if (isMisread(gist(a), gist(b))) return true;
   const [x, y] = difference(wordsOf(a), wordsOf(b));
-  return x.length === 1 && y.length === 1 && isMistyped(x[0], y[0], areEvents);
+  return x.length === 1 && y.length === 1 && isMistyped(x[0], y[0], areEvents, areEvents || /\p{Lu}/u.test(a));
 }

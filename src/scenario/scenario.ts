@@ -77,6 +77,8 @@ export interface Scenario {
   readonly description: string;
   /** What reading it showed. An analysis may add more. */
   readonly warnings: readonly string[];
+  /** The names that were too many to search for slips, such as "the 20,000 events". */
+  readonly unsearched: readonly string[];
   /** Numbered as in `model`, and with the flags that the scenario settles on. */
   readonly events: Events;
   /** All parts, plain automata among them, and the flag `broken` if a system has it. */

@@ -2,14 +2,14 @@
 import { resolve } from "node:path";
 import { abridged, quote } from "../base/text.js";
 import type { Component } from "../formats/component.js";
-import { TRUE } from "../model/expression.js";
-import { type AutomatonPart, valueName } from "../model/model.js";
+import { valueName } from "../model/model.js";
 import type { Context } from "./context.js";
-import { warnOfHiddenObjections } from "./hidden-objections.js";
+import { type Drawing, drawingsOf } from "./drawings.js";
 import type { Part } from "./parts.js";
 import type { Scenario } from "./scenario.js";
 import type { Subject } from "./subject.js";
 import { observerWarning } from "./supervisor.js";
+import { warnOfChoices, warnOfHiddenObjections } from "./supervisor-steps.js";
 import { warnOfTwins } from "./twins.js";
 
 type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor">;
@@ -48,6 +48,21 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["parts"], 
   }
 }
 
+/** The analysis finds the plant's. One of a requirement or a supervisor is a rule that never applies. */
+function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): void {
+  for (const { kind, title, states, initial, transitions, placeOf } of drawings) {
+    if (kind === "plant") continue;
+    const targets = states.map((): number[] => []);
+    for (const { from, to } of transitions) targets[from].push(to);
+    const reached = new Set(initial);
+    for (const state of reached) for (const target of targets[state]) reached.add(target);
+    const stranded = states.filter((_, state) => !reached.has(state));
+    if (stranded.length === 0) continue;
+    const names = `state${stranded.length > 1 ? "s" : ""} ${abridged(stranded.map(quote), 6)}`;
+    context.warn(`no transitions lead ${title} from its start to the ${names}`, placeOf("states", stranded[0]));
+  }
+}
+
 /** Tools that synthesize for such models see which start it is. Here nobody does. */
 function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): void {
   const isAsInThePaper =
@@ -68,37 +83,30 @@ function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): 
   }
 }
 
-function hasChoice({ edges }: AutomatonPart): boolean {
-  const targets = new Map<string, number>();
-  return edges.some(({ from, event, to, guard }) => {
-    if (guard !== TRUE) return false;
-    const other = targets.get(`${from} ${event}`);
-    targets.set(`${from} ${event}`, to);
-    return other !== undefined && other !== to;
-  });
-}
-
 /** The same warning as for a supervisor that is given as plain automata. */
-function warnOfObservers({ parts, events }: Systems["model"], context: Context): void {
+function warnOfHiddenMoves({ parts, events }: Systems["model"], context: Context): void {
   for (const part of parts) {
     if (part.form !== "automaton" || part.kind !== "supervisor") continue;
     const hidden = part.edges.find(
       ({ from, event, to, updates }) => !events[event].observable && (from !== to || updates.length > 0),
     );
-    if (hidden || hasChoice(part))
+    if (hidden)
       context.warn(
-        observerWarning(`the supervisor ${quote(part.name)}`, hidden && events[hidden.event].name),
-        hidden?.place ?? part.place,
+        observerWarning(`the supervisor ${quote(part.name)}`, events[hidden.event].name),
+        hidden.place ?? part.place,
       );
   }
 }
 
 export function warnOfSlips(subject: Subject, systems: Systems, context: Context): void {
   const { model, plant, supervisor, hazards } = systems;
-  warnOfTwins(subject.parts, hazards, context);
+  const drawings = drawingsOf(subject, context);
+  warnOfTwins(drawings, hazards, context);
+  warnOfStrandedStates(drawings, context);
   warnOfComponents(subject.parts, context);
   warnOfStarts(systems, context);
   if (supervisor.kind === "synthesized" || supervisor.system.modules) return;
-  warnOfObservers(model, context);
+  warnOfHiddenMoves(model, context);
+  warnOfChoices(model, supervisor.system, context);
   warnOfHiddenObjections(model, plant, supervisor.system, context);
 }

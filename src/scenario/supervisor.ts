@@ -14,11 +14,7 @@ import type { Controller, Events, Scenario } from "./scenario.js";
 /** Tools that write such files leave free what a supervisor does not name. The paper, and so Feint, disables it. */
 function warnOfUnnamed(module: Module, title: string, part: Part, events: Events, context: Context): void {
   const named = new Set(module.alphabet);
-  // Whoever types a supervisor, and lets the attacker enable an event, knows that the event is disabled.
-  const enabled = new Set(part.file === undefined ? [context.source.attacker?.enable].flat() : []);
-  const unnamed = events.names.filter(
-    (name, event) => events.controllable[event] && !named.has(event) && !enabled.has(name),
-  );
+  const unnamed = events.names.filter((_, event) => events.controllable[event] && !named.has(event));
   if (unnamed.length === 0) return;
   const [them, list] = [unnamed.length > 1 ? "them" : "it", abridged(unnamed.map(quote), 6)];
   const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;

@@ -10,9 +10,10 @@ type Size<More extends string = never> = Record<"states" | "transitions" | More,
 
 const sum = (counts: readonly bigint[]): bigint => counts.reduce((total, count) => total + count, 0n);
 
-export function loopSize({ plant: { store, layout }, pairs }: SymbolicLoop): Size {
+export function loopSize({ plant: { store, layout }, pairs }: SymbolicLoop): { size: Size; byEvent: bigint[] } {
   const counter = new Counter(store, layout.flagged(pairs.variables));
-  return { states: counter.states(pairs.states), transitions: sum(counter.steps(pairs.states, pairs.steps)) };
+  const byEvent = counter.steps(pairs.states, pairs.steps);
+  return { size: { states: counter.states(pairs.states), transitions: sum(byEvent) }, byEvent };
 }
 
 export function attackSizes(

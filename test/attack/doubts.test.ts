@@ -8,9 +8,10 @@ import { summarize } from "../../src/attack/summary.js";
 import { unmonitoredVerdict } from "../../src/attack/unmonitored.js";
 import { verification } from "../../src/defence/verify.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
-import { loadScenario } from "../../src/scenario/load.js";
+import { loadScenario, scenarioFromObject } from "../../src/scenario/load.js";
 import { monitorInWords } from "../../src/wording/analysis.js";
 import { TANK } from "../defence/deployed.js";
+import { loadCif } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
 import { closure } from "../support/naive.js";
 import { analysisOf, scenarios } from "../support/scenarios.js";
@@ -58,7 +59,7 @@ test("a search that is cut short says so, and is no warning", () => {
     },
   );
   expect(warningsOf(analysis)).toEqual([]);
-  expect(notesOf(analysis)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
+  expect(notesOf(analysis, false)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
 });
 
 test("a deadlock is doubted on a pass, with its cause, unless its state is marked", () => {
@@ -77,12 +78,32 @@ test("a deadlock is doubted on a pass, with its cause, unless its state is marke
   expect(warningsOf(analysisOf({ ...source, attacker: { enable: "rush" } }))).toEqual([]);
 });
 
-test("an update that leaves its range is doubted, unless the damage is done by then", () => {
+test("an update that leaves its range is doubted, in an unsafe state too", () => {
   const cif =
     "plant t: uncontrollable up; controllable drain; disc int[0..2] level; location: initial; marked; edge up do level := level + 1; edge drain do level := 0; end supervisor s: location: initial; marked; end";
   const warnings = (unsafe) => warningsOf(modelled(cif, { unsafe }));
   expect(warnings("t.level > 2")).toEqual(having("never reaches", '"t.up" can take "t.level" out of its range 0..2'));
-  expect(warnings("t.level = 2")).toEqual([]);
+  expect(warnings("t.level = 2")).toEqual(having("out of its range"));
+  const guarded = cif.replace("edge up do", "edge up when level < 2 do");
+  expect(warningsOf(modelled(guarded, { unsafe: "t.level = 2" }))).toEqual([]);
+});
+
+test.each(["explicit", "symbolic"])("a pass names the commands that are never allowed, on the %s engine", (engine) => {
+  const cif = `plant h: uncontrollable flip; location a: initial; marked; edge flip goto b; location b: edge flip goto a; end
+    plant m: controllable go, idle; location up: initial; marked; edge idle; edge go goto down; location down: marked; end`;
+  const notes = (requirement) => notesOf(analyze(loadCif(cif + requirement), undefined, engine)).join(" ");
+  expect(notes(" requirement not (m.down and h.b);")).toContain('the supervisor never lets "m.go" happen');
+  expect(notes(" requirement m.go needs h.b;")).not.toContain("never lets");
+});
+
+test("names that are too many to search for twins are told of, if one of them is suspect", () => {
+  const ring = Array.from({ length: 10_001 }, (_, at) => [`s${at}`, "go", `s${(at + 1) % 10_001}`]);
+  const notes = (...more) => {
+    const plant = { initial: "s0", transitions: [...ring, ...more] };
+    return notesOf(analyze(scenarioFromObject({ plant, unsafe: "s5" }, "s.json")), false);
+  };
+  expect(notes()).toEqual([]);
+  expect(notes(["s1", "go", "ss2"])).toEqual(having("a name is misspelt among the 10,002 states of the plant"));
 });
 
 test("a pass doubts a forced command that can be erased and not inserted", () => {

@@ -40,6 +40,7 @@ test.each([
   "level_up level_upp",
   "low lov",
   "to_50 tto_50",
+  "drop droq",
 ])("a slip: %s", (pair) => {
   expect(isSlip(...pair.split(" "), true)).toBe(true);
 });
@@ -118,16 +119,28 @@ test("a slip in a file is warned of too", () => {
 
 test("a lone supervisor that never names a controllable event is warned of, unless its author shows that it is meant", () => {
   const supervisor = "initial: s, transitions: [[s, start, s]]";
-  expect(slipsIn(`${BASE}supervisor: {${supervisor}}`)).toEqual(
-    containing('s.yaml:8: the supervisor never names the controllable event "finish"'),
-  );
+  for (const attacker of ["", "attacker: {enable: finish}"])
+    expect(slipsIn(`${BASE}supervisor: {${supervisor}}\n${attacker}`)).toEqual(
+      containing('s.yaml:8: the supervisor never names the controllable event "finish"'),
+    );
   for (const keys of [
     `supervisor: {${supervisor}, alphabet: finish}`,
     `supervisor: {modules: [{${supervisor}}]}`,
-    `supervisor: {${supervisor}}\nattacker: {enable: finish}`,
     `supervisor: {${supervisor}}\nevents: {uncontrollable: finish}`,
   ])
     expect(slipsIn(BASE + keys)).toEqual([]);
+});
+
+test("a wrong first letter is a slip in a state's name, unless it may stand for an owner", () => {
+  expect(isSlip("waiting", "qaiting", false)).toBe(true);
+  for (const pair of ["Rwaiting Bwaiting", "rdone bdone", "lwaiting rwaiting"])
+    expect(isSlip(...pair.split(" "), false)).toBe(false);
+});
+
+test.each(["supervisor", "requirements"])("states of the %s that nothing leads to are warned of", (key) => {
+  const automaton = (from) => `${key}: {initial: x, transitions: [[${from}, start, y], [y, finish, x]]}`;
+  expect(slipsIn(BASE + automaton("x"))).toEqual([]);
+  expect(slipsIn(BASE + automaton("z"))).toEqual([expect.stringMatching(/s.yaml:8: no transitions lead .*"z", "y"/)]);
 });
 
 describe("a .wmod file", () => {
@@ -166,6 +179,35 @@ describe("a model", () => {
       expect.stringMatching(/m\.cif:20.*the supervisor objects to the unobservable event "tank\.u_draw"/),
     ]);
     expect(slipsOf(loadCif(`${TANK}supervisor tank.u_draw needs tank.level > 0;`, hidden))).toEqual([]);
+  });
+
+  test("twins are warned of, in states and in events", () => {
+    const plant = (target, event) => `plant p: uncontrollable ${[...new Set(["rise", "fall", event])]};
+      location low: initial; marked; edge rise goto high; edge fall; location high: edge fall goto ${target}; edge ${event};
+      ${target === "low" ? "" : `location ${target};`} end`;
+    const slips = (...names) =>
+      slipsOf(loadCif(plant(...names), { unsafe: "p.high", events: { controllable: "p.rise" } }));
+    expect(slips("low", "rise")).toEqual([]);
+    expect(slips("loww", "rise")).toEqual([expect.stringMatching(/m.cif:2:.*"loww" of "p" leads nowhere.*"low"/)]);
+    expect(slips("low", "flal")).toEqual(containing('"p.flal" of "p" is used once, and is one slip from "p.fall"'));
+  });
+
+  test.each([
+    ["edge pump.c_on goto b; edge pump.c_on;", true],
+    ["edge pump.c_on when lid goto b; edge pump.c_on when tank.level = 0;", true],
+    ["edge pump.c_on do n := 0; edge pump.c_on do n := 1;", true],
+    ["edge pump.c_on when lid goto b; edge pump.c_on when not lid;", false],
+    ["edge pump.c_on when lid goto b; edge pump.c_on when tank.level = 0 goto b;", false],
+    ["edge pump.c_on goto b; edge pump.c_on when pump.on;", false],
+  ])("whether a supervisor with `%s` is nondeterministic: %s", (edges, isWarned) => {
+    const cif = `${TANK}supervisor s: disc int[0..1] n; location a: initial; ${edges} location b; end`;
+    const warnings = slipsOf(loadCif(cif)).filter((text) => !text.includes("no transitions"));
+    expect(warnings).toEqual(isWarned ? containing('the supervisor "s" is nondeterministic') : []);
+  });
+
+  test("a warning names an imported file by a path with no detour", () => {
+    const files = { "b.cif": TANK.replace("level;", "level in any;"), "a/m.cif": 'import "../b.cif";' };
+    expect(slipsIn("model: ./a/m.cif", files)).toEqual([expect.stringMatching(/feint-test-\w+[/\\]b\.cif:/)]);
   });
 
   test("a supervisor that moves unseen stands for its observer", () => {
