@@ -10,8 +10,10 @@ const TALLEST_CELL = 4;
 /** A cell is one text, or several that stand one beneath another. */
 export type Row = readonly (string | readonly string[])[];
 
+export const proseWidth = (): number => Math.min(MEASURE, outputWidth());
+
 export function paragraph(text: string, indent = ""): string[] {
-  return wrapped(text, Math.min(MEASURE, outputWidth()) - indent.length).map((line) => indent + line);
+  return wrapped(text, proseWidth() - indent.length).map((line) => indent + line);
 }
 
 /** One beneath another, less those that there is no call for. */
@@ -30,6 +32,11 @@ export function columnWidths(rows: readonly Row[], indent: string, width = outpu
     if (widths[widest] > NARROWEST_COLUMN) widths[widest]--;
   }
   return widths;
+}
+
+export function fitsUnfolded(rows: readonly Row[], indent: string, width: number): boolean {
+  const widths = columnWidths(rows, indent, Number.POSITIVE_INFINITY);
+  return widths.reduce((sum, column) => sum + column + 2, indent.length - 2) <= width;
 }
 
 /** A cell that is too wide for its column goes on below. */
@@ -57,5 +64,7 @@ export function table(
 }
 
 export function heading(text: string): string {
-  return styled(printable(text), "bold");
+  return paragraph(text)
+    .map((line) => styled(line, "bold"))
+    .join("\n");
 }

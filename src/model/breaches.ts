@@ -11,6 +11,8 @@ export interface Breach {
   /** The requirement as its author wrote it. For an automaton or a range, what it asks for at this step. */
   readonly text: string;
   readonly place?: Place;
+  /** The variables on which it turns. */
+  readonly reads: readonly number[];
 }
 
 const compiled = cached((expression: Expression) => compile(expression));
@@ -22,7 +24,7 @@ const isFalseAt = (holds: Expression, values: Valuation): boolean =>
 export function breachesAtStart({ parts }: Model, values: Valuation): Breach[] {
   return parts.flatMap((part) =>
     part.form === "invariant" && part.kind === "requirement" && isFalseAt(part.holds, values)
-      ? { text: part.text, place: part.place }
+      ? { text: part.text, place: part.place, reads: readsOf(part.holds) }
       : [],
   );
 }
@@ -34,7 +36,7 @@ function rangesLeft({ variables }: Model, edge: Edge, before: Valuation, after: 
     const { name, min, max } = variables[update.variable];
     const value = valueAt(update.value, before);
     const text = `${name} stays within ${min}..${max} (it would be ${value})`;
-    if (value < min || value > max) left.push({ text, place: edge.place });
+    if (value < min || value > max) left.push({ text, place: edge.place, reads: [update.variable] });
     if (after[update.variable] !== (value < min || value > max ? before[update.variable] : value)) return undefined;
   }
   return left;
@@ -54,7 +56,8 @@ function breachesOfAutomaton(model: Model, part: AutomatonPart, event: number, [
   const where = location.max > 0 ? ` in ${valueName(location, from)}` : "";
   const how = edges.length > 0 ? " only under its guard" : "";
   const text = `${part.name} ${how ? "allows" : "does not allow"} ${model.events[event].name}${where}${how}`;
-  return [{ text, place: edges[0]?.place ?? part.place }];
+  const reads = [part.location, ...edges.flatMap(({ guard }) => readsOf(guard))];
+  return [{ text, place: edges[0]?.place ?? part.place, reads }];
 }
 
 /** The requirements that object to a step of the plant, and the ranges that it leaves. */
@@ -63,7 +66,7 @@ export function breachesOfStep(model: Model, before: Valuation, event: number, a
     if (part.kind === "supervisor" || part.form === "invariant") return [];
     if (part.form === "automaton") return breachesOfAutomaton(model, part, event, [before, after]);
     const objects = part.kind === "requirement" && part.event === event && isFalseAt(part.holds, before);
-    return objects ? [{ text: part.text, place: part.place }] : [];
+    return objects ? [{ text: part.text, place: part.place, reads: readsOf(part.holds) }] : [];
   };
   return [...model.parts.flatMap(ofPart), ...breachesAtStart(model, after)];
 }

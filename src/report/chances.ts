@@ -51,10 +51,12 @@ function figures(analysis: Analysis, exact: Odds | undefined, results: readonly 
   ]);
   const [{ runs, maxSteps }] = results;
   const charts = chartsOf(results);
+  // The first screen has the assumption of `robust`.
+  const caveats = analysis.verdict === "robust" ? [] : exact ? oddsCaveats(analysis, exact) : zeroCaveat(analysis);
   const direct = results.find(({ policy }) => policy === "direct");
-  return html`${direct && html`<p>${dangerOfRuns(analysis.verdict, direct)}</p>`}<p>The chance of damage, by how the attacker plays. It follows the weights in the model, which are equal where it gives none. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
+  return html`${direct && html`<p>${dangerOfRuns(analysis.verdict, direct)}</p>`}<p>The chance of damage, by how the scenario's attacker plays. It follows the weights in the model, which are equal where it gives none. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
 ${table("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
-${(exact ? oddsCaveats(analysis, exact) : zeroCaveat(analysis)).map((caveat) => note(prose(caveat)))}
+${caveats.map((caveat) => note(prose(caveat)))}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}
 <details><summary>All outcomes</summary>${table("All outcomes", figureRows(results), "figures")}</details>`;
 }

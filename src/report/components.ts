@@ -33,6 +33,15 @@ function harmOf({ hazards, model, damage }: Scenario, variable: number): (value:
   };
 }
 
+/** Whether its card has a value that is damage by itself. */
+export function hasHarm(scenario: Scenario, variable: number): boolean {
+  const { min, max, role } = scenario.model.variables[variable];
+  const isHarm = harmOf(scenario, variable);
+  return (
+    (role === "location" || max - min < MOST_VALUES) && range(max - min + 1).some((offset) => isHarm(min + offset))
+  );
+}
+
 /** Within its own drawing, an event need not repeat the automaton's name, nor that of its group. */
 function seenFrom(automaton: string, event: string): string {
   const owner = event.slice(0, event.lastIndexOf(".") + 1);

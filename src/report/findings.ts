@@ -13,13 +13,11 @@ import { compromising } from "../scenario/attacker.js";
 import type { Hazard } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 import { type Matrix, matrixOf } from "../wording/sweep.js";
-import { canAfford, optional } from "./optional.js";
+import { affordableAttackers, optional } from "./optional.js";
 
 const MOST_PROTECTIONS = 20;
-/** The sweep and the search for protections may each take this long. The search may also take as long as the sweep. */
-const LEAST_MILLISECONDS = 20_000;
-/** After that, a sweep goes on only while it looks like ending within this. */
-const LONGEST_SWEEP_MILLISECONDS = 600_000;
+/** Bounds on the attackers that a search for protections may try. Few assets can take exponentially many. */
+const [FEWEST_TRIALS, MOST_TRIALS] = [20, 2000];
 
 export interface Attack {
   readonly analysis: Analysis;
@@ -45,32 +43,25 @@ export interface Findings {
 
 async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
   const { scenario, loop, budget } = analysis;
-  if (!canAfford(analysis, sweptDevices(scenario).length)) return undefined;
-  const started = performance.now();
-  const stop = new AbortController();
-  function onProgress(done: number, total: number): void {
-    const spent = performance.now() - started;
-    if (spent > LEAST_MILLISECONDS && (spent * total) / done > LONGEST_SWEEP_MILLISECONDS && done < total)
-      stop.abort(new LimitError("the sweep takes too long for a report"));
-    budget.report("devices tried", done);
-  }
-  const found = await sweep(loop, { signal: stop.signal, onProgress }).finally(() => stop.signal.throwIfAborted());
+  if (sweptDevices(scenario).length > affordableAttackers(analysis)) return undefined;
+  const found = await sweep(loop, { onProgress: (done) => budget.report("devices tried", done) });
   return { ...found, matrix: matrixOf(found) };
 }
 
-function protectionsOf(analysis: Analysis, milliseconds: number): Protections | undefined {
+function protectionsOf(analysis: Analysis): Protections | undefined {
   const { scenario, budget } = analysis;
-  if (!canAfford(analysis, assetsOf(scenario).length)) return undefined;
-  const deadline = performance.now() + milliseconds;
-  const timed = new Budget({
+  const affordable = affordableAttackers(analysis);
+  if (assetsOf(scenario).length > affordable) return undefined;
+  const most = Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, affordable));
+  const bounded = new Budget({
     maxStates: budget.maxStates,
     maxMemory: budget.maxMemory,
     onProgress({ stage, count }) {
-      if (performance.now() > deadline) throw new LimitError("the search for protections takes too long for a report");
+      if (stage === "attackers tried" && count > most) throw new LimitError("too many attackers for a report");
       budget.report(stage, count);
     },
   });
-  return findProtections(withBudget(analysis, timed), DEFAULT_THRESHOLD, MOST_PROTECTIONS);
+  return findProtections(withBudget(analysis, bounded), DEFAULT_THRESHOLD, MOST_PROTECTIONS);
 }
 
 function attackToShow(analysis: Analysis, swept: Sweep | undefined): Attack | undefined {
@@ -88,10 +79,8 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
     ...hazard,
     verdict: isSettled ? verdict : analysis.verdictFor(hazard.holds),
   }));
-  const started = performance.now();
   const swept = await optional(() => sweepOf(analysis));
-  const allowance = Math.max(LEAST_MILLISECONDS, performance.now() - started);
-  const protections = await optional(() => protectionsOf(analysis, allowance));
+  const protections = await optional(() => protectionsOf(analysis));
   const doubts = [{ warnings: warningsOf(analysis), notes: notesOf(analysis) }, swept, protections];
   return {
     analysis,

@@ -1,9 +1,8 @@
 // The witness as frames of the board, and which components take part in it.
 import type { Analysis } from "../attack/analysis.js";
 import { type Scene, storyOf } from "../attack/story.js";
-import { variablesOf } from "../model/expression.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
-import { type Arrival, arrivalOf, hazardsAt } from "../wording/hazards.js";
+import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
 
 const MOST_FRAMES = 120;
 const MOST_LANES = 12;
@@ -27,12 +26,6 @@ export interface Film {
   readonly lanes: readonly number[];
   /** How many more change, but have no lane. */
   readonly crowdedOut: number;
-}
-
-/** The variables that the hazards which have come about read. */
-function readByDamage(analysis: Analysis, { plantState }: Arrival): Set<number> {
-  const reached = hazardsAt(analysis, plantState).map(({ holds }) => holds);
-  return new Set(variablesOf(...analysis.scenario.hazards.filter((_, at) => reached[at]).map(({ holds }) => holds)));
 }
 
 export function filmOf(analysis: Analysis): Film {

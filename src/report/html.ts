@@ -17,16 +17,26 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(parts.reduce((markup, part, at) => markup + markupOf(values[at - 1]) + part));
 }
 
-/** Lets a dotted name or a path that is long for a phone's line break between its parts. */
+/** A word shorter than this fits on any phone's line. */
+const LONG_WORD = 24;
+
+/** Lets a dotted name or a path that is long for a phone's line break between its parts, but not before a file's type. */
 export function breakable(text: string): Content {
   const parts = (word: string): Content =>
-    word.split(/(?<=.[./])(?=\p{L})/u).map((part, at) => (at === 0 ? part : html`<wbr>${part}`));
-  return text.split(/(\S{24,})/).map((piece, at) => (at % 2 === 1 ? parts(piece) : piece));
+    word
+      .split(/(?<=.[./])(?=\p{L})(?!(?:ya?ml|json|cif|wmod|xml|html)\b)/u)
+      .map((part, at) => (at === 0 ? part : html`<wbr>${part}`));
+  return text.split(new RegExp(`(\\S{${LONG_WORD},})`)).map((piece, at) => (at % 2 === 1 ? parts(piece) : piece));
 }
 
 /** A user's name in a sentence. It moves to the next line whole, and one too long for a line breaks at a dot. */
 export function named(name: string): Html {
-  return html`<code${!name.includes(" ") && html` class="whole"`}>${breakable(name)}</code>`;
+  return html`<code${name.length < LONG_WORD && html` class="whole"`}>${breakable(name)}</code>`;
+}
+
+/** A browser would break a flag at its hyphens. */
+export function commandLine(line: string): Html {
+  return html`${line.split(/(?<= )(--[a-z-]+)/).map((piece, at) => (at % 2 === 1 ? html`<span class="whole">${piece}</span>` : breakable(piece)))}`;
 }
 
 /** Words between backticks are code, and 10^24 is a power. */

@@ -17,11 +17,14 @@ const MOST_ROWS_IN_FULL = 8;
 /** Past this many rows, devices with the same verdicts share one. */
 const MOST_ROWS = 20;
 
+/** Elsewhere on the page, "this attacker" is the scenario's. */
+const CELL_MEANINGS = { ...VERDICT_MEANINGS, robust: "No attack through this device alone can do that damage." };
+
 export const badge = (verdict: Verdict): Html => html`<span class="badge ${verdict}">${verdict}</span>`;
 
 /** What each of these verdicts means, worst first. */
-export function verdictKey(verdicts: readonly Verdict[], current?: Verdict): Html {
-  return html`<dl class="ladder">${verdicts.map((verdict) => html`<div${verdict === current && html` aria-current="true"`}><dt>${badge(verdict)}</dt><dd>${VERDICT_MEANINGS[verdict]}</dd></div>`)}</dl>`;
+export function verdictKey(verdicts: readonly Verdict[], current?: Verdict, meanings = VERDICT_MEANINGS): Html {
+  return html`<dl class="ladder">${verdicts.map((verdict) => html`<div${verdict === current && html` aria-current="true"`}><dt>${badge(verdict)}</dt><dd>${meanings[verdict]}</dd></div>`)}</dl>`;
 }
 
 function merged(rows: readonly MatrixRow[]): readonly MatrixRow[] {
@@ -72,10 +75,19 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
   const shown = showsAll ? [...rows, ...harmless.map((device) => rowOf(sweep, device, hazards))] : rows;
   const cells = shown.flatMap((row) => row.cells.flatMap((cell) => cell ?? []));
   const causes = new Map(cells.flatMap(({ devices, error }) => (error ? [[devices[0], error] as const] : [])));
+  const isCombined = rows.length === 0 && !failed && analysis.verdict !== "robust";
   const loose = looseEventsInWords(sweep);
   return html`<p>Each device was tried alone, in the hands of an attacker that can hide its signals, forge them, and let through its commands that the supervisor forbids.</p>
+${isCombined && note("No device is enough alone, but the plant is not safe: the scenario's attacker combines several.")}
 ${failed}${shown.length > 0 && grid(hazards.map(labelOf), merged(shown))}
-${shown.length > 0 && verdictKey(VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict)))}
+${
+  shown.length > 0 &&
+  verdictKey(
+    VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict)),
+    undefined,
+    CELL_MEANINGS,
+  )
+}
 ${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${listed(harmless.map(named), harmless.length)}</p></details>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}
 ${causes.size > 5 && note(`The causes for ${counted(causes.size - 5, "more device")} are left out.`)}

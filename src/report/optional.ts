@@ -1,7 +1,7 @@
 // A part that is too large is left out and named, so that the rest of the report still comes.
 import type { Analysis } from "../attack/analysis.js";
 import { LimitError } from "../base/errors.js";
-import { breakable, type Html, html, note } from "./html.js";
+import { commandLine, type Html, html, note } from "./html.js";
 
 /** The command line that does `verb` to the same scenario. */
 export type Command = (verb: string, ...rest: (string | number)[]) => string;
@@ -17,13 +17,18 @@ export async function optional<T>(compute: () => T | Promise<T>): Promise<T | un
 }
 
 export function leftOut(what: string, command: string): Html {
-  return note(html`Left out as too large for a report: ${what}. Try <kbd>${breakable(command)}</kbd>`);
+  return note(html`Left out as too large for a report: ${what}. Try <kbd>${commandLine(command)}</kbd>`);
 }
 
 const MOST_ARCS_TIMES_ATTACKERS = 100_000_000;
+const MOST_VARIABLES_TIMES_ATTACKERS = 1_000_000;
 
-/** On the explicit engine each attacker costs about as much as A has arcs. On the other, their count tells nothing. */
-export function canAfford(analysis: Analysis, attackers: number): boolean {
-  if (analysis.loop.engine === "symbolic") return true;
-  return Number(analysis.counts().attack.transitions) * attackers <= MOST_ARCS_TIMES_ATTACKERS;
+/**
+ * Size decides, and not the clock, so that the page is the same on every machine. On the explicit engine an attacker
+ * costs about as much as A has arcs. On the other their count tells nothing, but that of the variables does.
+ */
+export function affordableAttackers({ loop, scenario, counts }: Analysis): number {
+  return loop.engine === "symbolic"
+    ? MOST_VARIABLES_TIMES_ATTACKERS / scenario.plant.variables.length
+    : MOST_ARCS_TIMES_ATTACKERS / Number(counts().attack.transitions);
 }

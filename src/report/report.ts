@@ -8,7 +8,7 @@ import { adviceOf } from "../wording/protections.js";
 import { SCRIPT } from "./behaviour.js";
 import { chances, type Sampling } from "./chances.js";
 import { type Findings, findingsOf } from "./findings.js";
-import { breakable, Html, html, note, prose, section } from "./html.js";
+import { commandLine, Html, html, note, prose, section } from "./html.js";
 import { sweepMatrix } from "./matrix.js";
 import { type Command, leftOut, optional } from "./optional.js";
 import { STYLE } from "./style.js";
@@ -52,7 +52,7 @@ function repetition(
     policies.length > 0 && command("montecarlo", "--policy", policies.join(), ...sampling),
     command("report", "--out", "report.html", ...sampling),
   ];
-  return html`<footer id="repeat"><p>Made by Feint ${packageVersion()}. These commands repeat it:</p><pre>${commands.map((line) => line && html`${breakable(line)}\n`)}</pre>
+  return html`<footer id="repeat"><p>Made by Feint ${packageVersion()}. These commands repeat it:</p><pre>${commands.map((line) => line && html`<span>${commandLine(line)}\n</span>`)}</pre>
 <p>The attack structures are those of Q. Zhang, C. Seatzu, Z. Li and A. Giua, arXiv 2005.00212.</p></footer>`;
 }
 

@@ -28,8 +28,9 @@ footer { margin-top: 2.6rem; border-top: 1px solid var(--rule); color: var(--sof
 summary { cursor: pointer; }
 code, kbd, pre { font-family: ui-monospace, monospace; font-size: 0.92em; background: var(--wash); border-radius: 4px; }
 code { padding: 0 0.25em; line-height: 1.35; }
-code.whole { display: inline-block; max-width: 100%; }
+.whole { white-space: nowrap; }
 pre { padding: 0.8rem; color: var(--ink); white-space: pre-wrap; }
+pre > span { display: block; padding-left: 2ch; text-indent: -2ch; }
 sup { line-height: 0; }
 :focus-visible { outline: 3px solid var(--truth); outline-offset: 2px; }
 .soft { color: var(--soft); font-weight: 400; }
@@ -115,6 +116,7 @@ div.deed { min-width: 5.9em; }
 .span.true { border-color: #9dbbe8; background: #dce8fa; }
 .span.believed, .span.calm { border-color: var(--rule); color: var(--soft); }
 .span.mistaken { border: 1px dashed var(--belief); background: #ffdf9e; font-weight: 600; }
+.span i { font-size: 0.8em; font-weight: 400; }
 .span.alarmed { background: #4a5160; color: #fff; font-weight: 600; }
 .span.damaged { background: var(--damage); color: #fff; font-weight: 600; }`;
 
@@ -123,6 +125,7 @@ figure { margin: 0.8rem 0; }
 .keys { display: flex; flex-wrap: wrap; gap: 0.1rem 1.2rem; margin: 0.3rem 0; color: var(--soft); font-size: 0.85rem; }
 .key { display: inline-block; width: 1.6em; height: 1em; padding: 0; vertical-align: -0.12em; }
 .key.swatch { border: 1px solid var(--ink); }
+.key.harm { background: ${DAMAGE_FILL}; border: 1px solid var(--ink); }
 .key.node { border-radius: 50%; }
 .controls { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem; margin: 0.4rem 0; }
 .controls[hidden] { display: none; }

@@ -8,7 +8,7 @@ import { sweptDevices } from "../defence/devices.js";
 import { compromising } from "../scenario/attacker.js";
 import { POWERS, type Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
-import { monitorInWords, raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
+import { raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, conditionMet, shortPlace } from "../wording/hazards.js";
 import { adviceOf } from "../wording/protections.js";
@@ -145,13 +145,16 @@ function ownProtections({ analysis, protections }: Findings): Html {
 }
 
 function protection(findings: Findings): Html {
-  const { analysis } = findings;
+  const { analysis, protections } = findings;
   if (analysis.verdict === "unsafe") {
     const race = raceInWords(analysis);
     return paragraphs(html`No protection helps: <strong>the supervisor must be changed</strong>.`, race && prose(race));
   }
   const { enough, unjudged } = swept(findings);
   const all = [...enough, ...unjudged];
+  const own = protections?.protections.length === 1 ? protections.protections[0] : [];
+  if (all.length > 0 && all.length === own.length && all.every((name) => own.includes(`device:${name}`)))
+    return html`${ownProtections(findings)}${paragraphs("That also stops one that may take any one device.")}`;
   const which =
     all.length > 2 && unjudged.length === 0 ? `all ${grouped(all.length)} that are enough alone` : names(all);
   return html`${ownProtections(findings)}${paragraphs(all.length > 0 && html`To stop one that may take any one device, <strong>protect ${which}</strong>.`)}`;
@@ -159,18 +162,15 @@ function protection(findings: Findings): Html {
 
 function assumptions({ analysis, unmonitored, notes }: Findings): Html {
   const { scenario, verdict } = analysis;
-  const owed = unmonitored !== undefined && unmonitored !== "robust" && monitorInWords(analysis, unmonitored);
-  const judged = `The supervisor judged is ${supervisorInWords(scenario)}.`;
+  const isOwed = unmonitored !== undefined && unmonitored !== "robust";
+  const judged = `Judged as its supervisor: ${supervisorInWords(scenario)}.`;
   if (verdict === "unsafe") return paragraphs(`The plant is as the model has it. ${judged}`);
-  return paragraphs(
-    `The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`,
-    owed && html`<strong>${prose(owed)}</strong>`,
-    [
-      verdict !== "robust" && "Protection makes the verdict robust. ",
-      !(owed && verdict === "robust") && prose(assumptionOf(scenario)),
-      notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
-    ],
-  );
+  return paragraphs(`The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`, [
+    verdict !== "robust" && "Protection makes the verdict robust. ",
+    prose(assumptionOf(scenario)),
+    isOwed && html` <strong>Most controllers have no such check. Without it, the verdict is ${unmonitored}.</strong>`,
+    notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
+  ]);
 }
 
 function headline({ analysis: { scenario, verdict }, attack }: Findings): string {

@@ -41,6 +41,7 @@ async function structure(analysis: Analysis, name: "attack" | "stealthy", comman
 
 export async function theory(analysis: Analysis, command: Command): Promise<Html> {
   const { scenario, verdict } = analysis;
+  const sizes = sizeRows(analysis).map(([title, states, arcs, kinds]) => [title, states, arcs, kinds.join(", ")]);
   const pictures = hasComponents(scenario)
     ? html`<p class="soft">A and A<sup>ss</sup> are not drawn, since each of their states holds a value for every component.</p>`
     : html`<h3>Every attack: A</h3>${await structure(analysis, "attack", command)}
@@ -50,7 +51,7 @@ export async function theory(analysis: Analysis, command: Command): Promise<Html
 <h3>The verdicts, from worst to best</h3>${verdictKey(VERDICTS, verdict)}
 <h3>The attack structures</h3>
 <p>A holds every attack. Each of its states is a pair: where the plant may be, and where the supervisor believes it is. ${prose(SIZE_GLOSS)}</p>
-${table("Sizes", [SIZE_HEADINGS, ...sizeRows(analysis)], "stacked")}
+${table("Sizes", [SIZE_HEADINGS, ...sizes], "stacked")}
 ${verdict !== "robust" && html`<p>The witness (${subscripted(NOTATION_KEY)}): <strong>${subscripted(abridged(attackString(analysis), MOST_WORDS, " ") || "ε")}</strong></p>`}
 ${pictures}`;
 }

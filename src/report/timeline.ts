@@ -25,6 +25,7 @@ interface Lane {
   readonly tracks: readonly Track[];
 }
 
+const WRONG = "wrong";
 const ALARM: Bar = { text: "alarm", look: "alarmed" };
 
 function lanesOf({ scenario, arena }: Analysis, frames: readonly Frame[], shown: readonly number[]): Lane[] {
@@ -70,7 +71,7 @@ function bars({ barAt }: Track, frames: readonly Frame[]): Html {
     if (last?.text === bar.text && last.look === bar.look) last.span++;
     else runs.push({ ...bar, span: 1 });
   }
-  return html`${runs.map(({ text, look, span }) => html`<td colspan="${span}"><div class="span ${look}"><span>${look === "mistaken" && "≠ "}${text}</span></div></td>`)}`;
+  return html`${runs.map(({ text, look, span }) => html`<td colspan="${span}"><div class="span ${look}"><span>${text}${look === "mistaken" && html` <i>${WRONG}</i>`}</span></div></td>`)}`;
 }
 
 /** A dotted name takes two lines: its owner, and the rest. */
@@ -98,7 +99,7 @@ function attackerMove(analysis: Analysis, { scene }: Frame): Content {
 
 /** The characters that the names of the lanes take beside them; 0 if one is too long for that. */
 function roomForNames(lanes: readonly Lane[]): number {
-  const longest = Math.max(...lanes.map(({ name }) => name.length));
+  const longest = Math.max(...lanes.map(({ name, tracks }) => name.length + (tracks[0].label.length > 2 ? 2 : 0)));
   return longest > LONGEST_BESIDE ? 0 : longest;
 }
 
@@ -119,7 +120,12 @@ function forPaper({ scenario }: Analysis, frames: readonly Frame[], lanes: reado
   const tracks = lanes.flatMap((lane) => lane.tracks);
   const widths = frames.map((frame) => {
     const event = linesOf(scenario.events.names[frame.scene.event ?? -1] ?? "");
-    const texts = [...event, ...tracks.map(({ barAt }) => barAt(frame).text)];
+    const texts = [
+      ...event,
+      ...tracks
+        .map(({ barAt }) => barAt(frame))
+        .map(({ text, look }) => (look === "mistaken" ? `${text} ${WRONG}` : text)),
+    ];
     return 3 + Math.max(7, ...texts.map(({ length }) => length));
   });
   const cut = (room: number): Frame[][] => {

@@ -2,13 +2,14 @@
 import type { Analysis } from "../attack/analysis.js";
 import { componentsOf, possibleValues } from "../attack/values.js";
 import { abridged, counted, grouped } from "../base/text.js";
+import type { Action } from "../scenario/actions.js";
 import { changesIn, hasComponents, mistakesIn } from "../wording/board.js";
 import { damageSentence } from "../wording/hazards.js";
 import { deedText } from "../wording/witness.js";
-import { componentCards, idOf } from "./components.js";
+import { componentCards, hasHarm, idOf } from "./components.js";
 import type { Attack } from "./findings.js";
 import { type Film, type Frame, filmOf } from "./frames.js";
-import { type Html, html, named, note, prose } from "./html.js";
+import { type Content, type Html, html, listed, named, note, prose } from "./html.js";
 import { timeline } from "./timeline.js";
 
 /** What the page's script shows at one move. */
@@ -58,11 +59,36 @@ function cueOf(analysis: Analysis, { lanes, moves }: Film, frame: Frame): Cue {
   };
 }
 
-function lead({ analysis, device }: Attack, { moves, arrival }: Film): Html {
+const MOST_DEEDS = 3;
+const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
+  erase: "hides",
+  insert: "fakes",
+  enable: "lets through",
+  "enable-erase": "lets through and hides",
+  stall: "delays a command for",
+  "stall-erase": "delays a command and hides",
+};
+
+/** A long timeline may have these beyond the edge of the screen. */
+function deedsInWords(analysis: Analysis, { frames, moves }: Film): Content {
+  const deeds = frames.flatMap(({ number, scene: { event, action } }) => {
+    if (event === undefined || action === undefined || action === "pass") return [];
+    const name = named(analysis.scenario.events.names[event]);
+    return html`${VERBS[action]} ${name} at move ${number}`;
+  });
+  const isWhole = moves < frames.length;
+  if (deeds.length === 0 || !isWhole) return false;
+  return deeds.length > MOST_DEEDS
+    ? html` The attacker steps in ${deeds.length} times: first, it ${deeds[0]}.`
+    : html` The attacker ${listed(deeds, MOST_DEEDS)}.`;
+}
+
+function lead({ analysis, device }: Attack, film: Film): Html {
+  const { moves, arrival } = film;
   const kind = analysis.verdict === "unsafe" ? "way to damage, with no attack" : "attack";
   const shortest = analysis.findWitness()?.isShortest;
   const damage = damageSentence(analysis, arrival);
-  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${named(device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}. ${damage && prose(damage)}</p>`;
+  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${named(device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}.${deedsInWords(analysis, film)} ${damage && prose(damage)}</p>`;
 }
 
 const DEED_MEANINGS = {
@@ -79,7 +105,7 @@ function timelineKey(frames: readonly Frame[], still: number): Html {
     frames.some(({ scene }) => scene.action?.includes(deed)),
   );
   const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
-  return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "≠ what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
+  return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
 ${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
 }
 
@@ -100,7 +126,7 @@ ${timeline(analysis, frames, lanes)}
 ${timelineKey(frames, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>
-<p class="keys"><span><span class="key node true"></span> filled: what is</span><span><span class="key node believed"></span> dashed: what the supervisor believes</span></p>
+<p class="keys"><span><span class="key node true"></span> filled: what is</span><span><span class="key node believed"></span> dashed: what the supervisor believes</span>${hasComponents(analysis.scenario) && html`${components.some(({ variable }) => hasHarm(analysis.scenario, variable)) && html`<span><span class="key node harm"></span> damage</span>`}<span>bold arc: the attack takes its first label</span>`}</p>
 ${await componentCards(analysis, components, frames)}</div>`;
 }
 

@@ -79,6 +79,14 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
     ];
   });
   const footer = footerOf(rows, first, end);
+  const key = [
+    hasBelief && "≠ wrong",
+    session.analysis.scenario.damage === "hazards"
+      ? "◆ in a hazard  ■ holds now"
+      : rows.some(({ isRead }) => isRead) && "◆ in the broken requirement",
+  ]
+    .filter(Boolean)
+    .join("  ");
   return boxed(lines, room, {
     tone: "faint",
     top: [
@@ -88,6 +96,11 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
         ? [caption(session.frame.alarm ? "last believed" : "believed", "supervisor", name + truth + MARKS)]
         : []),
     ],
-    bottom: footer ? [caption(footer, "faint", 2)] : [],
+    bottom: [
+      ...(footer ? [caption(footer, "faint", 2)] : []),
+      ...(key && widthOf(footer ?? "") + key.length + 6 <= width
+        ? [caption(key, "faint", width - key.length - 1)]
+        : []),
+    ],
   });
 }

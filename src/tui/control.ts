@@ -45,14 +45,16 @@ export function controlChanges({ analysis, frame, before }: Session): { verb: st
   return [...only("allows", earlier, new Set(now)), ...only("disables", now, new Set(earlier))];
 }
 
-/** A control input that is too long for the wire is told by its change, unless the supervisor's panel lists that. */
-export function sentLabel(session: Session, width: number, isListed: boolean): Span {
+export const controlCount = ({ frame }: Session): string => `disables ${counted(frame.sent.disabled.length, "event")}`;
+
+/** A control input that is too long for the wire is told by its change or its size, whichever the supervisor's panel leaves. */
+export function sentLabel(session: Session, width: number, inPanel: "changes" | "count" | "nothing"): Span {
   const whole = wholeControl(session, width);
   if (whole) return span(whole, "faint");
-  const { sent, alarm } = session.frame;
-  if (alarm) return span("disables all it can", "faint");
+  if (session.frame.alarm) return span("disables all it can", "faint");
   const [first, ...rest] = controlChanges(session);
-  if (!first || isListed) return span(`disables ${counted(sent.disabled.length, "event")}`, "faint");
+  if (!first && inPanel === "count") return span(session.cursor > 0 ? "no change" : "control input", "faint");
+  if (!first || inPanel === "changes") return span(controlCount(session), "faint");
   const [{ verb, event }, more] = [first, rest.length > 0 ? ` +${rest.length}` : ""];
   const shortest = `${verb === "allows" ? "→" : "✗"} ${fit(event, width - 2 - more.length)}${more}`;
   const texts = [

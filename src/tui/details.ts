@@ -9,7 +9,7 @@ import { logBox } from "./log.js";
 import type { Playback } from "./playback.js";
 import type { Session } from "./session.js";
 import { beside, block, filled, keyLine, type Room, type Spans, span } from "./spans.js";
-import { LEGEND, timeline } from "./timeline.js";
+import { legendOf, timeline } from "./timeline.js";
 
 /** From this width on, there are two columns. */
 const WIDE = 120;
@@ -23,8 +23,10 @@ const withHeight = ({ width }: Room, height: number): Room => ({ width, height }
 /** The steps so far, with the automaton above or beside them if there is room. */
 function history(session: Session, room: Room, withAutomaton: boolean): Spans[] {
   const { width, height } = room;
+  const { scenario } = session.analysis;
+  const keys = hasComponents(scenario) || scenario.events.forced.includes(1) ? [] : [["Tab", "role"] as const];
   if (height < LEAST_LOG)
-    return height < 2 ? [] : [...timeline(session, width), [...LEGEND, ...keyLine([["Tab", "role"]], width)]];
+    return height < 2 ? [] : [...timeline(session, width), [...legendOf(session), ...keyLine(keys, width)]];
   const isBeside = width >= WIDE && height >= LEAST_AUTOMATON;
   const part = isBeside ? { width: width >> 1, height } : withHeight(room, Math.min(USUAL_AUTOMATON + 2, height >> 1));
   const automaton = withAutomaton && part.height >= LEAST_AUTOMATON && automatonBox(session, part);
@@ -42,7 +44,7 @@ function hazards(session: Session, room: Room): Spans[] {
     return boxed(whole, withHeight(room, whole.length + 2), {
       tone: "faint",
       top: [caption("Damage", "strong", 2)],
-      bottom: [caption("■ holds  □ does not", "faint", 2)],
+      bottom: hasComponents(session.analysis.scenario) ? [] : [caption("■ holds  □ does not", "faint", 2)],
     });
   const lines = hazardLines(session, { width: room.width - 2, height: Math.max(1, room.height) });
   return lines.map((line) => [span("  "), ...line]);

@@ -2,8 +2,10 @@
 import { fit, widthOf } from "../base/width.js";
 import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
 import { boxed, caption, type Inlays, inside } from "./box.js";
-import { receivedLabel, sentLabel, wholeControl } from "./control.js";
-import { attackerPanel, plantPanel, supervisorPanel } from "./panels.js";
+import { controlCount, receivedLabel, sentLabel, wholeControl } from "./control.js";
+import { attackerPanel } from "./panels/attacker.js";
+import { plantPanel } from "./panels/plant.js";
+import { supervisorPanel } from "./panels/supervisor.js";
 import type { Session } from "./session.js";
 import { beside, type Room, type Span, type Spans, span, type Tone } from "./spans.js";
 
@@ -65,7 +67,10 @@ export function diagram(session: Session, { width, height }: Room): Spans[] {
     span(" "),
     ...wire(start, right, end, rightWire),
   ];
-  const listsControl = height >= LISTS_CONTROL && !wholeControl(session, rightWire - WIRE_ENDS);
+  const isLong = !wholeControl(session, rightWire - WIRE_ENDS);
+  const listsControl = isLong && height >= LISTS_CONTROL;
+  const supervisor = supervisorPanel(session, inside(side), listsControl);
+  const countsControl = isLong && !listsControl && !frame.alarm && supervisor.length < height;
   const plantTone = analysis.arena.plant.isUnsafe(frame.plantState) ? "bad" : "plant";
   return [
     wires("╭", "─╮", readings(session)),
@@ -78,12 +83,15 @@ export function diagram(session: Session, { width, height }: Room): Spans[] {
       panel(
         "Supervisor",
         frame.alarm ? "bad" : "supervisor",
-        supervisorPanel(session, inside(side), listsControl),
+        countsControl ? [...supervisor, [span(controlCount(session))]] : supervisor,
         side,
         [[SUPERVISOR_PORT, "▼┬"]],
         analysis.scenario.supervisor.kind,
       ),
     ),
-    wires("╰", "─╯", [receivedLabel(session), sentLabel(session, rightWire - WIRE_ENDS, listsControl)]),
+    wires("╰", "─╯", [
+      receivedLabel(session),
+      sentLabel(session, rightWire - WIRE_ENDS, listsControl ? "changes" : countsControl ? "count" : "nothing"),
+    ]),
   ];
 }

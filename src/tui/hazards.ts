@@ -1,5 +1,5 @@
 // Each hazard by name, with which of its terms hold now.
-import { grouped, printable } from "../base/text.js";
+import { counted, grouped, printable } from "../base/text.js";
 import { widthOf } from "../base/width.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { hasComponents } from "../wording/board.js";
@@ -46,7 +46,7 @@ function brief(hazard: HazardStatus, width: number): Spans {
     ...titleOf(hazard),
     span(" "),
     ...marks,
-    span(` ${met(hazard)} of ${terms.length} terms hold, and it takes ${joint === "and" ? "all" : "one"}`, "faint"),
+    span(` ${met(hazard)} of ${terms.length} terms hold${joint === "or" ? "; one is enough" : ""}`, "faint"),
   ];
 }
 
@@ -67,7 +67,7 @@ export function hazardLines(session: Session, { width, height }: Room): Spans[] 
   if (whole.length <= height) return whole;
   if (hazards.length <= height) return hazards.map((hazard) => brief(hazard, width));
   const nearness = (hazard: HazardStatus): number => (hazard.holds ? 2 : met(hazard) / hazard.terms.length);
-  const more = span(`  (+${hazards.length - height} more)`, "faint");
+  const more = span(`  (+${counted(hazards.length - height, "hazard")})`, "faint");
   return hazards
     .toSorted((a, b) => nearness(b) - nearness(a))
     .slice(0, height)

@@ -22,7 +22,7 @@ const TERMS = [
   ],
   [
     "More keys",
-    "Tab changes your role: watch, attacker, plant. f skips to the next attack. PgUp and PgDn scroll the board. / filters a list. w walks the witness, o changes the policy, m opens the menu if you came from it.",
+    "Tab: your role. f: skip to the next attack. w: the witness. o: the policy. r: restart. n: new seed. + and -: the pace. PgUp and PgDn: scroll. /: filter. m: back to the menu.",
   ],
 ];
 

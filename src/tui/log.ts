@@ -12,12 +12,12 @@ const DEEDS: Readonly<Record<Action, Span>> = {
   pass: span("passed", "faint"),
   erase: span("✗ erased", "bad"),
   enable: span("! enabled", "attacker"),
-  "enable-erase": span("!✗ erased", "bad"),
+  "enable-erase": span("! enabled ✗", "bad"),
   insert: span("+ inserted", "warning"),
   stall: span("! stalled", "attacker"),
-  "stall-erase": span("!✗ erased", "bad"),
+  "stall-erase": span("! stalled ✗", "bad"),
 };
-const [STEP_COLUMN, DEED_COLUMN, LEAST_EVENT_COLUMN] = [6, 12, 12];
+const [STEP_COLUMN, DEED_COLUMN, LEAST_EVENT_COLUMN] = [6, 13, 12];
 
 /** Where there is no room for both, a change does not repeat the component that its event's name begins with. */
 function shortened(changes: readonly string[], event: string, width: number): string {

@@ -9,10 +9,21 @@ import { eventList } from "./control.js";
 import { attackerOptions, isRealChoice } from "./questions.js";
 import type { Session } from "./session.js";
 
+/** Each goes before the plant's event. What is stalled is the command, and not that event. */
+const VERBS: Readonly<Record<Action, string>> = {
+  pass: "pass",
+  erase: "erase",
+  enable: "enable",
+  "enable-erase": "enable & erase",
+  insert: "insert",
+  stall: "stall for",
+  "stall-erase": "stall, erase",
+};
+
 /** The wire above has the event's name, so it can go where it does not fit. */
 export function deedOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
   if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
-  const verb = frame.arc < 0 ? "see" : ACTIONS[arena.action(frame.arc)].replace("-", " & ");
+  const verb = frame.arc < 0 ? "see" : VERBS[ACTIONS[arena.action(frame.arc)]];
   const whole = `${verb} ${scenario.events.names[frame.event]}`;
   return widthOf(whole) <= width ? whole : `${verb} the event`;
 }
@@ -21,11 +32,7 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
   const { arena } = analysis;
   const { arc, from, place, event } = frame;
   if (arc < 0)
-    return event < 0
-      ? "the run has just begun"
-      : frame.phase === "replying"
-        ? "it has yet to reply"
-        : "it saw no event";
+    return event < 0 ? "nothing has happened" : frame.phase === "replying" ? "it has yet to reply" : "it saw no event";
   const [action, risk] = [arena.action(arc), riskOf(analysis, from, arc)];
   const replies = action === INSERT ? [] : replyArcs(analysis, from, event);
   if (action === PASS && replies.length === 1) return "it cannot erase that";
@@ -37,6 +44,7 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
     });
     return isRealChoice(analysis, from, options) ? "your choice" : "no other move helps";
   }
+  if (risk === "exposes" && analysis.verdict === "late-alarm" && arena.aftermath(place)) return "the alarm is too late";
   if (risk !== "stealthy") return arena.isTarget(place) ? "damage outweighs cover" : "it gambles on its cover";
   if (action === INSERT && arena.standing(from) === PREEMPTING) return "preempting: cannot wait";
   const otherRisks = replies.map((other) => riskOf(analysis, from, other));

@@ -1,51 +1,16 @@
-// The foot of the screen: the question that is open, the closing banner, or what there is to know about the scenario.
+// The foot of the screen: the closing banner, or what there is to know about the scenario.
 import { assumptionOf } from "../attack/premises.js";
-import { counted, printable } from "../base/text.js";
-import { folded, padded, widthOf } from "../base/width.js";
+import { componentsOf } from "../attack/values.js";
+import { counted } from "../base/text.js";
+import { folded, padded } from "../base/width.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, damageInWords } from "../wording/hazards.js";
 import { outcomeInWords } from "../wording/runs.js";
-import type { Choice } from "./choice.js";
 import { eventList } from "./control.js";
-import { RISK_LOOKS, riskWith } from "./questions.js";
 import type { Session } from "./session.js";
-import { prose, type Room, type Spans, span, type Tone, windowOf } from "./spans.js";
-
-/** The columns beside an option's label: the cursor, and at least the risk. */
-const BESIDE_LABEL = 22;
-
-export function questionLines(choice: Choice, { width, height }: Room): Spans[] {
-  const { question, options, selected, enabled, filter } = choice;
-  const labels = options.map(({ label, toggles }) =>
-    printable(toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`),
-  );
-  const column = Math.min(width - BESIDE_LABEL, Math.max(0, ...labels.map(widthOf)));
-  const [first, end] = windowOf(options.length, selected, height - 1);
-  const rows = options.slice(first, end).map((option, at): Spans => {
-    const risk = riskWith(question, option, enabled);
-    const look = risk && RISK_LOOKS[risk];
-    const isSelected = first + at === selected;
-    return [
-      span(isSelected ? " ▸ " : "   ", "strong"),
-      { text: padded(labels[first + at], column), inverse: isSelected },
-      ...(look ? [span(`  ${look.symbol} ${look.words}`, look.tone)] : []),
-      span(option.doesDamage ? "  damage" : "", "bad"),
-      span(option.effect ? `  ${option.effect}` : "", "faint"),
-    ];
-  });
-  const place = `${Math.min(selected + 1, options.length)} of ${options.length}`;
-  const head =
-    filter === ""
-      ? [span(` ${question.prompt}`, "strong"), span(`  ${place}`, "faint")]
-      : [
-          span(" Filter: ", "strong"),
-          span(`${filter}▏`, "warning"),
-          span(options.length > 0 ? ` ${place}, out of ${question.options.length}` : "", "faint"),
-        ];
-  return [head, ...(rows.length > 0 ? rows : [[span("   Nothing matches.", "faint")]])];
-}
+import { prose, type Room, type Spans, span, type Tone } from "./spans.js";
 
 /** Why there is nothing stealthy to watch, and what to try instead. */
 function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
@@ -61,7 +26,11 @@ function remarkOn(session: Session, outcome: Outcome): string | undefined {
     return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
   }
   if (analysis.verdict === "robust") return assumptionOf(analysis.scenario);
-  return outcome === "damage" ? undefined : noStealthNotice(session);
+  if (outcome === "damage") return undefined;
+  const missed = session.settings.witness
+    ? undefined
+    : "Damage is possible, but this run missed it. Press w to see how.";
+  return noStealthNotice(session) ?? missed;
 }
 
 const OUTCOME_TONES: Readonly<Record<Outcome, Tone>> = {
@@ -78,11 +47,23 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
   const damage = outcome === "damage" ? damageInWords(analysis, arrivalOf(analysis, frames)) : undefined;
   const headline = `${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm, damage)}`;
   const remark = remarkOn(session, outcome);
+  const tone = session.aftermath ? "bad" : OUTCOME_TONES[outcome];
   return [
-    ...whole(headline).map((line) => [{ text: padded(line, width), tone: OUTCOME_TONES[outcome], inverse: true }]),
+    ...whole(headline).map((line) => [{ text: padded(line, width), tone, inverse: true }]),
     ...(remark ? whole(remark).map((line) => [span(line, "warning")]) : []),
     ...whole(`${settings.role === "watch" ? "Replay" : "Try again"}: ${replay}`).map((line) => [span(line)]),
   ];
+}
+
+/** Among this many components, chance seldom brings about what an attack needs. */
+const MANY_COMPONENTS = 12;
+
+function hintFor({ analysis: { scenario, verdict }, settings: { role, witness } }: Session): string {
+  const offersWitness = !witness && verdict !== "robust";
+  if (role === "attacker")
+    return `You are asked when you have a real choice: f skips ahead${offersWitness ? ", and w makes the plant follow the witness, which gives you an opening" : ""}.`;
+  const isSlow = role === "watch" && offersWitness && componentsOf(scenario).length >= MANY_COMPONENTS;
+  return isSlow ? "The plant moves by chance, so an opening may take long. w shows the attack." : "";
 }
 
 export function backgroundLines(session: Session, { width, height }: Room): Spans[] {
@@ -99,13 +80,8 @@ export function backgroundLines(session: Session, { width, height }: Room): Span
   const size = hasComponents(scenario)
     ? `The closed loop has ${counted(analysis.counts().supervisor.states, "state")}.`
     : "";
-  const { role, witness } = session.settings;
-  const hint =
-    role !== "attacker"
-      ? ""
-      : `You are asked when you have a real choice: f skips ahead${witness || verdict === "robust" ? "" : ", and w makes the plant follow the witness, which gives you an opening"}.`;
   const lines = alerts ? prose(alerts, width, height, "warning") : [];
-  for (const text of [hint, story, size].filter(Boolean)) {
+  for (const text of [hintFor(session), story, size].filter(Boolean)) {
     const more = prose(text, width, height, "faint");
     if (lines.length + more.length <= height) lines.push(...more);
   }

@@ -1,5 +1,6 @@
 // The choices that the person at the keyboard is offered.
 import type { Analysis } from "../attack/analysis.js";
+import type { Arena } from "../attack/arena.js";
 import type { Moment } from "../loop/loop.js";
 import { permittedArcs } from "../loop/rules.js";
 import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../policies/moves.js";
@@ -18,8 +19,8 @@ export interface Option {
   readonly risk?: Risk;
   /** What it would change in the plant. */
   readonly effect?: string;
-  /** The plant would be unsafe; for the attacker, it may be. */
-  readonly doesDamage?: boolean;
+  /** Whether the plant would be unsafe. An attacker that does not see all can tell only that it may be. */
+  readonly damage?: "damage" | "may do damage";
   /** Set if the option is not an answer, but an event to permit along with waiting. */
   readonly toggles?: number;
 }
@@ -37,6 +38,11 @@ export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; 
 };
 const RISKS = Object.keys(RISK_LOOKS);
 
+function damageAt(arena: Arena, place: number): Option["damage"] {
+  if (!arena.isTarget(place)) return undefined;
+  return arena.estimate(place).every((state) => arena.plant.isUnsafe(state)) ? "damage" : "may do damage";
+}
+
 /** All of A's actions, stealthy ones first: the replies if an event awaits one, and otherwise all that can be done next. */
 export function attackerOptions(
   analysis: Analysis,
@@ -47,7 +53,7 @@ export function attackerOptions(
     label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
     arc,
     risk: riskOf(analysis, place, arc),
-    doesDamage: arena.action(arc) !== INSERT && arena.isTarget(arena.target(arc)),
+    damage: arena.action(arc) === INSERT ? undefined : damageAt(arena, arena.target(arc)),
   });
   const options: Option[] =
     phase === "replying"
@@ -66,11 +72,10 @@ export function attackerOptions(
 /** Those that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
 export function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Option[]): Option[] {
   const reached = new Set<number>();
-  return options.filter(({ arc, risk, doesDamage, toggles }) => {
+  return options.filter(({ arc, risk, damage, toggles }) => {
     if (arc === WAIT) return true;
     const next = arena.target(arc);
-    if (risk === "exposes" && !doesDamage && !(verdict === "late-alarm" && arena.direct.isNearer(next, 1)))
-      return false;
+    if (risk === "exposes" && !damage && !(verdict === "late-alarm" && arena.direct.isNearer(next, 1))) return false;
     if (toggles !== undefined) return true;
     const isNew = !reached.has(next) && !(next === place && arena.action(arc) === INSERT);
     reached.add(next);
@@ -124,10 +129,10 @@ function plantQuestion(analysis: Analysis, policy: PolicyName, moment: Moment): 
   const options = permittedArcs(analysis, moment.plantState, moment.received).map((arc): Option => {
     const [event, next] = [plant.event(arc), plant.target(arc)];
     const label = names[event] + (observable[event] ? "" : " (unseen)");
-    const doesDamage = plant.isUnsafe(next);
+    const damage = plant.isUnsafe(next) ? "damage" : undefined;
     return hasComponents(analysis.scenario)
-      ? { label, arc, doesDamage, effect: changesBetween(analysis, moment.plantState, next).join(", ") }
-      : { label: `${label} → ${plant.name(next)}`, arc, doesDamage };
+      ? { label, arc, damage, effect: changesBetween(analysis, moment.plantState, next).join(", ") }
+      : { label: `${label} → ${plant.name(next)}`, arc, damage };
   });
   return { prompt: `You are the plant. ${invitation(analysis, policy, moment)}`, options };
 }

@@ -6,7 +6,7 @@ import { strategyOf } from "../loop/strategies.js";
 import { bestAttack } from "../odds/odds.js";
 import type { PolicyName } from "../policies/vocabulary.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
-import { type Arrival, arrivalOf } from "../wording/hazards.js";
+import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
 import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
 import type { Role } from "./roles.js";
 import { witnessPlant } from "./witness-plant.js";
@@ -81,7 +81,9 @@ export class Session {
       const ages = this.ages();
       const ageOf = ({ variable }: BoardRow): number => ages.get(variable) ?? MEMORY;
       const rows = boardOf(analysis, { ...frame, supervisorState: belief }, before);
-      this.shown = { frame, board: rows.sort((a, b) => ageOf(a) - ageOf(b)) };
+      const read = frame.outcome === "damage" ? readByDamage(analysis, arrivalOf(analysis, this.frames)) : new Set();
+      const marked = rows.map((row) => ({ ...row, isRead: row.isRead || read.has(row.variable) }));
+      this.shown = { frame, board: marked.sort((a, b) => ageOf(a) - ageOf(b)) };
     }
     return this.shown.board;
   }

@@ -13,11 +13,11 @@ const mark = (symbol: string, tone: Tone, meaning: string): Spans => [
   span(` ${meaning}  `, "faint"),
 ];
 
-export const LEGEND: Spans = [
+export const legendOf = ({ analysis }: Session): Spans => [
   span(" ".repeat(LABELS[0].length + 2)),
   ...mark("✗", "bad", "erased"),
   ...mark("+", "warning", "inserted"),
-  ...mark("!", "attacker", "enabled"),
+  ...mark("!", "attacker", analysis.scenario.events.forced.includes(1) ? "enabled, stalled" : "enabled"),
   ...mark("( )", "faint", "unobservable"),
 ];
 

@@ -5,7 +5,7 @@ import { assumptionOf } from "../attack/premises.js";
 import { lostRace } from "../attack/race.js";
 import { abridged, counted, joined, magnitude } from "../base/text.js";
 import { compromising } from "../scenario/attacker.js";
-import { type Controller, POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
+import { POWERS, type Scenario, type Unlisted } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
@@ -18,15 +18,11 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
 };
 
 export const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
-  allowed: "the supervisor blocks only the events that it believes can happen",
-  disabled: "the supervisor blocks every controllable event that it does not list",
+  allowed: "the supervisor blocks only what it believes can happen",
+  disabled: "the supervisor blocks any command that it does not list",
 };
 
-const SUPERVISOR_MEANINGS: Readonly<Record<Controller["kind"], string>> = {
-  given: "the one that the scenario gives",
-  alone: "the model's supervisor parts, which the requirements only watch",
-  synthesized: "the most permissive safe one, which Feint made",
-};
+const MOST_COMMANDS = 4;
 
 function eventsInWords({ events }: Scenario, list: readonly number[]): string {
   const names = list.map((event) => events.names[event]);
@@ -34,20 +30,24 @@ function eventsInWords({ events }: Scenario, list: readonly number[]): string {
 }
 
 export function supervisorInWords({ supervisor, model }: Scenario): string {
-  if (supervisor.kind !== "given" || supervisor.system.modules) return SUPERVISOR_MEANINGS[supervisor.kind];
+  if (supervisor.kind === "synthesized")
+    return `the most permissive safe${supervisor.nonblocking ? " and nonblocking" : ""} one, by Feint`;
+  if (supervisor.kind === "alone") return "the model's supervisor parts, which the requirements only watch";
+  if (supervisor.system.modules) return "the one that the scenario gives";
   const hasRequirements = model.parts.some(({ kind }) => kind === "requirement");
   return hasRequirements ? "the whole model, with its requirements enforced" : "the model's supervisor parts";
 }
 
-/** What was judged: each as the key of a scenario, with its meaning. */
+/** What was judged: each as the key of a scenario, with its meaning. Forcing and no monitor leave `unlisted` no choice. */
 export function settingsInWords(scenario: Scenario): string[] {
   const { supervisor, unlisted, monitor, events } = scenario;
-  const forced = [...events.forced.keys()].filter((event) => events.forced[event]);
+  const forced = events.names.filter((_, event) => events.forced[event]);
+  const commands = forced.length > MOST_COMMANDS ? counted(forced.length, "command") : forced.join(", ");
   return [
     `supervisor: ${supervisor.kind} (${supervisorInWords(scenario)})`,
-    `unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`,
+    ...(monitor === "none" || forced.length > 0 ? [] : [`unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`]),
     ...(monitor === "none" ? ["monitor: none (the supervisor checks no reading, so there is no alarm)"] : []),
-    ...(forced.length > 0 ? [`forced: ${eventsInWords(scenario, forced)} (issued before the plant moves on)`] : []),
+    ...(forced.length > 0 ? [`forced: ${commands} (issued before the plant moves on)`] : []),
   ];
 }
 
@@ -109,21 +109,22 @@ export const SIZE_GLOSS =
   "Exposing: the alarm is raised. Weakly exposing: it is, or the plant can force it. " +
   "Preempting: the attacker must insert an event before the plant moves.";
 
-export function sizeRows(analysis: Analysis): string[][] {
+/** The last cell of each lists its kinds of state. */
+export function sizeRows(analysis: Analysis): [string, string, string, string[]][] {
   const { supervisor, attack, stealthy } = analysis.counts();
-  const row = (title: string, { states, transitions }: typeof supervisor, ...parts: string[]): string[] => [
-    title,
-    magnitude(states),
-    magnitude(transitions),
-    parts.join(", "),
-  ];
+  const row = (
+    title: string,
+    { states, transitions }: typeof supervisor,
+    ...parts: string[]
+  ): [string, string, string, string[]] => [title, magnitude(states), magnitude(transitions), parts];
   return [
-    row("Supervisor", supervisor, analysis.scenario.supervisor.kind === "synthesized" ? "(synthesized)" : ""),
+    row("Supervisor", supervisor),
     row(
       "All attacks, A",
       attack,
       counted(attack.targets, "target"),
-      `${magnitude(attack.exposing)} exposing, ${magnitude(attack.weaklyExposing)} weakly exposing`,
+      `${magnitude(attack.exposing)} exposing`,
+      `${magnitude(attack.weaklyExposing)} weakly exposing`,
     ),
     row(
       "Stealthy, A^ss",

@@ -18,7 +18,7 @@ export interface BoardRow extends Component {
   readonly differs: boolean;
   /** The move changed its true value or the belief about it. */
   readonly changed: boolean;
-  /** A hazard reads it. */
+  /** A hazard reads it, or a requirement that is broken. */
   readonly isRead: boolean;
 }
 

@@ -6,7 +6,7 @@ import type { Place } from "../base/errors.js";
 import { grouped, joined, printable, quote } from "../base/text.js";
 import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { compile } from "../model/compile.js";
-import type { Expression } from "../model/expression.js";
+import { type Expression, variablesOf } from "../model/expression.js";
 import { hasComponents } from "./board.js";
 
 export interface HazardStatus {
@@ -21,17 +21,30 @@ export interface HazardStatus {
 
 const compiled = cached(compile);
 
+/** A term that is made of others needs parentheses beside its fellows. */
+function enclosed(term: string): string {
+  let depth = 0;
+  const outermost = [...term].filter((character) => {
+    depth += Number(character === "(") - Number(character === ")");
+    return depth === 0;
+  });
+  return / (and|or|<?=>) /.test(outermost.join("")) ? `(${term})` : term;
+}
+
 /** Each hazard, with which of its terms hold. There are none where damage is a broken requirement. */
 export function hazardsAt({ scenario, arena }: Analysis, plantState: number): HazardStatus[] {
   if (scenario.damage === "requirements") return [];
   const values = arena.plant.values(plantState);
   const isTrue = (condition: Expression): boolean => compiled(condition)(values) === 1;
-  return scenario.hazards.map(({ name, text, holds, terms }) => ({
+  return scenario.hazards.map(({ name, text, holds, terms, conditions }) => ({
     name,
     text,
     holds: isTrue(holds),
-    joint: holds.op === "or" ? "or" : "and",
-    terms: terms.map((term) => ({ text: term.text, holds: isTrue(term.holds) })),
+    joint: conditions.length > 1 || holds.op === "or" ? "or" : "and",
+    terms: terms.map((term) => ({
+      text: terms.length > 1 ? enclosed(term.text) : term.text,
+      holds: isTrue(term.holds),
+    })),
   }));
 }
 
@@ -45,6 +58,14 @@ export interface Arrival {
 export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, { plantState, by }: Arrival): Breach[] {
   const values = plant.values(plantState);
   return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
+}
+
+/** The variables that the damage reads: those of the hazards that hold, or of the requirements that are broken. */
+export function readByDamage(analysis: Analysis, arrival: Arrival): Set<number> {
+  const { damage, hazards } = analysis.scenario;
+  if (damage === "requirements") return new Set(breachesOf(analysis, arrival).flatMap(({ reads }) => reads));
+  const reached = hazardsAt(analysis, arrival.plantState);
+  return new Set(variablesOf(...hazards.filter((_, at) => reached[at].holds).map(({ holds }) => holds)));
 }
 
 export const shortPlace = ({ file, line }: Place): string =>

@@ -9,7 +9,7 @@ import { setText } from "./board.js";
 export function beliefText({ supervisor }: Arena, state: number, most?: number): string {
   if (supervisor.isAlarm(state)) return "ALARM";
   const names = supervisor.beliefNames(state);
-  return names.length > 0 ? setText(names, most) : `(in ${supervisor.ownState(state)})`;
+  return names.length > 0 ? setText(names, most) : `in ${supervisor.ownState(state)}`;
 }
 
 export const STORY_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];

@@ -47,3 +47,24 @@ test("play takes the policy that shows the verdict, and a replay keeps any other
   );
   expect(feint("run gas-burner --seed 1 --max-steps 3").stdout).toContain("--seed 1 --policy shortest");
 });
+
+test("the sizes of a huge plant keep to the measure of the text, with no number broken", () => {
+  const sizes = feint("analyze pumping-station").stdout.split("Of which")[1].split("A^ss is")[0];
+  expect(Math.max(...sizes.split("\n").map(widthOf))).toBeLessThanOrEqual(80);
+  expect(sizes).toContain("7.5 × 10^16 weakly exposing\n");
+});
+
+test("the settings count many forced commands, and tell a nonblocking supervisor from one that is only safe", () => {
+  const { stdout } = feint("sweep pumping-station");
+  expect(stdout).toContain("forced: 7 commands");
+  expect(stdout).not.toContain("unlisted");
+  expect(feint("analyze doors.yaml", folderOfDoors(DOORS.hazard)).stdout).toContain("safe and nonblocking one");
+  expect(feint("analyze gas-burner").stdout).toContain("most permissive safe one");
+});
+
+test("a supervisor that keeps no copy of the plant is not said to believe", () => {
+  for (const command of ["analyze", "run --seed 1 --max-steps 5"]) {
+    const { stdout } = feint(`${command} level-crossing --monitor none`);
+    expect(stdout).toMatch(/Supervisor is\n.* in \(open,idle\)/);
+  }
+});

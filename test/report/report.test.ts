@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { analyze } from "../../src/attack/engine.js";
 import { Budget } from "../../src/base/budget.js";
 import { report } from "../../src/report/report.js";
@@ -31,7 +31,7 @@ test("the answers come first, then the sweep and the witness, and the theory las
     "No. Every reading looks normal",
     "To stop this attacker, protect device guard.",
     "To stop one that may take any one device, protect guard and press.",
-    "The supervisor judged is the most permissive safe one, which Feint made.",
+    "Judged as its supervisor: the most permissive safe and nonblocking one, by Feint.",
     "checks each reading against the plant's model",
   ])
     expect(page.verdict).toContain(words);
@@ -41,7 +41,8 @@ test("the answers come first, then the sweep and the witness, and the theory las
 
 test("only the components that take part get a lane and a drawing", async () => {
   const { witness, structures } = await sectionsOf(shop({ ...CRUSHED, ...GUARD_TAKEN }));
-  expect(witness).toContain("guard is closed open believed closed ≠ closed press is up down believed up down");
+  expect(witness).toContain("guard is closed open believed closed closed wrong press is up down believed up down");
+  expect(witness).toContain("The attacker hides guard.u_open at move 1.");
   expect(witness).toContain("1 other component takes no part");
   expect(witness).not.toContain("lamp");
   expect(structures).toContain("are not drawn");
@@ -107,4 +108,26 @@ test("a long witness keeps its two ends", async () => {
   const scenario = { plant: { initial: "s0", transitions }, events: { uncontrollable: "on" }, unsafe: "s300" };
   const { witness } = await sectionsOf({ "s.json": JSON.stringify(scenario) });
   expect(witness).toMatch(/in 300 moves.* s59 s241 .*The 181 moves in the middle are left out/);
+});
+
+test("a sweep that is all robust says that the scenario's attacker still does damage", async () => {
+  expect((await sectionsOf("water-tower")).sweep).toContain("No device is enough alone, but the plant is not safe");
+  expect((await sectionsOf("gas-burner")).sweep).not.toContain("No device is enough");
+});
+
+test("the page does not depend on the clock", async () => {
+  const source = shop({ ...CRUSHED, ...GUARD_TAKEN });
+  const usual = await sectionsOf(source);
+  let hours = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => 3_600_000 * hours++);
+  onTestFinished(() => clock.mockRestore());
+  expect(await sectionsOf(source)).toEqual(usual);
+});
+
+test("a sweep of a thousand devices on a thousand variables is left out, and named", async () => {
+  const { verdict, sweep } = await sectionsOf(shop({ ...CRUSHED, ...GUARD_TAKEN }, lamps(1000)), {
+    engine: "symbolic",
+  });
+  expect(sweep).toContain("Left out as too large for a report: the sweep of the devices. Try feint sweep");
+  expect(verdict).toMatch(/The other devices were not tried.*To stop this attacker, protect device guard/);
 });

@@ -31,7 +31,7 @@ describe("watching", () => {
   test("? explains the terms on one screen, and q quits", async () => {
     const { press, navigation, resize } = await start("water-tower");
     await resize(72, 22);
-    expect(await press("?")).toMatch(/Preempting.*came from it/s);
+    expect(await press("?")).toMatch(/Preempting.*back to the\s+menu/s);
     expect(await press(" ")).toContain("step 0");
     await press("q");
     expect(navigation.hasQuit).toBe(true);

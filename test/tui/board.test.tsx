@@ -29,7 +29,7 @@ describe("the board", () => {
     ]);
     expect(end).toContain("◆ both open: ■ not inner.S.shut and ■ not outer.S.shut");
     expect(end).toMatch(/DAMAGE after \d steps: the hazard "both open" is reached/);
-    expect(end).toMatch(/─ synthesized ┬.*─ 5 more · PgDn ─/s);
+    expect(end).toMatch(/─ synthesized ┬.*─ 4 more · PgDn ─/s);
     expectWhole(end, 80, 24);
   });
 
@@ -38,7 +38,7 @@ describe("the board", () => {
     const top = screen();
     const bottom = await press("pageDown", "pageDown", "pageDown");
     expect(new Set([...boardOf(top), ...boardOf(bottom)]).size).toBe(10);
-    expect(bottom).toContain("5 above");
+    expect(bottom).toContain("3 above");
     expect(await press("pageUp")).toBe(top);
   });
 
@@ -70,6 +70,48 @@ describe("the board", () => {
     );
     expectWhole(screen(), 72, 22);
   });
+});
+
+describe("the damage", () => {
+  test("marks what a requirement reads once it is broken, and not before", async () => {
+    const { press, screen } = await start("x", { witness: true }, doors(DOORS.requirement));
+    const marked = (text) => boardOf(text).filter((row) => row.startsWith("◆"));
+    expect(marked(screen())).toEqual([]);
+    const end = await press(" ".repeat(9));
+    const [, read] = /needs (\w+\.A)\.off/.exec(end.replace(/\s+/g, " "));
+    expect(marked(end)).toEqual([expect.stringContaining(`◆ ${read} on`)]);
+  });
+
+  test.each([
+    ["level-crossing", undefined, "□ train.on_crossing and ■ (gate.up or gate.lowering)"],
+    ["level-crossing", ["gate.down", "gate.lowering"], "□ gate.down or □ gate.lowering"],
+    ["level-crossing", ["gate.down and not (train.far or gate.up)"], "□ gate.down and □ not (train.far or gate.up)"],
+  ])("joins its terms as they are meant: %s, %s", async (name, unsafe, line) => {
+    const { screen } = await start("x", {}, analyze(loadScenario(name, { unsafe })));
+    expect(screen()).toContain(`◆ unsafe: ${line}`);
+  });
+
+  test("is not said to be reached while the plant is safe", async () => {
+    const { press } = await start("gas-burner", { witness: true });
+    expect(await press(" ".repeat(9))).toMatch(/status safe.*target +past stopping.*why: the alarm is too late/s);
+  });
+
+  test("is pointed to where a run has missed it", async () => {
+    const { press, screen } = await start("pumping-station", { maxSteps: 2 });
+    expect(screen()).toMatch(/w shows the attack.*w witness/s);
+    expect(await press("f")).toMatch(/HORIZON.*Press w to see how/s);
+  });
+});
+
+test("the parts of a supervisor's own state go by their names", async () => {
+  const { press } = await start("level-crossing", { witness: true });
+  expect(await press("f")).toMatch(/interlock shut.*call +idle/s);
+});
+
+test("a long control input has its size in the panel, and its change on the wire", async () => {
+  const { press } = await start("pumping-station", { witness: true });
+  expect(await press(" ")).toMatch(/disables 52 events.* no change /s);
+  expect(await press(" ")).toMatch(/disables 51 events.* allows sluice\.beacon\.c_on /s);
 });
 
 test.each(["watch", "attacker", "plant"])("both engines give the same board, in the role %s", async (role) => {
@@ -135,6 +177,7 @@ describe("a controller as it is deployed", () => {
     expect(await press(" ")).toMatch(/» close pending.*\[ \] stall for spill/s);
     const screen = await press("/stall", "enter", "enter", "enter");
     expect(screen).toMatch(/The attacker stalls close, so the plant does spill first.*DAMAGE/s);
+    expect(screen).not.toContain("did: stall spill");
     expect(await press("left")).toContain("your turn");
   });
 });

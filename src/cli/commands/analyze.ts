@@ -8,14 +8,12 @@ import {
   monitorInWords,
   powersInWords,
   raceInWords,
-  SIZE_GLOSS,
-  SIZE_HEADINGS,
   settingsInWords,
-  sizeRows,
   VERDICT_MEANINGS,
 } from "../../wording/analysis.js";
-import { heading, paragraph, paragraphs, table } from "../layout.js";
+import { heading, paragraphs } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { sizeTable } from "../print/sizes.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis, siblingCommand } from "../stages.js";
 import { print, printJson, styled, warn } from "../terminal.js";
@@ -31,8 +29,7 @@ function printAnalysis(analysis: Analysis, watch: string): void {
     "",
     ...paragraphs([powersInWords(scenario), ...settingsInWords(scenario)]),
     "",
-    ...table([SIZE_HEADINGS, ...sizeRows(analysis)], [1, 2]),
-    ...paragraph(SIZE_GLOSS, "  ").map((line) => styled(line, "dim")),
+    ...sizeTable(analysis),
   );
   const witness = analysis.findWitness();
   if (!witness) return;

@@ -5,7 +5,7 @@ import { grouped } from "../../base/text.js";
 import { DEEDS } from "../../scenario/actions.js";
 import { boardOf, changesIn, mistakesIn } from "../../wording/board.js";
 import { beliefText } from "../../wording/witness.js";
-import { columnWidths, type Row } from "../layout.js";
+import { fitsUnfolded, type Row } from "../layout.js";
 import { outputWidth } from "../terminal.js";
 
 const [PIPE_WIDTH, MOST_LINES] = [120, 6];
@@ -15,6 +15,16 @@ const TRUTH = "the truth";
 export const stepsWidth = (): number => (Number.isFinite(outputWidth()) ? outputWidth() : PIPE_WIDTH);
 
 export const CHANGE_HEADINGS: Row = ["Plant did", "Attacker", "What changed", "Supervisor believes"];
+
+/** A supervisor that keeps no copy of the plant believes nothing: its column has its own state. */
+export function headingsFor({ arena }: Analysis, headings: Row): Row {
+  if (arena.supervisor.beliefNames(0).length > 0) return headings;
+  return headings.map((text) =>
+    String(text)
+      .replace(/believes$/, "is")
+      .replace(" (≠ a wrong belief)", ""),
+  );
+}
 
 function capped(lines: readonly string[]): readonly string[] {
   const rest = lines.length - MOST_LINES + 1;
@@ -75,9 +85,6 @@ const ARRANGEMENTS: readonly Arrangement[] = [
 /** The most columns in which these rows fit unfolded. It arranges the headings too. */
 export function arrangementFor(rows: readonly Row[], indent: string): Arrangement {
   const fits = (arrange: Arrangement): boolean =>
-    columnWidths([CHANGE_HEADINGS, ...rows].map(arrange), indent, Number.POSITIVE_INFINITY).reduce(
-      (sum, width) => sum + width + 2,
-      indent.length - 2,
-    ) <= stepsWidth();
+    fitsUnfolded([CHANGE_HEADINGS, ...rows].map(arrange), indent, stepsWidth());
   return ARRANGEMENTS.find(fits) ?? ARRANGEMENTS[ARRANGEMENTS.length - 1];
 }

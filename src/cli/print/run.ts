@@ -20,7 +20,7 @@ import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from
 import type { JsonFlag, RunFlags, ScenarioFlags } from "../options.js";
 import { readAnalysis, replayCommand } from "../stages.js";
 import { outputIsClosed, print, styled } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, stepsWidth } from "./changes.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
 
 /** Steps are printed as they come, so the columns are sized on the first of them. */
 const STEPS_SIZED = 200;
@@ -74,7 +74,7 @@ function printSteps(analysis: Analysis, players: Players, maxSteps: number): voi
 
   const first = [...rowsOf(STEPS_SIZED)];
   const arrange = isModular ? arrangementFor(first, "Step  ") : (row: Row) => row;
-  const headings = ["Step", ...arrange(isModular ? CHANGE_HEADINGS : STORY_HEADINGS)];
+  const headings = ["Step", ...headingsFor(analysis, arrange(isModular ? CHANGE_HEADINGS : STORY_HEADINGS))];
   const widths = columnWidths([headings, ...first.map((row) => ["", ...arrange(row)])], "", stepsWidth());
   print(...tableRow(headings, widths, [0]).map((line) => styled(line, "dim")));
   let count = 0;

@@ -9,7 +9,7 @@ import { arrivalOf, damageSentence } from "../../wording/hazards.js";
 import { attackString, deedText, eventText, STORY_HEADINGS, sceneRow } from "../../wording/witness.js";
 import { paragraph, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, stepsWidth } from "./changes.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
 
 const MOST_SHOWN = 60;
 
@@ -42,7 +42,7 @@ export function witnessTable(analysis: Analysis): string[] {
   const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
   const damage = damageSentence(analysis, arrivalOf(analysis, scenes));
   return [
-    ...table([headings, ...rows].map(arrange), [], "  ", stepsWidth()),
+    ...table([headingsFor(analysis, arrange(headings)), ...rows.map(arrange)], [], "  ", stepsWidth()),
     ...(damage ? ["", ...paragraph(damage, "  ")] : []),
   ];
 }
