@@ -46,6 +46,17 @@ test("only cli and tui touch the terminal or the exit status", () => {
   expect([...new Set(touching.map(({ folder }) => folder))].sort()).toEqual(["cli", "tui"]);
 });
 
+test("the library's types need no package that a user may lack", () => {
+  const [files, packages] = [new Set(["dist/types/index.d.ts"]), new Set()];
+  for (const file of files) {
+    for (const [, target] of readFileSync(file, "utf8").matchAll(/(?:from |import\()"([^"]+)"/g)) {
+      if (target.startsWith(".")) files.add(join(dirname(file), target.replace(/\.js$/, ".d.ts")));
+      else packages.add(target);
+    }
+  }
+  expect([...packages].sort()).toEqual(["rxjs", "xstate"]);
+});
+
 test("the library exports these names, and keeps them in every release", async () => {
   expect(Object.keys(await import("../src/index.js")).sort()).toEqual([
     "InputError",

@@ -3,8 +3,8 @@ import { parentPort, workerData } from "node:worker_threads";
 import { closeLoop } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import { unpackScenario } from "../scenario/pack.js";
+import type { ThreadJob } from "./thread-job.js";
 import { trialOf } from "./trial.js";
-import type { ThreadJob } from "./trials.js";
 
 const { scenario, engine, limits, attackers, claimed } = workerData as ThreadJob;
 const loop = closeLoop(unpackScenario(scenario), new Budget(limits), engine);

@@ -1,13 +1,12 @@
 // Tries many attackers on one closed loop. This thread works through them, and others join in once the job looks long.
 import { availableParallelism, totalmem } from "node:os";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { Worker } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { ClosedLoop } from "../attack/analysis.js";
-import type { Budget } from "../base/budget.js";
 import { checkCount } from "../base/errors.js";
-import { packagePath } from "../base/installation.js";
 import { packScenario } from "../scenario/pack.js";
 import type { Attacker } from "../scenario/scenario.js";
+import { startThread } from "./thread-job.js";
 import { type Trial, trialOf } from "./trial.js";
 
 export interface TrialOptions {
@@ -18,24 +17,10 @@ export interface TrialOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-export interface ThreadJob {
-  readonly scenario: string;
-  readonly engine: ClosedLoop["engine"];
-  readonly limits: Pick<Budget, "maxStates" | "maxMemory">;
-  readonly attackers: readonly Attacker[];
-  /** How many attackers have been taken, by any thread. */
-  readonly claimed: Int32Array;
-}
-
 const TRIAL_MILLISECONDS = 150;
 /** A thread has to load Feint and close the loop before it is of any use. */
 const MILLISECONDS_A_THREAD = 800;
 const POLL_MILLISECONDS = 5;
-
-export function startThread(job: ThreadJob, onTrial: (at: number, trial: Trial) => void): Worker {
-  const thread = new Worker(packagePath("dist", "sweep-thread.js"), { workerData: job });
-  return thread.on("message", ([at, trial]: [number, Trial]) => onTrial(at, trial));
-}
 
 /** Each further thread takes about as much memory as this one has. */
 function threadsWorthStarting(workers: number, millisecondsLeft: number): number {
