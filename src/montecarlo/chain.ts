@@ -159,7 +159,7 @@ class Compiler {
     if (this.restsAt[key] === 0) this.followForced(key);
     this.effort += INSERTED * this.forcedCount[key];
     const [state, settling] = [(this.restsAt[key] - 1) >> 1, (this.restsAt[key] - 1) & 1];
-    const rolls = this.strategy.moves(state, settling === 1).length > 1;
+    const rolls = !this.strategy.plan && this.strategy.moves(state, settling === 1).length > 1;
     return this.ended(state, x) ?? (rolls ? this.points.intern(state, x, MOVE + 4 * settling) : this.wait(state, x));
   }
 
@@ -182,7 +182,9 @@ class Compiler {
   }
 
   private wait(state: number, x: number): number {
-    return this.points.intern(state, x, this.strategy.enablings(state).length > 1 ? ENABLING : STEP);
+    // Every arc comes by here, and a plan would work out its one choice each time, only to have it counted.
+    const rolls = !this.strategy.plan && this.strategy.enablings(state).length > 1;
+    return this.points.intern(state, x, rolls ? ENABLING : STEP);
   }
 }
 
