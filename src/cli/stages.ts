@@ -3,16 +3,15 @@ import type { Analysis } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { Budget } from "../base/budget.js";
 import { InputError } from "../base/errors.js";
-import { grouped, printable } from "../base/text.js";
-import { OutputFile } from "../files/output-file.js";
+import { grouped } from "../base/text.js";
 import { DEFAULT_MAX_STEPS, policyToShow } from "../policies/vocabulary.js";
 import { loadScenario } from "../scenario/load.js";
 import type { LoadOptions } from "../scenario/options.js";
 import type { Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
 import { engineOf, siblingCommand } from "../wording/command.js";
-import { eventNames, LIST_FLAGS, type ListFlag, type OutFlags, type RunFlags, type ScenarioFlags } from "./options.js";
-import { printRaw, showProgress, tell, warn } from "./terminal.js";
+import { eventNames, LIST_FLAGS, type ListFlag, type RunFlags, type ScenarioFlags } from "./options.js";
+import { showProgress, warn } from "./terminal.js";
 
 function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "all" | undefined {
   const values = flags[flag];
@@ -65,14 +64,4 @@ export function replayCommand(name: string, flags: ScenarioFlags, run: Required<
     ...unless("--max-steps", run.maxSteps, DEFAULT_MAX_STEPS),
   ];
   return siblingCommand("play", name, flags, "--seed", run.seed, ...rest);
-}
-
-/** Where a command's one text goes: the `--out` file, checked now, or standard output. */
-export function destinationOf({ out, force = false }: OutFlags): (text: string) => void {
-  if (out === undefined) return printRaw;
-  const file = new OutputFile(out, force);
-  return (text) => {
-    file.commit(text);
-    tell(`Wrote ${printable(out)}`);
-  };
 }

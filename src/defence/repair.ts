@@ -2,17 +2,16 @@ import { dirname } from "node:path";
 import type { Analysis } from "../attack/analysis.js";
 import { analyze } from "../attack/engine.js";
 import { flagsOf } from "../automata/arrays.js";
-import { reaches, shortestPath } from "../automata/reach.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { analyzeAttacker, closeLoop, type ExplicitLoop } from "../explicit/analysis.js";
 import { EventLists } from "../scenario/event-lists.js";
 import { parseScenario } from "../scenario/load.js";
-import { eligibleEvents, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
+import { eligibleEvents, type Scenario } from "../scenario/scenario.js";
 import { supervisedBy } from "../scenario/supervisor.js";
 import { writeScenario } from "../scenario/write.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
-import { type Asset, assetsOf, confinedTo } from "./devices.js";
+import { type Irreparable, obstacle } from "./obstacle.js";
 import { robustSupervisor } from "./robust-supervisor.js";
 
 export interface Repaired {
@@ -27,35 +26,6 @@ export interface Repaired {
   readonly newStates: number;
   /** Whether no event at all can occur. With nothing forced, no robust supervisor does better then. */
   readonly standsStill: boolean;
-}
-
-export interface Irreparable {
-  readonly exists: false;
-  /** False where one may exist all the same, by forcing commands. The synthesis does not count on that. */
-  readonly certain: boolean;
-  /** A shortest string of events to an unsafe state that no supervisor can disable. */
-  readonly unstoppable: readonly string[];
-  /** A minimal set of actuators or devices, after whose protection Feint finds one; `null` if no set does. */
-  readonly actuators: readonly string[] | null;
-}
-
-function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
-  const { events, attacker } = scenario;
-  const { graph, isUnsafe } = plant;
-  const path = shortestPath(graph, graph.initial, unstoppableEvents(scenario), isUnsafe);
-  if (!path) return undefined;
-  const certain = path.arcs.length === 0 || !events.forced.includes(1);
-  const unstoppable = path.arcs.map((arc) => events.names[graph.rows.event[arc]]);
-  const isDoomedWith = (assets: readonly Asset[]): boolean =>
-    graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: confinedTo(attacker, assets) }), isUnsafe));
-  if (isDoomedWith([])) return { exists: false, certain, unstoppable, actuators: null };
-  const harmless: Asset[] = [];
-  const actuators: string[] = [];
-  for (const asset of assetsOf(scenario).filter(({ powers }) => powers.includes("enable"))) {
-    if (isDoomedWith([...harmless, asset])) actuators.push(asset.name);
-    else harmless.push(asset);
-  }
-  return { exists: false, certain, unstoppable, actuators };
 }
 
 /** Allowing an erasable event blurs what the supervisor knows, so the orders to try differ in where those come. */

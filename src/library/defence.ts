@@ -1,7 +1,8 @@
 import type { Progress } from "../base/budget.js";
 import { checkCount } from "../base/errors.js";
+import type { Irreparable } from "../defence/obstacle.js";
 import * as protecting from "../defence/protections.js";
-import { type Irreparable, type Repaired, repair } from "../defence/repair.js";
+import { type Repaired, repair } from "../defence/repair.js";
 import * as sweeping from "../defence/sweep.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
 import type { Threshold } from "../scenario/verdicts.js";

@@ -6,6 +6,7 @@ import { InputError } from "../../base/errors.js";
 import { exportText, FORMATS, type Format, pictureText } from "../../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../../export/picture.js";
 import { STRUCTURES, type Structure } from "../../export/structures.js";
+import { destinationOf } from "../destination.js";
 import {
   forceOption,
   type OutFlags,
@@ -14,7 +15,7 @@ import {
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
-import { budgetOf, destinationOf, engineOf, readScenario } from "../stages.js";
+import { budgetOf, engineOf, readScenario } from "../stages.js";
 import { warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, OutFlags {

@@ -3,8 +3,8 @@ import type { Command } from "commander";
 import { InputError } from "../../base/errors.js";
 import { fileLimits } from "../../files/limits.js";
 import { template } from "../../scenario/template.js";
+import { destinationOf } from "../destination.js";
 import { forceOption, maxFileSizeOption, type OutFlags, repeatable, withExamples } from "../options.js";
-import { destinationOf } from "../stages.js";
 
 export function addInit(program: Command): void {
   const command = program

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { DEFAULT_RUNS } from "../../policies/vocabulary.js";
+import { destinationOf } from "../destination.js";
 import {
   forceOption,
   maxStepsOption,
@@ -11,7 +12,7 @@ import {
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
-import { destinationOf, readAnalysis, siblingCommand } from "../stages.js";
+import { readAnalysis, siblingCommand } from "../stages.js";
 
 export function addReport(program: Command): void {
   const command = program
