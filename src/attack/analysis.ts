@@ -41,7 +41,10 @@ export interface ClosedLoop {
   openLoop(): OpenLoop;
   /** Whether an observable event ever happens with no attack. */
   occurs(event: number): boolean;
-  /** The events that lead, with no attack, to a state in which nothing can happen and that is not marked, if any. */
+  /**
+   * The events that lead, with no attack, to a state in which nothing can happen, if any. One that the plant marks does
+   * not count, unless the plant could go on and the supervisor does not mean it as an end.
+   */
   deadlock(): readonly number[] | undefined;
 }
 

@@ -30,6 +30,13 @@ function refusedAfter({ arena, scenario }: Analysis, string: readonly number[]):
   return possible.find((events) => events.every((event) => supervisor.disables(own, event))) ?? [];
 }
 
+/** No marking excuses a closed loop that never does anything. */
+function standstillWarnings({ scenario, loop }: Analysis): string[] {
+  if (scenario.events.observable.some((isObservable, event) => isObservable && loop.occurs(event))) return [];
+  const text = "with no attack, the closed loop deadlocks before any observable event. That may be why it passes";
+  return [located(text, scenario.supervisorPlace())];
+}
+
 /**
  * A loop that stands still does no damage. One whose plant marks nothing may be meant to end, so that is
  * doubted only where no attack at all was found.
@@ -37,12 +44,14 @@ function refusedAfter({ arena, scenario }: Analysis, string: readonly number[]):
 export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.verdict === "robust"): string[] {
   const { scenario, loop } = analysis;
   const string = foundNothing || scenario.plant.marked !== TRUE ? loop.deadlock() : undefined;
-  if (!string) return [];
+  if (!string) return foundNothing ? standstillWarnings(analysis) : [];
   const refused = refusedAfter(analysis, string);
   const when = string.length === 0 ? "at the start" : `after the string ${stringOf(scenario, string)}`;
   const cause =
     refused.length > 0 ? `the supervisor disables ${listOf(scenario, refused)}` : "the plant has no move left";
-  const text = `with no attack, the closed loop deadlocks ${when}: ${cause}. That may be why it passes; if it is meant to end there, mark that state`;
+  const whose =
+    refused.length > 0 && scenario.supervisor.kind !== "synthesized" ? ", in the plant and in the supervisor" : "";
+  const text = `with no attack, the closed loop deadlocks ${when}: ${cause}. That may be why it passes; if it is meant to end there, mark just the states at which it may end${whose}`;
   return [
     located(
       text,

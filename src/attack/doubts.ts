@@ -8,7 +8,11 @@ import { plantDoubts } from "./doubts-plant.js";
 import { idleCommands, premisesOf } from "./premises.js";
 
 const always = cached((analysis: Analysis) => [...plantDoubts(analysis.loop).warnings, ...rangeWarnings(analysis)]);
-const onPass = cached((analysis: Analysis) => [...deadlockWarnings(analysis), ...forcingWarnings(analysis)]);
+const onPass = cached((analysis: Analysis) => [
+  ...analysis.scenario.warningsOnPass,
+  ...deadlockWarnings(analysis),
+  ...forcingWarnings(analysis),
+]);
 
 /** The warnings that only a search gives. */
 export function searchedWarnings(analysis: Analysis, passes = analysis.verdict === "robust"): string[] {

@@ -8,7 +8,7 @@ import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { actionOf, EXPOSING, eventOf } from "../explicit/structure.js";
 import type { Expression } from "../model/expression.js";
 import { ERASE, INSERT } from "../scenario/actions.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { type Scenario, supervisorEnds } from "../scenario/scenario.js";
 import { WEAKLY_EXPOSING } from "../scenario/standings.js";
 import type { ClosedLoop, Counts, ExplicitAnalysis } from "./analysis.js";
 import { explicitArena } from "./explicit-arena.js";
@@ -98,7 +98,7 @@ export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop 
       analysisOf(loop, analyzeAttacker(loopWithDamage(closed, unsafe), attacker)),
     openLoop: once(() => new OpenLoopSearch(scenario)),
     occurs: (event) => occurring()[event] === 1,
-    deadlock: once(() => findDeadlock(closed.plant, closed.supervisor.monitored)),
+    deadlock: once(() => findDeadlock(closed.plant, closed.supervisor.monitored, supervisorEnds(scenario))),
   };
   return loop;
 }

@@ -1,11 +1,14 @@
 import { PairTable } from "../automata/pair-table.js";
 import { shortestPath } from "../automata/reach.js";
 import { type LazyGraph, Rows } from "../automata/rows.js";
+import { compile } from "../model/compile.js";
+import type { Expression } from "../model/expression.js";
 import type { Plant } from "./plant.js";
 import type { MonitoredSupervisor } from "./supervisor.js";
 
-/** The fewest events that lead, with no attack, to a state that is not marked and in which nothing can happen. */
-export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor): number[] | undefined {
+/** The fewest events that lead, with no attack, to a state in which nothing can happen, and that is not meant as an end. */
+export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor, ends: Expression): number[] | undefined {
+  const isEnd = compile(ends);
   const { graph, observer, events } = plant;
   const { rows } = graph;
   /** Where the supervisor is after an arc of the plant, or -1 if that cannot happen. */
@@ -14,7 +17,8 @@ export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor): num
   const halts = (y: number, state: number): boolean => {
     graph.expand(state);
     for (let arc = rows.start(state); arc < rows.end(state); arc++) if (after(y, arc) >= 0) return false;
-    return !plant.isMarked(state);
+    if (!plant.isMarked(state)) return true;
+    return rows.start(state) < rows.end(state) && !supervisor.beliefs(y).some((values) => isEnd(values) === 1);
   };
 
   // Most closed loops have none. That is told a word of states at a time: those that can do some expected event move.

@@ -1,9 +1,14 @@
 // Plain automata as the simplest case of a model.
 import type { Module } from "../automata/automaton.js";
 import type { Place } from "../base/errors.js";
-import { and, isIn, TRUE } from "./expression.js";
+import { and, type Expression, isIn, TRUE } from "./expression.js";
 import type { AutomatonPart, Kind, Model, Variable } from "./model.js";
 import type { Option, Rule, System } from "./system.js";
+
+/** As in Supremica, to mark no state is to mark them all. Neither tells one state from another. */
+export function markingOf({ states, marked }: Pick<Module, "states" | "marked">, location: number): Expression {
+  return marked.length > 0 && marked.length < states.length ? isIn(location, marked) : TRUE;
+}
 
 const NO_UPDATES = [] as const;
 
@@ -23,7 +28,7 @@ export function partOf(module: Module, kind: Kind, location: number, place?: Pla
     monitors: [],
     module,
     place,
-    marked: module.marked.length > 0 ? isIn(location, module.marked) : TRUE,
+    marked: markingOf(module, location),
     get edges() {
       edges ??= module.transitions.map((transition) => ({ ...transition, guard: TRUE, updates: NO_UPDATES }));
       return edges;
@@ -65,8 +70,7 @@ export function plainSystem(modules: readonly Module[], first: number): System {
   return {
     variables: modules.map((_, m) => first + m),
     initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
-    // As in Supremica, a module that marks no state does not stand in the way of the others' marking.
-    marked: and(modules.map(({ marked }, m) => (marked.length > 0 ? isIn(first + m, marked) : TRUE))),
+    marked: and(modules.map((module, m) => markingOf(module, first + m))),
     modules,
     rule(event) {
       movers ??= rulesOf(modules, first);

@@ -29,6 +29,7 @@ export class Context {
   readonly folder: string;
   readonly limits: FileLimits;
   readonly warnings = new Set<string>();
+  readonly warningsOnPass = new Set<string>();
   readonly unsearched = new Set<string>();
 
   constructor(

@@ -1,5 +1,5 @@
 import type { Place } from "../base/errors.js";
-import type { Expression } from "../model/expression.js";
+import { type Expression, FALSE, TRUE } from "../model/expression.js";
 import type { Formula, Model } from "../model/model.js";
 import type { System } from "../model/system.js";
 
@@ -77,6 +77,8 @@ export interface Scenario {
   readonly description: string;
   /** What reading it showed. An analysis may add more. */
   readonly warnings: readonly string[];
+  /** What is likely meant, and so is told only where a pass may rest on it. */
+  readonly warningsOnPass: readonly string[];
   /** The names that were too many to search for slips, such as "the 20,000 events". */
   readonly unsearched: readonly string[];
   /** Numbered as in `model`, and with the flags that the scenario settles on. */
@@ -111,4 +113,9 @@ export function unstoppableEvents({ events, attacker }: Pick<Scenario, "events" 
   const unstoppable = events.controllable.map((controllable) => 1 - controllable);
   for (const event of attacker.enable) unstoppable[event] = 1;
   return unstoppable;
+}
+
+/** Where the supervisor means to stop a plant that could go on. Only a state that the plant marks can be such an end. */
+export function supervisorEnds({ supervisor: { kind, system } }: Pick<Scenario, "supervisor">): Expression {
+  return kind === "synthesized" ? TRUE : system.marked === TRUE ? FALSE : system.marked;
 }

@@ -135,6 +135,7 @@ export function settle(context: Context): Scenario {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
     warnings: [...context.warnings],
+    warningsOnPass: [...context.warningsOnPass],
     unsearched: [...context.unsearched],
     events,
     ...systems,

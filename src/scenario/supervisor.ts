@@ -3,6 +3,7 @@ import { type Module, Names } from "../automata/automaton.js";
 import { isDeterministic } from "../automata/composition.js";
 import { determinized } from "../automata/determinize.js";
 import { Budget } from "../base/budget.js";
+import { located } from "../base/errors.js";
 import { abridged, quote } from "../base/text.js";
 import type { Model } from "../model/model.js";
 import { plainSystem, withPlainAutomata } from "../model/plain.js";
@@ -20,7 +21,10 @@ function warnOfUnnamed(module: Module, title: string, part: Part, events: Events
   const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;
   const effect = `and so always disables ${them}, where MDESops and libFAUDES leave ${them} free`;
   const advice = `for that, put it under "modules"${part.file ? "" : `; if you mean it, list ${them} as its "alphabet"`}`;
-  context.warn(`${cause}, ${effect}; ${advice}`, context.tree.place(part.path));
+  // Whoever types a supervisor, and lets the attacker enable an event, most likely knows that the event is disabled.
+  const enabled = part.file === undefined ? [context.source.attacker?.enable].flat() : [];
+  const warnings = unnamed.every((name) => enabled.includes(name)) ? context.warningsOnPass : context.warnings;
+  warnings.add(located(`${cause}, ${effect}; ${advice}`, context.tree.place(part.path)));
 }
 
 /** The supervisor's modules over the plant's events, each as its own observer. */
@@ -61,5 +65,11 @@ export function withSupervisorModules(
 
 /** The scenario with another supervisor, which must be deterministic, and disables all that it does not list. */
 export function supervisedBy(scenario: Scenario, module: Module): Scenario {
-  return { ...scenario, ...withSupervisorModules(scenario.model, [module]), unlisted: "disabled", warnings: [] };
+  return {
+    ...scenario,
+    ...withSupervisorModules(scenario.model, [module]),
+    unlisted: "disabled",
+    warnings: [],
+    warningsOnPass: [],
+  };
 }

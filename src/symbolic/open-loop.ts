@@ -2,11 +2,12 @@
 
 import { once } from "../base/cached.js";
 import { Counter } from "../diagrams/counting.js";
-import { meets, without } from "../diagrams/logic.js";
+import { and, meets, or, without } from "../diagrams/logic.js";
 import { anywhere, predecessorsBy } from "../diagrams/moves.js";
 import { reachedFrom } from "../diagrams/saturation.js";
 import { type Diagram, EMPTY } from "../diagrams/store.js";
 import { type Expression, TRUE } from "../model/expression.js";
+import { supervisorEnds } from "../scenario/scenario.js";
 import { pathTo } from "./paths.js";
 import type { SymbolicPlant } from "./plant.js";
 import type { SymbolicLoop } from "./supervisor.js";
@@ -79,7 +80,10 @@ export function openLoopOf(plant: SymbolicPlant): Census | undefined {
 export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): readonly number[] | undefined {
   const { scenario, store, encoder } = plant;
   const { marked } = scenario.plant;
-  const unmarked = marked === TRUE ? states : without(store, states, encoder.holds(marked));
-  const stuck = without(store, unmarked, predecessorsBy(store, steps)(states));
+  const halted = without(store, states, predecessorsBy(store, steps)(states));
+  if (halted === EMPTY) return undefined;
+  const held = plant.steps.reduce((set, { guard }) => or(store, set, and(store, halted, guard)), EMPTY);
+  const unmarked = marked === TRUE ? halted : without(store, halted, encoder.holds(marked));
+  const stuck = or(store, unmarked, without(store, held, encoder.holds(supervisorEnds(scenario))));
   return stuck === EMPTY ? undefined : pathTo(plant, start, steps, stuck, states).events;
 }

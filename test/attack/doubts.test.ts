@@ -2,19 +2,19 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { notesOf, searchedWarnings, warningsOf } from "../../src/attack/doubts.js";
-import { analyze } from "../../src/attack/engine.js";
+import { analyze, closeLoop } from "../../src/attack/engine.js";
 import { lostRace } from "../../src/attack/race.js";
 import { summarize } from "../../src/attack/summary.js";
 import { unmonitoredVerdict } from "../../src/attack/unmonitored.js";
 import { verification } from "../../src/defence/verify.js";
 import { BUNDLED } from "../../src/scenario/bundled.js";
-import { loadScenario, scenarioFromObject } from "../../src/scenario/load.js";
+import { loadScenario, parseScenario, scenarioFromObject } from "../../src/scenario/load.js";
 import { monitorInWords } from "../../src/wording/analysis.js";
 import { TANK } from "../defence/deployed.js";
 import { loadCif } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
 import { closure } from "../support/naive.js";
-import { analysisOf, scenarios } from "../support/scenarios.js";
+import { analysisOf, deployedScenarios, modelScenarios, scenarioOf, scenarios } from "../support/scenarios.js";
 
 const modelled = (cif, options = {}) =>
   analyze(loadScenario(join(folderWith({ "m.cif": cif }), "m.cif"), { erase: "all", ...options }));
@@ -76,6 +76,44 @@ test("a deadlock is doubted on a pass, with its cause, unless its state is marke
   ]);
   expect(warningsOf(analysisOf({ ...source, plant: { ...source.plant, marked: "busy" } }))).toEqual([]);
   expect(warningsOf(analysisOf({ ...source, attacker: { enable: "rush" } }))).toEqual([]);
+});
+
+test.each(["explicit", "symbolic"])("a marking excuses only an end that is meant, on the %s engine", (engine) => {
+  const warnings = (marked, more) => {
+    const plant = "initial: idle, transitions: [[idle, start, busy], [busy, finish, idle], [busy, start, wreck]]";
+    const text = `plant: {${plant}, marked: ${marked}}\nunsafe: wreck\nattacker: {erase: finish}\n${more}`;
+    return warningsOf(analyze(parseScenario(text, "s.yaml"), undefined, engine));
+  };
+  const once = (marked) =>
+    `supervisor: {initial: a, transitions: [[a, start, b], [b, finish, c]], marked: ${marked}}\nunlisted: disabled`;
+  const stuck = having('deadlocks after the string start finish: the supervisor disables "start"');
+  expect(warnings("idle", once("c"))).toEqual([]);
+  expect(warnings("idle", once("[]"))).toEqual(stuck);
+  expect(warnings("idle", once("a"))).toEqual(stuck);
+  expect(warnings("[idle, busy, wreck]", once("c"))).toEqual(stuck);
+  const idle = "requirements: {initial: a, alphabet: start, transitions: []}";
+  expect(warnings("idle", idle)).toEqual(having("deadlocks before any observable event"));
+});
+
+test("the engines agree on deadlocks, and on which events happen with no attack", () => {
+  const check = (source) => {
+    const scenario = scenarioOf(source);
+    const [explicit, symbolic] = ["explicit", "symbolic"].map((engine) => {
+      const loop = closeLoop(scenario, undefined, engine);
+      return [loop.deadlock()?.length, scenario.events.names.map((_, event) => loop.occurs(event))];
+    });
+    expect(symbolic).toEqual(explicit);
+  };
+  const sources = fc.oneof(modelScenarios({ observed: true }), deployedScenarios({ observed: true }));
+  fc.assert(fc.property(sources, check), { numRuns: 80 });
+});
+
+test("only a pass doubts a lone supervisor that never names an event which the attacker can enable", () => {
+  const text = `plant: {initial: a, transitions: [[a, go, a], [a, rush, wreck]]}
+unsafe: wreck\nsupervisor: {initial: s, transitions: [[s, go, s]]}\nattacker: {enable: rush}`;
+  const analysis = analyze(parseScenario(text, "s.yaml"));
+  expect(warningsOf(analysis, false)).toEqual([]);
+  expect(warningsOf(analysis, true)).toEqual(having('never names the controllable event "rush"'));
 });
 
 test("an update that leaves its range is doubted, in an unsafe state too", () => {

@@ -53,7 +53,7 @@ describe.each([
   test("a deadlock is found just where there is one, by a shortest string", () => {
     let found = 0;
     const check = (source) => {
-      const { plant, arcs, start } = naiveStructure(source);
+      const { plant, supervisor, arcs, start } = naiveStructure(source);
       const steps = (point) => {
         const [x, place] = JSON.parse(point);
         const passes = (event) => arcs.get(place).find((arc) => arc.event === event && arc.action === "pass")?.to;
@@ -64,7 +64,11 @@ describe.each([
       };
       const loop = loopOf(source);
       const marksAnything = loop.scenario.plant.marked.op !== "constant";
-      const halts = (point) => steps(point).length === 0 && !(marksAnything && plant.isMarked(JSON.parse(point)[0]));
+      const isMeant = ([x, place]) =>
+        marksAnything &&
+        plant.isMarked(x) &&
+        (plant.events.every((event) => plant.moves(x, event).length === 0) || supervisor.isEnd(JSON.parse(place)[1]));
+      const halts = (point) => steps(point).length === 0 && !isMeant(JSON.parse(point));
       const after = (points, takes) => [
         ...new Set(points.flatMap(steps).flatMap(({ event, to }) => (takes(event) ? to : []))),
       ];

@@ -119,10 +119,9 @@ test("a slip in a file is warned of too", () => {
 
 test("a lone supervisor that never names a controllable event is warned of, unless its author shows that it is meant", () => {
   const supervisor = "initial: s, transitions: [[s, start, s]]";
-  for (const attacker of ["", "attacker: {enable: finish}"])
-    expect(slipsIn(`${BASE}supervisor: {${supervisor}}\n${attacker}`)).toEqual(
-      containing('s.yaml:8: the supervisor never names the controllable event "finish"'),
-    );
+  expect(slipsIn(`${BASE}supervisor: {${supervisor}}`)).toEqual(
+    containing('s.yaml:8: the supervisor never names the controllable event "finish"'),
+  );
   for (const keys of [
     `supervisor: {${supervisor}, alphabet: finish}`,
     `supervisor: {modules: [{${supervisor}}]}`,

@@ -11,11 +11,12 @@ function plainController({ modules }, { unobservable }) {
     );
     return after.every((states) => states.length > 0) ? after : undefined;
   };
-  return { s0: modules.map((module) => close(module, module.initial)), step };
+  return { s0: modules.map((module) => close(module, module.initial)), step, isEnd: () => false };
 }
 
 const observerOf = (system, allows = (_after, _event) => true) => ({
   s0: system.b0,
+  isEnd: (s) => s.some(system.isMarked),
   step: (s, event) => {
     const after = system.next(s, event);
     return after.length > 0 && allows(after, event) ? after : undefined;
@@ -69,7 +70,7 @@ function naiveController(source, plant, refusals) {
 
 export function naiveSupervisor(source, plant, refusals) {
   const { observable, uncontrollable, forced, unlisted, monitor } = plant.description;
-  const { s0, step } = naiveController(source, plant, refusals);
+  const { s0, step, isEnd } = naiveController(source, plant, refusals);
   const isPossible = (belief, event) => plant.next(belief, event).length > 0;
   const canHappen = (belief, s, event) =>
     isPossible(belief, event) &&
@@ -98,6 +99,10 @@ export function naiveSupervisor(source, plant, refusals) {
     y0: monitor === "none" ? key(s0) : states[0],
     read: monitor === "none" ? readUnchecked : (y, event) => expected(y, event) ?? "alarm",
     isDisabled,
+    /** Whether it means to stop there a plant that could go on. */
+    isEnd: (y) =>
+      !["plain", "given", "alone"].includes(plant.description.control) ||
+      isEnd(monitor === "none" ? JSON.parse(y) : JSON.parse(y)[1]),
     states,
     transitions: states.flatMap((y) => successors(y, observable)).length,
   };

@@ -16,6 +16,7 @@ import {
   variablesOf,
 } from "../../model/expression.js";
 import type { Edge, Kind, ModelEvent, Part, Predicate, Variable } from "../../model/model.js";
+import { markingOf } from "../../model/plain.js";
 import type { ModelReading } from "../component.js";
 import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { type Effect, effectsOf, type Writable } from "./clauses.js";
@@ -150,7 +151,7 @@ class ModelBuilder {
     const alphabet = this.alphabetOf(drawn);
     const edges = this.edgesOf(arrows, alphabet);
     for (const { updates } of edges) for (const { variable } of updates) this.writers[variable] ??= kind;
-    const marked = component.marked.length > 0 ? isIn(location, component.marked) : TRUE;
+    const marked = markingOf(component, location);
     this.parts.push({ form: "automaton", kind, name, location, alphabet, monitors: [], edges, marked, place });
     for (const state of component.forbidden)
       this.forbid(isIn(location, [state]), `${name}.${component.states[state]}`, kind, nodes[state]);
