@@ -54,6 +54,9 @@ function warnOfSuspects(
   const byKey = new Map<string, string[]>();
   for (const name of names.filter(({ length }) => length <= LONGEST_NAME))
     for (const key of keysOf(name)) if (!byKey.get(key)?.push(name)) byKey.set(key, [name]);
+  // In CIF, what comes before an event's own name is a component, and two of those were each declared on purpose.
+  const hasScopes = kind === "events" && /\.cif$/i.test(context.source.model ?? "");
+  const scopeOf = (name: string): string => (hasScopes ? name.slice(0, name.lastIndexOf(".") + 1) : "");
   const told = new Set<string>();
   for (const { name, part, reason } of suspects) {
     if (told.has(name) || name.length > LONGEST_NAME || told.size >= 2 * MOST_WARNINGS) continue;
@@ -64,7 +67,13 @@ function warnOfSuspects(
       (part.owner === undefined || !part[kind].includes(other));
     const twin = keysOf(name)
       .flatMap((key) => byKey.get(key)?.slice(0, 50) ?? [])
-      .find((other) => other !== name && !isLookalike(other) && isSlip(name, other, kind === "events"));
+      .find(
+        (other) =>
+          other !== name &&
+          scopeOf(other) === scopeOf(name) &&
+          !isLookalike(other) &&
+          isSlip(name, other, kind === "events"),
+      );
     if (twin === undefined) continue;
     told.add(name).add(twin);
     const noun = `the ${kind.slice(0, -1)} ${quote(name)}${part.owner ? ` of ${part.owner}` : ""}`;

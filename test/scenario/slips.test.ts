@@ -191,6 +191,11 @@ describe("a model", () => {
     expect(slips("low", "flal")).toEqual(containing('"p.flal" of "p" is used once, and is one slip from "p.fall"'));
   });
 
+  test("components with like names make no twins of their events", () => {
+    const lamp = "plant def Lamp(): controllable c_on; location: initial; marked; edge c_on; end";
+    expect(slipsOf(loadCif(`${TANK}${lamp} TLUN: Lamp(); TLDN: Lamp();`))).toEqual([]);
+  });
+
   test.each([
     ["edge pump.c_on goto b; edge pump.c_on;", true],
     ["edge pump.c_on when lid goto b; edge pump.c_on when tank.level = 0;", true],
