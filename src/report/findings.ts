@@ -4,6 +4,7 @@ import { notesOf, warningsOf } from "../attack/doubts.js";
 import { unmonitoredVerdict } from "../attack/unmonitored.js";
 import { Budget } from "../base/budget.js";
 import { LimitError } from "../base/errors.js";
+import { counted } from "../base/text.js";
 import { assetsOf, sweptDevices } from "../defence/devices.js";
 import { findProtections, type Protections } from "../defence/protections.js";
 import { type Sweep, sweep } from "../defence/sweep.js";
@@ -43,8 +44,11 @@ export interface Findings {
 
 async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
   const { scenario, loop, budget } = analysis;
-  if (sweptDevices(scenario).length > affordableAttackers(analysis)) return undefined;
-  const found = await sweep(loop, { onProgress: (done) => budget.report("devices tried", done) });
+  const { length } = sweptDevices(scenario);
+  if (length > affordableAttackers(analysis)) return undefined;
+  const found = await sweep(loop, {
+    onProgress: (done) => budget.report(`the sweep of ${counted(length, "device")}`, done),
+  });
   return { ...found, matrix: matrixOf(found) };
 }
 

@@ -8,7 +8,7 @@ import { sweptDevices } from "../defence/devices.js";
 import { compromising } from "../scenario/attacker.js";
 import { POWERS, type Scenario } from "../scenario/scenario.js";
 import type { Verdict } from "../scenario/verdicts.js";
-import { raceInWords, supervisorInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
+import { raceInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, conditionMet, shortPlace } from "../wording/hazards.js";
 import { adviceOf } from "../wording/protections.js";
@@ -102,9 +102,16 @@ function damage({ analysis, hazards, sweep, attack }: Findings): Html {
 
 function devices(findings: Findings): Html {
   const { analysis, sweep } = findings;
-  if (analysis.verdict === "unsafe") return paragraphs("None is needed. The fault is in the design.");
-  const own = held(analysis.scenario);
   const { enough, unjudged } = swept(findings);
+  if (analysis.verdict === "unsafe") {
+    const failing = (sweep?.matrix.failing ?? []).map((name) => html`<strong>${name ?? ""}</strong>`);
+    if (enough.length === 0) return paragraphs("None is needed. The fault is in the design.");
+    return paragraphs(
+      html`None is needed for ${listed(failing, MOST_NAMES)}: that fault is in the design.`,
+      html`For other damage, any one of these is enough: ${names(enough)}.`,
+    );
+  }
+  const own = held(analysis.scenario);
   const total = sweptDevices(analysis.scenario).length;
   const share = enough.length === total && total > 1 ? "Each" : grouped(enough.length);
   const verb = enough.length === total || enough.length === 1 ? "is" : "are each";
@@ -122,16 +129,25 @@ function devices(findings: Findings): Html {
   );
 }
 
-function notice({ attack }: Findings): Html {
+function notice({ attack, sweep }: Findings): Html {
   if (!attack || attack.analysis.verdict === "robust")
     return paragraphs("No damage was found, so there is none to notice.");
   const { scenario, verdict } = attack.analysis;
-  return paragraphs([
-    attack.device !== undefined && html`In an attack through ${named(attack.device)}? `,
-    scenario.monitor === "none"
-      ? "No. This controller checks none of its readings, so it has no alarm."
-      : NOTICE[verdict],
-  ]);
+  const hidden = (sweep?.matrix.rows ?? []).filter(({ cells }) => cells.some((cell) => cell?.verdict === "stealthy"));
+  const worse =
+    scenario.monitor !== "none" &&
+    verdict !== "stealthy" &&
+    hidden.length > 0 &&
+    html`With full power over ${hidden.length > 1 && "any one of "}${names(hidden.map(({ devices }) => devices[0]))}, an attacker can do damage that nobody notices.`;
+  return paragraphs(
+    [
+      attack.device !== undefined && html`In an attack through ${named(attack.device)}? `,
+      scenario.monitor === "none"
+        ? "No. This controller checks none of its readings, so it has no alarm."
+        : NOTICE[verdict],
+    ],
+    worse,
+  );
 }
 
 function ownProtections({ analysis, protections }: Findings): Html {
@@ -146,12 +162,16 @@ function ownProtections({ analysis, protections }: Findings): Html {
 
 function protection(findings: Findings): Html {
   const { analysis, protections } = findings;
-  if (analysis.verdict === "unsafe") {
-    const race = raceInWords(analysis);
-    return paragraphs(html`No protection helps: <strong>the supervisor must be changed</strong>.`, race && prose(race));
-  }
   const { enough, unjudged } = swept(findings);
   const all = [...enough, ...unjudged];
+  if (analysis.verdict === "unsafe") {
+    const race = raceInWords(analysis);
+    return paragraphs(
+      html`No protection ${enough.length > 0 ? "is enough" : "helps"}: <strong>the supervisor must be changed</strong>.`,
+      race && prose(race),
+      enough.length > 0 && html`Against the other damage, <strong>protect ${names(all)}</strong>.`,
+    );
+  }
   const own = protections?.protections.length === 1 ? protections.protections[0] : [];
   if (all.length > 0 && all.length === own.length && all.every((name) => own.includes(`device:${name}`)))
     return html`${ownProtections(findings)}${paragraphs("That also stops one that may take any one device.")}`;
@@ -163,12 +183,16 @@ function protection(findings: Findings): Html {
 function assumptions({ analysis, unmonitored, notes }: Findings): Html {
   const { scenario, verdict } = analysis;
   const isOwed = unmonitored !== undefined && unmonitored !== "robust";
-  const judged = `Judged as its supervisor: ${supervisorInWords(scenario)}.`;
-  if (verdict === "unsafe") return paragraphs(`The plant is as the model has it. ${judged}`);
-  return paragraphs(`The plant is as the model has it, and nobody can tamper with a protected device. ${judged}`, [
+  const modelled =
+    scenario.supervisor.kind === "synthesized"
+      ? "The plant behaves as modelled, under a supervisor that Feint synthesized for it."
+      : "The plant and its supervisor behave as modelled.";
+  if (verdict === "unsafe") return paragraphs(modelled);
+  return paragraphs(`${modelled} Nobody can tamper with a protected device.`, [
     verdict !== "robust" && "Protection makes the verdict robust. ",
     prose(assumptionOf(scenario)),
-    isOwed && html` <strong>Most controllers have no such check. Without it, the verdict is ${unmonitored}.</strong>`,
+    isOwed &&
+      html` <strong>Most controllers have no such check. Without it, the verdict above would be ${unmonitored}.</strong>`,
     notes.length > 0 && html` <a href="#limits">Further limits</a>.`,
   ]);
 }

@@ -25,7 +25,7 @@ interface Lane {
   readonly tracks: readonly Track[];
 }
 
-const WRONG = "wrong";
+const WRONG = "(wrong)";
 const ALARM: Bar = { text: "alarm", look: "alarmed" };
 
 function lanesOf({ scenario, arena }: Analysis, frames: readonly Frame[], shown: readonly number[]): Lane[] {

@@ -3,7 +3,7 @@ import type { Analysis } from "../attack/analysis.js";
 import { componentsOf, possibleValues } from "../attack/values.js";
 import { abridged, counted, grouped } from "../base/text.js";
 import type { Action } from "../scenario/actions.js";
-import { changesIn, hasComponents, mistakesIn } from "../wording/board.js";
+import { type BoardRow, changesIn, hasComponents, mistakesIn } from "../wording/board.js";
 import { damageSentence } from "../wording/hazards.js";
 import { deedText } from "../wording/witness.js";
 import { componentCards, hasHarm, idOf } from "./components.js";
@@ -59,7 +59,7 @@ function cueOf(analysis: Analysis, { lanes, moves }: Film, frame: Frame): Cue {
   };
 }
 
-const MOST_DEEDS = 3;
+const MOST_DEEDS = 4;
 const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
   erase: "hides",
   insert: "fakes",
@@ -71,16 +71,21 @@ const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
 
 /** A long timeline may have these beyond the edge of the screen. */
 function deedsInWords(analysis: Analysis, { frames, moves }: Film): Content {
-  const deeds = frames.flatMap(({ number, scene: { event, action } }) => {
-    if (event === undefined || action === undefined || action === "pass") return [];
-    const name = named(analysis.scenario.events.names[event]);
-    return html`${VERBS[action]} ${name} at move ${number}`;
-  });
+  const deeds = new Map<string, { deed: Html; at: string[] }>();
+  for (const {
+    number,
+    scene: { event, action },
+  } of frames) {
+    if (event === undefined || action === undefined || action === "pass") continue;
+    const deed = html`${VERBS[action]} ${named(analysis.scenario.events.names[event])}`;
+    deeds.set(deed.markup, { deed, at: [...(deeds.get(deed.markup)?.at ?? []), grouped(number)] });
+  }
   const isWhole = moves < frames.length;
-  if (deeds.length === 0 || !isWhole) return false;
-  return deeds.length > MOST_DEEDS
-    ? html` The attacker steps in ${deeds.length} times: first, it ${deeds[0]}.`
-    : html` The attacker ${listed(deeds, MOST_DEEDS)}.`;
+  if (deeds.size === 0 || !isWhole) return false;
+  const told = [...deeds.values()].map(
+    ({ deed, at }) => html`${deed} (${at.length > 1 ? "moves" : "move"} ${abridged(at, MOST_DEEDS)})`,
+  );
+  return html` The attacker ${listed(told, MOST_DEEDS)}.`;
 }
 
 function lead({ analysis, device }: Attack, film: Film): Html {
@@ -98,15 +103,28 @@ const DEED_MEANINGS = {
   stall: "stalls: delays a command",
 };
 
+const key = (look: string, words: string): Html => html`<span><span class="key ${look}"></span> ${words}</span>`;
+
 /** `still` is how many components take no part. */
 function timelineKey(frames: readonly Frame[], still: number): Html {
-  const key = (look: string, words: string): Html => html`<span><span class="key ${look}"></span> ${words}</span>`;
   const deeds = Object.entries(DEED_MEANINGS).filter(([deed]) =>
     frames.some(({ scene }) => scene.action?.includes(deed)),
   );
   const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
   return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
 ${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
+}
+
+/** A plant that is drawn alone has the rest of its key in its own caption. */
+function cardsKey({ scenario }: Analysis, rows: readonly BoardRow[]): Html {
+  const isModular = hasComponents(scenario);
+  const keys = [
+    key("node true", "filled: what is"),
+    rows.some(({ believed }) => believed.length > 0) && key("node believed", "dashed: what the supervisor believes"),
+    isModular && rows.some(({ variable }) => hasHarm(scenario, variable)) && key("node harm", "damage"),
+    isModular && html`<span>bold arc: one of the moves takes its first label</span>`,
+  ];
+  return html`<p class="keys">${keys}</p>`;
 }
 
 export async function witnessStepper(attack: Attack): Promise<Html> {
@@ -126,7 +144,7 @@ ${timeline(analysis, frames, lanes)}
 ${timelineKey(frames, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>
-<p class="keys"><span><span class="key node true"></span> filled: what is</span><span><span class="key node believed"></span> dashed: what the supervisor believes</span>${hasComponents(analysis.scenario) && html`${components.some(({ variable }) => hasHarm(analysis.scenario, variable)) && html`<span><span class="key node harm"></span> damage</span>`}<span>bold arc: the attack takes its first label</span>`}</p>
+${cardsKey(analysis, components)}
 ${await componentCards(analysis, components, frames)}</div>`;
 }
 

@@ -1,11 +1,12 @@
 // The automaton of the component that last moved: its states in a column, with the true and the believed ones marked.
 import { possibleValues } from "../attack/values.js";
+import { counted } from "../base/text.js";
 import { valueName } from "../model/model.js";
 import { type BoardRow, byRelevance } from "../wording/board.js";
 import { boxed, caption, inside } from "./box.js";
 import type { Session } from "./session.js";
 import { type Arrow, sketchOf } from "./sketch.js";
-import { type Room, type Span, type Spans, span } from "./spans.js";
+import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
 const TRUE_MARK = "truly ▸ ";
 
@@ -27,6 +28,15 @@ function within(values: readonly number[], marked: readonly number[], most: numb
   return kept.sort((a, b) => a - b).map((at) => values[at]);
 }
 
+/** As many as fit whole, and a count of the rest. */
+function wholeArrows(arrows: Spans, width: number): Spans {
+  for (let kept = arrows.length; ; kept--) {
+    const rest = kept < arrows.length ? [span(`  +${counted(arrows.length - kept, "arrow")}`, "faint")] : [];
+    const line = [...arrows.slice(0, kept), ...rest];
+    if (kept === 0 || measure(line) <= width) return line;
+  }
+}
+
 /** Missing where the component has too many values to draw. */
 export function automatonBox(session: Session, room: Room): Spans[] | undefined {
   const { analysis, frame, before, belief } = session;
@@ -36,7 +46,7 @@ export function automatonBox(session: Session, room: Room): Spans[] | undefined 
   if (!row || !sketch) return undefined;
   const [truth, earlier] = [frame, before].map(({ plantState }) => arena.plant.values(plantState)[row.variable]);
   const believed = possibleValues(arena.supervisor.beliefs(belief), row.variable);
-  const { height } = inside(room);
+  const { width, height } = inside(room);
   const shown = within(sketch.values, [truth, ...believed], (height + 1) >> 1);
   const nameOf = (value: number): string => `( ${valueName(scenario.model.variables[row.variable], value)} )`;
   const labelled = (text: (events: string) => string, arrows: readonly Arrow[]): Span[] => {
@@ -50,7 +60,7 @@ export function automatonBox(session: Session, room: Room): Spans[] | undefined 
     const [previous, next] = [shown[at - 1], shown[at + 1]];
     const elsewhere = [...new Set(leaving.map(({ to }) => to))].filter((to) => to !== previous && to !== next);
     const isBelieved = believed.includes(value);
-    const state = [
+    const marked = [
       span(value === truth ? TRUE_MARK : " ".repeat(TRUE_MARK.length), "plant"),
       {
         text: nameOf(value),
@@ -58,10 +68,11 @@ export function automatonBox(session: Session, room: Room): Spans[] | undefined 
         inverse: value === truth || isBelieved,
       } as const,
       span(isBelieved ? " ◂ believed" : "", "supervisor"),
-      ...elsewhere.flatMap((to) =>
-        labelled((events) => (to === value ? `  ↺ ${events}` : `  ─ ${events} → ${nameOf(to)}`), leadingTo(to)),
-      ),
     ];
+    const arrows = elsewhere.flatMap((to) =>
+      labelled((events) => (to === value ? `  ↺ ${events}` : `  ─ ${events} → ${nameOf(to)}`), leadingTo(to)),
+    );
+    const state = [...marked, ...wholeArrows(arrows, width - measure(marked))];
     const between = [
       span(" ".repeat(TRUE_MARK.length)),
       ...labelled((events) => `  ↓ ${events} `, leadingTo(next)),

@@ -1,6 +1,6 @@
 // The control input, on its way from the supervisor to the plant.
 import { counted } from "../base/text.js";
-import { fit, widthOf } from "../base/width.js";
+import { widthOf } from "../base/width.js";
 import type { Session } from "./session.js";
 import { type Span, span } from "./spans.js";
 
@@ -56,11 +56,14 @@ export function sentLabel(session: Session, width: number, inPanel: "changes" | 
   if (!first && inPanel === "count") return span(session.cursor > 0 ? "no change" : "control input", "faint");
   if (!first || inPanel === "changes") return span(controlCount(session), "faint");
   const [{ verb, event }, more] = [first, rest.length > 0 ? ` +${rest.length}` : ""];
-  const shortest = `${verb === "allows" ? "→" : "✗"} ${fit(event, width - 2 - more.length)}${more}`;
+  const alike = 1 + rest.filter((other) => other.verb === verb).length;
+  const others = 1 + rest.length - alike;
+  // Without "now", a change that disables would read as the whole control input.
   const texts = [
     `now ${verb} ${event}${more && `, and ${rest.length} more`}`,
     `now ${verb} ${event}${more}`,
-    `${verb} ${event}${more}`,
+    ...(verb === "allows" ? [`allows ${event}${more}`] : []),
+    others > 0 ? `now allows ${alike}, disables ${others}` : `now ${verb} ${alike} more`,
   ];
-  return span(texts.find((text) => widthOf(text) <= width) ?? shortest, "supervisor");
+  return span(texts.find((text) => widthOf(text) <= width) ?? counted(alike + others, "change"), "supervisor");
 }

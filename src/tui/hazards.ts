@@ -1,11 +1,10 @@
 // Each hazard by name, with which of its terms hold now.
-import { counted, grouped, printable } from "../base/text.js";
-import { widthOf } from "../base/width.js";
+import { counted, grouped } from "../base/text.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/hazards.js";
 import type { Session } from "./session.js";
-import { type Room, type Span, type Spans, span } from "./spans.js";
+import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
 /** The unsafe states of a lone automaton have no name but their own. */
 export function showsHazards(scenario: Scenario): boolean {
@@ -14,7 +13,6 @@ export function showsHazards(scenario: Scenario): boolean {
   );
 }
 
-const measure = (spans: Spans): number => spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
 const met = ({ terms }: HazardStatus): number => terms.filter(({ holds }) => holds).length;
 
 function titleOf({ name, holds }: Pick<HazardStatus, "name" | "holds">): Span[] {

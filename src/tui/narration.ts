@@ -25,7 +25,7 @@ export function deedOf({ analysis: { scenario, arena }, frame }: Session, width:
   if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
   const verb = frame.arc < 0 ? "see" : VERBS[ACTIONS[arena.action(frame.arc)]];
   const whole = `${verb} ${scenario.events.names[frame.event]}`;
-  return widthOf(whole) <= width ? whole : `${verb} the event`;
+  return widthOf(whole) <= width ? whole : `${verb} it`;
 }
 
 export function reasonOf({ analysis, frame, settings }: Session): string {

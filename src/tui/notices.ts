@@ -2,8 +2,9 @@
 import { assumptionOf } from "../attack/premises.js";
 import { componentsOf } from "../attack/values.js";
 import { counted } from "../base/text.js";
-import { folded, padded } from "../base/width.js";
+import { folded, padded, wrapped } from "../base/width.js";
 import type { Outcome } from "../policies/vocabulary.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, damageInWords } from "../wording/hazards.js";
@@ -55,6 +56,18 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
   ];
 }
 
+/** In full, and then for where there is less room. */
+function passNotices(scenario: Scenario): string[] {
+  const proviso =
+    scenario.monitor === "none"
+      ? "ignores the readings that it has no transition for"
+      : "checks each reading against the plant's model, and on a mismatch disables every controllable event. `monitor: none` judges one that does not";
+  return [
+    `${VERDICT_MEANINGS.robust} ${assumptionOf(scenario)}`,
+    `This attacker can do no damage, if the supervisor ${proviso}.`,
+  ];
+}
+
 /** Among this many components, chance seldom brings about what an attack needs. */
 const MANY_COMPONENTS = 12;
 
@@ -69,12 +82,10 @@ function hintFor({ analysis: { scenario, verdict }, settings: { role, witness } 
 export function backgroundLines(session: Session, { width, height }: Room): Spans[] {
   const { analysis } = session;
   const { scenario, verdict } = analysis;
-  const alerts = [
-    ...scenario.warnings.slice(0, 1).map((warning) => `Warning: ${warning}`),
-    verdict === "robust" ? `${VERDICT_MEANINGS.robust} ${assumptionOf(scenario)}` : (noStealthNotice(session) ?? ""),
-  ]
-    .join(" ")
-    .trim();
+  const warning = scenario.warnings.slice(0, 1).map((text) => `Warning: ${text}`);
+  const notices = verdict === "robust" ? passNotices(scenario) : [noStealthNotice(session) ?? ""];
+  const wordings = notices.map((notice) => [...warning, notice].join(" ").trim());
+  const alerts = wordings.find((text) => wrapped(text, width - 2).length <= height) ?? wordings[wordings.length - 1];
   const story =
     scenario.description || (alerts && verdict !== "stealthy" && verdict !== "unsafe" ? "" : VERDICT_MEANINGS[verdict]);
   const size = hasComponents(scenario)

@@ -1,4 +1,5 @@
 // Everything on screen is a line of spans. Each is cut to its width here, so nothing can wrap or reach the terminal raw.
+import { printable } from "../base/text.js";
 import { fit, widthOf, wrapped } from "../base/width.js";
 
 export type Tone = "plain" | "faint" | "strong" | "plant" | "attacker" | "supervisor" | "good" | "warning" | "bad";
@@ -17,6 +18,8 @@ export interface Room {
 }
 
 export const span = (text: string, tone?: Tone): Span => ({ text, tone });
+
+export const measure = (spans: Spans): number => spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
 
 /** The line in exactly `width` columns. */
 export function filled(spans: Spans, width: number): Spans {

@@ -31,7 +31,7 @@ test("the answers come first, then the sweep and the witness, and the theory las
     "No. Every reading looks normal",
     "To stop this attacker, protect device guard.",
     "To stop one that may take any one device, protect guard and press.",
-    "Judged as its supervisor: the most permissive safe and nonblocking one, by Feint.",
+    "under a supervisor that Feint synthesized for it.",
     "checks each reading against the plant's model",
   ])
     expect(page.verdict).toContain(words);
@@ -41,8 +41,8 @@ test("the answers come first, then the sweep and the witness, and the theory las
 
 test("only the components that take part get a lane and a drawing", async () => {
   const { witness, structures } = await sectionsOf(shop({ ...CRUSHED, ...GUARD_TAKEN }));
-  expect(witness).toContain("guard is closed open believed closed closed wrong press is up down believed up down");
-  expect(witness).toContain("The attacker hides guard.u_open at move 1.");
+  expect(witness).toContain("guard is closed open believed closed closed (wrong) press is up down believed up down");
+  expect(witness).toContain("The attacker hides guard.u_open (move 1).");
   expect(witness).toContain("1 other component takes no part");
   expect(witness).not.toContain("lamp");
   expect(structures).toContain("are not drawn");
@@ -130,4 +130,17 @@ test("a sweep of a thousand devices on a thousand variables is left out, and nam
   });
   expect(sweep).toContain("Left out as too large for a report: the sweep of the devices. Try feint sweep");
   expect(verdict).toMatch(/The other devices were not tried.*To stop this attacker, protect device guard/);
+});
+
+test("an attacker that risks the alarm does not hide one that would not", async () => {
+  expect((await sectionsOf("breaker")).verdict).toMatch(
+    /Perhaps\..* With full power over any one of earth_off and close, an attacker can do damage that nobody notices/,
+  );
+});
+
+test("a fault of design does not hide the devices that bring about other damage", async () => {
+  const { verdict } = await sectionsOf(shop({ hazards: { ...CRUSHED.hazards, glare: "lamp.glow = 1" } }));
+  expect(verdict).toMatch(
+    /None is needed for glare.*is enough: guard and press.*other damage, protect guard and press/,
+  );
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyze } from "../../src/attack/engine.js";
+import { catalogue } from "../../src/cli/catalogue.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { DOORS, folderOfDoors } from "../support/doors.js";
 import { analysisOf } from "../support/scenarios.js";
@@ -112,6 +113,20 @@ test("a long control input has its size in the panel, and its change on the wire
   const { press } = await start("pumping-station", { witness: true });
   expect(await press(" ")).toMatch(/disables 52 events.* no change /s);
   expect(await press(" ")).toMatch(/disables 51 events.* allows sluice\.beacon\.c_on /s);
+});
+
+test("a change whose name is too long for the wire is counted, and not cut", async () => {
+  const { press } = await start("pumping-station", { witness: true });
+  expect(await press("   ")).toContain(" now allows 1, disables 1 ");
+});
+
+test.each(catalogue().map(({ scenario }) => scenario))("%s cuts no word below its title", async (name) => {
+  const { press, resize, screen } = await start(name, { witness: true, maxSteps: 8 });
+  const cuts = (text) => text.slice(text.indexOf("\n")).match(/^(?! (happened|was read)).*\w….*$/gm) ?? [];
+  expect(cuts(screen())).toEqual([]);
+  expect(cuts(await press("f".repeat(12)))).toEqual([]);
+  await resize(160, 50);
+  expect(cuts(screen())).toEqual([]);
 });
 
 test.each(["watch", "attacker", "plant"])("both engines give the same board, in the role %s", async (role) => {

@@ -46,13 +46,14 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
     const commands = session.frame.pending.map((event) => analysis.scenario.events.names[event]);
     const [first, more] = [commands[0], commands.length > 1 ? ` (+${commands.length - 1})` : ""];
+    const pending = [span("command pending", "faint")];
+    if (commands.length > 0 && isAsked) return [pending];
     if (commands.length > 0)
-      return [
-        [span("command pending", "faint")],
-        [span(`» ${fit(first, width - 2 - more.length)}${more}`, "supervisor")],
-      ].slice(-height);
+      return [pending, [span(`» ${fit(first, width - 2 - more.length)}${more}`, "supervisor")]].slice(-height);
     return [
-      [span(`→ ${counted(all.length - stopped.length, "event")} possible`)],
+      ...(all.length > stopped.length || all.length === 0
+        ? [[span(`→ ${counted(all.length - stopped.length, "event")} possible`)]]
+        : []),
       ...(stopped.length > 0 ? [[span(`✗ ${stopped.length} blocked`, "faint")]] : []),
     ];
   }
