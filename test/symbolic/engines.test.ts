@@ -63,6 +63,13 @@ function runOf(analysis, policy, index) {
   return [run.run(), steps];
 }
 
+/** Where forced commands form several cycles, an engine may name any of them, with its place. */
+function summaryOf(analysis) {
+  const summary = summarize(analysis);
+  const warnings = summary.warnings.map((text) => /forced commands can follow one another/.exec(text)?.[0] ?? text);
+  return { ...summary, warnings };
+}
+
 const runs = (count) => ({ numRuns: Number(process.env.PROPERTY_RUNS ?? count) });
 
 describe.each([
@@ -75,7 +82,7 @@ describe.each([
       fc.property(sources, (source) => {
         const [explicit, symbolic] = both(source);
         expect(symbolic.loop.engine).toBe("symbolic");
-        expect(summarize(symbolic)).toEqual(summarize(explicit));
+        expect(summaryOf(symbolic)).toEqual(summaryOf(explicit));
         expect(symbolic.forcedCycle() === undefined).toBe(explicit.forcedCycle() === undefined);
         for (const { holds } of explicit.scenario.hazards)
           expect(symbolic.verdictFor(holds)).toBe(explicit.verdictFor(holds));
