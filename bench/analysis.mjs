@@ -55,13 +55,7 @@ export function benchAnalysis(rounds) {
   for (const [name, stage] of Object.entries(STAGES)) {
     const scenario = join(folder, `${name.replace(" ", "-")}.json`);
     writeFileSync(scenario, JSON.stringify(workload(name)));
-    commands[name] = [
-      ...FEINT,
-      "analyze",
-      scenario,
-      "--json",
-      ...(name === "cells 12" ? ["--engine", "explicit"] : []),
-    ];
+    commands[name] = [...FEINT, "analyze", scenario, "--json", "--engine", "explicit"];
     if (hasFoma && stage) commands[`foma ${name}`] = fomaCommand(scenario, stage);
   }
   const results = alternate(commands, rounds);
