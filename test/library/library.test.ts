@@ -110,7 +110,7 @@ test("the report names the commands that repeat it, with the options as flags", 
   const page = await feint.report(feint.analyze(scenario, { attacker: { insert: ["gate_down", "latch"] } }), {
     runs: 10,
   });
-  expect(page.replaceAll("&#39;", "'")).toContain(
+  expect(page.replace(/<[^>]*>/g, "").replaceAll("&#39;", "'")).toContain(
     "feint analyze level-crossing --insert gate_down,latch --erase none --enable none --compromised none --unsafe 'train.on_crossing and gate.lowering'",
   );
 });

@@ -78,7 +78,7 @@ test("it sends nothing before the first control input, and forges each later one
 
 test.each([
   [true, { type: "OBSERVE", event: "zz" }, 'the plant has no event "zz"'],
-  [true, { type: "OBSERVE", event: "g" }, 'observed "g", which by the scenario'],
+  [true, { type: "OBSERVE", event: "g" }, 'observed "g", which the scenario rules out'],
   [true, { type: "CONTROL", control: ["b"] }, "a control input is { disabled"],
   [false, { type: "OBSERVE", event: "a" }, "before it had sent the plant a control input"],
 ])("bad input stops it with a message (begun: %s, %j)", (hasBegun, message, expected) => {
