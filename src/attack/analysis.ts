@@ -38,6 +38,8 @@ export interface ClosedLoop {
   readonly engine: Exclude<EngineChoice, "auto">;
   /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
   attack(attacker: Attacker, unsafe?: Expression): Analysis;
+  /** On diagrams: the same, or nothing if the verdict takes more than about so many nodes. */
+  attackWithin?(attacker: Attacker, nodes: number): Analysis | undefined;
   openLoop(): OpenLoop;
   /** Whether an observable event ever happens with no attack. */
   occurs(event: number): boolean;

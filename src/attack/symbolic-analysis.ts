@@ -5,6 +5,7 @@ import { LimitError } from "../base/errors.js";
 import { magnitude } from "../base/text.js";
 import { cycleIn } from "../diagrams/cycles.js";
 import { and, meets } from "../diagrams/logic.js";
+import { Store } from "../diagrams/store.js";
 import { OpenLoopSearch } from "../explicit/open-loop.js";
 import type { Expression } from "../model/expression.js";
 import { ERASE, INSERT, PASS } from "../scenario/actions.js";
@@ -51,10 +52,10 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
   const supervisor = once(() => loopSize(closed));
   const explicitLoop = once(() => closeExplicitly(scenario, budget));
 
-  function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe): Analysis {
+  function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe, store = new Store(budget)): Analysis {
     const own = { ...scenario, attacker, unsafe };
-    const structure = new Structure(closed, attacker);
-    const { store, arcs, quiet, hidden } = structure;
+    const structure = new Structure(closed, attacker, store);
+    const { arcs, quiet, hidden } = structure;
     const { words } = closed.plant.layout;
     const stealth = stealthOf(structure);
     const judgement = judge(stealth, unsafe);
@@ -120,6 +121,10 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     budget,
     engine: "symbolic",
     attack,
+    attackWithin(attacker, nodes) {
+      const store = new Store(budget);
+      return store.attempt(nodes, () => attack(attacker, scenario.unsafe, store));
+    },
     openLoop: once(() => surveyed(closed)),
     occurs: (event) => supervisor().byEvent[event] > 0n,
     deadlock: once(() => deadlockOf(closed)),

@@ -7,7 +7,7 @@ import { type Move, successorsOf } from "../diagrams/moves.js";
 import { fixed } from "../diagrams/points.js";
 import type { Relation } from "../diagrams/relations.js";
 import { reachedFrom } from "../diagrams/saturation.js";
-import { ALL, type Diagram, EMPTY, Store } from "../diagrams/store.js";
+import { ALL, type Diagram, EMPTY, type Store } from "../diagrams/store.js";
 import type { Expression } from "../model/expression.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../scenario/actions.js";
 import type { Attacker } from "../scenario/scenario.js";
@@ -25,7 +25,6 @@ export interface Arcs extends Move {
 }
 
 export class Structure {
-  readonly store: Store;
   /** In the order in which a place lists its arcs. */
   readonly arcs: Arcs[] = [];
   /** The same, by whether they raise the alarm. */
@@ -49,13 +48,12 @@ export class Structure {
   constructor(
     readonly loop: SymbolicLoop,
     readonly attacker: Attacker,
+    readonly store: Store,
   ) {
     const { scenario, layout, store: source, initial } = loop.plant;
     const apart = divergent(loop.dependence(), attacker, scenario.monitor === "model");
     const isApart = layout.flagged(apart);
-    const store = new Store(source.budget);
     store.stage = "the attack structure";
-    this.store = store;
     this.trueLevels = layout.flagged(scenario.plant.variables, (variable) => (apart.has(variable) ? TRUTH : 0));
     this.believedLevels = layout.flagged(loop.variables);
     this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);

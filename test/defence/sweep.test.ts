@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { analyze, closeLoop } from "../../src/attack/engine.js";
 import { Budget } from "../../src/base/budget.js";
 import { rankOf, sweep } from "../../src/defence/sweep.js";
@@ -11,6 +11,7 @@ import { compromising } from "../../src/scenario/attacker.js";
 import { loadScenario } from "../../src/scenario/load.js";
 import { packScenario } from "../../src/scenario/pack.js";
 import { matrixOf } from "../../src/wording/sweep.js";
+import { anyScenarios } from "../support/played.js";
 import { scenarioOf } from "../support/scenarios.js";
 import { deployed, loopOf, TANK, unlessRefused } from "./deployed.js";
 
@@ -48,6 +49,34 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
   };
   await fc.assert(fc.asyncProperty(deployed(), check), { numRuns: fc.readConfigureGlobal().numRuns / 5 });
   expect(pairs).toBeGreaterThan(3);
+});
+
+test("where a whole device passes the allowance, a part of it settles only what the whole would give", () => {
+  const ends = { byPart: 0, byWhole: 0 };
+  fc.assert(
+    fc.property(anyScenarios({ observed: true }), (source) => {
+      const loop = closeLoop(scenarioOf(source), undefined, "symbolic");
+      const { events, hazards } = loop.scenario;
+      fc.pre(hazards.length === 1);
+      const whole = compromising(events, [...events.names.keys()]);
+      const tight = {
+        ...loop,
+        attackWithin: (attacker, nodes) => (attacker === whole ? undefined : loop.attackWithin(attacker, nodes)),
+        attack: vi.fn(loop.attack),
+      };
+      expect(trialOf(tight, whole)).toEqual(trialOf(loop, whole));
+      ends[tight.attack.mock.calls.length === 0 ? "byPart" : "byWhole"]++;
+    }),
+  );
+  expect(Math.min(ends.byPart, ends.byWhole)).toBeGreaterThan(3);
+});
+
+test("an attack past its allowance of nodes gives nothing, and leaves the closed loop whole", () => {
+  const loop = closeLoop(loadScenario("pumping-station"));
+  const { events } = loop.scenario;
+  const all = compromising(events, [...events.names.keys()]);
+  expect(loop.attackWithin(all, 0)).toBeUndefined();
+  expect(loop.attackWithin(all, 1e8).verdict).toBe("stealthy");
 });
 
 test("clearing pairs by blocks, on diagrams, gives the same sweep as trying each", async () => {
