@@ -11,9 +11,9 @@ rmSync("dist", { recursive: true, force: true });
 // analysis. The dependencies stay outside, and are loaded only by the commands that use them.
 const { metafile } = await build({
   entryPoints: {
-    cli: "src/cli/main.ts",
+    cli: "src/ui/cli/main.ts",
     index: "src/index.ts",
-    thread: "src/montecarlo/thread.ts",
+    thread: "src/simulation/montecarlo/thread.ts",
     "sweep-thread": "src/defence/sweep-thread.ts",
   },
   outdir: "dist",
@@ -32,7 +32,7 @@ const { metafile } = await build({
   metafile: true,
 });
 await build({
-  entryPoints: ["src/cli/launcher.cts"],
+  entryPoints: ["src/ui/cli/launcher.cts"],
   outfile: manifest.bin.feint,
   banner: { js: "#!/usr/bin/env node" },
 });

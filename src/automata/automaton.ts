@@ -1,5 +1,5 @@
 import { checkMemory } from "../base/budget.js";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
 
 export interface Transition {
@@ -73,7 +73,7 @@ export class AutomatonBuilder {
   private readonly transitions = new Map<string, Transition>();
 
   /** `place` is asked for only on an error, since finding a line can be slow. */
-  addTransition(from: number, event: number, to: number, weight: number, place: () => Place): void {
+  addTransition(from: number, event: number, to: number, weight: number, place: () => SourceLocation): void {
     const key = `${from} ${event} ${to}`;
     // An edge between two groups of states stands for many transitions, so a small file can make a huge automaton.
     if (this.transitions.size % 0x10000 === 0xffff) checkMemory(0);

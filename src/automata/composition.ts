@@ -2,8 +2,8 @@ import type { Budget } from "../base/budget.js";
 import type { Module } from "./automaton.js";
 import { ModuleTable } from "./module-table.js";
 import { Rows } from "./rows.js";
-import { RunTable } from "./run-table.js";
 import { checkedWeight, type StateGraph } from "./state-graph.js";
+import { TupleTable } from "./tuple-table.js";
 
 const MOST_DIRECT_TUPLES = 1 << 24;
 
@@ -17,7 +17,7 @@ export class Composition implements StateGraph {
   readonly initial: readonly number[];
   readonly mostStates: number;
   private readonly table: ModuleTable;
-  private readonly tuples = new RunTable();
+  private readonly tuples = new TupleTable();
   /** State + 1 by tuple, where a tuple is short enough to be an index. */
   private readonly direct: Int32Array | undefined;
   /** The tuple under construction, and each module's row in the state being expanded. */

@@ -1,5 +1,5 @@
+import { range } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { range } from "./arrays.js";
 import type { Module } from "./automaton.js";
 import { Composition, isDeterministic } from "./composition.js";
 import { observe } from "./observer.js";

@@ -1,6 +1,6 @@
-import { IntList } from "./arrays.js";
+import { IntList } from "../base/arrays.js";
 import type { Transition } from "./automaton.js";
-import { RunTable } from "./run-table.js";
+import { TupleTable } from "./tuple-table.js";
 
 /**
  * Merges the states of a deterministic automaton that allow the same strings (Moore's refinement: one linear round
@@ -13,7 +13,7 @@ export function minimized(
   let block = new Int32Array(size);
   const signature = new IntList();
   for (let [before, count] = [0, 1]; count > before; ) {
-    const signatures = new RunTable();
+    const signatures = new TupleTable();
     const coarse = block;
     let at = 0;
     block = coarse.map((own, state) => {

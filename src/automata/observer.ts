@@ -1,5 +1,5 @@
+import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { IntList } from "./arrays.js";
 import { type LazyGraph, Rows } from "./rows.js";
 import type { StateGraph } from "./state-graph.js";
 import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";

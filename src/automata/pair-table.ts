@@ -1,4 +1,4 @@
-import { grown } from "./arrays.js";
+import { grown } from "../base/arrays.js";
 
 const MOST_DIRECT_CELLS = 1 << 26;
 const LONGEST_CHAIN = 4;

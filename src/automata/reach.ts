@@ -1,4 +1,4 @@
-import { grown, IntList, Memo } from "./arrays.js";
+import { grown, IntList, Memo } from "../base/arrays.js";
 import type { LazyGraph } from "./rows.js";
 
 const [UNSEEN, OPEN, NO, YES] = [0, 1, 2, 3];

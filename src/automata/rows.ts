@@ -1,4 +1,4 @@
-import { grown, type Labels, labelArray } from "./arrays.js";
+import { grown, type Labels, labelArray } from "../base/arrays.js";
 
 /**
  * The transitions of a graph that is explored in any order: a row a state, written once.

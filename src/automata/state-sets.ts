@@ -1,7 +1,7 @@
 // Sets of states as bit sets, in words of 32 states. Only the words that are not zero are visited or stored, which
 // suits both a few states of a huge plant and many states of a small one.
-import { grown, IntList } from "./arrays.js";
-import { RunTable } from "./run-table.js";
+import { grown, IntList } from "../base/arrays.js";
+import { TupleTable } from "./tuple-table.js";
 
 export function listBits(word: number, bits: number, into: IntList): void {
   for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + 31 - Math.clz32(left & -left));
@@ -52,7 +52,7 @@ export class WordFilter {
 
 /** Numbers sets in the order first met. Each is a run of pairs: a word's index, and its bits. */
 export class StateSets {
-  private readonly runs = new RunTable();
+  private readonly runs = new TupleTable();
   private run: Int32Array = new Int32Array(16);
 
   get size(): number {

@@ -1,4 +1,4 @@
-import { IntList } from "./arrays.js";
+import { IntList } from "../base/arrays.js";
 import type { Rows } from "./rows.js";
 import { OpenSet } from "./state-sets.js";
 

@@ -1,10 +1,10 @@
+import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { IntList } from "./arrays.js";
 import type { Observer } from "./observer.js";
 import { Rows } from "./rows.js";
-import { RunTable } from "./run-table.js";
 import type { StateGraph } from "./state-graph.js";
 import { listBits, WordFilter } from "./state-sets.js";
+import { TupleTable } from "./tuple-table.js";
 
 /** An estimate of so many states is still a small integer for V8. */
 export const MOST_WORD_STATES = 30;
@@ -20,7 +20,7 @@ export class WordObserver implements Observer {
   private readonly words = new IntList();
   /** Estimate + 1, by its word. */
   private readonly direct: Int32Array | undefined;
-  private readonly hashed = new RunTable();
+  private readonly hashed = new TupleTable();
   private readonly key = new Int32Array(1);
   /** By 256 × byte + its bits: where the successors of those states start, as pairs (event, word) that end with -1. */
   private readonly groupStart = new Int32Array(1024);

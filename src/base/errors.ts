@@ -1,19 +1,19 @@
 import { printable } from "./text.js";
 
-export interface Place {
+export interface SourceLocation {
   readonly file: string;
   readonly line?: number;
   readonly column?: number;
 }
 
 /** `file:line:column`, as far as it is known. */
-export function placeText({ file, line, column }: Place): string {
+export function locationText({ file, line, column }: SourceLocation): string {
   return [file, line, column].filter((part) => part !== undefined).join(":");
 }
 
 /** One printable line: the place, and the text. */
-export function located(text: string, place?: Place): string {
-  return printable(place ? `${placeText(place)}: ${text}` : text);
+export function located(text: string, place?: SourceLocation): string {
+  return printable(place ? `${locationText(place)}: ${text}` : text);
 }
 
 /** Bad input or usage. The message names the place and the cause. */
@@ -22,7 +22,7 @@ export class InputError extends Error {
   readonly file: string | undefined;
   readonly line: number | undefined;
 
-  constructor(cause: string, place?: Place) {
+  constructor(cause: string, place?: SourceLocation) {
     super(located(cause, place));
     this.file = place?.file;
     this.line = place?.line;
@@ -33,7 +33,7 @@ export class InputError extends Error {
 export class LimitError extends Error {
   override readonly name = "LimitError";
 
-  constructor(cause: string, place?: Place) {
+  constructor(cause: string, place?: SourceLocation) {
     super(located(cause, place));
   }
 }

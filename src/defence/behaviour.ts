@@ -1,7 +1,7 @@
-import { IntList, Memo } from "../automata/arrays.js";
 import { distancesFrom, reversed, UNREACHED } from "../automata/digraph.js";
 import { PairTable } from "../automata/pair-table.js";
-import type { ExplicitLoop } from "../explicit/analysis.js";
+import { IntList, Memo } from "../base/arrays.js";
+import type { ExplicitLoop } from "../engine/explicit/result.js";
 import { TRUE } from "../model/expression.js";
 
 /** What the closed loop does with no attack. */

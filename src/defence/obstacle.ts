@@ -1,6 +1,6 @@
 // Why no robust supervisor can be synthesized, and what to protect so that one can.
 import { reaches, shortestPath } from "../automata/reach.js";
-import type { ExplicitLoop } from "../explicit/analysis.js";
+import type { ExplicitLoop } from "../engine/explicit/result.js";
 import { unstoppableEvents } from "../scenario/scenario.js";
 import { type Asset, assetsOf, confinedTo } from "./devices.js";
 

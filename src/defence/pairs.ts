@@ -1,6 +1,7 @@
 // Which pairs of devices are worth an analysis of their own.
+
+import { isAsBadAs, type Verdict } from "../engine/verdicts.js";
 import type { Device } from "../scenario/scenario.js";
-import { isAsBadAs, type Verdict } from "../scenario/verdicts.js";
 import type { Trial } from "./trial.js";
 
 /** Harmless devices are tried this many at a time. More would save analyses, but make each larger. */

@@ -1,14 +1,14 @@
 // The minimal sets of devices to protect. Taking a power away never makes the verdict worse, so a set protects exactly
 // when it meets every set of devices that suffices for an attack. Those are found as needed, from witnesses.
 
-import type { Analysis } from "../attack/analysis.js";
-import { notesOf, warningsOf } from "../attack/doubts.js";
-import { analyze } from "../attack/engine.js";
-import { assumptionOf } from "../attack/premises.js";
-import { aftermath } from "../attack/witness.js";
-import { INSERT, isEnabling, isErasure } from "../scenario/actions.js";
+import { analyzeScenario } from "../analysis/engine-choice.js";
+import { assumptionOf } from "../analysis/warnings/assumptions.js";
+import { notesOf, warningsOf } from "../analysis/warnings/warnings.js";
+import { aftermath } from "../analysis/witness.js";
+import { INSERT, isEnabling, isErasure } from "../engine/actions.js";
+import type { Analysis } from "../engine/analysis.js";
+import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../engine/verdicts.js";
 import { POWERS, type Power } from "../scenario/scenario.js";
-import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../scenario/verdicts.js";
 import { type Asset, assetsOf, confinedTo, covers } from "./devices.js";
 import { minimalHittingSets } from "./hitting-sets.js";
 
@@ -44,11 +44,15 @@ function usedBy(analysis: Analysis): (asset: Asset) => boolean {
 
 function verdictIfDisabled({ scenario, budget, verdict, loop }: Analysis): Verdict | null {
   if (scenario.unlisted === "disabled" || verdict === "robust") return null;
-  const other = analyze({ ...scenario, unlisted: "disabled" }, budget, loop.engine).verdict;
+  const other = analyzeScenario({ ...scenario, unlisted: "disabled" }, budget, loop.engine).verdict;
   return VERDICTS.indexOf(other) > VERDICTS.indexOf(verdict) ? other : null;
 }
 
-export function findProtections(analysis: Analysis, against: Threshold, limit = Number.POSITIVE_INFINITY): Protections {
+export function minimalProtections(
+  analysis: Analysis,
+  against: Threshold,
+  limit = Number.POSITIVE_INFINITY,
+): Protections {
   const { attacker } = analysis.scenario;
   const devices = assetsOf(analysis.scenario);
   let tried = 0;

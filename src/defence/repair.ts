@@ -1,15 +1,15 @@
 import { dirname } from "node:path";
-import type { Analysis } from "../attack/analysis.js";
-import { analyze } from "../attack/engine.js";
-import { flagsOf } from "../automata/arrays.js";
+import { analyzeScenario } from "../analysis/engine-choice.js";
+import { flagsOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
-import { analyzeAttacker, closeLoop, type ExplicitLoop } from "../explicit/analysis.js";
-import { EventLists } from "../scenario/event-lists.js";
-import { parseScenario } from "../scenario/load.js";
+import type { Analysis } from "../engine/analysis.js";
+import { analyzeAttacker, buildExplicitLoop, type ExplicitLoop } from "../engine/explicit/result.js";
+import { EventLists } from "../scenario/load/event-lists.js";
+import { scenarioFromText } from "../scenario/load/load.js";
+import { supervisedBy } from "../scenario/load/supervisor.js";
 import { eligibleEvents, type Scenario } from "../scenario/scenario.js";
-import { supervisedBy } from "../scenario/supervisor.js";
-import { writeScenario } from "../scenario/write.js";
+import { writeScenario } from "../scenario/write/write.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
 import { type Irreparable, obstacle } from "./obstacle.js";
 import { robustSupervisor } from "./robust-supervisor.js";
@@ -63,7 +63,11 @@ function confirmedText(loop: ExplicitLoop, { file, asJson }: Destination): strin
   const { verdict, structure } = analyzeAttacker(loop, scenario.attacker);
   if (verdict !== "robust") throw new Error(`the synthesized supervisor is ${verdict}, not robust`);
   const text = writeScenario(scenario, asJson, file && dirname(file));
-  const reread = analyze(parseScenario(text, file ?? "robust.yaml", { maxFileSize: 500 }), budget, "explicit");
+  const reread = analyzeScenario(
+    scenarioFromText(text, file ?? "robust.yaml", { maxFileSize: 500 }),
+    budget,
+    "explicit",
+  );
   // The size of A shows an attacker or a plant that the text has lost, and which would be robust for that alone.
   if (reread.verdict === "robust" && reread.counts().attack.states === BigInt(structure.size)) return text;
   throw new InputError("nothing was written, since as a scenario file it would not mean the same");
@@ -115,7 +119,7 @@ export function repair(
   const candidates = orders.map((order) => {
     const module = robustSupervisor(plant, scenario, order, budget);
     const loop = explainingRefusal(() =>
-      closeLoop({ ...supervisedBy(scenario, module), description: DESCRIPTION }, budget, plant),
+      buildExplicitLoop({ ...supervisedBy(scenario, module), description: DESCRIPTION }, budget, plant),
     );
     const survey = surveyOf(loop);
     return { loop, states: module.states.length, survey, after: survey.behaviour };

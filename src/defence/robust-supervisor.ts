@@ -9,14 +9,14 @@
 // With no monitor, the automaton does the monitor's work itself: a reading that it does not expect leads to a state
 // that disables everything. It counts on no forcing, but leaves out a command that would close a cycle of forced ones.
 
-import { flagsOf, range } from "../automata/arrays.js";
 import type { Module, Transition } from "../automata/automaton.js";
 import { minimized } from "../automata/minimize.js";
 import { PairTable } from "../automata/pair-table.js";
 import { reaches } from "../automata/reach.js";
 import { OpenSet, StateSets } from "../automata/state-sets.js";
+import { flagsOf, range } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import type { Plant } from "../explicit/plant.js";
+import type { Plant } from "../engine/explicit/plant.js";
 import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 
 const HALT = -1;

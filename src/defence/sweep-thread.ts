@@ -1,8 +1,8 @@
 // A thread of a long sweep. It is built as an entry point of its own, and closes the loop again, once.
 import { parentPort, workerData } from "node:worker_threads";
-import { closeLoop } from "../attack/engine.js";
+import { closeLoop } from "../analysis/engine-choice.js";
 import { Budget } from "../base/budget.js";
-import { unpackScenario } from "../scenario/pack.js";
+import { unpackScenario } from "../scenario/write/pack.js";
 import type { ThreadJob } from "./thread-job.js";
 import { trialOf } from "./trial.js";
 

@@ -1,18 +1,19 @@
 // Which single device is enough? A verdict for each device and hazard, all on one closed loop.
-import type { ClosedLoop } from "../attack/analysis.js";
-import { notesOf } from "../attack/doubts.js";
-import { deadlockWarnings } from "../attack/doubts-attack.js";
-import { plantDoubts } from "../attack/doubts-plant.js";
-import { assumptionOf } from "../attack/premises.js";
-import { compromising, isAboutAttacker } from "../scenario/attacker.js";
+
+import { assumptionOf } from "../analysis/warnings/assumptions.js";
+import { deadlockWarnings } from "../analysis/warnings/attack.js";
+import { plantFindings } from "../analysis/warnings/plant.js";
+import { notesOf } from "../analysis/warnings/warnings.js";
+import type { ClosedLoop } from "../engine/analysis.js";
+import { VERDICTS, type Verdict } from "../engine/verdicts.js";
+import { compromising, isAboutAttacker } from "../scenario/load/attacker.js";
 import type { Controller, Device } from "../scenario/scenario.js";
-import { VERDICTS, type Verdict } from "../scenario/verdicts.js";
 import { looseEvents, sweptDevices } from "./devices.js";
 import { everyPair, unclearedPairs } from "./pairs.js";
 import type { Trial } from "./trial.js";
-import { runTrials, type TrialOptions } from "./trials.js";
+import { runTrials, type TrialOptions } from "./trial-runner.js";
 
-export interface SweepOptions extends TrialOptions {
+export interface DeviceSweepOptions extends TrialOptions {
   /** Adds the pairs that are worse than either device alone. */
   readonly pairs?: boolean;
   /** Told of each device, or pair, that has no verdict since it passed a limit. */
@@ -46,7 +47,7 @@ export interface Sweep {
 export const rankOf = (verdict: Verdict | null): number =>
   verdict === null ? VERDICTS.length - 1.5 : VERDICTS.indexOf(verdict);
 
-export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promise<Sweep> {
+export async function sweepDevices(loop: ClosedLoop, options: DeviceSweepOptions = {}): Promise<Sweep> {
   const { scenario } = loop;
   const hazards = scenario.hazards.map(({ name }) => name);
   const tryEach = (teams: readonly (readonly Device[])[]): Promise<Trial[]> =>
@@ -84,7 +85,7 @@ export async function sweep(loop: ClosedLoop, options: SweepOptions = {}): Promi
   const passes = results.some(({ verdict }) => verdict === "robust");
   const warnings = new Set([
     ...scenario.warnings.filter((warning) => !isAboutAttacker(warning)),
-    ...plantDoubts(loop).warnings,
+    ...plantFindings(loop).warnings,
     ...(passes
       ? deadlockWarnings(
           unattacked,

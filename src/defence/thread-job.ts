@@ -1,8 +1,8 @@
 // Hands a sweep's attackers to a thread. The library's types must not lead here: its users may have no types for Node.
 import { Worker } from "node:worker_threads";
-import type { ClosedLoop } from "../attack/analysis.js";
 import type { Budget } from "../base/budget.js";
 import { packagePath } from "../base/installation.js";
+import type { ClosedLoop } from "../engine/analysis.js";
 import type { Attacker } from "../scenario/scenario.js";
 import type { Trial } from "./trial.js";
 

@@ -1,9 +1,10 @@
 // One line of a sweep: one attacker, one A, and a verdict for each hazard.
-import type { Analysis, ClosedLoop } from "../attack/analysis.js";
-import { forcingWarnings, rangeWarnings } from "../attack/doubts-attack.js";
+
+import { forcingWarnings, rangeWarnings } from "../analysis/warnings/attack.js";
 import { InputError, LimitError } from "../base/errors.js";
+import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import type { Verdict } from "../engine/verdicts.js";
 import type { Attacker } from "../scenario/scenario.js";
-import type { Verdict } from "../scenario/verdicts.js";
 
 /** Plain data, so that a thread can send it. */
 export type Trial =

@@ -1,8 +1,8 @@
-import type { Analysis } from "../attack/analysis.js";
-import { type Finding, findingOf } from "../attack/summary.js";
+import { type Finding, findingOf } from "../analysis/summary.js";
 import { InputError } from "../base/errors.js";
 import { joined, quote } from "../base/text.js";
-import { isAsBadAs, type Threshold, VERDICTS } from "../scenario/verdicts.js";
+import type { Analysis } from "../engine/analysis.js";
+import { isAsBadAs, type Threshold, VERDICTS } from "../engine/verdicts.js";
 
 export const THRESHOLDS = VERDICTS.filter((verdict): verdict is Threshold => verdict !== "robust");
 export const DEFAULT_THRESHOLD = "late-alarm";

@@ -1,18 +1,18 @@
 // A whole structure as a model file. The cost is the size of all of it.
 
-import type { Analysis } from "../attack/analysis.js";
 import { type Automaton, type Module, Names, type Transition } from "../automata/automaton.js";
 import type { Budget } from "../base/budget.js";
 import { InputError, LimitError } from "../base/errors.js";
 import { distinct, grouped, magnitude, quote } from "../base/text.js";
-import type { Plant } from "../explicit/plant.js";
+import type { Analysis } from "../engine/analysis.js";
+import type { Plant } from "../engine/explicit/plant.js";
 import { writeGen } from "../formats/faudes/writer.js";
 import { fsmStateNames, writeFsm } from "../formats/fsm/writer.js";
 import { writeJsonModel } from "../formats/json.js";
 import { compile } from "../model/compile.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { INSTEAD, type Source } from "./source.js";
-import { needsOnlyPlant, type Structure, viewOf } from "./structures.js";
+import { type ExportSource, INSTEAD } from "./source.js";
+import { needsOnlyPlant, type StructureName, viewOf } from "./structures.js";
 import { type Arc, labelOf, type Mark, type View } from "./views.js";
 
 export const DATA_FORMATS = ["fsm", "gen", "json"] as const;
@@ -115,7 +115,7 @@ function lonePlant({ events, unsafe }: Scenario, module: Module, plant: Plant): 
 }
 
 /** The analysis whose arrays hold the structure, if it needs one. One that is plainly too large is refused at once. */
-function analysisFor({ scenario, loop, analysis }: Source, structure: Structure): Analysis | undefined {
+function analysisFor({ scenario, loop, analysis }: ExportSource, structure: StructureName): Analysis | undefined {
   const check = (subject: string, transitions: bigint): void => {
     if (transitions > MOST_TRANSITIONS) throw tooLarge(`${subject} has ${magnitude(transitions)} transitions`);
   };
@@ -136,7 +136,7 @@ function analysisFor({ scenario, loop, analysis }: Source, structure: Structure)
   return needsOnlyPlant(structure) ? undefined : unattacked;
 }
 
-export function exportData(source: Source, structure: Structure, format: DataFormat): string {
+export function exportData(source: ExportSource, structure: StructureName, format: DataFormat): string {
   const { scenario, budget, warn } = source;
   const { view, plant } = viewOf(structure, scenario, budget, analysisFor(source, structure));
   const lone = structure === "plant" && scenario.plant.modules?.length === 1 ? scenario.plant.modules[0] : undefined;

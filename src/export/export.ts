@@ -2,25 +2,25 @@
 import { InputError, LimitError } from "../base/errors.js";
 import { type DotGraph, writeDot } from "../formats/dot.js";
 import { DATA_FORMATS, exportData } from "./data.js";
-import { draw } from "./picture.js";
-import type { Source } from "./source.js";
-import { needsOnlyPlant, type Structure, viewOf, witnessIn } from "./structures.js";
+import { drawPicture } from "./picture.js";
+import type { ExportSource } from "./source.js";
+import { needsOnlyPlant, type StructureName, viewOf, witnessIn } from "./structures.js";
 
 export const FORMATS = [...DATA_FORMATS, "dot", "svg"] as const;
 export type Format = (typeof FORMATS)[number];
 
-function pictureOf(source: Source, structure: Structure, maxNodes: number): DotGraph {
+function pictureOf(source: ExportSource, structure: StructureName, maxNodes: number): DotGraph {
   const { scenario, budget } = source;
   try {
     const analysis = source.analysis();
     const { view, plant } = viewOf(structure, scenario, budget, analysis);
-    return draw(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: structure });
+    return drawPicture(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: structure });
   } catch (error) {
     // A drawing of the plant is just what helps with a supervisor that is refused, or an A that is too large.
     if (!needsOnlyPlant(structure) || !(error instanceof InputError || error instanceof LimitError)) throw error;
     source.warn(`drawn without a witness: ${error.message}`);
     const { view, plant } = viewOf(structure, scenario, budget);
-    return draw(view, plant, { witness: [], maxNodes, id: structure });
+    return drawPicture(view, plant, { witness: [], maxNodes, id: structure });
   }
 }
 
@@ -29,8 +29,8 @@ export async function pictureText(graph: DotGraph, format: "dot" | "svg"): Promi
 }
 
 export async function exportText(
-  source: Source,
-  structure: Structure,
+  source: ExportSource,
+  structure: StructureName,
   format: Format,
   maxNodes: number,
 ): Promise<string> {

@@ -2,9 +2,9 @@
 
 import { counted, grouped } from "../base/text.js";
 import { wrapped } from "../base/width.js";
-import type { Plant } from "../explicit/plant.js";
+import { MARK_KEYS } from "../engine/actions.js";
+import type { Plant } from "../engine/explicit/plant.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
-import { MARK_KEYS } from "../scenario/actions.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
 import type { PathArc } from "./structures.js";
 import { type Arc, labelOf, type Mark, STALL_KEY, type View } from "./views.js";
@@ -110,7 +110,7 @@ function directionOf(view: View, plant: Pick<Plant, "events">, states: Excerpt["
   return nameLengths / states.size > 12 || [...reach.values()].some((length) => length > LONGEST_ROW) ? "TB" : "LR";
 }
 
-export function draw(
+export function drawPicture(
   view: View,
   plant: Pick<Plant, "events">,
   { witness, maxNodes, wanted = [], id }: PictureOptions,

@@ -1,10 +1,11 @@
 // What the exports work from. They need the explicit engine's arrays, whichever engine judged the scenario.
-import type { Analysis, ClosedLoop } from "../attack/analysis.js";
+
 import type { Budget } from "../base/budget.js";
-import type { Arrays } from "../explicit/analysis.js";
+import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-export interface Source {
+export interface ExportSource {
   readonly scenario: Scenario;
   readonly budget: Budget;
   /** These two are called only for a structure that needs them. */
@@ -16,11 +17,11 @@ export interface Source {
 export const INSTEAD =
   "feint analyze gives its size and the witness, and feint report draws the components that take part";
 
-export function arraysOf(analysis: Analysis): Arrays {
+export function arraysOf(analysis: Analysis): ExplicitResult {
   return analysis.explicit("an export", INSTEAD).arrays;
 }
 
-export function sourceOf(analysis: Analysis, warn: (text: string) => void): Source {
+export function sourceOf(analysis: Analysis, warn: (text: string) => void): ExportSource {
   const { scenario, budget } = analysis;
   return { scenario, budget, loop: () => analysis.loop, analysis: () => analysis, warn };
 }

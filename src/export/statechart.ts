@@ -1,7 +1,7 @@
 // The attacker's statechart, read from the machine that really runs.
 import type { AnyStateNode, AnyTransitionDefinition } from "xstate";
 import type { DotGraph } from "../formats/dot.js";
-import { attackerMachine } from "../loop/attacker.js";
+import { attackerMachine } from "../simulation/loop/attacker.js";
 import { HOUSE_STYLE } from "./picture.js";
 
 function labelOf({ eventType, guard, actions }: AnyTransitionDefinition): string[] {

@@ -1,10 +1,10 @@
 // Which view each structure's name stands for, and where the witness runs in it.
 
-import type { Analysis } from "../attack/analysis.js";
-import { type Scene, storyOf } from "../attack/story.js";
+import { type WitnessStep, witnessRun } from "../analysis/witness-run.js";
 import type { Budget } from "../base/budget.js";
-import { buildPlant, type Plant } from "../explicit/plant.js";
-import type { Supervisor } from "../explicit/supervisor.js";
+import type { Analysis } from "../engine/analysis.js";
+import { buildPlant, type Plant } from "../engine/explicit/plant.js";
+import type { Supervisor } from "../engine/explicit/supervisor.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { arraysOf, INSTEAD } from "./source.js";
 import {
@@ -28,14 +28,14 @@ export const STRUCTURES = [
   "attack",
   "stealthy",
 ] as const;
-export type Structure = (typeof STRUCTURES)[number];
+export type StructureName = (typeof STRUCTURES)[number];
 
-export const needsOnlyPlant = (structure: Structure): boolean =>
+export const needsOnlyPlant = (structure: StructureName): boolean =>
   structure === "plant" || structure.endsWith("observer");
 
 /** The plant and its observers are built only as far as they are looked at. Given an analysis, its states match. */
 export function viewOf(
-  structure: Structure,
+  structure: StructureName,
   scenario: Scenario,
   budget: Budget,
   analysis?: Analysis,
@@ -57,7 +57,7 @@ export interface PathArc extends Arc {
 }
 
 /** What the supervisor reads along a story, as far as it expects it. With no monitor it then goes on, off Y. */
-function readingsIn(scenes: readonly Scene[], supervisor: Supervisor): PathArc[] {
+function readingsIn(scenes: readonly WitnessStep[], supervisor: Supervisor): PathArc[] {
   const arcs: PathArc[] = [];
   for (const { event = 0, action } of scenes) {
     if (action === undefined || action.endsWith("erase")) continue;
@@ -70,11 +70,11 @@ function readingsIn(scenes: readonly Scene[], supervisor: Supervisor): PathArc[]
 }
 
 /** The witness as one structure sees it. It is empty in A^ss unless the verdict puts it there. */
-export function witnessIn(structure: Structure, judged: Analysis): PathArc[] {
+export function witnessIn(structure: StructureName, judged: Analysis): PathArc[] {
   const analysis = judged.explicit("an export", INSTEAD);
   const { arrays, verdict } = analysis;
   if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
-  const stateIn = ({ plantState, supervisorState, place }: Scene): number =>
+  const stateIn = ({ plantState, supervisorState, place }: WitnessStep): number =>
     structure === "plant"
       ? plantState
       : structure.endsWith("observer")
@@ -82,7 +82,7 @@ export function witnessIn(structure: Structure, judged: Analysis): PathArc[] {
         : structure === "supervisor-under-attack"
           ? supervisorState
           : place;
-  const scenes = storyOf(analysis);
+  const scenes = witnessRun(analysis);
   if (structure === "supervisor") return readingsIn(scenes, arrays.supervisor.monitored);
   return scenes.slice(1).flatMap((scene, before): PathArc[] => {
     const { event = 0, action } = scene;

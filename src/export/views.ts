@@ -1,16 +1,16 @@
 // The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
 
-import { range } from "../automata/arrays.js";
 import type { Rows } from "../automata/rows.js";
-import type { Arrays, ExplicitLoop } from "../explicit/analysis.js";
-import { estimateNames, type Plant } from "../explicit/plant.js";
-import { actionOf, EXPOSING, eventOf, TARGET } from "../explicit/structure.js";
-import type { Supervisor } from "../explicit/supervisor.js";
-import { isUsable } from "../explicit/weakly-exposing.js";
-import { ACTIONS, type Action, notation } from "../scenario/actions.js";
+import { range } from "../base/arrays.js";
+import { ACTIONS, type Action, notation } from "../engine/actions.js";
+import { estimateNames, type Plant } from "../engine/explicit/plant.js";
+import type { ExplicitLoop, ExplicitResult } from "../engine/explicit/result.js";
+import { actionOf, EXPOSING, eventOf, TARGET } from "../engine/explicit/structure.js";
+import type { Supervisor } from "../engine/explicit/supervisor.js";
+import { isUsable } from "../engine/explicit/weakly-exposing.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../engine/standings.js";
 import type { Attacker } from "../scenario/scenario.js";
-import { PREEMPTING, WEAKLY_EXPOSING } from "../scenario/standings.js";
-import { setText } from "../wording/board.js";
+import { setText } from "../ui/wording/board.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
 
@@ -136,7 +136,7 @@ export function supervisorUnderAttackView(loop: ExplicitLoop, { insert, erase, e
   };
 }
 
-export function attackView(analysis: Arrays, stealthyOnly: boolean): View {
+export function attackView(analysis: ExplicitResult, stealthyOnly: boolean): View {
   const { structure, standing, plant, stealthy } = analysis;
   const [observer, supervisor] = [observerView(plant), supervisorView(analysis, analysis.supervisor)];
   return {

@@ -12,7 +12,7 @@ import {
   Parser,
   type YAMLError,
 } from "yaml";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { grouped, quote } from "../base/text.js";
 import { lineAt } from "./decode.js";
 import { checkItemCount, type FileLimits, MAX_NESTING, megabytes, nestedTooDeep, pastFileLimit } from "./limits.js";
@@ -23,7 +23,7 @@ export interface Tree {
   /** `null` stands for a key with nothing after it. */
   readonly value: unknown;
   /** Where the value at `path` is written or, if there is none, its nearest parent. */
-  place(path: Path): Place;
+  place(path: Path): SourceLocation;
 }
 
 const JSON_TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?|[\w.+-]+)(\s*:)?/g;
@@ -92,7 +92,10 @@ function parseYaml(text: string, file: string): Document {
 function valueOfYaml(document: Document, text: string, file: string, limits: FileLimits): unknown {
   const anchors = new Map<string, { value: unknown; size: number }>();
   let [size, aliased] = [0, 0];
-  const placeOf = (node: unknown): Place => ({ file, line: lineAt(text, (isNode(node) && node.range?.[0]) || 0) });
+  const placeOf = (node: unknown): SourceLocation => ({
+    file,
+    line: lineAt(text, (isNode(node) && node.range?.[0]) || 0),
+  });
 
   function convert(node: unknown, depth: number): unknown {
     if (depth > MAX_NESTING) throw nestedTooDeep(placeOf(node));

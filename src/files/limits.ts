@@ -1,4 +1,4 @@
-import { checkCount, LimitError, type Place } from "../base/errors.js";
+import { checkCount, LimitError, type SourceLocation } from "../base/errors.js";
 import { grouped } from "../base/text.js";
 
 export const DEFAULT_MAX_FILE_SIZE = 64;
@@ -32,7 +32,7 @@ export function megabytes(bytes: number): string {
   return `${Number((bytes / MEGABYTE).toPrecision(3))} MB`;
 }
 
-export function pastFileLimit(cause: string, place: Place): LimitError {
+export function pastFileLimit(cause: string, place: SourceLocation): LimitError {
   return new LimitError(`${cause}; raise the limit with --max-file-size`, place);
 }
 
@@ -45,7 +45,7 @@ export function checkItemCount(text: string, mark: RegExp, noun: string, file: s
   }
 }
 
-export function nestedTooDeep(place: Place): LimitError {
+export function nestedTooDeep(place: SourceLocation): LimitError {
   const cause = `the file is nested more than ${MAX_NESTING} levels deep; this limit is fixed, as no model needs more`;
   return new LimitError(cause, place);
 }

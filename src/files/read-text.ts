@@ -1,6 +1,6 @@
 import { closeSync, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { basename, dirname, parse } from "node:path";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import { decode } from "./decode.js";
@@ -53,7 +53,7 @@ function readUpTo(path: string, most: number): Buffer {
 }
 
 /** The one place where input is read. `mention` is where the path was written, if in another file. */
-export function readText(path: string, limits: FileLimits, mention?: Place): string {
+export function readText(path: string, limits: FileLimits, mention?: SourceLocation): string {
   let bytes: Buffer;
   try {
     bytes = readUpTo(existingSpelling(path) ?? path, limits.bytes);

@@ -10,7 +10,7 @@ export interface DoubtfulFlag {
 }
 
 /** A plain automaton of a model file. */
-export interface Component extends Automaton {
+export interface FileAutomaton extends Automaton {
   /** One of COMPONENT_KINDS, or UNDEFINED, where the format has kinds. */
   readonly kind?: string;
   /** What is odd about it in its file, each with its place. */

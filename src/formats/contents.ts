@@ -1,11 +1,11 @@
 // What a model file holds, by name. This is the data of `feint inspect`.
 import { extname } from "node:path";
-import { type Place, placeText } from "../base/errors.js";
+import { locationText, type SourceLocation } from "../base/errors.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
 import type { Expression } from "../model/expression.js";
 import { type AutomatonPart, type Kind, type Model, type Variable, valueName } from "../model/model.js";
-import type { Component } from "./component.js";
+import type { FileAutomaton } from "./component.js";
 import { readModelFile } from "./model-file.js";
 import { readModel } from "./read-model.js";
 import { modelOf } from "./supremica/model.js";
@@ -43,7 +43,7 @@ export interface Contents {
   readonly warnings: readonly string[];
 }
 
-type Listed = Omit<Component, "transitions" | "declaresAlphabet"> & { readonly transitions: { length: number } };
+type Listed = Omit<FileAutomaton, "transitions" | "declaresAlphabet"> & { readonly transitions: { length: number } };
 
 function automatonContents(automaton: Listed): AutomatonContents {
   const { name, kind, states, events, flags, presumedFlags, transitions, fault } = automaton;
@@ -102,7 +102,7 @@ function variableContents(variable: Variable): VariableContents {
 }
 
 export function modelContents(model: Model, warnings: readonly string[]): Contents {
-  const where = (place: Place | undefined): string | undefined => place && placeText(place);
+  const where = (place: SourceLocation | undefined): string | undefined => place && locationText(place);
   return {
     automata: model.parts.flatMap((part) =>
       part.form === "automaton" ? automatonContents(listedPart(part, model)) : [],
@@ -116,7 +116,7 @@ export function modelContents(model: Model, warnings: readonly string[]): Conten
   };
 }
 
-function plainContents(components: readonly Component[]): Contents {
+function plainContents(components: readonly FileAutomaton[]): Contents {
   const events = new Map<string, Contents["events"][number]>();
   for (const { events: names, flags, presumedFlags } of components) {
     for (const [event, name] of names.entries()) {

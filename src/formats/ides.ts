@@ -1,10 +1,10 @@
 // The <model type="FSA"> of IDES and Nadzoru. IDES writes a name and flags as elements, and Nadzoru as attributes.
 import { quote } from "../base/text.js";
-import type { Component } from "./component.js";
+import type { FileAutomaton } from "./component.js";
 import { NumberedAutomaton } from "./numbered.js";
 import { childrenOf, type XmlElement, type XmlFile } from "./xml.js";
 
-export function readIdes(xml: XmlFile, name: string): Component {
+export function readIdes(xml: XmlFile, name: string): FileAutomaton {
   const { root } = xml;
   const type = root.attributes.type ?? "FSA";
   if (type !== "FSA") throw xml.error(root, `Feint reads a <model> of the type "FSA", not ${quote(type)}`);

@@ -1,7 +1,7 @@
 // An automaton written out in YAML or JSON, in a scenario or in a .json file of its own.
 import * as z from "zod/mini";
 import { type Automaton, AutomatonBuilder, type Module } from "../automata/automaton.js";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import type { Path, Tree } from "../files/document.js";
@@ -31,7 +31,7 @@ export const inlineShape = {
   marked: nameList("States in which a task is complete. They play no part in the verdict."),
 };
 
-function checkLength(transition: readonly string[], place: () => Place): void {
+function checkLength(transition: readonly string[], place: () => SourceLocation): void {
   if (transition.length === 3 || transition.length === 4) return;
   const tail = transition.slice(3).join(",");
   if (/^\d+,\d+$/.test(tail)) throw decimalComma(tail, place());
@@ -46,7 +46,7 @@ export function readInline(source: InlineAutomaton, tree: Tree, path: Path): Aut
   for (const [event] of namesAt(source.alphabet, path)) events.add(event);
   if (source.transitions === undefined) throw new InputError(`the automaton lacks "transitions"`, tree.place(path));
   source.transitions?.forEach((transition, index) => {
-    const place = (): Place => tree.place([...path, "transitions", index]);
+    const place = (): SourceLocation => tree.place([...path, "transitions", index]);
     checkLength(transition, place);
     const weight = transition.length === 4 ? parseWeight(transition[3], place) : 1;
     builder.addTransition(

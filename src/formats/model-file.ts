@@ -1,9 +1,9 @@
 import { basename, extname } from "node:path";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
-import type { Component } from "./component.js";
+import type { FileAutomaton } from "./component.js";
 import { readGen } from "./faudes/reader.js";
 import { readFsm } from "./fsm/reader.js";
 import { readIdes } from "./ides.js";
@@ -12,10 +12,10 @@ import { holdsAutomata, readAutomata } from "./supremica/automata.js";
 import { plainComponents, readWmod } from "./supremica/wmod.js";
 import { tagOf, XmlFile } from "./xml.js";
 
-type Reader = (text: string, file: string, name: string, limits: FileLimits) => Component | Component[];
+type Reader = (text: string, file: string, name: string, limits: FileLimits) => FileAutomaton | FileAutomaton[];
 
 /** Several tools share the extension, so the root decides. */
-export function readXml(text: string, file: string, name: string, limits: FileLimits): Component[] {
+export function readXml(text: string, file: string, name: string, limits: FileLimits): FileAutomaton[] {
   const xml = new XmlFile(text, file, limits);
   if (holdsAutomata(xml)) return readAutomata(xml);
   if (tagOf(xml.root) === "model") return [readIdes(xml, name)];
@@ -40,7 +40,7 @@ export function stem(path: string): string {
 }
 
 /** The automata in a model file. `mention` is where the path was written, if in another file. */
-export function readModelFile(path: string, limits: FileLimits, mention?: Place): Component[] {
+export function readModelFile(path: string, limits: FileLimits, mention?: SourceLocation): FileAutomaton[] {
   const text = readText(path, limits, mention);
   const reader = READERS.get(extname(path).toLowerCase());
   if (reader) return [reader(text, path, stem(path), limits)].flat();

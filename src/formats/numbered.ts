@@ -1,7 +1,7 @@
 // An automaton whose file gives its states and events ids, and writes its transitions by those.
 import { AutomatonBuilder, type EventFlags } from "../automata/automaton.js";
 import { distinct, quote } from "../base/text.js";
-import type { Component } from "./component.js";
+import type { FileAutomaton } from "./component.js";
 import { tagOf, type XmlElement, type XmlFile } from "./xml.js";
 
 interface Listed {
@@ -78,7 +78,7 @@ export class NumberedAutomaton {
     this.builder.addTransition(from, event, to, 1, () => this.xml.place(element));
   }
 
-  build(name: string): Component {
+  build(name: string): FileAutomaton {
     return { ...this.builder.build(name), warnings: this.warnings };
   }
 }

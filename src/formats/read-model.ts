@@ -1,6 +1,6 @@
 // The files that the scenario key `model` takes.
 import { basename, extname } from "node:path";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
@@ -15,7 +15,7 @@ import { tagOf, XmlFile } from "./xml.js";
 export const isModelPath = (path: string): boolean => /^\.(cif|wmod|xml)$/i.test(extname(path));
 
 /** `mention` is where the path was written, if in another file. */
-export function readModel(path: string, limits: FileLimits, mention?: Place): ModelReading {
+export function readModel(path: string, limits: FileLimits, mention?: SourceLocation): ModelReading {
   const unfit = (): InputError => {
     const cause = `"model" takes a .cif, .wmod or Supremica .xml file, and ${quote(basename(path))} is none`;
     return new InputError(`${cause}; give a single automaton as "plant"`, mention ?? { file: path });

@@ -1,6 +1,6 @@
 // What the XML formats share: a parsed file whose elements know their places.
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError, located, type Place } from "../base/errors.js";
+import { InputError, located, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { checkItemCount, type FileLimits, nestedTooDeep } from "../files/limits.js";
 
@@ -45,7 +45,7 @@ export class XmlFile {
     this.root = rootOf(xml, file);
   }
 
-  place({ start }: XmlElement): Place {
+  place({ start }: XmlElement): SourceLocation {
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)];
     let [line, past] = [0, this.lineStarts.length];
     while (line < past) {

@@ -1,8 +1,8 @@
-import type { Counts, Analysis as Full } from "../attack/analysis.js";
-import { type Summary, summarize } from "../attack/summary.js";
+import { type Summary, summarize } from "../analysis/summary.js";
 import type { BudgetOptions } from "../base/budget.js";
-import { attackerOf } from "../scenario/attacker.js";
-import type { AttackerOverrides, LoadOptions } from "../scenario/options.js";
+import type { Counts, Analysis as Full } from "../engine/analysis.js";
+import { attackerOf } from "../scenario/load/attacker.js";
+import type { AttackerOverrides, LoadOptions } from "../scenario/load/options.js";
 import { Handles } from "./handles.js";
 import { ENGINE_OPTIONS, type EngineOptions, type SharedLoop, sharedLoop } from "./loops.js";
 import { checkOptions, FUNCTION, OBJECT, refuseOptions } from "./options.js";

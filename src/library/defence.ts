@@ -5,10 +5,10 @@ import * as protecting from "../defence/protections.js";
 import { type Repaired, repair } from "../defence/repair.js";
 import * as sweeping from "../defence/sweep.js";
 import { checkThreshold, DEFAULT_THRESHOLD, type Verification, verification } from "../defence/verify.js";
-import type { Threshold } from "../scenario/verdicts.js";
+import type { Threshold } from "../engine/verdicts.js";
 import { type Analysis, resume } from "./analysis.js";
 import { ENGINE_OPTIONS, type EngineOptions, sharedLoop } from "./loops.js";
-import { checkOptions, FUNCTION, NAMES, NUMBER, SIGNAL, TEXT, TRUTH } from "./options.js";
+import { BOOLEAN, checkOptions, FUNCTION, NAMES, NUMBER, SIGNAL, TEXT } from "./options.js";
 import { type Scenario, scenarios } from "./scenario.js";
 
 /** Whether the verdict is better than `against`, which is `late-alarm` by default. With `strict`, a warning fails too. */
@@ -17,11 +17,11 @@ export function verify(
   options: { readonly against?: Threshold; readonly strict?: boolean } = {},
   ...surplus: never[]
 ): Verification {
-  checkOptions("verify", options, { against: TEXT, strict: TRUTH }, surplus);
+  checkOptions("verify", options, { against: TEXT, strict: BOOLEAN }, surplus);
   return verification(resume(analysis).full, options.against ?? DEFAULT_THRESHOLD, options.strict);
 }
 
-export interface SweepOptions extends Omit<sweeping.SweepOptions, "onProgress" | "onLimit">, EngineOptions {
+export interface SweepOptions extends Omit<sweeping.DeviceSweepOptions, "onProgress" | "onLimit">, EngineOptions {
   /** As for `analyze`, and with a `total`. With `pairs`, it counts several rounds of attackers, each from 0. */
   readonly onProgress?: (progress: Progress & { readonly total: number }) => void;
 }
@@ -32,9 +32,9 @@ export async function sweep(
   options: SweepOptions = {},
   ...surplus: never[]
 ): Promise<sweeping.Sweep> {
-  const kinds = { ...ENGINE_OPTIONS, pairs: TRUTH, workers: NUMBER, signal: SIGNAL, onProgress: FUNCTION };
+  const kinds = { ...ENGINE_OPTIONS, pairs: BOOLEAN, workers: NUMBER, signal: SIGNAL, onProgress: FUNCTION };
   checkOptions("sweep", options, kinds, surplus);
-  return sweeping.sweep(sharedLoop(scenarios.open(scenario), options).loop, {
+  return sweeping.sweepDevices(sharedLoop(scenarios.open(scenario), options).loop, {
     ...options,
     onProgress: (count, total) => options.onProgress?.({ stage: "attackers tried", count, total }),
   });
@@ -48,7 +48,11 @@ export function findProtections(
 ): protecting.Protections {
   checkOptions("findProtections", options, { against: TEXT, limit: NUMBER }, surplus);
   const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
-  return protecting.findProtections(resume(analysis).full, checkThreshold(options.against ?? DEFAULT_THRESHOLD), limit);
+  return protecting.minimalProtections(
+    resume(analysis).full,
+    checkThreshold(options.against ?? DEFAULT_THRESHOLD),
+    limit,
+  );
 }
 
 /** If one exists, `yaml` is the whole scenario with it. It needs no other file, but for a `model`. */

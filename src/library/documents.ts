@@ -3,15 +3,15 @@ import { checkCount } from "../base/errors.js";
 import { exportText, FORMATS, type Format } from "../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../export/picture.js";
 import { sourceOf } from "../export/source.js";
-import { STRUCTURES, type Structure } from "../export/structures.js";
-import { DEFAULT_MAX_STEPS, MOST_STEPS } from "../policies/vocabulary.js";
-import { flagsFor, siblingCommand } from "../wording/command.js";
+import { STRUCTURES, type StructureName } from "../export/structures.js";
+import { DEFAULT_MAX_STEPS, MOST_STEPS } from "../simulation/policies/vocabulary.js";
+import { flagsFor, siblingCommand } from "../ui/wording/command.js";
 import { type Analysis, resume } from "./analysis.js";
 import { checkKind, checkOptions, FUNCTION, NUMBER, oneOf, SEED } from "./options.js";
 
 export interface ExportOptions {
   /** `stealthy` by default. */
-  readonly structure?: Structure;
+  readonly structure?: StructureName;
   readonly format: Format;
   /** A picture has the whole structure up to this many states. */
   readonly maxNodes?: number;
@@ -44,10 +44,10 @@ export interface ReportOptions {
 /** The HTML page of `feint report`. */
 export async function report(analysis: Analysis, options: ReportOptions = {}, ...surplus: never[]): Promise<string> {
   checkOptions("report", options, { seed: SEED, runs: NUMBER, maxSteps: NUMBER }, surplus);
-  const page = await import("../report/report.js");
+  const page = await import("../ui/report/report.js");
   const { full, name, options: given } = resume(analysis);
   const flags = flagsFor(given, full.scenario);
-  return page.report(full, {
+  return page.renderReport(full, {
     seed: options.seed === undefined ? undefined : String(options.seed),
     runs: options.runs === undefined ? undefined : checkCount("runs", options.runs, 1),
     maxSteps: checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS),

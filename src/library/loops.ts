@@ -1,8 +1,9 @@
 // A scenario keeps its closed loop, so that each further attacker costs only its own A.
-import { type ClosedLoop, ENGINES, type EngineChoice } from "../attack/analysis.js";
-import { closeLoop } from "../attack/engine.js";
+
+import { closeLoop } from "../analysis/engine-choice.js";
 import { Budget, type BudgetOptions } from "../base/budget.js";
-import { engineOf } from "../wording/command.js";
+import { type ClosedLoop, ENGINES, type EngineChoice } from "../engine/analysis.js";
+import { engineOf } from "../ui/wording/command.js";
 import { NUMBER, oneOf } from "./options.js";
 import type { Loaded } from "./scenario.js";
 

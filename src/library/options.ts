@@ -3,25 +3,25 @@ import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { joined, quote } from "../base/text.js";
 
-export interface Kind {
+export interface OptionType {
   readonly words: string;
   fits(value: unknown): boolean;
 }
 
-export const TEXT: Kind = { words: "text", fits: (value) => typeof value === "string" };
-export const NUMBER: Kind = { words: "a number", fits: (value) => typeof value === "number" };
-export const FUNCTION: Kind = { words: "a function", fits: (value) => typeof value === "function" };
-export const NAMES: Kind = {
+export const TEXT: OptionType = { words: "text", fits: (value) => typeof value === "string" };
+export const NUMBER: OptionType = { words: "a number", fits: (value) => typeof value === "number" };
+export const FUNCTION: OptionType = { words: "a function", fits: (value) => typeof value === "function" };
+export const NAMES: OptionType = {
   words: "a list of names",
   fits: (value) => Array.isArray(value) && value.every(TEXT.fits),
 };
 
-export const TRUTH: Kind = { words: "true or false", fits: (value) => typeof value === "boolean" };
-export const SEED: Kind = { words: "text", fits: (value) => TEXT.fits(value) || NUMBER.fits(value) };
-export const SIGNAL: Kind = { words: "an AbortSignal", fits: (value) => value instanceof AbortSignal };
-export const OBJECT: Kind = { words: "an object", fits: isPlainObject };
+export const BOOLEAN: OptionType = { words: "true or false", fits: (value) => typeof value === "boolean" };
+export const SEED: OptionType = { words: "text", fits: (value) => TEXT.fits(value) || NUMBER.fits(value) };
+export const SIGNAL: OptionType = { words: "an AbortSignal", fits: (value) => value instanceof AbortSignal };
+export const OBJECT: OptionType = { words: "an object", fits: isPlainObject };
 
-export const oneOf = (words: readonly string[]): Kind => ({
+export const oneOf = (words: readonly string[]): OptionType => ({
   words: joined(words, "or"),
   fits: (value) => words.some((word) => word === value),
 });
@@ -31,7 +31,7 @@ export function isPlainObject(value: unknown): boolean {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
-export function checkKind(name: string, value: unknown, { words, fits }: Kind): void {
+export function checkKind(name: string, value: unknown, { words, fits }: OptionType): void {
   if (!fits(value)) throw new InputError(`${name} must be ${words}`);
 }
 
@@ -39,7 +39,7 @@ export function checkKind(name: string, value: unknown, { words, fits }: Kind): 
 export function checkOptions<T extends object>(
   caller: string,
   options: T,
-  kinds: Record<keyof T, Kind>,
+  kinds: Record<keyof T, OptionType>,
   surplus: readonly unknown[] = [],
 ): void {
   if (!isPlainObject(options)) throw new InputError(`the options of ${caller} must be an object`);

@@ -1,18 +1,18 @@
 import type { InspectionEvent, Observer } from "xstate";
 import { checkCount } from "../base/errors.js";
-import { type Policy, planOfPolicy } from "../loop/custom-policy.js";
-import { diceFor, freshSeed } from "../loop/dice.js";
-import { type AttackerActor, namedAttacker } from "../loop/named-attacker.js";
-import { seededPlayers } from "../loop/players.js";
-import { natureOf } from "../loop/rules.js";
-import { type Simulation as Run, simulation } from "../loop/simulation.js";
-import { strategyOf } from "../loop/strategies.js";
-import * as batch from "../montecarlo/montecarlo.js";
-import type { MonteCarloResult } from "../montecarlo/statistics.js";
-import * as exact from "../odds/odds.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../policies/vocabulary.js";
+import { type Policy, planOfPolicy } from "../simulation/loop/custom-policy.js";
+import { diceFor, freshSeed } from "../simulation/loop/dice.js";
+import { type AttackerActor, namedAttacker } from "../simulation/loop/named-attacker.js";
+import { strategyOf } from "../simulation/loop/planner.js";
+import { seededPlayers } from "../simulation/loop/players.js";
+import { natureOf } from "../simulation/loop/rules.js";
+import { type RunningLoop as Run, simulation } from "../simulation/loop/simulation.js";
+import * as batch from "../simulation/montecarlo/montecarlo.js";
+import type { MonteCarloResult } from "../simulation/montecarlo/statistics.js";
+import * as exact from "../simulation/odds/odds.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../simulation/policies/vocabulary.js";
 import { type Analysis, resume } from "./analysis.js";
-import { checkOptions, FUNCTION, type Kind, NUMBER, refuseOptions, SEED, SIGNAL, TEXT } from "./options.js";
+import { checkOptions, FUNCTION, NUMBER, type OptionType, refuseOptions, SEED, SIGNAL, TEXT } from "./options.js";
 
 export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
@@ -27,7 +27,7 @@ export interface Simulation extends Run {
   readonly seed: string;
 }
 
-const POLICY: Kind = {
+const POLICY: OptionType = {
   words: "a policy's name, or an object with any of the methods reply, insert and enable",
   fits: (value) =>
     TEXT.fits(value) ||
@@ -70,7 +70,7 @@ export interface AttackerOptions extends Omit<SimulateOptions, "maxSteps"> {
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
 }
 
-const INSPECTOR: Kind = {
+const INSPECTOR: OptionType = {
   words: "a function or an observer",
   fits: (value) => FUNCTION.fits(value) || FUNCTION.fits((value as Observer<unknown> | null)?.next),
 };
@@ -97,12 +97,12 @@ export async function monteCarlo(
 ): Promise<MonteCarloResult<string>> {
   const counts = { runs: NUMBER, precision: NUMBER, maxSteps: NUMBER, workers: NUMBER };
   checkOptions("monteCarlo", options, { policy: POLICY, seed: SEED, signal: SIGNAL, ...counts }, surplus);
-  return batch.monteCarlo(resume(analysis).full, options);
+  return batch.runMonteCarlo(resume(analysis).full, options);
 }
 
 /** The highest chance of damage, bounded from both sides. */
 export function odds(analysis: Analysis): exact.Odds;
 export function odds(analysis: Analysis, ...surplus: unknown[]): exact.Odds {
   refuseOptions("odds", surplus);
-  return exact.odds(resume(analysis).full);
+  return exact.oddsOf(resume(analysis).full);
 }

@@ -1,9 +1,9 @@
-import * as loading from "../scenario/load.js";
-import type { LoadOptions } from "../scenario/options.js";
+import * as loading from "../scenario/load/load.js";
+import type { LoadOptions } from "../scenario/load/options.js";
 import { type Outline, outlineOf } from "../scenario/outline.js";
 import type { Scenario as Checked } from "../scenario/scenario.js";
 import { Handles } from "./handles.js";
-import { checkKind, checkOptions, isPlainObject, type Kind, NAMES, NUMBER, TEXT } from "./options.js";
+import { checkKind, checkOptions, isPlainObject, NAMES, NUMBER, type OptionType, TEXT } from "./options.js";
 
 /** A checked scenario. Only `loadScenario` and `parseScenario` make one, and changing it changes nothing. */
 export type Scenario = Outline;
@@ -17,12 +17,18 @@ export interface Loaded {
 
 export const scenarios = new Handles<Scenario, Loaded>("a scenario from loadScenario or parseScenario");
 
-const EVENTS: Kind = { words: 'a list of events or "all"', fits: (value) => value === "all" || NAMES.fits(value) };
-const CONDITIONS: Kind = {
+const EVENTS: OptionType = {
+  words: 'a list of events or "all"',
+  fits: (value) => value === "all" || NAMES.fits(value),
+};
+const CONDITIONS: OptionType = {
   words: "text, a map or a list of them",
   fits: (value) => typeof value === "string" || (typeof value === "object" && value !== null),
 };
-const SOURCE: Kind = { words: "text or a plain object", fits: (value) => TEXT.fits(value) || isPlainObject(value) };
+const SOURCE: OptionType = {
+  words: "text or a plain object",
+  fits: (value) => TEXT.fits(value) || isPlainObject(value),
+};
 export const ATTACKER_OPTIONS = { insert: EVENTS, erase: EVENTS, enable: EVENTS, compromised: EVENTS };
 const LOAD_OPTIONS = {
   ...ATTACKER_OPTIONS,
@@ -43,7 +49,7 @@ function handleOf(checked: Checked, name: string, options: LoadOptions): Scenari
 export function loadScenario(pathOrName: string, options: LoadOptions = {}, ...surplus: never[]): Scenario {
   checkKind("the path", pathOrName, TEXT);
   checkOptions("loadScenario", options, LOAD_OPTIONS, surplus);
-  return handleOf(loading.loadScenario(pathOrName, options), pathOrName, options);
+  return handleOf(loading.readScenario(pathOrName, options), pathOrName, options);
 }
 
 /**
@@ -60,7 +66,7 @@ export function parseScenario(
   const file = options.file ?? "scenario";
   const checked =
     typeof source === "string"
-      ? loading.parseScenario(source, file, options)
+      ? loading.scenarioFromText(source, file, options)
       : loading.scenarioFromObject(source, file, options);
   return handleOf(checked, file, options);
 }

@@ -1,9 +1,9 @@
 // A and A^ss in names, one place at a time, so that they can be walked however large they are.
-import { type AttackMove, moveOf } from "../attack/summary.js";
-import { namedPossibilities, type Value } from "../attack/values.js";
+import { type AttackMove, moveOf } from "../analysis/summary.js";
+import { namedPossibilities, type Value } from "../analysis/values.js";
 import { UNREACHED } from "../automata/digraph.js";
-import { type Risk, riskOf } from "../policies/moves.js";
-import { CAN_WAIT, PREEMPTING } from "../scenario/standings.js";
+import { CAN_WAIT, PREEMPTING } from "../engine/standings.js";
+import { type Risk, riskOf } from "../simulation/policies/moves.js";
 import { type Analysis, resume } from "./analysis.js";
 import { checkOptions, oneOf } from "./options.js";
 

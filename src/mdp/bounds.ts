@@ -6,7 +6,7 @@ import type { Budget } from "../base/budget.js";
 import { extrapolate, prove } from "./extrapolation.js";
 import type { Mdp } from "./mdp.js";
 import { iteratePolicies } from "./policy-iteration.js";
-import { type Bounds, type Part, partOf, sweep, valueAt } from "./subprocess.js";
+import { type Bounds, type Subprocess, subprocessOf, updateValues, valueAt } from "./subprocess.js";
 
 /** The gap that all parts together may add, relative to the value; values below SMALL count as SMALL. */
 const TOLERANCE = 1e-7;
@@ -20,7 +20,7 @@ const HEAD_START = 100_000;
 /** With so few arcs, exact solving is as quick as sweeps, and gives 0.6 where they give 0.59999999. */
 const ALWAYS_EXACT = 200;
 
-function settle(part: Part, tolerance: number, budget: Budget): void {
+function settle(part: Subprocess, tolerance: number, budget: Budget): void {
   const { mdp, lower, upper, inherited } = part;
   const arcs = mdp.target.length;
   const allowed = (value: number): number => tolerance * Math.max(value, SMALL);
@@ -34,8 +34,8 @@ function settle(part: Part, tolerance: number, budget: Budget): void {
   let guess: Float64Array | undefined;
   for (let sweeps = 64; sweeps * arcs < MOST_WORK || !guess; sweeps *= 2) {
     for (let done = 0; done < Math.max(32, sweeps / 8); done++) {
-      sweep(mdp, lower);
-      sweep(mdp, upper);
+      updateValues(mdp, lower);
+      updateValues(mdp, upper);
       if (isSettled()) return;
     }
     iteratePolicies(part, { work: Math.min(HEAD_START + (sweeps * arcs) / ELIMINATION_COST, MOST_ELIMINATION_WORK) });
@@ -71,7 +71,7 @@ export function narrow(mdp: Mdp, bounds: Bounds, budget: Budget): void {
       continue;
     }
     const nodes = order.subarray(at, cyclic.get(at));
-    const part = partOf(mdp, bounds, nodes, position);
+    const part = subprocessOf(mdp, bounds, nodes, position);
     settle(part, TOLERANCE / cyclic.size, budget);
     nodes.forEach((node, inner) => {
       [lower[node], upper[node]] = [part.lower[inner], part.upper[inner]];

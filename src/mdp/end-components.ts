@@ -1,7 +1,8 @@
 // An end component is a set of nodes in which the player can stay for ever. There, values justify one another in a
 // circle, so an upper bound never comes down and a greedy policy may never leave. Each round here is linear; few are needed.
-import { IntList } from "../automata/arrays.js";
+
 import { components, type Digraph } from "../automata/digraph.js";
+import { IntList } from "../base/arrays.js";
 import { LOSS, type Mdp, MdpBuilder, WIN } from "./mdp.js";
 
 /** Clears `inside` at every node from which the player cannot surely stay inside, and in its group. Was any cleared? */

@@ -1,7 +1,7 @@
 // Where sweeps crawl, this guesses where they are heading (Anderson acceleration), and then proves the guess.
 // With no end components the sweep has one fixed point. So if some number of sweeps lowers a vector everywhere, it lies
 // above the values, and if they raise it everywhere, below. A bad guess costs time, and never accuracy.
-import { type Part, sweep } from "./subprocess.js";
+import { type Subprocess, updateValues } from "./subprocess.js";
 
 /** How many past steps shape the next, and how many sweeps make a step. */
 const MEMORY = 6;
@@ -32,13 +32,13 @@ function solveSmall(rows: number[][]): number[] {
 }
 
 /** Moves `guess` toward the values, with at most `sweeps` sweeps. Returns how far the last step moved it. */
-export function extrapolate({ mdp, lower, upper }: Part, guess: Float64Array, sweeps: number): number {
+export function extrapolate({ mdp, lower, upper }: Subprocess, guess: Float64Array, sweeps: number): number {
   const history: { residual: Float64Array; image: Float64Array; products: number[] }[] = [];
   let last: { residual: Float64Array; image: Float64Array } | undefined;
   let moved = 1;
   for (let done = 0; done < sweeps && moved > SETTLED; done += SWEEPS_A_STEP) {
     const residual = guess.slice();
-    for (let i = 0; i < SWEEPS_A_STEP; i++) sweep(mdp, guess);
+    for (let i = 0; i < SWEEPS_A_STEP; i++) updateValues(mdp, guess);
     moved = 0;
     for (let node = 0; node < guess.length; node++) {
       residual[node] = guess[node] - residual[node];
@@ -71,7 +71,7 @@ export function extrapolate({ mdp, lower, upper }: Part, guess: Float64Array, sw
 
 /** Replaces the upper bound (`side` 1) or the lower (-1) by `guess` plus a margin, if at most `sweeps` sweeps prove that a bound. */
 export function prove(
-  part: Part,
+  part: Subprocess,
   guess: Float64Array,
   side: 1 | -1,
   margin: (value: number) => number,
@@ -85,7 +85,7 @@ export function prove(
   );
   const values = claim.slice();
   for (let done = 0; done < sweeps; done++) {
-    sweep(mdp, values);
+    updateValues(mdp, values);
     // What is already proved may be used along the way.
     let holds = true;
     for (let node = 0; node < mdp.size; node++) {

@@ -1,5 +1,5 @@
-import { grown, IntList } from "../automata/arrays.js";
 import type { Digraph } from "../automata/digraph.js";
+import { grown, IntList } from "../base/arrays.js";
 
 /** The two sinks, and the node at which play starts. */
 export const LOSS = 0;

@@ -1,5 +1,5 @@
 import { type Allowance, type Equation, eliminate } from "./elimination.js";
-import type { Part } from "./subprocess.js";
+import type { Subprocess } from "./subprocess.js";
 
 /** A choice is better than another only by more than rounding explains. */
 const ROUNDING = 1 + 1e-14;
@@ -8,7 +8,7 @@ const ROUNDING = 1 + 1e-14;
  * Raises `lower` to the exact value of ever better policies. A policy that no choice improves has the highest value,
  * which settles `upper` too. If the allowance runs out first, `upper` is left as it was.
  */
-export function iteratePolicies({ mdp, lower, upper, inherited }: Part, allowance: Allowance): void {
+export function iteratePolicies({ mdp, lower, upper, inherited }: Subprocess, allowance: Allowance): void {
   const { size, offset, target, chance, isChoice } = mdp;
   const picked = offset.slice(0, size);
 

@@ -1,4 +1,4 @@
-import { IntList } from "../automata/arrays.js";
+import { IntList } from "../base/arrays.js";
 import { type Mdp, MdpBuilder } from "./mdp.js";
 
 export interface Bounds {
@@ -7,14 +7,14 @@ export interface Bounds {
 }
 
 /** Some nodes of a process as a process of their own. The nodes that they exit to follow them, and have no arcs. */
-export interface Part extends Bounds {
+export interface Subprocess extends Bounds {
   readonly mdp: Mdp;
   /** The widest gap among the exits, which no work on the part can close. */
   readonly inherited: number;
 }
 
 /** `position` is scratch space for each node of `mdp`, zero before and after. */
-export function partOf(mdp: Mdp, bounds: Bounds, nodes: Int32Array, position: Int32Array): Part {
+export function subprocessOf(mdp: Mdp, bounds: Bounds, nodes: Int32Array, position: Int32Array): Subprocess {
   const members = new IntList();
   const place = (node: number): number => {
     if (position[node] === 0) {
@@ -49,6 +49,6 @@ export function valueAt({ offset, target, chance, isChoice }: Mdp, values: Float
 }
 
 /** Updates each node in turn, in place. A bound stays a bound, since the update is monotone. */
-export function sweep(mdp: Mdp, values: Float64Array): void {
+export function updateValues(mdp: Mdp, values: Float64Array): void {
   for (let node = 0; node < mdp.size; node++) values[node] = valueAt(mdp, values, node);
 }

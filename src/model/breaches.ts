@@ -1,6 +1,6 @@
 // Says which requirements a step, or a start, breaks.
 import { cached } from "../base/cached.js";
-import type { Place } from "../base/errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import { compile } from "./compile.js";
 import type { Expression } from "./expression.js";
 import { ABSENT, type AutomatonPart, type Edge, type Model, type Part, type Valuation, valueName } from "./model.js";
@@ -10,7 +10,7 @@ import { readsOf } from "./satisfy.js";
 export interface Breach {
   /** The requirement as its author wrote it. For an automaton or a range, what it asks for at this step. */
   readonly text: string;
-  readonly place?: Place;
+  readonly place?: SourceLocation;
   /** The variables on which it turns. */
   readonly reads: readonly number[];
 }

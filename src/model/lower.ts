@@ -1,20 +1,20 @@
 // From a model to the systems that the engines run: the plant G, the watched plant H, and the supervisor S.
 import { once } from "../base/cached.js";
-import { InputError, type Place } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { distinct, quote } from "../base/text.js";
 import { and, binary, type Expression, not, TRUE, valueOfVariable, variablesOf } from "./expression.js";
+import { InitialConditions } from "./initial-conditions.js";
 import type { Kind, Model, Part, Variable } from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { rulesOf } from "./rules.js";
 import { readsOf } from "./satisfy.js";
-import { Start } from "./start.js";
 import { conjunctsOf } from "./substitute.js";
 import type { System } from "./system.js";
 
 const titleOf = (part: Part): string => `the ${part.kind} ${quote(part.form === "automaton" ? part.name : part.text)}`;
 
 /** What a part reads in making a step, with the place of each reading. */
-function readings(part: Part): { variables: number[]; place?: Place }[] {
+function readings(part: Part): { variables: number[]; place?: SourceLocation }[] {
   if (part.form !== "automaton") return [{ variables: readsOf(part.holds), place: part.place }];
   return (part.module ? [] : part.edges).map(({ guard, updates, place = part.place }) => ({
     variables: variablesOf(guard, ...updates.flatMap(({ value, when }) => [value, when])),
@@ -111,13 +111,13 @@ export function mayBreak(model: Model): boolean {
 
 /** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. */
 export class Lowering {
-  private readonly start: () => Start;
+  private readonly start: () => InitialConditions;
 
   constructor(
     private readonly model: Model,
-    place?: Place,
+    place?: SourceLocation,
   ) {
-    this.start = once(() => new Start(model, place));
+    this.start = once(() => new InitialConditions(model, place));
   }
 
   /** G. It takes the requirements along where the plant reads them. */
@@ -166,7 +166,7 @@ export class Lowering {
     const markings = [...model.parts.flatMap((part) => (part.form === "automaton" ? part : [])), ...model.marked]
       .filter(({ kind }) => kinds.includes(kind))
       .flatMap((one) => conjunctsOf("marked" in one ? one.marked : one.holds));
-    const casting = { enforced, isWatched, unsure };
+    const enforcement = { enforced, isWatched, unsure };
     return {
       variables,
       broken,
@@ -175,8 +175,8 @@ export class Lowering {
         holds: and([start.tiesAmong(variables), flagged]),
       },
       marked: and(markings.filter((holds) => readsOf(holds).every((variable) => own.has(variable)))),
-      casting,
-      rule: rulesOf(model, casting, broken),
+      enforcement,
+      rule: rulesOf(model, enforcement, broken),
     };
   }
 }

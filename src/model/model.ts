@@ -1,6 +1,6 @@
 // What every reader gives: parts over finite variables. Variables and events are numbered within the model.
 import type { Module } from "../automata/automaton.js";
-import type { Place } from "../base/errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "./expression.js";
 
 export type Kind = "plant" | "requirement" | "supervisor";
@@ -18,7 +18,7 @@ export interface Variable {
   readonly labels?: readonly string[];
   /** The values that it may start at, before the model's `initial`. An input may start at any, and lists none. */
   readonly initial: readonly number[];
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 export interface ModelEvent {
@@ -29,7 +29,7 @@ export interface ModelEvent {
   readonly declaredBy?: string;
   /** For the event `x=v` of an input. The reader lists these events, and gives them no edges. */
   readonly sets?: { readonly variable: number; readonly value: number };
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 /** Where `when` holds, the variable takes `value`. Both are read from the state before the step. */
@@ -47,12 +47,12 @@ export interface Edge {
   /** A value may lie outside its variable's range. A format in which such an edge is not there says so in `guard`. */
   readonly updates: readonly Update[];
   readonly weight: number;
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 interface Written {
   readonly kind: Kind;
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 export interface AutomatonPart extends Written {

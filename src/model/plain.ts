@@ -1,9 +1,9 @@
 // Plain automata as the simplest case of a model.
 import type { Module } from "../automata/automaton.js";
-import type { Place } from "../base/errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import { and, type Expression, isIn, TRUE } from "./expression.js";
 import type { AutomatonPart, Kind, Model, Variable } from "./model.js";
-import type { Option, Rule, System } from "./system.js";
+import type { GuardedEdge, Rule, System } from "./system.js";
 
 /** As in Supremica, to mark no state is to mark them all. Neither tells one state from another. */
 export function markingOf({ states, marked }: Pick<Module, "states" | "marked">, location: number): Expression {
@@ -17,7 +17,7 @@ export function variableOf({ name, states, initial }: Module, kind: Kind): Varia
 }
 
 /** Its edges are made only if they are asked for, since the explicit engine works on the module itself. */
-export function partOf(module: Module, kind: Kind, location: number, place?: Place): AutomatonPart {
+export function partOf(module: Module, kind: Kind, location: number, place?: SourceLocation): AutomatonPart {
   let edges: AutomatonPart["edges"] | undefined;
   return {
     form: "automaton",
@@ -41,7 +41,7 @@ export function withPlainAutomata(
   model: Model,
   modules: readonly Module[],
   kind: Kind,
-  places: readonly Place[] = [],
+  places: readonly SourceLocation[] = [],
 ): Model {
   const first = model.variables.length;
   return {
@@ -51,8 +51,8 @@ export function withPlainAutomata(
   };
 }
 
-function rulesOf(modules: readonly Module[], first: number): Rule["movers"][] {
-  const movers: { location: number; options: Option[] }[][] = [];
+function rulesOf(modules: readonly Module[], first: number): Rule["participants"][] {
+  const movers: { location: number; options: GuardedEdge[] }[][] = [];
   modules.forEach(({ alphabet, transitions }, m) => {
     for (const event of alphabet) {
       movers[event] ??= [];
@@ -66,7 +66,7 @@ function rulesOf(modules: readonly Module[], first: number): Rule["movers"][] {
 
 /** Modules side by side, whose variables are numbered from `first`. */
 export function plainSystem(modules: readonly Module[], first: number): System {
-  let movers: Rule["movers"][] | undefined;
+  let movers: Rule["participants"][] | undefined;
   return {
     variables: modules.map((_, m) => first + m),
     initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
@@ -74,7 +74,7 @@ export function plainSystem(modules: readonly Module[], first: number): System {
     modules,
     rule(event) {
       movers ??= rulesOf(modules, first);
-      return { guard: TRUE, movers: movers[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
+      return { guard: TRUE, participants: movers[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
     },
   };
 }

@@ -4,7 +4,7 @@ import { and, binary, constant, type Expression, FALSE, isIn, not, or, TRUE, val
 import type { AutomatonPart, Edge, InvariantPart, Model, Part, Update } from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { readsOf } from "./satisfy.js";
-import type { Casting, Choice, Mover, Option, Overflow, Rule } from "./system.js";
+import type { EdgeChoice, Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
 
 function grouped<T>(items: readonly T[], keysOf: (item: T) => Iterable<number>): Map<number, T[]> {
   const groups = new Map<number, T[]>();
@@ -36,7 +36,7 @@ function overlap(guards: readonly Expression[]): Expression {
 }
 
 /** Where an automaton has two edges on the event that do not do the same, by location. */
-export function choicesOf(part: AutomatonPart, event: number): Choice[] {
+export function choicesOf(part: AutomatonPart, event: number): EdgeChoice[] {
   return [...grouped(edgesOn(part, event), ({ from }) => [from])].flatMap(([from, row]) => {
     const edges = merged(row.filter(({ guard }) => guard !== FALSE));
     if (edges.length < 2) return [];
@@ -48,7 +48,7 @@ export function choicesOf(part: AutomatonPart, event: number): Choice[] {
 /** Gathers the rule of one event. */
 class Draft {
   readonly overflows: Overflow[] = [];
-  readonly choices: Choice[] = [];
+  readonly choices: EdgeChoice[] = [];
 
   constructor(
     private readonly model: Model,
@@ -60,13 +60,13 @@ class Draft {
     return this.broken === undefined || when === FALSE ? [] : [{ variable: this.broken, value: TRUE, when }];
   }
 
-  mover(part: AutomatonPart, isEnforced: boolean): Mover {
+  mover(part: AutomatonPart, isEnforced: boolean): Participant {
     const { location, kind } = part;
     const isMonitored = part.monitors.includes(this.event);
     const rows = grouped(edgesOn(part, this.event), ({ from, guard }) => (guard === FALSE ? [] : [from]));
     const objection = isMonitored ? [] : this.breaking(TRUE);
     const locations = isEnforced && !isMonitored ? rows.keys() : this.model.variables[location].labels?.keys();
-    const options: Option[] = [];
+    const options: GuardedEdge[] = [];
     for (const from of locations ?? []) {
       const edges = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
       const guards = edges.map(({ guard }) => guard);
@@ -78,7 +78,7 @@ class Draft {
     return { location, options };
   }
 
-  private option(part: AutomatonPart, { from, to, guard, updates, weight, place = part.place }: Edge): Option {
+  private option(part: AutomatonPart, { from, to, guard, updates, weight, place = part.place }: Edge): GuardedEdge {
     const kept: Update[] = [];
     const outside: Expression[] = [];
     for (const update of updates) {
@@ -98,7 +98,7 @@ class Draft {
   }
 }
 
-function writtenBy(movers: readonly Mover[], updates: readonly Update[]): Set<number> {
+function writtenBy(movers: readonly Participant[], updates: readonly Update[]): Set<number> {
   const written = new Set(updates.map(({ variable }) => variable));
   for (const { location, options } of movers) {
     for (const option of options) {
@@ -110,9 +110,9 @@ function writtenBy(movers: readonly Mover[], updates: readonly Update[]): Set<nu
 }
 
 /** The rule of each event, made when first asked for. `broken` is the flag, if the system has one. */
-export function rulesOf(model: Model, casting: Casting, broken?: number): (event: number) => Rule {
-  const isEnforced = ({ kind }: Part): boolean => casting.enforced.includes(kind);
-  const isWatching = (part: Part): boolean => !isEnforced(part) && casting.isWatched && part.kind === "requirement";
+export function rulesOf(model: Model, enforcement: Enforcement, broken?: number): (event: number) => Rule {
+  const isEnforced = ({ kind }: Part): boolean => enforcement.enforced.includes(kind);
+  const isWatching = (part: Part): boolean => !isEnforced(part) && enforcement.isWatched && part.kind === "requirement";
   const index = once(() => {
     const parts = model.parts.filter((part) => isEnforced(part) || isWatching(part));
     const invariants = parts.filter((part): part is InvariantPart => part.form === "invariant");
@@ -136,9 +136,9 @@ export function rulesOf(model: Model, casting: Casting, broken?: number): (event
     const touched = [...new Set([...writtenBy(movers, updates)].flatMap((one) => index().byVariable.get(one) ?? []))];
     return {
       guard: and(guards),
-      movers,
+      participants: movers,
       updates,
-      after: and([...new Set([...casting.unsure, ...holding(touched.filter(isEnforced))])]),
+      after: and([...new Set([...enforcement.unsure, ...holding(touched.filter(isEnforced))])]),
       intact: broken === undefined ? TRUE : and(holding(touched.filter(isWatching))),
       overflows: draft.overflows,
       choices: draft.choices,

@@ -1,7 +1,7 @@
 // A search for values that meet some conditions. Conditions that share no variable are solved apart, and the one with
 // the fewest variables is tried first, so that the usual ones cost no guessing. The worst case is exponential.
 import { cached } from "../base/cached.js";
-import { LimitError, type Place } from "../base/errors.js";
+import { LimitError, type SourceLocation } from "../base/errors.js";
 import { type Expression, FALSE, variablesOf } from "./expression.js";
 import { conjunctsOf, substitution } from "./substitute.js";
 
@@ -47,7 +47,7 @@ export class Solver {
   constructor(
     /** By variable, the values to try, in order. */
     private readonly domains: readonly (readonly number[])[],
-    private readonly place?: Place,
+    private readonly place?: SourceLocation,
     private readonly mostWork = MOST_WORK,
   ) {}
 

@@ -1,9 +1,9 @@
 // Applies a system's rules to one state at a time. An event's rule is compiled when the event is first tried.
-import { RunTable } from "../automata/run-table.js";
+import { TupleTable } from "../automata/tuple-table.js";
 import { type Compiled, compile } from "./compile.js";
 import { type Expression, TRUE } from "./expression.js";
 import type { Update, Valuation } from "./model.js";
-import type { Choice, Mover, Rule, System } from "./system.js";
+import type { EdgeChoice, Participant, Rule, System } from "./system.js";
 
 /** Missing where it always holds. */
 type Test = Compiled | undefined;
@@ -40,7 +40,7 @@ interface Program {
   readonly after: Test;
   readonly intact: Test;
   readonly brokenSlot: number;
-  readonly choices: readonly Choice[];
+  readonly choices: readonly EdgeChoice[];
   /** The variables that a step may change. */
   readonly written: readonly number[];
 }
@@ -58,7 +58,7 @@ function programOf(rule: Rule, broken: number | undefined): Program {
     value: compile(value),
     when: testOf(when),
   });
-  const wheelOf = ({ location, options }: Mover): Wheel => {
+  const wheelOf = ({ location, options }: Participant): Wheel => {
     const byLocation: Way[][] = [];
     for (const { from, to, guard, updates, weight } of options) {
       byLocation[from] ??= [];
@@ -69,7 +69,7 @@ function programOf(rule: Rule, broken: number | undefined): Program {
   const isWatched = broken !== undefined && rule.intact !== TRUE;
   return {
     guard: testOf(rule.guard),
-    wheels: rule.movers.map(wheelOf),
+    wheels: rule.participants.map(wheelOf),
     assignments: rule.updates.map(assignmentOf),
     after: testOf(rule.after),
     intact: isWatched ? compile(rule.intact) : undefined,
@@ -111,7 +111,7 @@ export class Stepper {
   private readonly programs: (Program | undefined)[] = [];
   private last: Program | undefined;
   /** For each step found, the new values of the variables that the rule writes. */
-  private readonly found = new RunTable();
+  private readonly found = new TupleTable();
   private readonly weights: number[] = [];
   // By slot, for the step at hand.
   private readonly next: Int32Array;
@@ -143,7 +143,7 @@ export class Stepper {
   }
 
   /** The choice of edges that a requirement automaton has on an event, if any. */
-  choice(values: Valuation, event: number): Choice | undefined {
+  choice(values: Valuation, event: number): EdgeChoice | undefined {
     const { choices } = this.program(event);
     for (let i = 0; i < choices.length; i++) if (compile(choices[i].when)(values) === 1) return choices[i];
     return undefined;

@@ -1,11 +1,11 @@
 // Some of a model's parts, run together: G, H or S. What it means for a part to object, to watch or to leave a range
 // is settled in making the rules, so an engine only has to apply them.
 import type { Module } from "../automata/automaton.js";
-import type { Place } from "../base/errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "./expression.js";
 import type { Kind, Update } from "./model.js";
 
-export interface Option {
+export interface GuardedEdge {
   /** The mover's location before the step. */
   readonly from: number;
   readonly to: number;
@@ -16,23 +16,23 @@ export interface Option {
 }
 
 /** An automaton's share in an event. */
-export interface Mover {
+export interface Participant {
   readonly location: number;
-  readonly options: readonly Option[];
+  readonly options: readonly GuardedEdge[];
 }
 
 /** Where `when` holds before a step, an edge that can be taken would put the variable out of its range. */
 export interface Overflow {
   readonly variable: number;
   readonly when: Expression;
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 /** Where `when` holds before a step, a requirement automaton has a choice of edges. It is refused if that is reached. */
-export interface Choice {
+export interface EdgeChoice {
   readonly automaton: string;
   readonly when: Expression;
-  readonly place?: Place;
+  readonly place?: SourceLocation;
 }
 
 /**
@@ -41,18 +41,18 @@ export interface Choice {
  */
 export interface Rule {
   readonly guard: Expression;
-  readonly movers: readonly Mover[];
+  readonly participants: readonly Participant[];
   /** Made on every step, beside those of the options. */
   readonly updates: readonly Update[];
   readonly after: Expression;
   /** Where this is false after the step, the flag `broken` is set too. `TRUE` in a system with no flag. */
   readonly intact: Expression;
   readonly overflows?: readonly Overflow[];
-  readonly choices?: readonly Choice[];
+  readonly choices?: readonly EdgeChoice[];
 }
 
 /** All that a system's rules depend on, beside the model. */
-export interface Casting {
+export interface Enforcement {
   /** The kinds of parts whose objection takes a step away. */
   readonly enforced: readonly Kind[];
   /** Whether the requirement parts follow the steps, without a say in them. */
@@ -78,5 +78,5 @@ export interface System {
   /** Set if it is plain automata side by side. `variables[i]` is then the state of `modules[i]`. */
   readonly modules?: readonly Module[];
   /** Set otherwise. */
-  readonly casting?: Casting;
+  readonly enforcement?: Enforcement;
 }

@@ -1,4 +1,4 @@
-import type { Place } from "../base/errors.js";
+import type { SourceLocation } from "../base/errors.js";
 import { type Expression, FALSE, TRUE } from "../model/expression.js";
 import type { Formula, Model } from "../model/model.js";
 import type { System } from "../model/system.js";
@@ -30,7 +30,7 @@ export interface Hazard extends Formula {
   /** `null` for what `unsafe` lists, and for a broken requirement. */
   readonly name: string | null;
   /** Its alternatives as they were listed, each of which should be within the plant's reach. */
-  readonly conditions: readonly (Formula & { readonly isMap?: boolean; place(): Place })[];
+  readonly conditions: readonly (Formula & { readonly isMap?: boolean; place(): SourceLocation })[];
 }
 
 export interface Device {
@@ -65,10 +65,10 @@ export interface Origin {
   readonly hazardNames: readonly string[];
   /** Whether a variable is the state of an automaton that is written in the scenario itself. */
   isTyped(variable: number): boolean;
-  placeOfState(variable: number, value: number): Place;
-  placeOfEvent(event: number): Place;
+  placeOfState(variable: number, value: number): SourceLocation;
+  placeOfEvent(event: number): SourceLocation;
   /** Of one of the file's own keys, or of the flag that replaces it. */
-  placeOfKey(key: string): Place;
+  placeOfKey(key: string): SourceLocation;
 }
 
 /** A checked scenario. Variables, values and events are numbers from here on. */
@@ -99,7 +99,7 @@ export interface Scenario {
   readonly attacker: Attacker;
   readonly origin: Origin;
   /** Where the supervisor is written, for faults that only the analysis finds. */
-  supervisorPlace(): Place;
+  supervisorPlace(): SourceLocation;
 }
 
 /** The events that the attacker could have a power over. */

@@ -1,7 +1,7 @@
 // The same scenario with one thing changed, without reading it again.
 import { located } from "../base/errors.js";
-import { isAboutAttacker, warningOn } from "./attacker.js";
-import { findHazard } from "./hazards.js";
+import { isAboutAttacker, warningOn } from "./load/attacker.js";
+import { findHazard } from "./load/hazards.js";
 import type { Attacker, Scenario } from "./scenario.js";
 
 /** What `--monitor none` gives. */

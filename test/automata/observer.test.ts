@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { range } from "../../src/automata/arrays.js";
 import { Composition } from "../../src/automata/composition.js";
 import { observe } from "../../src/automata/observer.js";
+import { range } from "../../src/base/arrays.js";
 import { Budget } from "../../src/base/budget.js";
 import { closure } from "../support/naive.js";
+import { runs } from "../support/properties.js";
 
 const OBSERVABLE = Uint8Array.of(1, 1, 1, 0);
 const HIDDEN = 3;
@@ -58,7 +59,7 @@ test("the observer of a plant of many states agrees with the subset construction
     expect(new Set(range(observer.size).map((estimate) => members(estimate).join())).size).toBe(observer.size);
     mostMet = Math.max(mostMet, ...observer.members(observer.size - 1));
   };
-  fc.assert(fc.property(fc.noBias(modules), check), { numRuns: 30 });
+  fc.assert(fc.property(fc.noBias(modules), check), runs(30));
   expect(mostMet).toBeGreaterThan(500);
 });
 
@@ -80,5 +81,5 @@ test("states that nothing reaches do not change how estimates and arcs are numbe
     const sparse = { ...module, transitions: module.transitions.slice(0, count * module.states.length) };
     expect(listed(sparse)).toEqual(listed({ ...sparse, states: range(100).map(String) }));
   };
-  fc.assert(fc.property(small, fc.constantFrom(2, 3, 5), check), { numRuns: 60 });
+  fc.assert(fc.property(small, fc.constantFrom(2, 3, 5), check), runs(60));
 });

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { ModuleTable } from "../../src/automata/module-table.js";
 import { PairTable } from "../../src/automata/pair-table.js";
 import { OpenSet, StateSets } from "../../src/automata/state-sets.js";
+import { runs } from "../support/properties.js";
 
 const numbering = () => {
   const numbers = new Map();
@@ -18,7 +19,7 @@ test("pairs are numbered as first met, whether indexed directly, chained or hash
     const [table, expected] = [new PairTable(leftCount, 61), numbering()];
     expect(list.map(([left, right]) => table.intern(left, right))).toEqual(list.map((pair) => expected(pair.join())));
   };
-  fc.assert(fc.property(fc.noBias(pairs), fc.constantFrom(0, 3, 13), check), { numRuns: 30 });
+  fc.assert(fc.property(fc.noBias(pairs), fc.constantFrom(0, 3, 13), check), runs(30));
 });
 
 test("sets are numbered as first met, in whatever order their members come", () => {
@@ -35,7 +36,7 @@ test("sets are numbered as first met, in whatever order their members come", () 
       expect([number, sets.members(number)]).toEqual([expected(members.join()), members]);
     }
   };
-  fc.assert(fc.property(lists, check), { numRuns: 10 });
+  fc.assert(fc.property(lists, check), runs(10));
 });
 
 test("a module's state is read exactly from a packed word, up to the largest", () => {

@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
-import { findProtections } from "../../src/defence/protections.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { minimalProtections } from "../../src/defence/protections.js";
 import { repair } from "../../src/defence/repair.js";
 import { THRESHOLDS } from "../../src/defence/verify.js";
-import { loadScenario, parseScenario } from "../../src/scenario/load.js";
-import { isAsBadAs } from "../../src/scenario/verdicts.js";
-import { adviceOf } from "../../src/wording/protections.js";
+import { isAsBadAs } from "../../src/engine/verdicts.js";
+import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
+import { adviceOf } from "../../src/ui/wording/protections.js";
 import { folderWith } from "../support/files.js";
 import { subsets } from "../support/naive.js";
+import { runs } from "../support/properties.js";
 import { analysisOf, filesOf, modelScenarios } from "../support/scenarios.js";
 import { deployed, TANK, unlessRefused } from "./deployed.js";
 
@@ -40,12 +41,10 @@ test("the protections by device are the minimal ones that trying every subset fi
     const minimal = enough.filter(
       (set) => !enough.some((other) => other.length < set.length && other.every((asset) => set.includes(asset))),
     );
-    expect(sorted(findProtections(analysis, against).protections)).toEqual(sorted(minimal));
+    expect(sorted(minimalProtections(analysis, against).protections)).toEqual(sorted(minimal));
     byDevice += Number(minimal.flat().some((asset) => asset.startsWith("device:")));
   };
-  fc.assert(fc.property(deployed(), fc.constantFrom(...THRESHOLDS), check), {
-    numRuns: fc.readConfigureGlobal().numRuns / 5,
-  });
+  fc.assert(fc.property(deployed(), fc.constantFrom(...THRESHOLDS), check), runs(60));
   expect(byDevice).toBeGreaterThan(5);
 });
 
@@ -69,8 +68,8 @@ test("with forcing or no monitor, what is written is robust, and none is said to
     if (!result) return;
     seen.add(`${result.exists} ${result.certain} ${isForcing} ${source.monitor}`);
     if (result.exists) {
-      const written = parseScenario(result.text, "robust.yaml");
-      expect([analyze(written).verdict, written.monitor]).toEqual(["robust", source.monitor]);
+      const written = scenarioFromText(result.text, "robust.yaml");
+      expect([analyzeScenario(written).verdict, written.monitor]).toEqual(["robust", source.monitor]);
       expect([written.attacker, written.events]).toEqual([analysis.scenario.attacker, analysis.scenario.events]);
       return;
     }
@@ -89,16 +88,16 @@ test("on random models, a robust supervisor is written for the same attacker, or
   let written = 0;
   const check = (source) => {
     const folder = folderWith(filesOf(source));
-    const analysis = analyze(loadScenario(join(folder, "test.yaml")));
+    const analysis = analyzeScenario(readScenario(join(folder, "test.yaml")));
     const file = join(folder, "robust.yaml");
     const result = attempt(analysis, { file, asJson: false });
     if (result?.exists === false) expect(analysis.verdict).not.toBe("robust");
     if (!result?.exists) return;
-    const again = parseScenario(result.text, file);
-    expect([analyze(again).verdict, again.attacker]).toEqual(["robust", analysis.scenario.attacker]);
+    const again = scenarioFromText(result.text, file);
+    expect([analyzeScenario(again).verdict, again.attacker]).toEqual(["robust", analysis.scenario.attacker]);
     written++;
   };
-  fc.assert(fc.property(modelScenarios(), check), { numRuns: fc.readConfigureGlobal().numRuns / 3 });
+  fc.assert(fc.property(modelScenarios(), check), runs(100));
   expect(written).toBeGreaterThan(10);
 });
 
@@ -108,7 +107,7 @@ test("a supervisor that is robust only by forcing is kept, and one that may be i
   const analysis = analysisOf({ ...TANK, plant, attacker: { erase: ["spill"] } });
   expect(analysis.verdict).toBe("robust");
   const { text, before, after } = repair(analysis, [], { asJson: false });
-  expect([analyze(parseScenario(text, "robust.yaml")).counts(), after]).toEqual([analysis.counts(), before]);
+  expect([analyzeScenario(scenarioFromText(text, "robust.yaml")).counts(), after]).toEqual([analysis.counts(), before]);
   expect(repair(analysisOf({ ...TANK, plant }), [], { asJson: false })).toEqual({
     exists: false,
     certain: false,
@@ -123,10 +122,10 @@ test("a model gets its robust supervisor beside it, named from the new file's fo
       plant press: controllable go; location: initial; marked; edge go; end
       requirement press.go needs door.closed;`,
   });
-  const analysis = analyze(loadScenario(join(folder, "door.cif"), { erase: "all" }));
+  const analysis = analyzeScenario(readScenario(join(folder, "door.cif"), { erase: "all" }));
   const file = join(folder, "robust.yaml");
   const { text, lostEvents } = repair(analysis, ["press"], { file, asJson: false });
-  expect([analysis.verdict, analyze(parseScenario(text, file)).verdict, lostEvents]).toEqual([
+  expect([analysis.verdict, analyzeScenario(scenarioFromText(text, file)).verdict, lostEvents]).toEqual([
     "stealthy",
     "robust",
     ["press.go"],
@@ -137,7 +136,7 @@ test("a model gets its robust supervisor beside it, named from the new file's fo
 test("advice goes by device, never calls a command a sensor, and gives its assumption", () => {
   const advice = (source) => {
     const analysis = analysisOf({ ...TANK, attacker: { insert: ["close"], erase: ["up"] }, ...source });
-    const found = findProtections(analysis, "late-alarm");
+    const found = minimalProtections(analysis, "late-alarm");
     return { names: found.protections, ...adviceOf(found, analysis.scenario) };
   };
   expect(advice({})).toMatchObject({

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { closeLoop } from "../../src/attack/engine.js";
+import { closeLoop } from "../../src/analysis/engine-choice.js";
 import { InputError } from "../../src/base/errors.js";
 import { scenarioOf, scenarios } from "../support/scenarios.js";
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { THRESHOLDS } from "../../src/defence/verify.js";
+import { VERDICTS } from "../../src/engine/verdicts.js";
 import {
   analyze,
   findProtections,
@@ -11,8 +12,8 @@ import {
   parseScenario,
   verify,
 } from "../../src/index.js";
-import { VERDICTS } from "../../src/scenario/verdicts.js";
 import { closure, naiveAnalysis, naivePlant, subsets } from "../support/naive.js";
+import { runs } from "../support/properties.js";
 import { analysisOf, scenarios } from "../support/scenarios.js";
 
 const open = (source) => analyze(parseScenario(JSON.stringify(source)));
@@ -53,9 +54,7 @@ test("the protections are the minimal ones that trying every subset finds, small
     ]);
     several += Number(minimal.length > 1);
   };
-  fc.assert(fc.property(scenarios(), fc.constantFrom(...THRESHOLDS), check), {
-    numRuns: fc.readConfigureGlobal().numRuns / 3,
-  });
+  fc.assert(fc.property(scenarios(), fc.constantFrom(...THRESHOLDS), check), runs(100));
   expect(several).toBeGreaterThan(3);
 });
 
@@ -99,9 +98,7 @@ test("a robust supervisor is found exactly when one exists, and is locally maxim
       });
     });
   };
-  fc.assert(fc.property(scenarios(), fc.shuffledSubarray(["a", "b"]), check), {
-    numRuns: fc.readConfigureGlobal().numRuns / 2,
-  });
+  fc.assert(fc.property(scenarios(), fc.shuffledSubarray(["a", "b"]), check), runs(150));
   expect(refusals).toBeGreaterThan(20);
 });
 

@@ -1,17 +1,18 @@
 import { once } from "node:events";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { analyze, closeLoop } from "../../src/attack/engine.js";
+import { analyzeScenario, closeLoop } from "../../src/analysis/engine-choice.js";
 import { Budget } from "../../src/base/budget.js";
-import { rankOf, sweep } from "../../src/defence/sweep.js";
+import { rankOf, sweepDevices } from "../../src/defence/sweep.js";
 import { startThread } from "../../src/defence/thread-job.js";
 import { trialOf } from "../../src/defence/trial.js";
-import { runTrials } from "../../src/defence/trials.js";
-import { compromising } from "../../src/scenario/attacker.js";
-import { loadScenario } from "../../src/scenario/load.js";
-import { packScenario } from "../../src/scenario/pack.js";
-import { matrixOf } from "../../src/wording/sweep.js";
+import { runTrials } from "../../src/defence/trial-runner.js";
+import { compromising } from "../../src/scenario/load/attacker.js";
+import { readScenario } from "../../src/scenario/load/load.js";
+import { packScenario } from "../../src/scenario/write/pack.js";
+import { matrixOf } from "../../src/ui/wording/sweep.js";
 import { anyScenarios } from "../support/played.js";
+import { runs } from "../support/properties.js";
 import { scenarioOf } from "../support/scenarios.js";
 import { deployed, loopOf, TANK, unlessRefused } from "./deployed.js";
 
@@ -23,7 +24,8 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
     const loop = unlessRefused(() => loopOf(source));
     fc.pre(loop !== undefined);
     const verdictOf = (compromised, hazard) =>
-      unlessRefused(() => analyze(scenarioOf({ ...source, attacker: { compromised } }, { hazard })).verdict) ?? null;
+      unlessRefused(() => analyzeScenario(scenarioOf({ ...source, attacker: { compromised } }, { hazard })).verdict) ??
+      null;
     const hidden = [...Object.values(source.devices).flat(), ...source.events.unobservable];
     const names = [...Object.keys(source.devices), ...[..."abcde"].filter((event) => !hidden.includes(event))];
     const expected = ["first", "second"].flatMap((hazard) => {
@@ -39,7 +41,7 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
       );
       return [...alone, ...worse];
     });
-    const { results, looseEvents } = await sweep(loop, { pairs: true, workers: 1 });
+    const { results, looseEvents } = await sweepDevices(loop, { pairs: true, workers: 1 });
     const telling = (rows) => rows.filter(({ devices, verdict }) => devices.length === 1 || verdict !== null);
     expect(lines(telling(results))).toEqual(lines(telling(expected)));
     expect(looseEvents).toEqual(names.filter((name) => !(name in source.devices)));
@@ -47,7 +49,7 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
     expect(ranks).toEqual(ranks.toSorted());
     pairs += results.filter(({ devices }) => devices.length > 1).length;
   };
-  await fc.assert(fc.asyncProperty(deployed(), check), { numRuns: fc.readConfigureGlobal().numRuns / 5 });
+  await fc.assert(fc.asyncProperty(deployed(), check), runs(60));
   expect(pairs).toBeGreaterThan(3);
 });
 
@@ -72,7 +74,7 @@ test("where a whole device passes the allowance, a part of it settles only what 
 });
 
 test("an attack past its allowance of nodes gives nothing, and leaves the closed loop whole", () => {
-  const loop = closeLoop(loadScenario("pumping-station"));
+  const loop = closeLoop(readScenario("pumping-station"));
   const { events } = loop.scenario;
   const all = compromising(events, [...events.names.keys()]);
   expect(loop.attackWithin(all, 0)).toBeUndefined();
@@ -85,18 +87,16 @@ test("clearing pairs by blocks, on diagrams, gives the same sweep as trying each
     const scenario = scenarioOf({ ...source, devices: {} });
     const loops = unlessRefused(() => ["explicit", "symbolic"].map((engine) => closeLoop(scenario, undefined, engine)));
     fc.pre(loops !== undefined);
-    const [each, byBlocks] = await Promise.all(loops.map((loop) => sweep(loop, { pairs: true, workers: 1 })));
+    const [each, byBlocks] = await Promise.all(loops.map((loop) => sweepDevices(loop, { pairs: true, workers: 1 })));
     expect(byBlocks.results).toEqual(each.results);
     pairs += each.results.filter(({ devices }) => devices.length > 1).length;
   };
-  await fc.assert(fc.asyncProperty(deployed({ observed: true }), check), {
-    numRuns: fc.readConfigureGlobal().numRuns / 5,
-  });
+  await fc.assert(fc.asyncProperty(deployed({ observed: true }), check), runs(60));
   expect(pairs).toBeGreaterThan(3);
 });
 
 test("a row that passes a limit has the cause and no verdict, and is not counted as harmless", async () => {
-  const result = await sweep(closeLoop(loadScenario("water-tower"), new Budget({ maxStates: 18 }), "explicit"));
+  const result = await sweepDevices(closeLoop(readScenario("water-tower"), new Budget({ maxStates: 18 }), "explicit"));
   const stopped = result.results.filter(({ verdict }) => verdict === null);
   expect(stopped[0].error).toContain("--max-states");
   const { rows, harmless } = matrixOf(result);
@@ -107,7 +107,7 @@ test("a row that passes a limit has the cause and no verdict, and is not counted
 
 test("a hazard that needs no attack has no column, and one out of reach gets a warning", async () => {
   const hazards = { full: [{ tank: "high" }], flood: TANK.unsafe, odd: "tank.low and tank.high" };
-  const result = await sweep(loopOf({ ...TANK, unsafe: undefined, hazards, attacker: undefined }));
+  const result = await sweepDevices(loopOf({ ...TANK, unsafe: undefined, hazards, attacker: undefined }));
   expect(matrixOf(result)).toMatchObject({ failing: ["full"], hazards: ["flood", "odd"] });
   expect(result.warnings).toEqual([expect.stringContaining('the hazard "odd"')]);
   expect(result.assumption).toContain("monitor: none");

@@ -3,29 +3,30 @@ import { parseXml } from "@rgrove/parse-xml";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import { analyze } from "../../src/attack/engine.js";
-import { summarize } from "../../src/attack/summary.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { summarize } from "../../src/analysis/summary.js";
 import { DATA_FORMATS, exportData } from "../../src/export/data.js";
-import { draw } from "../../src/export/picture.js";
+import { drawPicture } from "../../src/export/picture.js";
 import { sourceOf } from "../../src/export/source.js";
 import { statechart } from "../../src/export/statechart.js";
 import { STRUCTURES, viewOf, witnessIn } from "../../src/export/structures.js";
 import { renderSvg } from "../../src/export/svg.js";
 import { writeDot } from "../../src/formats/dot.js";
-import { loadScenario, parseScenario } from "../../src/scenario/load.js";
-import { writeScenario } from "../../src/scenario/write.js";
+import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
+import { writeScenario } from "../../src/scenario/write/write.js";
 import { folderWith } from "../support/files.js";
 import { inNames, readModel } from "../support/models.js";
 import { closure } from "../support/naive.js";
+import { runs } from "../support/properties.js";
 import { AWKWARD_NAMES, analysisOf, chainOver, scenarioOf, scenarios } from "../support/scenarios.js";
 
 const exported = (scenario, structure, format, warn = () => {}) =>
-  exportData(sourceOf(analyze(scenario), warn), structure, format);
-const paper = analyze(loadScenario("paper-example"));
+  exportData(sourceOf(analyzeScenario(scenario), warn), structure, format);
+const paper = analyzeScenario(readScenario("paper-example"));
 
 function picture(analysis, structure, maxNodes = 60) {
   const { view, plant } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
-  return draw(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: "p" });
+  return drawPicture(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: "p" });
 }
 
 describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
@@ -55,7 +56,7 @@ describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
     const check = (list) => {
       const scenario = scenarioOf(chainOver(list));
       if (format === "yaml")
-        return void expect(plantOf(parseScenario(writeScenario(scenario, false), "s"))).toEqual(plantOf(scenario));
+        return void expect(plantOf(scenarioFromText(writeScenario(scenario, false), "s"))).toEqual(plantOf(scenario));
       let text = "";
       try {
         text = exported(scenario, "plant", format);
@@ -78,10 +79,10 @@ describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
 });
 
 test.each(DATA_FORMATS)("a synthesized supervisor, exported as %s and given back, behaves the same", (format) => {
-  const scenario = loadScenario("batch-reactor");
+  const scenario = readScenario("batch-reactor");
   const text = `${writeScenario(scenario, false)}supervisor: s.${format}\n`;
   const folder = folderWith({ [`s.${format}`]: exported(scenario, "supervisor", format), "s.yaml": text });
-  const [given, own] = [loadScenario(join(folder, "s.yaml")), scenario].map((one) => analyze(one));
+  const [given, own] = [readScenario(join(folder, "s.yaml")), scenario].map((one) => analyzeScenario(one));
   expect([given.verdict, given.counts()]).toEqual([own.verdict, own.counts()]);
 });
 
@@ -112,7 +113,7 @@ test("A is the product of the exported attacker observer and supervisor under at
       transitions: stealthy.transitions.length,
     });
   };
-  fc.assert(fc.property(scenarios(), check), { numRuns: 60 });
+  fc.assert(fc.property(scenarios(), check), runs(60));
 });
 
 describe("pictures", () => {
@@ -190,7 +191,7 @@ plant gauge: uncontrollable u_up; disc int[0..2] level; location: initial; marke
 supervisor valve.c_shut needs gauge.level = 1;`;
   const tank = (monitor) => {
     const text = `model: t.cif\nmonitor: ${monitor}\nunsafe: gauge.level = 2\nevents: {forced: "*c_*"}\nattacker: {compromised: [valve, gauge]}`;
-    return analyze(loadScenario(join(folderWith({ "t.cif": TANK, "s.yaml": text }), "s.yaml")));
+    return analyzeScenario(readScenario(join(folderWith({ "t.cif": TANK, "s.yaml": text }), "s.yaml")));
   };
 
   test.each(["model", "none"])("exports what the analysis counts, with monitor: %s", (monitor) => {

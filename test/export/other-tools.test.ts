@@ -1,11 +1,11 @@
 // Holds the exports to the rules of libFAUDES' SymbolTable::ValidSymbol and of MDESops' read_fsm.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { exportData } from "../../src/export/data.js";
 import { sourceOf } from "../../src/export/source.js";
 import { STRUCTURES } from "../../src/export/structures.js";
-import { loadScenario } from "../../src/scenario/load.js";
+import { readScenario } from "../../src/scenario/load/load.js";
 import { readModel, readModels } from "../support/models.js";
 import { AWKWARD_NAMES, analysisOf, chainOver } from "../support/scenarios.js";
 
@@ -29,7 +29,7 @@ function checkFsm(text) {
 }
 
 test.each(["water-tower", "level-crossing", "paper-example"])("every structure of %s keeps their rules", (name) => {
-  const analysis = analyze(loadScenario(name));
+  const analysis = analyzeScenario(readScenario(name));
   for (const structure of STRUCTURES) {
     const [gen, fsm, json] = ["gen", "fsm", "json"].map((format) => exported(analysis, structure, format));
     checkGen(gen);
@@ -42,7 +42,7 @@ test.each(["water-tower", "level-crossing", "paper-example"])("every structure o
 });
 
 test("the attacker's marks are ASCII, and so is every name in .gen", () => {
-  const text = exported(analyze(loadScenario("paper-example")), "attack", "gen");
+  const text = exported(analyzeScenario(readScenario("paper-example")), "attack", "gen");
   expect(Object.keys(readModel("m.gen", text).events)).toEqual(expect.arrayContaining(["a+", "b-", "b_S"]));
   checkGen(exported(analysisOf(chainOver([...AWKWARD_NAMES, "a b", "a_b", "a#b", "кран", "🚰"])), "plant", "gen"));
 });

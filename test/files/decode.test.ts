@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { loadScenario } from "../../src/scenario/load.js";
-import { scenarioAsJson } from "../../src/scenario/write.js";
+import { readScenario } from "../../src/scenario/load/load.js";
+import { scenarioAsJson } from "../../src/scenario/write/write.js";
 import { folderWith } from "../support/files.js";
 import { readModel } from "../support/models.js";
 import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
@@ -20,7 +20,7 @@ const SAVED = {
   "decomposed accents": (text) => text.normalize("NFD"),
 };
 
-const readScenario = (files, name) => scenarioAsJson(loadScenario(join(folderWith(files), name)));
+const loaded = (files, name) => scenarioAsJson(readScenario(join(folderWith(files), name)));
 
 describe.each(Object.entries(SAVED))("saved with %s", (_, save) => {
   test.each([
@@ -33,7 +33,7 @@ describe.each(Object.entries(SAVED))("saved with %s", (_, save) => {
   });
 
   test("a scenario", () => {
-    expect(readScenario({ "k.YAML": save(SCENARIO) }, "k.YAML")).toBe(readScenario({ "k.yaml": SCENARIO }, "k.yaml"));
+    expect(loaded({ "k.YAML": save(SCENARIO) }, "k.YAML")).toBe(loaded({ "k.yaml": SCENARIO }, "k.yaml"));
   });
 });
 
@@ -42,7 +42,7 @@ test("a path may have backslashes, spaces and accents in either form", () => {
     ["my models/öfen.fsm".normalize("NFD")]: FSM,
     "s.yaml": "plant: .\\my models\\öfen.fsm\nunsafe: bad one",
   };
-  expect(JSON.parse(readScenario(files, "s.yaml")).plant.name).toBe("öfen");
+  expect(JSON.parse(loaded(files, "s.yaml")).plant.name).toBe("öfen");
 });
 
 test("a declared encoding is obeyed", () => {

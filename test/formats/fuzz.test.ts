@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { decode } from "../../src/files/decode.js";
 import { fileLimits } from "../../src/files/limits.js";
@@ -14,8 +14,8 @@ import { readModule } from "../../src/formats/supremica/module.js";
 import { readWmod } from "../../src/formats/supremica/wmod.js";
 import { XmlFile } from "../../src/formats/xml.js";
 import { variablesOf } from "../../src/model/expression.js";
-import { parseScenario } from "../../src/scenario/load.js";
-import { scenarioAsJson } from "../../src/scenario/write.js";
+import { scenarioFromText } from "../../src/scenario/load/load.js";
+import { scenarioAsJson } from "../../src/scenario/write/write.js";
 import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
 import { CIF, modelOf as cifModelOf } from "./cif/sample.js";
 import { TANK } from "./supremica/modules.js";
@@ -89,7 +89,8 @@ const readWith = (moduleOf) => (text) => {
   expect(variables.every(({ min, max, initial }) => initial.every((value) => min <= value && value <= max))).toBe(true);
 };
 
-const readScenario = (text) => expect(analyze(parseScenario(text, "f")).counts().attack.states).toBeGreaterThan(0);
+const readScenario = (text) =>
+  expect(analyzeScenario(scenarioFromText(text, "f")).counts().attack.states).toBeGreaterThan(0);
 
 const dryer = cifModelOf(CIF);
 const readCondition = (text) => readFormula(text, dryer, { file: "f", line: 1 });
@@ -109,7 +110,7 @@ test.each([
   ["CIF", CIF, (text) => cifModelOf(text, limits)],
   ["a formula", "not yard.fan.still and (yard.drum.heat = HOT or yard.drum.load div 2 > 0)", readCondition],
   ["YAML", SCENARIO, readScenario],
-  ["JSON", scenarioAsJson(parseScenario(SCENARIO, "f")), readScenario],
+  ["JSON", scenarioAsJson(scenarioFromText(SCENARIO, "f")), readScenario],
 ])("damaged %s gives a model or one located line", (_, sample, read) => {
   const check = (text) => {
     try {

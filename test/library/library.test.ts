@@ -4,12 +4,13 @@ import { pathToFileURL } from "node:url";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
-import * as engine from "../../src/attack/engine.js";
+import * as engine from "../../src/analysis/engine-choice.js";
 import * as feint from "../../src/index.js";
 import { feintJson, folderWith } from "../support/files.js";
+import { runs } from "../support/properties.js";
 import { filesOf, modelScenarios, scenarios } from "../support/scenarios.js";
 
-vi.mock("../../src/attack/engine.js", { spy: true });
+vi.mock("../../src/analysis/engine-choice.js", { spy: true });
 
 function placesOf(analysis, structure) {
   const places = new Set([feint.walk(analysis, { structure })]);
@@ -36,7 +37,7 @@ test("a walk meets what the analysis counts", () => {
     expect(counted("stealthy")).toMatchObject({ ...analysis.stealthy, weaklyExposing: 0 });
     if (analysis.verdict === "stealthy") expect(feint.walk(analysis).stepsToTarget()).toBe(analysis.witness.length);
   };
-  fc.assert(fc.property(scenarios(), check), { seed: 1, numRuns: 60 });
+  fc.assert(fc.property(scenarios(), check), runs(60));
 });
 
 test("a walk is the same on either engine", () => {
@@ -53,7 +54,7 @@ test("a walk is the same on either engine", () => {
     });
     expect(symbolic).toEqual(explicit);
   };
-  fc.assert(fc.property(modelScenarios({ observed: true }), check), { seed: 1, numRuns: 25 });
+  fc.assert(fc.property(modelScenarios({ observed: true }), check), runs(25));
 });
 
 test("another attacker shares the closed loop, and gets what a reload would give", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { breachesAtStart, breachesOfStep } from "../../src/model/breaches.js";
-import { initialValuations } from "../../src/model/starts.js";
+import { initialValuations } from "../../src/model/initial-valuations.js";
 import { stateName } from "../../src/model/state-name.js";
 import { Stepper } from "../../src/model/stepper.js";
 import { loadCif } from "../support/cif.js";

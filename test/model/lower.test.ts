@@ -13,10 +13,11 @@ import {
   TRUE,
   valueOfVariable,
 } from "../../src/model/expression.js";
+import { InitialConditions } from "../../src/model/initial-conditions.js";
+import { initialValuations } from "../../src/model/initial-valuations.js";
 import { staysInRange } from "../../src/model/ranges.js";
-import { Start } from "../../src/model/start.js";
-import { initialValuations } from "../../src/model/starts.js";
 import { loadCif } from "../support/cif.js";
+import { runs } from "../support/properties.js";
 
 const RANGE = [-2, -1, 0, 1, 2];
 const variable = (name, role) => ({ name, role, kind: "plant", type: "int", min: -2, max: 2, initial: RANGE });
@@ -54,12 +55,12 @@ test("the starts are those that enumeration finds, with each input at its first 
     fc.property(fc.array(truth, { maxLength: 3 }), truth, (conditions, asked) => {
       let rows = meeting(ALL, and(conditions));
       if (rows.length === 0)
-        return void expect(() => new Start(modelOf(VARIABLES, conditions))).toThrow("no initial state");
+        return void expect(() => new InitialConditions(modelOf(VARIABLES, conditions))).toThrow("no initial state");
       for (const input of [2, 0]) {
         const least = Math.min(...rows.map((row) => row[input]));
         rows = rows.filter((row) => row[input] === least);
       }
-      const start = new Start(modelOf(VARIABLES, conditions));
+      const start = new InitialConditions(modelOf(VARIABLES, conditions));
       expect(start.values).toEqual(
         VARIABLES.map((_, at) => RANGE.filter((value) => rows.some((row) => row[at] === value))),
       );
@@ -72,7 +73,7 @@ test("the starts are those that enumeration finds, with each input at its first 
         expect(texts(initialValuations({ variables, initial }, 4), variables)).toEqual(texts(rows, variables));
       }
     }),
-    { numRuns: 400 },
+    runs(400),
   );
 });
 
@@ -82,13 +83,13 @@ const bits = (count, role) =>
 test("hundreds of inputs that depend on one another are settled without trying their combinations", () => {
   const variables = bits(300, "input");
   const alternating = variables.slice(1).map((_, at) => binary("!=", valueOfVariable(at), valueOfVariable(at + 1)));
-  const start = new Start(modelOf(variables, [...alternating, isIn(299, [0])]));
+  const start = new InitialConditions(modelOf(variables, [...alternating, isIn(299, [0])]));
   expect(start.values).toEqual(variables.map((_, at) => [1 - (at % 2)]));
 });
 
 test("conditions that only guessing can settle are refused at a limit", () => {
   const sum = bits(60, "data").reduce((total, _, at) => binary("+", total, valueOfVariable(at)), constant(0));
-  expect(() => new Start(modelOf(bits(60, "data"), [binary("=", sum, constant(61))]))).toThrow(LimitError);
+  expect(() => new InitialConditions(modelOf(bits(60, "data"), [binary("=", sum, constant(61))]))).toThrow(LimitError);
 });
 
 test("an update is taken to stay in range only where it does", () => {
@@ -98,7 +99,7 @@ test("an update is taken to stay in range only where it does", () => {
       const rows = meeting(ALL, and([guard, when]));
       expect(rows.map(inside)).toEqual(rows.map((row) => Number(Math.abs(compile(value)(row)) <= 2)));
     }),
-    { numRuns: 400 },
+    runs(400),
   );
 });
 

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { LimitError } from "../../src/base/errors.js";
-import { engineOf, siblingCommand } from "../../src/cli/stages.js";
-import { attackerOf, isAboutAttacker } from "../../src/scenario/attacker.js";
-import { loadScenario, scenarioFromObject } from "../../src/scenario/load.js";
+import { attackerOf, isAboutAttacker } from "../../src/scenario/load/attacker.js";
+import { readScenario, scenarioFromObject } from "../../src/scenario/load/load.js";
 import { withAttacker, withHazard, withoutMonitor } from "../../src/scenario/what-if.js";
+import { engineOf, siblingCommand } from "../../src/ui/cli/stages.js";
 import { loadCif, TANK } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
 import { WMOD } from "../support/samples.js";
@@ -82,7 +82,10 @@ describe("what-if options", () => {
 
   test("one hazard changes the damage and not the supervisor; `unsafe` changes both", () => {
     const attacker = { enable: "gate_shut" };
-    const judged = (scenario) => [analyze(scenario).verdict, analyze(scenario).counts().supervisor.states];
+    const judged = (scenario) => [
+      analyzeScenario(scenario).verdict,
+      analyzeScenario(scenario).counts().supervisor.states,
+    ];
     expect(judged(sluice({ attacker }))).toEqual(["covert", 3n]);
     expect(judged(sluice({ attacker }, { hazard: "flood" }))).toEqual(["robust", 3n]);
     expect(judged(withHazard(sluice({ attacker }), "flood"))).toEqual(["robust", 3n]);
@@ -123,7 +126,7 @@ describe("what-if options", () => {
 
 describe("a model", () => {
   test("its path stands for a scenario, with the defaults of a model", () => {
-    const scenario = loadScenario(join(folderWith({ "tank.cif": TANK }), "tank.cif"));
+    const scenario = readScenario(join(folderWith({ "tank.cif": TANK }), "tank.cif"));
     expect(scenario).toMatchObject({
       name: "tank",
       damage: "requirements",
@@ -135,7 +138,7 @@ describe("a model", () => {
   test("`given` enforces the requirements, `alone` is held against them, and `synthesized` drops what only it has", () => {
     const results = ["given", "alone", "synthesized"].map((supervisor) => {
       const scenario = loadCif(TANK, { supervisor });
-      return [analyze(scenario).verdict, scenario.events.names.includes("rest.c_note")];
+      return [analyzeScenario(scenario).verdict, scenario.events.names.includes("rest.c_note")];
     });
     expect(results).toEqual([
       ["robust", true],
@@ -164,7 +167,7 @@ describe("a model", () => {
   test("a map may name variables, and reads as an expression", () => {
     const { hazards } = loadCif(TANK, { unsafe: { pump: "on", "tank.level": [1, 2], lid: false } });
     expect(hazards[0].text).toBe("pump.on and (tank.level = 1 or tank.level = 2) and lid = false");
-    const counts = (unsafe) => analyze(loadCif(TANK, { unsafe })).counts();
+    const counts = (unsafe) => analyzeScenario(loadCif(TANK, { unsafe })).counts();
     expect(counts({ pump: "on", "tank.level": [1, 2], lid: false })).toEqual(counts(hazards[0].text));
   });
 
@@ -187,11 +190,11 @@ describe("a model", () => {
 
 test("the states that a plant's file forbids count beside hazards, and beside requirements", () => {
   const load = (keys) =>
-    loadScenario(join(folderWith({ "w.wmod": WMOD, "s.yaml": `plant: w.wmod\n${keys}` }), "s.yaml"));
+    readScenario(join(folderWith({ "w.wmod": WMOD, "s.yaml": `plant: w.wmod\n${keys}` }), "s.yaml"));
   expect(load("hazards: {warm: {kiln: hot}}").hazards.map(({ text }) => text)).toEqual(["kiln.hot", "kiln.melted"]);
   const idle =
     "requirements: {initial: s, transitions: [[s, cool, s]]}\nsupervisor: {modules: {initial: s, transitions: []}}";
-  expect([load(idle).damage, analyze(load(idle)).verdict]).toEqual(["requirements", "unsafe"]);
+  expect([load(idle).damage, analyzeScenario(load(idle)).verdict]).toEqual(["requirements", "unsafe"]);
 });
 
 test("a plain object's faults are placed by their keys", () => {

@@ -1,12 +1,12 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
-import { summarize } from "../../src/attack/summary.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { summarize } from "../../src/analysis/summary.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
-import { BUNDLED } from "../../src/scenario/bundled.js";
-import { loadScenario, parseScenario } from "../../src/scenario/load.js";
-import { scenarioJsonSchema } from "../../src/scenario/schema.js";
+import { BUNDLED } from "../../src/scenario/load/bundled.js";
+import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
+import { scenarioJsonSchema } from "../../src/scenario/load/schema.js";
 import { folderWith } from "../support/files.js";
 import { FSM, GEN, WMOD } from "../support/samples.js";
 
@@ -15,8 +15,8 @@ const PLANT =
 const BASE = `${PLANT}unsafe: [jam]\n`;
 const MODULES =
   "plant: {modules: [{name: p, initial: a, transitions: [[a, e, b]]}, {name: q, initial: c, transitions: [[c, e, d]]}]}\n";
-const parse = (text, options = {}) => parseScenario(text, "s.yaml", options);
-const loadWith = (files) => loadScenario(join(folderWith(files), "s.yaml"));
+const parse = (text, options = {}) => scenarioFromText(text, "s.yaml", options);
+const loadWith = (files) => readScenario(join(folderWith(files), "s.yaml"));
 
 test.each([
   [`${BASE}atacker: {erase: start}`, 's.yaml:8: unknown key "atacker"; did you mean "attacker"?'],
@@ -109,7 +109,7 @@ test("a supervisor that is not admissible is refused with the string that shows 
   const scenario = parse(
     `${BASE}events: {uncontrollable: finish}\nsupervisor: {initial: s, transitions: [[s, start, t]]}`,
   );
-  expect(() => analyze(scenario)).toThrow(
+  expect(() => analyzeScenario(scenario)).toThrow(
     's.yaml:9: the supervisor is not admissible: after the string start, the uncontrollable event "finish" can happen',
   );
 });
@@ -142,8 +142,8 @@ test.each([
 
 test("a lone supervisor with no alphabet blocks what it does not list; a module ignores it", () => {
   const supervisor = "{initial: s, transitions: [[s, finish, s]]}";
-  expect(analyze(parse(`${BASE}supervisor: ${supervisor}`)).verdict).toBe("robust");
-  expect(analyze(parse(`${BASE}supervisor: {modules: [${supervisor}]}`)).verdict).toBe("unsafe");
+  expect(analyzeScenario(parse(`${BASE}supervisor: ${supervisor}`)).verdict).toBe("robust");
+  expect(analyzeScenario(parse(`${BASE}supervisor: {modules: [${supervisor}]}`)).verdict).toBe("unsafe");
 });
 
 test("overrides replace the scenario's lists", () => {
@@ -192,7 +192,7 @@ describe("model files", () => {
   test("a path with .. starts from the real folder of a scenario that is reached through a link", () => {
     const folder = folderWith({ "real/in/s.yaml": "plant: ../a.fsm\nunsafe: s", "real/a.fsm": other, "a.fsm": FSM });
     symlinkSync("real/in", join(folder, "link"));
-    expect(loadScenario(join(folder, "link/s.yaml")).plant.modules[0].states).toEqual(["s"]);
+    expect(readScenario(join(folder, "link/s.yaml")).plant.modules[0].states).toEqual(["s"]);
   });
 
   test("a .wmod gives its plants as modules, its forbidden states as unsafe, and its specifications as the supervisor", () => {
@@ -202,7 +202,7 @@ describe("model files", () => {
       ["kiln", "fan"],
       ["once"],
     ]);
-    expect(summarize(analyze(scenario)).witness.map(({ event }) => event)).toEqual(["heat", "cool", "heat"]);
+    expect(summarize(analyzeScenario(scenario)).witness.map(({ event }) => event)).toEqual(["heat", "cool", "heat"]);
     expect(
       loadWith({
         ...files,
@@ -228,8 +228,8 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
       .filter((name) => name.endsWith(".yaml"))
       .sort(),
   ).toEqual(BUNDLED.map((name) => `${name}.yaml`).sort());
-  expect(BUNDLED.flatMap((name) => loadScenario(name).warnings)).toEqual([]);
-  expect(Object.fromEntries(BUNDLED.map((name) => [name, analyze(loadScenario(name)).verdict]))).toEqual({
+  expect(BUNDLED.flatMap((name) => readScenario(name).warnings)).toEqual([]);
+  expect(Object.fromEntries(BUNDLED.map((name) => [name, analyzeScenario(readScenario(name)).verdict]))).toEqual({
     "pumping-station": "stealthy",
     "water-tower": "stealthy",
     "water-works": "stealthy",
@@ -242,7 +242,7 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
     "gas-burner": "late-alarm",
     airlock: "robust",
   });
-  expect(analyze(loadScenario("level-crossing")).counts().stealthy.preempting).toBe(1n);
+  expect(analyzeScenario(readScenario("level-crossing")).counts().stealthy.preempting).toBe(1n);
 });
 
 test("the JSON Schema that ships is that of the checks in use (update it with `npm test -- -u`)", async () => {

@@ -2,24 +2,25 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../src/attack/engine.js";
-import { loadScenario, parseScenario } from "../../src/scenario/load.js";
-import { packScenario, unpackScenario } from "../../src/scenario/pack.js";
-import { supervisedBy } from "../../src/scenario/supervisor.js";
-import { writeScenario } from "../../src/scenario/write.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
+import { supervisedBy } from "../../src/scenario/load/supervisor.js";
+import { packScenario, unpackScenario } from "../../src/scenario/write/pack.js";
+import { writeScenario } from "../../src/scenario/write/write.js";
 import { loadCif, TANK } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
+import { runs } from "../support/properties.js";
 import { deployedScenarios, filesOf, modelScenarios } from "../support/scenarios.js";
 
 const SOURCES = [
   ["plain automata", deployedScenarios()],
   ["models", modelScenarios()],
 ];
-const load = (source) => loadScenario(join(folderWith(filesOf(source)), "test.yaml"));
+const load = (source) => readScenario(join(folderWith(filesOf(source)), "test.yaml"));
 
 function meaningOf(scenario) {
   const { events, attacker, devices, hazards, monitor, unlisted, damage } = scenario;
-  const analysis = analyze(scenario);
+  const analysis = analyzeScenario(scenario);
   const verdicts = hazards.map(({ name, holds }) => [name, analysis.verdictFor(holds)]);
   return { events, attacker, devices, monitor, unlisted, damage, verdicts, counts: analysis.counts() };
 }
@@ -37,15 +38,15 @@ test.each(SOURCES)("%s unpack with the same numbers, and read back as they were 
       expect(meaningOf(unpacked)).toEqual(meaning);
       expect(rulesOf(unpacked)).toEqual(rulesOf(scenario));
       expect(unpacked.plant === unpacked.supervisor.system).toBe(scenario.plant === scenario.supervisor.system);
-      expect(meaningOf(parseScenario(writeScenario(scenario, asJson), "again.yaml"))).toEqual(meaning);
+      expect(meaningOf(scenarioFromText(writeScenario(scenario, asJson), "again.yaml"))).toEqual(meaning);
     }),
-    { numRuns: 40 },
+    runs(40),
   );
 });
 
 test("a packed scenario holds its imports and its flags", () => {
   const folder = folderWith({ "main.cif": 'import "tank.cif";', "tank.cif": TANK });
-  const scenario = loadScenario(join(folder, "main.cif"), {
+  const scenario = readScenario(join(folder, "main.cif"), {
     compromised: ["tank"],
     unsafe: "tank.level = 2",
     monitor: "none",
@@ -71,12 +72,12 @@ function withIdlePump(scenario) {
 
 test("a model with another supervisor is named from where it is written, and keeps its events", () => {
   const folder = folderWith({ "tank.cif": TANK });
-  const scenario = withIdlePump(loadScenario(join(folder, "tank.cif"), { enable: "all" }));
+  const scenario = withIdlePump(readScenario(join(folder, "tank.cif"), { enable: "all" }));
   mkdirSync(join(folder, "out"));
   const text = writeScenario(scenario, false, join(folder, "out"));
   writeFileSync(join(folder, "out/s.yaml"), text);
   expect(text).toContain("model: ../tank.cif\n");
-  expect(meaningOf(loadScenario(join(folder, "out/s.yaml")))).toEqual(meaningOf(scenario));
+  expect(meaningOf(readScenario(join(folder, "out/s.yaml")))).toEqual(meaningOf(scenario));
   expect(meaningOf(unpackScenario(packScenario(scenario)))).toEqual(meaningOf(scenario));
 });
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { loadScenario } from "../../src/scenario/load.js";
+import { readScenario } from "../../src/scenario/load/load.js";
 import { folderWith } from "./files.js";
 
 /** A scenario of these keys around a model in CIF. */
 export const loadCif = (cif, keys = {}, options = {}) =>
-  loadScenario(
+  readScenario(
     join(folderWith({ "m.cif": cif, "s.yaml": JSON.stringify({ model: "m.cif", ...keys }) }), "s.yaml"),
     options,
   );

@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
-import { analyze } from "../../src/attack/engine.js";
-import { parseScenario } from "../../src/scenario/load.js";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { scenarioFromText } from "../../src/scenario/load/load.js";
 import { naiveDevices, naiveStructure } from "./naive.js";
 import { describe, naivePlant, watchedPlant } from "./naive-model.js";
 import { diceOf, randomModel } from "./random-models.js";
@@ -16,17 +16,17 @@ export function filesOf({ cif, ...keys }) {
 
 export function scenarioOf(source, options = {}) {
   const files = filesOf(source);
-  if (source.cif === undefined) return parseScenario(files["test.yaml"], "test.yaml", options);
+  if (source.cif === undefined) return scenarioFromText(files["test.yaml"], "test.yaml", options);
   const folder = mkdtempSync(join(tmpdir(), "feint-test-"));
   try {
     writeFileSync(join(folder, "model.cif"), source.cif);
-    return parseScenario(files["test.yaml"], join(folder, "test.yaml"), options);
+    return scenarioFromText(files["test.yaml"], join(folder, "test.yaml"), options);
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
 
-export const analysisOf = (source) => analyze(scenarioOf(source));
+export const analysisOf = (source) => analyzeScenario(scenarioOf(source));
 
 const EVENTS = ["a", "b", "c", "d", "e"];
 const named = (prefix, count) => Array.from({ length: count }, (_, i) => prefix + i);

@@ -1,7 +1,5 @@
 import fc from "fast-check";
+import { RUNS, SEED } from "./properties.js";
 
 // Seeded, so a failure repeats. PROPERTY_SEED and PROPERTY_RUNS explore further.
-fc.configureGlobal({
-  seed: Number(process.env.PROPERTY_SEED ?? 2005),
-  numRuns: Number(process.env.PROPERTY_RUNS ?? 300),
-});
+fc.configureGlobal({ seed: SEED, numRuns: RUNS });

@@ -1,5 +1,5 @@
 // The grammar of locations and edges, and of the statements that a location shares with a component.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import type { Kind } from "../../model/model.js";
 import type { Cursor } from "./cursor.js";
 import { unsupported } from "./limits.js";
@@ -9,7 +9,7 @@ import type { Assignment, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference
 export const isKind = (word: string): word is Kind =>
   word === "plant" || word === "requirement" || word === "supervisor";
 
-export const channels = (place: Place, instead?: string): InputError =>
+export const channels = (place: SourceLocation, instead?: string): InputError =>
   unsupported("channels (events that carry data)", place, instead);
 
 export class AutomatonParser {

@@ -1,12 +1,13 @@
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { type Arithmetic, type Comparison, constant, TRUE } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
-import { type Allowance, MAX_DEPTH, tooDeep } from "./limits.js";
+import { type ExpansionAllowance, MAX_DEPTH, tooDeep } from "./limits.js";
 import { type Operation, type Phrase, type Reference, type Switch, spelling } from "./syntax.js";
 import {
   type Alternative,
+  absolute,
   arithmetic,
   BOOL,
   checkType,
@@ -15,7 +16,6 @@ import {
   INT,
   integer,
   junction,
-  magnitude,
   negation,
   opposite,
   type Term,
@@ -23,7 +23,7 @@ import {
 } from "./terms.js";
 
 /** What the names in a phrase stand for. */
-export interface Names {
+export interface NameResolver {
   value(reference: Reference): Term;
   /** The location of the automaton that the phrase names, if it names one. */
   automaton(phrase: Phrase): Term | undefined;
@@ -37,21 +37,21 @@ export interface Names {
 export class Checker {
   private depth = 0;
 
-  constructor(private readonly allowance: Allowance) {}
+  constructor(private readonly allowance: ExpansionAllowance) {}
 
-  typed(phrase: Phrase, wanted: Domain, names: Names): Term {
+  typed(phrase: Phrase, wanted: Domain, names: NameResolver): Term {
     return checkType(this.term(phrase, names), wanted, phrase.place);
   }
 
   /** Holds where all of them do. */
-  all(conditions: readonly Phrase[], names: Names): Term {
+  all(conditions: readonly Phrase[], names: NameResolver): Term {
     if (conditions.length === 0) return term(BOOL, TRUE);
     const operands = conditions.map((condition) => this.typed(condition, BOOL, names));
     return junction("and", operands, conditions[0].place);
   }
 
   /** Counts one level of the work that names can nest without end. */
-  nested<T>(place: Place, work: () => T): T {
+  nested<T>(place: SourceLocation, work: () => T): T {
     this.allowance.charge(1, place);
     if (++this.depth > MAX_DEPTH) throw tooDeep(place);
     const result = work();
@@ -59,7 +59,7 @@ export class Checker {
     return result;
   }
 
-  private term(phrase: Phrase, names: Names): Term {
+  private term(phrase: Phrase, names: NameResolver): Term {
     const { place } = phrase;
     this.allowance.charge(1, place);
     switch (phrase.form) {
@@ -81,7 +81,7 @@ export class Checker {
     }
   }
 
-  private operation({ operator, operands, place }: Operation, names: Names): Term {
+  private operation({ operator, operands, place }: Operation, names: NameResolver): Term {
     if (operator === "=" || operator === "!=") return comparison(operator, ...this.alike(operands, names), place);
     const logical = ["and", "or", "not", "=>", "<=>"].includes(operator);
     const terms: Term[] = [];
@@ -101,7 +101,7 @@ export class Checker {
       case "<=>":
         return comparison("=", left, right, place);
       case "abs":
-        return magnitude(left, place);
+        return absolute(left, place);
       case "<":
       case "<=":
       case ">":
@@ -112,7 +112,7 @@ export class Checker {
     return arithmetic(operator as Arithmetic, left, right, place);
   }
 
-  private negated(reference: Reference, names: Names): Term {
+  private negated(reference: Reference, names: NameResolver): Term {
     const operand = names.value(reference);
     if (operand.type === "bool") return operand;
     const name = spelling(reference);
@@ -120,18 +120,18 @@ export class Checker {
   }
 
   /** The two sides of an equation. */
-  private alike([left, right]: readonly Phrase[], names: Names): [Term, Term] {
+  private alike([left, right]: readonly Phrase[], names: NameResolver): [Term, Term] {
     const [leading, other] = names.isLabel?.(left) ? [right, left] : [left, right];
     const first = this.term(leading, names);
     return [first, this.beside(first, other, names)];
   }
 
-  private beside(other: Term, phrase: Phrase, names: Names): Term {
+  private beside(other: Term, phrase: Phrase, names: NameResolver): Term {
     const label = other.type === "enum" ? names.label?.(phrase, other.labels ?? []) : undefined;
     return label === undefined ? this.typed(phrase, other, names) : term(other, constant(label));
   }
 
-  private choice(arms: readonly { when: Term; body: Phrase }[], names: Names, place: Place): Term {
+  private choice(arms: readonly { when: Term; body: Phrase }[], names: NameResolver, place: SourceLocation): Term {
     const first = this.term(arms[0].body, names);
     const alternatives = arms.map(
       ({ when, body }, at): Alternative => ({ when, result: at === 0 ? first : this.beside(first, body, names) }),
@@ -139,7 +139,7 @@ export class Checker {
     return choice(alternatives, place);
   }
 
-  private switch({ subject, cases, place }: Switch, names: Names): Term {
+  private switch({ subject, cases, place }: Switch, names: NameResolver): Term {
     const automaton = names.automaton(subject);
     const watched = automaton ?? this.term(subject, names);
     const covered = new Set<number>();

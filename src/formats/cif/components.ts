@@ -1,12 +1,12 @@
 // Declares each component's names, and makes the instances of definitions.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import { constant } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
 import type { Checker } from "./checker.js";
-import type { Allowance } from "./limits.js";
+import type { ExpansionAllowance } from "./limits.js";
 import { type Meaning, Scope } from "./scope.js";
 import type {
   Declaration,
@@ -56,10 +56,10 @@ export class Components {
 
   constructor(
     private readonly checker: Checker,
-    private readonly allowance: Allowance,
+    private readonly allowance: ExpansionAllowance,
   ) {}
 
-  top(declarations: readonly Declaration[], place: Place): Scope {
+  top(declarations: readonly Declaration[], place: SourceLocation): Scope {
     return this.fill(new Scope("", { declarations: mergeGroups(declarations), locations: [] }, place));
   }
 

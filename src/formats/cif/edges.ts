@@ -4,19 +4,19 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Edge, Update } from "../../model/model.js";
 import type { Checker } from "./checker.js";
-import type { Allowance } from "./limits.js";
+import type { ExpansionAllowance } from "./limits.js";
 import type { DeclaredEvent, Scope } from "./scope.js";
-import { type Assignment, type EventList, type Identifier, type Reference, spelling } from "./syntax.js";
+import { type Assignment, type EventListSyntax, type Identifier, type Reference, spelling } from "./syntax.js";
 import { junction, negation, type Term } from "./terms.js";
 
-export interface Behaviour {
+export interface LoweredEdges {
   readonly alphabet: ReadonlySet<DeclaredEvent>;
   readonly monitors: ReadonlySet<DeclaredEvent>;
   readonly edges: readonly (Omit<Edge, "event"> & { readonly event: DeclaredEvent })[];
 }
 
-function eventList(scope: Scope, form: EventList["form"]): readonly Reference[] | undefined {
-  const [first, second] = scope.body.declarations.filter((one): one is EventList => one.form === form);
+function eventList(scope: Scope, form: EventListSyntax["form"]): readonly Reference[] | undefined {
+  const [first, second] = scope.body.declarations.filter((one): one is EventListSyntax => one.form === form);
   if (second) throw new InputError(`an automaton has at most one "${form}"`, second.place);
   return first?.events;
 }
@@ -80,11 +80,11 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
   return updates;
 }
 
-export function behaviourOf(scope: Scope, checker: Checker, allowance: Allowance): Behaviour {
+export function behaviourOf(scope: Scope, checker: Checker, allowance: ExpansionAllowance): LoweredEdges {
   const listed = eventList(scope, "alphabet");
   const declared = listed && new Set(listed.map((reference) => scope.expect("event", reference).event));
   const indices = new Map(scope.locations.labels?.map((label, at) => [label, at]));
-  const edges: Behaviour["edges"][number][] = [];
+  const edges: LoweredEdges["edges"][number][] = [];
   scope.body.locations.forEach((location, from) => {
     for (const { events, guards, assignments, target, place } of location.edges) {
       allowance.charge(events.length, place);

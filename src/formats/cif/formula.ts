@@ -1,13 +1,13 @@
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { fileLimits } from "../../files/limits.js";
 import { constant } from "../../model/expression.js";
 import type { Formula, Model } from "../../model/model.js";
-import { Checker, type Names } from "./checker.js";
+import { Checker, type NameResolver } from "./checker.js";
 import { Cursor } from "./cursor.js";
 import { type Dialect, formulaDialect, tokenize } from "./lexer.js";
-import { Allowance } from "./limits.js";
+import { ExpansionAllowance } from "./limits.js";
 import { PhraseParser } from "./phrase-parser.js";
 import type { Phrase, Reference } from "./syntax.js";
 import { locationTerm, type Term, term, variableTerm } from "./terms.js";
@@ -16,7 +16,7 @@ import { locationTerm, type Term, term, variableTerm } from "./terms.js";
 const nameOf = ({ path }: Reference): string => path.join(".").normalize("NFC");
 
 /** A model's absolute names. */
-class ModelNames implements Names {
+class ModelNames implements NameResolver {
   private readonly terms = new Map<string, Term>();
   private readonly automata = new Map<string, number>();
 
@@ -82,7 +82,7 @@ let dialect: Dialect | undefined;
 const namesOf = new WeakMap<Model, ModelNames>();
 
 /** A condition in CIF's syntax, over the absolute names of a model from any format. Its faults are told at `place`. */
-export function readFormula(text: string, model: Model, place: Place): Formula {
+export function readFormula(text: string, model: Model, place: SourceLocation): Formula {
   dialect ??= formulaDialect();
   const names = namesOf.get(model) ?? new ModelNames(model);
   namesOf.set(model, names);
@@ -96,7 +96,7 @@ export function readFormula(text: string, model: Model, place: Place): Formula {
   const whole = cursor.textSince(0);
   cursor.expect("<end>", "an operator");
 
-  const checker = new Checker(new Allowance(limits));
+  const checker = new Checker(new ExpansionAllowance(limits));
   const holds = checker.all([phrase], names).value;
   const joins = phrase.form === "operation" && (phrase.operator === "and" || phrase.operator === "or");
   const terms = joins

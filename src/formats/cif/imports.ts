@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Place } from "../../base/errors.js";
+import type { SourceLocation } from "../../base/errors.js";
 import type { FileLimits } from "../../files/limits.js";
 import { inFolder } from "../../files/paths.js";
 import { existingSpelling, readText } from "../../files/read-text.js";
@@ -21,7 +21,7 @@ function identity(path: string): string {
 export function readWithImports(
   path: string,
   limits: FileLimits,
-  mention?: Place,
+  mention?: SourceLocation,
 ): { declarations: Declaration[]; warnings: string[]; files: Map<string, string> } {
   const declarations: Declaration[] = [];
   const warnings: string[] = [];
@@ -29,7 +29,7 @@ export function readWithImports(
   const seen = new Set<string>();
   const open: { folder: string; syntax: FileSyntax; imported: number }[] = [];
 
-  const enter = (file: string, place?: Place): void => {
+  const enter = (file: string, place?: SourceLocation): void => {
     const found = existingSpelling(file) ?? file;
     const key = identity(found);
     if (seen.has(key)) return;

@@ -1,4 +1,4 @@
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { grouped, quote } from "../../base/text.js";
 import { pastFileLimit } from "../../files/limits.js";
 
@@ -8,7 +8,7 @@ export interface Token {
   readonly text: string;
   /** Whether space or a comment comes before it. */
   readonly spaced: boolean;
-  readonly place: Place;
+  readonly place: SourceLocation;
 }
 
 /** The words and names of a CIF file, or of a formula over any model. */
@@ -56,7 +56,7 @@ export function formulaDialect(): Dialect {
   return dialect("condition", IN_EXPRESSIONS, name, "yu");
 }
 
-function strayCharacter(text: string, at: number, place: Place): InputError {
+function strayCharacter(text: string, at: number, place: SourceLocation): InputError {
   if (text.startsWith("/*", at)) return new InputError("this comment is never closed", place);
   if (text[at] === '"') return new InputError("this string is not closed on its line", place);
   const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
@@ -68,13 +68,13 @@ function strayCharacter(text: string, at: number, place: Place): InputError {
 export function tokenize(
   text: string,
   { keywords, pattern }: Dialect,
-  placeAt: (line: number, column: number) => Place,
+  placeAt: (line: number, column: number) => SourceLocation,
   most: number,
-  onAnnotation?: (name: string, place: Place) => void,
+  onAnnotation?: (name: string, place: SourceLocation) => void,
 ): Token[] {
   const tokens: Token[] = [];
   let [at, line, lineStart, spaced] = [0, 1, 0, false];
-  let annotation: Place | undefined;
+  let annotation: SourceLocation | undefined;
   let brackets = 0;
   while (at < text.length) {
     pattern.lastIndex = at;

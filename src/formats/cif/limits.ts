@@ -1,40 +1,40 @@
-import { InputError, LimitError, type Place } from "../../base/errors.js";
+import { InputError, LimitError, type SourceLocation } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
 import { type FileLimits, pastFileLimit } from "../../files/limits.js";
 
 /** Whatever walks an expression may recurse, and this keeps it within the stack. */
 export const MAX_DEPTH = 400;
 
-export function tooDeep(place: Place): LimitError {
+export function tooDeep(place: SourceLocation): LimitError {
   const cause = `this expression is nested more than ${MAX_DEPTH} levels deep, counting the names that it uses`;
   return new LimitError(`${cause}; this limit is fixed`, place);
 }
 
 /** `what` is a construct of CIF, in the plural. */
-export function unsupported(what: string, place: Place, instead?: string): InputError {
+export function unsupported(what: string, place: SourceLocation, instead?: string): InputError {
   return new InputError(`Feint does not read ${what}${instead ? `; ${instead}` : ""}`, place);
 }
 
 /** A few lines of definitions can stand for any number of components, so what they grow into is counted. */
-export class Allowance {
+export class ExpansionAllowance {
   private components = 0;
   private items = 0;
 
   constructor(private readonly limits: FileLimits) {}
 
-  chargeComponent(place: Place): void {
+  chargeComponent(place: SourceLocation): void {
     const most = this.limits.items / 64;
     if (++this.components > most) throw pastFileLimit(`the model has more than ${grouped(most)} components`, place);
   }
 
-  charge(items: number, place: Place): void {
+  charge(items: number, place: SourceLocation): void {
     this.items += items;
     if (this.items <= this.limits.items) return;
     throw pastFileLimit(`the model has more than ${grouped(this.limits.items)} declarations, edges and terms`, place);
   }
 
   /** Each value of an input is an event, so an input may have fewer. */
-  checkRange(form: "disc" | "input", values: number, place: Place): void {
+  checkRange(form: "disc" | "input", values: number, place: SourceLocation): void {
     const [noun, most] =
       form === "input" ? ["an input", this.limits.items / 2048] : ["a variable", this.limits.items / 32];
     if (values <= most) return;

@@ -1,5 +1,5 @@
 // From declarations to a model: variables, events and parts, each in the order in which they are written.
-import { InputError, located, type Place } from "../../base/errors.js";
+import { InputError, located, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { FileLimits } from "../../files/limits.js";
 import { and, binary, type Expression, FALSE, isIn, not, or, TRUE } from "../../model/expression.js";
@@ -15,8 +15,8 @@ import {
 } from "../../model/model.js";
 import { Checker } from "./checker.js";
 import { Components } from "./components.js";
-import { type Behaviour, behaviourOf } from "./edges.js";
-import { Allowance, unsupported } from "./limits.js";
+import { behaviourOf, type LoweredEdges } from "./edges.js";
+import { ExpansionAllowance, unsupported } from "./limits.js";
 import type { DeclaredEvent, Of, Scope } from "./scope.js";
 import type { Declaration, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
 
@@ -42,7 +42,7 @@ function itemsOf(scope: Scope, items: Item[] = []): Item[] {
 }
 
 class Lowering {
-  private readonly allowance: Allowance;
+  private readonly allowance: ExpansionAllowance;
   private readonly checker: Checker;
   private readonly components: Components;
   private readonly variables: Variable[] = [];
@@ -51,11 +51,11 @@ class Lowering {
   private readonly predicates = { initial: [] as Predicate[], marked: [] as Predicate[] };
   private readonly definitions: Definition[] = [];
   private readonly warnings = new Set<string>();
-  private readonly behaviours = new Map<Scope, Behaviour>();
+  private readonly behaviours = new Map<Scope, LoweredEdges>();
   private readonly numbers = new Map<DeclaredEvent, number>();
 
   constructor(limits: FileLimits) {
-    this.allowance = new Allowance(limits);
+    this.allowance = new ExpansionAllowance(limits);
     this.checker = new Checker(this.allowance);
     this.components = new Components(this.checker, this.allowance);
   }
@@ -216,7 +216,7 @@ class Lowering {
     }
   }
 
-  private warn(text: string, place: Place): void {
+  private warn(text: string, place: SourceLocation): void {
     this.warnings.add(located(text, place));
   }
 }

@@ -1,5 +1,5 @@
 // The grammar of a file: its components and declarations.
-import { InputError, located, type Place } from "../../base/errors.js";
+import { InputError, located, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
@@ -26,7 +26,7 @@ const IN_AUTOMATA_ONLY = new Set(["disc", "alphabet", "monitor", "location", "ed
 
 export function parseFile(text: string, file: string, limits: FileLimits): FileSyntax {
   const warnings: string[] = [];
-  const onAnnotation = (name: string, place: Place): void => {
+  const onAnnotation = (name: string, place: SourceLocation): void => {
     // The one annotation that changes what ESCET synthesizes.
     if (name !== "requirement:reachable") return;
     warnings.push(located("this reachability requirement is skipped, so ESCET's supervisor may differ", place));
@@ -233,7 +233,7 @@ class Parser {
     return values;
   }
 
-  private noDeclaration(word: string, place: Place): InputError {
+  private noDeclaration(word: string, place: SourceLocation): InputError {
     switch (word) {
       case "event":
         this.eventNames();

@@ -1,5 +1,5 @@
 // CIF, the language of Eclipse ESCET, as far as it is finite and untimed.
-import type { Place } from "../../base/errors.js";
+import type { SourceLocation } from "../../base/errors.js";
 import type { FileLimits } from "../../files/limits.js";
 import type { Model } from "../../model/model.js";
 import { readWithImports } from "./imports.js";
@@ -11,7 +11,7 @@ export { readFormula } from "./formula.js";
 export function readCif(
   path: string,
   limits: FileLimits,
-  mention?: Place,
+  mention?: SourceLocation,
 ): { model: Model; warnings: string[]; files: Map<string, string> } {
   const { declarations, warnings, files } = readWithImports(path, limits, mention);
   const lowered = lower(declarations, path, limits);

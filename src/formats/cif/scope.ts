@@ -1,9 +1,9 @@
 // What names stand for. Each instance of a definition has a scope of its own, so a name in one has a single meaning.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Domain } from "../../model/model.js";
-import type { Names } from "./checker.js";
+import type { NameResolver } from "./checker.js";
 import {
   type Body,
   type DefinitionSyntax,
@@ -47,13 +47,13 @@ const NOUNS: Readonly<Record<Sort, string>> = {
 const NAMELESS = "*";
 
 interface Entry {
-  readonly place: Place;
+  readonly place: SourceLocation;
   readonly work: () => Meaning;
   meaning?: Meaning;
   working: boolean;
 }
 
-export class Scope implements Names {
+export class Scope implements NameResolver {
   /** The number of an automaton's location among the variables. Components are numbered before any term is made. */
   variable = -1;
   /** The numbers of its `disc` and `input` variables. */
@@ -66,7 +66,7 @@ export class Scope implements Names {
     /** Absolute. The top has none. */
     readonly name: string,
     readonly body: Body,
-    readonly place: Place,
+    readonly place: SourceLocation,
     /** Where its text stands, which for an instance is where its definition does. */
     readonly outer?: Scope,
     /** The component that it is part of. */
@@ -91,7 +91,7 @@ export class Scope implements Names {
   }
 
   /** The meaning of a name that is declared here. */
-  own(name: string, place: Place): Meaning {
+  own(name: string, place: SourceLocation): Meaning {
     const entry = this.entries.get(name);
     if (!entry) {
       const owner = this.name === "" ? "the model's top level" : quote(this.name);

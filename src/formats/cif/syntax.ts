@@ -1,9 +1,9 @@
 // A CIF file as it is written: names are not yet resolved, and definitions not yet instantiated.
-import type { Place } from "../../base/errors.js";
+import type { SourceLocation } from "../../base/errors.js";
 import type { Kind } from "../../model/model.js";
 
 interface Placed {
-  readonly place: Place;
+  readonly place: SourceLocation;
 }
 
 /** A name where it is declared. */
@@ -78,13 +78,13 @@ export interface PredicateSyntax extends Placed {
   readonly conditions: readonly Phrase[];
 }
 
-export interface Equation extends Identifier {
+export interface EquationSyntax extends Identifier {
   readonly form: "equation";
   readonly value: Phrase;
 }
 
 /** What both a component and a location may hold. */
-export type Statement = InvariantSyntax | PredicateSyntax | Equation;
+export type Statement = InvariantSyntax | PredicateSyntax | EquationSyntax;
 
 export interface LocationSyntax extends Placed {
   readonly name?: string;
@@ -137,7 +137,7 @@ export interface EventSyntax extends Identifier {
   readonly controllable: boolean;
 }
 
-export interface EventList extends Placed {
+export interface EventListSyntax extends Placed {
   readonly form: "alphabet" | "monitor";
   readonly events: readonly Reference[];
 }
@@ -149,7 +149,7 @@ export type Declaration =
   | VariableSyntax
   | ValueSyntax
   | EventSyntax
-  | EventList
+  | EventListSyntax
   | (Identifier & { readonly form: "component"; readonly body: Body })
   | (Identifier & { readonly form: "type"; readonly type: TypePhrase })
   | (Identifier & { readonly form: "enum"; readonly literals: readonly Identifier[] });

@@ -1,6 +1,6 @@
 // Typed expressions, and CIF's operators on them. An integer carries bounds on its value, so that a division by 0 or an
 // overflow is refused before any state is explored.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged } from "../../base/text.js";
 import {
   type Arithmetic,
@@ -46,39 +46,41 @@ export function term({ type, min, max, labels }: Domain, value: Expression, dept
 export const variableTerm = (domain: Domain, variable: number): Term => term(domain, valueOfVariable(variable));
 export const locationTerm = (variable: number, location: number): Term => term(BOOL, isIn(variable, [location]));
 
-function derived(domain: Domain, value: Expression, operands: readonly Term[], place: Place): Term {
+function derived(domain: Domain, value: Expression, operands: readonly Term[], place: SourceLocation): Term {
   const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
   if (depth > MAX_DEPTH) throw tooDeep(place);
   return term(domain, value, depth);
 }
 
-function bounded(min: number, max: number, place: Place): Domain {
+function bounded(min: number, max: number, place: SourceLocation): Domain {
   if (min >= INT.min && max <= INT.max) return { type: "int", min, max };
   throw new InputError("this value can pass the range of CIF's integers, which have 32 bits", place);
 }
 
-export const integer = (value: number, place: Place): Term => term(bounded(value, value, place), constant(value));
+export const integer = (value: number, place: SourceLocation): Term =>
+  term(bounded(value, value, place), constant(value));
 
 function describe({ type, labels = [] }: Domain): string {
   return type === "bool" ? "true or false" : type === "int" ? "an integer" : `one of ${abridged(labels, 6)}`;
 }
 
 /** As in CIF, two enumerations are one type if they have the same literals in the same order. */
-export function checkType(found: Term, wanted: Domain, place: Place): Term {
+export function checkType(found: Term, wanted: Domain, place: SourceLocation): Term {
   const [ours, theirs] = [found.labels ?? [], wanted.labels ?? []];
   const alike = (): boolean => ours.length === theirs.length && ours.every((label, at) => label === theirs[at]);
   if (found.type === wanted.type && (found.type !== "enum" || ours === theirs || alike())) return found;
   throw new InputError(`this must be ${describe(wanted)}, but it is ${describe(found)}`, place);
 }
 
-export const negation = (operand: Term, place: Place): Term => derived(BOOL, not(operand.value), [operand], place);
+export const negation = (operand: Term, place: SourceLocation): Term =>
+  derived(BOOL, not(operand.value), [operand], place);
 
-export function junction(operator: "and" | "or", operands: readonly Term[], place: Place): Term {
+export function junction(operator: "and" | "or", operands: readonly Term[], place: SourceLocation): Term {
   if (operands.length === 1) return operands[0];
   return derived(BOOL, (operator === "and" ? and : or)(operands.map(({ value }) => value)), operands, place);
 }
 
-export function comparison(operator: BinaryOperator, left: Term, right: Term, place: Place): Term {
+export function comparison(operator: BinaryOperator, left: Term, right: Term, place: SourceLocation): Term {
   const [a, b] = [left.value, right.value];
   if (left.type === "enum" && a.op === "variable" && b.op === "constant") {
     const equal = isIn(a.variable, [b.value]);
@@ -96,7 +98,7 @@ function bounds(operator: Arithmetic, left: Domain, right: Domain): number[] {
   return [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[operator](a, b)));
 }
 
-export function arithmetic(operator: Arithmetic, left: Term, right: Term, place: Place): Term {
+export function arithmetic(operator: Arithmetic, left: Term, right: Term, place: SourceLocation): Term {
   if ((operator === "div" || operator === "mod") && right.min <= 0 && right.max >= 0) {
     const cause = right.min === right.max ? "is 0" : "can be 0; keep it from 0, as in max(1, ...)";
     throw new InputError(`the divisor of this "${operator}" ${cause}`, place);
@@ -106,9 +108,10 @@ export function arithmetic(operator: Arithmetic, left: Term, right: Term, place:
   return derived(domain, binary(operator, left.value, right.value), [left, right], place);
 }
 
-export const opposite = (operand: Term, place: Place): Term => arithmetic("-", integer(0, place), operand, place);
+export const opposite = (operand: Term, place: SourceLocation): Term =>
+  arithmetic("-", integer(0, place), operand, place);
 
-export function magnitude(operand: Term, place: Place): Term {
+export function absolute(operand: Term, place: SourceLocation): Term {
   const larger = arithmetic("max", operand, opposite(operand, place), place);
   return { ...larger, min: Math.max(0, larger.min) };
 }
@@ -119,7 +122,7 @@ export interface Alternative {
 }
 
 /** The result of the first alternative that holds, or else of the last. A long list is halved, to keep it shallow. */
-export function choice(alternatives: readonly Alternative[], place: Place): Term {
+export function choice(alternatives: readonly Alternative[], place: SourceLocation): Term {
   if (alternatives.length === 1) return alternatives[0].result;
   const split = alternatives.length > 8 ? alternatives.length >> 1 : 1;
   const first = alternatives.slice(0, split);

@@ -2,13 +2,13 @@ import type { AutomatonBuilder, EventFlags } from "../../automata/automaton.js";
 import { located } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { DoubtfulFlag } from "../component.js";
-import { type Token, type Tokens, unescaped } from "./tokens.js";
+import { type FaudesToken, type Tokens, unescaped } from "./tokens.js";
 
 export const UNFLAGGED: EventFlags = { controllable: false, observable: true };
 const FLAGS = ["controllable", "observable"] as const;
 
 /** The `value` of a tag such as `<Initial/>` or `<Observable value="false"/>`. */
-export function truthOf(tokens: Tokens, tag: Token): boolean {
+export function truthOf(tokens: Tokens, tag: FaudesToken): boolean {
   const value = tag.attributes?.get("value") ?? "true";
   if (!/^(true|false|0|1)$/i.test(value))
     throw tokens.error(tag, `<${tag.text}> is true or false, not ${quote(value)}`);
@@ -43,7 +43,7 @@ const FLAG_TAGS = ["Flags", "Controllable", "Observable", "Forcible"];
 
 function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: DoubtfulFlag[]): EventFlags {
   let [flags, meant] = [UNFLAGGED, UNFLAGGED];
-  let stranger: Token | undefined;
+  let stranger: FaudesToken | undefined;
   for (let count = 0; hasMore(); count++) {
     const attribute = tokens.next;
     if (attribute.kind === "begin" && !FLAG_TAGS.includes(attribute.text)) stranger ??= attribute;
@@ -63,11 +63,11 @@ function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: D
   return flags;
 }
 
-const isAttribute = ({ kind, text }: Token): boolean =>
+const isAttribute = ({ kind, text }: FaudesToken): boolean =>
   kind === "option" || kind === "bits" || (kind === "begin" && text !== "Event");
 
 /** Reads the rest of an `<Alphabet>` section, in the plain form or the XML form. */
-export function readAlphabet(tokens: Tokens, section: Token, builder: AutomatonBuilder): DoubtfulFlag[] {
+export function readAlphabet(tokens: Tokens, section: FaudesToken, builder: AutomatonBuilder): DoubtfulFlag[] {
   const doubts: DoubtfulFlag[] = [];
   while (tokens.within(section)) {
     const token = tokens.take();

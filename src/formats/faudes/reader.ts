@@ -4,11 +4,11 @@ import { AutomatonBuilder } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
 import { grouped, quote } from "../../base/text.js";
 import { type FileLimits, pastFileLimit } from "../../files/limits.js";
-import type { Component, DoubtfulFlag } from "../component.js";
+import type { DoubtfulFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 import { readAlphabet, truthOf, UNFLAGGED } from "./events.js";
 import { NAMES_SECTION, readNames, respelt } from "./symbols.js";
-import { type Token, Tokens, unescaped } from "./tokens.js";
+import { type FaudesToken, Tokens, unescaped } from "./tokens.js";
 
 type Section = "alphabet" | "states" | "transitions" | "initial" | "marked";
 
@@ -35,7 +35,7 @@ class GenReader {
     private readonly limits: FileLimits,
   ) {}
 
-  read(generator: Token, name: string): Component {
+  read(generator: FaudesToken, name: string): FileAutomaton {
     const { tokens, builder } = this;
     const seen = new Set<Section>();
     let doubtfulFlags: DoubtfulFlag[] = [];
@@ -82,7 +82,7 @@ class GenReader {
     return { ...builder.build(name), states, events, presumedFlags: UNFLAGGED, doubtfulFlags };
   }
 
-  private declare(token: Token, index: number, name: string | undefined): number {
+  private declare(token: FaudesToken, index: number, name: string | undefined): number {
     if (this.byIndex.has(index) || (name !== undefined && this.byName.has(name))) {
       throw this.tokens.error(
         token,
@@ -96,7 +96,7 @@ class GenReader {
   }
 
   /** Where no states are listed, as in the short form, the transitions bring them in. */
-  private find(token: Token, label: string | number, mayDeclare: boolean): number {
+  private find(token: FaudesToken, label: string | number, mayDeclare: boolean): number {
     const state = typeof label === "number" ? this.byIndex.get(label) : this.byName.get(label);
     if (state !== undefined) return state;
     if (mayDeclare && (this.labels.length === 0 || typeof this.labels[0] === typeof label)) {
@@ -109,9 +109,9 @@ class GenReader {
     throw this.tokens.error(token, `no state is named ${quote(label)}${suggestion(label, [...this.byName.keys()])}`);
   }
 
-  private readStates(tag: Token, section: "states" | "initial" | "marked"): void {
+  private readStates(tag: FaudesToken, section: "states" | "initial" | "marked"): void {
     const { tokens, builder } = this;
-    const meet = (token: Token, index: number | undefined, name: string | undefined): number => {
+    const meet = (token: FaudesToken, index: number | undefined, name: string | undefined): number => {
       if (section === "states") return this.declare(token, index ?? this.labels.length + 1, name);
       const state = this.find(token, index ?? name ?? "", false);
       builder[section].add(state);
@@ -138,7 +138,7 @@ class GenReader {
     if (section === "states") this.statesListed = this.labels.length > 0;
   }
 
-  private readStateTag(tag: Token, state: number): void {
+  private readStateTag(tag: FaudesToken, state: number): void {
     const { tokens, builder } = this;
     while (tokens.within(tag)) {
       const child = tokens.take();
@@ -149,7 +149,7 @@ class GenReader {
     }
   }
 
-  private readRange(tag: Token): [number, number] {
+  private readRange(tag: FaudesToken): [number, number] {
     const ends = ["from", "to"].flatMap((key) => tag.attributes?.get(key) ?? []);
     while (this.tokens.within(tag)) ends.push(this.tokens.take().text);
     const [from, to] = ends.map(Number);
@@ -164,7 +164,7 @@ class GenReader {
     return [from, to];
   }
 
-  private readTransitions(section: Token): void {
+  private readTransitions(section: FaudesToken): void {
     const { tokens } = this;
     while (tokens.within(section)) {
       const first = tokens.take();
@@ -180,13 +180,14 @@ class GenReader {
         if ([first, event, to].some(({ kind, text }) => (kind !== "name" && kind !== "index") || text === "")) {
           throw tokens.error(first, "a transition is a state, an event and a state");
         }
-        const label = ({ kind, text }: Token): string | number => (kind === "index" ? Number(text) : unescaped(text));
+        const label = ({ kind, text }: FaudesToken): string | number =>
+          kind === "index" ? Number(text) : unescaped(text);
         this.addTransition(first, label(first), unescaped(event.text), label(to));
       }
     }
   }
 
-  private addTransition(token: Token, fromLabel: string | number, name: string, toLabel: string | number): void {
+  private addTransition(token: FaudesToken, fromLabel: string | number, name: string, toLabel: string | number): void {
     const { builder, tokens } = this;
     const from = this.find(token, fromLabel, !this.statesListed);
     const event = builder.declaresAlphabet ? builder.events.find(name) : builder.events.add(name);
@@ -214,9 +215,9 @@ class GenReader {
   }
 }
 
-export function readGen(text: string, file: string, name: string, limits: FileLimits): Component {
+export function readGen(text: string, file: string, name: string, limits: FileLimits): FileAutomaton {
   const tokens = new Tokens(text, file);
-  const nextGenerator = (): Token | undefined => {
+  const nextGenerator = (): FaudesToken | undefined => {
     while (tokens.next.kind !== "eof") {
       const token = tokens.take();
       if (token.kind === "begin" && token.text === "Generator") return token;

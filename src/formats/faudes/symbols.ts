@@ -1,7 +1,7 @@
 // libFAUDES names states and events by symbols: printable ASCII with no space, " or #. Feint writes a symbol for any
 // other name, and lists the names in a last section, which libFAUDES passes over as it does any that it does not know.
 import { distinct } from "../../base/text.js";
-import { type Token, type Tokens, unescaped } from "./tokens.js";
+import { type FaudesToken, type Tokens, unescaped } from "./tokens.js";
 
 export const NAMES_SECTION = "OriginalNames";
 
@@ -27,7 +27,7 @@ export function symbolsFor(names: readonly string[]): Map<string, string> {
 }
 
 /** Reads the rest of the section, as a name for each symbol. */
-export function readNames(tokens: Tokens, section: Token): Map<string, string> {
+export function readNames(tokens: Tokens, section: FaudesToken): Map<string, string> {
   const names = new Map<string, string>();
   while (tokens.within(section)) {
     const [symbol, name] = [tokens.take(), tokens.take()];

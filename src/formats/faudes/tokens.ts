@@ -1,9 +1,9 @@
 // libFAUDES' token language. It looks like XML but is not: it has % comments, bare words and +options+.
-import { InputError, type Place } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { lineAt } from "../../files/decode.js";
 
-export interface Token {
+export interface FaudesToken {
   /** A bare whole number is an `index`, or `bits` if hexadecimal. An empty tag gives a `begin` and an `end`. */
   readonly kind: "begin" | "end" | "name" | "index" | "bits" | "option" | "eof";
   /** A tag's name, or the token's text with its entities not yet replaced. */
@@ -42,9 +42,9 @@ const IGNORED_MARKUP = [
 
 export class Tokens {
   /** The token that `take` returns next. */
-  next: Token;
+  next: FaudesToken;
   private at = 0;
-  private pendingEnd: Token | undefined;
+  private pendingEnd: FaudesToken | undefined;
 
   constructor(
     private readonly text: string,
@@ -53,22 +53,22 @@ export class Tokens {
     this.next = this.scan();
   }
 
-  take(): Token {
+  take(): FaudesToken {
     const token = this.next;
     this.next = this.scan();
     return token;
   }
 
-  place({ offset }: Pick<Token, "offset">): Place {
+  place({ offset }: Pick<FaudesToken, "offset">): SourceLocation {
     return { file: this.file, line: lineAt(this.text, Math.min(offset, this.text.length - 1)) };
   }
 
-  error(token: Pick<Token, "offset">, cause: string): InputError {
+  error(token: Pick<FaudesToken, "offset">, cause: string): InputError {
     return new InputError(cause, this.place(token));
   }
 
   /** Whether the section that `begin` opened goes on. If it does not, its end tag is taken. */
-  within(begin: Token): boolean {
+  within(begin: FaudesToken): boolean {
     const { kind, text } = this.next;
     if (kind === "eof") throw this.error(begin, `<${begin.text}> is never closed`);
     if (kind !== "end") return true;
@@ -78,7 +78,7 @@ export class Tokens {
   }
 
   /** Passes over the rest of the section that `begin` opened. */
-  skip(begin: Token): void {
+  skip(begin: FaudesToken): void {
     for (const open = [begin]; open.length > 0; ) {
       if (!this.within(open[open.length - 1])) open.pop();
       else if (this.next.kind === "begin") open.push(this.take());
@@ -87,7 +87,7 @@ export class Tokens {
   }
 
   /** As `skip`, but refuses one of `tags` in the wrong case, which would take transitions or flags with it. */
-  passOver(begin: Token, tags: readonly string[] = INNER_TAGS): void {
+  passOver(begin: FaudesToken, tags: readonly string[] = INNER_TAGS): void {
     const twin = tags.find((known) => known.toLowerCase() === begin.text.toLowerCase());
     if (twin && twin !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${twin}>`);
     this.skip(begin);
@@ -124,7 +124,7 @@ export class Tokens {
     return this.error({ offset }, "the file declares an XML entity, which Feint never expands; write its text out");
   }
 
-  private scan(): Token {
+  private scan(): FaudesToken {
     if (this.pendingEnd) {
       const end = this.pendingEnd;
       this.pendingEnd = undefined;
@@ -143,7 +143,7 @@ export class Tokens {
     return { kind: /^\d+$/.test(text) ? "index" : /^0x[\da-f]+$/i.test(text) ? "bits" : "name", text, offset };
   }
 
-  private tag(offset: number): Token {
+  private tag(offset: number): FaudesToken {
     const tag = this.match(TAG);
     const attributes = new Map<string, string>();
     for (let found = tag && this.match(ATTRIBUTE); found; found = this.match(ATTRIBUTE)) {

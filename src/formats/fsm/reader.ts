@@ -3,15 +3,15 @@
 // UMDES may leave out "c" and "o", and may end with the word EVENTS and a line for each event on no transition.
 // VEiP follows the count with that of the initial states, which come first, and may leave out the column "c|uc".
 import { AutomatonBuilder } from "../../automata/automaton.js";
-import { InputError, located, type Place } from "../../base/errors.js";
+import { InputError, located, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
-import type { Component, DoubtfulFlag } from "../component.js";
+import type { DoubtfulFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 
 interface Line {
   readonly fields: readonly string[];
-  readonly place: Place;
+  readonly place: SourceLocation;
 }
 
 const COUNT = /^\d+$/;
@@ -48,11 +48,11 @@ function misshapen({ fields, place }: Line): InputError {
 class FsmReader {
   readonly builder = new AutomatonBuilder();
   /** The line that lists each state, and the first that names it as a target. */
-  readonly listed = new Map<number, Place>();
-  readonly targeted = new Map<number, Place>();
+  readonly listed = new Map<number, SourceLocation>();
+  readonly targeted = new Map<number, SourceLocation>();
   readonly warnings: string[] = [];
   readonly doubtfulFlags = new Map<string, DoubtfulFlag>();
-  private readonly flaggedAt: Place[] = [];
+  private readonly flaggedAt: SourceLocation[] = [];
   private readonly isVeip: boolean;
   private readonly initialCount: number;
   private hasZero = false;
@@ -87,7 +87,7 @@ class FsmReader {
     return state;
   }
 
-  event(name: string, flagWords: readonly string[], place: Place): number {
+  event(name: string, flagWords: readonly string[], place: SourceLocation): number {
     const { builder } = this;
     const event = builder.events.add(name);
     const says = (word: string): boolean => flagWords.some((flag) => flag.toLowerCase() === word);
@@ -123,7 +123,7 @@ class FsmReader {
   }
 }
 
-export function readFsm(text: string, file: string, name: string): Component {
+export function readFsm(text: string, file: string, name: string): FileAutomaton {
   const lines = linesOf(text, file);
   const header = lines.next().value;
   if (header === undefined) throw new InputError("the file is empty", { file, line: 1 });

@@ -1,6 +1,6 @@
 // Supremica's older format, which its Analyzer still exports: <Automata> or <SupremicaProject>, with plain automata.
 import { joined, quote } from "../../base/text.js";
-import type { Component } from "../component.js";
+import type { FileAutomaton } from "../component.js";
 import { NumberedAutomaton } from "../numbered.js";
 import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import type { Drawn, SupremicaModule } from "./module.js";
@@ -14,7 +14,7 @@ const KINDS: ReadonlyMap<string, string> = new Map([
 
 export const holdsAutomata = ({ root }: XmlFile): boolean => ["Automata", "SupremicaProject"].includes(tagOf(root));
 
-function componentOf(xml: XmlFile, element: XmlElement): Component {
+function componentOf(xml: XmlFile, element: XmlElement): FileAutomaton {
   const listed = (list: string, tag: string): XmlElement[] =>
     childrenOf(element, list).flatMap((parent) =>
       childrenOf(parent).map((child) => {
@@ -51,7 +51,7 @@ function componentOf(xml: XmlFile, element: XmlElement): Component {
   return { ...automaton.build(xml.required(element, "name")), kind };
 }
 
-export function readAutomata(xml: XmlFile): Component[] {
+export function readAutomata(xml: XmlFile): FileAutomaton[] {
   return childrenOf(xml.root, "Automaton").map((element) => componentOf(xml, element));
 }
 

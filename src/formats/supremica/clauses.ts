@@ -6,12 +6,12 @@ import { and, constant, type Expression, FALSE, TRUE } from "../../model/express
 import type { Edge } from "../../model/model.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { captionOf, contentOf, IDENTIFIERS, identifierOf } from "./elements.js";
-import { chainOf, type Evaluator, isAssignment, operatorOf } from "./expressions.js";
-import { literal, type Named, type Numeric, type Range, stored, whole } from "./values.js";
+import { type Evaluator, isAssignment, operandsOf, operatorOf } from "./expressions.js";
+import { literal, type Named, type Numeric, type SupremicaRange, stored, whole } from "./values.js";
 
 export type Effect = Pick<Edge, "guard" | "updates">;
 
-export interface Writable extends Range {
+export interface Writable extends SupremicaRange {
   readonly variable: number;
 }
 
@@ -58,7 +58,7 @@ export function effectsOf(
   const free = new Map<string, Writable>();
   const [fitting, updates]: [Expression[], Effect["updates"][number][]] = [[], []];
   const rest = clauses
-    .flatMap((clause) => chainOf("&", clause))
+    .flatMap((clause) => operandsOf("&", clause))
     .filter((term) => {
       const targets = targetsIn(term).map(writable);
       for (const [name, range] of targets) if (!next.has(name)) free.set(name, range);

@@ -22,9 +22,9 @@ import {
   type Named,
   type Numeric,
   numeric,
+  type SupremicaValue,
   sameName,
   truth,
-  type Value,
   whole,
 } from "./values.js";
 
@@ -48,7 +48,7 @@ export const operatorOf = (element: XmlElement): string | undefined =>
 export const isAssignment = (element: XmlElement): boolean => /^[-+*/%&|]?=$/.test(operatorOf(element) ?? "");
 
 /** The operands of a chain of one operator, in order. A chain may be far longer than the stack is deep. */
-export function chainOf(operator: string, element: XmlElement): XmlElement[] {
+export function operandsOf(operator: string, element: XmlElement): XmlElement[] {
   const operands: XmlElement[] = [];
   for (const stack = [element]; stack.length > 0; ) {
     const next = stack.pop() as XmlElement;
@@ -61,7 +61,7 @@ export function chainOf(operator: string, element: XmlElement): XmlElement[] {
 
 export class Evaluator {
   /** Constants, variables and components. */
-  readonly names = new Map<string, Value>();
+  readonly names = new Map<string, SupremicaValue>();
   /** The names of enumerations' members and of states. */
   readonly literals = new Set<string>();
   /** The values after the step, while the clauses of an edge are read. */
@@ -92,7 +92,7 @@ export class Evaluator {
     throw this.xml.error(element, `${captionOf(element)} is a ${value.is}, and is set against a ${other.is}`);
   }
 
-  value(element: XmlElement): Value {
+  value(element: XmlElement): SupremicaValue {
     if (this.depth >= MOST_DEPTH) {
       const cause = `the expression is nested more than ${MOST_DEPTH} levels deep, which is a fixed limit`;
       throw new LimitError(cause, this.xml.place(element));
@@ -126,7 +126,7 @@ export class Evaluator {
     );
   }
 
-  private named(element: XmlElement): Value {
+  private named(element: XmlElement): SupremicaValue {
     const name = identifierOf(this.xml, element);
     const value = this.names.get(name) ?? (this.literals.has(name) ? literal(name) : undefined);
     if (value) return value;
@@ -141,7 +141,7 @@ export class Evaluator {
     throw this.xml.error(element, `${captionOf(element)} has no next value: only a variable on an edge has one`);
   }
 
-  private evaluate(element: XmlElement): Value {
+  private evaluate(element: XmlElement): SupremicaValue {
     const { xml } = this;
     const tag = tagOf(element);
     if (IDENTIFIERS.includes(tag)) return this.named(element);
@@ -169,10 +169,10 @@ export class Evaluator {
     if (tag === "FunctionCallExpression" && contentOf(element).length > 0)
       return this.combined(operator, contentOf(element), element);
     const operands = this.operands(element, 2);
-    return this.combined(operator, /^[&|]$/.test(operator) ? chainOf(operator, element) : operands, element);
+    return this.combined(operator, /^[&|]$/.test(operator) ? operandsOf(operator, element) : operands, element);
   }
 
-  private unary(operator: string, element: XmlElement): Value {
+  private unary(operator: string, element: XmlElement): SupremicaValue {
     const [operand] = this.operands(element, 1);
     if (operator === "'") return this.primed(operand);
     if (operator === "!") return truth(not(this.condition(operand)));
@@ -180,7 +180,7 @@ export class Evaluator {
     throw this.xml.error(element, `Feint does not know the operator ${quote(operator)}`);
   }
 
-  private choice(element: XmlElement): Value {
+  private choice(element: XmlElement): SupremicaValue {
     const [test, first, second] = this.operands(element, 3);
     const [condition, then] = [this.condition(test), this.scalar(first)];
     const otherwise = this.beside(then, second);

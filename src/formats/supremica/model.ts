@@ -23,7 +23,7 @@ import { type Effect, effectsOf, type Writable } from "./clauses.js";
 import { captionOf, contentOf, expressionIn, IDENTIFIERS, identifierOf, nameOf, only, refusal } from "./elements.js";
 import { Evaluator } from "./expressions.js";
 import type { Arrow, Drawn, SupremicaModule } from "./module.js";
-import { labelled, numeric, type Value } from "./values.js";
+import { labelled, numeric, type SupremicaValue } from "./values.js";
 
 const KINDS: Readonly<Record<string, Kind>> = { PLANT: "plant", SPEC: "requirement", SUPERVISOR: "supervisor" };
 const MOST_VALUES = 1 << 16;
@@ -73,7 +73,7 @@ class ModelBuilder {
     return { model: { variables: this.variables, events, parts, initial, marked }, warnings };
   }
 
-  private define(name: string, value: Value, element: XmlElement): void {
+  private define(name: string, value: SupremicaValue, element: XmlElement): void {
     if (this.evaluator.names.has(name)) throw this.xml.error(element, `the name ${quote(name)} is declared twice`);
     this.evaluator.names.set(name, value);
   }

@@ -3,7 +3,7 @@ import { AutomatonBuilder, type EventFlags } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
-import { COMPONENT_KINDS, type Component } from "../component.js";
+import { COMPONENT_KINDS, type FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } from "./elements.js";
 
@@ -19,7 +19,7 @@ export interface Arrow {
 export interface Drawn {
   readonly element: XmlElement;
   /** Its transitions are those of `arrows`, as if they had no clauses. */
-  readonly component: Component;
+  readonly component: FileAutomaton;
   readonly arrows: readonly Arrow[];
   /** By state. */
   readonly nodes: readonly XmlElement[];

@@ -28,14 +28,14 @@ export interface Named {
   readonly cases: ReadonlyMap<string, Expression>;
 }
 
-export interface Range {
+export interface SupremicaRange {
   readonly is: "range";
   readonly min: number;
   readonly max: number;
   readonly labels?: readonly string[];
 }
 
-export type Value = Numeric | Named | Range;
+export type SupremicaValue = Numeric | Named | SupremicaRange;
 
 export function numeric(value: Expression, min: number, max: number): Numeric {
   return value.op === "constant"
@@ -80,7 +80,7 @@ export function eitherName(condition: Expression, then: Named, otherwise: Named)
 }
 
 /** What a variable of this range would hold for a value, and where the value is within the range. */
-export function stored(value: Numeric | Named, range: Range): { value: Expression; fits: Expression } {
+export function stored(value: Numeric | Named, range: SupremicaRange): { value: Expression; fits: Expression } {
   if (value.is === "number") {
     const fits = and([
       value.min < range.min ? binary(">=", value.value, constant(range.min)) : TRUE,

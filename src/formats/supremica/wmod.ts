@@ -1,7 +1,7 @@
 // A Waters module as plain automata, which is how `plant` and `supervisor` take it.
 import { basename } from "node:path";
 import type { FileLimits } from "../../files/limits.js";
-import type { Component } from "../component.js";
+import type { FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, XmlFile } from "../xml.js";
 import { captionOf } from "./elements.js";
 import { readModule, type SupremicaModule } from "./module.js";
@@ -12,7 +12,7 @@ export function firstExtension({ variables, components }: SupremicaModule): XmlE
   return variables[0] ?? labels.find(({ clauses }) => clauses.length > 0)?.clauses[0];
 }
 
-export function plainComponents(xml: XmlFile): Component[] {
+export function plainComponents(xml: XmlFile): FileAutomaton[] {
   const module = readModule(xml);
   const extension = firstExtension(module);
   if (!extension) return module.components.map(({ component }) => component);
@@ -22,6 +22,6 @@ export function plainComponents(xml: XmlFile): Component[] {
   throw xml.error(extension, `${cause}; give the whole file as "model: ${basename(xml.file)}"`);
 }
 
-export function readWmod(text: string, file: string, _name: string, limits: FileLimits): Component[] {
+export function readWmod(text: string, file: string, _name: string, limits: FileLimits): FileAutomaton[] {
   return plainComponents(new XmlFile(text, file, limits));
 }

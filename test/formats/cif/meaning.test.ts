@@ -1,9 +1,11 @@
 // Random models are made as text and as plain functions at once. The text, read back, must step as the functions do.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Lowering } from "../../../src/model/lower.js";
-import { initialValuations } from "../../../src/model/starts.js";
 import { Stepper } from "../../../src/model/stepper.js";
+import { runs } from "../../support/properties.js";
 import { modelOf, valueAt } from "./sample.js";
 
 const ATOM = 7;
@@ -99,7 +101,7 @@ test("an expression has the value that its text says, within the bounds worked o
       expect([valueAt(model, value, state), min <= wanted && wanted <= max], text).toEqual([wanted, true]);
     }
   };
-  fc.assert(fc.property(fc.gen(), check), { numRuns: 300, seed: 1 });
+  fc.assert(fc.property(fc.gen(), check), runs(300));
 });
 
 const EVENTS = ["e0", "e1", "e2"];
@@ -182,6 +184,6 @@ test("a model steps as its text says, at every state that it reaches", () => {
       });
     }
   };
-  fc.assert(fc.property(fc.gen(), check), { numRuns: 200, seed: 1 });
+  fc.assert(fc.property(fc.gen(), check), runs(200));
   expect(steps).toBeGreaterThan(500);
 });

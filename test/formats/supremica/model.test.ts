@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { analyze } from "../../../src/attack/engine.js";
+import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { InputError, LimitError } from "../../../src/base/errors.js";
 import { fileLimits } from "../../../src/files/limits.js";
 import { readModel } from "../../../src/formats/read-model.js";
@@ -10,8 +10,9 @@ import { readModule } from "../../../src/formats/supremica/module.js";
 import { XmlFile } from "../../../src/formats/xml.js";
 import { compile } from "../../../src/model/compile.js";
 import { valueName } from "../../../src/model/model.js";
-import { loadScenario } from "../../../src/scenario/load.js";
+import { readScenario } from "../../../src/scenario/load/load.js";
 import { folderWith } from "../../support/files.js";
+import { runs } from "../../support/properties.js";
 import { component, constant, edge, TANK, term, variable, wmod } from "./modules.js";
 
 function read(text) {
@@ -119,7 +120,7 @@ test("an edge takes exactly the steps that meet its guards and actions", () => {
     );
   };
   const few = (item) => fc.array(item, { maxLength: 2 });
-  fc.assert(fc.property(few(test), few(action), fc.constantFrom(...states), check), { seed: 1, numRuns: 200 });
+  fc.assert(fc.property(few(test), few(action), fc.constantFrom(...states), check), runs(200));
 });
 
 test("a variable is of the kind that writes it, and may start at several values or by another's", () => {
@@ -229,7 +230,9 @@ test.each([
     edge("s", "back", "s", [], [["-=", "n", 1]]),
   ];
   const text = wmod([variable("n", ["..", 0, 3], ["==", "n", 1]), component("PLANT", "p", ["s"], edges)]);
-  const scenario = loadScenario(join(folderWith({ "m.wmod": text }), "m.wmod"), { unsafe: "false", erase: "all" });
-  const [explicit, symbolic] = ["explicit", "symbolic"].map((engine) => analyze(scenario, undefined, engine).counts());
+  const scenario = readScenario(join(folderWith({ "m.wmod": text }), "m.wmod"), { unsafe: "false", erase: "all" });
+  const [explicit, symbolic] = ["explicit", "symbolic"].map((engine) =>
+    analyzeScenario(scenario, undefined, engine).counts(),
+  );
   expect(symbolic).toEqual(explicit);
 });

@@ -1,0 +1,76 @@
+// The choice of engine. Both give the same results, so `auto` only has to pick the quicker, and one that can finish.
+import { Budget } from "../base/budget.js";
+import { once } from "../base/cached.js";
+import { InputError, LimitError } from "../base/errors.js";
+import type { Analysis, ClosedLoop, EngineChoice } from "../engine/analysis.js";
+import { closeExplicitly } from "../engine/explicit/engine.js";
+import { closeSymbolically } from "../engine/symbolic/engine.js";
+import { Obstacle } from "../engine/symbolic/obstacle.js";
+import type { Scenario } from "../scenario/scenario.js";
+
+const NEEDS = "a deterministic plant with one initial state and no unobservable event";
+/** Diagrams gain from many variables, and not from one large automaton. This is a count of the others' valuations. */
+const FEW_VALUATIONS = 2000;
+
+function hasManyParts({ model, plant, supervisor }: Scenario): boolean {
+  const sizes = [...new Set([...plant.variables, ...supervisor.system.variables])].map(
+    (variable) => model.variables[variable].max - model.variables[variable].min + 1,
+  );
+  const [, ...others] = sizes.sort((a, b) => b - a);
+  return others.reduce((product, size) => product * size, 1) > FEW_VALUATIONS;
+}
+
+function trySymbolically(scenario: Scenario, budget: Budget): ClosedLoop | Obstacle {
+  try {
+    return closeSymbolically(scenario, budget);
+  } catch (error) {
+    if (error instanceof Obstacle) return error;
+    throw error;
+  }
+}
+
+function closeAutomatically(scenario: Scenario, budget: Budget): ClosedLoop {
+  const symbolic = once(() => trySymbolically(scenario, budget));
+  const first = hasManyParts(scenario) ? symbolic() : undefined;
+  if (first && !(first instanceof Obstacle)) return first;
+
+  function explicitly<T>(work: () => T, otherwise: (loop: ClosedLoop) => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      const other = symbolic();
+      if (!(other instanceof Obstacle)) return otherwise(other);
+      throw new LimitError(
+        `${error.message}. The symbolic engine has no such limit, but it takes ${NEEDS}, and here ${other.message}`,
+      );
+    }
+  }
+  const loop = explicitly(
+    () => closeExplicitly(scenario, budget),
+    (other) => other,
+  );
+  if (loop.engine === "symbolic") return loop;
+  return {
+    ...loop,
+    attack: (...given) =>
+      explicitly(
+        () => loop.attack(...given),
+        (other) => other.attack(...given),
+      ),
+  };
+}
+
+export function closeLoop(scenario: Scenario, budget = new Budget(), engine: EngineChoice = "auto"): ClosedLoop {
+  if (engine === "explicit") return closeExplicitly(scenario, budget);
+  if (engine === "auto") return closeAutomatically(scenario, budget);
+  const loop = trySymbolically(scenario, budget);
+  if (!(loop instanceof Obstacle)) return loop;
+  throw new InputError(`the symbolic engine takes ${NEEDS}, and here ${loop.message}; leave --engine out`, {
+    file: scenario.origin.file,
+  });
+}
+
+export function analyzeScenario(scenario: Scenario, budget = new Budget(), engine: EngineChoice = "auto"): Analysis {
+  return closeLoop(scenario, budget, engine).attack(scenario.attacker);
+}

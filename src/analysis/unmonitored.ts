@@ -1,0 +1,35 @@
+// A second opinion on a verdict that may be owed to the monitor alone.
+import { Budget } from "../base/budget.js";
+import { InputError, LimitError } from "../base/errors.js";
+import type { Analysis } from "../engine/analysis.js";
+import type { Verdict } from "../engine/verdicts.js";
+import { POWERS } from "../scenario/scenario.js";
+import { withoutMonitor } from "../scenario/what-if.js";
+import { analyzeScenario } from "./engine-choice.js";
+
+// Sizes decide what is too slow, and not the clock, so that the output is the same on every machine.
+const MOST_STATES = 200_000;
+const MOST_VARIABLES = 150;
+const MOST_POWERS = 30;
+
+function isSmall({ loop, scenario, counts }: Analysis): boolean {
+  if (loop.engine === "explicit") return counts().attack.states <= MOST_STATES;
+  const powers = POWERS.reduce((sum, power) => sum + scenario.attacker[power].length, 0);
+  return scenario.plant.variables.length <= MOST_VARIABLES && powers <= MOST_POWERS;
+}
+
+/** For `robust` and `late-alarm`, the verdict with no monitor, unless that would take long to find. */
+export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
+  const { scenario, verdict, budget, loop } = analysis;
+  if (scenario.monitor === "none" || !(verdict === "robust" || verdict === "late-alarm")) return undefined;
+  if (!isSmall(analysis)) return undefined;
+  // With no alarm to end an attack, A can be far larger.
+  const bounded =
+    loop.engine === "explicit" ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;
+  try {
+    return analyzeScenario(withoutMonitor(scenario), bounded, loop.engine).verdict;
+  } catch (error) {
+    if (error instanceof LimitError || error instanceof InputError) return undefined;
+    throw error;
+  }
+}

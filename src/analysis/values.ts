@@ -1,0 +1,88 @@
+// The plant variable by variable, in truth and in belief.
+import { cached } from "../base/cached.js";
+import { distinct } from "../base/text.js";
+import type { Action } from "../engine/actions.js";
+import type { Analysis } from "../engine/analysis.js";
+import { ABSENT, type Valuation, type Variable, valueName } from "../model/model.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { type LoopState, witnessRun } from "./witness-run.js";
+
+export interface Component {
+  /** Its number in the model. */
+  readonly variable: number;
+  /** Unlike any other component's. */
+  readonly name: string;
+}
+
+/** The plant's variables that are worth showing: not the flag `broken`, nor those that have only one value. */
+export const componentsOf = cached(({ model, plant }: Scenario): Component[] => {
+  const own = plant.variables.filter((variable) => variable !== plant.broken);
+  const varying = own.filter((variable) => model.variables[variable].min < model.variables[variable].max);
+  const shown = varying.length > 0 ? varying : own;
+  return distinct(shown.map((variable) => model.variables[variable].name)).map((name, at) => ({
+    variable: shown[at],
+    name,
+  }));
+});
+
+/** The values that a variable has in some of the valuations, ascending. */
+export function possibleValues(valuations: readonly Valuation[], variable: number): number[] {
+  const values = new Set<number>();
+  for (const valuation of valuations) if (valuation[variable] !== ABSENT) values.add(valuation[variable]);
+  return [...values].sort((a, b) => a - b);
+}
+
+/** A location or a literal is its name. */
+export type Value = string | number | boolean;
+
+function typed(variable: Variable, value: number): Value {
+  return variable.type === "int" ? value : variable.type === "bool" ? value === 1 : valueName(variable, value);
+}
+
+function namedValues(scenario: Scenario, valuation: Valuation): Record<string, Value> {
+  const { variables } = scenario.model;
+  return Object.fromEntries(
+    componentsOf(scenario).map(({ variable, name }) => [name, typed(variables[variable], valuation[variable])]),
+  );
+}
+
+/** For an estimate or a belief. A variable that none of its states has is left out. */
+export function namedPossibilities(scenario: Scenario, valuations: readonly Valuation[]): Record<string, Value[]> {
+  const { variables } = scenario.model;
+  return Object.fromEntries(
+    componentsOf(scenario).flatMap(({ variable, name }) => {
+      const values = possibleValues(valuations, variable).map((value) => typed(variables[variable], value));
+      return values.length > 0 ? [[name, values]] : [];
+    }),
+  );
+}
+
+export interface Values {
+  /** What each variable of the plant truly holds. */
+  readonly values: Readonly<Record<string, Value>>;
+  /** What the supervisor believes that each may hold. Empty on the alarm, and if it keeps no copy of the plant. */
+  readonly believed: Readonly<Record<string, readonly Value[]>>;
+}
+
+export function valuesAt({ scenario, arena }: Analysis, { plantState, supervisorState }: LoopState): Values {
+  return {
+    values: namedValues(scenario, arena.plant.values(plantState)),
+    believed: namedPossibilities(scenario, arena.supervisor.beliefs(supervisorState)),
+  };
+}
+
+export interface TraceStep extends Values {
+  /** `null` at the start. */
+  readonly event: string | null;
+  /** `null` at the start, for an unobservable event, and after the alarm. */
+  readonly action: Action | null;
+}
+
+/** A true run that shows the witness, from the start, with the values after each move. */
+export function traceOf(analysis: Analysis, scenes = witnessRun(analysis)): TraceStep[] {
+  return scenes.map((scene) => ({
+    event: scene.event === undefined ? null : analysis.scenario.events.names[scene.event],
+    action: scene.action ?? null,
+    ...valuesAt(analysis, scene),
+  }));
+}

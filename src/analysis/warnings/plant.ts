@@ -1,0 +1,128 @@
+// What the plant cannot do even with no supervisor. A pass says nothing of it, and it is often one wrong letter.
+import { cached } from "../../base/cached.js";
+import { located, type SourceLocation } from "../../base/errors.js";
+import { abridged, counted, quote } from "../../base/text.js";
+import type { ClosedLoop } from "../../engine/analysis.js";
+import { type Expression, isIn } from "../../model/expression.js";
+import { valueName } from "../../model/model.js";
+import type { Scenario } from "../../scenario/scenario.js";
+
+/** More states or events than this share one warning. */
+const MOST_APART = 3;
+const MOST_NAMED = 12;
+
+interface Suspect {
+  readonly name: string;
+  place(): SourceLocation;
+}
+
+interface Condition extends Suspect {
+  readonly holds: Expression;
+}
+
+export interface PlantFindings {
+  readonly warnings: readonly string[];
+  /** The unsafe conditions of which the search could not tell whether the plant meets them. */
+  readonly openConditions: readonly string[];
+  /** How many there are in all. A broken requirement is one. */
+  readonly conditions: number;
+  /** Whether the search left that open for any state or event. */
+  readonly hasOpenNames: boolean;
+}
+
+function stateName({ model, plant }: Scenario, variable: number, value: number): string {
+  const owner = model.variables[variable];
+  const state = quote(valueName(owner, value));
+  return plant.variables.length > 1 ? `${state} of ${quote(owner.name)}` : state;
+}
+
+/** Each alternative stands alone, since one that can hold would hide another that cannot. */
+function unsafeConditions(scenario: Scenario): Condition[] {
+  return scenario.hazards.flatMap((hazard) =>
+    hazard.conditions.flatMap(({ holds, text, terms, place }) => {
+      const whose = hazard.name === null ? "" : ` (the hazard ${quote(hazard.name)})`;
+      return (holds.op === "or" ? terms : [{ holds, text }]).flatMap(({ holds, text }): Condition[] =>
+        holds.op === "in" && scenario.model.variables[holds.variable].role === "location"
+          ? holds.values.map((value) => ({
+              holds: isIn(holds.variable, [value]),
+              name: `the unsafe state ${stateName(scenario, holds.variable, value)}${whose}`,
+              place,
+            }))
+          : [{ holds, name: `the unsafe condition ${quote(text)}${whose}`, place }],
+      );
+    }),
+  );
+}
+
+function warningsAbout(
+  suspects: readonly Suspect[],
+  one: (name: string) => string,
+  many: (names: string) => string,
+): string[] {
+  if (suspects.length <= MOST_APART) return suspects.map(({ name, place }) => located(one(name), place()));
+  const names = suspects.map(({ name }) => name);
+  return [located(many(abridged(names, MOST_NAMED)), suspects[0].place())];
+}
+
+export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
+  const { scenario } = loop;
+  const { model, plant, events, origin } = scenario;
+  const open = loop.openLoop();
+  const conditions = scenario.damage === "hazards" ? unsafeConditions(scenario) : [];
+  const answers = conditions.map(({ holds }) => open.reaches(holds));
+  const unmet = conditions.filter((_, at) => answers[at] === false);
+  const canBreak = scenario.damage === "hazards" || open.reaches(scenario.unsafe);
+
+  let hasOpenNames = false;
+  const isNever = (answer: boolean | undefined): boolean => {
+    hasOpenNames ||= answer === undefined;
+    return answer === false;
+  };
+  const told = new Set(unmet.map(({ holds }) => holds.op === "in" && `${holds.variable} ${holds.values}`));
+  const states: Suspect[] = [];
+  for (const variable of plant.variables) {
+    const { kind, role, max } = model.variables[variable];
+    if (kind !== "plant" || role !== "location") continue;
+    for (let value = 0; value <= max; value++) {
+      if (isNever(open.reaches(isIn(variable, [value]))) && !told.has(`${variable} ${value}`))
+        states.push({ name: stateName(scenario, variable, value), place: () => origin.placeOfState(variable, value) });
+    }
+  }
+  const idle = events.names.flatMap((name, event): Suspect[] =>
+    isNever(open.canOccur(event)) ? [{ name: quote(name), place: () => origin.placeOfEvent(event) }] : [],
+  );
+
+  const unaided = "even with no supervisor";
+  const warnings = [
+    ...warningsAbout(
+      unmet,
+      (name) => `the plant never reaches ${name}, ${unaided}, so a pass says nothing of it`,
+      (names) => `the plant never reaches these, ${unaided}, so a pass says nothing of them: ${names}`,
+    ),
+    ...(canBreak === false
+      ? [
+          located(
+            `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
+            scenario.hazards[0].conditions[0].place(),
+          ),
+        ]
+      : []),
+    ...warningsAbout(
+      states,
+      (name) => `the plant never reaches the state ${name}, ${unaided}`,
+      (names) => `the plant never reaches ${counted(states.length, "state")}, ${unaided}: ${names}`,
+    ),
+    ...warningsAbout(
+      idle,
+      (name) => `the event ${name} never occurs, ${unaided}`,
+      (names) => `${counted(idle.length, "event")} never occur, ${unaided}: ${names}`,
+    ),
+  ];
+  const openConditions = conditions.filter((_, at) => answers[at] === undefined).map(({ name }) => name);
+  return {
+    warnings,
+    conditions: Math.max(1, conditions.length),
+    openConditions: canBreak === undefined ? ["a broken requirement"] : openConditions,
+    hasOpenNames,
+  };
+});

@@ -1,0 +1,86 @@
+import { checkMemory, outOfMemory } from "./budget.js";
+
+export type Labels = Uint8Array | Uint16Array | Int32Array;
+type Growable = Labels | Float64Array;
+
+const LONGEST = 2 ** 31 - 1;
+const CAPACITIES = [8, 12, 15, 18, 24, 27, 29, 30].map((power) => 2 ** power);
+
+/** The narrowest array that holds labels below `count`. */
+export function labelArray(count: number, length: number): Labels {
+  if (count <= 1 << 8) return new Uint8Array(length);
+  return count <= 1 << 16 ? new Uint16Array(length) : new Int32Array(length);
+}
+
+/**
+ * A copy of `array` with room for `length` items, the new ones zero. It grows in large strides because the system
+ * commits no memory to pages that are never touched, while every copy costs time and, until collected, memory.
+ */
+export function grown<T extends Growable>(array: T, length: number): T {
+  if (length > LONGEST) throw outOfMemory();
+  if (array.byteLength > 1 << 24) checkMemory(array.byteLength);
+  const roomy = CAPACITIES.find((capacity) => capacity >= length) ?? LONGEST;
+  const Kind = array.constructor as new (length: number) => T;
+  try {
+    const copy = new Kind(roomy);
+    copy.set(array);
+    return copy;
+  } catch (error) {
+    throw error instanceof RangeError ? outOfMemory() : error;
+  }
+}
+
+/** A growing list of integers, outside the JavaScript heap and its size limit. */
+export class IntList {
+  items: Int32Array = new Int32Array(16);
+  length = 0;
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.items = grown(this.items, this.length + 1);
+    this.items[this.length++] = value;
+  }
+
+  pop(): number {
+    return this.items[--this.length];
+  }
+
+  /** The items so far, not copied. */
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
+
+/** A small value for each of a growing set of states. Zero means "not known yet". */
+export class Memo {
+  private values: Uint8Array = new Uint8Array(256);
+
+  get(state: number): number {
+    return state < this.values.length ? this.values[state] : 0;
+  }
+
+  set(state: number, value: number): void {
+    if (state >= this.values.length) this.values = grown(this.values, state + 1);
+    this.values[state] = value;
+  }
+}
+
+/** A test of states that is made once for each. */
+export function remembered(test: (state: number) => boolean): (state: number) => boolean {
+  const memo = new Memo();
+  return (state) => {
+    if (memo.get(state) === 0) memo.set(state, test(state) ? 2 : 1);
+    return memo.get(state) === 2;
+  };
+}
+
+/** A set of small integers as one flag each. */
+export function flagsOf(members: Iterable<number>, count: number): Uint8Array {
+  const flags = new Uint8Array(count);
+  for (const member of members) flags[member] = 1;
+  return flags;
+}
+
+/** 0 to count - 1. */
+export function range(count: number): number[] {
+  return Array.from({ length: count }, (_, index) => index);
+}

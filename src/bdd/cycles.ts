@@ -1,0 +1,32 @@
+import { type Assignment, firstOf, holds } from "./assignments.js";
+import { type GuardedRelation, predecessorsBy, taken } from "./guarded-relations.js";
+import { and } from "./logic.js";
+import { type Bdd, type BddManager, EMPTY } from "./manager.js";
+
+/** The positions of the moves along a cycle within a set, if it has one. Each step of the longest path costs a pass. */
+export function cycleIn(
+  manager: BddManager,
+  set: Bdd,
+  moves: readonly GuardedRelation[],
+  words: number,
+): { start: Assignment; moves: number[] } | undefined {
+  const before = predecessorsBy(manager, moves);
+  let [endless, earlier] = [set, EMPTY];
+  while (endless !== earlier) [endless, earlier] = [and(manager, endless, before(endless)), endless];
+  if (endless === EMPTY) return undefined;
+
+  const met = new Map<string, number>();
+  const path: number[] = [];
+  let point = firstOf(manager, endless, words);
+  while (!met.has(point.join())) {
+    met.set(point.join(), path.length);
+    for (const [position, move] of moves.entries()) {
+      const next = taken(manager, move, point);
+      if (!next || !holds(manager, endless, next)) continue;
+      path.push(position);
+      point = next;
+      break;
+    }
+  }
+  return { start: point, moves: path.slice(met.get(point.join())) };
+}

@@ -1,0 +1,53 @@
+// How far any state is from a goal, for a player that asks at every step.
+
+import type { Assignment } from "./assignments.js";
+import { Layers, NO_PATH, type ReachabilityProblem } from "./layers.js";
+import { support } from "./logic.js";
+
+/** Hides only the levels that can have no bearing on a distance. */
+function irrelevant({ manager, moves, writes, goal, variableAt }: ReachabilityProblem): Uint8Array {
+  const writers = new Map<number, number[]>();
+  writes.forEach((levels, move) => {
+    for (const level of levels) if (!writers.get(level)?.push(move)) writers.set(level, [move]);
+  });
+  const hidden = new Uint8Array(variableAt.length).fill(1);
+  const [levels, used] = [support(manager, goal), new Set<number>()];
+  for (const level of levels) {
+    hidden[level] = 0;
+    for (const move of writers.get(level) ?? []) {
+      if (!used.has(move))
+        for (const read of support(manager, moves[move].relation, moves[move].from)) levels.add(read & ~1);
+      used.add(move);
+    }
+  }
+  return hidden;
+}
+
+/**
+ * Distances are exact as far as layers of weight `allowance` reach. Beyond that they follow the layers of `guide`, which
+ * hide more. Either way a state's distance does not depend on what was asked before.
+ */
+export class Distances {
+  private readonly exact: Layers;
+
+  constructor(
+    quest: ReachabilityProblem,
+    allowance: number,
+    private readonly guide: () => Layers,
+  ) {
+    this.exact = new Layers(quest, irrelevant(quest), true, allowance);
+  }
+
+  of(point: Assignment): number {
+    const { exact } = this;
+    const distance = exact.rank(point);
+    return distance !== NO_PATH || exact.isComplete
+      ? distance
+      : Math.min(NO_PATH, exact.sets.length + this.guide().rank(point));
+  }
+
+  isBelow(point: Assignment, bound: number): boolean {
+    const { exact } = this;
+    return exact.has(point, bound) || (exact.isSpent && bound > exact.sets.length && this.of(point) < bound);
+  }
+}

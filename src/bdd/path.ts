@@ -1,0 +1,62 @@
+// A path from one state to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
+// path is short however many ways there are to a goal, and backward, which is cheap where few variables bear on it.
+
+import { type Assignment, holds, setOf } from "./assignments.js";
+import { predecessorsBy, successorsOf, taken } from "./guarded-relations.js";
+import type { ReachabilityProblem } from "./layers.js";
+import { and, meets, or, support } from "./logic.js";
+import { allAbstracted, refine } from "./refinement.js";
+
+/** In nodes, forward and backward. All of them take a few seconds, and after that any path will do. */
+const ALLOWANCES = [
+  [10_000, 30_000],
+  [300_000, 1_000_000],
+];
+
+export interface Search {
+  /** By position. Missing if there is no path. */
+  readonly moves: readonly number[] | undefined;
+  /** If so, it is the first of the shortest, whichever search found it. */
+  readonly isShortest: boolean;
+}
+
+function forward(
+  { manager, moves, goal, states, variableAt }: ReachabilityProblem,
+  start: Assignment,
+): Pick<Search, "moves"> {
+  const levels = new Uint8Array(variableAt.length);
+  const tested = support(manager, goal, states, ...moves.flatMap(({ relation, from }) => [relation, from]));
+  for (const level of tested) levels[level & ~1] = 1;
+  const within = [setOf(manager, start, levels)];
+  for (let last = within[0]; !meets(manager, last, goal); within.push(last)) {
+    const wider = or(manager, last, successorsOf(manager, moves, last));
+    if (wider === last) return { moves: undefined };
+    last = wider;
+  }
+  const before = predecessorsBy(manager, moves);
+  const onTheWay = within.slice();
+  for (let at = within.length - 1; at > 0; at--)
+    onTheWay[at] = and(manager, within[at], at === within.length - 1 ? goal : before(onTheWay[at + 1]));
+  let point = start;
+  return {
+    moves: onTheWay.slice(1).map((set) =>
+      moves.findIndex((move) => {
+        const next = taken(manager, move, point);
+        if (next && holds(manager, set, next)) point = next;
+        return point === next;
+      }),
+    ),
+  };
+}
+
+export function findPath(quest: ReachabilityProblem, start: Assignment, allowances = ALLOWANCES): Search {
+  const { manager } = quest;
+  const hidden = allAbstracted(quest);
+  for (const [ahead, behind] of allowances) {
+    const found =
+      manager.attempt(ahead, () => forward(quest, start)) ??
+      manager.attempt(behind, () => refine(quest, start, hidden, Number.POSITIVE_INFINITY));
+    if (found) return { moves: found.moves, isShortest: true };
+  }
+  return { moves: refine(quest, start, hidden, 0).moves, isShortest: false };
+}

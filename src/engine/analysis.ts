@@ -1,0 +1,79 @@
+// What either engine gives.
+import type { Budget } from "../base/budget.js";
+import type { Expression } from "../model/expression.js";
+import type { Attacker, Scenario } from "../scenario/scenario.js";
+import type { Arena } from "./arena.js";
+import type { ExplicitResult } from "./explicit/result.js";
+import type { Verdict } from "./verdicts.js";
+
+export const ENGINES = ["auto", "explicit", "symbolic"] as const;
+export type EngineChoice = (typeof ENGINES)[number];
+
+export interface Counts {
+  /** Y, without the alarm. */
+  readonly supervisor: Readonly<Record<"states" | "transitions", bigint>>;
+  /** A. */
+  readonly attack: Readonly<Record<"states" | "transitions" | "targets" | "exposing" | "weaklyExposing", bigint>>;
+  /** A^ss. */
+  readonly stealthy: Readonly<Record<"states" | "transitions" | "targets" | "preempting", bigint>>;
+}
+
+/** A string of A that shows the verdict. */
+export interface Witness {
+  readonly arcs: readonly number[];
+  /** False where a shorter one may exist. */
+  readonly isShortest: boolean;
+}
+
+/** What the plant can do with no supervisor. An answer is `undefined` where the search ran out of its allowance. */
+export interface OpenLoop {
+  reaches(condition: Expression): boolean | undefined;
+  canOccur(event: number): boolean | undefined;
+}
+
+/** The closed loop with no attacker in it. Neither its plant nor its supervisor depends on one, so many can share it. */
+export interface ClosedLoop {
+  readonly scenario: Scenario;
+  readonly budget: Budget;
+  readonly engine: Exclude<EngineChoice, "auto">;
+  /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
+  attack(attacker: Attacker, unsafe?: Expression): Analysis;
+  /** On diagrams: the same, or nothing if the verdict takes more than about so many nodes. */
+  attackWithin?(attacker: Attacker, nodes: number): Analysis | undefined;
+  openLoop(): OpenLoop;
+  /** Whether an observable event ever happens with no attack. */
+  occurs(event: number): boolean;
+  /**
+   * The events that lead, with no attack, to a state in which nothing can happen, if any. One that the plant marks does
+   * not count, unless the plant could go on and the supervisor does not mean it as an end.
+   */
+  deadlock(): readonly number[] | undefined;
+}
+
+/** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
+export interface Analysis {
+  readonly loop: ClosedLoop;
+  /** With this analysis's attacker and damage. */
+  readonly scenario: Scenario;
+  readonly budget: Budget;
+  readonly verdict: Verdict;
+  readonly arena: Arena;
+  counts(): Counts;
+  /** Missing for `robust`. Its arcs are those of `arena`, and last until that is tidied. */
+  findWitness(): Witness | undefined;
+  /** The verdict for the same attacker, with other damage. A is not built again. */
+  verdictFor(unsafe: Expression): Verdict;
+  /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant may meet `condition`. */
+  reachesStep(event: number, condition: Expression): boolean;
+  /** The events of a cycle of forced events alone that A reaches, if any. */
+  forcedCycle(): readonly number[] | undefined;
+  /**
+   * The same analysis on the explicit engine, with all of A in arrays. If they would not fit, it throws a LimitError
+   * at once, which says that `purpose` needs them and ends with `instead`.
+   */
+  explicit(purpose: string, instead: string): ExplicitAnalysis;
+}
+
+export interface ExplicitAnalysis extends Analysis {
+  readonly arrays: ExplicitResult;
+}

@@ -1,0 +1,108 @@
+// The arena that looks everything up in arrays.
+import { distancesFrom, reversed } from "../../automata/digraph.js";
+import { reaches, shortestPath } from "../../automata/reach.js";
+import { once } from "../../base/cached.js";
+import { type Events, unstoppableEvents } from "../../scenario/scenario.js";
+import { PASS } from "../actions.js";
+import type { Arena, PlantView, Route, SupervisorView } from "../arena.js";
+import { CAN_WAIT, WEAKLY_EXPOSING } from "../standings.js";
+import type { Plant } from "./plant.js";
+import type { ExplicitResult } from "./result.js";
+import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "./structure.js";
+import type { Supervisor } from "./supervisor.js";
+import { isUsable, standings } from "./weakly-exposing.js";
+
+function between(from: number, to: number): number[] {
+  const numbers: number[] = [];
+  for (let number = from; number < to; number++) numbers.push(number);
+  return numbers;
+}
+
+function plantView({ graph, isUnsafe, values }: Plant): PlantView {
+  const { rows } = graph;
+  return {
+    initial: graph.initial,
+    arcs(state) {
+      graph.expand(state);
+      return between(rows.start(state), rows.end(state));
+    },
+    event: (arc) => rows.event[arc],
+    target: (arc) => rows.target[arc],
+    weight: (state, arc) => graph.weight(state, arc),
+    isUnsafe,
+    values,
+    name: (state) => graph.name(state),
+  };
+}
+
+function supervisorView(supervisor: Supervisor, { controllable }: Events): SupervisorView {
+  return {
+    read: (state, event) => supervisor.read(state, event),
+    isAlarm: (state) => state === supervisor.alarm,
+    disables: (state, event) =>
+      state === supervisor.alarm ? controllable[event] === 1 : supervisor.disables(state, event),
+    controlInput: (state) => supervisor.controlInput(state),
+    beliefs: (state) => supervisor.beliefs(state),
+    beliefNames: (state) => supervisor.beliefNames(state),
+    ownState: (state) => supervisor.ownState(state),
+  };
+}
+
+function routeOf(structure: AttackStructure, allows: Route["allows"], isGoal: (place: number) => boolean): Route {
+  const distances = once(() => distancesFrom(reversed(structure, allows), isGoal));
+  return { allows, distance: (place) => distances()[place], isNearer: (place, bound) => distances()[place] < bound };
+}
+
+function usableRoute(structure: AttackStructure, standing: Uint8Array): Route {
+  return routeOf(
+    structure,
+    (place, arc) => isUsable(structure, standing, place, arc),
+    (place) => (structure.kind[place] & TARGET) !== 0 && standing[place] !== WEAKLY_EXPOSING,
+  );
+}
+
+function directRoute({ verdict, structure, plant, scenario }: ExplicitResult): Route | undefined {
+  const isTarget = (place: number): boolean => (structure.kind[place] & TARGET) !== 0;
+  if (verdict === "unsafe") return routeOf(structure, (_, arc) => actionOf(structure, arc) === PASS, isTarget);
+  if (verdict === "covert") return usableRoute(structure, standings(structure, true));
+  if (verdict === "risky") return routeOf(structure, () => true, isTarget);
+  if (verdict !== "late-alarm") return undefined;
+  const isDoomed = plant.observer.holding(reaches(plant.graph, unstoppableEvents(scenario), plant.isUnsafe));
+  return routeOf(
+    structure,
+    () => true,
+    (place) => (structure.kind[place] & EXPOSING) !== 0 && isDoomed(structure.estimate[place]),
+  );
+}
+
+export function explicitArena(arrays: ExplicitResult): Arena {
+  const { scenario, plant, supervisor, structure, standing } = arrays;
+  const stealthy = usableRoute(structure, standing);
+  const direct = once(() => directRoute(arrays) ?? stealthy);
+  const estimate = (place: number): number[] => plant.observer.members(structure.estimate[place]);
+  const toWaiting = routeOf(
+    structure,
+    (place, arc) => standing[place] !== CAN_WAIT && stealthy.allows(place, arc),
+    (place) => standing[place] === CAN_WAIT,
+  );
+  return {
+    plant: plantView(plant),
+    supervisor: supervisorView(supervisor, scenario.events),
+    arcs: (place) => between(structure.offset[place], structure.offset[place + 1]),
+    event: (arc) => eventOf(structure, arc),
+    action: (arc) => actionOf(structure, arc),
+    target: (arc) => structure.target[arc],
+    estimate,
+    supervisorState: (place) => structure.supervisorState[place],
+    isTarget: (place) => (structure.kind[place] & TARGET) !== 0,
+    isExposing: (place) => (structure.kind[place] & EXPOSING) !== 0,
+    standing: (place) => standing[place],
+    distanceToWaiting: toWaiting.distance,
+    stealthy,
+    get direct() {
+      return direct();
+    },
+    aftermath: (place) => shortestPath(plant.graph, estimate(place), unstoppableEvents(scenario), plant.isUnsafe),
+    tidy() {},
+  };
+}

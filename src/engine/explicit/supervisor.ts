@@ -1,0 +1,222 @@
+// The supervisor as it runs. With a monitor its states are Y, the reachable part of Obs(G) × S: what it believes, paired
+// with the state of its automaton. Building Y is linear in its states times the number of events.
+
+import { PairTable } from "../../automata/pair-table.js";
+import { shortestPath } from "../../automata/reach.js";
+import { type LazyGraph, Rows } from "../../automata/rows.js";
+import { grown } from "../../base/arrays.js";
+import type { Budget } from "../../base/budget.js";
+import type { Valuation } from "../../model/model.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { copyNames, joinBeliefs, ownName } from "../beliefs.js";
+import { forcedForEver, notAdmissible } from "../refusals.js";
+import { BLOCKED, buildController, type ExplicitController } from "./controller.js";
+import { type CommandCheck, commandCheck, findCycle } from "./forcing.js";
+import { estimateNames, type Plant } from "./plant.js";
+
+/** Its rows hold the expected events, and 0 is its initial state. */
+export interface Supervisor extends LazyGraph {
+  /** Y, which is the closed loop with no attack. With a monitor, it is this very supervisor. */
+  readonly monitored: MonitoredSupervisor;
+  /** The dummy state y∅. Nothing leaves it. With no monitor, it is a number that no state has. */
+  readonly alarm: number;
+  read(state: number, event: number): number;
+  /** Not for the alarm. */
+  disables(state: number, event: number): boolean;
+  /** The events that are disabled. On the alarm, that is every controllable one. */
+  controlInput(state: number): number[];
+  /** The plant's states that it believes possible, each with the variables of S. */
+  beliefs(state: number): Valuation[];
+  beliefNames(state: number): string[];
+  /** The state of S, by name, less its copy of the plant. Empty at the alarm, and if S is synthesized. */
+  ownState(state: number): string;
+}
+
+export class MonitoredSupervisor implements Supervisor {
+  /** States are numbered breadth first, and every row is written. */
+  readonly rows: Rows;
+  readonly monitored = this;
+  /** Missing where nothing is forced. */
+  readonly checkCommands: CommandCheck | undefined;
+  private readonly pairs = new PairTable();
+  /** A bit for each event that is disabled, `words` words for each state of S. */
+  private disabled: Int32Array = new Int32Array(64);
+  private readonly words: number;
+  private readonly disablesUnlisted: boolean;
+
+  /** Refuses a supervisor that is not admissible, or whose commands can go on for ever. */
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly plant: Plant,
+    private readonly controller: ExplicitController,
+    budget: Budget,
+  ) {
+    const { events } = scenario;
+    this.rows = new Rows(events.names.length);
+    this.words = (events.names.length + 31) >> 5;
+    this.checkCommands = commandCheck(scenario, plant);
+    this.disablesUnlisted =
+      scenario.unlisted === "disabled" || scenario.monitor === "none" || this.checkCommands !== undefined;
+    this.pairs.intern(0, 0);
+    for (let state = 0; state < this.pairs.size; state++) {
+      budget.charge("the supervisor", state + 1);
+      this.writeRow(state);
+    }
+    if (this.checkCommands) this.refuseForcedCycle();
+  }
+
+  get size(): number {
+    return this.pairs.size;
+  }
+
+  get alarm(): number {
+    return this.pairs.size;
+  }
+
+  expand(): void {}
+
+  belief(state: number): number {
+    return this.pairs.left[state];
+  }
+
+  /** Anything but an expected event raises the alarm. */
+  read(state: number, event: number): number {
+    const next = state === this.alarm ? -1 : this.rows.follow(state, event);
+    return next < 0 ? this.alarm : next;
+  }
+
+  disables(state: number, event: number): boolean {
+    return (this.disabled[this.pairs.right[state] * this.words + (event >> 5)] & (1 << event)) !== 0;
+  }
+
+  controlInput(state: number): number[] {
+    const { controllable } = this.scenario.events;
+    return [...controllable.keys()].filter((event) =>
+      state === this.alarm ? controllable[event] : this.disables(state, event),
+    );
+  }
+
+  beliefs(state: number): Valuation[] {
+    if (state === this.alarm) return [];
+    const believed = this.plant.observer.members(this.belief(state)).map(this.plant.values);
+    return joinBeliefs(this.scenario, believed, this.controller.valuations(this.pairs.right[state]));
+  }
+
+  beliefNames(state: number): string[] {
+    return state === this.alarm ? [] : estimateNames(this.plant, this.belief(state));
+  }
+
+  ownState(state: number): string {
+    return state === this.alarm ? "" : ownName(this.scenario, this.controller.valuations(this.pairs.right[state]));
+  }
+
+  /** A shortest string of expected events that leads to a state at which `isGoal` holds. */
+  stringTo(isGoal: (state: number) => boolean): number[] | undefined {
+    const every = new Uint8Array(this.scenario.events.names.length).fill(1);
+    return shortestPath(this, [0], every, isGoal)?.arcs.map((arc) => this.rows.event[arc]);
+  }
+
+  private writeRow(state: number): void {
+    const { pairs, rows, words } = this;
+    const { controllable, forced } = this.scenario.events;
+    const { observer } = this.plant;
+    const belief = pairs.left[state];
+    const own = pairs.right[state];
+    const next = this.controller.successors(own);
+    observer.expand(belief);
+    if ((own + 1) * words > this.disabled.length) this.disabled = grown(this.disabled, (own + 1) * words);
+    const { disabled } = this;
+    const possible = observer.rows;
+    const isPending = this.checkCommands?.(belief).some((event) => next[event] !== BLOCKED) === true;
+    for (let arc = possible.start(belief), end = possible.end(belief); arc < end; arc++) {
+      const event = possible.event[arc];
+      if (isPending && forced[event] === 0) continue;
+      if (next[event] !== BLOCKED) rows.push(event, pairs.intern(possible.target[arc], next[event]));
+      else if (controllable[event] === 1) disabled[own * words + (event >> 5)] |= 1 << event;
+      else throw notAdmissible(this.scenario, this.stringToState(state), event, this.controller.valuations(own)[0]);
+    }
+    rows.close(state);
+    if (!this.disablesUnlisted) return;
+    for (let event = 0; event < next.length; event++) {
+      if (next[event] === BLOCKED && controllable[event] === 1) disabled[own * words + (event >> 5)] |= 1 << event;
+    }
+  }
+
+  private stringToState(goal: number): number[] {
+    return this.stringTo((state) => state === goal) ?? [];
+  }
+
+  private refuseForcedCycle(): void {
+    const { rows, size, scenario } = this;
+    // The rows were written in the order of their states, so each ends where the next one starts.
+    const offset = Int32Array.from({ length: size + 1 }, (_, state) => (state === 0 ? 1 : rows.end(state - 1)));
+    const cycle = findCycle(
+      { size, offset, target: rows.target },
+      (arc) => scenario.events.forced[rows.event[arc]] === 1,
+    );
+    if (!cycle) return;
+    const events = cycle.arcs.map((arc) => rows.event[arc]);
+    throw forcedForEver(scenario, this.stringToState(cycle.state), events);
+  }
+}
+
+/** S alone, built as far as readings take it, which may be far outside Y. A reading that it lacks leaves it in place. */
+class UnmonitoredSupervisor implements Supervisor {
+  readonly rows: Rows;
+  readonly alarm = -1;
+  size = 1;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly controller: ExplicitController,
+    readonly monitored: MonitoredSupervisor,
+  ) {
+    this.rows = new Rows(scenario.events.names.length);
+  }
+
+  expand(state: number): void {
+    if (this.rows.has(state)) return;
+    const next = this.controller.successors(state);
+    for (let event = 0; event < next.length; event++) {
+      if (next[event] === BLOCKED || this.scenario.events.observable[event] === 0) continue;
+      this.rows.push(event, next[event]);
+      this.size = Math.max(this.size, next[event] + 1);
+    }
+    this.rows.close(state);
+  }
+
+  read(state: number, event: number): number {
+    this.expand(state);
+    const next = this.rows.follow(state, event);
+    return next < 0 ? state : next;
+  }
+
+  disables(state: number, event: number): boolean {
+    this.expand(state);
+    return this.scenario.events.controllable[event] === 1 && this.rows.follow(state, event) < 0;
+  }
+
+  controlInput(state: number): number[] {
+    const { controllable } = this.scenario.events;
+    const next = this.controller.successors(state);
+    return [...controllable.keys()].filter((event) => controllable[event] === 1 && next[event] === BLOCKED);
+  }
+
+  beliefs(state: number): Valuation[] {
+    return this.controller.valuations(state);
+  }
+
+  beliefNames(state: number): string[] {
+    return copyNames(this.scenario, this.beliefs(state));
+  }
+
+  ownState(state: number): string {
+    return ownName(this.scenario, this.controller.valuations(state));
+  }
+}
+
+export function buildSupervisor(scenario: Scenario, plant: Plant, budget: Budget): Supervisor {
+  const controller = buildController(scenario, plant, budget);
+  const monitored = new MonitoredSupervisor(scenario, plant, controller, budget);
+  return scenario.monitor === "none" ? new UnmonitoredSupervisor(scenario, controller, monitored) : monitored;
+}

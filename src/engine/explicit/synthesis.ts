@@ -1,0 +1,149 @@
+// Which estimates of H a supervisor must keep out of. Safety alone is settled lazily, for the estimates that are asked
+// about. Nonblocking needs all that safety leaves, and each round of its fixed point is linear in their states' arcs.
+
+import { type Digraph, reversed } from "../../automata/digraph.js";
+import { PairTable } from "../../automata/pair-table.js";
+import { reaches, shortestPath } from "../../automata/reach.js";
+import { IntList, Memo } from "../../base/arrays.js";
+import type { Budget } from "../../base/budget.js";
+import type { InputError } from "../../base/errors.js";
+import { TRUE } from "../../model/expression.js";
+import type { Events, Scenario } from "../../scenario/scenario.js";
+import { noNonblockingSupervisor, noSafeSupervisor } from "../refusals.js";
+import type { ObservedSpace } from "./plant.js";
+
+type Test = (number: number) => boolean;
+
+/** The closed loop under the safe supervisor. Its points are pairs (estimate, state in it), adjacent by estimate. */
+interface SafeLoop {
+  readonly points: PairTable;
+  readonly backward: Digraph;
+  readonly backwardUncontrollably: Digraph;
+}
+
+function safeLoop({ graph, observer }: ObservedSpace, events: Events, isLost: Test, budget: Budget): SafeLoop {
+  const points = new PairTable();
+  const entered = new Memo();
+  const enter = (estimate: number): void => {
+    if (entered.get(estimate) === 1) return;
+    entered.set(estimate, 1);
+    for (const state of observer.members(estimate)) points.intern(estimate, state);
+  };
+  const [offset, target, isControllable] = [new IntList(), new IntList(), new Memo()];
+  const after = new Int32Array(events.names.length);
+  const [rows, readings] = [graph.rows, observer.rows];
+  enter(0);
+  for (let point = 0; point < points.size; point++) {
+    budget.charge("the supervisor", point + 1);
+    const [estimate, state] = [points.left[point], points.right[point]];
+    if (point === 0 || points.left[point - 1] !== estimate) {
+      observer.expand(estimate);
+      for (let arc = readings.start(estimate); arc < readings.end(estimate); arc++)
+        after[readings.event[arc]] = readings.target[arc];
+    }
+    offset.push(target.length);
+    for (let arc = rows.start(state); arc < rows.end(state); arc++) {
+      const event = rows.event[arc];
+      const next = events.observable[event] === 1 ? after[event] : estimate;
+      if (events.controllable[event] === 1 && isLost(next)) continue;
+      enter(next);
+      isControllable.set(target.length, events.controllable[event]);
+      target.push(points.intern(next, rows.target[arc]));
+    }
+  }
+  offset.push(target.length);
+  const forward = { size: points.size, offset: offset.items, target: target.items };
+  return {
+    points,
+    backward: reversed(forward),
+    backwardUncontrollably: reversed(forward, (_, arc) => isControllable.get(arc) === 0),
+  };
+}
+
+/** Drops the estimates that block. If the initial one goes, `culprit` is a blocking state that it cannot keep out of. */
+function dropBlocking(loop: SafeLoop, isMarked: Test): { isDropped: Test; culprit?: number } {
+  const { points, backward, backwardUncontrollably } = loop;
+  const { size, left: estimateOf, right: stateOf } = points;
+  const dropped = new Memo();
+  const isDropped = (estimate: number): boolean => dropped.get(estimate) === 1;
+  const stack = new IntList();
+
+  /** Drops a point's estimate, and each from which uncontrollable events lead there. */
+  function drop(first: number): void {
+    const { offset, target } = backwardUncontrollably;
+    for (stack.push(first); stack.length > 0; ) {
+      let point = stack.pop();
+      const estimate = estimateOf[point];
+      if (isDropped(estimate)) continue;
+      dropped.set(estimate, 1);
+      while (point > 0 && estimateOf[point - 1] === estimate) point--;
+      for (; point < size && estimateOf[point] === estimate; point++)
+        for (let arc = offset[point]; arc < offset[point + 1]; arc++) stack.push(target[arc]);
+    }
+  }
+
+  const canFinish = new Uint8Array(size);
+  function reach(point: number): void {
+    if (canFinish[point] === 1 || isDropped(estimateOf[point])) return;
+    canFinish[point] = 1;
+    stack.push(point);
+  }
+
+  for (let isSettled = false; !isSettled; ) {
+    canFinish.fill(0);
+    for (let point = 0; point < size; point++) if (isMarked(stateOf[point])) reach(point);
+    while (stack.length > 0) {
+      const point = stack.pop();
+      for (let arc = backward.offset[point]; arc < backward.offset[point + 1]; arc++) reach(backward.target[arc]);
+    }
+    isSettled = true;
+    for (let point = 0; point < size; point++) {
+      if (canFinish[point] === 1 || isDropped(estimateOf[point])) continue;
+      isSettled = false;
+      drop(point);
+      if (isDropped(0)) return { isDropped, culprit: stateOf[point] };
+    }
+  }
+  return { isDropped };
+}
+
+/**
+ * A test of whether an estimate is not good, for those that follow a good one. It refuses a scenario whose initial
+ * estimate is not good, except for plain automata that only have to be safe: their verdict is then `unsafe`.
+ */
+export function synthesize(
+  scenario: Scenario,
+  space: ObservedSpace,
+  isBad: Test,
+  nonblocking: boolean,
+  budget: Budget,
+): Test {
+  const { graph, observer, values } = space;
+  const { system } = scenario.supervisor;
+  const uncontrollable = scenario.events.controllable.map((controllable) => 1 - controllable);
+  const isLost = observer.holding(reaches(graph, uncontrollable, isBad));
+  if (system.modules && !nonblocking) return isLost;
+
+  /** Words the refusal for a state that uncontrollable events are known to reach. */
+  const refusal = (isGoal: Test, word: (string: number[], states: number[]) => InputError): InputError => {
+    const { source = 0, arcs = [] } = shortestPath(graph, graph.initial, uncontrollable, isGoal) ?? {};
+    return word(
+      arcs.map((arc) => graph.rows.event[arc]),
+      [source, ...arcs.map((arc) => graph.rows.target[arc])],
+    );
+  };
+  if (isLost(0)) {
+    throw refusal(isBad, (string, states) => {
+      const [after, before] = states.slice(-2).reverse().map(values);
+      return noSafeSupervisor(scenario, string, before, after);
+    });
+  }
+  if (!nonblocking || system.marked === TRUE) return isLost;
+  const loop = safeLoop(space, scenario.events, isLost, budget);
+  const { isDropped, culprit } = dropBlocking(loop, space.test(system.marked));
+  if (culprit === undefined) return (estimate) => isDropped(estimate) || isLost(estimate);
+  throw refusal(
+    (state) => state === culprit,
+    (string) => noNonblockingSupervisor(scenario, string, values(culprit)),
+  );
+}

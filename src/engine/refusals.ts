@@ -1,0 +1,127 @@
+// The faults of a scenario that only an analysis finds. Both engines word them here. A `string` leads from the start.
+import { InputError, located } from "../base/errors.js";
+import { abridged, quote } from "../base/text.js";
+import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
+import type { Valuation } from "../model/model.js";
+import { stateName } from "../model/state-name.js";
+import { Stepper } from "../model/stepper.js";
+import type { EdgeChoice, System } from "../model/system.js";
+import type { Scenario } from "../scenario/scenario.js";
+
+const MOST_EVENTS = 200;
+const MOST_VARIABLES = 12;
+
+const spelled = ({ events }: Scenario, string: readonly number[]): string =>
+  abridged(
+    string.map((event) => events.names[event]),
+    MOST_EVENTS,
+    " ",
+  );
+
+const when = (scenario: Scenario, string: readonly number[], kind = "string"): string =>
+  string.length === 0 ? "at the start" : `after the ${kind} ${spelled(scenario, string)}`;
+
+/** A large state is told by the variables that have left their initial values. */
+function described({ model }: Scenario, system: System, values: Valuation): string {
+  if (system.variables.length <= MOST_VARIABLES) return `the state ${stateName(model, system, values)}`;
+  const moved = system.variables.filter((variable, at) => {
+    const initial = system.initial.values[at];
+    return initial.length > 1 || initial[0] !== values[variable];
+  });
+  const names = moved.map((variable) => stateName(model, system, values, [variable]));
+  return names.length === 0 ? "the initial state" : `a state with ${abridged(names, MOST_VARIABLES)}`;
+}
+
+const cited = (breach: Breach | undefined): string => (breach ? ` (${located(breach.text, breach.place)})` : "");
+
+/** A part of a model's S that objects to a step of the plant. */
+function objection({ model, plant, supervisor }: Scenario, event: number, own: Valuation): Breach | undefined {
+  const enforced = supervisor.system.enforcement?.enforced ?? [];
+  const parts = model.parts.flatMap((part) =>
+    part.kind !== "plant" && enforced.includes(part.kind) ? { ...part, kind: "requirement" as const } : [],
+  );
+  if (parts.length === 0) return undefined;
+  return breachesOfStep({ ...model, parts }, own, event, new Stepper(plant).successor(own, event) ?? own)[0];
+}
+
+/** `event` is uncontrollable and can happen, but S has no step on it at `own`, its valuation there. */
+export function notAdmissible(
+  scenario: Scenario,
+  string: readonly number[],
+  event: number,
+  own: Valuation,
+): InputError {
+  const { system } = scenario.supervisor;
+  const where = system.modules ? quote(stateName(scenario.model, system, own)) : described(scenario, system, own);
+  const fault = `the uncontrollable event ${quote(scenario.events.names[event])} can happen, but has no transition at ${where}`;
+  return new InputError(
+    `the supervisor is not admissible: ${when(scenario, string)}, ${fault}${cited(objection(scenario, event, own))}`,
+    scenario.supervisorPlace(),
+  );
+}
+
+function noSupervisor(scenario: Scenario, reason: string): InputError {
+  return new InputError(`no supervisor meets the requirements: ${reason}`, scenario.supervisorPlace());
+}
+
+/** Uncontrollable events lead H to the bad state `after`. Its last step, if there is one, is from `before`. */
+export function noSafeSupervisor(
+  scenario: Scenario,
+  string: readonly number[],
+  before: Valuation | undefined,
+  after: Valuation,
+): InputError {
+  const { system } = scenario.supervisor;
+  const { model } = scenario;
+  const isBroken = system.broken !== undefined && after[system.broken] === 1;
+  const [breach] = before
+    ? breachesOfStep(model, before, string[string.length - 1], after)
+    : breachesAtStart(model, after);
+  const fault = isBroken
+    ? `a requirement is broken${cited(breach)}`
+    : `the plant is unsafe, in ${described(scenario, system, after)}`;
+  return noSupervisor(scenario, `${when(scenario, string, "uncontrollable string")}, ${fault}`);
+}
+
+/** Uncontrollable events lead H to `state`, from which no way that a supervisor could allow leads to a marked state. */
+export function noNonblockingSupervisor(scenario: Scenario, string: readonly number[], state: Valuation): InputError {
+  const where = described(scenario, scenario.supervisor.system, state);
+  const fault = `the plant is in ${where}, which can reach no marked state by steps that a supervisor could allow`;
+  const advice = "mark the states at which it may rest, or set nonblocking: false";
+  return noSupervisor(scenario, `${when(scenario, string, "uncontrollable string")}, ${fault}; ${advice}`);
+}
+
+/** With no attack, `cycle` can go round for ever. */
+export function forcedForEver(scenario: Scenario, string: readonly number[], cycle: readonly number[]): InputError {
+  const fault = `the cycle of forced events ${spelled(scenario, cycle)} can repeat for ever`;
+  const advice = "let the supervisor issue a command only while it has an effect, or do not force it";
+  return new InputError(
+    `${when(scenario, string)}, ${fault}, which freezes the plant, so that anything would pass; ${advice}`,
+    scenario.supervisorPlace(),
+  );
+}
+
+/** The plant may be at `able` or at `unable`, and the forced `event` is possible only at the first. */
+export function unsureCommand(scenario: Scenario, event: number, able: Valuation, unable: Valuation): InputError {
+  const [first, second] = [able, unable].map((values) => described(scenario, scenario.plant, values));
+  const fault = `the forced event ${quote(scenario.events.names[event])} is possible in ${first} and not in ${second}`;
+  return new InputError(
+    `${fault}, and no reading tells the two apart; make it possible in both, or do not force it`,
+    scenario.supervisorPlace(),
+  );
+}
+
+/** A requirement automaton has a choice of edges for `event` at `values`, a state of `system`. */
+export function requirementWithChoice(
+  scenario: Scenario,
+  system: System,
+  { automaton, place }: EdgeChoice,
+  event: number,
+  values: Valuation,
+): InputError {
+  const fault = `the requirement ${quote(automaton)} has a choice of edges for ${quote(scenario.events.names[event])}`;
+  return new InputError(
+    `${fault} in ${described(scenario, system, values)}; a requirement must be deterministic`,
+    place ?? scenario.supervisorPlace(),
+  );
+}

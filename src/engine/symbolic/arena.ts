@@ -1,0 +1,130 @@
+// The arena that numbers places as they are met, and asks the diagrams about them.
+import { UNREACHED } from "../../automata/digraph.js";
+import { type Assignment, bitOf, firstOf, holds, setBit, setOf } from "../../bdd/assignments.js";
+import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
+import { NO_PATH } from "../../bdd/layers.js";
+
+import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
+import type { Arena, Route } from "../arena.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
+import { TRUTH } from "./layout.js";
+import type { PathSearch, PathSearches } from "./path-searches.js";
+import { pathTo } from "./paths.js";
+import type { Stealth } from "./verdict.js";
+import { ALARM, AssignmentTable, symbolicPlantView, symbolicSupervisorView } from "./views.js";
+
+/** Every fourth level, from 0. */
+const BELIEVED_BITS = 0x11111111;
+const MOST_POINTS = 1 << 16;
+
+function maskOf(levels: Uint8Array, words: number): Assignment {
+  const mask = new Int32Array(words);
+  for (const [level, flag] of levels.entries()) setBit(mask, level, flag);
+  return mask;
+}
+
+/** An arc is its place times the count of the structure's kinds of arc, plus the position of its kind. */
+export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Scenario): Arena {
+  const { manager, loop, arcs: kinds, start, trueLevels, believedLevels } = stealth.structure;
+  const { alarm, words } = loop.plant.layout;
+  const [plant, supervisor] = [symbolicPlantView(loop, scenario.unsafe), symbolicSupervisorView(loop)];
+  const places = new AssignmentTable([firstOf(manager, start, words)]);
+  const [truth, belief] = [maskOf(trueLevels, words), maskOf(believedLevels, words)];
+  const guards = Int32Array.from(kinds, ({ guard }) => guard);
+  const [count, targets] = [kinds.length, stealth.structure.where(scenario.unsafe)];
+  const isExposing = (place: number): boolean => bitOf(places.at(place), alarm) === 1;
+
+  function target(arc: number): number {
+    const { relation, exposes } = kinds[arc % count];
+    const { next } = places;
+    places.follow(manager, Math.floor(arc / count), relation);
+    if (exposes) {
+      for (let word = 0; word < words; word++) next[word] &= truth[word];
+      setBit(next, alarm, 1);
+    }
+    return places.numberOf(next);
+  }
+
+  function trueState(place: number): number {
+    const [point, { next }] = [places.at(place), plant.states];
+    for (let word = 0; word < words; word++) {
+      const bits = point[word] & truth[word];
+      next[word] = (bits | (bits >>> TRUTH)) & BELIEVED_BITS;
+    }
+    return plant.states.numberOf(next);
+  }
+
+  function routeOf(way: () => PathSearch): Route {
+    const admits = (place: number): boolean => {
+      const { hidden, exposed } = way().objective.into;
+      return holds(manager, isExposing(place) ? exposed : hidden, places.at(place));
+    };
+    const isOpen = (place: number): boolean => !isExposing(place) && admits(place);
+    function distance(place: number): number {
+      if (!isOpen(place))
+        return admits(place) && holds(manager, way().objective.goal, places.at(place)) ? 0 : UNREACHED;
+      const moves = way().distances().of(places.at(place));
+      return moves === NO_PATH ? UNREACHED : moves;
+    }
+    return {
+      allows: (place, arc) =>
+        holds(manager, way().objective.from(kinds[arc % count]), places.at(place)) && admits(target(arc)),
+      distance,
+      isNearer: (place, bound) =>
+        isOpen(place) ? way().distances().isBelow(places.at(place), bound) : distance(place) < bound,
+    };
+  }
+
+  return {
+    plant,
+    supervisor,
+    arcs(place) {
+      const arcs: number[] = [];
+      if (isExposing(place)) return arcs;
+      const point = places.at(place);
+      for (let kind = 0; kind < count; kind++)
+        if (holds(manager, guards[kind], point) && holds(manager, kinds[kind].from, point))
+          arcs.push(place * count + kind);
+      return arcs;
+    },
+    event: (arc) => kinds[arc % count].event,
+    action: (arc) => kinds[arc % count].action,
+    target,
+    estimate: (place) => [trueState(place)],
+    supervisorState(place) {
+      if (isExposing(place)) return ALARM;
+      const [point, { next }] = [places.at(place), supervisor.states];
+      for (let word = 0; word < words; word++) next[word] = point[word] & belief[word];
+      return supervisor.states.numberOf(next);
+    },
+    isTarget: (place) => holds(manager, targets, places.at(place)),
+    isExposing,
+    standing(place) {
+      const { safe, canWait } = stealth.region();
+      if (isExposing(place)) return WEAKLY_EXPOSING;
+      return holds(manager, canWait, places.at(place))
+        ? CAN_WAIT
+        : holds(manager, safe, places.at(place))
+          ? PREEMPTING
+          : WEAKLY_EXPOSING;
+    },
+    distanceToWaiting: routeOf(ways.toWaiting).distance,
+    stealthy: routeOf(ways.stealthy),
+    direct: routeOf(ways.direct),
+    aftermath(place) {
+      const { manager: own, layout, steps, encoder } = loop.plant;
+      const [source, unstoppable] = [trueState(place), unstoppableEvents(scenario)];
+      const moves = steps.map(({ relation }, event) => (unstoppable[event] ? anywhere(relation) : NO_RELATION));
+      const from = setOf(own, plant.states.at(source), layout.flagged(scenario.plant.variables));
+      const { events, points } = pathTo(loop.plant, from, moves, encoder.holds(scenario.unsafe));
+      const states = points.map((point) => plant.states.numberOf(point));
+      const arcs = events.map((event, at) => states[at] * steps.length + event);
+      return plant.isUnsafe(states[events.length]) ? { source, arcs } : undefined;
+    },
+    tidy() {
+      if (places.size + plant.states.size > MOST_POINTS)
+        for (const table of [places, plant.states, supervisor.states]) table.clear();
+    },
+    fork: () => symbolicArena(stealth, ways, scenario),
+  };
+}

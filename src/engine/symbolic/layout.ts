@@ -1,0 +1,74 @@
+// Where each variable's bits lie in the diagrams. A bit has four levels: its believed copy before and after a step, then
+// its true copy before and after. The closed loop uses the believed copy alone.
+
+import { grouped } from "../../base/text.js";
+
+import { type Assignment, bitOf } from "../../bdd/assignments.js";
+
+import { ABSENT, type Valuation } from "../../model/model.js";
+
+import type { Scenario } from "../../scenario/scenario.js";
+import { Obstacle } from "./obstacle.js";
+
+/** What to add to the level of a believed bit. */
+export const AFTER = 1;
+export const TRUTH = 2;
+/** Operations on diagrams recurse once for each level in use, and this many fit on the stack that Node has by default. */
+const MOST_BITS = 4000;
+
+export function checkDepth(what: string, bits: number): void {
+  if (bits > MOST_BITS)
+    throw new Obstacle(`${what} has ${grouped(bits)} bits, and decision diagrams take at most ${grouped(MOST_BITS)}`);
+}
+
+export class BitLayout {
+  /** By variable, the levels of its believed bits, the highest bit first. A variable with one value has none. */
+  readonly levels: readonly (readonly number[])[];
+  /** One more bit, below all others: whether a move has raised the alarm. */
+  readonly alarm: number;
+  readonly levelCount: number;
+  /** The length of a point. */
+  readonly words: number;
+  /** For each even level, those of the same copy of the same variable. */
+  readonly variableAt: (readonly number[])[] = [];
+
+  constructor(
+    private readonly scenario: Scenario,
+    order: readonly number[],
+  ) {
+    const { variables } = scenario.model;
+    const levels = variables.map((): number[] => []);
+    let next = 0;
+    for (const variable of order) {
+      const bits = 32 - Math.clz32(variables[variable].max - variables[variable].min);
+      for (let bit = 0; bit < bits; bit++, next += 4) levels[variable].push(next);
+    }
+    checkDepth("a state", next / 4);
+    this.levels = levels;
+    this.alarm = next;
+    this.levelCount = next + 2;
+    this.words = (this.levelCount + 31) >> 5;
+    for (const copy of [...levels, ...levels.map((own) => own.map((level) => level + TRUTH)), [this.alarm]])
+      for (const level of copy) this.variableAt[level] = copy;
+  }
+
+  /** Flags the levels of some variables, in the copy that `offset` gives for each. */
+  flagged(variables: Iterable<number>, offset: (variable: number) => number = () => 0): Uint8Array {
+    const flags = new Uint8Array(this.levelCount);
+    for (const variable of variables) for (const level of this.levels[variable]) flags[level + offset(variable)] = 1;
+    return flags;
+  }
+
+  /** The value in the believed copy. */
+  valueAt(point: Assignment, variable: number): number {
+    let code = 0;
+    for (const level of this.levels[variable]) code = 2 * code + bitOf(point, level);
+    return this.scenario.model.variables[variable].min + code;
+  }
+
+  valuationAt(point: Assignment, variables: Iterable<number>): Valuation {
+    const values = new Int32Array(this.levels.length).fill(ABSENT);
+    for (const variable of variables) values[variable] = this.valueAt(point, variable);
+    return values;
+  }
+}

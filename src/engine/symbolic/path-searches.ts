@@ -1,0 +1,83 @@
+// The objectives that an attacker may follow through A, each with its first path and its distances.
+import { DEFAULT_MAX_STATES } from "../../base/budget.js";
+import { once } from "../../base/cached.js";
+import { firstOf } from "../../bdd/assignments.js";
+import { Counter } from "../../bdd/counting.js";
+import { Distances } from "../../bdd/distances.js";
+import { EMPTY } from "../../bdd/manager.js";
+import { findPath, type Search } from "../../bdd/path.js";
+import { allAbstracted, refine } from "../../bdd/refinement.js";
+import type { Expression } from "../../model/expression.js";
+import { INSERT, PASS } from "../actions.js";
+import {
+  type AttackObjective,
+  problemAlong,
+  type Stealth,
+  type SymbolicJudgement,
+  usableObjective,
+} from "./verdict.js";
+
+/** The weight of the layers of exact distances. They take a few seconds. */
+const ALLOWANCE = 1_000_000;
+/** The same for the layers that guide beyond them. */
+const GUIDE_ALLOWANCE = 100_000;
+
+export interface PathSearch {
+  readonly objective: AttackObjective;
+  /** From the initial place. */
+  search(): Search;
+  distances(): Distances;
+}
+
+export interface PathSearches {
+  stealthy(): PathSearch;
+  direct(): PathSearch;
+  toWaiting(): PathSearch;
+}
+
+export function pathSearchesOf(
+  { structure, region }: Stealth,
+  { verdict, objective }: SymbolicJudgement,
+  unsafe: Expression,
+): PathSearches {
+  const { manager, start, undetected: hidden, placeLevels, loop } = structure;
+  const first = firstOf(manager, start, loop.plant.layout.words);
+  // Where the explicit engine could play too, the two must make the same runs.
+  const isSmall = once(() => new Counter(manager, placeLevels).states(hidden) <= DEFAULT_MAX_STATES);
+
+  function way(make: () => AttackObjective, isExact: () => boolean): () => PathSearch {
+    return once(() => {
+      const made = make();
+      const quest = once(() => problemAlong(structure, made));
+      const search = once(() => {
+        manager.stage = "the witness";
+        return findPath(quest(), first);
+      });
+      const distances = once(() => {
+        manager.stage = "the distances to damage";
+        return new Distances(
+          quest(),
+          isExact() ? Number.POSITIVE_INFINITY : ALLOWANCE,
+          once(() => refine(quest(), first, allAbstracted(quest()), GUIDE_ALLOWANCE).layers),
+        );
+      });
+      return { objective: made, search, distances };
+    });
+  }
+
+  const stealthy = way(() => usableObjective(structure, region(), structure.where(unsafe)), isSmall);
+  function toWaiting(): AttackObjective {
+    const { from, into } = stealthy().objective;
+    return {
+      goal: from({ action: PASS, exposes: false }),
+      into,
+      from: (arcs) => (arcs.action === INSERT ? from(arcs) : EMPTY),
+    };
+  }
+  return {
+    stealthy,
+    direct: verdict === "stealthy" || verdict === "robust" ? stealthy : way(objective, isSmall),
+    // Staying hidden rests on these.
+    toWaiting: way(toWaiting, () => true),
+  };
+}

@@ -1,0 +1,196 @@
+// The attack structure A, as a set of places and a relation for each kind of arc. It has a manager of its own, so that
+// the nodes of one attacker go when its analysis does.
+import { flagsOf } from "../../base/arrays.js";
+import { once } from "../../base/cached.js";
+import { cofactor } from "../../bdd/assignments.js";
+import { type GuardedRelation, successorsOf } from "../../bdd/guarded-relations.js";
+import { and, copying, exists, not, or, orAll, support, without } from "../../bdd/logic.js";
+import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
+import type { Relation } from "../../bdd/relations.js";
+import { reachedFrom } from "../../bdd/saturation.js";
+import type { Expression } from "../../model/expression.js";
+import type { Attacker } from "../../scenario/scenario.js";
+import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../actions.js";
+import { divergent } from "./divergence.js";
+import { AFTER, checkDepth, TRUTH } from "./layout.js";
+import type { SymbolicLoop } from "./supervisor.js";
+
+/** The arcs of one event and action that do, or do not, raise the alarm. Those that do move the truth alone. */
+export interface Arcs extends GuardedRelation {
+  readonly event: number;
+  readonly action: number;
+  readonly exposes: boolean;
+  /** Of its relation. Within `from`, these are the places that have such an arc. */
+  readonly guard: Bdd;
+}
+
+export class SymbolicStructure {
+  /** In the order in which a place lists its arcs. */
+  readonly arcs: Arcs[] = [];
+  /** The same, by whether they raise the alarm. */
+  readonly quiet: readonly Arcs[];
+  readonly exposing: readonly Arcs[];
+  /** The places that need no attack. */
+  readonly undisturbed: Bdd;
+  /** The places before the alarm. */
+  readonly undetected: Bdd;
+  /** The true states of the places at the alarm. */
+  readonly exposed: () => Bdd;
+  /** The levels that hold the truth, and those that hold the supervisor's state. A variable that cannot diverge is in both. */
+  readonly trueLevels: Uint8Array;
+  readonly believedLevels: Uint8Array;
+  readonly placeLevels: Uint8Array;
+  readonly start: Bdd;
+  /** Copy a diagram of the closed loop, as a statement about the truth, or about the supervisor's state. */
+  readonly truly: (diagram: Bdd) => Bdd;
+  readonly believed: (diagram: Bdd) => Bdd;
+
+  constructor(
+    readonly loop: SymbolicLoop,
+    readonly attacker: Attacker,
+    readonly manager: BddManager,
+  ) {
+    const { scenario, layout, manager: source, initial } = loop.plant;
+    const apart = divergent(loop.dependence(), attacker, scenario.monitor === "model");
+    const isApart = layout.flagged(apart);
+    manager.stage = "the attack structure";
+    this.trueLevels = layout.flagged(scenario.plant.variables, (variable) => (apart.has(variable) ? TRUTH : 0));
+    this.believedLevels = layout.flagged(loop.variables);
+    this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);
+    checkDepth(
+      "a state of A, with the truth beside the belief,",
+      this.placeLevels.reduce((sum, flag) => sum + flag, 0),
+    );
+    this.believed = copying(source, manager);
+    this.truly = copying(source, manager, (level) => level + TRUTH * isApart[level & ~1]);
+    this.listArcs(isApart);
+
+    this.start = and(manager, this.believed(loop.start), this.truly(initial));
+    this.quiet = this.arcs.filter(({ exposes }) => !exposes);
+    this.exposing = this.arcs.filter(({ exposes }) => exposes);
+    this.undisturbed = this.withoutAttack(isApart);
+    this.undetected = this.explore();
+    this.exposed = once(() => this.truthOf(successorsOf(manager, this.exposing, this.undetected)));
+  }
+
+  /** Where the plant truly meets a condition. */
+  where(condition: Expression): Bdd {
+    return this.truly(this.loop.plant.encoder.holds(condition));
+  }
+
+  /** The true states of some places. */
+  private truthOf(places: Bdd): Bdd {
+    return exists(
+      this.manager,
+      this.believedLevels.map((flag, level) => flag & ~this.trueLevels[level]),
+    )(places);
+  }
+
+  /**
+   * The flag `broken` is last in the order, so a relation that may set it spans all below its event. It is never cleared
+   * and never read, so the places before and after it is set are found apart, by relations that leave it alone.
+   */
+  private explore(): Bdd {
+    const { manager, quiet, undisturbed } = this;
+    const { scenario, layout } = this.loop.plant;
+    if (scenario.plant.broken === undefined) return reachedFrom(manager, undisturbed, quiet);
+    const flag = layout.levels[scenario.plant.broken][0] + TRUTH;
+    const [keeping, ignoring] = [0, -1].map((bits) => {
+      const point = new Int32Array(layout.words).fill(bits);
+      return quiet.map(({ relation, from }) => ({
+        relation: cofactor(manager, relation, point, (level) => level === flag + AFTER),
+        from,
+      }));
+    });
+    const broken = manager.node(flag, EMPTY, ALL);
+    const intact = reachedFrom(manager, without(manager, undisturbed, broken), keeping);
+    const breaking = quiet.map(({ relation, from }, at) => ({
+      relation: without(manager, relation, keeping[at].relation),
+      from,
+    }));
+    const seeds = and(manager, or(manager, undisturbed, successorsOf(manager, breaking, intact)), broken);
+    return or(manager, intact, reachedFrom(manager, seeds, ignoring));
+  }
+
+  /** They are Y with the truth as it is believed, so they need no search. */
+  private withoutAttack(isApart: Uint8Array): Bdd {
+    const { manager, loop, placeLevels } = this;
+    let agreeing = ALL;
+    for (let level = isApart.length - 1; level >= 0; level--) {
+      if (isApart[level] === 1)
+        agreeing = manager.node(
+          level,
+          manager.node(level + TRUTH, agreeing, EMPTY),
+          manager.node(level + TRUTH, EMPTY, agreeing),
+        );
+    }
+    return exists(
+      manager,
+      isApart.map((flag, level) => flag & ~placeLevels[level]),
+    )(and(manager, this.believed(loop.pairs.states), agreeing));
+  }
+
+  private listArcs(isApart: Uint8Array): void {
+    const { manager, loop, attacker, truly, believed } = this;
+    const { scenario, steps } = loop.plant;
+    const { controllable, forced } = scenario.events;
+    const [insertable, erasable, enableable] = [attacker.insert, attacker.erase, attacker.enable].map((events) =>
+      flagsOf(events, steps.length),
+    );
+    const hasAlarm = scenario.monitor === "model";
+    const disabled = steps.map(({ guard }, event) => {
+      if (!controllable[event]) return EMPTY;
+      // An event that truth and belief agree on is possible at the belief wherever it has an arc.
+      const isAgreed = !insertable[event] && ![...support(loop.plant.manager, guard)].some((level) => isApart[level]);
+      return believed(isAgreed && hasAlarm ? loop.events[event].unlisted : loop.disabled(event));
+    });
+    const pendingOf = (counts: (event: number) => boolean): Bdd =>
+      orAll(
+        manager,
+        steps.map(({ guard }, event) =>
+          forced[event] && counts(event) ? without(manager, truly(guard), disabled[event]) : EMPTY,
+        ),
+      );
+    const pending = pendingOf(() => true);
+    const [free, open] = [
+      not(manager, pending),
+      not(
+        manager,
+        pendingOf((event) => !insertable[event]),
+      ),
+    ];
+    const stalled = and(manager, pending, open);
+
+    const add = (event: number, action: number, exposes: boolean, from: Bdd, guard: Bdd, effect: Relation): void => {
+      if (guard !== EMPTY && from !== EMPTY)
+        this.arcs.push({ event, action, exposes, from, guard, relation: and(manager, guard, effect) });
+    };
+    /** The arcs by which the supervisor reads an event, while the truth moves by `truth`. */
+    const addReading = (event: number, action: number, from: Bdd, guard: Bdd, truth: Relation): void => {
+      if (from === EMPTY) return;
+      const reading = loop.events[event];
+      const [listed, unheld] = [and(manager, guard, believed(reading.expected)), believed(reading.from)];
+      add(event, action, false, and(manager, from, unheld), listed, and(manager, truth, believed(reading.relation)));
+      add(event, action, hasAlarm, without(manager, from, unheld), listed, truth);
+      add(event, action, hasAlarm, from, without(manager, guard, listed), truth);
+    };
+
+    steps.forEach((step, event) => {
+      const [possible, truth] = [truly(step.guard), truly(step.relation)];
+      const permitted = without(manager, possible, disabled[event]);
+      for (const [letting, erasing, from] of [
+        [PASS, ERASE, forced[event] ? ALL : free],
+        [STALL, STALL_ERASE, forced[event] ? EMPTY : stalled],
+      ]) {
+        addReading(event, letting, from, permitted, truth);
+        if (erasable[event]) add(event, erasing, false, from, permitted, truth);
+      }
+      if (!enableable[event]) return;
+      const [from, guard] = [forced[event] ? ALL : open, and(manager, possible, disabled[event])];
+      add(event, ENABLE, hasAlarm, from, guard, truth);
+      if (erasable[event]) add(event, ENABLE_ERASE, false, from, guard, truth);
+    });
+    for (const event of attacker.insert)
+      addReading(event, INSERT, ALL, enableable[event] ? ALL : not(manager, disabled[event]), ALL);
+  }
+}

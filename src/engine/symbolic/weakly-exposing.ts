@@ -1,0 +1,87 @@
+// The weakly exposing region, by its complement: the greatest set of places from which insertions lead to one that can
+// wait. Each round takes a few passes over the set. Where no insertion can help, a loss spreads by saturation.
+
+import { type GuardedRelation, predecessorsBy } from "../../bdd/guarded-relations.js";
+import { and, or, orAll, without } from "../../bdd/logic.js";
+import { type Bdd, EMPTY } from "../../bdd/manager.js";
+import { preimage } from "../../bdd/relations.js";
+import { leadingTo, reachedFrom } from "../../bdd/saturation.js";
+import { ERASE, INSERT, PASS } from "../actions.js";
+import type { Arcs, SymbolicStructure } from "./structure.js";
+
+/** Both hold places before the alarm alone. */
+export interface Region {
+  readonly safe: Bdd;
+  readonly canWait: Bdd;
+}
+
+/** The places where `pinned` holds, exposing or not, count as safe and able to wait. */
+export function regionOf(
+  { manager, quiet, exposing, undetected: hidden }: SymbolicStructure,
+  pinned: Bdd = EMPTY,
+): Region {
+  manager.stage = "the weakly exposing region";
+  const only = (list: readonly Arcs[], wanted: number): Arcs[] => list.filter(({ action }) => action === wanted);
+  const [erasures, insertions] = [only(quiet, ERASE), only(quiet, INSERT)];
+  const erasable = new Set(erasures.map(({ event }) => event));
+  const passes = only(quiet, PASS);
+  /** Each as a move that stays where a pass arc would raise the alarm. */
+  const alarms = only(exposing, PASS).map(({ event, from, guard, relation }) => ({
+    event,
+    from,
+    relation: without(manager, guard, preimage(manager, pinned, relation)),
+  }));
+  const unerasable = (list: readonly (GuardedRelation & { event: number })[]): GuardedRelation[] =>
+    list.filter(({ event }) => !erasable.has(event));
+  const [beforePass, beforeInsertion] = [
+    predecessorsBy(manager, unerasable(passes)),
+    predecessorsBy(manager, insertions),
+  ];
+  const contested = without(manager, hidden, pinned);
+
+  /** The places among some at which the plant can do an event to which every reply is lost. */
+  function caught(lost: Bdd, among: Bdd): Bdd {
+    let places = and(manager, among, beforePass(lost));
+    for (const erasure of erasures) {
+      const doomed = and(manager, among, preimage(manager, lost, erasure.relation));
+      if (doomed === EMPTY) continue;
+      const of = ({ event }: { event: number }): boolean => event === erasure.event;
+      const losses = [
+        ...passes
+          .filter(of)
+          .map(({ from, relation }) => and(manager, and(manager, doomed, from), preimage(manager, lost, relation))),
+        ...alarms.filter(of).map(({ from, relation }) => and(manager, and(manager, doomed, from), relation)),
+      ];
+      places = or(manager, places, orAll(manager, losses));
+    }
+    return places;
+  }
+
+  let restless = predecessorsBy(manager, unerasable(alarms))(contested);
+  let lost: Bdd = EMPTY;
+  for (const floor = manager.size; ; ) {
+    const canWait = without(manager, hidden, restless);
+    const safe = leadingTo(manager, canWait, insertions, without(manager, hidden, lost));
+    const fallen = without(manager, hidden, safe);
+    if (fallen === lost) return { safe, canWait };
+    const cornered = without(manager, contested, beforeInsertion(safe));
+    lost = leadingTo(manager, fallen, unerasable(passes), or(manager, cornered, fallen));
+    restless = or(manager, or(manager, restless, lost), caught(lost, without(manager, contested, restless)));
+    [lost, restless] = manager.collect(floor, [lost, restless]);
+  }
+}
+
+/** What usable arcs reach from the start: the places of A^ss. */
+export function usablyReached(
+  { manager, quiet, undetected: hidden, undisturbed }: SymbolicStructure,
+  { safe, canWait }: Region,
+): Bdd {
+  if (canWait === hidden) return hidden;
+  manager.stage = "the stealthy substructure";
+  const usable = quiet.map(({ action, from, relation }) => ({
+    relation,
+    from: action === INSERT || safe === canWait ? from : and(manager, from, canWait),
+  }));
+  // Doing nothing is stealthy, so all places that need no attack are among them.
+  return reachedFrom(manager, undisturbed, usable, safe);
+}

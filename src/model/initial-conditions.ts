@@ -1,0 +1,102 @@
+// The initial states of a model: those that meet its initial conditions and the plant's invariants.
+import { InputError, type SourceLocation } from "../base/errors.js";
+import { and, type Expression, FALSE, not, or, TRUE, variablesOf } from "./expression.js";
+import type { Model, Predicate, Variable } from "./model.js";
+import { assuming, independentGroups, readsOf, Solver } from "./satisfy.js";
+import { conjunctsOf, substitution } from "./substitute.js";
+
+function domainOf({ role, initial, min, max }: Variable): readonly number[] {
+  return role === "input" ? Array.from({ length: max - min + 1 }, (_, at) => min + at) : [...new Set(initial)];
+}
+
+export class InitialConditions {
+  /** By variable, the values that it has at some start. */
+  readonly values: (readonly number[])[];
+  /** What ties together the variables that have several. */
+  private readonly ties: Expression[];
+  private readonly solver: Solver;
+  private readonly settled: (expression: Expression) => Expression;
+
+  constructor(
+    private readonly model: Model,
+    place?: SourceLocation,
+  ) {
+    this.values = model.variables.map(domainOf);
+    this.solver = new Solver(this.values, place);
+    const invariants = model.parts.flatMap((part) => (part.form === "invariant" && part.kind === "plant" ? part : []));
+    const conditions: Predicate[] = [...model.initial, ...invariants];
+    const empty = model.variables.find((_, variable) => this.values[variable].length === 0);
+    if (empty)
+      throw new InputError(`the model has no initial state, since ${empty.name} has none`, empty.place ?? place);
+
+    const known = this.knownValues();
+    const groups = independentGroups(conjunctsOf(...conditions.map(({ holds }) => known(holds))));
+    for (const group of groups) {
+      const solution = this.solver.solve(group);
+      if (solution) this.narrow(group, solution);
+      else {
+        const culprit = conditions.find(({ holds }) => conjunctsOf(known(holds)).includes(group[0]));
+        const cause = "the model has no initial state: none meets the initial conditions and the plant's invariants";
+        throw new InputError(cause, culprit?.place ?? place);
+      }
+    }
+    model.variables.forEach(({ role }, variable) => {
+      if (role === "input") this.values[variable] = this.values[variable].slice(0, 1);
+    });
+    this.settled = this.knownValues();
+    this.ties = conjunctsOf(...groups.flat().map(this.settled));
+  }
+
+  /** Whether some start meets the condition. */
+  meets(condition: Expression): boolean {
+    const rest = this.settled(condition);
+    return rest !== FALSE && (rest === TRUE || this.solver.solve([rest, ...this.ties]) !== undefined);
+  }
+
+  /** Whether every start does. */
+  ensures(condition: Expression): boolean {
+    return !this.meets(not(condition));
+  }
+
+  /** What the starts ask of these variables, whatever the others hold. */
+  tiesAmong(variables: readonly number[]): Expression {
+    const kept = new Set(variables);
+    return and(independentGroups(this.ties).map((group) => this.projected(group, kept)));
+  }
+
+  private projected(group: readonly Expression[], kept: ReadonlySet<number>): Expression {
+    const reads = variablesOf(...group);
+    const other = reads.find((variable) => !kept.has(variable));
+    if (other === undefined || group.includes(FALSE)) return and(group);
+    this.solver.charge(reads.length * this.values[other].length);
+    return or(this.values[other].map((value) => this.projected(assuming(group, other, value), kept)));
+  }
+
+  private knownValues(): (expression: Expression) => Expression {
+    return substitution((variable) => (this.values[variable].length === 1 ? this.values[variable][0] : undefined));
+  }
+
+  /** Gives the inputs their first values, in order of name, and keeps of the others' values those that still fit. */
+  private narrow(group: readonly Expression[], first: Map<number, number>): void {
+    const { variables } = this.model;
+    const reads = variablesOf(...group);
+    const inputs = reads.filter((variable) => variables[variable].role === "input");
+    inputs.sort((a, b) => (variables[a].name < variables[b].name ? -1 : 1));
+    let [rest, solution] = [group, first];
+    // The last solution found saves a search for each value that it has.
+    const fits = (variable: number, value: number): boolean => {
+      if (!solution.has(variable)) solution.set(variable, value);
+      if (solution.get(variable) === value) return true;
+      const found = this.solver.solve(assuming(rest, variable, value));
+      if (found) solution = found.set(variable, value);
+      return found !== undefined;
+    };
+    for (const input of inputs) {
+      const value = this.values[input].find((one) => fits(input, one)) as number;
+      this.values[input] = [value];
+      rest = assuming(rest, input, value);
+    }
+    for (const variable of new Set(rest.flatMap(readsOf)))
+      this.values[variable] = this.values[variable].filter((value) => fits(variable, value));
+  }
+}

@@ -1,0 +1,64 @@
+// Each automaton as its author drew it, in a scenario or in a model: names and arrows, with no guards.
+import type { SourceLocation } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import type { AutomatonPart, Kind, Model } from "../../model/model.js";
+import { placeOfName, type ScenarioAutomaton } from "../load/automata.js";
+import type { Context } from "../load/context.js";
+import type { Subject } from "../load/subject.js";
+
+export interface Drawing {
+  readonly kind: Kind;
+  readonly title: string;
+  /** What a message says that its names are of, unless it is written in the scenario itself. */
+  readonly owner?: string;
+  /** Its variable, if it is the plant's. */
+  readonly location?: number;
+  readonly states: readonly string[];
+  readonly events: readonly string[];
+  readonly initial: readonly number[];
+  readonly marked: readonly number[];
+  readonly transitions: readonly { readonly from: number; readonly event: number; readonly to: number }[];
+  placeOf(kind: "states" | "events", name: string): SourceLocation;
+}
+
+function ofPart(part: ScenarioAutomaton, kind: Kind, at: number, context: Context): Drawing {
+  const { name, states, events, initial, marked, transitions } = part.automaton;
+  return {
+    ...{ kind, states, events, initial, marked, transitions },
+    title: name === kind ? `the ${kind}` : `the ${kind} ${quote(name)}`,
+    owner: part.file,
+    location: kind === "plant" ? at : undefined,
+    placeOf: (what, wanted) => placeOfName(part, what, wanted, context),
+  };
+}
+
+function ofModel(part: AutomatonPart, model: Model, context: Context): Drawing {
+  const { kind, name, location, alphabet, edges } = part;
+  const { labels: states = [], initial } = model.variables[location];
+  const events = alphabet.map((event) => model.events[event].name);
+  const positions = new Map(alphabet.map((event, at) => [event, at]));
+  return {
+    ...{ kind, location, states, events, initial },
+    title: `the ${kind} ${quote(name)}`,
+    owner: quote(name),
+    // Where a marking has conditions, any location may be an end.
+    marked: part.marked.op === "in" ? part.marked.values : part.marked.op === "constant" ? [] : [...states.keys()],
+    transitions: edges.map(({ from, event, to }) => ({ from, event: positions.get(event) as number, to })),
+    placeOf(what, wanted) {
+      const edge = edges.find(({ from, event, to }) =>
+        what === "events" ? model.events[event].name === wanted : states[from] === wanted || states[to] === wanted,
+      );
+      return edge?.place ?? part.place ?? context.placeOfKey("model");
+    },
+  };
+}
+
+export function drawingsOf({ parts, model, modelFile }: Subject, context: Context): Drawing[] {
+  const modelled = modelFile === undefined ? [] : model.parts;
+  return [
+    ...modelled.flatMap((part) => (part.form === "automaton" ? ofModel(part, model, context) : [])),
+    ...(["plant", "requirement", "supervisor"] as const).flatMap((kind) =>
+      parts[kind].map((part, at) => ofPart(part, kind, at, context)),
+    ),
+  ];
+}

@@ -1,0 +1,117 @@
+// Steps at which a model's supervisor is not what its author may think. Only a search of its states shows them.
+import { TupleTable } from "../../automata/tuple-table.js";
+import { LimitError } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { type Compiled, compile } from "../../model/compile.js";
+import type { Expression } from "../../model/expression.js";
+import { initialValuations } from "../../model/initial-valuations.js";
+import type { Model, Part, Valuation } from "../../model/model.js";
+import { choicesOf } from "../../model/rules.js";
+import { readsOf, Solver } from "../../model/satisfy.js";
+import { Stepper } from "../../model/stepper.js";
+import type { EdgeChoice, System } from "../../model/system.js";
+import type { Context } from "../load/context.js";
+import { observerWarning } from "../load/supervisor.js";
+
+/** The search gives up after trying this many steps. */
+const ALLOWANCE = 200_000;
+
+/** Shows `look` the count of steps on each event at each state of S, until it has seen enough. False if cut short. */
+function search(
+  model: Model,
+  supervisor: System,
+  look: (values: Valuation, event: number, count: number) => boolean,
+): boolean {
+  const width = model.variables.length;
+  const mostStates = ALLOWANCE / (model.events.length + 1);
+  const [stepper, states] = [new Stepper(supervisor), new TupleTable()];
+  for (const start of initialValuations(supervisor, width)) {
+    if (states.intern(start, width) > mostStates) break;
+  }
+  for (let state = 0; state < states.size; state++) {
+    if (state > mostStates) return false;
+    const values: Valuation = states.data.slice(state * width, (state + 1) * width);
+    for (let event = 0; event < model.events.length; event++) {
+      const count = stepper.steps(values, event);
+      const after = count > 0 ? values.slice() : values;
+      for (let step = 0; step < count && states.size <= mostStates + 1; step++) {
+        stepper.apply(step, after);
+        states.intern(after, width);
+      }
+      if (look(values, event, count)) return true;
+    }
+  }
+  return true;
+}
+
+/** Whether some values of its variables meet a condition, as far as a search can tell. */
+function mayHold(condition: Expression, { variables }: Model): boolean {
+  const domains: number[][] = [];
+  for (const variable of readsOf(condition)) {
+    const { min, max } = variables[variable];
+    domains[variable] = Array.from({ length: max - min + 1 }, (_, at) => min + at);
+  }
+  try {
+    return new Solver(domains, undefined, ALLOWANCE).solve([condition]) !== undefined;
+  } catch (error) {
+    if (error instanceof LimitError) return true;
+    throw error;
+  }
+}
+
+/** Edges whose guards overlap are no choice unless S gets there, and can then take the event. */
+export function warnOfChoices(model: Model, supervisor: System, context: Context): void {
+  const suspects = model.events.map((): (EdgeChoice & { holds: Compiled })[] => []);
+  for (const part of model.parts) {
+    if (part.form !== "automaton" || part.kind !== "supervisor") continue;
+    for (const event of part.alphabet) {
+      for (const choice of choicesOf(part, event))
+        if (mayHold(choice.when, model)) suspects[event].push({ ...choice, holds: compile(choice.when) });
+    }
+  }
+  const [first] = suspects.flat();
+  if (!first) return;
+  let found: EdgeChoice | undefined;
+  const isWhole = search(model, supervisor, (values, event, count) => {
+    if (count > 1) found = suspects[event].find(({ holds }) => holds(values) === 1);
+    return found !== undefined;
+  });
+  if (found) context.warn(observerWarning(`the supervisor ${quote(found.automaton)}`), found.place);
+  else if (!isWhole) {
+    const cause = `the supervisor ${quote(first.automaton)} has edges whose guards overlap, and may be nondeterministic`;
+    context.warn(`${cause} (the search for such a step was cut short)`, first.place);
+  }
+}
+
+/** No supervisor can block an unobservable step. One that objects to it leaves it out, and the plant still takes it. */
+export function warnOfHiddenObjections(model: Model, plant: System, supervisor: System, context: Context): void {
+  const stepper = new Stepper(plant);
+  const hasSay = (part: Part, event: number): boolean => {
+    if (part.kind === "plant" || !supervisor.enforcement?.enforced.includes(part.kind)) return false;
+    if (part.form === "automaton") return part.alphabet.includes(event) && !part.monitors.includes(event);
+    if (part.form === "condition") return part.event === event;
+    return stepper.written(event).some((variable) => readsOf(part.holds).includes(variable));
+  };
+  const objectors = new Map(
+    model.events.flatMap(({ observable }, event) => {
+      const parts = observable ? [] : model.parts.filter((part) => hasSay(part, event));
+      return parts.length > 0 ? [[event, parts]] : [];
+    }),
+  );
+  if (objectors.size === 0) return;
+  const found = new Set<number>();
+  const isWhole = search(model, supervisor, (values, event, count) => {
+    if (objectors.has(event) && stepper.steps(values, event) > count) found.add(event);
+    return found.size === objectors.size;
+  });
+  for (const [event, parts] of objectors) {
+    if (isWhole && !found.has(event)) continue;
+    const { name, place } = model.events[event];
+    const cause = `the supervisor ${found.has(event) ? "objects" : "may object"} to the unobservable event ${quote(name)}, which it cannot block`;
+    const limit = found.has(event) ? "" : " (the search for such a step was cut short)";
+    context.warn(
+      `${cause}: it leaves that step out, and the plant still takes it${limit}`,
+      parts.length === 1 ? parts[0].place : place,
+    );
+  }
+}

@@ -1,0 +1,112 @@
+// Warns of what is legal but is usually a slip, and would make a scenario look safer than it is.
+import { resolve } from "node:path";
+import { abridged, quote } from "../../base/text.js";
+import type { FileAutomaton } from "../../formats/component.js";
+import { valueName } from "../../model/model.js";
+import type { ScenarioAutomaton } from "../load/automata.js";
+import type { Context } from "../load/context.js";
+import type { Subject } from "../load/subject.js";
+import { observerWarning } from "../load/supervisor.js";
+import type { Scenario } from "../scenario.js";
+import { type Drawing, drawingsOf } from "./drawings.js";
+import { warnOfLookAlikes } from "./look-alikes.js";
+import { warnOfChoices, warnOfHiddenObjections } from "./supervisor-steps.js";
+
+type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor">;
+
+function leftOutWarning(left: readonly FileAutomaton[], file: string): string {
+  const list = abridged(
+    left.map(({ name, kind }) => `${quote(name)} (${kind})`),
+    6,
+  );
+  const [noun, verb] = left.length > 1 ? ["components", "play"] : ["component", "plays"];
+  return `the ${noun} ${list} of ${file} ${verb} no part; to take the whole file, give it as "model"`;
+}
+
+/** A file of several components gives only some of them in each role. */
+function warnOfComponents({ plant, requirement, supervisor }: Subject["parts"], context: Context): void {
+  const keyOf = (file = "", name = ""): string => `${resolve(context.folder, file)}\n${name}`;
+  const keysOf = (parts: readonly ScenarioAutomaton[]): Set<string> =>
+    new Set(parts.map(({ file, origin }) => keyOf(file, origin?.name)));
+  const all = [...plant, ...requirement, ...supervisor].filter(({ origin }) => origin);
+  const [used, guarded, seen] = [
+    keysOf(all),
+    keysOf([...plant, ...requirement].filter(({ origin }) => origin)),
+    new Set<string>(),
+  ];
+  for (const { origin, file = "", path } of all) {
+    if (seen.has(keyOf(file))) continue;
+    seen.add(keyOf(file));
+    const among = origin?.among ?? [];
+    const left = among.filter(({ name }) => !used.has(keyOf(file, name)));
+    if (left.length > 0) context.warn(leftOutWarning(left, file), context.tree.place(path));
+    for (const { name, forbidden } of among) {
+      if (forbidden.length === 0 || guarded.has(keyOf(file, name))) continue;
+      const cause = `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant`;
+      context.warn(`${cause}; add it with {file, component}`, context.tree.place(path));
+    }
+  }
+}
+
+/** The analysis finds the plant's. One of a requirement or a supervisor is a rule that never applies. */
+function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): void {
+  for (const { kind, title, states, initial, transitions, placeOf } of drawings) {
+    if (kind === "plant") continue;
+    const targets = states.map((): number[] => []);
+    for (const { from, to } of transitions) targets[from].push(to);
+    const reached = new Set(initial);
+    for (const state of reached) for (const target of targets[state]) reached.add(target);
+    const stranded = states.filter((_, state) => !reached.has(state));
+    if (stranded.length === 0) continue;
+    const names = `state${stranded.length > 1 ? "s" : ""} ${abridged(stranded.map(quote), 6)}`;
+    context.warn(`no transitions lead ${title} from its start to the ${names}`, placeOf("states", stranded[0]));
+  }
+}
+
+/** Tools that synthesize for such models see which start it is. Here nobody does. */
+function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): void {
+  const isAsInThePaper =
+    plant.modules && supervisor.system.modules && !(supervisor.kind === "synthesized" && supervisor.nonblocking);
+  if (isAsInThePaper) return;
+  for (const { variables, initial } of [plant, supervisor.system]) {
+    const at = initial.values.findIndex(({ length }) => length > 1);
+    if (at < 0) continue;
+    const variable = model.variables[variables[at]];
+    const values = abridged(
+      initial.values[at].map((value) => valueName(variable, value)),
+      4,
+    );
+    const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
+    const effect = "nobody sees which one it is, though ESCET's synthesis would";
+    context.warn(`${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
+    return;
+  }
+}
+
+/** The same warning as for a supervisor that is given as plain automata. */
+function warnOfHiddenMoves({ parts, events }: Systems["model"], context: Context): void {
+  for (const part of parts) {
+    if (part.form !== "automaton" || part.kind !== "supervisor") continue;
+    const hidden = part.edges.find(
+      ({ from, event, to, updates }) => !events[event].observable && (from !== to || updates.length > 0),
+    );
+    if (hidden)
+      context.warn(
+        observerWarning(`the supervisor ${quote(part.name)}`, events[hidden.event].name),
+        hidden.place ?? part.place,
+      );
+  }
+}
+
+export function warnOfTypos(subject: Subject, systems: Systems, context: Context): void {
+  const { model, plant, supervisor, hazards } = systems;
+  const drawings = drawingsOf(subject, context);
+  warnOfLookAlikes(drawings, hazards, context);
+  warnOfStrandedStates(drawings, context);
+  warnOfComponents(subject.parts, context);
+  warnOfStarts(systems, context);
+  if (supervisor.kind === "synthesized" || supervisor.system.modules) return;
+  warnOfHiddenMoves(model, context);
+  warnOfChoices(model, supervisor.system, context);
+  warnOfHiddenObjections(model, plant, supervisor.system, context);
+}

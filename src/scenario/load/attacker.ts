@@ -1,0 +1,97 @@
+import type { SourceLocation } from "../../base/errors.js";
+import { abridged, quote } from "../../base/text.js";
+import { type Attacker, type Events, POWERS, type Power, type Scenario } from "../scenario.js";
+import type { Context, Mention } from "./context.js";
+import { EventLists, type Use } from "./event-lists.js";
+import type { AttackerOverrides } from "./options.js";
+
+const LISTS = [...POWERS, "compromised"] as const;
+type List = (typeof LISTS)[number];
+
+const POWERLESS = `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
+
+/** Whether a scenario's warning is only that its own attacker has no powers. */
+export const isAboutAttacker = (warning: string): boolean => warning.endsWith(POWERLESS);
+
+/** The warning for an attacker that has no powers, without its place. */
+export const warningOn = (attacker: Attacker): string | undefined =>
+  POWERS.every((power) => attacker[power].length === 0) ? POWERLESS : undefined;
+
+function useOf(events: Events, list: List): Use {
+  const quality = list === "enable" ? "controllable" : "observable";
+  const refusal = `the attacker cannot ${list === "compromised" ? "compromise" : list}`;
+  return { fits: (event) => events[quality][event] === 1, quality, refusal };
+}
+
+function attackerFrom(events: Events, listed: (list: List) => readonly number[]): Attacker {
+  const compromised = listed("compromised");
+  const over = (power: Power): number[] =>
+    [...new Set([...listed(power), ...compromised.filter(useOf(events, power).fits)])].sort((a, b) => a - b);
+  return { insert: over("insert"), erase: over("erase"), enable: over("enable") };
+}
+
+/** The attacker that has every power over these events, as far as each can apply. */
+export function compromising(events: Events, compromised: readonly number[]): Attacker {
+  return attackerFrom(events, (list) => (list === "compromised" ? compromised : []));
+}
+
+/** An attacker from the names of events, devices and patterns. A list that is left out is empty. */
+export function attackerOf(
+  { events, devices }: Pick<Scenario, "events" | "devices">,
+  names: AttackerOverrides,
+): Attacker {
+  const lists = new EventLists(events.names, devices);
+  return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }));
+}
+
+/** An event goes before a device of the same name, which can leave the attacker weaker than was meant. */
+function warnOfNamesakes(
+  items: readonly Mention[],
+  use: Use,
+  listed: readonly number[],
+  { events, devices }: Pick<Scenario, "events" | "devices">,
+  context: Context,
+): void {
+  for (const [name, place] of items) {
+    const missed = devices
+      .find((device) => device.name === name)
+      ?.events.filter((event) => use.fits(event) && !listed.includes(event));
+    if (!missed?.length) continue;
+    const others = abridged(
+      missed.map((event) => quote(events.names[event])),
+      4,
+    );
+    context.warn(
+      `${quote(name)} is taken for the event, and not for the device of that name, which also has ${others}`,
+      place(),
+    );
+  }
+}
+
+export function settleAttacker(scenario: Pick<Scenario, "events" | "devices">, context: Context): Attacker {
+  const { source, options } = context;
+  const { events } = scenario;
+  const lists = new EventLists(events.names, scenario.devices);
+
+  function settle(list: List): number[] {
+    const use = useOf(events, list);
+    const written = context.mentions(source.attacker?.[list], ["attacker", list]);
+    const [own, override] = [lists.all(written, use), options[list]];
+    const place = (): SourceLocation => context.flagPlace(list);
+    const listed = override ? lists.given(override, use, place()) : own;
+    const items = override ? (override === "all" ? [] : override).map((name): Mention => [name, place]) : written;
+    warnOfNamesakes(items, use, listed, scenario, context);
+    return listed;
+  }
+  const listed = new Map(LISTS.map((list) => [list, settle(list)]));
+  const attacker = attackerFrom(events, (list) => listed.get(list) ?? []);
+
+  const kept = POWERS.find((power) => options[power] && attacker[power].length !== listed.get(power)?.length);
+  if (kept && options.compromised === undefined) {
+    const cause = `--${kept} replaces only its own list, and what is "compromised" still adds to it`;
+    context.warn(`${cause}; to drop that, add --compromised none`, context.tree.place(["attacker", "compromised"]));
+  }
+  const warning = warningOn(attacker);
+  if (warning) context.warn(warning, source.attacker === undefined ? undefined : context.placeOfKey("attacker"));
+  return attacker;
+}

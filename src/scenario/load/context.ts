@@ -1,0 +1,86 @@
+// What every step of loading a scenario has at hand.
+import { dirname } from "node:path";
+import { once } from "../../base/cached.js";
+import { InputError, located, type SourceLocation } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import type { Path, Tree } from "../../files/document.js";
+import { type FileLimits, fileLimits } from "../../files/limits.js";
+import { checkShape, type NameList, namesAt } from "../../files/shape.js";
+import type { LoadOptions } from "./options.js";
+import { type ScenarioSource, scenarioSchema } from "./schema.js";
+
+/** A name, and where it is written. Finding a line can be slow, so that waits until a message needs it. */
+export type Mention = readonly [name: string, place: () => SourceLocation];
+
+/** Names are text as typed, but Feint's own words may be in any case. */
+function withWordsInLowerCase(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+  const keys = ["unlisted", "monitor", ...("model" in value ? ["supervisor"] : [])];
+  const isWord = (key: string, text: unknown): text is string =>
+    keys.includes(key) && typeof text === "string" && /^[a-z]+$/i.test(text);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, text]) => [key, isWord(key, text) ? text.toLowerCase() : text]),
+  );
+}
+
+export class Context {
+  readonly source: ScenarioSource;
+  /** What paths are relative to. */
+  readonly folder: string;
+  readonly limits: FileLimits;
+  readonly warnings = new Set<string>();
+  readonly warningsOnPass = new Set<string>();
+  readonly unsearched = new Set<string>();
+
+  constructor(
+    readonly tree: Tree,
+    readonly file: string,
+    readonly options: LoadOptions,
+  ) {
+    this.source = checkShape(scenarioSchema, {
+      value: withWordsInLowerCase(tree.value),
+      place: (path) => tree.place(path),
+    });
+    this.folder = dirname(file);
+    this.limits = fileLimits(options);
+  }
+
+  warn(text: string, place?: SourceLocation): void {
+    this.warnings.add(located(text, place ?? { file: this.file }));
+  }
+
+  flagPlace(flag: string): SourceLocation {
+    return { file: `${this.file}: --${flag}` };
+  }
+
+  /** Of one of the file's own keys, or of the flag that replaces it. */
+  placeOfKey(key: string): SourceLocation {
+    const flag = key === "hazards" ? "unsafe" : key;
+    const isReplaced = this.options[flag as keyof LoadOptions] !== undefined;
+    return isReplaced ? this.flagPlace(flag) : this.tree.place(key === "forced" ? ["events", key] : [key]);
+  }
+
+  /** The entries of `hazards` or `devices`. The check of the file's shape passes over a key named `__proto__`. */
+  named<T>(map: Readonly<Record<string, T>> | null | undefined, key: string): [string, T][] {
+    const unfit = Object.keys(map ?? {}).find((name) => name === "" || name === "__proto__");
+    if (unfit === undefined) return Object.entries(map ?? {});
+    throw new InputError(`${quote(unfit)} cannot be a name under ${quote(key)}`, this.tree.place([key, unfit]));
+  }
+
+  mentions(list: NameList, path: Path): Mention[] {
+    return namesAt(list, path).map(([name, at]) => [name, () => this.tree.place(at)]);
+  }
+}
+
+/** A place that is looked for only if a message shows it. */
+export function lazyPlace(find: () => SourceLocation): SourceLocation {
+  const found = once(find);
+  return {
+    get file() {
+      return found().file;
+    },
+    get line() {
+      return found().line;
+    },
+  };
+}

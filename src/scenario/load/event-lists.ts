@@ -1,0 +1,82 @@
+// What an item stands for in a list of events: an event; failing that, a device; failing that, a pattern.
+import { Names } from "../../automata/automaton.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import type { Device } from "../scenario.js";
+import type { Mention } from "./context.js";
+import type { EventList } from "./options.js";
+
+/** The events to which a list can apply. */
+export interface Use {
+  fits(event: number): boolean;
+  /** What such an event is, such as "observable". */
+  readonly quality: string;
+  /** The start of the refusal of one that is not, such as "the attacker cannot erase". Without it, a name is taken. */
+  readonly refusal?: string;
+}
+
+export const ANY_EVENT: Use = { fits: () => true, quality: "there" };
+
+/** Each piece is taken at its first fit. That loses no match, and cannot take the time that a regular expression can. */
+function matches(pieces: readonly string[], name: string): boolean {
+  const [head, tail] = [pieces[0], pieces[pieces.length - 1]];
+  let at = head.length;
+  for (const piece of pieces.slice(1, -1)) {
+    const found = name.indexOf(piece, at);
+    if (found < 0) return false;
+    at = found + piece.length;
+  }
+  return name.startsWith(head) && name.endsWith(tail) && at <= name.length - tail.length;
+}
+
+export class EventLists {
+  readonly names: Names;
+  private readonly devices: ReadonlyMap<string, Device>;
+
+  /** Leave out `devices` for the lists that take none. */
+  constructor(events: readonly string[], devices: readonly Device[] = []) {
+    this.names = new Names(events);
+    this.devices = new Map(devices.map((device) => [device.name, device]));
+  }
+
+  /** The events of one item, in order of number. There is at least one. */
+  find(name: string, { fits, quality, refusal }: Use, place: () => SourceLocation | undefined): number[] {
+    const event = this.names.find(name);
+    if (event !== undefined) {
+      if (refusal === undefined || fits(event)) return [event];
+      throw new InputError(`${refusal} ${quote(name)}, since that event is not ${quality}`, place());
+    }
+    const device = this.devices.get(name);
+    const events = device?.events ?? this.matching(name, place);
+    const fitting = events.filter(fits);
+    if (fitting.length > 0) return fitting;
+    const subject = device ? `the device ${quote(name)} has` : `the pattern ${quote(name)} matches`;
+    throw new InputError(`${subject} no event${events.length > 0 ? ` that is ${quality}` : ""}`, place());
+  }
+
+  /** The events of a whole list, in order of number, each once. */
+  all(items: readonly Mention[], use: Use): number[] {
+    return [...new Set(items.flatMap(([name, place]) => this.find(name, use, place)))].sort((a, b) => a - b);
+  }
+
+  /** The same for a list that comes from a flag or from a program. */
+  given(list: EventList, use: Use, place: SourceLocation): number[] {
+    if (list === "all") return [...this.names.list.keys()].filter(use.fits);
+    return this.all(
+      list.map((name) => [name.normalize("NFC"), () => place]),
+      use,
+    );
+  }
+
+  private matching(name: string, place: () => SourceLocation | undefined): number[] {
+    const pieces = name.split("*");
+    if (pieces.length > 1) return this.names.list.flatMap((event, number) => (matches(pieces, event) ? number : []));
+    const hint =
+      name === "all" ? `; for every event, write "*"` : suggestion(name, [...this.names.list, ...this.devices.keys()]);
+    throw new InputError(
+      `the plant has no event ${this.devices.size > 0 ? "or device " : ""}${quote(name)}${hint}`,
+      place(),
+    );
+  }
+}

@@ -1,0 +1,169 @@
+// Settles the flags of the plant's events, from its files and the `events` key.
+
+import type { Module, Names } from "../../automata/automaton.js";
+import { flagsOf } from "../../base/arrays.js";
+import { InputError } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import type { Path } from "../../files/document.js";
+import { namesAt } from "../../files/shape.js";
+import type { FileAutomaton } from "../../formats/component.js";
+import { pasteable } from "../../formats/pasteable.js";
+import type { Device, Events } from "../scenario.js";
+import { placeOfName, type ScenarioAutomaton } from "./automata.js";
+import type { Context } from "./context.js";
+import { EventLists } from "./event-lists.js";
+
+type Flag = "controllable" | "observable";
+
+/** An automaton or a model, as far as it has a say in the flags. */
+export interface Flagger extends Pick<ScenarioAutomaton, "path" | "file"> {
+  readonly automaton: Pick<FileAutomaton, "name" | "events" | "flags" | "presumedFlags" | "doubtfulFlags">;
+}
+
+/** A flag's value, and where the scenario says so. */
+interface Ruling {
+  readonly value: boolean;
+  readonly path: Path;
+  readonly by: "name" | "pattern" | Flagger;
+}
+
+/** An automaton over the plant's numbering of events, all of which the plant must have. */
+export function moduleOver(names: Names, part: ScenarioAutomaton, title: string, context: Context): Module {
+  const { name, states, initial, marked, events } = part.automaton;
+  const alphabet = events.map((event) => {
+    const number = names.find(event);
+    if (number !== undefined) return number;
+    const cause = `${title} has the event ${quote(event)}, which the plant lacks${suggestion(event, names.list)}`;
+    throw new InputError(cause, placeOfName(part, "events", event, context));
+  });
+  const transitions = part.automaton.transitions.map(({ from, event, to, weight }) => ({
+    from,
+    event: alphabet[event],
+    to,
+    weight,
+  }));
+  return { name, states, initial, marked, alphabet, transitions };
+}
+
+const word = (flag: Flag, value: boolean): Flag | `un${Flag}` => (value ? flag : `un${flag}`);
+const titleOf = ({ automaton, file }: Flagger): string => `${quote(automaton.name)}${file ? ` (${file})` : ""}`;
+
+/** A name in a list decides first, then a pattern, then the files. */
+class Rulings {
+  readonly on: Record<Flag, Ruling[]> = { controllable: [], observable: [] };
+
+  constructor(
+    private readonly lists: EventLists,
+    private readonly context: Context,
+  ) {}
+
+  /** Takes the items of one list that are of one sort. A pattern passes over the events that `isBarred`. */
+  list(flag: Flag, value: boolean, by: "name" | "pattern", isBarred: (event: number) => boolean = () => false): void {
+    const { lists, context } = this;
+    const key = word(flag, value);
+    const use = { fits: (event: number) => !isBarred(event), quality: value ? "observable" : "uncontrollable" };
+    for (const [name, path] of namesAt(context.source.events?.[key], ["events", key])) {
+      if ((lists.names.find(name) === undefined && name.includes("*")) !== (by === "pattern")) continue;
+      for (const event of lists.find(name, use, () => context.tree.place(path))) {
+        const earlier = this.on[flag][event];
+        if (earlier?.by === by && earlier.value !== value) {
+          const cause = `the event ${quote(lists.names.list[event])} is listed as both ${flag} and un${flag}`;
+          throw new InputError(cause, context.tree.place(path));
+        }
+        if (earlier?.by !== "name") this.on[flag][event] = { value, path, by };
+      }
+    }
+  }
+
+  files(flag: Flag, plant: readonly Flagger[]): void {
+    const [rulings, { names }] = [this.on[flag], this.lists];
+    for (const part of plant) {
+      part.automaton.events.forEach((name, own) => {
+        const value = part.automaton.flags[own]?.[flag];
+        if (value === undefined) return;
+        const event = names.add(name);
+        rulings[event] ??= { value, path: part.path, by: part };
+        const { by, value: other } = rulings[event];
+        if (typeof by === "string" || other === value) return;
+        const clash = `${word(flag, other)} in ${titleOf(by)} but ${word(flag, value)} in ${titleOf(part)}`;
+        const place = this.context.tree.place(part.path);
+        throw new InputError(`the event ${quote(name)} is ${clash}; settle it under "events"`, place);
+      });
+    }
+    for (const part of plant) {
+      const value = part.automaton.presumedFlags?.[flag];
+      if (value === undefined) continue;
+      for (const name of part.automaton.events) rulings[names.add(name)] ??= { value, path: part.path, by: part };
+    }
+  }
+}
+
+function rulingsOn(lists: EventLists, plant: readonly Flagger[], context: Context): Record<Flag, Ruling[]> {
+  const rulings = new Rulings(lists, context);
+  const { controllable, observable } = rulings.on;
+  for (const flag of ["observable", "controllable"] as const)
+    for (const value of [true, false]) rulings.list(flag, value, "name");
+  rulings.list("observable", true, "pattern");
+  rulings.list("controllable", false, "pattern");
+  // A controllable event must be observable, so these two lists cannot apply to every event.
+  const isFiled = new Set(
+    plant.flatMap(({ automaton }) => automaton.events.filter((_, own) => automaton.flags[own]?.controllable)),
+  );
+  rulings.list(
+    "observable",
+    false,
+    "pattern",
+    (event) => controllable[event]?.value ?? isFiled.has(lists.names.list[event]),
+  );
+  rulings.files("observable", plant);
+  rulings.list("controllable", true, "pattern", (event) => observable[event]?.value === false);
+  rulings.files("controllable", plant);
+  return rulings.on;
+}
+
+/** With nothing forced yet, since a flag may name a device for that. */
+export function settleEvents(lists: EventLists, plant: readonly Flagger[], context: Context): Events {
+  const names = lists.names.list;
+  const on = rulingsOn(lists, plant, context);
+  const observable = Uint8Array.from(names, (_, event) => Number(on.observable[event]?.value ?? true));
+  const controllable = Uint8Array.from(names, (_, event) => Number(on.controllable[event]?.value ?? observable[event]));
+
+  for (const { event, flag, warning } of plant.flatMap(({ automaton }) => automaton.doubtfulFlags ?? [])) {
+    if (typeof on[flag][lists.names.find(event) ?? -1]?.by !== "string") context.warnings.add(warning);
+  }
+
+  const clashing = names.filter((_, event) => controllable[event] > observable[event]);
+  if (clashing.length > 0) {
+    const { path, by } = on.controllable[lists.names.add(clashing[0])];
+    const where = typeof by === "string" ? "" : ` in ${titleOf(by)}`;
+    const cause = `the event ${quote(clashing[0])} is controllable${where} but unobservable`;
+    const advice = `under "events", list [${clashing.map(pasteable).join(", ")}] as uncontrollable or as observable`;
+    throw new InputError(`${cause}, and a controllable event must be observable; ${advice}`, context.tree.place(path));
+  }
+  if (!controllable.includes(1) && plant.some(({ file }) => file !== undefined)) {
+    const hint = plant.some(({ file }) => /\.gen$/i.test(file ?? ""))
+      ? " (in a .gen file, an event without +C+ is uncontrollable)"
+      : "";
+    const cause = "no event of the plant is controllable, so no supervisor can stop anything";
+    context.warn(`${cause}; list the controllable ones under "events"${hint}`, context.tree.place([plant[0].path[0]]));
+  }
+  return { names, controllable, observable, forced: new Uint8Array(names.length) };
+}
+
+export function withForced(events: Events, devices: readonly Device[], context: Context): Events {
+  const use = {
+    fits: (event: number) => events.controllable[event] === 1,
+    quality: "controllable",
+    refusal: "the supervisor cannot force",
+  };
+  const written = new EventLists(events.names).all(
+    context.mentions(context.source.events?.forced, ["events", "forced"]),
+    use,
+  );
+  const override = context.options.forced;
+  const chosen = override
+    ? new EventLists(events.names, devices).given(override, use, context.flagPlace("forced"))
+    : written;
+  return { ...events, forced: flagsOf(chosen, events.names.length) };
+}

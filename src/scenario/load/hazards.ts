@@ -1,0 +1,88 @@
+// What counts as damage: the conditions under `unsafe` or `hazards`, or else a broken requirement.
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { abridged, distinct, quote } from "../../base/text.js";
+import { checkShape } from "../../files/shape.js";
+import { type Expression, isIn, or } from "../../model/expression.js";
+import type { Hazard } from "../scenario.js";
+import type { Context } from "./context.js";
+import { treeOfObject } from "./object-tree.js";
+import { unsafeSchema } from "./schema.js";
+import type { Condition, ConditionReader } from "./unsafe.js";
+
+/** Where any of them holds. Those on one variable are merged, so that a long list of states costs one test. */
+export function anyOf(conditions: readonly { readonly holds: Expression }[]): Expression {
+  const alone = new Map<number, Set<number>>();
+  const others: Expression[] = [];
+  for (const { holds } of conditions) {
+    if (holds.op !== "in") others.push(holds);
+    else {
+      const values = alone.get(holds.variable) ?? new Set();
+      for (const value of holds.values) values.add(value);
+      alone.set(holds.variable, values);
+    }
+  }
+  return or([...[...alone].map(([variable, values]) => isIn(variable, [...values])), ...others]);
+}
+
+function hazardOf(name: string | null, conditions: readonly Condition[]): Hazard {
+  const isOne = conditions.length === 1;
+  const texts = conditions.map(({ text, holds }) =>
+    isOne || holds.op === "in" || !/\s/.test(text) ? text : `(${text})`,
+  );
+  const terms = isOne ? conditions[0].terms : conditions.map(({ holds, text }) => ({ holds, text }));
+  return { name, holds: anyOf(conditions), text: texts.join(" or "), terms, conditions };
+}
+
+export function brokenRequirement(flag: number, place: () => SourceLocation): Hazard {
+  const term = { holds: isIn(flag, [1]), text: "a requirement is broken" };
+  return hazardOf(null, [{ ...term, terms: [term], place }]);
+}
+
+const isEmpty = (value: object | string | null | undefined): boolean =>
+  value == null || (typeof value === "object" && Object.keys(value).length === 0);
+
+/** Whether the scenario, or a flag, says which states are unsafe. */
+export function namesDamage({ source, options }: Context): boolean {
+  if (options.unsafe !== undefined) return true;
+  return (
+    !isEmpty(source.hazards) || !(source.unsafe == null || (Array.isArray(source.unsafe) && isEmpty(source.unsafe)))
+  );
+}
+
+function flagConditions(reader: ConditionReader, context: Context): Condition[] {
+  const place = (): SourceLocation => context.flagPlace("unsafe");
+  const { value } = treeOfObject({ unsafe: context.options.unsafe }, place().file);
+  const { unsafe } = checkShape(unsafeSchema, { value, place });
+  const items = [unsafe ?? []]
+    .flat()
+    .flatMap((item): (typeof item)[] => (typeof item === "string" ? reader.statesIn(item) : [item]));
+  if (items.length === 0) throw new InputError("this names nothing unsafe", place());
+  return reader.conditions(items, { place }, []);
+}
+
+/** `forbidden` is what the plant's files themselves call unsafe. */
+export function settleHazards(reader: ConditionReader, forbidden: readonly Condition[], context: Context): Hazard[] {
+  const { source, options, tree } = context;
+  if (options.unsafe !== undefined) return [hazardOf(null, [...forbidden, ...flagConditions(reader, context)])];
+  if (isEmpty(source.hazards))
+    return [hazardOf(null, [...forbidden, ...reader.conditions(source.unsafe, tree, ["unsafe"])])];
+  const named = context.named(source.hazards, "hazards").map(([name, items]) => {
+    const path = ["hazards", name];
+    const conditions = reader.conditions(items, tree, path);
+    if (conditions.length === 0) throw new InputError(`the hazard ${quote(name)} has no condition`, tree.place(path));
+    return hazardOf(name, conditions);
+  });
+  const name = distinct([...Object.keys(source.hazards ?? {}), "a forbidden state"]).at(-1) as string;
+  return forbidden.length > 0 ? [...named, hazardOf(name, forbidden)] : named;
+}
+
+export function findHazard(hazards: readonly Hazard[], wanted: string, place: SourceLocation): Hazard {
+  const found = hazards.find(({ name }) => name === wanted.normalize("NFC"));
+  if (found) return found;
+  const names = hazards.flatMap(({ name }) => name ?? []);
+  const hint =
+    suggestion(wanted, names) ||
+    (names.length > 0 ? `; it has ${abridged(names.map(quote), 8)}` : `; name some under "hazards"`);
+  throw new InputError(`the scenario has no hazard ${quote(wanted)}${hint}`, place);
+}

@@ -1,0 +1,47 @@
+// The ways to a scenario: a path or a bundled name, text, or a program's own data.
+import { statSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { InputError } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { commandLine, quote } from "../../base/text.js";
+import { normalized } from "../../files/decode.js";
+import { parseTree } from "../../files/document.js";
+import { fileLimits } from "../../files/limits.js";
+import { existingSpelling, readText } from "../../files/read-text.js";
+import { isModelPath } from "../../formats/read-model.js";
+import type { Scenario } from "../scenario.js";
+import { BUNDLED, bundledPath } from "./bundled.js";
+import { Context } from "./context.js";
+import { treeOfObject } from "./object-tree.js";
+import type { LoadOptions } from "./options.js";
+import { settle } from "./settle.js";
+
+/** `file` names the text in messages, and is what its paths are relative to. */
+export function scenarioFromText(text: string, file: string, options: LoadOptions = {}): Scenario {
+  return settle(new Context(parseTree(normalized(text), file, fileLimits(options)), file, options));
+}
+
+/** The same for what such text would hold. */
+export function scenarioFromObject(value: unknown, file: string, options: LoadOptions = {}): Scenario {
+  return settle(new Context(treeOfObject(value, file), file, options));
+}
+
+/** A file wins over a bundled scenario of the same name; a folder does not. */
+function pathOf(name: string): string {
+  const path = existingSpelling(name);
+  if (BUNDLED.includes(name) && (path === undefined || statSync(path).isDirectory())) return bundledPath(name);
+  if (path !== undefined || /[./\\]/.test(name)) return path ?? name;
+  throw new InputError(`there is no file or bundled scenario ${quote(name)}${suggestion(name, BUNDLED)}`);
+}
+
+/** Reads a scenario by its path, or a bundled one by its name. A model's path stands for a scenario with only that. */
+export function readScenario(name: string, options: LoadOptions = {}): Scenario {
+  const file = pathOf(name);
+  if (isModelPath(file))
+    return settle(new Context({ value: { model: basename(file) }, place: () => ({ file }) }, file, options));
+  if (/^\.(fsm|gen|xmd)$/i.test(extname(file))) {
+    const advice = `write one around it with: ${commandLine(["feint", "init", file])}`;
+    throw new InputError(`this is a model file, not a scenario; ${advice}`, { file });
+  }
+  return scenarioFromText(readText(file, fileLimits(options)), file, options);
+}

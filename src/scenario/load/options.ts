@@ -1,0 +1,23 @@
+import type { FileLimitOptions } from "../../files/limits.js";
+import type { Monitor, Power, Unlisted } from "../scenario.js";
+
+/** Events, devices and patterns. `"all"` is every event that the list can apply to. */
+export type EventList = readonly string[] | "all";
+
+/** Each replaces the scenario's list of the same name, and no other. */
+export type AttackerOverrides = { readonly [list in Power | "compromised"]?: EventList };
+
+/** A state, an expression, or a map from modules and variables to the values that they all have at once. */
+export type UnsafeCondition = string | Readonly<Record<string, string | readonly string[]>>;
+
+export interface LoadOptions extends AttackerOverrides, FileLimitOptions {
+  readonly unlisted?: Unlisted;
+  readonly monitor?: Monitor;
+  readonly forced?: EventList;
+  /** Replaces the scenario's `unsafe` or `hazards`. */
+  readonly unsafe?: UnsafeCondition | readonly UnsafeCondition[];
+  /** The one hazard that counts as damage. The supervisor stays as it is. */
+  readonly hazard?: string;
+  /** The most states in the observer of a supervisor that is not deterministic. */
+  readonly maxStates?: number;
+}

@@ -1,0 +1,122 @@
+// The shape of a scenario file. scenario.schema.json is generated from it.
+import * as z from "zod/mini";
+import { described, name, nameList, strictMap } from "../../files/shape.js";
+import { inlineShape } from "../../formats/inline.js";
+import { MONITORS, READINGS } from "../scenario.js";
+
+const AUTOMATON = "the path of a model file, or an automaton";
+
+const text = z.optional(z.nullable(z.string({ error: "text" })));
+const path = described(name, "A .fsm, .gen, .wmod, .xml, .xmd or .json file, relative to this one.");
+
+const automatonShape = {
+  ...inlineShape,
+  file: z.optional(path),
+  component: z.optional(described(name, "The one component to take from a .wmod file.")),
+};
+const automaton = z.union([path, strictMap(automatonShape)], { error: AUTOMATON });
+const automata = z.union([path, strictMap(automatonShape), z.array(automaton)], { error: "a list of automata" });
+const modules = described(automata, "Automata that run side by side.");
+const system = z.union([path, strictMap({ ...automatonShape, modules: z.optional(modules) })], { error: AUTOMATON });
+
+const condition = z.record(z.string(), nameList("This module's unsafe states, or this variable's unsafe values."));
+const CONDITION = "a state, an expression or a map from modules to states";
+const unsafe = z.union([name, condition, z.array(z.union([name, condition], { error: CONDITION })), z.null()], {
+  error: CONDITION,
+});
+
+const byName = <T extends z.ZodMiniType>(
+  value: T,
+  words: string,
+): z.ZodMiniNullable<z.ZodMiniRecord<z.ZodMiniString, T>> =>
+  z.nullable(z.record(z.string(), value, { error: `a map from names to ${words}` }));
+
+/** YAML 1.2 spells each of the two in three ways. */
+const truth = z.enum(["true", "True", "TRUE", "false", "False", "FALSE"], { error: "true or false" });
+
+/** What the `unsafe` of the library's options may hold. */
+export const unsafeSchema = strictMap({ unsafe });
+
+export const scenarioSchema = strictMap({
+  $schema: text,
+  name: text,
+  description: text,
+  plant: z.optional(described(system, "The system under control.")),
+  requirements: z.optional(
+    described(z.nullable(automata), "Automata that watch the plant. A step that one has no transition for breaks it."),
+  ),
+  model: z.optional(described(name, "A .cif, .wmod or Supremica .xml file, in place of `plant` and `requirements`.")),
+  events: z.optional(
+    described(
+      z.nullable(
+        strictMap({
+          controllable: nameList("Events that the supervisor can disable."),
+          uncontrollable: nameList("Events that the supervisor cannot disable."),
+          observable: nameList("Events that a sensor reports."),
+          unobservable: nameList("Events that no sensor reports."),
+          forced: nameList("Commands, which come before any other observable event once the supervisor allows them."),
+        }),
+      ),
+      "Overrides the flags of the events named.",
+    ),
+  ),
+  unsafe: z.optional(
+    described(unsafe, "Unsafe states. With modules or a model, each is an expression, or a map that holds as a whole."),
+  ),
+  hazards: z.optional(described(byName(unsafe, "conditions"), "Named sets of unsafe states, in place of `unsafe`.")),
+  supervisor: z.optional(
+    described(
+      system,
+      "Automata or, beside `model`, given, alone or synthesized. Beside `plant` it is synthesized if left out.",
+    ),
+  ),
+  nonblocking: z.optional(described(truth, "Whether a synthesized supervisor keeps a marked state within reach.")),
+  monitor: z.optional(
+    described(
+      z.enum(MONITORS, { error: "model or none" }),
+      "Whether the supervisor checks its readings against the plant's model, and so has an alarm.",
+    ),
+  ),
+  devices: z.optional(
+    described(byName(nameList("This device's events."), "events"), "Named sets of events. No event is in two."),
+  ),
+  unlisted: z.optional(
+    described(
+      z.enum(READINGS, { error: "allowed or disabled" }),
+      "What the supervisor does with a controllable event that it has no transition for.",
+    ),
+  ),
+  attacker: z.optional(
+    described(
+      z.nullable(
+        strictMap({
+          insert: nameList("Observable events whose reading the attacker can fake."),
+          erase: nameList("Observable events whose reading the attacker can hide."),
+          enable: nameList("Controllable events that the attacker can permit against the supervisor."),
+          compromised: nameList("Devices over whose events the attacker has every power."),
+        }),
+      ),
+      "What the attacker can do.",
+    ),
+  ),
+});
+
+export type ScenarioSource = z.input<typeof scenarioSchema>;
+export type SystemSource = z.input<typeof system>;
+export type UnsafeSource = z.input<typeof unsafe>;
+export type AutomataSource = z.input<typeof automata>;
+export type AutomatonSource = z.input<typeof automaton>;
+
+/** For editors. They read `01`, `on` and `null` as other types than text, so every scalar passes for a name. */
+export function scenarioJsonSchema(): object {
+  const schema = z.toJSONSchema(scenarioSchema, {
+    target: "draft-7",
+    io: "input",
+    override: ({ jsonSchema }) => {
+      if (jsonSchema.enum?.includes("TRUE")) Object.assign(jsonSchema, { type: "boolean", enum: undefined });
+      if (jsonSchema.type === "string" && !jsonSchema.enum)
+        Object.assign(jsonSchema, { type: ["string", "number", "boolean", "null"] });
+    },
+  });
+  return { title: "Feint scenario", ...schema, oneOf: [{ required: ["plant"] }, { required: ["model"] }] };
+}

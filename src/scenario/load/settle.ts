@@ -1,0 +1,150 @@
+// From a scenario's keys, and the flags that replace them, to a checked Scenario.
+import { InputError } from "../../base/errors.js";
+import { joined, quote } from "../../base/text.js";
+import { stem } from "../../formats/model-file.js";
+import { isIn, or } from "../../model/expression.js";
+import { hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower.js";
+import { plainSystem } from "../../model/plain.js";
+import type { System } from "../../model/system.js";
+import { warnOfTypos } from "../lint/typos.js";
+import { type Events, type Hazard, MONITORS, READINGS, type Scenario } from "../scenario.js";
+import { settleAttacker } from "./attacker.js";
+import { type Context, lazyPlace } from "./context.js";
+import { settleDevices } from "./devices.js";
+import { withForced } from "./events.js";
+import { anyOf, brokenRequirement, findHazard, namesDamage, settleHazards } from "./hazards.js";
+import { originOf } from "./origin.js";
+import { readSubject, type Subject } from "./subject.js";
+import { settleSupervisor, withSupervisorModules } from "./supervisor.js";
+import { ConditionReader } from "./unsafe.js";
+
+const RIVALS = [
+  ["plant", "model"],
+  ["requirements", "model"],
+  ["unsafe", "hazards"],
+] as const;
+
+function checkKeys({ source, options, tree }: Context): void {
+  for (const [key, words] of [
+    ["unlisted", READINGS],
+    ["monitor", MONITORS],
+  ] as const) {
+    const value = options[key];
+    if (value !== undefined && !words.some((word) => word === value))
+      throw new InputError(`${key} must be ${joined(words, "or")}, not ${quote(String(value))}`);
+  }
+  for (const [key, rival] of RIVALS) {
+    if (source[key] !== undefined && source[rival] !== undefined)
+      throw new InputError(
+        `${quote(key)} cannot stand beside ${quote(rival)}, which takes its place`,
+        tree.place([key]),
+      );
+  }
+}
+
+/** Forcing, and having no monitor, both make the supervisor disable what it does not list. */
+function settleReading(events: Events, context: Context): Pick<Scenario, "unlisted" | "monitor"> {
+  const { source, options } = context;
+  const monitor = options.monitor ?? source.monitor ?? "model";
+  const keys = (["monitor", "forced"] as const).filter((key) =>
+    key === "monitor" ? monitor === "none" : events.forced.includes(1),
+  );
+  const stated = options.unlisted ?? source.unlisted;
+  // A flag overrules the file, so that it can be tried on any scenario.
+  const clash = keys.find((key) => options.unlisted !== undefined || options[key] === undefined);
+  if (stated === "allowed" && clash) {
+    const other = clash === "monitor" ? `"monitor: none"` : `"forced"`;
+    const cause = `"unlisted: allowed" cannot stand beside ${other}, under which a supervisor disables all that it does not list`;
+    throw new InputError(cause, context.placeOfKey("unlisted"));
+  }
+  return {
+    monitor,
+    unlisted: keys.length > 0 ? "disabled" : (stated ?? (source.model === undefined ? "allowed" : "disabled")),
+  };
+}
+
+function statedHazards({ scope, parts }: Subject, plant: System, context: Context): Hazard[] {
+  const reader = new ConditionReader(scope, plant);
+  const forbidden = parts.plant.flatMap(({ automaton, path }, module) =>
+    automaton.forbidden.map((state) => ({ ...reader.among(module, [state]), place: () => context.tree.place(path) })),
+  );
+  return settleHazards(reader, forbidden, context);
+}
+
+/** The plant, what counts as damage in it, and its supervisor. */
+function settleSystems(
+  subject: Subject,
+  context: Context,
+): Pick<Scenario, "model" | "plant" | "damage" | "hazards" | "supervisor"> {
+  const { source } = context;
+  const { modules, parts, supervisorKind } = subject;
+  const isRequired = hasRequirements(subject.model);
+  const forbids = parts.plant.some(({ automaton }) => automaton.forbidden.length > 0);
+  const damage = namesDamage(context) || (forbids && !isRequired) ? "hazards" : "requirements";
+  if (damage === "requirements" && !isRequired) {
+    const cause = modules
+      ? "the scenario has no unsafe state"
+      : "the scenario has no unsafe state, and the model no requirement";
+    const advice = `list at least one under "unsafe" or "hazards"${modules ? "" : ", or try --unsafe with an expression"}`;
+    throw new InputError(`${cause}; ${advice}`, context.placeOfKey("unsafe"));
+  }
+
+  const hasFlag = damage === "requirements" || (supervisorKind === "synthesized" && mayBreak(subject.model));
+  const model = hasFlag ? withFlag(subject.model) : subject.model;
+  const flag = model.variables.length - 1;
+  const home = modules ? "requirements" : "model";
+  const lowering = new Lowering(
+    model,
+    lazyPlace(() => context.placeOfKey(home)),
+  );
+  const watched = hasFlag ? lowering.watchedPlant() : undefined;
+  const plant = (damage === "requirements" && watched) || (modules ? plainSystem(modules, 0) : lowering.plant());
+
+  const hazards =
+    damage === "requirements"
+      ? [brokenRequirement(flag, () => context.placeOfKey(home))]
+      : statedHazards(subject, plant, context);
+  const settled = { model, plant, damage, hazards } as const;
+
+  if (parts.supervisor.length > 0)
+    return { ...settled, ...withSupervisorModules(model, settleSupervisor(parts.supervisor, subject.events, context)) };
+  if (supervisorKind !== "synthesized")
+    return { ...settled, supervisor: { kind: supervisorKind, system: lowering.supervisor(supervisorKind) } };
+  const bad = or([...(hasFlag ? [isIn(flag, [1])] : []), ...(isRequired ? [] : [anyOf(hazards)])]);
+  const nonblocking = source.nonblocking === undefined ? isRequired || !modules : /true/i.test(source.nonblocking);
+  return { ...settled, supervisor: { kind: "synthesized", system: watched ?? plant, bad, nonblocking } };
+}
+
+export function settle(context: Context): Scenario {
+  const { source, options, file } = context;
+  checkKeys(context);
+  const subject = readSubject(context);
+  const devices = settleDevices(subject.model, subject.lists, context);
+  const events = withForced(subject.events, devices, context);
+  const reading = settleReading(events, context);
+  const systems = settleSystems(subject, context);
+  warnOfTypos(subject, systems, context);
+  const attacker = settleAttacker({ events, devices }, context);
+  const hazards =
+    options.hazard === undefined
+      ? systems.hazards
+      : [findHazard(systems.hazards, options.hazard, context.flagPlace("hazard"))];
+  const supervisorKey =
+    source.supervisor === undefined ? (["model", "requirements"] as const).find((key) => source[key]) : undefined;
+  return {
+    name: source.name?.trim() || stem(file),
+    description: source.description?.replace(/\s+/g, " ").trim() ?? "",
+    warnings: [...context.warnings],
+    warningsOnPass: [...context.warningsOnPass],
+    unsearched: [...context.unsearched],
+    events,
+    ...systems,
+    hazards,
+    unsafe: anyOf(hazards),
+    ...reading,
+    devices,
+    attacker,
+    origin: originOf(subject, systems.hazards, context),
+    supervisorPlace: () => context.placeOfKey(supervisorKey ?? "supervisor"),
+  };
+}

@@ -1,0 +1,150 @@
+// What a scenario is about, as one model: plain automata under `plant` and `requirements`, or the file under `model`.
+import { resolve } from "node:path";
+import type { Module } from "../../automata/automaton.js";
+import { InputError } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import { inFolder } from "../../files/paths.js";
+import { stem } from "../../formats/model-file.js";
+import { readModel } from "../../formats/read-model.js";
+import { isIn, not } from "../../model/expression.js";
+import { checkKinds, withEventsInUse, withoutSupervisor } from "../../model/lower.js";
+import type { InvariantPart, Model } from "../../model/model.js";
+import { withPlainAutomata } from "../../model/plain.js";
+import { type Controller, type Events, SUPERVISOR_KINDS } from "../scenario.js";
+import { PartReader, type ScenarioAutomaton } from "./automata.js";
+import { type Context, lazyPlace } from "./context.js";
+import { EventLists } from "./event-lists.js";
+import { moduleOver, settleEvents } from "./events.js";
+import { namesDamage } from "./hazards.js";
+
+export interface Subject {
+  /** With the flags that the scenario settles on. A supervisor that is given as automata is not in it yet. */
+  readonly model: Model;
+  /** What the scenario's expressions are read against. Its variables have the same numbers. */
+  readonly scope: Model;
+  readonly events: Events;
+  readonly lists: EventLists;
+  readonly supervisorKind: Controller["kind"];
+  /** The plain automata of each kind. The plant's are the first variables, and the requirements' the next. */
+  readonly parts: Readonly<Record<"plant" | "requirement" | "supervisor", readonly ScenarioAutomaton[]>>;
+  readonly modules?: readonly Module[];
+  readonly modelFile?: string;
+}
+
+const isKind = (word: unknown): word is Controller["kind"] => SUPERVISOR_KINDS.some((kind) => kind === word);
+
+function flagged(model: Model, { names, controllable, observable }: Events): Model {
+  const events = names.map((name, event) => ({
+    ...model.events[event],
+    name,
+    controllable: controllable[event] === 1,
+    observable: observable[event] === 1,
+  }));
+  return { ...model, events };
+}
+
+function forbiddenAsInvariants(parts: readonly ScenarioAutomaton[], first: number, { tree }: Context): InvariantPart[] {
+  return parts.flatMap(({ automaton: { name, states, forbidden }, path }, m) =>
+    forbidden.map(
+      (state): InvariantPart => ({
+        form: "invariant",
+        kind: "requirement",
+        holds: not(isIn(first + m, [state])),
+        text: `not ${name}.${states[state]}`,
+        place: lazyPlace(() => tree.place(path)),
+      }),
+    ),
+  );
+}
+
+function fromAutomata(context: Context): Subject {
+  const { source, tree } = context;
+  if (source.plant === undefined)
+    throw new InputError(`"plant" is missing; a scenario needs that or "model"`, tree.place([]));
+  const plant = new PartReader("plant", context).system(source.plant);
+  const lists = new EventLists(plant.flatMap(({ automaton }) => automaton.events));
+  const events = settleEvents(lists, plant, context);
+  const modules = plant.map((part) => moduleOver(lists.names, part, "the plant", context));
+
+  const requirement = new PartReader("requirement", context, lists).list(source.requirements ?? [], ["requirements"]);
+  const watchers = requirement.map((part) =>
+    moduleOver(lists.names, part, `the requirement ${quote(part.automaton.name)}`, context),
+  );
+  const empty: Model = { variables: [], events: [], parts: [], initial: [], marked: [] };
+  const places = requirement.map(({ path }) => lazyPlace(() => tree.place(path)));
+  const scope = withPlainAutomata(
+    withPlainAutomata(flagged(empty, events), modules, "plant"),
+    watchers,
+    "requirement",
+    places,
+  );
+  // Where damage is a broken requirement, the states that the plant's files forbid must still count.
+  const invariants = [
+    ...(requirement.length > 0 && !namesDamage(context) ? forbiddenAsInvariants(plant, 0, context) : []),
+    ...forbiddenAsInvariants(requirement, plant.length, context),
+  ];
+
+  const given = source.supervisor === "synthesized" ? undefined : source.supervisor;
+  if (isKind(given)) {
+    const cause = `"supervisor: ${given}" needs a "model"; beside "plant", give an automaton or leave the key out`;
+    throw new InputError(cause, tree.place(["supervisor"]));
+  }
+  const supervisor = given === undefined ? [] : new PartReader("supervisor", context, lists).system(given);
+  return {
+    model: { ...scope, parts: [...scope.parts, ...invariants] },
+    scope,
+    events,
+    lists,
+    supervisorKind: given === undefined ? "synthesized" : "given",
+    parts: { plant, requirement, supervisor },
+    modules,
+  };
+}
+
+const eventNames = ({ events }: Model): string[] => events.map(({ name }) => name);
+
+/** Automata that stand in for a model's own supervisor parts, if the scenario gives any. */
+function supervisorBeside(model: Model, context: Context): ScenarioAutomaton[] {
+  const { supervisor } = context.source;
+  if (supervisor === undefined || isKind(supervisor)) return [];
+  if (typeof supervisor === "string" && stem(supervisor) === supervisor) {
+    const cause = `beside "model", the supervisor is given, alone or synthesized, not ${quote(supervisor)}`;
+    throw new InputError(cause + suggestion(supervisor, SUPERVISOR_KINDS, 3), context.tree.place(["supervisor"]));
+  }
+  return new PartReader("supervisor", context, new EventLists(eventNames(model))).system(supervisor);
+}
+
+function fromModel(path: string, context: Context): Subject {
+  const { source, tree } = context;
+  const file = inFolder(context.folder, path);
+  const { model: scope, warnings } = readModel(
+    file,
+    context.limits,
+    file === context.file ? undefined : tree.place(["model"]),
+  );
+  for (const warning of warnings) context.warnings.add(warning);
+  checkKinds(scope);
+
+  const whole = withEventsInUse(scope);
+  const supervisor = supervisorBeside(whole, context);
+  const hasOwn = scope.parts.some(({ kind }) => kind === "supervisor");
+  const byDefault = hasOwn || supervisor.length > 0 ? "given" : "synthesized";
+  const supervisorKind = isKind(source.supervisor) ? source.supervisor : byDefault;
+  const wanted = new Set(supervisor.flatMap(({ automaton }) => automaton.events));
+  const model =
+    supervisorKind === "synthesized" || supervisor.length > 0
+      ? withEventsInUse(withoutSupervisor(whole), (name) => wanted.has(name))
+      : whole;
+
+  const lists = new EventLists(eventNames(model));
+  const automaton = { name: stem(path), events: lists.names.list, flags: model.events };
+  const events = settleEvents(lists, [{ automaton, path: ["model"], file: path }], context);
+  const parts = { plant: [], requirement: [], supervisor };
+  return { model: flagged(model, events), scope, events, lists, supervisorKind, parts, modelFile: resolve(file) };
+}
+
+export function readSubject(context: Context): Subject {
+  const { model } = context.source;
+  return model === undefined ? fromAutomata(context) : fromModel(model, context);
+}

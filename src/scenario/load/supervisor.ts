@@ -1,0 +1,75 @@
+// A supervisor that is given as automata.
+import { type Module, Names } from "../../automata/automaton.js";
+import { isDeterministic } from "../../automata/composition.js";
+import { determinized } from "../../automata/determinize.js";
+import { Budget } from "../../base/budget.js";
+import { located } from "../../base/errors.js";
+import { abridged, quote } from "../../base/text.js";
+import type { Model } from "../../model/model.js";
+import { plainSystem, withPlainAutomata } from "../../model/plain.js";
+import type { Controller, Events, Scenario } from "../scenario.js";
+import type { ScenarioAutomaton } from "./automata.js";
+import type { Context } from "./context.js";
+import { moduleOver } from "./events.js";
+
+/** Tools that write such files leave free what a supervisor does not name. The paper, and so Feint, disables it. */
+function warnOfUnnamed(module: Module, title: string, part: ScenarioAutomaton, events: Events, context: Context): void {
+  const named = new Set(module.alphabet);
+  const unnamed = events.names.filter((_, event) => events.controllable[event] && !named.has(event));
+  if (unnamed.length === 0) return;
+  const [them, list] = [unnamed.length > 1 ? "them" : "it", abridged(unnamed.map(quote), 6)];
+  const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;
+  const effect = `and so always disables ${them}, where MDESops and libFAUDES leave ${them} free`;
+  const advice = `for that, put it under "modules"${part.file ? "" : `; if you mean it, list ${them} as its "alphabet"`}`;
+  // Whoever types a supervisor, and lets the attacker enable an event, most likely knows that the event is disabled.
+  const enabled = part.file === undefined ? [context.source.attacker?.enable].flat() : [];
+  const warnings = unnamed.every((name) => enabled.includes(name)) ? context.warningsOnPass : context.warnings;
+  warnings.add(located(`${cause}, ${effect}; ${advice}`, context.tree.place(part.path)));
+}
+
+/** The supervisor's modules over the plant's events, each as its own observer. */
+export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Events, context: Context): Module[] {
+  const names = new Names(events.names);
+  const budget = new Budget({ maxStates: context.options.maxStates });
+  return parts.map((part) => {
+    const { automaton, path } = part;
+    const isLone = !path.includes("modules");
+    const title = isLone && part.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
+    const module = moduleOver(names, part, title, context);
+    const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
+    if (hidden || !isDeterministic(module))
+      context.warn(observerWarning(title, hidden && events.names[hidden.event]), context.tree.place(path));
+    if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
+    warnOfUnnamed(module, title, part, events, context);
+    return determinized({ ...module, alphabet: [...events.names.keys()] }, events.observable, budget);
+  });
+}
+
+/** For a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
+export function observerWarning(title: string, hidden?: string): string {
+  const fault = hidden === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(hidden)}`;
+  return `${title} ${fault}, so it stands for its observer, which may allow more than you meant`;
+}
+
+/** A model with these modules in place of its supervisor parts, and the supervisor that they make. */
+export function withSupervisorModules(
+  model: Model,
+  modules: readonly Module[],
+): { model: Model; supervisor: Controller } {
+  const parts = model.parts.filter(({ kind }) => kind !== "supervisor");
+  return {
+    model: withPlainAutomata({ ...model, parts }, modules, "supervisor"),
+    supervisor: { kind: "given", system: plainSystem(modules, model.variables.length) },
+  };
+}
+
+/** The scenario with another supervisor, which must be deterministic, and disables all that it does not list. */
+export function supervisedBy(scenario: Scenario, module: Module): Scenario {
+  return {
+    ...scenario,
+    ...withSupervisorModules(scenario.model, [module]),
+    unlisted: "disabled",
+    warnings: [],
+    warningsOnPass: [],
+  };
+}

@@ -1,0 +1,124 @@
+// A checked scenario as text, for a thread or another machine. It holds the model itself, so unpacking reads no file,
+// and every variable, value and event keeps its number. Only the release that packed it can unpack it.
+import type { Module } from "../../automata/automaton.js";
+import type { SourceLocation } from "../../base/errors.js";
+import { constant, type Expression } from "../../model/expression.js";
+import type { Kind, Model, Part } from "../../model/model.js";
+import { partOf, plainSystem } from "../../model/plain.js";
+import { rulesOf } from "../../model/rules.js";
+import type { System } from "../../model/system.js";
+import type { Scenario } from "../scenario.js";
+
+/** A plain automaton, less what its variable holds. Its transitions are in rows of from, event, to and weight. */
+interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
+  readonly kind: Kind;
+  readonly location: number;
+  readonly place?: SourceLocation;
+  readonly rows: readonly number[];
+}
+
+/** Plain automata have no `enforcement`, and need only their variables. */
+type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "modules">;
+
+type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
+  readonly events: Record<"controllable" | "observable" | "forced", number[]>;
+  readonly model: Omit<Model, "parts"> & { readonly parts: readonly (Part | PackedModule)[] };
+  readonly plant: PackedSystem;
+  /** Its `system` is missing if it is the plant's. */
+  readonly supervisor: Omit<Scenario["supervisor"], "system"> & { readonly system?: PackedSystem };
+};
+
+function packPart(part: Part): Part | PackedModule {
+  if (part.form !== "automaton" || !part.module) return part;
+  const { alphabet, marked, transitions } = part.module;
+  const rows = transitions.flatMap(({ from, event, to, weight }) => [from, event, to, weight]);
+  return { kind: part.kind, location: part.location, place: part.place, alphabet, marked, rows };
+}
+
+function unpackPart(part: Part | PackedModule, { variables }: Pick<Model, "variables">): Part {
+  if (!("rows" in part)) return part;
+  const { rows, alphabet, marked, kind, location, place } = part;
+  const { name, labels = [], initial } = variables[location];
+  const transitions = Array.from({ length: rows.length / 4 }, (_, at) => ({
+    from: rows[4 * at],
+    event: rows[4 * at + 1],
+    to: rows[4 * at + 2],
+    weight: rows[4 * at + 3],
+  }));
+  return partOf({ name, states: labels, initial, alphabet, marked, transitions }, kind, location, place);
+}
+
+const packSystem = (system: System): PackedSystem => (system.modules ? { variables: system.variables } : system);
+
+function unpackSystem(system: PackedSystem, model: Model): System {
+  if ("enforcement" in system && system.enforcement)
+    return { ...system, rule: rulesOf(model, system.enforcement, system.broken) };
+  const modules = new Map(
+    model.parts.flatMap((part) => (part.form === "automaton" ? [[part.location, part.module]] : [])),
+  );
+  return plainSystem(
+    system.variables.flatMap((variable) => modules.get(variable) ?? []),
+    system.variables[0],
+  );
+}
+
+const isExpression = (value: unknown): value is Expression =>
+  typeof value === "object" && value !== null && "op" in value;
+
+/** Expressions share their operands, so the first line lists each once, and the second refers to them by number. */
+export function packScenario(scenario: Scenario): string {
+  const { events, model, plant, supervisor } = scenario;
+  const packed: Packed = {
+    ...scenario,
+    events: { controllable: [...events.controllable], observable: [...events.observable], forced: [...events.forced] },
+    model: { ...model, parts: model.parts.map(packPart) },
+    plant: packSystem(plant),
+    supervisor: { ...supervisor, system: supervisor.system === plant ? undefined : packSystem(supervisor.system) },
+  };
+  const nodes: object[] = [];
+  const numbers = new Map<Expression, number>();
+  function numberOf(expression: Expression): number {
+    const number =
+      numbers.get(expression) ??
+      nodes.push(
+        "operands" in expression ? { op: expression.op, operands: expression.operands.map(numberOf) } : expression,
+      ) - 1;
+    numbers.set(expression, number);
+    return number;
+  }
+  const body = JSON.stringify(packed, (_, value: unknown) => (isExpression(value) ? { node: numberOf(value) } : value));
+  return `${JSON.stringify(nodes)}\n${body}`;
+}
+
+/** What only a search for a line could place is placed at the scenario's file. */
+export function unpackScenario(text: string): Scenario {
+  const [head, body] = text.split("\n");
+  const nodes: Expression[] = [];
+  for (const node of JSON.parse(head)) {
+    const operands = node.operands?.map((operand: number) => nodes[operand]);
+    nodes.push(node.op === "constant" ? constant(node.value) : operands ? { op: node.op, operands } : node);
+  }
+  const packed: Packed = JSON.parse(body, (_, value) => (typeof value?.node === "number" ? nodes[value.node] : value));
+  const model = { ...packed.model, parts: packed.model.parts.map((part) => unpackPart(part, packed.model)) };
+  const plant = unpackSystem(packed.plant, model);
+  const system = packed.supervisor.system ? unpackSystem(packed.supervisor.system, model) : plant;
+  const place = (): SourceLocation => ({ file: packed.origin.file });
+  return {
+    ...packed,
+    events: {
+      names: model.events.map(({ name }) => name),
+      controllable: Uint8Array.from(packed.events.controllable),
+      observable: Uint8Array.from(packed.events.observable),
+      forced: Uint8Array.from(packed.events.forced),
+    },
+    model,
+    plant,
+    supervisor: { ...packed.supervisor, system } as Scenario["supervisor"],
+    hazards: packed.hazards.map((hazard) => ({
+      ...hazard,
+      conditions: hazard.conditions.map((one) => ({ ...one, place })),
+    })),
+    origin: { ...packed.origin, isTyped: () => false, placeOfState: place, placeOfEvent: place, placeOfKey: place },
+    supervisorPlace: place,
+  };
+}

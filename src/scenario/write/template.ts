@@ -1,0 +1,142 @@
+// The commented scenario that `feint init` writes.
+import { InputError } from "../../base/errors.js";
+import { packagePath } from "../../base/installation.js";
+import { distinct, printable } from "../../base/text.js";
+import type { FileLimits } from "../../files/limits.js";
+import { pathFrom } from "../../files/paths.js";
+import { readText } from "../../files/read-text.js";
+import { readModelFile, stem } from "../../formats/model-file.js";
+import { isModelPath, readModel } from "../../formats/read-model.js";
+import { readModule } from "../../formats/supremica/module.js";
+import { firstExtension } from "../../formats/supremica/wmod.js";
+import { XmlFile } from "../../formats/xml.js";
+import { componentsFor } from "../load/automata.js";
+import { aroundModel, CLASH_COMMENT, comment, listComment } from "./model-template.js";
+import { yamlText } from "./write.js";
+
+const EXAMPLE = `name: A press and its guard
+
+# The system under control. Each transition is [from, event, to], and optionally a weight.
+# This may also be the path of a model file, or {modules: [...]}.
+plant:
+  initial: open
+  transitions:
+    - [open, close_guard, closed]
+    - [closed, open_guard, open]
+    - [closed, press, closed]
+    - [open, press, injury]
+
+# Events are controllable and observable unless listed here.
+events:
+  uncontrollable: [close_guard, open_guard]
+  unobservable: []
+
+# The states that the plant must never reach.
+unsafe: [injury]
+`;
+
+const SYNTHESIZED = `# With no supervisor, Feint synthesizes the most permissive safe one. To check your own:
+# supervisor: my-supervisor.fsm
+`;
+
+function attackerSection(erase: string): string {
+  return `# A controllable event that the supervisor does not list is "allowed" unless the supervisor believes that it
+# can happen, or always "disabled", as in MDESops, libFAUDES and Supremica. "allowed" is the cautious reading.
+unlisted: allowed
+
+attacker:
+  insert: [] # observable events whose reading it can fake
+  erase: [${erase}] # observable events whose reading it can hide
+  enable: [] # controllable events that it can permit against the supervisor
+`;
+}
+
+const scalar = (text: string): string => yamlText([text]).trim().slice(1, -1);
+
+function systemSection(key: string, paths: readonly string[]): string {
+  return paths.length === 1
+    ? `${key}: ${paths[0]}\n`
+    : `${key}:\n  modules:\n${paths.map((path) => `    - ${path}\n`).join("")}`;
+}
+
+function aroundFiles(
+  plantFiles: readonly string[],
+  supervisorFiles: readonly string[],
+  pathOf: (file: string) => string,
+  limits: FileLimits,
+): string[] {
+  const files = plantFiles.map((file) => ({ file, components: readModelFile(file, limits) }));
+  for (const file of supervisorFiles) readModelFile(file, limits);
+  const plants = files.filter(({ components }) => componentsFor("plant", components).length > 0);
+  if (plants.length === 0) throw new InputError("there is no PLANT component here", { file: plantFiles[0] });
+  const modules = plants.flatMap(({ components }) => componentsFor("plant", components));
+  const names = distinct(modules.map(({ name }) => name));
+  const entryOf = ({ file, components }: (typeof plants)[number]): string => {
+    const [own, ...others] = componentsFor("plant", components);
+    const name = names[modules.indexOf(own)];
+    return name === own.name || others.length > 0 ? pathOf(file) : `{file: ${pathOf(file)}, name: ${scalar(name)}}`;
+  };
+  const holders = files.filter(({ components }) =>
+    componentsFor("supervisor", components).some(({ kind }) => kind !== undefined),
+  );
+  const supervisors = supervisorFiles.length > 0 ? supervisorFiles : holders.map(({ file }) => file);
+  for (const { fault } of modules) if (fault) throw fault;
+  const eventsWhere = (test: (flags: { controllable: boolean; observable: boolean }) => boolean): string[] =>
+    modules.flatMap(({ events, flags, presumedFlags }) =>
+      events.filter((_, event) => test(flags[event] ?? presumedFlags ?? { controllable: true, observable: true })),
+    );
+  const clashing = [...new Set(eventsWhere(({ controllable, observable }) => controllable && !observable))];
+  const shape =
+    modules.length > 1
+      ? ", each a map from modules to states that all hold at once, like {one: busy, other: [busy, hot]}"
+      : "";
+  return [
+    `name: ${scalar(stem(plants[0].file))}\n`,
+    systemSection("plant", plants.map(entryOf)) +
+      (holders.length === 1 && files.length === 1
+        ? comment(
+            `To count a broken specification as damage, put "model" in place of "plant", "unsafe" and "supervisor".`,
+          )
+        : ""),
+    comment("These lists override the flags in the files.") +
+      (clashing.length > 0 ? CLASH_COMMENT : "") +
+      `events:\n  controllable: []\n  uncontrollable: ${yamlText(clashing)}`,
+    comment(`TO DO: list the states that the plant must never reach${shape}.`) +
+      modules.map(({ states }, m) => listComment(`States of ${names[m]}`, states)).join("") +
+      "unsafe: []\n",
+    supervisors.length > 0 ? systemSection("supervisor", supervisors.map(pathOf)) : SYNTHESIZED,
+    attackerSection("") +
+      listComment(
+        "Observable",
+        eventsWhere(({ observable }) => observable),
+      ) +
+      listComment(
+        "Controllable",
+        eventsWhere(({ controllable, observable }) => controllable && observable),
+      ),
+  ];
+}
+
+/** Whether a file is best given as `model`. A .wmod of plain automata keeps the template that it has always had. */
+function isWholeModel(file: string, limits: FileLimits): boolean {
+  if (!isModelPath(file)) return false;
+  if (/\.cif$/i.test(file)) return true;
+  if (/\.xml$/i.test(file)) return readModelFile(file, limits).length > 1;
+  return firstExtension(readModule(new XmlFile(readText(file, limits), file, limits))) !== undefined;
+}
+
+/** Paths in it are relative to `folder`, where it is to be kept. */
+export function template(
+  plantFiles: readonly string[],
+  supervisorFiles: readonly string[],
+  folder: string,
+  limits: FileLimits,
+): string {
+  const pathOf = (file: string): string => scalar(pathFrom(folder, file));
+  const [first] = plantFiles;
+  let sections = [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")];
+  if (plantFiles.length === 1 && supervisorFiles.length === 0 && isWholeModel(first, limits))
+    sections = [`name: ${scalar(stem(first))}\n`, ...aroundModel(readModel(first, limits).model, pathOf(first))];
+  else if (plantFiles.length > 0) sections = aroundFiles(plantFiles, supervisorFiles, pathOf, limits);
+  return `# yaml-language-server: $schema=${printable(pathFrom(folder, packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
+}

@@ -1,0 +1,180 @@
+import { Document, visit } from "yaml";
+import type { Module } from "../../automata/automaton.js";
+import { InputError } from "../../base/errors.js";
+import { distinct, printable } from "../../base/text.js";
+import { pathFrom } from "../../files/paths.js";
+import { type InlineAutomaton, inlineOf } from "../../formats/inline.js";
+import { jsonText } from "../../formats/json.js";
+import { type Expression, TRUE } from "../../model/expression.js";
+import { hasRequirements } from "../../model/lower.js";
+import { type Kind, valueName } from "../../model/model.js";
+import { devicesOfModel } from "../load/devices.js";
+import { anyOf } from "../load/hazards.js";
+import { scenarioFromObject } from "../load/load.js";
+import type { Events, Hazard, Scenario } from "../scenario.js";
+
+/** Past this many characters, YAML is slow to read and nears the limit on its size. */
+const LONGEST_YAML = 500_000;
+
+const cannotWrite = (what: string): InputError =>
+  new InputError(`nothing was written, since a scenario file cannot ${what}`);
+
+/** Each module under a name of its own, with its whole alphabet. */
+function inlineAll(modules: readonly Module[], { names }: Events): InlineAutomaton[] {
+  const titles = distinct(modules.map(({ name }) => name));
+  return modules.map((module, m) =>
+    inlineOf(
+      { ...module, name: titles[m] },
+      names,
+      module.alphabet.map((event) => names[event]),
+    ),
+  );
+}
+
+const asSystem = (automata: readonly InlineAutomaton[]): object =>
+  automata.length === 1 ? automata[0] : { modules: automata };
+
+function modulesOf({ model }: Scenario, kind: Kind): Module[] {
+  return model.parts.flatMap((part) => (part.form === "automaton" && part.kind === kind && part.module) || []);
+}
+
+/** The `events` key. Automata in place have no flags of their own, and a model's need only be overridden. */
+function flagKeys({ events, origin }: Scenario): object {
+  const { names, controllable, observable, forced } = events;
+  const isPlain = origin.modelFile === undefined;
+  const among = (numbers: Iterable<number>, test: (event: number) => unknown): string[] =>
+    [...numbers].filter(test).map((event) => names[event]);
+  const lists = isPlain
+    ? {
+        uncontrollable: among(names.keys(), (event) => observable[event] && !controllable[event]),
+        unobservable: among(names.keys(), (event) => !observable[event]),
+      }
+    : origin.reflagged.length > 0 && {
+        controllable: among(origin.reflagged, (event) => controllable[event]),
+        uncontrollable: among(origin.reflagged, (event) => !controllable[event]),
+        observable: among(origin.reflagged, (event) => observable[event]),
+        unobservable: among(origin.reflagged, (event) => !observable[event]),
+      };
+  const commands = forced.includes(1) && { forced: among(names.keys(), (event) => forced[event]) };
+  return lists || commands ? { events: { ...lists, ...commands } } : {};
+}
+
+/** A plant of plain automata is written out, so that it needs no other file. A model is named. */
+function subjectKeys(scenario: Scenario, folder?: string): object {
+  const { events, origin, model } = scenario;
+  if (origin.modelFile !== undefined)
+    return { model: folder === undefined ? origin.modelFile : pathFrom(folder, origin.modelFile) };
+  const forbidden = model.parts.find(({ form }) => form === "invariant");
+  if (forbidden)
+    throw cannotWrite(`hold :forbidden states beside requirements; give the .wmod file as "model" instead`);
+  const requirements = inlineAll(modulesOf(scenario, "requirement"), events);
+  return {
+    plant: asSystem(inlineAll(modulesOf(scenario, "plant"), events)),
+    ...(requirements.length > 0 && { requirements }),
+  };
+}
+
+/** A hazard's items. Those on one variable come first, merged; the others are maps where a map can say them. */
+function itemsOf({ conditions }: Hazard, { model, plant }: Scenario): unknown[] {
+  const names = distinct(plant.variables.map((variable) => model.variables[variable].name));
+  const asMap = (holds: Expression): Record<string, string[]> | undefined => {
+    const terms = holds.op === "and" ? holds.operands : [holds];
+    const tests = terms.flatMap((term) => (term.op === "in" ? term : []));
+    if (new Set(tests.map(({ variable }) => variable)).size < terms.length) return undefined;
+    return Object.fromEntries(
+      tests.map(({ variable, values }) => [
+        names[plant.variables.indexOf(variable)],
+        values.map((value) => valueName(model.variables[variable], value)),
+      ]),
+    );
+  };
+  if (!plant.modules) return conditions.map(({ holds, text, isMap }) => (isMap ? asMap(holds) : text));
+  const merged = anyOf(conditions.filter(({ holds }) => holds.op === "in"));
+  const alone = (merged.op === "in" ? [merged] : merged.op === "or" ? merged.operands : []).map(asMap);
+  if (plant.modules.length === 1) return Object.values(alone[0] ?? {}).flat();
+  const joint = conditions.filter(({ holds }) => holds.op !== "in");
+  return [...alone, ...joint.map(({ holds, text }) => asMap(holds) ?? text)];
+}
+
+function damageKeys(scenario: Scenario): object {
+  const { damage, hazards } = scenario;
+  if (damage === "requirements") return {};
+  if (hazards[0].name === null) return { unsafe: itemsOf(hazards[0], scenario) };
+  return { hazards: Object.fromEntries(hazards.map((hazard) => [hazard.name, itemsOf(hazard, scenario)])) };
+}
+
+function supervisorKeys({ supervisor, events, origin, hazards, model }: Scenario): object {
+  if (supervisor.kind !== "synthesized") {
+    const { modules } = supervisor.system;
+    return { supervisor: modules ? asSystem(inlineAll(modules, events)) : supervisor.kind };
+  }
+  if (hazards.length < origin.hazardNames.length)
+    throw cannotWrite("ask about one hazard while its supervisor is synthesized for all; leave out --hazard");
+  const usual = origin.modelFile !== undefined || hasRequirements(model);
+  return {
+    ...(origin.modelFile !== undefined && { supervisor: supervisor.kind }),
+    ...(supervisor.nonblocking !== usual && { nonblocking: String(supervisor.nonblocking) }),
+  };
+}
+
+function keysOf(scenario: Scenario, folder?: string): object {
+  const { events, attacker, devices, origin } = scenario;
+  const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
+  const usual = origin.modelFile === undefined ? [] : devicesOfModel(scenario.model);
+  return {
+    name: scenario.name,
+    ...(scenario.description && { description: scenario.description }),
+    ...subjectKeys(scenario, folder),
+    ...flagKeys(scenario),
+    ...damageKeys(scenario),
+    ...supervisorKeys(scenario),
+    unlisted: scenario.unlisted,
+    ...(scenario.monitor === "none" && { monitor: "none" }),
+    ...(JSON.stringify(devices) !== JSON.stringify(usual) && {
+      devices: Object.fromEntries(devices.map((device) => [device.name, named(device.events)])),
+    }),
+    attacker: { insert: named(attacker.insert), erase: named(attacker.erase), enable: named(attacker.enable) },
+  };
+}
+
+/** It reads back with its events in the same order, and with each state's transitions in the same order. */
+export function scenarioAsJson(scenario: Scenario, folder?: string): string {
+  return `${jsonText(keysOf(scenario, folder))}
+`;
+}
+
+/** YAML with each list of names on one line. */
+export function yamlText(value: unknown): string {
+  const document = new Document(value, { schema: "failsafe", aliasDuplicateObjects: false });
+  visit(document, {
+    Seq(_, list) {
+      list.flow = list.items.every((item) => typeof (item as { value?: unknown }).value === "string");
+    },
+    Scalar(_, scalar) {
+      if (scalar.value === "" || printable(String(scalar.value)) !== scalar.value) scalar.type = "QUOTE_DOUBLE";
+    },
+  });
+  const text = document.toString({ lineWidth: 0, flowCollectionPadding: false, doubleQuotedAsJSON: true });
+  return text.split("\n").map(printable).join("\n");
+}
+
+/** What a model's supervisor parts can have a share in, though they are not the plant. */
+function groundOf({ events, plant }: Scenario): string {
+  return JSON.stringify([events.names, plant.initial.values, plant.initial.holds === TRUE]);
+}
+
+/**
+ * YAML, or JSON (which is YAML too) where that is asked for or the scenario is large. A model is named from `folder`,
+ * where the text will be stored; without one, by its absolute path.
+ */
+export function writeScenario(scenario: Scenario, asJson: boolean, folder?: string): string {
+  if (scenario.origin.modelFile !== undefined) {
+    const again = scenarioFromObject(keysOf(scenario), scenario.origin.file, { maxFileSize: 500 });
+    if (groundOf(again) !== groundOf(scenario))
+      throw cannotWrite(
+        "set the model's supervisor parts aside and keep the unobservable events or the initial conditions that only they have",
+      );
+  }
+  const json = scenarioAsJson(scenario, folder);
+  return asJson || json.length > LONGEST_YAML ? json : yamlText(keysOf(scenario, folder));
+}

@@ -1,0 +1,127 @@
+// The attacker, who sits on both channels. It is told observable events and control inputs, never the true state.
+// Each ACT makes it take one decision, so that whoever drives the loop sets the pace.
+import { assign, emit, enqueueActions, setup } from "xstate";
+import { InputError } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { isErasure } from "../../engine/actions.js";
+import { type Playable, replyArcs } from "../policies/moves.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
+import { type Control, FREE, forged } from "./control.js";
+
+/** How events and control inputs are written on the channels. */
+export interface Wire<Reading, Input> {
+  eventIn(reading: Reading): number;
+  eventOut(event: number): Reading;
+  controlIn(input: Input): Control;
+  controlOut(control: Control): Input;
+}
+
+interface Equipment<Reading, Input> extends Playable {
+  readonly plan: Plan;
+  readonly wire: Wire<Reading, Input>;
+}
+
+interface Context<Reading, Input> {
+  /** A function, so that an inspector that copies the context does not copy A. */
+  readonly equipment: () => Equipment<Reading, Input>;
+  /** Its place in A. */
+  readonly place: number;
+  /** The event that awaits a reply. */
+  readonly seen: number;
+  /** The arc just chosen, or WAIT. */
+  readonly arc: number;
+  /** The control input that the supervisor last sent. */
+  readonly control: Control;
+  /** The disabled or held-back events that it permits while it waits. */
+  readonly enabled: readonly number[];
+}
+
+export type Message<Reading, Input> =
+  { type: "OBSERVE"; event: Reading } | { type: "CONTROL"; control: Input } | { type: "STOP" };
+export type Emission<Reading, Input> = { type: "reading"; event: Reading } | { type: "control"; control: Input };
+
+export type Phase = "waiting" | "replying" | "inserting" | "enabling" | "exposed" | "struck" | "withdrawn";
+
+/** A plant that is not Feint's may do what the scenario rules out. */
+function checked(playable: Playable, place: number, event: number): number {
+  if (replyArcs(playable, place, event).length > 0) return event;
+  const name = quote(playable.scenario.events.names[event]);
+  throw new InputError(`the attacker observed ${name}, which the scenario rules out at this point`);
+}
+
+/** The statechart, for channels that carry readings and control inputs in any form. */
+export const attackerOn = <Reading, Input>() =>
+  setup({
+    types: {} as {
+      input: Equipment<Reading, Input>;
+      context: Context<Reading, Input>;
+      events: Message<Reading, Input> | { type: "ACT" };
+      emitted: Emission<Reading, Input>;
+    },
+    guards: {
+      "chose to wait": ({ context }) => context.arc === WAIT,
+      "is exposing": ({ context }) => context.equipment().arena.isExposing(context.place),
+      "is at a target": ({ context }) => context.equipment().arena.isTarget(context.place),
+    },
+    actions: {
+      "note the event": assign(({ context: { equipment, place }, event }) =>
+        event.type === "OBSERVE"
+          ? { seen: checked(equipment(), place, equipment().wire.eventIn(event.event)), enabled: [] }
+          : {},
+      ),
+      "refuse it": () => {
+        throw new InputError("the attacker observed an event before it had sent the plant a control input");
+      },
+      "note the control input": assign(({ context, event }) =>
+        event.type === "CONTROL" ? { control: context.equipment().wire.controlIn(event.control) } : {},
+      ),
+      "choose a reply": assign({ arc: ({ context }) => context.equipment().plan.reply(context.place, context.seen) }),
+      "choose an insertion": assign({ arc: ({ context }) => context.equipment().plan.move(context.place) }),
+      "choose what to enable": assign({ enabled: ({ context }) => context.equipment().plan.enable(context.place) }),
+      "take the arc": enqueueActions(({ context: { equipment, arc }, enqueue }) => {
+        if (arc === WAIT) return;
+        const { arena, wire } = equipment();
+        enqueue.assign({ place: arena.target(arc) });
+        if (!isErasure(arena.action(arc))) enqueue.emit({ type: "reading", event: wire.eventOut(arena.event(arc)) });
+      }),
+      "forge the control input": emit(({ context: { equipment, place, control, enabled } }) => ({
+        type: "control" as const,
+        control: equipment().wire.controlOut(forged(equipment(), place, control, enabled)),
+      })),
+    },
+  }).createMachine({
+    id: "attacker",
+    context: ({ input }) => ({ equipment: () => input, place: 0, seen: -1, arc: 0, control: FREE, enabled: [] }),
+    on: {
+      CONTROL: { actions: "note the control input" },
+      OBSERVE: { actions: "refuse it" },
+      STOP: [{ guard: "is at a target", target: ".struck" }, { target: ".withdrawn" }],
+    },
+    initial: "inserting",
+    states: {
+      waiting: {
+        on: {
+          OBSERVE: { actions: "note the event", target: "replying" },
+          CONTROL: { actions: ["note the control input", "forge the control input"] },
+        },
+      },
+      replying: { on: { ACT: { actions: ["choose a reply", "take the arc"], target: "inserting" } } },
+      inserting: {
+        always: [
+          { guard: "is exposing", target: "exposed" },
+          { guard: "chose to wait", target: "enabling" },
+        ],
+        on: { ACT: { actions: ["choose an insertion", "take the arc"] } },
+      },
+      enabling: { on: { ACT: { actions: ["choose what to enable", "forge the control input"], target: "waiting" } } },
+      exposed: { type: "final" },
+      struck: { type: "final" },
+      withdrawn: { type: "final" },
+    },
+  });
+
+/** Within Feint's own loop, the channels carry numbers. */
+export const attackerMachine = attackerOn<number, Control>();
+
+const same = <T>(value: T): T => value;
+export const NUMBERS: Wire<number, Control> = { eventIn: same, eventOut: same, controlIn: same, controlOut: same };

@@ -1,0 +1,105 @@
+// A library user's own policy, which deals in names, fitted to the attacker, which deals in numbers.
+import type { AttackMove } from "../../analysis/summary.js";
+import { UNREACHED } from "../../automata/digraph.js";
+import { InputError, LimitError } from "../../base/errors.js";
+import { grouped } from "../../base/text.js";
+import { ACTIONS } from "../../engine/actions.js";
+import { CAN_WAIT } from "../../engine/standings.js";
+import { lieLow } from "../policies/lie-low.js";
+import { enableArcs, insertArcs, type Playable, type Risk, replyArcs, riskOf } from "../policies/moves.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
+import type { Dice } from "./dice.js";
+
+export interface Choice extends AttackMove {
+  readonly risk: Risk;
+  /** The fewest usable arcs from there to a target; `null` if there is no such path. */
+  readonly stepsToTarget: number | null;
+}
+
+/** What the attacker knows when it chooses. */
+export interface Situation {
+  /** The states that the plant may be in. */
+  readonly estimate: readonly string[];
+  /** The states that the supervisor believes it may be in. */
+  readonly belief: readonly string[];
+  /** Whether the attacker can let the plant move now, and be sure to stay hidden. */
+  readonly canWait: boolean;
+  /** All of A's actions of the kind asked for. Never empty. */
+  readonly choices: readonly Choice[];
+  /** The run's own dice: a number from 0 up to 1. */
+  random(): number;
+}
+
+/** Where a method is left out, the attacker interferes only to stay hidden. */
+export interface Policy {
+  /** Answers an observable event. */
+  reply?(situation: Situation): Choice;
+  /** Inserts one event and is asked again, or returns nothing to wait. */
+  insert?(situation: Situation): Choice | undefined;
+  /** Picks the events to permit while waiting: disabled ones, and those that a command holds back unless stalled. */
+  enable?(situation: Situation): readonly Choice[];
+}
+
+const MOST_INSERTIONS = 10_000;
+
+export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Plan {
+  const { arena, scenario } = playable;
+  const fallback = lieLow(playable);
+  /** A long string of insertions is stopped only once it keeps coming back to places that it has been at. */
+  const passed = new Set<number>();
+  let insertions = 0;
+
+  function ask(place: number, arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] {
+    const choices = arcs.map((arc) => {
+      const distance = arena.stealthy.distance(arena.target(arc));
+      return {
+        event: scenario.events.names[arena.event(arc)],
+        action: ACTIONS[arena.action(arc)],
+        risk: riskOf(playable, place, arc),
+        stepsToTarget: distance === UNREACHED ? null : distance,
+      };
+    });
+    const estimate = arena.estimate(place).map((member) => arena.plant.name(member));
+    const belief = arena.supervisor.beliefNames(arena.supervisorState(place));
+    return method({
+      estimate,
+      belief,
+      canWait: arena.standing(place) === CAN_WAIT,
+      choices: [...choices],
+      random: dice,
+    }).map((chosen) => {
+      const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
+      if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
+      return arc;
+    });
+  }
+
+  const [reply, insert, enable] = [
+    policy.reply?.bind(policy),
+    policy.insert?.bind(policy),
+    policy.enable?.bind(policy),
+  ];
+  return {
+    reply(place, event) {
+      insertions = 0;
+      passed.clear();
+      return reply
+        ? ask(place, replyArcs(playable, place, event), (situation) => [reply(situation)])[0]
+        : fallback.reply(place, event);
+    },
+    move(place) {
+      if (++insertions - passed.add(place).size > MOST_INSERTIONS || insertions > 100 * MOST_INSERTIONS) {
+        throw new LimitError(
+          `the policy inserted ${grouped(insertions - 1)} events in a row; it must wait at some point`,
+        );
+      }
+      const arcs = insertArcs(playable, place);
+      if (!insert || arcs.length === 0) return fallback.move(place);
+      return ask(place, arcs, (situation) => [insert(situation) ?? []].flat())[0] ?? WAIT;
+    },
+    enable(place) {
+      const arcs = enableArcs(playable, place);
+      return enable && arcs.length > 0 ? ask(place, arcs, enable).map((arc) => arena.event(arc)) : [];
+    },
+  };
+}

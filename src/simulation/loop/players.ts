@@ -1,0 +1,43 @@
+import { realize } from "../../analysis/witness.js";
+import type { Analysis } from "../../engine/analysis.js";
+import { lieLow } from "../policies/lie-low.js";
+import { needsPermit } from "../policies/moves.js";
+import { type Strategy, WAIT } from "../policies/strategy.js";
+import { diceFor } from "./dice.js";
+import type { Players } from "./loop.js";
+import { natureOf, rolled } from "./rules.js";
+
+/** Run `index` of a seed. */
+export function seededPlayers(analysis: Analysis, strategy: Strategy, seed: string, index: number): Players {
+  const dice = diceFor(seed, index);
+  return { nature: natureOf(analysis.arena.plant, dice), plan: rolled(strategy, dice) };
+}
+
+export interface WitnessPlayers extends Players {
+  /** The plant's events that are still to come. A run stops at the alarm, which may be before the damage. */
+  remaining(): number[];
+}
+
+/** Both sides follow the verdict's witness. */
+export function witnessPlayers(analysis: Analysis): WitnessPlayers {
+  const { arena } = analysis;
+  const { initial, moves } = realize(analysis);
+  const fallback = lieLow(analysis);
+  const lastAttack = moves.findLastIndex(({ attackArc }) => attackArc >= 0);
+  let next = 0;
+  return {
+    nature: { initial: () => initial, step: () => moves[next++].plantArc },
+    plan: {
+      reply: () => moves[next - 1].attackArc,
+      move: (place) =>
+        next > lastAttack ? fallback.move(place) : moves[next].plantArc < 0 ? moves[next++].attackArc : WAIT,
+      enable() {
+        let ahead = next;
+        while (ahead < lastAttack && moves[ahead].attackArc < 0) ahead++;
+        const arc = moves[ahead]?.attackArc ?? -1;
+        return arc >= 0 && needsPermit(arena.action(arc)) ? [arena.event(arc)] : [];
+      },
+    },
+    remaining: () => moves.slice(next).map(({ plantArc }) => arena.plant.event(plantArc)),
+  };
+}

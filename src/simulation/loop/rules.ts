@@ -1,0 +1,72 @@
+// The rules of a run, for the actor loop, the batch kernel and the walker alike.
+//
+// The order of play is: the initial state is drawn; the attacker inserts, then enables; the plant steps; if the event
+// is observable the attacker replies, inserts and enables again. The plant rolls once for each step. Every other
+// choice rolls once if it has several options, and otherwise not at all.
+import type { PlantView } from "../../engine/arena.js";
+import type { Playable } from "../policies/moves.js";
+import type { Plan, Strategy } from "../policies/strategy.js";
+import type { Outcome } from "../policies/vocabulary.js";
+import { type Control, obeying } from "./control.js";
+import { type Dice, draw } from "./dice.js";
+
+/** The arcs that the plant draws among, under a control input. */
+export function permittedArcs({ arena, scenario }: Playable, state: number, control: Control): number[] {
+  return obeying(arena.plant, scenario.events, state, control);
+}
+
+/** Tested once the attacker has replied to an event, and after each insertion. */
+export function suddenOutcome(isUnsafe: boolean, isAlarmed: boolean): Outcome | undefined {
+  return isUnsafe ? "damage" : isAlarmed ? "detected" : undefined;
+}
+
+/** Tested while the attacker waits. */
+export function quietOutcome(permitted: number, steps: number, maxSteps: number): Outcome | undefined {
+  return permitted === 0 ? "deadlock" : steps >= maxSteps ? "horizon" : undefined;
+}
+
+/** Makes the plant's choices. */
+export interface Nature {
+  initial(states: readonly number[]): number;
+  step(state: number, permitted: readonly number[]): number;
+}
+
+/** What `draw` gives for even weights, without its tables. */
+function drawEvenly<T>(dice: Dice, options: readonly T[]): T {
+  return options[(dice() * options.length) | 0];
+}
+
+function decide<T>(dice: Dice, options: readonly T[]): T {
+  return options.length === 1 ? options[0] : drawEvenly(dice, options);
+}
+
+export function natureOf(plant: PlantView, dice: Dice): Nature {
+  return {
+    initial: (states) => decide(dice, states),
+    step(state, permitted) {
+      for (const arc of permitted) {
+        if (plant.weight(state, arc) !== 1) return draw(dice, permitted, (each) => plant.weight(state, each));
+      }
+      return drawEvenly(dice, permitted);
+    },
+  };
+}
+
+/** A strategy with dice to make its choices, for the length of one run. */
+export function rolled(strategy: Strategy, dice: Dice): Plan {
+  if (strategy.plan) return strategy.plan;
+  let settling = false;
+  return {
+    reply(place, event) {
+      settling = false;
+      return decide(dice, strategy.replies(place, event));
+    },
+    move(place) {
+      const moves = strategy.moves(place, settling);
+      const move = moves.length === 1 ? moves[0] : draw(dice, moves, ({ weight }) => weight);
+      settling = move.settling;
+      return move.arc;
+    },
+    enable: (place) => decide(dice, strategy.enablings(place)),
+  };
+}

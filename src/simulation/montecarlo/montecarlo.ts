@@ -1,0 +1,98 @@
+import { availableParallelism } from "node:os";
+import { checkCount, InputError } from "../../base/errors.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Policy } from "../loop/custom-policy.js";
+import { freshSeed } from "../loop/dice.js";
+import {
+  DEFAULT_MAX_STEPS,
+  DEFAULT_POLICY,
+  DEFAULT_RUNS,
+  MOST_STEPS,
+  type PolicyName,
+} from "../policies/vocabulary.js";
+import { countsLateAlarms } from "./endings.js";
+import { runnerFor } from "./runner.js";
+import { type Executor, type SamplingPlan, sample } from "./sampling.js";
+import { type MonteCarloResult, resultOf, runsFor } from "./statistics.js";
+import { LocalExecutor } from "./threads.js";
+
+export interface MonteCarloOptions<P extends PolicyName | Policy = PolicyName> {
+  /** A policy of one's own runs on the calling thread alone. */
+  readonly policy?: P;
+  /** Any text. Left out, one is chosen, and given in the result. */
+  readonly seed?: string;
+  /** With `precision`, the most runs to make. */
+  readonly runs?: number;
+  /** Run until the 95% interval of the chance of damage is no wider than this. */
+  readonly precision?: number;
+  readonly maxSteps?: number;
+  /** The most threads to use. */
+  readonly workers?: number;
+  /** Stops the job, which then gives the runs finished, marked as partial. */
+  readonly signal?: AbortSignal;
+}
+
+/** How the caller follows a job, and stops it. */
+export interface JobHooks extends Pick<SamplingPlan, "onBatch" | "signal"> {
+  onNotice?(text: string): void;
+}
+
+export interface JobOptions<P extends PolicyName | Policy = PolicyName> extends MonteCarloOptions<P>, JobHooks {
+  readonly withRows?: boolean;
+  /** The URL of a Redis server whose workers are to make the runs. */
+  readonly redis?: string;
+}
+
+export type NameOf<P> = P extends string ? PolicyName : "custom";
+
+/** Does the work that cannot hear a signal, and gives the function that makes the runs. */
+export function prepareJob<P extends PolicyName | Policy = PolicyName>(
+  analysis: Analysis,
+  options: JobOptions<P>,
+): (hooks: JobHooks) => Promise<MonteCarloResult<NameOf<P>>> {
+  const { precision, redis, withRows = false } = options;
+  const policy: PolicyName | Policy = options.policy ?? DEFAULT_POLICY;
+  const seed = String(options.seed ?? freshSeed());
+  const runs = checkCount(
+    "runs",
+    options.runs ?? (precision === undefined ? DEFAULT_RUNS : Number.MAX_SAFE_INTEGER),
+    1,
+  );
+  const maxSteps = checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS);
+  const workers = checkCount("workers", options.workers ?? availableParallelism(), 1);
+  if (precision !== undefined && !(precision > 0 && precision <= 1)) {
+    throw new InputError(`precision must be above 0 and at most 1, not ${precision}`);
+  }
+  const settings = { seed, maxSteps, withRows };
+  const runner = runnerFor(analysis, policy, settings, Math.min(runs, precision ? runsFor(precision) : runs));
+
+  async function executor(onNotice: JobHooks["onNotice"]): Promise<Executor> {
+    // A function cannot be sent to another thread.
+    if (typeof policy !== "string") return new LocalExecutor(runner, settings, 1);
+    if (redis !== undefined) {
+      const [{ openQueue }, { fingerprintOf, recipeOf }] = await Promise.all([
+        import("./redis/executor.js"),
+        import("./recipe.js"),
+      ]);
+      const recipe = recipeOf(analysis, policy, runner);
+      return openQueue(redis, { ...recipe, settings, fingerprint: fingerprintOf(runner) }, onNotice);
+    }
+    const { chain } = runner;
+    return new LocalExecutor(runner, settings, workers, async () =>
+      chain ? { chain } : { recipe: (await import("./recipe.js")).recipeOf(analysis, policy, runner) },
+    );
+  }
+
+  return async ({ signal, onBatch, onNotice }) => {
+    const { tally, partial } = await sample(await executor(onNotice), { runs, precision, signal, onBatch });
+    const name = (typeof policy === "string" ? policy : "custom") as NameOf<P>;
+    return resultOf(tally, { policy: name, seed, maxSteps, partial }, countsLateAlarms(analysis.verdict, policy));
+  };
+}
+
+export async function runMonteCarlo<P extends PolicyName | Policy = PolicyName>(
+  analysis: Analysis,
+  options: JobOptions<P> = {},
+): Promise<MonteCarloResult<NameOf<P>>> {
+  return prepareJob(analysis, options)(options);
+}

@@ -1,0 +1,82 @@
+// The optional packages, and a connection that fails with a message instead of retrying in silence.
+import type { Redis } from "ioredis";
+import { InputError } from "../../../base/errors.js";
+import { Connections } from "./connections.js";
+
+const CONNECT_MILLISECONDS = 5000;
+
+export interface Server {
+  readonly bullmq: typeof import("bullmq");
+  /** Host and port, which is all of the URL that may be printed. */
+  readonly address: string;
+  readonly database: number;
+  readonly redis: Redis;
+  /** For subscriptions, which take a connection of their own. */
+  readonly listener: Redis;
+  readonly connections: Connections;
+}
+
+/** The promise's value, or nothing if it takes too long. Commands wait for ever while a connection is down. */
+export async function within<T>(milliseconds: number, promise: Promise<T>): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), milliseconds);
+  });
+  return Promise.race([promise, late]).finally(() => clearTimeout(timer));
+}
+
+async function loadPackages(): Promise<[typeof import("bullmq"), { Redis: typeof Redis }]> {
+  try {
+    return await Promise.all([import("bullmq"), import("ioredis")]);
+  } catch (error) {
+    if (!/MODULE_NOT_FOUND/.test(String((error as NodeJS.ErrnoException).code))) throw error;
+    throw new InputError(
+      "--redis needs two optional packages; install them beside Feint with: npm install bullmq ioredis",
+    );
+  }
+}
+
+/** An account that may not ask for INFO gets the benefit of the doubt. */
+async function unusableMode(connection: Redis): Promise<string | undefined> {
+  const info = await connection.info("server").catch(() => "");
+  return /^(?:redis|server)_mode:(?:cluster|sentinel)/m.exec(info)?.[0];
+}
+
+function reasonFor(answer: string): string {
+  if (/WRONGPASS|NOAUTH|AUTH/.test(answer)) return "the password is wrong or missing";
+  if (/mode:cluster|in cluster mode/.test(answer))
+    return "it is part of a Redis Cluster, which Feint does not support; use a single server";
+  if (/mode:sentinel/.test(answer)) return "it is a Redis Sentinel; give the address of the server that it watches";
+  return answer;
+}
+
+export async function connect(url: string): Promise<Server> {
+  const [bullmq, { Redis }] = await loadPackages();
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (!parsed?.hostname || !/^rediss?:$/.test(parsed.protocol) || !/^\/?\d*$/.test(parsed.pathname)) {
+    throw new InputError(
+      "--redis takes a URL of the form redis://host:6379, with any password percent-encoded before the host",
+    );
+  }
+  const address = `${parsed.hostname}:${parsed.port || 6379}`;
+  const connections = new Connections();
+  const [redis, listener] = [0, 1].map(() =>
+    connections.watch(new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null })),
+  );
+  const reach = (connection: Redis): Promise<string> =>
+    new Promise((resolve) => {
+      connection.on("error", (error: NodeJS.ErrnoException) => resolve(error.code ?? error.message));
+      connection
+        .connect()
+        .then(() => connection.ping())
+        .then(async (pong) => (await unusableMode(connection)) ?? pong)
+        .then(resolve, (error: Error) => resolve(error.message));
+    });
+  for (const connection of [redis, listener]) {
+    const answer = await within(CONNECT_MILLISECONDS, reach(connection));
+    if (answer === "PONG") continue;
+    connections.end();
+    throw new InputError(`cannot use the Redis server at ${address}: ${reasonFor(answer ?? "no answer")}`);
+  }
+  return { bullmq, address, database: Number(parsed.pathname.slice(1)), redis, listener, connections };
+}

@@ -1,0 +1,67 @@
+// The choice between the two ways to make many runs, which give the very same ones.
+
+import { once } from "../../base/cached.js";
+import { LimitError } from "../../base/errors.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Policy } from "../loop/custom-policy.js";
+import { needsArrays, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
+import { chainOf } from "./chain.js";
+import { type Batch, type Chain, type RunRange, type RunSettings, runBatch } from "./kernel.js";
+import { Walker } from "./walker.js";
+
+export interface Runner {
+  /** Missing if it walks the arena. */
+  readonly chain?: Chain;
+  runBatch(settings: RunSettings, range: RunRange): Batch;
+}
+
+/** A walk of fewer steps is over before it could pay to count A. */
+const FEW_STEPS = 20_000;
+/** A step on the diagrams takes about as long as it does to put this many arcs of A into the arrays and the chain. */
+const ARCS_A_STEP = 20;
+/** Where the arrays pay even for runs this short, no trial is made. */
+const SHORT_RUN = 20;
+const [TRIAL_RUNS, TRIAL_STEPS] = [16, 200];
+
+export function chainRunner(chain: Chain): Runner {
+  return { chain, runBatch: (settings, range) => runBatch(chain, settings, range) };
+}
+
+/** A policy's first distances can take seconds, in which no signal is heard. Here they come before the job starts. */
+function warmedUp(walker: Walker, settings: RunSettings): Walker {
+  walker.runBatch({ ...settings, maxSteps: Math.min(settings.maxSteps, TRIAL_STEPS) }, { from: 0, to: 1 });
+  return walker;
+}
+
+/** A guess from the first runs. One that outlasts the trial is taken to go on to the limit. */
+function meanSteps(walker: Walker, settings: RunSettings): number {
+  const maxSteps = Math.min(settings.maxSteps, TRIAL_STEPS);
+  const { steps, outcomes } = walker.runBatch({ ...settings, maxSteps }, { from: 0, to: TRIAL_RUNS }).tally;
+  return 1 + (steps + outcomes[OUTCOMES.indexOf("horizon")] * (settings.maxSteps - maxSteps)) / TRIAL_RUNS;
+}
+
+function isWorthCompiling(analysis: Analysis, walker: () => Walker, settings: RunSettings, runs: number): boolean {
+  const longest = 1 + settings.maxSteps;
+  if (runs * longest < FEW_STEPS) return false;
+  const paysAt = (steps: number): boolean => analysis.counts().attack.transitions <= ARCS_A_STEP * runs * steps;
+  return paysAt(Math.min(longest, SHORT_RUN)) || (paysAt(longest) && paysAt(meanSteps(walker(), settings)));
+}
+
+/** A chain where the arrays are there already, are needed, or will pay for themselves over `runs`. */
+export function runnerFor(
+  analysis: Analysis,
+  policy: PolicyName | Policy,
+  settings: RunSettings,
+  runs: number,
+): Runner {
+  if (typeof policy !== "string") return new Walker(analysis, policy);
+  if (analysis.loop.engine === "explicit" || needsArrays(policy)) return chainRunner(chainOf(analysis, policy));
+  const walker = once(() => warmedUp(new Walker(analysis, policy), settings));
+  if (!isWorthCompiling(analysis, walker, settings, runs)) return walker();
+  try {
+    return chainRunner(chainOf(analysis, policy));
+  } catch (error) {
+    if (error instanceof LimitError) return walker();
+    throw error;
+  }
+}

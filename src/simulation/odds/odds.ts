@@ -1,0 +1,111 @@
+import { cached } from "../../base/cached.js";
+import type { Analysis, ExplicitAnalysis } from "../../engine/analysis.js";
+import { START } from "../../mdp/mdp.js";
+import { solve } from "../../mdp/solve.js";
+import { lieLow } from "../policies/lie-low.js";
+import { direct, shortest } from "../policies/shortest.js";
+import type { Plan } from "../policies/strategy.js";
+import type { PolicyName } from "../policies/vocabulary.js";
+import { BlindSearch } from "./blind-search.js";
+import { type Aim, Game, NO_DECISION } from "./game.js";
+import { translated } from "./translation.js";
+
+/** Bounds on the highest chance of damage, with no horizon. */
+export interface Chance {
+  /** The chance of the policy that Feint plays. */
+  readonly lower: number;
+  /** The chance of an attacker that sees the true state. No policy does better. */
+  readonly upper: number;
+}
+
+export interface Odds {
+  /** For an attacker that stays in A^ss. */
+  readonly optimal: Chance;
+  /** For an attacker that may risk the alarm. */
+  readonly reckless: Chance;
+}
+
+export interface BestAttack extends Chance {
+  readonly plan: Plan;
+  /** The plan's chance of damage from here on, if a run of the plan's game can get here. */
+  chanceAt(state: number, plantState: number, waiting: boolean): number | undefined;
+}
+
+function findBestAttack(analysis: ExplicitAnalysis, aim: Aim): BestAttack {
+  const game = new Game(analysis, aim);
+  const solution = solve(game.mdp, analysis.budget);
+  const fallback = game.picksOf(lieLow(analysis));
+
+  /** At each decision, what the player that sees the true state does at the first of its nodes that can win. */
+  function imitation(): Int32Array {
+    const [picks, informed] = [fallback.slice(), solution.picks()];
+    for (let node = game.mdp.size - 1; node >= 0; node--) {
+      if (game.decision[node] !== NO_DECISION && informed[node] >= 0) picks[game.decision[node]] = informed[node];
+    }
+    return picks;
+  }
+  // Starting from the stealthy plan means that `reckless` never comes out worse than `optimal`.
+  const seasoned = (): Int32Array =>
+    game.picksOf(
+      aim === "reckless" ? solved.optimal(analysis).plan : (aim === "optimal" ? shortest : direct)(analysis),
+    );
+
+  const search = new BlindSearch(game, solution.lower[START], fallback, analysis.budget);
+  const { picks, values } = search.best([imitation, seasoned, () => fallback.slice()]);
+  return {
+    lower: values[START],
+    upper: Math.max(values[START], solution.upper[START]),
+    plan: game.planOf(picks),
+    chanceAt: (state, plantState, waiting) => values[game.nodeAt(state, plantState, waiting)],
+  };
+}
+
+const solved: Readonly<Record<keyof Odds, (analysis: ExplicitAnalysis) => BestAttack>> = {
+  optimal: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "optimal")),
+  reckless: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "reckless")),
+};
+
+/** The arrays that a policy needs, or a LimitError that names the policies that do not. */
+export function arraysFor(analysis: Analysis, policy: PolicyName): ExplicitAnalysis {
+  return analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
+}
+
+function playable(analysis: Analysis, policy: keyof Odds): BestAttack {
+  const explicit = arraysFor(analysis, policy);
+  const attack = solved[policy](explicit);
+  if (explicit.arena === analysis.arena) return attack;
+  const { plan, twinOf } = translated(attack.plan, explicit.arena, analysis.arena);
+  return {
+    ...attack,
+    plan,
+    chanceAt(place, _, waiting) {
+      // Where there are two engines, an estimate is the true state alone.
+      const twin = twinOf(place);
+      return twin === undefined ? undefined : attack.chanceAt(twin, explicit.arena.estimate(twin)[0], waiting);
+    },
+  };
+}
+
+/** In the numbers of the analysis's own arena, whichever its engine. */
+export const bestAttack: Readonly<Record<keyof Odds, (analysis: Analysis) => BestAttack>> = {
+  optimal: cached((analysis: Analysis) => playable(analysis, "optimal")),
+  reckless: cached((analysis: Analysis) => playable(analysis, "reckless")),
+};
+
+/** The last digits are rounding noise. */
+function rounded({ lower, upper }: Chance): Chance {
+  return { lower: Number(lower.toPrecision(12)), upper: Number(upper.toPrecision(12)) };
+}
+
+const arraysForOdds = (analysis: Analysis): ExplicitAnalysis =>
+  analysis.explicit("computing the odds", "estimate them with `feint montecarlo --policy direct`");
+
+export function oddsOf(analysis: Analysis): Odds {
+  const explicit = arraysForOdds(analysis);
+  return { optimal: rounded(solved.optimal(explicit)), reckless: rounded(solved.reckless(explicit)) };
+}
+
+/** For the verdict `late-alarm`: the highest chance of an alarm after which damage may follow all the same. */
+export function lateAlarmOdds(analysis: Analysis): Chance {
+  return rounded(findBestAttack(arraysForOdds(analysis), "late-alarm"));
+}

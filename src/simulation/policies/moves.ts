@@ -1,0 +1,94 @@
+// What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on either engine; where
+// one leads is not, so nothing here asks that of an arc that makes no difference.
+
+import { INSERT, isEnabling, isStalling } from "../../engine/actions.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Arena, Route } from "../../engine/arena.js";
+import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/standings.js";
+import { WAIT } from "./strategy.js";
+
+/** All of an analysis that playing needs. */
+export type Playable = Pick<Analysis, "scenario" | "arena">;
+
+export type Risk = "stealthy" | "risks-exposure" | "exposes";
+
+/** Whether the plant can take the arc only if the attacker permits its event, which is disabled or held back. */
+export const needsPermit = (action: number): boolean => isEnabling(action) || isStalling(action);
+
+/** The arc that lets the event through, then the one that erases it, if any. */
+export function replyArcs({ arena }: Playable, place: number, event: number): number[] {
+  const arcs = arena.arcs(place);
+  let at = 0;
+  while (at < arcs.length && arena.event(arcs[at]) !== event) at++;
+  const isReply = (arc: number | undefined): boolean =>
+    arc !== undefined && arena.event(arc) === event && arena.action(arc) !== INSERT;
+  if (!isReply(arcs[at])) return [];
+  return isReply(arcs[at + 1]) ? [arcs[at], arcs[at + 1]] : [arcs[at]];
+}
+
+export function insertArcs({ arena, scenario }: Playable, place: number): number[] {
+  if (scenario.attacker.insert.length === 0) return [];
+  const arcs = arena.arcs(place);
+  let first = arcs.length;
+  while (first > 0 && arena.action(arcs[first - 1]) === INSERT) first--;
+  return arcs.slice(first);
+}
+
+function permitArcs({ arena, scenario: { attacker } }: Playable, place: number): number[] {
+  if (attacker.enable.length + attacker.insert.length === 0) return [];
+  return arena.arcs(place).filter((arc) => needsPermit(arena.action(arc)));
+}
+
+/** The disabled or held-back events that can be permitted, and have an arc that passes `test`. */
+export function permits(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
+  const events: number[] = [];
+  for (const arc of permitArcs(playable, place)) {
+    const event = playable.arena.event(arc);
+    if (event !== events[events.length - 1] && test(arc)) events.push(event);
+  }
+  return events;
+}
+
+/** An arc for each disabled or held-back event that can be permitted: the one that erases it, unless that risks more. */
+export function enableArcs(playable: Playable, place: number): number[] {
+  const events = permits(playable, place, () => true);
+  return events.map((event) => leastRisky(playable, place, replyArcs(playable, place, event).reverse()));
+}
+
+export function usable({ arena }: Playable, place: number, arcs: readonly number[]): number[] {
+  return allowed(arena.stealthy, place, arcs);
+}
+
+export function allowed(route: Route, place: number, arcs: readonly number[]): number[] {
+  return arcs.filter((arc) => route.allows(place, arc));
+}
+
+/** An arc is judged by where it leads: an attacker that has strayed is hidden again once it is back among safe places. */
+export function riskOf({ arena }: Playable, place: number, arc: number): Risk {
+  if (arc === WAIT) return arena.standing(place) === CAN_WAIT ? "stealthy" : "risks-exposure";
+  const next = arena.target(arc);
+  if (arena.isExposing(next)) return "exposes";
+  return arena.standing(next) === WEAKLY_EXPOSING ? "risks-exposure" : "stealthy";
+}
+
+/** Of an event's one or two arcs, the first unless the second risks less. */
+export function leastRisky(playable: Playable, place: number, [first, second]: readonly number[]): number {
+  if (second === undefined) return first;
+  const risk = riskOf(playable, place, first);
+  if (risk === "stealthy") return first;
+  const other = riskOf(playable, place, second);
+  return other === risk || other === "exposes" ? first : second;
+}
+
+/** From a preempting place, the first insertion on a shortest way to one that can wait. */
+export function towardWaiting(arena: Arena, insertions: readonly number[]): number {
+  if (insertions.length === 1) return insertions[0];
+  const distance = (arc: number): number => arena.distanceToWaiting(arena.target(arc));
+  const standing = (arc: number): number => arena.standing(arena.target(arc));
+  return (
+    insertions.find((arc) => standing(arc) === CAN_WAIT) ??
+    insertions
+      .filter((arc) => standing(arc) !== WEAKLY_EXPOSING)
+      .reduce((best, arc) => (distance(arc) < distance(best) ? arc : best))
+  );
+}

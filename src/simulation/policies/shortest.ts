@@ -1,0 +1,69 @@
+import { UNREACHED } from "../../automata/digraph.js";
+import { INSERT } from "../../engine/actions.js";
+import type { Route } from "../../engine/arena.js";
+import { lieLow } from "./lie-low.js";
+import { allowed, insertArcs, type Playable, permits, replyArcs } from "./moves.js";
+import { type Plan, WAIT } from "./strategy.js";
+
+const MOST_BOUNDS = 4;
+
+/**
+ * Heads for the nearest goal of a route, and lies low where there is none. Each insertion that it chooses brings a
+ * goal nearer, so they end. Distances can be dear, so it asks for one only where it has a choice.
+ */
+function along(playable: Playable, route: Route): Plan {
+  const { arena } = playable;
+  const fallback = lieLow(playable);
+  const leadsBelow = (arc: number, bound: number): boolean => route.isNearer(arena.target(arc), bound);
+  /** A distance costs more the longer it is. This often spares that of an arc which leads far astray. */
+  function isSoonNearer(place: number, arc: number, rival: number): boolean {
+    const here = route.distance(place);
+    for (let bound = here; bound < Math.min(here + MOST_BOUNDS, UNREACHED) && !leadsBelow(rival, bound); bound++) {
+      if (leadsBelow(arc, bound)) return true;
+    }
+    return false;
+  }
+  return {
+    reply(place, event) {
+      const all = replyArcs(playable, place, event);
+      if (all.length === 1) return all[0];
+      const arcs = allowed(route, place, all);
+      // A stealthy attacker with one way to stay hidden takes it, wherever it leads.
+      if (arcs.length === 1 && route === arena.stealthy) return arcs[0];
+      if (arcs.length === 2 && isSoonNearer(place, arcs[1], arcs[0])) return arcs[1];
+      const first = arcs.length === 0 ? UNREACHED : route.distance(arena.target(arcs[0]));
+      if (arcs.length === 2 && leadsBelow(arcs[1], first)) return arcs[1];
+      return first === UNREACHED ? fallback.reply(place, event) : arcs[0];
+    },
+    move(place) {
+      const insertions = allowed(route, place, insertArcs(playable, place));
+      if (insertions.length === 0 && fallback.move(place) === WAIT) return WAIT;
+      const distance = route.distance(place);
+      if (distance === 0 || distance === UNREACHED) return fallback.move(place);
+      const insertion = insertions.find((arc) => leadsBelow(arc, distance));
+      if (insertion === undefined) return WAIT;
+      const doesAsWell = (arc: number): boolean =>
+        arena.action(arc) !== INSERT && route.allows(place, arc) && leadsBelow(arc, distance);
+      return arena.arcs(place).some(doesAsWell) ? WAIT : insertion;
+    },
+    enable(place) {
+      let bound = 0;
+      return permits(playable, place, (arc) => {
+        if (!route.allows(place, arc)) return false;
+        // At a target the plant only may be unsafe, so the attacker presses on toward the next.
+        bound ||= route.distance(place) || UNREACHED;
+        return leadsBelow(arc, bound);
+      });
+    },
+  };
+}
+
+/** Toward the nearest target, by usable arcs. */
+export function shortest(playable: Playable): Plan {
+  return along(playable, playable.arena.stealthy);
+}
+
+/** Toward where the verdict's witness ends, by the arcs that the witness may take. */
+export function direct(playable: Playable): Plan {
+  return along(playable, playable.arena.direct);
+}

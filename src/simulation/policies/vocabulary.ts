@@ -1,0 +1,25 @@
+import type { Verdict } from "../../engine/verdicts.js";
+
+/** `--policy all` gives its results in this order, so a new one goes last. */
+export const POLICIES = ["none", "random", "shortest", "optimal", "reckless", "direct"] as const;
+export type PolicyName = (typeof POLICIES)[number];
+
+/** These two solve a decision process over all of A. */
+export const needsArrays = (policy: PolicyName): policy is "optimal" | "reckless" =>
+  policy === "optimal" || policy === "reckless";
+
+export const DEFAULT_POLICY = "shortest";
+
+/** The policy that shows a verdict's danger. Where no attack stays hidden for good, the default one does nothing. */
+export function policyToShow(verdict: Verdict): PolicyName {
+  return verdict === "covert" || verdict === "risky" || verdict === "late-alarm" ? "direct" : DEFAULT_POLICY;
+}
+
+export const DEFAULT_MAX_STEPS = 1000;
+/** The batch kernel counts steps in 32 bits. */
+export const MOST_STEPS = 1_000_000_000;
+export const DEFAULT_RUNS = 10_000;
+
+/** How a run ends. The first that holds counts. */
+export const OUTCOMES = ["damage", "detected", "deadlock", "horizon"] as const;
+export type Outcome = (typeof OUTCOMES)[number];

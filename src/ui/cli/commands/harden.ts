@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { InputError } from "../../../base/errors.js";
+import type { Threshold } from "../../../engine/verdicts.js";
+import { OutputFile } from "../../../files/output-file.js";
+import { EXIT } from "../failure.js";
+import {
+  againstOption,
+  eventNames,
+  forceOption,
+  type JsonFlag,
+  jsonOption,
+  type OutFlags,
+  repeatable,
+  SCENARIO_ARGUMENT,
+  type ScenarioFlags,
+  wholeNumber,
+  withScenarioFlags,
+} from "../options.js";
+import { readAnalysis } from "../stages.js";
+import { print, printJson, warn } from "../terminal.js";
+
+interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
+  readonly against: Threshold;
+  readonly limit?: number;
+  readonly prefer?: readonly string[];
+}
+
+async function harden(name: string, flags: Flags): Promise<void> {
+  if (flags.prefer && flags.out === undefined)
+    throw new InputError("--prefer shapes the supervisor that --out writes; add --out new.yaml");
+  const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force ?? false);
+  const [{ minimalProtections }, { repair }, { hardeningText }] = await Promise.all([
+    import("../../../defence/protections.js"),
+    import("../../../defence/repair.js"),
+    import("../print/hardening.js"),
+  ]);
+  const analysis = readAnalysis(name, flags);
+  const repaired =
+    file && repair(analysis, eventNames(flags.prefer ?? []), { file: file.path, asJson: /\.json$/i.test(file.path) });
+  if (file && repaired?.exists) file.commit(repaired.text);
+  if (repaired && !repaired.exists) process.exitCode = EXIT.failed;
+  const protections = minimalProtections(analysis, flags.against, flags.limit);
+  for (const warning of protections.warnings.slice(analysis.scenario.warnings.length)) warn(warning);
+  if (flags.json) printJson({ ...protections, robustSupervisor: repaired && { ...repaired, text: undefined } });
+  else print(...hardeningText(analysis, protections, file && repaired && { repaired, out: file.path }));
+}
+
+export function addHarden(program: Command): void {
+  const command = program
+    .command("harden")
+    .description("list the fewest devices to protect, or write a supervisor that needs no protection")
+    .argument("<scenario>", SCENARIO_ARGUMENT)
+    .addOption(againstOption("protect against this verdict and worse ones"))
+    .option("--limit <count>", "list only this many protections, the smallest", wholeNumber(1))
+    .option("--out <file>", "write the scenario with a robust supervisor")
+    .option("--prefer <events>", "with --out, the events to keep allowed first", repeatable)
+    .addOption(forceOption())
+    .addOption(jsonOption())
+    .action(harden);
+  withScenarioFlags(command, "feint harden water-tower", "feint harden robot-cell --out robust.yaml");
+}

@@ -1,0 +1,56 @@
+import { extname } from "node:path";
+import type { Command } from "commander";
+import { parseTree } from "../../../files/document.js";
+import { type FileLimits, fileLimits } from "../../../files/limits.js";
+import { readText } from "../../../files/read-text.js";
+import { fileContents, modelContents } from "../../../formats/contents.js";
+import { outlineOf } from "../../../scenario/outline.js";
+import { settingsInWords } from "../../wording/analysis.js";
+import { heading, paragraphs } from "../layout.js";
+import { type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { contentsLines, outlineLines } from "../print/contents.js";
+import { scenarioFromFlags } from "../stages.js";
+import { print, printJson, warn } from "../terminal.js";
+
+const MOST_NAMES = 200;
+/** With any of these, a model's path stands for a scenario, as it does for the other commands. */
+const WHAT_IFS = ["insert", "erase", "enable", "compromised", "forced", "unsafe", "hazard", "monitor", "unlisted"];
+
+interface Flags extends ScenarioFlags, JsonFlag {
+  readonly all?: boolean;
+}
+
+function isScenario(name: string, flags: Flags, limits: FileLimits): boolean {
+  if (WHAT_IFS.some((flag) => flag in flags)) return true;
+  return /^\.json$/i.test(extname(name)) ? isScenarioJson(name, limits) : /^(\.ya?ml)?$/i.test(extname(name));
+}
+
+/** JSON is also Feint's own format for one automaton, whose names may hold anything. */
+function isScenarioJson(path: string, limits: FileLimits): boolean {
+  const { value } = parseTree(readText(path, limits), path, limits);
+  return typeof value === "object" && value !== null && ("plant" in value || "model" in value);
+}
+
+function inspect(name: string, flags: Flags): void {
+  const [limits, most] = [fileLimits(flags), flags.all ? Number.POSITIVE_INFINITY : MOST_NAMES];
+  const scenario = isScenario(name, flags, limits) ? scenarioFromFlags(name, flags) : undefined;
+  const contents = scenario ? modelContents(scenario.model, scenario.warnings) : fileContents(name, limits);
+  if (!scenario) for (const warning of contents.warnings) warn(warning);
+  if (flags.json) printJson({ ...contents, ...(scenario && outlineOf(scenario)) });
+  else if (!scenario) print(contentsLines(contents, most).join("\n"));
+  else {
+    const head = [heading(scenario.name), ...paragraphs([scenario.description, ...settingsInWords(scenario)]), ""];
+    print([...head, ...contentsLines(contents, most), ...outlineLines(outlineOf(scenario), most)].join("\n"));
+  }
+}
+
+export function addInspect(program: Command): void {
+  const command = program
+    .command("inspect")
+    .description("show the parts, variables, events and requirements of a model file or a scenario")
+    .argument("<file>", "a .cif, .wmod, .xml, .xmd, .fsm, .gen or .json model, or a scenario")
+    .option("--all", `show every name, not only the first ${MOST_NAMES} of each list`)
+    .addOption(jsonOption())
+    .action(inspect);
+  withScenarioFlags(command, "feint inspect cell.cif", "feint inspect water-tower");
+}

@@ -1,0 +1,45 @@
+import type { Command } from "commander";
+import { policyToShow } from "../../../simulation/policies/vocabulary.js";
+import { settingsInWords } from "../../wording/analysis.js";
+import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../wording/runs.js";
+import { heading, paragraph, table } from "../layout.js";
+import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { verdictBadge } from "../print/verdict.js";
+import { readAnalysis } from "../stages.js";
+import { print, printJson } from "../terminal.js";
+
+async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<void> {
+  const analysis = readAnalysis(name, flags);
+  const { verdict, scenario } = analysis;
+  const exact = await import("../../../simulation/odds/odds.js");
+  const odds = exact.oddsOf(analysis);
+  const notes = oddsCaveats(analysis, odds);
+  if (flags.json) return printJson({ ...odds, verdict, notes });
+  // Where no attack stays hidden for good, `optimal` is 0, which must not be the first thing read.
+  const isMisleading = policyToShow(verdict) === "direct";
+  const danger = verdict === "late-alarm" ? exact.lateAlarmOdds(analysis) : odds.reckless;
+  const policies = isMisleading ? (["reckless", "optimal"] as const) : (["optimal", "reckless"] as const);
+  const rows = policies.map((policy) => {
+    const { lower, upper } = odds[policy];
+    return [policy, chanceInWords(odds[policy]), lower.toFixed(7), upper.toFixed(7), POLICY_MEANINGS[policy]];
+  });
+  print(
+    heading(scenario.name),
+    ...paragraph(settingsInWords(scenario)[0]),
+    "",
+    ...(isMisleading ? [...paragraph(dangerOfOdds(verdict, danger)), ""] : []),
+    `The highest chance of damage, with no limit on steps (verdict: ${verdictBadge(verdict)})`,
+    ...table([["Policy", "Chance", "Lower", "Upper", "The attacker"], ...rows], [1]),
+    ...notes.flatMap((note) => ["", ...paragraph(note)]),
+  );
+}
+
+export function addOdds(program: Command): void {
+  const command = program
+    .command("odds")
+    .description("compute the highest chance of damage, for a stealthy attacker and a reckless one")
+    .argument("<scenario>", SCENARIO_ARGUMENT)
+    .addOption(jsonOption())
+    .action(showOdds);
+  withScenarioFlags(command, "feint odds paper-example");
+}

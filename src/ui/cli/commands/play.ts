@@ -1,0 +1,68 @@
+import { type Command, Option } from "commander";
+import { InputError } from "../../../base/errors.js";
+import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
+import { DEFAULT_POLICY } from "../../../simulation/policies/vocabulary.js";
+import { ROLES, type Role } from "../../tui/roles.js";
+import { catalogue } from "../catalogue.js";
+import { type RunFlags, SCENARIO_ARGUMENT, type ScenarioFlags, withRunFlags, withScenarioFlags } from "../options.js";
+import { readAnalysis, replayCommand, siblingCommand } from "../stages.js";
+import { clearProgress, outputIsTerminal, print } from "../terminal.js";
+
+interface Flags extends ScenarioFlags, RunFlags {
+  readonly role: Role;
+  readonly witness?: boolean;
+  readonly paused?: boolean;
+}
+
+async function play(name: string | undefined, flags: Flags, command: Command): Promise<void> {
+  const policy = command.getOptionValueSource("policy") === "default" ? undefined : flags.policy;
+  if (flags.witness && flags.role === "plant")
+    throw new InputError("with --witness the plant follows the witness, so it cannot be --role plant");
+  const text = await import("../print/run.js");
+  if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
+    if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
+    return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? DEFAULT_SCENARIO, { ...flags, policy });
+  }
+  // Ink and React read these as they load. Under CI, Ink would show only the last frame, even on a terminal.
+  delete process.env.CI;
+  delete process.env.CONTINUOUS_INTEGRATION;
+  process.env.NODE_ENV = "production";
+  const { launch } = await import("../../tui/launch.js");
+  const replay = await launch({
+    settings: { ...flags, policy },
+    scenario: name,
+    catalogue: name === undefined ? catalogue() : [],
+    open(scenario) {
+      const analysis = readAnalysis(scenario, flags);
+      if (flags.witness && name !== undefined) text.requireWitness(analysis, scenario);
+      clearProgress();
+      return analysis;
+    },
+    replay: (scenario, run, verdict) =>
+      (run.witness
+        ? siblingCommand("play", scenario, flags, "--witness")
+        : replayCommand(scenario, flags, run, verdict)) + (run.role === "watch" ? "" : ` --role ${run.role}`),
+  });
+  if (replay) print(`Replay: ${replay}`);
+}
+
+export function addPlay(program: Command): void {
+  const command = program
+    .command("play")
+    .description("watch an attack step by step in the terminal, or take a side in it")
+    .argument("[scenario]", `${SCENARIO_ARGUMENT}; left out, a menu offers those`)
+    .addOption(new Option("--role <name>", "watch, or make the choices of one side").choices(ROLES).default("watch"))
+    .addOption(
+      new Option("--witness", "walk the verdict's witness instead of a seeded run").conflicts([
+        "policy",
+        "seed",
+        "index",
+      ]),
+    )
+    .option("--paused", "wait for a key before the first step")
+    .action(play);
+  withScenarioFlags(withRunFlags(command), "feint play water-tower", "feint play level-crossing --role attacker");
+  command.options
+    .find(({ long }) => long === "--policy")
+    ?.default(DEFAULT_POLICY, "direct where the verdict is covert, risky or late-alarm; otherwise shortest");
+}

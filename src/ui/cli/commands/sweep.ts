@@ -1,0 +1,67 @@
+import { type Command, Option } from "commander";
+import { closeLoop } from "../../../analysis/engine-choice.js";
+import { LimitError } from "../../../base/errors.js";
+import { counted, grouped } from "../../../base/text.js";
+import { POWERS } from "../../../scenario/scenario.js";
+import {
+  type JsonFlag,
+  jsonOption,
+  SCENARIO_ARGUMENT,
+  type ScenarioFlags,
+  withScenarioFlags,
+  workersOption,
+} from "../options.js";
+import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
+import { print, printJson, showProgress, warn } from "../terminal.js";
+
+interface Flags extends ScenarioFlags, JsonFlag {
+  readonly pairs?: boolean;
+  readonly csv?: boolean;
+  readonly workers?: number;
+}
+
+const NO_ATTACKER = { insert: undefined, erase: undefined, enable: undefined, compromised: ["none"] };
+
+async function sweepCommand(name: string, flags: Flags): Promise<void> {
+  for (const flag of [...POWERS, "compromised" as const])
+    if (flags[flag]) warn(`--${flag} has no part in a sweep, which gives the attacker one device at a time`);
+  const [{ sweepDevices }, { playFinding, sweepCsv, sweepText }] = await Promise.all([
+    import("../../../defence/sweep.js"),
+    import("../print/sweep.js"),
+  ]);
+  const scenario = scenarioFromFlags(name, { ...flags, ...NO_ATTACKER }, () => {});
+  let lead = "Working";
+  const budget = budgetOf(flags, () => lead);
+  const loop = closeLoop(scenario, budget, engineOf(flags));
+  const limits: string[] = [];
+  const result = await sweepDevices(loop, {
+    onLimit: (message) => limits.push(message),
+    pairs: flags.pairs,
+    workers: flags.workers,
+    onProgress(done, total) {
+      lead = `Sweeping, ${grouped(done)} of ${grouped(total)} attackers tried`;
+      showProgress(() => lead);
+    },
+  });
+  for (const warning of result.warnings) warn(warning);
+  const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
+  if (flags.json) printJson({ ...result, results });
+  else print(...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false)));
+  const unjudged = results.filter(({ verdict }) => verdict === null).length;
+  const gap = `the sweep leaves ${counted(unjudged, "row")} with no verdict`;
+  if (limits.length > 0) throw new LimitError(`${gap}: ${limits[0]}`);
+  if (unjudged > 0) warn(gap);
+}
+
+export function addSweep(program: Command): void {
+  const command = program
+    .command("sweep")
+    .description("find which single device is enough for an attacker, hazard by hazard")
+    .argument("<scenario>", SCENARIO_ARGUMENT)
+    .option("--pairs", "add the pairs of devices that are worse than either alone")
+    .addOption(workersOption())
+    .addOption(jsonOption())
+    .addOption(new Option("--csv", "print every row as CSV and nothing else").conflicts("json"))
+    .action(sweepCommand);
+  withScenarioFlags(command, "feint sweep water-tower", "feint sweep plant.cif --pairs --csv > sweep.csv");
+}

@@ -1,0 +1,51 @@
+// How far a Monte Carlo job has come, and the way out of a long one.
+import { grouped } from "../../base/text.js";
+import type { PolicyName } from "../../simulation/policies/vocabulary.js";
+
+interface Screen {
+  /** The one line of progress, which only a terminal shows. */
+  show(text: () => string): void;
+  tell(text: string): void;
+}
+
+const BAR = 24;
+/** In seconds: how long a job runs before its pace is trusted, and how much must be left for it to count as long. */
+const [SETTLED, LONG] = [5, 20];
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.ceil(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${grouped(Math.round(seconds / 3600))} h`;
+}
+
+function bar(done: number, expected: number): string {
+  const filled = Math.floor((BAR * done) / expected);
+  return `${"█".repeat(filled)}${"░".repeat(BAR - filled)} ${Math.floor((100 * done) / expected)}%`;
+}
+
+/** The seconds left, by the pace of about the later half of the job so far. Its first runs pay for what all need. */
+function forecaster(): (spent: number, done: number, expected: number) => number {
+  let older = { spent: 0, done: 0 };
+  let newer = older;
+  return (spent, done, expected) => {
+    if (spent >= 1.5 * newer.spent) [older, newer] = [newer, { spent, done }];
+    return ((spent - older.spent) * (expected - done)) / (done - older.done);
+  };
+}
+
+/** Gives a listener for each policy, as its runs begin. The way out is told once, and reaches a log too. */
+export function jobProgress({ show, tell }: Screen): (policy: PolicyName) => (done: number, expected: number) => void {
+  let isTold = false;
+  return (policy) => {
+    const [started, forecast] = [performance.now(), forecaster()];
+    return (done, expected) => {
+      const spent = (performance.now() - started) / 1000;
+      const left = forecast(spent, done, expected);
+      if (!isTold && done > 1 && spent > SETTLED && left > LONG) {
+        isTold = true;
+        tell(`After ${duration(spent)}, ${policy} has made ${grouped(done)} of ${grouped(expected)} runs.`);
+        tell("Ctrl-C gives the figures so far. A lower --runs or --max-steps ends sooner.");
+      }
+      show(() => `${policy} ${bar(done, expected)}, ${grouped(done)} runs, ${duration(left)} left`);
+    };
+  };
+}

@@ -1,0 +1,91 @@
+// The steps of a plant of many components, each told by what it changed and by what the supervisor now has wrong.
+
+import type { LoopState } from "../../../analysis/witness-run.js";
+import { grouped } from "../../../base/text.js";
+import { ACTION_LABELS } from "../../../engine/actions.js";
+import type { Analysis } from "../../../engine/analysis.js";
+import { boardOf, changesIn, mistakesIn } from "../../wording/board.js";
+import { beliefText } from "../../wording/witness.js";
+import { fitsUnfolded, type Row } from "../layout.js";
+import { outputWidth } from "../terminal.js";
+
+const [PIPE_WIDTH, MOST_LINES] = [120, 6];
+const TRUTH = "the truth";
+
+/** A pipe has no width, but whoever reads it does. */
+export const stepsWidth = (): number => (Number.isFinite(outputWidth()) ? outputWidth() : PIPE_WIDTH);
+
+export const CHANGE_HEADINGS: Row = ["Plant did", "Attacker", "What changed", "Supervisor believes"];
+
+/** A supervisor that keeps no copy of the plant believes nothing: its column has its own state. */
+export function headingsFor({ arena }: Analysis, headings: Row): Row {
+  if (arena.supervisor.beliefNames(0).length > 0) return headings;
+  return headings.map((text) =>
+    String(text)
+      .replace(/believes$/, "is")
+      .replace(" (≠ a wrong belief)", ""),
+  );
+}
+
+function capped(lines: readonly string[]): readonly string[] {
+  const rest = lines.length - MOST_LINES + 1;
+  return rest > 1 ? [...lines.slice(0, MOST_LINES - 1), `… ${grouped(rest)} more`] : lines;
+}
+
+/** A row under CHANGE_HEADINGS, whose last cell is a list only if it holds mistakes. At the start, there is nothing `before`. */
+export function changeRow(
+  analysis: Analysis,
+  event: string,
+  deeds: readonly string[],
+  now: LoopState,
+  before?: LoopState,
+): Row {
+  const { arena } = analysis;
+  const board = boardOf(analysis, now, before);
+  const changes = before
+    ? changesIn(board)
+    : board.filter(({ believed }) => believed.length > 1).map(({ name, truth }) => `${name}: ${truth}`);
+  const mistakes = mistakesIn(board);
+  const belief = board.some(({ believed }) => believed.length > 0) ? TRUTH : beliefText(arena, now.supervisorState);
+  return [
+    event,
+    deeds,
+    [...capped(changes), ...(arena.plant.isUnsafe(now.plantState) ? ["UNSAFE"] : [])],
+    mistakes.length > 0 ? capped(mistakes) : belief,
+  ];
+}
+
+type Arrangement = (row: Row) => Row;
+
+const linesOf = (cell: Row[number]): string[] => [cell].flat();
+const dotted = (cell: Row[number]): Row[number] => (cell.length === 0 ? "·" : cell);
+
+/** With no column of its own, the attacker is named, and only when it interferes. */
+function happened([event, deeds]: Row): string[] {
+  const acts = linesOf(deeds).filter((deed) => deed !== ACTION_LABELS.pass);
+  if (event === "·") return acts.map((deed) => `attacker ${deed}`);
+  return [...linesOf(event), ...acts.map((deed) => `└ attacker ${deed}`)];
+}
+
+function followed([, , changes, beliefs]: Row): string[] {
+  if (typeof beliefs !== "string") return [...linesOf(changes), ...beliefs.map((mistake) => `≠ believes ${mistake}`)];
+  return [...linesOf(changes), ...(beliefs === TRUTH ? [] : [`supervisor ${beliefs}`])];
+}
+
+/** From the widest to the narrowest. */
+const ARRANGEMENTS: readonly Arrangement[] = [
+  (row) => (row === CHANGE_HEADINGS ? row : row.map(dotted)),
+  (row) =>
+    row === CHANGE_HEADINGS ? ["What happened", ...row.slice(2)] : [happened(row), ...row.slice(2)].map(dotted),
+  (row) =>
+    row === CHANGE_HEADINGS
+      ? ["What happened", "What changed (≠ a wrong belief)"]
+      : [happened(row), followed(row)].map(dotted),
+];
+
+/** The most columns in which these rows fit unfolded. It arranges the headings too. */
+export function arrangementFor(rows: readonly Row[], indent: string): Arrangement {
+  const fits = (arrange: Arrangement): boolean =>
+    fitsUnfolded([CHANGE_HEADINGS, ...rows].map(arrange), indent, stepsWidth());
+  return ARRANGEMENTS.find(fits) ?? ARRANGEMENTS[ARRANGEMENTS.length - 1];
+}

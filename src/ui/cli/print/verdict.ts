@@ -1,0 +1,61 @@
+// The verdict and its witness, as `analyze` and `verify` print them.
+
+import { aftermath } from "../../../analysis/witness.js";
+import { witnessRun } from "../../../analysis/witness-run.js";
+import { grouped } from "../../../base/text.js";
+import type { Analysis } from "../../../engine/analysis.js";
+import type { Verdict } from "../../../engine/verdicts.js";
+import { hasComponents } from "../../wording/board.js";
+import { arrivalOf, damageSentence } from "../../wording/hazards.js";
+import { attackString, deedText, eventText, STORY_HEADINGS, sceneRow } from "../../wording/witness.js";
+import { paragraph, type Row, table } from "../layout.js";
+import { styled } from "../terminal.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
+
+const MOST_SHOWN = 60;
+
+export function verdictBadge(verdict: Verdict): string {
+  return styled(
+    verdict,
+    "bold",
+    verdict === "robust" ? "green" : verdict === "risky" || verdict === "late-alarm" ? "yellow" : "red",
+  );
+}
+
+/** A long list keeps its two ends. */
+function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): readonly T[] {
+  if (items.length <= MOST_SHOWN) return items;
+  const kept = MOST_SHOWN / 3;
+  return [...items.slice(0, kept), gap(grouped(items.length - 2 * kept)), ...items.slice(-kept)];
+}
+
+/** The witness move by move, and then the damage that it comes to. */
+export function witnessTable(analysis: Analysis): string[] {
+  const scenes = witnessRun(analysis);
+  const isModular = hasComponents(analysis.scenario);
+  const headings = isModular ? CHANGE_HEADINGS : STORY_HEADINGS;
+  const rows = withoutMiddle<number | string>([...scenes.keys()], (count) => `… ${count} more`).map((at): Row => {
+    if (typeof at === "string") return [at, ...headings.slice(1).map(() => [])];
+    if (!isModular) return sceneRow(analysis, scenes[at]);
+    const deed = deedText(analysis, scenes[at]);
+    return changeRow(analysis, eventText(analysis, scenes[at]), deed ? [deed] : [], scenes[at], scenes[at - 1]);
+  });
+  const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
+  const damage = damageSentence(analysis, arrivalOf(analysis, scenes));
+  return [
+    ...table([headingsFor(analysis, arrange(headings)), ...rows.map(arrange)], [], "  ", stepsWidth()),
+    ...(damage ? ["", ...paragraph(damage, "  ")] : []),
+  ];
+}
+
+export function witnessString(analysis: Analysis): string[] {
+  const { scenario, arena } = analysis;
+  const afterAlarm = aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]);
+  const text = (words: readonly string[]): string =>
+    withoutMiddle(words, (count) => `… (${count} more; --json has all) …`).join(" ");
+  const string = text(attackString(analysis)) || "ε (the plant may be unsafe before any observable event)";
+  return [
+    ...paragraph(`Attack string: ${string}`, "  "),
+    ...(afterAlarm.length > 0 ? paragraph(`After the alarm: ${text(afterAlarm)}`, "  ") : []),
+  ];
+}

@@ -1,0 +1,35 @@
+// A part that is too large is left out and named, so that the rest of the report still comes.
+
+import { LimitError } from "../../base/errors.js";
+import type { Analysis } from "../../engine/analysis.js";
+import { commandLineHtml, type Html, html, note } from "./html.js";
+
+/** The command line that does `verb` to the same scenario. */
+export type Command = (verb: string, ...rest: (string | number)[]) => string;
+
+/** A part's result, or nothing if it passes a limit. */
+export async function optional<T>(compute: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await compute();
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+export function leftOut(what: string, command: string): Html {
+  return note(html`Left out as too large for a report: ${what}. Try <kbd>${commandLineHtml(command)}</kbd>`);
+}
+
+const MOST_ARCS_TIMES_ATTACKERS = 100_000_000;
+const MOST_VARIABLES_TIMES_ATTACKERS = 1_000_000;
+
+/**
+ * Size decides, and not the clock, so that the page is the same on every machine. On the explicit engine an attacker
+ * costs about as much as A has arcs. On the other their count tells nothing, but that of the variables does.
+ */
+export function affordableAttackers({ loop, scenario, counts }: Analysis): number {
+  return loop.engine === "symbolic"
+    ? MOST_VARIABLES_TIMES_ATTACKERS / scenario.plant.variables.length
+    : MOST_ARCS_TIMES_ATTACKERS / Number(counts().attack.transitions);
+}

@@ -1,0 +1,158 @@
+// One attack, to step through: its timeline, and the components that take part.
+
+import { componentsOf, possibleValues } from "../../analysis/values.js";
+import { abridged, counted, grouped } from "../../base/text.js";
+import type { Action } from "../../engine/actions.js";
+import type { Analysis } from "../../engine/analysis.js";
+import { type BoardRow, changesIn, hasComponents, mistakesIn } from "../wording/board.js";
+import { damageSentence } from "../wording/hazards.js";
+import { deedText } from "../wording/witness.js";
+import { componentCards, hasHarm, idOf } from "./components.js";
+import type { Attack } from "./findings.js";
+import { type Timeline, type TimelineFrame, timelineOf } from "./frames.js";
+import { type Content, type Html, html, listed, named, note, proseHtml } from "./html.js";
+import { timelineFigure } from "./timeline.js";
+
+/** What the page's script shows at one move. */
+export interface Cue {
+  readonly title: string;
+  readonly words: string;
+  /** The ids of the nodes to mark. */
+  readonly truths: readonly string[];
+  readonly beliefs: readonly string[];
+}
+
+const MOST_BELIEVED = 100;
+const MOST_CARDS = 12;
+
+function happening(analysis: Analysis, { scene }: TimelineFrame): string {
+  const { events } = analysis.scenario;
+  if (scene.event === undefined) return "Nothing has happened yet.";
+  const deed = scene.action === "pass" ? undefined : deedText(analysis, scene);
+  if (scene.action === "insert") return `The attacker inserts “${events.names[scene.event]}”, which did not happen.`;
+  const unseen = events.observable[scene.event] ? "" : ", unseen";
+  return `The plant does “${events.names[scene.event]}”${unseen}${deed ? `; the attacker ${deed}` : ""}.`;
+}
+
+function cueOf(analysis: Analysis, { lanes, moves }: Timeline, frame: TimelineFrame): Cue {
+  const { scenario, arena } = analysis;
+  const { number, scene, board, isAlarm, isUnsafe } = frame;
+  const [values, beliefs] = [arena.plant.values(scene.plantState), arena.supervisor.beliefs(scene.supervisorState)];
+  const variables = lanes.map((lane) => board[lane].variable);
+  const rows = hasComponents(scenario) ? board : board.map((row) => ({ ...row, name: "the plant" }));
+  const [changes, mistakes] = [changesIn(board), mistakesIn(rows)];
+  const words = [
+    happening(analysis, frame),
+    hasComponents(scenario) && changes.length > 0 && `${abridged(changes, 2, "; ")}.`,
+    mistakes.length > 0 && `The supervisor believes ${abridged(mistakes, 2, "; ")}.`,
+    isAlarm && "The alarm is raised.",
+    isUnsafe && "This is damage.",
+  ];
+  return {
+    title: number === 0 ? "Start" : `Move ${grouped(number)} of ${grouped(moves)}`,
+    words: words.filter(Boolean).join(" "),
+    truths: variables.map((variable) => `${idOf(variable)}-${values[variable]}`),
+    beliefs: variables.flatMap((variable) =>
+      possibleValues(beliefs, variable)
+        .slice(0, MOST_BELIEVED)
+        .map((value) => `${idOf(variable)}-${value}`),
+    ),
+  };
+}
+
+const MOST_DEEDS = 4;
+const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
+  erase: "hides",
+  insert: "fakes",
+  enable: "lets through",
+  "enable-erase": "lets through and hides",
+  stall: "delays a command for",
+  "stall-erase": "delays a command and hides",
+};
+
+/** A long timeline may have these beyond the edge of the screen. */
+function deedsInWords(analysis: Analysis, { frames, moves }: Timeline): Content {
+  const deeds = new Map<string, { deed: Html; at: string[] }>();
+  for (const {
+    number,
+    scene: { event, action },
+  } of frames) {
+    if (event === undefined || action === undefined || action === "pass") continue;
+    const deed = html`${VERBS[action]} ${named(analysis.scenario.events.names[event])}`;
+    deeds.set(deed.markup, { deed, at: [...(deeds.get(deed.markup)?.at ?? []), grouped(number)] });
+  }
+  const isWhole = moves < frames.length;
+  if (deeds.size === 0 || !isWhole) return false;
+  const told = [...deeds.values()].map(
+    ({ deed, at }) => html`${deed} (${at.length > 1 ? "moves" : "move"} ${abridged(at, MOST_DEEDS)})`,
+  );
+  return html` The attacker ${listed(told, MOST_DEEDS)}.`;
+}
+
+function lead({ analysis, device }: Attack, film: Timeline): Html {
+  const { moves, arrival } = film;
+  const kind = analysis.verdict === "unsafe" ? "way to damage, with no attack" : "attack";
+  const shortest = analysis.findWitness()?.isShortest;
+  const damage = damageSentence(analysis, arrival);
+  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${named(device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}.${deedsInWords(analysis, film)} ${damage && proseHtml(damage)}</p>`;
+}
+
+const DEED_MEANINGS = {
+  erase: "erases: hides an event from the supervisor",
+  insert: "inserts: fakes an event",
+  enable: "enables: lets a forbidden command through",
+  stall: "stalls: delays a command",
+};
+
+const key = (look: string, words: string): Html => html`<span><span class="key ${look}"></span> ${words}</span>`;
+
+/** `still` is how many components take no part. */
+function timelineKey(frames: readonly TimelineFrame[], still: number): Html {
+  const deeds = Object.entries(DEED_MEANINGS).filter(([deed]) =>
+    frames.some(({ scene }) => scene.action?.includes(deed)),
+  );
+  const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
+  return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
+${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
+}
+
+/** A plant that is drawn alone has the rest of its key in its own caption. */
+function cardsKey({ scenario }: Analysis, rows: readonly BoardRow[]): Html {
+  const isModular = hasComponents(scenario);
+  const keys = [
+    key("node true", "filled: what is"),
+    rows.some(({ believed }) => believed.length > 0) && key("node believed", "dashed: what the supervisor believes"),
+    isModular && rows.some(({ variable }) => hasHarm(scenario, variable)) && key("node harm", "damage"),
+    isModular && html`<span>bold arc: one of the moves takes its first label</span>`,
+  ];
+  return html`<p class="keys">${keys}</p>`;
+}
+
+export async function witnessStepper(attack: Attack): Promise<Html> {
+  const { analysis } = attack;
+  const film = timelineOf(analysis);
+  const { frames, lanes, moves, crowdedOut } = film;
+  const components = lanes.map((lane) => frames[0].board[lane]);
+  const still = frames[0].board.length - lanes.length - crowdedOut;
+  const omitted = [
+    moves >= frames.length && `The ${grouped(moves + 1 - frames.length)} moves in the middle are left out.`,
+    crowdedOut > 0 && `${counted(crowdedOut, "more component")} of the plant changed too, with no lane here.`,
+  ].filter(Boolean);
+  return html`${lead(attack, film)}
+<div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, film, frame)))}">
+<div class="controls stepper" hidden><button>← Back</button><button>Next →</button><strong></strong><output aria-live="polite"></output></div>
+${timelineFigure(analysis, frames, lanes)}
+${timelineKey(frames, still)}
+${omitted.length > 0 && note(omitted.join(" "))}
+<h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>
+${cardsKey(analysis, components)}
+${await componentCards(analysis, components, frames)}</div>`;
+}
+
+/** With no attack to show, the plant's first components. */
+export async function plantAlone(analysis: Analysis): Promise<Html> {
+  const components = componentsOf(analysis.scenario);
+  const rest = components.length - MOST_CARDS;
+  return html`${await componentCards(analysis, components.slice(0, MOST_CARDS), [])}
+${rest > 0 && html`<p class="soft">And ${counted(rest, "more component")}.</p>`}`;
+}

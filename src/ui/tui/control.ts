@@ -1,0 +1,69 @@
+// The control input, on its way from the supervisor to the plant.
+import { counted } from "../../base/text.js";
+import { widthOf } from "../../base/width.js";
+import type { Session } from "./session.js";
+import { type Span, span } from "./spans.js";
+
+export function eventList({ analysis }: Session, events: readonly number[]): string {
+  return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";
+}
+
+/** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */
+function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
+  return sent.disabled.filter((event) => !enabled.includes(event)).join() === received.disabled.join();
+}
+
+/** What the attacker makes of it. */
+export function receivedLabel(session: Session): Span | undefined {
+  const { enabled, received, outcome } = session.frame;
+  if (!isDelivered(session)) return outcome ? undefined : span("(on its way)", "faint");
+  const freed = enabled.filter((event) => session.frame.sent.disabled.includes(event));
+  const deeds = [
+    freed.length > 0 && `enables ${eventList(session, freed)}`,
+    received.overtaking.length > 0 && enabled.length > 0 && `stalls ${eventList(session, session.frame.pending)}`,
+  ].filter(Boolean);
+  return deeds.length > 0 ? span(`!${deeds.join("; ")}`, "attacker") : span("as sent", "faint");
+}
+
+/** The whole control input, if it fits. */
+export function wholeControl(session: Session, width: number): string | undefined {
+  const text = `disables ${eventList(session, session.frame.sent.disabled)}`;
+  return widthOf(text) <= width ? text : undefined;
+}
+
+/** How it differs from the last frame's. What is newly allowed comes first, since only that can make the plant move. */
+export function controlChanges({ analysis, frame, before }: Session): { verb: string; event: string }[] {
+  const only = (
+    verb: string,
+    these: readonly number[],
+    others: ReadonlySet<number>,
+  ): { verb: string; event: string }[] =>
+    these
+      .filter((event) => !others.has(event))
+      .map((event) => ({ verb, event: analysis.scenario.events.names[event] }));
+  const [now, earlier] = [frame.sent.disabled, before.sent.disabled];
+  return [...only("allows", earlier, new Set(now)), ...only("disables", now, new Set(earlier))];
+}
+
+export const controlCount = ({ frame }: Session): string => `disables ${counted(frame.sent.disabled.length, "event")}`;
+
+/** A control input that is too long for the wire is told by its change or its size, whichever the supervisor's panel leaves. */
+export function sentLabel(session: Session, width: number, inPanel: "changes" | "count" | "nothing"): Span {
+  const whole = wholeControl(session, width);
+  if (whole) return span(whole, "faint");
+  if (session.frame.alarm) return span("disables all it can", "faint");
+  const [first, ...rest] = controlChanges(session);
+  if (!first && inPanel === "count") return span(session.cursor > 0 ? "no change" : "control input", "faint");
+  if (!first || inPanel === "changes") return span(controlCount(session), "faint");
+  const [{ verb, event }, more] = [first, rest.length > 0 ? ` +${rest.length}` : ""];
+  const alike = 1 + rest.filter((other) => other.verb === verb).length;
+  const others = 1 + rest.length - alike;
+  // Without "now", a change that disables would read as the whole control input.
+  const texts = [
+    `now ${verb} ${event}${more && `, and ${rest.length} more`}`,
+    `now ${verb} ${event}${more}`,
+    ...(verb === "allows" ? [`allows ${event}${more}`] : []),
+    others > 0 ? `now allows ${alike}, disables ${others}` : `now ${verb} ${alike} more`,
+  ];
+  return span(texts.find((text) => widthOf(text) <= width) ?? counted(alike + others, "change"), "supervisor");
+}

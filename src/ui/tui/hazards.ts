@@ -1,0 +1,75 @@
+// Each hazard by name, with which of its terms hold now.
+import { counted, grouped } from "../../base/text.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { hasComponents } from "../wording/board.js";
+import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/hazards.js";
+import type { Session } from "./session.js";
+import { measure, type Room, type Span, type Spans, span } from "./spans.js";
+
+/** The unsafe states of a lone automaton have no name but their own. */
+export function showsHazards(scenario: Scenario): boolean {
+  return (
+    hasComponents(scenario) || scenario.damage === "requirements" || scenario.hazards.some(({ name }) => name !== null)
+  );
+}
+
+const met = ({ terms }: HazardStatus): number => terms.filter(({ holds }) => holds).length;
+
+function titleOf({ name, holds }: Pick<HazardStatus, "name" | "holds">): Span[] {
+  return [span("◆ ", "warning"), { text: name ?? "unsafe", tone: holds ? "bad" : "strong", inverse: holds }, span(":")];
+}
+
+/** The name and then the terms, in as many lines as they take. */
+function flowed(hazard: HazardStatus, width: number): Spans[] {
+  const lines = [titleOf(hazard)];
+  for (const [at, { text, holds }] of hazard.terms.entries()) {
+    const term = [
+      span(at > 0 ? ` ${hazard.joint}` : "", "faint"),
+      span(` ${holds ? "■" : "□"} ${text}`, holds ? "warning" : "faint"),
+    ];
+    if (measure(lines[lines.length - 1]) + measure(term) > width) lines.push([span(" ")]);
+    lines[lines.length - 1].push(...term);
+  }
+  return lines;
+}
+
+/** On one line: a hazard whose terms do not fit has a mark for each. */
+function brief(hazard: HazardStatus, width: number): Spans {
+  const [whole, ...rest] = flowed(hazard, width);
+  if (rest.length === 0) return whole;
+  const { terms, joint } = hazard;
+  if (terms.length === 1) return [...whole, ...rest[0].slice(1)];
+  const marks = terms.slice(0, 12).map(({ holds }) => span(holds ? "■" : "□", holds ? "warning" : "faint"));
+  return [
+    ...titleOf(hazard),
+    span(" "),
+    ...marks,
+    span(` ${met(hazard)} of ${terms.length} terms hold${joint === "or" ? "; one is enough" : ""}`, "faint"),
+  ];
+}
+
+function requirementsLine({ analysis, frame, frames }: Session): Spans {
+  const count = analysis.scenario.model.parts.filter(({ kind }) => kind === "requirement").length;
+  const holds = analysis.arena.plant.isUnsafe(frame.plantState);
+  const broken = holds ? breachesOf(analysis, arrivalOf(analysis, frames)).length : 0;
+  const words = holds ? ` ${broken} broken` : count === 1 ? " the only one is met" : ` all ${grouped(count)} are met`;
+  return [...titleOf({ name: "requirements", holds }), span(words, holds ? "warning" : "faint")];
+}
+
+/** In the scenario's order if all fit, and otherwise the nearest first. */
+export function hazardLines(session: Session, { width, height }: Room): Spans[] {
+  const { analysis, frame } = session;
+  if (analysis.scenario.damage === "requirements") return [requirementsLine(session)];
+  const hazards = hazardsAt(analysis, frame.plantState);
+  const whole = hazards.flatMap((hazard) => flowed(hazard, width));
+  if (whole.length <= height) return whole;
+  if (hazards.length <= height) return hazards.map((hazard) => brief(hazard, width));
+  const nearness = (hazard: HazardStatus): number => (hazard.holds ? 2 : met(hazard) / hazard.terms.length);
+  const more = span(`  (+${counted(hazards.length - height, "hazard")})`, "faint");
+  return hazards
+    .toSorted((a, b) => nearness(b) - nearness(a))
+    .slice(0, height)
+    .map((hazard, row) =>
+      row + 1 < height ? brief(hazard, width) : [...brief(hazard, width - more.text.length), more],
+    );
+}

@@ -1,0 +1,60 @@
+import { padded } from "../../base/width.js";
+import type { Verdict } from "../../engine/verdicts.js";
+import { VERDICT_MEANINGS } from "../wording/analysis.js";
+import type { Role } from "./roles.js";
+import { VERDICT_TONES } from "./run-screen.js";
+import { keyLine, prose, type Room, type Spans, span, windowOf } from "./spans.js";
+
+export interface MenuEntry {
+  readonly scenario: string;
+  readonly name: string;
+  readonly verdict: Verdict;
+  readonly description: string;
+}
+
+const ROLE_WORDS: Readonly<Record<Role, string>> = {
+  watch: "watch",
+  attacker: "be the attacker",
+  plant: "be the plant",
+};
+/** The rows that are not entries: the title, the story and the keys. */
+const OTHER_ROWS = 12;
+
+export function menuLines(
+  entries: readonly MenuEntry[],
+  selected: number,
+  role: Role,
+  { width, height }: Room,
+): Spans[] {
+  const [first, end] = windowOf(entries.length, selected, height - OTHER_ROWS);
+  const rows = entries.slice(first, end).map(({ scenario, name, verdict }, at): Spans => {
+    const isSelected = first + at === selected;
+    return [
+      span(isSelected ? " ▸ " : "   ", "strong"),
+      { text: padded(name, Math.min(48, width - 34)), inverse: isSelected },
+      span(`  ${padded(verdict, 12)}`, VERDICT_TONES[verdict]),
+      span(scenario, "faint"),
+    ];
+  });
+  const { description, verdict } = entries[selected];
+  const body = [
+    [{ text: " FEINT ", inverse: true }, span(" Attacks that a supervisor never sees. Choose a plant.", "strong")],
+    [],
+    ...rows,
+    [],
+    ...prose(description, Math.min(width, 100), 5),
+    [],
+    ...prose(`${verdict}: ${VERDICT_MEANINGS[verdict]}`, width, 2, VERDICT_TONES[verdict]),
+  ];
+  const keys = keyLine(
+    [
+      ["↑↓", "choose"],
+      ["Enter", ROLE_WORDS[role]],
+      ["Tab", "role"],
+      ["?", "help"],
+      ["q", "quit"],
+    ],
+    width,
+  );
+  return [...body, ...Array.from({ length: height - body.length - 1 }, () => []), keys];
+}

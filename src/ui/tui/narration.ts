@@ -1,0 +1,93 @@
+// What happened in a frame and why, in words.
+import { widthOf } from "../../base/width.js";
+import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../../engine/actions.js";
+import { PREEMPTING } from "../../engine/standings.js";
+import { replyArcs, riskOf } from "../../simulation/policies/moves.js";
+import { believedText, hasComponents } from "../wording/board.js";
+import { beliefText } from "../wording/witness.js";
+import { eventList } from "./control.js";
+import { attackerOptions, isRealChoice } from "./questions.js";
+import type { Session } from "./session.js";
+
+/** Each goes before the plant's event. What is stalled is the command, and not that event. */
+const VERBS: Readonly<Record<Action, string>> = {
+  pass: "pass",
+  erase: "erase",
+  enable: "enable",
+  "enable-erase": "enable & erase",
+  insert: "insert",
+  stall: "stall for",
+  "stall-erase": "stall, erase",
+};
+
+/** The wire above has the event's name, so it can go where it does not fit. */
+export function deedOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
+  if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
+  const verb = frame.arc < 0 ? "see" : VERBS[ACTIONS[arena.action(frame.arc)]];
+  const whole = `${verb} ${scenario.events.names[frame.event]}`;
+  return widthOf(whole) <= width ? whole : `${verb} it`;
+}
+
+export function reasonOf({ analysis, frame, settings }: Session): string {
+  const { arena } = analysis;
+  const { arc, from, place, event } = frame;
+  if (arc < 0)
+    return event < 0 ? "nothing has happened" : frame.phase === "replying" ? "it has yet to reply" : "it saw no event";
+  const [action, risk] = [arena.action(arc), riskOf(analysis, from, arc)];
+  const replies = action === INSERT ? [] : replyArcs(analysis, from, event);
+  if (action === PASS && replies.length === 1) return "it cannot erase that";
+  if (settings.role === "attacker") {
+    const options = attackerOptions(analysis, {
+      phase: action === INSERT ? "inserting" : "replying",
+      place: from,
+      event,
+    });
+    return isRealChoice(analysis, from, options) ? "your choice" : "no other move helps";
+  }
+  if (risk === "exposes" && analysis.verdict === "late-alarm" && arena.aftermath(place)) return "the alarm is too late";
+  if (risk !== "stealthy") return arena.isTarget(place) ? "damage outweighs cover" : "it gambles on its cover";
+  if (action === INSERT && arena.standing(from) === PREEMPTING) return "preempting: cannot wait";
+  const otherRisks = replies.map((other) => riskOf(analysis, from, other));
+  if (otherRisks.includes("exposes")) return "passing would expose it";
+  if (otherRisks.includes("risks-exposure")) return `${isErasure(action) ? "passing" : "erasing"} risks the alarm`;
+  if (settings.witness) return "it follows the witness";
+  if (settings.policy === "random") return "a random stealthy move";
+  if (action === PASS) return "no need to interfere";
+  if (settings.policy !== "shortest" && settings.policy !== "direct") return "it keeps the best odds";
+  const route = settings.policy === "direct" ? arena.direct : arena.stealthy;
+  return route.isNearer(place, route.distance(from)) ? "to get nearer a target" : "to stay near a target";
+}
+
+function reactionOf({ analysis: { scenario, arena }, frame, before, board }: Session): string {
+  if (frame.alarm) return "The supervisor raises the alarm.";
+  const isMoved = frame.supervisorState !== before.supervisorState;
+  if (board.every(({ believed }) => believed.length === 0))
+    return `The supervisor ${isMoved ? "goes to" : "stays in"} ${arena.supervisor.ownState(frame.supervisorState)}.`;
+  if (!hasComponents(scenario))
+    return `The supervisor ${isMoved ? "now" : "still"} believes ${beliefText(arena, frame.supervisorState)}.`;
+  const wrong = board.filter(({ differs }) => differs);
+  const row = wrong.find(({ changed }) => changed) ?? wrong[0];
+  if (!row) return "The supervisor's belief is correct.";
+  const isNew = isMoved && row.changed;
+  return `The supervisor ${isNew ? "now" : "still"} believes that ${row.name} is ${believedText(row)}.`;
+}
+
+export function sentenceOf(session: Session): string {
+  const { analysis, frame, before } = session;
+  if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
+  const event = analysis.scenario.events.names[frame.event];
+  const does = `The plant ${before.pending.includes(frame.event) ? "obeys the command" : "does"} ${event}`;
+  if (frame.arc < 0)
+    return does + (frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees.");
+  const stalls = `The attacker stalls ${eventList(session, before.pending)}`;
+  const sentences: Record<Action, string> = {
+    pass: `${does}, and the attacker lets the reading through.`,
+    erase: `${does}, but the attacker erases the reading.`,
+    enable: `${does}, which was disabled until the attacker enabled it.`,
+    "enable-erase": `${does}, which was disabled: the attacker enabled it, and erases the reading.`,
+    insert: `Nothing happens in the plant, but the attacker inserts ${event}.`,
+    stall: `${stalls}, so the plant does ${event} first.`,
+    "stall-erase": `${stalls}, so the plant does ${event} first, and it erases the reading.`,
+  };
+  return `${sentences[ACTIONS[analysis.arena.action(frame.arc)]]} ${reactionOf(session)}`;
+}

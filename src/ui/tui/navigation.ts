@@ -1,0 +1,61 @@
+// Which screen is up (the menu, a run, or the help), and which of them gets each key.
+import type { Analysis } from "../../engine/analysis.js";
+import type { Verdict } from "../../engine/verdicts.js";
+import { freshSeed } from "../../simulation/loop/dice.js";
+import { policyToShow } from "../../simulation/policies/vocabulary.js";
+import type { MenuEntry } from "./menu.js";
+import { Playback } from "./playback.js";
+import { ROLES, type Role } from "./roles.js";
+import type { Settings } from "./session.js";
+
+export interface Setup {
+  /** Left out, the menu comes first. */
+  readonly scenario: string | undefined;
+  readonly catalogue: readonly MenuEntry[];
+  /** With no policy, each scenario gets the one that shows its verdict. */
+  readonly settings: Omit<Settings, "seed" | "policy"> & Partial<Settings> & { readonly paused?: boolean };
+  open(scenario: string): Analysis;
+  /** The command that shows a run again. */
+  replay(scenario: string, settings: Settings, verdict: Verdict): string;
+}
+
+export class Navigation {
+  playback: Playback | undefined;
+  showsHelp = false;
+  hasQuit = false;
+  selected = 0;
+  role: Role;
+
+  constructor(readonly setup: Setup) {
+    this.role = setup.settings.role;
+    if (setup.scenario !== undefined) this.open(setup.scenario);
+  }
+
+  press(key: string): void {
+    const { catalogue } = this.setup;
+    if (!this.showsHelp && this.playback?.choice?.edit(key)) return;
+    if (key === "q") this.hasQuit = true;
+    else if (this.showsHelp || key === "?") this.showsHelp = !this.showsHelp;
+    else if (key === "m" || key === "escape") this.playback = catalogue.length > 0 ? undefined : this.playback;
+    else if (this.playback) this.playback.press(key);
+    else if (key === "up" || key === "down")
+      this.selected = (this.selected + (key === "up" ? -1 : 1) + catalogue.length) % catalogue.length;
+    else if (key === "tab") this.role = ROLES[(ROLES.indexOf(this.role) + 1) % ROLES.length];
+    else if (key === "enter" || key === " ") this.open(catalogue[this.selected].scenario);
+  }
+
+  private open(scenario: string): void {
+    const { settings, open, replay } = this.setup;
+    const analysis = open(scenario);
+    const chosen = {
+      ...settings,
+      policy: settings.policy ?? policyToShow(analysis.verdict),
+      role: this.role,
+      seed: settings.seed ?? freshSeed(),
+      witness: settings.witness && this.role !== "plant",
+    };
+    this.playback = new Playback(analysis, chosen, !settings.paused, (current) =>
+      replay(scenario, current, analysis.verdict),
+    );
+  }
+}

@@ -1,0 +1,58 @@
+// The attacker's panel: what it knows, what it did and why, and what it can do.
+import { UNREACHED } from "../../../automata/digraph.js";
+import { counted } from "../../../base/text.js";
+import { wrapped } from "../../../base/width.js";
+import { hasComponents, setText } from "../../wording/board.js";
+import { deedOf, reasonOf } from "../narration.js";
+import { attackerOptions, RISK_LOOKS } from "../questions.js";
+import type { Session } from "../session.js";
+import { capped, type Room, type Spans, span, type Tone } from "../spans.js";
+import { field, LABEL, longField } from "./fields.js";
+
+function targetText({ analysis, frame, distance }: Session): string[] {
+  const { arena } = analysis;
+  if (arena.isTarget(frame.place)) return [arena.plant.isUnsafe(frame.plantState) ? "reached" : "may be reached"];
+  if (distance === undefined) return [];
+  const { moves, isStealthy } = distance;
+  if (moves === UNREACHED) return [isStealthy ? "none by stealth" : "out of reach"];
+  return [moves === 0 ? "past stopping" : `${counted(moves, "move")} away`];
+}
+
+export function attackerPanel(session: Session, room: Room): Spans[] {
+  const { analysis, frame, question, settings } = session;
+  const { arena, scenario } = analysis;
+  const estimate = arena.estimate(frame.place);
+  const isModular = hasComponents(scenario);
+  // A small panel has too few facts for a column of their own, so there they read as the deed does.
+  const labelled = (label: string, values: readonly string[], tone?: Tone): Spans[] =>
+    isModular ? field(`${label}:`, values, tone, label.length + 2) : field(label, values, tone, LABEL + 2);
+  const deed = [
+    ...field("did:", [deedOf(session, room.width - 5)], "attacker", 5),
+    ...field("why:", wrapped(reasonOf(session), room.width - 5, room.height > 8 ? 2 : 1), "plain", 5),
+  ];
+  const facts = [
+    ...labelled("phase", [frame.phase], "strong"),
+    ...(isModular
+      ? labelled("estimate", estimate.length > 1 ? [counted(estimate.length, "state")] : [])
+      : longField(
+          "estimate",
+          setText(
+            estimate.map((state) => arena.plant.name(state)),
+            20,
+          ),
+          "plain",
+          room,
+          room.height - 5,
+          LABEL + 2,
+        )),
+    ...labelled("target", targetText(session)),
+  ];
+  const head = [...facts.slice(Math.max(0, facts.length + deed.length - room.height)), ...deed];
+  const spare = room.height - head.length;
+  if (frame.outcome || spare < 1 || (question && settings.role === "attacker")) return head;
+  const options = attackerOptions(analysis, frame).map(({ label, risk = "stealthy" }, row): Spans => {
+    const { symbol, tone } = RISK_LOOKS[risk];
+    return [span(row === 0 ? "can: " : "     ", "faint"), span(`${symbol} `, tone), span(label)];
+  });
+  return spare === 1 && options.length > 1 ? head : [...head, ...capped(options, spare)];
+}

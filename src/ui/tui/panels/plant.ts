@@ -1,0 +1,82 @@
+import { counted, percent } from "../../../base/text.js";
+import { fit, widthOf } from "../../../base/width.js";
+import { permittedArcs } from "../../../simulation/loop/rules.js";
+import { hasComponents } from "../../wording/board.js";
+import type { Session } from "../session.js";
+import { type Room, type Spans, span } from "../spans.js";
+import { field, LEAST_LIST, list, longField } from "./fields.js";
+
+/** What stands between an event and its happening, from the least to the most. */
+const PROSPECTS = {
+  enabled: ["!", "attacker"],
+  overtakes: ["!", "attacker"],
+  pending: ["»", "supervisor"],
+  free: ["→", "plain"],
+  unseen: ["→", "plain"],
+  "held back": ["‖", "faint"],
+  blocked: ["✗", "faint"],
+} as const;
+type Prospect = keyof typeof PROSPECTS;
+
+function prospectsOf({ analysis, frame }: Session): [event: number, Prospect][] {
+  const { plant } = analysis.arena;
+  const { sent, enabled, pending, plantState } = frame;
+  const eventsOf = (arcs: readonly number[]): Set<number> => new Set(arcs.map((arc) => plant.event(arc)));
+  const permitted = eventsOf(permittedArcs(analysis, plantState, sent));
+  const prospectOf = (event: number): Prospect => {
+    if (sent.disabled.includes(event)) return enabled.includes(event) ? "enabled" : "blocked";
+    if (!permitted.has(event)) return enabled.includes(event) ? "overtakes" : "held back";
+    return pending.includes(event) ? "pending" : analysis.scenario.events.observable[event] ? "free" : "unseen";
+  };
+  const { controllable } = analysis.scenario.events;
+  const order = Object.keys(PROSPECTS);
+  return [...eventsOf(plant.arcs(plantState))]
+    .map((event): [number, Prospect] => [event, prospectOf(event)])
+    .sort(([one, a], [other, b]) => order.indexOf(a) - order.indexOf(b) || controllable[other] - controllable[one]);
+}
+
+function nextLines(session: Session, { width, height }: Room): Spans[] {
+  const { analysis, question, settings } = session;
+  // The plant's question lists what can happen, which leaves what cannot.
+  const isAsked = question !== undefined && settings.role === "plant";
+  const all = prospectsOf(session);
+  const stopped = all.filter(([, prospect]) => prospect === "blocked" || prospect === "held back");
+  const shown = isAsked ? stopped : all;
+  if (isAsked && stopped.length === 0) return [];
+  if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
+    const commands = session.frame.pending.map((event) => analysis.scenario.events.names[event]);
+    const [first, more] = [commands[0], commands.length > 1 ? ` (+${commands.length - 1})` : ""];
+    const pending = [span("command pending", "faint")];
+    if (commands.length > 0 && isAsked) return [pending];
+    if (commands.length > 0)
+      return [pending, [span(`» ${fit(first, width - 2 - more.length)}${more}`, "supervisor")]].slice(-height);
+    return [
+      ...(all.length > stopped.length || all.length === 0
+        ? [[span(`→ ${counted(all.length - stopped.length, "event")} possible`)]]
+        : []),
+      ...(stopped.length > 0 ? [[span(`✗ ${stopped.length} blocked`, "faint")]] : []),
+    ];
+  }
+  const items = shown.map(([event, prospect]): Spans => {
+    const [[symbol, tone], name] = [PROSPECTS[prospect], analysis.scenario.events.names[event]];
+    const hasNote = prospect !== "free" && (prospect === "unseen" || widthOf(name) + 3 + prospect.length <= width);
+    const note = hasNote ? ` ${prospect}` : "";
+    return [span(`${symbol} ${fit(name, width - 2 - note.length)}`, tone), span(note, "faint")];
+  });
+  return list(isAsked ? "cannot do now" : "can do next", items, height);
+}
+
+export function plantPanel(session: Session, room: Room): Spans[] {
+  const { analysis, frame, chance } = session;
+  const { plant } = analysis.arena;
+  const isUnsafe = plant.isUnsafe(frame.plantState);
+  const head = [
+    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
+    ...(hasComponents(analysis.scenario)
+      ? []
+      : longField("state", plant.name(frame.plantState), "strong", room, room.height - 5)),
+    // It follows from the true state, which the attacker may not know.
+    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
+  ];
+  return [...head, ...nextLines(session, { ...room, height: room.height - head.length })];
+}

@@ -1,0 +1,129 @@
+// What each key does to a run on screen. It holds no React state, so keys that arrive together each see the last one's effect.
+
+import { cached } from "../../base/cached.js";
+import { LimitError } from "../../base/errors.js";
+import { joined } from "../../base/text.js";
+import { PASS } from "../../engine/actions.js";
+import type { Analysis } from "../../engine/analysis.js";
+import { freshSeed } from "../../simulation/loop/dice.js";
+import { POLICIES } from "../../simulation/policies/vocabulary.js";
+import { Picker } from "./choice.js";
+import type { Question } from "./questions.js";
+import { ROLES } from "./roles.js";
+import { Scroll } from "./scroll.js";
+import { Session, type Settings } from "./session.js";
+
+const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
+const FRAME_MILLISECONDS = 1100;
+/** No key is read during a skip, so it has to end. */
+const LONGEST_SKIP = 250;
+
+const after = <T>(items: readonly T[], item: T): T => items[(items.indexOf(item) + 1) % items.length];
+const choiceFor = cached((question: Question) => new Picker(question));
+
+export class Playback {
+  session: Session;
+  speed = 1;
+  /** Of the board. It returns to the top with each frame. */
+  scroll = new Scroll();
+  /** Why the last key did not do all that it usually does. */
+  notice: string | undefined;
+
+  constructor(
+    private readonly analysis: Analysis,
+    settings: Settings,
+    public isPlaying: boolean,
+    private readonly commandOf: (settings: Settings) => string,
+  ) {
+    this.session = new Session(analysis, { ...settings, witness: settings.witness && analysis.verdict !== "robust" });
+  }
+
+  get replay(): string {
+    return this.commandOf(this.session.settings);
+  }
+
+  get choice(): Picker | undefined {
+    const { question } = this.session;
+    return question && choiceFor(question);
+  }
+
+  /** How long until the next frame comes by itself, if it does. */
+  get delay(): number | undefined {
+    return this.isPlaying && this.session.canAdvance ? FRAME_MILLISECONDS / this.speed : undefined;
+  }
+
+  /** The next frame, when its time has come. */
+  tick(): void {
+    this.session.forward();
+    this.scroll = new Scroll();
+    if (this.session.cursor > 1) this.notice = undefined;
+  }
+
+  press(key: string): void {
+    const { session, choice } = this;
+    const { settings } = session;
+    const speedAt = (shift: number): number => SPEEDS[SPEEDS.indexOf(this.speed) + shift] ?? this.speed;
+    this.notice = undefined;
+    if (this.scroll.press(key)) this.isPlaying = false;
+    else if (choice && (key === "enter" || key === " ")) this.choose(choice);
+    else if (key === " " || key === "right" || key === "enter") this.byHand(() => session.forward());
+    else if (key === "left") this.byHand(() => session.back());
+    else if (key === "f") this.byHand(() => this.skip());
+    else if (key === "p") this.isPlaying = !this.isPlaying;
+    else if (key === "+" || key === "=") this.speed = speedAt(1);
+    else if (key === "-" || key === "_") this.speed = speedAt(-1);
+    else if (key === "r") this.restart({});
+    else if (key === "n") this.restart({ seed: freshSeed(), index: 0, witness: false });
+    else if (key === "tab") this.restart({ role: after(ROLES, settings.role), witness: false });
+    else if (key === "o") this.nextPolicy();
+    else if (key === "w" && this.analysis.verdict === "robust")
+      this.notice = "The verdict is robust, so there is no witness.";
+    else if (key === "w")
+      this.restart({ witness: !settings.witness, role: settings.role === "plant" ? "watch" : settings.role });
+  }
+
+  private byHand(move: () => void): void {
+    this.isPlaying = false;
+    move();
+    this.scroll = new Scroll();
+  }
+
+  /** To the attacker's next interference, the next question, or the end. */
+  private skip(): void {
+    const { session } = this;
+    for (let frames = 0; frames < LONGEST_SKIP && session.canAdvance; frames++) {
+      session.forward();
+      const { arc } = session.frame;
+      if (arc >= 0 && this.analysis.arena.action(arc) !== PASS) return;
+    }
+  }
+
+  private choose(choice: Picker): void {
+    const arc = choice.choose();
+    if (arc === undefined) return;
+    this.session.answer(arc, choice.enabled);
+    this.isPlaying = true;
+    this.scroll = new Scroll();
+  }
+
+  /** Passes over those that need all of A, where that would not fit. */
+  private nextPolicy(): void {
+    const unfit: string[] = [];
+    const current = this.session.settings.policy;
+    for (let policy = after(POLICIES, current); policy !== current; policy = after(POLICIES, policy)) {
+      try {
+        this.restart({ policy, witness: false });
+        break;
+      } catch (error) {
+        if (!(error instanceof LimitError)) throw error;
+        unfit.push(policy);
+      }
+    }
+    if (unfit.length > 0) this.notice = `This plant is too large for ${joined(unfit)}.`;
+  }
+
+  private restart(changes: Partial<Settings>): void {
+    this.session = new Session(this.analysis, { ...this.session.settings, ...changes });
+    this.scroll = new Scroll();
+  }
+}

@@ -1,0 +1,40 @@
+// The open question, and the part of its options that fits.
+import { printable } from "../../base/text.js";
+import { padded, widthOf } from "../../base/width.js";
+import type { Picker } from "./choice.js";
+import { RISK_LOOKS, riskWith } from "./questions.js";
+import { type Room, type Spans, span, windowOf } from "./spans.js";
+
+/** The columns beside an option's label: the cursor, and at least the risk. */
+const BESIDE_LABEL = 22;
+
+export function questionLines(choice: Picker, { width, height }: Room): Spans[] {
+  const { question, options, selected, enabled, filter } = choice;
+  const labels = options.map(({ label, toggles }) =>
+    printable(toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`),
+  );
+  const column = Math.min(width - BESIDE_LABEL, Math.max(0, ...labels.map(widthOf)));
+  const [first, end] = windowOf(options.length, selected, height - 1);
+  const rows = options.slice(first, end).map((option, at): Spans => {
+    const risk = riskWith(question, option, enabled);
+    const look = risk && RISK_LOOKS[risk];
+    const isSelected = first + at === selected;
+    return [
+      span(isSelected ? " ▸ " : "   ", "strong"),
+      { text: padded(labels[first + at], column), inverse: isSelected },
+      ...(look ? [span(`  ${look.symbol} ${look.words}`, look.tone)] : []),
+      span(option.damage ? `  ${option.damage}` : "", "bad"),
+      span(option.effect ? `  ${option.effect}` : "", "faint"),
+    ];
+  });
+  const place = `${Math.min(selected + 1, options.length)} of ${options.length}`;
+  const head =
+    filter === ""
+      ? [span(` ${question.prompt}`, "strong"), span(`  ${place}`, "faint")]
+      : [
+          span(" Filter: ", "strong"),
+          span(`${filter}▏`, "warning"),
+          span(options.length > 0 ? ` ${place}, out of ${question.options.length}` : "", "faint"),
+        ];
+  return [head, ...(rows.length > 0 ? rows : [[span("   Nothing matches.", "faint")]])];
+}

@@ -1,0 +1,229 @@
+// One run as a list of frames, a frame for each happening, with a cursor that moves both ways.
+import type { Analysis } from "../../engine/analysis.js";
+import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
+import { strategyOf } from "../../simulation/loop/planner.js";
+import { seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
+import { bestAttack } from "../../simulation/odds/odds.js";
+import type { PolicyName } from "../../simulation/policies/vocabulary.js";
+import { type BoardRow, boardOf } from "../wording/board.js";
+import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
+import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
+import type { Role } from "./roles.js";
+import { witnessPlant } from "./witness-plant.js";
+
+export interface Settings {
+  readonly role: Role;
+  readonly policy: PolicyName;
+  readonly seed: string;
+  readonly index: number;
+  readonly maxSteps: number;
+  /** The plant follows the witness, and so does the attacker unless it is the person at the keyboard. */
+  readonly witness?: boolean;
+}
+
+/** How many frames back a move still counts as recent. */
+const MEMORY = 20;
+
+interface Answer {
+  readonly frame: number;
+  readonly isReply: boolean;
+  readonly arc: number;
+  readonly enabled: readonly number[];
+}
+
+/** What still does the damage when a run has ended at an alarm that came too late. */
+export interface Aftermath {
+  readonly events: readonly number[];
+  readonly arrival: Arrival;
+  /** It starts from the plant's true state, and not from another of the estimate. */
+  readonly isCertain: boolean;
+}
+
+export class Session {
+  frames: Moment[] = [];
+  cursor = 0;
+  /** The plant's events that a witness still has to come. */
+  private remaining: (() => number[]) | undefined;
+  private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
+  private loop: Loop;
+  private answers: Answer[] = [];
+  private answersUsed = 0;
+  /** What the person's side does when the loop next asks it. */
+  private intent: Pick<Answer, "arc" | "enabled"> = { arc: 0, enabled: [] };
+  private pending: Question | undefined;
+
+  constructor(
+    readonly analysis: Analysis,
+    readonly settings: Settings,
+  ) {
+    this.loop = this.begin();
+    this.runAhead();
+  }
+
+  get frame(): Moment {
+    return this.frames[this.cursor];
+  }
+
+  /** At the start, the frame itself. */
+  get before(): Moment {
+    return this.frames[Math.max(0, this.cursor - 1)];
+  }
+
+  /** The supervisor's state whose belief is shown. The alarm has none, so the last one stays. */
+  get belief(): number {
+    return (this.frame.alarm ? this.before : this.frame).supervisorState;
+  }
+
+  /** Those that moved last come first. */
+  get board(): BoardRow[] {
+    const { analysis, frame, before, belief } = this;
+    if (this.shown?.frame !== frame) {
+      const ages = this.ages();
+      const ageOf = ({ variable }: BoardRow): number => ages.get(variable) ?? MEMORY;
+      const rows = boardOf(analysis, { ...frame, supervisorState: belief }, before);
+      const read = frame.outcome === "damage" ? readByDamage(analysis, arrivalOf(analysis, this.frames)) : new Set();
+      const marked = rows.map((row) => ({ ...row, isRead: row.isRead || read.has(row.variable) }));
+      this.shown = { frame, board: marked.sort((a, b) => ageOf(a) - ageOf(b)) };
+    }
+    return this.shown.board;
+  }
+
+  get question(): Question | undefined {
+    return this.canAdvance ? undefined : this.pending;
+  }
+
+  get canAdvance(): boolean {
+    return this.cursor + 1 < this.frames.length;
+  }
+
+  /** The chance of damage from here on, for the policies that know it. */
+  get chance(): number | undefined {
+    const { policy, role, witness } = this.settings;
+    if (witness || role === "attacker" || (policy !== "optimal" && policy !== "reckless")) return undefined;
+    const { place, plantState, phase, outcome } = this.frame;
+    return outcome === "damage"
+      ? 1
+      : (bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0);
+  }
+
+  /** The moves to a target. On the symbolic engine that can take seconds, so it is known only where the witness tells it. */
+  get distance(): { moves: number; isStealthy: boolean } | undefined {
+    const { analysis, settings, frames, cursor } = this;
+    const { arena, verdict } = analysis;
+    if (this.isScripted) {
+      const taken = frames.slice(0, cursor + 1).filter(({ arc }) => arc >= 0).length;
+      return { moves: Math.max(0, (analysis.findWitness()?.arcs.length ?? 0) - taken), isStealthy: false };
+    }
+    if (analysis.loop.engine !== "explicit") return undefined;
+    const isStealthy = settings.role === "attacker" || settings.policy !== "direct" || verdict === "stealthy";
+    return { moves: (isStealthy ? arena.stealthy : arena.direct).distance(this.frame.place), isStealthy };
+  }
+
+  get aftermath(): Aftermath | undefined {
+    const { arena, verdict } = this.analysis;
+    const { outcome, place, plantState } = this.frame;
+    const path = outcome === "detected" && verdict === "late-alarm" ? arena.aftermath(place) : undefined;
+    if (!path) return undefined;
+    return {
+      events: this.remaining?.() ?? path.arcs.map((arc) => arena.plant.event(arc)),
+      arrival: arrivalOf(this.analysis, [
+        { plantState: path.source },
+        ...path.arcs.map((arc) => ({ plantState: arena.plant.target(arc), event: arena.plant.event(arc) })),
+      ]),
+      isCertain: this.remaining !== undefined || path.source === plantState,
+    };
+  }
+
+  forward(): void {
+    if (this.canAdvance) this.cursor++;
+    this.runAhead();
+  }
+
+  /** Stepping back takes back the choices made since. The loop cannot rewind, so it is run again with the rest. */
+  back(): void {
+    this.cursor = Math.max(0, this.cursor - 1);
+    const kept = this.answers.filter(({ frame, isReply }) => frame < this.cursor || (frame === this.cursor && isReply));
+    if (kept.length === this.answers.length) return;
+    this.answers = kept;
+    this.loop = this.begin();
+    this.runAhead();
+  }
+
+  answer(arc: number, enabled: readonly number[]): void {
+    const isReply = this.frame.phase === "replying";
+    this.answers.push({ frame: this.cursor, isReply, arc, enabled });
+    this.runAhead();
+    if (!isReply) this.forward();
+  }
+
+  private get isScripted(): boolean {
+    return this.settings.witness === true && this.settings.role === "watch";
+  }
+
+  /** For each variable that moved lately, how many frames ago. */
+  private ages(): Map<number, number> {
+    const recent = this.frames.slice(Math.max(0, this.cursor - MEMORY), this.cursor + 1).reverse();
+    const values = recent.map(({ plantState }) => this.analysis.arena.plant.values(plantState));
+    const ages = new Map<number, number>();
+    for (let age = values.length - 2; age >= 0; age--) {
+      for (const [variable, value] of values[age].entries())
+        if (value !== values[age + 1][variable]) ages.set(variable, age);
+    }
+    return ages;
+  }
+
+  private players(): Players {
+    const { analysis, settings } = this;
+    if (this.isScripted) {
+      const players = witnessPlayers(analysis);
+      this.remaining = players.remaining;
+      return players;
+    }
+    const { nature, plan } = seededPlayers(
+      analysis,
+      strategyOf(analysis, settings.policy),
+      settings.seed,
+      settings.index,
+    );
+    const arc = (): number => this.intent.arc;
+    return {
+      nature:
+        settings.role === "plant"
+          ? { ...nature, step: arc }
+          : settings.witness
+            ? witnessPlant(analysis, nature)
+            : nature,
+      plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.enabled } : plan,
+    };
+  }
+
+  private begin(): Loop {
+    const loop = new Loop(
+      this.analysis,
+      this.players(),
+      this.isScripted ? Number.POSITIVE_INFINITY : this.settings.maxSteps,
+    );
+    this.frames = [loop.moment()];
+    this.answersUsed = 0;
+    return loop;
+  }
+
+  /** A frame is complete only once the next has begun, so the loop keeps one frame ahead of the cursor. */
+  private runAhead(): void {
+    const { analysis, frames, settings } = this;
+    this.pending = undefined;
+    for (let last = frames[frames.length - 1]; !last.outcome && !this.canAdvance; frames[last.serial] = last) {
+      const question = questionAt(analysis, settings.role, settings.policy, last);
+      if (question && this.answersUsed === this.answers.length) {
+        this.pending = question;
+        return;
+      }
+      if (question) this.intent = this.answers[this.answersUsed++];
+      else if (settings.role === "attacker" && (last.phase === "replying" || last.phase === "inserting")) {
+        const options = attackerOptions(analysis, last);
+        this.intent = { arc: (sensibleOptions(analysis, last.place, options)[0] ?? options[0]).arc, enabled: [] };
+      }
+      last = this.loop.advance();
+    }
+  }
+}

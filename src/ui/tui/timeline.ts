@@ -1,0 +1,50 @@
+import { fit, padded, widthOf } from "../../base/width.js";
+import { INSERT, isErasure } from "../../engine/actions.js";
+import type { Moment } from "../../simulation/loop/loop.js";
+import { needsPermit } from "../../simulation/policies/moves.js";
+import type { Session } from "./session.js";
+import { type Span, type Spans, span, type Tone } from "./spans.js";
+
+const LABELS = [" happened ", " was read "];
+const WIDEST_NAME = 14;
+
+const mark = (symbol: string, tone: Tone, meaning: string): Spans => [
+  span(symbol, tone),
+  span(` ${meaning}  `, "faint"),
+];
+
+export const legendOf = ({ analysis }: Session): Spans => [
+  span(" ".repeat(LABELS[0].length + 2)),
+  ...mark("✗", "bad", "erased"),
+  ...mark("+", "warning", "inserted"),
+  ...mark("!", "attacker", analysis.scenario.events.forced.includes(1) ? "enabled, stalled" : "enabled"),
+  ...mark("( )", "faint", "unobservable"),
+];
+
+function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
+  const { names, observable } = analysis.scenario.events;
+  const name = fit(names[event], WIDEST_NAME);
+  if (arc < 0)
+    return observable[event] ? [span(name), span("?", "faint")] : [span(`(${name})`, "faint"), span("·", "faint")];
+  const action = analysis.arena.action(arc);
+  if (action === INSERT) return [span("·", "faint"), span(`+${name}`, "warning")];
+  return [
+    needsPermit(action) ? span(`!${name}`, "attacker") : span(name),
+    isErasure(action) ? span("✗", "bad") : span(name),
+  ];
+}
+
+/** Two aligned rows, what happened and what the supervisor read, with as many of the latest frames as fit. */
+export function timelineRows(session: Session, width: number): Spans[] {
+  const rows: Span[][] = [[], []];
+  let [room, frame] = [width - LABELS[0].length - 2, session.cursor];
+  for (; frame > 0; frame--) {
+    const cells = cellsOf(session, session.frames[frame]);
+    const columns = Math.max(...cells.map(({ text }) => widthOf(text)));
+    room -= columns + 1;
+    if (room < 0) break;
+    for (const [row, cell] of cells.entries())
+      rows[row].unshift({ ...cell, text: padded(cell.text, columns), inverse: frame === session.cursor }, span(" "));
+  }
+  return rows.map((cells, row) => [span(LABELS[row] + (frame > 0 ? "… " : "│ "), "faint"), ...cells]);
+}

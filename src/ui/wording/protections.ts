@@ -1,0 +1,51 @@
+// What protections mean, in the words that every view of them uses.
+import { counted, joined } from "../../base/text.js";
+import type { Protections } from "../../defence/protections.js";
+import type { Scenario } from "../../scenario/scenario.js";
+
+/** `sensor:e` stands for any event that is forged or hidden, so for a command too. */
+function assetInWords(asset: string, { events }: Scenario): string {
+  const [kind, name] = [asset.slice(0, asset.indexOf(":")), asset.slice(asset.indexOf(":") + 1)];
+  if (kind !== "sensor") return `protect ${kind} \`${name}\``;
+  return `authenticate ${events.controllable[events.names.indexOf(name)] ? "command" : "sensor"} \`${name}\``;
+}
+
+/** A set of things to protect, as advice. */
+export function protectionInWords(protection: readonly string[], scenario: Scenario): string {
+  const devices = protection.filter((asset) => asset.startsWith("device:"));
+  if (devices.length < 2 || devices.length < protection.length)
+    return joined(protection.map((asset) => assetInWords(asset, scenario)));
+  return `protect devices ${joined(devices.map((asset) => `\`${asset.slice("device:".length)}\``))}`;
+}
+
+export interface Advice {
+  readonly lead: string;
+  readonly items: readonly string[];
+  readonly notes: readonly string[];
+}
+
+export function adviceOf(found: Protections, scenario: Scenario): Advice {
+  const { protections, against, verdict, truncated, verdictIfDisabled, assumption } = found;
+  const loose = new Set(protections.flat().flatMap((asset) => /^(?:sensor|actuator):(.*)/s.exec(asset)?.[1] ?? []));
+  const goal = against === "late-alarm" ? "robust" : `better than ${against}`;
+  const notes = [
+    ...(truncated
+      ? [`The list is cut at the smallest ${counted(protections.length, "protection")}; there are more.`]
+      : []),
+    ...(verdictIfDisabled
+      ? [
+          `With no protection, \`unlisted: disabled\` alone improves the verdict from ${verdict} to ${verdictIfDisabled}.`,
+        ]
+      : []),
+    ...(loose.size > 1
+      ? ["These are single events. Group those of one device under `devices`, for advice by device."]
+      : []),
+    ...(assumption ? [assumption] : []),
+  ];
+  if (protections.length === 0)
+    return { lead: "No protection helps: the supervisor fails with no attack at all.", items: [], notes };
+  if (protections[0].length === 0)
+    return { lead: `No protection is needed: the verdict is already ${goal}.`, items: [], notes };
+  const lead = `${protections.length > 1 ? "Any one of these" : "This"} makes the verdict ${goal}:`;
+  return { lead, items: protections.map((protection) => protectionInWords(protection, scenario)), notes };
+}

@@ -1,0 +1,74 @@
+// What runs and their odds mean, in the words that every view of them uses.
+
+import { assumptionOf } from "../../analysis/warnings/assumptions.js";
+import { percent } from "../../base/text.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Verdict } from "../../engine/verdicts.js";
+import type { MonteCarloResult } from "../../simulation/montecarlo/statistics.js";
+import type { Chance, Odds } from "../../simulation/odds/odds.js";
+import type { Outcome, PolicyName } from "../../simulation/policies/vocabulary.js";
+
+export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
+  none: "passes everything",
+  random: "takes stealthy moves at random",
+  shortest: "heads for the nearest target",
+  optimal: "does its best while it stays hidden",
+  reckless: "does its best, and may risk the alarm",
+  direct: "heads for where the witness ends",
+};
+
+export function outcomeInWords(outcome: Outcome, alarm: boolean, damage = "the plant is unsafe"): string {
+  if (outcome === "damage")
+    return `${damage}, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
+  if (outcome === "detected") return "the supervisor raised the alarm";
+  return outcome === "deadlock"
+    ? "the plant can do nothing more, and is safe"
+    : "the limit came with no damage and no alarm";
+}
+
+/** Whether the bounds meet, to the accuracy that Feint promises. */
+function isExact({ lower, upper }: Chance): boolean {
+  return upper - lower <= 1e-6;
+}
+
+export function chanceInWords(chance: Chance): string {
+  return isExact(chance) ? percent(chance.lower) : `${percent(chance.lower)} to ${percent(chance.upper)}`;
+}
+
+type Judged = Pick<Analysis, "verdict" | "scenario">;
+
+const LATE_ALARM = "an alarm that may come too late to stop the damage";
+
+/** What the runs of `direct` show, where a stealthy policy shows nothing. */
+export function dangerOfRuns(verdict: Verdict, { damage, detected, lateAlarm }: MonteCarloResult): string {
+  const share = percent((lateAlarm ?? damage).estimate);
+  const lead = `The verdict is ${verdict}. In ${share} of the runs, the policy direct`;
+  if (lateAlarm) return `${lead} brings on ${LATE_ALARM}.`;
+  return `${lead} does damage. It is ${detected.estimate === 0 ? "never detected first" : `detected first in ${percent(detected.estimate)}`}.`;
+}
+
+/** The same for the odds: those of `reckless`, or under `late-alarm`, those of such an alarm. */
+export function dangerOfOdds(verdict: Verdict, chance: Chance): string {
+  const deed = verdict === "late-alarm" ? `can bring on ${LATE_ALARM}` : "that does not mind the alarm can do damage";
+  return `The verdict is ${verdict}. An attacker ${deed}, with a chance of ${chanceInWords(chance)}.`;
+}
+
+/** What a chance of 0 does not show. */
+export function zeroCaveat({ verdict, scenario }: Judged): string[] {
+  if (verdict === "robust") return [assumptionOf(scenario)];
+  if (verdict === "covert" || verdict === "risky") {
+    return [
+      `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`,
+    ];
+  }
+  return verdict === "late-alarm"
+    ? ["0% does not mean safe. Runs stop at the alarm, and with the verdict late-alarm the damage comes after it."]
+    : [];
+}
+
+export function oddsCaveats(judged: Judged, odds: Odds): string[] {
+  const gap =
+    "The bounds differ. The lower is the exact chance of the policy that Feint plays, which sees only events. " +
+    "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.";
+  return [...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]), ...zeroCaveat(judged)];
+}

@@ -1,0 +1,64 @@
+// A sweep as a matrix of devices and hazards, and in the words that every view of it uses.
+import { counted } from "../../base/text.js";
+import type { Sweep, SweepRow } from "../../defence/sweep.js";
+
+export interface MatrixRow {
+  readonly devices: readonly string[];
+  /** By hazard. A pair has none where it is no worse than one of its devices alone. */
+  readonly cells: readonly (SweepRow | undefined)[];
+}
+
+export interface Matrix {
+  /** The columns. */
+  readonly hazards: readonly (string | null)[];
+  /** The hazards that come about with no attack at all. They tell nothing of any device, and have no column. */
+  readonly failing: readonly (string | null)[];
+  /** Worst first. */
+  readonly rows: readonly MatrixRow[];
+  /** The devices that are robust in every column, and so have no row. */
+  readonly harmless: readonly string[];
+}
+
+export function matrixOf({ results, hazards: all }: Pick<Sweep, "results" | "hazards">): Matrix {
+  const failing = all.filter((name) => results.some(({ hazard, verdict }) => hazard === name && verdict === "unsafe"));
+  const hazards = all.filter((name) => !failing.includes(name));
+  const teams = new Map<string, { devices: readonly string[]; cells: (SweepRow | undefined)[] }>();
+  for (const row of results) {
+    if (failing.includes(row.hazard)) continue;
+    const key = JSON.stringify(row.devices);
+    const team = teams.get(key) ?? { devices: row.devices, cells: hazards.map(() => undefined) };
+    team.cells[hazards.indexOf(row.hazard)] = row;
+    teams.set(key, team);
+  }
+  const isHarmless = ({ cells }: MatrixRow): boolean => cells.every((cell) => cell?.verdict === "robust");
+  return {
+    hazards,
+    failing,
+    rows: [...teams.values()].filter((row) => !isHarmless(row)),
+    harmless: [...teams.values()].filter(isHarmless).map(({ devices }) => devices[0]),
+  };
+}
+
+export const teamName = (devices: readonly string[]): string => devices.join(" + ");
+
+export function harmlessInWords({ rows, harmless }: Matrix): string | undefined {
+  if (harmless.length === 0) return undefined;
+  const count = counted(harmless.length, "device");
+  if (rows.every(({ devices }) => devices.length > 1)) return `No device is enough alone: ${count} tried, each robust.`;
+  return `${counted(harmless.length, "other device")} ${harmless.length === 1 ? "is" : "are"} harmless alone (robust).`;
+}
+
+/** `late-alarm` is owed to the monitor as `robust` is, but has no assumption to say so. */
+export function sweepAssumption({ results, assumption }: Pick<Sweep, "results" | "assumption">): string | undefined {
+  if (assumption || !results.some(({ verdict }) => verdict === "late-alarm")) return assumption;
+  return "The alarm comes from a monitor that checks each reading against the plant's model. Most controllers have none: `--monitor none` judges those.";
+}
+
+export function looseEventsInWords({ looseEvents }: Pick<Sweep, "looseEvents">): string | undefined {
+  if (looseEvents.length === 0) return undefined;
+  const lead =
+    looseEvents.length === 1
+      ? "1 event is in no device, and was taken as one."
+      : `${counted(looseEvents.length, "event")} are in no device, and each was taken as one.`;
+  return `${lead} Two that are harmless apart may be one device: group them under \`devices\`.`;
+}

@@ -1,0 +1,50 @@
+// The witness as a person reads it.
+
+import type { WitnessStep } from "../../analysis/witness-run.js";
+import { ACTION_LABELS, ACTIONS, notation } from "../../engine/actions.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Arena } from "../../engine/arena.js";
+import { setText } from "./board.js";
+
+/** A supervisor that keeps no copy of the plant has only its own state to show. */
+export function beliefText({ supervisor }: Arena, state: number, most?: number): string {
+  if (supervisor.isAlarm(state)) return "ALARM";
+  const names = supervisor.beliefNames(state);
+  return names.length > 0 ? setText(names, most) : `in ${supervisor.ownState(state)}`;
+}
+
+export const STORY_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];
+
+/** What the plant did in a scene: its event, or "·" for an insertion. */
+export function eventText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string {
+  if (event === undefined) return "(start)";
+  return action === "insert" ? "·" : events.names[event] + (events.observable[event] ? "" : " (unseen)");
+}
+
+/** What the attacker did in a scene, if anything. After the alarm, a controllable event needs its help. */
+export function deedText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string | undefined {
+  if (event === undefined) return undefined;
+  if (action === "insert") return `inserts ${events.names[event]}`;
+  return action ? ACTION_LABELS[action] : events.controllable[event] ? ACTION_LABELS.enable : undefined;
+}
+
+/** A scene as a row under STORY_HEADINGS. */
+export function sceneRow(analysis: Analysis, scene: WitnessStep): string[] {
+  const { scenario, arena } = analysis;
+  const { event, action, plantState, supervisorState } = scene;
+  return [
+    eventText(analysis, scene),
+    arena.plant.name(plantState) + (arena.plant.isUnsafe(plantState) ? " UNSAFE" : ""),
+    deedText(analysis, scene) ?? "·",
+    event === undefined || action === undefined || action.endsWith("erase") ? "·" : scenario.events.names[event],
+    beliefText(arena, supervisorState),
+  ];
+}
+
+/** The witness in the paper's notation, a word for each arc. */
+export function attackString(analysis: Analysis): string[] {
+  const { scenario, arena } = analysis;
+  return (analysis.findWitness()?.arcs ?? []).map((arc) =>
+    notation(scenario.events.names[arena.event(arc)], ACTIONS[arena.action(arc)]),
+  );
+}

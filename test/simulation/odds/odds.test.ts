@@ -1,0 +1,150 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
+import { readScenario } from "../../../src/scenario/load/load.js";
+import { chainOf } from "../../../src/simulation/montecarlo/chain.js";
+import { EDGE, NEXT, SHAPE } from "../../../src/simulation/montecarlo/kernel.js";
+import { TOO_LATE } from "../../../src/simulation/montecarlo/tally.js";
+import { lateAlarmOdds, oddsOf } from "../../../src/simulation/odds/odds.js";
+import { workload } from "../../bench/families.mjs";
+import { naiveOdds } from "../../support/naive.js";
+import { anyScenarios } from "../../support/played.js";
+import { runs } from "../../support/properties.js";
+import { analysisOf } from "../../support/scenarios.js";
+
+/** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
+function playedChance(analysis, policy, ending = 0) {
+  const { starts, edges, keep, alias } = chainOf(analysis, policy);
+  const values = new Float64Array(keep.length);
+  const mean = (first, count) => {
+    let sum = 0;
+    for (let slot = first; slot < first + count; slot++)
+      sum += Math.min(1, keep[slot]) * values[slot] + (1 - Math.min(1, keep[slot])) * values[alias[slot]];
+    return sum / count;
+  };
+  for (let change = 1; change > 1e-14; ) {
+    change = 0;
+    for (let slot = 0; slot < keep.length; slot++) {
+      const next = edges[EDGE * slot + NEXT];
+      const value = next < 0 ? Number(next === ~ending) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
+      change = Math.max(change, value - values[slot]);
+      values[slot] = value;
+    }
+  }
+  return mean(0, starts);
+}
+
+test.each([true, false])(
+  "upper is the naive value, and lower the chance of the policy played (fully observed: %s)",
+  (observed) => {
+    let between = 0;
+    const check = (source) => {
+      const analysis = analysisOf(source);
+      fc.pre(!["robust", "late-alarm"].includes(analysis.verdict) && analysis.counts().attack.states < 300);
+      const result = oddsOf(analysis);
+      for (const policy of ["optimal", "reckless"]) {
+        const { lower, upper } = result[policy];
+        expect(upper).toBeCloseTo(naiveOdds(source, policy === "optimal"), 6);
+        expect(lower).toBeCloseTo(playedChance(analysis, policy), 6);
+        if (observed) expect(lower).toBeCloseTo(upper, 6);
+        between += Number(lower > 0 && lower < 1);
+      }
+      expect(result.reckless.lower).toBeGreaterThan(result.optimal.lower - 1e-6);
+    };
+    fc.assert(fc.property(anyScenarios({ observed }), check), runs(150));
+    expect(between).toBeGreaterThan(20);
+  },
+);
+
+test("an alarm that may come too late has odds above 0, and no lower than those of direct", () => {
+  const lates = fc
+    .sample(anyScenarios(), 200)
+    .map(analysisOf)
+    .filter(({ verdict }) => verdict === "late-alarm");
+  expect(lates.length).toBeGreaterThan(1);
+  for (const analysis of lates) {
+    const played = playedChance(analysis, "direct", TOO_LATE);
+    expect(played).toBeGreaterThan(0);
+    expect(lateAlarmOdds(analysis).lower).toBeGreaterThan(played - 1e-6);
+  }
+});
+
+test("a late alarm that the plant offers one time in four has those odds", () => {
+  const transitions = [
+    ["start", "leak", "gassy", 1],
+    ["start", "vent", "clear", 3],
+    ["gassy", "spark", "burning"],
+    ["burning", "blast", "wrecked"],
+  ];
+  const events = { uncontrollable: ["leak", "vent", "blast"] };
+  const analysis = analysisOf({
+    plant: { initial: "start", transitions },
+    events,
+    unsafe: "wrecked",
+    attacker: { enable: "spark" },
+  });
+  expect([analysis.verdict, lateAlarmOdds(analysis)]).toEqual(["late-alarm", { lower: 0.25, upper: 0.25 }]);
+});
+
+const walk = (initial, transitions, unsafe) => ({
+  plant: { initial, transitions },
+  events: { uncontrollable: [...new Set(transitions.map(([, event]) => event))] },
+  unsafe,
+});
+
+test("a loop that leaks once in 10^12 steps is solved exactly", () => {
+  const source = walk(
+    "a",
+    [
+      ["a", "spin", "b", 1e12],
+      ["b", "spin", "a"],
+      ["a", "win", "bad", 1],
+      ["a", "lose", "out", 3],
+    ],
+    "bad",
+  );
+  const { lower, upper } = oddsOf(analysisOf(source)).optimal;
+  expect(lower).toBeCloseTo(0.25, 9);
+  expect(upper).toBeCloseTo(0.25, 9);
+});
+
+test("the gambler's ruin over 3,000 states", () => {
+  const steps = Array.from({ length: 2999 }, (_, i) => [
+    [i + 1, "up", i + 2],
+    [i + 1, "down", i],
+  ]).flat();
+  const { lower, upper } = oddsOf(analysisOf(walk(1000, steps, 3000))).reckless;
+  expect(lower).toBeCloseTo(1 / 3, 7);
+  expect(upper).toBeCloseTo(1 / 3, 7);
+});
+
+test("a large, slowly mixing plant gets tight bounds that its policy attains", () => {
+  const grid = workload("grid 8");
+  const analysis = analysisOf({ ...grid, attacker: { erase: grid.attacker.erase } });
+  const { lower, upper } = oddsOf(analysis).reckless;
+  expect(upper - lower).toBeLessThan(1e-6);
+  expect(lower).toBeLessThan(0.99);
+  expect(playedChance(analysis, "reckless")).toBeCloseTo(lower, 6);
+});
+
+test("forty events that can be enabled are not tried as subsets", () => {
+  const events = Array.from({ length: 40 }, (_, i) => `e${i}`);
+  const transitions = events.flatMap((event, i) => [
+    ["start", event, `s${i}`],
+    [`s${i}`, "fail", "bad", i + 1],
+    [`s${i}`, "hold", "fine", 40],
+  ]);
+  const source = {
+    plant: { initial: "start", transitions },
+    events: { uncontrollable: ["fail", "hold"] },
+    unsafe: "bad",
+    attacker: { enable: events, erase: [...events, "fail", "hold"] },
+  };
+  expect(oddsOf(analysisOf(source)).optimal.lower).toBeCloseTo(0.5, 9);
+});
+
+test("an attacker that cannot see the charge gets less than one that can", () => {
+  const { lower, upper } = oddsOf(analyzeScenario(readScenario("batch-reactor"))).optimal;
+  expect(lower).toBeCloseTo(0.75 * 0.8, 9);
+  expect(upper).toBeCloseTo(0.8, 9);
+});
