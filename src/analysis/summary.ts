@@ -1,5 +1,6 @@
 // The analysis in names and counts: what `--json` prints and the library returns.
 
+import { warningTexts } from "../base/warning.js";
 import { ACTIONS, type Action } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
@@ -79,7 +80,7 @@ export function findingOf(analysis: Analysis, passes = analysis.verdict === "rob
     }),
     ...(scenes && { ...damageOf(analysis, scenes), trace: traceOf(analysis, scenes) }),
     ...(verdict === "robust" && { assumption: assumptionOf(scenario) }),
-    warnings: warningsOf(analysis, passes),
+    warnings: warningTexts(warningsOf(analysis, passes)),
     notes: notesOf(analysis, passes),
   };
 }

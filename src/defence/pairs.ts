@@ -1,5 +1,6 @@
 // Which pairs of devices are worth an analysis of their own.
 
+import { type Warning, warningText, warningTexts } from "../base/warning.js";
 import { isAsBadAs, type Verdict } from "../engine/verdicts.js";
 import type { Device } from "../scenario/scenario.js";
 import type { Trial } from "./trial.js";
@@ -10,7 +11,7 @@ const BLOCK = 8;
 interface Single {
   readonly device: Device;
   readonly verdicts: readonly Verdict[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface Pair {
@@ -45,7 +46,7 @@ export async function unclearedPairs(
   tryEach: (teams: readonly (readonly Device[])[]) => Promise<Trial[]>,
 ): Promise<Pair[]> {
   const singles = singlesOf(devices, alone);
-  const known = new Set(singles.flatMap(({ warnings }) => warnings));
+  const known = new Set(singles.flatMap(({ warnings }) => warningTexts(warnings)));
   // A device that does harm alone can make A's diagram explode in a large team, so its pairs are each tried.
   const harmless = singles.filter(({ verdicts }) => verdicts.every((one) => one === "robust" || one === "unsafe"));
   const blockOf = new Map(harmless.map(({ device }, at) => [device, Math.floor(at / BLOCK)]));
@@ -59,7 +60,7 @@ export async function unclearedPairs(
   const trials = await tryEach(tried.map((pairs) => pairs.flatMap((pair) => pair.devices)));
   const clears = (trial: Trial, { bars }: Pair): boolean =>
     !("error" in trial) &&
-    trial.warnings.every((warning) => known.has(warning)) &&
+    trial.warnings.every((warning) => known.has(warningText(warning))) &&
     bars.every((bar, h) => isAsBadAs(bar, trial.verdicts[h]));
   const cleared = new Set(tried.flatMap((pairs, at) => pairs.filter((pair) => clears(trials[at], pair))));
   return all.filter((pair) => !cleared.has(pair));

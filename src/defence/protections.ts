@@ -5,6 +5,7 @@ import { analyzeScenario } from "../analysis/engine-choice.js";
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
 import { notesOf, warningsOf } from "../analysis/warnings/warnings.js";
 import { aftermath } from "../analysis/witness.js";
+import { warningTexts } from "../base/warning.js";
 import { INSERT, isEnabling, isErasure } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../engine/verdicts.js";
@@ -96,7 +97,7 @@ export function minimalProtections(
     truncated,
     verdictIfDisabled: ifDisabled,
     ...(claimsRobust && { assumption: assumptionOf(analysis.scenario) }),
-    warnings: warningsOf(analysis, protections.length > 0),
+    warnings: warningTexts(warningsOf(analysis, protections.length > 0)),
     notes: notesOf(analysis, protections.length > 0),
   };
 }

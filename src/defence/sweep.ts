@@ -4,6 +4,7 @@ import { assumptionOf } from "../analysis/warnings/assumptions.js";
 import { deadlockWarnings } from "../analysis/warnings/attack.js";
 import { plantFindings } from "../analysis/warnings/plant.js";
 import { notesOf } from "../analysis/warnings/warnings.js";
+import { warningTexts } from "../base/warning.js";
 import type { ClosedLoop } from "../engine/analysis.js";
 import { VERDICTS, type Verdict } from "../engine/verdicts.js";
 import { compromising, isAboutAttacker } from "../scenario/load/attacker.js";
@@ -83,7 +84,7 @@ export async function sweepDevices(loop: ClosedLoop, options: DeviceSweepOptions
   ].sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict));
 
   const passes = results.some(({ verdict }) => verdict === "robust");
-  const warnings = new Set([
+  const warnings = warningTexts([
     ...scenario.warnings.filter((warning) => !isAboutAttacker(warning)),
     ...plantFindings(loop).warnings,
     ...(passes
@@ -100,7 +101,7 @@ export async function sweepDevices(loop: ClosedLoop, options: DeviceSweepOptions
     looseEvents: looseEvents(scenario).map((event) => scenario.events.names[event]),
     supervisorKind: scenario.supervisor.kind,
     ...(passes && { assumption: assumptionOf(scenario) }),
-    warnings: [...warnings],
+    warnings,
     notes: notesOf(unattacked, passes),
   };
 }

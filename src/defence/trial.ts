@@ -2,13 +2,14 @@
 
 import { forcingWarnings, rangeWarnings } from "../analysis/warnings/attack.js";
 import { InputError, LimitError } from "../base/errors.js";
+import type { Warning } from "../base/warning.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { Attacker } from "../scenario/scenario.js";
 
 /** Plain data, so that a thread can send it. */
 export type Trial =
-  | { readonly verdicts: readonly Verdict[]; readonly warnings: readonly string[] }
+  | { readonly verdicts: readonly Verdict[]; readonly warnings: readonly Warning[] }
   | { readonly error: string; readonly isLimit: boolean };
 
 /** In nodes. Work past an allowance is lost, so the whole attacker gets enough for all but the rare device. */

@@ -1,4 +1,5 @@
 import type { Automaton, EventFlags } from "../automata/automaton.js";
+import type { Warning } from "../base/warning.js";
 import type { Model } from "../model/model.js";
 
 export const COMPONENT_KINDS = ["PLANT", "SPEC", "SUPERVISOR", "PROPERTY"] as const;
@@ -6,7 +7,7 @@ export const COMPONENT_KINDS = ["PLANT", "SPEC", "SUPERVISOR", "PROPERTY"] as co
 export interface DoubtfulFlag {
   readonly event: string;
   readonly flag: keyof EventFlags;
-  readonly warning: string;
+  readonly warning: Warning;
 }
 
 /** A plain automaton of a model file. */
@@ -14,7 +15,7 @@ export interface FileAutomaton extends Automaton {
   /** One of COMPONENT_KINDS, or UNDEFINED, where the format has kinds. */
   readonly kind?: string;
   /** What is odd about it in its file, each with its place. */
-  readonly warnings?: readonly string[];
+  readonly warnings?: readonly Warning[];
   /** The same for a flag of one event, which is odd only until a scenario settles it. */
   readonly doubtfulFlags?: readonly DoubtfulFlag[];
 }
@@ -22,7 +23,7 @@ export interface FileAutomaton extends Automaton {
 /** A file as the scenario key `model` takes it. */
 export interface ModelReading {
   readonly model: Model;
-  readonly warnings: string[];
+  readonly warnings: Warning[];
   /** Each file that was read, with its text. */
   readonly files: Map<string, string>;
 }

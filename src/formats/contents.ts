@@ -1,6 +1,8 @@
 // What a model file holds, by name. This is the data of `feint inspect`.
+
 import { extname } from "node:path";
 import { locationText, type SourceLocation } from "../base/errors.js";
+import type { Warning } from "../base/warning.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
 import type { Expression } from "../model/expression.js";
@@ -40,7 +42,7 @@ export interface Contents {
   readonly events: readonly { name: string; controllable: boolean | null; observable: boolean | null }[];
   /** The parts that are not automata: conditions on events, and invariants. */
   readonly conditions: readonly { kind: Kind; text: string; place?: string }[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 type Listed = Omit<FileAutomaton, "transitions" | "declaresAlphabet"> & { readonly transitions: { length: number } };
@@ -101,7 +103,7 @@ function variableContents(variable: Variable): VariableContents {
   };
 }
 
-export function modelContents(model: Model, warnings: readonly string[]): Contents {
+export function modelContents(model: Model, warnings: readonly Warning[]): Contents {
   const where = (place: SourceLocation | undefined): string | undefined => place && locationText(place);
   return {
     automata: model.parts.flatMap((part) =>
@@ -125,7 +127,7 @@ function plainContents(components: readonly FileAutomaton[]): Contents {
     }
   }
   const warnings = components.flatMap(({ fault, warnings = [], doubtfulFlags = [] }) => [
-    ...(fault ? [fault.message] : []),
+    ...(fault ? [{ code: "unusable-automaton", cause: fault.message }] : []),
     ...warnings,
     ...doubtfulFlags.map(({ warning }) => warning),
   ]);

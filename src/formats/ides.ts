@@ -34,7 +34,13 @@ export function readIdes(xml: XmlFile, name: string): FileAutomaton {
   const silentEvent = (element: XmlElement): number => {
     const { builder, warnings } = automaton;
     if (builder.events.find(silent) === undefined)
-      warnings.push(xml.warning(element, `a transition with no event is taken as the unobservable ${quote(silent)}`));
+      warnings.push(
+        xml.warning(
+          "unnamed-event",
+          element,
+          `a transition with no event is taken as the unobservable ${quote(silent)}`,
+        ),
+      );
     const event = builder.events.add(silent);
     builder.flags[event] = { controllable: false, observable: false };
     return event;

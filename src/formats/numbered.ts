@@ -1,6 +1,8 @@
 // An automaton whose file gives its states and events ids, and writes its transitions by those.
+
 import { AutomatonBuilder, type EventFlags } from "../automata/automaton.js";
 import { distinct, quote } from "../base/text.js";
+import type { Warning } from "../base/warning.js";
 import type { FileAutomaton } from "./component.js";
 import { tagOf, type XmlElement, type XmlFile } from "./xml.js";
 
@@ -18,7 +20,7 @@ export interface ListedState extends Listed {
 
 export class NumberedAutomaton {
   readonly builder = new AutomatonBuilder();
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   private readonly ids = { state: new Map<string, number>(), event: new Map<string, number>() };
 
   constructor(
@@ -42,7 +44,7 @@ export class NumberedAutomaton {
     const twin = names.findIndex((name, s) => name !== written[s]);
     if (twin >= 0) {
       const text = `several states are named ${quote(written[twin])}, so Feint calls this one ${quote(names[twin])}`;
-      this.warnings.push(xml.warning(states[twin].element, text));
+      this.warnings.push(xml.warning("state-renamed", states[twin].element, text));
     }
     for (const listed of events) {
       const { element, controllable, observable } = listed;

@@ -1,7 +1,9 @@
 // What the XML formats share: a parsed file whose elements know their places.
+
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError, located, type SourceLocation } from "../base/errors.js";
+import { InputError, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
+import type { Warning } from "../base/warning.js";
 import { checkItemCount, type FileLimits, nestedTooDeep } from "../files/limits.js";
 
 export type { XmlElement };
@@ -60,8 +62,8 @@ export class XmlFile {
     return new InputError(cause, this.place(element));
   }
 
-  warning(element: XmlElement, text: string): string {
-    return located(text, this.place(element));
+  warning(code: string, element: XmlElement, cause: string): Warning {
+    return { code, cause, place: this.place(element) };
   }
 
   required(element: XmlElement, attribute: string): string {

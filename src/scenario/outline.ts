@@ -1,4 +1,5 @@
 // What a scenario says, by name: for `feint inspect`, and for the library's users.
+import { warningTexts } from "../base/warning.js";
 import { type Monitor, POWERS, type Power, type Scenario, type Unlisted } from "./scenario.js";
 
 export interface Outline {
@@ -29,7 +30,7 @@ export function outlineOf(scenario: Scenario): Outline {
   return {
     name,
     description,
-    warnings: [...scenario.warnings],
+    warnings: warningTexts(scenario.warnings),
     events: events.names.map((name, event) => ({
       name,
       controllable: events.controllable[event] === 1,

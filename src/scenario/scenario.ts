@@ -1,4 +1,5 @@
 import type { SourceLocation } from "../base/errors.js";
+import type { Warning } from "../base/warning.js";
 import { type Expression, FALSE, TRUE } from "../model/expression.js";
 import type { Formula, Model } from "../model/model.js";
 import type { System } from "../model/system.js";
@@ -76,9 +77,9 @@ export interface Scenario {
   readonly name: string;
   readonly description: string;
   /** What reading it showed. An analysis may add more. */
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   /** What is likely meant, and so is told only where a pass may rest on it. */
-  readonly warningsOnPass: readonly string[];
+  readonly warningsOnPass: readonly Warning[];
   /** The names that were too many to search for slips, such as "the 20,000 events". */
   readonly unsearched: readonly string[];
   /** Numbered as in `model`, and with the flags that the scenario settles on. */

@@ -1,6 +1,4 @@
-// The same scenario with one thing changed, without reading it again.
-import { located } from "../base/errors.js";
-import { isAboutAttacker, warningOn } from "./load/attacker.js";
+import { isAboutAttacker, powerlessWarnings } from "./load/attacker.js";
 import { findHazard } from "./load/hazards.js";
 import type { Attacker, Scenario } from "./scenario.js";
 
@@ -10,9 +8,12 @@ export function withoutMonitor(scenario: Scenario): Scenario {
 }
 
 export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {
-  const warning = warningOn(attacker);
-  const others = scenario.warnings.filter((text) => !isAboutAttacker(text));
-  return { ...scenario, attacker, warnings: warning ? [...others, located(warning, scenario.origin)] : others };
+  const others = scenario.warnings.filter((warning) => !isAboutAttacker(warning));
+  return {
+    ...scenario,
+    attacker,
+    warnings: [...others, ...powerlessWarnings(attacker, () => ({ file: scenario.origin.file }))],
+  };
 }
 
 /** What `--hazard` gives. */

@@ -6,6 +6,7 @@ import { lostRace } from "../../src/analysis/race.js";
 import { summarize } from "../../src/analysis/summary.js";
 import { unmonitoredVerdict } from "../../src/analysis/unmonitored.js";
 import { notesOf, searchedWarnings, warningsOf } from "../../src/analysis/warnings/warnings.js";
+import { warningText } from "../../src/base/warning.js";
 import { verification } from "../../src/defence/verify.js";
 import { BUNDLED } from "../../src/scenario/load/bundled.js";
 import { readScenario, scenarioFromObject, scenarioFromText } from "../../src/scenario/load/load.js";
@@ -19,10 +20,11 @@ import { analysisOf, deployedScenarios, modelScenarios, scenarioOf, scenarios } 
 
 const modelled = (cif, options = {}) =>
   analyzeScenario(readScenario(join(folderWith({ "m.cif": cif }), "m.cif"), { erase: "all", ...options }));
+const textsOf = (analysis, passes) => warningsOf(analysis, passes).map(warningText);
 const having = (...texts) => texts.map((text) => expect.stringContaining(text));
 
 test.each(BUNDLED)("%s has no warning", (name) => {
-  expect(warningsOf(analyzeScenario(readScenario(name)))).toEqual([]);
+  expect(textsOf(analyzeScenario(readScenario(name)))).toEqual([]);
 });
 
 test("the states and events that are warned of are those that the plant never uses", () => {
@@ -35,7 +37,7 @@ test("the states and events that are warned of are those that the plant never us
     ];
     const used = transitions.filter(([from]) => reached.includes(from)).map(([, event]) => event);
     const unused = [...states, ...alphabet].filter((name) => !reached.includes(name) && !used.includes(name));
-    const text = searchedWarnings(analysisOf(source), false).join();
+    const text = searchedWarnings(analysisOf(source), false).map(warningText).join();
     expect([...text.matchAll(/"(\w+)"/g)].map(([, name]) => name).sort()).toEqual(unused.sort());
     warned += Number(unused.length > 0);
   };
@@ -45,7 +47,7 @@ test("the states and events that are warned of are those that the plant never us
 
 test("an alternative that can hold does not hide one that cannot", () => {
   const analysis = analysisOf({ ...TANK, unsafe: "tank.flooded or (valve.shut and valve.open)" });
-  expect(warningsOf(analysis)).toEqual([
+  expect(textsOf(analysis)).toEqual([
     expect.stringMatching(/^test.yaml:1: .*never reaches the unsafe condition ".?valve.shut and/),
   ]);
 });
@@ -59,7 +61,7 @@ test("a search that is cut short says so, and is no warning", () => {
       unsafe: "n.y = 9999",
     },
   );
-  expect(warningsOf(analysis)).toEqual([]);
+  expect(textsOf(analysis)).toEqual([]);
   expect(notesOf(analysis, false)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
 });
 
@@ -70,20 +72,20 @@ test("a deadlock is doubted on a pass, with its cause, unless its state is marke
   ];
   const source = { plant: { initial: "idle", transitions }, unsafe: "wreck", attacker: { erase: "rush" } };
   const stuck = analysisOf(source);
-  expect(warningsOf(stuck)).toEqual(having('deadlocks after the string start: the supervisor disables "rush"'));
+  expect(textsOf(stuck)).toEqual(having('deadlocks after the string start: the supervisor disables "rush"'));
   expect([verification(stuck, "late-alarm").passed, verification(stuck, "late-alarm", true).passed]).toEqual([
     true,
     false,
   ]);
-  expect(warningsOf(analysisOf({ ...source, plant: { ...source.plant, marked: "busy" } }))).toEqual([]);
-  expect(warningsOf(analysisOf({ ...source, attacker: { enable: "rush" } }))).toEqual([]);
+  expect(textsOf(analysisOf({ ...source, plant: { ...source.plant, marked: "busy" } }))).toEqual([]);
+  expect(textsOf(analysisOf({ ...source, attacker: { enable: "rush" } }))).toEqual([]);
 });
 
 test.each(["explicit", "symbolic"])("a marking excuses only an end that is meant, on the %s engine", (engine) => {
   const warnings = (marked, more) => {
     const plant = "initial: idle, transitions: [[idle, start, busy], [busy, finish, idle], [busy, start, wreck]]";
     const text = `plant: {${plant}, marked: ${marked}}\nunsafe: wreck\nattacker: {erase: finish}\n${more}`;
-    return warningsOf(analyzeScenario(scenarioFromText(text, "s.yaml"), undefined, engine));
+    return textsOf(analyzeScenario(scenarioFromText(text, "s.yaml"), undefined, engine));
   };
   const once = (marked) =>
     `supervisor: {initial: a, transitions: [[a, start, b], [b, finish, c]], marked: ${marked}}\nunlisted: disabled`;
@@ -113,18 +115,18 @@ test("only a pass doubts a lone supervisor that never names an event which the a
   const text = `plant: {initial: a, transitions: [[a, go, a], [a, rush, wreck]]}
 unsafe: wreck\nsupervisor: {initial: s, transitions: [[s, go, s]]}\nattacker: {enable: rush}`;
   const analysis = analyzeScenario(scenarioFromText(text, "s.yaml"));
-  expect(warningsOf(analysis, false)).toEqual([]);
-  expect(warningsOf(analysis, true)).toEqual(having('never names the controllable event "rush"'));
+  expect(textsOf(analysis, false)).toEqual([]);
+  expect(textsOf(analysis, true)).toEqual(having('never names the controllable event "rush"'));
 });
 
 test("an update that leaves its range is doubted, in an unsafe state too", () => {
   const cif =
     "plant t: uncontrollable up; controllable drain; disc int[0..2] level; location: initial; marked; edge up do level := level + 1; edge drain do level := 0; end supervisor s: location: initial; marked; end";
-  const warnings = (unsafe) => warningsOf(modelled(cif, { unsafe }));
+  const warnings = (unsafe) => textsOf(modelled(cif, { unsafe }));
   expect(warnings("t.level > 2")).toEqual(having("never reaches", '"t.up" can take "t.level" out of its range 0..2'));
   expect(warnings("t.level = 2")).toEqual(having("out of its range"));
   const guarded = cif.replace("edge up do", "edge up when level < 2 do");
-  expect(warningsOf(modelled(guarded, { unsafe: "t.level = 2" }))).toEqual([]);
+  expect(textsOf(modelled(guarded, { unsafe: "t.level = 2" }))).toEqual([]);
 });
 
 test.each(["explicit", "symbolic"])("a pass names the commands that are never allowed, on the %s engine", (engine) => {
@@ -146,8 +148,8 @@ test("names that are too many to search for twins are told of, if one of them is
 });
 
 test("a pass doubts a forced command that can be erased and not inserted", () => {
-  expect(warningsOf(analysisOf({ ...TANK, attacker: { erase: ["close"] } }), true)).toEqual(having('can jam "close"'));
-  expect(warningsOf(analysisOf({ ...TANK, attacker: { erase: ["close"], insert: ["close"] } }), true)).toEqual([]);
+  expect(textsOf(analysisOf({ ...TANK, attacker: { erase: ["close"] } }), true)).toEqual(having('can jam "close"'));
+  expect(textsOf(analysisOf({ ...TANK, attacker: { erase: ["close"], insert: ["close"] } }), true)).toEqual([]);
 });
 
 test("a pass doubts forced commands that follow one another for ever under attack", () => {
@@ -172,7 +174,7 @@ test("a pass doubts forced commands that follow one another for ever under attac
     unsafe: "wreck",
     attacker: { erase: "poll", insert: "poll" },
   });
-  expect([analysis.verdict, warningsOf(analysis)]).toEqual(["robust", having("for ever (poll)")]);
+  expect([analysis.verdict, textsOf(analysis)]).toEqual(["robust", having("for ever (poll)")]);
 });
 
 const PRESS = `input bool shut;

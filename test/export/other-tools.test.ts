@@ -58,7 +58,7 @@ test("weights become chances that add up to exactly 1, in the same proportions",
       expect((weight * total) / weights[Number(read.events[event].slice(1))]).toBeCloseTo(1, 9);
   };
   const weight = fc.oneof(fc.integer({ min: 2, max: 99 }), fc.double({ min: 1e-30, max: 0.9, noNaN: true }));
-  fc.assert(fc.property(fc.array(weight, { minLength: 1, maxLength: 12 }), check), { seed: 1 });
+  fc.assert(fc.property(fc.array(weight, { minLength: 1, maxLength: 12 }), check));
 });
 
 test("MDESops' own tuples keep their names, and other names in parentheses do not", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { InputError, LimitError } from "../../src/base/errors.js";
+import { warningText } from "../../src/base/warning.js";
 import { readModel, readModels } from "../support/models.js";
 import { FSM, GEN, GEN_XML, WMOD } from "../support/samples.js";
 import { AUTOMATA, IDES, NADZORU } from "./xml-samples.js";
@@ -30,7 +31,9 @@ describe(".fsm", () => {
   test("0 is read as o, with a warning", () => {
     const text = FSM.replace("c\to", "c\t0");
     expect(readModel("k.fsm", text)).toEqual(readModel("k.fsm", FSM));
-    expect(readModels("k.fsm", text)[0].warnings).toEqual([expect.stringMatching(/k.fsm:4: the digit 0 .* "heat"/)]);
+    expect(readModels("k.fsm", text)[0].warnings.map(warningText)).toEqual([
+      expect.stringMatching(/k.fsm:4: the digit 0 .* "heat"/),
+    ]);
   });
 
   test.each(["uc o|c uo", "c uo|uc o"])("one uc or uo decides, in any order: %s", (flags) => {
@@ -45,7 +48,9 @@ describe(".fsm", () => {
   test("VEiP counts its initial states, and says nothing of control", () => {
     const text = "3\t2\n\na\t1\t1\ngo\tc\t\tuo\n\nb\t0\t1\nback\ta\to\n\nc\t1\t0\n";
     expect(readModel("k.fsm", text)).toMatchObject({ initial: ["a", "b"], events: { go: "uc uo", back: "c o" } });
-    expect(readModels("k.fsm", text)[0].warnings).toEqual([expect.stringContaining(":1: this is VEiP's header")]);
+    expect(readModels("k.fsm", text)[0].warnings.map(warningText)).toEqual([
+      expect.stringContaining(":1: this is VEiP's header"),
+    ]);
   });
 
   test("spaces do for tabs", () => {

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { LimitError } from "../../src/base/errors.js";
+import { warningText } from "../../src/base/warning.js";
 import { attackerOf, isAboutAttacker } from "../../src/scenario/load/attacker.js";
 import { readScenario, scenarioFromObject } from "../../src/scenario/load/load.js";
 import { withAttacker, withHazard, withoutMonitor } from "../../src/scenario/what-if.js";
@@ -69,7 +70,7 @@ describe("what-if options", () => {
     expect(powers(sluice({ attacker }, { compromised: [] }))).toEqual(["", "gate_open", ""]);
     const scenario = sluice({ attacker }, { erase: [] });
     expect(powers(scenario)).toEqual(["level_up", "level_up", ""]);
-    expect(scenario.warnings).toEqual([expect.stringContaining("add --compromised none")]);
+    expect(scenario.warnings.map(warningText)).toEqual([expect.stringContaining("add --compromised none")]);
   });
 
   test("forcing and no monitor overrule the file's `unlisted`, but not the flag's", () => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { summarize } from "../../src/analysis/summary.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
+import { warningText } from "../../src/base/warning.js";
 import { BUNDLED } from "../../src/scenario/load/bundled.js";
 import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
 import { scenarioJsonSchema } from "../../src/scenario/load/schema.js";
@@ -176,7 +177,9 @@ describe("model files", () => {
     };
     const { events, warnings } = loadWith(files);
     expect([...events.controllable]).toEqual([0]);
-    expect(warnings).toEqual([expect.stringContaining("s.yaml:1: no event of the plant is controllable")]);
+    expect(warnings.map(warningText)).toEqual([
+      expect.stringContaining("s.yaml:1: no event of the plant is controllable"),
+    ]);
   });
 
   test("an event of a .gen file with no alphabet is uncontrollable, unless something else says", () => {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { warningText } from "../../src/base/warning.js";
 import { isTypo } from "../../src/scenario/lint/likeness.js";
 import { isAboutAttacker } from "../../src/scenario/load/attacker.js";
 import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
@@ -15,7 +16,7 @@ const BASE = `plant:
     - [busy, start, jam]
 unsafe: [jam]
 `;
-const slipsOf = ({ warnings }) => warnings.filter((warning) => !isAboutAttacker(warning));
+const slipsOf = ({ warnings }) => warnings.filter((warning) => !isAboutAttacker(warning)).map(warningText);
 const slipsIn = (text, files = undefined) =>
   slipsOf(
     files ? readScenario(join(folderWith({ ...files, "s.yaml": text }), "s.yaml")) : scenarioFromText(text, "s.yaml"),

@@ -1,7 +1,9 @@
 // What the plant cannot do even with no supervisor. A pass says nothing of it, and it is often one wrong letter.
+
 import { cached } from "../../base/cached.js";
-import { located, type SourceLocation } from "../../base/errors.js";
+import type { SourceLocation } from "../../base/errors.js";
 import { abridged, counted, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import type { ClosedLoop } from "../../engine/analysis.js";
 import { type Expression, isIn } from "../../model/expression.js";
 import { valueName } from "../../model/model.js";
@@ -21,7 +23,7 @@ interface Condition extends Suspect {
 }
 
 export interface PlantFindings {
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
   /** The unsafe conditions of which the search could not tell whether the plant meets them. */
   readonly openConditions: readonly string[];
   /** How many there are in all. A broken requirement is one. */
@@ -55,13 +57,15 @@ function unsafeConditions(scenario: Scenario): Condition[] {
 }
 
 function warningsAbout(
+  code: string,
   suspects: readonly Suspect[],
   one: (name: string) => string,
   many: (names: string) => string,
-): string[] {
-  if (suspects.length <= MOST_APART) return suspects.map(({ name, place }) => located(one(name), place()));
+): Warning[] {
+  if (suspects.length <= MOST_APART)
+    return suspects.map(({ name, place }) => ({ code, cause: one(name), place: place() }));
   const names = suspects.map(({ name }) => name);
-  return [located(many(abridged(names, MOST_NAMED)), suspects[0].place())];
+  return [{ code, cause: many(abridged(names, MOST_NAMED)), place: suspects[0].place() }];
 }
 
 export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
@@ -95,24 +99,28 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
   const unaided = "even with no supervisor";
   const warnings = [
     ...warningsAbout(
+      "unreachable-damage",
       unmet,
       (name) => `the plant never reaches ${name}, ${unaided}, so a pass says nothing of it`,
       (names) => `the plant never reaches these, ${unaided}, so a pass says nothing of them: ${names}`,
     ),
     ...(canBreak === false
       ? [
-          located(
-            `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
-            scenario.hazards[0].conditions[0].place(),
-          ),
+          {
+            code: "unreachable-damage",
+            cause: `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
+            place: scenario.hazards[0].conditions[0].place(),
+          },
         ]
       : []),
     ...warningsAbout(
+      "unreachable-state",
       states,
       (name) => `the plant never reaches the state ${name}, ${unaided}`,
       (names) => `the plant never reaches ${counted(states.length, "state")}, ${unaided}: ${names}`,
     ),
     ...warningsAbout(
+      "impossible-event",
       idle,
       (name) => `the event ${name} never occurs, ${unaided}`,
       (names) => `${counted(idle.length, "event")} never occur, ${unaided}: ${names}`,

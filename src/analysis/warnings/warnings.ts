@@ -1,6 +1,8 @@
 // Everything that speaks against trusting a verdict. `passes` is whether the verdict is taken as good enough.
+
 import { cached } from "../../base/cached.js";
 import { abridged } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { withAttacker } from "../../scenario/what-if.js";
 import { assumptionNotes, idleCommands } from "./assumptions.js";
@@ -15,12 +17,12 @@ const onPass = cached((analysis: Analysis) => [
 ]);
 
 /** The warnings that only a search gives. */
-export function searchedWarnings(analysis: Analysis, passes = analysis.verdict === "robust"): string[] {
+export function searchedWarnings(analysis: Analysis, passes = analysis.verdict === "robust"): Warning[] {
   return [...always(analysis), ...(passes ? onPass(analysis) : [])];
 }
 
 /** What reading the scenario showed, and then what only a search shows. */
-export function warningsOf(analysis: Analysis, passes?: boolean): string[] {
+export function warningsOf(analysis: Analysis, passes?: boolean): Warning[] {
   const { loop, scenario } = analysis;
   // What was said of the attacker in the file does not hold of another that is tried on the same loop.
   const read = scenario.attacker === loop.scenario.attacker ? scenario : withAttacker(scenario, scenario.attacker);

@@ -1,6 +1,7 @@
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import type { SourceLocation } from "../../base/errors.js";
+import type { Warning } from "../../base/warning.js";
 import type { FileLimits } from "../../files/limits.js";
 import { inFolder } from "../../files/paths.js";
 import { existingSpelling, readText } from "../../files/read-text.js";
@@ -22,9 +23,9 @@ export function readWithImports(
   path: string,
   limits: FileLimits,
   mention?: SourceLocation,
-): { declarations: Declaration[]; warnings: string[]; files: Map<string, string> } {
+): { declarations: Declaration[]; warnings: Warning[]; files: Map<string, string> } {
   const declarations: Declaration[] = [];
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const files = new Map<string, string>();
   const seen = new Set<string>();
   const open: { folder: string; syntax: FileSyntax; imported: number }[] = [];

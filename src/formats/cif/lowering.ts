@@ -1,6 +1,8 @@
 // From declarations to a model: variables, events and parts, each in the order in which they are written.
-import { InputError, located, type SourceLocation } from "../../base/errors.js";
+
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import { distinctWarnings, type Warning } from "../../base/warning.js";
 import type { FileLimits } from "../../files/limits.js";
 import { and, binary, type Expression, FALSE, isIn, not, or, TRUE } from "../../model/expression.js";
 import {
@@ -24,7 +26,7 @@ export function lower(
   declarations: readonly Declaration[],
   file: string,
   limits: FileLimits,
-): { model: Model; warnings: string[] } {
+): { model: Model; warnings: Warning[] } {
   return new Lowering(limits).run(declarations, file);
 }
 
@@ -50,7 +52,7 @@ class Lowering {
   private readonly parts: Part[] = [];
   private readonly predicates = { initial: [] as Predicate[], marked: [] as Predicate[] };
   private readonly definitions: Definition[] = [];
-  private readonly warnings = new Set<string>();
+  private readonly warnings: Warning[] = [];
   private readonly behaviours = new Map<Scope, LoweredEdges>();
   private readonly numbers = new Map<DeclaredEvent, number>();
 
@@ -60,7 +62,7 @@ class Lowering {
     this.components = new Components(this.checker, this.allowance);
   }
 
-  run(declarations: readonly Declaration[], file: string): { model: Model; warnings: string[] } {
+  run(declarations: readonly Declaration[], file: string): { model: Model; warnings: Warning[] } {
     const items = itemsOf(this.components.top(declarations, { file }));
     numberVariables(items);
     for (const [scope, one] of items) {
@@ -78,7 +80,10 @@ class Lowering {
       else this.addAutomaton(scope);
     }
     const { variables, events, parts, definitions } = this;
-    return { model: { variables, events, parts, ...this.predicates, definitions }, warnings: [...this.warnings] };
+    return {
+      model: { variables, events, parts, ...this.predicates, definitions },
+      warnings: distinctWarnings(this.warnings),
+    };
   }
 
   private declaration(scope: Scope, one: Declaration): void {
@@ -212,12 +217,17 @@ class Lowering {
         exclusion.verb === "needs" ? `${event.name} needs ${syntax.text}` : `${syntax.text} disables ${event.name}`;
       if (number !== undefined)
         this.parts.push({ form: "condition", kind, event: number, holds, text: worded(text), place });
-      else this.warn(`no automaton has the event ${quote(event.name)}, so this condition on it has no effect`, place);
+      else
+        this.warn(
+          "idle-condition",
+          `no automaton has the event ${quote(event.name)}, so this condition on it has no effect`,
+          place,
+        );
     }
   }
 
-  private warn(text: string, place: SourceLocation): void {
-    this.warnings.add(located(text, place));
+  private warn(code: string, cause: string, place: SourceLocation): void {
+    this.warnings.push({ code, cause, place });
   }
 }
 

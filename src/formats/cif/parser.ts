@@ -1,7 +1,9 @@
 // The grammar of a file: its components and declarations.
-import { InputError, located, type SourceLocation } from "../../base/errors.js";
+
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import type { Kind } from "../../model/model.js";
 import { AutomatonParser, channels, isKind } from "./automaton-parser.js";
@@ -25,11 +27,12 @@ const INPUT_OUTPUT = new Set(["print", "printfile", "svgcopy", "svgfile", "svgin
 const IN_AUTOMATA_ONLY = new Set(["disc", "alphabet", "monitor", "location", "edge"]);
 
 export function parseFile(text: string, file: string, limits: FileLimits): FileSyntax {
-  const warnings: string[] = [];
+  const warnings: Warning[] = [];
   const onAnnotation = (name: string, place: SourceLocation): void => {
     // The one annotation that changes what ESCET synthesizes.
     if (name !== "requirement:reachable") return;
-    warnings.push(located("this reachability requirement is skipped, so ESCET's supervisor may differ", place));
+    const cause = "this reachability requirement is skipped, so ESCET's supervisor may differ";
+    warnings.push({ code: "requirement-skipped", cause, place });
   };
   const tokens = tokenize(text, FILE, (line, column) => ({ file, line, column }), limits.items, onAnnotation);
   return { ...new Parser(new Cursor(tokens, FILE)).file(), warnings };

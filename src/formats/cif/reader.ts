@@ -1,5 +1,7 @@
 // CIF, the language of Eclipse ESCET, as far as it is finite and untimed.
+
 import type { SourceLocation } from "../../base/errors.js";
+import type { Warning } from "../../base/warning.js";
 import type { FileLimits } from "../../files/limits.js";
 import type { Model } from "../../model/model.js";
 import { readWithImports } from "./imports.js";
@@ -12,7 +14,7 @@ export function readCif(
   path: string,
   limits: FileLimits,
   mention?: SourceLocation,
-): { model: Model; warnings: string[]; files: Map<string, string> } {
+): { model: Model; warnings: Warning[]; files: Map<string, string> } {
   const { declarations, warnings, files } = readWithImports(path, limits, mention);
   const lowered = lower(declarations, path, limits);
   return { model: lowered.model, warnings: [...warnings, ...lowered.warnings], files };

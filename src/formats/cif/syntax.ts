@@ -1,5 +1,7 @@
 // A CIF file as it is written: names are not yet resolved, and definitions not yet instantiated.
+
 import type { SourceLocation } from "../../base/errors.js";
+import type { Warning } from "../../base/warning.js";
 import type { Kind } from "../../model/model.js";
 
 interface Placed {
@@ -162,7 +164,7 @@ export interface FileSyntax {
   readonly imports: readonly Import[];
   /** Those of a file with a namespace lie within its groups. */
   readonly declarations: readonly Declaration[];
-  readonly warnings: readonly string[];
+  readonly warnings: readonly Warning[];
 }
 
 export const spelling = ({ anchor, path }: Reference): string => anchor + path.join(".");

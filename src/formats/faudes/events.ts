@@ -1,5 +1,4 @@
 import type { AutomatonBuilder, EventFlags } from "../../automata/automaton.js";
-import { located } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { DoubtfulFlag } from "../component.js";
 import { type FaudesToken, type Tokens, unescaped } from "./tokens.js";
@@ -56,9 +55,9 @@ function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: D
   }
   for (const flag of FLAGS) {
     if (!stranger || flags[flag] === meant[flag]) continue;
-    const cause = `as in libFAUDES, flags after <${stranger.text}> do not count`;
-    const warning = `${cause}, so ${quote(name)} is ${flags[flag] ? "" : "un"}${flag}, unless "events" settles it`;
-    doubts.push({ event: name, flag, warning: located(warning, tokens.place(stranger)) });
+    const rule = `as in libFAUDES, flags after <${stranger.text}> do not count`;
+    const cause = `${rule}, so ${quote(name)} is ${flags[flag] ? "" : "un"}${flag}, unless "events" settles it`;
+    doubts.push({ event: name, flag, warning: { code: "doubtful-flag", cause, place: tokens.place(stranger) } });
   }
   return flags;
 }

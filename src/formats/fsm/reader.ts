@@ -2,10 +2,12 @@
 // and that many lines "event target c|uc o|uo [probability]". The first state is the initial one.
 // UMDES may leave out "c" and "o", and may end with the word EVENTS and a line for each event on no transition.
 // VEiP follows the count with that of the initial states, which come first, and may leave out the column "c|uc".
+
 import { AutomatonBuilder } from "../../automata/automaton.js";
-import { InputError, located, type SourceLocation } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import type { DoubtfulFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 
@@ -50,7 +52,7 @@ class FsmReader {
   /** The line that lists each state, and the first that names it as a target. */
   readonly listed = new Map<number, SourceLocation>();
   readonly targeted = new Map<number, SourceLocation>();
-  readonly warnings: string[] = [];
+  readonly warnings: Warning[] = [];
   readonly doubtfulFlags = new Map<string, DoubtfulFlag>();
   private readonly flaggedAt: SourceLocation[] = [];
   private readonly isVeip: boolean;
@@ -68,7 +70,11 @@ class FsmReader {
       throw new InputError(`the file counts ${initial}, but only ${fields[0]} in all`, place);
     const habits =
       "its marked states are those that are not secret, and an event with no c or uc is controllable if it is observable";
-    this.warnings.push(located(`this is VEiP's header, so the file starts with ${initial}; ${habits}`, place));
+    this.warnings.push({
+      code: "veip-header",
+      cause: `this is VEiP's header, so the file starts with ${initial}; ${habits}`,
+      place,
+    });
   }
 
   state(line: Line): number {
@@ -93,7 +99,11 @@ class FsmReader {
     const says = (word: string): boolean => flagWords.some((flag) => flag.toLowerCase() === word);
     if (says("0") && !this.hasZero) {
       this.hasZero = true;
-      this.warnings.push(located(`the digit 0 stands for the letter o, so ${quote(name)} is observable`, place));
+      this.warnings.push({
+        code: "zero-for-o",
+        cause: `the digit 0 stands for the letter o, so ${quote(name)} is observable`,
+        place,
+      });
     }
     const observable = !says("uo");
     // VEiP knows nothing of control, and an event that is not observable cannot be controllable.
@@ -104,7 +114,8 @@ class FsmReader {
       if (earlier[flag] === flags[flag] || this.doubtfulFlags.has(`${flag} ${name}`)) continue;
       const [here, there] = flags[flag] ? [flag, `un${flag}`] : [`un${flag}`, flag];
       const clash = `the event ${quote(name)} is ${here} here, but ${there} on line ${this.flaggedAt[event].line}`;
-      const warning = located(`${clash}; as in MDESops it is un${flag}, unless "events" settles it`, place);
+      const cause = `${clash}; as in MDESops it is un${flag}, unless "events" settles it`;
+      const warning = { code: "doubtful-flag", cause, place };
       this.doubtfulFlags.set(`${flag} ${name}`, { event: name, flag, warning });
     }
     builder.flags[event] = {

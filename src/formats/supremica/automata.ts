@@ -45,7 +45,7 @@ function componentOf(xml: XmlFile, element: XmlElement): FileAutomaton {
   if (yielding.length > 0) {
     const names = joined(yielding.map(({ attributes }) => quote(attributes.label ?? attributes.id)));
     const text = `Feint has no priorities, so this automaton can block ${names}, though the file says "prioritized" is false`;
-    automaton.warnings.push(xml.warning(yielding[0], text));
+    automaton.warnings.push(xml.warning("priority-ignored", yielding[0], text));
   }
   const kind = KINDS.get((element.attributes.type ?? "Specification").toLowerCase()) ?? "UNDEFINED";
   return { ...automaton.build(xml.required(element, "name")), kind };

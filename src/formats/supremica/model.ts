@@ -1,8 +1,10 @@
 // A Supremica module as a model.
+
 import { Names } from "../../automata/automaton.js";
 import { checkMemory } from "../../base/budget.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, joined, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import { compile } from "../../model/compile.js";
 import {
   and,
@@ -35,7 +37,7 @@ class ModelBuilder {
   private readonly parts: Part[] = [];
   private readonly initial: Predicate[] = [];
   private readonly marked: Predicate[] = [];
-  private readonly warnings: string[] = [];
+  private readonly warnings: Warning[] = [];
   private readonly eventNames = new Names();
   private readonly writable = new Map<string, Writable>();
   /** By variable, the kind of the first component that writes it. */
@@ -52,7 +54,7 @@ class ModelBuilder {
     if (properties.length > 0) {
       const names = joined(properties.map(({ component }) => quote(component.name)));
       const text = `a PROPERTY is no part of the model, so Feint leaves out ${names}; as a SPEC it would count`;
-      this.warnings.push(xml.warning(properties[0].element, text));
+      this.warnings.push(xml.warning("property-left-out", properties[0].element, text));
     }
     const automata = components.filter(({ component }) => component.kind !== "PROPERTY");
     if (automata.length === 0) throw xml.error(xml.root, "the file holds no plant, specification or supervisor");
@@ -160,7 +162,7 @@ class ModelBuilder {
   private forbid(condition: Expression, text: string, owner: Kind, element: XmlElement): void {
     if (owner === "supervisor") {
       const warning = `${quote(text)} is :forbidden, which does not count, as it is a supervisor's`;
-      this.warnings.push(this.xml.warning(element, warning));
+      this.warnings.push(this.xml.warning("forbidden-ignored", element, warning));
     } else if (condition !== FALSE) {
       const place = this.xml.place(element);
       this.parts.push({ form: "invariant", kind: "requirement", holds: not(condition), text: `not ${text}`, place });

@@ -31,7 +31,7 @@ function warnOfLookalikes(kind: "states" | "events", parts: readonly Drawing[], 
       if (twin === undefined) seen.set(gist(name), name);
       else if (twin !== name && (part.owner === undefined || !part[kind].includes(twin))) {
         const cause = `the ${kind} ${quote(twin)} and ${quote(name)} differ only in case, accents or spacing`;
-        context.warn(`${cause}, and count as two`, part.placeOf(kind, name));
+        context.warn("look-alike", `${cause}, and count as two`, part.placeOf(kind, name));
         return;
       }
     }
@@ -77,7 +77,11 @@ function warnOfSuspects(
     if (twin === undefined) continue;
     told.add(name).add(twin);
     const noun = `the ${kind.slice(0, -1)} ${quote(name)}${part.owner ? ` of ${part.owner}` : ""}`;
-    context.warn(`${noun} ${reason}, and is one slip from ${quote(twin)}; they count as two`, part.placeOf(kind, name));
+    context.warn(
+      "look-alike",
+      `${noun} ${reason}, and is one slip from ${quote(twin)}; they count as two`,
+      part.placeOf(kind, name),
+    );
   }
 }
 

@@ -76,10 +76,11 @@ export function warnOfChoices(model: Model, supervisor: System, context: Context
     if (count > 1) found = suspects[event].find(({ holds }) => holds(values) === 1);
     return found !== undefined;
   });
-  if (found) context.warn(observerWarning(`the supervisor ${quote(found.automaton)}`), found.place);
+  if (found)
+    context.warn("supervisor-as-observer", observerWarning(`the supervisor ${quote(found.automaton)}`), found.place);
   else if (!isWhole) {
     const cause = `the supervisor ${quote(first.automaton)} has edges whose guards overlap, and may be nondeterministic`;
-    context.warn(`${cause} (the search for such a step was cut short)`, first.place);
+    context.warn("supervisor-as-observer", `${cause} (the search for such a step was cut short)`, first.place);
   }
 }
 
@@ -110,6 +111,7 @@ export function warnOfHiddenObjections(model: Model, plant: System, supervisor: 
     const cause = `the supervisor ${found.has(event) ? "objects" : "may object"} to the unobservable event ${quote(name)}, which it cannot block`;
     const limit = found.has(event) ? "" : " (the search for such a step was cut short)";
     context.warn(
+      "unobservable-objection",
       `${cause}: it leaves that step out, and the plant still takes it${limit}`,
       parts.length === 1 ? parts[0].place : place,
     );

@@ -39,11 +39,11 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["parts"], 
     seen.add(keyOf(file));
     const among = origin?.among ?? [];
     const left = among.filter(({ name }) => !used.has(keyOf(file, name)));
-    if (left.length > 0) context.warn(leftOutWarning(left, file), context.tree.place(path));
+    if (left.length > 0) context.warn("component-left-out", leftOutWarning(left, file), context.tree.place(path));
     for (const { name, forbidden } of among) {
       if (forbidden.length === 0 || guarded.has(keyOf(file, name))) continue;
       const cause = `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant`;
-      context.warn(`${cause}; add it with {file, component}`, context.tree.place(path));
+      context.warn("forbidden-ignored", `${cause}; add it with {file, component}`, context.tree.place(path));
     }
   }
 }
@@ -59,7 +59,11 @@ function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): v
     const stranded = states.filter((_, state) => !reached.has(state));
     if (stranded.length === 0) continue;
     const names = `state${stranded.length > 1 ? "s" : ""} ${abridged(stranded.map(quote), 6)}`;
-    context.warn(`no transitions lead ${title} from its start to the ${names}`, placeOf("states", stranded[0]));
+    context.warn(
+      "stranded-state",
+      `no transitions lead ${title} from its start to the ${names}`,
+      placeOf("states", stranded[0]),
+    );
   }
 }
 
@@ -78,7 +82,7 @@ function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): 
     );
     const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
     const effect = "nobody sees which one it is, though ESCET's synthesis would";
-    context.warn(`${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
+    context.warn("several-initial-states", `${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
     return;
   }
 }
@@ -92,6 +96,7 @@ function warnOfHiddenMoves({ parts, events }: Systems["model"], context: Context
     );
     if (hidden)
       context.warn(
+        "supervisor-as-observer",
         observerWarning(`the supervisor ${quote(part.name)}`, events[hidden.event].name),
         hidden.place ?? part.place,
       );

@@ -1,5 +1,6 @@
 import type { SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import { type Attacker, type Events, POWERS, type Power, type Scenario } from "../scenario.js";
 import type { Context, Mention } from "./context.js";
 import { EventLists, type Use } from "./event-lists.js";
@@ -8,14 +9,17 @@ import type { AttackerOverrides } from "./options.js";
 const LISTS = [...POWERS, "compromised"] as const;
 type List = (typeof LISTS)[number];
 
-const POWERLESS = `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
+const POWERLESS = "powerless-attacker";
 
 /** Whether a scenario's warning is only that its own attacker has no powers. */
-export const isAboutAttacker = (warning: string): boolean => warning.endsWith(POWERLESS);
+export const isAboutAttacker = ({ code }: Warning): boolean => code === POWERLESS;
 
-/** The warning for an attacker that has no powers, without its place. */
-export const warningOn = (attacker: Attacker): string | undefined =>
-  POWERS.every((power) => attacker[power].length === 0) ? POWERLESS : undefined;
+/** The warning for an attacker that has no powers, if this is one. */
+export function powerlessWarnings(attacker: Attacker, place: () => SourceLocation): Warning[] {
+  if (POWERS.some((power) => attacker[power].length > 0)) return [];
+  const cause = `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
+  return [{ code: POWERLESS, cause, place: place() }];
+}
 
 function useOf(events: Events, list: List): Use {
   const quality = list === "enable" ? "controllable" : "observable";
@@ -62,6 +66,7 @@ function warnOfNamesakes(
       4,
     );
     context.warn(
+      "event-or-device",
       `${quote(name)} is taken for the event, and not for the device of that name, which also has ${others}`,
       place(),
     );
@@ -89,9 +94,14 @@ export function settleAttacker(scenario: Pick<Scenario, "events" | "devices">, c
   const kept = POWERS.find((power) => options[power] && attacker[power].length !== listed.get(power)?.length);
   if (kept && options.compromised === undefined) {
     const cause = `--${kept} replaces only its own list, and what is "compromised" still adds to it`;
-    context.warn(`${cause}; to drop that, add --compromised none`, context.tree.place(["attacker", "compromised"]));
+    context.warn(
+      "compromised-kept",
+      `${cause}; to drop that, add --compromised none`,
+      context.tree.place(["attacker", "compromised"]),
+    );
   }
-  const warning = warningOn(attacker);
-  if (warning) context.warn(warning, source.attacker === undefined ? undefined : context.placeOfKey("attacker"));
+  const place = (): SourceLocation =>
+    source.attacker === undefined ? { file: context.file } : context.placeOfKey("attacker");
+  context.warnings.push(...powerlessWarnings(attacker, place));
   return attacker;
 }

@@ -67,7 +67,7 @@ function fromFile(
       place,
     );
   }
-  for (const warning of chosen.flatMap(({ warnings = [] }) => warnings)) context.warnings.add(warning);
+  for (const warning of chosen.flatMap(({ warnings = [] }) => warnings)) context.warnings.push(warning);
   return chosen.map((one) => ({
     automaton: { ...one, name: name ?? one.name },
     path,

@@ -1,8 +1,10 @@
 // What every step of loading a scenario has at hand.
+
 import { dirname } from "node:path";
 import { once } from "../../base/cached.js";
-import { InputError, located, type SourceLocation } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import type { Path, Tree } from "../../files/document.js";
 import { type FileLimits, fileLimits } from "../../files/limits.js";
 import { checkShape, type NameList, namesAt } from "../../files/shape.js";
@@ -28,8 +30,8 @@ export class Context {
   /** What paths are relative to. */
   readonly folder: string;
   readonly limits: FileLimits;
-  readonly warnings = new Set<string>();
-  readonly warningsOnPass = new Set<string>();
+  readonly warnings: Warning[] = [];
+  readonly warningsOnPass: Warning[] = [];
   readonly unsearched = new Set<string>();
 
   constructor(
@@ -45,8 +47,8 @@ export class Context {
     this.limits = fileLimits(options);
   }
 
-  warn(text: string, place?: SourceLocation): void {
-    this.warnings.add(located(text, place ?? { file: this.file }));
+  warn(code: string, cause: string, place: SourceLocation = { file: this.file }): void {
+    this.warnings.push({ code, cause, place });
   }
 
   flagPlace(flag: string): SourceLocation {

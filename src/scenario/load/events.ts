@@ -130,7 +130,7 @@ export function settleEvents(lists: EventLists, plant: readonly Flagger[], conte
   const controllable = Uint8Array.from(names, (_, event) => Number(on.controllable[event]?.value ?? observable[event]));
 
   for (const { event, flag, warning } of plant.flatMap(({ automaton }) => automaton.doubtfulFlags ?? [])) {
-    if (typeof on[flag][lists.names.find(event) ?? -1]?.by !== "string") context.warnings.add(warning);
+    if (typeof on[flag][lists.names.find(event) ?? -1]?.by !== "string") context.warnings.push(warning);
   }
 
   const clashing = names.filter((_, event) => controllable[event] > observable[event]);
@@ -146,7 +146,11 @@ export function settleEvents(lists: EventLists, plant: readonly Flagger[], conte
       ? " (in a .gen file, an event without +C+ is uncontrollable)"
       : "";
     const cause = "no event of the plant is controllable, so no supervisor can stop anything";
-    context.warn(`${cause}; list the controllable ones under "events"${hint}`, context.tree.place([plant[0].path[0]]));
+    context.warn(
+      "nothing-controllable",
+      `${cause}; list the controllable ones under "events"${hint}`,
+      context.tree.place([plant[0].path[0]]),
+    );
   }
   return { names, controllable, observable, forced: new Uint8Array(names.length) };
 }

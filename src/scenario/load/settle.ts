@@ -1,6 +1,8 @@
 // From a scenario's keys, and the flags that replace them, to a checked Scenario.
+
 import { InputError } from "../../base/errors.js";
 import { joined, quote } from "../../base/text.js";
+import { distinctWarnings } from "../../base/warning.js";
 import { stem } from "../../formats/model-file.js";
 import { isIn, or } from "../../model/expression.js";
 import { hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower.js";
@@ -134,8 +136,8 @@ export function settle(context: Context): Scenario {
   return {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
-    warnings: [...context.warnings],
-    warningsOnPass: [...context.warningsOnPass],
+    warnings: distinctWarnings(context.warnings),
+    warningsOnPass: distinctWarnings(context.warningsOnPass),
     unsearched: [...context.unsearched],
     events,
     ...systems,

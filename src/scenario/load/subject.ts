@@ -123,7 +123,7 @@ function fromModel(path: string, context: Context): Subject {
     context.limits,
     file === context.file ? undefined : tree.place(["model"]),
   );
-  for (const warning of warnings) context.warnings.add(warning);
+  for (const warning of warnings) context.warnings.push(warning);
   checkKinds(scope);
 
   const whole = withEventsInUse(scope);

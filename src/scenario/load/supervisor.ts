@@ -3,7 +3,6 @@ import { type Module, Names } from "../../automata/automaton.js";
 import { isDeterministic } from "../../automata/composition.js";
 import { determinized } from "../../automata/determinize.js";
 import { Budget } from "../../base/budget.js";
-import { located } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { Model } from "../../model/model.js";
 import { plainSystem, withPlainAutomata } from "../../model/plain.js";
@@ -24,7 +23,11 @@ function warnOfUnnamed(module: Module, title: string, part: ScenarioAutomaton, e
   // Whoever types a supervisor, and lets the attacker enable an event, most likely knows that the event is disabled.
   const enabled = part.file === undefined ? [context.source.attacker?.enable].flat() : [];
   const warnings = unnamed.every((name) => enabled.includes(name)) ? context.warningsOnPass : context.warnings;
-  warnings.add(located(`${cause}, ${effect}; ${advice}`, context.tree.place(part.path)));
+  warnings.push({
+    code: "unnamed-command",
+    cause: `${cause}, ${effect}; ${advice}`,
+    place: context.tree.place(part.path),
+  });
 }
 
 /** The supervisor's modules over the plant's events, each as its own observer. */
@@ -38,7 +41,11 @@ export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Ev
     const module = moduleOver(names, part, title, context);
     const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
     if (hidden || !isDeterministic(module))
-      context.warn(observerWarning(title, hidden && events.names[hidden.event]), context.tree.place(path));
+      context.warn(
+        "supervisor-as-observer",
+        observerWarning(title, hidden && events.names[hidden.event]),
+        context.tree.place(path),
+      );
     if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
     warnOfUnnamed(module, title, part, events, context);
     return determinized({ ...module, alphabet: [...events.names.keys()] }, events.observable, budget);

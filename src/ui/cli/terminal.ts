@@ -1,6 +1,8 @@
 // Standard output and standard error, and the one line of progress that shares the screen with them.
+
 import { fstatSync, writeSync } from "node:fs";
 import { InputError } from "../../base/errors.js";
+import { type Warning, warningText } from "../../base/warning.js";
 import { jsonText } from "../../formats/json.js";
 
 /** Asking `process.stdout` sets up a stream, which takes longer than a small analysis. A pipe or a file needs none. */
@@ -59,8 +61,8 @@ export function tell(text: string): void {
   write(2, `${text.replace(/(\w:\/\/)\S*@/g, "$1***@")}\n`);
 }
 
-export function warn(text: string): void {
-  tell(`warning: ${text}`);
+export function warn(warning: Warning | string): void {
+  tell(`warning: ${typeof warning === "string" ? warning : warningText(warning)}`);
 }
 
 const [QUIET_MILLISECONDS, REFRESH_MILLISECONDS] = [500, 100];

@@ -5,6 +5,7 @@ import { notesOf, warningsOf } from "../../analysis/warnings/warnings.js";
 import { Budget } from "../../base/budget.js";
 import { LimitError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
+import { warningTexts } from "../../base/warning.js";
 import { assetsOf, sweptDevices } from "../../defence/devices.js";
 import { minimalProtections, type Protections } from "../../defence/protections.js";
 import { type Sweep, sweepDevices } from "../../defence/sweep.js";
@@ -86,7 +87,7 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
   }));
   const swept = await optional(() => sweepOf(analysis));
   const protections = await optional(() => protectionsOf(analysis));
-  const doubts = [{ warnings: warningsOf(analysis), notes: notesOf(analysis) }, swept, protections];
+  const doubts = [{ warnings: warningTexts(warningsOf(analysis)), notes: notesOf(analysis) }, swept, protections];
   return {
     analysis,
     hazards,

@@ -3,6 +3,7 @@
 import { componentsOf } from "../../analysis/values.js";
 import { assumptionOf } from "../../analysis/warnings/assumptions.js";
 import { counted } from "../../base/text.js";
+import { warningText } from "../../base/warning.js";
 import { folded, padded, wrapped } from "../../base/width.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
@@ -83,7 +84,7 @@ function hintFor({ analysis: { scenario, verdict }, settings: { role, witness } 
 export function backgroundLines(session: Session, { width, height }: Room): Spans[] {
   const { analysis } = session;
   const { scenario, verdict } = analysis;
-  const warning = scenario.warnings.slice(0, 1).map((text) => `Warning: ${text}`);
+  const warning = scenario.warnings.slice(0, 1).map((first) => `Warning: ${warningText(first)}`);
   const notices = verdict === "robust" ? passNotices(scenario) : [noStealthNotice(session) ?? ""];
   const wordings = notices.map((notice) => [...warning, notice].join(" ").trim());
   const alerts = wordings.find((text) => wrapped(text, width - 2).length <= height) ?? wordings[wordings.length - 1];

@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { InputError, LimitError } from "../../../src/base/errors.js";
+import { warningText } from "../../../src/base/warning.js";
 import { fileLimits } from "../../../src/files/limits.js";
 import { readCif } from "../../../src/formats/cif/reader.js";
 import { TRUE, variablesOf } from "../../../src/model/expression.js";
@@ -114,7 +115,7 @@ test("what has no effect gets a warning", () => {
     "m.cif": `@@requirement:reachable(p.a)\ncontrollable idle;\nrequirement idle needs p.a;\n${automaton("")}`,
   });
   expect(names(model.events)).toEqual(["p.c"]);
-  expect(warnings).toEqual([
+  expect(warnings.map(warningText)).toEqual([
     expect.stringContaining("m.cif:1:1: this reachability requirement is skipped"),
     expect.stringContaining('m.cif:3:13: no automaton has the event "idle"'),
   ]);

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { InputError, LimitError } from "../../../src/base/errors.js";
+import { warningText } from "../../../src/base/warning.js";
 import { fileLimits } from "../../../src/files/limits.js";
 import { readModel } from "../../../src/formats/read-model.js";
 import { modelOf } from "../../../src/formats/supremica/model.js";
@@ -169,7 +170,7 @@ test("what does not count is warned of", () => {
     ]),
   );
   expect([model.parts.length, model.events]).toEqual([1, []]);
-  expect(warnings).toEqual([
+  expect(warnings.map(warningText)).toEqual([
     expect.stringMatching(/^m.wmod:\d+: a PROPERTY .* "p"/),
     expect.stringMatching(/^m.wmod:\d+: "s.b" is :forbidden, which does not count/),
   ]);

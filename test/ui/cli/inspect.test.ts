@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
+import { warningText } from "../../../src/base/warning.js";
 import { pasteableLines } from "../../../src/formats/pasteable.js";
 import { readScenario, scenarioFromText } from "../../../src/scenario/load/load.js";
 import { TANK } from "../../formats/supremica/modules.js";
@@ -76,7 +77,7 @@ test("an odd file warns in a scenario, until `events` settles the flag", () => {
   const odd = FSM.replace("uc\to\t.25", "c\to\t.25");
   const warningsWith = (more) => {
     const text = `plant: k.fsm\nunsafe: bad one\nattacker: {erase: cool}\n${more}`;
-    return readScenario(join(folderWith({ "k.fsm": odd, "s.yaml": text }), "s.yaml")).warnings;
+    return readScenario(join(folderWith({ "k.fsm": odd, "s.yaml": text }), "s.yaml")).warnings.map(warningText);
   };
   expect(warningsWith("")).toEqual([expect.stringMatching(/k.fsm:9: the event "cool" is controllable here/)]);
   expect(warningsWith("events: {controllable: cool}")).toEqual([]);

@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
+import { warningText } from "../../../base/warning.js";
 import { parseTree } from "../../../files/document.js";
 import { type FileLimits, fileLimits } from "../../../files/limits.js";
 import { readText } from "../../../files/read-text.js";
@@ -36,7 +37,8 @@ function inspect(name: string, flags: Flags): void {
   const scenario = isScenario(name, flags, limits) ? scenarioFromFlags(name, flags) : undefined;
   const contents = scenario ? modelContents(scenario.model, scenario.warnings) : fileContents(name, limits);
   if (!scenario) for (const warning of contents.warnings) warn(warning);
-  if (flags.json) printJson({ ...contents, ...(scenario && outlineOf(scenario)) });
+  if (flags.json)
+    printJson({ ...contents, warnings: contents.warnings.map(warningText), ...(scenario && outlineOf(scenario)) });
   else if (!scenario) print(contentsLines(contents, most).join("\n"));
   else {
     const head = [heading(scenario.name), ...paragraphs([scenario.description, ...settingsInWords(scenario)]), ""];
