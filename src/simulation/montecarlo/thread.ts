@@ -1,5 +1,5 @@
 // What a thread of the pool can be asked to do. It is built as an entry point of its own.
-import { LimitError } from "../../base/errors.js";
+import { threadTask } from "../../base/thread-pool.js";
 import { type Batch, type Chain, type RunRange, type RunSettings, runBatch } from "./kernel.js";
 import type { Recipe } from "./recipe.js";
 import type { Runner } from "./runner.js";
@@ -7,20 +7,15 @@ import type { Runner } from "./runner.js";
 /** Threads share a chain. They cannot share diagrams, so to walk, each analyses the scenario for itself. */
 export type RunSource = { readonly chain: Chain } | { readonly recipe: Recipe };
 
-export interface RunTask {
+interface RunTask {
   readonly source: RunSource;
   readonly settings: RunSettings;
   readonly range: RunRange;
 }
 
-export interface Prepared {
+interface Prepared {
   readonly source: RunSource;
   readonly fingerprint: string;
-}
-
-/** An error loses its class on the way from a thread, and so its exit status. */
-export interface PassedLimit {
-  readonly limit: string;
 }
 
 /** A worker outlives its jobs, so it forgets a walker that has long been idle. */
@@ -39,18 +34,17 @@ async function walkerFor(recipe: Recipe): Promise<Runner> {
   return known.walker;
 }
 
-export async function run({ source, settings, range }: RunTask): Promise<Batch | PassedLimit> {
-  if ("chain" in source) return runBatch(source.chain, settings, range);
-  try {
-    return (await walkerFor(source.recipe)).runBatch(settings, range);
-  } catch (error) {
-    if (error instanceof LimitError) return { limit: error.message };
-    throw error;
-  }
-}
+/** Makes a range of runs. */
+export const run = threadTask(
+  async ({ source, settings, range }: RunTask): Promise<Batch> =>
+    "chain" in source
+      ? runBatch(source.chain, settings, range)
+      : (await walkerFor(source.recipe)).runBatch(settings, range),
+);
 
-export async function prepare(recipe: Recipe): Promise<Prepared> {
+/** Repeats the analysis of a job that came from another machine. */
+export const prepare = threadTask(async (recipe: Recipe): Promise<Prepared> => {
   const { fingerprintOf, runnerFrom } = await import("./recipe.js");
   const runner = recipe.engine === "explicit" ? runnerFrom(recipe) : await walkerFor(recipe);
   return { source: runner.chain ? { chain: runner.chain } : { recipe }, fingerprint: fingerprintOf(runner) };
-}
+});

@@ -3,11 +3,9 @@ import { randomUUID } from "node:crypto";
 import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Worker } from "bullmq";
-import type { Piscina } from "piscina";
 import { packageVersion } from "../../../base/installation.js";
 import type { Batch, RunRange } from "../kernel.js";
-import type { Prepared } from "../thread.js";
-import { runOn, startPool } from "../threads.js";
+import { type RunPool, startRunPool } from "../threads.js";
 import {
   type Answer,
   answerChannel,
@@ -43,7 +41,7 @@ class QueueWorker {
 
   constructor(
     private readonly server: Server,
-    private readonly pool: Piscina,
+    private readonly pool: RunPool,
     private readonly threads: number,
     private readonly log: (text: string) => void,
   ) {}
@@ -95,13 +93,13 @@ class QueueWorker {
     const text = await redis.get(descriptionKey(job));
     if (text === null) throw new Error("its description is gone from Redis");
     const description = JSON.parse(text) as JobDescription;
-    const { source, fingerprint }: Prepared = await this.pool.run(description, { name: "prepare", signal });
+    const { source, fingerprint } = await this.pool.run("prepare", description, signal);
     if (fingerprint !== description.fingerprint) throw new Error("this build of Feint would make other runs");
     if (signal.aborted) return;
     const { settings } = description;
     membership.consumer = new bullmq.Worker<RunRange, Batch>(
       queueName(job),
-      ({ data: range }) => runOn(this.pool, { source, settings, range }, signal),
+      ({ data: range }) => this.pool.run("run", { source, settings, range }, signal),
       {
         connection: redis,
         concurrency: this.threads,
@@ -135,7 +133,7 @@ export async function serve(
   log: (text: string) => void,
 ): Promise<void> {
   const server = await connect(url);
-  const pool = await startPool(threads);
+  const pool = await startRunPool(threads);
   const worker = new QueueWorker(server, pool, threads, log);
   try {
     server.listener.on("message", (_, text) => {
@@ -154,6 +152,6 @@ export async function serve(
     await worker.leaveAll();
   } finally {
     server.connections.end();
-    await pool.destroy();
+    await pool.close();
   }
 }
