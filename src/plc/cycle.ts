@@ -1,0 +1,69 @@
+/** Compiles the statements of a cycle to a JavaScript function over the program's memory. */
+import type { SourceLocation } from "../base/errors.js";
+import { generated, operationCode } from "./operators.js";
+import { MAX_LOOP_ROUNDS, type PlcExpression, type PlcStatement } from "./program.js";
+
+/** Runs one cycle in place, on a memory with a number for each slot. It throws a `PlcFault` if the program fails. */
+export type PlcCycle = (memory: Float64Array) => void;
+
+/** Runs one cycle as a `PlcCycle` does, and gives the place of the last assignment to each slot that it assigned. */
+export type TracedCycle = (memory: Float64Array) => Map<number, SourceLocation>;
+
+function compiled<T>(body: readonly PlcStatement[], traced: boolean): T {
+  const places: SourceLocation[] = [];
+  const tables: string[] = [];
+  const placeCode = (place: SourceLocation): string => `places[${places.push(place) - 1}]`;
+
+  function slotCode(slots: readonly number[], index: PlcExpression): string {
+    const stride = slots.length > 1 ? slots[1] - slots[0] : 0;
+    if (slots.every((slot, at) => slot === slots[0] + at * stride)) return `${slots[0]}+${stride}*${valueCode(index)}`;
+    return `tables[${tables.push(`[${slots}]`) - 1}][${valueCode(index)}]`;
+  }
+
+  function valueCode(node: PlcExpression): string {
+    if (node.form === "constant") return `(${node.value})`;
+    if (node.form === "slot") return `m[${node.slot}]`;
+    if (node.form === "element") return `m[${slotCode(node.slots, node.index)}]`;
+    return operationCode(node.operator, node.type, node.operands.map(valueCode), () => placeCode(node.place));
+  }
+
+  function statementCode(statement: PlcStatement): string {
+    switch (statement.form) {
+      case "assign": {
+        const { target, value, place } = statement;
+        if (!traced) return `${valueCode(target)}=${valueCode(value)};`;
+        const slot = target.form === "slot" ? target.slot : slotCode(target.slots, target.index);
+        return `m[at=${slot}]=${valueCode(value)};assigned.set(at,${placeCode(place)});`;
+      }
+      case "if": {
+        // A chain of `else if` would nest as deep as it is long.
+        const label = `c${labels++}`;
+        const branches = statement.branches.map(
+          ({ condition, body }) => `if(${valueCode(condition)}){${bodyCode(body)}break ${label};}`,
+        );
+        return `${label}:{${branches.join("")}${bodyCode(statement.otherwise)}}`;
+      }
+      case "block":
+        return `b${statement.label}:{${bodyCode(statement.body)}}`;
+      case "loop": {
+        const watchdog = `if(++rounds>${MAX_LOOP_ROUNDS})throw r.endlessLoop(${placeCode(statement.place)});`;
+        return `b${statement.label}:for(;;){${bodyCode(statement.body)}${watchdog}}`;
+      }
+      case "exit":
+        return `break b${statement.label};`;
+    }
+  }
+
+  let labels = 0;
+  const bodyCode = (statements: readonly PlcStatement[]): string => statements.map(statementCode).join("\n");
+  const code = traced ? `let at;const assigned=new Map();${bodyCode(body)}return assigned;` : bodyCode(body);
+  return generated<T>(`((tables)=>(m)=>{let rounds=0;${code}})([${tables}])`, places);
+}
+
+export function compileCycle(body: readonly PlcStatement[]): PlcCycle {
+  return compiled(body, false);
+}
+
+export function compileTracedCycle(body: readonly PlcStatement[]): TracedCycle {
+  return compiled(body, true);
+}

@@ -1,0 +1,149 @@
+/**
+ * A checked PLC program, as plain data. Its memory is a row of numbered slots: structures, arrays and instances of
+ * function blocks are laid out in it, and every call is inlined. No expression has a side effect.
+ */
+import type { SourceLocation } from "../base/errors.js";
+import type { DataType } from "./data-types.js";
+
+/** One value in the program's memory. */
+export interface Slot {
+  /** The name as declared, with the path to it: `Pump`, `s1.delay.Q`, `window[2]`. */
+  readonly name: string;
+  readonly type: DataType;
+  readonly initial: number;
+  /**
+   * What the slot is to the program as a whole. An `input` is a `VAR_INPUT` of the program, is at `%I`, or is at `%Q`
+   * or `%M` and is read and never written. An `output` is a `VAR_OUTPUT` of the program or any other variable at `%Q`.
+   * A `hidden` slot has no name that the program can use: it is a timer's clock, or holds a function's variable.
+   */
+  readonly role: "input" | "output" | "local" | "constant" | "hidden";
+  /** The address of a located variable, in capitals: `%IX0.0`. */
+  readonly address?: string;
+  /** Where it is declared. */
+  readonly place: SourceLocation;
+}
+
+/**
+ * `and`, `or`, `xor` and `not` work on BOOL or on each bit, as the operation's type says. On BOOL, `and` and `or` do not
+ * evaluate the second operand if the first decides. `select` (condition, if true, if false) evaluates only the operand
+ * that it picks. `index` (value, low, high) gives value - low, and fails if the value is out of those bounds.
+ * `convert` brings a number into the operation's type: it wraps an integer, and cuts off a fraction.
+ */
+export type PlcOperator =
+  | ("and" | "or" | "xor" | "not" | "select" | "index" | "convert" | "round")
+  | ("eq" | "ne" | "lt" | "le" | "gt" | "ge")
+  | ("add" | "sub" | "mul" | "div" | "mod" | "pow" | "neg" | "abs" | "min" | "max")
+  | ("shl" | "shr" | "rol" | "ror" | "fromBcd" | "toBcd")
+  | ("sqrt" | "ln" | "log" | "exp" | "sin" | "cos" | "tan" | "asin" | "acos" | "atan");
+
+export interface PlcConstant {
+  readonly form: "constant";
+  readonly type: DataType;
+  readonly value: number;
+  /** Where it is written. */
+  readonly place: SourceLocation;
+}
+
+/** The value of one slot. */
+export interface SlotAccess {
+  readonly form: "slot";
+  readonly type: DataType;
+  readonly slot: number;
+}
+
+/** The value of one of several slots: an element of an array, by an index that is not constant. */
+export interface ElementAccess {
+  readonly form: "element";
+  readonly type: DataType;
+  readonly slots: readonly number[];
+  /** The position in `slots`. It is in range, or else its evaluation fails. */
+  readonly index: PlcExpression;
+}
+
+export interface PlcOperation {
+  readonly form: "operation";
+  /** The type of the result. */
+  readonly type: DataType;
+  readonly operator: PlcOperator;
+  readonly operands: readonly PlcExpression[];
+  readonly place: SourceLocation;
+}
+
+export type PlcExpression = PlcConstant | SlotAccess | ElementAccess | PlcOperation;
+
+/** Stores a value, which is already within the target's type. */
+export interface PlcAssignment {
+  readonly form: "assign";
+  readonly target: SlotAccess | ElementAccess;
+  readonly value: PlcExpression;
+  /** The statement in the user's text. Within a standard function block, it is the call. */
+  readonly place: SourceLocation;
+}
+
+export interface PlcBranch {
+  readonly condition: PlcExpression;
+  readonly body: readonly PlcStatement[];
+}
+
+/** Runs the first branch whose condition holds, or else `otherwise`. */
+export interface PlcConditional {
+  readonly form: "if";
+  readonly branches: readonly PlcBranch[];
+  readonly otherwise: readonly PlcStatement[];
+}
+
+/** A `block` runs its body once, and a `loop` again and again. An `exit` with its label leaves either. */
+export interface PlcBlock {
+  readonly form: "block" | "loop";
+  readonly label: number;
+  readonly body: readonly PlcStatement[];
+  readonly place: SourceLocation;
+}
+
+export interface PlcExit {
+  readonly form: "exit";
+  readonly label: number;
+}
+
+export type PlcStatement = PlcAssignment | PlcConditional | PlcBlock | PlcExit;
+
+/**
+ * An instance of TON, TOF or TP. Its code is inlined as any other, and reads no absolute time: time passes by adding to
+ * `clock` while `running` holds. The clock is 0 whenever the timer does not run. The numbers are slots.
+ */
+export interface PlcTimer {
+  readonly name: string;
+  readonly kind: "TON" | "TOF" | "TP";
+  readonly running: number;
+  readonly clock: number;
+  /** The input PT. */
+  readonly preset: number;
+  /** The output Q. */
+  readonly output: number;
+  readonly place: SourceLocation;
+}
+
+export interface PlcProgram {
+  readonly name: string;
+  readonly place: SourceLocation;
+  readonly slots: readonly Slot[];
+  /** The statements of one cycle. */
+  readonly body: readonly PlcStatement[];
+  readonly timers: readonly PlcTimer[];
+  /** The hidden BOOL slot in which each cycle leaves the value of the alarm, if the program was read with one. */
+  readonly alarm?: number;
+  /** The interval of the task that runs it, in milliseconds, if a configuration gives one. */
+  readonly interval?: number;
+}
+
+/** The most rounds that the loops of one cycle may make in all. A loop that needs more is taken to have no end. */
+export const MAX_LOOP_ROUNDS = 1_000_000;
+
+/** The slots that have a name, by that name in capitals. */
+export function slotsByName({ slots }: PlcProgram): Map<string, number> {
+  return new Map(slots.flatMap(({ name, role }, slot) => (role === "hidden" ? [] : [[name.toUpperCase(), slot]])));
+}
+
+export function initialMemory({ slots }: PlcProgram): Float64Array {
+  return Float64Array.from(slots, ({ initial }) => initial);
+}
