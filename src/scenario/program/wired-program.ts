@@ -1,0 +1,74 @@
+// A PLC program with its signals tied to a plant: what a scenario holds beside its model when it has `program`.
+import type { SourceLocation } from "../../base/errors.js";
+import type { Expression } from "../../model/expression.js";
+
+/** What a user sees of a value in a program. A literal of an enumeration is its name, and a time is in milliseconds. */
+export type SignalValue = boolean | number | string;
+
+interface SignalBase {
+  /** The program's name for it, as it is declared. */
+  readonly name: string;
+  /** Where the program declares it. */
+  readonly place?: SourceLocation;
+  /** The event that stands for it in devices and in an attacker's lists. No step of the plant has that event. */
+  readonly event: number;
+  /** Where it lies in the program's memory. */
+  readonly slot: number;
+  readonly type: "bool" | "int" | "real" | "time" | "enum";
+  /** The name of each value of an enumeration, from 0. */
+  readonly labels?: readonly string[];
+  /** The values that an attacker who has compromised it can pick, ascending. A truth value is 0 or 1. */
+  readonly forgeries: readonly number[];
+}
+
+export interface InputSignal extends SignalBase {
+  readonly direction: "input";
+  /** Its true value, over the plant's variables. */
+  readonly wire: Expression;
+  /** Whether nothing in the model gives it. A free `BOOL` changes at any time, and a free number never does. */
+  readonly isFree: boolean;
+}
+
+export interface OutputSignal extends SignalBase {
+  readonly direction: "output";
+  /** The `input` variable of the model that it drives. */
+  readonly driven: number;
+}
+
+export type Signal = InputSignal | OutputSignal;
+
+export interface Tick {
+  readonly event: number;
+  readonly milliseconds: number;
+  /** Whether the model has the event. Otherwise a tick is always possible. */
+  readonly isInModel: boolean;
+}
+
+export interface WiredProgram {
+  /** The name of the `PROGRAM`. */
+  readonly name: string;
+  /** The paths of its files, as messages name them. */
+  readonly files: readonly string[];
+  /** The inputs that count and then the outputs, each in the order of their declarations. */
+  readonly signals: readonly Signal[];
+  /** The alarm's condition as the scenario has it, if there is one. */
+  readonly alarm?: string;
+  /** Missing if no timer counts and the model has no `tick`. */
+  readonly tick?: Tick;
+  /** The plant's own events are the scenario's first so many. The signals' events follow them, and then `cycleEvent`. */
+  readonly plantEvents: number;
+  /** The event `cycle`, which every move of the PLC has. */
+  readonly cycleEvent: number;
+}
+
+export function signalValue({ type, labels }: Pick<Signal, "type" | "labels">, value: number): SignalValue {
+  if (type === "bool") return value !== 0;
+  // A `REAL` has 32 bits, and its further digits would only show how it was rounded.
+  if (type === "real" && Math.fround(value) === value) return Number(value.toPrecision(7));
+  return labels?.[value] ?? value;
+}
+
+/** The positions in `signals` of those that an attacker has compromised. */
+export function compromisedSignals({ signals }: WiredProgram, { insert }: { insert: readonly number[] }): number[] {
+  return signals.flatMap(({ event }, signal) => (insert.includes(event) ? signal : []));
+}
