@@ -50,7 +50,7 @@ function closeAutomatically(scenario: Scenario, budget: Budget): ClosedLoop {
     () => closeExplicitly(scenario, budget),
     (other) => other,
   );
-  if (loop.engine === "symbolic") return loop;
+  if (!loop.enumerates) return loop;
   return {
     ...loop,
     attack: (...given) =>

@@ -13,7 +13,7 @@ const MOST_VARIABLES = 150;
 const MOST_POWERS = 30;
 
 function isSmall({ loop, scenario, counts }: Analysis): boolean {
-  if (loop.engine === "explicit") return counts().attack.states <= MOST_STATES;
+  if (loop.enumerates) return counts().attack.states <= MOST_STATES;
   const powers = POWERS.reduce((sum, power) => sum + scenario.attacker[power].length, 0);
   return scenario.plant.variables.length <= MOST_VARIABLES && powers <= MOST_POWERS;
 }
@@ -24,8 +24,7 @@ export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
   if (scenario.monitor === "none" || !(verdict === "robust" || verdict === "late-alarm")) return undefined;
   if (!isSmall(analysis)) return undefined;
   // With no alarm to end an attack, A can be far larger.
-  const bounded =
-    loop.engine === "explicit" ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;
+  const bounded = loop.enumerates ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;
   try {
     return analyzeScenario(withoutMonitor(scenario), bounded, loop.engine).verdict;
   } catch (error) {

@@ -1,4 +1,4 @@
-// What either engine gives.
+// What an engine is: it closes the loop of a scenario, and the closed loop judges attackers.
 import type { Budget } from "../base/budget.js";
 import type { Expression } from "../model/expression.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
@@ -10,18 +10,20 @@ export const ENGINES = ["auto", "explicit", "symbolic"] as const;
 export type EngineChoice = (typeof ENGINES)[number];
 
 export interface Counts {
-  /** Y, without the alarm. */
+  /** The size of Y, without the alarm. */
   readonly supervisor: Readonly<Record<"states" | "transitions", bigint>>;
-  /** A. */
+  /** The size of A. */
   readonly attack: Readonly<Record<"states" | "transitions" | "targets" | "exposing" | "weaklyExposing", bigint>>;
-  /** A^ss. */
+  /** The size of A^ss. */
   readonly stealthy: Readonly<Record<"states" | "transitions" | "targets" | "preempting", bigint>>;
 }
 
 /** A string of A that shows the verdict. */
 export interface Witness {
+  /** The initial place at which it starts. */
+  readonly start: number;
   readonly arcs: readonly number[];
-  /** False where a shorter one may exist. */
+  /** Whether no shorter one exists. It is false where that is not known. */
   readonly isShortest: boolean;
 }
 
@@ -35,10 +37,16 @@ export interface OpenLoop {
 export interface ClosedLoop {
   readonly scenario: Scenario;
   readonly budget: Budget;
+  /** The name of the engine that made it, to pass on where another scenario should get the same. Never test it. */
   readonly engine: Exclude<EngineChoice, "auto">;
+  /**
+   * Whether its analyses list every place of A. An attacker then costs about as much as A has arcs, and `enumerated`
+   * and all distances are cheap. Otherwise the cost follows the count of variables, and not the size of A.
+   */
+  readonly enumerates: boolean;
   /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
   attack(attacker: Attacker, unsafe?: Expression): Analysis;
-  /** On diagrams: the same, or nothing if the verdict takes more than about so many nodes. */
+  /** Judges an attacker, or gives up past about so many BDD nodes. A loop that cannot bound its work lacks it. */
   attackWithin?(attacker: Attacker, nodes: number): Analysis | undefined;
   openLoop(): OpenLoop;
   /** Whether an observable event ever happens with no attack. */
@@ -53,13 +61,13 @@ export interface ClosedLoop {
 /** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
 export interface Analysis {
   readonly loop: ClosedLoop;
-  /** With this analysis's attacker and damage. */
+  /** The loop's scenario, with this analysis's attacker and damage. */
   readonly scenario: Scenario;
   readonly budget: Budget;
   readonly verdict: Verdict;
   readonly arena: Arena;
   counts(): Counts;
-  /** Missing for `robust`. Its arcs are those of `arena`, and last until that is tidied. */
+  /** The witness, which `robust` lacks. Its arcs are those of `arena`, and last until that is tidied. */
   findWitness(): Witness | undefined;
   /** The verdict for the same attacker, with other damage. A is not built again. */
   verdictFor(unsafe: Expression): Verdict;
@@ -68,12 +76,22 @@ export interface Analysis {
   /** The events of a cycle of forced events alone that A reaches, if any. */
   forcedCycle(): readonly number[] | undefined;
   /**
+   * The same analysis with every place of A listed. If they would not fit, it throws a LimitError at once, which says
+   * that `purpose` needs them and ends with `instead`.
+   */
+  enumerated(purpose: string, instead: string): EnumeratedAnalysis;
+  /**
    * The same analysis on the explicit engine, with all of A in arrays. If they would not fit, it throws a LimitError
    * at once, which says that `purpose` needs them and ends with `instead`.
    */
   explicit(purpose: string, instead: string): ExplicitAnalysis;
 }
 
-export interface ExplicitAnalysis extends Analysis {
+/** An analysis whose arena numbers all places from 0, and keeps those numbers for good. */
+export interface EnumeratedAnalysis extends Analysis {
+  readonly placeCount: number;
+}
+
+export interface ExplicitAnalysis extends EnumeratedAnalysis {
   readonly arrays: ExplicitResult;
 }

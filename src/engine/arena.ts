@@ -1,13 +1,15 @@
 // A, one place at a time. This is all that playing, showing and defending know of an engine.
 //
-// States, places and arcs are numbers that mean something only to the arena that gave them. Place 0 and state 0 of the
-// supervisor are the initial ones. Both engines list arcs in the same order, so a seed makes the same run on either.
+// States, places and arcs are numbers that mean something only to the arena that gave them. Place 0 is the first initial
+// place, and state 0 of the supervisor is its state there. Every engine lists starts and arcs in the same order, so a
+// seed makes the same run on each.
 import type { Valuation } from "../model/model.js";
 
 /** The plant as it truly is. It knows nothing of A. */
 export interface PlantView {
+  /** The states in which the plant may start at place 0. `Arena.starts` has those of every initial place. */
   readonly initial: readonly number[];
-  /** By event. Those of one event are adjacent. */
+  /** The arcs out of a state. Those of one event are adjacent. */
   arcs(state: number): readonly number[];
   event(arc: number): number;
   target(arc: number): number;
@@ -19,6 +21,7 @@ export interface PlantView {
 
 /** The supervisor as it runs. It knows only what it reads. */
 export interface SupervisorView {
+  /** The state that reading an event leads to. */
   read(state: number, event: number): number;
   isAlarm(state: number): boolean;
   disables(state: number, event: number): boolean;
@@ -29,10 +32,32 @@ export interface SupervisorView {
    * the alarm. With no monitor it has S alone, so plain automata then hold no belief about the plant's variables.
    */
   beliefs(state: number): Valuation[];
-  /** The same by name; none where it holds no belief about the plant. */
+  /** The names of the believed states. There are none where it holds no belief about the plant. */
   beliefNames(state: number): string[];
   /** The state of S, by name, less its copy of the plant. Empty at the alarm, and if S is synthesized. */
   ownState(state: number): string;
+}
+
+/** One way in which a run can begin. The supervisor is then in `Arena.supervisorState(place)`. */
+export interface RunStart {
+  readonly place: number;
+  readonly plantState: number;
+}
+
+/** The ways in which a run can begin, all equally likely. Unless the initial state is seen, all are at place 0. */
+export interface RunStarts {
+  /** How many there are. A model with many free inputs has far too many to list. */
+  readonly count: bigint;
+  /** The start with this index, from 0. */
+  at(index: bigint): RunStart;
+}
+
+/** What is left of the attacker's bounds at a place. A bound that it does not have is missing, as both are at the alarm. */
+export interface Remaining {
+  /** How many more times it may interfere. */
+  readonly budget?: number;
+  /** How many more events it may insert in a row. */
+  readonly burst?: number;
 }
 
 /** The arcs that an attacker lets itself take, and how far they leave it from where it wants to be. */
@@ -47,32 +72,42 @@ export interface Route {
 export interface Arena {
   readonly plant: PlantView;
   readonly supervisor: SupervisorView;
-  /** The arc that lets an event through comes right before the one that erases it, and insertions come last. */
+  readonly starts: RunStarts;
+  /**
+   * The arcs out of a place. The one that lets an event through comes right before the one that erases it, and
+   * insertions come last. An arc for which the attacker has no budget or burst left is not among them.
+   */
   arcs(place: number): readonly number[];
   event(arc: number): number;
-  /** PASS, ERASE and so on. */
+  /** What the attacker does on an arc: PASS, ERASE and so on. */
   action(arc: number): number;
   target(arc: number): number;
   /** The states that the plant may truly be in. */
   estimate(place: number): number[];
   supervisorState(place: number): number;
+  remaining(place: number): Remaining;
   isTarget(place: number): boolean;
   isExposing(place: number): boolean;
-  /** CAN_WAIT, PREEMPTING or WEAKLY_EXPOSING. */
+  /** What a place is to an attacker that wants to stay hidden: CAN_WAIT, PREEMPTING or WEAKLY_EXPOSING. */
   standing(place: number): number;
-  /** From a safe place, the fewest insertions to one that can wait; UNREACHED from any other. */
+  /** The fewest insertions from a safe place to one that can wait; UNREACHED from any other. */
   distanceToWaiting(place: number): number;
-  /** By usable arcs, to a target. */
+  /** The route by usable arcs to a target. */
   readonly stealthy: Route;
-  /** By the arcs that the verdict's witness may take, to where it ends. For `stealthy` and `robust` it is `stealthy`. */
+  /** The route by the arcs that the verdict's witness may take, to where it ends. For `robust` it is `stealthy`. */
   readonly direct: Route;
   /** The fewest arcs of the plant by which events that nobody can stop lead from the place's estimate to damage. */
   aftermath(place: number): { readonly source: number; readonly arcs: readonly number[] } | undefined;
   /**
-   * An arena that numbers places as it meets them may drop them here, if they have grown many. Every number that it
-   * gave is then void, but for the initial ones. Call it between the runs of a long job.
+   * Lets an arena that numbers places as it meets them drop them, if they have grown many. Every number that it gave is
+   * then void, but for those of place 0. Call it between the runs of a long job.
    */
   tidy(): void;
   /** The same A with a numbering of its own, which can be tidied without voiding the numbers that this one gave. */
   fork?(): Arena;
+}
+
+/** Starts that are few enough to list. */
+export function listedStarts(starts: readonly RunStart[]): RunStarts {
+  return { count: BigInt(starts.length), at: (index) => starts[Number(index)] };
 }

@@ -4,7 +4,7 @@ import { reaches, shortestPath } from "../../automata/reach.js";
 import { once } from "../../base/cached.js";
 import { type Events, unstoppableEvents } from "../../scenario/scenario.js";
 import { PASS } from "../actions.js";
-import type { Arena, PlantView, Route, SupervisorView } from "../arena.js";
+import { type Arena, listedStarts, type PlantView, type Route, type SupervisorView } from "../arena.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../standings.js";
 import type { Plant } from "./plant.js";
 import type { ExplicitResult } from "./result.js";
@@ -88,6 +88,8 @@ export function explicitArena(arrays: ExplicitResult): Arena {
   return {
     plant: plantView(plant),
     supervisor: supervisorView(supervisor, scenario.events),
+    starts: listedStarts(plant.graph.initial.map((plantState) => ({ place: 0, plantState }))),
+    remaining: () => ({}),
     arcs: (place) => between(structure.offset[place], structure.offset[place + 1]),
     event: (arc) => eventOf(structure, arc),
     action: (arc) => actionOf(structure, arc),

@@ -1,10 +1,11 @@
 // The explicit engine behind the interfaces that both engines share.
 import type { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
+import { InputError } from "../../base/errors.js";
 import type { Expression } from "../../model/expression.js";
 import { type Scenario, supervisorEnds } from "../../scenario/scenario.js";
 import { ERASE, INSERT } from "../actions.js";
-import type { ClosedLoop, Counts, ExplicitAnalysis } from "../analysis.js";
+import type { Analysis, ClosedLoop, Counts, ExplicitAnalysis } from "../analysis.js";
 import { WEAKLY_EXPOSING } from "../standings.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
@@ -79,13 +80,22 @@ function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis 
     arrays,
     arena: explicitArena(arrays),
     counts: once(() => countsOf(arrays)),
-    findWitness: () => arrays.witness && { arcs: arrays.witness, isShortest: true },
+    findWitness: () => arrays.witness && { start: 0, arcs: arrays.witness, isShortest: true },
     verdictFor: (unsafe) => verdictWithDamage(arrays, unsafe),
     reachesStep: (event, condition) => reachesStep(arrays, event, condition),
     forcedCycle: once(() => forcedCycle(arrays)),
+    placeCount: arrays.structure.size,
+    enumerated: () => analysis,
     explicit: () => analysis,
   };
   return analysis;
+}
+
+/** The automata and arrays behind an analysis, for what reads or rebuilds them whole. It throws as `enumerated` does. */
+export function explicitResultOf(analysis: Analysis, purpose: string, instead: string): ExplicitResult {
+  const { arrays }: Partial<ExplicitAnalysis> = analysis.enumerated(purpose, instead);
+  if (!arrays) throw new InputError(`${purpose} needs a supervisor, and this scenario has a program; ${instead}`);
+  return arrays;
 }
 
 export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop {
@@ -100,6 +110,7 @@ export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop 
     scenario,
     budget,
     engine: "explicit",
+    enumerates: true,
     attack: (attacker, unsafe = scenario.unsafe) =>
       analysisOf(loop, analyzeAttacker(loopWithDamage(closed, unsafe), attacker)),
     openLoop: once(() => new OpenLoopSearch(scenario)),

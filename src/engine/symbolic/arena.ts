@@ -5,7 +5,7 @@ import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
 import { NO_PATH } from "../../bdd/layers.js";
 
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
-import type { Arena, Route } from "../arena.js";
+import { type Arena, listedStarts, type Route } from "../arena.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";
@@ -78,6 +78,8 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
   return {
     plant,
     supervisor,
+    starts: listedStarts([{ place: 0, plantState: 0 }]),
+    remaining: () => ({}),
     arcs(place) {
       const arcs: number[] = [];
       if (isExposing(place)) return arcs;

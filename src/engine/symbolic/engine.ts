@@ -59,10 +59,10 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
   ): Analysis {
     const own = { ...scenario, attacker, unsafe };
     const structure = new SymbolicStructure(closed, attacker, manager);
-    const { arcs, quiet, undetected: hidden } = structure;
+    const { arcs, quiet } = structure;
     const { words } = closed.plant.layout;
     const stealth = stealthOf(structure);
-    const judgement = judgeSymbolically(stealth, unsafe);
+    const judgement = once(() => judgeSymbolically(stealth, unsafe));
     const ways = pathSearchesOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, ways, own));
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
@@ -76,21 +76,30 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     });
 
     function findWitness(): Witness | undefined {
-      if (judgement.verdict === "robust") return undefined;
+      if (judgement().verdict === "robust") return undefined;
       const { moves, isShortest } = ways.direct().search();
-      if (!moves) throw new Error(`the verdict ${judgement.verdict} has no witness`);
+      if (!moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
       const shorter = isShortest ? undefined : shortestByArrays();
       return {
+        start: 0,
         arcs: arcsAlong(arena(), shorter ?? moves.map((move) => arcs[move])),
         isShortest: isShortest || shorter !== undefined,
       };
+    }
+
+    function enumerated(purpose: string, instead: string): ExplicitAnalysis {
+      const { states } = counts().attack;
+      if (states <= budget.maxStates) return explicit();
+      throw new LimitError(
+        `${purpose} needs every state of A in memory, and its ${magnitude(states)} are more than --max-states allows (${magnitude(budget.maxStates)}); ${instead}`,
+      );
     }
 
     return {
       loop,
       scenario: own,
       budget,
-      verdict: judgement.verdict,
+      verdict: judgement().verdict,
       get arena() {
         return arena();
       },
@@ -102,21 +111,16 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
           ({ guard, from, ...one }) =>
             one.event === event &&
             one.action !== INSERT &&
-            meets(manager, and(manager, hidden, from), and(manager, guard, structure.where(condition))),
+            meets(manager, and(manager, structure.undetected, from), and(manager, guard, structure.where(condition))),
         ),
       forcedCycle() {
         const commands = quiet.filter(
           ({ event, action }) => scenario.events.forced[event] && (action === PASS || action === ERASE),
         );
-        return cycleIn(manager, hidden, commands, words)?.moves.map((move) => commands[move].event);
+        return cycleIn(manager, structure.undetected, commands, words)?.moves.map((move) => commands[move].event);
       },
-      explicit(purpose: string, instead: string) {
-        const { states } = counts().attack;
-        if (states <= budget.maxStates) return explicit();
-        throw new LimitError(
-          `${purpose} needs every state of A in memory, and its ${magnitude(states)} are more than --max-states allows (${magnitude(budget.maxStates)}); ${instead}`,
-        );
-      },
+      enumerated,
+      explicit: enumerated,
     };
   }
 
@@ -124,6 +128,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     scenario,
     budget,
     engine: "symbolic",
+    enumerates: false,
     attack,
     attackWithin(attacker, nodes) {
       const manager = new BddManager(budget);

@@ -37,13 +37,13 @@ export interface PathSearches {
 
 export function pathSearchesOf(
   { structure, region }: Stealth,
-  { verdict, objective }: SymbolicJudgement,
+  judgement: () => SymbolicJudgement,
   unsafe: Expression,
 ): PathSearches {
-  const { manager, start, undetected: hidden, placeLevels, loop } = structure;
+  const { manager, start, placeLevels, loop } = structure;
   const first = firstOf(manager, start, loop.plant.layout.words);
   // Where the explicit engine could play too, the two must make the same runs.
-  const isSmall = once(() => new Counter(manager, placeLevels).states(hidden) <= DEFAULT_MAX_STATES);
+  const isSmall = once(() => new Counter(manager, placeLevels).states(structure.undetected) <= DEFAULT_MAX_STATES);
 
   function way(make: () => AttackObjective, isExact: () => boolean): () => PathSearch {
     return once(() => {
@@ -74,9 +74,10 @@ export function pathSearchesOf(
       from: (arcs) => (arcs.action === INSERT ? from(arcs) : EMPTY),
     };
   }
+  const toVerdict = way(() => judgement().objective(), isSmall);
   return {
     stealthy,
-    direct: verdict === "stealthy" || verdict === "robust" ? stealthy : way(objective, isSmall),
+    direct: () => (judgement().verdict === "stealthy" || judgement().verdict === "robust" ? stealthy() : toVerdict()),
     // Staying hidden rests on these.
     toWaiting: way(toWaiting, () => true),
   };

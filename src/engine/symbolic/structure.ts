@@ -30,10 +30,6 @@ export class SymbolicStructure {
   /** The same, by whether they raise the alarm. */
   readonly quiet: readonly Arcs[];
   readonly exposing: readonly Arcs[];
-  /** The places that need no attack. */
-  readonly undisturbed: Bdd;
-  /** The places before the alarm. */
-  readonly undetected: Bdd;
   /** The true states of the places at the alarm. */
   readonly exposed: () => Bdd;
   /** The levels that hold the truth, and those that hold the supervisor's state. A variable that cannot diverge is in both. */
@@ -44,6 +40,7 @@ export class SymbolicStructure {
   /** Copy a diagram of the closed loop, as a statement about the truth, or about the supervisor's state. */
   readonly truly: (diagram: Bdd) => Bdd;
   readonly believed: (diagram: Bdd) => Bdd;
+  private readonly sets: { undisturbed(): Bdd; undetected(): Bdd };
 
   constructor(
     readonly loop: SymbolicLoop,
@@ -68,9 +65,18 @@ export class SymbolicStructure {
     this.start = and(manager, this.believed(loop.start), this.truly(initial));
     this.quiet = this.arcs.filter(({ exposes }) => !exposes);
     this.exposing = this.arcs.filter(({ exposes }) => exposes);
-    this.undisturbed = this.withoutAttack(isApart);
-    this.undetected = this.explore();
+    this.sets = { undisturbed: once(() => this.withoutAttack(isApart)), undetected: once(() => this.explore()) };
     this.exposed = once(() => this.truthOf(successorsOf(manager, this.exposing, this.undetected)));
+  }
+
+  /** The places that need no attack. */
+  get undisturbed(): Bdd {
+    return this.sets.undisturbed();
+  }
+
+  /** The places before the alarm. The first call explores all of A. */
+  get undetected(): Bdd {
+    return this.sets.undetected();
   }
 
   /** Where the plant truly meets a condition. */
@@ -93,6 +99,7 @@ export class SymbolicStructure {
   private explore(): Bdd {
     const { manager, quiet, undisturbed } = this;
     const { scenario, layout } = this.loop.plant;
+    manager.stage = "the attack structure";
     if (scenario.plant.broken === undefined) return reachedFrom(manager, undisturbed, quiet);
     const flag = layout.levels[scenario.plant.broken][0] + TRUTH;
     const [keeping, ignoring] = [0, -1].map((bits) => {
