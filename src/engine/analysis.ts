@@ -1,5 +1,6 @@
 // What an engine is: it closes the loop of a scenario, and the closed loop judges attackers.
 import type { Budget } from "../base/budget.js";
+import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "../model/expression.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
 import type { Arena } from "./arena.js";
@@ -75,6 +76,11 @@ export interface Analysis {
   reachesStep(event: number, condition: Expression): boolean;
   /** The events of a cycle of forced events alone that A reaches, if any. */
   forcedCycle(): readonly number[] | undefined;
+  /** The lines of a PLC program that a pass rests on, and the components that they keep safe. */
+  protectingLines?(): {
+    readonly components: readonly string[];
+    readonly rules: readonly { readonly text: string; readonly place?: SourceLocation }[];
+  };
   /**
    * The same analysis with every place of A listed. If they would not fit, it throws a LimitError at once, which says
    * that `purpose` needs them and ends with `instead`.

@@ -4,6 +4,7 @@
 // place, and state 0 of the supervisor is its state there. Every engine lists starts and arcs in the same order, so a
 // seed makes the same run on each.
 import type { Valuation } from "../model/model.js";
+import type { ProgramView } from "./program-view.js";
 
 /** The plant as it truly is. It knows nothing of A. */
 export interface PlantView {
@@ -72,6 +73,8 @@ export interface Route {
 export interface Arena {
   readonly plant: PlantView;
   readonly supervisor: SupervisorView;
+  /** The PLC program, if one stands where the supervisor would. */
+  readonly program?: ProgramView;
   readonly starts: RunStarts;
   /**
    * The arcs out of a place. The one that lets an event through comes right before the one that erases it, and
