@@ -6,11 +6,13 @@ export default defineConfig(({ mode }) => {
     mode === "fuzz"
       ? { FUZZ_RUNS: process.env.FUZZ_RUNS ?? "100000", FUZZ_SEED: process.env.FUZZ_SEED ?? String(Date.now()) }
       : {};
+  // `npm run test:properties` draws several times as many cases for each property.
+  const long = mode === "long" ? { PROPERTY_RUNS: process.env.PROPERTY_RUNS ?? "300" } : {};
   const common = {
     setupFiles: "test/support/setup.ts",
-    testTimeout: mode === "fuzz" ? 0 : 120_000,
+    testTimeout: mode === "fuzz" ? 0 : mode === "long" ? 600_000 : 120_000,
     hookTimeout: 240_000,
-    env: fuzz,
+    env: { ...fuzz, ...long },
   };
   return {
     test: {

@@ -10,7 +10,7 @@ import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js"
 import { adviceOf } from "../../src/ui/wording/protections.js";
 import { folderWith } from "../support/files.js";
 import { subsets } from "../support/naive.js";
-import { runs } from "../support/properties.js";
+import { IS_LONG_TIER, runs } from "../support/properties.js";
 import { analysisOf, filesOf, modelScenarios } from "../support/scenarios.js";
 import { deployed, TANK, unlessRefused } from "./deployed.js";
 
@@ -45,7 +45,7 @@ test("the protections by device are the minimal ones that trying every subset fi
     byDevice += Number(minimal.flat().some((asset) => asset.startsWith("device:")));
   };
   fc.assert(fc.property(deployed(), fc.constantFrom(...THRESHOLDS), check), runs(60));
-  expect(byDevice).toBeGreaterThan(5);
+  if (IS_LONG_TIER) expect(byDevice).toBeGreaterThan(5);
 });
 
 /** The one thing that may keep a supervisor from being written here is an estimate that it alone reaches. */
@@ -98,7 +98,7 @@ test("on random models, a robust supervisor is written for the same attacker, or
     written++;
   };
   fc.assert(fc.property(modelScenarios(), check), runs(100));
-  expect(written).toBeGreaterThan(10);
+  if (IS_LONG_TIER) expect(written).toBeGreaterThan(10);
 });
 
 test("a supervisor that is robust only by forcing is kept, and one that may be is not denied", () => {

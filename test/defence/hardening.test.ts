@@ -13,7 +13,7 @@ import {
   verify,
 } from "../../src/index.js";
 import { closure, naiveAnalysis, naivePlant, subsets } from "../support/naive.js";
-import { runs } from "../support/properties.js";
+import { IS_LONG_TIER, runs } from "../support/properties.js";
 import { analysisOf, scenarios } from "../support/scenarios.js";
 
 const open = (source) => analyze(parseScenario(JSON.stringify(source)));
@@ -55,7 +55,7 @@ test("the protections are the minimal ones that trying every subset finds, small
     several += Number(minimal.length > 1);
   };
   fc.assert(fc.property(scenarios(), fc.constantFrom(...THRESHOLDS), check), runs(100));
-  expect(several).toBeGreaterThan(3);
+  if (IS_LONG_TIER) expect(several).toBeGreaterThan(3);
 });
 
 test("a robust supervisor is found exactly when one exists, and is locally maximal", () => {
@@ -99,7 +99,7 @@ test("a robust supervisor is found exactly when one exists, and is locally maxim
     });
   };
   fc.assert(fc.property(scenarios(), fc.shuffledSubarray(["a", "b"]), check), runs(150));
-  expect(refusals).toBeGreaterThan(20);
+  if (IS_LONG_TIER) expect(refusals).toBeGreaterThan(20);
 });
 
 test("of 2^30 protections, a limit gives the smallest", () => {

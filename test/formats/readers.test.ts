@@ -98,7 +98,11 @@ describe(".gen", () => {
     const text = GEN_XML.replace("<Controllable/>", '<Forcible/><Controllable/><Rank/><Observable value="false"/>');
     expect(readModel("k.gen", text).events.heat).toBe("c o");
     expect(readModels("k.gen", text)[0].doubtfulFlags).toEqual([
-      { event: "heat", flag: "observable", warning: expect.stringContaining("flags after <Rank> do not count") },
+      {
+        event: "heat",
+        flag: "observable",
+        warning: expect.objectContaining({ cause: expect.stringContaining("flags after <Rank> do not count") }),
+      },
     ]);
   });
 

@@ -12,7 +12,7 @@ const option = (to, updates = [], more = {}) => ({ from: 0, to, guard: TRUE, upd
 
 /** The variables are a location, x, y, a second location, and the flag. */
 function stepsOf(rule, before = [0, 1, 2, 0, 0]) {
-  const whole = { guard: TRUE, movers: [], updates: [], after: TRUE, intact: TRUE, ...rule };
+  const whole = { guard: TRUE, participants: [], updates: [], after: TRUE, intact: TRUE, ...rule };
   const stepper = new Stepper({ variables: [0, 1, 2, 3, 4], broken: 4, rule: () => whole });
   const values = Int32Array.from(before);
   const isPossible = stepper.isPossible(values, 0);
@@ -25,14 +25,16 @@ function stepsOf(rule, before = [0, 1, 2, 0, 0]) {
 }
 
 test("updates read the state before, and take effect together", () => {
-  expect(stepsOf({ movers: [{ location: 0, options: [option(1, [set(1, y), set(2, x)])] }] })).toEqual(["12100 1"]);
+  expect(stepsOf({ participants: [{ location: 0, options: [option(1, [set(1, y), set(2, x)])] }] })).toEqual([
+    "12100 1",
+  ]);
 });
 
 test("each combination of choices is a step, unless its updates disagree, and equal successors count once", () => {
   const first = [option(1, [set(1, constant(5))], { weight: 2 }), option(2, [], { weight: 3 })];
   const second = [option(0, [set(1, constant(6))], { weight: 7 }), option(0), option(0, [set(2, y)])];
-  const movers = [first, second].map((options, i) => ({ location: 3 * i, options }));
-  expect(stepsOf({ movers })).toEqual(["26200 21", "15200 2", "21200 3"]);
+  const participants = [first, second].map((options, i) => ({ location: 3 * i, options }));
+  expect(stepsOf({ participants })).toEqual(["26200 21", "15200 2", "21200 3"]);
 });
 
 test("a guard is read before the step, and an invariant after it", () => {
@@ -44,9 +46,9 @@ test("a guard is read before the step, and an invariant after it", () => {
   expect(stepsOf({ updates, intact: not(isSmall) }, [0, 1, 2, 0, 1])).toEqual(["03201 1"]);
 });
 
-test("many movers that each offer one step twice make one step", () => {
-  const movers = Array.from({ length: 60 }, () => ({ location: 0, options: [option(1), option(1)] }));
-  expect(stepsOf({ movers })).toEqual(["11200 1"]);
+test("many participants that each offer one step twice make one step", () => {
+  const participants = Array.from({ length: 60 }, () => ({ location: 0, options: [option(1), option(1)] }));
+  expect(stepsOf({ participants })).toEqual(["11200 1"]);
 });
 
 test("an expression that doubles 200 times is evaluated, and afresh for each state", () => {

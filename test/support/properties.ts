@@ -9,3 +9,6 @@ export const RUNS = Number(process.env.PROPERTY_RUNS ?? QUICK_RUNS);
 
 /** The settings of a property that draws `count` cases in the long tier. PROPERTY_RUNS scales every property alike. */
 export const runs = (count: number) => ({ numRuns: Math.max(2, Math.ceil((count * RUNS) / LONG_RUNS)) });
+
+/** Whether the properties draw enough cases to be held to their counts of the rare ones. */
+export const IS_LONG_TIER = RUNS >= LONG_RUNS;

@@ -4,7 +4,7 @@ import type { Kind } from "../../model/model.js";
 import type { Cursor } from "./cursor.js";
 import { unsupported } from "./limits.js";
 import { PhraseParser } from "./phrase-parser.js";
-import type { Assignment, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference, Statement } from "./syntax.js";
+import type { AssignmentSyntax, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference, Statement } from "./syntax.js";
 
 export const isKind = (word: string): word is Kind =>
   word === "plant" || word === "requirement" || word === "supervisor";
@@ -128,11 +128,11 @@ export class AutomatonParser {
     return { events, guards, assignments, target, place };
   }
 
-  private assignments(): Assignment[] {
+  private assignments(): AssignmentSyntax[] {
     return this.cursor.list(() => this.assignment()).flat();
   }
 
-  private assignment(): Assignment[] {
+  private assignment(): AssignmentSyntax[] {
     const { cursor, phrases } = this;
     if (cursor.at("if")) return [{ form: "if", branches: phrases.branches(() => this.assignments()) }];
     const several = cursor.accept("(");

@@ -6,7 +6,7 @@ import type { Edge, Update } from "../../model/model.js";
 import type { Checker } from "./checker.js";
 import type { ExpansionAllowance } from "./limits.js";
 import type { DeclaredEvent, Scope } from "./scope.js";
-import { type Assignment, type EventListSyntax, type Identifier, type Reference, spelling } from "./syntax.js";
+import { type AssignmentSyntax, type EventListSyntax, type Identifier, type Reference, spelling } from "./syntax.js";
 import { junction, negation, type Term } from "./terms.js";
 
 export interface LoweredEdges {
@@ -40,10 +40,10 @@ function locationIndex(scope: Scope, indices: ReadonlyMap<string, number>, { nam
   );
 }
 
-function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignment[]): Update[] {
+function updatesOf(scope: Scope, checker: Checker, assignments: readonly AssignmentSyntax[]): Update[] {
   const updates: Update[] = [];
   /** Gives the variables that it may assign. Only different branches of one `if` may assign the same. */
-  const add = (list: readonly Assignment[], when: Term): Map<number, Reference> => {
+  const add = (list: readonly AssignmentSyntax[], when: Term): Map<number, Reference> => {
     const assigned = new Map<number, Reference>();
     for (const assignment of list) {
       for (const [variable, target] of assignment.form === "if" ? branch(assignment, when) : assign(assignment, when)) {
@@ -54,7 +54,7 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
     }
     return assigned;
   };
-  const assign = ({ target, value }: Assignment & { form: "assign" }, when: Term): Map<number, Reference> => {
+  const assign = ({ target, value }: AssignmentSyntax & { form: "assign" }, when: Term): Map<number, Reference> => {
     const { owner, variable, term } = scope.expect("variable", target);
     const isInput = owner.inputs.has(variable);
     if (owner !== scope || isInput) {
@@ -64,7 +64,7 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
     updates.push({ variable, value: checker.typed(value, term, scope).value, when: when.value });
     return new Map([[variable, target]]);
   };
-  const branch = ({ branches }: Assignment & { form: "if" }, when: Term): Map<number, Reference> => {
+  const branch = ({ branches }: AssignmentSyntax & { form: "if" }, when: Term): Map<number, Reference> => {
     const assigned = new Map<number, Reference>();
     const { place } = branches[0].guards[0];
     let remaining = when;

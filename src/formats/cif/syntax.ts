@@ -54,14 +54,14 @@ export type TypePhrase =
   | (Placed & { readonly form: "bool" })
   | (Placed & { readonly form: "int"; readonly range?: readonly [Phrase, Phrase] });
 
-export type Assignment =
+export type AssignmentSyntax =
   | { readonly form: "assign"; readonly target: Reference; readonly value: Phrase }
-  | { readonly form: "if"; readonly branches: readonly Branch<readonly Assignment[]>[] };
+  | { readonly form: "if"; readonly branches: readonly Branch<readonly AssignmentSyntax[]>[] };
 
 export interface EdgeSyntax extends Placed {
   readonly events: readonly Reference[];
   readonly guards: readonly Phrase[];
-  readonly assignments: readonly Assignment[];
+  readonly assignments: readonly AssignmentSyntax[];
   readonly target?: Identifier;
 }
 

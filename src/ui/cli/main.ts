@@ -17,7 +17,7 @@ import { addVerify } from "./commands/verify.js";
 import { addWorker } from "./commands/worker.js";
 import { EXIT, failureOf } from "./failure.js";
 import { withExamples } from "./options.js";
-import { clearProgress, printRaw, tell } from "./terminal.js";
+import { clearProgress, isInteractive, printRaw, tell } from "./terminal.js";
 
 const program = new Command("feint")
   .description("Computes and plays the stealthy attacks on a supervised discrete event system.")
@@ -49,7 +49,8 @@ const commands = [
 for (const add of commands) add(program);
 withExamples(program, "feint play", "feint analyze paper-example", "feint analyze --help");
 
-program.parseAsync().then(clearProgress, (error: unknown) => {
+const opensMenu = process.argv.length === 2 && isInteractive();
+program.parseAsync(opensMenu ? [...process.argv, "play"] : process.argv).then(clearProgress, (error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
     return;

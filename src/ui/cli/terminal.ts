@@ -37,6 +37,9 @@ function write(descriptor: 1 | 2, text: string): void {
 
 export const outputIsTerminal = terminals[1];
 
+/** Whether someone can see the output and press keys. */
+export const isInteractive = (): boolean => terminals[1] && process.stdin.isTTY === true && process.env.TERM !== "dumb";
+
 /** Whether whoever read the output has stopped, as `head` does. */
 export const outputIsClosed = (): boolean => closed.has(1);
 

@@ -1,7 +1,7 @@
 // The witness as a timeline: a column for each move, and a lane for each component, with truth above belief.
 import type { Analysis } from "../../engine/analysis.js";
 import { believedText, hasComponents } from "../wording/board.js";
-import { deedText } from "../wording/witness.js";
+import { actionText } from "../wording/witness.js";
 import type { TimelineFrame } from "./frames.js";
 import { type Content, type Html, html, scrolling } from "./html.js";
 
@@ -91,7 +91,7 @@ function plantMove({ scenario: { events } }: Analysis, { scene: { event, action 
 }
 
 function attackerMove(analysis: Analysis, { scene }: TimelineFrame): Content {
-  const deed = scene.action === "pass" ? undefined : deedText(analysis, scene);
+  const deed = scene.action === "pass" ? undefined : actionText(analysis, scene);
   if (deed === undefined || scene.event === undefined) return false;
   const inserted = scene.action === "insert" && eventLabel(analysis.scenario.events.names[scene.event]);
   return html`<div class="deed">${inserted ? html`inserts <b>${inserted}</b>` : deed}</div>`;

@@ -6,7 +6,7 @@ import type { Action } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { type BoardRow, changesIn, hasComponents, mistakesIn } from "../wording/board.js";
 import { damageSentence } from "../wording/hazards.js";
-import { deedText } from "../wording/witness.js";
+import { actionText } from "../wording/witness.js";
 import { componentCards, hasHarm, idOf } from "./components.js";
 import type { Attack } from "./findings.js";
 import { type Timeline, type TimelineFrame, timelineOf } from "./frames.js";
@@ -28,7 +28,7 @@ const MOST_CARDS = 12;
 function happening(analysis: Analysis, { scene }: TimelineFrame): string {
   const { events } = analysis.scenario;
   if (scene.event === undefined) return "Nothing has happened yet.";
-  const deed = scene.action === "pass" ? undefined : deedText(analysis, scene);
+  const deed = scene.action === "pass" ? undefined : actionText(analysis, scene);
   if (scene.action === "insert") return `The attacker inserts “${events.names[scene.event]}”, which did not happen.`;
   const unseen = events.observable[scene.event] ? "" : ", unseen";
   return `The plant does “${events.names[scene.event]}”${unseen}${deed ? `; the attacker ${deed}` : ""}.`;

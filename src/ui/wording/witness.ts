@@ -13,7 +13,7 @@ export function beliefText({ supervisor }: Arena, state: number, most?: number):
   return names.length > 0 ? setText(names, most) : `in ${supervisor.ownState(state)}`;
 }
 
-export const STORY_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];
+export const STEP_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];
 
 /** What the plant did in a scene: its event, or "·" for an insertion. */
 export function eventText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string {
@@ -22,20 +22,20 @@ export function eventText({ scenario: { events } }: Analysis, { event, action }:
 }
 
 /** What the attacker did in a scene, if anything. After the alarm, a controllable event needs its help. */
-export function deedText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string | undefined {
+export function actionText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string | undefined {
   if (event === undefined) return undefined;
   if (action === "insert") return `inserts ${events.names[event]}`;
   return action ? ACTION_LABELS[action] : events.controllable[event] ? ACTION_LABELS.enable : undefined;
 }
 
 /** A scene as a row under STORY_HEADINGS. */
-export function sceneRow(analysis: Analysis, scene: WitnessStep): string[] {
+export function stepRow(analysis: Analysis, scene: WitnessStep): string[] {
   const { scenario, arena } = analysis;
   const { event, action, plantState, supervisorState } = scene;
   return [
     eventText(analysis, scene),
     arena.plant.name(plantState) + (arena.plant.isUnsafe(plantState) ? " UNSAFE" : ""),
-    deedText(analysis, scene) ?? "·",
+    actionText(analysis, scene) ?? "·",
     event === undefined || action === undefined || action.endsWith("erase") ? "·" : scenario.events.names[event],
     beliefText(arena, supervisorState),
   ];

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { workload } from "../../../bench/families.mjs";
 import { closeLoop } from "../../../src/analysis/engine-choice.js";
 import { Budget } from "../../../src/base/budget.js";
 import { and, isIn } from "../../../src/model/expression.js";
-import { workload } from "../../bench/families.mjs";
 import { scenarioOf } from "../../support/scenarios.js";
 
 const loopOf = (source, maxStates = undefined) => closeLoop(scenarioOf(source), new Budget({ maxStates }), "explicit");

@@ -8,7 +8,7 @@ import { ACTIONS } from "../../../src/engine/actions.js";
 import { binary, constant, valueOfVariable } from "../../../src/model/expression.js";
 import { ABSENT, valueName } from "../../../src/model/model.js";
 import { closure, naiveAnalysis, naiveStructure } from "../../support/naive.js";
-import { runs } from "../../support/properties.js";
+import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { deployedScenarios, modelScenarios, scenarioOf } from "../../support/scenarios.js";
 
 const loopOf = (source) => closeLoop(scenarioOf(source), new Budget(), "explicit");
@@ -47,7 +47,7 @@ describe.each([
       }),
     );
     const wanted = ["no supervisor", "cycle of forced events", "unsafe", "stealthy", "covert", "robust", ...ACTIONS];
-    expect(wanted.filter((kind) => !seen.has(kind))).toEqual([]);
+    if (IS_LONG_TIER) expect(wanted.filter((kind) => !seen.has(kind))).toEqual([]);
   });
 
   test("a deadlock is found just where there is one, by a shortest string", () => {

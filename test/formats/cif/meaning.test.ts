@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Lowering } from "../../../src/model/lower.js";
 import { Stepper } from "../../../src/model/stepper.js";
-import { runs } from "../../support/properties.js";
+import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { modelOf, valueAt } from "./sample.js";
 
 const ATOM = 7;
@@ -185,5 +185,5 @@ test("a model steps as its text says, at every state that it reaches", () => {
     }
   };
   fc.assert(fc.property(fc.gen(), check), runs(200));
-  expect(steps).toBeGreaterThan(500);
+  if (IS_LONG_TIER) expect(steps).toBeGreaterThan(500);
 });

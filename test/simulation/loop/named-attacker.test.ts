@@ -10,7 +10,7 @@ import { strategyOf } from "../../../src/simulation/loop/planner.js";
 import { seededPlayers } from "../../../src/simulation/loop/players.js";
 import { simulation } from "../../../src/simulation/loop/simulation.js";
 import { anyScenarios } from "../../support/played.js";
-import { runs } from "../../support/properties.js";
+import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
 
 /** Wires the actor to a supervisor that answers each reading at once, and keeps what the actor sends. */
@@ -60,7 +60,7 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
     fc.property(anyScenarios(), fc.constantFrom("shortest", "direct", "reckless"), fc.string(), check),
     runs(120),
   );
-  expect(forged).toBeGreaterThan(5);
+  if (IS_LONG_TIER) expect(forged).toBeGreaterThan(5);
 });
 
 const paper = analyzeScenario(readScenario("paper-example"));

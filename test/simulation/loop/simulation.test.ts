@@ -6,6 +6,7 @@ import { strategyOf } from "../../../src/simulation/loop/planner.js";
 import { seededPlayers, witnessPlayers } from "../../../src/simulation/loop/players.js";
 import { simulation } from "../../../src/simulation/loop/simulation.js";
 import { anyScenarios } from "../../support/played.js";
+import { IS_LONG_TIER } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
 
 const collect = (stream$) => {
@@ -31,7 +32,7 @@ test("a stealthy policy is never detected by the supervisor", () => {
   fc.assert(
     fc.property(anyScenarios(), fc.constantFrom("none", "random", "random", "shortest", "optimal"), fc.string(), check),
   );
-  expect(interfered).toBeGreaterThan(100);
+  if (IS_LONG_TIER) expect(interfered).toBeGreaterThan(100);
 });
 
 test("the witness can be played through the loop", () => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { workload } from "../../../bench/families.mjs";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { Budget } from "../../../src/base/budget.js";
 import { strategyOf } from "../../../src/simulation/loop/planner.js";
@@ -12,7 +13,6 @@ import { runnerFor } from "../../../src/simulation/montecarlo/runner.js";
 import { Walker } from "../../../src/simulation/montecarlo/walker.js";
 import { oddsOf } from "../../../src/simulation/odds/odds.js";
 import { needsArrays, POLICIES } from "../../../src/simulation/policies/vocabulary.js";
-import { workload } from "../../bench/families.mjs";
 import { anyScenarios } from "../../support/played.js";
 import { runs } from "../../support/properties.js";
 import { scenarioOf } from "../../support/scenarios.js";

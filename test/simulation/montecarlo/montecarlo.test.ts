@@ -18,7 +18,7 @@ import { Tallier } from "../../../src/simulation/montecarlo/tally.js";
 import { Walker } from "../../../src/simulation/montecarlo/walker.js";
 import { OUTCOMES, POLICIES } from "../../../src/simulation/policies/vocabulary.js";
 import { anyScenarios } from "../../support/played.js";
-import { runs } from "../../support/properties.js";
+import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
 
 const pools = vi.hoisted(() => ({ started: 0 }));
@@ -58,7 +58,7 @@ test("the kernel repeats the actor loop step for step", () => {
     }
   };
   fc.assert(fc.property(anyScenarios(), fc.constantFrom("random", ...POLICIES), fc.string(), fc.nat(), check));
-  expect([...actions]).toEqual(expect.arrayContaining(["erase", "enable", "enable-erase", "stall"]));
+  if (IS_LONG_TIER) expect([...actions]).toEqual(expect.arrayContaining(["erase", "enable", "enable-erase", "stall"]));
 });
 
 test("the walker makes the kernel's runs", () => {

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { workload } from "../../../bench/families.mjs";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { readScenario } from "../../../src/scenario/load/load.js";
 import { chainOf } from "../../../src/simulation/montecarlo/chain.js";
 import { EDGE, NEXT, SHAPE } from "../../../src/simulation/montecarlo/kernel.js";
 import { TOO_LATE } from "../../../src/simulation/montecarlo/tally.js";
 import { lateAlarmOdds, oddsOf } from "../../../src/simulation/odds/odds.js";
-import { workload } from "../../bench/families.mjs";
 import { naiveOdds } from "../../support/naive.js";
 import { anyScenarios } from "../../support/played.js";
 import { runs } from "../../support/properties.js";

@@ -1,7 +1,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { workload } from "../../bench/families.mjs";
+import { workload } from "../../../bench/families.mjs";
 import { feint, feintJson, folderWith } from "../../support/files.js";
 
 describe("verify", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
+import { workload } from "../../../bench/families.mjs";
 import { BUNDLED } from "../../../src/scenario/load/bundled.js";
-import { workload } from "../../bench/families.mjs";
 import { analysisOf, chainOver } from "../../support/scenarios.js";
 import { expectWhole, start } from "./screen.js";
 

@@ -15,7 +15,7 @@ import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../wording/hazards.js";
 import { outcomeInWords } from "../../wording/runs.js";
-import { beliefText, STORY_HEADINGS } from "../../wording/witness.js";
+import { beliefText, STEP_HEADINGS } from "../../wording/witness.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
 import type { JsonFlag, RunFlags, ScenarioFlags } from "../options.js";
 import { readAnalysis, replayCommand } from "../stages.js";
@@ -74,7 +74,7 @@ function printSteps(analysis: Analysis, players: Players, maxSteps: number): voi
 
   const first = [...rowsOf(STEPS_SIZED)];
   const arrange = isModular ? arrangementFor(first, "Step  ") : (row: Row) => row;
-  const headings = ["Step", ...headingsFor(analysis, arrange(isModular ? CHANGE_HEADINGS : STORY_HEADINGS))];
+  const headings = ["Step", ...headingsFor(analysis, arrange(isModular ? CHANGE_HEADINGS : STEP_HEADINGS))];
   const widths = columnWidths([headings, ...first.map((row) => ["", ...arrange(row)])], "", stepsWidth());
   print(...tableRow(headings, widths, [0]).map((line) => styled(line, "dim")));
   let count = 0;

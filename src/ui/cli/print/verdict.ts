@@ -7,7 +7,7 @@ import type { Analysis } from "../../../engine/analysis.js";
 import type { Verdict } from "../../../engine/verdicts.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, damageSentence } from "../../wording/hazards.js";
-import { attackString, deedText, eventText, STORY_HEADINGS, sceneRow } from "../../wording/witness.js";
+import { actionText, attackString, eventText, STEP_HEADINGS, stepRow } from "../../wording/witness.js";
 import { paragraph, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
 import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
@@ -33,11 +33,11 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
 export function witnessTable(analysis: Analysis): string[] {
   const scenes = witnessRun(analysis);
   const isModular = hasComponents(analysis.scenario);
-  const headings = isModular ? CHANGE_HEADINGS : STORY_HEADINGS;
+  const headings = isModular ? CHANGE_HEADINGS : STEP_HEADINGS;
   const rows = withoutMiddle<number | string>([...scenes.keys()], (count) => `… ${count} more`).map((at): Row => {
     if (typeof at === "string") return [at, ...headings.slice(1).map(() => [])];
-    if (!isModular) return sceneRow(analysis, scenes[at]);
-    const deed = deedText(analysis, scenes[at]);
+    if (!isModular) return stepRow(analysis, scenes[at]);
+    const deed = actionText(analysis, scenes[at]);
     return changeRow(analysis, eventText(analysis, scenes[at]), deed ? [deed] : [], scenes[at], scenes[at - 1]);
   });
   const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
