@@ -155,6 +155,33 @@ test("with no worker, or only one of another version, it says so", async () => {
   expect([await empty.client.keys("*"), await mixed.client.keys("*")]).toEqual([[], []]);
 });
 
+test.each([
+  ["no channel", ["resetchannels"]],
+  ["only the channel of calls", ["resetchannels", "&feint:2:calls"]],
+])("a user with rights to %s is told which to grant, and those are enough", async (_, rights) => {
+  const { url, client } = await startRedis();
+  await client.acl("SETUSER", "runner", "on", `>${PASSWORD}`, "~feint:*", "~bull:feint-*", "+@all", ...rights);
+  const start = (...words) => launch(process.execPath, [BIN, ...words, "--redis", url.replace("//:", "//runner:")]);
+  for (const task of [start("worker"), start("montecarlo", "breaker")]) await expectRefusal(task, "&feint:*");
+  expect(await client.keys("*")).toEqual([]);
+
+  await client.acl("SETUSER", "runner", "&feint:*");
+  start("worker", "--workers", "1");
+  const job = start("montecarlo", "breaker", "--runs", "100");
+  expect(await job.ended, job.stderr).toBe(0);
+});
+
+test("a bare % in the password gets a message, and the spelling that it gives works", async () => {
+  const { url, client } = await startRedis();
+  await client.acl("SETUSER", "runner", "on", `>${PASSWORD}%`, "~*", "&*", "+@all");
+  const start = (ending, ...words) =>
+    launch(process.execPath, [BIN, ...words, "--redis", url.replace(`:${PASSWORD}`, `runner:${PASSWORD}${ending}`)]);
+  await expectRefusal(start("%", "worker"), "write each % in it as %25");
+  await expectRefusal(start("%ff", "montecarlo", "breaker"), "write each % in it as %25");
+  const worker = start("%25", "worker", "--workers", "1");
+  await until(() => expect(worker.stderr).toContain("waiting for jobs"));
+});
+
 test("a wrong password, a server that is down and one that never answers each get a message", async () => {
   const { server, url, job } = await startRedis();
   expect(feint(["worker", "--redis", url.replace(PASSWORD, "wrong")])).toMatchObject({

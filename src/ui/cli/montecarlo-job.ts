@@ -1,4 +1,5 @@
 // Runs `feint montecarlo`: its policies, its CSV file and Ctrl-C.
+import { searchedWarnings } from "../../analysis/warnings/warnings.js";
 import { printable } from "../../base/text.js";
 import { OutputFile } from "../../files/output-file.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
@@ -13,7 +14,7 @@ import { jobProgress } from "./job-progress.js";
 import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
 import { printResults } from "./print/montecarlo.js";
 import { readAnalysis } from "./stages.js";
-import { printJson, showProgress, tell } from "./terminal.js";
+import { printJson, showProgress, tell, warn } from "./terminal.js";
 
 export interface MonteCarloFlags extends ScenarioFlags, SeedFlags, JsonFlag {
   readonly runs?: number;
@@ -36,6 +37,7 @@ function csvRows(policy: PolicyName, { rows }: Batch, { from }: RunRange): strin
 export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promise<void> {
   const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force ?? false);
   const analysis = readAnalysis(name, flags);
+  for (const warning of searchedWarnings(analysis)) warn(warning);
   const { verdict } = analysis;
   const { policy: asked = [DEFAULT_POLICY], seed = freshSeed() } = flags;
   // Where the default policy shows nothing, a person also gets one that does. JSON and CSV hold what was asked for.

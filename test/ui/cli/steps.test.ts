@@ -68,3 +68,14 @@ test("a supervisor that keeps no copy of the plant is not said to believe", () =
     expect(stdout).toMatch(/Supervisor is\n.* in \(open,idle\)/);
   }
 });
+
+test.each(["run --max-steps 2", "montecarlo --runs 2", "odds"])("%s warns of what only the analysis shows", (words) => {
+  const transitions = [
+    ["idle", "start", "busy"],
+    ["wrecked", "mend", "idle"],
+  ];
+  const source = { plant: { initial: "idle", transitions }, unsafe: "wrecked", attacker: { erase: "start" } };
+  const { stdout, stderr } = feint(`${words} x.json --json`, folderWith({ "x.json": JSON.stringify(source) }));
+  expect(stderr).toMatch(/^warning: .*wrecked.*even with no supervisor/m);
+  expect(stdout).not.toContain("warning:");
+});

@@ -19,7 +19,7 @@ import {
   queueName,
   removeJob,
 } from "./protocol.js";
-import { connect, type Server, within } from "./server.js";
+import { connect, refusalBy, type Server, within } from "./server.js";
 
 /** A worker that has not answered for this long is gone. */
 const SILENCE_MILLISECONDS = 3000;
@@ -68,9 +68,9 @@ class QueueExecutor implements Executor {
 
   async start(description: JobDescription): Promise<void> {
     const { redis, listener } = this.server;
-    await redis.set(descriptionKey(this.job), JSON.stringify(description), "PX", JOB_LIFE_MILLISECONDS);
     listener.on("message", (_, text) => this.hear(parseMessage<Answer>(text)));
     await listener.subscribe(answerChannel(this.job));
+    await redis.set(descriptionKey(this.job), JSON.stringify(description), "PX", JOB_LIFE_MILLISECONDS);
     this.timer = setInterval(() => this.check(), CALL_MILLISECONDS);
     this.call(false);
   }
@@ -105,7 +105,7 @@ class QueueExecutor implements Executor {
   }
 
   private readonly failInRedis = (error: Error): void => {
-    this.fail(new InputError(`the Redis server at ${this.server.address} refused the job: ${error.message}`));
+    this.fail(refusalBy(this.server, "the job", error));
   };
 
   private call(done: boolean): void {
@@ -203,7 +203,7 @@ export async function openQueue(
     await executor.start(description);
   } catch (error) {
     server.connections.end();
-    throw new InputError(`the Redis server at ${server.address} refused the job: ${(error as Error).message}`);
+    throw refusalBy(server, "the job", error as Error);
   }
   return executor;
 }

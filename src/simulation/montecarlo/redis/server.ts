@@ -44,20 +44,51 @@ async function unusableMode(connection: Redis): Promise<string | undefined> {
 
 function reasonFor(answer: string): string {
   if (/WRONGPASS|NOAUTH|AUTH/.test(answer)) return "the password is wrong or missing";
+  if (/NOPERM.*channel/.test(answer))
+    return "this user has no rights to Feint's channels; grant them with: ACL SETUSER <user> &feint:*";
+  if (/NOPERM.*\bkeys?\b/.test(answer))
+    return "this user has no rights to Feint's keys; grant them with: ACL SETUSER <user> ~feint:* ~bull:feint-*";
   if (/mode:cluster|in cluster mode/.test(answer))
     return "it is part of a Redis Cluster, which Feint does not support; use a single server";
   if (/mode:sentinel/.test(answer)) return "it is a Redis Sentinel; give the address of the server that it watches";
   return answer;
 }
 
-export async function connect(url: string): Promise<Server> {
-  const [bullmq, { Redis }] = await loadPackages();
+function isPercentEncoded(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Refuses a URL that ioredis could not use. No message repeats any of it, since it may hold a password. */
+function parseUrl(url: string): URL {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   if (!parsed?.hostname || !/^rediss?:$/.test(parsed.protocol) || !/^\/?\d*$/.test(parsed.pathname)) {
     throw new InputError(
       "--redis takes a URL of the form redis://host:6379, with any password percent-encoded before the host",
     );
   }
+  for (const [part, text] of [
+    ["user name", parsed.username],
+    ["password", parsed.password],
+  ]) {
+    if (!isPercentEncoded(text))
+      throw new InputError(`--redis: the ${part} in the URL is not percent-encoded; write each % in it as %25`);
+  }
+  return parsed;
+}
+
+/** The error for a command that the server would not carry out. */
+export function refusalBy({ address }: Server, what: string, error: Error): InputError {
+  return new InputError(`the Redis server at ${address} refused ${what}: ${reasonFor(error.message)}`);
+}
+
+export async function connect(url: string): Promise<Server> {
+  const parsed = parseUrl(url);
+  const [bullmq, { Redis }] = await loadPackages();
   const address = `${parsed.hostname}:${parsed.port || 6379}`;
   const connections = new Connections();
   const [redis, listener] = [0, 1].map(() =>

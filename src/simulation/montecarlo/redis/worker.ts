@@ -19,7 +19,7 @@ import {
   queueName,
   removeJob,
 } from "./protocol.js";
-import { connect, type Server, within } from "./server.js";
+import { connect, refusalBy, type Server, within } from "./server.js";
 
 /** A dead worker's ranges go back on the queue once their locks run out. */
 const LOCK_MILLISECONDS = 5000;
@@ -140,7 +140,13 @@ export async function serve(
       const call = parseMessage<Call>(text);
       if (call && !signal.aborted) worker.hear(call);
     });
-    await server.listener.subscribe(callChannel(server));
+    // A worker that could hear calls and not answer them would wait in vain, so both rights are tried now.
+    await Promise.all([
+      server.listener.subscribe(callChannel(server)),
+      server.redis.publish(answerChannel(randomUUID()), ""),
+    ]).catch((error: Error) => {
+      throw refusalBy(server, "the worker", error);
+    });
     log(`waiting for jobs at ${server.address}`);
     for (let wasUp = true; !signal.aborted; await sleep(CALL_MILLISECONDS)) {
       const isUp = server.connections.areUp;

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../wording/analysis.js";
 import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../wording/runs.js";
@@ -6,10 +7,11 @@ import { heading, paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
-import { print, printJson } from "../terminal.js";
+import { print, printJson, warn } from "../terminal.js";
 
 async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<void> {
   const analysis = readAnalysis(name, flags);
+  for (const warning of searchedWarnings(analysis)) warn(warning);
   const { verdict, scenario } = analysis;
   const exact = await import("../../../simulation/odds/odds.js");
   const odds = exact.oddsOf(analysis);

@@ -1,5 +1,6 @@
 // One run as text or JSON lines, for `run`, and for `play` where there is no terminal.
 
+import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
 import { counted } from "../../../base/text.js";
@@ -19,7 +20,7 @@ import { beliefText, STEP_HEADINGS } from "../../wording/witness.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
 import type { JsonFlag, RunFlags, ScenarioFlags } from "../options.js";
 import { readAnalysis, replayCommand } from "../stages.js";
-import { outputIsClosed, print, styled } from "../terminal.js";
+import { outputIsClosed, print, styled, warn } from "../terminal.js";
 import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
 
 /** Steps are printed as they come, so the columns are sized on the first of them. */
@@ -113,6 +114,7 @@ export function printRun(
   flags: ScenarioFlags & Omit<RunFlags, "policy"> & Partial<RunFlags> & JsonFlag,
 ): void {
   const analysis = readAnalysis(name, flags);
+  for (const warning of searchedWarnings(analysis)) warn(warning);
   const { policy = policyToShow(analysis.verdict), index, maxSteps, seed = freshSeed() } = flags;
   const players = seededPlayers(analysis, strategyOf(analysis, policy), seed, index);
   if (flags.json) {
@@ -134,6 +136,7 @@ export function requireWitness({ verdict }: Analysis, name: string): void {
 export function printWitnessRun(name: string, flags: ScenarioFlags): void {
   const analysis = readAnalysis(name, flags);
   requireWitness(analysis, name);
+  for (const warning of searchedWarnings(analysis)) warn(warning);
   const players = witnessPlayers(analysis);
   print(heading(`${analysis.scenario.name}: the witness of the verdict ${analysis.verdict}`), "");
   printSteps(analysis, players, Number.POSITIVE_INFINITY);
