@@ -12,7 +12,7 @@ import { ATTACKER_OPTIONS, type Scenario, scenarios } from "./scenario.js";
 export type Analysis = Summary;
 
 export interface AnalyzeOptions extends EngineOptions, Pick<BudgetOptions, "onProgress"> {
-  /** Takes the place of the scenario's whole attacker: a list that is left out is empty. */
+  /** Takes the place of the scenario's whole attacker: a list that is left out is empty, and a bound is lifted. */
   readonly attacker?: AttackerOverrides;
 }
 
@@ -22,6 +22,12 @@ interface Analyzed extends Pick<SharedLoop, "progress">, Pick<BudgetOptions, "on
   readonly name: string;
   readonly options: LoadOptions & EngineOptions;
 }
+
+/** The options that take every power and bound from the scenario's attacker. */
+const NO_ATTACKER = {
+  ...{ insert: [], erase: [], enable: [], compromised: [], disable: [] },
+  ...{ budget: Number.POSITIVE_INFINITY, burst: Number.POSITIVE_INFINITY, interruptible: false },
+};
 
 const analyses = new Handles<Analysis, Analyzed>("the result of analyze(scenario)");
 
@@ -41,11 +47,11 @@ export function analyze(scenario: Scenario, options: AnalyzeOptions = {}, ...sur
   const attacker = lists ? attackerOf(loaded.checked, lists) : loaded.checked.attacker;
   const { loop, progress } = sharedLoop(loaded, options, onProgress);
   const full = loop.attack(attacker);
-  const replaced =
-    lists && Object.keys(ATTACKER_OPTIONS).map((list) => [list, lists[list as keyof typeof lists] ?? []]);
+  const stated = Object.entries(lists ?? {}).filter(([, value]) => value !== undefined);
   const given = {
     ...loaded.options,
-    ...structuredClone(Object.fromEntries(replaced ?? [])),
+    ...(lists && NO_ATTACKER),
+    ...structuredClone(Object.fromEntries(stated)),
     engine,
     maxStates,
     maxMemory,

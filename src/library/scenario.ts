@@ -3,7 +3,7 @@ import type { LoadOptions } from "../scenario/load/options.js";
 import { type Outline, outlineOf } from "../scenario/outline.js";
 import type { Scenario as Checked } from "../scenario/scenario.js";
 import { Handles } from "./handles.js";
-import { checkKind, checkOptions, isPlainObject, NAMES, NUMBER, type OptionType, TEXT } from "./options.js";
+import { BOOLEAN, checkKind, checkOptions, isPlainObject, NAMES, NUMBER, type OptionType, TEXT } from "./options.js";
 
 /** A checked scenario. Only `loadScenario` and `parseScenario` make one, and changing it changes nothing. */
 export type Scenario = Outline;
@@ -29,13 +29,23 @@ const SOURCE: OptionType = {
   words: "text or a plain object",
   fits: (value) => TEXT.fits(value) || isPlainObject(value),
 };
-export const ATTACKER_OPTIONS = { insert: EVENTS, erase: EVENTS, enable: EVENTS, compromised: EVENTS };
+export const ATTACKER_OPTIONS = {
+  insert: EVENTS,
+  erase: EVENTS,
+  enable: EVENTS,
+  compromised: EVENTS,
+  disable: EVENTS,
+  budget: NUMBER,
+  burst: NUMBER,
+  interruptible: BOOLEAN,
+};
 const LOAD_OPTIONS = {
   ...ATTACKER_OPTIONS,
   forced: EVENTS,
   unsafe: CONDITIONS,
   hazard: TEXT,
   monitor: TEXT,
+  initial: TEXT,
   unlisted: TEXT,
   maxStates: NUMBER,
   maxFileSize: NUMBER,
