@@ -20,6 +20,8 @@ export class InitialConditions {
   constructor(
     private readonly model: Model,
     place?: SourceLocation,
+    /** Whether an input may start at any value that the conditions allow, and not only at the first. */
+    private readonly hasFreeInputs = false,
   ) {
     this.values = model.variables.map(domainOf);
     this.solver = new Solver(this.values, place);
@@ -41,7 +43,7 @@ export class InitialConditions {
       }
     }
     model.variables.forEach(({ role }, variable) => {
-      if (role === "input") this.values[variable] = this.values[variable].slice(0, 1);
+      if (role === "input" && !hasFreeInputs) this.values[variable] = this.values[variable].slice(0, 1);
     });
     this.settled = this.knownValues();
     this.ties = conjunctsOf(...groups.flat().map(this.settled));
@@ -80,7 +82,7 @@ export class InitialConditions {
   private narrow(group: readonly Expression[], first: Map<number, number>): void {
     const { variables } = this.model;
     const reads = variablesOf(...group);
-    const inputs = reads.filter((variable) => variables[variable].role === "input");
+    const inputs = reads.filter((variable) => variables[variable].role === "input" && !this.hasFreeInputs);
     inputs.sort((a, b) => (variables[a].name < variables[b].name ? -1 : 1));
     let [rest, solution] = [group, first];
     // The last solution found saves a search for each value that it has.

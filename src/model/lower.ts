@@ -109,15 +109,16 @@ export function mayBreak(model: Model): boolean {
   return hasRequirements(model) || model.parts.some((part) => part.kind === "plant" && mayOverflow(part));
 }
 
-/** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. */
+/** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. With `hasFreeInputs` an input starts at any value, and otherwise at its first. */
 export class Lowering {
   private readonly start: () => InitialConditions;
 
   constructor(
     private readonly model: Model,
     place?: SourceLocation,
+    hasFreeInputs = false,
   ) {
-    this.start = once(() => new InitialConditions(model, place));
+    this.start = once(() => new InitialConditions(model, place, hasFreeInputs));
   }
 
   /** G. It takes the requirements along where the plant reads them. */

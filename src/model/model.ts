@@ -1,5 +1,6 @@
 // What every reader gives: parts over finite variables. Variables and events are numbered within the model.
 import type { Module } from "../automata/automaton.js";
+import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "./expression.js";
 
@@ -128,3 +129,16 @@ export const ABSENT = -(2 ** 31);
 export function valueName({ labels }: Variable, value: number): string {
   return labels?.[value] ?? String(value);
 }
+
+/**
+ * By event, the plant automaton to which it belongs: the one that declares it and has it in its alphabet or, failing
+ * that, the only one that has it.
+ */
+export const ownersOf = cached(({ parts, events }: Model): (AutomatonPart | undefined)[] => {
+  const having = events.map((): AutomatonPart[] => []);
+  for (const part of parts) {
+    if (part.form === "automaton" && part.kind === "plant")
+      for (const event of new Set(part.alphabet)) having[event].push(part);
+  }
+  return having.map((all, event) => all.find(({ name }) => name === events[event].declaredBy || all.length === 1));
+});

@@ -1,6 +1,17 @@
 // What a scenario says, by name: for `feint inspect`, and for the library's users.
 import { warningTexts } from "../base/warning.js";
-import { type Monitor, POWERS, type Power, type Scenario, type Unlisted } from "./scenario.js";
+import {
+  type About,
+  type AttackerBounds,
+  aboutOf,
+  boundsOf,
+  type InitialView,
+  type Monitor,
+  POWERS,
+  type Power,
+  type Scenario,
+  type Unlisted,
+} from "./scenario.js";
 
 export interface Outline {
   readonly name: string;
@@ -12,21 +23,26 @@ export interface Outline {
     readonly controllable: boolean;
     readonly observable: boolean;
     readonly forced: boolean;
+    /** It is there, and true, for an event that is on no wire. */
+    readonly internal?: boolean;
   }[];
-  readonly devices: readonly { readonly name: string; readonly events: readonly string[] }[];
+  readonly devices: readonly (Omit<About, "severity"> & { readonly events: readonly string[] })[];
   /** What counts as damage. The name is `null` for `unsafe`, and for a broken requirement. */
-  readonly hazards: readonly { readonly name: string | null; readonly condition: string }[];
+  readonly hazards: readonly (Omit<About, "name"> & { readonly name: string | null; readonly condition: string })[];
   /** The events that it has each power over, those of its compromised devices among them. */
-  readonly attacker: Readonly<Record<Power, readonly string[]>>;
+  readonly attacker: Readonly<Record<Power, readonly string[]>> & {
+    readonly disable?: readonly string[];
+  } & AttackerBounds;
   readonly supervisorKind: "given" | "alone" | "synthesized";
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
+  readonly initial: InitialView;
 }
 
 export function outlineOf(scenario: Scenario): Outline {
-  const { name, description, events, unlisted, monitor } = scenario;
+  const { name, description, events, unlisted, monitor, initial, attacker } = scenario;
   const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
-  const [insert, erase, enable] = POWERS.map((power) => named(scenario.attacker[power]));
+  const [insert, erase, enable] = POWERS.map((power) => named(attacker[power]));
   return {
     name,
     description,
@@ -36,12 +52,28 @@ export function outlineOf(scenario: Scenario): Outline {
       controllable: events.controllable[event] === 1,
       observable: events.observable[event] === 1,
       forced: events.forced[event] === 1,
+      ...(events.internal[event] === 1 && { internal: true }),
     })),
-    devices: scenario.devices.map((device) => ({ name: device.name, events: named(device.events) })),
-    hazards: scenario.hazards.map(({ name, text }) => ({ name, condition: text })),
-    attacker: { insert, erase, enable },
+    devices: scenario.devices.map((device) => ({
+      name: device.name,
+      events: named(device.events),
+      ...aboutOf(scenario, "devices", device.name),
+    })),
+    hazards: scenario.hazards.map(({ name, text }) => ({
+      name,
+      condition: text,
+      ...aboutOf(scenario, "hazards", name),
+    })),
+    attacker: {
+      insert,
+      erase,
+      enable,
+      ...(attacker.disable && { disable: named(attacker.disable) }),
+      ...boundsOf(attacker),
+    },
     supervisorKind: scenario.supervisor.kind,
     unlisted,
     monitor,
+    initial,
   };
 }

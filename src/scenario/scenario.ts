@@ -7,16 +7,47 @@ import type { System } from "../model/system.js";
 export const POWERS = ["insert", "erase", "enable"] as const;
 export type Power = (typeof POWERS)[number];
 
-/** For each power, the events that the attacker has it over. */
-export type Attacker = Readonly<Record<Power, readonly number[]>>;
+/** How far an attacker can go, whichever events it has powers over. What is left out sets no bound. */
+export interface AttackerBounds {
+  /** The most times that it interferes in all. */
+  readonly budget?: number;
+  /** The most events that it inserts in a row. */
+  readonly burst?: number;
+  /** Whether the plant may move before it has inserted anything. */
+  readonly interruptible?: boolean;
+}
+
+/** For each power, the events that the attacker has it over, in order of number. */
+export interface Attacker extends Readonly<Record<Power, readonly number[]>>, AttackerBounds {
+  /** The controllable events that it can hold back. It is left out if there are none. */
+  readonly disable?: readonly number[];
+}
 
 export const READINGS = ["allowed", "disabled"] as const;
 /** What a supervisor does with a controllable event that it has no transition for. */
 export type Unlisted = (typeof READINGS)[number];
 
-export const MONITORS = ["model", "none"] as const;
-/** Whether the supervisor checks its readings against the plant's model, and so has an alarm. */
+export const MONITORS = ["model", "ignore", "none"] as const;
+/** What the supervisor does with a reading that the plant's model rules out: raise the alarm, drop it, or believe it. */
 export type Monitor = (typeof MONITORS)[number];
+
+export const INITIAL_VIEWS = ["unseen", "seen"] as const;
+/** Whether the supervisor and the attacker see in which of its initial states the plant starts. */
+export type InitialView = (typeof INITIAL_VIEWS)[number];
+
+/** The severities of hazards, from the worst to the mildest. */
+export const SEVERITIES = ["critical", "high", "medium", "low"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+/** What a scenario tells its readers about a hazard or a device. It changes no result. */
+export interface About {
+  readonly name: string;
+  /** A title in plain words, to show in place of the name. */
+  readonly label?: string;
+  readonly description?: string;
+  /** How bad a hazard is. A device has none. */
+  readonly severity?: Severity;
+}
 
 export const SUPERVISOR_KINDS = ["given", "alone", "synthesized"] as const;
 
@@ -25,6 +56,8 @@ export interface Events {
   readonly controllable: Uint8Array;
   readonly observable: Uint8Array;
   readonly forced: Uint8Array;
+  /** Flags the events that are on no wire. They are in no device, and no attacker has a power over them. */
+  readonly internal: Uint8Array;
 }
 
 export interface Hazard extends Formula {
@@ -96,7 +129,10 @@ export interface Scenario {
   readonly supervisor: Controller;
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
+  readonly initial: InitialView;
   readonly devices: readonly Device[];
+  /** The hazards and the devices that the scenario describes. */
+  readonly about: Readonly<Record<"hazards" | "devices", readonly About[]>>;
   readonly attacker: Attacker;
   readonly origin: Origin;
   /** Where the supervisor is written, for faults that only the analysis finds. */
@@ -104,9 +140,27 @@ export interface Scenario {
 }
 
 /** The events that the attacker could have a power over. */
-export function eligibleEvents(events: Events, power: Power): number[] {
-  const eligible = power === "enable" ? events.controllable : events.observable;
-  return [...events.names.keys()].filter((event) => eligible[event] === 1);
+export function eligibleEvents(events: Events, power: Power | "disable"): number[] {
+  const eligible = power === "enable" || power === "disable" ? events.controllable : events.observable;
+  return [...events.names.keys()].filter((event) => eligible[event] > events.internal[event]);
+}
+
+/** An attacker's bounds alone, with no key for one that it lacks. */
+export function boundsOf({ budget, burst, interruptible }: AttackerBounds): AttackerBounds {
+  return {
+    ...(Number.isFinite(budget) && { budget }),
+    ...(Number.isFinite(burst) && { burst }),
+    ...(interruptible && { interruptible }),
+  };
+}
+
+/** What the scenario says about a hazard or a device, which may be nothing. */
+export function aboutOf(
+  { about }: Pick<Scenario, "about">,
+  group: "hazards" | "devices",
+  name: string | null,
+): Omit<About, "name"> {
+  return about[group].find((one) => one.name === name) ?? {};
 }
 
 /** Flags the events that no supervisor can stop: the uncontrollable ones, and those that the attacker can enable. */

@@ -1,12 +1,20 @@
-import type { SourceLocation } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import { type Attacker, type Events, POWERS, type Power, type Scenario } from "../scenario.js";
+import {
+  type Attacker,
+  type AttackerBounds,
+  boundsOf,
+  type Events,
+  POWERS,
+  type Power,
+  type Scenario,
+} from "../scenario.js";
 import type { Context, Mention } from "./context.js";
 import { EventLists, type Use } from "./event-lists.js";
 import type { AttackerOverrides } from "./options.js";
 
-const LISTS = [...POWERS, "compromised"] as const;
+const LISTS = [...POWERS, "disable", "compromised"] as const;
 type List = (typeof LISTS)[number];
 
 const POWERLESS = "powerless-attacker";
@@ -16,27 +24,39 @@ export const isAboutAttacker = ({ code }: Warning): boolean => code === POWERLES
 
 /** The warning for an attacker that has no powers, if this is one. */
 export function powerlessWarnings(attacker: Attacker, place: () => SourceLocation): Warning[] {
-  if (POWERS.some((power) => attacker[power].length > 0)) return [];
+  if (attacker.disable?.length || POWERS.some((power) => attacker[power].length > 0)) return [];
   const cause = `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
   return [{ code: POWERLESS, cause, place: place() }];
 }
 
 function useOf(events: Events, list: List): Use {
-  const quality = list === "enable" ? "controllable" : "observable";
+  const { internal } = events;
+  const quality = list === "enable" || list === "disable" ? "controllable" : "observable";
   const refusal = `the attacker cannot ${list === "compromised" ? "compromise" : list}`;
-  return { fits: (event) => events[quality][event] === 1, quality, refusal };
+  return { fits: (event) => events[quality][event] > internal[event], quality, refusal, internal };
 }
 
-function attackerFrom(events: Events, listed: (list: List) => readonly number[]): Attacker {
-  const compromised = listed("compromised");
+/** Refuses a bound, from a flag or from a program, that is no count. `Infinity` stands for none. */
+function checkBounds(bounds: AttackerBounds): void {
+  for (const key of ["budget", "burst"] as const) {
+    const value = bounds[key];
+    if (value !== undefined && !(value >= 0 && Math.floor(value) === value))
+      throw new InputError(`${key} must be a whole number, 0 or more, not ${value}`);
+  }
+}
+
+function attackerFrom(events: Events, listed: (list: List) => readonly number[], bounds: AttackerBounds): Attacker {
+  checkBounds(bounds);
+  const [compromised, disable] = [listed("compromised"), listed("disable")];
   const over = (power: Power): number[] =>
     [...new Set([...listed(power), ...compromised.filter(useOf(events, power).fits)])].sort((a, b) => a - b);
-  return { insert: over("insert"), erase: over("erase"), enable: over("enable") };
+  const powers = { insert: over("insert"), erase: over("erase"), enable: over("enable") };
+  return { ...powers, ...(disable.length > 0 && { disable }), ...boundsOf(bounds) };
 }
 
-/** The attacker that has every power over these events, as far as each can apply. */
-export function compromising(events: Events, compromised: readonly number[]): Attacker {
-  return attackerFrom(events, (list) => (list === "compromised" ? compromised : []));
+/** The attacker that can insert, erase and enable these events, as far as each can apply, within `bounds`. */
+export function compromising(events: Events, compromised: readonly number[], bounds: AttackerBounds = {}): Attacker {
+  return attackerFrom(events, (list) => (list === "compromised" ? compromised : []), bounds);
 }
 
 /** An attacker from the names of events, devices and patterns. A list that is left out is empty. */
@@ -45,7 +65,7 @@ export function attackerOf(
   names: AttackerOverrides,
 ): Attacker {
   const lists = new EventLists(events.names, devices);
-  return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }));
+  return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }), names);
 }
 
 /** An event goes before a device of the same name, which can leave the attacker weaker than was meant. */
@@ -89,7 +109,11 @@ export function settleAttacker(scenario: Pick<Scenario, "events" | "devices">, c
     return listed;
   }
   const listed = new Map(LISTS.map((list) => [list, settle(list)]));
-  const attacker = attackerFrom(events, (list) => listed.get(list) ?? []);
+  const [budget, burst] = (["budget", "burst"] as const).map(
+    (key) => options[key] ?? Number(source.attacker?.[key] ?? Number.POSITIVE_INFINITY),
+  );
+  const interruptible = options.interruptible ?? /true/i.test(source.attacker?.interruptible ?? "");
+  const attacker = attackerFrom(events, (list) => listed.get(list) ?? [], { budget, burst, interruptible });
 
   const kept = POWERS.find((power) => options[power] && attacker[power].length !== listed.get(power)?.length);
   if (kept && options.compromised === undefined) {

@@ -17,7 +17,7 @@ export type Mention = readonly [name: string, place: () => SourceLocation];
 /** Names are text as typed, but Feint's own words may be in any case. */
 function withWordsInLowerCase(value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  const keys = ["unlisted", "monitor", ...("model" in value ? ["supervisor"] : [])];
+  const keys = ["unlisted", "monitor", "initial", ...("model" in value ? ["supervisor"] : [])];
   const isWord = (key: string, text: unknown): text is string =>
     keys.includes(key) && typeof text === "string" && /^[a-z]+$/i.test(text);
   return Object.fromEntries(

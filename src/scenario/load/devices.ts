@@ -1,35 +1,32 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import type { AutomatonPart, Model } from "../../model/model.js";
-import type { Device } from "../scenario.js";
+import { type Model, ownersOf } from "../../model/model.js";
+import type { Device, Events } from "../scenario.js";
 import type { Context } from "./context.js";
-import { ANY_EVENT, type EventLists } from "./event-lists.js";
+import type { EventLists } from "./event-lists.js";
 
-/** Each plant automaton and each input. An event is of the one that declares and has it, or of the only one that has it. */
-export function devicesOfModel({ parts, events, variables }: Model): Device[] {
-  const automata = parts.filter((part): part is AutomatonPart => part.form === "automaton" && part.kind === "plant");
-  const owners = events.map((): AutomatonPart[] => []);
-  for (const part of automata) for (const event of new Set(part.alphabet)) owners[event].push(part);
+/** A model's own devices: each plant automaton and each input, with the events that belong to it and are on a wire. */
+export function devicesOfModel(model: Model, internal?: Uint8Array): Device[] {
+  const { parts, events, variables } = model;
+  const automata = parts.flatMap((part) => (part.form === "automaton" && part.kind === "plant" ? part : []));
   const names = [...automata, ...variables.filter(({ role }) => role === "input")].map(({ name }) => name);
   const members = new Map(names.map((name): [string, number[]] => [name, []]));
-  events.forEach(({ sets, declaredBy }, event) => {
-    const having = owners[event];
-    const owner = sets
-      ? variables[sets.variable]
-      : having.find(({ name }) => name === declaredBy || having.length === 1);
-    if (owner) members.get(owner.name)?.push(event);
+  events.forEach(({ sets }, event) => {
+    const owner = sets ? variables[sets.variable] : ownersOf(model)[event];
+    if (owner && !internal?.[event]) members.get(owner.name)?.push(event);
   });
   return [...members].map(([name, own]) => ({ name, events: own }));
 }
 
-/** Those under `devices`; without that key, a model's own. */
-export function settleDevices(model: Model, lists: EventLists, context: Context): Device[] {
+/** The devices under `devices` or, without that key, a model's own. */
+export function settleDevices(model: Model, { internal }: Events, lists: EventLists, context: Context): Device[] {
   const { source, tree } = context;
-  if (source.devices === undefined) return source.model === undefined ? [] : devicesOfModel(model);
+  if (source.devices === undefined) return source.model === undefined ? [] : devicesOfModel(model, internal);
+  const use = { fits: (event: number) => !internal[event], quality: "", refusal: "a device cannot have", internal };
   const owners: string[] = [];
   return context.named(source.devices, "devices").map(([name, list]) => {
     const path = ["devices", name];
-    const events = lists.all(context.mentions(list, path), ANY_EVENT);
+    const events = lists.all(context.mentions(list, path), use);
     if (events.length === 0) throw new InputError(`the device ${quote(name)} has no event`, tree.place(path));
     for (const event of events) {
       owners[event] ??= name;

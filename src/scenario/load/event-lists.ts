@@ -10,13 +10,15 @@ import type { EventList } from "./options.js";
 /** The events to which a list can apply. */
 export interface Use {
   fits(event: number): boolean;
-  /** What such an event is, such as "observable". */
+  /** What such an event is, such as "observable", if that narrows them down. */
   readonly quality: string;
   /** The start of the refusal of one that is not, such as "the attacker cannot erase". Without it, a name is taken. */
   readonly refusal?: string;
+  /** Flags the events that are on no wire, where the list cannot apply to those. */
+  readonly internal?: Uint8Array;
 }
 
-export const ANY_EVENT: Use = { fits: () => true, quality: "there" };
+export const ANY_EVENT: Use = { fits: () => true, quality: "" };
 
 /** Each piece is taken at its first fit. That loses no match, and cannot take the time that a regular expression can. */
 function matches(pieces: readonly string[], name: string): boolean {
@@ -41,18 +43,21 @@ export class EventLists {
   }
 
   /** The events of one item, in order of number. There is at least one. */
-  find(name: string, { fits, quality, refusal }: Use, place: () => SourceLocation | undefined): number[] {
+  find(name: string, { fits, quality, refusal, internal }: Use, place: () => SourceLocation | undefined): number[] {
     const event = this.names.find(name);
     if (event !== undefined) {
       if (refusal === undefined || fits(event)) return [event];
-      throw new InputError(`${refusal} ${quote(name)}, since that event is not ${quality}`, place());
+      const fault = internal?.[event] ? "internal, and so on no wire" : `not ${quality}`;
+      throw new InputError(`${refusal} ${quote(name)}, since that event is ${fault}`, place());
     }
     const device = this.devices.get(name);
     const events = device?.events ?? this.matching(name, place);
     const fitting = events.filter(fits);
     if (fitting.length > 0) return fitting;
     const subject = device ? `the device ${quote(name)} has` : `the pattern ${quote(name)} matches`;
-    throw new InputError(`${subject} no event${events.length > 0 ? ` that is ${quality}` : ""}`, place());
+    const wired = events.some((one) => internal?.[one]) ? "not internal" : "";
+    const wanted = events.length > 0 ? ` that is ${[quality, wired].filter(Boolean).join(" and ")}` : "";
+    throw new InputError(`${subject} no event${wanted}`, place());
   }
 
   /** The events of a whole list, in order of number, each once. */

@@ -12,7 +12,7 @@ import { pasteable } from "../../formats/pasteable.js";
 import type { Device, Events } from "../scenario.js";
 import { placeOfName, type ScenarioAutomaton } from "./automata.js";
 import type { Context } from "./context.js";
-import { EventLists } from "./event-lists.js";
+import { ANY_EVENT, EventLists } from "./event-lists.js";
 
 type Flag = "controllable" | "observable";
 
@@ -152,7 +152,14 @@ export function settleEvents(lists: EventLists, plant: readonly Flagger[], conte
       context.tree.place([plant[0].path[0]]),
     );
   }
-  return { names, controllable, observable, forced: new Uint8Array(names.length) };
+  const internal = lists.all(context.mentions(context.source.events?.internal, ["events", "internal"]), ANY_EVENT);
+  return {
+    names,
+    controllable,
+    observable,
+    forced: flagsOf([], names.length),
+    internal: flagsOf(internal, names.length),
+  };
 }
 
 export function withForced(events: Events, devices: readonly Device[], context: Context): Events {

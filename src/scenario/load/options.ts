@@ -1,11 +1,11 @@
 import type { FileLimitOptions } from "../../files/limits.js";
-import type { Monitor, Power, Unlisted } from "../scenario.js";
+import type { AttackerBounds, InitialView, Monitor, Power, Unlisted } from "../scenario.js";
 
 /** Events, devices and patterns. `"all"` is every event that the list can apply to. */
 export type EventList = readonly string[] | "all";
 
-/** Each replaces the scenario's list of the same name, and no other. */
-export type AttackerOverrides = { readonly [list in Power | "compromised"]?: EventList };
+/** Each replaces the scenario's key of the same name, and no other. A bound of `Infinity` takes the scenario's away. */
+export type AttackerOverrides = { readonly [list in Power | "disable" | "compromised"]?: EventList } & AttackerBounds;
 
 /** A state, an expression, or a map from modules and variables to the values that they all have at once. */
 export type UnsafeCondition = string | Readonly<Record<string, string | readonly string[]>>;
@@ -13,6 +13,7 @@ export type UnsafeCondition = string | Readonly<Record<string, string | readonly
 export interface LoadOptions extends AttackerOverrides, FileLimitOptions {
   readonly unlisted?: Unlisted;
   readonly monitor?: Monitor;
+  readonly initial?: InitialView;
   readonly forced?: EventList;
   /** Replaces the scenario's `unsafe` or `hazards`. */
   readonly unsafe?: UnsafeCondition | readonly UnsafeCondition[];

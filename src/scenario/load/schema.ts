@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import { described, name, nameList, strictMap } from "../../files/shape.js";
 import { inlineShape } from "../../formats/inline.js";
-import { MONITORS, READINGS } from "../scenario.js";
+import { INITIAL_VIEWS, MONITORS, READINGS, SEVERITIES } from "../scenario.js";
 
 const AUTOMATON = "the path of a model file, or an automaton";
 
@@ -34,6 +34,19 @@ const byName = <T extends z.ZodMiniType>(
 /** YAML 1.2 spells each of the two in three ways. */
 const truth = z.enum(["true", "True", "TRUE", "false", "False", "FALSE"], { error: "true or false" });
 
+const WHOLE_NUMBER = "a whole number, 0 or more";
+const bound = z.string({ error: WHOLE_NUMBER }).check(z.regex(/^\d+$/, { error: WHOLE_NUMBER }));
+
+const aboutShape = {
+  label: described(text, "A title in plain words, shown in place of the name."),
+  description: described(text, "A sentence or two for the reader of a report."),
+};
+const severity = z.optional(z.enum(SEVERITIES, { error: "critical, high, medium or low" }));
+const about = strictMap({
+  hazards: z.optional(byName(strictMap({ ...aboutShape, severity }), "descriptions")),
+  devices: z.optional(byName(strictMap(aboutShape), "descriptions")),
+});
+
 /** What the `unsafe` of the library's options may hold. */
 export const unsafeSchema = strictMap({ unsafe });
 
@@ -55,6 +68,7 @@ export const scenarioSchema = strictMap({
           observable: nameList("Events that a sensor reports."),
           unobservable: nameList("Events that no sensor reports."),
           forced: nameList("Commands, which come before any other observable event once the supervisor allows them."),
+          internal: nameList("Events on no wire, such as a timer that runs out. No attacker can touch them."),
         }),
       ),
       "Overrides the flags of the events named.",
@@ -73,10 +87,17 @@ export const scenarioSchema = strictMap({
   nonblocking: z.optional(described(truth, "Whether a synthesized supervisor keeps a marked state within reach.")),
   monitor: z.optional(
     described(
-      z.enum(MONITORS, { error: "model or none" }),
-      "Whether the supervisor checks its readings against the plant's model, and so has an alarm.",
+      z.enum(MONITORS, { error: "model, ignore or none" }),
+      "What the supervisor does with a reading that the plant's model rules out: raise the alarm, drop it, or believe it.",
     ),
   ),
+  initial: z.optional(
+    described(
+      z.enum(INITIAL_VIEWS, { error: "seen or unseen" }),
+      "Whether the supervisor and the attacker see in which of its initial states the plant starts.",
+    ),
+  ),
+  about: z.optional(described(z.nullable(about), "Labels, descriptions and severities, for reports and sweeps.")),
   devices: z.optional(
     described(byName(nameList("This device's events."), "events"), "Named sets of events. No event is in two."),
   ),
@@ -94,6 +115,10 @@ export const scenarioSchema = strictMap({
           erase: nameList("Observable events whose reading the attacker can hide."),
           enable: nameList("Controllable events that the attacker can permit against the supervisor."),
           compromised: nameList("Devices over whose events the attacker has every power."),
+          disable: nameList("Controllable events that the attacker can hold back."),
+          budget: z.optional(described(bound, "The most times that the attacker interferes in all.")),
+          burst: z.optional(described(bound, "The most events that the attacker inserts in a row.")),
+          interruptible: z.optional(described(truth, "Whether the plant may move before the attacker inserts.")),
         }),
       ),
       "What the attacker can do.",
@@ -114,6 +139,7 @@ export function scenarioJsonSchema(): object {
     io: "input",
     override: ({ jsonSchema }) => {
       if (jsonSchema.enum?.includes("TRUE")) Object.assign(jsonSchema, { type: "boolean", enum: undefined });
+      if (jsonSchema.pattern) Object.assign(jsonSchema, { type: "integer", minimum: 0, pattern: undefined });
       if (jsonSchema.type === "string" && !jsonSchema.enum)
         Object.assign(jsonSchema, { type: ["string", "number", "boolean", "null"] });
     },

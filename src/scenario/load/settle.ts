@@ -9,7 +9,8 @@ import { hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower
 import { plainSystem } from "../../model/plain.js";
 import type { System } from "../../model/system.js";
 import { warnOfTypos } from "../lint/typos.js";
-import { type Events, type Hazard, MONITORS, READINGS, type Scenario } from "../scenario.js";
+import { type Events, type Hazard, INITIAL_VIEWS, MONITORS, READINGS, type Scenario } from "../scenario.js";
+import { settleAbout } from "./about.js";
 import { settleAttacker } from "./attacker.js";
 import { type Context, lazyPlace } from "./context.js";
 import { settleDevices } from "./devices.js";
@@ -30,6 +31,7 @@ function checkKeys({ source, options, tree }: Context): void {
   for (const [key, words] of [
     ["unlisted", READINGS],
     ["monitor", MONITORS],
+    ["initial", INITIAL_VIEWS],
   ] as const) {
     const value = options[key];
     if (value !== undefined && !words.some((word) => word === value))
@@ -49,13 +51,13 @@ function settleReading(events: Events, context: Context): Pick<Scenario, "unlist
   const { source, options } = context;
   const monitor = options.monitor ?? source.monitor ?? "model";
   const keys = (["monitor", "forced"] as const).filter((key) =>
-    key === "monitor" ? monitor === "none" : events.forced.includes(1),
+    key === "monitor" ? monitor !== "model" : events.forced.includes(1),
   );
   const stated = options.unlisted ?? source.unlisted;
   // A flag overrules the file, so that it can be tried on any scenario.
   const clash = keys.find((key) => options.unlisted !== undefined || options[key] === undefined);
   if (stated === "allowed" && clash) {
-    const other = clash === "monitor" ? `"monitor: none"` : `"forced"`;
+    const other = clash === "monitor" ? `"monitor: ${monitor}"` : `"forced"`;
     const cause = `"unlisted: allowed" cannot stand beside ${other}, under which a supervisor disables all that it does not list`;
     throw new InputError(cause, context.placeOfKey("unlisted"));
   }
@@ -76,6 +78,7 @@ function statedHazards({ scope, parts }: Subject, plant: System, context: Contex
 /** The plant, what counts as damage in it, and its supervisor. */
 function settleSystems(
   subject: Subject,
+  initial: Scenario["initial"],
   context: Context,
 ): Pick<Scenario, "model" | "plant" | "damage" | "hazards" | "supervisor"> {
   const { source } = context;
@@ -98,6 +101,7 @@ function settleSystems(
   const lowering = new Lowering(
     model,
     lazyPlace(() => context.placeOfKey(home)),
+    initial === "seen",
   );
   const watched = hasFlag ? lowering.watchedPlant() : undefined;
   const plant = (damage === "requirements" && watched) || (modules ? plainSystem(modules, 0) : lowering.plant());
@@ -121,10 +125,11 @@ export function settle(context: Context): Scenario {
   const { source, options, file } = context;
   checkKeys(context);
   const subject = readSubject(context);
-  const devices = settleDevices(subject.model, subject.lists, context);
+  const devices = settleDevices(subject.model, subject.events, subject.lists, context);
   const events = withForced(subject.events, devices, context);
   const reading = settleReading(events, context);
-  const systems = settleSystems(subject, context);
+  const initial = options.initial ?? source.initial ?? "unseen";
+  const systems = settleSystems(subject, initial, context);
   warnOfTypos(subject, systems, context);
   const attacker = settleAttacker({ events, devices }, context);
   const hazards =
@@ -144,7 +149,9 @@ export function settle(context: Context): Scenario {
     hazards,
     unsafe: anyOf(hazards),
     ...reading,
+    initial,
     devices,
+    about: settleAbout([...devices.map(({ name }) => name), ...events.names], context),
     attacker,
     origin: originOf(subject, systems.hazards, context),
     supervisorPlace: () => context.placeOfKey(supervisorKey ?? "supervisor"),

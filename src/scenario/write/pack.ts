@@ -21,7 +21,7 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
 type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "modules">;
 
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
-  readonly events: Record<"controllable" | "observable" | "forced", number[]>;
+  readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]>;
   readonly model: Omit<Model, "parts"> & { readonly parts: readonly (Part | PackedModule)[] };
   readonly plant: PackedSystem;
   /** Its `system` is missing if it is the plant's. */
@@ -70,7 +70,12 @@ export function packScenario(scenario: Scenario): string {
   const { events, model, plant, supervisor } = scenario;
   const packed: Packed = {
     ...scenario,
-    events: { controllable: [...events.controllable], observable: [...events.observable], forced: [...events.forced] },
+    events: {
+      controllable: [...events.controllable],
+      observable: [...events.observable],
+      forced: [...events.forced],
+      internal: [...events.internal],
+    },
     model: { ...model, parts: model.parts.map(packPart) },
     plant: packSystem(plant),
     supervisor: { ...supervisor, system: supervisor.system === plant ? undefined : packSystem(supervisor.system) },
@@ -110,6 +115,7 @@ export function unpackScenario(text: string): Scenario {
       controllable: Uint8Array.from(packed.events.controllable),
       observable: Uint8Array.from(packed.events.observable),
       forced: Uint8Array.from(packed.events.forced),
+      internal: Uint8Array.from(packed.events.internal),
     },
     model,
     plant,

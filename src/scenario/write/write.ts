@@ -11,7 +11,7 @@ import { type Kind, valueName } from "../../model/model.js";
 import { devicesOfModel } from "../load/devices.js";
 import { anyOf } from "../load/hazards.js";
 import { scenarioFromObject } from "../load/load.js";
-import type { Events, Hazard, Scenario } from "../scenario.js";
+import { type About, boundsOf, type Events, type Hazard, type Scenario } from "../scenario.js";
 
 /** Past this many characters, YAML is slow to read and nears the limit on its size. */
 const LONGEST_YAML = 500_000;
@@ -40,7 +40,7 @@ function modulesOf({ model }: Scenario, kind: Kind): Module[] {
 
 /** The `events` key. Automata in place have no flags of their own, and a model's need only be overridden. */
 function flagKeys({ events, origin }: Scenario): object {
-  const { names, controllable, observable, forced } = events;
+  const { names, controllable, observable, forced, internal } = events;
   const isPlain = origin.modelFile === undefined;
   const among = (numbers: Iterable<number>, test: (event: number) => unknown): string[] =>
     [...numbers].filter(test).map((event) => names[event]);
@@ -56,7 +56,8 @@ function flagKeys({ events, origin }: Scenario): object {
         unobservable: among(origin.reflagged, (event) => !observable[event]),
       };
   const commands = forced.includes(1) && { forced: among(names.keys(), (event) => forced[event]) };
-  return lists || commands ? { events: { ...lists, ...commands } } : {};
+  const unwired = internal.includes(1) && { internal: among(names.keys(), (event) => internal[event]) };
+  return lists || commands || unwired ? { events: { ...lists, ...commands, ...unwired } } : {};
 }
 
 /** A plant of plain automata is written out, so that it needs no other file. A model is named. */
@@ -117,10 +118,21 @@ function supervisorKeys({ supervisor, events, origin, hazards, model }: Scenario
   };
 }
 
+/** The `about` key, less the hazards that are not written. */
+function aboutKeys({ about, hazards }: Scenario): object {
+  const written = about.hazards.filter(({ name }) => hazards.some((hazard) => hazard.name === name));
+  const groups = Object.entries({ hazards: written, devices: about.devices }).filter(([, list]) => list.length > 0);
+  const byName = (list: readonly About[]): object => Object.fromEntries(list.map(({ name, ...said }) => [name, said]));
+  return groups.length > 0 ? { about: Object.fromEntries(groups.map(([group, list]) => [group, byName(list)])) } : {};
+}
+
+/** A bound in digits, however large it is. */
+const boundText = (bound: number | boolean): string => String(typeof bound === "number" ? BigInt(bound) : bound);
+
 function keysOf(scenario: Scenario, folder?: string): object {
   const { events, attacker, devices, origin } = scenario;
   const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
-  const usual = origin.modelFile === undefined ? [] : devicesOfModel(scenario.model);
+  const usual = origin.modelFile === undefined ? [] : devicesOfModel(scenario.model, events.internal);
   return {
     name: scenario.name,
     ...(scenario.description && { description: scenario.description }),
@@ -129,11 +141,19 @@ function keysOf(scenario: Scenario, folder?: string): object {
     ...damageKeys(scenario),
     ...supervisorKeys(scenario),
     unlisted: scenario.unlisted,
-    ...(scenario.monitor === "none" && { monitor: "none" }),
+    ...(scenario.monitor !== "model" && { monitor: scenario.monitor }),
+    ...(scenario.initial === "seen" && { initial: "seen" }),
     ...(JSON.stringify(devices) !== JSON.stringify(usual) && {
       devices: Object.fromEntries(devices.map((device) => [device.name, named(device.events)])),
     }),
-    attacker: { insert: named(attacker.insert), erase: named(attacker.erase), enable: named(attacker.enable) },
+    ...aboutKeys(scenario),
+    attacker: {
+      insert: named(attacker.insert),
+      erase: named(attacker.erase),
+      enable: named(attacker.enable),
+      ...(attacker.disable?.length && { disable: named(attacker.disable) }),
+      ...Object.fromEntries(Object.entries(boundsOf(attacker)).map(([key, bound]) => [key, boundText(bound)])),
+    },
   };
 }
 

@@ -5,7 +5,7 @@ import { grouped } from "../../base/text.js";
 import { DEFAULT_THRESHOLD, THRESHOLDS } from "../../defence/verify.js";
 import { ENGINES } from "../../engine/analysis.js";
 import { DEFAULT_MAX_FILE_SIZE } from "../../files/limits.js";
-import { MONITORS, POWERS, READINGS } from "../../scenario/scenario.js";
+import { INITIAL_VIEWS, MONITORS, POWERS, READINGS } from "../../scenario/scenario.js";
 import {
   DEFAULT_MAX_STEPS,
   DEFAULT_POLICY,
@@ -46,6 +46,10 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
     throw new InvalidArgumentError(`It must be a whole number ${range}.`);
   };
 }
+
+/** Reads one of the attacker's bounds, or `none`, which takes the scenario's away. */
+const attackerBound = (text: string): number =>
+  /^none$/i.test(text) ? Number.POSITIVE_INFINITY : wholeNumber(0)(text);
 
 export function repeatable(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
@@ -106,11 +110,17 @@ export function withScenarioFlags(command: Command, ...examples: string[]): Comm
   for (const power of POWERS)
     command.option(`--${power} <events>`, `the events that the attacker can ${power}`, repeatable);
   command
-    .option("--compromised <devices>", "the devices over which the attacker has every power", repeatable)
+    .option("--disable <events>", "the events that the attacker can hold back", repeatable)
+    .option("--compromised <devices>", "the devices whose events it can insert, erase and enable", repeatable)
+    .option("--budget <count>", "the most times that it interferes, or none", attackerBound)
+    .option("--burst <count>", "the most events that it inserts in a row, or none", attackerBound)
+    .option("--interruptible", "the plant may move before it inserts")
+    .option("--no-interruptible", "it always inserts first")
     .option("--forced <events>", "the commands that come before the plant's next move", repeatable)
     .option("--unsafe <condition>", "a state or an expression that counts as damage", repeatable)
     .option("--hazard <name>", "the one hazard that counts as damage", onlyOnce)
-    .addOption(choiceOption("--monitor <kind>", "whether the supervisor checks its readings", MONITORS))
+    .addOption(choiceOption("--monitor <kind>", "what the supervisor does with an impossible reading", MONITORS))
+    .addOption(choiceOption("--initial <view>", "whether the plant's initial state is seen", INITIAL_VIEWS))
     .addOption(choiceOption("--unlisted <reading>", "controllable events that the supervisor does not list", READINGS));
   command.optionsGroup("Limits:");
   command.addOption(choiceOption("--engine <name>", "how states are held (default: auto)", ENGINES));

@@ -10,7 +10,7 @@ import { readScenario } from "../../scenario/load/load.js";
 import type { LoadOptions } from "../../scenario/load/options.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { DEFAULT_MAX_STEPS, policyToShow } from "../../simulation/policies/vocabulary.js";
-import { engineOf, siblingCommand } from "../wording/command.js";
+import { engineOf, siblingCommand, VALUE_FLAGS } from "../wording/command.js";
 import { eventNames, LIST_FLAGS, type ListFlag, type RunFlags, type ScenarioFlags } from "./options.js";
 import { showProgress, warn } from "./terminal.js";
 
@@ -29,9 +29,10 @@ function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "
 }
 
 function loadOptionsOf(flags: ScenarioFlags): LoadOptions {
-  const { unsafe, hazard, monitor, unlisted, maxStates, maxFileSize } = flags;
+  const { unsafe, maxStates, maxFileSize } = flags;
   const lists = Object.fromEntries(LIST_FLAGS.map((flag) => [flag, overrideOf(flags, flag)]));
-  return { ...lists, unsafe, hazard, monitor, unlisted, maxStates, maxFileSize };
+  const values = Object.fromEntries(VALUE_FLAGS.map((flag) => [flag, flags[flag]]));
+  return { ...lists, ...values, unsafe, maxStates, maxFileSize };
 }
 
 export function scenarioFromFlags(name: string, flags: ScenarioFlags, onWarning = warn): Scenario {

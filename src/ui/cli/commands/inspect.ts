@@ -7,6 +7,7 @@ import { readText } from "../../../files/read-text.js";
 import { fileContents, modelContents } from "../../../formats/contents.js";
 import { outlineOf } from "../../../scenario/outline.js";
 import { settingsInWords } from "../../wording/analysis.js";
+import { LIST_FLAGS, VALUE_FLAGS } from "../../wording/command.js";
 import { heading, paragraphs } from "../layout.js";
 import { type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { contentsLines, outlineLines } from "../print/contents.js";
@@ -15,7 +16,7 @@ import { print, printJson, warn } from "../terminal.js";
 
 const MOST_NAMES = 200;
 /** With any of these, a model's path stands for a scenario, as it does for the other commands. */
-const WHAT_IFS = ["insert", "erase", "enable", "compromised", "forced", "unsafe", "hazard", "monitor", "unlisted"];
+const WHAT_IFS = [...LIST_FLAGS, ...VALUE_FLAGS, "unsafe"];
 
 interface Flags extends ScenarioFlags, JsonFlag {
   readonly all?: boolean;
