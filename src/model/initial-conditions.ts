@@ -1,5 +1,5 @@
 // The initial states of a model: those that meet its initial conditions and the plant's invariants.
-import { InputError, type SourceLocation } from "../base/errors.js";
+import { InputError, LimitError, type SourceLocation } from "../base/errors.js";
 import { and, type Expression, FALSE, not, or, TRUE, variablesOf } from "./expression.js";
 import type { Model, Predicate, Variable } from "./model.js";
 import { assuming, independentGroups, readsOf, Solver } from "./satisfy.js";
@@ -24,7 +24,14 @@ export class InitialConditions {
     private readonly hasFreeInputs = false,
   ) {
     this.values = model.variables.map(domainOf);
-    this.solver = new Solver(this.values, place);
+    this.solver = new Solver(
+      (variable) => this.values[variable],
+      () =>
+        new LimitError(
+          "the initial conditions leave too many values to try; this limit is fixed, so give more of the variables an initial value",
+          place,
+        ),
+    );
     const invariants = model.parts.flatMap((part) => (part.form === "invariant" && part.kind === "plant" ? part : []));
     const conditions: Predicate[] = [...model.initial, ...invariants];
     const empty = model.variables.find((_, variable) => this.values[variable].length === 0);

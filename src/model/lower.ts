@@ -2,14 +2,15 @@
 import { once } from "../base/cached.js";
 import { InputError, type SourceLocation } from "../base/errors.js";
 import { distinct, quote } from "../base/text.js";
+import { believedRulesOf } from "./believing.js";
 import { and, binary, type Expression, not, TRUE, valueOfVariable, variablesOf } from "./expression.js";
 import { InitialConditions } from "./initial-conditions.js";
-import type { Kind, Model, Part, Variable } from "./model.js";
+import { eventsOf, type Kind, type Model, type Part, type Variable } from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { rulesOf } from "./rules.js";
 import { readsOf } from "./satisfy.js";
 import { conjunctsOf } from "./substitute.js";
-import type { System } from "./system.js";
+import type { Enforcement, Rule, System } from "./system.js";
 
 const titleOf = (part: Part): string => `the ${part.kind} ${quote(part.form === "automaton" ? part.name : part.text)}`;
 
@@ -65,7 +66,7 @@ export function withoutSupervisor(model: Model): Model {
 
 /** The model with the events that are in some automaton's alphabet, those of its inputs, and those that `isWanted`. */
 export function withEventsInUse(model: Model, isWanted: (name: string) => boolean = () => false): Model {
-  const used = new Set(model.parts.flatMap((part) => (part.form === "automaton" ? part.alphabet : [])));
+  const used = new Set(model.parts.flatMap((part) => (part.form === "automaton" ? eventsOf(part) : [])));
   const kept = model.events.flatMap(({ name, sets }, event) =>
     sets || used.has(event) || isWanted(name) ? event : [],
   );
@@ -76,8 +77,8 @@ export function withEventsInUse(model: Model, isWanted: (name: string) => boolea
     renumbered([item.event]).map((event) => ({ ...item, event }));
   const parts = model.parts.flatMap((part): Part[] => {
     if (part.form !== "automaton") return part.form === "condition" ? moved(part) : [part];
-    const [alphabet, monitors] = [part.alphabet, part.monitors].map(renumbered);
-    return [{ ...part, alphabet, monitors, edges: part.edges.flatMap(moved) }];
+    const [alphabet, monitors, channels] = [part.alphabet, part.monitors, part.channels ?? []].map(renumbered);
+    return [{ ...part, alphabet, monitors, channels, edges: part.edges.flatMap(moved) }];
   });
   return { ...model, events: kept.map((event) => model.events[event]), parts };
 }
@@ -107,6 +108,35 @@ export function mayBreak(model: Model): boolean {
     !part.module &&
     part.edges.some(({ guard, updates }) => updates.some((one) => staysInRange(one, guard, model.variables) !== TRUE));
   return hasRequirements(model) || model.parts.some((part) => part.kind === "plant" && mayOverflow(part));
+}
+
+const invariantsOf = ({ parts }: Model, kinds: readonly Kind[]): Expression[] =>
+  parts.flatMap((part) => (part.form === "invariant" && kinds.includes(part.kind) ? part.holds : []));
+
+/** A system with the rules that follow from `enforcement`, each made when it is first asked for. */
+export function withRules(model: Model, system: Omit<System, "rule" | "rules">, enforcement: Enforcement): System {
+  const make = enforcement.isBelieving
+    ? believedRulesOf(model, enforcement)
+    : rulesOf(model, enforcement, system.broken);
+  const made: (readonly Rule[])[] = [];
+  const rules = (event: number): readonly Rule[] => {
+    made[event] ??= make(event);
+    return made[event];
+  };
+  return { ...system, enforcement, rules, rule: (event) => rules(event)[0] };
+}
+
+/** The steps that a model's supervisor takes when it believes a reading for which it has none. */
+export function believingSystem(model: Model, supervisor: System): System | undefined {
+  return supervisor.enforcement && withRules(model, supervisor, { ...supervisor.enforcement, isBelieving: true });
+}
+
+/** The same system for states in which any invariant may be false, so that every step tests them all. */
+export function checkingAllInvariants(model: Model, system: System): System {
+  const { enforcement } = system;
+  if (!enforcement) return system;
+  const unsure = invariantsOf(model, enforcement.enforced);
+  return unsure.length > enforcement.unsure.length ? withRules(model, system, { ...enforcement, unsure }) : system;
 }
 
 /** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. With `hasFreeInputs` an input starts at any value, and otherwise at its first. */
@@ -143,12 +173,6 @@ export class Lowering {
       : this.system(["plant", "supervisor"], true);
   }
 
-  private invariants(kinds: readonly Kind[]): Expression[] {
-    return this.model.parts.flatMap((part) =>
-      part.form === "invariant" && kinds.includes(part.kind) ? part.holds : [],
-    );
-  }
-
   private system(enforced: readonly Kind[], isWatched: boolean, broken?: number): System {
     const { model } = this;
     const start = this.start();
@@ -157,8 +181,11 @@ export class Lowering {
       (role === "broken" ? variable === broken : kinds.includes(kind)) ? variable : [],
     );
     const isUnsure = (holds: Expression): boolean => !start.ensures(holds);
-    const unsure = this.invariants(enforced.filter((kind) => kind !== "plant")).filter(isUnsure);
-    const intact = and(broken === undefined ? [] : this.invariants(["requirement"]).filter(isUnsure));
+    const unsure = invariantsOf(
+      model,
+      enforced.filter((kind) => kind !== "plant"),
+    ).filter(isUnsure);
+    const intact = and(broken === undefined ? [] : invariantsOf(model, ["requirement"]).filter(isUnsure));
     const flagValues = [intact, not(intact)].flatMap((side, value) => (start.meets(side) ? value : []));
     const flagged =
       broken !== undefined && flagValues.length > 1 ? binary("!=", valueOfVariable(broken), intact) : TRUE;
@@ -167,8 +194,7 @@ export class Lowering {
     const markings = [...model.parts.flatMap((part) => (part.form === "automaton" ? part : [])), ...model.marked]
       .filter(({ kind }) => kinds.includes(kind))
       .flatMap((one) => conjunctsOf("marked" in one ? one.marked : one.holds));
-    const enforcement = { enforced, isWatched, unsure };
-    return {
+    const system = {
       variables,
       broken,
       initial: {
@@ -176,8 +202,7 @@ export class Lowering {
         holds: and([start.tiesAmong(variables), flagged]),
       },
       marked: and(markings.filter((holds) => readsOf(holds).every((variable) => own.has(variable)))),
-      enforcement,
-      rule: rulesOf(model, enforcement, broken),
     };
+    return withRules(model, system, { enforced, isWatched, unsure });
   }
 }

@@ -30,6 +30,8 @@ export interface ModelEvent {
   readonly declaredBy?: string;
   /** For the event `x=v` of an input. The reader lists these events, and gives them no edges. */
   readonly sets?: { readonly variable: number; readonly value: number };
+  /** For a channel, how many exchanges it has. A step on it makes exactly one of them. */
+  readonly exchanges?: number;
   readonly place?: SourceLocation;
 }
 
@@ -48,6 +50,11 @@ export interface Edge {
   /** A value may lie outside its variable's range. A format in which such an edge is not there says so in `guard`. */
   readonly updates: readonly Update[];
   readonly weight: number;
+  /**
+   * The exchange in which the edge sends or receives, if it does. An exchange pairs one sending edge with one other
+   * automaton, whose receiving edges are written out for it, with the value sent in place.
+   */
+  readonly exchange?: { readonly number: number; readonly role: "send" | "receive" };
   readonly place?: SourceLocation;
 }
 
@@ -62,6 +69,8 @@ export interface AutomatonPart extends Written {
   /** Its variable. It has one even if it has a single location. */
   readonly location: number;
   readonly alphabet: readonly number[];
+  /** The channels on which it sends or receives. They are not in its alphabet. */
+  readonly channels?: readonly number[];
   /** The events of its alphabet to which it never objects. */
   readonly monitors: readonly number[];
   readonly edges: readonly Edge[];
@@ -130,6 +139,12 @@ export function valueName({ labels }: Variable, value: number): string {
   return labels?.[value] ?? String(value);
 }
 
+/** The events in which a part has a share, each once. */
+export function eventsOf(part: Part): number[] {
+  if (part.form === "automaton") return [...new Set([...part.alphabet, ...(part.channels ?? [])])];
+  return part.form === "condition" ? [part.event] : [];
+}
+
 /**
  * By event, the plant automaton to which it belongs: the one that declares it and has it in its alphabet or, failing
  * that, the only one that has it.
@@ -138,7 +153,7 @@ export const ownersOf = cached(({ parts, events }: Model): (AutomatonPart | unde
   const having = events.map((): AutomatonPart[] => []);
   for (const part of parts) {
     if (part.form === "automaton" && part.kind === "plant")
-      for (const event of new Set(part.alphabet)) having[event].push(part);
+      for (const event of eventsOf(part)) having[event].push(part);
   }
   return having.map((all, event) => all.find(({ name }) => name === events[event].declaredBy || all.length === 1));
 });

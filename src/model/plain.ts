@@ -51,30 +51,32 @@ export function withPlainAutomata(
   };
 }
 
-function rulesOf(modules: readonly Module[], first: number): Rule["participants"][] {
-  const movers: { location: number; options: GuardedEdge[] }[][] = [];
+function participantsOf(modules: readonly Module[], first: number): Rule["participants"][] {
+  const participants: { location: number; options: GuardedEdge[] }[][] = [];
   modules.forEach(({ alphabet, transitions }, m) => {
     for (const event of alphabet) {
-      movers[event] ??= [];
-      movers[event].push({ location: first + m, options: [] });
+      participants[event] ??= [];
+      participants[event].push({ location: first + m, options: [] });
     }
     for (const { from, event, to, weight } of transitions)
-      movers[event].at(-1)?.options.push({ from, to, weight, guard: TRUE, updates: NO_UPDATES });
+      participants[event].at(-1)?.options.push({ from, to, weight, guard: TRUE, updates: NO_UPDATES });
   });
-  return movers;
+  return participants;
 }
 
 /** Modules side by side, whose variables are numbered from `first`. */
 export function plainSystem(modules: readonly Module[], first: number): System {
-  let movers: Rule["participants"][] | undefined;
+  let participants: Rule["participants"][] | undefined;
+  const rule = (event: number): Rule => {
+    participants ??= participantsOf(modules, first);
+    return { guard: TRUE, participants: participants[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
+  };
   return {
     variables: modules.map((_, m) => first + m),
     initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
     marked: and(modules.map((module, m) => markingOf(module, first + m))),
     modules,
-    rule(event) {
-      movers ??= rulesOf(modules, first);
-      return { guard: TRUE, participants: movers[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
-    },
+    rule,
+    rules: (event) => [rule(event)],
   };
 }

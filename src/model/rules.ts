@@ -1,29 +1,36 @@
 // What it means for a part to object, to watch, to monitor and to leave a range, as rules that an engine can apply.
 import { cached, once } from "../base/cached.js";
 import { and, binary, constant, type Expression, FALSE, isIn, not, or, TRUE, valueOfVariable } from "./expression.js";
-import type { AutomatonPart, Edge, InvariantPart, Model, Part, Update } from "./model.js";
+import {
+  type AutomatonPart,
+  type Edge,
+  eventsOf,
+  type InvariantPart,
+  type Model,
+  type ModelEvent,
+  type Part,
+  type Update,
+} from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { readsOf } from "./satisfy.js";
 import type { EdgeChoice, Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
 
-function grouped<T>(items: readonly T[], keysOf: (item: T) => Iterable<number>): Map<number, T[]> {
+/** The items under each of their keys. */
+export function groupedBy<T>(items: readonly T[], keysOf: (item: T) => Iterable<number>): Map<number, T[]> {
   const groups = new Map<number, T[]>();
   for (const item of items) for (const key of keysOf(item)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   return groups;
 }
 
-const edgesByEvent = cached((part: AutomatonPart) => grouped(part.edges, ({ event }) => [event]));
+const edgesByEvent = cached((part: AutomatonPart) => groupedBy(part.edges, ({ event }) => [event]));
 
 export const edgesOn = (part: AutomatonPart, event: number): readonly Edge[] => edgesByEvent(part).get(event) ?? [];
 
-const eventsOf = (part: Part): Iterable<number> =>
-  part.form === "automaton" ? new Set(part.alphabet) : part.form === "condition" ? [part.event] : [];
-
 /** Edges out of one location that do nothing but lead to the same one are one edge. */
 function merged(edges: readonly Edge[]): Edge[] {
-  const twins = grouped(edges, ({ to, updates }) => (updates.length === 0 ? [to] : []));
+  const alike = groupedBy(edges, ({ to, updates }) => (updates.length === 0 ? [to] : []));
   return [
-    ...[...twins.values()].map((same) => ({ ...same[0], guard: or(same.map(({ guard }) => guard)) })),
+    ...[...alike.values()].map((same) => ({ ...same[0], guard: or(same.map(({ guard }) => guard)) })),
     ...edges.filter(({ updates }) => updates.length > 0),
   ];
 }
@@ -37,7 +44,7 @@ function overlap(guards: readonly Expression[]): Expression {
 
 /** Where an automaton has two edges on the event that do not do the same, by location. */
 export function choicesOf(part: AutomatonPart, event: number): EdgeChoice[] {
-  return [...grouped(edgesOn(part, event), ({ from }) => [from])].flatMap(([from, row]) => {
+  return [...groupedBy(edgesOn(part, event), ({ from }) => [from])].flatMap(([from, row]) => {
     const edges = merged(row.filter(({ guard }) => guard !== FALSE));
     if (edges.length < 2) return [];
     const when = and([isIn(part.location, [from]), overlap(edges.map(({ guard }) => guard))]);
@@ -45,62 +52,58 @@ export function choicesOf(part: AutomatonPart, event: number): EdgeChoice[] {
   });
 }
 
-/** Gathers the rule of one event. */
-class Draft {
-  readonly overflows: Overflow[] = [];
-  readonly choices: EdgeChoice[] = [];
-
-  constructor(
-    private readonly model: Model,
-    private readonly event: number,
-    private readonly broken: number | undefined,
-  ) {}
-
-  breaking(when: Expression): Update[] {
-    return this.broken === undefined || when === FALSE ? [] : [{ variable: this.broken, value: TRUE, when }];
+/** An edge as an option of its automaton, less the updates that leave a range. `overflows` gets those. */
+export function optionOf(
+  { variables }: Model,
+  part: AutomatonPart,
+  { from, to, guard, updates, weight, place = part.place }: Edge,
+  overflows: Overflow[],
+  broken?: number,
+): GuardedEdge {
+  const kept: Update[] = [];
+  const outside: Expression[] = [];
+  for (const update of updates) {
+    const inside = staysInRange(update, guard, variables);
+    const [when, leaves] = [inside, not(inside)].map((side) => and([update.when, side]));
+    if (when !== FALSE) kept.push({ ...update, when });
+    if (leaves === FALSE) continue;
+    outside.push(leaves);
+    overflows.push({ variable: update.variable, when: and([isIn(part.location, [from]), guard, leaves]), place });
   }
-
-  mover(part: AutomatonPart, isEnforced: boolean): Participant {
-    const { location, kind } = part;
-    const isMonitored = part.monitors.includes(this.event);
-    const rows = grouped(edgesOn(part, this.event), ({ from, guard }) => (guard === FALSE ? [] : [from]));
-    const objection = isMonitored ? [] : this.breaking(TRUE);
-    const locations = isEnforced && !isMonitored ? rows.keys() : this.model.variables[location].labels?.keys();
-    const options: GuardedEdge[] = [];
-    for (const from of locations ?? []) {
-      const edges = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
-      const guards = edges.map(({ guard }) => guard);
-      for (const edge of edges) options.push(this.option(part, edge));
-      const guard = isEnforced && !isMonitored ? FALSE : not(or(guards));
-      if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
-    }
-    if (kind === "requirement") for (const choice of choicesOf(part, this.event)) this.choices.push(choice);
-    return { location, options };
-  }
-
-  private option(part: AutomatonPart, { from, to, guard, updates, weight, place = part.place }: Edge): GuardedEdge {
-    const kept: Update[] = [];
-    const outside: Expression[] = [];
-    for (const update of updates) {
-      const inside = staysInRange(update, guard, this.model.variables);
-      const [when, leaves] = [inside, not(inside)].map((side) => and([update.when, side]));
-      if (when !== FALSE) kept.push({ ...update, when });
-      if (leaves === FALSE) continue;
-      outside.push(leaves);
-      this.overflows.push({
-        variable: update.variable,
-        when: and([isIn(part.location, [from]), guard, leaves]),
-        place,
-      });
-    }
-    const all = [...kept, ...this.breaking(or(outside))];
-    return { from, to, guard, updates: all, weight: part.kind === "plant" ? weight : 1 };
-  }
+  const all = [...kept, ...breaking(broken, or(outside))];
+  return { from, to, guard, updates: all, weight: part.kind === "plant" ? weight : 1 };
 }
 
-function writtenBy(movers: readonly Participant[], updates: readonly Update[]): Set<number> {
+/** The update that sets the flag `broken`, if there is one, where `when` holds. */
+const breaking = (broken: number | undefined, when: Expression): Update[] =>
+  broken === undefined || when === FALSE ? [] : [{ variable: broken, value: TRUE, when }];
+
+/** The update that an input's event makes, if it is one. */
+export const inputUpdates = ({ sets }: ModelEvent): Update[] =>
+  sets ? [{ variable: sets.variable, value: constant(sets.value), when: TRUE }] : [];
+
+/** An automaton with the edges that it may take in some steps on an event. */
+export interface Share {
+  readonly part: AutomatonPart;
+  readonly edges: readonly Edge[];
+}
+
+/** The automata that take part in an event: one list, or for a channel one for each exchange. */
+export function sharesIn({ events }: Model, parts: readonly Part[], event: number): Share[][] {
+  const all = parts.flatMap((part) => (part.form === "automaton" ? { part, edges: edgesOn(part, event) } : []));
+  const { exchanges } = events[event];
+  if (exchanges === undefined) return [all];
+  const lists = Array.from({ length: exchanges }, () => all.filter(({ part }) => part.alphabet.includes(event)));
+  for (const { part, edges } of all) {
+    for (const [number, own] of groupedBy(edges, ({ exchange }) => (exchange ? [exchange.number] : [])))
+      lists[number].push({ part, edges: own });
+  }
+  return lists;
+}
+
+function writtenBy(participants: readonly Participant[], updates: readonly Update[]): Set<number> {
   const written = new Set(updates.map(({ variable }) => variable));
-  for (const { location, options } of movers) {
+  for (const { location, options } of participants) {
     for (const option of options) {
       if (option.from !== option.to) written.add(location);
       for (const { variable } of option.updates) written.add(variable);
@@ -109,45 +112,57 @@ function writtenBy(movers: readonly Participant[], updates: readonly Update[]): 
   return written;
 }
 
-/** The rule of each event, made when first asked for. `broken` is the flag, if the system has one. */
-export function rulesOf(model: Model, enforcement: Enforcement, broken?: number): (event: number) => Rule {
+/** Makes the rules of each event. `broken` is the flag, if the system has one. */
+export function rulesOf(model: Model, enforcement: Enforcement, broken?: number): (event: number) => Rule[] {
   const isEnforced = ({ kind }: Part): boolean => enforcement.enforced.includes(kind);
   const isWatching = (part: Part): boolean => !isEnforced(part) && enforcement.isWatched && part.kind === "requirement";
+  const holding = (some: readonly { holds: Expression }[]): Expression[] => some.map(({ holds }) => holds);
   const index = once(() => {
     const parts = model.parts.filter((part) => isEnforced(part) || isWatching(part));
     const invariants = parts.filter((part): part is InvariantPart => part.form === "invariant");
-    return { byEvent: grouped(parts, eventsOf), byVariable: grouped(invariants, ({ holds }) => readsOf(holds)) };
+    return { byEvent: groupedBy(parts, eventsOf), byVariable: groupedBy(invariants, ({ holds }) => readsOf(holds)) };
   });
 
-  function make(event: number): Rule {
-    const draft = new Draft(model, event, broken);
-    const parts = index().byEvent.get(event) ?? [];
-    const conditions = parts.flatMap((part) => (part.form === "condition" ? part : []));
-    const holding = (some: readonly { holds: Expression }[]): Expression[] => some.map(({ holds }) => holds);
-    const guards = holding(conditions.filter(isEnforced));
-    const updates = draft.breaking(not(and(holding(conditions.filter(isWatching)))));
-    const { sets } = model.events[event];
-    if (sets) {
-      guards.unshift(binary("!=", valueOfVariable(sets.variable), constant(sets.value)));
-      updates.unshift({ variable: sets.variable, value: constant(sets.value), when: TRUE });
+  function participantOf({ part, edges }: Share, event: number, overflows: Overflow[]): Participant {
+    const { location, kind } = part;
+    const isMonitored = part.monitors.includes(event);
+    const mustMove = isEnforced(part) && !isMonitored;
+    const rows = groupedBy(edges, ({ from, guard }) => (guard === FALSE ? [] : [from]));
+    const objection = isMonitored ? [] : breaking(broken, TRUE);
+    const options: GuardedEdge[] = [];
+    for (const from of (mustMove ? rows : model.variables[location].labels)?.keys() ?? []) {
+      const row = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
+      for (const edge of row) options.push(optionOf(model, part, edge, overflows, broken));
+      const guard = mustMove ? FALSE : not(or(row.map((edge) => edge.guard)));
+      if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
     }
-    const movers = parts.flatMap((part) => (part.form === "automaton" ? draft.mover(part, isEnforced(part)) : []));
-    // An invariant over variables that the step leaves alone holds as it did before, or has already set the flag.
-    const touched = [...new Set([...writtenBy(movers, updates)].flatMap((one) => index().byVariable.get(one) ?? []))];
-    return {
-      guard: and(guards),
-      participants: movers,
-      updates,
-      after: and([...new Set([...enforcement.unsure, ...holding(touched.filter(isEnforced))])]),
-      intact: broken === undefined ? TRUE : and(holding(touched.filter(isWatching))),
-      overflows: draft.overflows,
-      choices: draft.choices,
-    };
+    return { location, options };
   }
 
-  const rules: Rule[] = [];
   return (event) => {
-    rules[event] ??= make(event);
-    return rules[event];
+    const parts = index().byEvent.get(event) ?? [];
+    const conditions = parts.flatMap((part) => (part.form === "condition" ? part : []));
+    const setting = inputUpdates(model.events[event]);
+    const guard = and([
+      ...setting.map(({ variable, value }) => binary("!=", valueOfVariable(variable), value)),
+      ...holding(conditions.filter(isEnforced)),
+    ]);
+    const updates = [...setting, ...breaking(broken, not(and(holding(conditions.filter(isWatching)))))];
+    return sharesIn(model, parts, event).map((shares) => {
+      const overflows: Overflow[] = [];
+      const participants = shares.map((share) => participantOf(share, event, overflows));
+      // An invariant over variables that the step leaves alone holds as it did before, or has already set the flag.
+      const written = [...writtenBy(participants, updates)];
+      const touched = [...new Set(written.flatMap((one) => index().byVariable.get(one) ?? []))];
+      return {
+        guard,
+        participants,
+        updates,
+        after: and([...new Set([...enforcement.unsure, ...holding(touched.filter(isEnforced))])]),
+        intact: broken === undefined ? TRUE : and(holding(touched.filter(isWatching))),
+        overflows,
+        choices: shares.flatMap(({ part }) => (part.kind === "requirement" ? choicesOf(part, event) : [])),
+      };
+    });
   };
 }

@@ -2,7 +2,8 @@
 // the fewest variables is tried first, so that the usual ones cost no guessing. The worst case is exponential.
 import { cached } from "../base/cached.js";
 import { LimitError, type SourceLocation } from "../base/errors.js";
-import { type Expression, FALSE, variablesOf } from "./expression.js";
+import { and, type Expression, FALSE, isIn, or, TRUE, variablesOf } from "./expression.js";
+import type { Domain } from "./model.js";
 import { conjunctsOf, substitution } from "./substitute.js";
 
 const MOST_WORK = 5_000_000;
@@ -46,8 +47,9 @@ export class Solver {
 
   constructor(
     /** By variable, the values to try, in order. */
-    private readonly domains: readonly (readonly number[])[],
-    private readonly place?: SourceLocation,
+    private readonly domainOf: (variable: number) => readonly number[],
+    /** What to throw when the search takes too long. */
+    private readonly tooLong: () => Error,
     private readonly mostWork = MOST_WORK,
   ) {}
 
@@ -60,9 +62,7 @@ export class Solver {
   /** Counts work that is done on the solver's behalf against the same limit. */
   charge(work: number, depth = 0): void {
     this.work += work;
-    if (this.work <= this.mostWork && depth <= MOST_GUESSES_DEEP) return;
-    const advice = "this limit is fixed, so give more of the variables an initial value";
-    throw new LimitError(`the initial conditions leave too many values to try; ${advice}`, this.place);
+    if (this.work > this.mostWork || depth > MOST_GUESSES_DEEP) throw this.tooLong();
   }
 
   private search(conditions: readonly Expression[], found: [number, number][], depth: number): boolean {
@@ -73,7 +73,7 @@ export class Solver {
       const smallest = group.reduce((best, one) => (sizeOf(one) < sizeOf(best) ? one : best));
       const [variable] = readsOf(smallest);
       const before = found.length;
-      const value = this.domains[variable].find((guess) => {
+      const value = this.domainOf(variable).find((guess) => {
         found.length = before;
         this.charge(group.length + sizeOf(smallest));
         return this.search(assuming(group, variable, guess), found, depth + 1);
@@ -83,4 +83,51 @@ export class Solver {
     }
     return true;
   }
+}
+
+/** All the values of a domain, with its ends first, since those settle most comparisons. */
+export const valuesIn = cached(({ min, max }: Domain): readonly number[] =>
+  Array.from({ length: max - min + 1 }, (_, at) => (at === 0 ? min : at === 1 ? max : min + at - 1)),
+);
+
+/** The condition on the `kept` variables under which some values of the others meet all of `conditions`. */
+export function forSomeValues(
+  conditions: readonly Expression[],
+  kept: ReadonlySet<number>,
+  domains: readonly Domain[],
+  place?: SourceLocation,
+): Expression {
+  const solver = new Solver(
+    (variable) => valuesIn(domains[variable]),
+    () =>
+      new LimitError(
+        "this guard leaves too many values to try; this limit is fixed, so narrow the ranges of its variables, or try --monitor ignore",
+        place,
+      ),
+  );
+  function projected(group: readonly Expression[]): Expression {
+    const reads = variablesOf(...group);
+    const variable = reads.find((one) => kept.has(one));
+    if (variable === undefined) return solver.solve(group) ? TRUE : FALSE;
+    if (reads.every((one) => kept.has(one))) return and(group);
+    solver.charge(reads.length * valuesIn(domains[variable]).length);
+    const byRest = new Map<Expression, number[]>();
+    for (const value of valuesIn(domains[variable])) {
+      const rest = and(independentGroups(assuming(group, variable, value)).map(projected));
+      if (!byRest.get(rest)?.push(value)) byRest.set(rest, [value]);
+    }
+    if (byRest.size === 1) return [...byRest.keys()][0];
+    return or(
+      [...byRest].map(([rest, values]) =>
+        and([
+          isIn(
+            variable,
+            values.sort((a, b) => a - b),
+          ),
+          rest,
+        ]),
+      ),
+    );
+  }
+  return and(independentGroups(conjunctsOf(...conditions)).map(projected));
 }

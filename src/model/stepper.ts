@@ -5,41 +5,45 @@ import { type Expression, TRUE } from "./expression.js";
 import type { Update, Valuation } from "./model.js";
 import type { EdgeChoice, Participant, Rule, System } from "./system.js";
 
-/** Missing where it always holds. */
+/** A compiled condition. It is missing if it always holds. */
 type Test = Compiled | undefined;
 
-/** A slot is a position in the rule's `written`. */
-interface Assignment {
+/** A compiled update. Its slot is a position in the event's `written`. */
+interface CompiledUpdate {
   readonly slot: number;
   readonly value: Compiled;
   readonly when: Test;
 }
 
-interface Way {
+interface CompiledOption {
   readonly guard: Test;
   readonly to: number;
-  readonly assignments: readonly Assignment[];
+  readonly assignments: readonly CompiledUpdate[];
   readonly weight: number;
 }
 
-/** A mover. Their choices turn like the wheels of an odometer. */
+/** A compiled participant. Their options turn like the wheels of an odometer. */
 interface Wheel {
   readonly location: number;
   readonly slot: number;
-  readonly byLocation: readonly (readonly Way[] | undefined)[];
+  readonly byLocation: readonly (readonly CompiledOption[] | undefined)[];
   /** In the state at hand, the first `count` of these can be taken, and the one `at` is. */
-  readonly open: Way[];
+  readonly open: CompiledOption[];
   count: number;
   at: number;
 }
 
-interface Program {
+interface CompiledRule {
   readonly guard: Test;
   readonly wheels: readonly Wheel[];
-  readonly assignments: readonly Assignment[];
+  readonly assignments: readonly CompiledUpdate[];
   readonly after: Test;
   readonly intact: Test;
   readonly brokenSlot: number;
+}
+
+interface CompiledEvent {
+  readonly rules: readonly CompiledRule[];
   readonly choices: readonly EdgeChoice[];
   /** The variables that a step may change. */
   readonly written: readonly number[];
@@ -47,40 +51,45 @@ interface Program {
 
 const testOf = (condition: Expression): Test => (condition === TRUE ? undefined : compile(condition));
 
-function programOf(rule: Rule, broken: number | undefined): Program {
+function compileEvent(rules: readonly Rule[], broken: number | undefined): CompiledEvent {
   const slots = new Map<number, number>();
   const slotOf = (variable: number): number => {
     if (!slots.has(variable)) slots.set(variable, slots.size);
     return slots.get(variable) as number;
   };
-  const assignmentOf = ({ variable, value, when }: Update): Assignment => ({
+  const assignmentOf = ({ variable, value, when }: Update): CompiledUpdate => ({
     slot: slotOf(variable),
     value: compile(value),
     when: testOf(when),
   });
   const wheelOf = ({ location, options }: Participant): Wheel => {
-    const byLocation: Way[][] = [];
+    const byLocation: CompiledOption[][] = [];
     for (const { from, to, guard, updates, weight } of options) {
       byLocation[from] ??= [];
       byLocation[from].push({ guard: testOf(guard), to, assignments: updates.map(assignmentOf), weight });
     }
     return { location, slot: slotOf(location), byLocation, open: [], count: 0, at: 0 };
   };
-  const isWatched = broken !== undefined && rule.intact !== TRUE;
+  const ruleOf = (rule: Rule): CompiledRule => {
+    const isWatched = broken !== undefined && rule.intact !== TRUE;
+    return {
+      guard: testOf(rule.guard),
+      wheels: rule.participants.map(wheelOf),
+      assignments: rule.updates.map(assignmentOf),
+      after: testOf(rule.after),
+      intact: isWatched ? compile(rule.intact) : undefined,
+      brokenSlot: isWatched ? slotOf(broken) : -1,
+    };
+  };
   return {
-    guard: testOf(rule.guard),
-    wheels: rule.participants.map(wheelOf),
-    assignments: rule.updates.map(assignmentOf),
-    after: testOf(rule.after),
-    intact: isWatched ? compile(rule.intact) : undefined,
-    brokenSlot: isWatched ? slotOf(broken) : -1,
-    choices: rule.choices ?? [],
+    rules: rules.map(ruleOf),
+    choices: rules.flatMap(({ choices }) => choices ?? []),
     written: [...slots.keys()],
   };
 }
 
-/** Whether the choice only repeats an open one. Leaving those out keeps many movers from multiplying them. */
-function isRepeat({ open, count }: Wheel, { to, assignments }: Way): boolean {
+/** Whether the choice only repeats an open one. Leaving those out keeps many participants from multiplying them. */
+function isRepeat({ open, count }: Wheel, { to, assignments }: CompiledOption): boolean {
   if (assignments.length > 0 || count > 8) return false;
   for (let i = 0; i < count; i++) if (open[i].to === to && open[i].assignments.length === 0) return true;
   return false;
@@ -108,8 +117,8 @@ function turn(wheels: readonly Wheel[]): boolean {
 
 /** It allocates nothing for a step. What `steps` finds is good until the next call of it, or of `isPossible`. */
 export class Stepper {
-  private readonly programs: (Program | undefined)[] = [];
-  private last: Program | undefined;
+  private readonly events: (CompiledEvent | undefined)[] = [];
+  private lastWritten: readonly number[] = [];
   /** For each step found, the new values of the variables that the rule writes. */
   private readonly found = new TupleTable();
   private readonly weights: number[] = [];
@@ -133,7 +142,7 @@ export class Stepper {
 
   /** Turns the state before a step, or after another step that was found with it, into the state after this one. */
   apply(step: number, values: Valuation): void {
-    const { written } = this.last as Program;
+    const written = this.lastWritten;
     const { data } = this.found;
     for (let slot = 0; slot < written.length; slot++) values[written[slot]] = data[step * written.length + slot];
   }
@@ -144,14 +153,14 @@ export class Stepper {
 
   /** The choice of edges that a requirement automaton has on an event, if any. */
   choice(values: Valuation, event: number): EdgeChoice | undefined {
-    const { choices } = this.program(event);
+    const { choices } = this.compiled(event);
     for (let i = 0; i < choices.length; i++) if (compile(choices[i].when)(values) === 1) return choices[i];
     return undefined;
   }
 
   /** The variables that a step on the event may change. */
   written(event: number): readonly number[] {
-    return this.program(event).written;
+    return this.compiled(event).written;
   }
 
   /** The state after the first step on an event, as a new valuation; missing if there is none. */
@@ -162,35 +171,38 @@ export class Stepper {
     return after;
   }
 
-  private program(event: number): Program {
-    this.programs[event] ??= programOf(this.system.rule(event), this.system.broken);
-    return this.programs[event];
+  private compiled(event: number): CompiledEvent {
+    this.events[event] ??= compileEvent(this.system.rules(event), this.system.broken);
+    return this.events[event];
   }
 
   private search(values: Valuation, event: number, most: number): number {
-    const program = this.program(event);
-    const { wheels, guard, written } = program;
-    let hasChoice = false;
-    for (let i = 0; i < wheels.length; i++) {
-      if (!findChoices(wheels[i], values)) return 0;
-      if (wheels[i].count > 1) hasChoice = true;
-    }
-    if (guard !== undefined && guard(values) === 0) return 0;
+    const { rules, written } = this.compiled(event);
     const { found, next } = this;
-    this.last = program;
-    found.clear();
-    do {
-      const weight = this.take(program, values);
-      if (weight < 0) continue;
-      const known = found.size;
-      const step = hasChoice ? found.intern(next, written.length) : found.append(next, written.length);
-      if (step === known) this.weights[step] = weight;
-    } while (found.size < most && hasChoice && turn(wheels));
-    return found.size;
+    let count = 0;
+    for (let r = 0; r < rules.length && count < most; r++) {
+      const rule = rules[r];
+      const { wheels, guard } = rule;
+      let ready = 0;
+      let hasChoice = rules.length > 1;
+      for (; ready < wheels.length && findChoices(wheels[ready], values); ready++)
+        hasChoice ||= wheels[ready].count > 1;
+      if (ready < wheels.length || (guard !== undefined && guard(values) === 0)) continue;
+      this.lastWritten = written;
+      if (count === 0) found.clear();
+      do {
+        const weight = this.take(rule, written, values);
+        if (weight < 0) continue;
+        const step = hasChoice ? found.intern(next, written.length) : found.append(next, written.length);
+        if (step === count) this.weights[count++] = weight;
+      } while (count < most && hasChoice && turn(wheels));
+    }
+    return count;
   }
 
   /** Fills `next` for the choices that the wheels show. Gives the step's weight, or -1 if there is no such step. */
-  private take({ wheels, written, assignments, after, intact, brokenSlot }: Program, values: Valuation): number {
+  private take(rule: CompiledRule, written: readonly number[], values: Valuation): number {
+    const { wheels, assignments, after, intact, brokenSlot } = rule;
     const { next, isAssigned } = this;
     for (let slot = 0; slot < written.length; slot++) {
       next[slot] = values[written[slot]];
@@ -213,7 +225,7 @@ export class Stepper {
   }
 
   /** Whether the assignments agree with those made so far. */
-  private assign(assignments: readonly Assignment[], values: Valuation): boolean {
+  private assign(assignments: readonly CompiledUpdate[], values: Valuation): boolean {
     const { next, isAssigned } = this;
     for (let i = 0; i < assignments.length; i++) {
       const { slot, value, when } = assignments[i];

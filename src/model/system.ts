@@ -6,7 +6,7 @@ import type { Expression } from "./expression.js";
 import type { Kind, Update } from "./model.js";
 
 export interface GuardedEdge {
-  /** The mover's location before the step. */
+  /** The participant's location before the step. */
   readonly from: number;
   readonly to: number;
   readonly guard: Expression;
@@ -36,7 +36,7 @@ export interface EdgeChoice {
 }
 
 /**
- * The steps on one event. There is one for each way in which every mover takes an option whose guard holds, if `guard`
+ * The steps on one event. There is one for each way in which every participant takes an option whose guard holds, if `guard`
  * holds before, no two updates give one variable different values, and `after` holds afterwards.
  */
 export interface Rule {
@@ -57,8 +57,10 @@ export interface Enforcement {
   readonly enforced: readonly Kind[];
   /** Whether the requirement parts follow the steps, without a say in them. */
   readonly isWatched: boolean;
-  /** The enforced invariants that may be false at a start. A step that changes nothing can fall foul of these. */
+  /** The enforced invariants that may be false before a step. One that changes nothing can fall foul of these. */
   readonly unsure: readonly Expression[];
+  /** Whether the rules are those of a supervisor that believes a reading which the plant's parts rule out. */
+  readonly isBelieving?: boolean;
 }
 
 export interface System {
@@ -73,10 +75,15 @@ export interface System {
   readonly initial: { readonly values: readonly (readonly number[])[]; readonly holds: Expression };
   /** `TRUE` if nothing marks anything. */
   readonly marked: Expression;
-  /** An event that none of its parts has gets a rule that is always possible and changes nothing. */
+  /**
+   * The steps on an event are those of any of its rules. Most events have one rule, and a channel has one for each way
+   * to pair a sender with a receiver. An event that no part has gets a rule that is always possible and changes nothing.
+   */
+  rules(event: number): readonly Rule[];
+  /** The first of an event's rules. */
   rule(event: number): Rule;
-  /** Set if it is plain automata side by side. `variables[i]` is then the state of `modules[i]`. */
+  /** The plain automata of which the system consists, if it does. `variables[i]` is then the state of `modules[i]`. */
   readonly modules?: readonly Module[];
-  /** Set otherwise. */
+  /** How the rules are made, for a system that does not consist of plain automata. */
   readonly enforcement?: Enforcement;
 }

@@ -3,6 +3,7 @@ import type { Warning } from "../base/warning.js";
 import { type Expression, FALSE, TRUE } from "../model/expression.js";
 import type { Formula, Model } from "../model/model.js";
 import type { System } from "../model/system.js";
+import type { WiredProgram } from "./program/wired-program.js";
 
 export const POWERS = ["insert", "erase", "enable"] as const;
 export type Power = (typeof POWERS)[number];
@@ -78,6 +79,11 @@ export type Controller =
       readonly kind: "given" | "alone";
       /** Where it has `modules`, each is deterministic and has observable events alone: its own observer. */
       readonly system: System;
+      /**
+       * The steps that a model's supervisor takes under `monitor: none`, on an observable event for which `system` has
+       * none. There is at most one from a valuation, and always one on an uncontrollable event.
+       */
+      readonly believing?: System;
     }
   | {
       readonly kind: "synthesized";
@@ -127,6 +133,8 @@ export interface Scenario {
   /** Where any of them holds. */
   readonly unsafe: Expression;
   readonly supervisor: Controller;
+  /** The PLC program that stands where a supervisor would. `supervisor` is then a mere copy of the plant. */
+  readonly program?: WiredProgram;
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
   readonly initial: InitialView;

@@ -1,10 +1,14 @@
+import { checkingAllInvariants } from "../model/lower.js";
 import { isAboutAttacker, powerlessWarnings } from "./load/attacker.js";
 import { findHazard } from "./load/hazards.js";
 import type { Attacker, Scenario } from "./scenario.js";
 
-/** What `--monitor none` gives. */
+/** What `--monitor none` gives. Its supervisor may come to believe in a state that breaks an invariant. */
 export function withoutMonitor(scenario: Scenario): Scenario {
-  return { ...scenario, monitor: "none", unlisted: "disabled" };
+  const { model, supervisor: own } = scenario;
+  const supervisor =
+    "believing" in own && own.believing ? { ...own, system: checkingAllInvariants(model, own.system) } : own;
+  return { ...scenario, supervisor, monitor: "none", unlisted: "disabled" };
 }
 
 export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {

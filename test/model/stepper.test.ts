@@ -13,7 +13,7 @@ const option = (to, updates = [], more = {}) => ({ from: 0, to, guard: TRUE, upd
 /** The variables are a location, x, y, a second location, and the flag. */
 function stepsOf(rule, before = [0, 1, 2, 0, 0]) {
   const whole = { guard: TRUE, participants: [], updates: [], after: TRUE, intact: TRUE, ...rule };
-  const stepper = new Stepper({ variables: [0, 1, 2, 3, 4], broken: 4, rule: () => whole });
+  const stepper = new Stepper({ variables: [0, 1, 2, 3, 4], broken: 4, rules: () => [whole] });
   const values = Int32Array.from(before);
   const isPossible = stepper.isPossible(values, 0);
   const count = stepper.steps(values, 0);

@@ -33,7 +33,7 @@ test.each([
   [`${BASE}attacker: {erase: [strat]}`, 'the plant has no event "strat"; did you mean "start"?'],
   [
     `${BASE}attacker: [erase]`,
-    's.yaml:8: "attacker" must be a map with keys among insert, erase, enable, compromised, not a list',
+    's.yaml:8: "attacker" must be a map with keys among insert, erase, enable, compromised, values, disable, budget, burst, interruptible, not a list',
   ],
   [
     BASE.replace("initial: idle", "initial: idel"),

@@ -121,9 +121,9 @@ function suspectStates(part: Drawing, ends: Uint8Array): Suspect[] {
 
 /** The names under `events`, `devices` and `attacker`. */
 function listedNames({ source }: Context): string[] {
-  return [source.events, source.devices, source.attacker].flatMap((lists) =>
-    Object.values(lists ?? {}).flatMap((list) => list ?? []),
-  );
+  const { insert, erase, enable, disable, compromised } = source.attacker ?? {};
+  const lists = [...Object.values(source.events ?? {}), ...Object.values(source.devices ?? {})];
+  return [...lists, insert, erase, enable, disable, compromised].flatMap((list) => list ?? []);
 }
 
 function suspectEvents(parts: readonly Drawing[], ends: readonly Uint8Array[], context: Context): Suspect[] {

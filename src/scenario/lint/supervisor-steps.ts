@@ -52,7 +52,13 @@ function mayHold(condition: Expression, { variables }: Model): boolean {
     domains[variable] = Array.from({ length: max - min + 1 }, (_, at) => min + at);
   }
   try {
-    return new Solver(domains, undefined, ALLOWANCE).solve([condition]) !== undefined;
+    return (
+      new Solver(
+        (variable) => domains[variable],
+        () => new LimitError("too many values to try"),
+        ALLOWANCE,
+      ).solve([condition]) !== undefined
+    );
   } catch (error) {
     if (error instanceof LimitError) return true;
     throw error;

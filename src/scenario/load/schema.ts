@@ -47,6 +47,24 @@ const about = strictMap({
   devices: z.optional(byName(strictMap(aboutShape), "descriptions")),
 });
 
+const sourceFiles = z.union([name, z.array(name)], { error: "a path or a list of paths" });
+const programShape = {
+  file: described(sourceFiles, "The files of Structured Text, relative to this one."),
+  name: z.optional(described(name, "The program to judge, if there are several and no configuration picks one.")),
+  inputs: z.optional(
+    described(
+      byName(name, "expressions"),
+      "For a variable of the program, the expression over the plant that it reads.",
+    ),
+  ),
+  outputs: z.optional(
+    described(byName(name, "variables"), "For an input of the model, the variable of the program that drives it."),
+  ),
+  alarm: z.optional(described(name, "A condition on the program's variables, in Structured Text.")),
+  tick: z.optional(described(name, "The time that passes in the plant's event tick, such as 500ms.")),
+};
+const program = z.union([name, strictMap(programShape)], { error: "a path, or a map with a file" });
+
 /** What the `unsafe` of the library's options may hold. */
 export const unsafeSchema = strictMap({ unsafe });
 
@@ -59,6 +77,7 @@ export const scenarioSchema = strictMap({
     described(z.nullable(automata), "Automata that watch the plant. A step that one has no transition for breaks it."),
   ),
   model: z.optional(described(name, "A .cif, .wmod or Supremica .xml file, in place of `plant` and `requirements`.")),
+  program: z.optional(described(program, "A PLC program to judge against `model`, in place of a supervisor.")),
   events: z.optional(
     described(
       z.nullable(
@@ -115,6 +134,9 @@ export const scenarioSchema = strictMap({
           erase: nameList("Observable events whose reading the attacker can hide."),
           enable: nameList("Controllable events that the attacker can permit against the supervisor."),
           compromised: nameList("Devices over whose events the attacker has every power."),
+          values: z.optional(
+            described(byName(nameList("The values."), "values"), "More values to forge, for inputs of a program."),
+          ),
           disable: nameList("Controllable events that the attacker can hold back."),
           budget: z.optional(described(bound, "The most times that the attacker interferes in all.")),
           burst: z.optional(described(bound, "The most events that the attacker inserts in a row.")),

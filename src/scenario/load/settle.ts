@@ -5,11 +5,12 @@ import { joined, quote } from "../../base/text.js";
 import { distinctWarnings } from "../../base/warning.js";
 import { stem } from "../../formats/model-file.js";
 import { isIn, or } from "../../model/expression.js";
-import { hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower.js";
+import { believingSystem, hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower.js";
 import { plainSystem } from "../../model/plain.js";
 import type { System } from "../../model/system.js";
 import { warnOfTypos } from "../lint/typos.js";
 import { type Events, type Hazard, INITIAL_VIEWS, MONITORS, READINGS, type Scenario } from "../scenario.js";
+import { withoutMonitor } from "../what-if.js";
 import { settleAbout } from "./about.js";
 import { settleAttacker } from "./attacker.js";
 import { type Context, lazyPlace } from "./context.js";
@@ -36,6 +37,10 @@ function checkKeys({ source, options, tree }: Context): void {
     const value = options[key];
     if (value !== undefined && !words.some((word) => word === value))
       throw new InputError(`${key} must be ${joined(words, "or")}, not ${quote(String(value))}`);
+  }
+  if (source.attacker?.values !== undefined && source.program === undefined) {
+    const cause = `"values" are forged for the inputs of a "program", and this scenario has none`;
+    throw new InputError(cause, tree.place(["attacker", "values"]));
   }
   for (const [key, rival] of RIVALS) {
     if (source[key] !== undefined && source[rival] !== undefined)
@@ -114,8 +119,10 @@ function settleSystems(
 
   if (parts.supervisor.length > 0)
     return { ...settled, ...withSupervisorModules(model, settleSupervisor(parts.supervisor, subject.events, context)) };
-  if (supervisorKind !== "synthesized")
-    return { ...settled, supervisor: { kind: supervisorKind, system: lowering.supervisor(supervisorKind) } };
+  if (supervisorKind !== "synthesized") {
+    const system = lowering.supervisor(supervisorKind);
+    return { ...settled, supervisor: { kind: supervisorKind, system, believing: believingSystem(model, system) } };
+  }
   const bad = or([...(hasFlag ? [isIn(flag, [1])] : []), ...(isRequired ? [] : [anyOf(hazards)])]);
   const nonblocking = source.nonblocking === undefined ? isRequired || !modules : /true/i.test(source.nonblocking);
   return { ...settled, supervisor: { kind: "synthesized", system: watched ?? plant, bad, nonblocking } };
@@ -138,7 +145,7 @@ export function settle(context: Context): Scenario {
       : [findHazard(systems.hazards, options.hazard, context.flagPlace("hazard"))];
   const supervisorKey =
     source.supervisor === undefined ? (["model", "requirements"] as const).find((key) => source[key]) : undefined;
-  return {
+  const scenario: Scenario = {
     name: source.name?.trim() || stem(file),
     description: source.description?.replace(/\s+/g, " ").trim() ?? "",
     warnings: distinctWarnings(context.warnings),
@@ -156,4 +163,5 @@ export function settle(context: Context): Scenario {
     origin: originOf(subject, systems.hazards, context),
     supervisorPlace: () => context.placeOfKey(supervisorKey ?? "supervisor"),
   };
+  return reading.monitor === "none" ? withoutMonitor(scenario) : scenario;
 }

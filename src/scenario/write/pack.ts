@@ -3,9 +3,9 @@
 import type { Module } from "../../automata/automaton.js";
 import type { SourceLocation } from "../../base/errors.js";
 import { constant, type Expression } from "../../model/expression.js";
+import { believingSystem, withRules } from "../../model/lower.js";
 import type { Kind, Model, Part } from "../../model/model.js";
 import { partOf, plainSystem } from "../../model/plain.js";
-import { rulesOf } from "../../model/rules.js";
 import type { System } from "../../model/system.js";
 import type { Scenario } from "../scenario.js";
 
@@ -18,14 +18,17 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
 }
 
 /** Plain automata have no `enforcement`, and need only their variables. */
-type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "modules">;
+type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "rules" | "modules">;
 
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
   readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]>;
   readonly model: Omit<Model, "parts"> & { readonly parts: readonly (Part | PackedModule)[] };
   readonly plant: PackedSystem;
-  /** Its `system` is missing if it is the plant's. */
-  readonly supervisor: Omit<Scenario["supervisor"], "system"> & { readonly system?: PackedSystem };
+  /** The supervisor, less its `system` if that is the plant's, and less what follows from it. */
+  readonly supervisor: Omit<Scenario["supervisor"], "system"> & {
+    readonly system?: PackedSystem;
+    believing?: undefined;
+  };
 };
 
 function packPart(part: Part): Part | PackedModule {
@@ -51,8 +54,7 @@ function unpackPart(part: Part | PackedModule, { variables }: Pick<Model, "varia
 const packSystem = (system: System): PackedSystem => (system.modules ? { variables: system.variables } : system);
 
 function unpackSystem(system: PackedSystem, model: Model): System {
-  if ("enforcement" in system && system.enforcement)
-    return { ...system, rule: rulesOf(model, system.enforcement, system.broken) };
+  if ("enforcement" in system && system.enforcement) return withRules(model, system, system.enforcement);
   const modules = new Map(
     model.parts.flatMap((part) => (part.form === "automaton" ? [[part.location, part.module]] : [])),
   );
@@ -78,7 +80,11 @@ export function packScenario(scenario: Scenario): string {
     },
     model: { ...model, parts: model.parts.map(packPart) },
     plant: packSystem(plant),
-    supervisor: { ...supervisor, system: supervisor.system === plant ? undefined : packSystem(supervisor.system) },
+    supervisor: {
+      ...supervisor,
+      system: supervisor.system === plant ? undefined : packSystem(supervisor.system),
+      believing: undefined,
+    },
   };
   const nodes: object[] = [];
   const numbers = new Map<Expression, number>();
@@ -107,6 +113,8 @@ export function unpackScenario(text: string): Scenario {
   const model = { ...packed.model, parts: packed.model.parts.map((part) => unpackPart(part, packed.model)) };
   const plant = unpackSystem(packed.plant, model);
   const system = packed.supervisor.system ? unpackSystem(packed.supervisor.system, model) : plant;
+  const believing =
+    packed.supervisor.kind === "synthesized" || packed.program ? undefined : believingSystem(model, system);
   const place = (): SourceLocation => ({ file: packed.origin.file });
   return {
     ...packed,
@@ -119,7 +127,7 @@ export function unpackScenario(text: string): Scenario {
     },
     model,
     plant,
-    supervisor: { ...packed.supervisor, system } as Scenario["supervisor"],
+    supervisor: { ...packed.supervisor, system, ...(believing && { believing }) } as Scenario["supervisor"],
     hazards: packed.hazards.map((hazard) => ({
       ...hazard,
       conditions: hazard.conditions.map((one) => ({ ...one, place })),
