@@ -68,3 +68,31 @@ test("long work shows progress, and Ctrl-C stops it", async () => {
   run("clear");
   await shows(/^status 0/);
 });
+
+test("with no arguments the menu opens on a terminal, and the help goes to a pipe", async () => {
+  const { tmux, run, shows } = terminal();
+  run("feint");
+  await shows(/Choose a plant/);
+  tmux("send-keys", "q");
+  await shows(/status 0/);
+  run("feint 2>&1 | head -1");
+  await shows(/Usage: feint/);
+});
+
+test("on a large plant the board keeps its rows, the counts add up, and l leads to the damage", async () => {
+  const { tmux, run, shows } = terminal();
+  run("feint play pumping-station --seed 1 --paused");
+  await shows(/21 events possible.*29 blocked.*Component.*\n(│.*│\n){6,}╰/s);
+  tmux("resize-window", "-x", "140", "-y", "45");
+  await shows(/can do next.*\n(│ → .*\n){5}│ … 16 more, 29 blocked/);
+  tmux("send-keys", "  ", "l".repeat(12));
+  await shows(/DAMAGE.*Replay: feint play pumping-station --seed 1 --lead-from \d/s);
+});
+
+test("in a long list f is still a command, and / filters", async () => {
+  const { tmux, run, shows } = terminal();
+  run("feint play pumping-station --role plant");
+  await shows(/1 of 21/);
+  tmux("send-keys", "f", "/", "ebb");
+  await shows(/Filter: ebb. 1 of 1, out of 21/);
+});

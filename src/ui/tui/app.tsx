@@ -1,13 +1,8 @@
 import { Box, type Key, useApp, useInput, useStdout } from "ink";
 import { type ReactElement, useEffect, useReducer } from "react";
-import { helpLines } from "./help.js";
-import { Lines } from "./line.js";
-import { menuLines } from "./menu.js";
+import { Line } from "./line.js";
 import type { Navigation } from "./navigation.js";
-import { runLines } from "./run-screen.js";
-import { prose } from "./spans.js";
-
-const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
+import { screenLines } from "./screen.js";
 
 const CONTROLS: Readonly<Record<string, string>> = {
   "\r": "enter",
@@ -40,7 +35,7 @@ export function App({ navigation }: { navigation: Navigation }): ReactElement {
   const { stdout } = useStdout();
   const { exit } = useApp();
   const [, redraw] = useReducer((count: number) => count + 1, 0);
-  const { playback, showsHelp, setup } = navigation;
+  const { playback, page } = navigation;
 
   function act(change: () => void): void {
     try {
@@ -65,30 +60,17 @@ export function App({ navigation }: { navigation: Navigation }): ReactElement {
 
   // Every change starts the wait afresh, so a frame that a key brought up gets its full time.
   useEffect(() => {
-    const delay = showsHelp ? undefined : playback?.delay;
+    const delay = page ? undefined : playback?.delay;
     if (delay === undefined) return;
     const timer = setTimeout(() => act(() => playback?.tick()), delay);
     return () => clearTimeout(timer);
   });
 
-  // The last row stays empty: Ink redraws the whole screen, with a flicker, when it is filled.
-  const [columns, rows] = [stdout.columns || 80, stdout.rows || 24];
-  const room = { width: columns, height: Math.max(1, rows - 1) };
-  const isTooSmall = columns < LEAST_COLUMNS || rows < LEAST_ROWS;
-  const lines = isTooSmall
-    ? prose(
-        `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`,
-        columns,
-        room.height,
-      )
-    : showsHelp
-      ? helpLines(columns)
-      : playback
-        ? runLines(playback, room)
-        : menuLines(setup.catalogue, navigation.selected, navigation.role, room);
   return (
     <Box flexDirection="column">
-      <Lines {...room} lines={lines} />
+      {[...screenLines(navigation, stdout.columns || 80, stdout.rows || 24).entries()].map(([row, spans]) => (
+        <Line key={row} spans={spans} />
+      ))}
     </Box>
   );
 }

@@ -2,24 +2,19 @@
 import { WAIT } from "../../simulation/policies/strategy.js";
 import type { Option, Question } from "./questions.js";
 
-/** From this many options on, letters filter the list instead of being commands. */
-const LONG_LIST = 5;
-/** These keep their meaning until something has been typed. */
-const COMMANDS = "q?+=- ";
-
 export class Picker {
+  /** The position of the cursor among the options that pass the filter. */
   selected = 0;
+  /** The events that are ticked. */
   enabled: readonly number[] = [];
-  filter = "";
-  takesTyping: boolean;
+  /** What has been typed since `/`. Until that key, there is no filter and letters are commands. */
+  filter: string | undefined;
 
-  constructor(readonly question: Question) {
-    this.takesTyping = question.options.length >= LONG_LIST;
-  }
+  constructor(readonly question: Question) {}
 
-  /** Those that hold every word of the filter. */
+  /** The options that hold every word of the filter. */
   get options(): readonly Option[] {
-    const words = this.filter.split(" ");
+    const words = this.filter?.split(" ") ?? [];
     return this.question.options.filter(({ label, effect = "" }) => {
       const text = `${label} ${effect}`.toLowerCase();
       return words.every((word) => text.includes(word));
@@ -29,15 +24,15 @@ export class Picker {
   /** Whether the key was one that moves the cursor or edits the filter. */
   edit(key: string): boolean {
     const { filter } = this;
-    const isTyped = this.takesTyping && [...key].length === 1 && (filter !== "" || !COMMANDS.includes(key));
     if (key === "up" || key === "down") {
       const count = Math.max(1, this.options.length);
       this.selected = (this.selected + (key === "up" ? -1 : 1) + count) % count;
-    } else if (key === "/" && filter === "") this.takesTyping = true;
-    else if (key === "escape" && filter === "" && this.takesTyping) this.takesTyping = false;
-    else if (key === "escape" && filter !== "") this.setFilter("");
+    } else if (filter === undefined) {
+      if (key !== "/") return false;
+      this.setFilter("");
+    } else if (key === "escape" || (key === "backspace" && filter === "")) this.setFilter(undefined);
     else if (key === "backspace") this.setFilter([...filter].slice(0, -1).join(""));
-    else if (isTyped) this.setFilter(filter + key);
+    else if ([...key].length === 1) this.setFilter(filter + key);
     else return false;
     return true;
   }
@@ -50,12 +45,12 @@ export class Picker {
     this.enabled = this.enabled.includes(toggles)
       ? this.enabled.filter((event) => event !== toggles)
       : [...this.enabled, toggles];
-    this.filter = "";
+    this.filter = undefined;
     this.selected = this.options.findIndex(({ arc }) => arc === WAIT);
     return undefined;
   }
 
-  private setFilter(filter: string): void {
+  private setFilter(filter: string | undefined): void {
     this.filter = filter;
     this.selected = 0;
   }

@@ -2,7 +2,7 @@ import { constants } from "node:os";
 import { render } from "ink";
 import { App } from "./app.js";
 import { Navigation, type Setup } from "./navigation.js";
-import { runLines } from "./run-screen.js";
+import { screenLines } from "./screen.js";
 
 const [ALTERNATE_SCREEN, MAIN_SCREEN, CLEAR] = ["\x1b[?1049h", "\x1b[?1049l\x1b[?25h", "\x1b[2J\x1b[H"];
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
@@ -12,7 +12,7 @@ export async function launch(setup: Setup): Promise<string | undefined> {
   const { stdout } = process;
   // The long work comes first, with all that a frame needs, while progress shows and Ctrl-C still works.
   const navigation = new Navigation(setup);
-  if (navigation.playback) runLines(navigation.playback, { width: 80, height: 23 });
+  screenLines(navigation, 80, 24);
 
   stdout.write(`\r\x1b[K${ALTERNATE_SCREEN}${CLEAR}`);
   const ink = render(<App navigation={navigation} />);

@@ -1,6 +1,6 @@
 import { Text } from "ink";
 import type { ReactElement } from "react";
-import { block, filled, type Room, type Spans, type Tone } from "./spans.js";
+import type { Spans, Tone } from "./spans.js";
 
 const COLOURS: Partial<Record<Tone, string>> = {
   plant: "cyan",
@@ -11,10 +11,10 @@ const COLOURS: Partial<Record<Tone, string>> = {
   bad: "red",
 };
 
-function Line({ spans, width }: { spans: Spans; width: number }): ReactElement {
+export function Line({ spans }: { spans: Spans }): ReactElement {
   return (
     <Text wrap="truncate">
-      {[...filled(spans, width).entries()].map(([at, { text, tone = "plain", inverse }]) => (
+      {[...spans.entries()].map(([at, { text, tone = "plain", inverse }]) => (
         <Text
           key={at}
           color={process.env.NO_COLOR ? undefined : COLOURS[tone]}
@@ -26,16 +26,5 @@ function Line({ spans, width }: { spans: Spans; width: number }): ReactElement {
         </Text>
       ))}
     </Text>
-  );
-}
-
-/** Lines that fill their room exactly. */
-export function Lines({ lines, width, height }: Room & { lines: readonly Spans[] }): ReactElement {
-  return (
-    <>
-      {[...block(lines, height).entries()].map(([row, spans]) => (
-        <Line key={row} spans={spans} width={width} />
-      ))}
-    </>
   );
 }

@@ -1,9 +1,9 @@
 import { padded } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
-import type { Role } from "./roles.js";
 import { VERDICT_TONES } from "./run-screen.js";
-import { keyLine, prose, type Room, type Spans, span, windowOf } from "./spans.js";
+import type { Role } from "./settings.js";
+import { HELP_AND_QUIT, keyLine, prose, type Room, type Spans, span, windowOf } from "./spans.js";
 
 export interface MenuEntry {
   readonly scenario: string;
@@ -51,10 +51,9 @@ export function menuLines(
       ["↑↓", "choose"],
       ["Enter", ROLE_WORDS[role]],
       ["Tab", "role"],
-      ["?", "help"],
-      ["q", "quit"],
     ],
     width,
+    HELP_AND_QUIT,
   );
   return [...body, ...Array.from({ length: height - body.length - 1 }, () => []), keys];
 }

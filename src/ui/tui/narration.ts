@@ -4,6 +4,7 @@ import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../../engine/acti
 import { PREEMPTING } from "../../engine/standings.js";
 import { replyArcs, riskOf } from "../../simulation/policies/moves.js";
 import { believedText, hasComponents } from "../wording/board.js";
+import { objectionInWords, whyDropped } from "../wording/readings.js";
 import { beliefText } from "../wording/witness.js";
 import { eventList } from "./control.js";
 import { attackerOptions, isRealChoice } from "./questions.js";
@@ -58,8 +59,14 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
   return route.isNearer(place, route.distance(from)) ? "to get nearer a target" : "to stay near a target";
 }
 
-function reactionOf({ analysis: { scenario, arena }, frame, before, board }: Session): string {
-  if (frame.alarm) return "The supervisor raises the alarm.";
+function reactionOf({ analysis, frame, before, board }: Session): string {
+  const { scenario, arena } = analysis;
+  if (frame.alarm) {
+    const objection = objectionInWords(analysis, before.supervisorState, frame.event);
+    return `The supervisor raises the alarm${objection ? `: ${objection}` : ""}.`;
+  }
+  const dropped = !isErasure(arena.action(frame.arc)) && whyDropped(analysis, before.supervisorState, frame.event);
+  if (dropped) return `The supervisor drops it: ${dropped}.`;
   const isMoved = frame.supervisorState !== before.supervisorState;
   if (board.every(({ believed }) => believed.length === 0))
     return `The supervisor ${isMoved ? "goes to" : "stays in"} ${arena.supervisor.ownState(frame.supervisorState)}.`;
@@ -85,7 +92,7 @@ export function sentenceOf(session: Session): string {
     erase: `${does}, but the attacker erases the reading.`,
     enable: `${does}, which was disabled until the attacker enabled it.`,
     "enable-erase": `${does}, which was disabled: the attacker enabled it, and erases the reading.`,
-    insert: `Nothing happens in the plant, but the attacker inserts ${event}.`,
+    insert: `The attacker inserts ${event}, which never happened.`,
     stall: `${stalls}, so the plant does ${event} first.`,
     "stall-erase": `${stalls}, so the plant does ${event} first, and it erases the reading.`,
   };

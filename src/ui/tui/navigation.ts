@@ -1,12 +1,12 @@
-// Which screen is up (the menu, a run, or the help), and which of them gets each key.
+// Which screen is up (the menu, a run, or a page of text), and which of them gets each key.
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { policyToShow } from "../../simulation/policies/vocabulary.js";
 import type { MenuEntry } from "./menu.js";
 import { Playback } from "./playback.js";
-import { ROLES, type Role } from "./roles.js";
-import type { Settings } from "./session.js";
+import { Scroll } from "./scroll.js";
+import { ROLES, type Role, type Settings } from "./settings.js";
 
 export interface Setup {
   /** Left out, the menu comes first. */
@@ -21,7 +21,8 @@ export interface Setup {
 
 export class Navigation {
   playback: Playback | undefined;
-  showsHelp = false;
+  /** The page of text that covers the screen, if one does. */
+  page: { readonly topic: "help" | "about"; readonly scroll: Scroll } | undefined;
   hasQuit = false;
   selected = 0;
   role: Role;
@@ -33,9 +34,11 @@ export class Navigation {
 
   press(key: string): void {
     const { catalogue } = this.setup;
-    if (!this.showsHelp && this.playback?.choice?.edit(key)) return;
+    if (!this.page && this.playback?.choice?.edit(key)) return;
     if (key === "q") this.hasQuit = true;
-    else if (this.showsHelp || key === "?") this.showsHelp = !this.showsHelp;
+    else if (this.page) this.page = this.page.scroll.press(key) ? this.page : undefined;
+    else if (key === "?") this.page = { topic: "help", scroll: new Scroll() };
+    else if (key === "i" && this.playback) this.page = { topic: "about", scroll: new Scroll() };
     else if (key === "m" || key === "escape") this.playback = catalogue.length > 0 ? undefined : this.playback;
     else if (this.playback) this.playback.press(key);
     else if (key === "up" || key === "down")

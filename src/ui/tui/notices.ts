@@ -1,19 +1,29 @@
 // The foot of the screen: the closing banner, or what there is to know about the scenario.
 
 import { componentsOf } from "../../analysis/values.js";
-import { assumptionOf } from "../../analysis/warnings/assumptions.js";
+import { warningsOf } from "../../analysis/warnings/warnings.js";
+import { cached } from "../../base/cached.js";
 import { counted } from "../../base/text.js";
-import { warningText } from "../../base/warning.js";
-import { folded, padded, wrapped } from "../../base/width.js";
-import type { Scenario } from "../../scenario/scenario.js";
+import { fit, folded, padded } from "../../base/width.js";
+import type { Analysis } from "../../engine/analysis.js";
+import { insertArcs } from "../../simulation/policies/moves.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
-import { hasComponents } from "../wording/board.js";
 import { arrivalOf, damageInWords } from "../wording/hazards.js";
+import { whyDropped } from "../wording/readings.js";
 import { outcomeInWords } from "../wording/runs.js";
 import { eventList } from "./control.js";
 import type { Session } from "./session.js";
 import { prose, type Room, type Spans, span, type Tone } from "./spans.js";
+
+/** What `robust` assumes, in two lines. The page about the scenario has it in full. */
+const PASS_NOTICES = {
+  model:
+    "Robust only if the supervisor checks each reading against its model, and on a mismatch stops all it can. `monitor: none` judges one that does not.",
+  ignore:
+    "Robust only if the supervisor drops each reading that it has no transition for. `monitor: none` judges one that believes it.",
+  none: "This attacker can do no damage, although the supervisor has no alarm. Press i for what that assumes.",
+};
 
 /** Why there is nothing stealthy to watch, and what to try instead. */
 function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
@@ -28,7 +38,7 @@ function remarkOn(session: Session, outcome: Outcome): string | undefined {
     const [events, damage] = [eventList(session, aftermath.events), damageInWords(analysis, aftermath.arrival)];
     return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
   }
-  if (analysis.verdict === "robust") return assumptionOf(analysis.scenario);
+  if (analysis.verdict === "robust") return PASS_NOTICES[analysis.scenario.monitor];
   if (outcome === "damage") return undefined;
   const missed = session.settings.witness
     ? undefined
@@ -58,45 +68,55 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
   ];
 }
 
-/** In full, and then for where there is less room. */
-function passNotices(scenario: Scenario): string[] {
-  const proviso =
-    scenario.monitor === "none"
-      ? "ignores the readings that it has no transition for"
-      : "checks each reading against the plant's model, and on a mismatch disables every controllable event. `monitor: none` judges one that does not";
-  return [
-    `${VERDICT_MEANINGS.robust} ${assumptionOf(scenario)}`,
-    `This attacker can do no damage, if the supervisor ${proviso}.`,
-  ];
-}
-
 /** Among this many components, chance seldom brings about what an attack needs. */
 const MANY_COMPONENTS = 12;
 
-function hintFor({ analysis: { scenario, verdict }, settings: { role, witness } }: Session): string {
-  const offersWitness = !witness && verdict !== "robust";
-  if (role === "attacker")
-    return `You are asked when you have a real choice: f skips ahead${offersWitness ? ", and w makes the plant follow the witness, which gives you an opening" : ""}.`;
-  const isSlow = role === "watch" && offersWitness && componentsOf(scenario).length >= MANY_COMPONENTS;
-  return isSlow ? "The plant moves by chance, so an opening may take long. w shows the attack." : "";
+/** Why an attacker whose insertions would all be dropped is not asked for one. */
+function droppedNotice({ analysis, frame }: Session): string | undefined {
+  const events =
+    frame.phase === "waiting" ? insertArcs(analysis, frame.place).map((arc) => analysis.arena.event(arc)) : [];
+  const reasons = events.map((event) => whyDropped(analysis, frame.supervisorState, event));
+  if (events.length === 0 || reasons.includes(undefined)) return undefined;
+  return `The supervisor would drop a forged ${analysis.scenario.events.names[events[0]]}: ${reasons[0]}.`;
 }
 
-export function backgroundLines(session: Session, { width, height }: Room): Spans[] {
-  const { analysis } = session;
+function hintFor(session: Session): string | undefined {
+  const { scenario, verdict } = session.analysis;
+  const { role, witness, leadFrom } = session.settings;
+  const canLead = !witness && leadFrom === undefined && verdict !== "robust";
+  if (role === "attacker")
+    return (
+      droppedNotice(session) ??
+      `You are asked at each real choice. f skips to it${canLead ? ", and l leads the plant" : ""}.`
+    );
+  const isSlow = canLead && componentsOf(scenario).length >= MANY_COMPONENTS;
+  return isSlow ? "Chance may take long. l leads the plant to the attack, and w shows it all." : undefined;
+}
+
+/** The first warning on one line, with a count of them all. */
+function warningLines(analysis: Analysis, width: number): Spans[] {
+  const warnings = cachedWarnings(analysis);
+  if (warnings.length === 0) return [];
+  return [[span(fit(` ${counted(warnings.length, "warning")} (press i): ${warnings[0].cause}`, width - 1), "warning")]];
+}
+
+const cachedWarnings = cached((analysis: Analysis) => warningsOf(analysis));
+
+/** The rows that prose may take from a board that is cut short. */
+const CRAMPED_PROSE = 2;
+
+/** The warnings and the caveats, and then as much of the rest as there is room for. */
+export function backgroundLines(session: Session, { width, height }: Room, isCramped: boolean): Spans[] {
+  const { analysis, settings } = session;
   const { scenario, verdict } = analysis;
-  const warning = scenario.warnings.slice(0, 1).map((first) => `Warning: ${warningText(first)}`);
-  const notices = verdict === "robust" ? passNotices(scenario) : [noStealthNotice(session) ?? ""];
-  const wordings = notices.map((notice) => [...warning, notice].join(" ").trim());
-  const alerts = wordings.find((text) => wrapped(text, width - 2).length <= height) ?? wordings[wordings.length - 1];
-  const story =
-    scenario.description || (alerts && verdict !== "stealthy" && verdict !== "unsafe" ? "" : VERDICT_MEANINGS[verdict]);
-  const size = hasComponents(scenario)
-    ? `The closed loop has ${counted(analysis.counts().supervisor.states, "state")}.`
-    : "";
-  const lines = alerts ? prose(alerts, width, height, "warning") : [];
-  for (const text of [hintFor(session), story, size].filter(Boolean)) {
-    const more = prose(text, width, height, "faint");
-    if (lines.length + more.length <= height) lines.push(...more);
+  const caveat = verdict === "robust" ? PASS_NOTICES[scenario.monitor] : noStealthNotice(session);
+  const lines = warningLines(analysis, width);
+  lines.push(...prose(caveat ?? "", width, caveat ? height - lines.length : 0, "warning"));
+  // The rows of a question are kept free in any case.
+  const most = isCramped && settings.role === "watch" ? CRAMPED_PROSE : height;
+  for (const text of [hintFor(session), scenario.description || (!caveat && VERDICT_MEANINGS[verdict])]) {
+    const more = text ? prose(text, width, Number.POSITIVE_INFINITY, "faint") : [];
+    if (lines.length + more.length <= most) lines.push(...more);
   }
   return lines;
 }

@@ -9,9 +9,9 @@ import { freshSeed } from "../../simulation/loop/dice.js";
 import { POLICIES } from "../../simulation/policies/vocabulary.js";
 import { Picker } from "./choice.js";
 import type { Question } from "./questions.js";
-import { ROLES } from "./roles.js";
 import { Scroll } from "./scroll.js";
-import { Session, type Settings } from "./session.js";
+import { Session } from "./session.js";
+import { ROLES, type Settings } from "./settings.js";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
 const FRAME_MILLISECONDS = 1100;
@@ -30,7 +30,7 @@ export class Playback {
   notice: string | undefined;
 
   constructor(
-    private readonly analysis: Analysis,
+    readonly analysis: Analysis,
     settings: Settings,
     public isPlaying: boolean,
     private readonly commandOf: (settings: Settings) => string,
@@ -69,6 +69,7 @@ export class Playback {
     else if (key === " " || key === "right" || key === "enter") this.byHand(() => session.forward());
     else if (key === "left") this.byHand(() => session.back());
     else if (key === "f") this.byHand(() => this.skip());
+    else if (key === "l") this.byHand(() => this.lead());
     else if (key === "p") this.isPlaying = !this.isPlaying;
     else if (key === "+" || key === "=") this.speed = speedAt(1);
     else if (key === "-" || key === "_") this.speed = speedAt(-1);
@@ -96,6 +97,19 @@ export class Playback {
       const { arc } = session.frame;
       if (arc >= 0 && this.analysis.arena.action(arc) !== PASS) return;
     }
+    const canLead = this.analysis.verdict !== "robust" && session.settings.leadFrom === undefined;
+    if (session.canAdvance)
+      this.notice = `The attacker has let ${LONGEST_SKIP} moves go by.${canLead ? " Press l to lead the plant to the attack." : ""}`;
+  }
+
+  /** Leads the plant toward the attack, and skips to it. The plant of a witness is led already. */
+  private lead(): void {
+    if (this.analysis.verdict === "robust") {
+      this.notice = "The verdict is robust, so there is no attack to lead the plant to.";
+      return;
+    }
+    if (!this.session.settings.witness) this.session.lead();
+    this.skip();
   }
 
   private choose(choice: Picker): void {
@@ -123,7 +137,7 @@ export class Playback {
   }
 
   private restart(changes: Partial<Settings>): void {
-    this.session = new Session(this.analysis, { ...this.session.settings, ...changes });
+    this.session = new Session(this.analysis, { ...this.session.settings, leadFrom: undefined, ...changes });
     this.scroll = new Scroll();
   }
 }

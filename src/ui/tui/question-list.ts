@@ -24,12 +24,13 @@ export function questionLines(choice: Picker, { width, height }: Room): Spans[] 
       { text: padded(labels[first + at], column), inverse: isSelected },
       ...(look ? [span(`  ${look.symbol} ${look.words}`, look.tone)] : []),
       span(option.damage ? `  ${option.damage}` : "", "bad"),
+      span(option.leads ? "  ★ toward the attack" : "", "attacker"),
       span(option.effect ? `  ${option.effect}` : "", "faint"),
     ];
   });
   const place = `${Math.min(selected + 1, options.length)} of ${options.length}`;
   const head =
-    filter === ""
+    filter === undefined
       ? [span(` ${question.prompt}`, "strong"), span(`  ${place}`, "faint")]
       : [
           span(" Filter: ", "strong"),

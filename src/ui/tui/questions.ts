@@ -10,7 +10,9 @@ import { enableArcs, insertArcs, type Risk, replyArcs, riskOf } from "../../simu
 import { WAIT } from "../../simulation/policies/strategy.js";
 import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { changesBetween, hasComponents } from "../wording/board.js";
-import type { Role } from "./roles.js";
+import { whyDropped } from "../wording/readings.js";
+import { leadingArcs } from "./led-plant.js";
+import type { Settings } from "./settings.js";
 import type { Tone } from "./spans.js";
 
 export interface Option {
@@ -18,10 +20,12 @@ export interface Option {
   /** An arc of A, WAIT, or an arc of the plant. */
   readonly arc: number;
   readonly risk?: Risk;
-  /** What it would change in the plant. */
+  /** What it would change in the plant, or why the supervisor would drop it. */
   readonly effect?: string;
   /** Whether the plant would be unsafe. An attacker that does not see all can tell only that it may be. */
   readonly damage?: "damage" | "may do damage";
+  /** Whether this step of the plant leads toward the attack. It is known only once the plant is led. */
+  readonly leads?: boolean;
   /** Set if the option is not an answer, but an event to permit along with waiting. */
   readonly toggles?: number;
 }
@@ -103,7 +107,12 @@ function attackerQuestion(analysis: Analysis, moment: Moment): Question | undefi
           : permits.length > 0
             ? "Your move. To enable an event, tick it and then wait."
             : "Insert an event, or wait for the plant?";
-  return { prompt, options };
+  const explained = options.map((option) => {
+    const isRead = option.arc !== WAIT && !isErasure(arena.action(option.arc));
+    const reason = isRead && whyDropped(analysis, moment.supervisorState, arena.event(option.arc));
+    return reason ? { ...option, effect: `dropped: ${reason}` } : option;
+  });
+  return { prompt, options: explained };
 }
 
 /** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */
@@ -111,7 +120,7 @@ function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: 
   const { scenario, arena, verdict } = analysis;
   const gambles = policy === "reckless" || (policy === "direct" && (verdict === "risky" || verdict === "late-alarm"));
   if (policy === "none") return "This attacker only watches.";
-  if (scenario.monitor === "none") return "There is no alarm: try to stay safe.";
+  if (scenario.monitor !== "model") return "There is no alarm: try to stay safe.";
   if (!gambles)
     return policy === "direct" && verdict === "covert"
       ? "No alarm before damage: try to stay safe."
@@ -124,22 +133,27 @@ function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: 
   return isAtRisk ? "The attacker takes a risk: try to unmask it." : "The attacker is hidden now, but may gamble.";
 }
 
-function plantQuestion(analysis: Analysis, policy: PolicyName, moment: Moment): Question {
+function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings, moment: Moment): Question {
   const { plant } = analysis.arena;
   const { names, observable } = analysis.scenario.events;
-  const options = permittedArcs(analysis, moment.plantState, moment.received).map((arc): Option => {
+  const permitted = permittedArcs(analysis, moment.plantState, moment.received);
+  const isLed = leadFrom !== undefined && moment.steps >= leadFrom;
+  const leading = isLed ? leadingArcs(analysis, moment.place, permitted) : [];
+  const options = [...new Set([...leading, ...permitted])].map((arc): Option => {
     const [event, next] = [plant.event(arc), plant.target(arc)];
     const label = names[event] + (observable[event] ? "" : " (unseen)");
     const damage = plant.isUnsafe(next) ? "damage" : undefined;
+    const leads = leading.includes(arc);
     return hasComponents(analysis.scenario)
-      ? { label, arc, damage, effect: changesBetween(analysis, moment.plantState, next).join(", ") }
-      : { label: `${label} → ${plant.name(next)}`, arc, damage };
+      ? { label, arc, damage, leads, effect: changesBetween(analysis, moment.plantState, next).join(", ") }
+      : { label: `${label} → ${plant.name(next)}`, arc, damage, leads };
   });
   return { prompt: `You are the plant. ${invitation(analysis, policy, moment)}`, options };
 }
 
-export function questionAt(analysis: Analysis, role: Role, policy: PolicyName, moment: Moment): Question | undefined {
-  if (role === "plant" && moment.phase === "waiting") return plantQuestion(analysis, policy, moment);
+export function questionAt(analysis: Analysis, settings: Settings, moment: Moment): Question | undefined {
+  const { role } = settings;
+  if (role === "plant" && moment.phase === "waiting") return plantQuestion(analysis, settings, moment);
   const decides = moment.phase === "replying" || moment.phase === "inserting";
   return role === "attacker" && decides ? attackerQuestion(analysis, moment) : undefined;
 }

@@ -1,15 +1,17 @@
 // The main screen: one frame of a run.
+
+import { componentsOf } from "../../analysis/values.js";
 import { fit, widthOf } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { hasComponents } from "../wording/board.js";
-import { detailLines } from "./details.js";
+import { detailLines, USUAL_BOARD } from "./details.js";
 import { DIAGRAM_FRAME, diagram } from "./diagram.js";
 import { layoutOf } from "./layout.js";
 import { sentenceOf } from "./narration.js";
 import { backgroundLines, bannerLines } from "./notices.js";
 import type { Playback } from "./playback.js";
 import { questionLines } from "./question-list.js";
-import { block, keyLine, prose, type Room, type Spans, span, type Tone } from "./spans.js";
+import { block, HELP_AND_QUIT, type KeyHint, keyLine, prose, type Room, type Spans, span, type Tone } from "./spans.js";
 
 /** From this height on, blank rows set the header and the foot apart. */
 const AIRY = 36;
@@ -25,7 +27,7 @@ export const VERDICT_TONES: Readonly<Record<Verdict, Tone>> = {
 
 function header({ session, isPlaying, speed }: Playback, width: number): Spans {
   const { analysis, settings, frame } = session;
-  const dice = `seed ${fit(settings.seed, 10)}${settings.index > 0 ? ` #${settings.index}` : ""}`;
+  const dice = `seed ${fit(settings.seed, 10)}${settings.index > 0 ? ` #${settings.index}` : ""}${settings.leadFrom === undefined ? "" : " · led"}`;
   const who = settings.witness
     ? `${settings.role === "attacker" ? "you · " : ""}witness`
     : `${settings.role === "attacker" ? "you" : settings.policy} · ${dice}`;
@@ -42,41 +44,32 @@ function header({ session, isPlaying, speed }: Playback, width: number): Spans {
   ];
 }
 
-type Key = readonly [key: string, meaning: string];
-
-function keysOf({ choice, isPlaying, session }: Playback, width: number): Key[] {
-  const always: Key[] = [
-    ["?", "help"],
-    ["q", "quit"],
-  ];
-  const choosing: Key[] = [
+function keysOf({ choice, isPlaying, session }: Playback, width: number): Spans {
+  const { scenario, verdict } = session.analysis;
+  const choosing: KeyHint[] = [
     ["↑↓", "move"],
     ["Enter", "choose"],
-    ["←", "back"],
   ];
-  if (choice?.filter) return [...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]];
-  if (choice?.takesTyping) return [["a-z", "filter"], ...choosing, ["Esc", "keys"], ...always, ["Tab", "role"]];
-  const running: Key[] = [
-    ["Space", "step"],
-    ["←", "back"],
-    ["p", isPlaying ? "pause" : "play"],
+  if (choice?.filter !== undefined) return keyLine([...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]], width);
+  const moving: KeyHint[] = choice
+    ? [...choosing, ["/", "filter"], ["←", "back"]]
+    : [
+        ["Space", "step"],
+        ["←", "back"],
+        ["p", isPlaying ? "pause" : "play"],
+      ];
+  const hint = (isUseful: boolean, key: string, meaning: string): KeyHint[] => (isUseful ? [[key, meaning]] : []);
+  const again: KeyHint[] = [...hint(!choice, "+/-", "pace"), ["r", "restart"], ["n", "new seed"]];
+  const ahead: KeyHint[] = [
+    ...hint(!choice, "f", "skip"),
+    ...hint(verdict !== "robust" && !session.settings.witness, "l", "lead"),
+    ["i", "about"],
+    ["Tab", "role"],
+    ...hint(verdict !== "robust", "w", "witness"),
   ];
-  const again: Key[] = [
-    ...(choice ? [] : [["+/-", "pace"] as const]),
-    ["r", width < 80 ? "redo" : "restart"],
-    ["n", width < 80 ? "seed" : "new seed"],
-  ];
-  const ahead: Key[] = [...(choice ? [] : [["f", "skip"] as const]), ["w", "witness"], ["Tab", "role"]];
   // Among many components most steps are beside the point, so the keys that lead to the attack come first.
-  const [first, second] = hasComponents(session.analysis.scenario) ? [ahead, again] : [again, ahead];
-  return [
-    ...(choice ? choosing : running),
-    ...first,
-    ...always,
-    ...(choice ? [["/", "filter"] as const] : []),
-    ...second,
-    ["o", "policy"],
-  ];
+  const rest = hasComponents(scenario) ? [...ahead, ...again] : [...again, ...ahead];
+  return keyLine([...moving, ...rest, ["o", "policy"]], width, HELP_AND_QUIT);
 }
 
 export function runLines(playback: Playback, { width, height }: Room): Spans[] {
@@ -86,7 +79,8 @@ export function runLines(playback: Playback, { width, height }: Room): Spans[] {
   const banner = outcome ? bannerLines(session, outcome, playback.replay, width) : [];
   const rows = layoutOf(session, height - 2 - DIAGRAM_FRAME - 2 * gap.length, banner.length);
   const room = { width, height: rows.foot };
-  const foot = choice ? questionLines(choice, room) : outcome ? banner : backgroundLines(session, room);
+  const isCramped = height < AIRY && componentsOf(session.analysis.scenario).length > USUAL_BOARD;
+  const foot = choice ? questionLines(choice, room) : outcome ? banner : backgroundLines(session, room, isCramped);
   // Where no question can come, the board takes the rows that the foot leaves empty.
   const isSettled = hasComponents(session.analysis.scenario) && (outcome || session.settings.role === "watch");
   const spare = isSettled ? Math.max(0, rows.foot - foot.length) : 0;
@@ -99,6 +93,6 @@ export function runLines(playback: Playback, { width, height }: Room): Spans[] {
     ...block(detailLines(playback, { width, height: rows.details + spare }), rows.details + spare),
     ...gap,
     ...block(foot, rows.foot - spare),
-    keyLine(keysOf(playback, width), width),
+    keysOf(playback, width),
   ];
 }

@@ -3,23 +3,13 @@ import type { Analysis } from "../../engine/analysis.js";
 import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
 import { strategyOf } from "../../simulation/loop/planner.js";
 import { seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
+import type { Nature } from "../../simulation/loop/rules.js";
 import { bestAttack } from "../../simulation/odds/odds.js";
-import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
+import { leadingArcs, witnessPlant } from "./led-plant.js";
 import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
-import type { Role } from "./roles.js";
-import { witnessPlant } from "./witness-plant.js";
-
-export interface Settings {
-  readonly role: Role;
-  readonly policy: PolicyName;
-  readonly seed: string;
-  readonly index: number;
-  readonly maxSteps: number;
-  /** The plant follows the witness, and so does the attacker unless it is the person at the keyboard. */
-  readonly witness?: boolean;
-}
+import type { Settings } from "./settings.js";
 
 /** How many frames back a move still counts as recent. */
 const MEMORY = 20;
@@ -54,7 +44,7 @@ export class Session {
 
   constructor(
     readonly analysis: Analysis,
-    readonly settings: Settings,
+    public settings: Settings,
   ) {
     this.loop = this.begin();
     this.runAhead();
@@ -106,7 +96,7 @@ export class Session {
       : (bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0);
   }
 
-  /** The moves to a target. On the symbolic engine that can take seconds, so it is known only where the witness tells it. */
+  /** The moves to a target. Unless all places are listed, that can take seconds, so then only a witness tells it. */
   get distance(): { moves: number; isStealthy: boolean } | undefined {
     const { analysis, settings, frames, cursor } = this;
     const { arena, verdict } = analysis;
@@ -114,7 +104,7 @@ export class Session {
       const taken = frames.slice(0, cursor + 1).filter(({ arc }) => arc >= 0).length;
       return { moves: Math.max(0, (analysis.findWitness()?.arcs.length ?? 0) - taken), isStealthy: false };
     }
-    if (analysis.loop.engine !== "explicit") return undefined;
+    if (!analysis.loop.enumerates) return undefined;
     const isStealthy = settings.role === "attacker" || settings.policy !== "direct" || verdict === "stealthy";
     return { moves: (isStealthy ? arena.stealthy : arena.direct).distance(this.frame.place), isStealthy };
   }
@@ -143,10 +133,18 @@ export class Session {
   back(): void {
     this.cursor = Math.max(0, this.cursor - 1);
     const kept = this.answers.filter(({ frame, isReply }) => frame < this.cursor || (frame === this.cursor && isReply));
-    if (kept.length === this.answers.length) return;
+    const isStillLed = this.frame.steps >= (this.settings.leadFrom ?? 0);
+    if (kept.length === this.answers.length && isStillLed) return;
     this.answers = kept;
-    this.loop = this.begin();
-    this.runAhead();
+    if (!isStillLed) this.settings = { ...this.settings, leadFrom: undefined };
+    this.rerun();
+  }
+
+  /** Leads the plant toward the attack from the frame on screen. */
+  lead(): void {
+    if (this.frame.steps >= (this.settings.leadFrom ?? Number.POSITIVE_INFINITY)) return;
+    this.settings = { ...this.settings, leadFrom: this.frame.steps };
+    this.rerun();
   }
 
   answer(arc: number, enabled: readonly number[]): void {
@@ -154,6 +152,11 @@ export class Session {
     this.answers.push({ frame: this.cursor, isReply, arc, enabled });
     this.runAhead();
     if (!isReply) this.forward();
+  }
+
+  private rerun(): void {
+    this.loop = this.begin();
+    this.runAhead();
   }
 
   private get isScripted(): boolean {
@@ -192,8 +195,21 @@ export class Session {
           ? { ...nature, step: arc }
           : settings.witness
             ? witnessPlant(analysis, nature)
-            : nature,
+            : this.led(nature),
       plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.enabled } : plan,
+    };
+  }
+
+  /** Chance chooses as the seed has it until the plant is led, and then among the steps that lead to the attack. */
+  private led(chance: Nature): Nature {
+    const { leadFrom = Number.POSITIVE_INFINITY } = this.settings;
+    return {
+      ...chance,
+      step: (state, permitted) => {
+        const { steps, place } = this.frames[this.frames.length - 1];
+        const leading = steps >= leadFrom ? leadingArcs(this.analysis, place, permitted) : [];
+        return chance.step(state, leading.length > 0 ? leading : permitted);
+      },
     };
   }
 
@@ -213,7 +229,7 @@ export class Session {
     const { analysis, frames, settings } = this;
     this.pending = undefined;
     for (let last = frames[frames.length - 1]; !last.outcome && !this.canAdvance; frames[last.serial] = last) {
-      const question = questionAt(analysis, settings.role, settings.policy, last);
+      const question = questionAt(analysis, settings, last);
       if (question && this.answersUsed === this.answers.length) {
         this.pending = question;
         return;

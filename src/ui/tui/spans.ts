@@ -47,9 +47,13 @@ export function prose(text: string, width: number, most: number, tone?: Tone): S
 }
 
 /** As many lines as fit, and a count of the rest. */
-export function capped(lines: readonly Spans[], most: number): readonly Spans[] {
+export function capped(
+  lines: readonly Spans[],
+  most: number,
+  restFrom = (first: number): string => `${lines.length - first} more`,
+): readonly Spans[] {
   if (lines.length <= most) return lines;
-  return most < 1 ? [] : [...lines.slice(0, most - 1), [span(`  … ${lines.length - most + 1} more`, "faint")]];
+  return most < 1 ? [] : [...lines.slice(0, most - 1), [span(`… ${restFrom(most - 1)}`, "faint")]];
 }
 
 /** The part of a list that keeps the selected item in view. */
@@ -58,13 +62,23 @@ export function windowOf(count: number, selected: number, height: number): [numb
   return [first, Math.min(count, first + height)];
 }
 
-/** A row of keys, each with what it does. Those that do not fit are left out, from the end. */
-export function keyLine(keys: readonly (readonly [string, string])[], width: number): Spans {
-  let used = 0;
-  return keys.flatMap(([key, meaning]) => {
-    used += widthOf(key) + widthOf(meaning) + 3;
-    return used - 1 > width
-      ? []
-      : [span(` ${key}`, "strong"), span(` ${meaning}`, "faint"), span(used > width ? "" : " ")];
-  });
+/** A key, and what it does. */
+export type KeyHint = readonly [key: string, meaning: string];
+
+export const HELP_AND_QUIT: readonly KeyHint[] = [
+  ["?", "help"],
+  ["q", "quit"],
+];
+
+/** A row of keys. Those that do not fit are left out, from the end, but for the ones that `always` close the row. */
+export function keyLine(keys: readonly KeyHint[], width: number, always: readonly KeyHint[] = []): Spans {
+  const spansOf = (hints: readonly KeyHint[]): Spans =>
+    hints.flatMap(([key, meaning], at) => [
+      span(`${at > 0 ? "  " : " "}${key}`, "strong"),
+      span(` ${meaning}`, "faint"),
+    ]);
+  for (let kept = keys.length; ; kept--) {
+    const line = spansOf([...keys.slice(0, kept), ...always]);
+    if (kept === 0 || measure(line) <= width) return line;
+  }
 }

@@ -1,16 +1,25 @@
 import { type Command, Option } from "commander";
+import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { InputError } from "../../../base/errors.js";
 import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
 import { DEFAULT_POLICY } from "../../../simulation/policies/vocabulary.js";
-import { ROLES, type Role } from "../../tui/roles.js";
+import { ROLES, type Role } from "../../tui/settings.js";
 import { catalogue } from "../catalogue.js";
-import { type RunFlags, SCENARIO_ARGUMENT, type ScenarioFlags, withRunFlags, withScenarioFlags } from "../options.js";
+import {
+  type RunFlags,
+  SCENARIO_ARGUMENT,
+  type ScenarioFlags,
+  wholeNumber,
+  withRunFlags,
+  withScenarioFlags,
+} from "../options.js";
 import { readAnalysis, replayCommand, siblingCommand } from "../stages.js";
-import { clearProgress, outputIsTerminal, print } from "../terminal.js";
+import { clearProgress, isInteractive, print, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, RunFlags {
   readonly role: Role;
   readonly witness?: boolean;
+  readonly leadFrom?: number;
   readonly paused?: boolean;
 }
 
@@ -19,8 +28,9 @@ async function play(name: string | undefined, flags: Flags, command: Command): P
   if (flags.witness && flags.role === "plant")
     throw new InputError("with --witness the plant follows the witness, so it cannot be --role plant");
   const text = await import("../print/run.js");
-  if (!outputIsTerminal || !process.stdin.isTTY || process.env.TERM === "dumb") {
+  if (!isInteractive()) {
     if (flags.role !== "watch") throw new InputError(`--role ${flags.role} needs a terminal`);
+    if (flags.leadFrom !== undefined) throw new InputError("--lead-from needs a terminal");
     return (flags.witness ? text.printWitnessRun : text.printRun)(name ?? DEFAULT_SCENARIO, { ...flags, policy });
   }
   // Ink and React read these as they load. Under CI, Ink would show only the last frame, even on a terminal.
@@ -35,13 +45,17 @@ async function play(name: string | undefined, flags: Flags, command: Command): P
     open(scenario) {
       const analysis = readAnalysis(scenario, flags);
       if (flags.witness && name !== undefined) text.requireWitness(analysis, scenario);
+      // These stay on the terminal when the UI has gone. The UI shows them too.
+      for (const warning of searchedWarnings(analysis)) warn(warning);
       clearProgress();
       return analysis;
     },
     replay: (scenario, run, verdict) =>
       (run.witness
         ? siblingCommand("play", scenario, flags, "--witness")
-        : replayCommand(scenario, flags, run, verdict)) + (run.role === "watch" ? "" : ` --role ${run.role}`),
+        : replayCommand(scenario, flags, run, verdict)) +
+      (run.leadFrom === undefined ? "" : ` --lead-from ${run.leadFrom}`) +
+      (run.role === "watch" ? "" : ` --role ${run.role}`),
   });
   if (replay) print(`Replay: ${replay}`);
 }
@@ -57,8 +71,10 @@ export function addPlay(program: Command): void {
         "policy",
         "seed",
         "index",
+        "leadFrom",
       ]),
     )
+    .option("--lead-from <step>", "after this many steps, lead the plant toward the attack", wholeNumber(0))
     .option("--paused", "wait for a key before the first step")
     .action(play);
   withScenarioFlags(withRunFlags(command), "feint play water-tower", "feint play level-crossing --role attacker");

@@ -23,6 +23,14 @@ export function longField(
   return [[span(label, "faint")], ...lines.map((line) => [span(` ${line}`, tone)])];
 }
 
-export function list(title: string, items: readonly Spans[], height: number): Spans[] {
-  return [[span(title, "faint")], ...(items.length > 0 ? capped(items, height - 1) : [[span("  nothing", "faint")]])];
+export function list(
+  title: string,
+  items: readonly Spans[],
+  height: number,
+  restFrom?: (first: number) => string,
+): Spans[] {
+  return [
+    [span(title, "faint")],
+    ...(items.length > 0 ? capped(items, height - 1, restFrom) : [[span("  nothing", "faint")]]),
+  ];
 }

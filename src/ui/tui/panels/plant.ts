@@ -63,7 +63,13 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
     const note = hasNote ? ` ${prospect}` : "";
     return [span(`${symbol} ${fit(name, width - 2 - note.length)}`, tone), span(note, "faint")];
   });
-  return list(isAsked ? "cannot do now" : "can do next", items, height);
+  if (isAsked || stopped.length === all.length)
+    return list(all.length > 0 ? "cannot do now" : "can do next", items, height);
+  // What cannot happen comes last, and is not counted among what can.
+  return list("can do next", items, height, (first) => {
+    const [possible, blocked] = [all.length - stopped.length - first, Math.min(stopped.length, all.length - first)];
+    return [possible > 0 && `${possible} more`, blocked > 0 && `${blocked} blocked`].filter(Boolean).join(", ");
+  });
 }
 
 export function plantPanel(session: Session, room: Room): Spans[] {

@@ -80,7 +80,7 @@ function controlLines(session: Session, { width, height }: Room): readonly Spans
 /** With `listsControl`, the control input is too long for its wire. */
 export function supervisorPanel(session: Session, room: Room, listsControl: boolean): Spans[] {
   const { frame, analysis } = session;
-  const isMonitored = analysis.scenario.monitor !== "none";
+  const isMonitored = analysis.scenario.monitor === "model";
   const head = [
     ...(frame.alarm
       ? field("status", ["ALARM"], "bad")

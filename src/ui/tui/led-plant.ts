@@ -1,0 +1,41 @@
+// A large plant left to chance may never give the attacker an opening. These are led to one.
+
+import { realize } from "../../analysis/witness.js";
+import { UNREACHED } from "../../automata/digraph.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Nature } from "../../simulation/loop/rules.js";
+import { replyArcs } from "../../simulation/policies/moves.js";
+
+/** Makes the plant's moves of the witness, each as soon as it is permitted. Until then, and afterwards, `chance` chooses. */
+export function witnessPlant(analysis: Analysis, chance: Nature): Nature {
+  const { plant } = analysis.arena;
+  const { initial, moves } = realize(analysis);
+  const arcs = moves.map(({ plantArc }) => plantArc).filter((arc) => arc >= 0);
+  let next = 0;
+  return {
+    initial: () => initial,
+    step(state, permitted) {
+      const alike = next < arcs.length ? permitted.filter((arc) => plant.event(arc) === plant.event(arcs[next])) : [];
+      if (alike.length === 0) return chance.step(state, permitted);
+      const wanted = arcs[next++];
+      return alike.includes(wanted) ? wanted : alike[0];
+    },
+  };
+}
+
+/**
+ * The permitted arcs that lead toward the attack, from the attacker's place: one that does damage, or else the first
+ * after which the attacker can be nearer its goal, or else the unobservable ones, which may open the way.
+ */
+export function leadingArcs(analysis: Analysis, place: number, permitted: readonly number[]): number[] {
+  const { arena, scenario } = analysis;
+  const { plant, direct } = arena;
+  const distance = direct.distance(place);
+  if (distance === UNREACHED) return [];
+  const isNearer = (arc: number): boolean =>
+    replyArcs(analysis, place, plant.event(arc)).some(
+      (reply) => direct.allows(place, reply) && direct.isNearer(arena.target(reply), distance),
+    );
+  const best = permitted.find((arc) => plant.isUnsafe(plant.target(arc))) ?? permitted.find(isNearer);
+  return best === undefined ? permitted.filter((arc) => !scenario.events.observable[plant.event(arc)]) : [best];
+}

@@ -1,0 +1,23 @@
+// All that is on the terminal, as lines.
+import { menuLines } from "./menu.js";
+import type { Navigation } from "./navigation.js";
+import { aboutPage, HELP, pageLines } from "./pages.js";
+import { runLines } from "./run-screen.js";
+import { block, filled, prose, type Room, type Spans } from "./spans.js";
+
+const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
+
+function contentOf({ playback, page, setup, selected, role }: Navigation, room: Room): Spans[] {
+  if (page)
+    return pageLines(page.topic === "about" && playback ? aboutPage(playback.analysis) : HELP, page.scroll, room);
+  return playback ? runLines(playback, room) : menuLines(setup.catalogue, selected, role, room);
+}
+
+/** The lines fill the terminal exactly, but for its last row: Ink redraws all, with a flicker, when that is filled. */
+export function screenLines(navigation: Navigation, columns: number, rows: number): Spans[] {
+  const room = { width: columns, height: Math.max(1, rows - 1) };
+  const tooSmall = `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`;
+  const lines =
+    columns < LEAST_COLUMNS || rows < LEAST_ROWS ? prose(tooSmall, columns, room.height) : contentOf(navigation, room);
+  return block(lines, room.height).map((line) => filled(line, columns));
+}

@@ -1,0 +1,18 @@
+// What decides a run on screen.
+import type { PolicyName } from "../../simulation/policies/vocabulary.js";
+
+export const ROLES = ["watch", "attacker", "plant"] as const;
+/** Whose choices the person at the keyboard makes. */
+export type Role = (typeof ROLES)[number];
+
+export interface Settings {
+  readonly role: Role;
+  readonly policy: PolicyName;
+  readonly seed: string;
+  readonly index: number;
+  readonly maxSteps: number;
+  /** The plant follows the witness, and so does the attacker unless it is the person at the keyboard. */
+  readonly witness?: boolean;
+  /** The number of steps after which the plant is led toward the attack. Until then the run is the seed's. */
+  readonly leadFrom?: number;
+}
