@@ -1,28 +1,28 @@
-// Single states, as packed bits, and what diagrams say of them.
+// Single states, as packed bits, and what BDDs say of them.
 
 import { ALL, type Bdd, type BddManager, EMPTY } from "./manager.js";
 import type { Relation } from "./relations.js";
 
-/** Bit i is the value at level i. The odd levels hold 0. */
+/** A single state: bit i is the value at level i. The odd levels hold 0. */
 export type Assignment = Int32Array;
 
-export const bitOf = (point: Assignment, level: number): number => (point[level >> 5] >>> level) & 1;
+export const bitOf = (state: Assignment, level: number): number => (state[level >> 5] >>> level) & 1;
 
-export function setBit(point: Assignment, level: number, bit: number): void {
-  point[level >> 5] = (point[level >> 5] & ~(1 << level)) | (bit << level);
+export function setBit(state: Assignment, level: number, bit: number): void {
+  state[level >> 5] = (state[level >> 5] & ~(1 << level)) | (bit << level);
 }
 
-export function holds({ nodes }: BddManager, set: Bdd, point: Assignment): boolean {
+export function holds({ nodes }: BddManager, set: Bdd, state: Assignment): boolean {
   let node = set;
-  while (node > ALL) node = nodes[4 * node + 1 + bitOf(point, nodes[4 * node])];
+  while (node > ALL) node = nodes[4 * node + 1 + bitOf(state, nodes[4 * node])];
   return node === ALL;
 }
 
-/** Writes the bits that a relation changes into `next`, which must start as a copy of `point`. Was there a step? */
+/** Writes the bits that a relation changes into `next`, which must start as a copy of `state`. Was there a step? */
 export function step(
   manager: BddManager,
   relation: Relation,
-  point: Assignment,
+  state: Assignment,
   next: Assignment,
   dead?: Set<Bdd>,
 ): boolean {
@@ -31,7 +31,7 @@ export function step(
   while (node > ALL) {
     const level = nodes[4 * node];
     if ((level & 1) === 0) {
-      node = nodes[4 * node + 1 + bitOf(point, level)];
+      node = nodes[4 * node + 1 + bitOf(state, level)];
       continue;
     }
     const [low, high] = [nodes[4 * node + 1], nodes[4 * node + 2]];
@@ -40,7 +40,7 @@ export function step(
       const failed = dead ?? new Set<Bdd>();
       for (const [bit, rest] of [low, high].entries()) {
         setBit(next, level - 1, bit);
-        if (!failed.has(rest) && step(manager, rest, point, next, failed)) return true;
+        if (!failed.has(rest) && step(manager, rest, state, next, failed)) return true;
         failed.add(rest);
       }
       return false;
@@ -51,14 +51,14 @@ export function step(
   return node === ALL;
 }
 
-export function successor(manager: BddManager, relation: Relation, point: Assignment): Assignment | undefined {
-  const next = point.slice();
-  return step(manager, relation, point, next) ? next : undefined;
+export function successor(manager: BddManager, relation: Relation, state: Assignment): Assignment | undefined {
+  const next = state.slice();
+  return step(manager, relation, state, next) ? next : undefined;
 }
 
-/** A member of a set that is not empty. From the top down, it keeps each bit of `point` that it can. */
-export function nearestIn(manager: BddManager, set: Bdd, point: Assignment): Assignment {
-  const member = point.slice();
+/** A member of a set that is not empty. From the top down, it keeps each bit of `state` that it can. */
+export function nearestIn(manager: BddManager, set: Bdd, state: Assignment): Assignment {
+  const member = state.slice();
   for (let node = set; node > ALL; ) {
     const level = manager.level(node);
     if (manager.nodes[4 * node + 1 + bitOf(member, level)] === EMPTY) setBit(member, level, 1 - bitOf(member, level));
@@ -70,13 +70,13 @@ export function nearestIn(manager: BddManager, set: Bdd, point: Assignment): Ass
 export const firstOf = (manager: BddManager, set: Bdd, words: number): Assignment =>
   nearestIn(manager, set, new Int32Array(words));
 
-/** What is left of a set once some levels have the values of a point. */
-export function cofactor(manager: BddManager, set: Bdd, point: Assignment, isFixed: (level: number) => boolean): Bdd {
+/** The cofactor of a set: what is left of it once some levels have the values of a state. */
+export function cofactor(manager: BddManager, set: Bdd, state: Assignment, isFixed: (level: number) => boolean): Bdd {
   const known = new Map<Bdd, Bdd>();
   function fix(root: Bdd): Bdd {
     let node = root;
     while (node > ALL && isFixed(manager.level(node)))
-      node = manager.nodes[4 * node + 1 + bitOf(point, manager.level(node))];
+      node = manager.nodes[4 * node + 1 + bitOf(state, manager.level(node))];
     if (node <= ALL) return node;
     const level = manager.level(node);
     const result =
@@ -87,12 +87,12 @@ export function cofactor(manager: BddManager, set: Bdd, point: Assignment, isFix
   return fix(set);
 }
 
-/** The set of the states that agree with a point at the levels flagged. */
-export function setOf(manager: BddManager, point: Assignment, levels: Uint8Array): Bdd {
+/** The set of the states that agree with a state at the levels flagged. */
+export function setOf(manager: BddManager, state: Assignment, levels: Uint8Array): Bdd {
   let set = ALL;
   for (let level = levels.length - 1; level >= 0; level--) {
     if (levels[level] === 1)
-      set = bitOf(point, level) === 1 ? manager.node(level, EMPTY, set) : manager.node(level, set, EMPTY);
+      set = bitOf(state, level) === 1 ? manager.node(level, EMPTY, set) : manager.node(level, set, EMPTY);
   }
   return set;
 }

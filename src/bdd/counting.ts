@@ -6,9 +6,9 @@ import { ALL, type Bdd, type BddManager, BOTTOM, EMPTY } from "./manager.js";
 import { preimage } from "./relations.js";
 
 export class Counter {
-  /** For each level, how many of the counted ones lie above it. */
+  /** The count of the counted levels that lie above each level. */
   private readonly ranks: Int32Array;
-  /** For each node, the ways to satisfy it with the counted levels from its own down. */
+  /** The count of ways to satisfy each node, with the counted levels from its own down. */
   private readonly known = new Map<Bdd, bigint>([
     [EMPTY, 0n],
     [ALL, 1n],

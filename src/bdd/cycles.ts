@@ -17,16 +17,16 @@ export function cycleIn(
 
   const met = new Map<string, number>();
   const path: number[] = [];
-  let point = firstOf(manager, endless, words);
-  while (!met.has(point.join())) {
-    met.set(point.join(), path.length);
+  let state = firstOf(manager, endless, words);
+  while (!met.has(state.join())) {
+    met.set(state.join(), path.length);
     for (const [position, move] of moves.entries()) {
-      const next = taken(manager, move, point);
+      const next = taken(manager, move, state);
       if (!next || !holds(manager, endless, next)) continue;
       path.push(position);
-      point = next;
+      state = next;
       break;
     }
   }
-  return { start: point, moves: path.slice(met.get(point.join())) };
+  return { start: state, moves: path.slice(met.get(state.join())) };
 }

@@ -4,50 +4,50 @@ import type { Assignment } from "./assignments.js";
 import { Layers, NO_PATH, type ReachabilityProblem } from "./layers.js";
 import { support } from "./logic.js";
 
-/** Hides only the levels that can have no bearing on a distance. */
+/** Flags the levels that can have no bearing on a distance. */
 function irrelevant({ manager, moves, writes, goal, variableAt }: ReachabilityProblem): Uint8Array {
   const writers = new Map<number, number[]>();
   writes.forEach((levels, move) => {
     for (const level of levels) if (!writers.get(level)?.push(move)) writers.set(level, [move]);
   });
-  const hidden = new Uint8Array(variableAt.length).fill(1);
+  const abstracted = new Uint8Array(variableAt.length).fill(1);
   const [levels, used] = [support(manager, goal), new Set<number>()];
   for (const level of levels) {
-    hidden[level] = 0;
+    abstracted[level] = 0;
     for (const move of writers.get(level) ?? []) {
       if (!used.has(move))
         for (const read of support(manager, moves[move].relation, moves[move].from)) levels.add(read & ~1);
       used.add(move);
     }
   }
-  return hidden;
+  return abstracted;
 }
 
 /**
  * Distances are exact as far as layers of weight `allowance` reach. Beyond that they follow the layers of `guide`, which
- * hide more. Either way a state's distance does not depend on what was asked before.
+ * abstract from more. Either way a state's distance does not depend on what was asked before.
  */
 export class Distances {
   private readonly exact: Layers;
 
   constructor(
-    quest: ReachabilityProblem,
+    problem: ReachabilityProblem,
     allowance: number,
     private readonly guide: () => Layers,
   ) {
-    this.exact = new Layers(quest, irrelevant(quest), true, allowance);
+    this.exact = new Layers(problem, irrelevant(problem), true, allowance);
   }
 
-  of(point: Assignment): number {
+  of(state: Assignment): number {
     const { exact } = this;
-    const distance = exact.rank(point);
+    const distance = exact.rank(state);
     return distance !== NO_PATH || exact.isComplete
       ? distance
-      : Math.min(NO_PATH, exact.sets.length + this.guide().rank(point));
+      : Math.min(NO_PATH, exact.sets.length + this.guide().rank(state));
   }
 
-  isBelow(point: Assignment, bound: number): boolean {
+  isBelow(state: Assignment, bound: number): boolean {
     const { exact } = this;
-    return exact.has(point, bound) || (exact.isSpent && bound > exact.sets.length && this.of(point) < bound);
+    return exact.has(state, bound) || (exact.isSpent && bound > exact.sets.length && this.of(state) < bound);
   }
 }

@@ -21,10 +21,10 @@ export const NO_RELATION: GuardedRelation = { relation: EMPTY, from: ALL };
 export function taken(
   manager: BddManager,
   { relation, from }: GuardedRelation,
-  point: Assignment,
+  state: Assignment,
 ): Assignment | undefined {
-  const next = successor(manager, relation, point);
-  return next && holds(manager, from, point) ? next : undefined;
+  const next = successor(manager, relation, state);
+  return next && holds(manager, from, state) ? next : undefined;
 }
 
 /** Relations whose first level is `top`, by their positions in a list. */
@@ -33,7 +33,7 @@ export interface Group {
   readonly members: readonly number[];
 }
 
-/** From the top down. Above its group, a relation leaves a diagram alone, so work on it can start there. */
+/** The groups of some moves, from the top down. Above its group, a relation leaves a BDD alone, so work on it can start there. */
 export function groupedByLevel(manager: BddManager, moves: readonly GuardedRelation[], only?: Bdd): Group[] {
   const groups = new Map<number, number[]>();
   moves.forEach(({ relation, from }, member) => {

@@ -1,4 +1,4 @@
-// What lies ever farther from a goal, built backward as far as it is asked for. Some levels may be *hidden*: they are
+// What lies ever farther from a goal, built backward as far as it is asked for. Some levels may be *abstracted*: they are
 // then free to take any value at every move, which makes the sets smaller and can only shorten a distance.
 
 import { type Assignment, holds } from "./assignments.js";
@@ -9,15 +9,16 @@ import { type Direction, withAbstractPreimage, writesOf } from "./relations.js";
 
 export const NO_PATH = 0x7fffffff;
 
+/** The question of whether, and how, some moves lead to a goal. */
 export interface ReachabilityProblem {
   readonly manager: BddManager;
   readonly moves: readonly GuardedRelation[];
-  /** By move, the even levels that it may write. */
+  /** The even levels that each move may write. */
   readonly writes: readonly (readonly number[])[];
   readonly goal: Bdd;
-  /** Holds every state that is asked about, and all that they lead to. */
+  /** A set with every state that is asked about, and all that they lead to. */
   readonly states: Bdd;
-  /** For each level, those that are hidden or shown together with it. */
+  /** The levels of each level's variable, which are abstracted or made visible together. */
   readonly variableAt: readonly (readonly number[])[];
 }
 
@@ -33,14 +34,17 @@ export function problemOf(
 }
 
 export class Layers {
-  /** Each holds the one before, and what has a move into that. */
+  /** The layers. Each holds the one before, and what has a move into that. */
   readonly sets: Bdd[];
-  /** The positions of the moves that write something that is not hidden. No other brings a goal nearer. */
+  /** The positions of the moves that write something that is not abstracted. No other brings a goal nearer. */
   readonly active: readonly number[];
-  readonly hide: (set: Bdd) => Bdd;
+  /** Quantifies the abstracted levels out of a set. */
+  readonly abstract: (set: Bdd) => Bdd;
+  /** The preimage under this abstraction. */
   readonly back: Direction;
-  /** The nodes of all sets. Unlike time or nodes made, it does not depend on what else was asked before. */
+  /** The count of the nodes of all layers. Unlike time or nodes made, it does not depend on what else was asked before. */
   weight = 0;
+  /** Whether the last layer holds all that can reach the goal. */
   isComplete = false;
   private readonly room: Bdd;
   private readonly passes: readonly ((set: Bdd) => Bdd)[];
@@ -51,45 +55,48 @@ export class Layers {
    * turns. Those sets are far smaller, and still lead to a goal. No layer is added once `weight` passes `allowance`.
    */
   constructor(
-    private readonly quest: ReachabilityProblem,
-    readonly hidden: Uint8Array,
+    private readonly problem: ReachabilityProblem,
+    readonly abstracted: Uint8Array,
     readonly isBreadthFirst: boolean,
     private readonly allowance: number,
   ) {
-    const { manager, moves, writes, goal, states } = quest;
-    this.hide = exists(manager, hidden);
-    this.back = withAbstractPreimage(hidden);
-    this.active = [...moves.keys()].filter((move) => writes[move].some((level) => hidden[level] === 0));
-    const loose = this.active.map((move) => ({ relation: moves[move].relation, from: this.hide(moves[move].from) }));
+    const { manager, moves, writes, goal, states } = problem;
+    this.abstract = exists(manager, abstracted);
+    this.back = withAbstractPreimage(abstracted);
+    this.active = [...moves.keys()].filter((move) => writes[move].some((level) => abstracted[level] === 0));
+    const loose = this.active.map((move) => ({
+      relation: moves[move].relation,
+      from: this.abstract(moves[move].from),
+    }));
     this.passes = (isBreadthFirst ? [loose] : loose.map((move) => [move])).map((some) =>
       predecessorsBy(manager, some, this.back, true),
     );
-    this.room = this.hide(states);
-    this.sets = [and(manager, this.hide(goal), this.room)];
+    this.room = this.abstract(states);
+    this.sets = [and(manager, this.abstract(goal), this.room)];
   }
 
   get isSpent(): boolean {
     return !this.isComplete && this.weight > this.allowance;
   }
 
-  /** Whether one of the layers before `bound` holds a point. */
-  has(point: Assignment, bound = NO_PATH): boolean {
+  /** Whether one of the layers before `bound` holds a state. */
+  has(state: Assignment, bound = NO_PATH): boolean {
     const { sets } = this;
-    const { manager } = this.quest;
-    while (bound > 0 && !holds(manager, sets[Math.min(bound, sets.length) - 1], point)) {
+    const { manager } = this.problem;
+    while (bound > 0 && !holds(manager, sets[Math.min(bound, sets.length) - 1], state)) {
       if (sets.length >= bound || this.isComplete || this.isSpent) return false;
       this.grow();
     }
     return bound > 0;
   }
 
-  /** The first layer that holds a point. */
-  rank(point: Assignment): number {
-    if (!this.has(point)) return NO_PATH;
+  /** The first layer that holds a state. */
+  rank(state: Assignment): number {
+    if (!this.has(state)) return NO_PATH;
     let [least, most] = [0, this.sets.length - 1];
     while (least < most) {
       const middle = (least + most) >> 1;
-      if (holds(this.quest.manager, this.sets[middle], point)) most = middle;
+      if (holds(this.problem.manager, this.sets[middle], state)) most = middle;
       else least = middle + 1;
     }
     return least;
@@ -97,7 +104,7 @@ export class Layers {
 
   private grow(): void {
     const { sets, passes } = this;
-    const { manager } = this.quest;
+    const { manager } = this.problem;
     const [last, floor] = [sets[sets.length - 1], manager.size];
     let layer = last;
     for (let left = passes.length; left > 0 && layer === last; left--)

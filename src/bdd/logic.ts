@@ -1,4 +1,4 @@
-// Boolean operations on diagrams. One on two diagrams costs at most the product of their sizes, and recurses as deep as
+// Boolean operations on BDDs. One on two BDDs costs at most the product of their sizes, and recurses as deep as
 // they have levels.
 
 import { ALL, type Bdd, type BddManager, EMPTY } from "./manager.js";
@@ -7,7 +7,7 @@ import { MISSING } from "./operation-cache.js";
 const AND = 1;
 const OR = 2;
 const WITHOUT = 3;
-const SIMPLIFIED = 4;
+const RESTRICT = 4;
 const MEETS = 5;
 const INCLUDES = 6;
 
@@ -37,7 +37,7 @@ export function or(manager: BddManager, a: Bdd, b: Bdd): Bdd {
   return manager.caches.logic.set(first, second, OR, manager.changed(a, level, low, high));
 }
 
-/** `a` and not `b`. */
+/** The difference: `a` and not `b`. */
 export function without(manager: BddManager, a: Bdd, b: Bdd): Bdd {
   if (a === EMPTY || b === ALL || a === b) return EMPTY;
   if (b === EMPTY) return a;
@@ -82,7 +82,7 @@ export function includes(manager: BddManager, a: Bdd, b: Bdd): boolean {
   return holds;
 }
 
-/** Joins neighbours in the order of levels first, which keeps a long list of small diagrams near linear. */
+/** Joins neighbours in the order of levels first, which keeps a long list of small BDDs near linear. */
 function joined(manager: BddManager, all: readonly Bdd[], join: typeof and, neutral: Bdd): Bdd {
   const list = all.filter((one) => one !== neutral).sort((a, b) => manager.level(a) - manager.level(b));
   for (let step = 1; step < list.length; step *= 2) {
@@ -94,11 +94,11 @@ function joined(manager: BddManager, all: readonly Bdd[], join: typeof and, neut
 export const andAll = (manager: BddManager, all: readonly Bdd[]): Bdd => joined(manager, all, and, ALL);
 export const orAll = (manager: BddManager, all: readonly Bdd[]): Bdd => joined(manager, all, or, EMPTY);
 
-/** A diagram that agrees with `a` within `care`, and is mostly smaller (Coudert and Madre's `restrict`). */
+/** The restriction of `a` to a care set: a BDD that agrees with `a` there, and is mostly smaller (Coudert and Madre). */
 export function restrict(manager: BddManager, a: Bdd, care: Bdd): Bdd {
   if (a <= ALL || care <= ALL) return a;
   if (a === care) return ALL;
-  const known = manager.caches.logic.get(a, care, SIMPLIFIED);
+  const known = manager.caches.logic.get(a, care, RESTRICT);
   if (known !== MISSING) return known;
   const level = Math.min(manager.level(a), manager.level(care));
   const [careLow, careHigh] = [manager.low(care, level), manager.high(care, level)];
@@ -110,50 +110,50 @@ export function restrict(manager: BddManager, a: Bdd, care: Bdd): Bdd {
     const low = restrict(manager, manager.low(a, level), careLow);
     result = manager.node(level, low, restrict(manager, manager.high(a, level), careHigh));
   }
-  return manager.caches.logic.set(a, care, SIMPLIFIED, result);
+  return manager.caches.logic.set(a, care, RESTRICT, result);
 }
 
-/** A function that takes the levels flagged in `hidden` out of a set: it holds where it held for some value of theirs. */
-export function exists(manager: BddManager, hidden: Uint8Array): (set: Bdd) => Bdd {
+/** Existential quantification of the levels flagged: a function whose result holds where its set does for some of their values. */
+export function exists(manager: BddManager, quantified: Uint8Array): (set: Bdd) => Bdd {
   const tag = manager.newTags(1);
-  const last = hidden.lastIndexOf(1);
-  return function hide(set: Bdd): Bdd {
+  const last = quantified.lastIndexOf(1);
+  return function quantify(set: Bdd): Bdd {
     const level = manager.level(set);
     if (level > last) return set;
     const known = manager.caches.logic.get(set, 0, tag);
     if (known !== MISSING) return known;
-    const low = hide(manager.low(set, level));
-    const high = low === ALL && hidden[level] === 1 ? ALL : hide(manager.high(set, level));
+    const low = quantify(manager.low(set, level));
+    const high = low === ALL && quantified[level] === 1 ? ALL : quantify(manager.high(set, level));
     return manager.caches.logic.set(
       set,
       0,
       tag,
-      hidden[level] === 1 ? or(manager, low, high) : manager.node(level, low, high),
+      quantified[level] === 1 ? or(manager, low, high) : manager.node(level, low, high),
     );
   };
 }
 
-function nodesOf(manager: BddManager, diagrams: readonly Bdd[]): Set<Bdd> {
-  const nodes = new Set(diagrams.filter((node) => node > ALL));
+function nodesOf(manager: BddManager, roots: readonly Bdd[]): Set<Bdd> {
+  const nodes = new Set(roots.filter((node) => node > ALL));
   for (const node of nodes) {
     for (let at = 4 * node + 1; at <= 4 * node + 2; at++) if (manager.nodes[at] > ALL) nodes.add(manager.nodes[at]);
   }
   return nodes;
 }
 
-export const sizeOf = (manager: BddManager, diagram: Bdd): number => nodesOf(manager, [diagram]).size;
+export const sizeOf = (manager: BddManager, root: Bdd): number => nodesOf(manager, [root]).size;
 
-/** The levels that some diagrams test. */
-export function support(manager: BddManager, ...diagrams: readonly Bdd[]): Set<number> {
-  return new Set(Array.from(nodesOf(manager, diagrams), (node) => manager.level(node)));
+/** The support of some BDDs: the levels that they test. */
+export function support(manager: BddManager, ...roots: readonly Bdd[]): Set<number> {
+  return new Set(Array.from(nodesOf(manager, roots), (node) => manager.level(node)));
 }
 
-/** A function that copies diagrams into another manager. `moved` may renumber levels, but not reorder them. */
+/** A function that copies BDDs into another manager. `moved` may renumber levels, but not reorder them. */
 export function copying(
   from: BddManager,
   to: BddManager,
   moved: (level: number) => number = (level) => level,
-): (diagram: Bdd) => Bdd {
+): (root: Bdd) => Bdd {
   const copies = new Map<Bdd, Bdd>();
   return function copy(node: Bdd): Bdd {
     if (node <= ALL) return node;

@@ -1,4 +1,4 @@
-// The nodes of reduced, ordered binary decision diagrams. A diagram is the number of its root, so two are equal exactly
+// The nodes of reduced, ordered binary decision diagrams (BDDs). A BDD is the number of its root, so two are equal exactly
 // when their numbers are. A node's children are older than it, and lie at higher levels.
 import { type Budget, checkMemory } from "../base/budget.js";
 import { hash, OperationCache } from "./operation-cache.js";
@@ -11,9 +11,9 @@ export const BOTTOM = 0x3ffffffe;
 
 const FIRST_CAPACITY = 1 << 13;
 const MOST_CACHE_ENTRIES = 1 << 21;
-/** Nodes between two looks at the allowance and the progress. */
+/** The nodes made between two looks at the allowance and the progress. */
 const STRIDE = 1 << 13;
-/** Less garbage than this is not worth the caches that collecting it costs. */
+/** The fewest dead nodes that are worth the caches which collecting them clears. */
 const LEAST_GARBAGE = 1 << 21;
 
 class OverAllowance extends Error {}
@@ -21,17 +21,18 @@ class OverAllowance extends Error {}
 export class BddManager {
   /** Four integers a node: its level, its low and high children, and the next node in its bucket. */
   nodes = new Int32Array(4 * FIRST_CAPACITY);
-  /** By node, whether an odd level lies at or below it: whether, as a relation, it writes anything. */
+  /** A flag for each node that has an odd level at or below it, and so, as a relation, writes something. */
   writing = new Uint8Array(FIRST_CAPACITY);
+  /** The count of nodes in use, the two leaves among them. */
   size = 2;
   /** What is being computed, for the line of progress. */
   stage = "the decision diagrams";
-  /** Saturation has its own, since one of its results stands for very many others. */
+  /** The results of earlier operations. Saturation has a cache of its own, since each result stands for very many others. */
   readonly caches = {
     logic: new OperationCache(),
     images: new OperationCache(),
     preimages: new OperationCache(),
-    loose: new OperationCache(),
+    abstractPreimages: new OperationCache(),
     closures: new OperationCache(),
   };
   private buckets = new Int32Array(FIRST_CAPACITY);
@@ -54,7 +55,7 @@ export class BddManager {
     return this.nodes[4 * node];
   }
 
-  /** The diagram where `level` is 0. That level must not lie below the root's. */
+  /** The low cofactor: the BDD where `level` is 0. That level must not lie below the root's. */
   low(node: Bdd, level: number): Bdd {
     return this.nodes[4 * node] === level ? this.nodes[4 * node + 1] : node;
   }
@@ -86,7 +87,7 @@ export class BddManager {
     return node;
   }
 
-  /** As `node`, but with no look-up where the result is `old` again. */
+  /** The same node as `node` gives, found with no look-up where it is `old` again. */
   changed(old: Bdd, level: number, low: Bdd, high: Bdd): Bdd {
     const { nodes } = this;
     return nodes[4 * old + 1] === low && nodes[4 * old + 2] === high && nodes[4 * old] === level
@@ -116,7 +117,7 @@ export class BddManager {
 
   /**
    * If enough nodes have been made since `size` was `floor`, drops all of them but those of `kept`, which it gives back
-   * under new numbers. The caller vouches that nothing else holds a diagram made since then.
+   * under new numbers. The caller vouches that nothing else holds a BDD made since then.
    */
   collect(floor: number, kept: readonly Bdd[], least = LEAST_GARBAGE): Bdd[] {
     const { nodes, size } = this;

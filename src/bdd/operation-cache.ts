@@ -1,6 +1,6 @@
 export const MISSING = -1;
 
-/** Results by three integers, of which the first is never 0. A newer result may take an older one's slot. */
+/** A table of results, keyed by three integers, of which the first is never 0. A newer result may take an older one's slot. */
 export class OperationCache {
   private slots = new Int32Array(4 << 10);
   private shift = 22;
@@ -12,7 +12,7 @@ export class OperationCache {
     return slots[at] === a && slots[at + 1] === b && slots[at + 2] === c ? slots[at + 3] : MISSING;
   }
 
-  /** Gives `result` back. */
+  /** Stores a result, and gives it back. */
   set(a: number, b: number, c: number, result: number): number {
     const { slots } = this;
     const at = this.slotOf(a, b, c);
@@ -33,7 +33,7 @@ export class OperationCache {
       if (old[at] !== 0) this.set(old[at], old[at + 1], old[at + 2], old[at + 3]);
   }
 
-  /** For results that hold only for one owner. Another's are forgotten. */
+  /** The cache, for results that hold only for one owner. Those of any other owner are forgotten. */
   ownedBy(owner: object): this {
     if (this.owner !== owner && this.owner !== undefined) this.clear();
     this.owner = owner;
@@ -49,7 +49,7 @@ export class OperationCache {
   }
 }
 
-/** Its high bits are the well mixed ones. */
+/** A hash of three integers. Its high bits are the well mixed ones. */
 export function hash(a: number, b: number, c: number): number {
   return (Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca6b) + Math.imul(c, 0xc2b2ae35)) | 0;
 }

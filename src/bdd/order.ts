@@ -1,5 +1,5 @@
 // An order of variables in which those that are used together lie near one another (FORCE, by Aloul, Markov and
-// Sakallah). The size of a diagram can be exponential in how far apart they lie. Each round is linear in the edges.
+// Sakallah). The size of a BDD can be exponential in how far apart they lie. Each round is linear in the edges.
 
 /** Variables that one step reads or writes together, and how much it matters that they are near. */
 export interface Hyperedge {

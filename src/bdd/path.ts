@@ -7,16 +7,16 @@ import type { ReachabilityProblem } from "./layers.js";
 import { and, meets, or, support } from "./logic.js";
 import { allAbstracted, refine } from "./refinement.js";
 
-/** In nodes, forward and backward. All of them take a few seconds, and after that any path will do. */
+/** The nodes that the forward and the backward search may make in each round. All of them take a few seconds, and after that any path will do. */
 const ALLOWANCES = [
   [10_000, 30_000],
   [300_000, 1_000_000],
 ];
 
 export interface Search {
-  /** By position. Missing if there is no path. */
+  /** The positions of the path's moves, unless there is no path. */
   readonly moves: readonly number[] | undefined;
-  /** If so, it is the first of the shortest, whichever search found it. */
+  /** Whether it is known to be shortest. It is then the first of the shortest, whichever search found it. */
   readonly isShortest: boolean;
 }
 
@@ -37,26 +37,26 @@ function forward(
   const onTheWay = within.slice();
   for (let at = within.length - 1; at > 0; at--)
     onTheWay[at] = and(manager, within[at], at === within.length - 1 ? goal : before(onTheWay[at + 1]));
-  let point = start;
+  let state = start;
   return {
     moves: onTheWay.slice(1).map((set) =>
       moves.findIndex((move) => {
-        const next = taken(manager, move, point);
-        if (next && holds(manager, set, next)) point = next;
-        return point === next;
+        const next = taken(manager, move, state);
+        if (next && holds(manager, set, next)) state = next;
+        return state === next;
       }),
     ),
   };
 }
 
-export function findPath(quest: ReachabilityProblem, start: Assignment, allowances = ALLOWANCES): Search {
-  const { manager } = quest;
-  const hidden = allAbstracted(quest);
+export function findPath(problem: ReachabilityProblem, start: Assignment, allowances = ALLOWANCES): Search {
+  const { manager } = problem;
+  const abstracted = allAbstracted(problem);
   for (const [ahead, behind] of allowances) {
     const found =
-      manager.attempt(ahead, () => forward(quest, start)) ??
-      manager.attempt(behind, () => refine(quest, start, hidden, Number.POSITIVE_INFINITY));
+      manager.attempt(ahead, () => forward(problem, start)) ??
+      manager.attempt(behind, () => refine(problem, start, abstracted, Number.POSITIVE_INFINITY));
     if (found) return { moves: found.moves, isShortest: true };
   }
-  return { moves: refine(quest, start, hidden, 0).moves, isShortest: false };
+  return { moves: refine(problem, start, abstracted, 0).moves, isShortest: false };
 }

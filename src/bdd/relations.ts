@@ -42,7 +42,7 @@ function back(
   set: Bdd,
   relation: Relation,
   cache: OperationCache,
-  hidden?: Uint8Array,
+  abstracted?: Uint8Array,
 ): Bdd {
   if (set === EMPTY || relation === EMPTY || known === ALL) return known;
   if (relation === ALL) return or(manager, known, set);
@@ -50,33 +50,34 @@ function back(
   const found = cache.get(set, relation, known);
   if (found !== MISSING) return found;
   const level = Math.min(manager.level(known), manager.level(set), manager.level(relation) & ~1);
-  const isHidden = hidden?.[level] === 1;
+  const isAbstracted = abstracted?.[level] === 1;
   const set0 = manager.low(set, level);
   const set1 = manager.high(set, level);
   const from0 = manager.low(relation, level);
   const from1 = manager.high(relation, level);
-  let low = back(manager, manager.low(known, level), set0, staying(manager, from0, level, 0), cache, hidden);
-  if (manager.level(from0) === level + 1) low = back(manager, low, set1, manager.high(from0, level + 1), cache, hidden);
+  let low = back(manager, manager.low(known, level), set0, staying(manager, from0, level, 0), cache, abstracted);
+  if (manager.level(from0) === level + 1)
+    low = back(manager, low, set1, manager.high(from0, level + 1), cache, abstracted);
   let high = back(
     manager,
-    isHidden ? low : manager.high(known, level),
+    isAbstracted ? low : manager.high(known, level),
     set1,
     staying(manager, from1, level, 1),
     cache,
-    hidden,
+    abstracted,
   );
   if (manager.level(from1) === level + 1)
-    high = back(manager, high, set0, manager.low(from1, level + 1), cache, hidden);
-  return cache.set(set, relation, known, isHidden ? high : manager.changed(known, level, low, high));
+    high = back(manager, high, set0, manager.low(from1, level + 1), cache, abstracted);
+  return cache.set(set, relation, known, isAbstracted ? high : manager.changed(known, level, low, high));
 }
 
 export const withPreimage: Direction = (manager, known, set, relation) =>
   back(manager, known, set, relation, manager.caches.preimages);
 
-/** `withPreimage`, with the levels flagged in `hidden` taken out as it goes. Neither set may test them. */
-export function withAbstractPreimage(hidden: Uint8Array): Direction {
+/** `withPreimage`, with the levels flagged in `abstracted` taken out as it goes. Neither set may test them. */
+export function withAbstractPreimage(abstracted: Uint8Array): Direction {
   return (manager, known, set, relation) =>
-    back(manager, known, set, relation, manager.caches.loose.ownedBy(hidden), hidden);
+    back(manager, known, set, relation, manager.caches.abstractPreimages.ownedBy(abstracted), abstracted);
 }
 
 /** The states whose successor is in a set. */

@@ -10,7 +10,7 @@ import { withImage, withPreimage } from "./relations.js";
 
 /**
  * The sets that bound a search, split along with the set that is searched: first the room that it must stay in, then
- * the origins of its moves. A list of them has a number, which for the room alone is that diagram.
+ * the origins of its moves. A list of them has a number, which for the room alone is that BDD.
  */
 class Bounds {
   readonly whole: number;
@@ -49,7 +49,7 @@ const LOW = 1;
 const HIGH = 2;
 const LOWER_GROUPS = 3;
 
-/** To close `set` within `bounds`, under the moves of `group` and of those below it. */
+/** A pending call of saturation, which is to close `set` within `bounds`, under the moves of `group` and of those below it. */
 class Task {
   set: Bdd = EMPTY;
   bounds = 0;
@@ -67,7 +67,7 @@ function saturate(
 ): Bdd {
   const groups = groupedByLevel(manager, moves);
   const origins = originsOf(moves).filter((from) => from > ALL);
-  /** By move, the position of its origin among the bounds, or 0 if it needs none. */
+  /** The position of each move's origin among the bounds, or 0 if it needs none. */
   const originOf = moves.map(({ from }) => origins.indexOf(from) + 1);
   const all = new Bounds(manager, [within, ...origins]);
   const tag = manager.newTags(groups.length);
@@ -141,6 +141,6 @@ export const reachedFrom = (
   within: Bdd = ALL,
 ): Bdd => saturate(manager, start, moves, true, within);
 
-/** The same, backward. */
+/** All that any number of moves lead from into `goal` without leaving `within`, which must hold `goal`. */
 export const leadingTo = (manager: BddManager, goal: Bdd, moves: readonly GuardedRelation[], within: Bdd = ALL): Bdd =>
   saturate(manager, goal, moves, false, within);

@@ -53,7 +53,7 @@ function distancesTo(list, goal) {
   return distance;
 }
 
-function questFor(list, goal) {
+function problemFor(list, goal) {
   const manager = new BddManager(new Budget());
   const moves = list.map((rule) => anywhere(relationOf(manager, rule)));
   return problemOf(
@@ -130,11 +130,11 @@ test("both searches find the first of the shortest paths, and with no allowance 
       const first = distance[start] === NO_PATH ? undefined : [];
       for (let state = start; first && distance[state] > 0; state = apply(list[first.at(-1)], state))
         first.push(list.findIndex((rule) => distance[apply(rule, state)] < distance[state]));
-      const quest = questFor(list, goal);
-      expect(findPath(quest, pointOf(start))).toEqual({ moves: first, isShortest: true });
-      expect(refine(quest, pointOf(start), allAbstracted(quest), 1e6).moves).toEqual(first);
+      const problem = problemFor(list, goal);
+      expect(findPath(problem, pointOf(start))).toEqual({ moves: first, isShortest: true });
+      expect(refine(problem, pointOf(start), allAbstracted(problem), 1e6).moves).toEqual(first);
 
-      const { moves, isShortest } = findPath(quest, pointOf(start), []);
+      const { moves, isShortest } = findPath(problem, pointOf(start), []);
       expect([moves === undefined, isShortest]).toEqual([first === undefined, false]);
       if (moves) expect(goal).toContain(moves.reduce((state, move) => apply(list[move], state), start));
     }),
@@ -145,9 +145,9 @@ test("distances are exact within the allowance, and beyond it never depend on wh
   fc.assert(
     fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), (list, goal) => {
       const ask = (allowance, states) => {
-        const quest = questFor(list, goal);
-        const { layers } = refine(quest, pointOf(0), allAbstracted(quest), 1e6);
-        const distances = new Distances(quest, allowance, () => layers);
+        const problem = problemFor(list, goal);
+        const { layers } = refine(problem, pointOf(0), allAbstracted(problem), 1e6);
+        const distances = new Distances(problem, allowance, () => layers);
         return states.map((state) => [distances.isBelow(pointOf(state), 3), distances.of(pointOf(state))]);
       };
       const exact = distancesTo(list, goal);
