@@ -1,9 +1,9 @@
 // What lies ever farther from a goal, built backward as far as it is asked for. Some levels may be *abstracted*: they are
 // then free to take any value at every move, which makes the sets smaller and can only shorten a distance.
 
-import { type Assignment, holds } from "./assignments.js";
+import { type Assignment, firstOf, holds } from "./assignments.js";
 import { type GuardedRelation, predecessorsBy } from "./guarded-relations.js";
-import { and, exists, or, restrict, sizeOf } from "./logic.js";
+import { and, exists, meets, or, restrict, sizeOf } from "./logic.js";
 import type { Bdd, BddManager } from "./manager.js";
 import { type Direction, withAbstractPreimage, writesOf } from "./relations.js";
 
@@ -21,6 +21,12 @@ export interface ReachabilityProblem {
   /** The levels of each level's variable, which are abstracted or made visible together. */
   readonly variableAt: readonly (readonly number[])[];
 }
+
+/** Where a search may start: at one state, or at any of a set. */
+export type Start = Assignment | Bdd;
+
+/** The length of an assignment to all the levels of a problem. */
+export const wordsFor = (variableAt: ReachabilityProblem["variableAt"]): number => (variableAt.length + 32) >> 5;
 
 export function problemOf(
   manager: BddManager,
@@ -100,6 +106,18 @@ export class Layers {
       else least = middle + 1;
     }
     return least;
+  }
+
+  /** The first state of a set among those in the first layer that meets it. */
+  nearestOf(starts: Bdd): Assignment | undefined {
+    const { manager, variableAt } = this.problem;
+    const visible = this.abstract(starts);
+    for (let at = 0; ; at++) {
+      if (at === this.sets.length && !this.isComplete && !this.isSpent) this.grow();
+      if (at === this.sets.length) return undefined;
+      if (meets(manager, visible, this.sets[at]))
+        return firstOf(manager, and(manager, starts, this.sets[at]), wordsFor(variableAt));
+    }
   }
 
   private grow(): void {

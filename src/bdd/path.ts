@@ -1,9 +1,9 @@
-// A path from one state to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
+// A path to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
 // path is short however many ways there are to a goal, and backward, which is cheap where few variables bear on it.
 
-import { type Assignment, holds, setOf } from "./assignments.js";
+import { type Assignment, firstOf, holds, setOf } from "./assignments.js";
 import { predecessorsBy, successorsOf, taken } from "./guarded-relations.js";
-import type { ReachabilityProblem } from "./layers.js";
+import { type ReachabilityProblem, type Start, wordsFor } from "./layers.js";
 import { and, meets, or, support } from "./logic.js";
 import { allAbstracted, refine } from "./refinement.js";
 
@@ -16,18 +16,20 @@ const ALLOWANCES = [
 export interface Search {
   /** The positions of the path's moves, unless there is no path. */
   readonly moves: readonly number[] | undefined;
+  /** The state at which the path starts. */
+  readonly start?: Assignment;
   /** Whether it is known to be shortest. It is then the first of the shortest, whichever search found it. */
   readonly isShortest: boolean;
 }
 
 function forward(
   { manager, moves, goal, states, variableAt }: ReachabilityProblem,
-  start: Assignment,
-): Pick<Search, "moves"> {
+  from: Start,
+): Pick<Search, "moves" | "start"> {
   const levels = new Uint8Array(variableAt.length);
   const tested = support(manager, goal, states, ...moves.flatMap(({ relation, from }) => [relation, from]));
   for (const level of tested) levels[level & ~1] = 1;
-  const within = [setOf(manager, start, levels)];
+  const within = [typeof from === "number" ? from : setOf(manager, from, levels)];
   for (let last = within[0]; !meets(manager, last, goal); within.push(last)) {
     const wider = or(manager, last, successorsOf(manager, moves, last));
     if (wider === last) return { moves: undefined };
@@ -35,10 +37,12 @@ function forward(
   }
   const before = predecessorsBy(manager, moves);
   const onTheWay = within.slice();
-  for (let at = within.length - 1; at > 0; at--)
+  for (let at = within.length - 1; at >= 0; at--)
     onTheWay[at] = and(manager, within[at], at === within.length - 1 ? goal : before(onTheWay[at + 1]));
+  const start = typeof from === "number" ? firstOf(manager, onTheWay[0], wordsFor(variableAt)) : from;
   let state = start;
   return {
+    start,
     moves: onTheWay.slice(1).map((set) =>
       moves.findIndex((move) => {
         const next = taken(manager, move, state);
@@ -49,14 +53,16 @@ function forward(
   };
 }
 
-export function findPath(problem: ReachabilityProblem, start: Assignment, allowances = ALLOWANCES): Search {
+/** Finds a path, if there is one. From a set, a shortest path starts at the first of the states that are nearest. */
+export function findPath(problem: ReachabilityProblem, from: Start, allowances = ALLOWANCES): Search {
   const { manager } = problem;
   const abstracted = allAbstracted(problem);
   for (const [ahead, behind] of allowances) {
     const found =
-      manager.attempt(ahead, () => forward(problem, start)) ??
-      manager.attempt(behind, () => refine(problem, start, abstracted, Number.POSITIVE_INFINITY));
-    if (found) return { moves: found.moves, isShortest: true };
+      manager.attempt(ahead, () => forward(problem, from)) ??
+      manager.attempt(behind, () => refine(problem, from, abstracted, Number.POSITIVE_INFINITY));
+    if (found) return { moves: found.moves, start: found.start, isShortest: true };
   }
-  return { moves: refine(problem, start, abstracted, 0).moves, isShortest: false };
+  const { moves, start } = refine(problem, from, abstracted, 0);
+  return { moves, start, isShortest: false };
 }

@@ -6,7 +6,7 @@
 
 import { type Assignment, bitOf, cofactor, holds, nearestIn, successor } from "./assignments.js";
 import { taken } from "./guarded-relations.js";
-import { Layers, NO_PATH, type ReachabilityProblem } from "./layers.js";
+import { Layers, type ReachabilityProblem, type Start } from "./layers.js";
 import { and } from "./logic.js";
 import { ALL, type Bdd, EMPTY } from "./manager.js";
 import { preimage } from "./relations.js";
@@ -14,6 +14,8 @@ import { preimage } from "./relations.js";
 export interface Refined {
   /** The positions of the path's moves, unless there is none. If the layers are breadth first, it is the first of the shortest. */
   readonly moves: readonly number[] | undefined;
+  /** The state at which the path starts. */
+  readonly start?: Assignment;
   readonly layers: Layers;
 }
 
@@ -83,17 +85,13 @@ export const allAbstracted = ({ variableAt }: ReachabilityProblem): Uint8Array =
   new Uint8Array(variableAt.length).fill(1);
 
 /** Finds a path, and clears in `abstracted` what it has to make visible. Once the layers have weighed `allowance` in all, they are not breadth first. */
-export function refine(
-  problem: ReachabilityProblem,
-  start: Assignment,
-  abstracted: Uint8Array,
-  allowance: number,
-): Refined {
+export function refine(problem: ReachabilityProblem, from: Start, abstracted: Uint8Array, allowance: number): Refined {
   for (let left = allowance; ; ) {
     const layers = new Layers(problem, abstracted.slice(), left > 0, left > 0 ? left : Number.POSITIVE_INFINITY);
-    if (layers.rank(start) !== NO_PATH) {
+    const start = typeof from === "number" ? layers.nearestOf(from) : layers.has(from) ? from : undefined;
+    if (start) {
       const { moves, culprits } = new Descent(problem, layers, start);
-      if (culprits.size === 0) return { moves, layers };
+      if (culprits.size === 0) return { moves, start, layers };
       for (const levels of culprits) for (const level of levels) abstracted[level] = 0;
     } else if (layers.isComplete) return { moves: undefined, layers };
     left -= layers.weight;

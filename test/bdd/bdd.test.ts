@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { LimitError } from "../../src/base/errors.js";
-import { holds, setOf, successor } from "../../src/bdd/assignments.js";
+import { firstOf, holds, setOf, successor } from "../../src/bdd/assignments.js";
 import { Counter } from "../../src/bdd/counting.js";
 import { cycleIn } from "../../src/bdd/cycles.js";
 import { Distances } from "../../src/bdd/distances.js";
@@ -131,12 +131,32 @@ test("both searches find the first of the shortest paths, and with no allowance 
       for (let state = start; first && distance[state] > 0; state = apply(list[first.at(-1)], state))
         first.push(list.findIndex((rule) => distance[apply(rule, state)] < distance[state]));
       const problem = problemFor(list, goal);
-      expect(findPath(problem, pointOf(start))).toEqual({ moves: first, isShortest: true });
+      expect(findPath(problem, pointOf(start))).toEqual({
+        moves: first,
+        start: first && pointOf(start),
+        isShortest: true,
+      });
       expect(refine(problem, pointOf(start), allAbstracted(problem), 1e6).moves).toEqual(first);
 
       const { moves, isShortest } = findPath(problem, pointOf(start), []);
       expect([moves === undefined, isShortest]).toEqual([first === undefined, false]);
       if (moves) expect(goal).toContain(moves.reduce((state, move) => apply(list[move], state), start));
+    }),
+  );
+});
+
+test("from a set, both searches start at the same one of its nearest states", () => {
+  fc.assert(
+    fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), sets, (list, goal, starts) => {
+      const distance = distancesTo(list, goal);
+      const least = Math.min(NO_PATH, ...starts.map((state) => distance[state]));
+      const problem = problemFor(list, goal);
+      const { manager } = problem;
+      const nearest = starts.filter((state) => distance[state] === least);
+      const start = least === NO_PATH ? undefined : firstOf(manager, diagramOf(manager, nearest), 1);
+      const from = diagramOf(manager, starts);
+      for (const found of [findPath(problem, from), refine(problem, from, allAbstracted(problem), 1e6)])
+        expect([found.start, found.moves?.length ?? NO_PATH]).toEqual([start, least]);
     }),
   );
 });
