@@ -9,7 +9,16 @@ rmSync("dist", { recursive: true, force: true });
 
 // The packages that every command needs are bundled, since loading them file by file takes longer than a small
 // analysis. The dependencies stay outside, and are loaded only by the commands that use them.
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  // Folds constants into the engine's inner loops. Names stay, so that stack traces and profiles can be read.
+  minifySyntax: true,
+};
 const { metafile } = await build({
+  ...common,
   entryPoints: {
     cli: "src/ui/cli/main.ts",
     index: "src/index.ts",
@@ -17,19 +26,37 @@ const { metafile } = await build({
     "sweep-thread": "src/defence/sweep-thread.ts",
   },
   outdir: "dist",
-  bundle: true,
-  platform: "node",
-  target: "node20",
   format: "esm",
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
-  external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
   },
-  // Folds constants into the engine's inner loops. Names stay, so that stack traces and profiles can be read.
-  minifySyntax: true,
   metafile: true,
+});
+
+// Commander loads child_process, and with it Node's network code, for a kind of subcommand that Feint does not have.
+const lazyChildProcess = {
+  name: "lazy-child-process",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: "lazy" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, () => ({
+      contents: 'exports.spawn = (...given) => require("node:child_process").spawn(...given);',
+    }));
+  },
+};
+await build({
+  ...common,
+  entryPoints: ["src/ui/cli/judge.ts"],
+  outfile: "dist/judge.cjs",
+  format: "cjs",
+  minifyWhitespace: true,
+  lineLimit: 500,
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  plugins: [lazyChildProcess],
 });
 await build({
   entryPoints: ["src/ui/cli/launcher.cts"],

@@ -49,7 +49,7 @@ export class OutputFile {
     this.attempt(() => accessSync(isStream ? path : `${dirname(this.destination)}/.`, constants.W_OK));
   }
 
-  append(text: string): void {
+  append(text: string | Uint8Array): void {
     this.attempt(() => {
       this.descriptor ??= openSync(this.draft, this.isDirect ? "w" : "wx", this.existing?.mode);
       writeFileSync(this.descriptor, text);
@@ -57,7 +57,7 @@ export class OutputFile {
   }
 
   /** Appends the last text, and puts the file in place. */
-  commit(text = ""): void {
+  commit(text: string | Uint8Array = ""): void {
     try {
       this.append(text);
       this.close();

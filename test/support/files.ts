@@ -5,6 +5,8 @@ import { dirname, join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
 export const BIN = resolve("dist/feint.cjs");
+// Node reads any extra certificates as it starts, which takes as long as a small command. No command here needs them.
+const { NODE_EXTRA_CA_CERTS: _, ...environment } = process.env;
 
 /** A folder with these files, removed after the test. */
 export function folderWith(files = {}) {
@@ -22,6 +24,7 @@ export function feint(words, cwd = undefined) {
   const list = Array.isArray(words) ? words : words.split(" ");
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...list], {
     cwd,
+    env: environment,
     encoding: "utf8",
     maxBuffer: 1 << 26,
   });

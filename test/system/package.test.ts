@@ -79,9 +79,11 @@ test("a fresh clone starts with one command, and its tarball installs", { timeou
 });
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-// The oldest that `engines` allows, and the newest of each later line with long-term support.
+// conda-forge's oldest build of the line that `engines` starts at, and its newest of each later line with long-term support.
 const [, OLDEST] = /^>=(\d+)$/.exec(manifest.engines.node);
-const RELEASES = [`${OLDEST}.0.0`, "22", "24"];
+const RELEASES = [`${OLDEST}.1`, "22", "24", "26"];
+
+const hasMicromamba = spawnSync("micromamba", ["--version"]).status === 0;
 
 describe.skipIf(process.platform !== "linux")("the tarball that this Node built", { timeout: 600_000 }, () => {
   let folder = "";
@@ -95,20 +97,25 @@ describe.skipIf(process.platform !== "linux")("the tarball that this Node built"
     for (const file of manifest.files) cpSync(file, join(folder, "packed", file), { recursive: true });
     writeFileSync(join(folder, "packed/package.json"), JSON.stringify({ ...manifest, scripts: {} }));
     const tarball = sh(folder, "npm", "pack", "--silent", "./packed").trim();
-    const nodes = RELEASES.map((release) => `node-${release}@npm:node-linux-${process.arch}@${release}`);
     const peers = Object.keys(manifest.peerDependencies).map((name) => `${name}@${manifest.devDependencies[name]}`);
-    sh(folder, "npm", "install", "--prefer-offline", "--no-bin-links", `./${tarball}`, ...peers, ...nodes);
+    sh(folder, "npm", "install", "--prefer-offline", "--no-bin-links", `./${tarball}`, ...peers);
     return () => rmSync(folder, { recursive: true });
   }, 600_000);
 
-  test.each(RELEASES)("gives the same results on Node %s", async (release) => {
-    const node = join(folder, `node_modules/node-${release}/bin/node`);
+  test.for(RELEASES)("gives the same results on Node %s", async (release, { skip }) => {
+    const need = "this test needs micromamba on the PATH, to fetch conda-forge's builds of Node";
+    if (process.env.CI) expect(hasMicromamba, need).toBe(true);
+    skip(!hasMicromamba, need);
+    const prefix = join(folder, `node-${release}`);
+    const channel = ["--override-channels", "--channel", "conda-forge"];
+    sh(folder, "micromamba", "create", "--quiet", "--yes", "--prefix", prefix, ...channel, `nodejs=${release}`);
+    const node = join(prefix, "bin/node");
     const bin = join(folder, "node_modules/feint", relative(".", BIN));
     const run = (words) => {
       const { status, stdout, stderr } = spawnSync(node, [bin, ...words.split(" ")], { cwd: folder, encoding: "utf8" });
       return { status, stdout, stderr };
     };
-    expect(sh(folder, node, "--version")).toContain(`v${release}`);
+    expect(sh(folder, node, "--version")).toContain(`v${release}.`);
     // The second start finds whatever the first one cached.
     for (const words of ["--version", "--version", ...COMMANDS]) {
       const expected = feint(words, folder);

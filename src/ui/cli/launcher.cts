@@ -3,5 +3,6 @@
 import modules = require("node:module");
 
 (modules as { enableCompileCache?(): unknown }).enableCompileCache?.();
-const commands = "./cli.js";
-void import(commands);
+const [judge, everything] = ["./judge.cjs", "./cli.js"];
+if (["analyze", "sweep", "verify"].includes(process.argv[2])) require(judge);
+else void import(everything);

@@ -34,7 +34,7 @@ function csvRows(policy: PolicyName, { rows }: Batch, { from }: RunRange): strin
   return text;
 }
 
-export async function runMonteCarlo(name: string, flags: MonteCarloFlags): Promise<void> {
+export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Promise<void> {
   const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force ?? false);
   const analysis = readAnalysis(name, flags);
   for (const warning of searchedWarnings(analysis)) warn(warning);

@@ -20,7 +20,7 @@ const closed = new Set<1 | 2>();
 let showsProgress = false;
 
 /** Returns once the text is written, so that a slow reader holds the work back and nothing piles up in memory. */
-function write(descriptor: 1 | 2, text: string): void {
+function write(descriptor: 1 | 2, text: string | Uint8Array): void {
   if (terminals[descriptor]) return void streamOf(descriptor).write(text);
   const bytes = Buffer.from(text);
   for (let done = 0; done < bytes.length && !closed.has(descriptor); ) {
@@ -45,7 +45,7 @@ export const outputIsClosed = (): boolean => closed.has(1);
 
 export const outputWidth = (): number => (terminals[1] && process.stdout.columns) || Number.POSITIVE_INFINITY;
 
-export function printRaw(text: string): void {
+export function printRaw(text: string | Uint8Array): void {
   clearProgress();
   write(1, text);
 }

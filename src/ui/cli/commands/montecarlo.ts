@@ -50,7 +50,7 @@ export function addMonteCarlo(program: Command): void {
     .addOption(forceOption())
     .addOption(jsonOption())
     .action(async (name: string, flags: MonteCarloFlags) =>
-      (await import("../montecarlo-job.js")).runMonteCarlo(name, flags),
+      (await import("../montecarlo-job.js")).runMonteCarloJob(name, flags),
     );
   withScenarioFlags(
     command,
