@@ -16,12 +16,12 @@ export function paragraph(text: string, indent = ""): string[] {
   return wrapped(text, proseWidth() - indent.length).map((line) => indent + line);
 }
 
-/** One beneath another, less those that there is no call for. */
+/** Paragraphs one beneath another, less those that there is no call for. */
 export function paragraphs(texts: readonly (string | false | undefined)[], indent = ""): string[] {
   return texts.flatMap((text) => (text ? paragraph(text, indent) : []));
 }
 
-/** Narrows the widest columns until all fit the terminal. */
+/** The widths of a table's columns. The widest are narrowed until all fit the terminal. */
 export function columnWidths(rows: readonly Row[], indent: string, width = outputWidth()): number[] {
   const widths = rows[0].map((_, column) =>
     rows.flatMap((row) => row[column]).reduce((most, text) => Math.max(most, widthOf(printable(text))), 0),
@@ -39,7 +39,7 @@ export function fitsUnfolded(rows: readonly Row[], indent: string, width: number
   return widths.reduce((sum, column) => sum + column + 2, indent.length - 2) <= width;
 }
 
-/** A cell that is too wide for its column goes on below. */
+/** The lines of one row. A cell that is too wide for its column goes on below. */
 export function tableRow(row: Row, widths: readonly number[], right: readonly number[] = []): string[] {
   const cells = row.map((cell, column) => [cell].flat().flatMap((text) => folded(text, widths[column], TALLEST_CELL)));
   return Array.from({ length: Math.max(...cells.map(({ length }) => length)) }, (_, line) =>
@@ -50,7 +50,7 @@ export function tableRow(row: Row, widths: readonly number[], right: readonly nu
   );
 }
 
-/** The first row is the heading. `right` lists the columns that are aligned to the right. */
+/** The lines of a table, whose first row is the heading. `right` lists the columns that are aligned to the right. */
 export function table(
   rows: readonly Row[],
   right: readonly number[] = [],

@@ -1,3 +1,4 @@
+// The Ink component. It passes keys and time to the navigation, and draws the lines that come back.
 import { Box, type Key, useApp, useInput, useStdout } from "ink";
 import { type ReactElement, useEffect, useReducer } from "react";
 import { Line } from "./line.js";
@@ -12,7 +13,7 @@ const CONTROLS: Readonly<Record<string, string>> = {
   "\x7f": "backspace",
 };
 
-/** Ink hands over typing that came in one piece as one string. */
+/** The names of the keys that were pressed. Ink hands over typing that came in one piece as one string. */
 function keysOf(input: string, key: Key): string[] {
   const named = {
     up: key.upArrow,

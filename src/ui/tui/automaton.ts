@@ -10,7 +10,7 @@ import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
 const TRUE_MARK = "truly ▸ ";
 
-/** In truth, or else in belief. */
+/** The component that last moved, in truth or else in belief. */
 function lastMoved({ board, cursor }: Session): BoardRow | undefined {
   const rows = byRelevance(board);
   return (
@@ -28,7 +28,7 @@ function within(values: readonly number[], marked: readonly number[], most: numb
   return kept.sort((a, b) => a - b).map((at) => values[at]);
 }
 
-/** As many as fit whole, and a count of the rest. */
+/** As many arrows as fit whole, and a count of the rest. */
 function wholeArrows(arrows: Spans, width: number): Spans {
   for (let kept = arrows.length; ; kept--) {
     const rest = kept < arrows.length ? [span(`  +${counted(arrows.length - kept, "arrow")}`, "faint")] : [];
@@ -37,7 +37,7 @@ function wholeArrows(arrows: Spans, width: number): Spans {
   }
 }
 
-/** Missing where the component has too many values to draw. */
+/** The drawing in its box. It is missing where the component has too many values to draw. */
 export function automatonBox(session: Session, room: Room): Spans[] | undefined {
   const { analysis, frame, before, belief } = session;
   const { scenario, arena } = analysis;

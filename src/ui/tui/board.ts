@@ -15,7 +15,7 @@ import { type Room, type Spans, span, type Tone } from "./spans.js";
 const MARKS = 7;
 const LEAST_COLUMN = 11;
 
-/** Columns are as wide as any frame may need, so that they stay still. */
+/** The widest name and value. Columns are as wide as any frame may need, so that they stay still. */
 const widestOf = cached((scenario: Scenario): { name: number; value: number } => {
   const widest = (texts: readonly string[]): number =>
     texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), LEAST_COLUMN);
@@ -27,8 +27,8 @@ const widestOf = cached((scenario: Scenario): { name: number; value: number } =>
   return { name: widest(components.map(({ name }) => name)), value: widest(values) };
 });
 
-/** Where the attacker too is unsure of a value, and not just as the supervisor is. */
-function doubtsOf({ analysis: { scenario, arena }, frame }: Session): (row: BoardRow) => string | undefined {
+/** Gives a row's note on what the attacker is unsure of, unless the supervisor is unsure in the same way. */
+function uncertaintyIn({ analysis: { scenario, arena }, frame }: Session): (row: BoardRow) => string | undefined {
   const estimate =
     frame.phase === "replying" ? [] : arena.estimate(frame.place).map((state) => arena.plant.values(state));
   return ({ variable, believed }) => {
@@ -61,11 +61,11 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
     width - MARKS - name - truth,
     Math.max(truth, ...shown.map((row) => widthOf(believedText(row)))),
   );
-  const doubtOf = doubtsOf(session);
+  const uncertaintyOf = uncertaintyIn(session);
   const lines = shown.map((row): Spans => {
     const toned = (tone: Tone): Tone => (row.differs || row.changed || row.isRead ? tone : "faint");
     const { kind } = session.analysis.scenario.model.variables[row.variable];
-    const note = [kind === "requirement" && kind, row.was !== undefined && `was ${row.was}`, doubtOf(row)]
+    const note = [kind === "requirement" && kind, row.was !== undefined && `was ${row.was}`, uncertaintyOf(row)]
       .filter(Boolean)
       .join(" · ");
     const value = (text: string, columns: number, tone: Tone): Spans[number] =>

@@ -1,3 +1,4 @@
+// Boxes with captions in their borders.
 import { fit, widthOf } from "../../base/width.js";
 import { block, filled, type Room, type Span, type Spans, span, type Tone } from "./spans.js";
 
@@ -11,7 +12,7 @@ export interface Borders {
 }
 
 /** The column at which the text in a box starts. */
-export const INSET = 2;
+const INSET = 2;
 
 export const inside = ({ width, height }: Room): Room => ({ width: width - 2 * INSET, height: height - 2 });
 

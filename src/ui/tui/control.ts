@@ -13,16 +13,16 @@ function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
   return sent.disabled.filter((event) => !enabled.includes(event)).join() === received.disabled.join();
 }
 
-/** What the attacker makes of it. */
+/** The label of the wire to the plant: what the attacker makes of the control input. */
 export function receivedLabel(session: Session): Span | undefined {
   const { enabled, received, outcome } = session.frame;
   if (!isDelivered(session)) return outcome ? undefined : span("(on its way)", "faint");
   const freed = enabled.filter((event) => session.frame.sent.disabled.includes(event));
-  const deeds = [
+  const moves = [
     freed.length > 0 && `enables ${eventList(session, freed)}`,
     received.overtaking.length > 0 && enabled.length > 0 && `stalls ${eventList(session, session.frame.pending)}`,
   ].filter(Boolean);
-  return deeds.length > 0 ? span(`!${deeds.join("; ")}`, "attacker") : span("as sent", "faint");
+  return moves.length > 0 ? span(`!${moves.join("; ")}`, "attacker") : span("as sent", "faint");
 }
 
 /** The whole control input, if it fits. */
@@ -31,7 +31,7 @@ export function wholeControl(session: Session, width: number): string | undefine
   return widthOf(text) <= width ? text : undefined;
 }
 
-/** How it differs from the last frame's. What is newly allowed comes first, since only that can make the plant move. */
+/** How the control input differs from the last frame's. What is newly allowed comes first, since only that can make the plant move. */
 export function controlChanges({ analysis, frame, before }: Session): { verb: string; event: string }[] {
   const only = (
     verb: string,
@@ -47,7 +47,7 @@ export function controlChanges({ analysis, frame, before }: Session): { verb: st
 
 export const controlCount = ({ frame }: Session): string => `disables ${counted(frame.sent.disabled.length, "event")}`;
 
-/** A control input that is too long for the wire is told by its change or its size, whichever the supervisor's panel leaves. */
+/** The label of the wire from the supervisor. A long control input is told by its change or its size, whichever the panel leaves. */
 export function sentLabel(session: Session, width: number, inPanel: "changes" | "count" | "nothing"): Span {
   const whole = wholeControl(session, width);
   if (whole) return span(whole, "faint");

@@ -13,7 +13,7 @@ import { legendOf, timelineRows } from "./timeline.js";
 
 /** From this width on, there are two columns. */
 const WIDE = 120;
-/** Heights with their borders. */
+/** The heights of the log and of the automaton, with their borders. */
 export const [LEAST_LOG, LEAST_AUTOMATON, USUAL_AUTOMATON] = [6, 7, 11];
 /** The rows that the board gets before anything else gets more than its least. */
 export const USUAL_BOARD = 5;
@@ -36,7 +36,7 @@ function history(session: Session, room: Room, withAutomaton: boolean): Spans[] 
     : [...automaton, ...logBox(session, withHeight(room, height - part.height))];
 }
 
-/** In as few rows as they need, and in a box if there are rows to spare. */
+/** The hazards, in as few rows as they need, and in a box if there are rows to spare. */
 function hazards(session: Session, room: Room): Spans[] {
   if (!showsHazards(session.analysis.scenario)) return [];
   const whole = hazardLines(session, { ...inside(room), height: Number.POSITIVE_INFINITY });

@@ -37,7 +37,7 @@ function readings({ analysis, frame }: Session): [Span | undefined, Span | undef
   return [real, isErasure(action) ? span("✗ erased", "bad") : isEnabling(action) ? span(`!${name}`, "attacker") : real];
 }
 
-/** `ports` gives, by column, what stands in the top border and in the bottom one where a wire meets the panel. */
+/** A panel in its frame. `ports` gives, by column, what stands in the top border and in the bottom one where a wire meets the panel. */
 function panel(
   title: string,
   tone: Tone,
@@ -54,7 +54,7 @@ function panel(
   });
 }
 
-/** It takes `height` + DIAGRAM_FRAME rows. */
+/** The panels and their wires, in `height` + DIAGRAM_FRAME rows. */
 export function diagram(session: Session, { width, height }: Room): Spans[] {
   const { frame, analysis } = session;
   const side = { width: Math.floor(width * 0.3), height: height + 2 };

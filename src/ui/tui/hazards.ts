@@ -6,7 +6,7 @@ import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/
 import type { Session } from "./session.js";
 import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
-/** The unsafe states of a lone automaton have no name but their own. */
+/** Whether the hazards get lines of their own. The unsafe states of a lone automaton have no name but their own. */
 export function showsHazards(scenario: Scenario): boolean {
   return (
     hasComponents(scenario) || scenario.damage === "requirements" || scenario.hazards.some(({ name }) => name !== null)
@@ -19,7 +19,7 @@ function titleOf({ name, holds }: Pick<HazardStatus, "name" | "holds">): Span[] 
   return [span("◆ ", "warning"), { text: name ?? "unsafe", tone: holds ? "bad" : "strong", inverse: holds }, span(":")];
 }
 
-/** The name and then the terms, in as many lines as they take. */
+/** A hazard's name and then its terms, in as many lines as they take. */
 function flowed(hazard: HazardStatus, width: number): Spans[] {
   const lines = [titleOf(hazard)];
   for (const [at, { text, holds }] of hazard.terms.entries()) {
@@ -33,7 +33,7 @@ function flowed(hazard: HazardStatus, width: number): Spans[] {
   return lines;
 }
 
-/** On one line: a hazard whose terms do not fit has a mark for each. */
+/** A hazard on one line. If its terms do not fit, it has a mark for each. */
 function brief(hazard: HazardStatus, width: number): Spans {
   const [whole, ...rest] = flowed(hazard, width);
   if (rest.length === 0) return whole;
@@ -56,7 +56,7 @@ function requirementsLine({ analysis, frame, frames }: Session): Spans {
   return [...titleOf({ name: "requirements", holds }), span(words, holds ? "warning" : "faint")];
 }
 
-/** In the scenario's order if all fit, and otherwise the nearest first. */
+/** The lines of the hazards: in the scenario's order if all fit, and otherwise the nearest first. */
 export function hazardLines(session: Session, { width, height }: Room): Spans[] {
   const { analysis, frame } = session;
   if (analysis.scenario.damage === "requirements") return [requirementsLine(session)];

@@ -8,7 +8,7 @@ import { boxed, caption, inside } from "./box.js";
 import type { Session } from "./session.js";
 import { type Room, type Span, type Spans, span } from "./spans.js";
 
-const DEEDS: Readonly<Record<Action, Span>> = {
+const ACTION_MARKS: Readonly<Record<Action, Span>> = {
   pass: span("passed", "faint"),
   erase: span("✗ erased", "bad"),
   enable: span("! enabled", "attacker"),
@@ -17,9 +17,9 @@ const DEEDS: Readonly<Record<Action, Span>> = {
   stall: span("! stalled", "attacker"),
   "stall-erase": span("! stalled ✗", "bad"),
 };
-const [STEP_COLUMN, DEED_COLUMN, LEAST_EVENT_COLUMN] = [6, 13, 12];
+const [STEP_COLUMN, ACTION_COLUMN, LEAST_EVENT_COLUMN] = [6, 13, 12];
 
-/** Where there is no room for both, a change does not repeat the component that its event's name begins with. */
+/** A step's changes on one line. Where room is short, they leave out the component that the event's name begins with. */
 function shortened(changes: readonly string[], event: string, width: number): string {
   if (widthOf(changes.join(", ")) <= width) return changes.join(", ");
   const owner = event.slice(0, Math.max(0, event.lastIndexOf(".")));
@@ -50,16 +50,16 @@ export function logBox(session: Session, room: Room): Spans[] {
   const first = Math.max(1, cursor + 1 - height);
   const shown = frames.slice(first, cursor + 1);
   const widest = Math.max(LEAST_EVENT_COLUMN, ...shown.map(({ event }) => widthOf(printable(names[event]))));
-  const column = Math.min(widest, (width - STEP_COLUMN - DEED_COLUMN) >> 1);
+  const column = Math.min(widest, (width - STEP_COLUMN - ACTION_COLUMN) >> 1);
   const lines = shown.map((frame, at): Spans => {
     const action = frame.arc < 0 ? undefined : analysis.arena.action(frame.arc);
-    const deed =
-      action === undefined ? span(observable[frame.event] ? "…" : "(unseen)", "faint") : DEEDS[ACTIONS[action]];
+    const move =
+      action === undefined ? span(observable[frame.event] ? "…" : "(unseen)", "faint") : ACTION_MARKS[ACTIONS[action]];
     return [
       span(`${padded(action === INSERT ? "" : String(frame.steps), STEP_COLUMN - 2, true)}  `, "faint"),
       span(`${padded(names[frame.event], column)}  `, first + at === cursor ? "strong" : "plain"),
-      { ...deed, text: padded(deed.text, DEED_COLUMN) },
-      ...effectOf(session, frame, frames[first + at - 1], width - STEP_COLUMN - column - 2 - DEED_COLUMN),
+      { ...move, text: padded(move.text, ACTION_COLUMN) },
+      ...effectOf(session, frame, frames[first + at - 1], width - STEP_COLUMN - column - 2 - ACTION_COLUMN),
     ];
   });
   return boxed(lines.length > 0 ? lines : [[span("Nothing has happened yet.", "faint")]], room, {
@@ -68,7 +68,7 @@ export function logBox(session: Session, room: Room): Spans[] {
       caption("Step", "strong", 0),
       caption("event", "plain", STEP_COLUMN),
       caption("reading", "attacker", STEP_COLUMN + column + 2),
-      caption("what changed", "plant", STEP_COLUMN + column + 2 + DEED_COLUMN),
+      caption("what changed", "plant", STEP_COLUMN + column + 2 + ACTION_COLUMN),
     ],
   });
 }

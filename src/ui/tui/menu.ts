@@ -1,3 +1,4 @@
+// The menu of bundled scenarios.
 import { padded } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { VERDICT_MEANINGS } from "../wording/analysis.js";
@@ -17,7 +18,7 @@ const ROLE_WORDS: Readonly<Record<Role, string>> = {
   attacker: "be the attacker",
   plant: "be the plant",
 };
-/** The rows that are not entries: the title, the story and the keys. */
+/** The rows that are not entries: the title, the description and the keys. */
 const OTHER_ROWS = 12;
 
 export function menuLines(

@@ -10,7 +10,7 @@ import { eventList } from "./control.js";
 import { attackerOptions, isRealChoice } from "./questions.js";
 import type { Session } from "./session.js";
 
-/** Each goes before the plant's event. What is stalled is the command, and not that event. */
+/** Each action as a verb that goes before the plant's event. What is stalled is the command, and not that event. */
 const VERBS: Readonly<Record<Action, string>> = {
   pass: "pass",
   erase: "erase",
@@ -21,8 +21,8 @@ const VERBS: Readonly<Record<Action, string>> = {
   "stall-erase": "stall, erase",
 };
 
-/** The wire above has the event's name, so it can go where it does not fit. */
-export function deedOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
+/** What the attacker last did. The wire above has the event's name, so that is left out where it does not fit. */
+export function lastMoveOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
   if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
   const verb = frame.arc < 0 ? "see" : VERBS[ACTIONS[arena.action(frame.arc)]];
   const whole = `${verb} ${scenario.events.names[frame.event]}`;

@@ -9,10 +9,10 @@ import { Scroll } from "./scroll.js";
 import { ROLES, type Role, type Settings } from "./settings.js";
 
 export interface Setup {
-  /** Left out, the menu comes first. */
+  /** The scenario to open. If it is left out, the menu comes first. */
   readonly scenario: string | undefined;
   readonly catalogue: readonly MenuEntry[];
-  /** With no policy, each scenario gets the one that shows its verdict. */
+  /** What the flags say. With no policy, each scenario gets the one that shows its verdict. */
   readonly settings: Omit<Settings, "seed" | "policy"> & Partial<Settings> & { readonly paused?: boolean };
   open(scenario: string): Analysis;
   /** The command that shows a run again. */
@@ -34,7 +34,7 @@ export class Navigation {
 
   press(key: string): void {
     const { catalogue } = this.setup;
-    if (!this.page && this.playback?.choice?.edit(key)) return;
+    if (!this.page && this.playback?.picker?.edit(key)) return;
     if (key === "q") this.hasQuit = true;
     else if (this.page) this.page = this.page.scroll.press(key) ? this.page : undefined;
     else if (key === "?") this.page = { topic: "help", scroll: new Scroll() };

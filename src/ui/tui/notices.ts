@@ -53,7 +53,7 @@ const OUTCOME_TONES: Readonly<Record<Outcome, Tone>> = {
   horizon: "warning",
 };
 
-/** In as many lines as it takes. */
+/** The banner that closes a run, in as many lines as it takes. */
 export function bannerLines(session: Session, outcome: Outcome, replay: string, width: number): Spans[] {
   const { analysis, frame, frames, settings } = session;
   const whole = (text: string): string[] => folded(text, width - 2, Number.POSITIVE_INFINITY).map((line) => ` ${line}`);

@@ -7,7 +7,7 @@ import { PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { POLICIES } from "../../simulation/policies/vocabulary.js";
-import { Picker } from "./choice.js";
+import { Picker } from "./picker.js";
 import type { Question } from "./questions.js";
 import { Scroll } from "./scroll.js";
 import { Session } from "./session.js";
@@ -15,16 +15,16 @@ import { ROLES, type Settings } from "./settings.js";
 
 const SPEEDS = [0.25, 0.5, 1, 2, 4, 8, 16];
 const FRAME_MILLISECONDS = 1100;
-/** No key is read during a skip, so it has to end. */
+/** The most frames that one skip passes. No key is read during a skip, so it has to end. */
 const LONGEST_SKIP = 250;
 
 const after = <T>(items: readonly T[], item: T): T => items[(items.indexOf(item) + 1) % items.length];
-const choiceFor = cached((question: Question) => new Picker(question));
+const pickerFor = cached((question: Question) => new Picker(question));
 
 export class Playback {
   session: Session;
   speed = 1;
-  /** Of the board. It returns to the top with each frame. */
+  /** How far the board is scrolled. It returns to the top with each frame. */
   scroll = new Scroll();
   /** Why the last key did not do all that it usually does. */
   notice: string | undefined;
@@ -42,9 +42,9 @@ export class Playback {
     return this.commandOf(this.session.settings);
   }
 
-  get choice(): Picker | undefined {
+  get picker(): Picker | undefined {
     const { question } = this.session;
-    return question && choiceFor(question);
+    return question && pickerFor(question);
   }
 
   /** How long until the next frame comes by itself, if it does. */
@@ -52,7 +52,7 @@ export class Playback {
     return this.isPlaying && this.session.canAdvance ? FRAME_MILLISECONDS / this.speed : undefined;
   }
 
-  /** The next frame, when its time has come. */
+  /** Shows the next frame, when its time has come. */
   tick(): void {
     this.session.forward();
     this.scroll = new Scroll();
@@ -60,12 +60,12 @@ export class Playback {
   }
 
   press(key: string): void {
-    const { session, choice } = this;
+    const { session, picker } = this;
     const { settings } = session;
     const speedAt = (shift: number): number => SPEEDS[SPEEDS.indexOf(this.speed) + shift] ?? this.speed;
     this.notice = undefined;
     if (this.scroll.press(key)) this.isPlaying = false;
-    else if (choice && (key === "enter" || key === " ")) this.choose(choice);
+    else if (picker && (key === "enter" || key === " ")) this.choose(picker);
     else if (key === " " || key === "right" || key === "enter") this.byHand(() => session.forward());
     else if (key === "left") this.byHand(() => session.back());
     else if (key === "f") this.byHand(() => this.skip());
@@ -89,7 +89,7 @@ export class Playback {
     this.scroll = new Scroll();
   }
 
-  /** To the attacker's next interference, the next question, or the end. */
+  /** Skips to the attacker's next interference, the next question, or the end. */
   private skip(): void {
     const { session } = this;
     for (let frames = 0; frames < LONGEST_SKIP && session.canAdvance; frames++) {
@@ -112,15 +112,15 @@ export class Playback {
     this.skip();
   }
 
-  private choose(choice: Picker): void {
-    const arc = choice.choose();
+  private choose(picker: Picker): void {
+    const arc = picker.choose();
     if (arc === undefined) return;
-    this.session.answer(arc, choice.enabled);
+    this.session.answer(arc, picker.enabled);
     this.isPlaying = true;
     this.scroll = new Scroll();
   }
 
-  /** Passes over those that need all of A, where that would not fit. */
+  /** Restarts with the next policy. It passes over those that need all of A, where that would not fit. */
   private nextPolicy(): void {
     const unfit: string[] = [];
     const current = this.session.settings.policy;

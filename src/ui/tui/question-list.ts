@@ -1,15 +1,15 @@
 // The open question, and the part of its options that fits.
 import { printable } from "../../base/text.js";
 import { padded, widthOf } from "../../base/width.js";
-import type { Picker } from "./choice.js";
+import type { Picker } from "./picker.js";
 import { RISK_LOOKS, riskWith } from "./questions.js";
 import { type Room, type Spans, span, windowOf } from "./spans.js";
 
 /** The columns beside an option's label: the cursor, and at least the risk. */
 const BESIDE_LABEL = 22;
 
-export function questionLines(choice: Picker, { width, height }: Room): Spans[] {
-  const { question, options, selected, enabled, filter } = choice;
+export function questionLines(picker: Picker, { width, height }: Room): Spans[] {
+  const { question, options, selected, enabled, filter } = picker;
   const labels = options.map(({ label, toggles }) =>
     printable(toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`),
   );

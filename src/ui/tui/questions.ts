@@ -15,9 +15,9 @@ import { leadingArcs } from "./led-plant.js";
 import type { Settings } from "./settings.js";
 import type { Tone } from "./spans.js";
 
-export interface Option {
+export interface Choice {
   readonly label: string;
-  /** An arc of A, WAIT, or an arc of the plant. */
+  /** What it answers with: an arc of A, WAIT, or an arc of the plant. */
   readonly arc: number;
   readonly risk?: Risk;
   /** What it would change in the plant, or why the supervisor would drop it. */
@@ -26,16 +26,16 @@ export interface Option {
   readonly damage?: "damage" | "may do damage";
   /** Whether this step of the plant leads toward the attack. It is known only once the plant is led. */
   readonly leads?: boolean;
-  /** Set if the option is not an answer, but an event to permit along with waiting. */
+  /** The event that it ticks, if the option is not an answer but something to do along with waiting. */
   readonly toggles?: number;
 }
 
 export interface Question {
   readonly prompt: string;
-  readonly options: readonly Option[];
+  readonly options: readonly Choice[];
 }
 
-/** From the safest to the worst. */
+/** How each risk is shown, from the safest to the worst. */
 export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; tone: Tone }>> = {
   stealthy: { symbol: "✓", words: "stealthy", tone: "good" },
   "risks-exposure": { symbol: "?", words: "risks exposure", tone: "warning" },
@@ -43,7 +43,7 @@ export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; 
 };
 const RISKS = Object.keys(RISK_LOOKS);
 
-function damageAt(arena: Arena, place: number): Option["damage"] {
+function damageAt(arena: Arena, place: number): Choice["damage"] {
   if (!arena.isTarget(place)) return undefined;
   return arena.estimate(place).every((state) => arena.plant.isUnsafe(state)) ? "damage" : "may do damage";
 }
@@ -52,15 +52,15 @@ function damageAt(arena: Arena, place: number): Option["damage"] {
 export function attackerOptions(
   analysis: Analysis,
   { phase, place, event }: Pick<Moment, "phase" | "place" | "event">,
-): Option[] {
+): Choice[] {
   const { scenario, arena } = analysis;
-  const optionOf = (verb: string, arc: number): Option => ({
+  const optionOf = (verb: string, arc: number): Choice => ({
     label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
     arc,
     risk: riskOf(analysis, place, arc),
     damage: arena.action(arc) === INSERT ? undefined : damageAt(arena, arena.target(arc)),
   });
-  const options: Option[] =
+  const options: Choice[] =
     phase === "replying"
       ? replyArcs(analysis, place, event).map((arc) => optionOf(isErasure(arena.action(arc)) ? "erase" : "pass", arc))
       : [
@@ -74,8 +74,8 @@ export function attackerOptions(
   return options.sort((a, b) => RISKS.indexOf(a.risk ?? "") - RISKS.indexOf(b.risk ?? ""));
 }
 
-/** Those that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
-export function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Option[]): Option[] {
+/** The options that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
+export function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Choice[]): Choice[] {
   const reached = new Set<number>();
   return options.filter(({ arc, risk, damage, toggles }) => {
     if (arc === WAIT) return true;
@@ -88,7 +88,7 @@ export function sensibleOptions({ arena, verdict }: Analysis, place: number, opt
   });
 }
 
-export function isRealChoice(analysis: Analysis, place: number, options: readonly Option[]): boolean {
+export function isRealChoice(analysis: Analysis, place: number, options: readonly Choice[]): boolean {
   return sensibleOptions(analysis, place, options).length > 1;
 }
 
@@ -139,7 +139,7 @@ function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings, momen
   const permitted = permittedArcs(analysis, moment.plantState, moment.received);
   const isLed = leadFrom !== undefined && moment.steps >= leadFrom;
   const leading = isLed ? leadingArcs(analysis, moment.place, permitted) : [];
-  const options = [...new Set([...leading, ...permitted])].map((arc): Option => {
+  const options = [...new Set([...leading, ...permitted])].map((arc): Choice => {
     const [event, next] = [plant.event(arc), plant.target(arc)];
     const label = names[event] + (observable[event] ? "" : " (unseen)");
     const damage = plant.isUnsafe(next) ? "damage" : undefined;
@@ -158,9 +158,9 @@ export function questionAt(analysis: Analysis, settings: Settings, moment: Momen
   return role === "attacker" && decides ? attackerQuestion(analysis, moment) : undefined;
 }
 
-/** Waiting takes on the risk of what is ticked. Enabling an event does not force it, so that is never more than a risk. */
-export function riskWith({ options }: Question, option: Option, enabled: readonly number[]): Risk | undefined {
-  const isRisky = ({ toggles, risk }: Option): boolean =>
+/** An option's risk. Waiting takes on that of what is ticked, but never exposes for sure: enabling does not force an event. */
+export function riskWith({ options }: Question, option: Choice, enabled: readonly number[]): Risk | undefined {
+  const isRisky = ({ toggles, risk }: Choice): boolean =>
     toggles !== undefined && enabled.includes(toggles) && risk !== "stealthy";
   return option.arc === WAIT && options.some(isRisky) ? "risks-exposure" : option.risk;
 }

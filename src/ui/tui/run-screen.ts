@@ -44,14 +44,14 @@ function header({ session, isPlaying, speed }: Playback, width: number): Spans {
   ];
 }
 
-function keysOf({ choice, isPlaying, session }: Playback, width: number): Spans {
+function keysOf({ picker, isPlaying, session }: Playback, width: number): Spans {
   const { scenario, verdict } = session.analysis;
   const choosing: KeyHint[] = [
     ["↑↓", "move"],
     ["Enter", "choose"],
   ];
-  if (choice?.filter !== undefined) return keyLine([...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]], width);
-  const moving: KeyHint[] = choice
+  if (picker?.filter !== undefined) return keyLine([...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]], width);
+  const moving: KeyHint[] = picker
     ? [...choosing, ["/", "filter"], ["←", "back"]]
     : [
         ["Space", "step"],
@@ -59,9 +59,9 @@ function keysOf({ choice, isPlaying, session }: Playback, width: number): Spans 
         ["p", isPlaying ? "pause" : "play"],
       ];
   const hint = (isUseful: boolean, key: string, meaning: string): KeyHint[] => (isUseful ? [[key, meaning]] : []);
-  const again: KeyHint[] = [...hint(!choice, "+/-", "pace"), ["r", "restart"], ["n", "new seed"]];
+  const again: KeyHint[] = [...hint(!picker, "+/-", "pace"), ["r", "restart"], ["n", "new seed"]];
   const ahead: KeyHint[] = [
-    ...hint(!choice, "f", "skip"),
+    ...hint(!picker, "f", "skip"),
     ...hint(verdict !== "robust" && !session.settings.witness, "l", "lead"),
     ["i", "about"],
     ["Tab", "role"],
@@ -73,14 +73,14 @@ function keysOf({ choice, isPlaying, session }: Playback, width: number): Spans 
 }
 
 export function runLines(playback: Playback, { width, height }: Room): Spans[] {
-  const { session, choice, notice } = playback;
+  const { session, picker, notice } = playback;
   const { outcome } = session.frame;
   const gap = block([], height >= AIRY ? 1 : 0);
   const banner = outcome ? bannerLines(session, outcome, playback.replay, width) : [];
   const rows = layoutOf(session, height - 2 - DIAGRAM_FRAME - 2 * gap.length, banner.length);
   const room = { width, height: rows.foot };
   const isCramped = height < AIRY && componentsOf(session.analysis.scenario).length > USUAL_BOARD;
-  const foot = choice ? questionLines(choice, room) : outcome ? banner : backgroundLines(session, room, isCramped);
+  const foot = picker ? questionLines(picker, room) : outcome ? banner : backgroundLines(session, room, isCramped);
   // Where no question can come, the board takes the rows that the foot leaves empty.
   const isSettled = hasComponents(session.analysis.scenario) && (outcome || session.settings.role === "watch");
   const spare = isSettled ? Math.max(0, rows.foot - foot.length) : 0;

@@ -13,7 +13,7 @@ function contentOf({ playback, page, setup, selected, role }: Navigation, room: 
   return playback ? runLines(playback, room) : menuLines(setup.catalogue, selected, role, room);
 }
 
-/** The lines fill the terminal exactly, but for its last row: Ink redraws all, with a flicker, when that is filled. */
+/** Lines that fill the terminal, but for its last row: Ink redraws all, with a flicker, when that is filled. */
 export function screenLines(navigation: Navigation, columns: number, rows: number): Spans[] {
   const room = { width: columns, height: Math.max(1, rows - 1) };
   const tooSmall = `Feint needs ${LEAST_COLUMNS}x${LEAST_ROWS}, and this terminal is ${columns}x${rows}. Enlarge it, or press q.`;

@@ -25,7 +25,7 @@ interface Answer {
 export interface Aftermath {
   readonly events: readonly number[];
   readonly arrival: Arrival;
-  /** It starts from the plant's true state, and not from another of the estimate. */
+  /** Whether it starts from the plant's true state, and not from another of the estimate. */
   readonly isCertain: boolean;
 }
 
@@ -54,7 +54,7 @@ export class Session {
     return this.frames[this.cursor];
   }
 
-  /** At the start, the frame itself. */
+  /** The frame before the one on screen. At the start, it is that frame itself. */
   get before(): Moment {
     return this.frames[Math.max(0, this.cursor - 1)];
   }
@@ -64,7 +64,7 @@ export class Session {
     return (this.frame.alarm ? this.before : this.frame).supervisorState;
   }
 
-  /** Those that moved last come first. */
+  /** The rows of the board. The components that moved last come first. */
   get board(): BoardRow[] {
     const { analysis, frame, before, belief } = this;
     if (this.shown?.frame !== frame) {
@@ -129,7 +129,7 @@ export class Session {
     this.runAhead();
   }
 
-  /** Stepping back takes back the choices made since. The loop cannot rewind, so it is run again with the rest. */
+  /** Steps back, and takes back the choices made since. The loop cannot rewind, so it is run again with the rest. */
   back(): void {
     this.cursor = Math.max(0, this.cursor - 1);
     const kept = this.answers.filter(({ frame, isReply }) => frame < this.cursor || (frame === this.cursor && isReply));
@@ -200,7 +200,7 @@ export class Session {
     };
   }
 
-  /** Chance chooses as the seed has it until the plant is led, and then among the steps that lead to the attack. */
+  /** The plant of the seed, which from `leadFrom` on draws only among the steps that lead to the attack. */
   private led(chance: Nature): Nature {
     const { leadFrom = Number.POSITIVE_INFINITY } = this.settings;
     return {
@@ -224,7 +224,7 @@ export class Session {
     return loop;
   }
 
-  /** A frame is complete only once the next has begun, so the loop keeps one frame ahead of the cursor. */
+  /** Runs the loop to one frame ahead of the cursor, since a frame is complete only once the next has begun. */
   private runAhead(): void {
     const { analysis, frames, settings } = this;
     this.pending = undefined;

@@ -11,7 +11,7 @@ export interface SketchArrow {
 }
 
 export interface Sketch {
-  /** In an order that makes many arrows join neighbours. */
+  /** The variable's values, in an order that makes many arrows join neighbours. */
   readonly values: readonly number[];
   readonly arrows: readonly SketchArrow[];
 }

@@ -1,3 +1,4 @@
+// Two rows that line up what happened with what the supervisor read.
 import { fit, padded, widthOf } from "../../base/width.js";
 import { INSERT, isErasure } from "../../engine/actions.js";
 import type { Moment } from "../../simulation/loop/loop.js";

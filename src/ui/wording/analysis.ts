@@ -17,7 +17,7 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   robust: "No attack by this attacker can do damage.",
 };
 
-export const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
+const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
   allowed: "the supervisor blocks only what it believes can happen",
   disabled: "the supervisor blocks any command that it does not list",
 };
@@ -29,7 +29,7 @@ function eventsInWords({ events }: Scenario, list: readonly number[]): string {
   return abridged(names, 12);
 }
 
-export function supervisorInWords({ supervisor, model }: Scenario): string {
+function supervisorInWords({ supervisor, model }: Scenario): string {
   if (supervisor.kind === "synthesized")
     return `the most permissive safe${supervisor.nonblocking ? " and nonblocking" : ""} one, by Feint`;
   if (supervisor.kind === "alone") return "the model's supervisor parts, which the requirements only watch";
@@ -78,7 +78,7 @@ export function raceInWords(analysis: Analysis): string | undefined {
   );
 }
 
-/** A device over which the attacker has every power goes by its own name, and not by its events. */
+/** What the attacker can do, in a sentence. A device over which it has every power goes by its own name. */
 export function powersInWords(scenario: Scenario): string {
   const { attacker, events } = scenario;
   const held = POWERS.map((power) => new Set(attacker[power]));
@@ -109,7 +109,7 @@ export const SIZE_GLOSS =
   "Exposing: the alarm is raised. Weakly exposing: it is, or the plant can force it. " +
   "Preempting: the attacker must insert an event before the plant moves.";
 
-/** The last cell of each lists its kinds of state. */
+/** The sizes of Y, A and A^ss, as rows under SIZE_HEADINGS. The last cell of each lists its kinds of state. */
 export function sizeRows(analysis: Analysis): [string, string, string, string[]][] {
   const { supervisor, attack, stealthy } = analysis.counts();
   const row = (

@@ -15,15 +15,15 @@ export interface BoardRow extends Component {
   readonly was?: string;
   /** The values that the supervisor thinks it may have. None on the alarm, and if it keeps no copy of the plant. */
   readonly believed: readonly string[];
-  /** The supervisor holds a belief that rules the truth out. */
+  /** Whether the supervisor holds a belief that rules the truth out. */
   readonly differs: boolean;
-  /** The move changed its true value or the belief about it. */
+  /** Whether the move changed its true value or the belief about it. */
   readonly changed: boolean;
-  /** A hazard reads it, or a requirement that is broken. */
+  /** Whether a hazard reads it, or a requirement that is broken. */
   readonly isRead: boolean;
 }
 
-/** A plant with one component is told by its state's name, and needs no board. */
+/** Whether the plant needs a board. One with a single component is told by its state's name. */
 export function hasComponents(scenario: Scenario): boolean {
   const components = componentsOf(scenario);
   return components.length > 1 || scenario.model.variables[components[0]?.variable]?.role !== "location";
@@ -53,7 +53,7 @@ export function boardOf({ scenario, arena }: Analysis, now: LoopState, before: L
   });
 }
 
-/** Those that differ, then those that just changed, then those that a hazard reads, then the rest. */
+/** The rows in order of interest: those that differ, then those that just changed, then those that a hazard reads, then the rest. */
 export function byRelevance(rows: readonly BoardRow[]): BoardRow[] {
   const weight = ({ differs, changed, isRead }: BoardRow): number =>
     4 * Number(differs) + 2 * Number(changed) + Number(isRead);
@@ -65,17 +65,17 @@ export function setText(names: readonly string[], most = 6): string {
   return `{${abridged(names, most, ",")}}`;
 }
 
-/** "closed", or "{closed,ajar}" where the supervisor cannot tell. */
+/** The believed value: "closed", or "{closed,ajar}" where the supervisor cannot tell. */
 export function believedText({ believed }: BoardRow): string {
   return believed.length > 1 ? setText(believed) : (believed[0] ?? "");
 }
 
-/** "gate.S: closed → ajar", for each component that the move changed in truth. */
+/** A text such as "gate.S: closed → ajar" for each component that the move changed in truth. */
 export function changesIn(rows: readonly Pick<BoardRow, "name" | "was" | "truth">[]): string[] {
   return rows.flatMap(({ name, was, truth }) => (was === undefined ? [] : [`${name}: ${was} → ${truth}`]));
 }
 
-/** The same between two states of the plant, without the cost of a board. */
+/** The changes between two states of the plant, without the cost of a board. */
 export function changesBetween({ scenario, arena }: Analysis, source: number, target: number): string[] {
   const [before, after] = [arena.plant.values(source), arena.plant.values(target)];
   return changesIn(
@@ -90,7 +90,7 @@ export function changesBetween({ scenario, arena }: Analysis, source: number, ta
   );
 }
 
-/** "gate.S is closed, not ajar": what the supervisor believes, for each component about which it is wrong. */
+/** A text such as "gate.S is closed, not ajar" for each component about which the supervisor is wrong. */
 export function mistakesIn(rows: readonly BoardRow[]): string[] {
   return rows.filter(({ differs }) => differs).map((row) => `${row.name} is ${believedText(row)}, not ${row.truth}`);
 }

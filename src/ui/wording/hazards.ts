@@ -10,7 +10,7 @@ import { type Expression, variablesOf } from "../../model/expression.js";
 import { hasComponents } from "./board.js";
 
 export interface HazardStatus {
-  /** `null` for what `unsafe` lists. */
+  /** The hazard's name; `null` for what `unsafe` lists. */
   readonly name: string | null;
   readonly text: string;
   readonly holds: boolean;
@@ -21,7 +21,7 @@ export interface HazardStatus {
 
 const compiled = cached(compile);
 
-/** A term that is made of others needs parentheses beside its fellows. */
+/** A term in parentheses, if it is made of others. */
 function enclosed(term: string): string {
   let depth = 0;
   const outermost = [...term].filter((character) => {

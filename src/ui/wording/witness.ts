@@ -6,7 +6,7 @@ import type { Analysis } from "../../engine/analysis.js";
 import type { Arena } from "../../engine/arena.js";
 import { setText } from "./board.js";
 
-/** A supervisor that keeps no copy of the plant has only its own state to show. */
+/** What the supervisor believes. One that keeps no copy of the plant has only its own state to show. */
 export function beliefText({ supervisor }: Arena, state: number, most?: number): string {
   if (supervisor.isAlarm(state)) return "ALARM";
   const names = supervisor.beliefNames(state);
@@ -15,27 +15,27 @@ export function beliefText({ supervisor }: Arena, state: number, most?: number):
 
 export const STEP_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor read", "and believes"];
 
-/** What the plant did in a scene: its event, or "·" for an insertion. */
+/** What the plant did in a step: its event, or "·" for an insertion. */
 export function eventText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string {
   if (event === undefined) return "(start)";
   return action === "insert" ? "·" : events.names[event] + (events.observable[event] ? "" : " (unseen)");
 }
 
-/** What the attacker did in a scene, if anything. After the alarm, a controllable event needs its help. */
+/** What the attacker did in a step, if anything. After the alarm, a controllable event needs its help. */
 export function actionText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string | undefined {
   if (event === undefined) return undefined;
   if (action === "insert") return `inserts ${events.names[event]}`;
   return action ? ACTION_LABELS[action] : events.controllable[event] ? ACTION_LABELS.enable : undefined;
 }
 
-/** A scene as a row under STORY_HEADINGS. */
-export function stepRow(analysis: Analysis, scene: WitnessStep): string[] {
+/** A step as a row under STORY_HEADINGS. */
+export function stepRow(analysis: Analysis, step: WitnessStep): string[] {
   const { scenario, arena } = analysis;
-  const { event, action, plantState, supervisorState } = scene;
+  const { event, action, plantState, supervisorState } = step;
   return [
-    eventText(analysis, scene),
+    eventText(analysis, step),
     arena.plant.name(plantState) + (arena.plant.isUnsafe(plantState) ? " UNSAFE" : ""),
-    actionText(analysis, scene) ?? "·",
+    actionText(analysis, step) ?? "·",
     event === undefined || action === undefined || action.endsWith("erase") ? "·" : scenario.events.names[event],
     beliefText(arena, supervisorState),
   ];

@@ -12,12 +12,12 @@ import { outputWidth } from "../terminal.js";
 const [PIPE_WIDTH, MOST_LINES] = [120, 6];
 const TRUTH = "the truth";
 
-/** A pipe has no width, but whoever reads it does. */
+/** The width of a table of steps. A pipe has no width, but whoever reads it does. */
 export const stepsWidth = (): number => (Number.isFinite(outputWidth()) ? outputWidth() : PIPE_WIDTH);
 
 export const CHANGE_HEADINGS: Row = ["Plant did", "Attacker", "What changed", "Supervisor believes"];
 
-/** A supervisor that keeps no copy of the plant believes nothing: its column has its own state. */
+/** The headings that fit the supervisor. One that keeps no copy of the plant believes nothing: its column has its own state. */
 export function headingsFor({ arena }: Analysis, headings: Row): Row {
   if (arena.supervisor.beliefNames(0).length > 0) return headings;
   return headings.map((text) =>
@@ -36,7 +36,7 @@ function capped(lines: readonly string[]): readonly string[] {
 export function changeRow(
   analysis: Analysis,
   event: string,
-  deeds: readonly string[],
+  moves: readonly string[],
   now: LoopState,
   before?: LoopState,
 ): Row {
@@ -49,7 +49,7 @@ export function changeRow(
   const belief = board.some(({ believed }) => believed.length > 0) ? TRUTH : beliefText(arena, now.supervisorState);
   return [
     event,
-    deeds,
+    moves,
     [...capped(changes), ...(arena.plant.isUnsafe(now.plantState) ? ["UNSAFE"] : [])],
     mistakes.length > 0 ? capped(mistakes) : belief,
   ];
@@ -60,11 +60,11 @@ type Arrangement = (row: Row) => Row;
 const linesOf = (cell: Row[number]): string[] => [cell].flat();
 const dotted = (cell: Row[number]): Row[number] => (cell.length === 0 ? "·" : cell);
 
-/** With no column of its own, the attacker is named, and only when it interferes. */
-function happened([event, deeds]: Row): string[] {
-  const acts = linesOf(deeds).filter((deed) => deed !== ACTION_LABELS.pass);
-  if (event === "·") return acts.map((deed) => `attacker ${deed}`);
-  return [...linesOf(event), ...acts.map((deed) => `└ attacker ${deed}`)];
+/** The plant's and the attacker's columns as one. The attacker is named there, and only when it interferes. */
+function happened([event, moves]: Row): string[] {
+  const acts = linesOf(moves).filter((move) => move !== ACTION_LABELS.pass);
+  if (event === "·") return acts.map((move) => `attacker ${move}`);
+  return [...linesOf(event), ...acts.map((move) => `└ attacker ${move}`)];
 }
 
 function followed([, , changes, beliefs]: Row): string[] {
@@ -72,7 +72,7 @@ function followed([, , changes, beliefs]: Row): string[] {
   return [...linesOf(changes), ...(beliefs === TRUTH ? [] : [`supervisor ${beliefs}`])];
 }
 
-/** From the widest to the narrowest. */
+/** The ways to lay a row out, from the widest to the narrowest. */
 const ARRANGEMENTS: readonly Arrangement[] = [
   (row) => (row === CHANGE_HEADINGS ? row : row.map(dotted)),
   (row) =>
@@ -83,7 +83,7 @@ const ARRANGEMENTS: readonly Arrangement[] = [
       : [happened(row), followed(row)].map(dotted),
 ];
 
-/** The most columns in which these rows fit unfolded. It arranges the headings too. */
+/** The arrangement with the most columns in which these rows fit unfolded. It arranges the headings too. */
 export function arrangementFor(rows: readonly Row[], indent: string): Arrangement {
   const fits = (arrange: Arrangement): boolean =>
     fitsUnfolded([CHANGE_HEADINGS, ...rows].map(arrange), indent, stepsWidth());

@@ -22,7 +22,7 @@ export function verdictBadge(verdict: Verdict): string {
   );
 }
 
-/** A long list keeps its two ends. */
+/** A list cut down to its two ends, if it is long. */
 function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): readonly T[] {
   if (items.length <= MOST_SHOWN) return items;
   const kept = MOST_SHOWN / 3;
@@ -31,17 +31,17 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
 
 /** The witness move by move, and then the damage that it comes to. */
 export function witnessTable(analysis: Analysis): string[] {
-  const scenes = witnessRun(analysis);
+  const steps = witnessRun(analysis);
   const isModular = hasComponents(analysis.scenario);
   const headings = isModular ? CHANGE_HEADINGS : STEP_HEADINGS;
-  const rows = withoutMiddle<number | string>([...scenes.keys()], (count) => `… ${count} more`).map((at): Row => {
+  const rows = withoutMiddle<number | string>([...steps.keys()], (count) => `… ${count} more`).map((at): Row => {
     if (typeof at === "string") return [at, ...headings.slice(1).map(() => [])];
-    if (!isModular) return stepRow(analysis, scenes[at]);
-    const deed = actionText(analysis, scenes[at]);
-    return changeRow(analysis, eventText(analysis, scenes[at]), deed ? [deed] : [], scenes[at], scenes[at - 1]);
+    if (!isModular) return stepRow(analysis, steps[at]);
+    const move = actionText(analysis, steps[at]);
+    return changeRow(analysis, eventText(analysis, steps[at]), move ? [move] : [], steps[at], steps[at - 1]);
   });
   const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
-  const damage = damageSentence(analysis, arrivalOf(analysis, scenes));
+  const damage = damageSentence(analysis, arrivalOf(analysis, steps));
   return [
     ...table([headingsFor(analysis, arrange(headings)), ...rows.map(arrange)], [], "  ", stepsWidth()),
     ...(damage ? ["", ...paragraph(damage, "  ")] : []),

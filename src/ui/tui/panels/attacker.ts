@@ -3,7 +3,7 @@ import { UNREACHED } from "../../../automata/digraph.js";
 import { counted } from "../../../base/text.js";
 import { wrapped } from "../../../base/width.js";
 import { hasComponents, setText } from "../../wording/board.js";
-import { deedOf, reasonOf } from "../narration.js";
+import { lastMoveOf, reasonOf } from "../narration.js";
 import { attackerOptions, RISK_LOOKS } from "../questions.js";
 import type { Session } from "../session.js";
 import { capped, type Room, type Spans, span, type Tone } from "../spans.js";
@@ -23,11 +23,11 @@ export function attackerPanel(session: Session, room: Room): Spans[] {
   const { arena, scenario } = analysis;
   const estimate = arena.estimate(frame.place);
   const isModular = hasComponents(scenario);
-  // A small panel has too few facts for a column of their own, so there they read as the deed does.
+  // A small panel has too few facts for a column of their own, so there they read as the move does.
   const labelled = (label: string, values: readonly string[], tone?: Tone): Spans[] =>
     isModular ? field(`${label}:`, values, tone, label.length + 2) : field(label, values, tone, LABEL + 2);
-  const deed = [
-    ...field("did:", [deedOf(session, room.width - 5)], "attacker", 5),
+  const move = [
+    ...field("did:", [lastMoveOf(session, room.width - 5)], "attacker", 5),
     ...field("why:", wrapped(reasonOf(session), room.width - 5, room.height > 8 ? 2 : 1), "plain", 5),
   ];
   const facts = [
@@ -47,7 +47,7 @@ export function attackerPanel(session: Session, room: Room): Spans[] {
         )),
     ...labelled("target", targetText(session)),
   ];
-  const head = [...facts.slice(Math.max(0, facts.length + deed.length - room.height)), ...deed];
+  const head = [...facts.slice(Math.max(0, facts.length + move.length - room.height)), ...move];
   const spare = room.height - head.length;
   if (frame.outcome || spare < 1 || (question && settings.role === "attacker")) return head;
   const options = attackerOptions(analysis, frame).map(({ label, risk = "stealthy" }, row): Spans => {

@@ -1,8 +1,9 @@
+// Labelled values and lists, for the insides of the panels.
 import { widthOf, wrapped } from "../../../base/width.js";
 import { capped, type Room, type Spans, span, type Tone } from "../spans.js";
 
 export const LABEL = 7;
-/** A list needs a title, an item and a count of the rest. */
+/** The least rows of a list: a title, an item and a count of the rest. */
 export const LEAST_LIST = 3;
 
 export function field(label: string, values: readonly string[], tone?: Tone, labelWidth = LABEL): Spans[] {

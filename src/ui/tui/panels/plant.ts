@@ -1,3 +1,4 @@
+// The plant's panel: whether it is safe, and what it can do next.
 import { counted, percent } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
 import { permittedArcs } from "../../../simulation/loop/rules.js";

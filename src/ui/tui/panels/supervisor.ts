@@ -21,7 +21,7 @@ function beliefLines({ analysis, frame, board }: Session, room: Room): Spans[] {
   return wrong > 0 ? field("belief", [`${wrong} of ${board.length} wrong`], "warning") : field("belief", ["correct"]);
 }
 
-/** Its own state. Where that has several parts, each goes by its name, and those that just moved come first. */
+/** The supervisor's own state. Where that has several parts, each goes by its name, and those that just moved come first. */
 function ownLines({ analysis: { scenario, arena }, frame, before }: Session, room: Room): readonly Spans[] {
   const own = arena.supervisor.ownState(frame.supervisorState);
   if (!own) return [];
@@ -77,7 +77,7 @@ function controlLines(session: Session, { width, height }: Room): readonly Spans
   return capped(lines, height);
 }
 
-/** With `listsControl`, the control input is too long for its wire. */
+/** The inside of the supervisor's panel. With `listsControl`, the control input is too long for its wire. */
 export function supervisorPanel(session: Session, room: Room, listsControl: boolean): Spans[] {
   const { frame, analysis } = session;
   const isMonitored = analysis.scenario.monitor === "model";

@@ -1,6 +1,6 @@
 // An answer in the making: the cursor, what is ticked, and what has been typed to filter the list.
 import { WAIT } from "../../simulation/policies/strategy.js";
-import type { Option, Question } from "./questions.js";
+import type { Choice, Question } from "./questions.js";
 
 export class Picker {
   /** The position of the cursor among the options that pass the filter. */
@@ -13,7 +13,7 @@ export class Picker {
   constructor(readonly question: Question) {}
 
   /** The options that hold every word of the filter. */
-  get options(): readonly Option[] {
+  get options(): readonly Choice[] {
     const words = this.filter?.split(" ") ?? [];
     return this.question.options.filter(({ label, effect = "" }) => {
       const text = `${label} ${effect}`.toLowerCase();
