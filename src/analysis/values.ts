@@ -39,7 +39,7 @@ function typed(variable: Variable, value: number): Value {
   return variable.type === "int" ? value : variable.type === "bool" ? value === 1 : valueName(variable, value);
 }
 
-function namedValues(scenario: Scenario, valuation: Valuation): Record<string, Value> {
+export function namedValues(scenario: Scenario, valuation: Valuation): Record<string, Value> {
   const { variables } = scenario.model;
   return Object.fromEntries(
     componentsOf(scenario).map(({ variable, name }) => [name, typed(variables[variable], valuation[variable])]),

@@ -6,7 +6,7 @@ import { quote } from "../../base/text.js";
 import { isErasure } from "../../engine/actions.js";
 import { type Playable, replyArcs } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
-import { type Control, FREE, forged } from "./control.js";
+import { type Control, FREE, forged, NO_TAMPERING, type Tampering, tamperingOf } from "./control.js";
 
 /** How events and control inputs are written on the channels. */
 export interface Wire<Reading, Input> {
@@ -17,14 +17,16 @@ export interface Wire<Reading, Input> {
 }
 
 interface Equipment<Reading, Input> extends Playable {
+  /** The initial place of the run. */
+  readonly start: number;
   readonly plan: Plan;
   readonly wire: Wire<Reading, Input>;
 }
 
-interface Context<Reading, Input> {
-  /** A function, so that an inspector that copies the context does not copy A. */
+interface Context<Reading, Input> extends Tampering {
+  /** What it plays with. It is a function, so that an inspector that copies the context does not copy A. */
   readonly equipment: () => Equipment<Reading, Input>;
-  /** Its place in A. */
+  /** Its place in A, which also holds what is left of its budget and its burst. */
   readonly place: number;
   /** The event that awaits a reply. */
   readonly seen: number;
@@ -32,8 +34,6 @@ interface Context<Reading, Input> {
   readonly arc: number;
   /** The control input that the supervisor last sent. */
   readonly control: Control;
-  /** The disabled or held-back events that it permits while it waits. */
-  readonly enabled: readonly number[];
 }
 
 export type Message<Reading, Input> =
@@ -66,7 +66,7 @@ export const attackerOn = <Reading, Input>() =>
     actions: {
       "note the event": assign(({ context: { equipment, place }, event }) =>
         event.type === "OBSERVE"
-          ? { seen: checked(equipment(), place, equipment().wire.eventIn(event.event)), enabled: [] }
+          ? { seen: checked(equipment(), place, equipment().wire.eventIn(event.event)), ...NO_TAMPERING }
           : {},
       ),
       "refuse it": () => {
@@ -77,21 +77,30 @@ export const attackerOn = <Reading, Input>() =>
       ),
       "choose a reply": assign({ arc: ({ context }) => context.equipment().plan.reply(context.place, context.seen) }),
       "choose an insertion": assign({ arc: ({ context }) => context.equipment().plan.move(context.place) }),
-      "choose what to enable": assign({ enabled: ({ context }) => context.equipment().plan.enable(context.place) }),
+      "choose what to enable": assign(({ context: { equipment, place } }) =>
+        tamperingOf(equipment(), place, equipment().plan.enable(place)),
+      ),
       "take the arc": enqueueActions(({ context: { equipment, arc }, enqueue }) => {
         if (arc === WAIT) return;
         const { arena, wire } = equipment();
         enqueue.assign({ place: arena.target(arc) });
         if (!isErasure(arena.action(arc))) enqueue.emit({ type: "reading", event: wire.eventOut(arena.event(arc)) });
       }),
-      "forge the control input": emit(({ context: { equipment, place, control, enabled } }) => ({
+      "forge the control input": emit(({ context: { equipment, place, control, enabled, held } }) => ({
         type: "control" as const,
-        control: equipment().wire.controlOut(forged(equipment(), place, control, enabled)),
+        control: equipment().wire.controlOut(forged(equipment(), place, control, { enabled, held })),
       })),
     },
   }).createMachine({
     id: "attacker",
-    context: ({ input }) => ({ equipment: () => input, place: 0, seen: -1, arc: 0, control: FREE, enabled: [] }),
+    context: ({ input }) => ({
+      equipment: () => input,
+      place: input.start,
+      seen: -1,
+      arc: 0,
+      control: FREE,
+      ...NO_TAMPERING,
+    }),
     on: {
       CONTROL: { actions: "note the control input" },
       OBSERVE: { actions: "refuse it" },

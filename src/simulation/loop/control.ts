@@ -1,7 +1,7 @@
 // What the supervisor sends, what the attacker makes of it, and how the plant obeys it.
 import type { PlantView } from "../../engine/arena.js";
 import type { Events } from "../../scenario/scenario.js";
-import type { Playable } from "../policies/moves.js";
+import { holdableArcs, type Playable } from "../policies/moves.js";
 
 export interface Control {
   readonly disabled: readonly number[];
@@ -29,19 +29,40 @@ export function pendingCommands(plant: PlantView, state: number, { commands }: C
   return commands.filter((command) => possible.includes(command));
 }
 
-/** The control input of an attacker that permits some events. The states of its estimate agree on what is pending. */
+/** What the attacker does to the control input while it waits. */
+export interface Tampering {
+  /** The events that it permits, though they are disabled or a command holds them back. */
+  readonly enabled: readonly number[];
+  /** The events that it holds back, though the supervisor allows them. */
+  readonly held: readonly number[];
+}
+
+export const NO_TAMPERING: Tampering = { enabled: [], held: [] };
+
+/** Sorts the events on which a plan overrules the supervisor. */
+export function tamperingOf(playable: Playable, place: number, overruled: readonly number[]): Tampering {
+  if (overruled.length === 0) return NO_TAMPERING;
+  const holdable = holdableArcs(playable, place).map((arc) => playable.arena.event(arc));
+  return {
+    enabled: overruled.filter((event) => !holdable.includes(event)),
+    held: overruled.filter((event) => holdable.includes(event)),
+  };
+}
+
+/** The control input that the attacker passes on. The states of its estimate agree on what is pending. */
 export function forged(
   { arena, scenario }: Playable,
   place: number,
   control: Control,
-  permitted: readonly number[],
+  { enabled, held }: Tampering,
 ): Control {
-  if (permitted.length === 0) return control;
+  if (enabled.length + held.length === 0) return control;
   const stalls = pendingCommands(arena.plant, arena.estimate(place)[0], control).length > 0;
+  const disabled = control.disabled.filter((event) => !enabled.includes(event));
   return {
-    disabled: control.disabled.filter((event) => !permitted.includes(event)),
+    disabled: held.length === 0 ? disabled : [...new Set([...disabled, ...held])].sort((a, b) => a - b),
     commands: control.commands,
-    overtaking: stalls ? permitted.filter((event) => scenario.events.forced[event] === 0) : [],
+    overtaking: stalls ? enabled.filter((event) => scenario.events.forced[event] === 0) : [],
   };
 }
 

@@ -4,11 +4,22 @@ import { UNREACHED } from "../../automata/digraph.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
 import { ACTIONS } from "../../engine/actions.js";
+import type { Remaining } from "../../engine/arena.js";
 import { CAN_WAIT } from "../../engine/standings.js";
 import { lieLow } from "../policies/lie-low.js";
-import { enableArcs, insertArcs, type Playable, type Risk, replyArcs, riskOf } from "../policies/moves.js";
+import {
+  enableArcs,
+  holdableArcs,
+  insertArcs,
+  leastRisky,
+  type Playable,
+  type Risk,
+  replyArcs,
+  riskOf,
+} from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Dice } from "./dice.js";
+import { type ProgramPolicy, planOfProgramPolicy } from "./program-policy.js";
 
 export interface Choice extends AttackMove {
   readonly risk: Risk;
@@ -26,24 +37,35 @@ export interface Situation {
   readonly canWait: boolean;
   /** All of A's actions of the kind asked for. Never empty. */
   readonly choices: readonly Choice[];
+  /** What is left of the attacker's `budget` and `burst`. It is there only if it has either. */
+  readonly remaining?: Remaining;
   /** The run's own dice: a number from 0 up to 1. */
   random(): number;
 }
 
 /** Where a method is left out, the attacker interferes only to stay hidden. */
-export interface Policy {
+export interface Policy extends ProgramPolicy {
   /** Answers an observable event. */
   reply?(situation: Situation): Choice;
   /** Inserts one event and is asked again, or returns nothing to wait. */
   insert?(situation: Situation): Choice | undefined;
   /** Picks the events to permit while waiting: disabled ones, and those that a command holds back unless stalled. */
   enable?(situation: Situation): readonly Choice[];
+  /** Picks the events to hold back while waiting, among those of `disable`. A choice's risk is that of letting it happen. */
+  hold?(situation: Situation): readonly Choice[];
 }
 
 const MOST_INSERTIONS = 10_000;
 
 export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Plan {
   const { arena, scenario } = playable;
+  if (arena.program && (policy.reply || policy.insert || policy.enable || policy.hold))
+    throw new InputError(
+      "the scenario has a program, whose attacker forges signals: give the policy only the method `forge`",
+    );
+  if (scenario.program && arena.program)
+    return planOfProgramPolicy(playable, scenario.program, arena.program, policy, dice);
+  if (policy.forge) throw new InputError("the policy has the method `forge`, which is for a scenario with a program");
   const fallback = lieLow(playable);
   /** A long string of insertions is stopped only once it keeps coming back to places that it has been at. */
   const passed = new Set<number>();
@@ -61,11 +83,13 @@ export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Pl
     });
     const estimate = arena.estimate(place).map((member) => arena.plant.name(member));
     const belief = arena.supervisor.beliefNames(arena.supervisorState(place));
+    const remaining = arena.remaining(place);
     return method({
       estimate,
       belief,
       canWait: arena.standing(place) === CAN_WAIT,
       choices: [...choices],
+      ...(Object.keys(remaining).length > 0 && { remaining }),
       random: dice,
     }).map((chosen) => {
       const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
@@ -74,10 +98,11 @@ export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Pl
     });
   }
 
-  const [reply, insert, enable] = [
+  const [reply, insert, enable, hold] = [
     policy.reply?.bind(policy),
     policy.insert?.bind(policy),
     policy.enable?.bind(policy),
+    policy.hold?.bind(policy),
   ];
   return {
     reply(place, event) {
@@ -98,8 +123,13 @@ export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Pl
       return ask(place, arcs, (situation) => [insert(situation) ?? []].flat())[0] ?? WAIT;
     },
     enable(place) {
-      const arcs = enableArcs(playable, place);
-      return enable && arcs.length > 0 ? ask(place, arcs, enable).map((arc) => arena.event(arc)) : [];
+      const chosen = (arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] =>
+        arcs.length > 0 ? ask(place, arcs, method).map((arc) => arena.event(arc)) : [];
+      const bestReply = (arc: number): number =>
+        leastRisky(playable, place, replyArcs(playable, place, arena.event(arc)));
+      const enabled = enable ? chosen(enableArcs(playable, place), enable) : [];
+      const held = hold ? chosen(holdableArcs(playable, place).map(bestReply), hold) : fallback.enable(place);
+      return [...new Set([...enabled, ...held])];
     },
   };
 }

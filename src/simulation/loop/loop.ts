@@ -4,11 +4,13 @@
 //   plant ◀─ corrupted control ── attacker ◀────── real control ─────── supervisor
 import { filter, Subject } from "rxjs";
 import { type Actor, createActor } from "xstate";
+import type { Remaining } from "../../engine/arena.js";
+import type { PlcCycle, PlcState } from "../../engine/program-view.js";
 import type { Playable } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { attackerMachine, NUMBERS, type Phase } from "./attacker.js";
-import { type Control, FREE, pendingCommands } from "./control.js";
+import { type Control, FREE, pendingCommands, type Tampering } from "./control.js";
 import { PlantSimulator } from "./plant.js";
 import { type Nature, quietOutcome, suddenOutcome } from "./rules.js";
 import { type SupervisorOutput, supervise } from "./supervisor.js";
@@ -18,11 +20,11 @@ export interface Players {
   readonly plan: Plan;
 }
 
-/** The start, a step of the plant with its reply, or one insertion. */
+/** The start, a step of the plant with its reply, one insertion, or the cycles of one arc of a program's game. */
 export interface Happening {
-  /** Counts happenings from 0. */
+  /** Its position among the happenings, from 0. */
   readonly serial: number;
-  /** -1 at the start. */
+  /** The event of the step or the insertion; -1 at the start. */
   readonly event: number;
   /** The arc of A that was taken; -1 if there is none, or none yet. */
   readonly arc: number;
@@ -31,7 +33,7 @@ export interface Happening {
 }
 
 /** The whole loop between two beats. */
-export interface Moment extends Happening {
+export interface Moment extends Happening, Tampering {
   readonly steps: number;
   readonly phase: Phase;
   readonly plantState: number;
@@ -41,11 +43,15 @@ export interface Moment extends Happening {
   /** The control input as the supervisor last sent it, and as the plant last received it. */
   readonly sent: Control;
   readonly received: Control;
-  /** The disabled or held-back events that the attacker permits. */
-  readonly enabled: readonly number[];
+  /** What is left of the attacker's budget and burst. */
+  readonly remaining: Remaining;
   /** The commands of `sent` that the plant can carry out now. */
   readonly pending: readonly number[];
   readonly outcome: Outcome | undefined;
+  /** The state of the PLC and its wires, if the scenario has a program. */
+  readonly plc?: PlcState;
+  /** The cycles that a program ran in this happening: none for a step of the plant. */
+  readonly cycles?: readonly PlcCycle[];
 }
 
 export class Loop {
@@ -56,7 +62,7 @@ export class Loop {
   private readonly plant: PlantSimulator;
   private readonly attacker: Actor<typeof attackerMachine>;
   private supervisor: SupervisorOutput = { state: 0, alarm: false, control: FREE };
-  private happening: Happening = { serial: 0, event: -1, arc: -1, from: 0 };
+  private happening: Happening;
   private steps = 0;
   private outcome: Outcome | undefined;
   private started = false;
@@ -68,8 +74,10 @@ export class Loop {
   ) {
     const { arena, scenario } = playable;
     const { observable } = scenario.events;
-    this.plant = new PlantSimulator(arena.plant, scenario.events, nature, this.corruptedControl$);
-    this.attacker = createActor(attackerMachine, { input: { arena, scenario, plan, wire: NUMBERS } });
+    const { place: start, plantState } = nature.start(arena.starts);
+    this.happening = { serial: 0, event: -1, arc: -1, from: start };
+    this.plant = new PlantSimulator(arena.plant, scenario.events, nature, plantState, this.corruptedControl$);
+    this.attacker = createActor(attackerMachine, { input: { arena, scenario, start, plan, wire: NUMBERS } });
     this.plant.events$.subscribe((event) => this.record(event, -1, this.context.place));
     this.plant.events$.pipe(filter((event) => observable[event] === 1)).subscribe(this.realObservation$);
     this.realObservation$.subscribe((event) => this.attacker.send({ type: "OBSERVE", event }));
@@ -86,7 +94,7 @@ export class Loop {
   moment(): Moment {
     if (!this.started) this.start();
     const { plant, supervisor, steps, phase, outcome } = this;
-    const { place, enabled } = this.context;
+    const { place, enabled, held } = this.context;
     const { state: supervisorState, alarm, control: sent } = supervisor;
     return {
       ...this.happening,
@@ -99,6 +107,8 @@ export class Loop {
       sent,
       received: plant.control,
       enabled,
+      held,
+      remaining: this.playable.arena.remaining(place),
       pending: pendingCommands(this.playable.arena.plant, plant.state, sent),
       outcome,
     };
@@ -135,7 +145,8 @@ export class Loop {
   private start(): void {
     this.started = true;
     this.attacker.start();
-    supervise(this.playable, this.corruptedObservation$).subscribe((output) => {
+    const first = this.playable.arena.supervisorState(this.context.place);
+    supervise(this.playable, first, this.corruptedObservation$).subscribe((output) => {
       this.supervisor = output;
       this.realControl$.next(output.control);
     });

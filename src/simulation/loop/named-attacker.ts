@@ -3,16 +3,21 @@ import {
   type Actor,
   type ActorLogic,
   type ActorOptions,
+  type AnyActor,
   type AnyActorLogic,
   type AnyActorRef,
   createActor,
   type Snapshot,
 } from "xstate";
+import { namedValues, type Value } from "../../analysis/values.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
-import { quote } from "../../base/text.js";
+import { grouped, quote } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
+import type { ProgramView } from "../../engine/program-view.js";
+import type { WiredProgram } from "../../scenario/program/wired-program.js";
 import type { Events } from "../../scenario/scenario.js";
+import { allStarts } from "../odds/run-points.js";
 import type { PolicyName } from "../policies/vocabulary.js";
 import { attackerOn, type Emission, type Message, type Phase, type Wire } from "./attacker.js";
 import { issued } from "./control.js";
@@ -20,28 +25,93 @@ import { type ControlInput, controlInputOf } from "./control-input.js";
 import type { Policy } from "./custom-policy.js";
 import type { Dice } from "./dice.js";
 import { planner } from "./planner.js";
+import { type ProgramWire, programAttackerOn } from "./program-attacker.js";
+import { namedPicks, type Signals } from "./signals.js";
+
+/** A state of the plant: its name, or the values of enough of its variables to tell it from the others in question. */
+export type PlantState = string | Readonly<Record<string, Value>>;
+
+/** A step of a program's plant. `state` is where it led, which is needed only if the event can lead to several. */
+interface StepMessage {
+  readonly type: "OBSERVE";
+  readonly event: string;
+  readonly state?: PlantState;
+}
+
+/** Tells the PLC to run one cycle, with these values in place of the true ones. */
+interface CycleMessage {
+  readonly type: "cycle";
+  readonly forged: Signals;
+}
 
 /**
  * Send it the supervisor's control inputs and the plant's observable events. It emits a `reading` for each event that
  * the supervisor is to read, then the `control` input that the plant is to obey. It begins at the first control input.
+ *
+ * With a program, send it the plant's events alone. It emits a `cycle` for each that the PLC is to run, from its start on.
  */
 export type AttackerActor = Actor<
   ActorLogic<
     Snapshot<unknown> & { readonly value: Phase },
-    Message<string, ControlInput>,
+    Message<string, ControlInput> | StepMessage,
     unknown,
     AnyActorRef["system"],
-    Emission<string, ControlInput>
+    Emission<string, ControlInput> | CycleMessage
   >
 >;
 
-function namesOn(events: Events): Wire<string, ControlInput> {
-  const numbers = new Map(events.names.map((name, event) => [name, event]));
-  function eventIn(name: string): number {
-    const event = numbers.get(name);
-    if (event !== undefined) return event;
-    throw new InputError(`the plant has no event ${quote(String(name))}${suggestion(String(name), events.names)}`);
+function eventNamed({ names }: Events, name: string): number {
+  const event = names.indexOf(name);
+  if (event >= 0) return event;
+  throw new InputError(`the plant has no event ${quote(String(name))}${suggestion(String(name), names)}`);
+}
+
+function isState(analysis: Analysis, plantState: number, wanted: PlantState): boolean {
+  if (typeof wanted === "string") return analysis.arena.plant.name(plantState) === wanted;
+  const values = namedValues(analysis.scenario, analysis.arena.plant.values(plantState));
+  return Object.entries(wanted).every(([name, value]) => values[name] === value);
+}
+
+/** The place at which the attacker begins. Only under `initial: seen` is there more than one. */
+function startOf(analysis: Analysis, initial: PlantState | undefined): number {
+  const { starts } = analysis.arena;
+  if (analysis.scenario.initial !== "seen" || starts.count === 1n) return 0;
+  if (initial === undefined) {
+    throw new InputError(
+      `the attacker sees in which of ${grouped(starts.count)} states the plant starts, so give it the option \`initial\``,
+    );
   }
+  const places = allStarts(analysis).filter(({ plantState }) => isState(analysis, plantState, initial));
+  if (places.length === 1) return places[0].place;
+  throw new InputError(`\`initial\` fits ${places.length === 0 ? "none" : "several"} of the plant's initial states`);
+}
+
+function signalsOn(
+  analysis: Analysis,
+  program: WiredProgram,
+  view: ProgramView,
+): ProgramWire<StepMessage, CycleMessage> {
+  const { arena, scenario } = analysis;
+  return {
+    stepIn(place, { event: name, state }) {
+      const event = eventNamed(scenario.events, name);
+      const fits = (arc: number): boolean =>
+        arena.event(arc) === event && (state === undefined || isState(analysis, arena.target(arc), state));
+      const arcs = arena.arcs(place).filter(fits);
+      const targets = new Set(arcs.map((arc) => arena.target(arc)));
+      if (targets.size === 1) return arcs[0];
+      const cause =
+        targets.size === 0
+          ? "the scenario rules out at this point"
+          : "can lead to several states: say which with `state`";
+      throw new InputError(`the attacker observed ${quote(name)}, which ${cause}`);
+    },
+    cyclesOut: (arc) => view.cycles(arc).map(({ picks }) => ({ type: "cycle", forged: namedPicks(program, picks) })),
+  };
+}
+
+function namesOn(events: Events): Wire<string, ControlInput> {
+  const eventIn = (name: string): number => eventNamed(events, name);
   return {
     eventIn,
     eventOut: (event) => events.names[event],
@@ -59,14 +129,23 @@ export function namedAttacker(
   analysis: Analysis,
   policy: PolicyName | Policy,
   dice: Dice,
-  options: Pick<ActorOptions<AnyActorLogic>, "inspect"> = {},
+  { inspect, initial }: Pick<ActorOptions<AnyActorLogic>, "inspect"> & { readonly initial?: PlantState } = {},
 ): AttackerActor {
   const { arena, scenario } = analysis;
-  const input = { arena, scenario, plan: planner(analysis, policy)(dice), wire: namesOn(scenario.events) };
-  const actor = createActor(attackerOn<string, ControlInput>(), { ...options, input });
+  const input = { arena, scenario, start: startOf(analysis, initial), plan: planner(analysis, policy)(dice) };
+  const actor: AnyActor =
+    scenario.program && arena.program
+      ? createActor(programAttackerOn<StepMessage, CycleMessage>(), {
+          inspect,
+          input: { ...input, wire: signalsOn(analysis, scenario.program, arena.program) },
+        })
+      : createActor(attackerOn<string, ControlInput>(), {
+          inspect,
+          input: { ...input, wire: namesOn(scenario.events) },
+        });
   // One ACT is in the mailbox at a time, behind the supervisor's answer to the reading that the last one made. This
   // inspects, since a subscriber would decide for the user whether the actor's errors count as handled.
-  let hasBegun = false;
+  let hasBegun = arena.program !== undefined;
   actor.system.inspect((report) => {
     if (report.type !== "@xstate.snapshot") return;
     const isControl = report.event.type === "CONTROL";

@@ -6,7 +6,6 @@ import type { Nature } from "./rules.js";
 
 /** The plant as it runs. It obeys the last control input that reached it, whoever sent it. */
 export class PlantSimulator {
-  state: number;
   control: Control = FREE;
   private readonly events = new Subject<number>();
   /** Every event, observable or not. */
@@ -16,9 +15,9 @@ export class PlantSimulator {
     private readonly plant: PlantView,
     private readonly kinds: Events,
     private readonly nature: Nature,
+    public state: number,
     control$: Observable<Control>,
   ) {
-    this.state = nature.initial(plant.initial);
     control$.subscribe((control) => {
       this.control = control;
     });

@@ -1,6 +1,7 @@
 import { realize } from "../../analysis/witness.js";
+import { INSERT } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
-import { lieLow } from "../policies/lie-low.js";
+import { lieLow, standBy } from "../policies/lie-low.js";
 import { needsPermit } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { diceFor } from "./dice.js";
@@ -18,24 +19,41 @@ export interface WitnessPlayers extends Players {
   remaining(): number[];
 }
 
+/** A program's witness holds every move, and ends in a settled state. */
+function programWitnessPlayers(analysis: Analysis): WitnessPlayers {
+  const { arena } = analysis;
+  const arcs = analysis.findWitness()?.arcs ?? [];
+  let next = 0;
+  const take = (): number => arcs[next++];
+  return {
+    nature: { start: (starts) => starts.at(0n), step: take },
+    plan: { ...standBy(analysis), move: take },
+    remaining: () => arcs.slice(next).flatMap((arc) => (arena.action(arc) === INSERT ? [] : arena.event(arc))),
+  };
+}
+
 /** Both sides follow the verdict's witness. */
 export function witnessPlayers(analysis: Analysis): WitnessPlayers {
   const { arena } = analysis;
+  if (arena.program) return programWitnessPlayers(analysis);
   const { initial, moves } = realize(analysis);
+  const start = { place: analysis.findWitness()?.start ?? 0, plantState: initial };
   const fallback = lieLow(analysis);
   const lastAttack = moves.findLastIndex(({ attackArc }) => attackArc >= 0);
   let next = 0;
   return {
-    nature: { initial: () => initial, step: () => moves[next++].plantArc },
+    nature: { start: () => start, step: () => moves[next++].plantArc },
     plan: {
       reply: () => moves[next - 1].attackArc,
       move: (place) =>
         next > lastAttack ? fallback.move(place) : moves[next].plantArc < 0 ? moves[next++].attackArc : WAIT,
-      enable() {
+      enable(place) {
         let ahead = next;
         while (ahead < lastAttack && moves[ahead].attackArc < 0) ahead++;
         const arc = moves[ahead]?.attackArc ?? -1;
-        return arc >= 0 && needsPermit(arena.action(arc)) ? [arena.event(arc)] : [];
+        const event = arc < 0 ? -1 : arena.event(arc);
+        const held = fallback.enable(place).filter((other) => other !== event);
+        return arc >= 0 && needsPermit(arena.action(arc)) ? [event, ...held] : held;
       },
     },
     remaining: () => moves.slice(next).map(({ plantArc }) => arena.plant.event(plantArc)),

@@ -2,10 +2,10 @@
 //
 // The order of play is: the initial state is drawn; the attacker inserts, then enables; the plant steps; if the event
 // is observable the attacker replies, inserts and enables again. The plant rolls once for each step. Every other
-// choice rolls once if it has several options, and otherwise not at all.
-import type { PlantView } from "../../engine/arena.js";
+// choice rolls once if it has several options, and otherwise not at all. A PLC program's cycles count as insertions.
+import type { PlantView, RunStart, RunStarts } from "../../engine/arena.js";
 import type { Playable } from "../policies/moves.js";
-import type { Plan, Strategy } from "../policies/strategy.js";
+import { type Plan, type Strategy, WAIT } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { type Control, obeying } from "./control.js";
 import { type Dice, draw } from "./dice.js";
@@ -27,7 +27,8 @@ export function quietOutcome(permitted: number, steps: number, maxSteps: number)
 
 /** Makes the plant's choices. */
 export interface Nature {
-  initial(states: readonly number[]): number;
+  start(starts: RunStarts): RunStart;
+  /** The arc that the plant takes, among those permitted. */
   step(state: number, permitted: readonly number[]): number;
 }
 
@@ -40,9 +41,18 @@ function decide<T>(dice: Dice, options: readonly T[]): T {
   return options.length === 1 ? options[0] : drawEvenly(dice, options);
 }
 
+/** Draws evenly below a count. One roll has 32 bits, so a larger count takes several. */
+function drawIndex(dice: Dice, count: bigint): bigint {
+  if (count === 1n) return 0n;
+  if (count < 1n << 31n) return BigInt((dice() * Number(count)) | 0);
+  let bits = 0n;
+  for (let left = count << 32n; left > 0n; left >>= 32n) bits = (bits << 32n) | BigInt(Math.floor(dice() * 2 ** 32));
+  return bits % count;
+}
+
 export function natureOf(plant: PlantView, dice: Dice): Nature {
   return {
-    initial: (states) => decide(dice, states),
+    start: (starts) => starts.at(drawIndex(dice, starts.count)),
     step(state, permitted) {
       for (const arc of permitted) {
         if (plant.weight(state, arc) !== 1) return draw(dice, permitted, (each) => plant.weight(state, each));
@@ -57,14 +67,11 @@ export function rolled(strategy: Strategy, dice: Dice): Plan {
   if (strategy.plan) return strategy.plan;
   let settling = false;
   return {
-    reply(place, event) {
-      settling = false;
-      return decide(dice, strategy.replies(place, event));
-    },
+    reply: (place, event) => decide(dice, strategy.replies(place, event)),
     move(place) {
       const moves = strategy.moves(place, settling);
       const move = moves.length === 1 ? moves[0] : draw(dice, moves, ({ weight }) => weight);
-      settling = move.settling;
+      settling = move.settling && move.arc !== WAIT;
       return move.arc;
     },
     enable: (place) => decide(dice, strategy.enablings(place)),

@@ -1,19 +1,24 @@
 // A run in names, a step at a time: what `feint run` prints and the library returns.
-import { map, type Observable, Subject } from "rxjs";
+import { EMPTY, map, type Observable, Subject } from "rxjs";
 import { type Damage, damageOf } from "../../analysis/damage.js";
 import { type Values, valuesAt } from "../../analysis/values.js";
 import { ACTIONS, type Action, INSERT, isErasure } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
+import type { Remaining } from "../../engine/arena.js";
+import type { PlcCycle } from "../../engine/program-view.js";
+import type { Playable } from "../policies/moves.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import type { Control } from "./control.js";
 import { type ControlInput, controlInputOf } from "./control-input.js";
 import { Loop, type Moment, type Players } from "./loop.js";
+import { ProgramLoop } from "./program-loop.js";
+import { type Cycle, namedCycle, type Signals, signalsAt } from "./signals.js";
 
 /** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
 export interface Step extends Values {
-  /** Step 0 is the start, where the attacker may already insert and enable. */
+  /** Its number. Step 0 is the start, where the attacker may already insert and enable. */
   readonly step: number;
-  /** `null` at the start. */
+  /** The plant's event; `null` at the start. */
   readonly event: string | null;
   /** The attacker's reply; `null` at the start and for an unobservable event. */
   readonly action: Action | null;
@@ -36,9 +41,15 @@ export interface Step extends Values {
   readonly pending: readonly string[];
   /** The events that the attacker lets come before those, by stalling them. */
   readonly overtaking: readonly string[];
-  /** Only where the state is unsafe: the first hazard that it meets; `null` if the scenario names none. */
+  /** The events that the attacker then holds back. It is there only if the attacker has `disable`. */
+  readonly held?: readonly string[];
+  /** What is left of the attacker's `budget` and `burst`. It is there only if it has either, and not at the alarm. */
+  readonly remaining?: Remaining;
+  /** The cycles of the PLC's reaction, if the scenario has a program. The lists of events are then empty. */
+  readonly cycles?: readonly Cycle[];
+  /** The first hazard that an unsafe state meets; `null` if the scenario names none. */
   readonly hazard?: Damage["hazard"];
-  /** Only where the state is unsafe, and damage is a broken requirement: those that this step broke. */
+  /** The requirements that this step broke, if the state is unsafe and those count as damage. */
   readonly broken?: Damage["broken"];
 }
 
@@ -51,14 +62,22 @@ export interface RunResult {
 export interface RunningLoop {
   /** The observable events that the plant made. */
   readonly realObservation$: Observable<string>;
-  /** The events that the supervisor read. */
+  /** The events that the supervisor read. This and the next two are empty with a program. */
   readonly corruptedObservation$: Observable<string>;
   /** The control inputs that the supervisor sent. */
   readonly realControl$: Observable<ControlInput>;
   /** The control inputs that the plant received. */
   readonly corruptedControl$: Observable<ControlInput>;
+  /** What the plant gave a program's inputs, in each cycle. This and the next three are empty without a program. */
+  readonly realInputs$: Observable<Signals>;
+  /** What the program read of them. */
+  readonly corruptedInputs$: Observable<Signals>;
+  /** What the program gave its outputs. */
+  readonly realOutputs$: Observable<Signals>;
+  /** What the plant received of them. */
+  readonly corruptedOutputs$: Observable<Signals>;
   readonly steps$: Observable<Step>;
-  /** Set once the run has ended. */
+  /** How the run ended, once it has. */
   readonly result: RunResult | undefined;
   /** Makes the next step, or returns nothing if the run has ended. */
   step(): Step | undefined;
@@ -72,7 +91,8 @@ function describeStep(analysis: Analysis, moments: readonly Moment[], source: nu
   const named = (events: readonly number[]): string[] => events.map((event) => scenario.events.names[event]);
   const last = moments[moments.length - 1];
   const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
-  const acted = happenings.filter(({ arc }) => arc >= 0);
+  const { program, attacker } = scenario;
+  const acted = program ? [] : happenings.filter(({ arc }) => arc >= 0);
   const [first] = happenings;
   const { plantState } = last;
   const unsafe = plant.isUnsafe(plantState);
@@ -93,23 +113,55 @@ function describeStep(analysis: Analysis, moments: readonly Moment[], source: nu
     alarm: last.alarm,
     pending: named(last.pending),
     overtaking: named(last.enabled.filter((event) => last.received.overtaking.includes(event))),
+    ...(attacker.disable && { held: named(last.held) }),
+    ...(Object.keys(last.remaining).length > 0 && { remaining: last.remaining }),
+    ...(program && {
+      cycles: happenings.flatMap(({ cycles = [] }) => cycles.map((each) => namedCycle(program, each))),
+    }),
     ...valuesAt(analysis, last),
     ...(unsafe && damageOf(analysis, arrival)),
   };
 }
 
-/** `watch` is given the last moment of each step, before the step is emitted. */
+/** The loop of a scenario, with its supervisor or its program, to be driven a beat at a time. */
+export function createLoop(playable: Playable, players: Players, maxSteps: number): Loop | ProgramLoop {
+  const { program } = playable.arena;
+  return program ? new ProgramLoop(playable, program, players, maxSteps) : new Loop(playable, players, maxSteps);
+}
+
+type Channels = Omit<RunningLoop, "steps$" | "result" | "step" | "run">;
+
+function channelsOf({ scenario, arena }: Playable, loop: Loop | ProgramLoop): Channels {
+  const { events, program } = scenario;
+  const asName = map((event: number) => events.names[event]);
+  const asInput = map((control: Control) => controlInputOf(events, control));
+  const ofEvents = loop instanceof Loop ? loop : undefined;
+  const cycles$: Observable<PlcCycle> = loop instanceof Loop ? EMPTY : loop.cycles$;
+  const signals$ = (direction: "input" | "output", end: "sent" | "received"): Observable<Signals> =>
+    program ? cycles$.pipe(map((cycle) => signalsAt(program, cycle, direction, end))) : EMPTY;
+  const observed$ =
+    loop instanceof Loop ? loop.realObservation$ : loop.plantSteps$.pipe(map((arc) => arena.event(arc)));
+  return {
+    realObservation$: observed$.pipe(asName),
+    corruptedObservation$: ofEvents?.corruptedObservation$.pipe(asName) ?? EMPTY,
+    realControl$: ofEvents?.realControl$.pipe(asInput) ?? EMPTY,
+    corruptedControl$: ofEvents?.corruptedControl$.pipe(asInput) ?? EMPTY,
+    realInputs$: signals$("input", "sent"),
+    corruptedInputs$: signals$("input", "received"),
+    realOutputs$: signals$("output", "sent"),
+    corruptedOutputs$: signals$("output", "received"),
+  };
+}
+
+/** `watch` is given the moments of each step, before the step is emitted. */
 export function simulation(
   analysis: Analysis,
   players: Players,
   maxSteps: number,
-  watch?: (moment: Moment) => void,
+  watch?: (moments: readonly Moment[]) => void,
 ): RunningLoop {
-  const { names } = analysis.scenario.events;
-  const loop = new Loop(analysis, players, maxSteps);
+  const loop = createLoop(analysis, players, maxSteps);
   const steps = new Subject<Step>();
-  const asName = map((event: number) => names[event]);
-  const asInput = map((control: Control) => controlInputOf(analysis.scenario.events, control));
   let result: RunResult | undefined;
   /** The plant's state after the last step. */
   let source: number | undefined;
@@ -125,17 +177,14 @@ export function simulation(
     if (moment.outcome) result = { outcome: moment.outcome, steps: moment.steps };
     const record = describeStep(analysis, moments, source);
     source = moment.plantState;
-    watch?.(moment);
+    watch?.(moments);
     steps.next(record);
     if (result) steps.complete();
     return record;
   }
 
   return {
-    realObservation$: loop.realObservation$.pipe(asName),
-    corruptedObservation$: loop.corruptedObservation$.pipe(asName),
-    realControl$: loop.realControl$.pipe(asInput),
-    corruptedControl$: loop.corruptedControl$.pipe(asInput),
+    ...channelsOf(analysis, loop),
     steps$: steps.asObservable(),
     get result() {
       return result;

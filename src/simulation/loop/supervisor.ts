@@ -9,11 +9,15 @@ export interface SupervisorOutput {
 }
 
 /** The supervisor as it runs: one output at the start and one for each reading. It knows only its own automaton. */
-export function supervise({ arena, scenario }: Playable, readings$: Observable<number>): Observable<SupervisorOutput> {
+export function supervise(
+  { arena, scenario }: Playable,
+  start: number,
+  readings$: Observable<number>,
+): Observable<SupervisorOutput> {
   const { supervisor } = arena;
   return readings$.pipe(
-    scan((state, event) => supervisor.read(state, event), 0),
-    startWith(0),
+    scan((state, event) => supervisor.read(state, event), start),
+    startWith(start),
     map((state) => ({
       state,
       alarm: supervisor.isAlarm(state),

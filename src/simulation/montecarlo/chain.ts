@@ -4,13 +4,13 @@
 import { grown, IntList } from "../../base/arrays.js";
 import { cached } from "../../base/cached.js";
 import { INSERT, isErasure } from "../../engine/actions.js";
-import type { Analysis, ExplicitAnalysis } from "../../engine/analysis.js";
+import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
 import { fillLottery } from "../loop/dice.js";
 import { strategyOf } from "../loop/planner.js";
 import { quietOutcome } from "../loop/rules.js";
-import { arraysFor } from "../odds/odds.js";
-import { Points } from "../odds/run-points.js";
-import { needsPermit } from "../policies/moves.js";
+import { enumeratedFor } from "../odds/odds.js";
+import { allStarts, RunPoints } from "../odds/run-points.js";
+import { insertionsBy, needsPermit, plantStateAt } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
 import { suddenEnding } from "./endings.js";
@@ -34,7 +34,7 @@ function shared<T extends Int32Array | Float64Array>(array: T, length: number): 
 }
 
 class Compiler {
-  private readonly points = new Points();
+  private readonly points = new RunPoints();
   private readonly firstSlot = new IntList();
   private readonly edges = new IntList();
   private lottery: { keep: Float64Array; alias: Int32Array } = {
@@ -43,7 +43,7 @@ class Compiler {
   };
   /** The effort gathered on the edge under construction. */
   private effort = 0;
-  /** By 2 × state + settling: where the insertions that need no roll end, plus 1, and how many they are. */
+  /** Where the insertions that need no roll end, plus 1, and how many they are. Both go by 2 × place + settling. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
   private readonly strategy: Strategy;
@@ -51,25 +51,25 @@ class Compiler {
   private readonly openArcs: ReturnType<typeof openArcs>;
 
   constructor(
-    private readonly analysis: ExplicitAnalysis,
+    private readonly analysis: EnumeratedAnalysis,
     policy: PolicyName,
   ) {
     const playable = { scenario: analysis.scenario, arena: keepingLastArcs(analysis.arena) };
     this.strategy = strategyOf(analysis, policy, playable);
-    this.suddenEnding = suddenEnding(analysis.arena, analysis.verdict, policy);
+    this.suddenEnding = suddenEnding(analysis, analysis.verdict, policy);
     this.openArcs = openArcs(playable);
-    this.restsAt = new Int32Array(2 * analysis.arrays.structure.size);
-    this.forcedCount = new Int32Array(2 * analysis.arrays.structure.size);
+    this.restsAt = new Int32Array(2 * analysis.placeCount);
+    this.forcedCount = new Int32Array(2 * analysis.placeCount);
   }
 
   compile(): Chain {
     const { points, firstSlot, edges } = this;
-    const { initial } = this.analysis.arena.plant;
-    this.addNode(initial, (x) => this.arrive(0, x, false));
+    const starts = allStarts(this.analysis);
+    this.addNode(starts, ({ place, plantState }) => this.arrive(place, plantState, false));
     for (let point = 0; point < points.size; point++) {
       this.analysis.budget.charge("the chain of runs", point + 1);
       firstSlot.push(edges.length / EDGE);
-      this.expand(points.state(point), points.plantState(point), points.code(point));
+      this.expand(points.place(point), points.plantState(point), points.code(point));
     }
     const slots = edges.length / EDGE;
     firstSlot.push(slots);
@@ -83,7 +83,7 @@ class Compiler {
     }
     const { keep, alias } = this.lottery;
     return {
-      starts: initial.length,
+      starts: starts.length,
       edges: shared(edges.items, edges.length),
       keep: shared(keep, slots),
       alias: shared(alias, slots),
@@ -108,83 +108,97 @@ class Compiler {
     }
   }
 
-  private expand(state: number, x: number, code: number): void {
+  private expand(place: number, plantState: number, code: number): void {
     const { strategy } = this;
     const { plant } = this.analysis.arena;
     const [kind, detail] = [code & 3, code >> 2];
-    if (kind === REPLY) this.addNode(strategy.replies(state, detail), (arc) => this.take(arc, x, false));
+    if (kind === REPLY) this.addNode(strategy.replies(place, detail), (arc) => this.take(arc, plantState, false));
     else if (kind === ENABLING)
-      this.addNode([...strategy.enablings(state).keys()], (set) => this.points.intern(state, x, STEP + 4 * set));
+      this.addNode([...strategy.enablings(place).keys()], (set) =>
+        this.points.intern(place, plantState, STEP + 4 * set),
+      );
     else if (kind === MOVE) {
       this.addNode(
-        strategy.moves(state, detail === 1),
-        ({ arc, settling }) => (arc === WAIT ? this.wait(state, x) : this.take(arc, x, settling)),
+        strategy.moves(place, detail === 1),
+        ({ arc, settling }) => (arc === WAIT ? this.wait(place, plantState) : this.take(arc, plantState, settling)),
         ({ weight }) => weight,
       );
     } else {
-      const enabled = strategy.enablings(state)[detail];
+      const enabled = strategy.enablings(place)[detail];
       this.addNode(
-        this.openArcs(state, x, enabled),
-        (arc) => this.step(state, arc, code),
-        (arc) => plant.weight(x, arc),
+        this.openArcs(place, plantState, enabled),
+        (arc) => this.step(place, arc, code),
+        (arc) => plant.weight(plantState, arc),
       );
     }
   }
 
-  private step(state: number, plantArc: number, code: number): number {
+  private step(place: number, plantArc: number, code: number): number {
     const { arena, scenario } = this.analysis;
-    const [event, x] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];
-    if (!scenario.events.observable[event]) return this.ended(state, x) ?? this.points.intern(state, x, code);
-    const replies = this.strategy.replies(state, event);
-    return replies.length === 1 ? this.take(replies[0], x, false) : this.points.intern(state, x, REPLY + 4 * event);
+    const [event, plantState] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];
+    if (arena.program) return this.arrive(plantState, plantState, false);
+    if (!scenario.events.observable[event])
+      return this.ended(place, plantState) ?? this.points.intern(place, plantState, code);
+    const replies = this.strategy.replies(place, event);
+    return replies.length === 1
+      ? this.take(replies[0], plantState, false)
+      : this.points.intern(place, plantState, REPLY + 4 * event);
   }
 
-  private take(arc: number, x: number, settling: boolean): number {
+  private take(arc: number, plantState: number, settling: boolean): number {
     const { arena } = this.analysis;
     const action = arena.action(arc);
     this.effort +=
-      action === INSERT ? INSERTED : (isErasure(action) ? ERASED : 0) + (needsPermit(action) ? ENABLED : 0);
-    return this.arrive(arena.target(arc), x, settling);
+      action === INSERT
+        ? INSERTED * insertionsBy(arena, arc)
+        : (isErasure(action) ? ERASED : 0) + (needsPermit(action) ? ENABLED : 0);
+    return this.arrive(arena.target(arc), plantState, settling);
   }
 
-  private ended(state: number, x: number): number | undefined {
-    const number = this.suddenEnding(state, x);
+  private ended(place: number, plantState: number): number | undefined {
+    const number = this.suddenEnding(place, plantState);
     return number === undefined ? undefined : ~number;
   }
 
-  private arrive(from: number, x: number, wasSettling: boolean): number {
-    const early = this.ended(from, x);
+  private arrive(from: number, before: number, wasSettling: boolean): number {
+    const early = this.ended(from, plantStateAt(this.analysis, from, before));
     if (early !== undefined) return early;
     const key = 2 * from + Number(wasSettling);
     if (this.restsAt[key] === 0) this.followForced(key);
     this.effort += INSERTED * this.forcedCount[key];
-    const [state, settling] = [(this.restsAt[key] - 1) >> 1, (this.restsAt[key] - 1) & 1];
-    const rolls = !this.strategy.plan && this.strategy.moves(state, settling === 1).length > 1;
-    return this.ended(state, x) ?? (rolls ? this.points.intern(state, x, MOVE + 4 * settling) : this.wait(state, x));
+    const [place, settling] = [(this.restsAt[key] - 1) >> 1, (this.restsAt[key] - 1) & 1];
+    const plantState = plantStateAt(this.analysis, place, before);
+    const rolls = !this.strategy.plan && this.strategy.moves(place, settling === 1).length > 1;
+    return (
+      this.ended(place, plantState) ??
+      (rolls ? this.points.intern(place, plantState, MOVE + 4 * settling) : this.wait(place, plantState))
+    );
   }
 
   private followForced(first: number): void {
     const { restsAt, forcedCount } = this;
-    const path: number[] = [];
+    const { arena } = this.analysis;
+    const path: { readonly key: number; readonly arc: number }[] = [];
     let key = first;
     while (restsAt[key] === 0) {
       const moves = this.strategy.moves(key >> 1, (key & 1) === 1);
       if (moves.length > 1 || moves[0].arc === WAIT) restsAt[key] = key + 1;
       else {
-        path.push(key);
-        key = 2 * this.analysis.arena.target(moves[0].arc) + Number(moves[0].settling);
+        path.push({ key, arc: moves[0].arc });
+        key = 2 * arena.target(moves[0].arc) + Number(moves[0].settling);
       }
     }
-    path.forEach((passed, at) => {
-      restsAt[passed] = restsAt[key];
-      forcedCount[passed] = forcedCount[key] + path.length - at;
-    });
+    for (const passed of path.reverse()) {
+      restsAt[passed.key] = restsAt[key];
+      forcedCount[passed.key] = forcedCount[key] + insertionsBy(arena, passed.arc);
+      key = passed.key;
+    }
   }
 
-  private wait(state: number, x: number): number {
+  private wait(place: number, plantState: number): number {
     // Every arc comes by here, and a plan would work out its one choice each time, only to have it counted.
-    const rolls = !this.strategy.plan && this.strategy.enablings(state).length > 1;
-    return this.points.intern(state, x, rolls ? ENABLING : STEP);
+    const rolls = !this.strategy.plan && this.strategy.enablings(place).length > 1;
+    return this.points.intern(place, plantState, rolls ? ENABLING : STEP);
   }
 }
 
@@ -192,8 +206,8 @@ const compiled = cached((_: Analysis) => new Map<PolicyName, Chain>());
 
 /** Its arrays are in shared memory, so threads read them without a copy. */
 export function chainOf(analysis: Analysis, policy: PolicyName): Chain {
-  const explicit = arraysFor(analysis, policy);
-  const chain = compiled(analysis).get(policy) ?? new Compiler(explicit, policy).compile();
+  const enumerated = enumeratedFor(analysis, policy);
+  const chain = compiled(analysis).get(policy) ?? new Compiler(enumerated, policy).compile();
   compiled(analysis).set(policy, chain);
   return chain;
 }

@@ -10,23 +10,25 @@ import { chainRunner, type Runner } from "./runner.js";
 import { Walker } from "./walker.js";
 
 export interface Recipe {
-  /** Packed, so that it needs no file. */
+  /** The scenario, packed so that it needs no file. */
   readonly scenario: string;
   readonly policy: PolicyName;
   readonly maxStates: number;
   readonly maxMemory: number;
-  /** The explicit engine compiles a chain, and the symbolic one walks. */
   readonly engine: ClosedLoop["engine"];
+  /** Whether the runs are those of a compiled chain. Otherwise they are walked. */
+  readonly compiles: boolean;
 }
 
-export function recipeOf({ scenario, budget }: Analysis, policy: PolicyName, { chain }: Runner): Recipe {
-  const engine = chain ? "explicit" : "symbolic";
-  return { scenario: packScenario(scenario), policy, maxStates: budget.maxStates, maxMemory: budget.maxMemory, engine };
+export function recipeOf({ scenario, budget, loop }: Analysis, policy: PolicyName, { chain }: Runner): Recipe {
+  const { maxStates, maxMemory } = budget;
+  const compiles = chain !== undefined;
+  return { scenario: packScenario(scenario), policy, maxStates, maxMemory, engine: loop.engine, compiles };
 }
 
-export function runnerFrom({ scenario, policy, maxStates, maxMemory, engine }: Recipe): Runner {
+export function runnerFrom({ scenario, policy, maxStates, maxMemory, engine, compiles }: Recipe): Runner {
   const analysis = analyzeScenario(unpackScenario(scenario), new Budget({ maxStates, maxMemory }), engine);
-  return engine === "explicit" ? chainRunner(chainOf(analysis, policy)) : new Walker(analysis, policy);
+  return compiles ? chainRunner(chainOf(analysis, policy)) : new Walker(analysis, policy);
 }
 
 /** Shows that two runners make the same runs: by the whole chain, or else by the first runs of a fixed seed. */

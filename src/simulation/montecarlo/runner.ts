@@ -4,13 +4,13 @@ import { once } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Policy } from "../loop/custom-policy.js";
-import { needsArrays, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
+import { needsEveryPlace, OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
 import { chainOf } from "./chain.js";
 import { type Batch, type Chain, type RunRange, type RunSettings, runBatch } from "./kernel.js";
 import { Walker } from "./walker.js";
 
 export interface Runner {
-  /** Missing if it walks the arena. */
+  /** The compiled chain, unless it walks the arena. */
   readonly chain?: Chain;
   runBatch(settings: RunSettings, range: RunRange): Batch;
 }
@@ -43,6 +43,7 @@ function meanSteps(walker: Walker, settings: RunSettings): number {
 function isWorthCompiling(analysis: Analysis, walker: () => Walker, settings: RunSettings, runs: number): boolean {
   const longest = 1 + settings.maxSteps;
   if (runs * longest < FEW_STEPS) return false;
+  if (analysis.arena.program) return analysis.arena.program.isSmall();
   const paysAt = (steps: number): boolean => analysis.counts().attack.transitions <= ARCS_A_STEP * runs * steps;
   return paysAt(Math.min(longest, SHORT_RUN)) || (paysAt(longest) && paysAt(meanSteps(walker(), settings)));
 }
@@ -55,7 +56,7 @@ export function runnerFor(
   runs: number,
 ): Runner {
   if (typeof policy !== "string") return new Walker(analysis, policy);
-  if (analysis.loop.engine === "explicit" || needsArrays(policy)) return chainRunner(chainOf(analysis, policy));
+  if (analysis.loop.enumerates || needsEveryPlace(policy)) return chainRunner(chainOf(analysis, policy));
   const walker = once(() => warmedUp(new Walker(analysis, policy), settings));
   if (!isWorthCompiling(analysis, walker, settings, runs)) return walker();
   try {

@@ -45,6 +45,6 @@ export const run = threadTask(
 /** Repeats the analysis of a job that came from another machine. */
 export const prepare = threadTask(async (recipe: Recipe): Promise<Prepared> => {
   const { fingerprintOf, runnerFrom } = await import("./recipe.js");
-  const runner = recipe.engine === "explicit" ? runnerFrom(recipe) : await walkerFor(recipe);
+  const runner = recipe.compiles ? runnerFrom(recipe) : await walkerFor(recipe);
   return { source: runner.chain ? { chain: runner.chain } : { recipe }, fingerprint: fingerprintOf(runner) };
 });

@@ -8,7 +8,7 @@ import type { Policy } from "../loop/custom-policy.js";
 import { type Dice, diceFor } from "../loop/dice.js";
 import { planner } from "../loop/planner.js";
 import { natureOf, quietOutcome } from "../loop/rules.js";
-import { needsPermit, type Playable } from "../policies/moves.js";
+import { insertionsBy, needsPermit, type Playable, plantStateAt } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
 import { suddenEnding } from "./endings.js";
@@ -19,6 +19,7 @@ import { Tallier } from "./tally.js";
 
 export class Walker {
   private readonly arena: Arena;
+  private readonly playable: Playable;
   private readonly observable: Uint8Array;
   private readonly planFor: (dice: Dice) => Plan;
   private readonly openArcs: ReturnType<typeof openArcs>;
@@ -29,10 +30,11 @@ export class Walker {
     // Tidying voids an arena's numbers, and others may hold those of the analysis's own.
     this.arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);
     const playable: Playable = { scenario: analysis.scenario, arena: this.arena };
+    this.playable = playable;
     this.observable = analysis.scenario.events.observable;
     this.planFor = planner(analysis, policy, playable);
     this.openArcs = openArcs(playable);
-    this.suddenEnding = suddenEnding(this.arena, analysis.verdict, policy);
+    this.suddenEnding = suddenEnding(playable, analysis.verdict, policy);
   }
 
   runBatch({ seed, maxSteps, withRows }: RunSettings, { from, to }: RunRange): Batch {
@@ -51,16 +53,16 @@ export class Walker {
     const plan = this.planFor(dice);
     const nature = natureOf(plant, dice);
     let [steps, erasures, insertions, enablings] = [0, 0, 0, 0];
-    let state = nature.initial(plant.initial);
-    let place = 0;
+    let { place, plantState: state } = nature.start(arena.starts);
     /** What the attacker permits, once it waits. */
     let permitted: readonly number[] | undefined;
     let ending = this.suddenEnding(place, state);
     for (; ending === undefined; ending = this.suddenEnding(place, state)) {
       const insertion = permitted ? WAIT : plan.move(place);
       if (insertion !== WAIT) {
-        insertions++;
+        insertions += insertionsBy(arena, insertion);
         place = arena.target(insertion);
+        state = plantStateAt(this.playable, place, state);
         continue;
       }
       permitted ??= plan.enable(place);
@@ -74,8 +76,8 @@ export class Walker {
       const event = plant.event(arc);
       steps++;
       state = plant.target(arc);
-      if (observable[event] === 0) continue;
-      const reply = plan.reply(place, event);
+      if (observable[event] === 0 && !arena.program) continue;
+      const reply = arena.program ? arc : plan.reply(place, event);
       if (isErasure(arena.action(reply))) erasures++;
       if (needsPermit(arena.action(reply))) enablings++;
       place = arena.target(reply);

@@ -1,19 +1,31 @@
-// Runs as a Markov decision process over (state of A, true state of the plant). Its player sees the true state.
+// Runs as a Markov decision process over (place of A, true state of the plant). Its player sees the true state.
 // The real attacker does not, so the choice nodes that it cannot tell apart share one *decision*.
 //
 // Enabling needs no search over subsets. The plant draws among all the events that could be permitted, and when it
-// draws a disabled or held-back one the player accepts it or has the plant draw again. That gives the same odds as
-// permitting the accepted events beforehand. A stalled command stays in the draw: it is late, and not lost.
+// draws one that the attacker controls, the player accepts it or has the plant draw again. That gives the same odds as
+// permitting the accepted events beforehand, and holding the others back. A stalled command stays in the draw: it is late, and not lost.
 
 import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
-import type { ExplicitAnalysis } from "../../engine/analysis.js";
+import type { EnumeratedAnalysis } from "../../engine/analysis.js";
 import { CAN_WAIT } from "../../engine/standings.js";
 import { LOSS, type Mdp, MdpBuilder, START, WIN } from "../../mdp/mdp.js";
 import { lieLow } from "../policies/lie-low.js";
-import { insertArcs, needsPermit, permits, replyArcs, usable } from "../policies/moves.js";
+import {
+  hasInsertions,
+  heldUnless,
+  holdableArcs,
+  insertArcs,
+  isLateAlarm,
+  isReacting,
+  needsPermit,
+  permittedIf,
+  plantStateAt,
+  replyArcs,
+  usable,
+} from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
-import { Points } from "./run-points.js";
+import { allStarts, RunPoints } from "./run-points.js";
 
 // A point's code is one of these, plus 8 times its event if it has one.
 const MOVE = 0;
@@ -32,32 +44,33 @@ export type Aim = "optimal" | "reckless" | "late-alarm";
 
 export class Game {
   readonly mdp: Mdp;
-  /** By node. A choice node with NO_DECISION must take its first arc unless the player sees the true state. */
+  /** The decision of each node. A choice node with NO_DECISION must take its first arc unless the player sees the true state. */
   readonly decision: Int32Array;
   readonly decisionCount: number;
-  private readonly points = new Points();
+  private readonly points = new RunPoints();
   private readonly decisions = new PairTable();
   private readonly builder = new MdpBuilder();
 
   constructor(
-    private readonly analysis: ExplicitAnalysis,
+    private readonly analysis: EnumeratedAnalysis,
     private readonly aim: Aim,
   ) {
     const { builder, points } = this;
     const decision = new IntList();
-    for (const targets of [[LOSS], [WIN], analysis.arena.plant.initial.map((x) => this.arrive(0, x))]) {
+    const starts = allStarts(analysis).map(({ place, plantState }) => this.arrive(place, plantState));
+    for (const targets of [[LOSS], [WIN], starts]) {
       for (const target of targets) builder.add(target);
       builder.close(false);
       decision.push(NO_DECISION);
     }
     for (let point = 0; point < points.size; point++) {
       analysis.budget.charge("the decision process", point + 1);
-      const [state, code] = [points.state(point), points.code(point)];
+      const [place, code] = [points.place(point), points.code(point)];
       const kind = code & 7;
-      this.addArcs(state, points.plantState(point), kind, code >> 3);
+      this.addArcs(place, points.plantState(point), kind, code >> 3);
       builder.close(kind !== DRAW && kind !== OCCUR);
       decision.push(
-        kind === MOVE || kind === ACCEPT || kind === REPLY ? this.decisions.intern(state, code) : NO_DECISION,
+        kind === MOVE || kind === ACCEPT || kind === REPLY ? this.decisions.intern(place, code) : NO_DECISION,
       );
     }
     this.mdp = builder.build();
@@ -66,8 +79,8 @@ export class Game {
   }
 
   /** The node at which the attacker is about to insert or wait, or has begun to wait; -1 if no run gets there. */
-  nodeAt(state: number, plantState: number, waiting: boolean): number {
-    const node = waiting ? this.node(state, plantState, DRAW) : this.arrive(state, plantState);
+  nodeAt(place: number, plantState: number, waiting: boolean): number {
+    const node = waiting ? this.node(place, plantState, DRAW) : this.arrive(place, plantState);
     return node < this.mdp.size ? node : -1;
   }
 
@@ -75,91 +88,111 @@ export class Game {
   planOf(picks: Int32Array): Plan {
     const { analysis } = this;
     const fallback = lieLow(analysis);
-    const pick = (state: number, code: number): number => picks[this.decisions.intern(state, code)] ?? -1;
+    const pick = (place: number, code: number): number => picks[this.decisions.intern(place, code)] ?? -1;
     return {
-      reply: (state, event) =>
-        this.replies(state, event)[pick(state, REPLY + 8 * event)] ?? fallback.reply(state, event),
-      move: (state) => this.moves(state)[pick(state, MOVE)] ?? fallback.move(state),
-      enable: (state) => permits(analysis, state, (arc) => pick(state, ACCEPT + 8 * analysis.arena.event(arc)) === 1),
+      reply: (place, event) =>
+        this.replies(place, event)[pick(place, REPLY + 8 * event)] ?? fallback.reply(place, event),
+      move: (place) => this.moves(place)[pick(place, MOVE)] ?? fallback.move(place),
+      enable(place) {
+        const pickFor = (arc: number): number => pick(place, ACCEPT + 8 * analysis.arena.event(arc));
+        const unplanned = fallback.enable(place);
+        const isLetThrough = (arc: number): boolean =>
+          pickFor(arc) < 0 ? !unplanned.includes(analysis.arena.event(arc)) : pickFor(arc) === 1;
+        return permittedIf(analysis, place, (arc) => pickFor(arc) === 1).concat(
+          heldUnless(analysis, place, isLetThrough),
+        );
+      },
     };
   }
 
   picksOf(plan: Plan): Int32Array {
     return new Int32Array(this.decisionCount).map((_, decision) => {
-      const [state, code] = [this.decisions.left[decision], this.decisions.right[decision]];
-      if ((code & 7) === ACCEPT) return Number(plan.enable(state).includes(code >> 3));
+      const [place, code] = [this.decisions.left[decision], this.decisions.right[decision]];
+      if ((code & 7) === ACCEPT)
+        return Number(plan.enable(place).includes(code >> 3) !== this.canHold(place, code >> 3));
       const position =
         code === MOVE
-          ? this.moves(state).indexOf(plan.move(state))
-          : this.replies(state, code >> 3).indexOf(plan.reply(state, code >> 3));
+          ? this.moves(place).indexOf(plan.move(place))
+          : this.replies(place, code >> 3).indexOf(plan.reply(place, code >> 3));
       return Math.max(0, position);
     });
   }
 
-  private allowed(state: number, arcs: number[]): number[] {
-    return this.aim === "optimal" ? usable(this.analysis, state, arcs) : arcs;
+  private allowed(place: number, arcs: number[]): number[] {
+    return this.aim === "optimal" ? usable(this.analysis, place, arcs) : arcs;
   }
 
-  private replies(state: number, event: number): number[] {
-    return this.allowed(state, replyArcs(this.analysis, state, event));
+  private canHold(place: number, event: number): boolean {
+    return holdableArcs(this.analysis, place).some((arc) => this.analysis.arena.event(arc) === event);
   }
 
-  private moves(state: number): number[] {
+  private replies(place: number, event: number): number[] {
+    return this.allowed(place, replyArcs(this.analysis, place, event));
+  }
+
+  private moves(place: number): number[] {
     const { arena } = this.analysis;
-    const arcs = this.allowed(state, insertArcs(this.analysis, state));
+    const arcs = this.allowed(place, insertArcs(this.analysis, place));
+    // A false alarm can leave a PLC program no usable reaction, and then it reacts honestly.
+    if (isReacting(this.analysis, place)) return arcs.length > 0 ? arcs : [arena.arcs(place)[0]];
     const useful = arcs.filter((arc) => this.aim === "late-alarm" || !arena.isExposing(arena.target(arc)));
-    return this.aim !== "optimal" || arena.standing(state) === CAN_WAIT ? [WAIT, ...useful] : useful;
+    return this.aim !== "optimal" || arena.standing(place) === CAN_WAIT ? [WAIT, ...useful] : useful;
   }
 
-  private node(state: number, plantState: number, code: number): number {
-    return FIRST_POINT + this.points.intern(state, plantState, code);
+  private node(place: number, plantState: number, code: number): number {
+    return FIRST_POINT + this.points.intern(place, plantState, code);
   }
 
-  /** Where play goes on when the attacker reaches a state of A. */
-  private arrive(state: number, plantState: number): number {
-    const { arena, scenario } = this.analysis;
+  /** Where play goes on when the attacker reaches a place of A. */
+  private arrive(place: number, before: number): number {
+    const { analysis } = this;
+    const { arena } = analysis;
+    const plantState = plantStateAt(analysis, place, before);
     if (arena.plant.isUnsafe(plantState)) return WIN;
-    if (arena.isExposing(state)) return this.aim === "late-alarm" && arena.direct.isNearer(state, 1) ? WIN : LOSS;
-    return this.node(state, plantState, scenario.attacker.insert.length > 0 ? MOVE : DRAW);
+    if (arena.isExposing(place)) return this.aim === "late-alarm" && isLateAlarm(analysis, place) ? WIN : LOSS;
+    return this.node(place, plantState, hasInsertions(analysis) ? MOVE : DRAW);
   }
 
-  /** Where play goes on when the plant has taken an arc. */
-  private afterPlant(state: number, plantArc: number, replies: readonly number[]): number {
-    const { arena, scenario } = this.analysis;
+  /** Where play goes on when the plant has taken an arc. An unobservable one has no replies. */
+  private afterPlant(place: number, plantArc: number, replies: readonly number[]): number {
+    const { arena } = this.analysis;
     const [event, plantState] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];
     if (arena.plant.isUnsafe(plantState)) return WIN;
-    if (!scenario.events.observable[event]) return this.node(state, plantState, GLIMPSE);
+    if (replies.length === 0) return this.node(place, plantState, GLIMPSE);
     return replies.length === 1
       ? this.arrive(arena.target(replies[0]), plantState)
-      : this.node(state, plantState, REPLY + 8 * event);
+      : this.node(place, plantState, REPLY + 8 * event);
   }
 
-  private addArcs(state: number, plantState: number, kind: number, event: number): void {
+  private addArcs(place: number, plantState: number, kind: number, event: number): void {
     const { builder } = this;
     const { arena } = this.analysis;
-    const wait = (): number => this.node(state, plantState, DRAW);
+    const wait = (): number => this.node(place, plantState, DRAW);
     const follow = (arc: number): number => (arc === WAIT ? wait() : this.arrive(arena.target(arc), plantState));
-    if (kind === DRAW || kind === OCCUR) this.addDraw(state, plantState, kind === OCCUR ? event : undefined);
-    else if (kind === MOVE) for (const arc of this.moves(state)) builder.add(follow(arc));
-    else if (kind === REPLY) for (const arc of this.replies(state, event)) builder.add(follow(arc));
+    if (kind === DRAW || kind === OCCUR) this.addDraw(place, plantState, kind === OCCUR ? event : undefined);
+    else if (kind === MOVE) for (const arc of this.moves(place)) builder.add(follow(arc));
+    else if (kind === REPLY) for (const arc of this.replies(place, event)) builder.add(follow(arc));
     else {
       builder.add(wait());
-      builder.add(kind === GLIMPSE ? this.arrive(state, plantState) : this.node(state, plantState, OCCUR + 8 * event));
+      builder.add(kind === GLIMPSE ? this.arrive(place, plantState) : this.node(place, plantState, OCCUR + 8 * event));
     }
   }
 
-  /** The plant's draw among all its arcs or, once a disabled or held-back event is accepted, among those of that event. */
-  private addDraw(state: number, plantState: number, accepted: number | undefined): void {
+  /** The plant's draw among all its arcs or, once an event is accepted, among those of that event. */
+  private addDraw(place: number, plantState: number, accepted: number | undefined): void {
     const { arena, scenario } = this.analysis;
     const { plant } = arena;
     let stuck = true;
     for (const arc of plant.arcs(plantState)) {
       const event = plant.event(arc);
       if (accepted !== undefined && event !== accepted) continue;
-      const replies = this.replies(state, event);
+      const replies = arena.program ? [arc] : this.replies(place, event);
       if (replies.length === 0 && scenario.events.observable[event]) continue;
-      const optional = accepted === undefined && replies.length > 0 && needsPermit(arena.action(replies[0]));
-      const next = optional ? this.node(state, plantState, ACCEPT + 8 * event) : this.afterPlant(state, arc, replies);
+      const optional =
+        accepted === undefined &&
+        replies.length > 0 &&
+        (needsPermit(arena.action(replies[0])) || this.canHold(place, event));
+      const next = optional ? this.node(place, plantState, ACCEPT + 8 * event) : this.afterPlant(place, arc, replies);
       this.builder.add(next, plant.weight(plantState, arc));
       stuck = false;
     }

@@ -1,5 +1,5 @@
 import { cached } from "../../base/cached.js";
-import type { Analysis, ExplicitAnalysis } from "../../engine/analysis.js";
+import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
 import { START } from "../../mdp/mdp.js";
 import { solve } from "../../mdp/solve.js";
 import { lieLow } from "../policies/lie-low.js";
@@ -28,10 +28,10 @@ export interface Odds {
 export interface BestAttack extends Chance {
   readonly plan: Plan;
   /** The plan's chance of damage from here on, if a run of the plan's game can get here. */
-  chanceAt(state: number, plantState: number, waiting: boolean): number | undefined;
+  chanceAt(place: number, plantState: number, waiting: boolean): number | undefined;
 }
 
-function findBestAttack(analysis: ExplicitAnalysis, aim: Aim): BestAttack {
+function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
   const game = new Game(analysis, aim);
   const solution = solve(game.mdp, analysis.budget);
   const fallback = game.picksOf(lieLow(analysis));
@@ -56,32 +56,32 @@ function findBestAttack(analysis: ExplicitAnalysis, aim: Aim): BestAttack {
     lower: values[START],
     upper: Math.max(values[START], solution.upper[START]),
     plan: game.planOf(picks),
-    chanceAt: (state, plantState, waiting) => values[game.nodeAt(state, plantState, waiting)],
+    chanceAt: (place, plantState, waiting) => values[game.nodeAt(place, plantState, waiting)],
   };
 }
 
-const solved: Readonly<Record<keyof Odds, (analysis: ExplicitAnalysis) => BestAttack>> = {
-  optimal: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "optimal")),
-  reckless: cached((analysis: ExplicitAnalysis) => findBestAttack(analysis, "reckless")),
+const solved: Readonly<Record<keyof Odds, (analysis: EnumeratedAnalysis) => BestAttack>> = {
+  optimal: cached((analysis: EnumeratedAnalysis) => findBestAttack(analysis, "optimal")),
+  reckless: cached((analysis: EnumeratedAnalysis) => findBestAttack(analysis, "reckless")),
 };
 
-/** The arrays that a policy needs, or a LimitError that names the policies that do not. */
-export function arraysFor(analysis: Analysis, policy: PolicyName): ExplicitAnalysis {
-  return analysis.explicit(`the policy ${policy}`, "use the policy direct, shortest, random or none");
+/** The analysis with every place listed, or a LimitError that names the policies that need no list. */
+export function enumeratedFor(analysis: Analysis, policy: PolicyName): EnumeratedAnalysis {
+  return analysis.enumerated(`the policy ${policy}`, "use the policy direct, shortest, random or none");
 }
 
 function playable(analysis: Analysis, policy: keyof Odds): BestAttack {
-  const explicit = arraysFor(analysis, policy);
-  const attack = solved[policy](explicit);
-  if (explicit.arena === analysis.arena) return attack;
-  const { plan, twinOf } = translated(attack.plan, explicit.arena, analysis.arena);
+  const enumerated = enumeratedFor(analysis, policy);
+  const attack = solved[policy](enumerated);
+  if (enumerated.arena === analysis.arena) return attack;
+  const { plan, twinOf } = translated(attack.plan, enumerated, analysis);
   return {
     ...attack,
     plan,
     chanceAt(place, _, waiting) {
       // Where there are two engines, an estimate is the true state alone.
       const twin = twinOf(place);
-      return twin === undefined ? undefined : attack.chanceAt(twin, explicit.arena.estimate(twin)[0], waiting);
+      return twin === undefined ? undefined : attack.chanceAt(twin, enumerated.arena.estimate(twin)[0], waiting);
     },
   };
 }
@@ -97,15 +97,15 @@ function rounded({ lower, upper }: Chance): Chance {
   return { lower: Number(lower.toPrecision(12)), upper: Number(upper.toPrecision(12)) };
 }
 
-const arraysForOdds = (analysis: Analysis): ExplicitAnalysis =>
-  analysis.explicit("computing the odds", "estimate them with `feint montecarlo --policy direct`");
+const enumeratedForOdds = (analysis: Analysis): EnumeratedAnalysis =>
+  analysis.enumerated("computing the odds", "estimate them with `feint montecarlo --policy direct`");
 
 export function oddsOf(analysis: Analysis): Odds {
-  const explicit = arraysForOdds(analysis);
-  return { optimal: rounded(solved.optimal(explicit)), reckless: rounded(solved.reckless(explicit)) };
+  const enumerated = enumeratedForOdds(analysis);
+  return { optimal: rounded(solved.optimal(enumerated)), reckless: rounded(solved.reckless(enumerated)) };
 }
 
 /** For the verdict `late-alarm`: the highest chance of an alarm after which damage may follow all the same. */
 export function lateAlarmOdds(analysis: Analysis): Chance {
-  return rounded(findBestAttack(arraysForOdds(analysis), "late-alarm"));
+  return rounded(findBestAttack(enumeratedForOdds(analysis), "late-alarm"));
 }

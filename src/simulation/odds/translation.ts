@@ -1,16 +1,19 @@
-import type { Arena } from "../../engine/arena.js";
+import type { Analysis } from "../../engine/analysis.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
+import { allStarts } from "./run-points.js";
 
 /**
- * A plan for one arena, as a plan for another of the same A. Both list arcs in the same order and start at place 0, so
+ * A plan for one arena, as a plan for another of the same A. Both list starts and arcs in the same order, so
  * each arc that the plan takes tells which two places are twins. It knows only the places that it has itself led to.
  */
 export function translated(
   plan: Plan,
-  from: Arena,
-  to: Arena,
+  source: Analysis,
+  destination: Analysis,
 ): { plan: Plan; twinOf(place: number): number | undefined } {
-  const twins = new Map([[0, 0]]);
+  const [from, to] = [source.arena, destination.arena];
+  const starts = allStarts(source);
+  const twins = new Map(allStarts(destination).map(({ place }, index) => [place, starts[index].place]));
   const twin = (place: number): number => {
     const found = twins.get(place);
     if (found === undefined) throw new Error("a plan was asked about a place that it did not lead to");

@@ -1,20 +1,40 @@
 import { PREEMPTING } from "../../engine/standings.js";
-import { insertArcs, leastRisky, type Playable, replyArcs, towardWaiting } from "./moves.js";
+import {
+  hasInsertions,
+  heldUnless,
+  insertArcs,
+  isReacting,
+  leastRisky,
+  type Playable,
+  replyArcs,
+  riskOf,
+  towardWaiting,
+} from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
+
+/** The move of an attacker that does nothing: it waits, or lets a PLC program react honestly. */
+const idleMove = (playable: Playable, place: number): number =>
+  isReacting(playable, place) ? playable.arena.arcs(place)[0] : WAIT;
 
 /** Interferes only to stay hidden. */
 export function lieLow(playable: Playable): Plan {
-  const { arena, scenario } = playable;
-  const canInsert = scenario.attacker.insert.length > 0;
+  const { arena } = playable;
+  const canInsert = hasInsertions(playable);
   return {
     reply: (place, event) => leastRisky(playable, place, replyArcs(playable, place, event)),
     move: (place) =>
-      canInsert && arena.standing(place) === PREEMPTING ? towardWaiting(arena, insertArcs(playable, place)) : WAIT,
-    enable: () => [],
+      canInsert && arena.standing(place) === PREEMPTING
+        ? towardWaiting(arena, insertArcs(playable, place))
+        : idleMove(playable, place),
+    enable: (place) => heldUnless(playable, place, (arc) => riskOf(playable, place, arc) === "stealthy"),
   };
 }
 
-/** Passes everything. From the start on, that is what lying low comes to. */
+/** Passes everything. From the start on, that is what lying low comes to, unless a PLC program can raise a false alarm. */
 export function standBy(playable: Playable): Plan {
-  return { reply: (place, event) => replyArcs(playable, place, event)[0], move: () => WAIT, enable: () => [] };
+  return {
+    reply: (place, event) => replyArcs(playable, place, event)[0],
+    move: (place) => idleMove(playable, place),
+    enable: () => [],
+  };
 }

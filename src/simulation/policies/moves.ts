@@ -1,7 +1,8 @@
 // What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on either engine; where
 // one leads is not, so nothing here asks that of an arc that makes no difference.
 
-import { INSERT, isEnabling, isStalling } from "../../engine/actions.js";
+import { UNREACHED } from "../../automata/digraph.js";
+import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Arena, Route } from "../../engine/arena.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/standings.js";
@@ -26,8 +27,27 @@ export function replyArcs({ arena }: Playable, place: number, event: number): nu
   return isReply(arcs[at + 1]) ? [arcs[at], arcs[at + 1]] : [arcs[at]];
 }
 
-export function insertArcs({ arena, scenario }: Playable, place: number): number[] {
-  if (scenario.attacker.insert.length === 0) return [];
+/** Whether a PLC program has yet to settle at a place. A cycle must then come next, so the attacker cannot wait. */
+export const isReacting = ({ arena }: Playable, place: number): boolean => arena.program?.isSettled(place) === false;
+
+/** Whether any place has an insertion. A cycle of a PLC program is one, forged or not. */
+export const hasInsertions = ({ arena, scenario }: Playable): boolean =>
+  scenario.attacker.insert.length > 0 || arena.program !== undefined;
+
+/** The plant's true state once the attacker has come to a place. Only a PLC's cycle changes it, by driving the outputs. */
+export const plantStateAt = ({ arena }: Playable, place: number, before: number): number =>
+  arena.program ? place : before;
+
+/** What an insert arc counts for in a run's effort: 1, unless it is of a PLC's honest cycles. */
+export const insertionsBy = ({ program }: Arena, arc: number): number => (program?.picks(arc).size === 0 ? 0 : 1);
+
+/** Whether an alarm may come too late to stop the damage, under the verdict `late-alarm`. A PLC runs on after its alarm. */
+export const isLateAlarm = ({ arena }: Playable, place: number): boolean =>
+  arena.direct.isNearer(place, arena.program ? UNREACHED : 1);
+
+export function insertArcs(playable: Playable, place: number): number[] {
+  if (!hasInsertions(playable)) return [];
+  const { arena } = playable;
   const arcs = arena.arcs(place);
   let first = arcs.length;
   while (first > 0 && arena.action(arcs[first - 1]) === INSERT) first--;
@@ -35,12 +55,12 @@ export function insertArcs({ arena, scenario }: Playable, place: number): number
 }
 
 function permitArcs({ arena, scenario: { attacker } }: Playable, place: number): number[] {
-  if (attacker.enable.length + attacker.insert.length === 0) return [];
+  if (attacker.enable.length + attacker.insert.length === 0 && !attacker.disable) return [];
   return arena.arcs(place).filter((arc) => needsPermit(arena.action(arc)));
 }
 
 /** The disabled or held-back events that can be permitted, and have an arc that passes `test`. */
-export function permits(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
+export function permittedIf(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
   const events: number[] = [];
   for (const arc of permitArcs(playable, place)) {
     const event = playable.arena.event(arc);
@@ -51,8 +71,23 @@ export function permits(playable: Playable, place: number, test: (arc: number) =
 
 /** An arc for each disabled or held-back event that can be permitted: the one that erases it, unless that risks more. */
 export function enableArcs(playable: Playable, place: number): number[] {
-  const events = permits(playable, place, () => true);
+  const events = permittedIf(playable, place, () => true);
   return events.map((event) => leastRisky(playable, place, replyArcs(playable, place, event).reverse()));
+}
+
+/** The `pass` arcs whose events the attacker can hold back. The plant may take them unless it does. */
+export function holdableArcs({ arena, scenario }: Playable, place: number): number[] {
+  const { disable } = scenario.attacker;
+  if (!disable) return [];
+  const isHoldable = (event: number): boolean => disable.includes(event) && scenario.events.forced[event] === 0;
+  return arena.arcs(place).filter((arc) => arena.action(arc) === PASS && isHoldable(arena.event(arc)));
+}
+
+/** The events that can be held back, and have no arc that passes `test`. */
+export function heldUnless(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
+  return holdableArcs(playable, place)
+    .map((arc) => playable.arena.event(arc))
+    .filter((event) => !replyArcs(playable, place, event).some(test));
 }
 
 export function usable({ arena }: Playable, place: number, arcs: readonly number[]): number[] {

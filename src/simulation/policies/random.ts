@@ -1,5 +1,5 @@
 import { lieLow } from "./lie-low.js";
-import { insertArcs, type Playable, permits, replyArcs, usable } from "./moves.js";
+import { heldUnless, insertArcs, type Playable, permittedIf, replyArcs, usable } from "./moves.js";
 import type { Strategy } from "./strategy.js";
 
 /** How much likelier the attacker is to settle than to insert once more. */
@@ -26,10 +26,14 @@ export function random(playable: Playable): Strategy {
       return moves;
     },
     enablings(place) {
-      const events = permits(playable, place, (arc) => playable.arena.stealthy.allows(place, arc));
-      const sets: number[][] = [[]];
-      for (const event of events) sets.push([event]);
-      if (events.length > 1) sets.push(events);
+      const held = fallback.enable(place);
+      const optional = [
+        ...permittedIf(playable, place, (arc) => playable.arena.stealthy.allows(place, arc)),
+        ...heldUnless(playable, place, () => false).filter((event) => !held.includes(event)),
+      ];
+      const sets = [held];
+      for (const event of optional) sets.push([...held, event]);
+      if (optional.length > 1) sets.push([...held, ...optional]);
       return sets;
     },
   };

@@ -2,7 +2,7 @@ import { UNREACHED } from "../../automata/digraph.js";
 import { INSERT } from "../../engine/actions.js";
 import type { Route } from "../../engine/arena.js";
 import { lieLow } from "./lie-low.js";
-import { allowed, insertArcs, type Playable, permits, replyArcs } from "./moves.js";
+import { allowed, heldUnless, insertArcs, isReacting, type Playable, permittedIf, replyArcs } from "./moves.js";
 import { type Plan, WAIT } from "./strategy.js";
 
 const MOST_BOUNDS = 4;
@@ -41,6 +41,7 @@ function along(playable: Playable, route: Route): Plan {
       const distance = route.distance(place);
       if (distance === 0 || distance === UNREACHED) return fallback.move(place);
       const insertion = insertions.find((arc) => leadsBelow(arc, distance));
+      if (isReacting(playable, place)) return insertion ?? fallback.move(place);
       if (insertion === undefined) return WAIT;
       const doesAsWell = (arc: number): boolean =>
         arena.action(arc) !== INSERT && route.allows(place, arc) && leadsBelow(arc, distance);
@@ -48,12 +49,15 @@ function along(playable: Playable, route: Route): Plan {
     },
     enable(place) {
       let bound = 0;
-      return permits(playable, place, (arc) => {
+      function leadsOn(arc: number): boolean {
         if (!route.allows(place, arc)) return false;
         // At a target the plant only may be unsafe, so the attacker presses on toward the next.
         bound ||= route.distance(place) || UNREACHED;
         return leadsBelow(arc, bound);
-      });
+      }
+      const held = heldUnless(playable, place, leadsOn);
+      if (held.length > 0 && route.distance(place) === UNREACHED) return fallback.enable(place);
+      return permittedIf(playable, place, leadsOn).concat(held);
     },
   };
 }

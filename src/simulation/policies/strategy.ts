@@ -16,17 +16,24 @@ export interface WeightedMove {
 export interface Strategy {
   /** Equally likely arcs that answer an event. */
   replies(place: number, event: number): readonly number[];
+  /** What it may do next, by weight: insert, or wait. */
   moves(place: number, settling: boolean): readonly WeightedMove[];
-  /** Equally likely sets of disabled or held-back events to permit while waiting. */
+  /** Equally likely answers to `Plan.enable`. */
   enablings(place: number): readonly (readonly number[])[];
-  /** Set if it leaves nothing to chance. */
+  /** The one plan that it follows, if it leaves nothing to chance. */
   readonly plan?: Plan;
 }
 
-/** An attacker's actual choices: an arc for a reply, an arc or WAIT for a move, and the events to permit. */
+/** An attacker's actual choices. */
 export interface Plan {
+  /** The arc that answers an observable event. */
   reply(place: number, event: number): number;
+  /** An insert arc, or WAIT. While a PLC program reacts, it is the arc of the next cycles. */
   move(place: number): number;
+  /**
+   * The events on which it overrules the supervisor while it waits. One that is disabled, or that a command holds back,
+   * is permitted. One that the plant could take is held back.
+   */
   enable(place: number): readonly number[];
 }
 

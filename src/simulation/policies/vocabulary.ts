@@ -5,7 +5,7 @@ export const POLICIES = ["none", "random", "shortest", "optimal", "reckless", "d
 export type PolicyName = (typeof POLICIES)[number];
 
 /** These two solve a decision process over all of A. */
-export const needsArrays = (policy: PolicyName): policy is "optimal" | "reckless" =>
+export const needsEveryPlace = (policy: PolicyName): policy is "optimal" | "reckless" =>
   policy === "optimal" || policy === "reckless";
 
 export const DEFAULT_POLICY = "shortest";

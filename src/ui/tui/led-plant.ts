@@ -13,7 +13,7 @@ export function witnessPlant(analysis: Analysis, chance: Nature): Nature {
   const arcs = moves.map(({ plantArc }) => plantArc).filter((arc) => arc >= 0);
   let next = 0;
   return {
-    initial: () => initial,
+    start: () => ({ place: analysis.findWitness()?.start ?? 0, plantState: initial }),
     step(state, permitted) {
       const alike = next < arcs.length ? permitted.filter((arc) => plant.event(arc) === plant.event(arcs[next])) : [];
       if (alike.length === 0) return chance.step(state, permitted);

@@ -12,7 +12,7 @@ import { runMonteCarlo } from "../../../src/simulation/montecarlo/montecarlo.js"
 import { runnerFor } from "../../../src/simulation/montecarlo/runner.js";
 import { Walker } from "../../../src/simulation/montecarlo/walker.js";
 import { oddsOf } from "../../../src/simulation/odds/odds.js";
-import { needsArrays, POLICIES } from "../../../src/simulation/policies/vocabulary.js";
+import { needsEveryPlace, POLICIES } from "../../../src/simulation/policies/vocabulary.js";
 import { anyScenarios } from "../../support/played.js";
 import { runs } from "../../support/properties.js";
 import { scenarioOf } from "../../support/scenarios.js";
@@ -34,7 +34,7 @@ test("every policy makes the same runs on either engine, in the loop and in batc
     const [explicit, symbolic] = onBoth(source);
     for (const policy of POLICIES) {
       expect(stepsOf(symbolic, policy, seed)).toEqual(stepsOf(explicit, policy, seed));
-      if (needsArrays(policy)) continue;
+      if (needsEveryPlace(policy)) continue;
       const job = [
         { seed, maxSteps: 20, withRows: true },
         { from: 0, to: 10 },

@@ -61,8 +61,8 @@ function printSteps(analysis: Analysis, players: Players, maxSteps: number): voi
   /** The moments that ended this step and the one before it. */
   let recent: Moment[] = [];
   let event: string | null = null;
-  const run = simulation(analysis, players, maxSteps, (moment) => {
-    recent = [moment, ...recent.slice(0, 1)];
+  const run = simulation(analysis, players, maxSteps, (moments) => {
+    recent = [moments[moments.length - 1], ...recent.slice(0, 1)];
   });
   function* rowsOf(most?: number): Generator<Row> {
     for (const step of stepsOf(run, most)) {

@@ -1,0 +1,78 @@
+// A library user's own policy against a PLC program, which deals in signals, fitted to the attacker, which deals in arcs.
+import { namedValues, type Value } from "../../analysis/values.js";
+import type { ProgramView } from "../../engine/program-view.js";
+import type { SignalValue, WiredProgram } from "../../scenario/program/wired-program.js";
+import { lieLow } from "../policies/lie-low.js";
+import { isReacting, type Playable, type Risk, riskOf } from "../policies/moves.js";
+import { type Plan, WAIT } from "../policies/strategy.js";
+import type { Dice } from "./dice.js";
+import { forgeriesOf, picksFrom, type Signals, signalsAt } from "./signals.js";
+
+/** The picks for one reaction. In a list, each item is for one cycle, and the last is held until the program has settled. */
+export type Reaction = Signals | readonly Signals[];
+
+/** What the attacker of a program knows when the plant has moved. */
+export interface ProgramSituation {
+  /** What each variable of the plant holds. */
+  readonly values: Readonly<Record<string, Value>>;
+  /** What the plant gives the program's inputs. */
+  readonly inputs: Signals;
+  /** The values that the attacker can pick, for each signal that it has compromised. */
+  readonly forgeries: Readonly<Record<string, readonly SignalValue[]>>;
+  /** What a reaction would risk. The first call lists the whole game. */
+  risk(reaction: Reaction): Risk;
+  /** The run's own dice: a number from 0 up to 1. */
+  random(): number;
+}
+
+export interface ProgramPolicy {
+  /** Picks what to forge in a program's reaction: `{}` for an honest one, and nothing to forge only to stay hidden. */
+  forge?(situation: ProgramSituation): Reaction | undefined;
+}
+
+export function planOfProgramPolicy(
+  playable: Playable,
+  program: WiredProgram,
+  view: ProgramView,
+  policy: ProgramPolicy,
+  dice: Dice,
+): Plan {
+  const { arena, scenario } = playable;
+  const fallback = lieLow(playable);
+  const forgeries = forgeriesOf(program, scenario.attacker);
+  /** The arcs that the reaction under way has still to take. It is `null` while the fallback reacts. */
+  let planned: number[] | null = [];
+
+  function arcsOf(from: number, reaction: Reaction): number[] {
+    const cycles: Signals[] = [reaction].flat();
+    let place = from;
+    return (cycles.length > 0 ? cycles : [{}]).map((forged, at, { length }) => {
+      const picks = picksFrom(program, scenario.attacker, forged);
+      const arc = at + 1 < length ? view.cycleOnce(place, picks) : view.settle(place, picks)[0];
+      place = arena.target(arc);
+      return arc;
+    });
+  }
+
+  function ask(place: number): number[] | null {
+    const reaction = policy.forge?.({
+      values: namedValues(scenario, arena.plant.values(place)),
+      inputs: signalsAt(program, view.state(place), "input", "sent"),
+      forgeries,
+      risk: (other) => riskOf(playable, place, arcsOf(place, other).at(-1) as number),
+      random: dice,
+    });
+    return reaction === undefined ? null : arcsOf(place, reaction);
+  }
+
+  return {
+    ...fallback,
+    move(place) {
+      if (!isReacting(playable, place)) return WAIT;
+      if (planned?.length === 0) planned = ask(place);
+      const arc = planned?.shift() ?? fallback.move(place);
+      if (!isReacting(playable, arena.target(arc))) planned = [];
+      return arc;
+    },
+  };
+}

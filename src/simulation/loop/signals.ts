@@ -1,0 +1,88 @@
+// A program's signals by name, for the library and for JSON.
+import { InputError } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { abridged, quote } from "../../base/text.js";
+import type { Picks, PlcCycle, PlcState, SignalState } from "../../engine/program-view.js";
+import {
+  compromisedSignals,
+  type Signal,
+  type SignalValue,
+  signalValue,
+  type WiredProgram,
+} from "../../scenario/program/wired-program.js";
+import type { Attacker } from "../../scenario/scenario.js";
+
+/** The values of some signals, by the program's names for them. */
+export type Signals = Readonly<Record<string, SignalValue>>;
+
+/** One cycle of a PLC program. */
+export interface Cycle {
+  /** What the plant gave the inputs. */
+  readonly inputs: Signals;
+  /** What the program gave the outputs. */
+  readonly outputs: Signals;
+  /** What arrived instead, on the signals that the attacker forged. */
+  readonly forged: Signals;
+  /** Whether the alarm's condition held afterwards. */
+  readonly alarm: boolean;
+}
+
+/** The inputs or the outputs, at one end of their wires. */
+export function signalsAt(
+  { signals }: WiredProgram,
+  state: PlcState,
+  direction: Signal["direction"],
+  end: keyof SignalState,
+): Signals {
+  return Object.fromEntries(
+    signals.flatMap((signal, at) =>
+      signal.direction === direction ? [[signal.name, signalValue(signal, state.signals[at][end])]] : [],
+    ),
+  );
+}
+
+export function namedPicks({ signals }: WiredProgram, picks: Picks): Signals {
+  return Object.fromEntries([...picks].map(([at, value]) => [signals[at].name, signalValue(signals[at], value)]));
+}
+
+export function namedCycle(program: WiredProgram, cycle: PlcCycle): Cycle {
+  return {
+    inputs: signalsAt(program, cycle, "input", "sent"),
+    outputs: signalsAt(program, cycle, "output", "sent"),
+    forged: namedPicks(program, cycle.picks),
+    alarm: cycle.alarm,
+  };
+}
+
+/** The values that the attacker can pick, for each signal that it has compromised. */
+export function forgeriesOf(program: WiredProgram, attacker: Attacker): Record<string, SignalValue[]> {
+  const compromised = compromisedSignals(program, attacker).map((at) => program.signals[at]);
+  return Object.fromEntries(
+    compromised.map((signal) => [signal.name, signal.forgeries.map((value) => signalValue(signal, value))]),
+  );
+}
+
+/** Reads a policy's picks, and refuses any that the attacker cannot make. Names have no letter case, as in the program. */
+export function picksFrom(program: WiredProgram, attacker: Attacker, forged: Signals): Picks {
+  if (typeof forged !== "object" || forged === null)
+    throw new InputError("the policy's `forge` must return signals with their values, such as { High: false }");
+  const compromised = compromisedSignals(program, attacker);
+  return new Map(
+    Object.entries(forged).map(([name, value]) => {
+      const at = compromised.find((each) => program.signals[each].name.toUpperCase() === name.toUpperCase());
+      if (at === undefined) {
+        const names = compromised.map((each) => program.signals[each].name);
+        throw new InputError(
+          `the policy forged ${quote(name)}, which is no compromised signal${suggestion(name, names)}`,
+        );
+      }
+      const signal = program.signals[at];
+      const pick = signal.forgeries.find((each) => signalValue(signal, each) === value);
+      if (pick !== undefined) return [at, pick];
+      const possible = signal.forgeries.map((each) => String(signalValue(signal, each)));
+      throw new InputError(
+        `the policy forged ${quote(signal.name)} to ${JSON.stringify(value)}, and the attacker can pick only ${abridged(possible, 8)}`,
+      );
+    }),
+  );
+}
