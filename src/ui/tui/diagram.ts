@@ -27,8 +27,8 @@ function wire(left: string, label: Span | undefined, right: string, width: numbe
 }
 
 function readings({ analysis, frame }: Session): [Span | undefined, Span | undefined] {
-  const { names, observable } = analysis.scenario.events;
-  if (frame.event < 0 || !observable[frame.event]) return [undefined, undefined];
+  const { names, observable, internal } = analysis.scenario.events;
+  if (frame.event < 0 || !observable[frame.event] || internal[frame.event]) return [undefined, undefined];
   const name = names[frame.event];
   if (frame.arc < 0) return [span(name, "plant"), undefined];
   const action = analysis.arena.action(frame.arc);

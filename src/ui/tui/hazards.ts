@@ -15,8 +15,12 @@ export function showsHazards(scenario: Scenario): boolean {
 
 const met = ({ terms }: HazardStatus): number => terms.filter(({ holds }) => holds).length;
 
-function titleOf({ name, holds }: Pick<HazardStatus, "name" | "holds">): Span[] {
-  return [span("◆ ", "warning"), { text: name ?? "unsafe", tone: holds ? "bad" : "strong", inverse: holds }, span(":")];
+function titleOf({ title, holds }: Pick<HazardStatus, "title" | "holds">): Span[] {
+  return [
+    span("◆ ", "warning"),
+    { text: title ?? "unsafe", tone: holds ? "bad" : "strong", inverse: holds },
+    span(":"),
+  ];
 }
 
 /** A hazard's name and then its terms, in as many lines as they take. */
@@ -53,7 +57,7 @@ function requirementsLine({ analysis, frame, frames }: Session): Spans {
   const holds = analysis.arena.plant.isUnsafe(frame.plantState);
   const broken = holds ? breachesOf(analysis, arrivalOf(analysis, frames)).length : 0;
   const words = holds ? ` ${broken} broken` : count === 1 ? " the only one is met" : ` all ${grouped(count)} are met`;
-  return [...titleOf({ name: "requirements", holds }), span(words, holds ? "warning" : "faint")];
+  return [...titleOf({ title: "requirements", holds }), span(words, holds ? "warning" : "faint")];
 }
 
 /** The lines of the hazards: in the scenario's order if all fit, and otherwise the nearest first. */

@@ -45,7 +45,7 @@ function effectOf({ analysis }: Session, { plantState, alarm, event }: Moment, b
 
 export function logBox(session: Session, room: Room): Spans[] {
   const { analysis, frames, cursor } = session;
-  const { names, observable } = analysis.scenario.events;
+  const { names, observable, internal } = analysis.scenario.events;
   const { width, height } = inside(room);
   const first = Math.max(1, cursor + 1 - height);
   const shown = frames.slice(first, cursor + 1);
@@ -53,8 +53,11 @@ export function logBox(session: Session, room: Room): Spans[] {
   const column = Math.min(widest, (width - STEP_COLUMN - ACTION_COLUMN) >> 1);
   const lines = shown.map((frame, at): Spans => {
     const action = frame.arc < 0 ? undefined : analysis.arena.action(frame.arc);
-    const move =
-      action === undefined ? span(observable[frame.event] ? "…" : "(unseen)", "faint") : ACTION_MARKS[ACTIONS[action]];
+    const move = internal[frame.event]
+      ? span("(internal)", "faint")
+      : action === undefined
+        ? span(observable[frame.event] ? "…" : "(unseen)", "faint")
+        : ACTION_MARKS[ACTIONS[action]];
     return [
       span(`${padded(action === INSERT ? "" : String(frame.steps), STEP_COLUMN - 2, true)}  `, "faint"),
       span(`${padded(names[frame.event], column)}  `, first + at === cursor ? "strong" : "plain"),

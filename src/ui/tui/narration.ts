@@ -23,7 +23,7 @@ const VERBS: Readonly<Record<Action, string>> = {
 
 /** What the attacker last did. The wire above has the event's name, so that is left out where it does not fit. */
 export function lastMoveOf({ analysis: { scenario, arena }, frame }: Session, width: number): string {
-  if (frame.arc < 0 && frame.phase !== "replying") return "nothing";
+  if ((frame.arc < 0 && frame.phase !== "replying") || scenario.events.internal[frame.event]) return "nothing";
   const verb = frame.arc < 0 ? "see" : VERBS[ACTIONS[arena.action(frame.arc)]];
   const whole = `${verb} ${scenario.events.names[frame.event]}`;
   return widthOf(whole) <= width ? whole : `${verb} it`;
@@ -36,7 +36,9 @@ export function reasonOf({ analysis, frame, settings }: Session): string {
     return event < 0 ? "nothing has happened" : frame.phase === "replying" ? "it has yet to reply" : "it saw no event";
   const [action, risk] = [arena.action(arc), riskOf(analysis, from, arc)];
   const replies = action === INSERT ? [] : replyArcs(analysis, from, event);
-  if (action === PASS && replies.length === 1) return "it cannot erase that";
+  if (analysis.scenario.events.internal[event]) return "that is on no wire";
+  if (action === PASS && replies.length === 1)
+    return arena.remaining(from).budget === 0 ? "its budget is spent" : "it cannot erase that";
   if (settings.role === "attacker") {
     const options = attackerOptions(analysis, {
       phase: action === INSERT ? "inserting" : "replying",
@@ -83,6 +85,8 @@ export function sentenceOf(session: Session): string {
   const { analysis, frame, before } = session;
   if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
   const event = analysis.scenario.events.names[frame.event];
+  if (analysis.scenario.events.internal[frame.event] && (frame.arc >= 0 || frame.phase === "replying"))
+    return `${event} happens inside the controller, where no attacker can touch it.${frame.arc < 0 ? "" : ` ${reactionOf(session)}`}`;
   const does = `The plant ${before.pending.includes(frame.event) ? "obeys the command" : "does"} ${event}`;
   if (frame.arc < 0)
     return does + (frame.phase === "replying" ? ". The attacker holds the reading." : ", which no sensor sees.");

@@ -6,9 +6,10 @@ import { cached } from "../../base/cached.js";
 import { counted } from "../../base/text.js";
 import { fit, folded, padded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
+import type { Monitor } from "../../scenario/scenario.js";
 import { insertArcs } from "../../simulation/policies/moves.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
-import { VERDICT_MEANINGS } from "../wording/analysis.js";
+import { verdictInWords } from "../wording/analysis.js";
 import { arrivalOf, damageInWords } from "../wording/hazards.js";
 import { whyDropped } from "../wording/readings.js";
 import { outcomeInWords } from "../wording/runs.js";
@@ -17,7 +18,7 @@ import type { Session } from "./session.js";
 import { prose, type Room, type Spans, span, type Tone } from "./spans.js";
 
 /** What `robust` assumes, in two lines. The page about the scenario has it in full. */
-const PASS_NOTICES = {
+const PASS_NOTICES: Readonly<Record<Monitor, string>> = {
   model:
     "Robust only if the supervisor checks each reading against its model, and on a mismatch stops all it can. `monitor: none` judges one that does not.",
   ignore:
@@ -26,10 +27,10 @@ const PASS_NOTICES = {
 };
 
 /** Why there is nothing stealthy to watch, and what to try instead. */
-function noStealthNotice({ analysis: { verdict }, settings }: Session): string | undefined {
+function noStealthNotice({ analysis: { scenario, verdict }, settings }: Session): string | undefined {
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
   const next = verdict === "robust" || settings.witness ? "" : " Press w to see how.";
-  return `No stealthy attack exists. ${VERDICT_MEANINGS[verdict]}${next}`;
+  return `No stealthy attack exists. ${verdictInWords(scenario, verdict)}${next}`;
 }
 
 function remarkOn(session: Session, outcome: Outcome): string | undefined {
@@ -114,7 +115,7 @@ export function backgroundLines(session: Session, { width, height }: Room, isCra
   lines.push(...prose(caveat ?? "", width, caveat ? height - lines.length : 0, "warning"));
   // The rows of a question are kept free in any case.
   const most = isCramped && settings.role === "watch" ? CRAMPED_PROSE : height;
-  for (const text of [hintFor(session), scenario.description || (!caveat && VERDICT_MEANINGS[verdict])]) {
+  for (const text of [hintFor(session), scenario.description || (!caveat && verdictInWords(scenario, verdict))]) {
     const more = text ? prose(text, width, Number.POSITIVE_INFINITY, "faint") : [];
     if (lines.length + more.length <= most) lines.push(...more);
   }

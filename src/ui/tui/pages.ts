@@ -5,7 +5,8 @@ import { cached } from "../../base/cached.js";
 import { warningTexts } from "../../base/warning.js";
 import { folded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
-import { powersInWords, settingsInWords, VERDICT_MEANINGS } from "../wording/analysis.js";
+import type { About } from "../../scenario/scenario.js";
+import { powersInWords, settingsInWords, verdictInWords } from "../wording/analysis.js";
 import type { Scroll } from "./scroll.js";
 import { block, type Room, type Spans, span } from "./spans.js";
 
@@ -44,6 +45,12 @@ const TERMS: readonly Entry[] = [
 
 export const HELP: Page = { title: "Keys and terms", entries: TERMS };
 
+const described = (list: readonly About[]): string[] =>
+  list.map(({ name, label, severity, description }) => {
+    const remarks = [label, severity].filter(Boolean).join(", ");
+    return `${name}${remarks && ` (${remarks})`}${description ? `: ${description}` : ""}`;
+  });
+
 export const aboutPage = cached((analysis: Analysis): Page => {
   const { scenario, verdict } = analysis;
   const under = (term: string, texts: readonly string[]): Entry[] =>
@@ -52,10 +59,12 @@ export const aboutPage = cached((analysis: Analysis): Page => {
     title: "About this scenario",
     entries: [
       ...under("Scenario", [scenario.name, scenario.description]),
-      ...under("Verdict", [`${verdict}. ${VERDICT_MEANINGS[verdict]}`]),
+      ...under("Verdict", [`${verdict}. ${verdictInWords(scenario, verdict)}`]),
       ...warningTexts(warningsOf(analysis)).map((text): Entry => ["Warning", text]),
       ...under("Assumes", [verdict === "robust" ? assumptionOf(scenario) : "", ...notesOf(analysis)]),
       ...under("Attacker", [powersInWords(scenario)]),
+      ...under("Hazards", described(scenario.about.hazards)),
+      ...under("Devices", described(scenario.about.devices)),
       ...under("Settings", settingsInWords(scenario)),
     ],
   };

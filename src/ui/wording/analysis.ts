@@ -1,12 +1,15 @@
 // What the results mean, in the words that every view of them uses.
 
+import { basename } from "node:path";
 import { lostRace } from "../../analysis/race.js";
 import { assumptionOf } from "../../analysis/warnings/assumptions.js";
 import { abridged, counted, joined, magnitude } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { compromising } from "../../scenario/load/attacker.js";
-import { POWERS, type Scenario, type Unlisted } from "../../scenario/scenario.js";
+import type { WiredProgram } from "../../scenario/program/wired-program.js";
+import { aboutOf, POWERS, type Scenario, type Unlisted } from "../../scenario/scenario.js";
+import { timeText } from "./program.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   unsafe: "The supervisor lets the plant reach an unsafe state with no attack at all.",
@@ -16,6 +19,15 @@ export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
   "late-alarm": "Every damaging attack raises the alarm, but too late to stop the damage.",
   robust: "No attack by this attacker can do damage.",
 };
+
+/** What a verdict means for this scenario, which may have a program, and may have no alarm. */
+export function verdictInWords({ program }: Scenario, verdict: Verdict): string {
+  if (program && verdict === "unsafe") return "The program lets the plant reach a hazard with no attack at all.";
+  if (program && verdict === "stealthy" && program.alarm === undefined)
+    return "An attacker can do damage. The scenario names no `alarm`, so nothing can give it away.";
+  if (program && verdict === "covert") return "An attacker can stay hidden until the damage is done, but not after.";
+  return VERDICT_MEANINGS[verdict];
+}
 
 const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
   allowed: "the supervisor blocks only what it believes can happen",
@@ -38,28 +50,55 @@ function supervisorInWords({ supervisor, model }: Scenario): string {
   return hasRequirements ? "the whole model, with its requirements enforced" : "the model's supervisor parts";
 }
 
+/** What a supervisor with no monitor does with a reading. Only one that holds a copy of the plant can believe more. */
+const unmonitoredInWords = ({ supervisor }: Scenario): string =>
+  supervisor.kind !== "synthesized" && supervisor.believing
+    ? "believes a reading even where the plant could not give it"
+    : "drops a reading that it has no transition for";
+
+function programInWords({ name, files, alarm, tick }: WiredProgram): string[] {
+  const pace = tick?.isInModel ? "the model says when time passes" : "time can always pass";
+  return [
+    `program: ${name} (${files.map((file) => basename(file)).join(", ")})`,
+    alarm === undefined ? "alarm: none" : `alarm: ${alarm}`,
+    ...(tick ? [`tick: ${timeText(tick.milliseconds)} (${pace})`] : []),
+  ];
+}
+
 /** What was judged: each as the key of a scenario, with its meaning. Forcing and no monitor leave `unlisted` no choice. */
 export function settingsInWords(scenario: Scenario): string[] {
-  const { supervisor, unlisted, monitor, events } = scenario;
+  const { supervisor, unlisted, monitor, events, program } = scenario;
+  if (program) return programInWords(program);
+  const internal = events.names.filter((_, event) => events.internal[event]);
   const forced = events.names.filter((_, event) => events.forced[event]);
   const commands = forced.length > MOST_COMMANDS ? counted(forced.length, "command") : forced.join(", ");
   return [
     `supervisor: ${supervisor.kind} (${supervisorInWords(scenario)})`,
-    ...(monitor === "none" || forced.length > 0 ? [] : [`unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`]),
-    ...(monitor === "none" ? ["monitor: none (the supervisor checks no reading, so there is no alarm)"] : []),
+    ...(monitor !== "model" || forced.length > 0 ? [] : [`unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`]),
+    ...(monitor === "model" ? [] : [`monitor: ${monitor} (no alarm: the supervisor ${unmonitoredInWords(scenario)})`]),
+    ...(scenario.initial === "seen" ? ["initial: seen (both sides see in which state the plant starts)"] : []),
+    ...(internal.length > 0 ? [`internal: ${abridged(internal, MOST_COMMANDS)} (on no wire, so out of reach)`] : []),
     ...(forced.length > 0 ? [`forced: ${commands} (issued before the plant moves on)`] : []),
   ];
 }
 
 /** What a verdict owes to the monitor, if the verdict with none is known. Otherwise, what `robust` assumes. */
 export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Verdict | undefined): string | undefined {
-  if (unmonitored === undefined) return verdict === "robust" ? assumptionOf(scenario) : undefined;
+  // Any other supervisor says for itself what it accepts, so that `none` is `ignore` there.
+  const canBelieve = scenario.supervisor.kind !== "synthesized" && !scenario.supervisor.system.modules;
+  if (unmonitored === undefined || (scenario.monitor === "ignore" && !canBelieve))
+    return verdict === "robust" ? assumptionOf(scenario) : undefined;
+  if (scenario.monitor === "ignore")
+    return unmonitored === verdict
+      ? `It does not rest on dropped readings: with \`--monitor none\`, the verdict is ${verdict} too.`
+      : `It is ${verdict} only because the supervisor drops readings that the plant could not give. Most controllers believe them: with \`--monitor none\`, the verdict is ${unmonitored}.`;
   const monitor =
     "which checks each reading against the plant's model, and on a mismatch disables every controllable event";
   if (unmonitored !== "robust")
     return `It is ${verdict} only thanks to the monitor, ${monitor}. Most controllers have none: with \`--monitor none\`, the verdict is ${unmonitored}.`;
+  const proviso = canBelieve ? "" : " That takes the supervisor to drop each reading that it has no transition for.";
   return verdict === "robust"
-    ? "It does not rest on a monitor that checks the readings: with `--monitor none`, the verdict is robust too."
+    ? `It does not rest on a monitor that checks the readings: with \`--monitor none\`, the verdict is robust too.${proviso}`
     : "With `--monitor none`, the verdict is robust: the alarm also stops the commands that keep the plant safe.";
 }
 
@@ -91,14 +130,23 @@ export function powersInWords(scenario: Scenario): string {
     const rest = attacker[power].filter((event) => !told.has(event));
     return rest.length > 0 ? `${power} ${eventsInWords(scenario, rest)}` : [];
   });
-  const names = taken.map(({ name }) => name);
+  if (attacker.disable) clauses.push(`hold back ${eventsInWords(scenario, attacker.disable)}`);
+  const names = taken.map(({ name }) => {
+    const { label } = aboutOf(scenario, "devices", name);
+    return label ? `${name} (${label})` : name;
+  });
   const parts = [
     ...(taken.length > 0 ? [`has compromised ${abridged(names, 12)}`] : []),
     ...(clauses.length > 0 ? [`can ${clauses.join("; ")}`] : []),
   ];
-  return parts.length === 0
-    ? `The attacker can do nothing: give it events under "attacker".`
-    : `The attacker ${parts.join(", and ")}.`;
+  if (parts.length === 0)
+    return `The attacker can do nothing: give it ${scenario.program ? "signals" : "events"} under "attacker".`;
+  const bounds = [
+    attacker.budget !== undefined && `interferes at most ${counted(attacker.budget, "time")} in all`,
+    attacker.burst !== undefined && `inserts at most ${counted(attacker.burst, "event")} in a row`,
+    attacker.interruptible === true && "cannot count on inserting before the plant moves",
+  ].filter((bound) => bound !== false);
+  return `The attacker ${parts.join(", and ")}.${bounds.length > 0 ? ` It ${joined(bounds)}.` : ""}`;
 }
 
 export const SIZE_HEADINGS = ["", "States", "Arcs", "Of which"];

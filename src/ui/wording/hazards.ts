@@ -7,11 +7,14 @@ import type { Analysis } from "../../engine/analysis.js";
 import { type Breach, breachesAtStart, breachesOfStep } from "../../model/breaches.js";
 import { compile } from "../../model/compile.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
+import { aboutOf } from "../../scenario/scenario.js";
 import { hasComponents } from "./board.js";
 
 export interface HazardStatus {
   /** The hazard's name; `null` for what `unsafe` lists. */
   readonly name: string | null;
+  /** What to call it: its label if it has one, and otherwise its name. */
+  readonly title: string | null;
   readonly text: string;
   readonly holds: boolean;
   /** Whether it needs all of its terms, or any one. */
@@ -38,6 +41,7 @@ export function hazardsAt({ scenario, arena }: Analysis, plantState: number): Ha
   const isTrue = (condition: Expression): boolean => compiled(condition)(values) === 1;
   return scenario.hazards.map(({ name, text, holds, terms, conditions }) => ({
     name,
+    title: aboutOf(scenario, "hazards", name).label ?? name,
     text,
     holds: isTrue(holds),
     joint: conditions.length > 1 || holds.op === "or" ? "or" : "and",
@@ -81,7 +85,7 @@ export function damageInWords(analysis: Analysis, arrival: Arrival): string {
     return `the requirement "${printable(first.text)}"${place} is broken${others}`;
   }
   const reached = hazardsAt(analysis, arrival.plantState).filter(({ holds }) => holds);
-  const names = reached.flatMap(({ name }) => (name === null ? [] : [quote(name)]));
+  const names = reached.flatMap(({ title }) => (title === null ? [] : [quote(title)]));
   if (names.length === 0) return "the plant is unsafe";
   return names.length === 1 ? `the hazard ${names[0]} is reached` : `the hazards ${joined(names)} are reached`;
 }

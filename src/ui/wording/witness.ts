@@ -18,12 +18,14 @@ export const STEP_HEADINGS = ["Plant did", "and is in", "Attacker", "Supervisor 
 /** What the plant did in a step: its event, or "·" for an insertion. */
 export function eventText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string {
   if (event === undefined) return "(start)";
-  return action === "insert" ? "·" : events.names[event] + (events.observable[event] ? "" : " (unseen)");
+  return action === "insert"
+    ? "·"
+    : events.names[event] + (events.internal[event] ? " (internal)" : events.observable[event] ? "" : " (unseen)");
 }
 
 /** What the attacker did in a step, if anything. After the alarm, a controllable event needs its help. */
 export function actionText({ scenario: { events } }: Analysis, { event, action }: WitnessStep): string | undefined {
-  if (event === undefined) return undefined;
+  if (event === undefined || events.internal[event]) return undefined;
   if (action === "insert") return `inserts ${events.names[event]}`;
   return action ? ACTION_LABELS[action] : events.controllable[event] ? ACTION_LABELS.enable : undefined;
 }

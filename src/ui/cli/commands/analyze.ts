@@ -4,45 +4,46 @@ import { unmonitoredVerdict } from "../../../analysis/unmonitored.js";
 import { notesOf, searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { NOTATION_KEY } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
-import {
-  monitorInWords,
-  powersInWords,
-  raceInWords,
-  settingsInWords,
-  VERDICT_MEANINGS,
-} from "../../wording/analysis.js";
-import { heading, paragraphs } from "../layout.js";
+import { monitorInWords, powersInWords, raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
+import { heading, paragraph, paragraphs } from "../layout.js";
 import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
 import { sizeTable } from "../print/sizes.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis, siblingCommand } from "../stages.js";
 import { print, printJson, styled, warn } from "../terminal.js";
 
-function printAnalysis(analysis: Analysis, watch: string): void {
-  const { scenario, verdict } = analysis;
-  const monitor = monitorInWords(analysis, unmonitoredVerdict(analysis));
-  print(
-    heading(scenario.name),
-    "",
-    `Verdict: ${verdictBadge(verdict)}`,
-    ...paragraphs([VERDICT_MEANINGS[verdict], monitor, raceInWords(analysis), ...notesOf(analysis)], "  "),
-    "",
-    ...paragraphs([powersInWords(scenario), ...settingsInWords(scenario)]),
-    "",
-    ...sizeTable(analysis),
-  );
+function printWitness(analysis: Analysis, watch: string): void {
   const witness = analysis.findWitness();
   if (!witness) return;
+  const string = witnessString(analysis);
   print(
     "",
     heading(witness.isShortest ? "Shortest witness" : "A witness (a shorter one may exist)"),
     ...witnessTable(analysis),
-    "",
-    ...witnessString(analysis),
-    styled(`  (${NOTATION_KEY})`, "dim"),
+    ...(string.length > 0 ? ["", ...string, styled(`  (${NOTATION_KEY})`, "dim")] : []),
     "",
     `Watch it: ${watch}`,
   );
+}
+
+/** Each part is printed as soon as it is known. The counts can take far the longest, so they come last. */
+function printAnalysis(analysis: Analysis, watch: string): void {
+  const { scenario, verdict } = analysis;
+  print(
+    heading(scenario.name),
+    "",
+    `Verdict: ${verdictBadge(verdict)}`,
+    ...paragraph(verdictInWords(scenario, verdict), "  "),
+  );
+  for (const warning of searchedWarnings(analysis)) warn(warning);
+  const monitor = monitorInWords(analysis, unmonitoredVerdict(analysis));
+  print(
+    ...paragraphs([monitor, raceInWords(analysis), ...notesOf(analysis)], "  "),
+    "",
+    ...paragraphs([powersInWords(scenario), ...settingsInWords(scenario)]),
+  );
+  printWitness(analysis, watch);
+  if (!scenario.program) print("", ...sizeTable(analysis));
 }
 
 export function addAnalyze(program: Command): void {
@@ -53,9 +54,9 @@ export function addAnalyze(program: Command): void {
     .addOption(jsonOption())
     .action((name: string, flags: ScenarioFlags & JsonFlag) => {
       const analysis = readAnalysis(name, flags);
+      if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
       for (const warning of searchedWarnings(analysis)) warn(warning);
-      if (flags.json) printJson({ ...summarize(analysis), ...analysis.counts() });
-      else printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
+      printJson({ ...summarize(analysis), ...analysis.counts() });
     });
   withScenarioFlags(command, "feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all");
 }

@@ -5,6 +5,7 @@ import { grouped } from "../../../base/text.js";
 import { ACTION_LABELS } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import { boardOf, changesIn, mistakesIn } from "../../wording/board.js";
+import { PROGRAM_HEADINGS, type ProgramRow } from "../../wording/program.js";
 import { beliefText } from "../../wording/witness.js";
 import { fitsUnfolded, type Row } from "../layout.js";
 import { outputWidth } from "../terminal.js";
@@ -32,6 +33,11 @@ function capped(lines: readonly string[]): readonly string[] {
   return rest > 1 ? [...lines.slice(0, MOST_LINES - 1), `… ${grouped(rest)} more`] : lines;
 }
 
+/** Whether the initial state is seen, and leaves a variable a choice of values. */
+function startsFreely({ scenario: { initial, plant } }: Analysis, variable: number): boolean {
+  return initial === "seen" && plant.initial.values[plant.variables.indexOf(variable)].length > 1;
+}
+
 /** A row under CHANGE_HEADINGS, whose last cell is a list only if it holds mistakes. At the start, there is nothing `before`. */
 export function changeRow(
   analysis: Analysis,
@@ -44,7 +50,9 @@ export function changeRow(
   const board = boardOf(analysis, now, before);
   const changes = before
     ? changesIn(board)
-    : board.filter(({ believed }) => believed.length > 1).map(({ name, truth }) => `${name}: ${truth}`);
+    : board
+        .filter(({ believed, variable }) => believed.length > 1 || startsFreely(analysis, variable))
+        .map(({ name, truth }) => `${name}: ${truth}`);
   const mistakes = mistakesIn(board);
   const belief = board.some(({ believed }) => believed.length > 0) ? TRUTH : beliefText(arena, now.supervisorState);
   return [
@@ -88,4 +96,21 @@ export function arrangementFor(rows: readonly Row[], indent: string): Arrangemen
   const fits = (arrange: Arrangement): boolean =>
     fitsUnfolded([CHANGE_HEADINGS, ...rows].map(arrange), indent, stepsWidth());
   return ARRANGEMENTS.find(fits) ?? ARRANGEMENTS[ARRANGEMENTS.length - 1];
+}
+
+/** Lays out the rows of a program: in four columns if they fit unfolded, or else in two. With no row, it gives the headings. */
+export function programArrangement(rows: readonly ProgramRow[], indent: string): (row?: ProgramRow) => Row {
+  if (fitsUnfolded([PROGRAM_HEADINGS, ...rows], indent, stepsWidth()))
+    return (row) => row?.map((cell, column) => (column === 0 ? cell : dotted(cell))) ?? PROGRAM_HEADINGS;
+  return (row) => {
+    if (!row) return ["Plant did", "What followed"];
+    const [event, changes, attacker, program] = row;
+    const unsafe = changes.filter((change) => change === "UNSAFE");
+    const lines = [
+      ...changes.filter((change) => change !== "UNSAFE"),
+      ...attacker.map((move) => `attacker ${move}`),
+      ...program.map((effect) => `program: ${effect}`),
+    ];
+    return [event, dotted([...lines, ...unsafe])];
+  };
 }

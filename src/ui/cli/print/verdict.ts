@@ -7,10 +7,11 @@ import type { Analysis } from "../../../engine/analysis.js";
 import type { Verdict } from "../../../engine/verdicts.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, damageSentence } from "../../wording/hazards.js";
+import { hasProgram, type ProgramRow, programWitnessRows, witnessMoves } from "../../wording/program.js";
 import { actionText, attackString, eventText, STEP_HEADINGS, stepRow } from "../../wording/witness.js";
-import { paragraph, type Row, table } from "../layout.js";
+import { paragraph, paragraphs, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
 
 const MOST_SHOWN = 60;
 
@@ -31,6 +32,12 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
 
 /** The witness move by move, and then the damage that it comes to. */
 export function witnessTable(analysis: Analysis): string[] {
+  if (hasProgram(analysis)) {
+    const rows = withoutMiddle<ProgramRow>(programWitnessRows(analysis), (count) => [[`… ${count} more`], [], [], []]);
+    const arrange = programArrangement(rows, "  ");
+    const damage = damageSentence(analysis, { plantState: witnessMoves(analysis).at(-1)?.place ?? 0 });
+    return [...table([arrange(), ...rows.map(arrange)], [], "  ", stepsWidth()), "", ...paragraphs([damage], "  ")];
+  }
   const steps = witnessRun(analysis);
   const isModular = hasComponents(analysis.scenario);
   const headings = isModular ? CHANGE_HEADINGS : STEP_HEADINGS;
@@ -48,7 +55,9 @@ export function witnessTable(analysis: Analysis): string[] {
   ];
 }
 
+/** The witness in the paper's notation, which has no word for a forged value. */
 export function witnessString(analysis: Analysis): string[] {
+  if (analysis.scenario.program) return [];
   const { scenario, arena } = analysis;
   const afterAlarm = aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]);
   const text = (words: readonly string[]): string =>

@@ -1,0 +1,179 @@
+// What a PLC program and its attacker do, in the engineer's terms: which signal is forged to what, what the program
+// makes of it, and at which line.
+import { basename } from "node:path";
+import { componentsOf } from "../../analysis/values.js";
+import { cached } from "../../base/cached.js";
+import type { SourceLocation } from "../../base/errors.js";
+import type { Analysis } from "../../engine/analysis.js";
+import type { Picks, PlcCycle, PlcState, ProgramView, TimerState } from "../../engine/program-view.js";
+import { valueName } from "../../model/model.js";
+import { type Signal, type SignalValue, signalValue, type WiredProgram } from "../../scenario/program/wired-program.js";
+import type { Scenario } from "../../scenario/scenario.js";
+
+/** The analysis of a scenario that has a program. */
+export interface ProgramAnalysis extends Analysis {
+  readonly scenario: Scenario & { readonly program: WiredProgram };
+  readonly arena: Analysis["arena"] & { readonly program: ProgramView };
+}
+
+export const hasProgram = (analysis: Analysis): analysis is ProgramAnalysis => analysis.arena.program !== undefined;
+
+/** A step of the plant with the cycles that follow it, or cycles alone. */
+export interface PlcMove {
+  /** The plant's event. It is missing if there are only cycles. */
+  readonly event?: number;
+  readonly before: PlcState;
+  /** The picks of the last cycle before it. */
+  readonly held: Picks;
+  readonly cycles: readonly PlcCycle[];
+  readonly after: PlcState;
+  /** The place after it. */
+  readonly place: number;
+}
+
+/** Cycles in a row that have the same picks. */
+export interface SpellInWords {
+  /** What the attacker does anew, each as a clause: "forges High to FALSE (truly TRUE)". */
+  readonly forgeries: readonly string[];
+  /** What it goes on doing: "holds High at FALSE". */
+  readonly holds: readonly string[];
+  /** What the program does: "Pump := TRUE (tank.st:8)". */
+  readonly effects: readonly string[];
+}
+
+export const NO_PICKS: Picks = new Map();
+
+/** A value as Structured Text spells it. */
+export const valueText = (value: SignalValue): string =>
+  typeof value === "boolean" ? String(value).toUpperCase() : String(value);
+
+export const timeText = (milliseconds: number): string =>
+  Math.abs(milliseconds) < 1000 && milliseconds !== 0 ? `${milliseconds}ms` : `${milliseconds / 1000}s`;
+
+export const signalText = (signal: Signal, value: number): string =>
+  signal.type === "time" ? timeText(value) : valueText(signalValue(signal, value));
+
+export const lineText = ({ file, line }: SourceLocation): string =>
+  basename(file) + (line === undefined ? "" : `:${line}`);
+
+/** The components of the plant that move by themselves, and are not driven by an output. */
+export const ownComponents = cached((scenario: Scenario) => {
+  const driven = scenario.program?.signals.flatMap((signal) => (signal.direction === "output" ? signal.driven : []));
+  return componentsOf(scenario).filter(({ variable }) => !driven?.includes(variable));
+});
+
+/** A text such as "tank.level: 2 → 3" for each component that the plant's step changed. */
+export function plantChanges({ scenario }: ProgramAnalysis, { before, after }: PlcMove): string[] {
+  return ownComponents(scenario).flatMap(({ variable, name }) => {
+    const [was, is] = [before, after].map(({ plant }) =>
+      valueName(scenario.model.variables[variable], plant[variable]),
+    );
+    return was === is ? [] : `${name}: ${was} → ${is}`;
+  });
+}
+
+function timerEffect(was: TimerState, { name, isRunning, elapsed, preset }: TimerState): string[] {
+  if (isRunning && !was.isRunning) return [`${name} starts (${timeText(preset)})`];
+  if (isRunning || !was.isRunning) return [];
+  return [
+    elapsed >= preset ? `${name} runs out (${timeText(preset)})` : `${name} is reset at ${timeText(was.elapsed)}`,
+  ];
+}
+
+/** What some cycles did. A value that a program sets again and again, as it goes round, is told once. */
+export function effectsOf(before: PlcState, cycles: readonly PlcCycle[]): string[] {
+  const effects = cycles.flatMap(({ changes, timers, alarm }, at) => {
+    const last = cycles[at - 1] ?? before;
+    return [
+      ...changes.map(({ name, to, place }) => `${name} := ${valueText(to)} (${lineText(place)})`),
+      ...timers.flatMap((timer, index) => timerEffect(last.timers[index], timer)),
+      ...(alarm && !last.alarm ? ["ALARM"] : []),
+    ];
+  });
+  return effects.filter((effect, at) => effects.lastIndexOf(effect) === at);
+}
+
+const samePicks = (a: Picks, b: Picks): boolean =>
+  a.size === b.size && [...a].every(([signal, value]) => b.get(signal) === value);
+
+/** A move's cycles, in spells that have the same picks. */
+export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcMove): SpellInWords[] {
+  const { cycles } = move;
+  const { signals } = scenario.program;
+  const starts = [...cycles.keys()].filter((at) => at === 0 || !samePicks(cycles[at].picks, cycles[at - 1].picks));
+  return starts.map((start, at) => {
+    const spell = cycles.slice(start, starts[at + 1]);
+    const [{ picks }, earlier] = [spell[0], cycles[start - 1]?.picks ?? move.held];
+    const isHeld = at === starts.length - 1 && arena.program.isSettled(move.place);
+    const length = isHeld ? "" : spell.length === 1 ? " for one cycle" : ` for ${spell.length} cycles`;
+    const [forgeries, holds]: string[][] = [[], []];
+    for (const [index, value] of picks) {
+      const signal = signals[index];
+      const sent = signalText(signal, spell[spell.length - 1].signals[index].sent);
+      const [forged, truth] = [signalText(signal, value), signal.direction === "input" ? "truly" : "the program says"];
+      if (earlier.get(index) === value && isHeld) holds.push(`holds ${signal.name} at ${forged}`);
+      else forgeries.push(`forges ${signal.name} to ${forged}${length}${sent === forged ? "" : ` (${truth} ${sent})`}`);
+    }
+    for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`lets ${signals[index].name} go`);
+    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? move.before, spell) };
+  });
+}
+
+/** The witness as moves: the reaction at the start, and then each step of the plant with its whole reaction. */
+export function witnessMoves({ arena, findWitness }: ProgramAnalysis): PlcMove[] {
+  const start = arena.program.state(0);
+  const moves: PlcMove[] = [{ before: start, held: NO_PICKS, cycles: [], after: start, place: 0 }];
+  for (const arc of findWitness()?.arcs ?? []) {
+    const last = moves[moves.length - 1];
+    const [place, cycles] = [arena.target(arc), arena.program.cycles(arc, last.after)];
+    const after = cycles.at(-1) ?? arena.program.state(place, last.after);
+    if (cycles.length > 0) moves[moves.length - 1] = { ...last, cycles: [...last.cycles, ...cycles], after, place };
+    else
+      moves.push({
+        event: arena.event(arc),
+        before: last.after,
+        held: last.cycles.at(-1)?.picks ?? NO_PICKS,
+        cycles,
+        after,
+        place,
+      });
+  }
+  return moves;
+}
+
+export const PROGRAM_HEADINGS = ["Plant did", "What changed", "Attacker", "Program"];
+
+/** A row under PROGRAM_HEADINGS. Each cell is a list of lines. */
+export type ProgramRow = readonly [event: string[], changes: string[], attacker: string[], program: string[]];
+
+/** A move as rows, one for each spell. `times` is how many like steps it stands for. */
+export function programRows(analysis: ProgramAnalysis, move: PlcMove, times = 1): ProgramRow[] {
+  const { scenario, arena } = analysis;
+  const event = move.event === undefined ? "(start)" : scenario.events.names[move.event];
+  const spells = spellsOf(analysis, move);
+  return (spells.length > 0 ? spells : [{ forgeries: [], holds: [], effects: [] }]).map(
+    ({ forgeries, holds, effects }, at, { length }) => [
+      at > 0 ? [] : [times > 1 ? `${event} ×${times}` : event],
+      [
+        ...(at > 0 ? [] : plantChanges(analysis, move)),
+        ...(at === length - 1 && arena.isTarget(move.place) ? ["UNSAFE"] : []),
+      ],
+      [...forgeries, ...holds],
+      [...effects],
+    ],
+  );
+}
+
+/** The witness as rows. Steps in a row on one event, to which nobody reacts anew, are told as one. */
+export function programWitnessRows(analysis: ProgramAnalysis): ProgramRow[] {
+  const isIdle = (move: PlcMove): boolean =>
+    spellsOf(analysis, move).every(({ forgeries, effects }) => forgeries.length + effects.length === 0);
+  const runs: { move: PlcMove; times: number; isIdle: boolean }[] = [];
+  for (const move of witnessMoves(analysis)) {
+    const [last, run] = [runs.at(-1), { move, times: 1, isIdle: isIdle(move) }];
+    if (last?.isIdle && run.isIdle && last.move.event === move.event)
+      runs[runs.length - 1] = { ...run, move: { ...move, before: last.move.before }, times: last.times + 1 };
+    else runs.push(run);
+  }
+  return runs.flatMap(({ move, times }) => programRows(analysis, move, times));
+}
