@@ -3,16 +3,22 @@ import { type GuardedRelation, predecessorsBy, taken } from "./guarded-relations
 import { and } from "./logic.js";
 import { type Bdd, type BddManager, EMPTY } from "./manager.js";
 
-/** The positions of the moves along a cycle within a set, if it has one. Each step of the longest path costs a pass. */
+/** The states of a set from which the moves can go on for ever within it. Each step of the longest path costs a pass. */
+export function endlessIn(manager: BddManager, set: Bdd, moves: readonly GuardedRelation[]): Bdd {
+  const before = predecessorsBy(manager, moves);
+  let [endless, earlier] = [set, EMPTY];
+  while (endless !== earlier) [endless, earlier] = [and(manager, endless, before(endless)), endless];
+  return endless;
+}
+
+/** The positions of the moves along a cycle within a set, if it has one. */
 export function cycleIn(
   manager: BddManager,
   set: Bdd,
   moves: readonly GuardedRelation[],
   words: number,
 ): { start: Assignment; moves: number[] } | undefined {
-  const before = predecessorsBy(manager, moves);
-  let [endless, earlier] = [set, EMPTY];
-  while (endless !== earlier) [endless, earlier] = [and(manager, endless, before(endless)), endless];
+  const endless = endlessIn(manager, set, moves);
   if (endless === EMPTY) return undefined;
 
   const met = new Map<string, number>();

@@ -16,6 +16,8 @@ export interface Refined {
   readonly moves: readonly number[] | undefined;
   /** The state at which the path starts. */
   readonly start?: Assignment;
+  /** The state at which it ends. */
+  readonly end?: Assignment;
   readonly layers: Layers;
 }
 
@@ -23,6 +25,8 @@ class Descent {
   readonly moves: number[] = [];
   /** The abstracted variables that were in the way, by their levels. With none, `moves` is a true path. */
   readonly culprits = new Set<readonly number[]>();
+  /** The state at which the moves end. */
+  readonly end: Assignment | undefined;
 
   constructor(
     private readonly problem: ReachabilityProblem,
@@ -35,6 +39,7 @@ class Descent {
       state = this.trueStep(state, nearer) ?? this.pretendedStep(state, nearer);
     }
     if (state && !holds(problem.manager, problem.goal, state)) this.blame(problem.goal, state);
+    this.end = state;
   }
 
   private trueStep(state: Assignment, nearer: Bdd): Assignment | undefined {
@@ -90,8 +95,8 @@ export function refine(problem: ReachabilityProblem, from: Start, abstracted: Ui
     const layers = new Layers(problem, abstracted.slice(), left > 0, left > 0 ? left : Number.POSITIVE_INFINITY);
     const start = typeof from === "number" ? layers.nearestOf(from) : layers.has(from) ? from : undefined;
     if (start) {
-      const { moves, culprits } = new Descent(problem, layers, start);
-      if (culprits.size === 0) return { moves, start, layers };
+      const { moves, end, culprits } = new Descent(problem, layers, start);
+      if (culprits.size === 0) return { moves, start, end, layers };
       for (const levels of culprits) for (const level of levels) abstracted[level] = 0;
     } else if (layers.isComplete) return { moves: undefined, layers };
     left -= layers.weight;

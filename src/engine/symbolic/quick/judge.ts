@@ -1,0 +1,58 @@
+// The questions about one attacker that can be answered without all of A. The engine asks them here.
+import { cached } from "../../../base/cached.js";
+import { Counter } from "../../../bdd/counting.js";
+import type { Bdd } from "../../../bdd/manager.js";
+import type { Expression } from "../../../model/expression.js";
+import type { Verdict } from "../../verdicts.js";
+import type { SymbolicStructure } from "../structure.js";
+import { judgeSymbolically, type Stealth } from "../verdict.js";
+import { variablesOfProof } from "./proof.js";
+import { PlaceQueries } from "./reach.js";
+import { inRounds, ROUNDS } from "./rounds.js";
+import { type Settled, settleUnattacked, settleWithin } from "./settle.js";
+import { type AttackString, stringShowing } from "./witness.js";
+
+/** An A with no more places than this, which takes no more nodes than this, is worth building for a shortest witness. */
+const [FEW_PLACES, FEW_NODES] = [5_000_000, 500_000];
+
+function isSmall(structure: SymbolicStructure): boolean {
+  const { manager, placeLevels, undisturbed } = structure;
+  const isFew = (places: Bdd): boolean => new Counter(manager, placeLevels).states(places) <= FEW_PLACES;
+  return isFew(undisturbed) && manager.attempt(FEW_NODES, () => isFew(structure.undetected)) === true;
+}
+
+export class QuickJudge extends PlaceQueries {
+  private readonly settle: (unsafe: Expression) => Settled;
+
+  /** `rounds` are the allowances after which it builds all of A. */
+  constructor(stealth: Stealth, rounds = ROUNDS) {
+    const { structure } = stealth;
+    super(structure, rounds);
+    this.settle = cached(
+      (unsafe: Expression) =>
+        settleUnattacked(structure, unsafe) ??
+        inRounds(
+          structure,
+          (own, nodes) => settleWithin(own, unsafe, nodes),
+          () => ({ verdict: judgeSymbolically(stealth, unsafe).verdict }),
+          rounds,
+        ),
+    );
+  }
+
+  verdictFor(unsafe: Expression): Verdict {
+    return this.settle(unsafe).verdict;
+  }
+
+  /** A string of A that shows the verdict. There is none for `robust`, nor where all of A is the better source of one. */
+  stringFor(unsafe: Expression): AttackString | undefined {
+    const { evidence } = this.settle(unsafe);
+    const found = evidence && stringShowing(this.structure, evidence);
+    return found && !found.isShortest && isSmall(this.structure) ? undefined : found;
+  }
+
+  /** The variables that a verdict of `robust` rests on, unless no small proof is found. */
+  variablesOfProof(unsafe: Expression): number[] | undefined {
+    return variablesOfProof(this.structure, unsafe);
+  }
+}

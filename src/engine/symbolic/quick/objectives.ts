@@ -1,0 +1,106 @@
+// Searches through A that need none of it built: what each is after, and the moves that it may take.
+import { anywhere, NO_RELATION } from "../../../bdd/guarded-relations.js";
+import { problemOf, type ReachabilityProblem } from "../../../bdd/layers.js";
+import { and, not, restrict } from "../../../bdd/logic.js";
+import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
+import { allAbstracted, type Refined, refine } from "../../../bdd/refinement.js";
+import { unstoppableEvents } from "../../../scenario/scenario.js";
+import { INSERT } from "../../actions.js";
+import { AFTER } from "../layout.js";
+import type { Arcs, SymbolicStructure } from "../structure.js";
+import { regionOf } from "../weakly-exposing.js";
+
+/** The weight of the breadth-first layers that a search starts with. They give the paths with the least interference. */
+const BREADTH_FIRST_WEIGHT = 2000;
+
+export interface Objective {
+  readonly goal: Bdd;
+  /** The places at which some arcs may be taken. */
+  from(arcs: Arcs): Bdd;
+  /** Whether the events that nobody can stop go on after the alarm. */
+  readonly outlastsAlarm?: boolean;
+}
+
+/** The objective that takes, anywhere, the arcs that pass a test. */
+export const byArcs = (goal: Bdd, takes: (arcs: Arcs) => boolean): Objective => ({
+  goal,
+  from: (arcs) => (takes(arcs) ? ALL : EMPTY),
+});
+
+/** The objective that no attack meets exactly where the verdict is `robust`. */
+export const anyDamage = (targets: Bdd): Objective => ({ goal: targets, from: () => ALL, outlastsAlarm: true });
+
+/** Sets that hold the places before the alarm and that no quiet arc leaves, the simplest first. */
+export function supersetsOf(structure: SymbolicStructure): (() => Bdd)[] {
+  const { plant, pairs } = structure.loop;
+  // A supervisor that checks its readings believes only what can happen with no attack.
+  return plant.scenario.monitor === "model" ? [() => ALL, () => structure.believed(pairs.states)] : [() => ALL];
+}
+
+/**
+ * The objective of a `stealthy` or a `covert` attack, unless it takes more than about so many nodes. Whether a place is
+ * safe depends only on what follows it, so the region may be worked out on any superset of A.
+ */
+export function usablyTo(
+  structure: SymbolicStructure,
+  targets: Bdd,
+  verdict: "stealthy" | "covert",
+  nodes: number,
+): Objective | undefined {
+  const { manager } = structure;
+  const isCovert = verdict === "covert";
+  for (const superset of [...supersetsOf(structure), () => structure.undetected]) {
+    const sets = manager.attempt(nodes, () => {
+      const places = superset();
+      const { safe, canWait } = regionOf(
+        Object.create(structure, { undetected: { value: places } }),
+        isCovert ? targets : EMPTY,
+      );
+      return [safe, canWait].map((set) => restrict(manager, set, places));
+    });
+    if (!sets) continue;
+    const [safe, canWait] = sets;
+    return {
+      goal: isCovert ? targets : and(manager, targets, safe),
+      from: ({ action, exposes }) => (exposes && !isCovert ? EMPTY : action === INSERT ? safe : canWait),
+    };
+  }
+  return undefined;
+}
+
+/** The problem of meeting an objective. Its moves are the structure's arcs, by position, and then those after the alarm. */
+export function problemFor(
+  structure: SymbolicStructure,
+  { goal, from, outlastsAlarm }: Objective,
+): ReachabilityProblem {
+  const { manager, arcs, attacker, loop } = structure;
+  const { scenario, layout, steps } = loop.plant;
+  const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
+  const [alarmed, raises] = [layout.alarm, layout.alarm + AFTER].map((level) => manager.node(level, EMPTY, ALL));
+  const calm = canExpose ? not(manager, alarmed) : ALL;
+  const moves = arcs.map((one) =>
+    from(one) === EMPTY
+      ? NO_RELATION
+      : {
+          relation: one.exposes ? and(manager, one.relation, raises) : one.relation,
+          from: and(manager, and(manager, from(one), one.from), calm),
+        },
+  );
+  if (outlastsAlarm && canExpose) {
+    const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
+    for (const [event, { relation }] of steps.entries())
+      if (unstoppable[event]) moves.push({ ...anywhere(structure.truly(relation)), from: alarmed });
+  }
+  return problemOf(manager, moves, goal, ALL, layout.variableAt);
+}
+
+/**
+ * A path to an objective from any place that needs no attack, or the proof that there is none; nothing, if either takes
+ * more than about so many nodes. All those places are in A^ss, so the long way to the first interference is not searched.
+ */
+export function searchWithin(structure: SymbolicStructure, objective: Objective, nodes: number): Refined | undefined {
+  return structure.manager.attempt(nodes, () => {
+    const problem = problemFor(structure, objective);
+    return refine(problem, structure.undisturbed, allAbstracted(problem), BREADTH_FIRST_WEIGHT);
+  });
+}

@@ -1,0 +1,31 @@
+// A question about A can be answered by a search that needs little of it, or by building it all. Either may be a thousand
+// times as dear as the other, and only trying tells, so the two take turns on a growing allowance.
+import { BddManager } from "../../../bdd/manager.js";
+import type { Attacker } from "../../../scenario/scenario.js";
+import { SymbolicStructure } from "../structure.js";
+
+/** The nodes that one step of a search may make, round by round. Unlike time, they are the same on every machine. */
+export const ROUNDS: readonly number[] = [16_000, 100_000, 600_000, 3_000_000];
+/** A search takes several steps in a round, and building A gets as much as this many. */
+const STEPS = 5;
+
+/** The arcs of an attacker on the same loop, with a manager of their own, whose nodes go when the structure does. */
+export function structureFor({ loop, manager }: SymbolicStructure, attacker: Attacker): SymbolicStructure {
+  return new SymbolicStructure(loop, attacker, new BddManager(manager.budget));
+}
+
+/** The answer of whichever gives one first. `search` gives none if a step takes more than about so many nodes. */
+export function inRounds<Answer>(
+  structure: SymbolicStructure,
+  search: (structure: SymbolicStructure, nodes: number) => Answer | undefined,
+  build: () => Answer,
+  rounds = ROUNDS,
+): Answer {
+  for (const [round, nodes] of rounds.entries()) {
+    // The garbage of the later rounds would count against the memory that A may take.
+    const scratch = round < 2 ? structure : structureFor(structure, structure.attacker);
+    const answer = search(scratch, nodes) ?? structure.manager.attempt(STEPS * nodes, build);
+    if (answer !== undefined) return answer;
+  }
+  return build();
+}

@@ -1,0 +1,114 @@
+// The exact verdict, with as little of A as it takes.
+//
+// From above: the variables that have no bearing on the damage take any value, and if even that loop is safe, so is the
+// real one. From below: more powers never do less harm, so a weaker attacker's attack is one of the real attacker too.
+import { meets } from "../../../bdd/logic.js";
+import type { Bdd } from "../../../bdd/manager.js";
+import type { Expression } from "../../../model/expression.js";
+import { PASS } from "../../actions.js";
+import type { Verdict } from "../../verdicts.js";
+import type { SymbolicStructure } from "../structure.js";
+import { anyDamage, byArcs, type Objective, searchWithin, usablyTo } from "./objectives.js";
+import { structureFor } from "./rounds.js";
+import { confinedToEvents, tamperedBy, weakerAttackers } from "./weaker.js";
+
+/** The most ways to do damage from which weaker attackers are drawn in one round. */
+const MOST_PATHS = 4;
+/** The most weaker attackers that may use up their allowance in one round. */
+const MOST_GIVEN_UP = 2;
+
+export interface Settled {
+  readonly verdict: Verdict;
+  /** The search that finds a witness. `robust` has none, and nor has a verdict that came from all of A. */
+  readonly evidence?: {
+    readonly structure: SymbolicStructure;
+    readonly objective: Objective;
+    /** Whether a shortest path to the objective is a shortest witness. It need not be for a weaker attacker. */
+    readonly isTight: boolean;
+  };
+}
+
+/** Whether an attacker can do damage and stay hidden as the verdict asks, and how; nothing, if that is not known. */
+function hiddenAttack(
+  structure: SymbolicStructure,
+  unsafe: Expression,
+  verdict: "stealthy" | "covert",
+  nodes: number,
+): Objective | false | undefined {
+  const objective = usablyTo(structure, structure.where(unsafe), verdict, nodes);
+  const found = objective && searchWithin(structure, objective, nodes);
+  return found && found.moves !== undefined && objective;
+}
+
+/** A weaker attacker that reaches the verdict; false, if no attacker can; nothing, if neither is known. */
+function fromBelow(
+  structure: SymbolicStructure,
+  unsafe: Expression,
+  verdict: "stealthy" | "covert",
+  nodes: number,
+): Settled | false | undefined {
+  const tried = new Set<number>();
+  for (let paths = 0, givenUp = 0; paths < MOST_PATHS; paths++) {
+    const untried = byArcs(
+      structure.where(unsafe),
+      ({ event, action, exposes }) => (verdict === "covert" || !exposes) && (action === PASS || !tried.has(event)),
+    );
+    const found = searchWithin(structure, untried, nodes);
+    if (!found?.moves) return found && paths === 0 ? false : undefined;
+    const tampered = tamperedBy(
+      structure,
+      found.moves.map((move) => structure.arcs[move]),
+    );
+    for (const attacker of weakerAttackers(structure, tampered)) {
+      const weaker = structureFor(structure, attacker);
+      const objective = hiddenAttack(weaker, unsafe, verdict, nodes);
+      if (objective) return { verdict, evidence: { structure: weaker, objective, isTight: false } };
+      if (objective === undefined && ++givenUp >= MOST_GIVEN_UP) return undefined;
+      if (objective === undefined) break;
+    }
+    for (const event of tampered) tried.add(event);
+  }
+  return undefined;
+}
+
+/** The verdict `unsafe`, if it holds. With no attack the belief is the truth, so pass arcs alone are Y itself. */
+export function settleUnattacked(structure: SymbolicStructure, unsafe: Expression): Settled | undefined {
+  const { plant, pairs } = structure.loop;
+  if (!meets(plant.manager, pairs.states, plant.encoder.holds(unsafe))) return undefined;
+  return {
+    verdict: "unsafe",
+    get evidence() {
+      const powerless = structureFor(
+        structure,
+        confinedToEvents(structure.attacker, () => false),
+      );
+      const objective = byArcs(powerless.where(unsafe), ({ action, exposes }) => action === PASS && !exposes);
+      return { structure: powerless, objective, isTight: true };
+    },
+  };
+}
+
+/** The verdict of a loop that is safe with no attack, unless a step takes more than about so many nodes. */
+export function settleWithin(structure: SymbolicStructure, unsafe: Expression, nodes: number): Settled | undefined {
+  const targets: Bdd = structure.where(unsafe);
+  const shownBy = (verdict: Verdict, objective: Objective): Settled => ({
+    verdict,
+    evidence: { structure, objective, isTight: !objective.outlastsAlarm },
+  });
+  const harm = searchWithin(structure, anyDamage(targets), nodes);
+  if (!harm) return undefined;
+  if (!harm.moves) return { verdict: "robust" };
+  const withinA = byArcs(targets, () => true);
+  if (harm.moves.some((move) => move >= structure.arcs.length)) {
+    const hit = searchWithin(structure, withinA, nodes);
+    if (!hit) return undefined;
+    if (!hit.moves) return shownBy("late-alarm", anyDamage(targets));
+  }
+  for (const verdict of ["stealthy", "covert"] as const) {
+    const own = hiddenAttack(structure, unsafe, verdict, nodes);
+    if (own) return shownBy(verdict, own);
+    const below = own ?? fromBelow(structure, unsafe, verdict, nodes);
+    if (below !== false) return below;
+  }
+  return shownBy("risky", withinA);
+}

@@ -1,0 +1,58 @@
+// The weaker attackers that are worth trying, given one way to do damage. Staying hidden often takes more than the damage
+// does, such as a forged reply of the sensor to a forged command, so each attacker has a wider ring of the plant.
+import { cached } from "../../../base/cached.js";
+import { support } from "../../../bdd/logic.js";
+import { writesOf } from "../../../bdd/relations.js";
+import { type Attacker, POWERS } from "../../../scenario/scenario.js";
+import { isStalling, PASS } from "../../actions.js";
+import type { Arcs, SymbolicStructure } from "../structure.js";
+import type { SymbolicLoop } from "../supervisor.js";
+
+const RINGS = 3;
+
+/** The variables that each step of the plant writes, and those that it reads or writes, each by its first level. */
+const footprintsOf = cached(({ plant: { manager, layout, steps } }: SymbolicLoop) => {
+  const variables = (levels: Iterable<number>): number[] => [
+    ...new Set(Array.from(levels, (level) => layout.variableAt[level & ~1][0])),
+  ];
+  return steps.map(({ unflagged }) => ({
+    written: variables(writesOf(manager, unflagged)),
+    used: variables(support(manager, unflagged)),
+  }));
+});
+
+const powerCount = (attacker: Attacker): number => POWERS.reduce((sum, power) => sum + attacker[power].length, 0);
+
+/** The attacker with its powers over some events only. */
+export function confinedToEvents(attacker: Attacker, keeps: (event: number) => boolean): Attacker {
+  const [insert, erase, enable] = POWERS.map((power) => attacker[power].filter(keeps));
+  return { ...attacker, insert, erase, enable };
+}
+
+/** The events with which a path interferes. Stalling interferes with the forced commands. */
+export function tamperedBy({ loop, attacker }: SymbolicStructure, path: readonly Arcs[]): Set<number> {
+  const { forced } = loop.plant.scenario.events;
+  const commands = path.some(({ action }) => isStalling(action)) ? attacker.insert.filter((one) => forced[one]) : [];
+  return new Set([...path.flatMap(({ event, action }) => (action === PASS ? [] : event)), ...commands]);
+}
+
+/** Attackers with the powers over some events, each stronger than the last, and all weaker than the structure's. */
+export function* weakerAttackers(
+  { loop, attacker }: SymbolicStructure,
+  tampered: ReadonlySet<number>,
+): Generator<Attacker> {
+  const footprints = footprintsOf(loop);
+  let variables = new Set<number>();
+  for (let ring = 0, powers = -1; ring <= RINGS; ring++) {
+    const isNear = (variable: number): boolean => variables.has(variable);
+    const weaker = confinedToEvents(attacker, (event) => tampered.has(event) || footprints[event].written.some(isNear));
+    if (powerCount(weaker) === powerCount(attacker)) return;
+    if (powerCount(weaker) > powers) yield weaker;
+    powers = powerCount(weaker);
+    variables = new Set(
+      ring === 0
+        ? [...tampered].flatMap((event) => footprints[event].written)
+        : footprints.flatMap(({ used }) => (used.some(isNear) ? used : [])),
+    );
+  }
+}
