@@ -5,6 +5,7 @@ import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import { decode } from "./decode.js";
 import { type FileLimits, megabytes, pastFileLimit } from "./limits.js";
+import { inFolder } from "./paths.js";
 
 /** The spelling of a path under which it exists here: it may have been typed on Windows, or stored by macOS. */
 export function existingSpelling(path: string): string | undefined {
@@ -20,9 +21,22 @@ function neighbours(path: string): string[] {
   }
 }
 
+/** The one path that exists and differs from this one only in letter case, as Windows would find it. */
+export function pathInOtherCase(path: string): string | undefined {
+  const slashed = path.replaceAll("\\", "/");
+  if (existsSync(slashed)) return slashed;
+  const [parent, name] = [dirname(slashed), basename(slashed)];
+  const folder = parent === slashed ? undefined : pathInOtherCase(parent);
+  if (folder === undefined) return undefined;
+  if (existsSync(inFolder(folder, name))) return inFolder(folder, name);
+  const folded = (text: string): string => text.normalize("NFC").toLowerCase();
+  const found = neighbours(inFolder(folder, name)).filter((other) => folded(other) === folded(name));
+  return found.length === 1 ? inFolder(folder, found[0]) : undefined;
+}
+
 function whyUnreadable(path: string, error: NodeJS.ErrnoException): string {
   if (error.code === "ENOENT" || error.code === "ENOTDIR") {
-    // A folder holds much that has nothing to do with the name, so only a slip or a wrong extension gets a hint.
+    // A folder holds much that has nothing to do with the name, so only a typo or a wrong extension gets a hint.
     const [name, others] = [basename(path), neighbours(path)];
     const namesake = others.find((other) => other !== name && parse(other).name === parse(name).name);
     const otherExtension = namesake === undefined ? "" : `; did you mean ${quote(namesake)}?`;

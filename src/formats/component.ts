@@ -1,4 +1,5 @@
 import type { Automaton, EventFlags } from "../automata/automaton.js";
+import type { SourceLocation } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
 import type { Model } from "../model/model.js";
 
@@ -24,6 +25,8 @@ export interface FileAutomaton extends Automaton {
 export interface ModelReading {
   readonly model: Model;
   readonly warnings: Warning[];
+  /** A supervisor with no initial state, which is not in `model`. Supremica saves one when synthesis finds none. */
+  readonly emptySupervisor?: { readonly name: string; readonly place: SourceLocation };
   /** Each file that was read, with its text. */
   readonly files: Map<string, string>;
 }

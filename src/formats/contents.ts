@@ -6,7 +6,15 @@ import type { Warning } from "../base/warning.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
 import type { Expression } from "../model/expression.js";
-import { type AutomatonPart, type Kind, type Model, type Variable, valueName } from "../model/model.js";
+import {
+  type AutomatonPart,
+  type Edge,
+  eventsOf,
+  type Kind,
+  type Model,
+  type Variable,
+  valueName,
+} from "../model/model.js";
 import type { FileAutomaton } from "./component.js";
 import { readModelFile } from "./model-file.js";
 import { readModel } from "./read-model.js";
@@ -75,6 +83,13 @@ function markedLocations(marked: Expression, location: number, all: readonly num
   return all.filter((value) => sets[marked.op === "and" ? "every" : "some"]((set) => set.has(value)));
 }
 
+/** An automaton's edges as they were written. One on a channel has a copy for each exchange. */
+function writtenEdges({ edges }: AutomatonPart): unknown[] {
+  const keyOf = (edge: Edge): unknown =>
+    edge.exchange ? `${edge.event} ${edge.place?.line} ${edge.place?.column}` : edge;
+  return [...new Set(edges.map(keyOf))];
+}
+
 function listedPart(part: AutomatonPart, { variables, events }: Model): Listed {
   const { labels: states = [], initial } = variables[part.location];
   return {
@@ -84,9 +99,9 @@ function listedPart(part: AutomatonPart, { variables, events }: Model): Listed {
     initial,
     marked: part.module?.marked ?? markedLocations(part.marked, part.location, [...states.keys()]),
     forbidden: [],
-    events: part.alphabet.map((event) => events[event].name),
-    flags: part.alphabet.map((event) => events[event]),
-    transitions: part.module?.transitions ?? part.edges,
+    events: eventsOf(part).map((event) => events[event].name),
+    flags: eventsOf(part).map((event) => events[event]),
+    transitions: part.module?.transitions ?? writtenEdges(part),
   };
 }
 

@@ -1,10 +1,10 @@
 // What the XML formats share: a parsed file whose elements know their places.
 
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { InputError, type SourceLocation } from "../base/errors.js";
-import { quote } from "../base/text.js";
+import { InputError, LimitError, type SourceLocation } from "../base/errors.js";
+import { grouped, quote } from "../base/text.js";
 import type { Warning } from "../base/warning.js";
-import { checkItemCount, type FileLimits, nestedTooDeep } from "../files/limits.js";
+import { checkItemCount, type FileLimits } from "../files/limits.js";
 
 export type { XmlElement };
 
@@ -17,13 +17,28 @@ export function childrenOf(element: XmlElement | undefined, tag?: string): XmlEl
   );
 }
 
+/** The parser recurses, and this keeps it within the stack. Supremica nests a level for each term of a long guard. */
+const MOST_LEVELS = 4000;
+
+function checkDepth(xml: string, file: string): void {
+  let depth = 0;
+  for (const { 0: mark, index } of xml.matchAll(/<\/|\/>|<(?![!?])/g)) {
+    depth += mark === "<" ? 1 : -1;
+    if (depth <= MOST_LEVELS) continue;
+    const cause = `the XML elements are nested more than ${grouped(MOST_LEVELS)} levels deep; this limit is fixed`;
+    throw new LimitError(cause, { file, line: xml.slice(0, index).split("\n").length });
+  }
+}
+
 function rootOf(xml: string, file: string): XmlElement {
+  checkDepth(xml, file);
   try {
     // This parser never loads a DTD and never expands an entity that one declares.
     const { root } = parseXml(xml, { includeOffsets: true });
     if (root) return root;
   } catch (error) {
-    if (error instanceof RangeError) throw nestedTooDeep({ file });
+    if (error instanceof RangeError)
+      throw new LimitError("the XML elements are nested too deeply for the stack", { file });
     if (!(error instanceof XmlError)) throw error;
     const cause = `this is not well-formed XML: ${error.message.split(" (line")[0]}`;
     throw new InputError(cause, { file, line: error.line });

@@ -3,7 +3,16 @@ import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import { compile } from "./compile.js";
 import type { Expression } from "./expression.js";
-import { ABSENT, type AutomatonPart, type Edge, type Model, type Part, type Valuation, valueName } from "./model.js";
+import {
+  ABSENT,
+  type AutomatonPart,
+  type Edge,
+  eventsOf,
+  type Model,
+  type Part,
+  type Valuation,
+  valueName,
+} from "./model.js";
 import { edgesOn } from "./rules.js";
 import { readsOf } from "./satisfy.js";
 
@@ -44,7 +53,7 @@ function rangesLeft({ variables }: Model, edge: Edge, before: Valuation, after: 
 
 function breachesOfAutomaton(model: Model, part: AutomatonPart, event: number, [before, after]: Valuation[]): Breach[] {
   const from = before[part.location];
-  if (from === ABSENT || !part.alphabet.includes(event)) return [];
+  if (from === ABSENT || !eventsOf(part).includes(event)) return [];
   const edges = edgesOn(part, event).filter((edge) => edge.from === from);
   const enabled = edges.filter(({ guard }) => valueAt(guard, before) === 1);
   if (enabled.length > 0) {

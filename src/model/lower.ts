@@ -5,7 +5,15 @@ import { distinct, quote } from "../base/text.js";
 import { believedRulesOf } from "./believing.js";
 import { and, binary, type Expression, not, TRUE, valueOfVariable, variablesOf } from "./expression.js";
 import { InitialConditions } from "./initial-conditions.js";
-import { eventsOf, type Kind, type Model, type Part, type Variable } from "./model.js";
+import {
+  type ConditionPart,
+  eventsOf,
+  type InvariantPart,
+  type Kind,
+  type Model,
+  type Part,
+  type Variable,
+} from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { rulesOf } from "./rules.js";
 import { readsOf } from "./satisfy.js";
@@ -50,6 +58,12 @@ export function checkKinds({ parts, variables }: Model): void {
     }
   }
 }
+
+/** Whether a part is a requirement's condition or invariant that reads a variable of the supervisor. */
+export const restsOnSupervisor = (part: Part, { variables }: Model): part is ConditionPart | InvariantPart =>
+  part.form !== "automaton" &&
+  part.kind === "requirement" &&
+  readsOf(part.holds).some((variable) => variables[variable].kind === "supervisor");
 
 /** The model less its supervisor parts, and the conditions on starts and markings that rest on them. */
 export function withoutSupervisor(model: Model): Model {

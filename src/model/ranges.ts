@@ -1,11 +1,23 @@
-// Tells, by intervals alone, which updates may leave their variable's range.
-import { and, binary, type Comparison, constant, type Expression, TRUE } from "./expression.js";
-import type { Update, Variable } from "./model.js";
+// The range of an expression: bounds on its value, found from those of its operands in time linear in its size.
+import {
+  type Arithmetic,
+  and,
+  binary,
+  type Comparison,
+  constant,
+  type Expression,
+  OPERATIONS,
+  TRUE,
+} from "./expression.js";
+import type { Update } from "./model.js";
 import { conjunctsOf } from "./substitute.js";
 
-type Interval = readonly [low: number, high: number];
+/** The least and the greatest value that something can have. */
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
 
-const ANY: Interval = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 const OPPOSITE = { "=": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<" } as const;
 const MIRRORED = { "=": "=", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<=" } as const;
 
@@ -13,12 +25,27 @@ const isComparison = (op: string): op is Comparison => Object.hasOwn(OPPOSITE, o
 const keyOf = (expression: Expression): Expression | number =>
   expression.op === "variable" ? expression.variable : expression;
 
-function narrowed([low, high]: Interval, op: Comparison, bound: number): Interval {
-  if (op === "!=") return [low + Number(low === bound), high - Number(high === bound)];
-  return [
-    op === "<" || op === "<=" ? low : Math.max(low, bound + Number(op === ">")),
-    op === ">" || op === ">=" ? high : Math.min(high, bound - Number(op === "<")),
-  ];
+/** The least range that holds both of these. */
+export const hull = (a: Range, b: Range): Range => ({ min: Math.min(a.min, b.min), max: Math.max(a.max, b.max) });
+
+/** The range of an operation on values from these two. */
+export function rangeOfOperation(op: Arithmetic, left: Range, right: Range): Range {
+  if (op === "mod") {
+    const most = Math.max(-right.min, right.max) - 1;
+    return { min: Math.min(0, Math.max(left.min, -most)), max: Math.max(0, Math.min(left.max, most)) };
+  }
+  if (op === "div" && right.min <= 0 && right.max >= 0) return hull(left, { min: -left.max, max: -left.min });
+  // The others are monotone in each operand, so they are extreme at the corners.
+  const corners = [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[op](a, b)));
+  return { min: Math.min(...corners), max: Math.max(...corners) };
+}
+
+function narrowed({ min, max }: Range, [op, bound]: readonly [Comparison, number]): Range {
+  if (op === "!=") return { min: min + Number(min === bound), max: max - Number(max === bound) };
+  return {
+    min: op === "<" || op === "<=" ? min : Math.max(min, bound + Number(op === ">")),
+    max: op === ">" || op === ">=" ? max : Math.min(max, bound - Number(op === "<")),
+  };
 }
 
 /** What a condition says outright of a variable, or of a subexpression, by comparing it with a constant. */
@@ -37,50 +64,43 @@ function factsOf(condition: Expression): Map<Expression | number, [Comparison, n
   return facts;
 }
 
-/** Bounds on an expression wherever `given` holds. */
-function intervalOf(expression: Expression, given: Expression, variables: readonly Variable[]): Interval {
-  const facts = factsOf(given);
-  const done = new Map<Expression, Interval>();
+/** Bounds on a variable of this range, wherever `condition` holds. They cross if it never does. */
+export function rangeWhere(condition: Expression, variable: number, range: Range): Range {
+  if (condition.op !== "or") return (factsOf(condition).get(variable) ?? []).reduce(narrowed, range);
+  return condition.operands.map((operand) => rangeWhere(operand, variable, range)).reduce(hull);
+}
 
-  function widest(node: Expression): Interval {
-    if (node.op === "constant") return [node.value, node.value];
-    if (node.op === "variable") return [variables[node.variable].min, variables[node.variable].max];
+/** Bounds on an expression, wherever `given` holds. */
+export function rangeOf(expression: Expression, variables: readonly Range[], given = TRUE): Range {
+  const facts = factsOf(given);
+  const done = new Map<Expression, Range>();
+
+  function widest(node: Expression): Range {
+    if (node.op === "constant") return { min: node.value, max: node.value };
+    if (node.op === "variable") return variables[node.variable];
     if (node.op === "in" || node.op === "not" || node.op === "and" || node.op === "or" || isComparison(node.op))
-      return [0, 1];
-    const [[a, b], [c, d]] = node.operands.slice(-2).map(visit);
-    if (node.op === "if") return [Math.min(a, c), Math.max(b, d)];
-    if (node.op === "+") return [a + c, b + d];
-    if (node.op === "-") return [a - d, b - c];
-    if (node.op === "min" || node.op === "max") return [Math[node.op](a, c), Math[node.op](b, d)];
-    if (node.op === "mod") {
-      const most = Math.max(-c, d) - 1;
-      return [Math.min(0, Math.max(a, -most)), Math.max(0, Math.min(b, most))];
-    }
-    if (node.op === "div" && c <= 0 && d >= 0) return [-Math.max(-a, b), Math.max(-a, b)];
-    const corners = node.op === "*" ? [a * c, a * d, b * c, b * d] : [a / c, a / d, b / c, b / d].map(Math.trunc);
-    return corners.some(Number.isNaN) ? ANY : [Math.min(...corners), Math.max(...corners)];
+      return { min: 0, max: 1 };
+    const [left, right] = node.operands.slice(-2).map(visit);
+    return node.op === "if" ? hull(left, right) : rangeOfOperation(node.op, left, right);
   }
 
-  function visit(node: Expression): Interval {
-    const interval =
-      done.get(node) ??
-      (facts.get(keyOf(node)) ?? []).reduce((known, [op, bound]) => narrowed(known, op, bound), widest(node));
-    done.set(node, interval);
-    return interval;
+  function visit(node: Expression): Range {
+    const range = done.get(node) ?? (facts.get(keyOf(node)) ?? []).reduce(narrowed, widest(node));
+    done.set(node, range);
+    return range;
   }
   return visit(expression);
 }
 
-/** Where an update, made under `guard`, stays in range. `TRUE` if intervals show that it always does. */
-export function staysInRange(
-  { variable, value, when }: Update,
-  guard: Expression,
-  all: readonly Variable[],
-): Expression {
-  const { min, max } = all[variable];
-  const [low, high] = intervalOf(value, and([guard, when]), all);
+/** Where a value of the range `found` lies within `wanted`. It is `TRUE` if the ranges show that it always does. */
+export function liesWithin(value: Expression, found: Range, wanted: Range): Expression {
   return and([
-    low >= min ? TRUE : binary(">=", value, constant(min)),
-    high <= max ? TRUE : binary("<=", value, constant(max)),
+    found.min >= wanted.min ? TRUE : binary(">=", value, constant(wanted.min)),
+    found.max <= wanted.max ? TRUE : binary("<=", value, constant(wanted.max)),
   ]);
+}
+
+/** Where an update, made under `guard`, stays in its variable's range. */
+export function staysInRange({ variable, value, when }: Update, guard: Expression, all: readonly Range[]): Expression {
+  return liesWithin(value, rangeOf(value, all, and([guard, when])), all[variable]);
 }

@@ -16,8 +16,8 @@ import { readsOf } from "./satisfy.js";
 import type { EdgeChoice, Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
 
 /** The items under each of their keys. */
-export function groupedBy<T>(items: readonly T[], keysOf: (item: T) => Iterable<number>): Map<number, T[]> {
-  const groups = new Map<number, T[]>();
+export function groupedBy<T, K>(items: readonly T[], keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
   for (const item of items) for (const key of keysOf(item)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   return groups;
 }

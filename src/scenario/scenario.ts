@@ -119,7 +119,7 @@ export interface Scenario {
   readonly warnings: readonly Warning[];
   /** What is likely meant, and so is told only where a pass may rest on it. */
   readonly warningsOnPass: readonly Warning[];
-  /** The names that were too many to search for slips, such as "the 20,000 events". */
+  /** The names that were too many to search for typos, such as "the 20,000 events". */
   readonly unsearched: readonly string[];
   /** Numbered as in `model`, and with the flags that the scenario settles on. */
   readonly events: Events;

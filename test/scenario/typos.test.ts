@@ -76,13 +76,13 @@ test.each([
   [modules("[[a, e, b]]", "[[a, É, b]]"), 'the events "e" and "É" differ only'],
   [
     BASE.replace("busy, start", "bussy, start"),
-    's.yaml:6: the state "bussy" has no way in, and is one slip from "busy"',
+    's.yaml:6: the state "bussy" has no way in, and is one typo from "busy"',
   ],
   [
     BASE.replace("finish, idle", "finish, idel"),
-    's.yaml:5: the state "idel" leads nowhere, and is one slip from "idle"',
+    's.yaml:5: the state "idel" leads nowhere, and is one typo from "idle"',
   ],
-  [BASE.replace("start, jam", "strat, jam"), 'is used once, and is one slip from "st'],
+  [BASE.replace("start, jam", "strat, jam"), 'is used once, and is one typo from "st'],
   [modules("[[a, go_up, b], [b, go_up, a]]", "[[a, go-up, b], [b, go-up, a]]"), "is in one module only"],
   [
     `${BASE}supervisor:\n  initial: ready\n  transitions:\n  - [ready, start, waiting]\n  - [waiting, finish, redy]`,
@@ -189,7 +189,7 @@ describe("a model", () => {
       slipsOf(loadCif(plant(...names), { unsafe: "p.high", events: { controllable: "p.rise" } }));
     expect(slips("low", "rise")).toEqual([]);
     expect(slips("loww", "rise")).toEqual([expect.stringMatching(/m.cif:2:.*"loww" of "p" leads nowhere.*"low"/)]);
-    expect(slips("low", "flal")).toEqual(containing('"p.flal" of "p" is used once, and is one slip from "p.fall"'));
+    expect(slips("low", "flal")).toEqual(containing('"p.flal" of "p" is used once, and is one typo from "p.fall"'));
   });
 
   test("components with like names make no twins of their events", () => {

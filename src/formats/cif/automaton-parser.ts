@@ -1,16 +1,21 @@
 // The grammar of locations and edges, and of the statements that a location shares with a component.
-import { InputError, type SourceLocation } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import type { Kind } from "../../model/model.js";
 import type { Cursor } from "./cursor.js";
 import { unsupported } from "./limits.js";
 import { PhraseParser } from "./phrase-parser.js";
-import type { AssignmentSyntax, EdgeSyntax, InvariantSyntax, LocationSyntax, Reference, Statement } from "./syntax.js";
+import type {
+  AssignmentSyntax,
+  EdgeEvent,
+  EdgeSyntax,
+  InvariantSyntax,
+  LocationSyntax,
+  Reference,
+  Statement,
+} from "./syntax.js";
 
 export const isKind = (word: string): word is Kind =>
   word === "plant" || word === "requirement" || word === "supervisor";
-
-export const channels = (place: SourceLocation, instead?: string): InputError =>
-  unsupported("channels (events that carry data)", place, instead);
 
 export class AutomatonParser {
   readonly phrases: PhraseParser;
@@ -88,9 +93,16 @@ export class AutomatonParser {
   event(): Reference {
     const { cursor } = this;
     if (cursor.at("tau")) throw unsupported('the event "tau"', cursor.token.place, "declare an event in its place");
-    const event = cursor.reference("an event");
-    if (cursor.at("!") || cursor.at("?")) throw channels(cursor.token.place);
-    return event;
+    return cursor.reference("an event");
+  }
+
+  private edgeEvent(): EdgeEvent {
+    const { cursor } = this;
+    const event = this.event();
+    if (cursor.accept("?")) return { event, role: "receive" };
+    if (!cursor.accept("!")) return { event };
+    const isBare = [",", ";", "when", "now", "do", "goto"].includes(cursor.token.kind);
+    return { event, role: "send", value: isBare ? undefined : this.phrases.phrase() };
   }
 
   location(): LocationSyntax {
@@ -119,7 +131,7 @@ export class AutomatonParser {
     if (["when", "do", "now", "goto"].includes(cursor.token.kind)) {
       throw unsupported('edges with no event, which CIF labels "tau"', place, "declare an event for this one");
     }
-    const events = cursor.list(() => this.event());
+    const events = cursor.list(() => this.edgeEvent());
     const guards = cursor.accept("when") ? this.phrases.phrases() : [];
     if (cursor.at("now")) throw unsupported('urgent edges ("now"), which need time', cursor.token.place);
     const assignments = cursor.accept("do") ? this.assignments() : [];

@@ -31,6 +31,8 @@ export interface NameResolver {
   isLabel?(phrase: Phrase): boolean;
   /** The position among `labels` of a phrase that is compared with one of them, where that settles its meaning. */
   label?(phrase: Phrase, labels: readonly string[]): number | undefined;
+  /** The value of `?`, in the updates of an edge that receives one. */
+  readonly received?: Term;
 }
 
 /** Turns phrases into terms, and refuses those whose types do not fit. */
@@ -43,7 +45,14 @@ export class Checker {
     return checkType(this.term(phrase, names), wanted, phrase.place);
   }
 
-  /** Holds where all of them do. */
+  /** A term of this type, which is not always outside its range. */
+  fitted(phrase: Phrase, domain: Domain, names: NameResolver): Term {
+    const found = this.typed(phrase, domain, names);
+    if (found.max >= domain.min && found.min <= domain.max) return found;
+    throw new InputError(`this value is outside the range ${domain.min}..${domain.max}`, phrase.place);
+  }
+
+  /** The term that holds where all the conditions do. */
   all(conditions: readonly Phrase[], names: NameResolver): Term {
     if (conditions.length === 0) return term(BOOL, TRUE);
     const operands = conditions.map((condition) => this.typed(condition, BOOL, names));
@@ -59,7 +68,7 @@ export class Checker {
     return result;
   }
 
-  private term(phrase: Phrase, names: NameResolver): Term {
+  term(phrase: Phrase, names: NameResolver): Term {
     const { place } = phrase;
     this.allowance.charge(1, place);
     switch (phrase.form) {
@@ -69,6 +78,12 @@ export class Checker {
         return names.value(phrase);
       case "self":
         throw new InputError('"self" can only be what a "switch" in an automaton looks at', place);
+      case "received":
+        if (names.received) return names.received;
+        throw new InputError(
+          '"?" is the value received, so it belongs in the updates of an edge that receives one',
+          place,
+        );
       case "operation":
         return this.nested(place, () => this.operation(phrase, names));
       case "switch":

@@ -10,6 +10,7 @@ import type { ExpansionAllowance } from "./limits.js";
 import { type Meaning, Scope } from "./scope.js";
 import type {
   Declaration,
+  EventSyntax,
   Identifier,
   InstanceSyntax,
   Parameter,
@@ -114,9 +115,9 @@ export class Components {
       case "definition":
         return { sort: "definition", syntax, home: scope };
       case "event":
-        return { sort: "event", event: { name, syntax, owner: scope } };
+        return { sort: "event", event: { name, syntax, owner: scope, carries: this.carried(scope, syntax) } };
       case "type":
-        return { sort: "type", domain: this.domain(scope, syntax.type) };
+        return { sort: "type", domain: this.domain(scope, syntax) };
       case "disc":
       case "input":
         return this.variable(scope, syntax);
@@ -151,7 +152,7 @@ export class Components {
       new InputError(`the parameter ${quote(parameter.name)} takes ${wanted}, and this is not one`, phrase.place);
     switch (parameter.form) {
       case "alg":
-        return { sort: "value", term: this.fitted(caller, phrase, this.domain(instance, parameter.type)) };
+        return { sort: "value", term: this.checker.fitted(phrase, this.domain(instance, parameter), caller) };
       case "location":
         return caller.expect("location", phrase);
       case "event": {
@@ -161,15 +162,24 @@ export class Components {
       }
       case "component": {
         const meaning = caller.expect("component", phrase);
-        const { syntax } = instance.expect("definition", parameter.definition);
+        const { syntax } = (instance.outer ?? instance).expect("definition", parameter.definition);
         if (meaning.scope.definition === syntax) return meaning;
         throw misfit(`an instance of ${quote(syntax.name)}`);
       }
     }
   }
 
-  private domain(scope: Scope, type: TypePhrase): Domain {
-    if (type.form === "reference") return scope.expect("type", type).domain;
+  private carried(scope: Scope, { name, carries }: EventSyntax): Domain | "void" | undefined {
+    if (carries === undefined || carries === "void") return carries;
+    if (carries.form === "reference" && carries.path.length === 1 && !scope.hasType(carries.path[0])) {
+      const cause = `${quote(carries.path[0])} is no type that a channel could carry, so perhaps a comma or a semicolon is missing after it`;
+      throw new InputError(cause, carries.place);
+    }
+    return this.domain(scope, { name, type: carries });
+  }
+
+  private domain(scope: Scope, { name, type }: { name: string; type: TypePhrase }): Domain {
+    if (type.form === "reference") return scope.forTypeOf(name, type).expect("type", type).domain;
     if (type.form === "bool") return BOOL;
     if (!type.range) return INT;
     const [min, max] = type.range.map((bound) => this.fixed(scope, bound, INT).min);
@@ -178,7 +188,7 @@ export class Components {
   }
 
   private variable(scope: Scope, { form, name, type }: VariableSyntax): Meaning {
-    const domain = this.domain(scope, type);
+    const domain = this.domain(scope, { name, type });
     if (domain === INT)
       throw new InputError(`the variable ${quote(name)} needs a range, such as int[0..9]`, type.place);
     this.allowance.checkRange(form, domain.max - domain.min + 1, type.place);
@@ -186,22 +196,15 @@ export class Components {
     return { sort: "variable", owner: scope, variable, term: variableTerm(domain, variable) };
   }
 
-  /** A term of this type, which is not always outside its range. */
-  fitted(scope: Scope, phrase: Phrase, domain: Domain): Term {
-    const found = this.checker.typed(phrase, domain, scope);
-    if (found.max >= domain.min && found.min <= domain.max) return found;
-    throw new InputError(`this value is outside the range ${domain.min}..${domain.max}`, phrase.place);
-  }
-
   private fixed(scope: Scope, phrase: Phrase, domain: Domain): Term {
-    const found = this.fitted(scope, phrase, domain);
+    const found = this.checker.fitted(phrase, domain, scope);
     if (found.value.op === "constant") return found;
     throw new InputError("this must be constant, but it depends on the state", phrase.place);
   }
 
   private value(scope: Scope, { form, name, type, value, place }: ValueSyntax): Term {
-    const domain = this.domain(scope, type);
-    if (value) return form === "const" ? this.fixed(scope, value, domain) : this.fitted(scope, value, domain);
+    const domain = this.domain(scope, { name, type });
+    if (value) return form === "const" ? this.fixed(scope, value, domain) : this.checker.fitted(value, domain, scope);
     const { locations } = scope.body;
     this.allowance.charge(locations.length, place);
     const everywhere = this.equations.get(scope)?.everywhere.get(name);
@@ -209,11 +212,11 @@ export class Components {
     const some = local.find((phrase) => phrase !== undefined);
     if (everywhere && some)
       throw new InputError(`${quote(name)} already has an equation for all locations`, some.place);
-    if (everywhere) return this.fitted(scope, everywhere, domain);
+    if (everywhere) return this.checker.fitted(everywhere, domain, scope);
     if (!some) throw new InputError(`${quote(name)} has neither a value nor an equation`, place);
     const alternatives = local.map((phrase, at) => {
       if (!phrase) throw new InputError(`this location has no equation for ${quote(name)}`, locations[at].place);
-      return { when: locationTerm(scope.variable, at), result: this.fitted(scope, phrase, domain) };
+      return { when: locationTerm(scope.variable, at), result: this.checker.fitted(phrase, domain, scope) };
     });
     return choice(alternatives, place);
   }

@@ -3,16 +3,37 @@ import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Edge, Update } from "../../model/model.js";
-import type { Checker } from "./checker.js";
+import type { Checker, NameResolver } from "./checker.js";
 import type { ExpansionAllowance } from "./limits.js";
 import type { DeclaredEvent, Scope } from "./scope.js";
-import { type AssignmentSyntax, type EventListSyntax, type Identifier, type Reference, spelling } from "./syntax.js";
+import {
+  type AssignmentSyntax,
+  type EdgeEvent,
+  type EventListSyntax,
+  type Identifier,
+  type Reference,
+  spelling,
+} from "./syntax.js";
 import { junction, negation, type Term } from "./terms.js";
+
+/** What an edge of an exchange counts for against the file's limit, since each exchange becomes a rule of its own. */
+const EXCHANGE_COST = 16;
+
+export type LoweredEdge = Omit<Edge, "event"> & { readonly event: DeclaredEvent };
+
+/** An edge that sends or receives on a channel, before it is paired with those of other automata. */
+export interface ChannelEdge extends Omit<LoweredEdge, "updates"> {
+  readonly role: "send" | "receive";
+  readonly sent?: Term;
+  /** Its updates, given the value received. */
+  updatesFor(received?: Term): Update[];
+}
 
 export interface LoweredEdges {
   readonly alphabet: ReadonlySet<DeclaredEvent>;
   readonly monitors: ReadonlySet<DeclaredEvent>;
-  readonly edges: readonly (Omit<Edge, "event"> & { readonly event: DeclaredEvent })[];
+  readonly edges: LoweredEdge[];
+  readonly channelEdges: readonly ChannelEdge[];
 }
 
 function eventList(scope: Scope, form: EventListSyntax["form"]): readonly Reference[] | undefined {
@@ -40,7 +61,15 @@ function locationIndex(scope: Scope, indices: ReadonlyMap<string, number>, { nam
   );
 }
 
-function updatesOf(scope: Scope, checker: Checker, assignments: readonly AssignmentSyntax[]): Update[] {
+function updatesOf(
+  scope: Scope,
+  checker: Checker,
+  assignments: readonly AssignmentSyntax[],
+  received?: Term,
+): Update[] {
+  const names: NameResolver = received
+    ? { value: (name) => scope.value(name), automaton: (name) => scope.automaton(name), received }
+    : scope;
   const updates: Update[] = [];
   /** Gives the variables that it may assign. Only different branches of one `if` may assign the same. */
   const add = (list: readonly AssignmentSyntax[], when: Term): Map<number, Reference> => {
@@ -61,7 +90,7 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
       const cause = isInput ? "is an input, which no edge can assign" : `can only be assigned by ${quote(owner.name)}`;
       throw new InputError(`${quote(spelling(target))} ${cause}`, target.place);
     }
-    updates.push({ variable, value: checker.typed(value, term, scope).value, when: when.value });
+    updates.push({ variable, value: checker.typed(value, term, names).value, when: when.value });
     return new Map([[variable, target]]);
   };
   const branch = ({ branches }: AssignmentSyntax & { form: "if" }, when: Term): Map<number, Reference> => {
@@ -69,7 +98,7 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
     const { place } = branches[0].guards[0];
     let remaining = when;
     for (const { guards, body } of branches) {
-      const guard = checker.all(guards, scope);
+      const guard = checker.all(guards, names);
       for (const [variable, target] of add(body, junction("and", [remaining, guard], place)))
         assigned.set(variable, target);
       remaining = junction("and", [remaining, negation(guard, place)], place);
@@ -80,25 +109,102 @@ function updatesOf(scope: Scope, checker: Checker, assignments: readonly Assignm
   return updates;
 }
 
+/** The channel on which an edge sends or receives, and the value that it sends. */
+function channelUse(
+  scope: Scope,
+  checker: Checker,
+  { event: reference, role, value }: EdgeEvent,
+): Pick<ChannelEdge, "event" | "sent"> {
+  const { event } = scope.expect("event", reference);
+  const { name, carries } = event;
+  const fault = (cause: string): InputError => new InputError(cause, reference.place);
+  if (!carries) throw fault(`${quote(name)} is no channel; to ${role} on it, declare it with a type, or with "void"`);
+  if (scope.body.kind !== "plant")
+    throw fault(`only a plant can ${role} on a channel; a ${scope.body.kind} can have it on an edge as a plain event`);
+  if (carries === "void" && value) throw fault(`the channel ${quote(name)} is void, so it carries no value`);
+  if (role === "receive" || carries === "void") return { event };
+  if (!value) throw fault(`a value must follow "!", since the channel ${quote(name)} carries one`);
+  return { event, sent: checker.fitted(value, carries, scope) };
+}
+
 export function behaviourOf(scope: Scope, checker: Checker, allowance: ExpansionAllowance): LoweredEdges {
   const listed = eventList(scope, "alphabet");
   const declared = listed && new Set(listed.map((reference) => scope.expect("event", reference).event));
   const indices = new Map(scope.locations.labels?.map((label, at) => [label, at]));
-  const edges: LoweredEdges["edges"][number][] = [];
+  const edges: LoweredEdge[] = [];
+  const channelEdges: ChannelEdge[] = [];
   scope.body.locations.forEach((location, from) => {
     for (const { events, guards, assignments, target, place } of location.edges) {
       allowance.charge(events.length, place);
-      const resolved = events.map((reference) => eventWithin(declared, scope, reference));
+      const resolved = events.flatMap(({ event, role }) => (role ? [] : eventWithin(declared, scope, event)));
       const guard = checker.all(guards, scope).value;
-      const updates = assignments.length === 0 ? [] : updatesOf(scope, checker, assignments);
+      const updatesFor = (received?: Term): Update[] =>
+        assignments.length === 0 ? [] : updatesOf(scope, checker, assignments, received);
+      const updates = resolved.length > 0 ? updatesFor() : [];
       const to = target ? locationIndex(scope, indices, target) : from;
       for (const event of new Set(resolved)) edges.push({ from, event, to, guard, updates, weight: 1, place });
+      for (const use of events) {
+        if (use.role)
+          channelEdges.push({
+            ...channelUse(scope, checker, use),
+            role: use.role,
+            from,
+            to,
+            guard,
+            updatesFor,
+            weight: 1,
+            place,
+          });
+      }
     }
   });
   const alphabet = declared ?? new Set(edges.map(({ event }) => event));
+  const twice = channelEdges.find(({ event }) => alphabet.has(event));
+  if (twice) {
+    const cause = `${quote(scope.name)} has the channel ${quote(twice.event.name)} in its alphabet`;
+    throw new InputError(`${cause}, so it cannot also ${twice.role} on it`, twice.place);
+  }
   const monitored = eventList(scope, "monitor");
   allowance.charge((listed?.length ?? 0) + (monitored?.length ?? 0), scope.place);
   const monitors =
     monitored?.length === 0 ? alphabet : new Set(monitored?.map((one) => eventWithin(alphabet, scope, one)));
-  return { alphabet, monitors, edges };
+  return { alphabet, monitors, edges, channelEdges };
+}
+
+/**
+ * Pairs each sending edge with each other automaton that receives on its channel, and adds the edges of each such
+ * exchange to the two automata. It gives the number of exchanges of each channel that has any.
+ */
+export function addExchanges(
+  automata: readonly LoweredEdges[],
+  allowance: ExpansionAllowance,
+): Map<DeclaredEvent, number> {
+  const receivers = new Map<DeclaredEvent, Map<LoweredEdges, ChannelEdge[]>>();
+  for (const automaton of automata) {
+    for (const edge of automaton.channelEdges.filter(({ role }) => role === "receive")) {
+      const byAutomaton = receivers.get(edge.event) ?? new Map();
+      receivers.set(edge.event, byAutomaton);
+      if (!byAutomaton.get(automaton)?.push(edge)) byAutomaton.set(automaton, [edge]);
+    }
+  }
+  const counts = new Map<DeclaredEvent, number>();
+  const add = (into: LoweredEdges, { role, sent: _, updatesFor, ...edge }: ChannelEdge, received?: Term): void => {
+    allowance.charge(EXCHANGE_COST, edge.event.syntax.place);
+    into.edges.push({
+      ...edge,
+      updates: updatesFor(received),
+      exchange: { number: counts.get(edge.event) ?? 0, role },
+    });
+  };
+  for (const sender of automata) {
+    for (const sending of sender.channelEdges.filter(({ role }) => role === "send")) {
+      for (const [receiver, edges] of receivers.get(sending.event) ?? []) {
+        if (receiver === sender) continue;
+        add(sender, sending);
+        for (const edge of edges) add(receiver, edge, sending.sent);
+        counts.set(sending.event, (counts.get(sending.event) ?? 0) + 1);
+      }
+    }
+  }
+  return counts;
 }

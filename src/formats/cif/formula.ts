@@ -1,13 +1,14 @@
+import { cached } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { fileLimits } from "../../files/limits.js";
-import { constant } from "../../model/expression.js";
-import type { Formula, Model } from "../../model/model.js";
+import { constant, type Expression } from "../../model/expression.js";
+import type { Domain, Formula, Model } from "../../model/model.js";
 import { Checker, type NameResolver } from "./checker.js";
 import { Cursor } from "./cursor.js";
 import { type Dialect, formulaDialect, tokenize } from "./lexer.js";
-import { ExpansionAllowance } from "./limits.js";
+import { checkTruthSpelling, ExpansionAllowance } from "./limits.js";
 import { PhraseParser } from "./phrase-parser.js";
 import type { Phrase, Reference } from "./syntax.js";
 import { locationTerm, type Term, term, variableTerm } from "./terms.js";
@@ -33,6 +34,7 @@ class ModelNames implements NameResolver {
     const name = nameOf(reference);
     const found = this.terms.get(name) ?? this.location(name) ?? this.literal(name);
     if (found) return found;
+    checkTruthSpelling(name, reference.place);
     throw new InputError(`the model has no location or variable ${quote(name)}${this.hint(name)}`, reference.place);
   }
 
@@ -79,13 +81,21 @@ class ModelNames implements NameResolver {
 }
 
 let dialect: Dialect | undefined;
-const namesOf = new WeakMap<Model, ModelNames>();
+const namesOf = cached((model: Model) => new ModelNames(model));
 
-/** A condition in CIF's syntax, over the absolute names of a model from any format. Its faults are told at `place`. */
-export function readFormula(text: string, model: Model, place: SourceLocation): Formula {
+/** An expression that a user wrote outside a model file, with what it takes to give it a meaning in that model. */
+interface ParsedExpression {
+  readonly phrase: Phrase;
+  /** Its text, on one line. */
+  readonly whole: string;
+  /** The text of each operand of an `and` or an `or`. */
+  readonly texts: ReadonlyMap<Phrase, string>;
+  readonly names: NameResolver;
+  readonly checker: Checker;
+}
+
+function parsed(text: string, model: Model, place: SourceLocation): ParsedExpression {
   dialect ??= formulaDialect();
-  const names = namesOf.get(model) ?? new ModelNames(model);
-  namesOf.set(model, names);
   const limits = fileLimits();
   const tokens = tokenize(text, dialect, () => place, limits.items);
   const cursor = new Cursor(tokens, dialect);
@@ -95,8 +105,23 @@ export function readFormula(text: string, model: Model, place: SourceLocation): 
   const phrase = parser.phrase();
   const whole = cursor.textSince(0);
   cursor.expect("<end>", "an operator");
+  return { phrase, whole, texts, names: namesOf(model), checker: new Checker(new ExpansionAllowance(limits)) };
+}
 
-  const checker = new Checker(new ExpansionAllowance(limits));
+/** An expression of any type, in CIF's syntax, over the absolute names of a model. Its faults are told at `place`. */
+export function readExpression(
+  text: string,
+  model: Model,
+  place: SourceLocation,
+): Domain & { readonly value: Expression } {
+  const { phrase, names, checker } = parsed(text, model, place);
+  const { type, min, max, labels, value } = checker.term(phrase, names);
+  return { type, min, max, labels, value };
+}
+
+/** The same for a condition, with the terms that it joins. */
+export function readFormula(text: string, model: Model, place: SourceLocation): Formula {
+  const { phrase, whole, texts, names, checker } = parsed(text, model, place);
   const holds = checker.all([phrase], names).value;
   const joins = phrase.form === "operation" && (phrase.operator === "and" || phrase.operator === "or");
   const terms = joins

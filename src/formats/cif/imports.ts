@@ -4,7 +4,7 @@ import type { SourceLocation } from "../../base/errors.js";
 import type { Warning } from "../../base/warning.js";
 import type { FileLimits } from "../../files/limits.js";
 import { inFolder } from "../../files/paths.js";
-import { existingSpelling, readText } from "../../files/read-text.js";
+import { existingSpelling, pathInOtherCase, readText } from "../../files/read-text.js";
 import { unsupported } from "./limits.js";
 import { parseFile } from "./parser.js";
 import type { Declaration, FileSyntax } from "./syntax.js";
@@ -49,7 +49,13 @@ export function readWithImports(
       open.pop();
     } else if (next.path.startsWith("platform:")) {
       throw unsupported('Eclipse\'s "platform:" paths', next.place, "give the path from this file's folder");
-    } else enter(inFolder(top.folder, next.path), next.place);
+    } else {
+      const written = inFolder(top.folder, next.path);
+      const other = existingSpelling(written) === undefined ? pathInOtherCase(written) : undefined;
+      const cause = `there is no "${written}", so Feint reads "${other}", which differs from it only in letter case`;
+      if (other) warnings.push({ code: "import-case", cause, place: next.place });
+      enter(other ?? written, next.place);
+    }
   }
   return { declarations, warnings, files };
 }

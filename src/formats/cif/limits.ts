@@ -15,6 +15,18 @@ export function unsupported(what: string, place: SourceLocation, instead?: strin
   return new InputError(`Feint does not read ${what}${instead ? `; ${instead}` : ""}`, place);
 }
 
+/** The refusal of a word or an operator that is spelt as in a PLC program, such as `AND`, `<>` or `TRUE`. */
+export function misspelt(text: string, place: SourceLocation): InputError {
+  const spelling = /^(<>|xor)$/i.test(text) ? "!=" : text.toLowerCase();
+  const rule = "a condition is in CIF's syntax, with and, or, not, true and false in lower case, and != for unequal";
+  return new InputError(`write "${spelling}" for "${text}": ${rule}`, place);
+}
+
+/** Refuses a name that is unknown because it is a truth value in the wrong case. */
+export function checkTruthSpelling(name: string, place: SourceLocation): void {
+  if (/^(true|false)$/i.test(name) && name !== name.toLowerCase()) throw misspelt(name, place);
+}
+
 /** A few lines of definitions can stand for any number of components, so what they grow into is counted. */
 export class ExpansionAllowance {
   private components = 0;

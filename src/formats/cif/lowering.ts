@@ -17,7 +17,7 @@ import {
 } from "../../model/model.js";
 import { Checker } from "./checker.js";
 import { Components } from "./components.js";
-import { behaviourOf, type LoweredEdges } from "./edges.js";
+import { addExchanges, behaviourOf, type LoweredEdges } from "./edges.js";
 import { ExpansionAllowance, unsupported } from "./limits.js";
 import type { DeclaredEvent, Of, Scope } from "./scope.js";
 import type { Declaration, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
@@ -27,7 +27,7 @@ export function lower(
   file: string,
   limits: FileLimits,
 ): { model: Model; warnings: Warning[] } {
-  return new Lowering(limits).run(declarations, file);
+  return new CifLowering(limits).run(declarations, file);
 }
 
 /** A declaration in its component, or with none, the start of the component itself. */
@@ -43,7 +43,7 @@ function itemsOf(scope: Scope, items: Item[] = []): Item[] {
   return items;
 }
 
-class Lowering {
+class CifLowering {
   private readonly allowance: ExpansionAllowance;
   private readonly checker: Checker;
   private readonly components: Components;
@@ -73,8 +73,10 @@ class Lowering {
     for (const [scope, one] of items) {
       if (!one && scope.body.kind) this.behaviours.set(scope, behaviourOf(scope, this.checker, this.allowance));
     }
-    const used = new Set([...this.behaviours.values()].flatMap(({ alphabet }) => [...alphabet]));
-    for (const [scope, one] of items) if (one) this.addEvents(scope, one, used);
+    const automata = [...this.behaviours.values()];
+    const exchanges = addExchanges(automata, this.allowance);
+    const used = new Set(automata.flatMap((automaton) => [...automaton.alphabet, ...channelsOf(automaton)]));
+    for (const [scope, one] of items) if (one) this.addEvents(scope, one, used, exchanges);
     for (const [scope, one] of items) {
       if (one) this.statement(scope, one);
       else this.addAutomaton(scope);
@@ -112,7 +114,7 @@ class Lowering {
     const { min, max } = term;
     if (!initial) return [Math.min(max, Math.max(min, 0))];
     if (initial !== "any") {
-      const starts = initial.map((phrase) => this.components.fitted(scope, phrase, term).value);
+      const starts = initial.map((phrase) => this.checker.fitted(phrase, term, scope).value);
       const fixed = starts.flatMap((start) => (start.op === "constant" ? start.value : []));
       if (fixed.length === starts.length) return [...new Set(fixed)].sort((a, b) => a - b);
       this.predicates.initial.push({ kind, holds: or(starts.map((start) => binary("=", term.value, start))), place });
@@ -121,14 +123,23 @@ class Lowering {
     return Array.from({ length: max - min + 1 }, (_, at) => min + at);
   }
 
-  private addEvents(scope: Scope, one: Declaration, used: ReadonlySet<DeclaredEvent>): void {
+  private addEvents(
+    scope: Scope,
+    one: Declaration,
+    used: ReadonlySet<DeclaredEvent>,
+    counts: ReadonlyMap<DeclaredEvent, number>,
+  ): void {
     const { place } = one;
     if (one.form === "event") {
       const { event } = scope.own(one.name, place) as Of<"event">;
       if (!used.has(event)) return;
       this.numbers.set(event, this.events.length);
       const declaredBy = scope.body.kind && scope.name;
-      this.events.push({ name: event.name, controllable: one.controllable, observable: true, declaredBy, place });
+      const { name, carries } = event;
+      const channel = carries && { exchanges: counts.get(event) ?? 0 };
+      this.events.push({ name, controllable: one.controllable, observable: true, declaredBy, ...channel, place });
+      const cause = `the channel ${quote(name)} can never occur, since it needs one automaton to send and another to receive`;
+      if (channel?.exchanges === 0) this.warn("idle-channel", cause, place);
     } else if (one.form === "input") {
       const { variable } = scope.own(one.name, place) as Of<"variable">;
       const input = this.variables[variable];
@@ -170,6 +181,7 @@ class Lowering {
       name,
       location,
       alphabet: numbered(behaviour.alphabet),
+      ...(behaviour.channelEdges.length > 0 && { channels: numbered(channelsOf(behaviour)) }),
       monitors: numbered(behaviour.monitors),
       edges: behaviour.edges.map((edge) => ({ ...edge, event: number(edge.event) })),
       marked: marks ? inSomeLocation(location, marks) : TRUE,
@@ -230,6 +242,9 @@ class Lowering {
     this.warnings.push({ code, cause, place });
   }
 }
+
+const channelsOf = ({ channelEdges }: LoweredEdges): Set<DeclaredEvent> =>
+  new Set(channelEdges.map(({ event }) => event));
 
 function numberVariables(items: readonly Item[]): void {
   let count = 0;

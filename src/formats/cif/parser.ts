@@ -6,13 +6,14 @@ import { quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import type { Kind } from "../../model/model.js";
-import { AutomatonParser, channels, isKind } from "./automaton-parser.js";
+import { AutomatonParser, isKind } from "./automaton-parser.js";
 import { Cursor, unquoted } from "./cursor.js";
 import { FILE, tokenize } from "./lexer.js";
 import { unsupported } from "./limits.js";
 import type { PhraseParser } from "./phrase-parser.js";
 import type {
   Body,
+  ChannelType,
   Declaration,
   FileSyntax,
   Identifier,
@@ -161,20 +162,22 @@ class Parser {
     if (controllable === false && !cursor.at("uncontrollable")) {
       throw cursor.unexpected('a parameter: "alg", "event", "location" or the name of a definition');
     }
-    return this.eventNames().map((name) => ({ form: "event", ...name, controllable }));
+    return this.events(true).map(({ name, place }) => ({ form: "event", name, place, controllable }));
   }
 
-  private eventNames(): Identifier[] {
-    const { cursor } = this;
+  /** The events of one declaration. A parameter's marks say how it may be used, and change nothing in a valid file. */
+  private events(areParameters = false): (Identifier & { carries?: ChannelType })[] {
+    const { cursor, phrases } = this;
     if (cursor.next().kind !== "event") cursor.accept("event");
-    const { text, place } = cursor.token;
-    if (cursor.at("<name>") && cursor.at("<name>", 1)) {
-      throw channels(place, `if ${quote(text)} is no type, a comma or a semicolon is missing after it`);
-    }
-    if ((this.phrases.atType() || cursor.at("void")) && !cursor.at(",", 1) && !cursor.at(";", 1)) throw channels(place);
-    const names = cursor.list(() => cursor.identifier("an event's name"));
-    if (cursor.at("!") || cursor.at("?") || cursor.at("~")) throw channels(cursor.token.place);
-    return names;
+    const hasType = cursor.at("<name>")
+      ? cursor.at("<name>", 1)
+      : phrases.atType() && !cursor.at(",", 1) && !cursor.at(";", 1);
+    const carries = cursor.accept("void") ? "void" : hasType ? phrases.type() : undefined;
+    return cursor.list(() => {
+      const identifier = cursor.identifier("an event's name");
+      while (areParameters && ["!", "?", "~"].includes(cursor.token.kind)) cursor.next();
+      return { ...identifier, carries };
+    });
   }
 
   private declarations(): Declaration[] {
@@ -183,7 +186,7 @@ class Parser {
     switch (form) {
       case "controllable":
       case "uncontrollable":
-        return this.eventNames().map((name) => ({ form: "event", ...name, controllable: form === "controllable" }));
+        return this.events().map((event) => ({ form: "event", ...event, controllable: form === "controllable" }));
       case "alphabet":
       case "monitor":
         cursor.next();
@@ -239,7 +242,6 @@ class Parser {
   private noDeclaration(word: string, place: SourceLocation): InputError {
     switch (word) {
       case "event":
-        this.eventNames();
         return unsupported("events of no kind", place, 'write "controllable" or "uncontrollable" for "event"');
       case "cont":
         return unsupported('continuous variables ("cont"), which need time', place);

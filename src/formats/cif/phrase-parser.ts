@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Cursor } from "./cursor.js";
-import { MAX_DEPTH, tooDeep, unsupported } from "./limits.js";
+import { MAX_DEPTH, misspelt, tooDeep, unsupported } from "./limits.js";
 import { type Branch, type Phrase, type Switch, spelling, type TypePhrase } from "./syntax.js";
 
 const LEVELS = ["=> <=>", "or", "and", "< <= = != >= >", "+ -", "* div mod"];
@@ -34,7 +34,6 @@ const OTHER_OPERANDS: ReadonlyMap<string, string> = new Map([
   ["[", "lists"],
   ["{", "sets or dictionaries"],
   ["<", "casts"],
-  ["?", 'channels ("?")'],
   ["sample", 'distributions ("sample")'],
 ]);
 
@@ -66,6 +65,9 @@ export class PhraseParser {
       const { kind: operator, place } = cursor.token;
       const other = OTHER_OPERATORS.get(operator);
       if (other) throw unsupported(other[0], place, other[1]);
+      if (operator === "<" && cursor.at(">", 1)) throw misspelt("<>", place);
+      if (operator === "<name>" && /^(and|or|xor|mod|div)$/i.test(cursor.token.text))
+        throw misspelt(cursor.token.text, place);
       const precedence = PRECEDENCE.get(operator) ?? -1;
       if (precedence < level) return left;
       const operands = [left];
@@ -97,6 +99,8 @@ export class PhraseParser {
     const { kind, text, place } = cursor.token;
     switch (kind) {
       case "<name>":
+        if (/^not$/i.test(text) && ["<name>", "(", "true", "false"].some((next) => cursor.at(next, 1)))
+          throw misspelt(text, place);
         return cursor.at("(", 1) ? this.call() : cursor.reference();
       case "<number>":
       case "true":
@@ -104,8 +108,9 @@ export class PhraseParser {
         cursor.next();
         return { form: "literal", value: kind === "<number>" ? Number(text) : kind === "true", place };
       case "self":
+      case "?":
         cursor.next();
-        return { form: "self", place };
+        return { form: kind === "self" ? kind : "received", place };
       case "not":
       case "-":
       case "+":

@@ -7,7 +7,7 @@ import type { Model } from "../../model/model.js";
 import { readWithImports } from "./imports.js";
 import { lower } from "./lowering.js";
 
-export { readFormula } from "./formula.js";
+export { readExpression, readFormula } from "./formula.js";
 
 /** `mention` is where the path was written, if in another file. `files` has the text of each file that was read. */
 export function readCif(

@@ -4,6 +4,7 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Domain } from "../../model/model.js";
 import type { NameResolver } from "./checker.js";
+import { checkTruthSpelling } from "./limits.js";
 import {
   type Body,
   type DefinitionSyntax,
@@ -19,6 +20,8 @@ export interface DeclaredEvent {
   readonly name: string;
   readonly syntax: EventSyntax;
   readonly owner: Scope;
+  /** What the event carries, if it is a channel. */
+  readonly carries?: Domain | "void";
 }
 
 export type Meaning =
@@ -90,6 +93,14 @@ export class Scope implements NameResolver {
     this.entries.set(name, { place, work, working: false });
   }
 
+  /** Whether a type of this name is declared here or further out. */
+  hasType(name: string): boolean {
+    const isOwn = this.body.declarations.some(
+      (one) => (one.form === "type" || one.form === "enum") && one.name === name,
+    );
+    return isOwn || (this.outer?.hasType(name) ?? false);
+  }
+
   /** The meaning of a name that is declared here. */
   own(name: string, place: SourceLocation): Meaning {
     const entry = this.entries.get(name);
@@ -102,6 +113,15 @@ export class Scope implements NameResolver {
     entry.working = true;
     entry.meaning = entry.work();
     return entry.meaning;
+  }
+
+  /**
+   * The scope in which to read the type of something called `name`. Neither that nor a parameter can be a type, so
+   * in `alg Mode Mode` the first is what the name means further out.
+   */
+  forTypeOf(name: string, { anchor, path }: Reference): Scope {
+    const isParameter = this.definition?.parameters.some((parameter) => parameter.name === path[0]);
+    return anchor === "" && (path[0] === name || (isParameter && path.length === 1)) ? (this.outer ?? this) : this;
   }
 
   resolve(reference: Reference): Meaning {
@@ -121,6 +141,7 @@ export class Scope implements NameResolver {
     for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
       if (anchor === "" ? scope.entries.has(name) : !scope.outer || (anchor === "." && scope.definition)) return scope;
     }
+    checkTruthSpelling(name, place);
     throw new InputError(`nothing named ${quote(name)} is declared here${this.hint(name)}`, place);
   }
 
@@ -128,7 +149,7 @@ export class Scope implements NameResolver {
     const visible: string[] = [];
     for (let scope: Scope | undefined = this; scope; scope = scope.outer) {
       for (const [known, { meaning }] of scope.entries) {
-        // The commonest slip is to leave out the component that the name belongs to.
+        // The commonest mistake is to leave out the component that the name belongs to.
         if (meaning?.sort === "component" && meaning.scope.entries.has(name)) {
           return `; did you mean ${quote(`${known}.${name}`)}?`;
         }

@@ -46,7 +46,7 @@ export type Phrase =
   | Operation
   | Switch
   | (Placed & { readonly form: "literal"; readonly value: number | boolean })
-  | (Placed & { readonly form: "self" })
+  | (Placed & { readonly form: "self" | "received" })
   | (Placed & { readonly form: "if"; readonly branches: readonly Branch<Phrase>[] });
 
 export type TypePhrase =
@@ -58,8 +58,18 @@ export type AssignmentSyntax =
   | { readonly form: "assign"; readonly target: Reference; readonly value: Phrase }
   | { readonly form: "if"; readonly branches: readonly Branch<readonly AssignmentSyntax[]>[] };
 
+/** What a channel carries. That of a `void` one is nothing. */
+export type ChannelType = TypePhrase | "void";
+
+/** An event on an edge. With a `role`, the edge sends or receives on it, and a sender may have a `value`. */
+export interface EdgeEvent {
+  readonly event: Reference;
+  readonly role?: "send" | "receive";
+  readonly value?: Phrase;
+}
+
 export interface EdgeSyntax extends Placed {
-  readonly events: readonly Reference[];
+  readonly events: readonly EdgeEvent[];
   readonly guards: readonly Phrase[];
   readonly assignments: readonly AssignmentSyntax[];
   readonly target?: Identifier;
@@ -137,6 +147,8 @@ export interface ValueSyntax extends Identifier {
 export interface EventSyntax extends Identifier {
   readonly form: "event";
   readonly controllable: boolean;
+  /** What the event carries, if it is a channel. */
+  readonly carries?: ChannelType;
 }
 
 export interface EventListSyntax extends Placed {

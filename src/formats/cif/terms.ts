@@ -12,11 +12,11 @@ import {
   type Expression,
   isIn,
   not,
-  OPERATIONS,
   or,
   valueOfVariable,
 } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
+import { hull, type Range, rangeOfOperation } from "../../model/ranges.js";
 import { MAX_DEPTH, tooDeep } from "./limits.js";
 
 export interface Term extends Domain {
@@ -52,13 +52,13 @@ function derived(domain: Domain, value: Expression, operands: readonly Term[], p
   return term(domain, value, depth);
 }
 
-function bounded(min: number, max: number, place: SourceLocation): Domain {
+function bounded({ min, max }: Range, place: SourceLocation): Domain {
   if (min >= INT.min && max <= INT.max) return { type: "int", min, max };
   throw new InputError("this value can pass the range of CIF's integers, which have 32 bits", place);
 }
 
 export const integer = (value: number, place: SourceLocation): Term =>
-  term(bounded(value, value, place), constant(value));
+  term(bounded({ min: value, max: value }, place), constant(value));
 
 function describe({ type, labels = [] }: Domain): string {
   return type === "bool" ? "true or false" : type === "int" ? "an integer" : `one of ${abridged(labels, 6)}`;
@@ -89,22 +89,12 @@ export function comparison(operator: BinaryOperator, left: Term, right: Term, pl
   return derived(BOOL, binary(operator, a, b), [left, right], place);
 }
 
-function bounds(operator: Arithmetic, left: Domain, right: Domain): number[] {
-  if (operator === "mod") {
-    const most = Math.max(-right.min, right.max) - 1;
-    return [Math.min(0, Math.max(left.min, -most)), Math.max(0, Math.min(left.max, most))];
-  }
-  // The others are monotone in each operand, so they are extreme at the corners.
-  return [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[operator](a, b)));
-}
-
 export function arithmetic(operator: Arithmetic, left: Term, right: Term, place: SourceLocation): Term {
   if ((operator === "div" || operator === "mod") && right.min <= 0 && right.max >= 0) {
     const cause = right.min === right.max ? "is 0" : "can be 0; keep it from 0, as in max(1, ...)";
     throw new InputError(`the divisor of this "${operator}" ${cause}`, place);
   }
-  const extremes = bounds(operator, left, right);
-  const domain = bounded(Math.min(...extremes), Math.max(...extremes), place);
+  const domain = bounded(rangeOfOperation(operator, left, right), place);
   return derived(domain, binary(operator, left.value, right.value), [left, right], place);
 }
 
@@ -130,6 +120,6 @@ export function choice(alternatives: readonly Alternative[], place: SourceLocati
   const when = junction("or", conditions, place);
   const [early, late] = [choice(first, place), choice(alternatives.slice(split), place)];
   if (when.value.op === "constant") return when.value.value === 0 ? late : early;
-  const domain = { ...early, min: Math.min(early.min, late.min), max: Math.max(early.max, late.max) };
+  const domain = { ...early, ...hull(early, late) };
   return derived(domain, conditional(when.value, early.value, late.value), [when, early, late], place);
 }

@@ -1,24 +1,15 @@
 // A Supremica module as a model.
 
 import { Names } from "../../automata/automaton.js";
-import { checkMemory } from "../../base/budget.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
+import { pastFileLimit } from "../../files/limits.js";
 import { compile } from "../../model/compile.js";
-import {
-  and,
-  type Expression,
-  FALSE,
-  isIn,
-  not,
-  or,
-  TRUE,
-  valueOfVariable,
-  variablesOf,
-} from "../../model/expression.js";
+import { type Expression, FALSE, isIn, not, or, TRUE, valueOfVariable, variablesOf } from "../../model/expression.js";
 import type { Edge, Kind, ModelEvent, Part, Predicate, Variable } from "../../model/model.js";
 import { markingOf } from "../../model/plain.js";
+import { rangeWhere } from "../../model/ranges.js";
 import type { ModelReading } from "../component.js";
 import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { type Effect, effectsOf, type Writable } from "./clauses.js";
@@ -43,6 +34,8 @@ class ModelBuilder {
   /** By variable, the kind of the first component that writes it. */
   private readonly writers: Kind[] = [];
   private readonly evaluator: Evaluator;
+  /** How many edges and initial values the file has stood for so far. */
+  private expanded = 0;
 
   constructor(private readonly xml: XmlFile) {
     this.evaluator = new Evaluator(xml);
@@ -56,7 +49,11 @@ class ModelBuilder {
       const text = `a PROPERTY is no part of the model, so Feint leaves out ${names}; as a SPEC it would count`;
       this.warnings.push(xml.warning("property-left-out", properties[0].element, text));
     }
-    const automata = components.filter(({ component }) => component.kind !== "PROPERTY");
+    const isEmpty = ({ component }: Drawn): boolean =>
+      component.kind === "SUPERVISOR" && component.initial.length === 0;
+    const empty = components.find(isEmpty);
+    const emptySupervisor = empty && { name: empty.component.name, place: xml.place(empty.element) };
+    const automata = components.filter((drawn) => drawn.component.kind !== "PROPERTY" && !isEmpty(drawn));
     if (automata.length === 0) throw xml.error(xml.root, "the file holds no plant, specification or supervisor");
     // A constant may stand for a member of a variable's enumeration, or for a state.
     for (const range of variables.flatMap((element) => childrenOf(element, "VariableRange")))
@@ -72,7 +69,15 @@ class ModelBuilder {
     for (const [location, drawn] of automata.entries()) this.automaton(drawn, location);
     for (const [v, element] of variables.entries()) this.variable(element, ranges[v]);
     const { events, parts, initial, marked, warnings } = this;
-    return { model: { variables: this.variables, events, parts, initial, marked }, warnings };
+    return { model: { variables: this.variables, events, parts, initial, marked }, warnings, emptySupervisor };
+  }
+
+  /** Counts what is made, before it is: a few lines can stand for any number of edges and initial values. */
+  private charge(items: number, element: XmlElement): void {
+    const most = this.xml.limits.items;
+    this.expanded += items;
+    if (this.expanded <= most) return;
+    throw pastFileLimit(`the model has more than ${grouped(most)} edges and initial values`, this.xml.place(element));
   }
 
   private define(name: string, value: SupremicaValue, element: XmlElement): void {
@@ -126,25 +131,21 @@ class ModelBuilder {
       if (!known.has(clauses)) known.set(clauses, effectsOf(clauses, this.writable, this.evaluator, this.xml));
       return known.get(clauses) ?? [];
     };
-    const leaving = new Map<string, { edge: Edge; group: readonly number[] }[]>();
-    let count = 0;
+    const leaving = new Map<string, Edge[]>();
     for (const { element, sources, targets, labels } of arrows) {
       const place = this.xml.place(element);
       for (const label of labels) {
-        const event = alphabet[label.event];
-        for (const effect of effectsFor(label.clauses)) {
-          for (const from of sources) {
-            const rivals = leaving.get(`${from} ${event}`) ?? [];
-            leaving.set(`${from} ${event}`, rivals);
-            for (const to of targets) {
-              if (++count % 0x10000 === 0) checkMemory(0);
-              rivals.push({ edge: { ...effect, from, event, to, weight: 1, place }, group: sources });
-            }
-          }
+        const [event, effects] = [alphabet[label.event], effectsFor(label.clauses)];
+        this.charge(effects.length * sources.length * targets.length, element);
+        for (const from of sources) {
+          const row = leaving.get(`${from} ${event}`) ?? [];
+          leaving.set(`${from} ${event}`, row);
+          for (const effect of effects)
+            for (const to of targets) row.push({ ...effect, from, event, to, weight: 1, place });
         }
       }
     }
-    return [...leaving.values()].flatMap(settled);
+    return [...leaving.values()].flatMap(withoutRepeats);
   }
 
   private automaton(drawn: Drawn, location: number): void {
@@ -173,7 +174,10 @@ class ModelBuilder {
     const { xml, evaluator } = this;
     const [name, kind, place] = [nameOf(xml, element), this.writers[variable] ?? "plant", xml.place(element)];
     const holds = evaluator.condition(expressionIn(xml, element, "VariableInitial"));
-    let initial = Array.from({ length: max - min + 1 }, (_, i) => min + i);
+    const range = rangeWhere(holds, variable, { min, max });
+    const length = Math.max(0, range.max - range.min + 1);
+    this.charge(length, element);
+    let initial = Array.from({ length }, (_, i) => range.min + i);
     if (variablesOf(holds).every((read) => read === variable)) {
       const [test, values] = [compile(holds), new Int32Array(variable + 1)];
       initial = initial.filter((value) => test(values.fill(value, variable)) === 1);
@@ -194,26 +198,12 @@ class ModelBuilder {
   }
 }
 
-/** Of the edges that leave one state on one event, a group's gives way to those of what lies inside it. */
-function settled(rivals: readonly { edge: Edge; group: readonly number[] }[]): Edge[] {
-  const groups = [...new Set(rivals.map(({ group }) => group))];
-  const yielding = new Map(
-    groups.map((group) => {
-      if (group.length === 1) return [group, TRUE];
-      const members = new Set(group);
-      const isInside = (other: readonly number[]): boolean =>
-        other.length < group.length && other.every((state) => members.has(state));
-      return [group, not(or(rivals.filter((rival) => isInside(rival.group)).map(({ edge }) => edge.guard)))];
-    }),
-  );
+/** The edges that leave one state on one event, less those that only repeat another with no guard and no action. */
+function withoutRepeats(row: readonly Edge[]): Edge[] {
   const plainTargets = new Set<number>();
-  return rivals.flatMap(({ edge, group }) => {
-    const guard = and([edge.guard, yielding.get(group) ?? TRUE]);
-    const isPlain = guard === TRUE && edge.updates.length === 0;
-    if (guard === FALSE || (isPlain && plainTargets.has(edge.to))) return [];
-    if (isPlain) plainTargets.add(edge.to);
-    return [{ ...edge, guard }];
-  });
+  return row.filter(
+    ({ guard, updates, to }) => guard !== TRUE || updates.length > 0 || (!plainTargets.has(to) && plainTargets.add(to)),
+  );
 }
 
 export function modelOf(module: SupremicaModule, xml: XmlFile): Omit<ModelReading, "files"> {

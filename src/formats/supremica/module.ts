@@ -2,6 +2,7 @@
 import { AutomatonBuilder, type EventFlags } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import { COMPONENT_KINDS, type FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
@@ -152,6 +153,29 @@ class ModuleReader {
     throw this.xml.error(element, `the component has no state ${quote(name)}${suggestion(name, [...nodes.keys()])}`);
   }
 
+  /** Warns of each event that is both on a group's edge and on an edge of something inside that group. */
+  private groupWarnings(arrows: readonly Arrow[], groups: ReadonlySet<unknown>, builder: AutomatonBuilder): Warning[] {
+    if (groups.size === 0) return [];
+    const sourcesOn = new Map<number, Map<readonly number[], Arrow>>();
+    for (const arrow of arrows)
+      for (const { event } of arrow.labels)
+        sourcesOn.set(event, (sourcesOn.get(event) ?? new Map()).set(arrow.sources, arrow));
+    return [...sourcesOn].flatMap(([event, leaving]) => {
+      for (const [group, { element }] of leaving) {
+        if (!groups.has(group)) continue;
+        const members = new Set(group);
+        const inner = [...leaving].find(([other]) => other !== group && other.every((state) => members.has(state)));
+        if (!inner) continue;
+        const [outer, member] = [element, inner[1].element].map(({ attributes }) => quote(attributes.Source));
+        const cause = `the group node ${outer} and its member ${member} both have an edge on ${quote(builder.events.list[event])}`;
+        const effect =
+          "Feint keeps both, though Supremica may mean only the member's; draw the edges from the states themselves";
+        return this.xml.warning("group-node", element, `${cause}; ${effect}`);
+      }
+      return [];
+    });
+  }
+
   private component(element: XmlElement): Drawn {
     const { xml } = this;
     const graph = partsOf(xml, element, "Graph", ...IDENTIFIERS)("Graph");
@@ -178,7 +202,9 @@ class ModuleReader {
     });
     // A graph's own label block lists its blocked events: in the alphabet, on no edge.
     this.eventsOf(part("LabelBlock"), [], builder);
-    const component = { ...builder.build(name), kind };
+    const groups = new Set(elements.filter(isGroup).map((node) => nodes.get(nameOf(xml, node))));
+    const warnings = this.groupWarnings(arrows, groups, builder);
+    const component = { ...builder.build(name), kind, ...(warnings.length > 0 && { warnings }) };
     return { element, component, arrows, nodes: elements.filter((node) => !isGroup(node)) };
   }
 }

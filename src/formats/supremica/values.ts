@@ -9,12 +9,12 @@ import {
   FALSE,
   isIn,
   not,
-  OPERATIONS,
   or,
   TRUE,
 } from "../../model/expression.js";
+import { liesWithin, rangeOfOperation } from "../../model/ranges.js";
 
-/** With bounds that it never leaves. */
+/** A number, with bounds that it never leaves. */
 export interface Numeric {
   readonly is: "number";
   readonly value: Expression;
@@ -22,7 +22,7 @@ export interface Numeric {
   readonly max: number;
 }
 
-/** Each name that it can be, and when. Two enumerations may hold one name at different positions. */
+/** A value of an enumeration: each name that it can be, and when. Two enumerations may hold one name at different positions. */
 export interface Named {
   readonly is: "name";
   readonly cases: ReadonlyMap<string, Expression>;
@@ -58,13 +58,8 @@ export function isTrue({ value, min, max }: Numeric): Expression {
 
 /** The divisor of `div` and `mod` must not be able to be 0. */
 export function calculated(op: Arithmetic, left: Numeric, right: Numeric): Numeric {
-  const value = binary(op, left.value, right.value);
-  if (op === "mod") {
-    const most = Math.max(Math.abs(right.min), Math.abs(right.max)) - 1;
-    return numeric(value, Math.max(-most, Math.min(0, left.min)), Math.min(most, Math.max(0, left.max)));
-  }
-  const corners = [left.min, left.max].flatMap((a) => [right.min, right.max].map((b) => OPERATIONS[op](a, b)));
-  return numeric(value, Math.min(...corners), Math.max(...corners));
+  const { min, max } = rangeOfOperation(op, left, right);
+  return numeric(binary(op, left.value, right.value), min, max);
 }
 
 export function sameName(left: Named, right: Named): Expression {
@@ -81,13 +76,7 @@ export function eitherName(condition: Expression, then: Named, otherwise: Named)
 
 /** What a variable of this range would hold for a value, and where the value is within the range. */
 export function stored(value: Numeric | Named, range: SupremicaRange): { value: Expression; fits: Expression } {
-  if (value.is === "number") {
-    const fits = and([
-      value.min < range.min ? binary(">=", value.value, constant(range.min)) : TRUE,
-      value.max > range.max ? binary("<=", value.value, constant(range.max)) : TRUE,
-    ]);
-    return { value: value.value, fits };
-  }
+  if (value.is === "number") return { value: value.value, fits: liesWithin(value.value, value, range) };
   const cases = (range.labels ?? []).flatMap((label, position) => {
     const when = value.cases.get(label);
     return when ? [{ when, position }] : [];

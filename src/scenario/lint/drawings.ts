@@ -1,7 +1,7 @@
 // Each automaton as its author drew it, in a scenario or in a model: names and arrows, with no guards.
 import type { SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import type { AutomatonPart, Kind, Model } from "../../model/model.js";
+import { type AutomatonPart, eventsOf, type Kind, type Model } from "../../model/model.js";
 import { placeOfName, type ScenarioAutomaton } from "../load/automata.js";
 import type { Context } from "../load/context.js";
 import type { Subject } from "../load/subject.js";
@@ -33,7 +33,8 @@ function ofPart(part: ScenarioAutomaton, kind: Kind, at: number, context: Contex
 }
 
 function ofModel(part: AutomatonPart, model: Model, context: Context): Drawing {
-  const { kind, name, location, alphabet, edges } = part;
+  const { kind, name, location, edges } = part;
+  const alphabet = eventsOf(part);
   const { labels: states = [], initial } = model.variables[location];
   const events = alphabet.map((event) => model.events[event].name);
   const positions = new Map(alphabet.map((event, at) => [event, at]));

@@ -1,4 +1,4 @@
-// Whether one name looks like a slip of the pen for another. Names that differ in a number or an index do not.
+// Whether one name looks like a typo for another. Names that differ in a number or an index do not.
 
 /** Common words that are one letter from another. Two of these are taken to be meant. */
 const WORDS = new Set(
@@ -32,11 +32,14 @@ export function skeleton(name: string): string {
   return gist(name).replace(/(?<=[\p{L}\d])[-_. ]+(?=\p{L})|(?<=\p{L})[-_. ]+(?=\d)/gu, "");
 }
 
-/** The skeleton, and each text that lacks one of its characters. Two names one slip apart have one of these in common. */
+/** The skeleton, and each text that lacks one of its characters. Two names one typo apart have one of these in common. */
 export function keysOf(name: string): string[] {
   const whole = skeleton(name);
   return [...new Set([whole, ...Array.from(whole.split(""), (_, at) => whole.slice(0, at) + whole.slice(at + 1))])];
 }
+
+/** The digits of a name, less those that may stand for a letter. A typo leaves them as they are. */
+export const numbersIn = (name: string): string => skeleton(name).replace(/[01]+(?=\p{L})|\D/gu, "");
 
 const wordsOf = (name: string): string[] =>
   (name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\P{L}/gu) ?? []).map(gist);
@@ -49,7 +52,7 @@ function difference<T>(a: readonly T[], b: readonly T[]): [T[], T[], number] {
   return [a.slice(head, a.length - tail), b.slice(head, b.length - tail), head];
 }
 
-/** Short names are often abbreviations, so a slip in one counts only where it spoils a known word. */
+/** Short names are often abbreviations, so a typo in one counts only where it spoils a known word. */
 function isMistyped(a: string, b: string, areEvents: boolean, mayHaveOwner: boolean): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (WORDS.has(a) && WORDS.has(b)) return false;

@@ -2,40 +2,66 @@
 import { flagsOf } from "../../base/arrays.js";
 import { grouped, quote } from "../../base/text.js";
 import type { Expression } from "../../model/expression.js";
+import { groupedBy } from "../../model/rules.js";
 import type { Context } from "../load/context.js";
 import type { Hazard } from "../scenario.js";
 import type { Drawing } from "./drawings.js";
-import { gist, isTypo, keysOf, skeleton } from "./likeness.js";
+import { gist, isTypo, keysOf, numbersIn, skeleton } from "./likeness.js";
 
-/** Among more names than this, no twin is looked for. */
-const MOST_NAMES = 10_000;
-/** Longer names come from a program, which makes no slips. */
+/** The search for look-alikes gives up after this many keys and comparisons, which take a few seconds. */
+const MOST_WORK = 10_000_000;
+/** Longer names come from a program, which makes no typos. */
 const LONGEST_NAME = 64;
 const MOST_WARNINGS = 5;
 
 interface Suspect {
   readonly name: string;
-  readonly part: Drawing;
+  readonly drawing: Drawing;
   /** Why it is suspected, to follow "which". */
   readonly reason: string;
 }
 
 /** Names in one file come from a tool that told them apart. Those typed in place, or in different files, may not. */
-function warnOfLookalikes(kind: "states" | "events", parts: readonly Drawing[], context: Context): void {
+function warnOfNearDuplicates(kind: "states" | "events", drawings: readonly Drawing[], context: Context): void {
   const seen = new Map<string, string>();
-  for (const part of parts) {
+  for (const drawing of drawings) {
     if (kind === "states") seen.clear();
-    if (kind === "states" && part.owner !== undefined) continue;
-    for (const name of part[kind]) {
-      const twin = seen.get(gist(name));
-      if (twin === undefined) seen.set(gist(name), name);
-      else if (twin !== name && (part.owner === undefined || !part[kind].includes(twin))) {
-        const cause = `the ${kind} ${quote(twin)} and ${quote(name)} differ only in case, accents or spacing`;
-        context.warn("look-alike", `${cause}, and count as two`, part.placeOf(kind, name));
+    if (kind === "states" && drawing.owner !== undefined) continue;
+    for (const name of drawing[kind]) {
+      const similar = seen.get(gist(name));
+      if (similar === undefined) seen.set(gist(name), name);
+      else if (similar !== name && (drawing.owner === undefined || !drawing[kind].includes(similar))) {
+        const cause = `the ${kind} ${quote(similar)} and ${quote(name)} differ only in case, accents or spacing`;
+        context.warn("look-alike", `${cause}, and count as two`, drawing.placeOf(kind, name));
         return;
       }
     }
   }
+}
+
+/**
+ * For each suspect, the other names that may be one typo from it. Only names with the same numbers in them are
+ * compared, so the numbered names of a large model cost next to nothing. There is no result past MOST_WORK.
+ */
+function namesNear(suspects: readonly string[], names: readonly string[]): Map<string, string[]> | undefined {
+  const [isSuspect, near] = [new Set(suspects), new Map<string, string[]>()];
+  let work = 0;
+  for (const alike of groupedBy(names, (name) => (name.length > LONGEST_NAME ? [] : [numbersIn(name)])).values()) {
+    const own = alike.length > 1 ? alike.filter((name) => isSuspect.has(name)) : [];
+    if (own.length === 0) continue;
+    // A key that is kept costs several times what one that is only looked up does.
+    for (const name of alike) work += name.length * (isSuspect.has(name) ? 5 : 1);
+    if (work > MOST_WORK) return undefined;
+    const byKey = groupedBy(own, keysOf);
+    for (const other of alike) {
+      for (const name of new Set(keysOf(other).flatMap((key) => byKey.get(key) ?? []))) {
+        if (name !== other && !near.get(name)?.push(other)) near.set(name, [other]);
+        work += 10;
+      }
+      if (work > MOST_WORK) return undefined;
+    }
+  }
+  return near;
 }
 
 function warnOfSuspects(
@@ -45,42 +71,39 @@ function warnOfSuspects(
   context: Context,
 ): void {
   if (suspects.length === 0) return;
-  if (names.length > MOST_NAMES) {
-    context.unsearched.add(
-      `the ${grouped(names.length)} ${kind}${kind === "states" ? ` of ${suspects[0].part.title}` : ""}`,
-    );
+  const near = namesNear(
+    suspects.map(({ name }) => name),
+    names,
+  );
+  if (!near) {
+    const owner = kind === "states" ? ` of ${suspects[0].drawing.title}` : "";
+    context.unsearched.add(`the ${grouped(names.length)} ${kind}${owner}`);
     return;
   }
-  const byKey = new Map<string, string[]>();
-  for (const name of names.filter(({ length }) => length <= LONGEST_NAME))
-    for (const key of keysOf(name)) if (!byKey.get(key)?.push(name)) byKey.set(key, [name]);
   // In CIF, what comes before an event's own name is a component, and two of those were each declared on purpose.
   const hasScopes = kind === "events" && /\.cif$/i.test(context.source.model ?? "");
   const scopeOf = (name: string): string => (hasScopes ? name.slice(0, name.lastIndexOf(".") + 1) : "");
   const told = new Set<string>();
-  for (const { name, part, reason } of suspects) {
-    if (told.has(name) || name.length > LONGEST_NAME || told.size >= 2 * MOST_WARNINGS) continue;
-    // A lookalike has had its warning.
-    const isLookalike = (other: string): boolean =>
+  for (const { name, drawing, reason } of suspects) {
+    if (told.has(name) || told.size >= 2 * MOST_WARNINGS) continue;
+    // A near duplicate has had its warning.
+    const isNearDuplicate = (other: string): boolean =>
       (kind === "states" || context.source.model === undefined) &&
       gist(other) === gist(name) &&
-      (part.owner === undefined || !part[kind].includes(other));
-    const twin = keysOf(name)
-      .flatMap((key) => byKey.get(key)?.slice(0, 50) ?? [])
-      .find(
+      (drawing.owner === undefined || !drawing[kind].includes(other));
+    const similar = near
+      .get(name)
+      ?.find(
         (other) =>
-          other !== name &&
-          scopeOf(other) === scopeOf(name) &&
-          !isLookalike(other) &&
-          isTypo(name, other, kind === "events"),
+          scopeOf(other) === scopeOf(name) && !isNearDuplicate(other) && isTypo(name, other, kind === "events"),
       );
-    if (twin === undefined) continue;
-    told.add(name).add(twin);
-    const noun = `the ${kind.slice(0, -1)} ${quote(name)}${part.owner ? ` of ${part.owner}` : ""}`;
+    if (similar === undefined) continue;
+    told.add(name).add(similar);
+    const noun = `the ${kind.slice(0, -1)} ${quote(name)}${drawing.owner ? ` of ${drawing.owner}` : ""}`;
     context.warn(
       "look-alike",
-      `${noun} ${reason}, and is one slip from ${quote(twin)}; they count as two`,
-      part.placeOf(kind, name),
+      `${noun} ${reason}, and is one typo from ${quote(similar)}; they count as two`,
+      drawing.placeOf(kind, name),
     );
   }
 }
@@ -106,16 +129,16 @@ function deadEnds({ states, transitions, marked }: Drawing, unsafe: Iterable<num
   return ends;
 }
 
-function suspectStates(part: Drawing, ends: Uint8Array): Suspect[] {
-  const { states, transitions, initial } = part;
+function suspectStates(drawing: Drawing, ends: Uint8Array): Suspect[] {
+  const { states, transitions, initial } = drawing;
   const [entered, left] = [flagsOf(initial, states.length), new Uint8Array(states.length)];
   for (const { from, to } of transitions) {
     left[from] = 1;
     if (from !== to) entered[to] = 1;
   }
   return states.flatMap((name, state) => {
-    if (!entered[state]) return { name, part, reason: "has no way in" };
-    return ends[state] && !left[state] ? { name, part, reason: "leads nowhere" } : [];
+    if (!entered[state]) return { name, drawing, reason: "has no way in" };
+    return ends[state] && !left[state] ? { name, drawing, reason: "leads nowhere" } : [];
   });
 }
 
@@ -126,17 +149,17 @@ function listedNames({ source }: Context): string[] {
   return [...lists, insert, erase, enable, disable, compromised].flatMap((list) => list ?? []);
 }
 
-function suspectEvents(parts: readonly Drawing[], ends: readonly Uint8Array[], context: Context): Suspect[] {
-  const uses = new Map<string, { part: Drawing; count: number; owners: number; leadsOn: boolean }>();
-  parts.forEach((part, m) => {
-    const { events, transitions } = part;
+function suspectEvents(drawings: readonly Drawing[], ends: readonly Uint8Array[], context: Context): Suspect[] {
+  const uses = new Map<string, { drawing: Drawing; count: number; owners: number; leadsOn: boolean }>();
+  drawings.forEach((drawing, m) => {
+    const { events, transitions } = drawing;
     const own = events.map(() => ({ count: 0, leadsOn: false }));
     for (const { event, to } of transitions) {
       own[event].count++;
       own[event].leadsOn ||= !ends[m][to];
     }
     events.forEach((name, event) => {
-      const use = uses.get(name) ?? { part, count: 0, owners: 0, leadsOn: false };
+      const use = uses.get(name) ?? { drawing, count: 0, owners: 0, leadsOn: false };
       const { count, leadsOn } = own[event];
       uses.set(name, {
         ...use,
@@ -147,24 +170,24 @@ function suspectEvents(parts: readonly Drawing[], ends: readonly Uint8Array[], c
     });
   });
   const listed = new Set(listedNames(context));
-  const spellings = new Map<string, string[]>();
-  for (const name of uses.keys()) if (!spellings.get(skeleton(name))?.push(name)) spellings.set(skeleton(name), [name]);
-  return [...uses].flatMap(([name, { part, count, owners, leadsOn }]) => {
-    if (count === 1 && !listed.has(name)) return { name, part, reason: "is used once" };
-    if (!leadsOn) return { name, part, reason: "leads nowhere" };
+  const spellings = groupedBy([...uses.keys()], (name) => [skeleton(name)]);
+  return [...uses].flatMap(([name, { drawing, count, owners, leadsOn }]) => {
+    if (count === 1 && !listed.has(name)) return { name, drawing, reason: "is used once" };
+    if (!leadsOn) return { name, drawing, reason: "leads nowhere" };
     // Two modules that spell an event each in its own way do not share it.
-    const isApart = owners === 1 && spellings.get(skeleton(name))?.some((other) => !part.events.includes(other));
-    return isApart ? { name, part, reason: "is in one module only" } : [];
+    const isApart = owners === 1 && spellings.get(skeleton(name))?.some((other) => !drawing.events.includes(other));
+    return isApart ? { name, drawing, reason: "is in one module only" } : [];
   });
 }
 
-export function warnOfLookAlikes(parts: readonly Drawing[], hazards: readonly Hazard[], context: Context): void {
+export function warnOfLookAlikes(drawings: readonly Drawing[], hazards: readonly Hazard[], context: Context): void {
   const isModel = context.source.model !== undefined;
-  warnOfLookalikes("states", parts, context);
-  warnOfLookalikes("events", isModel ? [] : parts.filter(({ kind }) => kind === "plant"), context);
+  warnOfNearDuplicates("states", drawings, context);
+  warnOfNearDuplicates("events", isModel ? [] : drawings.filter(({ kind }) => kind === "plant"), context);
   const unsafe = namedBy(hazards);
-  const ends = parts.map((part) => deadEnds(part, unsafe[part.location ?? -1]));
-  for (const [m, part] of parts.entries()) warnOfSuspects("states", suspectStates(part, ends[m]), part.states, context);
-  const names = [...new Set(parts.flatMap(({ events }) => events))];
-  warnOfSuspects("events", suspectEvents(parts, ends, context), names, context);
+  const ends = drawings.map((drawing) => deadEnds(drawing, unsafe[drawing.location ?? -1]));
+  for (const [m, drawing] of drawings.entries())
+    warnOfSuspects("states", suspectStates(drawing, ends[m]), drawing.states, context);
+  const names = [...new Set(drawings.flatMap(({ events }) => events))];
+  warnOfSuspects("events", suspectEvents(drawings, ends, context), names, context);
 }

@@ -7,7 +7,7 @@ import type { Expression } from "../../model/expression.js";
 import { initialValuations } from "../../model/initial-valuations.js";
 import type { Model, Part, Valuation } from "../../model/model.js";
 import { choicesOf } from "../../model/rules.js";
-import { readsOf, Solver } from "../../model/satisfy.js";
+import { readsOf, Solver, valuesIn } from "../../model/satisfy.js";
 import { Stepper } from "../../model/stepper.js";
 import type { EdgeChoice, System } from "../../model/system.js";
 import type { Context } from "../load/context.js";
@@ -46,15 +46,10 @@ function search(
 
 /** Whether some values of its variables meet a condition, as far as a search can tell. */
 function mayHold(condition: Expression, { variables }: Model): boolean {
-  const domains: number[][] = [];
-  for (const variable of readsOf(condition)) {
-    const { min, max } = variables[variable];
-    domains[variable] = Array.from({ length: max - min + 1 }, (_, at) => min + at);
-  }
   try {
     return (
       new Solver(
-        (variable) => domains[variable],
+        (variable) => valuesIn(variables[variable]),
         () => new LimitError("too many values to try"),
         ALLOWANCE,
       ).solve([condition]) !== undefined

@@ -39,9 +39,11 @@ export function readScenario(name: string, options: LoadOptions = {}): Scenario 
   const file = pathOf(name);
   if (isModelPath(file))
     return settle(new Context({ value: { model: basename(file) }, place: () => ({ file }) }, file, options));
-  if (/^\.(fsm|gen|xmd)$/i.test(extname(file))) {
+  if (/^\.(fsm|gen|xmd|st)$/i.test(extname(file))) {
     const advice = `write one around it with: ${commandLine(["feint", "init", file])}`;
-    throw new InputError(`this is a model file, not a scenario; ${advice}`, { file });
+    throw new InputError(`this is a ${/\.st$/i.test(file) ? "program" : "model file"}, not a scenario; ${advice}`, {
+      file,
+    });
   }
   return scenarioFromText(readText(file, fileLimits(options)), file, options);
 }

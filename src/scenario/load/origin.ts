@@ -4,8 +4,10 @@ import { placeOfName } from "./automata.js";
 import type { Context } from "./context.js";
 import type { Subject } from "./subject.js";
 
+const NO_AUTOMATA: Subject["parts"] = { plant: [], requirement: [], supervisor: [] };
+
 export function originOf(
-  { model, scope, parts, modelFile }: Subject,
+  { model, scope = model, parts = NO_AUTOMATA, modelFile }: Pick<Subject, "model"> & Partial<Subject>,
   hazards: readonly Hazard[],
   context: Context,
 ): Origin {

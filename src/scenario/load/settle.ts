@@ -8,7 +8,7 @@ import { isIn, or } from "../../model/expression.js";
 import { believingSystem, hasRequirements, Lowering, mayBreak, withFlag } from "../../model/lower.js";
 import { plainSystem } from "../../model/plain.js";
 import type { System } from "../../model/system.js";
-import { warnOfTypos } from "../lint/typos.js";
+import { lint } from "../lint/lint.js";
 import { type Events, type Hazard, INITIAL_VIEWS, MONITORS, READINGS, type Scenario } from "../scenario.js";
 import { withoutMonitor } from "../what-if.js";
 import { settleAbout } from "./about.js";
@@ -137,7 +137,7 @@ export function settle(context: Context): Scenario {
   const reading = settleReading(events, context);
   const initial = options.initial ?? source.initial ?? "unseen";
   const systems = settleSystems(subject, initial, context);
-  warnOfTypos(subject, systems, context);
+  lint(subject, { ...systems, initial }, context);
   const attacker = settleAttacker({ events, devices }, context);
   const hazards =
     options.hazard === undefined

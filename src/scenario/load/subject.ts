@@ -3,13 +3,13 @@ import { resolve } from "node:path";
 import type { Module } from "../../automata/automaton.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
-import { quote } from "../../base/text.js";
+import { counted, quote } from "../../base/text.js";
 import { inFolder } from "../../files/paths.js";
 import { stem } from "../../formats/model-file.js";
 import { readModel } from "../../formats/read-model.js";
 import { isIn, not } from "../../model/expression.js";
-import { checkKinds, withEventsInUse, withoutSupervisor } from "../../model/lower.js";
-import type { InvariantPart, Model } from "../../model/model.js";
+import { checkKinds, restsOnSupervisor, withEventsInUse, withoutSupervisor } from "../../model/lower.js";
+import type { InvariantPart, Model, Part } from "../../model/model.js";
 import { withPlainAutomata } from "../../model/plain.js";
 import { type Controller, type Events, SUPERVISOR_KINDS } from "../scenario.js";
 import { PartReader, type ScenarioAutomaton } from "./automata.js";
@@ -115,22 +115,36 @@ function supervisorBeside(model: Model, context: Context): ScenarioAutomaton[] {
   return new PartReader("supervisor", context, new EventLists(eventNames(model))).system(supervisor);
 }
 
+/** Older releases of ESCET leave a requirement in their output that reads what has become the supervisor's. */
+function withSupervisorConditions(model: Model, context: Context): Model {
+  const moved = model.parts.filter((part) => restsOnSupervisor(part, model));
+  if (moved.length === 0) return model;
+  const others = moved.length > 1 ? ` (as do ${counted(moved.length - 1, "other")})` : "";
+  const cause = `the requirement ${quote(moved[0].text)} reads the supervisor's state${others}, as in older output of ESCET`;
+  const effect = "it is taken as a part of the supervisor, so breaking it is no damage";
+  context.warn("requirement-as-supervisor", `${cause}; ${effect}`, moved[0].place);
+  const isMoved = new Set<Part>(moved);
+  return { ...model, parts: model.parts.map((part) => (isMoved.has(part) ? { ...part, kind: "supervisor" } : part)) };
+}
+
 function fromModel(path: string, context: Context): Subject {
   const { source, tree } = context;
   const file = inFolder(context.folder, path);
-  const { model: scope, warnings } = readModel(
-    file,
-    context.limits,
-    file === context.file ? undefined : tree.place(["model"]),
-  );
-  for (const warning of warnings) context.warnings.push(warning);
+  const reading = readModel(file, context.limits, file === context.file ? undefined : tree.place(["model"]));
+  for (const warning of reading.warnings) context.warnings.push(warning);
+  const scope = withSupervisorConditions(reading.model, context);
   checkKinds(scope);
 
   const whole = withEventsInUse(scope);
   const supervisor = supervisorBeside(whole, context);
-  const hasOwn = scope.parts.some(({ kind }) => kind === "supervisor");
+  const hasOwn = reading.emptySupervisor !== undefined || scope.parts.some(({ kind }) => kind === "supervisor");
   const byDefault = hasOwn || supervisor.length > 0 ? "given" : "synthesized";
   const supervisorKind = isKind(source.supervisor) ? source.supervisor : byDefault;
+  if (reading.emptySupervisor && supervisorKind !== "synthesized" && supervisor.length === 0) {
+    const cause = `the supervisor ${quote(reading.emptySupervisor.name)} is empty, with no initial state`;
+    const advice = `remove it, or write a scenario with "supervisor: synthesized", which sets it aside`;
+    throw new InputError(`${cause}; ${advice}`, reading.emptySupervisor.place);
+  }
   const wanted = new Set(supervisor.flatMap(({ automaton }) => automaton.events));
   const model =
     supervisorKind === "synthesized" || supervisor.length > 0

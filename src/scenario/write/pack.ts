@@ -97,7 +97,10 @@ export function packScenario(scenario: Scenario): string {
     numbers.set(expression, number);
     return number;
   }
-  const body = JSON.stringify(packed, (_, value: unknown) => (isExpression(value) ? { node: numberOf(value) } : value));
+  const body = JSON.stringify(packed, (_, value: unknown) => {
+    if (typeof value === "number") return Number.isFinite(value) ? value : { nonFinite: String(value) };
+    return isExpression(value) ? { node: numberOf(value) } : value;
+  });
   return `${JSON.stringify(nodes)}\n${body}`;
 }
 
@@ -109,7 +112,10 @@ export function unpackScenario(text: string): Scenario {
     const operands = node.operands?.map((operand: number) => nodes[operand]);
     nodes.push(node.op === "constant" ? constant(node.value) : operands ? { op: node.op, operands } : node);
   }
-  const packed: Packed = JSON.parse(body, (_, value) => (typeof value?.node === "number" ? nodes[value.node] : value));
+  const packed: Packed = JSON.parse(body, (_, value) => {
+    if (typeof value?.nonFinite === "string") return Number(value.nonFinite);
+    return typeof value?.node === "number" ? nodes[value.node] : value;
+  });
   const model = { ...packed.model, parts: packed.model.parts.map((part) => unpackPart(part, packed.model)) };
   const plant = unpackSystem(packed.plant, model);
   const system = packed.supervisor.system ? unpackSystem(packed.supervisor.system, model) : plant;

@@ -140,12 +140,31 @@ test("a variable is of the kind that writes it, and may start at several values 
   expect([2, 3].map((n) => compile(model.parts[1].holds)(Int32Array.of(0, n, 0)))).toEqual([1, 0]);
 });
 
-test("a group's edge gives way to a member's own, and an alias stands for its events", () => {
+test("a group's edge and a member's own are both kept, with a warning, and an alias stands for its events", () => {
   const group = '<GroupNode Name="all"><NodeRef Name="a"/><NodeRef Name="b"/></GroupNode>';
   const alias = `<EventAlias Name="any"><PlainEventList><EventList>${term("go")}</EventList></PlainEventList></EventAlias>`;
   const edges = [edge("all", "any", "c"), edge("b", "go", "a")];
-  const { model } = read(wmod([component("PLANT", "p", ["a", "b", "c"], edges, group)], [], alias));
-  expect([successors(model, ["a"]), successors(model, ["b"])]).toEqual([["c"], ["a"]]);
+  const { model, warnings } = read(wmod([component("PLANT", "p", ["a", "b", "c"], edges, group)], [], alias));
+  expect(warnings.map(({ cause }) => cause)).toEqual([expect.stringMatching(/group node "all" .* "b" .* "go"/)]);
+  expect([successors(model, ["a"]), successors(model, ["b"])]).toEqual([["c"], ["a", "c"]]);
+});
+
+test("so it is with a group of one member, and with one inside another, but not with another event", () => {
+  const groups =
+    '<GroupNode Name="one"><NodeRef Name="a"/></GroupNode><GroupNode Name="two"><NodeRef Name="one"/><NodeRef Name="b"/></GroupNode>';
+  const codes = (...edges) =>
+    read(wmod([component("PLANT", "p", ["a", "b"], edges, groups)])).warnings.map(({ code }) => code);
+  expect(codes(edge("one", "go", "b"), edge("a", "go", "a"))).toEqual(["group-node"]);
+  expect(codes(edge("two", "go", "b"), edge("one", "go", "a"))).toEqual(["group-node"]);
+  expect(codes(edge("one", "go", "b"), edge("b", "go", "a"), edge("a", "back", "a"))).toEqual([]);
+});
+
+test("memory follows the size of the file, however wide the ranges", () => {
+  const wide = (initial) =>
+    Array.from({ length: 1200 }, (_, at) => variable(`v${at}`, ["..", 0, 65535], initial(`v${at}`)));
+  const modelWith = (initial) => read(wmod([component("PLANT", "p", ["a"], []), ...wide(initial)])).model;
+  expect(modelWith((name) => ["|", ["==", name, 7], ["==", 9, name]]).variables[1200].initial).toEqual([7, 9]);
+  expect(() => modelWith(() => 1)).toThrow(/more than 2,097,152 edges and initial values; raise the limit/);
 });
 
 test("a conditional block guards the events inside it", () => {

@@ -1,8 +1,9 @@
-// Warns of what is legal but is usually a slip, and would make a scenario look safer than it is.
+// Warns of what is legal but is usually a mistake, and would make a scenario look safer than it is.
 import { resolve } from "node:path";
 import { abridged, quote } from "../../base/text.js";
 import type { FileAutomaton } from "../../formats/component.js";
 import { valueName } from "../../model/model.js";
+import { readsOf } from "../../model/satisfy.js";
 import type { ScenarioAutomaton } from "../load/automata.js";
 import type { Context } from "../load/context.js";
 import type { Subject } from "../load/subject.js";
@@ -12,7 +13,7 @@ import { type Drawing, drawingsOf } from "./drawings.js";
 import { warnOfLookAlikes } from "./look-alikes.js";
 import { warnOfChoices, warnOfHiddenObjections } from "./supervisor-steps.js";
 
-type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor">;
+type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor" | "initial">;
 
 function leftOutWarning(left: readonly FileAutomaton[], file: string): string {
   const list = abridged(
@@ -67,13 +68,15 @@ function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): v
   }
 }
 
-/** Tools that synthesize for such models see which start it is. Here nobody does. */
-function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): void {
+/** Tools that synthesize for such models see which start it is. Here nobody does, unless the scenario says so. */
+function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, context: Context): void {
   const isAsInThePaper =
     plant.modules && supervisor.system.modules && !(supervisor.kind === "synthesized" && supervisor.nonblocking);
   if (isAsInThePaper) return;
   for (const { variables, initial } of [plant, supervisor.system]) {
-    const at = initial.values.findIndex(({ length }) => length > 1);
+    // What is seen is the plant's state, and with it whatever the initial conditions tie to that.
+    const seen = new Set(view === "seen" ? [...plant.variables, ...readsOf(initial.holds)] : []);
+    const at = initial.values.findIndex(({ length }, at) => length > 1 && !seen.has(variables[at]));
     if (at < 0) continue;
     const variable = model.variables[variables[at]];
     const values = abridged(
@@ -81,7 +84,8 @@ function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): 
       4,
     );
     const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
-    const effect = "nobody sees which one it is, though ESCET's synthesis would";
+    const advice = `if the supervisor does, as in ESCET, write "initial: seen" or add --initial seen, which is also far quicker`;
+    const effect = `nobody sees which one it is${view === "unseen" && plant.variables.includes(variables[at]) ? `; ${advice}` : ""}`;
     context.warn("several-initial-states", `${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
     return;
   }
@@ -103,7 +107,8 @@ function warnOfHiddenMoves({ parts, events }: Systems["model"], context: Context
   }
 }
 
-export function warnOfTypos(subject: Subject, systems: Systems, context: Context): void {
+/** Runs every check that needs no analysis. */
+export function lint(subject: Subject, systems: Systems, context: Context): void {
   const { model, plant, supervisor, hazards } = systems;
   const drawings = drawingsOf(subject, context);
   warnOfLookAlikes(drawings, hazards, context);

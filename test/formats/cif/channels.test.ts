@@ -1,0 +1,48 @@
+import { expect, test } from "vitest";
+import { modelContents } from "../../../src/formats/contents.js";
+import { initialValuations } from "../../../src/model/initial-valuations.js";
+import { Stepper } from "../../../src/model/stepper.js";
+import { loadCif } from "../../support/cif.js";
+
+const LINE = `controllable int[0..3] c_pass;
+plant def Feeder(controllable int[0..3] out!; alg int size): disc bool sent; location: initial; edge out!size when not sent do sent := true; end
+plant def Tray(controllable int[0..3] feed?): disc int[0..3] got; location: initial; edge feed? do if ? > got: got := ? end; end
+small: Feeder(c_pass, 1); large: Feeder(c_pass, 2); left: Tray(c_pass); right: Tray(c_pass);
+plant count: disc int[0..3] n; location: initial; edge c_pass when n < 1 do n := n + 1; end`;
+
+/** The variables that each step on the first event changes, from the start and after it. */
+function stepsOf(cif) {
+  const { model, plant } = loadCif(cif, { unsafe: "false" });
+  const [start] = initialValuations(plant, model.variables.length);
+  const stepper = new Stepper(plant);
+  const changes = Array.from({ length: stepper.steps(start, 0) }, (_, step) => {
+    const after = start.slice();
+    stepper.apply(step, after);
+    return model.variables.flatMap(({ name }, at) => (after[at] === start[at] ? [] : `${name}=${after[at]}`)).join(" ");
+  });
+  return { changes, goesOn: changes.length > 0 && stepper.isPossible(stepper.successor(start, 0), 0) };
+}
+
+test("a step on a channel has one sender, one receiver, and each automaton that has it in its alphabet", () => {
+  expect(stepsOf(LINE)).toEqual({
+    changes: [
+      "small.sent=1 left.got=1 count.n=1",
+      "small.sent=1 right.got=1 count.n=1",
+      "large.sent=1 left.got=2 count.n=1",
+      "large.sent=1 right.got=2 count.n=1",
+    ],
+    goesOn: false,
+  });
+});
+
+test("an automaton does not receive from itself, and a channel with no partner gets a warning", () => {
+  const alone = "controllable void c; plant p: location: initial; edge c!; edge c?; end";
+  expect(stepsOf(alone).changes).toEqual([]);
+  expect(loadCif(alone, { unsafe: "false" }).warnings.map(({ code }) => code)).toContain("idle-channel");
+  expect(stepsOf(`${alone} plant q: location a: initial; edge c? goto b; location b; end`).changes).toEqual(["q=1"]);
+});
+
+test("the contents count an edge on a channel once", () => {
+  const { automata } = modelContents(loadCif(LINE, { unsafe: "false" }).model, []);
+  expect(automata.map(({ events, transitions }) => [events, transitions])).toEqual(Array(5).fill([1, 1]));
+});
