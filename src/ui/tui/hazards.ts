@@ -3,8 +3,8 @@ import { counted, grouped } from "../../base/text.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/hazards.js";
+import { measure, type Room, type Span, type Spans, span } from "./drawing/spans.js";
 import type { Session } from "./session.js";
-import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
 /** Whether the hazards get lines of their own. The unsafe states of a lone automaton have no name but their own. */
 export function showsHazards(scenario: Scenario): boolean {

@@ -1,9 +1,9 @@
 // How the rows of the screen are shared out. Only a long banner makes that change in the course of a run.
 import { componentsOf } from "../../analysis/values.js";
 import { hasComponents } from "../wording/board.js";
-import { LEAST_AUTOMATON, USUAL_BOARD } from "./details.js";
 import { showsHazards } from "./hazards.js";
 import type { Session } from "./session.js";
+import { LEAST_AUTOMATON, USUAL_BOARD } from "./supervisor/details.js";
 
 type Section = "panels" | "narration" | "details" | "foot";
 export type ScreenLayout = Record<Section, number>;

@@ -1,6 +1,6 @@
 import { Text } from "ink";
 import type { ReactElement } from "react";
-import type { Spans, Tone } from "./spans.js";
+import type { Spans, Tone } from "./drawing/spans.js";
 
 const COLOURS: Partial<Record<Tone, string>> = {
   plant: "cyan",

@@ -3,9 +3,9 @@ import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { policyToShow } from "../../simulation/policies/vocabulary.js";
+import { Scroll } from "./drawing/scroll.js";
 import type { MenuEntry } from "./menu.js";
 import { Playback } from "./playback.js";
-import { Scroll } from "./scroll.js";
 import { ROLES, type Role, type Settings } from "./settings.js";
 
 export interface Setup {

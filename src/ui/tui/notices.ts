@@ -13,9 +13,9 @@ import { verdictInWords } from "../wording/analysis.js";
 import { arrivalOf, damageInWords } from "../wording/hazards.js";
 import { whyDropped } from "../wording/readings.js";
 import { outcomeInWords } from "../wording/runs.js";
-import { eventList } from "./control.js";
+import { prose, type Room, type Spans, span, type Tone } from "./drawing/spans.js";
 import type { Session } from "./session.js";
-import { prose, type Room, type Spans, span, type Tone } from "./spans.js";
+import { eventList } from "./supervisor/control.js";
 
 /** What `robust` assumes, in two lines. The page about the scenario has it in full. */
 const PASS_NOTICES: Readonly<Record<Monitor, string>> = {

@@ -7,8 +7,8 @@ import { folded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { About } from "../../scenario/scenario.js";
 import { powersInWords, settingsInWords, verdictInWords } from "../wording/analysis.js";
-import type { Scroll } from "./scroll.js";
-import { block, type Room, type Spans, span } from "./spans.js";
+import type { Scroll } from "./drawing/scroll.js";
+import { block, type Room, type Spans, span } from "./drawing/spans.js";
 
 /** A term in the margin, and its text. */
 type Entry = readonly [term: string, text: string];

@@ -7,9 +7,9 @@ import { PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { POLICIES } from "../../simulation/policies/vocabulary.js";
+import { Scroll } from "./drawing/scroll.js";
 import { Picker } from "./picker.js";
 import type { Question } from "./questions.js";
-import { Scroll } from "./scroll.js";
 import { Session } from "./session.js";
 import { ROLES, type Settings } from "./settings.js";
 

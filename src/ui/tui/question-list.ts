@@ -1,9 +1,9 @@
 // The open question, and the part of its options that fits.
 import { printable } from "../../base/text.js";
 import { padded, widthOf } from "../../base/width.js";
+import { type Room, type Spans, span, windowOf } from "./drawing/spans.js";
 import type { Picker } from "./picker.js";
 import { RISK_LOOKS, riskWith } from "./questions.js";
-import { type Room, type Spans, span, windowOf } from "./spans.js";
 
 /** The columns beside an option's label: the cursor, and at least the risk. */
 const BESIDE_LABEL = 22;

@@ -11,9 +11,9 @@ import { WAIT } from "../../simulation/policies/strategy.js";
 import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { changesBetween, hasComponents } from "../wording/board.js";
 import { whyDropped } from "../wording/readings.js";
+import type { Tone } from "./drawing/spans.js";
 import { leadingArcs } from "./led-plant.js";
 import type { Settings } from "./settings.js";
-import type { Tone } from "./spans.js";
 
 export interface Choice {
   readonly label: string;

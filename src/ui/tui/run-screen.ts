@@ -4,14 +4,24 @@ import { componentsOf } from "../../analysis/values.js";
 import { fit, widthOf } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { hasComponents } from "../wording/board.js";
-import { detailLines, USUAL_BOARD } from "./details.js";
-import { DIAGRAM_FRAME, diagram } from "./diagram.js";
+import { DIAGRAM_FRAME, diagram } from "./drawing/diagram.js";
+import {
+  block,
+  HELP_AND_QUIT,
+  type KeyHint,
+  keyLine,
+  prose,
+  type Room,
+  type Spans,
+  span,
+  type Tone,
+} from "./drawing/spans.js";
 import { layoutOf } from "./layout.js";
-import { sentenceOf } from "./narration.js";
 import { backgroundLines, bannerLines } from "./notices.js";
 import type { Playback } from "./playback.js";
 import { questionLines } from "./question-list.js";
-import { block, HELP_AND_QUIT, type KeyHint, keyLine, prose, type Room, type Spans, span, type Tone } from "./spans.js";
+import { detailLines, USUAL_BOARD } from "./supervisor/details.js";
+import { sentenceOf } from "./supervisor/narration.js";
 
 /** From this height on, blank rows set the header and the foot apart. */
 const AIRY = 36;

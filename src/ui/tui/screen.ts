@@ -1,9 +1,10 @@
 // All that is on the terminal, as lines.
+
+import { block, filled, prose, type Room, type Spans } from "./drawing/spans.js";
 import { menuLines } from "./menu.js";
 import type { Navigation } from "./navigation.js";
 import { aboutPage, HELP, pageLines } from "./pages.js";
 import { runLines } from "./run-screen.js";
-import { block, filled, prose, type Room, type Spans } from "./spans.js";
 
 const [LEAST_COLUMNS, LEAST_ROWS] = [72, 22];
 

@@ -1,12 +1,12 @@
 // The automaton of the component that last moved: its states in a column, with the true and the believed ones marked.
-import { possibleValues } from "../../analysis/values.js";
-import { counted } from "../../base/text.js";
-import { valueName } from "../../model/model.js";
-import { type BoardRow, byRelevance } from "../wording/board.js";
-import { boxed, caption, inside } from "./box.js";
-import type { Session } from "./session.js";
+import { possibleValues } from "../../../analysis/values.js";
+import { counted } from "../../../base/text.js";
+import { valueName } from "../../../model/model.js";
+import { type BoardRow, byRelevance } from "../../wording/board.js";
+import { boxed, caption, inside } from "../drawing/box.js";
+import { measure, type Room, type Span, type Spans, span } from "../drawing/spans.js";
+import type { Session } from "../session.js";
 import { type SketchArrow, sketchOf } from "./sketch.js";
-import { measure, type Room, type Span, type Spans, span } from "./spans.js";
 
 const TRUE_MARK = "truly ▸ ";
 

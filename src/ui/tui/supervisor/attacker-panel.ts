@@ -3,11 +3,11 @@ import { UNREACHED } from "../../../automata/digraph.js";
 import { counted } from "../../../base/text.js";
 import { wrapped } from "../../../base/width.js";
 import { hasComponents, setText } from "../../wording/board.js";
-import { lastMoveOf, reasonOf } from "../narration.js";
+import { field, LABEL, longField } from "../drawing/fields.js";
+import { capped, type Room, type Spans, span, type Tone } from "../drawing/spans.js";
 import { attackerOptions, RISK_LOOKS } from "../questions.js";
 import type { Session } from "../session.js";
-import { capped, type Room, type Spans, span, type Tone } from "../spans.js";
-import { field, LABEL, longField } from "./fields.js";
+import { lastMoveOf, reasonOf } from "./narration.js";
 
 function targetText({ analysis, frame, distance }: Session): string[] {
   const { arena } = analysis;

@@ -1,10 +1,10 @@
 // Two rows that line up what happened with what the supervisor read.
-import { fit, padded, widthOf } from "../../base/width.js";
-import { INSERT, isErasure } from "../../engine/actions.js";
-import type { Moment } from "../../simulation/loop/loop.js";
-import { needsPermit } from "../../simulation/policies/moves.js";
-import type { Session } from "./session.js";
-import { type Span, type Spans, span, type Tone } from "./spans.js";
+import { fit, padded, widthOf } from "../../../base/width.js";
+import { INSERT, isErasure } from "../../../engine/actions.js";
+import type { Moment } from "../../../simulation/loop/loop.js";
+import { needsPermit } from "../../../simulation/policies/moves.js";
+import { type Span, type Spans, span, type Tone } from "../drawing/spans.js";
+import type { Session } from "../session.js";
 
 const LABELS = [" happened ", " was read "];
 const WIDEST_NAME = 14;

@@ -1,8 +1,8 @@
 // One variable of the plant as a small automaton over its values. Guards that read other variables are taken to hold.
-import { cached } from "../../base/cached.js";
-import { compile } from "../../model/compile.js";
-import { type Expression, variablesOf } from "../../model/expression.js";
-import type { AutomatonPart, Model } from "../../model/model.js";
+import { cached } from "../../../base/cached.js";
+import { compile } from "../../../model/compile.js";
+import { type Expression, variablesOf } from "../../../model/expression.js";
+import type { AutomatonPart, Model } from "../../../model/model.js";
 
 export interface SketchArrow {
   readonly from: number;

@@ -1,12 +1,12 @@
 // The latest steps of the run, a row each.
-import { printable } from "../../base/text.js";
-import { padded, widthOf } from "../../base/width.js";
-import { ACTIONS, type Action, INSERT } from "../../engine/actions.js";
-import type { Moment } from "../../simulation/loop/loop.js";
-import { changesBetween, hasComponents } from "../wording/board.js";
-import { boxed, caption, inside } from "./box.js";
-import type { Session } from "./session.js";
-import { type Room, type Span, type Spans, span } from "./spans.js";
+import { printable } from "../../../base/text.js";
+import { padded, widthOf } from "../../../base/width.js";
+import { ACTIONS, type Action, INSERT } from "../../../engine/actions.js";
+import type { Moment } from "../../../simulation/loop/loop.js";
+import { changesBetween, hasComponents } from "../../wording/board.js";
+import { boxed, caption, inside } from "../drawing/box.js";
+import { type Room, type Span, type Spans, span } from "../drawing/spans.js";
+import type { Session } from "../session.js";
 
 const ACTION_MARKS: Readonly<Record<Action, Span>> = {
   pass: span("passed", "faint"),

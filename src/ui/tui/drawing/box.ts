@@ -1,5 +1,5 @@
 // Boxes with captions in their borders.
-import { fit, widthOf } from "../../base/width.js";
+import { fit, widthOf } from "../../../base/width.js";
 import { block, filled, type Room, type Span, type Spans, span, type Tone } from "./spans.js";
 
 /** What stands in a border, each from its column. */

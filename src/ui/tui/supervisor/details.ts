@@ -1,14 +1,14 @@
 // The middle of the screen. The more room it has, the more it shows: board, hazards, history, automaton.
-import { componentsOf } from "../../analysis/values.js";
-import { hasComponents } from "../wording/board.js";
+import { componentsOf } from "../../../analysis/values.js";
+import { hasComponents } from "../../wording/board.js";
+import { boxed, caption, inside } from "../drawing/box.js";
+import { beside, block, filled, keyLine, type Room, type Spans, span } from "../drawing/spans.js";
+import { hazardLines, showsHazards } from "../hazards.js";
+import type { Playback } from "../playback.js";
+import type { Session } from "../session.js";
 import { automatonBox } from "./automaton.js";
 import { boardBox } from "./board.js";
-import { boxed, caption, inside } from "./box.js";
-import { hazardLines, showsHazards } from "./hazards.js";
 import { logBox } from "./log.js";
-import type { Playback } from "./playback.js";
-import type { Session } from "./session.js";
-import { beside, block, filled, keyLine, type Room, type Spans, span } from "./spans.js";
 import { legendOf, timelineRows } from "./timeline.js";
 
 /** From this width on, there are two columns. */

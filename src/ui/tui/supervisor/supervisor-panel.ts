@@ -5,10 +5,10 @@ import { padded, widthOf, wrapped } from "../../../base/width.js";
 import { valueName } from "../../../model/model.js";
 import { permittedArcs } from "../../../simulation/loop/rules.js";
 import { hasComponents, setText } from "../../wording/board.js";
-import { controlChanges, eventList } from "../control.js";
+import { field, LABEL, LEAST_LIST, list, longField } from "../drawing/fields.js";
+import { capped, type Room, type Spans, span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
-import { capped, type Room, type Spans, span } from "../spans.js";
-import { field, LABEL, LEAST_LIST, list, longField } from "./fields.js";
+import { controlChanges, eventList } from "./control.js";
 
 function beliefLines({ analysis, frame, board }: Session, room: Room): Spans[] {
   if (frame.alarm) return field("belief", ["none"], "strong");

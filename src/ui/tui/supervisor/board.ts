@@ -1,15 +1,15 @@
 // The board: a row for each component, with its true value beside the believed one.
-import { componentsOf, possibleValues } from "../../analysis/values.js";
-import { cached } from "../../base/cached.js";
-import { printable } from "../../base/text.js";
-import { padded, widthOf } from "../../base/width.js";
-import { valueName } from "../../model/model.js";
-import type { Scenario } from "../../scenario/scenario.js";
-import { type BoardRow, believedText, byRelevance, setText } from "../wording/board.js";
-import { boxed, caption, inside } from "./box.js";
-import type { Scroll } from "./scroll.js";
-import type { Session } from "./session.js";
-import { type Room, type Spans, span, type Tone } from "./spans.js";
+import { componentsOf, possibleValues } from "../../../analysis/values.js";
+import { cached } from "../../../base/cached.js";
+import { printable } from "../../../base/text.js";
+import { padded, widthOf } from "../../../base/width.js";
+import { valueName } from "../../../model/model.js";
+import type { Scenario } from "../../../scenario/scenario.js";
+import { type BoardRow, believedText, byRelevance, setText } from "../../wording/board.js";
+import { boxed, caption, inside } from "../drawing/box.js";
+import type { Scroll } from "../drawing/scroll.js";
+import { type Room, type Spans, span, type Tone } from "../drawing/spans.js";
+import type { Session } from "../session.js";
 
 /** The columns of a row that are not names or values: the two marks, and the gaps. */
 const MARKS = 7;

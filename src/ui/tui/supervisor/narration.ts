@@ -1,14 +1,14 @@
 // What happened in a frame and why, in words.
-import { widthOf } from "../../base/width.js";
-import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../../engine/actions.js";
-import { PREEMPTING } from "../../engine/standings.js";
-import { replyArcs, riskOf } from "../../simulation/policies/moves.js";
-import { believedText, hasComponents } from "../wording/board.js";
-import { objectionInWords, whyDropped } from "../wording/readings.js";
-import { beliefText } from "../wording/witness.js";
+import { widthOf } from "../../../base/width.js";
+import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../../../engine/actions.js";
+import { PREEMPTING } from "../../../engine/standings.js";
+import { replyArcs, riskOf } from "../../../simulation/policies/moves.js";
+import { believedText, hasComponents } from "../../wording/board.js";
+import { objectionInWords, whyDropped } from "../../wording/readings.js";
+import { beliefText } from "../../wording/witness.js";
+import { attackerOptions, isRealChoice } from "../questions.js";
+import type { Session } from "../session.js";
 import { eventList } from "./control.js";
-import { attackerOptions, isRealChoice } from "./questions.js";
-import type { Session } from "./session.js";
 
 /** Each action as a verb that goes before the plant's event. What is stalled is the command, and not that event. */
 const VERBS: Readonly<Record<Action, string>> = {

@@ -1,8 +1,8 @@
 // The control input, on its way from the supervisor to the plant.
-import { counted } from "../../base/text.js";
-import { widthOf } from "../../base/width.js";
-import type { Session } from "./session.js";
-import { type Span, span } from "./spans.js";
+import { counted } from "../../../base/text.js";
+import { widthOf } from "../../../base/width.js";
+import { type Span, span } from "../drawing/spans.js";
+import type { Session } from "../session.js";
 
 export function eventList({ analysis }: Session, events: readonly number[]): string {
   return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";

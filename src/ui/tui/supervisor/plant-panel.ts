@@ -3,9 +3,9 @@ import { counted, percent } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
 import { permittedArcs } from "../../../simulation/loop/rules.js";
 import { hasComponents } from "../../wording/board.js";
+import { field, LEAST_LIST, list, longField } from "../drawing/fields.js";
+import { type Room, type Spans, span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
-import { type Room, type Spans, span } from "../spans.js";
-import { field, LEAST_LIST, list, longField } from "./fields.js";
 
 /** What stands between an event and its happening, from the least to the most. */
 const PROSPECTS = {

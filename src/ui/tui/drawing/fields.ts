@@ -1,6 +1,6 @@
 // Labelled values and lists, for the insides of the panels.
 import { widthOf, wrapped } from "../../../base/width.js";
-import { capped, type Room, type Spans, span, type Tone } from "../spans.js";
+import { capped, type Room, type Spans, span, type Tone } from "./spans.js";
 
 export const LABEL = 7;
 /** The least rows of a list: a title, an item and a count of the rest. */

@@ -1,12 +1,12 @@
 // The three panels, wired as the loop is: readings run left to right above them, control inputs right to left below.
-import { fit, widthOf } from "../../base/width.js";
-import { INSERT, isEnabling, isErasure } from "../../engine/actions.js";
+import { fit, widthOf } from "../../../base/width.js";
+import { INSERT, isEnabling, isErasure } from "../../../engine/actions.js";
+import type { Session } from "../session.js";
+import { attackerPanel } from "../supervisor/attacker-panel.js";
+import { controlCount, receivedLabel, sentLabel, wholeControl } from "../supervisor/control.js";
+import { plantPanel } from "../supervisor/plant-panel.js";
+import { supervisorPanel } from "../supervisor/supervisor-panel.js";
 import { boxed, caption, type Inlays, inside } from "./box.js";
-import { controlCount, receivedLabel, sentLabel, wholeControl } from "./control.js";
-import { attackerPanel } from "./panels/attacker.js";
-import { plantPanel } from "./panels/plant.js";
-import { supervisorPanel } from "./panels/supervisor.js";
-import type { Session } from "./session.js";
 import { beside, type Room, type Span, type Spans, span, type Tone } from "./spans.js";
 
 /** The columns, within their panels, at which the wires meet the plant and the supervisor: just past the titles. */

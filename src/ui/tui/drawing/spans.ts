@@ -1,6 +1,6 @@
 // Everything on screen is a line of spans. Each is cut to its width here, so nothing can wrap or reach the terminal raw.
-import { printable } from "../../base/text.js";
-import { fit, widthOf, wrapped } from "../../base/width.js";
+import { printable } from "../../../base/text.js";
+import { fit, widthOf, wrapped } from "../../../base/width.js";
 
 export type Tone = "plain" | "faint" | "strong" | "plant" | "attacker" | "supervisor" | "good" | "warning" | "bad";
 
