@@ -19,6 +19,8 @@ export interface Slot {
   readonly role: "input" | "output" | "local" | "constant" | "hidden";
   /** The address of a located variable, in capitals: `%IX0.0`. */
   readonly address?: string;
+  /** The names of other variables at the same address. */
+  readonly aliases?: readonly string[];
   /** Where it is declared. */
   readonly place: SourceLocation;
 }
@@ -141,7 +143,11 @@ export const MAX_LOOP_ROUNDS = 1_000_000;
 
 /** The slots that have a name, by that name in capitals. */
 export function slotsByName({ slots }: PlcProgram): Map<string, number> {
-  return new Map(slots.flatMap(({ name, role }, slot) => (role === "hidden" ? [] : [[name.toUpperCase(), slot]])));
+  const named = new Map<string, number>();
+  slots.forEach(({ name, aliases = [], role }, slot) => {
+    if (role !== "hidden") for (const each of [name, ...aliases]) named.set(each.toUpperCase(), slot);
+  });
+  return named;
 }
 
 export function initialMemory({ slots }: PlcProgram): Float64Array {

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import { TokenCursor } from "../token-cursor.js";
 import type { Dialect, Token } from "./lexer.js";
 import type { Identifier, Reference } from "./syntax.js";
 
@@ -14,46 +15,13 @@ const HABITS: ReadonlyMap<string, string> = new Map([
 
 export const unquoted = (text: string): string => text.slice(1, -1).replace(/\\(["\\])/g, "$1");
 
-/** A parser's position among the tokens. It never moves past the last. */
-export class Cursor {
-  position = 0;
-
+/** A parser's position among the tokens of CIF. */
+export class Cursor extends TokenCursor<Token> {
   constructor(
-    private readonly tokens: readonly Token[],
+    tokens: readonly Token[],
     private readonly dialect: Dialect,
-  ) {}
-
-  get token(): Token {
-    return this.tokens[this.position];
-  }
-
-  at(kind: string, ahead = 0): boolean {
-    return this.tokens[this.position + ahead]?.kind === kind;
-  }
-
-  next(): Token {
-    const { token } = this;
-    if (token.kind !== "<end>") this.position++;
-    return token;
-  }
-
-  accept(kind: string): boolean {
-    const found = this.at(kind);
-    if (found) this.position++;
-    return found;
-  }
-
-  expect(kind: string, wanted = `"${kind}"`): Token {
-    if (!this.at(kind)) throw this.unexpected(wanted);
-    return this.next();
-  }
-
-  /** A missing semicolon is told where it belongs, which may be lines before the next token. */
-  endStatement(): void {
-    if (this.accept(";")) return;
-    const { text, place } = this.tokens[this.position - 1];
-    if (place.line === this.token.place.line) throw this.unexpected('";"');
-    throw new InputError(`expected ";" after ${quote(text)}`, place);
+  ) {
+    super(tokens);
   }
 
   unexpected(wanted: string, hint = ""): InputError {
@@ -61,13 +29,6 @@ export class Cursor {
     const found = kind === "<end>" ? `the end of the ${this.dialect.noun}` : quote(text);
     const habit = HABITS.get(kind);
     return new InputError(`expected ${wanted}, but found ${found}${habit ? `; CIF writes "${habit}"` : hint}`, place);
-  }
-
-  /** One or more items, with commas between. One more comma may come before `closer`. */
-  list<T>(item: () => T, closer?: string): T[] {
-    const items = [item()];
-    while (this.accept(",") && !(closer && this.at(closer))) items.push(item());
-    return items;
   }
 
   reference(wanted = "a name"): Reference {

@@ -1,0 +1,234 @@
+/** Collects the slots and the statements of a checked program. */
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { BOOL, type DataType, DINT, ELEMENTARY_TYPES } from "../../plc/data-types.js";
+import type { ElementAccess, PlcExpression, PlcStatement, PlcTimer, Slot, SlotAccess } from "../../plc/program.js";
+import { checkProgramLimit } from "./limits.js";
+import { type RecordShape, type Shape, type ShapeMember, sameShape, scalarShape } from "./shapes.js";
+import { isStandardBlock } from "./standard-blocks.js";
+import type { StVariable } from "./syntax.js";
+import { coerced, constantOf, converted, folded, type Typed, typed } from "./typing.js";
+
+/** A variable, or a part of one, in the program's memory. */
+export interface Storage {
+  /** The path to it, for messages. */
+  readonly name: string;
+  readonly shape: Shape;
+  /** The slots at which it may start. There are several if an index is not constant, and `index` then picks one. */
+  readonly starts: readonly number[];
+  readonly index?: PlcExpression;
+  /** The one bit of the integer that is meant. */
+  readonly bit?: number;
+  /** Why it cannot be assigned, if it cannot. */
+  readonly readOnly?: string;
+}
+
+export function memberStorage(whole: Storage, { variable, shape, offset }: ShapeMember): Storage {
+  const name = whole.name === "" ? variable.name.text : `${whole.name}.${variable.name.text}`;
+  const readOnly = variable.constant ? "is a constant" : whole.readOnly;
+  return { ...whole, name, shape, starts: whole.starts.map((start) => start + offset), readOnly };
+}
+
+/** The role of a variable of the program itself, or a global one, before it is known whether it is ever assigned. */
+function declaredRole({ section, constant, address }: StVariable): Slot["role"] {
+  if (constant) return "constant";
+  if (section === "VAR_INPUT" || address?.[1] === "I") return "input";
+  return section === "VAR_OUTPUT" || address?.[1] === "Q" ? "output" : "local";
+}
+
+const SIZE_TYPES: Readonly<Record<string, string>> = { B: "BYTE", W: "WORD", D: "DWORD", L: "LWORD" };
+
+export class ProgramBuilder {
+  readonly slots: Slot[] = [];
+  readonly timers: PlcTimer[] = [];
+  /** The place of the call, while the statements of a standard block are being added. */
+  caller: SourceLocation | undefined;
+  private statements: PlcStatement[] = [];
+  private readonly located = new Map<string, Storage>();
+  private size = 0;
+
+  /** Counts terms towards the limit on the program's size. */
+  grow(terms: number, place: SourceLocation): void {
+    this.size += terms;
+    checkProgramLimit("size", this.size, this.caller ?? place);
+  }
+
+  /** Gives a variable its slots. One whose address is taken shares the slots that are there. */
+  declare(variable: StVariable, shape: Shape): Storage {
+    const { name, constant } = variable;
+    const address = variable.address?.replace(/^(%.)(?=\d)/, "$1X");
+    const first = address === undefined || address.endsWith("*") ? undefined : this.located.get(address);
+    if (first) {
+      if (!sameShape(first.shape, shape))
+        throw new InputError(
+          `${address} also holds ${quote(first.name)}, of another type; use one variable`,
+          name.place,
+        );
+      const slot = this.slots[first.starts[0]];
+      if (shape.form === "scalar" && ![slot.name, ...(slot.aliases ?? [])].includes(name.text)) {
+        const initial = variable.initial ? shape.initial[0] : slot.initial;
+        this.slots[first.starts[0]] = { ...slot, initial, aliases: [...(slot.aliases ?? []), name.text] };
+      }
+      return { ...first, name: name.text };
+    }
+    const storage = this.allocate(name.text, shape, { role: declaredRole(variable), address, place: name.place });
+    if (address) this.located.set(address, storage);
+    return constant ? { ...storage, readOnly: "is a constant" } : storage;
+  }
+
+  /** The memory at an address that the code names without a variable. */
+  atAddress(written: string, place: SourceLocation): Storage {
+    const address = written.replace(/^(%.)(?=\d)/, "$1X");
+    if (address.endsWith("*")) throw new InputError(`${address} is no complete address`, place);
+    const role = address[1] === "I" ? "input" : address[1] === "Q" ? "output" : "local";
+    const shape = scalarShape(ELEMENTARY_TYPES.get(SIZE_TYPES[address[2]]) ?? BOOL);
+    const storage = this.located.get(address) ?? this.allocate(address, shape, { role, address, place });
+    this.located.set(address, storage);
+    return storage;
+  }
+
+  allocate(name: string, shape: Shape, slot: Pick<Slot, "role" | "address" | "place">): Storage {
+    const start = this.slots.length;
+    checkProgramLimit("slots", start + shape.initial.length, slot.place);
+    const lay = (path: string, part: Shape, traits: typeof slot): void => {
+      if (part.form === "scalar")
+        this.slots.push({ name: path, type: part.type, initial: shape.initial[this.slots.length - start], ...traits });
+      else if (part.form === "array") {
+        let indices: number[][] = [[]];
+        for (const { low, high } of part.dimensions)
+          indices = indices.flatMap((outer) => Array.from({ length: high - low + 1 }, (_, at) => [...outer, low + at]));
+        for (const index of indices) lay(`${path}[${index}]`, part.element, traits);
+      } else {
+        const standard = part.unit !== undefined && isStandardBlock(part.unit);
+        if (standard) this.noteTimer(path, part, traits.place);
+        for (const { variable, shape: inner } of part.members.values()) {
+          const { section, address } = variable;
+          const hidden =
+            traits.role === "hidden" || section === "EN" || section === "ENO" || (standard && section === "VAR");
+          // Only an address makes a variable within an instance a signal of the program.
+          const own = part.unit
+            ? { role: declaredRole({ ...variable, section: "VAR" }), address, place: traits.place }
+            : traits;
+          lay(`${path}.${variable.name.text}`, inner, hidden ? { role: "hidden", place: traits.place } : own);
+        }
+      }
+    };
+    lay(name, shape, slot);
+    return { name, shape, starts: [start] };
+  }
+
+  private noteTimer(name: string, { name: kind, members }: RecordShape, place: SourceLocation): void {
+    if (kind !== "TON" && kind !== "TOF" && kind !== "TP") return;
+    const [running, clock, preset, output] = ["RUNNING", "CLOCK", "PT", "Q"].map(
+      (key) => this.slots.length + (members.get(key) as ShapeMember).offset,
+    );
+    this.timers.push({ name, kind, running, clock, preset, output, place });
+  }
+
+  /** A new hidden slot. */
+  temporary(type: DataType, place: SourceLocation, name = "a value within a statement"): SlotAccess {
+    return { form: "slot", type, slot: this.allocate(name, scalarShape(type), { role: "hidden", place }).starts[0] };
+  }
+
+  /** The statements that `work` emits, which are then not emitted here, and its result. */
+  collected<T>(work: () => T): [PlcStatement[], T] {
+    const [outer, inner] = [this.statements, [] as PlcStatement[]];
+    this.statements = inner;
+    const result = work();
+    this.statements = outer;
+    return [inner, result];
+  }
+
+  emit(statement: PlcStatement): void {
+    this.statements.push(statement);
+  }
+
+  assign(target: SlotAccess | ElementAccess, value: PlcExpression, place: SourceLocation): void {
+    this.grow(1, place);
+    this.emit({ form: "assign", target, value, place: this.caller ?? place });
+  }
+
+  /** Emits a choice between what two pieces of work emit. */
+  branch(condition: PlcExpression, ifTrue: () => void, ifFalse?: () => void): void {
+    const [[body], [otherwise]] = [this.collected(ifTrue), this.collected(() => ifFalse?.())];
+    if (condition.form === "constant") for (const statement of condition.value ? body : otherwise) this.emit(statement);
+    else this.emit({ form: "if", branches: [{ condition, body }], otherwise });
+  }
+
+  /** The value that an expression has now, kept in a slot of its own. */
+  snapshot(node: PlcExpression, place: SourceLocation): PlcExpression {
+    if (node.form === "constant") return node;
+    const slot = this.temporary(node.type, place);
+    this.assign(slot, node, place);
+    return slot;
+  }
+
+  /** An expression with the same value that is cheap to evaluate more than once. */
+  shared(node: PlcExpression, place: SourceLocation): PlcExpression {
+    return node.form === "slot" ? node : this.snapshot(node, place);
+  }
+
+  /** The same storage, with its index evaluated once and for all. */
+  pinned(storage: Storage, place: SourceLocation): Storage {
+    return storage.index ? { ...storage, index: this.snapshot(storage.index, place) } : storage;
+  }
+
+  /** The slot at an offset within some storage. */
+  access({ starts, index }: Storage, offset: number, place: SourceLocation): SlotAccess | ElementAccess {
+    this.grow(starts.length, place);
+    const { type } = this.slots[starts[0] + offset];
+    if (!index) return { form: "slot", type, slot: starts[0] + offset };
+    return { form: "element", type, slots: starts.map((start) => start + offset), index };
+  }
+
+  read(storage: Storage, place: SourceLocation): Typed {
+    const { shape, bit, name } = storage;
+    if (shape.form !== "scalar") {
+      const hint = shape.form === "record" && shape.members.has("Q") ? `; did you mean ${quote(`${name}.Q`)}?` : "";
+      throw new InputError(`${quote(name)} is of type ${shape.name}, and a single value is needed here${hint}`, place);
+    }
+    const node = this.access(storage, 0, place);
+    if (bit === undefined) return typed(node);
+    const shifted = folded("shr", node.type, [node, constantOf(bit, DINT, place)], place);
+    return typed(converted(folded("and", node.type, [shifted, constantOf(1, node.type, place)], place), BOOL, place));
+  }
+
+  /** Stores a value, or copies a structure or an array. */
+  store(target: Storage, value: Typed | Storage, place: SourceLocation): void {
+    const { shape, bit } = target;
+    if (shape.form !== "scalar") {
+      const found = "shape" in value ? value.shape : scalarShape(value.type);
+      if (!("shape" in value) || !sameShape(shape, found))
+        throw new InputError(`${quote(target.name)} must be ${shape.name}, but this is ${found.name}`, place);
+      const [to, from] = [this.pinned(target, place), this.pinned(value, place)];
+      for (let at = 0; at < shape.initial.length; at++)
+        this.assign(this.access(to, at, place), this.access(from, at, place), place);
+      return;
+    }
+    const { type, bounds } = shape;
+    const slot = this.access(target, 0, place);
+    const number = (value: number): PlcExpression => converted(constantOf(value, { ...type }, place), type, place);
+    let node = coerced(
+      "shape" in value ? this.read(value, place) : value,
+      bit === undefined ? type : BOOL,
+      quote(target.name),
+      place,
+    );
+    if (bit !== undefined) {
+      const mask = number(2 ** bit);
+      const set = folded("or", type, [slot, mask], place);
+      node = folded("select", type, [node, set, folded("xor", type, [set, mask], place)], place);
+    }
+    if (bounds)
+      node = folded("max", type, [number(bounds.low), folded("min", type, [node, number(bounds.high)], place)], place);
+    this.assign(slot, node, place);
+  }
+
+  /** Gives some storage its initial value again. */
+  reset(storage: Storage, place: SourceLocation): void {
+    storage.shape.initial.forEach((value, offset) => {
+      const slot = this.access(storage, offset, place);
+      this.assign(slot, constantOf(value, slot.type, place), place);
+    });
+  }
+}

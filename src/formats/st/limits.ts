@@ -1,0 +1,30 @@
+/** The limits on a program's size. They keep what is read within the heap, and each recursion within the stack. */
+import { LimitError, type SourceLocation } from "../../base/errors.js";
+import { grouped } from "../../base/text.js";
+
+const LIMITS = {
+  tokens: [1_000_000, "words and symbols in one file"],
+  nesting: [100, "levels of statements, calls, brackets or types within each other"],
+  chain: [500, "operators in one chain"],
+  slots: [100_000, "values in its memory"],
+  size: [2_000_000, "terms once its calls are inlined"],
+} as const;
+
+/** Throws if `count` is past the limit of its kind. */
+export function checkProgramLimit(kind: keyof typeof LIMITS, count: number, place: SourceLocation): void {
+  const [most, what] = LIMITS[kind];
+  if (count <= most) return;
+  throw new LimitError(`the program has more than ${grouped(most)} ${what}; this limit is fixed`, place);
+}
+
+/** Counts how deep a recursion is. */
+export class Nesting {
+  private depth = 0;
+
+  within<T>(place: SourceLocation, work: () => T): T {
+    checkProgramLimit("nesting", ++this.depth, place);
+    const result = work();
+    this.depth--;
+    return result;
+  }
+}

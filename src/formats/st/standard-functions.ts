@@ -1,0 +1,272 @@
+/** The standard functions, as matiec's library computes them. Unlike an operator, each works in the type of its inputs. */
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { BOOL, type DataType, DINT, ELEMENTARY_TYPES, LINT, LREAL, REAL, TIME } from "../../plc/data-types.js";
+import type { PlcExpression, PlcOperator } from "../../plc/program.js";
+import {
+  binaryOperation,
+  coerced,
+  commonType,
+  constantOf,
+  converted,
+  describedType,
+  folded,
+  isNumeric,
+  isWhole,
+  type Typed,
+  typed,
+  unaryOperation,
+} from "./typing.js";
+
+/** One call of a standard function. */
+export interface FunctionCall {
+  readonly name: string;
+  readonly inputs: readonly Typed[];
+  readonly place: SourceLocation;
+  /** Gives an expression with the same value that is cheap to evaluate more than once. */
+  shared(node: PlcExpression): PlcExpression;
+}
+
+/** The value of a call. If it is not `valid`, the function gives zero instead, and ENO is false. */
+export type FunctionResult = Typed & { readonly valid?: PlcExpression };
+
+export interface StandardFunction {
+  /** The names of the inputs that it needs. */
+  readonly inputs: readonly string[];
+  /** Whether it takes more, whose names count on from the last. */
+  readonly extensible?: boolean;
+  apply(call: FunctionCall): FunctionResult;
+}
+
+function misfit({ name, place }: FunctionCall, values: readonly Typed[]): InputError {
+  return new InputError(`${name} does not apply to ${[...new Set(values.map(describedType))].join(" and ")}`, place);
+}
+
+/** Some inputs, brought into the type that they share. */
+function alike(call: FunctionCall, values = call.inputs): Typed[] {
+  const common = commonType(values);
+  if (!common) throw misfit(call, values);
+  return values.map((value) => ({
+    ...common,
+    node: coerced(value, common.type, `an input of ${call.name}`, call.place),
+  }));
+}
+
+function whole(call: FunctionCall, value: Typed): PlcExpression {
+  if (!isWhole(value.type)) throw misfit(call, [value]);
+  return converted(value.node, value.type, call.place);
+}
+
+const wrapped = (value: Typed, place: SourceLocation): Typed => ({
+  ...value,
+  node: converted(value.node, value.type, place),
+});
+const one = (apply: (input: Typed, call: FunctionCall) => FunctionResult): StandardFunction => ({
+  inputs: ["IN"],
+  apply: (call) => apply(alike(call)[0], call),
+});
+const TWO = ["IN1", "IN2"];
+
+function arithmetic(sign: string, extensible: boolean): StandardFunction {
+  return {
+    inputs: TWO,
+    extensible,
+    apply(call) {
+      const { place } = call;
+      const inputs = call.inputs.some(({ type }) => type === TIME) || sign === "**" ? [...call.inputs] : alike(call);
+      if (sign === "/") inputs[1] = { ...inputs[1], node: call.shared(inputs[1].node) };
+      const result = inputs.reduce((left, right) => wrapped(binaryOperation(sign, left, right, place), place));
+      if (sign !== "/") return result;
+      return { ...result, valid: folded("ne", BOOL, [inputs[1].node, constantOf(0, inputs[1].type, place)], place) };
+    },
+  };
+}
+
+function comparison(operator: PlcOperator): StandardFunction {
+  return {
+    inputs: TWO,
+    extensible: operator !== "ne",
+    apply(call) {
+      const nodes = alike(call).map(({ node }, at, all) => (at > 0 && at < all.length - 1 ? call.shared(node) : node));
+      const pairs = nodes.slice(1).map((node, at) => folded(operator, BOOL, [nodes[at], node], call.place));
+      return typed(pairs.reduce((all, pair) => folded("and", BOOL, [all, pair], call.place)));
+    },
+  };
+}
+
+function extreme(operator: "min" | "max"): StandardFunction {
+  const pick = (a: Typed, b: Typed, { place }: FunctionCall): Typed => ({
+    ...a,
+    node: folded(operator, a.type, [a.node, b.node], place),
+  });
+  return { inputs: TWO, extensible: true, apply: (call) => alike(call).reduce((a, b) => pick(a, b, call)) };
+}
+
+function shift(operator: PlcOperator): StandardFunction {
+  return {
+    inputs: ["IN", "N"],
+    apply(call) {
+      const { type, untyped } = call.inputs[0];
+      return {
+        type,
+        untyped,
+        node: folded(
+          operator,
+          type,
+          call.inputs.map((input) => whole(call, input)),
+          call.place,
+        ),
+      };
+    },
+  };
+}
+
+function mathematical(operator: PlcOperator): StandardFunction {
+  return one((input, call) => {
+    if (!isNumeric(input.type)) throw misfit(call, [input]);
+    const type = input.type.kind === "real" ? input.type : REAL;
+    return { type, untyped: input.untyped, node: folded(operator, type, [input.node], call.place) };
+  });
+}
+
+/** A value in another type. A TIME counts in seconds, as in matiec, where other compilers count milliseconds. */
+function conversion(node: PlcExpression, from: DataType, to: DataType, place: SourceLocation): PlcExpression {
+  const second = constantOf(1000, DINT, place);
+  if (to === BOOL || from === to) return converted(node, to, place);
+  if (to === TIME) return folded("round", TIME, [folded("mul", LREAL, [node, second], place)], place);
+  if (from === TIME)
+    return converted(folded("div", to.kind === "real" ? LREAL : LINT, [node, second], place), to, place);
+  if (from.kind !== "real" || to.kind === "real") return converted(node, to, place);
+  return folded(
+    "round",
+    to,
+    [to.min < 0 ? node : folded("max", from, [node, constantOf(0, from, place)], place)],
+    place,
+  );
+}
+
+/** The functions that are named after their operators. */
+function named<T extends PlcOperator>(
+  operators: T[],
+  make: (operator: T) => StandardFunction,
+): [string, StandardFunction][] {
+  return operators.map((operator) => [operator.toUpperCase(), make(operator)]);
+}
+
+const FUNCTIONS = new Map<string, StandardFunction>([
+  ...Object.entries({ ADD: "+", MUL: "*", AND: "AND", OR: "OR", XOR: "XOR" }).map(
+    ([name, sign]) => [name, arithmetic(sign, true)] as const,
+  ),
+  ...Object.entries({ SUB: "-", DIV: "/", MOD: "MOD", EXPT: "**", MULTIME: "*", DIVTIME: "/" }).map(
+    ([name, sign]) => [name, arithmetic(sign, false)] as const,
+  ),
+  ...named(["eq", "ne", "lt", "le", "gt", "ge"], comparison),
+  ...named(["min", "max"], extreme),
+  ...named(["shl", "shr", "rol", "ror"], shift),
+  ...named(["sqrt", "ln", "log", "exp", "sin", "cos", "tan", "asin", "acos", "atan"], mathematical),
+  ["MOVE", { inputs: ["IN"], apply: ({ inputs }) => inputs[0] }],
+  ["NOT", one((input, { place }) => wrapped(unaryOperation("NOT", input, place), place))],
+  [
+    "ABS",
+    one((input, call) => {
+      if (!isNumeric(input.type)) throw misfit(call, [input]);
+      return { ...input, node: folded("abs", input.type, [input.node], call.place) };
+    }),
+  ],
+  [
+    "TRUNC",
+    one((input, call) => {
+      if (!isNumeric(input.type)) throw misfit(call, [input]);
+      return { ...typed(converted(input.node, DINT, call.place)), untyped: true };
+    }),
+  ],
+  [
+    "SEL",
+    {
+      inputs: ["G", "IN0", "IN1"],
+      apply(call) {
+        const gate = coerced(call.inputs[0], BOOL, "the input G of SEL", call.place);
+        const [off, on] = alike(call, call.inputs.slice(1));
+        return { ...off, node: folded("select", off.type, [gate, on.node, off.node], call.place) };
+      },
+    },
+  ],
+  [
+    "LIMIT",
+    {
+      inputs: ["MN", "IN", "MX"],
+      apply(call) {
+        const inputs = alike(call);
+        const [{ type }, { place }] = [inputs[0], call];
+        const [low, value] = inputs.slice(0, 2).map(({ node }) => call.shared(node));
+        const capped = folded("min", type, [value, inputs[2].node], place);
+        return {
+          ...inputs[0],
+          node: folded("select", type, [folded("gt", BOOL, [value, low], place), capped, low], place),
+        };
+      },
+    },
+  ],
+  [
+    "MUX",
+    {
+      inputs: ["K", "IN0", "IN1"],
+      extensible: true,
+      apply(call) {
+        const { place } = call;
+        const [key, choices] = [call.shared(whole(call, call.inputs[0])), alike(call, call.inputs.slice(1))];
+        const { type } = choices[0];
+        const compared = (operator: PlcOperator, at: number): PlcExpression =>
+          folded(operator, BOOL, [key, constantOf(at, DINT, place)], place);
+        const node = choices.reduceRight<PlcExpression>(
+          (rest, choice, at) => folded("select", type, [compared("eq", at), choice.node, rest], place),
+          constantOf(0, type, place),
+        );
+        return { ...choices[0], node, valid: compared("lt", choices.length) };
+      },
+    },
+  ],
+]);
+
+export const STANDARD_FUNCTION_NAMES = [...FUNCTIONS.keys()];
+
+/** `INT_TO_REAL`, `TO_REAL`, `WORD_BCD_TO_UINT` or `UINT_TO_BCD_WORD`. */
+function conversionFunction(key: string): StandardFunction | undefined {
+  const [, fromName, fromBcd, toBcd, toName] = /^(?:(?!BCD_)([A-Z]+)_)?(BCD_)?TO_(BCD_)?([A-Z]+)$/.exec(key) ?? [];
+  const [from, to] = [ELEMENTARY_TYPES.get(fromName), ELEMENTARY_TYPES.get(toName)];
+  if (!to || (fromName && !from)) return undefined;
+  return {
+    inputs: ["IN"],
+    apply(call) {
+      const { inputs, place } = call;
+      const type = from ?? inputs[0].type;
+      const node = coerced(inputs[0], type, `the input of ${key}`, place);
+      if (!fromBcd && !toBcd) return { type: to, node: conversion(node, type, to, place) };
+      if (!isWhole(type) || !isWhole(to)) throw misfit(call, inputs);
+      if (toBcd) return typed(folded("toBcd", to, [node], place));
+      // A digit above 9 carries, and so does not survive the way back.
+      const digits = call.shared(node);
+      const value = folded("fromBcd", LINT, [digits], place);
+      const valid = folded("eq", BOOL, [folded("toBcd", LINT, [value], place), digits], place);
+      return { type: to, node: converted(value, to, place), valid };
+    },
+  };
+}
+
+/** The standard function of a name in capitals, if there is one. The name may end in a type, as in `ADD_INT`. */
+export function standardFunction(key: string): StandardFunction | undefined {
+  const [, name, suffix] = /^([A-Z]+)_([A-Z]+)$/.exec(key) ?? [];
+  const [general, type] = [FUNCTIONS.get(name), ELEMENTARY_TYPES.get(suffix)];
+  if (!general || !type) return FUNCTIONS.get(key) ?? conversionFunction(key);
+  const keepsItsType = (at: number): boolean =>
+    ["G", "K", "N"].includes(general.inputs[at]) || (type === TIME && at > 0 && (name === "MUL" || name === "DIV"));
+  return {
+    ...general,
+    apply(call) {
+      const fit = (input: Typed): Typed => ({ type, node: coerced(input, type, `an input of ${key}`, call.place) });
+      return general.apply({
+        ...call,
+        inputs: call.inputs.map((input, at) => (keepsItsType(at) ? input : fit(input))),
+      });
+    },
+  };
+}

@@ -1,0 +1,230 @@
+/** Checks statements, and turns them into the four kinds that a checked program has. */
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { BOOL } from "../../plc/data-types.js";
+import type { PlcBranch, PlcExpression, PlcStatement } from "../../plc/program.js";
+import { memberStorage, ProgramBuilder, type Storage } from "./builder.js";
+import { CallInliner } from "./calls.js";
+import { ExpressionChecker, type StScope } from "./expressions.js";
+import { Nesting } from "./limits.js";
+import { isShared, sameShape } from "./shapes.js";
+import { isStandardBlock } from "./standard-blocks.js";
+import type { StProject, StRange, StStatement, StUnit, StVariable } from "./syntax.js";
+import { binaryOperation, describedType, folded, isWhole, type Typed, untypedNumber } from "./typing.js";
+
+/** Emits the jump that a statement makes. */
+type Jump = () => void;
+
+/** A scope, with where RETURN, EXIT and CONTINUE lead. */
+interface Context extends StScope {
+  readonly jumps: Partial<Record<"return" | "exit" | "continue", Jump>>;
+}
+
+/** A branch that is yet to be checked. */
+interface PendingBranch {
+  readonly condition: () => PlcExpression;
+  readonly body: readonly StStatement[];
+}
+
+export class StatementLowering {
+  readonly builder = new ProgramBuilder();
+  readonly checker: ExpressionChecker;
+  private readonly nesting = new Nesting();
+  private labels = 0;
+
+  constructor(project: StProject) {
+    this.checker = new ExpressionChecker(project, this.builder, (call, scope) =>
+      this.nesting.within(call.place, () => inliner.inline(call, scope)),
+    );
+    const inliner: CallInliner = new CallInliner(
+      this.builder,
+      this.checker,
+      project.enabled,
+      (unit, instance, place) => {
+        const { members } = this.checker.shapes.ofUnit(unit);
+        const variables = new Map(
+          [...members].map(([key, member]) => [key, memberStorage({ ...instance, readOnly: undefined }, member)]),
+        );
+        for (const variable of unit.variables.filter(isShared))
+          variables.set(variable.name.key, this.declare(variable, unit));
+        this.builder.grow(variables.size, place);
+        this.builder.caller = isStandardBlock(unit) ? place : undefined;
+        this.run(unit, variables);
+        this.builder.caller = undefined;
+      },
+    );
+  }
+
+  /** The storage of a variable that is no part of an instance. */
+  declare(variable: StVariable, unit?: StUnit): Storage {
+    const { text, key, place } = variable.name;
+    const shape = this.checker.shapes.of(variable, unit);
+    if (variable.section !== "VAR_EXTERNAL") return this.builder.declare(variable, shape);
+    const global = this.checker.globals.get(key);
+    if (!global)
+      throw new InputError(`no VAR_GLOBAL declares ${quote(text)}; add the file of the configuration`, place);
+    if (!sameShape(shape, global.shape))
+      throw new InputError(`${quote(text)} is ${global.shape.name} in its VAR_GLOBAL`, place);
+    return global;
+  }
+
+  /** Emits one run of a unit's body. */
+  run(unit: StUnit, variables: ReadonlyMap<string, Storage>): void {
+    for (const { section, name } of unit.variables)
+      if (section === "VAR_TEMP") this.builder.reset(variables.get(name.key) as Storage, name.place);
+    this.block("block", unit.name.place, (leave) =>
+      this.statements(unit.body, { unit, variables, jumps: { return: leave } }),
+    );
+  }
+
+  /** Emits what `work` emits within a block or a loop, which it can leave. A block that is never left needs no label. */
+  private block(form: "block" | "loop", place: SourceLocation, work: (leave: Jump) => void): void {
+    const label = this.labels++;
+    let left = false;
+    const [body] = this.builder.collected(() =>
+      work(() => {
+        left = true;
+        this.builder.emit({ form: "exit", label });
+      }),
+    );
+    if (left) this.builder.emit({ form, label, body, place });
+    else for (const statement of body) this.builder.emit(statement);
+  }
+
+  private statements(body: readonly StStatement[], context: Context): void {
+    if (body.length === 0) return;
+    this.nesting.within(body[0].place, () => {
+      for (const statement of body) this.statement(statement, context);
+    });
+  }
+
+  private statement(statement: StStatement, context: Context): void {
+    const { builder, checker } = this;
+    const { place } = statement;
+    builder.grow(1, place);
+    switch (statement.form) {
+      case "assign":
+        builder.store(checker.target(statement.target, context), checker.evaluate(statement.value, context), place);
+        break;
+      case "call":
+        checker.call(statement, context);
+        break;
+      case "if": {
+        const branches = statement.branches.map(({ condition, body }) => ({
+          condition: () => checker.condition(condition, context),
+          body,
+        }));
+        this.conditional(branches, statement.otherwise, context, place);
+        break;
+      }
+      case "case": {
+        const given = checker.value(statement.selector, context);
+        if (given.type.kind === "real" || given.type.kind === "time")
+          throw new InputError(
+            `CASE needs an integer or an enumeration, but this is ${describedType(given)}`,
+            statement.selector.place,
+          );
+        const selector = { ...given, node: builder.shared(given.node, place) };
+        const branches = statement.branches.map(({ labels, body }) => ({
+          condition: () => this.matches(selector, labels, context),
+          body,
+        }));
+        this.conditional(branches, statement.otherwise, context, place);
+        break;
+      }
+      case "for":
+        this.counting(statement, context);
+        break;
+      case "while":
+        this.block("loop", place, (exit) => {
+          builder.branch(folded("not", BOOL, [checker.condition(statement.condition, context)], place), exit);
+          this.round(statement, exit, context);
+        });
+        break;
+      case "repeat":
+        this.block("loop", place, (exit) => {
+          this.round(statement, exit, context);
+          builder.branch(checker.condition(statement.condition, context), exit);
+        });
+        break;
+      default: {
+        const jump = context.jumps[statement.form];
+        if (!jump) throw new InputError(`${statement.form.toUpperCase()} must be within a loop`, place);
+        jump();
+      }
+    }
+  }
+
+  /** Emits the body of a loop. */
+  private round(
+    { body, place }: { body: readonly StStatement[]; place: SourceLocation },
+    exit: Jump,
+    context: Context,
+  ): void {
+    this.block("block", place, (next) =>
+      this.statements(body, { ...context, jumps: { ...context.jumps, exit, continue: next } }),
+    );
+  }
+
+  /** A FOR loop. Its end and its step are evaluated in every round. */
+  private counting(loop: StStatement & { form: "for" }, context: Context): void {
+    const { builder, checker } = this;
+    const { place } = loop;
+    const counter = checker.target(loop.counter, context);
+    const count = builder.read(counter, place);
+    if (!isWhole(count.type))
+      throw new InputError(`FOR counts in an integer, but this is ${count.type.name}`, loop.counter.place);
+    const step = (): Typed => (loop.by ? checker.value(loop.by, context) : untypedNumber(1, false, place));
+    builder.store(counter, checker.value(loop.from, context), place);
+    this.block("loop", place, (exit) => {
+      const end = checker.value(loop.to, context);
+      const leaveIf = (sign: string) => () =>
+        builder.branch(binaryOperation(sign, count, end, loop.to.place).node, exit);
+      builder.branch(
+        binaryOperation(">", step(), untypedNumber(0, false, place), place).node,
+        leaveIf(">"),
+        leaveIf("<"),
+      );
+      this.round(loop, exit, context);
+      builder.store(counter, binaryOperation("+", count, step(), place), place);
+    });
+  }
+
+  private matches(selector: Typed, labels: readonly StRange[], { unit }: Context): PlcExpression {
+    const { place } = labels[0].low;
+    const compared = (sign: string, label: StRange["low"]): PlcExpression =>
+      binaryOperation(sign, selector, this.checker.value(label, { unit }), label.place).node;
+    return labels
+      .map(({ low, high }) =>
+        high ? folded("and", BOOL, [compared(">=", low), compared("<=", high)], place) : compared("=", low),
+      )
+      .reduce((any, one) => folded("or", BOOL, [any, one], place));
+  }
+
+  private conditional(
+    pending: readonly PendingBranch[],
+    otherwise: readonly StStatement[],
+    context: Context,
+    place: SourceLocation,
+  ): void {
+    const { builder } = this;
+    const lowered = (body: readonly StStatement[]): PlcStatement[] =>
+      builder.collected(() => this.statements(body, context))[0];
+    const branches: PlcBranch[] = [];
+    for (const [at, branch] of pending.entries()) {
+      const [calls, condition] = builder.collected(branch.condition);
+      if (calls.length > 0 && at > 0) {
+        // The calls in this condition are made only if no earlier one holds.
+        const rest = [{ ...branch, condition: () => condition }, ...pending.slice(at + 1)];
+        const [later] = builder.collected(() =>
+          this.nesting.within(place, () => this.conditional(rest, otherwise, context, place)),
+        );
+        builder.emit({ form: "if", branches, otherwise: [...calls, ...later] });
+        return;
+      }
+      for (const statement of calls) builder.emit(statement);
+      branches.push({ condition, body: lowered(branch.body) });
+    }
+    builder.emit({ form: "if", branches, otherwise: lowered(otherwise) });
+  }
+}

@@ -1,0 +1,157 @@
+/**
+ * The types of operations. matiec translates an operator into that of C, so an expression has two types: the one that
+ * Structured Text gives it, and the one that C computes it in. INT + INT is an INT, but has 32 bits until it is stored.
+ */
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { BOOL, type DataType, DINT, LINT, LREAL, literalText, TIME } from "../../plc/data-types.js";
+import { operate, PlcFault } from "../../plc/operators.js";
+import type { PlcConstant, PlcExpression, PlcOperation, PlcOperator } from "../../plc/program.js";
+
+/** A checked expression with a single value. */
+export interface Typed {
+  /** The expression, whose type is the one that it is computed in. */
+  readonly node: PlcExpression;
+  /** The type in Structured Text. */
+  readonly type: DataType;
+  /** Whether it is made of numbers without a type, and so takes that of whatever it meets. */
+  readonly untyped?: boolean;
+  /** Whether it is one such number as written, which must fit that type. */
+  readonly written?: boolean;
+  /** The values of the same name in other enumerations. */
+  readonly namesakes?: readonly Typed[];
+}
+
+export const typed = (node: PlcExpression): Typed => ({ node, type: node.type });
+
+export function constantOf(value: number, type: DataType, place: SourceLocation): PlcConstant {
+  return { form: "constant", type, value, place };
+}
+
+export function untypedNumber(value: number, real: boolean, place: SourceLocation): Typed {
+  const type = real ? LREAL : value >= DINT.min && value <= DINT.max ? DINT : LINT;
+  return { node: constantOf(value, type, place), type, untyped: true, written: true };
+}
+
+/** An operation, or its value if the operands are constants. One that fails is left to fail when it is reached. */
+export function folded(
+  operator: PlcOperator,
+  type: DataType,
+  operands: readonly PlcExpression[],
+  place: SourceLocation,
+): PlcExpression {
+  const node: PlcOperation = { form: "operation", operator, type, operands, place };
+  if (!operands.every((operand) => operand.form === "constant")) return node;
+  try {
+    return constantOf(operate(node, operands[0].value, operands[1]?.value, operands[2]?.value), type, place);
+  } catch (error) {
+    if (error instanceof PlcFault) return node;
+    throw error;
+  }
+}
+
+export const isWhole = ({ kind }: DataType): boolean => kind === "integer" || kind === "bits";
+export const isNumeric = (type: DataType): boolean => isWhole(type) || type.kind === "real";
+
+/** An expression brought into a type, as a cast of C would. */
+export function converted(node: PlcExpression, type: DataType, place: SourceLocation): PlcExpression {
+  const from = node.type;
+  const fits = isWhole(from) && isWhole(type) && from.min >= type.min && from.max <= type.max;
+  return from === type || (fits && node.form !== "constant") ? node : folded("convert", type, [node], place);
+}
+
+/** The value of `value` that has the type `type`, if its name is in several enumerations. */
+const meant = (value: Typed, type: DataType): Typed => value.namesakes?.find((other) => other.type === type) ?? value;
+
+function isBit({ node, untyped, type }: Typed): boolean {
+  return untyped === true && isWhole(type) && (node.form !== "constant" || node.value === 0 || node.value === 1);
+}
+
+export function describedType({ type, untyped }: Typed): string {
+  return untyped ? (type.kind === "real" ? "a real number" : "a whole number") : type.name;
+}
+
+/** A value as it is stored in a variable of `type`. `what` names the variable in a message. */
+export function coerced(given: Typed, type: DataType, what: string, place: SourceLocation): PlcExpression {
+  const value = meant(given, type);
+  const { node } = value;
+  if (value.written && node.form === "constant" && isWhole(type) && (node.value < type.min || node.value > type.max))
+    throw new InputError(
+      `${literalText(node.value, node.type)} does not fit ${what}, of type ${type.name}`,
+      node.place,
+    );
+  const allowed =
+    value.type === type ||
+    (type.kind === "real"
+      ? isNumeric(value.type)
+      : isWhole(type)
+        ? isWhole(value.type)
+        : type === BOOL && isBit(value));
+  if (allowed) return converted(node, type, place);
+  let hint = "";
+  if (type === TIME && value.untyped) hint = "; write a duration, such as T#5s";
+  else if (!value.untyped && !value.type.values && !type.values)
+    hint = `; convert it with ${value.type.name}_TO_${type.name}`;
+  throw new InputError(`${what} must be ${type.name}, but this is ${describedType(value)}${hint}`, place);
+}
+
+/** The wider of two numeric types. Of two as wide, it is the one without a sign, as in C. */
+function wider(a: DataType, b: DataType): DataType {
+  if ((a.kind === "real") !== (b.kind === "real")) return a.kind === "real" ? a : b;
+  return a.bits === b.bits ? (b.min > a.min ? b : a) : a.bits > b.bits ? a : b;
+}
+
+/** The type that C computes a value of this type in. */
+const promoted = (type: DataType): DataType => (isWhole(type) && type.bits < 32 ? DINT : type);
+
+/** The type that values share, or undefined. The result is the first of the values that has it. */
+export function commonType(values: readonly Typed[]): Pick<Typed, "type" | "untyped"> | undefined {
+  const fixed = values.filter(({ untyped }) => !untyped);
+  if (values.every(({ type }) => isNumeric(type))) {
+    // A number without a type widens nothing, but one with a fraction makes the whole real.
+    const real = values.some(({ type }) => type.kind === "real") && !fixed.some(({ type }) => type.kind === "real");
+    const type = (fixed.length === 0 || real ? values : fixed).map((value) => value.type).reduce(wider);
+    return { type, untyped: fixed.length === 0 };
+  }
+  const { type } = fixed.find(({ namesakes }) => !namesakes) ?? fixed[0];
+  const agree = values.every((value) => meant(value, type).type === type || (type === BOOL && isBit(value)));
+  return agree ? { type } : undefined;
+}
+
+const OPERATORS: Readonly<Record<string, PlcOperator>> = {
+  ...{ OR: "or", XOR: "xor", AND: "and", "=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" },
+  ...{ "+": "add", "-": "sub", "*": "mul", "/": "div", MOD: "mod", "**": "pow" },
+};
+
+/** The result of a binary operator, by its sign. */
+export function binaryOperation(sign: string, left: Typed, right: Typed, place: SourceLocation): Typed {
+  const operator = OPERATORS[sign];
+  if (operator === "mul" && right.type === TIME && left.type !== TIME) return binaryOperation(sign, right, left, place);
+  if ((operator === "mul" || operator === "div") && left.type === TIME && isNumeric(right.type))
+    return typed(folded(operator, TIME, [left.node, right.node], place));
+  const common = commonType([left, right]);
+  const compares = /^[<=>]/.test(sign);
+  const logical = /^(OR|XOR|AND)$/.test(sign);
+  const applies = (type: DataType): boolean => {
+    if (compares) return true;
+    if (logical) return type === BOOL || isWhole(type);
+    return operator === "mod" ? isWhole(type) : isNumeric(type) || (type === TIME && "+-".includes(sign));
+  };
+  if (!common || !applies(common.type))
+    throw new InputError(`"${sign}" does not apply to ${describedType(left)} and ${describedType(right)}`, place);
+  let operands = [left, right].map((value) => meant(value, common.type).node);
+  let computed = isNumeric(common.type) ? promoted(wider(left.node.type, right.node.type)) : common.type;
+  if (operator === "pow") computed = LREAL;
+  if (!compares || computed.kind === "real" || computed === BOOL)
+    operands = operands.map((node) => (computed === LREAL ? node : converted(node, computed, place)));
+  if (compares) return typed(folded(operator, BOOL, operands, place));
+  return { ...common, node: folded(operator, computed, operands, place) };
+}
+
+/** The result of `-`, `+` or `NOT`. */
+export function unaryOperation(sign: string, operand: Typed, place: SourceLocation): Typed {
+  const { node, type, untyped } = operand;
+  if (sign === "NOT" ? type !== BOOL && !isWhole(type) : !isNumeric(type) && type !== TIME)
+    throw new InputError(`"${sign}" does not apply to ${describedType(operand)}`, place);
+  if (sign === "+") return operand;
+  return { type, untyped, node: folded(sign === "NOT" ? "not" : "neg", promoted(node.type), [node], place) };
+}
