@@ -17,10 +17,15 @@ export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
   direct: "heads for where the witness ends",
 };
 
-export function outcomeInWords(outcome: Outcome, alarm: boolean, damage = "the plant is unsafe"): string {
+export function outcomeInWords(
+  outcome: Outcome,
+  alarm: boolean,
+  damage = "the plant is unsafe",
+  controller: "supervisor" | "program" = "supervisor",
+): string {
   if (outcome === "damage")
-    return `${damage}, and ${alarm ? "the alarm came too late" : "the supervisor noticed nothing"}`;
-  if (outcome === "detected") return "the supervisor raised the alarm";
+    return `${damage}, and ${alarm ? "the alarm came too late" : `the ${controller} noticed nothing`}`;
+  if (outcome === "detected") return `the ${controller} raised the alarm`;
   return outcome === "deadlock"
     ? "the plant can do nothing more, and is safe"
     : "the limit came with no damage and no alarm";

@@ -4,8 +4,9 @@ import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
 import { counted } from "../../../base/text.js";
-import { ACTION_LABELS } from "../../../engine/actions.js";
+import { ACTION_LABELS, isErasure } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
+import type { PlcState } from "../../../engine/program-view.js";
 import { jsonText } from "../../../formats/json.js";
 import { freshSeed } from "../../../simulation/loop/dice.js";
 import type { Moment, Players } from "../../../simulation/loop/loop.js";
@@ -15,37 +16,125 @@ import { type RunningLoop, type Step, simulation } from "../../../simulation/loo
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../wording/hazards.js";
+import {
+  hasProgram,
+  NO_PICKS,
+  type ProgramAnalysis,
+  type ProgramRow,
+  programRows,
+  witnessMoves,
+} from "../../wording/program.js";
+import { whyDropped } from "../../wording/readings.js";
 import { outcomeInWords } from "../../wording/runs.js";
 import { beliefText, STEP_HEADINGS } from "../../wording/witness.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
 import type { JsonFlag, RunFlags, ScenarioFlags } from "../options.js";
 import { readAnalysis, replayCommand } from "../stages.js";
 import { outputIsClosed, print, styled, warn } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, stepsWidth } from "./changes.js";
+import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
 
 /** Steps are printed as they come, so the columns are sized on the first of them. */
 const STEPS_SIZED = 200;
+/** What stands before the other columns. */
+const INDENT = "Step  ";
 
-function deedsOf({ action, inserted, enabled }: Step): string[] {
+/** The moments of a step, and the one that ended the step before it. */
+interface StepMoments {
+  readonly moments: readonly Moment[];
+  readonly before?: Moment;
+}
+
+/** How the steps of a run become a table. Its layout is chosen on the first rows. */
+interface StepTable<Cells> {
+  rowsOf(step: Step, moments: StepMoments): Cells[];
+  layoutFor(first: readonly Cells[]): { readonly headings: Row; arrange(row: Cells): Row };
+}
+
+const lastOf = ({ moments }: StepMoments): Moment => moments[moments.length - 1];
+
+const isInternal = ({ scenario }: Analysis, { moments: [{ event }] }: StepMoments): boolean =>
+  scenario.events.internal[event] === 1;
+
+/** What the attacker does in a step, and any reading that the supervisor drops. */
+function attackerLines(analysis: Analysis, step: Step, told: StepMoments): string[] {
+  const { action, inserted, enabled, held = [], remaining } = step;
+  const { arena, scenario } = analysis;
+  const readings = told.moments.filter(
+    ({ serial, arc }, at) => serial !== told.moments[at + 1]?.serial && arc >= 0 && !isErasure(arena.action(arc)),
+  );
+  const dropped = readings.flatMap(({ from, event }) => {
+    const reason = whyDropped(analysis, arena.supervisorState(from), event);
+    return reason ? `(the supervisor drops ${scenario.events.names[event]}: ${reason})` : [];
+  });
+  const hasSpent = inserted.length > 0 || (action !== null && action !== "pass");
   return [
-    ...(action ? [ACTION_LABELS[action]] : []),
+    ...(action && !isInternal(analysis, told) ? [ACTION_LABELS[action]] : []),
     ...(inserted.length > 0 ? [`inserts ${inserted.join(" ")}`] : []),
+    ...(hasSpent && remaining?.budget !== undefined ? [`has ${remaining.budget} left of its budget`] : []),
     ...(enabled.length > 0 ? [`will allow ${enabled.join(" ")}`] : []),
+    ...(held.length > 0 ? [`holds back ${held.join(" ")}`] : []),
+    ...dropped,
   ];
 }
 
-const eventOf = ({ event, action }: Step): string =>
-  event === null ? "(start)" : action === null ? `${event} (unseen)` : event;
+function eventCell(analysis: Analysis, { event, action }: Step, told: StepMoments): string {
+  if (event === null) return "(start)";
+  return action === null ? `${event} (unseen)` : isInternal(analysis, told) ? `${event} (internal)` : event;
+}
 
-/** A row under STORY_HEADINGS. */
-function stateRow({ arena }: Analysis, step: Step, { supervisorState }: Moment): Row {
-  return [
-    eventOf(step),
-    step.state + (step.unsafe ? " UNSAFE" : ""),
-    deedsOf(step).join("; ") || "·",
-    step.read.join(" ") || "·",
-    beliefText(arena, supervisorState),
-  ];
+/** For a plant of one automaton: its state after each step. */
+function stateTable(analysis: Analysis): StepTable<Row> {
+  return {
+    rowsOf: (step, told) => [
+      [
+        eventCell(analysis, step, told),
+        step.state + (step.unsafe ? " UNSAFE" : ""),
+        attackerLines(analysis, step, told).join("; ") || "·",
+        step.read.join(" ") || "·",
+        beliefText(analysis.arena, lastOf(told).supervisorState),
+      ],
+    ],
+    layoutFor: () => ({ headings: headingsFor(analysis, STEP_HEADINGS), arrange: (row) => row }),
+  };
+}
+
+/** For a plant of many components: what each step changed. */
+function changeTable(analysis: Analysis): StepTable<Row> {
+  return {
+    rowsOf: (step, told) => [
+      changeRow(
+        analysis,
+        eventCell(analysis, step, told),
+        attackerLines(analysis, step, told),
+        lastOf(told),
+        told.before,
+      ),
+    ],
+    layoutFor(first) {
+      const arrange = arrangementFor(first, INDENT);
+      return { headings: headingsFor(analysis, arrange(CHANGE_HEADINGS)), arrange };
+    },
+  };
+}
+
+/** For a program: what was forged in each reaction, and what the program made of it. */
+function programTable(analysis: ProgramAnalysis): StepTable<ProgramRow> {
+  const plcAt = ({ plc, place }: Moment): PlcState => plc ?? analysis.arena.program.state(place);
+  return {
+    rowsOf: (_, told) =>
+      programRows(analysis, {
+        event: told.before && told.moments[0].event,
+        before: plcAt(told.before ?? told.moments[0]),
+        held: told.before?.cycles?.at(-1)?.picks ?? NO_PICKS,
+        cycles: told.moments.flatMap(({ cycles = [] }) => cycles),
+        after: plcAt(lastOf(told)),
+        place: lastOf(told).place,
+      }),
+    layoutFor(first) {
+      const arrange = programArrangement(first, INDENT);
+      return { headings: arrange(), arrange };
+    },
+  };
 }
 
 function* stepsOf(run: RunningLoop, most = Number.POSITIVE_INFINITY): Generator<Step> {
@@ -56,32 +145,24 @@ function* stepsOf(run: RunningLoop, most = Number.POSITIVE_INFINITY): Generator<
   }
 }
 
-function printSteps(analysis: Analysis, players: Players, maxSteps: number): void {
-  const isModular = hasComponents(analysis.scenario);
-  /** The moments that ended this step and the one before it. */
-  let recent: Moment[] = [];
-  let event: string | null = null;
+function printTable<Cells>(analysis: Analysis, players: Players, maxSteps: number, table: StepTable<Cells>): void {
+  let told: StepMoments = { moments: [] };
   const run = simulation(analysis, players, maxSteps, (moments) => {
-    recent = [moments[moments.length - 1], ...recent.slice(0, 1)];
+    told = { moments, before: told.moments.at(-1) };
   });
-  function* rowsOf(most?: number): Generator<Row> {
-    for (const step of stepsOf(run, most)) {
-      event = step.event;
-      yield isModular
-        ? changeRow(analysis, eventOf(step), deedsOf(step), recent[0], recent[1])
-        : stateRow(analysis, step, recent[0]);
-    }
+  function* rowsOf(most?: number): Generator<{ readonly label: string; readonly row: Cells }> {
+    for (const step of stepsOf(run, most))
+      yield* table.rowsOf(step, told).map((row, at) => ({ label: at === 0 ? String(step.step) : "", row }));
   }
 
   const first = [...rowsOf(STEPS_SIZED)];
-  const arrange = isModular ? arrangementFor(first, "Step  ") : (row: Row) => row;
-  const headings = ["Step", ...headingsFor(analysis, arrange(isModular ? CHANGE_HEADINGS : STEP_HEADINGS))];
-  const widths = columnWidths([headings, ...first.map((row) => ["", ...arrange(row)])], "", stepsWidth());
-  print(...tableRow(headings, widths, [0]).map((line) => styled(line, "dim")));
-  let count = 0;
+  const { headings, arrange } = table.layoutFor(first.map(({ row }) => row));
+  const top = ["Step", ...headings];
+  const widths = columnWidths([top, ...first.map(({ row }) => ["", ...arrange(row)])], "", stepsWidth());
+  print(...tableRow(top, widths, [0]).map((line) => styled(line, "dim")));
   for (const rows of [first, rowsOf()]) {
-    for (const row of rows) {
-      const cells = [String(count++), ...arrange(row)];
+    for (const { label, row } of rows) {
+      const cells = [label, ...arrange(row)];
       widen(widths, cells);
       print(...tableRow(cells, widths, [0]));
     }
@@ -89,12 +170,16 @@ function printSteps(analysis: Analysis, players: Players, maxSteps: number): voi
 
   const { result } = run;
   if (!result) return;
-  const [{ plantState, alarm }, before] = recent;
-  const by =
-    event === null ? undefined : { source: before.plantState, event: analysis.scenario.events.names.indexOf(event) };
+  const { plantState, alarm } = lastOf(told);
+  const by = told.before && { source: told.before.plantState, event: told.moments[0].event };
   const damage = result.outcome === "damage" ? damageInWords(analysis, { plantState, by }) : undefined;
-  const words = outcomeInWords(result.outcome, alarm, damage);
+  const words = outcomeInWords(result.outcome, alarm, damage, hasProgram(analysis) ? "program" : "supervisor");
   print("", ...paragraph(`Outcome: ${result.outcome} after ${counted(result.steps, "step")}: ${words}.`));
+}
+
+function printSteps(analysis: Analysis, players: Players, maxSteps: number): void {
+  if (hasProgram(analysis)) printTable(analysis, players, maxSteps, programTable(analysis));
+  else printTable(analysis, players, maxSteps, (hasComponents(analysis.scenario) ? changeTable : stateTable)(analysis));
 }
 
 /** Lets the columns grow for a later row, as far as there is room. A step's number is never folded. */
@@ -142,6 +227,9 @@ export function printWitnessRun(name: string, flags: ScenarioFlags): void {
   printSteps(analysis, players, Number.POSITIVE_INFINITY);
   const rest = players.remaining().map((event) => analysis.scenario.events.names[event]);
   if (rest.length === 0) return;
-  const damage = damageSentence(analysis, arrivalOf(analysis, witnessRun(analysis)));
+  const arrival = hasProgram(analysis)
+    ? { plantState: witnessMoves(analysis).at(-1)?.place ?? 0 }
+    : arrivalOf(analysis, witnessRun(analysis));
+  const damage = damageSentence(analysis, arrival);
   print(...paragraphs([`The alarm cannot stop these events, which do the damage: ${rest.join(" ")}`, damage]));
 }
