@@ -18,7 +18,7 @@ export function childrenOf(element: XmlElement | undefined, tag?: string): XmlEl
 }
 
 /** The parser recurses, and this keeps it within the stack. Supremica nests a level for each term of a long guard. */
-const MOST_LEVELS = 4000;
+const MOST_LEVELS = 6000;
 
 function checkDepth(xml: string, file: string): void {
   let depth = 0;

@@ -59,6 +59,8 @@ export interface Events {
   readonly forced: Uint8Array;
   /** Flags the events that are on no wire. They are in no device, and no attacker has a power over them. */
   readonly internal: Uint8Array;
+  /** The events that the plant must be able to do when there is no attack. It is left out if there are none. */
+  readonly needed?: readonly number[];
 }
 
 export interface Hazard extends Formula {

@@ -1,6 +1,5 @@
 import { checkingAllInvariants } from "../model/lower.js";
 import { isAboutAttacker, powerlessWarnings } from "./load/attacker.js";
-import { findHazard } from "./load/hazards.js";
 import type { Attacker, Scenario } from "./scenario.js";
 
 /** What `--monitor none` gives. Its supervisor may come to believe in a state that breaks an invariant. */
@@ -18,10 +17,4 @@ export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {
     attacker,
     warnings: [...others, ...powerlessWarnings(attacker, () => ({ file: scenario.origin.file }))],
   };
-}
-
-/** What `--hazard` gives. */
-export function withHazard(scenario: Scenario, name: string): Scenario {
-  const hazard = findHazard(scenario.hazards, name, { file: scenario.origin.file });
-  return { ...scenario, hazards: [hazard], unsafe: hazard.holds };
 }

@@ -113,7 +113,7 @@ const COUNTERS = `plant p:
     edge other do m := m + 1;
 end
 `;
-const ruleOf = (scenario, system, name) => system.rule(scenario.events.names.indexOf(name));
+const ruleOf = (scenario, system, name) => system.rules(scenario.events.names.indexOf(name))[0];
 
 test("a guard that keeps an update in range leaves it without a condition", () => {
   const scenario = loadCif(COUNTERS, { unsafe: "p.n = 3" });

@@ -5,7 +5,8 @@ import { LimitError } from "../../src/base/errors.js";
 import { warningText } from "../../src/base/warning.js";
 import { attackerOf, isAboutAttacker } from "../../src/scenario/load/attacker.js";
 import { readScenario, scenarioFromObject } from "../../src/scenario/load/load.js";
-import { withAttacker, withHazard, withoutMonitor } from "../../src/scenario/what-if.js";
+import { aboutOf } from "../../src/scenario/scenario.js";
+import { withAttacker, withoutMonitor } from "../../src/scenario/what-if.js";
 import { engineOf, siblingCommand } from "../../src/ui/cli/stages.js";
 import { loadCif, TANK } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
@@ -89,7 +90,6 @@ describe("what-if options", () => {
     ];
     expect(judged(sluice({ attacker }))).toEqual(["covert", 3n]);
     expect(judged(sluice({ attacker }, { hazard: "flood" }))).toEqual(["robust", 3n]);
-    expect(judged(withHazard(sluice({ attacker }), "flood"))).toEqual(["robust", 3n]);
     expect(judged(sluice({ attacker }, { unsafe: "over" }))).toEqual(["robust", 5n]);
     expect(sluice({}, { unsafe: "over, dry" }).hazards[0].text).toBe("over or dry");
     expect(() => sluice({}, { hazard: "flod" })).toThrow(
@@ -123,6 +123,73 @@ describe("what-if options", () => {
     );
     expect([{}, { maxStates: 9 }, { ...flags, maxStates: 9 }].map(engineOf)).toEqual(["auto", "explicit", "symbolic"]);
   });
+});
+
+describe("the attacker's bounds", () => {
+  const attacker = { disable: "gate", budget: 3, burst: 1, interruptible: true };
+
+  test("are read, and each flag replaces or takes away its own", () => {
+    expect(sluice({ attacker }).attacker).toEqual({ insert: [], erase: [], enable: [], ...attacker, disable: [0, 2] });
+    const replaced = sluice(
+      { attacker },
+      { disable: [], budget: 0, burst: Number.POSITIVE_INFINITY, interruptible: false },
+    );
+    expect(replaced.attacker).toEqual({ insert: [], erase: [], enable: [], budget: 0 });
+    expect(sluice({ attacker: { compromised: "gate" } }).attacker.disable).toBeUndefined();
+  });
+
+  test("carry into another command", () => {
+    const flags = { disable: ["a"], initial: "seen", budget: 2, burst: Number.POSITIVE_INFINITY, interruptible: false };
+    expect(siblingCommand("run", "s", flags)).toBe(
+      "feint run s --disable a --initial seen --budget 2 --burst none --no-interruptible",
+    );
+  });
+
+  test.each([
+    [{ budget: -1 }, 's (at attacker.budget): "budget" must be a whole number, 0 or more, not "-1"'],
+    [{ burst: 1.5 }, 's (at attacker.burst): "burst" must be a whole number, 0 or more, not "1.5"'],
+    [{ interruptible: "yes" }, 's (at attacker.interruptible): "interruptible" must be true or false'],
+    [
+      { disable: "level_up" },
+      's (at attacker.disable): the attacker cannot disable "level_up", since that event is not controllable',
+    ],
+    [{ values: { a: 1 } }, 's (at attacker.values): "values" are forged for the inputs of a "program"'],
+  ])("%j is refused", (attacker, message) => {
+    expect(() => sluice({ attacker })).toThrow(message);
+  });
+
+  test.each([-1, 0.5, Number.NaN])("a program's budget of %d is refused", (budget) => {
+    expect(() => sluice({}, { budget })).toThrow("budget must be a whole number");
+  });
+});
+
+describe("an internal event", () => {
+  const events = { ...SLUICE.events, internal: "gate_shut" };
+  const devices = { gate: "gate_*" };
+
+  test("is in no device, and patterns pass it over", () => {
+    const scenario = sluice({ events, devices, attacker: { insert: "*", compromised: "g*" } }, { disable: "all" });
+    expect(powers(scenario)).toEqual(["gate_open level_up", "gate_open", "gate_open", "gate_open"]);
+    expect(named(scenario, scenario.devices[0].events)).toEqual(["gate_open"]);
+    const model = loadCif(TANK, { events: { internal: "tank.u_draw" } });
+    expect(named(model, model.devices.find(({ name }) => name === "tank").events)).toEqual(["tank.c_add"]);
+  });
+
+  test.each([
+    [{ attacker: { erase: "gate_shut" } }, 'cannot erase "gate_shut", since that event is internal'],
+    [{ attacker: { enable: "*shut" } }, "matches no event that is controllable and not internal"],
+    [{ devices: SLUICE.devices }, 'a device cannot have "gate_shut", since that event is internal'],
+  ])("cannot be named: %j", (keys, message) => {
+    expect(() => sluice({ events, devices, ...keys })).toThrow(message);
+  });
+});
+
+test("hazards and devices take labels, which must be of ones that are there", () => {
+  const scenario = sluice({ about: { hazards: { flood: { label: " The  town floods", severity: "critical" } } } });
+  expect(aboutOf(scenario, "hazards", "flood")).toMatchObject({ label: "The town floods", severity: "critical" });
+  expect(aboutOf(scenario, "devices", "flood")).toEqual({});
+  expect(() => sluice({ about: { devices: { guage: {} } } })).toThrow('no device "guage"; did you mean "gauge"?');
+  expect(() => sluice({ about: { hazards: { flood: { severity: 3 } } } })).toThrow("critical, high, medium or low");
 });
 
 describe("a model", () => {

@@ -19,15 +19,15 @@ const SOURCES = [
 const load = (source) => readScenario(join(folderWith(filesOf(source)), "test.yaml"));
 
 function meaningOf(scenario) {
-  const { events, attacker, devices, hazards, monitor, unlisted, damage } = scenario;
+  const { events, attacker, devices, hazards, monitor, unlisted, damage, initial, about } = scenario;
   const analysis = analyzeScenario(scenario);
   const verdicts = hazards.map(({ name, holds }) => [name, analysis.verdictFor(holds)]);
-  return { events, attacker, devices, monitor, unlisted, damage, verdicts, counts: analysis.counts() };
+  return { events, attacker, devices, monitor, unlisted, damage, initial, about, verdicts, counts: analysis.counts() };
 }
 
 const rulesOf = ({ events, plant, supervisor }) =>
-  [plant, supervisor.system].map((system) =>
-    JSON.stringify([system.initial, events.names.map((_, event) => system.rule(event))]),
+  [plant, supervisor.system, supervisor.believing ?? plant].map((system) =>
+    JSON.stringify([system.initial, events.names.map((_, event) => system.rules(event))]),
   );
 
 test.each(SOURCES)("%s unpack with the same numbers, and read back as they were written", (_, sources) => {
@@ -55,6 +55,33 @@ test("a packed scenario holds its imports and its flags", () => {
   rmSync(folder, { recursive: true });
   expect(meaningOf(unpackScenario(text))).toEqual(meaningOf(scenario));
 });
+
+test.each([false, true])(
+  "every key of the attacker, the events and the labels is packed and written (JSON: %s)",
+  (asJson) => {
+    const scenario = loadCif(TANK, {
+      monitor: "ignore",
+      initial: "seen",
+      events: { internal: "rest.c_note", needed: "pump.c_on" },
+      hazards: { full: "tank.level = 2" },
+      about: {
+        hazards: { full: { label: "The tank: full", severity: "high" } },
+        devices: { lid: { description: "null" } },
+      },
+      attacker: { erase: "tank", disable: "pump", budget: 2, burst: 0, interruptible: true },
+    });
+    const keysOf = ({ events, attacker, devices, monitor, initial, about }) => ({
+      events,
+      attacker,
+      devices,
+      monitor,
+      initial,
+      about,
+    });
+    expect(keysOf(unpackScenario(packScenario(scenario)))).toEqual(keysOf(scenario));
+    expect(keysOf(scenarioFromText(writeScenario(scenario, asJson), "again.yaml"))).toEqual(keysOf(scenario));
+  },
+);
 
 test("packing keeps what expressions share", () => {
   const doubling = Array.from({ length: 60 }, (_, at) => `alg bool a${at + 1} = a${at} and (a${at} or pump.on);`);

@@ -12,7 +12,7 @@ import { pasteable } from "../../formats/pasteable.js";
 import type { Device, Events } from "../scenario.js";
 import { placeOfName, type ScenarioAutomaton } from "./automata.js";
 import type { Context } from "./context.js";
-import { ANY_EVENT, EventLists } from "./event-lists.js";
+import { ANY_EVENT, EventLists, type Use } from "./event-lists.js";
 
 type Flag = "controllable" | "observable";
 
@@ -152,13 +152,21 @@ export function settleEvents(lists: EventLists, plant: readonly Flagger[], conte
       context.tree.place([plant[0].path[0]]),
     );
   }
-  const internal = lists.all(context.mentions(context.source.events?.internal, ["events", "internal"]), ANY_EVENT);
+  const listed = (key: "internal" | "needed", use: Use): number[] =>
+    lists.all(context.mentions(context.source.events?.[key], ["events", key]), use);
+  const internal = flagsOf(listed("internal", ANY_EVENT), names.length);
+  const needed = listed("needed", {
+    fits: (event) => observable[event] === 1,
+    quality: "observable",
+    refusal: '"needed" cannot list',
+  });
   return {
     names,
     controllable,
     observable,
     forced: flagsOf([], names.length),
-    internal: flagsOf(internal, names.length),
+    internal,
+    ...(needed.length > 0 && { needed }),
   };
 }
 

@@ -88,6 +88,7 @@ export const scenarioSchema = strictMap({
           unobservable: nameList("Events that no sensor reports."),
           forced: nameList("Commands, which come before any other observable event once the supervisor allows them."),
           internal: nameList("Events on no wire, such as a timer that runs out. No attacker can touch them."),
+          needed: nameList("Events that the plant must be able to do when there is no attack."),
         }),
       ),
       "Overrides the flags of the events named.",

@@ -7,7 +7,7 @@ import { believingSystem, withRules } from "../../model/lower.js";
 import type { Kind, Model, Part } from "../../model/model.js";
 import { partOf, plainSystem } from "../../model/plain.js";
 import type { System } from "../../model/system.js";
-import type { Scenario } from "../scenario.js";
+import type { Events, Scenario } from "../scenario.js";
 
 /** A plain automaton, less what its variable holds. Its transitions are in rows of from, event, to and weight. */
 interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
@@ -21,7 +21,7 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
 type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "rules" | "modules">;
 
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
-  readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]>;
+  readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]> & Pick<Events, "needed">;
   readonly model: Omit<Model, "parts"> & { readonly parts: readonly (Part | PackedModule)[] };
   readonly plant: PackedSystem;
   /** The supervisor, less its `system` if that is the plant's, and less what follows from it. */
@@ -77,6 +77,7 @@ export function packScenario(scenario: Scenario): string {
       observable: [...events.observable],
       forced: [...events.forced],
       internal: [...events.internal],
+      needed: events.needed,
     },
     model: { ...model, parts: model.parts.map(packPart) },
     plant: packSystem(plant),
@@ -125,6 +126,7 @@ export function unpackScenario(text: string): Scenario {
   return {
     ...packed,
     events: {
+      ...packed.events,
       names: model.events.map(({ name }) => name),
       controllable: Uint8Array.from(packed.events.controllable),
       observable: Uint8Array.from(packed.events.observable),

@@ -40,7 +40,7 @@ function modulesOf({ model }: Scenario, kind: Kind): Module[] {
 
 /** The `events` key. Automata in place have no flags of their own, and a model's need only be overridden. */
 function flagKeys({ events, origin }: Scenario): object {
-  const { names, controllable, observable, forced, internal } = events;
+  const { names, controllable, observable, forced, internal, needed } = events;
   const isPlain = origin.modelFile === undefined;
   const among = (numbers: Iterable<number>, test: (event: number) => unknown): string[] =>
     [...numbers].filter(test).map((event) => names[event]);
@@ -57,7 +57,8 @@ function flagKeys({ events, origin }: Scenario): object {
       };
   const commands = forced.includes(1) && { forced: among(names.keys(), (event) => forced[event]) };
   const unwired = internal.includes(1) && { internal: among(names.keys(), (event) => internal[event]) };
-  return lists || commands || unwired ? { events: { ...lists, ...commands, ...unwired } } : {};
+  const all = { ...lists, ...commands, ...unwired, ...(needed && { needed: among(needed, () => true) }) };
+  return Object.keys(all).length > 0 ? { events: all } : {};
 }
 
 /** A plant of plain automata is written out, so that it needs no other file. A model is named. */
