@@ -1,7 +1,8 @@
 /** The slice of a program: the slots and statements that some of its variables depend on. */
 import { TIME } from "./data-types.js";
-import { operate } from "./operators.js";
-import type { PlcAssignment, PlcConstant, PlcExpression, PlcProgram, PlcStatement, PlcTimer } from "./program.js";
+import { possibleValues } from "./possible-values.js";
+import type { PlcBlock, PlcBranch, PlcConstant, PlcExpression, PlcProgram, PlcStatement, PlcTimer } from "./program.js";
+import { accessedSlots, allStatements, evaluatedBy, slotsUsed, visitTerms } from "./traversal.js";
 
 /** A timer that counts. */
 export interface SlicedTimer extends PlcTimer {
@@ -17,49 +18,19 @@ export interface PlcSlice {
    * these and the inputs alone. Each other slot that counts is never assigned, or is assigned before it is read.
    */
   readonly memory: readonly number[];
-  /** The statements that bear on the slots that count. */
+  /** The statements that bear on the slots that count, and those that can fail for some of their values. */
   readonly body: readonly PlcStatement[];
   readonly timers: readonly SlicedTimer[];
-  /** The TIME constants that count, without zeros: those in `body`, and initial values. */
+  /** The TIME constants that count, without zeros: those in the statements, initial values, and presets. */
   readonly timeConstants: readonly PlcConstant[];
 }
 
-/** Calls `visit` on an expression and on each of its parts. */
-export function visitTerms(node: PlcExpression, visit: (node: PlcExpression) => void): void {
-  visit(node);
-  if (node.form === "element") visitTerms(node.index, visit);
-  if (node.form === "operation") for (const operand of node.operands) visitTerms(operand, visit);
-}
-
-/** The slots that this node may stand for, without those of its parts. */
-export function accessedSlots(node: PlcExpression): readonly number[] {
-  return node.form === "slot" ? [node.slot] : node.form === "element" ? node.slots : [];
-}
-
-/** Every statement, at any depth, in the order of the text. */
-export function allStatements(body: readonly PlcStatement[], found: PlcStatement[] = []): PlcStatement[] {
-  for (const statement of body) {
-    found.push(statement);
-    if (statement.form === "if") {
-      for (const branch of statement.branches) allStatements(branch.body, found);
-      allStatements(statement.otherwise, found);
-    } else if ("body" in statement) allStatements(statement.body, found);
-  }
-  return found;
-}
-
-/** The expressions that a statement itself evaluates. */
-export function evaluatedBy(statement: PlcStatement): PlcExpression[] {
-  if (statement.form === "if") return statement.branches.map(({ condition }) => condition);
-  if (statement.form !== "assign") return [];
-  return statement.target.form === "element" ? [statement.target.index, statement.value] : [statement.value];
-}
-
 /** What must be kept for the sake of something else: a slot, or a statement, or a branch's condition. */
-type Dependency = number | PlcStatement | PlcExpression;
+type Dependency = number | PlcStatement | PlcBranch;
+type Needs = ReadonlyMap<Dependency, readonly Dependency[]>;
 
 /** For each slot, statement and condition, what it directly depends on. */
-function dependencies({ body, timers }: PlcProgram): Map<Dependency, Dependency[]> {
+function dependencies({ body, timers }: PlcProgram): Needs {
   const needs = new Map<Dependency, Dependency[]>();
   const add = (node: Dependency, need: Dependency | undefined): void => {
     if (need !== undefined && !needs.get(node)?.push(need)) needs.set(node, [need]);
@@ -68,28 +39,37 @@ function dependencies({ body, timers }: PlcProgram): Map<Dependency, Dependency[
     visitTerms(expression, (term) => {
       for (const slot of accessedSlots(term)) add(node, slot);
     });
-  const blocks = new Map<number, PlcStatement>();
+  /** For each enclosing block, the last exit from it so far. What follows an exit runs only if that is not taken. */
+  const exits = new Map<number, PlcStatement>();
+  const loops: PlcBlock[] = [];
+  /** The labels of the enclosing blocks and loops, from the outermost. */
+  const open: number[] = [];
   function walk(statements: readonly PlcStatement[], parent?: Dependency): void {
     for (const statement of statements) {
       add(statement, parent);
+      for (const exit of exits.values()) add(statement, exit);
       if (statement.form === "assign") {
         for (const slot of accessedSlots(statement.target)) add(slot, statement);
         for (const expression of evaluatedBy(statement)) addReads(statement, expression);
       } else if (statement.form === "if") {
         let before: Dependency = statement;
         for (const branch of statement.branches) {
-          // An expression may be shared by several statements, so a copy stands for this branch.
-          const test = { ...branch.condition };
-          add(test, before);
-          addReads(test, test);
-          walk(branch.body, test);
-          before = test;
+          add(branch, before);
+          addReads(branch, branch.condition);
+          walk(branch.body, branch);
+          before = branch;
         }
         walk(statement.otherwise, before);
-      } else if (statement.form === "exit") add(blocks.get(statement.label) as PlcStatement, statement);
-      else {
-        blocks.set(statement.label, statement);
+      } else if (statement.form === "exit") {
+        exits.set(statement.label, statement);
+        // An exit also decides whether the loops that it leaves run again.
+        for (const loop of loops) if (open.indexOf(loop.label) >= open.indexOf(statement.label)) add(loop, statement);
+      } else {
+        open.push(statement.label);
+        if (statement.form === "loop") loops.push(statement);
         walk(statement.body, statement);
+        if (statement.form === "loop") loops.pop();
+        exits.delete(open.pop() as number);
       }
     }
   }
@@ -98,7 +78,7 @@ function dependencies({ body, timers }: PlcProgram): Map<Dependency, Dependency[
   return needs;
 }
 
-function closure(needs: ReadonlyMap<Dependency, Dependency[]>, roots: readonly Dependency[]): Set<Dependency> {
+function closure(needs: Needs, roots: readonly Dependency[]): Set<Dependency> {
   const kept = new Set(roots);
   for (const node of kept) for (const need of needs.get(node) ?? []) kept.add(need);
   return kept;
@@ -109,10 +89,10 @@ function pruned(body: readonly PlcStatement[], kept: ReadonlySet<Dependency>): P
     if (!kept.has(statement)) return [];
     if (statement.form === "assign" || statement.form === "exit") return [statement];
     if (statement.form !== "if") return [{ ...statement, body: pruned(statement.body, kept) }];
-    const branches = statement.branches.map((branch) => ({ ...branch, body: pruned(branch.body, kept) }));
-    const otherwise = pruned(statement.otherwise, kept);
-    while (otherwise.length === 0 && branches.at(-1)?.body.length === 0) branches.pop();
-    return [{ form: "if", branches, otherwise }];
+    const branches = statement.branches
+      .filter((branch) => kept.has(branch))
+      .map((branch) => ({ ...branch, body: pruned(branch.body, kept) }));
+    return [{ form: "if", branches, otherwise: pruned(statement.otherwise, kept) }];
   });
 }
 
@@ -159,42 +139,43 @@ function readBeforeAssigned(body: readonly PlcStatement[], targets: readonly num
   return live;
 }
 
-const MOST_PRESETS = 256;
+function canFail(statement: PlcStatement): boolean {
+  let found = statement.form === "loop";
+  for (const expression of evaluatedBy(statement))
+    visitTerms(expression, (term) => {
+      if (term.form !== "operation" || term.type.kind === "real") return;
+      const divisor = term.operator === "div" ? term.operands[1] : undefined;
+      found ||=
+        term.operator === "index" || (divisor !== undefined && (divisor.form !== "constant" || divisor.value === 0));
+    });
+  return found;
+}
 
-/** The values that a slot can hold, if they come from constants alone and are few. */
-function possibleValues(
-  { slots }: PlcProgram,
-  writers: ReadonlyMap<number, PlcAssignment[]>,
-  inputs: ReadonlySet<number>,
-): (slot: number) => readonly number[] | undefined {
-  const known = new Map<number, readonly number[] | undefined>();
-  const union = (lists: (readonly number[] | undefined)[]): number[] | undefined => {
-    const all = lists.includes(undefined) ? undefined : [...new Set(lists.flatMap((list) => list ?? []))];
-    return all && all.length <= MOST_PRESETS ? all : undefined;
-  };
-  function ofTerm(node: PlcExpression): readonly number[] | undefined {
-    if (node.form === "constant") return [node.value];
-    if (node.form !== "operation") return union(accessedSlots(node).map(ofSlot));
-    if (node.operator === "select") return union(node.operands.slice(1).map(ofTerm));
-    if (node.type.kind === "bool") return [0, 1];
-    const [as, bs] = [ofTerm(node.operands[0]), node.operands.length > 1 ? ofTerm(node.operands[1]) : [0]];
-    if (!as || !bs || node.operands.length > 2) return undefined;
-    try {
-      return union(as.map((a) => bs.map((b) => operate(node, a, b))));
-    } catch {
-      return undefined;
-    }
-  }
-  function ofSlot(slot: number): readonly number[] | undefined {
-    if (!known.has(slot)) {
-      // A slot that depends on itself finds this entry, and so has no bound.
-      known.set(slot, undefined);
-      const assigned = inputs.has(slot) ? [undefined] : (writers.get(slot) ?? []).map(({ value }) => ofTerm(value));
-      known.set(slot, union([[slots[slot].initial], ...assigned]));
-    }
-    return known.get(slot);
-  }
-  return ofSlot;
+/**
+ * Adds to `kept` the statements that can stop the PLC, though no target depends on them: a division for a display, say.
+ * One that would need further inputs or memory is left out, since those are no part of the state.
+ */
+function keepFailures(program: PlcProgram, needs: Needs, kept: Set<Dependency>, inputs: ReadonlySet<number>): void {
+  const { written } = slotsUsed(program.body);
+  const carried = readBeforeAssigned(program.body, []);
+  const unusable = new Set<Dependency>(program.timers.map(({ clock }) => clock));
+  for (const slot of program.slots.keys())
+    if (inputs.has(slot) || (written.has(slot) && carried.has(slot))) unusable.add(slot);
+  const users = new Map<Dependency, Dependency[]>();
+  for (const [node, list] of needs)
+    if (!kept.has(node)) for (const need of list) if (!users.get(need)?.push(node)) users.set(need, [node]);
+  const lost = closure(
+    users,
+    [...unusable].filter((node) => !kept.has(node)),
+  );
+  const failing = allStatements(program.body)
+    .filter(canFail)
+    .flatMap((statement): Dependency[] => (statement.form === "if" ? [...statement.branches] : [statement]));
+  for (const node of closure(
+    needs,
+    failing.filter((node) => !lost.has(node)),
+  ))
+    kept.add(node);
 }
 
 /**
@@ -202,30 +183,34 @@ function possibleValues(
  * of the program, where an access to an array counts as much as the array.
  */
 export function sliceProgram(program: PlcProgram, targets: readonly number[], inputs: ReadonlySet<number>): PlcSlice {
-  const kept = closure(dependencies(program), targets);
-  const body = pruned(program.body, kept);
+  const needs = dependencies(program);
+  const kept = closure(needs, targets);
   const slots = [...kept].filter((node) => typeof node === "number").sort((a, b) => a - b);
-  const timeConstants = slots
+  const counting = pruned(program.body, kept);
+  const constants = slots
     .map((slot) => program.slots[slot])
     .map(({ type, initial, place }): PlcConstant => ({ form: "constant", type, value: initial, place }));
-  const writers = new Map<number, PlcAssignment[]>();
-  for (const statement of allStatements(body)) {
-    for (const expression of evaluatedBy(statement))
-      visitTerms(expression, (term) => term.form === "constant" && timeConstants.push(term));
-    if (statement.form !== "assign") continue;
-    for (const slot of accessedSlots(statement.target))
-      if (!writers.get(slot)?.push(statement)) writers.set(slot, [statement]);
-  }
-  const timers = program.timers.filter(({ clock }) => kept.has(clock));
-  // Time passes between cycles, and reads whether a timer runs.
+  for (const expression of allStatements(counting).flatMap(evaluatedBy))
+    visitTerms(expression, (term) => term.form === "constant" && constants.push(term));
+  const valuesOf = possibleValues(program, inputs);
+  const timers = program.timers
+    .filter(({ clock }) => kept.has(clock))
+    .map((timer) => {
+      const presets = valuesOf(timer.preset);
+      for (const value of presets ?? []) constants.push({ form: "constant", type: TIME, value, place: timer.place });
+      return { ...timer, longestPreset: Math.max(...(presets ?? [Infinity])) };
+    });
+  keepFailures(program, needs, kept, inputs);
+  const body = pruned(program.body, kept);
+  const { written } = slotsUsed(body);
   const live = readBeforeAssigned(body, targets);
+  // Time passes between cycles, and reads whether a timer runs.
   for (const { running, clock } of timers) live.add(running).add(clock);
-  const valuesOf = possibleValues(program, writers, new Set([...inputs, ...timers.map(({ clock }) => clock)]));
   return {
     slots,
-    memory: slots.filter((slot) => live.has(slot) && writers.has(slot) && !inputs.has(slot)),
+    memory: slots.filter((slot) => live.has(slot) && written.has(slot) && !inputs.has(slot)),
     body,
-    timers: timers.map((timer) => ({ ...timer, longestPreset: Math.max(...(valuesOf(timer.preset) ?? [Infinity])) })),
-    timeConstants: timeConstants.filter(({ type, value }) => type.name === TIME.name && value !== 0),
+    timers,
+    timeConstants: constants.filter(({ type, value }) => type.kind === "time" && value !== 0),
   };
 }

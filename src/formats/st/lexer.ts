@@ -92,12 +92,15 @@ export const MISSPELT_KEYWORDS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** A pragma changes nothing, unless it holds C, which matiec passes to its compiler, or chooses what is compiled. */
-function checkPragma(text: string, place: SourceLocation): void {
+function pragmaRefusal(text: string, place: SourceLocation): InputError | undefined {
   if (/^\{\s*(?:\{|#)|__SET_\w+\s*\(|SetFbVar/.test(text))
-    throw new InputError("C code in a pragma is not read; write what it does in Structured Text", place);
-  if (/^\{\s*IF\b/i.test(text))
-    throw new InputError("conditional compilation is not read; keep only the branch that is compiled", place);
+    return new InputError("C code in a pragma is not read; write what it does in Structured Text", place);
+  if (!/^\{\s*IF\b/i.test(text)) return undefined;
+  return new InputError("conditional compilation is not read; keep only the branch that is compiled", place);
 }
+
+/** A token, with the refusal of any pragma just before it. */
+type StToken = Lexeme & { readonly refusal?: InputError };
 
 /** The end of a comment that may hold others, or -1. */
 function nestedCommentEnd(text: string, start: number): number {
@@ -110,8 +113,9 @@ function nestedCommentEnd(text: string, start: number): number {
   return -1;
 }
 
-function tokensOf(text: string, placeAt: (line: number, column: number) => SourceLocation): Lexeme[] {
-  const tokens: Lexeme[] = [];
+function tokensOf(text: string, placeAt: (line: number, column: number) => SourceLocation): StToken[] {
+  const tokens: StToken[] = [];
+  let refusal: InputError | undefined;
   let [at, line, lineStart] = [0, 1, 0];
   // Comments nest in the standard's third edition, and not in its second. They do here until one would never end.
   let nesting = true;
@@ -131,11 +135,12 @@ function tokensOf(text: string, placeAt: (line: number, column: number) => Sourc
         end += closer.length;
       }
       word = text.slice(at, end);
-      if (word[0] === "{") checkPragma(word, place);
+      if (word[0] === "{") refusal ??= pragmaRefusal(word, place);
     } else if (kind !== "<skipped>") {
       const upper = word.toUpperCase();
       const own = kind === "<symbol>" || (kind === "<name>" && KEYWORDS.has(upper));
-      checkProgramLimit("tokens", tokens.push({ kind: own ? upper : kind, text: word, place }), place);
+      checkProgramLimit("tokens", tokens.push({ kind: own ? upper : kind, text: word, place, refusal }), place);
+      refusal = undefined;
     }
     for (let end = word.indexOf("\n"); end >= 0; end = word.indexOf("\n", end + 1)) {
       line++;
@@ -143,12 +148,12 @@ function tokensOf(text: string, placeAt: (line: number, column: number) => Sourc
     }
     at += word.length;
   }
-  tokens.push({ kind: "<end>", text: "", place: placeAt(line, at - lineStart + 1) });
+  tokens.push({ kind: "<end>", text: "", place: placeAt(line, at - lineStart + 1), refusal });
   return tokens;
 }
 
 /** A parser's position among the tokens of Structured Text. */
-export class StCursor extends TokenCursor<Lexeme> {
+export class StCursor extends TokenCursor<StToken> {
   readonly nesting = new Nesting();
 
   /** `noun` is what the text is called in a message. */
@@ -158,6 +163,11 @@ export class StCursor extends TokenCursor<Lexeme> {
     private readonly noun = "file",
   ) {
     super(tokensOf(text, placeAt));
+  }
+
+  /** The refusal of the first pragma that is not read, from the token at `start` to the last one taken. */
+  refusalSince(start: number): InputError | undefined {
+    return this.tokens.slice(start, this.position).find(({ refusal }) => refusal)?.refusal;
   }
 
   peek(ahead: number): Lexeme {

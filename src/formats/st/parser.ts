@@ -18,13 +18,21 @@ class DeclarationParser {
 
   file(): void {
     const { cursor } = this;
-    while (!cursor.at("<end>")) {
-      const { kind } = cursor.token;
-      if (kind === "PROGRAM" || kind === "FUNCTION_BLOCK" || kind === "FUNCTION") this.unit(kind);
-      else if (cursor.acceptWord("TYPE")) this.types();
+    for (;;) {
+      const { kind, refusal } = cursor.token;
+      if (refusal) throw refusal;
+      if (kind === "<end>") return;
+      if (kind === "PROGRAM" || kind === "FUNCTION_BLOCK" || kind === "FUNCTION") {
+        this.unit(kind);
+        continue;
+      }
+      const start = cursor.position;
+      if (cursor.acceptWord("TYPE")) this.types();
       else if (cursor.accept("CONFIGURATION")) this.configuration();
       else if (kind === "VAR_GLOBAL" || kind === "VAR_CONFIG") this.section([]);
       else if (!cursor.accept(";")) throw cursor.unexpected("PROGRAM, FUNCTION_BLOCK, FUNCTION, TYPE or CONFIGURATION");
+      const within = cursor.refusalSince(start);
+      if (within) throw within;
     }
   }
 
@@ -169,6 +177,7 @@ class DeclarationParser {
 
   private unit(kind: StUnit["kind"]): void {
     const { cursor } = this;
+    const start = cursor.position;
     const { place } = cursor.next();
     const name = cursor.name();
     const variables: StVariable[] = [];
@@ -178,7 +187,7 @@ class DeclarationParser {
       if (!cursor.accept(";")) this.section(variables);
     const body = this.code.statements();
     cursor.expect(`END_${kind}`, `a statement, or END_${kind} for the ${kind} of line ${place.line}`);
-    this.project.units.push({ kind, name, variables, body });
+    this.project.units.push({ kind, name, variables, body, refusal: cursor.refusalSince(start) });
   }
 
   private configuration(): void {

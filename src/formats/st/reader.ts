@@ -3,7 +3,7 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import { BOOL, TIME } from "../../plc/data-types.js";
 import type { PlcProgram, PlcStatement, Slot } from "../../plc/program.js";
-import { accessedSlots, allStatements, evaluatedBy, visitTerms } from "../../plc/slice.js";
+import { slotsUsed } from "../../plc/traversal.js";
 import { CodeParser } from "./code-parser.js";
 import { StCursor } from "./lexer.js";
 import { emptyProject, parseStructuredText } from "./parser.js";
@@ -87,14 +87,7 @@ function configure({ settings, instances }: StProject, { builder: { slots }, che
 
 /** The slots, where one at %Q or %M that is read and never written is an input: an operator's button or setpoint. */
 function withOperatorInputs(slots: readonly Slot[], body: readonly PlcStatement[]): Slot[] {
-  const [read, written] = [new Set<number>(), new Set<number>()];
-  for (const statement of allStatements(body)) {
-    if (statement.form === "assign") for (const slot of accessedSlots(statement.target)) written.add(slot);
-    for (const expression of evaluatedBy(statement))
-      visitTerms(expression, (term) => {
-        for (const slot of accessedSlots(term)) read.add(slot);
-      });
-  }
+  const { read, written } = slotsUsed(body);
   return slots.map((slot, at) =>
     slot.address && slot.role !== "constant" && read.has(at) && !written.has(at) ? { ...slot, role: "input" } : slot,
   );

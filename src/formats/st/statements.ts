@@ -70,6 +70,7 @@ export class StatementLowering {
 
   /** Emits one run of a unit's body. */
   run(unit: StUnit, variables: ReadonlyMap<string, Storage>): void {
+    if (unit.refusal) throw unit.refusal;
     for (const { section, name } of unit.variables)
       if (section === "VAR_TEMP") this.builder.reset(variables.get(name.key) as Storage, name.place);
     this.block("block", unit.name.place, (leave) =>

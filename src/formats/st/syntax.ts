@@ -1,5 +1,5 @@
 /** The syntax tree of Structured Text. */
-import type { SourceLocation } from "../../base/errors.js";
+import type { InputError, SourceLocation } from "../../base/errors.js";
 
 interface Placed {
   readonly place: SourceLocation;
@@ -122,6 +122,8 @@ export interface StUnit {
   /** The variables. Those of a function include its result, under its own name and in the section `FUNCTION`. */
   readonly variables: readonly StVariable[];
   readonly body: Body;
+  /** Why it cannot be run, if it holds a pragma that is not read. Editors export blocks that nothing uses. */
+  readonly refusal?: InputError;
 }
 
 /** A program that a configuration runs. */

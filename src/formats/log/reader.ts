@@ -1,0 +1,118 @@
+/** Reads a log of a PLC program: CSV with a row for each cycle, its time, and a column for each signal. */
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { suggestion } from "../../base/nearest.js";
+import { abridged, counted, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
+import { type PlcProgram, slotsByName } from "../../plc/program.js";
+import type { PlcLog } from "../../plc/replay.js";
+import { slotsUsed } from "../../plc/traversal.js";
+import { CellError, CellReader } from "./cells.js";
+import { isTimeHeading, logTable } from "./table.js";
+
+export interface LogChoices {
+  /** Variables that take their values from the log, beside the program's inputs. */
+  readonly inputs?: readonly string[];
+  /** Columns to leave out. */
+  readonly ignore?: readonly string[];
+}
+
+/** Finds a slot by its name or its address, in any case. */
+function slotFinder(program: PlcProgram): { find(name: string): number | undefined; hint(name: string): string } {
+  const named = slotsByName(program);
+  const names = [...named.values()].map((slot) => program.slots[slot].name);
+  const addressed = new Map<string, number | undefined>();
+  // The elements of an array share its address, which then names none of them.
+  program.slots.forEach(
+    ({ address }, slot) => void (address && addressed.set(address, addressed.has(address) ? undefined : slot)),
+  );
+  return {
+    find: (name) => named.get(name.toUpperCase().replace(/, +/g, ",")) ?? addressed.get(name.toUpperCase()),
+    hint: (name) => suggestion(name, names),
+  };
+}
+
+function unloggedInputs(program: PlcProgram, logged: ReadonlySet<number>, place: SourceLocation): Warning[] {
+  const { read } = slotsUsed(program.body);
+  const names = program.slots
+    .filter(({ role }, slot) => role === "input" && read.has(slot) && !logged.has(slot))
+    .map(({ name }) => name);
+  const cause = `the log has no column for ${counted(names.length, "input")}, left at the initial value: ${abridged(names, 8)}`;
+  return names.length === 0 ? [] : [{ code: "unlogged-input", cause, place }];
+}
+
+export function readLog(
+  text: string,
+  file: string,
+  program: PlcProgram,
+  choices: LogChoices = {},
+): PlcLog & { readonly warnings: readonly Warning[] } {
+  const { find, hint } = slotFinder(program);
+  const table = logTable(text, file, (heading) => find(heading) !== undefined);
+  const { headings } = table;
+  const header = { file, line: table.line };
+  const ignored = new Set(choices.ignore?.map((name) => name.toUpperCase()));
+  const given = new Set(
+    choices.inputs?.map((name) => {
+      const slot = find(name);
+      if (slot === undefined)
+        throw new InputError(`the program has no variable ${quote(name)} to take as an input${hint(name)}`);
+      return slot;
+    }),
+  );
+  const timeAt = headings.findIndex(isTimeHeading);
+  const logged = new Set<number>();
+  const columns = headings.flatMap((heading, at) => {
+    if (at === timeAt || heading === "" || ignored.has(heading.toUpperCase())) return [];
+    const slot = find(heading);
+    if (slot === undefined)
+      throw new InputError(
+        `the program has no variable for the column ${quote(heading)} (--ignore leaves one out)${hint(heading)}`,
+        header,
+      );
+    const { role, type, name } = program.slots[slot];
+    if (logged.has(slot)) throw new InputError(`the log has two columns for ${quote(name)}`, header);
+    logged.add(slot);
+    return [{ at, slot, type, input: role === "input" || given.has(slot), values: [] as (number | undefined)[] }];
+  });
+  const width = headings.findLastIndex((heading) => heading !== "") + 1;
+  const [lines, times]: number[][] = [[], []];
+  const reader = new CellReader();
+  table.forEachRow((cells, line) => {
+    let at = timeAt;
+    const time = cells[at]?.trim();
+    if (!time && cells.every((cell) => cell.trim() === "")) return;
+    if (cells.length < width || (cells.length > width && cells.slice(width).some((cell) => cell.trim() !== ""))) {
+      const why = cells.length > width ? "; with decimal commas, put semicolons between the cells" : "";
+      throw new InputError(`this row has ${counted(cells.length, "cell")}, and the header has ${width}${why}`, {
+        file,
+        line,
+      });
+    }
+    try {
+      const now = reader.time(time);
+      if (now < times[times.length - 1])
+        throw new CellError(`is earlier than that of line ${lines.at(-1)}; sort the rows by time`);
+      for (const column of columns) {
+        const { values, input } = column;
+        at = column.at;
+        const cell = cells[at];
+        // Most cells of most logs are bits.
+        if ((cell === "0" || cell === "1") && column.type.kind === "bool") values.push(cell === "1" ? 1 : 0);
+        else if (cell.trim() !== "") values.push(reader.value(cell.trim(), column.type));
+        else if (input && values.length === 0)
+          throw new CellError("is empty, and an input needs a value in the first row");
+        else values.push(input ? values[values.length - 1] : undefined);
+      }
+      times.push(now);
+      lines.push(line);
+    } catch (error) {
+      if (!(error instanceof CellError)) throw error;
+      throw new InputError(
+        `the cell ${quote(cells[at].trim())} in the column ${quote(headings[at])} ${error.message}`,
+        { file, line },
+      );
+    }
+  });
+  if (times.length === 0) throw new InputError("the log has no rows below its header", header);
+  return { file, lines, times, columns, warnings: unloggedInputs(program, logged, header) };
+}

@@ -1,0 +1,46 @@
+/** Walks over the statements and expressions of a checked program. */
+import type { PlcExpression, PlcStatement } from "./program.js";
+
+/** Calls `visit` on an expression and on each of its parts. */
+export function visitTerms(node: PlcExpression, visit: (node: PlcExpression) => void): void {
+  visit(node);
+  if (node.form === "element") visitTerms(node.index, visit);
+  if (node.form === "operation") for (const operand of node.operands) visitTerms(operand, visit);
+}
+
+/** The slots that this node may stand for, without those of its parts. */
+export function accessedSlots(node: PlcExpression): readonly number[] {
+  return node.form === "slot" ? [node.slot] : node.form === "element" ? node.slots : [];
+}
+
+/** Every statement, at any depth, in the order of the text. */
+export function allStatements(body: readonly PlcStatement[], found: PlcStatement[] = []): PlcStatement[] {
+  for (const statement of body) {
+    found.push(statement);
+    if (statement.form === "if") {
+      for (const branch of statement.branches) allStatements(branch.body, found);
+      allStatements(statement.otherwise, found);
+    } else if ("body" in statement) allStatements(statement.body, found);
+  }
+  return found;
+}
+
+/** The expressions that a statement itself evaluates. */
+export function evaluatedBy(statement: PlcStatement): PlcExpression[] {
+  if (statement.form === "if") return statement.branches.map(({ condition }) => condition);
+  if (statement.form !== "assign") return [];
+  return statement.target.form === "element" ? [statement.target.index, statement.value] : [statement.value];
+}
+
+/** The slots that some statements may read, and those that they may assign. */
+export function slotsUsed(body: readonly PlcStatement[]): { read: Set<number>; written: Set<number> } {
+  const [read, written] = [new Set<number>(), new Set<number>()];
+  for (const statement of allStatements(body)) {
+    if (statement.form === "assign") for (const slot of accessedSlots(statement.target)) written.add(slot);
+    for (const expression of evaluatedBy(statement))
+      visitTerms(expression, (term) => {
+        for (const slot of accessedSlots(term)) read.add(slot);
+      });
+  }
+  return { read, written };
+}
