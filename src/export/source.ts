@@ -2,6 +2,7 @@
 
 import type { Budget } from "../base/budget.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import { explicitResultOf } from "../engine/explicit/engine.js";
 import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
 
@@ -18,7 +19,7 @@ export const INSTEAD =
   "feint analyze gives its size and the witness, and feint report draws the components that take part";
 
 export function arraysOf(analysis: Analysis): ExplicitResult {
-  return analysis.explicit("an export", INSTEAD).arrays;
+  return explicitResultOf(analysis, "an export", INSTEAD);
 }
 
 export function sourceOf(analysis: Analysis, warn: (text: string) => void): ExportSource {

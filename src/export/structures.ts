@@ -71,8 +71,8 @@ function readingsIn(scenes: readonly WitnessStep[], supervisor: Supervisor): Pat
 
 /** The witness as one structure sees it. It is empty in A^ss unless the verdict puts it there. */
 export function witnessIn(structure: StructureName, judged: Analysis): PathArc[] {
-  const analysis = judged.explicit("an export", INSTEAD);
-  const { arrays, verdict } = analysis;
+  const analysis = judged.enumerated("an export", INSTEAD);
+  const [arrays, { verdict }] = [arraysOf(analysis), analysis];
   if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
   const stateIn = ({ plantState, supervisorState, place }: WitnessStep): number =>
     structure === "plant"

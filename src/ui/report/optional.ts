@@ -25,11 +25,11 @@ const MOST_ARCS_TIMES_ATTACKERS = 100_000_000;
 const MOST_VARIABLES_TIMES_ATTACKERS = 1_000_000;
 
 /**
- * Size decides, and not the clock, so that the page is the same on every machine. On the explicit engine an attacker
- * costs about as much as A has arcs. On the other their count tells nothing, but that of the variables does.
+ * Size decides, and not the clock, so that the page is the same on every machine. Where A is listed, an attacker
+ * costs about as much as it has arcs. Elsewhere their count tells nothing, but that of the variables does.
  */
 export function affordableAttackers({ loop, scenario, counts }: Analysis): number {
-  return loop.engine === "symbolic"
-    ? MOST_VARIABLES_TIMES_ATTACKERS / scenario.plant.variables.length
-    : MOST_ARCS_TIMES_ATTACKERS / Number(counts().attack.transitions);
+  return loop.enumerates
+    ? MOST_ARCS_TIMES_ATTACKERS / Number(counts().attack.transitions)
+    : MOST_VARIABLES_TIMES_ATTACKERS / scenario.plant.variables.length;
 }

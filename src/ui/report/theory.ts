@@ -33,7 +33,7 @@ function damageInFull({ damage, hazards }: Scenario): string[] {
 
 async function structure(analysis: Analysis, name: "attack" | "stealthy", command: Command): Promise<Html> {
   const drawn = await optional(() => {
-    const explicit = analysis.explicit("A drawing", "use the timeline");
+    const explicit = analysis.enumerated("A drawing", "use the timeline");
     const { view, plant } = viewOf(name, explicit.scenario, explicit.budget, explicit);
     return drawing(
       drawPicture(view, plant, { witness: witnessIn(name, explicit), maxNodes: DEFAULT_MAX_NODES, id: name }),

@@ -1,0 +1,87 @@
+// A valuation of a model's variables in a circuit, and the expressions over it.
+import type { Expression } from "../../model/expression.js";
+import type { Model } from "../../model/model.js";
+import { type Aig, inverse, type Literal } from "./aig.js";
+import { constantWord, hasValue, muxWords, register, store, truthWord, WORD_OPERATIONS, type Word } from "./words.js";
+
+/** A word for each of some variables, by number. */
+export type Words = ReadonlyMap<number, Word>;
+
+export class CircuitState {
+  private readonly known = new Map<Expression, Word>();
+
+  constructor(
+    readonly aig: Aig,
+    private readonly words: Words,
+  ) {}
+
+  word(variable: number): Word {
+    return this.words.get(variable) as Word;
+  }
+
+  /** The same state, but for some variables. */
+  with(changes: Words): CircuitState {
+    return new CircuitState(this.aig, new Map([...this.words, ...changes]));
+  }
+
+  /** For a state of registers: in a cycle in which `when` holds, those that it has take these values. */
+  store(when: Literal, changes: Words): void {
+    for (const [variable, value] of changes)
+      if (this.words.has(variable)) store(this.aig, this.word(variable), when, value);
+  }
+
+  is(variable: number, value: number): Literal {
+    return hasValue(this.aig, this.word(variable), value);
+  }
+
+  holds(condition: Expression): Literal {
+    return this.value(condition).bits[0];
+  }
+
+  value(expression: Expression): Word {
+    const word = this.known.get(expression) ?? this.evaluate(expression);
+    this.known.set(expression, word);
+    return word;
+  }
+
+  private evaluate(expression: Expression): Word {
+    const { aig } = this;
+    switch (expression.op) {
+      case "constant":
+        return constantWord(expression.value);
+      case "variable":
+        return this.word(expression.variable);
+      case "in":
+        return truthWord(aig.any(expression.values.map((value) => this.is(expression.variable, value))));
+      case "not":
+        return truthWord(inverse(this.holds(expression.operands[0])));
+      case "and":
+        return truthWord(aig.all(expression.operands.map((operand) => this.holds(operand))));
+      case "or":
+        return truthWord(aig.any(expression.operands.map((operand) => this.holds(operand))));
+      case "if": {
+        const [condition, then, otherwise] = expression.operands;
+        return muxWords(aig, this.holds(condition), this.value(then), this.value(otherwise));
+      }
+      default: {
+        const [left, right] = expression.operands;
+        return WORD_OPERATIONS[expression.op](aig, this.value(left), this.value(right));
+      }
+    }
+  }
+}
+
+/** A register for each of the variables, which is named `owner:variable` and starts at its value in `resets`. */
+export function registersOf(
+  aig: Aig,
+  model: Model,
+  owner: string,
+  variables: Iterable<number>,
+  resets: ReadonlyMap<number, number>,
+): CircuitState {
+  const words = [...variables].map((number): [number, Word] => {
+    const variable = model.variables[number];
+    return [number, register(aig, `${owner}:${variable.name}`, variable, resets.get(number) as number)];
+  });
+  return new CircuitState(aig, new Map(words));
+}

@@ -1,0 +1,38 @@
+// The model checker ABC judges the exported circuits, and must agree with Feint.
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { feint, feintJson, folderWith } from "../support/files.js";
+
+function abcProves(words) {
+  const folder = folderWith();
+  expect(feint(`export ${words} --format aiger --out loop.aig`, folder).status).toBe(0);
+  const { error, stdout } = spawnSync("berkeley-abc", ["-c", "read loop.aig; pdr"], { cwd: folder, encoding: "utf8" });
+  if (error) throw new Error("this test needs the model checker ABC, which is Debian's package berkeley-abc");
+  expect(stdout).toMatch(/Property proved|was asserted/);
+  return stdout.includes("Property proved");
+}
+
+const bundled = readdirSync("scenarios").flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
+const HARMLESS = "--insert none --erase none --enable none --compromised none";
+
+test.each([
+  ...bundled,
+  `pumping-station ${HARMLESS}`,
+  `paper-example ${HARMLESS}`,
+  "water-works --monitor ignore",
+  "water-works --monitor none",
+  "water-works --budget 0",
+  "water-works --budget 2 --burst 1",
+])("ABC proves the circuit of %s exactly if the verdict is robust", (words) => {
+  expect(abcProves(words)).toBe(feintJson(`analyze ${words}`).verdict === "robust");
+});
+
+test("a circuit is no structure of the paper's, and a file is not replaced unasked", () => {
+  const folder = folderWith({ "loop.aig": "mine" });
+  expect(feint("export airlock --out loop.aig", folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("exists"),
+  });
+  expect(feint("export airlock --structure plant --format aiger", folder).stderr).toContain("leave --structure out");
+});
