@@ -10,6 +10,7 @@ import { addList } from "./commands/list.js";
 import { addMonteCarlo } from "./commands/montecarlo.js";
 import { addOdds } from "./commands/odds.js";
 import { addPlay } from "./commands/play.js";
+import { addReplay } from "./commands/replay.js";
 import { addReport } from "./commands/report.js";
 import { addRun } from "./commands/run.js";
 import { addSweep } from "./commands/sweep.js";
@@ -29,6 +30,7 @@ runCommandLine([
   addHarden,
   addReport,
   addInit,
+  addReplay,
   addInspect,
   addExport,
   addWorker,
