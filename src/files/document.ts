@@ -20,7 +20,7 @@ import { checkItemCount, type FileLimits, MAX_NESTING, megabytes, nestedTooDeep,
 export type Path = readonly PropertyKey[];
 
 export interface Tree {
-  /** `null` stands for a key with nothing after it. */
+  /** The document's data, in which `null` stands for a key with nothing after it. */
   readonly value: unknown;
   /** Where the value at `path` is written or, if there is none, its nearest parent. */
   place(path: Path): SourceLocation;

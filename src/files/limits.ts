@@ -15,11 +15,11 @@ export interface FileLimitOptions {
 export interface FileLimits {
   readonly bytes: number;
   readonly yamlBytes: number;
-  /** Values in JSON, or tags in a .wmod file. */
+  /** The most values in JSON, tags in XML, or declarations and edges that a model expands to. */
   readonly items: number;
-  /** Values that YAML aliases may add to a document. */
+  /** The most values that YAML aliases may add to a document. */
   readonly aliasedValues: number;
-  /** States that the `<Consecutive>` ranges of a file may name. */
+  /** The most states that the `<Consecutive>` ranges of a file may name. */
   readonly rangeStates: number;
 }
 

@@ -81,7 +81,7 @@ export class OutputFile {
     this.descriptor = undefined;
   }
 
-  /** Unlike a move, a link fails if a file has appeared there meanwhile. Not every disk has links. */
+  /** Puts the file in place. Unlike a move, a link fails if a file has appeared there, but not every disk has links. */
   private moveIntoPlace(): void {
     try {
       if (!this.force) {

@@ -37,7 +37,7 @@ export function namesAt(list: NameList, path: Path): [string, Path][] {
   return (list ?? []).map((item, index) => [item, [...path, index]]);
 }
 
-/** Within a union, the fault of the alternative that has the right type says the most. */
+/** The fault to report, with its path. Within a union, that of the alternative with the right type says the most. */
 function innermost(issues: readonly Issue[], path: Path): [Issue, Path] {
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const here = [...path, ...issue.path];

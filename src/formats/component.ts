@@ -5,7 +5,7 @@ import type { Model } from "../model/model.js";
 
 export const COMPONENT_KINDS = ["PLANT", "SPEC", "SUPERVISOR", "PROPERTY"] as const;
 
-export interface DoubtfulFlag {
+export interface AmbiguousFlag {
   readonly event: string;
   readonly flag: keyof EventFlags;
   readonly warning: Warning;
@@ -18,7 +18,7 @@ export interface FileAutomaton extends Automaton {
   /** What is odd about it in its file, each with its place. */
   readonly warnings?: readonly Warning[];
   /** The same for a flag of one event, which is odd only until a scenario settles it. */
-  readonly doubtfulFlags?: readonly DoubtfulFlag[];
+  readonly ambiguousFlags?: readonly AmbiguousFlag[];
 }
 
 /** A file as the scenario key `model` takes it. */

@@ -28,7 +28,7 @@ type NameList = (typeof COUNTED)[number] | "forbidden" | "uncontrollable" | "unf
 
 export interface AutomatonContents extends Readonly<Record<(typeof COUNTED)[number] | "transitions", number>> {
   readonly name: string;
-  /** In its format's own word. */
+  /** The automaton's kind, in its format's own word. */
   readonly kind?: string;
   readonly names: Readonly<Record<NameList, readonly string[]>>;
   readonly fault?: string;
@@ -39,7 +39,7 @@ export interface VariableContents extends Pick<Variable, "name" | "kind" | "type
   /** An `int` has a range, and any other type its values. */
   readonly range?: readonly [number, number];
   readonly values?: readonly string[];
-  /** None for an input. */
+  /** The values that it may start at. An input lists none. */
   readonly initial: readonly string[];
 }
 
@@ -141,10 +141,10 @@ function plainContents(components: readonly FileAutomaton[]): Contents {
       if (!events.has(name)) events.set(name, { name, controllable, observable });
     }
   }
-  const warnings = components.flatMap(({ fault, warnings = [], doubtfulFlags = [] }) => [
+  const warnings = components.flatMap(({ fault, warnings = [], ambiguousFlags = [] }) => [
     ...(fault ? [{ code: "unusable-automaton", cause: fault.message }] : []),
     ...warnings,
-    ...doubtfulFlags.map(({ warning }) => warning),
+    ...ambiguousFlags.map(({ warning }) => warning),
   ]);
   return {
     automata: components.map(automatonContents),

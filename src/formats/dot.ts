@@ -9,17 +9,17 @@ export interface Markup {
 export type Attributes = Readonly<Record<string, string | number | Markup | readonly string[] | undefined>>;
 
 export interface DotGraph {
-  /** For a reader who cannot see the picture. */
+  /** The picture's title, for a reader who cannot see it. */
   readonly title: string;
   readonly graph: Attributes;
   readonly nodeDefaults: Attributes;
   readonly edgeDefaults: Attributes;
-  /** Ids must be plain words. A list of texts is one label of several lines. */
+  /** The nodes, whose ids must be plain words. A list of texts is one label of several lines. */
   readonly nodes: readonly { readonly id: string; readonly attributes: Attributes }[];
   readonly edges: readonly { readonly from: string; readonly to: string; readonly attributes: Attributes }[];
 }
 
-/** Graphviz gives a meaning to backslashes and to entities, in both kinds of label. */
+/** Escapes text for a label, since Graphviz gives a meaning to backslashes and to entities. */
 const literal = (text: string): string => printable(text).replaceAll("\\", "\\\\");
 
 export function markupText(text: string): string {

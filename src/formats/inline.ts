@@ -19,7 +19,7 @@ export interface InlineAutomaton {
 
 const TRANSITION = "[from, event, to] or [from, event, to, weight]";
 
-/** Its length is checked by `checkLength`, which can tell a decimal comma. */
+/** The shape of a transition. Its length is checked by `checkLength`, which can tell a decimal comma. */
 const transition = z.array(name, { error: TRANSITION }).check(z.meta({ minItems: 3, maxItems: 4 }));
 
 export const inlineShape = {

@@ -36,7 +36,7 @@ export function readJsonModel(text: string, file: string, name: string, limits: 
   return builder.build(name);
 }
 
-/** JSON.stringify refuses a bigint. Written once with 0 for each and once with 1, the texts differ just where they go. */
+/** JSON that may hold bigints. Written once with 0 for each and once with 1, the texts differ just where they go. */
 function withIntegers(value: unknown, indent: number): string {
   const integers: bigint[] = [];
   const written = (digit: number): string =>
@@ -54,7 +54,7 @@ export function jsonText(value: unknown, indent = 0): string {
   return withIntegers(value, indent).replace(UNPRINTABLE, (found) => (found === "\n" ? found : escaped(found)));
 }
 
-/** `notes` is for people and scripts. Reading passes over it. */
+/** Writes an automaton in Feint's own format. `notes` is for people and scripts, and reading passes over it. */
 export function writeJsonModel(automaton: Automaton, notes?: object): string {
   const { events, flags } = automaton;
   const { transitions, ...head } = inlineOf(automaton, events, events);

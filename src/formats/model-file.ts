@@ -14,7 +14,7 @@ import { tagOf, XmlFile } from "./xml.js";
 
 type Reader = (text: string, file: string, name: string, limits: FileLimits) => FileAutomaton | FileAutomaton[];
 
-/** Several tools share the extension, so the root decides. */
+/** Reads an .xml file. Several tools share the extension, so the root element decides the format. */
 export function readXml(text: string, file: string, name: string, limits: FileLimits): FileAutomaton[] {
   const xml = new XmlFile(text, file, limits);
   if (holdsAutomata(xml)) return readAutomata(xml);

@@ -8,7 +8,7 @@ import { tagOf, type XmlElement, type XmlFile } from "./xml.js";
 
 interface Listed {
   readonly element: XmlElement;
-  /** Its id serves where it has no name. */
+  /** The state's name. Its id serves where it has none. */
   readonly name: string | undefined;
 }
 
@@ -41,10 +41,10 @@ export class NumberedAutomaton {
       if (marked) builder.marked.add(s);
       if (forbidden) builder.forbidden.add(s);
     });
-    const twin = names.findIndex((name, s) => name !== written[s]);
-    if (twin >= 0) {
-      const text = `several states are named ${quote(written[twin])}, so Feint calls this one ${quote(names[twin])}`;
-      this.warnings.push(xml.warning("state-renamed", states[twin].element, text));
+    const namesake = names.findIndex((name, s) => name !== written[s]);
+    if (namesake >= 0) {
+      const text = `several states are named ${quote(written[namesake])}, so Feint calls this one ${quote(names[namesake])}`;
+      this.warnings.push(xml.warning("state-renamed", states[namesake].element, text));
     }
     for (const listed of events) {
       const { element, controllable, observable } = listed;

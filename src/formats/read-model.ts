@@ -14,7 +14,7 @@ import { tagOf, XmlFile } from "./xml.js";
 /** Whether `model` takes a file of this name. */
 export const isModelPath = (path: string): boolean => /^\.(cif|wmod|xml)$/i.test(extname(path));
 
-/** `mention` is where the path was written, if in another file. */
+/** Reads a file that `model` takes. `mention` is where the path was written, if in another file. */
 export function readModel(path: string, limits: FileLimits, mention?: SourceLocation): ModelReading {
   const unfit = (): InputError => {
     const cause = `"model" takes a .cif, .wmod or Supremica .xml file, and ${quote(basename(path))} is none`;

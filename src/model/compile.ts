@@ -15,7 +15,7 @@ interface Node {
 const MOST_REPEATED_COST = 24;
 
 const nodes = new WeakMap<Expression, Node>();
-/** Numbers the evaluations. A remembered value is good until the next one starts. */
+/** The number of the current evaluation. A remembered value is good until the next one starts. */
 const clock = { now: 0 };
 
 function membership(variable: number, members: readonly number[]): Compiled {
@@ -26,7 +26,7 @@ function membership(variable: number, members: readonly number[]): Compiled {
   return (values) => (set.has(values[variable]) ? 1 : 0);
 }
 
-/** `decisive` is the value of an operand that settles the whole: 0 for `and`, 1 for `or`. */
+/** Compiles `and` or `or`. `decisive` is the value of an operand that settles the whole: 0 for `and`, 1 for `or`. */
 function junction(operands: readonly Compiled[], decisive: number): Compiled {
   const [a, b] = operands;
   if (operands.length === 2) return (values) => (a(values) === decisive ? decisive : b(values));
@@ -95,7 +95,7 @@ function nodeOf(expression: Expression): Node {
   return node;
 }
 
-/** Making it and running it are both linear in the distinct subexpressions. Those made before are used again. */
+/** Turns an expression into a function. That, and running it, are linear in the distinct subexpressions. */
 export function compile(expression: Expression): Compiled {
   const { run, remembers } = nodeOf(expression);
   if (!remembers) return run;

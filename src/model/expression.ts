@@ -2,7 +2,7 @@
 // literal is its position. A subexpression may be shared, so whatever walks one must remember what it has seen.
 
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
-/** `div` rounds toward zero, and `mod` has the sign of its left side. Readers refuse a divisor that can be 0. */
+/** The integer operators. `div` rounds toward zero, `mod` has its left side's sign, and no divisor can be 0. */
 export type Arithmetic = "+" | "-" | "*" | "div" | "mod" | "min" | "max";
 export type BinaryOperator = Comparison | Arithmetic;
 

@@ -10,7 +10,7 @@ function domainOf({ role, initial, min, max }: Variable): readonly number[] {
 }
 
 export class InitialConditions {
-  /** By variable, the values that it has at some start. */
+  /** The values that each variable has at some start. */
   readonly values: (readonly number[])[];
   /** What ties together the variables that have several. */
   private readonly ties: Expression[];

@@ -165,7 +165,7 @@ export class Lowering {
     this.start = once(() => new InitialConditions(model, place, hasFreeInputs));
   }
 
-  /** G. It takes the requirements along where the plant reads them. */
+  /** The plant G. It takes the requirements along where the plant reads them. */
   plant(): System {
     const { parts, variables } = this.model;
     const isRead = parts
@@ -175,12 +175,12 @@ export class Lowering {
     return this.system(["plant"], isRead);
   }
 
-  /** H. The model's last variable is the flag. */
+  /** The watched plant H, for a model whose last variable is the flag `broken`. */
   watchedPlant(): System {
     return this.system(["plant"], true, this.model.variables.length - 1);
   }
 
-  /** S, which holds a copy of the plant. */
+  /** The supervisor S, which holds a copy of the plant. */
   supervisor(kind: "given" | "alone"): System {
     return kind === "given"
       ? this.system(["plant", "requirement", "supervisor"], false)

@@ -7,10 +7,10 @@ import type { Expression } from "./expression.js";
 export type Kind = "plant" | "requirement" | "supervisor";
 
 export interface Variable {
-  /** Absolute, with dots. An automaton's location has the automaton's name. */
+  /** The absolute name, with dots. An automaton's location has the automaton's name. */
   readonly name: string;
   readonly kind: Kind;
-  /** `broken` is the flag that a scenario adds. No reader gives it. */
+  /** What the variable is for. `broken` is the flag that a scenario adds, and no reader gives it. */
   readonly role: "location" | "data" | "input" | "broken";
   readonly type: "bool" | "int" | "enum";
   readonly min: number;
@@ -28,9 +28,9 @@ export interface ModelEvent {
   readonly observable: boolean;
   /** The name of the automaton that declares it, if one does. */
   readonly declaredBy?: string;
-  /** For the event `x=v` of an input. The reader lists these events, and gives them no edges. */
+  /** What the event `x=v` of an input sets. The reader lists these events, and gives them no edges. */
   readonly sets?: { readonly variable: number; readonly value: number };
-  /** For a channel, how many exchanges it has. A step on it makes exactly one of them. */
+  /** The number of its exchanges, if it is a channel. A step on it makes exactly one of them. */
   readonly exchanges?: number;
   readonly place?: SourceLocation;
 }
@@ -66,7 +66,7 @@ interface Written {
 export interface AutomatonPart extends Written {
   readonly form: "automaton";
   readonly name: string;
-  /** Its variable. It has one even if it has a single location. */
+  /** The variable that holds its location. It has one even if it has a single location. */
   readonly location: number;
   readonly alphabet: readonly number[];
   /** The channels on which it sends or receives. They are not in its alphabet. */
@@ -74,18 +74,18 @@ export interface AutomatonPart extends Written {
   /** The events of its alphabet to which it never objects. */
   readonly monitors: readonly number[];
   readonly edges: readonly Edge[];
-  /** Its marked locations, with their conditions. `TRUE` if it marks nothing. */
+  /** The condition that it is in a marked location. It is `TRUE` if the automaton marks nothing. */
   readonly marked: Expression;
   /** The plain automaton that it stands for, if it stands for one. */
   readonly module?: Module;
 }
 
-/** `event needs holds`. For one written in a location, `holds` is true everywhere else. */
+/** A condition on an event: `event needs holds`. For one written in a location, `holds` is true everywhere else. */
 export interface ConditionPart extends Written {
   readonly form: "condition";
   readonly event: number;
   readonly holds: Expression;
-  /** As its author wrote it, on one line, but for this event alone and by its absolute name. */
+  /** The condition as its author wrote it, on one line, but for this event alone and by its absolute name. */
   readonly text: string;
 }
 
@@ -107,7 +107,7 @@ export type Domain = Pick<Variable, "type" | "min" | "max" | "labels">;
 
 /** A name for an expression: a constant, a literal or an algebraic variable. Parts never refer to it. */
 export interface Definition extends Domain {
-  /** Absolute, with dots. */
+  /** The absolute name, with dots. */
   readonly name: string;
   readonly value: Expression;
 }
@@ -117,7 +117,7 @@ export interface Model {
   readonly events: readonly ModelEvent[];
   readonly parts: readonly Part[];
   readonly initial: readonly Predicate[];
-  /** Beside each automaton's own. */
+  /** The conditions on marked states, beside each automaton's own. */
   readonly marked: readonly Predicate[];
   /** What a formula may name, beside variables and locations. */
   readonly definitions?: readonly Definition[];

@@ -5,7 +5,7 @@ import { and, type Expression, isIn, TRUE } from "./expression.js";
 import type { AutomatonPart, Kind, Model, Variable } from "./model.js";
 import type { GuardedEdge, Rule, System } from "./system.js";
 
-/** As in Supremica, to mark no state is to mark them all. Neither tells one state from another. */
+/** The condition that an automaton is in a marked state. As in Supremica, to mark no state is to mark them all. */
 export function markingOf({ states, marked }: Pick<Module, "states" | "marked">, location: number): Expression {
   return marked.length > 0 && marked.length < states.length ? isIn(location, marked) : TRUE;
 }
@@ -16,7 +16,7 @@ export function variableOf({ name, states, initial }: Module, kind: Kind): Varia
   return { name, kind, role: "location", type: "enum", min: 0, max: states.length - 1, labels: states, initial };
 }
 
-/** Its edges are made only if they are asked for, since the explicit engine works on the module itself. */
+/** A plain automaton as a part. Its edges are made only when asked for, as the explicit engine uses the module itself. */
 export function partOf(module: Module, kind: Kind, location: number, place?: SourceLocation): AutomatonPart {
   let edges: AutomatonPart["edges"] | undefined;
   return {
@@ -64,7 +64,7 @@ function participantsOf(modules: readonly Module[], first: number): Rule["partic
   return participants;
 }
 
-/** Modules side by side, whose variables are numbered from `first`. */
+/** The system of some modules side by side, whose variables are numbered from `first`. */
 export function plainSystem(modules: readonly Module[], first: number): System {
   let participants: Rule["participants"][] | undefined;
   const rule = (event: number): Rule => {

@@ -26,7 +26,7 @@ const edgesByEvent = cached((part: AutomatonPart) => groupedBy(part.edges, ({ ev
 
 export const edgesOn = (part: AutomatonPart, event: number): readonly Edge[] => edgesByEvent(part).get(event) ?? [];
 
-/** Edges out of one location that do nothing but lead to the same one are one edge. */
+/** The edges out of one location, with those that do nothing but lead to the same one made one edge. */
 function merged(edges: readonly Edge[]): Edge[] {
   const alike = groupedBy(edges, ({ to, updates }) => (updates.length === 0 ? [to] : []));
   return [

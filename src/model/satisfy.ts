@@ -46,7 +46,7 @@ export class Solver {
   private work = 0;
 
   constructor(
-    /** By variable, the values to try, in order. */
+    /** Gives the values to try for a variable, in order. */
     private readonly domainOf: (variable: number) => readonly number[],
     /** What to throw when the search takes too long. */
     private readonly tooLong: () => Error,

@@ -27,7 +27,7 @@ interface Wheel {
   readonly location: number;
   readonly slot: number;
   readonly byLocation: readonly (readonly CompiledOption[] | undefined)[];
-  /** In the state at hand, the first `count` of these can be taken, and the one `at` is. */
+  /** The options that can be taken in the state at hand: the first `count` of these, of which the one `at` is taken. */
   readonly open: CompiledOption[];
   count: number;
   at: number;
@@ -115,11 +115,11 @@ function turn(wheels: readonly Wheel[]): boolean {
   return false;
 }
 
-/** It allocates nothing for a step. What `steps` finds is good until the next call of it, or of `isPossible`. */
+/** Finds a system's steps, with no allocation. What `steps` finds is good until its next call, or one of `isPossible`. */
 export class Stepper {
   private readonly events: (CompiledEvent | undefined)[] = [];
   private lastWritten: readonly number[] = [];
-  /** For each step found, the new values of the variables that the rule writes. */
+  /** The steps found, each as the new values of the variables that the event writes. */
   private readonly found = new TupleTable();
   private readonly weights: number[] = [];
   // By slot, for the step at hand.

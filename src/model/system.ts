@@ -42,7 +42,7 @@ export interface EdgeChoice {
 export interface Rule {
   readonly guard: Expression;
   readonly participants: readonly Participant[];
-  /** Made on every step, beside those of the options. */
+  /** The updates that are made on every step, beside those of the options. */
   readonly updates: readonly Update[];
   readonly after: Expression;
   /** Where this is false after the step, the flag `broken` is set too. `TRUE` in a system with no flag. */
@@ -73,7 +73,7 @@ export interface System {
    * that of some start.
    */
   readonly initial: { readonly values: readonly (readonly number[])[]; readonly holds: Expression };
-  /** `TRUE` if nothing marks anything. */
+  /** The condition that a state is marked. It is `TRUE` if nothing marks anything. */
   readonly marked: Expression;
   /**
    * The steps on an event are those of any of its rules. Most events have one rule, and a channel has one for each way

@@ -23,7 +23,7 @@ export interface Outline {
     readonly controllable: boolean;
     readonly observable: boolean;
     readonly forced: boolean;
-    /** It is there, and true, for an event that is on no wire. */
+    /** Whether the event is on no wire. It is left out for one that is. */
     readonly internal?: boolean;
   }[];
   readonly devices: readonly (Omit<About, "severity"> & { readonly events: readonly string[] })[];

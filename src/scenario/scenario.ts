@@ -18,7 +18,7 @@ export interface AttackerBounds {
   readonly interruptible?: boolean;
 }
 
-/** For each power, the events that the attacker has it over, in order of number. */
+/** An attacker: for each power, the events that it has it over, in order of number. */
 export interface Attacker extends Readonly<Record<Power, readonly number[]>>, AttackerBounds {
   /** The controllable events that it can hold back. It is left out if there are none. */
   readonly disable?: readonly number[];
@@ -64,9 +64,9 @@ export interface Events {
 }
 
 export interface Hazard extends Formula {
-  /** `null` for what `unsafe` lists, and for a broken requirement. */
+  /** The hazard's name. It is `null` for what `unsafe` lists, and for a broken requirement. */
   readonly name: string | null;
-  /** Its alternatives as they were listed, each of which should be within the plant's reach. */
+  /** The alternatives as they were listed, each of which should be within the plant's reach. */
   readonly conditions: readonly (Formula & { readonly isMap?: boolean; place(): SourceLocation })[];
 }
 
@@ -75,7 +75,7 @@ export interface Device {
   readonly events: readonly number[];
 }
 
-/** S. The variables that it shares with the plant's system are its copy of them. */
+/** The supervisor S. The variables that it shares with the plant's system are its copy of them. */
 export type Controller =
   | {
       readonly kind: "given" | "alone";
@@ -89,7 +89,7 @@ export type Controller =
     }
   | {
       readonly kind: "synthesized";
-      /** H; the very object that is the scenario's `plant` where the two are the same. */
+      /** The watched plant H. It is the very object that is the scenario's `plant` where the two are the same. */
       readonly system: System;
       /** The states that make an estimate bad. Asking about one hazard does not change it. */
       readonly bad: Expression;
@@ -103,13 +103,13 @@ export interface Origin {
   readonly modelFile?: string;
   /** The events of that file to which the scenario gives other flags. */
   readonly reflagged: readonly number[];
-  /** Of all that the scenario names, whichever are asked about. */
+  /** The names of all the scenario's hazards, whichever are asked about. */
   readonly hazardNames: readonly string[];
   /** Whether a variable is the state of an automaton that is written in the scenario itself. */
   isTyped(variable: number): boolean;
   placeOfState(variable: number, value: number): SourceLocation;
   placeOfEvent(event: number): SourceLocation;
-  /** Of one of the file's own keys, or of the flag that replaces it. */
+  /** The place of one of the file's own keys, or of the flag that replaces it. */
   placeOfKey(key: string): SourceLocation;
 }
 
@@ -123,14 +123,14 @@ export interface Scenario {
   readonly warningsOnPass: readonly Warning[];
   /** The names that were too many to search for typos, such as "the 20,000 events". */
   readonly unsearched: readonly string[];
-  /** Numbered as in `model`, and with the flags that the scenario settles on. */
+  /** The events, numbered as in `model`, and with the flags that the scenario settles on. */
   readonly events: Events;
   /** All parts, plain automata among them, and the flag `broken` if a system has it. */
   readonly model: Model;
-  /** G, or H where damage is a broken requirement. */
+  /** The plant G or, where damage is a broken requirement, the watched plant H. */
   readonly plant: System;
   readonly damage: "hazards" | "requirements";
-  /** Those that are asked about. Never empty: a broken requirement is one with no name. */
+  /** The hazards that are asked about. There is always one: a broken requirement is one with no name. */
   readonly hazards: readonly Hazard[];
   /** Where any of them holds. */
   readonly unsafe: Expression;

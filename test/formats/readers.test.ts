@@ -42,7 +42,7 @@ describe(".fsm", () => {
       .map((pair) => `go a ${pair}\n`)
       .join("")}go a c o`;
     expect(readModel("k.fsm", text).events).toEqual({ go: "uc uo" });
-    expect(readModels("k.fsm", text)[0].doubtfulFlags.map(({ flag }) => flag)).toEqual(["controllable", "observable"]);
+    expect(readModels("k.fsm", text)[0].ambiguousFlags.map(({ flag }) => flag)).toEqual(["controllable", "observable"]);
   });
 
   test("VEiP counts its initial states, and says nothing of control", () => {
@@ -97,7 +97,7 @@ describe(".gen", () => {
   test("flags after an unknown tag do not count", () => {
     const text = GEN_XML.replace("<Controllable/>", '<Forcible/><Controllable/><Rank/><Observable value="false"/>');
     expect(readModel("k.gen", text).events.heat).toBe("c o");
-    expect(readModels("k.gen", text)[0].doubtfulFlags).toEqual([
+    expect(readModels("k.gen", text)[0].ambiguousFlags).toEqual([
       {
         event: "heat",
         flag: "observable",

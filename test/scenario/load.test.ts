@@ -1,13 +1,14 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import * as z from "zod/mini";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { summarize } from "../../src/analysis/summary.js";
 import { InputError, LimitError } from "../../src/base/errors.js";
 import { warningText } from "../../src/base/warning.js";
 import { BUNDLED } from "../../src/scenario/load/bundled.js";
 import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
-import { scenarioJsonSchema } from "../../src/scenario/load/schema.js";
+import { scenarioSchema } from "../../src/scenario/load/schema.js";
 import { folderWith } from "../support/files.js";
 import { FSM, GEN, WMOD } from "../support/samples.js";
 
@@ -247,6 +248,21 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
   });
   expect(analyzeScenario(readScenario("level-crossing")).counts().stealthy.preempting).toBe(1n);
 });
+
+/** The JSON Schema for editors. They read `01`, `on` and `null` as other types than text, so every scalar passes for a name. */
+function scenarioJsonSchema() {
+  const schema = z.toJSONSchema(scenarioSchema, {
+    target: "draft-7",
+    io: "input",
+    override: ({ jsonSchema }) => {
+      if (jsonSchema.enum?.includes("TRUE")) Object.assign(jsonSchema, { type: "boolean", enum: undefined });
+      if (jsonSchema.pattern) Object.assign(jsonSchema, { type: "integer", minimum: 0, pattern: undefined });
+      if (jsonSchema.type === "string" && !jsonSchema.enum)
+        Object.assign(jsonSchema, { type: ["string", "number", "boolean", "null"] });
+    },
+  });
+  return { title: "Feint scenario", ...schema, oneOf: [{ required: ["plant"] }, { required: ["model"] }] };
+}
 
 test("the JSON Schema that ships is that of the checks in use (update it with `npm test -- -u`)", async () => {
   const schema = scenarioJsonSchema();

@@ -32,7 +32,7 @@ export class AutomatonParser {
     return cursor.at("automaton", 1) || cursor.at("def", 1) || (cursor.at(":", 2) && !this.atNamedInvariant());
   }
 
-  /** `requirement R1: x > 0;` starts as an automaton does, but no automaton's body starts with an expression. */
+  /** Whether this is `requirement R1: x > 0;`. An automaton starts alike, but its body never starts with an expression. */
   private atNamedInvariant(): boolean {
     const { cursor } = this;
     if (cursor.at("<name>", 3)) return !cursor.at("<name>", 4) && !cursor.at(":", 4);

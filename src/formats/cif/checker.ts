@@ -9,11 +9,11 @@ import {
   type Alternative,
   absolute,
   arithmetic,
-  BOOL,
+  BOOL_DOMAIN,
   checkType,
   choice,
   comparison,
-  INT,
+  INT_DOMAIN,
   integer,
   junction,
   negation,
@@ -54,8 +54,8 @@ export class Checker {
 
   /** The term that holds where all the conditions do. */
   all(conditions: readonly Phrase[], names: NameResolver): Term {
-    if (conditions.length === 0) return term(BOOL, TRUE);
-    const operands = conditions.map((condition) => this.typed(condition, BOOL, names));
+    if (conditions.length === 0) return term(BOOL_DOMAIN, TRUE);
+    const operands = conditions.map((condition) => this.typed(condition, BOOL_DOMAIN, names));
     return junction("and", operands, conditions[0].place);
   }
 
@@ -73,7 +73,9 @@ export class Checker {
     this.allowance.charge(1, place);
     switch (phrase.form) {
       case "literal":
-        return typeof phrase.value === "number" ? integer(phrase.value, place) : term(BOOL, constant(+phrase.value));
+        return typeof phrase.value === "number"
+          ? integer(phrase.value, place)
+          : term(BOOL_DOMAIN, constant(+phrase.value));
       case "reference":
         return names.value(phrase);
       case "self":
@@ -102,7 +104,7 @@ export class Checker {
     const terms: Term[] = [];
     for (const operand of operands) {
       if (operator === "not" && operand.form === "reference") terms.push(this.negated(operand, names));
-      else terms.push(this.typed(operand, logical ? BOOL : INT, names));
+      else terms.push(this.typed(operand, logical ? BOOL_DOMAIN : INT_DOMAIN, names));
     }
     const [left, right] = terms;
     switch (operator) {
@@ -159,7 +161,7 @@ export class Checker {
     const watched = automaton ?? this.term(subject, names);
     const covered = new Set<number>();
     const arms = cases.map(({ key, body }) => {
-      if (!key) return { when: term(BOOL, TRUE), body };
+      if (!key) return { when: term(BOOL_DOMAIN, TRUE), body };
       const value = automaton ? locationKey(automaton, key) : this.beside(watched, key, names);
       if (value.value.op === "constant") covered.add(value.value.value);
       return { when: comparison("=", watched, value, key.place), body };

@@ -19,9 +19,9 @@ import type {
   ValueSyntax,
   VariableSyntax,
 } from "./syntax.js";
-import { BOOL, choice, enumeration, INT, locationTerm, type Term, term, variableTerm } from "./terms.js";
+import { BOOL_DOMAIN, choice, enumeration, INT_DOMAIN, locationTerm, type Term, term, variableTerm } from "./terms.js";
 
-/** Groups of one name are one group, so that several files can each add to it. */
+/** The declarations with groups of one name made one group, so that several files can each add to it. */
 function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
   const groups = new Map<string, Declaration[]>();
   return declarations.flatMap((declaration) => {
@@ -36,7 +36,7 @@ function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
 
 type Equations = ReadonlyMap<string, Phrase>;
 
-/** `open` has the variables that are declared with no value. */
+/** The equations among some statements. `open` has the variables that are declared with no value. */
 function equationsAmong(statements: readonly Declaration[], open: ReadonlySet<string>): Equations {
   const equations = new Map<string, Phrase>();
   for (const statement of statements) {
@@ -180,16 +180,16 @@ export class Components {
 
   private domain(scope: Scope, { name, type }: { name: string; type: TypePhrase }): Domain {
     if (type.form === "reference") return scope.forTypeOf(name, type).expect("type", type).domain;
-    if (type.form === "bool") return BOOL;
-    if (!type.range) return INT;
-    const [min, max] = type.range.map((bound) => this.fixed(scope, bound, INT).min);
+    if (type.form === "bool") return BOOL_DOMAIN;
+    if (!type.range) return INT_DOMAIN;
+    const [min, max] = type.range.map((bound) => this.fixed(scope, bound, INT_DOMAIN).min);
     if (min > max) throw new InputError(`the range ${min}..${max} is empty`, type.place);
     return { type: "int", min, max };
   }
 
   private variable(scope: Scope, { form, name, type }: VariableSyntax): Meaning {
     const domain = this.domain(scope, { name, type });
-    if (domain === INT)
+    if (domain === INT_DOMAIN)
       throw new InputError(`the variable ${quote(name)} needs a range, such as int[0..9]`, type.place);
     this.allowance.checkRange(form, domain.max - domain.min + 1, type.place);
     const variable = scope.variables.get(name) ?? -1;

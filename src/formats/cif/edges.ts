@@ -25,7 +25,7 @@ export type LoweredEdge = Omit<Edge, "event"> & { readonly event: DeclaredEvent 
 export interface ChannelEdge extends Omit<LoweredEdge, "updates"> {
   readonly role: "send" | "receive";
   readonly sent?: Term;
-  /** Its updates, given the value received. */
+  /** Gives the edge's updates, for the value that it receives. */
   updatesFor(received?: Term): Update[];
 }
 

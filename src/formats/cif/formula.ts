@@ -13,7 +13,7 @@ import { PhraseParser } from "./phrase-parser.js";
 import type { Phrase, Reference } from "./syntax.js";
 import { locationTerm, type Term, term, variableTerm } from "./terms.js";
 
-/** Names in other formats may hold dots themselves, so a reference is matched as a whole. */
+/** A reference as one name, since names in other formats may hold dots themselves. */
 const nameOf = ({ path }: Reference): string => path.join(".").normalize("NFC");
 
 /** A model's absolute names. */
@@ -86,7 +86,7 @@ const namesOf = cached((model: Model) => new ModelNames(model));
 /** An expression that a user wrote outside a model file, with what it takes to give it a meaning in that model. */
 interface ParsedExpression {
   readonly phrase: Phrase;
-  /** Its text, on one line. */
+  /** The whole text, on one line. */
   readonly whole: string;
   /** The text of each operand of an `and` or an `or`. */
   readonly texts: ReadonlyMap<Phrase, string>;

@@ -14,7 +14,7 @@ export interface Token {
 /** The words and names of a CIF file, or of a formula over any model. */
 export interface Dialect {
   readonly keywords: ReadonlySet<string>;
-  /** Sticky. Its groups are: what is skipped, a name, a number, a string, an annotation, a symbol. */
+  /** The sticky pattern of a token. Its groups are: what is skipped, a name, a number, a string, an annotation, a symbol. */
   readonly pattern: RegExp;
   /** What the text is called in a message. */
   readonly noun: string;
@@ -49,7 +49,7 @@ export const FILE = dialect(
   "y",
 );
 
-/** Other formats allow any name, so here a part of one may be in any script, be a number, or stand in quotes. */
+/** The dialect of conditions. A part of a name may be in any script, be a number, or stand in quotes, as formats allow. */
 export function formulaDialect(): Dialect {
   const rest = String.raw`[\p{L}\p{M}\p{N}_]`;
   const name = String.raw`[.^]?(?:\$?[\p{L}_]${rest}*|${STRING})(?:\.(?:\$?${rest}+|${STRING})){0,100}`;
@@ -64,7 +64,7 @@ function strayCharacter(text: string, at: number, place: SourceLocation): InputE
   return new InputError(`the character ${quote(character)} has no meaning here${hint}`, place);
 }
 
-/** Leaves out annotations, which may stand before nearly anything. The last token is `<end>`. */
+/** Splits text into tokens, less annotations, which may stand before nearly anything. The last token is `<end>`. */
 export function tokenize(
   text: string,
   { keywords, pattern }: Dialect,

@@ -2,7 +2,7 @@ import { InputError, LimitError, type SourceLocation } from "../../base/errors.j
 import { grouped } from "../../base/text.js";
 import { type FileLimits, pastFileLimit } from "../../files/limits.js";
 
-/** Whatever walks an expression may recurse, and this keeps it within the stack. */
+/** The deepest that an expression may be nested. Whatever walks one may recurse, and this keeps it within the stack. */
 export const MAX_DEPTH = 400;
 
 export function tooDeep(place: SourceLocation): LimitError {
@@ -10,7 +10,7 @@ export function tooDeep(place: SourceLocation): LimitError {
   return new LimitError(`${cause}; this limit is fixed`, place);
 }
 
-/** `what` is a construct of CIF, in the plural. */
+/** The refusal of a construct of CIF that Feint does not read. `what` names it, in the plural. */
 export function unsupported(what: string, place: SourceLocation, instead?: string): InputError {
   return new InputError(`Feint does not read ${what}${instead ? `; ${instead}` : ""}`, place);
 }

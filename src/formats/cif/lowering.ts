@@ -151,7 +151,7 @@ class CifLowering {
     }
   }
 
-  /** For each location, where its `initial` or `marked` lets it count. Undefined if no location has one. */
+  /** The condition under which each location is initial or marked. There is no list if no location says so. */
   private locationConditions(scope: Scope, form: PredicateSyntax["form"]): Expression[] | undefined {
     const written = scope.body.locations.map(({ statements }) =>
       statements.filter((one): one is PredicateSyntax => one.form === form),
@@ -255,7 +255,7 @@ function numberVariables(items: readonly Item[]): void {
   }
 }
 
-/** Holds where the automaton is in a location whose condition holds. */
+/** The condition that the automaton is in a location whose own condition holds. */
 function inSomeLocation(variable: number, conditions: readonly Expression[]): Expression {
   const plain = conditions.flatMap((condition, at) => (condition === TRUE ? at : []));
   if (plain.length === conditions.length) return TRUE;

@@ -221,7 +221,7 @@ class Parser {
     throw this.noDeclaration(form, place);
   }
 
-  /** `name =` */
+  /** Reads `name =`, and gives the name. */
   private defined(): Identifier {
     const identifier = this.cursor.identifier();
     this.cursor.expect("=");

@@ -149,7 +149,7 @@ export class PhraseParser {
     throw new InputError(`${operator} takes ${arity === 1 ? "one integer" : "two integers"}`, place);
   }
 
-  /** From `if` to its `end`. */
+  /** Reads the branches from `if` to its `end`. */
   branches<T>(body: () => T): Branch<T>[] {
     const { cursor } = this;
     const branches: Branch<T>[] = [];

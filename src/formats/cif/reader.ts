@@ -9,7 +9,7 @@ import { lower } from "./lowering.js";
 
 export { readExpression, readFormula } from "./formula.js";
 
-/** `mention` is where the path was written, if in another file. `files` has the text of each file that was read. */
+/** Reads a CIF file with its imports. `mention` is where the path was written, if in another file. */
 export function readCif(
   path: string,
   limits: FileLimits,

@@ -66,7 +66,7 @@ export class Scope implements NameResolver {
   private readonly entries = new Map<string, Entry>();
 
   constructor(
-    /** Absolute. The top has none. */
+    /** The component's absolute name. That of the top is empty. */
     readonly name: string,
     readonly body: Body,
     readonly place: SourceLocation,

@@ -15,7 +15,7 @@ export interface Identifier extends Placed {
 
 export interface Reference extends Placed {
   readonly form: "reference";
-  /** `.` starts at the enclosing definition, or at the top if there is none. `^` always starts at the top. */
+  /** Where the path starts: `.` at the enclosing definition, or at the top if there is none; `^` always at the top. */
   readonly anchor: "" | "." | "^";
   readonly path: readonly string[];
 }
@@ -174,7 +174,7 @@ export interface Import extends Placed {
 
 export interface FileSyntax {
   readonly imports: readonly Import[];
-  /** Those of a file with a namespace lie within its groups. */
+  /** The file's declarations. If it has a namespace, they lie within that namespace's groups. */
   readonly declarations: readonly Declaration[];
   readonly warnings: readonly Warning[];
 }

@@ -25,9 +25,9 @@ export interface Term extends Domain {
   readonly depth: number;
 }
 
-export const BOOL: Domain = { type: "bool", min: 0, max: 1, labels: ["false", "true"] };
+export const BOOL_DOMAIN: Domain = { type: "bool", min: 0, max: 1, labels: ["false", "true"] };
 /** The least 32-bit integer is left out: in a valuation it stands for an absent variable. */
-export const INT: Domain = { type: "int", min: 1 - 2 ** 31, max: 2 ** 31 - 1 };
+export const INT_DOMAIN: Domain = { type: "int", min: 1 - 2 ** 31, max: 2 ** 31 - 1 };
 
 export const enumeration = (labels: readonly string[]): Domain => ({
   type: "enum",
@@ -44,7 +44,7 @@ export function term({ type, min, max, labels }: Domain, value: Expression, dept
 }
 
 export const variableTerm = (domain: Domain, variable: number): Term => term(domain, valueOfVariable(variable));
-export const locationTerm = (variable: number, location: number): Term => term(BOOL, isIn(variable, [location]));
+export const locationTerm = (variable: number, location: number): Term => term(BOOL_DOMAIN, isIn(variable, [location]));
 
 function derived(domain: Domain, value: Expression, operands: readonly Term[], place: SourceLocation): Term {
   const depth = 1 + operands.reduce((deepest, operand) => Math.max(deepest, operand.depth), 0);
@@ -53,7 +53,7 @@ function derived(domain: Domain, value: Expression, operands: readonly Term[], p
 }
 
 function bounded({ min, max }: Range, place: SourceLocation): Domain {
-  if (min >= INT.min && max <= INT.max) return { type: "int", min, max };
+  if (min >= INT_DOMAIN.min && max <= INT_DOMAIN.max) return { type: "int", min, max };
   throw new InputError("this value can pass the range of CIF's integers, which have 32 bits", place);
 }
 
@@ -64,7 +64,7 @@ function describe({ type, labels = [] }: Domain): string {
   return type === "bool" ? "true or false" : type === "int" ? "an integer" : `one of ${abridged(labels, 6)}`;
 }
 
-/** As in CIF, two enumerations are one type if they have the same literals in the same order. */
+/** Refuses a term of another type. As in CIF, two enumerations are one type if their literals are the same, in order. */
 export function checkType(found: Term, wanted: Domain, place: SourceLocation): Term {
   const [ours, theirs] = [found.labels ?? [], wanted.labels ?? []];
   const alike = (): boolean => ours.length === theirs.length && ours.every((label, at) => label === theirs[at]);
@@ -73,20 +73,20 @@ export function checkType(found: Term, wanted: Domain, place: SourceLocation): T
 }
 
 export const negation = (operand: Term, place: SourceLocation): Term =>
-  derived(BOOL, not(operand.value), [operand], place);
+  derived(BOOL_DOMAIN, not(operand.value), [operand], place);
 
 export function junction(operator: "and" | "or", operands: readonly Term[], place: SourceLocation): Term {
   if (operands.length === 1) return operands[0];
-  return derived(BOOL, (operator === "and" ? and : or)(operands.map(({ value }) => value)), operands, place);
+  return derived(BOOL_DOMAIN, (operator === "and" ? and : or)(operands.map(({ value }) => value)), operands, place);
 }
 
 export function comparison(operator: BinaryOperator, left: Term, right: Term, place: SourceLocation): Term {
   const [a, b] = [left.value, right.value];
   if (left.type === "enum" && a.op === "variable" && b.op === "constant") {
     const equal = isIn(a.variable, [b.value]);
-    return derived(BOOL, operator === "=" ? equal : not(equal), [], place);
+    return derived(BOOL_DOMAIN, operator === "=" ? equal : not(equal), [], place);
   }
-  return derived(BOOL, binary(operator, a, b), [left, right], place);
+  return derived(BOOL_DOMAIN, binary(operator, a, b), [left, right], place);
 }
 
 export function arithmetic(operator: Arithmetic, left: Term, right: Term, place: SourceLocation): Term {

@@ -1,6 +1,6 @@
 import type { AutomatonBuilder, EventFlags } from "../../automata/automaton.js";
 import { quote } from "../../base/text.js";
-import type { DoubtfulFlag } from "../component.js";
+import type { AmbiguousFlag } from "../component.js";
 import { type FaudesToken, type Tokens, unescaped } from "./tokens.js";
 
 export const UNFLAGGED: EventFlags = { controllable: false, observable: true };
@@ -14,7 +14,7 @@ export function truthOf(tokens: Tokens, tag: FaudesToken): boolean {
   return /^(true|1)$/i.test(value);
 }
 
-/** Only the last hexadecimal digit matters, so flags of any length are read exactly. */
+/** The flags that a hexadecimal number stands for. Only its last digit matters, so any length is read exactly. */
 function fromBits(hexadecimal: string): EventFlags {
   const bits = Number.parseInt(hexadecimal.slice(-1), 16);
   return { controllable: (bits & 1) !== 0, observable: (bits & 2) !== 0 };
@@ -37,10 +37,10 @@ function withAttribute(tokens: Tokens, flags: EventFlags): EventFlags {
   return token.text === "Flags" && Number.isInteger(value) ? fromBits(value.toString(16)) : flags;
 }
 
-/** libFAUDES reads an event's flags up to the first tag that is not one of these, and passes over the rest. */
+/** The tags that are flags. libFAUDES reads an event's flags up to the first other tag, and passes over the rest. */
 const FLAG_TAGS = ["Flags", "Controllable", "Observable", "Forcible"];
 
-function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: DoubtfulFlag[]): EventFlags {
+function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, ambiguous: AmbiguousFlag[]): EventFlags {
   let [flags, meant] = [UNFLAGGED, UNFLAGGED];
   let stranger: FaudesToken | undefined;
   for (let count = 0; hasMore(); count++) {
@@ -57,7 +57,7 @@ function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, doubts: D
     if (!stranger || flags[flag] === meant[flag]) continue;
     const rule = `as in libFAUDES, flags after <${stranger.text}> do not count`;
     const cause = `${rule}, so ${quote(name)} is ${flags[flag] ? "" : "un"}${flag}, unless "events" settles it`;
-    doubts.push({ event: name, flag, warning: { code: "doubtful-flag", cause, place: tokens.place(stranger) } });
+    ambiguous.push({ event: name, flag, warning: { code: "ambiguous-flag", cause, place: tokens.place(stranger) } });
   }
   return flags;
 }
@@ -66,8 +66,8 @@ const isAttribute = ({ kind, text }: FaudesToken): boolean =>
   kind === "option" || kind === "bits" || (kind === "begin" && text !== "Event");
 
 /** Reads the rest of an `<Alphabet>` section, in the plain form or the XML form. */
-export function readAlphabet(tokens: Tokens, section: FaudesToken, builder: AutomatonBuilder): DoubtfulFlag[] {
-  const doubts: DoubtfulFlag[] = [];
+export function readAlphabet(tokens: Tokens, section: FaudesToken, builder: AutomatonBuilder): AmbiguousFlag[] {
+  const ambiguous: AmbiguousFlag[] = [];
   while (tokens.within(section)) {
     const token = tokens.take();
     const tagged = token.kind === "begin";
@@ -78,7 +78,7 @@ export function readAlphabet(tokens: Tokens, section: FaudesToken, builder: Auto
     if (token.kind === "option") throw tokens.error(token, `the flags +${token.text}+ follow no event`);
     const name = tagged ? token.attributes?.get("name") : unescaped(token.text);
     if (!name) throw tokens.error(token, "this event has no name");
-    const flags = flagsOf(tokens, name, () => (tagged ? tokens.within(token) : isAttribute(tokens.next)), doubts);
+    const flags = flagsOf(tokens, name, () => (tagged ? tokens.within(token) : isAttribute(tokens.next)), ambiguous);
     const event = builder.events.add(name);
     const earlier = builder.flags[event] ?? flags;
     if (earlier.controllable !== flags.controllable || earlier.observable !== flags.observable) {
@@ -87,5 +87,5 @@ export function readAlphabet(tokens: Tokens, section: FaudesToken, builder: Auto
     builder.flags[event] = flags;
     builder.declaresAlphabet = true;
   }
-  return doubts;
+  return ambiguous;
 }

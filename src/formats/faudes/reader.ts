@@ -4,7 +4,7 @@ import { AutomatonBuilder } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
 import { grouped, quote } from "../../base/text.js";
 import { type FileLimits, pastFileLimit } from "../../files/limits.js";
-import type { DoubtfulFlag, FileAutomaton } from "../component.js";
+import type { AmbiguousFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 import { readAlphabet, truthOf, UNFLAGGED } from "./events.js";
 import { NAMES_SECTION, readNames, respelt } from "./symbols.js";
@@ -38,7 +38,7 @@ class GenReader {
   read(generator: FaudesToken, name: string): FileAutomaton {
     const { tokens, builder } = this;
     const seen = new Set<Section>();
-    let doubtfulFlags: DoubtfulFlag[] = [];
+    let ambiguousFlags: AmbiguousFlag[] = [];
     let spellings = new Map<string, string>();
     if (tokens.next.kind === "name" || tokens.next.kind === "index") tokens.take();
     while (tokens.within(generator)) {
@@ -68,7 +68,7 @@ class GenReader {
         throw tokens.error(tag, `<${tag.text}> must come before the transitions`);
       }
       seen.add(section);
-      if (section === "alphabet") doubtfulFlags = readAlphabet(tokens, tag, builder);
+      if (section === "alphabet") ambiguousFlags = readAlphabet(tokens, tag, builder);
       else if (section === "transitions") this.readTransitions(tag);
       else this.readStates(tag, section);
     }
@@ -79,7 +79,7 @@ class GenReader {
       builder.states.add(text);
     }
     const [states, events] = [builder.states, builder.events].map(({ list }) => respelt(list, spellings));
-    return { ...builder.build(name), states, events, presumedFlags: UNFLAGGED, doubtfulFlags };
+    return { ...builder.build(name), states, events, presumedFlags: UNFLAGGED, ambiguousFlags };
   }
 
   private declare(token: FaudesToken, index: number, name: string | undefined): number {

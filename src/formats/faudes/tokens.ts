@@ -88,8 +88,8 @@ export class Tokens {
 
   /** As `skip`, but refuses one of `tags` in the wrong case, which would take transitions or flags with it. */
   passOver(begin: FaudesToken, tags: readonly string[] = INNER_TAGS): void {
-    const twin = tags.find((known) => known.toLowerCase() === begin.text.toLowerCase());
-    if (twin && twin !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${twin}>`);
+    const namesake = tags.find((known) => known.toLowerCase() === begin.text.toLowerCase());
+    if (namesake && namesake !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${namesake}>`);
     this.skip(begin);
   }
 

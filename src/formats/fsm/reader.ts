@@ -8,7 +8,7 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import type { DoubtfulFlag, FileAutomaton } from "../component.js";
+import type { AmbiguousFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 
 interface Line {
@@ -24,7 +24,7 @@ const areFlags = (fields: readonly string[]): boolean => /^(u?c( u?o| 0)?|u?o|)$
 const isTransition = (fields: readonly string[]): boolean =>
   fields.length >= 2 && fields.length <= 5 && areFlags(fields.slice(2, 4));
 
-/** Tabs separate the fields unless spaces make more sense of the line, so that a name may hold spaces. */
+/** The fields of a line. Tabs separate them unless spaces make more sense of it, so that a name may hold spaces. */
 function fieldsOf(line: string): string[] {
   const tabbed = line.split("\t").flatMap((field) => field.trim() || []);
   const spaced = line.trim().split(/\s+/);
@@ -53,7 +53,7 @@ class FsmReader {
   readonly listed = new Map<number, SourceLocation>();
   readonly targeted = new Map<number, SourceLocation>();
   readonly warnings: Warning[] = [];
-  readonly doubtfulFlags = new Map<string, DoubtfulFlag>();
+  readonly ambiguousFlags = new Map<string, AmbiguousFlag>();
   private readonly flaggedAt: SourceLocation[] = [];
   private readonly isVeip: boolean;
   private readonly initialCount: number;
@@ -111,12 +111,12 @@ class FsmReader {
     const earlier = builder.flags[event] ?? flags;
     this.flaggedAt[event] ??= place;
     for (const flag of ["controllable", "observable"] as const) {
-      if (earlier[flag] === flags[flag] || this.doubtfulFlags.has(`${flag} ${name}`)) continue;
+      if (earlier[flag] === flags[flag] || this.ambiguousFlags.has(`${flag} ${name}`)) continue;
       const [here, there] = flags[flag] ? [flag, `un${flag}`] : [`un${flag}`, flag];
       const clash = `the event ${quote(name)} is ${here} here, but ${there} on line ${this.flaggedAt[event].line}`;
       const cause = `${clash}; as in MDESops it is un${flag}, unless "events" settles it`;
-      const warning = { code: "doubtful-flag", cause, place };
-      this.doubtfulFlags.set(`${flag} ${name}`, { event: name, flag, warning });
+      const warning = { code: "ambiguous-flag", cause, place };
+      this.ambiguousFlags.set(`${flag} ${name}`, { event: name, flag, warning });
     }
     builder.flags[event] = {
       controllable: earlier.controllable && flags.controllable,
@@ -175,6 +175,6 @@ export function readFsm(text: string, file: string, name: string): FileAutomaton
   return {
     ...reader.builder.build(name),
     warnings: reader.warnings,
-    doubtfulFlags: [...reader.doubtfulFlags.values()],
+    ambiguousFlags: [...reader.ambiguousFlags.values()],
   };
 }

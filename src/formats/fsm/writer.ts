@@ -13,7 +13,7 @@ function isPythonTuple(name: string): boolean {
   return rest === "\0";
 }
 
-/** MDESops evaluates a name that starts with "(" as Python, so any other such name gets angle brackets. */
+/** The states' names for MDESops. It evaluates one that starts with "(" as Python, so a non-tuple gets angle brackets. */
 export function fsmStateNames(states: readonly string[]): string[] {
   const isFit = (name: string): boolean => name[0] !== "(" || isPythonTuple(name);
   const [fit, unfit] = [states.filter(isFit), states.filter((name) => !isFit(name))];
@@ -22,7 +22,7 @@ export function fsmStateNames(states: readonly string[]): string[] {
   return states.map((name) => (isFit(name) ? name : renamed[next++]));
 }
 
-/** MDESops wants the weights out of a state to add up to exactly 1 as doubles, in the order written. */
+/** The weights out of a state, scaled to add up to exactly 1 as doubles in the order written, as MDESops wants. */
 function asChances(transitions: readonly Transition[]): Transition[] {
   const most = transitions.reduce((largest, { weight }) => Math.max(largest, weight), 0);
   const unit = most > 1e100 ? most : 1;

@@ -32,7 +32,7 @@ function targetsIn(expression: XmlElement): XmlElement[] {
   return targets;
 }
 
-export function effectsOf(
+export function effectsOfClauses(
   clauses: readonly XmlElement[],
   variables: ReadonlyMap<string, Writable>,
   evaluator: Evaluator,

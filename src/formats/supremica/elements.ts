@@ -49,7 +49,7 @@ export function partsOf(
   return (tag) => parts.get(tag);
 }
 
-/** `a`, `a[1]` or `a.b`. An index is taken as it is spelt, since no template gives it another value. */
+/** The name `a`, `a[1]` or `a.b`. An index is taken as it is spelt, since no template gives it another value. */
 export function identifierOf(xml: XmlFile, element: XmlElement, depth = 0): string {
   if (depth > MAX_NESTING) throw nestedTooDeep(xml.place(element));
   if (tagOf(element) === "IntConstant") return xml.required(element, "Value");

@@ -44,7 +44,7 @@ const ORDERINGS: readonly Comparison[] = ["<", "<=", ">", ">="];
 export const operatorOf = (element: XmlElement): string | undefined =>
   element.attributes.Operator ?? element.attributes.FunctionName;
 
-/** `=`, `+=` and the like, which say what a variable is after the step. */
+/** Whether an element is `=`, `+=` or the like, which say what a variable is after the step. */
 export const isAssignment = (element: XmlElement): boolean => /^[-+*/%&|]?=$/.test(operatorOf(element) ?? "");
 
 /** The operands of a chain of one operator, in order. A chain may be far longer than the stack is deep. */
@@ -60,7 +60,7 @@ export function operandsOf(operator: string, element: XmlElement): XmlElement[] 
 }
 
 export class Evaluator {
-  /** Constants, variables and components. */
+  /** What each constant, variable and component stands for. */
   readonly names = new Map<string, SupremicaValue>();
   /** The names of enumerations' members and of states. */
   readonly literals = new Set<string>();

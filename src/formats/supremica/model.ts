@@ -12,7 +12,7 @@ import { markingOf } from "../../model/plain.js";
 import { rangeWhere } from "../../model/ranges.js";
 import type { ModelReading } from "../component.js";
 import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
-import { type Effect, effectsOf, type Writable } from "./clauses.js";
+import { type Effect, effectsOfClauses, type Writable } from "./clauses.js";
 import { captionOf, contentOf, expressionIn, IDENTIFIERS, identifierOf, nameOf, only, refusal } from "./elements.js";
 import { Evaluator } from "./expressions.js";
 import type { Arrow, Drawn, SupremicaModule } from "./module.js";
@@ -31,7 +31,7 @@ class ModelBuilder {
   private readonly warnings: Warning[] = [];
   private readonly eventNames = new Names();
   private readonly writable = new Map<string, Writable>();
-  /** By variable, the kind of the first component that writes it. */
+  /** The kind of the first component that writes each variable. */
   private readonly writers: Kind[] = [];
   private readonly evaluator: Evaluator;
   /** How many edges and initial values the file has stood for so far. */
@@ -128,7 +128,7 @@ class ModelBuilder {
     const known = new Map<readonly XmlElement[], readonly Effect[]>();
     const effectsFor = (clauses: readonly XmlElement[]): readonly Effect[] => {
       if (clauses.length === 0) return PLAIN;
-      if (!known.has(clauses)) known.set(clauses, effectsOf(clauses, this.writable, this.evaluator, this.xml));
+      if (!known.has(clauses)) known.set(clauses, effectsOfClauses(clauses, this.writable, this.evaluator, this.xml));
       return known.get(clauses) ?? [];
     };
     const leaving = new Map<string, Edge[]>();

@@ -19,10 +19,10 @@ export interface Arrow {
 
 export interface Drawn {
   readonly element: XmlElement;
-  /** Its transitions are those of `arrows`, as if they had no clauses. */
+  /** The plain automaton, whose transitions are those of `arrows` as if they had no clauses. */
   readonly component: FileAutomaton;
   readonly arrows: readonly Arrow[];
-  /** By state. */
+  /** The element of each state. */
   readonly nodes: readonly XmlElement[];
 }
 
@@ -39,7 +39,7 @@ interface Label {
 }
 
 class ModuleReader {
-  /** Propositions have no flags. */
+  /** The declared events, with their flags. A proposition has none. */
   private readonly declared = new Map<string, EventFlags | undefined>();
   private readonly aliases = new Map<string, readonly string[]>();
 

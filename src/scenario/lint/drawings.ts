@@ -11,7 +11,7 @@ export interface Drawing {
   readonly title: string;
   /** What a message says that its names are of, unless it is written in the scenario itself. */
   readonly owner?: string;
-  /** Its variable, if it is the plant's. */
+  /** The variable that holds its location, if it is the plant's. */
   readonly location?: number;
   readonly states: readonly string[];
   readonly events: readonly string[];
@@ -21,7 +21,7 @@ export interface Drawing {
   placeOf(kind: "states" | "events", name: string): SourceLocation;
 }
 
-function ofPart(part: ScenarioAutomaton, kind: Kind, at: number, context: Context): Drawing {
+function ofPlain(part: ScenarioAutomaton, kind: Kind, at: number, context: Context): Drawing {
   const { name, states, events, initial, marked, transitions } = part.automaton;
   return {
     ...{ kind, states, events, initial, marked, transitions },
@@ -54,12 +54,12 @@ function ofModel(part: AutomatonPart, model: Model, context: Context): Drawing {
   };
 }
 
-export function drawingsOf({ parts, model, modelFile }: Subject, context: Context): Drawing[] {
+export function drawingsOf({ automata, model, modelFile }: Subject, context: Context): Drawing[] {
   const modelled = modelFile === undefined ? [] : model.parts;
   return [
     ...modelled.flatMap((part) => (part.form === "automaton" ? ofModel(part, model, context) : [])),
     ...(["plant", "requirement", "supervisor"] as const).flatMap((kind) =>
-      parts[kind].map((part, at) => ofPart(part, kind, at, context)),
+      automata[kind].map((part, at) => ofPlain(part, kind, at, context)),
     ),
   ];
 }

@@ -52,7 +52,7 @@ function difference<T>(a: readonly T[], b: readonly T[]): [T[], T[], number] {
   return [a.slice(head, a.length - tail), b.slice(head, b.length - tail), head];
 }
 
-/** Short names are often abbreviations, so a typo in one counts only where it spoils a known word. */
+/** Whether one word is another mistyped. Short names are often abbreviations, so there it must spoil a known word. */
 function isMistyped(a: string, b: string, areEvents: boolean, mayHaveOwner: boolean): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (WORDS.has(a) && WORDS.has(b)) return false;
@@ -78,7 +78,7 @@ function isMisread(a: string, b: string): boolean {
   return a.length > 3 && /^(0 o|o 0|1 [li]|[li] 1)$/.test(`${x} ${y}`) && /\p{L}/u.test(a.charAt(at + 1));
 }
 
-/** For names that differ. */
+/** Whether one of two different names looks like a typo for the other. */
 export function isTypo(a: string, b: string, areEvents: boolean): boolean {
   if (skeleton(a) === skeleton(b)) return a.length + b.length > 4;
   if (isMisread(gist(a), gist(b))) return true;

@@ -25,7 +25,7 @@ function leftOutWarning(left: readonly FileAutomaton[], file: string): string {
 }
 
 /** A file of several components gives only some of them in each role. */
-function warnOfComponents({ plant, requirement, supervisor }: Subject["parts"], context: Context): void {
+function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"], context: Context): void {
   const keyOf = (file = "", name = ""): string => `${resolve(context.folder, file)}\n${name}`;
   const keysOf = (parts: readonly ScenarioAutomaton[]): Set<string> =>
     new Set(parts.map(({ file, origin }) => keyOf(file, origin?.name)));
@@ -68,7 +68,7 @@ function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): v
   }
 }
 
-/** Tools that synthesize for such models see which start it is. Here nobody does, unless the scenario says so. */
+/** Warns of several initial states that nobody tells apart. Tools that synthesize for such models see which it is. */
 function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, context: Context): void {
   const isAsInThePaper =
     plant.modules && supervisor.system.modules && !(supervisor.kind === "synthesized" && supervisor.nonblocking);
@@ -113,7 +113,7 @@ export function lint(subject: Subject, systems: Systems, context: Context): void
   const drawings = drawingsOf(subject, context);
   warnOfLookAlikes(drawings, hazards, context);
   warnOfStrandedStates(drawings, context);
-  warnOfComponents(subject.parts, context);
+  warnOfComponents(subject.automata, context);
   warnOfStarts(systems, context);
   if (supervisor.kind === "synthesized" || supervisor.system.modules) return;
   warnOfHiddenMoves(model, context);

@@ -10,7 +10,7 @@ import { gist, isTypo, keysOf, numbersIn, skeleton } from "./likeness.js";
 
 /** The search for look-alikes gives up after this many keys and comparisons, which take a few seconds. */
 const MOST_WORK = 10_000_000;
-/** Longer names come from a program, which makes no typos. */
+/** The longest name that is searched. Longer ones come from a program, which makes no typos. */
 const LONGEST_NAME = 64;
 const MOST_WARNINGS = 5;
 
@@ -21,7 +21,7 @@ interface Suspect {
   readonly reason: string;
 }
 
-/** Names in one file come from a tool that told them apart. Those typed in place, or in different files, may not. */
+/** Warns of names that differ only in case, accents or spacing, unless they come from one tool's file. */
 function warnOfNearDuplicates(kind: "states" | "events", drawings: readonly Drawing[], context: Context): void {
   const seen = new Map<string, string>();
   for (const drawing of drawings) {
@@ -108,7 +108,7 @@ function warnOfSuspects(
   }
 }
 
-/** By variable, the values that some hazard names. */
+/** The values of each variable that some hazard names. */
 function namedBy(hazards: readonly Hazard[]): Set<number>[] {
   const named: Set<number>[] = [];
   const nodes = new Set<Expression>(hazards.map(({ holds }) => holds));

@@ -60,7 +60,7 @@ function mayHold(condition: Expression, { variables }: Model): boolean {
   }
 }
 
-/** Edges whose guards overlap are no choice unless S gets there, and can then take the event. */
+/** Warns of a supervisor's edges whose guards overlap, if S gets there and can then take the event. */
 export function warnOfChoices(model: Model, supervisor: System, context: Context): void {
   const suspects = model.events.map((): (EdgeChoice & { holds: Compiled })[] => []);
   for (const part of model.parts) {
@@ -85,7 +85,7 @@ export function warnOfChoices(model: Model, supervisor: System, context: Context
   }
 }
 
-/** No supervisor can block an unobservable step. One that objects to it leaves it out, and the plant still takes it. */
+/** Warns of a supervisor that objects to an unobservable step. It leaves the step out, and the plant still takes it. */
 export function warnOfHiddenObjections(model: Model, plant: System, supervisor: System, context: Context): void {
   const stepper = new Stepper(plant);
   const hasSay = (part: Part, event: number): boolean => {

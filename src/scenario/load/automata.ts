@@ -19,7 +19,7 @@ export interface ScenarioAutomaton {
   /** Where in the scenario it is written or named. */
   readonly path: Path;
   readonly file?: string;
-  /** Its name in that file, and all that the file holds. */
+  /** The automaton's name in that file, and all that the file holds. */
   readonly origin?: { readonly name: string; readonly among: readonly FileAutomaton[] };
 }
 
@@ -86,7 +86,7 @@ function alphabetOf(source: InlineAutomaton, lists: EventLists, { tree }: Contex
 }
 
 /** Reads automata in one role. `lists` has the plant's events, for any role but the plant's. */
-export class PartReader {
+export class AutomatonReader {
   constructor(
     private readonly role: Kind,
     private readonly context: Context,

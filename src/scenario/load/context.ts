@@ -14,7 +14,7 @@ import { type ScenarioSource, scenarioSchema } from "./schema.js";
 /** A name, and where it is written. Finding a line can be slow, so that waits until a message needs it. */
 export type Mention = readonly [name: string, place: () => SourceLocation];
 
-/** Names are text as typed, but Feint's own words may be in any case. */
+/** The file's data with Feint's own words in lower case. They may be typed in any, though names are text as typed. */
 function withWordsInLowerCase(value: unknown): unknown {
   if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
   const keys = ["unlisted", "monitor", "initial", ...("model" in value ? ["supervisor"] : [])];
@@ -55,7 +55,7 @@ export class Context {
     return { file: `${this.file}: --${flag}` };
   }
 
-  /** Of one of the file's own keys, or of the flag that replaces it. */
+  /** The place of one of the file's own keys, or of the flag that replaces it. */
   placeOfKey(key: string): SourceLocation {
     const flag = key === "hazards" ? "unsafe" : key;
     const isReplaced = this.options[flag as keyof LoadOptions] !== undefined;

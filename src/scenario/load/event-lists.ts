@@ -36,7 +36,7 @@ export class EventLists {
   readonly names: Names;
   private readonly devices: ReadonlyMap<string, Device>;
 
-  /** Leave out `devices` for the lists that take none. */
+  /** Takes the plant's events and, for the lists that may name them, its devices. */
   constructor(events: readonly string[], devices: readonly Device[] = []) {
     this.names = new Names(events);
     this.devices = new Map(devices.map((device) => [device.name, device]));

@@ -17,27 +17,27 @@ import { ANY_EVENT, EventLists, type Use } from "./event-lists.js";
 type Flag = "controllable" | "observable";
 
 /** An automaton or a model, as far as it has a say in the flags. */
-export interface Flagger extends Pick<ScenarioAutomaton, "path" | "file"> {
-  readonly automaton: Pick<FileAutomaton, "name" | "events" | "flags" | "presumedFlags" | "doubtfulFlags">;
+export interface FlagSource extends Pick<ScenarioAutomaton, "path" | "file"> {
+  readonly automaton: Pick<FileAutomaton, "name" | "events" | "flags" | "presumedFlags" | "ambiguousFlags">;
 }
 
 /** A flag's value, and where the scenario says so. */
 interface Ruling {
   readonly value: boolean;
   readonly path: Path;
-  readonly by: "name" | "pattern" | Flagger;
+  readonly by: "name" | "pattern" | FlagSource;
 }
 
 /** An automaton over the plant's numbering of events, all of which the plant must have. */
-export function moduleOver(names: Names, part: ScenarioAutomaton, title: string, context: Context): Module {
-  const { name, states, initial, marked, events } = part.automaton;
+export function moduleOver(names: Names, entry: ScenarioAutomaton, title: string, context: Context): Module {
+  const { name, states, initial, marked, events } = entry.automaton;
   const alphabet = events.map((event) => {
     const number = names.find(event);
     if (number !== undefined) return number;
     const cause = `${title} has the event ${quote(event)}, which the plant lacks${suggestion(event, names.list)}`;
-    throw new InputError(cause, placeOfName(part, "events", event, context));
+    throw new InputError(cause, placeOfName(entry, "events", event, context));
   });
-  const transitions = part.automaton.transitions.map(({ from, event, to, weight }) => ({
+  const transitions = entry.automaton.transitions.map(({ from, event, to, weight }) => ({
     from,
     event: alphabet[event],
     to,
@@ -47,7 +47,7 @@ export function moduleOver(names: Names, part: ScenarioAutomaton, title: string,
 }
 
 const word = (flag: Flag, value: boolean): Flag | `un${Flag}` => (value ? flag : `un${flag}`);
-const titleOf = ({ automaton, file }: Flagger): string => `${quote(automaton.name)}${file ? ` (${file})` : ""}`;
+const titleOf = ({ automaton, file }: FlagSource): string => `${quote(automaton.name)}${file ? ` (${file})` : ""}`;
 
 /** A name in a list decides first, then a pattern, then the files. */
 class Rulings {
@@ -76,30 +76,30 @@ class Rulings {
     }
   }
 
-  files(flag: Flag, plant: readonly Flagger[]): void {
+  files(flag: Flag, plant: readonly FlagSource[]): void {
     const [rulings, { names }] = [this.on[flag], this.lists];
-    for (const part of plant) {
-      part.automaton.events.forEach((name, own) => {
-        const value = part.automaton.flags[own]?.[flag];
+    for (const entry of plant) {
+      entry.automaton.events.forEach((name, own) => {
+        const value = entry.automaton.flags[own]?.[flag];
         if (value === undefined) return;
         const event = names.add(name);
-        rulings[event] ??= { value, path: part.path, by: part };
+        rulings[event] ??= { value, path: entry.path, by: entry };
         const { by, value: other } = rulings[event];
         if (typeof by === "string" || other === value) return;
-        const clash = `${word(flag, other)} in ${titleOf(by)} but ${word(flag, value)} in ${titleOf(part)}`;
-        const place = this.context.tree.place(part.path);
+        const clash = `${word(flag, other)} in ${titleOf(by)} but ${word(flag, value)} in ${titleOf(entry)}`;
+        const place = this.context.tree.place(entry.path);
         throw new InputError(`the event ${quote(name)} is ${clash}; settle it under "events"`, place);
       });
     }
-    for (const part of plant) {
-      const value = part.automaton.presumedFlags?.[flag];
+    for (const entry of plant) {
+      const value = entry.automaton.presumedFlags?.[flag];
       if (value === undefined) continue;
-      for (const name of part.automaton.events) rulings[names.add(name)] ??= { value, path: part.path, by: part };
+      for (const name of entry.automaton.events) rulings[names.add(name)] ??= { value, path: entry.path, by: entry };
     }
   }
 }
 
-function rulingsOn(lists: EventLists, plant: readonly Flagger[], context: Context): Record<Flag, Ruling[]> {
+function rulingsOn(lists: EventLists, plant: readonly FlagSource[], context: Context): Record<Flag, Ruling[]> {
   const rulings = new Rulings(lists, context);
   const { controllable, observable } = rulings.on;
   for (const flag of ["observable", "controllable"] as const)
@@ -122,14 +122,14 @@ function rulingsOn(lists: EventLists, plant: readonly Flagger[], context: Contex
   return rulings.on;
 }
 
-/** With nothing forced yet, since a flag may name a device for that. */
-export function settleEvents(lists: EventLists, plant: readonly Flagger[], context: Context): Events {
+/** Settles the events' flags. Nothing is forced yet, since `--forced` may name a device. */
+export function settleEvents(lists: EventLists, plant: readonly FlagSource[], context: Context): Events {
   const names = lists.names.list;
   const on = rulingsOn(lists, plant, context);
   const observable = Uint8Array.from(names, (_, event) => Number(on.observable[event]?.value ?? true));
   const controllable = Uint8Array.from(names, (_, event) => Number(on.controllable[event]?.value ?? observable[event]));
 
-  for (const { event, flag, warning } of plant.flatMap(({ automaton }) => automaton.doubtfulFlags ?? [])) {
+  for (const { event, flag, warning } of plant.flatMap(({ automaton }) => automaton.ambiguousFlags ?? [])) {
     if (typeof on[flag][lists.names.find(event) ?? -1]?.by !== "string") context.warnings.push(warning);
   }
 

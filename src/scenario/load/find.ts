@@ -4,7 +4,7 @@ import type { FileLimits } from "../../files/limits.js";
 import { inFolder, realFolder } from "../../files/paths.js";
 import { readText } from "../../files/read-text.js";
 
-/** JSON is also the format of model files and of much else. One that cannot be read counts, so that its fault shows. */
+/** Whether a file may be a scenario. JSON holds much else too. One that cannot be read counts, so that its fault shows. */
 function mayBeScenario(path: string, limits: FileLimits): boolean {
   try {
     return /\.ya?ml$/i.test(path) || /\b(plant|model|attacker)["']?\s*:/.test(readText(path, limits));

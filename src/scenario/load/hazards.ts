@@ -61,7 +61,7 @@ function flagConditions(reader: ConditionReader, context: Context): Condition[] 
   return reader.conditions(items, { place }, []);
 }
 
-/** `forbidden` is what the plant's files themselves call unsafe. */
+/** Reads the hazards that the scenario states. `forbidden` is what the plant's files themselves call unsafe. */
 export function settleHazards(reader: ConditionReader, forbidden: readonly Condition[], context: Context): Hazard[] {
   const { source, options, tree } = context;
   if (options.unsafe !== undefined) return [hazardOf(null, [...forbidden, ...flagConditions(reader, context)])];

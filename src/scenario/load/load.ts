@@ -16,7 +16,7 @@ import { treeOfObject } from "./object-tree.js";
 import type { LoadOptions } from "./options.js";
 import { settle } from "./settle.js";
 
-/** `file` names the text in messages, and is what its paths are relative to. */
+/** Reads a scenario from text. `file` names the text in messages, and is what its paths are relative to. */
 export function scenarioFromText(text: string, file: string, options: LoadOptions = {}): Scenario {
   return settle(new Context(parseTree(normalized(text), file, fileLimits(options)), file, options));
 }

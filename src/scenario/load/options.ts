@@ -1,7 +1,7 @@
 import type { FileLimitOptions } from "../../files/limits.js";
 import type { AttackerBounds, InitialView, Monitor, Power, Unlisted } from "../scenario.js";
 
-/** Events, devices and patterns. `"all"` is every event that the list can apply to. */
+/** A list of events, devices and patterns. `"all"` is every event that the list can apply to. */
 export type EventList = readonly string[] | "all";
 
 /** Each replaces the scenario's key of the same name, and no other. A bound of `Infinity` takes the scenario's away. */
@@ -15,7 +15,7 @@ export interface LoadOptions extends AttackerOverrides, FileLimitOptions {
   readonly monitor?: Monitor;
   readonly initial?: InitialView;
   readonly forced?: EventList;
-  /** Replaces the scenario's `unsafe` or `hazards`. */
+  /** The conditions that replace the scenario's `unsafe` or `hazards`. */
   readonly unsafe?: UnsafeCondition | readonly UnsafeCondition[];
   /** The one hazard that counts as damage. The supervisor stays as it is. */
   readonly hazard?: string;

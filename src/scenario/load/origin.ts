@@ -4,14 +4,14 @@ import { placeOfName } from "./automata.js";
 import type { Context } from "./context.js";
 import type { Subject } from "./subject.js";
 
-const NO_AUTOMATA: Subject["parts"] = { plant: [], requirement: [], supervisor: [] };
+const NO_AUTOMATA: Subject["automata"] = { plant: [], requirement: [], supervisor: [] };
 
 export function originOf(
-  { model, scope = model, parts = NO_AUTOMATA, modelFile }: Pick<Subject, "model"> & Partial<Subject>,
+  { model, scope = model, automata = NO_AUTOMATA, modelFile }: Pick<Subject, "model"> & Partial<Subject>,
   hazards: readonly Hazard[],
   context: Context,
 ): Origin {
-  const byVariable = [...parts.plant, ...parts.requirement];
+  const byVariable = [...automata.plant, ...automata.requirement];
   const filed = new Map(scope.events.map((event) => [event.name, event]));
   const fallback = (): SourceLocation => context.placeOfKey(modelFile === undefined ? "plant" : "model");
   return {
@@ -23,14 +23,14 @@ export function originOf(
     hazardNames: hazards.flatMap(({ name }) => name ?? []),
     isTyped: (variable) => variable < byVariable.length && byVariable[variable].file === undefined,
     placeOfState(variable, value) {
-      const part = byVariable.at(variable);
-      if (part) return placeOfName(part, "states", part.automaton.states[value], context);
+      const entry = byVariable.at(variable);
+      if (entry) return placeOfName(entry, "states", entry.automaton.states[value], context);
       return model.variables[variable]?.place ?? fallback();
     },
     placeOfEvent(event) {
       const { name, place } = model.events[event];
-      const part = parts.plant.find(({ automaton }) => automaton.events.includes(name));
-      return part ? placeOfName(part, "events", name, context) : (place ?? fallback());
+      const entry = automata.plant.find(({ automaton }) => automaton.events.includes(name));
+      return entry ? placeOfName(entry, "events", name, context) : (place ?? fallback());
     },
     placeOfKey: (key) => context.placeOfKey(key),
   };

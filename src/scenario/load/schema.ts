@@ -31,7 +31,7 @@ const byName = <T extends z.ZodMiniType>(
 ): z.ZodMiniNullable<z.ZodMiniRecord<z.ZodMiniString, T>> =>
   z.nullable(z.record(z.string(), value, { error: `a map from names to ${words}` }));
 
-/** YAML 1.2 spells each of the two in three ways. */
+/** The shape of a truth value. YAML 1.2 spells each of the two in three ways. */
 const truth = z.enum(["true", "True", "TRUE", "false", "False", "FALSE"], { error: "true or false" });
 
 const WHOLE_NUMBER = "a whole number, 0 or more";
@@ -154,18 +154,3 @@ export type SystemSource = z.input<typeof system>;
 export type UnsafeSource = z.input<typeof unsafe>;
 export type AutomataSource = z.input<typeof automata>;
 export type AutomatonSource = z.input<typeof automaton>;
-
-/** For editors. They read `01`, `on` and `null` as other types than text, so every scalar passes for a name. */
-export function scenarioJsonSchema(): object {
-  const schema = z.toJSONSchema(scenarioSchema, {
-    target: "draft-7",
-    io: "input",
-    override: ({ jsonSchema }) => {
-      if (jsonSchema.enum?.includes("TRUE")) Object.assign(jsonSchema, { type: "boolean", enum: undefined });
-      if (jsonSchema.pattern) Object.assign(jsonSchema, { type: "integer", minimum: 0, pattern: undefined });
-      if (jsonSchema.type === "string" && !jsonSchema.enum)
-        Object.assign(jsonSchema, { type: ["string", "number", "boolean", "null"] });
-    },
-  });
-  return { title: "Feint scenario", ...schema, oneOf: [{ required: ["plant"] }, { required: ["model"] }] };
-}

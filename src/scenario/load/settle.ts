@@ -51,7 +51,7 @@ function checkKeys({ source, options, tree }: Context): void {
   }
 }
 
-/** Forcing, and having no monitor, both make the supervisor disable what it does not list. */
+/** Settles `monitor` and `unlisted`. Forcing, and having no alarm, make a supervisor disable what it does not list. */
 function settleReading(events: Events, context: Context): Pick<Scenario, "unlisted" | "monitor"> {
   const { source, options } = context;
   const monitor = options.monitor ?? source.monitor ?? "model";
@@ -72,9 +72,9 @@ function settleReading(events: Events, context: Context): Pick<Scenario, "unlist
   };
 }
 
-function statedHazards({ scope, parts }: Subject, plant: System, context: Context): Hazard[] {
+function statedHazards({ scope, automata }: Subject, plant: System, context: Context): Hazard[] {
   const reader = new ConditionReader(scope, plant);
-  const forbidden = parts.plant.flatMap(({ automaton, path }, module) =>
+  const forbidden = automata.plant.flatMap(({ automaton, path }, module) =>
     automaton.forbidden.map((state) => ({ ...reader.among(module, [state]), place: () => context.tree.place(path) })),
   );
   return settleHazards(reader, forbidden, context);
@@ -87,9 +87,9 @@ function settleSystems(
   context: Context,
 ): Pick<Scenario, "model" | "plant" | "damage" | "hazards" | "supervisor"> {
   const { source } = context;
-  const { modules, parts, supervisorKind } = subject;
+  const { modules, automata, supervisorKind } = subject;
   const isRequired = hasRequirements(subject.model);
-  const forbids = parts.plant.some(({ automaton }) => automaton.forbidden.length > 0);
+  const forbids = automata.plant.some(({ automaton }) => automaton.forbidden.length > 0);
   const damage = namesDamage(context) || (forbids && !isRequired) ? "hazards" : "requirements";
   if (damage === "requirements" && !isRequired) {
     const cause = modules
@@ -117,8 +117,11 @@ function settleSystems(
       : statedHazards(subject, plant, context);
   const settled = { model, plant, damage, hazards } as const;
 
-  if (parts.supervisor.length > 0)
-    return { ...settled, ...withSupervisorModules(model, settleSupervisor(parts.supervisor, subject.events, context)) };
+  if (automata.supervisor.length > 0)
+    return {
+      ...settled,
+      ...withSupervisorModules(model, settleSupervisor(automata.supervisor, subject.events, context)),
+    };
   if (supervisorKind !== "synthesized") {
     const system = lowering.supervisor(supervisorKind);
     return { ...settled, supervisor: { kind: supervisorKind, system, believing: believingSystem(model, system) } };

@@ -12,14 +12,14 @@ import { checkKinds, restsOnSupervisor, withEventsInUse, withoutSupervisor } fro
 import type { InvariantPart, Model, Part } from "../../model/model.js";
 import { withPlainAutomata } from "../../model/plain.js";
 import { type Controller, type Events, SUPERVISOR_KINDS } from "../scenario.js";
-import { PartReader, type ScenarioAutomaton } from "./automata.js";
+import { AutomatonReader, type ScenarioAutomaton } from "./automata.js";
 import { type Context, lazyPlace } from "./context.js";
 import { EventLists } from "./event-lists.js";
 import { moduleOver, settleEvents } from "./events.js";
 import { namesDamage } from "./hazards.js";
 
 export interface Subject {
-  /** With the flags that the scenario settles on. A supervisor that is given as automata is not in it yet. */
+  /** The model, with the flags that the scenario settles on. A supervisor that is given as automata is not in it yet. */
   readonly model: Model;
   /** What the scenario's expressions are read against. Its variables have the same numbers. */
   readonly scope: Model;
@@ -27,7 +27,7 @@ export interface Subject {
   readonly lists: EventLists;
   readonly supervisorKind: Controller["kind"];
   /** The plain automata of each kind. The plant's are the first variables, and the requirements' the next. */
-  readonly parts: Readonly<Record<"plant" | "requirement" | "supervisor", readonly ScenarioAutomaton[]>>;
+  readonly automata: Readonly<Record<"plant" | "requirement" | "supervisor", readonly ScenarioAutomaton[]>>;
   readonly modules?: readonly Module[];
   readonly modelFile?: string;
 }
@@ -44,8 +44,12 @@ function flagged(model: Model, { names, controllable, observable }: Events): Mod
   return { ...model, events };
 }
 
-function forbiddenAsInvariants(parts: readonly ScenarioAutomaton[], first: number, { tree }: Context): InvariantPart[] {
-  return parts.flatMap(({ automaton: { name, states, forbidden }, path }, m) =>
+function forbiddenAsInvariants(
+  automata: readonly ScenarioAutomaton[],
+  first: number,
+  { tree }: Context,
+): InvariantPart[] {
+  return automata.flatMap(({ automaton: { name, states, forbidden }, path }, m) =>
     forbidden.map(
       (state): InvariantPart => ({
         form: "invariant",
@@ -62,12 +66,14 @@ function fromAutomata(context: Context): Subject {
   const { source, tree } = context;
   if (source.plant === undefined)
     throw new InputError(`"plant" is missing; a scenario needs that or "model"`, tree.place([]));
-  const plant = new PartReader("plant", context).system(source.plant);
+  const plant = new AutomatonReader("plant", context).system(source.plant);
   const lists = new EventLists(plant.flatMap(({ automaton }) => automaton.events));
   const events = settleEvents(lists, plant, context);
   const modules = plant.map((part) => moduleOver(lists.names, part, "the plant", context));
 
-  const requirement = new PartReader("requirement", context, lists).list(source.requirements ?? [], ["requirements"]);
+  const requirement = new AutomatonReader("requirement", context, lists).list(source.requirements ?? [], [
+    "requirements",
+  ]);
   const watchers = requirement.map((part) =>
     moduleOver(lists.names, part, `the requirement ${quote(part.automaton.name)}`, context),
   );
@@ -90,14 +96,14 @@ function fromAutomata(context: Context): Subject {
     const cause = `"supervisor: ${given}" needs a "model"; beside "plant", give an automaton or leave the key out`;
     throw new InputError(cause, tree.place(["supervisor"]));
   }
-  const supervisor = given === undefined ? [] : new PartReader("supervisor", context, lists).system(given);
+  const supervisor = given === undefined ? [] : new AutomatonReader("supervisor", context, lists).system(given);
   return {
     model: { ...scope, parts: [...scope.parts, ...invariants] },
     scope,
     events,
     lists,
     supervisorKind: given === undefined ? "synthesized" : "given",
-    parts: { plant, requirement, supervisor },
+    automata: { plant, requirement, supervisor },
     modules,
   };
 }
@@ -112,10 +118,10 @@ function supervisorBeside(model: Model, context: Context): ScenarioAutomaton[] {
     const cause = `beside "model", the supervisor is given, alone or synthesized, not ${quote(supervisor)}`;
     throw new InputError(cause + suggestion(supervisor, SUPERVISOR_KINDS, 3), context.tree.place(["supervisor"]));
   }
-  return new PartReader("supervisor", context, new EventLists(eventNames(model))).system(supervisor);
+  return new AutomatonReader("supervisor", context, new EventLists(eventNames(model))).system(supervisor);
 }
 
-/** Older releases of ESCET leave a requirement in their output that reads what has become the supervisor's. */
+/** The model with each requirement that reads the supervisor made a supervisor part, as older ESCET output needs. */
 function withSupervisorConditions(model: Model, context: Context): Model {
   const moved = model.parts.filter((part) => restsOnSupervisor(part, model));
   if (moved.length === 0) return model;
@@ -154,8 +160,8 @@ function fromModel(path: string, context: Context): Subject {
   const lists = new EventLists(eventNames(model));
   const automaton = { name: stem(path), events: lists.names.list, flags: model.events };
   const events = settleEvents(lists, [{ automaton, path: ["model"], file: path }], context);
-  const parts = { plant: [], requirement: [], supervisor };
-  return { model: flagged(model, events), scope, events, lists, supervisorKind, parts, modelFile: resolve(file) };
+  const automata = { plant: [], requirement: [], supervisor };
+  return { model: flagged(model, events), scope, events, lists, supervisorKind, automata, modelFile: resolve(file) };
 }
 
 export function readSubject(context: Context): Subject {

@@ -11,22 +11,28 @@ import type { ScenarioAutomaton } from "./automata.js";
 import type { Context } from "./context.js";
 import { moduleOver } from "./events.js";
 
-/** Tools that write such files leave free what a supervisor does not name. The paper, and so Feint, disables it. */
-function warnOfUnnamed(module: Module, title: string, part: ScenarioAutomaton, events: Events, context: Context): void {
+/** Warns of a controllable event that a lone supervisor never names. Other tools leave it free; the paper disables it. */
+function warnOfUnnamed(
+  module: Module,
+  title: string,
+  entry: ScenarioAutomaton,
+  events: Events,
+  context: Context,
+): void {
   const named = new Set(module.alphabet);
   const unnamed = events.names.filter((_, event) => events.controllable[event] && !named.has(event));
   if (unnamed.length === 0) return;
   const [them, list] = [unnamed.length > 1 ? "them" : "it", abridged(unnamed.map(quote), 6)];
   const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;
   const effect = `and so always disables ${them}, where MDESops and libFAUDES leave ${them} free`;
-  const advice = `for that, put it under "modules"${part.file ? "" : `; if you mean it, list ${them} as its "alphabet"`}`;
+  const advice = `for that, put it under "modules"${entry.file ? "" : `; if you mean it, list ${them} as its "alphabet"`}`;
   // Whoever types a supervisor, and lets the attacker enable an event, most likely knows that the event is disabled.
-  const enabled = part.file === undefined ? [context.source.attacker?.enable].flat() : [];
+  const enabled = entry.file === undefined ? [context.source.attacker?.enable].flat() : [];
   const warnings = unnamed.every((name) => enabled.includes(name)) ? context.warningsOnPass : context.warnings;
   warnings.push({
     code: "unnamed-command",
     cause: `${cause}, ${effect}; ${advice}`,
-    place: context.tree.place(part.path),
+    place: context.tree.place(entry.path),
   });
 }
 
@@ -34,11 +40,11 @@ function warnOfUnnamed(module: Module, title: string, part: ScenarioAutomaton, e
 export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Events, context: Context): Module[] {
   const names = new Names(events.names);
   const budget = new Budget({ maxStates: context.options.maxStates });
-  return parts.map((part) => {
-    const { automaton, path } = part;
+  return parts.map((entry) => {
+    const { automaton, path } = entry;
     const isLone = !path.includes("modules");
-    const title = isLone && part.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
-    const module = moduleOver(names, part, title, context);
+    const title = isLone && entry.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
+    const module = moduleOver(names, entry, title, context);
     const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
     if (hidden || !isDeterministic(module))
       context.warn(
@@ -47,12 +53,12 @@ export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Ev
         context.tree.place(path),
       );
     if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
-    warnOfUnnamed(module, title, part, events, context);
+    warnOfUnnamed(module, title, entry, events, context);
     return determinized({ ...module, alphabet: [...events.names.keys()] }, events.observable, budget);
   });
 }
 
-/** For a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
+/** The warning for a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
 export function observerWarning(title: string, hidden?: string): string {
   const fault = hidden === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(hidden)}`;
   return `${title} ${fault}, so it stands for its observer, which may allow more than you meant`;

@@ -23,7 +23,7 @@ export class ConditionReader {
   private readonly isLone: boolean;
 
   constructor(
-    /** As its reader gave it, since that knows more names than the variables'. */
+    /** The model as its reader gave it, since that knows more names than the variables'. */
     private readonly model: Model,
     private readonly plant: System,
   ) {
@@ -55,7 +55,7 @@ export class ConditionReader {
     });
   }
 
-  /** For a plant of one automaton, the states of a list with commas, unless a state has that very name. */
+  /** The items in a flag's text. For a plant of one automaton, commas part states, unless a state has that very name. */
   statesIn(text: string): string[] {
     const isList = this.isLone && this.labelsOf(0).find(text) === undefined;
     return isList ? text.split(",").flatMap((name) => name.trim() || []) : [text];

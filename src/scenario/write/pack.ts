@@ -17,7 +17,7 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
   readonly rows: readonly number[];
 }
 
-/** Plain automata have no `enforcement`, and need only their variables. */
+/** A system less its rules. Plain automata have no `enforcement`, and need only their variables. */
 type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "rules" | "modules">;
 
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
@@ -67,7 +67,7 @@ function unpackSystem(system: PackedSystem, model: Model): System {
 const isExpression = (value: unknown): value is Expression =>
   typeof value === "object" && value !== null && "op" in value;
 
-/** Expressions share their operands, so the first line lists each once, and the second refers to them by number. */
+/** Packs a scenario. Expressions share operands, so the first line lists each once, and the second has their numbers. */
 export function packScenario(scenario: Scenario): string {
   const { events, model, plant, supervisor } = scenario;
   const packed: Packed = {

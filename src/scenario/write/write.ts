@@ -13,7 +13,7 @@ import { anyOf } from "../load/hazards.js";
 import { scenarioFromObject } from "../load/load.js";
 import { type About, boundsOf, type Events, type Hazard, type Scenario } from "../scenario.js";
 
-/** Past this many characters, YAML is slow to read and nears the limit on its size. */
+/** The most characters to write as YAML. Past that it is slow to read, and nears the limit on its size. */
 const LONGEST_YAML = 500_000;
 
 const cannotWrite = (what: string): InputError =>
@@ -158,7 +158,7 @@ function keysOf(scenario: Scenario, folder?: string): object {
   };
 }
 
-/** It reads back with its events in the same order, and with each state's transitions in the same order. */
+/** A scenario as JSON. It reads back with its events, and each state's transitions, in the same order. */
 export function scenarioAsJson(scenario: Scenario, folder?: string): string {
   return `${jsonText(keysOf(scenario, folder))}
 `;

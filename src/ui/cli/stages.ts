@@ -41,7 +41,7 @@ export function scenarioFromFlags(name: string, flags: ScenarioFlags, onWarning 
   return scenario;
 }
 
-/** `lead` starts the line of progress. */
+/** The limits that the flags set, with a line of progress that `lead` starts. */
 export function budgetOf({ maxStates, maxMemory }: ScenarioFlags, lead = () => "Working"): Budget {
   return new Budget({
     maxStates,

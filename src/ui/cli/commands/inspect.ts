@@ -15,7 +15,7 @@ import { scenarioFromFlags } from "../stages.js";
 import { print, printJson, warn } from "../terminal.js";
 
 const MOST_NAMES = 200;
-/** With any of these, a model's path stands for a scenario, as it does for the other commands. */
+/** The flags with which a model's path stands for a scenario, as it does for the other commands. */
 const WHAT_IFS = [...LIST_FLAGS, ...VALUE_FLAGS, "unsafe"];
 
 interface Flags extends ScenarioFlags, JsonFlag {
@@ -27,7 +27,7 @@ function isScenario(name: string, flags: Flags, limits: FileLimits): boolean {
   return /^\.json$/i.test(extname(name)) ? isScenarioJson(name, limits) : /^(\.ya?ml)?$/i.test(extname(name));
 }
 
-/** JSON is also Feint's own format for one automaton, whose names may hold anything. */
+/** Whether a .json file is a scenario, and not one automaton in Feint's own format. */
 function isScenarioJson(path: string, limits: FileLimits): boolean {
   const { value } = parseTree(readText(path, limits), path, limits);
   return typeof value === "object" && value !== null && ("plant" in value || "model" in value);

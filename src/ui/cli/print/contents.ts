@@ -44,7 +44,7 @@ function variableLines({ name, type, input, range, values = [], initial }: Varia
   return hanging(`${name}: ${domain}, ${input ? "an input" : `at first ${start}`}`);
 }
 
-/** `most` is how many items of each list to show. */
+/** The lines that show a file's contents, with at most `most` items of each list. */
 export function contentsLines({ automata, variables, events, conditions }: Contents, most: number): string[] {
   if (automata.length === 1 && automata[0].kind === undefined) return automatonLines(automata[0], most);
   const sections = SECTIONS.flatMap(({ title, kinds }) => {
