@@ -50,6 +50,11 @@ test.runIf(process.platform === "linux")(
   },
 );
 
+test("a stock part is imported by its name, and an unknown one gets the list", () => {
+  expect(loadCif(`import "feint:tank.cif"; ${LAMP}`, { unsafe: "lamp.on" }).events.names).toContain("lamp.c");
+  expect(() => loadCif('import "feint:../tank.cif";')).toThrow(/m.cif:1:8: there is no stock part .*"feint:tank.cif"/);
+});
+
 test("several initial states are told of, unless they are seen, and then an input starts at any value", () => {
   const cif = `input int[0..2] dial; initial dial != 1; plant p: disc bool x in any; location: initial; end`;
   const [unseen, seen] = ["unseen", "seen"].map((initial) => loadCif(cif, { unsafe: "p.x", initial }));

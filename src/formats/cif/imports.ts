@@ -1,15 +1,30 @@
-import { realpathSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import { dirname } from "node:path";
-import type { SourceLocation } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { packagePath } from "../../base/installation.js";
+import { joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import type { FileLimits } from "../../files/limits.js";
 import { inFolder } from "../../files/paths.js";
 import { existingSpelling, pathInOtherCase, readText } from "../../files/read-text.js";
 import { unsupported } from "./limits.js";
 import { parseFile } from "./parser.js";
-import type { Declaration, FileSyntax } from "./syntax.js";
+import type { Declaration, FileSyntax, Import } from "./syntax.js";
 
-/** The same for every path to one file. */
+/** What an import starts with if it names one of the stock parts that come with Feint. */
+const STOCK = "feint:";
+
+function stockPath({ path, place }: Import): string {
+  const names = readdirSync(packagePath("parts")).filter((name) => name.endsWith(".cif"));
+  const name = path.slice(STOCK.length);
+  if (names.includes(name)) return packagePath("parts", name);
+  throw new InputError(
+    `there is no stock part ${quote(path)}; there are ${joined(names.map((one) => quote(STOCK + one)))}`,
+    place,
+  );
+}
+
+/** A text that is the same for every path to one file. */
 function identity(path: string): string {
   try {
     return realpathSync.native(path);
@@ -50,7 +65,7 @@ export function readWithImports(
     } else if (next.path.startsWith("platform:")) {
       throw unsupported('Eclipse\'s "platform:" paths', next.place, "give the path from this file's folder");
     } else {
-      const written = inFolder(top.folder, next.path);
+      const written = next.path.startsWith(STOCK) ? stockPath(next) : inFolder(top.folder, next.path);
       const other = existingSpelling(written) === undefined ? pathInOtherCase(written) : undefined;
       const cause = `there is no "${written}", so Feint reads "${other}", which differs from it only in letter case`;
       if (other) warnings.push({ code: "import-case", cause, place: next.place });
