@@ -3,6 +3,7 @@ import { counted, grouped } from "../../base/text.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../wording/hazards.js";
+import { boxed, caption, inside } from "./drawing/box.js";
 import { measure, type Room, type Span, type Spans, span } from "./drawing/spans.js";
 import type { Session } from "./session.js";
 
@@ -61,7 +62,7 @@ function requirementsLine({ analysis, frame, frames }: Session): Spans {
 }
 
 /** The lines of the hazards: in the scenario's order if all fit, and otherwise the nearest first. */
-export function hazardLines(session: Session, { width, height }: Room): Spans[] {
+function hazardLines(session: Session, { width, height }: Room): Spans[] {
   const { analysis, frame } = session;
   if (analysis.scenario.damage === "requirements") return [requirementsLine(session)];
   const hazards = hazardsAt(analysis, frame.plantState);
@@ -76,4 +77,22 @@ export function hazardLines(session: Session, { width, height }: Room): Spans[] 
     .map((hazard, row) =>
       row + 1 < height ? brief(hazard, width) : [...brief(hazard, width - more.text.length), more],
     );
+}
+
+/** The hazards, in as few rows as they need, and in a box if there are rows to spare. */
+export function hazardSection(session: Session, room: Room): Spans[] {
+  if (!showsHazards(session.analysis.scenario)) return [];
+  const whole = hazardLines(session, { ...inside(room), height: Number.POSITIVE_INFINITY });
+  if (whole.length + 4 <= room.height)
+    return boxed(
+      whole,
+      { ...room, height: whole.length + 2 },
+      {
+        tone: "faint",
+        top: [caption("Damage", "strong", 2)],
+        bottom: hasComponents(session.analysis.scenario) ? [] : [caption("■ holds  □ does not", "faint", 2)],
+      },
+    );
+  const lines = hazardLines(session, { width: room.width - 2, height: Math.max(1, room.height) });
+  return lines.map((line) => [span("  "), ...line]);
 }

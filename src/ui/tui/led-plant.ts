@@ -2,18 +2,21 @@
 
 import { realize } from "../../analysis/witness.js";
 import { UNREACHED } from "../../automata/digraph.js";
+import { INSERT } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
+import { witnessPlayers } from "../../simulation/loop/players.js";
 import type { Nature } from "../../simulation/loop/rules.js";
 import { replyArcs } from "../../simulation/policies/moves.js";
 
 /** Makes the plant's moves of the witness, each as soon as it is permitted. Until then, and afterwards, `chance` chooses. */
 export function witnessPlant(analysis: Analysis, chance: Nature): Nature {
   const { plant } = analysis.arena;
-  const { initial, moves } = realize(analysis);
-  const arcs = moves.map(({ plantArc }) => plantArc).filter((arc) => arc >= 0);
+  const arcs = analysis.arena.program
+    ? (analysis.findWitness()?.arcs ?? []).filter((arc) => analysis.arena.action(arc) !== INSERT)
+    : realize(analysis).moves.flatMap(({ plantArc }) => (plantArc < 0 ? [] : plantArc));
   let next = 0;
   return {
-    start: () => ({ place: analysis.findWitness()?.start ?? 0, plantState: initial }),
+    start: witnessPlayers(analysis).nature.start,
     step(state, permitted) {
       const alike = next < arcs.length ? permitted.filter((arc) => plant.event(arc) === plant.event(arcs[next])) : [];
       if (alike.length === 0) return chance.step(state, permitted);
@@ -33,7 +36,7 @@ export function leadingArcs(analysis: Analysis, place: number, permitted: readon
   const distance = direct.distance(place);
   if (distance === UNREACHED) return [];
   const isNearer = (arc: number): boolean =>
-    replyArcs(analysis, place, plant.event(arc)).some(
+    (arena.program ? [arc] : replyArcs(analysis, place, plant.event(arc))).some(
       (reply) => direct.allows(place, reply) && direct.isNearer(arena.target(reply), distance),
     );
   const best = permitted.find((arc) => plant.isUnsafe(plant.target(arc))) ?? permitted.find(isNearer);

@@ -6,7 +6,7 @@ import { cached } from "../../base/cached.js";
 import { counted } from "../../base/text.js";
 import { fit, folded, padded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
-import type { Monitor } from "../../scenario/scenario.js";
+import type { Monitor, Scenario } from "../../scenario/scenario.js";
 import { insertArcs } from "../../simulation/policies/moves.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
 import { verdictInWords } from "../wording/analysis.js";
@@ -26,6 +26,9 @@ const PASS_NOTICES: Readonly<Record<Monitor, string>> = {
   none: "This attacker can do no damage, although the supervisor has no alarm. Press i for what that assumes.",
 };
 
+const passNotice = ({ program, monitor }: Scenario): string =>
+  program ? "This attacker can do no damage. Press i for what that assumes." : PASS_NOTICES[monitor];
+
 /** Why there is nothing stealthy to watch, and what to try instead. */
 function noStealthNotice({ analysis: { scenario, verdict }, settings }: Session): string | undefined {
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
@@ -37,9 +40,10 @@ function remarkOn(session: Session, outcome: Outcome): string | undefined {
   const { analysis, aftermath } = session;
   if (aftermath) {
     const [events, damage] = [eventList(session, aftermath.events), damageInWords(analysis, aftermath.arrival)];
+    if (analysis.scenario.program) return `Too late: the program runs on, and after ${events}, ${damage}.`;
     return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
   }
-  if (analysis.verdict === "robust") return PASS_NOTICES[analysis.scenario.monitor];
+  if (analysis.verdict === "robust") return passNotice(analysis.scenario);
   if (outcome === "damage") return undefined;
   const missed = session.settings.witness
     ? undefined
@@ -74,6 +78,7 @@ const MANY_COMPONENTS = 12;
 
 /** Why an attacker whose insertions would all be dropped is not asked for one. */
 function droppedNotice({ analysis, frame }: Session): string | undefined {
+  if (analysis.scenario.program) return undefined;
   const events =
     frame.phase === "waiting" ? insertArcs(analysis, frame.place).map((arc) => analysis.arena.event(arc)) : [];
   const reasons = events.map((event) => whyDropped(analysis, frame.supervisorState, event));
@@ -110,7 +115,7 @@ const CRAMPED_PROSE = 2;
 export function backgroundLines(session: Session, { width, height }: Room, isCramped: boolean): Spans[] {
   const { analysis, settings } = session;
   const { scenario, verdict } = analysis;
-  const caveat = verdict === "robust" ? PASS_NOTICES[scenario.monitor] : noStealthNotice(session);
+  const caveat = verdict === "robust" ? passNotice(scenario) : noStealthNotice(session);
   const lines = warningLines(analysis, width);
   lines.push(...prose(caveat ?? "", width, caveat ? height - lines.length : 0, "warning"));
   // The rows of a question are kept free in any case.

@@ -1,16 +1,19 @@
 // An answer in the making: the cursor, what is ticked, and what has been typed to filter the list.
 import { WAIT } from "../../simulation/policies/strategy.js";
-import type { Choice, Question } from "./questions.js";
+import type { Choice, Question } from "./question.js";
 
 export class Picker {
   /** The position of the cursor among the options that pass the filter. */
-  selected = 0;
+  selected: number;
   /** The events that are ticked. */
-  enabled: readonly number[] = [];
+  ticked: readonly number[];
   /** What has been typed since `/`. Until that key, there is no filter and letters are commands. */
   filter: string | undefined;
 
-  constructor(readonly question: Question) {}
+  constructor(readonly question: Question) {
+    this.selected = question.suggested ?? 0;
+    this.ticked = question.needed ?? [];
+  }
 
   /** The options that hold every word of the filter. */
   get options(): readonly Choice[] {
@@ -42,9 +45,9 @@ export class Picker {
     const option = this.options.at(this.selected);
     if (option?.toggles === undefined) return option?.arc;
     const { toggles } = option;
-    this.enabled = this.enabled.includes(toggles)
-      ? this.enabled.filter((event) => event !== toggles)
-      : [...this.enabled, toggles];
+    this.ticked = this.ticked.includes(toggles)
+      ? this.ticked.filter((event) => event !== toggles)
+      : [...this.ticked, toggles];
     this.filter = undefined;
     this.selected = this.options.findIndex(({ arc }) => arc === WAIT);
     return undefined;

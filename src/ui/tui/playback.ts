@@ -7,9 +7,10 @@ import { PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { POLICIES } from "../../simulation/policies/vocabulary.js";
+import { samePicks } from "../wording/program.js";
 import { Scroll } from "./drawing/scroll.js";
 import { Picker } from "./picker.js";
-import type { Question } from "./questions.js";
+import type { Question } from "./question.js";
 import { Session } from "./session.js";
 import { ROLES, type Settings } from "./settings.js";
 
@@ -20,6 +21,13 @@ const LONGEST_SKIP = 250;
 
 const after = <T>(items: readonly T[], item: T): T => items[(items.indexOf(item) + 1) % items.length];
 const pickerFor = cached((question: Question) => new Picker(question));
+
+/** Whether the attacker does anything in the frame on screen. Against a program, holding a pick is nothing new. */
+function interferes({ analysis, frame, before, held }: Session): boolean {
+  if (frame.cycles) return frame.cycles.some(({ picks }) => !samePicks(picks, held));
+  const holdsAnew = frame.held.some((event) => !before.held.includes(event));
+  return holdsAnew || (frame.arc >= 0 && analysis.arena.action(frame.arc) !== PASS);
+}
 
 export class Playback {
   session: Session;
@@ -94,8 +102,7 @@ export class Playback {
     const { session } = this;
     for (let frames = 0; frames < LONGEST_SKIP && session.canAdvance; frames++) {
       session.forward();
-      const { arc } = session.frame;
-      if (arc >= 0 && this.analysis.arena.action(arc) !== PASS) return;
+      if (interferes(session)) return;
     }
     const canLead = this.analysis.verdict !== "robust" && session.settings.leadFrom === undefined;
     if (session.canAdvance)
@@ -108,6 +115,10 @@ export class Playback {
       this.notice = "The verdict is robust, so there is no attack to lead the plant to.";
       return;
     }
+    if (this.analysis.arena.program?.isSmall() === false && !this.session.settings.witness) {
+      this.notice = "This program is too large for leading. Press w to see the attack.";
+      return;
+    }
     if (!this.session.settings.witness) this.session.lead();
     this.skip();
   }
@@ -115,7 +126,7 @@ export class Playback {
   private choose(picker: Picker): void {
     const arc = picker.choose();
     if (arc === undefined) return;
-    this.session.answer(arc, picker.enabled);
+    this.session.answer(arc, picker.ticked);
     this.isPlaying = true;
     this.scroll = new Scroll();
   }

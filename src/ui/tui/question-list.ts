@@ -3,20 +3,20 @@ import { printable } from "../../base/text.js";
 import { padded, widthOf } from "../../base/width.js";
 import { type Room, type Spans, span, windowOf } from "./drawing/spans.js";
 import type { Picker } from "./picker.js";
-import { RISK_LOOKS, riskWith } from "./questions.js";
+import { RISK_LOOKS, riskWith } from "./question.js";
 
 /** The columns beside an option's label: the cursor, and at least the risk. */
 const BESIDE_LABEL = 22;
 
 export function questionLines(picker: Picker, { width, height }: Room): Spans[] {
-  const { question, options, selected, enabled, filter } = picker;
+  const { question, options, selected, ticked, filter } = picker;
   const labels = options.map(({ label, toggles }) =>
-    printable(toggles === undefined ? label : `[${enabled.includes(toggles) ? "x" : " "}] ${label}`),
+    printable(toggles === undefined ? label : `[${ticked.includes(toggles) ? "x" : " "}] ${label}`),
   );
   const column = Math.min(width - BESIDE_LABEL, Math.max(0, ...labels.map(widthOf)));
   const [first, end] = windowOf(options.length, selected, height - 1);
   const rows = options.slice(first, end).map((option, at): Spans => {
-    const risk = riskWith(question, option, enabled);
+    const risk = riskWith(question, option, ticked);
     const look = risk && RISK_LOOKS[risk];
     const isSelected = first + at === selected;
     return [

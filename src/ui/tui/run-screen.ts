@@ -4,6 +4,7 @@ import { componentsOf } from "../../analysis/values.js";
 import { fit, widthOf } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { hasComponents } from "../wording/board.js";
+import { hasProgram } from "../wording/program.js";
 import { DIAGRAM_FRAME, diagram } from "./drawing/diagram.js";
 import {
   block,
@@ -16,12 +17,13 @@ import {
   span,
   type Tone,
 } from "./drawing/spans.js";
-import { layoutOf } from "./layout.js";
 import { backgroundLines, bannerLines } from "./notices.js";
 import type { Playback } from "./playback.js";
+import { programView } from "./program/view.js";
 import { questionLines } from "./question-list.js";
-import { detailLines, USUAL_BOARD } from "./supervisor/details.js";
-import { sentenceOf } from "./supervisor/narration.js";
+import { USUAL_BOARD } from "./supervisor/details.js";
+import { supervisorView } from "./supervisor/view.js";
+import { shareRows } from "./view.js";
 
 /** From this height on, blank rows set the header and the foot apart. */
 const AIRY = 36;
@@ -87,20 +89,25 @@ export function runLines(playback: Playback, { width, height }: Room): Spans[] {
   const { outcome } = session.frame;
   const gap = block([], height >= AIRY ? 1 : 0);
   const banner = outcome ? bannerLines(session, outcome, playback.replay, width) : [];
-  const rows = layoutOf(session, height - 2 - DIAGRAM_FRAME - 2 * gap.length, banner.length);
+  const view = hasProgram(session.analysis) ? programView(session, session.analysis) : supervisorView(session);
+  const shared = height - 2 - DIAGRAM_FRAME - 2 * gap.length;
+  const rows = shareRows(view.claims(shared, banner.length), shared);
   const room = { width, height: rows.foot };
-  const isCramped = height < AIRY && componentsOf(session.analysis.scenario).length > USUAL_BOARD;
+  const isCramped =
+    height < AIRY && (hasProgram(session.analysis) || componentsOf(session.analysis.scenario).length > USUAL_BOARD);
   const foot = picker ? questionLines(picker, room) : outcome ? banner : backgroundLines(session, room, isCramped);
   // Where no question can come, the board takes the rows that the foot leaves empty.
-  const isSettled = hasComponents(session.analysis.scenario) && (outcome || session.settings.role === "watch");
+  const isSettled = view.hasBoard && (outcome || session.settings.role === "watch");
   const spare = isSettled ? Math.max(0, rows.foot - foot.length) : 0;
-  const narration = prose(notice ?? sentenceOf(session), width, rows.narration, notice ? "warning" : "plain");
+  const narration = notice
+    ? prose(notice, width, rows.narration, "warning")
+    : view.narration({ width, height: rows.narration });
   return [
     header(playback, width),
     ...gap,
-    ...diagram(session, { width, height: rows.panels }),
+    ...diagram({ width, height: rows.panels }, view.wiring),
     ...block(narration, rows.narration),
-    ...block(detailLines(playback, { width, height: rows.details + spare }), rows.details + spare),
+    ...block(view.details({ width, height: rows.details + spare }, playback.scroll), rows.details + spare),
     ...gap,
     ...block(foot, rows.foot - spare),
     keysOf(playback, width),

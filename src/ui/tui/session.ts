@@ -1,24 +1,38 @@
-// One run as a list of frames, a frame for each happening, with a cursor that moves both ways.
+// One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
+// reply to it, or a further move of the attacker. Against a program, the reply is the first cycles after the step.
 import type { Analysis } from "../../engine/analysis.js";
-import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
+import type { Picks } from "../../engine/program-view.js";
+import type { Moment, Players } from "../../simulation/loop/loop.js";
 import { strategyOf } from "../../simulation/loop/planner.js";
 import { seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
 import type { Nature } from "../../simulation/loop/rules.js";
+import { createLoop } from "../../simulation/loop/simulation.js";
 import { bestAttack } from "../../simulation/odds/odds.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
+import { hasProgram, NO_PICKS } from "../wording/program.js";
 import { leadingArcs, witnessPlant } from "./led-plant.js";
-import { attackerOptions, type Question, questionAt, sensibleOptions } from "./questions.js";
+import { plantQuestion } from "./plant-question.js";
+import { forgerTurn } from "./program/questions.js";
+import type { Question } from "./question.js";
 import type { Settings } from "./settings.js";
+import { attackerTurn } from "./supervisor/questions.js";
 
 /** How many frames back a move still counts as recent. */
 const MEMORY = 20;
 
+type AnyLoop = ReturnType<typeof createLoop>;
+
+/** Whether a frame has a step of the plant, and lacks the attacker's reply or the program's first cycles. */
+export const awaitsReply = ({ phase, event, cycles }: Moment): boolean =>
+  phase === "replying" || (event >= 0 && cycles?.length === 0);
+
+/** What the person answered, and at which frame. */
 interface Answer {
   readonly frame: number;
   readonly isReply: boolean;
   readonly arc: number;
-  readonly enabled: readonly number[];
+  readonly ticked: readonly number[];
 }
 
 /** What still does the damage when a run has ended at an alarm that came too late. */
@@ -35,11 +49,11 @@ export class Session {
   /** The plant's events that a witness still has to come. */
   private remaining: (() => number[]) | undefined;
   private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
-  private loop: Loop;
+  private loop: AnyLoop;
   private answers: Answer[] = [];
   private answersUsed = 0;
   /** What the person's side does when the loop next asks it. */
-  private intent: Pick<Answer, "arc" | "enabled"> = { arc: 0, enabled: [] };
+  private intent: Pick<Answer, "arc" | "ticked"> = { arc: 0, ticked: [] };
   private pending: Question | undefined;
 
   constructor(
@@ -78,6 +92,11 @@ export class Session {
     return this.shown.board;
   }
 
+  /** What the attacker of a program picked in the last cycle before the frame on screen. */
+  get held(): Picks {
+    return this.before.cycles?.at(-1)?.picks ?? NO_PICKS;
+  }
+
   get question(): Question | undefined {
     return this.canAdvance ? undefined : this.pending;
   }
@@ -112,7 +131,11 @@ export class Session {
   get aftermath(): Aftermath | undefined {
     const { arena, verdict } = this.analysis;
     const { outcome, place, plantState } = this.frame;
-    const path = outcome === "detected" && verdict === "late-alarm" ? arena.aftermath(place) : undefined;
+    if (outcome !== "detected" || verdict !== "late-alarm") return undefined;
+    const lastArc = (this.remaining && this.analysis.findWitness())?.arcs.at(-1);
+    if (arena.program && this.remaining && lastArc !== undefined)
+      return { events: this.remaining(), arrival: { plantState: arena.target(lastArc) }, isCertain: true };
+    const path = arena.aftermath(place);
     if (!path) return undefined;
     return {
       events: this.remaining?.() ?? path.arcs.map((arc) => arena.plant.event(arc)),
@@ -147,9 +170,9 @@ export class Session {
     this.rerun();
   }
 
-  answer(arc: number, enabled: readonly number[]): void {
-    const isReply = this.frame.phase === "replying";
-    this.answers.push({ frame: this.cursor, isReply, arc, enabled });
+  answer(arc: number, ticked: readonly number[]): void {
+    const isReply = awaitsReply(this.frame);
+    this.answers.push({ frame: this.cursor, isReply, arc, ticked });
     this.runAhead();
     if (!isReply) this.forward();
   }
@@ -196,7 +219,7 @@ export class Session {
           : settings.witness
             ? witnessPlant(analysis, nature)
             : this.led(nature),
-      plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.enabled } : plan,
+      plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.ticked } : plan,
     };
   }
 
@@ -213,8 +236,8 @@ export class Session {
     };
   }
 
-  private begin(): Loop {
-    const loop = new Loop(
+  private begin(): AnyLoop {
+    const loop = createLoop(
       this.analysis,
       this.players(),
       this.isScripted ? Number.POSITIVE_INFINITY : this.settings.maxSteps,
@@ -224,22 +247,36 @@ export class Session {
     return loop;
   }
 
+  /** The person's question at the latest frame, or the arc that their side takes unasked. Missing if it is not their turn. */
+  private turn(): Question | number | undefined {
+    const { analysis, frames, settings } = this;
+    const last = frames[frames.length - 1];
+    if (settings.role === "plant")
+      return last.phase === "waiting" ? plantQuestion(analysis, settings, last) : undefined;
+    if (settings.role === "watch" || (last.phase !== "replying" && last.phase !== "inserting")) return undefined;
+    return hasProgram(analysis) ? forgerTurn(analysis, frames) : attackerTurn(analysis, last);
+  }
+
+  private record(moment: Moment): void {
+    const at = this.frames.length - 1;
+    const last = this.frames[at];
+    if (moment.serial === last.serial) this.frames[at] = moment;
+    else if (awaitsReply(last)) this.frames[at] = { ...moment, event: last.event };
+    else this.frames.push(moment);
+  }
+
   /** Runs the loop to one frame ahead of the cursor, since a frame is complete only once the next has begun. */
   private runAhead(): void {
-    const { analysis, frames, settings } = this;
     this.pending = undefined;
-    for (let last = frames[frames.length - 1]; !last.outcome && !this.canAdvance; frames[last.serial] = last) {
-      const question = questionAt(analysis, settings, last);
-      if (question && this.answersUsed === this.answers.length) {
-        this.pending = question;
+    while (!this.frames[this.frames.length - 1].outcome && !this.canAdvance) {
+      const turn = this.turn();
+      if (typeof turn === "number") this.intent = { arc: turn, ticked: [] };
+      else if (turn && this.answersUsed < this.answers.length) this.intent = this.answers[this.answersUsed++];
+      else if (turn) {
+        this.pending = turn;
         return;
       }
-      if (question) this.intent = this.answers[this.answersUsed++];
-      else if (settings.role === "attacker" && (last.phase === "replying" || last.phase === "inserting")) {
-        const options = attackerOptions(analysis, last);
-        this.intent = { arc: (sensibleOptions(analysis, last.place, options)[0] ?? options[0]).arc, enabled: [] };
-      }
-      last = this.loop.advance();
+      this.record(this.loop.advance());
     }
   }
 }

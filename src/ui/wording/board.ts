@@ -26,10 +26,17 @@ export interface BoardRow extends Component {
 /** Whether the plant needs a board. One with a single component is told by its state's name. */
 export function hasComponents(scenario: Scenario): boolean {
   const components = componentsOf(scenario);
-  return components.length > 1 || scenario.model.variables[components[0]?.variable]?.role !== "location";
+  return (
+    scenario.program !== undefined ||
+    components.length > 1 ||
+    scenario.model.variables[components[0]?.variable]?.role !== "location"
+  );
 }
 
-const readByHazards = cached(({ hazards }: Scenario) => new Set(variablesOf(...hazards.map(({ holds }) => holds))));
+/** The variables that any hazard reads. */
+export const readByHazards = cached(
+  ({ hazards }: Scenario) => new Set(variablesOf(...hazards.map(({ holds }) => holds))),
+);
 
 /** A row for each component, in the model's order. `before` is the situation before the last move. */
 export function boardOf({ scenario, arena }: Analysis, now: LoopState, before: LoopState = now): BoardRow[] {

@@ -93,7 +93,7 @@ export function effectsOf(before: PlcState, cycles: readonly PlcCycle[]): string
   return effects.filter((effect, at) => effects.lastIndexOf(effect) === at);
 }
 
-const samePicks = (a: Picks, b: Picks): boolean =>
+export const samePicks = (a: Picks, b: Picks): boolean =>
   a.size === b.size && [...a].every(([signal, value]) => b.get(signal) === value);
 
 /** A move's cycles, in spells that have the same picks. */
@@ -114,7 +114,7 @@ export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcMove): S
       if (earlier.get(index) === value && isHeld) holds.push(`holds ${signal.name} at ${forged}`);
       else forgeries.push(`forges ${signal.name} to ${forged}${length}${sent === forged ? "" : ` (${truth} ${sent})`}`);
     }
-    for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`lets ${signals[index].name} go`);
+    for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`stops forging ${signals[index].name}`);
     return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? move.before, spell) };
   });
 }

@@ -5,9 +5,10 @@ import { wrapped } from "../../../base/width.js";
 import { hasComponents, setText } from "../../wording/board.js";
 import { field, LABEL, longField } from "../drawing/fields.js";
 import { capped, type Room, type Spans, span, type Tone } from "../drawing/spans.js";
-import { attackerOptions, RISK_LOOKS } from "../questions.js";
+import { RISK_LOOKS } from "../question.js";
 import type { Session } from "../session.js";
 import { lastMoveOf, reasonOf } from "./narration.js";
+import { attackerOptions } from "./questions.js";
 
 function targetText({ analysis, frame, distance }: Session): string[] {
   const { arena } = analysis;
@@ -45,6 +46,7 @@ export function attackerPanel(session: Session, room: Room): Spans[] {
           room.height - 5,
           LABEL + 2,
         )),
+    ...labelled("burst", frame.remaining.burst === undefined ? [] : [`${frame.remaining.burst} left`]),
     ...labelled("target", targetText(session)),
   ];
   const head = [...facts.slice(Math.max(0, facts.length + move.length - room.height)), ...move];

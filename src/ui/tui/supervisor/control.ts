@@ -9,17 +9,19 @@ export function eventList({ analysis }: Session, events: readonly number[]): str
 }
 
 /** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */
-function isDelivered({ frame: { sent, received, enabled } }: Session): boolean {
-  return sent.disabled.filter((event) => !enabled.includes(event)).join() === received.disabled.join();
+function isDelivered({ frame: { sent, received, enabled, held } }: Session): boolean {
+  const untouched = (event: number): boolean => !enabled.includes(event) && !held.includes(event);
+  return sent.disabled.filter(untouched).join() === received.disabled.filter(untouched).join();
 }
 
 /** The label of the wire to the plant: what the attacker makes of the control input. */
 export function receivedLabel(session: Session): Span | undefined {
-  const { enabled, received, outcome } = session.frame;
+  const { enabled, held, received, outcome } = session.frame;
   if (!isDelivered(session)) return outcome ? undefined : span("(on its way)", "faint");
   const freed = enabled.filter((event) => session.frame.sent.disabled.includes(event));
   const moves = [
     freed.length > 0 && `enables ${eventList(session, freed)}`,
+    held.length > 0 && `holds back ${eventList(session, held)}`,
     received.overtaking.length > 0 && enabled.length > 0 && `stalls ${eventList(session, session.frame.pending)}`,
   ].filter(Boolean);
   return moves.length > 0 ? span(`!${moves.join("; ")}`, "attacker") : span("as sent", "faint");

@@ -1,10 +1,9 @@
 // The middle of the screen. The more room it has, the more it shows: board, hazards, history, automaton.
 import { componentsOf } from "../../../analysis/values.js";
 import { hasComponents } from "../../wording/board.js";
-import { boxed, caption, inside } from "../drawing/box.js";
-import { beside, block, filled, keyLine, type Room, type Spans, span } from "../drawing/spans.js";
-import { hazardLines, showsHazards } from "../hazards.js";
-import type { Playback } from "../playback.js";
+import type { Scroll } from "../drawing/scroll.js";
+import { beside, block, filled, keyLine, type Room, type Spans } from "../drawing/spans.js";
+import { hazardSection } from "../hazards.js";
 import type { Session } from "../session.js";
 import { automatonBox } from "./automaton.js";
 import { boardBox } from "./board.js";
@@ -36,31 +35,17 @@ function history(session: Session, room: Room, withAutomaton: boolean): Spans[] 
     : [...automaton, ...logBox(session, withHeight(room, height - part.height))];
 }
 
-/** The hazards, in as few rows as they need, and in a box if there are rows to spare. */
-function hazards(session: Session, room: Room): Spans[] {
-  if (!showsHazards(session.analysis.scenario)) return [];
-  const whole = hazardLines(session, { ...inside(room), height: Number.POSITIVE_INFINITY });
-  if (whole.length + 4 <= room.height)
-    return boxed(whole, withHeight(room, whole.length + 2), {
-      tone: "faint",
-      top: [caption("Damage", "strong", 2)],
-      bottom: hasComponents(session.analysis.scenario) ? [] : [caption("■ holds  □ does not", "faint", 2)],
-    });
-  const lines = hazardLines(session, { width: room.width - 2, height: Math.max(1, room.height) });
-  return lines.map((line) => [span("  "), ...line]);
-}
-
-export function detailLines({ session, scroll }: Playback, room: Room): Spans[] {
+export function detailLines(session: Session, scroll: Scroll, room: Room): Spans[] {
   const { scenario } = session.analysis;
   if (!hasComponents(scenario)) {
-    const named = hazards(session, withHeight(room, room.height >> 2));
+    const named = hazardSection(session, withHeight(room, room.height >> 2));
     return [...named, ...history(session, withHeight(room, room.height - named.length), true)];
   }
   const count = componentsOf(scenario).length;
   const isWide = room.width >= WIDE && room.height >= LEAST_LOG;
   const left = { ...room, width: isWide ? room.width >> 1 : room.width };
   const least = Math.min(count, USUAL_BOARD) + 2;
-  const named = hazards(session, withHeight(left, Math.min(room.height - least, Math.max(3, room.height >> 1))));
+  const named = hazardSection(session, withHeight(left, Math.min(room.height - least, Math.max(3, room.height >> 1))));
   const rest = room.height - named.length;
   const board = (height: number): Spans[] => [...boardBox(session, scroll, withHeight(left, height)), ...named];
   if (!isWide) {

@@ -6,9 +6,9 @@ import { replyArcs, riskOf } from "../../../simulation/policies/moves.js";
 import { believedText, hasComponents } from "../../wording/board.js";
 import { objectionInWords, whyDropped } from "../../wording/readings.js";
 import { beliefText } from "../../wording/witness.js";
-import { attackerOptions, isRealChoice } from "../questions.js";
 import type { Session } from "../session.js";
 import { eventList } from "./control.js";
+import { attackerOptions, isRealChoice } from "./questions.js";
 
 /** Each action as a verb that goes before the plant's event. What is stalled is the command, and not that event. */
 const VERBS: Readonly<Record<Action, string>> = {
@@ -81,7 +81,7 @@ function reactionOf({ analysis, frame, before, board }: Session): string {
   return `The supervisor ${isNew ? "now" : "still"} believes that ${row.name} is ${believedText(row)}.`;
 }
 
-export function sentenceOf(session: Session): string {
+function happeningOf(session: Session): string {
   const { analysis, frame, before } = session;
   if (frame.event < 0) return "The run begins. The attacker sits on both channels.";
   const event = analysis.scenario.events.names[frame.event];
@@ -101,4 +101,9 @@ export function sentenceOf(session: Session): string {
     "stall-erase": `${stalls}, so the plant does ${event} first, and it erases the reading.`,
   };
   return `${sentences[ACTIONS[analysis.arena.action(frame.arc)]]} ${reactionOf(session)}`;
+}
+
+export function sentenceOf(session: Session): string {
+  const { held } = session.frame;
+  return happeningOf(session) + (held.length > 0 ? ` The attacker holds back ${eventList(session, held)}.` : "");
 }

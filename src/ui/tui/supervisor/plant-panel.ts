@@ -14,6 +14,7 @@ const PROSPECTS = {
   pending: ["»", "supervisor"],
   free: ["→", "plain"],
   unseen: ["→", "plain"],
+  jammed: ["‖", "attacker"],
   "held back": ["‖", "faint"],
   blocked: ["✗", "faint"],
 } as const;
@@ -21,11 +22,12 @@ type Prospect = keyof typeof PROSPECTS;
 
 function prospectsOf({ analysis, frame }: Session): [event: number, Prospect][] {
   const { plant } = analysis.arena;
-  const { sent, enabled, pending, plantState } = frame;
+  const { sent, enabled, held, pending, plantState } = frame;
   const eventsOf = (arcs: readonly number[]): Set<number> => new Set(arcs.map((arc) => plant.event(arc)));
   const permitted = eventsOf(permittedArcs(analysis, plantState, sent));
   const prospectOf = (event: number): Prospect => {
     if (sent.disabled.includes(event)) return enabled.includes(event) ? "enabled" : "blocked";
+    if (held.includes(event)) return "jammed";
     if (!permitted.has(event)) return enabled.includes(event) ? "overtakes" : "held back";
     return pending.includes(event) ? "pending" : analysis.scenario.events.observable[event] ? "free" : "unseen";
   };
@@ -41,7 +43,7 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   // The plant's question lists what can happen, which leaves what cannot.
   const isAsked = question !== undefined && settings.role === "plant";
   const all = prospectsOf(session);
-  const stopped = all.filter(([, prospect]) => prospect === "blocked" || prospect === "held back");
+  const stopped = all.filter(([, prospect]) => ["jammed", "held back", "blocked"].includes(prospect));
   const shown = isAsked ? stopped : all;
   if (isAsked && stopped.length === 0) return [];
   if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {

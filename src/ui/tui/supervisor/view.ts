@@ -1,25 +1,25 @@
-// How the rows of the screen are shared out. Only a long banner makes that change in the course of a run.
-import { componentsOf } from "../../analysis/values.js";
-import { hasComponents } from "../wording/board.js";
-import { showsHazards } from "./hazards.js";
-import type { Session } from "./session.js";
-import { LEAST_AUTOMATON, USUAL_BOARD } from "./supervisor/details.js";
-
-type Section = "panels" | "narration" | "details" | "foot";
-export type ScreenLayout = Record<Section, number>;
-
-/** A section's wish to grow to a height. The earlier a claim, the sooner it is met. */
-type Claim = readonly [Section, number];
+// A frame of a run against a supervisor.
+import { componentsOf } from "../../../analysis/values.js";
+import { hasComponents } from "../../wording/board.js";
+import { prose } from "../drawing/spans.js";
+import { showsHazards } from "../hazards.js";
+import type { Session } from "../session.js";
+import type { Claim, FrameView } from "../view.js";
+import { detailLines, LEAST_AUTOMATON, USUAL_BOARD } from "./details.js";
+import { sentenceOf } from "./narration.js";
+import { supervisorWiring } from "./wiring.js";
 
 const [TIMELINE, LEGEND, BORDERS] = [2, 1, 2];
 /** With fewer rows than this to share, a lone automaton has its timeline and nothing more. */
 const ROOMY = 21;
 
 function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, banner: number): Claim[] {
-  const { insert, enable } = scenario.attacker;
-  const choices = { watch: 0, attacker: 2 + insert.length + enable.length, plant: scenario.events.names.length }[
-    settings.role
-  ];
+  const { insert, enable, disable = [] } = scenario.attacker;
+  const choices = {
+    watch: 0,
+    attacker: 2 + insert.length + enable.length + disable.length,
+    plant: scenario.events.names.length,
+  }[settings.role];
   const foot = (least: number, most: number): Claim => ["foot", Math.max(least, Math.min(most, 1 + choices))];
   const hazard = showsHazards(scenario) ? 1 : 0;
   if (!hasComponents(scenario)) {
@@ -64,13 +64,10 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
   ];
 }
 
-export function layoutOf(session: Session, rows: number, banner: number): ScreenLayout {
-  const layout = { panels: 0, narration: 0, details: 0, foot: 0 };
-  let left = rows;
-  for (const [section, height] of claimsOf(session, rows, banner)) {
-    const more = Math.max(0, Math.min(left, height - layout[section]));
-    layout[section] += more;
-    left -= more;
-  }
-  return layout;
-}
+export const supervisorView = (session: Session): FrameView => ({
+  hasBoard: hasComponents(session.analysis.scenario),
+  claims: (rows, banner) => claimsOf(session, rows, banner),
+  wiring: (rooms) => supervisorWiring(session, rooms),
+  narration: ({ width, height }) => prose(sentenceOf(session), width, height),
+  details: (room, scroll) => detailLines(session, scroll, room),
+});

@@ -1,0 +1,57 @@
+// The question for whoever plays the plant.
+import type { Analysis } from "../../engine/analysis.js";
+import { CAN_WAIT } from "../../engine/standings.js";
+import type { Moment } from "../../simulation/loop/loop.js";
+import { permittedArcs } from "../../simulation/loop/rules.js";
+import { enableArcs, riskOf } from "../../simulation/policies/moves.js";
+import type { PolicyName } from "../../simulation/policies/vocabulary.js";
+import { changesBetween, hasComponents } from "../wording/board.js";
+import { timeText } from "../wording/program.js";
+import { leadingArcs } from "./led-plant.js";
+import type { Choice, Question } from "./question.js";
+import type { Settings } from "./settings.js";
+
+/** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */
+function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: Moment): string {
+  const { scenario, arena, verdict } = analysis;
+  const gambles = policy === "reckless" || (policy === "direct" && (verdict === "risky" || verdict === "late-alarm"));
+  if (policy === "none") return "This attacker only watches.";
+  if (scenario.program ? scenario.program.alarm === undefined : scenario.monitor !== "model")
+    return "There is no alarm: try to stay safe.";
+  if (!gambles)
+    return policy === "direct" && verdict === "covert"
+      ? "No alarm before damage: try to stay safe."
+      : "The attacker cannot be unmasked: try to stay safe.";
+  const isAtRisk =
+    arena.standing(place) !== CAN_WAIT ||
+    enableArcs(analysis, place).some(
+      (arc) => enabled.includes(arena.event(arc)) && riskOf(analysis, place, arc) !== "stealthy",
+    );
+  return isAtRisk ? "The attacker takes a risk: try to unmask it." : "The attacker is hidden now, but may gamble.";
+}
+
+export function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings, moment: Moment): Question {
+  const { plant } = analysis.arena;
+  const { names, observable } = analysis.scenario.events;
+  const tick = analysis.scenario.program?.tick;
+  const permitted = permittedArcs(analysis, moment.plantState, moment.received);
+  const isLed = leadFrom !== undefined && moment.steps >= leadFrom;
+  const leading = isLed ? leadingArcs(analysis, moment.place, permitted) : [];
+  const options = [...new Set([...leading, ...permitted])].map((arc): Choice => {
+    const [event, next] = [plant.event(arc), plant.target(arc)];
+    const label = names[event] + (observable[event] ? "" : " (unseen)");
+    const damage = plant.isUnsafe(next) ? "damage" : undefined;
+    const leads = leading.includes(arc);
+    const time = tick?.event === event ? [`${timeText(tick.milliseconds)} passes`] : [];
+    return hasComponents(analysis.scenario)
+      ? {
+          label,
+          arc,
+          damage,
+          leads,
+          effect: [...time, ...changesBetween(analysis, moment.plantState, next)].join(", "),
+        }
+      : { label: `${label} → ${plant.name(next)}`, arc, damage, leads };
+  });
+  return { prompt: `You are the plant. ${invitation(analysis, policy, moment)}`, options };
+}

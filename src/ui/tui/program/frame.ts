@@ -1,0 +1,32 @@
+// A frame of a run of a program, as the parts of its view need it.
+import type { Picks } from "../../../engine/program-view.js";
+import type { Moment } from "../../../simulation/loop/loop.js";
+import { NO_PICKS, type PlcMove, type ProgramAnalysis } from "../../wording/program.js";
+import type { Session } from "../session.js";
+
+export interface ProgramFrame {
+  readonly session: Session;
+  readonly analysis: ProgramAnalysis;
+  /** What happened in the frame. */
+  readonly move: PlcMove;
+  /** What the attacker picked in the latest cycle. */
+  readonly picks: Picks;
+}
+
+/** What happened in the frame with this number. */
+export function moveAt({ scenario, arena }: ProgramAnalysis, frames: readonly Moment[], at: number): PlcMove {
+  const [frame, before] = [frames[at], frames[Math.max(0, at - 1)]];
+  return {
+    event: frame.event < 0 || frame.event === scenario.program.cycleEvent ? undefined : frame.event,
+    before: before.plc ?? arena.program.state(before.place),
+    held: before.cycles?.at(-1)?.picks ?? NO_PICKS,
+    cycles: frame.cycles ?? [],
+    after: frame.plc ?? arena.program.state(frame.place),
+    place: frame.place,
+  };
+}
+
+export function programFrame(session: Session, analysis: ProgramAnalysis): ProgramFrame {
+  const move = moveAt(analysis, session.frames, session.cursor);
+  return { session, analysis, move, picks: move.cycles.at(-1)?.picks ?? move.held };
+}

@@ -1,0 +1,92 @@
+// What a larger terminal adds to the view of a program: the log of its steps, and the code that last did something.
+import { basename } from "node:path";
+import { cached } from "../../../base/cached.js";
+import { InputError } from "../../../base/errors.js";
+import { padded, widthOf } from "../../../base/width.js";
+import type { VariableChange } from "../../../engine/program-view.js";
+import { fileLimits } from "../../../files/limits.js";
+import { readText } from "../../../files/read-text.js";
+import type { WiredProgram } from "../../../scenario/program/wired-program.js";
+import { plantChanges, spellsOf, valueText } from "../../wording/program.js";
+import { boxed, caption, inside } from "../drawing/box.js";
+import { type Room, type Spans, span, type Tone, windowOf } from "../drawing/spans.js";
+import { moveAt, type ProgramFrame } from "./frame.js";
+
+const STEP_COLUMN = 6;
+
+export function programLog({ session: { frames, cursor }, analysis }: ProgramFrame, room: Room): Spans[] {
+  const { width, height } = inside(room);
+  const { events, program } = analysis.scenario;
+  const column = Math.min(width >> 2, Math.max(7, ...events.names.slice(0, program.plantEvents).map(widthOf)));
+  const lines: Spans[] = [];
+  for (let at = cursor; at > 0 && lines.length < height; at--) {
+    const move = moveAt(analysis, frames, at);
+    const toned = (texts: readonly string[], tone: Tone): Spans =>
+      texts.filter(Boolean).map((text) => span(text, tone));
+    const entries = [
+      ...toned([plantChanges(analysis, move).join(", ")], "plant"),
+      ...spellsOf(analysis, move).flatMap(({ forgeries, effects }) => [
+        ...toned(forgeries, "attacker"),
+        ...toned(effects, "supervisor"),
+      ]),
+    ];
+    const [step, event] = move.event === undefined ? ["", ""] : [String(frames[at].steps), events.names[move.event]];
+    const rows = (entries.length > 0 ? entries : [span("")]).map((entry, row) => [
+      span(`${padded(row === 0 ? step : "", STEP_COLUMN - 2, true)}  `, "faint"),
+      span(`${padded(row === 0 ? event : "", column)}  `, at === cursor ? "strong" : "plain"),
+      entry,
+    ]);
+    lines.unshift(...rows);
+  }
+  return boxed(lines.length > 0 ? lines.slice(-height) : [[span("Nothing has happened yet.", "faint")]], room, {
+    tone: "faint",
+    top: [
+      caption("Step", "strong", 0),
+      caption("event", "plain", STEP_COLUMN),
+      caption("what followed", "plain", STEP_COLUMN + column + 2),
+    ],
+  });
+}
+
+/** The lines of each of a program's files. One that can no longer be read has none. */
+const sourcesOf = cached(({ files }: WiredProgram) => {
+  const linesOf = (file: string): string[] => {
+    try {
+      return readText(file, fileLimits({ maxFileSize: 500 }))
+        .trimEnd()
+        .split(/\r\n?|\n/);
+    } catch (error) {
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  };
+  return new Map(files.map((file) => [file, linesOf(file)]));
+});
+
+/** The code around the line that last changed a variable. The lines that did so in this frame say what they set. */
+export function sourceBox({ session: { frames, cursor }, analysis, move }: ProgramFrame, room: Room): Spans[] {
+  const { program } = analysis.scenario;
+  const changesAt = (at: number): VariableChange[] => frames[at].cycles?.flatMap(({ changes }) => changes) ?? [];
+  let latest = cursor;
+  while (latest > 0 && changesAt(latest).length === 0) latest--;
+  const { file, line = 1 } = changesAt(latest).at(-1)?.place ?? { file: program.files[0] };
+  const source = sourcesOf(program).get(file) ?? [];
+  const changes = move.cycles.flatMap((cycle) => cycle.changes).filter(({ place }) => place.file === file);
+  const { width, height } = inside(room);
+  const [first, end] = windowOf(source.length, line - 1, height);
+  const digits = String(source.length).length;
+  const lines = source.slice(first, end).map((code, at): Spans => {
+    const set = new Map(changes.filter(({ place }) => place.line === first + at + 1).map(({ name, to }) => [name, to]));
+    const note = [...set].map(([name, to]) => `  ◂ ${name} = ${valueText(to)}`).join("");
+    const text = code.replaceAll("\t", "  ").trimEnd();
+    return [
+      span(`${String(first + at + 1).padStart(digits)} `, note ? "warning" : "faint"),
+      span(
+        padded(text, Math.min(widthOf(text), Math.max(width >> 1, width - digits - 1 - widthOf(note)))),
+        note ? "strong" : "plain",
+      ),
+      span(note, "warning"),
+    ];
+  });
+  return boxed(lines, room, { tone: "faint", top: [caption(basename(file), "strong")] });
+}

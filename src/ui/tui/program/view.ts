@@ -1,0 +1,119 @@
+// A frame of a run of a PLC program.
+import { wrapped } from "../../../base/width.js";
+import { type ProgramAnalysis, plantChanges, spellsOf, timeText } from "../../wording/program.js";
+import { field } from "../drawing/fields.js";
+import type { Scroll } from "../drawing/scroll.js";
+import { beside, prose, type Room, type Spans, type Tone } from "../drawing/spans.js";
+import { hazardSection } from "../hazards.js";
+import type { Session } from "../session.js";
+import type { Claim, FrameView } from "../view.js";
+import { boardRows, programBoards } from "./boards.js";
+import { type ProgramFrame, programFrame } from "./frame.js";
+import { programLog, sourceBox } from "./history.js";
+import { programWiring } from "./wiring.js";
+
+const [BORDERS, LEAST_HISTORY, ACTOR_COLUMN] = [2, 6, 11];
+/** From this width on, the code stands beside the log. */
+const WIDE = 120;
+
+function claimsOf(frame: ProgramFrame, rows: number, banner: number): Claim[] {
+  const hazards = Math.min(3, frame.analysis.scenario.hazards.length);
+  const boards = (most: number, named = 1): Claim => ["details", named + BORDERS + Math.min(most, boardRows(frame))];
+  const foot = (least: number, asked: number): Claim => [
+    "foot",
+    frame.session.settings.role === "watch" ? least : asked,
+  ];
+  return [
+    foot(2, 4),
+    ["panels", 2],
+    boards(3),
+    ["foot", banner],
+    ["narration", 3],
+    boards(5),
+    ["narration", 4],
+    foot(2, 5),
+    boards(7, hazards),
+    foot(4, 6),
+    ["panels", 3],
+    ["narration", 5],
+    boards(12, hazards),
+    ["details", 18],
+    foot(4, 9),
+    ["panels", 6],
+    ["details", rows],
+  ];
+}
+
+/** A line each for the plant, the attacker and the program. The spare rows go to those that have more to say. */
+function narrationOf({ session, analysis, move }: ProgramFrame, { width, height }: Room): Spans[] {
+  if (session.cursor === 0) return prose("The run begins. The PLC has yet to run its first cycle.", width, height);
+  const { events, program } = analysis.scenario;
+  const time =
+    program.tick && program.tick.event === move.event ? [`${timeText(program.tick.milliseconds)} passes`] : [];
+  const changes = [...time, ...plantChanges(analysis, move)].join(", ");
+  const spells = spellsOf(analysis, move);
+  const told = (texts: readonly string[], otherwise: string): string =>
+    spells.length === 0 ? "…" : texts.join(", ") || otherwise;
+  const entries: [string, string, Tone][] = [
+    [
+      "Plant",
+      move.event === undefined ? "stands still" : events.names[move.event] + (changes && `: ${changes}`),
+      "plant",
+    ],
+    [
+      "Attacker",
+      told(
+        spells.flatMap(({ forgeries, holds }) => [...forgeries, ...holds]),
+        "forges nothing",
+      ),
+      "attacker",
+    ],
+    [
+      "Program",
+      told(
+        spells.flatMap(({ effects }) => effects),
+        "changes nothing",
+      ),
+      "supervisor",
+    ],
+  ];
+  let spare = Math.max(0, height - entries.length);
+  return entries
+    .toReversed()
+    .map(([actor, text, tone]) => {
+      const lines = wrapped(text, width - ACTOR_COLUMN - 1, 1 + spare);
+      spare -= lines.length - 1;
+      return field(` ${actor}`, lines, tone, ACTOR_COLUMN);
+    })
+    .reverse()
+    .flat();
+}
+
+function detailsOf(frame: ProgramFrame, room: Room, scroll: Scroll): Spans[] {
+  const { width, height } = room;
+  const whole = boardRows(frame) + BORDERS;
+  const named = hazardSection(frame.session, { width, height: Math.min(3, Math.max(1, height - Math.min(whole, 7))) });
+  const rest = height - named.length;
+  const history = rest - Math.min(whole, Math.max(14, rest >> 1));
+  if (history < LEAST_HISTORY)
+    return [...programBoards(frame, scroll, { width, height: Math.min(whole, rest) }), ...named];
+  const half = { width: width >> 1, height: history };
+  return [
+    ...programBoards(frame, scroll, { width, height: rest - history }),
+    ...named,
+    ...(width < WIDE
+      ? programLog(frame, { width, height: history })
+      : beside(sourceBox(frame, half), programLog(frame, { ...half, width: width - half.width }))),
+  ];
+}
+
+export function programView(session: Session, analysis: ProgramAnalysis): FrameView {
+  const frame = programFrame(session, analysis);
+  return {
+    hasBoard: true,
+    claims: (rows, banner) => claimsOf(frame, rows, banner),
+    wiring: (rooms) => programWiring(frame, rooms),
+    narration: (room) => narrationOf(frame, room),
+    details: (room, scroll) => detailsOf(frame, room, scroll),
+  };
+}

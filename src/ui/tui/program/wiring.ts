@@ -1,0 +1,87 @@
+// What the diagram shows of a plant, an attacker and a PLC: inputs run along the upper wires, and outputs along the lower.
+import { counted, percent } from "../../../base/text.js";
+import { wrapped } from "../../../base/width.js";
+import { compromisedSignals, type Signal } from "../../../scenario/program/wired-program.js";
+import { signalText } from "../../wording/program.js";
+import type { DiagramRooms, WireLabels, Wiring } from "../drawing/diagram.js";
+import { field, LEAST_LIST, list } from "../drawing/fields.js";
+import { capped, type Room, type Spans, span } from "../drawing/spans.js";
+import type { ProgramFrame } from "./frame.js";
+
+/** The signal of one direction that matters most, as it is sent and as it is received: one that is forged, or else one that changed. */
+function labelsOf({ analysis, move, picks }: ProgramFrame, direction: Signal["direction"]): WireLabels {
+  const { signals } = analysis.scenario.program;
+  const own = [...signals.keys()].filter((index) => signals[index].direction === direction);
+  const hasChanged = (index: number): boolean => move.before.signals[index].sent !== move.after.signals[index].sent;
+  const index = own.find((one) => picks.has(one)) ?? own.find(hasChanged);
+  if (index === undefined) return [undefined, undefined];
+  const { sent, received } = move.after.signals[index];
+  const text = (value: number): string => `${signals[index].name} = ${signalText(signals[index], value)}`;
+  const source = span(text(sent), direction === "input" ? "plant" : "supervisor");
+  if (picks.has(index)) return [source, span(`!${text(received)}`, "attacker")];
+  return [source, move.cycles.length > 0 ? source : undefined];
+}
+
+function plantLines({ session, analysis: { scenario, arena }, move }: ProgramFrame, { height }: Room): Spans[] {
+  const { chance, frame, question } = session;
+  const isUnsafe = arena.isTarget(move.place);
+  const head = [
+    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
+    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
+  ];
+  if (!arena.program.isSettled(move.place)) return [...head, [span("waits for the PLC", "faint")]];
+  if (frame.outcome || question) return head;
+  const events = [...new Set(arena.arcs(move.place).map((arc) => scenario.events.names[arena.event(arc)]))];
+  const items = events.map((name) => [span(`→ ${name}`)]);
+  if (height - head.length >= LEAST_LIST) return [...head, ...list("can do next", items, height - head.length)];
+  return [...head, events.length === 1 ? items[0] : [span(`→ ${counted(events.length, "event")} possible`)]];
+}
+
+function attackerLines({ analysis: { scenario }, picks }: ProgramFrame, { width, height }: Room): readonly Spans[] {
+  const { signals } = scenario.program;
+  const owned = compromisedSignals(scenario.program, scenario.attacker).map((index) => signals[index].name);
+  const forged = [...picks].map(([index, value]) => `${signals[index].name} = ${signalText(signals[index], value)}`);
+  const has = field("has", wrapped(owned.join(", ") || "no signal", width - 7, Math.max(1, height >> 1)));
+  const forges = forged.length > 0 ? field("forges", forged, "attacker") : field("forges", ["nothing"]);
+  if (forges.length > 1 && height - has.length < 2)
+    return [...has, ...field("forges", [counted(forged.length, "signal")], "attacker")];
+  return [...has, ...capped(forges, height - has.length)];
+}
+
+function plcLines({ session, analysis: { scenario, arena }, move }: ProgramFrame, { width, height }: Room): Spans[] {
+  const { alarm } = scenario.program;
+  const status = arena.program.isSettled(move.place) ? "settled" : "about to run";
+  const head = [
+    ...(alarm === undefined
+      ? field("alarm", ["none"], "warning")
+      : field("alarm", [session.frame.alarm ? "RAISED" : "quiet"], session.frame.alarm ? "bad" : "good")),
+    ...field("status", [status]),
+    ...(move.cycles.length > 0 ? field("ran", [counted(move.cycles.length, "cycle")]) : []),
+  ];
+  const spare = height - head.length - 1;
+  if (alarm === undefined || spare < 1) return head;
+  return [
+    ...head,
+    [span("raises the alarm if", "faint")],
+    ...wrapped(alarm, width - 1, spare).map((line) => [span(` ${line}`)]),
+  ];
+}
+
+export function programWiring(frame: ProgramFrame, { side, middle }: DiagramRooms): Wiring {
+  const { session, analysis, move } = frame;
+  const [sent, received] = labelsOf(frame, "output");
+  return {
+    panels: [
+      { title: "Plant", tone: analysis.arena.isTarget(move.place) ? "bad" : "plant", lines: plantLines(frame, side) },
+      { title: "Attacker", tone: "attacker", lines: attackerLines(frame, middle) },
+      {
+        title: "PLC",
+        tone: session.frame.alarm ? "bad" : "supervisor",
+        lines: plcLines(frame, side),
+        note: analysis.scenario.program.name,
+      },
+    ],
+    upper: labelsOf(frame, "input"),
+    lower: [received, sent],
+  };
+}

@@ -1,0 +1,97 @@
+// The moves that an attacker has against a supervisor, and the question that offers them to the person at the keyboard.
+import { INSERT, isErasure, isStalling } from "../../../engine/actions.js";
+import type { Analysis } from "../../../engine/analysis.js";
+import type { Arena } from "../../../engine/arena.js";
+import { PREEMPTING } from "../../../engine/standings.js";
+import type { Moment } from "../../../simulation/loop/loop.js";
+import { lieLow } from "../../../simulation/policies/lie-low.js";
+import { enableArcs, holdableArcs, insertArcs, replyArcs, riskOf } from "../../../simulation/policies/moves.js";
+import { WAIT } from "../../../simulation/policies/strategy.js";
+import { whyDropped } from "../../wording/readings.js";
+import { type Choice, type Question, safestFirst } from "../question.js";
+
+function damageAt(arena: Arena, place: number): Choice["damage"] {
+  if (!arena.isTarget(place)) return undefined;
+  return arena.estimate(place).every((state) => arena.plant.isUnsafe(state)) ? "damage" : "may do damage";
+}
+
+/** All of A's actions, stealthy ones first: the replies if an event awaits one, and otherwise all that can be done next. */
+export function attackerOptions(
+  analysis: Analysis,
+  { phase, place, event }: Pick<Moment, "phase" | "place" | "event">,
+): Choice[] {
+  const { scenario, arena } = analysis;
+  const optionOf = (verb: string, arc: number): Choice => ({
+    label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
+    arc,
+    risk: riskOf(analysis, place, arc),
+    damage: arena.action(arc) === INSERT ? undefined : damageAt(arena, arena.target(arc)),
+  });
+  const options: Choice[] =
+    phase === "replying"
+      ? replyArcs(analysis, place, event).map((arc) => optionOf(isErasure(arena.action(arc)) ? "erase" : "pass", arc))
+      : [
+          { label: "wait", arc: WAIT, risk: riskOf(analysis, place, WAIT) },
+          ...insertArcs(analysis, place).map((arc) => optionOf("insert", arc)),
+          ...enableArcs(analysis, place).map((arc) => ({
+            ...optionOf(isStalling(arena.action(arc)) ? "stall for" : "enable", arc),
+            toggles: arena.event(arc),
+          })),
+          ...holdableArcs(analysis, place).map(
+            (arc): Choice => ({
+              label: `hold back ${scenario.events.names[arena.event(arc)]}`,
+              arc,
+              risk: "stealthy",
+              toggles: arena.event(arc),
+            }),
+          ),
+        ];
+  return safestFirst(options);
+}
+
+/** The options that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
+function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Choice[]): Choice[] {
+  const reached = new Set<number>();
+  return options.filter(({ arc, risk, damage, toggles }) => {
+    if (arc === WAIT) return true;
+    const next = arena.target(arc);
+    if (risk === "exposes" && !damage && !(verdict === "late-alarm" && arena.direct.isNearer(next, 1))) return false;
+    if (toggles !== undefined) return true;
+    const isNew = !reached.has(next) && !(next === place && arena.action(arc) === INSERT);
+    reached.add(next);
+    return isNew;
+  });
+}
+
+export function isRealChoice(analysis: Analysis, place: number, options: readonly Choice[]): boolean {
+  return sensibleOptions(analysis, place, options).length > 1;
+}
+
+/** The attacker's question, or the arc that it takes unasked if it has no real choice. */
+export function attackerTurn(analysis: Analysis, moment: Moment): Question | number {
+  const { scenario, arena } = analysis;
+  const options = attackerOptions(analysis, moment);
+  const sensible = sensibleOptions(analysis, moment.place, options);
+  if (sensible.length < 2) return (sensible[0] ?? options[0]).arc;
+  const permits = options.filter(({ toggles }) => toggles !== undefined);
+  const prompt =
+    moment.phase === "replying"
+      ? `You saw ${scenario.events.names[moment.event]}. Your reply?`
+      : arena.standing(moment.place) === PREEMPTING
+        ? "Preempting: insert now, or the plant may expose you."
+        : permits.some(({ arc }) => isStalling(arena.action(arc)))
+          ? "Your move. To stall a command, tick and then wait."
+          : permits.length > 0
+            ? `Your move. To ${holdableArcs(analysis, moment.place).length > 0 ? "hold back or " : ""}enable an event, tick it and then wait.`
+            : "Insert an event, or wait for the plant?";
+  const explained = options.map((option) => {
+    const isRead = option.arc !== WAIT && option.toggles === undefined && !isErasure(arena.action(option.arc));
+    const reason = isRead && whyDropped(analysis, moment.supervisorState, arena.event(option.arc));
+    return reason ? { ...option, effect: `dropped: ${reason}` } : option;
+  });
+  return {
+    prompt,
+    options: explained,
+    needed: moment.phase === "replying" ? [] : lieLow(analysis).enable(moment.place),
+  };
+}

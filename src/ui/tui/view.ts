@@ -1,0 +1,33 @@
+// What the run's screen needs of a view, and how its rows are shared out. There is a view of a supervisor and one of a program.
+import type { DiagramRooms, Wiring } from "./drawing/diagram.js";
+import type { Scroll } from "./drawing/scroll.js";
+import type { Room, Spans } from "./drawing/spans.js";
+
+type Section = "panels" | "narration" | "details" | "foot";
+
+/** A section's wish to grow to a height. The earlier a claim, the sooner it is met. */
+export type Claim = readonly [Section, number];
+
+/** One frame of a run, section by section. */
+export interface FrameView {
+  /** Whether it has a board, which can use any rows that the foot leaves empty. */
+  readonly hasBoard: boolean;
+  /** The claims on so many rows. Only the height of the closing banner makes them change in the course of a run. */
+  claims(rows: number, banner: number): Claim[];
+  wiring(rooms: DiagramRooms): Wiring;
+  /** What happened in the frame, in words. */
+  narration(room: Room): Spans[];
+  details(room: Room, scroll: Scroll): Spans[];
+}
+
+/** The height of each section. */
+export function shareRows(claims: readonly Claim[], rows: number): Record<Section, number> {
+  const heights = { panels: 0, narration: 0, details: 0, foot: 0 };
+  let left = rows;
+  for (const [section, height] of claims) {
+    const more = Math.max(0, Math.min(left, height - heights[section]));
+    heights[section] += more;
+    left -= more;
+  }
+  return heights;
+}
