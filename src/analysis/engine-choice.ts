@@ -4,6 +4,7 @@ import { once } from "../base/cached.js";
 import { InputError, LimitError } from "../base/errors.js";
 import type { Analysis, ClosedLoop, EngineChoice } from "../engine/analysis.js";
 import { closeExplicitly } from "../engine/explicit/engine.js";
+import { closeProgram } from "../engine/program/engine.js";
 import { closeSymbolically } from "../engine/symbolic/engine.js";
 import { Obstacle } from "../engine/symbolic/obstacle.js";
 import type { Scenario } from "../scenario/scenario.js";
@@ -62,6 +63,7 @@ function closeAutomatically(scenario: Scenario, budget: Budget): ClosedLoop {
 }
 
 export function closeLoop(scenario: Scenario, budget = new Budget(), engine: EngineChoice = "auto"): ClosedLoop {
+  if (scenario.program) return closeProgram({ ...scenario, program: scenario.program }, budget, engine);
   if (engine === "explicit") return closeExplicitly(scenario, budget);
   if (engine === "auto") return closeAutomatically(scenario, budget);
   const loop = trySymbolically(scenario, budget);

@@ -2,19 +2,21 @@
 
 import { warningTexts } from "../base/warning.js";
 import { ACTIONS, type Action } from "../engine/actions.js";
-import type { Analysis } from "../engine/analysis.js";
+import type { Analysis, Witness } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { Controller, Monitor, Unlisted } from "../scenario/scenario.js";
 import { type Damage, damageOf } from "./damage.js";
-import { type TraceStep, traceOf } from "./values.js";
+import { type CycleDetails, programMoves } from "./program/witness.js";
+import { namedValues, type TraceStep, traceOf } from "./values.js";
 import { assumptionOf } from "./warnings/assumptions.js";
 import { notesOf, warningsOf } from "./warnings/warnings.js";
 import { aftermath } from "./witness.js";
 import { witnessRun } from "./witness-run.js";
 
-export interface AttackMove {
+/** An item of a witness. Only a cycle of a PLC program has more than an event and an action, or the action `forge`. */
+export interface AttackMove extends Partial<CycleDetails> {
   readonly event: string;
-  readonly action: Action;
+  readonly action: Action | "forge";
 }
 
 /** The verdict, what shows it, and how far to trust it. */
@@ -38,7 +40,7 @@ export interface Finding extends Partial<Damage> {
   readonly notes: readonly string[];
 }
 
-/** A count past 2^53 is the nearest `number`. */
+/** A count past 2^53 is the nearest `number`. Each is NaN for a program whose game is too large to list. */
 export interface Summary extends Finding {
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
@@ -61,45 +63,82 @@ export interface Summary extends Finding {
   };
 }
 
-export function moveOf({ scenario, arena }: Analysis, arc: number): AttackMove {
+export function moveOf({ scenario, arena }: Analysis, arc: number): AttackMove & { readonly action: Action } {
   return { event: scenario.events.names[arena.event(arc)], action: ACTIONS[arena.action(arc)] };
+}
+
+type Evidence = Pick<Finding, "afterAlarm" | "hazard" | "broken" | "trace"> & { readonly witness: AttackMove[] };
+
+function supervisorEvidence(analysis: Analysis, { arcs }: Witness): Evidence {
+  const { scenario, arena, verdict } = analysis;
+  const steps = witnessRun(analysis);
+  return {
+    witness: arcs.map((arc) => moveOf(analysis, arc)),
+    ...(verdict === "late-alarm" && {
+      afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]),
+    }),
+    ...damageOf(analysis, steps),
+    trace: traceOf(analysis, steps),
+  };
+}
+
+/** A program's witness runs on past the alarm, up to the damage. */
+function programEvidence(analysis: Analysis, { arcs }: Witness): Evidence | undefined {
+  const { scenario, arena, verdict } = analysis;
+  if (!scenario.program || !arena.program) return undefined;
+  const moves = programMoves(analysis, scenario.program, arena.program, arcs);
+  const late = moves.slice(moves.findIndex(({ state }) => state.alarm)).filter(({ details }) => !details);
+  const start = { event: null, state: arena.program.state(0) };
+  return {
+    witness: moves.map(({ event, details }) => ({
+      event,
+      action: Object.keys(details?.forged ?? {}).length > 0 ? "forge" : "pass",
+      ...details,
+    })),
+    ...(verdict === "late-alarm" && { afterAlarm: late.map(({ event }) => event) }),
+    ...damageOf(analysis, [{ plantState: arena.target(arcs[arcs.length - 1]) }]),
+    trace: [start, ...moves].map(({ event, state }) => ({
+      event,
+      action: null,
+      values: namedValues(scenario, state.plant),
+      believed: {},
+    })),
+  };
 }
 
 /** `passes` is whether the verdict is taken as good enough. */
 export function findingOf(analysis: Analysis, passes = analysis.verdict === "robust"): Finding {
-  const { scenario, arena, verdict } = analysis;
-  const witness = analysis.findWitness();
-  const scenes = witness && witnessRun(analysis);
+  const { scenario, verdict } = analysis;
+  const found = analysis.findWitness();
+  const { witness = null, ...evidence } = found
+    ? (programEvidence(analysis, found) ?? supervisorEvidence(analysis, found))
+    : {};
   return {
     verdict,
     supervisorKind: scenario.supervisor.kind,
-    witness: witness?.arcs.map((arc) => moveOf(analysis, arc)) ?? null,
-    witnessShortest: witness?.isShortest ?? true,
-    ...(verdict === "late-alarm" && {
-      afterAlarm: aftermath(analysis).arcs.map((arc) => scenario.events.names[arena.plant.event(arc)]),
-    }),
-    ...(scenes && { ...damageOf(analysis, scenes), trace: traceOf(analysis, scenes) }),
+    witness,
+    witnessShortest: found?.isShortest ?? true,
+    ...evidence,
     ...(verdict === "robust" && { assumption: assumptionOf(scenario) }),
     warnings: warningTexts(warningsOf(analysis, passes)),
     notes: notesOf(analysis, passes),
   };
 }
 
-function asNumbers<Key extends string>(counts: Readonly<Record<Key, bigint>>): Record<Key, number> {
-  const entries = Object.entries<bigint>(counts).map(([key, count]) => [key, Number(count)]);
-  return Object.fromEntries(entries);
+function asNumbers<Key extends string>(keys: readonly Key[], counts?: Record<Key, bigint>): Record<Key, number> {
+  return Object.fromEntries(keys.map((key) => [key, Number(counts?.[key])])) as Record<Key, number>;
 }
 
 export function summarize(analysis: Analysis): Summary {
-  const { supervisor, attack, stealthy } = analysis.counts();
+  const counts = analysis.arena.program?.isSmall() === false ? undefined : analysis.counts();
   const { verdict, ...finding } = findingOf(analysis);
   return {
     verdict,
     unlisted: analysis.scenario.unlisted,
     monitor: analysis.scenario.monitor,
-    supervisor: asNumbers(supervisor),
-    attack: asNumbers(attack),
-    stealthy: asNumbers(stealthy),
+    supervisor: asNumbers(["states", "transitions"], counts?.supervisor),
+    attack: asNumbers(["states", "transitions", "targets", "exposing", "weaklyExposing"], counts?.attack),
+    stealthy: asNumbers(["states", "transitions", "targets", "preempting"], counts?.stealthy),
     ...finding,
   };
 }

@@ -12,7 +12,7 @@
 //   the program runs on after its alarm. Only a settled place is a target, or an unsafe state of the plant.
 import type { SourceLocation } from "../base/errors.js";
 import type { Valuation } from "../model/model.js";
-import type { SignalValue } from "../scenario/program/wired-program.js";
+import type { OutputSignal, SignalValue } from "../scenario/program/wired-program.js";
 
 /** The value that the attacker picks for some signals, by their positions in the program's `signals`. */
 export type Picks = ReadonlyMap<number, number>;
@@ -26,6 +26,8 @@ export interface SignalState {
 
 export interface TimerState {
   readonly name: string;
+  /** Where it is declared. */
+  readonly place?: SourceLocation;
   /** In milliseconds, as `preset` is. */
   readonly elapsed: number;
   readonly preset: number;
@@ -41,7 +43,7 @@ export interface PlcState {
   readonly signals: readonly SignalState[];
   /** The timers that count. */
   readonly timers: readonly TimerState[];
-  /** The other variables that count, less the signals and the insides of the standard blocks. */
+  /** The other variables that count: the program's own, and what an instance of a block keeps between cycles. */
   readonly variables: readonly { readonly name: string; readonly value: SignalValue }[];
   /** Whether the alarm's condition held after the last cycle. */
   readonly alarm: boolean;
@@ -60,8 +62,18 @@ export interface VariableChange {
 /** One cycle, with the state after it. */
 export interface PlcCycle extends PlcState {
   readonly picks: Picks;
-  /** The outputs and variables that it changed, in the order of the assignments. */
+  /** The outputs, the variables and the outputs of timers that it changed, in the order of the assignments. */
   readonly changes: readonly VariableChange[];
+}
+
+/** What the warnings about a program ask of its game. A game that is too large to list may leave an answer open. */
+export interface ProgramSurvey {
+  /** Whether a reaction with no attack can be loud. */
+  isHonestlyLoud(): boolean | undefined;
+  /** The most cycles with the same picks that a reaction needs, among all reactions or only those that were met. */
+  longestReaction(): { readonly cycles: number; readonly isComplete: boolean };
+  /** The outputs that were seen to give the plant one value in every settled state, and whether they always do. */
+  steadyOutputs(): { readonly output: OutputSignal; readonly value: number; readonly isCertain: boolean }[];
 }
 
 export interface ProgramView {
@@ -83,6 +95,5 @@ export interface ProgramView {
   settle(place: number, picks: Picks): number[];
   /** Whether the whole game is small enough to be listed in about a second. `counts` is quick exactly if it is. */
   isSmall(): boolean;
-  /** Lists the whole game and counts its places, which are numbered from 0. It may throw a LimitError. */
-  placeCount(): number;
+  readonly survey: ProgramSurvey;
 }

@@ -1,6 +1,9 @@
 // A PLC program with its signals tied to a plant: what a scenario holds beside its model when it has `program`.
 import type { SourceLocation } from "../../base/errors.js";
 import type { Expression } from "../../model/expression.js";
+import type { Variable } from "../../model/model.js";
+import { type DataType, literalText, REAL } from "../../plc/data-types.js";
+import type { PlcProgram } from "../../plc/program.js";
 
 /** What a user sees of a value in a program. A literal of an enumeration is its name, and a time is in milliseconds. */
 export type SignalValue = boolean | number | string;
@@ -31,8 +34,8 @@ export interface InputSignal extends SignalBase {
 
 export interface OutputSignal extends SignalBase {
   readonly direction: "output";
-  /** The `input` variable of the model that it drives. */
-  readonly driven: number;
+  /** The `input` variables of the model that it drives. Mostly there is one. */
+  readonly driven: readonly number[];
 }
 
 export type Signal = InputSignal | OutputSignal;
@@ -49,7 +52,11 @@ export interface WiredProgram {
   readonly name: string;
   /** The paths of its files, as messages name them. */
   readonly files: readonly string[];
-  /** The inputs that count and then the outputs, each in the order of their declarations. */
+  /** The text of each of those files. */
+  readonly texts: readonly string[];
+  /** The program itself. Its code sets the slot `alarm`, if there is an alarm. */
+  readonly code: PlcProgram;
+  /** The inputs that are wired or that count, and then the outputs, each in the order of their declarations. */
   readonly signals: readonly Signal[];
   /** The alarm's condition as the scenario has it, if there is one. */
   readonly alarm?: string;
@@ -61,14 +68,36 @@ export interface WiredProgram {
   readonly cycleEvent: number;
 }
 
+/** How a signal's value, or that of any slot of such a type, is shown. */
 export function signalValue({ type, labels }: Pick<Signal, "type" | "labels">, value: number): SignalValue {
   if (type === "bool") return value !== 0;
   // A `REAL` has 32 bits, and its further digits would only show how it was rounded.
-  if (type === "real" && Math.fround(value) === value) return Number(value.toPrecision(7));
+  if (type === "real" && Math.fround(value) === value) return Number(literalText(value, REAL));
   return labels?.[value] ?? value;
+}
+
+/** How the values of a type are shown. */
+export function displayOf({ kind, values }: DataType): Pick<Signal, "type" | "labels"> {
+  if (kind === "enumeration") return { type: "enum", labels: values };
+  return { type: kind === "integer" || kind === "bits" ? "int" : kind };
 }
 
 /** The positions in `signals` of those that an attacker has compromised. */
 export function compromisedSignals({ signals }: WiredProgram, { insert }: { insert: readonly number[] }): number[] {
   return signals.flatMap(({ event }, signal) => (insert.includes(event) ? signal : []));
+}
+
+/** The position of a label among others, whatever its letter case, or -1. */
+export function labelIndex(labels: readonly string[], label: string): number {
+  return labels.findIndex((other) => other.toUpperCase() === label.toUpperCase());
+}
+
+/** What an output's value is to a variable that it drives. Enumerations are matched by the names of their values. */
+export function drivenValue({ labels }: Pick<Signal, "labels">, variable: Variable, value: number): number {
+  return labels && variable.type === "enum" ? labelIndex(variable.labels ?? [], labels[value] ?? "") : value;
+}
+
+/** The slots that the outputs and the alarm leave their values in. Only what these depend on counts. */
+export function resultSlots(code: PlcProgram, outputs: readonly { readonly slot: number }[]): number[] {
+  return [...outputs.map(({ slot }) => slot), ...(code.alarm === undefined ? [] : [code.alarm])];
 }

@@ -1,0 +1,51 @@
+// A program's witness as data: an item for each step of the plant and for each cycle.
+import type { Analysis } from "../../engine/analysis.js";
+import type { PlcCycle, PlcState, ProgramView } from "../../engine/program-view.js";
+import { type SignalValue, signalValue, type WiredProgram } from "../../scenario/program/wired-program.js";
+
+/** What an item of a witness has beside its event and its action, if it is a cycle of a program. */
+export interface CycleDetails {
+  /** The value that the attacker picked for each signal that it forged. It is empty for an honest cycle. */
+  readonly forged: Readonly<Record<string, SignalValue>>;
+  /** The outputs and variables that the cycle changed, each with the line that did so. */
+  readonly changed: readonly {
+    readonly name: string;
+    readonly from: SignalValue;
+    readonly to: SignalValue;
+    readonly file: string;
+    readonly line?: number;
+  }[];
+  /** Whether the alarm held after the cycle. */
+  readonly alarm: boolean;
+}
+
+/** A step of the plant or a cycle, with the state after it. */
+export interface ProgramMove {
+  readonly event: string;
+  readonly details?: CycleDetails;
+  readonly state: PlcState;
+}
+
+function detailsOf({ signals }: WiredProgram, { picks, changes, alarm }: PlcCycle): CycleDetails {
+  return {
+    forged: Object.fromEntries([...picks].map(([at, value]) => [signals[at].name, signalValue(signals[at], value)])),
+    changed: changes.map(({ place: { file, line }, ...change }) => ({ ...change, file, line })),
+    alarm,
+  };
+}
+
+export function programMoves(
+  { scenario, arena }: Analysis,
+  program: WiredProgram,
+  view: ProgramView,
+  arcs: readonly number[],
+): ProgramMove[] {
+  let state = view.state(0);
+  return arcs.flatMap((arc): ProgramMove[] => {
+    const event = scenario.events.names[arena.event(arc)];
+    const cycles = view.cycles(arc, state);
+    state = cycles.at(-1) ?? view.state(arena.target(arc), state);
+    if (cycles.length === 0) return [{ event, state }];
+    return cycles.map((cycle) => ({ event, details: detailsOf(program, cycle), state: cycle }));
+  });
+}

@@ -1,0 +1,102 @@
+// What speaks against trusting a verdict on a PLC program, and what a pass takes for granted.
+import { cached } from "../../base/cached.js";
+import { abridged, grouped, joined, quote } from "../../base/text.js";
+import type { Warning } from "../../base/warning.js";
+import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
+import { valueName } from "../../model/model.js";
+import { durationText, literalText } from "../../plc/data-types.js";
+import { compromisedSignals, type Signal, type WiredProgram } from "../../scenario/program/wired-program.js";
+
+/** A reaction that needs more cycles than this may be counting them. */
+const MOST_CYCLES = 10;
+/** More warnings of one kind than this are given as one. */
+const MOST_APART = 3;
+
+export const PROGRAM_ASSUMPTION =
+  "A robust verdict holds for a PLC that settles before the plant moves again, and an attacker that can forge only the " +
+  "signals that it has compromised. It says nothing of one that can change the program.";
+
+const isHonestlyLoud = cached((loop: ClosedLoop) =>
+  loop.attack({ insert: [], erase: [], enable: [] }).arena.program?.survey.isHonestlyLoud(),
+);
+const steadyOutputs = cached(({ arena }: Analysis) => arena.program?.survey.steadyOutputs() ?? []);
+
+/** The warnings that hold whatever the verdict is. */
+export function programWarnings({ scenario, loop, verdict, arena }: Analysis): Warning[] {
+  const { program } = scenario;
+  if (!program) return [];
+  const place = scenario.supervisorPlace();
+  const warnings: Warning[] = [];
+  if (program.alarm !== undefined && isHonestlyLoud(loop)) {
+    const cause = `the alarm ${quote(program.alarm)} can go off with no attack, so a verdict between unsafe and robust may be too mild`;
+    warnings.push({ code: "false-alarm", cause, place });
+  }
+  if (verdict === "unsafe" && program.tick?.isInModel === false && arena.program?.state(0).timers.length) {
+    const cause = `the model has no "tick", so the plant is as fast as it likes and may have outrun a timer; declare the event to say how fast it is`;
+    warnings.push({ code: "untimed-plant", cause, place });
+  }
+  return warnings;
+}
+
+/** The warnings about what a pass may be owed to. */
+export function programPassWarnings(analysis: Analysis): Warning[] {
+  const { scenario, arena } = analysis;
+  if (!arena.program) return [];
+  const steady = steadyOutputs(analysis).filter(({ isCertain }) => isCertain);
+  const pulses = "only pulses, which the plant does not see";
+  const names = steady.map(({ output }) => quote(output.name));
+  const causes =
+    steady.length > MOST_APART
+      ? [`each of these outputs has one value in every settled state, and may give ${pulses}: ${abridged(names, 8)}`]
+      : steady.map(({ output, value }, at) => {
+          const text = valueName(scenario.model.variables[output.driven[0]], value);
+          return `the output ${names[at]} is ${text} in every settled state; it may give ${pulses}`;
+        });
+  const warnings = causes.map(
+    (cause, at): Warning => ({ code: "steady-output", cause, place: steady[at].output.place }),
+  );
+  const { cycles } = arena.program.survey.longestReaction();
+  if (cycles <= MOST_CYCLES) return warnings;
+  const cause = `a reaction needs ${grouped(cycles)} cycles with the same inputs. The program may count cycles for a delay, and they take no time here; use a timer`;
+  return [...warnings, { code: "counted-cycles", cause, place: scenario.supervisorPlace() }];
+}
+
+function valuesText({ code }: WiredProgram, { name, slot, forgeries, direction }: Signal): string {
+  const texts = forgeries.map((value) => literalText(value, code.slots[slot].type));
+  if (direction === "output" && texts.length > 2) return `${name} to any value`;
+  const some =
+    texts.length > 16 ? [...texts.slice(0, 8), `${grouped(texts.length - 12)} more`, ...texts.slice(-4)] : texts;
+  return `${name} to ${joined(some, "or")}`;
+}
+
+/** What a pass takes for granted. `signals` are those that were forged, if not the attacker's own. */
+export function programNotes(analysis: Analysis, signals?: readonly number[]): string[] {
+  const { scenario, arena, loop } = analysis;
+  const { program } = scenario;
+  if (!program || !arena.program) return [];
+  const { tick, code } = program;
+  const free = program.signals.filter((signal) => signal.direction === "input" && signal.isFree);
+  const switches = free.filter(({ type }) => type === "bool").map(({ name }) => name);
+  const settings = free
+    .filter(({ type }) => type !== "bool")
+    .map(({ name, slot }) => `${name} = ${literalText(code.slots[slot].initial, code.slots[slot].type)}`);
+  const forged = (signals ?? compromisedSignals(program, scenario.attacker)).map((at) =>
+    valuesText(program, program.signals[at]),
+  );
+  const open = [
+    program.alarm !== undefined && isHonestlyLoud(loop) === undefined && "the alarm can go off with no attack",
+    steadyOutputs(analysis).some(({ isCertain }) => !isCertain) && "every output changes",
+    !arena.program.survey.longestReaction().isComplete && "the program counts cycles for a delay",
+  ].filter((question) => question !== false);
+  return [
+    switches.length > 0 && `These inputs are free, and change at any time: ${abridged(switches, 40)}.`,
+    settings.length > 0 && `These inputs are free, and keep their initial values: ${abridged(settings, 40)}.`,
+    tick !== undefined &&
+      `A tick is ${durationText(tick.milliseconds)}${tick.isInModel ? "" : ", and the plant is as fast or as slow as it likes"}. ` +
+        "Timers that start within one tick run out together.",
+    forged.length > 0 && `These values were forged: ${abridged(forged, 40, "; ")}.`,
+    "The attacker holds its picks while the plant moves.",
+    open.length > 0 &&
+      `The game is too large to search in full, so it is not known whether ${open.join(", or whether ")}.`,
+  ].filter((note) => note !== false);
+}

@@ -1,0 +1,136 @@
+// The engine for a scenario with a PLC program. As `explicit` it lists each attacker's whole game. Otherwise it lists only
+// what the verdict needs, by the abstraction in solver.ts.
+import { distancesFrom, UNREACHED } from "../../automata/digraph.js";
+import type { Budget } from "../../base/budget.js";
+import { once } from "../../base/cached.js";
+import { InputError, LimitError } from "../../base/errors.js";
+import type { Expression } from "../../model/expression.js";
+import { rulesOf } from "../../model/rules.js";
+import { settingEvents } from "../../scenario/program/plant-model.js";
+import { compromisedSignals } from "../../scenario/program/wired-program.js";
+import type { Attacker, Scenario } from "../../scenario/scenario.js";
+import type { Analysis, ClosedLoop, Counts, EngineChoice, OpenLoop } from "../analysis.js";
+import { OpenLoopSearch } from "../explicit/open-loop.js";
+import { programArena } from "./arena.js";
+import type { ProgramScenario } from "./cone.js";
+import { type GameGraph, SMALL_WORK } from "./graph.js";
+import { objectiveIn, safePlaces, targetTest } from "./objectives.js";
+import { protectingLinesOf } from "./protecting-lines.js";
+import { ProgramSolver } from "./solver.js";
+import { programViewOf } from "./view.js";
+import { programWitness } from "./witness.js";
+
+/** The work past which a game is not listed for odds or an export, unless the explicit engine is asked for. */
+const MOST_LISTED = 40 * SMALL_WORK;
+
+/** The plant with every output compromised: each driven variable gets its events back. */
+function withFreeOutputs(scenario: ProgramScenario): Scenario {
+  const { model, plant, program } = scenario;
+  const driven = program.signals.flatMap((signal) => (signal.direction === "output" ? signal.driven : []));
+  const setting = driven.flatMap((variable) => settingEvents(model.variables[variable], variable));
+  const open = { ...model, events: [...model.events.slice(0, program.plantEvents), ...setting] };
+  const rules = rulesOf(open, plant.enforcement ?? { enforced: ["plant"], isWatched: false, unsure: [] });
+  return { ...scenario, model: open, plant: { ...plant, rules } };
+}
+
+function countsOf(graph: GameGraph, hazard: Expression): Counts {
+  const honest = graph.loop.graph([]);
+  const safe = safePlaces(graph);
+  honest.explore();
+  const isTarget = targetTest(graph, hazard);
+  const count = (game: GameGraph, weight: (place: number) => number | boolean): bigint => {
+    let sum = 0;
+    for (let place = 0; place < game.size; place++) sum += Number(weight(place));
+    return BigInt(sum);
+  };
+  const all = graph.digraph(() => true);
+  const usable = graph.digraph(objectiveIn(graph, "stealthy", hazard).allows);
+  const [reached, stealthily] = [all, usable].map((arcs) => distancesFrom(arcs, (place) => place === 0));
+  const among = (distances: Int32Array, weight: (place: number) => number | boolean): bigint =>
+    count(graph, (place) => distances[place] !== UNREACHED && weight(place));
+  const inStealthy = (weight: (place: number) => number | boolean): bigint =>
+    safe[0] ? among(stealthily, weight) : 0n;
+  return {
+    supervisor: {
+      states: count(honest, (place) => honest.isSettled(place)),
+      transitions: count(honest, (place) => honest.isSettled(place) && honest.endArc(place) - honest.firstArc(place)),
+    },
+    attack: {
+      states: among(reached, () => 1),
+      transitions: among(reached, (place) => all.offset[place + 1] - all.offset[place]),
+      targets: among(reached, isTarget),
+      exposing: among(reached, (place) => graph.isSettled(place) && graph.isLoud(place)),
+      weaklyExposing: among(reached, (place) => 1 - safe[place]),
+    },
+    stealthy: {
+      states: inStealthy(() => 1),
+      transitions: inStealthy((place) => usable.offset[place + 1] - usable.offset[place]),
+      targets: inStealthy(isTarget),
+      preempting: inStealthy((place) => !graph.isSettled(place)),
+    },
+  };
+}
+
+export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: EngineChoice): ClosedLoop {
+  const solver = new ProgramSolver(scenario, budget, engine === "explicit");
+
+  function attack(attacker: Attacker, unsafe = scenario.unsafe): Analysis {
+    const compromised = compromisedSignals(scenario.program, attacker);
+    const graph = solver.whole.graph(compromised);
+    const verdict = solver.verdict(graph, unsafe);
+    const arena = once(() => programArena(graph, programViewOf(solver, graph, compromised), unsafe, verdict));
+    const isSmall = (): boolean => arena().program?.isSmall() === true;
+    const analysis: Analysis = {
+      loop,
+      scenario: { ...scenario, attacker, unsafe },
+      budget,
+      verdict,
+      get arena() {
+        return arena();
+      },
+      counts: once(() => countsOf(graph, unsafe)),
+      findWitness: once(() => (verdict === "robust" ? undefined : programWitness(solver, graph, verdict, unsafe))),
+      verdictFor: (hazard) => solver.verdict(graph, hazard),
+      reachesStep(event, condition) {
+        if (solver.quickAnswer(graph, "late-alarm", condition) !== true) return false;
+        if (!isSmall()) return true;
+        const holds = targetTest(graph, condition);
+        const isStep = (arc: number): boolean => graph.event(arc) === event && holds(graph.source(arc));
+        return graph.digraph(isStep).target.length > 0;
+      },
+      forcedCycle: () => undefined,
+      protectingLines: once(() => protectingLinesOf(solver, graph, verdict, unsafe)),
+      enumerated(purpose, instead) {
+        if (graph.isExplored || graph.explore(MOST_LISTED)) return { ...analysis, placeCount: graph.size };
+        const cause = `${purpose} needs every state of the program's game, and there are too many to list`;
+        throw new LimitError(`${cause} without --engine explicit; ${instead}. ${solver.whole.crowdedVariables()}`);
+      },
+      explicit(purpose) {
+        throw new InputError(
+          `${purpose} needs a supervisor, and this scenario has a program`,
+          scenario.supervisorPlace(),
+        );
+      },
+    };
+    return analysis;
+  }
+
+  const loop: ClosedLoop = {
+    scenario,
+    budget,
+    engine: engine === "explicit" ? engine : "symbolic",
+    enumerates: engine === "explicit",
+    attack,
+    openLoop: once((): OpenLoop => {
+      const search = new OpenLoopSearch(withFreeOutputs(scenario));
+      return {
+        reaches: (condition) => search.reaches(condition),
+        canOccur: (event) => event >= scenario.program.plantEvents || search.canOccur(event),
+      };
+    }),
+    // A program that never moves its plant is found by the warning about outputs that keep one value.
+    occurs: () => true,
+    deadlock: () => undefined,
+  };
+  return loop;
+}

@@ -1,0 +1,67 @@
+// Why a program passes: the signals that must stay honest, and the lines that carry them to the outputs.
+import { locationText, type SourceLocation } from "../../base/errors.js";
+import { type Expression, variablesOf } from "../../model/expression.js";
+import type { PlcAssignment } from "../../plc/program.js";
+import { sliceProgram } from "../../plc/slice.js";
+import { allStatements } from "../../plc/traversal.js";
+import type { Analysis } from "../analysis.js";
+import type { Verdict } from "../verdicts.js";
+import type { GameGraph } from "./graph.js";
+import type { ProgramSolver } from "./solver.js";
+
+type Explanation = ReturnType<NonNullable<Analysis["protectingLines"]>>;
+
+export function protectingLinesOf(
+  solver: ProgramSolver,
+  graph: GameGraph,
+  verdict: Verdict,
+  hazard: Expression,
+): Explanation {
+  const { whole } = solver;
+  const { model, program } = whole.scenario;
+  const { code, signals, files, texts } = program;
+  const { cone } = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proof) || whole;
+  const trusted = cone.signals.filter((signal) => {
+    const stronger = [...graph.compromised, signal].sort((a, b) => a - b);
+    return !graph.compromised.includes(signal) && solver.verdict(whole.graph(stronger), hazard) !== verdict;
+  });
+  const slotsOf = (direction: string, some: readonly number[]): number[] =>
+    some.flatMap((at) => (signals[at].direction === direction ? signals[at].slot : []));
+  const [sensors, outputs] = [slotsOf("input", trusted), slotsOf("output", trusted)];
+  const inputs = new Set(slotsOf("input", [...signals.keys()]));
+  const targets = [...outputs, ...(verdict === "robust" || code.alarm === undefined ? [] : [code.alarm])];
+  const { body } = sliceProgram(code, targets, inputs);
+
+  // Without a sensor to follow, what protects is the logic as a whole: an interlock, or a sequence.
+  const part = { ...code, body };
+  const carries = ({ target }: PlcAssignment): boolean =>
+    sensors.length === 0 ||
+    sliceProgram(part, target.form === "slot" ? [target.slot] : target.slots, inputs).slots.some((slot) =>
+      sensors.includes(slot),
+    );
+  const lines = new Map<string, SourceLocation>();
+  for (const statement of allStatements(body)) {
+    if (statement.form !== "assign") continue;
+    const { file, line } = statement.place;
+    const key = locationText({ file, line });
+    if (!lines.has(key) && files.includes(file) && carries(statement)) lines.set(key, { file, line });
+  }
+  const rows = texts.map((text) => text.split("\n"));
+  const plantPart = new Set([
+    ...variablesOf(hazard),
+    ...trusted.flatMap((at) => (signals[at].direction === "input" ? variablesOf(signals[at].wire) : [])),
+  ]);
+  const automata = model.parts.flatMap((one) =>
+    one.form === "automaton" &&
+    (plantPart.has(one.location) ||
+      one.edges.some(({ updates }) => updates.some(({ variable }) => plantPart.has(variable))))
+      ? one.name
+      : [],
+  );
+  return {
+    components: [...automata, ...trusted.map((at) => signals[at].name)],
+    rules: [...lines.values()]
+      .sort((a, b) => files.indexOf(a.file) - files.indexOf(b.file) || (a.line ?? 0) - (b.line ?? 0))
+      .map((place) => ({ text: rows[files.indexOf(place.file)][(place.line ?? 1) - 1]?.trim() ?? "", place })),
+  };
+}

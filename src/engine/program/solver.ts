@@ -1,0 +1,179 @@
+// Decides whether an attacker can meet an aim, without listing the whole game where that can be done.
+//
+// From above, a cone that cannot meet the aim proves that the whole loop cannot. From below, a search of the whole loop,
+// guided by that cone, finds a real attack. The two take turns with growing allowances, and the cone grows with them.
+// Every answer is exact. If neither settles it, the whole game is listed.
+import { UNREACHED } from "../../automata/digraph.js";
+import type { Budget } from "../../base/budget.js";
+import { cached } from "../../base/cached.js";
+import { InputError, LimitError } from "../../base/errors.js";
+import { type Expression, variablesOf } from "../../model/expression.js";
+import type { Verdict } from "../verdicts.js";
+import { coneOf, mayBeRefused, type ProgramScenario } from "./cone.js";
+import { ConeLoop, type GameGraph, SMALL_WORK } from "./graph.js";
+import { type Guide, searchByNovelty } from "./novelty-search.js";
+import {
+  distancesTo,
+  isReachable,
+  knownDistances,
+  needsSafe,
+  objectiveIn,
+  type ProgramAim,
+  type ProgramObjective,
+} from "./objectives.js";
+import { LOUD, pickCount } from "./reactions.js";
+
+/** The allowances of the turns in which cones and guided searches are tried. */
+const ALLOWANCES = [SMALL_WORK / 64, SMALL_WORK / 8, SMALL_WORK, 4 * SMALL_WORK];
+/** An attacker with more sets of picks than this is also tried with one signal at a time. */
+const FEW_PICKS = 32;
+
+export interface Answer {
+  readonly isMet: boolean;
+  /** The way that a guided search found, in a game of this attacker or of a weaker one, and what it kept to. */
+  readonly found?: {
+    readonly graph: GameGraph;
+    readonly arcs: readonly number[];
+    readonly objective: ProgramObjective;
+  };
+  /** The cone that proves that the aim cannot be met, if one does. */
+  readonly proof?: ConeLoop;
+}
+
+export class ProgramSolver {
+  readonly whole: ConeLoop;
+  private readonly cones = new Map<string, ConeLoop | undefined>();
+  /** The games in cones that met a fault or a limit, and so show nothing. */
+  private readonly failed = new WeakSet<GameGraph>();
+  private readonly answers = cached((_: GameGraph) => cached((_: Expression) => new Map<ProgramAim, Answer>()));
+
+  /** With `listsAll`, every answer comes from the whole game. */
+  constructor(
+    private readonly scenario: ProgramScenario,
+    private readonly budget: Budget,
+    private readonly listsAll: boolean,
+  ) {
+    this.whole = new ConeLoop(scenario, coneOf(scenario, [...scenario.model.variables.keys()], true), budget);
+  }
+
+  verdict(graph: GameGraph, hazard: Expression): Verdict {
+    if (!this.answer(graph, "late-alarm", hazard).isMet) return "robust";
+    if (this.answer(this.whole.graph([]), "late-alarm", hazard).isMet) return "unsafe";
+    if (this.whole.cone.alarm === undefined) return "stealthy";
+    if (!this.answer(graph, "risky", hazard).isMet) return "late-alarm";
+    return (["stealthy", "covert"] as const).find((aim) => this.answer(graph, aim, hazard).isMet) ?? "risky";
+  }
+
+  /** `graph` is a game of the whole loop. */
+  answer(graph: GameGraph, aim: ProgramAim, hazard: Expression): Answer {
+    const known = this.answers(graph)(hazard);
+    const answer = known.get(aim) ?? this.tryAnswer(graph, aim, hazard, ALLOWANCES) ?? listed(graph, aim, hazard);
+    known.set(aim, answer);
+    return answer;
+  }
+
+  /** The same for a warning, which is not worth more than about a second. */
+  quickAnswer(graph: GameGraph, aim: ProgramAim, hazard: Expression): boolean | undefined {
+    return this.tryAnswer(graph, aim, hazard, ALLOWANCES.slice(0, 3))?.isMet;
+  }
+
+  private tryAnswer(
+    graph: GameGraph,
+    aim: ProgramAim,
+    hazard: Expression,
+    allowances: readonly number[],
+  ): Answer | undefined {
+    // A fault is refused wherever it lies, so a game that may have one is listed if it can be.
+    if (this.listsAll) graph.explore();
+    else if (mayBeRefused(this.scenario) && !graph.reactions.hasTooManyPicks) graph.explore(SMALL_WORK);
+    let seeds: readonly number[] | undefined = variablesOf(hazard);
+    let guiding: GameGraph | undefined;
+    for (const allowance of allowances) {
+      if (graph.isExplored) break;
+      while (seeds) {
+        const loop = this.coneLoop(seeds, aim !== "late-alarm");
+        const game = loop?.graph(graph.compromised);
+        if (!loop || !game || !this.exploresWithin(game, allowance)) break;
+        const { frontier, variables } = loop.cone;
+        // A cone has more steps than the plant, so its Safe may be too small. Nothing follows from a failure to keep to it.
+        const isMet = isReachable(game, aim, hazard);
+        if (!isMet && (frontier.length === 0 || !needsSafe(aim, game))) return { isMet, proof: loop };
+        if (isMet) guiding = game;
+        seeds = frontier.length > 0 ? [...variables, ...frontier] : undefined;
+      }
+      const answer = this.search(graph, aim, hazard, allowance, guiding);
+      if (answer) return answer;
+      if (needsSafe(aim, graph) && !graph.reactions.hasTooManyPicks) graph.explore(allowance);
+    }
+    return graph.isExplored ? { isMet: isReachable(graph, aim, hazard) } : undefined;
+  }
+
+  /** The least cone with these variables, unless that is the whole loop. */
+  private coneLoop(seeds: readonly number[], withAlarm: boolean): ConeLoop | undefined {
+    const { scenario, cones } = this;
+    const key = `${withAlarm && this.whole.cone.alarm !== undefined} ${seeds}`;
+    if (!cones.has(key)) {
+      const cone = coneOf(scenario, seeds, withAlarm);
+      const isWhole = cone.variables.length === scenario.model.variables.length && cone.alarm === this.whole.cone.alarm;
+      cones.set(key, isWhole ? undefined : new ConeLoop(scenario, cone, this.budget));
+    }
+    return cones.get(key);
+  }
+
+  private exploresWithin(game: GameGraph, allowance: number): boolean {
+    try {
+      return !this.failed.has(game) && (game.isExplored || game.explore(allowance));
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+      this.failed.add(game);
+      return false;
+    }
+  }
+
+  private search(
+    graph: GameGraph,
+    aim: ProgramAim,
+    hazard: Expression,
+    allowance: number,
+    guiding?: GameGraph,
+  ): Answer | undefined {
+    // What is safe in a cone is safe in the whole loop, so the guide can stand in for Safe.
+    const keepsToGuide = needsSafe(aim, graph);
+    if (keepsToGuide && !guiding) return undefined;
+    const { signals } = this.scenario.program;
+    const isStrong = pickCount(graph.compromised.map((at) => signals[at])) > FEW_PICKS && graph.compromised.length > 1;
+    // More signals never do less harm, so one of them can settle it.
+    const weaker = isStrong ? (guiding ?? graph).compromised.map((signal) => this.whole.graph([signal])) : [];
+    for (const game of [...weaker, ...(graph.reactions.hasTooManyPicks ? [] : [graph])]) {
+      const guide = guiding && guideOf(game, guiding, distancesTo(guiding, aim, hazard));
+      const plain = objectiveIn(game, keepsToGuide ? "risky" : aim, hazard);
+      const isWithin = (place: number): boolean => !game.isSettled(place) || guide?.(place) !== UNREACHED;
+      const objective = { ...plain, allows: (arc: number) => plain.allows(arc) && isWithin(game.target(arc)) };
+      const result = searchByNovelty(game, plain, game === graph ? allowance : allowance / 4, guide);
+      if (typeof result !== "string") return { isMet: true, found: { graph: game, arcs: result, objective } };
+      if (result === "unreachable" && game === graph && !keepsToGuide) return { isMet: false };
+    }
+    return undefined;
+  }
+}
+
+/** The distance from a settled place of the whole loop is guessed to be that from its image in a cone. */
+function guideOf(graph: GameGraph, image: GameGraph, distances: Int32Array): Guide {
+  const { plant, plc, cone, scenario } = image.loop;
+  const memory = new Float64Array(scenario.program.code.slots.length);
+  return (place) => {
+    graph.loop.plc.memories.load(graph.memory(place), memory);
+    const state = plant.intern(graph.loop.plant.values(graph.plantState(place)));
+    const flags = graph.flags(place) & (cone.alarm === undefined ? ~LOUD : -1);
+    const distance = distances[image.place(state, plc.memories.intern(memory), flags)];
+    if (distance === undefined) throw new Error("a run of the whole loop is no run of its cone");
+    return distance;
+  };
+}
+
+/** Lists the game, and stops early if what is listed so far meets the aim. */
+function listed(graph: GameGraph, aim: ProgramAim, hazard: Expression): Answer {
+  for (let allowance = 8 * SMALL_WORK; !needsSafe(aim, graph) && !graph.explore(allowance); allowance *= 3)
+    if (knownDistances(graph, objectiveIn(graph, aim, hazard))[0] !== UNREACHED) return { isMet: true };
+  return { isMet: isReachable(graph, aim, hazard) };
+}

@@ -1,0 +1,83 @@
+// The values that an attacker can pick for a signal.
+import { InputError, LimitError } from "../../base/errors.js";
+import { grouped, quote } from "../../base/text.js";
+import { parseDuration } from "../../formats/st/literals.js";
+import { compile } from "../../model/compile.js";
+import { type BinaryOperator, type Expression, OPERATIONS, variablesOf } from "../../model/expression.js";
+import type { Variable } from "../../model/model.js";
+import { someValuation } from "../../model/valuations.js";
+import { INT } from "../../plc/data-types.js";
+import { operate } from "../../plc/operators.js";
+import type { Slot } from "../../plc/program.js";
+import type { Mention } from "../load/context.js";
+import { displayOf, drivenValue, labelIndex } from "./wired-program.js";
+
+/** The most valuations over which the values of one wire are sought. */
+const MOST_VALUATIONS = 4_000_000;
+
+const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** A number as a slot stores it: an integer wraps, and a `REAL` has 32 bits. */
+export function stored({ type, place }: Slot, value: number): number {
+  return operate({ form: "operation", operator: "convert", type, operands: [], place }, value);
+}
+
+/** The values that an expression has over the ranges of the variables. A sum of unrelated terms is taken term by term. */
+function rangeOf(expression: Expression, variables: readonly Variable[], slot: Slot): Set<number> {
+  const check = (count: number): void => {
+    if (count <= MOST_VALUATIONS) return;
+    const cause = `the wire of ${quote(slot.name)} reads more than ${grouped(MOST_VALUATIONS)} combinations of values`;
+    throw new LimitError(`${cause}; narrow the ranges of the variables that it reads`, slot.place);
+  };
+  const read = variablesOf(expression);
+  const found = new Set<number>();
+  if (read.length > 1 && "operands" in expression && expression.op in OPERATIONS) {
+    const [left, right] = expression.operands as readonly Expression[];
+    if (variablesOf(left).length + variablesOf(right).length === read.length) {
+      const [lefts, rights] = [left, right].map((side) => rangeOf(side, variables, slot));
+      check(lefts.size * rights.size);
+      for (const a of lefts) for (const b of rights) found.add(OPERATIONS[expression.op as BinaryOperator](a, b));
+      return found;
+    }
+  }
+  check(read.reduce((count, variable) => count * (variables[variable].max - variables[variable].min + 1), 1));
+  const [valueIn, values] = [compile(expression), new Int32Array(variables.length)];
+  someValuation(read, variables, values, () => !found.add(valueIn(values)));
+  return found;
+}
+
+function listedValue([text, place]: Mention, slot: Slot): number {
+  const { kind, name, min, max, values } = slot.type;
+  const labels = kind === "bool" ? ["false", "true"] : values;
+  const number = text.trim() === "" ? Number.NaN : Number(text.replaceAll("_", "").replace(/^16#/, "0x"));
+  const label = labelIndex(labels ?? [], text);
+  const value = label >= 0 ? label : kind === "time" ? (parseDuration(text) ?? Number.NaN) : number;
+  const fits = kind === "real" ? Number.isFinite(value) : Number.isInteger(value) && value >= min && value <= max;
+  if (fits) return value;
+  throw new InputError(`${quote(slot.name)} is of type ${name}, and never ${quote(text)}`, place());
+}
+
+/** What its wire can give an input, the ends of its type, and what the attacker's `values` lists. */
+export function inputForgeries(
+  slot: Slot,
+  wire: Expression,
+  variables: readonly Variable[],
+  listed: readonly Mention[],
+): number[] {
+  const extra = listed.map((mention) => listedValue(mention, slot));
+  if (slot.type.kind === "bool") return [0, 1];
+  const { min, max } = slot.type.kind === "real" ? INT : slot.type;
+  return ascending([...rangeOf(wire, variables, slot), min, max, ...extra].map((value) => stored(slot, value)));
+}
+
+/** Every value that the variables which an output drives can take. */
+export function outputForgeries({ type }: Slot, driven: readonly Variable[]): number[] {
+  const display = displayOf(type);
+  const { min, max } = driven.some((variable) => variable.type === "enum") ? type : driven[0];
+  return Array.from({ length: max - min + 1 }, (_, at) => min + at).filter((value) =>
+    driven.every((variable) => isWithin(variable, drivenValue(display, variable, value))),
+  );
+}
+
+export const isWithin = ({ min, max }: Variable, value: number): boolean =>
+  Number.isInteger(value) && value >= min && value <= max;

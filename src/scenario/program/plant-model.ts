@@ -1,0 +1,94 @@
+// The model of the plant as a program meets it: driven variables lose their events, and free inputs and `tick` are added.
+import { InputError, type SourceLocation } from "../../base/errors.js";
+import { distinct, quote } from "../../base/text.js";
+import { isIn, variablesOf } from "../../model/expression.js";
+import { initialValuations } from "../../model/initial-valuations.js";
+import { Lowering, withEventsInUse } from "../../model/lower.js";
+import { type Model, type ModelEvent, type Variable, valueName } from "../../model/model.js";
+import type { System } from "../../model/system.js";
+import type { Slot } from "../../plc/program.js";
+
+/** The events `x=v` of an input. */
+export function settingEvents(input: Variable, variable: number): ModelEvent[] {
+  return Array.from({ length: input.max - input.min + 1 }, (_, at) => ({
+    name: `${input.name}=${valueName(input, input.min + at)}`,
+    controllable: false,
+    observable: true,
+    sets: { variable, value: input.min + at },
+    place: input.place,
+  }));
+}
+
+/** An event that no part of the model has. */
+export const bareEvent = (name: string, place?: SourceLocation): ModelEvent => ({
+  name,
+  controllable: false,
+  observable: true,
+  place,
+});
+
+export function checkPlantAlone({ parts, variables }: Model, driven: ReadonlySet<number>, place: SourceLocation): void {
+  for (const part of parts) {
+    const title = quote(part.form === "automaton" ? part.name : part.text);
+    if (part.kind !== "plant") {
+      const advice =
+        part.kind === "requirement" ? `say what must not happen under "hazards"` : "the program takes its place";
+      const cause = `beside "program" the model is the plant alone, and ${title} is a ${part.kind}; ${advice}`;
+      throw new InputError(cause, part.place ?? place);
+    }
+    const read = part.form === "invariant" ? variablesOf(part.holds).find((one) => driven.has(one)) : undefined;
+    if (read === undefined) continue;
+    const cause = `the invariant ${title} reads ${quote(variables[read].name)}, which the program drives and no plant can refuse`;
+    throw new InputError(`${cause}; guard the edges with it instead`, part.place ?? place);
+  }
+}
+
+/**
+ * The model with a new `input` for each free slot, after its own variables. `starts` has the first value of each driven
+ * variable, which keeps no event.
+ */
+export function withProgramInputs(model: Model, starts: ReadonlyMap<number, number>, free: readonly Slot[]): Model {
+  const first = model.variables.length;
+  const names = distinct([...model.variables, ...free].map(({ name }) => name)).slice(first);
+  const added = free.map(
+    ({ place }, at): Variable => ({
+      name: names[at],
+      kind: "plant",
+      role: "input",
+      type: "bool",
+      min: 0,
+      max: 1,
+      labels: ["false", "true"],
+      initial: [],
+      place,
+    }),
+  );
+  const variables = [...model.variables, ...added];
+  const values = [...starts, ...free.map(({ initial }, at) => [first + at, initial])];
+  return withEventsInUse({
+    ...model,
+    variables,
+    events: [
+      ...model.events.map((event) => (event.sets && starts.has(event.sets.variable) ? bareEvent(event.name) : event)),
+      ...added.flatMap((input, at) => settingEvents(input, first + at)),
+    ],
+    initial: [
+      ...model.initial,
+      ...values.map(([variable, value]) => ({
+        kind: "plant" as const,
+        holds: isIn(variable, [value]),
+        place: variables[variable].place,
+      })),
+    ],
+  });
+}
+
+/** The plant of a model, which must have one initial state. */
+export function plantOf(model: Model, place: SourceLocation): System {
+  const plant = new Lowering(model, place).plant();
+  const [first, second] = initialValuations(plant, model.variables.length);
+  const open = second && model.variables.find((_, variable) => first[variable] !== second[variable]);
+  if (!open) return plant;
+  const cause = `beside "program" the plant must have one initial state, and ${quote(open.name)} can start in several`;
+  throw new InputError(cause, open.place ?? place);
+}

@@ -1,0 +1,36 @@
+// What may be a typo in the names that tie a program to its plant.
+import { suggestion } from "../../base/nearest.js";
+import { quote } from "../../base/text.js";
+import { variablesOf } from "../../model/expression.js";
+import type { Model } from "../../model/model.js";
+import type { PlcProgram } from "../../plc/program.js";
+import type { Context } from "../load/context.js";
+import type { Wiring } from "./wiring.js";
+
+const MOST_EDITS = 2;
+
+/** `free` has the slots of the inputs that count and that nothing gives. */
+export function warnOfLooseWires(
+  code: PlcProgram,
+  model: Model,
+  { wires, drives, spareNames }: Wiring,
+  free: readonly number[],
+  context: Context,
+): void {
+  for (const { name, place } of free.map((slot) => code.slots[slot])) {
+    const hint = suggestion(name, spareNames, MOST_EDITS);
+    if (hint) context.warn("signal-typo", `nothing in the model gives the input ${quote(name)}${hint}`, place);
+  }
+  const used = new Set([...variablesOf(...wires.values()), ...[...drives.values()].flat()]);
+  const idle = code.slots.flatMap(({ name, role }, slot) =>
+    (role === "output" || role === "local" || free.includes(slot)) && !drives.has(slot) ? name : [],
+  );
+  model.variables.forEach(({ name, role, place }, variable) => {
+    if (role !== "input" || used.has(variable)) return;
+    const cause = `no output drives the model's input ${quote(name)} and no input reads it, so it changes at any time`;
+    context.warn("unwired-input", cause + suggestion(name, idle, MOST_EDITS), place);
+  });
+  if (drives.size > 0) return;
+  const cause = `the program drives nothing in the model; declare an "input" there for each output, or list it under "outputs"`;
+  context.warn("no-output", cause, context.placeOfKey("program"));
+}
