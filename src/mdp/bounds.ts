@@ -6,7 +6,7 @@ import type { Budget } from "../base/budget.js";
 import { extrapolate, prove } from "./extrapolation.js";
 import type { Mdp } from "./mdp.js";
 import { iteratePolicies } from "./policy-iteration.js";
-import { type Bounds, type Subprocess, subprocessOf, updateValues, valueAt } from "./subprocess.js";
+import { type Subprocess, subprocessOf, updateValues, type ValueBounds, valueAt } from "./subprocess.js";
 
 /** The gap that all parts together may add, relative to the value; values below SMALL count as SMALL. */
 const TOLERANCE = 1e-7;
@@ -17,7 +17,7 @@ const MOST_ELIMINATION_WORK = 2 ** 24;
 /** A step of elimination costs about as much as this many arcs of a sweep. Small parts get a head start. */
 const ELIMINATION_COST = 256;
 const HEAD_START = 100_000;
-/** With so few arcs, exact solving is as quick as sweeps, and gives 0.6 where they give 0.59999999. */
+/** The most arcs of a part that is solved exactly at once. That is as quick as sweeps, and gives 0.6 for their 0.59999999. */
 const ALWAYS_EXACT = 200;
 
 function settle(part: Subprocess, tolerance: number, budget: Budget): void {
@@ -50,7 +50,7 @@ function settle(part: Subprocess, tolerance: number, budget: Budget): void {
 }
 
 /** Narrows the bounds at every node where they differ. */
-export function narrow(mdp: Mdp, bounds: Bounds, budget: Budget): void {
+export function narrow(mdp: Mdp, bounds: ValueBounds, budget: Budget): void {
   const { lower, upper } = bounds;
   const open = new Uint8Array(mdp.size);
   for (let node = 0; node < mdp.size; node++) open[node] = Number(lower[node] < upper[node]);

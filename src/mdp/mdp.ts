@@ -9,7 +9,7 @@ export const START = 2;
 /** A Markov decision process. At a choice node the player takes any arc; at the others, chance draws one. */
 export interface Mdp extends Digraph {
   readonly isChoice: Uint8Array;
-  /** By arc. Out of a chance node, these sum to 1. */
+  /** The chance of each arc. Out of a chance node, these sum to 1. */
   readonly chance: Float64Array;
 }
 

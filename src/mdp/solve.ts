@@ -3,10 +3,10 @@ import type { Budget } from "../base/budget.js";
 import { narrow } from "./bounds.js";
 import { collapse, keepTraps } from "./end-components.js";
 import { type Mdp, WIN } from "./mdp.js";
-import type { Bounds } from "./subprocess.js";
+import type { ValueBounds } from "./subprocess.js";
 
-export interface Solution extends Bounds {
-  /** For each choice node, the position of an arc that attains `lower`; -1 where none can win. */
+export interface Solution extends ValueBounds {
+  /** The position, at each choice node, of an arc that attains `lower`; -1 where none can win. */
   picks(): Int32Array;
 }
 

@@ -1,20 +1,21 @@
 import { IntList } from "../base/arrays.js";
 import { type Mdp, MdpBuilder } from "./mdp.js";
 
-export interface Bounds {
+/** Bounds on the value of each node. */
+export interface ValueBounds {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 }
 
 /** Some nodes of a process as a process of their own. The nodes that they exit to follow them, and have no arcs. */
-export interface Subprocess extends Bounds {
+export interface Subprocess extends ValueBounds {
   readonly mdp: Mdp;
   /** The widest gap among the exits, which no work on the part can close. */
   readonly inherited: number;
 }
 
-/** `position` is scratch space for each node of `mdp`, zero before and after. */
-export function subprocessOf(mdp: Mdp, bounds: Bounds, nodes: Int32Array, position: Int32Array): Subprocess {
+/** Cuts some nodes out of a process. `position` is scratch space for each node of `mdp`, zero before and after. */
+export function subprocessOf(mdp: Mdp, bounds: ValueBounds, nodes: Int32Array, position: Int32Array): Subprocess {
   const members = new IntList();
   const place = (node: number): number => {
     if (position[node] === 0) {

@@ -4,9 +4,9 @@ import type { Control } from "./control.js";
 
 export interface ControlInput {
   readonly disabled: readonly string[];
-  /** Only with forced events: those that the supervisor allows. One that is possible comes before any other reading. */
+  /** The forced events that the supervisor allows, if the scenario has any. One that is possible comes before any reading. */
   readonly commands?: readonly string[];
-  /** Only with forced events: the events that may come first all the same, since the attacker stalls the commands. */
+  /** The events that may come first all the same, since the attacker stalls the commands. It is there if `commands` is. */
   readonly overtaking?: readonly string[];
 }
 

@@ -43,7 +43,7 @@ export interface Situation {
   random(): number;
 }
 
-/** Where a method is left out, the attacker interferes only to stay hidden. */
+/** A policy of one's own. Where a method is left out, the attacker interferes only to stay hidden. */
 export interface Policy extends ProgramPolicy {
   /** Answers an observable event. */
   reply?(situation: Situation): Choice;

@@ -204,7 +204,7 @@ class Compiler {
 
 const compiled = cached((_: Analysis) => new Map<PolicyName, Chain>());
 
-/** Its arrays are in shared memory, so threads read them without a copy. */
+/** The chain of a policy. Its arrays are in shared memory, so threads read them without a copy. */
 export function chainOf(analysis: Analysis, policy: PolicyName): Chain {
   const enumerated = enumeratedFor(analysis, policy);
   const chain = compiled(analysis).get(policy) ?? new Compiler(enumerated, policy).compile();

@@ -38,7 +38,7 @@ export interface RunRange {
 
 export interface Batch {
   readonly tally: Tally;
-  /** If asked for, five numbers a run: outcome, steps, erasures, insertions, enablings. */
+  /** Five numbers a run, if they were asked for: outcome, steps, erasures, insertions and enablings. */
   readonly rows: readonly number[];
   readonly milliseconds: number;
 }

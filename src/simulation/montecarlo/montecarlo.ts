@@ -17,11 +17,11 @@ import { type MonteCarloResult, resultOf, runsFor } from "./statistics.js";
 import { LocalExecutor } from "./threads.js";
 
 export interface MonteCarloOptions<P extends PolicyName | Policy = PolicyName> {
-  /** A policy of one's own runs on the calling thread alone. */
+  /** The attacker's policy. One of one's own runs on the calling thread alone. */
   readonly policy?: P;
-  /** Any text. Left out, one is chosen, and given in the result. */
+  /** The seed, which is any text. Left out, one is chosen, and given in the result. */
   readonly seed?: string;
-  /** With `precision`, the most runs to make. */
+  /** How many runs to make. With `precision`, it is the most. */
   readonly runs?: number;
   /** Run until the 95% interval of the chance of damage is no wider than this. */
   readonly precision?: number;
@@ -33,11 +33,11 @@ export interface MonteCarloOptions<P extends PolicyName | Policy = PolicyName> {
 }
 
 /** How the caller follows a job, and stops it. */
-export interface JobHooks extends Pick<SamplingPlan, "onBatch" | "signal"> {
+interface JobHooks extends Pick<SamplingPlan, "onBatch" | "signal"> {
   onNotice?(text: string): void;
 }
 
-export interface JobOptions<P extends PolicyName | Policy = PolicyName> extends MonteCarloOptions<P>, JobHooks {
+interface JobOptions<P extends PolicyName | Policy = PolicyName> extends MonteCarloOptions<P>, JobHooks {
   readonly withRows?: boolean;
   /** The URL of a Redis server whose workers are to make the runs. */
   readonly redis?: string;

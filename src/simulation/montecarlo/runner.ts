@@ -19,7 +19,7 @@ export interface Runner {
 const FEW_STEPS = 20_000;
 /** A step on the diagrams takes about as long as it does to put this many arcs of A into the arrays and the chain. */
 const ARCS_A_STEP = 20;
-/** Where the arrays pay even for runs this short, no trial is made. */
+/** The steps of a short run. If a chain pays even for such runs, no trial is made. */
 const SHORT_RUN = 20;
 const [TRIAL_RUNS, TRIAL_STEPS] = [16, 200];
 
@@ -48,7 +48,7 @@ function isWorthCompiling(analysis: Analysis, walker: () => Walker, settings: Ru
   return paysAt(Math.min(longest, SHORT_RUN)) || (paysAt(longest) && paysAt(meanSteps(walker(), settings)));
 }
 
-/** A chain where the arrays are there already, are needed, or will pay for themselves over `runs`. */
+/** Gives a chain if all places are listed already, must be, or will repay it over `runs`. Otherwise it gives a walker. */
 export function runnerFor(
   analysis: Analysis,
   policy: PolicyName | Policy,

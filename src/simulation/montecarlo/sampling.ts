@@ -10,7 +10,7 @@ export interface Executor {
   /** How many ranges it should have at once, and how long each should take. */
   readonly capacity: number;
   readonly milliseconds: number;
-  /** `runsLeft` is a guess at the rest of the job. */
+  /** Makes a range of runs. `runsLeft` is a guess at the rest of the job. */
   run(range: RunRange, runsLeft: number): Promise<Batch>;
   close(): Promise<void>;
 }
@@ -18,10 +18,10 @@ export interface Executor {
 export interface SamplingPlan {
   /** The most runs to make. */
   readonly runs: number;
-  /** Stop once the interval of the chance of damage is no wider than this. */
+  /** The width of the interval of the chance of damage at which to stop. */
   readonly precision?: number;
   readonly signal?: AbortSignal;
-  /** Called in the order of the runs. `expected` is a guess at how many the job will take. */
+  /** Hears each batch, in the order of the runs. `expected` is a guess at how many the job will take. */
   onBatch?(batch: Batch, range: RunRange, expected: number): void;
 }
 

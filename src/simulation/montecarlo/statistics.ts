@@ -3,7 +3,7 @@ import type { Tally } from "./tally.js";
 
 export interface Proportion {
   readonly estimate: number;
-  /** Wilson's, at 95%. */
+  /** Wilson's interval, at 95%. */
   readonly interval: readonly [number, number];
 }
 
@@ -11,27 +11,27 @@ export interface StepsToDamage {
   readonly mean: number;
   readonly median: number;
   readonly p95: number;
-  /** Each bin includes both its ends. */
+  /** The runs by their steps. Each bin includes both its ends. */
   readonly histogram: readonly { readonly from: number; readonly to: number; readonly runs: number }[];
 }
 
 export interface MonteCarloResult<Name extends string = PolicyName> extends Readonly<Record<Outcome, Proportion>> {
-  /** `custom` for a policy of one's own. */
+  /** The policy's name: `custom` for one of one's own. */
   readonly policy: Name;
   readonly seed: string;
   readonly maxSteps: number;
-  /** The figures are those of runs 0 to `runs` - 1. */
+  /** How many runs were made. The figures are those of runs 0 to `runs` - 1. */
   readonly runs: number;
   /** Whether the job was stopped early. */
   readonly partial: boolean;
-  /** The total over all runs. */
+  /** The steps of all runs together. */
   readonly steps: number;
   readonly outcomes: Readonly<Record<Outcome, number>>;
-  /** Only for `direct` under the verdict `late-alarm`: the runs that end in an alarm after which damage may follow. */
+  /** The runs that end in an alarm after which damage may follow. Only `direct` has it, under the verdict `late-alarm`. */
   readonly lateAlarm?: Proportion;
-  /** `null` if no run did damage. */
+  /** How long the damaging runs took; `null` if there were none. */
   readonly stepsToDamage: StepsToDamage | null;
-  /** Totals over all runs. An enabling counts when the disabled or held-back event really occurs. */
+  /** What the attacker did in all runs together. An enabling counts when the disabled or held-back event really occurs. */
   readonly effort: { readonly erasures: number; readonly insertions: number; readonly enablings: number };
   /** The index of the first run that did damage. */
   readonly firstDamage: number | null;

@@ -4,9 +4,9 @@ import { OUTCOMES } from "../policies/vocabulary.js";
 export interface Tally {
   readonly runs: number;
   readonly steps: number;
-  /** In the order of OUTCOMES. */
+  /** How many runs had each outcome, in the order of OUTCOMES. */
   readonly outcomes: readonly number[];
-  /** Those of the detected runs that ended as TOO_LATE. */
+  /** How many of the detected runs ended as TOO_LATE. */
   readonly lateAlarms: number;
   readonly erasures: number;
   readonly insertions: number;
@@ -20,7 +20,7 @@ export interface Tally {
 }
 
 export const ROW_LENGTH = 5;
-/** In place of an outcome's number: detected, by an alarm after which damage may follow all the same. */
+/** An ending beside the outcomes' numbers: detected, by an alarm after which damage may follow all the same. */
 export const TOO_LATE = OUTCOMES.length;
 const DAMAGE = OUTCOMES.indexOf("damage");
 const DETECTED = OUTCOMES.indexOf("detected");

@@ -23,11 +23,11 @@ export class LocalExecutor implements Executor {
   private readonly threads: number;
   private readonly pace: (typeof PACE)[keyof typeof PACE];
   private team: Promise<[RunPool, RunSource]> | undefined;
-  /** Until its threads have analysed the scenario, this one goes on with the runs. */
+  /** Whether the other threads have analysed the scenario. Until then, this one goes on with the runs. */
   private isTeamReady = false;
   private spent = 0;
 
-  /** With no `source`, all runs are made on this thread. */
+  /** `source` gives what other threads need. Without it, all runs are made on this one. */
   constructor(
     private readonly runner: Runner,
     private readonly settings: RunSettings,

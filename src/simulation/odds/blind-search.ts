@@ -7,7 +7,7 @@ import { restricted, START, WIN } from "../../mdp/mdp.js";
 import { solve } from "../../mdp/solve.js";
 import { type Game, NO_DECISION } from "./game.js";
 
-export interface Candidate {
+interface Candidate {
   /** The option taken at each decision. */
   readonly picks: Int32Array;
   /** The chance of damage from each node. */
@@ -136,7 +136,7 @@ export class BlindSearch {
   private promisingChanges({ picks, values }: Candidate): [number, number][] {
     const { offset, target } = this.game.mdp;
     const visits = this.visits(picks);
-    /** Kept at the arcs of each decision's sample node. */
+    /** What each option gains, kept at the arcs of its decision's sample node. */
     const gain = new Float64Array(target.length);
     this.game.decision.forEach((decision, node) => {
       if (decision === NO_DECISION) return;

@@ -19,9 +19,9 @@ export interface Chance {
 }
 
 export interface Odds {
-  /** For an attacker that stays in A^ss. */
+  /** The chance of an attacker that stays in A^ss. */
   readonly optimal: Chance;
-  /** For an attacker that may risk the alarm. */
+  /** The chance of an attacker that may risk the alarm. */
   readonly reckless: Chance;
 }
 
@@ -86,13 +86,13 @@ function playable(analysis: Analysis, policy: keyof Odds): BestAttack {
   };
 }
 
-/** In the numbers of the analysis's own arena, whichever its engine. */
+/** The best attack of each policy, in the numbers of the analysis's own arena. */
 export const bestAttack: Readonly<Record<keyof Odds, (analysis: Analysis) => BestAttack>> = {
   optimal: cached((analysis: Analysis) => playable(analysis, "optimal")),
   reckless: cached((analysis: Analysis) => playable(analysis, "reckless")),
 };
 
-/** The last digits are rounding noise. */
+/** Drops the last digits, which are rounding noise. */
 function rounded({ lower, upper }: Chance): Chance {
   return { lower: Number(lower.toPrecision(12)), upper: Number(upper.toPrecision(12)) };
 }
@@ -105,7 +105,7 @@ export function oddsOf(analysis: Analysis): Odds {
   return { optimal: rounded(solved.optimal(enumerated)), reckless: rounded(solved.reckless(enumerated)) };
 }
 
-/** For the verdict `late-alarm`: the highest chance of an alarm after which damage may follow all the same. */
+/** The highest chance of an alarm after which damage may follow all the same, for the verdict `late-alarm`. */
 export function lateAlarmOdds(analysis: Analysis): Chance {
   return rounded(findBestAttack(enumeratedForOdds(analysis), "late-alarm"));
 }

@@ -98,7 +98,7 @@ export function allowed(route: Route, place: number, arcs: readonly number[]): n
   return arcs.filter((arc) => route.allows(place, arc));
 }
 
-/** An arc is judged by where it leads: an attacker that has strayed is hidden again once it is back among safe places. */
+/** What an arc, or WAIT, risks. An arc is judged by where it leads: an attacker that has strayed is hidden again once it is back among safe places. */
 export function riskOf({ arena }: Playable, place: number, arc: number): Risk {
   if (arc === WAIT) return arena.standing(place) === CAN_WAIT ? "stealthy" : "risks-exposure";
   const next = arena.target(arc);
@@ -106,7 +106,7 @@ export function riskOf({ arena }: Playable, place: number, arc: number): Risk {
   return arena.standing(next) === WEAKLY_EXPOSING ? "risks-exposure" : "stealthy";
 }
 
-/** Of an event's one or two arcs, the first unless the second risks less. */
+/** The first of an event's one or two arcs, unless the second risks less. */
 export function leastRisky(playable: Playable, place: number, [first, second]: readonly number[]): number {
   if (second === undefined) return first;
   const risk = riskOf(playable, place, first);
@@ -115,7 +115,7 @@ export function leastRisky(playable: Playable, place: number, [first, second]: r
   return other === risk || other === "exposes" ? first : second;
 }
 
-/** From a preempting place, the first insertion on a shortest way to one that can wait. */
+/** The first insertion on a shortest way from a preempting place to one that can wait. */
 export function towardWaiting(arena: Arena, insertions: readonly number[]): number {
   if (insertions.length === 1) return insertions[0];
   const distance = (arc: number): number => arena.distanceToWaiting(arena.target(arc));

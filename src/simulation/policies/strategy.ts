@@ -1,4 +1,4 @@
-/** In place of an insertion: stop inserting, and let the plant move. */
+/** The move that ends a string of insertions, and lets the plant move. */
 export const WAIT = -1;
 
 export interface WeightedMove {

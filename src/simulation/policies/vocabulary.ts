@@ -1,10 +1,10 @@
 import type { Verdict } from "../../engine/verdicts.js";
 
-/** `--policy all` gives its results in this order, so a new one goes last. */
+/** The built-in policies. `--policy all` gives its results in this order, so a new one goes last. */
 export const POLICIES = ["none", "random", "shortest", "optimal", "reckless", "direct"] as const;
 export type PolicyName = (typeof POLICIES)[number];
 
-/** These two solve a decision process over all of A. */
+/** Whether a policy solves a decision process over all of A. */
 export const needsEveryPlace = (policy: PolicyName): policy is "optimal" | "reckless" =>
   policy === "optimal" || policy === "reckless";
 
@@ -16,7 +16,7 @@ export function policyToShow(verdict: Verdict): PolicyName {
 }
 
 export const DEFAULT_MAX_STEPS = 1000;
-/** The batch kernel counts steps in 32 bits. */
+/** The highest limit on steps. The batch kernel counts steps in 32 bits. */
 export const MOST_STEPS = 1_000_000_000;
 export const DEFAULT_RUNS = 10_000;
 

@@ -4,7 +4,7 @@ import type { Redis, RedisOptions } from "ioredis";
 
 export class Connections {
   private readonly open = new Set<Redis>();
-  /** Those that have failed and not been ready since. A first attempt that is under way is no failure. */
+  /** The connections that have failed and not been ready since. A first attempt that is under way is no failure. */
   private readonly failing = new WeakSet<Redis>();
 
   watch(connection: Redis): Redis {

@@ -46,7 +46,7 @@ class QueueExecutor implements Executor {
   private readonly version = packageVersion();
   private readonly workers = new Map<string, { threads: number; heard: number }>();
   private readonly refusals = new Set<string>();
-  /** A range leaves this with its first result. A second, from a worker that only seemed dead, finds nothing. */
+  /** The ranges that are out. One leaves with its first result. A second, from a worker that only seemed dead, finds nothing. */
   private readonly awaited = new Map<string, Awaited>();
   private failure: Error | undefined;
   private lastServed = Date.now();
@@ -54,7 +54,7 @@ class QueueExecutor implements Executor {
   private lastReply = Date.now();
   private wasServed = true;
   private timer: NodeJS.Timeout | undefined;
-  /** Made when the first worker answers, so that a job that is killed before then leaves no queue. */
+  /** The queue and its events. They are made when the first worker answers, so that a job that is killed before then leaves no queue. */
   private line: { queue: Queue<RunRange, Batch>; events: QueueEvents } | undefined;
 
   constructor(

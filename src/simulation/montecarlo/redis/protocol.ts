@@ -18,7 +18,7 @@ export interface Call {
 export interface Answer {
   readonly worker: string;
   readonly version: string;
-  /** 0 once it has left the job, and while it cannot reach the queue. */
+  /** How many threads it offers: 0 once it has left the job, and while it cannot reach the queue. */
   readonly threads: number;
   /** Why it cannot take part. */
   readonly fault?: string;
@@ -26,7 +26,7 @@ export interface Answer {
 
 export interface JobDescription extends Recipe {
   readonly settings: RunSettings;
-  /** A worker follows the recipe for itself. This shows that it came to the same runs. */
+  /** A hash of the runs. A worker follows the recipe for itself, and must come to the same. */
   readonly fingerprint: string;
 }
 

@@ -7,11 +7,11 @@ const CONNECT_MILLISECONDS = 5000;
 
 export interface Server {
   readonly bullmq: typeof import("bullmq");
-  /** Host and port, which is all of the URL that may be printed. */
+  /** The host and port, which is all of the URL that may be printed. */
   readonly address: string;
   readonly database: number;
   readonly redis: Redis;
-  /** For subscriptions, which take a connection of their own. */
+  /** The connection for subscriptions, which take one of their own. */
   readonly listener: Redis;
   readonly connections: Connections;
 }

@@ -28,7 +28,7 @@ interface Membership {
   heard: number;
   fault?: string;
   consumer?: Worker<RunRange, Batch>;
-  /** Aborted on leaving, which also stops the threads that still work for the job. */
+  /** The signal of leaving the job, which also stops the threads that still work for the job. */
   readonly leaving: AbortController;
 }
 
@@ -36,7 +36,7 @@ class QueueWorker {
   private readonly name = randomUUID();
   private readonly version = packageVersion();
   private readonly jobs = new Map<string, Membership>();
-  /** Removing a queue writes to it first, so a removal that is cut short would leave a key behind. */
+  /** The removals under way. Removing a queue writes to it first, so one that is cut short would leave a key behind. */
   private removals: Promise<void> = Promise.resolve();
 
   constructor(
