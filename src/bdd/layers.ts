@@ -20,13 +20,16 @@ export interface ReachabilityProblem {
   readonly states: Bdd;
   /** The levels of each level's variable, which are abstracted or made visible together. */
   readonly variableAt: readonly (readonly number[])[];
+  /** The state of a set at which a path is to start, if not the first in the order of the levels. */
+  readonly firstIn?: (set: Bdd) => Assignment;
 }
 
 /** Where a search may start: at one state, or at any of a set. */
 export type Start = Assignment | Bdd;
 
-/** The length of an assignment to all the levels of a problem. */
-export const wordsFor = (variableAt: ReachabilityProblem["variableAt"]): number => (variableAt.length + 32) >> 5;
+/** The state of a set, which is not empty, at which a path is to start. */
+export const startIn = ({ manager, variableAt, firstIn }: ReachabilityProblem, set: Bdd): Assignment =>
+  firstIn?.(set) ?? firstOf(manager, set, (variableAt.length + 32) >> 5);
 
 export function problemOf(
   manager: BddManager,
@@ -110,13 +113,12 @@ export class Layers {
 
   /** The first state of a set among those in the first layer that meets it. */
   nearestOf(starts: Bdd): Assignment | undefined {
-    const { manager, variableAt } = this.problem;
+    const { manager } = this.problem;
     const visible = this.abstract(starts);
     for (let at = 0; ; at++) {
       if (at === this.sets.length && !this.isComplete && !this.isSpent) this.grow();
       if (at === this.sets.length) return undefined;
-      if (meets(manager, visible, this.sets[at]))
-        return firstOf(manager, and(manager, starts, this.sets[at]), wordsFor(variableAt));
+      if (meets(manager, visible, this.sets[at])) return startIn(this.problem, and(manager, starts, this.sets[at]));
     }
   }
 

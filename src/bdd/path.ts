@@ -1,9 +1,9 @@
 // A path to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
 // path is short however many ways there are to a goal, and backward, which is cheap where few variables bear on it.
 
-import { type Assignment, firstOf, holds, setOf } from "./assignments.js";
+import { type Assignment, holds, setOf } from "./assignments.js";
 import { predecessorsBy, successorsOf, taken } from "./guarded-relations.js";
-import { type ReachabilityProblem, type Start, wordsFor } from "./layers.js";
+import { type ReachabilityProblem, type Start, startIn } from "./layers.js";
 import { and, meets, or, support } from "./logic.js";
 import { allAbstracted, refine } from "./refinement.js";
 
@@ -22,10 +22,8 @@ export interface Search {
   readonly isShortest: boolean;
 }
 
-function forward(
-  { manager, moves, goal, states, variableAt }: ReachabilityProblem,
-  from: Start,
-): Pick<Search, "moves" | "start"> {
+function forward(problem: ReachabilityProblem, from: Start): Pick<Search, "moves" | "start"> {
+  const { manager, moves, goal, states, variableAt } = problem;
   const levels = new Uint8Array(variableAt.length);
   const tested = support(manager, goal, states, ...moves.flatMap(({ relation, from }) => [relation, from]));
   for (const level of tested) levels[level & ~1] = 1;
@@ -39,7 +37,7 @@ function forward(
   const onTheWay = within.slice();
   for (let at = within.length - 1; at >= 0; at--)
     onTheWay[at] = and(manager, within[at], at === within.length - 1 ? goal : before(onTheWay[at + 1]));
-  const start = typeof from === "number" ? firstOf(manager, onTheWay[0], wordsFor(variableAt)) : from;
+  const start = typeof from === "number" ? startIn(problem, onTheWay[0]) : from;
   let state = start;
   return {
     start,

@@ -1,39 +1,45 @@
 // What an attacker can take over, and what an engineer can protect.
 import { type Attacker, type Device, eligibleEvents, POWERS, type Power, type Scenario } from "../scenario/scenario.js";
 
+/** A power over an event, or that of holding it back. */
+type AnyPower = Power | "disable";
+const ALL_POWERS: readonly AnyPower[] = [...POWERS, "disable"];
+
 /** One thing to protect, and the powers that the attacker then loses over its events. */
 export interface Asset {
-  /** "device:gauge", or, for an event in no device, "sensor:high" or "actuator:open". */
+  /** Its name: "device:gauge", or, for an event in no device, "sensor:high" or "actuator:open". */
   readonly name: string;
-  readonly powers: readonly Power[];
+  readonly powers: readonly AnyPower[];
   readonly events: readonly number[];
 }
 
-export const covers = ({ powers, events }: Asset, power: Power, event: number): boolean =>
+export const covers = ({ powers, events }: Asset, power: AnyPower, event: number): boolean =>
   powers.includes(power) && events.includes(event);
 
-/** Those over which the attacker has some power. */
+/** The assets over which the attacker has some power. */
 export function assetsOf({ attacker, devices, events }: Scenario): Asset[] {
   const owned = new Set(devices.flatMap((device) => device.events));
-  const loose = (kind: string, powers: readonly Power[]): Asset[] =>
-    [...new Set(powers.flatMap((power) => attacker[power]))]
+  const loose = (kind: string, powers: readonly AnyPower[]): Asset[] =>
+    [...new Set(powers.flatMap((power) => attacker[power] ?? []))]
       .filter((event) => !owned.has(event))
       .map((event) => ({ name: `${kind}:${events.names[event]}`, powers, events: [event] }));
-  const attacked = new Set(POWERS.flatMap((power) => attacker[power]));
+  const attacked = new Set(ALL_POWERS.flatMap((power) => attacker[power] ?? []));
   return [
     ...devices
       .filter((device) => device.events.some((event) => attacked.has(event)))
-      .map((device) => ({ name: `device:${device.name}`, powers: POWERS, events: device.events })),
-    ...loose("actuator", ["enable"]),
+      .map((device) => ({ name: `device:${device.name}`, powers: ALL_POWERS, events: device.events })),
+    ...loose("actuator", ["enable", "disable"]),
     ...loose("sensor", ["insert", "erase"]),
   ];
 }
 
-/** The attacker with its powers over these assets only. */
+/** The attacker with its powers over these assets only, and its bounds as they are. */
 export function confinedTo(attacker: Attacker, assets: readonly Asset[]): Attacker {
-  const kept = (power: Power): number[] =>
-    attacker[power].filter((event) => assets.some((asset) => covers(asset, power, event)));
-  return { insert: kept("insert"), erase: kept("erase"), enable: kept("enable") };
+  const kept = (power: AnyPower): number[] =>
+    (attacker[power] ?? []).filter((event) => assets.some((asset) => covers(asset, power, event)));
+  const { disable: _, ...rest } = attacker;
+  const [insert, erase, enable, disable] = ALL_POWERS.map(kept);
+  return { ...rest, insert, erase, enable, ...(disable.length > 0 && { disable }) };
 }
 
 /** The observable events that are in no device. */

@@ -61,3 +61,23 @@ export function* minimalHittingSets(
     yield* search(size);
   }
 }
+
+/**
+ * A minimal subset of some items that suffices, given that all of them do, and that so does any superset of one that
+ * does. It drops whole groups where it can, the last first, and halves them where it cannot: about k log n tests for a
+ * result of k among n.
+ */
+export function minimalSubset<Item>(
+  groups: readonly (readonly Item[])[],
+  suffices: (items: readonly Item[]) => boolean,
+): Item[] {
+  let needed = groups.flat();
+  const left = [...groups];
+  for (let group = left.pop(); group; group = left.pop()) {
+    const dropped = new Set(group);
+    const rest = needed.filter((item) => !dropped.has(item));
+    if (group.length === 0 || suffices(rest)) needed = rest;
+    else if (group.length > 1) left.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
+  }
+  return needed;
+}

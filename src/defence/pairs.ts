@@ -5,7 +5,7 @@ import { isAsBadAs, type Verdict } from "../engine/verdicts.js";
 import type { Device } from "../scenario/scenario.js";
 import type { Trial } from "./trial.js";
 
-/** Harmless devices are tried this many at a time. More would save analyses, but make each larger. */
+/** The count of harmless devices that are tried at a time. More would save analyses, but make each larger. */
 const BLOCK = 8;
 
 interface Single {
@@ -16,7 +16,7 @@ interface Single {
 
 export interface Pair {
   readonly devices: readonly Device[];
-  /** By hazard, the worse of the two devices' own verdicts. The pair is news only where it is worse still. */
+  /** The worse of the two devices' own verdicts, for each hazard. The pair is news only where it is worse still. */
   readonly bars: readonly Verdict[];
 }
 
@@ -38,7 +38,7 @@ export function everyPair(devices: readonly Device[], alone: readonly Trial[]): 
 
 /**
  * The pairs that are left once blocks of harmless devices have been tried together. A weaker attacker never does worse, so two
- * blocks that are no news together clear every pair between them. It pays where A's size is no cost: on diagrams.
+ * blocks that are no news together clear every pair between them. It pays where A's size is no cost: on BDDs.
  */
 export async function unclearedPairs(
   devices: readonly Device[],
@@ -47,7 +47,7 @@ export async function unclearedPairs(
 ): Promise<Pair[]> {
   const singles = singlesOf(devices, alone);
   const known = new Set(singles.flatMap(({ warnings }) => warningTexts(warnings)));
-  // A device that does harm alone can make A's diagram explode in a large team, so its pairs are each tried.
+  // A device that does harm alone can make A's BDD explode in a large team, so its pairs are each tried.
   const harmless = singles.filter(({ verdicts }) => verdicts.every((one) => one === "robust" || one === "unsafe"));
   const blockOf = new Map(harmless.map(({ device }, at) => [device, Math.floor(at / BLOCK)]));
   const all = everyPair(devices, alone);

@@ -11,20 +11,21 @@ import type { Analysis } from "../engine/analysis.js";
 import { isAsBadAs, type Threshold, VERDICTS, type Verdict } from "../engine/verdicts.js";
 import { POWERS, type Power } from "../scenario/scenario.js";
 import { type Asset, assetsOf, confinedTo, covers } from "./devices.js";
-import { minimalHittingSets } from "./hitting-sets.js";
+import { minimalHittingSets, minimalSubset } from "./hitting-sets.js";
+import { withQuickWitness } from "./verify.js";
 
 export interface Protections {
   readonly verdict: Verdict;
   readonly against: Threshold;
-  /** Smallest first. `[[]]` if none is needed, `[]` if none helps. */
+  /** The minimal sets to protect, smallest first: `[[]]` if none is needed, `[]` if none helps. */
   readonly protections: readonly (readonly string[])[];
   /** Whether the limit left some out. */
   readonly truncated: boolean;
   /** The verdict under `unlisted: disabled`, if that alone makes it better; otherwise `null`. */
   readonly verdictIfDisabled: Verdict | null;
-  /** Where the advice is that something is robust: what that rests on. */
+  /** What the advice rests on, where it is that something is robust. */
   readonly assumption?: string;
-  /** The advice is that something passes, so these are the warnings and the notes of a pass. */
+  /** The warnings of a pass, since the advice is that something passes. So too for the notes. */
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
 }
@@ -44,7 +45,7 @@ function usedBy(analysis: Analysis): (asset: Asset) => boolean {
 }
 
 function verdictIfDisabled({ scenario, budget, verdict, loop }: Analysis): Verdict | null {
-  if (scenario.unlisted === "disabled" || verdict === "robust") return null;
+  if (scenario.program || scenario.unlisted === "disabled" || verdict === "robust") return null;
   const other = analyzeScenario({ ...scenario, unlisted: "disabled" }, budget, loop.engine).verdict;
   return VERDICTS.indexOf(other) > VERDICTS.indexOf(verdict) ? other : null;
 }
@@ -54,29 +55,24 @@ export function minimalProtections(
   against: Threshold,
   limit = Number.POSITIVE_INFINITY,
 ): Protections {
-  const { attacker } = analysis.scenario;
+  const { attacker, unsafe } = analysis.scenario;
   const devices = assetsOf(analysis.scenario);
   let tried = 0;
 
   function attackWith(some: readonly Asset[]): Analysis | undefined {
     analysis.budget.report("attackers tried", ++tried);
-    const result = some.length === devices.length ? analysis : analysis.loop.attack(confinedTo(attacker, some));
+    const result = some.length === devices.length ? analysis : analysis.loop.attack(confinedTo(attacker, some), unsafe);
     return isAsBadAs(result.verdict, against) ? result : undefined;
   }
 
   function minimalAttackAvoiding(guarded: ReadonlySet<number>): number[] | undefined {
-    let needed = devices.filter((_, index) => !guarded.has(index));
-    const attack = attackWith(needed);
+    const open = devices.filter((_, index) => !guarded.has(index));
+    const attack = attackWith(open);
     if (!attack) return undefined;
     // The witness's devices often suffice. Staying hidden can take more, so the others are dropped first, and by halves.
-    const isUsed = usedBy(attack);
-    const groups = [needed.filter(isUsed), needed.filter((device) => !isUsed(device))];
-    for (let group = groups.pop(); group; group = groups.pop()) {
-      const dropped = group;
-      const rest = needed.filter((device) => !dropped.includes(device));
-      if (group.length === 0 || attackWith(rest)) needed = rest;
-      else if (group.length > 1) groups.push(group.slice(0, group.length >> 1), group.slice(group.length >> 1));
-    }
+    const isUsed = open.length > 2 ? usedBy(withQuickWitness(attack)) : () => true;
+    const groups = [open.filter(isUsed), open.filter((device) => !isUsed(device))];
+    const needed = minimalSubset(groups, (rest) => attackWith(rest) !== undefined);
     return needed.map((device) => devices.indexOf(device));
   }
 

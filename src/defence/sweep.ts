@@ -1,107 +1,180 @@
 // Which single device is enough? A verdict for each device and hazard, all on one closed loop.
-
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
 import { deadlockWarnings } from "../analysis/warnings/attack.js";
-import { plantFindings } from "../analysis/warnings/plant.js";
-import { notesOf } from "../analysis/warnings/warnings.js";
+import { notesOf, searchedWarnings } from "../analysis/warnings/warnings.js";
 import { warningTexts } from "../base/warning.js";
 import type { ClosedLoop } from "../engine/analysis.js";
 import { VERDICTS, type Verdict } from "../engine/verdicts.js";
 import { compromising, isAboutAttacker } from "../scenario/load/attacker.js";
-import type { Controller, Device } from "../scenario/scenario.js";
+import {
+  type Attacker,
+  aboutOf,
+  type Controller,
+  type Device,
+  type Scenario,
+  SEVERITIES,
+  type Severity,
+} from "../scenario/scenario.js";
 import { looseEvents, sweptDevices } from "./devices.js";
+import { checkMaxBudget } from "./effort.js";
 import { everyPair, unclearedPairs } from "./pairs.js";
-import type { Trial } from "./trial.js";
+import { type BrokenRequirement, namedRequirements } from "./requirements.js";
+import type { Questions, Trial } from "./trial.js";
 import { runTrials, type TrialOptions } from "./trial-runner.js";
 
 export interface DeviceSweepOptions extends TrialOptions {
-  /** Adds the pairs that are worse than either device alone. */
+  /** Whether to add the pairs that are worse than either device alone. */
   readonly pairs?: boolean;
-  /** Told of each device, or pair, that has no verdict since it passed a limit. */
+  /** A function that is told of each device, or pair, that has no verdict since it passed a limit. */
   readonly onLimit?: (message: string) => void;
+}
+
+/** What a sweep tells of each row, beside its verdict. */
+export interface SweepRowOptions {
+  /** The largest budget to try. With it, each row that is not robust has its `leastBudget`. */
+  readonly maxBudget?: number;
+  /** A function that is told of each row as soon as it is known. They come in no fixed order. */
+  readonly onRow?: (row: SweepRow) => void;
 }
 
 export interface SweepRow {
   readonly devices: readonly string[];
-  /** `null` if the scenario names none. */
+  /** The hazard's name; `null` if the scenario names none. */
   readonly hazard: string | null;
-  /** `null` if this attacker was refused or passed a limit. `error` then gives the cause. */
+  /** The verdict; `null` if this attacker was refused or passed a limit. `error` then gives the cause. */
   readonly verdict: Verdict | null;
   readonly error?: string;
+  /** The hazard's severity, if the scenario gives one. */
+  readonly severity?: Severity;
+  /** The least budget that gives this verdict, if that was asked; `null` if it is more than `maxBudget`. */
+  readonly leastBudget?: number | null;
+  /** The requirements that this attacker can break, where those are the damage. Those about other components are first. */
+  readonly breaks?: readonly BrokenRequirement[];
 }
 
 export interface Sweep {
-  /** Worst first. Rows with no verdict come before the robust ones. */
+  /** The rows, worst first: by severity, verdict and budget. Those with no verdict follow, and then the robust ones. */
   readonly results: readonly SweepRow[];
+  /** The names of the hazards, the most severe first. */
   readonly hazards: readonly (string | null)[];
+  /** The labels, descriptions and severities that the scenario gives, if any. */
+  readonly about?: Scenario["about"];
   /** The observable events that are in no device, and so were each taken as one. */
   readonly looseEvents: readonly string[];
-  /** Which supervisor was judged. */
+  /** The kind of supervisor that was judged. */
   readonly supervisorKind: Controller["kind"];
-  /** If a row is robust: what that rests on. */
+  /** What a robust row rests on, if there is one. */
   readonly assumption?: string;
   readonly warnings: readonly string[];
   readonly notes: readonly string[];
 }
 
-/** Lower is worse. */
+/** The rank of a verdict. Lower is worse. */
 export const rankOf = (verdict: Verdict | null): number =>
   verdict === null ? VERDICTS.length - 1.5 : VERDICTS.indexOf(verdict);
 
-export async function sweepDevices(loop: ClosedLoop, options: DeviceSweepOptions = {}): Promise<Sweep> {
+const severityRank = (severity?: Severity): number => (severity ? SEVERITIES.indexOf(severity) : SEVERITIES.length);
+
+function worstFirst(a: SweepRow, b: SweepRow): number {
+  const group = ({ verdict }: SweepRow): number => Math.max(rankOf("late-alarm"), rankOf(verdict));
+  const cost = ({ leastBudget }: SweepRow): number => leastBudget ?? Number.MAX_SAFE_INTEGER;
+  return (
+    group(a) - group(b) ||
+    severityRank(a.severity) - severityRank(b.severity) ||
+    rankOf(a.verdict) - rankOf(b.verdict) ||
+    cost(a) - cost(b)
+  );
+}
+
+/** The attacker that has compromised these devices alone, within the bounds of the scenario's own. */
+export function attackerOn({ events, attacker }: Scenario, team: readonly Device[]): Attacker {
+  const compromised = team.flatMap((device) => device.events);
+  const { insert, erase, enable, disable, ...rest } = attacker;
+  return { ...rest, ...compromising(events, compromised) };
+}
+
+function rowsOf(loop: ClosedLoop, team: readonly Device[], trial: Trial): SweepRow[] {
+  const devices = team.map(({ name }) => name);
+  return loop.scenario.hazards.map(({ name: hazard }, at) => {
+    const { severity } = aboutOf(loop.scenario, "hazards", hazard);
+    if ("error" in trial) return { devices, hazard, verdict: null, error: trial.error, ...(severity && { severity }) };
+    const { verdicts, budgets, broken } = trial;
+    return {
+      devices,
+      hazard,
+      verdict: verdicts[at],
+      ...(severity && { severity }),
+      ...(budgets && verdicts[at] !== "robust" && { leastBudget: budgets[at] }),
+      ...(broken && { breaks: namedRequirements(loop, broken, devices) }),
+    };
+  });
+}
+
+export async function sweepDevices(
+  loop: ClosedLoop,
+  options: DeviceSweepOptions & SweepRowOptions = {},
+): Promise<Sweep> {
   const { scenario } = loop;
-  const hazards = scenario.hazards.map(({ name }) => name);
-  const tryEach = (teams: readonly (readonly Device[])[]): Promise<Trial[]> =>
+  const maxBudget = options.maxBudget === undefined ? undefined : checkMaxBudget(scenario, options.maxBudget);
+  const { workers, signal, onProgress } = options;
+  const tryEach = (
+    teams: readonly (readonly Device[])[],
+    questions?: Questions,
+    onTrial?: (at: number, trial: Trial) => void,
+  ): Promise<Trial[]> =>
     runTrials(
       loop,
-      teams.map((team) =>
-        compromising(
-          scenario.events,
-          team.flatMap(({ events }) => events),
-        ),
-      ),
-      options,
+      teams.map((team) => attackerOn(scenario, team)),
+      { workers, signal, onProgress, ...questions },
+      onTrial,
     );
-  const rowsOf = (team: readonly Device[], trial: Trial): SweepRow[] =>
-    hazards.map((hazard, h) => ({
-      devices: team.map(({ name }) => name),
-      hazard,
-      ...("error" in trial ? { verdict: null, error: trial.error } : { verdict: trial.verdicts[h] }),
-    }));
 
-  const unattacked = loop.attack(compromising(scenario.events, []));
+  /** Tries some teams, and gives those of their rows that are news. */
+  async function sweepTeams(
+    teams: readonly (readonly Device[])[],
+    isNews: (at: number, row: SweepRow, hazard: number) => boolean,
+  ): Promise<{ trials: Trial[]; rows: SweepRow[] }> {
+    const rows: SweepRow[][] = teams.map(() => []);
+    const trials = await tryEach(teams, { maxBudget, listsRequirements: true }, (at, trial) => {
+      rows[at] = rowsOf(loop, teams[at], trial).filter((row, hazard) => isNews(at, row, hazard));
+      for (const row of rows[at]) options.onRow?.(row);
+    });
+    return { trials, rows: rows.flat() };
+  }
+
   const devices = sweptDevices(scenario);
-  const alone = await tryEach(devices.map((device) => [device]));
-  const choosePairs = loop.engine === "symbolic" ? unclearedPairs : everyPair;
-  const pairs = options.pairs ? await choosePairs(devices, alone, tryEach) : [];
-  const paired = await tryEach(pairs.map((pair) => pair.devices));
-  for (const trial of [...alone, ...paired]) if ("error" in trial && trial.isLimit) options.onLimit?.(trial.error);
-  const results = [
-    ...devices.flatMap((device, at) => rowsOf([device], alone[at])),
-    ...pairs.flatMap(({ devices: pair, bars }, at) =>
-      rowsOf(pair, paired[at]).filter(({ verdict }, h) => verdict === null || rankOf(verdict) < rankOf(bars[h])),
-    ),
-  ].sort((a, b) => rankOf(a.verdict) - rankOf(b.verdict));
+  const alone = await sweepTeams(
+    devices.map((device) => [device]),
+    () => true,
+  );
+  const choosePairs = loop.enumerates || scenario.program ? everyPair : unclearedPairs;
+  const pairs = options.pairs ? await choosePairs(devices, alone.trials, tryEach) : [];
+  const paired = await sweepTeams(
+    pairs.map((pair) => pair.devices),
+    (at, { verdict }, hazard) => verdict === null || rankOf(verdict) < rankOf(pairs[at].bars[hazard]),
+  );
+  const trials = [...alone.trials, ...paired.trials];
+  for (const trial of trials) if ("error" in trial && trial.isLimit) options.onLimit?.(trial.error);
+  const results = [...alone.rows, ...paired.rows].sort(worstFirst);
 
-  const passes = results.some(({ verdict }) => verdict === "robust");
+  const unattacked = loop.attack(attackerOn(scenario, []));
+  const passing = results.filter(({ verdict }) => verdict === "robust").length;
   const warnings = warningTexts([
     ...scenario.warnings.filter((warning) => !isAboutAttacker(warning)),
-    ...plantFindings(loop).warnings,
-    ...(passes
-      ? deadlockWarnings(
-          unattacked,
-          results.every(({ verdict }) => verdict === "robust"),
-        )
-      : []),
-    ...[...alone, ...paired].flatMap((trial) => ("error" in trial ? [] : trial.warnings)),
+    ...searchedWarnings(unattacked, false),
+    ...(passing > 0 && !scenario.program ? deadlockWarnings(unattacked, passing === results.length) : []),
+    ...trials.flatMap((trial) => ("error" in trial ? [] : trial.warnings)),
   ]);
+  const severityOf = (name: string | null): number => severityRank(aboutOf(scenario, "hazards", name).severity);
+  const { about } = scenario;
   return {
     results,
-    hazards,
+    hazards: scenario.hazards.map(({ name }) => name).sort((a, b) => severityOf(a) - severityOf(b)),
+    ...(about.hazards.length + about.devices.length > 0 && { about }),
     looseEvents: looseEvents(scenario).map((event) => scenario.events.names[event]),
     supervisorKind: scenario.supervisor.kind,
-    ...(passes && { assumption: assumptionOf(scenario) }),
+    ...(passing > 0 && { assumption: assumptionOf(scenario) }),
     warnings,
-    notes: notesOf(unattacked, passes),
+    notes: notesOf(unattacked, passing > 0),
   };
 }

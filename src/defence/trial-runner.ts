@@ -1,69 +1,80 @@
 // Tries many attackers on one closed loop. This thread works through them, and others join in once the job looks long.
-import { availableParallelism, totalmem } from "node:os";
+import { availableParallelism } from "node:os";
 import { setImmediate, setTimeout } from "node:timers/promises";
-import type { Worker } from "node:worker_threads";
 import { checkCount } from "../base/errors.js";
+import { affordableThreads, startThreadPool, type ThreadPool } from "../base/thread-pool.js";
 import type { ClosedLoop } from "../engine/analysis.js";
 import type { Attacker } from "../scenario/scenario.js";
 import { packScenario } from "../scenario/write/pack.js";
-import { startThread } from "./thread-job.js";
-import { type Trial, trialOf } from "./trial.js";
+import { type Questions, type Trial, trialOf } from "./trial.js";
+
+type SweepThread = typeof import("./sweep-thread.js");
 
 export interface TrialOptions {
   /** The most threads to use, this one among them. By default, one a core. */
   readonly workers?: number;
-  /** Heard between one attacker and the next. */
+  /** A signal to stop, which is heard between one attacker and the next. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-const TRIAL_MILLISECONDS = 150;
-/** A thread has to load Feint and close the loop before it is of any use. */
-const MILLISECONDS_A_THREAD = 800;
+/** The time after which the first trials tell how long the rest will take. */
+const SAMPLE_MILLISECONDS = 400;
+/** The work that makes a thread worth starting. It has to load Feint and close the loop before it is of any use. */
+const MILLISECONDS_A_THREAD = 1500;
 const POLL_MILLISECONDS = 5;
 
-/** Each further thread takes about as much memory as this one has. */
-function threadsWorthStarting(workers: number, millisecondsLeft: number): number {
-  const fitting = totalmem() / 2 / process.memoryUsage.rss();
-  return Math.floor(Math.min(workers, millisecondsLeft / MILLISECONDS_A_THREAD, fitting)) - 1;
-}
-
+/** The trial of each attacker. `onTrial` is told of each once, as soon as it is final. */
 export async function runTrials(
   loop: ClosedLoop,
   attackers: readonly Attacker[],
-  options: TrialOptions,
+  options: TrialOptions & Questions,
+  onTrial?: (at: number, trial: Trial) => void,
 ): Promise<Trial[]> {
-  const { signal, onProgress } = options;
+  const { signal, onProgress, maxBudget, listsRequirements } = options;
+  const questions = { maxBudget, listsRequirements };
   const workers = checkCount("workers", options.workers ?? availableParallelism(), 1, 1024);
   const trials = new Map<number, Trial>();
   const claimed = new Int32Array(new SharedArrayBuffer(4));
-  const running = new Set<Worker>();
-  const doubtful = new Set<number>();
-  let isShared = false;
+  const arrived: [number, Trial][] = [];
+  let pool: ThreadPool<SweepThread> | undefined;
+  let running = 0;
 
-  function record(at: number, trial: Trial): void {
-    trials.set(at, trial);
-    // The threads share the machine's memory, so a limit that was passed among them may not be passed alone.
-    if (running.size > 0 && "error" in trial && trial.isLimit) doubtful.add(at);
+  /** The threads share the machine's memory, so a limit that was passed among them is tried again alone. */
+  function record(): void {
+    for (const [at, trial] of arrived.splice(0)) {
+      if (trials.has(at) || (pool && "error" in trial && trial.isLimit)) continue;
+      trials.set(at, trial);
+      onTrial?.(at, trial);
+    }
+    onProgress?.(trials.size, attackers.length);
   }
 
   async function tryHere(at: number): Promise<void> {
     signal?.throwIfAborted();
-    record(at, trialOf(loop, attackers[at]));
+    arrived.push([at, trialOf(loop, attackers[at], questions)]);
     await setImmediate();
-    onProgress?.(trials.size, attackers.length);
+    record();
   }
 
-  function share(count: number): void {
+  async function share(count: number): Promise<ThreadPool<SweepThread>> {
     const { scenario, engine } = loop;
     const { maxStates, maxMemory } = loop.budget;
-    const job = { scenario: packScenario(scenario), engine, limits: { maxStates, maxMemory }, attackers, claimed };
-    isShared = true;
-    while (running.size < count) {
-      // What a thread leaves undone is done here afterwards, where a fault that is not the thread's own shows again.
-      const thread = startThread(job, record).on("error", () => {});
-      running.add(thread.on("exit", () => running.delete(thread)));
-    }
+    const limits = { maxStates, maxMemory };
+    const job = { scenario: packScenario(scenario), engine, limits, attackers, questions, claimed };
+    const threads = await startThreadPool<SweepThread, [number, Trial]>("sweep-thread.js", count, (message) =>
+      arrived.push(message),
+    );
+    // What a thread leaves undone is done here afterwards, where a fault that is not the thread's own shows again.
+    for (; running < count; running++)
+      threads
+        .run("tryAttackers", job)
+        .then(
+          (done) => arrived.push(...done),
+          () => {},
+        )
+        .finally(() => running--);
+    return threads;
   }
 
   try {
@@ -71,17 +82,20 @@ export async function runTrials(
     for (let at = Atomics.add(claimed, 0, 1); at < attackers.length; at = Atomics.add(claimed, 0, 1)) {
       await tryHere(at);
       const [spent, left] = [performance.now() - start, attackers.length - at - 1];
-      if (isShared || spent < TRIAL_MILLISECONDS) continue;
-      const count = Math.min(left - 1, threadsWorthStarting(workers, (spent / (at + 1)) * left));
-      if (count > 0) share(count);
+      // The attackers of a program share most of their work, which threads would each do again.
+      if (pool || spent < SAMPLE_MILLISECONDS || loop.scenario.program) continue;
+      const worthwhile = Math.floor(((spent / (at + 1)) * left) / MILLISECONDS_A_THREAD);
+      const count = Math.min(left, workers, worthwhile, affordableThreads() + 1) - 1;
+      if (count > 0) pool = await share(count);
     }
-    while (trials.size < attackers.length && running.size > 0) {
+    while (trials.size < attackers.length && running > 0) {
       await setTimeout(POLL_MILLISECONDS, undefined, { signal });
-      onProgress?.(trials.size, attackers.length);
+      record();
     }
   } finally {
-    await Promise.all([...running].map((thread) => thread.terminate()));
+    await pool?.close();
   }
-  for (const at of attackers.keys()) if (!trials.has(at) || doubtful.has(at)) await tryHere(at);
+  pool = undefined;
+  for (const at of attackers.keys()) if (!trials.has(at)) await tryHere(at);
   return attackers.map((_, at) => trials.get(at) as Trial);
 }

@@ -1,51 +1,79 @@
-// One line of a sweep: one attacker, one A, and a verdict for each hazard.
-
-import { forcingWarnings, rangeWarnings } from "../analysis/warnings/attack.js";
+// One line of a sweep: one attacker, and a verdict for each hazard.
+import { searchedWarnings } from "../analysis/warnings/warnings.js";
 import { InputError, LimitError } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { Attacker } from "../scenario/scenario.js";
+import { leastBudget } from "./effort.js";
+import { requirementsBrokenIn } from "./requirements.js";
 
-/** Plain data, so that a thread can send it. */
-export type Trial =
-  | { readonly verdicts: readonly Verdict[]; readonly warnings: readonly Warning[] }
-  | { readonly error: string; readonly isLimit: boolean };
+/** What is asked of each attacker, beside its verdicts. */
+export interface Questions {
+  /** The largest budget to try, if the least budget of each verdict is wanted. */
+  readonly maxBudget?: number;
+  /** Whether to list the requirements that it can break, where those are the damage. */
+  readonly listsRequirements?: boolean;
+}
 
-/** In nodes. Work past an allowance is lost, so the whole attacker gets enough for all but the rare device. */
-const [WHOLE_ALLOWANCE, PART_ALLOWANCE] = [4_000_000, 500_000];
-const MOST_PARTS = 8;
+export interface Judged {
+  /** The verdict for each hazard. */
+  readonly verdicts: readonly Verdict[];
+  readonly warnings: readonly Warning[];
+  /** The least budget for each of those verdicts, if that was asked. */
+  readonly budgets?: readonly (number | null)[];
+  /** The positions of the requirements that it can break, if that was asked. */
+  readonly broken?: readonly number[];
+}
 
-/** More powers never do less harm, and no attack does worse than `stealthy`. So one power over one event can settle it. */
-function stealthyPart(loop: ClosedLoop, { erase, insert }: Attacker): Analysis | undefined {
-  const none: Attacker = { insert: [], erase: [], enable: [] };
-  const parts = [...new Set([...erase, ...insert])].flatMap((event) => [
-    ...(erase.includes(event) ? [{ ...none, erase: [event] }] : []),
-    ...(insert.includes(event) ? [{ ...none, insert: [event] }] : []),
-  ]);
-  for (const part of parts.slice(0, MOST_PARTS)) {
-    const analysis = loop.attackWithin?.(part, PART_ALLOWANCE);
-    if (!analysis || analysis.verdict === "stealthy") return analysis;
+/** The outcome for one attacker. It is plain data, so that a thread can send it. */
+export type Trial = Judged | { readonly error: string; readonly isLimit: boolean };
+
+/** The verdict for each hazard, and the analyses whose warnings they call for. */
+function judged(loop: ClosedLoop, attacker: Attacker): { verdicts: Verdict[]; analyses: Analysis[] } {
+  const { hazards, program } = loop.scenario;
+  // A program is cut down to what bears on the damage, so its hazards are far cheaper apart than together.
+  if (program && hazards.length > 1) {
+    const analyses = hazards.map(({ holds }) => loop.attack(attacker, holds));
+    return { verdicts: analyses.map(({ verdict }) => verdict), analyses };
   }
-  return undefined;
+  const analysis = loop.attack(attacker);
+  // What is robust against all hazards at once is robust against each.
+  const isSettled = hazards.length === 1 || analysis.verdict === "robust";
+  return {
+    verdicts: hazards.map(({ holds }) => (isSettled ? analysis.verdict : analysis.verdictFor(holds))),
+    analyses: hazards.map(() => analysis),
+  };
 }
 
-/** An analysis with this attacker's verdicts. One device that drives a whole machine can make A's diagram explode. */
-function judged(loop: ClosedLoop, attacker: Attacker): Analysis {
-  if (loop.scenario.hazards.length > 1 || !loop.attackWithin) return loop.attack(attacker);
-  return loop.attackWithin(attacker, WHOLE_ALLOWANCE) ?? stealthyPart(loop, attacker) ?? loop.attack(attacker);
+function leastBudgets(loop: ClosedLoop, attacker: Attacker, verdicts: readonly Verdict[], most: number) {
+  const known = new Map<number, readonly Verdict[]>();
+  function verdictsWith(budget: number): readonly Verdict[] {
+    const found = known.get(budget) ?? judged(loop, { ...attacker, budget }).verdicts;
+    known.set(budget, found);
+    return found;
+  }
+  const cap = Math.min(most, attacker.budget ?? most);
+  return verdicts.map((verdict, hazard) =>
+    verdict === "robust" ? null : leastBudget(verdict, cap, (budget) => verdictsWith(budget)[hazard]),
+  );
 }
 
-export function trialOf(loop: ClosedLoop, attacker: Attacker): Trial {
-  const { hazards } = loop.scenario;
+export function trialOf(loop: ClosedLoop, attacker: Attacker, { maxBudget, listsRequirements }: Questions = {}): Trial {
   try {
-    const analysis = judged(loop, attacker);
-    // What is robust against all hazards at once is robust against each.
-    const verdicts = hazards.map(({ holds }) =>
-      hazards.length === 1 || analysis.verdict === "robust" ? analysis.verdict : analysis.verdictFor(holds),
-    );
-    const warnings = verdicts.includes("robust") ? [...rangeWarnings(analysis), ...forcingWarnings(analysis)] : [];
-    return { verdicts, warnings };
+    const { verdicts, analyses } = judged(loop, attacker);
+    const passing = new Set(analyses.filter((_, hazard) => verdicts[hazard] === "robust"));
+    // A deadlock is the closed loop's, and whether it matters depends on all the rows.
+    const warnings = [...passing]
+      .flatMap((one) => searchedWarnings(one, true))
+      .filter(({ code }) => code !== "deadlock");
+    const breaks = listsRequirements && loop.scenario.damage === "requirements";
+    return {
+      verdicts,
+      warnings,
+      ...(maxBudget !== undefined && { budgets: leastBudgets(loop, attacker, verdicts, maxBudget) }),
+      ...(breaks && !["robust", "unsafe"].includes(verdicts[0]) && { broken: requirementsBrokenIn(analyses[0]) }),
+    };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof LimitError)) throw error;
     return { error: error.message, isLimit: error instanceof LimitError };

@@ -1,4 +1,5 @@
 import { type Finding, findingOf } from "../analysis/summary.js";
+import { once } from "../base/cached.js";
 import { InputError } from "../base/errors.js";
 import { joined, quote } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
@@ -16,6 +17,12 @@ export interface Verification extends Finding {
 export function checkThreshold(against: Threshold): Threshold {
   if (THRESHOLDS.includes(against)) return against;
   throw new InputError(`against must be ${joined(THRESHOLDS, "or")}, not ${quote(String(against))}`);
+}
+
+/** The same analysis, with a witness that may be longer than a shortest one where that would take all of A. */
+export function withQuickWitness(analysis: Analysis & { findQuickWitness?: Analysis["findWitness"] }): Analysis {
+  const { findQuickWitness } = analysis;
+  return findQuickWitness ? { ...analysis, findWitness: once(findQuickWitness) } : analysis;
 }
 
 export function verification(analysis: Analysis, against: Threshold, isStrict = false): Verification {

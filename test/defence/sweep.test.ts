@@ -1,17 +1,15 @@
-import { once } from "node:events";
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { analyzeScenario, closeLoop } from "../../src/analysis/engine-choice.js";
 import { Budget } from "../../src/base/budget.js";
 import { rankOf, sweepDevices } from "../../src/defence/sweep.js";
-import { startThread } from "../../src/defence/thread-job.js";
+import { tryAttackers } from "../../src/defence/sweep-thread.js";
 import { trialOf } from "../../src/defence/trial.js";
 import { runTrials } from "../../src/defence/trial-runner.js";
 import { compromising } from "../../src/scenario/load/attacker.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { packScenario } from "../../src/scenario/write/pack.js";
 import { matrixOf } from "../../src/ui/wording/sweep.js";
-import { anyScenarios } from "../support/played.js";
 import { IS_LONG_TIER, runs } from "../support/properties.js";
 import { scenarioOf } from "../support/scenarios.js";
 import { deployed, loopOf, TANK, unlessRefused } from "./deployed.js";
@@ -53,35 +51,7 @@ test("each row is what a fresh analysis gives, and a pair is listed exactly wher
   if (IS_LONG_TIER) expect(pairs).toBeGreaterThan(3);
 });
 
-test("where a whole device passes the allowance, a part of it settles only what the whole would give", () => {
-  const ends = { byPart: 0, byWhole: 0 };
-  fc.assert(
-    fc.property(anyScenarios({ observed: true }), (source) => {
-      const loop = closeLoop(scenarioOf(source), undefined, "symbolic");
-      const { events, hazards } = loop.scenario;
-      fc.pre(hazards.length === 1);
-      const whole = compromising(events, [...events.names.keys()]);
-      const tight = {
-        ...loop,
-        attackWithin: (attacker, nodes) => (attacker === whole ? undefined : loop.attackWithin(attacker, nodes)),
-        attack: vi.fn(loop.attack),
-      };
-      expect(trialOf(tight, whole)).toEqual(trialOf(loop, whole));
-      ends[tight.attack.mock.calls.length === 0 ? "byPart" : "byWhole"]++;
-    }),
-  );
-  if (IS_LONG_TIER) expect(Math.min(ends.byPart, ends.byWhole)).toBeGreaterThan(3);
-});
-
-test("an attack past its allowance of nodes gives nothing, and leaves the closed loop whole", () => {
-  const loop = closeLoop(readScenario("pumping-station"));
-  const { events } = loop.scenario;
-  const all = compromising(events, [...events.names.keys()]);
-  expect(loop.attackWithin(all, 0)).toBeUndefined();
-  expect(loop.attackWithin(all, 1e8).verdict).toBe("stealthy");
-});
-
-test("clearing pairs by blocks, on diagrams, gives the same sweep as trying each", async () => {
+test("clearing pairs by blocks, on BDDs, gives the same sweep as trying each", async () => {
   let pairs = 0;
   const check = async (source) => {
     const scenario = scenarioOf({ ...source, devices: {} });
@@ -119,13 +89,10 @@ test("a thread takes only the attackers that are left, and judges them as this o
   const loop = loopOf(TANK);
   const attackers = attackersOf(loop.scenario);
   const claimed = new Int32Array(new SharedArrayBuffer(4)).fill(2);
-  const job = { scenario: packScenario(loop.scenario), engine: loop.engine, limits: {}, attackers, claimed };
-  const sent = [];
-  await once(
-    startThread(job, (...message) => sent.push(message)),
-    "exit",
-  );
-  expect(sent).toEqual(attackers.map((attacker, at) => [at, trialOf(loop, attacker)]).slice(2));
+  const scenario = packScenario(loop.scenario);
+  const job = { scenario, engine: loop.engine, limits: {}, attackers, questions: {}, claimed };
+  const sent = attackers.map((attacker, at) => [at, trialOf(loop, attacker)]).slice(2);
+  expect(await tryAttackers(job)).toEqual({ value: sent });
 });
 
 test("a long job is shared with a thread, a short one is not, and a signal ends either", async () => {

@@ -1,12 +1,14 @@
 // What protections mean, in the words that every view of them uses.
+import { located } from "../../base/errors.js";
 import { counted, joined } from "../../base/text.js";
+import type { Grounds } from "../../defence/grounds.js";
 import type { Protections } from "../../defence/protections.js";
 import type { Scenario } from "../../scenario/scenario.js";
 
-/** `sensor:e` stands for any event that is forged or hidden, so for a command too. */
-function assetInWords(asset: string, { events }: Scenario): string {
+/** One thing to protect, as advice. `sensor:e` stands for any event that is forged or hidden, so for a command too. */
+function assetInWords(asset: string, { events, program }: Scenario): string {
   const [kind, name] = [asset.slice(0, asset.indexOf(":")), asset.slice(asset.indexOf(":") + 1)];
-  if (kind !== "sensor") return `protect ${kind} \`${name}\``;
+  if (kind !== "sensor") return `protect ${program && kind === "device" ? "signal" : kind} \`${name}\``;
   return `authenticate ${events.controllable[events.names.indexOf(name)] ? "command" : "sensor"} \`${name}\``;
 }
 
@@ -15,7 +17,7 @@ export function protectionInWords(protection: readonly string[], scenario: Scena
   const devices = protection.filter((asset) => asset.startsWith("device:"));
   if (devices.length < 2 || devices.length < protection.length)
     return joined(protection.map((asset) => assetInWords(asset, scenario)));
-  return `protect devices ${joined(devices.map((asset) => `\`${asset.slice("device:".length)}\``))}`;
+  return `protect ${scenario.program ? "signals" : "devices"} ${joined(devices.map((asset) => `\`${asset.slice("device:".length)}\``))}`;
 }
 
 export interface Advice {
@@ -43,9 +45,38 @@ export function adviceOf(found: Protections, scenario: Scenario): Advice {
     ...(assumption ? [assumption] : []),
   ];
   if (protections.length === 0)
-    return { lead: "No protection helps: the supervisor fails with no attack at all.", items: [], notes };
+    return {
+      lead: `No protection helps: the ${scenario.program ? "program" : "supervisor"} fails with no attack at all.`,
+      items: [],
+      notes,
+    };
   if (protections[0].length === 0)
     return { lead: `No protection is needed: the verdict is already ${goal}.`, items: [], notes };
   const lead = `${protections.length > 1 ? "Any one of these" : "This"} makes the verdict ${goal}:`;
   return { lead, items: protections.map((protection) => protectionInWords(protection, scenario)), notes };
+}
+
+/** What a pass rests on: some sentences, and then the rules to which the last of them leads. */
+export function groundsInWords(
+  { restsOn, restsOnProved, commands, protectedBy }: Grounds,
+  { program, damage }: Scenario,
+): { readonly sentences: readonly string[]; readonly rules: readonly string[] } {
+  const [count, names] = [counted(restsOn.length, "component"), joined(restsOn)];
+  const components =
+    restsOn.length === 0
+      ? `The proof needs no component's history: no single step ${damage === "hazards" ? "does damage" : "breaks a requirement"}.`
+      : restsOnProved
+        ? `It rests on ${count}, whatever any other does: ${names}.`
+        : `It rests on at most ${count}, all that can bear on the damage: ${names}.`;
+  const protecting = program
+    ? protectedBy.length > 0
+      ? "These lines of the program protect:"
+      : "No single line of the program is needed for it."
+    : commands.length > 0
+      ? `The supervisor must keep control of ${joined(commands)}. These rules protect:`
+      : "It needs no control of any command: it passes even if the attacker can enable them all.";
+  return {
+    sentences: [components, protecting],
+    rules: protectedBy.map(({ text, file, line }) => located(text, file === undefined ? undefined : { file, line })),
+  };
 }

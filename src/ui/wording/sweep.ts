@@ -4,7 +4,7 @@ import type { Sweep, SweepRow } from "../../defence/sweep.js";
 
 export interface MatrixRow {
   readonly devices: readonly string[];
-  /** By hazard. A pair has none where it is no worse than one of its devices alone. */
+  /** The row for each hazard. A pair has none where it is no worse than one of its devices alone. */
   readonly cells: readonly (SweepRow | undefined)[];
 }
 
@@ -13,7 +13,7 @@ export interface Matrix {
   readonly hazards: readonly (string | null)[];
   /** The hazards that come about with no attack at all. They tell nothing of any device, and have no column. */
   readonly failing: readonly (string | null)[];
-  /** Worst first. */
+  /** The rows, worst first. */
   readonly rows: readonly MatrixRow[];
   /** The devices that are robust in every column, and so have no row. */
   readonly harmless: readonly string[];
@@ -40,6 +40,26 @@ export function matrixOf({ results, hazards: all }: Pick<Sweep, "results" | "haz
 }
 
 export const teamName = (devices: readonly string[]): string => devices.join(" + ");
+
+type Described = Pick<Sweep, "about">;
+
+/** Some devices by their labels, each with the name that flags take. */
+export function teamLabel({ about }: Described, devices: readonly string[]): string {
+  const labelOf = (name: string): string | undefined => about?.devices.find((one) => one.name === name)?.label;
+  return teamName(devices.map((name) => (labelOf(name) ? `${labelOf(name)} (${name})` : name)));
+}
+
+/** The title of a hazard's column: its label or its name, and its severity. */
+export function hazardLabel({ about }: Described, name: string | null): string {
+  const { label = name ?? "Verdict", severity } = about?.hazards.find((one) => one.name === name) ?? {};
+  return severity ? `${label} (${severity})` : label;
+}
+
+/** The advice for a sweep in which a broken requirement is the damage. */
+export function noHazardsInWords({ results }: Pick<Sweep, "results">): string | undefined {
+  if (!results.some(({ breaks }) => breaks)) return undefined;
+  return "The scenario names no hazards, so every broken requirement counts as damage, however slight. To ask what does real harm, list it under `hazards`.";
+}
 
 export function harmlessInWords({ rows, harmless }: Matrix): string | undefined {
   if (harmless.length === 0) return undefined;

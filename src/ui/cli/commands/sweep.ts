@@ -2,30 +2,43 @@ import { type Command, Option } from "commander";
 import { closeLoop } from "../../../analysis/engine-choice.js";
 import { LimitError } from "../../../base/errors.js";
 import { counted, grouped } from "../../../base/text.js";
+import { DEFAULT_MAX_BUDGET } from "../../../defence/effort.js";
+import type { SweepRow } from "../../../defence/sweep.js";
 import { POWERS } from "../../../scenario/scenario.js";
 import {
   type JsonFlag,
   jsonOption,
   SCENARIO_ARGUMENT,
   type ScenarioFlags,
+  wholeNumber,
   withScenarioFlags,
   workersOption,
 } from "../options.js";
 import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
-import { print, printJson, showProgress, warn } from "../terminal.js";
+import { print, printJson, showProgress, tell, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, JsonFlag {
   readonly pairs?: boolean;
   readonly csv?: boolean;
   readonly workers?: number;
+  readonly effort?: boolean;
+  readonly maxBudget?: number;
 }
 
-const NO_ATTACKER = { insert: undefined, erase: undefined, enable: undefined, compromised: ["none"] };
+const NO_ATTACKER = {
+  insert: undefined,
+  erase: undefined,
+  enable: undefined,
+  disable: undefined,
+  compromised: ["none"],
+};
+/** A sweep that takes longer than this shows its rows as they come. */
+const PATIENT_MILLISECONDS = 1000;
 
 async function sweepCommand(name: string, flags: Flags): Promise<void> {
-  for (const flag of [...POWERS, "compromised" as const])
+  for (const flag of [...POWERS, "disable", "compromised"] as const)
     if (flags[flag]) warn(`--${flag} has no part in a sweep, which gives the attacker one device at a time`);
-  const [{ sweepDevices }, { playFinding, sweepCsv, sweepText }] = await Promise.all([
+  const [{ sweepDevices }, { playFinding, rowLine, sweepCsv, sweepText }] = await Promise.all([
     import("../../../defence/sweep.js"),
     import("../print/sweep.js"),
   ]);
@@ -34,7 +47,15 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   const budget = budgetOf(flags, () => lead);
   const loop = closeLoop(scenario, budget, engineOf(flags));
   const limits: string[] = [];
+  const [start, waiting] = [performance.now(), [] as SweepRow[]];
+  const maxBudget = flags.maxBudget ?? (flags.effort ? DEFAULT_MAX_BUDGET : undefined);
   const result = await sweepDevices(loop, {
+    maxBudget,
+    onRow(row) {
+      if (flags.json || flags.csv) return;
+      waiting.push(row);
+      if (performance.now() - start > PATIENT_MILLISECONDS) for (const one of waiting.splice(0)) tell(rowLine(one));
+    },
     onLimit: (message) => limits.push(message),
     pairs: flags.pairs,
     workers: flags.workers,
@@ -46,7 +67,10 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   for (const warning of result.warnings) warn(warning);
   const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
-  else print(...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false)));
+  else
+    print(
+      ...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false, maxBudget)),
+    );
   const unjudged = results.filter(({ verdict }) => verdict === null).length;
   const gap = `the sweep leaves ${counted(unjudged, "row")} with no verdict`;
   if (limits.length > 0) throw new LimitError(`${gap}: ${limits[0]}`);
@@ -59,6 +83,8 @@ export function addSweep(program: Command): void {
     .description("find which single device is enough for an attacker, hazard by hazard")
     .argument("<scenario>", SCENARIO_ARGUMENT)
     .option("--pairs", "add the pairs of devices that are worse than either alone")
+    .option("--effort", "add the least budget for each verdict, and rank the devices by it")
+    .option("--max-budget <count>", `as --effort, up to this budget (default: ${DEFAULT_MAX_BUDGET})`, wholeNumber(0))
     .addOption(workersOption())
     .addOption(jsonOption())
     .addOption(new Option("--csv", "print every row as CSV and nothing else").conflicts("json"))

@@ -2,12 +2,14 @@ import type { Command } from "commander";
 import { unmonitoredVerdict } from "../../../analysis/unmonitored.js";
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { counted, printable } from "../../../base/text.js";
-import { type Verification, verification } from "../../../defence/verify.js";
+import { type Grounds, groundsOf } from "../../../defence/grounds.js";
+import { type Verification, verification, withQuickWitness } from "../../../defence/verify.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import { isAsBadAs, type Threshold } from "../../../engine/verdicts.js";
 import { fileLimits } from "../../../files/limits.js";
 import { scenariosAt } from "../../../scenario/load/find.js";
-import { monitorInWords, raceInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
+import { monitorInWords, raceInWords, verdictInWords } from "../../wording/analysis.js";
+import { groundsInWords } from "../../wording/protections.js";
 import { EXIT, failureOf } from "../failure.js";
 import { paragraphs } from "../layout.js";
 import { againstOption, type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
@@ -15,17 +17,29 @@ import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { readAnalysis } from "../stages.js";
 import { print, printJson, styled, tell, warn } from "../terminal.js";
 
-type Flags = ScenarioFlags & JsonFlag & { readonly against: Threshold; readonly strict?: boolean };
+type Flags = ScenarioFlags &
+  JsonFlag & { readonly against: Threshold; readonly strict?: boolean; readonly why?: boolean };
 type Entry = { readonly scenario: string } & (
-  | Verification
+  | (Verification & Partial<Grounds>)
   | { verdict: null; passed: false; witness: null; error: string }
 );
 
+function groundsText(grounds: Grounds, { scenario }: Analysis): string[] {
+  const { sentences, rules } = groundsInWords(grounds, scenario);
+  return [...paragraphs(sentences, "  "), ...paragraphs(rules, "    ")];
+}
+
 /** Returns the assumption of a robust verdict, if the lines do not take its place. Many scenarios share one. */
-function printResult(name: string, analysis: Analysis, result: Verification, isBetter: boolean): string | undefined {
+function printResult(
+  name: string,
+  analysis: Analysis,
+  result: Verification,
+  isBetter: boolean,
+  grounds?: Grounds,
+): string | undefined {
   const { passed, verdict, warnings, notes, supervisorKind, witnessShortest } = result;
   const remarks = [
-    `supervisor: ${supervisorKind}`,
+    analysis.scenario.program ? "a program" : `supervisor: ${supervisorKind}`,
     ...(warnings.length > 0 ? [counted(warnings.length, "warning")] : []),
   ];
   const unmonitored = unmonitoredVerdict(analysis);
@@ -33,7 +47,7 @@ function printResult(name: string, analysis: Analysis, result: Verification, isB
     `${passed ? styled("pass ", "green") : styled("FAIL ", "red")} ${printable(name)}: ${verdictBadge(verdict)} (${remarks.join(", ")})`,
     ...paragraphs(
       [
-        !isBetter && VERDICT_MEANINGS[verdict],
+        !isBetter && verdictInWords(analysis.scenario, verdict),
         isBetter && !passed && "The verdict passes, but --strict allows no warning.",
         unmonitored && monitorInWords(analysis, unmonitored),
         raceInWords(analysis),
@@ -42,18 +56,20 @@ function printResult(name: string, analysis: Analysis, result: Verification, isB
       ],
       "  ",
     ),
+    ...(grounds ? groundsText(grounds, analysis) : []),
     ...(isBetter ? [] : [...witnessTable(analysis), ...witnessString(analysis), ""]),
   );
   return unmonitored ? undefined : result.assumption;
 }
 
 function verifyOne(scenario: string, flags: Flags, assumptions: Set<string | undefined>): Entry {
-  const analysis = readAnalysis(scenario, flags);
+  const analysis = withQuickWitness(readAnalysis(scenario, flags));
   const result = verification(analysis, flags.against, flags.strict);
   const isBetter = !isAsBadAs(analysis.verdict, flags.against);
   for (const warning of searchedWarnings(analysis, isBetter)) warn(warning);
-  if (!flags.json) assumptions.add(printResult(scenario, analysis, result, isBetter));
-  return { scenario, ...result };
+  const grounds = flags.why && isBetter ? groundsOf(analysis, flags.against) : undefined;
+  if (!flags.json) assumptions.add(printResult(scenario, analysis, result, isBetter, grounds));
+  return { scenario, ...result, ...grounds };
 }
 
 function verifyAll(names: readonly string[], flags: Flags): void {
@@ -103,6 +119,7 @@ export function addVerify(program: Command): void {
     .argument("<scenarios...>", "scenario files, folders of them, or names of bundled ones")
     .addOption(againstOption("fail on this verdict or a worse one"))
     .option("--strict", "fail a scenario that has a warning, too")
+    .option("--why", "say which components and rules a pass rests on")
     .addOption(jsonOption())
     .action(verifyAll);
   withScenarioFlags(command, "feint verify airlock water-tower", "feint verify models/ --against stealthy --strict");

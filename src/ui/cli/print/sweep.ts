@@ -1,20 +1,33 @@
 // A sweep as text and as CSV.
 
-import { counted } from "../../../base/text.js";
-import type { Sweep, SweepRow } from "../../../defence/sweep.js";
+import { basename } from "node:path";
+import { counted, printable } from "../../../base/text.js";
+import { fit } from "../../../base/width.js";
+import { attackerOn, type Sweep, type SweepRow } from "../../../defence/sweep.js";
 import type { ClosedLoop } from "../../../engine/analysis.js";
 import { VERDICTS } from "../../../engine/verdicts.js";
-import { compromising } from "../../../scenario/load/attacker.js";
 import { POWERS, type Scenario } from "../../../scenario/scenario.js";
-import { raceInWords, settingsInWords, VERDICT_MEANINGS } from "../../wording/analysis.js";
-import { harmlessInWords, looseEventsInWords, matrixOf, sweepAssumption, teamName } from "../../wording/sweep.js";
-import { heading, paragraph, paragraphs, table } from "../layout.js";
+import { raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
+import {
+  harmlessInWords,
+  hazardLabel,
+  looseEventsInWords,
+  matrixOf,
+  noHazardsInWords,
+  sweepAssumption,
+  teamLabel,
+  teamName,
+} from "../../wording/sweep.js";
+import { heading, paragraph, paragraphs, proseWidth, table } from "../layout.js";
 import type { ScenarioFlags } from "../options.js";
 import { siblingCommand } from "../stages.js";
 import { csvLines } from "./csv.js";
 import { verdictBadge } from "./verdict.js";
 
-/** A finding has the command that plays it. */
+/** The most requirements that the text shows for one device. */
+const MOST_REQUIREMENTS = 2;
+
+/** A row with the command that plays its witness, if it has one. */
 export type PlayableRow = SweepRow & { readonly play?: string };
 
 /** What `--compromised` reads as this device. It takes an event before a device, so a namesake goes by its events. */
@@ -31,26 +44,80 @@ export function playFinding(name: string, flags: ScenarioFlags, scenario: Scenar
   if (row.verdict === null || row.verdict === "robust") return undefined;
   const hazard = scenario.hazards.length > 1 ? (row.hazard ?? undefined) : flags.hazard;
   if (row.verdict === "unsafe") return siblingCommand("play", name, { ...flags, hazard }, "--witness");
-  const disarmed = POWERS.map((power) => [power, scenario.attacker[power].length > 0 ? ["none"] : undefined]);
+  const disarmed = ([...POWERS, "disable"] as const).map((power) => [
+    power,
+    !scenario.program && scenario.attacker[power]?.length ? ["none"] : undefined,
+  ]);
+  const budget = row.leastBudget ?? flags.budget;
   const compromised = row.devices.flatMap((device) => flagValues(scenario, device));
-  return siblingCommand("play", name, { ...flags, ...Object.fromEntries(disarmed), compromised, hazard }, "--witness");
+  return siblingCommand(
+    "play",
+    name,
+    { ...flags, ...Object.fromEntries(disarmed), compromised, hazard, budget },
+    "--witness",
+  );
 }
 
+/** The rows as CSV. The columns that only some sweeps have come last, and only where they have something. */
 export function sweepCsv(rows: readonly PlayableRow[]): string[] {
+  const optional: [string, (row: SweepRow) => string | undefined][] = [
+    ["severity", ({ severity }) => severity],
+    ["least budget", ({ leastBudget }) => (leastBudget === null ? "more" : leastBudget?.toString())],
+    ["breaks", ({ breaks }) => breaks?.map(({ text }) => text).join("; ")],
+  ];
+  const extra = optional.filter(([, cell]) => rows.some((row) => cell(row) !== undefined));
   return csvLines([
-    ["device", "second device", "hazard", "verdict", "error", "play"],
-    ...rows.map(({ devices: [first, second], hazard, verdict, error, play }) =>
-      [first, second, hazard, verdict, error, play].map((cell) => cell ?? ""),
-    ),
+    ["device", "second device", "hazard", "verdict", "error", "play", ...extra.map(([title]) => title)],
+    ...rows.map((row) => {
+      const { devices, hazard, verdict, error, play } = row;
+      const cells = [devices[0], devices[1], hazard, verdict, error, play, ...extra.map(([, cell]) => cell(row))];
+      return cells.map((cell) => cell ?? "");
+    }),
   ]);
 }
 
+/** One row on one line, to show while the sweep goes on. */
+export function rowLine({ devices, hazard, verdict }: SweepRow): string {
+  return printable(
+    `  ${(verdict ?? "no verdict").padEnd(10)}  ${teamName(devices)}${hazard === null ? "" : `: ${hazard}`}`,
+  );
+}
+
+function cellText({ verdict, leastBudget }: SweepRow, maxBudget?: number): string {
+  if (leastBudget === undefined || verdict === null) return verdict ?? "no verdict";
+  return `${verdict} (${leastBudget ?? `>${maxBudget}`})`;
+}
+
+/** The requirements that each device lets an attacker break, the devices that reach farthest first. */
+function brokenRequirements(sweep: Pick<Sweep, "results" | "about">): string[] {
+  const rows = sweep.results.flatMap(({ devices, breaks }) => {
+    const others = breaks?.filter(({ aboutOthers }) => aboutOthers) ?? [];
+    return breaks?.length ? { name: teamLabel(sweep, devices), breaks, others } : [];
+  });
+  if (rows.length === 0) return [];
+  const reaching = rows.toSorted((a, b) => b.others.length - a.others.length);
+  const lines = reaching.flatMap(({ name, breaks, others }) => {
+    const counts = `${counted(others.length, "requirement")} about other components, ${breaks.length - others.length} about itself`;
+    // One line of a model may restrict many events alike.
+    const apart = others.filter(({ line }, at) => line === undefined || line !== others[at - 1]?.line);
+    const shown = others.length > 0 ? apart.slice(0, MOST_REQUIREMENTS) : breaks.slice(0, 1);
+    return [
+      ...paragraph(`${name}: ${counts}`, "  "),
+      ...shown.flatMap(({ text, file, line }) => {
+        const where = file === undefined ? "" : `${basename(file)}${line === undefined ? "" : `:${line}`}: `;
+        return `    ${fit(where + text, proseWidth() - 4)}`;
+      }),
+    ];
+  });
+  return [heading("What each lets an attacker break"), ...lines, "--json and --csv list them all."];
+}
+
 /** Each verdict that was found, with its meaning and the commands that play it. */
-function findings(results: readonly PlayableRow[]): string[] {
+function findings(scenario: Scenario, results: readonly PlayableRow[]): string[] {
   return VERDICTS.flatMap((verdict) => {
     const commands = new Set(results.flatMap((row) => (row.verdict === verdict && row.play) || []));
     if (commands.size === 0) return [];
-    const [first, ...rest] = paragraph(`${verdict}: ${VERDICT_MEANINGS[verdict]}`);
+    const [first, ...rest] = paragraph(`${verdict}: ${verdictInWords(scenario, verdict)}`);
     return [first.replace(verdict, verdictBadge(verdict)), ...rest, ...[...commands].map((command) => `  ${command}`)];
   });
 }
@@ -64,13 +131,14 @@ export function sweepText(
   loop: ClosedLoop,
   sweep: Omit<Sweep, "results"> & { results: readonly PlayableRow[] },
   withPairs: boolean,
+  maxBudget?: number,
 ): string[] {
   const { scenario } = loop;
   const { results } = sweep;
   const matrix = matrixOf(sweep);
   const rows = matrix.rows.map(({ devices, cells }) => [
-    teamName(devices),
-    ...cells.map((cell) => (cell ? (cell.verdict ?? "no verdict") : "·")),
+    teamLabel(sweep, devices),
+    ...cells.map((cell) => (cell ? cellText(cell, maxBudget) : "·")),
   ]);
   const pairs = matrix.rows.filter(({ devices, cells }) => devices.length > 1 && cells.some((cell) => cell?.verdict));
   const failing = matrix.failing.map(
@@ -82,12 +150,17 @@ export function sweepText(
     [
       ...paragraphs([
         ...failing,
-        failing.length > 0 && raceInWords(loop.attack(compromising(scenario.events, []))),
-        results.length === 0 && "The plant has no observable event, so there is no device to try.",
+        failing.length > 0 && raceInWords(loop.attack(attackerOn(scenario, []))),
+        results.length === 0 &&
+          `The ${scenario.program ? "program has no signal that counts" : "plant has no observable event on a wire"}, so there is no device to try.`,
       ]),
-      ...(rows.length > 0 ? table([["Compromised", ...matrix.hazards.map((name) => name ?? "Verdict")], ...rows]) : []),
+      ...(rows.length > 0
+        ? table([["Compromised", ...matrix.hazards.map((name) => hazardLabel(sweep, name))], ...rows])
+        : []),
       ...paragraphs([
         harmlessInWords(matrix),
+        maxBudget !== undefined && rows.length > 0 && "In brackets: the least budget that gives the verdict.",
+        noHazardsInWords(sweep),
         withPairs && pairs.length === 0 && "No pair is worse than both its devices alone.",
         withPairs &&
           pairs.length > 0 &&
@@ -95,7 +168,8 @@ export function sweepText(
       ]),
       ...causes(results),
     ],
-    findings(results),
+    brokenRequirements(sweep),
+    findings(scenario, results),
     paragraphs([...settingsInWords(scenario), looseEventsInWords(sweep), sweepAssumption(sweep), ...sweep.notes]),
   ];
   return blocks.filter(({ length }) => length > 0).flatMap((block, at) => (at > 0 ? ["", ...block] : block));

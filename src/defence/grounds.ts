@@ -1,0 +1,178 @@
+// Why a scenario passes: the components that the proof needs, and the rules that do the protecting.
+import { closeLoop } from "../analysis/engine-choice.js";
+import { InputError, LimitError, type SourceLocation } from "../base/errors.js";
+import type { Analysis } from "../engine/analysis.js";
+import { isAsBadAs, type Threshold } from "../engine/verdicts.js";
+import { variablesOf } from "../model/expression.js";
+import type { AutomatonPart, Model, Part } from "../model/model.js";
+import { edgesOn } from "../model/rules.js";
+import type { Rule } from "../model/system.js";
+import { type Attacker, eligibleEvents, type Scenario } from "../scenario/scenario.js";
+import { minimalSubset } from "./hitting-sets.js";
+
+export interface ProtectingRule {
+  /** A requirement or a line of a program as it is written, or what an automaton does. */
+  readonly text: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+export interface Grounds {
+  /** The components that the proof of the pass needs. All others may do anything. */
+  readonly restsOn: readonly string[];
+  /** Whether they come from a proof that was cut down to them. Otherwise they are all that can bear on the damage. */
+  readonly restsOnProved: boolean;
+  /** The commands that must stay in the supervisor's hands. It still passes if the attacker has all the others. */
+  readonly commands: readonly string[];
+  /** The rules that hold those commands back or issue them, or the lines of a program that protect. */
+  readonly protectedBy: readonly ProtectingRule[];
+}
+
+function variablesOfRule({ guard, participants, updates, after, intact }: Rule): number[] {
+  const options = participants.flatMap((participant) => participant.options);
+  const all = [...updates, ...options.flatMap((option) => option.updates)];
+  const read = [...options.map((option) => option.guard), ...all.flatMap(({ value, when }) => [value, when])];
+  return [
+    ...participants.map(({ location }) => location),
+    ...all.map(({ variable }) => variable),
+    ...variablesOf(guard, after, intact, ...new Set(read)),
+  ];
+}
+
+/** The variables that events link to the damage. A forced command anywhere can hold back any event. */
+function linkedVariables({ events, plant, supervisor, unsafe }: Scenario): number[] {
+  const systems = [plant, supervisor.system];
+  if (events.forced.includes(1)) return [...new Set(systems.flatMap(({ variables }) => variables))];
+  let unused = events.names.map((_, event) =>
+    systems.flatMap((system) => system.rules(event).flatMap(variablesOfRule)),
+  );
+  const linked = new Set(variablesOf(unsafe));
+  for (const variable of linked) {
+    for (const used of unused) if (used.includes(variable)) for (const other of used) linked.add(other);
+    unused = unused.filter((used) => !used.includes(variable));
+  }
+  return [...linked];
+}
+
+type Proving = Analysis & { variablesOfProof?(): readonly number[] | undefined };
+
+/** The variables of a proof by abstraction, for which a small scenario is closed again on the engine that gives one. */
+function provingVariables(analysis: Proving): readonly number[] | undefined {
+  const { scenario, budget, verdict, loop } = analysis;
+  if (verdict !== "robust") return undefined;
+  if (analysis.variablesOfProof) return analysis.variablesOfProof();
+  try {
+    const again: Proving = closeLoop(loop.scenario, budget, "symbolic").attack(scenario.attacker, scenario.unsafe);
+    return again.variablesOfProof?.();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+/** The names of the automata that have these variables. A variable of none, such as an input, stands for itself. */
+function componentsHaving({ parts, variables }: Model, some: readonly number[]): string[] {
+  const automata = parts.filter((part): part is AutomatonPart => part.form === "automaton");
+  const names = some
+    .toSorted((a, b) => a - b)
+    .flatMap((variable) => {
+      const { name, role } = variables[variable];
+      const owner = automata.find((part) => part.location === variable || name.startsWith(`${part.name}.`));
+      return role === "broken"
+        ? []
+        : (automata.find(({ location }) => location === variable) ?? owner ?? { name }).name;
+    });
+  return [...new Set(names)];
+}
+
+/** The attacker that also has these commands: it can enable each, and hold back those that are forced. */
+function seizing({ attacker, events }: Scenario, commands: readonly number[]): Attacker {
+  const union = (...lists: (readonly number[])[]): number[] => [...new Set(lists.flat())].sort((a, b) => a - b);
+  const disable = union(
+    attacker.disable ?? [],
+    commands.filter((event) => events.forced[event]),
+  );
+  return { ...attacker, enable: union(attacker.enable, commands), ...(disable.length > 0 && { disable }) };
+}
+
+/** A minimal set of commands such that the scenario passes even if the attacker has all the others. */
+function neededCommands({ scenario, loop, budget }: Analysis, against: Threshold, near: ReadonlySet<number>): number[] {
+  const { events, plant } = scenario;
+  const all = [...events.names.keys()].filter((event) => events.controllable[event]);
+  const isNear = (event: number): boolean =>
+    plant.rules(event).some(({ participants }) => participants.some(({ location }) => near.has(location)));
+  let tried = 0;
+  function passesWith(kept: readonly number[]): boolean {
+    budget.report("commands tried", ++tried);
+    const seized = eligibleEvents(events, "enable").filter((event) => !kept.includes(event));
+    try {
+      return !isAsBadAs(loop.attack(seizing(scenario, seized), scenario.unsafe).verdict, against);
+    } catch (error) {
+      // The scenario itself passes, so a command is kept unless it is known to be spare.
+      if (error instanceof InputError || error instanceof LimitError) return false;
+      throw error;
+    }
+  }
+  const onWires = all.filter((event) => !events.internal[event]);
+  return minimalSubset([onWires.filter(isNear), onWires.filter((event) => !isNear(event))], passesWith);
+}
+
+const cited = (text: string, place?: SourceLocation): ProtectingRule => ({
+  text,
+  file: place?.file,
+  line: place?.line,
+});
+
+/** The enforced parts that have a say in a command, and turn on a variable that the pass needs. */
+function rulesOn(scenario: Scenario, command: number, needed: ReadonlySet<number>): ProtectingRule[] {
+  const { model, events, supervisor } = scenario;
+  const name = events.names[command];
+  const verb = events.forced[command] ? "issues and holds back" : "holds back";
+  const isEnforced = ({ kind }: Part): boolean =>
+    kind === "supervisor"
+      ? supervisor.kind !== "synthesized"
+      : kind === "requirement" &&
+        supervisor.kind !== "alone" &&
+        !(supervisor.kind === "given" && supervisor.system.modules);
+  const moved = scenario.plant
+    .rules(command)
+    .flatMap(({ participants }) => participants.map(({ location }) => location));
+  const having = model.parts.filter(isEnforced).flatMap((part) => {
+    if (part.form === "automaton") {
+      if (!part.alphabet.includes(command) || part.monitors.includes(command)) return [];
+      const edges = edgesOn(part, command);
+      const reads = [part.location, ...variablesOf(...edges.map(({ guard }) => guard))];
+      return {
+        reads,
+        rule: cited(`${part.name} ${verb} ${name}`, edges[0]?.place ?? part.place ?? scenario.supervisorPlace()),
+      };
+    }
+    const reads = variablesOf(part.holds);
+    const applies = part.form === "condition" ? part.event === command : reads.some((one) => moved.includes(one));
+    return applies ? { reads, rule: cited(part.text, part.place) } : [];
+  });
+  const relevant = having.filter(({ reads }) => reads.some((variable) => needed.has(variable)));
+  if (relevant.length > 0) return relevant.map(({ rule }) => rule);
+  if (supervisor.kind === "synthesized") return [cited(`the synthesized supervisor ${verb} ${name}`)];
+  return having.length > 0 ? having.map(({ rule }) => rule) : [cited(`the alarm stops ${name}`)];
+}
+
+/** What a pass rests on. The analysis must pass: its verdict is better than `against`. */
+export function groundsOf(analysis: Analysis, against: Threshold = "late-alarm"): Grounds {
+  const { scenario } = analysis;
+  const lines = analysis.protectingLines?.();
+  if (lines) {
+    const protectedBy = lines.rules.map(({ text, place }) => cited(text, place));
+    return { restsOn: lines.components, restsOnProved: true, commands: [], protectedBy };
+  }
+  const proving = provingVariables(analysis);
+  const needed = new Set(proving ?? linkedVariables(scenario));
+  const commands = neededCommands(analysis, against, needed);
+  const rules = commands.flatMap((command) => rulesOn(scenario, command, needed));
+  return {
+    restsOn: componentsHaving(scenario.model, [...needed]),
+    restsOnProved: proving !== undefined,
+    commands: commands.map((event) => scenario.events.names[event]),
+    protectedBy: [...new Map(rules.map((rule) => [`${rule.line} ${rule.text}`, rule])).values()],
+  };
+}

@@ -1,0 +1,59 @@
+// The least budgets and the cheapest attack, as text.
+import { counted, grouped } from "../../../base/text.js";
+import { ATTACK_VERDICTS, type AttackVerdict, type Effort } from "../../../defence/effort.js";
+import type { Analysis } from "../../../engine/analysis.js";
+import { isAsBadAs } from "../../../engine/verdicts.js";
+import type { Scenario } from "../../../scenario/scenario.js";
+import { powersInWords, raceInWords, verdictInWords } from "../../wording/analysis.js";
+import { heading, paragraphs, table } from "../layout.js";
+import { verdictBadge, witnessString, witnessTable } from "./verdict.js";
+
+function budgetCell({ least, verdict: worst, maxBudget }: Effort, verdict: AttackVerdict): string {
+  const budget = least[verdict];
+  if (budget !== null) return grouped(budget);
+  return isAsBadAs(worst, verdict) ? `more than ${grouped(maxBudget)}` : "none is enough";
+}
+
+/** `play` gives the command that plays the witness for a budget. */
+export function effortText(
+  scenario: Scenario,
+  effort: Effort,
+  cheapest: Analysis | undefined,
+  play: (budget: number) => string,
+): string[] {
+  const { least, verdict, notes, assumption } = effort;
+  const unbounded = { ...scenario, attacker: { ...scenario.attacker, budget: undefined } };
+  const lines = [
+    heading(scenario.name),
+    "",
+    ...paragraphs([powersInWords(unbounded)]),
+    `With no budget, the verdict is ${verdictBadge(verdict)}.`,
+    "",
+    ...table([
+      ["This verdict or worse", "Least budget"],
+      ...ATTACK_VERDICTS.map((one) => [one, budgetCell(effort, one)]),
+    ]),
+    ...paragraphs([
+      "A budget counts each event that the attacker inserts, erases, enables or stalls, also to stay hidden.",
+      isAsBadAs(verdict, "late-alarm") && !cheapest && "To look further, raise --max-budget.",
+      assumption,
+      ...notes,
+    ]),
+  ];
+  if (!cheapest || !effort.cheapest) return lines;
+  const { budget } = effort.cheapest;
+  const cost = budget === 0 ? "needs no interference" : `has a budget of ${counted(budget, "interference")}`;
+  const budgets = new Set(Object.values(least).flatMap((one) => one ?? []));
+  return [
+    ...lines,
+    "",
+    heading(`The cheapest attack ${cost}, and is ${cheapest.verdict}`),
+    ...paragraphs([verdictInWords(scenario, cheapest.verdict), raceInWords(cheapest)], "  "),
+    "",
+    ...witnessTable(cheapest),
+    "",
+    ...witnessString(cheapest),
+    "",
+    ...[...budgets].map((one, at) => `${at === 0 ? "Watch it:" : "Or worse:"} ${play(one)}`),
+  ];
+}
