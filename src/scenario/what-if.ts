@@ -15,6 +15,9 @@ export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {
   return {
     ...scenario,
     attacker,
-    warnings: [...others, ...powerlessWarnings(attacker, () => ({ file: scenario.origin.file }))],
+    warnings: [
+      ...others,
+      ...powerlessWarnings(attacker, () => ({ file: scenario.origin.file }), scenario.program !== undefined),
+    ],
   };
 }

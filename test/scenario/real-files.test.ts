@@ -11,7 +11,7 @@ const codesOf = ({ warnings }) => warnings.map(({ code }) => code).filter((code)
 
 test("a parameter may have the name of its type, and leaves that type to the others", () => {
   const { model } = loadCif(
-    `enum Mode = slow, fast;
+    `enum Mode = {slow, fast};
     plant def Switch(): uncontrollable u; location: initial; edge u; end
     plant def Link(Switch Switch; Switch other; alg Mode Mode): disc Mode m = Mode; location: initial; edge Switch.u, other.u; end
     a: Switch(); b: Switch(); link: Link(a, b, fast);`,

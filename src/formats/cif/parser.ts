@@ -194,9 +194,15 @@ class Parser {
       case "type":
         cursor.next();
         return cursor.list(() => ({ form, ...this.defined(), type: phrases.type() }));
-      case "enum":
+      case "enum": {
         cursor.next();
-        return [{ form, ...this.defined(), literals: cursor.list(() => cursor.identifier(), ";") }];
+        const identifier = this.defined();
+        // Older releases of CIF put the literals in braces.
+        const closer = cursor.accept("{") ? "}" : ";";
+        const literals = cursor.list(() => cursor.identifier(), closer);
+        if (closer === "}") cursor.expect(closer);
+        return [{ form, ...identifier, literals }];
+      }
       case "const":
       case "alg": {
         cursor.next();

@@ -1,6 +1,7 @@
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
+import { givenItems, signalEvents } from "../program/signal-lists.js";
 import {
   type Attacker,
   type AttackerBounds,
@@ -23,9 +24,11 @@ const POWERLESS = "powerless-attacker";
 export const isAboutAttacker = ({ code }: Warning): boolean => code === POWERLESS;
 
 /** The warning for an attacker that has no powers, if this is one. */
-export function powerlessWarnings(attacker: Attacker, place: () => SourceLocation): Warning[] {
+export function powerlessWarnings(attacker: Attacker, place: () => SourceLocation, isProgram = false): Warning[] {
   if (attacker.disable?.length || POWERS.some((power) => attacker[power].length > 0)) return [];
-  const cause = `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
+  const cause = isProgram
+    ? `the attacker has compromised no signal, so no attack is tried; list some under "compromised", or try feint sweep`
+    : `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
   return [{ code: POWERLESS, cause, place: place() }];
 }
 
@@ -61,9 +64,20 @@ export function compromising(events: Events, compromised: readonly number[], bou
 
 /** An attacker from the names of events, devices and patterns. A list that is left out is empty. */
 export function attackerOf(
-  { events, devices }: Pick<Scenario, "events" | "devices">,
+  { events, devices, program }: Pick<Scenario, "events" | "devices" | "program">,
   names: AttackerOverrides,
 ): Attacker {
+  if (program) {
+    const [other] = Object.entries(names).find(([key, value]) => key !== "compromised" && value !== undefined) ?? [];
+    if (other)
+      throw new InputError(
+        `${other} cannot apply to a "program": its attacker forges the signals that it has "compromised"`,
+      );
+    return compromising(
+      events,
+      signalEvents(program, devices, givenItems(names.compromised ?? [], { file: "compromised" })),
+    );
+  }
   const lists = new EventLists(events.names, devices);
   return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }), names);
 }

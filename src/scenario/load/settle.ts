@@ -9,6 +9,7 @@ import { believingSystem, hasRequirements, Lowering, mayBreak, withFlag } from "
 import { plainSystem } from "../../model/plain.js";
 import type { System } from "../../model/system.js";
 import { lint } from "../lint/lint.js";
+import { settleProgram } from "../program/settle-program.js";
 import { type Events, type Hazard, INITIAL_VIEWS, MONITORS, READINGS, type Scenario } from "../scenario.js";
 import { withoutMonitor } from "../what-if.js";
 import { settleAbout } from "./about.js";
@@ -134,6 +135,7 @@ function settleSystems(
 export function settle(context: Context): Scenario {
   const { source, options, file } = context;
   checkKeys(context);
+  if (source.program !== undefined) return settleProgram(context);
   const subject = readSubject(context);
   const devices = settleDevices(subject.model, subject.events, subject.lists, context);
   const events = withForced(subject.events, devices, context);
