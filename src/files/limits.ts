@@ -11,7 +11,7 @@ export interface FileLimitOptions {
   readonly maxFileSize?: number;
 }
 
-/** Each is set so that what is read fits in the JavaScript heap. */
+/** The limits on what is read. Each is set so that it fits in the JavaScript heap. */
 export interface FileLimits {
   readonly bytes: number;
   readonly yamlBytes: number;
@@ -21,6 +21,8 @@ export interface FileLimits {
   readonly aliasedValues: number;
   /** The most states that the `<Consecutive>` ranges of a file may name. */
   readonly rangeStates: number;
+  /** Where to keep the bytes of each file that is read under these limits, by its path. */
+  readonly kept?: Map<string, Uint8Array>;
 }
 
 export function fileLimits(options: FileLimitOptions = {}): FileLimits {

@@ -78,5 +78,6 @@ export function readText(path: string, limits: FileLimits, mention?: SourceLocat
       : new InputError(`this path ${cause}`, { file: path });
   }
   if (bytes.length > limits.bytes) throw pastFileLimit(`the file is over ${megabytes(limits.bytes)}`, { file: path });
+  limits.kept?.set(path, bytes);
   return decode(bytes, path);
 }

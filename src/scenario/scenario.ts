@@ -101,7 +101,9 @@ export interface Origin {
   readonly file: string;
   /** The absolute path of what `model` names. */
   readonly modelFile?: string;
-  /** The events of that file to which the scenario gives other flags. */
+  /** The bytes of each file as it was read, by path, with the scenario's own first. An unpacked scenario has none. */
+  sources(): ReadonlyMap<string, Uint8Array>;
+  /** The events of the model's file to which the scenario gives other flags. */
   readonly reflagged: readonly number[];
   /** The names of all the scenario's hazards, whichever are asked about. */
   readonly hazardNames: readonly string[];

@@ -71,3 +71,13 @@ test.each([
 ])("a hazard %s is told the spelling that works", (text, advice) => {
   expect(() => loadCif(LAMP, { hazards: { lit: text } })).toThrow(`s.yaml:1: write ${advice}`);
 });
+
+test("a scenario keeps the bytes of each file that it was read from", () => {
+  const files = { "s.yaml": "model: m.cif\r\nunsafe: lamp.on", "m.cif": 'import "lamp.cif";', "lamp.cif": LAMP };
+  const folder = folderWith(files);
+  const sources = [...readScenario(join(folder, "s.yaml")).origin.sources()].map(([path, bytes]) => [
+    path,
+    String(bytes),
+  ]);
+  expect(sources).toEqual(Object.entries(files).map(([name, text]) => [join(folder, name), text]));
+});

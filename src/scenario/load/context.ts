@@ -38,13 +38,15 @@ export class Context {
     readonly tree: Tree,
     readonly file: string,
     readonly options: LoadOptions,
+    /** The bytes of the files that have been read so far, by path. */
+    readonly sources = new Map<string, Uint8Array>(),
   ) {
     this.source = checkShape(scenarioSchema, {
       value: withWordsInLowerCase(tree.value),
       place: (path) => tree.place(path),
     });
     this.folder = dirname(file);
-    this.limits = fileLimits(options);
+    this.limits = { ...fileLimits(options), kept: sources };
   }
 
   warn(code: string, cause: string, place: SourceLocation = { file: this.file }): void {

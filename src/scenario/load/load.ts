@@ -17,8 +17,13 @@ import type { LoadOptions } from "./options.js";
 import { settle } from "./settle.js";
 
 /** Reads a scenario from text. `file` names the text in messages, and is what its paths are relative to. */
-export function scenarioFromText(text: string, file: string, options: LoadOptions = {}): Scenario {
-  return settle(new Context(parseTree(normalized(text), file, fileLimits(options)), file, options));
+export function scenarioFromText(
+  text: string,
+  file: string,
+  options: LoadOptions = {},
+  sources = new Map<string, Uint8Array>([[file, Buffer.from(text)]]),
+): Scenario {
+  return settle(new Context(parseTree(normalized(text), file, fileLimits(options)), file, options, sources));
 }
 
 /** The same for what such text would hold. */
@@ -45,5 +50,6 @@ export function readScenario(name: string, options: LoadOptions = {}): Scenario 
       file,
     });
   }
-  return scenarioFromText(readText(file, fileLimits(options)), file, options);
+  const kept = new Map<string, Uint8Array>();
+  return scenarioFromText(readText(file, { ...fileLimits(options), kept }), file, options, kept);
 }

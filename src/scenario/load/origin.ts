@@ -17,6 +17,7 @@ export function originOf(
   return {
     file: context.file,
     modelFile,
+    sources: () => context.sources,
     reflagged: model.events.flatMap(({ name, controllable, observable }, event) =>
       filed.get(name)?.controllable === controllable && filed.get(name)?.observable === observable ? [] : event,
     ),

@@ -140,7 +140,14 @@ export function unpackScenario(text: string): Scenario {
       ...hazard,
       conditions: hazard.conditions.map((one) => ({ ...one, place })),
     })),
-    origin: { ...packed.origin, isTyped: () => false, placeOfState: place, placeOfEvent: place, placeOfKey: place },
+    origin: {
+      ...packed.origin,
+      sources: () => new Map(),
+      isTyped: () => false,
+      placeOfState: place,
+      placeOfEvent: place,
+      placeOfKey: place,
+    },
     supervisorPlace: place,
   };
 }
