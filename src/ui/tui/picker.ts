@@ -1,6 +1,6 @@
 // An answer in the making: the cursor, what is ticked, and what has been typed to filter the list.
 import { WAIT } from "../../simulation/policies/strategy.js";
-import type { Choice, Question } from "./question.js";
+import type { QuestionOption, Question } from "./question.js";
 
 export class Picker {
   /** The position of the cursor among the options that pass the filter. */
@@ -16,7 +16,7 @@ export class Picker {
   }
 
   /** The options that hold every word of the filter. */
-  get options(): readonly Choice[] {
+  get options(): readonly QuestionOption[] {
     const words = this.filter?.split(" ") ?? [];
     return this.question.options.filter(({ label, effect = "" }) => {
       const text = `${label} ${effect}`.toLowerCase();

@@ -8,7 +8,7 @@ import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { changesBetween, hasComponents } from "../wording/board.js";
 import { timeText } from "../wording/program.js";
 import { leadingArcs } from "./led-plant.js";
-import type { Choice, Question } from "./question.js";
+import type { QuestionOption, Question } from "./question.js";
 import type { Settings } from "./settings.js";
 
 /** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */
@@ -37,7 +37,7 @@ export function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings
   const permitted = permittedArcs(analysis, moment.plantState, moment.received);
   const isLed = leadFrom !== undefined && moment.steps >= leadFrom;
   const leading = isLed ? leadingArcs(analysis, moment.place, permitted) : [];
-  const options = [...new Set([...leading, ...permitted])].map((arc): Choice => {
+  const options = [...new Set([...leading, ...permitted])].map((arc): QuestionOption => {
     const [event, next] = [plant.event(arc), plant.target(arc)];
     const label = names[event] + (observable[event] ? "" : " (unseen)");
     const damage = plant.isUnsafe(next) ? "damage" : undefined;

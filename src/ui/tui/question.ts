@@ -3,7 +3,7 @@ import type { Risk } from "../../simulation/policies/moves.js";
 import { WAIT } from "../../simulation/policies/strategy.js";
 import type { Tone } from "./drawing/spans.js";
 
-export interface Choice {
+export interface QuestionOption {
   readonly label: string;
   /** What it answers with: an arc of A, WAIT, or an arc of the plant. */
   readonly arc: number;
@@ -20,7 +20,7 @@ export interface Choice {
 
 export interface Question {
   readonly prompt: string;
-  readonly options: readonly Choice[];
+  readonly options: readonly QuestionOption[];
   /** The option on which the cursor starts, if not the first. */
   readonly suggested?: number;
   /** The events that must be ticked for waiting to be stealthy. They are ticked at first. */
@@ -35,16 +35,16 @@ export const RISK_LOOKS: Readonly<Record<Risk, { symbol: string; words: string; 
 };
 const RISKS = Object.keys(RISK_LOOKS);
 
-export const safestFirst = (options: readonly Choice[]): Choice[] =>
+export const safestFirst = (options: readonly QuestionOption[]): QuestionOption[] =>
   options.toSorted((a, b) => RISKS.indexOf(a.risk ?? "stealthy") - RISKS.indexOf(b.risk ?? "stealthy"));
 
 /** An option's risk. Waiting takes on that of what is ticked, but never exposes for sure: enabling does not force an event. */
 export function riskWith(
   { options, needed = [] }: Question,
-  option: Choice,
+  option: QuestionOption,
   ticked: readonly number[],
 ): Risk | undefined {
-  const isRisky = ({ toggles, risk }: Choice): boolean =>
+  const isRisky = ({ toggles, risk }: QuestionOption): boolean =>
     toggles !== undefined && (ticked.includes(toggles) ? risk !== "stealthy" : needed.includes(toggles));
   return option.arc === WAIT && options.some(isRisky) ? "risks-exposure" : option.risk;
 }

@@ -19,10 +19,10 @@ import {
 } from "./drawing/spans.js";
 import { backgroundLines, bannerLines } from "./notices.js";
 import type { Playback } from "./playback.js";
-import { programView } from "./program/view.js";
+import { viewOfProgram } from "./program/view.js";
 import { questionLines } from "./question-list.js";
 import { USUAL_BOARD } from "./supervisor/details.js";
-import { supervisorView } from "./supervisor/view.js";
+import { viewOfSupervisor } from "./supervisor/view.js";
 import { shareRows } from "./view.js";
 
 /** From this height on, blank rows set the header and the foot apart. */
@@ -89,7 +89,7 @@ export function runLines(playback: Playback, { width, height }: Room): Spans[] {
   const { outcome } = session.frame;
   const gap = block([], height >= AIRY ? 1 : 0);
   const banner = outcome ? bannerLines(session, outcome, playback.replay, width) : [];
-  const view = hasProgram(session.analysis) ? programView(session, session.analysis) : supervisorView(session);
+  const view = hasProgram(session.analysis) ? viewOfProgram(session, session.analysis) : viewOfSupervisor(session);
   const shared = height - 2 - DIAGRAM_FRAME - 2 * gap.length;
   const rows = shareRows(view.claims(shared, banner.length), shared);
   const room = { width, height: rows.foot };

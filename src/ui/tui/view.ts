@@ -1,5 +1,5 @@
 // What the run's screen needs of a view, and how its rows are shared out. There is a view of a supervisor and one of a program.
-import type { DiagramRooms, Wiring } from "./drawing/diagram.js";
+import type { DiagramRooms, DiagramContent } from "./drawing/diagram.js";
 import type { Scroll } from "./drawing/scroll.js";
 import type { Room, Spans } from "./drawing/spans.js";
 
@@ -14,7 +14,7 @@ export interface FrameView {
   readonly hasBoard: boolean;
   /** The claims on so many rows. Only the height of the closing banner makes them change in the course of a run. */
   claims(rows: number, banner: number): Claim[];
-  wiring(rooms: DiagramRooms): Wiring;
+  wiring(rooms: DiagramRooms): DiagramContent;
   /** What happened in the frame, in words. */
   narration(room: Room): Spans[];
   details(room: Room, scroll: Scroll): Spans[];

@@ -22,7 +22,7 @@ export interface Panel {
 export type WireLabels = readonly [left: Span | undefined, right: Span | undefined];
 
 /** What the diagram shows. */
-export interface Wiring {
+export interface DiagramContent {
   readonly panels: readonly [plant: Panel, attacker: Panel, controller: Panel];
   readonly upper: WireLabels;
   readonly lower: WireLabels;
@@ -58,7 +58,7 @@ function framed(
 }
 
 /** The panels and their wires, in `height` + DIAGRAM_FRAME rows. */
-export function diagram({ width, height }: Room, fill: (rooms: DiagramRooms) => Wiring): Spans[] {
+export function diagram({ width, height }: Room, fill: (rooms: DiagramRooms) => DiagramContent): Spans[] {
   const side = { width: Math.floor(width * 0.3), height: height + 2 };
   const middle = { ...side, width: width - 2 * side.width };
   const [into, outOf] = [(middle.width >> 1) - 1, (middle.width >> 1) + 1];

@@ -3,9 +3,9 @@ import { joined } from "../../../base/text.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { riskOf } from "../../../simulation/policies/moves.js";
 import { effectsOf, NO_PICKS, type ProgramAnalysis, samePicks, signalText } from "../../wording/program.js";
-import { type Choice, type Question, safestFirst } from "../question.js";
+import { type QuestionOption, type Question, safestFirst } from "../question.js";
 
-function choiceOf(analysis: ProgramAnalysis, { place, plc }: Moment, arc: number): Choice {
+function optionOf(analysis: ProgramAnalysis, { place, plc }: Moment, arc: number): QuestionOption {
   const { scenario, arena } = analysis;
   const { program } = arena;
   const next = arena.target(arc);
@@ -33,7 +33,7 @@ export function forgerTurn(analysis: ProgramAnalysis, frames: readonly Moment[])
   if (arcs.every((arc) => program.picks(arc).size === 0)) return arcs[0];
   const settles = (arc: number): boolean => program.isSettled(arena.target(arc));
   const ordered = [...arcs.filter(settles), ...arcs.filter((arc) => !settles(arc))];
-  const options = safestFirst(ordered.map((arc) => choiceOf(analysis, moment, arc)));
+  const options = safestFirst(ordered.map((arc) => optionOf(analysis, moment, arc)));
   const held = frames.findLast(({ cycles }) => cycles?.length)?.cycles?.at(-1)?.picks ?? NO_PICKS;
   const holding = options.findIndex(({ arc }) => settles(arc) && samePicks(program.picks(arc), held));
   return {

@@ -107,7 +107,7 @@ function detailsOf(frame: ProgramFrame, room: Room, scroll: Scroll): Spans[] {
   ];
 }
 
-export function programView(session: Session, analysis: ProgramAnalysis): FrameView {
+export function viewOfProgram(session: Session, analysis: ProgramAnalysis): FrameView {
   const frame = programFrame(session, analysis);
   return {
     hasBoard: true,

@@ -3,7 +3,7 @@ import { counted, percent } from "../../../base/text.js";
 import { wrapped } from "../../../base/width.js";
 import { compromisedSignals, type Signal } from "../../../scenario/program/wired-program.js";
 import { signalText } from "../../wording/program.js";
-import type { DiagramRooms, WireLabels, Wiring } from "../drawing/diagram.js";
+import type { DiagramRooms, WireLabels, DiagramContent } from "../drawing/diagram.js";
 import { field, LEAST_LIST, list } from "../drawing/fields.js";
 import { capped, type Room, type Spans, span } from "../drawing/spans.js";
 import type { ProgramFrame } from "./frame.js";
@@ -67,7 +67,7 @@ function plcLines({ session, analysis: { scenario, arena }, move }: ProgramFrame
   ];
 }
 
-export function programWiring(frame: ProgramFrame, { side, middle }: DiagramRooms): Wiring {
+export function programWiring(frame: ProgramFrame, { side, middle }: DiagramRooms): DiagramContent {
   const { session, analysis, move } = frame;
   const [sent, received] = labelsOf(frame, "output");
   return {

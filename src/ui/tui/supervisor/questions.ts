@@ -8,9 +8,9 @@ import { lieLow } from "../../../simulation/policies/lie-low.js";
 import { enableArcs, holdableArcs, insertArcs, replyArcs, riskOf } from "../../../simulation/policies/moves.js";
 import { WAIT } from "../../../simulation/policies/strategy.js";
 import { whyDropped } from "../../wording/readings.js";
-import { type Choice, type Question, safestFirst } from "../question.js";
+import { type QuestionOption, type Question, safestFirst } from "../question.js";
 
-function damageAt(arena: Arena, place: number): Choice["damage"] {
+function damageAt(arena: Arena, place: number): QuestionOption["damage"] {
   if (!arena.isTarget(place)) return undefined;
   return arena.estimate(place).every((state) => arena.plant.isUnsafe(state)) ? "damage" : "may do damage";
 }
@@ -19,15 +19,15 @@ function damageAt(arena: Arena, place: number): Choice["damage"] {
 export function attackerOptions(
   analysis: Analysis,
   { phase, place, event }: Pick<Moment, "phase" | "place" | "event">,
-): Choice[] {
+): QuestionOption[] {
   const { scenario, arena } = analysis;
-  const optionOf = (verb: string, arc: number): Choice => ({
+  const optionOf = (verb: string, arc: number): QuestionOption => ({
     label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
     arc,
     risk: riskOf(analysis, place, arc),
     damage: arena.action(arc) === INSERT ? undefined : damageAt(arena, arena.target(arc)),
   });
-  const options: Choice[] =
+  const options: QuestionOption[] =
     phase === "replying"
       ? replyArcs(analysis, place, event).map((arc) => optionOf(isErasure(arena.action(arc)) ? "erase" : "pass", arc))
       : [
@@ -38,7 +38,7 @@ export function attackerOptions(
             toggles: arena.event(arc),
           })),
           ...holdableArcs(analysis, place).map(
-            (arc): Choice => ({
+            (arc): QuestionOption => ({
               label: `hold back ${scenario.events.names[arena.event(arc)]}`,
               arc,
               risk: "stealthy",
@@ -50,7 +50,7 @@ export function attackerOptions(
 }
 
 /** The options that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
-function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly Choice[]): Choice[] {
+function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly QuestionOption[]): QuestionOption[] {
   const reached = new Set<number>();
   return options.filter(({ arc, risk, damage, toggles }) => {
     if (arc === WAIT) return true;
@@ -63,7 +63,7 @@ function sensibleOptions({ arena, verdict }: Analysis, place: number, options: r
   });
 }
 
-export function isRealChoice(analysis: Analysis, place: number, options: readonly Choice[]): boolean {
+export function isRealChoice(analysis: Analysis, place: number, options: readonly QuestionOption[]): boolean {
   return sensibleOptions(analysis, place, options).length > 1;
 }
 

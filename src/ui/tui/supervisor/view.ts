@@ -64,7 +64,7 @@ function claimsOf({ analysis: { scenario }, settings }: Session, rows: number, b
   ];
 }
 
-export const supervisorView = (session: Session): FrameView => ({
+export const viewOfSupervisor = (session: Session): FrameView => ({
   hasBoard: hasComponents(session.analysis.scenario),
   claims: (rows, banner) => claimsOf(session, rows, banner),
   wiring: (rooms) => supervisorWiring(session, rooms),

@@ -1,6 +1,6 @@
 // What the diagram shows of a plant, an attacker and a supervisor.
 import { INSERT, isEnabling, isErasure } from "../../../engine/actions.js";
-import type { DiagramRooms, WireLabels, Wiring } from "../drawing/diagram.js";
+import type { DiagramRooms, WireLabels, DiagramContent } from "../drawing/diagram.js";
 import { span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 import { attackerPanel } from "./attacker-panel.js";
@@ -32,7 +32,7 @@ function budgetNote({ analysis, frame }: Session): string | undefined {
       : `budget ${left}`;
 }
 
-export function supervisorWiring(session: Session, { side, middle, label }: DiagramRooms): Wiring {
+export function supervisorWiring(session: Session, { side, middle, label }: DiagramRooms): DiagramContent {
   const { frame, analysis } = session;
   const isLong = !wholeControl(session, label);
   const listsControl = isLong && side.height >= LISTS_CONTROL;
