@@ -63,7 +63,7 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
   const { analysis, frame, frames, settings } = session;
   const whole = (text: string): string[] => folded(text, width - 2, Number.POSITIVE_INFINITY).map((line) => ` ${line}`);
   const damage = outcome === "damage" ? damageInWords(analysis, arrivalOf(analysis, frames)) : undefined;
-  const headline = `${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm, damage)}`;
+  const headline = `${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm, damage, analysis.scenario.program ? "program" : "supervisor")}`;
   const remark = remarkOn(session, outcome);
   const tone = session.aftermath ? "bad" : OUTCOME_TONES[outcome];
   return [

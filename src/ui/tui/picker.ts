@@ -1,6 +1,6 @@
 // An answer in the making: the cursor, what is ticked, and what has been typed to filter the list.
 import { WAIT } from "../../simulation/policies/strategy.js";
-import type { QuestionOption, Question } from "./question.js";
+import type { Question, QuestionOption } from "./question.js";
 
 export class Picker {
   /** The position of the cursor among the options that pass the filter. */

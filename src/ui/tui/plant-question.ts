@@ -8,7 +8,7 @@ import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { changesBetween, hasComponents } from "../wording/board.js";
 import { timeText } from "../wording/program.js";
 import { leadingArcs } from "./led-plant.js";
-import type { QuestionOption, Question } from "./question.js";
+import type { Question, QuestionOption } from "./question.js";
 import type { Settings } from "./settings.js";
 
 /** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */

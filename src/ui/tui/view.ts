@@ -1,5 +1,5 @@
 // What the run's screen needs of a view, and how its rows are shared out. There is a view of a supervisor and one of a program.
-import type { DiagramRooms, DiagramContent } from "./drawing/diagram.js";
+import type { DiagramContent, DiagramRooms } from "./drawing/diagram.js";
 import type { Scroll } from "./drawing/scroll.js";
 import type { Room, Spans } from "./drawing/spans.js";
 

@@ -86,7 +86,7 @@ export function settingsInWords(scenario: Scenario): string[] {
 export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Verdict | undefined): string | undefined {
   // Any other supervisor says for itself what it accepts, so that `none` is `ignore` there.
   const canBelieve = scenario.supervisor.kind !== "synthesized" && !scenario.supervisor.system.modules;
-  if (unmonitored === undefined || (scenario.monitor === "ignore" && !canBelieve))
+  if (unmonitored === undefined || scenario.program || (scenario.monitor === "ignore" && !canBelieve))
     return verdict === "robust" ? assumptionOf(scenario) : undefined;
   if (scenario.monitor === "ignore")
     return unmonitored === verdict

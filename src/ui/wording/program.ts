@@ -19,7 +19,7 @@ export interface ProgramAnalysis extends Analysis {
 export const hasProgram = (analysis: Analysis): analysis is ProgramAnalysis => analysis.arena.program !== undefined;
 
 /** A step of the plant with the cycles that follow it, or cycles alone. */
-export interface PlcMove {
+export interface PlcStep {
   /** The plant's event. It is missing if there are only cycles. */
   readonly event?: number;
   readonly before: PlcState;
@@ -63,7 +63,7 @@ export const ownComponents = cached((scenario: Scenario) => {
 });
 
 /** A text such as "tank.level: 2 → 3" for each component that the plant's step changed. */
-export function plantChanges({ scenario }: ProgramAnalysis, { before, after }: PlcMove): string[] {
+export function plantChanges({ scenario }: ProgramAnalysis, { before, after }: PlcStep): string[] {
   return ownComponents(scenario).flatMap(({ variable, name }) => {
     const [was, is] = [before, after].map(({ plant }) =>
       valueName(scenario.model.variables[variable], plant[variable]),
@@ -97,9 +97,14 @@ export const samePicks = (a: Picks, b: Picks): boolean =>
   a.size === b.size && [...a].every(([signal, value]) => b.get(signal) === value);
 
 /** A move's cycles, in spells that have the same picks. */
-export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcMove): SpellInWords[] {
+export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcStep): SpellInWords[] {
   const { cycles } = move;
-  const { signals } = scenario.program;
+  const { signals, tick } = scenario.program;
+  const time = tick && tick.event === move.event ? tick.milliseconds : 0;
+  const timers = move.before.timers.map((timer) => ({
+    ...timer,
+    elapsed: Math.min(timer.preset, timer.elapsed + time),
+  }));
   const starts = [...cycles.keys()].filter((at) => at === 0 || !samePicks(cycles[at].picks, cycles[at - 1].picks));
   return starts.map((start, at) => {
     const spell = cycles.slice(start, starts[at + 1]);
@@ -115,14 +120,14 @@ export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcMove): S
       else forgeries.push(`forges ${signal.name} to ${forged}${length}${sent === forged ? "" : ` (${truth} ${sent})`}`);
     }
     for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`stops forging ${signals[index].name}`);
-    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? move.before, spell) };
+    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? { ...move.before, timers }, spell) };
   });
 }
 
 /** The witness as moves: the reaction at the start, and then each step of the plant with its whole reaction. */
-export function witnessMoves({ arena, findWitness }: ProgramAnalysis): PlcMove[] {
+export function witnessMoves({ arena, findWitness }: ProgramAnalysis): PlcStep[] {
   const start = arena.program.state(0);
-  const moves: PlcMove[] = [{ before: start, held: NO_PICKS, cycles: [], after: start, place: 0 }];
+  const moves: PlcStep[] = [{ before: start, held: NO_PICKS, cycles: [], after: start, place: 0 }];
   for (const arc of findWitness()?.arcs ?? []) {
     const last = moves[moves.length - 1];
     const [place, cycles] = [arena.target(arc), arena.program.cycles(arc, last.after)];
@@ -147,7 +152,7 @@ export const PROGRAM_HEADINGS = ["Plant did", "What changed", "Attacker", "Progr
 export type ProgramRow = readonly [event: string[], changes: string[], attacker: string[], program: string[]];
 
 /** A move as rows, one for each spell. `times` is how many like steps it stands for. */
-export function programRows(analysis: ProgramAnalysis, move: PlcMove, times = 1): ProgramRow[] {
+export function programRows(analysis: ProgramAnalysis, move: PlcStep, times = 1): ProgramRow[] {
   const { scenario, arena } = analysis;
   const event = move.event === undefined ? "(start)" : scenario.events.names[move.event];
   const spells = spellsOf(analysis, move);
@@ -166,9 +171,9 @@ export function programRows(analysis: ProgramAnalysis, move: PlcMove, times = 1)
 
 /** The witness as rows. Steps in a row on one event, to which nobody reacts anew, are told as one. */
 export function programWitnessRows(analysis: ProgramAnalysis): ProgramRow[] {
-  const isIdle = (move: PlcMove): boolean =>
+  const isIdle = (move: PlcStep): boolean =>
     spellsOf(analysis, move).every(({ forgeries, effects }) => forgeries.length + effects.length === 0);
-  const runs: { move: PlcMove; times: number; isIdle: boolean }[] = [];
+  const runs: { move: PlcStep; times: number; isIdle: boolean }[] = [];
   for (const move of witnessMoves(analysis)) {
     const [last, run] = [runs.at(-1), { move, times: 1, isIdle: isIdle(move) }];
     if (last?.isIdle && run.isIdle && last.move.event === move.event)

@@ -56,7 +56,8 @@ export function addAnalyze(program: Command): void {
       const analysis = readAnalysis(name, flags);
       if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
       for (const warning of searchedWarnings(analysis)) warn(warning);
-      printJson({ ...summarize(analysis), ...analysis.counts() });
+      // The summary has counts as numbers, and none for a program that is too large to list.
+      printJson({ ...summarize(analysis), ...(analysis.arena.program?.isSmall() !== false && analysis.counts()) });
     });
   withScenarioFlags(command, "feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all");
 }

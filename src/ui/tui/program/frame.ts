@@ -1,20 +1,20 @@
 // A frame of a run of a program, as the parts of its view need it.
 import type { Picks } from "../../../engine/program-view.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
-import { NO_PICKS, type PlcMove, type ProgramAnalysis } from "../../wording/program.js";
+import { NO_PICKS, type PlcStep, type ProgramAnalysis } from "../../wording/program.js";
 import type { Session } from "../session.js";
 
 export interface ProgramFrame {
   readonly session: Session;
   readonly analysis: ProgramAnalysis;
   /** What happened in the frame. */
-  readonly move: PlcMove;
+  readonly move: PlcStep;
   /** What the attacker picked in the latest cycle. */
   readonly picks: Picks;
 }
 
 /** What happened in the frame with this number. */
-export function moveAt({ scenario, arena }: ProgramAnalysis, frames: readonly Moment[], at: number): PlcMove {
+export function moveAt({ scenario, arena }: ProgramAnalysis, frames: readonly Moment[], at: number): PlcStep {
   const [frame, before] = [frames[at], frames[Math.max(0, at - 1)]];
   return {
     event: frame.event < 0 || frame.event === scenario.program.cycleEvent ? undefined : frame.event,

@@ -57,7 +57,7 @@ function narrationOf({ session, analysis, move }: ProgramFrame, { width, height 
   const entries: [string, string, Tone][] = [
     [
       "Plant",
-      move.event === undefined ? "stands still" : events.names[move.event] + (changes && `: ${changes}`),
+      move.event === undefined ? "stands still" : events.names[move.event] + (changes && ` (${changes})`),
       "plant",
     ],
     [

@@ -3,7 +3,7 @@ import { counted, percent } from "../../../base/text.js";
 import { wrapped } from "../../../base/width.js";
 import { compromisedSignals, type Signal } from "../../../scenario/program/wired-program.js";
 import { signalText } from "../../wording/program.js";
-import type { DiagramRooms, WireLabels, DiagramContent } from "../drawing/diagram.js";
+import type { DiagramContent, DiagramRooms, WireLabels } from "../drawing/diagram.js";
 import { field, LEAST_LIST, list } from "../drawing/fields.js";
 import { capped, type Room, type Spans, span } from "../drawing/spans.js";
 import type { ProgramFrame } from "./frame.js";
@@ -18,7 +18,7 @@ function labelsOf({ analysis, move, picks }: ProgramFrame, direction: Signal["di
   const { sent, received } = move.after.signals[index];
   const text = (value: number): string => `${signals[index].name} = ${signalText(signals[index], value)}`;
   const source = span(text(sent), direction === "input" ? "plant" : "supervisor");
-  if (picks.has(index)) return [source, span(`!${text(received)}`, "attacker")];
+  if (picks.has(index)) return [source, span(`forged: ${text(received)}`, "attacker")];
   return [source, move.cycles.length > 0 ? source : undefined];
 }
 

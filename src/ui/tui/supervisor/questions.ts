@@ -8,7 +8,7 @@ import { lieLow } from "../../../simulation/policies/lie-low.js";
 import { enableArcs, holdableArcs, insertArcs, replyArcs, riskOf } from "../../../simulation/policies/moves.js";
 import { WAIT } from "../../../simulation/policies/strategy.js";
 import { whyDropped } from "../../wording/readings.js";
-import { type QuestionOption, type Question, safestFirst } from "../question.js";
+import { type Question, type QuestionOption, safestFirst } from "../question.js";
 
 function damageAt(arena: Arena, place: number): QuestionOption["damage"] {
   if (!arena.isTarget(place)) return undefined;
@@ -50,7 +50,11 @@ export function attackerOptions(
 }
 
 /** The options that can be told apart and can be of use. An insertion may change nothing, and an alarm may gain nothing. */
-function sensibleOptions({ arena, verdict }: Analysis, place: number, options: readonly QuestionOption[]): QuestionOption[] {
+function sensibleOptions(
+  { arena, verdict }: Analysis,
+  place: number,
+  options: readonly QuestionOption[],
+): QuestionOption[] {
   const reached = new Set<number>();
   return options.filter(({ arc, risk, damage, toggles }) => {
     if (arc === WAIT) return true;

@@ -1,6 +1,6 @@
 // What the diagram shows of a plant, an attacker and a supervisor.
 import { INSERT, isEnabling, isErasure } from "../../../engine/actions.js";
-import type { DiagramRooms, WireLabels, DiagramContent } from "../drawing/diagram.js";
+import type { DiagramContent, DiagramRooms, WireLabels } from "../drawing/diagram.js";
 import { span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 import { attackerPanel } from "./attacker-panel.js";
