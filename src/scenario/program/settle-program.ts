@@ -134,8 +134,7 @@ function attackerOn(program: WiredProgram, devices: readonly Device[], context: 
   const attacker = { insert: events, erase: events, enable: [] };
   const place = (): SourceLocation =>
     source.attacker === undefined ? { file: context.file } : context.placeOfKey("attacker");
-  const cause = `the attacker has compromised no signal, so no attack is tried; list some under "compromised", or try feint sweep`;
-  context.warnings.push(...powerlessWarnings(attacker, place).map((warning) => ({ ...warning, cause })));
+  context.warnings.push(...powerlessWarnings(attacker, place, true));
   return attacker;
 }
 
