@@ -4,9 +4,9 @@ import { generated, operationCode } from "./operators.js";
 import { MAX_LOOP_ROUNDS, type PlcExpression, type PlcStatement } from "./program.js";
 
 /** Runs one cycle in place, on a memory with a number for each slot. It throws a `PlcFault` if the program fails. */
-export type PlcCycle = (memory: Float64Array) => void;
+export type CompiledCycle = (memory: Float64Array) => void;
 
-/** Runs one cycle as a `PlcCycle` does, and gives the place of the last assignment to each slot that it assigned. */
+/** Runs one cycle as a `CompiledCycle` does, and gives the place of the last assignment to each slot that it assigned. */
 export type TracedCycle = (memory: Float64Array) => Map<number, SourceLocation>;
 
 function compiled<T>(body: readonly PlcStatement[], traced: boolean): T {
@@ -60,7 +60,7 @@ function compiled<T>(body: readonly PlcStatement[], traced: boolean): T {
   return generated<T>(`((tables)=>(m)=>{let rounds=0;${code}})([${tables}])`, places);
 }
 
-export function compileCycle(body: readonly PlcStatement[]): PlcCycle {
+export function compileCycle(body: readonly PlcStatement[]): CompiledCycle {
   return compiled(body, false);
 }
 
