@@ -8,22 +8,22 @@ import type { WitnessStep } from "./witness-run.js";
 export interface Damage {
   /** The first of the hazards that the witness reaches; `null` if the scenario names none. */
   readonly hazard: string | null;
-  /** Only where damage is a broken requirement: those that the witness breaks first. */
+  /** The requirements that the witness breaks first, where that is what counts as damage. */
   readonly broken?: readonly { readonly text: string; readonly file?: string; readonly line?: number }[];
 }
 
 export function damageOf(
   { scenario, arena }: Analysis,
-  scenes: readonly Pick<WitnessStep, "plantState" | "event">[],
+  steps: readonly Pick<WitnessStep, "plantState" | "event">[],
 ): Damage {
-  const at = scenes.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
-  const { plantState, event } = scenes[at];
+  const at = steps.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
+  const { plantState, event } = steps[at];
   const after = arena.plant.values(plantState);
   if (scenario.damage === "hazards")
     return { hazard: scenario.hazards.find(({ holds }) => compile(holds)(after) === 1)?.name ?? null };
   const breaches =
     event === undefined
       ? breachesAtStart(scenario.model, after)
-      : breachesOfStep(scenario.model, arena.plant.values(scenes[at - 1].plantState), event, after);
+      : breachesOfStep(scenario.model, arena.plant.values(steps[at - 1].plantState), event, after);
   return { hazard: null, broken: breaches.map(({ text, place }) => ({ text, file: place?.file, line: place?.line })) };
 }

@@ -33,12 +33,12 @@ export function lostRace(analysis: Analysis): Race | undefined {
   if (analysis.verdict !== "unsafe") return undefined;
   const { arena } = analysis;
   const { controllable, forced } = analysis.scenario.events;
-  const arcs = analysis.findWitness()?.arcs ?? [];
+  const { start = 0, arcs = [] } = analysis.findWitness() ?? {};
   const string = arcs.map((arc) => arena.event(arc));
   for (let at = arcs.length - 1; at >= Math.max(0, arcs.length - MOST_STEPS_BACK); at--) {
     if (controllable[string[at]]) continue;
     const commands = arena
-      .arcs(at === 0 ? 0 : arena.target(arcs[at - 1]))
+      .arcs(at === 0 ? start : arena.target(arcs[at - 1]))
       .filter((arc) => arena.action(arc) === PASS && controllable[arena.event(arc)] && !forced[arena.event(arc)])
       .filter((arc) => !doesDamage(arena, arena.target(arc), string.slice(at)))
       .map((arc) => arena.event(arc));

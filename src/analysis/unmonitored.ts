@@ -21,7 +21,8 @@ function isSmall({ loop, scenario, counts }: Analysis): boolean {
 /** For `robust` and `late-alarm`, the verdict with no monitor, unless that would take long to find. */
 export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
   const { scenario, verdict, budget, loop } = analysis;
-  if (scenario.monitor === "none" || !(verdict === "robust" || verdict === "late-alarm")) return undefined;
+  if (scenario.program || scenario.monitor === "none" || !(verdict === "robust" || verdict === "late-alarm"))
+    return undefined;
   if (!isSmall(analysis)) return undefined;
   // With no alarm to end an attack, A can be far larger.
   const bounded = loop.enumerates ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;

@@ -10,7 +10,7 @@ import { type LoopState, witnessRun } from "./witness-run.js";
 export interface Component {
   /** Its number in the model. */
   readonly variable: number;
-  /** Unlike any other component's. */
+  /** Its name, which no other component has. */
   readonly name: string;
 }
 
@@ -32,7 +32,7 @@ export function possibleValues(valuations: readonly Valuation[], variable: numbe
   return [...values].sort((a, b) => a - b);
 }
 
-/** A location or a literal is its name. */
+/** The value of a variable. That of a location or a literal is its name. */
 export type Value = string | number | boolean;
 
 function typed(variable: Variable, value: number): Value {
@@ -46,7 +46,7 @@ export function namedValues(scenario: Scenario, valuation: Valuation): Record<st
   );
 }
 
-/** For an estimate or a belief. A variable that none of its states has is left out. */
+/** The values that each variable may have in an estimate or a belief. A variable that none of its states has is left out. */
 export function namedPossibilities(scenario: Scenario, valuations: readonly Valuation[]): Record<string, Value[]> {
   const { variables } = scenario.model;
   return Object.fromEntries(
@@ -72,17 +72,17 @@ export function valuesAt({ scenario, arena }: Analysis, { plantState, supervisor
 }
 
 export interface TraceStep extends Values {
-  /** `null` at the start. */
+  /** The event of the move, or `null` at the start. */
   readonly event: string | null;
-  /** `null` at the start, for an unobservable event, and after the alarm. */
+  /** What the attacker does, or `null` at the start, for an unobservable event, and after the alarm. */
   readonly action: Action | null;
 }
 
 /** A true run that shows the witness, from the start, with the values after each move. */
-export function traceOf(analysis: Analysis, scenes = witnessRun(analysis)): TraceStep[] {
-  return scenes.map((scene) => ({
-    event: scene.event === undefined ? null : analysis.scenario.events.names[scene.event],
-    action: scene.action ?? null,
-    ...valuesAt(analysis, scene),
+export function traceOf(analysis: Analysis, steps = witnessRun(analysis)): TraceStep[] {
+  return steps.map((step) => ({
+    event: step.event === undefined ? null : analysis.scenario.events.names[step.event],
+    action: step.action ?? null,
+    ...valuesAt(analysis, step),
   }));
 }

@@ -1,4 +1,4 @@
-// The witness as a true run of the loop: one scene for each move.
+// The witness as a true run of the loop: one step for each move.
 import { ACTIONS, type Action } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import { realize } from "./witness.js";
@@ -11,23 +11,39 @@ export interface LoopState {
 
 /** A move, with the situation and the place in A afterwards. */
 export interface WitnessStep extends LoopState {
-  /** Missing at the start. */
+  /** The event of the move. The start has none. */
   readonly event?: number;
-  /** Missing at the start, for an unobservable event, and after the alarm. */
+  /** What the attacker does. It does nothing at the start, to an unobservable event, and after the alarm. */
   readonly action?: Action;
   /** The arc of A, if there is an action. */
   readonly arc?: number;
   readonly place: number;
 }
 
+/** In the game of a program, a place is itself the state of the plant and of its controller. */
+function programRun({ arena, findWitness }: Analysis): WitnessStep[] {
+  const at = (place: number): WitnessStep => ({ place, plantState: place, supervisorState: place });
+  const { start = 0, arcs = [] } = findWitness() ?? {};
+  return [
+    at(start),
+    ...arcs.map((arc) => ({
+      ...at(arena.target(arc)),
+      arc,
+      event: arena.event(arc),
+      action: ACTIONS[arena.action(arc)],
+    })),
+  ];
+}
+
 export function witnessRun(analysis: Analysis): WitnessStep[] {
   const { arena } = analysis;
-  const { initial, moves } = realize(analysis);
-  const scenes: WitnessStep[] = [{ plantState: initial, supervisorState: 0, place: 0 }];
+  if (arena.program) return programRun(analysis);
+  const { start, initial, moves } = realize(analysis);
+  const steps: WitnessStep[] = [{ plantState: initial, supervisorState: arena.supervisorState(start), place: start }];
   for (const { attackArc: arc, plantArc } of moves) {
-    const before = scenes[scenes.length - 1];
+    const before = steps[steps.length - 1];
     const place = arc < 0 ? before.place : arena.target(arc);
-    scenes.push({
+    steps.push({
       event: plantArc < 0 ? arena.event(arc) : arena.plant.event(plantArc),
       ...(arc >= 0 && { arc, action: ACTIONS[arena.action(arc)] }),
       plantState: plantArc < 0 ? before.plantState : arena.plant.target(plantArc),
@@ -35,5 +51,5 @@ export function witnessRun(analysis: Analysis): WitnessStep[] {
       place,
     });
   }
-  return scenes;
+  return steps;
 }

@@ -4,8 +4,8 @@ import type { Analysis } from "../engine/analysis.js";
 
 /** For `late-alarm`: the plant's state at the alarm, and the arcs that do the damage from there. Otherwise no arcs. */
 export function aftermath({ arena, verdict, findWitness }: Analysis): { source: number; arcs: readonly number[] } {
-  const arc = findWitness()?.arcs.at(-1);
-  const last = arc === undefined ? 0 : arena.target(arc);
+  const { start = 0, arcs = [] } = findWitness() ?? {};
+  const last = arcs.length === 0 ? start : arena.target(arcs[arcs.length - 1]);
   return (verdict === "late-alarm" && arena.aftermath(last)) || { source: arena.estimate(last)[0], arcs: [] };
 }
 
@@ -24,7 +24,7 @@ interface Trail {
 }
 
 /** A run that shows the witness and ends in an unsafe state. The cost is the sum of the sizes of its estimates. */
-export function realize(analysis: Analysis): { initial: number; moves: WitnessMove[] } {
+export function realize(analysis: Analysis): { start: number; initial: number; moves: WitnessMove[] } {
   const { arena, scenario } = analysis;
   const { plant } = arena;
   const extend = (
@@ -44,8 +44,10 @@ export function realize(analysis: Analysis): { initial: number; moves: WitnessMo
   };
 
   // Unobservable moves come just before the next observable one, since the plant cannot interrupt insertions.
-  let layer = new Map(plant.initial.map((state): [number, Trail] => [state, { state }]));
-  for (const attackArc of analysis.findWitness()?.arcs ?? []) {
+  const { start = 0, arcs = [] } = analysis.findWitness() ?? {};
+  const initial = arena.initialStates?.(start) ?? arena.estimate(start);
+  let layer = new Map(initial.map((state): [number, Trail] => [state, { state }]));
+  for (const attackArc of arcs) {
     const next = new Map<number, Trail>();
     if (arena.action(attackArc) === INSERT) {
       for (const [state, before] of layer) next.set(state, { state, move: { attackArc, plantArc: -1 }, before });
@@ -63,6 +65,7 @@ export function realize(analysis: Analysis): { initial: number; moves: WitnessMo
   let trail = layer.get(nearest ?? ending.source) as Trail;
   for (; trail.before && trail.move; trail = trail.before) moves.push(trail.move);
   return {
+    start,
     initial: trail.state,
     moves: [...moves.reverse(), ...ending.arcs.map((plantArc) => ({ attackArc: -1, plantArc }))],
   };

@@ -1,20 +1,10 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import { type LazyGraph, Rows } from "./rows.js";
-import type { StateGraph } from "./state-graph.js";
+import { Rows } from "./rows.js";
+import type { Observer, StateGraph } from "./state-graph.js";
 import { listBits, OpenSet, StateSets, WordFilter } from "./state-sets.js";
 import { SuccessorSets } from "./successor-sets.js";
 import { MOST_WORD_STATES, WordObserver } from "./word-observer.js";
-
-/**
- * Obs(G). Its states are estimates: the sets of states in which G may be after a string of observable events, closed
- * under unobservable moves. Estimate 0 is the initial one. There can be 2^|G| of them, so each is built on demand.
- */
-export interface Observer extends LazyGraph {
-  members(estimate: number): number[];
-  /** Lifts a test of states to a test of estimates: does it hold of some member? */
-  holding(test: (state: number) => boolean): (estimate: number) => boolean;
-}
 
 export function observe(graph: StateGraph, observable: Uint8Array, budget: Budget, stage: string): Observer {
   if (graph.isOwnObserver(observable)) return new SingletonObserver(graph);
@@ -42,6 +32,10 @@ class SingletonObserver implements Observer {
     return [estimate];
   }
 
+  closureOf([state]: readonly number[]): number {
+    return state;
+  }
+
   holding(test: (state: number) => boolean): (estimate: number) => boolean {
     return test;
   }
@@ -52,6 +46,7 @@ class SubsetObserver implements Observer {
   private readonly sets = new StateSets();
   private readonly successors: SuccessorSets;
   private readonly scratch = new IntList();
+  private readonly given = new OpenSet();
   private readonly withHiddenMove: WordFilter;
 
   constructor(
@@ -67,9 +62,12 @@ class SubsetObserver implements Observer {
       graph.expand(state);
       return rows.event.subarray(rows.start(state), rows.end(state)).some((event) => !observable[event]);
     });
-    const initial = new OpenSet();
-    for (const state of graph.initial) initial.add(state);
-    this.finish(initial);
+    this.closureOf(graph.initial);
+  }
+
+  closureOf(states: readonly number[]): number {
+    for (const state of states) this.given.add(state);
+    return this.finish(this.given);
   }
 
   get size(): number {

@@ -15,6 +15,18 @@ export interface StateGraph extends LazyGraph {
   isOwnObserver(observable: Uint8Array): boolean;
 }
 
+/**
+ * Obs(G). Its states are estimates: the sets of states in which G may be after a string of observable events, closed
+ * under unobservable moves. Estimate 0 is that of all initial states. There can be 2^|G| of them, so each is built on demand.
+ */
+export interface Observer extends LazyGraph {
+  members(estimate: number): number[];
+  /** The estimate that holds some states, and all that unobservable moves reach from them. */
+  closureOf(states: readonly number[]): number;
+  /** Lifts a test of states to a test of estimates: does it hold of some member? */
+  holding(test: (state: number) => boolean): (estimate: number) => boolean;
+}
+
 /** Refuses a product of weights that sums and quotients would turn into 0 or infinity. */
 export function checkedWeight(weight: number, graph: StateGraph, state: number): number {
   if (weight > 1e-300 && weight < 1e300) return weight;

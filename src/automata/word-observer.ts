@@ -1,8 +1,7 @@
 import { IntList } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
-import type { Observer } from "./observer.js";
 import { Rows } from "./rows.js";
-import type { StateGraph } from "./state-graph.js";
+import type { Observer, StateGraph } from "./state-graph.js";
 import { listBits, WordFilter } from "./state-sets.js";
 import { TupleTable } from "./tuple-table.js";
 
@@ -44,7 +43,11 @@ export class WordObserver implements Observer {
     this.successors = new Int32Array(observable.length);
     this.events = new Int32Array(observable.length);
     this.groups.push(-1);
-    this.intern(this.close(graph.initial.reduce((word, state) => word | (1 << state), 0)));
+    this.closureOf(graph.initial);
+  }
+
+  closureOf(states: readonly number[]): number {
+    return this.intern(this.close(states.reduce((word, state) => word | (1 << state), 0)));
   }
 
   get size(): number {

@@ -34,6 +34,13 @@ export interface OpenLoop {
   canOccur(event: number): boolean | undefined;
 }
 
+export interface Deadlock {
+  /** The events of a shortest string that leads there. */
+  readonly string: readonly number[];
+  /** The events that the plant could do there, if the supervisor did not disable them. */
+  readonly disabled: readonly number[];
+}
+
 /** The closed loop with no attacker in it. Neither its plant nor its supervisor depends on one, so many can share it. */
 export interface ClosedLoop {
   readonly scenario: Scenario;
@@ -53,10 +60,12 @@ export interface ClosedLoop {
   /** Whether an observable event ever happens with no attack. */
   occurs(event: number): boolean;
   /**
-   * The events that lead, with no attack, to a state in which nothing can happen, if any. One that the plant marks does
-   * not count, unless the plant could go on and the supervisor does not mean it as an end.
+   * A state that the loop reaches with no attack, and in which nothing can happen. One that the plant marks does not
+   * count, unless the plant could go on and the supervisor does not mean it as an end.
    */
-  deadlock(): readonly number[] | undefined;
+  deadlock(): Deadlock | undefined;
+  /** How many initial states synthesis dropped, since no supervisor meets the requirements from them. */
+  readonly droppedStarts?: bigint;
 }
 
 /** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
@@ -70,10 +79,16 @@ export interface Analysis {
   counts(): Counts;
   /** The witness, which `robust` lacks. Its arcs are those of `arena`, and last until that is tidied. */
   findWitness(): Witness | undefined;
+  /** A witness that needs less work, and is less often a shortest one. An engine whose witness is cheap lacks it. */
+  findQuickWitness?(): Witness | undefined;
+  /** The variables that a verdict of robust rests on, if a proof is found that lets all others take any value. */
+  variablesOfProof?(): readonly number[] | undefined;
   /** The verdict for the same attacker, with other damage. A is not built again. */
   verdictFor(unsafe: Expression): Verdict;
   /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant may meet `condition`. */
   reachesStep(event: number, condition: Expression): boolean;
+  /** Whether A reaches a place at which the supervisor follows `event`, from a state that may meet `condition`. */
+  reachesReading?(event: number, condition: Expression): boolean;
   /** The events of a cycle of forced events alone that A reaches, if any. */
   forcedCycle(): readonly number[] | undefined;
   /** The lines of a PLC program that a pass rests on, and the components that they keep safe. */

@@ -1,7 +1,7 @@
 // A, one place at a time. This is all that playing, showing and defending know of an engine.
 //
 // States, places and arcs are numbers that mean something only to the arena that gave them. Place 0 is the first initial
-// place, and state 0 of the supervisor is its state there. Every engine lists starts and arcs in the same order, so a
+// place. Every engine lists starts and arcs in the same order, so a
 // seed makes the same run on each.
 import type { Valuation } from "../model/model.js";
 import type { ProgramView } from "./program-view.js";
@@ -76,6 +76,8 @@ export interface Arena {
   /** The PLC program, if one stands where the supervisor would. */
   readonly program?: ProgramView;
   readonly starts: RunStarts;
+  /** The states in which the plant may start at an initial place. Without this, they are its estimate. */
+  initialStates?(place: number): readonly number[];
   /**
    * The arcs out of a place. The one that lets an event through comes right before the one that erases it, and
    * insertions come last. An arc for which the attacker has no budget or burst left is not among them.

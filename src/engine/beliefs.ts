@@ -1,7 +1,9 @@
 // A state of S, split into its copy of the plant and what is its own.
+
 import { cached } from "../base/cached.js";
 import type { Valuation } from "../model/model.js";
 import { stateName } from "../model/state-name.js";
+import type { System } from "../model/system.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 const variablesOfS = cached(({ plant, supervisor }: Scenario) => {
@@ -9,6 +11,10 @@ const variablesOfS = cached(({ plant, supervisor }: Scenario) => {
   const { variables } = supervisor.system;
   return { copy: variables.filter((v) => ofPlant.has(v)), own: variables.filter((v) => !ofPlant.has(v)) };
 });
+
+/** The steps that S takes on the readings that it has no transition for, if it believes them. */
+export const believingOf = ({ monitor, supervisor }: Scenario): System | undefined =>
+  monitor === "none" && supervisor.kind !== "synthesized" ? supervisor.believing : undefined;
 
 const keyOf = (variables: readonly number[], values: Valuation): string => variables.map((v) => values[v]).join();
 

@@ -1,7 +1,9 @@
 // The faults of a scenario that only an analysis finds. Both engines word them here. A `string` leads from the start.
+
 import { InputError, located } from "../base/errors.js";
 import { abridged, quote } from "../base/text.js";
 import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
+import { FALSE } from "../model/expression.js";
 import type { Valuation } from "../model/model.js";
 import { stateName } from "../model/state-name.js";
 import { Stepper } from "../model/stepper.js";
@@ -108,6 +110,16 @@ export function unsureCommand(scenario: Scenario, event: number, able: Valuation
   return new InputError(
     `${fault}, and no reading tells the two apart; make it possible in both, or do not force it`,
     scenario.supervisorPlace(),
+  );
+}
+
+/** Where a requirement automaton of a system may have a choice of edges, and on which event. */
+export function choicesIn({ events }: Scenario, system: System): { event: number; choice: EdgeChoice }[] {
+  if (system.modules) return [];
+  return events.names.flatMap((_, event) =>
+    system
+      .rules(event)
+      .flatMap(({ choices = [] }) => choices.flatMap((choice) => (choice.when === FALSE ? [] : { event, choice }))),
   );
 }
 

@@ -1,22 +1,46 @@
-// What a pass takes for granted. None of it is a slip, so none of it is a warning.
-import { abridged, quote } from "../../base/text.js";
+// What a pass takes for granted.
+
+import { abridged, counted, grouped, quote } from "../../base/text.js";
 import type { ClosedLoop } from "../../engine/analysis.js";
+import { believingOf } from "../../engine/beliefs.js";
 import { ROBUST_ASSUMPTION } from "../../engine/verdicts.js";
-import type { Scenario } from "../../scenario/scenario.js";
+import type { Attacker, Scenario } from "../../scenario/scenario.js";
+import { PROGRAM_ASSUMPTION } from "./program.js";
+
+const IGNORING_ASSUMPTION =
+  "With `monitor: ignore`, a robust verdict holds for a controller that follows its automaton, and stays as it is on a reading " +
+  "that it has no transition for. Most controllers believe such a reading: `monitor: none` judges that.";
 
 const UNMONITORED_ASSUMPTION =
   "With no monitor, a robust verdict holds for a controller that follows its automaton, and stays as it is on a reading " +
   "that it has no transition for.";
 
+const BELIEVING_ASSUMPTION =
+  "With no monitor, a robust verdict holds for a controller that keeps a copy of the plant's automata, and believes each " +
+  "reading that fits the location of that copy.";
+
 /** Whatever gives the verdict `robust`, or advice that rests on it, gives this with it. */
-export function assumptionOf({ monitor }: Pick<Scenario, "monitor">): string {
-  return monitor === "none" ? UNMONITORED_ASSUMPTION : ROBUST_ASSUMPTION;
+export function assumptionOf(scenario: Scenario): string {
+  if (scenario.program) return PROGRAM_ASSUMPTION;
+  if (scenario.monitor === "model") return ROBUST_ASSUMPTION;
+  if (scenario.monitor === "ignore") return IGNORING_ASSUMPTION;
+  return believingOf(scenario) ? BELIEVING_ASSUMPTION : UNMONITORED_ASSUMPTION;
 }
 
-export function assumptionNotes({ model, supervisor, damage }: Scenario): string[] {
+function boundsNote({ budget, burst, interruptible }: Attacker): string | false {
+  const bounds = [
+    budget !== undefined && `interferes at most ${counted(budget, "time")} (budget: ${budget})`,
+    burst !== undefined && `inserts at most ${counted(burst, "event")} in a row (burst: ${burst})`,
+    interruptible === true && "cannot count on inserting before the plant moves (interruptible: true)",
+  ].filter((bound) => bound !== false);
+  return bounds.length > 0 && `The attacker ${bounds.join(", and ")}. A stronger one was not tried.`;
+}
+
+export function assumptionNotes({ model, supervisor, damage, attacker, initial }: Scenario): string[] {
   const hasRequirements = model.parts.some(({ kind }) => kind === "requirement");
   const inputs = model.variables.filter(({ role }) => role === "input").map(({ name }) => name);
   return [
+    boundsNote(attacker),
     supervisor.kind === "synthesized" &&
       "Feint synthesized the scenario's supervisor. A controller written by other means may not pass.",
     supervisor.kind === "given" &&
@@ -27,12 +51,21 @@ export function assumptionNotes({ model, supervisor, damage }: Scenario): string
       hasRequirements &&
       "Only the unsafe states that the scenario names count as damage. Broken requirements did not count.",
     inputs.length > 0 &&
+      initial !== "seen" &&
       `Each input starts at the first value that the initial conditions allow, and no other start was tried: ${abridged(inputs, 4)}.`,
-  ].filter((premise) => premise !== false);
+  ].filter((note) => note !== false);
+}
+
+export function droppedStartNotes({ droppedStarts = 0n }: ClosedLoop): string[] {
+  if (droppedStarts === 0n) return [];
+  const [states, them] = droppedStarts === 1n ? ["state", "it"] : ["states", "them"];
+  return [
+    `Synthesis dropped ${grouped(droppedStarts)} initial ${states}, since no supervisor meets the requirements from ${them}. The verdict says nothing of ${them}.`,
+  ];
 }
 
 /** The safest supervisor forbids everything, so a pass may be owed to a plant that never does its work. */
-export function idleCommands(loop: ClosedLoop): string[] {
+export function idleCommandNotes(loop: ClosedLoop): string[] {
   const { names, controllable } = loop.scenario.events;
   const idle = names.filter(
     (_, event) => controllable[event] && !loop.occurs(event) && loop.openLoop().canOccur(event) !== false,

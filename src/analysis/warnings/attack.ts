@@ -2,8 +2,9 @@
 
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import type { Analysis } from "../../engine/analysis.js";
+import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
 import { TRUE } from "../../model/expression.js";
+import type { Overflow, System } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 
 const MOST_NAMED = 8;
@@ -16,19 +17,6 @@ function stringOf({ events }: Scenario, string: readonly number[]): string {
 function listOf({ events }: Scenario, list: readonly number[]): string {
   const names = list.map((event) => quote(events.names[event]));
   return abridged(names, MOST_NAMED);
-}
-
-/** The events that the plant could do in the deadlock that a string leads to, if the supervisor did not disable them. */
-function refusedAfter({ arena, scenario }: Analysis, string: readonly number[]): number[] {
-  const { plant, supervisor } = arena;
-  let [states, own] = [plant.initial, 0];
-  for (const event of string) {
-    const arcs = states.flatMap((state) => plant.arcs(state).filter((arc) => plant.event(arc) === event));
-    states = [...new Set(arcs.map((arc) => plant.target(arc)))];
-    if (scenario.events.observable[event]) own = supervisor.read(own, event);
-  }
-  const possible = states.map((state) => [...new Set(plant.arcs(state).map((arc) => plant.event(arc)))]);
-  return possible.find((events) => events.every((event) => supervisor.disables(own, event))) ?? [];
 }
 
 /** No marking excuses a closed loop that never does anything. */
@@ -44,9 +32,9 @@ function standstillWarnings({ scenario, loop }: Analysis): Warning[] {
  */
 export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.verdict === "robust"): Warning[] {
   const { scenario, loop } = analysis;
-  const string = foundNothing || scenario.plant.marked !== TRUE ? loop.deadlock() : undefined;
-  if (!string) return foundNothing ? standstillWarnings(analysis) : [];
-  const refused = refusedAfter(analysis, string);
+  const deadlock = foundNothing || scenario.plant.marked !== TRUE ? loop.deadlock() : undefined;
+  if (!deadlock) return foundNothing ? standstillWarnings(analysis) : [];
+  const { string, disabled: refused } = deadlock;
   const when = string.length === 0 ? "at the start" : `after the string ${stringOf(scenario, string)}`;
   const reason =
     refused.length > 0 ? `the supervisor disables ${listOf(scenario, refused)}` : "the plant has no move left";
@@ -59,20 +47,65 @@ export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.ver
   return [{ code: "deadlock", cause, place }];
 }
 
-/** Where damage is a hazard, an update that leaves its range is no damage: the variable just keeps its value. */
-export function rangeWarnings(analysis: Analysis): Warning[] {
-  const { model, plant, damage, events } = analysis.scenario;
-  if (damage !== "hazards" || plant.modules) return [];
+/** One warning for each variable that a system's update takes out of its range, at a step that `isReached`. */
+function overflowWarnings(
+  { model, events }: Scenario,
+  system: System,
+  isReached: (event: number, overflow: Overflow) => boolean,
+  consequence: string,
+): Warning[] {
   const warnings = new Map<number, Warning>();
-  for (const [event, name] of events.names.entries()) {
-    for (const { variable, when, place } of plant.rule(event).overflows ?? []) {
-      if (warnings.has(variable) || !analysis.reachesStep(event, when)) continue;
-      const { name: owner, min, max } = model.variables[variable];
-      const cause = `${quote(name)} can take ${quote(owner)} out of its range ${min}..${max}. It then keeps its value, so no unsafe condition sees that; guard the edge, or widen the range`;
-      warnings.set(variable, { code: "out-of-range", cause, place });
+  for (const [event, name] of system.modules ? [] : events.names.entries()) {
+    for (const overflow of system.rules(event).flatMap(({ overflows = [] }) => overflows)) {
+      if (warnings.has(overflow.variable) || !isReached(event, overflow)) continue;
+      const { name: owner, min, max } = model.variables[overflow.variable];
+      const cause = `${quote(name)} can take ${quote(owner)} out of its range ${min}..${max}. It then keeps its value, ${consequence}; guard the edge, or widen the range`;
+      warnings.set(overflow.variable, { code: "out-of-range", cause, place: overflow.place });
     }
   }
   return [...warnings.values()];
+}
+
+/** An update that leaves its range is no damage where that is a hazard, nor ever in the supervisor's own variables. */
+export function rangeWarnings(analysis: Analysis): Warning[] {
+  const { scenario } = analysis;
+  const { plant, supervisor, damage } = scenario;
+  const inPlant = (event: number, { when }: Overflow): boolean => analysis.reachesStep(event, when);
+  const inSupervisor = (event: number, { variable, when }: Overflow): boolean =>
+    !plant.variables.includes(variable) && analysis.reachesReading?.(event, when) === true;
+  return [
+    ...(damage === "hazards" ? overflowWarnings(scenario, plant, inPlant, "so no unsafe condition sees that") : []),
+    ...(supervisor.kind === "synthesized"
+      ? []
+      : overflowWarnings(scenario, supervisor.system, inSupervisor, "which the deployed controller may not do")),
+  ];
+}
+
+export function neededEventWarnings({ scenario, occurs }: ClosedLoop): Warning[] {
+  const lacking = (scenario.events.needed ?? []).filter((event) => !occurs(event));
+  if (lacking.length === 0) return [];
+  const cause = `with no attack, the supervisor never lets ${listOf(scenario, lacking)} happen, which the scenario lists as needed, so the plant cannot do its job. To accept that, take it out of "needed"`;
+  return [{ code: "needed-event", cause, place: scenario.origin.placeOfKey("events") }];
+}
+
+/** Two ways in which a pass under `monitor: none` may still rest on readings that the supervisor drops. */
+export function droppedReadingWarnings(scenario: Scenario): Warning[] {
+  const { monitor, supervisor, devices, events, attacker, origin } = scenario;
+  if (monitor !== "none" || scenario.program) return [];
+  const warnings: Warning[] = [];
+  if (supervisor.kind === "synthesized") {
+    const cause = `a synthesized supervisor drops each reading that it has no transition for, so this pass may rest on dropped readings, which a PLC written from it would believe; to judge that PLC, write its rules in the model, under "supervisor: given"`;
+    warnings.push({ code: "dropped-readings", cause, place: origin.placeOfKey("monitor") });
+  }
+  const insertable = new Set(attacker.insert);
+  for (const device of devices) {
+    const readings = device.events.filter((event) => events.observable[event] && !events.controllable[event]);
+    const others = readings.filter((event) => !insertable.has(event));
+    if (others.length === 0 || others.length === readings.length) continue;
+    const cause = `the attacker can insert some readings of ${quote(device.name)}, but not ${listOf(scenario, others)}. A reading out of its order is dropped, which may be why it passes; to let it forge them all, list the device under "insert"`;
+    warnings.push({ code: "partly-forged-sensor", cause, place: origin.placeOfKey("attacker") });
+  }
+  return warnings;
 }
 
 /** Two ways in which forced events can make a pass mean less than it seems to. */

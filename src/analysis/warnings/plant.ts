@@ -4,7 +4,7 @@ import { cached } from "../../base/cached.js";
 import type { SourceLocation } from "../../base/errors.js";
 import { abridged, counted, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import type { ClosedLoop } from "../../engine/analysis.js";
+import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
 import { type Expression, isIn } from "../../model/expression.js";
 import { valueName } from "../../model/model.js";
 import type { Scenario } from "../../scenario/scenario.js";
@@ -96,7 +96,7 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
     isNever(open.canOccur(event)) ? [{ name: quote(name), place: () => origin.placeOfEvent(event) }] : [],
   );
 
-  const unaided = "even with no supervisor";
+  const unaided = scenario.program ? "even with every output compromised" : "even with no supervisor";
   const warnings = [
     ...warningsAbout(
       "unreachable-damage",
@@ -134,3 +134,21 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
     hasOpenNames,
   };
 });
+
+/** A search that was cut short may have missed a mistake that would make the verdict empty. */
+export function cutShortWarnings(analysis: Analysis): Warning[] {
+  const { loop, scenario } = analysis;
+  const { conditions, openConditions, hasOpenNames } = plantFindings(loop);
+  const isOpen = openConditions.length > 0 && !(conditions === 1 && analysis.verdict !== "robust");
+  const open = [
+    ...(isOpen ? [`can reach ${abridged(openConditions, 3)}`] : []),
+    ...(hasOpenNames ? ["uses every state and event"] : []),
+  ];
+  const unknown = [
+    ...(open.length > 0 ? [`the plant ${open.join(", or whether it ")}`] : []),
+    ...(scenario.unsearched.length > 0 ? [`a name is misspelt among ${abridged(scenario.unsearched, 3)}`] : []),
+  ];
+  if (unknown.length === 0) return [];
+  const cause = `the search for mistakes was cut short, so it is not known whether ${unknown.join(", or whether ")}`;
+  return [{ code: "search-cut-short", cause, place: { file: scenario.origin.file } }];
+}

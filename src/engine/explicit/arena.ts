@@ -1,14 +1,16 @@
 // The arena that looks everything up in arrays.
+
 import { distancesFrom, reversed } from "../../automata/digraph.js";
 import { reaches, shortestPath } from "../../automata/reach.js";
 import { once } from "../../base/cached.js";
 import { type Events, unstoppableEvents } from "../../scenario/scenario.js";
 import { PASS } from "../actions.js";
 import { type Arena, listedStarts, type PlantView, type Route, type SupervisorView } from "../arena.js";
+import { remainingOf } from "../powers.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../standings.js";
 import type { Plant } from "./plant.js";
 import type { ExplicitResult } from "./result.js";
-import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET } from "./structure.js";
+import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET, usedOf } from "./structure.js";
 import type { Supervisor } from "./supervisor.js";
 import { isUsable, standings } from "./weakly-exposing.js";
 
@@ -18,10 +20,10 @@ function between(from: number, to: number): number[] {
   return numbers;
 }
 
-function plantView({ graph, isUnsafe, values }: Plant): PlantView {
+function plantView({ graph, isUnsafe, values }: Plant, initial: readonly number[]): PlantView {
   const { rows } = graph;
   return {
-    initial: graph.initial,
+    initial,
     arcs(state) {
       graph.expand(state);
       return between(rows.start(state), rows.end(state));
@@ -85,11 +87,21 @@ export function explicitArena(arrays: ExplicitResult): Arena {
     (place, arc) => standing[place] !== CAN_WAIT && stealthy.allows(place, arc),
     (place) => standing[place] === CAN_WAIT,
   );
+  const starts = supervisor.monitored.starts.map(({ plantState }, at) => ({
+    place: structure.startPlaces[at],
+    plantState,
+  }));
+  const statesAt = (place: number): number[] =>
+    starts.flatMap((start) => (start.place === place ? start.plantState : []));
   return {
-    plant: plantView(plant),
+    plant: plantView(plant, statesAt(0)),
+    initialStates: statesAt,
     supervisor: supervisorView(supervisor, scenario.events),
-    starts: listedStarts(plant.graph.initial.map((plantState) => ({ place: 0, plantState }))),
-    remaining: () => ({}),
+    starts: listedStarts(starts),
+    remaining: (place) =>
+      structure.counters && (structure.kind[place] & EXPOSING) === 0
+        ? remainingOf(scenario.attacker, (name) => usedOf(structure.counters?.[place] ?? 0, name))
+        : {},
     arcs: (place) => between(structure.offset[place], structure.offset[place + 1]),
     event: (arc) => eventOf(structure, arc),
     action: (arc) => actionOf(structure, arc),

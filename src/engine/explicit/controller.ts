@@ -1,21 +1,36 @@
 // The automaton S: the one that the scenario gives, or the most permissive one that meets its requirements.
 
 import type { Module } from "../../automata/automaton.js";
+import { Rows } from "../../automata/rows.js";
 import { flagsOf } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import type { Valuation } from "../../model/model.js";
+import { Stepper } from "../../model/stepper.js";
+import type { System } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
+import { believingOf } from "../beliefs.js";
 import { type ObservedSpace, observedSpace, type Plant, stateSpace } from "./plant.js";
-import { synthesize } from "./synthesis.js";
+import { type Synthesis, synthesize } from "./synthesis.js";
+import { ValuationGraph } from "./valuation-graph.js";
 
 export const BLOCKED = -1;
 
-/** S, with 0 as its initial state. */
+/** An initial state of S, with the initial state of its system that it stands for. */
+export interface ControllerStart {
+  readonly state: number;
+  readonly values: Valuation;
+}
+
+/** S. Where nobody sees the initial state, it starts in its state 0. */
 export interface ExplicitController {
   /** For every event, the state that it leads to from `state`, or BLOCKED. It is good until the next call. */
   successors(state: number): Int32Array;
   /** The states of its system that a state of S stands for. */
   valuations(state: number): Valuation[];
+  /** Where it starts if the initial state is seen. Synthesis leaves out those that are not good. */
+  seenStarts(): ControllerStart[];
+  /** How many initial states it has left out. */
+  readonly droppedStarts: number;
 }
 
 const STAGE = "the supervisor";
@@ -47,18 +62,22 @@ function plainController(
       return next;
     },
     valuations: (state) => [values(state)],
+    seenStarts: () => [{ state: 0, values: values(0) }],
+    droppedStarts: 0,
   };
 }
 
 /** A system's observer, less the controllable arcs into estimates that are lost. */
 function observingController(
-  { events }: Scenario,
-  { observer, values }: ObservedSpace,
-  isLost: (estimate: number) => boolean,
+  { events, initial }: Scenario,
+  { graph, observer, values }: ObservedSpace,
+  { isLost, isDropped }: Synthesis,
 ): ExplicitController {
   const { controllable } = events;
   const { rows } = observer;
   const next = new Int32Array(events.names.length);
+  const kept =
+    initial === "seen" ? graph.initial.filter((state) => !isDropped(observer.closureOf([state]))) : graph.initial;
   return {
     successors(estimate) {
       observer.expand(estimate);
@@ -71,6 +90,38 @@ function observingController(
       return next;
     },
     valuations: (estimate) => observer.members(estimate).map(values),
+    seenStarts: () => kept.map((state) => ({ state: observer.closureOf([state]), values: values(state) })),
+    droppedStarts: graph.initial.length - kept.length,
+  };
+}
+
+/** The same S, which also believes each reading that it has no transition for. `believing` has those steps. */
+function believingController(
+  { events }: Scenario,
+  controller: ExplicitController,
+  { graph, observer }: ObservedSpace,
+  believing: System,
+): ExplicitController {
+  if (!(graph instanceof ValuationGraph)) return controller;
+  const stepper = new Stepper(believing);
+  const rows = new Rows(events.names.length);
+  const writeRow = (state: number, next: Int32Array): void => {
+    const valuations = controller.valuations(state);
+    for (let event = 0; event < next.length; event++) {
+      if (next[event] !== BLOCKED || events.observable[event] === 0) continue;
+      const after = valuations.flatMap((values) => stepper.successor(values, event) ?? []);
+      if (after.length > 0) rows.push(event, observer.closureOf(after.map((values) => graph.numberOf(values))));
+    }
+    rows.close(state);
+  };
+  return {
+    ...controller,
+    successors(state) {
+      const next = controller.successors(state);
+      if (!rows.has(state)) writeRow(state, next);
+      for (let arc = rows.start(state); arc < rows.end(state); arc++) next[rows.event[arc]] = rows.target[arc];
+      return next;
+    },
   };
 }
 
@@ -79,7 +130,11 @@ export function buildController(scenario: Scenario, plant: Plant, budget: Budget
   const { system } = supervisor;
   if (supervisor.kind !== "synthesized" && system.modules) return plainController(scenario, system.modules, budget);
   const space = system === scenario.plant ? plant : observedSpace(scenario, system, budget, [STAGE, STAGE]);
-  if (supervisor.kind !== "synthesized") return observingController(scenario, space, () => false);
-  const isBad = space === plant && supervisor.bad === scenario.unsafe ? plant.isUnsafe : space.test(supervisor.bad);
-  return observingController(scenario, space, synthesize(scenario, space, isBad, supervisor.nonblocking, budget));
+  if (supervisor.kind === "synthesized") {
+    const isBad = space === plant && supervisor.bad === scenario.unsafe ? plant.isUnsafe : space.test(supervisor.bad);
+    return observingController(scenario, space, synthesize(scenario, space, isBad, supervisor.nonblocking, budget));
+  }
+  const controller = observingController(scenario, space, { isLost: () => false, isDropped: () => false });
+  const believing = believingOf(scenario);
+  return believing ? believingController(scenario, controller, space, believing) : controller;
 }

@@ -3,11 +3,12 @@ import { shortestPath } from "../../automata/reach.js";
 import { type LazyGraph, Rows } from "../../automata/rows.js";
 import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
+import type { Deadlock } from "../analysis.js";
 import type { Plant } from "./plant.js";
 import type { MonitoredSupervisor } from "./supervisor.js";
 
 /** The fewest events that lead, with no attack, to a state in which nothing can happen, and that is not meant as an end. */
-export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor, ends: Expression): number[] | undefined {
+export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor, ends: Expression): Deadlock | undefined {
   const isEnd = compile(ends);
   const { graph, observer, events } = plant;
   const { rows } = graph;
@@ -46,8 +47,13 @@ export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor, ends
       loop.rows.close(pair);
     },
   };
-  const starts = graph.initial.map((state) => pairs.intern(0, state));
+  const starts = supervisor.starts.map(({ plantState, state }) => pairs.intern(state, plantState));
   const every = new Uint8Array(events.names.length).fill(1);
   const path = shortestPath(loop, starts, every, (pair) => halts(pairs.left[pair], pairs.right[pair]));
-  return path?.arcs.map((arc) => loop.rows.event[arc]);
+  if (!path) return undefined;
+  const end = pairs.right[path.arcs.length > 0 ? loop.rows.target[path.arcs[path.arcs.length - 1]] : path.source];
+  return {
+    string: path.arcs.map((arc) => loop.rows.event[arc]),
+    disabled: [...new Set(rows.event.subarray(rows.start(end), rows.end(end)))],
+  };
 }

@@ -1,15 +1,17 @@
 // The explicit engine behind the interfaces that both engines share.
+import { remembered } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
+import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
 import { type Scenario, supervisorEnds } from "../../scenario/scenario.js";
-import { ERASE, INSERT } from "../actions.js";
+import { ERASE, INSERT, isErasure } from "../actions.js";
 import type { Analysis, ClosedLoop, Counts, ExplicitAnalysis } from "../analysis.js";
 import { WEAKLY_EXPOSING } from "../standings.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
-import { findCycle } from "./forcing.js";
+import { endlessStates, endlessWalk } from "./forcing.js";
 import { OpenLoopSearch } from "./open-loop.js";
 import {
   analyzeAttacker,
@@ -62,13 +64,38 @@ function reachesStep({ plant, structure }: ExplicitResult, event: number, condit
   return false;
 }
 
-/** Only pending commands freeze the plant, so only the arcs that pass or erase one count. */
+function reachesReading(
+  { scenario, supervisor, structure }: ExplicitResult,
+  event: number,
+  condition: Expression,
+): boolean {
+  const holds = compile(condition);
+  const mayHold = remembered((y) => supervisor.beliefs(y).some((values) => holds(values) === 1));
+  const isRead = (place: number): boolean => {
+    const y = structure.supervisorState[place];
+    if (scenario.events.observable[event] === 0) return y !== supervisor.alarm;
+    for (let arc = structure.offset[place]; arc < structure.offset[place + 1]; arc++) {
+      if (eventOf(structure, arc) === event && !isErasure(actionOf(structure, arc)))
+        return supervisor.rows.follow(y, event) >= 0;
+    }
+    return false;
+  };
+  for (let place = 0; place < structure.size; place++)
+    if (isRead(place) && mayHold(structure.supervisorState[place])) return true;
+  return false;
+}
+
+/** The cycle nearest to the start. Only pending commands freeze the plant, so only arcs that pass or erase one count. */
 function forcedCycle({ scenario, structure }: ExplicitResult): number[] | undefined {
   const { forced } = scenario.events;
   if (!forced.includes(1)) return undefined;
   const isCommand = (arc: number): boolean =>
     forced[eventOf(structure, arc)] === 1 && actionOf(structure, arc) <= ERASE;
-  return findCycle(structure, isCommand)?.arcs.map((arc) => eventOf(structure, arc));
+  const endless = endlessStates(structure, isCommand);
+  // States are numbered breadth first.
+  const nearest = endless.indexOf(1);
+  if (nearest < 0) return undefined;
+  return endlessWalk(structure, isCommand, endless, nearest).cycle.map((arc) => eventOf(structure, arc));
 }
 
 function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis {
@@ -80,9 +107,10 @@ function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis 
     arrays,
     arena: explicitArena(arrays),
     counts: once(() => countsOf(arrays)),
-    findWitness: () => arrays.witness && { start: 0, arcs: arrays.witness, isShortest: true },
+    findWitness: () => arrays.witness && { ...arrays.witness, isShortest: true },
     verdictFor: (unsafe) => verdictWithDamage(arrays, unsafe),
     reachesStep: (event, condition) => reachesStep(arrays, event, condition),
+    reachesReading: (event, condition) => reachesReading(arrays, event, condition),
     forcedCycle: once(() => forcedCycle(arrays)),
     placeCount: arrays.structure.size,
     enumerated: () => analysis,
@@ -93,9 +121,9 @@ function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis 
 
 /** The automata and arrays behind an analysis, for what reads or rebuilds them whole. It throws as `enumerated` does. */
 export function explicitResultOf(analysis: Analysis, purpose: string, instead: string): ExplicitResult {
-  const { arrays }: Partial<ExplicitAnalysis> = analysis.enumerated(purpose, instead);
-  if (!arrays) throw new InputError(`${purpose} needs a supervisor, and this scenario has a program; ${instead}`);
-  return arrays;
+  if (analysis.scenario.program)
+    throw new InputError(`${purpose} needs a supervisor, and this scenario has a program; ${instead}`);
+  return (analysis.enumerated(purpose, instead) as ExplicitAnalysis).arrays;
 }
 
 export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop {
@@ -111,6 +139,7 @@ export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop 
     budget,
     engine: "explicit",
     enumerates: true,
+    droppedStarts: BigInt(closed.supervisor.monitored.controller.droppedStarts),
     attack: (attacker, unsafe = scenario.unsafe) =>
       analysisOf(loop, analyzeAttacker(loopWithDamage(closed, unsafe), attacker)),
     openLoop: once(() => new OpenLoopSearch(scenario)),

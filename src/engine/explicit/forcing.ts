@@ -1,6 +1,7 @@
 // What forced events ask of an estimate, and the cycles that they must not make.
 
-import type { Digraph } from "../../automata/digraph.js";
+import { type Digraph, reversed } from "../../automata/digraph.js";
+import { type Lasso, lassoFrom } from "../../automata/lasso.js";
 import { IntList, remembered } from "../../base/arrays.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { unsureCommand } from "../refusals.js";
@@ -35,33 +36,31 @@ export function commandCheck(scenario: Scenario, { graph, observer, values }: Pl
   };
 }
 
-const [UNSEEN, ON_PATH, DONE] = [0, 1, 2];
-
-/** Some cycle of the arcs that `takes` accepts, and the state at which it starts. Depth first, and linear. */
-export function findCycle(
-  { size, offset, target }: Digraph,
-  takes: (arc: number) => boolean,
-): { state: number; arcs: number[] } | undefined {
-  const status = new Uint8Array(size);
-  const [path, nextArc] = [new IntList(), new IntList()];
-  const enter = (state: number): void => {
-    status[state] = ON_PATH;
-    path.push(state);
-    nextArc.push(offset[state]);
-  };
-  for (let root = 0; root < size; root++) {
-    if (status[root] === UNSEEN) enter(root);
-    while (path.length > 0) {
-      const arc = nextArc.items[path.length - 1]++;
-      if (arc === offset[path.items[path.length - 1] + 1]) {
-        status[path.pop()] = DONE;
-        nextArc.pop();
-      } else if (takes(arc) && status[target[arc]] === UNSEEN) enter(target[arc]);
-      else if (takes(arc) && status[target[arc]] === ON_PATH) {
-        const after = nextArc.view().subarray(path.view().indexOf(target[arc]));
-        return { state: target[arc], arcs: Array.from(after, (next) => next - 1) };
-      }
-    }
+/** Flags the states from which the arcs that `takes` accepts can go on for ever. It is linear in the arcs. */
+export function endlessStates(graph: Digraph, takes: (arc: number) => boolean): Uint8Array {
+  const back = reversed(graph, (_, arc) => takes(arc));
+  const open = new Int32Array(graph.size);
+  for (let arc = 0; arc < back.offset[graph.size]; arc++) open[back.target[arc]]++;
+  const ending = new IntList();
+  for (let state = 0; state < graph.size; state++) if (open[state] === 0) ending.push(state);
+  while (ending.length > 0) {
+    const state = ending.pop();
+    for (let arc = back.offset[state]; arc < back.offset[state + 1]; arc++)
+      if (--open[back.target[arc]] === 0) ending.push(back.target[arc]);
   }
-  return undefined;
+  return new Uint8Array(graph.size).map((_, state) => Math.min(1, open[state]));
+}
+
+/** The arcs of the walk from an endless state that always takes the first arc to another. */
+export function endlessWalk(
+  { offset, target }: Digraph,
+  takes: (arc: number) => boolean,
+  endless: Uint8Array,
+  start: number,
+): Lasso<number> {
+  return lassoFrom(start, (state) => {
+    let arc = offset[state];
+    while (!takes(arc) || endless[target[arc]] === 0) arc++;
+    return [arc, target[arc]];
+  });
 }

@@ -1,15 +1,14 @@
 import { Composition } from "../../automata/composition.js";
-import { type Observer, observe } from "../../automata/observer.js";
-import type { StateGraph } from "../../automata/state-graph.js";
+import { observe } from "../../automata/observer.js";
+import type { Observer, StateGraph } from "../../automata/state-graph.js";
 import { remembered } from "../../base/arrays.js";
-import { Budget } from "../../base/budget.js";
+import type { Budget } from "../../base/budget.js";
 import { compile } from "../../model/compile.js";
 import { type Expression, FALSE, TRUE, variablesOf } from "../../model/expression.js";
 import { ABSENT, type Model, type Valuation } from "../../model/model.js";
 import type { System } from "../../model/system.js";
 import type { Events, Scenario } from "../../scenario/scenario.js";
-import { requirementWithChoice } from "../refusals.js";
-import { type ChoiceListener, ValuationGraph } from "./valuation-graph.js";
+import { ValuationGraph } from "./valuation-graph.js";
 
 /** The states of a system, built only as far as they are asked about. */
 export interface StateSpace {
@@ -29,21 +28,15 @@ export interface Plant extends ObservedSpace {
   isUnsafe(state: number): boolean;
   /** Whether an estimate holds an unsafe state. */
   mayBeUnsafe(estimate: number): boolean;
-  /** False everywhere if nothing marks anything. */
+  /** Whether the plant marks a state. It is false everywhere if nothing marks anything. */
   isMarked(state: number): boolean;
 }
 
-export function stateSpace(
-  model: Model,
-  system: System,
-  budget: Budget,
-  stage: string,
-  onChoice?: ChoiceListener,
-): StateSpace {
+export function stateSpace(model: Model, system: System, budget: Budget, stage: string): StateSpace {
   const { variables, modules } = system;
   const graph = modules
     ? new Composition(modules, model.events.length, budget, stage)
-    : new ValuationGraph(model, system, budget, stage, onChoice);
+    : new ValuationGraph(model, system, budget, stage);
   const blank = (): Valuation => new Int32Array(model.variables.length).fill(ABSENT);
   return {
     graph,
@@ -63,26 +56,14 @@ export function stateSpace(
   };
 }
 
-/** How many states are searched for a requirement with a choice, beside those that the analysis comes to. */
-const CHOICE_ALLOWANCE = 10_000;
-
-/** Refuses a requirement with a choice, even one that the supervisor avoids. `stages` name the graph and observer. */
+/** A system with its observer. `stages` name the two, for the line of progress and for a limit. */
 export function observedSpace(
   scenario: Scenario,
   system: System,
   budget: Budget,
   stages: readonly [string, string],
 ): ObservedSpace {
-  const { model } = scenario;
-  const refuse: ChoiceListener = (choice, event, values) => {
-    throw requirementWithChoice(scenario, system, choice, event, values);
-  };
-  const mayChoose = (event: number): boolean => system.rule(event).choices?.some(({ when }) => when !== FALSE) === true;
-  if (!system.modules && model.events.some((_, event) => mayChoose(event))) {
-    const { graph } = stateSpace(model, system, new Budget(), stages[0], refuse);
-    for (let state = 0; state < graph.size && graph.size < CHOICE_ALLOWANCE; state++) graph.expand(state);
-  }
-  const space = stateSpace(model, system, budget, stages[0], refuse);
+  const space = stateSpace(scenario.model, system, budget, stages[0]);
   return { ...space, observer: observe(space.graph, scenario.events.observable, budget, stages[1]) };
 }
 

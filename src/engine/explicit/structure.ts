@@ -1,12 +1,21 @@
 // The attack structure A = Obs_att(G) ‖ S_Pa: every pair (true estimate, supervisor's state) that some attack reaches.
 // Linear in its arcs, of which there can be 2^(2|G|) times the number of events.
 
-import type { Digraph } from "../../automata/digraph.js";
+import { components, type Digraph, reversed } from "../../automata/digraph.js";
 import { PairTable } from "../../automata/pair-table.js";
-import { flagsOf, grown, type Labels, labelArray } from "../../base/arrays.js";
+import { flagsOf, grown, IntList, type Labels, labelArray } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import type { Attacker } from "../../scenario/scenario.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../actions.js";
+import {
+  COUNTED_BOUNDS,
+  COUNTER_BITS,
+  type CountedBound,
+  CounterLimitError,
+  holdableEvents,
+  MOST_COUNTED,
+  stallableEvents,
+} from "../powers.js";
 import type { CommandCheck } from "./forcing.js";
 import type { Plant } from "./plant.js";
 import type { Supervisor } from "./supervisor.js";
@@ -16,17 +25,31 @@ export const TARGET = 1;
 export const EXPOSING = 2;
 
 /**
- * States are numbered breadth first from 0. In a row, the arc that lets an event through (pass, enable or stall) comes
- * right before the one that erases it, and insertions come last.
+ * A in arrays. States are numbered breadth first from 0. In a row, the arc that lets an event through (pass, enable or
+ * stall) comes right before the one that erases it, and insertions come last.
  */
 export interface AttackStructure extends Digraph {
+  /** How many of the first states are initial. */
+  readonly initialCount: number;
+  /** The initial state for each start of the closed loop. */
+  readonly startPlaces: readonly number[];
   readonly estimate: Int32Array;
   readonly supervisorState: Int32Array;
   readonly kind: Uint8Array;
   readonly label: Labels;
   readonly targets: number;
   readonly exposing: number;
+  /** By state, what a bounded attacker has used: its budget, shifted by COUNTER_BITS, and then its burst. */
+  readonly counters?: Int32Array;
+  /** Flags the events whose `pass` arcs do not count when the attacker waits. */
+  readonly holdable: Uint8Array;
+  /** Whether the plant may move before the attacker has inserted anything. */
+  readonly isInterruptible: boolean;
 }
+
+const COUNTER_MASK = (1 << COUNTER_BITS) - 1;
+export const usedOf = (counters: number, name: CountedBound): number =>
+  name === "budget" ? counters >> COUNTER_BITS : counters & COUNTER_MASK;
 
 export const eventOf = (structure: AttackStructure, arc: number): number => structure.label[arc] >> 3;
 export const actionOf = (structure: AttackStructure, arc: number): number => structure.label[arc] & 7;
@@ -43,7 +66,7 @@ class Builder {
   targets = 0;
   exposing = 0;
   private readonly insertable: Int32Array;
-  private readonly isInsertable: Uint8Array;
+  private readonly stallable: Uint8Array;
   private readonly erasable: Uint8Array;
   private readonly enableable: Uint8Array;
   /** Where reading each event leads the supervisor. Between rows, every entry is the alarm. */
@@ -62,7 +85,7 @@ class Builder {
     this.pairs = this.hasAlarm ? new PairTable(plant.observer.size, supervisor.size + 1) : new PairTable();
     this.label = labelArray(eventCount * 8, this.target.length);
     this.insertable = Int32Array.from(attacker.insert);
-    this.isInsertable = flagsOf(attacker.insert, eventCount);
+    this.stallable = stallableEvents(attacker, eventCount);
     this.erasable = flagsOf(attacker.erase, eventCount);
     this.enableable = flagsOf(attacker.enable, eventCount);
     this.afterReading = new Int32Array(eventCount).fill(supervisor.alarm);
@@ -84,8 +107,8 @@ class Builder {
     this.offset[state + 1] = isExposing === 1 ? this.offset[state] : this.writeArcs(b, y, this.offset[state]);
   }
 
-  /** Returns where the next row starts. */
-  private writeArcs(b: number, y: number, first: number): number {
+  /** Writes the arcs of a place from `first` on, and returns where the next row starts. */
+  writeArcs(b: number, y: number, first: number): number {
     const { pairs, supervisor, afterReading, erasable, enableable, insertable } = this;
     const { observer } = this.plant;
     if (first + 3 * afterReading.length > this.target.length) {
@@ -133,7 +156,7 @@ class Builder {
   private holdOf(commands: readonly number[], y: number): number {
     const pending = commands.filter((event) => !this.supervisor.disables(y, event));
     if (pending.length === 0) return FREE;
-    return pending.every((event) => this.isInsertable[event] === 1) ? STALLED : HELD;
+    return pending.every((event) => this.stallable[event] === 1) ? STALLED : HELD;
   }
 }
 
@@ -148,29 +171,134 @@ export function retargeted(structure: AttackStructure, plant: Plant): AttackStru
   return { ...structure, kind, targets };
 }
 
+const STAGE = "the attack structure";
+
+/** The parts of A that depend on whether the attacker is bounded. */
+type Places = Omit<AttackStructure, "holdable" | "isInterruptible">;
+
+/** The numbers that `builder` gives to the places at which the closed loop starts. */
+function startsIn({ pairs }: Builder, supervisor: Supervisor): number[] {
+  const { monitored } = supervisor;
+  return monitored.starts.map(({ state }) => pairs.intern(monitored.belief(state), supervisor.stateAt(state)));
+}
+
+function unboundedPlaces(plant: Plant, supervisor: Supervisor, attacker: Attacker, budget: Budget): Places {
+  const builder = new Builder(plant, supervisor, attacker);
+  const { pairs } = builder;
+  const startPlaces = startsIn(builder, supervisor);
+  const initialCount = pairs.size;
+  for (let state = 0; state < pairs.size; state++) {
+    budget.charge(STAGE, state + 1);
+    builder.visit(state);
+  }
+  const { offset, target, label, kind, targets, exposing } = builder;
+  const { size, left: estimate, right: supervisorState } = pairs;
+  return { size, initialCount, startPlaces, estimate, supervisorState, offset, target, label, kind, targets, exposing };
+}
+
+/** The counters after an action, or -1 if the attacker cannot pay for it. */
+function countersAfter(counters: number, action: number, { budget, burst }: Attacker): number {
+  const spent = usedOf(counters, "budget") + Number(budget !== undefined && action !== PASS);
+  const run = burst !== undefined && action === INSERT ? usedOf(counters, "burst") + 1 : 0;
+  return spent > (budget ?? 0) || run > (burst ?? 0) ? -1 : (spent << COUNTER_BITS) | run;
+}
+
+/** A for an attacker with a budget or a burst: each place pairs one of the unbounded attacker's with the counters. */
+function boundedPlaces(plant: Plant, supervisor: Supervisor, attacker: Attacker, budget: Budget): Places {
+  const unbounded = new Builder(plant, supervisor, attacker);
+  const places = new PairTable();
+  const startPlaces = startsIn(unbounded, supervisor).map((place) => places.intern(place, 0));
+  const initialCount = places.size;
+  const [estimate, supervisorState, kind, offset, target, label] = Array.from({ length: 6 }, () => new IntList());
+  let [targets, exposing] = [0, 0];
+  for (let state = 0; state < places.size; state++) {
+    budget.charge(STAGE, state + 1);
+    const [place, counters] = [places.left[state], places.right[state]];
+    for (const name of COUNTED_BOUNDS) if (usedOf(counters, name) > MOST_COUNTED) throw new CounterLimitError(name);
+    const [b, y] = [unbounded.pairs.left[place], unbounded.pairs.right[place]];
+    const [isTarget, isExposing] = [Number(plant.mayBeUnsafe(b)), Number(y === supervisor.alarm)];
+    targets += isTarget;
+    exposing += isExposing;
+    estimate.push(b);
+    supervisorState.push(y);
+    kind.push(isTarget * TARGET + isExposing * EXPOSING);
+    offset.push(target.length);
+    for (let arc = 0, end = isExposing ? 0 : unbounded.writeArcs(b, y, 0); arc < end; arc++) {
+      const after = countersAfter(counters, unbounded.label[arc] & 7, attacker);
+      if (after < 0) continue;
+      const next = unbounded.target[arc];
+      target.push(places.intern(next, unbounded.pairs.right[next] === supervisor.alarm ? 0 : after));
+      label.push(unbounded.label[arc]);
+    }
+  }
+  offset.push(target.length);
+  const labels = labelArray(plant.events.names.length * 8, label.length);
+  labels.set(label.view());
+  return {
+    size: places.size,
+    initialCount,
+    startPlaces,
+    estimate: estimate.items,
+    supervisorState: supervisorState.items,
+    offset: offset.items,
+    target: target.items,
+    label: labels,
+    kind: new Uint8Array(kind.view()),
+    targets,
+    exposing,
+    counters: places.right,
+  };
+}
+
+/** Whether an arc that `counts` lies on a cycle of the arcs that `takes` accepts. */
+function repeats(places: Places, takes: (action: number) => boolean, counts: (action: number) => boolean): boolean {
+  const { size, offset, target, label } = places;
+  const { component } = components(
+    reversed(places, (_, arc) => takes(label[arc] & 7)),
+    new Uint8Array(size).fill(1),
+  );
+  for (let state = 0; state < size; state++) {
+    for (let arc = offset[state]; arc < offset[state + 1]; arc++)
+      if (counts(label[arc] & 7) && component[target[arc]] === component[state]) return true;
+  }
+  return false;
+}
+
+function placesOf(plant: Plant, supervisor: Supervisor, attacker: Attacker, budget: Budget): Places {
+  if (attacker.budget === undefined && attacker.burst === undefined)
+    return unboundedPlaces(plant, supervisor, attacker, budget);
+  // A smaller A, without a huge bound, shows at once whether the attacker can count past the limit.
+  const isInsertion = (action: number): boolean => action === INSERT;
+  if ((attacker.budget ?? 0) > MOST_COUNTED) {
+    const free = placesOf(plant, supervisor, { ...attacker, budget: undefined }, budget);
+    if (
+      repeats(
+        free,
+        () => true,
+        (action) => action !== PASS,
+      )
+    )
+      throw new CounterLimitError("budget");
+  } else if (attacker.budget === undefined && (attacker.burst ?? 0) > MOST_COUNTED) {
+    const free = unboundedPlaces(plant, supervisor, attacker, budget);
+    if (repeats(free, isInsertion, isInsertion)) throw new CounterLimitError("burst");
+  }
+  return boundedPlaces(plant, supervisor, attacker, budget);
+}
+
+/** Refuses a scenario in which A reaches a requirement's choice of edges. */
 export function buildAttackStructure(
   plant: Plant,
   supervisor: Supervisor,
   attacker: Attacker,
   budget: Budget,
 ): AttackStructure {
-  const builder = new Builder(plant, supervisor, attacker);
-  const { pairs } = builder;
-  pairs.intern(0, 0);
-  for (let state = 0; state < pairs.size; state++) {
-    budget.charge("the attack structure", state + 1);
-    builder.visit(state);
+  const places = placesOf(plant, supervisor, attacker, budget);
+  const [{ checkChoice }, { checkEstimate }] = [supervisor, supervisor.monitored];
+  for (let state = 0; (checkEstimate || checkChoice) && state < places.size; state++) {
+    checkEstimate?.(places.estimate[state]);
+    checkChoice?.(places.supervisorState[state]);
   }
-  const { offset, target, label, kind, targets, exposing } = builder;
-  return {
-    size: pairs.size,
-    estimate: pairs.left,
-    supervisorState: pairs.right,
-    offset,
-    target,
-    label,
-    kind,
-    targets,
-    exposing,
-  };
+  const holdable = holdableEvents({ events: plant.events, attacker });
+  return { ...places, holdable, isInterruptible: attacker.interruptible === true };
 }

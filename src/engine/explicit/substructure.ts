@@ -1,8 +1,13 @@
-// What usable arcs reach from the initial state of A. Under A's own standings, that is A^ss. Linear in its arcs.
+// What usable arcs reach from the initial states of A. Under A's own standings, that is A^ss. Linear in its arcs.
+
 import { INSERT } from "../actions.js";
+import type { Witness } from "../analysis.js";
 import { PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
 import { type AttackStructure, TARGET } from "./structure.js";
 import { isUsable } from "./weakly-exposing.js";
+
+/** A string of A, by its arcs and the initial state at which it starts. */
+export type Path = Pick<Witness, "start" | "arcs">;
 
 export class Substructure {
   /** Its states, breadth first. */
@@ -11,8 +16,7 @@ export class Substructure {
   targets = 0;
   preempting = 0;
   private readonly queue: Int32Array;
-  private length = 1;
-
+  private length: number;
   private readonly reached: Uint8Array;
   private readonly layerStarts: number[] = [];
 
@@ -24,7 +28,9 @@ export class Substructure {
   ) {
     this.queue = new Int32Array(structure.size);
     this.reached = new Uint8Array(structure.size);
-    this.reached[0] = 1;
+    this.length = structure.initialCount;
+    for (let state = 0; state < this.length; state++) this.queue[state] = state;
+    this.reached.fill(1, 0, this.length);
     for (let at = 0, layerEnd = 0; at < this.length; at++) {
       if (at === layerEnd) {
         this.layerStarts.push(at);
@@ -40,8 +46,8 @@ export class Substructure {
     return this.reached[state] === 1;
   }
 
-  /** The arcs of a shortest path to the first state that passes `isGoal`. No parents are kept: it scans the layers. */
-  pathTo(isGoal: (state: number) => boolean): number[] | undefined {
+  /** A shortest path to the first state that passes `isGoal`. No parents are kept: it scans the layers. */
+  pathTo(isGoal: (state: number) => boolean): Path | undefined {
     const { states, layerStarts } = this;
     let at = states.findIndex(isGoal);
     if (at < 0) return undefined;
@@ -51,7 +57,7 @@ export class Substructure {
       for (at = layerStarts[layer]; this.arcBetween(states[at], goal) < 0; ) at++;
       arcs.push(this.arcBetween(states[at], goal));
     }
-    return arcs.reverse();
+    return { start: states[at], arcs: arcs.reverse() };
   }
 
   private arcBetween(from: number, to: number): number {
@@ -85,3 +91,7 @@ export class Substructure {
     this.transitions += usable;
   }
 }
+
+/** A shortest path by any arcs. If every state can wait, every arc is usable. */
+export const pathByAnyArcs = (structure: AttackStructure, isGoal: (state: number) => boolean): Path | undefined =>
+  new Substructure(structure, new Uint8Array(structure.size), isGoal).pathTo(isGoal);

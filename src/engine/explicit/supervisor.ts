@@ -4,24 +4,30 @@
 import { PairTable } from "../../automata/pair-table.js";
 import { shortestPath } from "../../automata/reach.js";
 import { type LazyGraph, Rows } from "../../automata/rows.js";
-import { grown } from "../../base/arrays.js";
+import { grown, range } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import type { Valuation } from "../../model/model.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { copyNames, joinBeliefs, ownName } from "../beliefs.js";
 import { forcedForEver, notAdmissible } from "../refusals.js";
+import { type ChoiceCheck, choiceCheck } from "./choices.js";
 import { BLOCKED, buildController, type ExplicitController } from "./controller.js";
-import { type CommandCheck, commandCheck, findCycle } from "./forcing.js";
+import { type CommandCheck, commandCheck, endlessStates, endlessWalk } from "./forcing.js";
 import { estimateNames, type Plant } from "./plant.js";
+import { loopStarts } from "./starts.js";
 
-/** Its rows hold the expected events, and 0 is its initial state. */
+/** The supervisor as it runs. Its rows hold the events that it follows. */
 export interface Supervisor extends LazyGraph {
   /** Y, which is the closed loop with no attack. With a monitor, it is this very supervisor. */
   readonly monitored: MonitoredSupervisor;
   /** The dummy state y∅. Nothing leaves it. With no monitor, it is a number that no state has. */
   readonly alarm: number;
   read(state: number, event: number): number;
-  /** Not for the alarm. */
+  /** Its own state, for a state of Y. */
+  stateAt(y: number): number;
+  /** Refuses a state at which a requirement has a choice of edges. It is missing where that cannot be, or is done. */
+  readonly checkChoice?: ChoiceCheck;
+  /** Whether it disables an event, at any state but the alarm. */
   disables(state: number, event: number): boolean;
   /** The events that are disabled. On the alarm, that is every controllable one. */
   controlInput(state: number): number[];
@@ -36,8 +42,14 @@ export class MonitoredSupervisor implements Supervisor {
   /** States are numbered breadth first, and every row is written. */
   readonly rows: Rows;
   readonly monitored = this;
-  /** Missing where nothing is forced. */
+  /** The ways to begin. The initial states of Y are its first `initialCount`, in the order of these. */
+  readonly starts: readonly { readonly plantState: number; readonly state: number }[];
+  readonly initialCount: number;
+  /** The forced events that are possible at an estimate. It is missing where nothing is forced. */
   readonly checkCommands: CommandCheck | undefined;
+  /** These refuse an estimate of the plant, and a state of S, at which a requirement has a choice of edges. */
+  readonly checkEstimate: ChoiceCheck | undefined;
+  readonly checkOwn: ChoiceCheck | undefined;
   private readonly pairs = new PairTable();
   /** A bit for each event that is disabled, `words` words for each state of S. */
   private disabled: Int32Array = new Int32Array(64);
@@ -48,7 +60,7 @@ export class MonitoredSupervisor implements Supervisor {
   constructor(
     private readonly scenario: Scenario,
     private readonly plant: Plant,
-    private readonly controller: ExplicitController,
+    readonly controller: ExplicitController,
     budget: Budget,
   ) {
     const { events } = scenario;
@@ -56,8 +68,14 @@ export class MonitoredSupervisor implements Supervisor {
     this.words = (events.names.length + 31) >> 5;
     this.checkCommands = commandCheck(scenario, plant);
     this.disablesUnlisted =
-      scenario.unlisted === "disabled" || scenario.monitor === "none" || this.checkCommands !== undefined;
-    this.pairs.intern(0, 0);
+      scenario.unlisted === "disabled" || scenario.monitor !== "model" || this.checkCommands !== undefined;
+    this.checkEstimate = choiceCheck(scenario, scenario.plant, (b) => plant.observer.members(b).map(plant.values));
+    this.checkOwn = choiceCheck(scenario, scenario.supervisor.system, controller.valuations);
+    this.starts = loopStarts(scenario, plant, controller).map(({ plantState, estimate, own }) => ({
+      plantState,
+      state: this.pairs.intern(estimate, own),
+    }));
+    this.initialCount = this.pairs.size;
     for (let state = 0; state < this.pairs.size; state++) {
       budget.charge("the supervisor", state + 1);
       this.writeRow(state);
@@ -77,6 +95,15 @@ export class MonitoredSupervisor implements Supervisor {
 
   belief(state: number): number {
     return this.pairs.left[state];
+  }
+
+  /** The state of S in a state of Y. */
+  own(state: number): number {
+    return this.pairs.right[state];
+  }
+
+  stateAt(y: number): number {
+    return y;
   }
 
   /** Anything but an expected event raises the alarm. */
@@ -110,10 +137,16 @@ export class MonitoredSupervisor implements Supervisor {
     return state === this.alarm ? "" : ownName(this.scenario, this.controller.valuations(this.pairs.right[state]));
   }
 
-  /** A shortest string of expected events that leads to a state at which `isGoal` holds. */
-  stringTo(isGoal: (state: number) => boolean): number[] | undefined {
+  /** A shortest string of expected events to a state at which `isGoal` holds, with the states at which it starts and ends. */
+  stringTo(isGoal: (state: number) => boolean): { start: number; events: number[]; end: number } {
     const every = new Uint8Array(this.scenario.events.names.length).fill(1);
-    return shortestPath(this, [0], every, isGoal)?.arcs.map((arc) => this.rows.event[arc]);
+    const { source = 0, arcs = [] } = shortestPath(this, range(this.initialCount), every, isGoal) ?? {};
+    const { event, target } = this.rows;
+    return {
+      start: source,
+      events: arcs.map((arc) => event[arc]),
+      end: arcs.length > 0 ? target[arcs[arcs.length - 1]] : source,
+    };
   }
 
   private writeRow(state: number): void {
@@ -122,6 +155,8 @@ export class MonitoredSupervisor implements Supervisor {
     const { observer } = this.plant;
     const belief = pairs.left[state];
     const own = pairs.right[state];
+    this.checkEstimate?.(belief);
+    this.checkOwn?.(own);
     const next = this.controller.successors(own);
     observer.expand(belief);
     if ((own + 1) * words > this.disabled.length) this.disabled = grown(this.disabled, (own + 1) * words);
@@ -143,20 +178,21 @@ export class MonitoredSupervisor implements Supervisor {
   }
 
   private stringToState(goal: number): number[] {
-    return this.stringTo((state) => state === goal) ?? [];
+    return this.stringTo((state) => state === goal).events;
   }
 
   private refuseForcedCycle(): void {
     const { rows, size, scenario } = this;
     // The rows were written in the order of their states, so each ends where the next one starts.
     const offset = Int32Array.from({ length: size + 1 }, (_, state) => (state === 0 ? 1 : rows.end(state - 1)));
-    const cycle = findCycle(
-      { size, offset, target: rows.target },
-      (arc) => scenario.events.forced[rows.event[arc]] === 1,
-    );
-    if (!cycle) return;
-    const events = cycle.arcs.map((arc) => rows.event[arc]);
-    throw forcedForEver(scenario, this.stringToState(cycle.state), events);
+    const graph = { size, offset, target: rows.target };
+    const isCommand = (arc: number): boolean => scenario.events.forced[rows.event[arc]] === 1;
+    const endless = endlessStates(graph, isCommand);
+    if (!endless.includes(1)) return;
+    const { events, end } = this.stringTo((state) => endless[state] === 1);
+    const { stem, cycle } = endlessWalk(graph, isCommand, endless, end);
+    const eventsOf = (arcs: number[]): number[] => arcs.map((arc) => rows.event[arc]);
+    throw forcedForEver(scenario, [...events, ...eventsOf(stem)], eventsOf(cycle));
   }
 }
 
@@ -164,7 +200,8 @@ export class MonitoredSupervisor implements Supervisor {
 class UnmonitoredSupervisor implements Supervisor {
   readonly rows: Rows;
   readonly alarm = -1;
-  size = 1;
+  readonly checkChoice: ChoiceCheck | undefined;
+  size: number;
 
   constructor(
     private readonly scenario: Scenario,
@@ -172,6 +209,12 @@ class UnmonitoredSupervisor implements Supervisor {
     readonly monitored: MonitoredSupervisor,
   ) {
     this.rows = new Rows(scenario.events.names.length);
+    this.checkChoice = monitored.checkOwn;
+    this.size = monitored.starts.reduce((size, { state }) => Math.max(size, monitored.own(state) + 1), 1);
+  }
+
+  stateAt(y: number): number {
+    return this.monitored.own(y);
   }
 
   expand(state: number): void {
@@ -218,5 +261,5 @@ class UnmonitoredSupervisor implements Supervisor {
 export function buildSupervisor(scenario: Scenario, plant: Plant, budget: Budget): Supervisor {
   const controller = buildController(scenario, plant, budget);
   const monitored = new MonitoredSupervisor(scenario, plant, controller, budget);
-  return scenario.monitor === "none" ? new UnmonitoredSupervisor(scenario, controller, monitored) : monitored;
+  return scenario.monitor === "model" ? monitored : new UnmonitoredSupervisor(scenario, controller, monitored);
 }

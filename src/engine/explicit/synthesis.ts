@@ -21,7 +21,13 @@ interface SafeLoop {
   readonly backwardUncontrollably: Digraph;
 }
 
-function safeLoop({ graph, observer }: ObservedSpace, events: Events, isLost: Test, budget: Budget): SafeLoop {
+function safeLoop(
+  { graph, observer }: ObservedSpace,
+  events: Events,
+  starts: readonly number[],
+  isLost: Test,
+  budget: Budget,
+): SafeLoop {
   const points = new PairTable();
   const entered = new Memo();
   const enter = (estimate: number): void => {
@@ -32,7 +38,7 @@ function safeLoop({ graph, observer }: ObservedSpace, events: Events, isLost: Te
   const [offset, target, isControllable] = [new IntList(), new IntList(), new Memo()];
   const after = new Int32Array(events.names.length);
   const [rows, readings] = [graph.rows, observer.rows];
-  enter(0);
+  starts.forEach(enter);
   for (let point = 0; point < points.size; point++) {
     budget.charge("the supervisor", point + 1);
     const [estimate, state] = [points.left[point], points.right[point]];
@@ -60,13 +66,19 @@ function safeLoop({ graph, observer }: ObservedSpace, events: Events, isLost: Te
   };
 }
 
-/** Drops the estimates that block. If the initial one goes, `culprit` is a blocking state that it cannot keep out of. */
-function dropBlocking(loop: SafeLoop, isMarked: Test): { isDropped: Test; culprit?: number } {
+/** Drops the estimates that block. If all initial ones go, `culprit` is a blocking state that the last cannot keep out of. */
+function dropBlocking(
+  loop: SafeLoop,
+  starts: readonly number[],
+  isMarked: Test,
+): { isDropped: Test; culprit?: number } {
   const { points, backward, backwardUncontrollably } = loop;
   const { size, left: estimateOf, right: stateOf } = points;
   const dropped = new Memo();
   const isDropped = (estimate: number): boolean => dropped.get(estimate) === 1;
   const stack = new IntList();
+  /** The position of the first start that is not dropped. */
+  let left = 0;
 
   /** Drops a point's estimate, and each from which uncontrollable events lead there. */
   function drop(first: number): void {
@@ -101,15 +113,23 @@ function dropBlocking(loop: SafeLoop, isMarked: Test): { isDropped: Test; culpri
       if (canFinish[point] === 1 || isDropped(estimateOf[point])) continue;
       isSettled = false;
       drop(point);
-      if (isDropped(0)) return { isDropped, culprit: stateOf[point] };
+      while (left < starts.length && isDropped(starts[left])) left++;
+      if (left === starts.length) return { isDropped, culprit: stateOf[point] };
     }
   }
   return { isDropped };
 }
 
+export interface Synthesis {
+  /** Whether an estimate that follows a good one is not good. */
+  readonly isLost: Test;
+  /** Whether the supervisor gives up an initial estimate. */
+  readonly isDropped: Test;
+}
+
 /**
- * A test of whether an estimate is not good, for those that follow a good one. It refuses a scenario whose initial
- * estimate is not good, except for plain automata that only have to be safe: their verdict is then `unsafe`.
+ * Finds the good estimates. It refuses a scenario with no good initial estimate, except for plain automata that only
+ * have to be safe: they keep every start, and their verdict is then `unsafe`.
  */
 export function synthesize(
   scenario: Scenario,
@@ -117,12 +137,14 @@ export function synthesize(
   isBad: Test,
   nonblocking: boolean,
   budget: Budget,
-): Test {
+): Synthesis {
   const { graph, observer, values } = space;
   const { system } = scenario.supervisor;
   const uncontrollable = scenario.events.controllable.map((controllable) => 1 - controllable);
   const isLost = observer.holding(reaches(graph, uncontrollable, isBad));
-  if (system.modules && !nonblocking) return isLost;
+  if (system.modules && !nonblocking) return { isLost, isDropped: () => false };
+  const initial = scenario.initial === "seen" ? graph.initial.map((state) => observer.closureOf([state])) : [0];
+  const starts = initial.filter((estimate) => !isLost(estimate));
 
   /** Words the refusal for a state that uncontrollable events are known to reach. */
   const refusal = (isGoal: Test, word: (string: number[], states: number[]) => InputError): InputError => {
@@ -132,16 +154,17 @@ export function synthesize(
       [source, ...arcs.map((arc) => graph.rows.target[arc])],
     );
   };
-  if (isLost(0)) {
+  if (starts.length === 0) {
     throw refusal(isBad, (string, states) => {
       const [after, before] = states.slice(-2).reverse().map(values);
       return noSafeSupervisor(scenario, string, before, after);
     });
   }
-  if (!nonblocking || system.marked === TRUE) return isLost;
-  const loop = safeLoop(space, scenario.events, isLost, budget);
-  const { isDropped, culprit } = dropBlocking(loop, space.test(system.marked));
-  if (culprit === undefined) return (estimate) => isDropped(estimate) || isLost(estimate);
+  if (!nonblocking || system.marked === TRUE) return { isLost, isDropped: isLost };
+  const loop = safeLoop(space, scenario.events, starts, isLost, budget);
+  const { isDropped, culprit } = dropBlocking(loop, starts, space.test(system.marked));
+  const isGone: Test = (estimate) => isDropped(estimate) || isLost(estimate);
+  if (culprit === undefined) return { isLost: isGone, isDropped: isGone };
   throw refusal(
     (state) => state === culprit,
     (string) => noNonblockingSupervisor(scenario, string, values(culprit)),

@@ -6,10 +6,7 @@ import { initialValuations } from "../../model/initial-valuations.js";
 import { ABSENT, type Model, type Valuation } from "../../model/model.js";
 import { stateName } from "../../model/state-name.js";
 import { Stepper } from "../../model/stepper.js";
-import type { EdgeChoice, System } from "../../model/system.js";
-
-/** Told of a step at which a requirement automaton has a choice of edges. */
-export type ChoiceListener = (choice: EdgeChoice, event: number, values: Valuation) => void;
+import type { System } from "../../model/system.js";
 
 /**
  * Any system as a graph. A state is its valuation, packed into words of bit fields, and a row is in ascending order of
@@ -36,7 +33,6 @@ export class ValuationGraph implements StateGraph {
     private readonly system: System,
     private readonly budget: Budget,
     private readonly stage: string,
-    private readonly onChoice?: ChoiceListener,
   ) {
     const count = model.variables.length;
     [this.word, this.shift, this.mask, this.least, this.after] = Array.from({ length: 5 }, () => new Int32Array(count));
@@ -54,11 +50,16 @@ export class ValuationGraph implements StateGraph {
     this.next = new Int32Array(word + 1);
     this.rows = new Rows(model.events.length);
     this.stepper = new Stepper(system);
-    for (const values of initialValuations(system, count)) this.initial.push(this.intern(system.variables, values));
+    for (const values of initialValuations(system, count)) this.initial.push(this.numberOf(values));
   }
 
   get size(): number {
     return this.tuples.size;
+  }
+
+  /** The state that has these values, whether or not any step leads there. */
+  numberOf(values: Valuation): number {
+    return this.intern(this.system.variables, values);
   }
 
   part(state: number, position: number): number {
@@ -99,8 +100,6 @@ export class ValuationGraph implements StateGraph {
     for (let event = 0, events = this.model.events.length; event < events; event++) {
       const steps = stepper.steps(before, event);
       if (steps === 0) continue;
-      const choice = stepper.choice(before, event);
-      if (choice) this.onChoice?.(choice, event, before);
       for (let i = 0; i < next.length; i++) next[i] = this.tuples.data[state * next.length + i];
       for (let step = 0; step < steps; step++) {
         stepper.apply(step, after);

@@ -1,7 +1,8 @@
 // The weakly exposing region: the states of A from which the plant can force the alarm.
 //
 // A state *can wait* in a set if each of its pass arcs, or the erase arc beside it, leads into the set. *Safe* is the
-// greatest set of non-exposing states in which insertions lead from every state to one that can wait.
+// greatest set of non-exposing states in which insertions lead from every state to one that can wait. An event that the
+// attacker can hold back does not count, and for an interruptible attacker no insertion does.
 //
 // One sweep, from the last state to the first, settles most structures. What it leaves goes to a worklist, which
 // looks at a state again only when a successor has changed. That is linear in the arcs, except that the insertions
@@ -90,10 +91,11 @@ class Region {
   }
 
   private canWait(state: number): boolean {
-    const { offset, target, label } = this.structure;
+    const { offset, target, label, holdable } = this.structure;
     const { standing } = this;
     for (let arc = offset[state], end = offset[state + 1]; arc < end; arc++) {
-      if (standing[target[arc]] !== WEAKLY_EXPOSING || (label[arc] & 7) !== PASS) continue;
+      if (standing[target[arc]] !== WEAKLY_EXPOSING || (label[arc] & 7) !== PASS || holdable[label[arc] >> 3] === 1)
+        continue;
       if (arc + 1 === end || (label[arc + 1] & 7) !== ERASE || standing[target[arc + 1]] === WEAKLY_EXPOSING)
         return false;
     }
@@ -102,7 +104,7 @@ class Region {
 
   private readonly review = (state: number): void => {
     const { standing } = this;
-    const { offset, target, label, kind } = this.structure;
+    const { offset, target, label, kind, isInterruptible } = this.structure;
     if (standing[state] !== CAN_WAIT || (kind[state] & this.pinned) !== 0 || this.canWait(state)) return;
     let hasWayOut = false;
     for (let arc = offset[state + 1] - 1; arc >= offset[state] && (label[arc] & 7) === INSERT; arc--) {
@@ -111,7 +113,7 @@ class Region {
       hasWayOut = true;
     }
     standing[state] = PREEMPTING;
-    if (hasWayOut) this.doubt(state);
+    if (hasWayOut && !isInterruptible) this.doubt(state);
     else this.lose(state);
   };
 

@@ -1,11 +1,11 @@
 // The arena that numbers places as they are met, and asks the diagrams about them.
 import { UNREACHED } from "../../automata/digraph.js";
-import { type Assignment, bitOf, firstOf, holds, setBit, setOf } from "../../bdd/assignments.js";
+import { type Assignment, bitOf, holds, setBit, setOf } from "../../bdd/assignments.js";
 import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
 import { NO_PATH } from "../../bdd/layers.js";
 
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
-import { type Arena, listedStarts, type Route } from "../arena.js";
+import type { Arena, Route } from "../arena.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";
@@ -23,12 +23,17 @@ function maskOf(levels: Uint8Array, words: number): Assignment {
   return mask;
 }
 
+export interface SymbolicArena extends Arena {
+  /** The number of a place that is given by its bits. */
+  numberOf(place: Assignment): number;
+}
+
 /** An arc is its place times the count of the structure's kinds of arc, plus the position of its kind. */
-export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Scenario): Arena {
-  const { manager, loop, arcs: kinds, start, trueLevels, believedLevels } = stealth.structure;
+export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Scenario): SymbolicArena {
+  const { manager, loop, arcs: kinds, counters, trueLevels, believedLevels } = stealth.structure;
   const { alarm, words } = loop.plant.layout;
   const [plant, supervisor] = [symbolicPlantView(loop, scenario.unsafe), symbolicSupervisorView(loop)];
-  const places = new AssignmentTable([firstOf(manager, start, words)]);
+  const places = new AssignmentTable([stealth.structure.placeOf(loop.starts().at(0n))]);
   const [truth, belief] = [maskOf(trueLevels, words), maskOf(believedLevels, words)];
   const guards = Int32Array.from(kinds, ({ guard }) => guard);
   const [count, targets] = [kinds.length, stealth.structure.where(scenario.unsafe)];
@@ -78,8 +83,15 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
   return {
     plant,
     supervisor,
-    starts: listedStarts([{ place: 0, plantState: 0 }]),
-    remaining: () => ({}),
+    starts: {
+      count: loop.starts().count,
+      at(index) {
+        const place = index === 0n ? 0 : places.numberOf(stealth.structure.placeOf(loop.starts().at(index)));
+        return { place, plantState: trueState(place) };
+      },
+    },
+    numberOf: (place) => places.numberOf(place),
+    remaining: (place) => (isExposing(place) ? {} : counters.remainingAt(places.at(place))),
     arcs(place) {
       const arcs: number[] = [];
       if (isExposing(place)) return arcs;

@@ -1,68 +1,105 @@
 // Which of the plant's variables an attacker can make the supervisor wrong about. All others hold the same value in truth
 // and in belief until the alarm, so one copy serves for both. Against one device, that leaves A nearly as small as Y.
-import { support } from "../../bdd/logic.js";
-import { variablesOf } from "../../model/expression.js";
-import type { Update } from "../../model/model.js";
-import type { Rule } from "../../model/system.js";
+//
+// A variable diverges if the attacker tampers with an event that writes it, or if an event can give it one value in truth
+// and another in belief, from two states that differ only in variables that diverge.
+import type { GuardedRelation } from "../../bdd/guarded-relations.js";
+import { exists, meets, or, support, without } from "../../bdd/logic.js";
+import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
+import { guardOf, preimage } from "../../bdd/relations.js";
 import type { Attacker } from "../../scenario/scenario.js";
-import { writtenBy } from "./order.js";
-import type { SymbolicLoop } from "./supervisor.js";
+import type { SymbolicPlant } from "./plant.js";
 
-/** Pairs of a variable, and one whose value after the step can depend on it. Whether the step happens is another matter. */
-function influences({ participants: movers, updates }: Rule): [number, number][] {
-  const through = (deciding: readonly number[], { variable, value, when }: Update): [number, number][] =>
-    [...deciding, ...variablesOf(value, when)].map((source) => [source, variable]);
-  return [
-    ...updates.flatMap((update) => through([], update)),
-    ...movers.flatMap(({ location, options }) => {
-      const forks = new Set(options.map(({ from }) => from)).size < options.length;
-      const deciding = [location, ...(forks ? variablesOf(...options.map(({ guard }) => guard)) : [])];
-      const written = options.flatMap((option) => option.updates.flatMap((update) => through(deciding, update)));
-      return [...deciding.map((source): [number, number] => [source, location]), ...written];
-    }),
-  ];
+/** Where an event gives one bit of a variable some value in truth, and where it gives it the other in belief. */
+interface Clash {
+  readonly variable: number;
+  readonly truth: Bdd;
+  readonly belief: Bdd;
 }
 
-/** What does not depend on the attacker, so that a sweep works it out once. */
-export interface Dependence {
-  /** By event. */
-  readonly written: readonly (readonly number[])[];
-  /** By variable, those that may diverge once it does. */
-  readonly followers: readonly (readonly number[])[];
-  /** Those that need a true copy whoever attacks. */
-  readonly always: readonly number[];
-}
+/** What does not depend on the attacker is worked out once, for all the attackers of a sweep. */
+export class Divergence {
+  private readonly hasAlarm: boolean;
+  /** The plant's variable that each level belongs to. */
+  private readonly owners: Map<number, number>;
+  /** By event, the levels of the plant's variables that it writes, in truth or in belief. */
+  private readonly writes: readonly (readonly number[])[];
+  /** By variable, the events that read it. */
+  private readonly readers: readonly number[][];
+  /** The variables that need a true copy whoever attacks. */
+  private readonly always: ReadonlySet<number>;
+  private readonly clashes: (readonly Clash[] | undefined)[] = [];
+  /** With an alarm, the supervisor follows an event only as the plant would. */
+  private readonly believed: readonly Bdd[];
 
-export function dependenceOf({ plant: { scenario, manager, layout, steps }, events }: SymbolicLoop): Dependence {
-  const { plant, supervisor, monitor } = scenario;
-  const written = events.map((_, event) => [...new Set(writtenBy(plant.rule(event)))]);
-  const followers = scenario.model.variables.map((): number[] => []);
-  const always = plant.broken === undefined ? [] : [plant.broken];
-  for (const event of events.keys())
-    for (const [source, variable] of influences(plant.rule(event))) followers[source].push(variable);
-  if (monitor === "model") return { written, followers, always };
+  constructor(
+    private readonly plant: SymbolicPlant,
+    readings: readonly GuardedRelation[],
+  ) {
+    const { scenario, manager, layout, steps } = plant;
+    const { variables, broken } = scenario.plant;
+    this.hasAlarm = scenario.monitor === "model";
+    const copied = new Set(this.hasAlarm ? variables : scenario.supervisor.system.variables);
+    const apart = variables.filter((variable) => variable === broken || !copied.has(variable));
+    this.owners = new Map(variables.flatMap((variable) => layout.levels[variable].map((level) => [level, variable])));
+    this.believed = steps.map((step, event) => (this.hasAlarm ? step.unflagged : readings[event].relation));
+    this.readers = scenario.model.variables.map(() => []);
+    this.writes = steps.map(({ unflagged }, event) => {
+      const levels = [...support(manager, unflagged, this.believed[event])].filter((level) =>
+        this.owners.has(level & ~1),
+      );
+      for (const variable of new Set(this.variablesAt(levels))) this.readers[variable].push(event);
+      return levels.flatMap((level) => (level & 1 ? level - 1 : []));
+    });
+    this.always = this.spread(new Set(apart), this.hasAlarm ? [] : [...steps.keys()]);
+  }
 
-  // With no monitor, a supervisor that has no transition for a reading stays where it is while the plant moves on.
-  const copied = new Set(supervisor.system.variables);
-  always.push(...plant.variables.filter((variable) => !copied.has(variable)));
-  const owners = new Map(
-    plant.variables.flatMap((variable) => layout.levels[variable].map((level) => [level, variable])),
-  );
-  events.forEach(({ expected }, event) => {
-    if (scenario.events.controllable[event]) return;
-    if (expected !== steps[event].guard) always.push(...written[event]);
-    else for (const level of support(manager, expected)) followers[owners.get(level) as number].push(...written[event]);
-  });
-  return { written, followers, always };
-}
+  /** The variables that can diverge under an attacker. */
+  under({ insert, erase, enable }: Attacker): Set<number> {
+    const tampered = [...insert, ...erase, ...(this.hasAlarm ? [] : enable)];
+    const written = this.variablesAt(tampered.flatMap((event) => this.writes[event]));
+    return this.spread(
+      new Set([...this.always, ...written]),
+      written.flatMap((variable) => this.readers[variable]),
+    );
+  }
 
-export function divergent(
-  { written, followers, always }: Dependence,
-  attacker: Attacker,
-  hasAlarm: boolean,
-): Set<number> {
-  const tampered = [...attacker.insert, ...attacker.erase, ...(hasAlarm ? [] : attacker.enable)];
-  const variables = new Set([...always, ...tampered.flatMap((event) => written[event])]);
-  for (const variable of variables) for (const follower of followers[variable]) variables.add(follower);
-  return variables;
+  private variablesAt(levels: readonly number[]): number[] {
+    return levels.map((level) => this.owners.get(level & ~1) as number);
+  }
+
+  /** Adds to `apart` what `suspects`, and then any other events, can make diverge too. */
+  private spread(apart: Set<number>, suspects: readonly number[]): Set<number> {
+    const { manager, layout } = this.plant;
+    for (let events = new Set(suspects); events.size > 0; ) {
+      const forget = exists(manager, layout.flagged(apart));
+      const next = new Set<number>();
+      for (const event of events) {
+        if (this.variablesAt(this.writes[event]).every((variable) => apart.has(variable))) continue;
+        this.clashes[event] ??= this.clashesOf(event);
+        for (const { variable, truth, belief } of this.clashes[event]) {
+          if (apart.has(variable) || !meets(manager, forget(truth), forget(belief))) continue;
+          apart.add(variable);
+          for (const reader of this.readers[variable]) next.add(reader);
+        }
+      }
+      events = next;
+    }
+    return apart;
+  }
+
+  private clashesOf(event: number): Clash[] {
+    const { scenario, manager, steps } = this.plant;
+    const believed = this.believed[event];
+    // With no alarm, a supervisor that has no transition for a reading stays where it is while the plant moves on.
+    const followed = this.hasAlarm || scenario.events.controllable[event] ? ALL : guardOf(manager, believed);
+    return this.writes[event].flatMap((level) => {
+      const values = [manager.node(level, ALL, EMPTY), manager.node(level, EMPTY, ALL)];
+      return values.map((value, bit) => ({
+        variable: this.owners.get(level) as number,
+        truth: preimage(manager, values[1 - bit], steps[event].unflagged),
+        belief: or(manager, preimage(manager, value, believed), without(manager, value, followed)),
+      }));
+    });
+  }
 }

@@ -1,28 +1,32 @@
 // The symbolic engine behind the interfaces that both engines share.
-import type { Budget } from "../../base/budget.js";
+
+import { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { magnitude } from "../../base/text.js";
-import { cycleIn } from "../../bdd/cycles.js";
 import { and, meets } from "../../bdd/logic.js";
-import { BddManager } from "../../bdd/manager.js";
+import { type Bdd, BddManager } from "../../bdd/manager.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
-import { ERASE, INSERT, PASS } from "../actions.js";
+import { INSERT, isErasure } from "../actions.js";
 import type { Analysis, ClosedLoop, ExplicitAnalysis, OpenLoop, Witness } from "../analysis.js";
 import type { Arena } from "../arena.js";
 import { closeExplicitly } from "../explicit/engine.js";
 import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { symbolicArena } from "./arena.js";
 import { attackSizes, loopSize } from "./counts.js";
+import { DoubtfulChoice } from "./obstacle.js";
 import { censusOf, deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
-import { SymbolicStructure } from "./structure.js";
+import { checkReach } from "./reach-check.js";
+import { type Arcs, SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
-import { judgeSymbolically, stealthOf } from "./verdict.js";
+import { forcedCycleIn, judgeSymbolically, stealthOf } from "./verdict.js";
 
-/** The explicit engine builds this many in a few seconds. */
+/** The places of A that the explicit engine builds in a few seconds. */
 const FEW_PLACES = 5_000_000;
+/** The states of a model with variables that it builds in about a second. */
+const FEW_STATES = 200_000;
 
 /** Where diagrams cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
 function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
@@ -38,8 +42,8 @@ function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
   };
 }
 
-function arcsAlong(arena: Arena, string: readonly { event: number; action: number }[]): number[] {
-  let place = 0;
+function arcsAlong(arena: Arena, start: number, string: readonly { event: number; action: number }[]): number[] {
+  let place = start;
   return string.map(({ event, action }) => {
     const arc = arena.arcs(place).find((one) => arena.event(one) === event && arena.action(one) === action) as number;
     place = arena.target(arc);
@@ -47,8 +51,34 @@ function arcsAlong(arena: Arena, string: readonly { event: number; action: numbe
   });
 }
 
+/** A witness of another analysis of the same A, in the numbers of `arena`. */
+function translated(other: Analysis, arena: Arena): Witness | undefined {
+  const witness = other.findWitness();
+  if (!witness) return undefined;
+  let index = 0n;
+  while (other.arena.starts.at(index).place !== witness.start) index++;
+  const start = arena.starts.at(index).place;
+  const string = witness.arcs.map((arc) => ({ event: other.arena.event(arc), action: other.arena.action(arc) }));
+  return { ...witness, start, arcs: arcsAlong(arena, start, string) };
+}
+
+/** The explicit engine follows every edge, so it settles a doubtful choice wherever that is quick. */
+function closedLoopOf(scenario: Scenario, budget: Budget): SymbolicLoop {
+  try {
+    return buildSymbolicLoop(scenario, budget);
+  } catch (error) {
+    if (!(error instanceof DoubtfulChoice)) throw error;
+    try {
+      closeExplicitly(scenario, new Budget({ maxStates: Math.min(budget.maxStates, FEW_STATES) }));
+    } catch (outcome) {
+      throw outcome instanceof LimitError ? error.refusal : outcome;
+    }
+    throw error;
+  }
+}
+
 export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoop {
-  const closed = buildSymbolicLoop(scenario, budget);
+  const closed = closedLoopOf(scenario, budget);
   const supervisor = once(() => loopSize(closed));
   const explicitLoop = once(() => closeExplicitly(scenario, budget));
 
@@ -59,8 +89,8 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
   ): Analysis {
     const own = { ...scenario, attacker, unsafe };
     const structure = new SymbolicStructure(closed, attacker, manager);
-    const { arcs, quiet } = structure;
-    const { words } = closed.plant.layout;
+    const { arcs } = structure;
+    if (!checkReach(structure)) return explicitLoop().attack(attacker, unsafe);
     const stealth = stealthOf(structure);
     const judgement = once(() => judgeSymbolically(stealth, unsafe));
     const ways = pathSearchesOf(stealth, judgement, unsafe);
@@ -68,24 +98,33 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
     const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
 
-    /** Where the diagrams gave up on a shortest witness, a small A gives one in its arrays. */
-    const shortestByArrays = once(() => {
-      if (counts().attack.states > Math.min(FEW_PLACES, budget.maxStates)) return undefined;
-      const { arena, findWitness } = explicit();
-      return findWitness()?.arcs.map((arc) => ({ event: arena.event(arc), action: arena.action(arc) }));
-    });
+    const isSmall = (): boolean => counts().attack.states <= Math.min(FEW_PLACES, budget.maxStates);
 
     function findWitness(): Witness | undefined {
       if (judgement().verdict === "robust") return undefined;
-      const { moves, isShortest } = ways.direct().search();
-      if (!moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
-      const shorter = isShortest ? undefined : shortestByArrays();
+      const { start: first, moves, isShortest } = ways.direct().search();
+      if (!first || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
+      // Where the BDDs gave up on a shortest witness, a small A gives one in its arrays.
+      if (!isShortest && isSmall()) return translated(explicit(), arena());
+      const start = arena().numberOf(first);
       return {
-        start: 0,
-        arcs: arcsAlong(arena(), shorter ?? moves.map((move) => arcs[move])),
-        isShortest: isShortest || shorter !== undefined,
+        start,
+        arcs: arcsAlong(
+          arena(),
+          start,
+          moves.map((move) => arcs[move]),
+        ),
+        isShortest,
       };
     }
+
+    /** Whether A has an arc that `counts`, from a place in `where`. */
+    const hasArc = (counts: (kind: Arcs) => boolean, where: Bdd): boolean =>
+      arcs.some(
+        (kind) =>
+          counts(kind) &&
+          meets(manager, and(manager, structure.undetected, kind.from), and(manager, kind.guard, where)),
+      );
 
     function enumerated(purpose: string, instead: string): ExplicitAnalysis {
       const { states } = counts().attack;
@@ -107,18 +146,15 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       findWitness,
       verdictFor: (other: Expression) => judgeSymbolically(stealth, other).verdict,
       reachesStep: (event, condition) =>
-        arcs.some(
-          ({ guard, from, ...one }) =>
-            one.event === event &&
-            one.action !== INSERT &&
-            meets(manager, and(manager, structure.undetected, from), and(manager, guard, structure.where(condition))),
+        hasArc((kind) => kind.event === event && kind.action !== INSERT, structure.where(condition)),
+      reachesReading: (event, condition) =>
+        hasArc(
+          (kind) => kind.event === event && !kind.exposes && !isErasure(kind.action),
+          structure.believed(
+            and(closed.plant.manager, closed.events[event].expected, closed.plant.encoder.holds(condition)),
+          ),
         ),
-      forcedCycle() {
-        const commands = quiet.filter(
-          ({ event, action }) => scenario.events.forced[event] && (action === PASS || action === ERASE),
-        );
-        return cycleIn(manager, structure.undetected, commands, words)?.moves.map((move) => commands[move].event);
-      },
+      forcedCycle: once(() => forcedCycleIn(structure)),
       enumerated,
       explicit: enumerated,
     };
@@ -129,6 +165,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     budget,
     engine: "symbolic",
     enumerates: false,
+    droppedStarts: closed.droppedStarts,
     attack,
     attackWithin(attacker, nodes) {
       const manager = new BddManager(budget);

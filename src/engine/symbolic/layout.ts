@@ -1,13 +1,13 @@
 // Where each variable's bits lie in the diagrams. A bit has four levels: its believed copy before and after a step, then
-// its true copy before and after. The closed loop uses the believed copy alone.
+// its true copy before and after. The closed loop uses the believed copy alone. Above all of them are the levels
+// of a bounded attacker's counters, two for each bit.
 
+import { range } from "../../base/arrays.js";
 import { grouped } from "../../base/text.js";
-
 import { type Assignment, bitOf } from "../../bdd/assignments.js";
-
 import { ABSENT, type Valuation } from "../../model/model.js";
-
 import type { Scenario } from "../../scenario/scenario.js";
+import { COUNTED_BOUNDS, COUNTER_BITS, type CountedBound, MOST_COUNTED } from "../powers.js";
 import { Obstacle } from "./obstacle.js";
 
 /** What to add to the level of a believed bit. */
@@ -15,6 +15,13 @@ export const AFTER = 1;
 export const TRUTH = 2;
 /** Operations on diagrams recurse once for each level in use, and this many fit on the stack that Node has by default. */
 const MOST_BITS = 4000;
+
+const FIRST_VARIABLE_LEVEL = 2 * COUNTER_BITS * COUNTED_BOUNDS.length;
+
+/** The levels of a counter that goes up to `most`, the highest bit first. */
+export function counterLevels(name: CountedBound, most: number): number[] {
+  return range(32 - Math.clz32(most)).map((bit) => 2 * (COUNTED_BOUNDS.indexOf(name) * COUNTER_BITS + bit));
+}
 
 export function checkDepth(what: string, bits: number): void {
   if (bits > MOST_BITS)
@@ -24,10 +31,10 @@ export function checkDepth(what: string, bits: number): void {
 export class BitLayout {
   /** By variable, the levels of its believed bits, the highest bit first. A variable with one value has none. */
   readonly levels: readonly (readonly number[])[];
-  /** One more bit, below all others: whether a move has raised the alarm. */
+  /** The level of one more bit, below all others, which says whether a move has raised the alarm. */
   readonly alarm: number;
   readonly levelCount: number;
-  /** The length of a point. */
+  /** The length of an assignment. */
   readonly words: number;
   /** For each even level, those of the same copy of the same variable. */
   readonly variableAt: (readonly number[])[] = [];
@@ -38,17 +45,23 @@ export class BitLayout {
   ) {
     const { variables } = scenario.model;
     const levels = variables.map((): number[] => []);
-    let next = 0;
+    let next = FIRST_VARIABLE_LEVEL;
     for (const variable of order) {
       const bits = 32 - Math.clz32(variables[variable].max - variables[variable].min);
       for (let bit = 0; bit < bits; bit++, next += 4) levels[variable].push(next);
     }
-    checkDepth("a state", next / 4);
+    checkDepth("a state", (next - FIRST_VARIABLE_LEVEL) / 4);
     this.levels = levels;
     this.alarm = next;
     this.levelCount = next + 2;
     this.words = (this.levelCount + 31) >> 5;
-    for (const copy of [...levels, ...levels.map((own) => own.map((level) => level + TRUTH)), [this.alarm]])
+    const counters = COUNTED_BOUNDS.map((name) => counterLevels(name, MOST_COUNTED));
+    for (const copy of [
+      ...counters,
+      ...levels,
+      ...levels.map((own) => own.map((level) => level + TRUTH)),
+      [this.alarm],
+    ])
       for (const level of copy) this.variableAt[level] = copy;
   }
 
@@ -60,15 +73,15 @@ export class BitLayout {
   }
 
   /** The value in the believed copy. */
-  valueAt(point: Assignment, variable: number): number {
+  valueAt(state: Assignment, variable: number): number {
     let code = 0;
-    for (const level of this.levels[variable]) code = 2 * code + bitOf(point, level);
+    for (const level of this.levels[variable]) code = 2 * code + bitOf(state, level);
     return this.scenario.model.variables[variable].min + code;
   }
 
-  valuationAt(point: Assignment, variables: Iterable<number>): Valuation {
+  valuationAt(state: Assignment, variables: Iterable<number>): Valuation {
     const values = new Int32Array(this.levels.length).fill(ABSENT);
-    for (const variable of variables) values[variable] = this.valueAt(point, variable);
+    for (const variable of variables) values[variable] = this.valueAt(state, variable);
     return values;
   }
 }

@@ -1,6 +1,7 @@
 // What the plant can do with no supervisor, and where it comes to a halt with one.
 
 import { once } from "../../base/cached.js";
+import { holds } from "../../bdd/assignments.js";
 import { Counter } from "../../bdd/counting.js";
 import { anywhere, predecessorsBy } from "../../bdd/guarded-relations.js";
 import { and, meets, or, without } from "../../bdd/logic.js";
@@ -8,8 +9,9 @@ import { type Bdd, EMPTY } from "../../bdd/manager.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import { type Expression, TRUE } from "../../model/expression.js";
 import { supervisorEnds } from "../../scenario/scenario.js";
+import type { Deadlock } from "../analysis.js";
 import { pathTo } from "./paths.js";
-import type { SymbolicPlant } from "./plant.js";
+import { type SymbolicPlant, whereChosen } from "./plant.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** In nodes. The search only looks for slips, so it must not cost much more than the analysis does. */
@@ -74,10 +76,13 @@ export function openLoopOf(plant: SymbolicPlant): Census | undefined {
   manager.stage = "the plant with no supervisor";
   const moves = steps.map(({ relation }) => anywhere(relation));
   const reached = manager.attempt(ALLOWANCE + manager.work / 4, () => reachedFrom(manager, initial, moves));
-  return reached === undefined ? undefined : censusOf(plant, scenario.plant.variables, reached);
+  // Past a requirement's choice of edges, the relations follow only the first.
+  return reached === undefined || meets(manager, reached, whereChosen(manager, plant.choices))
+    ? undefined
+    : censusOf(plant, scenario.plant.variables, reached);
 }
 
-export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): readonly number[] | undefined {
+export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): Deadlock | undefined {
   const { scenario, manager, encoder } = plant;
   const { marked } = scenario.plant;
   const halted = without(manager, states, predecessorsBy(manager, steps)(states));
@@ -85,5 +90,10 @@ export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicL
   const held = plant.steps.reduce((set, { guard }) => or(manager, set, and(manager, halted, guard)), EMPTY);
   const unmarked = marked === TRUE ? halted : without(manager, halted, encoder.holds(marked));
   const stuck = or(manager, unmarked, without(manager, held, encoder.holds(supervisorEnds(scenario))));
-  return stuck === EMPTY ? undefined : pathTo(plant, start, steps, stuck, states).events;
+  if (stuck === EMPTY) return undefined;
+  const { events, end } = pathTo(plant, start, steps, stuck, states);
+  return {
+    string: events,
+    disabled: plant.steps.flatMap(({ guard }, event) => (holds(manager, guard, end) ? event : [])),
+  };
 }

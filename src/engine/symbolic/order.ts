@@ -4,20 +4,23 @@ import { variablesOf } from "../../model/expression.js";
 import type { Rule } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 
-/** The variables that a rule may change. */
-export function writtenBy({ participants: movers, updates }: Rule): number[] {
-  const options = movers.flatMap((mover) => mover.options);
-  return [
-    ...movers.filter((mover) => mover.options.some(({ from, to }) => from !== to)).map(({ location }) => location),
-    ...[...updates, ...options.flatMap((option) => option.updates)].map(({ variable }) => variable),
-  ];
+/** The variables that some rules may change. */
+export function writtenBy(rules: readonly Rule[]): number[] {
+  return rules.flatMap(({ participants, updates }) => [
+    ...participants
+      .filter(({ options }) => options.some(({ from, to }) => from !== to))
+      .map(({ location }) => location),
+    ...[...updates, ...participants.flatMap(({ options }) => options.flatMap((option) => option.updates))].map(
+      ({ variable }) => variable,
+    ),
+  ]);
 }
 
-function usedBy({ guard, participants: movers, updates, after, intact }: Rule): number[] {
-  const options = movers.flatMap((mover) => mover.options);
+function usedBy({ guard, participants, updates, after, intact }: Rule): number[] {
+  const options = participants.flatMap((participant) => participant.options);
   const all = [...updates, ...options.flatMap((option) => option.updates)];
   return [
-    ...movers.map(({ location }) => location),
+    ...participants.map(({ location }) => location),
     ...all.map(({ variable }) => variable),
     ...variablesOf(
       guard,
@@ -38,7 +41,7 @@ export function variableOrders({ model, events, plant, supervisor }: Scenario): 
     .sort((a, b) => a - b);
   const positions = new Map(variables.map((variable, position) => [variable, position]));
   const edges = events.names.flatMap((_, event): Hyperedge[] => {
-    const used = new Set(systems.flatMap((system) => usedBy(system.rule(event))));
+    const used = new Set(systems.flatMap((system) => system.rules(event).flatMap(usedBy)));
     const members = [...used].flatMap((variable) => positions.get(variable) ?? []);
     return members.length > 1 ? [{ members, weight: 1 / (members.length - 1) }] : [];
   });

@@ -1,7 +1,6 @@
 // The objectives that an attacker may follow through A, each with its first path and its distances.
 import { DEFAULT_MAX_STATES } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
-import { firstOf } from "../../bdd/assignments.js";
 import { Counter } from "../../bdd/counting.js";
 import { Distances } from "../../bdd/distances.js";
 import { EMPTY } from "../../bdd/manager.js";
@@ -11,6 +10,7 @@ import type { Expression } from "../../model/expression.js";
 import { INSERT, PASS } from "../actions.js";
 import {
   type AttackObjective,
+  originOf,
   problemAlong,
   type Stealth,
   type SymbolicJudgement,
@@ -24,7 +24,7 @@ const GUIDE_ALLOWANCE = 100_000;
 
 export interface PathSearch {
   readonly objective: AttackObjective;
-  /** From the initial place. */
+  /** A path from an initial place to the goal. */
   search(): Search;
   distances(): Distances;
 }
@@ -40,32 +40,31 @@ export function pathSearchesOf(
   judgement: () => SymbolicJudgement,
   unsafe: Expression,
 ): PathSearches {
-  const { manager, start, placeLevels, loop } = structure;
-  const first = firstOf(manager, start, loop.plant.layout.words);
+  const { manager, placeLevels } = structure;
   // Where the explicit engine could play too, the two must make the same runs.
   const isSmall = once(() => new Counter(manager, placeLevels).states(structure.undetected) <= DEFAULT_MAX_STATES);
 
-  function way(make: () => AttackObjective, isExact: () => boolean): () => PathSearch {
+  function searchFor(make: () => AttackObjective, isExact: () => boolean): () => PathSearch {
     return once(() => {
       const made = make();
-      const quest = once(() => problemAlong(structure, made));
+      const problem = once(() => problemAlong(structure, made));
       const search = once(() => {
         manager.stage = "the witness";
-        return findPath(quest(), first);
+        return findPath(problem(), originOf(structure));
       });
       const distances = once(() => {
         manager.stage = "the distances to damage";
         return new Distances(
-          quest(),
+          problem(),
           isExact() ? Number.POSITIVE_INFINITY : ALLOWANCE,
-          once(() => refine(quest(), first, allAbstracted(quest()), GUIDE_ALLOWANCE).layers),
+          once(() => refine(problem(), originOf(structure), allAbstracted(problem()), GUIDE_ALLOWANCE).layers),
         );
       });
       return { objective: made, search, distances };
     });
   }
 
-  const stealthy = way(() => usableObjective(structure, region(), structure.where(unsafe)), isSmall);
+  const stealthy = searchFor(() => usableObjective(structure, region(), structure.where(unsafe)), isSmall);
   function toWaiting(): AttackObjective {
     const { from, into } = stealthy().objective;
     return {
@@ -74,11 +73,11 @@ export function pathSearchesOf(
       from: (arcs) => (arcs.action === INSERT ? from(arcs) : EMPTY),
     };
   }
-  const toVerdict = way(() => judgement().objective(), isSmall);
+  const toVerdict = searchFor(() => judgement().objective(), isSmall);
   return {
     stealthy,
     direct: () => (judgement().verdict === "stealthy" || judgement().verdict === "robust" ? stealthy() : toVerdict()),
     // Staying hidden rests on these.
-    toWaiting: way(toWaiting, () => true),
+    toWaiting: searchFor(toWaiting, () => true),
   };
 }

@@ -1,33 +1,35 @@
-// Shortest strings of events, for the messages that explain a refusal or a doubt, and for the damage after an alarm.
-
+// Shortest strings of events, for the messages that explain a refusal or a warning, and for the damage after an alarm.
 import { type Assignment, firstOf, successor } from "../../bdd/assignments.js";
 import type { GuardedRelation } from "../../bdd/guarded-relations.js";
 import { problemOf } from "../../bdd/layers.js";
 import { ALL, type Bdd } from "../../bdd/manager.js";
 import { findPath } from "../../bdd/path.js";
 import type { EncodingContext } from "./plant.js";
+import { leastIn } from "./starts.js";
 
 export interface EventPath {
   readonly events: readonly number[];
-  /** One more than the events. */
+  /** The states on the way, one more than the events. */
   readonly points: Assignment[];
   readonly end: Assignment;
 }
 
-/** From a set of one state, by the moves of the events, to a set that they must reach. `states` holds all that they reach. */
+/** A path by the moves of the events from `start` to a set that they must reach. `states` holds all that they reach. */
 export function pathTo(
-  { manager, layout }: EncodingContext,
+  { scenario, manager, layout }: EncodingContext,
   start: Bdd,
   moves: readonly GuardedRelation[],
   goal: Bdd,
   states: Bdd = ALL,
 ): EventPath {
-  let end = firstOf(manager, start, layout.words);
-  const events = findPath(problemOf(manager, moves, goal, states, layout.variableAt), end).moves ?? [];
-  const points = [end];
-  for (const event of events) {
-    end = successor(manager, moves[event].relation, end) as Assignment;
-    points.push(end);
-  }
-  return { events, points, end };
+  const first = firstOf(manager, start, layout.words);
+  const problem = {
+    ...problemOf(manager, moves, goal, states, layout.variableAt),
+    firstIn: (set: Bdd) => leastIn(manager, set, layout.levels.flat(), layout.words),
+  };
+  const { moves: events = [], start: origin = first } = findPath(problem, scenario.initial === "seen" ? start : first);
+  const points = [origin];
+  for (const event of events)
+    points.push(successor(manager, moves[event].relation, points[points.length - 1]) as Assignment);
+  return { events, points, end: points[events.length] };
 }

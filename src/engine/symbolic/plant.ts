@@ -3,22 +3,32 @@
 import { quote } from "../../base/text.js";
 import { firstOf, setOf } from "../../bdd/assignments.js";
 import { anywhere } from "../../bdd/guarded-relations.js";
-import { and, meets } from "../../bdd/logic.js";
+import { and, meets, orAll, without } from "../../bdd/logic.js";
 import { type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { reachedFrom } from "../../bdd/saturation.js";
-import type { System } from "../../model/system.js";
+import type { EdgeChoice, System } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { requirementWithChoice } from "../refusals.js";
+import { choicesIn } from "../refusals.js";
 import { Encoder } from "./encoding.js";
 import { BitLayout } from "./layout.js";
 import { Obstacle } from "./obstacle.js";
+import { writtenBy } from "./order.js";
 import { initialOf, type StepRelation, stepOf } from "./steps.js";
 
+/** Where an event is possible, and a requirement automaton has a choice of edges for it. */
+export interface EncodedChoice {
+  readonly event: number;
+  readonly choice: EdgeChoice;
+  readonly where: Bdd;
+}
+
+/** A system as BDDs. */
 export interface Encoded {
-  /** By event. */
+  /** The steps of each event. */
   readonly steps: readonly StepRelation[];
-  /** One state. */
+  /** The initial states. There is just one, unless the initial state is seen. */
   readonly initial: Bdd;
+  readonly choices: readonly EncodedChoice[];
 }
 
 export interface EncodingContext {
@@ -39,44 +49,72 @@ function checkOneStart({ scenario, manager, layout, encoder }: EncodingContext, 
   throw new Obstacle(
     open === undefined
       ? "there is no initial state"
-      : `${quote(scenario.model.variables[open].name)} can start in several ways`,
+      : `${quote(scenario.model.variables[open].name)} can start in several ways (with \`initial: seen\` the supervisor and the attacker see which)`,
   );
 }
 
-function checkNoChoice(
-  { scenario, manager, layout, encoder }: EncodingContext,
-  system: System,
-  { steps, initial }: Encoded,
-): void {
-  if (steps.every(({ choices }) => choices.length === 0)) return;
+/** Where some requirement has a choice of edges. */
+export const whereChosen = (manager: BddManager, choices: readonly EncodedChoice[]): Bdd =>
+  orAll(
+    manager,
+    choices.map(({ where }) => where),
+  );
+
+/** A requirement's choice does not count here. Wherever it could bear on a result, the scenario is refused. */
+function checkNoFork({ scenario, manager }: EncodingContext, { steps, initial, choices }: Encoded): void {
+  const forks = steps.map((step, event) =>
+    without(
+      manager,
+      step.forks,
+      whereChosen(
+        manager,
+        choices.filter((choice) => choice.event === event),
+      ),
+    ),
+  );
+  if (forks.every((set) => set === EMPTY)) return;
   const reached = reachedFrom(
     manager,
     initial,
     steps.map(({ unflagged }) => anywhere(unflagged)),
   );
-  steps.forEach(({ guard }, event) => {
-    for (const choice of system.rule(event).choices ?? []) {
-      const where = and(manager, reached, and(manager, guard, encoder.holds(choice.when)));
-      if (where === EMPTY) continue;
-      const values = layout.valuationAt(firstOf(manager, where, layout.words), system.variables);
-      throw requirementWithChoice(scenario, system, choice, event, values);
-    }
-  });
-  steps.forEach(({ choices, guard }, event) => {
-    const choice = choices.find(({ where }) => meets(manager, reached, and(manager, guard, where)));
-    if (choice)
-      throw new Obstacle(
-        `${quote(scenario.model.variables[choice.location].name)} has a choice of edges on ${quote(scenario.events.names[event])}`,
-      );
+  forks.forEach((set, event) => {
+    const forking = and(manager, reached, set);
+    if (forking === EMPTY) return;
+    const name = quote(scenario.events.names[event]);
+    const [location] = [...steps[event].overlaps].find(([, where]) => meets(manager, forking, where)) ?? [];
+    throw new Obstacle(
+      location === undefined
+        ? `the channel ${name} has a choice of senders or receivers`
+        : `${quote(scenario.model.variables[location].name)} has a choice of edges on ${name}`,
+    );
   });
 }
 
-export function encoded(frame: EncodingContext, system: System): Encoded {
-  const initial = initialOf(system, frame.encoder);
-  checkOneStart(frame, system, initial);
-  const steps = frame.scenario.events.names.map((_, event) => stepOf(system, event, frame.encoder));
-  checkNoChoice(frame, system, { steps, initial });
-  return { steps, initial };
+/** A system's relations. Where it has no step, those of `believing` stand in, and write all that the plant's would. */
+export function encoded(context: EncodingContext, system: System, believing?: System): Encoded {
+  const { scenario, manager, encoder } = context;
+  const initial = initialOf(system, encoder);
+  if (scenario.initial !== "seen") checkOneStart(context, system, initial);
+  const own = new Set(system.variables);
+  const steps = scenario.events.names.map((_, event) =>
+    believing && scenario.events.observable[event]
+      ? stepOf(
+          system,
+          event,
+          encoder,
+          believing,
+          writtenBy(scenario.plant.rules(event)).filter((one) => own.has(one)),
+        )
+      : stepOf(system, event, encoder),
+  );
+  const choices = choicesIn(scenario, system).flatMap(({ event, choice }) => {
+    const { guard } = believing ? stepOf(system, event, encoder) : steps[event];
+    const where = and(manager, guard, encoder.holds(choice.when));
+    return where === EMPTY ? [] : { event, choice, where };
+  });
+  checkNoFork(context, { steps, initial, choices });
+  return { steps, initial, choices };
 }
 
 export function buildSymbolicPlant(scenario: Scenario, manager: BddManager, order: readonly number[]): SymbolicPlant {
@@ -84,12 +122,13 @@ export function buildSymbolicPlant(scenario: Scenario, manager: BddManager, orde
 
   manager.stage = "the plant";
   const layout = new BitLayout(scenario, order);
-  const frame = { scenario, manager, layout, encoder: new Encoder(manager, layout, model.variables) };
+  const context = { scenario, manager, layout, encoder: new Encoder(manager, layout, model.variables) };
   events.names.forEach((name, event) => {
-    if (!events.observable[event] && stepOf(plant, event, frame.encoder).guard !== EMPTY)
-      throw new Obstacle(`the event ${quote(name)} is unobservable`);
+    if (events.observable[event]) return;
+    const { guard, forks } = stepOf(plant, event, context.encoder);
+    if (guard !== EMPTY || forks !== EMPTY) throw new Obstacle(`the event ${quote(name)} is unobservable`);
   });
   // Whatever cannot be encoded must show now, while the other engine can still take over.
-  for (const condition of [scenario.unsafe, plant.marked]) frame.encoder.holds(condition);
-  return { ...frame, ...encoded(frame, plant) };
+  for (const condition of [scenario.unsafe, plant.marked]) context.encoder.holds(condition);
+  return { ...context, ...encoded(context, plant) };
 }

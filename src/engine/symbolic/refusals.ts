@@ -1,27 +1,34 @@
 // Finds the string that shows why a scenario is refused.
 import type { InputError } from "../../base/errors.js";
-import { setOf } from "../../bdd/assignments.js";
-import { cycleIn } from "../../bdd/cycles.js";
+import { firstOf } from "../../bdd/assignments.js";
 import { anywhere, type GuardedRelation, NO_RELATION, predecessorsBy, taken } from "../../bdd/guarded-relations.js";
 import { type Bdd, EMPTY } from "../../bdd/manager.js";
-import { forcedForEver, noNonblockingSupervisor, noSafeSupervisor, notAdmissible } from "../refusals.js";
+import type { System } from "../../model/system.js";
+import {
+  forcedForEver,
+  noNonblockingSupervisor,
+  noSafeSupervisor,
+  notAdmissible,
+  requirementWithChoice,
+} from "../refusals.js";
+import { endlessIn, walkWithin } from "./cycles.js";
 import type { Pairs } from "./pairs.js";
 import { pathTo } from "./paths.js";
-import type { Encoded, EncodingContext } from "./plant.js";
+import type { Encoded, EncodedChoice, EncodingContext } from "./plant.js";
 import type { Demands } from "./synthesis.js";
 
 /** Uncontrollable events reach `blocking` or, if that is empty, a bad state. */
 export function noSupervisor(
-  frame: EncodingContext,
+  context: EncodingContext,
   { system, bad }: Demands,
   { steps, initial }: Encoded,
   blocking: Bdd,
 ): InputError {
-  const { scenario, layout, encoder } = frame;
+  const { scenario, layout, encoder } = context;
   const moves = steps.map(({ relation }, event) =>
     scenario.events.controllable[event] ? NO_RELATION : anywhere(relation),
   );
-  const { events, points } = pathTo(frame, initial, moves, blocking === EMPTY ? encoder.holds(bad) : blocking);
+  const { events, points } = pathTo(context, initial, moves, blocking === EMPTY ? encoder.holds(bad) : blocking);
   const [after, before] = points
     .slice(-2)
     .reverse()
@@ -33,23 +40,40 @@ export function noSupervisor(
 
 /** `unmet` gives, by event, where it can happen although S has no transition for it and cannot disable it. */
 export function checkAdmissible(
-  frame: EncodingContext,
+  context: EncodingContext,
   { start, steps, states }: Pairs,
   unmet: readonly GuardedRelation[],
 ): void {
-  const { scenario, manager, layout } = frame;
+  const { scenario, manager, layout } = context;
   const stuck = predecessorsBy(manager, unmet)(states);
   if (stuck === EMPTY) return;
-  const { events, end } = pathTo(frame, start, steps, stuck, states);
+  const { events, end } = pathTo(context, start, steps, stuck, states);
   const event = unmet.findIndex((move) => taken(manager, move, end));
   throw notAdmissible(scenario, events, event, layout.valuationAt(end, scenario.supervisor.system.variables));
 }
 
-export function checkCommandsEnd(frame: EncodingContext, { variables, start, steps, states }: Pairs): void {
-  const { scenario, manager, layout } = frame;
+export function checkCommandsEnd(context: EncodingContext, { start, steps, states }: Pairs): void {
+  const { scenario, manager } = context;
   const commands = steps.map((move, event) => (scenario.events.forced[event] ? move : NO_RELATION));
-  const cycle = cycleIn(manager, states, commands, layout.words);
-  if (!cycle) return;
-  const { events } = pathTo(frame, start, steps, setOf(manager, cycle.start, layout.flagged(variables)), states);
-  throw forcedForEver(scenario, events, cycle.moves);
+  const endless = endlessIn(manager, states, commands);
+  if (endless === EMPTY) return;
+  const { events, end } = pathTo(context, start, steps, endless, states);
+  const { stem, cycle } = walkWithin(manager, endless, commands, end);
+  throw forcedForEver(scenario, [...events, ...stem], cycle);
+}
+
+/** The refusal for the first of a system's choices that `reachedPart` leaves some state of, if there is one. */
+export function reachedChoice(
+  { scenario, manager, layout }: EncodingContext,
+  system: System,
+  choices: readonly EncodedChoice[],
+  reachedPart: (where: Bdd) => Bdd,
+): InputError | undefined {
+  for (const { event, choice, where } of choices) {
+    const reached = reachedPart(where);
+    if (reached === EMPTY) continue;
+    const values = layout.valuationAt(firstOf(manager, reached, layout.words), system.variables);
+    return requirementWithChoice(scenario, system, choice, event, values);
+  }
+  return undefined;
 }

@@ -2,16 +2,17 @@
 // the nodes of one attacker go when its analysis does.
 import { flagsOf } from "../../base/arrays.js";
 import { once } from "../../base/cached.js";
-import { cofactor } from "../../bdd/assignments.js";
+import { type Assignment, bitOf, cofactor, setBit } from "../../bdd/assignments.js";
 import { type GuardedRelation, successorsOf } from "../../bdd/guarded-relations.js";
-import { and, copying, exists, not, or, orAll, support, without } from "../../bdd/logic.js";
+import { and, andAll, copying, exists, not, or, orAll, support, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker } from "../../scenario/scenario.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../actions.js";
-import { divergent } from "./divergence.js";
+import { stallableEvents } from "../powers.js";
+import { Counters } from "./counters.js";
 import { AFTER, checkDepth, TRUTH } from "./layout.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
@@ -20,15 +21,16 @@ export interface Arcs extends GuardedRelation {
   readonly event: number;
   readonly action: number;
   readonly exposes: boolean;
-  /** Of its relation. Within `from`, these are the places that have such an arc. */
+  /** The guard of its relation. Within `from`, these are the places that have such an arc. */
   readonly guard: Bdd;
 }
 
 export class SymbolicStructure {
-  /** In the order in which a place lists its arcs. */
+  /** The kinds of arc, in the order in which a place lists its arcs. */
   readonly arcs: Arcs[] = [];
-  /** The same, by whether they raise the alarm. */
+  /** The kinds that raise no alarm. */
   readonly quiet: readonly Arcs[];
+  /** The kinds that raise it. */
   readonly exposing: readonly Arcs[];
   /** The true states of the places at the alarm. */
   readonly exposed: () => Bdd;
@@ -36,6 +38,8 @@ export class SymbolicStructure {
   readonly trueLevels: Uint8Array;
   readonly believedLevels: Uint8Array;
   readonly placeLevels: Uint8Array;
+  readonly counters: Counters;
+  /** The initial places. */
   readonly start: Bdd;
   /** Copy a diagram of the closed loop, as a statement about the truth, or about the supervisor's state. */
   readonly truly: (diagram: Bdd) => Bdd;
@@ -47,13 +51,15 @@ export class SymbolicStructure {
     readonly attacker: Attacker,
     readonly manager: BddManager,
   ) {
-    const { scenario, layout, manager: source, initial } = loop.plant;
-    const apart = divergent(loop.dependence(), attacker, scenario.monitor === "model");
+    const { scenario, layout, manager: source } = loop.plant;
+    const apart = loop.divergence().under(attacker);
     const isApart = layout.flagged(apart);
     manager.stage = "the attack structure";
     this.trueLevels = layout.flagged(scenario.plant.variables, (variable) => (apart.has(variable) ? TRUTH : 0));
     this.believedLevels = layout.flagged(loop.variables);
     this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);
+    this.counters = new Counters(manager, attacker);
+    for (const level of Object.values(this.counters.levels).flat()) this.placeLevels[level] = 1;
     checkDepth(
       "a state of A, with the truth beside the belief,",
       this.placeLevels.reduce((sum, flag) => sum + flag, 0),
@@ -62,10 +68,13 @@ export class SymbolicStructure {
     this.truly = copying(source, manager, (level) => level + TRUTH * isApart[level & ~1]);
     this.listArcs(isApart);
 
-    this.start = and(manager, this.believed(loop.start), this.truly(initial));
+    this.start = this.placesOf(loop.pairs.start, isApart);
     this.quiet = this.arcs.filter(({ exposes }) => !exposes);
     this.exposing = this.arcs.filter(({ exposes }) => exposes);
-    this.sets = { undisturbed: once(() => this.withoutAttack(isApart)), undetected: once(() => this.explore()) };
+    this.sets = {
+      undisturbed: once(() => this.placesOf(loop.pairs.states, isApart)),
+      undetected: once(() => this.counters.withinLimit(this.explore())),
+    };
     this.exposed = once(() => this.truthOf(successorsOf(manager, this.exposing, this.undetected)));
   }
 
@@ -79,6 +88,15 @@ export class SymbolicStructure {
     return this.sets.undetected();
   }
 
+  /** The place at which a state of Y is with no attack. */
+  placeOf(pair: Assignment): Assignment {
+    const place = new Int32Array(pair.length);
+    for (const level of this.loop.plant.layout.levels.flat()) {
+      for (const copy of [level, level + TRUTH]) setBit(place, copy, bitOf(pair, level) & this.placeLevels[copy]);
+    }
+    return place;
+  }
+
   /** Where the plant truly meets a condition. */
   where(condition: Expression): Bdd {
     return this.truly(this.loop.plant.encoder.holds(condition));
@@ -88,7 +106,7 @@ export class SymbolicStructure {
   private truthOf(places: Bdd): Bdd {
     return exists(
       this.manager,
-      this.believedLevels.map((flag, level) => flag & ~this.trueLevels[level]),
+      this.placeLevels.map((flag, level) => flag & ~this.trueLevels[level]),
     )(places);
   }
 
@@ -103,9 +121,9 @@ export class SymbolicStructure {
     if (scenario.plant.broken === undefined) return reachedFrom(manager, undisturbed, quiet);
     const flag = layout.levels[scenario.plant.broken][0] + TRUTH;
     const [keeping, ignoring] = [0, -1].map((bits) => {
-      const point = new Int32Array(layout.words).fill(bits);
+      const flagged = new Int32Array(layout.words).fill(bits);
       return quiet.map(({ relation, from }) => ({
-        relation: cofactor(manager, relation, point, (level) => level === flag + AFTER),
+        relation: cofactor(manager, relation, flagged, (level) => level === flag + AFTER),
         from,
       }));
     });
@@ -119,9 +137,9 @@ export class SymbolicStructure {
     return or(manager, intact, reachedFrom(manager, seeds, ignoring));
   }
 
-  /** They are Y with the truth as it is believed, so they need no search. */
-  private withoutAttack(isApart: Uint8Array): Bdd {
-    const { manager, loop, placeLevels } = this;
+  /** The places at which some states of Y are with no attack: the truth is as it is believed, and nothing is used. */
+  private placesOf(pairs: Bdd, isApart: Uint8Array): Bdd {
+    const { manager, placeLevels } = this;
     let agreeing = ALL;
     for (let level = isApart.length - 1; level >= 0; level--) {
       if (isApart[level] === 1)
@@ -134,7 +152,7 @@ export class SymbolicStructure {
     return exists(
       manager,
       isApart.map((flag, level) => flag & ~placeLevels[level]),
-    )(and(manager, this.believed(loop.pairs.states), agreeing));
+    )(andAll(manager, [this.believed(pairs), agreeing, this.counters.unused]));
   }
 
   private listArcs(isApart: Uint8Array): void {
@@ -159,18 +177,24 @@ export class SymbolicStructure {
         ),
       );
     const pending = pendingOf(() => true);
-    const [free, open] = [
-      not(manager, pending),
-      not(
-        manager,
-        pendingOf((event) => !insertable[event]),
-      ),
-    ];
+    const stallable = stallableEvents(attacker, steps.length);
+    const [free, open] = [pending, pendingOf((event) => !stallable[event])].map((set) => not(manager, set));
     const stalled = and(manager, pending, open);
 
-    const add = (event: number, action: number, exposes: boolean, from: Bdd, guard: Bdd, effect: Relation): void => {
-      if (guard !== EMPTY && from !== EMPTY)
-        this.arcs.push({ event, action, exposes, from, guard, relation: and(manager, guard, effect) });
+    const add = (
+      event: number,
+      action: number,
+      exposes: boolean,
+      origin: Bdd,
+      possible: Bdd,
+      effect: Relation,
+    ): void => {
+      for (const payment of this.counters.payments(action, exposes)) {
+        const [from, guard] = [and(manager, origin, payment.from), and(manager, possible, payment.guard)];
+        if (guard === EMPTY || from === EMPTY) continue;
+        const relation = and(manager, and(manager, guard, effect), payment.effect);
+        this.arcs.push({ event, action, exposes, from, guard, relation });
+      }
     };
     /** The arcs by which the supervisor reads an event, while the truth moves by `truth`. */
     const addReading = (event: number, action: number, from: Bdd, guard: Bdd, truth: Relation): void => {

@@ -2,17 +2,22 @@
 
 import type { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
+import { quote } from "../../base/text.js";
+import { Counter } from "../../bdd/counting.js";
 import { anywhere, type GuardedRelation, NO_RELATION } from "../../bdd/guarded-relations.js";
-import { and, exists, not, orAll, restrict, support, without } from "../../bdd/logic.js";
+import { and, andAll, exists, meets, not, orAll, restrict, support, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, BddManager, EMPTY } from "../../bdd/manager.js";
 import { guardOf, type Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import { type Dependence, dependenceOf } from "./divergence.js";
-import { variableOrders } from "./order.js";
+import { believingOf } from "../beliefs.js";
+import { Divergence } from "./divergence.js";
+import { DoubtfulChoice, Obstacle } from "./obstacle.js";
+import { variableOrders, writtenBy } from "./order.js";
 import type { Pairs } from "./pairs.js";
-import { buildSymbolicPlant, encoded, type SymbolicPlant } from "./plant.js";
-import { checkAdmissible, checkCommandsEnd, noSupervisor } from "./refusals.js";
+import { buildSymbolicPlant, type EncodedChoice, encoded, type SymbolicPlant } from "./plant.js";
+import { checkAdmissible, checkCommandsEnd, noSupervisor, reachedChoice } from "./refusals.js";
+import { OrderedStates } from "./starts.js";
 import { delaying, goodStates, keepingTo } from "./synthesis.js";
 
 /** What an event is to the supervisor as it runs. */
@@ -23,32 +28,66 @@ export interface Reading extends GuardedRelation {
   readonly unlisted: Bdd;
 }
 
-/** S, by its steps, and all that it can reach if that is known. */
+/** S. */
 interface Control {
+  /** Its steps on each event. */
   readonly relations: readonly Relation[];
   readonly initial: Bdd;
+  /** All that it can reach, if that is known. */
   readonly reached?: Bdd;
+  readonly choices: readonly EncodedChoice[];
+  /** The initial states that synthesis has given up. */
+  readonly dropped?: Bdd;
 }
 
 function controlOf(plant: SymbolicPlant): Control {
-  const { scenario } = plant;
+  const { scenario, manager } = plant;
   const { supervisor } = scenario;
-  const own = supervisor.system === scenario.plant ? plant : encoded(plant, supervisor.system);
-  const { initial } = own;
-  if (supervisor.kind !== "synthesized") return { initial, relations: own.steps.map(({ relation }) => relation) };
+  const believing = believingOf(scenario);
+  const own = supervisor.system === scenario.plant && !believing ? plant : encoded(plant, supervisor.system, believing);
+  const { initial, choices } = own;
+  if (supervisor.kind !== "synthesized")
+    return { initial, choices, relations: own.steps.map(({ relation }) => relation) };
   const { good, blocking } = goodStates(plant, supervisor, own);
-  if (good !== EMPTY) return { initial, relations: keepingTo(plant, supervisor, own, good), reached: good };
-  if (supervisor.nonblocking || !supervisor.system.modules) throw noSupervisor(plant, supervisor, own, blocking);
-  return { initial, relations: delaying(plant, supervisor, own) };
+  const dropped = without(manager, initial, good);
+  if (dropped !== EMPTY && supervisor.system.modules && !supervisor.nonblocking)
+    return { initial, choices, relations: delaying(plant, supervisor, own) };
+  if (good === EMPTY) throw noSupervisor(plant, supervisor, own, blocking);
+  const refusal = reachedChoice(plant, supervisor.system, choices, (where) => and(manager, where, good));
+  if (refusal) throw new DoubtfulChoice(refusal);
+  const relations = keepingTo(plant, supervisor, own, good);
+  return { initial: and(manager, initial, good), choices: [], relations, reached: good, dropped };
+}
+
+/** The steps on an event that the plant and a believing S take alike, where S holds a copy of the plant's variables. */
+function agreedSteps(
+  { scenario, manager, encoder, steps }: SymbolicPlant,
+  event: number,
+  relation: Relation,
+): Relation {
+  const written = new Set(writtenBy(scenario.plant.rules(event)));
+  const kept = writtenBy(believingOf(scenario)?.rules(event) ?? []).filter(
+    (variable) => !written.has(variable) && scenario.plant.variables.includes(variable),
+  );
+  return andAll(manager, [steps[event].relation, relation, ...kept.map((variable) => encoder.keeps(variable))]);
 }
 
 export class SymbolicLoop {
   readonly pairs: Pairs;
-  /** The supervisor as it runs, which is Y or, with no monitor, S alone. */
+  /** The variables of the supervisor as it runs, which is Y or, with no monitor, S alone. */
   readonly variables: readonly number[];
+  /** What it does with each event. */
   readonly events: readonly Reading[];
+  /** Its initial states. */
   readonly start: Bdd;
-  readonly dependence: () => Dependence = once(() => dependenceOf(this));
+  /** Where a requirement has a choice of edges in S. */
+  readonly choices: readonly EncodedChoice[];
+  readonly droppedStarts: bigint;
+  /** The initial states of Y. */
+  readonly starts = once(
+    () => new OrderedStates(this.plant.manager, this.plant.layout, this.pairs.variables, this.pairs.start),
+  );
+  readonly divergence: () => Divergence = once(() => new Divergence(this.plant, this.events));
   private readonly disabledSets: Bdd[] = [];
   private readonly beliefLevels: Uint8Array;
   private readonly forget: (set: Bdd) => Bdd;
@@ -71,8 +110,11 @@ export class SymbolicLoop {
       from: forced[event] ? ALL : free,
     });
 
+    const believes = believingOf(scenario) !== undefined;
+    const together = (relation: Relation, event: number): Relation =>
+      believes ? agreedSteps(plant, event, relation) : and(manager, steps[event].relation, relation);
     const pairSteps = control.relations.map((relation, event) =>
-      unheld(kind === "synthesized" ? relation : and(manager, steps[event].relation, relation), event),
+      unheld(kind === "synthesized" ? relation : together(relation, event), event),
     );
     const start = and(manager, plant.initial, control.initial);
     this.pairs = {
@@ -81,6 +123,11 @@ export class SymbolicLoop {
       start,
       states: (pending === EMPTY && control.reached) || reachedFrom(manager, start, pairSteps),
     };
+    const inY = (where: Bdd): Bdd => and(manager, where, this.pairs.states);
+    const refusal =
+      reachedChoice(plant, scenario.plant, plant.choices, inY) ?? reachedChoice(plant, system, control.choices, inY);
+    if (refusal) throw refusal;
+    if (believes) this.checkCopyFollows(listed);
     const unmet = steps.map(({ guard }, event) =>
       controllable[event] ? NO_RELATION : unheld(without(manager, guard, listed[event]), event),
     );
@@ -90,6 +137,10 @@ export class SymbolicLoop {
     const hasMonitor = scenario.monitor === "model";
     this.variables = hasMonitor ? this.pairs.variables : system.variables;
     this.start = hasMonitor ? start : control.initial;
+    this.choices = control.choices;
+    this.droppedStarts = control.dropped
+      ? new Counter(manager, layout.flagged(system.variables)).states(control.dropped)
+      : 0n;
     this.events = (hasMonitor ? pairSteps : control.relations.map(anywhere)).map((move, event) => ({
       ...move,
       expected: guardOf(manager, move.relation),
@@ -104,6 +155,18 @@ export class SymbolicLoop {
   disabled(event: number): Bdd {
     this.disabledSets[event] ??= this.findDisabled(event);
     return this.disabledSets[event];
+  }
+
+  /** Y has one copy of the plant for the belief and for S, so with no attack a believed step must be the plant's own. */
+  private checkCopyFollows(listed: readonly Bdd[]): void {
+    const { scenario, manager, steps } = this.plant;
+    this.pairs.steps.forEach(({ relation, from }, event) => {
+      const astray = without(manager, and(manager, steps[event].guard, listed[event]), guardOf(manager, relation));
+      if (meets(manager, this.pairs.states, and(manager, astray, from)))
+        throw new Obstacle(
+          `with no attack, the supervisor believes another step on ${quote(scenario.events.names[event])} than the plant takes`,
+        );
+    });
   }
 
   private findDisabled(event: number): Bdd {
@@ -127,7 +190,7 @@ export class SymbolicLoop {
   }
 }
 
-/** In nodes. Each order is tried within the first, then each within the second, and then the likeliest with no limit. */
+/** The nodes that an order may take. Each is tried within the first, then the second, and then the likeliest with no limit. */
 const ALLOWANCES = [2_000_000, 16_000_000];
 
 export function buildSymbolicLoop(scenario: Scenario, budget: Budget): SymbolicLoop {

@@ -20,14 +20,15 @@ export function goodStates(
   manager.stage = "the synthesis";
   const isUncontrollable = (_: unknown, event: number): boolean => !scenario.events.controllable[event];
   const [badStates, marked] = [encoder.holds(bad), encoder.holds(system.marked)];
-  if (meets(manager, initial, badStates)) return { good: EMPTY, blocking: EMPTY };
+  const start = without(manager, initial, badStates);
+  if (start === EMPTY) return { good: EMPTY, blocking: EMPTY };
   const sound = steps.map(({ unflagged, breaks }) => anywhere(without(manager, unflagged, breaks)));
   const uncontrollable = sound.filter(isUncontrollable);
   const breaking = steps.filter(isUncontrollable).map(({ guard, breaks }) => anywhere(and(manager, guard, breaks)));
 
   const intact = system.broken === undefined ? ALL : encoder.is(system.broken, 0);
   const floor = manager.size;
-  let good = reachedFrom(manager, initial, sound, restrict(manager, not(manager, badStates), intact));
+  let good = reachedFrom(manager, start, sound, restrict(manager, not(manager, badStates), intact));
   let lost = or(
     manager,
     predecessorsBy(manager, breaking)(good),
@@ -37,7 +38,7 @@ export function goodStates(
     if (lost !== EMPTY) {
       good = without(manager, good, leadingTo(manager, lost, uncontrollable, good));
       if (!meets(manager, initial, good)) return { good: EMPTY, blocking: isBlocking ? lost : EMPTY };
-      good = reachedFrom(manager, initial, sound, good);
+      good = reachedFrom(manager, and(manager, initial, good), sound, good);
     }
     lost = nonblocking ? without(manager, good, leadingTo(manager, and(manager, good, marked), sound, good)) : EMPTY;
     [good, lost] = manager.collect(floor, [good, lost]);

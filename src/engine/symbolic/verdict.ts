@@ -1,21 +1,26 @@
 // The verdict, and the moves and goals by which its witness is found.
+
 import { once } from "../../base/cached.js";
+import { type Assignment, firstOf, successor } from "../../bdd/assignments.js";
 import { anywhere, NO_RELATION, successorsOf } from "../../bdd/guarded-relations.js";
-import { problemOf, type ReachabilityProblem } from "../../bdd/layers.js";
-import { and, meets, not, or, restrict } from "../../bdd/logic.js";
+import { problemOf, type ReachabilityProblem, type Start } from "../../bdd/layers.js";
+import { and, meets, not, or, restrict, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
+import { findPath } from "../../bdd/path.js";
 import { leadingTo } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
 import { unstoppableEvents } from "../../scenario/scenario.js";
-import { INSERT, PASS } from "../actions.js";
+import { ERASE, INSERT, PASS } from "../actions.js";
 import type { Verdict } from "../verdicts.js";
-import { AFTER } from "./layout.js";
+import { endlessIn, walkWithin } from "./cycles.js";
+import { AFTER, TRUTH } from "./layout.js";
+import { leastIn } from "./starts.js";
 import type { Arcs, SymbolicStructure } from "./structure.js";
 import { type Region, regionOf, usablyReached } from "./weakly-exposing.js";
 
 /** Where an attacker wants to be, and the arcs that it lets itself take. The sets are right for the places of A. */
 export interface AttackObjective {
-  /** It may test the level `alarm`. */
+  /** The places at which it wants to be. The set may test the level `alarm`. */
   readonly goal: Bdd;
   /** The places at which these arcs may be taken. */
   from(arcs: Pick<Arcs, "action" | "exposes">): Bdd;
@@ -25,7 +30,7 @@ export interface AttackObjective {
 
 export interface SymbolicJudgement {
   readonly verdict: Verdict;
-  /** To where the witness ends. */
+  /** The objective that the witness follows. */
   objective(): AttackObjective;
 }
 
@@ -65,10 +70,21 @@ const anyObjective = (goal: Bdd, takes: (action: number) => boolean = () => true
   into: { hidden: ALL, exposed: ALL },
 });
 
+/** The true states from which events that no supervisor can stop lead into a set of true states. */
+export function unstoppablyTo({ manager, loop, attacker, truly }: SymbolicStructure, goal: Bdd): Bdd {
+  const { scenario, steps } = loop.plant;
+  const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
+  return leadingTo(
+    manager,
+    goal,
+    steps.flatMap(({ relation }, event) => (unstoppable[event] ? anywhere(truly(relation)) : [])),
+  );
+}
+
 /** The first verdict that holds. Each rung is computed only if those before it fail. */
 export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsafe: Expression): SymbolicJudgement {
-  const { manager, loop, exposing, undetected: hidden, attacker } = structure;
-  const { scenario, layout, encoder, steps } = loop.plant;
+  const { manager, loop, exposing, undetected: hidden } = structure;
+  const { layout, encoder } = loop.plant;
   const targets = structure.where(unsafe);
   const stealthyObjective = (): AttackObjective => usableObjective(structure, region(), targets);
 
@@ -86,11 +102,7 @@ export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsa
       : { verdict: "risky", objective: () => anyObjective(targets) };
   }
   if (structure.exposed() !== EMPTY) {
-    const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
-    const moves = steps.flatMap(({ relation }, event) =>
-      unstoppable[event] ? anywhere(structure.truly(relation)) : [],
-    );
-    const doomed = leadingTo(manager, targets, moves);
+    const doomed = unstoppablyTo(structure, targets);
     if (meets(manager, structure.exposed(), doomed))
       return {
         verdict: "late-alarm",
@@ -102,8 +114,8 @@ export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsa
 
 /** Its moves are the structure's arcs, by position. */
 export function problemAlong(structure: SymbolicStructure, { goal, from }: AttackObjective): ReachabilityProblem {
-  const { manager, arcs, loop, undetected: hidden } = structure;
-  const { alarm, variableAt } = loop.plant.layout;
+  const { manager, arcs, loop, placeLevels, undetected: hidden } = structure;
+  const { alarm, variableAt, levels, words } = loop.plant.layout;
   const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
   const [alarmed, raises] = [alarm, alarm + AFTER].map((level) => manager.node(level, EMPTY, ALL));
   const calm = canExpose ? not(manager, alarmed) : ALL;
@@ -119,5 +131,36 @@ export function problemAlong(structure: SymbolicStructure, { goal, from }: Attac
     and(manager, hidden, calm),
     canExpose ? and(manager, structure.exposed(), alarmed) : EMPTY,
   );
-  return problemOf(manager, moves, goal, states, variableAt);
+  const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
+  const problem = {
+    ...problemOf(manager, moves, goal, states, variableAt),
+    firstIn: (set: Bdd) => leastIn(manager, set, ranked, words),
+  };
+  return problem;
+}
+
+/** Where a path through A may start. One initial place is given as itself, which is quicker to search from. */
+export function originOf({ manager, loop, start }: SymbolicStructure): Start {
+  const { layout } = loop.plant;
+  return loop.starts().count === 1n
+    ? firstOf(manager, start, layout.words)
+    : without(manager, start, manager.node(layout.alarm, EMPTY, ALL));
+}
+
+/** The events of the cycle of commands nearest to the start. Only arcs that pass or erase one count. */
+export function forcedCycleIn(structure: SymbolicStructure): number[] | undefined {
+  const { manager, arcs, loop } = structure;
+  const { forced } = loop.plant.scenario.events;
+  const commands = structure.quiet.filter(
+    ({ event, action }) => forced[event] && (action === PASS || action === ERASE),
+  );
+  const endless = commands.length === 0 ? EMPTY : endlessIn(manager, structure.undetected, commands);
+  if (endless === EMPTY) return undefined;
+  const objective = { ...anyObjective(endless), from: ({ exposes }: Pick<Arcs, "exposes">) => (exposes ? EMPTY : ALL) };
+  const { start, moves = [] } = findPath(problemAlong(structure, objective), originOf(structure));
+  const nearest = moves.reduce(
+    (place, move) => successor(manager, arcs[move].relation, place) as Assignment,
+    start as Assignment,
+  );
+  return walkWithin(manager, endless, commands, nearest).cycle.map((move) => commands[move].event);
 }

@@ -1,7 +1,7 @@
 // The plant and the supervisor of the symbolic engine, one state at a time.
 import { TupleTable } from "../../automata/tuple-table.js";
 import { cached } from "../../base/cached.js";
-import { type Assignment, firstOf, holds, setBit, step } from "../../bdd/assignments.js";
+import { type Assignment, bitOf, holds, setBit, step } from "../../bdd/assignments.js";
 import type { BddManager } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
 import { compile } from "../../model/compile.js";
@@ -61,10 +61,21 @@ export class AssignmentTable {
   }
 }
 
+/** The first initial state of Y, cut down to some variables. */
+function firstStart({ plant: { layout }, starts }: SymbolicLoop, variables: readonly number[]): Assignment {
+  const [whole, part] = [starts().at(0n), new Int32Array(layout.words)];
+  for (const variable of variables)
+    for (const level of layout.levels[variable]) setBit(part, level, bitOf(whole, level));
+  return part;
+}
+
 /** By event, the automata whose weights on it are not all 1. */
 const weightedMovers = cached(({ plant: { scenario } }: SymbolicLoop) =>
   scenario.events.names.map((_, event) =>
-    scenario.plant.rule(event).participants.filter(({ options }) => options.some(({ weight }) => weight !== 1)),
+    scenario.plant
+      .rules(event)
+      .flatMap(({ participants }) => participants)
+      .filter(({ options }) => options.some(({ weight }) => weight !== 1)),
   ),
 );
 
@@ -73,8 +84,8 @@ export function symbolicPlantView(
   loop: SymbolicLoop,
   unsafe: Expression,
 ): PlantView & { readonly states: AssignmentTable } {
-  const { scenario, manager, layout, encoder, steps, initial } = loop.plant;
-  const states = new AssignmentTable([firstOf(manager, initial, layout.words)]);
+  const { scenario, manager, layout, encoder, steps } = loop.plant;
+  const states = new AssignmentTable([firstStart(loop, scenario.plant.variables)]);
   const guards = Int32Array.from(steps, ({ guard }) => guard);
   const [count, damage, weighted] = [steps.length, encoder.holds(unsafe), weightedMovers(loop)];
   const values = (state: number): Valuation => layout.valuationAt(states.at(state), scenario.plant.variables);
@@ -114,7 +125,7 @@ export function symbolicSupervisorView(loop: SymbolicLoop): SupervisorView & { r
   const { controllable } = scenario.events;
   const alarm = new Int32Array(layout.words);
   setBit(alarm, layout.alarm, 1);
-  const states = new AssignmentTable([firstOf(manager, loop.start, layout.words), alarm]);
+  const states = new AssignmentTable([firstStart(loop, loop.variables), alarm]);
   const commands = [...controllable.keys()].filter((event) => controllable[event]);
   const disables = (state: number, event: number): boolean =>
     controllable[event] === 1 && (state === ALARM || holds(manager, loop.disabled(event), states.at(state)));
@@ -133,7 +144,7 @@ export function symbolicSupervisorView(loop: SymbolicLoop): SupervisorView & { r
     controlInput: (state) => commands.filter((event) => disables(state, event)),
     beliefs,
     beliefNames: (state) =>
-      scenario.monitor === "none"
+      scenario.monitor !== "model"
         ? copyNames(scenario, beliefs(state))
         : beliefs(state).map((values) => stateName(scenario.model, scenario.plant, values)),
     ownState: (state) => (state === ALARM ? "" : ownName(scenario, beliefs(state))),

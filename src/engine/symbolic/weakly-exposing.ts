@@ -7,41 +7,48 @@ import { type Bdd, EMPTY } from "../../bdd/manager.js";
 import { preimage } from "../../bdd/relations.js";
 import { leadingTo, reachedFrom } from "../../bdd/saturation.js";
 import { ERASE, INSERT, PASS } from "../actions.js";
+import { holdableEvents } from "../powers.js";
 import type { Arcs, SymbolicStructure } from "./structure.js";
 
-/** Both hold places before the alarm alone. */
+/** Two sets of places before the alarm. */
 export interface Region {
   readonly safe: Bdd;
   readonly canWait: Bdd;
 }
 
-/** The places where `pinned` holds, exposing or not, count as safe and able to wait. */
-export function regionOf(
-  { manager, quiet, exposing, undetected: hidden }: SymbolicStructure,
-  pinned: Bdd = EMPTY,
-): Region {
+/**
+ * The region among `places`, which may be any set that quiet arcs do not leave. The places where `pinned` holds,
+ * exposing or not, count as safe and able to wait.
+ */
+export function regionOf(structure: SymbolicStructure, pinned: Bdd = EMPTY, places = structure.undetected): Region {
+  const { manager, quiet, exposing, attacker, counters, loop } = structure;
   manager.stage = "the weakly exposing region";
-  const only = (list: readonly Arcs[], wanted: number): Arcs[] => list.filter(({ action }) => action === wanted);
-  const [erasures, insertions] = [only(quiet, ERASE), only(quiet, INSERT)];
+  const holdable = holdableEvents({ events: loop.plant.scenario.events, attacker });
+  const unavoidable = (list: readonly Arcs[], wanted: number): Arcs[] =>
+    list.filter(({ action, event }) => action === wanted && holdable[event] === 0);
+  const [passes, erasures] = [unavoidable(quiet, PASS), unavoidable(quiet, ERASE)];
+  const insertions = attacker.interruptible ? [] : quiet.filter(({ action }) => action === INSERT);
   const erasable = new Set(erasures.map(({ event }) => event));
-  const passes = only(quiet, PASS);
-  /** Each as a move that stays where a pass arc would raise the alarm. */
-  const alarms = only(exposing, PASS).map(({ event, from, guard, relation }) => ({
+  /** The pass arcs that would raise the alarm, each as a move that stays where it is. */
+  const alarms = unavoidable(exposing, PASS).map(({ event, from, guard, relation }) => ({
     event,
     from,
     relation: without(manager, guard, preimage(manager, pinned, relation)),
   }));
   const unerasable = (list: readonly (GuardedRelation & { event: number })[]): GuardedRelation[] =>
-    list.filter(({ event }) => !erasable.has(event));
+    list.flatMap(({ event, from, relation }) => {
+      const unpaid = erasable.has(event) ? and(manager, from, counters.exhausted) : from;
+      return unpaid === EMPTY ? [] : { relation, from: unpaid };
+    });
   const [beforePass, beforeInsertion] = [
     predecessorsBy(manager, unerasable(passes)),
     predecessorsBy(manager, insertions),
   ];
-  const contested = without(manager, hidden, pinned);
+  const contested = without(manager, places, pinned);
 
   /** The places among some at which the plant can do an event to which every reply is lost. */
   function caught(lost: Bdd, among: Bdd): Bdd {
-    let places = and(manager, among, beforePass(lost));
+    let found = and(manager, among, beforePass(lost));
     for (const erasure of erasures) {
       const doomed = and(manager, among, preimage(manager, lost, erasure.relation));
       if (doomed === EMPTY) continue;
@@ -52,17 +59,17 @@ export function regionOf(
           .map(({ from, relation }) => and(manager, and(manager, doomed, from), preimage(manager, lost, relation))),
         ...alarms.filter(of).map(({ from, relation }) => and(manager, and(manager, doomed, from), relation)),
       ];
-      places = or(manager, places, orAll(manager, losses));
+      found = or(manager, found, orAll(manager, losses));
     }
-    return places;
+    return found;
   }
 
   let restless = predecessorsBy(manager, unerasable(alarms))(contested);
   let lost: Bdd = EMPTY;
   for (const floor = manager.size; ; ) {
-    const canWait = without(manager, hidden, restless);
-    const safe = leadingTo(manager, canWait, insertions, without(manager, hidden, lost));
-    const fallen = without(manager, hidden, safe);
+    const canWait = without(manager, places, restless);
+    const safe = leadingTo(manager, canWait, insertions, without(manager, places, lost));
+    const fallen = without(manager, places, safe);
     if (fallen === lost) return { safe, canWait };
     const cornered = without(manager, contested, beforeInsertion(safe));
     lost = leadingTo(manager, fallen, unerasable(passes), or(manager, cornered, fallen));
@@ -73,10 +80,10 @@ export function regionOf(
 
 /** What usable arcs reach from the start: the places of A^ss. */
 export function usablyReached(
-  { manager, quiet, undetected: hidden, undisturbed }: SymbolicStructure,
+  { manager, quiet, undetected, undisturbed }: SymbolicStructure,
   { safe, canWait }: Region,
 ): Bdd {
-  if (canWait === hidden) return hidden;
+  if (canWait === undetected) return undetected;
   manager.stage = "the stealthy substructure";
   const usable = quiet.map(({ action, from, relation }) => ({
     relation,

@@ -73,7 +73,7 @@ describe.each([
         ...new Set(points.flatMap(steps).flatMap(({ event, to }) => (takes(event) ? to : []))),
       ];
       const starts = plant.initial.map((x) => JSON.stringify([x, start]));
-      const string = loop.deadlock()?.map((event) => loop.scenario.events.names[event]);
+      const string = loop.deadlock()?.string.map((event) => loop.scenario.events.names[event]);
       expect([...closure(starts, (point) => after([point], () => true))].some(halts)).toBe(string !== undefined);
       if (!string) return;
       found++;

@@ -31,6 +31,7 @@ test("the worklist finds the greatest safe set", () => {
     );
     const structure = {
       size: SIZE,
+      holdable: new Uint8Array(8),
       kind: Uint8Array.from(nodes, ({ kind }) => kind),
       offset: Int32Array.from({ length: SIZE + 1 }, (_, i) => rows.slice(0, i).flat().length),
       target: Int32Array.from(rows.flat(), ({ to }) => to),

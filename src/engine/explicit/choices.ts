@@ -1,0 +1,31 @@
+// A requirement automaton must not have a choice of edges at any state that Y or A reaches.
+import { remembered } from "../../base/arrays.js";
+import type { Valuation } from "../../model/model.js";
+import { Stepper } from "../../model/stepper.js";
+import type { System } from "../../model/system.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { choicesIn, requirementWithChoice } from "../refusals.js";
+
+/** Refuses a set of a system's states, given by its number, if a requirement has a choice in one of them. */
+export type ChoiceCheck = (set: number) => unknown;
+
+/** There is no check where no requirement can have a choice. */
+export function choiceCheck(
+  scenario: Scenario,
+  system: System,
+  valuationsOf: (set: number) => Valuation[],
+): ChoiceCheck | undefined {
+  const events = [...new Set(choicesIn(scenario, system).map(({ event }) => event))];
+  if (events.length === 0) return undefined;
+  const stepper = new Stepper(system);
+  return remembered((set) => {
+    for (const values of valuationsOf(set)) {
+      for (const event of events) {
+        const choice = stepper.choice(values, event);
+        if (choice && stepper.isPossible(values, event))
+          throw requirementWithChoice(scenario, system, choice, event, values);
+      }
+    }
+    return true;
+  });
+}

@@ -1,0 +1,41 @@
+// The ways in which the closed loop can begin.
+import type { Valuation } from "../../model/model.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import type { ControllerStart, ExplicitController } from "./controller.js";
+import type { Plant } from "./plant.js";
+
+export interface LoopStart {
+  readonly plantState: number;
+  /** The initial estimate of the plant. */
+  readonly estimate: number;
+  /** The initial state of S. */
+  readonly own: number;
+}
+
+/**
+ * Unseen, each initial state of the plant is a start, and all have one estimate. Seen, a start is a valuation of the
+ * plant and of S together, and they are in ascending order of their values, the first variable counting most.
+ */
+export function loopStarts(scenario: Scenario, plant: Plant, controller: ExplicitController): LoopStart[] {
+  const { graph, observer } = plant;
+  if (scenario.initial !== "seen") return graph.initial.map((plantState) => ({ plantState, estimate: 0, own: 0 }));
+  const [ofPlant, ofS] = [scenario.plant, scenario.supervisor.system].map(({ variables }) => new Set(variables));
+  const shared = [...ofPlant].filter((variable) => ofS.has(variable));
+  const keyOf = (values: Valuation): string => shared.map((variable) => values[variable]).join();
+  const byKey = new Map<string, ControllerStart[]>();
+  for (const start of controller.seenStarts())
+    if (!byKey.get(keyOf(start.values))?.push(start)) byKey.set(keyOf(start.values), [start]);
+
+  const starts = graph.initial.flatMap((plantState) => {
+    const truth = plant.values(plantState);
+    return (byKey.get(keyOf(truth)) ?? []).map(({ state, values }) => ({
+      start: { plantState, estimate: observer.closureOf([plantState]), own: state },
+      values: values.map((value, variable) => (ofPlant.has(variable) ? truth[variable] : value)),
+    }));
+  });
+  starts.sort((a, b) => {
+    const first = a.values.findIndex((value, variable) => value !== b.values[variable]);
+    return first < 0 ? 0 : a.values[first] - b.values[first];
+  });
+  return starts.map(({ start }) => start);
+}

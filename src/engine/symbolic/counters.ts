@@ -1,0 +1,93 @@
+// What a bounded attacker has used of its budget and of its burst, as bits of a place.
+import { range } from "../../base/arrays.js";
+import { type Assignment, bitOf } from "../../bdd/assignments.js";
+import { and, andAll, meets, not, orAll } from "../../bdd/logic.js";
+import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
+import { guardOf, type Relation } from "../../bdd/relations.js";
+import type { AttackerBounds } from "../../scenario/scenario.js";
+import { INSERT, PASS } from "../actions.js";
+import type { Remaining } from "../arena.js";
+import { COUNTED_BOUNDS, type CountedBound, CounterLimitError, capOf, MOST_COUNTED, remainingOf } from "../powers.js";
+import { AFTER, counterLevels } from "./layout.js";
+
+/** What an action does to the counters, at the places that are in both `from` and `guard`. */
+export interface Payment {
+  readonly from: Bdd;
+  readonly guard: Bdd;
+  readonly effect: Relation;
+}
+
+const FREE: Payment = { from: ALL, guard: ALL, effect: ALL };
+
+export class Counters {
+  /** The levels of each counter. One for a bound that the attacker lacks has none. */
+  readonly levels: Readonly<Record<CountedBound, readonly number[]>>;
+  /** The places at which nothing is used. */
+  readonly unused: Bdd;
+  /** The places at which no budget is left. */
+  readonly exhausted: Bdd;
+  private readonly passing: readonly Payment[];
+  private readonly inserting: Payment;
+  private readonly interfering: Payment;
+
+  constructor(
+    private readonly manager: BddManager,
+    private readonly bounds: AttackerBounds,
+  ) {
+    const [budget, burst] = COUNTED_BOUNDS.map((name) => counterLevels(name, capOf(bounds[name] ?? 0)));
+    this.levels = { budget, burst };
+    const [spend, extend] = COUNTED_BOUNDS.map((name) => this.increment(name));
+    const [rested, rest] = [this.is("burst", 0), this.is("burst", 0, AFTER)];
+    const paying = (effect: Relation): Payment => ({ from: ALL, guard: guardOf(manager, effect), effect });
+    this.unused = and(manager, this.is("budget", 0), rested);
+    this.exhausted = not(manager, guardOf(manager, spend));
+    this.inserting = paying(and(manager, spend, extend));
+    this.interfering = paying(and(manager, spend, rest));
+    // Most passes leave the burst as it is. Kept apart, their relations stay far from the top, as saturation needs.
+    this.passing = [
+      { ...FREE, from: rested },
+      { from: ALL, guard: not(manager, rested), effect: rest },
+    ];
+  }
+
+  /** The ways to pay for an action, of which a place has at most one. Counters end at the alarm, so that has no effect. */
+  payments(action: number, exposes: boolean): readonly Payment[] {
+    if (action === PASS) return exposes ? [FREE] : this.passing;
+    const payment = action === INSERT ? this.inserting : this.interfering;
+    return [exposes ? { ...payment, effect: ALL } : payment];
+  }
+
+  remainingAt(place: Assignment): Remaining {
+    return remainingOf(this.bounds, (name) =>
+      this.levels[name].reduce((used, level) => 2 * used + bitOf(place, level), 0),
+    );
+  }
+
+  /** The same places. It refuses them if a counter has passed the limit at one. */
+  withinLimit(places: Bdd): Bdd {
+    for (const name of COUNTED_BOUNDS) {
+      const isHuge = (this.bounds[name] ?? 0) > MOST_COUNTED;
+      if (isHuge && meets(this.manager, places, this.is(name, MOST_COUNTED + 1))) throw new CounterLimitError(name);
+    }
+    return places;
+  }
+
+  private is(name: CountedBound, count: number, offset = 0): Bdd {
+    const { manager } = this;
+    const bits = this.levels[name]
+      .toReversed()
+      .map((level, bit) =>
+        (count >> bit) & 1 ? manager.node(level + offset, EMPTY, ALL) : manager.node(level + offset, ALL, EMPTY),
+      );
+    return andAll(manager, bits);
+  }
+
+  private increment(name: CountedBound): Relation {
+    const bound = this.bounds[name];
+    if (bound === undefined) return ALL;
+    const steps = range(capOf(bound)).map((used) =>
+      and(this.manager, this.is(name, used), this.is(name, used + 1, AFTER)),
+    );
+    return orAll(this.manager, steps);
+  }
+}
