@@ -1,10 +1,10 @@
 import type { InspectionEvent, Observer } from "xstate";
 import { checkCount } from "../base/errors.js";
-import { type Policy, planOfPolicy } from "../simulation/loop/custom-policy.js";
+import type { Policy } from "../simulation/loop/custom-policy.js";
 import { diceFor, freshSeed } from "../simulation/loop/dice.js";
 import { type AttackerActor, namedAttacker } from "../simulation/loop/named-attacker.js";
-import { strategyOf } from "../simulation/loop/planner.js";
-import { seededPlayers } from "../simulation/loop/players.js";
+import { planner } from "../simulation/loop/planner.js";
+import type { PlantState } from "../simulation/loop/plant-state.js";
 import { natureOf } from "../simulation/loop/rules.js";
 import { type RunningLoop as Run, simulation } from "../simulation/loop/simulation.js";
 import * as batch from "../simulation/montecarlo/montecarlo.js";
@@ -12,11 +12,21 @@ import type { MonteCarloResult } from "../simulation/montecarlo/statistics.js";
 import * as exact from "../simulation/odds/odds.js";
 import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../simulation/policies/vocabulary.js";
 import { type Analysis, resume } from "./analysis.js";
-import { checkOptions, FUNCTION, NUMBER, type OptionType, refuseOptions, SEED, SIGNAL, TEXT } from "./options.js";
+import {
+  checkOptions,
+  FUNCTION,
+  NUMBER,
+  OBJECT,
+  type OptionType,
+  refuseOptions,
+  SEED,
+  SIGNAL,
+  TEXT,
+} from "./options.js";
 
 export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
-  /** Any text. Left out, one is chosen, and given as the simulation's `seed`. */
+  /** The seed, which is any text. Left out, one is chosen, and given as the simulation's `seed`. */
   readonly seed?: string;
   /** Which run of that seed, from 0. */
   readonly index?: number;
@@ -27,15 +37,15 @@ export interface Simulation extends Run {
   readonly seed: string;
 }
 
+const METHODS = ["reply", "insert", "enable", "hold", "forge"] as const;
+
 const POLICY: OptionType = {
-  words: "a policy's name, or an object with any of the methods reply, insert and enable",
+  words: "a policy's name, or an object with any of the methods reply, insert, enable, hold and forge",
   fits: (value) =>
     TEXT.fits(value) ||
     (typeof value === "object" &&
       value !== null &&
-      [(value as Policy).reply, (value as Policy).insert, (value as Policy).enable].every(
-        (method) => method === undefined || FUNCTION.fits(method),
-      )),
+      METHODS.map((name) => (value as Policy)[name]).every((method) => method === undefined || FUNCTION.fits(method))),
 };
 
 /** Sets up one run through the XState attacker and the RxJS streams. */
@@ -46,10 +56,7 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...s
   const seed = String(options.seed ?? freshSeed());
   const index = checkCount("index", options.index ?? 0, 0);
   const dice = diceFor(seed, index);
-  const players =
-    typeof policy === "string"
-      ? seededPlayers(engine, strategyOf(engine, policy), seed, index)
-      : { nature: natureOf(engine.arena.plant, dice), plan: planOfPolicy(engine, policy, dice) };
+  const players = { nature: natureOf(engine.arena.plant, dice), plan: planner(engine, policy)(dice) };
   const made = simulation(
     engine,
     players,
@@ -66,7 +73,9 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...s
 }
 
 export interface AttackerOptions extends Omit<SimulateOptions, "maxSteps"> {
-  /** As for XState's `createActor`. */
+  /** The state in which the plant starts. It is needed under `initial: seen`, if there are several. */
+  readonly initial?: PlantState;
+  /** An inspector, as for XState's `createActor`. */
   readonly inspect?: Observer<InspectionEvent> | ((event: InspectionEvent) => void);
 }
 
@@ -75,12 +84,18 @@ const INSPECTOR: OptionType = {
   fits: (value) => FUNCTION.fits(value) || FUNCTION.fits((value as Observer<unknown> | null)?.next),
 };
 
+const PLANT_STATE: OptionType = {
+  words: "a state's name, or an object with the values of the plant's variables",
+  fits: (value) => TEXT.fits(value) || OBJECT.fits(value),
+};
+
 /** The attacker as an XState actor, for a loop of one's own. It is not yet started. */
 export function createAttacker(analysis: Analysis, options: AttackerOptions = {}, ...surplus: never[]): AttackerActor {
-  checkOptions("createAttacker", options, { policy: POLICY, seed: SEED, index: NUMBER, inspect: INSPECTOR }, surplus);
-  const { policy = DEFAULT_POLICY, seed = freshSeed(), index = 0, inspect } = options;
+  const kinds = { policy: POLICY, seed: SEED, index: NUMBER, initial: PLANT_STATE, inspect: INSPECTOR };
+  checkOptions("createAttacker", options, kinds, surplus);
+  const { policy = DEFAULT_POLICY, seed = freshSeed(), index = 0, initial, inspect } = options;
   const dice = diceFor(String(seed), checkCount("index", index, 0));
-  return namedAttacker(resume(analysis).full, policy, dice, { inspect });
+  return namedAttacker(resume(analysis).full, policy, dice, { initial, inspect });
 }
 
 /** Makes many runs. Run I is the one that `simulate` makes with `index: I`. */

@@ -9,15 +9,13 @@ import {
   createActor,
   type Snapshot,
 } from "xstate";
-import { namedValues, type Value } from "../../analysis/values.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
-import { grouped, quote } from "../../base/text.js";
+import { quote } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { ProgramView } from "../../engine/program-view.js";
 import type { WiredProgram } from "../../scenario/program/wired-program.js";
 import type { Events } from "../../scenario/scenario.js";
-import { allStarts } from "../odds/run-points.js";
 import type { PolicyName } from "../policies/vocabulary.js";
 import { attackerOn, type Emission, type Message, type Phase, type Wire } from "./attacker.js";
 import { issued } from "./control.js";
@@ -25,11 +23,9 @@ import { type ControlInput, controlInputOf } from "./control-input.js";
 import type { Policy } from "./custom-policy.js";
 import type { Dice } from "./dice.js";
 import { planner } from "./planner.js";
+import { isState, type PlantState, startOf } from "./plant-state.js";
 import { type ProgramWire, programAttackerOn } from "./program-attacker.js";
 import { namedPicks, type Signals } from "./signals.js";
-
-/** A state of the plant: its name, or the values of enough of its variables to tell it from the others in question. */
-export type PlantState = string | Readonly<Record<string, Value>>;
 
 /** A step of a program's plant. `state` is where it led, which is needed only if the event can lead to several. */
 interface StepMessage {
@@ -64,26 +60,6 @@ function eventNamed({ names }: Events, name: string): number {
   const event = names.indexOf(name);
   if (event >= 0) return event;
   throw new InputError(`the plant has no event ${quote(String(name))}${suggestion(String(name), names)}`);
-}
-
-function isState(analysis: Analysis, plantState: number, wanted: PlantState): boolean {
-  if (typeof wanted === "string") return analysis.arena.plant.name(plantState) === wanted;
-  const values = namedValues(analysis.scenario, analysis.arena.plant.values(plantState));
-  return Object.entries(wanted).every(([name, value]) => values[name] === value);
-}
-
-/** The place at which the attacker begins. Only under `initial: seen` is there more than one. */
-function startOf(analysis: Analysis, initial: PlantState | undefined): number {
-  const { starts } = analysis.arena;
-  if (analysis.scenario.initial !== "seen" || starts.count === 1n) return 0;
-  if (initial === undefined) {
-    throw new InputError(
-      `the attacker sees in which of ${grouped(starts.count)} states the plant starts, so give it the option \`initial\``,
-    );
-  }
-  const places = allStarts(analysis).filter(({ plantState }) => isState(analysis, plantState, initial));
-  if (places.length === 1) return places[0].place;
-  throw new InputError(`\`initial\` fits ${places.length === 0 ? "none" : "several"} of the plant's initial states`);
 }
 
 function signalsOn(

@@ -2,9 +2,11 @@
 // one leads is not, so nothing here asks that of an arc that makes no difference.
 
 import { UNREACHED } from "../../automata/digraph.js";
+import { cached } from "../../base/cached.js";
 import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Arena, Route } from "../../engine/arena.js";
+import { holdableEvents } from "../../engine/powers.js";
 import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/standings.js";
 import { WAIT } from "./strategy.js";
 
@@ -75,12 +77,13 @@ export function enableArcs(playable: Playable, place: number): number[] {
   return events.map((event) => leastRisky(playable, place, replyArcs(playable, place, event).reverse()));
 }
 
+const holdableFlags = cached(holdableEvents);
+
 /** The `pass` arcs whose events the attacker can hold back. The plant may take them unless it does. */
 export function holdableArcs({ arena, scenario }: Playable, place: number): number[] {
-  const { disable } = scenario.attacker;
-  if (!disable) return [];
-  const isHoldable = (event: number): boolean => disable.includes(event) && scenario.events.forced[event] === 0;
-  return arena.arcs(place).filter((arc) => arena.action(arc) === PASS && isHoldable(arena.event(arc)));
+  if (!scenario.attacker.disable) return [];
+  const isHoldable = holdableFlags(scenario);
+  return arena.arcs(place).filter((arc) => arena.action(arc) === PASS && isHoldable[arena.event(arc)] === 1);
 }
 
 /** The events that can be held back, and have no arc that passes `test`. */
