@@ -53,8 +53,14 @@ export const timeText = (milliseconds: number): string =>
 export const signalText = (signal: Signal, value: number): string =>
   signal.type === "time" ? timeText(value) : valueText(signalValue(signal, value));
 
-export const lineText = ({ file, line }: SourceLocation): string =>
-  basename(file) + (line === undefined ? "" : `:${line}`);
+/** Says where in a program something happened. */
+type Citation = (place: SourceLocation) => string;
+
+const fileAndLine: Citation = ({ file, line }) => ` (${basename(file)}${line === undefined ? "" : `:${line}`})`;
+
+/** Cites the line alone, if the program has one file. */
+export const shortCitation = ({ files }: WiredProgram): Citation =>
+  files.length > 1 ? fileAndLine : ({ line }) => ` (line ${line})`;
 
 /** The components of the plant that move by themselves, and are not driven by an output. */
 export const ownComponents = cached((scenario: Scenario) => {
@@ -81,11 +87,11 @@ function timerEffect(was: TimerState, { name, isRunning, elapsed, preset }: Time
 }
 
 /** What some cycles did. A value that a program sets again and again, as it goes round, is told once. */
-export function effectsOf(before: PlcState, cycles: readonly PlcCycle[]): string[] {
+export function effectsOf(before: PlcState, cycles: readonly PlcCycle[], cite: Citation): string[] {
   const effects = cycles.flatMap(({ changes, timers, alarm }, at) => {
     const last = cycles[at - 1] ?? before;
     return [
-      ...changes.map(({ name, to, place }) => `${name} := ${valueText(to)} (${lineText(place)})`),
+      ...changes.map(({ name, to, place }) => `${name} := ${valueText(to)}${cite(place)}`),
       ...timers.flatMap((timer, index) => timerEffect(last.timers[index], timer)),
       ...(alarm && !last.alarm ? ["ALARM"] : []),
     ];
@@ -97,7 +103,7 @@ export const samePicks = (a: Picks, b: Picks): boolean =>
   a.size === b.size && [...a].every(([signal, value]) => b.get(signal) === value);
 
 /** A move's cycles, in spells that have the same picks. */
-export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcStep): SpellInWords[] {
+export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcStep, cite = fileAndLine): SpellInWords[] {
   const { cycles } = move;
   const { signals, tick } = scenario.program;
   const time = tick && tick.event === move.event ? tick.milliseconds : 0;
@@ -120,7 +126,7 @@ export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcStep): S
       else forgeries.push(`forges ${signal.name} to ${forged}${length}${sent === forged ? "" : ` (${truth} ${sent})`}`);
     }
     for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`stops forging ${signals[index].name}`);
-    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? { ...move.before, timers }, spell) };
+    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? { ...move.before, timers }, spell, cite) };
   });
 }
 

@@ -15,12 +15,12 @@ function optionOf(analysis: ProgramAnalysis, { place, plc }: Moment, arc: number
   });
   const before = plc ?? program.state(place);
   return {
-    label: `forge ${joined(forged) || "nothing"}${program.isSettled(next) ? "" : " for one cycle"}`,
+    label: program.isSettled(next) ? `forge ${joined(forged) || "nothing"}` : forged.length > 0 ? `forge ${joined(forged)} for one cycle` : "run one honest cycle",
     arc,
     // Whether the plant can force the alarm later is known only of a game that can be listed.
     risk: program.isLoud(next) ? "exposes" : program.isSmall() ? riskOf(analysis, place, arc) : undefined,
     damage: arena.isTarget(next) ? "damage" : undefined,
-    effect: effectsOf(before, program.cycles(arc, before)).join(", "),
+    effect: effectsOf(before, program.cycles(arc, before), () => "").join(", "),
   };
 }
 

@@ -1,6 +1,6 @@
 // A frame of a run of a PLC program.
 import { wrapped } from "../../../base/width.js";
-import { type ProgramAnalysis, plantChanges, spellsOf, timeText } from "../../wording/program.js";
+import { type ProgramAnalysis, plantChanges, shortCitation, spellsOf, timeText } from "../../wording/program.js";
 import { field } from "../drawing/fields.js";
 import type { Scroll } from "../drawing/scroll.js";
 import { beside, prose, type Room, type Spans, type Tone } from "../drawing/spans.js";
@@ -51,7 +51,7 @@ function narrationOf({ session, analysis, move }: ProgramFrame, { width, height 
   const time =
     program.tick && program.tick.event === move.event ? [`${timeText(program.tick.milliseconds)} passes`] : [];
   const changes = [...time, ...plantChanges(analysis, move)].join(", ");
-  const spells = spellsOf(analysis, move);
+  const spells = spellsOf(analysis, move, shortCitation(program));
   const told = (texts: readonly string[], otherwise: string): string =>
     spells.length === 0 ? "…" : texts.join(", ") || otherwise;
   const entries: [string, string, Tone][] = [

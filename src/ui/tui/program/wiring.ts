@@ -30,7 +30,8 @@ function plantLines({ session, analysis: { scenario, arena }, move }: ProgramFra
     ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
   ];
   if (!arena.program.isSettled(move.place)) return [...head, [span("waits for the PLC", "faint")]];
-  if (frame.outcome || question) return head;
+  if (frame.outcome) return head;
+  if (question) return [...head, [span("your move", "faint")]];
   const events = [...new Set(arena.arcs(move.place).map((arc) => scenario.events.names[arena.event(arc)]))];
   const items = events.map((name) => [span(`→ ${name}`)]);
   if (height - head.length >= LEAST_LIST) return [...head, ...list("can do next", items, height - head.length)];
