@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { workload } from "../../bench/families.mjs";
 import { BIN, folderWith } from "../support/files.js";
+import { watchdogFiles } from "../ui/tui/watchdog.js";
 
 /** A shell in a real 80x24 terminal, in which `feint` is the built command. */
 function terminal(files = {}) {
@@ -95,4 +96,38 @@ test("in a long list f is still a command, and / filters", async () => {
   await shows(/1 of 21/);
   tmux("send-keys", "f", "/", "ebb");
   await shows(/Filter: ebb. 1 of 1, out of 21/);
+});
+
+test("a program's witness can be followed at 80x24, in play and in analyze", async () => {
+  const { tmux, run, shows } = terminal(watchdogFiles());
+  run("feint play watchdog.yaml --witness --paused");
+  await shows(/The run begins/);
+  tmux("send-keys", "f");
+  await shows(/forges High to TRUE for one cycle.*Pump := FALSE \(line 8\).*High +FALSE +≠ TRUE +forged/s);
+  tmux("send-keys", "f".repeat(8));
+  await shows(/DAMAGE after 12 steps/);
+  tmux("send-keys", "q");
+  await shows(/status 0/);
+  run("feint analyze watchdog.yaml");
+  await shows(/ program: Pump := FALSE \(watchdog.st:8\)\n.*UNSAFE.*Watch it/s);
+});
+
+test("the screen says why a forged reading would be dropped", async () => {
+  const scenario = {
+    plant: {
+      initial: "a",
+      transitions: [
+        ["a", "go", "b"],
+        ["b", "done", "a"],
+        ["b", "go", "c"],
+      ],
+    },
+    events: { uncontrollable: "done" },
+    monitor: "ignore",
+    unsafe: "c",
+    attacker: { insert: "done" },
+  };
+  const { run, shows } = terminal({ "s.json": JSON.stringify(scenario) });
+  run("feint play s.json --role attacker --paused");
+  await shows(/would drop a forged done: it believes that \w+ is a/);
 });

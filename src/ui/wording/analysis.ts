@@ -50,9 +50,13 @@ function supervisorInWords({ supervisor, model }: Scenario): string {
   return hasRequirements ? "the whole model, with its requirements enforced" : "the model's supervisor parts";
 }
 
-/** What a supervisor with no monitor does with a reading. Only one that holds a copy of the plant can believe more. */
-const unmonitoredInWords = ({ supervisor }: Scenario): string =>
-  supervisor.kind !== "synthesized" && supervisor.believing
+/** Whether `monitor: none` makes the supervisor believe more. Any other says for itself what it accepts, as under `ignore`. */
+const canBelieve = ({ supervisor }: Scenario): boolean =>
+  supervisor.kind !== "synthesized" && !supervisor.system.modules;
+
+/** What a supervisor with no alarm does with a reading. */
+const unmonitoredInWords = (scenario: Scenario): string =>
+  scenario.monitor === "none" && canBelieve(scenario)
     ? "believes a reading even where the plant could not give it"
     : "drops a reading that it has no transition for";
 
@@ -84,9 +88,7 @@ export function settingsInWords(scenario: Scenario): string[] {
 
 /** What a verdict owes to the monitor, if the verdict with none is known. Otherwise, what `robust` assumes. */
 export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Verdict | undefined): string | undefined {
-  // Any other supervisor says for itself what it accepts, so that `none` is `ignore` there.
-  const canBelieve = scenario.supervisor.kind !== "synthesized" && !scenario.supervisor.system.modules;
-  if (unmonitored === undefined || scenario.program || (scenario.monitor === "ignore" && !canBelieve))
+  if (unmonitored === undefined || scenario.program || (scenario.monitor === "ignore" && !canBelieve(scenario)))
     return verdict === "robust" ? assumptionOf(scenario) : undefined;
   if (scenario.monitor === "ignore")
     return unmonitored === verdict
@@ -96,7 +98,9 @@ export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Ver
     "which checks each reading against the plant's model, and on a mismatch disables every controllable event";
   if (unmonitored !== "robust")
     return `It is ${verdict} only thanks to the monitor, ${monitor}. Most controllers have none: with \`--monitor none\`, the verdict is ${unmonitored}.`;
-  const proviso = canBelieve ? "" : " That takes the supervisor to drop each reading that it has no transition for.";
+  const proviso = canBelieve(scenario)
+    ? ""
+    : " That takes the supervisor to drop each reading that it has no transition for.";
   return verdict === "robust"
     ? `It does not rest on a monitor that checks the readings: with \`--monitor none\`, the verdict is robust too.${proviso}`
     : "With `--monitor none`, the verdict is robust: the alarm also stops the commands that keep the plant safe.";

@@ -46,7 +46,7 @@ export function objectionInWords({ scenario, arena }: Analysis, state: number, e
     const values = new Set(beliefs.map((belief) => valueName(variables[variable], belief[variable])));
     return `${variables[variable].name} is ${joined([...values].slice(0, MOST_REASONS + 1), "or")}`;
   });
-  return `it believes that ${joined(facts)}, which rules that out`;
+  return `it believes that ${joined(facts)}, so that cannot happen`;
 }
 
 /** Why a supervisor with no alarm stays as it is on a reading. Missing if it takes the reading. */

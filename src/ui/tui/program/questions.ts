@@ -15,7 +15,11 @@ function optionOf(analysis: ProgramAnalysis, { place, plc }: Moment, arc: number
   });
   const before = plc ?? program.state(place);
   return {
-    label: program.isSettled(next) ? `forge ${joined(forged) || "nothing"}` : forged.length > 0 ? `forge ${joined(forged)} for one cycle` : "run one honest cycle",
+    label: program.isSettled(next)
+      ? `forge ${joined(forged) || "nothing"}`
+      : forged.length > 0
+        ? `forge ${joined(forged)} for one cycle`
+        : "run one honest cycle",
     arc,
     // Whether the plant can force the alarm later is known only of a game that can be listed.
     risk: program.isLoud(next) ? "exposes" : program.isSmall() ? riskOf(analysis, place, arc) : undefined,
@@ -34,7 +38,8 @@ export function forgerTurn(analysis: ProgramAnalysis, frames: readonly Moment[])
   const settles = (arc: number): boolean => program.isSettled(arena.target(arc));
   const ordered = [...arcs.filter(settles), ...arcs.filter((arc) => !settles(arc))];
   const options = safestFirst(ordered.map((arc) => optionOf(analysis, moment, arc)));
-  const held = frames.findLast(({ cycles }) => cycles?.length)?.cycles?.at(-1)?.picks ?? NO_PICKS;
+  // After a step of the plant, the cursor starts on the picks that were held during it.
+  const held = (moment.cycles?.length === 0 && frames.at(-2)?.cycles?.at(-1)?.picks) || NO_PICKS;
   const holding = options.findIndex(({ arc }) => settles(arc) && samePicks(program.picks(arc), held));
   return {
     prompt: "The PLC is about to run. What do you forge?",

@@ -78,6 +78,8 @@ export function attackerTurn(analysis: Analysis, moment: Moment): Question | num
   const sensible = sensibleOptions(analysis, moment.place, options);
   if (sensible.length < 2) return (sensible[0] ?? options[0]).arc;
   const permits = options.filter(({ toggles }) => toggles !== undefined);
+  const holds = holdableArcs(analysis, moment.place).length;
+  const verbs = [permits.length > holds && "enable", holds > 0 && "hold back"].filter(Boolean).join(" or ");
   const prompt =
     moment.phase === "replying"
       ? `You saw ${scenario.events.names[moment.event]}. Your reply?`
@@ -86,7 +88,7 @@ export function attackerTurn(analysis: Analysis, moment: Moment): Question | num
         : permits.some(({ arc }) => isStalling(arena.action(arc)))
           ? "Your move. To stall a command, tick and then wait."
           : permits.length > 0
-            ? `Your move. To ${holdableArcs(analysis, moment.place).length > 0 ? "hold back or " : ""}enable an event, tick it and then wait.`
+            ? `Your move. To ${verbs} an event, tick it and then wait.`
             : "Insert an event, or wait for the plant?";
   const explained = options.map((option) => {
     const isRead = option.arc !== WAIT && option.toggles === undefined && !isErasure(arena.action(option.arc));

@@ -24,7 +24,9 @@ export const legendOf = ({ analysis }: Session): Spans => [
 
 function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
   const { names, observable } = analysis.scenario.events;
-  const name = fit(names[event], WIDEST_NAME);
+  const whole = names[event];
+  // A long name keeps its end, since the events of one component all begin alike.
+  const name = fit(widthOf(whole) > WIDEST_NAME ? whole.replace(/^.*\.(?=.)/, "…") : whole, WIDEST_NAME);
   if (arc < 0)
     return observable[event] ? [span(name), span("?", "faint")] : [span(`(${name})`, "faint"), span("·", "faint")];
   const action = analysis.arena.action(arc);
