@@ -2,7 +2,8 @@
 // file without the others, which Node starts in about two thirds of the time. launcher.cts has their names.
 import { runCommandLine } from "./command-line.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addEffort } from "./commands/effort.js";
 import { addSweep } from "./commands/sweep.js";
 import { addVerify } from "./commands/verify.js";
 
-runCommandLine([addAnalyze, addSweep, addVerify]);
+runCommandLine([addAnalyze, addEffort, addSweep, addVerify]);

@@ -4,5 +4,5 @@ import modules = require("node:module");
 
 (modules as { enableCompileCache?(): unknown }).enableCompileCache?.();
 const [judge, everything] = ["./judge.cjs", "./cli.js"];
-if (["analyze", "sweep", "verify"].includes(process.argv[2])) require(judge);
+if (["analyze", "effort", "sweep", "verify"].includes(process.argv[2])) require(judge);
 else void import(everything);

@@ -2,6 +2,7 @@
 
 import { runCommandLine } from "./command-line.js";
 import { addAnalyze } from "./commands/analyze.js";
+import { addEffort } from "./commands/effort.js";
 import { addExport } from "./commands/export.js";
 import { addHarden } from "./commands/harden.js";
 import { addInit } from "./commands/init.js";
@@ -23,6 +24,7 @@ runCommandLine([
   addList,
   addAnalyze,
   addSweep,
+  addEffort,
   addRun,
   addMonteCarlo,
   addOdds,
