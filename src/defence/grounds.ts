@@ -54,15 +54,13 @@ function linkedVariables({ events, plant, supervisor, unsafe }: Scenario): numbe
   return [...linked];
 }
 
-type Proving = Analysis & { variablesOfProof?(): readonly number[] | undefined };
-
 /** The variables of a proof by abstraction, for which a small scenario is closed again on the engine that gives one. */
-function provingVariables(analysis: Proving): readonly number[] | undefined {
+function provingVariables(analysis: Analysis): readonly number[] | undefined {
   const { scenario, budget, verdict, loop } = analysis;
   if (verdict !== "robust") return undefined;
   if (analysis.variablesOfProof) return analysis.variablesOfProof();
   try {
-    const again: Proving = closeLoop(loop.scenario, budget, "symbolic").attack(scenario.attacker, scenario.unsafe);
+    const again = closeLoop(loop.scenario, budget, "symbolic").attack(scenario.attacker, scenario.unsafe);
     return again.variablesOfProof?.();
   } catch (error) {
     if (error instanceof InputError || error instanceof LimitError) return undefined;

@@ -1,12 +1,12 @@
 // Why no robust supervisor can be synthesized, and what to protect so that one can.
 import { reaches, shortestPath } from "../automata/reach.js";
 import type { ExplicitLoop } from "../engine/explicit/result.js";
-import { unstoppableEvents } from "../scenario/scenario.js";
+import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { type Asset, assetsOf, confinedTo } from "./devices.js";
 
 export interface Irreparable {
   readonly exists: false;
-  /** False where one may exist all the same, by forcing commands. The synthesis does not count on that. */
+  /** Whether surely none exists. One may, if it counts on forced commands, a budget or a seen start, as the synthesis does not. */
   readonly certain: boolean;
   /** A shortest string of events to an unsafe state that no supervisor can disable. */
   readonly unstoppable: readonly string[];
@@ -14,13 +14,22 @@ export interface Irreparable {
   readonly actuators: readonly string[] | null;
 }
 
-export function obstacle({ scenario, plant }: ExplicitLoop): Irreparable | undefined {
+/** Whether the attacker can pay for every command of a string. After an alarm, which the first one raises, they are free. */
+function canAfford({ attacker, events, monitor }: Scenario, string: readonly number[]): boolean {
+  const commands = string.filter((event) => events.controllable[event]).length;
+  return (monitor === "model" ? Math.min(1, commands) : commands) <= (attacker.budget ?? commands);
+}
+
+export function obstacle({ scenario, plant }: Pick<ExplicitLoop, "scenario" | "plant">): Irreparable | undefined {
   const { events, attacker } = scenario;
   const { graph, isUnsafe } = plant;
   const path = shortestPath(graph, graph.initial, unstoppableEvents(scenario), isUnsafe);
   if (!path) return undefined;
-  const certain = path.arcs.length === 0 || !events.forced.includes(1);
-  const unstoppable = path.arcs.map((arc) => events.names[graph.rows.event[arc]]);
+  const string = path.arcs.map((arc) => graph.rows.event[arc]);
+  // A synthesized supervisor that sees the start may refuse to run from a bad one.
+  const mayDropStart = scenario.initial === "seen" && graph.initial.length > 1;
+  const certain = !mayDropStart && (string.length === 0 || !events.forced.includes(1)) && canAfford(scenario, string);
+  const unstoppable = string.map((event) => events.names[event]);
   const isDoomedWith = (assets: readonly Asset[]): boolean =>
     graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: confinedTo(attacker, assets) }), isUnsafe));
   if (isDoomedWith([])) return { exists: false, certain, unstoppable, actuators: null };

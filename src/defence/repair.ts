@@ -1,9 +1,9 @@
 import { dirname } from "node:path";
 import { analyzeScenario } from "../analysis/engine-choice.js";
-import { flagsOf } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
+import { explicitResultOf } from "../engine/explicit/engine.js";
 import { analyzeAttacker, buildExplicitLoop, type ExplicitLoop } from "../engine/explicit/result.js";
 import { EventLists } from "../scenario/load/event-lists.js";
 import { scenarioFromText } from "../scenario/load/load.js";
@@ -12,23 +12,16 @@ import { eligibleEvents, type Scenario } from "../scenario/scenario.js";
 import { writeScenario } from "../scenario/write/write.js";
 import { type Behaviour, surveyOf } from "./behaviour.js";
 import { type Irreparable, obstacle } from "./obstacle.js";
+import { type Price, priceOf } from "./price.js";
 import { robustSupervisor } from "./robust-supervisor.js";
 
-export interface Repaired {
+export interface Repaired extends Price {
   readonly exists: true;
   /** The size of the new supervisor. */
   readonly states: number;
-  readonly before: Behaviour;
-  readonly after: Behaviour;
-  /** The events that could occur with no attack, and now never can. */
-  readonly lostEvents: readonly string[];
-  /** How many of the plant's states it allows that the old supervisor kept the plant out of. */
-  readonly newStates: number;
-  /** Whether no event at all can occur. With nothing forced, no robust supervisor does better then. */
-  readonly standsStill: boolean;
 }
 
-/** Allowing an erasable event blurs what the supervisor knows, so the orders to try differ in where those come. */
+/** The orders of preference to try. Allowing an erasable event blurs what the supervisor knows, so they differ in where those come. */
 function preferences({ events, attacker, devices }: Scenario, prefer: readonly string[]): number[][] {
   const lists = new EventLists(events.names, devices);
   const use = { fits: (event: number) => events.controllable[event] === 1, quality: "controllable" };
@@ -45,14 +38,14 @@ function preferences({ events, attacker, devices }: Scenario, prefer: readonly s
     : [rest];
 }
 
-/** The old description tells of the old supervisor. */
+/** The new description. The old one tells of the old supervisor. */
 const DESCRIPTION = "The supervisor is a robust one that Feint synthesized.";
 
 const faults = ({ canBlock, canDeadlock }: Behaviour): number => 2 * Number(canBlock) + Number(canDeadlock);
 
 /** Where the new scenario is to go. */
 export interface Destination {
-  /** Paths in the text are relative to this file. With none, they are absolute. */
+  /** The file to which paths in the text are relative. With none, they are absolute. */
   readonly file?: string;
   readonly asJson: boolean;
 }
@@ -73,7 +66,7 @@ function confirmedText(loop: ExplicitLoop, { file, asJson }: Destination): strin
   throw new InputError("nothing was written, since as a scenario file it would not mean the same");
 }
 
-/** A new supervisor can run into what any scenario is refused for, or into what a file cannot say. */
+/** Explains a refusal. A new supervisor can run into what any scenario is refused for, or into what a file cannot say. */
 function explainingRefusal<T>(work: () => T): T {
   try {
     return work();
@@ -83,22 +76,40 @@ function explainingRefusal<T>(work: () => T): T {
   }
 }
 
-/** The synthesis does not count on forcing, so it would put a weaker supervisor, or none, in the place of this one. */
+/** What a supervisor of this scenario could count on, and the synthesis does not. */
+export function unusedAdvantages({ events, attacker, initial }: Scenario): string[] {
+  return [
+    events.forced.includes(1) && "forced commands",
+    attacker.budget !== undefined && "the attacker's budget",
+    attacker.burst !== undefined && "the attacker's burst",
+    initial === "seen" && "seeing the initial state",
+  ].filter((advantage) => advantage !== false);
+}
+
+/** Whether the supervisor is robust already, and the synthesis might put a weaker one, or none, in its place. */
 export const keepsOwnSupervisor = ({ verdict, scenario }: Analysis): boolean =>
-  verdict === "robust" && scenario.events.forced.includes(1);
+  verdict === "robust" && unusedAdvantages(scenario).length > 0;
 
 function unchanged(original: ExplicitLoop, destination: Destination): Repaired & { readonly text: string } {
-  const { behaviour, events } = surveyOf(original);
-  return {
-    exists: true,
-    states: original.supervisor.monitored.size,
-    before: behaviour,
-    after: behaviour,
-    lostEvents: [],
-    newStates: 0,
-    standsStill: events.size === 0,
-    text: confirmedText(original, destination),
-  };
+  const survey = surveyOf(original);
+  const [states, text] = [original.supervisor.monitored.size, confirmedText(original, destination)];
+  return { exists: true, states, ...priceOf(original, survey, survey), text };
+}
+
+/** The loop with the events that its supervisor gave up listed as needed, so that no check passes it in silence. */
+function needing(loop: ExplicitLoop, lost: readonly string[]): ExplicitLoop {
+  const { events } = loop.scenario;
+  const isNeeded = (event: number): boolean => events.needed?.includes(event) || lost.includes(events.names[event]);
+  const needed = [...events.names.keys()].filter(isNeeded);
+  return needed.length === 0 ? loop : { ...loop, scenario: { ...loop.scenario, events: { ...events, needed } } };
+}
+
+/** Refuses a program, which has no supervisor to replace. */
+export function checkRepairable({ program, origin }: Scenario): void {
+  if (!program) return;
+  const advice =
+    "`harden` with no --out lists the signals to protect, `sweep` those that matter, and `verify --why` checks a change to the code";
+  throw new InputError(`--out writes a supervisor, and cannot rewrite a program; ${advice}`, { file: origin.file });
 }
 
 /** Tries a few orders of preference, keeps the supervisor that costs least, and checks it with the analysis. */
@@ -107,11 +118,13 @@ export function repair(
   prefer: readonly string[],
   destination: Destination,
 ): Irreparable | (Repaired & { readonly text: string }) {
+  checkRepairable(analysis.scenario);
   const orders = preferences(analysis.scenario, prefer);
-  const original = analysis.explicit(
+  const original = explicitResultOf(
+    analysis,
     "a robust supervisor",
     "`harden` with no --out lists the devices to protect",
-  ).arrays;
+  );
   const { scenario, plant, budget } = original;
   if (keepsOwnSupervisor(analysis)) return unchanged(original, destination);
   const impossible = obstacle(original);
@@ -124,19 +137,10 @@ export function repair(
     const survey = surveyOf(loop);
     return { loop, states: module.states.length, survey, after: survey.behaviour };
   });
-  const [{ loop, states, survey, after }] = candidates.sort(
+  const [{ loop, states, survey }] = candidates.sort(
     (a, b) => faults(a.after) - faults(b.after) || b.after.plantStates - a.after.plantStates,
   );
-  const old = surveyOf(original);
-  const wasReached = flagsOf(old.states, plant.graph.size);
-  return {
-    exists: true,
-    states,
-    before: old.behaviour,
-    after,
-    lostEvents: scenario.events.names.filter((_, event) => old.events.has(event) && !survey.events.has(event)),
-    newStates: survey.states.filter((state) => wasReached[state] === 0).length,
-    standsStill: survey.events.size === 0,
-    text: explainingRefusal(() => confirmedText(loop, destination)),
-  };
+  const price = priceOf(original, surveyOf(original), survey);
+  const text = explainingRefusal(() => confirmedText(needing(loop, price.lostWork), destination));
+  return { exists: true, states, ...price, text };
 }

@@ -21,7 +21,7 @@ import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 
 const HALT = -1;
 
-/** `preference` lists every controllable event. No initial state of the plant may be doomed. */
+/** The robust supervisor, as an automaton. `preference` lists every controllable event. No initial state of the plant may be doomed. */
 export function robustSupervisor(
   plant: Plant,
   { attacker, monitor }: Scenario,
@@ -35,7 +35,7 @@ export function robustSupervisor(
   const isDoomed = reaches(graph, unstoppable, plant.isUnsafe);
   const [erasable, insertable] = [flagsOf(attacker.erase, count), flagsOf(attacker.insert, count)];
   // With no monitor, a command that is left out, and that the attacker then enables, goes as unnoticed as an erased one.
-  if (monitor === "none") for (const event of attacker.enable) erasable[event] |= events.forced[event];
+  if (monitor !== "model") for (const event of attacker.enable) erasable[event] |= events.forced[event];
   const [sets, open] = [new StateSets(), new OpenSet()];
 
   /** Where the plant can get to from `states` with no reading, if `permitted` events can occur. */
@@ -97,7 +97,7 @@ export function robustSupervisor(
       const nextBelief = observer.rows.follow(belief, event);
       if (!permitted[event] || !events.observable[event]) continue;
       if (nextBelief < 0) {
-        if (monitor === "none") transitions.push({ from, event, to: HALT, weight: 1 });
+        if (monitor !== "model") transitions.push({ from, event, to: HALT, weight: 1 });
         continue;
       }
       const next = [...successors(suspects, (other) => other === event), ...(insertable[event] ? suspects : [])];

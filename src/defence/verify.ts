@@ -20,7 +20,7 @@ export function checkThreshold(against: Threshold): Threshold {
 }
 
 /** The same analysis, with a witness that may be longer than a shortest one where that would take all of A. */
-export function withQuickWitness(analysis: Analysis & { findQuickWitness?: Analysis["findWitness"] }): Analysis {
+export function withQuickWitness(analysis: Analysis): Analysis {
   const { findQuickWitness } = analysis;
   return findQuickWitness ? { ...analysis, findWitness: once(findQuickWitness) } : analysis;
 }

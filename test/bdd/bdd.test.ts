@@ -2,9 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Budget } from "../../src/base/budget.js";
 import { LimitError } from "../../src/base/errors.js";
-import { firstOf, holds, setOf, successor } from "../../src/bdd/assignments.js";
+import { firstOf, holds, setOf } from "../../src/bdd/assignments.js";
 import { Counter } from "../../src/bdd/counting.js";
-import { cycleIn } from "../../src/bdd/cycles.js";
 import { Distances } from "../../src/bdd/distances.js";
 import { anywhere, predecessorsBy, successorsOf } from "../../src/bdd/guarded-relations.js";
 import { NO_PATH, problemOf } from "../../src/bdd/layers.js";
@@ -14,6 +13,7 @@ import { orderOf } from "../../src/bdd/order.js";
 import { findPath } from "../../src/bdd/path.js";
 import { allAbstracted, refine } from "../../src/bdd/refinement.js";
 import { leadingTo, reachedFrom } from "../../src/bdd/saturation.js";
+import { endlessIn } from "../../src/engine/symbolic/cycles.js";
 
 // A state is five bits, and so a number below 32. Bit i lies at level 2i.
 const BITS = [0, 1, 2, 3, 4];
@@ -113,12 +113,7 @@ test("steps, their counts and their closures are those of the graph", () => {
       let endless = some;
       for (const _ of STATES)
         endless = endless.filter((state, __, all) => list.some((___, move) => all.includes(after(move, state))));
-      const cycle = cycleIn(manager, a, moves, 1);
-      expect(cycle !== undefined).toBe(endless.length > 0);
-      if (cycle)
-        expect(
-          cycle.moves.reduce((point, move) => successor(manager, moves[move].relation, point), cycle.start),
-        ).toEqual(cycle.start);
+      expect(members(manager, endlessIn(manager, a, moves))).toEqual(endless);
     }),
   );
 });

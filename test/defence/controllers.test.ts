@@ -70,7 +70,9 @@ test("with forcing or no monitor, what is written is robust, and none is said to
     if (result.exists) {
       const written = scenarioFromText(result.text, "robust.yaml");
       expect([analyzeScenario(written).verdict, written.monitor]).toEqual(["robust", source.monitor]);
-      expect([written.attacker, written.events]).toEqual([analysis.scenario.attacker, analysis.scenario.events]);
+      const { needed = [], ...events } = written.events;
+      expect([written.attacker, events]).toEqual([analysis.scenario.attacker, analysis.scenario.events]);
+      expect(needed.map((event) => events.names[event])).toEqual(result.lostWork);
       return;
     }
     expect(analysis.verdict).not.toBe("robust");

@@ -4,8 +4,8 @@ import { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { magnitude } from "../../base/text.js";
-import { and, meets } from "../../bdd/logic.js";
-import { type Bdd, BddManager } from "../../bdd/manager.js";
+import { and } from "../../bdd/logic.js";
+import { BddManager } from "../../bdd/manager.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { INSERT, isErasure } from "../actions.js";
@@ -18,17 +18,18 @@ import { attackSizes, loopSize } from "./counts.js";
 import { DoubtfulChoice } from "./obstacle.js";
 import { censusOf, deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
+import { QuickJudge } from "./quick/judge.js";
 import { checkReach } from "./reach-check.js";
-import { type Arcs, SymbolicStructure } from "./structure.js";
+import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
-import { forcedCycleIn, judgeSymbolically, stealthOf } from "./verdict.js";
+import { judgeSymbolically, stealthOf } from "./verdict.js";
 
 /** The places of A that the explicit engine builds in a few seconds. */
 const FEW_PLACES = 5_000_000;
 /** The states of a model with variables that it builds in about a second. */
 const FEW_STATES = 200_000;
 
-/** Where diagrams cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
+/** What the plant can do with no supervisor. Where BDDs cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
 function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
   const whole = openLoopOf(plant);
   if (whole) return whole;
@@ -82,17 +83,14 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
   const supervisor = once(() => loopSize(closed));
   const explicitLoop = once(() => closeExplicitly(scenario, budget));
 
-  function attack(
-    attacker: Attacker,
-    unsafe: Expression = scenario.unsafe,
-    manager = new BddManager(budget),
-  ): Analysis {
+  function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe): Analysis {
     const own = { ...scenario, attacker, unsafe };
-    const structure = new SymbolicStructure(closed, attacker, manager);
+    const structure = new SymbolicStructure(closed, attacker, new BddManager(budget));
     const { arcs } = structure;
     if (!checkReach(structure)) return explicitLoop().attack(attacker, unsafe);
     const stealth = stealthOf(structure);
     const judgement = once(() => judgeSymbolically(stealth, unsafe));
+    const quick = new QuickJudge(stealth);
     const ways = pathSearchesOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, ways, own));
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
@@ -101,7 +99,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const isSmall = (): boolean => counts().attack.states <= Math.min(FEW_PLACES, budget.maxStates);
 
     function findWitness(): Witness | undefined {
-      if (judgement().verdict === "robust") return undefined;
+      if (quick.verdictFor(unsafe) === "robust") return undefined;
       const { start: first, moves, isShortest } = ways.direct().search();
       if (!first || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
       // Where the BDDs gave up on a shortest witness, a small A gives one in its arrays.
@@ -118,13 +116,12 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       };
     }
 
-    /** Whether A has an arc that `counts`, from a place in `where`. */
-    const hasArc = (counts: (kind: Arcs) => boolean, where: Bdd): boolean =>
-      arcs.some(
-        (kind) =>
-          counts(kind) &&
-          meets(manager, and(manager, structure.undetected, kind.from), and(manager, kind.guard, where)),
-      );
+    function findQuickWitness(): Witness | undefined {
+      const found = quick.stringFor(unsafe);
+      if (!found) return findWitness();
+      const start = arena().numberOf(found.start);
+      return { start, arcs: arcsAlong(arena(), start, found.arcs), isShortest: found.isShortest };
+    }
 
     function enumerated(purpose: string, instead: string): ExplicitAnalysis {
       const { states } = counts().attack;
@@ -138,23 +135,29 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       loop,
       scenario: own,
       budget,
-      verdict: judgement().verdict,
+      verdict: quick.verdictFor(unsafe),
       get arena() {
         return arena();
       },
       counts,
       findWitness,
-      verdictFor: (other: Expression) => judgeSymbolically(stealth, other).verdict,
+      findQuickWitness,
+      variablesOfProof: () => quick.variablesOfProof(unsafe),
+      verdictFor: (other) => quick.verdictFor(other),
       reachesStep: (event, condition) =>
-        hasArc((kind) => kind.event === event && kind.action !== INSERT, structure.where(condition)),
-      reachesReading: (event, condition) =>
-        hasArc(
-          (kind) => kind.event === event && !kind.exposes && !isErasure(kind.action),
-          structure.believed(
-            and(closed.plant.manager, closed.events[event].expected, closed.plant.encoder.holds(condition)),
-          ),
+        quick.hasArc(
+          (kind) => kind.event === event && kind.action !== INSERT,
+          (places) => places.where(condition),
         ),
-      forcedCycle: once(() => forcedCycleIn(structure)),
+      reachesReading: (event, condition) =>
+        quick.hasArc(
+          (kind) => kind.event === event && !kind.exposes && !isErasure(kind.action),
+          (places) =>
+            places.believed(
+              and(closed.plant.manager, closed.events[event].expected, closed.plant.encoder.holds(condition)),
+            ),
+        ),
+      forcedCycle: once(() => quick.forcedCycle()),
       enumerated,
       explicit: enumerated,
     };
@@ -167,10 +170,6 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     enumerates: false,
     droppedStarts: closed.droppedStarts,
     attack,
-    attackWithin(attacker, nodes) {
-      const manager = new BddManager(budget);
-      return manager.attempt(nodes, () => attack(attacker, scenario.unsafe, manager));
-    },
     openLoop: once(() => surveyed(closed)),
     occurs: (event) => supervisor().byEvent[event] > 0n,
     deadlock: once(() => deadlockOf(closed)),

@@ -30,6 +30,10 @@ export const byArcs = (goal: Bdd, takes: (arcs: Arcs) => boolean): Objective => 
 /** The objective that no attack meets exactly where the verdict is `robust`. */
 export const anyDamage = (targets: Bdd): Objective => ({ goal: targets, from: () => ALL, outlastsAlarm: true });
 
+/** Some places, as states of a problem in which the alarm has not been raised. */
+export const beforeAlarm = ({ manager, loop }: SymbolicStructure, places: Bdd): Bdd =>
+  and(manager, places, manager.node(loop.plant.layout.alarm, ALL, EMPTY));
+
 /** Sets that hold the places before the alarm and that no quiet arc leaves, the simplest first. */
 export function supersetsOf(structure: SymbolicStructure): (() => Bdd)[] {
   const { plant, pairs } = structure.loop;
@@ -52,10 +56,7 @@ export function usablyTo(
   for (const superset of [...supersetsOf(structure), () => structure.undetected]) {
     const sets = manager.attempt(nodes, () => {
       const places = superset();
-      const { safe, canWait } = regionOf(
-        Object.create(structure, { undetected: { value: places } }),
-        isCovert ? targets : EMPTY,
-      );
+      const { safe, canWait } = regionOf(structure, isCovert ? targets : EMPTY, places);
       return [safe, canWait].map((set) => restrict(manager, set, places));
     });
     if (!sets) continue;
@@ -101,6 +102,6 @@ export function problemFor(
 export function searchWithin(structure: SymbolicStructure, objective: Objective, nodes: number): Refined | undefined {
   return structure.manager.attempt(nodes, () => {
     const problem = problemFor(structure, objective);
-    return refine(problem, structure.undisturbed, allAbstracted(problem), BREADTH_FIRST_WEIGHT);
+    return refine(problem, beforeAlarm(structure, structure.undisturbed), allAbstracted(problem), BREADTH_FIRST_WEIGHT);
   });
 }

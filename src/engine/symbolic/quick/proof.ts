@@ -5,14 +5,15 @@ import { allAbstracted, refine } from "../../../bdd/refinement.js";
 import type { Expression } from "../../../model/expression.js";
 import { TRUTH } from "../layout.js";
 import type { SymbolicStructure } from "../structure.js";
-import { anyDamage, problemFor } from "./objectives.js";
+import { anyDamage, beforeAlarm, problemFor } from "./objectives.js";
 
 /** The nodes that the proof may make, and those that each try to do without a variable may. */
 const [PROOF_ALLOWANCE, TRIM_ALLOWANCE] = [4_000_000, 200_000];
 
 /** Variables that suffice for the proof, less each that it can be shown to do without; nothing, if it finds no proof. */
 export function variablesOfProof(structure: SymbolicStructure, unsafe: Expression): number[] | undefined {
-  const { manager, start } = structure;
+  const { manager } = structure;
+  const start = beforeAlarm(structure, structure.start);
   const { levels } = structure.loop.plant.layout;
   manager.stage = "the proof";
   const problem = problemFor(structure, anyDamage(structure.where(unsafe)));

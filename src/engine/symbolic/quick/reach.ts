@@ -1,17 +1,33 @@
 // What the warnings and a sweep ask about A, answered exactly and with as little of it as it takes.
-import { setOf } from "../../../bdd/assignments.js";
-import { cycleIn, endlessIn } from "../../../bdd/cycles.js";
 import { successorsOf } from "../../../bdd/guarded-relations.js";
 import { and, meets, orAll } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
-import { reachedFrom } from "../../../bdd/saturation.js";
-import type { Expression } from "../../../model/expression.js";
-import { ERASE, INSERT, PASS } from "../../actions.js";
+import { ERASE, PASS } from "../../actions.js";
+import { endlessIn, walkWithin } from "../cycles.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
+import { forcedCycleIn } from "../verdict.js";
 import { byArcs, searchWithin, supersetsOf } from "./objectives.js";
 import { inRounds, ROUNDS } from "./rounds.js";
 
 const isQuiet = ({ exposes }: Arcs): boolean => !exposes;
+
+/** The events of a cycle of forced events that A reaches, or none; nothing, if a step takes more than so many nodes. */
+function forcedCycleWithin(structure: SymbolicStructure, nodes: number): number[] | undefined {
+  const { manager, quiet, loop } = structure;
+  const { forced } = loop.plant.scenario.events;
+  const commands = quiet.filter(({ event, action }) => forced[event] && (action === PASS || action === ERASE));
+  for (const superset of supersetsOf(structure)) {
+    const endless = manager.attempt(nodes, () => endlessIn(manager, superset(), commands));
+    if (endless === undefined) continue;
+    const found = endless === EMPTY ? { end: undefined } : searchWithin(structure, byArcs(endless, isQuiet), nodes);
+    if (!found) continue;
+    if (!found.end) return [];
+    // All of A gives the cycle nearest to the start, as the other engine does, so it is preferred where it is cheap.
+    const nearest = manager.attempt(nodes, () => forcedCycleIn(structure));
+    return nearest ?? walkWithin(manager, endless, commands, found.end).cycle.map((move) => commands[move].event);
+  }
+  return undefined;
+}
 
 export class PlaceQueries {
   /** All the places before the alarm, once they have been built. */
@@ -29,21 +45,20 @@ export class PlaceQueries {
     this.nextTry = rounds[0] ?? 0;
   }
 
-  /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant meets `condition`. */
-  reachesStep(event: number, condition: Expression): boolean {
+  /** Whether A has an arc that `counts`, from a place in the set that `whereOf` makes for a structure of this attacker. */
+  hasArc(counts: (kind: Arcs) => boolean, whereOf: (structure: SymbolicStructure) => Bdd): boolean {
     return this.reaches((structure) => {
       const { manager, arcs } = structure;
-      const own = arcs.filter((one) => one.event === event && one.action !== INSERT);
-      const where = structure.where(condition);
+      const where = whereOf(structure);
       return orAll(
         manager,
-        own.map(({ guard, from }) => and(manager, and(manager, guard, where), from)),
+        arcs.filter(counts).map(({ guard, from }) => and(manager, and(manager, guard, where), from)),
       );
     });
   }
 
   /** Whether A has a place, before the alarm, in the set that `goalOf` makes for a structure of this attacker. */
-  reaches(goalOf: (structure: SymbolicStructure) => Bdd): boolean {
+  private reaches(goalOf: (structure: SymbolicStructure) => Bdd): boolean {
     const { structure, rounds } = this;
     const { manager, undisturbed } = structure;
     const goal = goalOf(structure);
@@ -75,29 +90,8 @@ export class PlaceQueries {
 
   /** The events of a cycle of forced events alone that A reaches, if any. */
   forcedCycle(): readonly number[] | undefined {
-    const { structure } = this;
-    const { scenario, layout } = structure.loop.plant;
-    const commandsOf = ({ quiet }: SymbolicStructure): Arcs[] =>
-      quiet.filter(({ event, action }) => scenario.events.forced[event] && (action === PASS || action === ERASE));
-    const cycleAmong = (own: SymbolicStructure, places: Bdd): number[] => {
-      const commands = commandsOf(own);
-      return cycleIn(own.manager, places, commands, layout.words)?.moves.map((move) => commands[move].event) ?? [];
-    };
-    function search(own: SymbolicStructure, nodes: number): number[] | undefined {
-      const { manager, placeLevels } = own;
-      for (const superset of supersetsOf(own)) {
-        const endless = manager.attempt(nodes, () => endlessIn(manager, superset(), commandsOf(own)));
-        if (endless === EMPTY) return [];
-        const found = endless === undefined ? undefined : searchWithin(own, byArcs(endless, isQuiet), nodes);
-        if (!found) continue;
-        if (!found.end) return [];
-        // All of A gives the cycle that the other engine names, so it is preferred where it is cheap.
-        const places = manager.attempt(nodes, () => own.undetected);
-        return cycleAmong(own, places ?? reachedFrom(manager, setOf(manager, found.end, placeLevels), commandsOf(own)));
-      }
-      return undefined;
-    }
-    const cycle = inRounds(structure, search, () => cycleAmong(structure, structure.undetected), this.rounds);
+    const { structure, rounds } = this;
+    const cycle = inRounds(structure, forcedCycleWithin, () => forcedCycleIn(structure) ?? [], rounds);
     return cycle.length > 0 ? cycle : undefined;
   }
 }

@@ -1,8 +1,11 @@
 // A witness of a verdict that was settled without all of A.
 import { type Assignment, bitOf, setBit } from "../../../bdd/assignments.js";
+import type { Bdd } from "../../../bdd/manager.js";
 import { findPath } from "../../../bdd/path.js";
 import { TRUTH } from "../layout.js";
+import { leastIn } from "../starts.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
+import { originOf } from "../verdict.js";
 import { problemFor } from "./objectives.js";
 import type { Settled } from "./settle.js";
 
@@ -28,7 +31,11 @@ function widened(place: Assignment, weaker: SymbolicStructure, { trueLevels }: S
 export function stringShowing(whole: SymbolicStructure, evidence: NonNullable<Settled["evidence"]>): AttackString {
   const { structure, objective, isTight } = evidence;
   structure.manager.stage = "the witness";
-  const { moves, start, isShortest } = findPath(problemFor(structure, objective), structure.start, ALLOWANCES);
+  const { manager, placeLevels } = structure;
+  const { levels, words } = structure.loop.plant.layout;
+  const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
+  const problem = { ...problemFor(structure, objective), firstIn: (set: Bdd) => leastIn(manager, set, ranked, words) };
+  const { moves, start, isShortest } = findPath(problem, originOf(structure), ALLOWANCES);
   if (!moves || !start) throw new Error("a verdict that was settled has no witness");
   return {
     start: widened(start, structure, whole),

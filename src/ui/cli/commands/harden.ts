@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { analyzeScenario } from "../../../analysis/engine-choice.js";
 import { InputError } from "../../../base/errors.js";
+import { warningTexts } from "../../../base/warning.js";
 import type { Threshold } from "../../../engine/verdicts.js";
 import { OutputFile } from "../../../files/output-file.js";
 import { EXIT } from "../failure.js";
@@ -16,7 +18,7 @@ import {
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
-import { readAnalysis } from "../stages.js";
+import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
 import { print, printJson, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
@@ -29,18 +31,22 @@ async function harden(name: string, flags: Flags): Promise<void> {
   if (flags.prefer && flags.out === undefined)
     throw new InputError("--prefer shapes the supervisor that --out writes; add --out new.yaml");
   const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force ?? false);
-  const [{ minimalProtections }, { repair }, { hardeningText }] = await Promise.all([
+  const [{ minimalProtections }, { checkRepairable, repair }, { hardeningText }] = await Promise.all([
     import("../../../defence/protections.js"),
     import("../../../defence/repair.js"),
     import("../print/hardening.js"),
   ]);
-  const analysis = readAnalysis(name, flags);
+  const scenario = scenarioFromFlags(name, flags);
+  if (file) checkRepairable(scenario);
+  const analysis = analyzeScenario(scenario, budgetOf(flags), engineOf(flags));
   const repaired =
     file && repair(analysis, eventNames(flags.prefer ?? []), { file: file.path, asJson: /\.json$/i.test(file.path) });
   if (file && repaired?.exists) file.commit(repaired.text);
   if (repaired && !repaired.exists) process.exitCode = EXIT.failed;
   const protections = minimalProtections(analysis, flags.against, flags.limit);
-  for (const warning of protections.warnings.slice(analysis.scenario.warnings.length)) warn(warning);
+  const told = warningTexts(scenario.warnings);
+  for (const warning of [...protections.warnings, ...(repaired?.exists ? repaired.warnings : [])])
+    if (!told.includes(warning)) warn(warning);
   if (flags.json) printJson({ ...protections, robustSupervisor: repaired && { ...repaired, text: undefined } });
   else print(...hardeningText(analysis, protections, file && repaired && { repaired, out: file.path }));
 }

@@ -1,11 +1,11 @@
 // The protections, and the robust supervisor or what stands in its way.
 
 import { assumptionOf } from "../../../analysis/warnings/assumptions.js";
-import { abridged, counted, grouped } from "../../../base/text.js";
+import { abridged, counted, grouped, joined } from "../../../base/text.js";
 import type { Behaviour } from "../../../defence/behaviour.js";
 import type { Irreparable } from "../../../defence/obstacle.js";
 import type { Protections } from "../../../defence/protections.js";
-import { keepsOwnSupervisor, type Repaired } from "../../../defence/repair.js";
+import { keepsOwnSupervisor, type Repaired, unusedAdvantages } from "../../../defence/repair.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import { raceInWords } from "../../wording/analysis.js";
 import { adviceOf, protectionInWords } from "../../wording/protections.js";
@@ -15,8 +15,9 @@ import { verdictBadge } from "./verdict.js";
 function repairedText(repaired: Repaired, out: string, analysis: Analysis): string[] {
   if (keepsOwnSupervisor(analysis))
     return paragraph(`Wrote ${out}, with the scenario's own supervisor, since that is robust as it is.`);
-  const { events, damage, model } = analysis.scenario;
-  const { states, before, after, lostEvents, newStates, standsStill } = repaired;
+  const { damage, model } = analysis.scenario;
+  const { states, before, after, lostEvents, lostWork, fadingEvents, lostStates, lostValues, newStates, standsStill } =
+    repaired;
   const row = (title: string, cell: (behaviour: Behaviour) => string): string[] => [title, cell(before), cell(after)];
   const rows = [
     ["With no attack, the closed loop", "before", "after"],
@@ -26,20 +27,25 @@ function repairedText(repaired: Repaired, out: string, analysis: Analysis): stri
       canBlock === null ? "none marked" : canBlock ? "yes" : "no",
     ),
   ];
-  const isForcing = events.forced.includes(1);
+  const unused = joined(unusedAdvantages(analysis.scenario), "or");
   return [
     ...paragraph(`Wrote ${out}, with a supervisor of ${counted(states, "state")} that the analysis finds robust.`),
     ...table(rows, [1, 2]),
     ...paragraphs([
       standsStill
-        ? `This is no remedy: it never lets the plant move${isForcing ? "" : ", and no robust supervisor can"}. Protect a device instead.`
+        ? `This is no remedy: it never lets the plant move${unused ? "" : ", and no robust supervisor can"}. Protect a device instead.`
         : lostEvents.length > 0 && `With it, these events never occur: ${abridged(lostEvents, 20)}.`,
+      fadingEvents.length > 0 && `These occur only for a while: ${abridged(fadingEvents, 20)}.`,
+      lostStates > 0 &&
+        `It gives up ${counted(lostStates, "state")} of the plant${lostValues.length > 0 && !standsStill ? `, and never gets to ${abridged(lostValues, 12)}` : ""}.`,
+      lostWork.length > 0 &&
+        "The file lists the lost events as `needed`, so `verify --strict` fails it. To accept the loss, delete that list.",
       newStates > 0 &&
         `It avoids only what is unsafe, and lets the plant into ${counted(newStates, "state")} that the old supervisor kept it out of.`,
       damage === "hazards" &&
         model.parts.some(({ kind }) => kind === "requirement") &&
         "It does not enforce the requirements.",
-      isForcing && "It does not count on forced commands, so one that does may allow more.",
+      unused && `It does not count on ${unused}, so one that does may allow more.`,
     ]),
   ];
 }
@@ -50,7 +56,7 @@ function irreparableText({ certain, unstoppable, actuators }: Irreparable, { sce
     return paragraphs([
       "Feint found no robust supervisor, so nothing was written.",
       `No supervisor can stop this string by disabling events: ${string}`,
-      "Its synthesis does not count on forced commands, so one that does may exist.",
+      `Its synthesis does not count on ${joined(unusedAdvantages(scenario), "or")}, so one that does may exist.`,
       actuators !== null && `It finds one once you ${protectionInWords(actuators, scenario)}.`,
     ]);
   }
