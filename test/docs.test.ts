@@ -18,7 +18,7 @@ test.each(PAGES.filter((page) => read(page).includes("```console")))(
   "%s shows the real output of its commands",
   async (page) => {
     const text = read(page);
-    const files = blocksOf(text, "(?:yaml|cif)").map((body) => [/^(?:#|\/\/) (\S+)/.exec(body)[1], body]);
+    const files = blocksOf(text, "(?:yaml|cif|iecst|csv)").map((body) => [/^(?:#|\/\/) ([^\s:]+)/.exec(body)[1], body]);
     const folder = folderWith(Object.fromEntries(files));
     const transcript = (body) =>
       [...body.matchAll(/^\$ feint (.*)\n/gm)].map(([line, words]) => line + feint(words, folder).stdout).join("\n");
