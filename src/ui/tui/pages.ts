@@ -33,6 +33,12 @@ const TERMS: readonly Entry[] = [
   ["+ insert", "show the supervisor an event that never happened."],
   ["! enable", "let the plant do what the supervisor disabled."],
   ["! stall", "let the plant move before it obeys a pending command (»)."],
+  ["! hold back", "keep the plant from an event that the supervisor allows."],
+  ["Budget", "how many more times the attacker may interfere."],
+  [
+    "PLC",
+    "runs a program in place of a supervisor. The attacker forges its inputs and outputs, for one cycle or until it has settled.",
+  ],
   ["✓ stealthy", "whatever the plant does, the attacker can stay hidden."],
   ["? risks", "the plant could now force the alarm; ✗ exposes raises it."],
   ["Preempting", "the attacker must insert before the plant moves."],

@@ -73,7 +73,7 @@ describe("taking a side against a program", () => {
     const asked = () => game.navigation.playback.picker && game.navigation.playback.session.frame.steps;
     while (asked() !== 2) choose(game, /^forge nothing$/);
     const question = game.screen();
-    expect(choose(game, /TRUE for one cycle/)).toContain("tooLong is reset at 2s");
+    expect(squeezed(choose(game, /TRUE for one cycle/))).toContain("tooLong is reset at 2s");
     expect(game.press("left", " ")).toBe(question);
     let screen = choose(game, /TRUE for one cycle/);
     for (let turn = 0; turn < 60 && !screen.includes("ended"); turn++)
