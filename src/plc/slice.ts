@@ -214,3 +214,9 @@ export function sliceProgram(program: PlcProgram, targets: readonly number[], in
     timeConstants: constants.filter(({ type, value }) => type.kind === "time" && value !== 0),
   };
 }
+
+/** The greatest time that divides every TIME constant that counts, in milliseconds; 0 if there is none. */
+export function longestTick({ timeConstants }: PlcSlice): number {
+  const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
+  return timeConstants.reduce((divisor, { value }) => gcd(divisor, value), 0);
+}

@@ -34,3 +34,13 @@ test("the pumping station is large, and few of its devices matter", () => {
     "diesel feeds the grid": { grid_breaker: "stealthy", diesel_breaker: "stealthy" },
   });
 });
+
+test("one signal spills the day tank, and none does once its code is mended", () => {
+  expect(findings(feintJson("sweep day-tank"))).toEqual({ "diesel spills": { Level: "stealthy" } });
+  expect(feintJson("sweep day-tank-mended").results.map(({ verdict }) => verdict)).toEqual(Array(4).fill("robust"));
+});
+
+test("the manual's page on programs shows the bundled files", () => {
+  const page = readFileSync("docs/programs.md", "utf8");
+  for (const file of ["day-tank.st", "day-tank.cif"]) expect(page).toContain(readFileSync(`scenarios/${file}`, "utf8"));
+});

@@ -88,6 +88,7 @@ export class CodeParser {
       return { form: "literal", kind: "real", value: Number(text.replaceAll("_", "")), place };
     if (cursor.accept("TRUE") || cursor.accept("FALSE"))
       return { form: "literal", kind: "bool", value: Number(kind === "TRUE"), place };
+    if ((kind === "<string>" || kind === "<date>") && cursor.accept(kind)) return { form: "unread", kind, place };
     if (cursor.accept("<address>")) return { form: "address", address: text.toUpperCase(), place };
     if (cursor.accept("(")) {
       const inner = this.expression();

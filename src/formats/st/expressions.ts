@@ -89,6 +89,8 @@ export class ExpressionChecker {
         if (kind === "integer" || kind === "real") return untypedNumber(value, kind === "real", place);
         return typed(constantOf(value, kind === "bool" ? BOOL : TIME, place));
       }
+      case "unread":
+        throw refusalOf(expression.kind, place);
       case "typed":
         return this.typedLiteral(expression.type, expression.value, scope);
       case "name":

@@ -16,16 +16,17 @@ const KEYWORDS = new Set(
 /** The kinds of token, in the order in which they are tried. A keyword or a symbol then becomes its own kind. */
 const KINDS = {
   "<skipped>": /\s+|\/\/.*/,
-  "<opener>": /\(\*|\/\*|\{/,
+  "<opener>": /\(\*|\/\*|\{\{?/,
   "<duration>": /L?T(?:IME)?#[-+]?\w*(?:\.\d\w*)?/,
   "<date>": /L?(?:D|DT|TOD|DATE|TIME_OF_DAY|DATE_AND_TIME)#\d[-\d:.]*/,
   "<name>": /[A-Z_]\w*/,
   "<real>": /\d[\d_]*(?:\.\d[\d_]*(?:E[-+]?\d+)?|E[-+]?\d+)/,
   "<integer>": /\d[\d_]*(?:#\w+)?/,
   "<address>": /%[IQM](?:\*|[XBWDL]?\d+(?:\.\d+){0,9})/,
-  "<string>": /'[^'\n]*'|"[^"\n]*"/,
+  "<string>": /'(?:[^'$\n]|\$.){0,10000}'|"[^"\n]*"/,
   "<symbol>": /:=|=>|<=|>=|<>|\*\*|\.\.|\.%X|==|!=|&&|\|\||[-+*/]=(?!>)|./,
 };
+const CLOSERS: Readonly<Record<string, string>> = { "(*": "*)", "/*": "*/", "{": "}", "{{": "}}" };
 const KIND_NAMES = Object.keys(KINDS);
 const PATTERN = new RegExp(
   Object.values(KINDS)
@@ -129,9 +130,9 @@ function tokensOf(text: string, placeAt: (line: number, column: number) => Sourc
       let end: number = word === "(*" && nesting ? nestedCommentEnd(text, at) : -1;
       if (word === "(*" && end < 0) nesting = false;
       if (end < 0) {
-        const closer = word === "{" ? "}" : word === "(*" ? "*)" : "*/";
+        const closer = CLOSERS[word];
         end = text.indexOf(closer, at + word.length);
-        if (end < 0) throw new InputError(`this ${word === "{" ? "pragma" : "comment"} is never closed`, place);
+        if (end < 0) throw new InputError(`this ${word[0] === "{" ? "pragma" : "comment"} is never closed`, place);
         end += closer.length;
       }
       word = text.slice(at, end);

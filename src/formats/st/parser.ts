@@ -84,8 +84,11 @@ class DeclarationParser {
       }
       const name = cursor.name("a type");
       // These take more words than a name, so they cannot wait until the name is looked up.
-      if (/^(W?STRING|POINTER|REFERENCE|REF_TO|UNION)$/.test(name.key) && !cursor.at(";"))
-        throw refusalOf(name.key, place);
+      if (/^(POINTER|REFERENCE|REF_TO|UNION)$/.test(name.key) && !cursor.at(";")) throw refusalOf(name.key, place);
+      if (name.key.endsWith("STRING") && cursor.accept("[")) {
+        code.expression();
+        cursor.expect("]");
+      }
       if (!cursor.accept("(")) return { form: "named", name, place };
       const range = code.range();
       cursor.expect(")");

@@ -1,6 +1,8 @@
 /** Reads the files of a PLC program in Structured Text, and checks the program that they run. */
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
+import type { FileLimits } from "../../files/limits.js";
+import { readText } from "../../files/read-text.js";
 import { BOOL, TIME } from "../../plc/data-types.js";
 import type { PlcProgram, PlcStatement, Slot } from "../../plc/program.js";
 import { slotsUsed } from "../../plc/traversal.js";
@@ -118,4 +120,10 @@ export function readProgram(sources: readonly ProgramSource[], choices: ProgramC
   const interval = task?.form === "literal" ? checker.constant(task, TIME, undefined) : undefined;
   const { text: name, place } = unit.name;
   return { name, place, slots: withOperatorInputs(builder.slots, body), body, timers: builder.timers, alarm, interval };
+}
+
+/** Reads a program from its files' paths. `name` picks it, where they hold several. */
+export function readProgramFiles(files: readonly string[], limits: FileLimits, name?: string): PlcProgram {
+  const sources = files.map((file) => ({ file, text: readText(file, limits) }));
+  return readProgram(sources, { name: name === undefined ? undefined : { text: name } });
 }

@@ -34,6 +34,8 @@ export type StExpression =
         | { readonly form: "literal"; readonly kind: "bool" | "integer" | "real" | "time"; readonly value: number }
         | { readonly form: "typed"; readonly type: StName; readonly value: StExpression }
         | { readonly form: "name"; readonly name: StName }
+        // A string or a date. It is refused only if it runs, since editors export blocks that nothing uses.
+        | { readonly form: "unread"; readonly kind: "<string>" | "<date>" }
         | { readonly form: "address"; readonly address: string }
         | { readonly form: "member"; readonly of: StExpression; readonly name: StName }
         | { readonly form: "bit"; readonly of: StExpression; readonly bit: number }

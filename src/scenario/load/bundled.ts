@@ -5,6 +5,8 @@ export const BUNDLED = [
   "pumping-station",
   "water-works",
   "water-tower",
+  "day-tank",
+  "day-tank-mended",
   "level-crossing",
   "batch-reactor",
   "paper-example",

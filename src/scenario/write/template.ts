@@ -7,11 +7,13 @@ import { pathFrom } from "../../files/paths.js";
 import { readText } from "../../files/read-text.js";
 import { readModelFile, stem } from "../../formats/model-file.js";
 import { isModelPath, readModel } from "../../formats/read-model.js";
+import { readProgramFiles } from "../../formats/st/reader.js";
 import { readModule } from "../../formats/supremica/module.js";
 import { firstExtension } from "../../formats/supremica/wmod.js";
 import { XmlFile } from "../../formats/xml.js";
 import { componentsFor } from "../load/automata.js";
 import { aroundModel, CLASH_COMMENT, comment, listComment } from "./model-template.js";
+import { aroundProgram } from "./program-template.js";
 import { yamlText } from "./write.js";
 
 const EXAMPLE = `name: A press and its guard
@@ -125,6 +127,27 @@ function isWholeModel(file: string, limits: FileLimits): boolean {
   return firstExtension(readModule(new XmlFile(readText(file, limits), file, limits))) !== undefined;
 }
 
+function scenarioText(sections: readonly string[], folder: string): string {
+  const schema = printable(pathFrom(folder, packagePath("scenario.schema.json")));
+  return `# yaml-language-server: $schema=${schema}\n${sections.join("\n")}`;
+}
+
+/** A scenario for a PLC program and the plant in `modelFile`, to be kept in `folder`; and a skeleton of that plant. */
+export function programTemplate(
+  { files, name }: { readonly files: readonly string[]; readonly name?: string },
+  modelFile: string,
+  folder: string,
+  limits: FileLimits,
+): { scenario: string; plant: string } {
+  const pathOf = (file: string): string => scalar(pathFrom(folder, file));
+  const { sections, plant } = aroundProgram(
+    readProgramFiles(files, limits, name),
+    { programs: files.map(pathOf), model: pathOf(modelFile) },
+    name,
+  );
+  return { scenario: scenarioText(sections, folder), plant };
+}
+
 /** Paths in it are relative to `folder`, where it is to be kept. */
 export function template(
   plantFiles: readonly string[],
@@ -138,5 +161,5 @@ export function template(
   if (plantFiles.length === 1 && supervisorFiles.length === 0 && isWholeModel(first, limits))
     sections = [`name: ${scalar(stem(first))}\n`, ...aroundModel(readModel(first, limits).model, pathOf(first))];
   else if (plantFiles.length > 0) sections = aroundFiles(plantFiles, supervisorFiles, pathOf, limits);
-  return `# yaml-language-server: $schema=${printable(pathFrom(folder, packagePath("scenario.schema.json")))}\n${sections.join("\n")}`;
+  return scenarioText(sections, folder);
 }

@@ -88,9 +88,10 @@ describe("as people type it", () => {
     expect(after(text, { go: 1, n: 4 }, { n: 0 }, { go: 0, n: 4 })).toMatchObject({ x: 0, ok: 0, cv: 1 });
   });
 
-  test("a block of the user's replaces the standard one, and one that nothing uses may hold C", () => {
+  test("a block of the user's replaces the standard one, and one that nothing uses may hold C and strings", () => {
     const blocks = `FUNCTION_BLOCK TON VAR_OUTPUT Q : BOOL; END_VAR Q := TRUE; END_FUNCTION_BLOCK
-      FUNCTION_BLOCK Clock VAR t : TIME; END_VAR {__SET_VAR(data__->,T,,__CURRENT_TIME)} END_FUNCTION_BLOCK`;
+      FUNCTION_BLOCK Clock VAR t : TIME; END_VAR {__SET_VAR(data__->,T,,__CURRENT_TIME)} END_FUNCTION_BLOCK
+      FUNCTION_BLOCK Log VAR s : STRING[80] := 'it$'s'; END_VAR IF s <> '' THEN {{ if (1) { log(); } }} END_IF; END_FUNCTION_BLOCK`;
     expect(programOf(wrapped("t : TON;", "t();", blocks)).timers).toEqual([]);
     expect(() => programOf(wrapped("c : Clock;", "c();", blocks))).toThrow("p.st:2:50: C code in a pragma");
   });
@@ -178,7 +179,8 @@ test.each([
   ["INITIAL_STEP S1: END_STEP", "2:1: a sequential function chart (SFC)"],
   ["LD on\nST on", "2:1: Instruction List (IL) is not read"],
   ["XIC(on) OTE(on);", "2:1: ladder is not read"],
-  ["x := LEN('abc');", "2:10: strings are not read"],
+  ["x := LEN('abc');", "2:6: strings are not read"],
+  ["on := 'a' = 'b';", "2:7: strings are not read"],
   ["on := INT_TO_STRING(x) = x;", "2:7: strings are not read"],
   ["x := x^;", "2:7: pointers and references are not read"],
   ["on := TOD#12:00:00 > x;", "2:7: dates and times of day are not read"],

@@ -1,0 +1,63 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { fileLimits } from "../../src/files/limits.js";
+import { readScenario } from "../../src/scenario/load/load.js";
+import { programTemplate } from "../../src/scenario/write/template.js";
+import { feint, feintJson, folderWith } from "../support/files.js";
+
+const DAY_TANK = readFileSync("scenarios/day-tank.st", "utf8");
+
+test("init writes a scenario and a plant that give a verdict once their TO DOs are done", () => {
+  const folder = folderWith({ "tank.st": DAY_TANK });
+  expect(feint("init tank.st", folder)).toMatchObject({ status: 0, stderr: "Wrote tank.yaml\nWrote tank.cif\n" });
+  const edit = (name, change) => writeFileSync(join(folder, name), change(readFileSync(join(folder, name), "utf8")));
+  edit("tank.cif", (text) => {
+    expect(text).toContain("// alg int Level = ...; // INT at %IW0; compared with 300, 600, 700\n");
+    return text
+      .replace(/^\/\/ (?=import|\w+ : )/gm, "")
+      .replace("1, 5)", "1, 12)")
+      .replace("// alg int Level = ...", "alg int Level = 100 * tank.level")
+      .replace("// alg bool HighHigh = ...", "alg bool HighHigh = tank.level >= 8");
+  });
+  edit("tank.yaml", (text) => text.replace(/^# (?=hazards:| {2}overflow)/gm, ""));
+  expect(feintJson("analyze tank.yaml --compromised Level", folder).verdict).toBe("stealthy");
+});
+
+test("init leaves an existing plant alone, and builds on it if it is given", () => {
+  const folder = folderWith({ "tank.st": DAY_TANK, "tank.cif": readFileSync("scenarios/day-tank.cif") });
+  expect(feint("init tank.st", folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("give it after the program"),
+  });
+  expect(existsSync(join(folder, "tank.yaml"))).toBe(false);
+  expect(feint("init tank.st tank.cif", folder).stdout).toContain(
+    "model: tank.cif\n\nprogram:\n  file: tank.st\n  tick: 2s",
+  );
+});
+
+test("signals whose names CIF cannot spell are tied by the scenario, and only those that count are listed", () => {
+  const folder = folderWith({
+    "p.st": `PROGRAM P VAR_INPUT go : ARRAY [1..2] OF BOOL; idle : INT; END_VAR
+      VAR_OUTPUT edge, tick : BOOL; speed, count : INT; END_VAR
+      edge := go[2]; tick := edge; %QX0.1 := tick; IF edge THEN speed := 30; END_IF; count := count + 1; END_PROGRAM`,
+  });
+  const { scenario, plant } = programTemplate(
+    { files: [join(folder, "p.st")] },
+    join(folder, "p.cif"),
+    folder,
+    fileLimits(),
+  );
+  expect(plant).toContain("input int[0..30] speed;\n// input int[0..100] count;");
+  expect(plant).not.toContain("idle");
+  writeFileSync(join(folder, "p.cif"), plant.replace("// alg bool go_2 = ...", "alg bool go_2 = speed = 0"));
+  writeFileSync(join(folder, "p.yaml"), `${scenario.replace("# inputs:", "inputs:")}unsafe: QX0_1\n`);
+  const { signals } = readScenario(join(folder, "p.yaml")).program;
+  expect(signals.map(({ name, isFree }) => (isFree ? "free" : name))).toEqual([
+    "go[2]",
+    "edge",
+    "tick",
+    "speed",
+    "%QX0.1",
+  ]);
+});
