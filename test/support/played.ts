@@ -1,4 +1,6 @@
 import fc from "fast-check";
+import { chainOf } from "../../src/simulation/montecarlo/chain.js";
+import { EDGE, NEXT, SHAPE } from "../../src/simulation/montecarlo/kernel.js";
 import { deployedScenarios, modelScenarios, scenarios } from "./scenarios.js";
 
 /** Plain scenarios, deployed ones and models, in equal shares. */
@@ -45,3 +47,46 @@ export const tank = (settings) => ({
   events: { uncontrollable: ["rise", "fall"], forced: ["close"] },
   ...settings,
 });
+
+/** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
+export function playedChance(analysis, policy, ending = 0) {
+  const { starts, edges, keep, alias } = chainOf(analysis, policy);
+  const values = new Float64Array(keep.length);
+  const mean = (first, count) => {
+    let sum = 0;
+    for (let slot = first; slot < first + count; slot++)
+      sum += Math.min(1, keep[slot]) * values[slot] + (1 - Math.min(1, keep[slot])) * values[alias[slot]];
+    return sum / count;
+  };
+  for (let change = 1; change > 1e-14; ) {
+    change = 0;
+    for (let slot = 0; slot < keep.length; slot++) {
+      const next = edges[EDGE * slot + NEXT];
+      const value = next < 0 ? Number(next === ~ending) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
+      change = Math.max(change, value - values[slot]);
+      values[slot] = value;
+    }
+  }
+  return mean(0, starts);
+}
+
+/** A tank, its program and the scenario's keys. The pump stops at `High`, and the alarm is `Brim` without `High`. */
+export const GUARDED_TANK = {
+  cif: `input bool Pump;
+plant tank:
+  uncontrollable u_rise, u_break;
+  disc int[0..3] level = 0;
+  disc bool broken = false;
+  location:
+    initial;
+    edge u_rise when Pump, not broken, level < 3 do level := level + 1;
+    edge u_break when not broken, level < 3 do broken := true;
+end
+alg bool High = tank.level >= 1, Brim = tank.level >= 2;`,
+  st: `PROGRAM Guarded
+  VAR_INPUT High, Brim, Broken : BOOL; END_VAR
+  VAR_OUTPUT Pump : BOOL; END_VAR
+  Pump := NOT High;
+END_PROGRAM`,
+  keys: { program: { alarm: "Brim AND NOT High" }, unsafe: "tank.level = 3" },
+};

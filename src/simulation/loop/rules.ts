@@ -5,7 +5,7 @@
 // choice rolls once if it has several options, and otherwise not at all. A PLC program's cycles count as insertions.
 import type { PlantView, RunStart, RunStarts } from "../../engine/arena.js";
 import type { Playable } from "../policies/moves.js";
-import { type Plan, type Strategy, WAIT } from "../policies/strategy.js";
+import type { Plan, Strategy } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { type Control, obeying } from "./control.js";
 import { type Dice, draw } from "./dice.js";
@@ -71,7 +71,7 @@ export function rolled(strategy: Strategy, dice: Dice): Plan {
     move(place) {
       const moves = strategy.moves(place, settling);
       const move = moves.length === 1 ? moves[0] : draw(dice, moves, ({ weight }) => weight);
-      settling = move.settling && move.arc !== WAIT;
+      settling = move.settling;
       return move.arc;
     },
     enable: (place) => decide(dice, strategy.enablings(place)),

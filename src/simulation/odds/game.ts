@@ -12,6 +12,7 @@ import { CAN_WAIT } from "../../engine/standings.js";
 import { LOSS, type Mdp, MdpBuilder, START, WIN } from "../../mdp/mdp.js";
 import { lieLow } from "../policies/lie-low.js";
 import {
+  canStayHidden,
   hasInsertions,
   heldUnless,
   holdableArcs,
@@ -57,7 +58,10 @@ export class Game {
   ) {
     const { builder, points } = this;
     const decision = new IntList();
-    const starts = allStarts(analysis).map(({ place, plantState }) => this.arrive(place, plantState));
+    const starts =
+      aim === "optimal" && !canStayHidden(analysis)
+        ? [LOSS]
+        : allStarts(analysis).map(({ place, plantState }) => this.arrive(place, plantState));
     for (const targets of [[LOSS], [WIN], starts]) {
       for (const target of targets) builder.add(target);
       builder.close(false);
@@ -133,8 +137,7 @@ export class Game {
   private moves(place: number): number[] {
     const { arena } = this.analysis;
     const arcs = this.allowed(place, insertArcs(this.analysis, place));
-    // A false alarm can leave a PLC program no usable reaction, and then it reacts honestly.
-    if (isReacting(this.analysis, place)) return arcs.length > 0 ? arcs : [arena.arcs(place)[0]];
+    if (isReacting(this.analysis, place)) return arcs;
     const useful = arcs.filter((arc) => this.aim === "late-alarm" || !arena.isExposing(arena.target(arc)));
     return this.aim !== "optimal" || arena.standing(place) === CAN_WAIT ? [WAIT, ...useful] : useful;
   }

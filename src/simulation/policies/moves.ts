@@ -32,6 +32,9 @@ export function replyArcs({ arena }: Playable, place: number, event: number): nu
 /** Whether a PLC program has yet to settle at a place. A cycle must then come next, so the attacker cannot wait. */
 export const isReacting = ({ arena }: Playable, place: number): boolean => arena.program?.isSettled(place) === false;
 
+/** Whether any attacker can be sure to raise no alarm. Doing nothing is enough, unless a PLC program has false alarms. */
+export const canStayHidden = ({ arena }: Playable): boolean => !arena.program || arena.standing(0) !== WEAKLY_EXPOSING;
+
 /** Whether any place has an insertion. A cycle of a PLC program is one, forged or not. */
 export const hasInsertions = ({ arena, scenario }: Playable): boolean =>
   scenario.attacker.insert.length > 0 || arena.program !== undefined;

@@ -1,6 +1,6 @@
 import { lieLow } from "./lie-low.js";
 import { heldUnless, insertArcs, type Playable, permittedIf, replyArcs, usable } from "./moves.js";
-import type { Strategy } from "./strategy.js";
+import { type Strategy, WAIT } from "./strategy.js";
 
 /** How much likelier the attacker is to settle than to insert once more. */
 const ODDS_OF_SETTLING = 3;
@@ -19,9 +19,10 @@ export function random(playable: Playable): Strategy {
     },
     moves(place, settling) {
       const arcs = settling ? [] : usable(playable, place, insertArcs(playable, place));
-      const moves = [
-        { arc: fallback.move(place), weight: ODDS_OF_SETTLING * Math.max(1, arcs.length), settling: true },
-      ];
+      const ending = fallback.move(place);
+      // The resolve to settle lasts until the attacker waits, or a PLC program has settled.
+      const goesOn = ending !== WAIT && playable.arena.program?.isSettled(playable.arena.target(ending)) !== true;
+      const moves = [{ arc: ending, weight: ODDS_OF_SETTLING * Math.max(1, arcs.length), settling: goesOn }];
       for (const arc of arcs) moves.push({ arc, weight: 1, settling: false });
       return moves;
     },

@@ -8,7 +8,7 @@ import { prepareJob } from "../../simulation/montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../../simulation/montecarlo/statistics.js";
 import { ROW_LENGTH } from "../../simulation/montecarlo/tally.js";
 import { DEFAULT_POLICY, OUTCOMES, type PolicyName, policyToShow } from "../../simulation/policies/vocabulary.js";
-import { zeroCaveat } from "../wording/runs.js";
+import { falseAlarmCaveat, zeroCaveat } from "../wording/runs.js";
 import { INTERRUPTED, interruptible } from "./interrupt.js";
 import { jobProgress } from "./job-progress.js";
 import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
@@ -70,7 +70,10 @@ export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Pr
   });
 
   results.sort((one, other) => policies.indexOf(one.policy) - policies.indexOf(other.policy));
-  const notes = results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(analysis) : [];
+  const notes = [
+    ...falseAlarmCaveat(analysis),
+    ...(results.some(({ outcomes }) => outcomes.damage === 0) ? zeroCaveat(analysis) : []),
+  ];
   const full = results.map((result) => ({ ...result, verdict, notes }));
   if (flags.json) printJson(policies.length === 1 ? full[0] : full);
   else printResults(analysis, results, notes, name, flags);

@@ -1,5 +1,6 @@
 // Results as a table with one column a policy, for the terminal and the report.
 import { grouped, percent } from "../../base/text.js";
+import type { Scenario } from "../../scenario/scenario.js";
 import type { MonteCarloResult, Proportion, StepsToDamage } from "../../simulation/montecarlo/statistics.js";
 import { OUTCOMES } from "../../simulation/policies/vocabulary.js";
 
@@ -13,10 +14,12 @@ export function binInWords({ from, to }: StepsToDamage["histogram"][number]): st
   return from === to ? grouped(from) : `${grouped(from)}–${grouped(to)}`;
 }
 
-export function figureRows(results: readonly MonteCarloResult[]): string[][] {
+export function figureRows(results: readonly MonteCarloResult[], scenario?: Pick<Scenario, "program">): string[][] {
   const row = (title: string, cell: (result: MonteCarloResult) => string): string[] => [title, ...results.map(cell)];
   const steps = (title: string, key: "mean" | "median" | "p95"): string[] =>
     row(title, ({ stepsToDamage }) => (stepsToDamage ? tidy(stepsToDamage[key]) : "–"));
+  const effort = (title: string, key: keyof MonteCarloResult["effort"]): string[] =>
+    row(`${title} a run`, (result) => tidy(result.effort[key] / Math.max(1, result.runs)));
   const lateRows = [
     row("detected too late", ({ lateAlarm, runs }) => (lateAlarm && runs > 0 ? percent(lateAlarm.estimate) : "–")),
     row("  95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")),
@@ -32,8 +35,8 @@ export function figureRows(results: readonly MonteCarloResult[]): string[][] {
     steps("mean steps to damage", "mean"),
     steps("  median", "median"),
     steps("  95th percentile", "p95"),
-    ...(["erasures", "insertions", "enablings"] as const).map((key) =>
-      row(`${key} a run`, ({ effort, runs }) => tidy(effort[key] / Math.max(1, runs))),
-    ),
+    ...(scenario?.program
+      ? [effort("forgeries", "insertions")]
+      : (["erasures", "insertions", "enablings"] as const).map((key) => effort(key, key))),
   ];
 }

@@ -6,6 +6,7 @@ import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import type { MonteCarloResult } from "../../simulation/montecarlo/statistics.js";
 import type { Chance, Odds } from "../../simulation/odds/odds.js";
+import { canStayHidden } from "../../simulation/policies/moves.js";
 import type { Outcome, PolicyName } from "../../simulation/policies/vocabulary.js";
 
 export const POLICY_MEANINGS: Readonly<Record<PolicyName, string>> = {
@@ -71,9 +72,23 @@ export function zeroCaveat({ verdict, scenario }: Judged): string[] {
     : [];
 }
 
-export function oddsCaveats(judged: Judged, odds: Odds): string[] {
+/** What `detected` does not show, where a program's alarm can go off by itself. */
+export function falseAlarmCaveat({ arena }: Analysis): string[] {
+  if (!arena.program?.survey.isHonestlyLoud()) return [];
+  return [
+    "The alarm can go off with no attack, so a run of any policy may end as detected, and what follows does not count.",
+  ];
+}
+
+export function oddsCaveats(analysis: Analysis, odds: Odds): string[] {
   const gap =
     "The bounds differ. The lower is the exact chance of the policy that Feint plays, which sees only events. " +
     "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.";
-  return [...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]), ...zeroCaveat(judged)];
+  const exposed = "No attacker can be sure to keep the alarm quiet here, so optimal has 0%.";
+  return [
+    ...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]),
+    ...falseAlarmCaveat(analysis),
+    ...(canStayHidden(analysis) ? [] : [exposed]),
+    ...zeroCaveat(analysis),
+  ];
 }

@@ -3,36 +3,12 @@ import { expect, test } from "vitest";
 import { workload } from "../../../bench/families.mjs";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { readScenario } from "../../../src/scenario/load/load.js";
-import { chainOf } from "../../../src/simulation/montecarlo/chain.js";
-import { EDGE, NEXT, SHAPE } from "../../../src/simulation/montecarlo/kernel.js";
 import { TOO_LATE } from "../../../src/simulation/montecarlo/tally.js";
 import { lateAlarmOdds, oddsOf } from "../../../src/simulation/odds/odds.js";
 import { naiveOdds } from "../../support/naive.js";
-import { anyScenarios } from "../../support/played.js";
+import { anyScenarios, playedChance } from "../../support/played.js";
 import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
-
-/** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
-function playedChance(analysis, policy, ending = 0) {
-  const { starts, edges, keep, alias } = chainOf(analysis, policy);
-  const values = new Float64Array(keep.length);
-  const mean = (first, count) => {
-    let sum = 0;
-    for (let slot = first; slot < first + count; slot++)
-      sum += Math.min(1, keep[slot]) * values[slot] + (1 - Math.min(1, keep[slot])) * values[alias[slot]];
-    return sum / count;
-  };
-  for (let change = 1; change > 1e-14; ) {
-    change = 0;
-    for (let slot = 0; slot < keep.length; slot++) {
-      const next = edges[EDGE * slot + NEXT];
-      const value = next < 0 ? Number(next === ~ending) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
-      change = Math.max(change, value - values[slot]);
-      values[slot] = value;
-    }
-  }
-  return mean(0, starts);
-}
 
 test.each([true, false])(
   "upper is the naive value, and lower the chance of the policy played (fully observed: %s)",

@@ -62,7 +62,7 @@ export function printResults(
     "",
     ...(direct && policyToShow(verdict) === "direct" ? [...paragraph(dangerOfRuns(verdict, direct)), ""] : []),
     ...table(
-      figureRows(results),
+      figureRows(results, scenario),
       results.map((_, column) => column + 1),
     ),
     ...results.flatMap(histogram),
