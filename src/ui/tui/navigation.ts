@@ -50,12 +50,14 @@ export class Navigation {
   private open(scenario: string): void {
     const { settings, open, replay } = this.setup;
     const analysis = open(scenario);
+    // Every policy but `none` needs the whole game, so a program that is too large for that opens on its witness.
+    const isTooLarge = settings.policy === undefined && analysis.arena.program?.isSmall() === false;
     const chosen = {
       ...settings,
-      policy: settings.policy ?? policyToShow(analysis.verdict),
+      policy: settings.policy ?? (isTooLarge ? "none" : policyToShow(analysis.verdict)),
       role: this.role,
       seed: settings.seed ?? freshSeed(),
-      witness: settings.witness && this.role !== "plant",
+      witness: (settings.witness || (isTooLarge && this.role === "watch")) && this.role !== "plant",
     };
     this.playback = new Playback(analysis, chosen, !settings.paused, (current) =>
       replay(scenario, current, analysis.verdict),

@@ -3,7 +3,7 @@
 import { componentsOf } from "../../analysis/values.js";
 import { warningsOf } from "../../analysis/warnings/warnings.js";
 import { cached } from "../../base/cached.js";
-import { counted } from "../../base/text.js";
+import { abridged, counted } from "../../base/text.js";
 import { fit, folded, padded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Monitor, Scenario } from "../../scenario/scenario.js";
@@ -15,7 +15,6 @@ import { whyDropped } from "../wording/readings.js";
 import { outcomeInWords } from "../wording/runs.js";
 import { prose, type Room, type Spans, span, type Tone } from "./drawing/spans.js";
 import type { Session } from "./session.js";
-import { eventList } from "./supervisor/control.js";
 
 /** What `robust` assumes, in two lines. The page about the scenario has it in full. */
 const PASS_NOTICES: Readonly<Record<Monitor, string>> = {
@@ -36,10 +35,16 @@ function noStealthNotice({ analysis: { scenario, verdict }, settings }: Session)
   return `No stealthy attack exists. ${verdictInWords(scenario, verdict)}${next}`;
 }
 
+const MOST_EVENTS = 6;
+
 function remarkOn(session: Session, outcome: Outcome): string | undefined {
   const { analysis, aftermath } = session;
   if (aftermath) {
-    const [events, damage] = [eventList(session, aftermath.events), damageInWords(analysis, aftermath.arrival)];
+    const events = abridged(
+      aftermath.events.map((event) => analysis.scenario.events.names[event]),
+      MOST_EVENTS,
+    );
+    const damage = damageInWords(analysis, aftermath.arrival);
     if (analysis.scenario.program) return `Too late: the program runs on, and after ${events}, ${damage}.`;
     return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
   }

@@ -133,6 +133,10 @@ export class Playback {
 
   /** Restarts with the next policy. It passes over those that need all of A, where that would not fit. */
   private nextPolicy(): void {
+    if (this.analysis.arena.program?.isSmall() === false) {
+      this.notice = "A policy may take minutes on so large a program. To wait for one, start again with --policy.";
+      return;
+    }
     const unfit: string[] = [];
     const current = this.session.settings.policy;
     for (let policy = after(POLICIES, current); policy !== current; policy = after(POLICIES, policy)) {

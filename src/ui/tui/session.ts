@@ -1,5 +1,6 @@
 // One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
 // reply to it, or a further move of the attacker. Against a program, the reply is the first cycles after the step.
+import { witnessRun } from "../../analysis/witness-run.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Picks } from "../../engine/program-view.js";
 import type { Moment, Players } from "../../simulation/loop/loop.js";
@@ -10,7 +11,7 @@ import { createLoop } from "../../simulation/loop/simulation.js";
 import { bestAttack } from "../../simulation/odds/odds.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
-import { hasProgram, NO_PICKS } from "../wording/program.js";
+import { hasProgram, NO_PICKS, witnessMoves } from "../wording/program.js";
 import { leadingArcs, witnessPlant } from "./led-plant.js";
 import { plantQuestion } from "./plant-question.js";
 import { forgerTurn } from "./program/questions.js";
@@ -129,21 +130,26 @@ export class Session {
   }
 
   get aftermath(): Aftermath | undefined {
-    const { arena, verdict } = this.analysis;
+    const { analysis } = this;
+    const { arena, verdict } = analysis;
     const { outcome, place, plantState } = this.frame;
-    if (outcome !== "detected" || verdict !== "late-alarm") return undefined;
-    const lastArc = (this.remaining && this.analysis.findWitness())?.arcs.at(-1);
-    if (arena.program && this.remaining && lastArc !== undefined)
-      return { events: this.remaining(), arrival: { plantState: arena.target(lastArc) }, isCertain: true };
-    const path = arena.aftermath(place);
+    if (outcome !== "detected") return undefined;
+    const events = this.remaining?.() ?? [];
+    if (events.length > 0) {
+      const steps = hasProgram(analysis)
+        ? witnessMoves(analysis)
+            .slice(-1)
+            .map((last) => ({ plantState: last.place }))
+        : witnessRun(analysis);
+      return { events, arrival: arrivalOf(analysis, steps), isCertain: true };
+    }
+    const path = verdict === "late-alarm" ? arena.aftermath(place) : undefined;
     if (!path) return undefined;
+    const steps = path.arcs.map((arc) => ({ plantState: arena.plant.target(arc), event: arena.plant.event(arc) }));
     return {
-      events: this.remaining?.() ?? path.arcs.map((arc) => arena.plant.event(arc)),
-      arrival: arrivalOf(this.analysis, [
-        { plantState: path.source },
-        ...path.arcs.map((arc) => ({ plantState: arena.plant.target(arc), event: arena.plant.event(arc) })),
-      ]),
-      isCertain: this.remaining !== undefined || path.source === plantState,
+      events: steps.map(({ event }) => event),
+      arrival: arrivalOf(analysis, [{ plantState: path.source }, ...steps]),
+      isCertain: path.source === plantState,
     };
   }
 

@@ -203,3 +203,21 @@ describe("an attacker with bounds", () => {
     expect(squeezed(held)).toMatch(/‖ go jammed.*!holds back go.*The attacker holds back go/s);
   });
 });
+
+test("a witness whose damage follows the alarm unseen says what is still to come", () => {
+  const source = {
+    plant: {
+      initial: "a",
+      transitions: [
+        ["a", "open", "b"],
+        ["b", "leak", "c"],
+      ],
+    },
+    events: { unobservable: "leak" },
+    unsafe: "c",
+    attacker: { enable: "open" },
+  };
+  expect(start("x", { witness: true }, analysisOf(source)).press("f")).toMatch(
+    /DETECTED.*Too late: nothing can stop leak/s,
+  );
+});

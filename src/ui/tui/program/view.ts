@@ -39,7 +39,8 @@ function claimsOf(frame: ProgramFrame, rows: number, banner: number): Claim[] {
     boards(12, hazards),
     ["details", 18],
     foot(4, 9),
-    ["panels", 6],
+    ["details", 24],
+    ["panels", 5],
     ["details", rows],
   ];
 }
@@ -94,7 +95,7 @@ function detailsOf(frame: ProgramFrame, room: Room, scroll: Scroll): Spans[] {
   const whole = boardRows(frame) + BORDERS;
   const named = hazardSection(frame.session, { width, height: Math.min(3, Math.max(1, height - Math.min(whole, 7))) });
   const rest = height - named.length;
-  const history = rest - Math.min(whole, Math.max(14, rest >> 1));
+  const history = rest - Math.min(whole, Math.max(9, rest >> 1));
   if (history < LEAST_HISTORY)
     return [...programBoards(frame, scroll, { width, height: Math.min(whole, rest) }), ...named];
   const half = { width: width >> 1, height: history };

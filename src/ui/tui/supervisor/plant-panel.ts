@@ -71,7 +71,9 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   // What cannot happen comes last, and is not counted among what can.
   return list("can do next", items, height, (first) => {
     const [possible, blocked] = [all.length - stopped.length - first, Math.min(stopped.length, all.length - first)];
-    return [possible > 0 && `${possible} more`, blocked > 0 && `${blocked} blocked`].filter(Boolean).join(", ");
+    const counts = (word: string): string =>
+      [possible > 0 && `${possible} more`, blocked > 0 && `${blocked} ${word}`].filter(Boolean).join(", ");
+    return counts(counts("blocked").length + 2 <= width ? "blocked" : "✗");
   });
 }
 
