@@ -70,6 +70,25 @@ export interface Route {
   isNearer(place: number, bound: number): boolean;
 }
 
+/** What all arcs of one kind have in common. */
+export interface ArcKind {
+  readonly event: number;
+  readonly action: number;
+  /** Whether they raise the alarm. */
+  readonly exposes: boolean;
+}
+
+/**
+ * Lets the plant run on from a place, with one roll for each step, and passes its events. It stops after `most` steps, at
+ * damage, at a deadlock, and where the attacker has a choice. It also stops when it draws an event that can be erased or
+ * raises the alarm. That event is `drawn`, and is neither taken nor counted. Otherwise `drawn` is -1.
+ */
+export type Coaster = (
+  place: number,
+  roll: () => number,
+  most: number,
+) => { readonly place: number; readonly steps: number; readonly drawn: number };
+
 export interface Arena {
   readonly plant: PlantView;
   readonly supervisor: SupervisorView;
@@ -108,6 +127,8 @@ export interface Arena {
    * then void, but for those of place 0. Call it between the runs of a long job.
    */
   tidy(): void;
+  /** Makes a Coaster, if the arena has one that is quicker than its arcs. `isChoice` tells which arcs are a choice. */
+  coaster?(isChoice: (kind: ArcKind) => boolean): Coaster | undefined;
   /** The same A with a numbering of its own, which can be tidied without voiding the numbers that this one gave. */
   fork?(): Arena;
 }

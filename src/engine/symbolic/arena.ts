@@ -1,21 +1,24 @@
 // The arena that numbers places as they are met, and asks the diagrams about them.
 import { UNREACHED } from "../../automata/digraph.js";
+import { once } from "../../base/cached.js";
 import { type Assignment, bitOf, holds, setBit, setOf } from "../../bdd/assignments.js";
 import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
 import { NO_PATH } from "../../bdd/layers.js";
-
+import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
 import type { Arena, Route } from "../arena.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
+import { symbolicCoaster } from "./coaster.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";
 import { pathTo } from "./paths.js";
 import type { Stealth } from "./verdict.js";
-import { ALARM, AssignmentTable, symbolicPlantView, symbolicSupervisorView } from "./views.js";
+import { ALARM, AssignmentTable, isWeighted, symbolicPlantView, symbolicSupervisorView } from "./views.js";
 
 /** Every fourth level, from 0. */
 const BELIEVED_BITS = 0x11111111;
-const MOST_POINTS = 1 << 16;
+/** How many places and states may be numbered before `tidy` drops them. */
+const MOST_NUMBERED = 1 << 16;
 
 function maskOf(levels: Uint8Array, words: number): Assignment {
   const mask = new Int32Array(words);
@@ -35,7 +38,14 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
   const [plant, supervisor] = [symbolicPlantView(loop, scenario.unsafe), symbolicSupervisorView(loop)];
   const places = new AssignmentTable([stealth.structure.placeOf(loop.starts().at(0n))]);
   const [truth, belief] = [maskOf(trueLevels, words), maskOf(believedLevels, words)];
-  const guards = Int32Array.from(kinds, ({ guard }) => guard);
+  const possible = once(
+    () =>
+      new WatchedConditions(
+        manager,
+        kinds.map(({ guard, from }) => [guard, from]),
+        words,
+      ),
+  );
   const [count, targets] = [kinds.length, stealth.structure.where(scenario.unsafe)];
   const isExposing = (place: number): boolean => bitOf(places.at(place), alarm) === 1;
 
@@ -51,9 +61,9 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
   }
 
   function trueState(place: number): number {
-    const [point, { next }] = [places.at(place), plant.states];
+    const [assignment, { next }] = [places.at(place), plant.states];
     for (let word = 0; word < words; word++) {
-      const bits = point[word] & truth[word];
+      const bits = assignment[word] & truth[word];
       next[word] = (bits | (bits >>> TRUTH)) & BELIEVED_BITS;
     }
     return plant.states.numberOf(next);
@@ -93,13 +103,9 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
     numberOf: (place) => places.numberOf(place),
     remaining: (place) => (isExposing(place) ? {} : counters.remainingAt(places.at(place))),
     arcs(place) {
-      const arcs: number[] = [];
-      if (isExposing(place)) return arcs;
-      const point = places.at(place);
-      for (let kind = 0; kind < count; kind++)
-        if (holds(manager, guards[kind], point) && holds(manager, kinds[kind].from, point))
-          arcs.push(place * count + kind);
-      return arcs;
+      if (isExposing(place)) return [];
+      possible().moveTo(places.at(place));
+      return possible().list(place * count);
     },
     event: (arc) => kinds[arc % count].event,
     action: (arc) => kinds[arc % count].action,
@@ -107,8 +113,8 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
     estimate: (place) => [trueState(place)],
     supervisorState(place) {
       if (isExposing(place)) return ALARM;
-      const [point, { next }] = [places.at(place), supervisor.states];
-      for (let word = 0; word < words; word++) next[word] = point[word] & belief[word];
+      const [assignment, { next }] = [places.at(place), supervisor.states];
+      for (let word = 0; word < words; word++) next[word] = assignment[word] & belief[word];
       return supervisor.states.numberOf(next);
     },
     isTarget: (place) => holds(manager, targets, places.at(place)),
@@ -131,14 +137,16 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
       const moves = steps.map(({ relation }, event) => (unstoppable[event] ? anywhere(relation) : NO_RELATION));
       const from = setOf(own, plant.states.at(source), layout.flagged(scenario.plant.variables));
       const { events, points } = pathTo(loop.plant, from, moves, encoder.holds(scenario.unsafe));
-      const states = points.map((point) => plant.states.numberOf(point));
+      const states = points.map((assignment) => plant.states.numberOf(assignment));
       const arcs = events.map((event, at) => states[at] * steps.length + event);
       return plant.isUnsafe(states[events.length]) ? { source, arcs } : undefined;
     },
     tidy() {
-      if (places.size + plant.states.size > MOST_POINTS)
+      if (places.size + plant.states.size > MOST_NUMBERED)
         for (const table of [places, plant.states, supervisor.states]) table.clear();
     },
+    coaster: (isChoice) =>
+      isWeighted(loop) ? undefined : symbolicCoaster(stealth.structure, places, targets, isChoice),
     fork: () => symbolicArena(stealth, ways, scenario),
   };
 }

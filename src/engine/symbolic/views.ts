@@ -1,9 +1,10 @@
 // The plant and the supervisor of the symbolic engine, one state at a time.
 import { TupleTable } from "../../automata/tuple-table.js";
-import { cached } from "../../base/cached.js";
+import { cached, once } from "../../base/cached.js";
 import { type Assignment, bitOf, holds, setBit, step } from "../../bdd/assignments.js";
 import type { BddManager } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
+import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
 import type { Valuation } from "../../model/model.js";
@@ -12,15 +13,15 @@ import type { PlantView, SupervisorView } from "../arena.js";
 import { copyNames, ownName } from "../beliefs.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
-/** Numbers points in the order first met. */
+/** Numbers assignments in the order first met. */
 export class AssignmentTable {
   private table = new TupleTable();
   private readonly loaded: Assignment;
   private loadedNumber = -1;
-  /** Scratch space for whoever builds a point to number. */
+  /** Scratch space for whoever builds an assignment to number. */
   readonly next: Assignment;
 
-  /** `kept` get the first numbers, and keep them. */
+  /** The assignments of `kept` get the first numbers, and keep them. */
   constructor(private readonly kept: readonly Assignment[]) {
     this.loaded = kept[0].slice();
     this.next = kept[0].slice();
@@ -31,7 +32,7 @@ export class AssignmentTable {
     return this.table.size;
   }
 
-  /** It is good until the next call. */
+  /** The assignment of a number, in an array that the next call may overwrite. */
   at(number: number): Assignment {
     const { loaded } = this;
     if (number !== this.loadedNumber) {
@@ -42,22 +43,22 @@ export class AssignmentTable {
     return loaded;
   }
 
-  numberOf(point: Assignment): number {
-    return this.table.intern(point, point.length);
+  numberOf(assignment: Assignment): number {
+    return this.table.intern(assignment, assignment.length);
   }
 
-  /** Leaves the successor of a point in `next`. Was there one? */
+  /** Leaves the successor of an assignment in `next`. Was there one? */
   follow(manager: BddManager, number: number, relation: Relation): boolean {
     const { next } = this;
-    const point = this.at(number);
-    for (let word = 0; word < next.length; word++) next[word] = point[word];
-    return step(manager, relation, point, next);
+    const assignment = this.at(number);
+    for (let word = 0; word < next.length; word++) next[word] = assignment[word];
+    return step(manager, relation, assignment, next);
   }
 
   clear(): void {
     this.table = new TupleTable();
     this.loadedNumber = -1;
-    for (const point of this.kept) this.numberOf(point);
+    for (const assignment of this.kept) this.numberOf(assignment);
   }
 }
 
@@ -69,7 +70,7 @@ function firstStart({ plant: { layout }, starts }: SymbolicLoop, variables: read
   return part;
 }
 
-/** By event, the automata whose weights on it are not all 1. */
+/** The automata of each event whose weights on it are not all 1. */
 const weightedMovers = cached(({ plant: { scenario } }: SymbolicLoop) =>
   scenario.events.names.map((_, event) =>
     scenario.plant
@@ -79,6 +80,9 @@ const weightedMovers = cached(({ plant: { scenario } }: SymbolicLoop) =>
   ),
 );
 
+/** Whether some steps of the plant are likelier than others. */
+export const isWeighted = (loop: SymbolicLoop): boolean => weightedMovers(loop).some(({ length }) => length > 0);
+
 /** An arc is its state times the count of events, plus its event. */
 export function symbolicPlantView(
   loop: SymbolicLoop,
@@ -86,18 +90,22 @@ export function symbolicPlantView(
 ): PlantView & { readonly states: AssignmentTable } {
   const { scenario, manager, layout, encoder, steps } = loop.plant;
   const states = new AssignmentTable([firstStart(loop, scenario.plant.variables)]);
-  const guards = Int32Array.from(steps, ({ guard }) => guard);
+  const possible = once(
+    () =>
+      new WatchedConditions(
+        manager,
+        steps.map(({ guard }) => [guard]),
+        layout.words,
+      ),
+  );
   const [count, damage, weighted] = [steps.length, encoder.holds(unsafe), weightedMovers(loop)];
   const values = (state: number): Valuation => layout.valuationAt(states.at(state), scenario.plant.variables);
   return {
     states,
     initial: [0],
     arcs(state) {
-      const point = states.at(state);
-      const arcs: number[] = [];
-      for (let event = 0; event < count; event++)
-        if (holds(manager, guards[event], point)) arcs.push(state * count + event);
-      return arcs;
+      possible().moveTo(states.at(state));
+      return possible().list(state * count);
     },
     event: (arc) => arc % count,
     target(arc) {
@@ -118,6 +126,7 @@ export function symbolicPlantView(
   };
 }
 
+/** The number of the supervisor's state at the alarm. */
 export const ALARM = 1;
 
 export function symbolicSupervisorView(loop: SymbolicLoop): SupervisorView & { readonly states: AssignmentTable } {

@@ -18,7 +18,7 @@ export interface Runner {
 /** A walk of fewer steps is over before it could pay to count A. */
 const FEW_STEPS = 20_000;
 /** A step on the diagrams takes about as long as it does to put this many arcs of A into the arrays and the chain. */
-const ARCS_A_STEP = 20;
+const ARCS_A_STEP = 5;
 /** The steps of a short run. If a chain pays even for such runs, no trial is made. */
 const SHORT_RUN = 20;
 const [TRIAL_RUNS, TRIAL_STEPS] = [16, 200];

@@ -1,9 +1,10 @@
 // Many runs on an arena, for an A too large to compile into a chain, and for a user's own policy. It follows the
 // rules of the actor loop, roll for roll, with no actor and no streams.
 
-import { isErasure } from "../../engine/actions.js";
+import { INSERT, isErasure, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
-import type { Arena } from "../../engine/arena.js";
+import type { ArcKind, Coaster } from "../../engine/arena.js";
+import { holdableEvents } from "../../engine/powers.js";
 import type { Policy } from "../loop/custom-policy.js";
 import { type Dice, diceFor } from "../loop/dice.js";
 import { planner } from "../loop/planner.js";
@@ -17,24 +18,36 @@ import { keepingLastArcs } from "./last-arcs.js";
 import { openArcs } from "./open-arcs.js";
 import { Tallier } from "./tally.js";
 
+/** The arcs that give a built-in policy something to decide, before the plant moves. At any other place it waits. */
+function choicesOf({ scenario, verdict }: Analysis, policy: PolicyName): (kind: ArcKind) => boolean {
+  const isDirect = policy === "direct";
+  // Under `covert` an alarm must come with the damage, and an insertion does none.
+  const mayExpose = (action: number): boolean =>
+    isDirect && (verdict === "risky" || verdict === "late-alarm" || (verdict === "covert" && action !== INSERT));
+  const holdable = holdableEvents(scenario);
+  return ({ event, action, exposes }) =>
+    policy !== "none" &&
+    (action === PASS
+      ? holdable[event] === 1
+      : (action === INSERT || needsPermit(action)) && (!exposes || mayExpose(action)));
+}
+
 export class Walker {
-  private readonly arena: Arena;
   private readonly playable: Playable;
-  private readonly observable: Uint8Array;
   private readonly planFor: (dice: Dice) => Plan;
   private readonly openArcs: ReturnType<typeof openArcs>;
   private readonly suddenEnding: ReturnType<typeof suddenEnding>;
+  private readonly coaster: Coaster | undefined;
 
-  /** The policy must not need the arrays. */
+  /** The policy must not be one that needs every place listed. */
   constructor(analysis: Analysis, policy: PolicyName | Policy) {
     // Tidying voids an arena's numbers, and others may hold those of the analysis's own.
-    this.arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);
-    const playable: Playable = { scenario: analysis.scenario, arena: this.arena };
-    this.playable = playable;
-    this.observable = analysis.scenario.events.observable;
-    this.planFor = planner(analysis, policy, playable);
-    this.openArcs = openArcs(playable);
-    this.suddenEnding = suddenEnding(playable, analysis.verdict, policy);
+    const arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);
+    this.playable = { scenario: analysis.scenario, arena };
+    this.planFor = planner(analysis, policy, this.playable);
+    this.openArcs = openArcs(this.playable);
+    this.suddenEnding = suddenEnding(this.playable, analysis.verdict, policy);
+    this.coaster = typeof policy === "string" ? arena.coaster?.(choicesOf(analysis, policy)) : undefined;
   }
 
   runBatch({ seed, maxSteps, withRows }: RunSettings, { from, to }: RunRange): Batch {
@@ -42,46 +55,66 @@ export class Walker {
     const tallier = new Tallier(withRows);
     for (let index = from; index < to; index++) {
       this.runOnce(diceFor(seed, index), maxSteps, index, tallier);
-      this.arena.tidy();
+      this.playable.arena.tidy();
     }
     return { tally: tallier.tally(), rows: tallier.rows, milliseconds: performance.now() - started };
   }
 
   private runOnce(dice: Dice, maxSteps: number, index: number, tallier: Tallier): void {
-    const { arena, observable } = this;
-    const { plant } = arena;
+    const { playable, coaster } = this;
+    const { arena } = playable;
+    const { observable } = playable.scenario.events;
     const plan = this.planFor(dice);
-    const nature = natureOf(plant, dice);
+    const nature = natureOf(arena.plant, dice);
     let [steps, erasures, insertions, enablings] = [0, 0, 0, 0];
-    let { place, plantState: state } = nature.start(arena.starts);
-    /** What the attacker permits, once it waits. */
-    let permitted: readonly number[] | undefined;
-    let ending = this.suddenEnding(place, state);
-    for (; ending === undefined; ending = this.suddenEnding(place, state)) {
-      const insertion = permitted ? WAIT : plan.move(place);
+    let { place, plantState } = nature.start(arena.starts);
+
+    function reply(arc: number): void {
+      if (isErasure(arena.action(arc))) erasures++;
+      if (needsPermit(arena.action(arc))) enablings++;
+      place = arena.target(arc);
+    }
+
+    /** An arena that has a coaster hides nothing, so the plant's state is the estimate. */
+    function coast(): void {
+      while (coaster && !arena.isExposing(place)) {
+        const stop = coaster(place, dice, maxSteps - steps);
+        const { drawn } = stop;
+        steps += stop.steps + Number(drawn >= 0);
+        place = stop.place;
+        if (drawn >= 0) reply(plan.reply(place, drawn));
+        if (drawn >= 0 || stop.steps > 0) [plantState] = arena.estimate(place);
+        if (drawn < 0) return;
+      }
+    }
+
+    /** The events on which the attacker overrules the supervisor, once it waits. */
+    let overruled: readonly number[] | undefined;
+    coast();
+    let ending = this.suddenEnding(place, plantState);
+    for (; ending === undefined; ending = this.suddenEnding(place, plantState)) {
+      const insertion = overruled ? WAIT : plan.move(place);
       if (insertion !== WAIT) {
         insertions += insertionsBy(arena, insertion);
         place = arena.target(insertion);
-        state = plantStateAt(this.playable, place, state);
+        plantState = plantStateAt(playable, place, plantState);
         continue;
       }
-      permitted ??= plan.enable(place);
-      const open = this.openArcs(place, state, permitted);
+      overruled ??= plan.enable(place);
+      const open = this.openArcs(place, plantState, overruled);
       const outcome = quietOutcome(open.length, steps, maxSteps);
       if (outcome) {
         ending = OUTCOMES.indexOf(outcome);
         break;
       }
-      const arc = nature.step(state, open);
-      const event = plant.event(arc);
+      const arc = nature.step(plantState, open);
+      const event = arena.plant.event(arc);
       steps++;
-      state = plant.target(arc);
+      plantState = arena.plant.target(arc);
       if (observable[event] === 0 && !arena.program) continue;
-      const reply = arena.program ? arc : plan.reply(place, event);
-      if (isErasure(arena.action(reply))) erasures++;
-      if (needsPermit(arena.action(reply))) enablings++;
-      place = arena.target(reply);
-      permitted = undefined;
+      reply(arena.program ? arc : plan.reply(place, event));
+      overruled = undefined;
+      coast();
     }
     tallier.add(index, ending, steps, erasures, insertions, enablings);
   }
