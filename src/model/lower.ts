@@ -128,7 +128,7 @@ const invariantsOf = ({ parts }: Model, kinds: readonly Kind[]): Expression[] =>
   parts.flatMap((part) => (part.form === "invariant" && kinds.includes(part.kind) ? part.holds : []));
 
 /** A system with the rules that follow from `enforcement`, each made when it is first asked for. */
-export function withRules(model: Model, system: Omit<System, "rule" | "rules">, enforcement: Enforcement): System {
+export function withRules(model: Model, system: Omit<System, "rules">, enforcement: Enforcement): System {
   const make = enforcement.isBelieving
     ? believedRulesOf(model, enforcement)
     : rulesOf(model, enforcement, system.broken);
@@ -137,7 +137,7 @@ export function withRules(model: Model, system: Omit<System, "rule" | "rules">, 
     made[event] ??= make(event);
     return made[event];
   };
-  return { ...system, enforcement, rules, rule: (event) => rules(event)[0] };
+  return { ...system, enforcement, rules };
 }
 
 /** The steps that a model's supervisor takes when it believes a reading for which it has none. */

@@ -67,16 +67,14 @@ function participantsOf(modules: readonly Module[], first: number): Rule["partic
 /** The system of some modules side by side, whose variables are numbered from `first`. */
 export function plainSystem(modules: readonly Module[], first: number): System {
   let participants: Rule["participants"][] | undefined;
-  const rule = (event: number): Rule => {
-    participants ??= participantsOf(modules, first);
-    return { guard: TRUE, participants: participants[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE };
-  };
   return {
     variables: modules.map((_, m) => first + m),
     initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
     marked: and(modules.map((module, m) => markingOf(module, first + m))),
     modules,
-    rule,
-    rules: (event) => [rule(event)],
+    rules(event) {
+      participants ??= participantsOf(modules, first);
+      return [{ guard: TRUE, participants: participants[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE }];
+    },
   };
 }

@@ -80,8 +80,6 @@ export interface System {
    * to pair a sender with a receiver. An event that no part has gets a rule that is always possible and changes nothing.
    */
   rules(event: number): readonly Rule[];
-  /** The first of an event's rules. */
-  rule(event: number): Rule;
   /** The plain automata of which the system consists, if it does. `variables[i]` is then the state of `modules[i]`. */
   readonly modules?: readonly Module[];
   /** How the rules are made, for a system that does not consist of plain automata. */

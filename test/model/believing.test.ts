@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { droppedReadingWarnings } from "../../src/analysis/warnings/attack.js";
 import { initialValuations } from "../../src/model/initial-valuations.js";
 import { Stepper } from "../../src/model/stepper.js";
-import { droppedReadingWarnings } from "../../src/scenario/lint/dropped-readings.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { component, edge, variable, wmod } from "../formats/supremica/modules.js";
 import { loadCif } from "../support/cif.js";
@@ -89,7 +89,7 @@ test("on a channel, the sender that can send is believed before one that only wo
 });
 
 test.each([
-  [{ attacker: { insert: "eye.u_flame" } }, ["sensor-partly-forged"]],
+  [{ attacker: { insert: "eye.u_flame" } }, ["partly-forged-sensor"]],
   [{ attacker: { insert: "eye" } }, []],
   [{ attacker: { insert: "eye.u_flame" }, events: { internal: "eye.u_dark" } }, []],
   [{ attacker: { insert: "eye.u_flame" }, monitor: "ignore" }, []],

@@ -245,6 +245,8 @@ test("the bundled scenarios have the verdicts that their stories tell", () => {
     "robot-cell": "unsafe",
     "gas-burner": "late-alarm",
     airlock: "robust",
+    "day-tank": "stealthy",
+    "day-tank-mended": "robust",
   });
   expect(analyzeScenario(readScenario("level-crossing")).counts().stealthy.preempting).toBe(1n);
 });

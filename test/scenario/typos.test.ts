@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { warningText } from "../../src/base/warning.js";
 import { isTypo } from "../../src/scenario/lint/likeness.js";
 import { isAboutAttacker } from "../../src/scenario/load/attacker.js";
-import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
+import { readScenario, scenarioFromObject, scenarioFromText } from "../../src/scenario/load/load.js";
 import { loadCif, TANK } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
 import { WMOD } from "../support/samples.js";
@@ -219,4 +219,34 @@ describe("a model", () => {
     const cif = `${TANK}supervisor s: location a: initial; edge tank.u_draw goto b; location b: edge tank.u_draw goto a; end`;
     expect(slipsOf(loadCif(cif, hidden))).toEqual(containing('the supervisor "s" moves on the unobservable event'));
   });
+});
+
+test("among many numbered names the search still ends, and where it cannot, it says so", () => {
+  const chainOf = (names, more) => {
+    const transitions = [
+      ...names.slice(1).map((name, at) => [names[at], "go", name]),
+      [names[0], "bad", "crash"],
+      ...more,
+    ];
+    return scenarioFromObject(
+      { plant: { initial: names[0], transitions }, unsafe: "crash", attacker: { erase: "go" } },
+      "s",
+    );
+  };
+  const numbered = chainOf(
+    Array.from({ length: 12_000 }, (_, at) => `filling${at}`),
+    [["filling3", "go", "fliling77"]],
+  );
+  expect([numbered.unsearched, numbered.warnings.map(({ cause }) => cause)]).toEqual([
+    [],
+    [expect.stringContaining('from "filling77"')],
+  ]);
+  // Any two of these are one character apart, and all but the first lead nowhere.
+  const glyphs = Array.from({ length: 1500 }, (_, at) => String.fromCodePoint(0x4e00 + at));
+  expect(
+    chainOf(
+      ["start"],
+      glyphs.map((glyph) => ["start", "go", glyph]),
+    ).unsearched,
+  ).toEqual(["the 1,502 states of the plant"]);
 });

@@ -1,4 +1,5 @@
 // Whether one name looks like a typo for another. Names that differ in a number or an index do not.
+import { difference, editDistance } from "../../base/nearest.js";
 
 /** Common words that are one letter from another. Two of these are taken to be meant. */
 const WORDS = new Set(
@@ -44,22 +45,15 @@ export const numbersIn = (name: string): string => skeleton(name).replace(/[01]+
 const wordsOf = (name: string): string[] =>
   (name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\P{L}/gu) ?? []).map(gist);
 
-/** What is left of two sequences once what they share at both ends is taken off, and where that starts. */
-function difference<T>(a: readonly T[], b: readonly T[]): [T[], T[], number] {
-  let [head, tail] = [0, 0];
-  while (head < a.length && a[head] === b[head]) head++;
-  while (head + tail < Math.min(a.length, b.length) && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  return [a.slice(head, a.length - tail), b.slice(head, b.length - tail), head];
-}
-
 /** Whether one word is another mistyped. Short names are often abbreviations, so there it must spoil a known word. */
 function isMistyped(a: string, b: string, areEvents: boolean, mayHaveOwner: boolean): boolean {
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (WORDS.has(a) && WORDS.has(b)) return false;
+  if (editDistance([...a], [...b]) !== 1 || (WORDS.has(a) && WORDS.has(b))) return false;
   const isWord = WORDS.has(a) || WORDS.has(b);
   const [x, y, at] = difference([...short], [...long]);
-  if (x.length === 2 && y.length === 2) return x[0] === y[1] && x[1] === y[0] && (long.length > 3 || isWord);
-  if (x.length > 1 || y.length !== 1 || long.length < 3) return false;
+  const isSwap = x.length === 2;
+  if (isSwap) return long.length > 3 || isWord;
+  if (long.length < 3) return false;
   const isAtEnd = at === 0 || at === long.length - 1;
   const areIndices = x.length === 1 && INDICES.some((set) => set.includes(x[0]) && set.includes(y[0]));
   if (areIndices && isAtEnd && !(isWord && long.length > 3)) return false;

@@ -3,7 +3,6 @@ import { resolve } from "node:path";
 import { abridged, quote } from "../../base/text.js";
 import type { FileAutomaton } from "../../formats/component.js";
 import { valueName } from "../../model/model.js";
-import { readsOf } from "../../model/satisfy.js";
 import type { ScenarioAutomaton } from "../load/automata.js";
 import type { Context } from "../load/context.js";
 import type { Subject } from "../load/subject.js";
@@ -72,11 +71,9 @@ function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): v
 function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, context: Context): void {
   const isAsInThePaper =
     plant.modules && supervisor.system.modules && !(supervisor.kind === "synthesized" && supervisor.nonblocking);
-  if (isAsInThePaper) return;
+  if (isAsInThePaper || view === "seen") return;
   for (const { variables, initial } of [plant, supervisor.system]) {
-    // What is seen is the plant's state, and with it whatever the initial conditions tie to that.
-    const seen = new Set(view === "seen" ? [...plant.variables, ...readsOf(initial.holds)] : []);
-    const at = initial.values.findIndex(({ length }, at) => length > 1 && !seen.has(variables[at]));
+    const at = initial.values.findIndex(({ length }) => length > 1);
     if (at < 0) continue;
     const variable = model.variables[variables[at]];
     const values = abridged(
@@ -85,7 +82,7 @@ function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, cont
     );
     const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
     const advice = `if the supervisor does, as in ESCET, write "initial: seen" or add --initial seen, which is also far quicker`;
-    const effect = `nobody sees which one it is${view === "unseen" && plant.variables.includes(variables[at]) ? `; ${advice}` : ""}`;
+    const effect = `nobody sees which one it is; ${advice}`;
     context.warn("several-initial-states", `${cause}, and ${effect}`, variable.place ?? context.placeOfKey("plant"));
     return;
   }

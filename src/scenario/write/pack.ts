@@ -18,7 +18,7 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
 }
 
 /** A system less its rules. Plain automata have no `enforcement`, and need only their variables. */
-type PackedSystem = Pick<System, "variables"> | Omit<System, "rule" | "rules" | "modules">;
+type PackedSystem = Pick<System, "variables"> | Omit<System, "rules" | "modules">;
 
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
   readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]> & Pick<Events, "needed">;

@@ -1,0 +1,27 @@
+// What the manual says of its recipes, held apart from the words in which the commands print it.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { readScenario } from "../../src/scenario/load/load.js";
+import { folderWith } from "../support/files.js";
+
+const blocks = readFileSync("docs/recipes.md", "utf8").matchAll(/^```(?:yaml|cif)\n((?:#|\/\/) (\S+).*?)^```$/gms);
+const FILES = Object.fromEntries([...blocks].map(([, body, name]) => [name, body]));
+
+test.each([
+  ["latch", [], "robust"],
+  ["latch", ["button"], "stealthy"],
+  ["sequence", ["thermostat"], "robust"],
+  ["sequence", ["level"], "stealthy"],
+  ["watchdog", ["float"], "robust"],
+  ["watchdog", ["float"], "stealthy", " or timer.ticks = 3"],
+  ["watchdog", ["float", "tank"], "stealthy", ", internal: tick"],
+  ["backup", ["gauge"], "robust"],
+  ["backup", ["high"], "robust"],
+  ["backup", ["gauge", "high"], "stealthy"],
+])("the %s with %j compromised is %s (%#)", (name, compromised, verdict, leftOut = "") => {
+  const files = Object.entries(FILES).map(([file, text]) => [file, text.replace(leftOut, "")]);
+  const scenario = readScenario(join(folderWith(Object.fromEntries(files)), `${name}.yaml`), { compromised });
+  expect(analyzeScenario(scenario).verdict).toBe(verdict);
+});
