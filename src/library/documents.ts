@@ -4,10 +4,10 @@ import { exportText, FORMATS, type Format } from "../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../export/picture.js";
 import { sourceOf } from "../export/source.js";
 import { STRUCTURES, type StructureName } from "../export/structures.js";
-import { DEFAULT_MAX_STEPS, MOST_STEPS } from "../simulation/policies/vocabulary.js";
+import { MOST_STEPS } from "../simulation/policies/vocabulary.js";
 import { flagsFor, siblingCommand } from "../ui/wording/command.js";
 import { type Analysis, resume } from "./analysis.js";
-import { checkKind, checkOptions, FUNCTION, NUMBER, oneOf, SEED } from "./options.js";
+import { checkKind, checkOptions, FUNCTION, NUMBER, oneOf, SEED, TEXT } from "./options.js";
 
 export interface ExportOptions {
   /** `stealthy` by default. */
@@ -34,23 +34,26 @@ export async function exportStructure(
 }
 
 export interface ReportOptions {
-  /** Any text. Left out, one is chosen, and given on the page. */
+  /** Any text. Left out, it is the date. */
   readonly seed?: string;
   /** Monte Carlo runs for each policy. */
   readonly runs?: number;
   readonly maxSteps?: number;
+  /** The report's date, as in `2026-03-31`. Left out, it is that of `SOURCE_DATE_EPOCH`, or today. */
+  readonly date?: string;
 }
 
 /** The HTML page of `feint report`. */
 export async function report(analysis: Analysis, options: ReportOptions = {}, ...surplus: never[]): Promise<string> {
-  checkOptions("report", options, { seed: SEED, runs: NUMBER, maxSteps: NUMBER }, surplus);
+  checkOptions("report", options, { seed: SEED, runs: NUMBER, maxSteps: NUMBER, date: TEXT }, surplus);
   const page = await import("../ui/report/report.js");
   const { full, name, options: given } = resume(analysis);
   const flags = flagsFor(given, full.scenario);
   return page.renderReport(full, {
     seed: options.seed === undefined ? undefined : String(options.seed),
     runs: options.runs === undefined ? undefined : checkCount("runs", options.runs, 1),
-    maxSteps: checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS),
+    maxSteps: options.maxSteps === undefined ? undefined : checkCount("maxSteps", options.maxSteps, 0, MOST_STEPS),
+    date: options.date,
     command: (verb, ...rest) => siblingCommand(verb, name, flags, ...rest),
   });
 }

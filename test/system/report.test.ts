@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { feint, folderWith } from "../support/files.js";
 import { AWKWARD_NAMES, chainOver } from "../support/scenarios.js";
 import { CRUSHED, GUARD_TAKEN, shop } from "../support/shop.js";
+import { tank } from "../ui/report/tank.js";
 
 const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
   ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
@@ -63,7 +64,7 @@ test("names stay text", async () => {
   const names = ['</script><img src=x onerror="console.log(1)">', "<!--", "`tick`", ...AWKWARD_NAMES];
   const { page, noise } = await open("s.json", { "s.json": JSON.stringify(chainOver(names)) });
   await page.getByRole("button", { name: "Next" }).press("End");
-  expect(await page.locator(".reel .span.true").allTextContents()).toEqual(names);
+  expect(await page.locator(".wide .span.true").allTextContents()).toEqual(names);
   expect([
     await page.locator("img, b:not(.deed b)").count(),
     await page.locator("script").count(),
@@ -97,7 +98,7 @@ test("on a phone each drawing opens on a state, and the truth and the belief sta
     );
   expect(await outOfView("#attack-0, #stealthy-0")).toEqual([false, false]);
   await page.getByRole("button", { name: "Next" }).press("End");
-  expect(await outOfView(".cards .node.true, .reel [aria-current]")).toEqual([false, false]);
+  expect(await outOfView(".cards .node.true, .reel [aria-current]:visible")).toEqual([false, false]);
   for (let move = 17; move > 7; move--) await page.getByRole("button", { name: "Back" }).click();
   expect(await outOfView(".cards .node.true, .cards .node.believed")).toEqual([false, false]);
 });
@@ -119,13 +120,61 @@ test("on a phone the answers fill the first screen, and the step buttons stay be
   expect(button.y).toBeGreaterThanOrEqual(0);
 });
 
-test("on paper the whole timeline fits across the page, in strips", async () => {
-  const { page } = await open("water-tower", {}, { width: 680, height: 1000 });
-  await page.emulateMedia({ media: "print" });
-  const moves = await page
+/** The moves of the timeline that can be seen with no scrolling sideways. */
+const movesInSight = (page) =>
+  page
     .locator(".timeline:visible th[scope=col]")
     .evaluateAll((cells) =>
-      cells.filter((cell) => cell.getBoundingClientRect().right <= innerWidth).map((cell) => cell.textContent),
+      cells
+        .filter(
+          (cell) => cell.getBoundingClientRect().right <= cell.closest(".scroll").getBoundingClientRect().right + 1,
+        )
+        .map((cell) => cell.textContent),
     );
-  expect(moves).toEqual(["start", ...Array.from({ length: 17 }, (_, move) => String(move + 1))]);
+
+test("every move of a long attack is in sight, at any width and on paper, and the cursor follows it", async () => {
+  const { page } = await open("water-tower");
+  const all = ["start", ...Array.from({ length: 17 }, (_, move) => String(move + 1))];
+  await page.getByRole("button", { name: "Next" }).press("End");
+  for (const width of [390, 840, 1160, 1280]) {
+    await page.setViewportSize({ width, height: 800 });
+    expect(await movesInSight(page)).toEqual(all);
+    const [cursor, column] = [".cursor:visible", "[data-at='17']:visible"].map((one) => page.locator(one));
+    await expect
+      .poll(async () => Math.round((await cursor.boundingBox()).x - (await column.boundingBox()).x) + 0)
+      .toBeCloseTo(0, -0.5);
+  }
+  await page.locator("[data-at='13']:visible").click();
+  expect(await page.locator(".stepper").textContent()).toContain("Move 13 of 17");
+  await page.setViewportSize({ width: 680, height: 1000 });
+  await page.emulateMedia({ media: "print" });
+  expect(await movesInSight(page)).toEqual(all);
+});
+
+test.each([
+  ["an attack on a program", tank("High")],
+  ["a pass", shop({ ...CRUSHED, attacker: { compromised: "lamp" } })],
+])("for %s, the answers fill a phone's first screen, and no table is cut off there or on paper", async (_, files) => {
+  const { page, noise } = await open("s.json", files, { width: 390, height: 844 });
+  const cutOff = () =>
+    page
+      .locator("html, .scroll:visible:not(details *)")
+      .evaluateAll((frames) =>
+        frames.filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.ariaLabel),
+      );
+  const answers = await page.locator("#verdict").boundingBox();
+  expect(answers.y + answers.height).toBeLessThan(844);
+  expect(await cutOff()).toEqual([]);
+  await page.setViewportSize({ width: 680, height: 1000 });
+  await page.emulateMedia({ media: "print" });
+  expect([await cutOff(), noise]).toEqual([[], []]);
+});
+
+test("one date gives one page, from any folder", () => {
+  const pages = ["2026-03-31", "2026-03-31", "2026-04-01"].map((date) => {
+    const folder = folderWith(tank("High"));
+    expect(feint(`report s.json --out r.html --runs 100 --date ${date}`, folder).status).toBe(0);
+    return readFileSync(join(folder, "r.html"), "utf8");
+  });
+  expect([pages[0] === pages[1], pages[0] === pages[2]]).toEqual([true, false]);
 });

@@ -4,6 +4,7 @@ import { grouped } from "../../base/text.js";
 import { not, restrict, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
 import type { Analysis } from "../../engine/analysis.js";
+import { believingOf } from "../../engine/beliefs.js";
 import { stepOf } from "../../engine/symbolic/steps.js";
 import type { SymbolicLoop } from "../../engine/symbolic/supervisor.js";
 import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
@@ -55,7 +56,7 @@ export function supervisorByRules(aig: Aig, closed: SymbolicLoop, start: Circuit
   const { scenario, manager, encoder } = closed.plant;
   const { model, plant, events, supervisor, monitor } = scenario;
   const { system } = supervisor;
-  const believing = supervisor.kind === "synthesized" ? undefined : supervisor.believing;
+  const believing = believingOf(scenario);
   const hasMonitor = monitor === "model";
   const variables = new Set([...(hasMonitor ? plant.variables : []), ...system.variables]);
   const state = registersOf(aig, model, "supervisor", variables, start.resets);

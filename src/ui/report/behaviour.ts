@@ -50,22 +50,21 @@ function addStepping(): void {
   if (!witness) return;
   const cues = JSON.parse(witness.dataset.cues ?? "") as Cue[];
   const part = (selector: string): HTMLElement => witness.querySelector(selector) as HTMLElement;
-  const [reel, cursor] = [part(".reel"), part(".cursor")];
-  const columns = [...reel.querySelectorAll<HTMLElement>("th[scope=col]")];
+  const reels = witness.querySelectorAll<HTMLElement>(".reel");
   const [back, next] = witness.querySelectorAll(".stepper button");
   /** Scrolls `elements` to the middle of `frame`, unless they are in view. If not all fit, it gives false. */
-  const reveal = (frame: Element, elements: Iterable<Element>, margin = 0): boolean => {
+  const reveal = (frame: Element, elements: Iterable<Element>): boolean => {
     const boxes = [...elements].map((element) => element.getBoundingClientRect());
     if (boxes.length === 0) return false;
     const outer = frame.getBoundingClientRect();
     const shifts = (
       [
-        ["left", "right", margin],
-        ["top", "bottom", 0],
+        ["left", "right"],
+        ["top", "bottom"],
       ] as const
-    ).map(([low, high, covered]) => {
+    ).map(([low, high]) => {
       const [from, to] = [Math.min(...boxes.map((box) => box[low])), Math.max(...boxes.map((box) => box[high]))];
-      const [start, end] = [outer[low] + covered, outer[high]];
+      const [start, end] = [outer[low], outer[high]];
       return { by: from >= start && to <= end ? 0 : (from + to - start - end) / 2, fits: to - from < end - start };
     });
     frame.scrollBy(shifts[0].by, shifts[1].by);
@@ -73,8 +72,11 @@ function addStepping(): void {
   };
   let at = 0;
   const placeCursor = (): void => {
-    cursor.style.left = `${columns[at].offsetLeft}px`;
-    cursor.style.width = `${columns[at].offsetWidth}px`;
+    for (const reel of reels) {
+      const [cursor, column] = [".cursor", `[data-at="${at}"]`].map((one) => reel.querySelector(one) as HTMLElement);
+      cursor.hidden = !column;
+      if (column) Object.assign(cursor.style, { left: `${column.offsetLeft}px`, width: `${column.offsetWidth}px` });
+    }
   };
   const show = (cue: number): void => {
     at = Math.max(0, Math.min(cues.length - 1, cue));
@@ -83,12 +85,12 @@ function addStepping(): void {
       node.classList.toggle("true", truths.includes(node.id));
       node.classList.toggle("believed", beliefs.includes(node.id));
     }
-    for (const [column, element] of columns.entries()) element.ariaCurrent = column === at ? "step" : null;
+    for (const column of witness.querySelectorAll<HTMLElement>("[data-at]"))
+      column.ariaCurrent = column.dataset.at === String(at) ? "step" : null;
     [back.ariaDisabled, next.ariaDisabled] = [String(at === 0), String(at === cues.length - 1)];
     part(".stepper strong").textContent = title;
     part("output").textContent = words;
     placeCursor();
-    reveal(part(".scroll"), [columns[at]], columns[0].offsetLeft);
     for (const viewport of witness.querySelectorAll(".viewport")) {
       if (!reveal(viewport, viewport.querySelectorAll(".true, .believed")))
         reveal(viewport, viewport.querySelectorAll(".true"));
@@ -96,18 +98,21 @@ function addStepping(): void {
   };
   back.addEventListener("click", () => show(at - 1));
   next.addEventListener("click", () => show(at + 1));
-  reel.addEventListener("click", ({ clientX }) =>
-    show(columns.findLastIndex((column) => column.getBoundingClientRect().left <= clientX)),
-  );
+  for (const reel of reels) {
+    const columns = [...reel.querySelectorAll<HTMLElement>("[data-at]")];
+    reel.addEventListener("click", ({ clientX }) => {
+      const column = columns.findLast((one) => one.getBoundingClientRect().left <= clientX) ?? columns[0];
+      show(Number(column.dataset.at));
+    });
+  }
   part(".stepper").addEventListener("keydown", (event) => {
     const cue = { ArrowLeft: at - 1, ArrowRight: at + 1, Home: 0, End: cues.length }[event.key];
     if (cue === undefined) return;
     event.preventDefault();
     show(cue);
   });
-  new ResizeObserver(placeCursor).observe(reel);
+  new ResizeObserver(placeCursor).observe(witness);
   addEventListener("beforeprint", () => show(cues.length));
-  cursor.hidden = false;
   show(0);
 }
 

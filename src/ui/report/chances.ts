@@ -3,23 +3,26 @@
 import { Budget } from "../../base/budget.js";
 import { counted, grouped, joined, percent } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
+import { estimateDamage } from "../../simulation/montecarlo/estimate.js";
 import { runMonteCarlo } from "../../simulation/montecarlo/montecarlo.js";
 import type { MonteCarloResult, StepsToDamage } from "../../simulation/montecarlo/statistics.js";
 import { type Odds, oddsOf } from "../../simulation/odds/odds.js";
 import { DEFAULT_RUNS, type PolicyName, policyToShow } from "../../simulation/policies/vocabulary.js";
 import { binInWords, figureRows, intervalInWords } from "../wording/figures.js";
-import { chanceInWords, dangerOfRuns, oddsCaveats, POLICY_MEANINGS, zeroCaveat } from "../wording/runs.js";
+import { chanceInWords, dangerOfRuns, oddsCaveats, POLICY_MEANINGS } from "../wording/runs.js";
 import { withBudget } from "./allowance.js";
-import { type Html, html, note, proseHtml, tableHtml } from "./html.js";
+import type { Findings } from "./findings.js";
+import { type Html, html, named, note, proseHtml, tableHtml } from "./html.js";
 import { type Command, leftOut, optional } from "./optional.js";
 
 const MOST_POINTS = 1_000_000;
 
 export interface Sampling {
   readonly seed: string;
-  /** Left out, a plant that is too large for the exact odds gets no runs either. */
+  /** The count of runs for each policy. Left out, it is chosen by the size of the plant, as the next is. */
   readonly runs?: number;
-  readonly maxSteps: number;
+  /** The horizon of a run. */
+  readonly maxSteps?: number;
 }
 
 function chart(policies: readonly string[], stepsToDamage: StepsToDamage): Html {
@@ -42,18 +45,17 @@ function chartsOf(results: readonly MonteCarloResult[]): Html[] {
   return [...alike.values()].map(({ policies, steps }) => chart(policies, steps));
 }
 
-function figures(analysis: Analysis, exact: Odds | undefined, results: readonly MonteCarloResult[]): Html {
+function figures(analysis: Analysis, exact: Odds, results: readonly MonteCarloResult[]): Html {
   const rows = results.map(({ policy, damage }) => [
     policy,
-    exact && (policy === "optimal" || policy === "reckless") ? chanceInWords(exact[policy]) : "–",
+    policy === "optimal" || policy === "reckless" ? chanceInWords(exact[policy]) : "–",
     percent(damage.estimate),
     intervalInWords(damage),
     POLICY_MEANINGS[policy],
   ]);
   const [{ runs, maxSteps }] = results;
   const charts = chartsOf(results);
-  // The first screen has the assumption of `robust`.
-  const caveats = analysis.verdict === "robust" ? [] : exact ? oddsCaveats(analysis, exact) : zeroCaveat(analysis);
+  const caveats = oddsCaveats(analysis, exact);
   const direct = results.find(({ policy }) => policy === "direct");
   return html`${direct && html`<p>${dangerOfRuns(analysis.verdict, direct)}</p>`}<p>The chance of damage, by how the scenario's attacker plays. It follows the weights in the model, which are equal where it gives none. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
 ${tableHtml("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
@@ -62,19 +64,35 @@ ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts
 <details><summary>All outcomes</summary>${tableHtml("All outcomes", figureRows(results), "figures")}</details>`;
 }
 
+/** On a plant that is too large for the exact odds: the runs of the policy that heads for the damage. */
+async function estimate(analysis: Analysis, { seed, runs, maxSteps }: Sampling): Promise<MonteCarloResult> {
+  const sample = (settings: { runs: number; maxSteps: number }): Promise<MonteCarloResult> =>
+    runMonteCarlo(analysis, { policy: "direct", seed, ...settings });
+  if (runs !== undefined && maxSteps !== undefined) return sample({ runs, maxSteps });
+  const fitted = await estimateDamage(analysis, seed);
+  return (runs ?? maxSteps) === undefined
+    ? fitted
+    : sample({ runs: runs ?? fitted.runs, maxSteps: maxSteps ?? fitted.maxSteps });
+}
+
+function estimateInWords(analysis: Analysis, result: MonteCarloResult): Html {
+  const { damage, lateAlarm, detected, horizon, runs, maxSteps, seed } = result;
+  const harm = lateAlarm ?? damage;
+  const deed = lateAlarm ? "brings on an alarm that may come too late" : "does damage";
+  return html`<p>An attacker that heads straight for it ${deed} in <strong>${percent(harm.estimate)}</strong> of ${counted(runs, "simulated run")}, each of <strong>at most ${counted(maxSteps, "step")}</strong> (95% interval: ${intervalInWords(harm)}).
+${!lateAlarm && detected.estimate > 0 && `It is detected first in ${percent(detected.estimate)}. `}${horizon.estimate > 0 && `${percent(horizon.estimate)} of the runs were cut off at that horizon, so a patient attacker may do better. `}${harm.estimate === 0 && `0% does not mean safe: the verdict is ${analysis.verdict}.`}</p>
+<p class="soft">A step is one event anywhere in the plant, drawn by the weights in the model, which are equal where it gives none. So this compares attacks, and is no forecast. It is an estimate, of the policy <code>direct</code> with the seed ${named(seed)}, since the plant is too large for the exact odds.</p>
+${result.stepsToDamage !== null && html`<h3>Steps to damage</h3><div class="charts">${chartsOf([result])}</div>`}`;
+}
+
 /** The section, and the runs that it tells of. */
 export async function chances(
-  analysis: Analysis,
-  { seed, runs, maxSteps }: Sampling,
+  { analysis, isCountable }: Findings,
+  sampling: Sampling,
   command: Command,
-): Promise<{ body: Html; results: MonteCarloResult[] }> {
+): Promise<{ body: Html | false; results: MonteCarloResult[] }> {
   const { budget, verdict } = analysis;
-  const isLarge = analysis.counts().attack.states > MOST_POINTS;
-  if (isLarge && runs === undefined)
-    return {
-      body: leftOut("the chance of damage", command("montecarlo", "--policy", policyToShow(verdict))),
-      results: [],
-    };
+  if (verdict === "robust") return { body: false, results: [] };
   const bounded = withBudget(
     analysis,
     new Budget({
@@ -83,18 +101,23 @@ export async function chances(
       onProgress: ({ stage, count }) => budget.report(stage, count),
     }),
   );
-  const exact = isLarge ? undefined : await optional(() => oddsOf(bounded));
-  const policies = new Set<PolicyName>(["random", "shortest", policyToShow(verdict)]);
-  if (exact) policies.add("optimal").add("reckless");
+  const isSmall = isCountable && analysis.counts().attack.states <= MOST_POINTS;
+  const exact = isSmall ? await optional(() => oddsOf(bounded)) : undefined;
+  if (!exact) {
+    const result =
+      isCountable || analysis.scenario.program ? await optional(() => estimate(analysis, sampling)) : undefined;
+    if (result) return { body: estimateInWords(analysis, result), results: [result] };
+    return { body: leftOut("the chance of damage", command("montecarlo", "--policy", "direct")), results: [] };
+  }
+  const { seed, runs = DEFAULT_RUNS, maxSteps } = sampling;
   const results: MonteCarloResult[] = [];
   const missing: string[] = [];
-  for (const policy of policies) {
-    const result = await optional(() => runMonteCarlo(bounded, { policy, seed, runs: runs ?? DEFAULT_RUNS, maxSteps }));
+  for (const policy of new Set<PolicyName>(["random", "shortest", policyToShow(verdict), "optimal", "reckless"])) {
+    const result = await optional(() => runMonteCarlo(bounded, { policy, seed, runs, maxSteps }));
     if (result) results.push(result);
     else missing.push(policy);
   }
   const body = html`${results.length > 0 && figures(analysis, exact, results)}
-${!exact && leftOut("the exact odds", command("odds"))}
 ${missing.length > 0 && leftOut(`the runs of ${missing.join(", ")}`, command("montecarlo", "--policy", missing.join()))}`;
   return { body, results };
 }

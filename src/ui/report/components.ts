@@ -73,13 +73,13 @@ function automatonCard(
   frames: readonly TimelineFrame[],
 ): Promise<Html> {
   const { location, alphabet, name } = part;
-  const at = frames.map(({ scene }) => arena.plant.values(scene.plantState)[location]);
-  const witness = frames.flatMap(({ number, scene: { event = -1, action } }, i): PathArc[] =>
+  const at = frames.map(({ step }) => arena.plant.values(step.plantState)[location]);
+  const witness = frames.flatMap(({ number, step: { event = -1, action } }, i): PathArc[] =>
     frames[i - 1]?.number === number - 1 && action !== "insert" && alphabet.includes(event)
       ? [{ from: at[i - 1], event, action: "pass", to: at[i] }]
       : [],
   );
-  const believed = frames.flatMap(({ scene }) => arena.supervisor.beliefs(scene.supervisorState));
+  const believed = frames.flatMap(({ step }) => arena.supervisor.beliefs(step.supervisorState));
   const isAlone = !hasComponents(scenario);
   const names = scenario.events.names.map((event) => seenFrom(name, event));
   const picture = drawPicture(

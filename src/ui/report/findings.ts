@@ -7,34 +7,46 @@ import { LimitError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import { warningTexts } from "../../base/warning.js";
 import { assetsOf, sweptDevices } from "../../defence/devices.js";
+import { type Grounds, groundsOf } from "../../defence/grounds.js";
 import { minimalProtections, type Protections } from "../../defence/protections.js";
-import { type Sweep, sweepDevices } from "../../defence/sweep.js";
-import { DEFAULT_THRESHOLD } from "../../defence/verify.js";
+import { attackerOn, rankOf, type Sweep, sweepDevices } from "../../defence/sweep.js";
+import { DEFAULT_THRESHOLD, withQuickWitness } from "../../defence/verify.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
-import { compromising } from "../../scenario/load/attacker.js";
 import type { Hazard } from "../../scenario/scenario.js";
 import { type Matrix, matrixOf } from "../wording/sweep.js";
 import { withBudget } from "./allowance.js";
-import { affordableAttackers, optional } from "./optional.js";
+import { type Measure, measuresOf } from "./measures.js";
+import { hazardRank } from "./names.js";
+import { affordableAttackers, isCountable, optional } from "./optional.js";
 
 const MOST_PROTECTIONS = 20;
 /** Bounds on the attackers that a search for protections may try. Few assets can take exponentially many. */
 const [FEWEST_TRIALS, MOST_TRIALS] = [20, 2000];
+const TRIAL_STAGES = ["attackers tried", "commands tried"];
+/** The largest budget that the sweep tries, and how many times the cost of one attacker that is taken to be. */
+const [MOST_BUDGET, BUDGETS_COST] = [16, 50];
 
+/** An attack to show. */
 export interface Attack {
   readonly analysis: Analysis;
-  /** Set if this is not the scenario's own attacker, but one that has this device alone. */
+  /** The one device that the attacker has, if it is not the scenario's own attacker. */
   readonly device?: string;
 }
 
+/** What the report knows. A member that may be missing is so where it is too large to find. */
 export interface Findings {
   readonly analysis: Analysis;
-  /** Each with the verdict for the scenario's attacker. */
+  /** Whether all of A can be built, for its counts and for runs. */
+  readonly isCountable: boolean;
+  /** The hazards with their verdicts against the scenario's attacker, the worst first. */
   readonly hazards: readonly (Hazard & { readonly verdict: Verdict })[];
-  /** Missing if it is too large, as are the protections. */
   readonly sweep?: Sweep & { readonly matrix: Matrix };
   readonly protections?: Protections;
+  /** The plant as it is, and then each way to protect it. */
+  readonly measures?: readonly Measure[];
+  /** What the verdict rests on, if it is `robust`. */
+  readonly grounds?: Grounds;
   /** The attack to show: the scenario's own, or, where that does no damage, the worst that the sweep found. */
   readonly attack?: Attack;
   /** The verdict with no monitor, where the scenario's may be owed to one and this is quick to tell. */
@@ -47,55 +59,67 @@ export interface Findings {
 async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
   const { scenario, loop, budget } = analysis;
   const { length } = sweptDevices(scenario);
-  if (length > affordableAttackers(analysis)) return undefined;
+  const affordable = affordableAttackers(analysis);
+  if (length > affordable) return undefined;
+  const ranks = !scenario.program && scenario.damage === "hazards" && length * BUDGETS_COST <= affordable;
   const found = await sweepDevices(loop, {
+    maxBudget: ranks ? MOST_BUDGET : undefined,
     onProgress: (done) => budget.report(`the sweep of ${counted(length, "device")}`, done),
   });
   return { ...found, matrix: matrixOf(found) };
 }
 
-function protectionsOf(analysis: Analysis): Protections | undefined {
-  const { scenario, budget } = analysis;
-  const affordable = affordableAttackers(analysis);
-  if (assetsOf(scenario).length > affordable) return undefined;
-  const most = Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, affordable));
+/** The same analysis, for a search that gives up once it has tried more attackers than a report can afford. */
+function withFewTrials(analysis: Analysis): Analysis {
+  const { budget } = analysis;
+  const most = Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, affordableAttackers(analysis)));
   const bounded = new Budget({
     maxStates: budget.maxStates,
     maxMemory: budget.maxMemory,
     onProgress({ stage, count }) {
-      if (stage === "attackers tried" && count > most) throw new LimitError("too many attackers for a report");
+      if (TRIAL_STAGES.includes(stage) && count > most) throw new LimitError("too many attackers for a report");
       budget.report(stage, count);
     },
   });
-  return minimalProtections(withBudget(analysis, bounded), DEFAULT_THRESHOLD, MOST_PROTECTIONS);
+  return withBudget(analysis, bounded);
+}
+
+function protectionsOf(analysis: Analysis): Protections | undefined {
+  if (assetsOf(analysis.scenario).length > affordableAttackers(analysis)) return undefined;
+  return minimalProtections(withFewTrials(analysis), DEFAULT_THRESHOLD, MOST_PROTECTIONS);
 }
 
 function attackToShow(analysis: Analysis, swept: Sweep | undefined): Attack | undefined {
-  if (analysis.verdict !== "robust") return { analysis };
   const { scenario, loop } = analysis;
+  const shown = (one: Analysis): Analysis => (isCountable(one) ? one : withQuickWitness(one));
+  if (analysis.verdict !== "robust") return { analysis: shown(analysis) };
   const worst = swept?.results.find(({ verdict }) => verdict !== null && verdict !== "robust");
   const device = sweptDevices(scenario).find(({ name }) => name === worst?.devices[0]);
-  return device && { analysis: loop.attack(compromising(scenario.events, device.events)), device: device.name };
+  return device && { analysis: shown(loop.attack(attackerOn(scenario, [device]))), device: device.name };
 }
 
 export async function findingsOf(analysis: Analysis): Promise<Findings> {
   const { scenario, verdict } = analysis;
   const isSettled = scenario.hazards.length === 1 || verdict === "robust";
-  const hazards = scenario.hazards.map((hazard) => ({
-    ...hazard,
-    verdict: isSettled ? verdict : analysis.verdictFor(hazard.holds),
-  }));
+  const hazards = scenario.hazards
+    .map((hazard) => ({ ...hazard, verdict: isSettled ? verdict : analysis.verdictFor(hazard.holds) }))
+    .sort(
+      (a, b) => hazardRank(scenario, a.name) - hazardRank(scenario, b.name) || rankOf(a.verdict) - rankOf(b.verdict),
+    );
   const swept = await optional(() => sweepOf(analysis));
   const protections = await optional(() => protectionsOf(analysis));
-  const doubts = [{ warnings: warningTexts(warningsOf(analysis)), notes: notesOf(analysis) }, swept, protections];
+  const own = { warnings: warningTexts(warningsOf(analysis)), notes: notesOf(analysis) };
   return {
     analysis,
+    isCountable: isCountable(analysis),
     hazards,
     sweep: swept,
     protections,
+    measures: await optional(() => measuresOf(analysis, protections, swept)),
+    grounds: verdict === "robust" ? await optional(() => groundsOf(withFewTrials(analysis))) : undefined,
     attack: await optional(() => attackToShow(analysis, swept)),
     unmonitored: unmonitoredVerdict(analysis),
-    warnings: [...new Set(doubts.flatMap((some) => some?.warnings ?? []))],
-    notes: [...new Set(doubts.flatMap((some) => some?.notes ?? []))],
+    warnings: [...new Set([own, swept, protections].flatMap((some) => some?.warnings ?? []))],
+    notes: [...new Set([own, swept, protections].flatMap((some) => some?.notes ?? []))],
   };
 }

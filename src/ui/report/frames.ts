@@ -2,16 +2,15 @@
 
 import { type WitnessStep, witnessRun } from "../../analysis/witness-run.js";
 import type { Analysis } from "../../engine/analysis.js";
-import { type BoardRow, boardOf } from "../wording/board.js";
+import { type BoardRow, believedText, boardOf, hasComponents } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
-
-const MOST_FRAMES = 120;
-const MOST_LANES = 12;
+import { actionText } from "../wording/witness.js";
+import { ALARM, type Bar, bothEnds, type Column, type Lane, MOST_LANES, outcomeLane, type Track } from "./timeline.js";
 
 export interface TimelineFrame {
-  /** Of the move; 0 for the start. */
+  /** The number of the move, which is 0 for the start. */
   readonly number: number;
-  readonly scene: WitnessStep;
+  readonly step: WitnessStep;
   /** A row for each component, in the model's order. */
   readonly board: readonly BoardRow[];
   readonly isUnsafe: boolean;
@@ -19,7 +18,7 @@ export interface TimelineFrame {
 }
 
 export interface Timeline {
-  /** A long witness keeps its two ends. */
+  /** The frames to show. A long witness keeps its two ends. */
   readonly frames: readonly TimelineFrame[];
   readonly moves: number;
   readonly arrival: Arrival;
@@ -31,21 +30,20 @@ export interface Timeline {
 
 export function timelineOf(analysis: Analysis): Timeline {
   const { plant, supervisor } = analysis.arena;
-  const scenes = witnessRun(analysis);
-  const all = [...scenes.keys()];
-  const shown = all.length <= MOST_FRAMES ? all : [...all.slice(0, MOST_FRAMES / 2), ...all.slice(-MOST_FRAMES / 2)];
+  const steps = witnessRun(analysis);
+  const shown = bothEnds([...steps.keys()]);
   const frames = shown.map((number, at): TimelineFrame => {
-    const scene = scenes[number];
+    const step = steps[number];
     return {
       number,
-      scene,
-      board: boardOf(analysis, scene, scenes[shown[at - 1] ?? 0]),
-      isUnsafe: plant.isUnsafe(scene.plantState),
-      isAlarm: supervisor.isAlarm(scene.supervisorState),
+      step,
+      board: boardOf(analysis, step, steps[shown[at - 1] ?? 0]),
+      isUnsafe: plant.isUnsafe(step.plantState),
+      isAlarm: supervisor.isAlarm(step.supervisorState),
     };
   });
 
-  const arrival = arrivalOf(analysis, scenes);
+  const arrival = arrivalOf(analysis, steps);
   const read = readByDamage(analysis, arrival);
   const parts = frames[0].board.map(({ variable }, lane) => {
     const moves = frames.some(({ board }) => board[lane].changed);
@@ -57,9 +55,44 @@ export function timelineOf(analysis: Analysis): Timeline {
   const cast = parts.filter(({ takesPart }) => takesPart).sort((a, b) => a.rank - b.rank);
   return {
     frames,
-    moves: scenes.length - 1,
+    moves: steps.length - 1,
     arrival,
     lanes: cast.slice(0, MOST_LANES).map(({ lane }) => lane),
     crowdedOut: cast.slice(MOST_LANES).filter(({ moves }) => moves).length,
   };
+}
+
+export function columnOf(analysis: Analysis, { number, step }: TimelineFrame): Column {
+  const { names, observable } = analysis.scenario.events;
+  if (step.event === undefined) return { title: "start", deeds: [] };
+  const [title, event] = [String(number), names[step.event]];
+  if (step.action === "insert") return { title, deeds: [{ text: "inserts", event }] };
+  const text = step.action === "pass" ? undefined : actionText(analysis, step);
+  return { title, event, remark: observable[step.event] ? undefined : "(unseen)", deeds: text ? [{ text }] : [] };
+}
+
+export function boardLanes({ scenario, arena }: Analysis, { frames, lanes: shown }: Timeline): Lane[] {
+  const track = (label: string, bar: (frame: TimelineFrame) => Bar): Track => ({ label, bars: frames.map(bar) });
+  const lanes = shown.map((lane): Lane => {
+    const truth = track("is", ({ board }) => ({ text: board[lane].truth, look: "true" }));
+    const belief = track("believed", ({ board, isAlarm }) =>
+      isAlarm ? ALARM : { text: believedText(board[lane]), look: board[lane].differs ? "mistaken" : "believed" },
+    );
+    const { name, believed } = frames[0].board[lane];
+    return {
+      name: hasComponents(scenario) ? name : "The plant",
+      tracks: believed.length > 0 ? [truth, belief] : [truth],
+    };
+  });
+  // A supervisor that keeps no copy of the plant has only its own state to show.
+  const own = track("is in", ({ step }) => ({
+    text: arena.supervisor.ownState(step.supervisorState),
+    look: "believed",
+  }));
+  const showsOwn = lanes.every(({ tracks }) => tracks.length === 1) && own.bars[0].text !== "";
+  return [
+    outcomeLane(frames, scenario.monitor === "model" ? "monitor" : undefined),
+    ...lanes,
+    ...(showsOwn ? [{ name: "The supervisor", tracks: [own] }] : []),
+  ];
 }

@@ -1,11 +1,14 @@
 // The sweep, as a coloured matrix of devices and hazards.
-import { counted } from "../../base/text.js";
+import { counted, grouped } from "../../base/text.js";
+import type { BrokenRequirement } from "../../defence/requirements.js";
 import type { Sweep, SweepRow } from "../../defence/sweep.js";
 import { VERDICTS, type Verdict } from "../../engine/verdicts.js";
-import { VERDICT_MEANINGS } from "../wording/analysis.js";
-import { harmlessInWords, looseEventsInWords, type MatrixRow } from "../wording/sweep.js";
+import { aboutOf, boundsOf, type Scenario } from "../../scenario/scenario.js";
+import { verdictInWords } from "../wording/analysis.js";
+import { harmlessInWords, looseEventsInWords, type MatrixRow, noHazardsInWords } from "../wording/sweep.js";
 import type { Findings } from "./findings.js";
 import { type Html, html, listed, named, note, proseHtml, scrolling } from "./html.js";
+import { citedRule, deviceHtml, devicesHtml, hazardTitle, severityHtml } from "./names.js";
 import { type Command, leftOut } from "./optional.js";
 
 /** The most hazards that fit side by side on a phone, and on paper. Past that, each device lists its own. */
@@ -17,39 +20,63 @@ const MOST_ROWS_IN_FULL = 8;
 /** Past this many rows, devices with the same verdicts share one. */
 const MOST_ROWS = 20;
 
-/** Elsewhere on the page, "this attacker" is the scenario's. */
-const CELL_MEANINGS = { ...VERDICT_MEANINGS, robust: "No attack through this device alone can do that damage." };
+const MOST_REQUIREMENTS = 3;
 
-export const badge = (verdict: Verdict): Html => html`<span class="badge ${verdict}">${verdict}</span>`;
+export const badge = (verdict: Verdict | null | undefined): Html =>
+  html`<span class="badge ${verdict ?? "unjudged"}">${verdict ?? "no verdict"}</span>`;
 
 /** What each of these verdicts means, worst first. */
-export function verdictKey(verdicts: readonly Verdict[], current?: Verdict, meanings = VERDICT_MEANINGS): Html {
-  return html`<dl class="ladder">${verdicts.map((verdict) => html`<div${verdict === current && html` aria-current="true"`}><dt>${badge(verdict)}</dt><dd>${meanings[verdict]}</dd></div>`)}</dl>`;
+export function verdictKey(
+  verdicts: readonly Verdict[],
+  meaningOf: (verdict: Verdict) => string,
+  current?: Verdict,
+): Html {
+  return html`<dl class="ladder">${verdicts.map((verdict) => html`<div${verdict === current && html` aria-current="true"`}><dt>${badge(verdict)}</dt><dd>${proseHtml(meaningOf(verdict))}</dd></div>`)}</dl>`;
 }
 
 function merged(rows: readonly MatrixRow[]): readonly MatrixRow[] {
   if (rows.length <= MOST_ROWS) return rows;
   const alike = new Map<string, MatrixRow>();
   for (const { devices, cells } of rows) {
-    const key = cells.map((cell) => cell?.verdict).join();
+    const key = cells.map((cell) => [cell?.verdict, cell?.leastBudget]).join();
     alike.set(key, { devices: [...(alike.get(key)?.devices ?? []), ...devices], cells });
   }
   return [...alike.values()];
 }
 
-function rowHeading(devices: readonly string[]): Html {
-  if (devices.length === 1) return named(devices[0]);
-  return html`<strong>Each of ${counted(devices.length, "device")}:</strong> <small>${listed(devices.map(named), devices.length)}</small>`;
+function rowHeading(scenario: Scenario, devices: readonly string[]): Html {
+  if (devices.length > 1)
+    return html`<strong>Each of ${counted(devices.length, "device")}:</strong> <small>${devicesHtml(scenario, devices, devices.length)}</small>`;
+  const { description } = aboutOf(scenario, "devices", devices[0]);
+  return html`${deviceHtml(scenario, devices[0])}${description && html` <small class="about">${proseHtml(description)}</small>`}`;
 }
 
-function grid(labels: readonly string[], rows: readonly MatrixRow[]): Html {
+function grid(scenario: Scenario, hazards: Sweep["hazards"], rows: readonly MatrixRow[]): Html {
+  const labels = hazards.map((name) => hazardTitle(scenario, name));
   const cell = (result: SweepRow | undefined, at: number): Html =>
-    html`<td data-label="${labels[at]}">${result?.verdict ? badge(result.verdict) : html`<span class="badge unjudged">no verdict</span>`}</td>`;
+    html`<td data-label="${labels[at]}"><span>${badge(result?.verdict)}${!!result?.leastBudget && html` <small class="about">interferes ${counted(result.leastBudget, "time")}</small>`}</span></td>`;
   const layout = `${labels.length > MOST_ON_A_PHONE ? " stacked" : ""}${labels.length > MOST_ON_PAPER ? " listed" : ""}`;
   return scrolling(
     "A verdict for each device and hazard",
-    html`<table class="matrix${layout}"><thead><tr><th scope="col">Device</th>${labels.map((label) => html`<th scope="col">${label}</th>`)}</tr></thead>
-<tbody>${rows.map(({ devices, cells }) => html`<tr><th scope="row">${rowHeading(devices)}</th>${cells.map(cell)}</tr>`)}</tbody></table>`,
+    html`<table class="matrix${layout}"><thead><tr><th scope="col">Device</th>${hazards.map((name, at) => html`<th scope="col">${labels[at]}${severityHtml(scenario, name)}</th>`)}</tr></thead>
+<tbody>${rows.map(({ devices, cells }) => html`<tr><th scope="row">${rowHeading(scenario, devices)}</th>${cells.map(cell)}</tr>`)}</tbody></table>`,
+  );
+}
+
+/** Where a broken requirement is the damage: those that each device lets an attacker break. */
+function brokenRequirements(scenario: Scenario, { results }: Sweep): Html | false {
+  const isAboutOthers = ({ breaks }: SweepRow): number => Number(breaks?.[0].aboutOthers);
+  const rows = results.filter(({ breaks }) => breaks?.length).sort((a, b) => isAboutOthers(b) - isAboutOthers(a));
+  const item = (rule: BrokenRequirement): Html => html`<span class="line">${citedRule(rule)}</span>`;
+  const row = ({ devices, breaks = [] }: SweepRow): Html =>
+    html`<tr><th scope="row">${deviceHtml(scenario, devices[0])}</th><td>${breaks.slice(0, MOST_REQUIREMENTS).map(item)}${breaks.length > MOST_REQUIREMENTS && html`<span class="soft">and ${grouped(breaks.length - MOST_REQUIREMENTS)} more</span>`}</td></tr>`;
+  const table = (some: readonly SweepRow[]): Html =>
+    html`<table class="wordy files"><tbody>${some.map(row)}</tbody></table>`;
+  const rest = rows.slice(MOST_ROWS_IN_FULL);
+  return (
+    rows.length > 0 &&
+    html`<h3>What each device lets an attacker break</h3><p>The requirements on other components than the device itself come first.</p>${table(rows.slice(0, MOST_ROWS_IN_FULL))}
+${rest.length > 0 && html`<details><summary>${counted(rest.length, "more device")}</summary>${table(rest)}</details>`}`
   );
 }
 
@@ -61,12 +88,11 @@ function rowOf({ results }: Sweep, device: string, hazards: Sweep["hazards"]): M
 export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Html {
   if (!sweep) return leftOut("the sweep of the devices", command("sweep"));
   const { hazards, failing, rows, harmless } = sweep.matrix;
-  const unnamed = analysis.scenario.damage === "requirements" ? "a broken requirement" : "an unsafe state";
-  const labelOf = (hazard: string | null): string => hazard ?? unnamed;
+  const { scenario } = analysis;
   const failed =
     failing.length > 0 &&
     html`<p>With no attack at all, the plant can come to: ${listed(
-      failing.map((hazard) => html`<strong class="damage">${labelOf(hazard)}</strong>`),
+      failing.map((hazard) => html`<strong class="damage">${hazardTitle(scenario, hazard)}</strong>`),
       12,
     )}. That tells nothing of any device.</p>`;
   if (hazards.length === 0 && failed) return failed;
@@ -77,19 +103,22 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
   const causes = new Map(cells.flatMap(({ devices, error }) => (error ? [[devices[0], error] as const] : [])));
   const isCombined = rows.length === 0 && !failed && analysis.verdict !== "robust";
   const loose = looseEventsInWords(sweep);
-  return html`<p>Each device was tried alone, in the hands of an attacker that can hide its signals, forge them, and let through its commands that the supervisor forbids.</p>
-${isCombined && note("No device is enough alone, but the plant is not safe: the scenario's attacker combines several.")}
-${failed}${shown.length > 0 && grid(hazards.map(labelOf), merged(shown))}
-${
-  shown.length > 0 &&
-  verdictKey(
-    VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict)),
-    undefined,
-    CELL_MEANINGS,
-  )
-}
-${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${listed(harmless.map(named), harmless.length)}</p></details>`}
+  const hint = noHazardsInWords(sweep);
+  const powers = scenario.program
+    ? "can give its signals any value, at any time"
+    : "can hide its signals, forge them, and let through its commands that the supervisor forbids";
+  // Elsewhere on the page, "this attacker" is the scenario's.
+  const meaningOf = (verdict: Verdict): string =>
+    verdict === "robust"
+      ? "No attack through this device alone can do that damage."
+      : verdictInWords(scenario, verdict);
+  const verdicts = VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict));
+  return html`<p>Each device was tried alone, in the hands of an attacker that ${powers}${Object.keys(boundsOf(scenario.attacker)).length > 0 && ", within the bounds of the scenario's own"}.${cells.some(({ leastBudget }) => leastBudget) && " Under a verdict is the fewest times that it must interfere for it."}</p>
+${isCombined && note(`No device is enough alone, but the plant is not safe: the scenario's attacker combines several${scenario.attacker.disable ? ", or holds a command back" : ""}.`)}
+${hint && note(proseHtml(hint))}
+${failed}${shown.length > 0 && [grid(scenario, hazards, merged(shown)), verdictKey(verdicts, meaningOf)]}
+${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${devicesHtml(scenario, harmless, harmless.length)}</p></details>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}
 ${causes.size > 5 && note(`The causes for ${counted(causes.size - 5, "more device")} are left out.`)}
-${loose && html`<p class="soft">${proseHtml(loose)}</p>`}`;
+${loose && html`<p class="soft">${proseHtml(loose)}</p>`}${brokenRequirements(scenario, sweep)}`;
 }

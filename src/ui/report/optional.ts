@@ -1,5 +1,6 @@
 // A part that is too large is left out and named, so that the rest of the report still comes.
 
+import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { commandLineHtml, type Html, html, note } from "./html.js";
@@ -33,3 +34,11 @@ export function affordableAttackers({ loop, scenario, counts }: Analysis): numbe
     ? MOST_ARCS_TIMES_ATTACKERS / Number(counts().attack.transitions)
     : MOST_VARIABLES_TIMES_ATTACKERS / scenario.plant.variables.length;
 }
+
+const MOST_NODES = 8_000_000;
+
+/** Whether all of A can be built in the time of a report. A verdict does not always need it. */
+export const isCountable = cached(
+  (analysis: Analysis & { buildsWithin?(nodes: number): boolean }): boolean =>
+    analysis.arena.program?.isSmall() ?? analysis.buildsWithin?.(MOST_NODES) ?? true,
+);

@@ -11,7 +11,7 @@ const stacked = (table: string): string => `
   ${table} tbody th { font-weight: 600; }
   ${table} td:not(:empty) { display: flex; justify-content: space-between; align-items: center; gap: 1rem; text-align: right; }
   ${table} td::before { content: attr(data-label); color: var(--soft); text-align: left; flex: 0 0 auto; max-width: 62%; }
-  ${table} td .badge { flex: 0 0 6.5rem; padding: 0.15rem 0; }`;
+  ${table}.matrix td > span { flex: 0 0 6.5rem; text-align: center; }`;
 
 const TEXT = `
 :root { --ink: #1c2330; --soft: #566070; --rule: #d5d9e0; --wash: #f4f5f8; --truth: #1f5fbf; --belief: #b85c00; --attacker: #6b2fb3; --damage: #b3261e; --good: #1b6e37; }
@@ -37,7 +37,8 @@ sup { line-height: 0; }
 .damage { color: var(--damage); }
 .note { padding: 0.5rem 0.8rem; border-left: 4px solid #a87800; background: #fff8e6; }
 .mark { color: var(--attacker); font-size: 1.5em; line-height: 0; vertical-align: -0.15em; }
-.on-paper { display: none; }`;
+.on-paper, .strips { display: none; }
+.line { display: block; }`;
 
 const VERDICTS = `
 .unsafe { --fill: #701410; --on: #fff; }
@@ -48,7 +49,10 @@ const VERDICTS = `
 .robust { --fill: #dff1e4; --on: var(--good); }
 .unjudged { --fill: #e4e6ea; --on: var(--ink); }
 .badge { display: inline-block; padding: 0 0.6em; border-radius: 5px; background: var(--fill); color: var(--on); font-weight: 600; text-align: center; white-space: nowrap; }
+.severity { padding: 0 0.4em; border: 1px solid; border-radius: 4px; color: var(--soft); font-size: 0.8em; font-weight: 600; white-space: nowrap; }
+.severity.critical, .severity.high { color: var(--damage); }
 .headline { margin: 0 0 0.4rem; padding: 0.7rem 1rem; border-left: 6px solid var(--damage); background: #fdf1f0; font-size: 1.25rem; font-weight: 600; }
+.headline code { background: none; padding: 0; }
 .headline .badge { margin-right: 0.3em; }
 .headline.robust { border-color: var(--good); background: #f2f9f4; }
 .headline.qualified { border-color: #a87800; background: #fff8e6; }
@@ -70,6 +74,11 @@ th, td { padding: 0.3rem 1.2rem 0.3rem 0; border-bottom: 1px solid var(--rule); 
 thead th { color: var(--soft); }
 tbody th { font-weight: 500; }
 .stacked td:last-child { white-space: normal; }
+.wordy tbody :is(th, td), .measures th, .files :is(th, td) { white-space: normal; vertical-align: baseline; }
+.measures td { white-space: nowrap; }
+.files td code { overflow-wrap: anywhere; }
+.about { display: block; color: var(--soft); font-size: 0.8rem; font-weight: 400; }
+.matrix td { text-align: center; vertical-align: top; }
 .figures td, .figures thead th + th { text-align: right; }
 :is(.figures, .matrix) th:first-child { position: sticky; left: 0; background: #fff; }
 tr:has(.under) { color: var(--soft); font-size: 0.85em; }
@@ -91,9 +100,15 @@ const TIMELINE = `
 .stepper { position: sticky; top: 0; z-index: 3; padding: 0.4rem 0; border-bottom: 1px solid var(--rule); background: #fff; }
 .stepper strong { min-width: 8.5rem; padding-left: 0.4rem; }
 .stepper output { flex: 1 1 20rem; min-width: 0; height: 3.9em; align-content: center; overflow-y: auto; font-size: 0.88rem; line-height: 1.3; }
-.reel { position: relative; width: min-content; min-width: 100%; cursor: pointer; }
+@media screen and (min-width: 72rem) { .strips.wide { display: block; } }
+@media print, (52rem <= width < 72rem) { .strips.medium { display: block; } }
+@media screen and (width < 52rem) { .strips.narrow { display: block; } }
+.medium .timeline, .narrow .timeline { font-size: 0.75rem; }
+.strips .scroll + .scroll { margin-top: 1.4rem; }
+.reel { position: relative; width: min-content; min-width: 100%; }
+[data-cues] .reel { cursor: pointer; }
 .cursor { position: absolute; top: 0; bottom: 0; border: 2px solid var(--ink); border-radius: 6px; pointer-events: none; }
-.timeline { --gutter: 5.2em; width: 100%; border-collapse: separate; border-spacing: 0; padding-bottom: 4px; font-size: 0.9rem; line-height: 1.3; }
+.timeline { --gutter: 5.2em; width: 100%; border-collapse: separate; border-spacing: 0; padding-bottom: 4px; font-size: 0.85rem; line-height: 1.3; }
 .timeline :is(th, td) { padding: 1px 3px; border: 0; }
 .timeline thead :is(th, td) { min-width: 4.5em; padding: 3px 6px; text-align: center; }
 .timeline thead td:has(.deed) { padding: 3px 4px; }
@@ -101,14 +116,13 @@ const TIMELINE = `
 .timeline th[scope=row] { position: sticky; left: 0; z-index: 1; width: var(--gutter); min-width: var(--gutter); padding: 1px 6px 1px 0; background: #fff; color: var(--soft); font-weight: 400; text-align: right; }
 .timeline th[scope=rowgroup] { padding: 0.5em 0 1px; font-weight: 700; }
 .timeline th[scope=rowgroup] span { position: sticky; left: 0; z-index: 1; padding-right: 0.3em; background: #fff; }
-@media print, (min-width: 60rem) {
-  .timeline.beside { --gutter: calc(var(--name) * 0.66em + 3.6em); }
-  .timeline.beside th[scope=rowgroup] { padding: 0.5em 0 0; }
-  .timeline.beside th[scope=rowgroup] span { display: block; z-index: 2; width: 0; height: 0; padding: 0; translate: 0 3px; }
-}
+.timeline.beside { --gutter: calc(var(--name) * 0.66em + 3.6em); }
+.timeline.beside th[scope=rowgroup] { padding: 0.5em 0 0; }
+.timeline.beside th[scope=rowgroup] span { display: block; z-index: 2; width: 0; height: 0; padding: 0; translate: 0 3px; }
 .timeline small { display: block; font-size: 0.85em; font-weight: 400; opacity: 0.8; }
 .timeline b { display: block; }
-div.deed { min-width: 5.9em; }
+div.deed { min-width: 5.9em; max-width: 12em; margin: auto; }
+div.deed + .deed { margin-top: 2px; }
 .deed { padding: 2px 6px; border-radius: 5px; background: var(--attacker); color: #fff; white-space: normal; }
 .deed b { white-space: nowrap; }
 .span { padding: 1px 6px; border: 1px solid transparent; border-radius: 4px; }
@@ -160,13 +174,18 @@ const PHONE = `
   .answers > div { display: block; padding: 0.45rem 0; font-size: 0.87rem; }
   .viewport { max-height: 55vh; }
   table { font-size: 0.85rem; }
-  .timeline { font-size: 0.78rem; }
+  .files thead { display: none; }
+  .files :is(tr, th, td) { display: block; padding-right: 0; }
+  .files th { padding-bottom: 0; border: 0; font-weight: 600; }
   .matrix { font-size: 0.8rem; }
   .matrix th:first-child { padding-right: 0.3rem; }
   .matrix .badge { padding: 0.4rem 0.2rem; }
   .stepper strong { min-width: 0; }
   .stepper output { flex-basis: 100%; height: 5.2em; align-content: start; font-size: 0.8rem; }
   ${stacked("table.stacked")}
+  table.stacked.measures td::before { flex-shrink: 1; }
+  table.stacked.wordy td:not(:empty) { justify-content: start; align-items: baseline; gap: 0.5rem; text-align: left; }
+  table.stacked.wordy td::before { flex-basis: 6.2rem; }
 }`;
 
 const PAPER = `
@@ -174,19 +193,17 @@ const PAPER = `
 @media print {
   html { font-size: 10pt; }
   body { max-width: none; padding: 0; font-size: 1rem; line-height: 1.4; print-color-adjust: exact; }
-  nav, .controls, .on-screen { display: none; }
-  div.on-paper { display: block; }
-  span.on-paper { display: inline; }
+  nav, .controls, .cursor { display: none; }
+  .on-paper { display: inline; }
   a { color: inherit; text-decoration: none; }
   summary { list-style: none; }
   .answers > div { grid-template-columns: 10rem minmax(0, 1fr); }
   .viewport, .scroll { max-height: none; overflow: visible; border: 0; }
   .viewport svg, .viewport svg[style] { width: auto !important; max-width: 100%; max-height: 20cm; }
   .card svg { zoom: 0.7; }
-  .timeline { margin: 0.8rem 0; font-size: 0.75rem; }
   th { position: static !important; }
   .span > span { position: static; }
-  p, figure, footer, tr, .ladder, .timeline, :is(#odds, #structures) table { break-inside: avoid; }
+  p, figure, footer, tr, .ladder, .timeline, :is(#protections, #techniques, #odds, #structures) table { break-inside: avoid; }
   h2, h3, h2 + p, h3 + .keys, summary { break-after: avoid; }
   ${stacked("table.listed")}
 }`;

@@ -1,100 +1,78 @@
-// The witness as a timeline: a column for each move, and a lane for each component, with truth above belief.
-import type { Analysis } from "../../engine/analysis.js";
-import { believedText, hasComponents } from "../wording/board.js";
-import { actionText } from "../wording/witness.js";
-import type { TimelineFrame } from "./frames.js";
+// An attack as a timeline: a column for each move, and a lane for each component, with truth above belief. It is cut
+// into strips that fit across the page, once for each width, so that no move lies beyond the edge.
 import { type Content, type Html, html, scrolling } from "./html.js";
 
-/** Paper does not scroll, so there the timeline is cut into strips of about this many characters across. */
-const PAPER_WIDTH = 108;
+/** About how many characters fit across, by the class that the style sheet shows at that width. Paper is `medium`. */
+const WIDTHS = { wide: 128, medium: 104, narrow: 50 };
 /** Where there is room, names up to this long stand beside their lanes, and not above them. */
 const LONGEST_BESIDE = 30;
+/** A long witness keeps its two ends. */
+const MOST_COLUMNS = 120;
+export const MOST_LANES = 12;
 
-interface Bar {
+export interface Bar {
   readonly text: string;
   readonly look: "true" | "believed" | "mistaken" | "alarmed" | "damaged" | "calm";
 }
 
-interface Track {
+export interface Track {
   readonly label: string;
-  barAt(frame: TimelineFrame): Bar;
+  /** Its bar in each column. */
+  readonly bars: readonly Bar[];
 }
 
-interface Lane {
+export interface Lane {
   readonly name: string;
   readonly tracks: readonly Track[];
 }
 
-const WRONG = "(wrong)";
-const ALARM: Bar = { text: "alarm", look: "alarmed" };
-
-function lanesOf({ scenario, arena }: Analysis, frames: readonly TimelineFrame[], shown: readonly number[]): Lane[] {
-  const lanes = shown.map((lane): Lane => {
-    const truth: Track = { label: "is", barAt: ({ board }) => ({ text: board[lane].truth, look: "true" }) };
-    const belief: Track = {
-      label: "believed",
-      barAt: ({ board, isAlarm }) =>
-        isAlarm ? ALARM : { text: believedText(board[lane]), look: board[lane].differs ? "mistaken" : "believed" },
-    };
-    const { name, believed } = frames[0].board[lane];
-    return {
-      name: hasComponents(scenario) ? name : "The plant",
-      tracks: believed.length > 0 ? [truth, belief] : [truth],
-    };
-  });
-  // A supervisor that keeps no copy of the plant has only its own state to show.
-  const own: Track = {
-    label: "is in",
-    barAt: ({ scene }) => ({ text: arena.supervisor.ownState(scene.supervisorState), look: "believed" }),
-  };
-  const showsOwn = lanes.every(({ tracks }) => tracks.length === 1) && own.barAt(frames[0]).text !== "";
-  const harm: Track = {
-    label: "plant",
-    barAt: ({ isUnsafe }) => (isUnsafe ? { text: "damage", look: "damaged" } : { text: "safe", look: "calm" }),
-  };
-  const alarm: Track = {
-    label: "monitor",
-    barAt: ({ isAlarm }) => (isAlarm ? ALARM : { text: "quiet", look: "calm" }),
-  };
-  return [
-    { name: "Outcome", tracks: scenario.monitor === "none" ? [harm] : [harm, alarm] },
-    ...lanes,
-    ...(showsOwn ? [{ name: "The supervisor", tracks: [own] }] : []),
-  ];
+export interface Column {
+  readonly title: string;
+  /** The event of the plant, and a word or two about it. */
+  readonly event?: string;
+  readonly remark?: string;
+  /** What the attacker does, with the event that it does it to if that is not the plant's. */
+  readonly deeds: readonly { readonly text: string; readonly event?: string }[];
 }
 
-/** Frames in which a track stays the same share one bar. */
-function bars({ barAt }: Track, frames: readonly TimelineFrame[]): Html {
-  const runs: (Bar & { span: number })[] = [];
-  for (const bar of frames.map(barAt)) {
-    const last = runs.at(-1);
-    if (last?.text === bar.text && last.look === bar.look) last.span++;
-    else runs.push({ ...bar, span: 1 });
-  }
-  return html`${runs.map(({ text, look, span }) => html`<td colspan="${span}"><div class="span ${look}"><span>${text}${look === "mistaken" && html` <i>${WRONG}</i>`}</span></div></td>`)}`;
+const WRONG = "(wrong)";
+export const ALARM: Bar = { text: "alarm", look: "alarmed" };
+
+export const bothEnds = <T>(moves: readonly T[]): T[] =>
+  moves.length <= MOST_COLUMNS ? [...moves] : [...moves.slice(0, MOST_COLUMNS / 2), ...moves.slice(-MOST_COLUMNS / 2)];
+
+/** The lane that tells where the damage is done and, with a `watcher`, where that raises the alarm. */
+export function outcomeLane(moments: readonly { isUnsafe: boolean; isAlarm: boolean }[], watcher?: string): Lane {
+  const harm = moments.map(
+    ({ isUnsafe }): Bar => (isUnsafe ? { text: "damage", look: "damaged" } : { text: "safe", look: "calm" }),
+  );
+  const alarm = moments.map(({ isAlarm }): Bar => (isAlarm ? ALARM : { text: "quiet", look: "calm" }));
+  return {
+    name: "Outcome",
+    tracks: [{ label: "plant", bars: harm }, ...(watcher ? [{ label: watcher, bars: alarm }] : [])],
+  };
+}
+
+export const areAlike = (a: Bar | undefined, b: Bar): boolean => a?.text === b.text && a.look === b.look;
+
+/** Columns in which a track stays the same share one bar. */
+function barsHtml(bars: readonly Bar[]): Html {
+  const starts = [...bars.keys()].filter((at) => !areAlike(bars[at - 1], bars[at]));
+  return html`${starts.map((start, at) => {
+    const { text, look } = bars[start];
+    return html`<td colspan="${(starts[at + 1] ?? bars.length) - start}"><div class="span ${look}"><span>${text}${look === "mistaken" && html` <i>${WRONG}</i>`}</span></div></td>`;
+  })}`;
 }
 
 /** A dotted name takes two lines: its owner, and the rest. */
-function linesOf(name: string): [owner: string, own: string] {
+function linesOf(name = ""): [owner: string, own: string] {
   const cut = name.lastIndexOf(".", name.length - 2) + 1;
   return [name.slice(0, cut), name.slice(cut)];
 }
 
-function eventLabel(name: string): Html {
+function eventLabel(name: string | undefined): Html {
   const [owner, own] = linesOf(name);
   return html`${owner && html`<small>${owner}</small>`}${own}`;
-}
-
-function plantMove({ scenario: { events } }: Analysis, { scene: { event, action } }: TimelineFrame): Content {
-  if (event === undefined || action === "insert") return false;
-  return html`${eventLabel(events.names[event])}${!events.observable[event] && html`<small>(unseen)</small>`}`;
-}
-
-function attackerMove(analysis: Analysis, { scene }: TimelineFrame): Content {
-  const deed = scene.action === "pass" ? undefined : actionText(analysis, scene);
-  if (deed === undefined || scene.event === undefined) return false;
-  const inserted = scene.action === "insert" && eventLabel(analysis.scenario.events.names[scene.event]);
-  return html`<div class="deed">${inserted ? html`inserts <b>${inserted}</b>` : deed}</div>`;
 }
 
 /** The characters that the names of the lanes take beside them; 0 if one is too long for that. */
@@ -103,53 +81,69 @@ function roomForNames(lanes: readonly Lane[]): number {
   return longest > LONGEST_BESIDE ? 0 : longest;
 }
 
-function strip(analysis: Analysis, frames: readonly TimelineFrame[], lanes: readonly Lane[]): Html {
-  const row = (label: string, cell: (frame: TimelineFrame) => Content): Html =>
-    html`<tr><th scope="row">${label}</th>${frames.map((frame) => html`<td>${cell(frame)}</td>`)}</tr>`;
+/** The columns from `from` up to `to`. */
+function strip(all: readonly Column[], lanes: readonly Lane[], [from, to]: readonly number[], room: number): Html {
+  const columns = all.slice(from, to);
+  const row = (label: string, cell: (column: Column) => Content): Html =>
+    html`<tr><th scope="row">${label}</th>${columns.map((column) => html`<td>${cell(column)}</td>`)}</tr>`;
   const lane = ({ name, tracks }: Lane): Html =>
-    html`<tbody><tr><th scope="rowgroup" colspan="${frames.length + 1}"><span>${name}</span></th></tr>
-${tracks.map((track) => html`<tr><th scope="row">${track.label}</th>${bars(track, frames)}</tr>`)}</tbody>\n`;
-  const room = roomForNames(lanes);
-  return html`<table class="timeline${room > 0 && " beside"}" style="--name:${room}"><thead><tr><th scope="row">move</th>${frames.map(({ number }) => html`<th scope="col">${number || "start"}</th>`)}</tr>
-${row("plant", (frame) => plantMove(analysis, frame))}
-${row("attacker", (frame) => attackerMove(analysis, frame))}</thead>\n${lanes.map(lane)}</table>`;
+    html`<tbody><tr><th scope="rowgroup" colspan="${columns.length + 1}"><span>${name}</span></th></tr>
+${tracks.map(({ label, bars }) => html`<tr><th scope="row">${label}</th>${barsHtml(bars.slice(from, to))}</tr>`)}</tbody>\n`;
+  const table = html`<table class="timeline${room > 0 && " beside"}" style="--name:${room}"><thead><tr><th scope="row">move</th>${columns.map(({ title }, at) => html`<th scope="col" data-at="${from + at}">${title}</th>`)}</tr>
+${row("plant", ({ event, remark }) => html`${eventLabel(event)}${remark && html`<small>${remark}</small>`}`)}
+${row("attacker", ({ deeds }) => deeds.map(({ text, event }) => html`<div class="deed">${text}${event && html` <b>${eventLabel(event)}</b>`}</div>`))}</thead>\n${lanes.map(lane)}</table>`;
+  return scrolling(
+    `The attack, from ${columns[0].title} to ${columns[columns.length - 1].title}`,
+    html`<div class="reel">${table}<div class="cursor" hidden></div></div>`,
+  );
 }
 
-/** Cuts the frames into strips that each fit across a page. */
-function forPaper({ scenario }: Analysis, frames: readonly TimelineFrame[], lanes: readonly Lane[]): TimelineFrame[][] {
-  const tracks = lanes.flatMap((lane) => lane.tracks);
-  const widths = frames.map((frame) => {
-    const event = linesOf(scenario.events.names[frame.scene.event ?? -1] ?? "");
-    const texts = [
-      ...event,
-      ...tracks
-        .map(({ barAt }) => barAt(frame))
-        .map(({ text, look }) => (look === "mistaken" ? `${text} ${WRONG}` : text)),
-    ];
-    return 3 + Math.max(7, ...texts.map(({ length }) => length));
-  });
-  const cut = (room: number): TimelineFrame[][] => {
-    const strips: TimelineFrame[][] = [];
+/** The first column of each strip, and the one after its last. */
+function cuts(widths: readonly number[], most: number): number[][] {
+  const cut = (room: number): number[][] => {
+    const strips: number[][] = [];
     let used = room;
-    for (const [at, frame] of frames.entries()) {
-      if (used + widths[at] > room) {
-        strips.push([]);
+    for (const [at, width] of widths.entries()) {
+      if (used + width > room) {
+        strips.push([at, at]);
         used = 0;
       }
-      strips[strips.length - 1].push(frame);
-      used += widths[at];
+      strips[strips.length - 1][1]++;
+      used += width;
     }
     return strips;
   };
   // The least room that needs no more strips spreads the moves evenly.
-  let room = PAPER_WIDTH - roomForNames(lanes);
+  let room = most;
   const { length } = cut(room);
-  while (room > PAPER_WIDTH / 3 && cut(room - 1).length === length) room--;
+  while (room > most / 3 && cut(room - 1).length === length) room--;
   return cut(room);
 }
 
-export function timelineFigure(analysis: Analysis, frames: readonly TimelineFrame[], shown: readonly number[]): Html {
-  const lanes = lanesOf(analysis, frames, shown);
-  return html`<div class="on-screen">${scrolling("The attack, move by move", html`<div class="reel">${strip(analysis, frames, lanes)}<div class="cursor" hidden></div></div>`)}</div>
-<div class="on-paper">${forPaper(analysis, frames, lanes).map((some) => strip(analysis, some, lanes))}</div>`;
+/** Whether anything changes in a lane, or is believed wrongly, within a strip. */
+const isLively = ({ tracks }: Lane, [from, to]: readonly number[]): boolean =>
+  tracks.some(({ bars }) =>
+    bars.slice(from, to).some((bar, at) => bar.look === "mistaken" || !areAlike(bars[from + at - 1] ?? bar, bar)),
+  );
+
+export function timelineFigure(columns: readonly Column[], lanes: readonly Lane[]): Html {
+  const tracks = lanes.flatMap((lane) => lane.tracks);
+  const widths = columns.map(({ event, deeds }, at) => {
+    const texts = [
+      ...linesOf(event),
+      ...deeds.flatMap((deed) => [...deed.text.split(" "), ...linesOf(deed.event)].map((word) => `${word}  `)),
+      ...tracks.map(({ bars }) => (bars[at].look === "mistaken" ? `${bars[at].text} ${WRONG}` : bars[at].text)),
+    ];
+    return 3 + Math.max(deeds.length > 0 ? 9 : 6, ...texts.map(({ length }) => length));
+  });
+  return html`${Object.entries(WIDTHS).map(([size, width]) => {
+    const room = size === "narrow" ? 0 : roomForNames(lanes);
+    // A phone has many short strips, so each keeps only the outcome and the lanes in which something happens.
+    const shown = (range: readonly number[]): Lane[] =>
+      lanes.filter((lane, at) => size !== "narrow" || at === 0 || isLively(lane, range));
+    return html`<div class="strips ${size}">${cuts(widths, width - room).map((range) => strip(columns, shown(range), range, room))}</div>`;
+  })}`;
 }
+
+export const keyHtml = (look: string, words: string): Html =>
+  html`<span><span class="key ${look}"></span> ${words}</span>`;

@@ -5,13 +5,16 @@ import { abridged, counted, grouped } from "../../base/text.js";
 import type { Action } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { type BoardRow, changesIn, hasComponents, mistakesIn } from "../wording/board.js";
-import { damageSentence } from "../wording/hazards.js";
+import { type Arrival, damageSentence } from "../wording/hazards.js";
+import { hasProgram, witnessMoves } from "../wording/program.js";
 import { actionText } from "../wording/witness.js";
 import { componentCards, hasHarm, idOf } from "./components.js";
 import type { Attack } from "./findings.js";
-import { type Timeline, type TimelineFrame, timelineOf } from "./frames.js";
+import { boardLanes, columnOf, type Timeline, type TimelineFrame, timelineOf } from "./frames.js";
 import { type Content, type Html, html, listed, named, note, proseHtml } from "./html.js";
-import { timelineFigure } from "./timeline.js";
+import { deviceHtml } from "./names.js";
+import { programAttack } from "./program-witness.js";
+import { keyHtml, timelineFigure } from "./timeline.js";
 
 /** What the page's script shows at one move. */
 export interface Cue {
@@ -25,19 +28,19 @@ export interface Cue {
 const MOST_BELIEVED = 100;
 const MOST_CARDS = 12;
 
-function happening(analysis: Analysis, { scene }: TimelineFrame): string {
+function happening(analysis: Analysis, { step }: TimelineFrame): string {
   const { events } = analysis.scenario;
-  if (scene.event === undefined) return "Nothing has happened yet.";
-  const deed = scene.action === "pass" ? undefined : actionText(analysis, scene);
-  if (scene.action === "insert") return `The attacker inserts “${events.names[scene.event]}”, which did not happen.`;
-  const unseen = events.observable[scene.event] ? "" : ", unseen";
-  return `The plant does “${events.names[scene.event]}”${unseen}${deed ? `; the attacker ${deed}` : ""}.`;
+  if (step.event === undefined) return "Nothing has happened yet.";
+  const deed = step.action === "pass" ? undefined : actionText(analysis, step);
+  if (step.action === "insert") return `The attacker inserts “${events.names[step.event]}”, which did not happen.`;
+  const unseen = events.observable[step.event] ? "" : ", unseen";
+  return `The plant does “${events.names[step.event]}”${unseen}${deed ? `; the attacker ${deed}` : ""}.`;
 }
 
 function cueOf(analysis: Analysis, { lanes, moves }: Timeline, frame: TimelineFrame): Cue {
   const { scenario, arena } = analysis;
-  const { number, scene, board, isAlarm, isUnsafe } = frame;
-  const [values, beliefs] = [arena.plant.values(scene.plantState), arena.supervisor.beliefs(scene.supervisorState)];
+  const { number, step, board, isAlarm, isUnsafe } = frame;
+  const [values, beliefs] = [arena.plant.values(step.plantState), arena.supervisor.beliefs(step.supervisorState)];
   const variables = lanes.map((lane) => board[lane].variable);
   const rows = hasComponents(scenario) ? board : board.map((row) => ({ ...row, name: "the plant" }));
   const [changes, mistakes] = [changesIn(board), mistakesIn(rows)];
@@ -70,12 +73,12 @@ const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
   "stall-erase": "delays a command and hides",
 };
 
-/** A long timeline may have these beyond the edge of the screen. */
+/** What the attacker does and at which moves, in one sentence. */
 function deedsInWords(analysis: Analysis, { frames, moves }: Timeline): Content {
   const deeds = new Map<string, { deed: Html; at: string[] }>();
   for (const {
     number,
-    scene: { event, action },
+    step: { event, action },
   } of frames) {
     if (event === undefined || action === undefined || action === "pass") continue;
     const deed = html`${VERBS[action]} ${named(analysis.scenario.events.names[event])}`;
@@ -89,12 +92,12 @@ function deedsInWords(analysis: Analysis, { frames, moves }: Timeline): Content 
   return html` The attacker ${listed(told, MOST_DEEDS)}.`;
 }
 
-function lead({ analysis, device }: Attack, film: Timeline): Html {
-  const { moves, arrival } = film;
+/** The first sentences on an attack. `size` is its length in words, and `deeds` what the attacker does in it. */
+function lead({ analysis, device }: Attack, size: string, arrival: Arrival, deeds?: Content): Html {
   const kind = analysis.verdict === "unsafe" ? "way to damage, with no attack" : "attack";
   const shortest = analysis.findWitness()?.isShortest;
   const damage = damageSentence(analysis, arrival);
-  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${named(device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${counted(moves, "move")}${!shortest && " (a shorter one may exist)"}.${deedsInWords(analysis, film)} ${damage && proseHtml(damage)}</p>`;
+  return html`<p>${device !== undefined && html`The scenario's attacker does no damage, so this is one that has taken over ${deviceHtml(analysis.scenario, device)}. `}${shortest ? `A shortest ${kind}` : `One ${kind}`}, in ${size}${!shortest && " (a shorter one may exist)"}.${deeds} ${damage && proseHtml(damage)}</p>`;
 }
 
 const DEED_MEANINGS = {
@@ -104,15 +107,13 @@ const DEED_MEANINGS = {
   stall: "stalls: delays a command",
 };
 
-const key = (look: string, words: string): Html => html`<span><span class="key ${look}"></span> ${words}</span>`;
-
-/** `still` is how many components take no part. */
+/** The key to the timeline. `still` is how many components take no part. */
 function timelineKey(frames: readonly TimelineFrame[], still: number): Html {
   const deeds = Object.entries(DEED_MEANINGS).filter(([deed]) =>
-    frames.some(({ scene }) => scene.action?.includes(deed)),
+    frames.some(({ step }) => step.action?.includes(deed)),
   );
   const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
-  return html`<p class="keys">${key("span true", "what is")}${isMistaken && key("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => key("deed", words))}
+  return html`<p class="keys">${keyHtml("span true", "what is")}${isMistaken && keyHtml("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => keyHtml("deed", words))}
 ${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
 }
 
@@ -120,9 +121,10 @@ ${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "
 function cardsKey({ scenario }: Analysis, rows: readonly BoardRow[]): Html {
   const isModular = hasComponents(scenario);
   const keys = [
-    key("node true", "filled: what is"),
-    rows.some(({ believed }) => believed.length > 0) && key("node believed", "dashed: what the supervisor believes"),
-    isModular && rows.some(({ variable }) => hasHarm(scenario, variable)) && key("node harm", "damage"),
+    keyHtml("node true", "filled: what is"),
+    rows.some(({ believed }) => believed.length > 0) &&
+      keyHtml("node believed", "dashed: what the supervisor believes"),
+    isModular && rows.some(({ variable }) => hasHarm(scenario, variable)) && keyHtml("node harm", "damage"),
     isModular && html`<span>bold arc: one of the moves takes its first label</span>`,
   ];
   return html`<p class="keys">${keys}</p>`;
@@ -130,18 +132,26 @@ function cardsKey({ scenario }: Analysis, rows: readonly BoardRow[]): Html {
 
 export async function witnessStepper(attack: Attack): Promise<Html> {
   const { analysis } = attack;
-  const film = timelineOf(analysis);
-  const { frames, lanes, moves, crowdedOut } = film;
+  if (hasProgram(analysis)) {
+    const moves = witnessMoves(analysis);
+    const arrival = { plantState: moves[moves.length - 1].place };
+    return html`${lead(attack, `${counted(moves.length - 1, "step")} of the plant`, arrival)}${programAttack(analysis, moves)}`;
+  }
+  const timeline = timelineOf(analysis);
+  const { frames, lanes, moves, crowdedOut } = timeline;
   const components = lanes.map((lane) => frames[0].board[lane]);
   const still = frames[0].board.length - lanes.length - crowdedOut;
   const omitted = [
     moves >= frames.length && `The ${grouped(moves + 1 - frames.length)} moves in the middle are left out.`,
     crowdedOut > 0 && `${counted(crowdedOut, "more component")} of the plant changed too, with no lane here.`,
   ].filter(Boolean);
-  return html`${lead(attack, film)}
-<div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, film, frame)))}">
+  return html`${lead(attack, counted(moves, "move"), timeline.arrival, deedsInWords(analysis, timeline))}
+<div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, timeline, frame)))}">
 <div class="controls stepper" hidden><button>← Back</button><button>Next →</button><strong></strong><output aria-live="polite"></output></div>
-${timelineFigure(analysis, frames, lanes)}
+${timelineFigure(
+  frames.map((frame) => columnOf(analysis, frame)),
+  boardLanes(analysis, timeline),
+)}
 ${timelineKey(frames, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>

@@ -1,14 +1,13 @@
 import type { Command } from "commander";
-import { DEFAULT_RUNS } from "../../../simulation/policies/vocabulary.js";
+import { DEFAULT_MAX_STEPS, DEFAULT_RUNS, MOST_STEPS } from "../../../simulation/policies/vocabulary.js";
+import { reportDate } from "../../report/date.js";
+import type { PageOptions } from "../../report/report.js";
 import { destinationOf } from "../destination.js";
 import {
   forceOption,
-  maxStepsOption,
   type OutFlags,
   SCENARIO_ARGUMENT,
   type ScenarioFlags,
-  type SeedFlags,
-  seedOption,
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
@@ -22,19 +21,25 @@ export function addReport(program: Command): void {
     .requiredOption("--out <file>", "the page to write")
     .option(
       "--runs <count>",
-      `Monte Carlo runs for each policy (default: ${DEFAULT_RUNS}, or none on a very large plant)`,
+      `Monte Carlo runs for each policy (default: ${DEFAULT_RUNS}, or fewer on a large plant)`,
       wholeNumber(1),
     )
-    .addOption(seedOption())
-    .addOption(maxStepsOption())
+    .option("--seed <text>", "any text (default: the date)")
+    .option(
+      "--max-steps <count>",
+      `end a run after this many steps (default: ${DEFAULT_MAX_STEPS}, or more on a large plant)`,
+      wholeNumber(0, MOST_STEPS),
+    )
+    .option("--date <day>", "the report's date, such as 2026-03-31 (default: SOURCE_DATE_EPOCH, or today)")
     .addOption(forceOption())
-    .action(async (name: string, flags: ScenarioFlags & SeedFlags & OutFlags & { runs?: number }) => {
-      const deliver = destinationOf(flags);
+    .action(async (name: string, flags: ScenarioFlags & OutFlags & Omit<PageOptions, "command">) => {
+      const [deliver, date] = [destinationOf(flags), reportDate(flags.date)];
       const analysis = readAnalysis(name, flags);
       const { renderReport } = await import("../../report/report.js");
       deliver(
         await renderReport(analysis, {
           ...flags,
+          date,
           command: (verb, ...rest) => siblingCommand(verb, name, flags, ...rest),
         }),
       );
