@@ -4,6 +4,7 @@ import { once } from "../base/cached.js";
 import { InputError, LimitError } from "../base/errors.js";
 import type { Analysis, ClosedLoop, EngineChoice } from "../engine/analysis.js";
 import { closeExplicitly } from "../engine/explicit/engine.js";
+import { CounterLimitError } from "../engine/powers.js";
 import { closeProgram } from "../engine/program/engine.js";
 import { closeSymbolically } from "../engine/symbolic/engine.js";
 import { Obstacle } from "../engine/symbolic/obstacle.js";
@@ -39,7 +40,7 @@ function closeAutomatically(scenario: Scenario, budget: Budget): ClosedLoop {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
+      if (!(error instanceof LimitError) || error instanceof CounterLimitError) throw error;
       const other = symbolic();
       if (!(other instanceof Obstacle)) return otherwise(other);
       throw new LimitError(

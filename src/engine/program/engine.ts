@@ -13,15 +13,12 @@ import type { Analysis, ClosedLoop, Counts, EngineChoice, OpenLoop } from "../an
 import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { programArena } from "./arena.js";
 import type { ProgramScenario } from "./cone.js";
-import { type GameGraph, SMALL_WORK } from "./graph.js";
+import { type GameGraph, gameOf } from "./graph.js";
 import { objectiveIn, safePlaces, targetTest } from "./objectives.js";
 import { protectingLinesOf } from "./protecting-lines.js";
 import { ProgramSolver } from "./solver.js";
 import { programViewOf } from "./view.js";
 import { programWitness } from "./witness.js";
-
-/** The work past which a game is not listed for odds or an export, unless the explicit engine is asked for. */
-const MOST_LISTED = 40 * SMALL_WORK;
 
 /** The plant with every output compromised: each driven variable gets its events back. */
 function withFreeOutputs(scenario: ProgramScenario): Scenario {
@@ -34,7 +31,7 @@ function withFreeOutputs(scenario: ProgramScenario): Scenario {
 }
 
 function countsOf(graph: GameGraph, hazard: Expression): Counts {
-  const honest = graph.loop.graph([]);
+  const honest = gameOf(graph.loop, []);
   const safe = safePlaces(graph);
   honest.explore();
   const isTarget = targetTest(graph, hazard);
@@ -76,7 +73,7 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
 
   function attack(attacker: Attacker, unsafe = scenario.unsafe): Analysis {
     const compromised = compromisedSignals(scenario.program, attacker);
-    const graph = solver.whole.graph(compromised);
+    const graph = gameOf(solver.whole, compromised);
     const verdict = solver.verdict(graph, unsafe);
     const arena = once(() => programArena(graph, programViewOf(solver, graph, compromised), unsafe, verdict));
     const isSmall = (): boolean => arena().program?.isSmall() === true;
@@ -101,9 +98,13 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
       forcedCycle: () => undefined,
       protectingLines: once(() => protectingLinesOf(solver, graph, verdict, unsafe)),
       enumerated(purpose, instead) {
-        if (graph.isExplored || graph.explore(MOST_LISTED)) return { ...analysis, placeCount: graph.size };
-        const cause = `${purpose} needs every state of the program's game, and there are too many to list`;
-        throw new LimitError(`${cause} without --engine explicit; ${instead}. ${solver.whole.crowdedVariables()}`);
+        try {
+          graph.explore();
+        } catch (error) {
+          if (!(error instanceof LimitError)) throw error;
+          throw new LimitError(`${purpose} needs every state, so ${instead}: ${error.message}`);
+        }
+        return { ...analysis, placeCount: graph.size };
       },
       explicit(purpose) {
         throw new InputError(

@@ -2,74 +2,18 @@
 // and arcs are.
 import type { Digraph } from "../../automata/digraph.js";
 import { PairTable } from "../../automata/pair-table.js";
-import { IntList, remembered } from "../../base/arrays.js";
-import type { Budget } from "../../base/budget.js";
+import { IntList } from "../../base/arrays.js";
 import { cached } from "../../base/cached.js";
 import { InputError, LimitError } from "../../base/errors.js";
-import { abridged, grouped, joined, quote } from "../../base/text.js";
-import { compile } from "../../model/compile.js";
-import type { Expression } from "../../model/expression.js";
+import { abridged } from "../../base/text.js";
 import { literalText } from "../../plc/data-types.js";
 import { PlcFault } from "../../plc/operators.js";
-import type { Cone, ProgramScenario } from "./cone.js";
+import type { ConeLoop } from "./cone-loop.js";
 import { HONEST } from "./picks.js";
-import { DrivenPlant } from "./plant.js";
-import { Plc } from "./plc.js";
 import { LOUD, type PlcMove, Reactions, SETTLED } from "./reactions.js";
 
 /** About a second's work, in arcs times what an arc costs. A game of no more than this is called small. */
 export const SMALL_WORK = 30_000_000;
-/** What an arc costs beside the variables of its states. */
-const ARC_COST = 40;
-
-/** A cone with what all its attackers share. */
-export class ConeLoop {
-  readonly plc: Plc;
-  readonly plant: DrivenPlant;
-  /** A test of the plant's states. */
-  readonly test = cached((condition: Expression) => {
-    const holds = compile(condition);
-    return remembered((state) => holds(this.plant.values(state)) === 1);
-  });
-  private readonly graphs = new Map<string, GameGraph>();
-
-  constructor(
-    readonly scenario: ProgramScenario,
-    readonly cone: Cone,
-    readonly budget: Budget,
-  ) {
-    this.plc = new Plc(scenario, cone, budget);
-    this.plant = new DrivenPlant(scenario, cone, this.plc);
-  }
-
-  /** The game of an attacker that has compromised these signals. The honest game is kept, and so is the latest other. */
-  graph(compromised: readonly number[]): GameGraph {
-    const own = compromised.filter((signal) => this.cone.signals.includes(signal));
-    const graph = this.graphs.get(own.join()) ?? new GameGraph(this, own);
-    if (own.length > 0) for (const key of this.graphs.keys()) if (key !== "") this.graphs.delete(key);
-    this.graphs.set(own.join(), graph);
-    return graph;
-  }
-
-  /** The sentence that names the variables which have had the most values. */
-  crowdedVariables(): string {
-    const { model, program } = this.scenario;
-    const tables = [
-      { table: this.plc.memories, names: program.code.slots },
-      { table: this.plant.states, names: model.variables },
-    ];
-    const clocks = new Map(program.code.timers.map(({ clock, name }) => [clock, `the timer ${quote(name)}`]));
-    const counts = tables.flatMap(({ table, names }) =>
-      table.valueCounts(Math.ceil(4_000_000 / (table.fields.length + 20))).map((count, at) => {
-        const { index } = table.fields[at];
-        return { count, name: (names === program.code.slots && clocks.get(index)) || quote(names[index].name) };
-      }),
-    );
-    const most = counts.sort((a, b) => b.count - a.count).slice(0, 4);
-    const list = joined(most.map(({ name, count }) => `${name} (${grouped(count)})`));
-    return `So far the most values are those of ${list}; a longer tick, a coarser plant or a bound on a counter gives fewer`;
-  }
-}
 
 const [SOURCE, TARGET, LABEL, CYCLES, ARC_WIDTH] = [0, 1, 2, 3, 4];
 const [FIRST_ARC, END_ARC, FOUND_BY, PLACE_WIDTH] = [0, 1, 2, 3];
@@ -83,14 +27,12 @@ export class GameGraph {
   private readonly arcs = new IntList();
   /** The places before this one have their arcs. */
   private explored = 0;
-  private readonly arcCost: number;
 
   constructor(
     readonly loop: ConeLoop,
     readonly compromised: readonly number[],
   ) {
     this.reactions = new Reactions(loop.scenario, loop.plc, compromised);
-    this.arcCost = ARC_COST + loop.cone.variables.length + loop.plc.memories.fields.length;
     this.place(0, 0, 0);
   }
 
@@ -100,12 +42,12 @@ export class GameGraph {
 
   /** The work that the graph has taken so far. It does not depend on what other attackers have left in the tables. */
   get work(): number {
-    return (this.arcs.length / ARC_WIDTH + this.reactions.work) * this.arcCost;
+    return this.costOf(this.arcs.length / ARC_WIDTH + this.reactions.work);
   }
 
   /** What it costs to look at so many arcs. */
   costOf(arcs: number): number {
-    return arcs * this.arcCost;
+    return arcs * this.loop.width;
   }
 
   place(plantState: number, memory: number, flags: number): number {
@@ -114,7 +56,7 @@ export class GameGraph {
       this.rows.push(NONE);
       this.rows.push(NONE);
       this.rows.push(this.arcs.length / ARC_WIDTH);
-      this.loop.budget.charge("the program's game", place + 1);
+      this.loop.charge(place + 1, "states");
     }
     return place;
   }
@@ -235,7 +177,7 @@ export class GameGraph {
   }
 
   private expand(place: number): void {
-    const { plant, plc, scenario, budget } = this.loop;
+    const { plant, plc, scenario } = this.loop;
     const first = this.arcs.length / ARC_WIDTH;
     if (this.isSettled(place)) {
       const [memory, loud] = [this.memory(place), this.flags(place) & LOUD];
@@ -250,11 +192,7 @@ export class GameGraph {
       });
     }
     const end = this.arcs.length / ARC_WIDTH;
-    // A long round gives few states very many arcs.
-    if (end > 4 * budget.maxStates + 1000)
-      throw new LimitError(
-        `the program's game has more than ${grouped(end - 1)} arcs; raise the limit with --max-states`,
-      );
+    this.loop.charge(end, "arcs");
     this.rows.items[place * PLACE_WIDTH + FIRST_ARC] = first;
     this.rows.items[place * PLACE_WIDTH + END_ARC] = end;
   }
@@ -286,4 +224,16 @@ export class GameGraph {
     }
     return way.length === 0 ? "in the first reaction" : `after this: ${abridged(way.reverse(), 40)}`;
   }
+}
+
+const gamesIn = cached((_: ConeLoop) => new Map<string, GameGraph>());
+
+/** The game of an attacker that has compromised these signals. The honest game is kept, and so is the latest other. */
+export function gameOf(loop: ConeLoop, compromised: readonly number[]): GameGraph {
+  const games = gamesIn(loop);
+  const own = compromised.filter((signal) => loop.cone.signals.includes(signal));
+  const game = games.get(own.join()) ?? new GameGraph(loop, own);
+  if (own.length > 0) for (const key of games.keys()) if (key !== "") games.delete(key);
+  games.set(own.join(), game);
+  return game;
 }

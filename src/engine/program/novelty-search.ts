@@ -98,8 +98,8 @@ export function searchByNovelty(
       status.set(place, MET);
       const guess = graph.isSettled(place) ? guide(place) : before.guess;
       if (guess === UNREACHED) continue;
-      // A novel step of the plant is followed up to the end of the reaction.
-      const isNovel = novelty.isNovel(place, guess) || (before.isNovel && graph.cycles(arc) > 0);
+      // A novel step of the plant is followed up to where the program settles.
+      const isNovel = novelty.isNovel(place, guess) || (before.isNovel && graph.isSettled(place));
       const visit = { place, guess, isNovel, arc, before };
       if (isGoal(place)) {
         const way: number[] = [];

@@ -4,7 +4,6 @@
 // A cycle is run once for each situation and set of picks, whatever the rest of the plant holds and whoever attacks.
 import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
-import type { Budget } from "../../base/budget.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, quote } from "../../base/text.js";
 import { type Compiled, compile } from "../../model/compile.js";
@@ -58,7 +57,8 @@ export class Plc {
   constructor(
     private readonly scenario: ProgramScenario,
     private readonly cone: Cone,
-    private readonly budget: Budget,
+    /** Told of each new count of cycles. */
+    private readonly charge: (cycles: number) => void,
   ) {
     const { program, model } = scenario;
     const signals = cone.signals.map((signal) => program.signals[signal]);
@@ -137,7 +137,7 @@ export class Plc {
     const { known } = this;
     if (cycle * CYCLE_WIDTH === known.length) {
       for (let at = 0; at < CYCLE_WIDTH; at++) known.push(UNKNOWN);
-      this.budget.charge("the program", this.situations.size);
+      this.charge(cycle + 1);
     }
     if (known.items[cycle * CYCLE_WIDTH + NEXT] === UNKNOWN) this.execute(cycle, situation, picks);
     return cycle;

@@ -6,7 +6,7 @@ import { sliceProgram } from "../../plc/slice.js";
 import { allStatements } from "../../plc/traversal.js";
 import type { Analysis } from "../analysis.js";
 import type { Verdict } from "../verdicts.js";
-import type { GameGraph } from "./graph.js";
+import { type GameGraph, gameOf } from "./graph.js";
 import type { ProgramSolver } from "./solver.js";
 
 type Explanation = ReturnType<NonNullable<Analysis["protectingLines"]>>;
@@ -23,7 +23,7 @@ export function protectingLinesOf(
   const { cone } = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proof) || whole;
   const trusted = cone.signals.filter((signal) => {
     const stronger = [...graph.compromised, signal].sort((a, b) => a - b);
-    return !graph.compromised.includes(signal) && solver.verdict(whole.graph(stronger), hazard) !== verdict;
+    return !graph.compromised.includes(signal) && solver.verdict(gameOf(whole, stronger), hazard) !== verdict;
   });
   const slotsOf = (direction: string, some: readonly number[]): number[] =>
     some.flatMap((at) => (signals[at].direction === direction ? signals[at].slot : []));

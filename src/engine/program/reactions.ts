@@ -51,13 +51,15 @@ export function settlingMoves(plc: Plc, situation: number, picks: number): PlcMo
 }
 
 const MOVE_WIDTH = 5;
+/** Trying one set of picks takes about as long as finding so many arcs. */
+const ARCS_A_TRY = 4;
 
 export class Reactions {
   /** Whether the attacker has more sets of picks than can be tried. Asking for any move then throws a LimitError. */
   readonly hasTooManyPicks: boolean;
   /** The most cycles with the same picks that any reaction so far has needed. */
   mostCycles = 0;
-  /** How many sets of picks have been tried. */
+  /** The work of trying sets of picks so far, in arcs. */
   work = 0;
   /** By situation, where its moves start in `stored` with their count, or 0. */
   private readonly starts = new IntList();
@@ -122,7 +124,7 @@ export class Reactions {
       const values = choices(situation);
       for (const picks of all.slice()) for (const value of values) all.push(plc.picks.extend(picks, at, value));
     }
-    this.work += all.length;
+    this.work += ARCS_A_TRY * all.length;
 
     const cost = ({ picks, cycles }: PlcMove): number => plc.picks.size(picks) * cycles;
     const best = new Map<string, PlcMove>();

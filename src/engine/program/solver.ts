@@ -10,7 +10,8 @@ import { InputError, LimitError } from "../../base/errors.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
 import type { Verdict } from "../verdicts.js";
 import { coneOf, mayBeRefused, type ProgramScenario } from "./cone.js";
-import { ConeLoop, type GameGraph, SMALL_WORK } from "./graph.js";
+import { ConeLoop } from "./cone-loop.js";
+import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
 import { type Guide, searchByNovelty } from "./novelty-search.js";
 import {
   distancesTo,
@@ -58,7 +59,7 @@ export class ProgramSolver {
 
   verdict(graph: GameGraph, hazard: Expression): Verdict {
     if (!this.answer(graph, "late-alarm", hazard).isMet) return "robust";
-    if (this.answer(this.whole.graph([]), "late-alarm", hazard).isMet) return "unsafe";
+    if (this.answer(gameOf(this.whole, []), "late-alarm", hazard).isMet) return "unsafe";
     if (this.whole.cone.alarm === undefined) return "stealthy";
     if (!this.answer(graph, "risky", hazard).isMet) return "late-alarm";
     return (["stealthy", "covert"] as const).find((aim) => this.answer(graph, aim, hazard).isMet) ?? "risky";
@@ -92,7 +93,7 @@ export class ProgramSolver {
       if (graph.isExplored) break;
       while (seeds) {
         const loop = this.coneLoop(seeds, aim !== "late-alarm");
-        const game = loop?.graph(graph.compromised);
+        const game = loop && gameOf(loop, graph.compromised);
         if (!loop || !game || !this.exploresWithin(game, allowance)) break;
         const { frontier, variables } = loop.cone;
         // A cone has more steps than the plant, so its Safe may be too small. Nothing follows from a failure to keep to it.
@@ -143,7 +144,7 @@ export class ProgramSolver {
     const { signals } = this.scenario.program;
     const isStrong = pickCount(graph.compromised.map((at) => signals[at])) > FEW_PICKS && graph.compromised.length > 1;
     // More signals never do less harm, so one of them can settle it.
-    const weaker = isStrong ? (guiding ?? graph).compromised.map((signal) => this.whole.graph([signal])) : [];
+    const weaker = isStrong ? (guiding ?? graph).compromised.map((signal) => gameOf(this.whole, [signal])) : [];
     for (const game of [...weaker, ...(graph.reactions.hasTooManyPicks ? [] : [graph])]) {
       const guide = guiding && guideOf(game, guiding, distancesTo(guiding, aim, hazard));
       const plain = objectiveIn(game, keepsToGuide ? "risky" : aim, hazard);

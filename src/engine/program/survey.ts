@@ -1,7 +1,7 @@
 // What the warnings about a program ask of its game. A search that runs out of its allowance leaves the answer open.
 import { FALSE, isIn, not } from "../../model/expression.js";
 import type { ProgramSurvey } from "../program-view.js";
-import { type GameGraph, SMALL_WORK } from "./graph.js";
+import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
 import { searchByNovelty } from "./novelty-search.js";
 import type { ProgramSolver } from "./solver.js";
 
@@ -11,7 +11,7 @@ const MOST_SEARCHES = 3;
 export function surveyOf(solver: ProgramSolver, graph: GameGraph, isSmall: () => boolean): ProgramSurvey {
   const { scenario, plant, cone } = graph.loop;
   return {
-    isHonestlyLoud: () => cone.alarm !== undefined && solver.quickAnswer(solver.whole.graph([]), "alarm", FALSE),
+    isHonestlyLoud: () => cone.alarm !== undefined && solver.quickAnswer(gameOf(solver.whole, []), "alarm", FALSE),
     longestReaction: () => ({ isComplete: graph.isExplored || isSmall(), cycles: graph.reactions.mostCycles }),
     steadyOutputs() {
       const outputs = scenario.program.signals.filter((signal) => signal.direction === "output");
