@@ -2,7 +2,7 @@
 import { TIME } from "./data-types.js";
 import { possibleValues } from "./possible-values.js";
 import type { PlcBlock, PlcBranch, PlcConstant, PlcExpression, PlcProgram, PlcStatement, PlcTimer } from "./program.js";
-import { accessedSlots, allStatements, evaluatedBy, slotsUsed, visitTerms } from "./traversal.js";
+import { accessedSlots, allStatements, evaluatedBy, mayDivideByZero, slotsUsed, visitTerms } from "./traversal.js";
 
 /** A timer that counts. */
 export interface SlicedTimer extends PlcTimer {
@@ -140,13 +140,11 @@ function readBeforeAssigned(body: readonly PlcStatement[], targets: readonly num
 }
 
 function canFail(statement: PlcStatement): boolean {
-  let found = statement.form === "loop";
-  for (const expression of evaluatedBy(statement))
+  const expressions = evaluatedBy(statement);
+  let found = statement.form === "loop" || expressions.some(mayDivideByZero);
+  for (const expression of expressions)
     visitTerms(expression, (term) => {
-      if (term.form !== "operation" || term.type.kind === "real") return;
-      const divisor = term.operator === "div" ? term.operands[1] : undefined;
-      found ||=
-        term.operator === "index" || (divisor !== undefined && (divisor.form !== "constant" || divisor.value === 0));
+      found ||= term.form === "operation" && term.operator === "index";
     });
   return found;
 }
@@ -213,10 +211,4 @@ export function sliceProgram(program: PlcProgram, targets: readonly number[], in
     timers,
     timeConstants: constants.filter(({ type, value }) => type.kind === "time" && value !== 0),
   };
-}
-
-/** The greatest time that divides every TIME constant that counts, in milliseconds; 0 if there is none. */
-export function longestTick({ timeConstants }: PlcSlice): number {
-  const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
-  return timeConstants.reduce((divisor, { value }) => gcd(divisor, value), 0);
 }

@@ -44,3 +44,14 @@ export function slotsUsed(body: readonly PlcStatement[]): { read: Set<number>; w
   }
   return { read, written };
 }
+
+/** Whether an expression divides an integer by something that may be zero. */
+export function mayDivideByZero(expression: PlcExpression): boolean {
+  let found = false;
+  visitTerms(expression, (term) => {
+    if (term.form !== "operation" || term.operator !== "div" || term.type.kind === "real") return;
+    const divisor = term.operands[1];
+    found ||= divisor.form !== "constant" || divisor.value === 0;
+  });
+  return found;
+}

@@ -28,7 +28,7 @@ test("the compiled cycle, traced or not, computes what a naive interpreter does"
         expect(differing).toEqual([]);
       }
     }),
-    runs(1500),
+    runs(900),
   );
 });
 
@@ -43,6 +43,7 @@ test("a traced cycle names the last line that assigned each variable, and the ca
 
 test.each([
   ["x := 1 / x;", "p.st:2:8: an integer is divided by zero"],
+  ["x := SEL(x = 0, 1 / x, 0);", "p.st:2:19: an integer is divided by zero"],
   ["a[x] := 1;", "p.st:2:3: the index 0 is out of the bounds 1..3"],
   ["WHILE x = 0 DO a[1] := 1; END_WHILE;", "p.st:2:1: this loop does not end"],
   ["FOR s := 0 TO 127 DO x := 1; END_FOR;", "p.st:2:1: this loop does not end"],

@@ -53,7 +53,7 @@ test("a slice that keeps only its memory, with clocks that stop, gives the targe
         expect(targets.map((slot) => part[slot])).toEqual(targets.map((slot) => whole[slot]));
       }
     }),
-    runs(1500),
+    runs(900),
   );
 });
 

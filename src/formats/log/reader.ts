@@ -98,7 +98,7 @@ export function readLog(
         const cell = cells[at];
         // Most cells of most logs are bits.
         if ((cell === "0" || cell === "1") && column.type.kind === "bool") values.push(cell === "1" ? 1 : 0);
-        else if (cell.trim() !== "") values.push(reader.value(cell.trim(), column.type));
+        else if (cell.trim() !== "") values.push(reader.value(cell.trim().replace("\u2212", "-"), column.type));
         else if (input && values.length === 0)
           throw new CellError("is empty, and an input needs a value in the first row");
         else values.push(input ? values[values.length - 1] : undefined);

@@ -3,6 +3,7 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, counted, quote } from "../../base/text.js";
 import { BOOL } from "../../plc/data-types.js";
 import type { PlcExpression } from "../../plc/program.js";
+import { mayDivideByZero } from "../../plc/traversal.js";
 import { memberStorage, type ProgramBuilder, type Storage } from "./builder.js";
 import type { ExpressionChecker, StScope } from "./expressions.js";
 import { refusalOf } from "./lexer.js";
@@ -179,7 +180,9 @@ export class CallInliner {
     const values = names.map((key) => {
       const argument = given.get(key);
       if (!argument) throw new InputError(`${name} needs its input ${key}`, place);
-      return checker.value(argument.value, scope);
+      const value = checker.value(argument.value, scope);
+      // Every input is evaluated, so a division fails even where SEL does not pick it, or EN is false.
+      return mayDivideByZero(value.node) ? { ...value, node: builder.snapshot(value.node, place) } : value;
     });
     builder.grow(values.length, place);
     const { valid, ...result } = apply({ name, inputs: values, place, shared: (node) => builder.shared(node, place) });

@@ -5,8 +5,9 @@ import { pasteable } from "../../formats/pasteable.js";
 import { durationText, literalText } from "../../plc/data-types.js";
 import { possibleValues } from "../../plc/possible-values.js";
 import type { PlcExpression, PlcProgram, Slot } from "../../plc/program.js";
-import { longestTick, type PlcSlice, sliceProgram } from "../../plc/slice.js";
+import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { allStatements, evaluatedBy, slotsUsed, visitTerms } from "../../plc/traversal.js";
+import { tickLength } from "../program/tick.js";
 import { comment, listComment } from "./model-template.js";
 
 /** A variable of the program, with its name in the plant's model. */
@@ -134,7 +135,8 @@ function programSection(ports: Ports, paths: readonly string[], name: string | u
   const renamed = ({ name, inModel }: Port): boolean => name !== inModel;
   const driven = outputs.filter((output) => renamed(output) && drivenDeclaration(output, ports));
   const wired = inputs.filter(renamed).map(({ name, inModel }) => `${pasteable(name)}: ${inModel}`);
-  const tick = longestTick(slice);
+  const [first] = slice.timeConstants;
+  const tick = first && tickLength(undefined, slice, false, () => first.place);
   return [
     "program:",
     `  file: ${paths.length === 1 ? paths[0] : `[${paths.join(", ")}]`}`,

@@ -34,6 +34,7 @@ test.each([
   ["other letter case, spaces and an address", LOG.replace("time,Go,Flow,Late", "Time (s), GO ,flow,%qx0.0"), 3],
   ["words", LOG.replaceAll(",1,1.", ",TRUE,1.").replace(",0,", ",false,").replace(",1,1250", ",True,1250.0"), 3],
   ["a title and empty rows", `Trend of "P, line 1\nTime,08:00\n\n${LOG.replace("\n0.5", "\n,,,,\n\n0.5")}\n\n`, 8],
+  ["a typeset minus", "time,Go,Flow,Late,Rate\n0,1,\u22121.5,0,-150\n0.5,1,0,1,0", 3],
   ["a delimiter at each end of line", LOG.replaceAll("\n", ",\n"), 3],
   [
     "stamps across midnight",

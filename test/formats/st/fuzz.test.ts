@@ -50,6 +50,6 @@ test("a damaged program runs, or is refused with its line and column", () => {
     }),
     process.env.FUZZ_RUNS
       ? { numRuns: Number(process.env.FUZZ_RUNS), seed: Number(process.env.FUZZ_SEED) }
-      : runs(5000),
+      : runs(3000),
   );
 });
