@@ -3,6 +3,7 @@
 import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import { isAsBadAs } from "../engine/verdicts.js";
 import { and, type Expression, FALSE, isIn, not, or, variablesOf } from "../model/expression.js";
 import type { AutomatonPart } from "../model/model.js";
 import { edgesOn } from "../model/rules.js";
@@ -22,7 +23,7 @@ interface Requirement {
   /** The event that it restricts. An invariant has none. */
   readonly event?: number;
   /** Where that event breaks it, or where the invariant is false. */
-  readonly isBroken: Expression;
+  readonly condition: Expression;
   /** The names of the components that it restricts. */
   readonly subjects: readonly string[];
 }
@@ -37,17 +38,17 @@ const requirementsOf = cached(({ model, events, devices, plant }: Scenario): Req
   const stated = model.parts.flatMap((part): Requirement[] => {
     const { place } = part;
     if (part.kind !== "requirement") return [];
-    if (part.form === "condition") return [{ text: part.text, place, isBroken: not(part.holds), ...on(part.event) }];
+    if (part.form === "condition") return [{ text: part.text, place, condition: not(part.holds), ...on(part.event) }];
     if (part.form === "invariant") {
       const subjects = variablesOf(part.holds).map((variable) => model.variables[variable].name);
-      return [{ text: part.text, place, isBroken: not(part.holds), subjects }];
+      return [{ text: part.text, place, condition: not(part.holds), subjects }];
     }
     return [...new Set(part.alphabet)]
       .filter((event) => !part.monitors.includes(event))
       .map((event) => ({
         text: `${part.name} restricts ${events.names[event]}`,
         place,
-        isBroken: objectsTo(part, event),
+        condition: objectsTo(part, event),
         ...on(event),
       }));
   });
@@ -57,19 +58,30 @@ const requirementsOf = cached(({ model, events, devices, plant }: Scenario): Req
       .flatMap(({ overflows }) => overflows ?? [])
       .map(({ variable, when, place }): Requirement => {
         const { name, min, max } = model.variables[variable];
-        return { text: `${name} stays within ${min}..${max}`, place, isBroken: when, ...on(event) };
+        return { text: `${name} stays within ${min}..${max}`, place, condition: when, ...on(event) };
       }),
   );
-  return [...stated, ...ranges].filter(({ isBroken }) => isBroken !== FALSE);
+  return [...stated, ...ranges].filter(({ condition }) => condition !== FALSE);
 });
 
-/** The positions of the requirements that some attack breaks. Those on an event count until the alarm is raised. */
-export function requirementsBrokenIn(analysis: Analysis): number[] {
-  return requirementsOf(analysis.loop.scenario).flatMap(({ event, isBroken }, at) =>
-    (event === undefined ? analysis.verdictFor(isBroken) !== "robust" : analysis.reachesStep(event, isBroken))
-      ? at
-      : [],
-  );
+export interface BrokenPositions {
+  /** The positions of the requirements that some attack breaks, up to and with the step that raises the alarm. */
+  readonly positions: readonly number[];
+  /** Whether every other requirement is known to hold. On a large plant the search has an allowance. */
+  readonly isComplete: boolean;
+}
+
+type Question = { readonly event?: number; readonly condition: Expression };
+type Surveying = Analysis & { surveyReach?(questions: readonly Question[]): (boolean | undefined)[] };
+
+export function requirementsBrokenIn(analysis: Surveying): BrokenPositions {
+  const questions = requirementsOf(analysis.loop.scenario);
+  const answers =
+    analysis.surveyReach?.(questions) ??
+    questions.map(({ event, condition }) =>
+      event === undefined ? isAsBadAs(analysis.verdictFor(condition), "risky") : analysis.reachesStep(event, condition),
+    );
+  return { positions: [...answers.keys()].filter((at) => answers[at]), isComplete: !answers.includes(undefined) };
 }
 
 /** How many leading parts two dotted names share. A component is infinitely near to itself and to its variables. */

@@ -1,6 +1,7 @@
 // Which single device is enough? A verdict for each device and hazard, all on one closed loop.
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
 import { deadlockWarnings } from "../analysis/warnings/attack.js";
+import { programNotes } from "../analysis/warnings/program.js";
 import { notesOf, searchedWarnings } from "../analysis/warnings/warnings.js";
 import { warningTexts } from "../base/warning.js";
 import type { ClosedLoop } from "../engine/analysis.js";
@@ -50,6 +51,8 @@ export interface SweepRow {
   readonly leastBudget?: number | null;
   /** The requirements that this attacker can break, where those are the damage. Those about other components are first. */
   readonly breaks?: readonly BrokenRequirement[];
+  /** Whether `breaks` has them all. On a large plant, the search for them has an allowance. */
+  readonly breaksComplete?: boolean;
 }
 
 export interface Sweep {
@@ -105,7 +108,7 @@ function rowsOf(loop: ClosedLoop, team: readonly Device[], trial: Trial): SweepR
       verdict: verdicts[at],
       ...(severity && { severity }),
       ...(budgets && verdicts[at] !== "robust" && { leastBudget: budgets[at] }),
-      ...(broken && { breaks: namedRequirements(loop, broken, devices) }),
+      ...(broken && { breaks: namedRequirements(loop, broken.positions, devices), breaksComplete: broken.isComplete }),
     };
   });
 }
@@ -117,6 +120,9 @@ export async function sweepDevices(
   const { scenario } = loop;
   const maxBudget = options.maxBudget === undefined ? undefined : checkMaxBudget(scenario, options.maxBudget);
   const { workers, signal, onProgress } = options;
+  const unattacked = loop.attack(attackerOn(scenario, []));
+  // The warnings about a large program take a long search each, and that search says where it was cut short.
+  const skipsWarnings = unattacked.arena.program?.isSmall() === false;
   const tryEach = (
     teams: readonly (readonly Device[])[],
     questions?: Questions,
@@ -125,7 +131,7 @@ export async function sweepDevices(
     runTrials(
       loop,
       teams.map((team) => attackerOn(scenario, team)),
-      { workers, signal, onProgress, ...questions },
+      { workers, signal, onProgress, skipsWarnings, ...questions },
       onTrial,
     );
 
@@ -157,16 +163,15 @@ export async function sweepDevices(
   for (const trial of trials) if ("error" in trial && trial.isLimit) options.onLimit?.(trial.error);
   const results = [...alone.rows, ...paired.rows].sort(worstFirst);
 
-  const unattacked = loop.attack(attackerOn(scenario, []));
   const passing = results.filter(({ verdict }) => verdict === "robust").length;
   const warnings = warningTexts([
     ...scenario.warnings.filter((warning) => !isAboutAttacker(warning)),
-    ...searchedWarnings(unattacked, false),
-    ...(passing > 0 && !scenario.program ? deadlockWarnings(unattacked, passing === results.length) : []),
+    ...searchedWarnings(unattacked, skipsWarnings && passing > 0),
+    ...(passing > 0 ? deadlockWarnings(unattacked, passing === results.length) : []),
     ...trials.flatMap((trial) => ("error" in trial ? [] : trial.warnings)),
   ]);
   const severityOf = (name: string | null): number => severityRank(aboutOf(scenario, "hazards", name).severity);
-  const { about } = scenario;
+  const { about, program } = scenario;
   return {
     results,
     hazards: scenario.hazards.map(({ name }) => name).sort((a, b) => severityOf(a) - severityOf(b)),
@@ -175,6 +180,7 @@ export async function sweepDevices(
     supervisorKind: scenario.supervisor.kind,
     ...(passing > 0 && { assumption: assumptionOf(scenario) }),
     warnings,
-    notes: notesOf(unattacked, passing > 0),
+    notes:
+      program && passing > 0 ? programNotes(unattacked, [...program.signals.keys()]) : notesOf(unattacked, passing > 0),
   };
 }

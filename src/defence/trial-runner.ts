@@ -31,9 +31,8 @@ export async function runTrials(
   options: TrialOptions & Questions,
   onTrial?: (at: number, trial: Trial) => void,
 ): Promise<Trial[]> {
-  const { signal, onProgress, maxBudget, listsRequirements } = options;
-  const questions = { maxBudget, listsRequirements };
-  const workers = checkCount("workers", options.workers ?? availableParallelism(), 1, 1024);
+  const { signal, onProgress, workers: most, ...questions } = options;
+  const workers = checkCount("workers", most ?? availableParallelism(), 1, 1024);
   const trials = new Map<number, Trial>();
   const claimed = new Int32Array(new SharedArrayBuffer(4));
   const arrived: [number, Trial][] = [];

@@ -6,7 +6,7 @@ import type { Analysis, ClosedLoop } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { Attacker } from "../scenario/scenario.js";
 import { leastBudget } from "./effort.js";
-import { requirementsBrokenIn } from "./requirements.js";
+import { type BrokenPositions, requirementsBrokenIn } from "./requirements.js";
 
 /** What is asked of each attacker, beside its verdicts. */
 export interface Questions {
@@ -14,6 +14,8 @@ export interface Questions {
   readonly maxBudget?: number;
   /** Whether to list the requirements that it can break, where those are the damage. */
   readonly listsRequirements?: boolean;
+  /** Whether to leave out the warnings, which the caller then takes from the loop with no attack. */
+  readonly skipsWarnings?: boolean;
 }
 
 export interface Judged {
@@ -22,8 +24,8 @@ export interface Judged {
   readonly warnings: readonly Warning[];
   /** The least budget for each of those verdicts, if that was asked. */
   readonly budgets?: readonly (number | null)[];
-  /** The positions of the requirements that it can break, if that was asked. */
-  readonly broken?: readonly number[];
+  /** The requirements that it can break, if that was asked. */
+  readonly broken?: BrokenPositions;
 }
 
 /** The outcome for one attacker. It is plain data, so that a thread can send it. */
@@ -59,10 +61,11 @@ function leastBudgets(loop: ClosedLoop, attacker: Attacker, verdicts: readonly V
   );
 }
 
-export function trialOf(loop: ClosedLoop, attacker: Attacker, { maxBudget, listsRequirements }: Questions = {}): Trial {
+export function trialOf(loop: ClosedLoop, attacker: Attacker, questions: Questions = {}): Trial {
+  const { maxBudget, listsRequirements, skipsWarnings } = questions;
   try {
     const { verdicts, analyses } = judged(loop, attacker);
-    const passing = new Set(analyses.filter((_, hazard) => verdicts[hazard] === "robust"));
+    const passing = new Set(analyses.filter((_, hazard) => !skipsWarnings && verdicts[hazard] === "robust"));
     // A deadlock is the closed loop's, and whether it matters depends on all the rows.
     const warnings = [...passing]
       .flatMap((one) => searchedWarnings(one, true))

@@ -8,7 +8,7 @@ import type { SymbolicStructure } from "../structure.js";
 import { judgeSymbolically, type Stealth } from "../verdict.js";
 import { variablesOfProof } from "./proof.js";
 import { PlaceQueries } from "./reach.js";
-import { inRounds, ROUNDS } from "./rounds.js";
+import { inRounds } from "./rounds.js";
 import { type Settled, settleUnattacked, settleWithin } from "./settle.js";
 import { type AttackString, stringShowing } from "./witness.js";
 
@@ -24,10 +24,9 @@ function isSmall(structure: SymbolicStructure): boolean {
 export class QuickJudge extends PlaceQueries {
   private readonly settle: (unsafe: Expression) => Settled;
 
-  /** `rounds` are the allowances after which it builds all of A. */
-  constructor(stealth: Stealth, rounds = ROUNDS) {
+  constructor(stealth: Stealth) {
     const { structure } = stealth;
-    super(structure, rounds);
+    super(structure);
     this.settle = cached(
       (unsafe: Expression) =>
         settleUnattacked(structure, unsafe) ??
@@ -35,7 +34,6 @@ export class QuickJudge extends PlaceQueries {
           structure,
           (own, nodes) => settleWithin(own, unsafe, nodes),
           () => ({ verdict: judgeSymbolically(stealth, unsafe).verdict }),
-          rounds,
         ),
     );
   }

@@ -5,7 +5,7 @@ import type { Attacker } from "../../../scenario/scenario.js";
 import { SymbolicStructure } from "../structure.js";
 
 /** The nodes that one step of a search may make, round by round. Unlike time, they are the same on every machine. */
-export const ROUNDS: readonly number[] = [16_000, 100_000, 600_000, 3_000_000];
+const ROUNDS: readonly number[] = [16_000, 100_000, 600_000, 3_000_000];
 /** A search takes several steps in a round, and building A gets as much as this many. */
 const STEPS = 5;
 
@@ -19,9 +19,8 @@ export function inRounds<Answer>(
   structure: SymbolicStructure,
   search: (structure: SymbolicStructure, nodes: number) => Answer | undefined,
   build: () => Answer,
-  rounds = ROUNDS,
 ): Answer {
-  for (const [round, nodes] of rounds.entries()) {
+  for (const [round, nodes] of ROUNDS.entries()) {
     // The garbage of the later rounds would count against the memory that A may take.
     const scratch = round < 2 ? structure : structureFor(structure, structure.attacker);
     const answer = search(scratch, nodes) ?? structure.manager.attempt(STEPS * nodes, build);

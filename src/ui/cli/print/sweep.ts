@@ -90,19 +90,19 @@ function cellText({ verdict, leastBudget }: SweepRow, maxBudget?: number): strin
 
 /** The requirements that each device lets an attacker break, the devices that reach farthest first. */
 function brokenRequirements(sweep: Pick<Sweep, "results" | "about">): string[] {
-  const rows = sweep.results.flatMap(({ devices, breaks }) => {
+  const rows = sweep.results.flatMap(({ devices, breaks, breaksComplete }) => {
     const others = breaks?.filter(({ aboutOthers }) => aboutOthers) ?? [];
-    return breaks?.length ? { name: teamLabel(sweep, devices), breaks, others } : [];
+    return breaks?.length ? { name: teamLabel(sweep, devices), breaks, others, breaksComplete } : [];
   });
   if (rows.length === 0) return [];
   const reaching = rows.toSorted((a, b) => b.others.length - a.others.length);
-  const lines = reaching.flatMap(({ name, breaks, others }) => {
+  const lines = reaching.flatMap(({ name, breaks, others, breaksComplete }) => {
     const counts = `${counted(others.length, "requirement")} about other components, ${breaks.length - others.length} about itself`;
     // One line of a model may restrict many events alike.
     const apart = others.filter(({ line }, at) => line === undefined || line !== others[at - 1]?.line);
     const shown = others.length > 0 ? apart.slice(0, MOST_REQUIREMENTS) : breaks.slice(0, 1);
     return [
-      ...paragraph(`${name}: ${counts}`, "  "),
+      ...paragraph(`${name}: ${breaksComplete ? "" : "at least "}${counts}`, "  "),
       ...shown.flatMap(({ text, file, line }) => {
         const where = file === undefined ? "" : `${basename(file)}${line === undefined ? "" : `:${line}`}: `;
         return `    ${fit(where + text, proseWidth() - 4)}`;
