@@ -26,8 +26,8 @@ describe("watching", () => {
   test("? explains the keys and the terms, and q quits", () => {
     const { press, navigation, resize } = start("water-tower");
     resize(72, 22);
-    expect(press("?")).toMatch(/back to the\s+menu.*Preempting/s);
-    expect(press("page down")).toMatch(/A witness is an attack that\s+shows\s+one/);
+    expect(press("?")).toMatch(/back to the\s+menu.*Supervisor/s);
+    expect(press("page down")).toMatch(/Preempting.*A witness is an attack that\s+shows\s+one/s);
     expect(press(" ")).toContain("step 0");
     press("q");
     expect(navigation.hasQuit).toBe(true);
