@@ -42,7 +42,7 @@ export function menuLines(
     [{ text: " FEINT ", inverse: true }, span(" Attacks that a supervisor never sees. Choose a plant.", "strong")],
     [],
     ...rows,
-    [],
+    end < entries.length ? [span(`   … ${entries.length - end} more`, "faint")] : [],
     ...prose(description, Math.min(width, 100), 5),
     [],
     ...prose(`${verdict}: ${VERDICT_MEANINGS[verdict]}`, width, 2, VERDICT_TONES[verdict]),

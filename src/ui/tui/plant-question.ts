@@ -9,7 +9,7 @@ import { changesBetween, hasComponents } from "../wording/board.js";
 import { timeText } from "../wording/program.js";
 import { leadingArcs } from "./led-plant.js";
 import type { Question, QuestionOption } from "./question.js";
-import type { Settings } from "./settings.js";
+import { isLed, type Settings } from "./settings.js";
 
 /** What the plant can hope for against the policy in force. Only one that leaves A^ss can be unmasked. */
 function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: Moment): string {
@@ -30,13 +30,12 @@ function invitation(analysis: Analysis, policy: PolicyName, { place, enabled }: 
   return isAtRisk ? "The attacker takes a risk: try to unmask it." : "The attacker is hidden now, but may gamble.";
 }
 
-export function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings, moment: Moment): Question {
+export function plantQuestion(analysis: Analysis, settings: Settings, moment: Moment): Question {
   const { plant } = analysis.arena;
   const { names, observable } = analysis.scenario.events;
   const tick = analysis.scenario.program?.tick;
   const permitted = permittedArcs(analysis, moment.plantState, moment.received);
-  const isLed = leadFrom !== undefined && moment.steps >= leadFrom;
-  const leading = isLed ? leadingArcs(analysis, moment.place, permitted) : [];
+  const leading = isLed(settings, moment.steps) ? leadingArcs(analysis, moment.place, permitted) : [];
   const options = [...new Set([...leading, ...permitted])].map((arc): QuestionOption => {
     const [event, next] = [plant.event(arc), plant.target(arc)];
     const label = names[event] + (observable[event] ? "" : " (unseen)");
@@ -53,5 +52,5 @@ export function plantQuestion(analysis: Analysis, { policy, leadFrom }: Settings
         }
       : { label: `${label} → ${plant.name(next)}`, arc, damage, leads };
   });
-  return { prompt: `You are the plant. ${invitation(analysis, policy, moment)}`, options };
+  return { prompt: `You are the plant. ${invitation(analysis, settings.policy, moment)}`, options };
 }

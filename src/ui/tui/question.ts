@@ -12,7 +12,7 @@ export interface QuestionOption {
   readonly effect?: string;
   /** Whether the plant would be unsafe. An attacker that does not see all can tell only that it may be. */
   readonly damage?: "damage" | "may do damage";
-  /** Whether this step of the plant leads toward the attack. It is known only once the plant is led. */
+  /** Whether it leads toward the attack. It is known only once the plant is led. */
   readonly leads?: boolean;
   /** The event that it ticks, if the option is not an answer but something to do along with waiting. */
   readonly toggles?: number;

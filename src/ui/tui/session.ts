@@ -12,11 +12,11 @@ import { bestAttack } from "../../simulation/odds/odds.js";
 import { type BoardRow, boardOf } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
 import { hasProgram, NO_PICKS, witnessMoves } from "../wording/program.js";
-import { leadingArcs, witnessPlant } from "./led-plant.js";
+import { leadingArcs, withLeadingMove, witnessPlant } from "./led-plant.js";
 import { plantQuestion } from "./plant-question.js";
 import { forgerTurn } from "./program/questions.js";
 import type { Question } from "./question.js";
-import type { Settings } from "./settings.js";
+import { isLed, type Settings } from "./settings.js";
 import { attackerTurn } from "./supervisor/questions.js";
 
 /** How many frames back a move still counts as recent. */
@@ -171,7 +171,7 @@ export class Session {
 
   /** Leads the plant toward the attack from the frame on screen. */
   lead(): void {
-    if (this.frame.steps >= (this.settings.leadFrom ?? Number.POSITIVE_INFINITY)) return;
+    if (isLed(this.settings, this.frame.steps)) return;
     this.settings = { ...this.settings, leadFrom: this.frame.steps };
     this.rerun();
   }
@@ -231,12 +231,11 @@ export class Session {
 
   /** The plant of the seed, which from `leadFrom` on draws only among the steps that lead to the attack. */
   private led(chance: Nature): Nature {
-    const { leadFrom = Number.POSITIVE_INFINITY } = this.settings;
     return {
       ...chance,
       step: (state, permitted) => {
         const { steps, place } = this.frames[this.frames.length - 1];
-        const leading = steps >= leadFrom ? leadingArcs(this.analysis, place, permitted) : [];
+        const leading = isLed(this.settings, steps) ? leadingArcs(this.analysis, place, permitted) : [];
         return chance.step(state, leading.length > 0 ? leading : permitted);
       },
     };
@@ -260,7 +259,8 @@ export class Session {
     if (settings.role === "plant")
       return last.phase === "waiting" ? plantQuestion(analysis, settings, last) : undefined;
     if (settings.role === "watch" || (last.phase !== "replying" && last.phase !== "inserting")) return undefined;
-    return hasProgram(analysis) ? forgerTurn(analysis, frames) : attackerTurn(analysis, last);
+    const turn = hasProgram(analysis) ? forgerTurn(analysis, frames) : attackerTurn(analysis, last);
+    return typeof turn === "number" || !isLed(settings, last.steps) ? turn : withLeadingMove(analysis, turn, last);
   }
 
   private record(moment: Moment): void {

@@ -16,3 +16,6 @@ export interface Settings {
   /** The number of steps after which the plant is led toward the attack. Until then the run is the seed's. */
   readonly leadFrom?: number;
 }
+
+/** Whether the plant is led once it has made so many steps. */
+export const isLed = ({ leadFrom }: Settings, steps: number): boolean => leadFrom !== undefined && steps >= leadFrom;

@@ -78,11 +78,12 @@ export function plantChanges({ scenario }: ProgramAnalysis, { before, after }: P
   });
 }
 
-function timerEffect(was: TimerState, { name, isRunning, elapsed, preset }: TimerState): string[] {
+/** What a cycle did to a timer. One of any kind that stops has run out if its output turned, and was reset if not. */
+function timerEffect(was: TimerState, { name, isRunning, output, preset }: TimerState): string[] {
   if (isRunning && !was.isRunning) return [`${name} starts (${timeText(preset)})`];
   if (isRunning || !was.isRunning) return [];
   return [
-    elapsed >= preset ? `${name} runs out (${timeText(preset)})` : `${name} is reset at ${timeText(was.elapsed)}`,
+    output !== was.output ? `${name} runs out (${timeText(preset)})` : `${name} is reset at ${timeText(was.elapsed)}`,
   ];
 }
 

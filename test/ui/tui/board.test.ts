@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
+import { BUNDLED } from "../../../src/scenario/load/bundled.js";
 import { readScenario } from "../../../src/scenario/load/load.js";
-import { catalogue } from "../../../src/ui/cli/catalogue.js";
 import { DOORS, folderOfDoors } from "../../support/doors.js";
 import { analysisOf } from "../../support/scenarios.js";
 import { expectWhole, start } from "./screen.js";
@@ -120,7 +120,7 @@ test("a change whose name is too long for the wire is counted, and not cut", () 
   expect(press("   ")).toContain(" now allows 1, disables 1 ");
 });
 
-test.each(catalogue().map(({ scenario }) => scenario))("%s cuts no word below its title", (name) => {
+test.each(BUNDLED)("%s cuts no word below its title", (name) => {
   const { press, resize, screen } = start(name, { witness: true, maxSteps: 8 });
   const cuts = (text) => text.slice(text.indexOf("\n")).match(/^(?! (happened|was read)).*\w….*$/gm) ?? [];
   expect(cuts(screen())).toEqual([]);

@@ -53,7 +53,7 @@ describe("watching", () => {
 
   test("the menu opens the scenario chosen, in the role chosen", () => {
     const { press, screen } = start(undefined);
-    expect(screen()).toContain("▸ The pumping station");
+    expect(screen()).toMatch(/▸ The pumping station.*… \d+ more/s);
     expect(press("down", "tab", "enter")).toMatch(/The water works.*you · seed/);
     expect(press("m")).toContain("▸ The water works");
   });
@@ -184,6 +184,15 @@ describe("leading the plant", () => {
     expect(press("l")).toMatch(/▸ .*★ toward the attack/);
     expect(press(...Array(40).fill("enter"))).toContain("DAMAGE");
   });
+
+  test.each(["level-crossing", "water-tower", "day-tank"])(
+    "whoever plays the attacker of %s is shown its moves too",
+    (name) => {
+      const { press } = start(name, { role: "attacker" });
+      expect(press("l")).toMatch(/▸ .*★ toward the attack/);
+      expect(press(...Array(90).fill("enter"))).toContain("DAMAGE");
+    },
+  );
 
   test("a skip that finds nothing says so, and a robust plant cannot be led", () => {
     const plant = {

@@ -96,3 +96,17 @@ describe("taking a side against a program", () => {
     }
   });
 });
+
+test.each([
+  ["TON", "Go", "t.Q"],
+  ["TOF", "NOT Go", "NOT t.Q"],
+  ["TP", "Go", "Go AND NOT t.Q"],
+])("a %s that comes to its end is said to run out", (kind, input, output) => {
+  const folder = folderWith({
+    "p.st": `PROGRAM P VAR_INPUT Go : BOOL; END_VAR VAR_OUTPUT Out : BOOL; END_VAR VAR t : ${kind}; END_VAR
+      t(IN := ${input}, PT := T#4s); Out := ${output}; END_PROGRAM`,
+    "p.cif": "input bool Out; plant lamp: location: initial; end",
+    "p.yaml": "model: p.cif\nprogram: p.st\nunsafe: Out\n",
+  });
+  expect(witnessTable(analyzeScenario(readScenario(join(folder, "p.yaml")))).join("\n")).toContain("t runs out (4s)");
+});

@@ -43,12 +43,12 @@ export function start(scenario, settings = {}, analysis = undefined) {
   };
   /** Each argument is the name of a key, or text to type. */
   const press = (...keys) => {
-    let shown = screen();
     for (const key of keys) {
+      // Only drawing tells how long a page is.
+      if (key.startsWith("page ")) screen();
       for (const typed of NAMED_KEYS.includes(key) ? [key] : key) navigation.press(typed);
-      shown = screen();
     }
-    return shown;
+    return screen();
   };
   return { navigation, screen, press, resize };
 }
