@@ -16,9 +16,9 @@ const BASE = `plant:
     - [busy, start, jam]
 unsafe: [jam]
 `;
-const slipsOf = ({ warnings }) => warnings.filter((warning) => !isAboutAttacker(warning)).map(warningText);
-const slipsIn = (text, files = undefined) =>
-  slipsOf(
+const warningsOf = ({ warnings }) => warnings.filter((warning) => !isAboutAttacker(warning)).map(warningText);
+const warningsIn = (text, files = undefined) =>
+  warningsOf(
     files ? readScenario(join(folderWith({ ...files, "s.yaml": text }), "s.yaml")) : scenarioFromText(text, "s.yaml"),
   );
 const containing = (...texts) => texts.map((text) => expect.stringContaining(text));
@@ -98,7 +98,7 @@ test.each([
   ],
   [`${BASE.replace("initial: idle", "initial: [idle, busy]")}nonblocking: true`, "there are several initial states"],
 ])("a likely slip is warned of: %#", (text, warning) => {
-  expect(slipsIn(text)).toEqual(containing(warning));
+  expect(warningsIn(text)).toEqual(containing(warning));
 });
 
 test.each([
@@ -108,19 +108,19 @@ test.each([
   BASE.replaceAll("jam", "busey"),
   `${BASE.replace("finish", "strat")}attacker: {erase: strat}`,
 ])("names that are in real use are not: %#", (text) => {
-  expect(slipsIn(text)).toEqual([]);
+  expect(warningsIn(text)).toEqual([]);
 });
 
 test("a slip in a file is warned of too", () => {
   const gen = "<Generator><A>go +C+ stop</A><T> idle go busy busy stop Idle busy go jam </T><I>idle</I></Generator>";
-  expect(slipsIn("plant: a.gen\nunsafe: jam", { "a.gen": gen })).toEqual(
+  expect(warningsIn("plant: a.gen\nunsafe: jam", { "a.gen": gen })).toEqual(
     containing('the state "Idle" of a.gen leads nowhere'),
   );
 });
 
 test("a lone supervisor that never names a controllable event is warned of, unless its author shows that it is meant", () => {
   const supervisor = "initial: s, transitions: [[s, start, s]]";
-  expect(slipsIn(`${BASE}supervisor: {${supervisor}}`)).toEqual(
+  expect(warningsIn(`${BASE}supervisor: {${supervisor}}`)).toEqual(
     containing('s.yaml:8: the supervisor never names the controllable event "finish"'),
   );
   for (const keys of [
@@ -128,7 +128,7 @@ test("a lone supervisor that never names a controllable event is warned of, unle
     `supervisor: {modules: [{${supervisor}}]}`,
     `supervisor: {${supervisor}}\nevents: {uncontrollable: finish}`,
   ])
-    expect(slipsIn(BASE + keys)).toEqual([]);
+    expect(warningsIn(BASE + keys)).toEqual([]);
 });
 
 test("a wrong first letter is a slip in a state's name, unless it may stand for an owner", () => {
@@ -139,28 +139,30 @@ test("a wrong first letter is a slip in a state's name, unless it may stand for 
 
 test.each(["supervisor", "requirements"])("states of the %s that nothing leads to are warned of", (key) => {
   const automaton = (from) => `${key}: {initial: x, transitions: [[${from}, start, y], [y, finish, x]]}`;
-  expect(slipsIn(BASE + automaton("x"))).toEqual([]);
-  expect(slipsIn(BASE + automaton("z"))).toEqual([expect.stringMatching(/s.yaml:8: no transitions lead .*"z", "y"/)]);
+  expect(warningsIn(BASE + automaton("x"))).toEqual([]);
+  expect(warningsIn(BASE + automaton("z"))).toEqual([
+    expect.stringMatching(/s.yaml:8: no transitions lead .*"z", "y"/),
+  ]);
 });
 
 describe("a .wmod file", () => {
   test("components that play no part are warned of, in one warning", () => {
     const files = { "w.wmod": WMOD };
-    expect(slipsIn("plant: {file: w.wmod, component: kiln}", files)).toEqual(
+    expect(warningsIn("plant: {file: w.wmod, component: kiln}", files)).toEqual(
       containing('s.yaml:1: the components "fan" (PLANT), "once" (SPEC) of w.wmod play no part'),
     );
     for (const key of ["supervisor", "requirements"])
-      expect(slipsIn(`plant: w.wmod\n${key}: ./w.wmod`, files)).toEqual([]);
+      expect(warningsIn(`plant: w.wmod\n${key}: ./w.wmod`, files)).toEqual([]);
   });
 
   test("forbidden states that do not count are warned of", () => {
     const forbidden =
       '<SimpleNode Name="wait"><EventList><SimpleIdentifier Name=":forbidden"/></EventList></SimpleNode>';
     const files = { "w.wmod": WMOD.replace('<SimpleNode Name="wait"/>', forbidden) };
-    expect(slipsIn("plant: w.wmod\nsupervisor: w.wmod", files)).toEqual(
+    expect(warningsIn("plant: w.wmod\nsupervisor: w.wmod", files)).toEqual(
       containing('"once" in w.wmod has :forbidden states'),
     );
-    expect(slipsIn("plant: {modules: [w.wmod, {file: w.wmod, component: once}]}", files)).toEqual([]);
+    expect(warningsIn("plant: {modules: [w.wmod, {file: w.wmod, component: once}]}", files)).toEqual([]);
   });
 });
 
@@ -168,17 +170,17 @@ describe("a model", () => {
   const hidden = { events: { unobservable: "tank.u_draw" } };
 
   test("several initial states are warned of, but not an input's", () => {
-    expect(slipsOf(loadCif(TANK))).toEqual([]);
-    expect(slipsOf(loadCif(TANK.replace("level;", "level in any;")))).toEqual(
+    expect(warningsOf(loadCif(TANK))).toEqual([]);
+    expect(warningsOf(loadCif(TANK.replace("level;", "level in any;")))).toEqual(
       containing('"tank.level" may start at 0, 1, 2'),
     );
   });
 
   test("a supervisor is warned of only where it does object to an unobservable step", () => {
-    expect(slipsOf(loadCif(`${TANK}supervisor tank.u_draw needs pump.off;`, hidden))).toEqual([
+    expect(warningsOf(loadCif(`${TANK}supervisor tank.u_draw needs pump.off;`, hidden))).toEqual([
       expect.stringMatching(/m\.cif:20.*the supervisor objects to the unobservable event "tank\.u_draw"/),
     ]);
-    expect(slipsOf(loadCif(`${TANK}supervisor tank.u_draw needs tank.level > 0;`, hidden))).toEqual([]);
+    expect(warningsOf(loadCif(`${TANK}supervisor tank.u_draw needs tank.level > 0;`, hidden))).toEqual([]);
   });
 
   test("twins are warned of, in states and in events", () => {
@@ -186,7 +188,7 @@ describe("a model", () => {
       location low: initial; marked; edge rise goto high; edge fall; location high: edge fall goto ${target}; edge ${event};
       ${target === "low" ? "" : `location ${target};`} end`;
     const slips = (...names) =>
-      slipsOf(loadCif(plant(...names), { unsafe: "p.high", events: { controllable: "p.rise" } }));
+      warningsOf(loadCif(plant(...names), { unsafe: "p.high", events: { controllable: "p.rise" } }));
     expect(slips("low", "rise")).toEqual([]);
     expect(slips("loww", "rise")).toEqual([expect.stringMatching(/m.cif:2:.*"loww" of "p" leads nowhere.*"low"/)]);
     expect(slips("low", "flal")).toEqual(containing('"p.flal" of "p" is used once, and is one typo from "p.fall"'));
@@ -194,7 +196,7 @@ describe("a model", () => {
 
   test("components with like names make no twins of their events", () => {
     const lamp = "plant def Lamp(): controllable c_on; location: initial; marked; edge c_on; end";
-    expect(slipsOf(loadCif(`${TANK}${lamp} TLUN: Lamp(); TLDN: Lamp();`))).toEqual([]);
+    expect(warningsOf(loadCif(`${TANK}${lamp} TLUN: Lamp(); TLDN: Lamp();`))).toEqual([]);
   });
 
   test.each([
@@ -206,18 +208,18 @@ describe("a model", () => {
     ["edge pump.c_on goto b; edge pump.c_on when pump.on;", false],
   ])("whether a supervisor with `%s` is nondeterministic: %s", (edges, isWarned) => {
     const cif = `${TANK}supervisor s: disc int[0..1] n; location a: initial; ${edges} location b; end`;
-    const warnings = slipsOf(loadCif(cif)).filter((text) => !text.includes("no transitions"));
+    const warnings = warningsOf(loadCif(cif)).filter((text) => !text.includes("no transitions"));
     expect(warnings).toEqual(isWarned ? containing('the supervisor "s" is nondeterministic') : []);
   });
 
   test("a warning names an imported file by a path with no detour", () => {
     const files = { "b.cif": TANK.replace("level;", "level in any;"), "a/m.cif": 'import "../b.cif";' };
-    expect(slipsIn("model: ./a/m.cif", files)).toEqual([expect.stringMatching(/feint-test-\w+[/\\]b\.cif:/)]);
+    expect(warningsIn("model: ./a/m.cif", files)).toEqual([expect.stringMatching(/feint-test-\w+[/\\]b\.cif:/)]);
   });
 
   test("a supervisor that moves unseen stands for its observer", () => {
     const cif = `${TANK}supervisor s: location a: initial; edge tank.u_draw goto b; location b: edge tank.u_draw goto a; end`;
-    expect(slipsOf(loadCif(cif, hidden))).toEqual(containing('the supervisor "s" moves on the unobservable event'));
+    expect(warningsOf(loadCif(cif, hidden))).toEqual(containing('the supervisor "s" moves on the unobservable event'));
   });
 });
 

@@ -1,12 +1,23 @@
 // A Supremica module as a model.
 
 import { Names } from "../../automata/automaton.js";
+import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { pastFileLimit } from "../../files/limits.js";
 import { compile } from "../../model/compile.js";
-import { type Expression, FALSE, isIn, not, or, TRUE, valueOfVariable, variablesOf } from "../../model/expression.js";
+import {
+  and,
+  type Expression,
+  FALSE,
+  isIn,
+  not,
+  or,
+  TRUE,
+  valueOfVariable,
+  variablesOf,
+} from "../../model/expression.js";
 import type { Edge, Kind, ModelEvent, Part, Predicate, Variable } from "../../model/model.js";
 import { markingOf } from "../../model/plain.js";
 import { rangeWhere } from "../../model/ranges.js";
@@ -15,7 +26,7 @@ import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { type Effect, effectsOfClauses, type Writable } from "./clauses.js";
 import { captionOf, contentOf, expressionIn, IDENTIFIERS, identifierOf, nameOf, only, refusal } from "./elements.js";
 import { Evaluator } from "./expressions.js";
-import type { Arrow, Drawn, SupremicaModule } from "./module.js";
+import { type Arrow, type Drawn, leavesInside, type SupremicaModule } from "./module.js";
 import { labelled, numeric, type SupremicaValue } from "./values.js";
 
 const KINDS: Readonly<Record<string, Kind>> = { PLANT: "plant", SPEC: "requirement", SUPERVISOR: "supervisor" };
@@ -131,8 +142,9 @@ class ModelBuilder {
       if (!known.has(clauses)) known.set(clauses, effectsOfClauses(clauses, this.writable, this.evaluator, this.xml));
       return known.get(clauses) ?? [];
     };
-    const leaving = new Map<string, Edge[]>();
-    for (const { element, sources, targets, labels } of arrows) {
+    const leaving = new Map<string, { edge: Edge; arrow: Arrow }[]>();
+    for (const arrow of arrows) {
+      const { element, sources, targets, labels } = arrow;
       const place = this.xml.place(element);
       for (const label of labels) {
         const [event, effects] = [alphabet[label.event], effectsFor(label.clauses)];
@@ -141,11 +153,11 @@ class ModelBuilder {
           const row = leaving.get(`${from} ${event}`) ?? [];
           leaving.set(`${from} ${event}`, row);
           for (const effect of effects)
-            for (const to of targets) row.push({ ...effect, from, event, to, weight: 1, place });
+            for (const to of targets) row.push({ edge: { ...effect, from, event, to, weight: 1, place }, arrow });
         }
       }
     }
-    return [...leaving.values()].flatMap(withoutRepeats);
+    return [...leaving.values()].flatMap(withMembersFirst);
   }
 
   private automaton(drawn: Drawn, location: number): void {
@@ -198,12 +210,19 @@ class ModelBuilder {
   }
 }
 
-/** The edges that leave one state on one event, less those that only repeat another with no guard and no action. */
-function withoutRepeats(row: readonly Edge[]): Edge[] {
-  const plainTargets = new Set<number>();
-  return row.filter(
-    ({ guard, updates, to }) => guard !== TRUE || updates.length > 0 || (!plainTargets.has(to) && plainTargets.add(to)),
+/** The edges that leave one state on one event, each once. A group's gives way to those of what lies inside it. */
+function withMembersFirst(rivals: readonly { edge: Edge; arrow: Arrow }[]): Edge[] {
+  const unlessInner = cached((outer: Arrow) =>
+    not(or(rivals.flatMap(({ edge, arrow }) => (leavesInside(arrow, outer) ? edge.guard : [])))),
   );
+  const plainTargets = new Set<number>();
+  return rivals.flatMap(({ edge, arrow }) => {
+    const guard = arrow.group === undefined ? edge.guard : and([edge.guard, unlessInner(arrow)]);
+    const isPlain = guard === TRUE && edge.updates.length === 0;
+    if (guard === FALSE || (isPlain && plainTargets.has(edge.to))) return [];
+    if (isPlain) plainTargets.add(edge.to);
+    return [{ ...edge, guard }];
+  });
 }
 
 export function modelOf(module: SupremicaModule, xml: XmlFile): Omit<ModelReading, "files"> {

@@ -4,6 +4,7 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
+import { groupedBy } from "../../model/rules.js";
 import { COMPONENT_KINDS, type FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } from "./elements.js";
@@ -12,9 +13,19 @@ import { contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } 
 export interface Arrow {
   readonly element: XmlElement;
   readonly sources: readonly number[];
+  /** The position among its component's group nodes of the one that it leaves, if it leaves one. */
+  readonly group?: number;
   readonly targets: readonly number[];
   /** Each of the component's events on it, with its guards and actions. */
   readonly labels: readonly { readonly event: number; readonly clauses: readonly XmlElement[] }[];
+}
+
+/** Whether an arrow leaves a state or a group that lies inside the group which another leaves. */
+export function leavesInside(inner: Arrow, outer: Arrow): boolean {
+  if (outer.group === undefined) return false;
+  // Of two groups with the same states, one can hold the other only if it is declared later.
+  const isSmaller = inner.sources.length < outer.sources.length || (inner.group ?? -1) < outer.group;
+  return isSmaller && inner.sources.every((state) => outer.sources.includes(state));
 }
 
 export interface Drawn {
@@ -154,25 +165,16 @@ class ModuleReader {
   }
 
   /** Warns of each event that is both on a group's edge and on an edge of something inside that group. */
-  private groupWarnings(arrows: readonly Arrow[], groups: ReadonlySet<unknown>, builder: AutomatonBuilder): Warning[] {
-    if (groups.size === 0) return [];
-    const sourcesOn = new Map<number, Map<readonly number[], Arrow>>();
-    for (const arrow of arrows)
-      for (const { event } of arrow.labels)
-        sourcesOn.set(event, (sourcesOn.get(event) ?? new Map()).set(arrow.sources, arrow));
-    return [...sourcesOn].flatMap(([event, leaving]) => {
-      for (const [group, { element }] of leaving) {
-        if (!groups.has(group)) continue;
-        const members = new Set(group);
-        const inner = [...leaving].find(([other]) => other !== group && other.every((state) => members.has(state)));
-        if (!inner) continue;
-        const [outer, member] = [element, inner[1].element].map(({ attributes }) => quote(attributes.Source));
-        const cause = `the group node ${outer} and its member ${member} both have an edge on ${quote(builder.events.list[event])}`;
-        const effect =
-          "Feint keeps both, though Supremica may mean only the member's; draw the edges from the states themselves";
-        return this.xml.warning("group-node", element, `${cause}; ${effect}`);
-      }
-      return [];
+  private groupWarnings(arrows: readonly Arrow[], events: readonly string[]): Warning[] {
+    return [...groupedBy(arrows, ({ labels }) => labels.map(({ event }) => event))].flatMap(([event, rivals]) => {
+      const outer = rivals.find((one) => one.group !== undefined && rivals.some((other) => leavesInside(other, one)));
+      const inner = outer && rivals.find((other) => leavesInside(other, outer));
+      if (!inner) return [];
+      const [group, member] = [outer, inner].map(({ element }) => quote(element.attributes.Source));
+      const cause = `the group node ${group} and its member ${member} both have an edge on ${quote(events[event])}`;
+      const effect = `as a "model" the member's edge goes first, and as plain automata either can be taken`;
+      const advice = "Supremica may mean the other, so draw the edges from the states themselves";
+      return this.xml.warning("group-node", outer.element, `${cause}: ${effect}. ${advice}`);
     });
   }
 
@@ -187,6 +189,7 @@ class ModuleReader {
     builder.declaresAlphabet = true;
     const elements = only(xml, part("NodeList"), "SimpleNode", "GroupNode");
     const nodes = this.nodesOf(elements, builder);
+    const groups = new Map(elements.filter(isGroup).map((node, at) => [nodes.get(nameOf(xml, node)), at]));
     const arrows = only(xml, part("EdgeList"), "Edge").map((edge): Arrow => {
       const edgePart = partsOf(xml, edge, "LabelBlock", "GuardActionBlock");
       const clauses = only(xml, edgePart("GuardActionBlock"), "Guards", "Actions").flatMap(contentOf);
@@ -198,12 +201,11 @@ class ModuleReader {
           for (const { event } of labels) builder.addTransition(from, event, to, 1, () => xml.place(edge));
         }
       }
-      return { element: edge, sources, targets, labels };
+      return { element: edge, sources, group: groups.get(sources), targets, labels };
     });
     // A graph's own label block lists its blocked events: in the alphabet, on no edge.
     this.eventsOf(part("LabelBlock"), [], builder);
-    const groups = new Set(elements.filter(isGroup).map((node) => nodes.get(nameOf(xml, node))));
-    const warnings = this.groupWarnings(arrows, groups, builder);
+    const warnings = groups.size > 0 ? this.groupWarnings(arrows, builder.events.list) : [];
     const component = { ...builder.build(name), kind, ...(warnings.length > 0 && { warnings }) };
     return { element, component, arrows, nodes: elements.filter((node) => !isGroup(node)) };
   }

@@ -140,13 +140,13 @@ test("a variable is of the kind that writes it, and may start at several values 
   expect([2, 3].map((n) => compile(model.parts[1].holds)(Int32Array.of(0, n, 0)))).toEqual([1, 0]);
 });
 
-test("a group's edge and a member's own are both kept, with a warning, and an alias stands for its events", () => {
+test("a group's edge gives way to a member's own, with a warning, and an alias stands for its events", () => {
   const group = '<GroupNode Name="all"><NodeRef Name="a"/><NodeRef Name="b"/></GroupNode>';
   const alias = `<EventAlias Name="any"><PlainEventList><EventList>${term("go")}</EventList></PlainEventList></EventAlias>`;
   const edges = [edge("all", "any", "c"), edge("b", "go", "a")];
   const { model, warnings } = read(wmod([component("PLANT", "p", ["a", "b", "c"], edges, group)], [], alias));
   expect(warnings.map(({ cause }) => cause)).toEqual([expect.stringMatching(/group node "all" .* "b" .* "go"/)]);
-  expect([successors(model, ["a"]), successors(model, ["b"])]).toEqual([["c"], ["a", "c"]]);
+  expect([successors(model, ["a"]), successors(model, ["b"])]).toEqual([["c"], ["a"]]);
 });
 
 test("so it is with a group of one member, and with one inside another, but not with another event", () => {
@@ -155,6 +155,10 @@ test("so it is with a group of one member, and with one inside another, but not 
   const codes = (...edges) =>
     read(wmod([component("PLANT", "p", ["a", "b"], edges, groups)])).warnings.map(({ code }) => code);
   expect(codes(edge("one", "go", "b"), edge("a", "go", "a"))).toEqual(["group-node"]);
+  const { model } = read(
+    wmod([component("PLANT", "p", ["a", "b"], [edge("one", "go", "b"), edge("a", "go", "a")], groups)]),
+  );
+  expect(successors(model, ["a"])).toEqual(["a"]);
   expect(codes(edge("two", "go", "b"), edge("one", "go", "a"))).toEqual(["group-node"]);
   expect(codes(edge("one", "go", "b"), edge("b", "go", "a"), edge("a", "back", "a"))).toEqual([]);
 });
