@@ -1,62 +1,102 @@
-// Times whole processes on plants that only the symbolic engine can take, against `analyze` on grid 32.
+// Times whole processes on plants that only the symbolic engine can take, against `analyze` on grid 32 and against ABC.
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { workload } from "./families.mjs";
-import { alternate, FEINT, fixed, measure, printTable } from "./measure.mjs";
+import { alternate, FEINT, fixed, printTable } from "./measure.mjs";
+import { plant } from "./plants.mjs";
 
 const STATION = "pumping-station";
 const YARDSTICK = "analyze grid 32";
+/** A command on a scenario of the user's that takes longer than this is left out. */
+const MOST_SECONDS = 60;
 
-/** The difference of two jobs leaves out the analysis, and the distances that the policy needs first. */
-function stepsASecond(scenario, policy) {
-  const [few, many] = [100, 500].map((runs) => {
-    const flags = ["--policy", policy, "--runs", runs, "--seed", "bench", "--workers", 1, "--json"];
-    const { seconds, stdout } = measure([...FEINT, "montecarlo", scenario, ...flags]);
-    return { seconds, steps: JSON.parse(stdout).steps };
+/** The plants and attackers on which `verify` is held against ABC. */
+const VERIFIED = [
+  ["flight 12", "hide any event", { erase: "*" }],
+  ["flight 12", "forge one level", { compromised: "level0" }],
+  ["bunker 8", "hide any event", { erase: "*" }],
+  ["bunker 8", "fake any event", { insert: "*" }],
+];
+
+/** A command of Feint. `verify` exits 1 on an attack, which is no failure here. */
+const feint = (...words) => ["sh", "-c", '"$@"; [ $? -le 1 ]', "sh", ...FEINT, ...words, "--json"];
+const hasAbc = spawnSync("berkeley-abc", ["-c", "quit"]).status === 0;
+
+function isQuick([program, ...words]) {
+  return [0, 1].includes(spawnSync(program, words, { timeout: 1000 * MOST_SECONDS, stdio: "ignore" }).status);
+}
+
+/** The command by which ABC checks a scenario's circuit, which is exported beforehand; nothing, if it has none. */
+function abcCommand(scenario, circuit) {
+  const [node, ...words] = [...FEINT, "export", scenario, "--format", "aiger", "--out", circuit];
+  return hasAbc && spawnSync(node, words).status === 0 ? ["berkeley-abc", "-c", `read ${circuit}; pdr`] : undefined;
+}
+
+function printComparison(verified, results) {
+  const rows = Object.keys(verified).map((title) => {
+    const [own, abc] = [results[`verify ${title}`], results[`ABC ${title}`]];
+    const [{ verdict }] = JSON.parse(own.stdout);
+    if (abc && abc.stdout.includes("Property proved") !== (verdict === "robust"))
+      throw new Error(`ABC disagrees with the verdict ${verdict} on ${title}`);
+    return [title, verdict, fixed(own.seconds), fixed(abc?.seconds), fixed(own.seconds / abc?.seconds)];
   });
-  return Math.round((many.steps - few.steps) / (many.seconds - few.seconds) / 1000) * 1000;
+  printTable(`The verdict alone, against ABC's pdr${hasAbc ? "" : " (install berkeley-abc)"}`, [
+    ["scenario", "verdict", "verify, s", "ABC, s", "over ABC"],
+    ...rows,
+  ]);
 }
 
 /** `own` are the user's scenarios, which are timed beside these. */
 export function benchLarge(rounds, own = []) {
   const folder = mkdtempSync(join(tmpdir(), "feint-bench-"));
-  const commands = {};
-  const add = (title, ...words) => {
-    commands[title] = [...FEINT, ...words, "--json"];
-  };
-  for (const name of ["grid 32", "cells 50", "cells 500"]) {
-    const scenario = join(folder, `${name.replace(" ", "-")}.json`);
-    writeFileSync(scenario, JSON.stringify(workload(name)));
-    add(`analyze ${name}`, "analyze", scenario);
+  function written(name, text) {
+    const path = join(folder, name.replaceAll(" ", "-"));
+    writeFileSync(path, text);
+    return path;
   }
-  add(`analyze ${STATION}`, "analyze", STATION);
-  add("the same, with every device compromised", "analyze", STATION, "--compromised", "all");
-  add(`sweep ${STATION}`, "sweep", STATION);
-  add(`harden ${STATION}`, "harden", STATION);
-  for (const scenario of own)
-    for (const command of ["analyze", "sweep"]) add(`${command} ${basename(scenario)}`, command, scenario);
+  const commands = {};
+  for (const name of ["grid 32", "cells 50", "cells 500"])
+    commands[`analyze ${name}`] = feint("analyze", written(`${name}.json`, JSON.stringify(workload(name))));
+  for (const command of ["analyze", "effort", "sweep", "harden"])
+    commands[`${command} ${STATION}`] = feint(command, STATION);
+  commands[`analyze ${STATION} --compromised all`] = feint("analyze", STATION, "--compromised", "all");
+  commands["sweep bunker 8"] = feint("sweep", written("bunker 8.cif", plant("bunker 8").cif));
+
+  const verified = {};
+  for (const [name, power, attacker] of VERIFIED) {
+    const { cif, unsafe } = plant(name);
+    const scenario = JSON.stringify({ model: written(`${name}.cif`, cif), unsafe, attacker });
+    verified[`${name}, ${power}`] = written(`${name} ${power}.json`, scenario);
+  }
+  for (const scenario of own) {
+    for (const command of ["analyze", "effort", "sweep", "verify"]) {
+      const title = `${command} ${basename(scenario)}`;
+      if (!isQuick([...FEINT, command, scenario])) console.log(`Left out, as refused or too slow: ${title}`);
+      else if (command === "verify") verified[basename(scenario)] = scenario;
+      else commands[title] = feint(command, scenario);
+    }
+  }
+  for (const [at, [title, scenario]] of Object.entries(verified).entries()) {
+    commands[`verify ${title}`] = feint("verify", scenario);
+    const abc = abcCommand(scenario, join(folder, `${at}.aig`));
+    if (abc && isQuick(abc)) commands[`ABC ${title}`] = abc;
+  }
   const results = alternate(commands, rounds);
   rmSync(folder, { recursive: true });
 
   printTable(`Large plants, median of ${rounds}`, [
     ["command", "states of A", "s", "MB", "over grid 32"],
-    ...Object.entries(results).map(([title, { seconds, megabytes, stdout }]) => [
-      title,
-      JSON.parse(stdout).attack?.states.toExponential(1) ?? "",
-      fixed(seconds),
-      fixed(megabytes, 0),
-      fixed(seconds / results[YARDSTICK].seconds),
-    ]),
-  ]);
-  printTable("Monte Carlo on diagrams, on one thread", [
-    ["scenario", "policy", "steps a second"],
-    ...[STATION, ...own].flatMap((scenario) =>
-      ["random", "shortest"].map((policy) => [
-        basename(scenario),
-        policy,
-        stepsASecond(scenario, policy).toLocaleString("en"),
+    ...Object.entries(results)
+      .filter(([title]) => !title.startsWith("ABC "))
+      .map(([title, { seconds, megabytes, stdout }]) => [
+        title,
+        JSON.parse(stdout).attack?.states.toExponential(1) ?? "",
+        fixed(seconds),
+        fixed(megabytes, 0),
+        fixed(seconds / results[YARDSTICK].seconds),
       ]),
-    ),
   ]);
+  printComparison(verified, results);
 }

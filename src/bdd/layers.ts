@@ -51,7 +51,7 @@ export class Layers {
   readonly abstract: (set: Bdd) => Bdd;
   /** The preimage under this abstraction. */
   readonly back: Direction;
-  /** The count of the nodes of all layers. Unlike time or nodes made, it does not depend on what else was asked before. */
+  /** The count of the nodes of all layers, if there is an allowance. Unlike time or nodes made, it does not depend on what else was asked before. */
   weight = 0;
   /** Whether the last layer holds all that can reach the goal. */
   isComplete = false;
@@ -131,7 +131,7 @@ export class Layers {
       layer = and(manager, or(manager, last, passes[this.nextPass++ % passes.length](last)), this.room);
     this.isComplete = layer === last;
     if (this.isComplete) return;
-    this.weight += sizeOf(manager, layer);
+    if (this.allowance < Number.POSITIVE_INFINITY) this.weight += sizeOf(manager, layer);
     sets.push(...manager.collect(floor, [layer]));
   }
 }

@@ -145,7 +145,9 @@ export const sizeOf = (manager: BddManager, root: Bdd): number => nodesOf(manage
 
 /** The support of some BDDs: the levels that they test. */
 export function support(manager: BddManager, ...roots: readonly Bdd[]): Set<number> {
-  return new Set(Array.from(nodesOf(manager, roots), (node) => manager.level(node)));
+  const levels = new Set<number>();
+  for (const node of nodesOf(manager, roots)) levels.add(manager.level(node));
+  return levels;
 }
 
 /** A function that copies BDDs into another manager. `moved` may renumber levels, but not reorder them. */

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { minimalProtections } from "../../src/defence/protections.js";
 import { repair } from "../../src/defence/repair.js";
-import { THRESHOLDS } from "../../src/defence/verify.js";
+import { THRESHOLDS, verification } from "../../src/defence/verify.js";
 import { isAsBadAs } from "../../src/engine/verdicts.js";
 import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
 import { adviceOf } from "../../src/ui/wording/protections.js";
@@ -151,4 +151,18 @@ test("advice goes by device, never calls a command a sensor, and gives its assum
     items: ["protect devices `gauge` and `valve`"],
     notes: [expect.stringContaining("With no monitor")],
   });
+});
+
+test("a robust supervisor that gives up the plant's job says so, and its file does not pass a strict check", () => {
+  const { text, ...price } = repair(analyzeScenario(readScenario("batch-reactor")), [], { asJson: false });
+  expect(price).toMatchObject({ lostStates: 8, lostWork: expect.arrayContaining(["charge"]) });
+  expect(price.lostValues).toContain("plant = finished");
+  expect(price.warnings).toEqual([expect.stringMatching(/can no longer do all of its job: "charge"/)]);
+  const strict = verification(analyzeScenario(scenarioFromText(text, "robust.yaml")), "late-alarm", true);
+  expect([strict.verdict, strict.passed, strict.warnings.join()]).toEqual([
+    "robust",
+    false,
+    expect.stringMatching(/needed/),
+  ]);
+  expect(repair(analyzeScenario(readScenario("level-crossing")), [], { asJson: false }).warnings).toEqual([]);
 });

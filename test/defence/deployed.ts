@@ -10,13 +10,13 @@ export const deployed = (options = {}) =>
       scenarios(options),
       fc.constantFrom({}, { ab: ["a", "b"] }, { ac: ["a", "c"], bde: ["b", "d", "e"] }),
       fc.constantFrom([], [], ["a"], ["a", "b"]),
-      fc.constantFrom("model", "none"),
+      fc.constantFrom("model", "model", "ignore", "none"),
     )
     .map(([{ unsafe, ...source }, devices, forced, monitor]) => ({
       ...source,
       events: { ...source.events, forced },
       hazards: { first: unsafe, second: [{ m: ["x3"] }] },
-      unlisted: forced.length > 0 || monitor === "none" ? "disabled" : source.unlisted,
+      unlisted: forced.length > 0 || monitor !== "model" ? "disabled" : source.unlisted,
       devices,
       monitor,
     }));

@@ -2,6 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyzeScenario, closeLoop } from "../../src/analysis/engine-choice.js";
 import { Budget } from "../../src/base/budget.js";
+import { minimalProtections } from "../../src/defence/protections.js";
+import { repair } from "../../src/defence/repair.js";
 import { rankOf, sweepDevices } from "../../src/defence/sweep.js";
 import { tryAttackers } from "../../src/defence/sweep-thread.js";
 import { trialOf } from "../../src/defence/trial.js";
@@ -9,6 +11,7 @@ import { runTrials } from "../../src/defence/trial-runner.js";
 import { compromising } from "../../src/scenario/load/attacker.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { packScenario } from "../../src/scenario/write/pack.js";
+import { sweepText } from "../../src/ui/cli/print/sweep.js";
 import { matrixOf } from "../../src/ui/wording/sweep.js";
 import { IS_LONG_TIER, runs } from "../support/properties.js";
 import { scenarioOf } from "../support/scenarios.js";
@@ -121,4 +124,49 @@ test("a long job is shared with a thread, a short one is not, and a signal ends 
   await expect(runTrials(slow, attackers, { workers: 2, signal: controller.signal, onProgress })).rejects.toThrow(
     "abort",
   );
+});
+
+test("rows come as they are found, and end up with the most severe hazard first, under their labels", async () => {
+  const loop = loopOf({
+    ...TANK,
+    unsafe: undefined,
+    hazards: { wet: TANK.unsafe, sunk: TANK.unsafe },
+    devices: { gauge: ["up", "down"] },
+    about: {
+      hazards: { wet: { severity: "low" }, sunk: { label: "Cellar floods", severity: "critical" } },
+      devices: { gauge: { label: "Level gauge" } },
+    },
+  });
+  const told = [];
+  const sweep = await sweepDevices(loop, {
+    onRow: (row) => told.push(row),
+    onProgress: (done) => expect(told.length).toBe(2 * done),
+  });
+  expect(lines(told)).toEqual(lines(sweep.results));
+  expect(sweep.hazards).toEqual(["sunk", "wet"]);
+  const severities = sweep.results.filter(({ verdict }) => verdict !== "robust").map(({ severity }) => severity);
+  expect([severities[0], severities.at(-1), severities]).toEqual(["critical", "low", severities.toSorted()]);
+  expect(sweepText(loop, sweep, false).join("\n")).toMatch(
+    /Cellar floods \(critical\) +wet \(low\)\n +Level gauge \(gauge\)/,
+  );
+});
+
+test("no sweep touches an internal event", async () => {
+  const { results, looseEvents } = await sweepDevices(
+    loopOf({ ...TANK, events: { ...TANK.events, internal: ["spill"] } }),
+  );
+  expect([...looseEvents, ...results.flatMap(({ devices }) => devices)]).not.toContain("spill");
+  expect(looseEvents).toContain("up");
+});
+
+test("the devices of a program are its signals, which protections name too, and it gets no new supervisor", async () => {
+  const analysis = analyzeScenario(readScenario("day-tank"));
+  const { results, notes } = await sweepDevices(analysis.loop);
+  const signals = analysis.scenario.devices.map(({ name }) => name);
+  expect(new Set(results.flatMap(({ devices }) => devices))).toEqual(new Set(signals));
+  expect(notes.join()).toContain("These values were forged");
+  const [protection] = minimalProtections(analysis, "late-alarm").protections;
+  expect(signals.map((name) => `device:${name}`)).toEqual(expect.arrayContaining(protection));
+  expect(protection.length).toBeGreaterThan(0);
+  expect(() => repair(analysis, [], { asJson: false })).toThrow(/cannot rewrite a program.*`harden` with no --out/);
 });

@@ -5,11 +5,11 @@ import type { Bdd } from "../../../bdd/manager.js";
 import type { Expression } from "../../../model/expression.js";
 import type { Verdict } from "../../verdicts.js";
 import type { SymbolicStructure } from "../structure.js";
-import { judgeSymbolically, type Stealth } from "../verdict.js";
+import type { Stealth } from "../verdict.js";
 import { variablesOfProof } from "./proof.js";
 import { PlaceQueries } from "./reach.js";
 import { inRounds } from "./rounds.js";
-import { type Settled, settleUnattacked, settleWithin } from "./settle.js";
+import { type Settled, settleInFull, settleUnattacked, settleWithin } from "./settle.js";
 import { type AttackString, stringShowing } from "./witness.js";
 
 /** An A with no more places than this, which takes no more nodes than this, is worth building for a shortest witness. */
@@ -33,7 +33,7 @@ export class QuickJudge extends PlaceQueries {
         inRounds(
           structure,
           (own, nodes) => settleWithin(own, unsafe, nodes),
-          () => ({ verdict: judgeSymbolically(stealth, unsafe).verdict }),
+          () => settleInFull(stealth, unsafe),
         ),
     );
   }

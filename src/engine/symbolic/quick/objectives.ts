@@ -1,4 +1,5 @@
 // Searches through A that need none of it built: what each is after, and the moves that it may take.
+import { holds, successor } from "../../../bdd/assignments.js";
 import { anywhere, NO_RELATION } from "../../../bdd/guarded-relations.js";
 import { problemOf, type ReachabilityProblem } from "../../../bdd/layers.js";
 import { and, not, restrict } from "../../../bdd/logic.js";
@@ -93,6 +94,20 @@ export function problemFor(
       if (unstoppable[event]) moves.push({ ...anywhere(structure.truly(relation)), from: alarmed });
   }
   return problemOf(manager, moves, goal, ALL, layout.variableAt);
+}
+
+/** Whether a path that was found for another objective meets this one too. */
+export function isMetBy(
+  { manager, arcs }: SymbolicStructure,
+  { goal, from }: Objective,
+  { start, moves }: Refined,
+): boolean {
+  let place = start;
+  for (const move of moves ?? []) {
+    const kind: Arcs | undefined = arcs[move];
+    place = place && kind && holds(manager, from(kind), place) ? successor(manager, kind.relation, place) : undefined;
+  }
+  return place !== undefined && holds(manager, goal, place);
 }
 
 /**

@@ -2,13 +2,17 @@
 //
 // From above: the variables that have no bearing on the damage take any value, and if even that loop is safe, so is the
 // real one. From below: more powers never do less harm, so a weaker attacker's attack is one of the real attacker too.
+
+import type { ReachabilityProblem } from "../../../bdd/layers.js";
 import { meets } from "../../../bdd/logic.js";
 import type { Bdd } from "../../../bdd/manager.js";
+import type { Refined } from "../../../bdd/refinement.js";
 import type { Expression } from "../../../model/expression.js";
 import { PASS } from "../../actions.js";
 import type { Verdict } from "../../verdicts.js";
 import type { SymbolicStructure } from "../structure.js";
-import { anyDamage, byArcs, type Objective, searchWithin, usablyTo } from "./objectives.js";
+import { judgeSymbolically, problemAlong, type Stealth } from "../verdict.js";
+import { anyDamage, byArcs, isMetBy, type Objective, problemFor, searchWithin, usablyTo } from "./objectives.js";
 import { structureFor } from "./rounds.js";
 import { confinedToEvents, tamperedBy, weakerAttackers } from "./weaker.js";
 
@@ -19,13 +23,17 @@ const MOST_GIVEN_UP = 2;
 
 export interface Settled {
   readonly verdict: Verdict;
-  /** The search that finds a witness. `robust` has none, and nor has a verdict that came from all of A. */
+  /** The search that finds a witness. `robust` has none. */
   readonly evidence?: {
     readonly structure: SymbolicStructure;
-    readonly objective: Objective;
-    /** Whether a shortest path to the objective is a shortest witness. It need not be for a weaker attacker. */
+    problem(): ReachabilityProblem;
+    /** Whether a shortest path to its goal is a shortest witness. It need not be for a weaker attacker. */
     readonly isTight: boolean;
   };
+}
+
+function evidenceOf(structure: SymbolicStructure, objective: Objective, isTight: boolean): Settled["evidence"] {
+  return { structure, problem: () => problemFor(structure, objective), isTight };
 }
 
 /** Whether an attacker can do damage and stay hidden as the verdict asks, and how; nothing, if that is not known. */
@@ -34,8 +42,10 @@ function hiddenAttack(
   unsafe: Expression,
   verdict: "stealthy" | "covert",
   nodes: number,
+  candidate?: Refined,
 ): Objective | false | undefined {
   const objective = usablyTo(structure, structure.where(unsafe), verdict, nodes);
+  if (objective && candidate && isMetBy(structure, objective, candidate)) return objective;
   const found = objective && searchWithin(structure, objective, nodes);
   return found && found.moves !== undefined && objective;
 }
@@ -62,7 +72,7 @@ function fromBelow(
     for (const attacker of weakerAttackers(structure, tampered)) {
       const weaker = structureFor(structure, attacker);
       const objective = hiddenAttack(weaker, unsafe, verdict, nodes);
-      if (objective) return { verdict, evidence: { structure: weaker, objective, isTight: false } };
+      if (objective) return { verdict, evidence: evidenceOf(weaker, objective, false) };
       if (objective === undefined && ++givenUp >= MOST_GIVEN_UP) return undefined;
       if (objective === undefined) break;
     }
@@ -83,7 +93,7 @@ export function settleUnattacked(structure: SymbolicStructure, unsafe: Expressio
         confinedToEvents(structure.attacker, () => false),
       );
       const objective = byArcs(powerless.where(unsafe), ({ action, exposes }) => action === PASS && !exposes);
-      return { structure: powerless, objective, isTight: true };
+      return evidenceOf(powerless, objective, true);
     },
   };
 }
@@ -93,7 +103,7 @@ export function settleWithin(structure: SymbolicStructure, unsafe: Expression, n
   const targets: Bdd = structure.where(unsafe);
   const shownBy = (verdict: Verdict, objective: Objective): Settled => ({
     verdict,
-    evidence: { structure, objective, isTight: !objective.outlastsAlarm },
+    evidence: evidenceOf(structure, objective, !objective.outlastsAlarm),
   });
   const harm = searchWithin(structure, anyDamage(targets), nodes);
   if (!harm) return undefined;
@@ -105,10 +115,18 @@ export function settleWithin(structure: SymbolicStructure, unsafe: Expression, n
     if (!hit.moves) return shownBy("late-alarm", anyDamage(targets));
   }
   for (const verdict of ["stealthy", "covert"] as const) {
-    const own = hiddenAttack(structure, unsafe, verdict, nodes);
+    const own = hiddenAttack(structure, unsafe, verdict, nodes, harm);
     if (own) return shownBy(verdict, own);
     const below = own ?? fromBelow(structure, unsafe, verdict, nodes);
     if (below !== false) return below;
   }
   return shownBy("risky", withinA);
+}
+
+/** The verdict from all of A. */
+export function settleInFull(stealth: Stealth, unsafe: Expression): Settled {
+  const { structure } = stealth;
+  const { verdict, objective } = judgeSymbolically(stealth, unsafe);
+  if (verdict === "robust") return { verdict };
+  return { verdict, evidence: { structure, problem: () => problemAlong(structure, objective()), isTight: true } };
 }

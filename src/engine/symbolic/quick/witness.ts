@@ -6,7 +6,6 @@ import { TRUTH } from "../layout.js";
 import { leastIn } from "../starts.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
 import { originOf } from "../verdict.js";
-import { problemFor } from "./objectives.js";
 import type { Settled } from "./settle.js";
 
 /** The nodes that the forward and the backward search for a shortest witness may make, before any witness will do. */
@@ -29,12 +28,12 @@ function widened(place: Assignment, weaker: SymbolicStructure, { trueLevels }: S
 
 /** A string of the structure's A that shows what was settled. */
 export function stringShowing(whole: SymbolicStructure, evidence: NonNullable<Settled["evidence"]>): AttackString {
-  const { structure, objective, isTight } = evidence;
+  const { structure, isTight } = evidence;
   structure.manager.stage = "the witness";
   const { manager, placeLevels } = structure;
   const { levels, words } = structure.loop.plant.layout;
   const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
-  const problem = { ...problemFor(structure, objective), firstIn: (set: Bdd) => leastIn(manager, set, ranked, words) };
+  const problem = { ...evidence.problem(), firstIn: (set: Bdd) => leastIn(manager, set, ranked, words) };
   const { moves, start, isShortest } = findPath(problem, originOf(structure), ALLOWANCES);
   if (!moves || !start) throw new Error("a verdict that was settled has no witness");
   return {
