@@ -4,7 +4,6 @@ import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "../model/expression.js";
 import type { Attacker, Scenario } from "../scenario/scenario.js";
 import type { Arena } from "./arena.js";
-import type { ExplicitResult } from "./explicit/result.js";
 import type { Verdict } from "./verdicts.js";
 
 export const ENGINES = ["auto", "explicit", "symbolic"] as const;
@@ -54,8 +53,6 @@ export interface ClosedLoop {
   readonly enumerates: boolean;
   /** Judges an attacker. `unsafe` changes what counts as damage, and never the supervisor. */
   attack(attacker: Attacker, unsafe?: Expression): Analysis;
-  /** Judges an attacker, or gives up past about so many BDD nodes. A loop that cannot bound its work lacks it. */
-  attackWithin?(attacker: Attacker, nodes: number): Analysis | undefined;
   openLoop(): OpenLoop;
   /** Whether an observable event ever happens with no attack. */
   occurs(event: number): boolean;
@@ -87,6 +84,13 @@ export interface Analysis {
   verdictFor(unsafe: Expression): Verdict;
   /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant may meet `condition`. */
   reachesStep(event: number, condition: Expression): boolean;
+  /**
+   * Whether A has, for each question, an arc on its event from a place that meets its condition or, with no event, any
+   * such place. An answer is missing where an allowance ran out. An engine for which `reachesStep` is cheap lacks it.
+   */
+  surveyReach?(
+    questions: readonly { readonly event?: number; readonly condition: Expression }[],
+  ): (boolean | undefined)[];
   /** Whether A reaches a place at which the supervisor follows `event`, from a state that may meet `condition`. */
   reachesReading?(event: number, condition: Expression): boolean;
   /** The events of a cycle of forced events alone that A reaches, if any. */
@@ -101,18 +105,12 @@ export interface Analysis {
    * that `purpose` needs them and ends with `instead`.
    */
   enumerated(purpose: string, instead: string): EnumeratedAnalysis;
-  /**
-   * The same analysis on the explicit engine, with all of A in arrays. If they would not fit, it throws a LimitError
-   * at once, which says that `purpose` needs them and ends with `instead`.
-   */
-  explicit(purpose: string, instead: string): ExplicitAnalysis;
+  explicit?(purpose: string): never;
+  /** Whether all of A, and its counts, take no more than about so many BDD nodes. If so, they are kept. */
+  buildsWithin?(nodes: number): boolean;
 }
 
 /** An analysis whose arena numbers all places from 0, and keeps those numbers for good. */
 export interface EnumeratedAnalysis extends Analysis {
   readonly placeCount: number;
-}
-
-export interface ExplicitAnalysis extends EnumeratedAnalysis {
-  readonly arrays: ExplicitResult;
 }

@@ -9,7 +9,7 @@ import { LimitError } from "../../src/base/errors.js";
 import { VERDICTS } from "../../src/engine/verdicts.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { naiveAnalysis } from "../support/naive.js";
-import { runs } from "../support/properties.js";
+import { IS_LONG_TIER, runs } from "../support/properties.js";
 import { analysisOf, scenarioOf, scenarios } from "../support/scenarios.js";
 
 test("the engine agrees with the naive one, and its witness is a shortest string that shows the verdict", () => {
@@ -24,22 +24,20 @@ test("the engine agrees with the naive one, and its witness is a shortest string
       naive.witnessArcs(state).find((arc) => arc.event === event && arc.action === action).to;
     expect(naive.isGoal(summary.witness.reduce(follow, naive.start))).toBe(true);
   };
-  fc.assert(fc.property(scenarios(), check), runs(900));
-  expect([...seen].sort()).toEqual([...VERDICTS].sort());
+  fc.assert(fc.property(fc.oneof(scenarios(), scenarios({ bounded: true })), check), runs(900));
+  if (IS_LONG_TIER) expect([...seen].sort()).toEqual([...VERDICTS].sort());
 });
 
-test("the story of a witness is a run of the plant that ends in its first unsafe state", () => {
+test("the run of a witness is a run of the plant that ends in its first unsafe state", () => {
   fc.assert(
     fc.property(scenarios(), (source) => {
       const analysis = analysisOf(source);
       fc.pre(analysis.verdict !== "robust");
       const { plant } = naiveAnalysis(source);
-      const scenes = witnessRun(analysis);
-      const states = scenes.map(({ plantState }) =>
-        JSON.stringify(analysis.arena.plant.name(plantState).match(/\w+/g)),
-      );
+      const steps = witnessRun(analysis);
+      const states = steps.map(({ plantState }) => JSON.stringify(analysis.arena.plant.name(plantState).match(/\w+/g)));
       expect(plant.initial).toContain(states[0]);
-      scenes.slice(1).forEach(({ event, action }, before) => {
+      steps.slice(1).forEach(({ event, action }, before) => {
         const next =
           action === "insert"
             ? [states[before]]

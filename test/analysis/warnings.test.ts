@@ -52,7 +52,7 @@ test("an alternative that can hold does not hide one that cannot", () => {
   ]);
 });
 
-test("a search that is cut short says so, and is no warning", () => {
+test("a search that is cut short is a warning", () => {
   const counter = `plant n: controllable up, carry, idle; disc int[0..9999] x, y; location: initial; marked;
     edge idle; edge up when x < 9999 do x := x + 1; edge carry when x = 9999 and y < 9999 do x := 0, y := y + 1; end`;
   const analysis = modelled(
@@ -61,8 +61,7 @@ test("a search that is cut short says so, and is no warning", () => {
       unsafe: "n.y = 9999",
     },
   );
-  expect(textsOf(analysis)).toEqual([]);
-  expect(notesOf(analysis, false)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
+  expect(textsOf(analysis, false)).toEqual([expect.stringMatching(/cut short.*n.y = 9999/)]);
 });
 
 test("a deadlock is doubted on a pass, with its cause, unless its state is marked", () => {
@@ -103,7 +102,7 @@ test("the engines agree on deadlocks, and on which events happen with no attack"
     const scenario = scenarioOf(source);
     const [explicit, symbolic] = ["explicit", "symbolic"].map((engine) => {
       const loop = closeLoop(scenario, undefined, engine);
-      return [loop.deadlock()?.length, scenario.events.names.map((_, event) => loop.occurs(event))];
+      return [loop.deadlock(), scenario.events.names.map((_, event) => loop.occurs(event))];
     });
     expect(symbolic).toEqual(explicit);
   };
@@ -137,14 +136,17 @@ test.each(["explicit", "symbolic"])("a pass names the commands that are never al
   expect(notes(" requirement m.go needs h.b;")).not.toContain("never lets");
 });
 
-test("names that are too many to search for twins are told of, if one of them is suspect", () => {
+test("names that are too many to search for look-alikes are warned of, if one of them is suspect", () => {
   const ring = Array.from({ length: 10_001 }, (_, at) => [`s${at}`, "go", `s${(at + 1) % 10_001}`]);
-  const notes = (...more) => {
+  const warnings = (...more) => {
     const plant = { initial: "s0", transitions: [...ring, ...more] };
-    return notesOf(analyzeScenario(scenarioFromObject({ plant, unsafe: "s5" }, "s.json")), false);
+    return textsOf(
+      analyzeScenario(scenarioFromObject({ plant, unsafe: "s5", attacker: { erase: "go" } }, "s.json")),
+      false,
+    );
   };
-  expect(notes()).toEqual([]);
-  expect(notes(["s1", "go", "ss2"])).toEqual(having("a name is misspelt among the 10,002 states of the plant"));
+  expect(warnings()).toEqual([]);
+  expect(warnings(["s1", "go", "ss2"])).toEqual(having("a name is misspelt among the 10,002 states of the plant"));
 });
 
 test("a pass doubts a forced command that can be erased and not inserted", () => {

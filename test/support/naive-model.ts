@@ -52,7 +52,7 @@ function describePlain(source) {
 
 /** What a scenario says, with its defaults filled in, and less what it drops. */
 export function describe(source) {
-  const whole = source.cif ? source.model : describePlain(source);
+  const whole = source.model ?? describePlain(source);
   const has = (kind) => whole.parts.some((part) => part.kind === kind);
   const byDefault = has("supervisor") ? "given" : "synthesized";
   const control = typeof source.supervisor === "object" ? "plain" : (source.supervisor ?? byDefault);
@@ -60,12 +60,16 @@ export function describe(source) {
   const [parts, variables] = [whole.parts.filter(isKept), whole.variables.filter(isKept)];
   const inputs = variables.filter(({ isInput }) => isInput).sort((a, b) => (a.name < b.name ? -1 : 1));
   const setters = new Map(inputs.flatMap(({ name, range }) => range.map((to) => [`${name}=${to}`, [name, to]])));
-  const events = setOf([...parts.flatMap(({ alphabet = [] }) => alphabet), ...setters.keys()]);
+  const events = setOf([
+    ...parts.flatMap(({ alphabet = [] }) => alphabet),
+    ...setters.keys(),
+    ...(whole.channels ?? []),
+  ]);
   const unobservable = listOf(source.events?.unobservable);
   const forced = listOf(source.events?.forced);
   const monitor = source.monitor ?? "model";
-  const isDeployed = forced.length > 0 || monitor === "none";
-  const isExtended = Boolean(source.cif || source.requirements);
+  const isDeployed = forced.length > 0 || monitor !== "model";
+  const isExtended = Boolean(source.model || source.requirements);
   return {
     ...whole,
     parts,
@@ -77,21 +81,24 @@ export function describe(source) {
     forced,
     monitor,
     control,
+    isSeen: source.initial === "seen",
+    internal: listOf(source.events?.internal),
     observable: events.filter((event) => !unobservable.includes(event)),
     uncontrollable: events.filter((event) => setters.has(event) || whole.uncontrollable.includes(event)),
-    unlisted: isDeployed ? "disabled" : (source.unlisted ?? (source.cif ? "disabled" : "allowed")),
+    unlisted: isDeployed ? "disabled" : (source.unlisted ?? (source.model ? "disabled" : "allowed")),
     nonblocking: source.nonblocking ?? isExtended,
     mayRefuseSynthesis: isExtended || source.nonblocking === true,
     statesRequirement: has("requirement"),
   };
 }
 
-function starts({ variables, parts, initial, inputs }) {
+/** The initial values of all variables. */
+export function starts({ variables, parts, initial, inputs, isSeen }) {
   const invariants = parts.filter(({ form, kind }) => form === "invariant" && kind === "plant");
   let all = product(variables.map(({ name, initial }) => initial.map((value) => [name, value])))
     .map(Object.fromEntries)
     .filter((at) => [...initial, ...invariants].every(({ holds }) => holds(at)));
-  for (const { name, range } of inputs) {
+  for (const { name, range } of isSeen ? [] : inputs) {
     const first = range.find((value) => all.some((at) => at[name] === value));
     all = all.filter((at) => at[name] === first);
   }
@@ -111,42 +118,113 @@ export function naiveSystem(description, enforced, watching = [], hasFlag = fals
   const values = memoized((state) => Object.fromEntries(JSON.parse(state).map((value, i) => [names[i], value])));
   const rangeOf = (variable) => description.variables.find(({ name }) => name === variable).range;
 
-  /** The moves on an event, as [state, weight]. */
-  const moves = memoized((state, event) => {
+  const edgesAt = ({ name, edges }, at, event, role = undefined) =>
+    edges.filter((edge) => edge.event === event && edge.from === at[name] && edge.role === role);
+  const open = (part, at, event, role = undefined) => edgesAt(part, at, event, role).filter(({ guard }) => guard(at));
+  const having = (event) => automata.filter(({ alphabet }) => alphabet.includes(event));
+
+  /** The values after some automata take an edge each, and whether two updates conflict or one leaves its range. */
+  function effectOf(before, event, taken) {
+    const [input, setting] = setters.get(event) ?? [];
+    const after = { ...before, ...(input && { [input]: setting }) };
+    const sent = taken.find(([, edge]) => edge?.role === "send")?.[1].sent(before);
+    const given = new Map();
+    let [leavesRange, conflicts] = [false, false];
+    for (const [part, edge] of taken) {
+      after[part.name] = edge?.to ?? before[part.name];
+      for (const { name, value, when } of edge?.updates ?? []) {
+        if (!when(before)) continue;
+        const result = value(before, sent);
+        if (!rangeOf(name).includes(result)) leavesRange = true;
+        else if (given.has(name) && given.get(name) !== result) conflicts = true;
+        else after[name] = given.set(name, result).get(name);
+      }
+    }
+    return { after, leavesRange, conflicts };
+  }
+
+  const objectorsTo = (before, event, taken, after) => [
+    ...taken.flatMap(([part, edge]) => (edge || part.monitors.includes(event) ? [] : part)),
+    ...conditions.filter((part) => part.event === event && !part.holds(before)),
+    ...invariants.filter(({ holds }) => !holds(after)),
+  ];
+
+  /** Each way to pick edges on an event, with what comes of it. `failure` says why it is no step. */
+  function attempts(state, event) {
     const before = values(state);
     const [input, setting] = setters.get(event) ?? [];
     if (input && before[input] === setting) return [];
-    const movers = automata.filter(({ alphabet }) => alphabet.includes(event));
-    const options = movers.map(({ name, edges }) => {
-      const open = edges.filter((edge) => edge.event === event && edge.from === before[name] && edge.guard(before));
-      return open.length > 0 ? open : [undefined];
+    const inRole = (role) => automata.flatMap((part) => open(part, before, event, role).map((edge) => [part, edge]));
+    const exchanges = description.channels?.includes(event)
+      ? product([inRole("send"), inRole("receive")]).filter(([[sender], [receiver]]) => sender !== receiver)
+      : [[]];
+    const options = having(event).map((part) => {
+      const edges = open(part, before, event);
+      return (edges.length > 0 ? edges : [undefined]).map((edge) => [part, edge]);
     });
-    const steps = product(options).flatMap((edges) => {
-      const after = { ...before, ...(input && { [input]: setting }) };
-      let leavesRange = false;
-      edges.forEach((edge, m) => {
-        after[movers[m].name] = edge?.to ?? before[movers[m].name];
-        for (const { name, value, when } of edge?.updates ?? []) {
-          if (!when(before)) continue;
-          if (rangeOf(name).includes(value(before))) after[name] = value(before);
-          else leavesRange = true;
-        }
-      });
-      const objectors = [
-        ...movers.filter(({ monitors }, m) => !edges[m] && !monitors.includes(event)),
-        ...conditions.filter((part) => part.event === event && !part.holds(before)),
-        ...invariants.filter(({ holds }) => !holds(after)),
-      ];
-      if (objectors.some(({ kind }) => enforced.includes(kind))) return [];
+    return product([exchanges, product(options)]).map(([exchange, others]) => {
+      const taken = [...exchange, ...others];
+      const { after, leavesRange, conflicts } = effectOf(before, event, taken);
+      const objectors = objectorsTo(before, event, taken, after);
       after.broken ||= leavesRange || objectors.length > 0;
-      return [[stateOf(after), edges.reduce((total, edge) => total * (edge?.weight ?? 1), 1)]];
+      const failure = conflicts ? "conflict" : objectors.find(({ kind }) => enforced.includes(kind))?.form;
+      return { to: stateOf(after), taken, objectors, leavesRange, failure };
     });
-    return [...new Map(steps)];
+  }
+
+  /** The moves on an event, as [state, weight]. */
+  const moves = memoized((state, event) => {
+    const weightOf = (taken) => taken.reduce((total, [, edge]) => total * (edge?.weight ?? 1), 1);
+    return [
+      ...new Map(attempts(state, event).flatMap(({ to, taken, failure }) => (failure ? [] : [[to, weightOf(taken)]]))),
+    ];
   });
+
+  /** Whether a requirement automaton has edges that do not do the same, for an event that is possible. */
+  const hasChoice = memoized((state) =>
+    events.some((event) =>
+      having(event).some((part) => {
+        const effects = open(part, values(state), event).map((edge) => (edge.updates.length > 0 ? edge : edge.to));
+        return part.kind === "requirement" && new Set(effects).size > 1 && moves(state, event).length > 0;
+      }),
+    ),
+  );
+
+  /** Whether a guard holds for some values of all but its automaton's location and what its edge writes. */
+  function wouldHold(part, { guard, updates }, at) {
+    const isKept = (name) => name === part.name || updates.some((update) => update.name === name);
+    const choices = description.variables.map(({ name, range }) =>
+      (isKept(name) ? [at[name]] : range).map((value) => [name, value]),
+    );
+    return product(choices).some((entries) => guard(Object.fromEntries(entries)));
+  }
+
+  /** The step of a supervisor that believes a reading, as a list of at most one state. */
+  const believed = memoized((state, event) => {
+    const before = values(state);
+    const taken = having(event).map((part) => [
+      part,
+      open(part, before, event)[0] ??
+        edgesAt(part, before, event).find((edge) => part.kind === "plant" && wouldHold(part, edge, before)),
+    ]);
+    const { after, conflicts } = effectOf(before, event, taken);
+    if (description.uncontrollable.includes(event)) return [conflicts ? state : stateOf(after)];
+    const ofPlant = taken.filter(([{ kind }]) => kind === "plant");
+    const owners = ofPlant.filter(([{ own }]) => own.includes(event));
+    const objects = objectorsTo(before, event, taken, after).some(
+      ({ kind }) => kind !== "plant" && enforced.includes(kind),
+    );
+    return conflicts || objects || (owners.length > 0 ? owners : ofPlant).some(([, edge]) => !edge)
+      ? []
+      : [stateOf(after)];
+  });
+
   const post = (states, on) => states.flatMap((state) => on.flatMap((event) => moves(state, event).map(([to]) => to)));
   const reach = (states, on, most = undefined) => setOf(closure(states, (state) => post([state], on), most));
   const isBroken = (at) => invariants.some(({ kind, holds }) => kind === "requirement" && !holds(at));
-  const initial = setOf(starts(description).map((at) => stateOf({ ...at, broken: isBroken(at) })));
+  const startAt = (at) => stateOf({ ...at, broken: isBroken(at) });
+  const initial = setOf(starts(description).map(startAt));
+  const b0 = reach(initial, unobservable);
   return {
     events,
     observable: description.observable,
@@ -155,9 +233,23 @@ export function naiveSystem(description, enforced, watching = [], hasFlag = fals
     values,
     moves,
     reach,
-    b0: reach(initial, unobservable),
+    b0,
+    startAt,
+    /** The initial estimate, where the variables start with these values. */
+    estimateAt: (at) => (description.isSeen ? reach([startAt(at)], unobservable) : b0),
+    attempts,
+    hasChoice,
+    believed,
+    believedNext: memoized((estimate, event) =>
+      reach(
+        estimate.flatMap((state) => believed(state, event)),
+        unobservable,
+      ),
+    ),
     next: memoized((estimate, event) => reach(post(estimate, [event]), unobservable)),
-    isMarked: (state) => automata.every(({ marked }) => marked(values(state))),
+    isMarked: (state) =>
+      automata.every(({ marked }) => marked(values(state))) &&
+      (description.marked ?? []).every(({ holds }) => holds(values(state))),
   };
 }
 

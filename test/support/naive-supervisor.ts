@@ -1,5 +1,5 @@
 // S and Y, transcribed from their definitions. A reason to refuse the scenario is added to `refusals`.
-import { closure, key, memoized, naiveSystem, setOf, watchedPlant } from "./naive-model.js";
+import { closure, key, memoized, naiveSystem, setOf, starts, watchedPlant } from "./naive-model.js";
 
 function plainController({ modules }, { unobservable }) {
   const post = ({ transitions }, states, on) =>
@@ -11,14 +11,18 @@ function plainController({ modules }, { unobservable }) {
     );
     return after.every((states) => states.length > 0) ? after : undefined;
   };
-  return { s0: modules.map((module) => close(module, module.initial)), step, isEnd: () => false };
+  const s0 = modules.map((module) => close(module, module.initial));
+  return { startAt: () => s0, step, isEnd: () => false, hasChoice: () => false };
 }
 
-const observerOf = (system, allows = (_after, _event) => true) => ({
-  s0: system.b0,
+const observerOf = (system, { believes = false, allows = (_after, _event = undefined) => true }) => ({
+  system,
+  startAt: (at) => (allows(system.estimateAt(at)) ? system.estimateAt(at) : undefined),
   isEnd: (s) => s.some(system.isMarked),
+  hasChoice: (s) => s.some((state) => system.hasChoice(state)),
   step: (s, event) => {
-    const after = system.next(s, event);
+    const after =
+      believes && system.next(s, event).length === 0 ? system.believedNext(s, event) : system.next(s, event);
     return after.length > 0 && allows(after, event) ? after : undefined;
   },
 });
@@ -28,7 +32,10 @@ function goodEstimates(watched, description) {
   const isBad = (state) =>
     watched.values(state).broken || (!statesRequirement && hazards.some(({ holds }) => holds(watched.values(state))));
   const after = (b, event) => (observable.includes(event) ? key(watched.next(JSON.parse(b), event)) : b);
-  const all = closure([key(watched.b0)], (b) => observable.map((event) => after(b, event)));
+  const all = closure(
+    starts(description).map((at) => key(watched.estimateAt(at))),
+    (b) => observable.map((event) => after(b, event)),
+  );
   for (let good = new Set([...all].filter((b) => !JSON.parse(b).some(isBad))); ; ) {
     const inside = good;
     const steps = (point) => {
@@ -51,26 +58,34 @@ function goodEstimates(watched, description) {
   }
 }
 
-function naiveController(source, plant, refusals) {
+function naiveController(source, plant) {
   const { description } = plant;
   const { control, uncontrollable } = description;
   if (control === "plain") return plainController(source.supervisor, description);
-  if (control === "given") return observerOf(naiveSystem(description, ["plant", "requirement", "supervisor"]));
-  if (control === "alone") return observerOf(naiveSystem(description, ["plant", "supervisor"], ["requirement"]));
+  const believes = description.monitor === "none";
+  if (control === "given")
+    return observerOf(naiveSystem(description, ["plant", "requirement", "supervisor"]), { believes });
+  if (control === "alone")
+    return observerOf(naiveSystem(description, ["plant", "supervisor"], ["requirement"]), { believes });
   const watched = watchedPlant(description);
   if (!description.mayRefuseSynthesis) {
     const isUnsafe = (state) => description.hazards.some(({ holds }) => holds(watched.values(state)));
     const isLost = memoized((after) => watched.reach(after, uncontrollable).some(isUnsafe));
-    return observerOf(watched, (after, event) => uncontrollable.includes(event) || !isLost(after));
+    return observerOf(watched, {
+      allows: (after, event) => !event || uncontrollable.includes(event) || !isLost(after),
+    });
   }
   const good = goodEstimates(watched, description);
-  if (!good.has(key(watched.b0))) refusals.add("no supervisor");
-  return observerOf(watched, (after) => good.has(key(after)));
+  return observerOf(watched, { allows: (after) => good.has(key(after)) });
 }
 
 export function naiveSupervisor(source, plant, refusals) {
   const { observable, uncontrollable, forced, unlisted, monitor } = plant.description;
-  const { s0, step, isEnd } = naiveController(source, plant, refusals);
+  const { system, startAt, step, isEnd, hasChoice } = naiveController(source, plant);
+  const kept = starts(plant.description).filter(startAt);
+  if (kept.length === 0) refusals.add("no supervisor");
+  const hasAlarm = monitor === "model";
+  const own = (y) => (hasAlarm ? JSON.parse(y)[1] : JSON.parse(y));
   const isPossible = (belief, event) => plant.next(belief, event).length > 0;
   const canHappen = (belief, s, event) =>
     isPossible(belief, event) &&
@@ -80,7 +95,12 @@ export function naiveSupervisor(source, plant, refusals) {
     return canHappen(belief, s, event) && step(s, event) ? key([plant.next(belief, event), step(s, event)]) : undefined;
   });
   const successors = (y, on) => on.flatMap((event) => expected(y, event) ?? []);
-  const states = [...closure([key([plant.b0, s0])], (y) => successors(y, observable))];
+  const states = [
+    ...closure(
+      kept.map((at) => key([plant.estimateAt(at), startAt(at)])),
+      (y) => successors(y, observable),
+    ),
+  ];
   const pairs = states.map((y) => JSON.parse(y));
 
   const mustAllow = observable.filter((event) => uncontrollable.includes(event));
@@ -90,19 +110,26 @@ export function naiveSupervisor(source, plant, refusals) {
     refusals.add("cycle of forced events");
 
   const isDisabled = memoized((y, event) => {
-    const s = monitor === "none" ? JSON.parse(y) : JSON.parse(y)[1];
+    const s = own(y);
     if (step(s, event) || uncontrollable.includes(event)) return false;
-    return unlisted === "disabled" || pairs.some(([belief, own]) => key(own) === key(s) && isPossible(belief, event));
+    return (
+      unlisted === "disabled" || pairs.some(([belief, other]) => key(other) === key(s) && isPossible(belief, event))
+    );
   });
   const readUnchecked = (y, event) => key(step(JSON.parse(y), event) ?? JSON.parse(y));
   return {
-    y0: monitor === "none" ? key(s0) : states[0],
-    read: monitor === "none" ? readUnchecked : (y, event) => expected(y, event) ?? "alarm",
+    system,
+    /** Each start that is kept, as the plant's state, its estimate and the supervisor's state. */
+    starts: kept.map((at) => [
+      plant.startAt(at),
+      plant.estimateAt(at),
+      key(hasAlarm ? [plant.estimateAt(at), startAt(at)] : startAt(at)),
+    ]),
+    read: hasAlarm ? (y, event) => expected(y, event) ?? "alarm" : readUnchecked,
+    hasChoice: (y) => hasChoice(own(y)),
     isDisabled,
     /** Whether it means to stop there a plant that could go on. */
-    isEnd: (y) =>
-      !["plain", "given", "alone"].includes(plant.description.control) ||
-      isEnd(monitor === "none" ? JSON.parse(y) : JSON.parse(y)[1]),
+    isEnd: (y) => !["plain", "given", "alone"].includes(plant.description.control) || isEnd(own(y)),
     states,
     transitions: states.flatMap((y) => successors(y, observable)).length,
   };

@@ -5,7 +5,7 @@ import { naiveSupervisor } from "./naive-supervisor.js";
 export { closure, naivePlant };
 
 /** `arcs` maps each state to its arcs. Gives the safe states, and which of them can wait. */
-export function naiveSafe(arcs, isExposing, isPinned = (_) => false) {
+export function naiveSafe(arcs, isExposing, isPinned = (_) => false, { holdable = [], interruptible = false } = {}) {
   const canWait = (state, set) =>
     isPinned(state) ||
     arcs
@@ -13,6 +13,7 @@ export function naiveSafe(arcs, isExposing, isPinned = (_) => false) {
       .every(
         ({ action, event }, _, all) =>
           action !== "pass" ||
+          holdable.includes(event) ||
           all.some((arc) => arc.event === event && ["pass", "erase"].includes(arc.action) && set.has(arc.to)),
       );
   for (let safe = new Set([...arcs.keys()].filter((state) => isPinned(state) || !isExposing(state))); ; ) {
@@ -20,7 +21,7 @@ export function naiveSafe(arcs, isExposing, isPinned = (_) => false) {
     const inserts = (state) =>
       arcs
         .get(state)
-        .filter(({ action, to }) => action === "insert" && inside.has(to))
+        .filter(({ action, to }) => !interruptible && action === "insert" && inside.has(to))
         .map(({ to }) => to);
     safe = new Set(
       [...inside].filter((state) => [...closure([state], inserts)].some((other) => canWait(other, inside))),
@@ -33,8 +34,8 @@ export function naiveSafe(arcs, isExposing, isPinned = (_) => false) {
   }
 }
 
-function distanceTo(start, arcsOf, isGoal) {
-  const distance = new Map([[start, 0]]);
+function distanceTo(starts, arcsOf, isGoal) {
+  const distance = new Map(starts.map((start) => [start, 0]));
   for (const [state, steps] of distance) {
     if (isGoal(state)) return steps;
     for (const { to } of arcsOf(state)) if (!distance.has(to)) distance.set(to, steps + 1);
@@ -44,11 +45,11 @@ function distanceTo(start, arcsOf, isGoal) {
 
 /** The events of each device, by its name. */
 export function naiveDevices(source) {
-  if (source.devices || !source.cif) return source.devices ?? {};
-  const { parts, inputs, setters } = describe(source);
+  if (source.devices || !source.model) return source.devices ?? {};
+  const { parts, inputs, setters, internal } = describe(source);
   const automata = parts.filter(({ form, kind }) => form === "automaton" && kind === "plant");
   return Object.fromEntries([
-    ...automata.map(({ name, own }) => [name, own]),
+    ...automata.map(({ name, own }) => [name, own.filter((event) => !internal.includes(event))]),
     ...inputs.map(({ name }) => [name, [...setters.keys()].filter((event) => setters.get(event)[0] === name)]),
   ]);
 }
@@ -71,10 +72,16 @@ export function naiveStructure(source, hazard = undefined, mostPlaces = undefine
   const supervisor = naiveSupervisor(source, plant, refusals);
   const { forced } = plant.description;
   const { insert, erase, enable } = powersOf(source, plant);
+  const { budget, burst, interruptible } = source.attacker;
+  const disable = listOf(source.attacker.disable);
   const arcs = new Map();
-  const start = key([plant.b0, supervisor.y0]);
+  // A bound that the attacker lacks is null. Nothing is left of either at the alarm.
+  const placeOf = (b, y, ...left) => key(y === "alarm" || (budget ?? burst) === undefined ? [b, y] : [b, y, ...left]);
+  const runs = new Map(supervisor.starts.map(([x, b, y]) => [x + y, { x, place: placeOf(b, y, budget, burst) }]));
+  const starts = [...new Set([...runs.values()].map(({ place }) => place))];
   const visit = (state) => {
-    const [b, y] = JSON.parse(state);
+    const [b, y, budgetLeft = null, burstLeft = null] = JSON.parse(state);
+    if (b.some((x) => plant.hasChoice(x)) || (y !== "alarm" && supervisor.hasChoice(y))) refusals.add("has a choice");
     const out = [];
     arcs.set(state, out);
     if (y === "alarm") return [];
@@ -88,9 +95,16 @@ export function naiveStructure(source, hazard = undefined, mostPlaces = undefine
         supervisor.read(y, event),
         supervisor.isDisabled(y, event),
       ];
-      const add = (holds, action, ...to) => holds && out.push({ event, action, to: key(to) });
+      const add = (holds, action, ...to) => {
+        const left = [
+          budgetLeft === null || action === "pass" ? budgetLeft : budgetLeft - 1,
+          burstLeft === null ? null : action === "insert" ? burstLeft - 1 : burst,
+        ];
+        if (holds && !left.includes(-1)) out.push({ event, action, to: placeOf(...to, ...left) });
+      };
       const isHeld = pending.length > 0 && !forced.includes(event);
-      const possible = after.length > 0 && (!isHeld || pending.every((command) => insert.includes(command)));
+      const possible =
+        after.length > 0 && (!isHeld || pending.every((command) => [...insert, ...disable].includes(command)));
       add(possible && !disabled, isHeld ? "stall" : "pass", after, read);
       add(possible && !disabled && erase.includes(event), isHeld ? "stall-erase" : "erase", after, y);
       add(possible && disabled && enable.includes(event), "enable", after, read);
@@ -99,31 +113,43 @@ export function naiveStructure(source, hazard = undefined, mostPlaces = undefine
     }
     return out.map(({ to }) => to);
   };
-  const { size } = closure([start], visit, mostPlaces);
-  return { size, plant, supervisor, start, arcs, enable, refusals };
+  const { size } = closure(starts, visit, mostPlaces);
+  const waiting = { holdable: disable.filter((event) => !forced.includes(event)), interruptible };
+  return {
+    size,
+    plant,
+    supervisor,
+    runs: [...runs.values()],
+    starts,
+    start: starts[0],
+    arcs,
+    enable,
+    waiting,
+    refusals,
+  };
 }
 
 /** With `hazard`, only that one is damage. */
 export function naiveAnalysis(source, hazard = undefined) {
-  const { plant, supervisor, start, arcs, enable, refusals } = naiveStructure(source, hazard);
+  const { plant, supervisor, runs, starts, start, arcs, enable, waiting, refusals } = naiveStructure(source, hazard);
   if (refusals.size > 0) throw new Error(`refused: ${[...refusals]}`);
   const states = [...arcs.keys()];
   const isTarget = (state) => JSON.parse(state)[0].some(plant.isUnsafe);
   const isExposing = (state) => JSON.parse(state)[1] === "alarm";
   const isLate = (state) =>
     isExposing(state) && plant.canReachUnsafe(JSON.parse(state)[0], [...plant.uncontrollable, ...enable]);
-  const region = naiveSafe(arcs, isExposing);
-  const stealthy = [...closure([start], (state) => region.usable(state).map(({ to }) => to))];
+  const region = naiveSafe(arcs, isExposing, undefined, waiting);
+  const stealthy = [...closure(starts, (state) => region.usable(state).map(({ to }) => to))];
   const all = (state) => arcs.get(state);
   const rungs = [
     ["unsafe", (state) => all(state).filter(({ action }) => action === "pass"), isTarget],
     ["stealthy", region.usable, isTarget],
-    ["covert", naiveSafe(arcs, isExposing, isTarget).usable, isTarget],
+    ["covert", naiveSafe(arcs, isExposing, isTarget, waiting).usable, isTarget],
     ["risky", all, isTarget],
     ["late-alarm", all, isLate],
   ];
   const [verdict = "robust", witnessArcs, isGoal] =
-    rungs.find(([, arcsOf, goal]) => distanceTo(start, arcsOf, goal) !== null) ?? [];
+    rungs.find(([, arcsOf, goal]) => distanceTo(starts, arcsOf, goal) !== null) ?? [];
   const summary = {
     verdict,
     supervisor: { states: supervisor.states.length, transitions: supervisor.transitions },
@@ -141,22 +167,22 @@ export function naiveAnalysis(source, hazard = undefined) {
       preempting: stealthy.filter((state) => !region.waits(state)).length,
     },
   };
-  const witnessLength = witnessArcs ? distanceTo(start, witnessArcs, isGoal) : null;
-  return { summary, witnessLength, witnessArcs, isGoal, plant, start, arcs, region, isExposing };
+  const witnessLength = witnessArcs ? distanceTo(starts, witnessArcs, isGoal) : null;
+  return { summary, witnessLength, witnessArcs, isGoal, plant, runs, starts, start, arcs, region, waiting, isExposing };
 }
 
 const subsets = (items) => product(items.map((item) => [[], [item]])).map((choice) => choice.flat());
 
 /** The value for an attacker that sees the true state, by sweeps from below over every subset of permitted events. */
 export function naiveOdds(source, stealthy) {
-  const { plant, start, arcs, region, isExposing } = naiveAnalysis(source);
+  const { plant, runs, arcs, region, waiting, isExposing } = naiveAnalysis(source);
   const nodes = new Map();
   const nodeAt = (x, state) => {
     if (!nodes.has(x + state))
       nodes.set(x + state, { x, state, value: Number(plant.isUnsafe(x)), inserts: [], waits: [] });
     return nodes.get(x + state);
   };
-  const roots = plant.initial.map((x) => nodeAt(x, start));
+  const roots = runs.map(({ x, place }) => nodeAt(x, place));
   for (const node of nodes.values()) {
     const { x, state } = node;
     if (plant.isUnsafe(x) || isExposing(state)) continue;
@@ -167,7 +193,11 @@ export function naiveOdds(source, stealthy) {
       plant.observable.includes(event)
         ? allowed.filter((arc) => arc.event === event && arc.action !== "insert").map(({ to }) => to)
         : [state];
-    const optional = setOf(allowed.filter(({ action }) => /^(enable|stall)/.test(action)).map(({ event }) => event));
+    const optional = setOf(
+      allowed
+        .filter(({ action, event }) => /^(enable|stall)/.test(action) || waiting.holdable.includes(event))
+        .map(({ event }) => event),
+    );
     const draws = (event) =>
       places(event).length === 0
         ? []

@@ -5,22 +5,24 @@ import fc from "fast-check";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { scenarioFromText } from "../../src/scenario/load/load.js";
 import { naiveDevices, naiveStructure } from "./naive.js";
-import { describe, naivePlant, watchedPlant } from "./naive-model.js";
+import { closure, describe, naivePlant, watchedPlant } from "./naive-model.js";
 import { diceOf, randomModel } from "./random-models.js";
+import { randomModule } from "./random-modules.js";
 
 /** The files of a source, by name. The scenario is `test.yaml`. */
-export function filesOf({ cif, ...keys }) {
-  if (cif === undefined) return { "test.yaml": JSON.stringify(keys) };
-  return { "test.yaml": JSON.stringify({ ...keys, model: "model.cif" }), "model.cif": cif };
+export function filesOf({ cif, wmod, ...keys }) {
+  if ((cif ?? wmod) === undefined) return { "test.yaml": JSON.stringify(keys) };
+  const model = cif === undefined ? "model.wmod" : "model.cif";
+  return { "test.yaml": JSON.stringify({ ...keys, model }), [model]: cif ?? wmod };
 }
 
 export function scenarioOf(source, options = {}) {
-  const files = filesOf(source);
-  if (source.cif === undefined) return scenarioFromText(files["test.yaml"], "test.yaml", options);
+  const { "test.yaml": text, ...models } = filesOf(source);
+  if (Object.keys(models).length === 0) return scenarioFromText(text, "test.yaml", options);
   const folder = mkdtempSync(join(tmpdir(), "feint-test-"));
   try {
-    writeFileSync(join(folder, "model.cif"), source.cif);
-    return scenarioFromText(files["test.yaml"], join(folder, "test.yaml"), options);
+    for (const [name, content] of Object.entries(models)) writeFileSync(join(folder, name), content);
+    return scenarioFromText(text, join(folder, "test.yaml"), options);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -74,8 +76,24 @@ function supervisorModule(name, uncontrollable) {
     });
 }
 
-/** Small scenarios of every kind. With `observed`, the plant is deterministic and hides nothing. */
-export function scenarios({ observed = false } = {}) {
+/** The same source, whose attacker may also have a budget and a burst, be interruptible, and hold events back. */
+function withBounds(dice, source) {
+  const { events, uncontrollable, internal } = describe(source);
+  const commands = events.filter((event) => !uncontrollable.includes(event) && !internal.includes(event));
+  const bounds = {
+    ...(dice.chance(0.4) && { budget: dice.pick([0, 1, 1, 2, 2, 3]) }),
+    ...(dice.chance(0.4) && { burst: dice.pick([0, 1, 1, 2]) }),
+    ...(dice.chance(0.3) && { interruptible: true }),
+    ...(dice.chance(0.5) && { disable: dice.some(commands, 0.5) }),
+  };
+  return { ...source, attacker: { ...source.attacker, ...bounds } };
+}
+
+/**
+ * Small scenarios of plain automata. With `observed`, the plant is deterministic and hides nothing. With `bounded`, the
+ * attacker may have the keys that `withBounds` gives.
+ */
+export function scenarios({ observed = false, bounded = false } = {}) {
   const deterministic = observed ? fc.constant(true) : fc.constantFrom(true, true, false);
   const shape = fc.record({
     size: fc.integer({ min: 4, max: 7 }),
@@ -112,72 +130,123 @@ export function scenarios({ observed = false } = {}) {
       }),
     });
   });
-  return fc.noBias(sources);
+  return fc.noBias(
+    bounded ? fc.tuple(sources, fc.nat()).map(([source, seed]) => withBounds(diceOf(seed), source)) : sources,
+  );
 }
 
 const MOST_PLANT_STATES = 40;
 const MOST_PLACES = 120;
 
+/** Whether some state that a system reaches has two successors on one event. It gives up on a large system. */
+function forks(system, believes = false) {
+  const after = (state, event) => system.moves(state, event).map(([to]) => to);
+  const next = (state) =>
+    system.events.flatMap((event) =>
+      believes && after(state, event).length === 0 ? system.believed(state, event) : after(state, event),
+    );
+  const states = [...closure(system.initial, next, 4 * MOST_PLANT_STATES)];
+  return (
+    states.length > 4 * MOST_PLANT_STATES ||
+    states.some((state) => system.events.some((event) => after(state, event).length > 1))
+  );
+}
+
+/** Whether an estimate is always one state, and with no attack the supervisor's copy of the plant is in that state. */
+export function isDeterministic({ plant, supervisor: { system, states } }) {
+  if (
+    forks(plant) ||
+    (system && forks(system, plant.description.monitor === "none" && plant.description.control !== "synthesized"))
+  )
+    return false;
+  return states.every((y) => {
+    const [[x], [s]] = JSON.parse(y);
+    return (
+      !system || Object.entries(plant.values(x)).every(([name, value]) => (system.values(s)[name] ?? value) === value)
+    );
+  });
+}
+
 /** Whether the naive engine is quick on a source, there is something to it, and it is refused only if that is wanted. */
-function isFit(source, refused) {
+function isFit(source, { refused, observed }) {
   const plant = naivePlant(source);
-  if (plant.b0.some(plant.isUnsafe)) return false;
+  if (plant.b0.some(plant.isUnsafe) || plant.initial.length > 8) return false;
   const watched = watchedPlant(plant.description);
   const states = watched.reach(watched.initial, watched.events, MOST_PLANT_STATES).length;
   if (states < 4 || states > MOST_PLANT_STATES) return false;
-  const { size, refusals } = naiveStructure(source, undefined, MOST_PLACES);
-  return size <= MOST_PLACES && (refusals.size === 0 ? size >= 3 : refused);
+  const structure = naiveStructure(source, undefined, MOST_PLACES);
+  const { size, refusals } = structure;
+  if (size > MOST_PLACES || (refusals.size === 0 ? size < 3 : !refused)) return false;
+  return !observed || refused || isDeterministic(structure);
 }
 
 /** Forced events and no monitor, each for some sources. */
-function deployment(dice, { events, uncontrollable }) {
+function deployment(dice, { events, uncontrollable, channels = [] }) {
   const commands = events.filter((event) => !uncontrollable.includes(event));
-  const forced = dice.chance(0.7) ? dice.some(commands, 0.5) : [];
-  return { forced, monitor: dice.chance(forced.length > 0 ? 0.4 : 0.8) ? "none" : "model", unlisted: undefined };
+  const forced = dice.chance(0.6) ? dice.some(commands, 0.5) : [];
+  // The naive engine does not say which exchange on a channel is believed.
+  const unmonitored = channels.length > 0 ? "ignore" : dice.pick(["none", "none", "ignore"]);
+  return { forced, monitor: dice.chance(forced.length > 0 ? 0.4 : 0.9) ? unmonitored : "model", unlisted: undefined };
 }
 
-function modelSource(dice, { observed, deployed }) {
-  const { cif, model } = randomModel(dice, observed);
+function modelSource(dice, { observed, deployed, refused }, make) {
+  const isSeen = dice.chance(0.25);
+  const { model, ...file } = make(dice, { observed, isSeen, choices: refused || !observed });
   const hasSupervisor = model.parts.some(({ kind }) => kind === "supervisor");
   const hazards = Object.fromEntries(model.hazards.map(({ name, text }) => [name, text]));
   const source = {
-    cif,
+    ...file,
     model,
     ...(model.hazards.length > 1 ? { hazards } : { unsafe: hazards.h0 }),
-    supervisor: hasSupervisor ? dice.pick([undefined, "given", "alone", "alone", "synthesized"]) : undefined,
+    ...(isSeen && { initial: "seen" }),
+    supervisor: hasSupervisor
+      ? dice.pick([undefined, "given", "alone", "alone", "synthesized"])
+      : dice.pick([undefined, undefined, "given"]),
     nonblocking: dice.pick([undefined, undefined, false]),
     unlisted: dice.pick([undefined, "allowed"]),
-    events: { unobservable: observed || dice.chance(0.6) ? [] : dice.some(model.uncontrollable, 0.5) },
   };
+  const { events: all, setters } = describe(source);
+  const sensed = model.uncontrollable.filter((event) => all.includes(event));
+  const unobservable = observed || dice.chance(0.6) ? [] : dice.some(sensed, 0.5);
+  const internal = dice.some(all, 0.05).filter((event) => !setters.has(event) && !unobservable.includes(event));
+  source.events = { unobservable, internal };
   const description = describe(source);
-  const { observable, uncontrollable } = description;
+  const wired = description.observable.filter((event) => !internal.includes(event));
   const { forced = [], ...settings } = deployed && dice.chance(deployed) ? deployment(dice, description) : {};
   const odds = dice.pick([0.15, 0.3, 0.6]);
-  const devices = Object.entries(naiveDevices(source)).filter(([, own]) => own.some((e) => observable.includes(e)));
+  const devices = Object.entries(naiveDevices(source)).filter(([, own]) => own.some((e) => wired.includes(e)));
   const attacker = {
-    insert: dice.some(observable, odds),
-    erase: dice.some(observable, odds),
-    enable: dice.some(observable, odds).filter((event) => !uncontrollable.includes(event)),
+    insert: dice.some(wired, odds),
+    erase: dice.some(wired, odds),
+    enable: dice.some(wired, odds).filter((event) => !description.uncontrollable.includes(event)),
     compromised: dice.some(devices, 0.1).map(([name]) => name),
   };
-  return { ...source, ...settings, events: { ...source.events, forced }, attacker };
+  const whole = { ...source, ...settings, events: { ...source.events, forced }, attacker };
+  return dice.chance(0.4) ? withBounds(dice, whole) : whole;
 }
+
+const sourcesBy =
+  (make) =>
+  ({ observed = false, deployed = 0.5, refused = false } = {}) =>
+    fc.noShrink(fc.noBias(fc.nat())).map((seed) => {
+      for (const dice = diceOf(seed); ; ) {
+        const source = modelSource(dice, { observed, deployed, refused }, make);
+        // A failure then prints the files.
+        if (isFit(source, { refused, observed }))
+          return Object.assign(source, { [fc.toStringMethod]: () => Object.values(filesOf(source)).join("\n") });
+      }
+    });
 
 /**
  * Small scenarios whose model is in CIF. A source is the scenario's keys, with the text in `cif` and its description in
- * `model`. With `observed`, the plant is deterministic, hides nothing and has one start. `deployed` is the share that may
- * have forced events or no monitor. With `refused`, those that the analysis refuses are kept.
+ * `model`. With `observed`, the plant is deterministic, hides nothing, and has one start or `initial: seen`. `deployed` is
+ * the share that may have forced events or no monitor. With `refused`, those that the analysis refuses are kept, and
+ * `observed` ones may not be deterministic. Some attackers are bounded.
  */
-export function modelScenarios({ observed = false, deployed = 0.5, refused = false } = {}) {
-  return fc.noShrink(fc.noBias(fc.nat())).map((seed) => {
-    for (const dice = diceOf(seed); ; ) {
-      const source = modelSource(dice, { observed, deployed });
-      // A failure then prints the files.
-      if (isFit(source, refused))
-        return Object.assign(source, { [fc.toStringMethod]: () => Object.values(filesOf(source)).join("\n") });
-    }
-  });
-}
+export const modelScenarios = sourcesBy(randomModel);
+
+/** The same with a Supremica module, whose text is in `wmod`. */
+export const moduleScenarios = sourcesBy(randomModule);
 
 function requirementOf(dice, events) {
   const alphabet = [...new Set([dice.pick(events), dice.pick(events), dice.pick(events)])];
@@ -188,19 +257,26 @@ function requirementOf(dice, events) {
   return { name: "rule", initial: ["r0"], alphabet, transitions, marked: dice.pick([[], ["r0"]]) };
 }
 
-/** As `scenarios`, with forced events or no monitor, and for some of them markings or a requirement. */
+/** As `scenarios`, with forced events or no monitor, and for some of them bounds, seen starts, markings or a requirement. */
 export function deployedScenarios({ observed = false, refused = false } = {}) {
   const extended = fc.tuple(scenarios({ observed }), fc.noBias(fc.nat())).map(([plain, seed]) => {
     const dice = diceOf(seed);
     const { forced = [], ...settings } = dice.chance(0.8) ? deployment(dice, naivePlant(plain)) : {};
-    const source = { ...plain, ...settings, events: { ...plain.events, forced } };
+    const deployed = { ...plain, ...settings, events: { ...plain.events, forced } };
+    const source = dice.chance(0.4) ? withBounds(dice, deployed) : deployed;
+    if (dice.chance(0.15)) {
+      const [first, ...others] = plain.plant.modules;
+      const initial = ["x0", "x1"].filter((state) => first.transitions.some(([from]) => from === state));
+      if (initial.length > 0)
+        return { ...source, plant: { modules: [{ ...first, initial }, ...others] }, initial: "seen" };
+    }
     if (dice.chance(0.6)) return source;
     const modules = plain.plant.modules.map((module) => ({ ...module, marked: dice.some(module.states, 0.4) }));
     const requirements = dice.chance(0.6) ? [requirementOf(dice, EVENTS)] : undefined;
     const unsafe = requirements && dice.chance(0.6) ? undefined : plain.unsafe;
     return { ...source, plant: { modules }, requirements, unsafe, nonblocking: dice.pick([undefined, true, false]) };
   });
-  return extended.filter((source) => isFit(source, refused));
+  return extended.filter((source) => isFit(source, { refused, observed }));
 }
 
 export const AWKWARD_NAMES = [

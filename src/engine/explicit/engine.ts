@@ -7,7 +7,7 @@ import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
 import { type Scenario, supervisorEnds } from "../../scenario/scenario.js";
 import { ERASE, INSERT, isErasure } from "../actions.js";
-import type { Analysis, ClosedLoop, Counts, ExplicitAnalysis } from "../analysis.js";
+import type { Analysis, ClosedLoop, Counts, EnumeratedAnalysis } from "../analysis.js";
 import { WEAKLY_EXPOSING } from "../standings.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
@@ -21,6 +21,14 @@ import {
   verdictWithDamage,
 } from "./result.js";
 import { actionOf, EXPOSING, eventOf } from "./structure.js";
+
+interface ExplicitAnalysis extends EnumeratedAnalysis {
+  readonly arrays: ExplicitResult;
+}
+
+interface ExplicitClosedLoop extends ClosedLoop {
+  attack(...given: Parameters<ClosedLoop["attack"]>): EnumeratedAnalysis;
+}
 
 function countWeaklyExposing(standing: Uint8Array): number {
   let count = 0;
@@ -114,7 +122,6 @@ function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis 
     forcedCycle: once(() => forcedCycle(arrays)),
     placeCount: arrays.structure.size,
     enumerated: () => analysis,
-    explicit: () => analysis,
   };
   return analysis;
 }
@@ -126,7 +133,7 @@ export function explicitResultOf(analysis: Analysis, purpose: string, instead: s
   return (analysis.enumerated(purpose, instead) as ExplicitAnalysis).arrays;
 }
 
-export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop {
+export function closeExplicitly(scenario: Scenario, budget: Budget): ExplicitClosedLoop {
   const closed = buildExplicitLoop(scenario, budget);
   const occurring = once(() => {
     const { rows } = closed.supervisor.monitored;
@@ -134,7 +141,7 @@ export function closeExplicitly(scenario: Scenario, budget: Budget): ClosedLoop 
     for (let arc = 1; arc <= rows.arcCount; arc++) flags[rows.event[arc]] = 1;
     return flags;
   });
-  const loop: ClosedLoop = {
+  const loop: ExplicitClosedLoop = {
     scenario,
     budget,
     engine: "explicit",

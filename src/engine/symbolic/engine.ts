@@ -9,7 +9,7 @@ import { BddManager } from "../../bdd/manager.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { INSERT, isErasure } from "../actions.js";
-import type { Analysis, ClosedLoop, ExplicitAnalysis, OpenLoop, Witness } from "../analysis.js";
+import type { Analysis, ClosedLoop, EnumeratedAnalysis, OpenLoop, Witness } from "../analysis.js";
 import type { Arena } from "../arena.js";
 import { closeExplicitly } from "../explicit/engine.js";
 import { OpenLoopSearch } from "../explicit/open-loop.js";
@@ -19,6 +19,7 @@ import { DoubtfulChoice } from "./obstacle.js";
 import { censusOf, deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
 import { QuickJudge } from "./quick/judge.js";
+import { surveyReach } from "./quick/survey.js";
 import { checkReach } from "./reach-check.js";
 import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
@@ -94,7 +95,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const ways = pathSearchesOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, ways, own));
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
-    const explicit = once(() => explicitLoop().attack(attacker, unsafe) as ExplicitAnalysis);
+    const explicit = once(() => explicitLoop().attack(attacker, unsafe));
 
     const isSmall = (): boolean => counts().attack.states <= Math.min(FEW_PLACES, budget.maxStates);
 
@@ -123,7 +124,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       return { start, arcs: arcsAlong(arena(), start, found.arcs), isShortest: found.isShortest };
     }
 
-    function enumerated(purpose: string, instead: string): ExplicitAnalysis {
+    function enumerated(purpose: string, instead: string): EnumeratedAnalysis {
       const { states } = counts().attack;
       if (states <= budget.maxStates) return explicit();
       throw new LimitError(
@@ -159,7 +160,8 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
         ),
       forcedCycle: once(() => quick.forcedCycle()),
       enumerated,
-      explicit: enumerated,
+      surveyReach: (questions) => surveyReach(structure, questions),
+      buildsWithin: (nodes) => structure.manager.attempt(nodes, () => [judgement(), counts()]) !== undefined,
     };
   }
 

@@ -9,7 +9,7 @@ import { binary, constant, valueOfVariable } from "../../../src/model/expression
 import { ABSENT, valueName } from "../../../src/model/model.js";
 import { closure, naiveAnalysis, naiveStructure } from "../../support/naive.js";
 import { IS_LONG_TIER, runs } from "../../support/properties.js";
-import { deployedScenarios, modelScenarios, scenarioOf } from "../../support/scenarios.js";
+import { deployedScenarios, modelScenarios, moduleScenarios, scenarioOf } from "../../support/scenarios.js";
 
 const loopOf = (source) => closeLoop(scenarioOf(source), new Budget(), "explicit");
 const attacked = (loop, unsafe = undefined) => loop.attack(loop.scenario.attacker, unsafe);
@@ -19,13 +19,14 @@ function expectAgreement(analysis, naive) {
   expect(summary).toMatchObject(naive.summary);
   expect(summary.witness?.length ?? null).toBe(naive.witnessLength);
   if (!summary.witness) return;
-  const follow = (state, { event, action }) =>
-    naive.witnessArcs(state).find((arc) => arc.event === event && arc.action === action).to;
-  expect(naive.isGoal(summary.witness.reduce(follow, naive.start))).toBe(true);
+  const follow = (states, { event, action }) =>
+    states.flatMap(naive.witnessArcs).flatMap((arc) => (arc.event === event && arc.action === action ? arc.to : []));
+  expect(summary.witness.reduce(follow, naive.starts).some(naive.isGoal)).toBe(true);
 }
 
 describe.each([
   ["models in CIF", modelScenarios],
+  ["Supremica modules", moduleScenarios],
   ["plain automata as deployed", deployedScenarios],
 ])("%s", (_, sources) => {
   test("the engine gives the naive one's counts, verdict and length of witness, or refuses for one of its reasons", () => {
@@ -53,7 +54,7 @@ describe.each([
   test("a deadlock is found just where there is one, by a shortest string", () => {
     let found = 0;
     const check = (source) => {
-      const { plant, supervisor, arcs, start } = naiveStructure(source);
+      const { plant, supervisor, arcs, runs: beginnings } = naiveStructure(source);
       const steps = (point) => {
         const [x, place] = JSON.parse(point);
         const passes = (event) => arcs.get(place).find((arc) => arc.event === event && arc.action === "pass")?.to;
@@ -72,7 +73,7 @@ describe.each([
       const after = (points, takes) => [
         ...new Set(points.flatMap(steps).flatMap(({ event, to }) => (takes(event) ? to : []))),
       ];
-      const starts = plant.initial.map((x) => JSON.stringify([x, start]));
+      const starts = beginnings.map(({ x, place }) => JSON.stringify([x, place]));
       const string = loop.deadlock()?.string.map((event) => loop.scenario.events.names[event]);
       expect([...closure(starts, (point) => after([point], () => true))].some(halts)).toBe(string !== undefined);
       if (!string) return;
@@ -85,7 +86,7 @@ describe.each([
       expect(along.some(halts)).toBe(true);
     };
     fc.assert(fc.property(sources(), check), runs(100));
-    expect(found).toBeGreaterThan(0);
+    if (IS_LONG_TIER) expect(found).toBeGreaterThan(0);
   });
 
   test("a cycle of commands is found just where A has one", () => {
@@ -111,11 +112,10 @@ describe.each([
 
 test("asking about one hazard changes the damage, and never the supervisor", () => {
   const check = (source) => {
-    if (!source.hazards) return;
     const loop = loopOf(source);
     const whole = attacked(loop);
     for (const { name, holds } of loop.scenario.hazards) {
-      const naive = naiveAnalysis(source, name);
+      const naive = naiveAnalysis(source, source.hazards ? name : undefined);
       expect(whole.verdictFor(holds)).toBe(naive.summary.verdict);
       expectAgreement(attacked(loop, holds), naive);
     }
@@ -158,7 +158,8 @@ test("a belief has every variable of S, and with no attack it holds the truth", 
     const shared = plant.variables.filter((v) => supervisor.system.variables.includes(v));
     const passing = (place) =>
       arena.arcs(place).flatMap((arc) => (ACTIONS[arena.action(arc)] === "pass" ? arena.target(arc) : []));
-    for (const place of closure([0], passing)) {
+    const starts = Array.from({ length: Number(arena.starts.count) }, (_, at) => arena.starts.at(BigInt(at)).place);
+    for (const place of closure(starts, passing)) {
       const beliefs = arena.supervisor.beliefs(arena.supervisorState(place));
       expect(beliefs).toHaveLength(1);
       expect(supervisor.system.variables.filter((v) => beliefs[0][v] === ABSENT)).toEqual([]);

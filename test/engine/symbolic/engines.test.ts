@@ -6,8 +6,16 @@ import { InputError } from "../../../src/base/errors.js";
 import { strategyOf } from "../../../src/simulation/loop/planner.js";
 import { seededPlayers } from "../../../src/simulation/loop/players.js";
 import { simulation } from "../../../src/simulation/loop/simulation.js";
-import { runs } from "../../support/properties.js";
-import { deployedScenarios, modelScenarios, scenarioOf, scenarios } from "../../support/scenarios.js";
+import { naiveAnalysis, naiveStructure } from "../../support/naive.js";
+import { IS_LONG_TIER, runs } from "../../support/properties.js";
+import {
+  deployedScenarios,
+  isDeterministic,
+  modelScenarios,
+  moduleScenarios,
+  scenarioOf,
+  scenarios,
+} from "../../support/scenarios.js";
 
 const both = (source) => {
   const scenario = scenarioOf(source);
@@ -17,7 +25,8 @@ const both = (source) => {
 /** All that an arena says of its first places, with numbers replaced by the order in which a walk meets them. */
 function survey({ arena, scenario }, most = 60) {
   const { plant, supervisor } = arena;
-  const places = [0];
+  const starts = Array.from({ length: Number(arena.starts.count) }, (_, at) => arena.starts.at(BigInt(at)));
+  const places = [...new Set([0, ...starts.map(({ place }) => place)])];
   const numberOf = (place) => (places.includes(place) ? places.indexOf(place) : places.push(place) - 1);
   const rows = [];
   for (let at = 0; at < Math.min(most, places.length); at++) {
@@ -34,6 +43,7 @@ function survey({ arena, scenario }, most = 60) {
           routes.map((route) => route.allows(place, arc)),
         ]),
       kind: [arena.isTarget(place), arena.isExposing(place), arena.standing(place), arena.distanceToWaiting(place)],
+      remaining: arena.remaining(place),
       distances: routes.map((route) => [route.isNearer(place, 2), route.distance(place), route.isNearer(place, 4)]),
       plant: [
         plant.name(state),
@@ -54,7 +64,7 @@ function survey({ arena, scenario }, most = 60) {
       readings: scenario.events.names.map((_, event) => supervisor.beliefs(supervisor.read(y, event)).join()),
     });
   }
-  return rows;
+  return [starts.map(({ place, plantState }) => [numberOf(place), plant.name(plantState)]), rows];
 }
 
 function runOf(analysis, policy, index) {
@@ -64,25 +74,19 @@ function runOf(analysis, policy, index) {
   return [run.run(), steps];
 }
 
-/** Where forced commands form several cycles, an engine may name any of them, with its place. */
-function summaryOf(analysis) {
-  const summary = summarize(analysis);
-  const warnings = summary.warnings.map((text) => /forced commands can follow one another/.exec(text)?.[0] ?? text);
-  return { ...summary, warnings };
-}
-
 describe.each([
-  ["plain automata", scenarios({ observed: true })],
+  ["plain automata", fc.oneof(scenarios({ observed: true }), scenarios({ observed: true, bounded: true }))],
   ["deployed controllers", deployedScenarios({ observed: true })],
-  ["models", modelScenarios({ observed: true })],
+  ["models in CIF", modelScenarios({ observed: true })],
+  ["Supremica modules", moduleScenarios({ observed: true })],
 ])("on %s, the two engines give the same", (_, sources) => {
   test("verdict, counts, witness and warnings", () => {
     fc.assert(
       fc.property(sources, (source) => {
         const [explicit, symbolic] = both(source);
         expect(symbolic.loop.engine).toBe("symbolic");
-        expect(summaryOf(symbolic)).toEqual(summaryOf(explicit));
-        expect(symbolic.forcedCycle() === undefined).toBe(explicit.forcedCycle() === undefined);
+        expect(summarize(symbolic)).toEqual(summarize(explicit));
+        expect(symbolic.forcedCycle()).toEqual(explicit.forcedCycle());
         for (const { holds } of explicit.scenario.hazards)
           expect(symbolic.verdictFor(holds)).toBe(explicit.verdictFor(holds));
       }),
@@ -103,24 +107,27 @@ describe.each([
   });
 });
 
-test("the two engines refuse the same scenarios", () => {
-  const isRefused = (scenario, engine) => {
+test("the symbolic engine refuses for one of the naive one's reasons, and gives up only what is not deterministic", () => {
+  const met = new Set();
+  const check = (source) => {
+    const structure = naiveStructure(source);
+    const reasons = [...structure.refusals];
+    let verdict: string;
     try {
-      return analyzeScenario(scenario, undefined, engine).verdict;
+      verdict = analyzeScenario(scenarioOf(source), undefined, "symbolic").verdict;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return /not admissible|no supervisor meets|cycle of forced|has a choice/.exec(error.message)[0];
+      if (error.message.includes("the symbolic engine takes")) return expect(isDeterministic(structure)).toBe(false);
+      return expect(met.add(reasons.find((reason) => error.message.includes(reason)))).not.toContain(undefined);
     }
+    expect([verdict, reasons]).toEqual([naiveAnalysis(source).summary.verdict, []]);
   };
-  const met = new Set();
   const options = { observed: true, refused: true };
+  const sources = fc.oneof(modelScenarios(options), moduleScenarios(options), deployedScenarios(options));
   fc.assert(
-    fc.property(fc.oneof(modelScenarios(options), deployedScenarios(options)), (source) => {
-      const scenario = scenarioOf(source);
-      met.add(isRefused(scenario, "explicit"));
-      expect(isRefused(scenario, "symbolic")).toBe(isRefused(scenario, "explicit"));
-    }),
-    runs(300),
+    fc.property(sources, (source) => void check(source)),
+    runs(450),
   );
-  expect([...met]).toEqual(expect.arrayContaining(["not admissible", "no supervisor meets", "cycle of forced"]));
+  const wanted = ["not admissible", "no supervisor", "cycle of forced events", "has a choice"];
+  if (IS_LONG_TIER) expect([...met].sort()).toEqual(wanted.sort());
 });
