@@ -1,11 +1,19 @@
 import fc from "fast-check";
+import { diceFor } from "../../src/simulation/loop/dice.js";
+import { planner } from "../../src/simulation/loop/planner.js";
+import { natureOf } from "../../src/simulation/loop/rules.js";
+import { simulation } from "../../src/simulation/loop/simulation.js";
 import { chainOf } from "../../src/simulation/montecarlo/chain.js";
 import { EDGE, NEXT, SHAPE } from "../../src/simulation/montecarlo/kernel.js";
 import { deployedScenarios, modelScenarios, scenarios } from "./scenarios.js";
 
 /** Plain scenarios, deployed ones and models, in equal shares. */
 export const anyScenarios = ({ observed = false } = {}) =>
-  fc.oneof(scenarios({ observed }), deployedScenarios({ observed }), modelScenarios({ observed, deployed: 0.8 }));
+  fc.oneof(
+    scenarios({ observed, bounded: true }),
+    deployedScenarios({ observed }),
+    modelScenarios({ observed, deployed: 0.8 }),
+  );
 
 /** A tank whose controller closes the valve at `high`. The water outruns the command unless that is forced. */
 export const tank = (settings) => ({
@@ -47,6 +55,24 @@ export const tank = (settings) => ({
   events: { uncontrollable: ["rise", "fall"], forced: ["close"] },
   ...settings,
 });
+
+/** One run through the actor loop. */
+export function played(analysis, policy, seed = "s", maxSteps = 12) {
+  const dice = diceFor(seed, 0);
+  const players = { nature: natureOf(analysis.arena.plant, dice), plan: planner(analysis, policy)(dice) };
+  return recorded(simulation(analysis, players, maxSteps));
+}
+
+/** A run's outcome, and all that each of its streams carried. */
+export function recorded(run) {
+  const seen = {};
+  for (const name of Object.keys(run).filter((key) => key.endsWith("$"))) {
+    seen[name.slice(0, -1)] = [];
+    run[name].subscribe((value) => seen[name.slice(0, -1)].push(value));
+  }
+  const { outcome } = run.run();
+  return { outcome, ...seen };
+}
 
 /** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
 export function playedChance(analysis, policy, ending = 0) {

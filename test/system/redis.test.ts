@@ -49,6 +49,23 @@ test.each([
   expect(await client.keys("*")).toEqual([]);
 });
 
+test.each([
+  ["a PLC program", "day-tank --policy random,shortest,optimal"],
+  [
+    "a bounded attacker that holds commands back",
+    "water-tower --policy random,optimal --budget 3 --burst 1 --interruptible --disable all",
+  ],
+])("%s reaches a worker that has no files", async (_, scenario) => {
+  const { job, worker } = await startRedis();
+  await worker();
+  const words = `${scenario} --runs 2000 --max-steps 200 --seed p`;
+  const remote = job(words);
+  expect(await remote.ended, remote.stderr).toBe(0);
+  const results = JSON.parse(remote.stdout);
+  expect(results).toEqual(feintJson(`montecarlo ${words}`));
+  expect(results[0].effort.insertions).toBeGreaterThan(0);
+});
+
 test("a worker killed in mid-job loses and doubles nothing", async () => {
   const { client, job, worker } = await startRedis();
   const doomed = await worker();

@@ -5,9 +5,7 @@ import { findingOf } from "../../../src/analysis/summary.js";
 import { Budget } from "../../../src/base/budget.js";
 import { diceFor } from "../../../src/simulation/loop/dice.js";
 import { namedAttacker } from "../../../src/simulation/loop/named-attacker.js";
-import { planner } from "../../../src/simulation/loop/planner.js";
 import { witnessPlayers } from "../../../src/simulation/loop/players.js";
-import { natureOf } from "../../../src/simulation/loop/rules.js";
 import { simulation } from "../../../src/simulation/loop/simulation.js";
 import { chainOf } from "../../../src/simulation/montecarlo/chain.js";
 import { runBatch } from "../../../src/simulation/montecarlo/kernel.js";
@@ -17,24 +15,8 @@ import { lateAlarmOdds, oddsOf } from "../../../src/simulation/odds/odds.js";
 import { canStayHidden } from "../../../src/simulation/policies/moves.js";
 import { needsEveryPlace, OUTCOMES, POLICIES } from "../../../src/simulation/policies/vocabulary.js";
 import { loadProgram, randomPrograms } from "../../engine/program/random-programs.js";
-import { GUARDED_TANK, playedChance } from "../../support/played.js";
+import { GUARDED_TANK, played, playedChance, recorded } from "../../support/played.js";
 import { IS_LONG_TIER, runs } from "../../support/properties.js";
-
-function played(analysis, policy, seed = "s", maxSteps = 12) {
-  const dice = diceFor(seed, 0);
-  const players = { nature: natureOf(analysis.arena.plant, dice), plan: planner(analysis, policy)(dice) };
-  return recorded(simulation(analysis, players, maxSteps));
-}
-
-function recorded(run) {
-  const seen = {};
-  for (const name of Object.keys(run).filter((key) => key.endsWith("$"))) {
-    seen[name.slice(0, -1)] = [];
-    run[name].subscribe((value) => seen[name.slice(0, -1)].push(value));
-  }
-  const { outcome } = run.run();
-  return { outcome, ...seen };
-}
 
 /** Makes a check of a drawn program, with one signal of its first unit compromised, on either engine. */
 const ofDrawnPrograms = (check) =>
