@@ -16,12 +16,14 @@ import { XmlFile } from "../../src/formats/xml.js";
 import { variablesOf } from "../../src/model/expression.js";
 import { scenarioFromText } from "../../src/scenario/load/load.js";
 import { scenarioAsJson } from "../../src/scenario/write/write.js";
+import { runs } from "../support/properties.js";
 import { FSM, GEN, GEN_XML, SCENARIO, WMOD } from "../support/samples.js";
-import { CIF, modelOf as cifModelOf } from "./cif/sample.js";
+import { CHANNELS, CIF, modelOf as cifModelOf } from "./cif/sample.js";
 import { TANK } from "./supremica/modules.js";
 import { AUTOMATA, IDES, NADZORU } from "./xml-samples.js";
 
-const settings = { numRuns: Number(process.env.FUZZ_RUNS ?? 1500), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const { FUZZ_RUNS, FUZZ_SEED } = process.env;
+const settings = FUZZ_RUNS ? { numRuns: Number(FUZZ_RUNS), seed: Number(FUZZ_SEED ?? 1) } : runs(1500);
 const limits = fileLimits({ maxFileSize: 1 });
 
 const PIECES = [
@@ -108,6 +110,7 @@ test.each([
   ["XML as a model", AUTOMATA, readWith(automataModule)],
   ["wmod with variables", TANK, readWith(readModule)],
   ["CIF", CIF, (text) => cifModelOf(text, limits)],
+  ["CIF with channels", CHANNELS, (text) => cifModelOf(text, limits)],
   ["a formula", "not yard.fan.still and (yard.drum.heat = HOT or yard.drum.load div 2 > 0)", readCondition],
   ["YAML", SCENARIO, readScenario],
   ["JSON", scenarioAsJson(scenarioFromText(SCENARIO, "f")), readScenario],

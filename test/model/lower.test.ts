@@ -16,8 +16,9 @@ import {
 import { InitialConditions } from "../../src/model/initial-conditions.js";
 import { initialValuations } from "../../src/model/initial-valuations.js";
 import { staysInRange } from "../../src/model/ranges.js";
+import { forSomeValues, Solver } from "../../src/model/satisfy.js";
 import { loadCif } from "../support/cif.js";
-import { runs } from "../support/properties.js";
+import { IS_LONG_TIER, runs } from "../support/properties.js";
 
 const RANGE = [-2, -1, 0, 1, 2];
 const variable = (name, role) => ({ name, role, kind: "plant", type: "int", min: -2, max: 2, initial: RANGE });
@@ -87,9 +88,33 @@ test("hundreds of inputs that depend on one another are settled without trying t
   expect(start.values).toEqual(variables.map((_, at) => [1 - (at % 2)]));
 });
 
-test("conditions that only guessing can settle are refused at a limit", () => {
+test("a search gives up past its limit of work", () => {
+  const sum = bits(12, "data").reduce((total, _, at) => binary("+", total, valueOfVariable(at)), constant(0));
+  const solve = (total) =>
+    new Solver(
+      () => [0, 1],
+      () => new LimitError("too long"),
+      1000,
+    ).solve([binary("=", sum, constant(total))]);
+  expect([...solve(1).values()].filter(Boolean)).toEqual([1]);
+  expect(() => solve(13)).toThrow("too long");
+});
+
+test.runIf(IS_LONG_TIER)("conditions that only guessing can settle are refused at a limit", () => {
   const sum = bits(60, "data").reduce((total, _, at) => binary("+", total, valueOfVariable(at)), constant(0));
   expect(() => new InitialConditions(modelOf(bits(60, "data"), [binary("=", sum, constant(61))]))).toThrow(LimitError);
+});
+
+test("a condition is projected on the variables that are kept", () => {
+  fc.assert(
+    fc.property(truth, fc.subarray([...VARIABLES.keys()]), (condition, kept) => {
+      const keyOf = (row) => kept.map((variable) => row[variable]).join();
+      const met = new Set(meeting(ALL, condition).map(keyOf));
+      const projected = compile(forSomeValues([condition], new Set(kept), VARIABLES));
+      expect(ALL.map((row) => projected(row) === 1)).toEqual(ALL.map((row) => met.has(keyOf(row))));
+    }),
+    runs(400),
+  );
 });
 
 test("an update is taken to stay in range only where it does", () => {

@@ -3,6 +3,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { warningsOf } from "../../src/analysis/warnings/warnings.js";
+import { isAboutAttacker } from "../../src/scenario/load/attacker.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { folderWith } from "../support/files.js";
 
@@ -23,5 +25,7 @@ test.each([
 ])("the %s with %j compromised is %s (%#)", (name, compromised, verdict, leftOut = "") => {
   const files = Object.entries(FILES).map(([file, text]) => [file, text.replace(leftOut, "")]);
   const scenario = readScenario(join(folderWith(Object.fromEntries(files)), `${name}.yaml`), { compromised });
-  expect(analyzeScenario(scenario).verdict).toBe(verdict);
+  const analysis = analyzeScenario(scenario);
+  expect(analysis.verdict).toBe(verdict);
+  expect(warningsOf(analysis).filter((warning) => !isAboutAttacker(warning))).toEqual([]);
 });

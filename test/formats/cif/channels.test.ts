@@ -3,12 +3,7 @@ import { modelContents } from "../../../src/formats/contents.js";
 import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Stepper } from "../../../src/model/stepper.js";
 import { loadCif } from "../../support/cif.js";
-
-const LINE = `controllable int[0..3] c_pass;
-plant def Feeder(controllable int[0..3] out!; alg int size): disc bool sent; location: initial; edge out!size when not sent do sent := true; end
-plant def Tray(controllable int[0..3] feed?): disc int[0..3] got; location: initial; edge feed? do if ? > got: got := ? end; end
-small: Feeder(c_pass, 1); large: Feeder(c_pass, 2); left: Tray(c_pass); right: Tray(c_pass);
-plant count: disc int[0..3] n; location: initial; edge c_pass when n < 1 do n := n + 1; end`;
+import { CHANNELS } from "./sample.js";
 
 /** The variables that each step on the first event changes, from the start and after it. */
 function stepsOf(cif) {
@@ -24,7 +19,7 @@ function stepsOf(cif) {
 }
 
 test("a step on a channel has one sender, one receiver, and each automaton that has it in its alphabet", () => {
-  expect(stepsOf(LINE)).toEqual({
+  expect(stepsOf(CHANNELS)).toEqual({
     changes: [
       "small.sent=1 left.got=1 count.n=1",
       "small.sent=1 right.got=1 count.n=1",
@@ -43,6 +38,6 @@ test("an automaton does not receive from itself, and a channel with no partner g
 });
 
 test("the contents count an edge on a channel once", () => {
-  const { automata } = modelContents(loadCif(LINE, { unsafe: "false" }).model, []);
+  const { automata } = modelContents(loadCif(CHANNELS, { unsafe: "false" }).model, []);
   expect(automata.map(({ events, transitions }) => [events, transitions])).toEqual(Array(5).fill([1, 1]));
 });

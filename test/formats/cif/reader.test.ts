@@ -262,6 +262,7 @@ test.each([
     "32,768 components",
   ],
 ])("%s passes a stated limit", (_, text, limit) => {
-  expect(() => modelOf(text)).toThrow(LimitError);
-  expect(() => modelOf(text)).toThrow(limit);
+  expect(() => modelOf(text)).toThrow(
+    expect.objectContaining({ constructor: LimitError, message: expect.stringContaining(limit) }),
+  );
 });

@@ -69,3 +69,10 @@ guard : Guard(fan);
 initial not shut;
 svgout id "fan" attr "fill" value if shut: "red; or so" else "green" end;
 `;
+
+/** Two senders, two receivers, and a counter that has their channel in its alphabet. */
+export const CHANNELS = `controllable int[0..3] c_pass;
+plant def Feeder(controllable int[0..3] out!; alg int size): disc bool sent; location: initial; edge out!size when not sent do sent := true; end
+plant def Tray(controllable int[0..3] feed?): disc int[0..3] got; location: initial; edge feed? do if ? > got: got := ? end; end
+small: Feeder(c_pass, 1); large: Feeder(c_pass, 2); left: Tray(c_pass); right: Tray(c_pass);
+plant count: disc int[0..3] n; location: initial; edge c_pass when n < 1 do n := n + 1; end`;
