@@ -70,8 +70,8 @@ export interface PlcCycle extends PlcState {
 export interface ProgramSurvey {
   /** Whether a reaction with no attack can be loud. */
   isHonestlyLoud(): boolean | undefined;
-  /** The most cycles with the same picks that a reaction needs, among all reactions or only those that were met. */
-  longestReaction(): { readonly cycles: number; readonly isComplete: boolean };
+  /** The most cycles with the same picks that a reaction needs, among those that were met or that a pass rests on. */
+  longestReaction(): number;
   /** The outputs that were seen to give the plant one value in every settled state, and whether they always do. */
   steadyOutputs(): { readonly output: OutputSignal; readonly value: number; readonly isCertain: boolean }[];
 }

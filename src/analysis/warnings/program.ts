@@ -55,10 +55,14 @@ export function programPassWarnings(analysis: Analysis): Warning[] {
   const warnings = causes.map(
     (cause, at): Warning => ({ code: "steady-output", cause, place: steady[at].output.place }),
   );
-  const { cycles } = arena.program.survey.longestReaction();
-  if (cycles <= MOST_CYCLES) return warnings;
-  const cause = `a reaction needs ${grouped(cycles)} cycles with the same inputs. The program may count cycles for a delay, and they take no time here; use a timer`;
-  return [...warnings, { code: "counted-cycles", cause, place: scenario.supervisorPlace() }];
+  return [...warnings, ...countedCycleWarnings(analysis)];
+}
+
+/** The warning about a program that may count cycles. It takes no search, so each pass of a sweep can afford it. */
+export function countedCycleWarnings({ scenario, arena }: Analysis): Warning[] {
+  if (!arena.program || arena.program.survey.longestReaction() <= MOST_CYCLES) return [];
+  const cause = `a reaction needs more than ${MOST_CYCLES} cycles with the same inputs. The program may count cycles for a delay, and they take no time here; use a timer`;
+  return [{ code: "counted-cycles", cause, place: scenario.supervisorPlace() }];
 }
 
 function valuesText({ code }: WiredProgram, { name, slot, forgeries, direction }: Signal): string {
@@ -80,13 +84,15 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
   const settings = free
     .filter(({ type }) => type !== "bool")
     .map(({ name, slot }) => `${name} = ${literalText(code.slots[slot].initial, code.slots[slot].type)}`);
-  const forged = (signals ?? compromisedSignals(program, scenario.attacker)).map((at) =>
-    valuesText(program, program.signals[at]),
-  );
+  const all = (signals ?? compromisedSignals(program, scenario.attacker)).map((at) => program.signals[at]);
+  const switched = all.filter(({ type }) => type === "bool").map(({ name }) => name);
+  const forged = [
+    ...all.filter(({ type }) => type !== "bool").map((signal) => valuesText(program, signal)),
+    ...(switched.length > 0 ? [`${abridged(switched, 8)} to FALSE or TRUE`] : []),
+  ];
   const open = [
     program.alarm !== undefined && isHonestlyLoud(loop) === undefined && "the alarm can go off with no attack",
     steadyOutputs(analysis).some(({ isCertain }) => !isCertain) && "every output changes",
-    !arena.program.survey.longestReaction().isComplete && "the program counts cycles for a delay",
   ].filter((question) => question !== false);
   return [
     switches.length > 0 && `These inputs are free, and change at any time: ${abridged(switches, 40)}.`,

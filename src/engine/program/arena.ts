@@ -21,14 +21,14 @@ import {
 /** How many places the searches for single distances may visit in all, before the whole game is listed instead. */
 const MOST_VISITS = 3_000_000;
 
-function routeTo(graph: GameGraph, view: ProgramView, aim: ProgramAim, hazard: Expression, isHopeless: boolean): Route {
+function routeTo(graph: GameGraph, aim: ProgramAim, hazard: Expression, isHopeless: boolean): Route {
   const { allows, isGoal } = objectiveIn(graph, aim, hazard);
   const known = new Map<number, number>();
   let visits = 0;
   /** A place's distance if it is below `bound`, and otherwise some number that is not. */
   function distanceBelow(start: number, bound: number): number {
     if (isHopeless) return UNREACHED;
-    if (graph.isExplored || needsSafe(aim, graph) || view.isSmall()) return distancesTo(graph, aim, hazard)[start];
+    if (graph.isExplored || needsSafe(aim, graph) || graph.isSmall()) return distancesTo(graph, aim, hazard)[start];
     if (known.has(start)) return known.get(start) as number;
     const met = new Set([start]);
     for (let [layer, distance] = [[start], 0]; layer.length > 0 && distance < bound; distance++) {
@@ -62,7 +62,7 @@ export function programArena(graph: GameGraph, view: ProgramView, hazard: Expres
     return all;
   }
   const [event, target] = [(arc: number): number => graph.event(arc), (arc: number): number => graph.target(arc)];
-  const stealthy = routeTo(graph, view, "stealthy", hazard, verdict === "robust");
+  const stealthy = routeTo(graph, "stealthy", hazard, verdict === "robust");
   const hasAlarm = cone.alarm !== undefined;
   return {
     program: view,
@@ -103,7 +103,7 @@ export function programArena(graph: GameGraph, view: ProgramView, hazard: Expres
     },
     distanceToWaiting: (place) => (hasAlarm ? distancesToSafe(graph)[place] : Number(!graph.isSettled(place))),
     stealthy,
-    direct: verdict === "robust" || verdict === "stealthy" ? stealthy : routeTo(graph, view, verdict, hazard, false),
+    direct: verdict === "robust" || verdict === "stealthy" ? stealthy : routeTo(graph, verdict, hazard, false),
     aftermath: () => undefined,
     tidy() {},
   };

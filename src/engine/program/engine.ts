@@ -3,7 +3,7 @@
 import { distancesFrom, UNREACHED } from "../../automata/digraph.js";
 import type { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
-import { InputError, LimitError } from "../../base/errors.js";
+import { LimitError } from "../../base/errors.js";
 import type { Expression } from "../../model/expression.js";
 import { rulesOf } from "../../model/rules.js";
 import { settingEvents } from "../../scenario/program/plant-model.js";
@@ -17,6 +17,7 @@ import { type GameGraph, gameOf } from "./graph.js";
 import { objectiveIn, safePlaces, targetTest } from "./objectives.js";
 import { protectingLinesOf } from "./protecting-lines.js";
 import { ProgramSolver } from "./solver.js";
+import { surveyOf } from "./survey.js";
 import { programViewOf } from "./view.js";
 import { programWitness } from "./witness.js";
 
@@ -69,14 +70,13 @@ function countsOf(graph: GameGraph, hazard: Expression): Counts {
 }
 
 export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: EngineChoice): ClosedLoop {
-  const solver = new ProgramSolver(scenario, budget, engine === "explicit");
+  const solver = new ProgramSolver(scenario, budget, engine);
 
   function attack(attacker: Attacker, unsafe = scenario.unsafe): Analysis {
     const compromised = compromisedSignals(scenario.program, attacker);
     const graph = gameOf(solver.whole, compromised);
     const verdict = solver.verdict(graph, unsafe);
-    const arena = once(() => programArena(graph, programViewOf(solver, graph, compromised), unsafe, verdict));
-    const isSmall = (): boolean => arena().program?.isSmall() === true;
+    const arena = once(() => programArena(graph, programViewOf(graph, compromised, surveyOf(solver, graph, unsafe)), unsafe, verdict));
     const analysis: Analysis = {
       loop,
       scenario: { ...scenario, attacker, unsafe },
@@ -90,7 +90,7 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
       verdictFor: (hazard) => solver.verdict(graph, hazard),
       reachesStep(event, condition) {
         if (solver.quickAnswer(graph, "late-alarm", condition) !== true) return false;
-        if (!isSmall()) return true;
+        if (!graph.isSmall()) return true;
         const holds = targetTest(graph, condition);
         const isStep = (arc: number): boolean => graph.event(arc) === event && holds(graph.source(arc));
         return graph.digraph(isStep).target.length > 0;
@@ -105,12 +105,6 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
           throw new LimitError(`${purpose} needs every state, so ${instead}: ${error.message}`);
         }
         return { ...analysis, placeCount: graph.size };
-      },
-      explicit(purpose) {
-        throw new InputError(
-          `${purpose} needs a supervisor, and this scenario has a program`,
-          scenario.supervisorPlace(),
-        );
       },
     };
     return analysis;

@@ -27,6 +27,7 @@ export class GameGraph {
   private readonly arcs = new IntList();
   /** The places before this one have their arcs. */
   private explored = 0;
+  private small: boolean | undefined;
 
   constructor(
     readonly loop: ConeLoop,
@@ -120,6 +121,11 @@ export class GameGraph {
   explore(allowance = Number.POSITIVE_INFINITY): boolean {
     for (; this.explored < this.size && this.work <= allowance; this.explored++) this.firstArc(this.explored);
     return this.explored === this.size && this.work <= allowance;
+  }
+
+  isSmall(): boolean {
+    this.small ??= !this.reactions.hasTooManyPicks && this.explore(SMALL_WORK);
+    return this.small;
   }
 
   get isExplored(): boolean {

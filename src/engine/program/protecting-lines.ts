@@ -20,7 +20,7 @@ export function protectingLinesOf(
   const { whole } = solver;
   const { model, program } = whole.scenario;
   const { code, signals, files, texts } = program;
-  const { cone } = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proof) || whole;
+  const { cone } = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proof?.loop) || whole;
   const trusted = cone.signals.filter((signal) => {
     const stronger = [...graph.compromised, signal].sort((a, b) => a - b);
     return !graph.compromised.includes(signal) && solver.verdict(gameOf(whole, stronger), hazard) !== verdict;

@@ -5,13 +5,15 @@
 // Every answer is exact. If neither settles it, the whole game is listed.
 import { UNREACHED } from "../../automata/digraph.js";
 import type { Budget } from "../../base/budget.js";
-import { cached } from "../../base/cached.js";
-import { InputError, LimitError } from "../../base/errors.js";
-import { type Expression, variablesOf } from "../../model/expression.js";
+import { cached, once } from "../../base/cached.js";
+import type { Expression } from "../../model/expression.js";
+import type { EngineChoice } from "../analysis.js";
 import type { Verdict } from "../verdicts.js";
 import { coneOf, mayBeRefused, type ProgramScenario } from "./cone.js";
 import { ConeLoop } from "./cone-loop.js";
 import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
+import { ConeProofs } from "./cone-proofs.js";
+import { IdleCauses } from "./idle-causes.js";
 import { type Guide, searchByNovelty } from "./novelty-search.js";
 import {
   distancesTo,
@@ -37,24 +39,28 @@ export interface Answer {
     readonly arcs: readonly number[];
     readonly objective: ProgramObjective;
   };
-  /** The cone that proves that the aim cannot be met, if one does. */
-  readonly proof?: ConeLoop;
+  /** The game in a cone that shows that the aim cannot be met, if one does. */
+  readonly proof?: GameGraph;
 }
 
 export class ProgramSolver {
   readonly whole: ConeLoop;
-  private readonly cones = new Map<string, ConeLoop | undefined>();
-  /** The games in cones that met a fault or a limit, and so show nothing. */
-  private readonly failed = new WeakSet<GameGraph>();
+  private readonly cones: ConeProofs;
+  private readonly idleCauses: () => IdleCauses;
   private readonly answers = cached((_: GameGraph) => cached((_: Expression) => new Map<ProgramAim, Answer>()));
+  /** For an attacker, the cones of the program less the causes of the alarm that it cannot bring about. */
+  private readonly simplerCones = cached(({ compromised }: GameGraph) =>
+    this.idleCauses().conesFor(compromised, ALLOWANCES[1]),
+  );
 
-  /** With `listsAll`, every answer comes from the whole game. */
   constructor(
     private readonly scenario: ProgramScenario,
-    private readonly budget: Budget,
-    private readonly listsAll: boolean,
+    budget: Budget,
+    private readonly engine: EngineChoice,
   ) {
     this.whole = new ConeLoop(scenario, coneOf(scenario, [...scenario.model.variables.keys()], true), budget);
+    this.cones = new ConeProofs(scenario, budget, false);
+    this.idleCauses = once(() => new IdleCauses(scenario, budget));
   }
 
   verdict(graph: GameGraph, hazard: Expression): Verdict {
@@ -84,51 +90,23 @@ export class ProgramSolver {
     hazard: Expression,
     allowances: readonly number[],
   ): Answer | undefined {
+    const isFallible = mayBeRefused(this.scenario);
+    const canList = !graph.reactions.hasTooManyPicks;
     // A fault is refused wherever it lies, so a game that may have one is listed if it can be.
-    if (this.listsAll) graph.explore();
-    else if (mayBeRefused(this.scenario) && !graph.reactions.hasTooManyPicks) graph.explore(SMALL_WORK);
-    let seeds: readonly number[] | undefined = variablesOf(hazard);
-    let guiding: GameGraph | undefined;
-    for (const allowance of allowances) {
+    if (this.engine === "explicit") graph.explore();
+    else if (isFallible && canList) graph.explore(SMALL_WORK);
+    for (const [turn, allowance] of allowances.entries()) {
       if (graph.isExplored) break;
-      while (seeds) {
-        const loop = this.coneLoop(seeds, aim !== "late-alarm");
-        const game = loop && gameOf(loop, graph.compromised);
-        if (!loop || !game || !this.exploresWithin(game, allowance)) break;
-        const { frontier, variables } = loop.cone;
-        // A cone has more steps than the plant, so its Safe may be too small. Nothing follows from a failure to keep to it.
-        const isMet = isReachable(game, aim, hazard);
-        if (!isMet && (frontier.length === 0 || !needsSafe(aim, game))) return { isMet, proof: loop };
-        if (isMet) guiding = game;
-        seeds = frontier.length > 0 ? [...variables, ...frontier] : undefined;
-      }
-      const answer = this.search(graph, aim, hazard, allowance, guiding);
+      // Leaving causes out takes a proof for each, which a small game is not worth.
+      const simplifies = !isFallible && (turn > 0 || this.engine === "symbolic");
+      const plain = this.cones.find(graph.compromised, aim, hazard, allowance);
+      const simpler = simplifies && !plain.proof && !(turn === 1 && plain.guide) ? this.simplerCones(graph) : undefined;
+      const { proof, guide = plain.guide } = simpler?.find(graph.compromised, aim, hazard, allowance) ?? plain;
+      const answer = proof ? { isMet: false, proof } : this.search(graph, aim, hazard, allowance, guide);
       if (answer) return answer;
-      if (needsSafe(aim, graph) && !graph.reactions.hasTooManyPicks) graph.explore(allowance);
+      if (needsSafe(aim, graph) && canList) graph.explore(allowance);
     }
     return graph.isExplored ? { isMet: isReachable(graph, aim, hazard) } : undefined;
-  }
-
-  /** The least cone with these variables, unless that is the whole loop. */
-  private coneLoop(seeds: readonly number[], withAlarm: boolean): ConeLoop | undefined {
-    const { scenario, cones } = this;
-    const key = `${withAlarm && this.whole.cone.alarm !== undefined} ${seeds}`;
-    if (!cones.has(key)) {
-      const cone = coneOf(scenario, seeds, withAlarm);
-      const isWhole = cone.variables.length === scenario.model.variables.length && cone.alarm === this.whole.cone.alarm;
-      cones.set(key, isWhole ? undefined : new ConeLoop(scenario, cone, this.budget));
-    }
-    return cones.get(key);
-  }
-
-  private exploresWithin(game: GameGraph, allowance: number): boolean {
-    try {
-      return !this.failed.has(game) && (game.isExplored || game.explore(allowance));
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-      this.failed.add(game);
-      return false;
-    }
   }
 
   private search(

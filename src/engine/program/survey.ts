@@ -1,5 +1,5 @@
 // What the warnings about a program ask of its game. A search that runs out of its allowance leaves the answer open.
-import { FALSE, isIn, not } from "../../model/expression.js";
+import { type Expression, FALSE, isIn, not } from "../../model/expression.js";
 import type { ProgramSurvey } from "../program-view.js";
 import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
 import { searchByNovelty } from "./novelty-search.js";
@@ -8,11 +8,14 @@ import type { ProgramSolver } from "./solver.js";
 /** The most outputs that get a search of their own, in a game that is too large to list. */
 const MOST_SEARCHES = 3;
 
-export function surveyOf(solver: ProgramSolver, graph: GameGraph, isSmall: () => boolean): ProgramSurvey {
+export function surveyOf(solver: ProgramSolver, graph: GameGraph, hazard: Expression): ProgramSurvey {
   const { scenario, plant, cone } = graph.loop;
   return {
     isHonestlyLoud: () => cone.alarm !== undefined && solver.quickAnswer(gameOf(solver.whole, []), "alarm", FALSE),
-    longestReaction: () => ({ isComplete: graph.isExplored || isSmall(), cycles: graph.reactions.mostCycles }),
+    longestReaction() {
+      const game = graph.isExplored ? graph : (solver.answer(graph, "late-alarm", hazard).proof ?? graph);
+      return Math.max(game.reactions.mostCycles, graph.reactions.mostCycles);
+    },
     steadyOutputs() {
       const outputs = scenario.program.signals.filter((signal) => signal.direction === "output");
       /** The outputs that have had just one value so far, with that value. */
@@ -26,7 +29,7 @@ export function surveyOf(solver: ProgramSolver, graph: GameGraph, isSmall: () =>
         }
         return steady.size === 0;
       }
-      let isComplete = graph.isExplored || isSmall();
+      let isComplete = graph.isExplored || graph.isSmall();
       if (isComplete) for (let place = 0; place < graph.size && !note(place); ) place++;
       else if (!graph.reactions.hasTooManyPicks)
         isComplete = searchByNovelty(graph, { allows: () => true, isGoal: note }, SMALL_WORK) !== "unknown";

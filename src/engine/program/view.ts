@@ -6,15 +6,13 @@ import type { Valuation } from "../../model/model.js";
 import { compileTracedCycle } from "../../plc/cycle.js";
 import { initialMemory } from "../../plc/program.js";
 import { displayOf, drivenValue, type SignalValue, signalValue } from "../../scenario/program/wired-program.js";
-import type { Picks, PlcCycle, PlcState, ProgramView, SignalState } from "../program-view.js";
-import { type GameGraph, SMALL_WORK } from "./graph.js";
+import type { Picks, PlcCycle, PlcState, ProgramSurvey, ProgramView, SignalState } from "../program-view.js";
+import type { GameGraph } from "./graph.js";
 import { sensorOf } from "./plc.js";
 import { settlingMoves, singleCycle } from "./reactions.js";
-import type { ProgramSolver } from "./solver.js";
-import { surveyOf } from "./survey.js";
 
 /** `compromised` has all the attacker's signals, and `graph` those that count. */
-export function programViewOf(solver: ProgramSolver, graph: GameGraph, compromised: readonly number[]): ProgramView {
+export function programViewOf(graph: GameGraph, compromised: readonly number[], survey: ProgramSurvey): ProgramView {
   const { scenario, cone, plant, plc } = graph.loop;
   const { signals, code } = scenario.program;
   const { timers } = cone.slice;
@@ -128,7 +126,6 @@ export function programViewOf(solver: ProgramSolver, graph: GameGraph, compromis
     return plc.picks.numberOf(new Map([...picks].filter(([at]) => graph.compromised.includes(at))));
   }
 
-  const isSmall = once(() => !graph.reactions.hasTooManyPicks && graph.explore(SMALL_WORK));
   return {
     isSettled: (place) => graph.isSettled(place),
     isLoud: (place) => graph.isLoud(place),
@@ -137,7 +134,7 @@ export function programViewOf(solver: ProgramSolver, graph: GameGraph, compromis
     cycles,
     cycleOnce: (place, picks) => graph.arcsFor(place, (at) => [singleCycle(plc, at, checked(place, picks))])[0],
     settle: (place, picks) => graph.arcsFor(place, (at) => settlingMoves(plc, at, checked(place, picks))),
-    isSmall,
-    survey: surveyOf(solver, graph, isSmall),
+    isSmall: () => graph.isSmall(),
+    survey,
   };
 }
