@@ -48,7 +48,8 @@ export class ConeProofs {
     const key = `${withAlarm} ${seeds}`;
     if (!cones.has(key)) {
       const cone = coneOf(scenario, seeds, withAlarm);
-      const isWhole = cone.variables.length === scenario.model.variables.length && cone.alarm === scenario.program.code.alarm;
+      const isWhole =
+        cone.variables.length === scenario.model.variables.length && cone.alarm === scenario.program.code.alarm;
       cones.set(key, isWhole && !this.upToWhole ? undefined : new ConeLoop(scenario, cone, this.budget));
     }
     return cones.get(key);

@@ -76,7 +76,9 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
     const compromised = compromisedSignals(scenario.program, attacker);
     const graph = gameOf(solver.whole, compromised);
     const verdict = solver.verdict(graph, unsafe);
-    const arena = once(() => programArena(graph, programViewOf(graph, compromised, surveyOf(solver, graph, unsafe)), unsafe, verdict));
+    const arena = once(() =>
+      programArena(graph, programViewOf(graph, compromised, surveyOf(solver, graph, unsafe)), unsafe, verdict),
+    );
     const analysis: Analysis = {
       loop,
       scenario: { ...scenario, attacker, unsafe },

@@ -62,7 +62,8 @@ function without(code: PlcProgram, idle: ReadonlySet<PlcExpression>, probe?: Plc
     const probing: PlcStatement[] = [];
     for (const expression of evaluatedBy(statement)) {
       visitTerms(expression, (node) => {
-        if (node === probe) probing.push({ form: "if", branches: [{ condition: node, body: [setting(1)] }], otherwise: [] });
+        if (node === probe)
+          probing.push({ form: "if", branches: [{ condition: node, body: [setting(1)] }], otherwise: [] });
       });
     }
     if (statement.form === "exit") return [statement];
@@ -98,7 +99,9 @@ export class IdleCauses {
   /** The cones of the program less the causes that this attacker cannot bring about, if it has any such. */
   conesFor(compromised: readonly number[], allowance: number): ConeProofs | undefined {
     for (let idle = [...this.causes.keys()]; idle.length > 0; ) {
-      const proved = idle.filter((cause) => this.variant(idle, cause).find(compromised, "alarm", FALSE, allowance).proof);
+      const proved = idle.filter(
+        (cause) => this.variant(idle, cause).find(compromised, "alarm", FALSE, allowance).proof,
+      );
       if (proved.length === idle.length) return this.variant(idle);
       idle = proved;
     }

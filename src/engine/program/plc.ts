@@ -189,14 +189,14 @@ export class Plc {
     this.memories.load(situations.left[situation], memory);
     this.readings.load(situations.right[situation], values);
     for (const { slot, sense } of this.inputs) memory[slot] = sense(values);
-    const forged = picks === HONEST ? undefined : new Map<OutputSignal, number>();
     this.picks.each(picks, (at, value) => {
-      const signal = signals[at];
-      if (signal.direction === "input") memory[signal.slot] = value;
-      else forged?.set(signal, value);
+      if (signals[at].direction === "input") memory[signals[at].slot] = value;
     });
     this.run(memory);
-    for (const output of this.outputs) this.drive(output, forged?.get(output) ?? memory[output.slot], values);
+    for (const output of this.outputs) this.drive(output, memory[output.slot], values);
+    this.picks.each(picks, (at, value) => {
+      if (signals[at].direction === "output") this.drive(signals[at], value, values);
+    });
     const reading = this.fedBack.size > 0 ? this.readings.intern(values) : situations.right[situation];
     this.set(cycle, COMMAND, this.commands.intern(values));
     this.set(cycle, IS_LOUD, this.cone.alarm !== undefined && memory[this.cone.alarm] !== 0 ? 1 : 0);

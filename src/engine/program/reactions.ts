@@ -1,4 +1,5 @@
 // What one attacker can make of a situation of the PLC.
+import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
@@ -64,6 +65,8 @@ export class Reactions {
   /** By situation, where its moves start in `stored` with their count, or 0. */
   private readonly starts = new IntList();
   private readonly stored = new IntList();
+  /** Numbers what moves come to: a memory, with a command and flags. */
+  private readonly results = new PairTable();
   /** For each signal whose pick can change what the program does, its position and the values worth picking. */
   private readonly steering: readonly { readonly at: number; choices(situation: number): readonly number[] }[];
   /** The positions of the outputs that the program does not read back. Only their last pick has an effect. */
@@ -114,7 +117,7 @@ export class Reactions {
   }
 
   private movesIn(situation: number): PlcMove[] {
-    const { plc } = this;
+    const { plc, results } = this;
     if (this.hasTooManyPicks) {
       const cause = `the attacker has more than ${grouped(MOST_PICKS)} ways to forge its signals in one cycle`;
       throw new LimitError(`${cause}; compromise fewer, or try them one by one with feint sweep`);
@@ -127,9 +130,9 @@ export class Reactions {
     this.work += ARCS_A_TRY * all.length;
 
     const cost = ({ picks, cycles }: PlcMove): number => plc.picks.size(picks) * cycles;
-    const best = new Map<string, PlcMove>();
+    const best = new Map<number, PlcMove>();
     function offer(move: PlcMove): void {
-      const key = `${move.memory} ${move.command * 4 + move.flags}`;
+      const key = results.intern(move.memory, 4 * move.command + move.flags);
       const rival = best.get(key);
       if (!rival || cost(move) < cost(rival)) best.set(key, move);
     }

@@ -11,8 +11,8 @@ import type { EngineChoice } from "../analysis.js";
 import type { Verdict } from "../verdicts.js";
 import { coneOf, mayBeRefused, type ProgramScenario } from "./cone.js";
 import { ConeLoop } from "./cone-loop.js";
-import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
 import { ConeProofs } from "./cone-proofs.js";
+import { type GameGraph, gameOf, SMALL_WORK } from "./graph.js";
 import { IdleCauses } from "./idle-causes.js";
 import { type Guide, searchByNovelty } from "./novelty-search.js";
 import {

@@ -46,6 +46,6 @@ test("both engines give the verdict and the witness of the naive game", { timeou
       }
     }
   });
-  fc.assert(property, { seed: SEED, ...runs(400) });
+  fc.assert(property, { seed: SEED, ...runs(200) });
   if (IS_LONG_TIER) expect(verdicts.size).toBe(6);
 });

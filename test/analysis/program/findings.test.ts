@@ -1,0 +1,93 @@
+import { expect, test } from "vitest";
+import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
+import { findingOf } from "../../../src/analysis/summary.js";
+import { warningsOf } from "../../../src/analysis/warnings/warnings.js";
+import { Budget } from "../../../src/base/budget.js";
+import { loadProgram } from "../../engine/program/random-programs.js";
+
+const CIF = `input bool Pump;
+plant tank: uncontrollable u_rise, u_fall; disc int[0..3] level = 1;
+  location: initial;
+    edge u_rise when Pump, level < 3 do level := level + 1;
+    edge u_fall when level > 0 do level := level - 1;
+end
+alg int LT = tank.level * 100;
+alg bool High = tank.level >= 2;
+`;
+
+/** The body starts at line 4. */
+function analyzed(body, { compromised = "LT", cif = CIF, engine = "auto", budget = new Budget(), ...program } = {}) {
+  const st = `PROGRAM P
+VAR_INPUT LT : INT; High, Start : BOOL; END_VAR VAR_OUTPUT Pump, Fault : BOOL; END_VAR
+VAR t : TON; e : R_TRIG; n : DINT; Limit AT %MW0 : INT := 200; END_VAR
+${body}
+END_PROGRAM`;
+  const keys = { program, unsafe: "tank.level = 3", attacker: { compromised } };
+  return analyzeScenario(loadProgram({ cif, st, keys }), budget, engine);
+}
+const codes = (analysis) => warningsOf(analysis).map(({ code }) => code);
+
+test("the witness forges the least that it can, and says which line did what", () => {
+  const { witness } = findingOf(analyzed("Pump := LT < 200;", { compromised: ["LT", "High"] }));
+  expect(witness.map(({ event, action, forged }) => [event, action, forged])).toEqual([
+    ["cycle", "pass", {}],
+    ["tank.u_rise", "pass", undefined],
+    ["cycle", "forge", { LT: 100 }],
+    ["tank.u_rise", "pass", undefined],
+    ["cycle", "pass", {}],
+  ]);
+  expect(witness[0].changed).toEqual([
+    { name: "Pump", from: false, to: true, file: expect.stringMatching(/p\.st$/), line: 4 },
+  ]);
+});
+
+test("a late alarm's witness runs on to the damage", () => {
+  const finding = findingOf(analyzed("Pump := LT < 200; Fault := High AND Pump;", { alarm: "Fault" }));
+  expect([finding.verdict, finding.afterAlarm]).toEqual(["late-alarm", ["tank.u_rise"]]);
+});
+
+test("a pass lists the free inputs, the tick and the forged values, and has no warning", () => {
+  const analysis = analyzed("t(IN := Start, PT := T#2s); Pump := t.Q AND LT < Limit AND NOT High;");
+  const { verdict, warnings, notes } = findingOf(analysis);
+  expect([verdict, warnings]).toEqual(["robust", []]);
+  expect(notes.join(" ")).toMatch(
+    /any time: Start\..*Limit = 200.*tick is 2s.*run out together.*LT to -32768, 0, 100, 200, 300 or 32767.*holds its picks/,
+  );
+});
+
+test("a pass rests on the lines that carry the honest signals", () => {
+  const { components, rules } = analyzed("Fault := LT < 200;\nPump := Fault AND NOT High;").protectingLines();
+  expect(components).toEqual(["tank", "High", "Pump"]);
+  expect(rules.map(({ text, place }) => [place.line, text])).toEqual([[5, "Pump := Fault AND NOT High;"]]);
+});
+
+test.each([
+  ["false-alarm", "Pump := NOT High; Fault := High;", { alarm: "Fault" }],
+  ["untimed-plant", "t(IN := High, PT := T#1s); Pump := NOT t.Q;", {}],
+  ["steady-output", "e(CLK := LT = 0); Pump := e.Q;", {}],
+  ["counted-cycles", "IF NOT High THEN n := 0; ELSIF n < 11 THEN n := n + 1; END_IF; Pump := n < 11;", {}],
+  ["unreachable-damage", "Pump := NOT High;", { cif: CIF.replace("level < 3", "level < 2") }],
+])("%s is warned of", (code, body, keys) => {
+  for (const engine of ["auto", "explicit"]) expect(codes(analyzed(body, { ...keys, engine }))).toEqual([code]);
+});
+
+test("a reaction of ten cycles is not warned of", () => {
+  expect(codes(analyzed("IF NOT High THEN n := 0; ELSIF n < 10 THEN n := n + 1; END_IF; Pump := n < 10;"))).toEqual([]);
+});
+
+test.each(["auto", "explicit"])("a fault is refused with the way there, on the engine %s", (engine) => {
+  expect(() => analyzed("Pump := 100 / (LT - 200) < 5;", { engine, compromised: "High" })).toThrow(
+    /p\.st:4:\d+: an integer is divided by zero, after this: tank\.u_rise$/,
+  );
+  const cif = `${CIF} input int[0..300] n;`;
+  expect(() => analyzed("Pump := NOT High; n := LT;", { engine, cif })).toThrow(
+    /"n" becomes .* outside the range .*LT forged to/,
+  );
+});
+
+test("too many states name the variable with the most values", () => {
+  const body = "e(CLK := High); IF e.Q THEN n := n + 1; END_IF; Pump := NOT High AND n >= 0;";
+  expect(() => analyzed(body, { budget: new Budget({ maxStates: 2000 }) })).toThrow(
+    /--max-states\. The most values are those of "n" \(\d\d\d/,
+  );
+});

@@ -1,0 +1,40 @@
+// Games that are far too large to list. A short chain, which is listed, says what a long one must give.
+import { expect, test } from "vitest";
+import { tankChain } from "../../../bench/tank-chain.mjs";
+import { closeLoop } from "../../../src/analysis/engine-choice.js";
+import { findingOf } from "../../../src/analysis/summary.js";
+import { Budget } from "../../../src/base/budget.js";
+import { attackerOf } from "../../../src/scenario/load/attacker.js";
+import { loadProgram } from "./random-programs.js";
+
+const verdicts = (texts, engine, signals) => {
+  const scenario = loadProgram(texts);
+  const loop = closeLoop(scenario, new Budget({ maxStates: 50_000 }), engine);
+  return signals.map((name) =>
+    scenario.hazards.map(({ holds }) => loop.attack(attackerOf(scenario, { compromised: [name] }), holds).verdict),
+  );
+};
+
+test("a long chain has the verdicts of a short one", () => {
+  const signals = ["Low1", "High1", "High2", "Pump2", "Low3"];
+  const expected = verdicts(tankChain(3), "explicit", signals);
+  expect(new Set(expected.flat())).toEqual(new Set(["robust", "stealthy"]));
+  expect(verdicts(tankChain(10), "auto", signals)).toEqual(expected);
+});
+
+test("an alarm and a trip that cover the whole chain do not bring it into the cones", () => {
+  const tripping = (count) => {
+    const texts = tankChain(count, true);
+    return { ...texts, st: texts.st.replace(/pump => (\w+)\);/g, "$& $1 := $1 AND NOT Fault;") };
+  };
+  const expected = verdicts(tripping(3), "explicit", ["High1", "High2"]);
+  expect(expected[1]).toEqual(["robust", "stealthy", "robust"]);
+  expect(verdicts(tripping(8), "auto", ["High1", "High2"])).toEqual(expected);
+});
+
+test("an attacker with too many picks to try is settled by one of its signals", () => {
+  const scenario = loadProgram(tankChain(8), { compromised: "all", hazard: "first overflows" });
+  const { verdict, witness, witnessShortest } = findingOf(closeLoop(scenario).attack(scenario.attacker));
+  expect([verdict, witnessShortest]).toEqual(["stealthy", false]);
+  expect(witness.filter(({ forged }) => !forged).map(({ event }) => event)).toEqual(Array(3).fill("t1.u_rise"));
+});
