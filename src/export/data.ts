@@ -5,7 +5,6 @@ import type { Budget } from "../base/budget.js";
 import { InputError, LimitError } from "../base/errors.js";
 import { distinct, grouped, magnitude, quote } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
-import type { Plant } from "../engine/explicit/plant.js";
 import { writeGen } from "../formats/faudes/writer.js";
 import { fsmStateNames, writeFsm } from "../formats/fsm/writer.js";
 import { writeJsonModel } from "../formats/json.js";
@@ -25,7 +24,7 @@ const MOST_CHARACTERS = 400_000_000;
 
 type Label = Pick<Arc, "event" | "action">;
 
-/** Of the names that Feint makes itself. */
+/** How the names that Feint makes itself are spelt. */
 type Spelling = Readonly<Record<"state" | "mark", (name: string) => string>>;
 
 const AS_SHOWN: Spelling = { state: (name) => name, mark: (label) => label };
@@ -46,11 +45,12 @@ interface Listing {
   readonly marks: Partial<Record<Mark, string[]>>;
 }
 
-function flagsOf({ events }: Plant, event: number): Automaton["flags"][number] {
-  return { controllable: events.controllable[event] === 1, observable: events.observable[event] === 1 };
-}
+const flagsOf = ({ eventOf }: View, event: number): Automaton["flags"][number] => {
+  const { name, ...flags } = eventOf(event);
+  return flags;
+};
 
-function listed(view: View, plant: Plant, name: string, spelling: Spelling, budget: Budget): Listing {
+function listed(view: View, name: string, spelling: Spelling, budget: Budget): Listing {
   const numbers = new Map(view.initial.map((state, number) => [state, number]));
   const keys = new Names();
   const labels: Label[] = [];
@@ -92,9 +92,9 @@ function listed(view: View, plant: Plant, name: string, spelling: Spelling, budg
     name,
     states,
     events: distinct(
-      labels.map((label) => (label.action === "pass" ? labelOf(plant, label) : spelling.mark(labelOf(plant, label)))),
+      labels.map((label) => (label.action === "pass" ? labelOf(view, label) : spelling.mark(labelOf(view, label)))),
     ),
-    flags: labels.map(({ event }) => flagsOf(plant, event)),
+    flags: labels.map(({ event }) => flagsOf(view, event)),
     initial: [...view.initial.keys()],
     marked,
     transitions,
@@ -105,9 +105,9 @@ function listed(view: View, plant: Plant, name: string, spelling: Spelling, budg
 }
 
 /** A plant of one module is written as it was read, with the states that nothing reaches. */
-function lonePlant({ events, unsafe }: Scenario, module: Module, plant: Plant): Listing {
+function lonePlant({ events, unsafe }: Scenario, module: Module, view: View): Listing {
   const isUnsafe = compile(unsafe);
-  const flags = events.names.map((_, event) => flagsOf(plant, event));
+  const flags = events.names.map((_, event) => flagsOf(view, event));
   return {
     automaton: { ...module, events: events.names, flags, declaresAlphabet: true, forbidden: [] },
     marks: { unsafe: module.states.filter((_, state) => isUnsafe(Int32Array.of(state))) },
@@ -120,6 +120,7 @@ function analysisFor({ scenario, loop, analysis }: ExportSource, structure: Stru
     if (transitions > MOST_TRANSITIONS) throw tooLarge(`${subject} has ${magnitude(transitions)} transitions`);
   };
   if (structure === "attack" || structure === "stealthy") {
+    if (scenario.program) analysis().enumerated("an export", INSTEAD);
     check("the structure", analysis().counts()[structure].transitions);
     return analysis();
   }
@@ -138,12 +139,10 @@ function analysisFor({ scenario, loop, analysis }: ExportSource, structure: Stru
 
 export function exportData(source: ExportSource, structure: StructureName, format: DataFormat): string {
   const { scenario, budget, warn } = source;
-  const { view, plant } = viewOf(structure, scenario, budget, analysisFor(source, structure));
+  const view = viewOf(structure, scenario, budget, analysisFor(source, structure));
   const lone = structure === "plant" && scenario.plant.modules?.length === 1 ? scenario.plant.modules[0] : undefined;
   const spelling = format === "json" ? AS_SHOWN : FOR_OTHER_TOOLS;
-  const { automaton, marks } = lone
-    ? lonePlant(scenario, lone, plant)
-    : listed(view, plant, structure, spelling, budget);
+  const { automaton, marks } = lone ? lonePlant(scenario, lone, view) : listed(view, structure, spelling, budget);
   if (structure === "supervisor" && scenario.supervisor.kind !== "synthesized")
     warn(
       "this is your supervisor paired with its beliefs, and has only the transitions that occur with no attack; in place of yours, it may get another verdict",

@@ -1,5 +1,4 @@
-import type { PathArc } from "./structures.js";
-import type { Arc, View } from "./views.js";
+import type { Arc, PathArc, View } from "./views.js";
 
 /** Merged arcs a state, past which a drawing is a tangle and slow to lay out. */
 const MOST_ARCS_A_STATE = 4;

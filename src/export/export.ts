@@ -2,9 +2,10 @@
 import { InputError, LimitError } from "../base/errors.js";
 import { type DotGraph, writeDot } from "../formats/dot.js";
 import { DATA_FORMATS, exportData } from "./data.js";
+import { refuseForProgram } from "./game-view.js";
 import { drawPicture } from "./picture.js";
 import type { ExportSource } from "./source.js";
-import { needsOnlyPlant, type StructureName, viewOf, witnessIn } from "./structures.js";
+import { needsOnlyPlant, type StructureName, tracedView, viewOf } from "./structures.js";
 
 export const FORMATS = [...DATA_FORMATS, "dot", "svg"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -12,15 +13,13 @@ export type Format = (typeof FORMATS)[number];
 function pictureOf(source: ExportSource, structure: StructureName, maxNodes: number): DotGraph {
   const { scenario, budget } = source;
   try {
-    const analysis = source.analysis();
-    const { view, plant } = viewOf(structure, scenario, budget, analysis);
-    return drawPicture(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: structure });
+    const { view, witness } = tracedView(structure, source.analysis());
+    return drawPicture(view, { witness, maxNodes, id: structure });
   } catch (error) {
     // A drawing of the plant is just what helps with a supervisor that is refused, or an A that is too large.
     if (!needsOnlyPlant(structure) || !(error instanceof InputError || error instanceof LimitError)) throw error;
     source.warn(`drawn without a witness: ${error.message}`);
-    const { view, plant } = viewOf(structure, scenario, budget);
-    return drawPicture(view, plant, { witness: [], maxNodes, id: structure });
+    return drawPicture(viewOf(structure, scenario, budget), { witness: [], maxNodes, id: structure });
   }
 }
 
@@ -35,7 +34,12 @@ export async function exportText(
   maxNodes: number,
 ): Promise<string> {
   const isFactor = structure === "attacker-observer" || structure === "supervisor-under-attack";
-  if (isFactor && source.scenario.events.forced.includes(1))
+  const { scenario } = source;
+  if (scenario.program && structure !== "attack" && structure !== "stealthy")
+    throw refuseForProgram(scenario, structure);
+  if (isFactor && (scenario.attacker.budget ?? scenario.attacker.burst) !== undefined)
+    source.warn("what is left of the budget and the burst is part of a state of A, so only A shows it");
+  if (isFactor && scenario.events.forced.includes(1))
     source.warn(
       "what a forced command holds back depends on the plant and the supervisor together, so only A shows it",
     );

@@ -3,11 +3,9 @@
 import { counted, grouped } from "../base/text.js";
 import { wrapped } from "../base/width.js";
 import { MARK_KEYS } from "../engine/actions.js";
-import type { Plant } from "../engine/explicit/plant.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
-import type { PathArc } from "./structures.js";
-import { type Arc, labelOf, type Mark, STALL_KEY, type View } from "./views.js";
+import { type Arc, labelOf, type Mark, type PathArc, STALL_KEY, type View } from "./views.js";
 
 export const DEFAULT_MAX_NODES = 60;
 /** More would take Graphviz minutes. */
@@ -63,7 +61,7 @@ export interface PictureOptions {
   readonly maxNodes: number;
   /** Further states to keep if not all can be drawn. */
   readonly wanted?: readonly number[];
-  /** Starts the id of every element in the SVG. A state's is this, a hyphen and its number. */
+  /** The text that starts the id of every element in the SVG. A state's is this, a hyphen and its number. */
   readonly id: string;
 }
 
@@ -97,12 +95,12 @@ function stateLabel(name: string): string[] {
   );
 }
 
-function directionOf(view: View, plant: Pick<Plant, "events">, states: Excerpt["states"]): "LR" | "TB" {
+function directionOf(view: View, states: Excerpt["states"]): "LR" | "TB" {
   const widths = new Map([...states.keys()].map((state) => [state, view.name(state, MEMBERS_SHOWN).length]));
   const reach = new Map(view.initial.map((state) => [state, 0]));
   for (const [state, length] of reach) {
     for (const arc of states.get(state) ?? []) {
-      const step = (widths.get(state) ?? 0) + labelOf(plant, arc).length + 4;
+      const step = (widths.get(state) ?? 0) + labelOf(view, arc).length + 4;
       if (states.has(arc.to) && !reach.has(arc.to)) reach.set(arc.to, length + step);
     }
   }
@@ -112,11 +110,11 @@ function directionOf(view: View, plant: Pick<Plant, "events">, states: Excerpt["
 
 export function drawPicture(
   view: View,
-  plant: Pick<Plant, "events">,
+
   { witness, maxNodes, wanted = [], id }: PictureOptions,
 ): Picture {
   const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
-  const rankdir = directionOf(view, plant, states);
+  const rankdir = directionOf(view, states);
   const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;
   const onWitness = new Set(witness.map((arc) => keyOf(arc.from, arc)));
   const [marksUsed, actionsUsed] = [new Set<Mark>(), new Set<Arc["action"]>()];
@@ -141,10 +139,10 @@ export function drawPicture(
       const isBold = (arc: Arc): boolean => onWitness.has(keyOf(state, arc));
       const parallel = arcs.filter((arc) => arc.to === to).sort((a, b) => Number(isBold(b)) - Number(isBold(a)));
       for (const { action } of parallel) actionsUsed.add(action);
-      const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !plant.events.observable[event])];
+      const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !view.eventOf(event).observable)];
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
       const emphasis = bold && { penwidth: 2.8, color: "black", fontname: `${FONT} Bold`, weight: 4 };
-      const labels = parallel.map((arc) => labelOf(plant, arc));
+      const labels = parallel.map((arc) => labelOf(view, arc));
       // Beside an upright arc, Graphviz leaves no gap, and it measures bold text as if it were plain.
       const label = mergedLabel(labels, to === state && !isWhole ? LOOP_LABELS_SHOWN : LABELS_SHOWN).map((line) =>
         rankdir === "TB" ? `${" ".repeat(bold ? 3 + (line.length >> 2) : 2)}${line} ` : line,

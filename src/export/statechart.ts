@@ -2,6 +2,7 @@
 import type { AnyStateNode, AnyTransitionDefinition } from "xstate";
 import type { DotGraph } from "../formats/dot.js";
 import { attackerMachine } from "../simulation/loop/attacker.js";
+import { programAttackerMachine } from "../simulation/loop/program-attacker.js";
 import { HOUSE_STYLE } from "./picture.js";
 
 function labelOf({ eventType, guard, actions }: AnyTransitionDefinition): string[] {
@@ -9,8 +10,9 @@ function labelOf({ eventType, guard, actions }: AnyTransitionDefinition): string
   return [trigger, ...actions.map((action) => `/ ${action}`)];
 }
 
-export function statechart(): DotGraph {
-  const root: AnyStateNode = attackerMachine.root;
+/** The chart of the attacker on a supervisor, or that on a PLC program. */
+export function statechart(isOnProgram = false): DotGraph {
+  const root: AnyStateNode = (isOnProgram ? programAttackerMachine : attackerMachine).root;
   const phases = Object.values(root.states);
   const idOf = (node: AnyStateNode): string => (node === root ? "any" : node.key);
   const edges = [root, ...phases].flatMap((node) =>

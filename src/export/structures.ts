@@ -3,15 +3,17 @@
 import { type WitnessStep, witnessRun } from "../analysis/witness-run.js";
 import type { Budget } from "../base/budget.js";
 import type { Analysis } from "../engine/analysis.js";
-import { buildPlant, type Plant } from "../engine/explicit/plant.js";
-import type { Supervisor } from "../engine/explicit/supervisor.js";
+import { buildPlant } from "../engine/explicit/plant.js";
+import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { hasProgram } from "../ui/wording/program.js";
+import { gameView } from "./game-view.js";
 import { arraysOf, INSTEAD } from "./source.js";
 import {
-  type Arc,
   attackerObserverView,
   attackView,
   observerView,
+  type PathArc,
   paperAction,
   plantView,
   supervisorUnderAttackView,
@@ -34,43 +36,47 @@ export const needsOnlyPlant = (structure: StructureName): boolean =>
   structure === "plant" || structure.endsWith("observer");
 
 /** The plant and its observers are built only as far as they are looked at. Given an analysis, its states match. */
-export function viewOf(
-  structure: StructureName,
-  scenario: Scenario,
-  budget: Budget,
-  analysis?: Analysis,
-): { view: View; plant: Plant } {
+export function viewOf(structure: StructureName, scenario: Scenario, budget: Budget, analysis?: Analysis): View {
+  if (analysis && hasProgram(analysis)) return gameView(analysis, structure === "stealthy").view;
   const arrays = analysis && arraysOf(analysis);
   const plant = arrays?.plant ?? buildPlant(scenario, budget);
-  if (structure === "plant") return { plant, view: plantView(plant) };
-  if (structure === "observer") return { plant, view: observerView(plant) };
-  if (structure === "attacker-observer") return { plant, view: attackerObserverView(plant, scenario.attacker) };
+  if (structure === "plant") return plantView(plant);
+  if (structure === "observer") return observerView(plant, scenario);
+  if (structure === "attacker-observer") return attackerObserverView(plant, scenario);
   if (!arrays) throw new Error(`${structure} needs an analysis`);
-  if (structure === "supervisor") return { plant, view: supervisorView(arrays) };
-  if (structure === "supervisor-under-attack")
-    return { plant, view: supervisorUnderAttackView(arrays, scenario.attacker) };
-  return { plant, view: attackView(arrays, structure === "stealthy") };
+  if (structure === "supervisor") return supervisorView(arrays);
+  if (structure === "supervisor-under-attack") return supervisorUnderAttackView(arrays, scenario.attacker);
+  return attackView(arrays, structure === "stealthy");
 }
 
-export interface PathArc extends Arc {
-  readonly from: number;
+/** A structure with the witness in it, to be drawn. */
+export function tracedView(structure: StructureName, analysis: Analysis): { view: View; witness: PathArc[] } {
+  if (hasProgram(analysis)) return gameView(analysis, structure === "stealthy");
+  return {
+    view: viewOf(structure, analysis.scenario, analysis.budget, analysis),
+    witness: witnessIn(structure, analysis),
+  };
 }
 
-/** What the supervisor reads along a story, as far as it expects it. With no monitor it then goes on, off Y. */
-function readingsIn(scenes: readonly WitnessStep[], supervisor: Supervisor): PathArc[] {
+/** What the supervisor reads along the witness, as far as it expects it. With no monitor it then goes on, off Y. */
+function readingsIn(
+  steps: readonly WitnessStep[],
+  { supervisor: { monitored }, structure }: ExplicitResult,
+): PathArc[] {
+  const first = monitored.starts[structure.startPlaces.indexOf(steps[0].place)].state;
   const arcs: PathArc[] = [];
-  for (const { event = 0, action } of scenes) {
+  for (const { event = 0, action } of steps) {
     if (action === undefined || action.endsWith("erase")) continue;
-    const from = arcs.at(-1)?.to ?? 0;
-    const to = supervisor.read(from, event);
-    if (to === supervisor.alarm) break;
+    const from = arcs.at(-1)?.to ?? first;
+    const to = monitored.read(from, event);
+    if (to === monitored.alarm) break;
     arcs.push({ from, event, to, action: "pass" });
   }
   return arcs;
 }
 
 /** The witness as one structure sees it. It is empty in A^ss unless the verdict puts it there. */
-export function witnessIn(structure: StructureName, judged: Analysis): PathArc[] {
+function witnessIn(structure: StructureName, judged: Analysis): PathArc[] {
   const analysis = judged.enumerated("an export", INSTEAD);
   const [arrays, { verdict }] = [arraysOf(analysis), analysis];
   if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
@@ -82,11 +88,11 @@ export function witnessIn(structure: StructureName, judged: Analysis): PathArc[]
         : structure === "supervisor-under-attack"
           ? supervisorState
           : place;
-  const scenes = witnessRun(analysis);
-  if (structure === "supervisor") return readingsIn(scenes, arrays.supervisor.monitored);
-  return scenes.slice(1).flatMap((scene, before): PathArc[] => {
-    const { event = 0, action } = scene;
-    const ends = { event, from: stateIn(scenes[before]), to: stateIn(scene) };
+  const steps = witnessRun(analysis);
+  if (structure === "supervisor") return readingsIn(steps, arrays);
+  return steps.slice(1).flatMap((step, before): PathArc[] => {
+    const { event = 0, action } = step;
+    const ends = { event, from: stateIn(steps[before]), to: stateIn(step) };
     if (structure === "plant") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
     if (action === undefined) return [];
     if (structure === "observer") return action === "insert" ? [] : [{ ...ends, action: "pass" }];

@@ -5,46 +5,65 @@ import { range } from "../base/arrays.js";
 import { ACTIONS, type Action, notation } from "../engine/actions.js";
 import { estimateNames, type Plant } from "../engine/explicit/plant.js";
 import type { ExplicitLoop, ExplicitResult } from "../engine/explicit/result.js";
-import { actionOf, EXPOSING, eventOf, TARGET } from "../engine/explicit/structure.js";
+import { actionOf, EXPOSING, eventOf, TARGET, usedOf } from "../engine/explicit/structure.js";
 import type { Supervisor } from "../engine/explicit/supervisor.js";
 import { isUsable } from "../engine/explicit/weakly-exposing.js";
+import { remainingOf } from "../engine/powers.js";
 import { PREEMPTING, WEAKLY_EXPOSING } from "../engine/standings.js";
-import type { Attacker } from "../scenario/scenario.js";
+import type { Attacker, Events, Scenario } from "../scenario/scenario.js";
 import { setText } from "../ui/wording/board.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
 
 export interface Arc {
   readonly event: number;
-  /** Erasing is one label in the paper, whether or not the event was enabled for it. */
+  /** What the attacker does. Erasing is one label in the paper, whether or not the event was enabled for it. */
   readonly action: Exclude<Action, "enable-erase">;
   readonly to: number;
   readonly weight?: number;
 }
 
+export interface PathArc extends Arc {
+  readonly from: number;
+}
+
+export interface ViewEvent {
+  readonly name: string;
+  readonly controllable: boolean;
+  readonly observable: boolean;
+}
+
 export interface View {
   readonly title: string;
   readonly initial: readonly number[];
-  /** Missing where it takes exploring to know. */
+  /** The count of its states, which is missing where it takes exploring to know. */
   readonly size?: number;
   /** The events that it has even if they are on no arc. */
   readonly alphabet: readonly number[];
+  eventOf(event: number): ViewEvent;
   arcs(state: number): Arc[];
-  /** `most` is how many members of a set to show. */
+  /** The name of a state, with at most so many members of a set. */
   name(state: number, most: number): string;
   marks(state: number): Mark[];
 }
 
 export const STALL_KEY = "e_stall let through ahead of a stalled command";
 
-export function labelOf({ events }: Pick<Plant, "events">, { event, action }: Pick<Arc, "event" | "action">): string {
-  return notation(events.names[event] + (action.startsWith("stall") ? "_stall" : ""), action);
+export function labelOf({ eventOf }: View, { event, action }: Pick<Arc, "event" | "action">): string {
+  return notation(eventOf(event).name + (action.startsWith("stall") ? "_stall" : ""), action);
 }
 
 export const paperAction = (action: Action): Arc["action"] => (action === "enable-erase" ? "erase" : action);
 
-const marksIf = (marks: Partial<Record<Mark, boolean>>): Mark[] =>
+export const marksIf = (marks: Partial<Record<Mark, boolean>>): Mark[] =>
   (Object.keys(marks) as Mark[]).filter((mark) => marks[mark]);
+export const viewEvents =
+  ({ names, controllable, observable }: Events) =>
+  (event: number): ViewEvent => ({
+    name: names[event],
+    controllable: controllable[event] === 1,
+    observable: observable[event] === 1,
+  });
 const observableEvents = ({ events }: Plant): number[] =>
   range(events.names.length).filter((event) => events.observable[event]);
 
@@ -59,6 +78,7 @@ export function plantView({ graph, events, isUnsafe, isMarked }: Plant): View {
     title: "The plant G",
     initial: graph.initial,
     alphabet: range(events.names.length),
+    eventOf: viewEvents(events),
     arcs(state) {
       graph.expand(state);
       return arcsOf(graph.rows, state).map((arc) => ({ ...arc, weight: graph.weight(state, arc.arc) }));
@@ -68,10 +88,12 @@ export function plantView({ graph, events, isUnsafe, isMarked }: Plant): View {
   };
 }
 
-export function observerView(plant: Plant): View {
+export function observerView(plant: Plant, { initial }: Scenario): View {
   return {
     title: "The observer Obs(G)",
-    initial: [0],
+    initial:
+      initial === "seen" ? [...new Set(plant.graph.initial.map((state) => plant.observer.closureOf([state])))] : [0],
+    eventOf: viewEvents(plant.events),
     alphabet: observableEvents(plant),
     arcs(state) {
       plant.observer.expand(state);
@@ -82,8 +104,9 @@ export function observerView(plant: Plant): View {
   };
 }
 
-export function attackerObserverView(plant: Plant, { insert, erase, enable }: Attacker): View {
-  const observer = observerView(plant);
+export function attackerObserverView(plant: Plant, scenario: Scenario): View {
+  const { insert, erase, enable } = scenario.attacker;
+  const observer = observerView(plant, scenario);
   const variants = (arc: Arc): Arc[] => [
     arc,
     ...(erase.includes(arc.event) ? [{ ...arc, action: "erase" as const }] : []),
@@ -102,7 +125,8 @@ export function attackerObserverView(plant: Plant, { insert, erase, enable }: At
 export function supervisorView(loop: ExplicitLoop, supervisor: Supervisor = loop.supervisor.monitored): View {
   return {
     title: "The supervisor",
-    initial: [0],
+    initial: [...new Set(range(supervisor.monitored.initialCount).map((y) => supervisor.stateAt(y)))],
+    eventOf: viewEvents(loop.plant.events),
     size: supervisor.size,
     alphabet: observableEvents(loop.plant),
     arcs: (state) => arcsOf(supervisor.rows, state),
@@ -137,11 +161,17 @@ export function supervisorUnderAttackView(loop: ExplicitLoop, { insert, erase, e
 }
 
 export function attackView(analysis: ExplicitResult, stealthyOnly: boolean): View {
-  const { structure, standing, plant, stealthy } = analysis;
-  const [observer, supervisor] = [observerView(plant), supervisorView(analysis, analysis.supervisor)];
+  const { structure, standing, plant, stealthy, scenario } = analysis;
+  const [observer, supervisor] = [observerView(plant, scenario), supervisorView(analysis, analysis.supervisor)];
+  function remaining(state: number): string {
+    if (!structure.counters || structure.kind[state] & EXPOSING) return "";
+    const left = remainingOf(scenario.attacker, (name) => usedOf(structure.counters?.[state] ?? 0, name));
+    return Object.entries(left).reduce((text, [name, count]) => `${text},${name}=${count}`, "");
+  }
   return {
     title: stealthyOnly ? "The supremal stealthy attack substructure A^ss" : "The attack structure A",
-    initial: [0],
+    initial: range(structure.initialCount),
+    eventOf: observer.eventOf,
     size: stealthyOnly ? stealthy.states.length : structure.size,
     alphabet: observer.alphabet,
     arcs: (state) =>
@@ -154,7 +184,7 @@ export function attackView(analysis: ExplicitResult, stealthyOnly: boolean): Vie
           to: structure.target[arc],
         })),
     name: (state, most) =>
-      `(${observer.name(structure.estimate[state], most)},${supervisor.name(structure.supervisorState[state], most)})`,
+      `(${observer.name(structure.estimate[state], most)},${supervisor.name(structure.supervisorState[state], most)}${remaining(state)})`,
     marks: (state) =>
       marksIf({
         target: (structure.kind[state] & TARGET) !== 0,

@@ -1,5 +1,5 @@
 // The exports and the report, as text. They load what draws only when they are called.
-import { checkCount } from "../base/errors.js";
+import { checkCount, InputError } from "../base/errors.js";
 import { exportText, FORMATS, type Format } from "../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../export/picture.js";
 import { sourceOf } from "../export/source.js";
@@ -7,15 +7,17 @@ import { STRUCTURES, type StructureName } from "../export/structures.js";
 import { MOST_STEPS } from "../simulation/policies/vocabulary.js";
 import { flagsFor, siblingCommand } from "../ui/wording/command.js";
 import { type Analysis, resume } from "./analysis.js";
+import { sharedLoop } from "./loops.js";
 import { checkKind, checkOptions, FUNCTION, NUMBER, oneOf, SEED, TEXT } from "./options.js";
+import { type Scenario, scenarios } from "./scenario.js";
 
 export interface ExportOptions {
-  /** `stealthy` by default. */
+  /** The structure to write, which is `stealthy` by default. */
   readonly structure?: StructureName;
   readonly format: Format;
-  /** A picture has the whole structure up to this many states. */
+  /** The most states with which a picture has the whole structure. */
   readonly maxNodes?: number;
-  /** Told what the text leaves out or changes. */
+  /** A function that is told what the text leaves out or changes. */
   readonly onWarning?: (warning: string) => void;
 }
 
@@ -26,6 +28,7 @@ export async function exportStructure(
   ...surplus: never[]
 ): Promise<string> {
   const kinds = { structure: oneOf(STRUCTURES), format: oneOf(FORMATS), maxNodes: NUMBER, onWarning: FUNCTION };
+  if ((options?.format as string) === "aiger") throw new InputError("AIGER is binary; use exportCircuit(scenario)");
   checkOptions("exportStructure", options, kinds, surplus);
   const { structure = "stealthy", format, maxNodes = DEFAULT_MAX_NODES, onWarning = () => {} } = options;
   checkKind("format", format, kinds.format);
@@ -33,10 +36,23 @@ export async function exportStructure(
   return exportText(sourceOf(resume(analysis).full, onWarning), structure, format, maxNodes);
 }
 
+/** The attacked loop in binary AIGER, as `feint export --format aiger` writes it. It needs no verdict, nor A. */
+export async function exportCircuit(
+  scenario: Scenario,
+  options: Pick<ExportOptions, "onWarning"> = {},
+  ...surplus: never[]
+): Promise<Uint8Array> {
+  checkOptions("exportCircuit", options, { onWarning: FUNCTION }, surplus);
+  const { exportAiger } = await import("../export/circuit/circuit.js");
+  const { loop } = sharedLoop(scenarios.open(scenario), {});
+  const analysis = () => loop.attack(loop.scenario.attacker);
+  return exportAiger({ ...loop, loop: () => loop, analysis, warn: options.onWarning ?? (() => {}) });
+}
+
 export interface ReportOptions {
-  /** Any text. Left out, it is the date. */
+  /** The seed, which is any text. Left out, it is the date. */
   readonly seed?: string;
-  /** Monte Carlo runs for each policy. */
+  /** The count of Monte Carlo runs for each policy. */
   readonly runs?: number;
   readonly maxSteps?: number;
   /** The report's date, as in `2026-03-31`. Left out, it is that of `SOURCE_DATE_EPOCH`, or today. */

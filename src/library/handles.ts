@@ -9,6 +9,10 @@ export class Handles<Public extends object, Private> {
     return handle;
   }
 
+  has(value: object): boolean {
+    return this.behind.has(value as Public);
+  }
+
   open(handle: Public): Private {
     const value = this.behind.get(handle);
     if (value === undefined) throw new TypeError(`expected ${this.expected}`);

@@ -8,7 +8,7 @@ import { NUMBER, oneOf } from "./options.js";
 import type { Loaded } from "./scenario.js";
 
 export interface EngineOptions {
-  /** It never changes a verdict, a count or a seeded run. */
+  /** The engine to use. It never changes a verdict, a count or a seeded run. */
   readonly engine?: EngineChoice;
   /** The most states that any one structure may have. With it, `auto` keeps to the explicit engine. */
   readonly maxStates?: number;
@@ -21,7 +21,7 @@ export const ENGINE_OPTIONS = { engine: oneOf(ENGINES), maxStates: NUMBER, maxMe
 export interface SharedLoop {
   readonly loop: ClosedLoop;
   readonly settings: string;
-  /** The loop has one budget, so whoever works on it next puts their own listener here. */
+  /** Who is told of the progress. The loop has one budget, so whoever works on it next puts their own listener here. */
   readonly progress: { listener: BudgetOptions["onProgress"] };
 }
 

@@ -8,7 +8,7 @@ import { BOOLEAN, checkKind, checkOptions, isPlainObject, NAMES, NUMBER, type Op
 /** A checked scenario. Only `loadScenario` and `parseScenario` make one, and changing it changes nothing. */
 export type Scenario = Outline;
 
-/** With what it takes to name the same scenario on the command line. */
+/** A checked scenario, with what it takes to name the same scenario on the command line. */
 export interface Loaded {
   readonly checked: Checked;
   readonly name: string;

@@ -2,13 +2,16 @@
 import { type AttackMove, moveOf } from "../analysis/summary.js";
 import { namedPossibilities, type Value } from "../analysis/values.js";
 import { UNREACHED } from "../automata/digraph.js";
+import { checkCount } from "../base/errors.js";
+import type { Remaining } from "../engine/arena.js";
 import { CAN_WAIT, PREEMPTING } from "../engine/standings.js";
+import { namedPicks } from "../simulation/loop/signals.js";
 import { type Risk, riskOf } from "../simulation/policies/moves.js";
 import { type Analysis, resume } from "./analysis.js";
-import { checkOptions, oneOf } from "./options.js";
+import { checkOptions, NUMBER, oneOf } from "./options.js";
 
 export interface Move extends AttackMove {
-  /** Judged by where it leads: to a safe place, a weakly exposing one, or the alarm. */
+  /** How it is judged, by where it leads: to a safe place, a weakly exposing one, or the alarm. */
   readonly risk: Risk;
   readonly to: Place;
 }
@@ -27,6 +30,10 @@ export interface Place {
   readonly possible: Readonly<Record<string, readonly Value[]>>;
   /** The values that the supervisor believes each may have. */
   readonly believed: Readonly<Record<string, readonly Value[]>>;
+  /** What a bounded attacker has left. Others lack it. */
+  readonly remaining?: Remaining;
+  /** Whether a PLC program has settled, so that the plant moves next. A supervisor lacks it. */
+  readonly settled?: boolean;
   moves(): Move[];
   /** The fewest usable moves to a target; `null` if there is no such path. The first call can be slow. */
   stepsToTarget(): number | null;
@@ -34,23 +41,34 @@ export interface Place {
 
 const STRUCTURES = ["attack", "stealthy"] as const;
 
-/** The start of A or, with `structure: "stealthy"`, of A^ss. A walk keeps the places that it has met. */
+/**
+ * The start of A or, with `structure: "stealthy"`, of A^ss. Under `initial: seen` there are several, and `start` counts
+ * through them from 0. A walk keeps the places that it has met.
+ */
 export function walk(
   analysis: Analysis,
-  options: { readonly structure?: (typeof STRUCTURES)[number] } = {},
+  options: { readonly structure?: (typeof STRUCTURES)[number]; readonly start?: number } = {},
   ...surplus: never[]
 ): Place {
-  checkOptions("walk", options, { structure: oneOf(STRUCTURES) }, surplus);
+  checkOptions("walk", options, { structure: oneOf(STRUCTURES), start: NUMBER }, surplus);
   const { full } = resume(analysis);
   const { arena, scenario } = full;
   const isStealthy = options.structure === "stealthy";
   const met = new Map<number, Place>();
+
+  function namedMove(place: number, arc: number): AttackMove {
+    const [{ program }, view] = [scenario, arena.program];
+    if (!program || !view || view.isSettled(place)) return moveOf(full, arc);
+    const picks = view.picks(arc);
+    return { ...moveOf(full, arc), action: picks.size > 0 ? "forge" : "pass", forged: namedPicks(program, picks) };
+  }
 
   function placeAt(place: number): Place {
     const known = met.get(place);
     if (known) return known;
     const [estimate, supervisorState] = [arena.estimate(place), arena.supervisorState(place)];
     const standing = arena.standing(place);
+    const remaining = arena.remaining(place);
     const made: Place = {
       target: arena.isTarget(place),
       alarm: arena.isExposing(place),
@@ -62,11 +80,13 @@ export function walk(
         estimate.map((state) => arena.plant.values(state)),
       ),
       believed: namedPossibilities(scenario, arena.supervisor.beliefs(supervisorState)),
+      ...(Object.keys(remaining).length > 0 && { remaining }),
+      ...(arena.program && { settled: arena.program.isSettled(place) }),
       moves: () =>
         arena
           .arcs(place)
           .filter((arc) => !isStealthy || arena.stealthy.allows(place, arc))
-          .map((arc) => ({ ...moveOf(full, arc), risk: riskOf(full, place, arc), to: placeAt(arena.target(arc)) })),
+          .map((arc) => ({ ...namedMove(place, arc), risk: riskOf(full, place, arc), to: placeAt(arena.target(arc)) })),
       stepsToTarget() {
         const distance = arena.stealthy.distance(place);
         return distance === UNREACHED ? null : distance;
@@ -75,5 +95,11 @@ export function walk(
     met.set(place, made);
     return made;
   }
-  return placeAt(0);
+  const start = checkCount(
+    "start",
+    options.start ?? 0,
+    0,
+    Math.min(Number.MAX_SAFE_INTEGER, Number(arena.starts.count) - 1),
+  );
+  return placeAt(arena.starts.at(BigInt(start)).place);
 }

@@ -34,11 +34,14 @@ export function cycle({ latches, outputs, gates }, inputs, state) {
   return { output: value(outputs[0]), next: latches.map(([next]) => value(next)) };
 }
 
-/** Every way to set the inputs with at most one event among them, in batches of 32. */
+const subsets = (names) => names.reduce((sets, name) => sets.flatMap((set) => [set, [...set, name]]), [[]]);
+
+/** Every way to ask for one move, one start or one cycle of a program, in batches of 32. */
 function inputMasks({ names }) {
-  const isEvent = (name) => name.startsWith("event:");
-  let cases = [[], ...names.i.filter(isEvent).map((name) => [name])];
-  for (const name of names.i.filter((one) => !isEvent(one))) cases = cases.flatMap((set) => [set, [...set, name]]);
+  const named = (pattern) => names.i.filter((name) => pattern.test(name));
+  const ways = subsets(named(/^(?!event:|start|forge:|hold)/));
+  const moves = named(/^event:/).flatMap((event) => ways.map((set) => [event, ...set]));
+  const cases = [...moves, ...subsets(named(/^(start|forge:|hold)/))];
   return Array.from({ length: Math.ceil(cases.length / 32) }, (_, batch) =>
     names.i.map((name) =>
       cases.slice(32 * batch, 32 * batch + 32).reduce((mask, set, i) => mask | (set.includes(name) << i), 0),

@@ -6,10 +6,11 @@ import { workload } from "../../bench/families.mjs";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
 import { summarize } from "../../src/analysis/summary.js";
 import { DATA_FORMATS, exportData } from "../../src/export/data.js";
+import { exportText } from "../../src/export/export.js";
 import { drawPicture } from "../../src/export/picture.js";
 import { sourceOf } from "../../src/export/source.js";
 import { statechart } from "../../src/export/statechart.js";
-import { STRUCTURES, viewOf, witnessIn } from "../../src/export/structures.js";
+import { STRUCTURES, tracedView } from "../../src/export/structures.js";
 import { renderSvg } from "../../src/export/svg.js";
 import { writeDot } from "../../src/formats/dot.js";
 import { readScenario, scenarioFromText } from "../../src/scenario/load/load.js";
@@ -19,14 +20,15 @@ import { inNames, readModel } from "../support/models.js";
 import { closure } from "../support/naive.js";
 import { runs } from "../support/properties.js";
 import { AWKWARD_NAMES, analysisOf, chainOver, scenarioOf, scenarios } from "../support/scenarios.js";
+import { tank as tankProgram } from "../ui/report/tank.js";
 
 const exported = (scenario, structure, format, warn = () => {}) =>
   exportData(sourceOf(analyzeScenario(scenario), warn), structure, format);
 const paper = analyzeScenario(readScenario("paper-example"));
 
 function picture(analysis, structure, maxNodes = 60) {
-  const { view, plant } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
-  return drawPicture(view, plant, { witness: witnessIn(structure, analysis), maxNodes, id: "p" });
+  const { view, witness } = tracedView(structure, analysis);
+  return drawPicture(view, { witness, maxNodes, id: "p" });
 }
 
 describe.each([...DATA_FORMATS, "yaml"])("%s", (format) => {
@@ -209,9 +211,37 @@ supervisor valve.c_shut needs gauge.level = 1;`;
 
   test.each(STRUCTURES)("has its witness on the arcs of %s", (structure) => {
     for (const analysis of [tank("model"), tank("none")]) {
-      const { view } = viewOf(structure, analysis.scenario, analysis.budget, analysis);
-      for (const { from, ...arc } of witnessIn(structure, analysis))
-        expect(view.arcs(from)).toContainEqual(expect.objectContaining(arc));
+      const { view, witness } = tracedView(structure, analysis);
+      for (const { from, ...arc } of witness) expect(view.arcs(from)).toContainEqual(expect.objectContaining(arc));
     }
   });
+});
+
+test("A has a state for each seen start, and its names say what is left of the budget", () => {
+  const transitions = [
+    ["a", "go", "b"],
+    ["b", "go", "c"],
+  ];
+  const attacker = { erase: "go", budget: 1 };
+  const scenario = scenarioOf({ plant: { initial: ["a", "b"], transitions }, initial: "seen", unsafe: "c", attacker });
+  const startsOf = (structure) => JSON.parse(exported(scenario, structure, "json")).initial;
+  expect([startsOf("observer"), startsOf("supervisor")]).toEqual([
+    ["{a}", "{b}"],
+    ["{a}", "{b}"],
+  ]);
+  expect(startsOf("attack")).toEqual(["({a},{a},budget=1)", "({b},{b},budget=1)"]);
+});
+
+test("a program's game is exported with the counts of its analysis, and any other structure is refused", async () => {
+  const analysis = analyzeScenario(readScenario(join(folderWith(tankProgram("High")), "s.json")));
+  const source = sourceOf(analysis, () => {});
+  for (const structure of ["attack", "stealthy"]) {
+    const { states, transitions, alphabet } = JSON.parse(exportData(source, structure, "json"));
+    expect(summarize(analysis)[structure]).toMatchObject({ states: states.length, transitions: transitions.length });
+    expect(alphabet).toEqual(expect.arrayContaining(["tank.u_rise", "settle()", "settle(High=FALSE)"]));
+    const { view, witness } = tracedView(structure, analysis);
+    expect(view.marks(witness.at(-1).to)).toContain("target");
+    for (const { from, ...arc } of witness) expect(view.arcs(from)).toContainEqual(arc);
+  }
+  await expect(exportText(source, "supervisor", "dot", 60)).rejects.toThrow(/use --structure attack or stealthy/);
 });

@@ -9,6 +9,7 @@ import * as feint from "../../src/index.js";
 import { feintJson, folderWith } from "../support/files.js";
 import { runs } from "../support/properties.js";
 import { filesOf, modelScenarios, scenarios } from "../support/scenarios.js";
+import { tank } from "../ui/report/tank.js";
 
 vi.mock("../../src/analysis/engine-choice.js", { spy: true });
 
@@ -100,10 +101,73 @@ test("large counts are exact as bigints, and what needs the arrays is refused wi
     await expect(feint.exportStructure(analysis, options)).rejects.toThrow(/feint report/);
 });
 
+test("a sweep tells of each row as it comes, and can give least budgets", async () => {
+  const told = [];
+  const { results } = await feint.sweep(feint.loadScenario("breaker"), {
+    maxBudget: 4,
+    onRow: (row) => told.push(row),
+  });
+  expect(new Set(told)).toEqual(new Set(results));
+  expect(results.filter(({ verdict }) => verdict !== "robust").map(({ leastBudget }) => leastBudget > 0)).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
 test("sweep gives what the command gives", async () => {
   const folder = folderWith({ "s.json": JSON.stringify(workload("cells 2")) });
   const { results } = await feint.sweep(feint.loadScenario(join(folder, "s.json")), { pairs: true });
   expect(results).toEqual(feintJson("sweep s.json --pairs", folder).results.map(({ play, ...row }) => row));
+});
+
+test("effort gives the budget at which the verdict turns", () => {
+  const scenario = feint.loadScenario("water-tower");
+  const { stealthy } = feint.effort(scenario).least;
+  const verdictWith = (budget) => feint.verify(feint.loadScenario("water-tower", { budget })).verdict;
+  expect([verdictWith(stealthy - 1), verdictWith(stealthy)].map((one) => one === "stealthy")).toEqual([false, true]);
+  expect(feint.effort(scenario, { maxBudget: stealthy - 1 }).least.stealthy).toBeNull();
+});
+
+test("a walk starts at any seen start, and tells what is left of the budget", () => {
+  const plant = {
+    initial: ["a", "b"],
+    transitions: [
+      ["a", "go", "b"],
+      ["b", "go", "c"],
+    ],
+  };
+  const scenario = feint.parseScenario({ plant, initial: "seen", unsafe: "c", attacker: { erase: "go", budget: 1 } });
+  const analysis = feint.analyze(scenario);
+  expect([0, 1].map((start) => feint.walk(analysis, { start }).estimate)).toEqual([["a"], ["b"]]);
+  expect(
+    feint
+      .walk(analysis)
+      .moves()
+      .map(({ to }) => to.remaining),
+  ).toEqual([{ budget: 1 }, { budget: 0 }]);
+  expect(() => feint.walk(analysis, { start: 2 })).toThrow("start must be a whole number from 0 to 1");
+});
+
+test("a program is judged, walked, explained and replayed, and what cannot apply says so", async () => {
+  const folder = folderWith({ ...tank("High"), "log.csv": "time,High,Low,Pump\n0,0,1,1\n1,1,0,1\n" });
+  const scenario = feint.loadScenario(join(folder, "s.json"));
+  const analysis = feint.analyze(scenario);
+  const places = placesOf(analysis, "attack");
+  expect([analysis.verdict, places.length, places[0].settled]).toEqual(["stealthy", analysis.attack.states, false]);
+  expect(places[0].moves()[0]).toMatchObject({ event: "cycle", action: "pass", forged: {}, to: { settled: true } });
+  expect(places[0].moves()).toContainEqual(expect.objectContaining({ action: "forge", forged: { High: true } }));
+
+  expect(feint.verify(analysis, { why: true }).protectedBy).toBeUndefined();
+  const pass = feint.verify(feint.analyze(scenario, { attacker: { compromised: ["Low"] } }), { why: true });
+  expect(pass.protectedBy).toMatchObject([{ line: 4 }]);
+  expect(feint.findProtections(analysis).protections).toEqual([["device:High"]]);
+  expect(Buffer.from(await feint.exportCircuit(scenario)).toString()).toMatch(/^aig .*forge:High/s);
+  const { mismatches } = await feint.replay(join(folder, "tank.st"), join(folder, "log.csv"));
+  expect(mismatches).toEqual([{ line: 3, name: "Pump", logged: 1, computed: 0 }]);
+
+  for (const call of [() => feint.findRobustSupervisor(analysis), () => feint.effort(scenario)])
+    expect(call).toThrow(/program.*sweep/);
 });
 
 test("the report names the commands that repeat it, with the options as flags", async () => {
@@ -112,7 +176,7 @@ test("the report names the commands that repeat it, with the options as flags", 
     runs: 10,
   });
   expect(page.replace(/<[^>]*>/g, "").replaceAll("&#39;", "'")).toContain(
-    "feint analyze level-crossing --insert gate_down,latch --erase none --enable none --compromised none --unsafe 'train.on_crossing and gate.lowering'",
+    "feint analyze level-crossing --insert gate_down,latch --erase none --enable none --disable none --compromised none --unsafe 'train.on_crossing and gate.lowering' --budget none --burst none --no-interruptible",
   );
 });
 

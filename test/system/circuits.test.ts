@@ -1,8 +1,12 @@
 // The model checker ABC judges the exported circuits, and must agree with Feint.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
+import { randomPrograms } from "../engine/program/random-programs.js";
 import { feint, feintJson, folderWith } from "../support/files.js";
+import { runs } from "../support/properties.js";
 
 function abcProves(words) {
   const folder = folderWith();
@@ -35,4 +39,18 @@ test("a circuit is no structure of the paper's, and a file is not replaced unask
     stderr: expect.stringContaining("exists"),
   });
   expect(feint("export airlock --structure plant --format aiger", folder).stderr).toContain("leave --structure out");
+});
+
+test("ABC agrees on programs of several units", () => {
+  const property = fc.property(
+    randomPrograms,
+    fc.constantFrom("Hi0", "Lt0", "Lo0", "Q0"),
+    ({ cif, st, keys }, signal) => {
+      const scenario = { ...keys, model: "m.cif", program: { ...keys.program, file: "p.st" } };
+      const path = join(folderWith({ "m.cif": cif, "p.st": st, "s.json": JSON.stringify(scenario) }), "s.json");
+      const words = `${path} --hazard first --compromised ${signal}`;
+      expect(abcProves(words)).toBe(feintJson(`verify ${words}`)[0].verdict === "robust");
+    },
+  );
+  fc.assert(property, runs(60));
 });

@@ -1,4 +1,5 @@
 // A system's rule for one event as gates: whether it can step, and the values that the step leaves.
+import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, quote } from "../../base/text.js";
 import { FALSE, TRUE } from "../../model/expression.js";
@@ -7,7 +8,18 @@ import { forSomeValues } from "../../model/satisfy.js";
 import type { GuardedEdge, Participant, Rule, System } from "../../model/system.js";
 import { HIGH, inverse, type Literal, LOW } from "./aig.js";
 import type { CircuitState, Words } from "./state.js";
-import { areEqual, hasValue, inputWord, muxWords, selected, truthWord, type Word } from "./words.js";
+import {
+  areEqual,
+  bitAt,
+  constantWord,
+  hasValue,
+  inputWord,
+  lookUp,
+  muxWords,
+  truthWord,
+  type Word,
+  wordOf,
+} from "./words.js";
 
 const MOST_COMBINATIONS = 4096;
 
@@ -17,15 +29,43 @@ export interface CircuitStep {
   readonly next: Words;
 }
 
-/** By participant and option, whether it is taken. At most one of each participant is. */
+/** By participant and option, whether it is taken if its automaton is where it starts. At most one of each row is. */
 type Taken = readonly (readonly Literal[])[];
 
-const openOptions = (state: CircuitState, { location, options }: Participant): Literal[] =>
-  options.map(({ from, guard }) => state.aig.and(state.is(location, from), state.holds(guard)));
+/** For each location, the positions of the options that leave it. */
+const rowsOf = cached(({ options }: Participant): Map<number, number[]> => {
+  const rows = new Map<number, number[]>();
+  for (const [at, { from }] of options.entries()) if (!rows.get(from)?.push(at)) rows.set(from, [at]);
+  return rows;
+});
+
+/** The options that `choose` takes in each row, given whether their guards hold. */
+function byRow(state: CircuitState, participant: Participant, choose: (open: Literal[]) => Literal[]): Literal[] {
+  const taken: Literal[] = [];
+  for (const row of rowsOf(participant).values()) {
+    const chosen = choose(row.map((at) => state.holds(participant.options[at].guard)));
+    for (const [position, at] of row.entries()) taken[at] = chosen[position];
+  }
+  return taken;
+}
+
+/** Whether an automaton has an option to take, and its location afterwards. */
+function moveOf(state: CircuitState, participant: Participant, taken: readonly Literal[]): [Literal, Word] {
+  const { aig } = state;
+  const [here, rows] = [state.word(participant.location), [...rowsOf(participant)]];
+  const possible = new Map(rows.map(([from, row]) => [from, aig.any(row.map((at) => taken[at]))]));
+  // The last option of a row needs no test, since the location matters only where some option is taken.
+  const targets = rows.map(([from, row]) => {
+    const words = row.map((at) => constantWord(participant.options[at].to));
+    return [from, words.reduceRight((other, word, at) => muxWords(aig, taken[row[at]], word, other))] as const;
+  });
+  const bit = (at: number): Literal => lookUp(aig, here, new Map(targets.map(([from, to]) => [from, bitAt(to, at)])));
+  return [lookUp(aig, here, possible, LOW), wordOf(here, bit)];
+}
 
 function stepTaking(state: CircuitState, { broken }: System, rule: Rule, taken: Taken): CircuitStep {
   const { aig } = state;
-  const needs = [state.holds(rule.guard), ...taken.map((options) => aig.any(options))];
+  const needs = [state.holds(rule.guard)];
   const next = new Map<number, Word>();
   const assigned = new Map<number, Literal>();
 
@@ -38,11 +78,13 @@ function stepTaking(state: CircuitState, { broken }: System, rule: Rule, taken: 
   }
 
   for (const update of rule.updates) assign(update, HIGH);
-  rule.participants.forEach(({ location, options }, at) => {
-    for (const [i, { updates }] of options.entries()) for (const update of updates) assign(update, taken[at][i]);
-    if (options.every(({ from, to }) => from === to)) return;
-    const targets = options.map(({ to }) => to);
-    next.set(location, selected(aig, state.word(location), taken[at], targets));
+  rule.participants.forEach((participant, at) => {
+    const { location, options } = participant;
+    const [possible, target] = moveOf(state, participant, taken[at]);
+    needs.push(possible);
+    if (options.some(({ from, to }) => from !== to)) next.set(location, target);
+    for (const [i, { from, updates }] of options.entries())
+      for (const update of updates) assign(update, aig.and(state.is(location, from), taken[at][i]));
   });
   if (rule.after !== TRUE || rule.intact !== TRUE) {
     const after = state.with(next);
@@ -76,20 +118,21 @@ function ranksOf(model: Model, { options }: Participant): number[] {
 function stepsToTry(model: Model, state: CircuitState, system: System, rule: Rule, event: number): CircuitStep[] {
   const { aig } = state;
   const { participants } = rule;
-  const open = participants.map((participant) => openOptions(state, participant));
   const writes = participants.some(({ options }) =>
     options.some(({ updates }) => updates.some(({ variable }) => variable !== system.broken)),
   );
   if (rule.after === TRUE && !writes) {
-    const taken = open.map((options) => aig.firstOf(options));
+    const taken = participants.map((participant) => byRow(state, participant, (open) => aig.firstOf(open)));
     return [stepTaking(state, system, rule, taken)];
   }
 
   // An invariant or a conflict of updates may kill one open option and spare another, so each combination is tried.
   let combinations: Taken[] = [[]];
-  participants.forEach((participant, at) => {
+  participants.forEach((participant) => {
     const ranks = ranksOf(model, participant);
-    const layers = [...new Set([0, ...ranks])].map((rank) => open[at].map((one, i) => (ranks[i] === rank ? one : LOW)));
+    const layers = [...new Set([0, ...ranks])].map((rank) =>
+      participant.options.map(({ guard }, i) => (ranks[i] === rank ? state.holds(guard) : LOW)),
+    );
     combinations = combinations.flatMap((taken) => layers.map((layer) => [...taken, layer]));
     if (combinations.length <= MOST_COMBINATIONS) return;
     const cause = `the edges on ${quote(model.events[event].name)} combine in more than ${grouped(MOST_COMBINATIONS)} ways`;
@@ -122,27 +165,14 @@ function eitherStep(state: CircuitState, first: CircuitStep, second: CircuitStep
   return { possible: aig.or(first.possible, second.possible), next: new Map(next) };
 }
 
-/** For each option, how many before it leave the same location. */
-function rowPositions({ options }: Participant): number[] {
-  const counts = new Map<number, number>();
-  return options.map(({ from }) => {
-    const position = counts.get(from) ?? 0;
-    counts.set(from, position + 1);
-    return position;
-  });
-}
-
 /** By event, the steps of a system that may have a choice. Inputs pick each automaton's edge, and a channel's partners. */
 export function pickedSteps(model: Model, state: CircuitState, system: System): CircuitStep[] {
   const { aig } = state;
   const rules = model.events.map((_, event) => system.rules(event));
   const longest = new Map<number, number>();
   for (const participant of rules.flat().flatMap(({ participants }) => participants)) {
-    const before = longest.get(participant.location) ?? 0;
-    longest.set(
-      participant.location,
-      rowPositions(participant).reduce((a, b) => Math.max(a, b), before),
-    );
+    for (const { length } of rowsOf(participant).values())
+      longest.set(participant.location, Math.max(length - 1, longest.get(participant.location) ?? 0));
   }
   const picks = new Map(
     [...longest].map(([location, max]) => [
@@ -154,8 +184,10 @@ export function pickedSteps(model: Model, state: CircuitState, system: System): 
   const pickedRule = inputWord(aig, "partners", { min: 0, max: mostRules - 1 });
   function picked(rule: Rule, at: number, { length }: readonly Rule[]): CircuitStep {
     const taken = rule.participants.map((participant) => {
-      const [positions, pick] = [rowPositions(participant), picks.get(participant.location) as Word];
-      return openOptions(state, participant).map((open, i) => aig.and(open, hasValue(aig, pick, positions[i])));
+      const pick = picks.get(participant.location) as Word;
+      const choose = (open: Literal[]): Literal[] =>
+        open.length === 1 ? open : open.map((one, position) => aig.and(one, hasValue(aig, pick, position)));
+      return byRow(state, participant, choose);
     });
     const { possible, next } = stepTaking(state, system, rule, taken);
     return { possible: aig.and(possible, length > 1 ? hasValue(aig, pickedRule, at) : HIGH), next };

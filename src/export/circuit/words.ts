@@ -41,6 +41,31 @@ export function selected(aig: Aig, bounds: Bounds, conditions: readonly Literal[
   return wordOf(bounds, (at) => aig.any(conditions.filter((_, i) => bitAt(words[i], at) === HIGH)));
 }
 
+/**
+ * The literal that a table has for the value of a word that is never negative, as a tree of multiplexers. Any other value
+ * gets `otherwise`. If that is left out, it gets whatever keeps the tree small, as one outside the bounds does.
+ */
+export function lookUp(aig: Aig, word: Word, table: ReadonlyMap<number, Literal>, otherwise?: Literal): Literal {
+  function below(values: readonly number[], least: number, at: number): Literal | undefined {
+    if (least > word.max || least + 2 ** (at + 1) <= word.min) return undefined;
+    if (values.length === 0) return otherwise;
+    if (at < 0) return table.get(least);
+    const middle = least + 2 ** at;
+    const low = below(
+      values.filter((value) => value < middle),
+      least,
+      at - 1,
+    );
+    const high = below(
+      values.filter((value) => value >= middle),
+      middle,
+      at - 1,
+    );
+    return low === undefined || high === undefined ? (low ?? high) : aig.mux(word.bits[at], high, low);
+  }
+  return below([...table.keys()], 0, word.bits.length - 2) ?? LOW;
+}
+
 export function areEqual(aig: Aig, a: Word, b: Word): Literal {
   if (a.max < b.min || b.max < a.min) return LOW;
   const width = Math.max(a.bits.length, b.bits.length);

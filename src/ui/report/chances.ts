@@ -9,7 +9,7 @@ import type { MonteCarloResult, StepsToDamage } from "../../simulation/montecarl
 import { type Odds, oddsOf } from "../../simulation/odds/odds.js";
 import { DEFAULT_RUNS, type PolicyName, policyToShow } from "../../simulation/policies/vocabulary.js";
 import { binInWords, figureRows, intervalInWords } from "../wording/figures.js";
-import { chanceInWords, dangerOfRuns, oddsCaveats, POLICY_MEANINGS } from "../wording/runs.js";
+import { chanceInWords, dangerOfRuns, falseAlarmCaveat, oddsCaveats, POLICY_MEANINGS } from "../wording/runs.js";
 import { withBudget } from "./allowance.js";
 import type { Findings } from "./findings.js";
 import { type Html, html, named, note, proseHtml, tableHtml } from "./html.js";
@@ -61,7 +61,7 @@ function figures(analysis: Analysis, exact: Odds, results: readonly MonteCarloRe
 ${tableHtml("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
 ${caveats.map((caveat) => note(proseHtml(caveat)))}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}
-<details><summary>All outcomes</summary>${tableHtml("All outcomes", figureRows(results), "figures")}</details>`;
+<details><summary>All outcomes</summary>${tableHtml("All outcomes", figureRows(results, analysis.scenario), "figures")}</details>`;
 }
 
 /** On a plant that is too large for the exact odds: the runs of the policy that heads for the damage. */
@@ -82,7 +82,7 @@ function estimateInWords(analysis: Analysis, result: MonteCarloResult): Html {
   return html`<p>An attacker that heads straight for it ${deed} in <strong>${percent(harm.estimate)}</strong> of ${counted(runs, "simulated run")}, each of <strong>at most ${counted(maxSteps, "step")}</strong> (95% interval: ${intervalInWords(harm)}).
 ${!lateAlarm && detected.estimate > 0 && `It is detected first in ${percent(detected.estimate)}. `}${horizon.estimate > 0 && `${percent(horizon.estimate)} of the runs were cut off at that horizon, so a patient attacker may do better. `}${harm.estimate === 0 && `0% does not mean safe: the verdict is ${analysis.verdict}.`}</p>
 <p class="soft">A step is one event anywhere in the plant, drawn by the weights in the model, which are equal where it gives none. So this compares attacks, and is no forecast. It is an estimate, of the policy <code>direct</code> with the seed ${named(seed)}, since the plant is too large for the exact odds.</p>
-${result.stepsToDamage !== null && html`<h3>Steps to damage</h3><div class="charts">${chartsOf([result])}</div>`}`;
+${falseAlarmCaveat(analysis).map(note)}${result.stepsToDamage !== null && html`<h3>Steps to damage</h3><div class="charts">${chartsOf([result])}</div>`}`;
 }
 
 /** The section, and the runs that it tells of. */

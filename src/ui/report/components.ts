@@ -4,8 +4,7 @@ import type { Component } from "../../analysis/values.js";
 import { range } from "../../base/arrays.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { DEFAULT_MAX_NODES, drawPicture } from "../../export/picture.js";
-import type { PathArc } from "../../export/structures.js";
-import type { Arc, View } from "../../export/views.js";
+import { type Arc, type PathArc, type View, viewEvents } from "../../export/views.js";
 import { compile } from "../../model/compile.js";
 import { variablesOf } from "../../model/expression.js";
 import { type AutomatonPart, valueName } from "../../model/model.js";
@@ -59,6 +58,7 @@ function viewOfPart(scenario: Scenario, { name, location, edges, alphabet }: Aut
     title: name,
     initial: scenario.plant.initial.values[scenario.plant.variables.indexOf(location)],
     size: arcs.length,
+    eventOf: viewEvents({ ...scenario.events, names: scenario.events.names.map((event) => seenFrom(name, event)) }),
     alphabet,
     arcs: (state) => [...arcs[state].values()],
     name: (state) => valueName(variable, state),
@@ -72,7 +72,7 @@ function automatonCard(
   title: string,
   frames: readonly TimelineFrame[],
 ): Promise<Html> {
-  const { location, alphabet, name } = part;
+  const { location, alphabet } = part;
   const at = frames.map(({ step }) => arena.plant.values(step.plantState)[location]);
   const witness = frames.flatMap(({ number, step: { event = -1, action } }, i): PathArc[] =>
     frames[i - 1]?.number === number - 1 && action !== "insert" && alphabet.includes(event)
@@ -81,17 +81,12 @@ function automatonCard(
   );
   const believed = frames.flatMap(({ step }) => arena.supervisor.beliefs(step.supervisorState));
   const isAlone = !hasComponents(scenario);
-  const names = scenario.events.names.map((event) => seenFrom(name, event));
-  const picture = drawPicture(
-    viewOfPart(scenario, part),
-    { events: { ...scenario.events, names } },
-    {
-      witness,
-      wanted: [...at, ...believed.map((values) => values[location]).filter((value) => value >= 0)],
-      maxNodes: isAlone ? DEFAULT_MAX_NODES : MOST_LOCATIONS,
-      id: idOf(location),
-    },
-  );
+  const picture = drawPicture(viewOfPart(scenario, part), {
+    witness,
+    wanted: [...at, ...believed.map((values) => values[location]).filter((value) => value >= 0)],
+    maxNodes: isAlone ? DEFAULT_MAX_NODES : MOST_LOCATIONS,
+    id: idOf(location),
+  });
   // Graphviz measures a bold label as if it were plain, so it needs room to spare.
   return drawing(
     { ...picture, graph: { ...picture.graph, ranksep: picture.graph.rankdir === "LR" ? 0.5 : 0.25 } },

@@ -39,6 +39,5 @@ const MOST_NODES = 8_000_000;
 
 /** Whether all of A can be built in the time of a report. A verdict does not always need it. */
 export const isCountable = cached(
-  (analysis: Analysis & { buildsWithin?(nodes: number): boolean }): boolean =>
-    analysis.arena.program?.isSmall() ?? analysis.buildsWithin?.(MOST_NODES) ?? true,
+  (analysis: Analysis): boolean => analysis.arena.program?.isSmall() ?? analysis.buildsWithin?.(MOST_NODES) ?? true,
 );

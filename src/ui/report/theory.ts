@@ -5,7 +5,7 @@ import { NOTATION_KEY } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { VERDICTS } from "../../engine/verdicts.js";
 import { DEFAULT_MAX_NODES, drawPicture } from "../../export/picture.js";
-import { viewOf, witnessIn } from "../../export/structures.js";
+import { tracedView } from "../../export/structures.js";
 import { SIZE_GLOSS, SIZE_HEADINGS, sizeRows, verdictInWords } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { attackString } from "../wording/witness.js";
@@ -24,11 +24,8 @@ function subscripted(text: string): Html {
 
 async function structure(analysis: Analysis, name: "attack" | "stealthy", command: Command): Promise<Html> {
   const drawn = await optional(() => {
-    const explicit = analysis.enumerated("A drawing", "use the timeline");
-    const { view, plant } = viewOf(name, explicit.scenario, explicit.budget, explicit);
-    return drawing(
-      drawPicture(view, plant, { witness: witnessIn(name, explicit), maxNodes: DEFAULT_MAX_NODES, id: name }),
-    );
+    const { view, witness } = tracedView(name, analysis);
+    return drawing(drawPicture(view, { witness, maxNodes: DEFAULT_MAX_NODES, id: name }));
   });
   return drawn ?? leftOut("this drawing", command("export", "--structure", name, "--format", "svg"));
 }

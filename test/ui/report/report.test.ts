@@ -48,7 +48,7 @@ test("the answers come first, then the sweep and the witness, and the theory las
   ])
     expect(page.verdict).toContain(words);
   expect(page.sweep).toContain(
-    "Device a hand is crushed guard stealthy interferes 1 time press stealthy interferes 1 time lamp robust",
+    "Device a hand is crushed guard stealthy interferes 2 times press stealthy interferes 2 times lamp robust",
   );
   expect(page.limits).toContain("Broken requirements did not count");
 });

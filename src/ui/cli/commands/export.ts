@@ -58,7 +58,9 @@ async function exportStructure(name: string | undefined, flags: Flags): Promise<
   if (structure === "statechart") {
     if (format !== "dot" && format !== "svg")
       throw new InputError("the statechart is a picture; use --format dot or svg");
-    return deliver(await pictureText((await import("../../../export/statechart.js")).statechart(), format));
+    const { statechart } = await import("../../../export/statechart.js");
+    const hasProgram = name !== undefined && scenarioFromFlags(name, flags).program !== undefined;
+    return deliver(await pictureText(statechart(hasProgram), format));
   }
   if (name === undefined) throw new InputError(`--structure ${structure} needs a scenario`);
   deliver(await exportText(sourceFromFlags(name, flags), structure, format, flags.maxNodes));

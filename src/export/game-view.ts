@@ -1,0 +1,67 @@
+// The game of a PLC program as a view: the plant's steps out of settled states, and the program's cycles out of the others.
+import { Names } from "../automata/automaton.js";
+import { range } from "../base/arrays.js";
+import { InputError } from "../base/errors.js";
+import { WEAKLY_EXPOSING } from "../engine/standings.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { type ProgramAnalysis, signalText, timeText, valueText } from "../ui/wording/program.js";
+import { type Arc, marksIf, type PathArc, type View } from "./views.js";
+
+export function refuseForProgram({ origin }: Scenario, structure: string): InputError {
+  const others = "use --structure attack or stealthy for its game, or --format aiger; feint inspect shows its plant";
+  return new InputError(`a scenario with a program has no structure "${structure}"; ${others}`, { file: origin.file });
+}
+
+/** The whole game, or its stealthy part, with the witness in it. */
+export function gameView(analysis: ProgramAnalysis, stealthyOnly: boolean): { view: View; witness: PathArc[] } {
+  const { scenario, arena, verdict } = analysis;
+  const { signals, plantEvents } = scenario.program;
+  const labels = new Names();
+  const names = scenario.events.names.slice(0, plantEvents);
+
+  /** A step of the plant has its event. One cycle, or all until the program settles, has an event for its picks. */
+  function arcOf(from: number, arc: number): Arc {
+    const to = arena.target(arc);
+    if (arena.program.isSettled(from)) return { event: arena.event(arc), action: "pass", to };
+    const picks = [...arena.program.picks(arc)].map(
+      ([at, one]) => `${signals[at].name}=${signalText(signals[at], one)}`,
+    );
+    const label = `${arena.program.isSettled(to) ? "settle" : "cycle"}(${picks})`;
+    const event = plantEvents + labels.add(label);
+    names[event] = label;
+    return { event, action: "pass", to };
+  }
+
+  function name(place: number): string {
+    const { variables, timers } = arena.program.state(place);
+    const memory = [
+      ...variables.map(({ name, value }) => `${name}=${valueText(value)}`),
+      ...timers.flatMap(({ name, isRunning, elapsed }) => (isRunning ? `${name}=${timeText(elapsed)}` : [])),
+      ...(arena.program.isLoud(place) ? ["alarm"] : []),
+      ...(arena.program.isSettled(place) ? [] : ["reacting"]),
+    ];
+    return arena.plant.name(place) + (memory.length > 0 ? `|${memory.join(", ")}` : "");
+  }
+
+  const view: View = {
+    title: stealthyOnly ? "The stealthy attacks on the program" : "Every attack on the program",
+    initial: [0],
+    eventOf: (event) => ({ name: names[event], controllable: event >= plantEvents, observable: true }),
+    alphabet: range(plantEvents),
+    arcs: (place) =>
+      arena.arcs(place).flatMap((arc) => (stealthyOnly && !arena.stealthy.allows(place, arc) ? [] : arcOf(place, arc))),
+    name,
+    marks: (place) =>
+      marksIf({
+        target: arena.isTarget(place),
+        exposing: arena.isExposing(place),
+        weaklyExposing: arena.standing(place) === WEAKLY_EXPOSING,
+      }),
+  };
+  const arcs = stealthyOnly && verdict !== "stealthy" ? [] : (analysis.findWitness()?.arcs ?? []);
+  const witness = arcs.map((arc, at) => {
+    const from = at === 0 ? 0 : arena.target(arcs[at - 1]);
+    return { from, ...arcOf(from, arc) };
+  });
+  return { view, witness };
+}
