@@ -1,6 +1,6 @@
 // What speaks against trusting a verdict on a PLC program, and what a pass takes for granted.
 import { cached } from "../../base/cached.js";
-import { abridged, grouped, joined, quote } from "../../base/text.js";
+import { abridged, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
 import { valueName } from "../../model/model.js";
@@ -65,12 +65,20 @@ export function countedCycleWarnings({ scenario, arena }: Analysis): Warning[] {
   return [{ code: "counted-cycles", cause, place: scenario.supervisorPlace() }];
 }
 
-function valuesText({ code }: WiredProgram, { name, slot, forgeries, direction }: Signal): string {
-  const texts = forgeries.map((value) => literalText(value, code.slots[slot].type));
-  if (direction === "output" && texts.length > 2) return `${name} to any value`;
-  const some =
-    texts.length > 16 ? [...texts.slice(0, 8), `${grouped(texts.length - 12)} more`, ...texts.slice(-4)] : texts;
-  return `${name} to ${joined(some, "or")}`;
+/** The values that a signal was forged to. Four or more at even distances are given as a range. */
+function valuesText({ code }: WiredProgram, { name, slot, forgeries, labels }: Signal): string {
+  const text = (value: number): string => literalText(value, code.slots[slot].type);
+  const parts: string[] = [];
+  for (let first = 0; first < forgeries.length; ) {
+    const stride = forgeries[first + 1] - forgeries[first];
+    let last = first + 1;
+    while (forgeries[last + 1] - forgeries[last] === stride) last++;
+    const isRange = last - first >= 3 && !labels;
+    const steps = stride === 1 ? "" : ` in steps of ${text(stride)}`;
+    parts.push(text(forgeries[first]) + (isRange ? ` to ${text(forgeries[last])}${steps}` : ""));
+    first = isRange ? last + 1 : first + 1;
+  }
+  return `${name} as ${joined(parts, "or")}`;
 }
 
 /** What a pass takes for granted. `signals` are those that were forged, if not the attacker's own. */
@@ -88,7 +96,7 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
   const switched = all.filter(({ type }) => type === "bool").map(({ name }) => name);
   const forged = [
     ...all.filter(({ type }) => type !== "bool").map((signal) => valuesText(program, signal)),
-    ...(switched.length > 0 ? [`${abridged(switched, 8)} to FALSE or TRUE`] : []),
+    ...(switched.length > 0 ? [`${abridged(switched, 8)} as FALSE or TRUE`] : []),
   ];
   const open = [
     program.alarm !== undefined && isHonestlyLoud(loop) === undefined && "the alarm can go off with no attack",

@@ -17,7 +17,7 @@ import { type GameGraph, gameOf } from "./graph.js";
 import { objectiveIn, safePlaces, targetTest } from "./objectives.js";
 import { protectingLinesOf } from "./protecting-lines.js";
 import { ProgramSolver } from "./solver.js";
-import { surveyOf } from "./survey.js";
+import { programSurveyOf } from "./survey.js";
 import { programViewOf } from "./view.js";
 import { programWitness } from "./witness.js";
 
@@ -77,7 +77,7 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
     const graph = gameOf(solver.whole, compromised);
     const verdict = solver.verdict(graph, unsafe);
     const arena = once(() =>
-      programArena(graph, programViewOf(graph, compromised, surveyOf(solver, graph, unsafe)), unsafe, verdict),
+      programArena(graph, programViewOf(graph, compromised, programSurveyOf(solver, graph, unsafe)), unsafe, verdict),
     );
     const analysis: Analysis = {
       loop,

@@ -13,7 +13,7 @@ import { compileCycle } from "../../plc/cycle.js";
 import { literalText } from "../../plc/data-types.js";
 import { PlcFault } from "../../plc/operators.js";
 import { initialMemory } from "../../plc/program.js";
-import { isWithin, stored } from "../../scenario/program/forgeries.js";
+import { isWithin, storedIn } from "../../scenario/program/forgeries.js";
 import { drivenValue, type InputSignal, type OutputSignal } from "../../scenario/program/wired-program.js";
 import type { Cone, ProgramScenario } from "./cone.js";
 import { HONEST, PickTable } from "./picks.js";
@@ -31,7 +31,7 @@ const ON_THE_WAY = -2;
 /** The true value of an input in a state of the plant, as the program stores it. */
 export function sensorOf({ program }: ProgramScenario, { wire, slot }: InputSignal): Compiled {
   const [valueIn, declared] = [compile(wire), program.code.slots[slot]];
-  return declared.type.kind === "bool" ? valueIn : (values) => stored(declared, valueIn(values));
+  return declared.type.kind === "bool" ? valueIn : (values) => storedIn(declared, valueIn(values));
 }
 
 export class Plc {

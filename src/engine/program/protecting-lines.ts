@@ -20,8 +20,11 @@ export function protectingLinesOf(
   const { whole } = solver;
   const { model, program } = whole.scenario;
   const { code, signals, files, texts } = program;
-  const { cone } = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proof?.loop) || whole;
-  const trusted = cone.signals.filter((signal) => {
+  const proofs = (verdict === "robust" && solver.answer(graph, "late-alarm", hazard).proofs) || [graph];
+  const candidates = whole.cone.signals.filter((signal) =>
+    proofs.some(({ loop }) => loop.cone.signals.includes(signal)),
+  );
+  const trusted = candidates.filter((signal) => {
     const stronger = [...graph.compromised, signal].sort((a, b) => a - b);
     return !graph.compromised.includes(signal) && solver.verdict(gameOf(whole, stronger), hazard) !== verdict;
   });

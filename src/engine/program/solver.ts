@@ -31,7 +31,7 @@ const ALLOWANCES = [SMALL_WORK / 64, SMALL_WORK / 8, SMALL_WORK, 4 * SMALL_WORK]
 /** An attacker with more sets of picks than this is also tried with one signal at a time. */
 const FEW_PICKS = 32;
 
-export interface Answer {
+export interface AimAnswer {
   readonly isMet: boolean;
   /** The way that a guided search found, in a game of this attacker or of a weaker one, and what it kept to. */
   readonly found?: {
@@ -39,15 +39,15 @@ export interface Answer {
     readonly arcs: readonly number[];
     readonly objective: ProgramObjective;
   };
-  /** The game in a cone that shows that the aim cannot be met, if one does. */
-  readonly proof?: GameGraph;
+  /** The games in cones that together show that the aim cannot be met, if the whole game was not needed for that. */
+  readonly proofs?: readonly GameGraph[];
 }
 
 export class ProgramSolver {
   readonly whole: ConeLoop;
   private readonly cones: ConeProofs;
   private readonly idleCauses: () => IdleCauses;
-  private readonly answers = cached((_: GameGraph) => cached((_: Expression) => new Map<ProgramAim, Answer>()));
+  private readonly answers = cached((_: GameGraph) => cached((_: Expression) => new Map<ProgramAim, AimAnswer>()));
   /** For an attacker, the cones of the program less the causes of the alarm that it cannot bring about. */
   private readonly simplerCones = cached(({ compromised }: GameGraph) =>
     this.idleCauses().conesFor(compromised, ALLOWANCES[1]),
@@ -72,11 +72,32 @@ export class ProgramSolver {
   }
 
   /** `graph` is a game of the whole loop. */
-  answer(graph: GameGraph, aim: ProgramAim, hazard: Expression): Answer {
+  answer(graph: GameGraph, aim: ProgramAim, hazard: Expression): AimAnswer {
     const known = this.answers(graph)(hazard);
-    const answer = known.get(aim) ?? this.tryAnswer(graph, aim, hazard, ALLOWANCES) ?? listed(graph, aim, hazard);
+    const answer =
+      known.get(aim) ??
+      this.byAlternatives(graph, aim, hazard) ??
+      this.tryAnswer(graph, aim, hazard, ALLOWANCES) ??
+      listed(graph, aim, hazard);
     known.set(aim, answer);
     return answer;
+  }
+
+  /** Each hazard has a far smaller cone than all have together. Only `covert` depends on what the others excuse. */
+  private byAlternatives(graph: GameGraph, aim: ProgramAim, hazard: Expression): AimAnswer | undefined {
+    if (hazard.op !== "or" || aim === "covert") return undefined;
+    const answers: (AimAnswer | undefined)[] = [];
+    // One that is hard to decide must not hide another that is easily met.
+    for (const isQuick of [true, false]) {
+      for (const [at, one] of hazard.operands.entries()) {
+        answers[at] ??= isQuick
+          ? this.tryAnswer(graph, aim, one, ALLOWANCES.slice(0, 2))
+          : this.answer(graph, aim, one);
+        if (answers[at]?.isMet) return answers[at];
+      }
+    }
+    const isProved = answers.every((answer) => answer?.proofs);
+    return { isMet: false, proofs: isProved ? answers.flatMap((answer) => answer?.proofs ?? []) : undefined };
   }
 
   /** The same for a warning, which is not worth more than about a second. */
@@ -89,7 +110,7 @@ export class ProgramSolver {
     aim: ProgramAim,
     hazard: Expression,
     allowances: readonly number[],
-  ): Answer | undefined {
+  ): AimAnswer | undefined {
     const isFallible = mayBeRefused(this.scenario);
     const canList = !graph.reactions.hasTooManyPicks;
     // A fault is refused wherever it lies, so a game that may have one is listed if it can be.
@@ -102,7 +123,7 @@ export class ProgramSolver {
       const plain = this.cones.find(graph.compromised, aim, hazard, allowance);
       const simpler = simplifies && !plain.proof && !(turn === 1 && plain.guide) ? this.simplerCones(graph) : undefined;
       const { proof, guide = plain.guide } = simpler?.find(graph.compromised, aim, hazard, allowance) ?? plain;
-      const answer = proof ? { isMet: false, proof } : this.search(graph, aim, hazard, allowance, guide);
+      const answer = proof ? { isMet: false, proofs: [proof] } : this.search(graph, aim, hazard, allowance, guide);
       if (answer) return answer;
       if (needsSafe(aim, graph) && canList) graph.explore(allowance);
     }
@@ -115,7 +136,7 @@ export class ProgramSolver {
     hazard: Expression,
     allowance: number,
     guiding?: GameGraph,
-  ): Answer | undefined {
+  ): AimAnswer | undefined {
     // What is safe in a cone is safe in the whole loop, so the guide can stand in for Safe.
     const keepsToGuide = needsSafe(aim, graph);
     if (keepsToGuide && !guiding) return undefined;
@@ -151,7 +172,7 @@ function guideOf(graph: GameGraph, image: GameGraph, distances: Int32Array): Gui
 }
 
 /** Lists the game, and stops early if what is listed so far meets the aim. */
-function listed(graph: GameGraph, aim: ProgramAim, hazard: Expression): Answer {
+function listed(graph: GameGraph, aim: ProgramAim, hazard: Expression): AimAnswer {
   for (let allowance = 8 * SMALL_WORK; !needsSafe(aim, graph) && !graph.explore(allowance); allowance *= 3)
     if (knownDistances(graph, objectiveIn(graph, aim, hazard))[0] !== UNREACHED) return { isMet: true };
   return { isMet: isReachable(graph, aim, hazard) };

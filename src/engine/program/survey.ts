@@ -8,13 +8,13 @@ import type { ProgramSolver } from "./solver.js";
 /** The most outputs that get a search of their own, in a game that is too large to list. */
 const MOST_SEARCHES = 3;
 
-export function surveyOf(solver: ProgramSolver, graph: GameGraph, hazard: Expression): ProgramSurvey {
+export function programSurveyOf(solver: ProgramSolver, graph: GameGraph, hazard: Expression): ProgramSurvey {
   const { scenario, plant, cone } = graph.loop;
   return {
     isHonestlyLoud: () => cone.alarm !== undefined && solver.quickAnswer(gameOf(solver.whole, []), "alarm", FALSE),
     longestReaction() {
-      const game = graph.isExplored ? graph : (solver.answer(graph, "late-alarm", hazard).proof ?? graph);
-      return Math.max(game.reactions.mostCycles, graph.reactions.mostCycles);
+      const proofs = graph.isExplored ? [] : (solver.answer(graph, "late-alarm", hazard).proofs ?? []);
+      return Math.max(...[graph, ...proofs].map(({ reactions }) => reactions.mostCycles));
     },
     steadyOutputs() {
       const outputs = scenario.program.signals.filter((signal) => signal.direction === "output");

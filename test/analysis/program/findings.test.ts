@@ -51,7 +51,7 @@ test("a pass lists the free inputs, the tick and the forged values, and has no w
   const { verdict, warnings, notes } = findingOf(analysis);
   expect([verdict, warnings]).toEqual(["robust", []]);
   expect(notes.join(" ")).toMatch(
-    /any time: Start\..*Limit = 200.*tick is 2s.*run out together.*LT to -32768, 0, 100, 200, 300 or 32767.*holds its picks/,
+    /any time: Start\..*Limit = 200.*tick is 2s.*run out together.*LT as -32768, 0 to 300 in steps of 100 or 32767.*holds its picks/,
   );
 });
 

@@ -26,7 +26,7 @@ test("both engines give the verdict and the witness of the naive game", { timeou
     fc.pre(closeLoop(scenario).attack(attacker).arena.program.isSmall());
     fc.pre(explicit.attack(attacker).counts().attack.states < (IS_LONG_TIER ? 6000 : 1500));
     const naive = naiveGame(scenario, compromised);
-    for (const { holds } of scenario.hazards) {
+    for (const holds of [...scenario.hazards.map((hazard) => hazard.holds), scenario.unsafe]) {
       const expected = naive.judge(holds);
       verdicts.add(expected.verdict);
       for (const loop of [explicit, closeLoop(scenario, new Budget(), "symbolic")]) {

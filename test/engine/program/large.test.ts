@@ -32,6 +32,13 @@ test("an alarm and a trip that cover the whole chain do not bring it into the co
   expect(verdicts(tripping(8), "auto", ["High1", "High2"])).toEqual(expected);
 });
 
+test("hazards all along the chain are proved one by one", () => {
+  const texts = tankChain(12);
+  const unsafe = [1, 3, 5, 7, 9, 11].map((tank) => `t${tank}.level = 5`);
+  const scenario = loadProgram(texts, { unsafe, compromised: ["High1", "High7"] });
+  expect(closeLoop(scenario, new Budget({ maxStates: 50_000 })).attack(scenario.attacker).verdict).toBe("robust");
+});
+
 test("an attacker with too many picks to try is settled by one of its signals", () => {
   const scenario = loadProgram(tankChain(8), { compromised: "all", hazard: "first overflows" });
   const { verdict, witness, witnessShortest } = findingOf(closeLoop(scenario).attack(scenario.attacker));

@@ -109,13 +109,20 @@ Q${u} := ${wanted}${pick("", "", ` AND M${u}`, ` AND NOT M${u}`)}${hasAlarm && o
       `(${atom(u)} AND ${atom(u)})`,
     );
   };
+  const causes = `${suspicion()}${oneIn(2) ? ` OR ${suspicion()}` : ""}`;
+  const faulting = pick(
+    `Fault := ${causes};`,
+    `Fault := Fault OR ${causes};`,
+    `IF ${causes} THEN Fault := TRUE; ELSIF Lo0 THEN Fault := FALSE; END_IF;`,
+    `Fault := (Fault OR ${causes}) AND NOT Lo0;`,
+  );
   const st = `PROGRAM Drawn
 VAR_INPUT Button : BOOL; ${units.map((u) => `Lo${u}, Hi${u}, Run${u} : BOOL; Lt${u} : ${pick("INT", "DINT")};`).join(" ")} END_VAR
 VAR_OUTPUT Fault : BOOL; Speed : INT; ${units.map((u) => `Q${u} : BOOL${oneIn(6) ? " := TRUE" : ""};`).join(" ")} END_VAR
 VAR Limit AT %MW0 : INT := 15; END_VAR
 VAR ${units.map((u) => `M${u} : BOOL; S${u} : INT; ${/^[A-Z]/.test(blocks[u]) ? `B${u} : ${blocks[u]};` : ""}`).join(" ")} END_VAR
 ${logic.join("\n")}
-Fault := ${pick("", "Fault OR ")}${suspicion()}${oneIn(3) ? ` OR ${suspicion()}` : ""};
+${faulting}
 IF ${atom(0)} THEN Speed := 2; ELSE Speed := ${below(2)}; END_IF;
 END_PROGRAM`;
 
