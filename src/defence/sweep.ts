@@ -90,7 +90,7 @@ function worstFirst(a: SweepRow, b: SweepRow): number {
 }
 
 /** The attacker that has compromised these devices alone, within the bounds of the scenario's own. */
-export function attackerOn({ events, attacker }: Scenario, team: readonly Device[]): Attacker {
+export function attackerOfDevices({ events, attacker }: Scenario, team: readonly Device[]): Attacker {
   const compromised = team.flatMap((device) => device.events);
   const { insert, erase, enable, disable, ...rest } = attacker;
   return { ...rest, ...compromising(events, compromised) };
@@ -120,7 +120,7 @@ export async function sweepDevices(
   const { scenario } = loop;
   const maxBudget = options.maxBudget === undefined ? undefined : checkMaxBudget(scenario, options.maxBudget);
   const { workers, signal, onProgress } = options;
-  const unattacked = loop.attack(attackerOn(scenario, []));
+  const unattacked = loop.attack(attackerOfDevices(scenario, []));
   // The warnings about a large program take a long search each, and that search says where it was cut short.
   const skipsWarnings = unattacked.arena.program?.isSmall() === false;
   const tryEach = (
@@ -130,7 +130,7 @@ export async function sweepDevices(
   ): Promise<Trial[]> =>
     runTrials(
       loop,
-      teams.map((team) => attackerOn(scenario, team)),
+      teams.map((team) => attackerOfDevices(scenario, team)),
       { workers, signal, onProgress, skipsWarnings, ...questions },
       onTrial,
     );

@@ -105,7 +105,6 @@ export interface Analysis {
    * that `purpose` needs them and ends with `instead`.
    */
   enumerated(purpose: string, instead: string): EnumeratedAnalysis;
-  explicit?(purpose: string): never;
   /** Whether all of A, and its counts, take no more than about so many BDD nodes. If so, they are kept. */
   buildsWithin?(nodes: number): boolean;
 }

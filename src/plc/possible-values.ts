@@ -7,7 +7,7 @@ const MOST_VALUES = 256;
 const MOST_DEPTH = 400;
 
 /** Gives the values that a slot can hold, if they come from constants alone and are few. `inputs` can hold any. */
-export function possibleValues(
+export function slotValues(
   { slots, body, timers }: PlcProgram,
   inputs: ReadonlySet<number>,
 ): (slot: number) => readonly number[] | undefined {

@@ -1,6 +1,6 @@
 /** The slice of a program: the slots and statements that some of its variables depend on. */
 import { TIME } from "./data-types.js";
-import { possibleValues } from "./possible-values.js";
+import { slotValues } from "./possible-values.js";
 import type { PlcBlock, PlcBranch, PlcConstant, PlcExpression, PlcProgram, PlcStatement, PlcTimer } from "./program.js";
 import { accessedSlots, allStatements, evaluatedBy, mayDivideByZero, slotsUsed, visitTerms } from "./traversal.js";
 
@@ -190,7 +190,7 @@ export function sliceProgram(program: PlcProgram, targets: readonly number[], in
     .map(({ type, initial, place }): PlcConstant => ({ form: "constant", type, value: initial, place }));
   for (const expression of allStatements(counting).flatMap(evaluatedBy))
     visitTerms(expression, (term) => term.form === "constant" && constants.push(term));
-  const valuesOf = possibleValues(program, inputs);
+  const valuesOf = slotValues(program, inputs);
   const timers = program.timers
     .filter(({ clock }) => kept.has(clock))
     .map((timer) => {

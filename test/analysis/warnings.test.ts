@@ -137,16 +137,22 @@ test.each(["explicit", "symbolic"])("a pass names the commands that are never al
 });
 
 test("names that are too many to search for look-alikes are warned of, if one of them is suspect", () => {
-  const ring = Array.from({ length: 10_001 }, (_, at) => [`s${at}`, "go", `s${(at + 1) % 10_001}`]);
-  const warnings = (...more) => {
+  const ring = Array.from({ length: 10 }, (_, at) => [`s${at}`, "go", `s${(at + 1) % 10}`]);
+  const warnings = (more) => {
     const plant = { initial: "s0", transitions: [...ring, ...more] };
     return textsOf(
       analyzeScenario(scenarioFromObject({ plant, unsafe: "s5", attacker: { erase: "go" } }, "s.json")),
       false,
     );
   };
-  expect(warnings()).toEqual([]);
-  expect(warnings(["s1", "go", "ss2"])).toEqual(having("a name is misspelt among the 10,002 states of the plant"));
+  // Names with no numbers in them cannot be told apart cheaply.
+  const wordy = (at) =>
+    String(at)
+      .replace(/\d/g, (digit) => "abcdefghij"[digit])
+      .padStart(60, "x");
+  const ends = Array.from({ length: 35_000 }, (_, at) => ["s5", "go", wordy(at)]);
+  expect(warnings(ends.flatMap((step) => [step, [step[2], "go", "s5"]]))).toEqual([]);
+  expect(warnings(ends)).toEqual(having("a name is misspelt among the 35,010 states of the plant"));
 });
 
 test("a pass doubts a forced command that can be erased and not inserted", () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { closeLoop } from "../../src/analysis/engine-choice.js";
 import { ATTACK_VERDICTS, effortOf, leastBudget } from "../../src/defence/effort.js";
 import { minimalProtections } from "../../src/defence/protections.js";
-import { attackerOn, sweepDevices } from "../../src/defence/sweep.js";
+import { attackerOfDevices, sweepDevices } from "../../src/defence/sweep.js";
 import { isAsBadAs } from "../../src/engine/verdicts.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { effortText } from "../../src/ui/cli/print/effort.js";
@@ -87,7 +87,13 @@ test("a sweep keeps the attacker's bounds, and ranks devices by their least budg
     ["fill", "robust", undefined],
   ]);
   const loop = loopOf(ladder(3, { burst: 1, interruptible: true, disable: "fill" }));
-  expect(attackerOn(loop.scenario, [])).toEqual({ insert: [], erase: [], enable: [], burst: 1, interruptible: true });
+  expect(attackerOfDevices(loop.scenario, [])).toEqual({
+    insert: [],
+    erase: [],
+    enable: [],
+    burst: 1,
+    interruptible: true,
+  });
   const sweep = await sweepDevices(loop, { maxBudget: 2 });
   expect(sweepText(loop, sweep, false, 2).join("\n")).toMatch(/surge +stealthy \(1\)\n +fill +stealthy \(>2\)/);
   expect(sweepCsv(sweep.results).map((line) => line.split(",").at(-1))).toEqual(['"least budget"', '"1"', '"more"']);

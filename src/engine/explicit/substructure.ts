@@ -7,7 +7,7 @@ import { type AttackStructure, TARGET } from "./structure.js";
 import { isUsable } from "./weakly-exposing.js";
 
 /** A string of A, by its arcs and the initial state at which it starts. */
-export type Path = Pick<Witness, "start" | "arcs">;
+export type ArcPath = Pick<Witness, "start" | "arcs">;
 
 export class Substructure {
   /** Its states, breadth first. */
@@ -47,7 +47,7 @@ export class Substructure {
   }
 
   /** A shortest path to the first state that passes `isGoal`. No parents are kept: it scans the layers. */
-  pathTo(isGoal: (state: number) => boolean): Path | undefined {
+  pathTo(isGoal: (state: number) => boolean): ArcPath | undefined {
     const { states, layerStarts } = this;
     let at = states.findIndex(isGoal);
     if (at < 0) return undefined;
@@ -93,5 +93,5 @@ export class Substructure {
 }
 
 /** A shortest path by any arcs. If every state can wait, every arc is usable. */
-export const pathByAnyArcs = (structure: AttackStructure, isGoal: (state: number) => boolean): Path | undefined =>
+export const pathByAnyArcs = (structure: AttackStructure, isGoal: (state: number) => boolean): ArcPath | undefined =>
   new Substructure(structure, new Uint8Array(structure.size), isGoal).pathTo(isGoal);

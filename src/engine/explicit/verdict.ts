@@ -4,18 +4,18 @@ import { PASS } from "../actions.js";
 import type { Verdict } from "../verdicts.js";
 import type { Plant } from "./plant.js";
 import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
-import { type Path, pathByAnyArcs, Substructure } from "./substructure.js";
+import { type ArcPath, pathByAnyArcs, Substructure } from "./substructure.js";
 import type { MonitoredSupervisor } from "./supervisor.js";
 import { standings } from "./weakly-exposing.js";
 
 export interface Judgement {
   readonly verdict: Verdict;
   /** A shortest string that shows the verdict, which `robust` lacks. */
-  readonly witness: Path | undefined;
+  readonly witness: ArcPath | undefined;
 }
 
 /** The path of `pass` arcs that a shortest string of Y to a goal takes. */
-function passing(structure: AttackStructure, supervisor: MonitoredSupervisor, isGoal: (y: number) => boolean): Path {
+function passing(structure: AttackStructure, supervisor: MonitoredSupervisor, isGoal: (y: number) => boolean): ArcPath {
   const { start: y, events } = supervisor.stringTo(isGoal);
   const start = structure.startPlaces[supervisor.starts.findIndex(({ state }) => state === y)];
   let state = start;

@@ -9,14 +9,12 @@ import { BddManager } from "../../bdd/manager.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { INSERT, isErasure } from "../actions.js";
-import type { Analysis, ClosedLoop, EnumeratedAnalysis, OpenLoop, Witness } from "../analysis.js";
-import type { Arena } from "../arena.js";
+import type { Analysis, ClosedLoop, EnumeratedAnalysis, Witness } from "../analysis.js";
 import { closeExplicitly } from "../explicit/engine.js";
-import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { symbolicArena } from "./arena.js";
 import { attackSizes, loopSize } from "./counts.js";
 import { DoubtfulChoice } from "./obstacle.js";
-import { censusOf, deadlockOf, openLoopOf } from "./open-loop.js";
+import { deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
 import { QuickJudge } from "./quick/judge.js";
 import { surveyReach } from "./quick/survey.js";
@@ -24,45 +22,12 @@ import { checkReach } from "./reach-check.js";
 import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
 import { judgeSymbolically, stealthOf } from "./verdict.js";
+import { arcsAlong, translatedWitness } from "./witness.js";
 
 /** The places of A that the explicit engine builds in a few seconds. */
 const FEW_PLACES = 5_000_000;
 /** The states of a model with variables that it builds in about a second. */
 const FEW_STATES = 200_000;
-
-/** What the plant can do with no supervisor. Where BDDs cannot tell all, the closed loop shows most, and a search of single states often finds the rest. */
-function surveyed({ plant, pairs }: SymbolicLoop): OpenLoop {
-  const whole = openLoopOf(plant);
-  if (whole) return whole;
-  const [closed, search] = [
-    censusOf(plant, pairs.variables, pairs.states),
-    once(() => new OpenLoopSearch(plant.scenario)),
-  ];
-  return {
-    reaches: (condition) => closed.reaches(condition) || search().reaches(condition),
-    canOccur: (event) => closed.canOccur(event) || search().canOccur(event),
-  };
-}
-
-function arcsAlong(arena: Arena, start: number, string: readonly { event: number; action: number }[]): number[] {
-  let place = start;
-  return string.map(({ event, action }) => {
-    const arc = arena.arcs(place).find((one) => arena.event(one) === event && arena.action(one) === action) as number;
-    place = arena.target(arc);
-    return arc;
-  });
-}
-
-/** A witness of another analysis of the same A, in the numbers of `arena`. */
-function translated(other: Analysis, arena: Arena): Witness | undefined {
-  const witness = other.findWitness();
-  if (!witness) return undefined;
-  let index = 0n;
-  while (other.arena.starts.at(index).place !== witness.start) index++;
-  const start = arena.starts.at(index).place;
-  const string = witness.arcs.map((arc) => ({ event: other.arena.event(arc), action: other.arena.action(arc) }));
-  return { ...witness, start, arcs: arcsAlong(arena, start, string) };
-}
 
 /** The explicit engine follows every edge, so it settles a doubtful choice wherever that is quick. */
 function closedLoopOf(scenario: Scenario, budget: Budget): SymbolicLoop {
@@ -104,7 +69,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       const { start: first, moves, isShortest } = ways.direct().search();
       if (!first || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
       // Where the BDDs gave up on a shortest witness, a small A gives one in its arrays.
-      if (!isShortest && isSmall()) return translated(explicit(), arena());
+      if (!isShortest && isSmall()) return translatedWitness(explicit(), arena());
       const start = arena().numberOf(first);
       return {
         start,
@@ -172,7 +137,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     enumerates: false,
     droppedStarts: closed.droppedStarts,
     attack,
-    openLoop: once(() => surveyed(closed)),
+    openLoop: once(() => openLoopOf(closed)),
     occurs: (event) => supervisor().byEvent[event] > 0n,
     deadlock: once(() => deadlockOf(closed)),
   };

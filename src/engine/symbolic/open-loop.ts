@@ -4,18 +4,23 @@ import { once } from "../../base/cached.js";
 import { holds } from "../../bdd/assignments.js";
 import { Counter } from "../../bdd/counting.js";
 import { anywhere, predecessorsBy } from "../../bdd/guarded-relations.js";
+import { problemOf } from "../../bdd/layers.js";
 import { and, meets, or, without } from "../../bdd/logic.js";
-import { type Bdd, EMPTY } from "../../bdd/manager.js";
+import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
+import { allAbstracted, refine } from "../../bdd/refinement.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import { type Expression, TRUE } from "../../model/expression.js";
 import { supervisorEnds } from "../../scenario/scenario.js";
-import type { Deadlock } from "../analysis.js";
+import type { Deadlock, OpenLoop } from "../analysis.js";
+import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { pathTo } from "./paths.js";
 import { type SymbolicPlant, whereChosen } from "./plant.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
-/** In nodes. The search only looks for slips, so it must not cost much more than the analysis does. */
+/** The nodes that all of the open loop may take, beside a share of the work so far. It must not slow the analysis much. */
 const ALLOWANCE = 10_000;
+/** The nodes that the questions may take together which nothing cheaper settles. That is a second or two. */
+const LAST_ALLOWANCE = 3_000_000;
 
 /** The values that each variable has in some state of a set. It visits each node once. */
 function valuesIn(
@@ -47,12 +52,12 @@ function valuesIn(
 }
 
 /** What some state of a set shows. */
-export interface Census {
+interface Census {
   reaches(condition: Expression): boolean;
   canOccur(event: number): boolean;
 }
 
-export function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Bdd): Census {
+function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Bdd): Census {
   const { manager, layout, encoder, steps } = plant;
   const values = once(() => valuesIn(plant, variables, set));
   const occurring = once(() =>
@@ -70,16 +75,49 @@ export function censusOf(plant: SymbolicPlant, variables: readonly number[], set
   };
 }
 
-/** Of all that the plant reaches with no supervisor, unless that is dear to find. */
-export function openLoopOf(plant: SymbolicPlant): Census | undefined {
+/** The census of all that the plant reaches with no supervisor, unless that takes more than about so many nodes. */
+function wholeCensus(plant: SymbolicPlant, nodes: number): Census | undefined {
   const { scenario, manager, steps, initial } = plant;
-  manager.stage = "the plant with no supervisor";
   const moves = steps.map(({ relation }) => anywhere(relation));
-  const reached = manager.attempt(ALLOWANCE + manager.work / 4, () => reachedFrom(manager, initial, moves));
+  const reached = manager.attempt(nodes, () => reachedFrom(manager, initial, moves));
   // Past a requirement's choice of edges, the relations follow only the first.
-  return reached === undefined || meets(manager, reached, whereChosen(manager, plant.choices))
-    ? undefined
-    : censusOf(plant, scenario.plant.variables, reached);
+  const isWhole = reached !== undefined && !meets(manager, reached, whereChosen(manager, plant.choices));
+  return isWhole ? censusOf(plant, scenario.plant.variables, reached) : undefined;
+}
+
+/** Whether the plant reaches a set, by a backward search over only the variables that bear on it. */
+function backwardSearch(plant: SymbolicPlant): (goal: Bdd) => boolean | undefined {
+  const { manager, layout, steps, initial, choices } = plant;
+  const moves = steps.map(({ relation }) => anywhere(relation));
+  let left = LAST_ALLOWANCE;
+  return (goal) => {
+    if (left <= 0) return undefined;
+    const before = manager.work;
+    const found = manager.attempt(left, () => {
+      const problem = problemOf(manager, moves, goal, ALL, layout.variableAt);
+      return refine(problem, initial, allAbstracted(problem), 0).moves !== undefined;
+    });
+    left -= manager.work - before + moves.length;
+    return found === false && choices.length > 0 ? undefined : found;
+  };
+}
+
+/**
+ * What the plant can do with no supervisor. Where all of that is dear to find, each question goes to ever dearer
+ * searches: the closed loop shows most, a search of single states finds what is near, and a backward one the rest.
+ */
+export function openLoopOf({ plant, pairs }: SymbolicLoop): OpenLoop {
+  const { manager, encoder, steps } = plant;
+  manager.stage = "the plant with no supervisor";
+  const whole = wholeCensus(plant, ALLOWANCE + manager.work / 4);
+  if (whole) return whole;
+  const closed = censusOf(plant, pairs.variables, pairs.states);
+  const [near, backward] = [once(() => new OpenLoopSearch(plant.scenario)), backwardSearch(plant)];
+  return {
+    reaches: (condition) =>
+      closed.reaches(condition) || (near().reaches(condition) ?? backward(encoder.holds(condition))),
+    canOccur: (event) => closed.canOccur(event) || (near().canOccur(event) ?? backward(steps[event].guard)),
+  };
 }
 
 export function deadlockOf({ plant, pairs: { start, steps, states } }: SymbolicLoop): Deadlock | undefined {

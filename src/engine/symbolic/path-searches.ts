@@ -1,4 +1,5 @@
 // The objectives that an attacker may follow through A, each with its first path and its distances.
+
 import { DEFAULT_MAX_STATES } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
 import { Counter } from "../../bdd/counting.js";
@@ -8,14 +9,8 @@ import { findPath, type Search } from "../../bdd/path.js";
 import { allAbstracted, refine } from "../../bdd/refinement.js";
 import type { Expression } from "../../model/expression.js";
 import { INSERT, PASS } from "../actions.js";
-import {
-  type AttackObjective,
-  originOf,
-  problemAlong,
-  type Stealth,
-  type SymbolicJudgement,
-  usableObjective,
-} from "./verdict.js";
+import { problemAlong, searchStartOf } from "./problems.js";
+import { type AttackObjective, type Stealth, type SymbolicJudgement, usableObjective } from "./verdict.js";
 
 /** The weight of the layers of exact distances. They take a few seconds. */
 const ALLOWANCE = 1_000_000;
@@ -50,14 +45,14 @@ export function pathSearchesOf(
       const problem = once(() => problemAlong(structure, made));
       const search = once(() => {
         manager.stage = "the witness";
-        return findPath(problem(), originOf(structure));
+        return findPath(problem(), searchStartOf(structure));
       });
       const distances = once(() => {
         manager.stage = "the distances to damage";
         return new Distances(
           problem(),
           isExact() ? Number.POSITIVE_INFINITY : ALLOWANCE,
-          once(() => refine(problem(), originOf(structure), allAbstracted(problem()), GUIDE_ALLOWANCE).layers),
+          once(() => refine(problem(), searchStartOf(structure), allAbstracted(problem()), GUIDE_ALLOWANCE).layers),
         );
       });
       return { objective: made, search, distances };

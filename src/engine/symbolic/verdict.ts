@@ -1,20 +1,14 @@
-// The verdict, and the moves and goals by which its witness is found.
+// The verdict, and the objective that its witness follows.
 
 import { once } from "../../base/cached.js";
-import { type Assignment, firstOf, successor } from "../../bdd/assignments.js";
-import { anywhere, NO_RELATION, successorsOf } from "../../bdd/guarded-relations.js";
-import { problemOf, type ReachabilityProblem, type Start } from "../../bdd/layers.js";
-import { and, meets, not, or, restrict, without } from "../../bdd/logic.js";
+import { anywhere, successorsOf } from "../../bdd/guarded-relations.js";
+import { and, meets, restrict } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
-import { findPath } from "../../bdd/path.js";
 import { leadingTo } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
 import { unstoppableEvents } from "../../scenario/scenario.js";
-import { ERASE, INSERT, PASS } from "../actions.js";
+import { INSERT, PASS } from "../actions.js";
 import type { Verdict } from "../verdicts.js";
-import { endlessIn, walkWithin } from "./cycles.js";
-import { AFTER, TRUTH } from "./layout.js";
-import { leastIn } from "./starts.js";
 import type { Arcs, SymbolicStructure } from "./structure.js";
 import { type Region, regionOf, usablyReached } from "./weakly-exposing.js";
 
@@ -47,15 +41,15 @@ export function stealthOf(structure: SymbolicStructure): Stealth {
   return { structure, region, stealthy: once(() => usablyReached(structure, region())) };
 }
 
-/** By usable arcs. `exposed` holds the true states at which the alarm counts as safe. */
+/** The objective that keeps to usable arcs. `exposed` holds the true states at which the alarm counts as safe. */
 export function usableObjective(
-  { manager, undetected: hidden }: SymbolicStructure,
+  { manager, undetected }: SymbolicStructure,
   region: Region,
   goal: Bdd,
   exposed: Bdd = EMPTY,
 ): AttackObjective {
   const [safe, canWait] = [region.safe, region.canWait].map((set) =>
-    set === EMPTY ? set : restrict(manager, set, hidden),
+    set === EMPTY ? set : restrict(manager, set, undetected),
   );
   return {
     goal: exposed === EMPTY ? and(manager, goal, safe) : goal,
@@ -83,7 +77,7 @@ export function unstoppablyTo({ manager, loop, attacker, truly }: SymbolicStruct
 
 /** The first verdict that holds. Each rung is computed only if those before it fail. */
 export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsafe: Expression): SymbolicJudgement {
-  const { manager, loop, exposing, undetected: hidden } = structure;
+  const { manager, loop, exposing, undetected } = structure;
   const { layout, encoder } = loop.plant;
   const targets = structure.where(unsafe);
   const stealthyObjective = (): AttackObjective => usableObjective(structure, region(), targets);
@@ -91,7 +85,7 @@ export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsa
   // With no attack the supervisor's belief is the truth, so pass arcs alone are Y itself.
   if (meets(loop.plant.manager, loop.pairs.states, encoder.holds(unsafe)))
     return { verdict: "unsafe", objective: () => anyObjective(targets, (action) => action === PASS) };
-  const isHit = meets(manager, hidden, targets);
+  const isHit = meets(manager, undetected, targets);
   if (isHit && meets(manager, stealthy(), targets)) return { verdict: "stealthy", objective: stealthyObjective };
   if (isHit || meets(manager, structure.exposed(), targets)) {
     const untilDamage = regionOf(structure, targets);
@@ -110,57 +104,4 @@ export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsa
       };
   }
   return { verdict: "robust", objective: stealthyObjective };
-}
-
-/** Its moves are the structure's arcs, by position. */
-export function problemAlong(structure: SymbolicStructure, { goal, from }: AttackObjective): ReachabilityProblem {
-  const { manager, arcs, loop, placeLevels, undetected: hidden } = structure;
-  const { alarm, variableAt, levels, words } = loop.plant.layout;
-  const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
-  const [alarmed, raises] = [alarm, alarm + AFTER].map((level) => manager.node(level, EMPTY, ALL));
-  const calm = canExpose ? not(manager, alarmed) : ALL;
-  const moves = arcs.map((one) => {
-    if (from(one) === EMPTY) return NO_RELATION;
-    return {
-      relation: one.exposes ? and(manager, one.relation, raises) : one.relation,
-      from: and(manager, and(manager, from(one), one.from), calm),
-    };
-  });
-  const states = or(
-    manager,
-    and(manager, hidden, calm),
-    canExpose ? and(manager, structure.exposed(), alarmed) : EMPTY,
-  );
-  const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
-  const problem = {
-    ...problemOf(manager, moves, goal, states, variableAt),
-    firstIn: (set: Bdd) => leastIn(manager, set, ranked, words),
-  };
-  return problem;
-}
-
-/** Where a path through A may start. One initial place is given as itself, which is quicker to search from. */
-export function originOf({ manager, loop, start }: SymbolicStructure): Start {
-  const { layout } = loop.plant;
-  return loop.starts().count === 1n
-    ? firstOf(manager, start, layout.words)
-    : without(manager, start, manager.node(layout.alarm, EMPTY, ALL));
-}
-
-/** The events of the cycle of commands nearest to the start. Only arcs that pass or erase one count. */
-export function forcedCycleIn(structure: SymbolicStructure): number[] | undefined {
-  const { manager, arcs, loop } = structure;
-  const { forced } = loop.plant.scenario.events;
-  const commands = structure.quiet.filter(
-    ({ event, action }) => forced[event] && (action === PASS || action === ERASE),
-  );
-  const endless = commands.length === 0 ? EMPTY : endlessIn(manager, structure.undetected, commands);
-  if (endless === EMPTY) return undefined;
-  const objective = { ...anyObjective(endless), from: ({ exposes }: Pick<Arcs, "exposes">) => (exposes ? EMPTY : ALL) };
-  const { start, moves = [] } = findPath(problemAlong(structure, objective), originOf(structure));
-  const nearest = moves.reduce(
-    (place, move) => successor(manager, arcs[move].relation, place) as Assignment,
-    start as Assignment,
-  );
-  return walkWithin(manager, endless, commands, nearest).cycle.map((move) => commands[move].event);
 }

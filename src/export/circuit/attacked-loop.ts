@@ -7,7 +7,7 @@ import { buildSymbolicLoop, type SymbolicLoop } from "../../engine/symbolic/supe
 import { POWERS, type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
 import type { ExportSource } from "../source.js";
 import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
-import { startOf } from "./start.js";
+import { circuitStartOf } from "./start.js";
 import { type CircuitState, registersOf } from "./state.js";
 import { type CircuitStep, firstStep, pickedSteps } from "./steps.js";
 import { type SupervisorCircuit, supervisorByRules, supervisorByTable } from "./supervisor.js";
@@ -98,7 +98,7 @@ export function attackedLoop(aig: Aig, source: ExportSource): Literal {
   const { scenario } = source;
   const { model } = scenario;
   const closed = singleBeliefLoop(source);
-  const start = startOf(aig, model, closed ? [scenario.plant, scenario.supervisor.system] : [scenario.plant]);
+  const start = circuitStartOf(aig, model, closed ? [scenario.plant, scenario.supervisor.system] : [scenario.plant]);
   const plant = registersOf(aig, model, "plant", scenario.plant.variables, start.resets);
   const steps = closed
     ? model.events.map((_, event) => firstStep(model, plant, [scenario.plant], event))

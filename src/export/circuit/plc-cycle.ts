@@ -91,7 +91,7 @@ export function muxValues(aig: Aig, condition: Literal, then: PlcValue, otherwis
 }
 
 /** A whole number as a type stores it. */
-export function wrapped(aig: Aig, word: Word, type: DataType): Word {
+export function wrappedWord(aig: Aig, word: Word, type: DataType): Word {
   if (type.kind === "bool") return truthWord(inverse(hasValue(aig, word, 0)));
   return word.min >= type.min && word.max <= type.max ? word : wordOf(type, (at) => bitAt(word, at));
 }
@@ -175,7 +175,7 @@ function evaluate(aig: Aig, expression: PlcExpression, memory: PlcMemory): PlcVa
   const words = isWhole ? operands.map((operand) => operand.word()) : [];
   const word = words.some(({ min, max }) => min < max) ? wordOperation(aig, expression, words) : undefined;
   if (word) {
-    const result = fromWord(aig, wrapped(aig, word, type));
+    const result = fromWord(aig, wrappedWord(aig, word, type));
     return { word: result.word, table: () => table()?.table() ?? result.table() };
   }
   const result = table();

@@ -7,8 +7,8 @@ import { sliceProgram } from "../../plc/slice.js";
 import { drivenValue, type Signal, type WiredProgram } from "../../scenario/program/wired-program.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { type Aig, HIGH, inverse, type Literal, LOW } from "./aig.js";
-import { beyondCircuits, cycleGates, fromTable, fromWord, muxValues, type PlcValue, wrapped } from "./plc-cycle.js";
-import { startOf } from "./start.js";
+import { beyondCircuits, cycleGates, fromTable, fromWord, muxValues, type PlcValue, wrappedWord } from "./plc-cycle.js";
+import { circuitStartOf } from "./start.js";
 import { registersOf } from "./state.js";
 import { pickedSteps } from "./steps.js";
 import {
@@ -38,7 +38,7 @@ export function programLoop(aig: Aig, scenario: Scenario, program: WiredProgram)
     model,
     "plant",
     scenario.plant.variables,
-    startOf(aig, model, [scenario.plant]).resets,
+    circuitStartOf(aig, model, [scenario.plant]).resets,
   );
   const memory = new Map<number, Word>();
   for (const slot of new Set([...lasting, ...timers.flatMap(({ running, clock }) => [running, clock])])) {
@@ -72,7 +72,7 @@ export function programLoop(aig: Aig, scenario: Scenario, program: WiredProgram)
   );
   for (const signal of inputs) {
     const [wire, { type }] = [plant.value(signal.wire), code.slots[signal.slot]];
-    const sent = fromWord(aig, type.kind === "real" ? wire : wrapped(aig, wire, type), () => signal.forgeries);
+    const sent = fromWord(aig, type.kind === "real" ? wire : wrappedWord(aig, wire, type), () => signal.forgeries);
     before[signal.slot] = received(signal, sent);
   }
   const types = code.slots.map(({ type }) => type);

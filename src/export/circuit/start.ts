@@ -16,7 +16,7 @@ export interface CircuitStart {
   readonly isInitial: Literal;
 }
 
-export function startOf(aig: Aig, model: Model, systems: readonly System[]): CircuitStart {
+export function circuitStartOf(aig: Aig, model: Model, systems: readonly System[]): CircuitStart {
   const values = new Map(
     systems.flatMap(({ variables, initial }) =>
       variables.map((variable, at) => [variable, initial.values[at]] as const),

@@ -7,7 +7,7 @@ import { checkProgramLimit } from "./limits.js";
 import { type RecordShape, type Shape, type ShapeMember, sameShape, scalarShape } from "./shapes.js";
 import { isStandardBlock } from "./standard-blocks.js";
 import type { StVariable } from "./syntax.js";
-import { coerced, constantOf, converted, folded, type Typed, typed } from "./typing.js";
+import { coerced, constantFolded, constantOf, converted, type Typed, typed } from "./typing.js";
 
 /** A variable, or a part of one, in the program's memory. */
 export interface Storage {
@@ -189,8 +189,10 @@ export class ProgramBuilder {
     }
     const node = this.access(storage, 0, place);
     if (bit === undefined) return typed(node);
-    const shifted = folded("shr", node.type, [node, constantOf(bit, DINT, place)], place);
-    return typed(converted(folded("and", node.type, [shifted, constantOf(1, node.type, place)], place), BOOL, place));
+    const shifted = constantFolded("shr", node.type, [node, constantOf(bit, DINT, place)], place);
+    return typed(
+      converted(constantFolded("and", node.type, [shifted, constantOf(1, node.type, place)], place), BOOL, place),
+    );
   }
 
   /** Stores a value, or copies a structure or an array. */
@@ -216,11 +218,16 @@ export class ProgramBuilder {
     );
     if (bit !== undefined) {
       const mask = number(2 ** bit);
-      const set = folded("or", type, [slot, mask], place);
-      node = folded("select", type, [node, set, folded("xor", type, [set, mask], place)], place);
+      const set = constantFolded("or", type, [slot, mask], place);
+      node = constantFolded("select", type, [node, set, constantFolded("xor", type, [set, mask], place)], place);
     }
     if (bounds)
-      node = folded("max", type, [number(bounds.low), folded("min", type, [node, number(bounds.high)], place)], place);
+      node = constantFolded(
+        "max",
+        type,
+        [number(bounds.low), constantFolded("min", type, [node, number(bounds.high)], place)],
+        place,
+      );
     this.assign(slot, node, place);
   }
 

@@ -11,7 +11,7 @@ import { nearestName, type RecordShape, type ShapeMember } from "./shapes.js";
 import { standardBlock } from "./standard-blocks.js";
 import { STANDARD_FUNCTION_NAMES, type StandardFunction, standardFunction } from "./standard-functions.js";
 import { lastName, type StArgument, type StCall, type StName, type StUnit } from "./syntax.js";
-import { constantOf, folded, type Typed, typed, unaryOperation } from "./typing.js";
+import { constantFolded, constantOf, type Typed, typed, unaryOperation } from "./typing.js";
 
 /** Emits the body of a unit, for one instance of it. */
 export type BodyLowering = (unit: StUnit, instance: Storage, place: SourceLocation) => void;
@@ -188,12 +188,14 @@ export class CallInliner {
     const { valid, ...result } = apply({ name, inputs: values, place, shared: (node) => builder.shared(node, place) });
     const conditions = [enabled, valid].filter((node): node is PlcExpression => node !== undefined);
     const both =
-      conditions.length === 2 ? folded("and", BOOL, conditions, place) : (conditions[0] ?? constantOf(1, BOOL, place));
+      conditions.length === 2
+        ? constantFolded("and", BOOL, conditions, place)
+        : (conditions[0] ?? constantOf(1, BOOL, place));
     const ok = eno ? builder.snapshot(both, place) : both;
     const { type } = result.node;
     let { node } = result;
     if (ok.form !== "constant" || !ok.value)
-      node = folded("select", type, [ok, node, constantOf(0, type, place)], place);
+      node = constantFolded("select", type, [ok, node, constantOf(0, type, place)], place);
     if (!eno) return { ...result, node };
     // The variable that takes ENO may be one of the inputs.
     node = builder.snapshot(node, place);

@@ -10,9 +10,9 @@ import type { StCall, StExpression, StName, StProject, StUnit, StVariable } from
 import {
   binaryOperation,
   coerced,
+  constantFolded,
   constantOf,
   describedType,
-  folded,
   isWhole,
   type Typed,
   typed,
@@ -209,14 +209,14 @@ export class ExpressionChecker {
       const given = this.value(indices[at], scope);
       if (!isWhole(given.type))
         throw new InputError(`an index must be an integer, but this is ${describedType(given)}`, place);
-      const position = folded("index", DINT, [given.node, number(low), number(high)], place);
+      const position = constantFolded("index", DINT, [given.node, number(low), number(high)], place);
       const length = high - low + 1;
       stride /= length;
       if (position.form === "constant") starts = starts.map((start) => start + position.value * stride);
       else {
         starts = starts.flatMap((start) => Array.from({ length }, (_, step) => start + step * stride));
         index = index
-          ? folded("add", DINT, [folded("mul", DINT, [index, number(length)], place), position], place)
+          ? constantFolded("add", DINT, [constantFolded("mul", DINT, [index, number(length)], place), position], place)
           : position;
       }
     });
@@ -236,7 +236,7 @@ export class ExpressionChecker {
     // The calls on the right are made only if the left does not decide.
     const slot = builder.temporary(BOOL, place);
     builder.assign(slot, coerced(first, BOOL, "a condition", place), place);
-    builder.branch(operator === "AND" ? slot : folded("not", BOOL, [slot], place), () => {
+    builder.branch(operator === "AND" ? slot : constantFolded("not", BOOL, [slot], place), () => {
       for (const statement of calls) builder.emit(statement);
       builder.assign(slot, coerced(second, BOOL, "a condition", place), place);
     });

@@ -9,7 +9,7 @@ import { STANDARD_BLOCK_NAMES, standardBlock } from "./standard-blocks.js";
 import type { StExpression, StInitial, StName, StProject, StRange, StType, StUnit, StVariable } from "./syntax.js";
 import { constantOf, isWhole, type Typed, typed } from "./typing.js";
 
-export interface Bounds {
+export interface ArrayBounds {
   readonly low: number;
   readonly high: number;
 }
@@ -25,12 +25,12 @@ export interface ScalarShape extends Row {
   readonly form: "scalar";
   readonly type: DataType;
   /** The bounds of a subrange type, to which a stored value is clamped. */
-  readonly bounds?: Bounds;
+  readonly bounds?: ArrayBounds;
 }
 
 export interface ArrayShape extends Row {
   readonly form: "array";
-  readonly dimensions: readonly Bounds[];
+  readonly dimensions: readonly ArrayBounds[];
   readonly element: Shape;
 }
 
@@ -208,7 +208,7 @@ export class Shapes {
     );
   }
 
-  private bounds({ low, high }: StRange, type: DataType, unit: StUnit | undefined): Bounds {
+  private bounds({ low, high }: StRange, type: DataType, unit: StUnit | undefined): ArrayBounds {
     if (!high) throw new InputError("bounds are written as low..high", low.place);
     const bounds = { low: this.evaluate(low, type, unit), high: this.evaluate(high, type, unit) };
     if (bounds.low > bounds.high)

@@ -6,10 +6,10 @@ import {
   binaryOperation,
   coerced,
   commonType,
+  constantFolded,
   constantOf,
   converted,
   describedType,
-  folded,
   isNumeric,
   isWhole,
   type Typed,
@@ -76,7 +76,10 @@ function arithmetic(sign: string, extensible: boolean): StandardFunction {
       if (sign === "/") inputs[1] = { ...inputs[1], node: call.shared(inputs[1].node) };
       const result = inputs.reduce((left, right) => wrapped(binaryOperation(sign, left, right, place), place));
       if (sign !== "/") return result;
-      return { ...result, valid: folded("ne", BOOL, [inputs[1].node, constantOf(0, inputs[1].type, place)], place) };
+      return {
+        ...result,
+        valid: constantFolded("ne", BOOL, [inputs[1].node, constantOf(0, inputs[1].type, place)], place),
+      };
     },
   };
 }
@@ -87,8 +90,8 @@ function comparison(operator: PlcOperator): StandardFunction {
     extensible: operator !== "ne",
     apply(call) {
       const nodes = alike(call).map(({ node }, at, all) => (at > 0 && at < all.length - 1 ? call.shared(node) : node));
-      const pairs = nodes.slice(1).map((node, at) => folded(operator, BOOL, [nodes[at], node], call.place));
-      return typed(pairs.reduce((all, pair) => folded("and", BOOL, [all, pair], call.place)));
+      const pairs = nodes.slice(1).map((node, at) => constantFolded(operator, BOOL, [nodes[at], node], call.place));
+      return typed(pairs.reduce((all, pair) => constantFolded("and", BOOL, [all, pair], call.place)));
     },
   };
 }
@@ -96,7 +99,7 @@ function comparison(operator: PlcOperator): StandardFunction {
 function extreme(operator: "min" | "max"): StandardFunction {
   const pick = (a: Typed, b: Typed, { place }: FunctionCall): Typed => ({
     ...a,
-    node: folded(operator, a.type, [a.node, b.node], place),
+    node: constantFolded(operator, a.type, [a.node, b.node], place),
   });
   return { inputs: TWO, extensible: true, apply: (call) => alike(call).reduce((a, b) => pick(a, b, call)) };
 }
@@ -109,7 +112,7 @@ function shift(operator: PlcOperator): StandardFunction {
       return {
         type,
         untyped,
-        node: folded(
+        node: constantFolded(
           operator,
           type,
           call.inputs.map((input) => whole(call, input)),
@@ -124,7 +127,7 @@ function mathematical(operator: PlcOperator): StandardFunction {
   return one((input, call) => {
     if (!isNumeric(input.type)) throw misfit(call, [input]);
     const type = input.type.kind === "real" ? input.type : REAL;
-    return { type, untyped: input.untyped, node: folded(operator, type, [input.node], call.place) };
+    return { type, untyped: input.untyped, node: constantFolded(operator, type, [input.node], call.place) };
   });
 }
 
@@ -132,14 +135,14 @@ function mathematical(operator: PlcOperator): StandardFunction {
 function conversion(node: PlcExpression, from: DataType, to: DataType, place: SourceLocation): PlcExpression {
   const second = constantOf(1000, DINT, place);
   if (to === BOOL || from === to) return converted(node, to, place);
-  if (to === TIME) return folded("round", TIME, [folded("mul", LREAL, [node, second], place)], place);
+  if (to === TIME) return constantFolded("round", TIME, [constantFolded("mul", LREAL, [node, second], place)], place);
   if (from === TIME)
-    return converted(folded("div", to.kind === "real" ? LREAL : LINT, [node, second], place), to, place);
+    return converted(constantFolded("div", to.kind === "real" ? LREAL : LINT, [node, second], place), to, place);
   if (from.kind !== "real" || to.kind === "real") return converted(node, to, place);
-  return folded(
+  return constantFolded(
     "round",
     to,
-    [to.min < 0 ? node : folded("max", from, [node, constantOf(0, from, place)], place)],
+    [to.min < 0 ? node : constantFolded("max", from, [node, constantOf(0, from, place)], place)],
     place,
   );
 }
@@ -169,7 +172,7 @@ const FUNCTIONS = new Map<string, StandardFunction>([
     "ABS",
     one((input, call) => {
       if (!isNumeric(input.type)) throw misfit(call, [input]);
-      return { ...input, node: folded("abs", input.type, [input.node], call.place) };
+      return { ...input, node: constantFolded("abs", input.type, [input.node], call.place) };
     }),
   ],
   [
@@ -186,7 +189,7 @@ const FUNCTIONS = new Map<string, StandardFunction>([
       apply(call) {
         const gate = coerced(call.inputs[0], BOOL, "the input G of SEL", call.place);
         const [off, on] = alike(call, call.inputs.slice(1));
-        return { ...off, node: folded("select", off.type, [gate, on.node, off.node], call.place) };
+        return { ...off, node: constantFolded("select", off.type, [gate, on.node, off.node], call.place) };
       },
     },
   ],
@@ -198,10 +201,10 @@ const FUNCTIONS = new Map<string, StandardFunction>([
         const inputs = alike(call);
         const [{ type }, { place }] = [inputs[0], call];
         const [low, value] = inputs.slice(0, 2).map(({ node }) => call.shared(node));
-        const capped = folded("min", type, [value, inputs[2].node], place);
+        const capped = constantFolded("min", type, [value, inputs[2].node], place);
         return {
           ...inputs[0],
-          node: folded("select", type, [folded("gt", BOOL, [value, low], place), capped, low], place),
+          node: constantFolded("select", type, [constantFolded("gt", BOOL, [value, low], place), capped, low], place),
         };
       },
     },
@@ -216,9 +219,9 @@ const FUNCTIONS = new Map<string, StandardFunction>([
         const [key, choices] = [call.shared(whole(call, call.inputs[0])), alike(call, call.inputs.slice(1))];
         const { type } = choices[0];
         const compared = (operator: PlcOperator, at: number): PlcExpression =>
-          folded(operator, BOOL, [key, constantOf(at, DINT, place)], place);
+          constantFolded(operator, BOOL, [key, constantOf(at, DINT, place)], place);
         const node = choices.reduceRight<PlcExpression>(
-          (rest, choice, at) => folded("select", type, [compared("eq", at), choice.node, rest], place),
+          (rest, choice, at) => constantFolded("select", type, [compared("eq", at), choice.node, rest], place),
           constantOf(0, type, place),
         );
         return { ...choices[0], node, valid: compared("lt", choices.length) };
@@ -242,11 +245,11 @@ function conversionFunction(key: string): StandardFunction | undefined {
       const node = coerced(inputs[0], type, `the input of ${key}`, place);
       if (!fromBcd && !toBcd) return { type: to, node: conversion(node, type, to, place) };
       if (!isWhole(type) || !isWhole(to)) throw misfit(call, inputs);
-      if (toBcd) return typed(folded("toBcd", to, [node], place));
+      if (toBcd) return typed(constantFolded("toBcd", to, [node], place));
       // A digit above 9 carries, and so does not survive the way back.
       const digits = call.shared(node);
-      const value = folded("fromBcd", LINT, [digits], place);
-      const valid = folded("eq", BOOL, [folded("toBcd", LINT, [value], place), digits], place);
+      const value = constantFolded("fromBcd", LINT, [digits], place);
+      const valid = constantFolded("eq", BOOL, [constantFolded("toBcd", LINT, [value], place), digits], place);
       return { type: to, node: converted(value, to, place), valid };
     },
   };

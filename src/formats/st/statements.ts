@@ -10,7 +10,7 @@ import { Nesting } from "./limits.js";
 import { isShared, sameShape } from "./shapes.js";
 import { isStandardBlock } from "./standard-blocks.js";
 import type { StProject, StRange, StStatement, StUnit, StVariable } from "./syntax.js";
-import { binaryOperation, describedType, folded, isWhole, type Typed, untypedNumber } from "./typing.js";
+import { binaryOperation, constantFolded, describedType, isWhole, type Typed, untypedNumber } from "./typing.js";
 
 /** Emits the jump that a statement makes. */
 type Jump = () => void;
@@ -138,7 +138,7 @@ export class StatementLowering {
         break;
       case "while":
         this.block("loop", place, (exit) => {
-          builder.branch(folded("not", BOOL, [checker.condition(statement.condition, context)], place), exit);
+          builder.branch(constantFolded("not", BOOL, [checker.condition(statement.condition, context)], place), exit);
           this.round(statement, exit, context);
         });
         break;
@@ -197,9 +197,9 @@ export class StatementLowering {
       binaryOperation(sign, selector, this.checker.value(label, { unit }), label.place).node;
     return labels
       .map(({ low, high }) =>
-        high ? folded("and", BOOL, [compared(">=", low), compared("<=", high)], place) : compared("=", low),
+        high ? constantFolded("and", BOOL, [compared(">=", low), compared("<=", high)], place) : compared("=", low),
       )
-      .reduce((any, one) => folded("or", BOOL, [any, one], place));
+      .reduce((any, one) => constantFolded("or", BOOL, [any, one], place));
   }
 
   private conditional(

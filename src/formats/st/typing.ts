@@ -33,7 +33,7 @@ export function untypedNumber(value: number, real: boolean, place: SourceLocatio
 }
 
 /** An operation, or its value if the operands are constants. One that fails is left to fail when it is reached. */
-export function folded(
+export function constantFolded(
   operator: PlcOperator,
   type: DataType,
   operands: readonly PlcExpression[],
@@ -56,7 +56,7 @@ export const isNumeric = (type: DataType): boolean => isWhole(type) || type.kind
 export function converted(node: PlcExpression, type: DataType, place: SourceLocation): PlcExpression {
   const from = node.type;
   const fits = isWhole(from) && isWhole(type) && from.min >= type.min && from.max <= type.max;
-  return from === type || (fits && node.form !== "constant") ? node : folded("convert", type, [node], place);
+  return from === type || (fits && node.form !== "constant") ? node : constantFolded("convert", type, [node], place);
 }
 
 /** The value of `value` that has the type `type`, if its name is in several enumerations. */
@@ -127,7 +127,7 @@ export function binaryOperation(sign: string, left: Typed, right: Typed, place: 
   const operator = OPERATORS[sign];
   if (operator === "mul" && right.type === TIME && left.type !== TIME) return binaryOperation(sign, right, left, place);
   if ((operator === "mul" || operator === "div") && left.type === TIME && isNumeric(right.type))
-    return typed(folded(operator, TIME, [left.node, right.node], place));
+    return typed(constantFolded(operator, TIME, [left.node, right.node], place));
   const common = commonType([left, right]);
   const compares = /^[<=>]/.test(sign);
   const logical = /^(OR|XOR|AND)$/.test(sign);
@@ -143,8 +143,8 @@ export function binaryOperation(sign: string, left: Typed, right: Typed, place: 
   if (operator === "pow") computed = LREAL;
   if (!compares || computed.kind === "real" || computed === BOOL)
     operands = operands.map((node) => (computed === LREAL ? node : converted(node, computed, place)));
-  if (compares) return typed(folded(operator, BOOL, operands, place));
-  return { ...common, node: folded(operator, computed, operands, place) };
+  if (compares) return typed(constantFolded(operator, BOOL, operands, place));
+  return { ...common, node: constantFolded(operator, computed, operands, place) };
 }
 
 /** The result of `-`, `+` or `NOT`. */
@@ -153,5 +153,5 @@ export function unaryOperation(sign: string, operand: Typed, place: SourceLocati
   if (sign === "NOT" ? type !== BOOL && !isWhole(type) : !isNumeric(type) && type !== TIME)
     throw new InputError(`"${sign}" does not apply to ${describedType(operand)}`, place);
   if (sign === "+") return operand;
-  return { type, untyped, node: folded(sign === "NOT" ? "not" : "neg", promoted(node.type), [node], place) };
+  return { type, untyped, node: constantFolded(sign === "NOT" ? "not" : "neg", promoted(node.type), [node], place) };
 }

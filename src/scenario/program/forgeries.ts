@@ -18,7 +18,7 @@ const MOST_VALUATIONS = 4_000_000;
 const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
 
 /** A number as a slot stores it: an integer wraps, and a `REAL` has 32 bits. */
-export function stored({ type, place }: Slot, value: number): number {
+export function storedIn({ type, place }: Slot, value: number): number {
   return operate({ form: "operation", operator: "convert", type, operands: [], place }, value);
 }
 
@@ -67,7 +67,7 @@ export function inputForgeries(
   const extra = listed.map((mention) => listedValue(mention, slot));
   if (slot.type.kind === "bool") return [0, 1];
   const { min, max } = slot.type.kind === "real" ? INT : slot.type;
-  return ascending([...rangeOf(wire, variables, slot), min, max, ...extra].map((value) => stored(slot, value)));
+  return ascending([...rangeOf(wire, variables, slot), min, max, ...extra].map((value) => storedIn(slot, value)));
 }
 
 /** Every value that the variables which an output drives can take. */

@@ -3,7 +3,7 @@ import { abridged } from "../../base/text.js";
 import { FILE } from "../../formats/cif/lexer.js";
 import { pasteable } from "../../formats/pasteable.js";
 import { durationText, literalText } from "../../plc/data-types.js";
-import { possibleValues } from "../../plc/possible-values.js";
+import { slotValues } from "../../plc/possible-values.js";
 import type { PlcExpression, PlcProgram, Slot } from "../../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { allStatements, evaluatedBy, slotsUsed, visitTerms } from "../../plc/traversal.js";
@@ -56,7 +56,7 @@ function portsOf(program: PlcProgram): Ports {
     outputs: outputs.map(port),
     inputs: inputs.filter((slot) => counting.has(slot)).map(port),
     slice,
-    valuesOf: possibleValues(program, new Set(inputs)),
+    valuesOf: slotValues(program, new Set(inputs)),
   };
 }
 

@@ -9,7 +9,7 @@ import { warningTexts } from "../../base/warning.js";
 import { assetsOf, sweptDevices } from "../../defence/devices.js";
 import { type Grounds, groundsOf } from "../../defence/grounds.js";
 import { minimalProtections, type Protections } from "../../defence/protections.js";
-import { attackerOn, rankOf, type Sweep, sweepDevices } from "../../defence/sweep.js";
+import { attackerOfDevices, rankOf, type Sweep, sweepDevices } from "../../defence/sweep.js";
 import { DEFAULT_THRESHOLD, withQuickWitness } from "../../defence/verify.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
@@ -95,7 +95,7 @@ function attackToShow(analysis: Analysis, swept: Sweep | undefined): Attack | un
   if (analysis.verdict !== "robust") return { analysis: shown(analysis) };
   const worst = swept?.results.find(({ verdict }) => verdict !== null && verdict !== "robust");
   const device = sweptDevices(scenario).find(({ name }) => name === worst?.devices[0]);
-  return device && { analysis: shown(loop.attack(attackerOn(scenario, [device]))), device: device.name };
+  return device && { analysis: shown(loop.attack(attackerOfDevices(scenario, [device]))), device: device.name };
 }
 
 export async function findingsOf(analysis: Analysis): Promise<Findings> {

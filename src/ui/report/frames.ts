@@ -5,7 +5,16 @@ import type { Analysis } from "../../engine/analysis.js";
 import { type BoardRow, believedText, boardOf, hasComponents } from "../wording/board.js";
 import { type Arrival, arrivalOf, readByDamage } from "../wording/hazards.js";
 import { actionText } from "../wording/witness.js";
-import { ALARM, type Bar, bothEnds, type Column, type Lane, MOST_LANES, outcomeLane, type Track } from "./timeline.js";
+import {
+  ALARM_BAR,
+  type Bar,
+  bothEnds,
+  type Column,
+  type Lane,
+  MOST_LANES,
+  outcomeLane,
+  type Track,
+} from "./timeline.js";
 
 export interface TimelineFrame {
   /** The number of the move, which is 0 for the start. */
@@ -76,7 +85,7 @@ export function boardLanes({ scenario, arena }: Analysis, { frames, lanes: shown
   const lanes = shown.map((lane): Lane => {
     const truth = track("is", ({ board }) => ({ text: board[lane].truth, look: "true" }));
     const belief = track("believed", ({ board, isAlarm }) =>
-      isAlarm ? ALARM : { text: believedText(board[lane]), look: board[lane].differs ? "mistaken" : "believed" },
+      isAlarm ? ALARM_BAR : { text: believedText(board[lane]), look: board[lane].differs ? "mistaken" : "believed" },
     );
     const { name, believed } = frames[0].board[lane];
     return {

@@ -1,7 +1,7 @@
 // What could be protected, and the verdicts that each choice would leave.
 import { type Asset, assetsOf, confinedTo, sweptDevices } from "../../defence/devices.js";
 import type { Protections } from "../../defence/protections.js";
-import { attackerOn, rankOf, type Sweep } from "../../defence/sweep.js";
+import { attackerOfDevices, rankOf, type Sweep } from "../../defence/sweep.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import type { Attacker, Device } from "../../scenario/scenario.js";
@@ -27,7 +27,9 @@ export function measuresOf(analysis: Analysis, found: Protections | undefined, s
   const { scenario, loop } = analysis;
   const assetsUnder = (attacker: Attacker): Asset[] => assetsOf({ ...scenario, attacker });
   const weak = (swept ? weakDevices(swept) : []).map((name) => {
-    const attacker = attackerOn(scenario, [sweptDevices(scenario).find((device) => device.name === name) as Device]);
+    const attacker = attackerOfDevices(scenario, [
+      sweptDevices(scenario).find((device) => device.name === name) as Device,
+    ]);
     const rows = swept?.results.filter(({ devices }) => devices[0] === name) ?? [];
     return { attacker, verdict: worstOf(rows.map(({ verdict }) => verdict)), own: assetsUnder(attacker) };
   });

@@ -36,7 +36,7 @@ export interface Column {
 }
 
 const WRONG = "(wrong)";
-export const ALARM: Bar = { text: "alarm", look: "alarmed" };
+export const ALARM_BAR: Bar = { text: "alarm", look: "alarmed" };
 
 export const bothEnds = <T>(moves: readonly T[]): T[] =>
   moves.length <= MOST_COLUMNS ? [...moves] : [...moves.slice(0, MOST_COLUMNS / 2), ...moves.slice(-MOST_COLUMNS / 2)];
@@ -46,7 +46,7 @@ export function outcomeLane(moments: readonly { isUnsafe: boolean; isAlarm: bool
   const harm = moments.map(
     ({ isUnsafe }): Bar => (isUnsafe ? { text: "damage", look: "damaged" } : { text: "safe", look: "calm" }),
   );
-  const alarm = moments.map(({ isAlarm }): Bar => (isAlarm ? ALARM : { text: "quiet", look: "calm" }));
+  const alarm = moments.map(({ isAlarm }): Bar => (isAlarm ? ALARM_BAR : { text: "quiet", look: "calm" }));
   return {
     name: "Outcome",
     tracks: [{ label: "plant", bars: harm }, ...(watcher ? [{ label: watcher, bars: alarm }] : [])],

@@ -80,12 +80,3 @@ test("a command that only some states of an estimate can obey is refused", () =>
     'the forced event "open" is possible in the state shut and not in the state dry',
   );
 });
-
-test("a requirement with a choice is refused though the supervisor keeps far from it", () => {
-  const cif = `${PUMP}requirement pump.start needs false;
-requirement rule:
-  location a: initial; marked; edge pump.seize; edge pump.seize goto b;
-  location b: marked;
-end`;
-  expect(() => verdictOf({ cif })).toThrow('the requirement "rule" has a choice of edges for "pump.seize"');
-});

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
+import { namedValues } from "../../../src/analysis/values.js";
 import { readScenario } from "../../../src/scenario/load/load.js";
 import { issued } from "../../../src/simulation/loop/control.js";
 import { controlInputOf } from "../../../src/simulation/loop/control-input.js";
@@ -39,7 +40,10 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
   let forged = 0;
   const check = (source, policy, seed) => {
     const analysis = analysisOf(source);
-    const run = simulation(analysis, seededPlayers(analysis, strategyOf(analysis, policy), seed, 0), 8);
+    const players = () => seededPlayers(analysis, strategyOf(analysis, policy), seed, 0);
+    const run = simulation(analysis, players(), 8);
+    const { plantState } = players().nature.start(analysis.arena.starts);
+    const initial = namedValues(analysis.scenario, analysis.arena.plant.values(plantState));
     const [observed, read, received] = [run.realObservation$, run.corruptedObservation$, run.corruptedControl$].map(
       (stream$) => {
         const values = [];
@@ -48,7 +52,7 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
       },
     );
     const { outcome } = run.run();
-    const { actor, answer, readings, controls, errors } = wired(analysis, policy);
+    const { actor, answer, readings, controls, errors } = wired(analysis, policy, { initial });
     answer();
     for (const event of observed) actor.send({ type: "OBSERVE", event });
     // The loop stops at the damage, of which the attacker is not told.

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { UNREACHED } from "../../../src/automata/digraph.js";
-import { INSERT } from "../../../src/engine/actions.js";
+import { INSERT, PASS } from "../../../src/engine/actions.js";
 import { PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/standings.js";
 import { VERDICTS } from "../../../src/engine/verdicts.js";
 import { strategyOf } from "../../../src/simulation/loop/planner.js";
@@ -14,8 +14,17 @@ import { analysisOf } from "../../support/scenarios.js";
 
 const least = (items, cost) => items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
 
+/** The events that the plant may do at a place unless the attacker holds them back. */
+const holdable = ({ arena, scenario: { attacker, events } }, place) =>
+  arena
+    .arcs(place)
+    .filter((arc) => arena.action(arc) === PASS)
+    .map(arena.event)
+    .filter((event) => attacker.disable?.includes(event) && !events.forced[event]);
+
 /** What the policies mean, asking everything of every arc. */
-function naivePlan(arena, route) {
+function naivePlan(analysis, route) {
+  const { arena } = analysis;
   const after = (arc) => route.distance(arena.target(arc));
   const risk = (arc) =>
     Number(arena.isExposing(arena.target(arc))) + Number(arena.standing(arena.target(arc)) === WEAKLY_EXPOSING);
@@ -35,7 +44,14 @@ function naivePlan(arena, route) {
     },
     enable(place) {
       const arcs = below(place, route.distance(place) || UNREACHED).filter((arc) => needsPermit(arena.action(arc)));
-      return [...new Set(arcs.map(arena.event))];
+      const isWanted = (arc) =>
+        route.distance(place) === UNREACHED
+          ? risk(arc) === 0
+          : below(place, route.distance(place) || UNREACHED).includes(arc);
+      const held = holdable(analysis, place).filter(
+        (event) => !arena.arcs(place).some((arc) => arena.event(arc) === event && !isInsertion(arc) && isWanted(arc)),
+      );
+      return [...new Set(arcs.map(arena.event)), ...held];
     },
   };
 }
@@ -50,8 +66,8 @@ test("shortest and direct choose as if they knew every distance", () => {
         plan.move(place),
         plan.enable(place),
       ]).join("|");
-    expect(choices(shortest(analysis))).toBe(choices(naivePlan(arena, arena.stealthy)));
-    expect(choices(direct(analysis))).toBe(choices(naivePlan(arena, arena.direct)));
+    expect(choices(shortest(analysis))).toBe(choices(naivePlan(analysis, arena.stealthy)));
+    expect(choices(direct(analysis))).toBe(choices(naivePlan(analysis, arena.direct)));
   };
   fc.assert(fc.property(anyScenarios(), check));
 });
@@ -63,10 +79,11 @@ test("with a willing plant, direct needs no more moves than the witness", () => 
     const { arena, verdict } = analysis;
     fc.pre(verdict !== "robust");
     const plan = direct(analysis);
-    let place = 0;
+    let place = analysis.findWitness().start;
     for (const _ of analysis.findWitness().arcs) {
       const from = place;
-      const isOpen = (arc) => !needsPermit(arena.action(arc)) || plan.enable(from).includes(arena.event(arc));
+      // Naming an event permits one that is disabled, and holds back one that is not.
+      const isOpen = (arc) => needsPermit(arena.action(arc)) === plan.enable(from).includes(arena.event(arc));
       const draws = arena.arcs(from).filter((arc) => arena.action(arc) !== INSERT && isOpen(arc));
       const arcs =
         plan.move(from) === WAIT ? draws.map((arc) => plan.reply(from, arena.event(arc))) : [plan.move(from)];

@@ -1,23 +1,20 @@
 // Searches through A that need none of it built: what each is after, and the moves that it may take.
 import { holds, successor } from "../../../bdd/assignments.js";
-import { anywhere, NO_RELATION } from "../../../bdd/guarded-relations.js";
+import { anywhere } from "../../../bdd/guarded-relations.js";
 import { problemOf, type ReachabilityProblem } from "../../../bdd/layers.js";
-import { and, not, restrict } from "../../../bdd/logic.js";
+import { and, restrict } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import { allAbstracted, type Refined, refine } from "../../../bdd/refinement.js";
 import { unstoppableEvents } from "../../../scenario/scenario.js";
 import { INSERT } from "../../actions.js";
-import { AFTER } from "../layout.js";
+import { movesAlong, type SearchAim } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
 import { regionOf } from "../weakly-exposing.js";
 
 /** The weight of the breadth-first layers that a search starts with. They give the paths with the least interference. */
 const BREADTH_FIRST_WEIGHT = 2000;
 
-export interface Objective {
-  readonly goal: Bdd;
-  /** The places at which some arcs may be taken. */
-  from(arcs: Arcs): Bdd;
+export interface Objective extends SearchAim {
   /** Whether the events that nobody can stop go on after the alarm. */
   readonly outlastsAlarm?: boolean;
 }
@@ -75,20 +72,11 @@ export function problemFor(
   structure: SymbolicStructure,
   { goal, from, outlastsAlarm }: Objective,
 ): ReachabilityProblem {
-  const { manager, arcs, attacker, loop } = structure;
+  const { manager, attacker, loop } = structure;
   const { scenario, layout, steps } = loop.plant;
-  const canExpose = arcs.some((one) => one.exposes && from(one) !== EMPTY);
-  const [alarmed, raises] = [layout.alarm, layout.alarm + AFTER].map((level) => manager.node(level, EMPTY, ALL));
-  const calm = canExpose ? not(manager, alarmed) : ALL;
-  const moves = arcs.map((one) =>
-    from(one) === EMPTY
-      ? NO_RELATION
-      : {
-          relation: one.exposes ? and(manager, one.relation, raises) : one.relation,
-          from: and(manager, and(manager, from(one), one.from), calm),
-        },
-  );
+  const { moves, canExpose } = movesAlong(structure, from);
   if (outlastsAlarm && canExpose) {
+    const alarmed = manager.node(layout.alarm, EMPTY, ALL);
     const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
     for (const [event, { relation }] of steps.entries())
       if (unstoppable[event]) moves.push({ ...anywhere(structure.truly(relation)), from: alarmed });

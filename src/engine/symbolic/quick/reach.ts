@@ -3,8 +3,8 @@ import { and, meets, orAll } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
 import { ERASE, PASS } from "../../actions.js";
 import { endlessIn, walkWithin } from "../cycles.js";
+import { forcedCycleIn } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
-import { forcedCycleIn } from "../verdict.js";
 import { byArcs, searchWithin, supersetsOf } from "./objectives.js";
 import { inRounds } from "./rounds.js";
 

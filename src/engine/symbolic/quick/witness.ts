@@ -1,11 +1,9 @@
 // A witness of a verdict that was settled without all of A.
 import { type Assignment, bitOf, setBit } from "../../../bdd/assignments.js";
-import type { Bdd } from "../../../bdd/manager.js";
 import { findPath } from "../../../bdd/path.js";
 import { TRUTH } from "../layout.js";
-import { leastIn } from "../starts.js";
+import { firstPlaceIn, searchStartOf } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
-import { originOf } from "../verdict.js";
 import type { Settled } from "./settle.js";
 
 /** The nodes that the forward and the backward search for a shortest witness may make, before any witness will do. */
@@ -30,11 +28,8 @@ function widened(place: Assignment, weaker: SymbolicStructure, { trueLevels }: S
 export function stringShowing(whole: SymbolicStructure, evidence: NonNullable<Settled["evidence"]>): AttackString {
   const { structure, isTight } = evidence;
   structure.manager.stage = "the witness";
-  const { manager, placeLevels } = structure;
-  const { levels, words } = structure.loop.plant.layout;
-  const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
-  const problem = { ...evidence.problem(), firstIn: (set: Bdd) => leastIn(manager, set, ranked, words) };
-  const { moves, start, isShortest } = findPath(problem, originOf(structure), ALLOWANCES);
+  const problem = { ...evidence.problem(), firstIn: firstPlaceIn(structure) };
+  const { moves, start, isShortest } = findPath(problem, searchStartOf(structure), ALLOWANCES);
   if (!moves || !start) throw new Error("a verdict that was settled has no witness");
   return {
     start: widened(start, structure, whole),

@@ -3,7 +3,7 @@
 import { basename } from "node:path";
 import { counted, printable } from "../../../base/text.js";
 import { fit } from "../../../base/width.js";
-import { attackerOn, type Sweep, type SweepRow } from "../../../defence/sweep.js";
+import { attackerOfDevices, type Sweep, type SweepRow } from "../../../defence/sweep.js";
 import type { ClosedLoop } from "../../../engine/analysis.js";
 import { VERDICTS } from "../../../engine/verdicts.js";
 import { POWERS, type Scenario } from "../../../scenario/scenario.js";
@@ -150,7 +150,7 @@ export function sweepText(
     [
       ...paragraphs([
         ...failing,
-        failing.length > 0 && raceInWords(loop.attack(attackerOn(scenario, []))),
+        failing.length > 0 && raceInWords(loop.attack(attackerOfDevices(scenario, []))),
         results.length === 0 &&
           `The ${scenario.program ? "program has no signal that counts" : "plant has no observable event on a wire"}, so there is no device to try.`,
       ]),

@@ -1,0 +1,82 @@
+// Searches through A, as problems of reachability.
+import { type Assignment, firstOf, successor } from "../../bdd/assignments.js";
+import { type GuardedRelation, NO_RELATION } from "../../bdd/guarded-relations.js";
+import { problemOf, type ReachabilityProblem, type Start } from "../../bdd/layers.js";
+import { and, or, without } from "../../bdd/logic.js";
+import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
+import { findPath } from "../../bdd/path.js";
+import { ERASE, PASS } from "../actions.js";
+import { endlessIn, walkWithin } from "./cycles.js";
+import { AFTER, TRUTH } from "./layout.js";
+import { leastIn } from "./starts.js";
+import type { Arcs, SymbolicStructure } from "./structure.js";
+
+/** Where a search wants to be, and the places at which it may take each kind of arc. */
+export interface SearchAim {
+  readonly goal: Bdd;
+  from(arcs: Arcs): Bdd;
+}
+
+/** The structure's arcs as moves, by position. If any can raise the alarm, they set its bit, and none goes on from there. */
+export function movesAlong(
+  { manager, arcs, loop }: SymbolicStructure,
+  from: SearchAim["from"],
+): { moves: GuardedRelation[]; canExpose: boolean } {
+  const { alarm } = loop.plant.layout;
+  const canExpose = arcs.some((kind) => kind.exposes && from(kind) !== EMPTY);
+  const [calm, raises] = [canExpose ? manager.node(alarm, ALL, EMPTY) : ALL, manager.node(alarm + AFTER, EMPTY, ALL)];
+  const moves = arcs.map((kind) =>
+    from(kind) === EMPTY
+      ? NO_RELATION
+      : {
+          relation: kind.exposes ? and(manager, kind.relation, raises) : kind.relation,
+          from: and(manager, and(manager, from(kind), kind.from), calm),
+        },
+  );
+  return { moves, canExpose };
+}
+
+/** A function that gives the first of some initial places, in the order of the starts. */
+export function firstPlaceIn({ manager, loop, placeLevels }: SymbolicStructure): (places: Bdd) => Assignment {
+  const { levels, words } = loop.plant.layout;
+  const ranked = levels.flat().map((level) => (placeLevels[level] ? level : level + TRUTH));
+  return (places) => leastIn(manager, places, ranked, words);
+}
+
+/** The problem of meeting an aim within A. Its moves are the structure's arcs, by position. */
+export function problemAlong(structure: SymbolicStructure, { goal, from }: SearchAim): ReachabilityProblem {
+  const { manager, loop, undetected } = structure;
+  const { alarm, variableAt } = loop.plant.layout;
+  const { moves, canExpose } = movesAlong(structure, from);
+  const alarmed = manager.node(alarm, EMPTY, ALL);
+  const states = canExpose
+    ? or(manager, without(manager, undetected, alarmed), and(manager, structure.exposed(), alarmed))
+    : undetected;
+  return { ...problemOf(manager, moves, goal, states, variableAt), firstIn: firstPlaceIn(structure) };
+}
+
+/** Where a path through A may start. One initial place is given as itself, which is quicker to search from. */
+export function searchStartOf({ manager, loop, start }: SymbolicStructure): Start {
+  const { layout } = loop.plant;
+  return loop.starts().count === 1n
+    ? firstOf(manager, start, layout.words)
+    : without(manager, start, manager.node(layout.alarm, EMPTY, ALL));
+}
+
+/** The events of the cycle of commands nearest to the start. Only arcs that pass or erase one count. */
+export function forcedCycleIn(structure: SymbolicStructure): number[] | undefined {
+  const { manager, arcs, loop } = structure;
+  const { forced } = loop.plant.scenario.events;
+  const commands = structure.quiet.filter(
+    ({ event, action }) => forced[event] && (action === PASS || action === ERASE),
+  );
+  const endless = commands.length === 0 ? EMPTY : endlessIn(manager, structure.undetected, commands);
+  if (endless === EMPTY) return undefined;
+  const objective = { goal: endless, from: ({ exposes }: Arcs) => (exposes ? EMPTY : ALL) };
+  const { start, moves = [] } = findPath(problemAlong(structure, objective), searchStartOf(structure));
+  const nearest = moves.reduce(
+    (place, move) => successor(manager, arcs[move].relation, place) as Assignment,
+    start as Assignment,
+  );
+  return walkWithin(manager, endless, commands, nearest).cycle.map((move) => commands[move].event);
+}
