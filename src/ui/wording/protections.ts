@@ -1,4 +1,5 @@
 // What protections mean, in the words that every view of them uses.
+import { basename } from "node:path";
 import { located } from "../../base/errors.js";
 import { counted, joined } from "../../base/text.js";
 import type { Grounds } from "../../defence/grounds.js";
@@ -77,6 +78,8 @@ export function groundsInWords(
       : "It needs no control of any command: it passes even if the attacker can enable them all.";
   return {
     sentences: [components, protecting],
-    rules: protectedBy.map(({ text, file, line }) => located(text, file === undefined ? undefined : { file, line })),
+    rules: protectedBy.map(({ text, file, line }) =>
+      located(text, file === undefined ? undefined : { file: basename(file), line }),
+    ),
   };
 }

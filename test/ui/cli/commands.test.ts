@@ -253,6 +253,6 @@ test("a report estimates odds that are too large to compute, and the rest still 
   const folder = folderWith();
   expect(feint("report water-tower --out r.html --max-states 120", folder).status).toBe(0);
   expect(readFileSync(join(folder, "r.html"), "utf8")).toMatch(
-    /To stop this attacker.*<svg.*100% of 10,000 simulated runs.*too large for the exact odds/s,
+    /To stop this attacker.*<svg.*100%<\/strong> of 10,000 simulated runs.*too large for the exact odds/s,
   );
 });
