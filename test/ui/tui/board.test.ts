@@ -67,7 +67,7 @@ describe("the board", () => {
     press(" ".repeat(9));
     resize(72, 22);
     expect(screen().replace(/\s+/g, "")).toMatch(
-      /therequirement"\w+\.A\.c_onneeds.*doors\.cif:\d+\)isbroken.*noticednothingReplay:feintplayx--seed1/,
+      /therequirement"\w+\.A\.c_onneeds.*doors\.cif:\d+\)isbroken.*noticednothingReplay:feintplayx--witness/,
     );
     expectWhole(screen(), 72, 22);
   });

@@ -5,9 +5,8 @@ import { readScenario } from "../../../src/scenario/load/load.js";
 import { witnessTable } from "../../../src/ui/cli/print/verdict.js";
 import { folderWith } from "../../support/files.js";
 import { expectWhole, start } from "./screen.js";
-import { watchdogFiles } from "./watchdog.js";
+import { watchdog } from "./watchdog.js";
 
-const watchdog = (changes) => analyzeScenario(readScenario(join(folderWith(watchdogFiles(changes)), "watchdog.yaml")));
 const squeezed = (text) => text.replace(/[\s│]+/g, " ");
 
 describe("the witness of a program", () => {

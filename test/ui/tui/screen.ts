@@ -21,7 +21,7 @@ export function navigationOf(scenario, settings = {}, analysis = undefined) {
     catalogue: scenario ? [] : catalogue(),
     settings: { role: "watch", seed: "1", index: 0, maxSteps: 1000, paused: true, ...settings },
     open: (name) => analysis ?? bundled(name),
-    replay: (name, { seed }) => `feint play ${name} --seed ${seed}`,
+    replay: (name, { seed, witness }) => `feint play ${name} ${witness ? "--witness" : `--seed ${seed}`}`,
   });
 }
 

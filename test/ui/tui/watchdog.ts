@@ -1,5 +1,10 @@
 // A pump with a watchdog, which one false reading starts afresh.
 
+import { join } from "node:path";
+import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
+import { readScenario } from "../../../src/scenario/load/load.js";
+import { folderWith } from "../../support/files.js";
+
 export const watchdogFiles = ({ compromised = "High" } = {}) => ({
   "watchdog.cif": `// The level rises by one every two or three seconds while the pump runs.
 input bool Pump;
@@ -36,3 +41,6 @@ hazards:
 attacker: {compromised: [${compromised}]}
 `,
 });
+
+export const watchdog = (changes) =>
+  analyzeScenario(readScenario(join(folderWith(watchdogFiles(changes)), "watchdog.yaml")));
