@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { workload } from "./families.mjs";
-import { alternate, FEINT, fixed, printTable } from "./measure.mjs";
+import { alternate, FEINT, feint, fixed, printTable } from "./measure.mjs";
 import { plant } from "./plants.mjs";
 
 const STATION = "pumping-station";
@@ -20,8 +20,6 @@ const VERIFIED = [
   ["bunker 8", "fake any event", { insert: "*" }],
 ];
 
-/** A command of Feint. `verify` exits 1 on an attack, which is no failure here. */
-const feint = (...words) => ["sh", "-c", '"$@"; [ $? -le 1 ]', "sh", ...FEINT, ...words, "--json"];
 const hasAbc = spawnSync("berkeley-abc", ["-c", "quit"]).status === 0;
 
 function isQuick([program, ...words]) {

@@ -2,6 +2,9 @@ import { spawnSync } from "node:child_process";
 
 export const FEINT = [process.execPath, "dist/feint.cjs"];
 
+/** A command of Feint. `verify` exits 1 on an attack, which is no failure here. */
+export const feint = (...words) => ["sh", "-c", '"$@"; [ $? -le 1 ]', "sh", ...FEINT, ...words, "--json"];
+
 const hasGnuTime = spawnSync("time", ["-f", "%M", "true"]).status === 0;
 
 /** One whole process: its seconds, its peak megabytes where GNU time is there to tell, and its output. */
