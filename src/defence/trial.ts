@@ -1,4 +1,5 @@
 // One line of a sweep: one attacker, and a verdict for each hazard.
+import { forgeryWarnings } from "../analysis/warnings/program.js";
 import { searchedWarnings } from "../analysis/warnings/warnings.js";
 import { InputError, LimitError } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
@@ -14,7 +15,7 @@ export interface Questions {
   readonly maxBudget?: number;
   /** Whether to list the requirements that it can break, where those are the damage. */
   readonly listsRequirements?: boolean;
-  /** Whether to leave out the warnings, which the caller then takes from the loop with no attack. */
+  /** Whether to leave out the warnings that take a long search, which the caller then takes from the loop with no attack. */
   readonly skipsWarnings?: boolean;
 }
 
@@ -65,10 +66,10 @@ export function trialOf(loop: ClosedLoop, attacker: Attacker, questions: Questio
   const { maxBudget, listsRequirements, skipsWarnings } = questions;
   try {
     const { verdicts, analyses } = judged(loop, attacker);
-    const passing = new Set(analyses.filter((_, hazard) => !skipsWarnings && verdicts[hazard] === "robust"));
+    const passing = new Set(analyses.filter((_, hazard) => verdicts[hazard] === "robust"));
     // A deadlock is the closed loop's, and whether it matters depends on all the rows.
     const warnings = [...passing]
-      .flatMap((one) => searchedWarnings(one, true))
+      .flatMap((one) => (skipsWarnings ? forgeryWarnings(one) : searchedWarnings(one, true)))
       .filter(({ code }) => code !== "deadlock");
     const breaks = listsRequirements && loop.scenario.damage === "requirements";
     return {

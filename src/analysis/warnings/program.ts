@@ -1,11 +1,20 @@
 // What speaks against trusting a verdict on a PLC program, and what a pass takes for granted.
 import { cached } from "../../base/cached.js";
+import { InputError, LimitError } from "../../base/errors.js";
 import { abridged, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
 import { valueName } from "../../model/model.js";
 import { durationText, literalText } from "../../plc/data-types.js";
-import { compromisedSignals, type Signal, type WiredProgram } from "../../scenario/program/wired-program.js";
+import { slotsUsed } from "../../plc/traversal.js";
+import { untriedValues } from "../../scenario/program/untried-values.js";
+import {
+  compromisedSignals,
+  type InputSignal,
+  type Signal,
+  type WiredProgram,
+} from "../../scenario/program/wired-program.js";
+import { closeLoop } from "../engine-choice.js";
 
 /** A reaction that needs more cycles than this may be counting them. */
 const MOST_CYCLES = 10;
@@ -19,6 +28,7 @@ export const PROGRAM_ASSUMPTION =
 const isHonestlyLoud = cached((loop: ClosedLoop) =>
   loop.attack({ insert: [], erase: [], enable: [] }).arena.program?.survey.isHonestlyLoud(),
 );
+const untriedOf = cached((program: WiredProgram) => cached((input: InputSignal) => untriedValues(program, input)));
 const steadyOutputs = cached(({ arena }: Analysis) => arena.program?.survey.steadyOutputs() ?? []);
 
 /** The warnings that hold whatever the verdict is. */
@@ -40,7 +50,7 @@ export function programWarnings({ scenario, loop, verdict, arena }: Analysis): W
 
 /** The warnings about what a pass may be owed to. */
 export function programPassWarnings(analysis: Analysis): Warning[] {
-  const { scenario, arena } = analysis;
+  const { scenario, arena, loop } = analysis;
   if (!arena.program) return [];
   const steady = steadyOutputs(analysis).filter(({ isCertain }) => isCertain);
   const pulses = "only pulses, which the plant does not see";
@@ -55,11 +65,58 @@ export function programPassWarnings(analysis: Analysis): Warning[] {
   const warnings = causes.map(
     (cause, at): Warning => ({ code: "steady-output", cause, place: steady[at].output.place }),
   );
-  return [...warnings, ...countedCycleWarnings(analysis)];
+  const open = [
+    scenario.program?.alarm !== undefined &&
+      isHonestlyLoud(loop) === undefined &&
+      "the alarm can go off with no attack",
+    steady.length < steadyOutputs(analysis).length && "every output changes",
+  ].filter((question) => question !== false);
+  if (open.length > 0) {
+    const cause = `the search for mistakes was cut short, so it is not known whether ${open.join(", or whether ")}`;
+    warnings.push({ code: "search-cut-short", cause, place: scenario.supervisorPlace() });
+  }
+  return [...warnings, ...forgeryWarnings(analysis)];
 }
 
-/** The warning about a program that may count cycles. It takes no search, so each pass of a sweep can afford it. */
-export function countedCycleWarnings({ scenario, arena }: Analysis): Warning[] {
+/** The warnings of a pass that depend on what is forged. They are cheap enough for each row of a large sweep. */
+export function forgeryWarnings(analysis: Analysis): Warning[] {
+  return [...countedCycleWarnings(analysis), ...untriedValueWarnings(analysis)];
+}
+
+/** The warning about values that were not forged, and with which the verdict is worse. */
+function untriedValueWarnings({ scenario, loop, budget, verdict }: Analysis): Warning[] {
+  const { program, attacker, unsafe } = scenario;
+  if (!program) return [];
+  const untried = new Map<Signal, number[]>();
+  for (const signal of compromisedSignals(program, attacker).map((at) => program.signals[at])) {
+    const values = signal.direction === "input" ? untriedOf(program)(signal) : [];
+    if (values.length > 0) untried.set(signal, values);
+  }
+  if (untried.size === 0) return [];
+  const signals = program.signals.map((signal) => ({
+    ...signal,
+    forgeries: [...signal.forgeries, ...(untried.get(signal) ?? [])].sort((a, b) => a - b),
+  }));
+  let outcome: string;
+  try {
+    const wider = closeLoop({ ...loop.scenario, program: { ...program, signals } }, budget, loop.engine);
+    const worse = wider.attack(attacker, unsafe).verdict;
+    if (worse === verdict) return [];
+    outcome = `the verdict is ${worse}`;
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof LimitError)) throw error;
+    outcome = "Feint finds no verdict";
+  }
+  const lists = [...untried].map(
+    ([{ name, slot }, values]) =>
+      `${name}: [${values.map((value) => literalText(value, program.code.slots[slot].type)).join(", ")}]`,
+  );
+  const cause = `the program treats some values unlike any that was forged; with "values: {${lists.join(", ")}}" under "attacker", ${outcome}`;
+  return [{ code: "untried-value", cause, place: [...untried.keys()][0].place }];
+}
+
+/** The warning about a program that may count cycles. */
+function countedCycleWarnings({ scenario, arena }: Analysis): Warning[] {
   if (!arena.program || arena.program.survey.longestReaction() <= MOST_CYCLES) return [];
   const cause = `a reaction needs more than ${MOST_CYCLES} cycles with the same inputs. The program may count cycles for a delay, and they take no time here; use a timer`;
   return [{ code: "counted-cycles", cause, place: scenario.supervisorPlace() }];
@@ -83,7 +140,7 @@ function valuesText({ code }: WiredProgram, { name, slot, forgeries, labels }: S
 
 /** What a pass takes for granted. `signals` are those that were forged, if not the attacker's own. */
 export function programNotes(analysis: Analysis, signals?: readonly number[]): string[] {
-  const { scenario, arena, loop } = analysis;
+  const { scenario, arena } = analysis;
   const { program } = scenario;
   if (!program || !arena.program) return [];
   const { tick, code } = program;
@@ -98,19 +155,21 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
     ...all.filter(({ type }) => type !== "bool").map((signal) => valuesText(program, signal)),
     ...(switched.length > 0 ? [`${abridged(switched, 8)} as FALSE or TRUE`] : []),
   ];
-  const open = [
-    program.alarm !== undefined && isHonestlyLoud(loop) === undefined && "the alarm can go off with no attack",
-    steadyOutputs(analysis).some(({ isCertain }) => !isCertain) && "every output changes",
-  ].filter((question) => question !== false);
+  const { read } = slotsUsed(code.body);
+  const shared = code.slots.flatMap(({ name, address, role }, slot) =>
+    address?.startsWith("%M") && role !== "input" && read.has(slot) && !program.signals.some((one) => one.slot === slot)
+      ? name
+      : [],
+  );
   return [
     switches.length > 0 && `These inputs are free, and change at any time: ${abridged(switches, 40)}.`,
     settings.length > 0 && `These inputs are free, and keep their initial values: ${abridged(settings, 40)}.`,
+    shared.length > 0 &&
+      `The program writes these variables at %M itself, so they are no signals, and nobody else writes them: ${abridged(shared, 40)}.`,
     tick !== undefined &&
       `A tick is ${durationText(tick.milliseconds)}${tick.isInModel ? "" : ", and the plant is as fast or as slow as it likes"}. ` +
         "Timers that start within one tick run out together.",
     forged.length > 0 && `These values were forged: ${abridged(forged, 40, "; ")}.`,
     "The attacker holds its picks while the plant moves.",
-    open.length > 0 &&
-      `The game is too large to search in full, so it is not known whether ${open.join(", or whether ")}.`,
   ].filter((note) => note !== false);
 }

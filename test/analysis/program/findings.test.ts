@@ -71,6 +71,30 @@ test.each([
   for (const engine of ["auto", "explicit"]) expect(codes(analyzed(body, { ...keys, engine }))).toEqual([code]);
 });
 
+const deadBand = (level, low, high) =>
+  `IF ${level} <= ${low} THEN Pump := NOT High; ELSIF ${level} >= ${high} THEN Pump := FALSE; END_IF;`;
+
+test.each([
+  ["as it is read", deadBand("LT", 100, 200), 150],
+  ["once it is scaled", `n := LT * 3 / 2; ${deadBand("n", 150, 300)}`, 150],
+  ["as a real", deadBand("INT_TO_REAL(LT) / 100.0", "1.0", "1.1"), 106],
+  ["against a setpoint", deadBand("LT", 100, "Limit"), 150],
+  ["by one value", "Pump := NOT High OR LT = 1234;", 1234],
+])("a pass that a value which was not forged would spoil is warned of: %s", (_, body, value) => {
+  const { verdict, warnings } = findingOf(analyzed(body));
+  const advice = `with "values: {LT: [${value}]}" under "attacker", the verdict is stealthy`;
+  expect([verdict, warnings]).toEqual(["robust", [expect.stringContaining(advice)]]);
+});
+
+test("a value that was not forged is not warned of if it does no harm", () => {
+  expect(codes(analyzed(`${deadBand("LT", 100, 200)} Pump := Pump AND NOT High;`))).toEqual([]);
+});
+
+test("a pass names the memory that others might write too", () => {
+  const { notes } = findingOf(analyzed("Limit := MIN(Limit, 200); Pump := LT < Limit AND NOT High;"));
+  expect(notes).toContainEqual(expect.stringMatching(/at %M itself, so they are no signals.*: Limit\./));
+});
+
 test("a reaction of ten cycles is not warned of", () => {
   expect(codes(analyzed("IF NOT High THEN n := 0; ELSIF n < 10 THEN n := n + 1; END_IF; Pump := n < 10;"))).toEqual([]);
 });
