@@ -35,6 +35,8 @@ const RUNTIME = {
     if (value >= low && value <= high) return value - low;
     throw new PlcFault(`the index ${value} is out of the bounds ${low}..${high}`, place);
   },
+  min: (a: number, b: number): number => (Number.isNaN(b) ? a : Math.min(a, b)),
+  max: (a: number, b: number): number => (Number.isNaN(b) ? a : Math.max(a, b)),
   /** Rounds a half to the even neighbour. */
   round(value: number): number {
     const up = Math.round(value);
@@ -124,7 +126,7 @@ export function operationCode(
       return fit(`Math.pow(${a},${b})`);
     case "min":
     case "max":
-      return `Math.${operator}(${a},${b})`;
+      return `r.${operator}(${a},${b})`;
     case "shl":
     case "shr":
       return fit(`r.shift(${a},${operator === "shr" ? "-" : ""}${b},${type.bits})`);

@@ -29,6 +29,7 @@ export interface Slot {
  * `and`, `or`, `xor` and `not` work on BOOL or on each bit, as the operation's type says. On BOOL, `and` and `or` do not
  * evaluate the second operand if the first decides. `select` (condition, if true, if false) evaluates only the operand
  * that it picks. `index` (value, low, high) gives value - low, and fails if the value is out of those bounds.
+ * `min` and `max` give the first operand unless the second is beyond it, which matters if one is not a number.
  * `convert` brings a number into the operation's type: it wraps an integer, and cuts off a fraction.
  */
 export type PlcOperator =
@@ -134,8 +135,6 @@ export interface PlcProgram {
   readonly timers: readonly PlcTimer[];
   /** The hidden BOOL slot in which each cycle leaves the value of the alarm, if the program was read with one. */
   readonly alarm?: number;
-  /** The interval of the task that runs it, in milliseconds, if a configuration gives one. */
-  readonly interval?: number;
 }
 
 /** The most rounds that the loops of one cycle may make in all. A loop that needs more is taken to have no end. */

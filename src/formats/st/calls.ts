@@ -11,7 +11,7 @@ import { nearestName, type RecordShape, type ShapeMember } from "./shapes.js";
 import { standardBlock } from "./standard-blocks.js";
 import { STANDARD_FUNCTION_NAMES, type StandardFunction, standardFunction } from "./standard-functions.js";
 import { lastName, type StArgument, type StCall, type StName, type StUnit } from "./syntax.js";
-import { constantFolded, constantOf, type Typed, typed, unaryOperation } from "./typing.js";
+import { constantFolded, constantOf, type Typed, typed, unaryOperation, untypedNumber } from "./typing.js";
 
 /** Emits the body of a unit, for one instance of it. */
 export type BodyLowering = (unit: StUnit, instance: Storage, place: SourceLocation) => void;
@@ -120,7 +120,8 @@ export class CallInliner {
         .map(({ variable }) => variable.name.text);
     const declared = within("VAR_INPUT", "VAR_IN_OUT", "VAR_OUTPUT");
     const given = matched(call, name, declared, [...declared, ...within("EN", "ENO")]);
-    const copies: (() => void)[] = [];
+    // A function that is not enabled gives nothing back but ENO. A block gives the outputs that it has kept.
+    const [copies, copiesIfEnabled]: (() => void)[][] = [[], []];
     for (const [key, member] of members) {
       const [argument, { section }] = [given.get(key), member.variable];
       if (!argument) continue;
@@ -130,7 +131,7 @@ export class CallInliner {
       checkDirection(argument, isOutput);
       if (!isOutput) builder.store(parameter, checker.evaluate(value, scope), value.place);
       if (isOutput || section === "VAR_IN_OUT")
-        copies.push(() =>
+        (unit.kind === "FUNCTION" && key !== "ENO" ? copiesIfEnabled : copies).push(() =>
           this.giveBack(
             negated ? unaryOperation("NOT", builder.read(parameter, place), place) : parameter,
             argument,
@@ -142,6 +143,7 @@ export class CallInliner {
       this.active.add(unit);
       this.body(unit, instance, place);
       this.active.delete(unit);
+      for (const copy of copiesIfEnabled) copy();
     };
     const [en, eno] = ["EN", "ENO"].map((key) => members.get(key) as ShapeMember | undefined);
     const controls = (member?: ShapeMember): member is ShapeMember =>
@@ -179,6 +181,9 @@ export class CallInliner {
     const enabled = en && checker.condition(en.value, scope);
     const values = names.map((key) => {
       const argument = given.get(key);
+      // An editor leaves out an input that nothing is connected to.
+      if (!argument && !extensible && count > 0 && call.arguments.every((other) => other.name))
+        return untypedNumber(0, false, place);
       if (!argument) throw new InputError(`${name} needs its input ${key}`, place);
       const value = checker.value(argument.value, scope);
       // Every input is evaluated, so a division fails even where SEL does not pick it, or EN is false.

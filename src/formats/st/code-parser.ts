@@ -229,7 +229,8 @@ export class CodeParser {
       cursor.endStatement();
       return { form: word === "EXIT" ? "exit" : word === "RETURN" ? "return" : "continue", place };
     }
-    if (MISSPELT_KEYWORDS.has(word) && !cursor.at(":=", 1)) throw cursor.unexpected("a statement");
+    const isName = word === "BREAK" ? !cursor.at(";", 1) : cursor.at(":=", 1);
+    if (MISSPELT_KEYWORDS.has(word) && !isName) throw cursor.unexpected("a statement");
     const target = this.unary();
     if (target.form === "call") {
       if (!cursor.at(";")) this.refuse(word, target);

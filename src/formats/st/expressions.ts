@@ -152,7 +152,7 @@ export class ExpressionChecker {
   }
 
   /** Whether a variable or a constant has this name. */
-  isDeclared(name: StName, { unit, variables }: StScope): boolean {
+  private isDeclared(name: StName, { unit, variables }: StScope): boolean {
     return variables?.has(name.key) || this.declaration(name, unit)[0] !== undefined;
   }
 
@@ -177,9 +177,15 @@ export class ExpressionChecker {
   }
 
   private member(of: StExpression, name: StName, scope: StScope): Typed | Storage {
-    // Some compilers write an enumeration's value as Type.Value.
-    if (of.form === "name" && !this.isDeclared(of.name, scope) && this.shapes.named(of.name)?.form === "scalar")
-      return this.typedLiteral(of.name, { form: "name", name, place: name.place }, scope);
+    if (of.form === "name" && !this.isDeclared(of.name, scope)) {
+      // CODESYS writes an enumeration's value as Type.Value, and a global as List.Name.
+      if (this.shapes.named(of.name)?.form === "scalar")
+        return this.typedLiteral(of.name, { form: "name", name, place: name.place }, scope);
+      if (this.globalDeclarations.has(name.key)) {
+        const hint = `if it is a list of globals, write ${quote(name.text)} alone`;
+        throw new InputError(`${quote(of.name.text)} is not declared; ${hint}`, of.place);
+      }
+    }
     const whole = this.storage(of, scope);
     if (whole.shape.form !== "record")
       throw new InputError(`${quote(whole.name)} is of type ${whole.shape.name}, and has no members`, name.place);

@@ -63,6 +63,10 @@ const REFUSED: readonly (readonly [words: string, message: string])[] = [
   ["UNION OVERLAP", "unions are not read; use a STRUCT, and convert between its members"],
   ["VAR_STAT", "static variables (VAR_STAT) are not read; use VAR_GLOBAL"],
   ["R_EDGE F_EDGE", "R_EDGE and F_EDGE inputs are not read; use an R_TRIG or F_TRIG within the block"],
+  [
+    '" BEGIN REGION DATA_BLOCK ORGANIZATION_BLOCK',
+    "the dialect of Siemens (SCL) is not read; remove BEGIN and REGION, the quotes around names and the # before them",
+  ],
   ["GOTO", "GOTO is not read; use IF, a loop or RETURN"],
 ];
 
@@ -89,12 +93,14 @@ export const MISSPELT_KEYWORDS: ReadonlyMap<string, string> = new Map([
   ["ELIF", "ELSIF"],
   ["ELSE_IF", "ELSIF"],
   ["BREAK", "EXIT"],
+  ["AND_THEN", "AND"],
+  ["OR_ELSE", "OR"],
   ...["IF", "CASE", "FOR", "WHILE", "VAR"].map((word): [string, string] => [`END${word}`, `END_${word}`]),
 ]);
 
 /** A pragma changes nothing, unless it holds C, which matiec passes to its compiler, or chooses what is compiled. */
 function pragmaRefusal(text: string, place: SourceLocation): InputError | undefined {
-  if (/^\{\s*(?:\{|#)|__SET_\w+\s*\(|SetFbVar/.test(text))
+  if (/^\{\s*(?:\{|#)|__SET_\w+\s*\(|SetFbVar|\)\s*;\s*\}$/.test(text))
     return new InputError("C code in a pragma is not read; write what it does in Structured Text", place);
   if (!/^\{\s*IF\b/i.test(text)) return undefined;
   return new InputError("conditional compilation is not read; keep only the branch that is compiled", place);
@@ -199,7 +205,8 @@ export class StCursor extends TokenCursor<StToken> {
     if (wanted.includes("name") && KEYWORDS.has(kind)) hint = ", which is a keyword";
     if (kind > "\x7f") hint = "; outside comments, Structured Text has only ASCII letters and signs";
     // A short word such as ST or DT is more likely a variable's name.
-    const refusal = kind === "<name>" && text.length < 4 ? undefined : refusalOf(this.word(), place);
+    const word = text[0] === '"' ? '"' : this.word();
+    const refusal = kind === "<name>" && text.length < 4 ? undefined : refusalOf(word, place);
     return refusal ?? new InputError(`expected ${wanted}, but found ${found}${hint}`, place);
   }
 }

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { CodeParser } from "./code-parser.js";
 import { refusalOf, StCursor } from "./lexer.js";
-import type { StExpression, StInitial, StName, StProject, StType, StUnit, StVariable } from "./syntax.js";
+import type { StInitial, StName, StProject, StType, StUnit, StVariable } from "./syntax.js";
 
 const UNIT_SECTIONS = "VAR VAR_INPUT VAR_OUTPUT VAR_IN_OUT VAR_TEMP VAR_EXTERNAL VAR_GLOBAL VAR_ACCESS".split(" ");
 
@@ -69,6 +69,8 @@ class DeclarationParser {
         this.variables("STRUCT", false, "END_STRUCT", members);
         return { form: "struct", members, place };
       }
+      // The standard writes the base type before the values, and CODESYS after them.
+      const base = cursor.at("(", 1) && cursor.at(":=", 3) ? cursor.name("a type") : undefined;
       if (cursor.accept("(")) {
         const values = cursor.list(() => ({
           name: cursor.name(),
@@ -78,7 +80,7 @@ class DeclarationParser {
         return {
           form: "enumeration",
           values,
-          base: cursor.at("<name>") && !cursor.at(":", 1) ? cursor.name() : undefined,
+          base: cursor.at("<name>") && !cursor.at(":", 1) ? cursor.name() : base,
           place,
         };
       }
@@ -182,6 +184,7 @@ class DeclarationParser {
     const { cursor } = this;
     const start = cursor.position;
     const { place } = cursor.next();
+    if (cursor.at("<name>", 1)) cursor.acceptWord("PUBLIC", "INTERNAL", "FINAL");
     const name = cursor.name();
     const variables: StVariable[] = [];
     if (kind === "FUNCTION" && cursor.accept(":"))
@@ -196,19 +199,18 @@ class DeclarationParser {
   private configuration(): void {
     const { cursor } = this;
     cursor.name();
-    const intervals = new Map<string, StExpression | undefined>();
     while (!cursor.accept("END_CONFIGURATION")) {
       if (["VAR_GLOBAL", "VAR_ACCESS", "VAR_CONFIG"].includes(cursor.token.kind)) this.section([]);
       else if (cursor.acceptWord("RESOURCE")) {
         cursor.name();
         if (cursor.acceptWord("ON")) cursor.name();
-      } else if (cursor.acceptWord("TASK")) intervals.set(cursor.name().key, this.taskInterval());
+      } else if (cursor.acceptWord("TASK")) this.task();
       else if (cursor.accept("PROGRAM")) {
         cursor.acceptWord("RETAIN", "NON_RETAIN");
         const name = cursor.name();
-        const interval = cursor.acceptWord("WITH") ? intervals.get(cursor.name().key) : undefined;
+        if (cursor.acceptWord("WITH")) cursor.name();
         cursor.expect(":");
-        this.project.instances.push({ name, program: cursor.name("a program's name"), interval });
+        this.project.instances.push({ name, program: cursor.name("a program's name") });
         if (cursor.at("(") && !cursor.at(")", 1))
           throw new InputError(
             "connections of a program in its configuration are not read; use AT in the program",
@@ -220,18 +222,19 @@ class DeclarationParser {
     }
   }
 
-  private taskInterval(): StExpression | undefined {
+  /** Skips a task. Its interval plays no part, since a cycle takes no time. */
+  private task(): void {
     const { cursor } = this;
+    cursor.name();
     cursor.expect("(");
-    const settings = cursor.list(() => {
+    cursor.list(() => {
       const { key, place } = cursor.name("INTERVAL or PRIORITY");
       if (key === "SINGLE")
         throw new InputError("a task that an event starts (SINGLE) is not read; give it an INTERVAL", place);
       cursor.expect(":=");
-      return [key, this.code.expression()] as const;
+      if (!cursor.accept("<duration>")) this.code.expression();
     });
     cursor.expect(")");
-    return new Map(settings).get("INTERVAL");
   }
 }
 

@@ -3,7 +3,7 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { FileLimits } from "../../files/limits.js";
 import { readText } from "../../files/read-text.js";
-import { BOOL, TIME } from "../../plc/data-types.js";
+import { BOOL } from "../../plc/data-types.js";
 import type { PlcProgram, PlcStatement, Slot } from "../../plc/program.js";
 import { slotsUsed } from "../../plc/traversal.js";
 import { CodeParser } from "./code-parser.js";
@@ -116,10 +116,8 @@ export function readProgram(sources: readonly ProgramSource[], choices: ProgramC
     builder.assign(slot, checker.condition(condition, { unit, variables }), condition.place);
     return slot.slot;
   });
-  const task = project.instances.find(({ program }) => program.key === unit.name.key)?.interval;
-  const interval = task?.form === "literal" ? checker.constant(task, TIME, undefined) : undefined;
   const { text: name, place } = unit.name;
-  return { name, place, slots: withOperatorInputs(builder.slots, body), body, timers: builder.timers, alarm, interval };
+  return { name, place, slots: withOperatorInputs(builder.slots, body), body, timers: builder.timers, alarm };
 }
 
 /** Reads a program from its files' paths. `name` picks it, where they hold several. */

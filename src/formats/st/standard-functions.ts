@@ -142,7 +142,7 @@ function conversion(node: PlcExpression, from: DataType, to: DataType, place: So
   return constantFolded(
     "round",
     to,
-    [to.min < 0 ? node : constantFolded("max", from, [node, constantOf(0, from, place)], place)],
+    [to.min < 0 ? node : constantFolded("max", from, [constantOf(0, from, place), node], place)],
     place,
   );
 }
@@ -201,7 +201,7 @@ const FUNCTIONS = new Map<string, StandardFunction>([
         const inputs = alike(call);
         const [{ type }, { place }] = [inputs[0], call];
         const [low, value] = inputs.slice(0, 2).map(({ node }) => call.shared(node));
-        const capped = constantFolded("min", type, [value, inputs[2].node], place);
+        const capped = constantFolded("min", type, [inputs[2].node, value], place);
         return {
           ...inputs[0],
           node: constantFolded("select", type, [constantFolded("gt", BOOL, [value, low], place), capped, low], place),
@@ -261,7 +261,9 @@ export function standardFunction(key: string): StandardFunction | undefined {
   const [general, type] = [FUNCTIONS.get(name), ELEMENTARY_TYPES.get(suffix)];
   if (!general || !type) return FUNCTIONS.get(key) ?? conversionFunction(key);
   const keepsItsType = (at: number): boolean =>
-    ["G", "K", "N"].includes(general.inputs[at]) || (type === TIME && at > 0 && (name === "MUL" || name === "DIV"));
+    name === "TRUNC" ||
+    ["G", "K", "N"].includes(general.inputs[at]) ||
+    (type === TIME && at > 0 && (name === "MUL" || name === "DIV"));
   return {
     ...general,
     apply(call) {

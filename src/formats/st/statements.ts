@@ -10,7 +10,15 @@ import { Nesting } from "./limits.js";
 import { isShared, sameShape } from "./shapes.js";
 import { isStandardBlock } from "./standard-blocks.js";
 import type { StProject, StRange, StStatement, StUnit, StVariable } from "./syntax.js";
-import { binaryOperation, constantFolded, describedType, isWhole, type Typed, untypedNumber } from "./typing.js";
+import {
+  binaryOperation,
+  constantFolded,
+  converted,
+  describedType,
+  isWhole,
+  type Typed,
+  untypedNumber,
+} from "./typing.js";
 
 /** Emits the jump that a statement makes. */
 type Jump = () => void;
@@ -125,7 +133,7 @@ export class StatementLowering {
             `CASE needs an integer or an enumeration, but this is ${describedType(given)}`,
             statement.selector.place,
           );
-        const selector = { ...given, node: builder.shared(given.node, place) };
+        const selector = { ...given, node: builder.shared(converted(given.node, given.type, place), place) };
         const branches = statement.branches.map(({ labels, body }) => ({
           condition: () => this.matches(selector, labels, context),
           body,

@@ -132,8 +132,6 @@ export interface StUnit {
 export interface StProgramInstance {
   readonly name: StName;
   readonly program: StName;
-  /** The interval of its task. */
-  readonly interval?: StExpression;
 }
 
 /** What the files of a program declare. */

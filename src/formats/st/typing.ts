@@ -17,7 +17,7 @@ export interface Typed {
   readonly untyped?: boolean;
   /** Whether it is one such number as written, which must fit that type. */
   readonly written?: boolean;
-  /** The values of the same name in other enumerations. */
+  /** What the same text means in other types: a name in other enumerations, or `NOT 0` as a BOOL. */
   readonly namesakes?: readonly Typed[];
 }
 
@@ -59,7 +59,7 @@ export function converted(node: PlcExpression, type: DataType, place: SourceLoca
   return from === type || (fits && node.form !== "constant") ? node : constantFolded("convert", type, [node], place);
 }
 
-/** The value of `value` that has the type `type`, if its name is in several enumerations. */
+/** The meaning of `value` that has the type `type`, if it has several. */
 const meant = (value: Typed, type: DataType): Typed => value.namesakes?.find((other) => other.type === type) ?? value;
 
 function isBit({ node, untyped, type }: Typed): boolean {
@@ -91,6 +91,7 @@ export function coerced(given: Typed, type: DataType, what: string, place: Sourc
   if (type === TIME && value.untyped) hint = "; write a duration, such as T#5s";
   else if (!value.untyped && !value.type.values && !type.values)
     hint = `; convert it with ${value.type.name}_TO_${type.name}`;
+  else if (value.type.values && isWhole(type)) hint = `; convert it with TO_${type.name}`;
   throw new InputError(`${what} must be ${type.name}, but this is ${describedType(value)}${hint}`, place);
 }
 
@@ -126,8 +127,10 @@ const OPERATORS: Readonly<Record<string, PlcOperator>> = {
 export function binaryOperation(sign: string, left: Typed, right: Typed, place: SourceLocation): Typed {
   const operator = OPERATORS[sign];
   if (operator === "mul" && right.type === TIME && left.type !== TIME) return binaryOperation(sign, right, left, place);
-  if ((operator === "mul" || operator === "div") && left.type === TIME && isNumeric(right.type))
-    return typed(constantFolded(operator, TIME, [left.node, right.node], place));
+  if ((operator === "mul" || operator === "div") && left.type === TIME && isNumeric(right.type)) {
+    const scaled = constantFolded(operator, isWhole(right.type) ? TIME : LREAL, [left.node, right.node], place);
+    return typed(scaled.type === TIME ? scaled : constantFolded("round", TIME, [scaled], place));
+  }
   const common = commonType([left, right]);
   const compares = /^[<=>]/.test(sign);
   const logical = /^(OR|XOR|AND)$/.test(sign);
@@ -153,5 +156,9 @@ export function unaryOperation(sign: string, operand: Typed, place: SourceLocati
   if (sign === "NOT" ? type !== BOOL && !isWhole(type) : !isNumeric(type) && type !== TIME)
     throw new InputError(`"${sign}" does not apply to ${describedType(operand)}`, place);
   if (sign === "+") return operand;
-  return { type, untyped, node: constantFolded(sign === "NOT" ? "not" : "neg", promoted(node.type), [node], place) };
+  const operator = sign === "NOT" ? "not" : "neg";
+  const result = { type, untyped, node: constantFolded(operator, promoted(node.type), [node], place) };
+  if (sign !== "NOT" || !(isBit(operand) || operand.namesakes)) return result;
+  const bit = converted(meant(operand, BOOL).node, BOOL, place);
+  return { ...result, namesakes: [typed(constantFolded("not", BOOL, [bit], place))] };
 }

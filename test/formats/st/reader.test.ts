@@ -6,7 +6,7 @@ import { initialMemory, slotsByName } from "../../../src/plc/program.js";
 import { after, programOf, wrapped } from "../../plc/programs.js";
 
 const configured = (inside, program = "P") => `CONFIGURATION C ${inside} RESOURCE R ON PLC
-  TASK t(INTERVAL := T#20ms, PRIORITY := 0); PROGRAM i WITH t : ${program}; END_RESOURCE END_CONFIGURATION`;
+  TASK t(INTERVAL := T#0.25ms, PRIORITY := 0); PROGRAM i WITH t : ${program}; END_RESOURCE END_CONFIGURATION`;
 
 test.each([
   ["INT", "32767 + 1", -32768],
@@ -22,6 +22,12 @@ test.each([
   ["REAL", "TIME_TO_REAL(T#1.5s)", 1.5],
   ["TIME", "REAL_TO_TIME(1.1) + INT_TO_TIME(2) - t#1_000ms", 2100],
   ["TIME", "2 * T#1h / 4.0 + MUL_TIME(T#1s, 2) + ADD_TIME(T#-1s, time#1d)", 88_201_000],
+  ["TIME", "T#100ms * 0.29 + T#1s * REAL#0.7", 729],
+  ["LREAL", "MAX(1.0, SQRT(-1.0)) + MIN(2.0, SQRT(-1.0)) + LIMIT(4.0, SQRT(-1.0), 9.0)", 7],
+  ["INT", "LIMIT(IN := -5, MX := 3) + SEL(G := TRUE, IN1 := 7) + SEL(IN0 := 10, IN1 := 20) + TRUNC_INT(1.9)", 18],
+  ["BOOL", "TRUE AND NOT 0 AND NOT(NOT(1)) AND NOT SEL(TRUE, 1, 0)", 1],
+  ["BOOL", "NOT 1", 0],
+  ["WORD", "WORD#7 AND NOT 1", 6],
   ["BOOL", "REAL#0.1 > 0.1", 1],
   ["BOOL", "(NOT WORD#255) = 16#FF00", 0],
   ["BOOL", "NOT(IN := WORD#255) = 16#FF00", 1],
@@ -88,6 +94,23 @@ describe("as people type it", () => {
     expect(after(text, { go: 1, n: 4 }, { n: 0 }, { go: 0, n: 4 })).toMatchObject({ x: 0, ok: 0, cv: 1 });
   });
 
+  test("a function that is not enabled leaves its outputs' variables alone", () => {
+    const half = "FUNCTION Half : BOOL VAR_INPUT n : INT; END_VAR VAR_OUTPUT h : INT; END_VAR h := n / 2; END_FUNCTION";
+    const text = wrapped("go, ok : BOOL; x : INT;", "Half(EN := go, n := 8, h => x, ENO => ok);", half);
+    expect(after(text, { go: 1 }, { go: 0 })).toEqual({ go: 0, ok: 0, x: 4 });
+  });
+
+  test("the selector of a CASE wraps to its type", () => {
+    const text = wrapped("n : USINT := 255; x : INT;", "CASE n + 1 OF 0: x := 1; ELSE x := 2; END_CASE");
+    expect(after(text).x).toBe(1);
+  });
+
+  test("a base type before an enumeration's values, a PUBLIC block, and an instance named Break", () => {
+    const before = `TYPE Code : USINT (Low := 10, High); END_TYPE
+      FUNCTION_BLOCK PUBLIC Pause VAR_OUTPUT c : Code; END_VAR c := High; END_FUNCTION_BLOCK`;
+    expect(after(wrapped("Break : Pause;", "Break();", before))).toEqual({ "Break.c": 11 });
+  });
+
   test("a block of the user's replaces the standard one, and one that nothing uses may hold C and strings", () => {
     const blocks = `FUNCTION_BLOCK TON VAR_OUTPUT Q : BOOL; END_VAR Q := TRUE; END_FUNCTION_BLOCK
       FUNCTION_BLOCK Clock VAR t : TIME; END_VAR {__SET_VAR(data__->,T,,__CURRENT_TIME)} END_FUNCTION_BLOCK
@@ -127,8 +150,8 @@ describe("signals", () => {
     const block = "FUNCTION_BLOCK F VAR s AT %I* : BOOL; n : INT; END_VAR END_FUNCTION_BLOCK";
     const settings =
       "VAR_CONFIG R.i.f1.s AT %IX3.0 : BOOL; R.i.f1.n : INT := 4; END_VAR VAR_ACCESS n : R.i.f1.n : INT READ_ONLY; END_VAR";
-    const { slots, interval } = programOf(`${wrapped("f1 : F;", "f1();", block)} ${configured(settings)}`);
-    expect([slots[0], slots[1], interval]).toMatchObject([{ role: "input", address: "%IX3.0" }, { initial: 4 }, 20]);
+    const { slots } = programOf(`${wrapped("f1 : F;", "f1();", block)} ${configured(settings)}`);
+    expect([slots[0], slots[1]]).toMatchObject([{ role: "input", address: "%IX3.0" }, { initial: 4 }]);
   });
 
   test("the alarm is computed after every cycle, even one that returns early", () => {
@@ -184,6 +207,10 @@ test.each([
   ["on := INT_TO_STRING(x) = x;", "2:7: strings are not read"],
   ["x := x^;", "2:7: pointers and references are not read"],
   ["on := TOD#12:00:00 > x;", "2:7: dates and times of day are not read"],
+  ["BREAK;", '2:1: expected a statement, but found "BREAK"; Structured Text writes "EXIT"'],
+  ["on := on AND_THEN on;", '2:10: expected ";", but found "AND_THEN"; Structured Text writes "AND"'],
+  ["BEGIN x := 1;", "2:1: the dialect of Siemens (SCL) is not read"],
+  ["{ setPin(13, 1); } x := 1;", "2:1: C code in a pragma is not read"],
   ["METHOD M END_METHOD", "2:1: classes, methods and interfaces are not read"],
   ["{IF defined (X)} x := 1; {END_IF}", "2:1: conditional compilation is not read"],
 ])("%j is refused at its place", (body, message) => {
@@ -201,6 +228,9 @@ test.each([
   [wrapped("s : S;", "", "TYPE S : STRUCT s : S; END_STRUCT END_TYPE"), '"S" is defined by itself'],
   [wrapped("x : INT;", "x := F();", "FUNCTION F : INT F := F(); END_FUNCTION"), '"F" calls itself'],
   ["PROGRAM P VAR_EXTERNAL g : INT; END_VAR END_PROGRAM", 'no VAR_GLOBAL declares "g"'],
+  ['FUNCTION_BLOCK "Motor"', "Siemens"],
+  [wrapped("", "GVL.g := 1;", "VAR_GLOBAL g : INT; END_VAR"), 'if it is a list of globals, write "g" alone'],
+  [wrapped("e : (A, B); x : INT;", "x := e;"), "convert it with TO_INT"],
   ["FUNCTION_BLOCK F EXTENDS G END_FUNCTION_BLOCK", "classes"],
   ['<?xml version="1.0"?><project><LD/></project>', "ladder"],
   ["", "there is no PROGRAM here"],
