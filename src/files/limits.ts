@@ -21,6 +21,8 @@ export interface FileLimits {
   readonly aliasedValues: number;
   /** The most states that the `<Consecutive>` ranges of a file may name. */
   readonly rangeStates: number;
+  /** The most values of an `input` of a model, if it may have more than is usual. */
+  readonly inputValues?: number;
   /** Where to keep the bytes of each file that is read under these limits, by its path. */
   readonly kept?: Map<string, Uint8Array>;
 }

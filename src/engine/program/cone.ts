@@ -56,11 +56,12 @@ function risksIn(body: readonly PlcStatement[]): number {
   return count;
 }
 
-function readsOf({ guard, participants, updates, after }: Rule): number[] {
+/** The expressions that decide a rule's steps. */
+export function expressionsIn({ guard, participants, updates, after }: Rule): Expression[] {
   const options = participants.flatMap((participant) => participant.options);
   const all = [...updates, ...options.flatMap((option) => option.updates)];
   const guards = options.map((option) => option.guard);
-  return variablesOf(guard, after, ...guards, ...all.flatMap(({ value, when }) => [value, when]));
+  return [guard, after, ...guards, ...all.flatMap(({ value, when }) => [value, when])];
 }
 
 /** What all the cones of a scenario have in common. */
@@ -132,7 +133,7 @@ export function coneOf(scenario: ProgramScenario, seeds: readonly number[], with
       const own = all.map(confined);
       const takesPart = own.some(({ participants, updates }) => participants.length + updates.length > 0);
       if (!takesPart && !(event === program.tick?.event && slice.timers.length > 0)) return [];
-      const unknown = [...new Set(own.flatMap(readsOf))].filter((variable) => !kept.has(variable));
+      const unknown = variablesOf(...own.flatMap(expressionsIn)).filter((variable) => !kept.has(variable));
       return [{ event, rules: own, unknown }];
     });
     for (const { unknown } of steps) {

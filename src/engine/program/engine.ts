@@ -13,6 +13,7 @@ import type { Analysis, ClosedLoop, Counts, EngineChoice, OpenLoop } from "../an
 import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { programArena } from "./arena.js";
 import type { ProgramScenario } from "./cone.js";
+import { distinctForgeries } from "./distinct-forgeries.js";
 import { type GameGraph, gameOf } from "./graph.js";
 import { objectiveIn, safePlaces, targetTest } from "./objectives.js";
 import { protectingLinesOf } from "./protecting-lines.js";
@@ -24,8 +25,15 @@ import { programWitness } from "./witness.js";
 /** The plant with every output compromised: each driven variable gets its events back. */
 function withFreeOutputs(scenario: ProgramScenario): Scenario {
   const { model, plant, program } = scenario;
-  const driven = program.signals.flatMap((signal) => (signal.direction === "output" ? signal.driven : []));
-  const setting = driven.flatMap((variable) => settingEvents(model.variables[variable], variable));
+  const setting = program.signals.flatMap((signal, at) =>
+    (signal.direction === "output" ? signal.driven : []).flatMap((variable) => {
+      const worthwhile = new Set(distinctForgeries(scenario)[at]);
+      const isCut = worthwhile.size < signal.forgeries.length;
+      return settingEvents(model.variables[variable], variable).filter(
+        ({ sets }) => !isCut || worthwhile.has(sets?.value ?? 0),
+      );
+    }),
+  );
   const open = { ...model, events: [...model.events.slice(0, program.plantEvents), ...setting] };
   const rules = rulesOf(open, plant.enforcement ?? { enforced: ["plant"], isWatched: false, unsure: [] });
   return { ...scenario, model: open, plant: { ...plant, rules } };

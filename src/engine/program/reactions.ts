@@ -3,8 +3,8 @@ import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
-import type { Signal } from "../../scenario/program/wired-program.js";
 import type { ProgramScenario } from "./cone.js";
+import { distinctForgeries } from "./distinct-forgeries.js";
 import { HONEST } from "./picks.js";
 import { type Plc, sensorOf } from "./plc.js";
 
@@ -25,8 +25,8 @@ export interface PlcMove {
 const MOST_PICKS = 1 << 17;
 
 /** How many sets of picks an attacker has that has compromised these signals, at least. */
-export function pickCount(signals: readonly Signal[]): number {
-  return signals.reduce((count, { forgeries }) => count * forgeries.length, 1);
+export function pickCount(scenario: ProgramScenario, compromised: readonly number[]): number {
+  return compromised.reduce((count, at) => count * distinctForgeries(scenario)[at].length, 1);
 }
 
 export function singleCycle(plc: Plc, situation: number, picks: number): PlcMove {
@@ -83,7 +83,8 @@ export class Reactions {
     this.steering = compromised.flatMap((at) => {
       const signal = signals[at];
       if (this.passive.includes(at)) return [];
-      if (signal.direction === "output" || plc.readsOutputs(signal)) return { at, choices: () => signal.forgeries };
+      if (signal.direction === "output" || plc.readsOutputs(signal))
+        return { at, choices: () => distinctForgeries(scenario)[at] };
       const sense = sensorOf(scenario, signal);
       function choices(situation: number): number[] {
         // Of the lies that do the same, the smallest is the one to show.
@@ -93,7 +94,7 @@ export class Reactions {
       }
       return { at, choices };
     });
-    this.hasTooManyPicks = pickCount(compromised.map((at) => signals[at])) > MOST_PICKS;
+    this.hasTooManyPicks = pickCount(scenario, compromised) > MOST_PICKS;
   }
 
   /** Calls `visit` on each move, from the honest one to those that forge most. No two have the same result. */
@@ -145,7 +146,7 @@ export class Reactions {
       const signal = this.scenario.program.signals[at];
       if (signal.direction !== "output") continue;
       for (const move of [...best.values()]) {
-        for (const value of signal.forgeries) {
+        for (const value of distinctForgeries(this.scenario)[at]) {
           const command = plc.overridden(move.command, signal, value);
           if (command !== move.command) offer({ ...move, command, picks: plc.picks.extend(move.picks, at, value) });
         }

@@ -64,8 +64,11 @@ export class ProgramSolver {
   }
 
   verdict(graph: GameGraph, hazard: Expression): Verdict {
+    const honest = gameOf(this.whole, []);
+    // Once the program is known to fail by itself, an attacker's game is of use only if it may hold a fault.
+    if (this.answers(honest)(hazard).get("late-alarm")?.isMet && !mayBeRefused(this.scenario)) return "unsafe";
     if (!this.answer(graph, "late-alarm", hazard).isMet) return "robust";
-    if (this.answer(gameOf(this.whole, []), "late-alarm", hazard).isMet) return "unsafe";
+    if (this.answer(honest, "late-alarm", hazard).isMet) return "unsafe";
     if (this.whole.cone.alarm === undefined) return "stealthy";
     if (!this.answer(graph, "risky", hazard).isMet) return "late-alarm";
     return (["stealthy", "covert"] as const).find((aim) => this.answer(graph, aim, hazard).isMet) ?? "risky";
@@ -140,8 +143,7 @@ export class ProgramSolver {
     // What is safe in a cone is safe in the whole loop, so the guide can stand in for Safe.
     const keepsToGuide = needsSafe(aim, graph);
     if (keepsToGuide && !guiding) return undefined;
-    const { signals } = this.scenario.program;
-    const isStrong = pickCount(graph.compromised.map((at) => signals[at])) > FEW_PICKS && graph.compromised.length > 1;
+    const isStrong = pickCount(this.scenario, graph.compromised) > FEW_PICKS && graph.compromised.length > 1;
     // More signals never do less harm, so one of them can settle it.
     const weaker = isStrong ? (guiding ?? graph).compromised.map((signal) => gameOf(this.whole, [signal])) : [];
     for (const game of [...weaker, ...(graph.reactions.hasTooManyPicks ? [] : [graph])]) {

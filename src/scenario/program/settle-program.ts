@@ -76,7 +76,12 @@ function wiredProgram(modelFile: string, context: Context): { program: WiredProg
     files.map((file, at) => ({ file, text: texts[at] })),
     { name, alarm },
   );
-  const { model: read, warnings } = readModel(modelFile, limits, tree.place(["model"]));
+  // An input that the program drives has no events, and so may be as wide as any variable.
+  const { model: read, warnings } = readModel(
+    modelFile,
+    { ...limits, inputValues: limits.items / 32 },
+    tree.place(["model"]),
+  );
   context.warnings.push(...warnings);
 
   const wiring = wire(code, read, written, context);

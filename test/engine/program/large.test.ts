@@ -45,3 +45,17 @@ test("an attacker with too many picks to try is settled by one of its signals", 
   expect([verdict, witnessShortest]).toEqual(["stealthy", false]);
   expect(witness.filter(({ forged }) => !forged).map(({ event }) => event)).toEqual(Array(3).fill("t1.u_rise"));
 });
+
+test("an analog output is forged only to the values that the plant tells apart", () => {
+  const cif = `input int[0..30000] Speed;
+    plant rotor: uncontrollable u_up; disc int[0..3] n = 0;
+      location: initial; edge u_up when Speed > 9000 * n, Speed < 29000, n < 3 do n := n + 1; end
+    alg int Rpm = rotor.n;`;
+  const st = "PROGRAM P VAR_INPUT Rpm : INT; END_VAR VAR_OUTPUT Speed : INT; END_VAR Speed := 9000 - Rpm; END_PROGRAM";
+  const scenario = loadProgram({ cif, st, keys: { unsafe: "rotor.n = 3" } }, { compromised: ["Speed"] });
+  const { verdict, witness, warnings } = findingOf(
+    closeLoop(scenario, new Budget({ maxStates: 100 }), "explicit").attack(scenario.attacker),
+  );
+  expect([verdict, warnings]).toEqual(["stealthy", []]);
+  expect(witness.flatMap(({ forged }) => forged?.Speed ?? [])).toEqual([9001, 18001]);
+});

@@ -29,13 +29,13 @@ function draw(dice: number[]): Texts {
 
   const cif = [
     isTimed ? "uncontrollable tick;" : "",
-    hasSpeed ? "input int[0..2] Speed;" : "",
+    hasSpeed ? "input int[0..4] Speed;" : "",
     hasDemand ? "input bool Demand;" : "",
     hasChannel && units.length > 1 ? "uncontrollable void pours;" : "",
     ...units.map((u) => {
       const other = pick(...units);
       const drains = pick("true", `not Q${u}`, `Q${other}`, `t${other}.n < 2`, hasDemand ? "Demand" : "true");
-      const fills = hasSpeed && u === 0 ? `Q${u} and Speed > 0` : `Q${u}`;
+      const fills = hasSpeed && u === 0 ? `Q${u} and ${pick("Speed > 0", "Speed = 3", "Speed > n")}` : `Q${u}`;
       const clocked = isTimed && !oneIn(3);
       const rise = clocked
         ? `edge tick when ${pick("true", "true", `n < 3`)} do n := if ${fills}: min(3, n + 1) else n end;`

@@ -1,0 +1,56 @@
+// An analog output may have a thousand values, of which the plant tells only a few apart. Two values are alike if every
+// guard, update, wire and hazard is the same function with either. The game needs only one of each kind.
+import { cached } from "../../base/cached.js";
+import { compile } from "../../model/compile.js";
+import { type Expression, variablesOf } from "../../model/expression.js";
+import { someValuation } from "../../model/valuations.js";
+import { expressionsIn, type ProgramScenario } from "./cone.js";
+
+/** The most valuations over which an expression is tried. A larger one is taken operand by operand. */
+const MOST_VALUATIONS = 2_000_000;
+
+/** Of the values of a variable, the greatest and the first of each kind. */
+function distinctValues(scenario: ProgramScenario, variable: number, candidates: readonly number[]): number[] {
+  const { model, plant, program, unsafe } = scenario;
+  const rules = Array.from({ length: program.plantEvents }, (_, event) => plant.rules(event)).flat();
+  const wires = program.signals.flatMap((signal) => (signal.direction === "input" ? signal.wire : []));
+  const expressions = new Set<Expression>([unsafe, ...wires, ...rules.flatMap(expressionsIn)]);
+  const values = new Int32Array(model.variables.length);
+  let kinds = candidates.map(() => 0);
+  for (const expression of expressions) {
+    const read = variablesOf(expression);
+    if (!read.includes(variable)) continue;
+    const count = read.reduce((product, at) => product * (model.variables[at].max - model.variables[at].min + 1), 1);
+    // The alternatives of a hazard are also asked about one by one.
+    if ("operands" in expression && (count > MOST_VALUATIONS || ["and", "or", "not"].includes(expression.op))) {
+      for (const operand of expression.operands) expressions.add(operand);
+      continue;
+    }
+    const [valueIn, others, known] = [
+      compile(expression),
+      read.filter((at) => at !== variable),
+      new Map<string, number>(),
+    ];
+    kinds = candidates.map((candidate, at) => {
+      const results = [kinds[at]];
+      values[variable] = candidate;
+      someValuation(others, model.variables, values, () => {
+        results.push(valueIn(values));
+        return false;
+      });
+      const key = results.join();
+      if (!known.has(key)) known.set(key, at);
+      return known.get(key) as number;
+    });
+  }
+  return candidates.filter((_, at) => kinds[at] === at || at === candidates.length - 1);
+}
+
+/** The values worth forging for each signal, in the order of the signals. */
+export const distinctForgeries = cached((scenario: ProgramScenario): (readonly number[])[] =>
+  scenario.program.signals.map((signal) =>
+    signal.direction === "output" && signal.forgeries.length > 2 && signal.driven.length === 1 && !signal.labels
+      ? distinctValues(scenario, signal.driven[0], signal.forgeries)
+      : signal.forgeries,
+  ),
+);
