@@ -61,3 +61,34 @@ test("signals whose names CIF cannot spell are tied by the scenario, and only th
     "%QX0.1",
   ]);
 });
+
+const SIMULATED = `TYPE Mode : (Halt, Fill); END_TYPE
+  PROGRAM P VAR start, pump, GT3_OUT : BOOL; level : INT; limit : INT := 4; END_VAR
+  GT3_OUT := GT(limit, level); pump := start AND GT3_OUT; END_PROGRAM`;
+
+function templateOf(text) {
+  const folder = folderWith({ "p.st": text });
+  return { folder, ...programTemplate({ files: [join(folder, "p.st")] }, join(folder, "p.cif"), folder, fileLimits()) };
+}
+
+test("a program that declares no inputs has those variables wired that it never assigns, settings aside", () => {
+  const { folder, scenario, plant } = templateOf(SIMULATED);
+  expect(plant).toContain("// alg int level = ...; // INT; compared with 4\n");
+  writeFileSync(join(folder, "p.cif"), plant.replace("// alg int level = ...", "alg int level = 3"));
+  writeFileSync(join(folder, "p.yaml"), `${scenario}unsafe: pump\n`);
+  const { signals } = readScenario(join(folder, "p.yaml")).program;
+  expect(signals.map(({ name, direction }) => `${direction} ${name}`)).toEqual([
+    "input start",
+    "input level",
+    "output pump",
+  ]);
+});
+
+test("beside declared inputs such variables are only offered, and an enumeration's numbers are explained", () => {
+  const declared = "VAR_INPUT start : BOOL; END_VAR VAR_OUTPUT mode : Mode; END_VAR VAR";
+  const { scenario, plant } = templateOf(
+    SIMULATED.replace("VAR start,", declared).replace("END_PROGRAM", "mode := SEL(pump, Halt, Fill); END_PROGRAM"),
+  );
+  expect(scenario).toContain("  # inputs: {level: level}");
+  expect(plant).toContain("input int[0..1] mode; // Mode (Halt = 0, Fill = 1)\n");
+});

@@ -4,7 +4,7 @@ import { suggestion } from "../../base/nearest.js";
 import { abridged, counted, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { type PlcProgram, slotsByName } from "../../plc/program.js";
-import type { PlcLog } from "../../plc/replay.js";
+import type { LogColumn, PlcLog } from "../../plc/replay.js";
 import { slotsUsed } from "../../plc/traversal.js";
 import { CellError, CellReader } from "./cells.js";
 import { isTimeHeading, logTable } from "./table.js";
@@ -31,13 +31,27 @@ function slotFinder(program: PlcProgram): { find(name: string): number | undefin
   };
 }
 
-function unloggedInputs(program: PlcProgram, logged: ReadonlySet<number>, place: SourceLocation): Warning[] {
-  const { read } = slotsUsed(program.body);
-  const names = program.slots
+/** Warns of inputs that the log lacks, and of variables that change in it though the program only reads them. */
+function inputWarnings({ slots, body }: PlcProgram, columns: readonly LogColumn[], place: SourceLocation): Warning[] {
+  const { read, written } = slotsUsed(body);
+  const logged = new Set(columns.map(({ slot }) => slot));
+  const missing = slots
     .filter(({ role }, slot) => role === "input" && read.has(slot) && !logged.has(slot))
     .map(({ name }) => name);
-  const cause = `the log has no column for ${counted(names.length, "input")}, left at the initial value: ${abridged(names, 8)}`;
-  return names.length === 0 ? [] : [{ code: "unlogged-input", cause, place }];
+  const undeclared = columns
+    .filter(({ slot, input }) => !input && read.has(slot) && !written.has(slot))
+    .filter(({ slot, values }) => values.some((value) => value !== undefined && value !== slots[slot].initial))
+    .map(({ slot }) => slots[slot].name);
+  const warnings: Warning[] = [];
+  if (missing.length > 0) {
+    const cause = `the log has no column for ${counted(missing.length, "input")}, left at the initial value: ${abridged(missing, 8)}`;
+    warnings.push({ code: "unlogged-input", cause, place });
+  }
+  if (undeclared.length > 0) {
+    const cause = `the log changes what the program never assigns: ${abridged(undeclared, 8)}`;
+    warnings.push({ code: "undeclared-input", cause: `${cause}; take each from the log with --input`, place });
+  }
+  return warnings;
 }
 
 export function readLog(
@@ -114,5 +128,5 @@ export function readLog(
     }
   });
   if (times.length === 0) throw new InputError("the log has no rows below its header", header);
-  return { file, lines, times, columns, warnings: unloggedInputs(program, logged, header) };
+  return { file, lines, times, columns, warnings: inputWarnings(program, columns, header) };
 }

@@ -21,27 +21,44 @@ interface Ports {
   readonly outputs: readonly Port[];
   /** The inputs that the outputs depend on. */
   readonly inputs: readonly Port[];
+  /** The other variables that the outputs depend on, that nothing assigns, and that do not look like settings. */
+  readonly unassigned: readonly Port[];
   readonly slice: PlcSlice;
   readonly valuesOf: (slot: number) => readonly number[] | undefined;
 }
 
-const MOST_THRESHOLDS = 6;
+/** The most thresholds, or values of an enumeration, that a comment lists. */
+const MOST_LISTED = 6;
 /** An output with a wider range than this is left for the user to declare: the attacker tries each of its values. */
 const WIDEST_OUTPUT = 100;
+/** The name of a part of an instance or a structure, or of a wire between two blocks in an editor's diagram. */
+const INNER_NAME = /\.|\d_(OUT|ENO)$/;
 
 function portsOf(program: PlcProgram): Ports {
   const { slots } = program;
   const { written } = slotsUsed(program.body);
   const where = (test: (slot: Slot, at: number) => boolean): number[] =>
     [...slots.keys()].filter((at) => test(slots[at], at));
-  const inputs = where(({ role }) => role === "input");
+  const declared = where(({ role }) => role === "input");
   let outputs = where(({ role }, at) => role === "output" && written.has(at));
   if (outputs.length === 0)
     outputs = where(
-      ({ role, name, type }, at) => role === "local" && type.kind === "bool" && !name.includes(".") && written.has(at),
+      ({ role, name, type }, at) =>
+        role === "local" && type.kind === "bool" && !INNER_NAME.test(name) && written.has(at),
     );
-  const slice = sliceProgram(program, outputs, new Set(inputs));
+  const slice = sliceProgram(program, outputs, new Set(declared));
   const counting = new Set(slice.slots);
+  const unassigned = where(
+    ({ role, name, type, initial }, at) =>
+      (role === "local" || role === "output") &&
+      counting.has(at) &&
+      !written.has(at) &&
+      !INNER_NAME.test(name) &&
+      (type.kind === "bool" || (type.kind !== "time" && initial === 0)),
+  );
+  // A program that is written for a simulator declares no inputs, and has its sensors among its plain variables.
+  const guessed = !declared.some((slot) => counting.has(slot));
+  const inputs = guessed ? unassigned : declared.filter((slot) => counting.has(slot));
   const taken = new Set(["tick", ...slots.map(({ name }) => name)]);
   const port = (slot: number): Port => {
     let inModel = slots[slot].name;
@@ -54,7 +71,8 @@ function portsOf(program: PlcProgram): Ports {
   };
   return {
     outputs: outputs.map(port),
-    inputs: inputs.filter((slot) => counting.has(slot)).map(port),
+    inputs: inputs.map(port),
+    unassigned: guessed ? [] : unassigned.map(port),
     slice,
     valuesOf: slotValues(program, new Set(inputs)),
   };
@@ -80,7 +98,11 @@ function thresholds({ slice, valuesOf }: Ports, slot: number): number[] {
   return [...found].sort((a, b) => a - b);
 }
 
-const described = ({ type, address }: Port): string => `${type.name}${address ? ` at ${address}` : ""}`;
+/** The type and the address of a variable, with the numbers that the plant has for an enumeration's values. */
+function described({ type, address }: Port): string {
+  const numbers = type.values?.map((value, number) => `${value} = ${number}`);
+  return `${type.name}${numbers ? ` (${abridged(numbers, MOST_LISTED)})` : ""}${address ? ` at ${address}` : ""}`;
+}
 
 /** The declaration of the variable that an output drives, if its values are known. */
 function drivenDeclaration({ type, slot, inModel }: Port, { valuesOf }: Ports): string | undefined {
@@ -95,17 +117,20 @@ function drivenDeclaration({ type, slot, inModel }: Port, { valuesOf }: Ports): 
 
 function outputLine(output: Port, ports: Ports): string {
   const declaration = drivenDeclaration(output, ports);
-  if (declaration) return output.address ? `${declaration} // ${output.address}` : declaration;
+  const note = output.type.values ? described(output) : output.address;
+  if (declaration) return note ? `${declaration} // ${note}` : declaration;
   return `// input int[0..100] ${spelt(output.inModel)}; // ${described(output)}; give its range, if the plant reads it`;
 }
 
 function inputLine(input: Port, ports: Ports): string {
-  const { type, slot, address, initial, inModel } = input;
+  const { type, role, slot, address, initial, inModel } = input;
+  if (type.kind === "bool" && role !== "input")
+    return `input bool ${spelt(inModel)}; // free to change; for a sensor, write: alg bool ${spelt(inModel)} = ...;`;
   if (type.kind === "bool") return `// alg bool ${spelt(inModel)} = ...;${address ? ` // ${address}` : ""}`;
   const limits = thresholds(ports, slot).map((value) => literalText(value, type));
   const notes = [
     described(input),
-    ...(limits.length > 0 ? [`compared with ${abridged(limits, MOST_THRESHOLDS)}`] : []),
+    ...(limits.length > 0 ? [`compared with ${abridged(limits, MOST_LISTED)}`] : []),
     ...(/^%[QM]/.test(address ?? "") ? [`left out, it stays at ${literalText(initial, type)}`] : []),
   ];
   return `// alg int ${spelt(inModel)} = ...; // ${notes.join("; ")}`;
@@ -131,10 +156,13 @@ ${inputs.map((input) => `${inputLine(input, ports)}\n`).join("")}`;
 }
 
 function programSection(ports: Ports, paths: readonly string[], name: string | undefined): string {
-  const { inputs, outputs, slice } = ports;
+  const { inputs, outputs, unassigned, slice } = ports;
   const renamed = ({ name, inModel }: Port): boolean => name !== inModel;
   const driven = outputs.filter((output) => renamed(output) && drivenDeclaration(output, ports));
-  const wired = inputs.filter(renamed).map(({ name, inModel }) => `${pasteable(name)}: ${inModel}`);
+  const guessed = inputs.filter(({ role }) => role !== "input");
+  const wires = (list: readonly Port[]): string =>
+    `inputs: {${list.map(({ name, inModel }) => `${pasteable(name)}: ${spelt(inModel)}`).join(", ")}}`;
+  const wired = [...inputs.filter(renamed), ...unassigned];
   const [first] = slice.timeConstants;
   const tick = first && tickLength(undefined, slice, false, () => first.place);
   return [
@@ -146,7 +174,14 @@ function programSection(ports: Ports, paths: readonly string[], name: string | u
     ...(driven.length > 0
       ? [`  outputs: {${driven.map(({ name, inModel }) => `${inModel}: ${pasteable(name)}`).join(", ")}}`]
       : []),
-    ...(wired.length > 0 ? [`  # inputs: {${wired.join(", ")}} # TO DO: once the plant gives these`] : []),
+    ...(guessed.length + unassigned.length > 0
+      ? ["  # A variable that the program never assigns keeps its initial value, unless it is listed under inputs."]
+      : []),
+    ...(guessed.length > 0
+      ? [`  ${wires(guessed)} # TO DO: have the plant give each, or take it out`]
+      : wired.length > 0
+        ? [`  # ${wires(wired)} # TO DO: once the plant gives these`]
+        : []),
     "",
   ].join("\n");
 }

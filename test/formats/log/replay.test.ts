@@ -103,3 +103,10 @@ test("the command prints a log if there is nothing to compare, and exits 1 on a 
   const { status, stdout } = feint("replay p.st log.csv", folder);
   expect([status, stdout]).toEqual([1, expect.stringMatching(/in 1 of 3 cycles.*\n +3 +Late +1 +0\n$/s)]);
 });
+
+test("a variable that changes in the log, and that the program only reads, gets the flag that makes it an input", () => {
+  const log = "time,Go,Flow,k,Rate\n0,0,1,1,100\n1,0,1,2,50\n";
+  expect(replayed(log).warnings).toMatchObject([{ cause: expect.stringMatching(/never assigns: k; .* --input/) }]);
+  expect(replayed(log, { inputs: ["k"] })).toMatchObject({ warnings: [], outcome: { mismatches: [] } });
+  expect(replayed(log.replace("2,50", "1,100")).warnings).toEqual([]);
+});
