@@ -13,7 +13,7 @@ export interface Race {
   readonly commands: readonly number[];
 }
 
-/** Where an event leads with no attack, if it can occur. */
+/** The place that an event leads to with no attack, if it can occur. */
 function passing(arena: Arena, place: number, event: number): number | undefined {
   const arc = arena.arcs(place).find((arc) => arena.event(arc) === event && arena.action(arc) === PASS);
   return arc === undefined ? undefined : arena.target(arc);

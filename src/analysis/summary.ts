@@ -22,17 +22,17 @@ export interface AttackMove extends Partial<CycleDetails> {
 /** The verdict, what shows it, and how far to trust it. */
 export interface Finding extends Partial<Damage> {
   readonly verdict: Verdict;
-  /** Which supervisor was judged. */
+  /** The kind of supervisor that was judged. */
   readonly supervisorKind: Controller["kind"];
   /** A string that shows the verdict; `null` for `robust`. */
   readonly witness: readonly AttackMove[] | null;
-  /** False where a shorter witness may exist. */
+  /** Whether the witness is known to be a shortest one. */
   readonly witnessShortest: boolean;
   /** Beside a witness: a true run that shows it, with the values of the variables after each move. */
   readonly trace?: readonly TraceStep[];
-  /** Only for `late-alarm`: the events that do the damage after the alarm. */
+  /** The events that do the damage after the alarm. Only `late-alarm` has them. */
   readonly afterAlarm?: readonly string[];
-  /** Only for `robust`: what it rests on, in words to pass on. */
+  /** What the verdict rests on, in words to pass on. Only `robust` has this. */
   readonly assumption?: string;
   /** What may be a slip in the scenario. Each can change the verdict. */
   readonly warnings: readonly string[];
@@ -44,9 +44,9 @@ export interface Finding extends Partial<Damage> {
 export interface Summary extends Finding {
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
-  /** Y, without the alarm. */
+  /** The size of Y, without the alarm. */
   readonly supervisor: { readonly states: number; readonly transitions: number };
-  /** A. */
+  /** The size of A. */
   readonly attack: {
     readonly states: number;
     readonly transitions: number;
@@ -54,7 +54,7 @@ export interface Summary extends Finding {
     readonly exposing: number;
     readonly weaklyExposing: number;
   };
-  /** A^ss. */
+  /** The size of A^ss. */
   readonly stealthy: {
     readonly states: number;
     readonly transitions: number;

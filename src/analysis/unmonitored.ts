@@ -18,7 +18,7 @@ function isSmall({ loop, scenario, counts }: Analysis): boolean {
   return scenario.plant.variables.length <= MOST_VARIABLES && powers <= MOST_POWERS;
 }
 
-/** For `robust` and `late-alarm`, the verdict with no monitor, unless that would take long to find. */
+/** The verdict with no monitor, beside `robust` and `late-alarm`, unless that would take long to find. */
 export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
   const { scenario, verdict, budget, loop } = analysis;
   if (scenario.program || scenario.monitor === "none" || !(verdict === "robust" || verdict === "late-alarm"))

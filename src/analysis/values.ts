@@ -8,9 +8,9 @@ import type { Scenario } from "../scenario/scenario.js";
 import { type LoopState, witnessRun } from "./witness-run.js";
 
 export interface Component {
-  /** Its number in the model. */
+  /** The variable's number in the model. */
   readonly variable: number;
-  /** Its name, which no other component has. */
+  /** The component's name, which no other has. */
   readonly name: string;
 }
 

@@ -20,7 +20,7 @@ export interface WitnessStep extends LoopState {
   readonly place: number;
 }
 
-/** In the game of a program, a place is itself the state of the plant and of its controller. */
+/** The run of a program's witness. A place there is itself the state of the plant and of its controller. */
 function programRun({ arena, findWitness }: Analysis): WitnessStep[] {
   const at = (place: number): WitnessStep => ({ place, plantState: place, supervisorState: place });
   const { start = 0, arcs = [] } = findWitness() ?? {};

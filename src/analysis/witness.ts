@@ -2,7 +2,7 @@
 import { INSERT } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 
-/** For `late-alarm`: the plant's state at the alarm, and the arcs that do the damage from there. Otherwise no arcs. */
+/** The plant's state at a late alarm, and the arcs that do the damage from there. Other verdicts have no arcs. */
 export function aftermath({ arena, verdict, findWitness }: Analysis): { source: number; arcs: readonly number[] } {
   const { start = 0, arcs = [] } = findWitness() ?? {};
   const last = arcs.length === 0 ? start : arena.target(arcs[arcs.length - 1]);
@@ -11,9 +11,9 @@ export function aftermath({ arena, verdict, findWitness }: Analysis): { source: 
 
 /** One move of the witness: an arc of A, an arc of the plant, or both. */
 export interface WitnessMove {
-  /** -1 for an unobservable move, and for those that follow the alarm. */
+  /** The arc of A, or -1 for an unobservable move, and for those that follow the alarm. */
   readonly attackArc: number;
-  /** -1 for an insertion. */
+  /** The plant's arc, or -1 for an insertion. */
   readonly plantArc: number;
 }
 

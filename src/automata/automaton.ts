@@ -27,14 +27,14 @@ export interface EventFlags {
 /** An automaton as a file holds it, with event names of its own. */
 export interface Automaton extends Omit<Module, "alphabet"> {
   readonly events: readonly string[];
-  /** By event; missing where the source has no way to say. */
+  /** The flags of each event. They are missing where the source has no way to say. */
   readonly flags: readonly (EventFlags | undefined)[];
   /** What the format takes such an event for. Any module that can say overrules it. */
   readonly presumedFlags?: EventFlags;
   readonly declaresAlphabet: boolean;
   /** States that the source itself calls unsafe. */
   readonly forbidden: readonly number[];
-  /** Set where a file is so damaged that its own tool takes it for an empty automaton. A scenario refuses it. */
+  /** The fault of a file that is so damaged that its own tool takes it for an empty automaton. A scenario refuses it. */
   readonly fault?: InputError;
 }
 

@@ -87,7 +87,7 @@ class SubsetObserver implements Observer {
     return (estimate) => this.sets.meets(estimate, filter);
   }
 
-  /** Every member was expanded when its estimate was closed. */
+  /** Writes the arcs of an estimate. Every member was expanded when its estimate was closed. */
   private writeRow(estimate: number): void {
     const { events, byEvent } = this.successors;
     this.sets.pour(estimate, this.successors);

@@ -23,7 +23,7 @@ export class PairTable {
   private hashed = new Int32Array(64);
   private hashedCount = 0;
 
-  /** `leftCount` is a guess. `rightCount`, if given, is a bound. */
+  /** Makes a table. `leftCount` is a guess at its size, and `rightCount`, if given, is a bound. */
   constructor(leftCount = 0, rightCount = 0) {
     const fits = leftCount * rightCount <= MOST_DIRECT_CELLS;
     this.width = rightCount;

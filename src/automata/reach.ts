@@ -18,7 +18,7 @@ export function reaches(
   const status = new Memo();
   const open = new IntList();
   let placeInOpen: Int32Array = new Int32Array(256);
-  /** Where in `open` each component that is not finished begins. */
+  /** The position in `open` at which each component that is not finished begins. */
   const roots = new IntList();
   const path = new IntList();
   const nextArc = new IntList();

@@ -32,7 +32,7 @@ export class Rows {
     return this.bounds[2 * state + 1];
   }
 
-  /** Where `event` first leads from `state`, or -1. */
+  /** The first state that `event` leads to from `state`, or -1. */
   follow(state: number, event: number): number {
     for (let arc = this.start(state); arc < this.end(state); arc++) {
       if (this.event[arc] === event) return this.target[arc];

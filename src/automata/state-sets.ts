@@ -35,7 +35,7 @@ export class WordFilter {
 
   constructor(private readonly test: (state: number) => boolean) {}
 
-  /** Those of `bits` that pass. */
+  /** The states among `bits` that pass. */
   of(word: number, bits: number): number {
     if (2 * word >= this.masks.length || (bits & ~this.masks[2 * word]) !== 0) this.learn(word, bits);
     return bits & this.masks[2 * word + 1];

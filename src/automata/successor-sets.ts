@@ -15,7 +15,7 @@ export class SuccessorSets {
   readonly byEvent: OpenSet[];
   /** The events whose set is not empty. */
   readonly events = new IntList();
-  /** By 256 × byte + its bits: where the group's triples (event, word, bits) start. They end with -1. */
+  /** The start of each group's triples (event, word, bits), by 256 × byte + its bits. They end with -1. */
   private readonly groupStart = new Int32Array(1024 * TABLED_WORDS);
   private readonly triples = new IntList();
 

@@ -4,9 +4,9 @@ import { grown } from "../base/arrays.js";
 export class TupleTable {
   size = 0;
   data: Int32Array = new Int32Array(256);
-  /** Run i is `data` from `start[i]` up to `start[i + 1]`. */
+  /** The tuples, end to end. Tuple i is `data` from `start[i]` up to `start[i + 1]`. */
   start: Int32Array = new Int32Array(256);
-  /** Open addressing over pairs of (hash, number + 1). */
+  /** The hash table, with open addressing over pairs of (hash, number + 1). */
   private slots = new Int32Array(256);
   private hashed = 0;
 

@@ -17,17 +17,17 @@ const MOST_DIRECT_STATES = 24;
 export class WordObserver implements Observer {
   readonly rows: Rows;
   private readonly words = new IntList();
-  /** Estimate + 1, by its word. */
+  /** The number of each estimate plus 1, by its word. */
   private readonly direct: Int32Array | undefined;
   private readonly hashed = new TupleTable();
   private readonly key = new Int32Array(1);
-  /** By 256 × byte + its bits: where the successors of those states start, as pairs (event, word) that end with -1. */
+  /** The start of each group's successors, by 256 × byte + its bits. They are pairs (event, word) that end with -1. */
   private readonly groupStart = new Int32Array(1024);
   private readonly groups = new IntList();
-  /** For the row being written: the successors by event, and the events as they were met. */
+  /** The successors by event in the row being written, and the events as they were met. */
   private readonly successors: Int32Array;
   private readonly events: Int32Array;
-  /** By state, where one unobservable move leads. It is known for the states in `expanded`. */
+  /** The states that one unobservable move leads to from each. It is known for the states in `expanded`. */
   private readonly hidden = new Int32Array(MOST_WORD_STATES);
   private expanded = 0;
   private withHiddenMove = 0;

@@ -80,7 +80,7 @@ export function flagsOf(members: Iterable<number>, count: number): Uint8Array {
   return flags;
 }
 
-/** 0 to count - 1. */
+/** The numbers from 0 to count - 1. */
 export function range(count: number): number[] {
   return Array.from({ length: count }, (_, index) => index);
 }

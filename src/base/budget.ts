@@ -17,7 +17,7 @@ export interface BudgetOptions {
   readonly maxStates?: number;
   /** The most megabytes that any one table of decision diagrams may take. */
   readonly maxMemory?: number;
-  /** Called now and then during long work. */
+  /** A function that is called now and then during long work. */
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -52,7 +52,7 @@ export class Budget {
     this.onProgress = options.onProgress;
   }
 
-  /** Call with each new count of the states of `stage`. */
+  /** Holds each new count of the states of `stage` against the limits. */
   charge(stage: string, states: number): void {
     if (states > this.maxStates) this.refuse(stage);
     // V8 throws a compiled loop away when it meets a branch for the first time, so this one is taken early.

@@ -78,7 +78,7 @@ function pass(
   return (set) => step(set, 0);
 }
 
-/** Where one of the moves leads from a set. */
+/** The states that one of the moves leads to from a set. */
 export function successorsOf(manager: BddManager, moves: readonly GuardedRelation[], set: Bdd): Bdd {
   return orAll(
     manager,

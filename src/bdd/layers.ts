@@ -24,7 +24,7 @@ export interface ReachabilityProblem {
   readonly firstIn?: (set: Bdd) => Assignment;
 }
 
-/** Where a search may start: at one state, or at any of a set. */
+/** The start of a search: one state, or any of a set. */
 export type Start = Assignment | Bdd;
 
 /** The state of a set, which is not empty, at which a path is to start. */

@@ -7,7 +7,7 @@ const ALL_POWERS: readonly AnyPower[] = [...POWERS, "disable"];
 
 /** One thing to protect, and the powers that the attacker then loses over its events. */
 export interface Asset {
-  /** Its name: "device:gauge", or, for an event in no device, "sensor:high" or "actuator:open". */
+  /** The name of what is protected: "device:gauge", or, for an event in no device, "sensor:high" or "actuator:open". */
   readonly name: string;
   readonly powers: readonly AnyPower[];
   readonly events: readonly number[];

@@ -43,7 +43,7 @@ const DESCRIPTION = "The supervisor is a robust one that Feint synthesized.";
 
 const faults = ({ canBlock, canDeadlock }: Behaviour): number => 2 * Number(canBlock) + Number(canDeadlock);
 
-/** Where the new scenario is to go. */
+/** The place to which the new scenario is to be written. */
 export interface Destination {
   /** The file to which paths in the text are relative. With none, they are absolute. */
   readonly file?: string;

@@ -22,7 +22,7 @@ interface Requirement {
   readonly place?: SourceLocation;
   /** The event that it restricts. An invariant has none. */
   readonly event?: number;
-  /** Where that event breaks it, or where the invariant is false. */
+  /** The condition under which that event breaks it, or under which the invariant is false. */
   readonly condition: Expression;
   /** The names of the components that it restricts. */
   readonly subjects: readonly string[];

@@ -38,7 +38,7 @@ export function robustSupervisor(
   if (monitor !== "model") for (const event of attacker.enable) erasable[event] |= events.forced[event];
   const [sets, open] = [new StateSets(), new OpenSet()];
 
-  /** Where the plant can get to from `states` with no reading, if `permitted` events can occur. */
+  /** The states that the plant can get to from `states` with no reading, if `permitted` events can occur. */
   function spread(states: Iterable<number>, permitted: Uint8Array): Set<number> {
     const suspects = new Set(states);
     for (const state of suspects) {

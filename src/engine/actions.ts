@@ -4,7 +4,7 @@ export const ERASE = 1;
 export const ENABLE = 2;
 export const ENABLE_ERASE = 3;
 export const INSERT = 4;
-/** As `pass` and `erase`, of an event that a pending command holds back unless the attacker stalls it. */
+/** The actions `pass` and `erase` for an event that a pending command holds back unless the attacker stalls it. */
 export const STALL = 5;
 export const STALL_ERASE = 6;
 

@@ -65,7 +65,7 @@ export interface ClosedLoop {
   readonly droppedStarts?: bigint;
 }
 
-/** Only the verdict is computed at once. The rest is computed when first asked for, and kept. */
+/** What one attacker can do to a closed loop. All but the verdict is computed when first asked for, and kept. */
 export interface Analysis {
   readonly loop: ClosedLoop;
   /** The loop's scenario, with this analysis's attacker and damage. */

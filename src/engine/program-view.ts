@@ -26,20 +26,20 @@ export interface SignalState {
 
 export interface TimerState {
   readonly name: string;
-  /** Where it is declared. */
+  /** The declaration of the timer. */
   readonly place?: SourceLocation;
-  /** In milliseconds, as `preset` is. */
+  /** The time that has passed. It is in milliseconds, as `preset` is. */
   readonly elapsed: number;
   readonly preset: number;
   readonly isRunning: boolean;
-  /** Its output `Q`. */
+  /** The timer's output `Q`. */
   readonly output: boolean;
 }
 
 /** The PLC and its wires at one moment. */
 export interface PlcState {
   readonly plant: Valuation;
-  /** In the order of the program's `signals`. */
+  /** The values of the signals, in the order of the program's `signals`. */
   readonly signals: readonly SignalState[];
   /** The timers that count. */
   readonly timers: readonly TimerState[];

@@ -93,7 +93,7 @@ export function noNonblockingSupervisor(scenario: Scenario, string: readonly num
   return noSupervisor(scenario, `${when(scenario, string, "uncontrollable string")}, ${fault}; ${advice}`);
 }
 
-/** With no attack, `cycle` can go round for ever. */
+/** The refusal of a `cycle` of forced events that can go round for ever with no attack. */
 export function forcedForEver(scenario: Scenario, string: readonly number[], cycle: readonly number[]): InputError {
   const fault = `the cycle of forced events ${spelled(scenario, cycle)} can repeat for ever`;
   const advice = "let the supervisor issue a command only while it has an effect, or do not force it";
@@ -113,7 +113,7 @@ export function unsureCommand(scenario: Scenario, event: number, able: Valuation
   );
 }
 
-/** Where a requirement automaton of a system may have a choice of edges, and on which event. */
+/** The choices of edges that a system's requirement automata may have, each with its event. */
 export function choicesIn({ events }: Scenario, system: System): { event: number; choice: EdgeChoice }[] {
   if (system.modules) return [];
   return events.names.flatMap((_, event) =>

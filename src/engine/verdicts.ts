@@ -1,4 +1,4 @@
-/** From worst to best. */
+/** The verdicts, from worst to best. */
 export const VERDICTS = ["unsafe", "stealthy", "covert", "risky", "late-alarm", "robust"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 /** A verdict that a scenario can be held against. */

@@ -9,7 +9,7 @@ import type { Scenario } from "../scenario/scenario.js";
 export interface ExportSource {
   readonly scenario: Scenario;
   readonly budget: Budget;
-  /** These two are called only for a structure that needs them. */
+  /** The closed loop and the analysis. Each is asked for only by a structure that needs it. */
   loop(): ClosedLoop;
   analysis(): Analysis;
   warn(text: string): void;

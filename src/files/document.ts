@@ -22,7 +22,7 @@ export type Path = readonly PropertyKey[];
 export interface Tree {
   /** The document's data, in which `null` stands for a key with nothing after it. */
   readonly value: unknown;
-  /** Where the value at `path` is written or, if there is none, its nearest parent. */
+  /** The line of the value at `path` or, if there is none, of its nearest parent. */
   place(path: Path): SourceLocation;
 }
 

@@ -23,7 +23,7 @@ export interface FileLimits {
   readonly rangeStates: number;
   /** The most values of an `input` of a model, if it may have more than is usual. */
   readonly inputValues?: number;
-  /** Where to keep the bytes of each file that is read under these limits, by its path. */
+  /** A map in which to keep the bytes of each file that is read under these limits, by its path. */
   readonly kept?: Map<string, Uint8Array>;
 }
 

@@ -89,7 +89,7 @@ export function findProtections(
   );
 }
 
-/** If one exists, `yaml` is the whole scenario with it. It needs no other file, but for a `model`. */
+/** A robust supervisor, or why there is none. `yaml` is the whole scenario with it, and needs no file but a `model`. */
 export type RobustSupervisor = (Repaired & { readonly yaml: string }) | Irreparable;
 
 /** A robust, locally maximal supervisor. `prefer` lists the events to keep allowed first. */

@@ -52,7 +52,7 @@ export function checkOptions<T extends object>(
   }
 }
 
-/** For a function with no options. It may serve as a callback, so an index or an event that it is handed passes. */
+/** Refuses options given to a function that has none. It may serve as a callback, so an index or an event passes. */
 export function refuseOptions(caller: string, surplus: readonly unknown[]): void {
   for (const value of surplus) {
     if (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype)

@@ -28,7 +28,7 @@ export interface SimulateOptions {
   readonly policy?: PolicyName | Policy;
   /** The seed, which is any text. Left out, one is chosen, and given as the simulation's `seed`. */
   readonly seed?: string;
-  /** Which run of that seed, from 0. */
+  /** The number of the run under that seed, from 0. */
   readonly index?: number;
   readonly maxSteps?: number;
 }

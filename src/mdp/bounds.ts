@@ -55,7 +55,7 @@ export function narrow(mdp: Mdp, bounds: ValueBounds, budget: Budget): void {
   const open = new Uint8Array(mdp.size);
   for (let node = 0; node < mdp.size; node++) open[node] = Number(lower[node] < upper[node]);
   const { component, order } = components(mdp, open);
-  /** Where each part with a cycle ends in `order`, by where it starts. */
+  /** The end in `order` of each part with a cycle, by its start. */
   const cyclic = new Map<number, number>();
   for (let from = 0, to = 0; from < order.length; from = to) {
     while (to < order.length && component[order[to]] === component[order[from]]) to++;

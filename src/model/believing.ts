@@ -17,7 +17,7 @@ function inTurn(conditions: readonly Expression[]): Expression[] {
   });
 }
 
-/** Where a plant automaton's guard would hold, for some values of all that the edge does not write. */
+/** The condition that a plant automaton's guard would hold, for some values of all that the edge does not write. */
 function relaxedGuard(
   { variables }: Model,
   { kind, location }: AutomatonPart,
@@ -45,7 +45,7 @@ function participantOf(model: Model, { part, edges }: Share, mustMove: boolean, 
   return { location: part.location, options };
 }
 
-/** Where two updates give one variable different values, if each participant has just one option at a time. */
+/** The condition that two updates give one variable different values, if each participant has just one option at a time. */
 function conflictOf(participants: readonly Participant[]): Expression {
   const all = participants.flatMap(({ location, options }) =>
     options.flatMap((option) =>

@@ -35,7 +35,7 @@ export interface ModelEvent {
   readonly place?: SourceLocation;
 }
 
-/** Where `when` holds, the variable takes `value`. Both are read from the state before the step. */
+/** An assignment: where `when` holds, the variable takes `value`. Both are read from the state before the step. */
 export interface Update {
   readonly variable: number;
   readonly value: Expression;

@@ -92,7 +92,7 @@ export function rangeOf(expression: Expression, variables: readonly Range[], giv
   return visit(expression);
 }
 
-/** Where a value of the range `found` lies within `wanted`. It is `TRUE` if the ranges show that it always does. */
+/** The condition that a value of the range `found` lies within `wanted`. It is `TRUE` if the ranges show that it always does. */
 export function liesWithin(value: Expression, found: Range, wanted: Range): Expression {
   return and([
     found.min >= wanted.min ? TRUE : binary(">=", value, constant(wanted.min)),
@@ -100,7 +100,7 @@ export function liesWithin(value: Expression, found: Range, wanted: Range): Expr
   ]);
 }
 
-/** Where an update, made under `guard`, stays in its variable's range. */
+/** The condition that an update, made under `guard`, stays in its variable's range. */
 export function staysInRange({ variable, value, when }: Update, guard: Expression, all: readonly Range[]): Expression {
   return liesWithin(value, rangeOf(value, all, and([guard, when])), all[variable]);
 }

@@ -35,14 +35,14 @@ function merged(edges: readonly Edge[]): Edge[] {
   ];
 }
 
-/** Where two or more of the guards hold. */
+/** The condition that two or more of the guards hold. */
 function overlap(guards: readonly Expression[]): Expression {
   if (guards.length < 2) return FALSE;
   const [left, right] = [guards.slice(0, guards.length >> 1), guards.slice(guards.length >> 1)];
   return or([and([or(left), or(right)]), overlap(left), overlap(right)]);
 }
 
-/** Where an automaton has two edges on the event that do not do the same, by location. */
+/** The choices of an automaton on an event: for each location, when it has two edges that do not do the same. */
 export function choicesOf(part: AutomatonPart, event: number): EdgeChoice[] {
   return [...groupedBy(edgesOn(part, event), ({ from }) => [from])].flatMap(([from, row]) => {
     const edges = merged(row.filter(({ guard }) => guard !== FALSE));

@@ -10,7 +10,7 @@ export interface GuardedEdge {
   readonly from: number;
   readonly to: number;
   readonly guard: Expression;
-  /** Where its `when` holds, a value is in range. The flag `broken` is set by these too. */
+  /** The edge's updates, with those that set the flag `broken`. Each value is in range where its `when` holds. */
   readonly updates: readonly Update[];
   readonly weight: number;
 }
@@ -21,14 +21,14 @@ export interface Participant {
   readonly options: readonly GuardedEdge[];
 }
 
-/** Where `when` holds before a step, an edge that can be taken would put the variable out of its range. */
+/** An update that would put its variable out of range, on an edge that can be taken. That is so where `when` holds. */
 export interface Overflow {
   readonly variable: number;
   readonly when: Expression;
   readonly place?: SourceLocation;
 }
 
-/** Where `when` holds before a step, a requirement automaton has a choice of edges. It is refused if that is reached. */
+/** A requirement automaton's choice of edges, which it has where `when` holds. It is refused if that is reached. */
 export interface EdgeChoice {
   readonly automaton: string;
   readonly when: Expression;
@@ -45,7 +45,7 @@ export interface Rule {
   /** The updates that are made on every step, beside those of the options. */
   readonly updates: readonly Update[];
   readonly after: Expression;
-  /** Where this is false after the step, the flag `broken` is set too. `TRUE` in a system with no flag. */
+  /** The condition that must hold after the step, or else the flag `broken` is set. It is `TRUE` with no flag. */
   readonly intact: Expression;
   readonly overflows?: readonly Overflow[];
   readonly choices?: readonly EdgeChoice[];

@@ -79,7 +79,7 @@ export interface Device {
 export type Controller =
   | {
       readonly kind: "given" | "alone";
-      /** Where it has `modules`, each is deterministic and has observable events alone: its own observer. */
+      /** The supervisor's rules. If it has `modules`, each is deterministic and has observable events alone. */
       readonly system: System;
       /**
        * The steps that a model's supervisor takes under `monitor: none`, on an observable event for which `system` has
@@ -96,7 +96,7 @@ export type Controller =
       readonly nonblocking: boolean;
     };
 
-/** Where a scenario's parts are written. Finding a line can be slow, so ask only for one that a message needs. */
+/** The files and lines of a scenario's parts. Finding a line can be slow, so ask only for one that a message needs. */
 export interface Origin {
   readonly file: string;
   /** The absolute path of what `model` names. */
@@ -134,7 +134,7 @@ export interface Scenario {
   readonly damage: "hazards" | "requirements";
   /** The hazards that are asked about. There is always one: a broken requirement is one with no name. */
   readonly hazards: readonly Hazard[];
-  /** Where any of them holds. */
+  /** The condition that any hazard holds. */
   readonly unsafe: Expression;
   readonly supervisor: Controller;
   /** The PLC program that stands where a supervisor would. `supervisor` is then a mere copy of the plant. */
@@ -147,7 +147,7 @@ export interface Scenario {
   readonly about: Readonly<Record<"hazards" | "devices", readonly About[]>>;
   readonly attacker: Attacker;
   readonly origin: Origin;
-  /** Where the supervisor is written, for faults that only the analysis finds. */
+  /** The line at which the supervisor is written, for faults that only the analysis finds. */
   supervisorPlace(): SourceLocation;
 }
 
@@ -182,7 +182,7 @@ export function unstoppableEvents({ events, attacker }: Pick<Scenario, "events" 
   return unstoppable;
 }
 
-/** Where the supervisor means to stop a plant that could go on. Only a state that the plant marks can be such an end. */
+/** The states at which the supervisor means to stop a plant that could go on. The plant must mark them too. */
 export function supervisorEnds({ supervisor: { kind, system } }: Pick<Scenario, "supervisor">): Expression {
   return kind === "synthesized" ? TRUE : system.marked === TRUE ? FALSE : system.marked;
 }

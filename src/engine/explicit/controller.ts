@@ -23,11 +23,11 @@ export interface ControllerStart {
 
 /** S. Where nobody sees the initial state, it starts in its state 0. */
 export interface ExplicitController {
-  /** For every event, the state that it leads to from `state`, or BLOCKED. It is good until the next call. */
+  /** The state that each event leads to from `state`, or BLOCKED. It is good until the next call. */
   successors(state: number): Int32Array;
   /** The states of its system that a state of S stands for. */
   valuations(state: number): Valuation[];
-  /** Where it starts if the initial state is seen. Synthesis leaves out those that are not good. */
+  /** The states at which S starts if the initial state is seen. Synthesis leaves out those that are not good. */
   seenStarts(): ControllerStart[];
   /** How many initial states it has left out. */
   readonly droppedStarts: number;

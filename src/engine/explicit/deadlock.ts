@@ -12,7 +12,7 @@ export function findDeadlock(plant: Plant, supervisor: MonitoredSupervisor, ends
   const isEnd = compile(ends);
   const { graph, observer, events } = plant;
   const { rows } = graph;
-  /** Where the supervisor is after an arc of the plant, or -1 if that cannot happen. */
+  /** The supervisor's state after an arc of the plant, or -1 if that cannot happen. */
   const after = (y: number, arc: number): number =>
     events.observable[rows.event[arc]] === 1 ? supervisor.rows.follow(y, rows.event[arc]) : y;
   const halts = (y: number, state: number): boolean => {

@@ -10,13 +10,13 @@ import { type Expression, variablesOf } from "../../model/expression.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { type StateSpace, stateSpace } from "./plant.js";
 
-/** In variables read and events tried, beside what it takes to go through each automaton once. */
+/** The variables that it may read and the events that it may try, beside what it takes to go through each automaton once. */
 const ALLOWANCE = 1_500_000;
 
 export class OpenLoopSearch {
   private readonly space: StateSpace;
   private readonly positions: Map<number, number>;
-  /** By position, the values that a variable has been seen to take. */
+  /** The values that each variable has been seen to take, by its position. */
   private readonly seen: Set<number>[];
   private readonly occurs: Uint8Array;
   private readonly novel = new IntList();

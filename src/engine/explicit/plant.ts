@@ -22,7 +22,7 @@ export interface ObservedSpace extends StateSpace {
   readonly observer: Observer;
 }
 
-/** G and Obs(G). */
+/** The plant G with its observer Obs(G). */
 export interface Plant extends ObservedSpace {
   readonly events: Events;
   isUnsafe(state: number): boolean;

@@ -20,7 +20,7 @@ export interface ExplicitLoop {
 /** All of A, and what is computed on it. */
 export interface ExplicitResult extends ExplicitLoop, Judgement {
   readonly structure: AttackStructure;
-  /** For each state of A: it can wait, is preempting, or is weakly exposing. */
+  /** The standing of each state of A: it can wait, is preempting, or is weakly exposing. */
   readonly standing: Uint8Array;
   readonly stealthy: Substructure;
 }

@@ -39,7 +39,7 @@ export interface AttackStructure extends Digraph {
   readonly label: Labels;
   readonly targets: number;
   readonly exposing: number;
-  /** By state, what a bounded attacker has used: its budget, shifted by COUNTER_BITS, and then its burst. */
+  /** What a bounded attacker has used at each state: its budget, shifted by COUNTER_BITS, and then its burst. */
   readonly counters?: Int32Array;
   /** Flags the events whose `pass` arcs do not count when the attacker waits. */
   readonly holdable: Uint8Array;
@@ -69,7 +69,7 @@ class Builder {
   private readonly stallable: Uint8Array;
   private readonly erasable: Uint8Array;
   private readonly enableable: Uint8Array;
-  /** Where reading each event leads the supervisor. Between rows, every entry is the alarm. */
+  /** The supervisor's state after reading each event. Between rows, every entry is the alarm. */
   private readonly afterReading: Int32Array;
   private readonly checkCommands: CommandCheck | undefined;
   private readonly hasAlarm: boolean;

@@ -10,7 +10,7 @@ import { isUsable } from "./weakly-exposing.js";
 export type ArcPath = Pick<Witness, "start" | "arcs">;
 
 export class Substructure {
-  /** Its states, breadth first. */
+  /** The states of the substructure, breadth first. */
   readonly states: Int32Array;
   transitions = 0;
   targets = 0;
@@ -20,7 +20,7 @@ export class Substructure {
   private readonly reached: Uint8Array;
   private readonly layerStarts: number[] = [];
 
-  /** With `stopAt`, the search ends at the first state that passes it, which is then the last of `states`. */
+  /** Searches from the start. With `stopAt` it ends at the first state that passes, which is then the last of `states`. */
   constructor(
     private readonly structure: AttackStructure,
     private readonly standing: Uint8Array,

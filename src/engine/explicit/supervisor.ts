@@ -23,7 +23,7 @@ export interface Supervisor extends LazyGraph {
   /** The dummy state y∅. Nothing leaves it. With no monitor, it is a number that no state has. */
   readonly alarm: number;
   read(state: number, event: number): number;
-  /** Its own state, for a state of Y. */
+  /** The state of S in a state of Y. */
   stateAt(y: number): number;
   /** Refuses a state at which a requirement has a choice of edges. It is missing where that cannot be, or is done. */
   readonly checkChoice?: ChoiceCheck;
@@ -47,7 +47,7 @@ export class MonitoredSupervisor implements Supervisor {
   readonly initialCount: number;
   /** The forced events that are possible at an estimate. It is missing where nothing is forced. */
   readonly checkCommands: CommandCheck | undefined;
-  /** These refuse an estimate of the plant, and a state of S, at which a requirement has a choice of edges. */
+  /** The checks that refuse an estimate of the plant, and a state of S, at which a requirement has a choice of edges. */
   readonly checkEstimate: ChoiceCheck | undefined;
   readonly checkOwn: ChoiceCheck | undefined;
   private readonly pairs = new PairTable();
@@ -106,7 +106,7 @@ export class MonitoredSupervisor implements Supervisor {
     return y;
   }
 
-  /** Anything but an expected event raises the alarm. */
+  /** The state after a reading. Anything but an expected event raises the alarm. */
   read(state: number, event: number): number {
     const next = state === this.alarm ? -1 : this.rows.follow(state, event);
     return next < 0 ? this.alarm : next;

@@ -12,7 +12,7 @@ import { Plc } from "./plc.js";
 
 /** What a state or an arc costs beside the variables that it has. */
 const BASE_WIDTH = 40;
-/** Unless a limit is given, the states of a game times their width may be this many. That is about a gigabyte. */
+/** The most that the states of a game times their width may be, unless a limit is given. That is about a gigabyte. */
 const MOST_VOLUME = 200_000_000;
 /** How many arcs, and how many different cycles, a game may have for each state that it may have. */
 const PER_STATE = { states: 1, arcs: 6, cycles: 2 };

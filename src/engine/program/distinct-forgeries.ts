@@ -9,7 +9,7 @@ import { expressionsIn, type ProgramScenario } from "./cone.js";
 /** The most valuations over which an expression is tried. A larger one is taken operand by operand. */
 const MOST_VALUATIONS = 2_000_000;
 
-/** Of the values of a variable, the greatest and the first of each kind. */
+/** The first of each kind among the values of a variable, and the greatest. */
 function distinctValues(scenario: ProgramScenario, variable: number, candidates: readonly number[]): number[] {
   const { model, plant, program, unsafe } = scenario;
   const rules = Array.from({ length: program.plantEvents }, (_, event) => plant.rules(event)).flat();

@@ -13,7 +13,7 @@ import type { ProgramScenario } from "./cone.js";
 import { ConeProofs } from "./cone-proofs.js";
 
 /** The conditions that set the alarm, found through `OR`, through latches, and through the variables that gather them. */
-export function alarmCauses({ body, alarm, timers }: PlcProgram): PlcExpression[] {
+function alarmCauses({ body, alarm, timers }: PlcProgram): PlcExpression[] {
   const statements = allStatements(body);
   const writers = new Map<number, { value: PlcExpression; condition?: PlcExpression }[]>();
   const conditions = new Map<PlcStatement, PlcExpression>();
@@ -84,7 +84,7 @@ function without(code: PlcProgram, idle: ReadonlySet<PlcExpression>, probe?: Plc
 /** The most variants of the program whose cones are kept, for each cause. */
 const MOST_KEPT = 4;
 
-/** It needs a program in which nothing can be refused, since a probe is evaluated where its condition may not be. */
+/** The search for idle causes. Nothing in the program may be refusable, since a probe is evaluated everywhere. */
 export class IdleCauses {
   private readonly causes: readonly PlcExpression[];
   private readonly variants = new Map<string, ConeProofs>();

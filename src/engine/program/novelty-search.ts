@@ -6,7 +6,7 @@ import { Memo } from "../../base/arrays.js";
 import type { GameGraph } from "./graph.js";
 import type { ProgramObjective } from "./objectives.js";
 
-/** For a settled place, a guess at its distance from the goal. UNREACHED keeps the search away from it. */
+/** A guess at a settled place's distance from the goal. UNREACHED keeps the search away from it. */
 export type Guide = (place: number) => number;
 
 export type SearchResult = readonly number[] | "unreachable" | "unknown";

@@ -73,7 +73,7 @@ export function safePlaces(graph: GameGraph, excused: Expression = FALSE): Uint8
   });
 }
 
-/** Where the aim needs Safe, the first question that is put to the objective lists the whole game. */
+/** The arcs and goals of an aim. Where it needs Safe, the first question that is put to them lists the whole game. */
 export function objectiveIn(graph: GameGraph, aim: ProgramAim, hazard: Expression): ProgramObjective {
   const isGoal = aim === "alarm" ? (place: number): boolean => graph.isLoud(place) : targetTest(graph, hazard);
   const leavesAlarm = (arc: number): boolean => graph.cycles(arc) === 0 && graph.isLoud(graph.source(arc));

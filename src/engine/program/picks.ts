@@ -37,7 +37,7 @@ export class PickTable {
     }
   }
 
-  /** In the order of the signals. */
+  /** The forged values, in the order of the signals. */
   picksOf(picks: number): Picks {
     const entries: [number, number][] = [];
     this.each(picks, (signal, value) => entries.push([signal, value]));

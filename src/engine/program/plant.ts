@@ -10,7 +10,7 @@ import type { Plc } from "./plc.js";
 import { StateTable } from "./state-table.js";
 
 /** The event of a step outside the cone. */
-export const OTHER_STEP = -1;
+const OTHER_STEP = -1;
 
 /** A state holds the driven variables too. State 0 is the initial one. */
 export class DrivenPlant {

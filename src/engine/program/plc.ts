@@ -25,7 +25,7 @@ const MOST_CYCLES = 1_000_000;
 /** What is known of a cycle: where it leads, and then what follows while its picks are held. */
 const [NEXT, COMMAND, IS_LOUD, FIRST_SETTLED, WAIT, IS_LOUD_AHEAD, ROUND, CYCLE_WIDTH] = [0, 1, 2, 3, 4, 5, 6, 7];
 const UNKNOWN = -1;
-/** In place of the first settled cycle, while the search for it passes through. */
+/** The mark that stands for the first settled cycle, while the search for it passes through. */
 const ON_THE_WAY = -2;
 
 /** The true value of an input in a state of the plant, as the program stores it. */
@@ -57,7 +57,7 @@ export class Plc {
   constructor(
     private readonly scenario: ProgramScenario,
     private readonly cone: Cone,
-    /** Told of each new count of cycles. */
+    /** A function that is told of each new count of cycles. */
     private readonly charge: (cycles: number) => void,
   ) {
     const { program, model } = scenario;

@@ -62,7 +62,7 @@ export class Reactions {
   mostCycles = 0;
   /** The work of trying sets of picks so far, in arcs. */
   work = 0;
-  /** By situation, where its moves start in `stored` with their count, or 0. */
+  /** The position in `stored` at which each situation's moves start with their count, or 0. */
   private readonly starts = new IntList();
   private readonly stored = new IntList();
   /** Numbers what moves come to: a memory, with a command and flags. */

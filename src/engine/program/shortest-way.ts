@@ -47,7 +47,7 @@ export function shortestWay(
   allowance = Number.POSITIVE_INFINITY,
   events?: readonly number[],
 ): number[] | undefined {
-  /** By place, its cost and the arc that leads there. The start costs 1, so that 0 is "not met". */
+  /** Each place's cost, and the arc that leads there. The start costs 1, so that 0 is "not met". */
   let [costs, arrivals] = [Float64Array.of(1), new Int32Array(1)];
   const frontier = new Frontier();
   frontier.push(0, 1);

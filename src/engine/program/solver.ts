@@ -74,7 +74,7 @@ export class ProgramSolver {
     return (["stealthy", "covert"] as const).find((aim) => this.answer(graph, aim, hazard).isMet) ?? "risky";
   }
 
-  /** `graph` is a game of the whole loop. */
+  /** Whether an aim is met in a game of the whole loop, with the attack or the proof. */
   answer(graph: GameGraph, aim: ProgramAim, hazard: Expression): AimAnswer {
     const known = this.answers(graph)(hazard);
     const answer =

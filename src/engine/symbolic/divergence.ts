@@ -10,7 +10,7 @@ import { guardOf, preimage } from "../../bdd/relations.js";
 import type { Attacker } from "../../scenario/scenario.js";
 import type { SymbolicPlant } from "./plant.js";
 
-/** Where an event gives one bit of a variable some value in truth, and where it gives it the other in belief. */
+/** The states at which an event gives one bit some value in truth, and those at which it gives the other in belief. */
 interface Clash {
   readonly variable: number;
   readonly truth: Bdd;
@@ -22,14 +22,14 @@ export class Divergence {
   private readonly hasAlarm: boolean;
   /** The plant's variable that each level belongs to. */
   private readonly owners: Map<number, number>;
-  /** By event, the levels of the plant's variables that it writes, in truth or in belief. */
+  /** The levels of the plant's variables that each event writes, in truth or in belief. */
   private readonly writes: readonly (readonly number[])[];
-  /** By variable, the events that read it. */
+  /** The events that read each variable. */
   private readonly readers: readonly number[][];
   /** The variables that need a true copy whoever attacks. */
   private readonly always: ReadonlySet<number>;
   private readonly clashes: (readonly Clash[] | undefined)[] = [];
-  /** With an alarm, the supervisor follows an event only as the plant would. */
+  /** The supervisor's steps on each event. With an alarm, it follows an event only as the plant would. */
   private readonly believed: readonly Bdd[];
 
   constructor(

@@ -29,7 +29,7 @@ export class Encoder {
     return new Encoder(this.manager, this.layout, this.variables, written);
   }
 
-  /** Where a variable has a value. */
+  /** The states in which a variable has a value. */
   is(variable: number, value: number, offset = this.written.has(variable) ? AFTER : 0): Bdd {
     const { min, max } = this.variables[variable];
     if (value < min || value > max) return EMPTY;

@@ -29,14 +29,14 @@ export function checkDepth(what: string, bits: number): void {
 }
 
 export class BitLayout {
-  /** By variable, the levels of its believed bits, the highest bit first. A variable with one value has none. */
+  /** The levels of each variable's believed bits, the highest bit first. A variable with one value has none. */
   readonly levels: readonly (readonly number[])[];
   /** The level of one more bit, below all others, which says whether a move has raised the alarm. */
   readonly alarm: number;
   readonly levelCount: number;
   /** The length of an assignment. */
   readonly words: number;
-  /** For each even level, those of the same copy of the same variable. */
+  /** The levels that belong to the same copy of the same variable as each even level. */
   readonly variableAt: (readonly number[])[] = [];
 
   constructor(

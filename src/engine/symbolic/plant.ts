@@ -15,7 +15,7 @@ import { Obstacle } from "./obstacle.js";
 import { writtenBy } from "./order.js";
 import { initialOf, type StepRelation, stepOf } from "./steps.js";
 
-/** Where an event is possible, and a requirement automaton has a choice of edges for it. */
+/** The states at which an event is possible, and a requirement automaton has a choice of edges for it. */
 export interface EncodedChoice {
   readonly event: number;
   readonly choice: EdgeChoice;
@@ -53,7 +53,7 @@ function checkOneStart({ scenario, manager, layout, encoder }: EncodingContext, 
   );
 }
 
-/** Where some requirement has a choice of edges. */
+/** The states at which some requirement has a choice of edges. */
 export const whereChosen = (manager: BddManager, choices: readonly EncodedChoice[]): Bdd =>
   orAll(
     manager,

@@ -11,7 +11,7 @@ import { AFTER, TRUTH } from "./layout.js";
 import { leastIn } from "./starts.js";
 import type { Arcs, SymbolicStructure } from "./structure.js";
 
-/** Where a search wants to be, and the places at which it may take each kind of arc. */
+/** The places that a search wants to reach, and those at which it may take each kind of arc. */
 export interface SearchAim {
   readonly goal: Bdd;
   from(arcs: Arcs): Bdd;
@@ -55,7 +55,7 @@ export function problemAlong(structure: SymbolicStructure, { goal, from }: Searc
   return { ...problemOf(manager, moves, goal, states, variableAt), firstIn: firstPlaceIn(structure) };
 }
 
-/** Where a path through A may start. One initial place is given as itself, which is quicker to search from. */
+/** The start of a search through A. One initial place is given as itself, which is quicker to search from. */
 export function searchStartOf({ manager, loop, start }: SymbolicStructure): Start {
   const { layout } = loop.plant;
   return loop.starts().count === 1n

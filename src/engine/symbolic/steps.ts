@@ -16,17 +16,17 @@ import { writtenBy } from "./order.js";
 interface Steps {
   /** The relation, but for the flag `broken`. */
   readonly unflagged: Relation;
-  /** Where there is a step. */
+  /** The states at which there is a step. */
   readonly guard: Bdd;
-  /** Where a step, if there is one, sets the flag. */
+  /** The states at which a step, if there is one, sets the flag. */
   readonly breaks: Bdd;
 }
 
 export interface StepRelation extends Steps {
   readonly relation: Relation;
-  /** Where the event may have more than one successor. The relation has the first. */
+  /** The states at which the event may have more than one successor. The relation has the first. */
   readonly forks: Bdd;
-  /** By location variable, where that automaton has several edges to take. */
+  /** The states at which an automaton has several edges to take, by its location variable. */
   readonly overlaps: ReadonlyMap<number, Bdd>;
 }
 
@@ -42,7 +42,7 @@ const isAlike = (a: GuardedEdge, b: GuardedEdge): boolean => a.to === b.to && a.
 function takingsOf({ location, options }: Participant, encoder: Encoder): Taking[] {
   const { manager } = encoder;
   const takings: Taking[] = [[]];
-  /** By location: its earlier edges, and for each count, where just so many of them can be taken. */
+  /** Each location's earlier edges, and for each count, the states at which just so many of them can be taken. */
   const rows = new Map<number, { earlier: Taking; exactly: Bdd[] }>();
   for (const option of options) {
     const { earlier, exactly } = rows.get(option.from) ?? { earlier: [], exactly: [ALL] };
@@ -78,7 +78,7 @@ function stepsOf(
 ): Steps {
   const { manager } = encoder;
   const factors = [encoder.holds(rule.guard)];
-  /** By variable, where some update gives it a value. */
+  /** The states at which some update gives a value to each variable. */
   const assigned = new Map([...written].map((variable): [number, Bdd[]] => [variable, []]));
   const breaking: Bdd[] = [];
 
@@ -118,7 +118,7 @@ function orElse(manager: BddManager, first: Steps, second: Steps): Steps {
   };
 }
 
-/** Where both have a step, and the two differ. */
+/** The states at which both have a step, and the two differ. */
 function disagreement(manager: BddManager, a: Steps, b: Steps): Bdd {
   const both = and(manager, a.guard, b.guard);
   if (both === EMPTY) return EMPTY;

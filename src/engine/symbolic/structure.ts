@@ -97,7 +97,7 @@ export class SymbolicStructure {
     return place;
   }
 
-  /** Where the plant truly meets a condition. */
+  /** The places at which the plant truly meets a condition. */
   where(condition: Expression): Bdd {
     return this.truly(this.loop.plant.encoder.holds(condition));
   }

@@ -24,13 +24,13 @@ import { delaying, goodStates, keepingTo } from "./synthesis.js";
 export interface Reading extends GuardedRelation {
   /** The guard of its relation. Within `from`, that is where the supervisor follows the event. */
   readonly expected: Bdd;
-  /** Where S has no transition for it. */
+  /** The states at which S has no transition for the event. */
   readonly unlisted: Bdd;
 }
 
-/** S. */
+/** The supervisor S, as sets and relations. */
 interface Control {
-  /** Its steps on each event. */
+  /** The steps of S on each event. */
   readonly relations: readonly Relation[];
   readonly initial: Bdd;
   /** All that it can reach, if that is known. */
@@ -76,11 +76,11 @@ export class SymbolicLoop {
   readonly pairs: Pairs;
   /** The variables of the supervisor as it runs, which is Y or, with no monitor, S alone. */
   readonly variables: readonly number[];
-  /** What it does with each event. */
+  /** What the supervisor does with each event. */
   readonly events: readonly Reading[];
-  /** Its initial states. */
+  /** The initial states of the supervisor as it runs. */
   readonly start: Bdd;
-  /** Where a requirement has a choice of edges in S. */
+  /** The choices of edges that the requirements have in S. */
   readonly choices: readonly EncodedChoice[];
   readonly droppedStarts: bigint;
   /** The initial states of Y. */
@@ -151,7 +151,7 @@ export class SymbolicLoop {
     this.forget = exists(manager, this.beliefLevels);
   }
 
-  /** Where the supervisor disables an event. Under `unlisted: allowed`, the first call for each may pass over all of Y. */
+  /** The states at which an event is disabled. Under `unlisted: allowed`, the first call for each may pass over all of Y. */
   disabled(event: number): Bdd {
     this.disabledSets[event] ??= this.findDisabled(event);
     return this.disabledSets[event];

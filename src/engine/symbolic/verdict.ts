@@ -12,7 +12,7 @@ import type { Verdict } from "../verdicts.js";
 import type { Arcs, SymbolicStructure } from "./structure.js";
 import { type Region, regionOf, usablyReached } from "./weakly-exposing.js";
 
-/** Where an attacker wants to be, and the arcs that it lets itself take. The sets are right for the places of A. */
+/** The places that an attacker wants to reach, and the arcs that it lets itself take. The sets are right for the places of A. */
 export interface AttackObjective {
   /** The places at which it wants to be. The set may test the level `alarm`. */
   readonly goal: Bdd;

@@ -25,7 +25,7 @@ interface Latch extends Port {
 export class Aig {
   private readonly inputs: Port[] = [];
   private readonly latches = new Map<Literal, Latch>();
-  /** By node, the two literals that its gate reads. Inputs and latches have none. */
+  /** The two literals that each node's gate reads. Inputs and latches have none. */
   private readonly gates: (readonly [Literal, Literal] | undefined)[] = [undefined];
   private readonly known = new Map<number, Literal>();
 
@@ -42,7 +42,7 @@ export class Aig {
     return literal;
   }
 
-  /** In a cycle in which `when` holds, the latch takes `value`. A later call overrides an earlier one. */
+  /** Makes a latch take `value` in each cycle in which `when` holds. A later call overrides an earlier one. */
   assign(literal: Literal, when: Literal, value: Literal): void {
     const latch = this.latches.get(literal);
     if (latch) latch.next = this.mux(when, value, latch.next);

@@ -26,7 +26,7 @@ function allowance(aig: Aig, name: string, bound: number | undefined) {
 
 interface Players {
   readonly plant: CircuitState;
-  /** By event, the step that the plant takes. */
+  /** The step that the plant takes on each event. */
   readonly steps: readonly CircuitStep[];
   readonly supervisor: SupervisorCircuit;
   readonly isStarted: Literal;

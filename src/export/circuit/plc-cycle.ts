@@ -29,9 +29,9 @@ export type ValueTable = ReadonlyMap<number, Literal>;
 
 /** A number in a cycle, in either form. Each is made when it is first asked for. */
 export interface PlcValue {
-  /** Its word, which only a whole number has. */
+  /** The value as a word, which only a whole number has. */
   word(): Word;
-  /** Its table, which is missing if that would be too long. */
+  /** The value as a table, which is missing if that would be too long. */
   table(): ValueTable | undefined;
 }
 
@@ -197,7 +197,7 @@ export function cycleGates(
   types: readonly DataType[],
   before: PlcMemory,
 ): PlcMemory {
-  /** By label, the paths that have left a block. */
+  /** The paths that have left each block, by its label. */
   const exits = new Map<number, Path[]>();
 
   function joined(paths: readonly Path[]): Path {

@@ -24,7 +24,7 @@ export class CircuitState {
     return new CircuitState(this.aig, new Map([...this.words, ...changes]));
   }
 
-  /** For a state of registers: in a cycle in which `when` holds, those that it has take these values. */
+  /** Makes the registers that this state has take these values, in each cycle in which `when` holds. */
   store(when: Literal, changes: Words): void {
     for (const [variable, value] of changes)
       if (this.words.has(variable)) store(this.aig, this.word(variable), when, value);

@@ -29,7 +29,7 @@ export interface CircuitStep {
   readonly next: Words;
 }
 
-/** By participant and option, whether it is taken if its automaton is where it starts. At most one of each row is. */
+/** Whether each option of each participant is taken, if its automaton is at its source. At most one of a row is. */
 type Taken = readonly (readonly Literal[])[];
 
 /** For each location, the positions of the options that leave it. */
@@ -165,7 +165,7 @@ function eitherStep(state: CircuitState, first: CircuitStep, second: CircuitStep
   return { possible: aig.or(first.possible, second.possible), next: new Map(next) };
 }
 
-/** By event, the steps of a system that may have a choice. Inputs pick each automaton's edge, and a channel's partners. */
+/** The step on each event of a system with choices. Inputs pick each automaton's edge, and a channel's partners. */
 export function pickedSteps(model: Model, state: CircuitState, system: System): CircuitStep[] {
   const { aig } = state;
   const rules = model.events.map((_, event) => system.rules(event));

@@ -121,7 +121,7 @@ export function supervisorByTable(aig: Aig, { scenario, arena }: Analysis, start
   checkRows(seenCount);
   const seen = Array.from({ length: Number(seenCount) }, (_, at) => starts.at(BigInt(at)));
   const firsts = seen.map(({ place }) => numberOf(arena.supervisorState(place)));
-  /** By state and event, the state that reading it leads to, which is missing at the alarm. */
+  /** The state that reading each event leads to from each state. It is missing at the alarm. */
   const rows: (number | undefined)[][] = [];
   for (const state of numbers.keys()) {
     const targets = names.map((_, event) => (observable[event] ? supervisor.read(state, event) : state));

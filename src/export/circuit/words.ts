@@ -148,7 +148,7 @@ export const inputWord = (aig: Aig, name: string, bounds: Bounds): Word =>
 export const register = (aig: Aig, name: string, bounds: Bounds, reset: number): Word =>
   wordOf(bounds, (at) => aig.latch(bitName(name, bounds, at), bitAt(constantWord(reset), at)));
 
-/** In a cycle in which `when` holds, the register takes `value`, which must then be within its bounds. */
+/** Makes a register take `value`, which must be within its bounds, in each cycle in which `when` holds. */
 export function store(aig: Aig, { bits }: Word, when: Literal, value: Word): void {
   for (const [at, latch] of bits.entries()) aig.assign(latch, when, bitAt(value, at));
 }

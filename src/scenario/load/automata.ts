@@ -16,7 +16,7 @@ import type { AutomataSource, AutomatonSource, SystemSource } from "./schema.js"
 
 export interface ScenarioAutomaton {
   readonly automaton: Automaton;
-  /** Where in the scenario it is written or named. */
+  /** The keys in the scenario under which the automaton is written or named. */
   readonly path: Path;
   readonly file?: string;
   /** The automaton's name in that file, and all that the file holds. */
@@ -93,7 +93,7 @@ export class AutomatonReader {
     private readonly lists?: EventLists,
   ) {}
 
-  /** One automaton, or `{modules}`. */
+  /** The automata under a key, which holds one automaton or `{modules}`. */
   system(source: SystemSource): ScenarioAutomaton[] {
     const { role, context } = this;
     if (typeof source === "string" || source.modules === undefined) return this.one(source, role, [role]);

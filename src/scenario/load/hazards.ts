@@ -10,7 +10,7 @@ import { treeOfObject } from "./object-tree.js";
 import { unsafeSchema } from "./schema.js";
 import type { Condition, ConditionReader } from "./unsafe.js";
 
-/** Where any of them holds. Those on one variable are merged, so that a long list of states costs one test. */
+/** The condition that any of them holds. Those on one variable are merged, so that a long list of states costs one test. */
 export function anyOf(conditions: readonly { readonly holds: Expression }[]): Expression {
   const alone = new Map<number, Set<number>>();
   const others: Expression[] = [];

@@ -35,7 +35,7 @@ export class ConditionReader {
     }
   }
 
-  /** Where a variable has one of these values. */
+  /** The condition that a variable has one of these values. */
   among(variable: number, values: readonly number[]): Formula {
     const about = this.model.variables[variable];
     const prefix = this.isLone ? "" : `${about.name}${about.role === "location" ? "." : " = "}`;

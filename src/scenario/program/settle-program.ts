@@ -116,7 +116,7 @@ function wiredProgram(modelFile: string, context: Context): { program: WiredProg
   };
 }
 
-/** Only the signals are on a wire. */
+/** The events of a wired program. Only the signals are on a wire. */
 function eventsOf({ events }: Model, { plantEvents, cycleEvent }: WiredProgram): Events {
   return {
     names: events.map(({ name }) => name),

@@ -11,11 +11,11 @@ export type SignalValue = boolean | number | string;
 interface SignalBase {
   /** The program's name for it, as it is declared. */
   readonly name: string;
-  /** Where the program declares it. */
+  /** The signal's declaration in the program. */
   readonly place?: SourceLocation;
   /** The event that stands for it in devices and in an attacker's lists. No step of the plant has that event. */
   readonly event: number;
-  /** Where it lies in the program's memory. */
+  /** The signal's position in the program's memory. */
   readonly slot: number;
   readonly type: "bool" | "int" | "real" | "time" | "enum";
   /** The name of each value of an enumeration, from 0. */
@@ -26,7 +26,7 @@ interface SignalBase {
 
 export interface InputSignal extends SignalBase {
   readonly direction: "input";
-  /** Its true value, over the plant's variables. */
+  /** The input's true value, over the plant's variables. */
   readonly wire: Expression;
   /** Whether nothing in the model gives it. A free `BOOL` changes at any time, and a free number never does. */
   readonly isFree: boolean;
@@ -60,7 +60,7 @@ export interface WiredProgram {
   readonly signals: readonly Signal[];
   /** The alarm's condition as the scenario has it, if there is one. */
   readonly alarm?: string;
-  /** Missing if no timer counts and the model has no `tick`. */
+  /** The passing of time. It is missing if no timer counts and the model has no `tick`. */
   readonly tick?: Tick;
   /** The plant's own events are the scenario's first so many. The signals' events follow them, and then `cycleEvent`. */
   readonly plantEvents: number;

@@ -22,7 +22,7 @@ export interface Players {
 
 /** The start, a step of the plant with its reply, one insertion, or the cycles of one arc of a program's game. */
 export interface Happening {
-  /** Its position among the happenings, from 0. */
+  /** The position among all happenings, from 0. */
   readonly serial: number;
   /** The event of the step or the insertion; -1 at the start. */
   readonly event: number;

@@ -100,7 +100,7 @@ function namesOn(events: Events): Wire<string, ControlInput> {
   };
 }
 
-/** It is not started, so there is time to listen. Bad input, and a policy's error, stop it as an actor's error. */
+/** The attacker as an actor that is not yet started. Bad input, and a policy's error, stop it as an actor's error. */
 export function namedAttacker(
   analysis: Analysis,
   policy: PolicyName | Policy,

@@ -13,7 +13,7 @@ import { type Policy, planOfPolicy } from "./custom-policy.js";
 import type { Dice } from "./dice.js";
 import { rolled } from "./rules.js";
 
-/** It plays on `playable`, which may hold a fork of the arena, unless it needs the arrays. */
+/** A named policy's strategy. It plays on `playable`, which may hold a fork of the arena, unless it needs the arrays. */
 export function strategyOf(analysis: Analysis, policy: PolicyName, playable: Playable = analysis): Strategy {
   switch (policy) {
     case "none":

@@ -8,7 +8,7 @@ import { diceFor } from "./dice.js";
 import type { Players } from "./loop.js";
 import { natureOf, rolled } from "./rules.js";
 
-/** Run `index` of a seed. */
+/** The players of run `index` of a seed. */
 export function seededPlayers(analysis: Analysis, strategy: Strategy, seed: string, index: number): Players {
   const dice = diceFor(seed, index);
   return { nature: natureOf(analysis.arena.plant, dice), plan: rolled(strategy, dice) };

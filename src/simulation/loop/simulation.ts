@@ -16,7 +16,7 @@ import { type Cycle, namedCycle, type Signals, signalsAt } from "./signals.js";
 
 /** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
 export interface Step extends Values {
-  /** Its number. Step 0 is the start, where the attacker may already insert and enable. */
+  /** The step's number. Step 0 is the start, where the attacker may already insert and enable. */
   readonly step: number;
   /** The plant's event; `null` at the start. */
   readonly event: string | null;

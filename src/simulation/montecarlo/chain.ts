@@ -43,7 +43,7 @@ class Compiler {
   };
   /** The effort gathered on the edge under construction. */
   private effort = 0;
-  /** Where the insertions that need no roll end, plus 1, and how many they are. Both go by 2 × place + settling. */
+  /** The place after the insertions that need no roll, plus 1, and their count. Both go by 2 × place + settling. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
   private readonly strategy: Strategy;

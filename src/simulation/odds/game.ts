@@ -146,7 +146,7 @@ export class Game {
     return FIRST_POINT + this.points.intern(place, plantState, code);
   }
 
-  /** Where play goes on when the attacker reaches a place of A. */
+  /** The node at which play goes on when the attacker reaches a place of A. */
   private arrive(place: number, before: number): number {
     const { analysis } = this;
     const { arena } = analysis;
@@ -156,7 +156,7 @@ export class Game {
     return this.node(place, plantState, hasInsertions(analysis) ? MOVE : DRAW);
   }
 
-  /** Where play goes on when the plant has taken an arc. An unobservable one has no replies. */
+  /** The node at which play goes on when the plant has taken an arc. An unobservable one has no replies. */
   private afterPlant(place: number, plantArc: number, replies: readonly number[]): number {
     const { arena } = this.analysis;
     const [event, plantState] = [arena.plant.event(plantArc), arena.plant.target(plantArc)];

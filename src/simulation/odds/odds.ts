@@ -36,7 +36,7 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
   const solution = solve(game.mdp, analysis.budget);
   const fallback = game.picksOf(lieLow(analysis));
 
-  /** At each decision, what the player that sees the true state does at the first of its nodes that can win. */
+  /** The choice at each decision of a player that sees the true state, taken at the first of its nodes that can win. */
   function imitation(): Int32Array {
     const [picks, informed] = [fallback.slice(), solution.picks()];
     for (let node = game.mdp.size - 1; node >= 0; node--) {

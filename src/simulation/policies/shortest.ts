@@ -62,12 +62,12 @@ function along(playable: Playable, route: Route): Plan {
   };
 }
 
-/** Toward the nearest target, by usable arcs. */
+/** The plan that heads for the nearest target, by usable arcs. */
 export function shortest(playable: Playable): Plan {
   return along(playable, playable.arena.stealthy);
 }
 
-/** Toward where the verdict's witness ends, by the arcs that the witness may take. */
+/** The plan that heads for where the verdict's witness ends, by the arcs that the witness may take. */
 export function direct(playable: Playable): Plan {
   return along(playable, playable.arena.direct);
 }

@@ -3,7 +3,7 @@ import { OutputFile } from "../../files/output-file.js";
 import type { OutFlags } from "./options.js";
 import { printRaw, tell } from "./terminal.js";
 
-/** Where a command's one result goes: the `--out` file, checked now, or standard output. */
+/** A function that writes a command's one result to the `--out` file, checked now, or standard output. */
 export function destinationOf({ out, force = false }: OutFlags): (content: string | Uint8Array) => void {
   if (out === undefined) return printRaw;
   const file = new OutputFile(out, force);

@@ -9,7 +9,7 @@ interface Screen {
 }
 
 const BAR = 24;
-/** In seconds: how long a job runs before its pace is trusted, and how much must be left for it to count as long. */
+/** The seconds that a job runs before its pace is trusted, and those that must be left for it to count as long. */
 const [SETTLED, LONG] = [5, 20];
 
 function duration(seconds: number): string {

@@ -106,7 +106,7 @@ export function monitorInWords({ scenario, verdict }: Analysis, unmonitored: Ver
     : "With `--monitor none`, the verdict is robust: the alarm also stops the commands that keep the plant safe.";
 }
 
-/** For `unsafe`, the pointer to `forced`, where that may be what the model lacks. */
+/** The pointer to `forced`, where the verdict is `unsafe` and that may be what the model lacks. */
 export function raceInWords(analysis: Analysis): string | undefined {
   const race = lostRace(analysis);
   if (!race) return undefined;

@@ -30,7 +30,7 @@ export type ScenarioFlags = { readonly [flag in ListFlag | "unsafe"]?: readonly 
     readonly maxFileSize?: number;
   };
 
-/** Only the explicit engine counts states as it goes, so a limit on them chooses it. */
+/** The engine that the flags ask for. Only the explicit one counts states as it goes, so a limit on them chooses it. */
 export function engineOf({ engine = "auto", maxStates }: Pick<ScenarioFlags, "engine" | "maxStates">): EngineChoice {
   return engine === "auto" && maxStates !== undefined ? "explicit" : engine;
 }

@@ -34,7 +34,7 @@ const OVERDUE_MILLISECONDS = 3000;
 
 interface Awaited {
   readonly range: RunRange;
-  /** When it was queued, or last looked for. Missing until it is queued. */
+  /** The time at which the range was queued, or last looked for. It is missing until it is queued. */
   since?: number;
   resolve(batch: Batch): void;
   reject(error: Error): void;
@@ -50,7 +50,7 @@ class QueueExecutor implements Executor {
   private readonly awaited = new Map<string, Awaited>();
   private failure: Error | undefined;
   private lastServed = Date.now();
-  /** When the server last answered. A frozen one, or a cut network, leaves the connection looking ready. */
+  /** The time of the server's last answer. A frozen one, or a cut network, leaves the connection looking ready. */
   private lastReply = Date.now();
   private wasServed = true;
   private timer: NodeJS.Timeout | undefined;

@@ -20,7 +20,7 @@ export interface Answer {
   readonly version: string;
   /** How many threads it offers: 0 once it has left the job, and while it cannot reach the queue. */
   readonly threads: number;
-  /** Why it cannot take part. */
+  /** The reason why the worker cannot take part. */
   readonly fault?: string;
 }
 

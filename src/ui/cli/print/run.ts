@@ -82,7 +82,7 @@ function eventCell(analysis: Analysis, { event, action }: Step, told: StepMoment
   return action === null ? `${event} (unseen)` : isInternal(analysis, told) ? `${event} (internal)` : event;
 }
 
-/** For a plant of one automaton: its state after each step. */
+/** The table for a plant of one automaton: its state after each step. */
 function stateTable(analysis: Analysis): StepTable<Row> {
   return {
     rowsOf: (step, told) => [
@@ -98,7 +98,7 @@ function stateTable(analysis: Analysis): StepTable<Row> {
   };
 }
 
-/** For a plant of many components: what each step changed. */
+/** The table for a plant of many components: what each step changed. */
 function changeTable(analysis: Analysis): StepTable<Row> {
   return {
     rowsOf: (step, told) => [
@@ -117,7 +117,7 @@ function changeTable(analysis: Analysis): StepTable<Row> {
   };
 }
 
-/** For a program: what was forged in each reaction, and what the program made of it. */
+/** The table for a program: what was forged in each reaction, and what the program made of it. */
 function programTable(analysis: ProgramAnalysis): StepTable<ProgramRow> {
   const plcAt = ({ plc, place }: Moment): PlcState => plc ?? analysis.arena.program.state(place);
   return {
@@ -193,7 +193,7 @@ function widen(widths: number[], row: Row): void {
   for (const [at, width] of needed.entries()) widths[at + 1] += Math.max(0, Math.min(width - widths[at + 1], spare()));
 }
 
-/** With no policy, it takes the one that shows the verdict. */
+/** Prints one run. With no policy, it takes the one that shows the verdict. */
 export function printRun(
   name: string,
   flags: ScenarioFlags & Omit<RunFlags, "policy"> & Partial<RunFlags> & JsonFlag,
