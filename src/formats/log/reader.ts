@@ -74,7 +74,7 @@ export function readLog(
     }),
   );
   const timeAt = headings.findIndex(isTimeHeading);
-  const logged = new Set<number>();
+  const logged = new Set<string>();
   const columns = headings.flatMap((heading, at) => {
     if (at === timeAt || heading === "" || ignored.has(heading.toUpperCase())) return [];
     const slot = find(heading);
@@ -83,9 +83,12 @@ export function readLog(
         `the program has no variable for the column ${quote(heading)} (--ignore leaves one out)${hint(heading)}`,
         header,
       );
-    const { role, type, name } = program.slots[slot];
-    if (logged.has(slot)) throw new InputError(`the log has two columns for ${quote(name)}`, header);
-    logged.add(slot);
+    const { role, type, name, aliases } = program.slots[slot];
+    // Variables that share an address share a slot, and each may have its column.
+    const variable = aliases?.find((alias) => alias.toUpperCase() === heading.toUpperCase()) ?? name;
+    if (logged.has(`${slot} ${variable}`))
+      throw new InputError(`the log has two columns for ${quote(variable)}`, header);
+    logged.add(`${slot} ${variable}`);
     return [{ at, slot, type, input: role === "input" || given.has(slot), values: [] as (number | undefined)[] }];
   });
   const width = headings.findLastIndex((heading) => heading !== "") + 1;

@@ -53,7 +53,7 @@ export class ProgramBuilder {
     checkProgramLimit("size", this.size, this.caller ?? place);
   }
 
-  /** Gives a variable its slots. One whose address is taken shares the slots that are there. */
+  /** Gives a variable its slots. One whose address is taken shares the slots that are there, and resets them. */
   declare(variable: StVariable, shape: Shape): Storage {
     const { name, constant } = variable;
     const address = variable.address?.replace(/^(%.)(?=\d)/, "$1X");
@@ -66,7 +66,7 @@ export class ProgramBuilder {
         );
       const slot = this.slots[first.starts[0]];
       if (shape.form === "scalar" && ![slot.name, ...(slot.aliases ?? [])].includes(name.text)) {
-        const initial = variable.initial ? shape.initial[0] : slot.initial;
+        const [initial] = shape.initial;
         this.slots[first.starts[0]] = { ...slot, initial, aliases: [...(slot.aliases ?? []), name.text] };
       }
       return { ...first, name: name.text };

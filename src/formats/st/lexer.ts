@@ -100,7 +100,9 @@ export const MISSPELT_KEYWORDS: ReadonlyMap<string, string> = new Map([
 
 /** A pragma changes nothing, unless it holds C, which matiec passes to its compiler, or chooses what is compiled. */
 function pragmaRefusal(text: string, place: SourceLocation): InputError | undefined {
-  if (/^\{\s*(?:\{|#)|__SET_\w+\s*\(|SetFbVar|\)\s*;\s*\}$/.test(text))
+  // Other compilers have semicolons in a pragma only within quotes, or between settings such as `a := 'b'`.
+  const hasStatements = !text.includes(":=") && text.replace(/'[^']*'|"[^"]*"/g, "").includes(";");
+  if (hasStatements || /^\{\s*(?:\{|#)|__SET_\w+\s*\(|SetFbVar/.test(text))
     return new InputError("C code in a pragma is not read; write what it does in Structured Text", place);
   if (!/^\{\s*IF\b/i.test(text)) return undefined;
   return new InputError("conditional compilation is not read; keep only the branch that is compiled", place);

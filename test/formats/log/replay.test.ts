@@ -110,3 +110,13 @@ test("a variable that changes in the log, and that the program only reads, gets 
   expect(replayed(log, { inputs: ["k"] })).toMatchObject({ warnings: [], outcome: { mismatches: [] } });
   expect(replayed(log.replace("2,50", "1,100")).warnings).toEqual([]);
 });
+
+test("variables at one address may each have a column", () => {
+  const folder = folderWith({
+    "p.st": "PROGRAM P VAR lamp AT %QX0.0 : BOOL; horn AT %QX0.0 : BOOL; END_VAR lamp := NOT horn; END_PROGRAM",
+    "log.csv": "time,lamp,horn\n0,1,1\n1,0,1\n",
+  });
+  expect(replayFiles([join(folder, "p.st")], join(folder, "log.csv")).outcome.mismatches).toMatchObject([
+    { line: 3, logged: 1, computed: 0 },
+  ]);
+});

@@ -47,7 +47,7 @@ test.each([
 
 describe("as people type it", () => {
   test("comments, pragmas, any case, and no semicolon after an END", () => {
-    const text = `{attribute 'a'} program p (* one (* nested *) ünd *) var Step, on : int; // END_VAR
+    const text = `{attribute 'a;'} {Name := 'b'; Version := '1'} program p (* one (* nested *) ünd *) var Step, on : int; // END_VAR
       end_var /* x := 1; */ if STEP = 0 then step := 1;; end_if (* an opener (* alone *)
       repeat ON := on + 2; until on > 3; end_repeat end_program`;
     expect(after(text)).toEqual({ Step: 1, on: 4 });
@@ -144,6 +144,7 @@ describe("signals", () => {
     const text = wrapped("a AT %QX0.0 : BOOL; b AT %q0.0 : BOOL; c, d : BOOL;", "a := TRUE; c := b; d := %QX0.0;");
     expect(after(text)).toEqual({ a: 1, c: 1, d: 1 });
     expect(slotsByName(programOf(text)).get("B")).toBe(0);
+    expect(after(wrapped("a AT %MW0 : INT := 5; b AT %MW0 : INT;", ""))).toEqual({ a: 0 });
   });
 
   test("VAR_CONFIG gives an address and an initial value", () => {
@@ -211,6 +212,7 @@ test.each([
   ["on := on AND_THEN on;", '2:10: expected ";", but found "AND_THEN"; Structured Text writes "AND"'],
   ["BEGIN x := 1;", "2:1: the dialect of Siemens (SCL) is not read"],
   ["{ setPin(13, 1); } x := 1;", "2:1: C code in a pragma is not read"],
+  ["{extern int ticks; X = ticks} x := 1;", "2:1: C code in a pragma is not read"],
   ["METHOD M END_METHOD", "2:1: classes, methods and interfaces are not read"],
   ["{IF defined (X)} x := 1; {END_IF}", "2:1: conditional compilation is not read"],
 ])("%j is refused at its place", (body, message) => {
