@@ -105,11 +105,25 @@ test("a program's witness can be followed at 80x24, in play and in analyze", asy
   tmux("send-keys", "f");
   await shows(/forges High to TRUE for one cycle.*Pump := FALSE \(line 8\).*High +FALSE +≠ TRUE +forged/s);
   tmux("send-keys", "f".repeat(8));
-  await shows(/DAMAGE after 12 steps/);
+  await shows(/DAMAGE after 12 steps.*\n ← back {2}r restart {2}n new seed {2}w seeded run/s);
   tmux("send-keys", "q");
   await shows(/status 0/);
   run("feint analyze watchdog.yaml");
   await shows(/ program: Pump := FALSE \(watchdog.st:8\)\n.*UNSAFE.*Watch it/s);
+});
+
+test("the screen shows what is left of the budget, and what is held back", async () => {
+  const { tmux, run, shows } = terminal();
+  run("feint play pumping-station --budget 2 --disable '*' --role attacker --seed 1");
+  await shows(/budget 2\/2/);
+  tmux("send-keys", "Enter");
+  await shows(/step 1 · your turn/);
+  tmux("send-keys", "Enter");
+  await shows(/step 2 · your turn/);
+  tmux("send-keys", "Down", "Enter");
+  await shows(/budget 1\/2.*inserts tide\.u_ebb.*\[ \] hold back bilge_pump\.c_on/s);
+  tmux("send-keys", "Down", "Enter", "Enter");
+  await shows(/step 3 · your turn.*\[x\] hold back bilge_pump\.c_on/s);
 });
 
 test("the screen says why a forged reading would be dropped", async () => {

@@ -12,7 +12,7 @@ export class Picker {
 
   constructor(readonly question: Question) {
     this.selected = question.suggested ?? 0;
-    this.ticked = question.needed ?? [];
+    this.ticked = [...new Set([...(question.needed ?? []), ...(question.held ?? [])])];
   }
 
   /** The options that hold every word of the filter. */

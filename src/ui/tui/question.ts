@@ -25,6 +25,8 @@ export interface Question {
   readonly suggested?: number;
   /** The events that must be ticked for waiting to be stealthy. They are ticked at first. */
   readonly needed?: readonly number[];
+  /** The events that the person is holding back already. They are ticked at first too. */
+  readonly held?: readonly number[];
 }
 
 /** How each risk is shown, from the safest to the worst. */

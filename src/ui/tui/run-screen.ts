@@ -63,6 +63,22 @@ function keysOf({ picker, isPlaying, session }: Playback, width: number): Spans 
     ["Enter", "choose"],
   ];
   if (picker?.filter !== undefined) return keyLine([...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]], width);
+  const hint = (isUseful: boolean, key: string, meaning: string): KeyHint[] => (isUseful ? [[key, meaning]] : []);
+  const witness = hint(verdict !== "robust", "w", session.settings.witness ? "seeded run" : "witness");
+  if (session.frame.outcome)
+    return keyLine(
+      [
+        ["←", "back"],
+        ["r", "restart"],
+        ["n", "new seed"],
+        ...witness,
+        ["Tab", "role"],
+        ["i", "about"],
+        ["o", "policy"],
+      ],
+      width,
+      HELP_AND_QUIT,
+    );
   const moving: KeyHint[] = picker
     ? [...choosing, ["/", "filter"], ["←", "back"]]
     : [
@@ -70,14 +86,13 @@ function keysOf({ picker, isPlaying, session }: Playback, width: number): Spans 
         ["←", "back"],
         ["p", isPlaying ? "pause" : "play"],
       ];
-  const hint = (isUseful: boolean, key: string, meaning: string): KeyHint[] => (isUseful ? [[key, meaning]] : []);
   const again: KeyHint[] = [...hint(!picker, "+/-", "pace"), ["r", "restart"], ["n", "new seed"]];
   const ahead: KeyHint[] = [
     ...hint(!picker, "f", "skip"),
     ...hint(verdict !== "robust" && !session.settings.witness, "l", "lead"),
     ["i", "about"],
     ["Tab", "role"],
-    ...hint(verdict !== "robust", "w", "witness"),
+    ...witness,
   ];
   // Among many components most steps are beside the point, so the keys that lead to the attack come first.
   const rest = hasComponents(scenario) ? [...ahead, ...again] : [...again, ...ahead];

@@ -25,7 +25,7 @@ const MEMORY = 20;
 type AnyLoop = ReturnType<typeof createLoop>;
 
 /** Whether a frame has a step of the plant, and lacks the attacker's reply or the program's first cycles. */
-export const awaitsReply = ({ phase, event, cycles }: Moment): boolean =>
+const awaitsReply = ({ phase, event, cycles }: Moment): boolean =>
   phase === "replying" || (event >= 0 && cycles?.length === 0);
 
 /** What the person answered, and at which frame. */
@@ -34,6 +34,8 @@ interface Answer {
   readonly isReply: boolean;
   readonly arc: number;
   readonly ticked: readonly number[];
+  /** The events that the person has ticked of their own accord. Those that are held back stay ticked at the next turn. */
+  readonly kept: readonly number[];
 }
 
 /** What still does the damage when a run has ended at an alarm that came too late. */
@@ -178,7 +180,8 @@ export class Session {
 
   answer(arc: number, ticked: readonly number[]): void {
     const isReply = awaitsReply(this.frame);
-    this.answers.push({ frame: this.cursor, isReply, arc, ticked });
+    const kept = isReply ? this.kept : ticked.filter((event) => !this.pending?.needed?.includes(event));
+    this.answers.push({ frame: this.cursor, isReply, arc, ticked, kept });
     this.runAhead();
     if (!isReply) this.forward();
   }
@@ -186,6 +189,10 @@ export class Session {
   private rerun(): void {
     this.loop = this.begin();
     this.runAhead();
+  }
+
+  private get kept(): readonly number[] {
+    return this.answers[this.answersUsed - 1]?.kept ?? [];
   }
 
   private get isScripted(): boolean {
@@ -259,8 +266,12 @@ export class Session {
     if (settings.role === "plant")
       return last.phase === "waiting" ? plantQuestion(analysis, settings, last) : undefined;
     if (settings.role === "watch" || (last.phase !== "replying" && last.phase !== "inserting")) return undefined;
-    const turn = hasProgram(analysis) ? forgerTurn(analysis, frames) : attackerTurn(analysis, last);
-    return typeof turn === "number" || !isLed(settings, last.steps) ? turn : withLeadingMove(analysis, turn, last);
+    // An event that stayed held back could bar the way along which the plant is led.
+    const isLeading = isLed(settings, last.steps);
+    const turn = hasProgram(analysis)
+      ? forgerTurn(analysis, frames)
+      : attackerTurn(analysis, last, isLeading ? [] : this.kept);
+    return typeof turn === "number" || !isLeading ? turn : withLeadingMove(analysis, turn, last);
   }
 
   private record(moment: Moment): void {

@@ -11,7 +11,7 @@ export interface Settings {
   readonly seed: string;
   readonly index: number;
   readonly maxSteps: number;
-  /** The plant follows the witness, and so does the attacker unless it is the person at the keyboard. */
+  /** Whether the plant follows the witness. The attacker then does too, unless it is the person at the keyboard. */
   readonly witness?: boolean;
   /** The number of steps after which the plant is led toward the attack. Until then the run is the seed's. */
   readonly leadFrom?: number;

@@ -12,7 +12,7 @@ export type Claim = readonly [Section, number];
 export interface FrameView {
   /** Whether it has a board, which can use any rows that the foot leaves empty. */
   readonly hasBoard: boolean;
-  /** The claims on so many rows. Only the height of the closing banner makes them change in the course of a run. */
+  /** How many rows each part of the screen asks for, out of so many. Only the height of the closing banner makes them change in the course of a run. */
   claims(rows: number, banner: number): Claim[];
   wiring(rooms: DiagramRooms): DiagramContent;
   /** What happened in the frame, in words. */

@@ -11,7 +11,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 
 export interface BoardRow extends Component {
   readonly truth: string;
-  /** Its true value before the move, if the move changed it. */
+  /** The component's true value before the move, if the move changed it. */
   readonly was?: string;
   /** The values that the supervisor thinks it may have. None on the alarm, and if it keeps no copy of the plant. */
   readonly believed: readonly string[];

@@ -126,6 +126,25 @@ describe("a forged reading", () => {
   });
 });
 
+test("the rows of what happened keep a long name whole while they have room", () => {
+  const { press } = start(
+    "x",
+    { maxSteps: 9 },
+    analysisOf({
+      plant: {
+        initial: "a",
+        transitions: [
+          ["a", "flame_switch.u_flicker", "a"],
+          ["b", "x", "b"],
+        ],
+      },
+      unsafe: "b",
+    }),
+  );
+  expect(press(" ")).toContain("happened │ flame_switch.u_flicker");
+  expect(press("   ")).toContain("happened │ …u_flicker …u_flicker");
+});
+
 test("an internal event is on no wire", () => {
   const { press } = start("x", { policy: "none" }, burner("none"));
   const screen = press(" ");
@@ -194,11 +213,13 @@ describe("an attacker with bounds", () => {
     const { press, navigation } = start("x", { role: "attacker" }, analysisOf(source));
     expect(press("down", "enter")).toMatch(/\[x\] hold back go/);
     press("enter");
-    for (let step = 0; step < 8; step++) press("down", "enter", "enter");
+    for (let step = 0; step < 8; step++) expect(press("enter")).toContain("[x] hold back go");
     const { session } = navigation.playback;
     expect(new Set(session.frames.slice(1).map(({ event }) => session.analysis.scenario.events.names[event]))).toEqual(
       new Set(["idle"]),
     );
+    expect(press("down", "enter", "enter")).not.toContain("[x]");
+    expect(press("left")).toContain("[x] hold back go");
     const held = start("x", { role: "attacker", maxSteps: 0 }, analysisOf(source)).press("down", "enter", "enter");
     expect(squeezed(held)).toMatch(/‖ go jammed.*!holds back go.*The attacker holds back go/s);
   });

@@ -35,6 +35,12 @@ describe("the witness of a program", () => {
     expect(squeezed(screens.at(-1))).toMatch(/DAMAGE after 12 steps.*the program noticed nothing/);
   });
 
+  test("keeps its rows in their order when the banner leaves no room for all", () => {
+    const end = start("x", { witness: true }, watchdog()).press("f".repeat(8));
+    expect(end).toContain("1 more · PgDn");
+    expect(end.match(/(?<=^│ (in|out|timer|var) +)\S+/gm)).toEqual(["Low", "High", "Pump", "tooLong", "run.Q1"]);
+  });
+
   test("shows the code on a large terminal, and marks the line that acted", () => {
     const { press, resize } = start("x", { witness: true }, watchdog());
     resize(160, 50);

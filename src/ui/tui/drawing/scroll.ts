@@ -3,7 +3,7 @@ export class Scroll {
   private first = 0;
   private page = 1;
 
-  /** The rows to show, from and up to. */
+  /** The first row to show, and the one after the last. */
   window(count: number, height: number): [number, number] {
     this.page = height;
     this.first = Math.max(0, Math.min(this.first, count - height));

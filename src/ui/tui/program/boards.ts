@@ -11,7 +11,7 @@ import type { Scroll } from "../drawing/scroll.js";
 import { beside, type Room, type Spans, span } from "../drawing/spans.js";
 import type { ProgramFrame } from "./frame.js";
 
-/** A row of a board. Where not all fit, those of the most weight come first. */
+/** A row of a board. Where not all fit, those of the most weight are shown. */
 interface WeighedRow {
   readonly line: Spans;
   readonly weight: number;
@@ -129,7 +129,9 @@ export function programBoards(frame: ProgramFrame, scroll: Scroll, room: Room): 
   const { height } = inside(room);
   const [scrolled] = scroll.window(boardRows(frame), height);
   const box = (rows: readonly WeighedRow[], where: Room, top: Inlays): Spans[] => {
-    const ordered = rows.length > height ? rows.toSorted((a, b) => b.weight - a.weight) : rows;
+    // Weight picks the rows of the first page. They keep their order, so that none jumps from frame to frame.
+    const weightiest = new Set(rows.toSorted((a, b) => b.weight - a.weight).slice(0, height));
+    const ordered = rows.toSorted((a, b) => Number(weightiest.has(b)) - Number(weightiest.has(a)));
     const first = Math.max(0, Math.min(scrolled, rows.length - height));
     const below = rows.length - first - height;
     const footer = below > 0 ? `${below} more · PgDn` : first > 0 ? `${first} above · PgUp` : undefined;

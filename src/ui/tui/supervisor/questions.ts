@@ -71,15 +71,17 @@ export function isRealChoice(analysis: Analysis, place: number, options: readonl
   return sensibleOptions(analysis, place, options).length > 1;
 }
 
-/** The attacker's question, or the arc that it takes unasked if it has no real choice. */
-export function attackerTurn(analysis: Analysis, moment: Moment): Question | number {
+/** The attacker's question, or the arc that it takes unasked if it has no real choice. `kept` was ticked last time. */
+export function attackerTurn(analysis: Analysis, moment: Moment, kept: readonly number[]): Question | number {
   const { scenario, arena } = analysis;
   const options = attackerOptions(analysis, moment);
   const sensible = sensibleOptions(analysis, moment.place, options);
   if (sensible.length < 2) return (sensible[0] ?? options[0]).arc;
   const permits = options.filter(({ toggles }) => toggles !== undefined);
-  const holds = holdableArcs(analysis, moment.place).length;
-  const verbs = [permits.length > holds && "enable", holds > 0 && "hold back"].filter(Boolean).join(" or ");
+  const holdable = holdableArcs(analysis, moment.place).map((arc) => arena.event(arc));
+  const verbs = [permits.length > holdable.length && "enable", holdable.length > 0 && "hold back"]
+    .filter(Boolean)
+    .join(" or ");
   const prompt =
     moment.phase === "replying"
       ? `You saw ${scenario.events.names[moment.event]}. Your reply?`
@@ -99,5 +101,6 @@ export function attackerTurn(analysis: Analysis, moment: Moment): Question | num
     prompt,
     options: explained,
     needed: moment.phase === "replying" ? [] : lieLow(analysis).enable(moment.place),
+    held: moment.phase === "replying" ? [] : kept.filter((event) => holdable.includes(event)),
   };
 }

@@ -7,6 +7,7 @@ import { type Span, type Spans, span, type Tone } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 
 const LABELS = [" happened ", " was read "];
+/** Names are cut to this width once the rows have no room for them whole. */
 const WIDEST_NAME = 14;
 
 const mark = (symbol: string, tone: Tone, meaning: string): Spans => [
@@ -22,11 +23,11 @@ export const legendOf = ({ analysis }: Session): Spans => [
   ...mark("( )", "faint", "unobservable"),
 ];
 
-function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
+function cellsOf({ analysis }: Session, { event, arc }: Moment, widest: number): [Span, Span] {
   const { names, observable } = analysis.scenario.events;
   const whole = names[event];
   // A long name keeps its end, since the events of one component all begin alike.
-  const name = fit(widthOf(whole) > WIDEST_NAME ? whole.replace(/^.*\.(?=.)/, "…") : whole, WIDEST_NAME);
+  const name = fit(widthOf(whole) > widest ? whole.replace(/^.*\.(?=.)/, "…") : whole, widest);
   if (arc < 0)
     return observable[event] ? [span(name), span("?", "faint")] : [span(`(${name})`, "faint"), span("·", "faint")];
   const action = analysis.arena.action(arc);
@@ -38,16 +39,17 @@ function cellsOf({ analysis }: Session, { event, arc }: Moment): [Span, Span] {
 }
 
 /** Two aligned rows, what happened and what the supervisor read, with as many of the latest frames as fit. */
-export function timelineRows(session: Session, width: number): Spans[] {
+export function timelineRows(session: Session, width: number, widest = width): Spans[] {
   const rows: Span[][] = [[], []];
   let [room, frame] = [width - LABELS[0].length - 2, session.cursor];
   for (; frame > 0; frame--) {
-    const cells = cellsOf(session, session.frames[frame]);
+    const cells = cellsOf(session, session.frames[frame], widest);
     const columns = Math.max(...cells.map(({ text }) => widthOf(text)));
     room -= columns + 1;
     if (room < 0) break;
     for (const [row, cell] of cells.entries())
       rows[row].unshift({ ...cell, text: padded(cell.text, columns), inverse: frame === session.cursor }, span(" "));
   }
+  if (frame > 0 && widest > WIDEST_NAME) return timelineRows(session, width, WIDEST_NAME);
   return rows.map((cells, row) => [span(LABELS[row] + (frame > 0 ? "… " : "│ "), "faint"), ...cells]);
 }
