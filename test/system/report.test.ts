@@ -7,6 +7,7 @@ import { feint, folderWith } from "../support/files.js";
 import { AWKWARD_NAMES, chainOver } from "../support/scenarios.js";
 import { CRUSHED, GUARD_TAKEN, shop } from "../support/shop.js";
 import { tank } from "../ui/report/tank.js";
+import { watchdogFiles } from "../ui/tui/watchdog.js";
 
 const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
   ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)),
@@ -153,6 +154,7 @@ test("every move of a long attack is in sight, at any width and on paper, and th
 
 test.each([
   ["an attack on a program", tank("High")],
+  ["a forgery of one cycle", { ...watchdogFiles(), "s.json": watchdogFiles()["watchdog.yaml"] }],
   ["a pass", shop({ ...CRUSHED, attacker: { compromised: "lamp" } })],
 ])("for %s, the answers fill a phone's first screen, and no table is cut off there or on paper", async (_, files) => {
   const { page, noise } = await open("s.json", files, { width: 390, height: 844 });
@@ -168,6 +170,17 @@ test.each([
   await page.setViewportSize({ width: 680, height: 1000 });
   await page.emulateMedia({ media: "print" });
   expect([await cutOff(), noise]).toEqual([[], []]);
+});
+
+test("the day tank's nine moves are in sight on a phone, and no checksum is broken on paper", async () => {
+  const { page } = await open("day-tank", {}, { width: 390, height: 844 });
+  expect(await movesInSight(page)).toEqual(["start", ..."123456789"]);
+  await page.setViewportSize({ width: 680, height: 1000 });
+  await page.emulateMedia({ media: "print" });
+  const lines = await page
+    .locator(".files td code")
+    .evaluateAll((sums) => sums.map((sum) => sum.getClientRects().length));
+  expect(new Set(lines)).toEqual(new Set([1]));
 });
 
 test("one date gives one page, from any folder", () => {

@@ -105,7 +105,8 @@ export function reasons({ analysis, grounds }: Findings, command: Command): Html
   if (!grounds) return leftOut("what the pass rests on", command("verify", "--why"));
   const [{ sentences }, rules] = [groundsInWords(grounds, analysis.scenario), grounds.protectedBy];
   const rest = rules.length - MOST_RULES;
-  return html`${sentences.map((text) => html`<p>${proseHtml(text)}</p>`)}
-${rules.length > 0 && html`<ul>${rules.slice(0, MOST_RULES).map((rule) => html`<li>${citedRule(rule)}</li>`)}${rest > 0 && html`<li>and ${counted(rest, "more rule")}</li>`}</ul>`}
+  const proof = html`${sentences.map((text) => html`<p>${proseHtml(text)}</p>`)}
+${rules.length > 0 && html`<ul>${rules.slice(0, MOST_RULES).map((rule) => html`<li>${citedRule(rule)}</li>`)}${rest > 0 && html`<li>and ${counted(rest, "more rule")}</li>`}</ul>`}`;
+  return html`${rest > 0 ? html`<details><summary>${counted(rules.length, "rule")}</summary>${proof}</details>` : proof}
 <p class="soft">An independent model checker can confirm the pass, on the circuit that <kbd>${commandLineHtml(command("export", "--format", "aiger", "--out", "loop.aig"))}</kbd> writes.</p>`;
 }

@@ -19,9 +19,9 @@ const MOST_POINTS = 1_000_000;
 
 export interface Sampling {
   readonly seed: string;
-  /** The count of runs for each policy. Left out, it is chosen by the size of the plant, as the next is. */
+  /** The count of runs for each policy. Left out, it is chosen by the size of the plant. */
   readonly runs?: number;
-  /** The horizon of a run. */
+  /** The most steps of a run. Left out, it is chosen by the size of the plant. */
   readonly maxSteps?: number;
 }
 
@@ -57,7 +57,11 @@ function figures(analysis: Analysis, exact: Odds, results: readonly MonteCarloRe
   const charts = chartsOf(results);
   const caveats = oddsCaveats(analysis, exact);
   const direct = results.find(({ policy }) => policy === "direct");
-  return html`${direct && html`<p>${dangerOfRuns(analysis.verdict, direct)}</p>`}<p>The chance of damage, by how the scenario's attacker plays. It follows the weights in the model, which are equal where it gives none. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
+  const answer = direct
+    ? dangerOfRuns(analysis.verdict, direct)
+    : analysis.verdict === "stealthy" &&
+      html`An attacker that plays its best, and waits as long as it must, does damage and stays hidden with a chance of <strong>${chanceInWords(exact.optimal)}</strong>.`;
+  return html`${answer && html`<p>${answer}</p>`}<p>The table has the chance of damage, by how the scenario's attacker plays. It follows the weights in the model, which are equal where it gives none, so it compares attacks and is no forecast. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
 ${tableHtml("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
 ${caveats.map((caveat) => note(proseHtml(caveat)))}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}

@@ -24,8 +24,10 @@ const MOST_PROTECTIONS = 20;
 /** Bounds on the attackers that a search for protections may try. Few assets can take exponentially many. */
 const [FEWEST_TRIALS, MOST_TRIALS] = [20, 2000];
 const TRIAL_STAGES = ["attackers tried", "commands tried"];
-/** The largest budget that the sweep tries, and how many times the cost of one attacker that is taken to be. */
-const [MOST_BUDGET, BUDGETS_COST] = [16, 50];
+/** The largest budget that the sweep tries. */
+export const MOST_BUDGET = 16;
+/** The cost of trying those budgets, as a multiple of the cost of one attacker. */
+const BUDGETS_COST = 50;
 
 /** An attack to show. */
 export interface Attack {
@@ -109,6 +111,8 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
   const swept = await optional(() => sweepOf(analysis));
   const protections = await optional(() => protectionsOf(analysis));
   const own = { warnings: warningTexts(warningsOf(analysis)), notes: notesOf(analysis) };
+  // The sweep forges every signal of a program, so its notes hold those of any other attacker.
+  const noted = scenario.program && swept?.notes.length ? [swept] : [own, swept, protections];
   return {
     analysis,
     isCountable: isCountable(analysis),
@@ -120,6 +124,6 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
     attack: await optional(() => attackToShow(analysis, swept)),
     unmonitored: unmonitoredVerdict(analysis),
     warnings: [...new Set([own, swept, protections].flatMap((some) => some?.warnings ?? []))],
-    notes: [...new Set([own, swept, protections].flatMap((some) => some?.notes ?? []))],
+    notes: [...new Set(noted.flatMap((some) => some?.notes ?? []))],
   };
 }

@@ -20,7 +20,7 @@ export interface TimelineFrame {
   /** The number of the move, which is 0 for the start. */
   readonly number: number;
   readonly step: WitnessStep;
-  /** A row for each component, in the model's order. */
+  /** The board has a row for each component, in the model's order. */
   readonly board: readonly BoardRow[];
   readonly isUnsafe: boolean;
   readonly isAlarm: boolean;
@@ -33,7 +33,7 @@ export interface Timeline {
   readonly arrival: Arrival;
   /** The positions on the board of the components that get a lane. */
   readonly lanes: readonly number[];
-  /** How many more change, but have no lane. */
+  /** The number of other components that change, but have no lane. */
   readonly crowdedOut: number;
 }
 
@@ -82,23 +82,23 @@ export function columnOf(analysis: Analysis, { number, step }: TimelineFrame): C
 
 export function boardLanes({ scenario, arena }: Analysis, { frames, lanes: shown }: Timeline): Lane[] {
   const track = (label: string, bar: (frame: TimelineFrame) => Bar): Track => ({ label, bars: frames.map(bar) });
+  const holdsBelief = frames[0].board.some(({ believed }) => believed.length > 0);
   const lanes = shown.map((lane): Lane => {
     const truth = track("is", ({ board }) => ({ text: board[lane].truth, look: "true" }));
     const belief = track("believed", ({ board, isAlarm }) =>
       isAlarm ? ALARM_BAR : { text: believedText(board[lane]), look: board[lane].differs ? "mistaken" : "believed" },
     );
-    const { name, believed } = frames[0].board[lane];
-    return {
-      name: hasComponents(scenario) ? name : "The plant",
-      tracks: believed.length > 0 ? [truth, belief] : [truth],
-    };
+    if (!hasComponents(scenario)) return { name: "The plant", tracks: holdsBelief ? [truth, belief] : [truth] };
+    // Among components, a belief that only repeats the truth would bury those that do not.
+    const strays = frames.some(({ board }) => board[lane].believed.some((value) => value !== board[lane].truth));
+    return { name: frames[0].board[lane].name, tracks: strays ? [truth, belief] : [truth] };
   });
   // A supervisor that keeps no copy of the plant has only its own state to show.
   const own = track("is in", ({ step }) => ({
     text: arena.supervisor.ownState(step.supervisorState),
     look: "believed",
   }));
-  const showsOwn = lanes.every(({ tracks }) => tracks.length === 1) && own.bars[0].text !== "";
+  const showsOwn = !holdsBelief && own.bars[0].text !== "";
   return [
     outcomeLane(frames, scenario.monitor === "model" ? "monitor" : undefined),
     ...lanes,

@@ -6,8 +6,8 @@ import { VERDICTS, type Verdict } from "../../engine/verdicts.js";
 import { aboutOf, boundsOf, type Scenario } from "../../scenario/scenario.js";
 import { verdictInWords } from "../wording/analysis.js";
 import { harmlessInWords, looseEventsInWords, type MatrixRow, noHazardsInWords } from "../wording/sweep.js";
-import type { Findings } from "./findings.js";
-import { type Html, html, listed, named, note, proseHtml, scrolling } from "./html.js";
+import { type Findings, MOST_BUDGET } from "./findings.js";
+import { commandLineHtml, type Html, html, listed, named, note, proseHtml, scrolling } from "./html.js";
 import { citedRule, deviceHtml, devicesHtml, hazardTitle, severityHtml } from "./names.js";
 import { type Command, leftOut } from "./optional.js";
 
@@ -51,10 +51,17 @@ function rowHeading(scenario: Scenario, devices: readonly string[]): Html {
   return html`${deviceHtml(scenario, devices[0])}${description && html` <small class="about">${proseHtml(description)}</small>`}`;
 }
 
+/** The fewest times that the attacker must interfere for a verdict, where the sweep tried budgets. */
+function effort(result: SweepRow | undefined): Html | false {
+  if (!result?.verdict || result.leastBudget === undefined || result.leastBudget === 0) return false;
+  const times = result.leastBudget === null ? `over ${MOST_BUDGET} times` : counted(result.leastBudget, "time");
+  return html` <small class="about">interferes ${times}</small>`;
+}
+
 function grid(scenario: Scenario, hazards: Sweep["hazards"], rows: readonly MatrixRow[]): Html {
   const labels = hazards.map((name) => hazardTitle(scenario, name));
   const cell = (result: SweepRow | undefined, at: number): Html =>
-    html`<td data-label="${labels[at]}"><span>${badge(result?.verdict)}${!!result?.leastBudget && html` <small class="about">interferes ${counted(result.leastBudget, "time")}</small>`}</span></td>`;
+    html`<td data-label="${labels[at]}"><span>${badge(result?.verdict)}${effort(result)}</span></td>`;
   const layout = `${labels.length > MOST_ON_A_PHONE ? " stacked" : ""}${labels.length > MOST_ON_PAPER ? " listed" : ""}`;
   return scrolling(
     "A verdict for each device and hazard",
@@ -113,11 +120,12 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
       ? "No attack through this device alone can do that damage."
       : verdictInWords(scenario, verdict);
   const verdicts = VERDICTS.filter((verdict) => cells.some((cell) => cell.verdict === verdict));
-  return html`<p>Each device was tried alone, in the hands of an attacker that ${powers}${Object.keys(boundsOf(scenario.attacker)).length > 0 && ", within the bounds of the scenario's own"}.${cells.some(({ leastBudget }) => leastBudget) && " Under a verdict is the fewest times that it must interfere for it."}</p>
+  return html`<p>Each device was tried alone, in the hands of an attacker that ${powers}${Object.keys(boundsOf(scenario.attacker)).length > 0 && ", within the bounds of the scenario's own"}.${cells.some(effort) && " Under a verdict is the fewest times that it must interfere for it. To stay hidden whatever the plant does, it may need more than the attack below shows."}</p>
 ${isCombined && note(`No device is enough alone, but the plant is not safe: the scenario's attacker combines several${scenario.attacker.disable ? ", or holds a command back" : ""}.`)}
 ${hint && note(proseHtml(hint))}
 ${failed}${shown.length > 0 && [grid(scenario, hazards, merged(shown)), verdictKey(verdicts, meaningOf)]}
 ${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix)}</summary><p>${devicesHtml(scenario, harmless, harmless.length)}</p></details>`}
+${!isCombined && harmless.length > 1 && html`<p>Devices that are harmless alone may do damage together. This report did not try that: <kbd>${commandLineHtml(command("sweep", "--pairs"))}</kbd> does.</p>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}
 ${causes.size > 5 && note(`The causes for ${counted(causes.size - 5, "more device")} are left out.`)}
 ${loose && html`<p class="soft">${proseHtml(loose)}</p>`}${brokenRequirements(scenario, sweep)}`;

@@ -8,7 +8,7 @@ import type { Attacker, Device } from "../../scenario/scenario.js";
 
 /** Some things to protect, with the verdicts afterwards. */
 export interface Measure {
-  /** They are named as `harden` names them. There are none for the plant as it is. */
+  /** The assets to protect, as `harden` names them. There are none for the plant as it is. */
   readonly assets: readonly string[];
   /** The verdict against the scenario's attacker. */
   readonly verdict: Verdict;
@@ -17,7 +17,7 @@ export interface Measure {
 }
 
 /** The devices of a sweep that are not known to be harmless, worst first. */
-export function weakDevices({ results }: Sweep): string[] {
+function weakDevices({ results }: Sweep): string[] {
   const weak = results.filter(({ verdict }) => verdict !== "robust" && verdict !== "unsafe");
   return [...new Set(weak.map(({ devices }) => devices[0]))];
 }

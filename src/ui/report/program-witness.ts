@@ -10,6 +10,7 @@ import {
   PROGRAM_HEADINGS,
   type ProgramAnalysis,
   programWitnessRows,
+  samePicks,
   signalText,
   spellsOf,
 } from "../wording/program.js";
@@ -27,12 +28,49 @@ import {
   timelineFigure,
 } from "./timeline.js";
 
+/** The cycles of one move that have the same picks. Each has a column, so that a forgery of one cycle can be seen. */
+interface Spell {
+  /** The number of its move, which is 0 for the start. */
+  readonly number: number;
+  /** The plant's event, if this is the move's first spell. */
+  readonly event?: number;
+  /** What the attacker does anew. */
+  readonly deeds: readonly string[];
+  /** The state after its last cycle. */
+  readonly after: PlcState;
+  readonly isUnsafe: boolean;
+  readonly isAlarm: boolean;
+}
+
+function spellsIn(analysis: ProgramAnalysis, move: PlcStep, number: number): Spell[] {
+  const { arena } = analysis;
+  const { cycles, place } = move;
+  const words = spellsOf(analysis, move);
+  const ends = cycles.slice(0, -1).filter(({ picks }, at) => !samePicks(picks, cycles[at + 1].picks));
+  return [...ends, move.after].map((after, at) => ({
+    number,
+    event: at === 0 ? move.event : undefined,
+    // The lanes show the true value, which the words give in brackets.
+    deeds: (words[at]?.forgeries ?? []).map((text) => text.replace(/ \(.*\)$/, "")),
+    after,
+    isUnsafe: at === ends.length && arena.isTarget(place),
+    isAlarm: at === ends.length ? arena.program.isLoud(place) : after.alarm,
+  }));
+}
+
+/** What the attacker does anew in each spell in which it forges, with the number of the move. */
+export const programDeeds = (analysis: ProgramAnalysis, moves: readonly PlcStep[]): [deed: Html, move: number][] =>
+  moves
+    .flatMap((move, number) => spellsIn(analysis, move, number))
+    .filter(({ after }) => after.signals.some(({ sent, received }) => sent !== received))
+    .flatMap(({ deeds, number }) => deeds.map((deed): [Html, number] => [html`${deed}`, number]));
+
 /** The lanes of the signals, the components and the timers that take part, with those of forged signals first. */
-function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[]): Lane[] {
-  const { scenario, arena } = analysis;
+function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[], spells: readonly Spell[]): Lane[] {
+  const { scenario } = analysis;
   const track = (label: string, bar: (state: PlcState) => Bar): Track => ({
     label,
-    bars: moves.map(({ after }) => bar(after)),
+    bars: spells.map(({ after }) => bar(after)),
   });
   const signals = scenario.program.signals.map((signal, at) => {
     const isForged = moves.some(({ cycles }) => cycles.some(({ picks }) => picks.has(at)));
@@ -75,38 +113,39 @@ function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[]): Lane[] {
   const moving = all.filter(
     ({ tracks: [{ bars }], isNeeded }) => !isNeeded && bars.some((bar) => !areAlike(bars[0], bar)),
   );
-  const moments = moves.map(({ place }) => ({ isUnsafe: arena.isTarget(place), isAlarm: arena.program.isLoud(place) }));
   return [
-    outcomeLane(moments, scenario.program.alarm === undefined ? undefined : "alarm"),
+    outcomeLane(spells, scenario.program.alarm === undefined ? undefined : "alarm"),
     ...all.filter(({ isNeeded }) => isNeeded),
     ...moving,
   ];
 }
 
 function timeline(analysis: ProgramAnalysis, moves: readonly PlcStep[]): Html {
-  const lanes = lanesOf(analysis, moves);
-  const deeds = moves.map((move) => spellsOf(analysis, move).flatMap(({ forgeries }) => forgeries));
+  const spells = moves.flatMap((move, number) => spellsIn(analysis, move, number));
+  const lanes = lanesOf(analysis, moves, spells);
   // Steps on one event that change nothing in sight, as a timer's ticks do, share a column.
   const repeats = (at: number): boolean =>
-    moves[at].event === moves[at - 1]?.event &&
-    deeds[at].length + deeds[at - 1].length === 0 &&
+    spells[at].event === spells[at - 1].event &&
+    spells[at].deeds.length + spells[at - 1].deeds.length === 0 &&
     lanes.every(({ tracks }) => tracks.every(({ bars }) => areAlike(bars[at - 1], bars[at])));
-  const firsts = [...moves.keys()].filter((at) => at === 0 || !repeats(at));
-  const shown = bothEnds(firsts.map((first, at) => [first, (firsts[at + 1] ?? moves.length) - 1]));
-  const columns = shown.map(
-    ([first, last]): Column => ({
-      title: first === 0 ? "start" : first === last ? grouped(first) : `${grouped(first)}–${grouped(last)}`,
-      event: analysis.scenario.events.names[moves[first].event ?? -1],
-      deeds: deeds[first].map((text) => ({ text: text.replace(/ \(.*\)$/, "") })),
-    }),
-  );
+  const firsts = [...spells.keys()].filter((at) => at === 0 || !repeats(at));
+  const shown = bothEnds(firsts.map((first, at) => [first, (firsts[at + 1] ?? spells.length) - 1]));
+  const columns = shown.map(([first, last]): Column => {
+    const [{ number, event, deeds }, end] = [spells[first], spells[last].number];
+    return {
+      title: number === 0 ? "start" : number === end ? grouped(number) : `${grouped(number)}–${grouped(end)}`,
+      event: analysis.scenario.events.names[event ?? -1],
+      remark: number === spells[first - 1]?.number ? "(waits)" : undefined,
+      deeds: deeds.map((text) => ({ text })),
+    };
+  });
   const cut = lanes.slice(0, MOST_LANES + 1).map(({ name, tracks }) => ({
     name,
     tracks: tracks.map(({ label, bars }) => ({ label, bars: shown.map(([first]) => bars[first]) })),
   }));
-  const isForged = deeds.some(({ length }) => length > 0);
+  const isForged = spells.some(({ deeds }) => deeds.length > 0);
   return html`${timelineFigure(columns, cut)}
-<p class="keys">${keyHtml("span true", "what is, once the program has reacted")}${isForged && [keyHtml("span mistaken", "a forged value"), keyHtml("deed", "what the attacker does")]}</p>
+<p class="keys">${keyHtml("span true", "what is, after the cycles of the program")}${isForged && [keyHtml("span mistaken", "a forged value"), keyHtml("deed", "what the attacker does")]}</p>
 ${shown.length < firsts.length && note("The moves in the middle are left out.")}
 ${cut.length < lanes.length && note(`${counted(lanes.length - cut.length, "more value")} changed too, with no lane here.`)}`;
 }
@@ -121,7 +160,7 @@ function moveTable(analysis: ProgramAnalysis): Html {
   );
   return html`<h3>Move by move, with the lines of the program</h3>${scrolling(
     "The moves",
-    html`<table class="wordy stacked"><thead><tr>${PROGRAM_HEADINGS.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`,
+    html`<table class="wordy stacked moves"><thead><tr>${PROGRAM_HEADINGS.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`,
   )}${rows.length < all.length && note(`The ${grouped(all.length - rows.length)} rows in the middle are left out.`)}`;
 }
 

@@ -200,10 +200,14 @@ const PAPER = `
   .answers > div { grid-template-columns: 10rem minmax(0, 1fr); }
   .viewport, .scroll { max-height: none; overflow: visible; border: 0; }
   .viewport svg, .viewport svg[style] { width: auto !important; max-width: 100%; max-height: 20cm; }
+  .files td code { font-size: 0.8em; }
+  .moves { width: 100%; font-size: 0.85rem; }
+  .moves :is(th, td) { padding-right: 0.6rem; }
+  .moves td:nth-child(3) { width: 28%; }
   .card svg { zoom: 0.7; }
   th { position: static !important; }
   .span > span { position: static; }
-  p, figure, footer, tr, .ladder, .timeline, :is(#protections, #techniques, #odds, #structures) table { break-inside: avoid; }
+  p, figure, footer, tr, .ladder, .matrix, .timeline, :is(#protections, #techniques, #odds, #structures) table { break-inside: avoid; }
   h2, h3, h2 + p, h3 + .keys, summary { break-after: avoid; }
   ${stacked("table.listed")}
 }`;

@@ -1,4 +1,5 @@
 // The first screen: what can happen, through which device, and what to do about it, in plain words.
+import { basename } from "node:path";
 import { witnessRun } from "../../analysis/witness-run.js";
 import { counted, grouped } from "../../base/text.js";
 import { sweptDevices } from "../../defence/devices.js";
@@ -11,6 +12,7 @@ import { raceInWords, verdictInWords } from "../wording/analysis.js";
 import { hasComponents } from "../wording/board.js";
 import { arrivalOf, breachesOf, conditionMet, shortPlace } from "../wording/hazards.js";
 import { hasProgram, witnessMoves } from "../wording/program.js";
+import { noHazardsInWords } from "../wording/sweep.js";
 import { assetsHtml, change } from "./advice.js";
 import type { Findings } from "./findings.js";
 import { breakable, type Content, type Html, html, listed, named, note, proseHtml } from "./html.js";
@@ -59,7 +61,9 @@ function damageDone(analysis: Analysis): Html {
   const harm = (text: string): Html => html`<strong class="damage">${breakable(text)}</strong>`;
   if (scenario.damage === "requirements") {
     const [breach] = breachesOf(analysis, arrival);
-    const place = breach?.place && html` <span class="soft">(${breakable(shortPlace(breach.place))})</span>`;
+    const place =
+      breach?.place &&
+      html` <span class="soft">(${breakable(shortPlace({ ...breach.place, file: basename(breach.place.file) }))})</span>`;
     return html`break a requirement${breach && html`, such as ${harm(breach.text)}`}${place}`;
   }
   const condition = hasComponents(scenario) ? conditionMet(analysis, arrival.plantState) : undefined;
@@ -124,7 +128,7 @@ function devices(findings: Findings): Html {
   return paragraphs(
     own.devices.length === 0
       ? "The scenario gives the attacker no device."
-      : html`This attacker has ${own.isInFull ? "taken over" : "some power over"} ${own.devices.length > MOST_NAMES ? counted(own.devices.length, "device") : names(own.devices)}${budget !== undefined && `, and interferes at most ${counted(budget, "time")}`}.`,
+      : html`This attacker is assumed to have ${own.isInFull ? "taken over" : "some power over"} ${own.devices.length > MOST_NAMES ? counted(own.devices.length, "device") : names(own.devices)}${budget !== undefined && `, and interferes at most ${counted(budget, "time")}`}.`,
     !sweep && "The other devices were not tried.",
     enough.length > 0 &&
       html`${share} of the ${counted(total, "device")} ${verb} enough alone${!own.isInFull && ", if taken over fully"}: ${names(enough)}.`,
@@ -183,7 +187,7 @@ function ownProtections({ analysis: { scenario, verdict }, protections }: Findin
 }
 
 function protection(findings: Findings): Html {
-  const { analysis, protections, measures } = findings;
+  const { analysis, protections, measures, sweep } = findings;
   const { scenario } = analysis;
   const { enough, unjudged } = swept(findings);
   const all = [...enough, ...unjudged];
@@ -200,11 +204,13 @@ function protection(findings: Findings): Html {
     all.length > 2 && unjudged.length === 0
       ? `all ${grouped(all.length)} that are enough alone`
       : devicesHtml(scenario, all);
+  const caveat = sweep && noHazardsInWords(sweep);
   return html`${ownProtections(findings)}${paragraphs(
     all.length > 0 &&
       (isOnly && measures?.[1]?.anyDevice === "robust"
         ? "That also stops one that may take any one device."
         : html`To stop one that may take any one device, <strong>protect ${which}</strong>.`),
+    caveat && proseHtml(caveat),
   )}`;
 }
 

@@ -33,6 +33,8 @@ async function structure(analysis: Analysis, name: "attack" | "stealthy", comman
 async function structures(analysis: Analysis, command: Command): Promise<Html> {
   const { scenario, verdict } = analysis;
   const rows = sizeRows(analysis).map(([title, states, arcs, kinds]) => [title, states, arcs, kinds.join(", ")]);
+  // The first row counts the loop with no attack, and a program has no supervisor to name it after.
+  if (scenario.program) rows[0][0] = "With no attack";
   const sizes = tableHtml("Sizes", [SIZE_HEADINGS, ...rows], "stacked");
   if (scenario.program)
     return html`<p>A holds every attack. Each of its states has the plant, the memory of the program that counts, and the forged values. A<sup>ss</sup> is the part in which the attacker is sure to stay hidden.</p>${sizes}`;

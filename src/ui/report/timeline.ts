@@ -3,33 +3,38 @@
 import { type Content, type Html, html, scrolling } from "./html.js";
 
 /** About how many characters fit across, by the class that the style sheet shows at that width. Paper is `medium`. */
-const WIDTHS = { wide: 128, medium: 104, narrow: 50 };
+const WIDTHS = { wide: 128, medium: 104, narrow: 46 };
 /** Where there is room, names up to this long stand beside their lanes, and not above them. */
 const LONGEST_BESIDE = 30;
 /** A long witness keeps its two ends. */
 const MOST_COLUMNS = 120;
 export const MOST_LANES = 12;
 
+/** The value of a track in one column, and how it is drawn. */
 export interface Bar {
   readonly text: string;
   readonly look: "true" | "believed" | "mistaken" | "alarmed" | "damaged" | "calm";
 }
 
+/** One row of a lane, such as what is or what is believed. */
 export interface Track {
   readonly label: string;
-  /** Its bar in each column. */
+  /** The bar that the track has in each column. */
   readonly bars: readonly Bar[];
 }
 
+/** The rows of one component, signal or timer. */
 export interface Lane {
   readonly name: string;
   readonly tracks: readonly Track[];
 }
 
+/** The heading of one move. */
 export interface Column {
   readonly title: string;
-  /** The event of the plant, and a word or two about it. */
+  /** The event of the plant. */
   readonly event?: string;
+  /** A word or two to show under the event. */
   readonly remark?: string;
   /** What the attacker does, with the event that it does it to if that is not the plant's. */
   readonly deeds: readonly { readonly text: string; readonly event?: string }[];

@@ -13,15 +13,16 @@ import type { Attack } from "./findings.js";
 import { boardLanes, columnOf, type Timeline, type TimelineFrame, timelineOf } from "./frames.js";
 import { type Content, type Html, html, listed, named, note, proseHtml } from "./html.js";
 import { deviceHtml } from "./names.js";
-import { programAttack } from "./program-witness.js";
-import { keyHtml, timelineFigure } from "./timeline.js";
+import { programAttack, programDeeds } from "./program-witness.js";
+import { keyHtml, type Lane, timelineFigure } from "./timeline.js";
 
 /** What the page's script shows at one move. */
 export interface Cue {
   readonly title: string;
   readonly words: string;
-  /** The ids of the nodes to mark. */
+  /** The ids of the nodes to mark as true. */
   readonly truths: readonly string[];
+  /** The ids of the nodes to mark as believed. */
   readonly beliefs: readonly string[];
 }
 
@@ -73,27 +74,26 @@ const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
   "stall-erase": "delays a command and hides",
 };
 
-/** What the attacker does and at which moves, in one sentence. */
-function deedsInWords(analysis: Analysis, { frames, moves }: Timeline): Content {
-  const deeds = new Map<string, { deed: Html; at: string[] }>();
-  for (const {
-    number,
-    step: { event, action },
-  } of frames) {
-    if (event === undefined || action === undefined || action === "pass") continue;
-    const deed = html`${VERBS[action]} ${named(analysis.scenario.events.names[event])}`;
-    deeds.set(deed.markup, { deed, at: [...(deeds.get(deed.markup)?.at ?? []), grouped(number)] });
-  }
-  const isWhole = moves < frames.length;
-  if (deeds.size === 0 || !isWhole) return false;
-  const told = [...deeds.values()].map(
-    ({ deed, at }) => html`${deed} (${at.length > 1 ? "moves" : "move"} ${abridged(at, MOST_DEEDS)})`,
-  );
-  return html` The attacker ${listed(told, MOST_DEEDS)}.`;
+/** What the attacker does and at which moves, in one sentence. Each deed comes with the number of its move. */
+function deedsInWords(deeds: readonly (readonly [deed: Html, move: number])[]): Content {
+  const alike = new Map<string, { deed: Html; moves: string[] }>();
+  for (const [deed, move] of deeds)
+    alike.set(deed.markup, { deed, moves: [...(alike.get(deed.markup)?.moves ?? []), grouped(move)] });
+  const when = (moves: readonly string[]): string =>
+    moves.join() === "0" ? "at the start" : `${moves.length > 1 ? "moves" : "move"} ${abridged(moves, MOST_DEEDS)}`;
+  const told = [...alike.values()].map(({ deed, moves }) => html`${deed} (${when(moves)})`);
+  return told.length > 0 && html` The attacker ${listed(told, MOST_DEEDS)}.`;
 }
 
+const deedsOf = ({ scenario }: Analysis, frames: readonly TimelineFrame[]): [deed: Html, move: number][] =>
+  frames.flatMap(({ number, step: { event, action = "pass" } }) =>
+    event === undefined || action === "pass"
+      ? []
+      : [[html`${VERBS[action]} ${named(scenario.events.names[event])}`, number]],
+  );
+
 /** The first sentences on an attack. `size` is its length in words, and `deeds` what the attacker does in it. */
-function lead({ analysis, device }: Attack, size: string, arrival: Arrival, deeds?: Content): Html {
+function lead({ analysis, device }: Attack, size: string, arrival: Arrival, deeds: Content): Html {
   const kind = analysis.verdict === "unsafe" ? "way to damage, with no attack" : "attack";
   const shortest = analysis.findWitness()?.isShortest;
   const damage = damageSentence(analysis, arrival);
@@ -108,13 +108,15 @@ const DEED_MEANINGS = {
 };
 
 /** The key to the timeline. `still` is how many components take no part. */
-function timelineKey(frames: readonly TimelineFrame[], still: number): Html {
+function timelineKey(frames: readonly TimelineFrame[], lanes: readonly Lane[], still: number): Html {
   const deeds = Object.entries(DEED_MEANINGS).filter(([deed]) =>
     frames.some(({ step }) => step.action?.includes(deed)),
   );
   const isMistaken = frames.some(({ board }) => board.some(({ differs }) => differs));
+  const omitsBelief =
+    frames[0].board[0].believed.length > 0 && lanes.slice(1).some(({ tracks }) => tracks.length === 1);
   return html`<p class="keys">${keyHtml("span true", "what is")}${isMistaken && keyHtml("span mistaken", "what the supervisor wrongly believes")}${deeds.map(([, words]) => keyHtml("deed", words))}
-${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
+${omitsBelief && html`<span>Where no belief is shown, the supervisor knows the truth.</span>`}${still > 0 && html`<span>${counted(still, "other component")} ${still === 1 ? "takes" : "take"} no part.</span>`}</p>`;
 }
 
 /** A plant that is drawn alone has the rest of its key in its own caption. */
@@ -135,24 +137,25 @@ export async function witnessStepper(attack: Attack): Promise<Html> {
   if (hasProgram(analysis)) {
     const moves = witnessMoves(analysis);
     const arrival = { plantState: moves[moves.length - 1].place };
-    return html`${lead(attack, `${counted(moves.length - 1, "step")} of the plant`, arrival)}${programAttack(analysis, moves)}`;
+    return html`${lead(attack, `${counted(moves.length - 1, "step")} of the plant`, arrival, deedsInWords(programDeeds(analysis, moves)))}${programAttack(analysis, moves)}`;
   }
   const timeline = timelineOf(analysis);
   const { frames, lanes, moves, crowdedOut } = timeline;
+  const tracked = boardLanes(analysis, timeline);
   const components = lanes.map((lane) => frames[0].board[lane]);
   const still = frames[0].board.length - lanes.length - crowdedOut;
   const omitted = [
     moves >= frames.length && `The ${grouped(moves + 1 - frames.length)} moves in the middle are left out.`,
     crowdedOut > 0 && `${counted(crowdedOut, "more component")} of the plant changed too, with no lane here.`,
   ].filter(Boolean);
-  return html`${lead(attack, counted(moves, "move"), timeline.arrival, deedsInWords(analysis, timeline))}
+  return html`${lead(attack, counted(moves, "move"), timeline.arrival, moves < frames.length && deedsInWords(deedsOf(analysis, frames)))}
 <div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, timeline, frame)))}">
 <div class="controls stepper" hidden><button>← Back</button><button>Next →</button><strong></strong><output aria-live="polite"></output></div>
 ${timelineFigure(
   frames.map((frame) => columnOf(analysis, frame)),
-  boardLanes(analysis, timeline),
+  tracked,
 )}
-${timelineKey(frames, still)}
+${timelineKey(frames, tracked, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>
 ${cardsKey(analysis, components)}

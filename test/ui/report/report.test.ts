@@ -8,6 +8,7 @@ import { reportDate } from "../../../src/ui/report/date.js";
 import { renderReport } from "../../../src/ui/report/report.js";
 import { folderWith } from "../../support/files.js";
 import { CRUSHED, GUARD_TAKEN, lamps, shop } from "../../support/shop.js";
+import { watchdogFiles } from "../tui/watchdog.js";
 import { tank } from "./tank.js";
 
 /** The text of each section, by its id. */
@@ -38,7 +39,7 @@ test("the answers come first, then the sweep and the witness, and the theory las
   );
   for (const words of [
     "This attacker can bring about: a hand is crushed.",
-    "This attacker has taken over guard. 2 of the 3 devices are each enough alone: guard and press.",
+    "This attacker is assumed to have taken over guard. 2 of the 3 devices are each enough alone: guard and press.",
     "No. Every reading looks normal",
     "To stop this attacker, protect sensor guard: stealthy → robust",
     "Through guard, an attacker can bring about “a hand is crushed”, and never raise the alarm.",
@@ -50,12 +51,15 @@ test("the answers come first, then the sweep and the witness, and the theory las
   expect(page.sweep).toContain(
     "Device a hand is crushed guard stealthy interferes 2 times press stealthy interferes 2 times lamp robust",
   );
+  expect(page.sweep).toContain("it may need more than the attack below shows");
+  expect(page.odds).toMatch(/^The odds ?An attacker that plays its best.* with a chance of 100%.*is no forecast/);
   expect(page.limits).toContain("Broken requirements did not count");
 });
 
 test("only the components that take part get a lane and a drawing", async () => {
   const { witness, structures } = await sectionsOf(shop({ ...CRUSHED, ...GUARD_TAKEN }));
-  expect(witness).toContain("guard is closed open believed closed closed (wrong) press is up down believed up down");
+  expect(witness).toContain("guard is closed open believed closed closed (wrong) press is up down move");
+  expect(witness).toContain("Where no belief is shown, the supervisor knows the truth.");
   expect(witness).toContain("The attacker hides guard.u_open (move 1).");
   expect(witness).toContain("1 other component takes no part");
   expect(witness).not.toContain("lamp");
@@ -194,7 +198,10 @@ test("a pass says what it rests on", async () => {
 });
 
 test("with no hazard named, each device has the requirements that it breaks", async () => {
-  const { sweep } = await sectionsOf(shop(GUARD_TAKEN));
+  const { verdict, sweep } = await sectionsOf(shop(GUARD_TAKEN));
+  expect(verdict).toMatch(
+    /\(shop\.cif:17\).*What should be done.*every broken requirement counts as damage, however slight/,
+  );
   expect(sweep).toMatch(/list it under hazards.*guard press\.c_down needs guard\.closed \(shop\.cif:17\)/);
 });
 
@@ -239,8 +246,29 @@ test("an attack on a program is told by its signals and its lines", async () => 
   expect(verdict + witness).not.toContain("supervisor");
 });
 
+test("a forgery of one cycle has a column of its own, in which the program's answer shows", async () => {
+  const files = watchdogFiles();
+  const { witness } = await sectionsOf({ ...files, "s.json": files["watchdog.yaml"] });
+  expect(witness).toContain(
+    "The attacker forges High to TRUE for one cycle (move 2) and forges High to FALSE (move 6).",
+  );
+  expect(witness).toContain("move start 1 2 2 3");
+  expect(witness).toMatch(/read FALSE TRUE \(wrong\) FALSE .*?Pump set TRUE FALSE TRUE .*?tooLong timer runs off runs/);
+});
+
+test("the forged values are listed once, and pairs of devices are said not to be tried", async () => {
+  const { limits, sweep, structures } = await sectionsOf("day-tank-mended");
+  expect(structures).toMatch(/Of which ?With no attack \d/);
+  expect(limits.match(/These values were forged: .*?\./g)).toEqual([expect.stringMatching(/Level as .*Pump/)]);
+  expect(sweep).toContain("may do damage together. This report did not try that");
+});
+
 test("a program's pass cites the line that protects", async () => {
   expect((await sectionsOf(tank("Low"))).grounds).toContain("AND NOT High; (tank.st:4)");
+});
+
+test("a device that needs more than the largest budget tried is not left blank", async () => {
+  expect((await sectionsOf("pumping-station")).sweep).toContain("cage robust stealthy interferes over 16 times");
 });
 
 test("a bounded attacker is named as one, and a dropped reading as an assumption", async () => {
