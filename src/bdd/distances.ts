@@ -1,15 +1,13 @@
 // How far any state is from a goal, for a player that asks at every step.
 
+import { groupedBy } from "../base/arrays.js";
 import type { Assignment } from "./assignments.js";
 import { Layers, NO_PATH, type ReachabilityProblem } from "./layers.js";
 import { support } from "./logic.js";
 
 /** Flags the levels that can have no bearing on a distance. */
 function irrelevant({ manager, moves, writes, goal, variableAt }: ReachabilityProblem): Uint8Array {
-  const writers = new Map<number, number[]>();
-  writes.forEach((levels, move) => {
-    for (const level of levels) if (!writers.get(level)?.push(move)) writers.set(level, [move]);
-  });
+  const writers = groupedBy(writes.keys(), (move) => writes[move]);
   const abstracted = new Uint8Array(variableAt.length).fill(1);
   const [levels, used] = [support(manager, goal), new Set<number>()];
   for (const level of levels) {

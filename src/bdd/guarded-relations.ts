@@ -1,5 +1,6 @@
 // Lists of relations, applied together.
 
+import { groupedBy } from "../base/arrays.js";
 import { type Assignment, holds, successor } from "./assignments.js";
 import { and, orAll } from "./logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "./manager.js";
@@ -35,11 +36,9 @@ export interface Group {
 
 /** The groups of some moves, from the top down. Above its group, a relation leaves a BDD alone, so work on it can start there. */
 export function groupedByLevel(manager: BddManager, moves: readonly GuardedRelation[], only?: Bdd): Group[] {
-  const groups = new Map<number, number[]>();
-  moves.forEach(({ relation, from }, member) => {
-    if (relation === EMPTY || from === EMPTY || from !== (only ?? from)) return;
-    const top = manager.level(relation) & ~1;
-    if (!groups.get(top)?.push(member)) groups.set(top, [member]);
+  const groups = groupedBy(moves.keys(), (member) => {
+    const { relation, from } = moves[member];
+    return relation === EMPTY || from === EMPTY || from !== (only ?? from) ? [] : [manager.level(relation) & ~1];
   });
   return [...groups].map(([top, members]) => ({ top, members })).sort((a, b) => a.top - b.top);
 }

@@ -1,6 +1,8 @@
 // Which of many conditions hold at a state that changes a little at a time. A BDD's value rests only on the bits along
 // the path that the state takes through it, so each BDD watches those, and is read again only when one of them flips.
 // A move costs about as much as the paths that it disturbs, however many conditions there are.
+
+import { groupedBy } from "../base/arrays.js";
 import { type Assignment, bitOf } from "./assignments.js";
 import { ALL, type Bdd, type BddManager } from "./manager.js";
 
@@ -30,10 +32,7 @@ export class WatchedConditions {
     conditions: readonly (readonly Bdd[])[],
     words: number,
   ) {
-    const users = new Map<Bdd, number[]>();
-    conditions.forEach((sets, condition) => {
-      for (const set of sets) if (!users.get(set)?.push(condition)) users.set(set, [condition]);
-    });
+    const users = groupedBy(conditions.keys(), (condition) => conditions[condition]);
     this.state = new Int32Array(words);
     this.met = new Int32Array((conditions.length + 31) >> 5);
     this.metCounts = new Int32Array(this.met.length);

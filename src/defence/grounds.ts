@@ -6,7 +6,7 @@ import { isAsBadAs, type Threshold } from "../engine/verdicts.js";
 import { variablesOf } from "../model/expression.js";
 import type { AutomatonPart, Model, Part } from "../model/model.js";
 import { edgesOn } from "../model/rules.js";
-import type { Rule } from "../model/system.js";
+import { variablesOfRule } from "../model/system.js";
 import { type Attacker, eligibleEvents, type Scenario } from "../scenario/scenario.js";
 import { minimalSubset } from "./hitting-sets.js";
 
@@ -26,17 +26,6 @@ export interface Grounds {
   readonly commands: readonly string[];
   /** The rules that hold those commands back or issue them, or the lines of a program that protect. */
   readonly protectedBy: readonly ProtectingRule[];
-}
-
-function variablesOfRule({ guard, participants, updates, after, intact }: Rule): number[] {
-  const options = participants.flatMap((participant) => participant.options);
-  const all = [...updates, ...options.flatMap((option) => option.updates)];
-  const read = [...options.map((option) => option.guard), ...all.flatMap(({ value, when }) => [value, when])];
-  return [
-    ...participants.map(({ location }) => location),
-    ...all.map(({ variable }) => variable),
-    ...variablesOf(guard, after, intact, ...new Set(read)),
-  ];
 }
 
 /** The variables that events link to the damage. A forced command anywhere can hold back any event. */

@@ -1,5 +1,6 @@
 // Which pairs of devices are worth an analysis of their own.
 
+import { groupedBy } from "../base/arrays.js";
 import { type Warning, warningText, warningTexts } from "../base/warning.js";
 import { isAsBadAs, type Verdict } from "../engine/verdicts.js";
 import type { Device } from "../scenario/scenario.js";
@@ -51,11 +52,9 @@ export async function unclearedPairs(
   const harmless = singles.filter(({ verdicts }) => verdicts.every((one) => one === "robust" || one === "unsafe"));
   const blockOf = new Map(harmless.map(({ device }, at) => [device, Math.floor(at / BLOCK)]));
   const all = everyPair(devices, alone);
-  const groups = new Map<string, Pair[]>();
-  for (const pair of all.filter((one) => one.devices.every((device) => blockOf.has(device)))) {
-    const key = pair.devices.map((device) => blockOf.get(device)).join();
-    groups.set(key, [...(groups.get(key) ?? []), pair]);
-  }
+  const groups = groupedBy(all, (pair) =>
+    pair.devices.every((one) => blockOf.has(one)) ? [pair.devices.map((one) => blockOf.get(one)).join()] : [],
+  );
   const tried = [...groups.values()].filter((pairs) => pairs.length > 1);
   const trials = await tryEach(tried.map((pairs) => pairs.flatMap((pair) => pair.devices)));
   const clears = (trial: Trial, { bars }: Pair): boolean =>

@@ -6,6 +6,11 @@
 import type { Valuation } from "../model/model.js";
 import type { ProgramView } from "./program-view.js";
 
+// What a place of A is to an attacker that wants to stay hidden. Only the first two are safe.
+export const CAN_WAIT = 0;
+export const PREEMPTING = 1;
+export const WEAKLY_EXPOSING = 2;
+
 /** The plant as it truly is. It knows nothing of A. */
 export interface PlantView {
   /** The states in which the plant may start at place 0. `Arena.starts` has those of every initial place. */

@@ -1,5 +1,6 @@
 // A state of S, split into its copy of the plant and what is its own.
 
+import { groupedBy } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import type { Valuation } from "../model/model.js";
 import { stateName } from "../model/state-name.js";
@@ -22,11 +23,7 @@ const keyOf = (variables: readonly number[], values: Valuation): string => varia
 export function joinBeliefs(scenario: Scenario, believed: Valuation[], states: readonly Valuation[]): Valuation[] {
   const { copy, own } = variablesOfS(scenario);
   if (own.length === 0) return believed;
-  const byCopy = new Map<string, Valuation[]>();
-  for (const state of states) {
-    const key = keyOf(copy, state);
-    if (!byCopy.get(key)?.push(state)) byCopy.set(key, [state]);
-  }
+  const byCopy = groupedBy(states, (state) => [keyOf(copy, state)]);
   // Where S left out an unobservable step, none agrees, and any may be meant.
   const any = [...new Map(states.map((state) => [keyOf(own, state), state])).values()];
   return believed.flatMap((values) =>

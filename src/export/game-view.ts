@@ -2,7 +2,7 @@
 import { Names } from "../automata/automaton.js";
 import { range } from "../base/arrays.js";
 import { InputError } from "../base/errors.js";
-import { WEAKLY_EXPOSING } from "../engine/standings.js";
+import { WEAKLY_EXPOSING } from "../engine/arena.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type ProgramAnalysis, signalText, timeText, valueText } from "../ui/wording/program.js";
 import { type Arc, marksIf, type PathArc, type View } from "./views.js";

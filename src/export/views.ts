@@ -3,13 +3,13 @@
 import type { Rows } from "../automata/rows.js";
 import { range } from "../base/arrays.js";
 import { ACTIONS, type Action, notation } from "../engine/actions.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../engine/arena.js";
 import { estimateNames, type Plant } from "../engine/explicit/plant.js";
 import type { ExplicitLoop, ExplicitResult } from "../engine/explicit/result.js";
 import { actionOf, EXPOSING, eventOf, TARGET, usedOf } from "../engine/explicit/structure.js";
 import type { Supervisor } from "../engine/explicit/supervisor.js";
 import { isUsable } from "../engine/explicit/weakly-exposing.js";
 import { remainingOf } from "../engine/powers.js";
-import { PREEMPTING, WEAKLY_EXPOSING } from "../engine/standings.js";
 import type { Attacker, Events, Scenario } from "../scenario/scenario.js";
 import { setText } from "../ui/wording/board.js";
 

@@ -4,7 +4,7 @@ import { namedPossibilities, type Value } from "../analysis/values.js";
 import { UNREACHED } from "../automata/digraph.js";
 import { checkCount } from "../base/errors.js";
 import type { Remaining } from "../engine/arena.js";
-import { CAN_WAIT, PREEMPTING } from "../engine/standings.js";
+import { CAN_WAIT, PREEMPTING } from "../engine/arena.js";
 import { namedPicks } from "../simulation/loop/signals.js";
 import { type Risk, riskOf } from "../simulation/policies/moves.js";
 import { type Analysis, resume } from "./analysis.js";

@@ -1,9 +1,11 @@
 // The steps of a supervisor that believes every reading, also one that its copy of the plant rules out. It stands for
 // a controller that knows no physics: each automaton follows the event as well as it can.
+
+import { groupedBy } from "../base/arrays.js";
 import { once } from "../base/cached.js";
 import { and, binary, type Expression, FALSE, isIn, not, or, TRUE } from "./expression.js";
 import { type AutomatonPart, type Edge, eventsOf, type Model, ownersOf, type Part } from "./model.js";
-import { groupedBy, inputUpdates, optionOf, type Share, sharesIn } from "./rules.js";
+import { inputUpdates, optionOf, type Share, sharesIn } from "./rules.js";
 import { assuming, forSomeValues } from "./satisfy.js";
 import type { Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
 

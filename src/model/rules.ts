@@ -1,4 +1,6 @@
 // What it means for a part to object, to watch, to monitor and to leave a range, as rules that an engine can apply.
+
+import { groupedBy } from "../base/arrays.js";
 import { cached, once } from "../base/cached.js";
 import { and, binary, constant, type Expression, FALSE, isIn, not, or, TRUE, valueOfVariable } from "./expression.js";
 import {
@@ -14,13 +16,7 @@ import {
 import { staysInRange } from "./ranges.js";
 import { readsOf } from "./satisfy.js";
 import type { EdgeChoice, Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
-
-/** The items under each of their keys. */
-export function groupedBy<T, K>(items: readonly T[], keysOf: (item: T) => Iterable<K>): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) for (const key of keysOf(item)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  return groups;
-}
+import { writtenBy } from "./system.js";
 
 const edgesByEvent = cached((part: AutomatonPart) => groupedBy(part.edges, ({ event }) => [event]));
 
@@ -101,17 +97,6 @@ export function sharesIn({ events }: Model, parts: readonly Part[], event: numbe
   return lists;
 }
 
-function writtenBy(participants: readonly Participant[], updates: readonly Update[]): Set<number> {
-  const written = new Set(updates.map(({ variable }) => variable));
-  for (const { location, options } of participants) {
-    for (const option of options) {
-      if (option.from !== option.to) written.add(location);
-      for (const { variable } of option.updates) written.add(variable);
-    }
-  }
-  return written;
-}
-
 /** Makes the rules of each event. `broken` is the flag, if the system has one. */
 export function rulesOf(model: Model, enforcement: Enforcement, broken?: number): (event: number) => Rule[] {
   const isEnforced = ({ kind }: Part): boolean => enforcement.enforced.includes(kind);
@@ -152,7 +137,7 @@ export function rulesOf(model: Model, enforcement: Enforcement, broken?: number)
       const overflows: Overflow[] = [];
       const participants = shares.map((share) => participantOf(share, event, overflows));
       // An invariant over variables that the step leaves alone holds as it did before, or has already set the flag.
-      const written = [...writtenBy(participants, updates)];
+      const written = writtenBy([{ participants, updates }]);
       const touched = [...new Set(written.flatMap((one) => index().byVariable.get(one) ?? []))];
       return {
         guard,

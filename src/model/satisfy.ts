@@ -1,5 +1,7 @@
 // A search for values that meet some conditions. Conditions that share no variable are solved apart, and the one with
 // the fewest variables is tried first, so that the usual ones cost no guessing. The worst case is exponential.
+
+import { groupedBy } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import { LimitError, type SourceLocation } from "../base/errors.js";
 import { and, type Expression, FALSE, isIn, or, TRUE, variablesOf } from "./expression.js";
@@ -14,12 +16,7 @@ export const readsOf = cached((expression: Expression) => variablesOf(expression
 
 /** The conditions in groups, no two of which share a variable. */
 export function independentGroups(conditions: readonly Expression[]): Expression[][] {
-  const readers = new Map<number, Expression[]>();
-  for (const condition of conditions) {
-    for (const variable of readsOf(condition)) {
-      if (!readers.get(variable)?.push(condition)) readers.set(variable, [condition]);
-    }
-  }
+  const readers = groupedBy(conditions, readsOf);
   const left = new Set(conditions);
   const groups: Expression[][] = [];
   for (const first of left) {
@@ -111,23 +108,12 @@ export function forSomeValues(
     if (variable === undefined) return solver.solve(group) ? TRUE : FALSE;
     if (reads.every((one) => kept.has(one))) return and(group);
     solver.charge(reads.length * valuesIn(domains[variable]).length);
-    const byRest = new Map<Expression, number[]>();
-    for (const value of valuesIn(domains[variable])) {
-      const rest = and(independentGroups(assuming(group, variable, value)).map(projected));
-      if (!byRest.get(rest)?.push(value)) byRest.set(rest, [value]);
-    }
+    const byRest = groupedBy(valuesIn(domains[variable]), (value) => [
+      and(independentGroups(assuming(group, variable, value)).map(projected)),
+    ]);
     if (byRest.size === 1) return [...byRest.keys()][0];
-    return or(
-      [...byRest].map(([rest, values]) =>
-        and([
-          isIn(
-            variable,
-            values.sort((a, b) => a - b),
-          ),
-          rest,
-        ]),
-      ),
-    );
+    for (const values of byRest.values()) values.sort((a, b) => a - b);
+    return or([...byRest].map(([rest, values]) => and([isIn(variable, values), rest])));
   }
   return and(independentGroups(conjunctsOf(...conditions)).map(projected));
 }

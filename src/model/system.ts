@@ -3,6 +3,7 @@
 import type { Module } from "../automata/automaton.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "./expression.js";
+import { variablesOf } from "./expression.js";
 import type { Kind, Update } from "./model.js";
 
 export interface GuardedEdge {
@@ -84,4 +85,38 @@ export interface System {
   readonly modules?: readonly Module[];
   /** How the rules are made, for a system that does not consist of plain automata. */
   readonly enforcement?: Enforcement;
+}
+
+const edgesIn = ({ participants }: Rule): GuardedEdge[] => participants.flatMap(({ options }) => options);
+const updatesIn = (rule: Rule): Update[] => [...rule.updates, ...edgesIn(rule).flatMap(({ updates }) => updates)];
+
+/** The expressions that decide a rule's steps. */
+export function expressionsIn(rule: Rule): Expression[] {
+  const guards = new Set(edgesIn(rule).map(({ guard }) => guard));
+  return [
+    rule.guard,
+    rule.after,
+    rule.intact,
+    ...guards,
+    ...updatesIn(rule).flatMap(({ value, when }) => [value, when]),
+  ];
+}
+
+/** The variables that a rule reads or writes. One may be listed twice. */
+export const variablesOfRule = (rule: Rule): number[] => [
+  ...rule.participants.map(({ location }) => location),
+  ...updatesIn(rule).map(({ variable }) => variable),
+  ...variablesOf(...expressionsIn(rule)),
+];
+
+/** The variables that some rules may change. */
+export function writtenBy(rules: readonly Pick<Rule, "participants" | "updates">[]): number[] {
+  const written = new Set(rules.flatMap(({ updates }) => updates.map(({ variable }) => variable)));
+  for (const { location, options } of rules.flatMap(({ participants }) => participants)) {
+    for (const { from, to, updates } of options) {
+      if (from !== to) written.add(location);
+      for (const { variable } of updates) written.add(variable);
+    }
+  }
+  return [...written];
 }

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { droppedReadingWarnings } from "../../src/analysis/warnings/attack.js";
-import { initialValuations } from "../../src/model/initial-valuations.js";
 import { Stepper } from "../../src/model/stepper.js";
+import { initialValuations } from "../../src/model/valuations.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { component, edge, variable, wmod } from "../formats/supremica/modules.js";
 import { loadCif } from "../support/cif.js";

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { breachesAtStart, breachesOfStep } from "../../src/model/breaches.js";
-import { initialValuations } from "../../src/model/initial-valuations.js";
 import { stateName } from "../../src/model/state-name.js";
 import { Stepper } from "../../src/model/stepper.js";
+import { initialValuations } from "../../src/model/valuations.js";
 import { loadCif } from "../support/cif.js";
 
 const CIF = `plant p:

@@ -14,9 +14,9 @@ import {
   valueOfVariable,
 } from "../../src/model/expression.js";
 import { InitialConditions } from "../../src/model/initial-conditions.js";
-import { initialValuations } from "../../src/model/initial-valuations.js";
 import { staysInRange } from "../../src/model/ranges.js";
 import { forSomeValues, Solver } from "../../src/model/satisfy.js";
+import { initialValuations } from "../../src/model/valuations.js";
 import { loadCif } from "../support/cif.js";
 import { IS_LONG_TIER, runs } from "../support/properties.js";
 

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compile } from "../../src/model/compile.js";
 import { and, binary, constant, isIn, not, or, TRUE, valueOfVariable } from "../../src/model/expression.js";
-import { initialValuations } from "../../src/model/initial-valuations.js";
 import { ABSENT } from "../../src/model/model.js";
 import { Stepper } from "../../src/model/stepper.js";
+import { initialValuations } from "../../src/model/valuations.js";
 
 const [x, y] = [valueOfVariable(1), valueOfVariable(2)];
 const set = (variable, value, when = TRUE) => ({ variable, value, when });

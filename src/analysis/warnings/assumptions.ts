@@ -3,9 +3,13 @@
 import { abridged, counted, grouped, quote } from "../../base/text.js";
 import type { ClosedLoop } from "../../engine/analysis.js";
 import { believingOf } from "../../engine/beliefs.js";
-import { ROBUST_ASSUMPTION } from "../../engine/verdicts.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { PROGRAM_ASSUMPTION } from "./program.js";
+
+const ROBUST_ASSUMPTION =
+  "A robust verdict holds only if the deployed supervisor checks each reading against the plant's model, and on a mismatch " +
+  "raises the alarm and disables every controllable event. An automaton deployed without that check may follow a false reading: " +
+  "`monitor: none` judges that.";
 
 const IGNORING_ASSUMPTION =
   "With `monitor: ignore`, a robust verdict holds for a controller that follows its automaton, and stays as it is on a reading " +

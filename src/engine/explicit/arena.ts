@@ -5,9 +5,16 @@ import { reaches, shortestPath } from "../../automata/reach.js";
 import { once } from "../../base/cached.js";
 import { type Events, unstoppableEvents } from "../../scenario/scenario.js";
 import { PASS } from "../actions.js";
-import { type Arena, listedStarts, type PlantView, type Route, type SupervisorView } from "../arena.js";
+import {
+  type Arena,
+  CAN_WAIT,
+  listedStarts,
+  type PlantView,
+  type Route,
+  type SupervisorView,
+  WEAKLY_EXPOSING,
+} from "../arena.js";
 import { remainingOf } from "../powers.js";
-import { CAN_WAIT, WEAKLY_EXPOSING } from "../standings.js";
 import type { Plant } from "./plant.js";
 import type { ExplicitResult } from "./result.js";
 import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET, usedOf } from "./structure.js";

@@ -8,7 +8,7 @@ import type { Expression } from "../../model/expression.js";
 import { type Scenario, supervisorEnds } from "../../scenario/scenario.js";
 import { ERASE, INSERT, isErasure } from "../actions.js";
 import type { Analysis, ClosedLoop, Counts, EnumeratedAnalysis } from "../analysis.js";
-import { WEAKLY_EXPOSING } from "../standings.js";
+import { WEAKLY_EXPOSING } from "../arena.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
 import { endlessStates, endlessWalk } from "./forcing.js";

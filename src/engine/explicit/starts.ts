@@ -1,7 +1,9 @@
 // The ways in which the closed loop can begin.
+
+import { groupedBy } from "../../base/arrays.js";
 import type { Valuation } from "../../model/model.js";
 import type { Scenario } from "../../scenario/scenario.js";
-import type { ControllerStart, ExplicitController } from "./controller.js";
+import type { ExplicitController } from "./controller.js";
 import type { Plant } from "./plant.js";
 
 export interface LoopStart {
@@ -22,10 +24,7 @@ export function loopStarts(scenario: Scenario, plant: Plant, controller: Explici
   const [ofPlant, ofS] = [scenario.plant, scenario.supervisor.system].map(({ variables }) => new Set(variables));
   const shared = [...ofPlant].filter((variable) => ofS.has(variable));
   const keyOf = (values: Valuation): string => shared.map((variable) => values[variable]).join();
-  const byKey = new Map<string, ControllerStart[]>();
-  for (const start of controller.seenStarts())
-    if (!byKey.get(keyOf(start.values))?.push(start)) byKey.set(keyOf(start.values), [start]);
-
+  const byKey = groupedBy(controller.seenStarts(), ({ values }) => [keyOf(values)]);
   const starts = graph.initial.flatMap((plantState) => {
     const truth = plant.values(plantState);
     return (byKey.get(keyOf(truth)) ?? []).map(({ state, values }) => ({

@@ -2,7 +2,7 @@
 
 import { INSERT } from "../actions.js";
 import type { Witness } from "../analysis.js";
-import { PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../arena.js";
 import { type AttackStructure, TARGET } from "./structure.js";
 import { isUsable } from "./weakly-exposing.js";
 

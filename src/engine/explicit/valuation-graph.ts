@@ -2,11 +2,11 @@ import { Rows } from "../../automata/rows.js";
 import { checkedWeight, type StateGraph } from "../../automata/state-graph.js";
 import { TupleTable } from "../../automata/tuple-table.js";
 import type { Budget } from "../../base/budget.js";
-import { initialValuations } from "../../model/initial-valuations.js";
 import { ABSENT, type Model, type Valuation } from "../../model/model.js";
 import { stateName } from "../../model/state-name.js";
 import { Stepper } from "../../model/stepper.js";
 import type { System } from "../../model/system.js";
+import { initialValuations } from "../../model/valuations.js";
 
 /**
  * Any system as a graph. A state is its valuation, packed into words of bit fields, and a row is in ascending order of

@@ -9,7 +9,7 @@
 // of a preempting state are checked again whenever a state behind them stops waiting.
 import { IntList } from "../../base/arrays.js";
 import { ERASE, INSERT, PASS } from "../actions.js";
-import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../arena.js";
 import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
 
 /** Preempting, unless its insertions turn out to have no end. */

@@ -3,9 +3,8 @@ import { UNREACHED } from "../../automata/digraph.js";
 import type { Expression } from "../../model/expression.js";
 import { stateName } from "../../model/state-name.js";
 import { INSERT, PASS } from "../actions.js";
-import { type Arena, listedStarts, type Route } from "../arena.js";
+import { type Arena, CAN_WAIT, listedStarts, PREEMPTING, type Route, WEAKLY_EXPOSING } from "../arena.js";
 import type { ProgramView } from "../program-view.js";
-import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
 import type { Verdict } from "../verdicts.js";
 import type { GameGraph } from "./graph.js";
 import {

@@ -6,6 +6,7 @@
 import { cached } from "../../base/cached.js";
 import { type Expression, TRUE, variablesOf } from "../../model/expression.js";
 import type { Participant, Rule } from "../../model/system.js";
+import { expressionsIn } from "../../model/system.js";
 import type { PlcStatement } from "../../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { allStatements, evaluatedBy, visitTerms } from "../../plc/traversal.js";
@@ -54,14 +55,6 @@ function risksIn(body: readonly PlcStatement[]): number {
     }
   }
   return count;
-}
-
-/** The expressions that decide a rule's steps. */
-export function expressionsIn({ guard, participants, updates, after }: Rule): Expression[] {
-  const options = participants.flatMap((participant) => participant.options);
-  const all = [...updates, ...options.flatMap((option) => option.updates)];
-  const guards = options.map((option) => option.guard);
-  return [guard, after, ...guards, ...all.flatMap(({ value, when }) => [value, when])];
 }
 
 /** What all the cones of a scenario have in common. */

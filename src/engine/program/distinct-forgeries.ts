@@ -3,8 +3,9 @@
 import { cached } from "../../base/cached.js";
 import { compile } from "../../model/compile.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
+import { expressionsIn } from "../../model/system.js";
 import { someValuation } from "../../model/valuations.js";
-import { expressionsIn, type ProgramScenario } from "./cone.js";
+import type { ProgramScenario } from "./cone.js";
 
 /** The most valuations over which an expression is tried. A larger one is taken operand by operand. */
 const MOST_VALUATIONS = 2_000_000;

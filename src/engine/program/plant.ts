@@ -1,10 +1,9 @@
 // The plant of a cone, as a graph that grows as it is asked about. All attackers share it.
 import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
-import { initialValuations } from "../../model/initial-valuations.js";
 import type { Valuation } from "../../model/model.js";
 import { Stepper } from "../../model/stepper.js";
-import { someValuation } from "../../model/valuations.js";
+import { initialValuations, someValuation } from "../../model/valuations.js";
 import type { Cone, ProgramScenario } from "./cone.js";
 import type { Plc } from "./plc.js";
 import { StateTable } from "./state-table.js";

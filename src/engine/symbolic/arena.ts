@@ -7,7 +7,7 @@ import { NO_PATH } from "../../bdd/layers.js";
 import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
 import type { Arena, Route } from "../arena.js";
-import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../standings.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../arena.js";
 import { symbolicCoaster } from "./coaster.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";

@@ -1,36 +1,7 @@
 // The order of the variables, from those that each event uses together.
 import { type Hyperedge, orderOf } from "../../bdd/order.js";
-import { variablesOf } from "../../model/expression.js";
-import type { Rule } from "../../model/system.js";
+import { variablesOfRule } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
-
-/** The variables that some rules may change. */
-export function writtenBy(rules: readonly Rule[]): number[] {
-  return rules.flatMap(({ participants, updates }) => [
-    ...participants
-      .filter(({ options }) => options.some(({ from, to }) => from !== to))
-      .map(({ location }) => location),
-    ...[...updates, ...participants.flatMap(({ options }) => options.flatMap((option) => option.updates))].map(
-      ({ variable }) => variable,
-    ),
-  ]);
-}
-
-function usedBy({ guard, participants, updates, after, intact }: Rule): number[] {
-  const options = participants.flatMap((participant) => participant.options);
-  const all = [...updates, ...options.flatMap((option) => option.updates)];
-  return [
-    ...participants.map(({ location }) => location),
-    ...all.map(({ variable }) => variable),
-    ...variablesOf(
-      guard,
-      after,
-      intact,
-      ...new Set(options.map((option) => option.guard)),
-      ...all.flatMap(({ value, when }) => [value, when]),
-    ),
-  ];
-}
 
 /** Orders to try, the likeliest first. One can cost a hundred times as much as the next, and only trying tells. */
 export function variableOrders({ model, events, plant, supervisor }: Scenario): number[][] {
@@ -41,7 +12,7 @@ export function variableOrders({ model, events, plant, supervisor }: Scenario): 
     .sort((a, b) => a - b);
   const positions = new Map(variables.map((variable, position) => [variable, position]));
   const edges = events.names.flatMap((_, event): Hyperedge[] => {
-    const used = new Set(systems.flatMap((system) => system.rules(event).flatMap(usedBy)));
+    const used = new Set(systems.flatMap((system) => system.rules(event).flatMap(variablesOfRule)));
     const members = [...used].flatMap((variable) => positions.get(variable) ?? []);
     return members.length > 1 ? [{ members, weight: 1 / (members.length - 1) }] : [];
   });

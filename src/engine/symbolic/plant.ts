@@ -2,17 +2,18 @@
 
 import { quote } from "../../base/text.js";
 import { firstOf, setOf } from "../../bdd/assignments.js";
+import type { GuardedRelation } from "../../bdd/guarded-relations.js";
 import { anywhere } from "../../bdd/guarded-relations.js";
 import { and, meets, orAll, without } from "../../bdd/logic.js";
 import { type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { EdgeChoice, System } from "../../model/system.js";
+import { writtenBy } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { choicesIn } from "../refusals.js";
 import { Encoder } from "./encoding.js";
 import { BitLayout } from "./layout.js";
 import { Obstacle } from "./obstacle.js";
-import { writtenBy } from "./order.js";
 import { initialOf, type StepRelation, stepOf } from "./steps.js";
 
 /** The states at which an event is possible, and a requirement automaton has a choice of edges for it. */
@@ -39,6 +40,15 @@ export interface EncodingContext {
 }
 
 export interface SymbolicPlant extends EncodingContext, Encoded {}
+
+/** The closed loop Y. Where S holds a copy of a variable of the plant, that always agrees with the belief, and the two are one here. */
+export interface Pairs {
+  readonly variables: readonly number[];
+  /** The expected steps of each event. */
+  readonly steps: readonly GuardedRelation[];
+  readonly start: Bdd;
+  readonly states: Bdd;
+}
 
 function checkOneStart({ scenario, manager, layout, encoder }: EncodingContext, system: System, initial: Bdd): void {
   const first = firstOf(manager, initial, layout.words);

@@ -12,9 +12,8 @@ import {
   requirementWithChoice,
 } from "../refusals.js";
 import { endlessIn, walkWithin } from "./cycles.js";
-import type { Pairs } from "./pairs.js";
 import { pathTo } from "./paths.js";
-import type { Encoded, EncodedChoice, EncodingContext } from "./plant.js";
+import type { Encoded, EncodedChoice, EncodingContext, Pairs } from "./plant.js";
 import type { Demands } from "./synthesis.js";
 
 /** Uncontrollable events reach `blocking` or, if that is empty, a bad state. */

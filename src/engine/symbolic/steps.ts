@@ -8,9 +8,9 @@ import { guardOf, preimage, type Relation } from "../../bdd/relations.js";
 import { TRUE } from "../../model/expression.js";
 import type { Update } from "../../model/model.js";
 import type { GuardedEdge, Participant, Rule, System } from "../../model/system.js";
+import { writtenBy } from "../../model/system.js";
 import type { Encoder } from "./encoding.js";
 import { AFTER } from "./layout.js";
-import { writtenBy } from "./order.js";
 
 /** Some steps, of which a state has at most one. */
 interface Steps {

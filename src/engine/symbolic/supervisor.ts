@@ -9,12 +9,13 @@ import { and, andAll, exists, meets, not, orAll, restrict, support, without } fr
 import { ALL, type Bdd, BddManager, EMPTY } from "../../bdd/manager.js";
 import { guardOf, type Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
+import { writtenBy } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { believingOf } from "../beliefs.js";
 import { Divergence } from "./divergence.js";
 import { DoubtfulChoice, Obstacle } from "./obstacle.js";
-import { variableOrders, writtenBy } from "./order.js";
-import type { Pairs } from "./pairs.js";
+import { variableOrders } from "./order.js";
+import type { Pairs } from "./plant.js";
 import { buildSymbolicPlant, type EncodedChoice, encoded, type SymbolicPlant } from "./plant.js";
 import { checkAdmissible, checkCommandsEnd, noSupervisor, reachedChoice } from "./refusals.js";
 import { OrderedStates } from "./starts.js";

@@ -1,10 +1,10 @@
 // The Waters module format of Supremica and UltraDES, as it is drawn. Guards and actions are found, and not yet read.
 import { AutomatonBuilder, type EventFlags } from "../../automata/automaton.js";
+import { groupedBy } from "../../base/arrays.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
-import { groupedBy } from "../../model/rules.js";
 import { COMPONENT_KINDS, type FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } from "./elements.js";

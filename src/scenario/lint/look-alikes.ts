@@ -1,8 +1,7 @@
 // Warns of two names that are probably one: they look alike, and one is used once or leads nowhere.
-import { flagsOf } from "../../base/arrays.js";
+import { flagsOf, groupedBy } from "../../base/arrays.js";
 import { grouped, quote } from "../../base/text.js";
 import type { Expression } from "../../model/expression.js";
-import { groupedBy } from "../../model/rules.js";
 import type { Context } from "../load/context.js";
 import type { Hazard } from "../scenario.js";
 import type { Drawing } from "./drawings.js";

@@ -4,12 +4,12 @@ import { LimitError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { type Compiled, compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
-import { initialValuations } from "../../model/initial-valuations.js";
 import type { Model, Part, Valuation } from "../../model/model.js";
 import { choicesOf } from "../../model/rules.js";
 import { readsOf, Solver, valuesIn } from "../../model/satisfy.js";
 import { Stepper } from "../../model/stepper.js";
 import type { EdgeChoice, System } from "../../model/system.js";
+import { initialValuations } from "../../model/valuations.js";
 import type { Context } from "../load/context.js";
 import { observerWarning } from "../load/supervisor.js";
 

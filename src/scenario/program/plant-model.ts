@@ -2,10 +2,10 @@
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { distinct, quote } from "../../base/text.js";
 import { isIn, variablesOf } from "../../model/expression.js";
-import { initialValuations } from "../../model/initial-valuations.js";
 import { Lowering, withEventsInUse } from "../../model/lower.js";
 import { type Model, type ModelEvent, type Variable, valueName } from "../../model/model.js";
 import type { System } from "../../model/system.js";
+import { initialValuations } from "../../model/valuations.js";
 import type { Slot } from "../../plc/program.js";
 
 /** The events `x=v` of an input. */

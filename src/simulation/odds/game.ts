@@ -8,7 +8,7 @@
 import { PairTable } from "../../automata/pair-table.js";
 import { IntList } from "../../base/arrays.js";
 import type { EnumeratedAnalysis } from "../../engine/analysis.js";
-import { CAN_WAIT } from "../../engine/standings.js";
+import { CAN_WAIT } from "../../engine/arena.js";
 import { LOSS, type Mdp, MdpBuilder, START, WIN } from "../../mdp/mdp.js";
 import { lieLow } from "../policies/lie-low.js";
 import {

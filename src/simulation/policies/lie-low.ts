@@ -1,4 +1,4 @@
-import { PREEMPTING } from "../../engine/standings.js";
+import { PREEMPTING } from "../../engine/arena.js";
 import {
   hasInsertions,
   heldUnless,

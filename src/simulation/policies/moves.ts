@@ -6,8 +6,8 @@ import { cached } from "../../base/cached.js";
 import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Arena, Route } from "../../engine/arena.js";
+import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/arena.js";
 import { holdableEvents } from "../../engine/powers.js";
-import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/standings.js";
 import { WAIT } from "./strategy.js";
 
 /** All of an analysis that playing needs. */

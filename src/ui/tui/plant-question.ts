@@ -1,6 +1,6 @@
 // The question for whoever plays the plant.
 import type { Analysis } from "../../engine/analysis.js";
-import { CAN_WAIT } from "../../engine/standings.js";
+import { CAN_WAIT } from "../../engine/arena.js";
 import type { Moment } from "../../simulation/loop/loop.js";
 import { permittedArcs } from "../../simulation/loop/rules.js";
 import { enableArcs, riskOf } from "../../simulation/policies/moves.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ACTIONS } from "../../../src/engine/actions.js";
+import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/arena.js";
 import { EXPOSING, TARGET } from "../../../src/engine/explicit/structure.js";
 import { standings } from "../../../src/engine/explicit/weakly-exposing.js";
-import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/standings.js";
 import { naiveSafe } from "../../support/naive.js";
 import { runs } from "../../support/properties.js";
 

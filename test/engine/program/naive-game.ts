@@ -1,8 +1,8 @@
 // The game of a program, word for word as docs/program-semantics.md has it. It keeps every slot that counts, tries every
 // pick in every cycle, and lists whole reactions.
 import { compile } from "../../../src/model/compile.js";
-import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Stepper } from "../../../src/model/stepper.js";
+import { initialValuations } from "../../../src/model/valuations.js";
 import { compileCycle } from "../../../src/plc/cycle.js";
 import { initialMemory } from "../../../src/plc/program.js";
 import { sliceProgram } from "../../../src/plc/slice.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { modelContents } from "../../../src/formats/contents.js";
-import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Stepper } from "../../../src/model/stepper.js";
+import { initialValuations } from "../../../src/model/valuations.js";
 import { loadCif } from "../../support/cif.js";
 import { CHANNELS } from "./sample.js";
 

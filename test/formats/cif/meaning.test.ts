@@ -2,9 +2,9 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { initialValuations } from "../../../src/model/initial-valuations.js";
 import { Lowering } from "../../../src/model/lower.js";
 import { Stepper } from "../../../src/model/stepper.js";
+import { initialValuations } from "../../../src/model/valuations.js";
 import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { modelOf, valueAt } from "./sample.js";
 

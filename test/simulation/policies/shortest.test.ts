@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { UNREACHED } from "../../../src/automata/digraph.js";
 import { INSERT, PASS } from "../../../src/engine/actions.js";
-import { PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/standings.js";
+import { PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/arena.js";
 import { VERDICTS } from "../../../src/engine/verdicts.js";
 import { strategyOf } from "../../../src/simulation/loop/planner.js";
 import { needsPermit } from "../../../src/simulation/policies/moves.js";

@@ -1,7 +1,7 @@
 // What happened in a frame and why, in words.
 import { widthOf } from "../../../base/width.js";
 import { ACTIONS, type Action, INSERT, isErasure, PASS } from "../../../engine/actions.js";
-import { PREEMPTING } from "../../../engine/standings.js";
+import { PREEMPTING } from "../../../engine/arena.js";
 import { replyArcs, riskOf } from "../../../simulation/policies/moves.js";
 import { believedText, hasComponents } from "../../wording/board.js";
 import { objectionInWords, whyDropped } from "../../wording/readings.js";

@@ -2,7 +2,7 @@
 import { INSERT, isErasure, isStalling } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { Arena } from "../../../engine/arena.js";
-import { PREEMPTING } from "../../../engine/standings.js";
+import { PREEMPTING } from "../../../engine/arena.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { lieLow } from "../../../simulation/policies/lie-low.js";
 import { enableArcs, holdableArcs, insertArcs, replyArcs, riskOf } from "../../../simulation/policies/moves.js";
