@@ -1,5 +1,5 @@
 /** Walks over the statements and expressions of a checked program. */
-import type { PlcExpression, PlcStatement } from "./program.js";
+import type { PlcExpression, PlcProgram, PlcStatement } from "./program.js";
 
 /** Calls `visit` on an expression and on each of its parts. */
 export function visitTerms(node: PlcExpression, visit: (node: PlcExpression) => void): void {
@@ -54,4 +54,12 @@ export function mayDivideByZero(expression: PlcExpression): boolean {
     found ||= divisor.form !== "constant" || divisor.value === 0;
   });
   return found;
+}
+
+/** The program's own variables that it reads and never assigns, inputs and constants aside. An HMI may write them. */
+export function unassignedSlots({ slots, body }: PlcProgram): number[] {
+  const { read, written } = slotsUsed(body);
+  return [...slots.keys()].filter(
+    (slot) => slots[slot].role === "local" && read.has(slot) && !written.has(slot) && !slots[slot].name.includes("."),
+  );
 }

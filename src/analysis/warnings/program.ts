@@ -6,7 +6,7 @@ import type { Warning } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
 import { valueName } from "../../model/model.js";
 import { durationText, literalText } from "../../plc/data-types.js";
-import { slotsUsed } from "../../plc/traversal.js";
+import { slotsUsed, unassignedSlots } from "../../plc/traversal.js";
 import { untriedValues } from "../../scenario/program/untried-values.js";
 import {
   compromisedSignals,
@@ -155,6 +155,10 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
     ...all.filter(({ type }) => type !== "bool").map((signal) => valuesText(program, signal)),
     ...(switched.length > 0 ? [`${abridged(switched, 8)} as FALSE or TRUE`] : []),
   ];
+  // A variable that is given a value where it is declared is most likely a constant.
+  const unassigned = unassignedSlots(code).flatMap((slot) =>
+    code.slots[slot].initial === 0 && !program.signals.some((one) => one.slot === slot) ? code.slots[slot].name : [],
+  );
   const { read } = slotsUsed(code.body);
   const shared = code.slots.flatMap(({ name, address, role }, slot) =>
     address?.startsWith("%M") && role !== "input" && read.has(slot) && !program.signals.some((one) => one.slot === slot)
@@ -164,6 +168,8 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
   return [
     switches.length > 0 && `These inputs are free, and change at any time: ${abridged(switches, 40)}.`,
     settings.length > 0 && `These inputs are free, and keep their initial values: ${abridged(settings, 40)}.`,
+    unassigned.length > 0 &&
+      `The program never assigns these variables. List under \`inputs\` any that something else writes: ${abridged(unassigned, 40)}.`,
     shared.length > 0 &&
       `The program writes these variables at %M itself, so they are no signals, and nobody else writes them: ${abridged(shared, 40)}.`,
     tick !== undefined &&

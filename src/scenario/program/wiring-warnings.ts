@@ -4,6 +4,7 @@ import { quote } from "../../base/text.js";
 import { variablesOf } from "../../model/expression.js";
 import type { Model } from "../../model/model.js";
 import type { PlcProgram } from "../../plc/program.js";
+import { unassignedSlots } from "../../plc/traversal.js";
 import type { Context } from "../load/context.js";
 import type { Wiring } from "./wiring.js";
 
@@ -20,6 +21,15 @@ export function warnOfLooseWires(
   for (const { name, place } of free.map((slot) => code.slots[slot])) {
     const hint = suggestion(name, spareNames, MOST_EDITS);
     if (hint) context.warn("signal-typo", `nothing in the model gives the input ${quote(name)}${hint}`, place);
+  }
+  const changing = [
+    ...(model.definitions ?? []).filter(({ value }) => value.op !== "constant"),
+    ...model.variables.filter(({ role }) => role === "input"),
+  ].map(({ name }) => name.toUpperCase());
+  for (const { name, place } of unassignedSlots(code).flatMap((slot) => (wires.has(slot) ? [] : code.slots[slot]))) {
+    if (!changing.includes(name.toUpperCase())) continue;
+    const cause = `${quote(name)} is no input of the program, so it keeps its initial value, whatever the model says of it`;
+    context.warn("unassigned-variable", `${cause}; to read it from the model, list it under "inputs"`, place);
   }
   const used = new Set([...variablesOf(...wires.values()), ...[...drives.values()].flat()]);
   const idle = code.slots.flatMap(({ name, role }, slot) =>

@@ -90,6 +90,16 @@ test("a value that was not forged is not warned of if it does no harm", () => {
   expect(codes(analyzed(`${deadBand("LT", 100, 200)} Pump := Pump AND NOT High;`))).toEqual([]);
 });
 
+test("a variable that nothing assigns is named on a pass, and warned of if the model seems to give it", () => {
+  const body = "Pump := NOT High OR n > 0;";
+  expect(findingOf(analyzed(body)).notes).toContainEqual(expect.stringMatching(/never assigns these.*: n\./));
+  const cif = `${CIF} alg int N = tank.level;`;
+  expect(codes(analyzed(body, { cif }))).toEqual(["unassigned-variable"]);
+  expect(codes(analyzed(body, { cif: `${CIF} input int[0..1] n;` }))).toContain("unassigned-variable");
+  const wired = analyzed(body, { cif, inputs: { n: "N" } });
+  expect([wired.verdict, codes(wired)]).toEqual(["unsafe", []]);
+});
+
 test("a pass names the memory that others might write too", () => {
   const { notes } = findingOf(analyzed("Limit := MIN(Limit, 200); Pump := LT < Limit AND NOT High;"));
   expect(notes).toContainEqual(expect.stringMatching(/at %M itself, so they are no signals.*: Limit\./));
