@@ -2,8 +2,8 @@
 import { Budget } from "../base/budget.js";
 import { InputError, LimitError } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
+import { powerCount } from "../engine/powers.js";
 import type { Verdict } from "../engine/verdicts.js";
-import { POWERS } from "../scenario/scenario.js";
 import { withoutMonitor } from "../scenario/what-if.js";
 import { analyzeScenario } from "./engine-choice.js";
 
@@ -14,8 +14,7 @@ const MOST_POWERS = 30;
 
 function isSmall({ loop, scenario, counts }: Analysis): boolean {
   if (loop.enumerates) return counts().attack.states <= MOST_STATES;
-  const powers = POWERS.reduce((sum, power) => sum + scenario.attacker[power].length, 0);
-  return scenario.plant.variables.length <= MOST_VARIABLES && powers <= MOST_POWERS;
+  return scenario.plant.variables.length <= MOST_VARIABLES && powerCount(scenario.attacker) <= MOST_POWERS;
 }
 
 /** The verdict with no monitor, beside `robust` and `late-alarm`, unless that would take long to find. */

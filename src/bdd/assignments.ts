@@ -87,12 +87,14 @@ export function cofactor(manager: BddManager, set: Bdd, state: Assignment, isFix
   return fix(set);
 }
 
+/** The cofactor of a set for one value of one level. */
+export const cofactorAt = (manager: BddManager, set: Bdd, level: number, bit: number): Bdd =>
+  cofactor(manager, set, new Int32Array((level >> 5) + 1).fill(-bit), (other) => other === level);
+
 /** The set of the states that agree with a state at the levels flagged. */
 export function setOf(manager: BddManager, state: Assignment, levels: Uint8Array): Bdd {
   let set = ALL;
-  for (let level = levels.length - 1; level >= 0; level--) {
-    if (levels[level] === 1)
-      set = bitOf(state, level) === 1 ? manager.node(level, EMPTY, set) : manager.node(level, set, EMPTY);
-  }
+  for (let level = levels.length - 1; level >= 0; level--)
+    if (levels[level] === 1) set = manager.literal(level, bitOf(state, level), set);
   return set;
 }

@@ -2,7 +2,7 @@
 
 import { groupedBy } from "../base/arrays.js";
 import { type Assignment, holds, successor } from "./assignments.js";
-import { and, orAll } from "./logic.js";
+import { and, unionOf } from "./logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "./manager.js";
 import { MISSING } from "./operation-cache.js";
 import { type Direction, type Relation, withImage, withPreimage } from "./relations.js";
@@ -79,9 +79,8 @@ function pass(
 
 /** The states that one of the moves leads to from a set. */
 export function successorsOf(manager: BddManager, moves: readonly GuardedRelation[], set: Bdd): Bdd {
-  return orAll(
-    manager,
-    originsOf(moves).map((from) => pass(manager, moves, from, withImage, false)(and(manager, set, from))),
+  return unionOf(manager, originsOf(moves), (from) =>
+    pass(manager, moves, from, withImage, false)(and(manager, set, from)),
   );
 }
 
@@ -96,9 +95,5 @@ export function predecessorsBy(
   orNone = false,
 ): (set: Bdd) => Bdd {
   const passes = originsOf(moves).map((from) => ({ from, before: pass(manager, moves, from, back, orNone) }));
-  return (set) =>
-    orAll(
-      manager,
-      passes.map(({ from, before }) => and(manager, from, before(set))),
-    );
+  return (set) => unionOf(manager, passes, ({ from, before }) => and(manager, from, before(set)));
 }

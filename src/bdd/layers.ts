@@ -66,7 +66,7 @@ export class Layers {
   constructor(
     private readonly problem: ReachabilityProblem,
     readonly abstracted: Uint8Array,
-    readonly isBreadthFirst: boolean,
+    isBreadthFirst: boolean,
     private readonly allowance: number,
   ) {
     const { manager, moves, writes, goal, states } = problem;

@@ -94,6 +94,18 @@ function joined(manager: BddManager, all: readonly Bdd[], join: typeof and, neut
 export const andAll = (manager: BddManager, all: readonly Bdd[]): Bdd => joined(manager, all, and, ALL);
 export const orAll = (manager: BddManager, all: readonly Bdd[]): Bdd => joined(manager, all, or, EMPTY);
 
+/** The union of a set for each of some items. */
+export const unionOf = <T>(manager: BddManager, items: readonly T[], setOf: (item: T, at: number) => Bdd): Bdd =>
+  orAll(manager, items.map(setOf));
+
+/** The set in which the bit at each of `levels`, which ascend, equals the one that lies `offset` further down. */
+export const equalBits = (manager: BddManager, levels: readonly number[], offset: number): Bdd =>
+  levels.reduceRight(
+    (rest, level) =>
+      manager.node(level, manager.literal(level + offset, 0, rest), manager.literal(level + offset, 1, rest)),
+    ALL,
+  );
+
 /** The restriction of `a` to a care set: a BDD that agrees with `a` there, and is mostly smaller (Coudert and Madre). */
 export function restrict(manager: BddManager, a: Bdd, care: Bdd): Bdd {
   if (a <= ALL || care <= ALL) return a;
@@ -124,12 +136,8 @@ export function exists(manager: BddManager, quantified: Uint8Array): (set: Bdd) 
     if (known !== MISSING) return known;
     const low = quantify(manager.low(set, level));
     const high = low === ALL && quantified[level] === 1 ? ALL : quantify(manager.high(set, level));
-    return manager.caches.logic.set(
-      set,
-      0,
-      tag,
-      quantified[level] === 1 ? or(manager, low, high) : manager.node(level, low, high),
-    );
+    const result = quantified[level] === 1 ? or(manager, low, high) : manager.node(level, low, high);
+    return manager.caches.logic.set(set, 0, tag, result);
   };
 }
 

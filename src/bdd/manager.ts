@@ -87,6 +87,11 @@ export class BddManager {
     return node;
   }
 
+  /** The part of `rest` in which the bit at `level` has this value. `rest` must lie below that level. */
+  literal(level: number, bit: number, rest: Bdd = ALL): Bdd {
+    return bit === 1 ? this.node(level, EMPTY, rest) : this.node(level, rest, EMPTY);
+  }
+
   /** The same node as `node` gives, found with no look-up where it is `old` again. */
   changed(old: Bdd, level: number, low: Bdd, high: Bdd): Bdd {
     const { nodes } = this;

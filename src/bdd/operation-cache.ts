@@ -33,11 +33,10 @@ export class OperationCache {
       if (old[at] !== 0) this.set(old[at], old[at + 1], old[at + 2], old[at + 3]);
   }
 
-  /** The cache, for results that hold only for one owner. Those of any other owner are forgotten. */
-  ownedBy(owner: object): this {
+  /** Gives the cache to an owner whose results hold for it alone. Those of any other owner are forgotten. */
+  keepFor(owner: object): void {
     if (this.owner !== owner && this.owner !== undefined) this.clear();
     this.owner = owner;
-    return this;
   }
 
   clear(): void {

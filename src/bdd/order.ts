@@ -1,5 +1,6 @@
 // An order of variables in which those that are used together lie near one another (FORCE, by Aloul, Markov and
 // Sakallah). The size of a BDD can be exponential in how far apart they lie. Each round is linear in the edges.
+import { range } from "../base/arrays.js";
 
 /** Variables that one step reads or writes together, and how much it matters that they are near. */
 export interface Hyperedge {
@@ -75,7 +76,7 @@ function chained(count: number, edges: readonly Hyperedge[]): number[] {
 
 /** The variables from 0 to `count` - 1, in a good order. Their own order is one of the starts, since authors keep parts together. */
 export function orderOf(count: number, edges: readonly Hyperedge[]): readonly number[] {
-  const starts = [Array.from({ length: count }, (_, variable) => variable), chained(count, edges)];
+  const starts = [range(count), chained(count, edges)];
   const [own, other] = starts.map((start) => pulled(start, edges));
   return totalSpan(other, edges) < totalSpan(own, edges) ? other : own;
 }

@@ -1,10 +1,11 @@
 // A path to a goal. Two searches take turns on a growing allowance: forward, which is cheap where the
 // path is short however many ways there are to a goal, and backward, which is cheap where few variables bear on it.
 
-import { type Assignment, holds, setOf } from "./assignments.js";
+import { holds, setOf } from "./assignments.js";
 import { predecessorsBy, successorsOf, taken } from "./guarded-relations.js";
 import { type ReachabilityProblem, type Start, startIn } from "./layers.js";
 import { and, meets, or, support } from "./logic.js";
+import type { FoundPath } from "./refinement.js";
 import { allAbstracted, refine } from "./refinement.js";
 
 /** The nodes that the forward and the backward search may make in each round. All of them take a few seconds, and after that any path will do. */
@@ -13,16 +14,12 @@ const ALLOWANCES = [
   [300_000, 1_000_000],
 ];
 
-export interface Search {
-  /** The positions of the path's moves, unless there is no path. */
-  readonly moves: readonly number[] | undefined;
-  /** The state at which the path starts. */
-  readonly start?: Assignment;
+export interface Search extends FoundPath {
   /** Whether it is known to be shortest. It is then the first of the shortest, whichever search found it. */
   readonly isShortest: boolean;
 }
 
-function forward(problem: ReachabilityProblem, from: Start): Pick<Search, "moves" | "start"> {
+function forward(problem: ReachabilityProblem, from: Start): FoundPath {
   const { manager, moves, goal, states, variableAt } = problem;
   const levels = new Uint8Array(variableAt.length);
   const tested = support(manager, goal, states, ...moves.flatMap(({ relation, from }) => [relation, from]));

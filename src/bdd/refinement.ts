@@ -11,11 +11,15 @@ import { and } from "./logic.js";
 import { ALL, type Bdd, EMPTY } from "./manager.js";
 import { preimage } from "./relations.js";
 
-export interface Refined {
-  /** The positions of the path's moves, unless there is none. If the layers are breadth first, it is the first of the shortest. */
+export interface FoundPath {
+  /** The positions of the path's moves, unless there is none. */
   readonly moves: readonly number[] | undefined;
   /** The state at which the path starts. */
   readonly start?: Assignment;
+}
+
+/** A path, with the layers that it follows. If those are breadth first, it is the first of the shortest. */
+export interface Refined extends FoundPath {
   /** The state at which it ends. */
   readonly end?: Assignment;
   readonly layers: Layers;

@@ -3,7 +3,7 @@
 // level of every bit that it writes. Any other bit stays as it is, which keeps a relation as small as its event.
 import { includes, or, support } from "./logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "./manager.js";
-import { MISSING, type OperationCache } from "./operation-cache.js";
+import { MISSING } from "./operation-cache.js";
 
 export type Relation = Bdd;
 
@@ -36,17 +36,12 @@ export function withImage(manager: BddManager, known: Bdd, set: Bdd, relation: R
   return manager.caches.images.set(set, relation, known, manager.changed(known, level, low, high));
 }
 
-function back(
-  manager: BddManager,
-  known: Bdd,
-  set: Bdd,
-  relation: Relation,
-  cache: OperationCache,
-  abstracted?: Uint8Array,
-): Bdd {
+/** `withPreimage`, and with `abstracted` also `withAbstractPreimage`. */
+function back(manager: BddManager, known: Bdd, set: Bdd, relation: Relation, abstracted?: Uint8Array): Bdd {
   if (set === EMPTY || relation === EMPTY || known === ALL) return known;
   if (relation === ALL) return or(manager, known, set);
   if (manager.writing[relation] === 0 && includes(manager, known, set)) return known;
+  const cache = abstracted ? manager.caches.abstractPreimages : manager.caches.preimages;
   const found = cache.get(set, relation, known);
   if (found !== MISSING) return found;
   const level = Math.min(manager.level(known), manager.level(set), manager.level(relation) & ~1);
@@ -55,29 +50,22 @@ function back(
   const set1 = manager.high(set, level);
   const from0 = manager.low(relation, level);
   const from1 = manager.high(relation, level);
-  let low = back(manager, manager.low(known, level), set0, staying(manager, from0, level, 0), cache, abstracted);
-  if (manager.level(from0) === level + 1)
-    low = back(manager, low, set1, manager.high(from0, level + 1), cache, abstracted);
-  let high = back(
-    manager,
-    isAbstracted ? low : manager.high(known, level),
-    set1,
-    staying(manager, from1, level, 1),
-    cache,
-    abstracted,
-  );
-  if (manager.level(from1) === level + 1)
-    high = back(manager, high, set0, manager.low(from1, level + 1), cache, abstracted);
+  let low = back(manager, manager.low(known, level), set0, staying(manager, from0, level, 0), abstracted);
+  if (manager.level(from0) === level + 1) low = back(manager, low, set1, manager.high(from0, level + 1), abstracted);
+  const knownHigh = isAbstracted ? low : manager.high(known, level);
+  let high = back(manager, knownHigh, set1, staying(manager, from1, level, 1), abstracted);
+  if (manager.level(from1) === level + 1) high = back(manager, high, set0, manager.low(from1, level + 1), abstracted);
   return cache.set(set, relation, known, isAbstracted ? high : manager.changed(known, level, low, high));
 }
 
-export const withPreimage: Direction = (manager, known, set, relation) =>
-  back(manager, known, set, relation, manager.caches.preimages);
+export const withPreimage: Direction = back;
 
 /** `withPreimage`, with the levels flagged in `abstracted` taken out as it goes. Neither set may test them. */
 export function withAbstractPreimage(abstracted: Uint8Array): Direction {
-  return (manager, known, set, relation) =>
-    back(manager, known, set, relation, manager.caches.abstractPreimages.ownedBy(abstracted), abstracted);
+  return (manager, known, set, relation) => {
+    manager.caches.abstractPreimages.keepFor(abstracted);
+    return back(manager, known, set, relation, abstracted);
+  };
 }
 
 /** The states whose successor is in a set. */

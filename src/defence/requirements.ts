@@ -71,10 +71,7 @@ export interface BrokenPositions {
   readonly isComplete: boolean;
 }
 
-type Question = { readonly event?: number; readonly condition: Expression };
-type Surveying = Analysis & { surveyReach?(questions: readonly Question[]): (boolean | undefined)[] };
-
-export function requirementsBrokenIn(analysis: Surveying): BrokenPositions {
+export function requirementsBrokenIn(analysis: Analysis): BrokenPositions {
   const questions = requirementsOf(analysis.loop.scenario);
   const answers =
     analysis.surveyReach?.(questions) ??

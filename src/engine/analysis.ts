@@ -65,6 +65,12 @@ export interface ClosedLoop {
   readonly droppedStarts?: bigint;
 }
 
+/** The question of whether A has an arc on `event` from a place that meets `condition` or, with no event, any such place. */
+export interface ReachQuestion {
+  readonly event?: number;
+  readonly condition: Expression;
+}
+
 /** What one attacker can do to a closed loop. All but the verdict is computed when first asked for, and kept. */
 export interface Analysis {
   readonly loop: ClosedLoop;
@@ -84,13 +90,8 @@ export interface Analysis {
   verdictFor(unsafe: Expression): Verdict;
   /** Whether A reaches a place, with no alarm, at which `event` has an arc and the plant may meet `condition`. */
   reachesStep(event: number, condition: Expression): boolean;
-  /**
-   * Whether A has, for each question, an arc on its event from a place that meets its condition or, with no event, any
-   * such place. An answer is missing where an allowance ran out. An engine for which `reachesStep` is cheap lacks it.
-   */
-  surveyReach?(
-    questions: readonly { readonly event?: number; readonly condition: Expression }[],
-  ): (boolean | undefined)[];
+  /** The answers to many questions, each missing if an allowance ran out. An engine with a cheap `reachesStep` lacks it. */
+  surveyReach?(questions: readonly ReachQuestion[]): (boolean | undefined)[];
   /** Whether A reaches a place at which the supervisor follows `event`, from a state that may meet `condition`. */
   reachesReading?(event: number, condition: Expression): boolean;
   /** The events of a cycle of forced events alone that A reaches, if any. */

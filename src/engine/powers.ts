@@ -3,6 +3,7 @@ import { flagsOf } from "../base/arrays.js";
 import { LimitError } from "../base/errors.js";
 import { grouped } from "../base/text.js";
 import type { Attacker, AttackerBounds, Scenario } from "../scenario/scenario.js";
+import { POWERS } from "../scenario/scenario.js";
 import type { Remaining } from "./arena.js";
 
 /** Flags the events whose `pass` arcs the attacker need not permit. A forced event is not among them: it is stalled. */
@@ -14,6 +15,10 @@ export function holdableEvents({ events, attacker }: Pick<Scenario, "events" | "
 /** Flags the events that the attacker can stall while they are pending commands. */
 export const stallableEvents = ({ insert, disable = [] }: Attacker, eventCount: number): Uint8Array =>
   flagsOf([...insert, ...disable], eventCount);
+
+/** How many powers over events an attacker has. */
+export const powerCount = (attacker: Attacker): number =>
+  POWERS.reduce((sum, power) => sum + attacker[power].length, 0);
 
 /** The bounds that a place of A keeps a counter for. Each counts what is used, from 0. */
 export const COUNTED_BOUNDS = ["budget", "burst"] as const;

@@ -23,7 +23,7 @@ test("both engines list the same requirements, with all of A or without, and som
     const [explicit, symbolic] = analyses;
     const expected = requirementsBrokenIn(explicit);
     // Where A is too large, building it passes any allowance.
-    const spy = isTooLarge && vi.spyOn(SymbolicStructure.prototype, "undetected", "get").mockImplementation(giveUp);
+    const spy = isTooLarge && vi.spyOn(SymbolicStructure.prototype, "undetected").mockImplementation(giveUp);
     expect(requirementsBrokenIn(symbolic)).toEqual(expected);
     if (spy) spy.mockRestore();
     expect(expected.positions.length > 0).toBe(isAsBadAs(explicit.verdict, "risky"));

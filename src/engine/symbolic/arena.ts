@@ -32,20 +32,14 @@ export interface SymbolicArena extends Arena {
 }
 
 /** An arc is its place times the count of the structure's kinds of arc, plus the position of its kind. */
-export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Scenario): SymbolicArena {
+export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario: Scenario): SymbolicArena {
   const { manager, loop, arcs: kinds, counters, trueLevels, believedLevels } = stealth.structure;
   const { alarm, words } = loop.plant.layout;
   const [plant, supervisor] = [symbolicPlantView(loop, scenario.unsafe), symbolicSupervisorView(loop)];
   const places = new AssignmentTable([stealth.structure.placeOf(loop.starts().at(0n))]);
   const [truth, belief] = [maskOf(trueLevels, words), maskOf(believedLevels, words)];
-  const possible = once(
-    () =>
-      new WatchedConditions(
-        manager,
-        kinds.map(({ guard, from }) => [guard, from]),
-        words,
-      ),
-  );
+  const conditions = kinds.map(({ guard, from }) => [guard, from]);
+  const possible = once(() => new WatchedConditions(manager, conditions, words));
   const [count, targets] = [kinds.length, stealth.structure.where(scenario.unsafe)];
   const isExposing = (place: number): boolean => bitOf(places.at(place), alarm) === 1;
 
@@ -69,24 +63,24 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
     return plant.states.numberOf(next);
   }
 
-  function routeOf(way: () => PathSearch): Route {
+  function routeOf(search: () => PathSearch): Route {
     const admits = (place: number): boolean => {
-      const { hidden, exposed } = way().objective.into;
-      return holds(manager, isExposing(place) ? exposed : hidden, places.at(place));
+      const { undetected, exposed } = search().objective.into;
+      return holds(manager, isExposing(place) ? exposed : undetected, places.at(place));
     };
     const isOpen = (place: number): boolean => !isExposing(place) && admits(place);
     function distance(place: number): number {
       if (!isOpen(place))
-        return admits(place) && holds(manager, way().objective.goal, places.at(place)) ? 0 : UNREACHED;
-      const moves = way().distances().of(places.at(place));
+        return admits(place) && holds(manager, search().objective.goal, places.at(place)) ? 0 : UNREACHED;
+      const moves = search().distances().of(places.at(place));
       return moves === NO_PATH ? UNREACHED : moves;
     }
     return {
       allows: (place, arc) =>
-        holds(manager, way().objective.from(kinds[arc % count]), places.at(place)) && admits(target(arc)),
+        holds(manager, search().objective.from(kinds[arc % count]), places.at(place)) && admits(target(arc)),
       distance,
       isNearer: (place, bound) =>
-        isOpen(place) ? way().distances().isBelow(places.at(place), bound) : distance(place) < bound,
+        isOpen(place) ? search().distances().isBelow(places.at(place), bound) : distance(place) < bound,
     };
   }
 
@@ -122,22 +116,19 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
     standing(place) {
       const { safe, canWait } = stealth.region();
       if (isExposing(place)) return WEAKLY_EXPOSING;
-      return holds(manager, canWait, places.at(place))
-        ? CAN_WAIT
-        : holds(manager, safe, places.at(place))
-          ? PREEMPTING
-          : WEAKLY_EXPOSING;
+      if (holds(manager, canWait, places.at(place))) return CAN_WAIT;
+      return holds(manager, safe, places.at(place)) ? PREEMPTING : WEAKLY_EXPOSING;
     },
-    distanceToWaiting: routeOf(ways.toWaiting).distance,
-    stealthy: routeOf(ways.stealthy),
-    direct: routeOf(ways.direct),
+    distanceToWaiting: routeOf(searches.toWaiting).distance,
+    stealthy: routeOf(searches.stealthy),
+    direct: routeOf(searches.direct),
     aftermath(place) {
       const { manager: own, layout, steps, encoder } = loop.plant;
       const [source, unstoppable] = [trueState(place), unstoppableEvents(scenario)];
       const moves = steps.map(({ relation }, event) => (unstoppable[event] ? anywhere(relation) : NO_RELATION));
       const from = setOf(own, plant.states.at(source), layout.flagged(scenario.plant.variables));
-      const { events, points } = pathTo(loop.plant, from, moves, encoder.holds(scenario.unsafe));
-      const states = points.map((assignment) => plant.states.numberOf(assignment));
+      const { events, visited } = pathTo(loop.plant, from, moves, encoder.holds(scenario.unsafe));
+      const states = visited.map((assignment) => plant.states.numberOf(assignment));
       const arcs = events.map((event, at) => states[at] * steps.length + event);
       return plant.isUnsafe(states[events.length]) ? { source, arcs } : undefined;
     },
@@ -147,6 +138,6 @@ export function symbolicArena(stealth: Stealth, ways: PathSearches, scenario: Sc
     },
     coaster: (isChoice) =>
       isWeighted(loop) ? undefined : symbolicCoaster(stealth.structure, places, targets, isChoice),
-    fork: () => symbolicArena(stealth, ways, scenario),
+    fork: () => symbolicArena(stealth, searches, scenario),
   };
 }

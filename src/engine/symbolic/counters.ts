@@ -1,8 +1,8 @@
 // What a bounded attacker has used of its budget and of its burst, as bits of a place.
 import { range } from "../../base/arrays.js";
 import { type Assignment, bitOf } from "../../bdd/assignments.js";
-import { and, andAll, meets, not, orAll } from "../../bdd/logic.js";
-import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
+import { and, meets, not, unionOf } from "../../bdd/logic.js";
+import { ALL, type Bdd, type BddManager } from "../../bdd/manager.js";
 import { guardOf, type Relation } from "../../bdd/relations.js";
 import type { AttackerBounds } from "../../scenario/scenario.js";
 import { INSERT, PASS } from "../actions.js";
@@ -73,21 +73,14 @@ export class Counters {
   }
 
   private is(name: CountedBound, count: number, offset = 0): Bdd {
-    const { manager } = this;
-    const bits = this.levels[name]
-      .toReversed()
-      .map((level, bit) =>
-        (count >> bit) & 1 ? manager.node(level + offset, EMPTY, ALL) : manager.node(level + offset, ALL, EMPTY),
-      );
-    return andAll(manager, bits);
+    const levels = this.levels[name].toReversed();
+    return levels.reduce((rest, level, bit) => this.manager.literal(level + offset, (count >> bit) & 1, rest), ALL);
   }
 
   private increment(name: CountedBound): Relation {
     const bound = this.bounds[name];
     if (bound === undefined) return ALL;
-    const steps = range(capOf(bound)).map((used) =>
-      and(this.manager, this.is(name, used), this.is(name, used + 1, AFTER)),
-    );
-    return orAll(this.manager, steps);
+    const step = (used: number): Relation => and(this.manager, this.is(name, used), this.is(name, used + 1, AFTER));
+    return unionOf(this.manager, range(capOf(bound)), step);
   }
 }

@@ -3,53 +3,47 @@ import { Counter } from "../../bdd/counting.js";
 import { and, without } from "../../bdd/logic.js";
 import type { Bdd } from "../../bdd/manager.js";
 import { INSERT } from "../actions.js";
+import type { Counts } from "../analysis.js";
 import type { SymbolicLoop } from "./supervisor.js";
 import type { Stealth } from "./verdict.js";
 
-type Size<More extends string = never> = Record<"states" | "transitions" | More, bigint>;
-
 const sum = (counts: readonly bigint[]): bigint => counts.reduce((total, count) => total + count, 0n);
 
-export function loopSize({ plant: { manager, layout }, pairs }: SymbolicLoop): { size: Size; byEvent: bigint[] } {
+export function loopSize({ plant: { manager, layout }, pairs }: SymbolicLoop): {
+  size: Counts["supervisor"];
+  byEvent: bigint[];
+} {
   const counter = new Counter(manager, layout.flagged(pairs.variables));
   const byEvent = counter.steps(pairs.states, pairs.steps);
   return { size: { states: counter.states(pairs.states), transitions: sum(byEvent) }, byEvent };
 }
 
-export function attackSizes(
-  { structure, region, stealthy }: Stealth,
-  targets: Bdd,
-): { attack: Size<"targets" | "exposing" | "weaklyExposing">; stealthy: Size<"targets" | "preempting"> } {
-  const { manager, arcs, quiet, undetected: hidden, trueLevels, placeLevels } = structure;
+export function attackSizes({ structure, region, stealthy }: Stealth, targets: Bdd): Omit<Counts, "supervisor"> {
+  const { manager, arcs, quiet, trueLevels, placeLevels } = structure;
   const [{ safe, canWait }, reached, exposed] = [region(), stealthy(), structure.exposed()];
+  const undetected = structure.undetected();
   manager.stage = "the counts";
   const places = new Counter(manager, placeLevels);
   const truths = new Counter(manager, trueLevels);
   const exposing = truths.states(exposed);
-  const all = places.steps(
-    hidden,
-    arcs.map(({ guard, from }) => ({ relation: guard, from })),
-  );
-  const usable = (isInsertion: boolean, sources: Bdd): bigint =>
-    sum(
-      places.steps(
-        sources,
-        quiet.filter(({ action }) => (action === INSERT) === isInsertion),
-        safe,
-      ),
-    );
+  const guards = arcs.map(({ guard, from }) => ({ relation: guard, from }));
+  const all = places.steps(undetected, guards);
+  function usable(isInsertion: boolean, sources: Bdd): bigint {
+    const moves = quiet.filter(({ action }) => (action === INSERT) === isInsertion);
+    return sum(places.steps(sources, moves, safe));
+  }
   return {
     attack: {
-      states: places.states(hidden) + exposing,
+      states: places.states(undetected) + exposing,
       transitions: sum(all),
-      targets: places.states(and(manager, hidden, targets)) + truths.states(and(manager, exposed, targets)),
+      targets: places.states(and(manager, undetected, targets)) + truths.states(and(manager, exposed, targets)),
       exposing,
-      weaklyExposing: places.states(without(manager, hidden, safe)) + exposing,
+      weaklyExposing: places.states(without(manager, undetected, safe)) + exposing,
     },
     stealthy: {
       states: places.states(reached),
       transitions:
-        canWait === hidden
+        canWait === undetected
           ? sum(all.filter((_, at) => !arcs[at].exposes))
           : usable(true, reached) + usable(false, and(manager, reached, canWait)),
       targets: places.states(and(manager, reached, targets)),

@@ -5,7 +5,7 @@
 // and another in belief, from two states that differ only in variables that diverge.
 import type { GuardedRelation } from "../../bdd/guarded-relations.js";
 import { exists, meets, or, support, without } from "../../bdd/logic.js";
-import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
+import { ALL, type Bdd } from "../../bdd/manager.js";
 import { guardOf, preimage } from "../../bdd/relations.js";
 import type { Attacker } from "../../scenario/scenario.js";
 import type { SymbolicPlant } from "./plant.js";
@@ -94,7 +94,7 @@ export class Divergence {
     // With no alarm, a supervisor that has no transition for a reading stays where it is while the plant moves on.
     const followed = this.hasAlarm || scenario.events.controllable[event] ? ALL : guardOf(manager, believed);
     return this.writes[event].flatMap((level) => {
-      const values = [manager.node(level, ALL, EMPTY), manager.node(level, EMPTY, ALL)];
+      const values = [manager.literal(level, 0), manager.literal(level, 1)];
       return values.map((value, bit) => ({
         variable: this.owners.get(level) as number,
         truth: preimage(manager, values[1 - bit], steps[event].unflagged),

@@ -2,7 +2,7 @@
 // costs the product of its operands' ranges.
 
 import { grouped } from "../../base/text.js";
-import { and, andAll, not, or, orAll, without } from "../../bdd/logic.js";
+import { and, andAll, equalBits, not, or, orAll, unionOf, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { type Expression, OPERATIONS } from "../../model/expression.js";
 import type { Variable } from "../../model/model.js";
@@ -36,28 +36,17 @@ export class Encoder {
     const levels = this.layout.levels[variable];
     let set = ALL;
     for (let bit = levels.length - 1, code = value - min; bit >= 0; bit--, code >>>= 1)
-      set =
-        code & 1
-          ? this.manager.node(levels[bit] + offset, EMPTY, set)
-          : this.manager.node(levels[bit] + offset, set, EMPTY);
+      set = this.manager.literal(levels[bit] + offset, code & 1, set);
     return set;
   }
 
   isAny(variable: number, values: readonly number[]): Bdd {
-    return orAll(
-      this.manager,
-      values.map((value) => this.is(variable, value)),
-    );
+    return unionOf(this.manager, values, (value) => this.is(variable, value));
   }
 
   /** The steps that leave a variable as it is. */
   keeps(variable: number): Bdd {
-    const { manager } = this;
-    return this.layout.levels[variable].reduceRight(
-      (rest, level) =>
-        manager.node(level, manager.node(level + AFTER, rest, EMPTY), manager.node(level + AFTER, EMPTY, rest)),
-      ALL,
-    );
+    return equalBits(this.manager, this.layout.levels[variable], AFTER);
   }
 
   holds(expression: Expression): Bdd {
@@ -76,11 +65,10 @@ export class Encoder {
     const { manager } = this;
     if (expression.op === "in") return this.isAny(expression.variable, expression.values);
     if (expression.op === "not") return not(manager, this.holds(expression.operands[0]));
-    if (expression.op === "and" || expression.op === "or")
-      return (expression.op === "and" ? andAll : orAll)(
-        manager,
-        expression.operands.map((operand) => this.holds(operand)),
-      );
+    if (expression.op === "and" || expression.op === "or") {
+      const operands = expression.operands.map((operand) => this.holds(operand));
+      return expression.op === "and" ? andAll(manager, operands) : orAll(manager, operands);
+    }
     return this.cases(expression).get(1) ?? EMPTY;
   }
 

@@ -17,12 +17,13 @@ import { DoubtfulChoice } from "./obstacle.js";
 import { deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
 import { QuickJudge } from "./quick/judge.js";
+import { variablesOfProof } from "./quick/proof.js";
 import { surveyReach } from "./quick/survey.js";
 import { checkReach } from "./reach-check.js";
 import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
 import { judgeSymbolically, stealthOf } from "./verdict.js";
-import { arcsAlong, translatedWitness } from "./witness.js";
+import { translatedWitness, witnessAlong } from "./witness.js";
 
 /** The places of A that the explicit engine builds in a few seconds. */
 const FEW_PLACES = 5_000_000;
@@ -57,8 +58,8 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
     const stealth = stealthOf(structure);
     const judgement = once(() => judgeSymbolically(stealth, unsafe));
     const quick = new QuickJudge(stealth);
-    const ways = pathSearchesOf(stealth, judgement, unsafe);
-    const arena = once(() => symbolicArena(stealth, ways, own));
+    const searches = pathSearchesOf(stealth, judgement, unsafe);
+    const arena = once(() => symbolicArena(stealth, searches, own));
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
     const explicit = once(() => explicitLoop().attack(attacker, unsafe));
 
@@ -66,27 +67,16 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
 
     function findWitness(): Witness | undefined {
       if (quick.verdictFor(unsafe) === "robust") return undefined;
-      const { start: first, moves, isShortest } = ways.direct().search();
-      if (!first || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
+      const { start, moves, isShortest } = searches.direct().search();
+      if (!start || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
       // Where the BDDs gave up on a shortest witness, a small A gives one in its arrays.
       if (!isShortest && isSmall()) return translatedWitness(explicit(), arena());
-      const start = arena().numberOf(first);
-      return {
-        start,
-        arcs: arcsAlong(
-          arena(),
-          start,
-          moves.map((move) => arcs[move]),
-        ),
-        isShortest,
-      };
+      return witnessAlong(arena(), arena().numberOf(start), { arcs: moves.map((move) => arcs[move]), isShortest });
     }
 
     function findQuickWitness(): Witness | undefined {
       const found = quick.stringFor(unsafe);
-      if (!found) return findWitness();
-      const start = arena().numberOf(found.start);
-      return { start, arcs: arcsAlong(arena(), start, found.arcs), isShortest: found.isShortest };
+      return found ? witnessAlong(arena(), arena().numberOf(found.start), found) : findWitness();
     }
 
     function enumerated(purpose: string, instead: string): EnumeratedAnalysis {
@@ -108,7 +98,7 @@ export function closeSymbolically(scenario: Scenario, budget: Budget): ClosedLoo
       counts,
       findWitness,
       findQuickWitness,
-      variablesOfProof: () => quick.variablesOfProof(unsafe),
+      variablesOfProof: () => variablesOfProof(structure, unsafe),
       verdictFor: (other) => quick.verdictFor(other),
       reachesStep: (event, condition) =>
         quick.hasArc(

@@ -9,12 +9,13 @@ import { and, meets, or, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
 import { allAbstracted, refine } from "../../bdd/refinement.js";
 import { reachedFrom } from "../../bdd/saturation.js";
-import { type Expression, TRUE } from "../../model/expression.js";
+import { TRUE } from "../../model/expression.js";
 import { supervisorEnds } from "../../scenario/scenario.js";
 import type { Deadlock, OpenLoop } from "../analysis.js";
 import { OpenLoopSearch } from "../explicit/open-loop.js";
 import { pathTo } from "./paths.js";
-import { type SymbolicPlant, whereChosen } from "./plant.js";
+import type { SymbolicPlant } from "./plant.js";
+import { whereAny } from "./steps.js";
 import type { SymbolicLoop } from "./supervisor.js";
 
 /** The nodes that all of the open loop may take, beside a share of the work so far. It must not slow the analysis much. */
@@ -51,21 +52,12 @@ function valuesIn(
   return found;
 }
 
-/** What some state of a set shows. */
-interface Census {
-  reaches(condition: Expression): boolean;
-  canOccur(event: number): boolean;
-}
-
-function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Bdd): Census {
+/** What the states of a set show. Each answer is certain. */
+function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Bdd): OpenLoop {
   const { manager, layout, encoder, steps } = plant;
   const values = once(() => valuesIn(plant, variables, set));
-  const occurring = once(() =>
-    new Counter(manager, layout.flagged(variables)).steps(
-      set,
-      steps.map(({ guard }) => anywhere(guard)),
-    ),
-  );
+  const guards = steps.map(({ guard }) => anywhere(guard));
+  const occurring = once(() => new Counter(manager, layout.flagged(variables)).steps(set, guards));
   return {
     reaches: (condition) =>
       condition.op === "in"
@@ -76,12 +68,12 @@ function censusOf(plant: SymbolicPlant, variables: readonly number[], set: Bdd):
 }
 
 /** The census of all that the plant reaches with no supervisor, unless that takes more than about so many nodes. */
-function wholeCensus(plant: SymbolicPlant, nodes: number): Census | undefined {
+function wholeCensus(plant: SymbolicPlant, nodes: number): OpenLoop | undefined {
   const { scenario, manager, steps, initial } = plant;
   const moves = steps.map(({ relation }) => anywhere(relation));
   const reached = manager.attempt(nodes, () => reachedFrom(manager, initial, moves));
   // Past a requirement's choice of edges, the relations follow only the first.
-  const isWhole = reached !== undefined && !meets(manager, reached, whereChosen(manager, plant.choices));
+  const isWhole = reached !== undefined && !meets(manager, reached, whereAny(manager, plant.choices));
   return isWhole ? censusOf(plant, scenario.plant.variables, reached) : undefined;
 }
 

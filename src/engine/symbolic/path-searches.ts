@@ -4,11 +4,12 @@ import { DEFAULT_MAX_STATES } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
 import { Counter } from "../../bdd/counting.js";
 import { Distances } from "../../bdd/distances.js";
+import { restrict } from "../../bdd/logic.js";
 import { EMPTY } from "../../bdd/manager.js";
 import { findPath, type Search } from "../../bdd/path.js";
 import { allAbstracted, refine } from "../../bdd/refinement.js";
 import type { Expression } from "../../model/expression.js";
-import { INSERT, PASS } from "../actions.js";
+import { INSERT } from "../actions.js";
 import { problemAlong, searchStartOf } from "./problems.js";
 import { type AttackObjective, type Stealth, type SymbolicJudgement, usableObjective } from "./verdict.js";
 
@@ -37,7 +38,7 @@ export function pathSearchesOf(
 ): PathSearches {
   const { manager, placeLevels } = structure;
   // Where the explicit engine could play too, the two must make the same runs.
-  const isSmall = once(() => new Counter(manager, placeLevels).states(structure.undetected) <= DEFAULT_MAX_STATES);
+  const isSmall = once(() => new Counter(manager, placeLevels).states(structure.undetected()) <= DEFAULT_MAX_STATES);
 
   function searchFor(make: () => AttackObjective, isExact: () => boolean): () => PathSearch {
     return once(() => {
@@ -59,11 +60,14 @@ export function pathSearchesOf(
     });
   }
 
-  const stealthy = searchFor(() => usableObjective(structure, region(), structure.where(unsafe)), isSmall);
+  const stealthy = searchFor(
+    () => usableObjective(structure, region(), structure.undetected(), structure.where(unsafe)),
+    isSmall,
+  );
   function toWaiting(): AttackObjective {
     const { from, into } = stealthy().objective;
     return {
-      goal: from({ action: PASS, exposes: false }),
+      goal: restrict(manager, region().canWait, structure.undetected()),
       into,
       from: (arcs) => (arcs.action === INSERT ? from(arcs) : EMPTY),
     };

@@ -10,7 +10,7 @@ import { leastIn } from "./starts.js";
 export interface EventPath {
   readonly events: readonly number[];
   /** The states on the way, one more than the events. */
-  readonly points: Assignment[];
+  readonly visited: Assignment[];
   readonly end: Assignment;
 }
 
@@ -28,8 +28,8 @@ export function pathTo(
     firstIn: (set: Bdd) => leastIn(manager, set, layout.levels.flat(), layout.words),
   };
   const { moves: events = [], start: origin = first } = findPath(problem, scenario.initial === "seen" ? start : first);
-  const points = [origin];
+  const visited = [origin];
   for (const event of events)
-    points.push(successor(manager, moves[event].relation, points[points.length - 1]) as Assignment);
-  return { events, points, end: points[events.length] };
+    visited.push(successor(manager, moves[event].relation, visited[visited.length - 1]) as Assignment);
+  return { events, visited, end: visited[events.length] };
 }

@@ -1,10 +1,11 @@
 // The plant as relations, and what keeps a plant from this engine: an estimate must always be a single state.
 
+import { groupedBy } from "../../base/arrays.js";
 import { quote } from "../../base/text.js";
 import { firstOf, setOf } from "../../bdd/assignments.js";
 import type { GuardedRelation } from "../../bdd/guarded-relations.js";
 import { anywhere } from "../../bdd/guarded-relations.js";
-import { and, meets, orAll, without } from "../../bdd/logic.js";
+import { and, meets, without } from "../../bdd/logic.js";
 import { type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { EdgeChoice, System } from "../../model/system.js";
@@ -14,7 +15,7 @@ import { choicesIn } from "../refusals.js";
 import { Encoder } from "./encoding.js";
 import { BitLayout } from "./layout.js";
 import { Obstacle } from "./obstacle.js";
-import { initialOf, type StepRelation, stepOf } from "./steps.js";
+import { initialOf, type StepRelation, stepOf, whereAny } from "./steps.js";
 
 /** The states at which an event is possible, and a requirement automaton has a choice of edges for it. */
 export interface EncodedChoice {
@@ -63,31 +64,13 @@ function checkOneStart({ scenario, manager, layout, encoder }: EncodingContext, 
   );
 }
 
-/** The states at which some requirement has a choice of edges. */
-export const whereChosen = (manager: BddManager, choices: readonly EncodedChoice[]): Bdd =>
-  orAll(
-    manager,
-    choices.map(({ where }) => where),
-  );
-
 /** A requirement's choice does not count here. Wherever it could bear on a result, the scenario is refused. */
 function checkNoFork({ scenario, manager }: EncodingContext, { steps, initial, choices }: Encoded): void {
-  const forks = steps.map((step, event) =>
-    without(
-      manager,
-      step.forks,
-      whereChosen(
-        manager,
-        choices.filter((choice) => choice.event === event),
-      ),
-    ),
-  );
+  const choicesOn = groupedBy(choices, ({ event }) => [event]);
+  const forks = steps.map((step, event) => without(manager, step.forks, whereAny(manager, choicesOn.get(event))));
   if (forks.every((set) => set === EMPTY)) return;
-  const reached = reachedFrom(
-    manager,
-    initial,
-    steps.map(({ unflagged }) => anywhere(unflagged)),
-  );
+  const moves = steps.map(({ unflagged }) => anywhere(unflagged));
+  const reached = reachedFrom(manager, initial, moves);
   forks.forEach((set, event) => {
     const forking = and(manager, reached, set);
     if (forking === EMPTY) return;
@@ -107,17 +90,11 @@ export function encoded(context: EncodingContext, system: System, believing?: Sy
   const initial = initialOf(system, encoder);
   if (scenario.initial !== "seen") checkOneStart(context, system, initial);
   const own = new Set(system.variables);
-  const steps = scenario.events.names.map((_, event) =>
-    believing && scenario.events.observable[event]
-      ? stepOf(
-          system,
-          event,
-          encoder,
-          believing,
-          writtenBy(scenario.plant.rules(event)).filter((one) => own.has(one)),
-        )
-      : stepOf(system, event, encoder),
-  );
+  const steps = scenario.events.names.map((_, event) => {
+    if (!believing || !scenario.events.observable[event]) return stepOf(system, event, encoder);
+    const alsoWritten = writtenBy(scenario.plant.rules(event)).filter((one) => own.has(one));
+    return stepOf(system, event, encoder, believing, alsoWritten);
+  });
   const choices = choicesIn(scenario, system).flatMap(({ event, choice }) => {
     const { guard } = believing ? stepOf(system, event, encoder) : steps[event];
     const where = and(manager, guard, encoder.holds(choice.when));

@@ -5,26 +5,21 @@ import { problemOf, type ReachabilityProblem, type Start } from "../../bdd/layer
 import { and, or, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
 import { findPath } from "../../bdd/path.js";
-import { ERASE, PASS } from "../actions.js";
 import { endlessIn, walkWithin } from "./cycles.js";
 import { AFTER, TRUTH } from "./layout.js";
 import { leastIn } from "./starts.js";
-import type { Arcs, SymbolicStructure } from "./structure.js";
-
-/** The places that a search wants to reach, and those at which it may take each kind of arc. */
-export interface SearchAim {
-  readonly goal: Bdd;
-  from(arcs: Arcs): Bdd;
-}
+import type { SymbolicStructure } from "./structure.js";
+import type { AttackObjective } from "./verdict.js";
+import { byArcs } from "./verdict.js";
 
 /** The structure's arcs as moves, by position. If any can raise the alarm, they set its bit, and none goes on from there. */
 export function movesAlong(
   { manager, arcs, loop }: SymbolicStructure,
-  from: SearchAim["from"],
+  from: AttackObjective["from"],
 ): { moves: GuardedRelation[]; canExpose: boolean } {
   const { alarm } = loop.plant.layout;
   const canExpose = arcs.some((kind) => kind.exposes && from(kind) !== EMPTY);
-  const [calm, raises] = [canExpose ? manager.node(alarm, ALL, EMPTY) : ALL, manager.node(alarm + AFTER, EMPTY, ALL)];
+  const [calm, raises] = [canExpose ? manager.literal(alarm, 0) : ALL, manager.literal(alarm + AFTER, 1)];
   const moves = arcs.map((kind) =>
     from(kind) === EMPTY
       ? NO_RELATION
@@ -43,12 +38,13 @@ export function firstPlaceIn({ manager, loop, placeLevels }: SymbolicStructure):
   return (places) => leastIn(manager, places, ranked, words);
 }
 
-/** The problem of meeting an aim within A. Its moves are the structure's arcs, by position. */
-export function problemAlong(structure: SymbolicStructure, { goal, from }: SearchAim): ReachabilityProblem {
-  const { manager, loop, undetected } = structure;
+/** The problem of meeting an objective within A. Its moves are the structure's arcs, by position. */
+export function problemAlong(structure: SymbolicStructure, { goal, from }: AttackObjective): ReachabilityProblem {
+  const { manager, loop } = structure;
+  const undetected = structure.undetected();
   const { alarm, variableAt } = loop.plant.layout;
   const { moves, canExpose } = movesAlong(structure, from);
-  const alarmed = manager.node(alarm, EMPTY, ALL);
+  const alarmed = manager.literal(alarm, 1);
   const states = canExpose
     ? or(manager, without(manager, undetected, alarmed), and(manager, structure.exposed(), alarmed))
     : undetected;
@@ -60,19 +56,16 @@ export function searchStartOf({ manager, loop, start }: SymbolicStructure): Star
   const { layout } = loop.plant;
   return loop.starts().count === 1n
     ? firstOf(manager, start, layout.words)
-    : without(manager, start, manager.node(layout.alarm, EMPTY, ALL));
+    : without(manager, start, manager.literal(layout.alarm, 1));
 }
 
-/** The events of the cycle of commands nearest to the start. Only arcs that pass or erase one count. */
+/** The events of the cycle of commands nearest to the start. */
 export function forcedCycleIn(structure: SymbolicStructure): number[] | undefined {
-  const { manager, arcs, loop } = structure;
-  const { forced } = loop.plant.scenario.events;
-  const commands = structure.quiet.filter(
-    ({ event, action }) => forced[event] && (action === PASS || action === ERASE),
-  );
-  const endless = commands.length === 0 ? EMPTY : endlessIn(manager, structure.undetected, commands);
+  const { manager, arcs } = structure;
+  const commands = structure.commands();
+  const endless = commands.length === 0 ? EMPTY : endlessIn(manager, structure.undetected(), commands);
   if (endless === EMPTY) return undefined;
-  const objective = { goal: endless, from: ({ exposes }: Arcs) => (exposes ? EMPTY : ALL) };
+  const objective = byArcs(endless, ({ exposes }) => !exposes);
   const { start, moves = [] } = findPath(problemAlong(structure, objective), searchStartOf(structure));
   const nearest = moves.reduce(
     (place, move) => successor(manager, arcs[move].relation, place) as Assignment,

@@ -1,41 +1,37 @@
 // What A must not reach. Few scenarios can fall foul of this, and only for those is A explored here.
-import { and, copying, exists, meets, or } from "../../bdd/logic.js";
+import { and, copying, meets, or } from "../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../bdd/manager.js";
+import { leadingTo } from "../../bdd/saturation.js";
 import { COUNTED_BOUNDS, MOST_COUNTED } from "../powers.js";
 import { TRUTH } from "./layout.js";
-import { whereChosen } from "./plant.js";
 import { reachedChoice } from "./refusals.js";
+import { whereAny } from "./steps.js";
 import type { SymbolicStructure } from "./structure.js";
-import { unstoppablyTo } from "./verdict.js";
 
 /**
  * Refuses an A that counts past the limit, or that reaches a requirement's choice of edges. It gives false if the plant
  * can come to such a choice after the alarm, where the relations would follow only the first edge.
  */
 export function checkReach(structure: SymbolicStructure): boolean {
-  const { manager, loop, attacker, counters, placeLevels } = structure;
+  const { manager, loop, attacker, counters } = structure;
   const { plant } = loop;
-  if (COUNTED_BOUNDS.some((name) => (attacker[name] ?? 0) > MOST_COUNTED)) counters.withinLimit(structure.undetected);
+  if (COUNTED_BOUNDS.some((name) => (attacker[name] ?? 0) > MOST_COUNTED)) counters.withinLimit(structure.undetected());
   if (plant.choices.length + loop.choices.length === 0) return true;
 
   const copyBack = copying(manager, plant.manager, (level) => level & ~TRUTH);
   /** The states that some places have at `levels`, as a set of the closed loop. */
-  const statesAt = (places: Bdd, levels: Uint8Array): Bdd =>
-    copyBack(
-      exists(
-        manager,
-        placeLevels.map((flag, level) => flag & ~levels[level]),
-      )(places),
-    );
-  const truths = or(manager, structure.undetected, structure.exposed());
+  const statesAt = (places: Bdd, levels: Uint8Array): Bdd => copyBack(structure.projected(places, levels));
+  const truths = or(manager, structure.undetected(), structure.exposed());
   const refusal =
     reachedChoice(plant, plant.scenario.plant, plant.choices, (where) =>
       statesAt(and(manager, truths, structure.truly(where)), structure.trueLevels),
     ) ??
     reachedChoice(plant, plant.scenario.supervisor.system, loop.choices, (where) =>
-      statesAt(and(manager, structure.undetected, structure.believed(where)), structure.believedLevels),
+      statesAt(and(manager, structure.undetected(), structure.believed(where)), structure.believedLevels),
     );
   if (refusal) throw refusal;
-  const chosen = structure.truly(whereChosen(plant.manager, plant.choices));
-  return chosen === EMPTY || !meets(manager, structure.exposed(), unstoppablyTo(structure, chosen));
+  const chosen = structure.truly(whereAny(plant.manager, plant.choices));
+  return (
+    chosen === EMPTY || !meets(manager, structure.exposed(), leadingTo(manager, chosen, structure.unstoppableMoves()))
+  );
 }

@@ -27,11 +27,11 @@ export function noSupervisor(
   const moves = steps.map(({ relation }, event) =>
     scenario.events.controllable[event] ? NO_RELATION : anywhere(relation),
   );
-  const { events, points } = pathTo(context, initial, moves, blocking === EMPTY ? encoder.holds(bad) : blocking);
-  const [after, before] = points
+  const { events, visited } = pathTo(context, initial, moves, blocking === EMPTY ? encoder.holds(bad) : blocking);
+  const [after, before] = visited
     .slice(-2)
     .reverse()
-    .map((point) => layout.valuationAt(point, system.variables));
+    .map((state) => layout.valuationAt(state, system.variables));
   return blocking === EMPTY
     ? noSafeSupervisor(scenario, events, before, after)
     : noNonblockingSupervisor(scenario, events, after);

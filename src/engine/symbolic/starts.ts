@@ -1,15 +1,15 @@
 // The initial states of the closed loop, in ascending order of their values, the first variable counting most. That is
 // the order of the explicit engine, and has nothing to do with the order of the levels.
-import { type Assignment, cofactor, firstOf, setBit } from "../../bdd/assignments.js";
+import { type Assignment, cofactorAt, firstOf, setBit } from "../../bdd/assignments.js";
 import { Counter } from "../../bdd/counting.js";
 import { and } from "../../bdd/logic.js";
-import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
+import type { Bdd, BddManager } from "../../bdd/manager.js";
 import type { BitLayout } from "./layout.js";
 
 /** The first member of a set that is not empty, where the bits at `levels` count in that order. */
 export function leastIn(manager: BddManager, set: Bdd, levels: readonly number[], words: number): Assignment {
   let rest = set;
-  for (const level of levels) rest = and(manager, rest, manager.node(level, ALL, EMPTY)) || rest;
+  for (const level of levels) rest = and(manager, rest, manager.literal(level, 0)) || rest;
   return firstOf(manager, rest, words);
 }
 
@@ -53,14 +53,7 @@ export class OrderedStates {
   }
 
   private split(set: Bdd, position: number): Split {
-    const halves = [0, -1].map((bits) =>
-      cofactor(
-        this.manager,
-        set,
-        new Int32Array(this.layout.words).fill(bits),
-        (level) => level === this.levels[position],
-      ),
-    );
+    const halves = [0, 1].map((bit) => cofactorAt(this.manager, set, this.levels[position], bit));
     const split = { halves, zeros: this.counter.states(halves[0]) >> BigInt(position + 1) };
     this.splits[position].set(set, split);
     return split;

@@ -2,7 +2,7 @@
 //
 // A relation gives a state at most one successor. Where an automaton has several edges whose guards hold, each way to
 // combine them is encoded apart, since an invariant or a conflict of updates may leave only one of them.
-import { and, andAll, implies, not, or, orAll, without } from "../../bdd/logic.js";
+import { and, andAll, implies, not, or, orAll, unionOf, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { guardOf, preimage, type Relation } from "../../bdd/relations.js";
 import { TRUE } from "../../model/expression.js";
@@ -62,11 +62,9 @@ function takingsOf({ location, options }: Participant, encoder: Encoder): Taking
   return takings;
 }
 
-const whereAny = (manager: BddManager, list: readonly { where: Bdd }[] = []): Bdd =>
-  orAll(
-    manager,
-    list.map(({ where }) => where),
-  );
+/** The states at which any of some edges, or of some choices, is there. */
+export const whereAny = (manager: BddManager, list: readonly { where: Bdd }[] = []): Bdd =>
+  unionOf(manager, list, ({ where }) => where);
 
 /** The steps of a rule in which each participant has the given taking. They write each of `written`, if only to keep it. */
 function stepsOf(
@@ -123,11 +121,8 @@ function disagreement(manager: BddManager, a: Steps, b: Steps): Bdd {
   const both = and(manager, a.guard, b.guard);
   if (both === EMPTY) return EMPTY;
   const flagsDiffer = or(manager, without(manager, a.breaks, b.breaks), without(manager, b.breaks, a.breaks));
-  return without(
-    manager,
-    both,
-    without(manager, guardOf(manager, and(manager, a.unflagged, b.unflagged)), flagsDiffer),
-  );
+  const agreeing = without(manager, guardOf(manager, and(manager, a.unflagged, b.unflagged)), flagsDiffer);
+  return without(manager, both, agreeing);
 }
 
 /** Whether a step can fail although every participant has an edge to take. */

@@ -1,15 +1,16 @@
 // The attack structure A, as a set of places and a relation for each kind of arc. It has a manager of its own, so that
 // the nodes of one attacker go when its analysis does.
-import { flagsOf } from "../../base/arrays.js";
+import { flagsOf, range } from "../../base/arrays.js";
 import { once } from "../../base/cached.js";
-import { type Assignment, bitOf, cofactor, setBit } from "../../bdd/assignments.js";
-import { type GuardedRelation, successorsOf } from "../../bdd/guarded-relations.js";
-import { and, andAll, copying, exists, not, or, orAll, support, without } from "../../bdd/logic.js";
+import { type Assignment, bitOf, cofactorAt, setBit } from "../../bdd/assignments.js";
+import { anywhere, type GuardedRelation, successorsOf } from "../../bdd/guarded-relations.js";
+import { and, andAll, copying, equalBits, exists, not, or, support, unionOf, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker } from "../../scenario/scenario.js";
+import { unstoppableEvents } from "../../scenario/scenario.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../actions.js";
 import { stallableEvents } from "../powers.js";
 import { Counters } from "./counters.js";
@@ -32,6 +33,8 @@ export class SymbolicStructure {
   readonly quiet: readonly Arcs[];
   /** The kinds that raise it. */
   readonly exposing: readonly Arcs[];
+  /** The places that need no attack. */
+  readonly undisturbed: () => Bdd;
   /** The true states of the places at the alarm. */
   readonly exposed: () => Bdd;
   /** The levels that hold the truth, and those that hold the supervisor's state. A variable that cannot diverge is in both. */
@@ -41,10 +44,10 @@ export class SymbolicStructure {
   readonly counters: Counters;
   /** The initial places. */
   readonly start: Bdd;
-  /** Copy a diagram of the closed loop, as a statement about the truth, or about the supervisor's state. */
-  readonly truly: (diagram: Bdd) => Bdd;
-  readonly believed: (diagram: Bdd) => Bdd;
-  private readonly sets: { undisturbed(): Bdd; undetected(): Bdd };
+  /** The functions that copy a BDD of the closed loop, as a statement about the truth, or about the supervisor's state. */
+  readonly truly: (set: Bdd) => Bdd;
+  readonly believed: (set: Bdd) => Bdd;
+  private explored: Bdd | undefined;
 
   constructor(
     readonly loop: SymbolicLoop,
@@ -71,21 +74,14 @@ export class SymbolicStructure {
     this.start = this.placesOf(loop.pairs.start, isApart);
     this.quiet = this.arcs.filter(({ exposes }) => !exposes);
     this.exposing = this.arcs.filter(({ exposes }) => exposes);
-    this.sets = {
-      undisturbed: once(() => this.placesOf(loop.pairs.states, isApart)),
-      undetected: once(() => this.counters.withinLimit(this.explore())),
-    };
-    this.exposed = once(() => this.truthOf(successorsOf(manager, this.exposing, this.undetected)));
-  }
-
-  /** The places that need no attack. */
-  get undisturbed(): Bdd {
-    return this.sets.undisturbed();
+    this.undisturbed = once(() => this.placesOf(loop.pairs.states, isApart));
+    this.exposed = once(() => this.projected(successorsOf(manager, this.exposing, this.undetected()), this.trueLevels));
   }
 
   /** The places before the alarm. The first call explores all of A. */
-  get undetected(): Bdd {
-    return this.sets.undetected();
+  undetected(): Bdd {
+    this.explored ??= this.counters.withinLimit(this.explore());
+    return this.explored;
   }
 
   /** The place at which a state of Y is with no attack. */
@@ -102,12 +98,23 @@ export class SymbolicStructure {
     return this.truly(this.loop.plant.encoder.holds(condition));
   }
 
-  /** The true states of some places. */
-  private truthOf(places: Bdd): Bdd {
-    return exists(
-      this.manager,
-      this.placeLevels.map((flag, level) => flag & ~this.trueLevels[level]),
-    )(places);
+  /** What some places hold at `levels`, which are the true or the believed ones. */
+  projected(places: Bdd, levels: Uint8Array): Bdd {
+    const others = this.placeLevels.map((flag, level) => flag & ~levels[level]);
+    return exists(this.manager, others)(places);
+  }
+
+  /** The moves of the events that no supervisor can stop, on the true state. */
+  unstoppableMoves(): GuardedRelation[] {
+    const { scenario, steps } = this.loop.plant;
+    const unstoppable = unstoppableEvents({ events: scenario.events, attacker: this.attacker });
+    return steps.flatMap(({ relation }, event) => (unstoppable[event] ? anywhere(this.truly(relation)) : []));
+  }
+
+  /** The quiet arcs that pass or erase a forced event. Only pending commands freeze the plant, so no others count. */
+  commands(): Arcs[] {
+    const { forced } = this.loop.plant.scenario.events;
+    return this.quiet.filter(({ event, action }) => forced[event] && (action === PASS || action === ERASE));
   }
 
   /**
@@ -115,19 +122,16 @@ export class SymbolicStructure {
    * and never read, so the places before and after it is set are found apart, by relations that leave it alone.
    */
   private explore(): Bdd {
-    const { manager, quiet, undisturbed } = this;
+    const { manager, quiet } = this;
+    const undisturbed = this.undisturbed();
     const { scenario, layout } = this.loop.plant;
     manager.stage = "the attack structure";
     if (scenario.plant.broken === undefined) return reachedFrom(manager, undisturbed, quiet);
     const flag = layout.levels[scenario.plant.broken][0] + TRUTH;
-    const [keeping, ignoring] = [0, -1].map((bits) => {
-      const flagged = new Int32Array(layout.words).fill(bits);
-      return quiet.map(({ relation, from }) => ({
-        relation: cofactor(manager, relation, flagged, (level) => level === flag + AFTER),
-        from,
-      }));
-    });
-    const broken = manager.node(flag, EMPTY, ALL);
+    const [keeping, ignoring] = [0, 1].map((bit) =>
+      quiet.map(({ relation, from }) => ({ relation: cofactorAt(manager, relation, flag + AFTER, bit), from })),
+    );
+    const broken = manager.literal(flag, 1);
     const intact = reachedFrom(manager, without(manager, undisturbed, broken), keeping);
     const breaking = quiet.map(({ relation, from }, at) => ({
       relation: without(manager, relation, keeping[at].relation),
@@ -140,19 +144,10 @@ export class SymbolicStructure {
   /** The places at which some states of Y are with no attack: the truth is as it is believed, and nothing is used. */
   private placesOf(pairs: Bdd, isApart: Uint8Array): Bdd {
     const { manager, placeLevels } = this;
-    let agreeing = ALL;
-    for (let level = isApart.length - 1; level >= 0; level--) {
-      if (isApart[level] === 1)
-        agreeing = manager.node(
-          level,
-          manager.node(level + TRUTH, agreeing, EMPTY),
-          manager.node(level + TRUTH, EMPTY, agreeing),
-        );
-    }
-    return exists(
-      manager,
-      isApart.map((flag, level) => flag & ~placeLevels[level]),
-    )(andAll(manager, [this.believed(pairs), agreeing, this.counters.unused]));
+    const apart = range(isApart.length).filter((level) => isApart[level] === 1);
+    const agreeing = equalBits(manager, apart, TRUTH);
+    const unkept = isApart.map((flag, level) => flag & ~placeLevels[level]);
+    return exists(manager, unkept)(andAll(manager, [this.believed(pairs), agreeing, this.counters.unused]));
   }
 
   private listArcs(isApart: Uint8Array): void {
@@ -170,25 +165,15 @@ export class SymbolicStructure {
       return believed(isAgreed && hasAlarm ? loop.events[event].unlisted : loop.disabled(event));
     });
     const pendingOf = (counts: (event: number) => boolean): Bdd =>
-      orAll(
-        manager,
-        steps.map(({ guard }, event) =>
-          forced[event] && counts(event) ? without(manager, truly(guard), disabled[event]) : EMPTY,
-        ),
+      unionOf(manager, steps, ({ guard }, event) =>
+        forced[event] && counts(event) ? without(manager, truly(guard), disabled[event]) : EMPTY,
       );
     const pending = pendingOf(() => true);
     const stallable = stallableEvents(attacker, steps.length);
     const [free, open] = [pending, pendingOf((event) => !stallable[event])].map((set) => not(manager, set));
     const stalled = and(manager, pending, open);
 
-    const add = (
-      event: number,
-      action: number,
-      exposes: boolean,
-      origin: Bdd,
-      possible: Bdd,
-      effect: Relation,
-    ): void => {
+    const add = (event: number, action: number, exposes: boolean, origin: Bdd, possible: Bdd, effect: Relation) => {
       for (const payment of this.counters.payments(action, exposes)) {
         const [from, guard] = [and(manager, origin, payment.from), and(manager, possible, payment.guard)];
         if (guard === EMPTY || from === EMPTY) continue;

@@ -5,7 +5,7 @@ import { once } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { Counter } from "../../bdd/counting.js";
 import { anywhere, type GuardedRelation, NO_RELATION } from "../../bdd/guarded-relations.js";
-import { and, andAll, exists, meets, not, orAll, restrict, support, without } from "../../bdd/logic.js";
+import { and, andAll, exists, meets, not, restrict, support, unionOf, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, BddManager, EMPTY } from "../../bdd/manager.js";
 import { guardOf, type Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
@@ -101,9 +101,8 @@ export class SymbolicLoop {
     const control = controlOf(plant);
     manager.stage = "the supervisor";
     const listed = control.relations.map((relation) => guardOf(manager, relation));
-    const pending = orAll(
-      manager,
-      steps.map(({ guard }, event) => (forced[event] ? and(manager, guard, listed[event]) : EMPTY)),
+    const pending = unionOf(manager, steps, ({ guard }, event) =>
+      forced[event] ? and(manager, guard, listed[event]) : EMPTY,
     );
     const free = not(manager, pending);
     const unheld = (relation: Relation, event: number): GuardedRelation => ({
@@ -179,15 +178,8 @@ export class SymbolicLoop {
     const blocked = and(manager, unlisted, guard);
     const isOwn = ![...support(manager, guard)].some((level) => this.beliefLevels[level]);
     if (isOwn) return blocked;
-    return and(
-      manager,
-      unlisted,
-      restrict(
-        manager,
-        this.forget(and(manager, this.pairs.states, blocked)),
-        and(manager, this.forget(this.pairs.states), unlisted),
-      ),
-    );
+    const [somewhere, inY] = [and(manager, this.pairs.states, blocked), this.pairs.states].map(this.forget);
+    return and(manager, unlisted, restrict(manager, somewhere, and(manager, inY, unlisted)));
   }
 }
 

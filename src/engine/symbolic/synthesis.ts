@@ -81,11 +81,8 @@ export function delaying(
 ): Relation[] {
   const { controllable } = scenario.events;
   const relations = steps.map(({ relation }) => relation);
-  const lost = leadingTo(
-    manager,
-    encoder.holds(bad),
-    relations.filter((_, event) => !controllable[event]).map(anywhere),
-  );
+  const uncontrollable = relations.filter((_, event) => !controllable[event]).map(anywhere);
+  const lost = leadingTo(manager, encoder.holds(bad), uncontrollable);
   return relations.map((relation, event) =>
     controllable[event] ? without(manager, relation, preimage(manager, lost, relation)) : relation,
   );

@@ -1,15 +1,16 @@
 // The verdict, and the objective that its witness follows.
 
 import { once } from "../../base/cached.js";
-import { anywhere, successorsOf } from "../../bdd/guarded-relations.js";
+import { successorsOf } from "../../bdd/guarded-relations.js";
 import { and, meets, restrict } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
 import { leadingTo } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
-import { unstoppableEvents } from "../../scenario/scenario.js";
 import { INSERT, PASS } from "../actions.js";
+import type { ArcKind } from "../arena.js";
 import type { Verdict } from "../verdicts.js";
-import type { Arcs, SymbolicStructure } from "./structure.js";
+import type { SymbolicStructure } from "./structure.js";
+import type { SymbolicLoop } from "./supervisor.js";
 import { type Region, regionOf, usablyReached } from "./weakly-exposing.js";
 
 /** The places that an attacker wants to reach, and the arcs that it lets itself take. The sets are right for the places of A. */
@@ -17,9 +18,11 @@ export interface AttackObjective {
   /** The places at which it wants to be. The set may test the level `alarm`. */
   readonly goal: Bdd;
   /** The places at which these arcs may be taken. */
-  from(arcs: Pick<Arcs, "action" | "exposes">): Bdd;
+  from(arcs: ArcKind): Bdd;
   /** The places to which they may lead, among those before the alarm and those at it. */
-  readonly into: { readonly hidden: Bdd; readonly exposed: Bdd };
+  readonly into: { readonly undetected: Bdd; readonly exposed: Bdd };
+  /** Whether the events that nobody can stop go on after the alarm. */
+  readonly outlastsAlarm?: boolean;
 }
 
 export interface SymbolicJudgement {
@@ -41,50 +44,45 @@ export function stealthOf(structure: SymbolicStructure): Stealth {
   return { structure, region, stealthy: once(() => usablyReached(structure, region())) };
 }
 
-/** The objective that keeps to usable arcs. `exposed` holds the true states at which the alarm counts as safe. */
+/**
+ * The objective that keeps to the usable arcs of a region, whose sets need be right only among `places`. With `untilDamage`,
+ * the goal counts as safe, also at the alarm.
+ */
 export function usableObjective(
-  { manager, undetected }: SymbolicStructure,
+  { manager }: SymbolicStructure,
   region: Region,
+  places: Bdd,
   goal: Bdd,
-  exposed: Bdd = EMPTY,
+  untilDamage = false,
 ): AttackObjective {
-  const [safe, canWait] = [region.safe, region.canWait].map((set) =>
-    set === EMPTY ? set : restrict(manager, set, undetected),
-  );
+  const [safe, canWait] = [region.safe, region.canWait].map((set) => restrict(manager, set, places));
   return {
-    goal: exposed === EMPTY ? and(manager, goal, safe) : goal,
-    from: ({ action, exposes }) => (exposes && exposed === EMPTY ? EMPTY : action === INSERT ? safe : canWait),
-    into: { hidden: safe, exposed },
+    goal: untilDamage ? goal : and(manager, goal, safe),
+    from: ({ action, exposes }) => (exposes && !untilDamage ? EMPTY : action === INSERT ? safe : canWait),
+    into: { undetected: safe, exposed: untilDamage ? goal : EMPTY },
   };
 }
 
-const anyObjective = (goal: Bdd, takes: (action: number) => boolean = () => true): AttackObjective => ({
+/** The objective that takes, anywhere, the arcs that pass a test. */
+export const byArcs = (goal: Bdd, takes: (arcs: ArcKind) => boolean = () => true): AttackObjective => ({
   goal,
-  from: ({ action }) => (takes(action) ? ALL : EMPTY),
-  into: { hidden: ALL, exposed: ALL },
+  from: (arcs) => (takes(arcs) ? ALL : EMPTY),
+  into: { undetected: ALL, exposed: ALL },
 });
 
-/** The true states from which events that no supervisor can stop lead into a set of true states. */
-export function unstoppablyTo({ manager, loop, attacker, truly }: SymbolicStructure, goal: Bdd): Bdd {
-  const { scenario, steps } = loop.plant;
-  const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
-  return leadingTo(
-    manager,
-    goal,
-    steps.flatMap(({ relation }, event) => (unstoppable[event] ? anywhere(truly(relation)) : [])),
-  );
-}
+/** Whether the verdict is `unsafe`. With no attack the belief is the truth, so pass arcs alone are Y itself. */
+export const isUnsafeUnattacked = ({ plant, pairs }: SymbolicLoop, unsafe: Expression): boolean =>
+  meets(plant.manager, pairs.states, plant.encoder.holds(unsafe));
 
 /** The first verdict that holds. Each rung is computed only if those before it fail. */
 export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsafe: Expression): SymbolicJudgement {
-  const { manager, loop, exposing, undetected } = structure;
-  const { layout, encoder } = loop.plant;
+  const { manager, loop, exposing } = structure;
+  const undetected = structure.undetected();
   const targets = structure.where(unsafe);
-  const stealthyObjective = (): AttackObjective => usableObjective(structure, region(), targets);
+  const stealthyObjective = (): AttackObjective => usableObjective(structure, region(), undetected, targets);
 
-  // With no attack the supervisor's belief is the truth, so pass arcs alone are Y itself.
-  if (meets(loop.plant.manager, loop.pairs.states, encoder.holds(unsafe)))
-    return { verdict: "unsafe", objective: () => anyObjective(targets, (action) => action === PASS) };
+  if (isUnsafeUnattacked(loop, unsafe))
+    return { verdict: "unsafe", objective: () => byArcs(targets, ({ action }) => action === PASS) };
   const isHit = meets(manager, undetected, targets);
   if (isHit && meets(manager, stealthy(), targets)) return { verdict: "stealthy", objective: stealthyObjective };
   if (isHit || meets(manager, structure.exposed(), targets)) {
@@ -92,16 +90,13 @@ export function judgeSymbolically({ structure, region, stealthy }: Stealth, unsa
     const reached = usablyReached(structure, untilDamage);
     return meets(manager, reached, targets) ||
       meets(manager, successorsOf(manager, exposing, and(manager, reached, untilDamage.canWait)), targets)
-      ? { verdict: "covert", objective: () => usableObjective(structure, untilDamage, targets, targets) }
-      : { verdict: "risky", objective: () => anyObjective(targets) };
+      ? { verdict: "covert", objective: () => usableObjective(structure, untilDamage, undetected, targets, true) }
+      : { verdict: "risky", objective: () => byArcs(targets) };
   }
   if (structure.exposed() !== EMPTY) {
-    const doomed = unstoppablyTo(structure, targets);
-    if (meets(manager, structure.exposed(), doomed))
-      return {
-        verdict: "late-alarm",
-        objective: () => anyObjective(and(manager, doomed, manager.node(layout.alarm, EMPTY, ALL))),
-      };
+    const doomed = leadingTo(manager, targets, structure.unstoppableMoves());
+    const objective = (): AttackObjective => byArcs(and(manager, doomed, manager.literal(loop.plant.layout.alarm, 1)));
+    if (meets(manager, structure.exposed(), doomed)) return { verdict: "late-alarm", objective };
   }
   return { verdict: "robust", objective: stealthyObjective };
 }

@@ -71,7 +71,7 @@ function firstStart({ plant: { layout }, starts }: SymbolicLoop, variables: read
 }
 
 /** The automata of each event whose weights on it are not all 1. */
-const weightedMovers = cached(({ plant: { scenario } }: SymbolicLoop) =>
+const weightedParticipants = cached(({ plant: { scenario } }: SymbolicLoop) =>
   scenario.events.names.map((_, event) =>
     scenario.plant
       .rules(event)
@@ -81,7 +81,7 @@ const weightedMovers = cached(({ plant: { scenario } }: SymbolicLoop) =>
 );
 
 /** Whether some steps of the plant are likelier than others. */
-export const isWeighted = (loop: SymbolicLoop): boolean => weightedMovers(loop).some(({ length }) => length > 0);
+export const isWeighted = (loop: SymbolicLoop): boolean => weightedParticipants(loop).some(({ length }) => length > 0);
 
 /** An arc is its state times the count of events, plus its event. */
 export function symbolicPlantView(
@@ -90,15 +90,9 @@ export function symbolicPlantView(
 ): PlantView & { readonly states: AssignmentTable } {
   const { scenario, manager, layout, encoder, steps } = loop.plant;
   const states = new AssignmentTable([firstStart(loop, scenario.plant.variables)]);
-  const possible = once(
-    () =>
-      new WatchedConditions(
-        manager,
-        steps.map(({ guard }) => [guard]),
-        layout.words,
-      ),
-  );
-  const [count, damage, weighted] = [steps.length, encoder.holds(unsafe), weightedMovers(loop)];
+  const conditions = steps.map(({ guard }) => [guard]);
+  const possible = once(() => new WatchedConditions(manager, conditions, layout.words));
+  const [count, damage, weighted] = [steps.length, encoder.holds(unsafe), weightedParticipants(loop)];
   const values = (state: number): Valuation => layout.valuationAt(states.at(state), scenario.plant.variables);
   return {
     states,

@@ -20,7 +20,7 @@ export interface Region {
  * The region among `places`, which may be any set that quiet arcs do not leave. The places where `pinned` holds,
  * exposing or not, count as safe and able to wait.
  */
-export function regionOf(structure: SymbolicStructure, pinned: Bdd = EMPTY, places = structure.undetected): Region {
+export function regionOf(structure: SymbolicStructure, pinned: Bdd = EMPTY, places = structure.undetected()): Region {
   const { manager, quiet, exposing, attacker, counters, loop } = structure;
   manager.stage = "the weakly exposing region";
   const holdable = holdableEvents({ events: loop.plant.scenario.events, attacker });
@@ -79,16 +79,14 @@ export function regionOf(structure: SymbolicStructure, pinned: Bdd = EMPTY, plac
 }
 
 /** What usable arcs reach from the start: the places of A^ss. */
-export function usablyReached(
-  { manager, quiet, undetected, undisturbed }: SymbolicStructure,
-  { safe, canWait }: Region,
-): Bdd {
-  if (canWait === undetected) return undetected;
+export function usablyReached(structure: SymbolicStructure, { safe, canWait }: Region): Bdd {
+  const { manager, quiet } = structure;
+  if (canWait === structure.undetected()) return canWait;
   manager.stage = "the stealthy substructure";
   const usable = quiet.map(({ action, from, relation }) => ({
     relation,
     from: action === INSERT || safe === canWait ? from : and(manager, from, canWait),
   }));
   // Doing nothing is stealthy, so all places that need no attack are among them.
-  return reachedFrom(manager, undisturbed, usable, safe);
+  return reachedFrom(manager, structure.undisturbed(), usable, safe);
 }

@@ -1,15 +1,30 @@
 // A string of A, as the arcs of an arena.
-import type { Analysis, Witness } from "../analysis.js";
-import type { Arena } from "../arena.js";
 
-/** The arcs that a string takes from an initial place. */
-export function arcsAlong(arena: Arena, start: number, string: readonly { event: number; action: number }[]): number[] {
+import type { Assignment } from "../../bdd/assignments.js";
+import type { Analysis, Witness } from "../analysis.js";
+import type { ArcKind, Arena } from "../arena.js";
+
+/** A string of A, by what happens on each arc. */
+export interface AttackString {
+  /** The initial place at which it starts. */
+  readonly start: Assignment;
+  readonly arcs: readonly Pick<ArcKind, "event" | "action">[];
+  readonly isShortest: boolean;
+}
+
+/** The witness that takes a string from an initial place. */
+export function witnessAlong(
+  arena: Arena,
+  start: number,
+  { arcs: string, isShortest }: Omit<AttackString, "start">,
+): Witness {
   let place = start;
-  return string.map(({ event, action }) => {
+  const arcs = string.map(({ event, action }) => {
     const arc = arena.arcs(place).find((one) => arena.event(one) === event && arena.action(one) === action) as number;
     place = arena.target(arc);
     return arc;
   });
+  return { start, arcs, isShortest };
 }
 
 /** A witness of another analysis of the same A, in the numbers of `arena`. */
@@ -19,6 +34,6 @@ export function translatedWitness(other: Analysis, arena: Arena): Witness | unde
   let index = 0n;
   while (other.arena.starts.at(index).place !== witness.start) index++;
   const start = arena.starts.at(index).place;
-  const string = witness.arcs.map((arc) => ({ event: other.arena.event(arc), action: other.arena.action(arc) }));
-  return { ...witness, start, arcs: arcsAlong(arena, start, string) };
+  const arcs = witness.arcs.map((arc) => ({ event: other.arena.event(arc), action: other.arena.action(arc) }));
+  return witnessAlong(arena, start, { ...witness, arcs });
 }

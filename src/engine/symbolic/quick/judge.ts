@@ -6,19 +6,19 @@ import type { Expression } from "../../../model/expression.js";
 import type { Verdict } from "../../verdicts.js";
 import type { SymbolicStructure } from "../structure.js";
 import type { Stealth } from "../verdict.js";
-import { variablesOfProof } from "./proof.js";
+import type { AttackString } from "../witness.js";
 import { PlaceQueries } from "./reach.js";
 import { inRounds } from "./rounds.js";
 import { type Settled, settleInFull, settleUnattacked, settleWithin } from "./settle.js";
-import { type AttackString, stringShowing } from "./witness.js";
+import { stringShowing } from "./witness.js";
 
 /** An A with no more places than this, which takes no more nodes than this, is worth building for a shortest witness. */
 const [FEW_PLACES, FEW_NODES] = [5_000_000, 500_000];
 
 function isSmall(structure: SymbolicStructure): boolean {
-  const { manager, placeLevels, undisturbed } = structure;
+  const { manager, placeLevels } = structure;
   const isFew = (places: Bdd): boolean => new Counter(manager, placeLevels).states(places) <= FEW_PLACES;
-  return isFew(undisturbed) && manager.attempt(FEW_NODES, () => isFew(structure.undetected)) === true;
+  return isFew(structure.undisturbed()) && manager.attempt(FEW_NODES, () => isFew(structure.undetected())) === true;
 }
 
 export class QuickJudge extends PlaceQueries {
@@ -47,10 +47,5 @@ export class QuickJudge extends PlaceQueries {
     const { evidence } = this.settle(unsafe);
     const found = evidence && stringShowing(this.structure, evidence);
     return found && !found.isShortest && isSmall(this.structure) ? undefined : found;
-  }
-
-  /** The variables that a verdict of `robust` rests on, unless no small proof is found. */
-  variablesOfProof(unsafe: Expression): number[] | undefined {
-    return variablesOfProof(this.structure, unsafe);
   }
 }

@@ -1,36 +1,25 @@
 // Searches through A that need none of it built: what each is after, and the moves that it may take.
 import { holds, successor } from "../../../bdd/assignments.js";
-import { anywhere } from "../../../bdd/guarded-relations.js";
 import { problemOf, type ReachabilityProblem } from "../../../bdd/layers.js";
-import { and, restrict } from "../../../bdd/logic.js";
+import { and } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
+import type { FoundPath } from "../../../bdd/refinement.js";
 import { allAbstracted, type Refined, refine } from "../../../bdd/refinement.js";
-import { unstoppableEvents } from "../../../scenario/scenario.js";
-import { INSERT } from "../../actions.js";
-import { movesAlong, type SearchAim } from "../problems.js";
+import { movesAlong } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
+import type { AttackObjective } from "../verdict.js";
+import { byArcs, usableObjective } from "../verdict.js";
 import { regionOf } from "../weakly-exposing.js";
 
 /** The weight of the breadth-first layers that a search starts with. They give the paths with the least interference. */
 const BREADTH_FIRST_WEIGHT = 2000;
 
-export interface Objective extends SearchAim {
-  /** Whether the events that nobody can stop go on after the alarm. */
-  readonly outlastsAlarm?: boolean;
-}
-
-/** The objective that takes, anywhere, the arcs that pass a test. */
-export const byArcs = (goal: Bdd, takes: (arcs: Arcs) => boolean): Objective => ({
-  goal,
-  from: (arcs) => (takes(arcs) ? ALL : EMPTY),
-});
-
 /** The objective that no attack meets exactly where the verdict is `robust`. */
-export const anyDamage = (targets: Bdd): Objective => ({ goal: targets, from: () => ALL, outlastsAlarm: true });
+export const anyDamage = (targets: Bdd): AttackObjective => ({ ...byArcs(targets), outlastsAlarm: true });
 
 /** Some places, as states of a problem in which the alarm has not been raised. */
 export const beforeAlarm = ({ manager, loop }: SymbolicStructure, places: Bdd): Bdd =>
-  and(manager, places, manager.node(loop.plant.layout.alarm, ALL, EMPTY));
+  and(manager, places, manager.literal(loop.plant.layout.alarm, 0));
 
 /** Sets that hold the places before the alarm and that no quiet arc leaves, the simplest first. */
 export function supersetsOf(structure: SymbolicStructure): (() => Bdd)[] {
@@ -48,21 +37,20 @@ export function usablyTo(
   targets: Bdd,
   verdict: "stealthy" | "covert",
   nodes: number,
-): Objective | undefined {
-  const { manager } = structure;
+): AttackObjective | undefined {
   const isCovert = verdict === "covert";
-  for (const superset of [...supersetsOf(structure), () => structure.undetected]) {
-    const sets = manager.attempt(nodes, () => {
+  for (const superset of [...supersetsOf(structure), () => structure.undetected()]) {
+    const objective = structure.manager.attempt(nodes, () => {
       const places = superset();
-      const { safe, canWait } = regionOf(structure, isCovert ? targets : EMPTY, places);
-      return [safe, canWait].map((set) => restrict(manager, set, places));
+      return usableObjective(
+        structure,
+        regionOf(structure, isCovert ? targets : EMPTY, places),
+        places,
+        targets,
+        isCovert,
+      );
     });
-    if (!sets) continue;
-    const [safe, canWait] = sets;
-    return {
-      goal: isCovert ? targets : and(manager, targets, safe),
-      from: ({ action, exposes }) => (exposes && !isCovert ? EMPTY : action === INSERT ? safe : canWait),
-    };
+    if (objective) return objective;
   }
   return undefined;
 }
@@ -70,16 +58,14 @@ export function usablyTo(
 /** The problem of meeting an objective. Its moves are the structure's arcs, by position, and then those after the alarm. */
 export function problemFor(
   structure: SymbolicStructure,
-  { goal, from, outlastsAlarm }: Objective,
+  { goal, from, outlastsAlarm }: AttackObjective,
 ): ReachabilityProblem {
-  const { manager, attacker, loop } = structure;
-  const { scenario, layout, steps } = loop.plant;
+  const { manager } = structure;
+  const { layout } = structure.loop.plant;
   const { moves, canExpose } = movesAlong(structure, from);
   if (outlastsAlarm && canExpose) {
-    const alarmed = manager.node(layout.alarm, EMPTY, ALL);
-    const unstoppable = unstoppableEvents({ events: scenario.events, attacker });
-    for (const [event, { relation }] of steps.entries())
-      if (unstoppable[event]) moves.push({ ...anywhere(structure.truly(relation)), from: alarmed });
+    const alarmed = manager.literal(layout.alarm, 1);
+    for (const { relation } of structure.unstoppableMoves()) moves.push({ relation, from: alarmed });
   }
   return problemOf(manager, moves, goal, ALL, layout.variableAt);
 }
@@ -87,8 +73,8 @@ export function problemFor(
 /** Whether a path that was found for another objective meets this one too. */
 export function isMetBy(
   { manager, arcs }: SymbolicStructure,
-  { goal, from }: Objective,
-  { start, moves }: Refined,
+  { goal, from }: AttackObjective,
+  { start, moves }: FoundPath,
 ): boolean {
   let place = start;
   for (const move of moves ?? []) {
@@ -102,9 +88,18 @@ export function isMetBy(
  * A path to an objective from any place that needs no attack, or the proof that there is none; nothing, if either takes
  * more than about so many nodes. All those places are in A^ss, so the long way to the first interference is not searched.
  */
-export function searchWithin(structure: SymbolicStructure, objective: Objective, nodes: number): Refined | undefined {
+export function searchWithin(
+  structure: SymbolicStructure,
+  objective: AttackObjective,
+  nodes: number,
+): Refined | undefined {
   return structure.manager.attempt(nodes, () => {
     const problem = problemFor(structure, objective);
-    return refine(problem, beforeAlarm(structure, structure.undisturbed), allAbstracted(problem), BREADTH_FIRST_WEIGHT);
+    return refine(
+      problem,
+      beforeAlarm(structure, structure.undisturbed()),
+      allAbstracted(problem),
+      BREADTH_FIRST_WEIGHT,
+    );
   });
 }

@@ -1,23 +1,23 @@
 // What the warnings ask about A, answered exactly and with as little of it as it takes.
-import { and, meets, orAll } from "../../../bdd/logic.js";
+import { and, meets, unionOf } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
-import { ERASE, PASS } from "../../actions.js";
+import type { ArcKind } from "../../arena.js";
 import { endlessIn, walkWithin } from "../cycles.js";
 import { forcedCycleIn } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
-import { byArcs, searchWithin, supersetsOf } from "./objectives.js";
+import { byArcs } from "../verdict.js";
+import { searchWithin, supersetsOf } from "./objectives.js";
 import { inRounds } from "./rounds.js";
 
 /** About what a search costs, in nodes of A. */
 const NODES_A_SEARCH = 16_000;
 
-const isQuiet = ({ exposes }: Arcs): boolean => !exposes;
+const isQuiet = ({ exposes }: ArcKind): boolean => !exposes;
 
 /** The events of a cycle of forced events that A reaches, or none; nothing, if a step takes more than so many nodes. */
 function forcedCycleWithin(structure: SymbolicStructure, nodes: number): number[] | undefined {
-  const { manager, quiet, loop } = structure;
-  const { forced } = loop.plant.scenario.events;
-  const commands = quiet.filter(({ event, action }) => forced[event] && (action === PASS || action === ERASE));
+  const { manager } = structure;
+  const commands = structure.commands();
   for (const superset of supersetsOf(structure)) {
     const endless = manager.attempt(nodes, () => endlessIn(manager, superset(), commands));
     if (endless === undefined) continue;
@@ -43,26 +43,24 @@ export class PlaceQueries {
     return this.reaches((structure) => {
       const { manager, arcs } = structure;
       const where = whereOf(structure);
-      return orAll(
-        manager,
-        arcs.filter(counts).map(({ guard, from }) => and(manager, and(manager, guard, where), from)),
-      );
+      return unionOf(manager, arcs.filter(counts), ({ guard, from }) => and(manager, and(manager, guard, where), from));
     });
   }
 
   /** Whether A has a place, before the alarm, in the set that `goalOf` makes for a structure of this attacker. */
   private reaches(goalOf: (structure: SymbolicStructure) => Bdd): boolean {
     const { structure } = this;
-    const { manager, undisturbed } = structure;
+    const { manager } = structure;
+    const undisturbed = structure.undisturbed();
     const goal = goalOf(structure);
     if (!supersetsOf(structure).every((superset) => meets(manager, superset(), goal))) return false;
     if (meets(manager, undisturbed, goal)) return true;
     // Many questions are cheaper to answer from all of A, so it is tried each time that their count has doubled.
     const searches = ++this.searches;
     if (searches > 1 && (searches & (searches - 1)) === 0)
-      this.all ??= manager.attempt(searches * NODES_A_SEARCH, () => structure.undetected);
+      this.all ??= manager.attempt(searches * NODES_A_SEARCH, () => structure.undetected());
     const build = (): boolean => {
-      this.all = structure.undetected;
+      this.all = structure.undetected();
       return meets(manager, this.all, goal);
     };
     const search = (own: SymbolicStructure, nodes: number): boolean | undefined => {

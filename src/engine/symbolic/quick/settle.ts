@@ -4,18 +4,17 @@
 // real one. From below: more powers never do less harm, so a weaker attacker's attack is one of the real attacker too.
 
 import type { ReachabilityProblem } from "../../../bdd/layers.js";
-import { meets } from "../../../bdd/logic.js";
-import type { Bdd } from "../../../bdd/manager.js";
 import type { Refined } from "../../../bdd/refinement.js";
 import type { Expression } from "../../../model/expression.js";
 import { PASS } from "../../actions.js";
 import type { Verdict } from "../../verdicts.js";
 import { problemAlong } from "../problems.js";
 import type { SymbolicStructure } from "../structure.js";
-import { judgeSymbolically, type Stealth } from "../verdict.js";
-import { anyDamage, byArcs, isMetBy, type Objective, problemFor, searchWithin, usablyTo } from "./objectives.js";
+import type { AttackObjective } from "../verdict.js";
+import { byArcs, isUnsafeUnattacked, judgeSymbolically, type Stealth } from "../verdict.js";
+import { anyDamage, isMetBy, problemFor, searchWithin, usablyTo } from "./objectives.js";
 import { structureFor } from "./rounds.js";
-import { confinedToEvents, tamperedBy, weakerAttackers } from "./weaker.js";
+import { tamperedBy, weakerAttackers } from "./weaker.js";
 
 /** The most ways to do damage from which weaker attackers are drawn in one round. */
 const MOST_PATHS = 4;
@@ -33,7 +32,7 @@ export interface Settled {
   };
 }
 
-function evidenceOf(structure: SymbolicStructure, objective: Objective, isTight: boolean): Settled["evidence"] {
+function evidenceOf(structure: SymbolicStructure, objective: AttackObjective, isTight: boolean): Settled["evidence"] {
   return { structure, problem: () => problemFor(structure, objective), isTight };
 }
 
@@ -44,7 +43,7 @@ function hiddenAttack(
   verdict: "stealthy" | "covert",
   nodes: number,
   candidate?: Refined,
-): Objective | false | undefined {
+): AttackObjective | false | undefined {
   const objective = usablyTo(structure, structure.where(unsafe), verdict, nodes);
   if (objective && candidate && isMetBy(structure, objective, candidate)) return objective;
   const found = objective && searchWithin(structure, objective, nodes);
@@ -66,10 +65,7 @@ function fromBelow(
     );
     const found = searchWithin(structure, untried, nodes);
     if (!found?.moves) return found && paths === 0 ? false : undefined;
-    const tampered = tamperedBy(
-      structure,
-      found.moves.map((move) => structure.arcs[move]),
-    );
+    const tampered = tamperedBy(structure, found.moves);
     for (const attacker of weakerAttackers(structure, tampered)) {
       const weaker = structureFor(structure, attacker);
       const objective = hiddenAttack(weaker, unsafe, verdict, nodes);
@@ -82,17 +78,13 @@ function fromBelow(
   return undefined;
 }
 
-/** The verdict `unsafe`, if it holds. With no attack the belief is the truth, so pass arcs alone are Y itself. */
+/** The verdict `unsafe`, if it holds. */
 export function settleUnattacked(structure: SymbolicStructure, unsafe: Expression): Settled | undefined {
-  const { plant, pairs } = structure.loop;
-  if (!meets(plant.manager, pairs.states, plant.encoder.holds(unsafe))) return undefined;
+  if (!isUnsafeUnattacked(structure.loop, unsafe)) return undefined;
   return {
     verdict: "unsafe",
     get evidence() {
-      const powerless = structureFor(
-        structure,
-        confinedToEvents(structure.attacker, () => false),
-      );
+      const powerless = structureFor(structure, { ...structure.attacker, insert: [], erase: [], enable: [] });
       const objective = byArcs(powerless.where(unsafe), ({ action, exposes }) => action === PASS && !exposes);
       return evidenceOf(powerless, objective, true);
     },
@@ -101,15 +93,15 @@ export function settleUnattacked(structure: SymbolicStructure, unsafe: Expressio
 
 /** The verdict of a loop that is safe with no attack, unless a step takes more than about so many nodes. */
 export function settleWithin(structure: SymbolicStructure, unsafe: Expression, nodes: number): Settled | undefined {
-  const targets: Bdd = structure.where(unsafe);
-  const shownBy = (verdict: Verdict, objective: Objective): Settled => ({
+  const targets = structure.where(unsafe);
+  const shownBy = (verdict: Verdict, objective: AttackObjective): Settled => ({
     verdict,
     evidence: evidenceOf(structure, objective, !objective.outlastsAlarm),
   });
   const harm = searchWithin(structure, anyDamage(targets), nodes);
   if (!harm) return undefined;
   if (!harm.moves) return { verdict: "robust" };
-  const withinA = byArcs(targets, () => true);
+  const withinA = byArcs(targets);
   if (harm.moves.some((move) => move >= structure.arcs.length)) {
     const hit = searchWithin(structure, withinA, nodes);
     if (!hit) return undefined;

@@ -1,36 +1,30 @@
 // Many questions about A at once, on a fixed allowance. They describe a result and decide none, so some may stay open.
 import { holds } from "../../../bdd/assignments.js";
 import { successorsOf } from "../../../bdd/guarded-relations.js";
-import { and, meets, orAll } from "../../../bdd/logic.js";
+import { and, meets, unionOf } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
-import type { Expression } from "../../../model/expression.js";
 import { INSERT, PASS } from "../../actions.js";
+import type { ReachQuestion } from "../../analysis.js";
 import type { SymbolicStructure } from "../structure.js";
-import { beforeAlarm, byArcs, searchWithin, supersetsOf } from "./objectives.js";
+import { byArcs } from "../verdict.js";
+import { beforeAlarm, searchWithin, supersetsOf } from "./objectives.js";
 
 /** The nodes that each way of answering may make. */
 const [NEAR_ALLOWANCE, BUILD_ALLOWANCE, SEARCH_ALLOWANCE] = [100_000, 250_000, 150_000];
 
-/**
- * Whether A has an arc on each event from a place that meets its condition or, with no event, any place that meets it.
- * An answer is missing where the allowance ran out.
- */
+/** The answer to each question. One is missing where the allowance ran out. */
 export function surveyReach(
   structure: SymbolicStructure,
-  questions: readonly { readonly event?: number; readonly condition: Expression }[],
+  questions: readonly ReachQuestion[],
 ): (boolean | undefined)[] {
-  const { manager, arcs, quiet, undisturbed } = structure;
+  const { manager, arcs, quiet } = structure;
+  const undisturbed = structure.undisturbed();
   const steps = structure.loop.plant.steps.map((): Bdd[] => []);
   for (const { event, action, guard, from } of arcs)
     if (action !== INSERT) steps[event].push(and(manager, guard, from));
   const goals = questions.map(({ event, condition }) => {
     const where = structure.where(condition);
-    return event === undefined
-      ? where
-      : orAll(
-          manager,
-          steps[event].map((set) => and(manager, set, where)),
-        );
+    return event === undefined ? where : unionOf(manager, steps[event], (set) => and(manager, set, where));
   });
   const answers = goals.map((goal, at): boolean | undefined => {
     // The true state at the alarm is in no superset of the places before it.
@@ -51,7 +45,7 @@ export function surveyReach(
 
   const asksOfStates = open().some((at) => questions[at].event === undefined);
   const built = manager.attempt(BUILD_ALLOWANCE, () => [
-    structure.undetected,
+    structure.undetected(),
     asksOfStates ? structure.exposed() : EMPTY,
   ]);
   if (built) {
@@ -63,15 +57,9 @@ export function surveyReach(
 
   const targets = goals.map((goal, at) => (questions[at].event === undefined ? goal : beforeAlarm(structure, goal)));
   for (const most = manager.work + SEARCH_ALLOWANCE; open().length > 0 && manager.work < most; ) {
-    const any = orAll(
-      manager,
-      open().map((at) => targets[at]),
-    );
-    const found = searchWithin(
-      structure,
-      byArcs(any, ({ exposes }) => asksOfStates || !exposes),
-      most - manager.work,
-    );
+    const any = unionOf(manager, open(), (at) => targets[at]);
+    const objective = byArcs(any, ({ exposes }) => asksOfStates || !exposes);
+    const found = searchWithin(structure, objective, most - manager.work);
     if (!found) break;
     const { end } = found;
     if (!end) return denyRest();

@@ -5,7 +5,8 @@ import { support } from "../../../bdd/logic.js";
 import { writesOf } from "../../../bdd/relations.js";
 import { type Attacker, POWERS } from "../../../scenario/scenario.js";
 import { isStalling, PASS } from "../../actions.js";
-import type { Arcs, SymbolicStructure } from "../structure.js";
+import { powerCount } from "../../powers.js";
+import type { SymbolicStructure } from "../structure.js";
 import type { SymbolicLoop } from "../supervisor.js";
 
 const RINGS = 3;
@@ -21,16 +22,15 @@ const footprintsOf = cached(({ plant: { manager, layout, steps } }: SymbolicLoop
   }));
 });
 
-const powerCount = (attacker: Attacker): number => POWERS.reduce((sum, power) => sum + attacker[power].length, 0);
-
 /** The attacker with its powers over some events only. */
-export function confinedToEvents(attacker: Attacker, keeps: (event: number) => boolean): Attacker {
+function confinedToEvents(attacker: Attacker, keeps: (event: number) => boolean): Attacker {
   const [insert, erase, enable] = POWERS.map((power) => attacker[power].filter(keeps));
   return { ...attacker, insert, erase, enable };
 }
 
 /** The events with which a path interferes. Stalling interferes with the forced commands. */
-export function tamperedBy({ loop, attacker }: SymbolicStructure, path: readonly Arcs[]): Set<number> {
+export function tamperedBy({ loop, attacker, arcs }: SymbolicStructure, moves: readonly number[]): Set<number> {
+  const path = moves.map((move) => arcs[move]);
   const { forced } = loop.plant.scenario.events;
   const commands = path.some(({ action }) => isStalling(action)) ? attacker.insert.filter((one) => forced[one]) : [];
   return new Set([...path.flatMap(({ event, action }) => (action === PASS ? [] : event)), ...commands]);

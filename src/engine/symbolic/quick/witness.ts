@@ -3,18 +3,12 @@ import { type Assignment, bitOf, setBit } from "../../../bdd/assignments.js";
 import { findPath } from "../../../bdd/path.js";
 import { TRUTH } from "../layout.js";
 import { firstPlaceIn, searchStartOf } from "../problems.js";
-import type { Arcs, SymbolicStructure } from "../structure.js";
+import type { SymbolicStructure } from "../structure.js";
+import type { AttackString } from "../witness.js";
 import type { Settled } from "./settle.js";
 
 /** The nodes that the forward and the backward search for a shortest witness may make, before any witness will do. */
 const ALLOWANCES = [[0, 40_000]];
-
-export interface AttackString {
-  /** The initial place at which it starts. */
-  readonly start: Assignment;
-  readonly arcs: readonly Pick<Arcs, "event" | "action">[];
-  readonly isShortest: boolean;
-}
 
 /** A place of a weaker attacker, which keeps one copy of some variables, as one of a structure that keeps two. */
 function widened(place: Assignment, weaker: SymbolicStructure, { trueLevels }: SymbolicStructure): Assignment {
