@@ -35,7 +35,7 @@ export class OutputFile {
   /** Checks at once that the file can be written, so that no long work is done in vain. It creates nothing yet. */
   constructor(
     readonly path: string,
-    private readonly force: boolean,
+    private readonly force = false,
   ) {
     this.existing = this.attempt(() => statSync(path, { throwIfNoEntry: false }));
     if (this.existing?.isDirectory() || /(^|[\\/])$/.test(path)) throw this.refusal("EISDIR");

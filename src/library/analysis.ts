@@ -2,7 +2,8 @@ import { type Summary, summarize } from "../analysis/summary.js";
 import type { BudgetOptions } from "../base/budget.js";
 import type { Counts, Analysis as Full } from "../engine/analysis.js";
 import { attackerOf } from "../scenario/load/attacker.js";
-import type { AttackerOverrides, LoadOptions } from "../scenario/load/options.js";
+import type { AttackerOverrides } from "../scenario/load/options.js";
+import type { ScenarioOptions } from "../ui/wording/command.js";
 import { Handles } from "./handles.js";
 import { ENGINE_OPTIONS, type EngineOptions, type SharedLoop, sharedLoop } from "./loops.js";
 import { checkOptions, FUNCTION, OBJECT, refuseOptions } from "./options.js";
@@ -20,7 +21,7 @@ interface Analyzed extends Pick<SharedLoop, "progress">, Pick<BudgetOptions, "on
   readonly full: Full;
   /** The scenario and the options that would give the same analysis on the command line. */
   readonly name: string;
-  readonly options: LoadOptions & EngineOptions;
+  readonly options: ScenarioOptions;
 }
 
 /** The options that take every power and bound from the scenario's attacker. */

@@ -8,6 +8,10 @@ import type { WiredProgram } from "./program/wired-program.js";
 export const POWERS = ["insert", "erase", "enable"] as const;
 export type Power = (typeof POWERS)[number];
 
+/** The keys under `attacker` that list events or devices. Flags and options have the same names. */
+export const ATTACKER_LISTS = [...POWERS, "disable", "compromised"] as const;
+export type AttackerList = (typeof ATTACKER_LISTS)[number];
+
 /** How far an attacker can go, whichever events it has powers over. What is left out sets no bound. */
 export interface AttackerBounds {
   /** The most times that it interferes in all. */

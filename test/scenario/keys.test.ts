@@ -7,7 +7,7 @@ import { attackerOf, isAboutAttacker } from "../../src/scenario/load/attacker.js
 import { readScenario, scenarioFromObject } from "../../src/scenario/load/load.js";
 import { aboutOf } from "../../src/scenario/scenario.js";
 import { withAttacker, withoutMonitor } from "../../src/scenario/what-if.js";
-import { engineOf, siblingCommand } from "../../src/ui/cli/stages.js";
+import { engineOf, siblingCommand } from "../../src/ui/wording/command.js";
 import { loadCif, TANK } from "../support/cif.js";
 import { folderWith } from "../support/files.js";
 import { WMOD } from "../support/samples.js";

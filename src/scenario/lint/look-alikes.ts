@@ -1,9 +1,11 @@
 // Warns of two names that are probably one: they look alike, and one is used once or leads nowhere.
+
 import { flagsOf, groupedBy } from "../../base/arrays.js";
 import { grouped, quote } from "../../base/text.js";
 import type { Expression } from "../../model/expression.js";
 import type { Context } from "../load/context.js";
 import type { Hazard } from "../scenario.js";
+import { ATTACKER_LISTS } from "../scenario.js";
 import type { Drawing } from "./drawings.js";
 import { gist, isTypo, keysOf, numbersIn, skeleton } from "./likeness.js";
 
@@ -143,9 +145,8 @@ function suspectStates(drawing: Drawing, ends: Uint8Array): Suspect[] {
 
 /** The names under `events`, `devices` and `attacker`. */
 function listedNames({ source }: Context): string[] {
-  const { insert, erase, enable, disable, compromised } = source.attacker ?? {};
   const lists = [...Object.values(source.events ?? {}), ...Object.values(source.devices ?? {})];
-  return [...lists, insert, erase, enable, disable, compromised].flatMap((list) => list ?? []);
+  return [...lists, ...ATTACKER_LISTS.map((key) => source.attacker?.[key])].flatMap((list) => list ?? []);
 }
 
 function suspectEvents(drawings: readonly Drawing[], ends: readonly Uint8Array[], context: Context): Suspect[] {

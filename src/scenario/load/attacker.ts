@@ -2,7 +2,9 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { givenItems, signalEvents } from "../program/signal-lists.js";
+import type { AttackerList } from "../scenario.js";
 import {
+  ATTACKER_LISTS,
   type Attacker,
   type AttackerBounds,
   boundsOf,
@@ -14,9 +16,6 @@ import {
 import type { Context, Mention } from "./context.js";
 import { EventLists, type Use } from "./event-lists.js";
 import type { AttackerOverrides } from "./options.js";
-
-const LISTS = [...POWERS, "disable", "compromised"] as const;
-type List = (typeof LISTS)[number];
 
 const POWERLESS = "powerless-attacker";
 
@@ -32,7 +31,7 @@ export function powerlessWarnings(attacker: Attacker, place: () => SourceLocatio
   return [{ code: POWERLESS, cause, place: place() }];
 }
 
-function useOf(events: Events, list: List): Use {
+function useOf(events: Events, list: AttackerList): Use {
   const { internal } = events;
   const quality = list === "enable" || list === "disable" ? "controllable" : "observable";
   const refusal = `the attacker cannot ${list === "compromised" ? "compromise" : list}`;
@@ -48,7 +47,11 @@ function checkBounds(bounds: AttackerBounds): void {
   }
 }
 
-function attackerFrom(events: Events, listed: (list: List) => readonly number[], bounds: AttackerBounds): Attacker {
+function attackerFrom(
+  events: Events,
+  listed: (list: AttackerList) => readonly number[],
+  bounds: AttackerBounds,
+): Attacker {
   checkBounds(bounds);
   const [compromised, disable] = [listed("compromised"), listed("disable")];
   const over = (power: Power): number[] =>
@@ -112,7 +115,7 @@ export function settleAttacker(scenario: Pick<Scenario, "events" | "devices">, c
   const { events } = scenario;
   const lists = new EventLists(events.names, scenario.devices);
 
-  function settle(list: List): number[] {
+  function settle(list: AttackerList): number[] {
     const use = useOf(events, list);
     const written = context.mentions(source.attacker?.[list], ["attacker", list]);
     const [own, override] = [lists.all(written, use), options[list]];
@@ -122,7 +125,7 @@ export function settleAttacker(scenario: Pick<Scenario, "events" | "devices">, c
     warnOfNamesakes(items, use, listed, scenario, context);
     return listed;
   }
-  const listed = new Map(LISTS.map((list) => [list, settle(list)]));
+  const listed = new Map(ATTACKER_LISTS.map((list) => [list, settle(list)]));
   const [budget, burst] = (["budget", "burst"] as const).map(
     (key) => options[key] ?? Number(source.attacker?.[key] ?? Number.POSITIVE_INFINITY),
   );

@@ -1,11 +1,11 @@
 import type { FileLimitOptions } from "../../files/limits.js";
-import type { AttackerBounds, InitialView, Monitor, Power, Unlisted } from "../scenario.js";
+import type { AttackerBounds, AttackerList, InitialView, Monitor, Unlisted } from "../scenario.js";
 
 /** A list of events, devices and patterns. `"all"` is every event that the list can apply to. */
 export type EventList = readonly string[] | "all";
 
 /** Each replaces the scenario's key of the same name, and no other. A bound of `Infinity` takes the scenario's away. */
-export type AttackerOverrides = { readonly [list in Power | "disable" | "compromised"]?: EventList } & AttackerBounds;
+export type AttackerOverrides = { readonly [list in AttackerList]?: EventList } & AttackerBounds;
 
 /** A state, an expression, or a map from modules and variables to the values that they all have at once. */
 export type UnsafeCondition = string | Readonly<Record<string, string | readonly string[]>>;

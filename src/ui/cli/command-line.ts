@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../../base/installation.js";
 import { printable } from "../../base/text.js";
-import { EXIT, failureOf } from "./failure.js";
+import { EXIT, failureOf } from "./exit.js";
 import { withExamples } from "./options.js";
 import { clearProgress, isInteractive, printRaw, tell } from "./terminal.js";
 

@@ -4,7 +4,7 @@ import type { OutFlags } from "./options.js";
 import { printRaw, tell } from "./terminal.js";
 
 /** A function that writes a command's one result to the `--out` file, checked now, or standard output. */
-export function destinationOf({ out, force = false }: OutFlags): (content: string | Uint8Array) => void {
+export function destinationOf({ out, force }: OutFlags): (content: string | Uint8Array) => void {
   if (out === undefined) return printRaw;
   const file = new OutputFile(out, force);
   return (content) => {

@@ -1,4 +1,5 @@
 // Runs `feint montecarlo`: its policies, its CSV file and Ctrl-C.
+
 import { searchedWarnings } from "../../analysis/warnings/warnings.js";
 import { printable } from "../../base/text.js";
 import { OutputFile } from "../../files/output-file.js";
@@ -8,12 +9,13 @@ import { prepareJob } from "../../simulation/montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../../simulation/montecarlo/statistics.js";
 import { ROW_LENGTH } from "../../simulation/montecarlo/tally.js";
 import { DEFAULT_POLICY, OUTCOMES, type PolicyName, policyToShow } from "../../simulation/policies/vocabulary.js";
+import type { ScenarioFlags } from "../wording/command.js";
 import { falseAlarmCaveat, zeroCaveat } from "../wording/runs.js";
-import { INTERRUPTED, interruptible } from "./interrupt.js";
+import { EXIT, interruptible } from "./exit.js";
+import { readAnalysis } from "./from-flags.js";
 import { jobProgress } from "./job-progress.js";
-import type { JsonFlag, ScenarioFlags, SeedFlags } from "./options.js";
+import type { JsonFlag, SeedFlags } from "./options.js";
 import { printResults } from "./print/montecarlo.js";
-import { readAnalysis } from "./stages.js";
 import { printJson, showProgress, tell, warn } from "./terminal.js";
 
 export interface MonteCarloFlags extends ScenarioFlags, SeedFlags, JsonFlag {
@@ -35,7 +37,7 @@ function csvRows(policy: PolicyName, { rows }: Batch, { from }: RunRange): strin
 }
 
 export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Promise<void> {
-  const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force ?? false);
+  const csv = flags.csv === undefined ? undefined : new OutputFile(flags.csv, flags.force);
   const analysis = readAnalysis(name, flags);
   for (const warning of searchedWarnings(analysis)) warn(warning);
   const { verdict } = analysis;
@@ -63,7 +65,7 @@ export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Pr
       const result = await start({ signal, onBatch, onNotice: (text) => tell(printable(text)) });
       results.push(result);
       if (!result.partial) continue;
-      process.exitCode = INTERRUPTED;
+      process.exitCode = EXIT.interrupted;
       break;
     }
     csv?.commit();

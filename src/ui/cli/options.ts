@@ -14,8 +14,6 @@ import {
   type PolicyName,
 } from "../../simulation/policies/vocabulary.js";
 
-export { LIST_FLAGS, type ListFlag, type ScenarioFlags } from "../wording/command.js";
-
 export interface JsonFlag {
   readonly json?: boolean;
 }
@@ -36,6 +34,10 @@ export interface OutFlags {
 }
 
 export const SCENARIO_ARGUMENT = "a scenario or model file, or the name of a bundled one (see `feint list`)";
+
+/** Adds a subcommand whose one argument is a scenario. */
+export const scenarioCommand = (program: Command, name: string): Command =>
+  program.command(name).argument("<scenario>", SCENARIO_ARGUMENT);
 
 /** Reads 1000000, 1_000_000 and 1e6 alike. */
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
@@ -122,19 +124,15 @@ export function withScenarioFlags(command: Command, ...examples: string[]): Comm
     .addOption(choiceOption("--monitor <kind>", "what the supervisor does with an impossible reading", MONITORS))
     .addOption(choiceOption("--initial <view>", "whether the plant's initial state is seen", INITIAL_VIEWS))
     .addOption(choiceOption("--unlisted <reading>", "controllable events that the supervisor does not list", READINGS));
-  command.optionsGroup("Limits:");
-  command.addOption(choiceOption("--engine <name>", "how states are held (default: auto)", ENGINES));
-  command.option(
-    "--max-states <count>",
-    `the most states in any structure (default: ${grouped(DEFAULT_MAX_STATES)})`,
-    wholeNumber(1),
-  );
-  command.option(
-    "--max-memory <MB>",
-    `the most memory for one table of decision diagrams (default: ${grouped(DEFAULT_MAX_MEMORY)})`,
-    wholeNumber(1),
-  );
-  return withExamples(command.addOption(maxFileSizeOption()).optionsGroup("Options:"), ...examples);
+  const states = `the most states in any structure (default: ${grouped(DEFAULT_MAX_STATES)})`;
+  const memory = `the most memory for one table of decision diagrams (default: ${grouped(DEFAULT_MAX_MEMORY)})`;
+  command
+    .optionsGroup("Limits:")
+    .addOption(choiceOption("--engine <name>", "how states are held (default: auto)", ENGINES))
+    .option("--max-states <count>", states, wholeNumber(1))
+    .option("--max-memory <MB>", memory, wholeNumber(1))
+    .addOption(maxFileSizeOption());
+  return withExamples(command.optionsGroup("Options:"), ...examples);
 }
 
 export function withExamples(command: Command, ...examples: string[]): Command {

@@ -2,33 +2,29 @@
 
 import { commandLine } from "../../base/text.js";
 import type { EngineChoice } from "../../engine/analysis.js";
+import type { Verdict } from "../../engine/verdicts.js";
 import type { EventList, LoadOptions } from "../../scenario/load/options.js";
-import {
-  type AttackerBounds,
-  type InitialView,
-  type Monitor,
-  POWERS,
-  type Scenario,
-  type Unlisted,
-} from "../../scenario/scenario.js";
+import { ATTACKER_LISTS, type Scenario } from "../../scenario/scenario.js";
+import type { PolicyName } from "../../simulation/policies/vocabulary.js";
+import { DEFAULT_MAX_STEPS, policyToShow } from "../../simulation/policies/vocabulary.js";
 
 /** The what-if flags that take events. */
-export const LIST_FLAGS = [...POWERS, "disable", "compromised", "forced"] as const;
+export const LIST_FLAGS = [...ATTACKER_LISTS, "forced"] as const;
 export type ListFlag = (typeof LIST_FLAGS)[number];
 
 /** The what-if flags that take one value, or none, and are the library's options of the same names. */
 export const VALUE_FLAGS = ["hazard", "monitor", "unlisted", "initial", "budget", "burst", "interruptible"] as const;
 
-export type ScenarioFlags = { readonly [flag in ListFlag | "unsafe"]?: readonly string[] } & AttackerBounds & {
-    readonly initial?: InitialView;
-    readonly hazard?: string;
-    readonly monitor?: Monitor;
-    readonly unlisted?: Unlisted;
-    readonly engine?: EngineChoice;
-    readonly maxStates?: number;
-    readonly maxMemory?: number;
-    readonly maxFileSize?: number;
-  };
+/** The options of a scenario and its analysis, as the library takes them. */
+export interface ScenarioOptions extends LoadOptions {
+  readonly engine?: EngineChoice;
+  readonly maxMemory?: number;
+}
+
+/** The same as flags, where a list holds each value that its flag was given. */
+export type ScenarioFlags = Omit<ScenarioOptions, ListFlag | "unsafe"> & {
+  readonly [flag in ListFlag | "unsafe"]?: readonly string[];
+};
 
 /** The engine that the flags ask for. Only the explicit one counts states as it goes, so a limit on them chooses it. */
 export function engineOf({ engine = "auto", maxStates }: Pick<ScenarioFlags, "engine" | "maxStates">): EngineChoice {
@@ -63,31 +59,37 @@ export function siblingCommand(
   ]);
 }
 
+/** The command that shows one run again. Which policy goes without saying depends on the verdict. */
+export function replayCommand(
+  name: string,
+  flags: ScenarioFlags,
+  run: { readonly seed: string; readonly index: number; readonly policy: PolicyName; readonly maxSteps: number },
+  verdict: Verdict,
+): string {
+  const rest = [
+    ...(run.index === 0 ? [] : ["--index", run.index]),
+    ...(run.policy === policyToShow(verdict) ? [] : ["--policy", run.policy]),
+    ...(run.maxSteps === DEFAULT_MAX_STEPS ? [] : ["--max-steps", run.maxSteps]),
+  ];
+  return siblingCommand("play", name, flags, "--seed", run.seed, ...rest);
+}
+
+/** Whether a flag reads a name as it is typed. Any other needs `=` before it. */
+export const isPlainName = (name: string): boolean => !/^(all|none|)$|^[=\s]|,|\s$/.test(name);
+
 function listFlag(list: EventList): string[] {
   if (list === "all" || list.length === 0) return [list === "all" ? "all" : "none"];
-  const isPlain = (name: string): boolean => !/^(all|none)$|^=|,|^\s|\s$/.test(name);
-  return list.every(isPlain) ? [list.join()] : list.map((name) => `=${name}`);
+
+  return list.every(isPlainName) ? [list.join()] : list.map((name) => `=${name}`);
 }
 
 /** The flags that say what the library's options said. */
-export function flagsFor(
-  options: LoadOptions & Pick<ScenarioFlags, "engine" | "maxMemory">,
-  { hazards }: Scenario,
-): ScenarioFlags {
-  const { unsafe, engine, maxStates, maxMemory, maxFileSize } = options;
+export function flagsFor(options: ScenarioOptions, { hazards }: Scenario): ScenarioFlags {
   const lists = LIST_FLAGS.map((flag) => [flag, options[flag] && listFlag(options[flag])]);
-  const items = unsafe === undefined ? undefined : [unsafe].flat();
+  const items = options.unsafe === undefined ? undefined : [options.unsafe].flat();
   // A flag cannot hold a map, but the condition that was made of it has a text.
   const texts = items?.some((item) => typeof item !== "string")
     ? hazards.flatMap(({ conditions }) => conditions.map(({ text }) => text))
     : items;
-  return {
-    ...Object.fromEntries(lists),
-    unsafe: texts,
-    ...Object.fromEntries(VALUE_FLAGS.map((flag) => [flag, options[flag]])),
-    engine,
-    maxStates,
-    maxMemory,
-    maxFileSize,
-  };
+  return { ...options, ...Object.fromEntries(lists), unsafe: texts };
 }

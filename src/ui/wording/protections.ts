@@ -32,25 +32,15 @@ export function adviceOf(found: Protections, scenario: Scenario): Advice {
   const loose = new Set(protections.flat().flatMap((asset) => /^(?:sensor|actuator):(.*)/s.exec(asset)?.[1] ?? []));
   const goal = against === "late-alarm" ? "robust" : `better than ${against}`;
   const notes = [
-    ...(truncated
-      ? [`The list is cut at the smallest ${counted(protections.length, "protection")}; there are more.`]
-      : []),
-    ...(verdictIfDisabled
-      ? [
-          `With no protection, \`unlisted: disabled\` alone improves the verdict from ${verdict} to ${verdictIfDisabled}.`,
-        ]
-      : []),
-    ...(loose.size > 1
-      ? ["These are single events. Group those of one device under `devices`, for advice by device."]
-      : []),
-    ...(assumption ? [assumption] : []),
-  ];
+    truncated && `The list is cut at the smallest ${counted(protections.length, "protection")}; there are more.`,
+    verdictIfDisabled &&
+      `With no protection, \`unlisted: disabled\` alone improves the verdict from ${verdict} to ${verdictIfDisabled}.`,
+    loose.size > 1 && "These are single events. Group those of one device under `devices`, for advice by device.",
+    assumption,
+  ].flatMap((note) => note || []);
+  const controller = scenario.program ? "program" : "supervisor";
   if (protections.length === 0)
-    return {
-      lead: `No protection helps: the ${scenario.program ? "program" : "supervisor"} fails with no attack at all.`,
-      items: [],
-      notes,
-    };
+    return { lead: `No protection helps: the ${controller} fails with no attack at all.`, items: [], notes };
   if (protections[0].length === 0)
     return { lead: `No protection is needed: the verdict is already ${goal}.`, items: [], notes };
   const lead = `${protections.length > 1 ? "Any one of these" : "This"} makes the verdict ${goal}:`;

@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { analyzeScenario } from "../../../src/analysis/engine-choice.js";
 import { widthOf } from "../../../src/base/width.js";
 import { readScenario } from "../../../src/scenario/load/load.js";
-import { catalogue } from "../../../src/ui/cli/catalogue.js";
+import { catalogue } from "../../../src/ui/cli/commands/list.js";
 import { Navigation } from "../../../src/ui/tui/navigation.js";
 import { screenLines } from "../../../src/ui/tui/screen.js";
 

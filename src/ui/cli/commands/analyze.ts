@@ -4,12 +4,21 @@ import { unmonitoredVerdict } from "../../../analysis/unmonitored.js";
 import { notesOf, searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { NOTATION_KEY } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
-import { monitorInWords, powersInWords, raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
-import { heading, paragraph, paragraphs } from "../layout.js";
-import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
-import { sizeTable } from "../print/sizes.js";
+import {
+  monitorInWords,
+  powersInWords,
+  raceInWords,
+  SIZE_GLOSS,
+  SIZE_HEADINGS,
+  settingsInWords,
+  sizeRows,
+  verdictInWords,
+} from "../../wording/analysis.js";
+import { type ScenarioFlags, siblingCommand } from "../../wording/command.js";
+import { readAnalysis } from "../from-flags.js";
+import { fitsUnfolded, heading, paragraph, paragraphs, proseWidth, table } from "../layout.js";
+import { type JsonFlag, jsonOption, scenarioCommand, withScenarioFlags } from "../options.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
-import { readAnalysis, siblingCommand } from "../stages.js";
 import { print, printJson, styled, warn } from "../terminal.js";
 
 function printWitness(analysis: Analysis, watch: string): void {
@@ -24,6 +33,17 @@ function printWitness(analysis: Analysis, watch: string): void {
     "",
     `Watch it: ${watch}`,
   );
+}
+
+/** The sizes of Y, A and A^ss, with the terms that they use. */
+function sizeTable(analysis: Analysis): string[] {
+  const tall = sizeRows(analysis);
+  const wide = tall.map(([title, states, arcs, kinds]) => [title, states, arcs, kinds.join(", ")]);
+  const rows = fitsUnfolded([SIZE_HEADINGS, ...wide], "  ", proseWidth()) ? wide : tall;
+  return [
+    ...table([SIZE_HEADINGS, ...rows], [1, 2]),
+    ...paragraph(SIZE_GLOSS, "  ").map((line) => styled(line, "dim")),
+  ];
 }
 
 /** Each part is printed as soon as it is known. The counts can take far the longest, so they come last. */
@@ -47,10 +67,8 @@ function printAnalysis(analysis: Analysis, watch: string): void {
 }
 
 export function addAnalyze(program: Command): void {
-  const command = program
-    .command("analyze")
+  const command = scenarioCommand(program, "analyze")
     .description("weigh every attack, and give the verdict with its shortest witness")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .addOption(jsonOption())
     .action((name: string, flags: ScenarioFlags & JsonFlag) => {
       const analysis = readAnalysis(name, flags);

@@ -1,22 +1,15 @@
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
-import { closeLoop } from "../../../analysis/engine-choice.js";
 import { once } from "../../../base/cached.js";
 import { InputError } from "../../../base/errors.js";
 import { exportText, FORMATS, type Format, pictureText } from "../../../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../../../export/picture.js";
 import type { ExportSource } from "../../../export/source.js";
 import { STRUCTURES, type StructureName } from "../../../export/structures.js";
+import type { ScenarioFlags } from "../../wording/command.js";
 import { destinationOf } from "../destination.js";
-import {
-  forceOption,
-  type OutFlags,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
-  wholeNumber,
-  withScenarioFlags,
-} from "../options.js";
-import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
+import { budgetOf, loopOf, scenarioFromFlags } from "../from-flags.js";
+import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
 import { outputIsTerminal, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, OutFlags {
@@ -36,7 +29,7 @@ function formatOf({ format, out = "" }: Flags): Format | "aiger" {
 
 function sourceFromFlags(name: string, flags: Flags): ExportSource {
   const [scenario, budget] = [scenarioFromFlags(name, flags), budgetOf(flags)];
-  const loop = once(() => closeLoop(scenario, budget, engineOf(flags)));
+  const loop = once(() => loopOf(scenario, flags, budget));
   return { scenario, budget, loop, analysis: once(() => loop().attack(scenario.attacker)), warn };
 }
 

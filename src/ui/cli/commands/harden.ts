@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { analyzeScenario } from "../../../analysis/engine-choice.js";
 import { InputError } from "../../../base/errors.js";
-import { warningTexts } from "../../../base/warning.js";
 import type { Threshold } from "../../../engine/verdicts.js";
 import { OutputFile } from "../../../files/output-file.js";
-import { EXIT } from "../failure.js";
+import type { ScenarioFlags } from "../../wording/command.js";
+import { EXIT } from "../exit.js";
+import { loopOf, scenarioFromFlags, warnOfFurther } from "../from-flags.js";
 import {
   againstOption,
   eventNames,
@@ -13,13 +13,11 @@ import {
   jsonOption,
   type OutFlags,
   repeatable,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
+  scenarioCommand,
   wholeNumber,
   withScenarioFlags,
 } from "../options.js";
-import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
-import { print, printJson, warn } from "../terminal.js";
+import { print, printJson } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
   readonly against: Threshold;
@@ -30,7 +28,7 @@ interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
 async function harden(name: string, flags: Flags): Promise<void> {
   if (flags.prefer && flags.out === undefined)
     throw new InputError("--prefer shapes the supervisor that --out writes; add --out new.yaml");
-  const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force ?? false);
+  const file = flags.out === undefined ? undefined : new OutputFile(flags.out, flags.force);
   const [{ minimalProtections }, { checkRepairable, repair }, { hardeningText }] = await Promise.all([
     import("../../../defence/protections.js"),
     import("../../../defence/repair.js"),
@@ -38,24 +36,20 @@ async function harden(name: string, flags: Flags): Promise<void> {
   ]);
   const scenario = scenarioFromFlags(name, flags);
   if (file) checkRepairable(scenario);
-  const analysis = analyzeScenario(scenario, budgetOf(flags), engineOf(flags));
+  const analysis = loopOf(scenario, flags).attack(scenario.attacker);
   const repaired =
     file && repair(analysis, eventNames(flags.prefer ?? []), { file: file.path, asJson: /\.json$/i.test(file.path) });
   if (file && repaired?.exists) file.commit(repaired.text);
   if (repaired && !repaired.exists) process.exitCode = EXIT.failed;
   const protections = minimalProtections(analysis, flags.against, flags.limit);
-  const told = warningTexts(scenario.warnings);
-  for (const warning of [...protections.warnings, ...(repaired?.exists ? repaired.warnings : [])])
-    if (!told.includes(warning)) warn(warning);
+  warnOfFurther(scenario, [...protections.warnings, ...(repaired?.exists ? repaired.warnings : [])]);
   if (flags.json) printJson({ ...protections, robustSupervisor: repaired && { ...repaired, text: undefined } });
   else print(...hardeningText(analysis, protections, file && repaired && { repaired, out: file.path }));
 }
 
 export function addHarden(program: Command): void {
-  const command = program
-    .command("harden")
+  const command = scenarioCommand(program, "harden")
     .description("list the fewest devices to protect, or write a supervisor that needs no protection")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .addOption(againstOption("protect against this verdict and worse ones"))
     .option("--limit <count>", "list only this many protections, the smallest", wholeNumber(1))
     .option("--out <file>", "write the scenario with a robust supervisor")

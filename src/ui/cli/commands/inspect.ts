@@ -7,11 +7,11 @@ import { readText } from "../../../files/read-text.js";
 import { fileContents, modelContents } from "../../../formats/contents.js";
 import { outlineOf } from "../../../scenario/outline.js";
 import { settingsInWords } from "../../wording/analysis.js";
-import { LIST_FLAGS, VALUE_FLAGS } from "../../wording/command.js";
+import { LIST_FLAGS, type ScenarioFlags, VALUE_FLAGS } from "../../wording/command.js";
+import { scenarioFromFlags } from "../from-flags.js";
 import { heading, paragraphs } from "../layout.js";
-import { type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { type JsonFlag, jsonOption, withScenarioFlags } from "../options.js";
 import { contentsLines, outlineLines } from "../print/contents.js";
-import { scenarioFromFlags } from "../stages.js";
 import { print, printJson, warn } from "../terminal.js";
 
 const MOST_NAMES = 200;

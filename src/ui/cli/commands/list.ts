@@ -1,9 +1,20 @@
 import type { Command } from "commander";
-import { catalogue } from "../catalogue.js";
+import { analyzeScenario } from "../../../analysis/engine-choice.js";
+import { BUNDLED, bundledPath } from "../../../scenario/load/bundled.js";
+import { readScenario } from "../../../scenario/load/load.js";
+import type { MenuEntry } from "../../tui/menu.js";
 import { heading, paragraph } from "../layout.js";
 import { type JsonFlag, jsonOption, withExamples } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
 import { print, printJson } from "../terminal.js";
+
+/** The bundled scenarios, each with its verdict. */
+export function catalogue(): MenuEntry[] {
+  return BUNDLED.map((scenario) => {
+    const loaded = readScenario(bundledPath(scenario));
+    return { scenario, name: loaded.name, verdict: analyzeScenario(loaded).verdict, description: loaded.description };
+  });
+}
 
 export function addList(program: Command): void {
   const command = program

@@ -6,7 +6,7 @@ import {
   forceOption,
   jsonOption,
   maxStepsOption,
-  SCENARIO_ARGUMENT,
+  scenarioCommand,
   seedOption,
   wholeNumber,
   withScenarioFlags,
@@ -27,10 +27,8 @@ function width(text: string): number {
 }
 
 export function addMonteCarlo(program: Command): void {
-  const command = program
-    .command("montecarlo")
+  const command = scenarioCommand(program, "montecarlo")
     .description("make many seeded runs, and give the outcomes with 95% intervals")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .option(
       "--runs <count>",
       `how many runs (default: ${grouped(DEFAULT_RUNS)}); with --precision, the most`,

@@ -2,11 +2,12 @@ import type { Command } from "commander";
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../wording/analysis.js";
+import type { ScenarioFlags } from "../../wording/command.js";
 import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../wording/runs.js";
+import { readAnalysis } from "../from-flags.js";
 import { heading, paragraph, table } from "../layout.js";
-import { type JsonFlag, jsonOption, SCENARIO_ARGUMENT, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { type JsonFlag, jsonOption, scenarioCommand, withScenarioFlags } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
-import { readAnalysis } from "../stages.js";
 import { print, printJson, warn } from "../terminal.js";
 
 async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<void> {
@@ -37,10 +38,8 @@ async function showOdds(name: string, flags: ScenarioFlags & JsonFlag): Promise<
 }
 
 export function addOdds(program: Command): void {
-  const command = program
-    .command("odds")
+  const command = scenarioCommand(program, "odds")
     .description("compute the highest chance of damage, for a stealthy attacker and a reckless one")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .addOption(jsonOption())
     .action(showOdds);
   withScenarioFlags(command, "feint odds paper-example");

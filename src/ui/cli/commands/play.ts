@@ -4,17 +4,11 @@ import { InputError } from "../../../base/errors.js";
 import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
 import { DEFAULT_POLICY } from "../../../simulation/policies/vocabulary.js";
 import { ROLES, type Role } from "../../tui/settings.js";
-import { catalogue } from "../catalogue.js";
-import {
-  type RunFlags,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
-  wholeNumber,
-  withRunFlags,
-  withScenarioFlags,
-} from "../options.js";
-import { readAnalysis, replayCommand, siblingCommand } from "../stages.js";
+import { replayCommand, type ScenarioFlags, siblingCommand } from "../../wording/command.js";
+import { readAnalysis } from "../from-flags.js";
+import { type RunFlags, SCENARIO_ARGUMENT, wholeNumber, withRunFlags, withScenarioFlags } from "../options.js";
 import { clearProgress, isInteractive, print, warn } from "../terminal.js";
+import { catalogue } from "./list.js";
 
 interface Flags extends ScenarioFlags, RunFlags {
   readonly role: Role;

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { abridged, counted, grouped, printable } from "../../../base/text.js";
 import { warningTexts } from "../../../base/warning.js";
 import type { ReplayOutcome } from "../../../formats/log/replay-files.js";
+import { EXIT } from "../exit.js";
 import { paragraph, table } from "../layout.js";
 import { type JsonFlag, jsonOption, maxFileSizeOption, repeatable, withExamples } from "../options.js";
 import { print, printJson, warn } from "../terminal.js";
@@ -39,7 +40,7 @@ async function replay(first: string, others: string[], flags: Flags): Promise<vo
     inputs: flags.input,
   });
   for (const warning of warnings) warn(warning);
-  if (outcome.mismatches.length > 0) process.exitCode = 1;
+  if (outcome.mismatches.length > 0) process.exitCode = EXIT.failed;
   if (flags.json) printJson({ ...outcome, warnings: warningTexts(warnings) });
   else if (!outcome.outputs) print(...comparisonLines(outcome, log.file));
   else {

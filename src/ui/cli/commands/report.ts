@@ -2,16 +2,10 @@ import type { Command } from "commander";
 import { DEFAULT_MAX_STEPS, DEFAULT_RUNS, MOST_STEPS } from "../../../simulation/policies/vocabulary.js";
 import { reportDate } from "../../report/date.js";
 import type { PageOptions } from "../../report/report.js";
+import { type ScenarioFlags, siblingCommand } from "../../wording/command.js";
 import { destinationOf } from "../destination.js";
-import {
-  forceOption,
-  type OutFlags,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
-  wholeNumber,
-  withScenarioFlags,
-} from "../options.js";
-import { readAnalysis, siblingCommand } from "../stages.js";
+import { readAnalysis } from "../from-flags.js";
+import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
 
 export function addReport(program: Command): void {
   const command = program

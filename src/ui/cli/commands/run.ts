@@ -1,19 +1,17 @@
 import type { Command } from "commander";
+import type { ScenarioFlags } from "../../wording/command.js";
 import {
   type JsonFlag,
   jsonOption,
   type RunFlags,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
+  scenarioCommand,
   withRunFlags,
   withScenarioFlags,
 } from "../options.js";
 
 export function addRun(program: Command): void {
-  const command = program
-    .command("run")
+  const command = scenarioCommand(program, "run")
     .description("make one run without the UI, and print each step")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .action(async (name: string, flags: ScenarioFlags & RunFlags & JsonFlag) =>
       (await import("../print/run.js")).printRun(name, flags),
     );

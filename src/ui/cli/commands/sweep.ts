@@ -1,20 +1,19 @@
 import { type Command, Option } from "commander";
-import { closeLoop } from "../../../analysis/engine-choice.js";
 import { LimitError } from "../../../base/errors.js";
 import { counted, grouped } from "../../../base/text.js";
 import { DEFAULT_MAX_BUDGET } from "../../../defence/effort.js";
 import type { SweepRow } from "../../../defence/sweep.js";
-import { POWERS } from "../../../scenario/scenario.js";
+import { ATTACKER_LISTS } from "../../../scenario/scenario.js";
+import type { ScenarioFlags } from "../../wording/command.js";
+import { budgetOf, loopOf, scenarioFromFlags } from "../from-flags.js";
 import {
   type JsonFlag,
   jsonOption,
-  SCENARIO_ARGUMENT,
-  type ScenarioFlags,
+  scenarioCommand,
   wholeNumber,
   withScenarioFlags,
   workersOption,
 } from "../options.js";
-import { budgetOf, engineOf, scenarioFromFlags } from "../stages.js";
 import { print, printJson, showProgress, tell, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, JsonFlag {
@@ -25,18 +24,12 @@ interface Flags extends ScenarioFlags, JsonFlag {
   readonly maxBudget?: number;
 }
 
-const NO_ATTACKER = {
-  insert: undefined,
-  erase: undefined,
-  enable: undefined,
-  disable: undefined,
-  compromised: ["none"],
-};
+const NO_ATTACKER = { ...Object.fromEntries(ATTACKER_LISTS.map((list) => [list, undefined])), compromised: ["none"] };
 /** A sweep that takes longer than this shows its rows as they come. */
 const PATIENT_MILLISECONDS = 1000;
 
 async function sweepCommand(name: string, flags: Flags): Promise<void> {
-  for (const flag of [...POWERS, "disable", "compromised"] as const)
+  for (const flag of ATTACKER_LISTS)
     if (flags[flag]) warn(`--${flag} has no part in a sweep, which gives the attacker one device at a time`);
   const [{ sweepDevices }, { playFinding, rowLine, sweepCsv, sweepText }] = await Promise.all([
     import("../../../defence/sweep.js"),
@@ -45,7 +38,7 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   const scenario = scenarioFromFlags(name, { ...flags, ...NO_ATTACKER }, () => {});
   let lead = "Working";
   const budget = budgetOf(flags, () => lead);
-  const loop = closeLoop(scenario, budget, engineOf(flags));
+  const loop = loopOf(scenario, flags, budget);
   const limits: string[] = [];
   const [start, waiting] = [performance.now(), [] as SweepRow[]];
   const maxBudget = flags.maxBudget ?? (flags.effort ? DEFAULT_MAX_BUDGET : undefined);
@@ -78,10 +71,8 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
 }
 
 export function addSweep(program: Command): void {
-  const command = program
-    .command("sweep")
+  const command = scenarioCommand(program, "sweep")
     .description("find which single device is enough for an attacker, hazard by hazard")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .option("--pairs", "add the pairs of devices that are worse than either alone")
     .option("--effort", "add the least budget for each verdict, and rank the devices by it")
     .option("--max-budget <count>", `as --effort, up to this budget (default: ${DEFAULT_MAX_BUDGET})`, wholeNumber(0))

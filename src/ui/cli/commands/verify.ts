@@ -9,12 +9,13 @@ import { isAsBadAs, type Threshold } from "../../../engine/verdicts.js";
 import { fileLimits } from "../../../files/limits.js";
 import { scenariosAt } from "../../../scenario/load/find.js";
 import { monitorInWords, raceInWords, verdictInWords } from "../../wording/analysis.js";
+import type { ScenarioFlags } from "../../wording/command.js";
 import { groundsInWords } from "../../wording/protections.js";
-import { EXIT, failureOf } from "../failure.js";
+import { EXIT, failureOf } from "../exit.js";
+import { readAnalysis } from "../from-flags.js";
 import { paragraphs } from "../layout.js";
-import { againstOption, type JsonFlag, jsonOption, type ScenarioFlags, withScenarioFlags } from "../options.js";
+import { againstOption, type JsonFlag, jsonOption, withScenarioFlags } from "../options.js";
 import { verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
-import { readAnalysis } from "../stages.js";
 import { print, printJson, styled, tell, warn } from "../terminal.js";
 
 type Flags = ScenarioFlags &

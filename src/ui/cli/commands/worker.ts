@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
 import { printable } from "../../../base/text.js";
-import { interruptible } from "../interrupt.js";
+import { interruptible } from "../exit.js";
 import { withExamples, workersOption } from "../options.js";
 import { tell } from "../terminal.js";
 

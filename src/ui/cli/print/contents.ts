@@ -1,10 +1,10 @@
 // The text of `feint inspect`.
+
 import { counted, grouped } from "../../../base/text.js";
 import type { AutomatonContents, Contents, VariableContents } from "../../../formats/contents.js";
 import { pasteable, pasteableLines } from "../../../formats/pasteable.js";
 import type { Outline } from "../../../scenario/outline.js";
-import { heading, paragraph } from "../layout.js";
-import { outputWidth } from "../terminal.js";
+import { heading, paragraph, proseWidth } from "../layout.js";
 
 const SECTIONS = [
   { title: "Plant", kinds: ["plant", "PLANT"] },
@@ -17,7 +17,7 @@ const indented = (lines: readonly string[]): string[] => lines.map((line) => `  
 const hanging = (text: string): string[] => paragraph(text, "    ").map((line, at) => line.slice(at === 0 ? 2 : 0));
 
 function lists(named: readonly (readonly [string, readonly string[]])[], most: number): string[] {
-  const width = Math.min(100, outputWidth()) - 4;
+  const width = proseWidth() - 4;
   return named.flatMap(([title, names]) =>
     names.length > 0 ? indented(pasteableLines(title, names, most, width)) : [],
   );

@@ -77,7 +77,12 @@ export function hardeningText(
   const { scenario, verdict } = analysis;
   const { lead, items, notes } = adviceOf({ ...protections, assumption: undefined }, scenario);
   const assumption = attempt?.repaired.exists ? assumptionOf(scenario) : protections.assumption;
-  const premises = paragraphs([assumption, ...protections.notes]);
+  const assumptions = paragraphs([assumption, ...protections.notes]);
+  const repair =
+    attempt &&
+    (attempt.repaired.exists
+      ? repairedText(attempt.repaired, attempt.out, analysis)
+      : irreparableText(attempt.repaired, analysis));
   return [
     heading(scenario.name),
     "",
@@ -85,14 +90,7 @@ export function hardeningText(
     ...paragraph(lead),
     ...items.flatMap((item, at) => paragraph(`${at + 1}. ${item}`, "  ")),
     ...paragraphs([...notes, raceInWords(analysis)]),
-    ...(attempt
-      ? [
-          "",
-          ...(attempt.repaired.exists
-            ? repairedText(attempt.repaired, attempt.out, analysis)
-            : irreparableText(attempt.repaired, analysis)),
-        ]
-      : []),
-    ...(premises.length > 0 ? ["", ...premises] : []),
+    ...(repair ? ["", ...repair] : []),
+    ...(assumptions.length > 0 ? ["", ...assumptions] : []),
   ];
 }

@@ -3,11 +3,11 @@ import type { Analysis } from "../../../engine/analysis.js";
 import type { MonteCarloResult } from "../../../simulation/montecarlo/statistics.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../wording/analysis.js";
+import type { ScenarioFlags } from "../../wording/command.js";
+import { replayCommand, siblingCommand } from "../../wording/command.js";
 import { binInWords, figureRows } from "../../wording/figures.js";
 import { dangerOfRuns } from "../../wording/runs.js";
 import { heading, paragraph, table } from "../layout.js";
-import type { ScenarioFlags } from "../options.js";
-import { replayCommand, siblingCommand } from "../stages.js";
 import { print, styled } from "../terminal.js";
 
 const BAR = 40;
@@ -27,19 +27,8 @@ function repeatCommands(results: readonly MonteCarloResult[], name: string, flag
     .map((runs) => {
       const policies = results.filter((result) => result.runs === runs).map(({ policy }) => policy);
       const [{ seed, maxSteps }] = results;
-      return siblingCommand(
-        "montecarlo",
-        name,
-        flags,
-        "--policy",
-        policies.join(),
-        "--runs",
-        runs,
-        "--seed",
-        seed,
-        "--max-steps",
-        maxSteps,
-      );
+      const rest = ["--policy", policies.join(), "--runs", runs, "--seed", seed, "--max-steps", maxSteps];
+      return siblingCommand("montecarlo", name, flags, ...rest);
     });
 }
 
@@ -53,6 +42,7 @@ export function printResults(
   const [{ seed, maxSteps }] = results;
   const direct = results.find(({ policy, runs }) => policy === "direct" && runs > 0);
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
+  const replay = damaging && replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict);
   print(
     heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
     ...paragraph(settingsInWords(scenario)[0]),
@@ -70,10 +60,6 @@ export function printResults(
     "",
     ...repeatCommands(results, name, flags).map((command) => `Repeat: ${command}`),
     ...(verdict === "late-alarm" ? [`Watch a late alarm: ${siblingCommand("play", name, flags, "--witness")}`] : []),
-    ...(damaging
-      ? [
-          `Watch a damaging run: ${replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict)}`,
-        ]
-      : []),
+    ...(replay ? [`Watch a damaging run: ${replay}`] : []),
   );
 }

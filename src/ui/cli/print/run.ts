@@ -15,21 +15,16 @@ import { seededPlayers, witnessPlayers } from "../../../simulation/loop/players.
 import { type RunningLoop, type Step, simulation } from "../../../simulation/loop/simulation.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { hasComponents } from "../../wording/board.js";
+import type { ScenarioFlags } from "../../wording/command.js";
+import { replayCommand } from "../../wording/command.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../wording/hazards.js";
-import {
-  hasProgram,
-  NO_PICKS,
-  type ProgramAnalysis,
-  type ProgramRow,
-  programRows,
-  witnessMoves,
-} from "../../wording/program.js";
+import { hasProgram, NO_PICKS, type ProgramAnalysis, type ProgramRow, programRows } from "../../wording/program.js";
 import { whyDropped } from "../../wording/readings.js";
 import { outcomeInWords } from "../../wording/runs.js";
 import { beliefText, STEP_HEADINGS } from "../../wording/witness.js";
+import { readAnalysis } from "../from-flags.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
-import type { JsonFlag, RunFlags, ScenarioFlags } from "../options.js";
-import { readAnalysis, replayCommand } from "../stages.js";
+import type { JsonFlag, RunFlags } from "../options.js";
 import { outputIsClosed, print, styled, warn } from "../terminal.js";
 import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
 
@@ -227,9 +222,6 @@ export function printWitnessRun(name: string, flags: ScenarioFlags): void {
   printSteps(analysis, players, Number.POSITIVE_INFINITY);
   const rest = players.remaining().map((event) => analysis.scenario.events.names[event]);
   if (rest.length === 0) return;
-  const arrival = hasProgram(analysis)
-    ? { plantState: witnessMoves(analysis).at(-1)?.place ?? 0 }
-    : arrivalOf(analysis, witnessRun(analysis));
-  const damage = damageSentence(analysis, arrival);
+  const damage = damageSentence(analysis, arrivalOf(analysis, witnessRun(analysis)));
   print(...paragraphs([`The alarm cannot stop these events, which do the damage: ${rest.join(" ")}`, damage]));
 }

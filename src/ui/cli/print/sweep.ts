@@ -8,6 +8,8 @@ import type { ClosedLoop } from "../../../engine/analysis.js";
 import { VERDICTS } from "../../../engine/verdicts.js";
 import { POWERS, type Scenario } from "../../../scenario/scenario.js";
 import { raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
+import type { ScenarioFlags } from "../../wording/command.js";
+import { isPlainName, siblingCommand } from "../../wording/command.js";
 import {
   harmlessInWords,
   hazardLabel,
@@ -19,9 +21,6 @@ import {
   teamName,
 } from "../../wording/sweep.js";
 import { heading, paragraph, paragraphs, proseWidth, table } from "../layout.js";
-import type { ScenarioFlags } from "../options.js";
-import { siblingCommand } from "../stages.js";
-import { csvLines } from "./csv.js";
 import { verdictBadge } from "./verdict.js";
 
 /** The most requirements that the text shows for one device. */
@@ -36,7 +35,7 @@ function flagValues({ devices, events }: Scenario, name: string): string[] {
   const names = namesake
     ? namesake.events.flatMap((event) => (events.observable[event] ? events.names[event] : []))
     : [name];
-  return names.map((item) => (/^(all|none|)$|^[=\s]|,|\s$/.test(item) ? `=${item}` : item));
+  return names.map((item) => (isPlainName(item) ? item : `=${item}`));
 }
 
 /** The command that plays a row's witness, if it has one. It takes from the scenario's attacker each power that it has. */
@@ -56,6 +55,16 @@ export function playFinding(name: string, flags: ScenarioFlags, scenario: Scenar
     { ...flags, ...Object.fromEntries(disarmed), compromised, hazard, budget },
     "--witness",
   );
+}
+
+/** A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe before it keeps it text. */
+function csvCell(text: string): string {
+  const inert = printable(text).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+  return inert === "" ? "" : `"${inert.replaceAll('"', '""')}"`;
+}
+
+export function csvLines(rows: readonly (readonly string[])[]): string[] {
+  return rows.map((row) => row.map(csvCell).join(","));
 }
 
 /** The rows as CSV. The columns that only some sweeps have come last, and only where they have something. */

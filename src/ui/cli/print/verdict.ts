@@ -1,26 +1,24 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
 
 import { aftermath } from "../../../analysis/witness.js";
+import type { WitnessStep } from "../../../analysis/witness-run.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { grouped } from "../../../base/text.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { Verdict } from "../../../engine/verdicts.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, damageSentence } from "../../wording/hazards.js";
-import { hasProgram, type ProgramRow, programWitnessRows, witnessMoves } from "../../wording/program.js";
+import { hasProgram, type ProgramRow, programWitnessRows } from "../../wording/program.js";
 import { actionText, attackString, eventText, STEP_HEADINGS, stepRow } from "../../wording/witness.js";
-import { paragraph, paragraphs, type Row, table } from "../layout.js";
+import { paragraph, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
 import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
 
 const MOST_SHOWN = 60;
 
 export function verdictBadge(verdict: Verdict): string {
-  return styled(
-    verdict,
-    "bold",
-    verdict === "robust" ? "green" : verdict === "risky" || verdict === "late-alarm" ? "yellow" : "red",
-  );
+  const isMild = verdict === "risky" || verdict === "late-alarm";
+  return styled(verdict, "bold", verdict === "robust" ? "green" : isMild ? "yellow" : "red");
 }
 
 /** A list cut down to its two ends, if it is long. */
@@ -30,15 +28,13 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
   return [...items.slice(0, kept), gap(grouped(items.length - 2 * kept)), ...items.slice(-kept)];
 }
 
-/** The witness move by move, and then the damage that it comes to. */
-export function witnessTable(analysis: Analysis): string[] {
+/** The moves of the witness as rows, with the headings first. */
+function witnessRows(analysis: Analysis, steps: readonly WitnessStep[]): Row[] {
   if (hasProgram(analysis)) {
     const rows = withoutMiddle<ProgramRow>(programWitnessRows(analysis), (count) => [[`… ${count} more`], [], [], []]);
     const arrange = programArrangement(rows, "  ");
-    const damage = damageSentence(analysis, { plantState: witnessMoves(analysis).at(-1)?.place ?? 0 });
-    return [...table([arrange(), ...rows.map(arrange)], [], "  ", stepsWidth()), "", ...paragraphs([damage], "  ")];
+    return [arrange(), ...rows.map(arrange)];
   }
-  const steps = witnessRun(analysis);
   const isModular = hasComponents(analysis.scenario);
   const headings = isModular ? CHANGE_HEADINGS : STEP_HEADINGS;
   const rows = withoutMiddle<number | string>([...steps.keys()], (count) => `… ${count} more`).map((at): Row => {
@@ -48,11 +44,15 @@ export function witnessTable(analysis: Analysis): string[] {
     return changeRow(analysis, eventText(analysis, steps[at]), move ? [move] : [], steps[at], steps[at - 1]);
   });
   const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
+  return [headingsFor(analysis, arrange(headings)), ...rows.map(arrange)];
+}
+
+/** The witness move by move, and then the damage that it comes to. */
+export function witnessTable(analysis: Analysis): string[] {
+  const steps = witnessRun(analysis);
   const damage = damageSentence(analysis, arrivalOf(analysis, steps));
-  return [
-    ...table([headingsFor(analysis, arrange(headings)), ...rows.map(arrange)], [], "  ", stepsWidth()),
-    ...(damage ? ["", ...paragraph(damage, "  ")] : []),
-  ];
+  const lines = table(witnessRows(analysis, steps), [], "  ", stepsWidth());
+  return damage ? [...lines, "", ...paragraph(damage, "  ")] : lines;
 }
 
 /** The witness in the paper's notation, which has no word for a forged value. */

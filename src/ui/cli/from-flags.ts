@@ -1,0 +1,58 @@
+// From the command line to a scenario and its analysis.
+
+import { closeLoop } from "../../analysis/engine-choice.js";
+import { Budget } from "../../base/budget.js";
+import { InputError } from "../../base/errors.js";
+import { grouped } from "../../base/text.js";
+import { warningTexts } from "../../base/warning.js";
+import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
+import { readScenario } from "../../scenario/load/load.js";
+import type { Scenario } from "../../scenario/scenario.js";
+import { engineOf, LIST_FLAGS, type ListFlag, type ScenarioFlags } from "../wording/command.js";
+import { eventNames } from "./options.js";
+import { showProgress, warn } from "./terminal.js";
+
+function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "all" | undefined {
+  const values = flags[flag];
+  if (values === undefined) return undefined;
+  if (values.length === 1 && (values[0] === "all" || values[0] === "none")) return values[0] === "all" ? "all" : [];
+  const word = eventNames(values.filter((value) => !value.startsWith("="))).find(
+    (name) => name === "all" || name === "none",
+  );
+  if (word)
+    throw new InputError(`--${flag}: "${word}" stands alone; for an event of that name, write --${flag} =${word}`);
+  // An empty shell variable must not disarm the attacker unnoticed.
+  if (eventNames(values).length === 0) throw new InputError(`--${flag} names no event; for none, write --${flag} none`);
+  return eventNames(values);
+}
+
+export function scenarioFromFlags(name: string, flags: ScenarioFlags, onWarning = warn): Scenario {
+  const lists = Object.fromEntries(LIST_FLAGS.map((flag) => [flag, overrideOf(flags, flag)]));
+  const scenario = readScenario(name, { ...flags, ...lists });
+  for (const warning of scenario.warnings) onWarning(warning);
+  return scenario;
+}
+
+/** The limits that the flags set, with a line of progress that `lead` starts. */
+export function budgetOf({ maxStates, maxMemory }: ScenarioFlags, lead = () => "Working"): Budget {
+  return new Budget({
+    maxStates,
+    maxMemory,
+    onProgress: ({ stage, count }) => showProgress(() => `${lead()}: ${stage}, ${grouped(count)} so far`),
+  });
+}
+
+export function loopOf(scenario: Scenario, flags: ScenarioFlags, budget = budgetOf(flags)): ClosedLoop {
+  return closeLoop(scenario, budget, engineOf(flags));
+}
+
+export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
+  const scenario = scenarioFromFlags(name, flags);
+  return loopOf(scenario, flags).attack(scenario.attacker);
+}
+
+/** Prints the warnings that reading the scenario has not already printed. */
+export function warnOfFurther(scenario: Scenario, warnings: readonly string[]): void {
+  const told = warningTexts(scenario.warnings);
+  for (const warning of warnings) if (!told.includes(warning)) warn(warning);
+}
