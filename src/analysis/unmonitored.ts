@@ -4,7 +4,7 @@ import { InputError, LimitError } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
 import { powerCount } from "../engine/powers.js";
 import type { Verdict } from "../engine/verdicts.js";
-import { withoutMonitor } from "../scenario/what-if.js";
+import { withoutMonitor } from "../scenario/load/supervisor.js";
 import { analyzeScenario } from "./engine-choice.js";
 
 // Sizes decide what is too slow, and not the clock, so that the output is the same on every machine.

@@ -1,4 +1,4 @@
-// YAML and JSON as a tree of text, lists and maps. Every scalar stays text exactly as typed.
+// YAML, JSON and plain objects as a tree of text, lists and maps. Every scalar stays text exactly as typed.
 import {
   Composer,
   type CST,
@@ -25,6 +25,15 @@ export interface Tree {
   /** The line of the value at `path` or, if there is none, of its nearest parent. */
   place(path: Path): SourceLocation;
 }
+
+/** The value at a path, if there is one. */
+export const valueAtPath = ({ value }: Tree, path: Path): unknown =>
+  path.reduce((parent, step) => (parent as Record<PropertyKey, unknown> | undefined)?.[step], value);
+
+/** A place where there are no lines to go by. */
+const placeByKeys = (file: string, path: Path): SourceLocation => ({
+  file: path.length > 0 ? `${file} (at ${path.map(String).join(".")})` : file,
+});
 
 const JSON_TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?|[\w.+-]+)(\s*:)?/g;
 
@@ -169,9 +178,38 @@ export function parseTree(text: string, file: string, limits: FileLimits): Tree 
   return {
     value,
     place(path) {
-      if (!fitsYaml) return { file: path.length > 0 ? `${file} (at ${path.map(String).join(".")})` : file };
+      if (!fitsYaml) return placeByKeys(file, path);
       document ??= parseYaml(text.replaceAll("\t", " "), file);
       return { file, line: lineAt(text, offsetOf(document, path)) };
     },
   };
+}
+
+/** A program's own data as if a file held it: numbers and truth values become text, and a place is a path of keys. */
+export function treeOfObject(root: unknown, file: string): Tree {
+  const place = (path: Path): SourceLocation => placeByKeys(file, path);
+  const path: PropertyKey[] = [];
+
+  function inside(step: PropertyKey, value: unknown): unknown {
+    if (path.push(step) > MAX_NESTING) throw nestedTooDeep({ file });
+    const result = convert(value);
+    path.pop();
+    return result;
+  }
+
+  function convert(value: unknown): unknown {
+    if (value === null) return null;
+    if (["string", "number", "boolean", "bigint"].includes(typeof value)) return String(value).normalize("NFC");
+    if (Array.isArray(value)) return Array.from(value, (item, at) => inside(at, item));
+    const kind = Object.prototype.toString.call(value).slice(8, -1);
+    if (kind !== "Object") {
+      const found = value === undefined ? "undefined" : `a ${kind}`;
+      throw new InputError(`a scenario holds only text, numbers, lists and plain objects, not ${found}`, place(path));
+    }
+    const map: Record<string, unknown> = Object.create(null);
+    for (const [key, item] of Object.entries(value as object))
+      if (item !== undefined) map[key.normalize("NFC")] = inside(key, item);
+    return map;
+  }
+  return { value: convert(root), place };
 }

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
-import type { Path, Tree } from "./document.js";
+import { type Path, type Tree, valueAtPath } from "./document.js";
 
 type Issue = z.core.$ZodIssue;
 
@@ -16,10 +16,12 @@ export function described<T extends z.ZodMiniType>(schema: T, description: strin
   return schema.check(z.meta({ description }));
 }
 
+/** A key that may be left out, with its description for editors. */
+export const optionalKey = <T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> =>
+  z.optional(described(schema, description));
+
 export function nameList(description: string): z.ZodMiniOptional<z.ZodMiniType<NameList, NameList>> {
-  return z.optional(
-    described(z.union([name, z.array(name), z.null()], { error: "a name or a list of names" }), description),
-  );
+  return optionalKey(z.union([name, z.array(name), z.null()], { error: "a name or a list of names" }), description);
 }
 
 /** A map that refuses unknown keys, and knows which key was meant. */
@@ -68,7 +70,7 @@ export function checkShape<T extends z.ZodMiniType>(schema: T, tree: Tree): z.in
   if (issue.code === "unrecognized_keys") {
     throw new InputError(`unknown key ${quote(issue.keys[0])}${issue.message}`, tree.place([...path, issue.keys[0]]));
   }
-  const found = path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], tree.value);
+  const found = valueAtPath(tree, path);
   const key = path.findLast((step) => typeof step === "string");
   const subject = key === undefined ? "the file" : `${key === path.at(-1) ? "" : "an item of "}${quote(key)}`;
   const cause =

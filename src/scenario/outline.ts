@@ -7,6 +7,7 @@ import {
   boundsOf,
   type InitialView,
   type Monitor,
+  namesOf,
   POWERS,
   type Power,
   type Scenario,
@@ -41,8 +42,8 @@ export interface Outline {
 
 export function outlineOf(scenario: Scenario): Outline {
   const { name, description, events, unlisted, monitor, initial, attacker } = scenario;
-  const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
-  const [insert, erase, enable] = POWERS.map((power) => named(attacker[power]));
+
+  const [insert, erase, enable] = POWERS.map((power) => namesOf(events, attacker[power]));
   return {
     name,
     description,
@@ -56,7 +57,7 @@ export function outlineOf(scenario: Scenario): Outline {
     })),
     devices: scenario.devices.map((device) => ({
       name: device.name,
-      events: named(device.events),
+      events: namesOf(events, device.events),
       ...aboutOf(scenario, "devices", device.name),
     })),
     hazards: scenario.hazards.map(({ name, text }) => ({
@@ -68,7 +69,7 @@ export function outlineOf(scenario: Scenario): Outline {
       insert,
       erase,
       enable,
-      ...(attacker.disable && { disable: named(attacker.disable) }),
+      ...(attacker.disable && { disable: namesOf(events, attacker.disable) }),
       ...boundsOf(attacker),
     },
     supervisorKind: scenario.supervisor.kind,

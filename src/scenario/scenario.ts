@@ -155,6 +155,8 @@ export interface Scenario {
   supervisorPlace(): SourceLocation;
 }
 
+export const namesOf = ({ names }: Events, events: readonly number[]): string[] => events.map((event) => names[event]);
+
 /** The events that the attacker could have a power over. */
 export function eligibleEvents(events: Events, power: Power | "disable"): number[] {
   const eligible = power === "enable" || power === "disable" ? events.controllable : events.observable;

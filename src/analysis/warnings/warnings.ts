@@ -2,7 +2,7 @@
 import { cached } from "../../base/cached.js";
 import type { Warning } from "../../base/warning.js";
 import type { Analysis } from "../../engine/analysis.js";
-import { withAttacker } from "../../scenario/what-if.js";
+import { withAttacker } from "../../scenario/load/attacker.js";
 import { assumptionNotes, droppedStartNotes, idleCommandNotes } from "./assumptions.js";
 import {
   deadlockWarnings,

@@ -10,7 +10,7 @@ import { observerWarning } from "../load/supervisor.js";
 import type { Scenario } from "../scenario.js";
 import { type Drawing, drawingsOf } from "./drawings.js";
 import { warnOfLookAlikes } from "./look-alikes.js";
-import { warnOfChoices, warnOfHiddenObjections } from "./supervisor-steps.js";
+import { warnOfChoices, warnOfUnobservableObjections } from "./supervisor-steps.js";
 
 type Systems = Pick<Scenario, "model" | "plant" | "hazards" | "supervisor" | "initial">;
 
@@ -29,11 +29,8 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"
   const keysOf = (parts: readonly ScenarioAutomaton[]): Set<string> =>
     new Set(parts.map(({ file, origin }) => keyOf(file, origin?.name)));
   const all = [...plant, ...requirement, ...supervisor].filter(({ origin }) => origin);
-  const [used, guarded, seen] = [
-    keysOf(all),
-    keysOf([...plant, ...requirement].filter(({ origin }) => origin)),
-    new Set<string>(),
-  ];
+  const [used, seen] = [keysOf(all), new Set<string>()];
+  const guarded = keysOf([...plant, ...requirement].filter(({ origin }) => origin));
   for (const { origin, file = "", path } of all) {
     if (seen.has(keyOf(file))) continue;
     seen.add(keyOf(file));
@@ -89,17 +86,17 @@ function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, cont
 }
 
 /** The same warning as for a supervisor that is given as plain automata. */
-function warnOfHiddenMoves({ parts, events }: Systems["model"], context: Context): void {
+function warnOfUnobservableMoves({ parts, events }: Systems["model"], context: Context): void {
   for (const part of parts) {
     if (part.form !== "automaton" || part.kind !== "supervisor") continue;
-    const hidden = part.edges.find(
+    const unobservable = part.edges.find(
       ({ from, event, to, updates }) => !events[event].observable && (from !== to || updates.length > 0),
     );
-    if (hidden)
+    if (unobservable)
       context.warn(
         "supervisor-as-observer",
-        observerWarning(`the supervisor ${quote(part.name)}`, events[hidden.event].name),
-        hidden.place ?? part.place,
+        observerWarning(`the supervisor ${quote(part.name)}`, events[unobservable.event].name),
+        unobservable.place ?? part.place,
       );
   }
 }
@@ -113,7 +110,7 @@ export function lint(subject: Subject, systems: Systems, context: Context): void
   warnOfComponents(subject.automata, context);
   warnOfStarts(systems, context);
   if (supervisor.kind === "synthesized" || supervisor.system.modules) return;
-  warnOfHiddenMoves(model, context);
+  warnOfUnobservableMoves(model, context);
   warnOfChoices(model, supervisor.system, context);
-  warnOfHiddenObjections(model, plant, supervisor.system, context);
+  warnOfUnobservableObjections(model, plant, supervisor.system, context);
 }

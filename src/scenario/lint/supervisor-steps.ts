@@ -46,14 +46,9 @@ function search(
 
 /** Whether some values of its variables meet a condition, as far as a search can tell. */
 function mayHold(condition: Expression, { variables }: Model): boolean {
+  const tooMany = (): LimitError => new LimitError("too many values to try");
   try {
-    return (
-      new Solver(
-        (variable) => valuesIn(variables[variable]),
-        () => new LimitError("too many values to try"),
-        ALLOWANCE,
-      ).solve([condition]) !== undefined
-    );
+    return new Solver((variable) => valuesIn(variables[variable]), tooMany, ALLOWANCE).solve([condition]) !== undefined;
   } catch (error) {
     if (error instanceof LimitError) return true;
     throw error;
@@ -86,7 +81,7 @@ export function warnOfChoices(model: Model, supervisor: System, context: Context
 }
 
 /** Warns of a supervisor that objects to an unobservable step. It leaves the step out, and the plant still takes it. */
-export function warnOfHiddenObjections(model: Model, plant: System, supervisor: System, context: Context): void {
+export function warnOfUnobservableObjections(model: Model, plant: System, supervisor: System, context: Context): void {
   const stepper = new Stepper(plant);
   const hasSay = (part: Part, event: number): boolean => {
     if (part.kind === "plant" || !supervisor.enforcement?.enforced.includes(part.kind)) return false;

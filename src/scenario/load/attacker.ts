@@ -2,13 +2,14 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import { givenItems, signalEvents } from "../program/signal-lists.js";
-import type { AttackerList } from "../scenario.js";
 import {
   ATTACKER_LISTS,
   type Attacker,
   type AttackerBounds,
+  type AttackerList,
   boundsOf,
   type Events,
+  namesOf,
   POWERS,
   type Power,
   type Scenario,
@@ -29,6 +30,13 @@ export function powerlessWarnings(attacker: Attacker, place: () => SourceLocatio
     ? `the attacker has compromised no signal, so no attack is tried; list some under "compromised", or try feint sweep`
     : `the attacker can do nothing, so no attack is tried; give it powers under "attacker", or try --erase all`;
   return [{ code: POWERLESS, cause, place: place() }];
+}
+
+/** The scenario with another attacker, and with the warning that fits that one. */
+export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {
+  const others = scenario.warnings.filter((warning) => !isAboutAttacker(warning));
+  const own = powerlessWarnings(attacker, () => ({ file: scenario.origin.file }), scenario.program !== undefined);
+  return { ...scenario, attacker, warnings: [...others, ...own] };
 }
 
 function useOf(events: Events, list: AttackerList): Use {
@@ -76,10 +84,8 @@ export function attackerOf(
       throw new InputError(
         `${other} cannot apply to a "program": its attacker forges the signals that it has "compromised"`,
       );
-    return compromising(
-      events,
-      signalEvents(program, devices, givenItems(names.compromised ?? [], { file: "compromised" })),
-    );
+    const items = givenItems(names.compromised ?? [], { file: "compromised" });
+    return compromising(events, signalEvents(program, devices, items));
   }
   const lists = new EventLists(events.names, devices);
   return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }), names);
@@ -98,10 +104,7 @@ function warnOfNamesakes(
       .find((device) => device.name === name)
       ?.events.filter((event) => use.fits(event) && !listed.includes(event));
     if (!missed?.length) continue;
-    const others = abridged(
-      missed.map((event) => quote(events.names[event])),
-      4,
-    );
+    const others = abridged(namesOf(events, missed).map(quote), 4);
     context.warn(
       "event-or-device",
       `${quote(name)} is taken for the event, and not for the device of that name, which also has ${others}`,

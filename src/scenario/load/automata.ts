@@ -3,7 +3,7 @@ import type { Automaton } from "../../automata/automaton.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
-import type { Path } from "../../files/document.js";
+import { type Path, valueAtPath } from "../../files/document.js";
 import { inFolder } from "../../files/paths.js";
 import { namesAt } from "../../files/shape.js";
 import type { FileAutomaton } from "../../formats/component.js";
@@ -142,9 +142,9 @@ export function placeOfName(
   { tree }: Context,
 ): SourceLocation {
   if (file !== undefined) return tree.place(path);
-  const source = path.reduce((value, step) => (value as Record<PropertyKey, unknown>)[step], tree.value);
+
   const has = ([from, event, to]: readonly string[]): boolean =>
     kind === "events" ? event === name : from === name || to === name;
-  const index = (source as InlineAutomaton).transitions?.findIndex(has) ?? -1;
+  const index = (valueAtPath(tree, path) as InlineAutomaton).transitions?.findIndex(has) ?? -1;
   return tree.place(index < 0 ? [...path, kind === "events" ? "alphabet" : "states"] : [...path, "transitions", index]);
 }

@@ -1,5 +1,4 @@
 // What every step of loading a scenario has at hand.
-
 import { dirname } from "node:path";
 import { once } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
@@ -41,10 +40,7 @@ export class Context {
     /** The bytes of the files that have been read so far, by path. */
     readonly sources = new Map<string, Uint8Array>(),
   ) {
-    this.source = checkShape(scenarioSchema, {
-      value: withWordsInLowerCase(tree.value),
-      place: (path) => tree.place(path),
-    });
+    this.source = checkShape(scenarioSchema, { ...tree, value: withWordsInLowerCase(tree.value) });
     this.folder = dirname(file);
     this.limits = { ...fileLimits(options), kept: sources };
   }

@@ -1,5 +1,4 @@
 // Settles the flags of the plant's events, from its files and the `events` key.
-
 import type { Module, Names } from "../../automata/automaton.js";
 import { flagsOf } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
@@ -110,12 +109,8 @@ function rulingsOn(lists: EventLists, plant: readonly FlagSource[], context: Con
   const isFiled = new Set(
     plant.flatMap(({ automaton }) => automaton.events.filter((_, own) => automaton.flags[own]?.controllable)),
   );
-  rulings.list(
-    "observable",
-    false,
-    "pattern",
-    (event) => controllable[event]?.value ?? isFiled.has(lists.names.list[event]),
-  );
+  const isControllable = (event: number): boolean => controllable[event]?.value ?? isFiled.has(lists.names.list[event]);
+  rulings.list("observable", false, "pattern", isControllable);
   rulings.files("observable", plant);
   rulings.list("controllable", true, "pattern", (event) => observable[event]?.value === false);
   rulings.files("controllable", plant);
@@ -176,10 +171,8 @@ export function withForced(events: Events, devices: readonly Device[], context: 
     quality: "controllable",
     refusal: "the supervisor cannot force",
   };
-  const written = new EventLists(events.names).all(
-    context.mentions(context.source.events?.forced, ["events", "forced"]),
-    use,
-  );
+  const mentions = context.mentions(context.source.events?.forced, ["events", "forced"]);
+  const written = new EventLists(events.names).all(mentions, use);
   const override = context.options.forced;
   const chosen = override
     ? new EventLists(events.names, devices).given(override, use, context.flagPlace("forced"))

@@ -2,11 +2,11 @@
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { abridged, distinct, quote } from "../../base/text.js";
+import { treeOfObject } from "../../files/document.js";
 import { checkShape } from "../../files/shape.js";
 import { type Expression, isIn, or } from "../../model/expression.js";
 import type { Hazard } from "../scenario.js";
 import type { Context } from "./context.js";
-import { treeOfObject } from "./object-tree.js";
 import { unsafeSchema } from "./schema.js";
 import type { Condition, ConditionReader } from "./unsafe.js";
 

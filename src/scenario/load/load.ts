@@ -5,14 +5,13 @@ import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { commandLine, quote } from "../../base/text.js";
 import { normalized } from "../../files/decode.js";
-import { parseTree } from "../../files/document.js";
+import { parseTree, treeOfObject } from "../../files/document.js";
 import { fileLimits } from "../../files/limits.js";
 import { existingSpelling, readText } from "../../files/read-text.js";
 import { isModelPath } from "../../formats/read-model.js";
 import type { Scenario } from "../scenario.js";
 import { BUNDLED, bundledPath } from "./bundled.js";
 import { Context } from "./context.js";
-import { treeOfObject } from "./object-tree.js";
 import type { LoadOptions } from "./options.js";
 import { settle } from "./settle.js";
 

@@ -1,6 +1,6 @@
 // The shape of a scenario file. scenario.schema.json is generated from it.
 import * as z from "zod/mini";
-import { described, name, nameList, strictMap } from "../../files/shape.js";
+import { described, name, nameList, optionalKey, strictMap } from "../../files/shape.js";
 import { inlineShape } from "../../formats/inline.js";
 import { INITIAL_VIEWS, MONITORS, READINGS, SEVERITIES } from "../scenario.js";
 
@@ -12,7 +12,7 @@ const path = described(name, "A .fsm, .gen, .wmod, .xml, .xmd or .json file, rel
 const automatonShape = {
   ...inlineShape,
   file: z.optional(path),
-  component: z.optional(described(name, "The one component to take from a .wmod file.")),
+  component: optionalKey(name, "The one component to take from a .wmod file."),
 };
 const automaton = z.union([path, strictMap(automatonShape)], { error: AUTOMATON });
 const automata = z.union([path, strictMap(automatonShape), z.array(automaton)], { error: "a list of automata" });
@@ -50,20 +50,41 @@ const about = strictMap({
 const sourceFiles = z.union([name, z.array(name)], { error: "a path or a list of paths" });
 const programShape = {
   file: described(sourceFiles, "The files of Structured Text, relative to this one."),
-  name: z.optional(described(name, "The program to judge, if there are several and no configuration picks one.")),
-  inputs: z.optional(
-    described(
-      byName(name, "expressions"),
-      "For a variable of the program, the expression over the plant that it reads.",
-    ),
+  name: optionalKey(name, "The program to judge, if there are several and no configuration picks one."),
+  inputs: optionalKey(
+    byName(name, "expressions"),
+    "For a variable of the program, the expression over the plant that it reads.",
   ),
-  outputs: z.optional(
-    described(byName(name, "variables"), "For an input of the model, the variable of the program that drives it."),
+  outputs: optionalKey(
+    byName(name, "variables"),
+    "For an input of the model, the variable of the program that drives it.",
   ),
-  alarm: z.optional(described(name, "A condition on the program's variables, in Structured Text.")),
-  tick: z.optional(described(name, "The time that passes in the plant's event tick, such as 500ms.")),
+  alarm: optionalKey(name, "A condition on the program's variables, in Structured Text."),
+  tick: optionalKey(name, "The time that passes in the plant's event tick, such as 500ms."),
 };
 const program = z.union([name, strictMap(programShape)], { error: "a path, or a map with a file" });
+
+const events = strictMap({
+  controllable: nameList("Events that the supervisor can disable."),
+  uncontrollable: nameList("Events that the supervisor cannot disable."),
+  observable: nameList("Events that a sensor reports."),
+  unobservable: nameList("Events that no sensor reports."),
+  forced: nameList("Commands, which come before any other observable event once the supervisor allows them."),
+  internal: nameList("Events on no wire, such as a timer that runs out. No attacker can touch them."),
+  needed: nameList("Events that the plant must be able to do when there is no attack."),
+});
+
+const attacker = strictMap({
+  insert: nameList("Observable events whose reading the attacker can fake."),
+  erase: nameList("Observable events whose reading the attacker can hide."),
+  enable: nameList("Controllable events that the attacker can permit against the supervisor."),
+  compromised: nameList("Devices over whose events the attacker has every power."),
+  values: optionalKey(byName(nameList("The values."), "values"), "More values to forge, for inputs of a program."),
+  disable: nameList("Controllable events that the attacker can hold back."),
+  budget: optionalKey(bound, "The most times that the attacker interferes in all."),
+  burst: optionalKey(bound, "The most events that the attacker inserts in a row."),
+  interruptible: optionalKey(truth, "Whether the plant may move before the attacker inserts."),
+});
 
 /** What the `unsafe` of the library's options may hold. */
 export const unsafeSchema = strictMap({ unsafe });
@@ -72,81 +93,42 @@ export const scenarioSchema = strictMap({
   $schema: text,
   name: text,
   description: text,
-  plant: z.optional(described(system, "The system under control.")),
-  requirements: z.optional(
-    described(z.nullable(automata), "Automata that watch the plant. A step that one has no transition for breaks it."),
+  plant: optionalKey(system, "The system under control."),
+  requirements: optionalKey(
+    z.nullable(automata),
+    "Automata that watch the plant. A step that one has no transition for breaks it.",
   ),
-  model: z.optional(described(name, "A .cif, .wmod or Supremica .xml file, in place of `plant` and `requirements`.")),
-  program: z.optional(described(program, "A PLC program to judge against `model`, in place of a supervisor.")),
-  events: z.optional(
-    described(
-      z.nullable(
-        strictMap({
-          controllable: nameList("Events that the supervisor can disable."),
-          uncontrollable: nameList("Events that the supervisor cannot disable."),
-          observable: nameList("Events that a sensor reports."),
-          unobservable: nameList("Events that no sensor reports."),
-          forced: nameList("Commands, which come before any other observable event once the supervisor allows them."),
-          internal: nameList("Events on no wire, such as a timer that runs out. No attacker can touch them."),
-          needed: nameList("Events that the plant must be able to do when there is no attack."),
-        }),
-      ),
-      "Overrides the flags of the events named.",
-    ),
+  model: optionalKey(name, "A .cif, .wmod or Supremica .xml file, in place of `plant` and `requirements`."),
+  program: optionalKey(program, "A PLC program to judge against `model`, in place of a supervisor."),
+  events: optionalKey(z.nullable(events), "Overrides the flags of the events named."),
+  unsafe: optionalKey(
+    unsafe,
+    "Unsafe states. With modules or a model, each is an expression, or a map that holds as a whole.",
   ),
-  unsafe: z.optional(
-    described(unsafe, "Unsafe states. With modules or a model, each is an expression, or a map that holds as a whole."),
+  hazards: optionalKey(byName(unsafe, "conditions"), "Named sets of unsafe states, in place of `unsafe`."),
+  supervisor: optionalKey(
+    system,
+    "Automata or, beside `model`, given, alone or synthesized. Beside `plant` it is synthesized if left out.",
   ),
-  hazards: z.optional(described(byName(unsafe, "conditions"), "Named sets of unsafe states, in place of `unsafe`.")),
-  supervisor: z.optional(
-    described(
-      system,
-      "Automata or, beside `model`, given, alone or synthesized. Beside `plant` it is synthesized if left out.",
-    ),
+  nonblocking: optionalKey(truth, "Whether a synthesized supervisor keeps a marked state within reach."),
+  monitor: optionalKey(
+    z.enum(MONITORS, { error: "model, ignore or none" }),
+    "What the supervisor does with a reading that the plant's model rules out: raise the alarm, drop it, or believe it.",
   ),
-  nonblocking: z.optional(described(truth, "Whether a synthesized supervisor keeps a marked state within reach.")),
-  monitor: z.optional(
-    described(
-      z.enum(MONITORS, { error: "model, ignore or none" }),
-      "What the supervisor does with a reading that the plant's model rules out: raise the alarm, drop it, or believe it.",
-    ),
+  initial: optionalKey(
+    z.enum(INITIAL_VIEWS, { error: "seen or unseen" }),
+    "Whether the supervisor and the attacker see in which of its initial states the plant starts.",
   ),
-  initial: z.optional(
-    described(
-      z.enum(INITIAL_VIEWS, { error: "seen or unseen" }),
-      "Whether the supervisor and the attacker see in which of its initial states the plant starts.",
-    ),
+  about: optionalKey(z.nullable(about), "Labels, descriptions and severities, for reports and sweeps."),
+  devices: optionalKey(
+    byName(nameList("This device's events."), "events"),
+    "Named sets of events. No event is in two.",
   ),
-  about: z.optional(described(z.nullable(about), "Labels, descriptions and severities, for reports and sweeps.")),
-  devices: z.optional(
-    described(byName(nameList("This device's events."), "events"), "Named sets of events. No event is in two."),
+  unlisted: optionalKey(
+    z.enum(READINGS, { error: "allowed or disabled" }),
+    "What the supervisor does with a controllable event that it has no transition for.",
   ),
-  unlisted: z.optional(
-    described(
-      z.enum(READINGS, { error: "allowed or disabled" }),
-      "What the supervisor does with a controllable event that it has no transition for.",
-    ),
-  ),
-  attacker: z.optional(
-    described(
-      z.nullable(
-        strictMap({
-          insert: nameList("Observable events whose reading the attacker can fake."),
-          erase: nameList("Observable events whose reading the attacker can hide."),
-          enable: nameList("Controllable events that the attacker can permit against the supervisor."),
-          compromised: nameList("Devices over whose events the attacker has every power."),
-          values: z.optional(
-            described(byName(nameList("The values."), "values"), "More values to forge, for inputs of a program."),
-          ),
-          disable: nameList("Controllable events that the attacker can hold back."),
-          budget: z.optional(described(bound, "The most times that the attacker interferes in all.")),
-          burst: z.optional(described(bound, "The most events that the attacker inserts in a row.")),
-          interruptible: z.optional(described(truth, "Whether the plant may move before the attacker inserts.")),
-        }),
-      ),
-      "What the attacker can do.",
-    ),
-  ),
+  attacker: optionalKey(z.nullable(attacker), "What the attacker can do."),
 });
 
 export type ScenarioSource = z.input<typeof scenarioSchema>;

@@ -1,6 +1,5 @@
 // From a scenario's keys, and the flags that replace them, to a checked Scenario.
-
-import { InputError } from "../../base/errors.js";
+import { InputError, type SourceLocation } from "../../base/errors.js";
 import { joined, quote } from "../../base/text.js";
 import { distinctWarnings } from "../../base/warning.js";
 import { stem } from "../../formats/model-file.js";
@@ -11,7 +10,6 @@ import type { System } from "../../model/system.js";
 import { lint } from "../lint/lint.js";
 import { settleProgram } from "../program/settle-program.js";
 import { type Events, type Hazard, INITIAL_VIEWS, MONITORS, READINGS, type Scenario } from "../scenario.js";
-import { withoutMonitor } from "../what-if.js";
 import { settleAbout } from "./about.js";
 import { settleAttacker } from "./attacker.js";
 import { type Context, lazyPlace } from "./context.js";
@@ -20,7 +18,7 @@ import { withForced } from "./events.js";
 import { anyOf, brokenRequirement, findHazard, namesDamage, settleHazards } from "./hazards.js";
 import { originOf } from "./origin.js";
 import { readSubject, type Subject } from "./subject.js";
-import { settleSupervisor, withSupervisorModules } from "./supervisor.js";
+import { settleSupervisor, withoutMonitor, withSupervisorModules } from "./supervisor.js";
 import { ConditionReader } from "./unsafe.js";
 
 const RIVALS = [
@@ -29,13 +27,11 @@ const RIVALS = [
   ["unsafe", "hazards"],
 ] as const;
 
+const WORDS = { unlisted: READINGS, monitor: MONITORS, initial: INITIAL_VIEWS };
+
 function checkKeys({ source, options, tree }: Context): void {
-  for (const [key, words] of [
-    ["unlisted", READINGS],
-    ["monitor", MONITORS],
-    ["initial", INITIAL_VIEWS],
-  ] as const) {
-    const value = options[key];
+  for (const [key, words] of Object.entries(WORDS)) {
+    const value = options[key as keyof typeof WORDS];
     if (value !== undefined && !words.some((word) => word === value))
       throw new InputError(`${key} must be ${joined(words, "or")}, not ${quote(String(value))}`);
   }
@@ -103,19 +99,12 @@ function settleSystems(
   const hasFlag = damage === "requirements" || (supervisorKind === "synthesized" && mayBreak(subject.model));
   const model = hasFlag ? withFlag(subject.model) : subject.model;
   const flag = model.variables.length - 1;
-  const home = modules ? "requirements" : "model";
-  const lowering = new Lowering(
-    model,
-    lazyPlace(() => context.placeOfKey(home)),
-    initial === "seen",
-  );
+  const home = (): SourceLocation => context.placeOfKey(modules ? "requirements" : "model");
+  const lowering = new Lowering(model, lazyPlace(home), initial === "seen");
   const watched = hasFlag ? lowering.watchedPlant() : undefined;
   const plant = (damage === "requirements" && watched) || (modules ? plainSystem(modules, 0) : lowering.plant());
 
-  const hazards =
-    damage === "requirements"
-      ? [brokenRequirement(flag, () => context.placeOfKey(home))]
-      : statedHazards(subject, plant, context);
+  const hazards = damage === "requirements" ? [brokenRequirement(flag, home)] : statedHazards(subject, plant, context);
   const settled = { model, plant, damage, hazards } as const;
 
   if (automata.supervisor.length > 0)

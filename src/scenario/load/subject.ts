@@ -79,12 +79,8 @@ function fromAutomata(context: Context): Subject {
   );
   const empty: Model = { variables: [], events: [], parts: [], initial: [], marked: [] };
   const places = requirement.map(({ path }) => lazyPlace(() => tree.place(path)));
-  const scope = withPlainAutomata(
-    withPlainAutomata(flagged(empty, events), modules, "plant"),
-    watchers,
-    "requirement",
-    places,
-  );
+  const bare = withPlainAutomata(flagged(empty, events), modules, "plant");
+  const scope = withPlainAutomata(bare, watchers, "requirement", places);
   // Where damage is a broken requirement, the states that the plant's files forbid must still count.
   const invariants = [
     ...(requirement.length > 0 && !namesDamage(context) ? forbiddenAsInvariants(plant, 0, context) : []),

@@ -1,9 +1,10 @@
-// A supervisor that is given as automata.
+// A supervisor that is given as automata, and a scenario with another supervisor than its own.
 import { type Module, Names } from "../../automata/automaton.js";
 import { isDeterministic } from "../../automata/composition.js";
 import { determinized } from "../../automata/determinize.js";
 import { Budget } from "../../base/budget.js";
 import { abridged, quote } from "../../base/text.js";
+import { checkingAllInvariants } from "../../model/lower.js";
 import type { Model } from "../../model/model.js";
 import { plainSystem, withPlainAutomata } from "../../model/plain.js";
 import type { Controller, Events, Scenario } from "../scenario.js";
@@ -45,11 +46,11 @@ export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Ev
     const isLone = !path.includes("modules");
     const title = isLone && entry.file === undefined ? "the supervisor" : `the supervisor ${quote(automaton.name)}`;
     const module = moduleOver(names, entry, title, context);
-    const hidden = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
-    if (hidden || !isDeterministic(module))
+    const unobservable = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
+    if (unobservable || !isDeterministic(module))
       context.warn(
         "supervisor-as-observer",
-        observerWarning(title, hidden && events.names[hidden.event]),
+        observerWarning(title, unobservable && events.names[unobservable.event]),
         context.tree.place(path),
       );
     if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
@@ -59,8 +60,9 @@ export function settleSupervisor(parts: readonly ScenarioAutomaton[], events: Ev
 }
 
 /** The warning for a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
-export function observerWarning(title: string, hidden?: string): string {
-  const fault = hidden === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(hidden)}`;
+export function observerWarning(title: string, unobservable?: string): string {
+  const fault =
+    unobservable === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(unobservable)}`;
   return `${title} ${fault}, so it stands for its observer, which may allow more than you meant`;
 }
 
@@ -85,4 +87,12 @@ export function supervisedBy(scenario: Scenario, module: Module): Scenario {
     warnings: [],
     warningsOnPass: [],
   };
+}
+
+/** What `--monitor none` gives. Its supervisor may come to believe in a state that breaks an invariant. */
+export function withoutMonitor(scenario: Scenario): Scenario {
+  const { model, supervisor: own } = scenario;
+  const supervisor =
+    "believing" in own && own.believing ? { ...own, system: checkingAllInvariants(model, own.system) } : own;
+  return { ...scenario, supervisor, monitor: "none", unlisted: "disabled" };
 }

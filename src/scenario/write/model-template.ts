@@ -19,6 +19,12 @@ export const CLASH_COMMENT = comment(
   "The events below are controllable but unobservable there, which Feint refuses, so here they are uncontrollable.",
 );
 
+/** The attacker's three lists, each with its meaning. */
+export const powerKeys = (erase = ""): string => `  insert: [] # observable events whose reading it can fake
+  erase: [${erase}] # observable events whose reading it can hide
+  enable: [] # controllable events that it can permit against the supervisor
+`;
+
 function valuesComment({ name, role, type, min, max, labels }: Variable): string {
   if (role === "location") return max > min ? listComment(`Locations of ${name}`, labels ?? []) : "";
   if (type === "enum") return listComment(`Values of ${name}`, labels ?? []);
@@ -65,7 +71,9 @@ function supervisorSection({ parts }: Model): string {
 export function aroundModel(model: Model, path: string): string[] {
   const where = (test: (event: ModelEvent) => boolean): string[] => model.events.filter(test).map(({ name }) => name);
   const clashing = where(({ controllable, observable }) => controllable && !observable);
-  const devices = devicesOfModel(model).filter(({ events }) => events.length > 0);
+  const commands = where(({ controllable, observable }) => controllable && observable);
+  const readings = where(({ controllable, observable }) => observable && !controllable);
+  const devices = devicesOfModel(model).flatMap(({ name, events }) => (events.length > 0 ? name : []));
   return [
     `model: ${path}\n`,
     supervisorSection(model),
@@ -80,24 +88,10 @@ export function aroundModel(model: Model, path: string): string[] {
       comment("TO DO: say what the attacker can do, or let `feint sweep` try each device."),
       "attacker:\n",
       "  compromised: [] # devices, with all their events\n",
-      "  insert: [] # observable events whose reading it can fake\n",
-      "  erase: [] # observable events whose reading it can hide\n",
-      "  enable: [] # controllable events that it can permit against the supervisor\n",
-      listComment(
-        "Devices",
-        devices.map(({ name }) => name),
-        MOST_IN_MODEL,
-      ),
-      listComment(
-        "Controllable",
-        where(({ controllable, observable }) => controllable && observable),
-        MOST_IN_MODEL,
-      ),
-      listComment(
-        "Uncontrollable and observable",
-        where(({ controllable, observable }) => observable && !controllable),
-        MOST_IN_MODEL,
-      ),
+      powerKeys(),
+      listComment("Devices", devices, MOST_IN_MODEL),
+      listComment("Controllable", commands, MOST_IN_MODEL),
+      listComment("Uncontrollable and observable", readings, MOST_IN_MODEL),
     ].join(""),
   ];
 }

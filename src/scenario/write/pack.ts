@@ -20,8 +20,14 @@ interface PackedModule extends Pick<Module, "alphabet" | "marked"> {
 /** A system less its rules. Plain automata have no `enforcement`, and need only their variables. */
 type PackedSystem = Pick<System, "variables"> | Omit<System, "rules" | "modules">;
 
+const FLAGS = ["controllable", "observable", "forced", "internal"] as const;
+type Flags<T> = Record<(typeof FLAGS)[number], T>;
+
+const mapFlags = <T, U>(flags: Flags<T>, convert: (flag: T) => U): Flags<U> =>
+  Object.fromEntries(FLAGS.map((key) => [key, convert(flags[key])])) as Flags<U>;
+
 type Packed = Omit<Scenario, "events" | "model" | "plant" | "supervisor"> & {
-  readonly events: Record<"controllable" | "observable" | "forced" | "internal", number[]> & Pick<Events, "needed">;
+  readonly events: Flags<number[]> & Pick<Events, "names" | "needed">;
   readonly model: Omit<Model, "parts"> & { readonly parts: readonly (Part | PackedModule)[] };
   readonly plant: PackedSystem;
   /** The supervisor, less its `system` if that is the plant's, and less what follows from it. */
@@ -72,13 +78,7 @@ export function packScenario(scenario: Scenario): string {
   const { events, model, plant, supervisor } = scenario;
   const packed: Packed = {
     ...scenario,
-    events: {
-      controllable: [...events.controllable],
-      observable: [...events.observable],
-      forced: [...events.forced],
-      internal: [...events.internal],
-      needed: events.needed,
-    },
+    events: { ...events, ...mapFlags(events, (flags) => [...flags]) },
     model: { ...model, parts: model.parts.map(packPart) },
     plant: packSystem(plant),
     supervisor: {
@@ -125,14 +125,7 @@ export function unpackScenario(text: string): Scenario {
   const place = (): SourceLocation => ({ file: packed.origin.file });
   return {
     ...packed,
-    events: {
-      ...packed.events,
-      names: model.events.map(({ name }) => name),
-      controllable: Uint8Array.from(packed.events.controllable),
-      observable: Uint8Array.from(packed.events.observable),
-      forced: Uint8Array.from(packed.events.forced),
-      internal: Uint8Array.from(packed.events.internal),
-    },
+    events: { ...packed.events, ...mapFlags(packed.events, (flags) => Uint8Array.from(flags)) },
     model,
     plant,
     supervisor: { ...packed.supervisor, system, ...(believing && { believing }) } as Scenario["supervisor"],

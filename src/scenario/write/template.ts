@@ -12,7 +12,7 @@ import { readModule } from "../../formats/supremica/module.js";
 import { firstExtension } from "../../formats/supremica/wmod.js";
 import { XmlFile } from "../../formats/xml.js";
 import { componentsFor } from "../load/automata.js";
-import { aroundModel, CLASH_COMMENT, comment, listComment } from "./model-template.js";
+import { aroundModel, CLASH_COMMENT, comment, listComment, powerKeys } from "./model-template.js";
 import { aroundProgram } from "./program-template.js";
 import { yamlText } from "./write.js";
 
@@ -41,17 +41,12 @@ const SYNTHESIZED = `# With no supervisor, Feint synthesizes the most permissive
 # supervisor: my-supervisor.fsm
 `;
 
-function attackerSection(erase: string): string {
-  return `# A controllable event that the supervisor does not list is "allowed" unless the supervisor believes that it
+const ATTACKER = `# A controllable event that the supervisor does not list is "allowed" unless the supervisor believes that it
 # can happen, or always "disabled", as in MDESops, libFAUDES and Supremica. "allowed" is the cautious reading.
 unlisted: allowed
 
 attacker:
-  insert: [] # observable events whose reading it can fake
-  erase: [${erase}] # observable events whose reading it can hide
-  enable: [] # controllable events that it can permit against the supervisor
 `;
-}
 
 const scalar = (text: string): string => yamlText([text]).trim().slice(1, -1);
 
@@ -88,6 +83,8 @@ function aroundFiles(
       events.filter((_, event) => test(flags[event] ?? presumedFlags ?? { controllable: true, observable: true })),
     );
   const clashing = [...new Set(eventsWhere(({ controllable, observable }) => controllable && !observable))];
+  const readings = eventsWhere(({ observable }) => observable);
+  const commands = eventsWhere(({ controllable, observable }) => controllable && observable);
   const shape =
     modules.length > 1
       ? ", each a map from modules to states that all hold at once, like {one: busy, other: [busy, hot]}"
@@ -107,15 +104,7 @@ function aroundFiles(
       modules.map(({ states }, m) => listComment(`States of ${names[m]}`, states)).join("") +
       "unsafe: []\n",
     supervisors.length > 0 ? systemSection("supervisor", supervisors.map(pathOf)) : SYNTHESIZED,
-    attackerSection("") +
-      listComment(
-        "Observable",
-        eventsWhere(({ observable }) => observable),
-      ) +
-      listComment(
-        "Controllable",
-        eventsWhere(({ controllable, observable }) => controllable && observable),
-      ),
+    ATTACKER + powerKeys() + listComment("Observable", readings) + listComment("Controllable", commands),
   ];
 }
 
@@ -157,7 +146,7 @@ export function template(
 ): string {
   const pathOf = (file: string): string => scalar(pathFrom(folder, file));
   const [first] = plantFiles;
-  let sections = [EXAMPLE, SYNTHESIZED, attackerSection("open_guard")];
+  let sections = [EXAMPLE, SYNTHESIZED, ATTACKER + powerKeys("open_guard")];
   if (plantFiles.length === 1 && supervisorFiles.length === 0 && isWholeModel(first, limits))
     sections = [`name: ${scalar(stem(first))}\n`, ...aroundModel(readModel(first, limits).model, pathOf(first))];
   else if (plantFiles.length > 0) sections = aroundFiles(plantFiles, supervisorFiles, pathOf, limits);

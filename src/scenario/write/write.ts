@@ -11,7 +11,7 @@ import { type Kind, valueName } from "../../model/model.js";
 import { devicesOfModel } from "../load/devices.js";
 import { anyOf } from "../load/hazards.js";
 import { scenarioFromObject } from "../load/load.js";
-import { type About, boundsOf, type Events, type Hazard, type Scenario } from "../scenario.js";
+import { type About, boundsOf, type Events, type Hazard, namesOf, type Scenario } from "../scenario.js";
 
 /** The most characters to write as YAML. Past that it is slow to read, and nears the limit on its size. */
 const LONGEST_YAML = 500_000;
@@ -20,14 +20,10 @@ const cannotWrite = (what: string): InputError =>
   new InputError(`nothing was written, since a scenario file cannot ${what}`);
 
 /** Each module under a name of its own, with its whole alphabet. */
-function inlineAll(modules: readonly Module[], { names }: Events): InlineAutomaton[] {
+function inlineAll(modules: readonly Module[], events: Events): InlineAutomaton[] {
   const titles = distinct(modules.map(({ name }) => name));
   return modules.map((module, m) =>
-    inlineOf(
-      { ...module, name: titles[m] },
-      names,
-      module.alphabet.map((event) => names[event]),
-    ),
+    inlineOf({ ...module, name: titles[m] }, events.names, namesOf(events, module.alphabet)),
   );
 }
 
@@ -57,7 +53,7 @@ function flagKeys({ events, origin }: Scenario): object {
       };
   const commands = forced.includes(1) && { forced: among(names.keys(), (event) => forced[event]) };
   const unwired = internal.includes(1) && { internal: among(names.keys(), (event) => internal[event]) };
-  const all = { ...lists, ...commands, ...unwired, ...(needed && { needed: among(needed, () => true) }) };
+  const all = { ...lists, ...commands, ...unwired, ...(needed && { needed: namesOf(events, needed) }) };
   return Object.keys(all).length > 0 ? { events: all } : {};
 }
 
@@ -132,7 +128,7 @@ const boundText = (bound: number | boolean): string => String(typeof bound === "
 
 function keysOf(scenario: Scenario, folder?: string): object {
   const { events, attacker, devices, origin } = scenario;
-  const named = (list: readonly number[]): string[] => list.map((event) => events.names[event]);
+
   const usual = origin.modelFile === undefined ? [] : devicesOfModel(scenario.model, events.internal);
   return {
     name: scenario.name,
@@ -145,14 +141,14 @@ function keysOf(scenario: Scenario, folder?: string): object {
     ...(scenario.monitor !== "model" && { monitor: scenario.monitor }),
     ...(scenario.initial === "seen" && { initial: "seen" }),
     ...(JSON.stringify(devices) !== JSON.stringify(usual) && {
-      devices: Object.fromEntries(devices.map((device) => [device.name, named(device.events)])),
+      devices: Object.fromEntries(devices.map((device) => [device.name, namesOf(events, device.events)])),
     }),
     ...aboutKeys(scenario),
     attacker: {
-      insert: named(attacker.insert),
-      erase: named(attacker.erase),
-      enable: named(attacker.enable),
-      ...(attacker.disable?.length && { disable: named(attacker.disable) }),
+      insert: namesOf(events, attacker.insert),
+      erase: namesOf(events, attacker.erase),
+      enable: namesOf(events, attacker.enable),
+      ...(attacker.disable?.length && { disable: namesOf(events, attacker.disable) }),
       ...Object.fromEntries(Object.entries(boundsOf(attacker)).map(([key, bound]) => [key, boundText(bound)])),
     },
   };
@@ -160,8 +156,7 @@ function keysOf(scenario: Scenario, folder?: string): object {
 
 /** A scenario as JSON. It reads back with its events, and each state's transitions, in the same order. */
 export function scenarioAsJson(scenario: Scenario, folder?: string): string {
-  return `${jsonText(keysOf(scenario, folder))}
-`;
+  return `${jsonText(keysOf(scenario, folder))}\n`;
 }
 
 /** YAML with each list of names on one line. */

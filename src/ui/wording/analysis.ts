@@ -1,5 +1,4 @@
 // What the results mean, in the words that every view of them uses.
-
 import { basename } from "node:path";
 import { lostRace } from "../../analysis/race.js";
 import { assumptionOf } from "../../analysis/warnings/assumptions.js";
@@ -8,7 +7,7 @@ import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { compromising } from "../../scenario/load/attacker.js";
 import type { WiredProgram } from "../../scenario/program/wired-program.js";
-import { aboutOf, POWERS, type Scenario, type Unlisted } from "../../scenario/scenario.js";
+import { aboutOf, namesOf, POWERS, type Scenario, type Unlisted } from "../../scenario/scenario.js";
 import { timeText } from "./program.js";
 
 export const VERDICT_MEANINGS: Readonly<Record<Verdict, string>> = {
@@ -35,11 +34,6 @@ const UNLISTED_MEANINGS: Readonly<Record<Unlisted, string>> = {
 };
 
 const MOST_COMMANDS = 4;
-
-function eventsInWords({ events }: Scenario, list: readonly number[]): string {
-  const names = list.map((event) => events.names[event]);
-  return abridged(names, 12);
-}
 
 function supervisorInWords({ supervisor, model }: Scenario): string {
   if (supervisor.kind === "synthesized")
@@ -124,6 +118,7 @@ export function raceInWords(analysis: Analysis): string | undefined {
 /** What the attacker can do, in a sentence. A device over which it has every power goes by its own name. */
 export function powersInWords(scenario: Scenario): string {
   const { attacker, events } = scenario;
+  const listed = (list: readonly number[]): string => abridged(namesOf(events, list), 12);
   const held = POWERS.map((power) => new Set(attacker[power]));
   const taken = scenario.devices.filter((device) => {
     const all = compromising(events, device.events);
@@ -132,9 +127,9 @@ export function powersInWords(scenario: Scenario): string {
   const told = new Set(taken.flatMap((device) => device.events));
   const clauses = POWERS.flatMap((power) => {
     const rest = attacker[power].filter((event) => !told.has(event));
-    return rest.length > 0 ? `${power} ${eventsInWords(scenario, rest)}` : [];
+    return rest.length > 0 ? `${power} ${listed(rest)}` : [];
   });
-  if (attacker.disable) clauses.push(`hold back ${eventsInWords(scenario, attacker.disable)}`);
+  if (attacker.disable) clauses.push(`hold back ${listed(attacker.disable)}`);
   const names = taken.map(({ name }) => {
     const { label } = aboutOf(scenario, "devices", name);
     return label ? `${name} (${label})` : name;
@@ -161,14 +156,17 @@ export const SIZE_GLOSS =
   "Exposing: the alarm is raised. Weakly exposing: it is, or the plant can force it. " +
   "Preempting: the attacker must insert an event before the plant moves.";
 
-/** The sizes of Y, A and A^ss, as rows under SIZE_HEADINGS. The last cell of each lists its kinds of state. */
-export function sizeRows(analysis: Analysis): [string, string, string, string[]][] {
+type SizeRow = [title: string, states: string, arcs: string, kindsOfState: string[]];
+
+/** The sizes of Y, A and A^ss, as rows under SIZE_HEADINGS. */
+export function sizeRows(analysis: Analysis): SizeRow[] {
   const { supervisor, attack, stealthy } = analysis.counts();
-  const row = (
-    title: string,
-    { states, transitions }: typeof supervisor,
-    ...parts: string[]
-  ): [string, string, string, string[]] => [title, magnitude(states), magnitude(transitions), parts];
+  const row = (title: string, { states, transitions }: typeof supervisor, ...kinds: string[]): SizeRow => [
+    title,
+    magnitude(states),
+    magnitude(transitions),
+    kinds,
+  ];
   return [
     row("Supervisor", supervisor),
     row(

@@ -1,5 +1,4 @@
 // One run as text or JSON lines, for `run`, and for `play` where there is no terminal.
-
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
@@ -15,8 +14,7 @@ import { seededPlayers, witnessPlayers } from "../../../simulation/loop/players.
 import { type RunningLoop, type Step, simulation } from "../../../simulation/loop/simulation.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { hasComponents } from "../../wording/board.js";
-import type { ScenarioFlags } from "../../wording/command.js";
-import { replayCommand } from "../../wording/command.js";
+import { replayCommand, type ScenarioFlags } from "../../wording/command.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../wording/hazards.js";
 import { hasProgram, NO_PICKS, type ProgramAnalysis, type ProgramRow, programRows } from "../../wording/program.js";
 import { whyDropped } from "../../wording/readings.js";

@@ -1,5 +1,4 @@
 // A sweep as text and as CSV.
-
 import { basename } from "node:path";
 import { counted, printable } from "../../../base/text.js";
 import { fit } from "../../../base/width.js";
@@ -8,8 +7,7 @@ import type { ClosedLoop } from "../../../engine/analysis.js";
 import { VERDICTS } from "../../../engine/verdicts.js";
 import { POWERS, type Scenario } from "../../../scenario/scenario.js";
 import { raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
-import type { ScenarioFlags } from "../../wording/command.js";
-import { isPlainName, siblingCommand } from "../../wording/command.js";
+import { isPlainName, type ScenarioFlags, siblingCommand } from "../../wording/command.js";
 import {
   harmlessInWords,
   hazardLabel,

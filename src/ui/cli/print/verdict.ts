@@ -1,8 +1,6 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
-
 import { aftermath } from "../../../analysis/witness.js";
-import type { WitnessStep } from "../../../analysis/witness-run.js";
-import { witnessRun } from "../../../analysis/witness-run.js";
+import { type WitnessStep, witnessRun } from "../../../analysis/witness-run.js";
 import { grouped } from "../../../base/text.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { Verdict } from "../../../engine/verdicts.js";
