@@ -79,7 +79,7 @@ describe.each([
         expect(cyclesToOutput(circuitOf(analysis)) === undefined).toBe(analysis.verdict === "robust");
       }
     });
-    fc.assert(property, runs(100));
+    fc.assert(property, runs(200));
     if (IS_LONG_TIER) expect([...met]).toEqual(expect.arrayContaining(["robust", "stealthy", "late-alarm"]));
   });
 });

@@ -162,6 +162,11 @@ const { int, bool } = fc.letrec((tie) => {
   };
 });
 
+/** The selector of a CASE, which wraps to its own type. */
+const selectors = of([int, pick(["x", "INT"], ["y", "DINT"])], (term, [name, type]) =>
+  piece(`${asInt(term).text} * 2 - ${name}`, (s) => wrap(asInt(term).run(s) * 2 - s.named[name], type)),
+);
+
 /** A condition that may call a function with a side effect, which happens only if it is evaluated. */
 const condition = fc.oneof(
   { weight: 4, arbitrary: bool },
@@ -293,7 +298,7 @@ function compound(depth, inLoop) {
         ),
       ),
     },
-    of([int, body, body, body], (selector, first, second, last) =>
+    of([selectors, body, body, body], (selector, first, second, last) =>
       piece(`CASE ${selector.text} OF 0, 2: ${first.text} -3..4: ${second.text} ELSE ${last.text} END_CASE;`, (s) => {
         const value = selector.run(s);
         return (value === 0 || value === 2 ? first : value >= -3 && value <= 4 ? second : last).run(s);

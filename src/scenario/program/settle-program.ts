@@ -49,7 +49,7 @@ function refuseOtherKeys(context: Context): void {
         ? `give the plant as a CIF "model"`
         : "the program takes the supervisor's place, and reads signals and not events";
     if (isSet(options, key))
-      throw new InputError(`--${key} cannot apply to a "program": ${reason}`, context.flagPlace(key));
+      throw new InputError(`this flag cannot apply to a "program": ${reason}`, context.flagPlace(key));
     if (isSet(isPower ? source.attacker : source, key))
       throw new InputError(
         `${quote(key)} cannot stand beside "program": ${reason}`,

@@ -92,7 +92,7 @@ test.each([
   [{ monitor: "none" }, /s\.yaml:1: "monitor" cannot stand beside "program"/],
   [{ events: { forced: "tank.u_rise" } }, /"events" cannot stand beside "program"/],
   [{ attacker: { erase: "LT" } }, /"erase" cannot stand beside "program"/],
-  [{ options: { budget: 2 } }, /--budget cannot apply to a "program"/],
+  [{ options: { budget: 2 } }, /--budget: this flag cannot apply to a "program"/],
   [{ attacker: { compromised: "LTT" } }, /no signal or device "LTT"; did you mean "lt"/],
   [{ attacker: { compromised: "beat" } }, /"beat" is no signal/],
   [{ attacker: { values: { LT: 1e6 } } }, /"lt" is of type INT, and never "1000000"/],

@@ -15,12 +15,12 @@ import { IS_LONG_TIER, runs } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
 
 /** Wires the actor to a supervisor that answers each reading at once, and keeps what the actor sends. */
-function wired(analysis, policy, options) {
+function wired(analysis, policy, options, place = 0) {
   const { supervisor } = analysis.arena;
   const { events } = analysis.scenario;
   const actor = namedAttacker(analysis, policy, diceFor("seed", 0), options);
   const sent = { readings: [], controls: [], errors: [] };
-  let state = 0;
+  let state = analysis.arena.supervisorState(place);
   const answer = () => {
     const { disabled } = controlInputOf(events, issued(events, supervisor.controlInput(state)));
     if (actor.getSnapshot().status === "active") actor.send({ type: "CONTROL", control: { disabled } });
@@ -42,7 +42,7 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
     const analysis = analysisOf(source);
     const players = () => seededPlayers(analysis, strategyOf(analysis, policy), seed, 0);
     const run = simulation(analysis, players(), 8);
-    const { plantState } = players().nature.start(analysis.arena.starts);
+    const { place, plantState } = players().nature.start(analysis.arena.starts);
     const initial = namedValues(analysis.scenario, analysis.arena.plant.values(plantState));
     const [observed, read, received] = [run.realObservation$, run.corruptedObservation$, run.corruptedControl$].map(
       (stream$) => {
@@ -52,7 +52,7 @@ test("driven by names, the attacker sends what it sends in Feint's own loop", ()
       },
     );
     const { outcome } = run.run();
-    const { actor, answer, readings, controls, errors } = wired(analysis, policy, { initial });
+    const { actor, answer, readings, controls, errors } = wired(analysis, policy, { initial }, place);
     answer();
     for (const event of observed) actor.send({ type: "OBSERVE", event });
     // The loop stops at the damage, of which the attacker is not told.
