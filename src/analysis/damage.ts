@@ -1,5 +1,6 @@
 // What the witness does damage to, as data.
 
+import { type Citation, cited } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
 import { breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { compile } from "../model/compile.js";
@@ -9,7 +10,7 @@ export interface Damage {
   /** The first of the hazards that the witness reaches; `null` if the scenario names none. */
   readonly hazard: string | null;
   /** The requirements that the witness breaks first, where that is what counts as damage. */
-  readonly broken?: readonly { readonly text: string; readonly file?: string; readonly line?: number }[];
+  readonly broken?: readonly Citation[];
 }
 
 export function damageOf(
@@ -25,5 +26,5 @@ export function damageOf(
     event === undefined
       ? breachesAtStart(scenario.model, after)
       : breachesOfStep(scenario.model, arena.plant.values(steps[at - 1].plantState), event, after);
-  return { hazard: null, broken: breaches.map(({ text, place }) => ({ text, file: place?.file, line: place?.line })) };
+  return { hazard: null, broken: breaches.map(cited) };
 }

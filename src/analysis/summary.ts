@@ -2,7 +2,7 @@
 
 import { warningTexts } from "../base/warning.js";
 import { ACTIONS, type Action } from "../engine/actions.js";
-import type { Analysis, Witness } from "../engine/analysis.js";
+import type { Analysis, Counts, Witness } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { Controller, Monitor, Unlisted } from "../scenario/scenario.js";
 import { type Damage, damageOf } from "./damage.js";
@@ -34,33 +34,16 @@ export interface Finding extends Partial<Damage> {
   readonly afterAlarm?: readonly string[];
   /** What the verdict rests on, in words to pass on. Only `robust` has this. */
   readonly assumption?: string;
-  /** What may be a slip in the scenario. Each can change the verdict. */
+  /** What may be a mistake in the scenario. Each can change the verdict. */
   readonly warnings: readonly string[];
-  /** What a pass does not cover, and the searches for slips that were cut short. */
+  /** What a pass does not cover, and the searches for mistakes that were cut short. */
   readonly notes: readonly string[];
 }
 
-/** A count past 2^53 is the nearest `number`. Each is NaN for a program whose game is too large to list. */
-export interface Summary extends Finding {
+/** A finding, with counts. One past 2^53 is the nearest `number`. Each is NaN for a program whose game is too large to list. */
+export interface Summary extends Finding, Counts<number> {
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
-  /** The size of Y, without the alarm. */
-  readonly supervisor: { readonly states: number; readonly transitions: number };
-  /** The size of A. */
-  readonly attack: {
-    readonly states: number;
-    readonly transitions: number;
-    readonly targets: number;
-    readonly exposing: number;
-    readonly weaklyExposing: number;
-  };
-  /** The size of A^ss. */
-  readonly stealthy: {
-    readonly states: number;
-    readonly transitions: number;
-    readonly targets: number;
-    readonly preempting: number;
-  };
 }
 
 export function moveOf({ scenario, arena }: Analysis, arc: number): AttackMove & { readonly action: Action } {
@@ -82,7 +65,7 @@ function supervisorEvidence(analysis: Analysis, { arcs }: Witness): Evidence {
   };
 }
 
-/** A program's witness runs on past the alarm, up to the damage. */
+/** The evidence for a program, whose witness runs on past the alarm, up to the damage. */
 function programEvidence(analysis: Analysis, { arcs }: Witness): Evidence | undefined {
   const { scenario, arena, verdict } = analysis;
   if (!scenario.program || !arena.program) return undefined;
@@ -106,7 +89,7 @@ function programEvidence(analysis: Analysis, { arcs }: Witness): Evidence | unde
   };
 }
 
-/** `passes` is whether the verdict is taken as good enough. */
+/** The finding of an analysis. `passes` is whether the verdict is taken as good enough. */
 export function findingOf(analysis: Analysis, passes = analysis.verdict === "robust"): Finding {
   const { scenario, verdict } = analysis;
   const found = analysis.findWitness();

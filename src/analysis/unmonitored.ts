@@ -1,6 +1,6 @@
 // A second opinion on a verdict that may be owed to the monitor alone.
 import { Budget } from "../base/budget.js";
-import { InputError, LimitError } from "../base/errors.js";
+import { unlessRefused } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
 import { powerCount } from "../engine/powers.js";
 import type { Verdict } from "../engine/verdicts.js";
@@ -25,10 +25,5 @@ export function unmonitoredVerdict(analysis: Analysis): Verdict | undefined {
   if (!isSmall(analysis)) return undefined;
   // With no alarm to end an attack, A can be far larger.
   const bounded = loop.enumerates ? new Budget({ maxStates: Math.min(budget.maxStates, MOST_STATES) }) : budget;
-  try {
-    return analyzeScenario(withoutMonitor(scenario), bounded, loop.engine).verdict;
-  } catch (error) {
-    if (error instanceof LimitError || error instanceof InputError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => analyzeScenario(withoutMonitor(scenario), bounded, loop.engine).verdict);
 }

@@ -72,16 +72,16 @@ export class AutomatonBuilder {
   declaresAlphabet = false;
   private readonly transitions = new Map<string, Transition>();
 
-  /** `place` is asked for only on an error, since finding a line can be slow. */
+  /** Adds a transition. `place` is asked for only on an error, since finding a line can be slow. */
   addTransition(from: number, event: number, to: number, weight: number, place: () => SourceLocation): void {
     const key = `${from} ${event} ${to}`;
     // An edge between two groups of states stands for many transitions, so a small file can make a huge automaton.
     if (this.transitions.size % 0x10000 === 0xffff) checkMemory(0);
-    const twin = this.transitions.get(key);
-    if (twin === undefined) this.transitions.set(key, { from, event, to, weight });
-    else if (twin.weight !== weight) {
+    const known = this.transitions.get(key);
+    if (known === undefined) this.transitions.set(key, { from, event, to, weight });
+    else if (known.weight !== weight) {
       const names = [this.states.list[from], this.events.list[event], this.states.list[to]].map(quote).join(", ");
-      throw new InputError(`the transition [${names}] has two weights, ${twin.weight} and ${weight}`, place());
+      throw new InputError(`the transition [${names}] has two weights, ${known.weight} and ${weight}`, place());
     }
   }
 

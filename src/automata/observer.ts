@@ -47,7 +47,7 @@ class SubsetObserver implements Observer {
   private readonly successors: SuccessorSets;
   private readonly scratch = new IntList();
   private readonly given = new OpenSet();
-  private readonly withHiddenMove: WordFilter;
+  private readonly withUnobservableMove: WordFilter;
 
   constructor(
     private readonly graph: StateGraph,
@@ -57,7 +57,7 @@ class SubsetObserver implements Observer {
   ) {
     this.rows = new Rows(observable.length);
     this.successors = new SuccessorSets(graph.rows, observable);
-    this.withHiddenMove = new WordFilter((state) => {
+    this.withUnobservableMove = new WordFilter((state) => {
       const { rows } = graph;
       graph.expand(state);
       return rows.event.subarray(rows.start(state), rows.end(state)).some((event) => !observable[event]);
@@ -98,17 +98,21 @@ class SubsetObserver implements Observer {
 
   /** Closes a set under unobservable moves, and numbers it. */
   private finish(set: OpenSet): number {
-    const { sets, scratch, withHiddenMove } = this;
+    const { sets, scratch, withUnobservableMove } = this;
     const { rows } = this.graph;
     for (let i = 0; i < set.words.length; i++) {
       const word = set.words.items[i];
-      listBits(word, withHiddenMove.of(word, set.bits[word]), scratch);
+      listBits(word, withUnobservableMove.of(word, set.bits[word]), scratch);
     }
     while (scratch.length > 0) {
       const state = scratch.pop();
       for (let arc = rows.start(state); arc < rows.end(state); arc++) {
         const next = rows.target[arc];
-        if (this.observable[rows.event[arc]] === 0 && set.add(next) && withHiddenMove.of(next >> 5, 1 << next) !== 0)
+        if (
+          this.observable[rows.event[arc]] === 0 &&
+          set.add(next) &&
+          withUnobservableMove.of(next >> 5, 1 << next) !== 0
+        )
           scratch.push(next);
       }
     }

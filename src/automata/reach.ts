@@ -67,13 +67,21 @@ export function reaches(
   };
 }
 
-/** The arcs of a shortest path from one of `sources` to a goal over the events flagged in `via`, with its source. */
+/** A path through a graph. */
+export interface GraphPath {
+  readonly source: number;
+  readonly arcs: readonly number[];
+  readonly events: readonly number[];
+  readonly end: number;
+}
+
+/** A shortest path from one of `sources` to a goal, over the events flagged in `via` or, with none given, over any. */
 export function shortestPath(
   graph: LazyGraph,
   sources: readonly number[],
-  via: Uint8Array,
   isGoal: (state: number) => boolean,
-): { source: number; arcs: number[] } | undefined {
+  via?: Uint8Array,
+): GraphPath | undefined {
   const { rows } = graph;
   const seen = new Memo();
   const [queue, parent, entry] = [new IntList(), new IntList(), new IntList()];
@@ -90,11 +98,12 @@ export function shortestPath(
     if (isGoal(state)) {
       const arcs: number[] = [];
       for (; parent.items[at] >= 0; at = parent.items[at]) arcs.push(entry.items[at]);
-      return { source: queue.items[at], arcs: arcs.reverse() };
+      arcs.reverse();
+      return { source: queue.items[at], arcs, events: arcs.map((arc) => rows.event[arc]), end: state };
     }
     graph.expand(state);
     for (let arc = rows.start(state); arc < rows.end(state); arc++) {
-      if (via[rows.event[arc]] === 1) visit(rows.target[arc], at, arc);
+      if (!via || via[rows.event[arc]] === 1) visit(rows.target[arc], at, arc);
     }
   }
   return undefined;

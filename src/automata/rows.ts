@@ -1,4 +1,5 @@
 import { grown, type Labels, labelArray } from "../base/arrays.js";
+import type { Digraph } from "./digraph.js";
 
 /**
  * The transitions of a graph that is explored in any order: a row a state, written once.
@@ -38,6 +39,12 @@ export class Rows {
       if (this.event[arc] === event) return this.target[arc];
     }
     return -1;
+  }
+
+  /** The first `size` rows as a finished graph, whose arcs keep their numbers. They must have been written in order. */
+  digraph(size: number): Digraph {
+    const offset = Int32Array.from({ length: size + 1 }, (_, state) => (state === 0 ? 1 : this.end(state - 1)));
+    return { size, offset, target: this.target };
   }
 
   push(event: number, target: number): void {

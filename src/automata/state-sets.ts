@@ -1,10 +1,10 @@
 // Sets of states as bit sets, in words of 32 states. Only the words that are not zero are visited or stored, which
 // suits both a few states of a huge plant and many states of a small one.
-import { grown, IntList } from "../base/arrays.js";
+import { grown, IntList, lowestBit } from "../base/arrays.js";
 import { TupleTable } from "./tuple-table.js";
 
 export function listBits(word: number, bits: number, into: IntList): void {
-  for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + 31 - Math.clz32(left & -left));
+  for (let left = bits; left !== 0; left &= left - 1) into.push(32 * word + lowestBit(left));
 }
 
 /** A set under construction. */
@@ -44,7 +44,7 @@ export class WordFilter {
   private learn(word: number, bits: number): void {
     if (2 * word >= this.masks.length) this.masks = grown(this.masks, 2 * word + 2);
     for (let left = bits & ~this.masks[2 * word]; left !== 0; left &= left - 1) {
-      if (this.test(32 * word + 31 - Math.clz32(left & -left))) this.masks[2 * word + 1] |= left & -left;
+      if (this.test(32 * word + lowestBit(left))) this.masks[2 * word + 1] |= left & -left;
     }
     this.masks[2 * word] |= bits;
   }
@@ -59,7 +59,7 @@ export class StateSets {
     return this.runs.size;
   }
 
-  /** Empties `set`. */
+  /** The number of a set, which it empties. */
   intern(set: OpenSet): number {
     const { words, bits } = set;
     const count = words.length;

@@ -1,4 +1,4 @@
-import { IntList } from "../base/arrays.js";
+import { IntList, lowestBit } from "../base/arrays.js";
 import type { Rows } from "./rows.js";
 import { OpenSet } from "./state-sets.js";
 
@@ -37,7 +37,7 @@ export class SuccessorSets {
     }
     const { rows, observable } = this;
     for (let left = bits; left !== 0; left &= left - 1) {
-      const state = 32 * word + 31 - Math.clz32(left & -left);
+      const state = 32 * word + lowestBit(left);
       for (let arc = rows.start(state), end = rows.end(state); arc < end; arc++) {
         if (observable[rows.event[arc]] === 1) this.add(rows.event[arc], rows.target[arc] >> 5, 1 << rows.target[arc]);
       }
@@ -58,19 +58,27 @@ export class SuccessorSets {
 
   private merge(group: number): void {
     const { rows, observable, triples } = this;
-    const merged = new Map<number, number>();
-    for (let bit = 0; bit < 8; bit++) {
-      const state = 8 * (group >> 8) + bit;
-      if ((group & (1 << bit)) === 0) continue;
-      for (let arc = rows.start(state); arc < rows.end(state); arc++) {
-        const key = (rows.target[arc] >> 5) * observable.length + rows.event[arc];
-        if (observable[rows.event[arc]] === 1) merged.set(key, (merged.get(key) ?? 0) | (1 << rows.target[arc]));
-      }
-    }
     this.groupStart[group] = triples.length;
-    for (const [key, bits] of merged) {
+    for (const [key, bits] of successorsOfGroup(rows, observable, group)) {
       for (const item of [key % observable.length, Math.floor(key / observable.length), bits]) triples.push(item);
     }
     triples.push(-1);
   }
+}
+
+/**
+ * The successors of a group of up to eight neighbouring states, which is 256 × their byte + their bits. Each word of
+ * successors has the key: its index × the count of events + the observable event that leads there.
+ */
+export function successorsOfGroup(rows: Rows, observable: Uint8Array, group: number): Map<number, number> {
+  const merged = new Map<number, number>();
+  for (let bit = 0; bit < 8; bit++) {
+    const state = 8 * (group >> 8) + bit;
+    if ((group & (1 << bit)) === 0) continue;
+    for (let arc = rows.start(state); arc < rows.end(state); arc++) {
+      const key = (rows.target[arc] >> 5) * observable.length + rows.event[arc];
+      if (observable[rows.event[arc]] === 1) merged.set(key, (merged.get(key) ?? 0) | (1 << rows.target[arc]));
+    }
+  }
+  return merged;
 }

@@ -1,8 +1,9 @@
-import { IntList } from "../base/arrays.js";
+import { IntList, lowestBit } from "../base/arrays.js";
 import type { Budget } from "../base/budget.js";
 import { Rows } from "./rows.js";
 import type { Observer, StateGraph } from "./state-graph.js";
 import { listBits, WordFilter } from "./state-sets.js";
+import { successorsOfGroup } from "./successor-sets.js";
 import { TupleTable } from "./tuple-table.js";
 
 /** An estimate of so many states is still a small integer for V8. */
@@ -28,9 +29,9 @@ export class WordObserver implements Observer {
   private readonly successors: Int32Array;
   private readonly events: Int32Array;
   /** The states that one unobservable move leads to from each. It is known for the states in `expanded`. */
-  private readonly hidden = new Int32Array(MOST_WORD_STATES);
+  private readonly unobservable = new Int32Array(MOST_WORD_STATES);
   private expanded = 0;
-  private withHiddenMove = 0;
+  private withUnobservableMove = 0;
 
   constructor(
     private readonly graph: StateGraph,
@@ -89,16 +90,7 @@ export class WordObserver implements Observer {
   }
 
   private merge(group: number): void {
-    const { rows } = this.graph;
-    const merged = new Map<number, number>();
-    for (let bit = 0; bit < 8; bit++) {
-      const state = 8 * (group >> 8) + bit;
-      if ((group & (1 << bit)) === 0) continue;
-      for (let arc = rows.start(state); arc < rows.end(state); arc++) {
-        const event = rows.event[arc];
-        if (this.observable[event] === 1) merged.set(event, (merged.get(event) ?? 0) | (1 << rows.target[arc]));
-      }
-    }
+    const merged = successorsOfGroup(this.graph.rows, this.observable, group);
     this.groupStart[group] = this.groups.length;
     for (const item of [...[...merged].flat(), -1]) this.groups.push(item);
   }
@@ -106,15 +98,15 @@ export class WordObserver implements Observer {
   /** Adds what unobservable moves reach. */
   private close(word: number): number {
     let closed = word;
-    for (let left = word & this.withHiddenMove; left !== 0; ) {
-      const added = this.hidden[31 - Math.clz32(left & -left)] & ~closed;
+    for (let left = word & this.withUnobservableMove; left !== 0; ) {
+      const added = this.unobservable[lowestBit(left)] & ~closed;
       closed |= added;
-      left = (left & (left - 1)) | (added & this.withHiddenMove);
+      left = (left & (left - 1)) | (added & this.withUnobservableMove);
     }
     return (closed & ~this.expanded) === 0 ? closed : this.closeAndExpand(word);
   }
 
-  /** Expanding a state numbers its successors, so the order here decides that of the arcs, on which seeded runs rest. */
+  /** Closes a word with new states. Expanding one numbers its successors, and seeded runs rest on the order here. */
   private closeAndExpand(word: number): number {
     const { rows } = this.graph;
     const stack = new IntList();
@@ -138,9 +130,9 @@ export class WordObserver implements Observer {
     const { rows } = this.graph;
     this.graph.expand(state);
     for (let arc = rows.start(state); arc < rows.end(state); arc++)
-      if (this.observable[rows.event[arc]] === 0) this.hidden[state] |= 1 << rows.target[arc];
+      if (this.observable[rows.event[arc]] === 0) this.unobservable[state] |= 1 << rows.target[arc];
     this.expanded |= 1 << state;
-    if (this.hidden[state] !== 0) this.withHiddenMove |= 1 << state;
+    if (this.unobservable[state] !== 0) this.withUnobservableMove |= 1 << state;
   }
 
   private intern(word: number): number {

@@ -91,3 +91,6 @@ export function groupedBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterabl
   for (const item of items) for (const key of keysOf(item)) if (!groups.get(key)?.push(item)) groups.set(key, [item]);
   return groups;
 }
+
+/** The position of the lowest bit that is set. */
+export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);

@@ -16,6 +16,19 @@ export function located(text: string, place?: SourceLocation): string {
   return printable(place ? `${locationText(place)}: ${text}` : text);
 }
 
+/** Something that a user wrote, and where, as JSON has it. */
+export interface Citation {
+  readonly text: string;
+  readonly file?: string;
+  readonly line?: number;
+}
+
+export const cited = ({ text, place }: { readonly text: string; readonly place?: SourceLocation }): Citation => ({
+  text,
+  file: place?.file,
+  line: place?.line,
+});
+
 /** Bad input or usage. The message names the place and the cause. */
 export class InputError extends Error {
   override readonly name = "InputError";
@@ -35,6 +48,16 @@ export class LimitError extends Error {
 
   constructor(cause: string, place?: SourceLocation) {
     super(located(cause, place));
+  }
+}
+
+/** The result of some work that is only worth a try, or nothing if it is refused or passes a limit. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError || error instanceof LimitError) return undefined;
+    throw error;
   }
 }
 

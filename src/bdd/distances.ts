@@ -22,8 +22,8 @@ function irrelevant({ manager, moves, writes, goal, variableAt }: ReachabilityPr
 }
 
 /**
- * Distances are exact as far as layers of weight `allowance` reach. Beyond that they follow the layers of `guide`, which
- * abstract from more. Either way a state's distance does not depend on what was asked before.
+ * The distances to a goal. They are exact as far as layers of weight `allowance` reach, and beyond that follow the layers of
+ * `guide`, which abstract from more. Either way a state's distance does not depend on what was asked before.
  */
 export class Distances {
   private readonly exact: Layers;

@@ -5,8 +5,7 @@ import { holds, setOf } from "./assignments.js";
 import { predecessorsBy, successorsOf, taken } from "./guarded-relations.js";
 import { type ReachabilityProblem, type Start, startIn } from "./layers.js";
 import { and, meets, or, support } from "./logic.js";
-import type { FoundPath } from "./refinement.js";
-import { allAbstracted, refine } from "./refinement.js";
+import { allAbstracted, type FoundPath, refine } from "./refinement.js";
 
 /** The nodes that the forward and the backward search may make in each round. All of them take a few seconds, and after that any path will do. */
 const ALLOWANCES = [

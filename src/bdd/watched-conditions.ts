@@ -2,11 +2,9 @@
 // the path that the state takes through it, so each BDD watches those, and is read again only when one of them flips.
 // A move costs about as much as the paths that it disturbs, however many conditions there are.
 
-import { groupedBy } from "../base/arrays.js";
+import { groupedBy, lowestBit } from "../base/arrays.js";
 import { type Assignment, bitOf } from "./assignments.js";
 import { ALL, type Bdd, type BddManager } from "./manager.js";
-
-const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 
 export class WatchedConditions {
   /** The present state. Change it only through `moveTo`. */

@@ -1,6 +1,6 @@
 import { components, distancesFrom, reversed, UNREACHED } from "../automata/digraph.js";
-import { PairTable } from "../automata/pair-table.js";
 import { IntList, Memo } from "../base/arrays.js";
+import { honestLoop } from "../engine/explicit/deadlock.js";
 import type { ExplicitLoop } from "../engine/explicit/result.js";
 import { TRUE } from "../model/expression.js";
 
@@ -28,40 +28,30 @@ export interface Survey {
 }
 
 export function surveyOf({ scenario, plant, supervisor, budget }: ExplicitLoop): Survey {
-  const { graph, events } = plant;
-  const pairs = new PairTable();
-  const isMarked = (pair: number): boolean => plant.isMarked(pairs.right[pair]);
-  const [offset, target, seen] = [new IntList(), new IntList(), new Memo()];
-  const [states, occurring] = [new IntList(), new Set<number>()];
-  const [labels, useful] = [new IntList(), new Set<number>()];
-  let canDeadlock = false;
-  for (const { state, plantState } of supervisor.monitored.starts) pairs.intern(state, plantState);
+  const loop = honestLoop(plant, supervisor.monitored);
+  const { pairs, rows } = loop;
   for (let pair = 0; pair < pairs.size; pair++) {
     budget.charge("the closed loop", pair + 1);
-    const [y, state] = [pairs.left[pair], pairs.right[pair]];
+    loop.expand(pair);
+  }
+  const closed = rows.digraph(pairs.size);
+  const { component } = components(closed, new Uint8Array(pairs.size).fill(1));
+  const isMarked = (pair: number): boolean => plant.isMarked(pairs.right[pair]);
+  const [states, seen] = [new IntList(), new Memo()];
+  const [occurring, useful, cyclic] = [new Set<number>(), new Set<number>(), new Set<number>()];
+  let canDeadlock = false;
+  for (let pair = 0; pair < pairs.size; pair++) {
+    const state = pairs.right[pair];
     if (seen.get(state) === 0) states.push(state);
     seen.set(state, 1);
-    offset.push(target.length);
-    graph.expand(state);
-    for (let arc = graph.rows.start(state); arc < graph.rows.end(state); arc++) {
-      const event = graph.rows.event[arc];
-      const next = events.observable[event] ? supervisor.monitored.read(y, event) : y;
-      if (next === supervisor.monitored.alarm) continue;
-      target.push(pairs.intern(next, graph.rows.target[arc]));
+    canDeadlock ||= rows.start(pair) === rows.end(pair) && !isMarked(pair);
+    for (let arc = rows.start(pair); arc < rows.end(pair); arc++) {
+      const [event, next] = [rows.event[arc], rows.target[arc]];
       occurring.add(event);
-      labels.push(event);
-      if (!plant.isUnsafe(state) && !plant.isUnsafe(graph.rows.target[arc])) useful.add(event);
+      if (!plant.isUnsafe(state) && !plant.isUnsafe(pairs.right[next])) useful.add(event);
+      if (component[next] === component[pair]) cyclic.add(event);
     }
-    canDeadlock ||= target.length === offset.items[pair] && !isMarked(pair);
   }
-  offset.push(target.length);
-  const closed = { size: pairs.size, offset: offset.items, target: target.items };
-  const { component } = components(closed, new Uint8Array(pairs.size).fill(1));
-  const recurring = new Set<number>();
-  for (let pair = 0; pair < pairs.size; pair++)
-    for (let arc = closed.offset[pair]; arc < closed.offset[pair + 1]; arc++)
-      if (component[closed.target[arc]] === component[pair] && useful.has(labels.items[arc]))
-        recurring.add(labels.items[arc]);
   const canBlock =
     scenario.plant.marked === TRUE ? null : distancesFrom(reversed(closed), isMarked).includes(UNREACHED);
   return {
@@ -69,6 +59,6 @@ export function surveyOf({ scenario, plant, supervisor, budget }: ExplicitLoop):
     states: states.view(),
     events: occurring,
     useful,
-    recurring,
+    recurring: new Set([...cyclic].filter((event) => useful.has(event))),
   };
 }

@@ -1,6 +1,6 @@
 // Why a scenario passes: the components that the proof needs, and the rules that do the protecting.
 import { closeLoop } from "../analysis/engine-choice.js";
-import { InputError, LimitError, type SourceLocation } from "../base/errors.js";
+import { type Citation, cited, unlessRefused } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
 import { isAsBadAs, type Threshold } from "../engine/verdicts.js";
 import { variablesOf } from "../model/expression.js";
@@ -10,13 +10,6 @@ import { variablesOfRule } from "../model/system.js";
 import { type Attacker, eligibleEvents, type Scenario } from "../scenario/scenario.js";
 import { minimalSubset } from "./hitting-sets.js";
 
-export interface ProtectingRule {
-  /** A requirement or a line of a program as it is written, or what an automaton does. */
-  readonly text: string;
-  readonly file?: string;
-  readonly line?: number;
-}
-
 export interface Grounds {
   /** The components that the proof of the pass needs. All others may do anything. */
   readonly restsOn: readonly string[];
@@ -25,7 +18,7 @@ export interface Grounds {
   /** The commands that must stay in the supervisor's hands. It still passes if the attacker has all the others. */
   readonly commands: readonly string[];
   /** The rules that hold those commands back or issue them, or the lines of a program that protect. */
-  readonly protectedBy: readonly ProtectingRule[];
+  readonly protectedBy: readonly Citation[];
 }
 
 /** The variables that events link to the damage. A forced command anywhere can hold back any event. */
@@ -48,13 +41,9 @@ function provingVariables(analysis: Analysis): readonly number[] | undefined {
   const { scenario, budget, verdict, loop } = analysis;
   if (verdict !== "robust") return undefined;
   if (analysis.variablesOfProof) return analysis.variablesOfProof();
-  try {
-    const again = closeLoop(loop.scenario, budget, "symbolic").attack(scenario.attacker, scenario.unsafe);
-    return again.variablesOfProof?.();
-  } catch (error) {
-    if (error instanceof InputError || error instanceof LimitError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() =>
+    closeLoop(loop.scenario, budget, "symbolic").attack(scenario.attacker, scenario.unsafe).variablesOfProof?.(),
+  );
 }
 
 /** The names of the automata that have these variables. A variable of none, such as an input, stands for itself. */
@@ -64,10 +53,10 @@ function componentsHaving({ parts, variables }: Model, some: readonly number[]):
     .toSorted((a, b) => a - b)
     .flatMap((variable) => {
       const { name, role } = variables[variable];
-      const owner = automata.find((part) => part.location === variable || name.startsWith(`${part.name}.`));
-      return role === "broken"
-        ? []
-        : (automata.find(({ location }) => location === variable) ?? owner ?? { name }).name;
+      const owner =
+        automata.find(({ location }) => location === variable) ??
+        automata.find((part) => name.startsWith(`${part.name}.`));
+      return role === "broken" ? [] : (owner?.name ?? name);
     });
   return [...new Set(names)];
 }
@@ -92,26 +81,16 @@ function neededCommands({ scenario, loop, budget }: Analysis, against: Threshold
   function passesWith(kept: readonly number[]): boolean {
     budget.report("commands tried", ++tried);
     const seized = eligibleEvents(events, "enable").filter((event) => !kept.includes(event));
-    try {
-      return !isAsBadAs(loop.attack(seizing(scenario, seized), scenario.unsafe).verdict, against);
-    } catch (error) {
-      // The scenario itself passes, so a command is kept unless it is known to be spare.
-      if (error instanceof InputError || error instanceof LimitError) return false;
-      throw error;
-    }
+    const verdict = unlessRefused(() => loop.attack(seizing(scenario, seized), scenario.unsafe).verdict);
+    // The scenario itself passes, so a command is kept unless it is known to be spare.
+    return verdict !== undefined && !isAsBadAs(verdict, against);
   }
   const onWires = all.filter((event) => !events.internal[event]);
   return minimalSubset([onWires.filter(isNear), onWires.filter((event) => !isNear(event))], passesWith);
 }
 
-const cited = (text: string, place?: SourceLocation): ProtectingRule => ({
-  text,
-  file: place?.file,
-  line: place?.line,
-});
-
 /** The enforced parts that have a say in a command, and turn on a variable that the pass needs. */
-function rulesOn(scenario: Scenario, command: number, needed: ReadonlySet<number>): ProtectingRule[] {
+function rulesOn(scenario: Scenario, command: number, needed: ReadonlySet<number>): Citation[] {
   const { model, events, supervisor } = scenario;
   const name = events.names[command];
   const verb = events.forced[command] ? "issues and holds back" : "holds back";
@@ -129,29 +108,25 @@ function rulesOn(scenario: Scenario, command: number, needed: ReadonlySet<number
       if (!part.alphabet.includes(command) || part.monitors.includes(command)) return [];
       const edges = edgesOn(part, command);
       const reads = [part.location, ...variablesOf(...edges.map(({ guard }) => guard))];
-      return {
-        reads,
-        rule: cited(`${part.name} ${verb} ${name}`, edges[0]?.place ?? part.place ?? scenario.supervisorPlace()),
-      };
+      const place = edges[0]?.place ?? part.place ?? scenario.supervisorPlace();
+      return { reads, rule: cited({ text: `${part.name} ${verb} ${name}`, place }) };
     }
     const reads = variablesOf(part.holds);
     const applies = part.form === "condition" ? part.event === command : reads.some((one) => moved.includes(one));
-    return applies ? { reads, rule: cited(part.text, part.place) } : [];
+    return applies ? { reads, rule: cited(part) } : [];
   });
   const relevant = having.filter(({ reads }) => reads.some((variable) => needed.has(variable)));
   if (relevant.length > 0) return relevant.map(({ rule }) => rule);
-  if (supervisor.kind === "synthesized") return [cited(`the synthesized supervisor ${verb} ${name}`)];
-  return having.length > 0 ? having.map(({ rule }) => rule) : [cited(`the alarm stops ${name}`)];
+  if (supervisor.kind === "synthesized") return [cited({ text: `the synthesized supervisor ${verb} ${name}` })];
+  return having.length > 0 ? having.map(({ rule }) => rule) : [cited({ text: `the alarm stops ${name}` })];
 }
 
 /** What a pass rests on. The analysis must pass: its verdict is better than `against`. */
 export function groundsOf(analysis: Analysis, against: Threshold = "late-alarm"): Grounds {
   const { scenario } = analysis;
   const lines = analysis.protectingLines?.();
-  if (lines) {
-    const protectedBy = lines.rules.map(({ text, place }) => cited(text, place));
-    return { restsOn: lines.components, restsOnProved: true, commands: [], protectedBy };
-  }
+  if (lines)
+    return { restsOn: lines.components, restsOnProved: true, commands: [], protectedBy: lines.rules.map(cited) };
   const proving = provingVariables(analysis);
   const needed = new Set(proving ?? linkedVariables(scenario));
   const commands = neededCommands(analysis, against, needed);

@@ -23,9 +23,9 @@ function canAfford({ attacker, events, monitor }: Scenario, string: readonly num
 export function obstacle({ scenario, plant }: Pick<ExplicitLoop, "scenario" | "plant">): Irreparable | undefined {
   const { events, attacker } = scenario;
   const { graph, isUnsafe } = plant;
-  const path = shortestPath(graph, graph.initial, unstoppableEvents(scenario), isUnsafe);
+  const path = shortestPath(graph, graph.initial, isUnsafe, unstoppableEvents(scenario));
   if (!path) return undefined;
-  const string = path.arcs.map((arc) => graph.rows.event[arc]);
+  const string = path.events;
   // A synthesized supervisor that sees the start may refuse to run from a bad one.
   const mayDropStart = scenario.initial === "seen" && graph.initial.length > 1;
   const certain = !mayDropStart && (string.length === 0 || !events.forced.includes(1)) && canAfford(scenario, string);

@@ -21,12 +21,12 @@ export interface Pair {
   readonly bars: readonly Verdict[];
 }
 
-/** Whatever stopped the analysis of one device would stop that of a pair, so such a device is in none. */
+/** The devices that have verdicts. Whatever stopped the analysis of another would stop that of its pairs. */
 function singlesOf(devices: readonly Device[], alone: readonly Trial[]): Single[] {
   return alone.flatMap((trial, at) => ("error" in trial ? [] : { device: devices[at], ...trial }));
 }
 
-/** No attacker does worse than `stealthy`, so two devices that reach it for every hazard make no pair. */
+/** The pairs that may be news. No attacker does worse than `stealthy`, so two that reach it for every hazard make none. */
 export function everyPair(devices: readonly Device[], alone: readonly Trial[]): Pair[] {
   const singles = singlesOf(devices, alone);
   return singles.flatMap((first, at) =>

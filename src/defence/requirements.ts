@@ -1,29 +1,23 @@
 // Which requirements an attacker can break. Where a model names no hazards, any broken requirement is damage, so nearly
 // every device is enough, and the verdict alone does not tell a jammed lamp from an open bridge.
 import { cached } from "../base/cached.js";
-import type { SourceLocation } from "../base/errors.js";
-import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import { type Citation, cited, type SourceLocation } from "../base/errors.js";
+import type { Analysis, ClosedLoop, ReachQuestion } from "../engine/analysis.js";
 import { isAsBadAs } from "../engine/verdicts.js";
 import { and, type Expression, FALSE, isIn, not, or, variablesOf } from "../model/expression.js";
 import type { AutomatonPart } from "../model/model.js";
 import { edgesOn } from "../model/rules.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-export interface BrokenRequirement {
-  readonly text: string;
-  readonly file?: string;
-  readonly line?: number;
+export interface BrokenRequirement extends Citation {
   /** Whether it restricts another component than the compromised ones. */
   readonly aboutOthers: boolean;
 }
 
-interface Requirement {
+/** A requirement, with the question of whether it is broken. An invariant has no event, and its condition is that it is false. */
+interface Requirement extends ReachQuestion {
   readonly text: string;
   readonly place?: SourceLocation;
-  /** The event that it restricts. An invariant has none. */
-  readonly event?: number;
-  /** The condition under which that event breaks it, or under which the invariant is false. */
-  readonly condition: Expression;
   /** The names of the components that it restricts. */
   readonly subjects: readonly string[];
 }
@@ -97,7 +91,7 @@ export function namedRequirements(
   const ranked = positions.map((at) => {
     const { text, place, subjects } = requirementsOf(scenario)[at];
     const near = Math.min(...subjects.map((subject) => Math.max(...devices.map((one) => nearness(one, subject)))));
-    return { near, named: { text, file: place?.file, line: place?.line, aboutOthers: Number.isFinite(near) } };
+    return { near, named: { ...cited({ text, place }), aboutOthers: Number.isFinite(near) } };
   });
   ranked.sort((a, b) => (a.near === b.near ? 0 : a.near - b.near));
   return [...new Map(ranked.map(({ named }) => [`${named.line} ${named.text}`, named])).values()];

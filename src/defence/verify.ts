@@ -13,7 +13,7 @@ export interface Verification extends Finding {
   readonly passed: boolean;
 }
 
-/** An unknown threshold would let everything pass. */
+/** Refuses an unknown threshold, which would let everything pass. */
 export function checkThreshold(against: Threshold): Threshold {
   if (THRESHOLDS.includes(against)) return against;
   throw new InputError(`against must be ${joined(THRESHOLDS, "or")}, not ${quote(String(against))}`);

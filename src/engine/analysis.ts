@@ -9,13 +9,14 @@ import type { Verdict } from "./verdicts.js";
 export const ENGINES = ["auto", "explicit", "symbolic"] as const;
 export type EngineChoice = (typeof ENGINES)[number];
 
-export interface Counts {
+/** The sizes of the structures. */
+export interface Counts<Count = bigint> {
   /** The size of Y, without the alarm. */
-  readonly supervisor: Readonly<Record<"states" | "transitions", bigint>>;
+  readonly supervisor: Readonly<Record<"states" | "transitions", Count>>;
   /** The size of A. */
-  readonly attack: Readonly<Record<"states" | "transitions" | "targets" | "exposing" | "weaklyExposing", bigint>>;
+  readonly attack: Readonly<Record<"states" | "transitions" | "targets" | "exposing" | "weaklyExposing", Count>>;
   /** The size of A^ss. */
-  readonly stealthy: Readonly<Record<"states" | "transitions" | "targets" | "preempting", bigint>>;
+  readonly stealthy: Readonly<Record<"states" | "transitions" | "targets" | "preempting", Count>>;
 }
 
 /** A string of A that shows the verdict. */

@@ -3,8 +3,7 @@
 import { groupedBy } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import type { Valuation } from "../model/model.js";
-import { stateName } from "../model/state-name.js";
-import type { System } from "../model/system.js";
+import { type System, stateName } from "../model/system.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 const variablesOfS = cached(({ plant, supervisor }: Scenario) => {

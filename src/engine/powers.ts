@@ -2,8 +2,7 @@
 import { flagsOf } from "../base/arrays.js";
 import { LimitError } from "../base/errors.js";
 import { grouped } from "../base/text.js";
-import type { Attacker, AttackerBounds, Scenario } from "../scenario/scenario.js";
-import { POWERS } from "../scenario/scenario.js";
+import { type Attacker, type AttackerBounds, POWERS, type Scenario } from "../scenario/scenario.js";
 import type { Remaining } from "./arena.js";
 
 /** Flags the events whose `pass` arcs the attacker need not permit. A forced event is not among them: it is stalled. */
@@ -34,10 +33,10 @@ export const capOf = (bound: number): number => Math.min(bound, MOST_COUNTED + 1
 /** A counter can pass MOST_COUNTED. No other engine would do better. */
 export class CounterLimitError extends LimitError {
   constructor(name: CountedBound) {
-    const deed = name === "budget" ? "interfere more than % times" : "insert more than % events in a row";
+    const action = name === "budget" ? "interfere more than % times" : "insert more than % events in a row";
     const advice = `lower "${name}", or leave it out for an attacker with no such bound`;
     super(
-      `the attacker can ${deed.replace("%", grouped(MOST_COUNTED))}, and a ${name} is counted only that far; ${advice}`,
+      `the attacker can ${action.replace("%", grouped(MOST_COUNTED))}, and a ${name} is counted only that far; ${advice}`,
     );
   }
 }

@@ -5,25 +5,23 @@ import { abridged, quote } from "../base/text.js";
 import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { FALSE } from "../model/expression.js";
 import type { Valuation } from "../model/model.js";
-import { stateName } from "../model/state-name.js";
 import { Stepper } from "../model/stepper.js";
-import type { EdgeChoice, System } from "../model/system.js";
+import { type EdgeChoice, type System, stateName } from "../model/system.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 const MOST_EVENTS = 200;
 const MOST_VARIABLES = 12;
 
-const spelled = ({ events }: Scenario, string: readonly number[]): string =>
-  abridged(
-    string.map((event) => events.names[event]),
-    MOST_EVENTS,
-    " ",
-  );
+/** A string of events in words, of which at most so many are named. */
+export function spelled({ events }: Scenario, string: readonly number[], most = MOST_EVENTS): string {
+  const names = string.map((event) => events.names[event]);
+  return abridged(names, most, " ");
+}
 
 const when = (scenario: Scenario, string: readonly number[], kind = "string"): string =>
   string.length === 0 ? "at the start" : `after the ${kind} ${spelled(scenario, string)}`;
 
-/** A large state is told by the variables that have left their initial values. */
+/** A state in words. A large one is told by the variables that have left their initial values. */
 function described({ model }: Scenario, system: System, values: Valuation): string {
   if (system.variables.length <= MOST_VARIABLES) return `the state ${stateName(model, system, values)}`;
   const moved = system.variables.filter((variable, at) => {
@@ -34,7 +32,7 @@ function described({ model }: Scenario, system: System, values: Valuation): stri
   return names.length === 0 ? "the initial state" : `a state with ${abridged(names, MOST_VARIABLES)}`;
 }
 
-const cited = (breach: Breach | undefined): string => (breach ? ` (${located(breach.text, breach.place)})` : "");
+const inBrackets = (breach: Breach | undefined): string => (breach ? ` (${located(breach.text, breach.place)})` : "");
 
 /** A part of a model's S that objects to a step of the plant. */
 function objection({ model, plant, supervisor }: Scenario, event: number, own: Valuation): Breach | undefined {
@@ -46,7 +44,7 @@ function objection({ model, plant, supervisor }: Scenario, event: number, own: V
   return breachesOfStep({ ...model, parts }, own, event, new Stepper(plant).successor(own, event) ?? own)[0];
 }
 
-/** `event` is uncontrollable and can happen, but S has no step on it at `own`, its valuation there. */
+/** The refusal of an S that has no step at `own`, its valuation, on an uncontrollable `event` that can happen. */
 export function notAdmissible(
   scenario: Scenario,
   string: readonly number[],
@@ -57,7 +55,7 @@ export function notAdmissible(
   const where = system.modules ? quote(stateName(scenario.model, system, own)) : described(scenario, system, own);
   const fault = `the uncontrollable event ${quote(scenario.events.names[event])} can happen, but has no transition at ${where}`;
   return new InputError(
-    `the supervisor is not admissible: ${when(scenario, string)}, ${fault}${cited(objection(scenario, event, own))}`,
+    `the supervisor is not admissible: ${when(scenario, string)}, ${fault}${inBrackets(objection(scenario, event, own))}`,
     scenario.supervisorPlace(),
   );
 }
@@ -66,7 +64,7 @@ function noSupervisor(scenario: Scenario, reason: string): InputError {
   return new InputError(`no supervisor meets the requirements: ${reason}`, scenario.supervisorPlace());
 }
 
-/** Uncontrollable events lead H to the bad state `after`. Its last step, if there is one, is from `before`. */
+/** The refusal where uncontrollable events lead H to the bad state `after`, the last of them from `before`. */
 export function noSafeSupervisor(
   scenario: Scenario,
   string: readonly number[],
@@ -80,12 +78,12 @@ export function noSafeSupervisor(
     ? breachesOfStep(model, before, string[string.length - 1], after)
     : breachesAtStart(model, after);
   const fault = isBroken
-    ? `a requirement is broken${cited(breach)}`
+    ? `a requirement is broken${inBrackets(breach)}`
     : `the plant is unsafe, in ${described(scenario, system, after)}`;
   return noSupervisor(scenario, `${when(scenario, string, "uncontrollable string")}, ${fault}`);
 }
 
-/** Uncontrollable events lead H to `state`, from which no way that a supervisor could allow leads to a marked state. */
+/** The refusal where uncontrollable events lead H to `state`, from which no supervisor can let it reach a marked one. */
 export function noNonblockingSupervisor(scenario: Scenario, string: readonly number[], state: Valuation): InputError {
   const where = described(scenario, scenario.supervisor.system, state);
   const fault = `the plant is in ${where}, which can reach no marked state by steps that a supervisor could allow`;
@@ -103,7 +101,7 @@ export function forcedForEver(scenario: Scenario, string: readonly number[], cyc
   );
 }
 
-/** The plant may be at `able` or at `unable`, and the forced `event` is possible only at the first. */
+/** The refusal of a forced `event` that is possible at `able` and not at `unable`, when the plant may be at either. */
 export function unsureCommand(scenario: Scenario, event: number, able: Valuation, unable: Valuation): InputError {
   const [first, second] = [able, unable].map((values) => described(scenario, scenario.plant, values));
   const fault = `the forced event ${quote(scenario.events.names[event])} is possible in ${first} and not in ${second}`;
@@ -123,7 +121,7 @@ export function choicesIn({ events }: Scenario, system: System): { event: number
   );
 }
 
-/** A requirement automaton has a choice of edges for `event` at `values`, a state of `system`. */
+/** The refusal of a requirement automaton that has a choice of edges for `event` at `values`, a state of `system`. */
 export function requirementWithChoice(
   scenario: Scenario,
   system: System,

@@ -1,3 +1,4 @@
+import { range } from "../base/arrays.js";
 import { type Allowance, type Equation, eliminate } from "./elimination.js";
 import type { Subprocess } from "./subprocess.js";
 
@@ -38,13 +39,8 @@ export function iteratePolicies({ mdp, lower, upper, inherited }: Subprocess, al
   improve();
   do {
     allowance.work -= 4 * target.length;
-    const values =
-      allowance.work < 0
-        ? undefined
-        : eliminate(
-            Array.from(picked, (_, node) => equationOf(node)),
-            allowance,
-          );
+    if (allowance.work < 0) return;
+    const values = eliminate(range(size).map(equationOf), allowance);
     if (values === undefined) return;
     for (let node = 0; node < size; node++) lower[node] = Math.max(lower[node], values[node]);
   } while (improve());

@@ -5,7 +5,7 @@ import { groupedBy } from "../base/arrays.js";
 import { once } from "../base/cached.js";
 import { and, binary, type Expression, FALSE, isIn, not, or, TRUE } from "./expression.js";
 import { type AutomatonPart, type Edge, eventsOf, type Model, ownersOf, type Part } from "./model.js";
-import { inputUpdates, optionOf, type Share, sharesIn } from "./rules.js";
+import { guardedEdgeOf, inputUpdates, type Share, sharesIn } from "./rules.js";
 import { assuming, forSomeValues } from "./satisfy.js";
 import type { Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
 
@@ -39,7 +39,7 @@ function participantOf(model: Model, { part, edges }: Share, mustMove: boolean, 
     const turns = inTurn([...row.map(({ guard }) => guard), ...row.map((edge) => relaxedGuard(model, part, edge))]);
     row.forEach((edge, at) => {
       const guard = or([turns[at], turns[row.length + at]]);
-      if (guard !== FALSE) options.push(optionOf(model, part, { ...edge, guard, weight: 1 }, overflows));
+      if (guard !== FALSE) options.push(guardedEdgeOf(model, part, { ...edge, guard, weight: 1 }, overflows));
     });
     const guard = mustMove ? FALSE : turns[2 * row.length];
     if (guard !== FALSE) options.push({ from, to: from, guard, updates: [], weight: 1 });

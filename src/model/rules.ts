@@ -15,8 +15,15 @@ import {
 } from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { readsOf } from "./satisfy.js";
-import type { EdgeChoice, Enforcement, GuardedEdge, Overflow, Participant, Rule } from "./system.js";
-import { writtenBy } from "./system.js";
+import {
+  type EdgeChoice,
+  type Enforcement,
+  type GuardedEdge,
+  type Overflow,
+  type Participant,
+  type Rule,
+  writtenBy,
+} from "./system.js";
 
 const edgesByEvent = cached((part: AutomatonPart) => groupedBy(part.edges, ({ event }) => [event]));
 
@@ -49,7 +56,7 @@ export function choicesOf(part: AutomatonPart, event: number): EdgeChoice[] {
 }
 
 /** An edge as an option of its automaton, less the updates that leave a range. `overflows` gets those. */
-export function optionOf(
+export function guardedEdgeOf(
   { variables }: Model,
   part: AutomatonPart,
   { from, to, guard, updates, weight, place = part.place }: Edge,
@@ -117,7 +124,7 @@ export function rulesOf(model: Model, enforcement: Enforcement, broken?: number)
     const options: GuardedEdge[] = [];
     for (const from of (mustMove ? rows : model.variables[location].labels)?.keys() ?? []) {
       const row = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
-      for (const edge of row) options.push(optionOf(model, part, edge, overflows, broken));
+      for (const edge of row) options.push(guardedEdgeOf(model, part, edge, overflows, broken));
       const guard = mustMove ? FALSE : not(or(row.map((edge) => edge.guard)));
       if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
     }

@@ -15,7 +15,7 @@ interface CompiledUpdate {
   readonly when: Test;
 }
 
-interface CompiledOption {
+interface CompiledEdge {
   readonly guard: Test;
   readonly to: number;
   readonly assignments: readonly CompiledUpdate[];
@@ -26,9 +26,9 @@ interface CompiledOption {
 interface Wheel {
   readonly location: number;
   readonly slot: number;
-  readonly byLocation: readonly (readonly CompiledOption[] | undefined)[];
+  readonly byLocation: readonly (readonly CompiledEdge[] | undefined)[];
   /** The options that can be taken in the state at hand: the first `count` of these, of which the one `at` is taken. */
-  readonly open: CompiledOption[];
+  readonly open: CompiledEdge[];
   count: number;
   at: number;
 }
@@ -63,7 +63,7 @@ function compileEvent(rules: readonly Rule[], broken: number | undefined): Compi
     when: testOf(when),
   });
   const wheelOf = ({ location, options }: Participant): Wheel => {
-    const byLocation: CompiledOption[][] = [];
+    const byLocation: CompiledEdge[][] = [];
     for (const { from, to, guard, updates, weight } of options) {
       byLocation[from] ??= [];
       byLocation[from].push({ guard: testOf(guard), to, assignments: updates.map(assignmentOf), weight });
@@ -89,7 +89,7 @@ function compileEvent(rules: readonly Rule[], broken: number | undefined): Compi
 }
 
 /** Whether the choice only repeats an open one. Leaving those out keeps many participants from multiplying them. */
-function isRepeat({ open, count }: Wheel, { to, assignments }: CompiledOption): boolean {
+function isRepeat({ open, count }: Wheel, { to, assignments }: CompiledEdge): boolean {
   if (assignments.length > 0 || count > 8) return false;
   for (let i = 0; i < count; i++) if (open[i].to === to && open[i].assignments.length === 0) return true;
   return false;

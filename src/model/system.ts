@@ -2,9 +2,8 @@
 // is settled in making the rules, so an engine only has to apply them.
 import type { Module } from "../automata/automaton.js";
 import type { SourceLocation } from "../base/errors.js";
-import type { Expression } from "./expression.js";
-import { variablesOf } from "./expression.js";
-import type { Kind, Update } from "./model.js";
+import { type Expression, variablesOf } from "./expression.js";
+import { type Kind, type Model, type Update, type Valuation, valueName } from "./model.js";
 
 export interface GuardedEdge {
   /** The participant's location before the step. */
@@ -119,4 +118,20 @@ export function writtenBy(rules: readonly Pick<Rule, "participants" | "updates">
     }
   }
   return [...written];
+}
+
+/**
+ * A state by some of a system's variables: `(pump=on, level=2)`, or `(on,low)` for plain automata. What can have only
+ * one value is left out, and so is the flag until it is set.
+ */
+export function stateName(model: Model, system: System, values: Valuation, variables = system.variables): string {
+  const parts = variables.flatMap((number) => {
+    const variable = model.variables[number];
+    const value = valueName(variable, values[number]);
+    if (system.modules) return value;
+    if (variable.role === "broken") return values[number] === 1 ? variable.name : [];
+    return variable.min === variable.max ? [] : `${variable.name}=${value}`;
+  });
+  if (variables.length === 0) return "";
+  return parts.length === 1 ? parts[0] : `(${parts.join(system.modules ? "," : ", ")})`;
 }

@@ -1,10 +1,8 @@
 // Lists valuations one at a time: all those of a few variables, or a system's initial ones.
 
-import type { Compiled } from "./compile.js";
-import { compile } from "./compile.js";
+import { type Compiled, compile } from "./compile.js";
 import { variablesOf } from "./expression.js";
-import type { Domain, Valuation } from "./model.js";
-import { ABSENT } from "./model.js";
+import { ABSENT, type Domain, type Valuation } from "./model.js";
 import { conjunctsOf } from "./substitute.js";
 import type { System } from "./system.js";
 

@@ -80,8 +80,8 @@ describe("large scenarios", () => {
   });
 
   test("only what A reaches is built of a plant with 3^40 states", () => {
-    const { arrays } = analyzeScenario(scenarioOf(workload("ring 40")), new Budget(), "explicit");
-    expect(arrays.plant.graph.size).toBeLessThan(10_000);
+    const { result } = analyzeScenario(scenarioOf(workload("ring 40")), new Budget(), "explicit");
+    expect(result.plant.graph.size).toBeLessThan(10_000);
   });
 
   test("a chain of 50,000 unobservable moves overflows no stack", () => {

@@ -13,7 +13,7 @@ import { orderOf } from "../../src/bdd/order.js";
 import { findPath } from "../../src/bdd/path.js";
 import { allAbstracted, refine } from "../../src/bdd/refinement.js";
 import { leadingTo, reachedFrom } from "../../src/bdd/saturation.js";
-import { endlessIn } from "../../src/engine/symbolic/cycles.js";
+import { endlessIn } from "../../src/engine/symbolic/paths.js";
 
 // A state is five bits, and so a number below 32. Bit i lies at level 2i.
 const BITS = [0, 1, 2, 3, 4];

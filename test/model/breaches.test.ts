@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { breachesAtStart, breachesOfStep } from "../../src/model/breaches.js";
-import { stateName } from "../../src/model/state-name.js";
 import { Stepper } from "../../src/model/stepper.js";
+import { stateName } from "../../src/model/system.js";
 import { initialValuations } from "../../src/model/valuations.js";
 import { loadCif } from "../support/cif.js";
 

@@ -3,6 +3,7 @@
 import { abridged, counted, grouped, quote } from "../../base/text.js";
 import type { ClosedLoop } from "../../engine/analysis.js";
 import { believingOf } from "../../engine/beliefs.js";
+import { hasRequirements } from "../../model/lower.js";
 import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { PROGRAM_ASSUMPTION } from "./program.js";
 
@@ -23,7 +24,7 @@ const BELIEVING_ASSUMPTION =
   "With no monitor, a robust verdict holds for a controller that keeps a copy of the plant's automata, and believes each " +
   "reading that fits the location of that copy.";
 
-/** Whatever gives the verdict `robust`, or advice that rests on it, gives this with it. */
+/** What a verdict of `robust` rests on. Whatever gives that verdict, or advice that rests on it, gives this with it. */
 export function assumptionOf(scenario: Scenario): string {
   if (scenario.program) return PROGRAM_ASSUMPTION;
   if (scenario.monitor === "model") return ROBUST_ASSUMPTION;
@@ -41,18 +42,17 @@ function boundsNote({ budget, burst, interruptible }: Attacker): string | false 
 }
 
 export function assumptionNotes({ model, supervisor, damage, attacker, initial }: Scenario): string[] {
-  const hasRequirements = model.parts.some(({ kind }) => kind === "requirement");
   const inputs = model.variables.filter(({ role }) => role === "input").map(({ name }) => name);
   return [
     boundsNote(attacker),
     supervisor.kind === "synthesized" &&
       "Feint synthesized the scenario's supervisor. A controller written by other means may not pass.",
     supervisor.kind === "given" &&
-      hasRequirements &&
+      hasRequirements(model) &&
       supervisor.system.modules === undefined &&
       "`supervisor: given` takes the requirements to be enforced. To hold the supervisor parts against them, write `supervisor: alone`.",
     damage === "hazards" &&
-      hasRequirements &&
+      hasRequirements(model) &&
       "Only the unsafe states that the scenario names count as damage. Broken requirements did not count.",
     inputs.length > 0 &&
       initial !== "seen" &&
@@ -68,7 +68,7 @@ export function droppedStartNotes({ droppedStarts = 0n }: ClosedLoop): string[] 
   ];
 }
 
-/** The safest supervisor forbids everything, so a pass may be owed to a plant that never does its work. */
+/** The note of commands that never happen. The safest supervisor forbids everything, so a pass may be owed to that. */
 export function idleCommandNotes(loop: ClosedLoop): string[] {
   const { names, controllable } = loop.scenario.events;
   const idle = names.filter(

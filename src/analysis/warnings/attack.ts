@@ -3,23 +3,20 @@
 import { abridged, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
+import { spelled } from "../../engine/refusals.js";
 import { TRUE } from "../../model/expression.js";
 import type { Overflow, System } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 
 const MOST_NAMED = 8;
-
-function stringOf({ events }: Scenario, string: readonly number[]): string {
-  const names = string.map((event) => events.names[event]);
-  return abridged(names, 30, " ");
-}
+const MOST_SPELLED = 30;
 
 function listOf({ events }: Scenario, list: readonly number[]): string {
   const names = list.map((event) => quote(events.names[event]));
   return abridged(names, MOST_NAMED);
 }
 
-/** No marking excuses a closed loop that never does anything. */
+/** The warning of a closed loop that never does anything. No marking excuses that. */
 function standstillWarnings({ scenario, loop }: Analysis): Warning[] {
   if (scenario.events.observable.some((isObservable, event) => isObservable && loop.occurs(event))) return [];
   const cause = "with no attack, the closed loop deadlocks before any observable event. That may be why it passes";
@@ -27,15 +24,15 @@ function standstillWarnings({ scenario, loop }: Analysis): Warning[] {
 }
 
 /**
- * A loop that stands still does no damage. One whose plant marks nothing may be meant to end, so that is
- * doubted only where no attack at all was found.
+ * The warning of a deadlock: a loop that stands still does no damage. One whose plant marks nothing may be meant to end, so
+ * that is warned of only where no attack at all was found.
  */
 export function deadlockWarnings(analysis: Analysis, foundNothing = analysis.verdict === "robust"): Warning[] {
   const { scenario, loop } = analysis;
   const deadlock = foundNothing || scenario.plant.marked !== TRUE ? loop.deadlock() : undefined;
   if (!deadlock) return foundNothing ? standstillWarnings(analysis) : [];
   const { string, disabled: refused } = deadlock;
-  const when = string.length === 0 ? "at the start" : `after the string ${stringOf(scenario, string)}`;
+  const when = string.length === 0 ? "at the start" : `after the string ${spelled(scenario, string, MOST_SPELLED)}`;
   const reason =
     refused.length > 0 ? `the supervisor disables ${listOf(scenario, refused)}` : "the plant has no move left";
   const whose =
@@ -66,7 +63,7 @@ function overflowWarnings(
   return [...warnings.values()];
 }
 
-/** An update that leaves its range is no damage where that is a hazard, nor ever in the supervisor's own variables. */
+/** The warnings of updates that leave a range and are no damage: beside hazards, or in the supervisor's own variables. */
 export function rangeWarnings(analysis: Analysis): Warning[] {
   const { scenario } = analysis;
   const { plant, supervisor, damage } = scenario;
@@ -121,7 +118,7 @@ export function forcingWarnings(analysis: Analysis): Warning[] {
   }
   const cycle = analysis.forcedCycle();
   if (cycle) {
-    const cause = `under attack, forced commands can follow one another for ever (${stringOf(scenario, cycle)}). That freezes the plant, and may be why it passes`;
+    const cause = `under attack, forced commands can follow one another for ever (${spelled(scenario, cycle, MOST_SPELLED)}). That freezes the plant, and may be why it passes`;
     warnings.push({ code: "forced-cycle", cause, place: origin.placeOfEvent(cycle[0]) });
   }
   return warnings;

@@ -38,7 +38,7 @@ function stateName({ model, plant }: Scenario, variable: number, value: number):
   return plant.variables.length > 1 ? `${state} of ${quote(owner.name)}` : state;
 }
 
-/** Each alternative stands alone, since one that can hold would hide another that cannot. */
+/** The unsafe conditions. Each alternative stands alone, since one that can hold would hide another that cannot. */
 function unsafeConditions(scenario: Scenario): Condition[] {
   return scenario.hazards.flatMap((hazard) =>
     hazard.conditions.flatMap(({ holds, text, terms, place }) => {
@@ -97,6 +97,11 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
   );
 
   const unaided = scenario.program ? "even with every output compromised" : "even with no supervisor";
+  const neverBroken = (): Warning => ({
+    code: "unreachable-damage",
+    cause: `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
+    place: scenario.hazards[0].conditions[0].place(),
+  });
   const warnings = [
     ...warningsAbout(
       "unreachable-damage",
@@ -104,15 +109,7 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
       (name) => `the plant never reaches ${name}, ${unaided}, so a pass says nothing of it`,
       (names) => `the plant never reaches these, ${unaided}, so a pass says nothing of them: ${names}`,
     ),
-    ...(canBreak === false
-      ? [
-          {
-            code: "unreachable-damage",
-            cause: `the plant never breaks a requirement, ${unaided}, so a pass says nothing`,
-            place: scenario.hazards[0].conditions[0].place(),
-          },
-        ]
-      : []),
+    ...(canBreak === false ? [neverBroken()] : []),
     ...warningsAbout(
       "unreachable-state",
       states,
@@ -135,7 +132,7 @@ export const plantFindings = cached((loop: ClosedLoop): PlantFindings => {
   };
 });
 
-/** A search that was cut short may have missed a mistake that would make the verdict empty. */
+/** The warning of a search that was cut short, and may have missed a mistake that would make the verdict empty. */
 export function cutShortWarnings(analysis: Analysis): Warning[] {
   const { loop, scenario } = analysis;
   const { conditions, openConditions, hasOpenNames } = plantFindings(loop);

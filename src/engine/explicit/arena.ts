@@ -1,7 +1,7 @@
 // The arena that looks everything up in arrays.
 
 import { distancesFrom, reversed } from "../../automata/digraph.js";
-import { reaches, shortestPath } from "../../automata/reach.js";
+import { shortestPath } from "../../automata/reach.js";
 import { once } from "../../base/cached.js";
 import { type Events, unstoppableEvents } from "../../scenario/scenario.js";
 import { PASS } from "../actions.js";
@@ -19,6 +19,7 @@ import type { Plant } from "./plant.js";
 import type { ExplicitResult } from "./result.js";
 import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET, usedOf } from "./structure.js";
 import type { Supervisor } from "./supervisor.js";
+import { lateAlarmTest } from "./verdict.js";
 import { isUsable, standings } from "./weakly-exposing.js";
 
 function between(from: number, to: number): number[] {
@@ -45,12 +46,14 @@ function plantView({ graph, isUnsafe, values }: Plant, initial: readonly number[
 }
 
 function supervisorView(supervisor: Supervisor, { controllable }: Events): SupervisorView {
+  const commands = [...controllable.keys()].filter((event) => controllable[event] === 1);
+  const disables = (state: number, event: number): boolean =>
+    state === supervisor.alarm ? controllable[event] === 1 : supervisor.disables(state, event);
   return {
     read: (state, event) => supervisor.read(state, event),
     isAlarm: (state) => state === supervisor.alarm,
-    disables: (state, event) =>
-      state === supervisor.alarm ? controllable[event] === 1 : supervisor.disables(state, event),
-    controlInput: (state) => supervisor.controlInput(state),
+    disables,
+    controlInput: (state) => commands.filter((event) => disables(state, event)),
     beliefs: (state) => supervisor.beliefs(state),
     beliefNames: (state) => supervisor.beliefNames(state),
     ownState: (state) => supervisor.ownState(state),
@@ -76,18 +79,13 @@ function directRoute({ verdict, structure, plant, scenario }: ExplicitResult): R
   if (verdict === "covert") return usableRoute(structure, standings(structure, true));
   if (verdict === "risky") return routeOf(structure, () => true, isTarget);
   if (verdict !== "late-alarm") return undefined;
-  const isDoomed = plant.observer.holding(reaches(plant.graph, unstoppableEvents(scenario), plant.isUnsafe));
-  return routeOf(
-    structure,
-    () => true,
-    (place) => (structure.kind[place] & EXPOSING) !== 0 && isDoomed(structure.estimate[place]),
-  );
+  return routeOf(structure, () => true, lateAlarmTest(plant, scenario.attacker, structure));
 }
 
-export function explicitArena(arrays: ExplicitResult): Arena {
-  const { scenario, plant, supervisor, structure, standing } = arrays;
+export function explicitArena(result: ExplicitResult): Arena {
+  const { scenario, plant, supervisor, structure, standing } = result;
   const stealthy = usableRoute(structure, standing);
-  const direct = once(() => directRoute(arrays) ?? stealthy);
+  const direct = once(() => directRoute(result) ?? stealthy);
   const estimate = (place: number): number[] => plant.observer.members(structure.estimate[place]);
   const toWaiting = routeOf(
     structure,
@@ -123,7 +121,7 @@ export function explicitArena(arrays: ExplicitResult): Arena {
     get direct() {
       return direct();
     },
-    aftermath: (place) => shortestPath(plant.graph, estimate(place), unstoppableEvents(scenario), plant.isUnsafe),
+    aftermath: (place) => shortestPath(plant.graph, estimate(place), plant.isUnsafe, unstoppableEvents(scenario)),
     tidy() {},
   };
 }

@@ -9,7 +9,7 @@ import { choicesIn, requirementWithChoice } from "../refusals.js";
 /** Refuses a set of a system's states, given by its number, if a requirement has a choice in one of them. */
 export type ChoiceCheck = (set: number) => unknown;
 
-/** There is no check where no requirement can have a choice. */
+/** The check for the states of a system. There is none where no requirement can have a choice. */
 export function choiceCheck(
   scenario: Scenario,
   system: System,

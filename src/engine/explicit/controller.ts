@@ -21,7 +21,7 @@ export interface ControllerStart {
   readonly values: Valuation;
 }
 
-/** S. Where nobody sees the initial state, it starts in its state 0. */
+/** The automaton S. Where nobody sees the initial state, it starts in its state 0. */
 export interface ExplicitController {
   /** The state that each event leads to from `state`, or BLOCKED. It is good until the next call. */
   successors(state: number): Int32Array;
@@ -37,16 +37,11 @@ const STAGE = "the supervisor";
 /** A state of S may be paired with very many beliefs, so the successors of the first few are kept. */
 const MOST_KEPT = 2048;
 
-function plainController(
-  { model, supervisor }: Scenario,
-  modules: readonly Module[],
-  budget: Budget,
-): ExplicitController {
+function plainController(scenario: Scenario, modules: readonly Module[], budget: Budget): ExplicitController {
+  const { model, supervisor } = scenario;
   const { graph, values } = stateSpace(model, supervisor.system, budget, STAGE);
-  const watched = flagsOf(
-    modules.flatMap(({ alphabet }) => alphabet),
-    model.events.length,
-  );
+  const alphabet = modules.flatMap((module) => module.alphabet);
+  const watched = flagsOf(alphabet, model.events.length);
   const { rows } = graph;
   const kept = new Map<number, Int32Array>();
   const next = new Int32Array(model.events.length);

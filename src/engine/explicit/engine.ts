@@ -23,7 +23,7 @@ import {
 import { actionOf, EXPOSING, eventOf } from "./structure.js";
 
 interface ExplicitAnalysis extends EnumeratedAnalysis {
-  readonly arrays: ExplicitResult;
+  readonly result: ExplicitResult;
 }
 
 interface ExplicitClosedLoop extends ClosedLoop {
@@ -55,7 +55,7 @@ function countsOf({ supervisor, structure, standing, stealthy }: ExplicitResult)
   };
 }
 
-/** An unobservable event has no arcs, but can happen at any place. */
+/** Whether A reaches a step on an event. An unobservable one has no arcs, but can happen at any place. */
 function reachesStep({ plant, structure }: ExplicitResult, event: number, condition: Expression): boolean {
   const { graph, observer, events } = plant;
   const holds = plant.test(condition);
@@ -106,21 +106,21 @@ function forcedCycle({ scenario, structure }: ExplicitResult): number[] | undefi
   return endlessWalk(structure, isCommand, endless, nearest).cycle.map((arc) => eventOf(structure, arc));
 }
 
-function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis {
+function analysisOf(loop: ClosedLoop, result: ExplicitResult): ExplicitAnalysis {
   const analysis: ExplicitAnalysis = {
     loop,
-    scenario: arrays.scenario,
-    budget: arrays.budget,
-    verdict: arrays.verdict,
-    arrays,
-    arena: explicitArena(arrays),
-    counts: once(() => countsOf(arrays)),
-    findWitness: () => arrays.witness && { ...arrays.witness, isShortest: true },
-    verdictFor: (unsafe) => verdictWithDamage(arrays, unsafe),
-    reachesStep: (event, condition) => reachesStep(arrays, event, condition),
-    reachesReading: (event, condition) => reachesReading(arrays, event, condition),
-    forcedCycle: once(() => forcedCycle(arrays)),
-    placeCount: arrays.structure.size,
+    scenario: result.scenario,
+    budget: result.budget,
+    verdict: result.verdict,
+    result,
+    arena: explicitArena(result),
+    counts: once(() => countsOf(result)),
+    findWitness: () => result.witness && { ...result.witness, isShortest: true },
+    verdictFor: (unsafe) => verdictWithDamage(result, unsafe),
+    reachesStep: (event, condition) => reachesStep(result, event, condition),
+    reachesReading: (event, condition) => reachesReading(result, event, condition),
+    forcedCycle: once(() => forcedCycle(result)),
+    placeCount: result.structure.size,
     enumerated: () => analysis,
   };
   return analysis;
@@ -130,7 +130,7 @@ function analysisOf(loop: ClosedLoop, arrays: ExplicitResult): ExplicitAnalysis 
 export function explicitResultOf(analysis: Analysis, purpose: string, instead: string): ExplicitResult {
   if (analysis.scenario.program)
     throw new InputError(`${purpose} needs a supervisor, and this scenario has a program; ${instead}`);
-  return (analysis.enumerated(purpose, instead) as ExplicitAnalysis).arrays;
+  return (analysis.enumerated(purpose, instead) as ExplicitAnalysis).result;
 }
 
 export function closeExplicitly(scenario: Scenario, budget: Budget): ExplicitClosedLoop {

@@ -25,11 +25,6 @@ export interface ExplicitResult extends ExplicitLoop, Judgement {
   readonly stealthy: Substructure;
 }
 
-function scenarioWithDamage(scenario: Scenario, unsafe: Expression): Scenario {
-  const asked = scenario.hazards.filter(({ holds }) => holds === unsafe);
-  return { ...scenario, unsafe, hazards: asked.length > 0 ? asked.slice(0, 1) : scenario.hazards };
-}
-
 export function buildExplicitLoop(
   scenario: Scenario,
   budget: Budget,
@@ -41,34 +36,25 @@ export function buildExplicitLoop(
 /** The same closed loop, with other damage. The supervisor stays as it is. */
 export function loopWithDamage(loop: ExplicitLoop, unsafe: Expression): ExplicitLoop {
   if (unsafe === loop.scenario.unsafe) return loop;
-  return { ...loop, scenario: scenarioWithDamage(loop.scenario, unsafe), plant: withDamage(loop.plant, unsafe) };
+  const asked = loop.scenario.hazards.find(({ holds }) => holds === unsafe);
+  const scenario = { ...loop.scenario, unsafe, ...(asked && { hazards: [asked] }) };
+  return { ...loop, scenario, plant: withDamage(loop.plant, unsafe) };
 }
 
 /** The verdict with other damage, from the A and A^ss that there are. */
-export function verdictWithDamage(arrays: ExplicitResult, unsafe: Expression): Verdict {
-  const { scenario, supervisor, structure, stealthy } = arrays;
-  if (unsafe === scenario.unsafe) return arrays.verdict;
-  const plant = withDamage(arrays.plant, unsafe);
+export function verdictWithDamage(result: ExplicitResult, unsafe: Expression): Verdict {
+  const { scenario, supervisor, structure, stealthy } = result;
+  if (unsafe === scenario.unsafe) return result.verdict;
+  const plant = withDamage(result.plant, unsafe);
   return judge(plant, supervisor.monitored, scenario.attacker, retargeted(structure, plant), stealthy).verdict;
 }
 
-/** Neither the plant nor the supervisor depends on the attacker, so many attackers can share one closed loop. */
-export function analyzeAttacker(
-  { scenario, budget, plant, supervisor }: ExplicitLoop,
-  attacker: Attacker,
-): ExplicitResult {
+/** Judges an attacker. Neither the plant nor the supervisor depends on it, so many can share one closed loop. */
+export function analyzeAttacker(loop: ExplicitLoop, attacker: Attacker): ExplicitResult {
+  const { scenario, budget, plant, supervisor } = loop;
   const structure = buildAttackStructure(plant, supervisor, attacker, budget);
   const standing = standings(structure);
   const stealthy = new Substructure(structure, standing);
   const judgement = judge(plant, supervisor.monitored, attacker, structure, stealthy);
-  return {
-    scenario: { ...scenario, attacker },
-    budget,
-    plant,
-    supervisor,
-    structure,
-    standing,
-    stealthy,
-    ...judgement,
-  };
+  return { ...loop, scenario: { ...scenario, attacker }, structure, standing, stealthy, ...judgement };
 }

@@ -15,8 +15,8 @@ export interface LoopStart {
 }
 
 /**
- * Unseen, each initial state of the plant is a start, and all have one estimate. Seen, a start is a valuation of the
- * plant and of S together, and they are in ascending order of their values, the first variable counting most.
+ * The starts. Unseen, each initial state of the plant is one, and all have one estimate. Seen, a start is a valuation of
+ * the plant and of S together, and they are in ascending order of their values, the first variable counting most.
  */
 export function loopStarts(scenario: Scenario, plant: Plant, controller: ExplicitController): LoopStart[] {
   const { graph, observer } = plant;

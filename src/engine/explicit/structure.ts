@@ -250,16 +250,15 @@ function boundedPlaces(plant: Plant, supervisor: Supervisor, attacker: Attacker,
   };
 }
 
-/** Whether an arc that `counts` lies on a cycle of the arcs that `takes` accepts. */
-function repeats(places: Places, takes: (action: number) => boolean, counts: (action: number) => boolean): boolean {
+/** Whether a counter can grow for ever: an arc that adds to it lies on a cycle of arcs that do not reset it. */
+function growsForEver(places: Places, name: CountedBound): boolean {
   const { size, offset, target, label } = places;
-  const { component } = components(
-    reversed(places, (_, arc) => takes(label[arc] & 7)),
-    new Uint8Array(size).fill(1),
-  );
+  const adds = (arc: number): boolean => (name === "budget" ? (label[arc] & 7) !== PASS : (label[arc] & 7) === INSERT);
+  const keeping = reversed(places, (_, arc) => name === "budget" || adds(arc));
+  const { component } = components(keeping, new Uint8Array(size).fill(1));
   for (let state = 0; state < size; state++) {
     for (let arc = offset[state]; arc < offset[state + 1]; arc++)
-      if (counts(label[arc] & 7) && component[target[arc]] === component[state]) return true;
+      if (adds(arc) && component[target[arc]] === component[state]) return true;
   }
   return false;
 }
@@ -268,25 +267,15 @@ function placesOf(plant: Plant, supervisor: Supervisor, attacker: Attacker, budg
   if (attacker.budget === undefined && attacker.burst === undefined)
     return unboundedPlaces(plant, supervisor, attacker, budget);
   // A smaller A, without a huge bound, shows at once whether the attacker can count past the limit.
-  const isInsertion = (action: number): boolean => action === INSERT;
-  if ((attacker.budget ?? 0) > MOST_COUNTED) {
-    const free = placesOf(plant, supervisor, { ...attacker, budget: undefined }, budget);
-    if (
-      repeats(
-        free,
-        () => true,
-        (action) => action !== PASS,
-      )
-    )
-      throw new CounterLimitError("budget");
-  } else if (attacker.budget === undefined && (attacker.burst ?? 0) > MOST_COUNTED) {
-    const free = unboundedPlaces(plant, supervisor, attacker, budget);
-    if (repeats(free, isInsertion, isInsertion)) throw new CounterLimitError("burst");
+  const huge = attacker.budget === undefined ? "burst" : "budget";
+  if ((attacker[huge] ?? 0) > MOST_COUNTED) {
+    const free = placesOf(plant, supervisor, { ...attacker, [huge]: undefined }, budget);
+    if (growsForEver(free, huge)) throw new CounterLimitError(huge);
   }
   return boundedPlaces(plant, supervisor, attacker, budget);
 }
 
-/** Refuses a scenario in which A reaches a requirement's choice of edges. */
+/** Builds A. It refuses a scenario in which A reaches a requirement's choice of edges. */
 export function buildAttackStructure(
   plant: Plant,
   supervisor: Supervisor,

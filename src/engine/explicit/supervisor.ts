@@ -2,12 +2,14 @@
 // with the state of its automaton. Building Y is linear in its states times the number of events.
 
 import { PairTable } from "../../automata/pair-table.js";
-import { shortestPath } from "../../automata/reach.js";
+import { type GraphPath, shortestPath } from "../../automata/reach.js";
 import { type LazyGraph, Rows } from "../../automata/rows.js";
 import { grown, range } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
+import type { InputError } from "../../base/errors.js";
 import type { Valuation } from "../../model/model.js";
 import type { Scenario } from "../../scenario/scenario.js";
+import type { SupervisorView } from "../arena.js";
 import { copyNames, joinBeliefs, ownName } from "../beliefs.js";
 import { forcedForEver, notAdmissible } from "../refusals.js";
 import { type ChoiceCheck, choiceCheck } from "./choices.js";
@@ -17,25 +19,17 @@ import { estimateNames, type Plant } from "./plant.js";
 import { loopStarts } from "./starts.js";
 
 /** The supervisor as it runs. Its rows hold the events that it follows. */
-export interface Supervisor extends LazyGraph {
+export interface Supervisor extends LazyGraph, Omit<SupervisorView, "isAlarm" | "controlInput"> {
   /** Y, which is the closed loop with no attack. With a monitor, it is this very supervisor. */
   readonly monitored: MonitoredSupervisor;
   /** The dummy state y∅. Nothing leaves it. With no monitor, it is a number that no state has. */
   readonly alarm: number;
-  read(state: number, event: number): number;
   /** The state of S in a state of Y. */
   stateAt(y: number): number;
   /** Refuses a state at which a requirement has a choice of edges. It is missing where that cannot be, or is done. */
   readonly checkChoice?: ChoiceCheck;
   /** Whether it disables an event, at any state but the alarm. */
   disables(state: number, event: number): boolean;
-  /** The events that are disabled. On the alarm, that is every controllable one. */
-  controlInput(state: number): number[];
-  /** The plant's states that it believes possible, each with the variables of S. */
-  beliefs(state: number): Valuation[];
-  beliefNames(state: number): string[];
-  /** The state of S, by name, less its copy of the plant. Empty at the alarm, and if S is synthesized. */
-  ownState(state: number): string;
 }
 
 export class MonitoredSupervisor implements Supervisor {
@@ -116,13 +110,6 @@ export class MonitoredSupervisor implements Supervisor {
     return (this.disabled[this.pairs.right[state] * this.words + (event >> 5)] & (1 << event)) !== 0;
   }
 
-  controlInput(state: number): number[] {
-    const { controllable } = this.scenario.events;
-    return [...controllable.keys()].filter((event) =>
-      state === this.alarm ? controllable[event] : this.disables(state, event),
-    );
-  }
-
   beliefs(state: number): Valuation[] {
     if (state === this.alarm) return [];
     const believed = this.plant.observer.members(this.belief(state)).map(this.plant.values);
@@ -137,16 +124,9 @@ export class MonitoredSupervisor implements Supervisor {
     return state === this.alarm ? "" : ownName(this.scenario, this.controller.valuations(this.pairs.right[state]));
   }
 
-  /** A shortest string of expected events to a state at which `isGoal` holds, with the states at which it starts and ends. */
-  stringTo(isGoal: (state: number) => boolean): { start: number; events: number[]; end: number } {
-    const every = new Uint8Array(this.scenario.events.names.length).fill(1);
-    const { source = 0, arcs = [] } = shortestPath(this, range(this.initialCount), every, isGoal) ?? {};
-    const { event, target } = this.rows;
-    return {
-      start: source,
-      events: arcs.map((arc) => event[arc]),
-      end: arcs.length > 0 ? target[arcs[arcs.length - 1]] : source,
-    };
+  /** A shortest path of expected events to a state at which `isGoal` holds. There must be one. */
+  pathTo(isGoal: (state: number) => boolean): GraphPath {
+    return shortestPath(this, range(this.initialCount), isGoal) as GraphPath;
   }
 
   private writeRow(state: number): void {
@@ -168,7 +148,7 @@ export class MonitoredSupervisor implements Supervisor {
       if (isPending && forced[event] === 0) continue;
       if (next[event] !== BLOCKED) rows.push(event, pairs.intern(possible.target[arc], next[event]));
       else if (controllable[event] === 1) disabled[own * words + (event >> 5)] |= 1 << event;
-      else throw notAdmissible(this.scenario, this.stringToState(state), event, this.controller.valuations(own)[0]);
+      else throw this.refusal(state, event);
     }
     rows.close(state);
     if (!this.disablesUnlisted) return;
@@ -177,19 +157,18 @@ export class MonitoredSupervisor implements Supervisor {
     }
   }
 
-  private stringToState(goal: number): number[] {
-    return this.stringTo((state) => state === goal).events;
+  private refusal(state: number, event: number): InputError {
+    const { events } = this.pathTo((other) => other === state);
+    return notAdmissible(this.scenario, events, event, this.controller.valuations(this.own(state))[0]);
   }
 
   private refuseForcedCycle(): void {
     const { rows, size, scenario } = this;
-    // The rows were written in the order of their states, so each ends where the next one starts.
-    const offset = Int32Array.from({ length: size + 1 }, (_, state) => (state === 0 ? 1 : rows.end(state - 1)));
-    const graph = { size, offset, target: rows.target };
+    const graph = rows.digraph(size);
     const isCommand = (arc: number): boolean => scenario.events.forced[rows.event[arc]] === 1;
     const endless = endlessStates(graph, isCommand);
     if (!endless.includes(1)) return;
-    const { events, end } = this.stringTo((state) => endless[state] === 1);
+    const { events, end } = this.pathTo((state) => endless[state] === 1);
     const { stem, cycle } = endlessWalk(graph, isCommand, endless, end);
     const eventsOf = (arcs: number[]): number[] => arcs.map((arc) => rows.event[arc]);
     throw forcedForEver(scenario, [...events, ...eventsOf(stem)], eventsOf(cycle));
@@ -205,7 +184,6 @@ class UnmonitoredSupervisor implements Supervisor {
 
   constructor(
     private readonly scenario: Scenario,
-    private readonly controller: ExplicitController,
     readonly monitored: MonitoredSupervisor,
   ) {
     this.rows = new Rows(scenario.events.names.length);
@@ -219,7 +197,7 @@ class UnmonitoredSupervisor implements Supervisor {
 
   expand(state: number): void {
     if (this.rows.has(state)) return;
-    const next = this.controller.successors(state);
+    const next = this.monitored.controller.successors(state);
     for (let event = 0; event < next.length; event++) {
       if (next[event] === BLOCKED || this.scenario.events.observable[event] === 0) continue;
       this.rows.push(event, next[event]);
@@ -239,14 +217,8 @@ class UnmonitoredSupervisor implements Supervisor {
     return this.scenario.events.controllable[event] === 1 && this.rows.follow(state, event) < 0;
   }
 
-  controlInput(state: number): number[] {
-    const { controllable } = this.scenario.events;
-    const next = this.controller.successors(state);
-    return [...controllable.keys()].filter((event) => controllable[event] === 1 && next[event] === BLOCKED);
-  }
-
   beliefs(state: number): Valuation[] {
-    return this.controller.valuations(state);
+    return this.monitored.controller.valuations(state);
   }
 
   beliefNames(state: number): string[] {
@@ -254,12 +226,11 @@ class UnmonitoredSupervisor implements Supervisor {
   }
 
   ownState(state: number): string {
-    return ownName(this.scenario, this.controller.valuations(state));
+    return ownName(this.scenario, this.beliefs(state));
   }
 }
 
 export function buildSupervisor(scenario: Scenario, plant: Plant, budget: Budget): Supervisor {
-  const controller = buildController(scenario, plant, budget);
-  const monitored = new MonitoredSupervisor(scenario, plant, controller, budget);
-  return scenario.monitor === "model" ? monitored : new UnmonitoredSupervisor(scenario, controller, monitored);
+  const monitored = new MonitoredSupervisor(scenario, plant, buildController(scenario, plant, budget), budget);
+  return scenario.monitor === "model" ? monitored : new UnmonitoredSupervisor(scenario, monitored);
 }

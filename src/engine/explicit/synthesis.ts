@@ -3,10 +3,9 @@
 
 import { type Digraph, reversed } from "../../automata/digraph.js";
 import { PairTable } from "../../automata/pair-table.js";
-import { reaches, shortestPath } from "../../automata/reach.js";
+import { type GraphPath, reaches, shortestPath } from "../../automata/reach.js";
 import { IntList, Memo } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
-import type { InputError } from "../../base/errors.js";
 import { TRUE } from "../../model/expression.js";
 import type { Events, Scenario } from "../../scenario/scenario.js";
 import { noNonblockingSupervisor, noSafeSupervisor } from "../refusals.js";
@@ -146,27 +145,20 @@ export function synthesize(
   const initial = scenario.initial === "seen" ? graph.initial.map((state) => observer.closureOf([state])) : [0];
   const starts = initial.filter((estimate) => !isLost(estimate));
 
-  /** Words the refusal for a state that uncontrollable events are known to reach. */
-  const refusal = (isGoal: Test, word: (string: number[], states: number[]) => InputError): InputError => {
-    const { source = 0, arcs = [] } = shortestPath(graph, graph.initial, uncontrollable, isGoal) ?? {};
-    return word(
-      arcs.map((arc) => graph.rows.event[arc]),
-      [source, ...arcs.map((arc) => graph.rows.target[arc])],
-    );
-  };
+  const uncontrollablyTo = (isGoal: Test) => shortestPath(graph, graph.initial, isGoal, uncontrollable);
   if (starts.length === 0) {
-    throw refusal(isBad, (string, states) => {
-      const [after, before] = states.slice(-2).reverse().map(values);
-      return noSafeSupervisor(scenario, string, before, after);
-    });
+    const { source, arcs, events, end } = uncontrollablyTo(isBad) as GraphPath;
+    const before = [source, ...arcs.map((arc) => graph.rows.target[arc])].at(-2);
+    throw noSafeSupervisor(scenario, events, before === undefined ? undefined : values(before), values(end));
   }
   if (!nonblocking || system.marked === TRUE) return { isLost, isDropped: isLost };
   const loop = safeLoop(space, scenario.events, starts, isLost, budget);
   const { isDropped, culprit } = dropBlocking(loop, starts, space.test(system.marked));
   const isGone: Test = (estimate) => isDropped(estimate) || isLost(estimate);
   if (culprit === undefined) return { isLost: isGone, isDropped: isGone };
-  throw refusal(
-    (state) => state === culprit,
-    (string) => noNonblockingSupervisor(scenario, string, values(culprit)),
+  throw noNonblockingSupervisor(
+    scenario,
+    uncontrollablyTo((state) => state === culprit)?.events ?? [],
+    values(culprit),
   );
 }

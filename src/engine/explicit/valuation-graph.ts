@@ -3,9 +3,8 @@ import { checkedWeight, type StateGraph } from "../../automata/state-graph.js";
 import { TupleTable } from "../../automata/tuple-table.js";
 import type { Budget } from "../../base/budget.js";
 import { ABSENT, type Model, type Valuation } from "../../model/model.js";
-import { stateName } from "../../model/state-name.js";
 import { Stepper } from "../../model/stepper.js";
-import type { System } from "../../model/system.js";
+import { type System, stateName } from "../../model/system.js";
 import { initialValuations } from "../../model/valuations.js";
 
 /**
@@ -79,7 +78,7 @@ export class ValuationGraph implements StateGraph {
     return checkedWeight(stepper.weight(arc - rows.event.indexOf(event, rows.start(state))), this, state);
   }
 
-  /** Whether two guards exclude each other is not known before the states are. */
+  /** This is always false, since whether two guards exclude each other is not known before the states are. */
   isOwnObserver(): boolean {
     return false;
   }

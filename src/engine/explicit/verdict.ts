@@ -16,8 +16,8 @@ export interface Judgement {
 
 /** The path of `pass` arcs that a shortest string of Y to a goal takes. */
 function passing(structure: AttackStructure, supervisor: MonitoredSupervisor, isGoal: (y: number) => boolean): ArcPath {
-  const { start: y, events } = supervisor.stringTo(isGoal);
-  const start = structure.startPlaces[supervisor.starts.findIndex(({ state }) => state === y)];
+  const { source, events } = supervisor.pathTo(isGoal);
+  const start = structure.startPlaces[supervisor.starts.findIndex(({ state }) => state === source)];
   let state = start;
   const arcs = events.map((event) => {
     const arc = structure.label.indexOf((event << 3) | PASS, structure.offset[state]);
@@ -25,6 +25,13 @@ function passing(structure: AttackStructure, supervisor: MonitoredSupervisor, is
     return arc;
   });
   return { start, arcs };
+}
+
+/** A test of whether a place is at the alarm, and events that nobody can stop may still do damage from there. */
+export function lateAlarmTest(plant: Plant, attacker: Attacker, { kind, estimate }: AttackStructure) {
+  const unstoppable = unstoppableEvents({ events: plant.events, attacker });
+  const isDoomed = plant.observer.holding(reaches(plant.graph, unstoppable, plant.isUnsafe));
+  return (place: number): boolean => (kind[place] & EXPOSING) !== 0 && isDoomed(estimate[place]);
 }
 
 /**
@@ -46,19 +53,14 @@ export function judge(
     let y = 0;
     while (y < supervisor.size && !fails(y)) y++;
     if (y < supervisor.size) return { verdict: "unsafe", witness: passing(structure, supervisor, fails) };
-    const hidden = stealthy.pathTo(isTarget);
-    if (hidden) return { verdict: "stealthy", witness: hidden };
+    const undetected = stealthy.pathTo(isTarget);
+    if (undetected) return { verdict: "stealthy", witness: undetected };
     const covert = new Substructure(structure, standings(structure, true), isTarget).pathTo(isTarget);
     return covert
       ? { verdict: "covert", witness: covert }
       : { verdict: "risky", witness: pathByAnyArcs(structure, isTarget) };
   }
   if (structure.exposing === 0) return { verdict: "robust", witness: undefined };
-  const unstoppable = unstoppableEvents({ events: plant.events, attacker });
-  const isDoomed = plant.observer.holding(reaches(plant.graph, unstoppable, plant.isUnsafe));
-  const witness = pathByAnyArcs(
-    structure,
-    (state) => (structure.kind[state] & EXPOSING) !== 0 && isDoomed(structure.estimate[state]),
-  );
+  const witness = pathByAnyArcs(structure, lateAlarmTest(plant, attacker, structure));
   return { verdict: witness ? "late-alarm" : "robust", witness };
 }

@@ -1,7 +1,7 @@
 // A program's game as an Arena. Places and arcs are found as they are asked for.
 import { UNREACHED } from "../../automata/digraph.js";
 import type { Expression } from "../../model/expression.js";
-import { stateName } from "../../model/state-name.js";
+import { stateName } from "../../model/system.js";
 import { INSERT, PASS } from "../actions.js";
 import { type Arena, CAN_WAIT, listedStarts, PREEMPTING, type Route, WEAKLY_EXPOSING } from "../arena.js";
 import type { ProgramView } from "../program-view.js";

@@ -5,8 +5,7 @@
 // therefore a run of the cone, and what the cone cannot reach the whole loop cannot either.
 import { cached } from "../../base/cached.js";
 import { type Expression, TRUE, variablesOf } from "../../model/expression.js";
-import type { Participant, Rule } from "../../model/system.js";
-import { expressionsIn } from "../../model/system.js";
+import { expressionsIn, type Participant, type Rule } from "../../model/system.js";
 import type { PlcStatement } from "../../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { allStatements, evaluatedBy, visitTerms } from "../../plc/traversal.js";

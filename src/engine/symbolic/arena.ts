@@ -1,4 +1,4 @@
-// The arena that numbers places as they are met, and asks the diagrams about them.
+// The arena that numbers places as they are met, and asks the BDDs about them.
 import { UNREACHED } from "../../automata/digraph.js";
 import { once } from "../../base/cached.js";
 import { type Assignment, bitOf, holds, setBit, setOf } from "../../bdd/assignments.js";
@@ -6,8 +6,8 @@ import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
 import { NO_PATH } from "../../bdd/layers.js";
 import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
-import type { Arena, Route } from "../arena.js";
-import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../arena.js";
+import type { Analysis, Witness } from "../analysis.js";
+import { type ArcKind, type Arena, CAN_WAIT, PREEMPTING, type Route, WEAKLY_EXPOSING } from "../arena.js";
 import { symbolicCoaster } from "./coaster.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";
@@ -15,7 +15,7 @@ import { pathTo } from "./paths.js";
 import type { Stealth } from "./verdict.js";
 import { ALARM, AssignmentTable, isWeighted, symbolicPlantView, symbolicSupervisorView } from "./views.js";
 
-/** Every fourth level, from 0. */
+/** The mask of the believed bits in a word: every fourth level, from 0. */
 const BELIEVED_BITS = 0x11111111;
 /** How many places and states may be numbered before `tidy` drops them. */
 const MOST_NUMBERED = 1 << 16;
@@ -31,7 +31,7 @@ export interface SymbolicArena extends Arena {
   numberOf(place: Assignment): number;
 }
 
-/** An arc is its place times the count of the structure's kinds of arc, plus the position of its kind. */
+/** The arena of a structure. An arc is its place times the count of the kinds of arc, plus the position of its kind. */
 export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario: Scenario): SymbolicArena {
   const { manager, loop, arcs: kinds, counters, trueLevels, believedLevels } = stealth.structure;
   const { alarm, words } = loop.plant.layout;
@@ -140,4 +140,38 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
       isWeighted(loop) ? undefined : symbolicCoaster(stealth.structure, places, targets, isChoice),
     fork: () => symbolicArena(stealth, searches, scenario),
   };
+}
+
+/** A string of A, by what happens on each arc. */
+export interface AttackString {
+  /** The initial place at which it starts. */
+  readonly start: Assignment;
+  readonly arcs: readonly Pick<ArcKind, "event" | "action">[];
+  readonly isShortest: boolean;
+}
+
+/** The witness that takes a string from an initial place. */
+export function witnessAlong(
+  arena: Arena,
+  start: number,
+  { arcs: string, isShortest }: Omit<AttackString, "start">,
+): Witness {
+  let place = start;
+  const arcs = string.map(({ event, action }) => {
+    const arc = arena.arcs(place).find((one) => arena.event(one) === event && arena.action(one) === action) as number;
+    place = arena.target(arc);
+    return arc;
+  });
+  return { start, arcs, isShortest };
+}
+
+/** A witness of another analysis of the same A, in the numbers of `arena`. */
+export function translatedWitness(other: Analysis, arena: Arena): Witness | undefined {
+  const witness = other.findWitness();
+  if (!witness) return undefined;
+  let index = 0n;
+  while (other.arena.starts.at(index).place !== witness.start) index++;
+  const start = arena.starts.at(index).place;
+  const arcs = witness.arcs.map((arc) => ({ event: other.arena.event(arc), action: other.arena.action(arc) }));
+  return witnessAlong(arena, start, { ...witness, arcs });
 }

@@ -17,7 +17,7 @@ interface Clash {
   readonly belief: Bdd;
 }
 
-/** What does not depend on the attacker is worked out once, for all the attackers of a sweep. */
+/** Finds the variables that diverge. What does not depend on the attacker is worked out once, for a whole sweep. */
 export class Divergence {
   private readonly hasAlarm: boolean;
   /** The plant's variable that each level belongs to. */

@@ -1,4 +1,4 @@
-// Expressions as diagrams. A number is a list of its values, each with the set where it has that value, so an operation
+// Expressions as BDDs. A number is a list of its values, each with the set where it has that value, so an operation
 // costs the product of its operands' ranges.
 
 import { grouped } from "../../base/text.js";

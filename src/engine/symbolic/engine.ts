@@ -11,7 +11,7 @@ import type { Attacker, Scenario } from "../../scenario/scenario.js";
 import { INSERT, isErasure } from "../actions.js";
 import type { Analysis, ClosedLoop, EnumeratedAnalysis, Witness } from "../analysis.js";
 import { closeExplicitly } from "../explicit/engine.js";
-import { symbolicArena } from "./arena.js";
+import { symbolicArena, translatedWitness, witnessAlong } from "./arena.js";
 import { attackSizes, loopSize } from "./counts.js";
 import { DoubtfulChoice } from "./obstacle.js";
 import { deadlockOf, openLoopOf } from "./open-loop.js";
@@ -23,14 +23,13 @@ import { checkReach } from "./reach-check.js";
 import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
 import { judgeSymbolically, stealthOf } from "./verdict.js";
-import { translatedWitness, witnessAlong } from "./witness.js";
 
 /** The places of A that the explicit engine builds in a few seconds. */
 const FEW_PLACES = 5_000_000;
 /** The states of a model with variables that it builds in about a second. */
 const FEW_STATES = 200_000;
 
-/** The explicit engine follows every edge, so it settles a doubtful choice wherever that is quick. */
+/** Closes the loop. The explicit engine follows every edge, so it settles a doubtful choice wherever that is quick. */
 function closedLoopOf(scenario: Scenario, budget: Budget): SymbolicLoop {
   try {
     return buildSymbolicLoop(scenario, budget);

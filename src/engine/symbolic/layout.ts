@@ -1,11 +1,13 @@
-// Where each variable's bits lie in the diagrams. A bit has four levels: its believed copy before and after a step, then
+// Where each variable's bits lie in the BDDs. A bit has four levels: its believed copy before and after a step, then
 // its true copy before and after. The closed loop uses the believed copy alone. Above all of them are the levels
 // of a bounded attacker's counters, two for each bit.
 
 import { range } from "../../base/arrays.js";
 import { grouped } from "../../base/text.js";
 import { type Assignment, bitOf } from "../../bdd/assignments.js";
+import { type Hyperedge, orderOf } from "../../bdd/order.js";
 import { ABSENT, type Valuation } from "../../model/model.js";
+import { variablesOfRule } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { COUNTED_BOUNDS, COUNTER_BITS, type CountedBound, MOST_COUNTED } from "../powers.js";
 import { Obstacle } from "./obstacle.js";
@@ -13,7 +15,7 @@ import { Obstacle } from "./obstacle.js";
 /** What to add to the level of a believed bit. */
 export const AFTER = 1;
 export const TRUTH = 2;
-/** Operations on diagrams recurse once for each level in use, and this many fit on the stack that Node has by default. */
+/** Operations on BDDs recurse once for each level in use, and this many fit on the stack that Node has by default. */
 const MOST_BITS = 4000;
 
 const FIRST_VARIABLE_LEVEL = 2 * COUNTER_BITS * COUNTED_BOUNDS.length;
@@ -84,4 +86,22 @@ export class BitLayout {
     for (const variable of variables) values[variable] = this.valueAt(state, variable);
     return values;
   }
+}
+
+/** Orders to try, the likeliest first. One can cost a hundred times as much as the next, and only trying tells. */
+export function variableOrders({ model, events, plant, supervisor }: Scenario): number[][] {
+  const systems = [...new Set([plant, supervisor.system])];
+  const flags = new Set(systems.flatMap(({ broken }) => broken ?? []));
+  const variables = [...new Set(systems.flatMap((system) => system.variables))]
+    .filter((variable) => !flags.has(variable) && model.variables[variable].max > model.variables[variable].min)
+    .sort((a, b) => a - b);
+  const positions = new Map(variables.map((variable, position) => [variable, position]));
+  const edges = events.names.flatMap((_, event): Hyperedge[] => {
+    const used = new Set(systems.flatMap((system) => system.rules(event).flatMap(variablesOfRule)));
+    const members = [...used].flatMap((variable) => positions.get(variable) ?? []);
+    return members.length > 1 ? [{ members, weight: 1 / (members.length - 1) }] : [];
+  });
+  const pulled = orderOf(variables.length, edges).map((position) => variables[position]);
+  // Whether a step sets the flag can depend on any variable. A relation that leaves it out elsewhere needs it last.
+  return [pulled, pulled.toReversed(), variables].map((order) => [...order, ...flags]);
 }

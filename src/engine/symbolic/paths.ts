@@ -1,8 +1,12 @@
-// Shortest strings of events, for the messages that explain a refusal or a warning, and for the damage after an alarm.
-import { type Assignment, firstOf, successor } from "../../bdd/assignments.js";
-import type { GuardedRelation } from "../../bdd/guarded-relations.js";
+// Shortest strings of events, and cycles of forced ones, for the messages that explain a refusal or a warning, and for
+// the damage after an alarm.
+
+import { type Lasso, lassoFrom } from "../../automata/lasso.js";
+import { type Assignment, firstOf, holds, successor } from "../../bdd/assignments.js";
+import { type GuardedRelation, predecessorsBy, taken } from "../../bdd/guarded-relations.js";
 import { problemOf } from "../../bdd/layers.js";
-import { ALL, type Bdd } from "../../bdd/manager.js";
+import { and } from "../../bdd/logic.js";
+import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { findPath } from "../../bdd/path.js";
 import type { EncodingContext } from "./plant.js";
 import { leastIn } from "./starts.js";
@@ -32,4 +36,28 @@ export function pathTo(
   for (const event of events)
     visited.push(successor(manager, moves[event].relation, visited[visited.length - 1]) as Assignment);
   return { events, visited, end: visited[events.length] };
+}
+
+/** The members of a set from which the moves can go on within it for ever. Each step of the longest path costs a pass. */
+export function endlessIn(manager: BddManager, set: Bdd, moves: readonly GuardedRelation[]): Bdd {
+  const before = predecessorsBy(manager, moves);
+  let [endless, earlier] = [set, EMPTY];
+  while (endless !== earlier) [endless, earlier] = [and(manager, endless, before(endless)), endless];
+  return endless;
+}
+
+/** The positions of the moves on the walk from an endless state that always takes the first move to another. */
+export function walkWithin(
+  manager: BddManager,
+  endless: Bdd,
+  moves: readonly GuardedRelation[],
+  start: Assignment,
+): Lasso<number> {
+  const next = (state: Assignment): [number, Assignment] => {
+    for (let position = 0; ; position++) {
+      const after = taken(manager, moves[position], state);
+      if (after && holds(manager, endless, after)) return [position, after];
+    }
+  };
+  return lassoFrom(start, next, (state) => state.join());
 }

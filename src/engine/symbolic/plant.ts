@@ -3,13 +3,11 @@
 import { groupedBy } from "../../base/arrays.js";
 import { quote } from "../../base/text.js";
 import { firstOf, setOf } from "../../bdd/assignments.js";
-import type { GuardedRelation } from "../../bdd/guarded-relations.js";
-import { anywhere } from "../../bdd/guarded-relations.js";
+import { anywhere, type GuardedRelation } from "../../bdd/guarded-relations.js";
 import { and, meets, without } from "../../bdd/logic.js";
 import { type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { reachedFrom } from "../../bdd/saturation.js";
-import type { EdgeChoice, System } from "../../model/system.js";
-import { writtenBy } from "../../model/system.js";
+import { type EdgeChoice, type System, writtenBy } from "../../model/system.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { choicesIn } from "../refusals.js";
 import { Encoder } from "./encoding.js";
@@ -64,7 +62,7 @@ function checkOneStart({ scenario, manager, layout, encoder }: EncodingContext, 
   );
 }
 
-/** A requirement's choice does not count here. Wherever it could bear on a result, the scenario is refused. */
+/** Gives up on a system that reaches a fork. A requirement's choice is none: where it matters, the scenario is refused. */
 function checkNoFork({ scenario, manager }: EncodingContext, { steps, initial, choices }: Encoded): void {
   const choicesOn = groupedBy(choices, ({ event }) => [event]);
   const forks = steps.map((step, event) => without(manager, step.forks, whereAny(manager, choicesOn.get(event))));

@@ -5,12 +5,11 @@ import { problemOf, type ReachabilityProblem, type Start } from "../../bdd/layer
 import { and, or, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
 import { findPath } from "../../bdd/path.js";
-import { endlessIn, walkWithin } from "./cycles.js";
 import { AFTER, TRUTH } from "./layout.js";
+import { endlessIn, walkWithin } from "./paths.js";
 import { leastIn } from "./starts.js";
 import type { SymbolicStructure } from "./structure.js";
-import type { AttackObjective } from "./verdict.js";
-import { byArcs } from "./verdict.js";
+import { type AttackObjective, byArcs } from "./verdict.js";
 
 /** The structure's arcs as moves, by position. If any can raise the alarm, they set its bit, and none goes on from there. */
 export function movesAlong(

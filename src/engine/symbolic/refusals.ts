@@ -11,12 +11,11 @@ import {
   notAdmissible,
   requirementWithChoice,
 } from "../refusals.js";
-import { endlessIn, walkWithin } from "./cycles.js";
-import { pathTo } from "./paths.js";
+import { endlessIn, pathTo, walkWithin } from "./paths.js";
 import type { Encoded, EncodedChoice, EncodingContext, Pairs } from "./plant.js";
 import type { Demands } from "./synthesis.js";
 
-/** Uncontrollable events reach `blocking` or, if that is empty, a bad state. */
+/** The refusal for demands that no supervisor meets. Uncontrollable events reach `blocking` or, if that is empty, a bad state. */
 export function noSupervisor(
   context: EncodingContext,
   { system, bad }: Demands,
@@ -37,7 +36,7 @@ export function noSupervisor(
     : noNonblockingSupervisor(scenario, events, after);
 }
 
-/** `unmet` gives, by event, where it can happen although S has no transition for it and cannot disable it. */
+/** Refuses an S that is not admissible. `unmet` gives where each uncontrollable event can happen and has no transition. */
 export function checkAdmissible(
   context: EncodingContext,
   { start, steps, states }: Pairs,

@@ -7,8 +7,7 @@ import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import { guardOf, preimage, type Relation } from "../../bdd/relations.js";
 import { TRUE } from "../../model/expression.js";
 import type { Update } from "../../model/model.js";
-import type { GuardedEdge, Participant, Rule, System } from "../../model/system.js";
-import { writtenBy } from "../../model/system.js";
+import { type GuardedEdge, type Participant, type Rule, type System, writtenBy } from "../../model/system.js";
 import type { Encoder } from "./encoding.js";
 import { AFTER } from "./layout.js";
 

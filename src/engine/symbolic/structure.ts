@@ -9,8 +9,7 @@ import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
-import type { Attacker } from "../../scenario/scenario.js";
-import { unstoppableEvents } from "../../scenario/scenario.js";
+import { type Attacker, unstoppableEvents } from "../../scenario/scenario.js";
 import { ENABLE, ENABLE_ERASE, ERASE, INSERT, PASS, STALL, STALL_ERASE } from "../actions.js";
 import { stallableEvents } from "../powers.js";
 import { Counters } from "./counters.js";
@@ -118,8 +117,8 @@ export class SymbolicStructure {
   }
 
   /**
-   * The flag `broken` is last in the order, so a relation that may set it spans all below its event. It is never cleared
-   * and never read, so the places before and after it is set are found apart, by relations that leave it alone.
+   * Finds the places before the alarm. The flag `broken` is last in the order, so a relation that may set it spans all below
+   * its event. It is never cleared or read, so the places before and after it is set are found by relations that leave it alone.
    */
   private explore(): Bdd {
     const { manager, quiet } = this;

@@ -8,7 +8,7 @@ import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
 import type { Valuation } from "../../model/model.js";
-import { stateName } from "../../model/state-name.js";
+import { stateName } from "../../model/system.js";
 import type { PlantView, SupervisorView } from "../arena.js";
 import { copyNames, ownName } from "../beliefs.js";
 import type { SymbolicLoop } from "./supervisor.js";
@@ -83,7 +83,7 @@ const weightedParticipants = cached(({ plant: { scenario } }: SymbolicLoop) =>
 /** Whether some steps of the plant are likelier than others. */
 export const isWeighted = (loop: SymbolicLoop): boolean => weightedParticipants(loop).some(({ length }) => length > 0);
 
-/** An arc is its state times the count of events, plus its event. */
+/** The plant, one state at a time. An arc is its state times the count of events, plus its event. */
 export function symbolicPlantView(
   loop: SymbolicLoop,
   unsafe: Expression,

@@ -4,8 +4,7 @@ import { UNREACHED } from "../../automata/digraph.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
 import { ACTIONS } from "../../engine/actions.js";
-import type { Remaining } from "../../engine/arena.js";
-import { CAN_WAIT } from "../../engine/arena.js";
+import { CAN_WAIT, type Remaining } from "../../engine/arena.js";
 import { lieLow } from "../policies/lie-low.js";
 import {
   enableArcs,

@@ -5,8 +5,7 @@ import { UNREACHED } from "../../automata/digraph.js";
 import { cached } from "../../base/cached.js";
 import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
-import type { Arena, Route } from "../../engine/arena.js";
-import { CAN_WAIT, WEAKLY_EXPOSING } from "../../engine/arena.js";
+import { type Arena, CAN_WAIT, type Route, WEAKLY_EXPOSING } from "../../engine/arena.js";
 import { holdableEvents } from "../../engine/powers.js";
 import { WAIT } from "./strategy.js";
 

@@ -1,16 +1,19 @@
 // The questions about one attacker that can be answered without all of A. The engine asks them here.
 import { cached } from "../../../base/cached.js";
+import { type Assignment, bitOf, setBit } from "../../../bdd/assignments.js";
 import { Counter } from "../../../bdd/counting.js";
 import type { Bdd } from "../../../bdd/manager.js";
+import { findPath } from "../../../bdd/path.js";
 import type { Expression } from "../../../model/expression.js";
 import type { Verdict } from "../../verdicts.js";
+import type { AttackString } from "../arena.js";
+import { TRUTH } from "../layout.js";
+import { firstPlaceIn, searchStartOf } from "../problems.js";
 import type { SymbolicStructure } from "../structure.js";
 import type { Stealth } from "../verdict.js";
-import type { AttackString } from "../witness.js";
 import { PlaceQueries } from "./reach.js";
 import { inRounds } from "./rounds.js";
 import { type Settled, settleInFull, settleUnattacked, settleWithin } from "./settle.js";
-import { stringShowing } from "./witness.js";
 
 /** An A with no more places than this, which takes no more nodes than this, is worth building for a shortest witness. */
 const [FEW_PLACES, FEW_NODES] = [5_000_000, 500_000];
@@ -19,6 +22,31 @@ function isSmall(structure: SymbolicStructure): boolean {
   const { manager, placeLevels } = structure;
   const isFew = (places: Bdd): boolean => new Counter(manager, placeLevels).states(places) <= FEW_PLACES;
   return isFew(structure.undisturbed()) && manager.attempt(FEW_NODES, () => isFew(structure.undetected())) === true;
+}
+
+/** The nodes that the forward and the backward search for a shortest witness may make, before any witness will do. */
+const ALLOWANCES = [[0, 40_000]];
+
+/** A place of a weaker attacker, which keeps one copy of some variables, as one of a structure that keeps two. */
+function widened(place: Assignment, weaker: SymbolicStructure, { trueLevels }: SymbolicStructure): Assignment {
+  const wide = place.slice();
+  for (const [level, isTrue] of trueLevels.entries())
+    if (isTrue && !weaker.trueLevels[level]) setBit(wide, level, bitOf(place, level - TRUTH));
+  return wide;
+}
+
+/** A string of the structure's A that shows what was settled. */
+function stringShowing(whole: SymbolicStructure, evidence: NonNullable<Settled["evidence"]>): AttackString {
+  const { structure, isTight } = evidence;
+  structure.manager.stage = "the witness";
+  const problem = { ...evidence.problem(), firstIn: firstPlaceIn(structure) };
+  const { moves, start, isShortest } = findPath(problem, searchStartOf(structure), ALLOWANCES);
+  if (!moves || !start) throw new Error("a verdict that was settled has no witness");
+  return {
+    start: widened(start, structure, whole),
+    arcs: moves.flatMap((move) => structure.arcs[move] ?? []),
+    isShortest: isShortest && isTight,
+  };
 }
 
 export class QuickJudge extends PlaceQueries {

@@ -3,12 +3,10 @@ import { holds, successor } from "../../../bdd/assignments.js";
 import { problemOf, type ReachabilityProblem } from "../../../bdd/layers.js";
 import { and } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
-import type { FoundPath } from "../../../bdd/refinement.js";
-import { allAbstracted, type Refined, refine } from "../../../bdd/refinement.js";
+import { allAbstracted, type FoundPath, type Refined, refine } from "../../../bdd/refinement.js";
 import { movesAlong } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
-import type { AttackObjective } from "../verdict.js";
-import { byArcs, usableObjective } from "../verdict.js";
+import { type AttackObjective, byArcs, usableObjective } from "../verdict.js";
 import { regionOf } from "../weakly-exposing.js";
 
 /** The weight of the breadth-first layers that a search starts with. They give the paths with the least interference. */

@@ -2,7 +2,7 @@
 import { and, meets, unionOf } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { ArcKind } from "../../arena.js";
-import { endlessIn, walkWithin } from "../cycles.js";
+import { endlessIn, walkWithin } from "../paths.js";
 import { forcedCycleIn } from "../problems.js";
 import type { Arcs, SymbolicStructure } from "../structure.js";
 import { byArcs } from "../verdict.js";

@@ -1,8 +1,7 @@
 // The moves that an attacker has against a supervisor, and the question that offers them to the person at the keyboard.
 import { INSERT, isErasure, isStalling } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
-import type { Arena } from "../../../engine/arena.js";
-import { PREEMPTING } from "../../../engine/arena.js";
+import { type Arena, PREEMPTING } from "../../../engine/arena.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { lieLow } from "../../../simulation/policies/lie-low.js";
 import { enableArcs, holdableArcs, insertArcs, replyArcs, riskOf } from "../../../simulation/policies/moves.js";
