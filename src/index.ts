@@ -17,11 +17,10 @@ export {
   verify,
 } from "./library/defence.js";
 export { exportCircuit, exportStructure, report } from "./library/documents.js";
-export { type Replay, replay } from "./library/programs.js";
-export { createAttacker, monteCarlo, odds, type Simulation, simulate } from "./library/runs.js";
+export { createAttacker, monteCarlo, odds, type Replay, replay, type Simulation, simulate } from "./library/runs.js";
 export { loadScenario, parseScenario, type Scenario } from "./library/scenario.js";
 export { type Move, type Place, walk } from "./library/walk.js";
-export type { ControlInput } from "./simulation/loop/control-input.js";
+export type { ControlInput } from "./simulation/loop/control.js";
 export type { Choice, Policy, Situation } from "./simulation/loop/custom-policy.js";
 export type { AttackerActor } from "./simulation/loop/named-attacker.js";
 export type { ProgramSituation } from "./simulation/loop/program-policy.js";

@@ -1,5 +1,4 @@
 // A whole structure as a model file. The cost is the size of all of it.
-
 import { type Automaton, type Module, Names, type Transition } from "../automata/automaton.js";
 import type { Budget } from "../base/budget.js";
 import { InputError, LimitError } from "../base/errors.js";
@@ -12,7 +11,7 @@ import { compile } from "../model/compile.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { type ExportSource, INSTEAD } from "./source.js";
 import { needsOnlyPlant, type StructureName, viewOf } from "./structures.js";
-import { type Arc, labelOf, type Mark, type View } from "./views.js";
+import { type Arc, labelOf, type Mark, type View, type ViewEvent } from "./views.js";
 
 export const DATA_FORMATS = ["fsm", "gen", "json"] as const;
 export type DataFormat = (typeof DATA_FORMATS)[number];
@@ -45,10 +44,10 @@ interface Listing {
   readonly marks: Partial<Record<Mark, string[]>>;
 }
 
-const flagsOf = ({ eventOf }: View, event: number): Automaton["flags"][number] => {
-  const { name, ...flags } = eventOf(event);
-  return flags;
-};
+const eventFlags = ({ controllable, observable }: ViewEvent): Automaton["flags"][number] => ({
+  controllable,
+  observable,
+});
 
 function listed(view: View, name: string, spelling: Spelling, budget: Budget): Listing {
   const numbers = new Map(view.initial.map((state, number) => [state, number]));
@@ -94,7 +93,7 @@ function listed(view: View, name: string, spelling: Spelling, budget: Budget): L
     events: distinct(
       labels.map((label) => (label.action === "pass" ? labelOf(view, label) : spelling.mark(labelOf(view, label)))),
     ),
-    flags: labels.map(({ event }) => flagsOf(view, event)),
+    flags: labels.map(({ event }) => eventFlags(view.eventOf(event))),
     initial: [...view.initial.keys()],
     marked,
     transitions,
@@ -107,7 +106,7 @@ function listed(view: View, name: string, spelling: Spelling, budget: Budget): L
 /** A plant of one module is written as it was read, with the states that nothing reaches. */
 function lonePlant({ events, unsafe }: Scenario, module: Module, view: View): Listing {
   const isUnsafe = compile(unsafe);
-  const flags = events.names.map((_, event) => flagsOf(view, event));
+  const flags = events.names.map((_, event) => eventFlags(view.eventOf(event)));
   return {
     automaton: { ...module, events: events.names, flags, declaresAlphabet: true, forbidden: [] },
     marks: { unsafe: module.states.filter((_, state) => isUnsafe(Int32Array.of(state))) },

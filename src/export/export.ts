@@ -2,7 +2,6 @@
 import { InputError, LimitError } from "../base/errors.js";
 import { type DotGraph, writeDot } from "../formats/dot.js";
 import { DATA_FORMATS, exportData } from "./data.js";
-import { refuseForProgram } from "./game-view.js";
 import { drawPicture } from "./picture.js";
 import type { ExportSource } from "./source.js";
 import { needsOnlyPlant, type StructureName, tracedView, viewOf } from "./structures.js";
@@ -35,8 +34,11 @@ export async function exportText(
 ): Promise<string> {
   const isFactor = structure === "attacker-observer" || structure === "supervisor-under-attack";
   const { scenario } = source;
-  if (scenario.program && structure !== "attack" && structure !== "stealthy")
-    throw refuseForProgram(scenario, structure);
+  if (scenario.program && structure !== "attack" && structure !== "stealthy") {
+    const others = "use --structure attack or stealthy for its game, or --format aiger; feint inspect shows its plant";
+    const cause = `a scenario with a program has no structure "${structure}"; ${others}`;
+    throw new InputError(cause, { file: scenario.origin.file });
+  }
   if (isFactor && (scenario.attacker.budget ?? scenario.attacker.burst) !== undefined)
     source.warn("what is left of the budget and the burst is part of a state of A, so only A shows it");
   if (isFactor && scenario.events.forced.includes(1))

@@ -1,16 +1,9 @@
 // The game of a PLC program as a view: the plant's steps out of settled states, and the program's cycles out of the others.
 import { Names } from "../automata/automaton.js";
 import { range } from "../base/arrays.js";
-import { InputError } from "../base/errors.js";
 import { WEAKLY_EXPOSING } from "../engine/arena.js";
-import type { Scenario } from "../scenario/scenario.js";
 import { type ProgramAnalysis, signalText, timeText, valueText } from "../ui/wording/program.js";
 import { type Arc, marksIf, type PathArc, type View } from "./views.js";
-
-export function refuseForProgram({ origin }: Scenario, structure: string): InputError {
-  const others = "use --structure attack or stealthy for its game, or --format aiger; feint inspect shows its plant";
-  return new InputError(`a scenario with a program has no structure "${structure}"; ${others}`, { file: origin.file });
-}
 
 /** The whole game, or its stealthy part, with the witness in it. */
 export function gameView(analysis: ProgramAnalysis, stealthyOnly: boolean): { view: View; witness: PathArc[] } {

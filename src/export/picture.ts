@@ -1,11 +1,10 @@
 // Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
-
 import { counted, grouped } from "../base/text.js";
 import { wrapped } from "../base/width.js";
 import { MARK_KEYS } from "../engine/actions.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
 import { type Excerpt, excerptOf } from "./excerpt.js";
-import { type Arc, labelOf, type Mark, type PathArc, STALL_KEY, type View } from "./views.js";
+import { type Arc, labelOf, type Mark, type PathArc, type View } from "./views.js";
 
 export const DEFAULT_MAX_NODES = 60;
 /** More would take Graphviz minutes. */
@@ -80,6 +79,12 @@ function legendMarkup(lines: Picture["legend"]): string {
   return `<TABLE BORDER="0" CELLSPACING="2" CELLPADDING="1">${rows.join("")}</TABLE>`;
 }
 
+/** What the legend says of the marks on an arc's label. */
+function notationKeys({ action }: Arc): string[] {
+  const stall = action.startsWith("stall") ? "e_stall let through ahead of a stalled command" : undefined;
+  return [stall, MARK_KEYS[action === "stall-erase" ? "erase" : action]].flatMap((key) => key ?? []);
+}
+
 /** Long lists of labels go on several lines, and very long ones are cut. */
 function mergedLabel(labels: readonly string[], most: number): string[] {
   const shown = labels.length > most ? [...labels.slice(0, most - 1), `… ${labels.length - most + 1} more`] : labels;
@@ -108,16 +113,12 @@ function directionOf(view: View, states: Excerpt["states"]): "LR" | "TB" {
   return nameLengths / states.size > 12 || [...reach.values()].some((length) => length > LONGEST_ROW) ? "TB" : "LR";
 }
 
-export function drawPicture(
-  view: View,
-
-  { witness, maxNodes, wanted = [], id }: PictureOptions,
-): Picture {
+export function drawPicture(view: View, { witness, maxNodes, wanted = [], id }: PictureOptions): Picture {
   const { states, isWhole } = excerptOf(view, witness, wanted, maxNodes);
   const rankdir = directionOf(view, states);
   const keyOf = (from: number, { event, action, to }: Arc): string => `${from} ${event} ${action} ${to}`;
   const onWitness = new Set(witness.map((arc) => keyOf(arc.from, arc)));
-  const [marksUsed, actionsUsed] = [new Set<Mark>(), new Set<Arc["action"]>()];
+  const [marksUsed, keysUsed] = [new Set<Mark>(), new Set<string>()];
   const nodes: DotGraph["nodes"][number][] = [];
   const edges: DotGraph["edges"][number][] = [];
   let [hasBold, hasUnseen] = [false, false];
@@ -138,7 +139,7 @@ export function drawPicture(
     for (const to of new Set(arcs.map((arc) => arc.to).filter((target) => states.has(target)))) {
       const isBold = (arc: Arc): boolean => onWitness.has(keyOf(state, arc));
       const parallel = arcs.filter((arc) => arc.to === to).sort((a, b) => Number(isBold(b)) - Number(isBold(a)));
-      for (const { action } of parallel) actionsUsed.add(action);
+      for (const key of parallel.flatMap(notationKeys)) keysUsed.add(key);
       const [bold, unseen] = [isBold(parallel[0]), parallel.every(({ event }) => !view.eventOf(event).observable)];
       [hasBold, hasUnseen] = [hasBold || bold, hasUnseen || unseen];
       const emphasis = bold && { penwidth: 2.8, color: "black", fontname: `${FONT} Bold`, weight: 4 };
@@ -160,13 +161,7 @@ export function drawPicture(
     `Only ${states.size} of ${total} states are drawn, around the ${witness.length > 0 ? "witness" : "initial state"}.`,
     "A state that ends in … has arcs to states that are left out.",
   ];
-  const notation = [...actionsUsed]
-    .flatMap((action) => (action === "stall-erase" ? (["stall", "erase"] as const) : [action]))
-    .flatMap((action, at, all) =>
-      all.indexOf(action) < at ? [] : action === "stall" ? STALL_KEY : (MARK_KEYS[action] ?? []),
-    )
-    .sort()
-    .join(", ");
+  const notation = [...keysUsed].sort().join(", ");
   const caption = isWhole ? [`${view.title}: ${counted(states.size, "state")}`] : [view.title, ...leftOut];
   const arcKeys = [
     hasBold && "bold arc: the witness takes its first label",

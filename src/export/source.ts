@@ -1,9 +1,6 @@
-// What the exports work from. They need the explicit engine's arrays, whichever engine judged the scenario.
-
+// What the exports work from.
 import type { Budget } from "../base/budget.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
-import { explicitResultOf } from "../engine/explicit/engine.js";
-import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 export interface ExportSource {
@@ -17,10 +14,6 @@ export interface ExportSource {
 
 export const INSTEAD =
   "feint analyze gives its size and the witness, and feint report draws the components that take part";
-
-export function arraysOf(analysis: Analysis): ExplicitResult {
-  return explicitResultOf(analysis, "an export", INSTEAD);
-}
 
 export function sourceOf(analysis: Analysis, warn: (text: string) => void): ExportSource {
   const { scenario, budget } = analysis;

@@ -1,14 +1,14 @@
 // Which view each structure's name stands for, and where the witness runs in it.
-
 import { type WitnessStep, witnessRun } from "../analysis/witness-run.js";
 import type { Budget } from "../base/budget.js";
 import type { Analysis } from "../engine/analysis.js";
+import { explicitResultOf } from "../engine/explicit/engine.js";
 import { buildPlant } from "../engine/explicit/plant.js";
 import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { hasProgram } from "../ui/wording/program.js";
 import { gameView } from "./game-view.js";
-import { arraysOf, INSTEAD } from "./source.js";
+import { INSTEAD } from "./source.js";
 import {
   attackerObserverView,
   attackView,
@@ -34,6 +34,9 @@ export type StructureName = (typeof STRUCTURES)[number];
 
 export const needsOnlyPlant = (structure: StructureName): boolean =>
   structure === "plant" || structure.endsWith("observer");
+
+/** The explicit engine's arrays, which the views read whichever engine judged the scenario. */
+const arraysOf = (analysis: Analysis): ExplicitResult => explicitResultOf(analysis, "an export", INSTEAD);
 
 /** The plant and its observers are built only as far as they are looked at. Given an analysis, its states match. */
 export function viewOf(structure: StructureName, scenario: Scenario, budget: Budget, analysis?: Analysis): View {
@@ -80,22 +83,19 @@ function witnessIn(structure: StructureName, judged: Analysis): PathArc[] {
   const analysis = judged.enumerated("an export", INSTEAD);
   const [arrays, { verdict }] = [arraysOf(analysis), analysis];
   if (verdict === "robust" || (structure === "stealthy" && verdict !== "stealthy" && verdict !== "unsafe")) return [];
-  const stateIn = ({ plantState, supervisorState, place }: WitnessStep): number =>
-    structure === "plant"
-      ? plantState
-      : structure.endsWith("observer")
-        ? arrays.structure.estimate[place]
-        : structure === "supervisor-under-attack"
-          ? supervisorState
-          : place;
+  function stateIn({ plantState, supervisorState, place }: WitnessStep): number {
+    if (structure === "plant") return plantState;
+    if (structure.endsWith("observer")) return arrays.structure.estimate[place];
+    return structure === "supervisor-under-attack" ? supervisorState : place;
+  }
   const steps = witnessRun(analysis);
   if (structure === "supervisor") return readingsIn(steps, arrays);
   return steps.slice(1).flatMap((step, before): PathArc[] => {
     const { event = 0, action } = step;
     const ends = { event, from: stateIn(steps[before]), to: stateIn(step) };
-    if (structure === "plant") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
-    if (action === undefined) return [];
-    if (structure === "observer") return action === "insert" ? [] : [{ ...ends, action: "pass" }];
+    if (action === undefined) return structure === "plant" ? [{ ...ends, action: "pass" }] : [];
+    if (structure === "plant" || structure === "observer")
+      return action === "insert" ? [] : [{ ...ends, action: "pass" }];
     if (structure === "attack" || structure === "stealthy") return [{ ...ends, action: paperAction(action) }];
     const unstalled = action === "stall" ? "pass" : action === "stall-erase" ? "erase" : paperAction(action);
     return [{ ...ends, action: unstalled }];

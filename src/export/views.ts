@@ -1,5 +1,4 @@
 // The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
-
 import type { Rows } from "../automata/rows.js";
 import { range } from "../base/arrays.js";
 import { ACTIONS, type Action, notation } from "../engine/actions.js";
@@ -46,8 +45,6 @@ export interface View {
   name(state: number, most: number): string;
   marks(state: number): Mark[];
 }
-
-export const STALL_KEY = "e_stall let through ahead of a stalled command";
 
 export function labelOf({ eventOf }: View, { event, action }: Pick<Arc, "event" | "action">): string {
   return notation(eventOf(event).name + (action.startsWith("stall") ? "_stall" : ""), action);

@@ -3,7 +3,8 @@ import { checkCount } from "../base/errors.js";
 import { type Effort, effortOf } from "../defence/effort.js";
 import { type Grounds, groundsOf } from "../defence/grounds.js";
 import type { Irreparable } from "../defence/obstacle.js";
-import * as protecting from "../defence/protections.js";
+import { minimalProtections, type Protections } from "../defence/protections.js";
+
 import { type Repaired, repair } from "../defence/repair.js";
 import * as sweeping from "../defence/sweep.js";
 import {
@@ -79,14 +80,10 @@ export function findProtections(
   analysis: Analysis,
   options: { readonly against?: Threshold; readonly limit?: number } = {},
   ...surplus: never[]
-): protecting.Protections {
+): Protections {
   checkOptions("findProtections", options, { against: TEXT, limit: NUMBER }, surplus);
   const limit = options.limit === undefined ? undefined : checkCount("limit", options.limit, 1);
-  return protecting.minimalProtections(
-    resume(analysis).full,
-    checkThreshold(options.against ?? DEFAULT_THRESHOLD),
-    limit,
-  );
+  return minimalProtections(resume(analysis).full, checkThreshold(options.against ?? DEFAULT_THRESHOLD), limit);
 }
 
 /** A robust supervisor, or why there is none. `yaml` is the whole scenario with it, and needs no file but a `model`. */

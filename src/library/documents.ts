@@ -4,7 +4,7 @@ import { exportText, FORMATS, type Format } from "../export/export.js";
 import { DEFAULT_MAX_NODES, MOST_NODES } from "../export/picture.js";
 import { sourceOf } from "../export/source.js";
 import { STRUCTURES, type StructureName } from "../export/structures.js";
-import { MOST_STEPS } from "../simulation/policies/vocabulary.js";
+import { checkMaxSteps } from "../simulation/policies/vocabulary.js";
 import { flagsFor, siblingCommand } from "../ui/wording/command.js";
 import { type Analysis, resume } from "./analysis.js";
 import { sharedLoop } from "./loops.js";
@@ -68,7 +68,7 @@ export async function report(analysis: Analysis, options: ReportOptions = {}, ..
   return page.renderReport(full, {
     seed: options.seed === undefined ? undefined : String(options.seed),
     runs: options.runs === undefined ? undefined : checkCount("runs", options.runs, 1),
-    maxSteps: options.maxSteps === undefined ? undefined : checkCount("maxSteps", options.maxSteps, 0, MOST_STEPS),
+    maxSteps: options.maxSteps === undefined ? undefined : checkMaxSteps(options.maxSteps),
     date: options.date,
     command: (verb, ...rest) => siblingCommand(verb, name, flags, ...rest),
   });

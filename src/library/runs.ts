@@ -1,5 +1,8 @@
+// The functions that make runs: of the attacked loop, one or many, and of a PLC program on a log.
 import type { InspectionEvent, Observer } from "xstate";
 import { checkCount } from "../base/errors.js";
+import { warningTexts } from "../base/warning.js";
+import type { ReplayChoices, ReplayOutcome } from "../formats/log/replay-files.js";
 import type { Policy } from "../simulation/loop/custom-policy.js";
 import { diceFor, freshSeed } from "../simulation/loop/dice.js";
 import { type AttackerActor, namedAttacker } from "../simulation/loop/named-attacker.js";
@@ -10,11 +13,13 @@ import { type RunningLoop as Run, simulation } from "../simulation/loop/simulati
 import * as batch from "../simulation/montecarlo/montecarlo.js";
 import type { MonteCarloResult } from "../simulation/montecarlo/statistics.js";
 import * as exact from "../simulation/odds/odds.js";
-import { DEFAULT_MAX_STEPS, DEFAULT_POLICY, MOST_STEPS, type PolicyName } from "../simulation/policies/vocabulary.js";
+import { checkMaxSteps, DEFAULT_POLICY, type PolicyName } from "../simulation/policies/vocabulary.js";
 import { type Analysis, resume } from "./analysis.js";
 import {
+  checkKind,
   checkOptions,
   FUNCTION,
+  NAMES,
   NUMBER,
   OBJECT,
   type OptionType,
@@ -57,11 +62,7 @@ export function simulate(analysis: Analysis, options: SimulateOptions = {}, ...s
   const index = checkCount("index", options.index ?? 0, 0);
   const dice = diceFor(seed, index);
   const players = { nature: natureOf(engine.arena.plant, dice), plan: planner(engine, policy)(dice) };
-  const made = simulation(
-    engine,
-    players,
-    checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS),
-  );
+  const made = simulation(engine, players, checkMaxSteps(options.maxSteps));
   const { run } = made;
   return Object.assign(made, {
     seed,
@@ -120,4 +121,25 @@ export function odds(analysis: Analysis): exact.Odds;
 export function odds(analysis: Analysis, ...surplus: unknown[]): exact.Odds {
   refuseOptions("odds", surplus);
   return exact.oddsOf(resume(analysis).full);
+}
+
+/** What `feint replay --json` prints. */
+export interface Replay extends ReplayOutcome {
+  readonly warnings: readonly string[];
+}
+
+/** Runs a PLC program, in one file or several, on the inputs of a log, and compares the log's outputs with its own. */
+export async function replay(
+  program: string | readonly string[],
+  log: string,
+  options: ReplayChoices = {},
+  ...surplus: never[]
+): Promise<Replay> {
+  const files = [program].flat();
+  checkKind("the program", files, { ...NAMES, words: "a path or a list of paths" });
+  checkKind("the path of the log", log, TEXT);
+  checkOptions("replay", options, { name: TEXT, inputs: NAMES, ignore: NAMES, maxFileSize: NUMBER }, surplus);
+  const { replayFiles } = await import("../formats/log/replay-files.js");
+  const { outcome, warnings } = replayFiles(files, log, options);
+  return { ...outcome, warnings: warningTexts(warnings) };
 }

@@ -1,11 +1,10 @@
 // A and A^ss in names, one place at a time, so that they can be walked however large they are.
 import { type AttackMove, moveOf } from "../analysis/summary.js";
 import { namedPossibilities, type Value } from "../analysis/values.js";
-import { UNREACHED } from "../automata/digraph.js";
 import { checkCount } from "../base/errors.js";
 import { CAN_WAIT, PREEMPTING, type Remaining } from "../engine/arena.js";
 import { namedPicks } from "../simulation/loop/signals.js";
-import { type Risk, riskOf } from "../simulation/policies/moves.js";
+import { type Risk, riskOf, stepsToTarget } from "../simulation/policies/moves.js";
 import { type Analysis, resume } from "./analysis.js";
 import { checkOptions, NUMBER, oneOf } from "./options.js";
 
@@ -66,6 +65,7 @@ export function walk(
     const known = met.get(place);
     if (known) return known;
     const [estimate, supervisorState] = [arena.estimate(place), arena.supervisorState(place)];
+    const valuations = estimate.map((state) => arena.plant.values(state));
     const standing = arena.standing(place);
     const remaining = arena.remaining(place);
     const made: Place = {
@@ -74,10 +74,7 @@ export function walk(
       standing: standing === CAN_WAIT ? "can-wait" : standing === PREEMPTING ? "preempting" : "weakly-exposing",
       estimate: estimate.map((state) => arena.plant.name(state)),
       belief: arena.supervisor.beliefNames(supervisorState),
-      possible: namedPossibilities(
-        scenario,
-        estimate.map((state) => arena.plant.values(state)),
-      ),
+      possible: namedPossibilities(scenario, valuations),
       believed: namedPossibilities(scenario, arena.supervisor.beliefs(supervisorState)),
       ...(Object.keys(remaining).length > 0 && { remaining }),
       ...(arena.program && { settled: arena.program.isSettled(place) }),
@@ -86,19 +83,12 @@ export function walk(
           .arcs(place)
           .filter((arc) => !isStealthy || arena.stealthy.allows(place, arc))
           .map((arc) => ({ ...namedMove(place, arc), risk: riskOf(full, place, arc), to: placeAt(arena.target(arc)) })),
-      stepsToTarget() {
-        const distance = arena.stealthy.distance(place);
-        return distance === UNREACHED ? null : distance;
-      },
+      stepsToTarget: () => stepsToTarget(full, place),
     };
     met.set(place, made);
     return made;
   }
-  const start = checkCount(
-    "start",
-    options.start ?? 0,
-    0,
-    Math.min(Number.MAX_SAFE_INTEGER, Number(arena.starts.count) - 1),
-  );
+  const last = Math.min(Number.MAX_SAFE_INTEGER, Number(arena.starts.count) - 1);
+  const start = checkCount("start", options.start ?? 0, 0, last);
   return placeAt(arena.starts.at(BigInt(start)).place);
 }

@@ -7,8 +7,7 @@ import { buildSymbolicLoop, type SymbolicLoop } from "../../engine/symbolic/supe
 import { POWERS, type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
 import type { ExportSource } from "../source.js";
 import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
-import { circuitStartOf } from "./start.js";
-import { type CircuitState, registersOf } from "./state.js";
+import { type CircuitState, circuitStartOf, registersOf } from "./state.js";
 import { type CircuitStep, firstStep, pickedSteps } from "./steps.js";
 import { type SupervisorCircuit, supervisorByRules, supervisorByTable } from "./supervisor.js";
 import { constantWord, hasValue, register, store, WORD_OPERATIONS } from "./words.js";

@@ -14,6 +14,7 @@ import {
   constantWord,
   hasValue,
   muxWords,
+  narrowed,
   selected,
   truthWord,
   WORD_OPERATIONS,
@@ -56,13 +57,8 @@ export function fromWord(aig: Aig, word: Word, values?: () => readonly number[])
   const count = word.max - word.min + 1;
   const table = once(() => {
     const all = values?.() ?? (count <= MOST_CASES ? range(count).map((at) => word.min + at) : undefined);
-    return (
-      all &&
-      tableOf(
-        aig,
-        all.map((value) => [value, hasValue(aig, word, value)]),
-      )
-    );
+    const entries = all?.map((value) => [value, hasValue(aig, word, value)] as const);
+    return entries && tableOf(aig, entries);
   });
   return { word: () => word, table };
 }
@@ -93,7 +89,7 @@ export function muxValues(aig: Aig, condition: Literal, then: PlcValue, otherwis
 /** A whole number as a type stores it. */
 export function wrappedWord(aig: Aig, word: Word, type: DataType): Word {
   if (type.kind === "bool") return truthWord(inverse(hasValue(aig, word, 0)));
-  return word.min >= type.min && word.max <= type.max ? word : wordOf(type, (at) => bitAt(word, at));
+  return word.min >= type.min && word.max <= type.max ? word : narrowed(word, type);
 }
 
 const BINARY: Partial<Record<PlcOperator, BinaryOperator>> = {

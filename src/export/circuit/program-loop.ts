@@ -8,21 +8,19 @@ import { drivenValue, type Signal, type WiredProgram } from "../../scenario/prog
 import type { Scenario } from "../../scenario/scenario.js";
 import { type Aig, HIGH, inverse, type Literal, LOW } from "./aig.js";
 import { beyondCircuits, cycleGates, fromTable, fromWord, muxValues, type PlcValue, wrappedWord } from "./plc-cycle.js";
-import { circuitStartOf } from "./start.js";
-import { registersOf } from "./state.js";
+import { circuitStartOf, registersOf } from "./state.js";
 import { pickedSteps } from "./steps.js";
 import {
   areEqual,
-  bitAt,
   constantWord,
   hasValue,
   inputWord,
   muxWords,
+  narrowed,
   register,
   store,
   WORD_OPERATIONS,
   type Word,
-  wordOf,
 } from "./words.js";
 
 export function programLoop(aig: Aig, scenario: Scenario, program: WiredProgram): Literal {
@@ -33,13 +31,8 @@ export function programLoop(aig: Aig, scenario: Scenario, program: WiredProgram)
   const slotsOf = (some: readonly Signal[]): number[] => some.map(({ slot }) => slot);
   const { memory: lasting, timers, body } = sliceProgram(code, slotsOf(outputs), new Set(slotsOf(inputs)));
 
-  const plant = registersOf(
-    aig,
-    model,
-    "plant",
-    scenario.plant.variables,
-    circuitStartOf(aig, model, [scenario.plant]).resets,
-  );
+  const { resets } = circuitStartOf(aig, model, [scenario.plant]);
+  const plant = registersOf(aig, model, "plant", scenario.plant.variables, resets);
   const memory = new Map<number, Word>();
   for (const slot of new Set([...lasting, ...timers.flatMap(({ running, clock }) => [running, clock])])) {
     const { name, type, initial, place } = code.slots[slot];
@@ -97,11 +90,7 @@ export function programLoop(aig: Aig, scenario: Scenario, program: WiredProgram)
   }
   const repeats = written.map(({ name, word, next }) => {
     store(aig, word, isReacting, next);
-    return areEqual(
-      aig,
-      saved(name, word),
-      wordOf(word, (at) => bitAt(next, at)),
-    );
+    return areEqual(aig, saved(name, word), narrowed(next, word));
   });
   const holds = aig.and(isReacting, aig.or(isHolding, aig.input("hold")));
   const settles = aig.all([holds, ...repeats]);

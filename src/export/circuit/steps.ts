@@ -1,4 +1,5 @@
 // A system's rule for one event as gates: whether it can step, and the values that the step leaves.
+import { groupedBy } from "../../base/arrays.js";
 import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, quote } from "../../base/text.js";
@@ -33,11 +34,7 @@ export interface CircuitStep {
 type Taken = readonly (readonly Literal[])[];
 
 /** For each location, the positions of the options that leave it. */
-const rowsOf = cached(({ options }: Participant): Map<number, number[]> => {
-  const rows = new Map<number, number[]>();
-  for (const [at, { from }] of options.entries()) if (!rows.get(from)?.push(at)) rows.set(from, [at]);
-  return rows;
-});
+const rowsOf = cached(({ options }: Participant) => groupedBy(options.keys(), (at) => [options[at].from]));
 
 /** The options that `choose` takes in each row, given whether their guards hold. */
 function byRow(state: CircuitState, participant: Participant, choose: (open: Literal[]) => Literal[]): Literal[] {

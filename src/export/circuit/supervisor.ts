@@ -8,8 +8,7 @@ import { believingOf } from "../../engine/beliefs.js";
 import { stepOf } from "../../engine/symbolic/steps.js";
 import type { SymbolicLoop } from "../../engine/symbolic/supervisor.js";
 import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
-import type { CircuitStart } from "./start.js";
-import { type CircuitState, registersOf } from "./state.js";
+import { type CircuitStart, type CircuitState, registersOf } from "./state.js";
 import { firstStep } from "./steps.js";
 import { bitAt, constantWord, hasValue, inputWord, register, selected, store, WORD_OPERATIONS } from "./words.js";
 

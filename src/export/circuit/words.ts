@@ -25,7 +25,8 @@ export function wordOf({ min, max }: Bounds, bit: (at: number) => Literal): Word
 
 export const constantWord = (value: number): Word => wordOf({ min: value, max: value }, () => LOW);
 export const truthWord = (literal: Literal): Word => ({ min: 0, max: 1, bits: [literal, LOW] });
-const narrowed = (word: Word, bounds: Bounds): Word => wordOf(bounds, (at) => bitAt(word, at));
+/** The same bits, as many as other bounds need. A value outside them wraps. */
+export const narrowed = (word: Word, bounds: Bounds): Word => wordOf(bounds, (at) => bitAt(word, at));
 const signOf = (word: Word): Literal => word.bits[word.bits.length - 1];
 const hull = (values: readonly number[]): Bounds => ({ min: Math.min(...values), max: Math.max(...values) });
 
@@ -51,16 +52,8 @@ export function lookUp(aig: Aig, word: Word, table: ReadonlyMap<number, Literal>
     if (values.length === 0) return otherwise;
     if (at < 0) return table.get(least);
     const middle = least + 2 ** at;
-    const low = below(
-      values.filter((value) => value < middle),
-      least,
-      at - 1,
-    );
-    const high = below(
-      values.filter((value) => value >= middle),
-      middle,
-      at - 1,
-    );
+    const [lows, highs] = [values.filter((value) => value < middle), values.filter((value) => value >= middle)];
+    const [low, high] = [below(lows, least, at - 1), below(highs, middle, at - 1)];
     return low === undefined || high === undefined ? (low ?? high) : aig.mux(word.bits[at], high, low);
   }
   return below([...table.keys()], 0, word.bits.length - 2) ?? LOW;

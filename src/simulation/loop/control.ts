@@ -1,6 +1,6 @@
 // What the supervisor sends, what the attacker makes of it, and how the plant obeys it.
 import type { PlantView } from "../../engine/arena.js";
-import type { Events } from "../../scenario/scenario.js";
+import { type Events, namesOf } from "../../scenario/scenario.js";
 import { holdableArcs, type Playable } from "../policies/moves.js";
 
 export interface Control {
@@ -12,6 +12,22 @@ export interface Control {
 }
 
 export const FREE: Control = { disabled: [], commands: [], overtaking: [] };
+
+/** A control input in names, for the library. */
+export interface ControlInput {
+  readonly disabled: readonly string[];
+  /** The forced events that the supervisor allows, if the scenario has any. One that is possible comes before any reading. */
+  readonly commands?: readonly string[];
+  /** The events that may come first all the same, since the attacker stalls the commands. It is there if `commands` is. */
+  readonly overtaking?: readonly string[];
+}
+
+export function controlInputOf(events: Events, { disabled, commands, overtaking }: Control): ControlInput {
+  return {
+    disabled: namesOf(events, disabled),
+    ...(events.forced.includes(1) && { commands: namesOf(events, commands), overtaking: namesOf(events, overtaking) }),
+  };
+}
 
 /** The control input of a supervisor that disables these events. */
 export function issued({ forced }: Events, disabled: readonly number[]): Control {
@@ -67,7 +83,8 @@ export function forged(
 }
 
 /** The arcs that a control input leaves the plant. A pending command holds back what is observable and not forced. */
-export function obeying(plant: PlantView, { observable, forced }: Events, state: number, control: Control): number[] {
+export function permittedArcs({ arena: { plant }, scenario }: Playable, state: number, control: Control): number[] {
+  const { observable, forced } = scenario.events;
   const isPending = pendingCommands(plant, state, control).length > 0;
   return plant.arcs(state).filter((arc) => {
     const event = plant.event(arc);

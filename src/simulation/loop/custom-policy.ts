@@ -1,6 +1,5 @@
 // A library user's own policy, which deals in names, fitted to the attacker, which deals in numbers.
 import type { AttackMove } from "../../analysis/summary.js";
-import { UNREACHED } from "../../automata/digraph.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { grouped } from "../../base/text.js";
 import { ACTIONS } from "../../engine/actions.js";
@@ -15,6 +14,7 @@ import {
   type Risk,
   replyArcs,
   riskOf,
+  stepsToTarget,
 } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Dice } from "./dice.js";
@@ -71,44 +71,38 @@ export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Pl
   let insertions = 0;
 
   function ask(place: number, arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] {
-    const choices = arcs.map((arc) => {
-      const distance = arena.stealthy.distance(arena.target(arc));
-      return {
-        event: scenario.events.names[arena.event(arc)],
-        action: ACTIONS[arena.action(arc)],
-        risk: riskOf(playable, place, arc),
-        stepsToTarget: distance === UNREACHED ? null : distance,
-      };
-    });
+    const choices = arcs.map((arc) => ({
+      event: scenario.events.names[arena.event(arc)],
+      action: ACTIONS[arena.action(arc)],
+      risk: riskOf(playable, place, arc),
+      stepsToTarget: stepsToTarget(playable, arena.target(arc)),
+    }));
     const estimate = arena.estimate(place).map((member) => arena.plant.name(member));
     const belief = arena.supervisor.beliefNames(arena.supervisorState(place));
     const remaining = arena.remaining(place);
-    return method({
-      estimate,
-      belief,
-      canWait: arena.standing(place) === CAN_WAIT,
-      choices: [...choices],
-      ...(Object.keys(remaining).length > 0 && { remaining }),
-      random: dice,
-    }).map((chosen) => {
-      const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
-      if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
-      return arc;
-    });
+    return method
+      .call(policy, {
+        estimate,
+        belief,
+        canWait: arena.standing(place) === CAN_WAIT,
+        choices: [...choices],
+        ...(Object.keys(remaining).length > 0 && { remaining }),
+        random: dice,
+      })
+      .map((chosen) => {
+        const arc = arcs[choices.findIndex(({ event, action }) => event === chosen?.event && action === chosen.action)];
+        if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
+        return arc;
+      });
   }
 
-  const [reply, insert, enable, hold] = [
-    policy.reply?.bind(policy),
-    policy.insert?.bind(policy),
-    policy.enable?.bind(policy),
-    policy.hold?.bind(policy),
-  ];
+  const { reply, insert, enable, hold } = policy;
   return {
     reply(place, event) {
       insertions = 0;
       passed.clear();
       return reply
-        ? ask(place, replyArcs(playable, place, event), (situation) => [reply(situation)])[0]
+        ? ask(place, replyArcs(playable, place, event), (situation) => [reply.call(policy, situation)])[0]
         : fallback.reply(place, event);
     },
     move(place) {
@@ -119,7 +113,7 @@ export function planOfPolicy(playable: Playable, policy: Policy, dice: Dice): Pl
       }
       const arcs = insertArcs(playable, place);
       if (!insert || arcs.length === 0) return fallback.move(place);
-      return ask(place, arcs, (situation) => [insert(situation) ?? []].flat())[0] ?? WAIT;
+      return ask(place, arcs, (situation) => [insert.call(policy, situation) ?? []].flat())[0] ?? WAIT;
     },
     enable(place) {
       const chosen = (arcs: readonly number[], method: (situation: Situation) => readonly Choice[]): number[] =>

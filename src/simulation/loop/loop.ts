@@ -76,7 +76,7 @@ export class Loop {
     const { observable } = scenario.events;
     const { place: start, plantState } = nature.start(arena.starts);
     this.happening = { serial: 0, event: -1, arc: -1, from: start };
-    this.plant = new PlantSimulator(arena.plant, scenario.events, nature, plantState, this.corruptedControl$);
+    this.plant = new PlantSimulator(playable, nature, plantState, this.corruptedControl$);
     this.attacker = createActor(attackerMachine, { input: { arena, scenario, start, plan, wire: NUMBERS } });
     this.plant.events$.subscribe((event) => this.record(event, -1, this.context.place));
     this.plant.events$.pipe(filter((event) => observable[event] === 1)).subscribe(this.realObservation$);

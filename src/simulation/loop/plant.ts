@@ -1,7 +1,6 @@
 import { type Observable, Subject } from "rxjs";
-import type { PlantView } from "../../engine/arena.js";
-import type { Events } from "../../scenario/scenario.js";
-import { type Control, FREE, obeying } from "./control.js";
+import type { Playable } from "../policies/moves.js";
+import { type Control, FREE, permittedArcs } from "./control.js";
 import type { Nature } from "./rules.js";
 
 /** The plant as it runs. It obeys the last control input that reached it, whoever sent it. */
@@ -12,8 +11,7 @@ export class PlantSimulator {
   readonly events$: Observable<number> = this.events.asObservable();
 
   constructor(
-    private readonly plant: PlantView,
-    private readonly kinds: Events,
+    private readonly playable: Playable,
     private readonly nature: Nature,
     public state: number,
     control$: Observable<Control>,
@@ -24,13 +22,14 @@ export class PlantSimulator {
   }
 
   permitted(): number[] {
-    return obeying(this.plant, this.kinds, this.state, this.control);
+    return permittedArcs(this.playable, this.state, this.control);
   }
 
   step(): void {
+    const { plant } = this.playable.arena;
     const arc = this.nature.step(this.state, this.permitted());
-    this.state = this.plant.target(arc);
-    this.events.next(this.plant.event(arc));
+    this.state = plant.target(arc);
+    this.events.next(plant.event(arc));
   }
 
   stop(): void {

@@ -4,16 +4,9 @@
 // is observable the attacker replies, inserts and enables again. The plant rolls once for each step. Every other
 // choice rolls once if it has several options, and otherwise not at all. A PLC program's cycles count as insertions.
 import type { PlantView, RunStart, RunStarts } from "../../engine/arena.js";
-import type { Playable } from "../policies/moves.js";
 import type { Plan, Strategy } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
-import { type Control, obeying } from "./control.js";
 import { type Dice, draw } from "./dice.js";
-
-/** The arcs that the plant draws among, under a control input. */
-export function permittedArcs({ arena, scenario }: Playable, state: number, control: Control): number[] {
-  return obeying(arena.plant, scenario.events, state, control);
-}
 
 /** Tested once the attacker has replied to an event, and after each insertion. */
 export function suddenOutcome(isUnsafe: boolean, isAlarmed: boolean): Outcome | undefined {

@@ -6,10 +6,10 @@ import { ACTIONS, type Action, INSERT, isErasure } from "../../engine/actions.js
 import type { Analysis } from "../../engine/analysis.js";
 import type { Remaining } from "../../engine/arena.js";
 import type { PlcCycle } from "../../engine/program-view.js";
+import { namesOf } from "../../scenario/scenario.js";
 import type { Playable } from "../policies/moves.js";
 import type { Outcome } from "../policies/vocabulary.js";
-import type { Control } from "./control.js";
-import { type ControlInput, controlInputOf } from "./control-input.js";
+import { type Control, type ControlInput, controlInputOf } from "./control.js";
 import { Loop, type Moment, type Players } from "./loop.js";
 import { ProgramLoop } from "./program-loop.js";
 import { type Cycle, namedCycle, type Signals, signalsAt } from "./signals.js";
@@ -88,7 +88,7 @@ export interface RunningLoop {
 function describeStep(analysis: Analysis, moments: readonly Moment[], source: number | undefined): Step {
   const { scenario, arena } = analysis;
   const { plant, supervisor } = arena;
-  const named = (events: readonly number[]): string[] => events.map((event) => scenario.events.names[event]);
+  const named = (events: readonly number[]): string[] => namesOf(scenario.events, events);
   const last = moments[moments.length - 1];
   const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
   const { program, attacker } = scenario;

@@ -1,11 +1,10 @@
 // Compiles the runs of one strategy into a Markov chain whose nodes are exactly the points at which a run rolls the
 // dice. Everything between two rolls is folded into one edge. Linear in the points that the strategy can reach.
-
 import { grown, IntList } from "../../base/arrays.js";
 import { cached } from "../../base/cached.js";
 import { INSERT, isErasure } from "../../engine/actions.js";
 import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
-import { fillLottery } from "../loop/dice.js";
+import { fillLottery, type Lottery } from "../loop/dice.js";
 import { strategyOf } from "../loop/planner.js";
 import { quietOutcome } from "../loop/rules.js";
 import { enumeratedFor } from "../odds/odds.js";
@@ -13,10 +12,8 @@ import { allStarts, RunPoints } from "../odds/run-points.js";
 import { insertionsBy, needsPermit, plantStateAt } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
-import { suddenEnding } from "./endings.js";
+import { keepingLastArcs, type OpenArcs, openArcs, type SuddenEnding, suddenEnding } from "./arena-rules.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, SHAPE } from "./kernel.js";
-import { keepingLastArcs } from "./last-arcs.js";
-import { openArcs } from "./open-arcs.js";
 
 // A point's code is one of these, plus 4 times a detail: whether it settles, nothing, the set enabled, the event.
 const MOVE = 0;
@@ -37,18 +34,15 @@ class Compiler {
   private readonly points = new RunPoints();
   private readonly firstSlot = new IntList();
   private readonly edges = new IntList();
-  private lottery: { keep: Float64Array; alias: Int32Array } = {
-    keep: new Float64Array(16),
-    alias: new Int32Array(16),
-  };
+  private lottery: Lottery = { keep: new Float64Array(16), alias: new Int32Array(16) };
   /** The effort gathered on the edge under construction. */
   private effort = 0;
   /** The place after the insertions that need no roll, plus 1, and their count. Both go by 2 × place + settling. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
   private readonly strategy: Strategy;
-  private readonly suddenEnding: ReturnType<typeof suddenEnding>;
-  private readonly openArcs: ReturnType<typeof openArcs>;
+  private readonly suddenEnding: SuddenEnding;
+  private readonly openArcs: OpenArcs;
 
   constructor(
     private readonly analysis: EnumeratedAnalysis,

@@ -3,14 +3,8 @@ import { checkCount, InputError } from "../../base/errors.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Policy } from "../loop/custom-policy.js";
 import { freshSeed } from "../loop/dice.js";
-import {
-  DEFAULT_MAX_STEPS,
-  DEFAULT_POLICY,
-  DEFAULT_RUNS,
-  MOST_STEPS,
-  type PolicyName,
-} from "../policies/vocabulary.js";
-import { countsLateAlarms } from "./endings.js";
+import { checkMaxSteps, DEFAULT_POLICY, DEFAULT_RUNS, type PolicyName } from "../policies/vocabulary.js";
+import { countsLateAlarms } from "./arena-rules.js";
 import { runnerFor } from "./runner.js";
 import { type Executor, type SamplingPlan, sample } from "./sampling.js";
 import { type MonteCarloResult, resultOf, runsFor } from "./statistics.js";
@@ -53,12 +47,9 @@ export function prepareJob<P extends PolicyName | Policy = PolicyName>(
   const { precision, redis, withRows = false } = options;
   const policy: PolicyName | Policy = options.policy ?? DEFAULT_POLICY;
   const seed = String(options.seed ?? freshSeed());
-  const runs = checkCount(
-    "runs",
-    options.runs ?? (precision === undefined ? DEFAULT_RUNS : Number.MAX_SAFE_INTEGER),
-    1,
-  );
-  const maxSteps = checkCount("maxSteps", options.maxSteps ?? DEFAULT_MAX_STEPS, 0, MOST_STEPS);
+  const usualRuns = precision === undefined ? DEFAULT_RUNS : Number.MAX_SAFE_INTEGER;
+  const runs = checkCount("runs", options.runs ?? usualRuns, 1);
+  const maxSteps = checkMaxSteps(options.maxSteps);
   const workers = checkCount("workers", options.workers ?? availableParallelism(), 1);
   if (precision !== undefined && !(precision > 0 && precision <= 1)) {
     throw new InputError(`precision must be above 0 and at most 1, not ${precision}`);

@@ -1,6 +1,5 @@
 // Many runs on an arena, for an A too large to compile into a chain, and for a user's own policy. It follows the
 // rules of the actor loop, roll for roll, with no actor and no streams.
-
 import { INSERT, isErasure, PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { ArcKind, Coaster } from "../../engine/arena.js";
@@ -12,10 +11,8 @@ import { natureOf, quietOutcome } from "../loop/rules.js";
 import { insertionsBy, needsPermit, type Playable, plantStateAt } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
-import { suddenEnding } from "./endings.js";
+import { keepingLastArcs, type OpenArcs, openArcs, type SuddenEnding, suddenEnding } from "./arena-rules.js";
 import type { Batch, RunRange, RunSettings } from "./kernel.js";
-import { keepingLastArcs } from "./last-arcs.js";
-import { openArcs } from "./open-arcs.js";
 import { Tallier } from "./tally.js";
 
 /** The arcs that give a built-in policy something to decide, before the plant moves. At any other place it waits. */
@@ -35,8 +32,8 @@ function choicesOf({ scenario, verdict }: Analysis, policy: PolicyName): (kind: 
 export class Walker {
   private readonly playable: Playable;
   private readonly planFor: (dice: Dice) => Plan;
-  private readonly openArcs: ReturnType<typeof openArcs>;
-  private readonly suddenEnding: ReturnType<typeof suddenEnding>;
+  private readonly openArcs: OpenArcs;
+  private readonly suddenEnding: SuddenEnding;
   private readonly coaster: Coaster | undefined;
 
   /** The policy must not be one that needs every place listed. */

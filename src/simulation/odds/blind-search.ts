@@ -95,13 +95,10 @@ export class BlindSearch {
     for (let first = 0; first < picks.length; first++) {
       const path: number[] = [];
       let at = first;
-      for (
-        ;
-        at !== NO_DECISION && fate[at] === UNSEEN;
-        at = decision[mdp.target[mdp.offset[this.sample[at]] + picks[at]]]
-      ) {
+      while (at !== NO_DECISION && fate[at] === UNSEEN) {
         fate[at] = ENDLESS;
         path.push(at);
+        at = decision[mdp.target[mdp.offset[this.sample[at]] + picks[at]]];
       }
       const ends = at === NO_DECISION || fate[at] === ENDS;
       for (const passed of path) {

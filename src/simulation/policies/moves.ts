@@ -1,6 +1,5 @@
 // What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on either engine; where
 // one leads is not, so nothing here asks that of an arc that makes no difference.
-
 import { UNREACHED } from "../../automata/digraph.js";
 import { cached } from "../../base/cached.js";
 import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
@@ -109,6 +108,12 @@ export function riskOf({ arena }: Playable, place: number, arc: number): Risk {
   const next = arena.target(arc);
   if (arena.isExposing(next)) return "exposes";
   return arena.standing(next) === WEAKLY_EXPOSING ? "risks-exposure" : "stealthy";
+}
+
+/** The fewest usable arcs from a place to a target; `null` if there is no such path. */
+export function stepsToTarget({ arena }: Playable, place: number): number | null {
+  const distance = arena.stealthy.distance(place);
+  return distance === UNREACHED ? null : distance;
 }
 
 /** The first of an event's one or two arcs, unless the second risks less. */

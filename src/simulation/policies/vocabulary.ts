@@ -1,3 +1,4 @@
+import { checkCount } from "../../base/errors.js";
 import type { Verdict } from "../../engine/verdicts.js";
 
 /** The built-in policies. `--policy all` gives its results in this order, so a new one goes last. */
@@ -18,6 +19,7 @@ export function policyToShow(verdict: Verdict): PolicyName {
 export const DEFAULT_MAX_STEPS = 1000;
 /** The highest limit on steps. The batch kernel counts steps in 32 bits. */
 export const MOST_STEPS = 1_000_000_000;
+export const checkMaxSteps = (maxSteps = DEFAULT_MAX_STEPS): number => checkCount("maxSteps", maxSteps, 0, MOST_STEPS);
 export const DEFAULT_RUNS = 10_000;
 
 /** How a run ends. The first that holds counts. */

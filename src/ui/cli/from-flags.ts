@@ -1,16 +1,16 @@
-// From the command line to a scenario and its analysis.
-
+// From the command line to a scenario, its analysis, and the place for the result.
 import { closeLoop } from "../../analysis/engine-choice.js";
 import { Budget } from "../../base/budget.js";
 import { InputError } from "../../base/errors.js";
-import { grouped } from "../../base/text.js";
+import { grouped, printable } from "../../base/text.js";
 import { warningTexts } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
+import { OutputFile } from "../../files/output-file.js";
 import { readScenario } from "../../scenario/load/load.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { engineOf, LIST_FLAGS, type ListFlag, type ScenarioFlags } from "../wording/command.js";
-import { eventNames } from "./options.js";
-import { showProgress, warn } from "./terminal.js";
+import { eventNames, type OutFlags } from "./options.js";
+import { printRaw, showProgress, tell, warn } from "./terminal.js";
 
 function overrideOf(flags: ScenarioFlags, flag: ListFlag): readonly string[] | "all" | undefined {
   const values = flags[flag];
@@ -55,4 +55,14 @@ export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
 export function warnOfFurther(scenario: Scenario, warnings: readonly string[]): void {
   const told = warningTexts(scenario.warnings);
   for (const warning of warnings) if (!told.includes(warning)) warn(warning);
+}
+
+/** A function that writes a command's one result to the `--out` file, checked now, or standard output. */
+export function destinationOf({ out, force }: OutFlags): (content: string | Uint8Array) => void {
+  if (out === undefined) return printRaw;
+  const file = new OutputFile(out, force);
+  return (content) => {
+    file.commit(content);
+    tell(`Wrote ${printable(out)}`);
+  };
 }

@@ -1,8 +1,8 @@
 // The question for whoever plays the plant.
 import type { Analysis } from "../../engine/analysis.js";
 import { CAN_WAIT } from "../../engine/arena.js";
+import { permittedArcs } from "../../simulation/loop/control.js";
 import type { Moment } from "../../simulation/loop/loop.js";
-import { permittedArcs } from "../../simulation/loop/rules.js";
 import { enableArcs, riskOf } from "../../simulation/policies/moves.js";
 import type { PolicyName } from "../../simulation/policies/vocabulary.js";
 import { changesBetween, hasComponents } from "../wording/board.js";

@@ -1,9 +1,38 @@
 // The optional packages, and a connection that fails with a message instead of retrying in silence.
-import type { Redis } from "ioredis";
+import type { Redis, RedisOptions } from "ioredis";
 import { InputError } from "../../../base/errors.js";
-import { Connections } from "./connections.js";
 
 const CONNECT_MILLISECONDS = 5000;
+
+/**
+ * The connections to one server. BullMQ copies the one that it is given, for its blocking reads. It neither reports a
+ * copy that cannot connect nor closes one, which then retries for ever and keeps the process alive. So copies are watched.
+ */
+class Connections {
+  private readonly open = new Set<Redis>();
+  /** The connections that have failed and not been ready since. A first attempt that is under way is no failure. */
+  private readonly failing = new WeakSet<Redis>();
+
+  watch(connection: Redis): Redis {
+    this.open.add(connection);
+    // BullMQ may end a copy and connect it again.
+    connection.on("connecting", () => this.open.add(connection));
+    connection.on("reconnecting", () => this.failing.add(connection));
+    connection.on("ready", () => this.failing.delete(connection));
+    connection.on("end", () => this.open.delete(connection));
+    const duplicate = connection.duplicate.bind(connection);
+    connection.duplicate = ((options?: RedisOptions) => this.watch(duplicate(options))) as Redis["duplicate"];
+    return connection;
+  }
+
+  get areUp(): boolean {
+    return [...this.open].every((connection) => connection.status === "end" || !this.failing.has(connection));
+  }
+
+  end(): void {
+    for (const connection of this.open) connection.disconnect();
+  }
+}
 
 export interface Server {
   readonly bullmq: typeof import("bullmq");
@@ -71,10 +100,7 @@ function parseUrl(url: string): URL {
       "--redis takes a URL of the form redis://host:6379, with any password percent-encoded before the host",
     );
   }
-  for (const [part, text] of [
-    ["user name", parsed.username],
-    ["password", parsed.password],
-  ]) {
+  for (const [part, text] of Object.entries({ "user name": parsed.username, password: parsed.password })) {
     if (!isPercentEncoded(text))
       throw new InputError(`--redis: the ${part} in the URL is not percent-encoded; write each % in it as %25`);
   }

@@ -7,8 +7,7 @@ import { DEFAULT_MAX_NODES, MOST_NODES } from "../../../export/picture.js";
 import type { ExportSource } from "../../../export/source.js";
 import { STRUCTURES, type StructureName } from "../../../export/structures.js";
 import type { ScenarioFlags } from "../../wording/command.js";
-import { destinationOf } from "../destination.js";
-import { budgetOf, loopOf, scenarioFromFlags } from "../from-flags.js";
+import { budgetOf, destinationOf, loopOf, scenarioFromFlags } from "../from-flags.js";
 import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
 import { outputIsTerminal, warn } from "../terminal.js";
 

@@ -5,7 +5,7 @@ import { InputError } from "../../../base/errors.js";
 import { fileLimits } from "../../../files/limits.js";
 import { stem } from "../../../formats/model-file.js";
 import { readModel } from "../../../formats/read-model.js";
-import { destinationOf } from "../destination.js";
+import { destinationOf } from "../from-flags.js";
 import { forceOption, maxFileSizeOption, type OutFlags, repeatable, withExamples } from "../options.js";
 
 interface Flags extends OutFlags {

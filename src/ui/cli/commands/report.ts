@@ -3,8 +3,7 @@ import { DEFAULT_MAX_STEPS, DEFAULT_RUNS, MOST_STEPS } from "../../../simulation
 import { reportDate } from "../../report/date.js";
 import type { PageOptions } from "../../report/report.js";
 import { type ScenarioFlags, siblingCommand } from "../../wording/command.js";
-import { destinationOf } from "../destination.js";
-import { readAnalysis } from "../from-flags.js";
+import { destinationOf, readAnalysis } from "../from-flags.js";
 import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
 
 export function addReport(program: Command): void {

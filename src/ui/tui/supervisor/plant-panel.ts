@@ -1,7 +1,7 @@
 // The plant's panel: whether it is safe, and what it can do next.
 import { counted, percent } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
-import { permittedArcs } from "../../../simulation/loop/rules.js";
+import { permittedArcs } from "../../../simulation/loop/control.js";
 import { hasComponents } from "../../wording/board.js";
 import { field, LEAST_LIST, list, longField } from "../drawing/fields.js";
 import { type Room, type Spans, span } from "../drawing/spans.js";
