@@ -51,7 +51,8 @@ export function analyze(scenario: Scenario, options: AnalyzeOptions = {}, ...sur
   const stated = Object.entries(lists ?? {}).filter(([, value]) => value !== undefined);
   const given = {
     ...loaded.options,
-    ...(lists && NO_ATTACKER),
+    // A program refuses every option but `compromised`, even one that takes a power away.
+    ...(lists && (loaded.checked.program ? { compromised: [] } : NO_ATTACKER)),
     ...structuredClone(Object.fromEntries(stated)),
     engine,
     maxStates,

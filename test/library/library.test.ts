@@ -180,6 +180,21 @@ test("the report names the commands that repeat it, with the options as flags", 
   );
 });
 
+test("the report on a program names commands that a program takes, whichever attacker is tried", async () => {
+  const scenario = feint.loadScenario("day-tank");
+  for (const [attacker, flag] of [
+    [{ compromised: ["Pump"] }, "Pump"],
+    [{}, "none"],
+  ]) {
+    const analysis = feint.analyze(scenario, { attacker });
+    const page = (await feint.report(analysis, { runs: 10 })).replace(/<[^>]*>/g, "");
+    const [, words] = /feint (analyze day-tank(?: --\S+ \w+)*)/.exec(page);
+    expect(words).toMatch(new RegExp(`^analyze day-tank --compromised ${flag}`));
+    expect(feintJson(`analyze day-tank --compromised ${flag}`).verdict).toBe(analysis.verdict);
+    expect(page).not.toMatch(/--insert|--budget|interruptible/);
+  }
+});
+
 test("importing the library loads neither Ink nor Graphviz", () => {
   const folder = folderWith({
     "refuse.mjs": `export function resolve(name, context, next) {
