@@ -5,7 +5,7 @@ import type { Action } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import { ABSENT, type Valuation, type Variable, valueName } from "../model/model.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { type LoopState, witnessRun } from "./witness-run.js";
+import type { LoopState, WitnessStep } from "./witness-run.js";
 
 export interface Component {
   /** The variable's number in the model. */
@@ -78,8 +78,8 @@ export interface TraceStep extends Values {
   readonly action: Action | null;
 }
 
-/** A true run that shows the witness, from the start, with the values after each move. */
-export function traceOf(analysis: Analysis, steps = witnessRun(analysis)): TraceStep[] {
+/** The steps of a run that shows the witness, with the values after each move. */
+export function traceOf(analysis: Analysis, steps: readonly WitnessStep[]): TraceStep[] {
   return steps.map((step) => ({
     event: step.event === undefined ? null : analysis.scenario.events.names[step.event],
     action: step.action ?? null,

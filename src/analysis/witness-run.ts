@@ -15,8 +15,6 @@ export interface WitnessStep extends LoopState {
   readonly event?: number;
   /** What the attacker does. It does nothing at the start, to an unobservable event, and after the alarm. */
   readonly action?: Action;
-  /** The arc of A, if there is an action. */
-  readonly arc?: number;
   readonly place: number;
 }
 
@@ -28,7 +26,6 @@ function programRun({ arena, findWitness }: Analysis): WitnessStep[] {
     at(start),
     ...arcs.map((arc) => ({
       ...at(arena.target(arc)),
-      arc,
       event: arena.event(arc),
       action: ACTIONS[arena.action(arc)],
     })),
@@ -45,7 +42,7 @@ export function witnessRun(analysis: Analysis): WitnessStep[] {
     const place = arc < 0 ? before.place : arena.target(arc);
     steps.push({
       event: plantArc < 0 ? arena.event(arc) : arena.plant.event(plantArc),
-      ...(arc >= 0 && { arc, action: ACTIONS[arena.action(arc)] }),
+      ...(arc >= 0 && { action: ACTIONS[arena.action(arc)] }),
       plantState: plantArc < 0 ? before.plantState : arena.plant.target(plantArc),
       supervisorState: arena.supervisorState(place),
       place,

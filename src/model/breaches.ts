@@ -1,5 +1,3 @@
-// Says which requirements a step, or a start, breaks.
-import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import { compile } from "./compile.js";
 import type { Expression } from "./expression.js";
@@ -24,8 +22,7 @@ export interface Breach {
   readonly reads: readonly number[];
 }
 
-const compiled = cached((expression: Expression) => compile(expression));
-const valueAt = (expression: Expression, values: Valuation): number => compiled(expression)(values);
+const valueAt = (expression: Expression, values: Valuation): number => compile(expression)(values);
 const isFalseAt = (holds: Expression, values: Valuation): boolean =>
   readsOf(holds).every((variable) => values[variable] !== ABSENT) && valueAt(holds, values) === 0;
 

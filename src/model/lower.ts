@@ -153,7 +153,10 @@ export function checkingAllInvariants(model: Model, system: System): System {
   return unsure.length > enforcement.unsure.length ? withRules(model, system, { ...enforcement, unsure }) : system;
 }
 
-/** Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. With `hasFreeInputs` an input starts at any value, and otherwise at its first. */
+/**
+ * Makes the systems of one model, which all start alike. `place` is for a fault that has none of its own. With
+ * `hasFreeInputs` an input starts at any value, and otherwise at its first.
+ */
 export class Lowering {
   private readonly start: () => InitialConditions;
 

@@ -42,10 +42,6 @@ export class Substructure {
     this.states = this.queue.subarray(0, this.length);
   }
 
-  has(state: number): boolean {
-    return this.reached[state] === 1;
-  }
-
   /** A shortest path to the first state that passes `isGoal`. No parents are kept: it scans the layers. */
   pathTo(isGoal: (state: number) => boolean): ArcPath | undefined {
     const { states, layerStarts } = this;

@@ -16,7 +16,7 @@ import { attackSizes, loopSize } from "./counts.js";
 import { DoubtfulChoice } from "./obstacle.js";
 import { deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
-import { QuickJudge } from "./quick/judge.js";
+import { FEW_PLACES, QuickJudge } from "./quick/judge.js";
 import { variablesOfProof } from "./quick/proof.js";
 import { surveyReach } from "./quick/survey.js";
 import { checkReach } from "./reach-check.js";
@@ -24,9 +24,7 @@ import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
 import { judgeSymbolically, stealthOf } from "./verdict.js";
 
-/** The places of A that the explicit engine builds in a few seconds. */
-const FEW_PLACES = 5_000_000;
-/** The states of a model with variables that it builds in about a second. */
+/** The states of a model with variables that the explicit engine builds in about a second. */
 const FEW_STATES = 200_000;
 
 /** Closes the loop. The explicit engine follows every edge, so it settles a doubtful choice wherever that is quick. */

@@ -15,9 +15,11 @@ import { PlaceQueries } from "./reach.js";
 import { inRounds } from "./rounds.js";
 import { type Settled, settleInFull, settleUnattacked, settleWithin } from "./settle.js";
 
-/** An A with no more places than this, which takes no more nodes than this, is worth building for a shortest witness. */
-const [FEW_PLACES, FEW_NODES] = [5_000_000, 500_000];
+/** The places of A that the explicit engine builds in a few seconds. */
+export const FEW_PLACES = 5_000_000;
+const FEW_NODES = 500_000;
 
+/** Whether A is worth building for a shortest witness. */
 function isSmall(structure: SymbolicStructure): boolean {
   const { manager, placeLevels } = structure;
   const isFew = (places: Bdd): boolean => new Counter(manager, placeLevels).states(places) <= FEW_PLACES;
