@@ -67,6 +67,18 @@ test.each(Object.keys(FILES))("init %s writes a scenario that loads, as does its
   expect(readScenario(path).hazards.map((hazard) => hazard.name)).toEqual(["my hazard"]);
 });
 
+test("inspect shows the attacker by the keys that a scenario would give it", () => {
+  const attackerIn = (words) => parse(feint(`inspect ${words}`).stdout.split("\nAttacker\n")[1]);
+  expect(attackerIn("water-tower --budget 2 --burst 0 --interruptible --disable reset")).toMatchObject({
+    insert: "level_down",
+    disable: "reset",
+    budget: 2,
+    burst: 0,
+    interruptible: true,
+  });
+  expect(attackerIn("day-tank")).toEqual({ compromised: "Level" });
+});
+
 test("listed names can be pasted into a YAML list, wherever the lines break", () => {
   const names = [...AWKWARD_NAMES, "('2', 'a2')", "two  spaces", "x=true", "a: b", "\x1b[0m", "*", "-"];
   const lines = pasteableLines("names", names, 99, 12);

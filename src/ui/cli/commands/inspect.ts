@@ -43,7 +43,7 @@ function inspect(name: string, flags: Flags): void {
   else if (!scenario) print(contentsLines(contents, most).join("\n"));
   else {
     const head = [heading(scenario.name), ...paragraphs([scenario.description, ...settingsInWords(scenario)]), ""];
-    print([...head, ...contentsLines(contents, most), ...outlineLines(outlineOf(scenario), most)].join("\n"));
+    print([...head, ...contentsLines(contents, most), ...outlineLines(scenario, most)].join("\n"));
   }
 }
 

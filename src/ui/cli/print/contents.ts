@@ -1,9 +1,9 @@
 // The text of `feint inspect`.
-
 import { counted, grouped } from "../../../base/text.js";
 import type { AutomatonContents, Contents, VariableContents } from "../../../formats/contents.js";
 import { pasteable, pasteableLines } from "../../../formats/pasteable.js";
-import type { Outline } from "../../../scenario/outline.js";
+import { type Outline, outlineOf } from "../../../scenario/outline.js";
+import type { Scenario } from "../../../scenario/scenario.js";
 import { heading, paragraph, proseWidth } from "../layout.js";
 
 const SECTIONS = [
@@ -76,8 +76,22 @@ export function contentsLines({ automata, variables, events, conditions }: Conte
   return [...sections, heading(`Events: ${grouped(events.length)}`), ...lists(flagged, most)];
 }
 
+/** The attacker's keys as a scenario would have them. An attacker on a program has only its compromised signals. */
+function attackerLines(
+  { insert, erase, enable, disable = [], ...bounds }: Outline["attacker"],
+  isOnProgram: boolean,
+  most: number,
+): string[] {
+  const powers = isOnProgram ? { compromised: insert } : { insert, erase, enable, disable };
+  return [
+    ...lists(Object.entries(powers), most),
+    ...Object.entries(bounds).map(([key, bound]) => `  ${key}: ${bound}`),
+  ];
+}
+
 /** What a scenario adds to its model. These lines follow those of its events. */
-export function outlineLines({ events, devices, hazards, attacker }: Outline, most: number): string[] {
+export function outlineLines(scenario: Scenario, most: number): string[] {
+  const { events, devices, hazards, attacker } = outlineOf(scenario);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ["", heading(title), ...lines] : [];
   return [
@@ -90,6 +104,6 @@ export function outlineLines({ events, devices, hazards, attacker }: Outline, mo
       "Damage",
       firstOf(hazards, most, ({ name, condition }) => hanging(name === null ? condition : `${name}: ${condition}`)),
     ),
-    ...section("Attacker", lists(Object.entries(attacker), most)),
+    ...section("Attacker", attackerLines(attacker, scenario.program !== undefined, most)),
   ];
 }
