@@ -196,7 +196,7 @@ export function cycleGates(
   /** The paths that have left each block, by its label. */
   const exits = new Map<number, Path[]>();
 
-  function joined(paths: readonly Path[]): Path {
+  function merged(paths: readonly Path[]): Path {
     return paths.reduce((a, b) => {
       if (a.when === LOW || b.when === LOW) return a.when === LOW ? b : a;
       const memory = a.memory.map((value, slot) => muxValues(aig, a.when, value, b.memory[slot], types[slot]));
@@ -227,7 +227,7 @@ export function cycleGates(
       });
       const last = { when: rest, memory };
       const sides = [...taken, { start: last, end: run(statement.otherwise, last) }];
-      const after = joined(sides.map(({ end }) => end));
+      const after = merged(sides.map(({ end }) => end));
       return sides.every(({ start, end }) => start.when === end.when) ? { ...after, when } : after;
     }
     if (statement.form === "exit") {
@@ -245,7 +245,7 @@ export function cycleGates(
         );
       inside = run(statement.body, inside);
     }
-    return joined([...left, inside]);
+    return merged([...left, inside]);
   }
 
   function run(statements: readonly PlcStatement[], start: Path): Path {

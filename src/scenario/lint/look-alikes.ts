@@ -1,11 +1,9 @@
 // Warns of two names that are probably one: they look alike, and one is used once or leads nowhere.
-
 import { flagsOf, groupedBy } from "../../base/arrays.js";
 import { grouped, quote } from "../../base/text.js";
 import type { Expression } from "../../model/expression.js";
 import type { Context } from "../load/context.js";
-import type { Hazard } from "../scenario.js";
-import { ATTACKER_LISTS } from "../scenario.js";
+import { ATTACKER_LISTS, type Hazard } from "../scenario.js";
 import type { Drawing } from "./drawings.js";
 import { gist, isTypo, keysOf, numbersIn, skeleton } from "./likeness.js";
 
@@ -44,8 +42,8 @@ function warnOfNearDuplicates(kind: "states" | "events", drawings: readonly Draw
  * For each suspect, the other names that may be one typo from it. Only names with the same numbers in them are
  * compared, so the numbered names of a large model cost next to nothing. There is no result past MOST_WORK.
  */
-function namesNear(suspects: readonly string[], names: readonly string[]): Map<string, string[]> | undefined {
-  const [isSuspect, near] = [new Set(suspects), new Map<string, string[]>()];
+function namesNear(suspects: readonly Suspect[], names: readonly string[]): Map<string, string[]> | undefined {
+  const [isSuspect, near] = [new Set(suspects.map(({ name }) => name)), new Map<string, string[]>()];
   let work = 0;
   for (const alike of groupedBy(names, (name) => (name.length > LONGEST_NAME ? [] : [numbersIn(name)])).values()) {
     const own = alike.length > 1 ? alike.filter((name) => isSuspect.has(name)) : [];
@@ -72,10 +70,7 @@ function warnOfSuspects(
   context: Context,
 ): void {
   if (suspects.length === 0) return;
-  const near = namesNear(
-    suspects.map(({ name }) => name),
-    names,
-  );
+  const near = namesNear(suspects, names);
   if (!near) {
     const owner = kind === "states" ? ` of ${suspects[0].drawing.title}` : "";
     context.unsearched.add(`the ${grouped(names.length)} ${kind}${owner}`);
@@ -92,12 +87,9 @@ function warnOfSuspects(
       (kind === "states" || context.source.model === undefined) &&
       gist(other) === gist(name) &&
       (drawing.owner === undefined || !drawing[kind].includes(other));
-    const similar = near
-      .get(name)
-      ?.find(
-        (other) =>
-          scopeOf(other) === scopeOf(name) && !isNearDuplicate(other) && isTypo(name, other, kind === "events"),
-      );
+    const isLookAlike = (other: string): boolean =>
+      scopeOf(other) === scopeOf(name) && !isNearDuplicate(other) && isTypo(name, other, kind === "events");
+    const similar = near.get(name)?.find(isLookAlike);
     if (similar === undefined) continue;
     told.add(name).add(similar);
     const noun = `the ${kind.slice(0, -1)} ${quote(name)}${drawing.owner ? ` of ${drawing.owner}` : ""}`;
@@ -160,13 +152,10 @@ function suspectEvents(drawings: readonly Drawing[], ends: readonly Uint8Array[]
     }
     events.forEach((name, event) => {
       const use = uses.get(name) ?? { drawing, count: 0, owners: 0, leadsOn: false };
-      const { count, leadsOn } = own[event];
-      uses.set(name, {
-        ...use,
-        count: use.count + Math.max(1, count),
-        owners: use.owners + 1,
-        leadsOn: use.leadsOn || leadsOn || count === 0,
-      });
+      use.count += Math.max(1, own[event].count);
+      use.owners++;
+      use.leadsOn ||= own[event].leadsOn || own[event].count === 0;
+      uses.set(name, use);
     });
   });
   const listed = new Set(listedNames(context));

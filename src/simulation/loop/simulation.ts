@@ -85,12 +85,16 @@ export interface RunningLoop {
   run(): RunResult;
 }
 
+/** The last moment of each happening, at which its arc is known. */
+export const happeningsIn = (moments: readonly Moment[]): Moment[] =>
+  moments.filter(({ serial }, at) => serial !== moments[at + 1]?.serial);
+
 function describeStep(analysis: Analysis, moments: readonly Moment[], source: number | undefined): Step {
   const { scenario, arena } = analysis;
   const { plant, supervisor } = arena;
   const named = (events: readonly number[]): string[] => namesOf(scenario.events, events);
   const last = moments[moments.length - 1];
-  const happenings = moments.filter(({ serial }, i) => serial !== moments[i + 1]?.serial);
+  const happenings = happeningsIn(moments);
   const { program, attacker } = scenario;
   const acted = program ? [] : happenings.filter(({ arc }) => arc >= 0);
   const [first] = happenings;

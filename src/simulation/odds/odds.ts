@@ -74,14 +74,14 @@ function playable(analysis: Analysis, policy: keyof Odds): BestAttack {
   const enumerated = enumeratedFor(analysis, policy);
   const attack = solved[policy](enumerated);
   if (enumerated.arena === analysis.arena) return attack;
-  const { plan, twinOf } = translated(attack.plan, enumerated, analysis);
+  const { plan, counterpartOf } = translated(attack.plan, enumerated, analysis);
   return {
     ...attack,
     plan,
     chanceAt(place, _, waiting) {
       // Where there are two engines, an estimate is the true state alone.
-      const twin = twinOf(place);
-      return twin === undefined ? undefined : attack.chanceAt(twin, enumerated.arena.estimate(twin)[0], waiting);
+      const listed = counterpartOf(place);
+      return listed === undefined ? undefined : attack.chanceAt(listed, enumerated.arena.estimate(listed)[0], waiting);
     },
   };
 }

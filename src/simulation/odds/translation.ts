@@ -4,33 +4,33 @@ import { allStarts } from "./run-points.js";
 
 /**
  * A plan for one arena, as a plan for another of the same A. Both list starts and arcs in the same order, so
- * each arc that the plan takes tells which two places are twins. It knows only the places that it has itself led to.
+ * each arc that the plan takes tells which two places are counterparts. It knows only the places that it has itself led to.
  */
 export function translated(
   plan: Plan,
   source: Analysis,
   destination: Analysis,
-): { plan: Plan; twinOf(place: number): number | undefined } {
+): { plan: Plan; counterpartOf(place: number): number | undefined } {
   const [from, to] = [source.arena, destination.arena];
   const starts = allStarts(source);
-  const twins = new Map(allStarts(destination).map(({ place }, index) => [place, starts[index].place]));
-  const twin = (place: number): number => {
-    const found = twins.get(place);
+  const counterparts = new Map(allStarts(destination).map(({ place }, index) => [place, starts[index].place]));
+  const counterpart = (place: number): number => {
+    const found = counterparts.get(place);
     if (found === undefined) throw new Error("a plan was asked about a place that it did not lead to");
     return found;
   };
   function follow(place: number, arc: number): number {
     if (arc === WAIT) return WAIT;
-    const same = to.arcs(place)[from.arcs(twin(place)).indexOf(arc)];
-    twins.set(to.target(same), from.target(arc));
+    const same = to.arcs(place)[from.arcs(counterpart(place)).indexOf(arc)];
+    counterparts.set(to.target(same), from.target(arc));
     return same;
   }
   return {
     plan: {
-      reply: (place, event) => follow(place, plan.reply(twin(place), event)),
-      move: (place) => follow(place, plan.move(twin(place))),
-      enable: (place) => plan.enable(twin(place)),
+      reply: (place, event) => follow(place, plan.reply(counterpart(place), event)),
+      move: (place) => follow(place, plan.move(counterpart(place))),
+      enable: (place) => plan.enable(counterpart(place)),
     },
-    twinOf: (place) => twins.get(place),
+    counterpartOf: (place) => counterparts.get(place),
   };
 }

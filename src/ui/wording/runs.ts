@@ -1,5 +1,4 @@
 // What runs and their odds mean, in the words that every view of them uses.
-
 import { assumptionOf } from "../../analysis/warnings/assumptions.js";
 import { percent } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
@@ -55,8 +54,9 @@ export function dangerOfRuns(verdict: Verdict, { damage, detected, lateAlarm }: 
 
 /** The same for the odds: those of `reckless`, or under `late-alarm`, those of such an alarm. */
 export function dangerOfOdds(verdict: Verdict, chance: Chance): string {
-  const deed = verdict === "late-alarm" ? `can bring on ${LATE_ALARM}` : "that does not mind the alarm can do damage";
-  return `The verdict is ${verdict}. An attacker ${deed}, with a chance of ${chanceInWords(chance)}.`;
+  const ability =
+    verdict === "late-alarm" ? `can bring on ${LATE_ALARM}` : "that does not mind the alarm can do damage";
+  return `The verdict is ${verdict}. An attacker ${ability}, with a chance of ${chanceInWords(chance)}.`;
 }
 
 /** What a chance of 0 does not show. */

@@ -1,5 +1,4 @@
 // The witness as a person reads it.
-
 import type { WitnessStep } from "../../analysis/witness-run.js";
 import { ACTION_LABELS, ACTIONS, notation } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
@@ -30,7 +29,7 @@ export function actionText({ scenario: { events } }: Analysis, { event, action }
   return action ? ACTION_LABELS[action] : events.controllable[event] ? ACTION_LABELS.enable : undefined;
 }
 
-/** A step as a row under STORY_HEADINGS. */
+/** A step as a row under STEP_HEADINGS. */
 export function stepRow(analysis: Analysis, step: WitnessStep): string[] {
   const { scenario, arena } = analysis;
   const { event, action, plantState, supervisorState } = step;

@@ -60,10 +60,8 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   for (const warning of result.warnings) warn(warning);
   const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
-  else
-    print(
-      ...(flags.csv ? sweepCsv(results) : sweepText(loop, { ...result, results }, flags.pairs ?? false, maxBudget)),
-    );
+  else if (flags.csv) print(...sweepCsv(results));
+  else print(...sweepText(loop, { ...result, results }, flags.pairs ?? false, maxBudget));
   const unjudged = results.filter(({ verdict }) => verdict === null).length;
   const gap = `the sweep leaves ${counted(unjudged, "row")} with no verdict`;
   if (limits.length > 0) throw new LimitError(`${gap}: ${limits[0]}`);

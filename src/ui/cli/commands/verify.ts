@@ -85,10 +85,8 @@ function verifyAll(names: readonly string[], flags: Flags): void {
       if (!failure) throw error;
       statuses.add(failure.status);
       entries.push({ scenario, verdict: null, passed: false, witness: null, error: failure.message });
-      if (!flags.json)
-        print(
-          `${styled("ERROR", "red")} ${printable(scenario)}: ${failure.status === EXIT.limit ? "past a limit" : "bad input"}`,
-        );
+      const kind = failure.status === EXIT.limit ? "past a limit" : "bad input";
+      if (!flags.json) print(`${styled("ERROR", "red")} ${printable(scenario)}: ${kind}`);
       tell(`feint: ${failure.message}`);
     }
   }

@@ -94,16 +94,14 @@ export function outlineLines(scenario: Scenario, most: number): string[] {
   const { events, devices, hazards, attacker } = outlineOf(scenario);
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.length > 0 ? ["", heading(title), ...lines] : [];
+  const deviceLines = firstOf(devices, most, ({ name, events }) => lists([[name, events]], most));
+  const hazardLines = firstOf(hazards, most, ({ name, condition }) =>
+    hanging(name === null ? condition : `${name}: ${condition}`),
+  );
   return [
     ...lists([["forced", events.filter(({ forced }) => forced).map(({ name }) => name)]], most),
-    ...section(
-      "Devices",
-      firstOf(devices, most, ({ name, events }) => lists([[name, events]], most)),
-    ),
-    ...section(
-      "Damage",
-      firstOf(hazards, most, ({ name, condition }) => hanging(name === null ? condition : `${name}: ${condition}`)),
-    ),
+    ...section("Devices", deviceLines),
+    ...section("Damage", hazardLines),
     ...section("Attacker", attackerLines(attacker, scenario.program !== undefined, most)),
   ];
 }

@@ -11,7 +11,7 @@ import { freshSeed } from "../../../simulation/loop/dice.js";
 import type { Moment, Players } from "../../../simulation/loop/loop.js";
 import { strategyOf } from "../../../simulation/loop/planner.js";
 import { seededPlayers, witnessPlayers } from "../../../simulation/loop/players.js";
-import { type RunningLoop, type Step, simulation } from "../../../simulation/loop/simulation.js";
+import { happeningsIn, type RunningLoop, type Step, simulation } from "../../../simulation/loop/simulation.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { hasComponents } from "../../wording/board.js";
 import { replayCommand, type ScenarioFlags } from "../../wording/command.js";
@@ -52,9 +52,7 @@ const isInternal = ({ scenario }: Analysis, { moments: [{ event }] }: StepMoment
 function attackerLines(analysis: Analysis, step: Step, told: StepMoments): string[] {
   const { action, inserted, enabled, held = [], remaining } = step;
   const { arena, scenario } = analysis;
-  const readings = told.moments.filter(
-    ({ serial, arc }, at) => serial !== told.moments[at + 1]?.serial && arc >= 0 && !isErasure(arena.action(arc)),
-  );
+  const readings = happeningsIn(told.moments).filter(({ arc }) => arc >= 0 && !isErasure(arena.action(arc)));
   const dropped = readings.flatMap(({ from, event }) => {
     const reason = whyDropped(analysis, arena.supervisorState(from), event);
     return reason ? `(the supervisor drops ${scenario.events.names[event]}: ${reason})` : [];
@@ -94,15 +92,10 @@ function stateTable(analysis: Analysis): StepTable<Row> {
 /** The table for a plant of many components: what each step changed. */
 function changeTable(analysis: Analysis): StepTable<Row> {
   return {
-    rowsOf: (step, told) => [
-      changeRow(
-        analysis,
-        eventCell(analysis, step, told),
-        attackerLines(analysis, step, told),
-        lastOf(told),
-        told.before,
-      ),
-    ],
+    rowsOf(step, told) {
+      const [event, moves] = [eventCell(analysis, step, told), attackerLines(analysis, step, told)];
+      return [changeRow(analysis, event, moves, lastOf(told), told.before)];
+    },
     layoutFor(first) {
       const arrange = arrangementFor(first, INDENT);
       return { headings: headingsFor(analysis, arrange(CHANGE_HEADINGS)), arrange };

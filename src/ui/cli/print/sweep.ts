@@ -5,7 +5,7 @@ import { fit } from "../../../base/width.js";
 import { attackerOfDevices, type Sweep, type SweepRow } from "../../../defence/sweep.js";
 import type { ClosedLoop } from "../../../engine/analysis.js";
 import { VERDICTS } from "../../../engine/verdicts.js";
-import { POWERS, type Scenario } from "../../../scenario/scenario.js";
+import { POWERS, type Power, type Scenario } from "../../../scenario/scenario.js";
 import { raceInWords, settingsInWords, verdictInWords } from "../../wording/analysis.js";
 import { isPlainName, type ScenarioFlags, siblingCommand } from "../../wording/command.js";
 import {
@@ -41,18 +41,12 @@ export function playFinding(name: string, flags: ScenarioFlags, scenario: Scenar
   if (row.verdict === null || row.verdict === "robust") return undefined;
   const hazard = scenario.hazards.length > 1 ? (row.hazard ?? undefined) : flags.hazard;
   if (row.verdict === "unsafe") return siblingCommand("play", name, { ...flags, hazard }, "--witness");
-  const disarmed = ([...POWERS, "disable"] as const).map((power) => [
-    power,
-    !scenario.program && scenario.attacker[power]?.length ? ["none"] : undefined,
-  ]);
+  const has = (power: Power | "disable"): boolean => !scenario.program && Boolean(scenario.attacker[power]?.length);
+  const disarmed = ([...POWERS, "disable"] as const).map((power) => [power, has(power) ? ["none"] : undefined]);
   const budget = row.leastBudget ?? flags.budget;
   const compromised = row.devices.flatMap((device) => flagValues(scenario, device));
-  return siblingCommand(
-    "play",
-    name,
-    { ...flags, ...Object.fromEntries(disarmed), compromised, hazard, budget },
-    "--witness",
-  );
+  const whatIf = { ...flags, ...Object.fromEntries(disarmed), compromised, hazard, budget };
+  return siblingCommand("play", name, whatIf, "--witness");
 }
 
 /** A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe before it keeps it text. */
