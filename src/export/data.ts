@@ -103,7 +103,7 @@ function listed(view: View, name: string, spelling: Spelling, budget: Budget): L
   return { automaton, marks: { ...marks, marked: undefined } };
 }
 
-/** A plant of one module is written as it was read, with the states that nothing reaches. */
+/** A plant of one module as it was read, with the states that nothing reaches. */
 function lonePlant({ events, unsafe }: Scenario, module: Module, view: View): Listing {
   const isUnsafe = compile(unsafe);
   const flags = events.names.map((_, event) => eventFlags(view.eventOf(event)));

@@ -78,7 +78,7 @@ function syntaxError(error: YAMLError, text: string, file: string): Error {
   return new InputError(`this is not valid YAML: ${error.message}${hint}`, place);
 }
 
-/** The parser is driven token by token, so that deep nesting is refused before it has filled the memory. */
+/** Parses YAML token by token, so that deep nesting is refused before it has filled the memory. */
 function parseYaml(text: string, file: string): Document {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
@@ -147,7 +147,7 @@ function valueOfYaml(document: Document, text: string, file: string, limits: Fil
   return convert(document.contents, 0);
 }
 
-/** A map's entry is placed at its key, since that is the line on which a reader looks for it. */
+/** The offset of a value in the text. A map's entry is placed at its key, where a reader looks for it. */
 function offsetOf(document: Document, path: Path): number {
   let node: unknown = document.contents;
   let offset = 0;

@@ -55,7 +55,7 @@ function sketch(value: unknown): string {
   return value === null ? "nothing" : Array.isArray(value) ? "a list" : "a map";
 }
 
-/** Returns the tree's own value rather than zod's copy, which would lose a key named `__proto__`. */
+/** Checks a tree, and returns its own value rather than zod's copy, which would lose a key named `__proto__`. */
 export function checkShape<T extends z.ZodMiniType>(schema: T, tree: Tree): z.input<T> {
   let result: z.core.util.SafeParseResult<unknown>;
   try {

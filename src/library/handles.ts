@@ -1,4 +1,4 @@
-/** Users hold plain data, and the engine's structures stay behind it, free to change from release to release. */
+/** The engine's structures behind the plain data that users hold. They are thus free to change from release to release. */
 export class Handles<Public extends object, Private> {
   private readonly behind = new WeakMap<Public, Private>();
 

@@ -26,7 +26,7 @@ export const oneOf = (words: readonly string[]): OptionType => ({
   fits: (value) => words.some((word) => word === value),
 });
 
-/** A list, a Map or a promise has no keys of its own to check, so it would pass for an empty object. */
+/** Whether a value is a plain object. A list, a Map or a promise has no keys to check, and would pass for an empty one. */
 export function isPlainObject(value: unknown): boolean {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
@@ -35,7 +35,7 @@ export function checkKind(name: string, value: unknown, { words, fits }: OptionT
   if (!fits(value)) throw new InputError(`${name} must be ${words}`);
 }
 
-/** `surplus` is the arguments after the options. */
+/** Refuses an unknown option, and one of the wrong kind. `surplus` is the arguments after the options. */
 export function checkOptions<T extends object>(
   caller: string,
   options: T,

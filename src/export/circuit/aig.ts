@@ -21,7 +21,7 @@ interface Latch extends Port {
   next: Literal;
 }
 
-/** Equal gates are made once, and constants are folded. */
+/** An and-inverter graph under construction. Equal gates are made once, and constants are folded. */
 export class Aig {
   private readonly inputs: Port[] = [];
   private readonly latches = new Map<Literal, Latch>();

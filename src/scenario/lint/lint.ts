@@ -23,7 +23,7 @@ function leftOutWarning(left: readonly FileAutomaton[], file: string): string {
   return `the ${noun} ${list} of ${file} ${verb} no part; to take the whole file, give it as "model"`;
 }
 
-/** A file of several components gives only some of them in each role. */
+/** Warns of a file's components that play no part, since it gives only some of them in each role. */
 function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"], context: Context): void {
   const keyOf = (file = "", name = ""): string => `${resolve(context.folder, file)}\n${name}`;
   const keysOf = (parts: readonly ScenarioAutomaton[]): Set<string> =>
@@ -45,7 +45,7 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"
   }
 }
 
-/** The analysis finds the plant's. One of a requirement or a supervisor is a rule that never applies. */
+/** Warns of states of a requirement or a supervisor that nothing leads to. The analysis finds the plant's. */
 function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): void {
   for (const { kind, title, states, initial, transitions, placeOf } of drawings) {
     if (kind === "plant") continue;
@@ -85,7 +85,7 @@ function warnOfStarts({ model, plant, supervisor, initial: view }: Systems, cont
   }
 }
 
-/** The same warning as for a supervisor that is given as plain automata. */
+/** Warns of a model's supervisor that moves on an unobservable event, as is done for plain automata. */
 function warnOfUnobservableMoves({ parts, events }: Systems["model"], context: Context): void {
   for (const part of parts) {
     if (part.form !== "automaton" || part.kind !== "supervisor") continue;

@@ -91,7 +91,7 @@ export function attackerOf(
   return attackerFrom(events, (list) => lists.given(names[list] ?? [], useOf(events, list), { file: list }), names);
 }
 
-/** An event goes before a device of the same name, which can leave the attacker weaker than was meant. */
+/** Warns of an event that goes before a device of its name, which can leave the attacker weaker than was meant. */
 function warnOfNamesakes(
   items: readonly Mention[],
   use: Use,

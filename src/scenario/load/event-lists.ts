@@ -20,7 +20,7 @@ export interface Use {
 
 export const ANY_EVENT: Use = { fits: () => true, quality: "" };
 
-/** Each piece is taken at its first fit. That loses no match, and cannot take the time that a regular expression can. */
+/** Whether a name fits a pattern. Each piece is taken at its first fit, which loses no match and never backtracks. */
 function matches(pieces: readonly string[], name: string): boolean {
   const [head, tail] = [pieces[0], pieces[pieces.length - 1]];
   let at = head.length;

@@ -48,7 +48,7 @@ export function moduleOver(names: Names, entry: ScenarioAutomaton, title: string
 const word = (flag: Flag, value: boolean): Flag | `un${Flag}` => (value ? flag : `un${flag}`);
 const titleOf = ({ automaton, file }: FlagSource): string => `${quote(automaton.name)}${file ? ` (${file})` : ""}`;
 
-/** A name in a list decides first, then a pattern, then the files. */
+/** The rulings on each event's flags. A name in a list decides first, then a pattern, then the files. */
 class Rulings {
   readonly on: Record<Flag, Ruling[]> = { controllable: [], observable: [] };
 

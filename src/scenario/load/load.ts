@@ -30,7 +30,7 @@ export function scenarioFromObject(value: unknown, file: string, options: LoadOp
   return settle(new Context(treeOfObject(value, file), file, options));
 }
 
-/** A file wins over a bundled scenario of the same name; a folder does not. */
+/** The path that a name stands for. A file wins over a bundled scenario of the same name; a folder does not. */
 function pathOf(name: string): string {
   const path = existingSpelling(name);
   if (BUNDLED.includes(name) && (path === undefined || statSync(path).isDirectory())) return bundledPath(name);

@@ -67,7 +67,7 @@ function supervisorSection({ parts }: Model): string {
   return `${comment(`${choices} "synthesized" drops it for one of Feint's.`)}supervisor: given\n`;
 }
 
-/** `path` is as the scenario is to spell it. */
+/** The sections of a scenario around a model. `path` is as the scenario is to spell it. */
 export function aroundModel(model: Model, path: string): string[] {
   const where = (test: (event: ModelEvent) => boolean): string[] => model.events.filter(test).map(({ name }) => name);
   const clashing = where(({ controllable, observable }) => controllable && !observable);

@@ -105,7 +105,7 @@ export function packScenario(scenario: Scenario): string {
   return `${JSON.stringify(nodes)}\n${body}`;
 }
 
-/** What only a search for a line could place is placed at the scenario's file. */
+/** Unpacks a scenario. What only a search for a line could place is placed at the scenario's file. */
 export function unpackScenario(text: string): Scenario {
   const [head, body] = text.split("\n");
   const nodes: Expression[] = [];

@@ -137,7 +137,7 @@ export function programTemplate(
   return { scenario: scenarioText(sections, folder), plant };
 }
 
-/** Paths in it are relative to `folder`, where it is to be kept. */
+/** The scenario around some files, or an example. Its paths are relative to `folder`, where it is to be kept. */
 export function template(
   plantFiles: readonly string[],
   supervisorFiles: readonly string[],

@@ -57,7 +57,7 @@ function flagKeys({ events, origin }: Scenario): object {
   return Object.keys(all).length > 0 ? { events: all } : {};
 }
 
-/** A plant of plain automata is written out, so that it needs no other file. A model is named. */
+/** The keys of the plant. Plain automata are written out, so that they need no other file, and a model is named. */
 function subjectKeys(scenario: Scenario, folder?: string): object {
   const { events, origin, model } = scenario;
   if (origin.modelFile !== undefined)

@@ -42,7 +42,7 @@ export type Emission<Reading, Input> = { type: "reading"; event: Reading } | { t
 
 export type Phase = "waiting" | "replying" | "inserting" | "enabling" | "exposed" | "struck" | "withdrawn";
 
-/** A plant that is not Feint's may do what the scenario rules out. */
+/** Refuses an event that the scenario rules out, which a plant that is not Feint's may do. */
 function checked(playable: Playable, place: number, event: number): number {
   if (replyArcs(playable, place, event).length > 0) return event;
   const name = quote(playable.scenario.events.names[event]);

@@ -90,7 +90,7 @@ export class Loop {
     this.attacker.subscribe({ error: () => {} });
   }
 
-  /** Nothing is emitted before the first call, so there is time to subscribe. It makes no move. */
+  /** The loop as it is now. Nothing is emitted before the first call, so there is time to subscribe. */
   moment(): Moment {
     if (!this.started) this.start();
     const { plant, supervisor, steps, phase, outcome } = this;

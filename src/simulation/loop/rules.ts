@@ -8,12 +8,12 @@ import type { Plan, Strategy } from "../policies/strategy.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { type Dice, draw } from "./dice.js";
 
-/** Tested once the attacker has replied to an event, and after each insertion. */
+/** The outcome that is tested once the attacker has replied to an event, and after each insertion. */
 export function suddenOutcome(isUnsafe: boolean, isAlarmed: boolean): Outcome | undefined {
   return isUnsafe ? "damage" : isAlarmed ? "detected" : undefined;
 }
 
-/** Tested while the attacker waits. */
+/** The outcome that is tested while the attacker waits. */
 export function quietOutcome(permitted: number, steps: number, maxSteps: number): Outcome | undefined {
   return permitted === 0 ? "deadlock" : steps >= maxSteps ? "horizon" : undefined;
 }

@@ -58,7 +58,7 @@ export interface RunResult {
   readonly steps: number;
 }
 
-/** Nothing is emitted until `step` or `run` is called. Every stream completes when the run ends. */
+/** One run. Nothing is emitted until `step` or `run` is called, and every stream completes when the run ends. */
 export interface RunningLoop {
   /** The observable events that the plant made. */
   readonly realObservation$: Observable<string>;
@@ -157,7 +157,7 @@ function channelsOf({ scenario, arena }: Playable, loop: Loop | ProgramLoop): Ch
   };
 }
 
-/** `watch` is given the moments of each step, before the step is emitted. */
+/** Sets up one run. `watch` is given the moments of each step, before the step is emitted. */
 export function simulation(
   analysis: Analysis,
   players: Players,

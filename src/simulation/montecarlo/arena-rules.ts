@@ -8,7 +8,7 @@ import { isLateAlarm, needsPermit, type Playable } from "../policies/moves.js";
 import { OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
 import { TOO_LATE } from "./tally.js";
 
-/** No run does damage under `late-alarm`. What `direct` heads for there is an alarm that may come too late. */
+/** Whether late alarms are counted. Under `late-alarm` no run does damage, and they are what `direct` heads for. */
 export function countsLateAlarms(verdict: Verdict, policy: PolicyName | Policy): boolean {
   return verdict === "late-alarm" && policy === "direct";
 }

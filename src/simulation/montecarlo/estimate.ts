@@ -13,7 +13,7 @@ const ENOUGH_ENDED = 0.2;
 const STEPS = 1_500_000;
 const FEWEST_RUNS = 100;
 
-/** The work is counted in steps and not in time, so a seed always gives the same result, which states its `maxSteps`. */
+/** Estimates the chance of damage. Work is counted in steps and not in time, so a seed always gives the same result. */
 export async function estimateDamage(
   analysis: Analysis,
   seed: string,

@@ -27,7 +27,7 @@ export class LocalExecutor implements Executor {
   private isTeamReady = false;
   private spent = 0;
 
-  /** `source` gives what other threads need. Without it, all runs are made on this one. */
+  /** Takes a `source` of what other threads need. Without it, all runs are made on this one. */
   constructor(
     private readonly runner: Runner,
     private readonly settings: RunSettings,

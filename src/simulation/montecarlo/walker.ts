@@ -36,7 +36,7 @@ export class Walker {
   private readonly suddenEnding: SuddenEnding;
   private readonly coaster: Coaster | undefined;
 
-  /** The policy must not be one that needs every place listed. */
+  /** Takes a policy that is not one that needs every place listed. */
   constructor(analysis: Analysis, policy: PolicyName | Policy) {
     // Tidying voids an arena's numbers, and others may hold those of the analysis's own.
     const arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);

@@ -48,7 +48,7 @@ export class BlindSearch {
     });
   }
 
-  /** `starts` are made only as needed: on a fully observed plant, the first already meets the bound. */
+  /** The best policy found. `starts` are made as needed: on a fully observed plant, the first meets the bound. */
   best(starts: readonly (() => Int32Array)[]): Candidate {
     const share = this.trials / (starts.length + 1);
     let best = this.climb(this.evaluate(starts[0]()), share);
@@ -87,7 +87,7 @@ export class BlindSearch {
     return { picks, values: lower, total: lower.reduce((sum, value) => sum + value, 0) };
   }
 
-  /** Picks that lead from decision to decision for ever are insertions without end. They fall back, and lose nothing. */
+  /** Makes picks fall back that lead from decision to decision for ever. Insertions without end gain nothing. */
   private endInsertions(picks: Int32Array): void {
     const { mdp, decision } = this.game;
     const [UNSEEN, ENDLESS, ENDS] = [0, 1, 2];

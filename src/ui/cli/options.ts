@@ -57,7 +57,7 @@ export function repeatable(value: string, earlier: readonly string[] = []): stri
   return [...earlier, value];
 }
 
-/** A second value would silently take the place of the first, and leave that one unchecked. */
+/** Refuses a second value, which would silently take the place of the first and leave that one unchecked. */
 function onlyOnce(value: string, earlier?: string): string {
   if (earlier === undefined) return value;
   throw new InvalidArgumentError("It can be given only once.");
@@ -71,7 +71,7 @@ function choiceOption(flags: string, meaning: string, words: readonly string[]):
   });
 }
 
-/** Each value is a list with commas or, after `=`, one name taken as it stands. */
+/** The names in a flag's values. Each value is a list with commas or, after `=`, one name taken as it stands. */
 export function eventNames(values: readonly string[]): string[] {
   return values.flatMap((value) =>
     value.startsWith("=") ? value.slice(1) : value.split(",").flatMap((name) => name.trim() || []),

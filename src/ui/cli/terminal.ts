@@ -5,7 +5,7 @@ import { InputError } from "../../base/errors.js";
 import { type Warning, warningText } from "../../base/warning.js";
 import { jsonText } from "../../formats/json.js";
 
-/** Asking `process.stdout` sets up a stream, which takes longer than a small analysis. A pipe or a file needs none. */
+/** Whether output goes to a terminal. A pipe or a file is spared its stream, which takes longer than a small analysis. */
 function isTerminal(descriptor: 1 | 2): boolean {
   try {
     return fstatSync(descriptor).isCharacterDevice() && streamOf(descriptor).isTTY === true;
@@ -19,7 +19,7 @@ const terminals = { 1: isTerminal(1), 2: isTerminal(2) };
 const closed = new Set<1 | 2>();
 let showsProgress = false;
 
-/** Returns once the text is written, so that a slow reader holds the work back and nothing piles up in memory. */
+/** Writes the text before it returns, so that a slow reader holds the work back and nothing piles up in memory. */
 function write(descriptor: 1 | 2, text: string | Uint8Array): void {
   if (terminals[descriptor]) return void streamOf(descriptor).write(text);
   const bytes = Buffer.from(text);
@@ -71,7 +71,7 @@ export function warn(warning: Warning | string): void {
 const [QUIET_MILLISECONDS, REFRESH_MILLISECONDS] = [500, 100];
 let nextRefresh = QUIET_MILLISECONDS;
 
-/** Shown only on a terminal, and only once the command has taken a while. */
+/** Shows the line of progress, but only on a terminal, and only once the command has taken a while. */
 export function showProgress(text: () => string): void {
   if (!terminals[2] || performance.now() < nextRefresh) return;
   nextRefresh = performance.now() + REFRESH_MILLISECONDS;

@@ -151,7 +151,7 @@ class QueueExecutor implements Executor {
     }
   }
 
-  /** A server that restarts from a snapshot, or fails over, forgets its latest ranges and results without a word. */
+  /** Queues again the ranges that a server forgets without a word, when it restarts from a snapshot or fails over. */
   private recoverRanges(queue: Queue<RunRange, Batch>): void {
     for (const [jobId, awaited] of this.awaited) {
       if (awaited.since === undefined || Date.now() - awaited.since < OVERDUE_MILLISECONDS) continue;

@@ -67,7 +67,7 @@ class QueueWorker {
     this.answer(job, this.server.connections.areUp ? this.threads : 0, membership.fault);
   }
 
-  /** Silence proves a job dead only while this worker could have heard it. */
+  /** Leaves the jobs that have stopped calling. Silence proves a job dead only while this worker could have heard it. */
   async dropDeadJobs(): Promise<void> {
     for (const [job, membership] of this.jobs) {
       if (this.server.listener.status !== "ready") membership.heard = Date.now();

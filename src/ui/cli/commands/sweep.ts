@@ -25,7 +25,7 @@ interface Flags extends ScenarioFlags, JsonFlag {
 }
 
 const NO_ATTACKER = { ...Object.fromEntries(ATTACKER_LISTS.map((list) => [list, undefined])), compromised: ["none"] };
-/** A sweep that takes longer than this shows its rows as they come. */
+/** The time after which a sweep shows its rows as they come. */
 const PATIENT_MILLISECONDS = 1000;
 
 async function sweepCommand(name: string, flags: Flags): Promise<void> {

@@ -30,7 +30,7 @@ function groundsText(grounds: Grounds, { scenario }: Analysis): string[] {
   return [...paragraphs(sentences, "  "), ...paragraphs(rules, "    ")];
 }
 
-/** Returns the assumption of a robust verdict, if the lines do not take its place. Many scenarios share one. */
+/** Prints one result. It returns the assumption of a robust verdict, which many share, unless the lines take its place. */
 function printResult(
   name: string,
   analysis: Analysis,

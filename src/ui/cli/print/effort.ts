@@ -14,7 +14,7 @@ function budgetCell({ least, verdict: worst, maxBudget }: Effort, verdict: Attac
   return isAsBadAs(worst, verdict) ? `more than ${grouped(maxBudget)}` : "none is enough";
 }
 
-/** `play` gives the command that plays the witness for a budget. */
+/** The text of `feint effort`. `play` gives the command that plays the witness for a budget. */
 export function effortText(
   scenario: Scenario,
   effort: Effort,

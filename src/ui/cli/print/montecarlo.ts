@@ -19,7 +19,7 @@ function histogram({ policy, stepsToDamage }: MonteCarloResult): string[] {
   return ["", heading(`Steps to damage: ${policy}`), ...table([["steps", "runs", ""], ...rows], [0, 1])];
 }
 
-/** One command if all policies made as many runs, and otherwise one each. */
+/** The commands that repeat a job: one if all policies made as many runs, and otherwise one each. */
 function repeatCommands(results: readonly MonteCarloResult[], name: string, flags: ScenarioFlags): string[] {
   return [...new Set(results.map(({ runs }) => runs))]
     .filter((runs) => runs > 0)

@@ -26,7 +26,7 @@ import type { JsonFlag, RunFlags } from "../options.js";
 import { outputIsClosed, print, styled, warn } from "../terminal.js";
 import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
 
-/** Steps are printed as they come, so the columns are sized on the first of them. */
+/** The count of steps on which the columns are sized. The later ones are printed as they come. */
 const STEPS_SIZED = 200;
 /** What stands before the other columns. */
 const INDENT = "Step  ";
