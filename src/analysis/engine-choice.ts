@@ -10,7 +10,7 @@ import { closeSymbolically } from "../engine/symbolic/engine.js";
 import { Obstacle } from "../engine/symbolic/obstacle.js";
 import type { Scenario } from "../scenario/scenario.js";
 
-const NEEDS = "a deterministic plant with one initial state and no unobservable event";
+const NEEDS = "a deterministic plant with a known initial state and no unobservable event";
 /** Diagrams gain from many variables, and not from one large automaton. This is a count of the others' valuations. */
 const FEW_VALUATIONS = 2000;
 

@@ -13,8 +13,6 @@ export const WEAKLY_EXPOSING = 2;
 
 /** The plant as it truly is. It knows nothing of A. */
 export interface PlantView {
-  /** The states in which the plant may start at place 0. `Arena.starts` has those of every initial place. */
-  readonly initial: readonly number[];
   /** The arcs out of a state. Those of one event are adjacent. */
   arcs(state: number): readonly number[];
   event(arc: number): number;

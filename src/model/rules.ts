@@ -15,6 +15,7 @@ import {
 } from "./model.js";
 import { staysInRange } from "./ranges.js";
 import { readsOf } from "./satisfy.js";
+import { substitution } from "./substitute.js";
 import {
   type EdgeChoice,
   type Enforcement,
@@ -115,6 +116,15 @@ export function rulesOf(model: Model, enforcement: Enforcement, broken?: number)
     return { byEvent: groupedBy(parts, eventsOf), byVariable: groupedBy(invariants, ({ holds }) => readsOf(holds)) };
   });
 
+  /** Whether an invariant keeps an automaton out of a location, whatever else holds. No edge into it is ever taken. */
+  function isBarred(location: number, to: number): boolean {
+    const invariants = index().byVariable.get(location)?.filter(isEnforced);
+    if (!invariants?.length) return false;
+    return holding(invariants)
+      .map(substitution((variable) => (variable === location ? to : undefined)))
+      .includes(FALSE);
+  }
+
   function participantOf({ part, edges }: Share, event: number, overflows: Overflow[]): Participant {
     const { location, kind } = part;
     const isMonitored = part.monitors.includes(event);
@@ -124,7 +134,16 @@ export function rulesOf(model: Model, enforcement: Enforcement, broken?: number)
     const options: GuardedEdge[] = [];
     for (const from of (mustMove ? rows : model.variables[location].labels)?.keys() ?? []) {
       const row = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
-      for (const edge of row) options.push(guardedEdgeOf(model, part, edge, overflows, broken));
+      for (const edge of row)
+        options.push(
+          guardedEdgeOf(
+            model,
+            part,
+            edge,
+            edge.updates.length > 0 && isBarred(location, edge.to) ? [] : overflows,
+            broken,
+          ),
+        );
       const guard = mustMove ? FALSE : not(or(row.map((edge) => edge.guard)));
       if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
     }

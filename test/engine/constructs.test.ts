@@ -73,6 +73,15 @@ describe.each(["explicit", "symbolic"])("on the %s engine", (engine) => {
     expect(overflows({ insert: "p.tick" })).toMatchObject([{ cause: expect.stringContaining('"s.seen"') }]);
   });
 
+  test("an update out of range is not warned of on an edge that an invariant rules out", () => {
+    const cif = (isBarred) => `plant p: uncontrollable tick; disc int[0..1] n = 1;
+      location a: initial; marked; edge tick do n := n + 1 goto b; ${isBarred ? "edge tick;" : ""}
+      location b: marked; ${isBarred ? "plant invariant false;" : ""} end`;
+    const keys = { unsafe: "p.n = 0", supervisor: "given" };
+    expect(codesOf(analysisOf(cif(false), keys))).toContain("out-of-range");
+    expect(codesOf(analysisOf(cif(true), keys))).not.toContain("out-of-range");
+  });
+
   test("synthesis drops the seen starts that are not good, and says so", () => {
     const cif = `${lamps(1)} plant door: location open: initial; location shut: initial; marked; end`;
     const { supervisor, notes } = summarize(analysisOf(cif, { initial: "seen", unsafe: "false" }));

@@ -69,7 +69,7 @@ const CHANNEL = "belt";
 /** With `isVague`, it may start in several ways. */
 function outline(dice, kind, name, isVague) {
   const range = upTo(kind === "plant" ? 2 + dice.below(2) : 1 + dice.below(2), (i) => `s${i}`);
-  const initial = range.slice(0, isVague && dice.chance(0.15) ? 2 : 1);
+  const initial = range.slice(0, isVague && dice.chance(0.3) ? 2 : 1);
   const data = dice.pick([undefined, undefined, undefined, [false, true], [0, 1, 2], [-1, 0, 1]]);
   const isAny = isVague && dice.chance(0.2);
   const hasTrap = kind === "plant" && dice.chance(0.25);

@@ -199,9 +199,12 @@ function modelSource(dice, { observed, deployed, refused }, make) {
     model,
     ...(model.hazards.length > 1 ? { hazards } : { unsafe: hazards.h0 }),
     ...(isSeen && { initial: "seen" }),
-    supervisor: hasSupervisor
-      ? dice.pick([undefined, "given", "alone", "alone", "synthesized"])
-      : dice.pick([undefined, undefined, "given"]),
+    supervisor:
+      isSeen && dice.chance(0.4)
+        ? "synthesized"
+        : hasSupervisor
+          ? dice.pick([undefined, "given", "alone", "alone", "synthesized"])
+          : dice.pick([undefined, undefined, "given"]),
     nonblocking: dice.pick([undefined, undefined, false]),
     unlisted: dice.pick([undefined, "allowed"]),
   };

@@ -28,10 +28,9 @@ function between(from: number, to: number): number[] {
   return numbers;
 }
 
-function plantView({ graph, isUnsafe, values }: Plant, initial: readonly number[]): PlantView {
+function plantView({ graph, isUnsafe, values }: Plant): PlantView {
   const { rows } = graph;
   return {
-    initial,
     arcs(state) {
       graph.expand(state);
       return between(rows.start(state), rows.end(state));
@@ -99,7 +98,7 @@ export function explicitArena(result: ExplicitResult): Arena {
   const statesAt = (place: number): number[] =>
     starts.flatMap((start) => (start.place === place ? start.plantState : []));
   return {
-    plant: plantView(plant, statesAt(0)),
+    plant: plantView(plant),
     initialStates: statesAt,
     supervisor: supervisorView(supervisor, scenario.events),
     starts: listedStarts(starts),

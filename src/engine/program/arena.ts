@@ -67,7 +67,6 @@ export function programArena(graph: GameGraph, view: ProgramView, hazard: Expres
     program: view,
     starts: listedStarts([{ place: 0, plantState: 0 }]),
     plant: {
-      initial: [0],
       arcs: (place) => (graph.isSettled(place) ? arcs(place) : []),
       event,
       target,

@@ -96,7 +96,6 @@ export function symbolicPlantView(
   const values = (state: number): Valuation => layout.valuationAt(states.at(state), scenario.plant.variables);
   return {
     states,
-    initial: [0],
     arcs(state) {
       possible().moveTo(states.at(state));
       return possible().list(state * count);
