@@ -45,4 +45,11 @@ test("a sweep with no hazards says what each device breaks, other components fir
   expect(breaks[0]).toMatchObject({ text: expect.stringMatching(/^gate1.drive.c_open needs/), aboutOthers: true });
   expect(breaks.slice(1).every(({ text, aboutOthers }) => text.startsWith("gate0.drive") && !aboutOthers)).toBe(true);
   expect(sweepText(loop, sweep, false).join("\n")).toMatch(/`hazards`.*gate0.drive: 1 requirement about other/s);
+  const text = sweepText(
+    loop,
+    { ...sweep, results: sweep.results.map((row) => ({ ...row, play: `play ${row.devices}` })) },
+    false,
+  ).join("\n");
+  expect(text).toMatch(/Each of 10 devices is enough alone: stealthy\./);
+  expect(text.match(/^ {2}play /gm)).toHaveLength(1);
 });

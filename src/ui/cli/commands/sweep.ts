@@ -24,7 +24,7 @@ interface Flags extends ScenarioFlags, JsonFlag {
   readonly maxBudget?: number;
 }
 
-const NO_ATTACKER = { ...Object.fromEntries(ATTACKER_LISTS.map((list) => [list, undefined])), compromised: ["none"] };
+const NO_LISTS = Object.fromEntries(ATTACKER_LISTS.map((list) => [list, undefined]));
 /** The time after which a sweep shows its rows as they come. */
 const PATIENT_MILLISECONDS = 1000;
 
@@ -35,7 +35,7 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
     import("../../../defence/sweep.js"),
     import("../print/sweep.js"),
   ]);
-  const scenario = scenarioFromFlags(name, { ...flags, ...NO_ATTACKER }, () => {});
+  const scenario = scenarioFromFlags(name, { ...flags, ...NO_LISTS, compromised: ["none"] }, () => {});
   let lead = "Working";
   const budget = budgetOf(flags, () => lead);
   const loop = loopOf(scenario, flags, budget);
@@ -58,7 +58,10 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
     },
   });
   for (const warning of result.warnings) warn(warning);
-  const results = result.results.map((row) => ({ ...row, play: playFinding(name, flags, scenario, row) }));
+  const results = result.results.map((row) => ({
+    ...row,
+    play: playFinding(name, { ...flags, ...NO_LISTS }, scenario, row),
+  }));
   if (flags.json) printJson({ ...result, results });
   else if (flags.csv) print(...sweepCsv(results));
   else print(...sweepText(loop, { ...result, results }, flags.pairs ?? false, maxBudget));

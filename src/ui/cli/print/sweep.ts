@@ -23,6 +23,8 @@ import { verdictBadge } from "./verdict.js";
 
 /** The most requirements that the text shows for one device. */
 const MOST_REQUIREMENTS = 2;
+/** The most devices that are named again and again for the same verdict, where their requirements tell them apart. */
+const MOST_ALIKE = 8;
 
 /** A row with the command that plays its witness, if it has one. */
 export type PlayableRow = SweepRow & { readonly play?: string };
@@ -119,7 +121,9 @@ function findings(scenario: Scenario, results: readonly PlayableRow[]): string[]
     const commands = new Set(results.flatMap((row) => (row.verdict === verdict && row.play) || []));
     if (commands.size === 0) return [];
     const [first, ...rest] = paragraph(`${verdict}: ${verdictInWords(scenario, verdict)}`);
-    return [first.replace(verdict, verdictBadge(verdict)), ...rest, ...[...commands].map((command) => `  ${command}`)];
+    const isLong = scenario.damage === "requirements" && commands.size > MOST_ALIKE;
+    const shown = isLong ? [[...commands][0], "The other devices are played likewise."] : [...commands];
+    return [first.replace(verdict, verdictBadge(verdict)), ...rest, ...shown.map((line) => `  ${line}`)];
   });
 }
 
@@ -142,6 +146,11 @@ export function sweepText(
     ...cells.map((cell) => (cell ? cellText(cell, maxBudget) : "·")),
   ]);
   const pairs = matrix.rows.filter(({ devices, cells }) => devices.length > 1 && cells.some((cell) => cell?.verdict));
+  const isUniform =
+    rows.length > MOST_ALIKE &&
+    matrix.rows.every(
+      ({ devices, cells: [cell] }, at) => devices.length === 1 && cell?.breaks?.length && rows[at][1] === rows[0][1],
+    );
   const failing = matrix.failing.map(
     (hazard) =>
       `With no attack at all, the plant reaches ${hazard === null ? "an unsafe state" : `the hazard "${hazard}"`}, so no device is needed for that.`,
@@ -155,7 +164,8 @@ export function sweepText(
         results.length === 0 &&
           `The ${scenario.program ? "program has no signal that counts" : "plant has no observable event on a wire"}, so there is no device to try.`,
       ]),
-      ...(rows.length > 0
+      ...(isUniform ? [`Each of ${counted(rows.length, "device")} is enough alone: ${rows[0][1]}.`] : []),
+      ...(rows.length > 0 && !isUniform
         ? table([["Compromised", ...matrix.hazards.map((name) => hazardLabel(sweep, name))], ...rows])
         : []),
       ...paragraphs([
