@@ -38,14 +38,16 @@ export function readJsonModel(text: string, file: string, name: string, limits: 
 
 /** JSON that may hold bigints. Written once with 0 for each and once with 1, the texts differ just where they go. */
 function withIntegers(value: unknown, indent: number): string {
-  const integers: bigint[] = [];
-  const written = (digit: number): string =>
-    JSON.stringify(value, (_, item) => (typeof item === "bigint" && integers.push(item) ? digit : item), indent);
-  const zeros = written(0);
-  if (integers.length === 0) return zeros;
-  const ones = written(1);
-  let next = 0;
-  return zeros.replace(/0/g, (zero, at: number) => (ones[at] === zero ? zero : String(integers[next++])));
+  try {
+    return JSON.stringify(value, null, indent);
+  } catch {
+    const integers: bigint[] = [];
+    const written = (digit: number): string =>
+      JSON.stringify(value, (_, item) => (typeof item === "bigint" && integers.push(item) ? digit : item), indent);
+    const [zeros, ones] = [written(0), written(1)];
+    let next = 0;
+    return zeros.replace(/0/g, (zero, at: number) => (ones[at] === zero ? zero : String(integers[next++])));
+  }
 }
 
 /** JSON with every digit of a bigint, and with no character left raw that a terminal would obey. */

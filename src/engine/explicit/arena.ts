@@ -20,7 +20,7 @@ import type { ExplicitResult } from "./result.js";
 import { type AttackStructure, actionOf, EXPOSING, eventOf, TARGET, usedOf } from "./structure.js";
 import type { Supervisor } from "./supervisor.js";
 import { lateAlarmTest } from "./verdict.js";
-import { isUsable, standings } from "./weakly-exposing.js";
+import { isUsable, standingsUntilDamage } from "./weakly-exposing.js";
 
 function between(from: number, to: number): number[] {
   const numbers: number[] = [];
@@ -75,7 +75,7 @@ function usableRoute(structure: AttackStructure, standing: Uint8Array): Route {
 function directRoute({ verdict, structure, plant, scenario }: ExplicitResult): Route | undefined {
   const isTarget = (place: number): boolean => (structure.kind[place] & TARGET) !== 0;
   if (verdict === "unsafe") return routeOf(structure, (_, arc) => actionOf(structure, arc) === PASS, isTarget);
-  if (verdict === "covert") return usableRoute(structure, standings(structure, true));
+  if (verdict === "covert") return usableRoute(structure, standingsUntilDamage(structure));
   if (verdict === "risky") return routeOf(structure, () => true, isTarget);
   if (verdict !== "late-alarm") return undefined;
   return routeOf(structure, () => true, lateAlarmTest(plant, scenario.attacker, structure));

@@ -8,7 +8,6 @@ import type { Expression } from "../../model/expression.js";
 import { type Scenario, supervisorEnds } from "../../scenario/scenario.js";
 import { ERASE, INSERT, isErasure } from "../actions.js";
 import type { Analysis, ClosedLoop, Counts, EnumeratedAnalysis } from "../analysis.js";
-import { WEAKLY_EXPOSING } from "../arena.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
 import { endlessStates, endlessWalk } from "./forcing.js";
@@ -30,13 +29,7 @@ interface ExplicitClosedLoop extends ClosedLoop {
   attack(...given: Parameters<ClosedLoop["attack"]>): EnumeratedAnalysis;
 }
 
-function countWeaklyExposing(standing: Uint8Array): number {
-  let count = 0;
-  for (let state = 0; state < standing.length; state++) count += standing[state] === WEAKLY_EXPOSING ? 1 : 0;
-  return count;
-}
-
-function countsOf({ supervisor, structure, standing, stealthy }: ExplicitResult): Counts {
+function countsOf({ supervisor, structure, weaklyExposing, stealthy }: ExplicitResult): Counts {
   return {
     supervisor: { states: BigInt(supervisor.monitored.size), transitions: BigInt(supervisor.monitored.rows.arcCount) },
     attack: {
@@ -44,7 +37,7 @@ function countsOf({ supervisor, structure, standing, stealthy }: ExplicitResult)
       transitions: BigInt(structure.offset[structure.size]),
       targets: BigInt(structure.targets),
       exposing: BigInt(structure.exposing),
-      weaklyExposing: BigInt(countWeaklyExposing(standing)),
+      weaklyExposing: BigInt(weaklyExposing),
     },
     stealthy: {
       states: BigInt(stealthy.states.length),

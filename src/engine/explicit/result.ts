@@ -22,6 +22,8 @@ export interface ExplicitResult extends ExplicitLoop, Judgement {
   readonly structure: AttackStructure;
   /** The standing of each state of A: it can wait, is preempting, or is weakly exposing. */
   readonly standing: Uint8Array;
+  /** The count of the weakly exposing states. */
+  readonly weaklyExposing: number;
   readonly stealthy: Substructure;
 }
 
@@ -53,8 +55,8 @@ export function verdictWithDamage(result: ExplicitResult, unsafe: Expression): V
 export function analyzeAttacker(loop: ExplicitLoop, attacker: Attacker): ExplicitResult {
   const { scenario, budget, plant, supervisor } = loop;
   const structure = buildAttackStructure(plant, supervisor, attacker, budget);
-  const standing = standings(structure);
+  const { standing, weaklyExposing } = standings(structure);
   const stealthy = new Substructure(structure, standing);
   const judgement = judge(plant, supervisor.monitored, attacker, structure, stealthy);
-  return { ...loop, scenario: { ...scenario, attacker }, structure, standing, stealthy, ...judgement };
+  return { ...loop, scenario: { ...scenario, attacker }, structure, standing, weaklyExposing, stealthy, ...judgement };
 }

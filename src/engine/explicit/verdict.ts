@@ -6,7 +6,7 @@ import type { Plant } from "./plant.js";
 import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
 import { type ArcPath, pathByAnyArcs, Substructure } from "./substructure.js";
 import type { MonitoredSupervisor } from "./supervisor.js";
-import { standings } from "./weakly-exposing.js";
+import { standingsUntilDamage } from "./weakly-exposing.js";
 
 export interface Judgement {
   readonly verdict: Verdict;
@@ -55,7 +55,7 @@ export function judge(
     if (y < supervisor.size) return { verdict: "unsafe", witness: passing(structure, supervisor, fails) };
     const undetected = stealthy.pathTo(isTarget);
     if (undetected) return { verdict: "stealthy", witness: undetected };
-    const covert = new Substructure(structure, standings(structure, true), isTarget).pathTo(isTarget);
+    const covert = new Substructure(structure, standingsUntilDamage(structure), isTarget).pathTo(isTarget);
     return covert
       ? { verdict: "covert", witness: covert }
       : { verdict: "risky", witness: pathByAnyArcs(structure, isTarget) };

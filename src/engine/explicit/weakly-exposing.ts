@@ -4,7 +4,7 @@
 // greatest set of non-exposing states in which insertions lead from every state to one that can wait. An event that the
 // attacker can hold back does not count, and for an interruptible attacker no insertion does.
 //
-// One sweep, from the last state to the first, settles most structures. What it leaves goes to a worklist, which
+// A sweep or two, from the last state to the first, settle most structures. What they leave goes to a worklist, which
 // looks at a state again only when a successor has changed. That is linear in the arcs, except that the insertions
 // of a preempting state are checked again whenever a state behind them stops waiting.
 import { IntList } from "../../base/arrays.js";
@@ -14,6 +14,8 @@ import { type AttackStructure, EXPOSING, TARGET } from "./structure.js";
 
 /** Preempting, unless its insertions turn out to have no end. */
 const IN_DOUBT = 3;
+/** The sweeps that are tried before the worklist, which needs an index of the arcs. */
+const MOST_SWEEPS = 2;
 
 /** For each state, a list of the states that depend on it. */
 class Dependants {
@@ -31,6 +33,10 @@ class Dependants {
     this.head[state] = this.links.length - 2;
   }
 
+  has(state: number): boolean {
+    return this.head[state] !== 0;
+  }
+
   each(state: number, visit: (dependant: number) => void): void {
     for (let link = this.head[state]; link !== 0; link = this.links.items[link + 1]) visit(this.links.items[link]);
   }
@@ -38,12 +44,13 @@ class Dependants {
 
 class Region {
   readonly standing: Uint8Array;
+  /** The count of the states that are not exposing, and have been found weakly exposing. */
+  lostCount = 0;
   private readonly inserters: Dependants;
   private readonly doubted = new IntList();
   private readonly lost = new IntList();
-  /** Those that wait on each state. Built when a state is first lost, and only for the states still safe by then. */
+  /** Those that wait on each state. They are indexed after the sweeps, and only if they are still safe. */
   private waiters: Dependants | undefined;
-  private needsWaiters = false;
 
   constructor(
     private readonly structure: AttackStructure,
@@ -55,19 +62,25 @@ class Region {
     this.inserters = new Dependants(size);
     for (let state = 0; state < size; state++)
       standing[state] = (kind[state] & (EXPOSING | pinned)) === EXPOSING ? WEAKLY_EXPOSING : CAN_WAIT;
+    this.settle();
   }
 
-  settle(): void {
+  private settle(): void {
     if (this.structure.exposing === 0) return;
-    this.sweep();
-    this.resolveDoubts();
-    if (!this.needsWaiters) return;
+    for (let sweeps = 0; sweeps < MOST_SWEEPS; sweeps++) {
+      const before = this.lostCount;
+      this.sweep();
+      while (this.lost.length > 0) this.inserters.each(this.lost.pop(), this.doubt);
+      this.resolveDoubts();
+      if (this.lostCount === before) return;
+    }
     const waiters = this.indexWaiters();
+    const review = (state: number): void => this.review(state);
     this.sweep();
     do {
       while (this.lost.length > 0) {
         const state = this.lost.pop();
-        waiters.each(state, this.review);
+        waiters.each(state, review);
         this.inserters.each(state, this.doubt);
       }
       this.resolveDoubts();
@@ -75,7 +88,15 @@ class Region {
   }
 
   private sweep(): void {
-    for (let state = this.structure.size - 1; state >= 0; state--) this.review(state);
+    const { size, offset, target } = this.structure;
+    const { standing } = this;
+    for (let state = size - 1; state >= 0; state--) {
+      if (standing[state] !== CAN_WAIT) continue;
+      let arc = offset[state];
+      const end = offset[state + 1];
+      while (arc < end && standing[target[arc]] !== WEAKLY_EXPOSING) arc++;
+      if (arc < end) this.review(state);
+    }
   }
 
   private indexWaiters(): Dependants {
@@ -102,7 +123,7 @@ class Region {
     return true;
   }
 
-  private readonly review = (state: number): void => {
+  private review(state: number): void {
     const { standing } = this;
     const { offset, target, label, kind, isInterruptible } = this.structure;
     if (standing[state] !== CAN_WAIT || (kind[state] & this.pinned) !== 0 || this.canWait(state)) return;
@@ -115,7 +136,7 @@ class Region {
     standing[state] = PREEMPTING;
     if (hasWayOut && !isInterruptible) this.doubt(state);
     else this.lose(state);
-  };
+  }
 
   private readonly doubt = (state: number): void => {
     if (this.standing[state] !== PREEMPTING) return;
@@ -125,9 +146,9 @@ class Region {
 
   private lose(state: number): void {
     this.standing[state] = WEAKLY_EXPOSING;
-    this.needsWaiters = true;
-    // Before the waiters are indexed, the sweep that follows stands in for the list.
-    if (this.waiters) this.lost.push(state);
+    this.lostCount++;
+    // Before the waiters are indexed, the sweep that follows finds them.
+    if (this.waiters || this.inserters.has(state)) this.lost.push(state);
   }
 
   private insertsIntoSafety(state: number): boolean {
@@ -155,12 +176,14 @@ class Region {
   }
 }
 
-/** The standing of every state. With `untilDamage`, every target counts as safe and able to wait. */
-export function standings(structure: AttackStructure, untilDamage = false): Uint8Array {
-  const region = new Region(structure, untilDamage ? TARGET : 0);
-  region.settle();
-  return region.standing;
+/** The standing of every state, and how many are weakly exposing. */
+export function standings(structure: AttackStructure): { standing: Uint8Array; weaklyExposing: number } {
+  const region = new Region(structure, 0);
+  return { standing: region.standing, weaklyExposing: structure.exposing + region.lostCount };
 }
+
+/** The standing of every state, if each target counts as safe and able to wait. */
+export const standingsUntilDamage = (structure: AttackStructure): Uint8Array => new Region(structure, TARGET).standing;
 
 /** An arc is usable if it joins safe states, and is an insertion or leaves a state that can wait. */
 export function isUsable(structure: AttackStructure, standing: Uint8Array, state: number, arc: number): boolean {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { ACTIONS } from "../../../src/engine/actions.js";
 import { CAN_WAIT, PREEMPTING, WEAKLY_EXPOSING } from "../../../src/engine/arena.js";
 import { EXPOSING, TARGET } from "../../../src/engine/explicit/structure.js";
-import { standings } from "../../../src/engine/explicit/weakly-exposing.js";
+import { standings, standingsUntilDamage } from "../../../src/engine/explicit/weakly-exposing.js";
 import { naiveSafe } from "../../support/naive.js";
 import { runs } from "../../support/properties.js";
 
@@ -42,7 +42,7 @@ test("the worklist finds the greatest safe set", () => {
       (i) => nodes[i].kind & EXPOSING,
       (i) => untilDamage && nodes[i].kind & TARGET,
     );
-    expect([...standings(structure, untilDamage)]).toEqual(
+    expect([...(untilDamage ? standingsUntilDamage(structure) : standings(structure).standing)]).toEqual(
       nodes.map((_, i) => (waits(i) ? CAN_WAIT : safe.has(i) ? PREEMPTING : WEAKLY_EXPOSING)),
     );
   };

@@ -74,8 +74,10 @@ export function addAnalyze(program: Command): void {
       const analysis = readAnalysis(name, flags);
       if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
       for (const warning of searchedWarnings(analysis)) warn(warning);
-      // The summary has counts as numbers, and none for a program that is too large to list.
-      printJson({ ...summarize(analysis), ...(analysis.arena.program?.isSmall() !== false && analysis.counts()) });
+      // The summary has counts as numbers, which are quicker to print, and exact unless those of A pass 2^53.
+      const summary = summarize(analysis);
+      const isRounded = summary.attack.states + summary.attack.transitions > Number.MAX_SAFE_INTEGER;
+      printJson(isRounded ? { ...summary, ...analysis.counts() } : summary);
     });
   withScenarioFlags(command, "feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all");
 }

@@ -53,7 +53,7 @@ export function playFinding(name: string, flags: ScenarioFlags, scenario: Scenar
 
 /** A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe before it keeps it text. */
 function csvCell(text: string): string {
-  const inert = printable(text).replace(/^(?=\s*[=+\-@＝＋－＠])/, "'");
+  const inert = printable(text).replace(/^(?=\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/, "'");
   return inert === "" ? "" : `"${inert.replaceAll('"', '""')}"`;
 }
 
