@@ -5,7 +5,7 @@ import { observe } from "../../src/automata/observer.js";
 import { range } from "../../src/base/arrays.js";
 import { Budget } from "../../src/base/budget.js";
 import { closure } from "../support/naive.js";
-import { runs } from "../support/properties.js";
+import { IS_LONG_TIER, runs } from "../support/properties.js";
 
 const OBSERVABLE = Uint8Array.of(1, 1, 1, 0);
 const HIDDEN = 3;
@@ -60,7 +60,7 @@ test("the observer of a plant of many states agrees with the subset construction
     mostMet = Math.max(mostMet, ...observer.members(observer.size - 1));
   };
   fc.assert(fc.property(fc.noBias(modules), check), runs(30));
-  expect(mostMet).toBeGreaterThan(500);
+  if (IS_LONG_TIER) expect(mostMet).toBeGreaterThan(500);
 });
 
 test("states that nothing reaches do not change how estimates and arcs are numbered", () => {

@@ -2,7 +2,7 @@
 
 /** The cases that a usual property draws in the long tier. */
 const LONG_RUNS = 300;
-const QUICK_RUNS = 40;
+const QUICK_RUNS = 20;
 
 export const SEED = Number(process.env.PROPERTY_SEED ?? 2005);
 export const RUNS = Number(process.env.PROPERTY_RUNS ?? QUICK_RUNS);

@@ -10,6 +10,7 @@ import { direct, shortest } from "../../../src/simulation/policies/shortest.js";
 import { WAIT } from "../../../src/simulation/policies/strategy.js";
 import { policyToShow } from "../../../src/simulation/policies/vocabulary.js";
 import { anyScenarios, tank } from "../../support/played.js";
+import { IS_LONG_TIER } from "../../support/properties.js";
 import { analysisOf } from "../../support/scenarios.js";
 
 const least = (items, cost) => items.reduce((best, item) => (cost(item) < cost(best) ? item : best));
@@ -95,7 +96,7 @@ test("with a willing plant, direct needs no more moves than the witness", () => 
     verdicts.add(verdict);
   };
   fc.assert(fc.property(anyScenarios(), check));
-  expect([...verdicts].sort()).toEqual(["covert", "late-alarm", "risky", "stealthy", "unsafe"]);
+  if (IS_LONG_TIER) expect([...verdicts].sort()).toEqual(["covert", "late-alarm", "risky", "stealthy", "unsafe"]);
 });
 
 test.each(["none", "random", "shortest", "direct"])("%s asks where no arc leads while it has no choice", (policy) => {

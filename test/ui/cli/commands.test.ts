@@ -22,6 +22,8 @@ const COMMANDS = [
   "inspect",
   "export",
   "worker",
+  "effort",
+  "replay",
 ];
 
 test.each(COMMANDS)("%s has help with an example", (command) => {
