@@ -12,7 +12,7 @@ import { firstPlaceIn, searchStartOf } from "../problems.js";
 import type { SymbolicStructure } from "../structure.js";
 import type { Stealth } from "../verdict.js";
 import { PlaceQueries } from "./reach.js";
-import { inRounds } from "./rounds.js";
+import { ifTiny, inRounds } from "./rounds.js";
 import { type Settled, settleInFull, settleUnattacked, settleWithin } from "./settle.js";
 
 /** The places of A that the explicit engine builds in a few seconds. */
@@ -60,6 +60,7 @@ export class QuickJudge extends PlaceQueries {
     this.settle = cached(
       (unsafe: Expression) =>
         settleUnattacked(structure, unsafe) ??
+        ifTiny(structure, () => settleInFull(stealth, unsafe)) ??
         inRounds(
           structure,
           (own, nodes) => settleWithin(own, unsafe, nodes),

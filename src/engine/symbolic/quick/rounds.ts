@@ -1,5 +1,6 @@
 // A question about A can be answered by a search that needs little of it, or by building it all. Either may be a thousand
 // times as dear as the other, and only trying tells, so the two take turns on a growing allowance.
+import { sizeOf } from "../../../bdd/logic.js";
 import { BddManager } from "../../../bdd/manager.js";
 import type { Attacker } from "../../../scenario/scenario.js";
 import { SymbolicStructure } from "../structure.js";
@@ -12,6 +13,15 @@ const STEPS = 5;
 /** The arcs of an attacker on the same loop, with a manager of their own, whose nodes go when the structure does. */
 export function structureFor({ loop, manager }: SymbolicStructure, attacker: Attacker): SymbolicStructure {
   return new SymbolicStructure(loop, attacker, new BddManager(manager.budget));
+}
+
+/** The most nodes that Y may have, and that building A may then make, before any search is tried. */
+const [TINY_LOOP, TINY_BUILD] = [500, 8000];
+
+/** What `build` gives, if A is so small that setting up a search would cost more. A weak attacker's often is. */
+export function ifTiny<Answer>(structure: SymbolicStructure, build: () => Answer): Answer | undefined {
+  const { manager } = structure;
+  return sizeOf(manager, structure.undisturbed()) <= TINY_LOOP ? manager.attempt(TINY_BUILD, build) : undefined;
 }
 
 /** The answer of whichever gives one first. `search` gives none if a step takes more than about so many nodes. */

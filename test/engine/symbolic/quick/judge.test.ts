@@ -23,6 +23,11 @@ vi.mock("../../../../src/engine/symbolic/quick/objectives.js", async (original) 
   }
   return { ...real, usablyTo };
 });
+// Nor would its A ever be searched, since it is built at once.
+vi.mock("../../../../src/engine/symbolic/quick/rounds.js", async (original) => ({
+  ...(await original()),
+  ifTiny: () => undefined,
+}));
 afterEach(() => {
   hard.attacker = undefined;
   vi.restoreAllMocks();
