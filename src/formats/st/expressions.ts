@@ -4,8 +4,10 @@ import { counted, quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, TIME } from "../../plc/data-types.js";
 import type { PlcExpression } from "../../plc/program.js";
 import { memberStorage, type ProgramBuilder, type Storage } from "./builder.js";
+import { Shapes } from "./layout.js";
 import { refusalOf } from "./lexer.js";
-import { type ArrayShape, declaredOnce, memberNamed, nearestName, Shapes } from "./shapes.js";
+import { declaredOnce, nearestName } from "./names.js";
+import { type ArrayShape, memberNamed } from "./shapes.js";
 import type { StCall, StExpression, StName, StProject, StUnit, StVariable } from "./syntax.js";
 import {
   binaryOperation,

@@ -8,8 +8,8 @@ import type { PlcProgram, PlcStatement, Slot } from "../../plc/program.js";
 import { slotsUsed } from "../../plc/traversal.js";
 import { CodeParser } from "./code-parser.js";
 import { StCursor } from "./lexer.js";
+import { declaredOnce, nearestName } from "./names.js";
 import { emptyProject, parseStructuredText } from "./parser.js";
-import { declaredOnce, nearestName } from "./shapes.js";
 import { StatementLowering } from "./statements.js";
 import type { StExpression, StName, StProject, StUnit } from "./syntax.js";
 
