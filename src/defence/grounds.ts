@@ -7,7 +7,7 @@ import { variablesOf } from "../model/expression.js";
 import type { AutomatonPart, Model, Part } from "../model/model.js";
 import { edgesOn } from "../model/rules.js";
 import { variablesOfRule } from "../model/system.js";
-import { type Attacker, eligibleEvents, type Scenario } from "../scenario/scenario.js";
+import { type Attacker, eligibleEvents, namesOf, type Scenario } from "../scenario/scenario.js";
 import { minimalSubset } from "./hitting-sets.js";
 
 export interface Grounds {
@@ -134,7 +134,7 @@ export function groundsOf(analysis: Analysis, against: Threshold = "late-alarm")
   return {
     restsOn: componentsHaving(scenario.model, [...needed]),
     restsOnProved: proving !== undefined,
-    commands: commands.map((event) => scenario.events.names[event]),
+    commands: namesOf(scenario.events, commands),
     protectedBy: [...new Map(rules.map((rule) => [`${rule.line} ${rule.text}`, rule])).values()],
   };
 }

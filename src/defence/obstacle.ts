@@ -1,7 +1,7 @@
 // Why no robust supervisor can be synthesized, and what to protect so that one can.
 import { reaches, shortestPath } from "../automata/reach.js";
 import type { ExplicitLoop } from "../engine/explicit/result.js";
-import { type Scenario, unstoppableEvents } from "../scenario/scenario.js";
+import { namesOf, type Scenario, unstoppableEvents } from "../scenario/scenario.js";
 import { type Asset, assetsOf, confinedTo } from "./devices.js";
 
 export interface Irreparable {
@@ -29,7 +29,7 @@ export function obstacle({ scenario, plant }: Pick<ExplicitLoop, "scenario" | "p
   // A synthesized supervisor that sees the start may refuse to run from a bad one.
   const mayDropStart = scenario.initial === "seen" && graph.initial.length > 1;
   const certain = !mayDropStart && (string.length === 0 || !events.forced.includes(1)) && canAfford(scenario, string);
-  const unstoppable = string.map((event) => events.names[event]);
+  const unstoppable = namesOf(events, string);
   const isDoomedWith = (assets: readonly Asset[]): boolean =>
     graph.initial.some(reaches(graph, unstoppableEvents({ events, attacker: confinedTo(attacker, assets) }), isUnsafe));
   if (isDoomedWith([])) return { exists: false, certain, unstoppable, actuators: null };

@@ -7,14 +7,14 @@ import { FALSE } from "../model/expression.js";
 import type { Valuation } from "../model/model.js";
 import { Stepper } from "../model/stepper.js";
 import { type EdgeChoice, type System, stateName } from "../model/system.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { namesOf, type Scenario } from "../scenario/scenario.js";
 
 const MOST_EVENTS = 200;
 const MOST_VARIABLES = 12;
 
 /** A string of events in words, of which at most so many are named. */
 export function spelled({ events }: Scenario, string: readonly number[], most = MOST_EVENTS): string {
-  const names = string.map((event) => events.names[event]);
+  const names = namesOf(events, string);
   return abridged(names, most, " ");
 }
 

@@ -21,8 +21,8 @@ export interface FileLimits {
   readonly aliasedValues: number;
   /** The most states that the `<Consecutive>` ranges of a file may name. */
   readonly rangeStates: number;
-  /** The most values of an `input` of a model, if it may have more than is usual. */
-  readonly inputValues?: number;
+  /** Whether an `input` of a model may have as many values as any variable. */
+  readonly hasWideInputs?: boolean;
   /** A map in which to keep the bytes of each file that is read under these limits, by its path. */
   readonly kept?: Map<string, Uint8Array>;
 }

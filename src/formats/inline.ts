@@ -5,7 +5,7 @@ import { InputError, type SourceLocation } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import type { Path, Tree } from "../files/document.js";
-import { described, type NameList, name, nameList, namesAt } from "../files/shape.js";
+import { type NameList, name, nameList, namesAt, optionalKey } from "../files/shape.js";
 import { decimalComma, parseWeight } from "./weight.js";
 
 export interface InlineAutomaton {
@@ -23,9 +23,9 @@ const TRANSITION = "[from, event, to] or [from, event, to, weight]";
 const transition = z.array(name, { error: TRANSITION }).check(z.meta({ minItems: 3, maxItems: 4 }));
 
 export const inlineShape = {
-  name: z.optional(described(z.string({ error: "a name" }), "The name by which `unsafe` refers to this module.")),
+  name: optionalKey(z.string({ error: "a name" }), "The name by which `unsafe` refers to this module."),
   initial: nameList("The initial state, or a list of them."),
-  transitions: z.optional(described(z.nullable(z.array(transition, { error: "a list" })), `Each is ${TRANSITION}.`)),
+  transitions: optionalKey(z.nullable(z.array(transition, { error: "a list" })), `Each is ${TRANSITION}.`),
   alphabet: nameList("Events that this automaton has besides those on its transitions, and so blocks."),
   states: nameList("States to keep even if they are on no transition."),
   marked: nameList("States in which a task is complete. They play no part in the verdict."),

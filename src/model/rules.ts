@@ -134,16 +134,11 @@ export function rulesOf(model: Model, enforcement: Enforcement, broken?: number)
     const options: GuardedEdge[] = [];
     for (const from of (mustMove ? rows : model.variables[location].labels)?.keys() ?? []) {
       const row = kind === "requirement" ? merged(rows.get(from) ?? []) : (rows.get(from) ?? []);
-      for (const edge of row)
-        options.push(
-          guardedEdgeOf(
-            model,
-            part,
-            edge,
-            edge.updates.length > 0 && isBarred(location, edge.to) ? [] : overflows,
-            broken,
-          ),
-        );
+      for (const edge of row) {
+        const own: Overflow[] = [];
+        options.push(guardedEdgeOf(model, part, edge, own, broken));
+        if (own.length > 0 && !isBarred(location, edge.to)) overflows.push(...own);
+      }
       const guard = mustMove ? FALSE : not(or(row.map((edge) => edge.guard)));
       if (guard !== FALSE) options.push({ from, to: from, guard, updates: objection, weight: 1 });
     }

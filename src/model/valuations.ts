@@ -67,3 +67,8 @@ export function* initialValuations(
     }
   }
 }
+
+/** The count of the combinations of values that some variables have. */
+export function valuationCount(variables: readonly number[], domains: readonly Domain[]): number {
+  return variables.reduce((count, variable) => count * (domains[variable].max - domains[variable].min + 1), 1);
+}

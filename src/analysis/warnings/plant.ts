@@ -145,7 +145,12 @@ export function cutShortWarnings(analysis: Analysis): Warning[] {
     ...(open.length > 0 ? [`the plant ${open.join(", or whether it ")}`] : []),
     ...(scenario.unsearched.length > 0 ? [`a name is misspelt among ${abridged(scenario.unsearched, 3)}`] : []),
   ];
-  if (unknown.length === 0) return [];
-  const cause = `the search for mistakes was cut short, so it is not known whether ${unknown.join(", or whether ")}`;
-  return [{ code: "search-cut-short", cause, place: { file: scenario.origin.file } }];
+  return openQuestionWarnings(unknown, { file: scenario.origin.file });
+}
+
+/** The warning about the questions that a search left open, if there are any. Each is worded to follow "whether". */
+export function openQuestionWarnings(questions: readonly string[], place: SourceLocation): Warning[] {
+  if (questions.length === 0) return [];
+  const cause = `the search for mistakes was cut short, so it is not known whether ${questions.join(", or whether ")}`;
+  return [{ code: "search-cut-short", cause, place }];
 }

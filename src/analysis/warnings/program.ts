@@ -1,6 +1,7 @@
 // What speaks against trusting a verdict on a PLC program, and what a pass takes for granted.
+
 import { cached } from "../../base/cached.js";
-import { InputError, LimitError } from "../../base/errors.js";
+import { unlessRefused } from "../../base/errors.js";
 import { abridged, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
 import type { Analysis, ClosedLoop } from "../../engine/analysis.js";
@@ -15,6 +16,7 @@ import {
   type WiredProgram,
 } from "../../scenario/program/wired-program.js";
 import { closeLoop } from "../engine-choice.js";
+import { openQuestionWarnings } from "./plant.js";
 
 /** A reaction that needs more cycles than this may be counting them. */
 const MOST_CYCLES = 10;
@@ -71,11 +73,8 @@ export function programPassWarnings(analysis: Analysis): Warning[] {
       "the alarm can go off with no attack",
     steady.length < steadyOutputs(analysis).length && "every output changes",
   ].filter((question) => question !== false);
-  if (open.length > 0) {
-    const cause = `the search for mistakes was cut short, so it is not known whether ${open.join(", or whether ")}`;
-    warnings.push({ code: "search-cut-short", cause, place: scenario.supervisorPlace() });
-  }
-  return [...warnings, ...forgeryWarnings(analysis)];
+  const cutShort = open.length > 0 ? openQuestionWarnings(open, scenario.supervisorPlace()) : [];
+  return [...warnings, ...cutShort, ...forgeryWarnings(analysis)];
 }
 
 /** The warnings of a pass that depend on what is forged. They are cheap enough for each row of a large sweep. */
@@ -93,20 +92,14 @@ function untriedValueWarnings({ scenario, loop, budget, verdict }: Analysis): Wa
     if (values.length > 0) untried.set(signal, values);
   }
   if (untried.size === 0) return [];
-  const signals = program.signals.map((signal) => ({
-    ...signal,
-    forgeries: [...signal.forgeries, ...(untried.get(signal) ?? [])].sort((a, b) => a - b),
-  }));
-  let outcome: string;
-  try {
-    const wider = closeLoop({ ...loop.scenario, program: { ...program, signals } }, budget, loop.engine);
-    const worse = wider.attack(attacker, unsafe).verdict;
-    if (worse === verdict) return [];
-    outcome = `the verdict is ${worse}`;
-  } catch (error) {
-    if (!(error instanceof InputError || error instanceof LimitError)) throw error;
-    outcome = "Feint finds no verdict";
-  }
+  const signals = program.signals.map((signal) => {
+    const more = untried.get(signal);
+    return more ? { ...signal, forgeries: [...signal.forgeries, ...more].sort((a, b) => a - b) } : signal;
+  });
+  const wider = { ...loop.scenario, program: { ...program, signals } };
+  const worse = unlessRefused(() => closeLoop(wider, budget, loop.engine).attack(attacker, unsafe).verdict);
+  if (worse === verdict) return [];
+  const outcome = worse ? `the verdict is ${worse}` : "Feint finds no verdict";
   const lists = [...untried].map(
     ([{ name, slot }, values]) =>
       `${name}: [${values.map((value) => literalText(value, program.code.slots[slot].type)).join(", ")}]`,
@@ -155,15 +148,14 @@ export function programNotes(analysis: Analysis, signals?: readonly number[]): s
     ...all.filter(({ type }) => type !== "bool").map((signal) => valuesText(program, signal)),
     ...(switched.length > 0 ? [`${abridged(switched, 8)} as FALSE or TRUE`] : []),
   ];
+  const signalSlots = new Set(program.signals.map(({ slot }) => slot));
   // A variable that is given a value where it is declared is most likely a constant.
   const unassigned = unassignedSlots(code).flatMap((slot) =>
-    code.slots[slot].initial === 0 && !program.signals.some((one) => one.slot === slot) ? code.slots[slot].name : [],
+    code.slots[slot].initial === 0 && !signalSlots.has(slot) ? code.slots[slot].name : [],
   );
   const { read } = slotsUsed(code.body);
   const shared = code.slots.flatMap(({ name, address, role }, slot) =>
-    address?.startsWith("%M") && role !== "input" && read.has(slot) && !program.signals.some((one) => one.slot === slot)
-      ? name
-      : [],
+    address?.startsWith("%M") && role !== "input" && read.has(slot) && !signalSlots.has(slot) ? name : [],
   );
   return [
     switches.length > 0 && `These inputs are free, and change at any time: ${abridged(switches, 40)}.`,

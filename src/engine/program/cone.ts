@@ -3,9 +3,11 @@
 // What the plant's steps read outside the cone may have any value, and an automaton outside it holds no step back. An
 // output brings in all that the program reads for it, so the reactions are exact. Every run of the whole loop is
 // therefore a run of the cone, and what the cone cannot reach the whole loop cannot either.
+
 import { cached } from "../../base/cached.js";
 import { type Expression, TRUE, variablesOf } from "../../model/expression.js";
 import { expressionsIn, type Participant, type Rule } from "../../model/system.js";
+import { valuationCount } from "../../model/valuations.js";
 import type { PlcStatement } from "../../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { allStatements, evaluatedBy, visitTerms } from "../../plc/traversal.js";
@@ -129,11 +131,7 @@ export function coneOf(scenario: ProgramScenario, seeds: readonly number[], with
       return [{ event, rules: own, unknown }];
     });
     for (const { unknown } of steps) {
-      const count = unknown.reduce(
-        (product, at) => product * (model.variables[at].max - model.variables[at].min + 1),
-        1,
-      );
-      if (count > MOST_UNKNOWN) for (const variable of unknown) kept.add(variable);
+      if (valuationCount(unknown, model.variables) > MOST_UNKNOWN) for (const variable of unknown) kept.add(variable);
     }
     if (kept.size > size) continue;
 

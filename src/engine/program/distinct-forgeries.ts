@@ -1,10 +1,12 @@
 // An analog output may have a thousand values, of which the plant tells only a few apart. Two values are alike if every
 // guard, update, wire and hazard is the same function with either. The game needs only one of each kind.
+
 import { cached } from "../../base/cached.js";
 import { compile } from "../../model/compile.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
 import { expressionsIn } from "../../model/system.js";
-import { someValuation } from "../../model/valuations.js";
+import { someValuation, valuationCount } from "../../model/valuations.js";
+import type { Signal } from "../../scenario/program/wired-program.js";
 import type { ProgramScenario } from "./cone.js";
 
 /** The most valuations over which an expression is tried. A larger one is taken operand by operand. */
@@ -21,7 +23,7 @@ function distinctValues(scenario: ProgramScenario, variable: number, candidates:
   for (const expression of expressions) {
     const read = variablesOf(expression);
     if (!read.includes(variable)) continue;
-    const count = read.reduce((product, at) => product * (model.variables[at].max - model.variables[at].min + 1), 1);
+    const count = valuationCount(read, model.variables);
     // The alternatives of a hazard are also asked about one by one.
     if ("operands" in expression && (count > MOST_VALUATIONS || ["and", "or", "not"].includes(expression.op))) {
       for (const operand of expression.operands) expressions.add(operand);
@@ -47,11 +49,15 @@ function distinctValues(scenario: ProgramScenario, variable: number, candidates:
   return candidates.filter((_, at) => kinds[at] === at || at === candidates.length - 1);
 }
 
-/** The values worth forging for each signal, in the order of the signals. */
-export const distinctForgeries = cached((scenario: ProgramScenario): (readonly number[])[] =>
-  scenario.program.signals.map((signal) =>
-    signal.direction === "output" && signal.forgeries.length > 2 && signal.driven.length === 1 && !signal.labels
-      ? distinctValues(scenario, signal.driven[0], signal.forgeries)
-      : signal.forgeries,
-  ),
-);
+/** The results by signal and damage. A signal has one plant, and they do not depend on the program's statements. */
+const results = cached((_: Signal) => new WeakMap<Expression, readonly number[]>());
+
+/** The values worth forging for the signal at a position. */
+export function distinctForgeries(scenario: ProgramScenario, at: number): readonly number[] {
+  const signal = scenario.program.signals[at];
+  if (signal.direction === "input" || signal.forgeries.length <= 2 || signal.driven.length > 1 || signal.labels)
+    return signal.forgeries;
+  const values = results(signal).get(scenario.unsafe) ?? distinctValues(scenario, signal.driven[0], signal.forgeries);
+  results(signal).set(scenario.unsafe, values);
+  return values;
+}

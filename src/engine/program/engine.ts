@@ -27,7 +27,7 @@ function withFreeOutputs(scenario: ProgramScenario): Scenario {
   const { model, plant, program } = scenario;
   const setting = program.signals.flatMap((signal, at) =>
     (signal.direction === "output" ? signal.driven : []).flatMap((variable) => {
-      const worthwhile = new Set(distinctForgeries(scenario)[at]);
+      const worthwhile = new Set(distinctForgeries(scenario, at));
       const isCut = worthwhile.size < signal.forgeries.length;
       return settingEvents(model.variables[variable], variable).filter(
         ({ sets }) => !isCut || worthwhile.has(sets?.value ?? 0),

@@ -26,7 +26,7 @@ const MOST_PICKS = 1 << 17;
 
 /** How many sets of picks an attacker has that has compromised these signals, at least. */
 export function pickCount(scenario: ProgramScenario, compromised: readonly number[]): number {
-  return compromised.reduce((count, at) => count * distinctForgeries(scenario)[at].length, 1);
+  return compromised.reduce((count, at) => count * distinctForgeries(scenario, at).length, 1);
 }
 
 export function singleCycle(plc: Plc, situation: number, picks: number): PlcMove {
@@ -84,7 +84,7 @@ export class Reactions {
       const signal = signals[at];
       if (this.passive.includes(at)) return [];
       if (signal.direction === "output" || plc.readsOutputs(signal))
-        return { at, choices: () => distinctForgeries(scenario)[at] };
+        return { at, choices: () => distinctForgeries(scenario, at) };
       const sense = sensorOf(scenario, signal);
       function choices(situation: number): number[] {
         // Of the lies that do the same, the smallest is the one to show.
@@ -146,7 +146,7 @@ export class Reactions {
       const signal = this.scenario.program.signals[at];
       if (signal.direction !== "output") continue;
       for (const move of [...best.values()]) {
-        for (const value of distinctForgeries(this.scenario)[at]) {
+        for (const value of distinctForgeries(this.scenario, at)) {
           const command = plc.overridden(move.command, signal, value);
           if (command !== move.command) offer({ ...move, command, picks: plc.picks.extend(move.picks, at, value) });
         }

@@ -47,10 +47,8 @@ export class ExpansionAllowance {
 
   /** Each value of an input is an event, so an input may have fewer. */
   checkRange(form: "disc" | "input", values: number, place: SourceLocation): void {
-    const [noun, most] =
-      form === "input"
-        ? ["an input", this.limits.inputValues ?? this.limits.items / 2048]
-        : ["a variable", this.limits.items / 32];
+    const noun = form === "input" ? "an input" : "a variable";
+    const most = this.limits.items / (form === "input" && !this.limits.hasWideInputs ? 2048 : 32);
     if (values <= most) return;
     throw pastFileLimit(`this range has ${grouped(values)} values, and ${noun} may have ${grouped(most)}`, place);
   }

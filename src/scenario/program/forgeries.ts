@@ -5,7 +5,7 @@ import { parseDuration } from "../../formats/st/literals.js";
 import { compile } from "../../model/compile.js";
 import { type BinaryOperator, type Expression, OPERATIONS, variablesOf } from "../../model/expression.js";
 import type { Variable } from "../../model/model.js";
-import { someValuation } from "../../model/valuations.js";
+import { someValuation, valuationCount } from "../../model/valuations.js";
 import { INT } from "../../plc/data-types.js";
 import { operate } from "../../plc/operators.js";
 import type { Slot } from "../../plc/program.js";
@@ -40,7 +40,7 @@ function rangeOf(expression: Expression, variables: readonly Variable[], slot: S
       return found;
     }
   }
-  check(read.reduce((count, variable) => count * (variables[variable].max - variables[variable].min + 1), 1));
+  check(valuationCount(read, variables));
   const [valueIn, values] = [compile(expression), new Int32Array(variables.length)];
   someValuation(read, variables, values, () => !found.add(valueIn(values)));
   return found;

@@ -77,11 +77,7 @@ function wiredProgram(modelFile: string, context: Context): { program: WiredProg
     { name, alarm },
   );
   // An input that the program drives has no events, and so may be as wide as any variable.
-  const { model: read, warnings } = readModel(
-    modelFile,
-    { ...limits, inputValues: limits.items / 32 },
-    tree.place(["model"]),
-  );
+  const { model: read, warnings } = readModel(modelFile, { ...limits, hasWideInputs: true }, tree.place(["model"]));
   context.warnings.push(...warnings);
 
   const wiring = wire(code, read, written, context);

@@ -10,7 +10,6 @@ import {
   PROGRAM_HEADINGS,
   type ProgramAnalysis,
   programWitnessRows,
-  samePicks,
   signalText,
   spellsOf,
 } from "../wording/program.js";
@@ -44,9 +43,9 @@ interface Spell {
 
 function spellsIn(analysis: ProgramAnalysis, move: PlcStep, number: number): Spell[] {
   const { arena } = analysis;
-  const { cycles, place } = move;
+  const { place } = move;
   const words = spellsOf(analysis, move);
-  const ends = cycles.slice(0, -1).filter(({ picks }, at) => !samePicks(picks, cycles[at + 1].picks));
+  const ends = words.slice(0, -1).map(({ last }) => last);
   return [...ends, move.after].map((after, at) => ({
     number,
     event: at === 0 ? move.event : undefined,

@@ -1,6 +1,7 @@
 // One attack, to step through: its timeline, and the components that take part.
 
 import { componentsOf, possibleValues } from "../../analysis/values.js";
+import { groupedBy } from "../../base/arrays.js";
 import { abridged, counted, grouped } from "../../base/text.js";
 import type { Action } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
@@ -76,12 +77,10 @@ const VERBS: Readonly<Record<Exclude<Action, "pass">, string>> = {
 
 /** What the attacker does and at which moves, in one sentence. Each deed comes with the number of its move. */
 function deedsInWords(deeds: readonly (readonly [deed: Html, move: number])[]): Content {
-  const alike = new Map<string, { deed: Html; moves: string[] }>();
-  for (const [deed, move] of deeds)
-    alike.set(deed.markup, { deed, moves: [...(alike.get(deed.markup)?.moves ?? []), grouped(move)] });
+  const alike = groupedBy(deeds, ([deed]) => [deed.markup]);
   const when = (moves: readonly string[]): string =>
     moves.join() === "0" ? "at the start" : `${moves.length > 1 ? "moves" : "move"} ${abridged(moves, MOST_DEEDS)}`;
-  const told = [...alike.values()].map(({ deed, moves }) => html`${deed} (${when(moves)})`);
+  const told = [...alike.values()].map((same) => html`${same[0][0]} (${when(same.map(([, move]) => grouped(move)))})`);
   return told.length > 0 && html` The attacker ${listed(told, MOST_DEEDS)}.`;
 }
 

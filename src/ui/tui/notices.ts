@@ -6,7 +6,7 @@ import { cached } from "../../base/cached.js";
 import { abridged, counted } from "../../base/text.js";
 import { fit, folded, padded } from "../../base/width.js";
 import type { Analysis } from "../../engine/analysis.js";
-import type { Monitor, Scenario } from "../../scenario/scenario.js";
+import { type Monitor, namesOf, type Scenario } from "../../scenario/scenario.js";
 import { insertArcs } from "../../simulation/policies/moves.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
 import { verdictInWords } from "../wording/analysis.js";
@@ -40,10 +40,7 @@ const MOST_EVENTS = 6;
 function remarkOn(session: Session, outcome: Outcome): string | undefined {
   const { analysis, aftermath } = session;
   if (aftermath) {
-    const events = abridged(
-      aftermath.events.map((event) => analysis.scenario.events.names[event]),
-      MOST_EVENTS,
-    );
+    const events = abridged(namesOf(analysis.scenario.events, aftermath.events), MOST_EVENTS);
     const damage = damageInWords(analysis, aftermath.arrival);
     if (analysis.scenario.program) return `Too late: the program runs on, and after ${events}, ${damage}.`;
     return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;

@@ -39,6 +39,8 @@ export interface SpellInWords {
   readonly holds: readonly string[];
   /** What the program does: "Pump := TRUE (tank.st:8)". */
   readonly effects: readonly string[];
+  /** The last of its cycles. */
+  readonly last: PlcCycle;
 }
 
 export const NO_PICKS: Picks = new Map();
@@ -127,7 +129,12 @@ export function spellsOf({ scenario, arena }: ProgramAnalysis, move: PlcStep, ci
       else forgeries.push(`forges ${signal.name} to ${forged}${length}${sent === forged ? "" : ` (${truth} ${sent})`}`);
     }
     for (const index of earlier.keys()) if (!picks.has(index)) forgeries.push(`stops forging ${signals[index].name}`);
-    return { forgeries, holds, effects: effectsOf(cycles[start - 1] ?? { ...move.before, timers }, spell, cite) };
+    return {
+      forgeries,
+      holds,
+      last: spell[spell.length - 1],
+      effects: effectsOf(cycles[start - 1] ?? { ...move.before, timers }, spell, cite),
+    };
   });
 }
 

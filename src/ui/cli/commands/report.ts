@@ -4,13 +4,11 @@ import { reportDate } from "../../report/date.js";
 import type { PageOptions } from "../../report/report.js";
 import { type ScenarioFlags, siblingCommand } from "../../wording/command.js";
 import { destinationOf, readAnalysis } from "../from-flags.js";
-import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
+import { forceOption, type OutFlags, scenarioCommand, wholeNumber, withScenarioFlags } from "../options.js";
 
 export function addReport(program: Command): void {
-  const command = program
-    .command("report")
+  const command = scenarioCommand(program, "report")
     .description("write one self-contained HTML page with all results")
-    .argument("<scenario>", SCENARIO_ARGUMENT)
     .requiredOption("--out <file>", "the page to write")
     .option(
       "--runs <count>",

@@ -1,4 +1,5 @@
 // One run as text or JSON lines, for `run`, and for `play` where there is no terminal.
+
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
@@ -7,6 +8,7 @@ import { ACTION_LABELS, isErasure } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import type { PlcState } from "../../../engine/program-view.js";
 import { jsonText } from "../../../formats/json.js";
+import { namesOf } from "../../../scenario/scenario.js";
 import { freshSeed } from "../../../simulation/loop/dice.js";
 import type { Moment, Players } from "../../../simulation/loop/loop.js";
 import { strategyOf } from "../../../simulation/loop/planner.js";
@@ -211,7 +213,7 @@ export function printWitnessRun(name: string, flags: ScenarioFlags): void {
   const players = witnessPlayers(analysis);
   print(heading(`${analysis.scenario.name}: the witness of the verdict ${analysis.verdict}`), "");
   printSteps(analysis, players, Number.POSITIVE_INFINITY);
-  const rest = players.remaining().map((event) => analysis.scenario.events.names[event]);
+  const rest = namesOf(analysis.scenario.events, players.remaining());
   if (rest.length === 0) return;
   const damage = damageSentence(analysis, arrivalOf(analysis, witnessRun(analysis)));
   print(...paragraphs([`The alarm cannot stop these events, which do the damage: ${rest.join(" ")}`, damage]));

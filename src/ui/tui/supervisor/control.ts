@@ -1,11 +1,13 @@
 // The control input, on its way from the supervisor to the plant.
+
 import { counted } from "../../../base/text.js";
 import { widthOf } from "../../../base/width.js";
+import { namesOf } from "../../../scenario/scenario.js";
 import { type Span, span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 
 export function eventList({ analysis }: Session, events: readonly number[]): string {
-  return events.map((event) => analysis.scenario.events.names[event]).join(", ") || "nothing";
+  return namesOf(analysis.scenario.events, events).join(", ") || "nothing";
 }
 
 /** Whether the plant has the supervisor's latest control input. The attacker holds it until it waits. */

@@ -1,6 +1,8 @@
 // The plant's panel: whether it is safe, and what it can do next.
+
 import { counted, percent } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
+import { namesOf } from "../../../scenario/scenario.js";
 import { permittedArcs } from "../../../simulation/loop/control.js";
 import { hasComponents } from "../../wording/board.js";
 import { field, LEAST_LIST, list, longField } from "../drawing/fields.js";
@@ -47,7 +49,7 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   const shown = isAsked ? stopped : all;
   if (isAsked && stopped.length === 0) return [];
   if (height < Math.min(LEAST_LIST, 1 + Math.max(1, shown.length))) {
-    const commands = session.frame.pending.map((event) => analysis.scenario.events.names[event]);
+    const commands = namesOf(analysis.scenario.events, session.frame.pending);
     const [first, more] = [commands[0], commands.length > 1 ? ` (+${commands.length - 1})` : ""];
     const pending = [span("command pending", "faint")];
     if (commands.length > 0 && isAsked) return [pending];
