@@ -73,23 +73,26 @@ export function recorded(run) {
 /** The chance of damage of the policy as it is really played, from the kernel's chain and not from the solver. */
 export function playedChance(analysis, policy, ending = 0) {
   const { starts, edges, keep, alias } = chainOf(analysis, policy);
+  const nexts = Int32Array.from(keep, (_, slot) => edges[EDGE * slot + NEXT]);
+  // A node of the chain is a run of slots, and is known by the first of them.
+  const sizes = new Map([[0, starts]]);
+  for (let slot = 0; slot < keep.length; slot++)
+    if (nexts[slot] >= 0) sizes.set(nexts[slot], edges[EDGE * slot + SHAPE] >> 1);
+  const nodes = [...sizes].reverse();
+
   const values = new Float64Array(keep.length);
-  const mean = (first, count) => {
-    let sum = 0;
-    for (let slot = first; slot < first + count; slot++)
-      sum += Math.min(1, keep[slot]) * values[slot] + (1 - Math.min(1, keep[slot])) * values[alias[slot]];
-    return sum / count;
-  };
+  const valueAfter = (slot) => (nexts[slot] < 0 ? Number(nexts[slot] === ~ending) : values[nexts[slot]]);
   for (let change = 1; change > 1e-14; ) {
     change = 0;
-    for (let slot = 0; slot < keep.length; slot++) {
-      const next = edges[EDGE * slot + NEXT];
-      const value = next < 0 ? Number(next === ~ending) : mean(next, edges[EDGE * slot + SHAPE] >> 1);
-      change = Math.max(change, value - values[slot]);
-      values[slot] = value;
+    for (const [first, count] of nodes) {
+      let sum = 0;
+      for (let slot = first; slot < first + count; slot++)
+        sum += Math.min(1, keep[slot]) * valueAfter(slot) + (1 - Math.min(1, keep[slot])) * valueAfter(alias[slot]);
+      change = Math.max(change, sum / count - values[first]);
+      values[first] = sum / count;
     }
   }
-  return mean(0, starts);
+  return values[0];
 }
 
 /** The same within so many steps, for a policy that rolls no dice of its own. */
