@@ -19,7 +19,7 @@ test.each(PAGES.filter((page) => read(page).includes("```console")))(
   async (page) => {
     const text = read(page);
     const files = blocksOf(text, "(?:yaml|cif|iecst|csv)").map((body) => [/^(?:#|\/\/) ([^\s:]+)/.exec(body)[1], body]);
-    const folder = folderWith({ "dosing.L5X": read("scenarios/dosing.L5X"), ...Object.fromEntries(files) });
+    const folder = folderWith(Object.fromEntries(files));
     const transcript = (body) =>
       [...body.matchAll(/^\$ feint (.*)\n/gm)].map(([line, words]) => line + feint(words, folder).stdout).join("\n");
     await expect(text.replace(/(?<=^```console\n).*?(?=^```$)/gms, transcript)).toMatchFileSnapshot(resolve(page));

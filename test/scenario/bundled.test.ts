@@ -40,6 +40,10 @@ test("one signal spills the day tank, and none does once its code is mended", ()
   expect(feintJson("sweep day-tank-mended").results.map(({ verdict }) => verdict)).toEqual(Array(4).fill("robust"));
 });
 
+test("the flow switch and the pump of the dosing plant are each enough for a risky attack", () => {
+  expect(findings(feintJson("sweep dosing"))).toEqual({ overdose: { Flow: "risky", DosingPump: "risky" } });
+});
+
 test("the manual's page on programs shows the bundled files", () => {
   const page = readFileSync("docs/programs.md", "utf8");
   for (const file of ["day-tank.st", "day-tank.cif"]) expect(page).toContain(readFileSync(`scenarios/${file}`, "utf8"));

@@ -1,5 +1,5 @@
 // What the manual says of its recipes, held apart from the words in which the commands print it.
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyzeScenario } from "../../src/analysis/engine-choice.js";
@@ -8,8 +8,15 @@ import { isAboutAttacker } from "../../src/scenario/load/attacker.js";
 import { readScenario } from "../../src/scenario/load/load.js";
 import { folderWith } from "../support/files.js";
 
-const blocks = readFileSync("docs/recipes.md", "utf8").matchAll(/^```(?:yaml|cif)\n((?:#|\/\/) (\S+).*?)^```$/gms);
-const FILES = Object.fromEntries([...blocks].map(([, body, name]) => [name, body]));
+const FILES = Object.fromEntries(
+  readdirSync("docs/recipes").map((name) => [name, readFileSync(join("docs/recipes", name), "utf8")]),
+);
+
+test("the page quotes a part of each recipe's model", () => {
+  const quotes = [...readFileSync("docs/recipes.md", "utf8").matchAll(/^```cif\n(.*?)^```$/gms)];
+  const sources = quotes.map(([, quote]) => Object.keys(FILES).find((name) => FILES[name].includes(quote)));
+  expect(sources).toEqual(["latch.cif", "sequence.cif", "watchdog.cif", "backup.cif"]);
+});
 
 test.each([
   ["latch", [], "robust"],

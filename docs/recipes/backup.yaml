@@ -1,0 +1,5 @@
+model: backup.cif
+monitor: none
+events: { forced: "*.c_*" }
+hazards:
+  overflow: gauge.level = 4
