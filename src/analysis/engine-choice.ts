@@ -1,4 +1,4 @@
-// The choice of engine. Both give the same results, so `auto` only has to pick the quicker, and one that can finish.
+// The choice of engine. Both give the same results, so `auto` only has to choose the quicker, and one that can finish.
 import { Budget } from "../base/budget.js";
 import { cached, once } from "../base/cached.js";
 import { InputError, LimitError, unlessRefused } from "../base/errors.js";

@@ -1,8 +1,9 @@
 // How the plant forces the alarm from a state of A in which the attacker cannot wait.
 //
 // A *threat* is an event that the attacker cannot keep from happening, and all of whose replies lead into the weakly
-// exposing region. The plant picks the threat that ends the game soonest, and the attacker the reply that lasts longest.
+// exposing region. The plant chooses the threat that ends the game soonest, and the attacker the reply that lasts longest.
 // Insertions are left out: from a weakly exposing state they lead only to others.
+import { addTo } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import { INSERT, PASS } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
@@ -49,7 +50,7 @@ function quickestThreats({ arena }: Game, threats: readonly Threat[]): Map<numbe
   for (const threat of threats) {
     const hidden = threat.replies.map((arc) => arena.target(arc)).filter((next) => !arena.isExposing(next));
     escapes.set(threat, hidden.length);
-    for (const next of hidden) leadingTo.set(next, [...(leadingTo.get(next) ?? []), threat]);
+    for (const next of hidden) addTo(leadingTo, next, threat);
   }
   const quickest = new Map<number, { threat: Threat; events: number }>();
   const queue = threats.filter((threat) => escapes.get(threat) === 0).map((threat) => ({ threat, events: 1 }));

@@ -1,6 +1,7 @@
 // One line of a sweep: one attacker, and a verdict for each hazard.
 
 import { analysisWarnings } from "../analysis/warnings/warnings.js";
+import { memoized } from "../base/cached.js";
 import { isRefusal, LimitError } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
@@ -48,12 +49,7 @@ function verdictsOf(analysis: Analysis): Verdict[] {
 }
 
 function leastBudgets(loop: ClosedLoop, attacker: Attacker, verdicts: readonly Verdict[], most: number) {
-  const known = new Map<number, readonly Verdict[]>();
-  function verdictsWith(budget: number): readonly Verdict[] {
-    const found = known.get(budget) ?? verdictsOf(loop.attack({ ...attacker, budget }));
-    known.set(budget, found);
-    return found;
-  }
+  const verdictsWith = memoized((budget: number) => verdictsOf(loop.attack({ ...attacker, budget })));
   const cap = Math.min(most, attacker.budget ?? most);
   return verdicts.map((verdict, hazard) =>
     verdict === "robust" ? null : leastBudget(verdict, cap, (budget) => verdictsWith(budget)[hazard]),

@@ -5,7 +5,7 @@ import { type SignalValue, signalValue, type WiredProgram } from "../../scenario
 
 /** What an item of a witness has beside its event and its action, if it is a scan of a program. */
 export interface ScanDetails {
-  /** The value that the attacker picked for each signal that it forged. It is empty for an honest scan. */
+  /** The value that the attacker chose for each signal that it forged. It is empty for an honest scan. */
   readonly forged: Readonly<Record<string, SignalValue>>;
   /** The forged outputs that were also written to the program's variables, if any were. */
   readonly stored?: readonly string[];

@@ -76,7 +76,7 @@ export const programPassWarnings = cached(({ scenario, verdict, arena }: Analysi
 });
 
 /** Whether a warning is about the values of a setting, all of which the attacker was proved to try in vain. */
-export function isSettledByProof({ code, subject }: Warning, { scenario, verdict }: Analysis): boolean {
+export function isAnsweredByProof({ code, subject }: Warning, { scenario, verdict }: Analysis): boolean {
   const { program, attacker } = scenario;
   if (!program || verdict !== "robust" || code !== "unlisted-setting") return false;
   const forged = compromisedSignals(program, attacker).map((at) => program.signals[at]);

@@ -17,7 +17,7 @@ import {
   untriedReplacementWarnings,
 } from "./attack.js";
 import { cutShortWarnings, plantFindings } from "./plant.js";
-import { isSettledByProof, programPassWarnings, programWarnings } from "./program.js";
+import { isAnsweredByProof, programPassWarnings, programWarnings } from "./program.js";
 import { programNotes } from "./program-notes.js";
 import { unstatedWarnings } from "./unstated.js";
 
@@ -42,7 +42,7 @@ const onPass = cached((analysis: Analysis) => [
 
 /** The warnings of an analysis that take a search, less those of what the scenario leaves unstated. */
 export function analysisWarnings(analysis: Analysis, passes: boolean): Warning[] {
-  const ofPass = passes ? onPass(analysis).filter((warning) => !isSettledByProof(warning, analysis)) : [];
+  const ofPass = passes ? onPass(analysis).filter((warning) => !isAnsweredByProof(warning, analysis)) : [];
   return reviewed(analysis.scenario.accept, [...always(analysis), ...ofPass]);
 }
 
