@@ -3,7 +3,8 @@ import type { Expression } from "../../model/expression.js";
 import type { Attacker, SupervisedScenario } from "../../scenario/scenario.js";
 import type { Verdict } from "../verdicts.js";
 import { buildPlant, type Plant, withDamage } from "./plant.js";
-import { type AttackStructure, buildAttackStructure, retargeted } from "./structure.js";
+import { buildAttackStructure } from "./product.js";
+import { type AttackStructure, kindsOf } from "./structure.js";
 import { Substructure } from "./substructure.js";
 import { buildSupervisor, type Supervisor } from "./supervisor.js";
 import { judge, type WitnessedVerdict } from "./verdict.js";
@@ -48,7 +49,8 @@ export function verdictWithDamage(result: ExplicitResult, unsafe: Expression): V
   const { scenario, supervisor, structure, stealthy } = result;
   if (unsafe === scenario.unsafe) return result.verdict;
   const plant = withDamage(result.plant, unsafe);
-  return judge(plant, supervisor.monitored, scenario.attacker, retargeted(structure, plant), stealthy).verdict;
+  const retargeted = { ...structure, ...kindsOf(structure, plant, supervisor.alarm) };
+  return judge(plant, supervisor.monitored, scenario.attacker, retargeted, stealthy).verdict;
 }
 
 /** Judges an attacker. Neither the plant nor the supervisor depends on it, so many can share one closed loop. */
