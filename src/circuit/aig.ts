@@ -21,6 +21,12 @@ interface Latch extends Port {
   next: Literal;
 }
 
+/** An attacked loop as gates. Its one output can become true exactly if the verdict is not `robust`. */
+export interface Circuit {
+  readonly aig: Aig;
+  readonly damage: Literal;
+}
+
 /** An and-inverter graph under construction. Equal gates are made once, and constants are folded. */
 export class Aig {
   private readonly inputs: Port[] = [];

@@ -4,14 +4,15 @@
 // where a hazard holds at the end of a reaction, or a scan fails. The alarm has no part in it, since the program runs on.
 import { compromisedSignals } from "../scenario/program/wired-program.js";
 import type { ProgramScenario } from "../scenario/scenario.js";
-import { type Aig, HIGH, inverse, type Literal, LOW } from "./aig.js";
+import { type Circuit, HIGH, inverse, type Literal, LOW } from "./aig.js";
 import { AttackedPlc } from "./attacked-plc.js";
 import { Netlist } from "./netlist.js";
 import { PlcLoop } from "./plc-loop.js";
+import { eventInputs } from "./steps.js";
 import { subterms } from "./terms.js";
 import { constantWord, muxWords, register, store, WORD_OPERATIONS } from "./words.js";
 
-export function programCircuit(scenario: ProgramScenario): { aig: Aig; literal: Literal } {
+export function programCircuit(scenario: ProgramScenario): Circuit {
   const loop = new PlcLoop(scenario);
   const plc = new AttackedPlc(loop, {
     signals: loop.influential(compromisedSignals(scenario.program, scenario.attacker)),
@@ -61,7 +62,7 @@ export function programCircuit(scenario: ProgramScenario): { aig: Aig; literal: 
   aig.assign(isWaiting, aig.and(scans, mayEnd, aig.input("end")), HIGH);
 
   const steps = netlist.steps();
-  const asked = aig.firstOf(steps.map(({ event }) => aig.input(`event:${scenario.model.events[event].name}`)));
+  const asked = eventInputs(aig, scenario.events.names.slice(0, steps.length));
   for (const [at, { possible, writes }] of steps.entries()) {
     const happens = aig.and(isWaiting, asked[at], possible);
     for (const [{ term }, code] of writes)
@@ -70,5 +71,5 @@ export function programCircuit(scenario: ProgramScenario): { aig: Aig; literal: 
     store(aig, count, happens, constantWord(0));
   }
   const isDamaged = aig.and(isWaiting, holds(loop.damageOf(scenario.unsafe)));
-  return { aig, literal: aig.or(isDamaged, aig.and(scans, holds(loop.fault))) };
+  return { aig, damage: aig.or(isDamaged, aig.and(scans, holds(loop.fault))) };
 }

@@ -6,7 +6,7 @@ import { numberOfCode } from "./arithmetic.js";
 import { type Encoding, encodingOf } from "./encoding.js";
 import type { Latch, PlcLoop } from "./plc-loop.js";
 import { CircuitState } from "./state.js";
-import { pickedSteps } from "./steps.js";
+import { chosenSteps } from "./steps.js";
 import { type Coded, codeBits } from "./tabulation.js";
 import type { Term } from "./terms.js";
 import { multiples } from "./value-sets.js";
@@ -38,7 +38,7 @@ export class SharedGates {
     });
     const state = new CircuitState(this.aig, new Map(words));
     const events = scenario.model.events.slice(0, scenario.program.plantEvents);
-    return { state, steps: pickedSteps({ ...scenario.model, events }, state, scenario.plant) };
+    return { state, steps: chosenSteps({ ...scenario.model, events }, state, scenario.plant) };
   });
 
   constructor(private readonly loop: PlcLoop) {}

@@ -7,7 +7,7 @@ import { FALSE, TRUE } from "../model/expression.js";
 import type { Model, Update } from "../model/model.js";
 import { forSomeValues } from "../model/satisfy.js";
 import type { GuardedEdge, Participant, Rule, System } from "../model/system.js";
-import { HIGH, inverse, type Literal, LOW } from "./aig.js";
+import { type Aig, HIGH, inverse, type Literal, LOW } from "./aig.js";
 import type { CircuitState, Words } from "./state.js";
 import {
   areEqual,
@@ -29,6 +29,10 @@ export interface CircuitStep {
   /** The variables that it may change, with their values after it. They mean nothing where it is not possible. */
   readonly next: Words;
 }
+
+/** An input for each event. It gives the conditions that each is the first event that the inputs ask for. */
+export const eventInputs = (aig: Aig, names: readonly string[]): Literal[] =>
+  aig.firstOf(names.map((name) => aig.input(`event:${name}`)));
 
 /** Whether each option of each participant is taken, if its automaton is at its source. At most one of a row is. */
 type Taken = readonly (readonly Literal[])[];
@@ -162,8 +166,8 @@ function eitherStep(state: CircuitState, first: CircuitStep, second: CircuitStep
   return { possible: aig.or(first.possible, second.possible), next: new Map(next) };
 }
 
-/** The step on each event of a system with choices. Inputs pick each automaton's edge, and a channel's partners. */
-export function pickedSteps(model: Model, state: CircuitState, system: System): CircuitStep[] {
+/** The step on each event of a system with choices. Inputs choose each automaton's edge, and a channel's partners. */
+export function chosenSteps(model: Model, state: CircuitState, system: System): CircuitStep[] {
   const { aig } = state;
   const rules = model.events.map((_, event) => system.rules(event));
   const longest = new Map<number, number>();
@@ -171,23 +175,23 @@ export function pickedSteps(model: Model, state: CircuitState, system: System): 
     for (const { length } of rowsOf(participant).values())
       longest.set(participant.location, Math.max(length - 1, longest.get(participant.location) ?? 0));
   }
-  const picks = new Map(
+  const choices = new Map(
     [...longest].map(([location, max]) => [
       location,
       inputWord(aig, `edge:${model.variables[location].name}`, { min: 0, max }),
     ]),
   );
   const mostRules = rules.reduce((most, { length }) => Math.max(most, length), 1);
-  const pickedRule = inputWord(aig, "partners", { min: 0, max: mostRules - 1 });
-  function picked(rule: Rule, at: number, { length }: readonly Rule[]): CircuitStep {
+  const chosenRule = inputWord(aig, "partners", { min: 0, max: mostRules - 1 });
+  function chosenStep(rule: Rule, at: number, { length }: readonly Rule[]): CircuitStep {
     const taken = rule.participants.map((participant) => {
-      const pick = picks.get(participant.location) as Word;
+      const choice = choices.get(participant.location) as Word;
       const choose = (open: Literal[]): Literal[] =>
-        open.length === 1 ? open : open.map((one, position) => aig.and(one, hasValue(aig, pick, position)));
+        open.length === 1 ? open : open.map((one, position) => aig.and(one, hasValue(aig, choice, position)));
       return byRow(state, participant, choose);
     });
     const { possible, next } = stepTaking(state, system, rule, taken);
-    return { possible: aig.and(possible, length > 1 ? hasValue(aig, pickedRule, at) : HIGH), next };
+    return { possible: aig.and(possible, length > 1 ? hasValue(aig, chosenRule, at) : HIGH), next };
   }
-  return rules.map((own) => firstPossible(state, own.map(picked)));
+  return rules.map((own) => firstPossible(state, own.map(chosenStep)));
 }

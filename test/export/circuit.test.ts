@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { analyzeScenario } from "../../src/analysis/engine-choice.js";
+import { analyzeScenario, closeLoop } from "../../src/analysis/engine-choice.js";
+import { Budget } from "../../src/base/budget.js";
 import { Aig, inverse } from "../../src/circuit/aig.js";
 import { bitAt, constantWord, inputWord, WORD_OPERATIONS } from "../../src/circuit/words.js";
 import { exportAiger } from "../../src/export/circuit/circuit.js";
@@ -88,7 +89,7 @@ test("inputs and latches are named, whatever the user's names are", () => {
   expect(names.l).toEqual(expect.arrayContaining(["alarm", "plant:plant[0]", "supervisor:plant[3]"]));
 });
 
-test("a supervisor that is taken from the analysis is told of", () => {
+test("a supervisor that is written as a table is told of", () => {
   const transitions = [
     ["a", "slip", "b"],
     ["a", "go", "a"],
@@ -100,6 +101,25 @@ test("a supervisor that is taken from the analysis is told of", () => {
   expect(warnings).toEqual([
     expect.stringMatching(/"slip" is unobservable, so the circuit holds the supervisor as a table/),
   ]);
+});
+
+test.each([
+  ["rules", {}],
+  ["a table", { unobservable: "slip" }],
+])("a circuit with its supervisor by %s is written where the attacks are too many to analyze", (_, events) => {
+  const transitions = [
+    ["a", "slip", "b"],
+    ["a", "go", "a"],
+    ["b", "go", "b"],
+    ["c", "go", "c"],
+  ];
+  const attacker = { insert: "go", budget: 5000 };
+  const scenario = scenarioOf({ plant: { initial: "a", transitions }, events, unsafe: "c", attacker });
+  const loop = closeLoop(scenario);
+  const analysis = () => loop.attack(scenario.attacker);
+  expect(analysis).toThrow(/is counted only that far/);
+  const file = exportAiger({ scenario, budget: new Budget(), loop: () => loop, analysis, warn() {} });
+  expect(readAiger(file).names.l).toContain("budget[12]");
 });
 
 test("for a program too, the output can become true exactly if the naive game has an attack", {

@@ -1,46 +1,59 @@
 // The supervisor in a circuit: from the model's rules where its belief is a single state, and otherwise from a table.
+import { LimitError } from "../base/errors.js";
+import { grouped } from "../base/text.js";
+import { ALL, type Bdd, type BddManager, EMPTY } from "../bdd/manager.js";
+import type { Model, Valuation } from "../model/model.js";
+import type { System } from "../model/system.js";
+import type { SupervisedScenario } from "../scenario/scenario.js";
+import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
+import { type CircuitStart, type CircuitState, registersOf } from "./state.js";
+import { firstStep } from "./steps.js";
+import { bitAt, constantWord, hasValue, inputWord, register, selected, store, WORD_OPERATIONS } from "./words.js";
 
-import { LimitError } from "../../base/errors.js";
-import { grouped } from "../../base/text.js";
-import { not, restrict, without } from "../../bdd/logic.js";
-import { ALL, type Bdd, EMPTY } from "../../bdd/manager.js";
-import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "../../circuit/aig.js";
-import { type CircuitStart, type CircuitState, registersOf } from "../../circuit/state.js";
-import { firstStep } from "../../circuit/steps.js";
-import {
-  bitAt,
-  constantWord,
-  hasValue,
-  inputWord,
-  register,
-  selected,
-  store,
-  WORD_OPERATIONS,
-} from "../../circuit/words.js";
-import type { Analysis } from "../../engine/analysis.js";
-import { believingOf } from "../../engine/beliefs.js";
-import { stepOf } from "../../engine/symbolic/steps.js";
-import type { SymbolicLoop } from "../../engine/symbolic/supervisor.js";
-import { isStartSeen } from "../../scenario/scenario.js";
+/** What an engine has computed of a supervisor whose belief is a single state. The sets are of such states. */
+export interface SupervisorGuards {
+  readonly manager: BddManager;
+  /** The levels of each variable's bits, the highest bit first. They hold its value less its minimum. */
+  readonly levels: readonly (readonly number[])[];
+  /** The steps that it takes on a reading that its own rules do not list, if it believes such readings. */
+  readonly believing?: System;
+  readonly start: Bdd;
+  /** Where synthesis allows a controllable event. It is exact only where the event breaks no requirement. */
+  allowed(event: number): Bdd;
+  disabled(event: number): Bdd;
+}
 
-export interface SupervisorCircuit {
+/** A supervisor as an automaton, of which each state stands for a set of the plant's. */
+export interface SupervisorTable {
+  readonly initial: number;
+  /** The count of the plant's initial states that it tells apart. It is 0 if it does not see the initial state. */
+  readonly startCount: bigint;
+  startAt(index: bigint): { readonly plant: Valuation; readonly state: number };
+  /** The state that reading an observable event leads to. It is missing at the alarm. */
+  read(state: number, event: number): number | undefined;
+  disables(state: number, event: number): boolean;
+}
+
+export interface SupervisorGates {
   /** Whether it can start beside the state that the inputs choose. */
   readonly canStart: Literal;
-  /** Makes it start there in a cycle in which `when` holds. */
+  /** Makes it start there whenever `when` holds. */
   start(when: Literal): void;
   disables(event: number): Literal;
   /** Whether it can read an observable event with no alarm. */
   expects(event: number): Literal;
-  /** Makes it follow an event in a cycle in which `when` holds. */
+  /** Makes it follow an event whenever `when` holds. */
   read(event: number, when: Literal): void;
 }
 
-/** Turns the loop's sets of believed states into gates over `state`, with a multiplexer for each node. */
-function gatesOver(state: CircuitState, { plant: { manager, layout, scenario } }: SymbolicLoop): (set: Bdd) => Literal {
+/** Turns sets of believed states into gates over `state`, with a multiplexer for each node. */
+function gatesOver(
+  state: CircuitState,
+  { variables }: Model,
+  { manager, levels }: SupervisorGuards,
+): (set: Bdd) => Literal {
   const { aig } = state;
-  const owners = new Map(
-    layout.levels.flatMap((levels, variable) => levels.map((level) => [level, variable] as const)),
-  );
+  const owners = new Map(levels.flatMap((own, variable) => own.map((level) => [level, variable] as const)));
   const known = new Map([
     [EMPTY, LOW],
     [ALL, HIGH],
@@ -49,8 +62,8 @@ function gatesOver(state: CircuitState, { plant: { manager, layout, scenario } }
     if (known.has(set)) return known.get(set) as Literal;
     const level = manager.level(set);
     const variable = owners.get(level) as number;
-    const code = WORD_OPERATIONS["-"](aig, state.word(variable), constantWord(scenario.model.variables[variable].min));
-    const bit = bitAt(code, layout.levels[variable].length - 1 - layout.levels[variable].indexOf(level));
+    const code = WORD_OPERATIONS["-"](aig, state.word(variable), constantWord(variables[variable].min));
+    const bit = bitAt(code, levels[variable].length - 1 - levels[variable].indexOf(level));
     known.set(set, aig.mux(bit, gate(manager.high(set, level)), gate(manager.low(set, level))));
     return gate(set);
   }
@@ -59,28 +72,30 @@ function gatesOver(state: CircuitState, { plant: { manager, layout, scenario } }
 
 /**
  * The supervisor by its rules, with a copy of the plant's if it has a monitor. Two things have no rules, and are taken
- * from `closed`: what synthesis forbids beyond the requirements, and, under `unlisted: allowed`, what a supervisor
+ * from `guards`: what synthesis forbids beyond the requirements, and, under `unlisted: allowed`, what a supervisor
  * with no copy of the plant has to disable.
  */
-export function supervisorByRules(aig: Aig, closed: SymbolicLoop, start: CircuitStart): SupervisorCircuit {
-  const { scenario, manager, encoder } = closed.plant;
+export function supervisorByRules(
+  aig: Aig,
+  scenario: SupervisedScenario,
+  guards: SupervisorGuards,
+  start: CircuitStart,
+): SupervisorGates {
   const { model, plant, events, supervisor, monitor } = scenario;
   const { system } = supervisor;
-  const believing = believingOf(scenario);
+  const { believing } = guards;
   const hasMonitor = monitor === "model";
   const variables = new Set([...(hasMonitor ? plant.variables : []), ...system.variables]);
   const state = registersOf(aig, model, "supervisor", variables, start.resets);
-  const gates = gatesOver(state, closed);
+  const gates = gatesOver(state, model, guards);
   const holdsCopy = new Set([...plant.variables, ...system.variables]).size === system.variables.length;
 
   const readings = events.names.map((_, event) => {
     const own = firstStep(model, state, believing ? [system, believing] : [system], event);
     let isListed = own.possible;
     if (supervisor.kind === "synthesized" && events.controllable[event]) {
-      const { guard, breaks } = stepOf(system, event, encoder);
-      const kept = restrict(manager, not(manager, closed.events[event].unlisted), without(manager, guard, breaks));
       const flag = system.broken === undefined ? undefined : own.next.get(system.broken);
-      isListed = aig.and(own.possible, inverse(flag?.bits[0] ?? LOW), gates(kept));
+      isListed = aig.and(own.possible, inverse(flag?.bits[0] ?? LOW), gates(guards.allowed(event)));
     }
     const believed = hasMonitor ? firstStep(model, state, [plant], event) : own;
     return { isListed, believed, next: new Map([...believed.next, ...own.next]) };
@@ -97,13 +112,13 @@ export function supervisorByRules(aig: Aig, closed: SymbolicLoop, start: Circuit
   }
 
   return {
-    canStart: supervisor.kind === "synthesized" ? gatesOver(start.state, closed)(closed.start) : HIGH,
+    canStart: supervisor.kind === "synthesized" ? gatesOver(start.state, model, guards)(guards.start) : HIGH,
     start: (when) => state.store(when, start.chosen),
     disables(event) {
       const { isListed, believed } = readings[event];
       if (!events.controllable[event]) return LOW;
       if (scenario.unlisted === "disabled") return inverse(isListed);
-      return aig.and(inverse(isListed), holdsCopy ? believed.possible : gates(closed.disabled(event)));
+      return aig.and(inverse(isListed), holdsCopy ? believed.possible : gates(guards.disabled(event)));
     },
     expects: (event) => (hasMonitor ? follows(event) : HIGH),
     read: (event, when) => state.store(aig.and(when, follows(event)), readings[event].next),
@@ -112,9 +127,13 @@ export function supervisorByRules(aig: Aig, closed: SymbolicLoop, start: Circuit
 
 const MOST_ROWS = 100_000;
 
-/** The supervisor as the analysis runs it, state by state. Each of its states stands for a set of the plant's. */
-export function supervisorByTable(aig: Aig, { scenario, arena }: Analysis, start: CircuitStart): SupervisorCircuit {
-  const { supervisor, starts } = arena;
+/** The supervisor as a register that holds the number of its state, and a row of the table for each. */
+export function supervisorByTable(
+  aig: Aig,
+  scenario: SupervisedScenario,
+  table: SupervisorTable,
+  start: CircuitStart,
+): SupervisorGates {
   const { names, observable } = scenario.events;
   const numbers = new Map<number, number>();
   const checkRows = (count: number | bigint): void => {
@@ -126,16 +145,15 @@ export function supervisorByTable(aig: Aig, { scenario, arena }: Analysis, start
     if (!numbers.has(state)) checkRows(numbers.set(state, numbers.size).size);
     return numbers.get(state) as number;
   }
-  numberOf(arena.supervisorState(0));
-  const seenCount = isStartSeen(scenario) ? starts.count : 0n;
-  checkRows(seenCount);
-  const seen = Array.from({ length: Number(seenCount) }, (_, at) => starts.at(BigInt(at)));
-  const firsts = seen.map(({ place }) => numberOf(arena.supervisorState(place)));
+  numberOf(table.initial);
+  checkRows(table.startCount);
+  const seen = Array.from({ length: Number(table.startCount) }, (_, at) => table.startAt(BigInt(at)));
+  const firsts = seen.map(({ state }) => numberOf(state));
   /** The state that reading each event leads to from each state. It is missing at the alarm. */
   const rows: (number | undefined)[][] = [];
   for (const state of numbers.keys()) {
-    const targets = names.map((_, event) => (observable[event] ? supervisor.read(state, event) : state));
-    rows.push(targets.map((target) => (supervisor.isAlarm(target) ? undefined : numberOf(target))));
+    const targets = names.map((_, event) => (observable[event] ? table.read(state, event) : state));
+    rows.push(targets.map((target) => (target === undefined ? undefined : numberOf(target))));
   }
 
   const current = register(aig, "supervisor:state", { min: 0, max: rows.length - 1 }, 0);
@@ -143,15 +161,14 @@ export function supervisorByTable(aig: Aig, { scenario, arena }: Analysis, start
   const where = (test: (number: number) => boolean): Literal => aig.any(isAt.filter((_, number) => test(number)));
   const states = [...numbers.keys()];
   const index = inputWord(aig, "start", { min: 0, max: Math.max(0, seen.length - 1) });
-  const isChosen = seen.map(({ plantState }, at) => {
-    const values = arena.plant.values(plantState);
-    const agrees = scenario.plant.variables.map((variable) => start.state.is(variable, values[variable]));
+  const isChosen = seen.map(({ plant }, at) => {
+    const agrees = scenario.plant.variables.map((variable) => start.state.is(variable, plant[variable]));
     return aig.all([hasValue(aig, index, at), ...agrees]);
   });
   return {
     canStart: seen.length > 0 ? aig.any(isChosen) : HIGH,
     start: (when) => store(aig, current, when, selected(aig, current, isChosen, firsts)),
-    disables: (event) => where((number) => supervisor.disables(states[number], event)),
+    disables: (event) => where((number) => table.disables(states[number], event)),
     expects: (event) => where((number) => rows[number][event] !== undefined),
     read(event, when) {
       const targets = rows.map((row, number) => row[event] ?? number);

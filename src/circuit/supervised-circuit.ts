@@ -1,18 +1,19 @@
-// The attacked loop as a circuit, for a model checker to judge. In each cycle the inputs ask for one move of the plant
-// or the attacker, and one that is not allowed changes nothing. The output is true where the plant is unsafe, so it can
-// become true exactly if the verdict is not `robust`: after the alarm, the events that nobody can stop go on.
-import { flagsOf } from "../../base/arrays.js";
-import { type Aig, HIGH, inverse, type Literal, LOW, literalOf } from "../../circuit/aig.js";
-import { type CircuitState, circuitStartOf, registersOf } from "../../circuit/state.js";
-import { type CircuitStep, firstStep, pickedSteps } from "../../circuit/steps.js";
-import { constantWord, hasValue, register, store, WORD_OPERATIONS } from "../../circuit/words.js";
-import { replacementsOf } from "../../engine/powers.js";
-import { Obstacle } from "../../engine/symbolic/obstacle.js";
-import { buildSymbolicLoop, type SymbolicLoop } from "../../engine/symbolic/supervisor.js";
-import type { SupervisedScenario } from "../../scenario/scenario.js";
-import { POWERS, type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
-import type { ExportSource } from "../source.js";
-import { type SupervisorCircuit, supervisorByRules, supervisorByTable } from "./supervisor.js";
+// A plant and its supervisor under attack, as a sequential circuit for other model checkers. In each step the inputs ask
+// for one move of the plant or the attacker, and one that is not allowed changes nothing. The output is true where the plant
+// is unsafe. After the alarm the events that nobody can stop go on, so it can become true exactly if the verdict is not `robust`.
+import { flagsOf, groupedBy } from "../base/arrays.js";
+import { POWERS, type Scenario, type SupervisedScenario, unstoppableEvents } from "../scenario/scenario.js";
+import { Aig, type Circuit, HIGH, inverse, type Literal, LOW, literalOf } from "./aig.js";
+import { type CircuitState, circuitStartOf, registersOf } from "./state.js";
+import { type CircuitStep, chosenSteps, eventInputs, firstStep } from "./steps.js";
+import {
+  type SupervisorGates,
+  type SupervisorGuards,
+  type SupervisorTable,
+  supervisorByRules,
+  supervisorByTable,
+} from "./supervisor-gates.js";
+import { constantWord, hasValue, register, store, WORD_OPERATIONS } from "./words.js";
 
 /** A count of what the attacker has left. With no bound, it never runs out. */
 function allowance(aig: Aig, name: string, bound: number | undefined) {
@@ -29,7 +30,7 @@ interface Players {
   readonly plant: CircuitState;
   /** The step that the plant takes on each event. */
   readonly steps: readonly CircuitStep[];
-  readonly supervisor: SupervisorCircuit;
+  readonly supervisor: SupervisorGates;
   readonly isStarted: Literal;
 }
 
@@ -38,16 +39,17 @@ function wireMoves(aig: Aig, scenario: Scenario, { plant, steps, supervisor, isS
   const { events, attacker, model } = scenario;
   const [insertable, erasable, enableable] = POWERS.map((power) => flagsOf(attacker[power], steps.length));
   const unstoppable = unstoppableEvents(scenario);
-  const asked = aig.firstOf(events.names.map((name) => aig.input(`event:${name}`)));
+  const asked = eventInputs(aig, events.names);
   const [asksInsert, asksErase] = [aig.input("insert"), aig.input("erase")];
   const readings = [...new Set(attacker.replace?.map(({ reading }) => reading))];
+  const replacements = groupedBy(attacker.replace ?? [], ({ event }) => [event]);
   const asksReading = aig.firstOf(readings.map((reading) => aig.input(`with:${events.names[reading]}`)));
   const alarm = aig.latch("alarm");
   function read(event: number, when: Literal): void {
     supervisor.read(event, when);
     aig.assign(alarm, aig.and(when, inverse(supervisor.expects(event))), HIGH);
   }
-  /** For each reading, the conditions under which it takes the place of an event. */
+  /** For each reading, the conditions under which it replaces an event. */
   const replacing = readings.map((): Literal[] => []);
   const [budget, burst] = [allowance(aig, "budget", attacker.budget), allowance(aig, "burst", attacker.burst)];
 
@@ -73,7 +75,7 @@ function wireMoves(aig: Aig, scenario: Scenario, { plant, steps, supervisor, isS
     const isHeld = events.forced[event] ? LOW : isPending;
     const isErased = aig.and(literalOf(erasable[event]), asksErase);
     const isOverruled = aig.or(isErased, isDisabled, isHeld);
-    const options = (replacementsOf(attacker).get(event) ?? []).map((reading) => readings.indexOf(reading));
+    const options = (replacements.get(event) ?? []).map(({ reading }) => readings.indexOf(reading));
     const isReplaced = aig.and(aig.any(options.map((at) => asksReading[at])), inverse(isOverruled));
     const interferes = aig.or(isOverruled, isReplaced);
     const happens = aig.and(
@@ -95,27 +97,19 @@ function wireMoves(aig: Aig, scenario: Scenario, { plant, steps, supervisor, isS
   for (const [at, reading] of readings.entries()) read(reading, aig.any(replacing[at]));
 }
 
-/** The closed loop, which refuses what any command would. It is missing unless every belief is a single state. */
-function singleBeliefLoop(scenario: SupervisedScenario, { budget, warn }: ExportSource): SymbolicLoop | undefined {
-  try {
-    return buildSymbolicLoop(scenario, budget);
-  } catch (error) {
-    if (!(error instanceof Obstacle)) throw error;
-    warn(`${error.message}, so the circuit holds the supervisor as a table of the states that Feint computed for it`);
-    return undefined;
-  }
-}
-
-/** Builds the loop in `aig`, and gives its output. */
-export function attackedLoop(aig: Aig, scenario: SupervisedScenario, source: ExportSource): Literal {
+/** `computed` is what the model's rules do not say of the supervisor: some guards, or else all of it as a table. */
+export function supervisedCircuit(scenario: SupervisedScenario, computed: SupervisorGuards | SupervisorTable): Circuit {
   const { model } = scenario;
-  const closed = singleBeliefLoop(scenario, source);
-  const start = circuitStartOf(aig, model, closed ? [scenario.plant, scenario.supervisor.system] : [scenario.plant]);
+  const aig = new Aig();
+  const isTable = "read" in computed;
+  const start = circuitStartOf(aig, model, isTable ? [scenario.plant] : [scenario.plant, scenario.supervisor.system]);
   const plant = registersOf(aig, model, "plant", scenario.plant.variables, start.resets);
-  const steps = closed
-    ? model.events.map((_, event) => firstStep(model, plant, [scenario.plant], event))
-    : pickedSteps(model, plant, scenario.plant);
-  const supervisor = closed ? supervisorByRules(aig, closed, start) : supervisorByTable(aig, source.analysis(), start);
+  const steps = isTable
+    ? chosenSteps(model, plant, scenario.plant)
+    : model.events.map((_, event) => firstStep(model, plant, [scenario.plant], event));
+  const supervisor = isTable
+    ? supervisorByTable(aig, scenario, computed, start)
+    : supervisorByRules(aig, scenario, computed, start);
 
   const canStart = aig.and(start.isInitial, supervisor.canStart);
   const isStarted = start.chosen.size === 0 && canStart === HIGH ? HIGH : aig.latch("started");
@@ -124,5 +118,5 @@ export function attackedLoop(aig: Aig, scenario: SupervisedScenario, source: Exp
   plant.store(starts, start.chosen);
   supervisor.start(starts);
   wireMoves(aig, scenario, { plant, steps, supervisor, isStarted });
-  return aig.and(isStarted, plant.holds(scenario.unsafe));
+  return { aig, damage: aig.and(isStarted, plant.holds(scenario.unsafe)) };
 }
