@@ -13,9 +13,17 @@ import {
   type YAMLError,
 } from "yaml";
 import { InputError, type SourceLocation } from "../base/errors.js";
-import { grouped, quote } from "../base/text.js";
+import { quote } from "../base/text.js";
 import { lineAt } from "./decode.js";
-import { checkItemCount, type FileLimits, MAX_NESTING, megabytes, nestedTooDeep, pastFileLimit } from "./limits.js";
+import {
+  checkItemCount,
+  countUpTo,
+  type FileLimits,
+  MAX_NESTING,
+  megabytes,
+  nestedTooDeep,
+  pastFileLimit,
+} from "./limits.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -101,7 +109,8 @@ function parseYaml(text: string, file: string): Document {
 
 function valueOfYaml(document: Document, text: string, file: string, limits: FileLimits): unknown {
   const anchors = new Map<string, { value: unknown; size: number }>();
-  let [size, aliased] = [0, 0];
+  const chargeAlias = countUpTo(limits.aliasedValues, "YAML aliases expand to", "values");
+  let size = 0;
   const locationOf = (node: unknown): SourceLocation => ({
     file,
     line: lineAt(text, (isNode(node) && node.range?.[0]) || 0),
@@ -117,9 +126,8 @@ function valueOfYaml(document: Document, text: string, file: string, limits: Fil
           locationOf(node),
         );
       size += anchor.size;
-      aliased += anchor.size;
-      if (aliased <= limits.aliasedValues) return anchor.value;
-      throw pastFileLimit(`YAML aliases expand to more than ${grouped(limits.aliasedValues)} values`, locationOf(node));
+      chargeAlias(anchor.size, () => locationOf(node));
+      return anchor.value;
     }
     if (isNode(node) && node.tag && !node.tag.startsWith("tag:yaml.org")) {
       throw new InputError(

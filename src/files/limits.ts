@@ -40,13 +40,25 @@ export function pastFileLimit(cause: string, location: SourceLocation): LimitErr
   return new LimitError(`${cause}; raise the limit with --max-file-size`, location);
 }
 
-/** Counts the marks that start an item, before a parser makes an object of each. */
+/** Adds items to a running count, and throws a LimitError once that is too high. A slow location can be a function. */
+export type Charge = (items: number, location: SourceLocation | (() => SourceLocation)) => void;
+
+/** A limit on a running count. Its message starts with `subject`, as in "the model has" more than 9 `noun`. */
+export function countUpTo(most: number, subject: string, noun: string): Charge {
+  let count = 0;
+  return (items, location) => {
+    count += items;
+    if (count <= most) return;
+    const cause = `${subject} more than ${grouped(most)} ${noun}`;
+    throw pastFileLimit(cause, typeof location === "function" ? location() : location);
+  };
+}
+
+/** Limits the items in a text by counting the marks that start one, before a parser makes an object of each. */
 export function checkItemCount(text: string, mark: RegExp, noun: string, file: string, { items }: FileLimits): void {
   if (text.length <= items) return;
-  let count = 0;
-  for (const marks = new RegExp(mark, "g"); marks.test(text); ) {
-    if (++count > items) throw pastFileLimit(`the file has more than ${grouped(items)} ${noun}`, { file });
-  }
+  const [charge, location] = [countUpTo(items, "the file has", noun), { file }];
+  for (const marks = new RegExp(mark, "g"); marks.test(text); ) charge(1, location);
 }
 
 export function nestedTooDeep(location: SourceLocation): LimitError {

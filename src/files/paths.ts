@@ -1,4 +1,4 @@
-// `join` and `resolve` cancel ".." as text, which names another file if the folder is reached through a link.
+// Paths between files. `join` and `resolve` remove ".." textually, which is wrong in a folder reached through a link.
 import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, normalize, relative, resolve, sep } from "node:path";
 
@@ -18,15 +18,16 @@ export function inFolder(folder: string, path: string): string {
   return tidied(folder.endsWith(sep) || folder.endsWith("/") ? folder + path : folder + sep + path);
 }
 
-export function realFolder(folder: string): string {
+/** The absolute path with its links followed if it exists. */
+export function realPath(path: string): string {
   try {
-    return realpathSync.native(folder);
+    return realpathSync.native(path);
   } catch {
-    return resolve(folder);
+    return resolve(path);
   }
 }
 
 /** What to write in a file in `folder` to name `file`. */
 export function pathFrom(folder: string, file: string): string {
-  return relative(realFolder(folder), join(realFolder(dirname(file)), basename(file))).replaceAll("\\", "/");
+  return relative(realPath(folder), join(realPath(dirname(file)), basename(file))).replaceAll("\\", "/");
 }

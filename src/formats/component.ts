@@ -27,6 +27,4 @@ export interface ModelReading {
   readonly warnings: Warning[];
   /** A supervisor with no initial state, which is not in `model`. Supremica saves one when synthesis finds none. */
   readonly emptySupervisor?: { readonly name: string; readonly location: SourceLocation };
-  /** Each file that was read, with its text. */
-  readonly files: Map<string, string>;
 }

@@ -22,9 +22,8 @@ export function readModel(path: string, limits: FileLimits, mention?: SourceLoca
   };
   if (!isModelPath(path)) throw unfit();
   if (/\.cif$/i.test(path)) return readCif(path, limits, mention);
-  const text = readText(path, limits, mention);
-  const xml = new XmlFile(text, path, limits);
+  const xml = new XmlFile(readText(path, limits, mention), path, limits);
   if (tagOf(xml.root) === "model") throw unfit();
   const module = holdsAutomata(xml) ? automataModule(xml) : readModule(xml);
-  return { ...modelOf(module, xml), files: new Map([[path, text]]) };
+  return modelOf(module, xml);
 }

@@ -1,12 +1,12 @@
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
+import { type Charge, countUpTo, type FileLimits } from "../../files/limits.js";
 import { type Arithmetic, type Comparison, constant, TRUE } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
-import { type ExpansionAllowance, MAX_DEPTH, tooDeep } from "./limits.js";
+import { MAX_DEPTH, tooDeep } from "./refusals.js";
 import { type Operation, type Phrase, type Reference, type Switch, spelling } from "./syntax.js";
 import {
-  type Alternative,
   absolute,
   arithmetic,
   BOOL_DOMAIN,
@@ -35,11 +35,18 @@ export interface NameResolver {
   readonly received?: CifTerm;
 }
 
+/** A branch of an `if` or a case of a `switch`, with its condition checked and its value not yet. */
+type Arm = { readonly when: CifTerm; readonly body: Phrase };
+
 /** Turns phrases into terms, and refuses those whose types do not fit. */
 export class Checker {
+  /** Limits the size of the model with its definitions instantiated, which can be exponential in that of the file. */
+  readonly charge: Charge;
   private depth = 0;
 
-  constructor(private readonly allowance: ExpansionAllowance) {}
+  constructor(readonly limits: FileLimits) {
+    this.charge = countUpTo(limits.items, "the model has", "declarations, edges and terms");
+  }
 
   typed(phrase: Phrase, wanted: Domain, names: NameResolver): CifTerm {
     return checkType(this.term(phrase, names), wanted, phrase.location);
@@ -61,7 +68,7 @@ export class Checker {
 
   /** Runs `work` one level deeper, and checks the limits on depth and size, since definitions can nest without end. */
   nested<T>(location: SourceLocation, work: () => T): T {
-    this.allowance.charge(1, location);
+    this.charge(1, location);
     if (++this.depth > MAX_DEPTH) throw tooDeep(location);
     const result = work();
     this.depth--;
@@ -70,7 +77,7 @@ export class Checker {
 
   term(phrase: Phrase, names: NameResolver): CifTerm {
     const { location } = phrase;
-    this.allowance.charge(1, location);
+    this.charge(1, location);
     switch (phrase.form) {
       case "literal":
         return typeof phrase.value === "number"
@@ -132,11 +139,8 @@ export class Checker {
   private negated(reference: Reference, names: NameResolver): CifTerm {
     const operand = names.value(reference);
     if (operand.type === "bool") return operand;
-    const name = spelling(reference);
-    throw new InputError(
-      `"not" takes ${quote(name)} alone, which is not true or false; use brackets`,
-      reference.location,
-    );
+    const cause = `"not" takes ${quote(spelling(reference))} alone, which is not true or false; use brackets`;
+    throw new InputError(cause, reference.location);
   }
 
   /** The two sides of `=` or `!=`, which must have one type. A bare label takes its type from the other side. */
@@ -146,20 +150,16 @@ export class Checker {
     return [first, this.beside(first, other, names)];
   }
 
+  /** A term of the same type as `other`. */
   private beside(other: CifTerm, phrase: Phrase, names: NameResolver): CifTerm {
     const label = other.type === "enum" ? names.label?.(phrase, other.labels ?? []) : undefined;
     return label === undefined ? this.typed(phrase, other, names) : term(other, constant(label));
   }
 
-  private choice(
-    arms: readonly { when: CifTerm; body: Phrase }[],
-    names: NameResolver,
-    location: SourceLocation,
-  ): CifTerm {
+  private choice(arms: readonly Arm[], names: NameResolver, location: SourceLocation): CifTerm {
     const first = this.term(arms[0].body, names);
-    const alternatives = arms.map(
-      ({ when, body }, at): Alternative => ({ when, result: at === 0 ? first : this.beside(first, body, names) }),
-    );
+    const resultOf = (body: Phrase, at: number): CifTerm => (at === 0 ? first : this.beside(first, body, names));
+    const alternatives = arms.map(({ when, body }, at) => ({ when, result: resultOf(body, at) }));
     return choice(alternatives, location);
   }
 

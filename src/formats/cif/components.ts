@@ -1,14 +1,14 @@
 // Declares each component's names, and makes the instances of definitions.
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
-import { counted, quote } from "../../base/text.js";
-import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
+import { counted, grouped, quote } from "../../base/text.js";
+import { type Charge, countUpTo, MAX_NESTING, nestedTooDeep, pastFileLimit } from "../../files/limits.js";
 import { constant } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
 import type { Checker } from "./checker.js";
-import type { ExpansionAllowance } from "./limits.js";
 import { type Meaning, Scope } from "./scope.js";
 import type {
+  Body,
   Declaration,
   EventSyntax,
   Identifier,
@@ -30,10 +30,10 @@ import {
   variableTerm,
 } from "./terms.js";
 
-/** The declarations with groups of one name made one group, so that several files can each add to it. */
-function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
+/** The body with its groups of one name merged, so that several files can each add to a group. */
+function withGroupsMerged(body: Body): Body {
   const groups = new Map<string, Declaration[]>();
-  return declarations.flatMap((declaration) => {
+  const declarations = body.declarations.flatMap((declaration) => {
     if (declaration.form !== "component" || declaration.body.kind) return declaration;
     const earlier = groups.get(declaration.name);
     const members = earlier ?? [];
@@ -41,6 +41,7 @@ function mergeGroups(declarations: readonly Declaration[]): Declaration[] {
     groups.set(declaration.name, members);
     return earlier ? [] : { ...declaration, body: { declarations: members, locations: [] } };
   });
+  return { ...body, declarations };
 }
 
 type Equations = ReadonlyMap<string, Phrase>;
@@ -63,14 +64,14 @@ function equationsAmong(statements: readonly Declaration[], open: ReadonlySet<st
 
 export class Components {
   private readonly equations = new Map<Scope, { everywhere: Equations; local: readonly Equations[] }>();
+  private readonly chargeComponents: Charge;
 
-  constructor(
-    private readonly checker: Checker,
-    private readonly allowance: ExpansionAllowance,
-  ) {}
+  constructor(private readonly checker: Checker) {
+    this.chargeComponents = countUpTo(checker.limits.items / 64, "the model has", "components");
+  }
 
   top(declarations: readonly Declaration[], location: SourceLocation): Scope {
-    return this.fill(new Scope("", { declarations: mergeGroups(declarations), locations: [] }, location));
+    return this.fill(new Scope("", withGroupsMerged({ declarations, locations: [] }), location));
   }
 
   private fill(scope: Scope): Scope {
@@ -78,9 +79,9 @@ export class Components {
     let depth = 0;
     for (let above = scope.parent; above; above = above.parent)
       if (++depth > MAX_NESTING) throw nestedTooDeep(location);
-    this.allowance.chargeComponent(location);
-    this.allowance.charge(body.declarations.length, location);
-    for (const { statements } of body.locations) this.allowance.charge(1 + statements.length, location);
+    this.chargeComponents(1, location);
+    this.checker.charge(body.declarations.length, location);
+    for (const { statements } of body.locations) this.checker.charge(1 + statements.length, location);
     const open = new Set(body.declarations.flatMap((one) => (one.form === "alg" && !one.value ? one.name : [])));
     const local = body.locations.map(({ statements }) => equationsAmong(statements, open));
     this.equations.set(scope, { everywhere: equationsAmong(body.declarations, open), local });
@@ -102,7 +103,7 @@ export class Components {
   }
 
   private declareEnumeration(scope: Scope, identifier: Identifier, literals: readonly Identifier[]): void {
-    this.allowance.charge(literals.length, identifier.location);
+    this.checker.charge(literals.length, identifier.location);
     const domain = enumeration(literals.map(({ name }) => name));
     scope.declare(identifier, () => ({ sort: "type", domain }));
     literals.forEach((literal, at) => {
@@ -117,7 +118,7 @@ export class Components {
     const name = scope.absolute(syntax.name);
     switch (syntax.form) {
       case "component": {
-        const body = { ...syntax.body, declarations: mergeGroups(syntax.body.declarations) };
+        const body = withGroupsMerged(syntax.body);
         return { sort: "component", scope: this.fill(new Scope(name, body, syntax.location, scope, scope)) };
       }
       case "instance":
@@ -125,7 +126,7 @@ export class Components {
       case "definition":
         return { sort: "definition", syntax, home: scope };
       case "event":
-        return { sort: "event", event: { name, syntax, owner: scope, carries: this.carried(scope, syntax) } };
+        return { sort: "event", event: { name, syntax, carries: this.carried(scope, syntax) } };
       case "type":
         return { sort: "type", domain: this.domain(scope, syntax) };
       case "disc":
@@ -140,20 +141,19 @@ export class Components {
   private instance(parent: Scope, { name, location, definition, values }: InstanceSyntax): Scope {
     const { syntax, home } = parent.expect("definition", definition);
     for (let above: Scope | undefined = parent; above; above = above.parent) {
-      if (above.definition !== syntax) continue;
-      throw new InputError(
-        `the definition ${quote(syntax.name)} is recursive: it holds an instance of itself`,
-        location,
-      );
+      if (above.definition === syntax)
+        throw new InputError(
+          `the definition ${quote(syntax.name)} is recursive: it holds an instance of itself`,
+          location,
+        );
     }
     const { parameters } = syntax;
     if (values.length !== parameters.length) {
       const cause = `${quote(syntax.name)} takes ${counted(parameters.length, "argument")}, not ${values.length}`;
       throw new InputError(cause, definition.location);
     }
-    this.allowance.charge(parameters.length, location);
-    const body = { ...syntax.body, declarations: mergeGroups(syntax.body.declarations) };
-    const scope = new Scope(parent.absolute(name), body, location, home, parent, syntax);
+    this.checker.charge(parameters.length, location);
+    const scope = new Scope(parent.absolute(name), withGroupsMerged(syntax.body), location, home, parent, syntax);
     parameters.forEach((parameter, at) => {
       this.declare(scope, parameter, () => this.argument(scope, parameter, parent, values[at]));
     });
@@ -204,9 +204,14 @@ export class Components {
     const domain = this.domain(scope, { name, type });
     if (domain === INT_DOMAIN)
       throw new InputError(`the variable ${quote(name)} needs a range, such as int[0..9]`, type.location);
-    this.allowance.checkRange(form, domain.max - domain.min + 1, type.location);
+    const { items, hasWideInputs } = this.checker.limits;
+    // Each value of an input is an event, so an input may have fewer.
+    const [values, most] = [domain.max - domain.min + 1, items / (form === "input" && !hasWideInputs ? 2048 : 32)];
+    const limit = `${form === "input" ? "an input" : "a variable"} may have ${grouped(most)}`;
+    if (values > most) throw pastFileLimit(`this range has ${grouped(values)} values, and ${limit}`, type.location);
     const variable = scope.variables.get(name) ?? -1;
-    return { sort: "variable", owner: scope, variable, term: variableTerm(domain, variable) };
+    const owner = form === "disc" ? scope : undefined;
+    return { sort: "variable", owner, variable, term: variableTerm(domain, variable) };
   }
 
   private fixed(scope: Scope, phrase: Phrase, domain: Domain): CifTerm {
@@ -219,7 +224,7 @@ export class Components {
     const domain = this.domain(scope, { name, type });
     if (value) return form === "const" ? this.fixed(scope, value, domain) : this.checker.fitted(value, domain, scope);
     const { locations } = scope.body;
-    this.allowance.charge(locations.length, location);
+    this.checker.charge(locations.length, location);
     const everywhere = this.equations.get(scope)?.everywhere.get(name);
     const local = this.equations.get(scope)?.local.map((equations) => equations.get(name)) ?? [];
     const some = local.find((phrase) => phrase !== undefined);

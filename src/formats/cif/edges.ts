@@ -5,7 +5,6 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Edge, Update } from "../../model/model.js";
 import type { Checker, NameResolver } from "./checker.js";
-import type { ExpansionAllowance } from "./limits.js";
 import type { DeclaredEvent, Scope } from "./scope.js";
 import {
   type AssignmentSyntax,
@@ -17,7 +16,7 @@ import {
 } from "./syntax.js";
 import { type CifTerm, junction, negation } from "./terms.js";
 
-/** How many items an edge of an exchange counts as in the file's limit. Each exchange becomes a rule of its own. */
+/** What each edge of an exchange is charged against the limit on a model's size, since it becomes a rule of its own. */
 const EXCHANGE_COST = 16;
 
 export type LoweredEdge = Omit<Edge, "event"> & { readonly event: DeclaredEvent };
@@ -43,25 +42,6 @@ function eventList(scope: Scope, form: EventListSyntax["form"]): readonly Refere
   return first?.events;
 }
 
-function eventWithin(
-  alphabet: ReadonlySet<DeclaredEvent> | undefined,
-  scope: Scope,
-  reference: Reference,
-): DeclaredEvent {
-  const { event } = scope.expect("event", reference);
-  if (!alphabet || alphabet.has(event)) return event;
-  throw new InputError(`${quote(event.name)} is not in the alphabet of ${quote(scope.name)}`, reference.location);
-}
-
-function locationIndex(scope: Scope, indices: ReadonlyMap<string, number>, { name, location }: Identifier): number {
-  const index = indices.get(name);
-  if (index !== undefined) return index;
-  throw new InputError(
-    `${quote(scope.name)} has no location ${quote(name)}${suggestion(name, [...indices.keys()])}`,
-    location,
-  );
-}
-
 function updatesOf(
   scope: Scope,
   checker: Checker,
@@ -72,7 +52,7 @@ function updatesOf(
     ? { value: (name) => scope.value(name), automaton: (name) => scope.automaton(name), received }
     : scope;
   const updates: Update[] = [];
-  /** Gives the variables that it may assign. Only different branches of one `if` may assign the same. */
+  /** Adds updates, and gives the variables assigned. A variable may be assigned again only in another branch of an `if`. */
   const add = (list: readonly AssignmentSyntax[], when: CifTerm): Map<number, Reference> => {
     const assigned = new Map<number, Reference>();
     for (const assignment of list) {
@@ -86,9 +66,8 @@ function updatesOf(
   };
   const assign = ({ target, value }: AssignmentSyntax & { form: "assign" }, when: CifTerm): Map<number, Reference> => {
     const { owner, variable, term } = scope.expect("variable", target);
-    const isInput = owner.inputs.has(variable);
-    if (owner !== scope || isInput) {
-      const cause = isInput ? "is an input, which no edge can assign" : `can only be assigned by ${quote(owner.name)}`;
+    if (owner !== scope) {
+      const cause = owner ? `can only be assigned by ${quote(owner.name)}` : "is an input, which no edge can assign";
       throw new InputError(`${quote(spelling(target))} ${cause}`, target.location);
     }
     updates.push({ variable, value: checker.typed(value, term, names).value, when: when.value });
@@ -128,34 +107,37 @@ function channelUse(
   return { event, sent: checker.fitted(value, carries, scope) };
 }
 
-export function behaviourOf(scope: Scope, checker: Checker, allowance: ExpansionAllowance): LoweredEdges {
+export function behaviourOf(scope: Scope, checker: Checker): LoweredEdges {
   const listed = eventList(scope, "alphabet");
   const declared = listed && new Set(listed.map((reference) => scope.expect("event", reference).event));
+  const eventWithin = (alphabet: ReadonlySet<DeclaredEvent> | undefined, reference: Reference): DeclaredEvent => {
+    const { event } = scope.expect("event", reference);
+    if (!alphabet || alphabet.has(event)) return event;
+    throw new InputError(`${quote(event.name)} is not in the alphabet of ${quote(scope.name)}`, reference.location);
+  };
   const indices = new Map(scope.locations.labels?.map((label, at) => [label, at]));
+  const indexOf = ({ name, location }: Identifier): number => {
+    const index = indices.get(name);
+    if (index !== undefined) return index;
+    const hint = suggestion(name, [...indices.keys()]);
+    throw new InputError(`${quote(scope.name)} has no location ${quote(name)}${hint}`, location);
+  };
   const edges: LoweredEdge[] = [];
   const channelEdges: ChannelEdge[] = [];
   scope.body.locations.forEach((written, from) => {
     for (const { events, guards, assignments, target, location } of written.edges) {
-      allowance.charge(events.length, location);
-      const resolved = events.flatMap(({ event, role }) => (role ? [] : eventWithin(declared, scope, event)));
+      checker.charge(events.length, location);
+      const resolved = events.flatMap(({ event, role }) => (role ? [] : eventWithin(declared, event)));
       const guard = checker.all(guards, scope).value;
       const updatesFor = (received?: CifTerm): Update[] =>
         assignments.length === 0 ? [] : updatesOf(scope, checker, assignments, received);
       const updates = resolved.length > 0 ? updatesFor() : [];
-      const to = target ? locationIndex(scope, indices, target) : from;
+      const to = target ? indexOf(target) : from;
       for (const event of new Set(resolved)) edges.push({ from, event, to, guard, updates, weight: 1, location });
       for (const use of events) {
-        if (use.role)
-          channelEdges.push({
-            ...channelUse(scope, checker, use),
-            role: use.role,
-            from,
-            to,
-            guard,
-            updatesFor,
-            weight: 1,
-            location,
-          });
+        if (!use.role) continue;
+        const channel = channelUse(scope, checker, use);
+        channelEdges.push({ ...channel, role: use.role, from, to, guard, updatesFor, weight: 1, location });
       }
     }
   });
@@ -166,9 +148,8 @@ export function behaviourOf(scope: Scope, checker: Checker, allowance: Expansion
     throw new InputError(`${cause}, so it cannot also ${twice.role} on it`, twice.location);
   }
   const monitored = eventList(scope, "monitor");
-  allowance.charge((listed?.length ?? 0) + (monitored?.length ?? 0), scope.location);
-  const monitors =
-    monitored?.length === 0 ? alphabet : new Set(monitored?.map((one) => eventWithin(alphabet, scope, one)));
+  checker.charge((listed?.length ?? 0) + (monitored?.length ?? 0), scope.location);
+  const monitors = monitored?.length === 0 ? alphabet : new Set(monitored?.map((one) => eventWithin(alphabet, one)));
   return { alphabet, monitors, edges, channelEdges };
 }
 
@@ -176,10 +157,7 @@ export function behaviourOf(scope: Scope, checker: Checker, allowance: Expansion
  * Pairs each sending edge with each other automaton that receives on its channel, and adds the edges of each such
  * exchange to the two automata. It gives the number of exchanges of each channel that has any.
  */
-export function addExchanges(
-  automata: readonly LoweredEdges[],
-  allowance: ExpansionAllowance,
-): Map<DeclaredEvent, number> {
+export function addExchanges(automata: readonly LoweredEdges[], checker: Checker): Map<DeclaredEvent, number> {
   const receivers = new Map<DeclaredEvent, Map<LoweredEdges, ChannelEdge[]>>();
   for (const automaton of automata) {
     for (const edge of automaton.channelEdges.filter(({ role }) => role === "receive")) {
@@ -190,12 +168,9 @@ export function addExchanges(
   }
   const counts = new Map<DeclaredEvent, number>();
   const add = (into: LoweredEdges, { role, sent: _, updatesFor, ...edge }: ChannelEdge, received?: CifTerm): void => {
-    allowance.charge(EXCHANGE_COST, edge.event.syntax.location);
-    into.edges.push({
-      ...edge,
-      updates: updatesFor(received),
-      exchange: { number: counts.get(edge.event) ?? 0, role },
-    });
+    checker.charge(EXCHANGE_COST, edge.event.syntax.location);
+    const exchange = { number: counts.get(edge.event) ?? 0, role };
+    into.edges.push({ ...edge, updates: updatesFor(received), exchange });
   };
   for (const sender of automata) {
     for (const sending of sender.channelEdges.filter(({ role }) => role === "send")) {

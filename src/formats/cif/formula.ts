@@ -1,15 +1,14 @@
-import { cached } from "../../base/cached.js";
+import { cached, once } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { fileLimits } from "../../files/limits.js";
-import { constant, type Expression } from "../../model/expression.js";
-import type { Domain, Formula, Model } from "../../model/model.js";
+import { constant } from "../../model/expression.js";
+import type { Formula, Model } from "../../model/model.js";
 import { Checker, type NameResolver } from "./checker.js";
-import { Cursor } from "./cursor.js";
-import { type CifDialect, formulaDialect, tokenize } from "./lexer.js";
-import { checkTruthSpelling, ExpansionAllowance } from "./limits.js";
+import { formulaDialect, tokenize } from "./lexer.js";
 import { PhraseParser } from "./phrase-parser.js";
+import { checkTruthSpelling } from "./refusals.js";
 import type { Phrase, Reference } from "./syntax.js";
 import { type CifTerm, locationTerm, term, variableTerm } from "./terms.js";
 
@@ -80,52 +79,34 @@ class ModelNames implements NameResolver {
   }
 }
 
-let dialect: CifDialect | undefined;
+const dialect = once(formulaDialect);
 const namesOf = cached((model: Model) => new ModelNames(model));
 
-/** An expression that a user wrote outside a model file, with what it takes to give it a meaning in that model. */
-interface ParsedExpression {
-  readonly phrase: Phrase;
-  /** The whole text, on one line. */
-  readonly whole: string;
-  /** The text of each operand of an `and` or an `or`. */
-  readonly texts: ReadonlyMap<Phrase, string>;
-  readonly names: NameResolver;
-  readonly checker: Checker;
-}
-
-function parsed(text: string, model: Model, location: SourceLocation): ParsedExpression {
-  dialect ??= formulaDialect();
-  const limits = fileLimits();
-  const tokens = tokenize(text, dialect, () => location, limits.items);
-  const cursor = new Cursor(tokens, dialect);
-  const parser = new PhraseParser(cursor);
-  const texts = new Map<Phrase, string>();
-  parser.texts = texts;
+/** Parses an expression that is written outside a model file. `texts` has its text, and that of each `and` or `or` operand. */
+function parsed(text: string, location: SourceLocation): { phrase: Phrase; texts: ReadonlyMap<Phrase, string> } {
+  const tokens = tokenize(text, dialect(), () => location, fileLimits().items);
+  const parser = new PhraseParser(tokens, dialect());
+  parser.texts = new Map();
   const phrase = parser.phrase();
-  const whole = cursor.textSince(0);
-  cursor.expect("<end>", "an operator");
-  return { phrase, whole, texts, names: namesOf(model), checker: new Checker(new ExpansionAllowance(limits)) };
+  parser.expect("<end>", "an operator");
+  return { phrase, texts: parser.texts.set(phrase, parser.textSince(0)) };
 }
 
 /** Reads an expression in CIF's syntax, over the absolute names of a model. Errors are reported at `location`. */
-export function readExpression(
-  text: string,
-  model: Model,
-  location: SourceLocation,
-): Domain & { readonly value: Expression } {
-  const { phrase, names, checker } = parsed(text, model, location);
-  const { type, min, max, labels, value } = checker.term(phrase, names);
-  return { type, min, max, labels, value };
+export function readExpression(text: string, model: Model, location: SourceLocation): Omit<CifTerm, "depth"> {
+  const { depth: _, ...typed } = new Checker(fileLimits()).term(parsed(text, location).phrase, namesOf(model));
+  return typed;
 }
 
 /** Reads a Boolean condition as `readExpression` does, and also gives the operands of its outermost `and` or `or`. */
 export function readFormula(text: string, model: Model, location: SourceLocation): Formula {
-  const { phrase, whole, texts, names, checker } = parsed(text, model, location);
-  const holds = checker.all([phrase], names).value;
+  const { phrase, texts } = parsed(text, location);
+  const checker = new Checker(fileLimits());
+  const termOf = (part: Phrase): Formula["terms"][number] => ({
+    holds: checker.all([part], namesOf(model)).value,
+    text: texts.get(part) ?? "",
+  });
+  const whole = termOf(phrase);
   const joins = phrase.form === "operation" && (phrase.operator === "and" || phrase.operator === "or");
-  const terms = joins
-    ? phrase.operands.map((operand) => ({ holds: checker.all([operand], names).value, text: texts.get(operand) ?? "" }))
-    : [{ holds, text: whole }];
-  return { holds, text: whole, terms };
+  return { ...whole, terms: joins ? phrase.operands.map(termOf) : [whole] };
 }

@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation } from "../../base/errors.js";
-import { grouped, quote } from "../../base/text.js";
-import { pastFileLimit } from "../../files/limits.js";
+import { quote } from "../../base/text.js";
+import { countUpTo } from "../../files/limits.js";
 import type { Lexeme } from "../token-cursor.js";
 
 /** A keyword or a symbol is its own `kind`. The others are `<name>`, `<number>`, `<real>`, `<string>` and `<end>`. */
@@ -19,7 +19,7 @@ export interface CifDialect {
 }
 
 const IN_EXPRESSIONS = "and case div elif else end false if mod not or switch true";
-// CIF also reserves the names of its functions and the words within its I/O declarations. They are no obstacle here.
+// CIF also reserves the names of its functions and the words within its I/O declarations. Feint allows them as names.
 const IN_FILES = `alg alphabet any automaton bool const cont controllable def der dict disables disc dist do edge enum
   equation event func goto group import in initial input int invariant list location marked monitor namespace needs now
   plant print printfile real requirement sample self set string sub supervisor svgcopy svgfile svgin svgmove svgout tau
@@ -62,7 +62,7 @@ function strayCharacter(text: string, at: number, location: SourceLocation): Inp
   return new InputError(`the character ${quote(character)} has no meaning here${hint}`, location);
 }
 
-/** Splits text into tokens, less annotations, which may stand before nearly anything. The last token is `<end>`. */
+/** Splits text into tokens, of which the last is `<end>`. Annotations may stand almost anywhere, and are dropped here. */
 export function tokenize(
   text: string,
   { keywords, pattern }: CifDialect,
@@ -71,6 +71,7 @@ export function tokenize(
   onAnnotation?: (name: string, location: SourceLocation) => void,
 ): Token[] {
   const tokens: Token[] = [];
+  const charge = countUpTo(most, "the file has", "words and symbols");
   let [at, line, lineStart, spaced] = [0, 1, 0, false];
   let annotation: SourceLocation | undefined;
   let brackets = 0;
@@ -103,9 +104,8 @@ export function tokenize(
     if (match[2] !== undefined) kind = keywords.has(word) ? word : "<name>";
     else if (match[3] !== undefined) kind = /\D/.test(word) ? "<real>" : "<number>";
     else if (match[4] !== undefined) kind = "<string>";
-    if (tokens.push({ kind, text: word, spaced, location }) > most) {
-      throw pastFileLimit(`the file has more than ${grouped(most)} words and symbols`, location);
-    }
+    charge(1, location);
+    tokens.push({ kind, text: word, spaced, location });
     spaced = false;
   }
   if (brackets > 0) throw new InputError("this annotation's bracket is never closed", annotation);

@@ -19,27 +19,26 @@ import {
 import { Checker } from "./checker.js";
 import { Components } from "./components.js";
 import { addExchanges, behaviourOf, type LoweredEdges } from "./edges.js";
-import { ExpansionAllowance, unsupported } from "./limits.js";
+import { lacksKind } from "./refusals.js";
 import type { DeclaredEvent, Of, Scope } from "./scope.js";
 import type { Declaration, InvariantSyntax, PredicateSyntax, VariableSyntax } from "./syntax.js";
+import type { CifTerm } from "./terms.js";
 
-/** A declaration in its component, or with none, the start of the component itself. */
+/** A declaration with its component. An item with no declaration marks the start of the component. */
 type Item = readonly [scope: Scope, declaration?: Declaration];
 
-/** Everything in the order in which it is written, with each instance spelt out. */
+/** Everything in the order in which it is written, with each instance expanded. */
 function itemsOf(scope: Scope, items: Item[] = []): Item[] {
   items.push([scope]);
   for (const one of scope.body.declarations) {
     if (one.form !== "component" && one.form !== "instance") items.push([scope, one]);
-    else itemsOf((scope.own(one.name, one.location) as Of<"component">).scope, items);
+    else itemsOf((scope.own(one) as Of<"component">).scope, items);
   }
   return items;
 }
 
 export class CifLowering {
-  private readonly allowance: ExpansionAllowance;
   private readonly checker: Checker;
-  private readonly components: Components;
   private readonly variables: Variable[] = [];
   private readonly events: ModelEvent[] = [];
   private readonly parts: Part[] = [];
@@ -50,24 +49,22 @@ export class CifLowering {
   private readonly numbers = new Map<DeclaredEvent, number>();
 
   constructor(limits: FileLimits) {
-    this.allowance = new ExpansionAllowance(limits);
-    this.checker = new Checker(this.allowance);
-    this.components = new Components(this.checker, this.allowance);
+    this.checker = new Checker(limits);
   }
 
   run(declarations: readonly Declaration[], file: string): { model: Model; warnings: Warning[] } {
-    const items = itemsOf(this.components.top(declarations, { file }));
+    const items = itemsOf(new Components(this.checker).top(declarations, { file }));
     numberVariables(items);
     for (const [scope, one] of items) {
       if (one) this.declaration(scope, one);
-      else for (const { name, location: span } of scope.definition?.parameters ?? []) scope.own(name, span);
+      else for (const parameter of scope.definition?.parameters ?? []) scope.own(parameter);
     }
-    // Only the events of some alphabet are the model's, so the alphabets come before the numbers of events.
+    // An event that is in no alphabet is left out of the model, so the alphabets are found before events are numbered.
     for (const [scope, one] of items) {
-      if (!one && scope.body.kind) this.behaviours.set(scope, behaviourOf(scope, this.checker, this.allowance));
+      if (!one && scope.body.kind) this.behaviours.set(scope, behaviourOf(scope, this.checker));
     }
     const automata = [...this.behaviours.values()];
-    const exchanges = addExchanges(automata, this.allowance);
+    const exchanges = addExchanges(automata, this.checker);
     const used = new Set(automata.flatMap((automaton) => [...automaton.alphabet, ...channelsOf(automaton)]));
     for (const [scope, one] of items) if (one) this.addEvents(scope, one, used, exchanges);
     for (const [scope, one] of items) {
@@ -75,35 +72,37 @@ export class CifLowering {
       else this.addAutomaton(scope);
     }
     const { variables, events, parts, definitions } = this;
-    return {
-      model: { variables, events, parts, ...this.predicates, definitions },
-      warnings: distinctWarnings(this.warnings),
-    };
+    const model = { variables, events, parts, ...this.predicates, definitions };
+    return { model, warnings: distinctWarnings(this.warnings) };
   }
 
   private declaration(scope: Scope, one: Declaration): void {
     if (one.form === "disc" || one.form === "input") this.addVariable(scope, one);
-    else if (one.form === "type") scope.own(one.name, one.location);
+    else if (one.form === "type") scope.own(one);
     else if (one.form === "const" || one.form === "alg" || one.form === "enum") {
-      for (const { name, location: span } of one.form === "enum" ? one.literals : [one]) {
-        const { type, min, max, labels, value } = (scope.own(name, span) as Of<"value">).term;
-        this.definitions.push({ name: scope.absolute(name), type, min, max, labels, value });
+      for (const named of one.form === "enum" ? one.literals : [one]) {
+        const { type, min, max, labels, value } = (scope.own(named) as Of<"value">).term;
+        this.definitions.push({ name: scope.absolute(named.name), type, min, max, labels, value });
       }
     }
   }
 
   private addVariable(scope: Scope, syntax: VariableSyntax): void {
     const { form, name, location } = syntax;
-    const { variable, term } = scope.own(name, location) as Of<"variable">;
+    const { variable, term } = scope.own(syntax) as Of<"variable">;
     const { type, min, max, labels } = term;
     const kind = form === "input" ? "plant" : (scope.body.kind ?? "plant");
     const role = form === "input" ? "input" : "data";
-    const initial = form === "input" ? [] : this.startingValues(scope, syntax, kind);
+    const initial = form === "input" ? [] : this.startingValues(scope, syntax, term, kind);
     this.variables[variable] = { name: scope.absolute(name), kind, role, type, min, max, labels, initial, location };
   }
 
-  private startingValues(scope: Scope, { name, initial, location: span }: VariableSyntax, kind: Kind): number[] {
-    const { term } = scope.own(name, span) as Of<"variable">;
+  private startingValues(
+    scope: Scope,
+    { initial, location: span }: VariableSyntax,
+    term: CifTerm,
+    kind: Kind,
+  ): number[] {
     const { min, max } = term;
     if (!initial) return [Math.min(max, Math.max(min, 0))];
     if (initial !== "any") {
@@ -112,7 +111,7 @@ export class CifLowering {
       if (fixed.length === starts.length) return ascending(fixed);
       this.predicates.initial.push({ kind, holds: or(starts.map((start) => binary("=", term.value, start))), span });
     }
-    this.allowance.charge(max - min, span);
+    this.checker.charge(max - min, span);
     return between(min, max + 1);
   }
 
@@ -124,7 +123,7 @@ export class CifLowering {
   ): void {
     const { location } = one;
     if (one.form === "event") {
-      const { event } = scope.own(one.name, location) as Of<"event">;
+      const { event } = scope.own(one) as Of<"event">;
       if (!used.has(event)) return;
       this.numbers.set(event, this.events.length);
       const declaredBy = scope.body.kind && scope.name;
@@ -134,9 +133,9 @@ export class CifLowering {
       const cause = `the channel ${quote(name)} can never occur, since it needs one automaton to send and another to receive`;
       if (channel?.exchanges === 0) this.warnings.push({ code: "idle-channel", cause, location });
     } else if (one.form === "input") {
-      const { variable } = scope.own(one.name, location) as Of<"variable">;
+      const { variable } = scope.own(one) as Of<"variable">;
       const input = this.variables[variable];
-      this.allowance.charge(input.max - input.min, location);
+      this.checker.charge(input.max - input.min, location);
       for (let value = input.min; value <= input.max; value++) {
         const name = `${input.name}=${valueName(input, value)}`;
         this.events.push({ name, controllable: false, observable: true, sets: { variable, value }, location });
@@ -199,9 +198,7 @@ export class CifLowering {
 
   private addInvariant(scope: Scope, syntax: InvariantSyntax, location?: number): void {
     const { kind, exclusion, location: span } = syntax;
-    if (!kind) {
-      throw unsupported("invariants of no kind", span, 'write "plant", "requirement" or "supervisor" before this one');
-    }
+    if (!kind) throw lacksKind("invariants", span);
     const condition = this.checker.all([syntax.condition], scope).value;
     const elsewhere = location === undefined ? FALSE : not(isIn(scope.variable, [location]));
     const holds = or([elsewhere, exclusion?.verb === "disables" ? not(condition) : condition]);
@@ -214,7 +211,7 @@ export class CifLowering {
       this.parts.push({ form: "invariant", kind, holds, text: worded(syntax.text), span });
       return;
     }
-    this.allowance.charge(exclusion.events.length, span);
+    this.checker.charge(exclusion.events.length, span);
     for (const reference of exclusion.events) {
       const { event } = scope.expect("event", reference);
       const number = this.numbers.get(event);
@@ -234,7 +231,6 @@ function numberVariables(items: readonly Item[]): void {
   let count = 0;
   for (const [scope, one] of items) {
     if (!one && scope.body.kind) scope.variable = count++;
-    if (one?.form === "input") scope.inputs.add(count);
     if (one?.form === "disc" || one?.form === "input") scope.variables.set(one.name, count++);
   }
 }

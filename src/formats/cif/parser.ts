@@ -7,10 +7,9 @@ import type { Warning } from "../../base/warning.js";
 import { type FileLimits, MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import type { Kind } from "../../model/model.js";
 import { AutomatonParser, isKind } from "./automaton-parser.js";
-import { Cursor, unquoted } from "./cursor.js";
+import { unquoted } from "./cursor.js";
 import { FILE, tokenize } from "./lexer.js";
-import { unsupported } from "./limits.js";
-import type { PhraseParser } from "./phrase-parser.js";
+import { lacksKind, unsupported } from "./refusals.js";
 import type {
   Body,
   ChannelType,
@@ -36,34 +35,26 @@ export function parseFile(text: string, file: string, limits: FileLimits): FileS
     warnings.push({ code: "requirement-skipped", cause, location });
   };
   const tokens = tokenize(text, FILE, (line, column) => ({ file, line, column }), limits.items, onAnnotation);
-  return { ...new Parser(new Cursor(tokens, FILE)).file(), warnings };
+  return { ...new FileParser(tokens, FILE).file(), warnings };
 }
 
-class Parser {
-  private readonly automata: AutomatonParser;
-  private readonly phrases: PhraseParser;
-  private depth = 0;
-
-  constructor(private readonly cursor: Cursor) {
-    this.automata = new AutomatonParser(cursor);
-    this.phrases = this.automata.phrases;
-  }
+class FileParser extends AutomatonParser {
+  private openBodies = 0;
 
   file(): Omit<FileSyntax, "warnings"> {
-    const { cursor } = this;
     const imports: Import[] = [];
     let declarations: Declaration[] = [];
     let namespace: Reference | undefined;
-    while (!cursor.at("<end>")) {
-      if (cursor.accept("import")) {
-        for (const { text, location } of cursor.list(() => cursor.expect("<string>", "a file's path in quotes"))) {
+    while (!this.at("<end>")) {
+      if (this.accept("import")) {
+        for (const { text, location } of this.list(() => this.expect("<string>", "a file's path in quotes"))) {
           imports.push({ path: unquoted(text), location });
         }
-        cursor.endStatement();
-      } else if (cursor.accept("namespace")) {
-        if (namespace) throw new InputError("a file has at most one namespace", cursor.token.location);
-        namespace = cursor.reference();
-        cursor.endStatement();
+        this.endStatement();
+      } else if (this.accept("namespace")) {
+        if (namespace) throw new InputError("a file has at most one namespace", this.token.location);
+        namespace = this.reference();
+        this.endStatement();
       } else this.member(declarations, false);
     }
     if (!namespace) return { imports, declarations };
@@ -74,196 +65,172 @@ class Parser {
   }
 
   private member(into: Declaration[], inAutomaton: boolean): void {
-    const { cursor } = this;
-    const { kind, location } = cursor.token;
+    const { kind, location } = this.token;
     if (IN_AUTOMATA_ONLY.has(kind) && !inAutomaton) {
       throw new InputError(`"${kind}" belongs in an automaton, such as "plant name: ... end"`, location);
     }
-    if (this.automata.atComponent()) {
+    if (this.atComponent()) {
       if (inAutomaton) throw new InputError('an automaton cannot hold components; is an "end" missing?', location);
       into.push(kind === "<name>" ? this.instance() : this.component());
     } else if (INPUT_OUTPUT.has(kind)) this.skipStatement();
     else {
-      for (const declaration of this.automata.statements() ?? this.declarations()) into.push(declaration);
-      cursor.endStatement();
+      for (const declaration of this.statements() ?? this.declarations()) into.push(declaration);
+      this.endStatement();
     }
   }
 
   private skipStatement(): void {
-    const { cursor } = this;
-    for (let brackets = 0; !cursor.at("<end>") && !(brackets <= 0 && cursor.at(";")); ) {
-      const { kind } = cursor.next();
+    for (let brackets = 0; !this.at("<end>") && !(brackets <= 0 && this.at(";")); ) {
+      const { kind } = this.next();
       brackets += Number(kind === "(") - Number(kind === ")");
     }
-    cursor.endStatement();
+    this.endStatement();
   }
 
   private instance(): Declaration {
-    const { cursor } = this;
-    const identifier = cursor.identifier();
-    cursor.next();
-    const definition = cursor.reference("the name of a definition");
-    cursor.expect("(");
-    const values = cursor.at(")") ? [] : this.phrases.phrases(")");
-    cursor.expect(")");
-    cursor.endStatement();
+    const identifier = this.identifier();
+    this.next();
+    const definition = this.reference("the name of a definition");
+    this.expect("(");
+    const values = this.at(")") ? [] : this.phrases(")");
+    this.expect(")");
+    this.endStatement();
     return { form: "instance", ...identifier, definition, values };
   }
 
   private component(): Declaration {
-    const { cursor } = this;
-    const { kind: word, location } = cursor.next();
-    if (word === "automaton") {
-      throw unsupported(
-        "automata of no kind",
-        location,
-        'write "plant", "requirement" or "supervisor" before this one',
-      );
-    }
+    const { kind: word, location } = this.next();
+    if (word === "automaton") throw lacksKind("automata", location);
     const kind = isKind(word) ? word : undefined;
-    if (kind) cursor.accept("automaton");
-    const defines = cursor.accept("def");
-    const identifier = cursor.identifier();
+    if (kind) this.accept("automaton");
+    const defines = this.accept("def");
+    const identifier = this.identifier();
     if (!defines) return { form: "component", ...identifier, body: this.body(identifier, kind) };
     const parameters: Parameter[] = [];
-    cursor.expect("(");
-    while (!cursor.accept(")")) {
+    this.expect("(");
+    while (!this.accept(")")) {
       for (const parameter of this.parameters()) parameters.push(parameter);
-      if (!cursor.at(")")) cursor.expect(";", '";" or ")"');
+      if (!this.at(")")) this.expect(";", '";" or ")"');
     }
     return { form: "definition", ...identifier, parameters, body: this.body(identifier, kind) };
   }
 
   private body({ name, location }: Identifier, kind: Kind | undefined): Body {
-    const { cursor } = this;
-    if (++this.depth > MAX_NESTING) throw nestedTooDeep(location);
-    cursor.expect(":");
+    if (++this.openBodies > MAX_NESTING) throw nestedTooDeep(location);
+    this.expect(":");
     const declarations: Declaration[] = [];
     const locations: LocationSyntax[] = [];
-    while (!cursor.accept("end")) {
-      if (cursor.at("<end>")) throw new InputError(`${quote(name)} has no "end"`, location);
-      if (kind && cursor.at("location")) locations.push(this.automata.location());
+    while (!this.accept("end")) {
+      if (this.at("<end>")) throw new InputError(`${quote(name)} has no "end"`, location);
+      if (kind && this.at("location")) locations.push(this.location());
       else this.member(declarations, kind !== undefined);
     }
     if (kind && locations.length === 0) throw new InputError(`the automaton ${quote(name)} has no location`, location);
-    this.depth--;
+    this.openBodies--;
     return { kind, declarations, locations };
   }
 
   private parameters(): Parameter[] {
-    const { cursor } = this;
-    const names = (): Identifier[] => cursor.list(() => cursor.identifier(), ")");
-    if (cursor.accept("location")) return names().map((name) => ({ form: "location", ...name }));
-    if (cursor.accept("alg")) {
-      const type = this.phrases.type();
+    const names = (): Identifier[] => this.list(() => this.identifier(), ")");
+    if (this.accept("location")) return names().map((name) => ({ form: "location", ...name }));
+    if (this.accept("alg")) {
+      const type = this.type();
       return names().map((name) => ({ form: "alg", ...name, type }));
     }
-    if (cursor.at("<name>")) {
-      const definition = cursor.reference();
+    if (this.at("<name>")) {
+      const definition = this.reference();
       return names().map((name) => ({ form: "component", ...name, definition }));
     }
-    const controllable = cursor.at("event") ? undefined : cursor.at("controllable");
-    if (controllable === false && !cursor.at("uncontrollable")) {
-      throw cursor.unexpected('a parameter: "alg", "event", "location" or the name of a definition');
+    const controllable = this.at("event") ? undefined : this.at("controllable");
+    if (controllable === false && !this.at("uncontrollable")) {
+      throw this.unexpected('a parameter: "alg", "event", "location" or the name of a definition');
     }
     return this.events(true).map(({ name, location }) => ({ form: "event", name, location, controllable }));
   }
 
-  /** The events of one declaration. A parameter's marks say how it may be used, and change nothing in a valid file. */
+  /** The events of one declaration. The `!`, `?` and `~` after a parameter only restrict its use, and are skipped. */
   private events(areParameters = false): (Identifier & { carries?: ChannelType })[] {
-    const { cursor, phrases } = this;
-    if (cursor.next().kind !== "event") cursor.accept("event");
-    const hasType = cursor.at("<name>")
-      ? cursor.at("<name>", 1)
-      : phrases.atType() && !cursor.at(",", 1) && !cursor.at(";", 1);
-    const carries = cursor.accept("void") ? "void" : hasType ? phrases.type() : undefined;
-    return cursor.list(() => {
-      const identifier = cursor.identifier("an event's name");
-      while (areParameters && ["!", "?", "~"].includes(cursor.token.kind)) cursor.next();
+    if (this.next().kind !== "event") this.accept("event");
+    const hasType = this.at("<name>") ? this.at("<name>", 1) : this.atType() && !this.at(",", 1) && !this.at(";", 1);
+    const carries = this.accept("void") ? "void" : hasType ? this.type() : undefined;
+    return this.list(() => {
+      const identifier = this.identifier("an event's name");
+      while (areParameters && ["!", "?", "~"].includes(this.token.kind)) this.next();
       return { ...identifier, carries };
     });
   }
 
   private declarations(): Declaration[] {
-    const { cursor, phrases } = this;
-    const { kind: form, location } = cursor.token;
+    const { kind: form, text, location } = this.token;
     switch (form) {
       case "controllable":
       case "uncontrollable":
         return this.events().map((event) => ({ form: "event", ...event, controllable: form === "controllable" }));
       case "alphabet":
       case "monitor":
-        cursor.next();
-        return [{ form, events: cursor.at(";") ? [] : cursor.list(() => this.automata.event()), location }];
+        this.next();
+        return [{ form, events: this.at(";") ? [] : this.list(() => this.event()), location }];
       case "type":
-        cursor.next();
-        return cursor.list(() => ({ form, ...this.defined(), type: phrases.type() }));
+        this.next();
+        return this.list(() => ({ form, ...this.defined(), type: this.type() }));
       case "enum": {
-        cursor.next();
+        this.next();
         const identifier = this.defined();
         // Older releases of CIF put the literals in braces.
-        const closer = cursor.accept("{") ? "}" : ";";
-        const literals = cursor.list(() => cursor.identifier(), closer);
-        if (closer === "}") cursor.expect(closer);
+        const closer = this.accept("{") ? "}" : ";";
+        const literals = this.list(() => this.identifier(), closer);
+        if (closer === "}") this.expect(closer);
         return [{ form, ...identifier, literals }];
       }
       case "const":
       case "alg": {
-        cursor.next();
-        const type = phrases.type();
-        return cursor.list(() => {
-          if (form === "alg" && !cursor.at("=", 1)) return { form, ...cursor.identifier(), type };
-          return { form, ...this.defined(), type, value: phrases.phrase() };
+        this.next();
+        const type = this.type();
+        return this.list(() => {
+          if (form === "alg" && !this.at("=", 1)) return { form, ...this.identifier(), type };
+          return { form, ...this.defined(), type, value: this.phrase() };
         });
       }
       case "disc":
       case "input": {
-        cursor.next();
-        const type = phrases.type();
-        return cursor.list(() => ({
+        this.next();
+        const type = this.type();
+        return this.list(() => ({
           form,
-          ...cursor.identifier(),
+          ...this.identifier(),
           type,
           initial: form === "disc" ? this.start() : "any",
         }));
       }
+      case "event":
+        throw unsupported("events of no kind", location, 'write "controllable" or "uncontrollable" for "event"');
+      case "cont":
+        throw unsupported('continuous variables ("cont"), which need time', location);
+      case "func":
+        throw unsupported('functions ("func")', location, "it reads min, max and abs, and alg variables");
+      case "edge":
+        throw new InputError("an edge belongs in a location, after its colon", location);
+      case "import":
+      case "namespace":
+        throw new InputError(`"${form}" belongs at the top level of a file`, location);
     }
-    throw this.noDeclaration(form, location);
+    throw this.unexpected("a declaration", form === "<name>" ? suggestion(text, [...FILE.keywords], 2) : "");
   }
 
   /** Reads `name =`, and gives the name. */
   private defined(): Identifier {
-    const identifier = this.cursor.identifier();
-    this.cursor.expect("=");
+    const identifier = this.identifier();
+    this.expect("=");
     return identifier;
   }
 
   private start(): VariableSyntax["initial"] {
-    const { cursor, phrases } = this;
-    if (cursor.accept("=")) return [phrases.phrase()];
-    if (!cursor.accept("in")) return undefined;
-    if (cursor.accept("any")) return "any";
-    cursor.expect("{", '"any" or "{"');
-    const values = phrases.phrases("}");
-    cursor.expect("}");
+    if (this.accept("=")) return [this.phrase()];
+    if (!this.accept("in")) return undefined;
+    if (this.accept("any")) return "any";
+    this.expect("{", '"any" or "{"');
+    const values = this.phrases("}");
+    this.expect("}");
     return values;
-  }
-
-  private noDeclaration(word: string, location: SourceLocation): InputError {
-    switch (word) {
-      case "event":
-        return unsupported("events of no kind", location, 'write "controllable" or "uncontrollable" for "event"');
-      case "cont":
-        return unsupported('continuous variables ("cont"), which need time', location);
-      case "func":
-        return unsupported('functions ("func")', location, "it reads min, max and abs, and alg variables");
-      case "edge":
-        return new InputError("an edge belongs in a location, after its colon", location);
-      case "import":
-      case "namespace":
-        return new InputError(`"${word}" belongs at the top level of a file`, location);
-    }
-    const hint = word === "<name>" ? suggestion(this.cursor.token.text, [...FILE.keywords], 2) : "";
-    return this.cursor.unexpected("a declaration", hint);
   }
 }

@@ -1,8 +1,8 @@
 // The grammar of expressions and types.
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import type { Cursor } from "./cursor.js";
-import { MAX_DEPTH, misspelt, tooDeep, unsupported } from "./limits.js";
+import { Cursor } from "./cursor.js";
+import { MAX_DEPTH, misspelt, tooDeep, unsupported } from "./refusals.js";
 import { type Branch, type Phrase, type Switch, spelling, type TypePhrase } from "./syntax.js";
 
 const LEVELS = ["=> <=>", "or", "and", "< <= = != >= >", "+ -", "* div mod"];
@@ -45,82 +45,78 @@ const OTHER_OPERATORS: ReadonlyMap<string, readonly [what: string, instead?: str
   ["'", ["derivatives, which need time"]],
 ]);
 
-export class PhraseParser {
-  /** Where it is set, this gets the text of each operand of an `and` or an `or`. */
+export class PhraseParser extends Cursor {
+  /** If it is set, the text of each operand of an `and` or an `or` is recorded in it. */
   texts?: Map<Phrase, string>;
   private depth = 0;
 
-  constructor(private readonly cursor: Cursor) {}
-
-  phrases(closer?: string): Phrase[] {
-    return this.cursor.list(() => this.phrase(), closer);
+  protected phrases(closer?: string): Phrase[] {
+    return this.list(() => this.phrase(), closer);
   }
 
-  /** Takes the operators that bind at least as tightly as `level`. */
+  /** Reads an expression, as far as its operators bind at least as tightly as `level`. */
   phrase(level = 0): Phrase {
-    const { cursor } = this;
-    const start = cursor.position;
+    const start = this.position;
     let left = this.operand();
     for (;;) {
-      const { kind: operator, location } = cursor.token;
+      const { kind: operator, location } = this.token;
       const other = OTHER_OPERATORS.get(operator);
       if (other) throw unsupported(other[0], location, other[1]);
-      if (operator === "<" && cursor.at(">", 1)) throw misspelt("<>", location);
-      if (operator === "<name>" && /^(and|or|xor|mod|div)$/i.test(cursor.token.text))
-        throw misspelt(cursor.token.text, location);
+      if (operator === "<" && this.at(">", 1)) throw misspelt("<>", location);
+      if (operator === "<name>" && /^(and|or|xor|mod|div)$/i.test(this.token.text))
+        throw misspelt(this.token.text, location);
       const precedence = PRECEDENCE.get(operator) ?? -1;
       if (precedence < level) return left;
       const operands = [left];
       const chains = operator === "and" || operator === "or";
-      if (chains) this.texts?.set(left, cursor.textSince(start));
+      if (chains) this.texts?.set(left, this.textSince(start));
       do {
-        cursor.next();
-        const from = cursor.position;
+        this.next();
+        const from = this.position;
         const right = this.nested(precedence + 1);
-        if (chains) this.texts?.set(right, cursor.textSince(from));
+        if (chains) this.texts?.set(right, this.textSince(from));
         operands.push(right);
-      } while (chains && cursor.at(operator));
-      if (precedence === 0 && PRECEDENCE.get(cursor.token.kind) === 0) {
-        throw new InputError(`brackets must say whether "${operator}" or this comes first`, cursor.token.location);
+      } while (chains && this.at(operator));
+      if (precedence === 0 && PRECEDENCE.get(this.token.kind) === 0) {
+        throw new InputError(`brackets must say whether "${operator}" or this comes first`, this.token.location);
       }
       left = { form: "operation", operator, operands, location };
     }
   }
 
   private nested(level: number): Phrase {
-    if (++this.depth > MAX_DEPTH) throw tooDeep(this.cursor.token.location);
+    if (++this.depth > MAX_DEPTH) throw tooDeep(this.token.location);
     const phrase = this.phrase(level);
     this.depth--;
     return phrase;
   }
 
   private operand(): Phrase {
-    const { cursor } = this;
-    const { kind, text, location } = cursor.token;
+    const { kind, text, location } = this.token;
     switch (kind) {
       case "<name>":
-        if (/^not$/i.test(text) && ["<name>", "(", "true", "false"].some((next) => cursor.at(next, 1)))
+        if (/^not$/i.test(text) && ["<name>", "(", "true", "false"].some((next) => this.at(next, 1)))
           throw misspelt(text, location);
-        return cursor.at("(", 1) ? this.call() : cursor.reference();
+        return this.at("(", 1) ? this.call() : this.reference();
       case "<number>":
       case "true":
       case "false":
-        cursor.next();
+        this.next();
         return { form: "literal", value: kind === "<number>" ? Number(text) : kind === "true", location };
       case "self":
       case "?":
-        cursor.next();
+        this.next();
         return { form: kind === "self" ? kind : "received", location };
       case "not":
       case "-":
       case "+":
-        cursor.next();
+        this.next();
         return { form: "operation", operator: kind, operands: [this.nested(LEVELS.length)], location };
       case "(": {
-        cursor.next();
+        this.next();
         const inner = this.nested(0);
-        if (cursor.at(",")) throw unsupported("tuples", location);
-        cursor.expect(")");
+        if (this.at(",")) throw unsupported("tuples", location);
+        this.expect(")");
         return inner;
       }
       case "if": {
@@ -133,73 +129,69 @@ export class PhraseParser {
     }
     const other = OTHER_OPERANDS.get(kind);
     if (other) throw unsupported(other, location);
-    return cursor.reference("an expression");
+    return this.reference("an expression");
   }
 
   private call(): Phrase {
-    const { cursor } = this;
-    const reference = cursor.reference();
+    const reference = this.reference();
     const [operator, location] = [spelling(reference), reference.location];
     const arity = ARITY.get(operator);
     if (!arity) throw unsupported(`the function ${quote(operator)}`, location, "it reads min, max and abs");
-    cursor.next();
-    const operands = cursor.list(() => this.nested(0), ")");
-    cursor.expect(")");
+    this.next();
+    const operands = this.list(() => this.nested(0), ")");
+    this.expect(")");
     if (operands.length === arity) return { form: "operation", operator, operands, location };
     throw new InputError(`${operator} takes ${arity === 1 ? "one integer" : "two integers"}`, location);
   }
 
   /** Reads the branches from `if` to its `end`. */
-  branches<T>(body: () => T): Branch<T>[] {
-    const { cursor } = this;
+  protected branches<T>(body: () => T): Branch<T>[] {
     const branches: Branch<T>[] = [];
-    if (++this.depth > MAX_DEPTH) throw tooDeep(cursor.token.location);
+    if (++this.depth > MAX_DEPTH) throw tooDeep(this.token.location);
     do {
-      cursor.next();
+      this.next();
       const guards = this.phrases();
-      cursor.expect(":");
+      this.expect(":");
       branches.push({ guards, body: body() });
-    } while (cursor.at("elif"));
-    if (cursor.accept("else")) branches.push({ guards: [], body: body() });
-    cursor.expect("end");
+    } while (this.at("elif"));
+    if (this.accept("else")) branches.push({ guards: [], body: body() });
+    this.expect("end");
     this.depth--;
     return branches;
   }
 
   private switch(): Switch {
-    const { cursor } = this;
-    const { location } = cursor.next();
+    const { location } = this.next();
     const subject = this.nested(0);
-    cursor.expect(":");
+    this.expect(":");
     const cases: Switch["cases"][number][] = [];
-    while (cursor.accept("case")) {
+    while (this.accept("case")) {
       const key = this.nested(0);
-      cursor.expect(":");
+      this.expect(":");
       cases.push({ key, body: this.nested(0) });
     }
-    if (cursor.accept("else")) cases.push({ body: this.nested(0) });
-    if (cases.length === 0) throw cursor.unexpected('"case"');
-    cursor.expect("end");
+    if (this.accept("else")) cases.push({ body: this.nested(0) });
+    if (cases.length === 0) throw this.unexpected('"case"');
+    this.expect("end");
     return { form: "switch", subject, cases, location };
   }
 
-  atType(): boolean {
-    const { kind } = this.cursor.token;
+  protected atType(): boolean {
+    const { kind } = this.token;
     return kind === "bool" || kind === "int" || OTHER_TYPES.has(kind);
   }
 
-  type(): TypePhrase {
-    const { cursor } = this;
-    const { kind, location } = cursor.token;
+  protected type(): TypePhrase {
+    const { kind, location } = this.token;
     const other = OTHER_TYPES.get(kind);
     if (other) throw unsupported(`${other} ("${kind}")`, location, "its types are bool, int and enumerations");
-    if (cursor.accept("bool")) return { form: "bool", location };
-    if (!cursor.accept("int")) return cursor.reference("a type");
-    if (!cursor.accept("[")) return { form: "int", location };
+    if (this.accept("bool")) return { form: "bool", location };
+    if (!this.accept("int")) return this.reference("a type");
+    if (!this.accept("[")) return { form: "int", location };
     const lower = this.phrase();
-    cursor.expect("..");
+    this.expect("..");
     const upper = this.phrase();
-    cursor.expect("]");
+    this.expect("]");
     return { form: "int", range: [lower, upper], location };
   }
 }

@@ -4,7 +4,7 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Domain } from "../../model/model.js";
 import type { NameResolver } from "./checker.js";
-import { checkTruthSpelling } from "./limits.js";
+import { checkTruthSpelling } from "./refusals.js";
 import {
   type Body,
   type DefinitionSyntax,
@@ -19,7 +19,6 @@ import { type CifTerm, enumeration, locationTerm, variableTerm } from "./terms.j
 export interface DeclaredEvent {
   readonly name: string;
   readonly syntax: EventSyntax;
-  readonly owner: Scope;
   /** What the event carries, if it is a channel. */
   readonly carries?: Domain | "void";
 }
@@ -29,11 +28,12 @@ export type Meaning =
   | { readonly sort: "definition"; readonly syntax: DefinitionSyntax; readonly home: Scope }
   | { readonly sort: "event"; readonly event: DeclaredEvent }
   | { readonly sort: "location"; readonly owner: Scope; readonly index: number }
-  | { readonly sort: "variable"; readonly owner: Scope; readonly variable: number; readonly term: CifTerm }
+  /** An input has no `owner`, since no automaton can assign it. */
+  | { readonly sort: "variable"; readonly owner?: Scope; readonly variable: number; readonly term: CifTerm }
   | { readonly sort: "value"; readonly term: CifTerm }
   | { readonly sort: "type"; readonly domain: Domain };
 
-export type Sort = Meaning["sort"];
+type Sort = Meaning["sort"];
 export type Of<S extends Sort> = Extract<Meaning, { sort: S }>;
 
 const NOUNS: Readonly<Record<Sort, string>> = {
@@ -61,7 +61,6 @@ export class Scope implements NameResolver {
   variable = -1;
   /** The numbers of its `disc` and `input` variables. */
   readonly variables = new Map<string, number>();
-  readonly inputs = new Set<number>();
   readonly locations: Domain;
   private readonly entries = new Map<string, Entry>();
 
@@ -102,7 +101,7 @@ export class Scope implements NameResolver {
   }
 
   /** The meaning of a name that is declared here. */
-  own(name: string, location: SourceLocation): Meaning {
+  own({ name, location }: Identifier): Meaning {
     const entry = this.entries.get(name);
     if (!entry) {
       const owner = this.name === "" ? "the model's top level" : quote(this.name);
@@ -116,8 +115,8 @@ export class Scope implements NameResolver {
   }
 
   /**
-   * The scope in which to read the type of something called `name`. Neither that nor a parameter can be a type, so
-   * in `alg Mode Mode` the first is what the name means further out.
+   * The scope in which to look up the type in the declaration of `name`. Neither `name` itself nor a parameter can be
+   * a type, so in `alg Mode Mode` the first word is looked up in the enclosing scope.
    */
   forTypeOf(name: string, { anchor, path }: Reference): Scope {
     const isParameter = this.definition?.parameters.some((parameter) => parameter.name === path[0]);
@@ -126,13 +125,13 @@ export class Scope implements NameResolver {
 
   resolve(reference: Reference): Meaning {
     const { path, location } = reference;
-    let meaning = this.start(reference).own(path[0], location);
+    let meaning = this.start(reference).own({ name: path[0], location });
     for (let at = 1; at < path.length; at++) {
       if (meaning.sort !== "component") {
         const through = quote(path.slice(0, at).join("."));
         throw new InputError(`${through} is ${NOUNS[meaning.sort]}, so it has no ${quote(path[at])}`, location);
       }
-      meaning = meaning.scope.own(path[at], location);
+      meaning = meaning.scope.own({ name: path[at], location });
     }
     return meaning;
   }

@@ -17,7 +17,7 @@ import {
 } from "../../model/expression.js";
 import type { Domain } from "../../model/model.js";
 import { hull, type Range, rangeOfOperation } from "../../model/ranges.js";
-import { MAX_DEPTH, tooDeep } from "./limits.js";
+import { MAX_DEPTH, tooDeep } from "./refusals.js";
 
 export interface CifTerm extends Domain {
   readonly value: Expression;
@@ -38,9 +38,8 @@ export const enumeration = (labels: readonly string[]): Domain => ({
 
 export function term({ type, min, max, labels }: Domain, value: Expression, depth = 0): CifTerm {
   if (value.op !== "constant") return { type, min, max, labels, value, depth };
-  return type === "int"
-    ? { type, min: value.value, max: value.value, labels, value, depth: 0 }
-    : { type, min, max, labels, value, depth: 0 };
+  if (type === "int") min = max = value.value;
+  return { type, min, max, labels, value, depth: 0 };
 }
 
 export const variableTerm = (domain: Domain, variable: number): CifTerm => term(domain, valueOfVariable(variable));
@@ -106,7 +105,7 @@ export function absolute(operand: CifTerm, location: SourceLocation): CifTerm {
   return { ...larger, min: Math.max(0, larger.min) };
 }
 
-export interface Alternative {
+interface Alternative {
   readonly when: CifTerm;
   readonly result: CifTerm;
 }

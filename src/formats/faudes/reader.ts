@@ -2,8 +2,8 @@
 // a bare number means the index, and anything else the name.
 import { AutomatonBuilder } from "../../automata/automaton.js";
 import { suggestion } from "../../base/nearest.js";
-import { grouped, quote } from "../../base/text.js";
-import { type FileLimits, pastFileLimit } from "../../files/limits.js";
+import { quote } from "../../base/text.js";
+import { type Charge, countUpTo, type FileLimits } from "../../files/limits.js";
 import type { AmbiguousFlag, FileAutomaton } from "../component.js";
 import { parseWeight } from "../weight.js";
 import { readAlphabet, truthOf, UNFLAGGED } from "./events.js";
@@ -28,11 +28,10 @@ class GenReader {
   /** A state's name or, if it has none, its index. */
   private readonly labels: (string | number)[] = [];
   private statesListed = false;
-  private statesInRanges = 0;
 
   constructor(
     private readonly tokens: Tokens,
-    private readonly limits: FileLimits,
+    private readonly chargeRange: Charge,
   ) {}
 
   read(generator: FaudesToken, name: string): FileAutomaton {
@@ -156,11 +155,8 @@ class GenReader {
     if (ends.length !== 2 || !ends.every((end) => /^\d+$/.test(end)) || to < from) {
       throw this.tokens.error(tag, "<Consecutive> takes two whole numbers, the smaller first");
     }
-    this.statesInRanges += to - from + 1;
-    if (this.statesInRanges > this.limits.rangeStates || !Number.isSafeInteger(to)) {
-      const cause = `<Consecutive> ranges name more than ${grouped(this.limits.rangeStates)} states`;
-      throw pastFileLimit(cause, this.tokens.location(tag));
-    }
+    const count = Number.isSafeInteger(to) ? to - from + 1 : Number.POSITIVE_INFINITY;
+    this.chargeRange(count, () => this.tokens.location(tag));
     return [from, to];
   }
 
@@ -227,7 +223,8 @@ export function readGen(text: string, file: string, name: string, limits: FileLi
   const generator = nextGenerator();
   if (!generator)
     throw tokens.error({ offset: 0 }, text.trim() ? "the file has no <Generator> section" : "the file is empty");
-  const automaton = new GenReader(tokens, limits).read(generator, name);
+  const chargeRange = countUpTo(limits.rangeStates, "<Consecutive> ranges name", "states");
+  const automaton = new GenReader(tokens, chargeRange).read(generator, name);
   const second = nextGenerator();
   if (second) throw tokens.error(second, "the file holds a second generator; save each to a file of its own");
   return automaton;

@@ -6,7 +6,7 @@ import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import { pastFileLimit } from "../../files/limits.js";
+import { type Charge, countUpTo } from "../../files/limits.js";
 import { compile } from "../../model/compile.js";
 import {
   and,
@@ -46,14 +46,15 @@ class ModelBuilder {
   /** The kind of the first component that writes each variable. */
   private readonly writers: Kind[] = [];
   private readonly evaluator: Evaluator;
-  /** How many edges and initial values the file has stood for so far. */
-  private expanded = 0;
+  /** Is called before edges or initial values are made, since a few lines can expand to any number of them. */
+  private readonly charge: Charge;
 
   constructor(private readonly xml: XmlFile) {
     this.evaluator = new Evaluator(xml);
+    this.charge = countUpTo(xml.limits.items, "the model has", "edges and initial values");
   }
 
-  build({ components, variables, constants }: SupremicaModule): Omit<ModelReading, "files"> {
+  build({ components, variables, constants }: SupremicaModule): ModelReading {
     const { xml } = this;
     const properties = components.filter(({ component }) => component.kind === "PROPERTY");
     if (properties.length > 0) {
@@ -82,17 +83,6 @@ class ModelBuilder {
     for (const [v, element] of variables.entries()) this.variable(element, ranges[v]);
     const { events, parts, initial, marked, warnings } = this;
     return { model: { variables: this.variables, events, parts, initial, marked }, warnings, emptySupervisor };
-  }
-
-  /** Checks the limit before edges or initial values are made, since a few lines can expand to any number of them. */
-  private charge(items: number, element: XmlElement): void {
-    const most = this.xml.limits.items;
-    this.expanded += items;
-    if (this.expanded <= most) return;
-    throw pastFileLimit(
-      `the model has more than ${grouped(most)} edges and initial values`,
-      this.xml.location(element),
-    );
   }
 
   private define(name: string, value: SupremicaValue, element: XmlElement): void {
@@ -154,7 +144,7 @@ class ModelBuilder {
       const span = this.xml.location(element);
       for (const label of labels) {
         const [event, effects] = [alphabet[label.event], effectsFor(label.clauses)];
-        this.charge(effects.length * sources.length * targets.length, element);
+        this.charge(effects.length * sources.length * targets.length, span);
         for (const from of sources) {
           const row = leaving.get(`${from} ${event}`) ?? [];
           leaving.set(`${from} ${event}`, row);
@@ -194,7 +184,7 @@ class ModelBuilder {
     const [name, kind, location] = [nameOf(xml, element), this.writers[variable] ?? "plant", xml.location(element)];
     const holds = evaluator.condition(expressionIn(xml, element, "VariableInitial"));
     const range = rangeWhere(holds, variable, { min, max });
-    this.charge(Math.max(0, range.max - range.min + 1), element);
+    this.charge(Math.max(0, range.max - range.min + 1), location);
     let initial = between(range.min, range.max + 1);
     if (variablesOf(holds).every((read) => read === variable)) {
       const [test, values] = [compile(holds), new Int32Array(variable + 1)];
@@ -241,6 +231,6 @@ function withMembersFirst(rivals: readonly { edge: Edge; arrow: Arrow }[]): Edge
   });
 }
 
-export function modelOf(module: SupremicaModule, xml: XmlFile): Omit<ModelReading, "files"> {
+export function modelOf(module: SupremicaModule, xml: XmlFile): ModelReading {
   return new ModelBuilder(xml).build(module);
 }

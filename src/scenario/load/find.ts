@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { InputError } from "../../base/errors.js";
 import type { FileLimits } from "../../files/limits.js";
-import { inFolder, realFolder } from "../../files/paths.js";
+import { inFolder, realPath } from "../../files/paths.js";
 import { readText } from "../../files/read-text.js";
 
 /** Whether a file may be a scenario. JSON holds much else too. One that cannot be read counts, so that its fault shows. */
@@ -27,7 +27,7 @@ export function scenariosAt(name: string, limits: FileLimits, onSkipped: (path: 
   let paths: string[];
   const visited = new Set<string>();
   const filesIn = (folder: string): string[] => {
-    const real = realFolder(folder);
+    const real = realPath(folder);
     if (visited.has(real)) return [];
     visited.add(real);
     return readdirSync(folder)

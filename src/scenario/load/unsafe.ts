@@ -7,7 +7,7 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Path, Tree } from "../../files/document.js";
 import { type NameList, namesAt } from "../../files/shape.js";
-import { readFormula } from "../../formats/cif/reader.js";
+import { readFormula } from "../../formats/cif/formula.js";
 import { and, isIn, variablesOf } from "../../model/expression.js";
 import { type Formula, type Model, valueName } from "../../model/model.js";
 import type { System } from "../../model/system.js";

@@ -3,7 +3,7 @@ import { addTo } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { joined, quote } from "../../base/text.js";
-import { readExpression } from "../../formats/cif/reader.js";
+import { readExpression } from "../../formats/cif/formula.js";
 import { binary, conditional, constant, type Expression, valueOfVariable } from "../../model/expression.js";
 import type { Definition, Domain, Model } from "../../model/model.js";
 import type { PlcProgram, Slot } from "../../plc/program.js";

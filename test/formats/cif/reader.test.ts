@@ -125,13 +125,20 @@ describe("imports", () => {
   const part = (name) => `plant ${name}: location: initial; end`;
 
   test("may be cyclic or repeated, are relative to their file, and add to the same groups", () => {
-    const { model, files } = readFiles({
+    const files = {
       "top.cif": `import "sub/a.cif", "sub/b.cif"; import "./sub/a.cif"; group g: ${part("t")} end`,
       "sub/a.cif": `namespace g.h; import "b.cif", "../top.cif"; ${part("a")}`,
       "sub/b.cif": `import "a.cif"; group g: group h: ${part("b")} end end`,
-    });
+    };
+    const kept = new Map();
+    const { model } = readFiles(files, { ...fileLimits(), kept });
     expect(names(model.variables)).toEqual(["g.h.b", "g.h.a", "g.t"]);
-    expect([...files.keys()].map((path) => basename(path))).toEqual(["top.cif", "a.cif", "b.cif"]);
+    expect([...kept.keys()].map((path) => basename(path))).toEqual(["top.cif", "a.cif", "b.cif"]);
+  });
+
+  test("through a missing folder are refused, even if the file has been read by another path", () => {
+    const files = { "top.cif": 'import "a.cif", "gone/../a.cif";', "a.cif": part("a") };
+    expect(() => readFiles(files)).toThrow(/top\.cif:1:17: the file ".*a\.cif" does not exist/);
   });
 
   test("read a file once, though a link gives it endless names", () => {

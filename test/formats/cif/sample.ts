@@ -11,7 +11,8 @@ export const modelOf = (text, limits = fileLimits()) =>
   new CifLowering(limits).run(parseFile(text, "f", limits).declarations, "f").model;
 
 /** Reads the first of these files. */
-export const readFiles = (files) => readCif(join(folderWith(files), Object.keys(files)[0]), fileLimits());
+export const readFiles = (files, limits = fileLimits()) =>
+  readCif(join(folderWith(files), Object.keys(files)[0]), limits);
 
 /** An expression's value where the named variables have these values, and the others their first initial one. */
 export function valueAt(model, expression, named = {}) {

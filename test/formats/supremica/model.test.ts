@@ -35,8 +35,9 @@ function successors({ variables, parts: [{ edges }] }, state) {
 
 test("variables, constants, kinds, markings and forbidden states", () => {
   const path = join(folderWith({ "tank.WMOD": TANK }), "tank.WMOD");
-  const { model, warnings, files } = readModel(path, fileLimits());
-  expect([warnings, [...files]]).toEqual([[], [[path, TANK]]]);
+  const kept = new Map();
+  const { model, warnings } = readModel(path, { ...fileLimits(), kept });
+  expect([warnings, [...kept]]).toEqual([[], [[path, Buffer.from(TANK)]]]);
   expect(model.variables).toMatchObject([
     { name: "pump", kind: "plant", role: "location", labels: ["off", "on"], initial: [0] },
     { name: "watch", kind: "requirement" },
