@@ -58,7 +58,7 @@ export function siblingCommand(
 }
 
 /** The command that plays one run again. It leaves out `--policy` where that is the default for the verdict. */
-export function replayCommand(
+export function watchCommand(
   name: string,
   flags: ScenarioFlags,
   run: {

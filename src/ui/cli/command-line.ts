@@ -1,9 +1,9 @@
 // From the words of the command line to a subcommand, and from what that throws to a message and an exit status.
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { packageVersion } from "../../base/installation.js";
 import { printable } from "../../base/text.js";
 import { EXIT, failureOf } from "./exit.js";
-import { withExamples } from "./options.js";
+import { FeintCommand } from "./options.js";
 import { clearProgress, isInteractive, printRaw, tell } from "./terminal.js";
 
 function fail(error: unknown): void {
@@ -16,9 +16,9 @@ function fail(error: unknown): void {
   process.exitCode = failure?.status ?? EXIT.bug;
 }
 
-/** Runs the subcommand that the process was started for. Each of `subcommands` adds one to the program. */
-export function runCommandLine(subcommands: readonly ((program: Command) => void)[]): void {
-  const program = new Command("feint")
+/** Runs the subcommand that the process was started for. */
+export function runCommandLine(subcommands: readonly FeintCommand[]): void {
+  const program = new FeintCommand("feint")
     .description("Computes and plays the stealthy attacks on a supervised discrete event system.")
     .version(packageVersion())
     .exitOverride()
@@ -26,9 +26,9 @@ export function runCommandLine(subcommands: readonly ((program: Command) => void
       writeOut: printRaw,
       writeErr: (text) => tell(text.trimEnd().split("\n").map(printable).join("\n")),
       outputError: (text, write) => write(text.replace(/^error:/, "feint:")),
-    });
-  for (const add of subcommands) add(program);
-  withExamples(program, "feint play", "feint analyze paper-example", "feint analyze --help");
+    })
+    .examples("feint play", "feint analyze paper-example", "feint analyze --help");
+  for (const command of subcommands) program.addCommand(command.copyInheritedSettings(program));
 
   const opensMenu = process.argv.length === 2 && isInteractive();
   program.parseAsync(opensMenu ? [...process.argv, "play"] : process.argv).then(clearProgress, fail);

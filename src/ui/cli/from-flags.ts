@@ -1,4 +1,3 @@
-// From the command line to a scenario, its analysis, and the place for the result.
 import { closeLoop } from "../../analysis/engine-choice.js";
 import { groupedBy } from "../../base/arrays.js";
 import { Budget } from "../../base/budget.js";

@@ -1,9 +1,9 @@
 // The entry of the subcommands that give a verdict. Scripts run these in loops, so they are also built as CommonJS,
 // without the others, which Node starts in about two thirds of the time. launcher.cts has their names.
 import { runCommandLine } from "./command-line.js";
-import { addAnalyze } from "./commands/analyze.js";
-import { addEffort } from "./commands/effort.js";
-import { addSweep } from "./commands/sweep.js";
-import { addVerify } from "./commands/verify.js";
+import { analyzeCommand } from "./commands/analyze.js";
+import { effortCommand } from "./commands/effort.js";
+import { sweepCommand } from "./commands/sweep.js";
+import { verifyCommand } from "./commands/verify.js";
 
-runCommandLine([addAnalyze, addEffort, addSweep, addVerify]);
+runCommandLine([analyzeCommand, effortCommand, sweepCommand, verifyCommand]);

@@ -17,7 +17,7 @@ export function paragraph(text: string, indent = ""): string[] {
 }
 
 /** Paragraphs one beneath another. An empty or false text is left out. */
-export function paragraphs(texts: readonly (string | false | undefined)[], indent = ""): string[] {
+export function paragraphs(texts: readonly (string | false | null | undefined)[], indent = ""): string[] {
   return texts.flatMap((text) => (text ? paragraph(text, indent) : []));
 }
 

@@ -1,5 +1,5 @@
 // The entry of `replay`, which scripts run on many logs. Like judge.ts, it is also built as CommonJS.
 import { runCommandLine } from "./command-line.js";
-import { addReplay } from "./commands/replay.js";
+import { replayCommand } from "./commands/replay.js";
 
-runCommandLine([addReplay]);
+runCommandLine([replayCommand]);

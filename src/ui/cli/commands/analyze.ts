@@ -1,4 +1,3 @@
-import type { Command } from "commander";
 import { unmonitoredVerdict } from "../../../analysis/second-opinion.js";
 import { summarize } from "../../../analysis/summary.js";
 import { notesOf, searchedWarnings } from "../../../analysis/warnings/warnings.js";
@@ -14,11 +13,11 @@ import {
   sizeRows,
   verdictInWords,
 } from "../../../wording/analysis.js";
-import { type ScenarioFlags, siblingCommand } from "../../../wording/command.js";
+import { siblingCommand } from "../../../wording/command.js";
 import { INEXACT_MEANING, standingOf } from "../../../wording/passes.js";
 import { readAnalysis } from "../from-flags.js";
 import { fitsUnfolded, heading, paragraph, paragraphs, proseWidth, table } from "../layout.js";
-import { type JsonFlag, jsonOption, scenarioCommand, withScenarioFlags } from "../options.js";
+import { type CommonFlags, scenarioCommand } from "../options.js";
 import { assumptionLines, verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { print, printJson, styled, warn } from "../terminal.js";
 
@@ -71,18 +70,17 @@ function printAnalysis(analysis: Analysis, watch: string): void {
   if (!scenario.program) print("", ...sizeTable(analysis));
 }
 
-export function addAnalyze(program: Command): void {
-  const command = scenarioCommand(program, "analyze")
-    .description("weigh every attack, and give the verdict with its shortest witness")
-    .addOption(jsonOption())
-    .action((name: string, flags: ScenarioFlags & JsonFlag) => {
-      const analysis = readAnalysis(name, flags);
-      if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
-      for (const warning of searchedWarnings(analysis)) warn(warning);
-      // The summary has counts as numbers, which are quicker to print, and exact unless those of A pass 2^53.
-      const summary = summarize(analysis);
-      const isRounded = summary.attack.states + summary.attack.transitions > Number.MAX_SAFE_INTEGER;
-      printJson(isRounded ? { ...summary, ...analysis.counts() } : summary);
-    });
-  withScenarioFlags(command, "feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all");
-}
+export const analyzeCommand = scenarioCommand("analyze")
+  .description("weigh every attack, and give the verdict with its shortest witness")
+  .jsonOption()
+  .scenarioOptions()
+  .examples("feint analyze paper-example", "feint analyze my-plant.yaml --insert all --erase all")
+  .action((name: string, flags: CommonFlags) => {
+    const analysis = readAnalysis(name, flags);
+    if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
+    for (const warning of searchedWarnings(analysis)) warn(warning);
+    // The summary has counts as numbers, which are quicker to print, and exact unless those of A pass 2^53.
+    const summary = summarize(analysis);
+    const isRounded = summary.attack.states + summary.attack.transitions > Number.MAX_SAFE_INTEGER;
+    printJson(isRounded ? { ...summary, ...analysis.counts() } : summary);
+  });

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { once } from "../../../base/cached.js";
 import { InputError } from "../../../base/errors.js";
 import { exportText, FORMATS, type Format, pictureText } from "../../../export/export.js";
@@ -8,7 +8,7 @@ import type { ExportSource } from "../../../export/source.js";
 import { STRUCTURES, type StructureName } from "../../../export/structures.js";
 import type { ScenarioFlags } from "../../../wording/command.js";
 import { budgetOf, destinationOf, loopOf, scenarioFromFlags } from "../from-flags.js";
-import { forceOption, type OutFlags, SCENARIO_ARGUMENT, wholeNumber, withScenarioFlags } from "../options.js";
+import { FeintCommand, type OutFlags, SCENARIO_ARGUMENT, wholeNumber } from "../options.js";
 import { outputIsTerminal, warn } from "../terminal.js";
 
 interface Flags extends ScenarioFlags, OutFlags {
@@ -58,28 +58,25 @@ async function exportStructure(name: string | undefined, flags: Flags): Promise<
   deliver(await exportText(sourceFromFlags(name, flags), structure, format, flags.maxNodes));
 }
 
-export function addExport(program: Command): void {
-  const command = program
-    .command("export")
-    .description("write one structure as a model file or a picture, or the attacked loop as a circuit")
-    .argument("[scenario]", `${SCENARIO_ARGUMENT}; the statechart needs none`)
-    .addOption(
-      new Option("--structure <name>", "what to write (default: stealthy)").choices([...STRUCTURES, "statechart"]),
-    )
-    .addOption(new Option("--format <name>", "left out, the extension of --out decides").choices(ALL_FORMATS))
-    .option("--out <file>", "write here instead of to standard output")
-    .option(
-      "--max-nodes <count>",
-      "draw a structure whole up to this many states",
-      wholeNumber(2, MOST_NODES),
-      DEFAULT_MAX_NODES,
-    )
-    .addOption(forceOption())
-    .action(exportStructure);
-  withScenarioFlags(
-    command,
+export const exportCommand = new FeintCommand("export")
+  .description("write one structure as a model file or a picture, or the attacked loop as a circuit")
+  .argument("[scenario]", `${SCENARIO_ARGUMENT}; the statechart needs none`)
+  .addOption(
+    new Option("--structure <name>", "what to write (default: stealthy)").choices([...STRUCTURES, "statechart"]),
+  )
+  .addOption(new Option("--format <name>", "left out, the extension of --out decides").choices(ALL_FORMATS))
+  .option("--out <file>", "write here instead of to standard output")
+  .option(
+    "--max-nodes <count>",
+    "draw a structure whole up to this many states",
+    wholeNumber(2, MOST_NODES),
+    DEFAULT_MAX_NODES,
+  )
+  .forceOption()
+  .scenarioOptions()
+  .examples(
     "feint export paper-example --structure attack --out attack.svg",
     "feint export paper-example --structure supervisor --format fsm",
     "feint export water-works --format aiger --out loop.aig",
-  );
-}
+  )
+  .action(exportStructure);

@@ -1,25 +1,12 @@
-import type { Command } from "commander";
 import { InputError } from "../../../base/errors.js";
 import type { Threshold } from "../../../engine/verdicts.js";
 import { OutputFile } from "../../../files/output-file.js";
-import type { ScenarioFlags } from "../../../wording/command.js";
 import { EXIT } from "../exit.js";
 import { loopOf, scenarioFromFlags, warnOfFurther } from "../from-flags.js";
-import {
-  againstOption,
-  eventNames,
-  forceOption,
-  type JsonFlag,
-  jsonOption,
-  type OutFlags,
-  repeatable,
-  scenarioCommand,
-  wholeNumber,
-  withScenarioFlags,
-} from "../options.js";
+import { type CommonFlags, eventNames, type OutFlags, repeatable, scenarioCommand, wholeNumber } from "../options.js";
 import { print, printJson, warn } from "../terminal.js";
 
-interface Flags extends ScenarioFlags, JsonFlag, OutFlags {
+interface Flags extends CommonFlags, OutFlags {
   readonly against: Threshold;
   readonly limit?: number;
   readonly prefer?: readonly string[];
@@ -48,15 +35,14 @@ async function harden(name: string, flags: Flags): Promise<void> {
   else print(...hardeningText(analysis, protections, file && repaired && { repaired, out: file.path }));
 }
 
-export function addHarden(program: Command): void {
-  const command = scenarioCommand(program, "harden")
-    .description("list the fewest devices to protect, or write a supervisor that needs no protection")
-    .addOption(againstOption("protect against this verdict and worse ones"))
-    .option("--limit <count>", "list only this many protections, the smallest", wholeNumber(1))
-    .option("--out <file>", "write the scenario with a robust supervisor")
-    .option("--prefer <events>", "with --out, the events to keep allowed first", repeatable)
-    .addOption(forceOption())
-    .addOption(jsonOption())
-    .action(harden);
-  withScenarioFlags(command, "feint harden water-tower", "feint harden robot-cell --out robust.yaml");
-}
+export const hardenCommand = scenarioCommand("harden")
+  .description("list the fewest devices to protect, or write a supervisor that needs no protection")
+  .againstOption("protect against this verdict and worse ones")
+  .option("--limit <count>", "list only this many protections, the smallest", wholeNumber(1))
+  .option("--out <file>", "write the scenario with a robust supervisor")
+  .option("--prefer <events>", "with --out, the events to keep allowed first", repeatable)
+  .forceOption()
+  .jsonOption()
+  .scenarioOptions()
+  .examples("feint harden water-tower", "feint harden robot-cell --out robust.yaml")
+  .action(harden);

@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import type { Command } from "commander";
 import { InputError } from "../../../base/errors.js";
 import { fileLimits } from "../../../files/limits.js";
 import { stem } from "../../../formats/model-file.js";
@@ -8,7 +7,7 @@ import { readModel } from "../../../formats/read-model.js";
 import { DIALECT_NAMES, NETWORK_ORDERS } from "../../../plc/dialect.js";
 import type { PlcChoices } from "../../../scenario/write/program-template.js";
 import { destinationOf } from "../from-flags.js";
-import { choiceOption, forceOption, maxFileSizeOption, type OutFlags, repeatable, withExamples } from "../options.js";
+import { FeintCommand, type OutFlags, repeatable } from "../options.js";
 
 interface Flags extends OutFlags, PlcChoices {
   readonly supervisor?: string[];
@@ -54,28 +53,21 @@ async function init(files: string[], flags: Flags): Promise<void> {
   writePlant(plant);
 }
 
-export function addInit(program: Command): void {
-  const command = program
-    .command("init")
-    .description("write a commented scenario to start from, around your PLC program or model files if you give any")
-    .argument(
-      "[files...]",
-      "PLC programs or projects, a .cif or Supremica model, or the plant's automata as its modules",
-    )
-    .option("--supervisor <model>", "the supervisor's file; repeat it for modules", repeatable)
-    .option("--name <program>", "the PLC program to use, where the files hold several")
-    .addOption(choiceOption("--dialect <name>", "the compiler whose meaning the code has", DIALECT_NAMES))
-    .addOption(choiceOption("--order <kind>", "how rungs and blocks are ordered", NETWORK_ORDERS))
-    .option("--out <file>", "write here, not to standard output; a program alone gets a .yaml and a .cif of its name")
-    .addOption(forceOption())
-    .addOption(maxFileSizeOption())
-    .action(init);
-  withExamples(
-    command,
+export const initCommand = new FeintCommand("init")
+  .description("write a commented scenario to start from, around your PLC program or model files if you give any")
+  .argument("[files...]", "PLC programs or projects, a .cif or Supremica model, or the plant's automata as its modules")
+  .option("--supervisor <model>", "the supervisor's file; repeat it for modules", repeatable)
+  .option("--name <program>", "the PLC program to use, where the files hold several")
+  .choiceOption("--dialect <name>", "the compiler whose meaning the code has", DIALECT_NAMES)
+  .choiceOption("--order <kind>", "how rungs and blocks are ordered", NETWORK_ORDERS)
+  .option("--out <file>", "write here, not to standard output; a program alone gets a .yaml and a .cif of its name")
+  .forceOption()
+  .maxFileSizeOption()
+  .examples(
     "feint init --out my-plant.yaml",
     "feint init tank.st",
     "feint init intake.L5X outfall/ --out works.yaml",
     "feint init lock.cif --out lock.yaml",
     "feint init cell.gen --supervisor cell_sup.gen --out cell.yaml",
-  );
-}
+  )
+  .action(init);

@@ -1,5 +1,4 @@
 import { extname } from "node:path";
-import type { Command } from "commander";
 import { warningText } from "../../../base/warning.js";
 import { parseTree } from "../../../files/document.js";
 import { type FileLimits, fileLimits } from "../../../files/limits.js";
@@ -7,10 +6,10 @@ import { readText } from "../../../files/read-text.js";
 import { fileContents, modelContents } from "../../../formats/contents.js";
 import { outlineOf } from "../../../scenario/outline.js";
 import { settingsInWords } from "../../../wording/analysis.js";
-import { LIST_FLAGS, type ScenarioFlags, VALUE_FLAGS } from "../../../wording/command.js";
+import { LIST_FLAGS, VALUE_FLAGS } from "../../../wording/command.js";
 import { scenarioFromFlags } from "../from-flags.js";
 import { heading, paragraphs } from "../layout.js";
-import { type JsonFlag, jsonOption, withScenarioFlags } from "../options.js";
+import { type CommonFlags, FeintCommand } from "../options.js";
 import { contentsLines, outlineLines } from "../print/contents.js";
 import { print, printJson, warn } from "../terminal.js";
 
@@ -18,18 +17,15 @@ const MOST_NAMES = 200;
 /** The flags with which a model's path stands for a scenario, as it does for the other commands. */
 const WHAT_IFS = [...LIST_FLAGS, ...VALUE_FLAGS, "unsafe"];
 
-interface Flags extends ScenarioFlags, JsonFlag {
+interface Flags extends CommonFlags {
   readonly all?: boolean;
 }
 
 function isScenario(name: string, flags: Flags, limits: FileLimits): boolean {
   if (WHAT_IFS.some((flag) => flag in flags)) return true;
-  return /^\.json$/i.test(extname(name)) ? isScenarioJson(name, limits) : /^(\.ya?ml)?$/i.test(extname(name));
-}
-
-/** Whether a .json file is a scenario, and not one automaton in Feint's own format. */
-function isScenarioJson(path: string, limits: FileLimits): boolean {
-  const { value } = parseTree(readText(path, limits), path, limits);
+  if (!/^\.json$/i.test(extname(name))) return /^(\.ya?ml)?$/i.test(extname(name));
+  // A .json file may also be one automaton in Feint's own format.
+  const { value } = parseTree(readText(name, limits), name, limits);
   return typeof value === "object" && value !== null && ("plant" in value || "model" in value);
 }
 
@@ -47,13 +43,11 @@ function inspect(name: string, flags: Flags): void {
   }
 }
 
-export function addInspect(program: Command): void {
-  const command = program
-    .command("inspect")
-    .description("show the parts, variables, events and requirements of a model file or a scenario")
-    .argument("<file>", "a .cif, .wmod, .xml, .xmd, .fsm, .gen or .json model, or a scenario")
-    .option("--all", `show every name, not only the first ${MOST_NAMES} of each list`)
-    .addOption(jsonOption())
-    .action(inspect);
-  withScenarioFlags(command, "feint inspect cell.cif", "feint inspect water-tower");
-}
+export const inspectCommand = new FeintCommand("inspect")
+  .description("show the parts, variables, events and requirements of a model file or a scenario")
+  .argument("<file>", "a .cif, .wmod, .xml, .xmd, .fsm, .gen or .json model, or a scenario")
+  .option("--all", `show every name, not only the first ${MOST_NAMES} of each list`)
+  .jsonOption()
+  .scenarioOptions()
+  .examples("feint inspect cell.cif", "feint inspect water-tower")
+  .action(inspect);

@@ -1,10 +1,9 @@
-import type { Command } from "commander";
 import { analyzeScenario } from "../../../analysis/engine-choice.js";
 import { BUNDLED, bundledPath } from "../../../scenario/load/bundled.js";
 import { readScenario } from "../../../scenario/load/load.js";
 import type { MenuEntry } from "../../tui/menu.js";
 import { heading, paragraph } from "../layout.js";
-import { type JsonFlag, jsonOption, withExamples } from "../options.js";
+import { FeintCommand, type JsonFlag } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
 import { print, printJson } from "../terminal.js";
 
@@ -22,18 +21,15 @@ export function catalogue(): MenuEntry[] {
   });
 }
 
-export function addList(program: Command): void {
-  const command = program
-    .command("list")
-    .description("show the bundled scenarios")
-    .addOption(jsonOption())
-    .action(({ json }: JsonFlag) => {
-      if (json) return printJson(BUNDLED.map((scenario) => entryOf(scenario)));
-      for (const scenario of BUNDLED) {
-        const { name, verdict, description } = entryOf(scenario);
-        print(`${heading(scenario)} (${verdictBadge(verdict)})`, ...paragraph(`${name}. ${description}`, "  "), "");
-      }
-      print(`Play one: feint play ${BUNDLED[0]}`);
-    });
-  withExamples(command, "feint list");
-}
+export const listCommand = new FeintCommand("list")
+  .description("show the bundled scenarios")
+  .jsonOption()
+  .examples("feint list")
+  .action(({ json }: JsonFlag) => {
+    if (json) return printJson(BUNDLED.map((scenario) => entryOf(scenario)));
+    for (const scenario of BUNDLED) {
+      const { name, verdict, description } = entryOf(scenario);
+      print(`${heading(scenario)} (${verdictBadge(verdict)})`, ...paragraph(`${name}. ${description}`, "  "), "");
+    }
+    print(`Play one: feint play ${BUNDLED[0]}`);
+  });

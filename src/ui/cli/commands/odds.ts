@@ -1,18 +1,16 @@
-import type { Command } from "commander";
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { counted, percent } from "../../../base/text.js";
-import { MOST_STEPS, policyToShow } from "../../../simulation/policies/vocabulary.js";
+import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../../wording/analysis.js";
-import type { ScenarioFlags } from "../../../wording/command.js";
 import { standingOf } from "../../../wording/passes.js";
 import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../../wording/runs.js";
 import { readAnalysis } from "../from-flags.js";
 import { heading, paragraph, table } from "../layout.js";
-import { type JsonFlag, jsonOption, scenarioCommand, wholeNumber, withScenarioFlags } from "../options.js";
+import { type CommonFlags, scenarioCommand, stepCount } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
 import { print, printJson, warn } from "../terminal.js";
 
-async function showOdds(name: string, flags: ScenarioFlags & JsonFlag & { readonly maxSteps?: number }): Promise<void> {
+async function showOdds(name: string, flags: CommonFlags & { readonly maxSteps?: number }): Promise<void> {
   const analysis = readAnalysis(name, flags);
   for (const warning of searchedWarnings(analysis)) warn(warning);
   const [{ verdict, scenario }, { maxSteps }] = [analysis, flags];
@@ -31,13 +29,7 @@ async function showOdds(name: string, flags: ScenarioFlags & JsonFlag & { readon
     const rest = unlimited ? [percent(played), chanceInWords(unlimited[policy])] : [POLICY_MEANINGS[policy]];
     return [policy, chanceInWords(odds[policy]), lower.toFixed(7), upper.toFixed(7), ...rest];
   });
-  const headings = [
-    "Policy",
-    "Chance",
-    "Lower",
-    "Upper",
-    ...(unlimited ? ["As played", "With no limit"] : ["The attacker"]),
-  ];
+  const lastHeadings = unlimited ? ["As played", "With no limit"] : ["The attacker"];
   const horizon = maxSteps === undefined ? "with no limit on steps" : `within ${counted(maxSteps, "step")}`;
   print(
     heading(scenario.name),
@@ -45,20 +37,15 @@ async function showOdds(name: string, flags: ScenarioFlags & JsonFlag & { readon
     "",
     ...(isMisleading ? [...paragraph(dangerOfOdds(verdict, lateAlarm ?? odds.reckless, maxSteps)), ""] : []),
     `The highest chance of damage, ${horizon} (verdict: ${verdictBadge(verdict, standingOf(analysis))})`,
-    ...table([headings, ...rows], unlimited ? [1, 4, 5] : [1]),
+    ...table([["Policy", "Chance", "Lower", "Upper", ...lastHeadings], ...rows], unlimited ? [1, 4, 5] : [1]),
     ...notes.flatMap((note) => ["", ...paragraph(note)]),
   );
 }
 
-export function addOdds(program: Command): void {
-  const command = scenarioCommand(program, "odds")
-    .description("compute the highest chance of damage, for a stealthy attacker and a reckless one")
-    .option(
-      "--max-steps <count>",
-      "count only damage within this many steps (default: no limit)",
-      wholeNumber(0, MOST_STEPS),
-    )
-    .addOption(jsonOption())
-    .action(showOdds);
-  withScenarioFlags(command, "feint odds paper-example", "feint odds water-tower --max-steps 10");
-}
+export const oddsCommand = scenarioCommand("odds")
+  .description("compute the highest chance of damage, for a stealthy attacker and a reckless one")
+  .option("--max-steps <count>", "count only damage within this many steps (default: no limit)", stepCount)
+  .jsonOption()
+  .scenarioOptions()
+  .examples("feint odds paper-example", "feint odds water-tower --max-steps 10")
+  .action(showOdds);

@@ -1,13 +1,12 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { ASCII_KEY } from "../../../analysis/attack-string.js";
 import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { InputError } from "../../../base/errors.js";
 import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
-import { DEFAULT_POLICY } from "../../../simulation/policies/vocabulary.js";
-import { replayCommand, type ScenarioFlags, siblingCommand } from "../../../wording/command.js";
+import { type ScenarioFlags, siblingCommand, watchCommand } from "../../../wording/command.js";
 import { ROLES, type Role } from "../../tui/settings.js";
 import { readAnalysis } from "../from-flags.js";
-import { type RunFlags, SCENARIO_ARGUMENT, wholeNumber, withRunFlags, withScenarioFlags } from "../options.js";
+import { FeintCommand, type RunFlags, SCENARIO_ARGUMENT, wholeNumber } from "../options.js";
 import { clearProgress, isInteractive, print, warn } from "../terminal.js";
 import { catalogue } from "./list.js";
 
@@ -19,7 +18,10 @@ interface Flags extends ScenarioFlags, RunFlags {
   readonly paused?: boolean;
 }
 
-async function play(name: string | undefined, flags: Flags, command: Command): Promise<void> {
+/** The flags that describe a seeded run, and so cannot go with `--witness`. */
+const SEEDED_RUN = ["policy", "seed", "index", "leadFrom", "from"];
+
+async function play(name: string | undefined, flags: Flags, command: FeintCommand): Promise<void> {
   const policy = command.getOptionValueSource("policy") === "default" ? undefined : flags.policy;
   if (flags.witness && flags.role === "plant")
     throw new InputError("with --witness the plant follows the witness, so it cannot be --role plant");
@@ -57,39 +59,26 @@ async function play(name: string | undefined, flags: Flags, command: Command): P
     replay: (scenario, run, verdict) =>
       (run.witness
         ? siblingCommand("play", scenario, flags, "--witness")
-        : replayCommand(scenario, flags, { ...run, policy: policyLabel(run.policy) }, verdict)) +
+        : watchCommand(scenario, flags, { ...run, policy: policyLabel(run.policy) }, verdict)) +
       (run.leadFrom === undefined ? "" : ` --lead-from ${run.leadFrom}`) +
       (run.role === "watch" ? "" : ` --role ${run.role}`),
   });
   if (replay) print(`Replay: ${replay}`);
 }
 
-export function addPlay(program: Command): void {
-  const command = program
-    .command("play")
-    .description("watch an attack step by step in the terminal, or take a side in it")
-    .argument("[scenario]", `${SCENARIO_ARGUMENT}; left out, a menu offers those`)
-    .addOption(new Option("--role <name>", "watch, or make the choices of one side").choices(ROLES).default("watch"))
-    .addOption(
-      new Option("--witness", "walk the verdict's witness instead of a seeded run").conflicts([
-        "policy",
-        "seed",
-        "index",
-        "leadFrom",
-        "from",
-      ]),
-    )
-    .option("--from <string>", `begin with this attack string (${ASCII_KEY})`)
-    .option("--lead-from <step>", "after this many steps, lead the plant toward the attack", wholeNumber(0))
-    .option("--paused", "wait for a key before the first step")
-    .action(play);
-  withScenarioFlags(
-    withRunFlags(command),
+export const playCommand = new FeintCommand("play")
+  .description("watch an attack step by step in the terminal, or take a side in it")
+  .argument("[scenario]", `${SCENARIO_ARGUMENT}; left out, a menu offers those`)
+  .addOption(new Option("--role <name>", "watch, or make the choices of one side").choices(ROLES).default("watch"))
+  .addOption(new Option("--witness", "walk the verdict's witness instead of a seeded run").conflicts(SEEDED_RUN))
+  .option("--from <string>", `begin with this attack string (${ASCII_KEY})`)
+  .option("--lead-from <step>", "after this many steps, lead the plant toward the attack", wholeNumber(0))
+  .option("--paused", "wait for a key before the first step")
+  .runOptions("direct where the verdict is covert, risky or late-alarm; otherwise shortest")
+  .scenarioOptions()
+  .examples(
     "feint play water-tower",
     "feint play level-crossing --role attacker",
     'feint play paper-example --from "a g-"',
-  );
-  command.options
-    .find(({ long }) => long === "--policy")
-    ?.default(DEFAULT_POLICY, "direct where the verdict is covert, risky or late-alarm; otherwise shortest");
-}
+  )
+  .action(play);

@@ -1,9 +1,9 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { InvalidArgumentError } from "commander";
 import { DATE_ORDERS, TIME_UNITS } from "../../../formats/log/choices.js";
 import type { ReplayChoices } from "../../../formats/log/replay-files.js";
 import { DIALECT_NAMES, NETWORK_ORDERS } from "../../../plc/dialect.js";
 import { EXIT } from "../exit.js";
-import { choiceOption, type JsonFlag, jsonOption, maxFileSizeOption, repeatable, withExamples } from "../options.js";
+import { FeintCommand, type JsonFlag, repeatable } from "../options.js";
 import { warn } from "../terminal.js";
 
 interface Flags extends JsonFlag, Omit<ReplayChoices, "inputs"> {
@@ -32,30 +32,24 @@ async function replay(first: string, others: string[], flags: Flags): Promise<vo
   });
 }
 
-export function addReplay(program: Command): void {
-  const command = program
-    .command("replay")
-    .description("run a PLC program on the inputs of a log, and compare its outputs with the log's")
-    .argument("<program>", "the program's file")
-    .argument("<log...>", "a CSV file, or - for standard input; any further files of the program come before it")
-    .option("--name <program>", "the program to run, where the files hold several")
-    .addOption(choiceOption("--dialect <name>", "the compiler (default: the file's own, or matiec)", DIALECT_NAMES))
-    .addOption(
-      choiceOption("--order <by>", "the order of ladder and block diagrams (default: position)", NETWORK_ORDERS),
-    )
-    .option("--map <tag=variable>", "the variable that a tag stands for; repeat it for more", mapping)
-    .option("--input <variable>", "take this variable from the log too; repeat it for more", repeatable)
-    .option("--ignore <column>", "leave this column out; repeat it for more", repeatable)
-    .option("--time <column>", "the column that holds the time")
-    .addOption(choiceOption("--time-unit <unit>", "what a bare time counts (default: s)", TIME_UNITS))
-    .addOption(choiceOption("--date-order <order>", "how a date such as 01/02/26 is written", DATE_ORDERS))
-    .addOption(maxFileSizeOption())
-    .addOption(jsonOption())
-    .action(replay);
-  withExamples(
-    command,
+export const replayCommand = new FeintCommand("replay")
+  .description("run a PLC program on the inputs of a log, and compare its outputs with the log's")
+  .argument("<program>", "the program's file")
+  .argument("<log...>", "a CSV file, or - for standard input; any further files of the program come before it")
+  .option("--name <program>", "the program to run, where the files hold several")
+  .choiceOption("--dialect <name>", "the compiler (default: the file's own, or matiec)", DIALECT_NAMES)
+  .choiceOption("--order <by>", "the order of ladder and block diagrams (default: position)", NETWORK_ORDERS)
+  .option("--map <tag=variable>", "the variable that a tag stands for; repeat it for more", mapping)
+  .option("--input <variable>", "take this variable from the log too; repeat it for more", repeatable)
+  .option("--ignore <column>", "leave this column out; repeat it for more", repeatable)
+  .option("--time <column>", "the column that holds the time")
+  .choiceOption("--time-unit <unit>", "what a bare time counts (default: s)", TIME_UNITS)
+  .choiceOption("--date-order <order>", "how a date such as 01/02/26 is written", DATE_ORDERS)
+  .maxFileSizeOption()
+  .jsonOption()
+  .examples(
     "feint replay tank.st tank.csv",
     "feint replay tank.st export.csv --map LT101=Level --time-unit ms",
     "feint replay blocks.st main.st inputs.csv > outputs.csv",
-  );
-}
+  )
+  .action(replay);

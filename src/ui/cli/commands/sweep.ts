@@ -1,22 +1,14 @@
-import { type Command, Option } from "commander";
+import { Option } from "commander";
 import { LimitError } from "../../../base/errors.js";
 import { counted, grouped } from "../../../base/text.js";
 import { DEFAULT_MAX_BUDGET } from "../../../defence/effort.js";
 import type { SweepRow } from "../../../defence/sweep.js";
 import { ATTACKER_LISTS } from "../../../scenario/scenario.js";
-import type { ScenarioFlags } from "../../../wording/command.js";
 import { budgetOf, loopOf, scenarioFromFlags } from "../from-flags.js";
-import {
-  type JsonFlag,
-  jsonOption,
-  scenarioCommand,
-  wholeNumber,
-  withScenarioFlags,
-  workersOption,
-} from "../options.js";
+import { type CommonFlags, scenarioCommand, wholeNumber } from "../options.js";
 import { print, printJson, showProgress, tell, warn } from "../terminal.js";
 
-interface Flags extends ScenarioFlags, JsonFlag {
+interface Flags extends CommonFlags {
   readonly pairs?: boolean;
   readonly csv?: boolean;
   readonly workers?: number;
@@ -25,18 +17,18 @@ interface Flags extends ScenarioFlags, JsonFlag {
 }
 
 const POWER_FLAGS = [...ATTACKER_LISTS, "replace"] as const;
-const NO_LISTS = Object.fromEntries(POWER_FLAGS.map((list) => [list, undefined]));
 /** The time after which a sweep shows its rows as they come. */
 const PATIENT_MILLISECONDS = 1000;
 
-async function sweepCommand(name: string, flags: Flags): Promise<void> {
+async function sweep(name: string, flags: Flags): Promise<void> {
   for (const flag of POWER_FLAGS)
     if (flags[flag]) warn(`--${flag} has no part in a sweep, which gives the attacker one device at a time`);
   const [{ sweepDevices }, { playFinding, rowLine, sweepCsv, sweepText }] = await Promise.all([
     import("../../../defence/sweep.js"),
     import("../print/sweep.js"),
   ]);
-  const scenario = scenarioFromFlags(name, { ...flags, ...NO_LISTS, compromised: ["none"] }, () => {});
+  const otherFlags = { ...flags, ...Object.fromEntries(POWER_FLAGS.map((flag) => [flag, undefined])) };
+  const scenario = scenarioFromFlags(name, { ...otherFlags, compromised: ["none"] }, () => {});
   let lead = "Working";
   const budget = budgetOf(flags, () => lead);
   const loop = loopOf(scenario, flags, budget);
@@ -59,10 +51,7 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
     },
   });
   for (const warning of result.warnings) if (!result.accepted.includes(warning)) warn(warning);
-  const results = result.results.map((row) => ({
-    ...row,
-    play: playFinding(name, { ...flags, ...NO_LISTS }, scenario, row),
-  }));
+  const results = result.results.map((row) => ({ ...row, play: playFinding(name, otherFlags, scenario, row) }));
   if (flags.json) printJson({ ...result, results });
   else if (flags.csv) print(...sweepCsv(results));
   else print(...sweepText(loop, { ...result, results }, flags.pairs ?? false, maxBudget, limits[0]));
@@ -72,15 +61,14 @@ async function sweepCommand(name: string, flags: Flags): Promise<void> {
   if (unjudged > 0) warn(gap);
 }
 
-export function addSweep(program: Command): void {
-  const command = scenarioCommand(program, "sweep")
-    .description("find which single device is enough for an attacker, hazard by hazard")
-    .option("--pairs", "add the pairs of devices that are worse than either alone")
-    .option("--effort", "add the least budget for each verdict, and rank the devices by it")
-    .option("--max-budget <count>", `as --effort, up to this budget (default: ${DEFAULT_MAX_BUDGET})`, wholeNumber(0))
-    .addOption(workersOption())
-    .addOption(jsonOption())
-    .addOption(new Option("--csv", "print every row as CSV and nothing else").conflicts("json"))
-    .action(sweepCommand);
-  withScenarioFlags(command, "feint sweep water-tower", "feint sweep plant.cif --pairs --csv > sweep.csv");
-}
+export const sweepCommand = scenarioCommand("sweep")
+  .description("find which single device is enough for an attacker, hazard by hazard")
+  .option("--pairs", "add the pairs of devices that are worse than either alone")
+  .option("--effort", "add the least budget for each verdict, and rank the devices by it")
+  .option("--max-budget <count>", `as --effort, up to this budget (default: ${DEFAULT_MAX_BUDGET})`, wholeNumber(0))
+  .workersOption()
+  .jsonOption()
+  .addOption(new Option("--csv", "print every row as CSV and nothing else").conflicts("json"))
+  .scenarioOptions()
+  .examples("feint sweep water-tower", "feint sweep plant.cif --pairs --csv > sweep.csv")
+  .action(sweep);

@@ -1,5 +1,5 @@
-import type { Command } from "commander";
 import { unmonitoredVerdict } from "../../../analysis/second-opinion.js";
+import { present } from "../../../base/arrays.js";
 import { counted, printable } from "../../../base/text.js";
 import { type Grounds, groundsOf } from "../../../defence/grounds.js";
 import { type Verification, verification, withQuickWitness } from "../../../defence/verify.js";
@@ -8,37 +8,35 @@ import { isAsBadAs, type Threshold } from "../../../engine/verdicts.js";
 import { fileLimits } from "../../../files/limits.js";
 import { scenariosAt } from "../../../scenario/load/find.js";
 import { monitorInWords, raceInWords, verdictInWords } from "../../../wording/analysis.js";
-import type { ScenarioFlags } from "../../../wording/command.js";
 import { INEXACT_MEANING } from "../../../wording/passes.js";
 import { groundsInWords } from "../../../wording/protections.js";
 import { EXIT, failureOf } from "../exit.js";
 import { readAnalysis, warnOfFurther } from "../from-flags.js";
 import { paragraphs } from "../layout.js";
-import { againstOption, type JsonFlag, jsonOption, withScenarioFlags } from "../options.js";
+import { type CommonFlags, FeintCommand } from "../options.js";
 import { assumptionLines, verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
 import { print, printJson, styled, tell, warn } from "../terminal.js";
 
-type Flags = ScenarioFlags &
-  JsonFlag & { readonly against: Threshold; readonly strict?: boolean; readonly why?: boolean };
+interface Flags extends CommonFlags {
+  readonly against: Threshold;
+  readonly strict?: boolean;
+  readonly why?: boolean;
+}
+
 type Entry = { readonly scenario: string } & (
   | (Verification & Partial<Grounds>)
   | { verdict: null; passed: false; witness: null; error: string }
 );
 
-function groundsText(grounds: Grounds, { scenario }: Analysis): string[] {
-  const { sentences, rules } = groundsInWords(grounds, scenario);
-  return [...paragraphs(sentences, "  "), ...paragraphs(rules, "    ")];
-}
-
 /** The line that says whether a scenario passed. */
 function resultLine(name: string, { scenario }: Analysis, result: Verification): string {
   const { passed, verdict, warnings, accepted, supervisorKind } = result;
   const open = warnings.length - accepted.length;
-  const remarks = [
+  const remarks = present([
     scenario.program ? "a program" : `supervisor: ${supervisorKind}`,
-    ...(open > 0 ? [counted(open, "warning")] : []),
-    ...(accepted.length > 0 ? [counted(accepted.length, "accepted warning")] : []),
-  ];
+    open > 0 && counted(open, "warning"),
+    accepted.length > 0 && counted(accepted.length, "accepted warning"),
+  ]);
   const outcome = passed ? styled("pass ", "green") : styled("FAIL ", "red");
   return `${outcome} ${printable(name)}: ${verdictBadge(verdict, result)} (${remarks.join(", ")})`;
 }
@@ -63,7 +61,8 @@ function passLines(analysis: Analysis, { passed, inDoubt, exact, notes }: Verifi
   const failure = paragraphs([!passed && (exact ? reason : INEXACT_MEANING)], "  ");
   if (!grounds) return passed ? assumptionLines(analysis, "  ") : failure;
   const monitor = monitorInWords(analysis, unmonitoredVerdict(analysis));
-  return [...failure, ...paragraphs([monitor, ...notes], "  "), ...groundsText(grounds, analysis)];
+  const { sentences, rules } = groundsInWords(grounds, analysis.scenario);
+  return [...failure, ...paragraphs([monitor, ...notes, ...sentences], "  "), ...paragraphs(rules, "    ")];
 }
 
 function verifyOne(scenario: string, flags: Flags): Entry {
@@ -109,23 +108,18 @@ function verifyAll(names: readonly string[], flags: Flags): void {
   const unchecked = entries.filter(({ verdict }) => verdict === null).length;
   process.exitCode =
     [EXIT.badInput, EXIT.limit].find((status) => statuses.has(status)) ?? (passed < entries.length ? EXIT.failed : 0);
-  if (flags.json) {
-    printJson(entries);
-    return;
-  }
   const counts = `${passed} passed, ${entries.length - passed - unchecked} failed${unchecked > 0 ? `, ${unchecked} not checked` : ""}`;
-  print(`Against ${flags.against} or worse: ${counts}.`);
+  if (flags.json) printJson(entries);
+  else print(`Against ${flags.against} or worse: ${counts}.`);
 }
 
-export function addVerify(program: Command): void {
-  const command = program
-    .command("verify")
-    .description("a gate for a build: exit 1 if a scenario is not safe against its attacker, or is in doubt")
-    .argument("<scenarios...>", "scenario files, folders of them, or names of bundled ones")
-    .addOption(againstOption("fail on this verdict or a worse one"))
-    .option("--strict", "fail a scenario even for a warning that it accepts")
-    .option("--why", "say all that a pass assumes, and which components and rules it rests on")
-    .addOption(jsonOption())
-    .action(verifyAll);
-  withScenarioFlags(command, "feint verify airlock water-tower", "feint verify models/ --against stealthy --strict");
-}
+export const verifyCommand = new FeintCommand("verify")
+  .description("a gate for a build: exit 1 if a scenario is not safe against its attacker, or is in doubt")
+  .argument("<scenarios...>", "scenario files, folders of them, or names of bundled ones")
+  .againstOption("fail on this verdict or a worse one")
+  .option("--strict", "fail a scenario even for a warning that it accepts")
+  .option("--why", "say all that a pass assumes, and which components and rules it rests on")
+  .jsonOption()
+  .scenarioOptions()
+  .examples("feint verify airlock water-tower", "feint verify models/ --against stealthy --strict")
+  .action(verifyAll);

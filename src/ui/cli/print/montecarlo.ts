@@ -3,7 +3,7 @@ import { counted, grouped } from "../../../base/text.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../../wording/analysis.js";
-import { replayCommand, type ScenarioFlags, siblingCommand } from "../../../wording/command.js";
+import { type ScenarioFlags, siblingCommand, watchCommand } from "../../../wording/command.js";
 import { binInWords, figureRows } from "../../../wording/figures.js";
 import { qualifierOf } from "../../../wording/passes.js";
 import { dangerOfRuns, falseAlarmCaveat } from "../../../wording/runs.js";
@@ -96,7 +96,7 @@ export function printResults(
   const notes = [...new Set(results.flatMap((result) => result.notes))];
   const direct = results.find(({ policy, runs }) => policy === "direct" && runs > 0);
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
-  const replay = damaging && replayCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict);
+  const replay = damaging && watchCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict);
   print(
     heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
     ...paragraph(settingsInWords(scenario)[0]),

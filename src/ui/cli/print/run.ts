@@ -19,7 +19,7 @@ import { happeningsIn, type RunningLoop, type Step, simulation } from "../../../
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { requireAttack } from "../../../wording/attack-check.js";
 import { hasComponents } from "../../../wording/board.js";
-import { replayCommand, type ScenarioFlags } from "../../../wording/command.js";
+import { type ScenarioFlags, watchCommand } from "../../../wording/command.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../../wording/hazards.js";
 import { verdictLabel } from "../../../wording/passes.js";
 import {
@@ -211,7 +211,7 @@ export async function printRun(
   }
   print(heading(`${analysis.scenario.name}: policy ${policy}, seed ${seed}, run ${index}`), "");
   printSteps(analysis, players, maxSteps);
-  print(`Watch it: ${replayCommand(name, flags, { policy, index, maxSteps, seed, from }, analysis.verdict)}`);
+  print(`Watch it: ${watchCommand(name, flags, { policy, index, maxSteps, seed, from }, analysis.verdict)}`);
 }
 
 export function requireWitness(analysis: Analysis, name: string): void {
