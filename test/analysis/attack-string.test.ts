@@ -3,10 +3,9 @@ import { expect, test } from "vitest";
 import { exposureFrom } from "../../src/analysis/exposure.js";
 import { ACTIONS } from "../../src/engine/actions.js";
 import { analyze, checkAttack, loadScenario, parseScenario, walk } from "../../src/index.js";
-import { openingWith } from "../../src/simulation/loop/opening.js";
+import { Loop } from "../../src/simulation/loop/loop.js";
 import { strategyOf } from "../../src/simulation/loop/planner.js";
-import { seededPlayers } from "../../src/simulation/loop/players.js";
-import { createLoop } from "../../src/simulation/loop/simulation.js";
+import { openingWith, seededPlayers } from "../../src/simulation/loop/players.js";
 import { checkAttackString, requireAttack } from "../../src/wording/attack-check.js";
 import { feint } from "../support/files.js";
 import { naiveAnalysis } from "../support/naive.js";
@@ -108,7 +107,7 @@ test("a string is in A and in A^ss just if the definitions say so, and a run can
     const path = requireAttack(analysis, words.join(" "));
     for (const policy of ["none", "random", "shortest", "direct"]) {
       const rest = seededPlayers(analysis, strategyOf(analysis, policy), "1", 0);
-      const loop = createLoop(analysis, openingWith(analysis, path, rest), 40);
+      const loop = new Loop(analysis, openingWith(analysis, path, rest), 40);
       const taken = new Map();
       let moment = loop.moment();
       for (; !moment.outcome; taken.set(moment.serial, moment.arc)) moment = loop.advance();

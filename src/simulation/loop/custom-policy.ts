@@ -1,4 +1,4 @@
-// A library user's own policy, which deals in names, fitted to the attacker, which deals in numbers.
+// Adapts a library user's policy, which chooses among named moves, to a plan, which chooses arcs.
 import { type AttackMove, moveOf } from "../../analysis/summary.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { grouped, joined } from "../../base/text.js";
@@ -60,11 +60,11 @@ export interface Policy {
   reply?(situation: Situation): Choice;
   /** Inserts one event and is asked again, or returns nothing to wait. */
   insert?(situation: Situation): Choice | undefined;
-  /** Picks the events to permit while waiting: disabled ones, and those that a command holds back unless stalled. */
+  /** Chooses the events to permit while waiting: disabled ones, and those that a command holds back unless stalled. */
   enable?(situation: Situation): readonly Choice[];
-  /** Picks the events to hold back while waiting, among those of `disable`. A choice's risk is that of letting it happen. */
+  /** Chooses the events to hold back while waiting, among those of `disable`. A choice's risk is that of letting it happen. */
   hold?(situation: Situation): readonly Choice[];
-  /** Picks what to forge in a program's reaction: `{}` for an honest one, and nothing to forge only to stay hidden. */
+  /** Chooses what to forge in a program's reaction: `{}` for an honest one, and nothing to forge only to stay hidden. */
   forge?(situation: ProgramSituation & RunProgress): Reaction | undefined;
 }
 
@@ -91,10 +91,7 @@ export function planOfPolicy(playable: Playable, given: Policy | PolicyFactory, 
       `the policy's function must return an object with any of the methods ${joined(POLICY_METHODS)}`,
     );
   const progress = { ...run, step: 0 };
-  return { ...planAt(progress, playable, policy, dice), onStep: () => void progress.step++ };
-}
-
-function planAt(progress: RunProgress, playable: Playable, policy: Policy, dice: Dice): Plan {
+  const onStep = (): void => void progress.step++;
   const { arena, scenario } = playable;
   if (arena.program && (policy.reply || policy.insert || policy.enable || policy.hold))
     throw new InputError(
@@ -102,9 +99,14 @@ function planAt(progress: RunProgress, playable: Playable, policy: Policy, dice:
     );
   if (scenario.program && arena.program) {
     const forge = (situation: ProgramSituation): Reaction | undefined => policy.forge?.({ ...situation, ...progress });
-    return planOfProgramPolicy(playable, scenario.program, arena.program, { forge }, dice);
+    return { ...planOfProgramPolicy(playable, scenario.program, arena.program, forge, dice), onStep };
   }
   if (policy.forge) throw new InputError("the policy has the method `forge`, which is for a scenario with a program");
+  return { ...planAgainstSupervisor(playable, policy, dice, progress), onStep };
+}
+
+function planAgainstSupervisor(playable: Playable, policy: Policy, dice: Dice, progress: RunProgress): Plan {
+  const { arena } = playable;
   const fallback = lieLow(playable);
   /** A long string of insertions is stopped only if it keeps revisiting places. */
   const passed = new Set<number>();
@@ -116,26 +118,23 @@ function planAt(progress: RunProgress, playable: Playable, policy: Policy, dice:
       risk: riskOf(playable, place, arc),
       stepsToTarget: stepsToTarget(playable, arena.target(arc)),
     }));
-    const estimate = arena.estimate(place).map((member) => arena.plant.name(member));
-    const belief = arena.supervisor.beliefNames(arena.supervisorState(place));
     const remaining = arena.remaining(place);
-    return method
-      .call(policy, {
-        estimate,
-        belief,
-        canWait: arena.standing(place) === CAN_WAIT,
-        choices: [...choices],
-        ...(Object.keys(remaining).length > 0 && { remaining }),
-        random: dice,
-        ...progress,
-      })
-      .map((chosen) => {
-        const isChosen = (choice: Choice): boolean =>
-          choice.event === chosen?.event && choice.action === chosen.action && choice.with === chosen.with;
-        const arc = arcs[choices.findIndex(isChosen)];
-        if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
-        return arc;
-      });
+    const situation: Situation = {
+      estimate: arena.estimate(place).map((member) => arena.plant.name(member)),
+      belief: arena.supervisor.beliefNames(arena.supervisorState(place)),
+      canWait: arena.standing(place) === CAN_WAIT,
+      choices: [...choices],
+      ...(Object.keys(remaining).length > 0 && { remaining }),
+      random: dice,
+      ...progress,
+    };
+    return method.call(policy, situation).map((chosen) => {
+      const isChosen = (choice: Choice): boolean =>
+        choice.event === chosen?.event && choice.action === chosen.action && choice.with === chosen.with;
+      const arc = arcs[choices.findIndex(isChosen)];
+      if (arc === undefined) throw new InputError("the policy returned something that is not among its choices");
+      return arc;
+    });
   }
 
   const { reply, insert, enable, hold } = policy;

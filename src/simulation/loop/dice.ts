@@ -1,4 +1,4 @@
-// All chance in a run comes from here. The actor loop and the batch kernel both draw with `pickSlot`, from tables
+// All chance in a run comes from here. The actor loop and the batch kernel both draw with `drawSlot`, from tables
 // made by `fillAliasTable`, so that they turn the same numbers into the same choices.
 import alea, { type AleaState } from "seedrandom/lib/alea.js";
 
@@ -17,7 +17,7 @@ export function diceFor(seed: string, index: number): Dice {
   return index < SEEDED_BY_TEXT ? alea(`${index} ${seed}`) : alea("", { state: stateFor(keyOf(seed), index) });
 }
 
-/** A job asks for the same seed's key in every run. */
+/** The key of the last seed, which every run of a job needs. */
 let latest: { readonly seed: string; readonly key: Int32Array } | undefined;
 
 function keyOf(seed: string): Int32Array {
@@ -60,7 +60,7 @@ export interface AliasTable {
   readonly alias: Int32Array;
 }
 
-/** Fills one slot a weight, from `first` on. */
+/** Fills one slot for each weight, from `first` on. */
 export function fillAliasTable({ keep, alias }: AliasTable, first: number, weights: readonly number[]): void {
   const total = weights.reduce((sum, weight) => sum + weight, 0);
   const [light, heavy]: number[][] = [[], []];
@@ -77,8 +77,8 @@ export function fillAliasTable({ keep, alias }: AliasTable, first: number, weigh
   }
 }
 
-/** The slot that one roll picks among the `count` from `first` on. */
-export function pickSlot(keep: Float64Array, alias: Int32Array, first: number, count: number, roll: number): number {
+/** The slot that one roll selects among the `count` from `first` on. */
+export function drawSlot(keep: Float64Array, alias: Int32Array, first: number, count: number, roll: number): number {
   const scaled = roll * count;
   const whole = scaled | 0;
   return scaled - whole < keep[first + whole] ? first + whole : alias[first + whole];
@@ -88,5 +88,5 @@ export function pickSlot(keep: Float64Array, alias: Int32Array, first: number, c
 export function draw<T>(dice: Dice, items: readonly T[], weightOf: (item: T) => number = () => 1): T {
   const aliasTable = { keep: new Float64Array(items.length), alias: new Int32Array(items.length) };
   fillAliasTable(aliasTable, 0, items.map(weightOf));
-  return items[pickSlot(aliasTable.keep, aliasTable.alias, 0, items.length, dice())];
+  return items[drawSlot(aliasTable.keep, aliasTable.alias, 0, items.length, dice())];
 }

@@ -1,10 +1,10 @@
-// Wires the plant, the attacker and the supervisor together, and moves them on one beat at a time.
+// Wires the plant, the attacker and the supervisor together, and advances them one move at a time.
 //
 //   plant ── real observation ──▶ attacker ── corrupted observation ──▶ supervisor
 //   plant ◀─ corrupted control ── attacker ◀────── real control ─────── supervisor
 //
-// A PLC program takes the supervisor's place. It runs the scans that the attacker chooses, and they drive the plant.
-import { filter, map, Subject } from "rxjs";
+// A PLC program may stand in for the supervisor. It runs the scans that the attacker chooses, and they drive the plant.
+import { Subject } from "rxjs";
 import { type Actor, createActor } from "xstate";
 import type { Remaining } from "../../engine/arena.js";
 import type { PlcScan, PlcState } from "../../engine/program-view.js";
@@ -34,7 +34,7 @@ export interface Happening {
   readonly from: number;
 }
 
-/** The whole loop between two beats. */
+/** The state of the whole loop between two moves. */
 export interface Moment extends Happening, Tampering {
   readonly steps: number;
   readonly phase: Phase;
@@ -75,24 +75,23 @@ export class Loop {
 
   constructor(
     private readonly playable: Playable,
-    { nature, plan }: Players,
+    private readonly players: Players,
     private readonly maxSteps: number,
   ) {
     const { arena, scenario } = playable;
-    const { observable } = scenario.events;
+    const { nature, plan } = players;
     const { place: start, plantState } = nature.start(arena.starts);
     this.happening = { serial: 0, event: -1, arc: -1, from: start };
     this.plant = new PlantSimulator(playable, nature, plantState, this.corruptedControl$);
     const input = { arena, scenario, start, plan, wire: NUMBERS, signals: arena.program && ARCS };
     this.attacker = createActor(attackerMachine, { input });
-    const observed$ = this.plant.arcs$.pipe(filter((arc) => observable[arena.plant.event(arc)] === 1));
-    this.plant.arcs$.subscribe((arc) =>
-      this.record(arena.plant.event(arc), arena.program ? arc : -1, this.context.place),
-    );
-    observed$.pipe(map((arc) => arena.plant.event(arc))).subscribe(this.realObservation$);
-    observed$.subscribe((arc) =>
-      this.attacker.send({ type: "OBSERVE", event: arena.program ? arc : arena.plant.event(arc) }),
-    );
+    this.plant.arcs$.subscribe((arc) => {
+      const event = arena.plant.event(arc);
+      this.record(event, arena.program ? arc : -1, this.context.place);
+      if (scenario.events.observable[event] !== 1) return;
+      this.realObservation$.next(event);
+      this.attacker.send({ type: "OBSERVE", event: arena.program ? arc : event });
+    });
     this.realControl$.subscribe((control) => {
       if (this.attacker.getSnapshot().status === "active") this.attacker.send({ type: "CONTROL", control });
     });
@@ -127,13 +126,14 @@ export class Loop {
     };
   }
 
-  /** One beat: a step of the plant if the attacker is waiting, and otherwise one decision of the attacker. */
+  /** One move: a step of the plant if the attacker is waiting, and otherwise one decision of the attacker. */
   advance(): Moment {
     if (!this.started) this.start();
     const { phase } = this;
     const from = this.context.place;
     if (phase === "waiting") {
       this.steps++;
+      this.players.plan.onStep?.();
       this.plant.step();
     } else {
       this.attacker.send({ type: "ACT" });
@@ -160,13 +160,13 @@ export class Loop {
     this.attacker.start();
     const { arena } = this.playable;
     if (arena.program) this.program = { plc: arena.program.state(0), scans: [] };
-    else
-      supervise(this.playable, arena.supervisorState(this.context.place), this.corruptedObservation$).subscribe(
-        (output) => {
-          this.supervisor = output;
-          this.realControl$.next(output.control);
-        },
-      );
+    else {
+      const start = arena.supervisorState(this.context.place);
+      supervise(this.playable, start, this.corruptedObservation$).subscribe((output) => {
+        this.supervisor = output;
+        this.realControl$.next(output.control);
+      });
+    }
     this.checkOutcome();
   }
 
@@ -176,11 +176,8 @@ export class Loop {
     if (!arena.program) return;
     const [place, scans] = [arena.target(arc), arena.program.scans(arc, this.program.plc)];
     this.program = { plc: scans.at(-1) ?? arena.program.state(place, this.program.plc), scans };
-    this.supervisor = {
-      state: place,
-      alarm: this.supervisor.alarm || scans.some(({ alarm }) => alarm),
-      control: FREE,
-    };
+    const alarm = this.supervisor.alarm || scans.some((scan) => scan.alarm);
+    this.supervisor = { state: place, alarm, control: FREE };
     this.plant.state = place;
     for (const scan of scans) this.scans$.next(scan);
   }
@@ -194,8 +191,8 @@ export class Loop {
       throw new Error("the attack structure and the supervisor disagree on the alarm");
     if (this.outcome === undefined) return;
     if (phase !== "exposed") this.attacker.send({ type: "STOP" });
-    plant.stop();
-    for (const stream of [this.corruptedObservation$, this.realControl$, this.corruptedControl$, this.scans$])
+    const { realObservation$, corruptedObservation$, realControl$, corruptedControl$, scans$ } = this;
+    for (const stream of [realObservation$, corruptedObservation$, realControl$, corruptedControl$, scans$])
       stream.complete();
   }
 }

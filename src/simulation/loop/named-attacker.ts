@@ -1,4 +1,4 @@
-// The attacker for a loop that is not Feint's: its channels carry names, and it sets its own pace.
+// The attacker for a library user's own loop: its channels carry names, and it sends itself each ACT.
 import {
   type Actor,
   type ActorLogic,
@@ -32,7 +32,7 @@ interface StepMessage {
 }
 
 /** Tells the PLC to run one scan, with these values in place of the true ones. */
-interface CycleMessage {
+interface ScanMessage {
   readonly type: "cycle";
   readonly forged: Signals;
   /** The forged outputs to write to the program's variables too, if there are any. */
@@ -51,7 +51,7 @@ export type AttackerActor = Actor<
     Message<string, ControlInput> | StepMessage,
     unknown,
     AnyActorRef["system"],
-    Emission<string, ControlInput> | CycleMessage
+    Emission<string, ControlInput> | ScanMessage
   >
 >;
 
@@ -79,7 +79,7 @@ function signalsOn(analysis: Analysis, program: WiredProgram, view: ProgramView)
     },
     scansOut: (arc) =>
       view.scans(arc).map(
-        ({ forgedValues, stored }): CycleMessage => ({
+        ({ forgedValues, stored }): ScanMessage => ({
           type: "cycle",
           forged: namedForgeries(program, forgedValues),
           ...(stored.length > 0 && { stored: stored.map((at) => program.signals[at].name) }),

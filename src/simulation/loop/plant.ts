@@ -6,9 +6,8 @@ import type { Nature } from "./rules.js";
 /** The plant as it runs. It obeys the last control input that reached it, whoever sent it. */
 export class PlantSimulator {
   control: Control = FREE;
-  private readonly arcs = new Subject<number>();
   /** The arc of every step, observable or not. */
-  readonly arcs$: Observable<number> = this.arcs.asObservable();
+  readonly arcs$ = new Subject<number>();
 
   constructor(
     private readonly playable: Playable,
@@ -29,10 +28,6 @@ export class PlantSimulator {
     const { plant } = this.playable.arena;
     const arc = this.nature.step(this.state, this.permitted());
     this.state = plant.target(arc);
-    this.arcs.next(arc);
-  }
-
-  stop(): void {
-    this.arcs.complete();
+    this.arcs$.next(arc);
   }
 }

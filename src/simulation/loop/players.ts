@@ -1,9 +1,13 @@
-import { realize, type TrueRun } from "../../analysis/witness.js";
+// Who makes the choices of a run: dice and a policy, the witness, or an attack string that the user typed.
+import type { AttackPath } from "../../analysis/attack-string.js";
+import { realize, runAlong, type TrueRun } from "../../analysis/witness.js";
+import { InputError } from "../../base/errors.js";
 import { INSERT } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { lieLow, standBy } from "../policies/lie-low.js";
 import { needsPermit } from "../policies/moves.js";
 import { WAIT } from "../policies/strategy.js";
+import { needsEveryPlace } from "../policies/vocabulary.js";
 import type { AnyPolicy } from "./custom-policy.js";
 import { diceFor } from "./dice.js";
 import type { Players } from "./loop.js";
@@ -42,7 +46,7 @@ export function witnessPlayers(analysis: Analysis): WitnessPlayers {
 }
 
 /** Both sides follow a run from an initial place. After its last arc of A, the attacker lies low. */
-export function scriptedPlayers(
+function scriptedPlayers(
   analysis: Analysis,
   place: number,
   { initial, moves }: TrueRun,
@@ -69,5 +73,48 @@ export function scriptedPlayers(
     },
     remaining: () => moves.slice(next).map(({ plantArc }) => arena.plant.event(plantArc)),
     isDone: () => next === moves.length,
+  };
+}
+
+/** Refuses a policy that is solved only for the states of its own runs, since an attack string may end elsewhere. */
+export function checkPlaysOn(policy: unknown): void {
+  if (needsEveryPlace(policy))
+    throw new InputError(
+      `the policy ${policy} plays only from the start; with --from, use shortest, direct, random or none`,
+    );
+}
+
+export interface Opening extends Players {
+  /** Whether the string decides what comes next. */
+  isRunning(): boolean;
+}
+
+/** Both sides follow a path of A, and `rest` takes over at its end. */
+export function openingWith(analysis: Analysis, path: AttackPath, rest: Players): Opening {
+  const script = scriptedPlayers(analysis, path.start, runAlong(analysis, path));
+  let owesReply = false;
+  const isRunning = (): boolean => owesReply || !script.isDone();
+  const players = (): Players => (isRunning() ? script : rest);
+  return {
+    isRunning,
+    nature: {
+      start: script.nature.start,
+      step(state, permitted) {
+        const isScripted = isRunning();
+        const arc = players().nature.step(state, permitted);
+        owesReply = isScripted && analysis.scenario.events.observable[analysis.arena.plant.event(arc)] === 1;
+        return arc;
+      },
+    },
+    plan: {
+      ...rest.plan,
+      reply(place, event) {
+        const arc = players().plan.reply(place, event);
+        owesReply = false;
+        return arc;
+      },
+      move: (place) => players().plan.move(place),
+      enable: (place) => players().plan.enable(place),
+    },
   };
 }

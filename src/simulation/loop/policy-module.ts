@@ -1,7 +1,7 @@
 // A policy of the user's own that a command loads from a JavaScript module.
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { InputError, LimitError } from "../../base/errors.js";
+import { InputError, isRefusal } from "../../base/errors.js";
 import { joined } from "../../base/text.js";
 import { isPolicyName, type PolicyName } from "../policies/vocabulary.js";
 import { isPolicy, POLICY_METHODS, type Policy, type PolicyFactory } from "./custom-policy.js";
@@ -20,7 +20,7 @@ export const policyLabel = (policy: NamedPolicy): string => (typeof policy === "
 
 /** An error of the module's own code, as bad input at the innermost line of the module that its stack names. */
 function faultIn(path: string, error: unknown, when: string): Error {
-  if (error instanceof InputError || error instanceof LimitError) return error;
+  if (isRefusal(error)) return error;
   const [, after = ""] = String((error as Error | undefined)?.stack).split(
     `${pathToFileURL(realpathSync(path)).pathname}:`,
   );

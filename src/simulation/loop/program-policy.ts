@@ -1,4 +1,4 @@
-// A library user's own policy against a PLC program, which deals in signals, fitted to the attacker, which deals in arcs.
+// Adapts a library user's policy against a PLC program, which forges named signals, to a plan, which chooses arcs.
 import { namedValues, type Value } from "../../analysis/values.js";
 import type { ProgramView } from "../../engine/program-view.js";
 import type { SignalValue, WiredProgram } from "../../scenario/program/wired-program.js";
@@ -25,16 +25,11 @@ export interface ProgramSituation {
   random(): number;
 }
 
-export interface ProgramPolicy {
-  /** Picks what to forge in a program's reaction: `{}` for an honest one, and nothing to forge only to stay hidden. */
-  forge?(situation: ProgramSituation): Reaction | undefined;
-}
-
 export function planOfProgramPolicy(
   playable: Playable,
   program: WiredProgram,
   view: ProgramView,
-  policy: ProgramPolicy,
+  forge: (situation: ProgramSituation) => Reaction | undefined,
   dice: Dice,
 ): Plan {
   const { arena, scenario } = playable;
@@ -54,7 +49,7 @@ export function planOfProgramPolicy(
   }
 
   function ask(place: number): number[] | null {
-    const reaction = policy.forge?.({
+    const reaction = forge({
       values: namedValues(scenario, arena.plant.values(place)),
       inputs: signalsAt(program, view.state(place), "input", "sent"),
       get forgeries() {

@@ -88,8 +88,8 @@ export function forgeriesFrom(program: WiredProgram, attacker: Attacker, forged:
         );
       }
       const signal = program.signals[at];
-      const pick = numberOf(signal, value);
-      if (pick !== undefined) return [at, pick];
+      const number = numberOf(signal, value);
+      if (number !== undefined) return [at, number];
       const wanted = signal.labels ? abridged(signal.labels, 8) : signal.type === "bool" ? "false, true" : "numbers";
       throw new InputError(
         `the policy forged ${quote(signal.name)} to ${JSON.stringify(value)}, and the attacker can pick only ${wanted}`,

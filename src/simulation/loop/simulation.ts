@@ -1,4 +1,4 @@
-// A run in names, a step at a time: what `feint run` prints and the library returns.
+// A run with named events and states, one step at a time: what `feint run` prints and the library returns.
 import { EMPTY, map, type Observable, Subject } from "rxjs";
 import { type Damage, damageOf } from "../../analysis/damage.js";
 import { moveOf } from "../../analysis/summary.js";
@@ -7,11 +7,9 @@ import { ACTIONS, type Action, INSERT, REPLACE } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { type Remaining, readingOf } from "../../engine/arena.js";
 import { namesOf } from "../../scenario/scenario.js";
-import type { Playable } from "../policies/moves.js";
 import type { Outcome } from "../policies/vocabulary.js";
 import { type Control, type ControlInput, controlInputOf } from "./control.js";
 import { Loop, type Moment, type Players } from "./loop.js";
-import type { Nature } from "./rules.js";
 import { type Cycle, namedScan, type Signals, signalsAt } from "./signals.js";
 
 /** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
@@ -130,35 +128,6 @@ function describeStep(analysis: Analysis, moments: readonly Moment[], source: nu
   };
 }
 
-/** The loop of a scenario, with its supervisor or its program, to be driven a beat at a time. */
-export function createLoop(playable: Playable, { nature, plan }: Players, maxSteps: number): Loop {
-  const step: Nature["step"] = (state, permitted) => {
-    plan.onStep?.();
-    return nature.step(state, permitted);
-  };
-  return new Loop(playable, { nature: { ...nature, step }, plan }, maxSteps);
-}
-
-type Channels = Omit<RunningLoop, "steps$" | "result" | "step" | "run">;
-
-function channelsOf({ scenario }: Playable, loop: Loop): Channels {
-  const { events, program } = scenario;
-  const asName = map((event: number) => events.names[event]);
-  const asInput = map((control: Control) => controlInputOf(events, control));
-  const signals$ = (direction: "input" | "output", end: "sent" | "received"): Observable<Signals> =>
-    program ? loop.scans$.pipe(map((scan) => signalsAt(program, scan, direction, end))) : EMPTY;
-  return {
-    realObservation$: loop.realObservation$.pipe(asName),
-    corruptedObservation$: loop.corruptedObservation$.pipe(asName),
-    realControl$: loop.realControl$.pipe(asInput),
-    corruptedControl$: loop.corruptedControl$.pipe(asInput),
-    realInputs$: signals$("input", "sent"),
-    corruptedInputs$: signals$("input", "received"),
-    realOutputs$: signals$("output", "sent"),
-    corruptedOutputs$: signals$("output", "received"),
-  };
-}
-
 /** Sets up one run. `watch` is given the moments of each step, before the step is emitted. */
 export function simulation(
   analysis: Analysis,
@@ -166,7 +135,8 @@ export function simulation(
   maxSteps: number,
   watch?: (moments: readonly Moment[]) => void,
 ): RunningLoop {
-  const loop = createLoop(analysis, players, maxSteps);
+  const { events, program } = analysis.scenario;
+  const loop = new Loop(analysis, players, maxSteps);
   const steps = new Subject<Step>();
   let result: RunResult | undefined;
   /** The plant's state after the last step. */
@@ -189,8 +159,19 @@ export function simulation(
     return record;
   }
 
+  const asName = map((event: number) => events.names[event]);
+  const asInput = map((control: Control) => controlInputOf(events, control));
+  const signals$ = (direction: "input" | "output", end: "sent" | "received"): Observable<Signals> =>
+    program ? loop.scans$.pipe(map((scan) => signalsAt(program, scan, direction, end))) : EMPTY;
   return {
-    ...channelsOf(analysis, loop),
+    realObservation$: loop.realObservation$.pipe(asName),
+    corruptedObservation$: loop.corruptedObservation$.pipe(asName),
+    realControl$: loop.realControl$.pipe(asInput),
+    corruptedControl$: loop.corruptedControl$.pipe(asInput),
+    realInputs$: signals$("input", "sent"),
+    corruptedInputs$: signals$("input", "received"),
+    realOutputs$: signals$("output", "sent"),
+    corruptedOutputs$: signals$("output", "received"),
     steps$: steps.asObservable(),
     get result() {
       return result;

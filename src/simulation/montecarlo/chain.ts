@@ -12,10 +12,11 @@ import { allStarts, RunPoints } from "../odds/run-points.js";
 import { insertionsBy, needsPermit, plantStateAt } from "../policies/moves.js";
 import { type Strategy, WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type Outcome, type PolicyName } from "../policies/vocabulary.js";
-import { keepingLastArcs, type OpenArcs, openArcs, type SuddenEnding, suddenEnding } from "./arena-rules.js";
+import { type ArenaRules, arenaRules } from "./arena-rules.js";
 import { type Chain, EDGE, EFFORT, ENABLED, ERASED, INSERTED, NEXT, REPLACED, SHAPE } from "./kernel.js";
 
-// A point's code is one of these, plus 4 times a detail: whether it is finishing, nothing, the set enabled, the event.
+// A point's code is its kind plus 4 times a detail. The detail of MOVE is 1 if the attacker is finishing, that of STEP
+// is the index of the set of events enabled, and that of REPLY is the event.
 const MOVE = 0;
 const ENABLING = 1;
 const STEP = 2;
@@ -37,21 +38,18 @@ class Compiler {
   private aliasTable: AliasTable = { keep: new Float64Array(16), alias: new Int32Array(16) };
   /** The effort gathered on the edge under construction. */
   private effort = 0;
-  /** The place after the insertions that need no roll, plus 1, and their count. Both go by 2 × place + finishing. */
+  /** By the key 2 × place + finishing: 1 + the key reached by the insertions that need no roll, and their count. */
   private readonly restsAt: Int32Array;
   private readonly forcedCount: Int32Array;
   private readonly strategy: Strategy;
-  private readonly suddenEnding: SuddenEnding;
-  private readonly openArcs: OpenArcs;
+  private readonly rules: ArenaRules;
 
   constructor(
     private readonly analysis: EnumeratedAnalysis,
     policy: PolicyName,
   ) {
-    const playable = { scenario: analysis.scenario, arena: keepingLastArcs(analysis.arena) };
-    this.strategy = strategyOf(analysis, policy, playable);
-    this.suddenEnding = suddenEnding(analysis, analysis.verdict, policy);
-    this.openArcs = openArcs(playable);
+    this.rules = arenaRules(analysis, policy, analysis.arena);
+    this.strategy = strategyOf(analysis, policy, this.rules);
     this.restsAt = new Int32Array(2 * analysis.placeCount);
     this.forcedCount = new Int32Array(2 * analysis.placeCount);
   }
@@ -84,11 +82,7 @@ class Compiler {
     };
   }
 
-  private addNode<T>(
-    options: readonly T[],
-    follow: (option: T) => number,
-    weightOf: (option: T) => number = () => 1,
-  ): void {
+  private addNode<T>(options: readonly T[], follow: (option: T) => number, weightOf = (_: T) => 1): void {
     const first = this.edges.length / EDGE;
     const needed = first + options.length;
     if (needed > this.aliasTable.keep.length)
@@ -120,7 +114,7 @@ class Compiler {
     } else {
       const enabled = strategy.enablings(place)[detail];
       this.addNode(
-        this.openArcs(place, plantState, enabled),
+        this.rules.openArcs(place, plantState, enabled),
         (arc) => this.step(place, arc, code),
         (arc) => plant.weight(plantState, arc),
       );
@@ -150,7 +144,7 @@ class Compiler {
   }
 
   private ended(place: number, plantState: number): number | undefined {
-    const number = this.suddenEnding(place, plantState);
+    const number = this.rules.ending(place, plantState);
     return number === undefined ? undefined : ~number;
   }
 

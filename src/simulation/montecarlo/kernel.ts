@@ -1,5 +1,5 @@
 // The batch kernel: many runs over a compiled chain. It allocates nothing per step.
-import { type AliasTable, type Dice, diceFor, pickSlot } from "../loop/dice.js";
+import { type AliasTable, type Dice, diceFor, drawSlot } from "../loop/dice.js";
 import { OUTCOMES } from "../policies/vocabulary.js";
 import { Tallier, type Tally } from "./tally.js";
 
@@ -9,7 +9,7 @@ export const EDGE = 3;
 export const NEXT = 0;
 /** Twice the next node's count of slots, plus 1 if its roll is a step of the plant. */
 export const SHAPE = 1;
-/** A sum of the four below, of which only the last can be there more than once. */
+/** What the attacker does on the edge: the flags ERASED, ENABLED and REPLACED, plus INSERTED for each insertion. */
 export const EFFORT = 2;
 export const ERASED = 1;
 export const ENABLED = 2;
@@ -44,19 +44,14 @@ export interface Batch {
   readonly milliseconds: number;
 }
 
-function runOnce(
-  { starts, edges, keep, alias }: Chain,
-  dice: Dice,
-  maxSteps: number,
-  index: number,
-  tallier: Tallier,
-): void {
+function runOnce(chain: Chain, dice: Dice, maxSteps: number, index: number, tallier: Tallier): void {
+  const { starts, edges, keep, alias } = chain;
   let steps = 0;
   let erasures = 0;
   let enablings = 0;
   let replacements = 0;
   let insertions = 0;
-  let edge = starts === 1 ? 0 : EDGE * pickSlot(keep, alias, 0, starts, dice());
+  let edge = starts === 1 ? 0 : EDGE * drawSlot(keep, alias, 0, starts, dice());
   for (;;) {
     const next = edges[edge + NEXT];
     const shape = edges[edge + SHAPE];
@@ -70,7 +65,7 @@ function runOnce(
       return;
     }
     steps += shape & 1;
-    edge = EDGE * pickSlot(keep, alias, next, shape >> 1, dice());
+    edge = EDGE * drawSlot(keep, alias, next, shape >> 1, dice());
   }
 }
 

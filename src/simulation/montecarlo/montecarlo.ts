@@ -49,7 +49,7 @@ export type NameOf<P> = P extends string ? PolicyName : "custom";
 /** The exact chance of the policy with no limit on steps, if the limit is why the runs fall short of that. */
 function chanceWithNoHorizon(analysis: Analysis, result: MonteCarloResult<PolicyName | "custom">): number | undefined {
   const { policy, maxSteps, outcomes, damage } = result;
-  if (policy === "custom" || !needsEveryPlace(policy) || outcomes.horizon === 0) return undefined;
+  if (!needsEveryPlace(policy) || outcomes.horizon === 0) return undefined;
   return chanceLostToHorizon(analysis, policy, maxSteps, damage.interval[1]);
 }
 
@@ -94,11 +94,8 @@ export function prepareJob<P extends AnyPolicy = PolicyName>(
   return async ({ signal, onBatch, onNotice }) => {
     const { tally, partial } = await sample(await executor(onNotice), { runs, precision, signal, onBatch });
     const name = (typeof policy === "string" ? policy : "custom") as NameOf<P>;
-    const result = resultOf(
-      tally,
-      { policy: name, seed, maxSteps, partial },
-      countsLateAlarms(analysis.verdict, policy),
-    );
+    const job = { policy: name, seed, maxSteps, partial };
+    const result = resultOf(tally, job, countsLateAlarms(analysis.verdict, policy));
     const withNoHorizon = chanceWithNoHorizon(analysis, result);
     return withNoHorizon === undefined ? result : { ...result, withNoHorizon };
   };

@@ -1,5 +1,5 @@
-// Hands out ranges of runs and adds up what comes back, in order. The size of a range follows the clock, but where
-// the job stops never does, so the result is the same whoever did the work.
+// Hands out ranges of runs and adds up what comes back, in order. The size of a range depends on timing, but the run
+// at which the job stops never does, so the result is the same whoever did the work.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Batch, RunRange } from "./kernel.js";
 import { wilson } from "./statistics.js";
@@ -47,27 +47,20 @@ export async function sample(executor: Executor, plan: SamplingPlan): Promise<{ 
   const onAbort = (): void => wake();
   const isDone = (): boolean => isPrecise || tallier.runs === runs;
 
-  function issue(): void {
-    const range = {
-      from: issued,
-      to: Math.min(runs, issued + size, precision === undefined ? runs : nextCheck(issued)),
-    };
-    issued = range.to;
+  async function issue(): Promise<void> {
+    const from = issued;
+    issued = Math.min(runs, from + size, precision === undefined ? runs : nextCheck(from));
     running++;
-    const settled = executor.run(range, expected - range.from).then(
-      (batch) => {
-        finished.set(range.from, batch);
-        const fitting = Math.ceil((batch.tally.runs * executor.milliseconds) / batch.milliseconds);
-        size = Math.min(fitting, 16 * size, batch.rows.length > 0 ? MOST_ROWS : 2 ** 30);
-      },
-      (error: unknown) => {
-        failure = { error };
-      },
-    );
-    void settled.then(() => {
-      running--;
-      wake();
-    });
+    try {
+      const batch = await executor.run({ from, to: issued }, expected - from);
+      finished.set(from, batch);
+      const fitting = Math.ceil((batch.tally.runs * executor.milliseconds) / batch.milliseconds);
+      size = Math.min(fitting, 16 * size, batch.rows.length > 0 ? MOST_ROWS : 2 ** 30);
+    } catch (error) {
+      failure = { error };
+    }
+    running--;
+    wake();
   }
 
   function merge(batch: Batch): void {
@@ -89,7 +82,7 @@ export async function sample(executor: Executor, plan: SamplingPlan): Promise<{ 
       const woken = new Promise<void>((resolve) => {
         wake = resolve;
       });
-      while (issued < runs && running < executor.capacity && finished.size < MOST_WAITING) issue();
+      while (issued < runs && running < executor.capacity && finished.size < MOST_WAITING) void issue();
       await woken;
       // Signals are heard only between turns of the event loop, and work on this thread never yields one.
       await nextTurn();

@@ -1,19 +1,23 @@
 // What is kept of many runs. It is all whole numbers, so the way that runs are split into batches cannot change it.
 import { OUTCOMES } from "../policies/vocabulary.js";
 
-export interface Tally {
-  readonly runs: number;
-  readonly steps: number;
+/** The figures that are plain sums over the runs. */
+const NO_SUMS = {
+  runs: 0,
+  steps: 0,
+  /** How many of the detected runs ended as TOO_LATE. */
+  lateAlarms: 0,
+  erasures: 0,
+  insertions: 0,
+  enablings: 0,
+  replacements: 0,
+  /** The steps of all damaging runs together. */
+  damageSteps: 0,
+};
+
+export interface Tally extends Readonly<typeof NO_SUMS> {
   /** How many runs had each outcome, in the order of OUTCOMES. */
   readonly outcomes: readonly number[];
-  /** How many of the detected runs ended as TOO_LATE. */
-  readonly lateAlarms: number;
-  readonly erasures: number;
-  readonly insertions: number;
-  readonly enablings: number;
-  readonly replacements: number;
-  /** The steps of all damaging runs together. */
-  readonly damageSteps: number;
   /** Pairs of a count of steps and how many runs did damage after that many, in ascending order. */
   readonly damageAfter: readonly (readonly [number, number])[];
   /** The index of the first damaging run. */
@@ -26,7 +30,7 @@ export const TOO_LATE = OUTCOMES.length;
 const DAMAGE = OUTCOMES.indexOf("damage");
 const DETECTED = OUTCOMES.indexOf("detected");
 
-/** Counts of steps keep their first 14 bits, which bounds `damageAfter` however many runs there are. */
+/** Rounds a count of steps down to 14 significant bits, which bounds the size of `damageAfter` however many runs there are. */
 function coarse(steps: number): number {
   const dropped = Math.max(0, 18 - Math.clz32(steps));
   return (steps >> dropped) << dropped;
@@ -34,16 +38,7 @@ function coarse(steps: number): number {
 
 export class Tallier {
   readonly rows: number[] = [];
-  private readonly sums = {
-    runs: 0,
-    steps: 0,
-    lateAlarms: 0,
-    erasures: 0,
-    insertions: 0,
-    enablings: 0,
-    replacements: 0,
-    damageSteps: 0,
-  };
+  private readonly sums = { ...NO_SUMS };
   private readonly outcomes = OUTCOMES.map(() => 0);
   private readonly damageAfter = new Map<number, number>();
   private firstDamage: number | null = null;
@@ -87,7 +82,7 @@ export class Tallier {
 
   /** Adds the runs that come next. */
   merge(later: Tally): void {
-    for (const key of Object.keys(this.sums) as (keyof Tallier["sums"])[]) this.sums[key] += later[key];
+    for (const key of Object.keys(NO_SUMS) as (keyof typeof NO_SUMS)[]) this.sums[key] += later[key];
     for (const [outcome, count] of later.outcomes.entries()) this.outcomes[outcome] += count;
     for (const [steps, count] of later.damageAfter) this.countDamage(steps, count);
     this.firstDamage ??= later.firstDamage;

@@ -4,18 +4,13 @@ import { type Batch, type Chain, type RunRange, type RunSettings, runBatch } fro
 import type { Recipe } from "./recipe.js";
 import type { Runner } from "./runner.js";
 
-/** Threads share a chain. They cannot share diagrams, so to walk, each analyses the scenario for itself. */
+/** Threads share a chain. They cannot share BDDs, so to walk, each analyses the scenario for itself. */
 export type RunSource = { readonly chain: Chain } | { readonly recipe: Recipe };
 
 interface RunTask {
   readonly source: RunSource;
   readonly settings: RunSettings;
   readonly range: RunRange;
-}
-
-interface Prepared {
-  readonly source: RunSource;
-  readonly fingerprint: string;
 }
 
 /** A worker outlives its jobs, so it forgets a walker that has long been idle. */
@@ -43,7 +38,7 @@ export const run = threadTask(
 );
 
 /** Repeats the analysis of a job that came from another machine. */
-export const prepare = threadTask(async (recipe: Recipe): Promise<Prepared> => {
+export const prepare = threadTask(async (recipe: Recipe): Promise<{ source: RunSource; fingerprint: string }> => {
   const { fingerprintOf, runnerFrom } = await import("./recipe.js");
   const runner = recipe.compiles ? runnerFrom(recipe) : await walkerFor(recipe);
   return { source: runner.chain ? { chain: runner.chain } : { recipe }, fingerprint: fingerprintOf(runner) };

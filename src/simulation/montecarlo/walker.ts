@@ -11,10 +11,10 @@ import { diceFor } from "../loop/dice.js";
 import { planner } from "../loop/planner.js";
 import type { NamedPolicy } from "../loop/policy-module.js";
 import { natureOf, quietOutcome } from "../loop/rules.js";
-import { insertionsBy, needsPermit, type Playable, plantStateAt } from "../policies/moves.js";
+import { insertionsBy, needsPermit, plantStateAt } from "../policies/moves.js";
 import { WAIT } from "../policies/strategy.js";
 import { OUTCOMES, type PolicyName } from "../policies/vocabulary.js";
-import { keepingLastArcs, type OpenArcs, openArcs, type SuddenEnding, suddenEnding } from "./arena-rules.js";
+import { type ArenaRules, arenaRules } from "./arena-rules.js";
 import type { Batch, RunRange, RunSettings } from "./kernel.js";
 import { Tallier } from "./tally.js";
 
@@ -33,22 +33,16 @@ function choicesOf({ scenario, verdict }: Analysis, policy: PolicyName): (kind: 
 }
 
 export class Walker {
-  private readonly playable: Playable;
+  private readonly rules: ArenaRules;
   private readonly planFor: ReturnType<typeof planner>;
-  private readonly openArcs: OpenArcs;
-  private readonly suddenEnding: SuddenEnding;
   private readonly fastForward: FastForward | undefined;
 
-  /** Takes a policy that is not one that needs every place listed. */
+  /** The policy must not be one that needs every place listed. */
   constructor(analysis: Analysis, policy: AnyPolicy) {
-    // It works on a fork, since `tidy` invalidates an arena's numbers, and other code may hold those of the analysis's
-    // own.
-    const arena = keepingLastArcs(analysis.arena.fork?.() ?? analysis.arena);
-    this.playable = { scenario: analysis.scenario, arena };
-    this.planFor = planner(analysis, policy, this.playable);
-    this.openArcs = openArcs(this.playable);
-    this.suddenEnding = suddenEnding(this.playable, analysis.verdict, policy);
-    this.fastForward = typeof policy === "string" ? arena.fastForward?.(choicesOf(analysis, policy)) : undefined;
+    // `tidy` invalidates an arena's numbers, which other code may hold, so the walker works on a fork.
+    this.rules = arenaRules(analysis, policy, analysis.arena.fork?.() ?? analysis.arena);
+    this.planFor = planner(analysis, policy, this.rules);
+    if (typeof policy === "string") this.fastForward = this.rules.arena.fastForward?.(choicesOf(analysis, policy));
   }
 
   runBatch({ seed, maxSteps, withRows }: RunSettings, { from, to }: RunRange): Batch {
@@ -56,15 +50,15 @@ export class Walker {
     const tallier = new Tallier(withRows);
     for (let index = from; index < to; index++) {
       this.runOnce(seed, maxSteps, index, tallier);
-      this.playable.arena.tidy();
+      this.rules.arena.tidy();
     }
     return { tally: tallier.tally(), rows: tallier.rows, milliseconds: performance.now() - started };
   }
 
   private runOnce(seed: string, maxSteps: number, index: number, tallier: Tallier): void {
-    const { playable, fastForward } = this;
-    const { arena } = playable;
-    const { observable } = playable.scenario.events;
+    const { rules, fastForward } = this;
+    const { arena } = rules;
+    const { observable } = rules.scenario.events;
     const dice = diceFor(seed, index);
     const plan = this.planFor(dice, { seed, run: index });
     const nature = natureOf(arena.plant, dice);
@@ -78,7 +72,7 @@ export class Walker {
       place = arena.target(arc);
     }
 
-    /** An arena that can fast-forward hides nothing, so the plant's state is the estimate. */
+    /** Only a fully observable plant can be fast-forwarded, so its state is the estimate's only member. */
     function skipAhead(): void {
       while (fastForward && !arena.isExposing(place)) {
         const stop = fastForward(place, dice, maxSteps - steps);
@@ -94,17 +88,17 @@ export class Walker {
     /** The events on which the attacker overrules the supervisor, once it waits. */
     let overruled: readonly number[] | undefined;
     skipAhead();
-    let ending = this.suddenEnding(place, plantState);
-    for (; ending === undefined; ending = this.suddenEnding(place, plantState)) {
+    let ending = rules.ending(place, plantState);
+    for (; ending === undefined; ending = rules.ending(place, plantState)) {
       const insertion = overruled ? WAIT : plan.move(place);
       if (insertion !== WAIT) {
         insertions += insertionsBy(arena, insertion);
         place = arena.target(insertion);
-        plantState = plantStateAt(playable, place, plantState);
+        plantState = plantStateAt(rules, place, plantState);
         continue;
       }
       overruled ??= plan.enable(place);
-      const open = this.openArcs(place, plantState, overruled);
+      const open = rules.openArcs(place, plantState, overruled);
       const outcome = quietOutcome(open.length, steps, maxSteps);
       if (outcome) {
         ending = OUTCOMES.indexOf(outcome);

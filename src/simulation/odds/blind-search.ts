@@ -9,7 +9,7 @@ import { type Game, NO_DECISION } from "./game.js";
 
 interface Candidate {
   /** The option taken at each decision. */
-  readonly picks: Int32Array;
+  readonly choices: Int32Array;
   /** The chance of damage from each node. */
   readonly values: Float64Array;
   /** The sum of `values`. It rewards gains that lie off the present path, but may open a better one. */
@@ -52,14 +52,14 @@ export class BlindSearch {
   best(starts: readonly (() => Int32Array)[]): Candidate {
     const share = this.trials / (starts.length + 1);
     let best = this.climb(this.evaluate(starts[0]()), share);
-    const tryFrom = (picks: Int32Array): void => {
-      const found = this.climb(this.evaluate(picks), share);
+    const tryFrom = (choices: Int32Array): void => {
+      const found = this.climb(this.evaluate(choices), share);
       if (isBetter(found, best)) best = found;
     };
     for (const start of starts.slice(1)) if (!this.meetsBound(best)) tryFrom(start());
     const dice = alea("blind search");
     while (this.trials > 0 && this.game.decisionCount > 0 && !this.meetsBound(best))
-      tryFrom(this.shaken(best.picks, dice));
+      tryFrom(this.shaken(best.choices, dice));
     return best;
   }
 
@@ -72,44 +72,44 @@ export class BlindSearch {
     return offset[this.sample[decision] + 1] - offset[this.sample[decision]];
   }
 
-  private pickAt(picks: Int32Array, node: number): number {
+  private choiceAt(choices: Int32Array, node: number): number {
     const decision = this.game.decision[node];
-    return decision === NO_DECISION ? 0 : picks[decision];
+    return decision === NO_DECISION ? 0 : choices[decision];
   }
 
-  private evaluate(picks: Int32Array): Candidate {
+  private evaluate(choices: Int32Array): Candidate {
     this.trials--;
-    this.endInsertions(picks);
+    this.endInsertions(choices);
     const { lower } = solve(
-      restricted(this.game.mdp, (node) => this.pickAt(picks, node)),
+      restricted(this.game.mdp, (node) => this.choiceAt(choices, node)),
       this.budget,
     );
-    return { picks, values: lower, total: lower.reduce((sum, value) => sum + value, 0) };
+    return { choices, values: lower, total: lower.reduce((sum, value) => sum + value, 0) };
   }
 
   /** Replaces choices that form a cycle of insertions with those of the fallback policy. Endless insertions gain nothing. */
-  private endInsertions(picks: Int32Array): void {
+  private endInsertions(choices: Int32Array): void {
     const { mdp, decision } = this.game;
     const [UNSEEN, ENDLESS, ENDS] = [0, 1, 2];
-    const fate = new Uint8Array(picks.length);
-    for (let first = 0; first < picks.length; first++) {
+    const fate = new Uint8Array(choices.length);
+    for (let first = 0; first < choices.length; first++) {
       const path: number[] = [];
       let at = first;
       while (at !== NO_DECISION && fate[at] === UNSEEN) {
         fate[at] = ENDLESS;
         path.push(at);
-        at = decision[mdp.target[mdp.offset[this.sample[at]] + picks[at]]];
+        at = decision[mdp.target[mdp.offset[this.sample[at]] + choices[at]]];
       }
       const ends = at === NO_DECISION || fate[at] === ENDS;
       for (const passed of path) {
         if (ends) fate[passed] = ENDS;
-        else picks[passed] = this.fallback[passed];
+        else choices[passed] = this.fallback[passed];
       }
     }
   }
 
   /** Roughly how often play passes each node. */
-  private visits(picks: Int32Array): Float64Array {
+  private visits(choices: Int32Array): Float64Array {
     const { size, offset, target, chance, isChoice } = this.game.mdp;
     const [visits, arriving] = [new Float64Array(size), new Float64Array(size)];
     arriving[START] = 1;
@@ -119,7 +119,7 @@ export class BlindSearch {
         if (mass === 0) continue;
         arriving[node] = 0;
         visits[node] += mass;
-        const taken = offset[node] + this.pickAt(picks, node);
+        const taken = offset[node] + this.choiceAt(choices, node);
         const stray = this.game.decision[node] === NO_DECISION ? 0 : TREMBLE;
         for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
           arriving[target[arc]] += mass * (isChoice[node] === 0 ? chance[arc] : arc === taken ? 1 : stray);
@@ -130,14 +130,14 @@ export class BlindSearch {
   }
 
   /** The changes that gain on average over the true states, as [decision, option], the most promising first. */
-  private promisingChanges({ picks, values }: Candidate): [number, number][] {
+  private promisingChanges({ choices, values }: Candidate): [number, number][] {
     const { offset, target } = this.game.mdp;
-    const visits = this.visits(picks);
+    const visits = this.visits(choices);
     /** What each option gains, kept at the arcs of its decision's sample node. */
     const gain = new Float64Array(target.length);
     this.game.decision.forEach((decision, node) => {
       if (decision === NO_DECISION) return;
-      const present = values[target[offset[node] + picks[decision]]];
+      const present = values[target[offset[node] + choices[decision]]];
       for (let option = 0; option < this.optionCount(decision); option++) {
         const difference = values[target[offset[node] + option]] - present;
         if (Math.abs(difference) > EPSILON) gain[offset[this.sample[decision]] + option] += visits[node] * difference;
@@ -165,9 +165,9 @@ export class BlindSearch {
       previous = current;
       for (const batch of this.batches(this.promisingChanges(current))) {
         if (this.trials <= floor) return current;
-        const picks = current.picks.slice();
-        for (const [decision, option] of batch) picks[decision] = option;
-        const candidate = this.evaluate(picks);
+        const choices = current.choices.slice();
+        for (const [decision, option] of batch) choices[decision] = option;
+        const candidate = this.evaluate(choices);
         if (!isBetter(candidate, current)) continue;
         current = candidate;
         break;
@@ -177,10 +177,10 @@ export class BlindSearch {
   }
 
   /** Redraws a few decisions, among those that play reaches or nearly reaches. */
-  private shaken(picks: Int32Array, dice: () => number): Int32Array {
-    const visits = this.visits(picks);
+  private shaken(choices: Int32Array, dice: () => number): Int32Array {
+    const visits = this.visits(choices);
     const near = this.game.decision.filter((decision, node) => decision !== NO_DECISION && visits[node] > TREMBLE ** 2);
-    const shaken = picks.slice();
+    const shaken = choices.slice();
     for (let count = Math.min(near.length, 1 + 4 * dice()); count > 0; count--) {
       const decision = near[Math.floor(dice() * near.length)];
       shaken[decision] = Math.floor(dice() * this.optionCount(decision));

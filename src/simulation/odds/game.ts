@@ -97,28 +97,28 @@ export class Game {
     return node < this.mdp.size ? node : -1;
   }
 
-  /** The plan that takes option `picks[d]` at each decision d, and lies low where no run of the game goes. */
-  planOf(picks: Int32Array): Plan {
+  /** The plan that takes option `choices[d]` at each decision d, and lies low where no run of the game goes. */
+  planOf(choices: Int32Array): Plan {
     const { analysis } = this;
     const fallback = lieLow(analysis);
-    const pick = (place: number, code: number): number => picks[this.decisions.intern(place, code)] ?? -1;
+    const choiceAt = (place: number, code: number): number => choices[this.decisions.intern(place, code)] ?? -1;
     return {
       reply: (place, event) =>
-        this.replies(place, event)[pick(place, REPLY + 8 * event)] ?? fallback.reply(place, event),
-      move: (place) => this.moves(place)[pick(place, MOVE)] ?? fallback.move(place),
+        this.replies(place, event)[choiceAt(place, REPLY + 8 * event)] ?? fallback.reply(place, event),
+      move: (place) => this.moves(place)[choiceAt(place, MOVE)] ?? fallback.move(place),
       enable(place) {
-        const pickFor = (arc: number): number => pick(place, ACCEPT + 8 * analysis.arena.event(arc));
+        const choiceFor = (arc: number): number => choiceAt(place, ACCEPT + 8 * analysis.arena.event(arc));
         const unplanned = fallback.enable(place);
         const isLetThrough = (arc: number): boolean =>
-          pickFor(arc) < 0 ? !unplanned.includes(analysis.arena.event(arc)) : pickFor(arc) === 1;
-        return permittedIf(analysis, place, (arc) => pickFor(arc) === 1).concat(
+          choiceFor(arc) < 0 ? !unplanned.includes(analysis.arena.event(arc)) : choiceFor(arc) === 1;
+        return permittedIf(analysis, place, (arc) => choiceFor(arc) === 1).concat(
           heldUnless(analysis, place, isLetThrough),
         );
       },
     };
   }
 
-  picksOf(plan: Plan): Int32Array {
+  choicesOf(plan: Plan): Int32Array {
     return new Int32Array(this.decisionCount).map((_, decision) => {
       const [place, code] = [this.decisions.left[decision], this.decisions.right[decision]];
       if ((code & 7) === ACCEPT)

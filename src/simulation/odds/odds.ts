@@ -46,24 +46,24 @@ const MOST_VISITS = 1e9;
 function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
   const game = new Game(analysis, aim);
   const solution = solve(game.mdp, analysis.budget);
-  const fallback = game.picksOf(lieLow(analysis));
+  const fallback = game.choicesOf(lieLow(analysis));
 
   /** The choice at each decision of a player that sees the true state, taken at the first of its nodes that can win. */
   function imitation(): Int32Array {
-    const [picks, informed] = [fallback.slice(), solution.picks()];
+    const [choices, informed] = [fallback.slice(), solution.picks()];
     for (let node = game.mdp.size - 1; node >= 0; node--) {
-      if (game.decision[node] !== NO_DECISION && informed[node] >= 0) picks[game.decision[node]] = informed[node];
+      if (game.decision[node] !== NO_DECISION && informed[node] >= 0) choices[game.decision[node]] = informed[node];
     }
-    return picks;
+    return choices;
   }
   // Starting from the stealthy plan means that `reckless` never comes out worse than `optimal`.
-  const seasoned = (): Int32Array =>
-    game.picksOf(
+  const knownPlan = (): Int32Array =>
+    game.choicesOf(
       aim === "reckless" ? solved.optimal(analysis).plan : (aim === "optimal" ? shortest : direct)(analysis),
     );
 
   const search = new BlindSearch(game, solution.lower[START], fallback, analysis.budget);
-  const { picks, values } = search.best([imitation, seasoned, () => fallback.slice()]);
+  const { choices, values } = search.best([imitation, knownPlan, () => fallback.slice()]);
   const [lower, upper] = [values[START], Math.max(values[START], solution.upper[START])];
 
   function chanceOf(fixed: Int32Array | undefined, steps: number, ceiling: number, mostVisits = MOST_VISITS): number {
@@ -72,12 +72,12 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
   }
 
   function within(steps: number): Chance {
-    const played = chanceOf(picks, steps, lower);
+    const played = chanceOf(choices, steps, lower);
     const best = Math.max(played, chanceOf(undefined, steps, upper));
     if (game.isObserved || played === best) return { lower: best, upper: best, played };
     // Where time is short, heading straight for the damage can beat the plan that has all the time it needs.
-    const rivals = aim === "reckless" ? [shortest, direct].map((policy) => game.picksOf(policy(analysis))) : [];
-    const others = [seasoned(), ...rivals];
+    const rivals = aim === "reckless" ? [shortest, direct].map((policy) => game.choicesOf(policy(analysis))) : [];
+    const others = [knownPlan(), ...rivals];
     return { lower: Math.max(played, ...others.map((fixed) => chanceOf(fixed, steps, best))), upper: best, played };
   }
 
@@ -85,8 +85,8 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
     lower,
     upper,
     within,
-    playedWithin: (steps, mostVisits) => chanceOf(picks, steps, lower, mostVisits),
-    plan: game.planOf(picks),
+    playedWithin: (steps, mostVisits) => chanceOf(choices, steps, lower, mostVisits),
+    plan: game.planOf(choices),
     chanceAt: (place, plantState, waiting) => values[game.nodeAt(place, plantState, waiting)],
   };
 }
@@ -151,8 +151,8 @@ export function lateAlarmOdds(analysis: Analysis, maxSteps?: number): Chance {
 }
 
 /**
- * The chance of a policy with no limit on steps, if its runs have shown `atMost` or less and `maxSteps` is the cause. Where
- * that takes long to confirm, the runs are believed.
+ * A policy's chance with no limit on steps, if `maxSteps` is why its runs show a chance of at most `atMost`. If the exact
+ * chance within `maxSteps` takes long to compute, `atMost` stands in for it.
  */
 export function chanceLostToHorizon(
   analysis: Analysis,

@@ -1,5 +1,5 @@
-// What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on either engine; where
-// one leads is not, so nothing here asks that of an arc that makes no difference.
+// What an attacker can do at a place of A, and what each action risks. Listing arcs is cheap on every engine, but
+// computing an arc's target is not, so that is done only where the result depends on it.
 import { UNREACHED } from "../../automata/digraph.js";
 import { cached } from "../../base/cached.js";
 import { INSERT, isEnabling, isStalling, PASS } from "../../engine/actions.js";
@@ -40,7 +40,7 @@ export const hasInsertions = ({ arena, scenario }: Playable): boolean =>
 export const plantStateAt = ({ arena }: Playable, place: number, before: number): number =>
   arena.program ? place : before;
 
-/** What an insert arc counts for in a run's effort: 1, unless it is of a PLC's honest scans. */
+/** The insertions that an insert arc adds to a run's effort: 1, or 0 for a PLC's scans with nothing forged. */
 export const insertionsBy = ({ program }: Arena, arc: number): number =>
   program?.forgedValues(arc).size === 0 ? 0 : 1;
 

@@ -9,7 +9,7 @@ const MOST_BOUNDS = 4;
 
 /**
  * Heads for the nearest goal of a route, and lies low where there is none. Each insertion that it chooses brings a
- * goal nearer, so they end. Distances can be dear, so it asks for one only where it has a choice.
+ * goal nearer, so it never inserts for ever. Distances can be costly, so it computes one only where it has a choice.
  */
 function along(playable: Playable, route: Route): Plan {
   const { arena } = playable;
@@ -54,7 +54,7 @@ function along(playable: Playable, route: Route): Plan {
       let bound = 0;
       function leadsOn(arc: number): boolean {
         if (!route.allows(place, arc)) return false;
-        // At a target the plant only may be unsafe, so the attacker presses on toward the next.
+        // At a target the plant's true state may still be safe, so the attacker heads for the next target.
         bound ||= route.distance(place) || UNREACHED;
         return leadsBelow(arc, bound);
       }

@@ -8,7 +8,7 @@ export type PolicyName = (typeof POLICIES)[number];
 export const isPolicyName = (text: string): text is PolicyName => POLICIES.some((name) => name === text);
 
 /** Whether a policy solves a decision process over all of A. */
-export const needsEveryPlace = (policy: PolicyName): policy is "optimal" | "reckless" =>
+export const needsEveryPlace = (policy: unknown): policy is "optimal" | "reckless" =>
   policy === "optimal" || policy === "reckless";
 
 export const DEFAULT_POLICY = "shortest";
@@ -24,6 +24,6 @@ export const MOST_STEPS = 1_000_000_000;
 export const checkMaxSteps = (maxSteps = DEFAULT_MAX_STEPS): number => checkCount("maxSteps", maxSteps, 0, MOST_STEPS);
 export const DEFAULT_RUNS = 10_000;
 
-/** How a run ends. The first that holds counts. */
+/** How a run ends. If several hold, the first is the outcome. */
 export const OUTCOMES = ["damage", "detected", "deadlock", "horizon"] as const;
 export type Outcome = (typeof OUTCOMES)[number];

@@ -6,9 +6,8 @@ import { grouped, joined } from "../../base/text.js";
 import { PASS } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
-import { playsOnlyFromStart } from "../../simulation/loop/opening.js";
 import { type NamedPolicy, policyLabel } from "../../simulation/loop/policy-module.js";
-import { POLICIES } from "../../simulation/policies/vocabulary.js";
+import { needsEveryPlace, POLICIES } from "../../simulation/policies/vocabulary.js";
 import { verdictLabel } from "../../wording/passes.js";
 import { hasProgram } from "../../wording/program.js";
 import { Scroll } from "./drawing/scroll.js";
@@ -169,7 +168,7 @@ export class Playback {
     const current = this.session.settings.policy;
     if (typeof current !== "string") this.policies = [...POLICIES, current];
     for (let policy = after(this.policies, current); policy !== current; policy = after(this.policies, policy)) {
-      if (this.session.settings.from !== undefined && playsOnlyFromStart(policy)) continue;
+      if (this.session.settings.from !== undefined && needsEveryPlace(policy)) continue;
       try {
         this.restart({ policy, witness: false });
         break;

@@ -3,11 +3,9 @@
 import { witnessRun } from "../../analysis/witness-run.js";
 import { UNREACHED } from "../../automata/digraph.js";
 import type { Analysis } from "../../engine/analysis.js";
-import type { Moment, Players } from "../../simulation/loop/loop.js";
-import { checkPlaysOn, openingWith } from "../../simulation/loop/opening.js";
-import { seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
+import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
+import { checkPlaysOn, openingWith, seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
 import type { Nature } from "../../simulation/loop/rules.js";
-import { createLoop } from "../../simulation/loop/simulation.js";
 import { bestAttack } from "../../simulation/odds/odds.js";
 import { replyArcs } from "../../simulation/policies/moves.js";
 import { requireAttack } from "../../wording/attack-check.js";
@@ -24,8 +22,6 @@ import { attackerTurn } from "./supervisor/questions.js";
 
 /** How many frames back a move still counts as recent. */
 const MEMORY = 20;
-
-type AnyLoop = ReturnType<typeof createLoop>;
 
 /** Whether a frame has a step of the plant, and lacks the attacker's reply or the program's first scans. */
 const awaitsReply = ({ phase, event, scans }: Moment): boolean =>
@@ -59,7 +55,7 @@ export class Session {
   private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
   /** How many arcs that string has. */
   private openingArcs = 0;
-  private loop: AnyLoop;
+  private loop: Loop;
   private answers: Answer[] = [];
   private answersUsed = 0;
   /** What the person's side does when the loop next asks it. */
@@ -280,11 +276,11 @@ export class Session {
     return opening;
   }
 
-  private begin(): AnyLoop {
+  private begin(): Loop {
     const { maxSteps, witness } = this.settings;
     // A plant that follows the witness gets at least the steps for that.
     const least = witness ? (this.analysis.findWitness()?.arcs.length ?? 0) : 0;
-    const loop = createLoop(
+    const loop = new Loop(
       this.analysis,
       this.opened(this.players()),
       this.isScripted ? Number.POSITIVE_INFINITY : Math.max(least, maxSteps),

@@ -27,7 +27,7 @@ const SILENCE_MILLISECONDS = 3000;
 const [FIRST_PATIENCE, LATER_PATIENCE] = [10_000, 60_000];
 /** Results come as events. The stream must be long enough to hold those of every range that is out. */
 const [MOST_RANGES, MOST_EVENTS] = [200, 2000];
-/** A range that has ended leaves Redis, so one whose end went unheard is queued again like one that was lost. */
+/** Redis drops a range that has ended, so one whose result was missed is queued again like one that was lost. */
 const RANGE_OPTIONS = { attempts: 5, removeOnComplete: true, removeOnFail: true };
 /** How long a range may be out before the job asks whether Redis still has it. */
 const OVERDUE_MILLISECONDS = 3000;
@@ -46,7 +46,7 @@ class QueueExecutor implements Executor {
   private readonly version = packageVersion();
   private readonly workers = new Map<string, { threads: number; heard: number }>();
   private readonly refusals = new Set<string>();
-  /** The ranges that are out. One leaves with its first result. A second, from a worker that only seemed dead, finds nothing. */
+  /** The ranges that await a result. Only the first result counts: a worker that seemed dead may send a second. */
   private readonly awaited = new Map<string, Awaited>();
   private failure: Error | undefined;
   private lastServed = Date.now();

@@ -65,7 +65,7 @@ async function loadPackages(): Promise<[typeof import("bullmq"), { Redis: typeof
   }
 }
 
-/** An account that may not ask for INFO gets the benefit of the doubt. */
+/** The server's mode, if it is cluster or sentinel. If the account may not ask for INFO, the server is taken to be usable. */
 async function unusableMode(connection: Redis): Promise<string | undefined> {
   const info = await connection.info("server").catch(() => "");
   return /^(?:redis|server)_mode:(?:cluster|sentinel)/m.exec(info)?.[0];
@@ -83,12 +83,11 @@ function reasonFor(answer: string): string {
   return answer;
 }
 
-function isPercentEncoded(text: string): boolean {
+function decoded(part: string, text: string): string | undefined {
   try {
-    decodeURIComponent(text);
-    return true;
+    return decodeURIComponent(text) || undefined;
   } catch {
-    return false;
+    throw new InputError(`--redis: the ${part} in the URL is not percent-encoded; write each % in it as %25`);
   }
 }
 
@@ -107,16 +106,12 @@ export function connectionSettings(url: string): RedisOptions & { host: string; 
     throw new InputError(
       "--redis: the URL may end only in a database's number and ?family=6; for TLS, write rediss://",
     );
-  for (const [part, text] of Object.entries({ "user name": parsed.username, password: parsed.password })) {
-    if (!isPercentEncoded(text))
-      throw new InputError(`--redis: the ${part} in the URL is not percent-encoded; write each % in it as %25`);
-  }
   return {
     host: parsed.hostname.replace(/^\[|\]$/g, ""),
     port: Number(parsed.port || 6379),
     db: Number(parsed.pathname.slice(1)),
-    username: decodeURIComponent(parsed.username) || undefined,
-    password: decodeURIComponent(parsed.password) || undefined,
+    username: decoded("user name", parsed.username),
+    password: decoded("password", parsed.password),
     family: Number(parsed.searchParams.get("family")),
     tls: parsed.protocol === "rediss:" ? {} : undefined,
   };

@@ -53,14 +53,12 @@ class QueueWorker {
       this.removals = Promise.all([this.removals, this.leave(job, tookPart)]).then(() => {});
       return;
     }
-    let membership = this.jobs.get(job);
-    if (!membership) {
-      const joining: Membership = { heard: 0, leaving: new AbortController() };
-      membership = joining;
-      this.jobs.set(job, joining);
-      this.join(job, version, joining).catch((error: Error) => {
-        joining.fault = error.message;
-        if (!joining.leaving.signal.aborted) this.log(`cannot take job ${job}: ${error.message}`);
+    const membership = this.jobs.get(job) ?? { heard: 0, leaving: new AbortController() };
+    if (!this.jobs.has(job)) {
+      this.jobs.set(job, membership);
+      this.join(job, version, membership).catch((error: Error) => {
+        membership.fault = error.message;
+        if (!membership.leaving.signal.aborted) this.log(`cannot take job ${job}: ${error.message}`);
       });
     }
     membership.heard = Date.now();
@@ -88,7 +86,7 @@ class QueueWorker {
     if (version !== this.version) throw new Error(`it is for version ${version}, and this is ${this.version}`);
     const { bullmq, redis } = this.server;
     const { signal } = membership.leaving;
-    // Each range that is being run listens.
+    // Each range that is being run adds a listener to the signal.
     setMaxListeners(0, signal);
     const text = await redis.get(descriptionKey(job));
     if (text === null) throw new Error("its description is gone from Redis");
