@@ -41,7 +41,11 @@ export function cutShort(items: readonly string[], most: number): readonly strin
   return items.length > most ? [...items.slice(0, most), `… ${grouped(items.length - most)} more`] : items;
 }
 
-/** The same as one text. */
+/** At most `most` items. If there are more, the last one counts those that are left out. */
+export const atMost = (items: readonly string[], most: number): readonly string[] =>
+  items.length > most ? cutShort(items, most - 1) : items;
+
+/** The first `most` items, and the count of the rest, as one text. */
 export const abridged = (items: readonly string[], most: number, separator = ", "): string =>
   cutShort(items, most).join(separator);
 

@@ -6,7 +6,7 @@ import { cached } from "../base/cached.js";
 import { abridged } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
 import { variablesOf } from "../model/expression.js";
-import { valueName } from "../model/model.js";
+import { type Valuation, valueName } from "../model/model.js";
 import type { Scenario } from "../scenario/scenario.js";
 
 export interface BoardRow extends Component {
@@ -78,23 +78,27 @@ export function believedText({ believed }: BoardRow): string {
 }
 
 /** A text such as "gate.S: closed → ajar" for each component that the move changed in truth. */
-export function changesIn(rows: readonly Pick<BoardRow, "name" | "was" | "truth">[]): string[] {
+export function changesIn(rows: readonly BoardRow[]): string[] {
   return rows.flatMap(({ name, was, truth }) => (was === undefined ? [] : [`${name}: ${was} → ${truth}`]));
 }
 
+/** The same texts for some components, from two valuations of the plant. */
+export function valueChanges(
+  { model }: Scenario,
+  components: readonly Component[],
+  before: Valuation,
+  after: Valuation,
+): string[] {
+  return components.flatMap(({ variable, name }) => {
+    if (before[variable] === after[variable]) return [];
+    const [was, is] = [before, after].map((values) => valueName(model.variables[variable], values[variable]));
+    return `${name}: ${was} → ${is}`;
+  });
+}
+
 /** The changes between two states of the plant, without the cost of a board. */
-export function changesBetween({ scenario, arena }: Analysis, source: number, target: number): string[] {
-  const [before, after] = [arena.plant.values(source), arena.plant.values(target)];
-  return changesIn(
-    componentsOf(scenario)
-      .filter(({ variable }) => before[variable] !== after[variable])
-      .map(({ variable, name }) => {
-        const [was, truth] = [before, after].map((values) =>
-          valueName(scenario.model.variables[variable], values[variable]),
-        );
-        return { name, was, truth };
-      }),
-  );
+export function changesBetween({ scenario, arena: { plant } }: Analysis, source: number, target: number): string[] {
+  return valueChanges(scenario, componentsOf(scenario), plant.values(source), plant.values(target));
 }
 
 /** A text such as "gate.S is closed, not ajar" for each component about which the supervisor is wrong. */

@@ -1,6 +1,6 @@
 // A program's witness in a few rows, however long it is: "holds Level at 500 for 18 min".
 import { groupedBy } from "../base/arrays.js";
-import { counted, cutShort, grouped } from "../base/text.js";
+import { atMost, counted, grouped } from "../base/text.js";
 import type { Signal } from "../scenario/program/wired-program.js";
 import {
   durationText,
@@ -20,8 +20,7 @@ import { forgedSignals, isDiscrete, isSameStep, sampleOf, witnessStretches } fro
 /** The most lines in one cell of a stretch's row. */
 const MOST_LINES = 5;
 
-const brief = (lines: readonly string[]): string[] =>
-  lines.length > MOST_LINES ? [...cutShort(lines, MOST_LINES - 1)] : [...lines];
+const brief = (lines: readonly string[]): readonly string[] => atMost(lines, MOST_LINES);
 
 /** The milliseconds that have passed after each of some moves. Without a tick, no time passes. */
 export function timesOf({ scenario }: ProgramAnalysis, moves: readonly { readonly event?: number }[]): number[] {
@@ -77,47 +76,41 @@ function courseInWords(signal: Signal, points: readonly Point[], period: (length
   return `varies ${name} between ${range.join(" and ")}${numbers.length < values.length ? ", and NaN" : ""}`;
 }
 
-/** What the attacker does to each signal in the course of some moves, each as a clause. */
-export function forgingInWords(analysis: ProgramAnalysis, moves: readonly PlcStep[]): string[] {
-  const times = timesOf(analysis, moves);
+/** How the attacker forges one signal in the course of some moves, as a clause. `times` has the time after each move. */
+function signalForging(signal: Signal, index: number, moves: readonly PlcStep[], times: readonly number[]): string {
   const time = times[times.length - 1];
   const period = (length: number): string =>
     time > 0 ? durationText(length) : length === 1 ? "step" : counted(length, "step");
-  const signals = forgedSignals(moves);
-  return signals
-    .map((index) => {
-      const signal = analysis.scenario.program.signals[index];
-      const points = moves.flatMap((move, at): Point[] => {
-        const { truth, forged } = sampleOf(move, index);
-        return forged === undefined ? [] : [{ at: time > 0 ? times[at] : at, forged, truth }];
-      });
-      const picked = moves.flatMap(({ scans }) => scans.map(({ forgedValues }) => forgedValues.get(index)));
-      const values = [...new Set(picked)].filter((value) => value !== undefined);
-      const isThroughout = !picked.includes(undefined);
-      const gaps = differences(points.map(({ at }) => at));
-      const rhythm = gaps.length > 1 && gaps[0] > 0 && areEven(gaps) ? ` each ${period(gaps[0])}` : "";
-      const often = `${rhythm}, ${timesText(points.length)}`;
-      if (values.length === 1 && isThroughout)
-        return `holds ${signal.name} at ${signalText(signal, values[0])}${time > 0 ? ` for ${durationText(time)}` : ""}`;
-      if (values.length === 1 || isDiscrete(signal))
-        return `forges ${signal.name} to ${values.map((value) => signalText(signal, value)).join(" or ")}${often}`;
-      // Where one reaction has several values, the first alone would tell a wrong course.
-      const all = new Set(points.map(({ forged }) => forged)).size < values.length;
-      const course = all
-        ? moves.flatMap(({ scans }) =>
-            scans.flatMap(({ forgedValues, signals }): Point[] => {
-              const forged = forgedValues.get(index);
-              return forged === undefined ? [] : [{ at: 0, forged, truth: signals[index].sent }];
-            }),
-          )
-        : points;
-      return courseInWords(signal, course, period);
-    })
-    .map((words, at) =>
-      moves.some(({ scans }) => scans.some(({ stored }) => stored.includes(signals[at])))
-        ? `${words}, and stores it`
-        : words,
-    );
+  const points = moves.flatMap((move, at): Point[] => {
+    const { truth, forged } = sampleOf(move, index);
+    return forged === undefined ? [] : [{ at: time > 0 ? times[at] : at, forged, truth }];
+  });
+  const scans = moves.flatMap((move) => move.scans);
+  const scanPoints = scans.flatMap(({ forgedValues, signals }): Point[] => {
+    const forged = forgedValues.get(index);
+    return forged === undefined ? [] : [{ at: 0, forged, truth: signals[index].sent }];
+  });
+  const values = [...new Set(scanPoints.map(({ forged }) => forged))];
+  const gaps = differences(points.map(({ at }) => at));
+  const rhythm = gaps.length > 1 && gaps[0] > 0 && areEven(gaps) ? ` each ${period(gaps[0])}` : "";
+  const often = `${rhythm}, ${timesText(points.length)}`;
+  if (values.length === 1 && scanPoints.length === scans.length)
+    return `holds ${signal.name} at ${signalText(signal, values[0])}${time > 0 ? ` for ${durationText(time)}` : ""}`;
+  if (values.length === 1 || isDiscrete(signal))
+    return `forges ${signal.name} to ${values.map((value) => signalText(signal, value)).join(" or ")}${often}`;
+  // If a reaction forges several values, one point for each move would miss some, so each scan gives a point.
+  const missesSome = new Set(points.map(({ forged }) => forged)).size < values.length;
+  return courseInWords(signal, missesSome ? scanPoints : points, period);
+}
+
+/** What the attacker does to each signal in the course of some moves, each as a clause. */
+export function forgingInWords(analysis: ProgramAnalysis, moves: readonly PlcStep[]): string[] {
+  const times = timesOf(analysis, moves);
+  return forgedSignals(moves).map((index) => {
+    const words = signalForging(analysis.scenario.program.signals[index], index, moves, times);
+    const isStored = moves.some(({ scans }) => scans.some(({ stored }) => stored.includes(index)));
+    return isStored ? `${words}, and stores it` : words;
+  });
 }
 
 /** What the program does in the course of some moves, with its outputs first. */
@@ -127,13 +120,8 @@ function workInWords({ scenario }: ProgramAnalysis, moves: readonly PlcStep[]): 
   const outputs = new Set(
     scenario.program.signals.flatMap(({ name, direction }) => (direction === "output" ? name : [])),
   );
-  const changes = [
-    ...groupedBy(
-      scans.flatMap((scan) => scan.changes),
-      ({ name }) => [name],
-    ),
-  ];
-  const told = changes
+  const changes = scans.flatMap((scan) => scan.changes);
+  const lines = [...groupedBy(changes, ({ name }) => [name])]
     .sort(([a], [b]) => Number(outputs.has(b)) - Number(outputs.has(a)))
     .map(([name, all]) => {
       const [{ from }, { to, location }] = [all[0], all[all.length - 1]];
@@ -145,7 +133,7 @@ function workInWords({ scenario }: ProgramAnalysis, moves: readonly PlcStep[]): 
         ? `${name}: ${valueText(from)} → ${valueText(to)}${fileAndLine(location)}`
         : `${name} changes ${grouped(all.length)} times${fileAndLine(location)}`;
     });
-  return [...(!alarm && scans.some((scan) => scan.alarm) ? ["ALARM"] : []), ...brief(told)];
+  return [...(!alarm && scans.some((scan) => scan.alarm) ? ["ALARM"] : []), ...brief(lines)];
 }
 
 function stretchRow(analysis: ProgramAnalysis, moves: readonly PlcStep[]): ProgramRow {

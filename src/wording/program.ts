@@ -1,5 +1,6 @@
 // What a PLC program and its attacker do, in the engineer's terms: which signal is forged to what, what the program
 // makes of it, and at which line.
+
 import { basename } from "node:path";
 import { componentsOf } from "../analysis/values.js";
 import { groupedBy } from "../base/arrays.js";
@@ -14,9 +15,9 @@ import type {
   TimerState,
   VariableChange,
 } from "../engine/program-view.js";
-import { valueName } from "../model/model.js";
 import { type Signal, type SignalValue, signalValue, type WiredProgram } from "../scenario/program/wired-program.js";
 import type { Scenario } from "../scenario/scenario.js";
+import { valueChanges } from "./board.js";
 
 /** The analysis of a scenario that has a program. */
 export interface ProgramAnalysis extends Analysis {
@@ -31,18 +32,18 @@ export interface PlcStep {
   /** The plant's event. It is missing if there are only scans. */
   readonly event?: number;
   readonly before: PlcState;
-  /** The forgeries of the last scan before it. */
+  /** The values that were forged in the last scan before this step. */
   readonly held: ForgedValues;
   readonly scans: readonly PlcScan[];
   readonly after: PlcState;
-  /** The place after it. */
+  /** The state of A after it. */
   readonly place: number;
   /** The arc of its last scans, if it has any. */
   readonly arc?: number;
 }
 
 /** Scans in a row that have the same forgeries. */
-export interface SegmentInWords {
+interface SegmentInWords {
   /** What the attacker does anew, each as a clause: "forges High to FALSE (truly TRUE)". */
   readonly forgeries: readonly string[];
   /** What it goes on doing: "holds High at FALSE". */
@@ -79,10 +80,10 @@ export const signalText = (signal: Signal, value: number): string =>
 /** Says where in a program something happened. */
 type Citation = (location: SourceLocation) => string;
 
-/** What is assigned already names its coil or its box. */
+/** A location in a diagram, without its coil or box, since the assignment that is cited names that already. */
 const rungOf = (within?: string): string | undefined => within?.replace(/, (coil|box) .*/, "");
 
-/** In a project's XML, it is the rung or the step that an editor shows. */
+/** Cites the file and the line or, in a project's XML, the rung or the step that an editor shows. */
 export const fileAndLine: Citation = ({ file, line, within }) =>
   ` (${rungOf(within) ?? `${basename(file)}${line === undefined ? "" : `:${line}`}`})`;
 
@@ -98,17 +99,12 @@ export const ownComponents = cached((scenario: Scenario) => {
 
 /** A text such as "tank.level: 2 → 3" for each component that the plant's step changed. */
 export function plantChanges({ scenario }: ProgramAnalysis, { before, after }: PlcStep): string[] {
-  return ownComponents(scenario).flatMap(({ variable, name }) => {
-    const [was, is] = [before, after].map(({ plant }) =>
-      valueName(scenario.model.variables[variable], plant[variable]),
-    );
-    return was === is ? [] : `${name}: ${was} → ${is}`;
-  });
+  return valueChanges(scenario, ownComponents(scenario), before.plant, after.plant);
 }
 
-/** What a scan did to a timer. One of any kind that stops has run out if its output turned, and was reset if not. */
+/** What a scan did to a timer. A timer that stops has run out if its output changed, and was reset otherwise. */
 function timerEffect(was: TimerState, { name, isRunning, output, preset }: TimerState): string[] {
-  // The change of a step's X says all.
+  // A timer with no preset is the clock of a chart's step. The change of that step's X is shown instead.
   if (preset === Infinity) return [];
   if (isRunning && !was.isRunning) return [`${name} starts (${timeText(preset)})`];
   if (isRunning || !was.isRunning) return [];
@@ -117,20 +113,18 @@ function timerEffect(was: TimerState, { name, isRunning, output, preset }: Timer
   ];
 }
 
-/** The most values of one variable that are told one by one. */
-const MOST_VALUES_TOLD = 3;
+/** The most values of one variable that are listed one by one. Past that, only its first and last are shown. */
+const MOST_VALUES = 3;
 
-/** What some scans did. A value that a program sets again and again, as it goes round, is told once, and so is a count. */
+/** What some scans did. An effect that repeats is listed once, and a variable that takes many values gets one line. */
 export function effectsOf(before: PlcState, scans: readonly PlcScan[], cite: Citation): string[] {
-  // A timer that restarts itself is on for one scan. That it runs out says all.
+  // The output of a timer that restarts itself is on for one scan. Only its running out is listed.
   const ends = scans.at(-1)?.timers ?? [];
   const blinking = before.timers.flatMap(({ name, output }, at) => (ends[at]?.output === output ? `${name}.Q` : []));
-  const courses = groupedBy(
-    scans.flatMap(({ changes }) => changes),
-    ({ name }) => [name],
-  );
-  const counts = new Map([...courses].filter(([, all]) => new Set(all.map(({ to }) => to)).size > MOST_VALUES_TOLD));
-  function told(change: VariableChange): string[] {
+  const allChanges = scans.flatMap(({ changes }) => changes);
+  const courses = groupedBy(allChanges, ({ name }) => [name]);
+  const counts = new Map([...courses].filter(([, all]) => new Set(all.map(({ to }) => to)).size > MOST_VALUES));
+  function changeText(change: VariableChange): string[] {
     const { name, to, location } = change;
     const count = counts.get(name);
     if (!count) return [`${name} := ${valueText(to)}${cite(location)}`];
@@ -139,7 +133,7 @@ export function effectsOf(before: PlcState, scans: readonly PlcScan[], cite: Cit
   const effects = scans.flatMap(({ changes, timers, alarm }, at) => {
     const last = scans[at - 1] ?? before;
     return [
-      ...changes.filter(({ name }) => !blinking.includes(name)).flatMap(told),
+      ...changes.filter(({ name }) => !blinking.includes(name)).flatMap(changeText),
       ...timers.flatMap((timer, index) => timerEffect(last.timers[index], timer)),
       ...(alarm && !last.alarm ? ["ALARM"] : []),
     ];
@@ -166,7 +160,7 @@ const TRUTHS: Readonly<Record<Signal["direction"], string>> = {
   output: "the program says",
 };
 
-/** What a reader should know of how some reactions end: each asks more of the attacker than holding a value. */
+/** Remarks on the reactions in which the attacker must do more than hold a forged value. */
 export function reactionRemarks({ arena: { program } }: ProgramAnalysis, moves: readonly PlcStep[]): string[] {
   const arcs = moves.flatMap(({ arc }) => arc ?? []);
   return [
@@ -194,7 +188,7 @@ export function segmentsOf(analysis: ProgramAnalysis, move: PlcStep, cite = file
     const [forgeries, holds]: string[][] = [[], []];
     for (const [index, value] of forgedValues) {
       const signal = signals[index];
-      // A write changes what the program holds, so the truth is that of before.
+      // A write overwrites the true value, so that is taken from the segment's first scan.
       const isWritten = stored.includes(index) || (signal.direction === "setting" && signal.isAssigned);
       const sent = signalText(signal, segment[isWritten ? 0 : segment.length - 1].signals[index].sent);
       const forged = signalText(signal, value);
@@ -240,8 +234,10 @@ export const witnessMoves = cached(({ arena, findWitness }: ProgramAnalysis): re
 
 export const PROGRAM_HEADINGS = ["Plant did", "What changed", "Attacker", "Program"];
 
-/** A row under PROGRAM_HEADINGS. Each cell is a list of lines. */
-export type ProgramRow = readonly [event: string[], changes: string[], attacker: string[], program: string[]];
+type Lines = readonly string[];
+
+/** A row under PROGRAM_HEADINGS. */
+export type ProgramRow = readonly [event: Lines, changes: Lines, attacker: Lines, program: Lines];
 
 /** A move as rows, one for each segment. */
 export function programRows(analysis: ProgramAnalysis, move: PlcStep): ProgramRow[] {
@@ -256,7 +252,7 @@ export function programRows(analysis: ProgramAnalysis, move: PlcStep): ProgramRo
         ...(at === length - 1 && arena.isTarget(move.place) ? ["UNSAFE"] : []),
       ],
       [...forgeries, ...holds],
-      [...effects],
+      effects,
     ],
   );
 }

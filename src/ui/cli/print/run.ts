@@ -21,25 +21,19 @@ import { hasComponents } from "../../../wording/board.js";
 import { type ScenarioFlags, watchCommand } from "../../../wording/command.js";
 import { arrivalOf, damageInWords, damageSentence } from "../../../wording/hazards.js";
 import { verdictLabel } from "../../../wording/passes.js";
-import {
-  hasProgram,
-  NOTHING_FORGED,
-  type ProgramAnalysis,
-  type ProgramRow,
-  programRows,
-} from "../../../wording/program.js";
+import { hasProgram, NOTHING_FORGED, type ProgramAnalysis, programRows } from "../../../wording/program.js";
 import { whyDropped } from "../../../wording/readings.js";
 import { outcomeInWords } from "../../../wording/runs.js";
-import { beliefText, STEP_HEADINGS } from "../../../wording/witness.js";
+import { beliefText } from "../../../wording/witness.js";
 import { readAnalysis } from "../from-flags.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
 import type { JsonFlag, RunFlags } from "../options.js";
 import { outputIsClosed, print, styled, warn } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
+import { changeRow, layoutFor, stepsWidth } from "./changes.js";
 
 /** The count of steps on which the columns are sized. The later ones are printed as they come. */
 const STEPS_SIZED = 200;
-/** What stands before the other columns. */
+/** The room that the column of step numbers takes. */
 const INDENT = "Step  ";
 
 /** The moments of a step, and the one that ended the step before it. */
@@ -48,22 +42,16 @@ interface StepMoments {
   readonly before?: Moment;
 }
 
-/** How the steps of a run become a table. Its layout is chosen on the first rows. */
-interface StepTable<Cells> {
-  rowsOf(step: Step, moments: StepMoments): Cells[];
-  layoutFor(first: readonly Cells[]): { readonly headings: Row; arrange(row: Cells): Row };
-}
-
 const lastOf = ({ moments }: StepMoments): Moment => moments[moments.length - 1];
 
 const isInternal = ({ scenario }: Analysis, { moments: [{ event }] }: StepMoments): boolean =>
   scenario.events.internal[event] === 1;
 
 /** What the attacker does in a step, and any reading that the supervisor drops. */
-function attackerLines(analysis: Analysis, step: Step, told: StepMoments): string[] {
+function attackerLines(analysis: Analysis, step: Step, latest: StepMoments): string[] {
   const { action, inserted, enabled, held = [], remaining } = step;
   const { arena, scenario } = analysis;
-  const dropped = happeningsIn(told.moments).flatMap(({ from, arc }) => {
+  const dropped = happeningsIn(latest.moments).flatMap(({ from, arc }) => {
     const event = arc < 0 ? undefined : readingOf(arena, arc);
     if (event === undefined) return [];
     const reason = whyDropped(analysis, arena.supervisorState(from), event);
@@ -71,7 +59,7 @@ function attackerLines(analysis: Analysis, step: Step, told: StepMoments): strin
   });
   const hasSpent = inserted.length > 0 || (action !== null && action !== "pass");
   return [
-    ...(action && !isInternal(analysis, told) ? [actionLabel(action, step.with)] : []),
+    ...(action && !isInternal(analysis, latest) ? [actionLabel(action, step.with)] : []),
     ...(inserted.length > 0 ? [`inserts ${inserted.join(" ")}`] : []),
     ...(hasSpent && remaining?.budget !== undefined ? [`has ${remaining.budget} left of its budget`] : []),
     ...(enabled.length > 0 ? [`will allow ${enabled.join(" ")}`] : []),
@@ -80,59 +68,32 @@ function attackerLines(analysis: Analysis, step: Step, told: StepMoments): strin
   ];
 }
 
-function eventCell(analysis: Analysis, { event, action }: Step, told: StepMoments): string {
+function eventCell(analysis: Analysis, { event, action }: Step, latest: StepMoments): string {
   if (event === null) return "(start)";
-  return action === null ? `${event} (unseen)` : isInternal(analysis, told) ? `${event} (internal)` : event;
+  return action === null ? `${event} (unseen)` : isInternal(analysis, latest) ? `${event} (internal)` : event;
 }
 
-/** The table for a plant of one automaton: its state after each step. */
-function stateTable(analysis: Analysis): StepTable<Row> {
-  return {
-    rowsOf: (step, told) => [
-      [
-        eventCell(analysis, step, told),
-        step.state + (step.unsafe ? " UNSAFE" : ""),
-        attackerLines(analysis, step, told).join("; ") || "·",
-        step.read.join(" ") || "·",
-        beliefText(analysis.arena, lastOf(told).supervisorState),
-      ],
-    ],
-    layoutFor: () => ({ headings: headingsFor(analysis, STEP_HEADINGS), arrange: (row) => row }),
-  };
-}
-
-/** The table for a plant of many components: what each step changed. */
-function changeTable(analysis: Analysis): StepTable<Row> {
-  return {
-    rowsOf(step, told) {
-      const [event, moves] = [eventCell(analysis, step, told), attackerLines(analysis, step, told)];
-      return [changeRow(analysis, event, moves, lastOf(told), told.before)];
-    },
-    layoutFor(first) {
-      const arrange = arrangementFor(first, INDENT);
-      return { headings: headingsFor(analysis, arrange(CHANGE_HEADINGS)), arrange };
-    },
-  };
-}
-
-/** The table for a program: what was forged in each reaction, and what the program made of it. */
-function programTable(analysis: ProgramAnalysis): StepTable<ProgramRow> {
+/** A step of a program as rows: what was forged in each reaction, and what the program made of it. */
+function reactionRows(analysis: ProgramAnalysis, latest: StepMoments): Row[] {
   const plcAt = ({ plc, place }: Moment): PlcState => plc ?? analysis.arena.program.state(place);
-  return {
-    rowsOf: (_, told) =>
-      programRows(analysis, {
-        event: told.before && told.moments[0].event,
-        before: plcAt(told.before ?? told.moments[0]),
-        held: told.before?.scans?.at(-1)?.forgedValues ?? NOTHING_FORGED,
-        scans: told.moments.flatMap(({ scans = [] }) => scans),
-        after: plcAt(lastOf(told)),
-        place: lastOf(told).place,
-      }),
-    layoutFor(first) {
-      const arrange = programArrangement(first, INDENT);
-      return { headings: arrange(), arrange };
-    },
-  };
+  return programRows(analysis, {
+    event: latest.before && latest.moments[0].event,
+    before: plcAt(latest.before ?? latest.moments[0]),
+    held: latest.before?.scans?.at(-1)?.forgedValues ?? NOTHING_FORGED,
+    scans: latest.moments.flatMap(({ scans = [] }) => scans),
+    after: plcAt(lastOf(latest)),
+    place: lastOf(latest).place,
+  });
+}
+
+/** A step as rows. A plant of many components shows what changed, and a plant of one automaton its new state. */
+function stepRows(analysis: Analysis, step: Step, latest: StepMoments): Row[] {
+  if (hasProgram(analysis)) return reactionRows(analysis, latest);
+  const [event, moves] = [eventCell(analysis, step, latest), attackerLines(analysis, step, latest)];
+  if (hasComponents(analysis.scenario)) return [changeRow(analysis, event, moves, lastOf(latest), latest.before)];
+  const state = step.state + (step.unsafe ? " UNSAFE" : "");
+  const belief = beliefText(analysis.arena, lastOf(latest).supervisorState);
+  return [[event, state, moves.join("; ") || "·", step.read.join(" ") || "·", belief]];
 }
 
 function* stepsOf(run: RunningLoop, most = Number.POSITIVE_INFINITY): Generator<Step> {
@@ -143,20 +104,21 @@ function* stepsOf(run: RunningLoop, most = Number.POSITIVE_INFINITY): Generator<
   }
 }
 
-function printTable<Cells>(analysis: Analysis, players: Players, maxSteps: number, table: StepTable<Cells>): void {
-  let told: StepMoments = { moments: [] };
+function printSteps(analysis: Analysis, players: Players, maxSteps: number): void {
+  let latest: StepMoments = { moments: [] };
   const run = simulation(analysis, players, maxSteps, (moments) => {
-    told = { moments, before: told.moments.at(-1) };
+    latest = { moments, before: latest.moments.at(-1) };
   });
-  function* rowsOf(most?: number): Generator<{ readonly label: string; readonly row: Cells }> {
+  function* rowsOf(most?: number): Generator<{ readonly label: string; readonly row: Row }> {
     for (const step of stepsOf(run, most))
-      yield* table.rowsOf(step, told).map((row, at) => ({ label: at === 0 ? String(step.step) : "", row }));
+      yield* stepRows(analysis, step, latest).map((row, at) => ({ label: at === 0 ? String(step.step) : "", row }));
   }
 
   const first = [...rowsOf(STEPS_SIZED)];
-  const { headings, arrange } = table.layoutFor(first.map(({ row }) => row));
+  const sized = first.map(({ row }) => row);
+  const { headings, arrange } = layoutFor(analysis, sized, INDENT);
   const top = ["Step", ...headings];
-  const widths = columnWidths([top, ...first.map(({ row }) => ["", ...arrange(row)])], "", stepsWidth());
+  const widths = columnWidths([top, ...sized.map((row) => ["", ...arrange(row)])], "", stepsWidth());
   print(...tableRow(top, widths, [0]).map((line) => styled(line, "dim")));
   for (const rows of [first, rowsOf()]) {
     for (const { label, row } of rows) {
@@ -168,16 +130,11 @@ function printTable<Cells>(analysis: Analysis, players: Players, maxSteps: numbe
 
   const { result } = run;
   if (!result) return;
-  const { plantState, alarm } = lastOf(told);
-  const by = told.before && { source: told.before.plantState, event: told.moments[0].event };
+  const { plantState, alarm } = lastOf(latest);
+  const by = latest.before && { source: latest.before.plantState, event: latest.moments[0].event };
   const damage = result.outcome === "damage" ? damageInWords(analysis, { plantState, by }) : undefined;
   const words = outcomeInWords(result.outcome, alarm, damage, hasProgram(analysis) ? "program" : "supervisor");
   print("", ...paragraph(`Outcome: ${result.outcome} after ${counted(result.steps, "step")}: ${words}.`));
-}
-
-function printSteps(analysis: Analysis, players: Players, maxSteps: number): void {
-  if (hasProgram(analysis)) printTable(analysis, players, maxSteps, programTable(analysis));
-  else printTable(analysis, players, maxSteps, (hasComponents(analysis.scenario) ? changeTable : stateTable)(analysis));
 }
 
 /** Lets the columns grow for a later row, as far as there is room. A step's number is never folded. */

@@ -10,10 +10,10 @@ import { arrivalOf, damageSentence } from "../../../wording/hazards.js";
 import { assumptionsInBrief, qualifierOf, type Standing } from "../../../wording/passes.js";
 import { hasProgram } from "../../../wording/program.js";
 import { programWitnessRows, timeToDamageInWords } from "../../../wording/program-witness.js";
-import { actionText, attackString, eventText, STEP_HEADINGS, stepRow } from "../../../wording/witness.js";
+import { actionText, attackString, eventText, stepRow } from "../../../wording/witness.js";
 import { paragraph, paragraphs, type Row, table } from "../layout.js";
 import { styled } from "../terminal.js";
-import { arrangementFor, CHANGE_HEADINGS, changeRow, headingsFor, programArrangement, stepsWidth } from "./changes.js";
+import { changeRow, layoutFor, stepsWidth } from "./changes.js";
 
 const MOST_SHOWN = 60;
 
@@ -37,30 +37,24 @@ function withoutMiddle<T>(items: readonly T[], gap: (count: string) => T): reado
   return [...items.slice(0, kept), gap(grouped(items.length - 2 * kept)), ...items.slice(-kept)];
 }
 
-/** The moves of the witness as rows, with the headings first. */
-function witnessRows(analysis: Analysis, steps: readonly WitnessStep[]): Row[] {
-  if (hasProgram(analysis)) {
-    const rows = programWitnessRows(analysis);
-    const arrange = programArrangement(rows, "  ");
-    return [arrange(), ...rows.map(arrange)];
-  }
+function witnessRows(analysis: Analysis, steps: readonly WitnessStep[]): readonly Row[] {
+  if (hasProgram(analysis)) return programWitnessRows(analysis);
   const isModular = hasComponents(analysis.scenario);
-  const headings = isModular ? CHANGE_HEADINGS : STEP_HEADINGS;
-  const rows = withoutMiddle<number | string>([...steps.keys()], (count) => `… ${count} more`).map((at): Row => {
-    if (typeof at === "string") return [at, ...headings.slice(1).map(() => [])];
+  return withoutMiddle<number | string>([...steps.keys()], (count) => `… ${count} more`).map((at): Row => {
+    if (typeof at === "string") return isModular ? [at, [], [], []] : [at, [], [], [], []];
     if (!isModular) return stepRow(analysis, steps[at]);
     const move = actionText(analysis, steps[at]);
     return changeRow(analysis, eventText(analysis, steps[at]), move ? [move] : [], steps[at], steps[at - 1]);
   });
-  const arrange = isModular ? arrangementFor(rows, "  ") : (row: Row) => row;
-  return [headingsFor(analysis, arrange(headings)), ...rows.map(arrange)];
 }
 
 /** The witness move by move, and then the damage that it comes to. */
 export function witnessTable(analysis: Analysis): string[] {
   const steps = witnessRun(analysis);
   const damage = damageSentence(analysis, arrivalOf(analysis, steps));
-  const lines = table(witnessRows(analysis, steps), [], "  ", stepsWidth());
+  const rows = witnessRows(analysis, steps);
+  const { headings, arrange } = layoutFor(analysis, rows, "  ");
+  const lines = table([headings, ...rows.map(arrange)], [], "  ", stepsWidth());
   const time = hasProgram(analysis) && timeToDamageInWords(analysis);
   return damage ? [...lines, "", ...paragraphs([damage, time], "  ")] : lines;
 }
