@@ -1,6 +1,6 @@
 // Draws a structure in the paper's conventions. Each colour comes with a shape or an outline that says the same.
 import { present } from "../base/arrays.js";
-import { counted, cutShort, grouped } from "../base/text.js";
+import { atMost, counted, grouped } from "../base/text.js";
 import { wrapped } from "../base/width.js";
 import { MARK_KEYS } from "../engine/actions.js";
 import { type Attributes, type DotGraph, markupText } from "../formats/dot.js";
@@ -16,9 +16,9 @@ const LABELS_SHOWN = 8;
 const LOOP_LABELS_SHOWN = 3;
 const LONG_LABEL = 16;
 const LONGEST_LINE = 44;
-/** Characters in a row of states and labels, past which a drawing from left to right would be a ribbon. */
+/** The most characters of states and labels along one path. A longer drawing runs from top to bottom. */
 const LONGEST_ROW = 130;
-/** Graphviz measures text in this font. It is a wide one, so whatever a reader has in its place fits too. */
+/** Graphviz measures text in this font. It is a wide one, so any fallback font fits too. */
 const FONT = "Verdana";
 
 /** Damage has this colour in every structure, though the paper draws targets green. */
@@ -67,13 +67,13 @@ export interface PictureOptions {
 
 export interface Picture extends DotGraph {
   /** What the graph's label says: a line of text each, after a swatch if it has a colour. */
-  readonly legend: readonly (readonly [string, string?])[];
+  readonly legend: readonly { readonly words: string; readonly colour?: string }[];
   /** Whether all of the structure is drawn. */
   readonly isWhole: boolean;
 }
 
 function legendMarkup(lines: Picture["legend"]): string {
-  const rows = lines.map(([words, colour]) => {
+  const rows = lines.map(({ words, colour }) => {
     const swatch = colour ? ` BORDER="1" FIXEDSIZE="TRUE" WIDTH="22" HEIGHT="13" BGCOLOR="${colour}"` : "";
     return `<TR><TD${swatch}></TD><TD ALIGN="LEFT">${markupText(words)}</TD></TR>`;
   });
@@ -83,12 +83,12 @@ function legendMarkup(lines: Picture["legend"]): string {
 /** What the legend says of the marks on an arc's label. */
 function notationKeys({ action }: Arc): string[] {
   const stall = action.startsWith("stall") ? "e_stall let through ahead of a stalled command" : undefined;
-  return [stall, MARK_KEYS[action === "stall-erase" ? "erase" : action]].flatMap((key) => key ?? []);
+  return present([stall, MARK_KEYS[action === "stall-erase" ? "erase" : action]]);
 }
 
 /** Long lists of labels go on several lines, and very long ones are cut. */
 function mergedLabel(labels: readonly string[], most: number): string[] {
-  const shown = labels.length > most ? cutShort(labels, most - 1) : labels;
+  const shown = atMost(labels, most);
   return shown.join(", ").length <= LONG_LABEL ? [shown.join(", ")] : [...shown];
 }
 
@@ -128,10 +128,8 @@ export function drawPicture(view: View, { witness, maxNodes, wanted = [], id }: 
   for (const [state, arcs] of states) {
     const marks = view.marks(state).filter((mark, _, all) => mark !== "weaklyExposing" || !all.includes("exposing"));
     for (const mark of marks) marksUsed.add(mark);
-    const look: Attributes = Object.assign(
-      {},
-      ...LOOKS.filter(([mark]) => marks.includes(mark)).map(([, attributes]) => attributes),
-    );
+    const looks = LOOKS.filter(([mark]) => marks.includes(mark)).map(([, attributes]) => attributes);
+    const look: Attributes = Object.assign({}, ...looks);
     const label = `${marks.includes("preempting") ? "▲ " : ""}${view.name(state, MEMBERS_SHOWN)}${arcs.every(({ to }) => states.has(to)) ? "" : " …"}`;
     nodes.push({ id: `s${state}`, attributes: { id: `${id}-${state}`, label: stateLabel(label), ...look } });
     if (view.initial.includes(state)) {
@@ -170,12 +168,11 @@ export function drawPicture(view: View, { witness, maxNodes, wanted = [], id }: 
     hasUnseen && "dotted arc: unobservable",
     notation,
   ]);
+  const stateKeys = LOOKS.filter(([mark]) => marksUsed.has(mark));
   const legend = [
-    ...caption.map((words) => [words] as const),
-    ...LOOKS.filter(([mark]) => marksUsed.has(mark)).map(
-      ([, { fillcolor = "white" }, words]) => [words, fillcolor] as const,
-    ),
-    ...arcKeys.map((words) => [words] as const),
+    ...caption.map((words) => ({ words })),
+    ...stateKeys.map(([, { fillcolor = "white" }, words]) => ({ words, colour: fillcolor })),
+    ...arcKeys.map((words) => ({ words })),
   ];
   return {
     ...HOUSE_STYLE,

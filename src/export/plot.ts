@@ -1,6 +1,6 @@
 // A study as a figure for a paper: the chance of damage, with its intervals, against the budget or the horizon. It is plain
 // SVG in points, one column wide for one panel, and its series differ in marker and dash as well as in colour.
-import { groupedBy, range } from "../base/arrays.js";
+import { ascending, groupedBy, range } from "../base/arrays.js";
 import { counted, escapeMarkup, grouped, printable } from "../base/text.js";
 import { widthOf } from "../base/width.js";
 import type { Proportion } from "../simulation/montecarlo/statistics.js";
@@ -40,6 +40,7 @@ interface Scale {
   readonly title: string;
 }
 
+type Spot = { readonly x: number; readonly y: number };
 type Attributes = Readonly<Record<string, string | number>>;
 
 const rounded = (value: number): number => Number(value.toFixed(2));
@@ -54,8 +55,8 @@ function element(name: string, attributes: Attributes, content = ""): string {
 const safe = (words: string): string => escapeMarkup(printable(words));
 const text = (words: string, x: number, y: number, anchor = "middle", more: Attributes = {}): string =>
   element("text", { x, y, "text-anchor": anchor, ...more }, safe(words));
-const through = (points: readonly (readonly number[])[]): string =>
-  `M${points.map((point) => point.map(rounded).join(" ")).join("L")}`;
+const through = (spots: readonly Spot[]): string =>
+  `M${spots.map(({ x, y }) => `${rounded(x)} ${rounded(y)}`).join("L")}`;
 
 /** The least of 1, 2 or 5 times a power of ten that cuts a span into at most `parts`. */
 function roundStep(span: number, parts: number): number {
@@ -70,9 +71,9 @@ function policyScale(rows: readonly StudyRow[]): Scale {
   return { at, ticks: fits ? policies.map((policy) => [at({ policy }), policy]) : [], title: "Policy" };
 }
 
-/** A linear scale, or a logarithmic one for values that grow by factors. No budget at all lies apart, at the far end. */
+/** A linear scale, or a logarithmic one for values that grow by factors. An unlimited budget is drawn at the far end. */
 function countScale(rows: readonly StudyRow[], axis: "budget" | "maxSteps"): Scale {
-  const values = [...new Set(rows.flatMap((row) => row[axis] ?? []))].sort((a, b) => a - b);
+  const values = ascending(rows.flatMap((row) => row[axis] ?? []));
   const [least, most] = [values[0], values[values.length - 1]];
   const isLogarithmic = least > 0 && values.length > 2 && most >= 50 * least && values[values.length >> 1] < most / 4;
   const warp = isLogarithmic ? Math.log : (value: number): number => value;
@@ -104,8 +105,8 @@ const marker = (series: number, x: number, y: number): string =>
     fill: "#fff",
   });
 
-const line = (series: number, points: readonly (readonly number[])[]): string =>
-  element("path", { d: through(points), "stroke-dasharray": DASHES[series % DASHES.length] });
+const line = (series: number, spots: readonly Spot[]): string =>
+  element("path", { d: through(spots), "stroke-dasharray": DASHES[series % DASHES.length] });
 
 const inColour = (series: number, parts: readonly string[]): string =>
   element("g", { stroke: COLOURS[series % COLOURS.length], "stroke-width": 0.9, fill: "none" }, parts.join(""));
@@ -135,12 +136,7 @@ class Panel {
       text(title, middle, MARGIN.top - 7),
       text(this.scale.title, middle, this.floor + 24),
       text(yTitle, -(MARGIN.top + this.floor) / 2, 10, "middle", { transform: "rotate(-90)" }),
-      ...this.names.map((name, series) =>
-        this.series(
-          series,
-          points.filter((point) => point.series === name),
-        ),
-      ),
+      ...this.names.map((_, series) => this.series(series, points)),
     ].join("\n");
   }
 
@@ -173,7 +169,8 @@ class Panel {
     ].join("");
   }
 
-  private series(series: number, own: readonly Point[]): string {
+  private series(series: number, points: readonly Point[]): string {
+    const own = points.filter((point) => point.series === this.names[series]);
     const isDense = own.length > MOST_MARKERS;
     // Series that agree would hide one another, so each is set a little aside.
     const aside = isDense
@@ -182,29 +179,20 @@ class Panel {
     const spots = own
       .map(({ row, share }) => {
         const [y, low, high] = [share.estimate, ...share.interval].map((value) => this.y(value));
-        return {
-          x: this.x(this.scale.at(row)) + aside,
-          y,
-          low,
-          high,
-          isApart: this.axis === "policy" || row[this.axis] === null,
-        };
+        const isApart = this.axis === "policy" || row[this.axis] === null;
+        return { x: this.x(this.scale.at(row)) + aside, y, low, high, isApart };
       })
       .sort((a, b) => a.x - b.x);
     const joined = spots.filter(({ isApart }) => !isApart);
-    const outline = [...joined.map(({ x, high }) => [x, high]), ...joined.map(({ x, low }) => [x, low]).reverse()];
+    const edge = (side: "low" | "high"): Spot[] => joined.map((spot) => ({ x: spot.x, y: spot[side] }));
+    const outline = [...edge("high"), ...edge("low").reverse()];
     const fill = COLOURS[series % COLOURS.length];
     const bar = ({ x, y, low, high }: (typeof spots)[number]): string =>
       element("path", { d: `M${rounded(x - 2)} ${rounded(low)}h4m-2 0V${rounded(high)}m-2 0h4`, "stroke-width": 0.6 }) +
       marker(series, x, y);
     return inColour(series, [
       isDense ? element("path", { d: `${through(outline)}z`, fill, "fill-opacity": 0.13, stroke: "none" }) : "",
-      joined.length > 1
-        ? line(
-            series,
-            joined.map(({ x, y }) => [x, y]),
-          )
-        : "",
+      joined.length > 1 ? line(series, joined) : "",
       ...spots.filter(({ isApart }) => isApart || !isDense).map(bar),
     ]);
   }
@@ -222,15 +210,8 @@ function legendOf(
   const count = Math.max(1, Math.floor((width - MARGIN.left) / column));
   const parts = shown.map((name, series) => {
     const [x, y] = [MARGIN.left + (series % count) * column, LEGEND_ROW * (Math.floor(series / count) + 0.5)];
-    const sample = [
-      hasLines
-        ? line(series, [
-            [x, y],
-            [x + 20, y],
-          ])
-        : "",
-      hasMarkers ? marker(series, x + 10, y) : "",
-    ];
+    const ends = [x, x + 20].map((x) => ({ x, y }));
+    const sample = [hasLines ? line(series, ends) : "", hasMarkers ? marker(series, x + 10, y) : ""];
     return inColour(series, sample) + text(name, x + 23, y + 2.8, "start");
   });
   return { parts, height: LEGEND_ROW * Math.ceil(names.length / count) + 2 };

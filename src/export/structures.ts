@@ -38,7 +38,7 @@ export const needsOnlyPlant = (structure: StructureName): boolean =>
 /** The explicit engine's arrays, which the views read whichever engine judged the scenario. */
 const arraysOf = (analysis: Analysis): ExplicitResult => explicitResultOf(analysis, "an export", INSTEAD);
 
-/** A structure's view, in the states of any analysis given. A plant or an observer is built only as far as it is read. */
+/** A structure's view. With an analysis, it has that one's state numbers. A plant or an observer is built on demand. */
 export function viewOf(structure: StructureName, scenario: Scenario, budget: Budget, analysis?: Analysis): View {
   if (analysis && hasProgram(analysis)) return gameView(analysis, structure === "stealthy").view;
   const arrays = analysis && arraysOf(analysis);

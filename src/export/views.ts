@@ -2,7 +2,7 @@
 
 import { observerArcsOn, supervisorArcsOn } from "../analysis/attacked-arcs.js";
 import type { Rows } from "../automata/rows.js";
-import { range } from "../base/arrays.js";
+import { between, range } from "../base/arrays.js";
 import { ACTIONS, type Action, notation } from "../engine/actions.js";
 import { PREEMPTING, WEAKLY_EXPOSING } from "../engine/arena.js";
 import { estimateNames, type Plant } from "../engine/explicit/plant.js";
@@ -11,8 +11,7 @@ import { actionOf, EXPOSING, eventOf, replacementOf, TARGET, usedOf } from "../e
 import type { Supervisor } from "../engine/explicit/supervisor.js";
 import { isUsable } from "../engine/explicit/weakly-exposing.js";
 import { remainingOf } from "../engine/powers.js";
-import type { Attacker, Events, Scenario } from "../scenario/scenario.js";
-import { isStartSeen } from "../scenario/scenario.js";
+import { type Attacker, type Events, isStartSeen, type Scenario } from "../scenario/scenario.js";
 import { setText } from "../wording/board.js";
 
 export type Mark = "unsafe" | "marked" | "target" | "exposing" | "weaklyExposing" | "preempting";
@@ -46,7 +45,7 @@ export interface View {
   readonly alphabet: readonly number[];
   eventOf(event: number): ViewEvent;
   arcs(state: number): Arc[];
-  /** The name of a state, with at most so many members of a set. */
+  /** The name of a state. A set in it shows at most `most` members. */
   name(state: number, most: number): string;
   marks(state: number): Mark[];
 }
@@ -71,9 +70,8 @@ const observableEvents = ({ events }: Plant): number[] =>
   range(events.names.length).filter((event) => events.observable[event]);
 
 function arcsOf(rows: Rows, state: number): (Arc & { arc: number })[] {
-  return range(rows.end(state) - rows.start(state))
-    .map((i) => rows.start(state) + i)
-    .map((arc) => ({ arc, event: rows.event[arc], action: "pass", to: rows.target[arc] }));
+  const arcs = between(rows.start(state), rows.end(state));
+  return arcs.map((arc) => ({ arc, event: rows.event[arc], action: "pass", to: rows.target[arc] }));
 }
 
 export function plantView({ graph, events, isUnsafe, isMarked }: Plant): View {
@@ -169,8 +167,7 @@ export function attackView(analysis: ExplicitResult, stealthyOnly: boolean): Vie
     size: stealthyOnly ? stealthy.states.length : structure.size,
     alphabet: observer.alphabet,
     arcs: (state) =>
-      range(structure.offset[state + 1] - structure.offset[state])
-        .map((i) => structure.offset[state] + i)
+      between(structure.offset[state], structure.offset[state + 1])
         .filter((arc) => !stealthyOnly || isUsable(structure, standing, state, arc))
         .map((arc) => ({
           event: eventOf(structure, arc),

@@ -13,7 +13,7 @@ import { ATTACKER_OPTIONS, type Scenario, scenarios } from "./scenario.js";
 export type Analysis = Summary;
 
 export interface AnalyzeOptions extends EngineOptions, Pick<BudgetOptions, "onProgress"> {
-  /** An attacker that takes the place of the scenario's whole attacker: a list that is left out is empty, and a bound is lifted. */
+  /** An attacker that replaces the scenario's whole attacker: a list that is left out is empty, and a bound is lifted. */
   readonly attacker?: AttackerOverrides;
 }
 

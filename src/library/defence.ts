@@ -5,7 +5,6 @@ import { type Effort, effortOf } from "../defence/effort.js";
 import { type Grounds, groundsOf } from "../defence/grounds.js";
 import type { Irreparable } from "../defence/obstacle.js";
 import { minimalProtections, type Protections } from "../defence/protections.js";
-
 import { type Repaired, repair } from "../defence/repair.js";
 import * as sweeping from "../defence/sweep.js";
 import {

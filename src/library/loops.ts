@@ -21,7 +21,7 @@ export const ENGINE_OPTIONS = { engine: oneOf(ENGINES), maxStates: NUMBER, maxMe
 export interface SharedLoop {
   readonly loop: ClosedLoop;
   readonly settings: string;
-  /** Who is told of the progress. The loop has one budget, so whoever works on it next puts their own listener here. */
+  /** The current progress listener. The loop has one `Budget`, so each call that works on it sets its own listener here. */
   readonly progress: { listener: BudgetOptions["onProgress"] };
 }
 

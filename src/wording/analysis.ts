@@ -1,7 +1,9 @@
 // What the results mean, in the words that every view of them uses.
+
 import { basename } from "node:path";
 import { lostRace } from "../analysis/race.js";
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
+import { present } from "../base/arrays.js";
 import { abridged, counted, joined, magnitude } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
@@ -70,21 +72,21 @@ function programInWords({ name, files, alarm, tick }: WiredProgram): string[] {
   ];
 }
 
-/** What was judged: each as the key of a scenario, with its meaning. Forcing and no monitor leave `unlisted` no choice. */
+/** The settings that were judged, each as its key with its meaning. `unlisted` is fixed by forcing, or with no monitor. */
 export function settingsInWords(scenario: Scenario): string[] {
   if (scenario.program) return programInWords(scenario.program);
   const { supervisor, unlisted, monitor, events } = scenario;
   const internal = events.names.filter((_, event) => events.internal[event]);
   const forced = events.names.filter((_, event) => events.forced[event]);
   const commands = forced.length > MOST_COMMANDS ? counted(forced.length, "command") : forced.join(", ");
-  return [
+  return present([
     `supervisor: ${supervisor.kind} (${supervisorInWords(scenario)})`,
-    ...(monitor !== "model" || forced.length > 0 ? [] : [`unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`]),
-    ...(monitor === "model" ? [] : [`monitor: ${monitor} (no alarm: the supervisor ${unmonitoredInWords(scenario)})`]),
-    ...(scenario.initial === "seen" ? ["initial: seen (both sides see in which state the plant starts)"] : []),
-    ...(internal.length > 0 ? [`internal: ${abridged(internal, MOST_COMMANDS)} (on no wire, so out of reach)`] : []),
-    ...(forced.length > 0 ? [`forced: ${commands} (issued before the plant moves on)`] : []),
-  ];
+    monitor === "model" && forced.length === 0 && `unlisted: ${unlisted} (${UNLISTED_MEANINGS[unlisted]})`,
+    monitor !== "model" && `monitor: ${monitor} (no alarm: the supervisor ${unmonitoredInWords(scenario)})`,
+    scenario.initial === "seen" && "initial: seen (both sides see in which state the plant starts)",
+    internal.length > 0 && `internal: ${abridged(internal, MOST_COMMANDS)} (on no wire, so out of reach)`,
+    forced.length > 0 && `forced: ${commands} (issued before the plant moves on)`,
+  ]);
 }
 
 /** Says how the verdict would change with no monitor, if that is known; otherwise, what `robust` assumes. */
@@ -112,12 +114,9 @@ export function raceInWords(analysis: Analysis): string | undefined {
   const race = lostRace(analysis);
   if (!race) return undefined;
   const { names } = analysis.scenario.events;
-  const commands = joined(
-    race.commands.slice(0, 4).map((event) => `\`${names[event]}\``),
-    "or",
-  );
+  const commands = race.commands.slice(0, MOST_COMMANDS).map((event) => `\`${names[event]}\``);
   return (
-    `The supervisor allowed ${commands}, which would have prevented this, but \`${names[race.event]}\` came first. ` +
+    `The supervisor allowed ${joined(commands, "or")}, which would have prevented this, but \`${names[race.event]}\` came first. ` +
     "If the controller issues that command faster than the plant moves, list it under `forced` in `events`, or try `--forced`."
   );
 }
@@ -131,9 +130,9 @@ export function powersInWords(scenario: Scenario): string {
     const all = compromising(events, device.events);
     return all.erase.length > 0 && POWERS.every((power, at) => all[power].every((event) => held[at].has(event)));
   });
-  const told = new Set(taken.flatMap((device) => device.events));
+  const covered = new Set(taken.flatMap((device) => device.events));
   const clauses = POWERS.flatMap((power) => {
-    const rest = attacker[power].filter((event) => !told.has(event));
+    const rest = attacker[power].filter((event) => !covered.has(event));
     return rest.length > 0 ? `${power} ${listed(rest)}` : [];
   });
   const pairs = attacker.replace?.map(({ event, reading }) => `${events.names[event]} with ${events.names[reading]}`);
@@ -143,17 +142,17 @@ export function powersInWords(scenario: Scenario): string {
     const { label } = aboutOf(scenario, "devices", name);
     return label ? `${name} (${label})` : name;
   });
-  const parts = [
-    ...(taken.length > 0 ? [`has compromised ${abridged(names, 12)}`] : []),
-    ...(clauses.length > 0 ? [`can ${clauses.join("; ")}`] : []),
-  ];
+  const parts = present([
+    taken.length > 0 && `has compromised ${abridged(names, 12)}`,
+    clauses.length > 0 && `can ${clauses.join("; ")}`,
+  ]);
   if (parts.length === 0)
     return `The attacker can do nothing: give it ${scenario.program ? "signals" : "events"} under "attacker".`;
-  const bounds = [
+  const bounds = present([
     attacker.budget !== undefined && `interferes at most ${counted(attacker.budget, "time")} in all`,
     attacker.burst !== undefined && `inserts at most ${counted(attacker.burst, "event")} in a row`,
     attacker.interruptible === true && "cannot count on inserting before the plant moves",
-  ].filter((bound) => bound !== false);
+  ]);
   return `The attacker ${parts.join(", and ")}.${bounds.length > 0 ? ` It ${joined(bounds)}.` : ""}`;
 }
 

@@ -80,12 +80,11 @@ export function watchCommand(
   return siblingCommand("play", name, flags, "--seed", run.seed, ...rest);
 }
 
-/** Whether a flag reads a name as it is typed. Any other needs `=` before it. */
+/** Whether a name can be a flag's value as it is. Any other needs `=` before it. */
 export const isPlainName = (name: string): boolean => !/^(all|none|)$|^[=\s]|,|\s$/.test(name);
 
 function listFlag(list: EventList): string[] {
   if (list === "all" || list.length === 0) return [list === "all" ? "all" : "none"];
-
   return list.every(isPlainName) ? [list.join()] : list.map((name) => `=${name}`);
 }
 

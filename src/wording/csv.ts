@@ -2,7 +2,7 @@
 import { printable } from "../base/text.js";
 
 /** A spreadsheet runs a cell that starts like a formula, quoted or not. An apostrophe before it keeps it text. */
-export function csvCell(text: string): string {
+function csvCell(text: string): string {
   const inert = printable(text).replace(/^(?=\s*[=+\-@\uff1d\uff0b\uff0d\uff20])/, "'");
   return inert === "" ? "" : `"${inert.replaceAll('"', '""')}"`;
 }

@@ -18,7 +18,7 @@ function answered(analysis: Analysis, arc: number): string {
   return reading === undefined ? event : `${event} (at best read as ${reading})`;
 }
 
-/** Why every reply to an event raises the alarm, as what follows the event's name. */
+/** Why every reply to an event raises the alarm, as a clause that follows the event's name. */
 function hopeless({ scenario: { attacker }, arena }: Analysis, { place, event, replies }: Threat): string {
   const isSpent = arena.remaining(place).budget === 0 && attacker.erase.includes(event);
   const erasure = isSpent ? "which no budget is left to erase" : "which cannot be erased";

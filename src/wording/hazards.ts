@@ -104,7 +104,7 @@ export function damageSentence(analysis: Analysis, arrival: Arrival): string | u
   return `${words[0].toUpperCase()}${words.slice(1)}${condition === undefined ? "" : `: ${condition}`}.`;
 }
 
-/** How a run first came to an unsafe state; its last move, if it never did. An insertion has no effect on this. */
+/** The move of a run that first makes the plant unsafe or, if none does, its last move. */
 export function arrivalOf(
   { arena }: Analysis,
   moves: readonly { readonly plantState: number; readonly event?: number }[],

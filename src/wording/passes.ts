@@ -60,12 +60,8 @@ function supervisorAssumptionsInBrief(loop: SupervisedLoop, attacker: Attacker, 
     damage === "hazards" && hasRequirements(model) && "that only the hazards are damage",
     droppedStarts > 0n && `no start in ${counted(droppedStarts, "state")} that synthesis dropped`,
   ]);
-  return [
-    ...(conduct ? [conduct] : []),
-    ...(others.length > 0
-      ? [`${conduct && unmonitored !== "robust" ? "Also assumes" : "Assumes"} ${others.join("; ")}.`]
-      : []),
-  ];
+  const lead = conduct && unmonitored !== "robust" ? "Also assumes" : "Assumes";
+  return present([conduct, others.length > 0 && `${lead} ${others.join("; ")}.`]);
 }
 
 /** What a pass against an attacker assumes, in at most two lines. `unmonitored` is the verdict with no monitor, if known. */

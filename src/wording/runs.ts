@@ -1,6 +1,7 @@
 // What runs and their odds mean, in the words that every view of them uses.
 
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
+import { present } from "../base/arrays.js";
 import { counted, percent } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
@@ -61,60 +62,46 @@ export function dangerOfOdds(verdict: Verdict, chance: Chance, maxSteps?: number
 }
 
 /** The caveat to print beside a chance of 0, which need not mean safe. */
-export function zeroCaveat(analysis: Analysis): string[] {
+export function zeroCaveat(analysis: Analysis): string | undefined {
   const { verdict, scenario } = analysis;
   if (standingOf(analysis).inDoubt)
-    return ["0% does not mean safe. The verdict is robust, but in doubt: see the warnings."];
-  if (verdict === "robust") return [assumptionOf(scenario)];
-  if (verdict === "covert" || verdict === "risky") {
-    return [
-      `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`,
-    ];
-  }
-  return verdict === "late-alarm"
-    ? ["0% does not mean safe. Runs stop at the alarm, and with the verdict late-alarm the damage comes after it."]
-    : [];
+    return "0% does not mean safe. The verdict is robust, but in doubt: see the warnings.";
+  if (verdict === "robust") return assumptionOf(scenario);
+  if (verdict === "covert" || verdict === "risky")
+    return `0% for a stealthy policy does not mean safe. It must be able to stay hidden after the damage too, and the verdict is ${verdict}.`;
+  if (verdict !== "late-alarm") return undefined;
+  return "0% does not mean safe. Runs stop at the alarm, and with the verdict late-alarm the damage comes after it.";
 }
 
 /** The caveat for a low share of damage, if the limit on steps is the cause or may be. */
-export function horizonCaveat(verdict: Verdict, result: MonteCarloResult<string>): string[] {
+export function horizonCaveat(verdict: Verdict, result: MonteCarloResult<string>): string | undefined {
   const { policy, maxSteps, withNoHorizon, damage, lateAlarm = damage, horizon } = result;
   const limit = counted(maxSteps, "step");
-  if (withNoHorizon !== undefined) {
-    return [
-      `The horizon holds ${policy} down. It plays for the long run, in which its chance of damage is ${percent(withNoHorizon)}, and takes no heed of the limit of ${limit}. \`feint odds --max-steps ${maxSteps}\` gives the highest chance within that.`,
-    ];
-  }
+  if (withNoHorizon !== undefined)
+    return `The horizon holds ${policy} down. It plays for the long run, in which its chance of damage is ${percent(withNoHorizon)}, and takes no heed of the limit of ${limit}. \`feint odds --max-steps ${maxSteps}\` gives the highest chance within that.`;
   const headsForDamage = policy === policyToShow(verdict) && verdict !== "robust";
-  if (!headsForDamage || lateAlarm.estimate > 0 || horizon.estimate === 0) return [];
-  return [
-    `0% for ${policy} does not mean safe: the verdict is ${verdict}, and the limit of ${limit} cut off ${percent(horizon.estimate)} of its runs. Try a higher --max-steps.`,
-  ];
+  if (!headsForDamage || lateAlarm.estimate > 0 || horizon.estimate === 0) return undefined;
+  return `0% for ${policy} does not mean safe: the verdict is ${verdict}, and the limit of ${limit} cut off ${percent(horizon.estimate)} of its runs. Try a higher --max-steps.`;
 }
 
 /** The caveat for `detected`, if a program's alarm can go off with no attack. */
-export function falseAlarmCaveat({ arena }: Analysis): string[] {
-  if (!arena.program?.survey.hasFalseAlarm()) return [];
-  return [
-    "The alarm can go off with no attack, so a run of any policy may end as detected, and what follows does not count.",
-  ];
+export function falseAlarmCaveat({ arena }: Analysis): string | undefined {
+  if (!arena.program?.survey.hasFalseAlarm()) return undefined;
+  return "The alarm can go off with no attack, so a run of any policy may end as detected, and what follows does not count.";
 }
 
 export function oddsCaveats(analysis: Analysis, odds: Odds): string[] {
   const hasHorizon = odds.optimal.played !== undefined;
   const isBehind = ({ played, lower }: Chance): boolean => played !== undefined && played < lower - 1e-6;
-  const heedless =
-    "As played, optimal and reckless take no heed of the horizon: they aim for the highest chance in the long run. " +
-    "An attacker that knows how few steps it has does better.";
-  const gap =
-    `The bounds differ. The lower is the exact chance of ${hasHorizon ? "the best policy found" : "the policy that Feint plays"}, which sees only events. ` +
-    "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.";
-  const exposed = "No attacker can be sure to keep the alarm quiet here, so optimal has 0%.";
-  return [
-    ...(isExact(odds.optimal) && isExact(odds.reckless) ? [] : [gap]),
-    ...([odds.optimal, odds.reckless].some(isBehind) ? [heedless] : []),
-    ...falseAlarmCaveat(analysis),
-    ...(canStayHidden(analysis) ? [] : [exposed]),
-    ...zeroCaveat(analysis),
-  ];
+  return present([
+    !(isExact(odds.optimal) && isExact(odds.reckless)) &&
+      `The bounds differ. The lower is the exact chance of ${hasHorizon ? "the best policy found" : "the policy that Feint plays"}, which sees only events. ` +
+        "The upper is that of an attacker that sees the plant's true state. The best real attacker lies between them.",
+    [odds.optimal, odds.reckless].some(isBehind) &&
+      "As played, optimal and reckless take no heed of the horizon: they aim for the highest chance in the long run. " +
+        "An attacker that knows how few steps it has does better.",
+    falseAlarmCaveat(analysis),
+    !canStayHidden(analysis) && "No attacker can be sure to keep the alarm quiet here, so optimal has 0%.",
+    zeroCaveat(analysis),
+  ]);
 }

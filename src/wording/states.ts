@@ -24,15 +24,15 @@ export function arcText(analysis: Analysis, arc: number): string {
 
 /** A set of states of a plant with many components, by those that differ from `base`: "{… tide=low}". */
 function differences({ scenario }: Analysis, states: readonly Valuation[], base: readonly Valuation[]): string {
-  const told = componentsOf(scenario).flatMap(({ variable, name }) => {
+  const differing = componentsOf(scenario).flatMap(({ variable, name }) => {
     const values = possibleValues(states, variable);
     if (values.length === 0 || values.join() === possibleValues(base, variable).join()) return [];
     return `${name}=${values.map((value) => valueName(scenario.model.variables[variable], value)).join("/")}`;
   });
-  return told.length === 0 ? "{…}" : `{… ${abridged(told, MOST_DIFFERENCES, " ")}}`;
+  return differing.length === 0 ? "{…}" : `{… ${abridged(differing, MOST_DIFFERENCES, " ")}}`;
 }
 
-/** Names states. Those of a plant with many components are too long to read, so they are told by how they differ from one. */
+/** Names states. With many components a full name is too long, so it lists only the differences from a nearby state. */
 export interface StateNames {
   /** A state of Obs_att. */
   estimate(states: readonly number[]): string;

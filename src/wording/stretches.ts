@@ -1,9 +1,10 @@
 // Cuts a long run of a program into a few stretches, in each of which the attacker keeps to one way of forging.
+import { ascending } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import type { Signal } from "../scenario/program/wired-program.js";
 import { type PlcStep, type ProgramAnalysis, segmentsOf, witnessMoves } from "./program.js";
 
-/** The most stretches in which a witness is told. */
+/** The most stretches into which a witness is cut. */
 const MOST_STRETCHES = 12;
 
 /** What a signal was in one move. */
@@ -23,10 +24,7 @@ export function sampleOf({ scans, after }: PlcStep, signal: number): Sample {
 
 /** The signals that are forged in any of some moves, by their positions. */
 export function forgedSignals(moves: readonly PlcStep[]): number[] {
-  const forged = new Set<number>();
-  for (const { scans } of moves)
-    for (const { forgedValues } of scans) for (const signal of forgedValues.keys()) forged.add(signal);
-  return [...forged].sort((a, b) => a - b);
+  return ascending(moves.flatMap(({ scans }) => scans.flatMap(({ forgedValues }) => [...forgedValues.keys()])));
 }
 
 /** Whether a signal has a few named values, and is no quantity. */
@@ -66,7 +64,7 @@ export function changeDetector(analysis: ProgramAnalysis): (move: PlcStep) => bo
     const keepsOn = (signal: number): boolean => {
       const [now, was] = [sampleOf(move, signal), sampleOf(last, signal)];
       const isSame = Object.is(now.forged, was.forged);
-      // A ramp goes by the clock, so between two ticks the attacker may rest.
+      // A ramp advances only on ticks, so on any other event it is no change to keep the value or to pause.
       if (tick && move.event !== tick.event && (isSame || now.forged === undefined)) return true;
       return isDiscrete(signals[signal]) ? isSame : follows(now, was, earlier && sampleOf(earlier, signal));
     };
@@ -87,7 +85,7 @@ function cutBefore<T>(items: readonly T[], begins: (item: T, at: number) => bool
   return parts;
 }
 
-/** Stretches that lose nothing: only steps in a row on one event, to which nobody reacts anew, share one. */
+/** Stretches that hide nothing: steps share one only if they have the same event, no new forgery and no effect. */
 function exactStretches(analysis: ProgramAnalysis, moves: readonly PlcStep[]): PlcStep[][] {
   const idle = moves.map((move) =>
     segmentsOf(analysis, move).every(({ forgeries, effects }) => forgeries.length + effects.length === 0),

@@ -1,4 +1,5 @@
 // The results of Monte Carlo over several budgets, horizons and policies, as one table.
+import { present } from "../base/arrays.js";
 import { grouped, joined, percent } from "../base/text.js";
 import type { Verdict } from "../engine/verdicts.js";
 import type { MonteCarloResult, Proportion } from "../simulation/montecarlo/statistics.js";
@@ -18,11 +19,14 @@ export interface StudyRow extends MonteCarloResult<string>, Standing {
 
 type Column = readonly [heading: string, cell: (row: StudyRow) => string];
 
+/** The headings of some columns, and then the cells of each row. */
+function cellsOf(columns: readonly Column[], rows: readonly StudyRow[]): string[][] {
+  return [columns.map(([heading]) => heading), ...rows.map((row) => columns.map(([, cell]) => cell(row)))];
+}
+
 /** Whether the rows differ in something. */
 export const varies = (rows: readonly StudyRow[], key: "budget" | "maxSteps" | "runs"): boolean =>
   rows.some((row) => row[key] !== rows[0][key]);
-
-export const budgetInWords = (budget: number | null): string => (budget === null ? "none" : grouped(budget));
 
 const shareOf = (share: Proportion | undefined, runs: number): string =>
   share && runs > 0 ? percent(share.estimate) : "–";
@@ -32,7 +36,7 @@ export function studyTable(rows: readonly StudyRow[]): string[][] {
   const rare = OUTCOMES.filter((outcome) => outcome !== "damage" && rows.some(({ outcomes }) => outcomes[outcome] > 0));
   const hasLate = rows.some(({ lateAlarm }) => lateAlarm);
   const columns: (Column | false)[] = [
-    varies(rows, "budget") && ["budget", ({ budget }) => budgetInWords(budget)],
+    varies(rows, "budget") && ["budget", ({ budget }) => (budget === null ? "none" : grouped(budget))],
     varies(rows, "budget") && ["verdict", (row) => row.verdict + qualifierOf(row.verdict, row)],
     varies(rows, "maxSteps") && ["steps", ({ maxSteps }) => grouped(maxSteps)],
     ["policy", ({ policy }) => policy],
@@ -43,8 +47,7 @@ export function studyTable(rows: readonly StudyRow[]): string[][] {
     hasLate && ["95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")],
     ...rare.map((outcome): Column => [outcome, (row) => shareOf(row[outcome], row.runs)]),
   ];
-  const shown = columns.filter((column) => column !== false);
-  return [shown.map(([heading]) => heading), ...rows.map((row) => shown.map(([, cell]) => cell(row)))];
+  return cellsOf(present(columns), rows);
 }
 
 /** What the table's mark and its zeros mean. Each is said once, for all the rows that it bears on. */
@@ -57,17 +60,17 @@ export function studyNotes(rows: readonly StudyRow[]): string[] {
   const isCutOff = zeros.some(
     ({ outcomes, verdict }) => outcomes.horizon > 0 && (verdict === "stealthy" || verdict === "unsafe"),
   );
-  const causes = [
+  const causes = present([
     isCutOff && "the horizon may end a run before the damage",
     (verdicts.has("covert") || verdicts.has("risky")) &&
       "under covert and risky a stealthy policy has no target, since it must stay hidden after the damage too",
     verdicts.has("late-alarm") && "under late-alarm the damage comes after the alarm, at which runs stop",
-  ].filter((cause) => cause !== false);
-  return [
+  ]);
+  return present([
     heldDown.length > 0 &&
       `* The horizon is the cause of this low figure. ${joined(heldDown)} ${heldDown.length > 1 ? "play" : "plays"} for the long run, with no heed of a limit on steps. \`feint odds --max-steps\` gives the highest chance within one.`,
     causes.length > 0 && `0% does not mean safe unless the verdict is robust: ${causes.join("; ")}.`,
-  ].filter((note) => note !== false);
+  ]);
 }
 
 const withInterval = (name: (typeof OUTCOMES)[number] | "lateAlarm"): Column[] => [
@@ -91,9 +94,6 @@ const CSV_COLUMNS: readonly Column[] = [
 
 /** The table as CSV. Its columns are always the same, and shares run from 0 to 1. */
 export function studyCsv(rows: readonly StudyRow[]): string {
-  const lines = [
-    CSV_COLUMNS.map(([heading]) => heading),
-    ...rows.map((row) => CSV_COLUMNS.map(([, cell]) => cell(row))),
-  ];
+  const lines = cellsOf(CSV_COLUMNS, rows);
   return lines.map((cells) => `${cells.join(",")}\n`).join("");
 }

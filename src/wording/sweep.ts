@@ -1,5 +1,6 @@
 // A sweep as a matrix of devices and hazards, and in the words that every view of it uses.
 
+import { groupedBy } from "../base/arrays.js";
 import { counted } from "../base/text.js";
 import type { Sweep, SweepRow } from "../defence/sweep.js";
 import type { Standing } from "./passes.js";
@@ -15,30 +16,24 @@ export interface Matrix {
   readonly hazards: readonly (string | null)[];
   /** The hazards that come about with no attack at all. They tell nothing of any device, and have no column. */
   readonly failing: readonly (string | null)[];
-  /** The rows, worst first. */
+  /** The rows that are not robust in every column, worst first. */
   readonly rows: readonly MatrixRow[];
-  /** The devices that are robust in every column, and so have no row. */
-  readonly harmless: readonly string[];
+  /** The other rows, each of which has one device. */
+  readonly harmless: readonly MatrixRow[];
 }
 
 export function matrixOf({ results, hazards: all }: Pick<Sweep, "results" | "hazards">): Matrix {
   const failing = all.filter((name) => results.some(({ hazard, verdict }) => hazard === name && verdict === "unsafe"));
   const hazards = all.filter((name) => !failing.includes(name));
-  const teams = new Map<string, { devices: readonly string[]; cells: (SweepRow | undefined)[] }>();
-  for (const row of results) {
-    if (failing.includes(row.hazard)) continue;
-    const key = JSON.stringify(row.devices);
-    const team = teams.get(key) ?? { devices: row.devices, cells: hazards.map(() => undefined) };
-    team.cells[hazards.indexOf(row.hazard)] = row;
-    teams.set(key, team);
-  }
+  const byTeam = groupedBy(results, ({ hazard, devices }) =>
+    failing.includes(hazard) ? [] : [JSON.stringify(devices)],
+  );
+  const teams = [...byTeam.values()].map((own) => ({
+    devices: own[0].devices,
+    cells: hazards.map((name) => own.find(({ hazard }) => hazard === name)),
+  }));
   const isHarmless = ({ cells }: MatrixRow): boolean => cells.every((cell) => cell?.verdict === "robust");
-  return {
-    hazards,
-    failing,
-    rows: [...teams.values()].filter((row) => !isHarmless(row)),
-    harmless: [...teams.values()].filter(isHarmless).map(({ devices }) => devices[0]),
-  };
+  return { hazards, failing, rows: teams.filter((row) => !isHarmless(row)), harmless: teams.filter(isHarmless) };
 }
 
 export const teamName = (devices: readonly string[]): string => devices.join(" + ");

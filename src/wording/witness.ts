@@ -1,11 +1,11 @@
 // The witness as a person reads it.
 
-import { moveOf } from "../analysis/summary.js";
 import type { WitnessStep } from "../analysis/witness-run.js";
-import { ACTION_LABELS, actionLabel, notation } from "../engine/actions.js";
+import { ACTION_LABELS, actionLabel } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import type { Arena } from "../engine/arena.js";
 import { setText } from "./board.js";
+import { arcText } from "./states.js";
 
 /** What the supervisor believes. One that keeps no copy of the plant has only its own state to show. */
 export function beliefText({ supervisor }: Arena, state: number): string {
@@ -52,6 +52,5 @@ export function stepRow(analysis: Analysis, step: WitnessStep): string[] {
 
 /** The witness in the paper's notation, a word for each arc. */
 export function attackString(analysis: Analysis): string[] {
-  const moves = (analysis.findWitness()?.arcs ?? []).map((arc) => moveOf(analysis, arc));
-  return moves.map((move) => notation(move.event, move.action, move.with));
+  return (analysis.findWitness()?.arcs ?? []).map((arc) => arcText(analysis, arc));
 }

@@ -1,6 +1,8 @@
 // Runs `feint montecarlo`: each of its budgets, horizons and policies, its files, and Ctrl-C.
+
 import { extname, resolve } from "node:path";
 import { searchedWarnings } from "../../analysis/warnings/warnings.js";
+import { present } from "../../base/arrays.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import { warningText } from "../../base/warning.js";
@@ -57,10 +59,10 @@ const valuesOf = <T>(flag: T | FlagValues): readonly (T | number)[] =>
 class Job {
   readonly rows: StudyRow[] = [];
   private readonly seed: string;
-  private readonly told = new Set<string>();
+  private readonly warned = new Set<string>();
   private readonly progressOf = jobProgress({ show: showProgress, tell });
 
-  /** Takes the policies that were named, if any were, and the file for a line a run, if one is wanted. */
+  /** `policies` are those that the user named, and `runsFile` gets a line of CSV for each run. */
   constructor(
     private readonly flags: MonteCarloFlags,
     private readonly policies: readonly NamedPolicy[] | undefined,
@@ -69,14 +71,14 @@ class Job {
     this.seed = flags.seed ?? freshSeed();
   }
 
-  /** Does the work that hears no signal, and gives the function that makes the runs. That is false if it was stopped. */
+  /** Does the work that cannot be interrupted. The function that it returns makes the runs, and gives false if stopped. */
   prepare(analysis: Analysis, isComparing: boolean): (signal: AbortSignal) => Promise<boolean> {
     const { flags, seed, runsFile } = this;
     for (const warning of searchedWarnings(analysis)) {
-      if (!this.told.has(warningText(warning))) warn(warning);
-      this.told.add(warningText(warning));
+      if (!this.warned.has(warningText(warning))) warn(warning);
+      this.warned.add(warningText(warning));
     }
-    // Under some verdicts the default policy does no damage, so one that does is added. Budgets may differ in verdict.
+    // Under some verdicts only `direct` does damage, so it is added. Among several budgets, any may have such a verdict.
     const addsDirect = isComparing || policyToShow(analysis.verdict) === "direct";
     const policies: readonly NamedPolicy[] =
       this.policies ?? (addsDirect ? [DEFAULT_POLICY, "direct"] : [DEFAULT_POLICY]);
@@ -88,12 +90,8 @@ class Job {
     return async (signal) => {
       for (const maxSteps of horizons) {
         for (const [at, policy] of policies.entries()) {
-          const row = await this.run(
-            analysis,
-            policy,
-            maxSteps === horizons[0] ? first[at] : start(policy, maxSteps),
-            signal,
-          );
+          const prepared = maxSteps === horizons[0] ? first[at] : start(policy, maxSteps);
+          const row = await this.run(analysis, policy, prepared, signal);
           this.rows.push(row);
           if (row.partial) return false;
         }
@@ -116,11 +114,8 @@ class Job {
       progress(range.to, expected);
     };
     const result = { ...(await start({ signal, onBatch, onNotice: (text) => tell(printable(text)) })), policy: label };
-    const notes = [
-      ...falseAlarmCaveat(analysis),
-      ...(result.outcomes.damage === 0 ? zeroCaveat(analysis) : []),
-      ...horizonCaveat(verdict, result),
-    ];
+    const zero = result.outcomes.damage === 0 && zeroCaveat(analysis);
+    const notes = present([falseAlarmCaveat(analysis), zero, horizonCaveat(verdict, result)]);
     return { ...result, budget: scenario.attacker.budget ?? null, verdict, ...standingOf(analysis), notes };
   }
 }
@@ -141,11 +136,6 @@ function plotFile({ plot, csv, force, budget, maxSteps }: MonteCarloFlags): Outp
       `--plot draws at most ${MOST_PANELS} panels, so --budget or --max-steps must have no more values than that`,
     );
   return new OutputFile(plot, force);
-}
-
-/** The JSON: a list for a study or for several policies, and otherwise one result, which holds any that was added to it. */
-function jsonOf(rows: readonly StudyRow[], isList: boolean): unknown {
-  return isList ? rows : { ...rows[0], ...(rows.length > 1 && { direct: rows[1] }) };
 }
 
 export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Promise<void> {
@@ -183,7 +173,9 @@ export async function runMonteCarloJob(name: string, flags: MonteCarloFlags): Pr
   const { rows } = job;
   csv?.commit(isStudy ? studyCsv(rows) : "");
   if (rows.some(({ runs }) => runs > 0)) plot?.commit(plotStudy(rows, scenario.name));
-  if (flags.json) printJson(jsonOf(rows, isStudy || (policies?.length ?? 1) > 1));
+  const isList = isStudy || (policies?.length ?? 1) > 1;
+  // A single result holds that of `direct`, if that policy was added.
+  if (flags.json) printJson(isList ? rows : { ...rows[0], ...(rows.length > 1 && { direct: rows[1] }) });
   else if (isStudy) printStudy(analysis, rows, name, flags);
   // The policy that was added shows the danger, so it comes first.
   else printResults(analysis, policies ? rows : rows.toReversed(), name, scenarioFlags);

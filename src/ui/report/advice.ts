@@ -7,7 +7,7 @@ import type { Scenario } from "../../scenario/scenario.js";
 import type { Standing } from "../../wording/passes.js";
 import { adviceOf, groundsInWords } from "../../wording/protections.js";
 import type { Findings } from "./findings.js";
-import { commandLineHtml, type Html, html, listed, proseHtml, scrolling } from "./html.js";
+import { commandLineHtml, type Html, headedTable, html, listed, proseHtml } from "./html.js";
 import { badge } from "./matrix.js";
 import type { Measure } from "./measures.js";
 import { citedRule, deviceHtml } from "./names.js";
@@ -77,11 +77,8 @@ function comparison(
     const { length } = measure.assets;
     return html`<tr><th scope="row">${length > MOST_ASSETS + 1 && `All ${grouped(length)}: `}${assetsHtml(scenario, measure.assets, MOST_ASSETS)}</th>${columns.map(([label, key]) => html`<td data-label="${label}"><span>${change(now[key], measure[key], { inDoubt })}</span></td>`)}</tr>`;
   };
-  return scrolling(
-    "The verdict before and after each protection",
-    html`<table class="measures stacked"><thead><tr><th scope="col">Protect</th>${columns.map(([label]) => html`<th scope="col">${label}</th>`)}</tr></thead>
-<tbody>${measures.map(row)}</tbody></table>`,
-  );
+  const headings = ["Protect", ...columns.map(([label]) => label)];
+  return headedTable("The verdict before and after each protection", "measures stacked", headings, measures.map(row));
 }
 
 export function advice(findings: Findings, command: Command): Html | false {

@@ -1,7 +1,6 @@
 // The report's figures: the exact odds beside the Monte Carlo estimates.
 
-import { groupedBy } from "../../base/arrays.js";
-import { Budget } from "../../base/budget.js";
+import { groupedBy, present } from "../../base/arrays.js";
 import { counted, grouped, joined, percent } from "../../base/text.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { estimateDamage } from "../../simulation/montecarlo/estimate.js";
@@ -23,10 +22,9 @@ import {
   oddsCaveats,
   POLICY_MEANINGS,
 } from "../../wording/runs.js";
-import { withBudget } from "./allowance.js";
 import type { Findings } from "./findings.js";
 import { type Html, html, named, note, proseHtml, tableHtml } from "./html.js";
-import { type Command, leftOut, optional } from "./optional.js";
+import { type Command, leftOut, optional, withLimits } from "./optional.js";
 
 const MOST_POINTS = 1_000_000;
 
@@ -64,10 +62,7 @@ function figures(analysis: Analysis, exact: Odds, results: readonly MonteCarloRe
   ]);
   const [{ runs, maxSteps }] = results;
   const charts = chartsOf(results);
-  const caveats = [
-    ...oddsCaveats(analysis, exact),
-    ...results.flatMap((result) => horizonCaveat(analysis.verdict, result)),
-  ];
+  const horizons = present(results.map((result) => horizonCaveat(analysis.verdict, result)));
   const direct = results.find(({ policy }) => policy === "direct");
   const answer = direct
     ? dangerOfRuns(analysis.verdict, direct)
@@ -75,7 +70,7 @@ function figures(analysis: Analysis, exact: Odds, results: readonly MonteCarloRe
       html`An attacker that plays its best, and waits as long as it must, does damage and stays hidden with a chance of <strong>${chanceInWords(exact.optimal)}</strong>.`;
   return html`${answer && html`<p>${answer}</p>`}<p>The table has the chance of damage, by how the scenario's attacker plays. It follows the weights in the model, which are equal where it gives none, so it compares attacks and is no forecast. The exact odds have no limit on steps; each estimate comes from ${counted(runs, "run")} of at most ${counted(maxSteps, "step")}.</p>
 ${tableHtml("The chance of damage", [["Policy", "Exact odds", "Estimate", "95% interval", "The attacker"], ...rows], "stacked")}
-${caveats.map((caveat) => note(proseHtml(caveat)))}
+${[...oddsCaveats(analysis, exact), ...horizons].map((caveat) => note(proseHtml(caveat)))}
 ${charts.length > 0 && html`<h3>Steps to damage</h3><div class="charts">${charts}</div>`}
 <details><summary>All outcomes</summary>${tableHtml("All outcomes", figureRows(results, analysis.scenario), "figures")}</details>`;
 }
@@ -94,29 +89,23 @@ async function estimate(analysis: Analysis, { seed, runs, maxSteps }: Sampling):
 function estimateInWords(analysis: Analysis, result: MonteCarloResult): Html {
   const { damage, lateAlarm, detected, horizon, runs, maxSteps, seed } = result;
   const harm = lateAlarm ?? damage;
+  const falseAlarm = falseAlarmCaveat(analysis);
   const deed = lateAlarm ? "brings on an alarm that may come too late" : "does damage";
   return html`<p>An attacker that heads straight for it ${deed} in <strong>${percent(harm.estimate)}</strong> of ${counted(runs, "simulated run")}, each of <strong>at most ${counted(maxSteps, "step")}</strong> (95% interval: ${intervalInWords(harm)}).
 ${!lateAlarm && detected.estimate > 0 && `It is detected first in ${percent(detected.estimate)}. `}${horizon.estimate > 0 && `${percent(horizon.estimate)} of the runs were cut off at that horizon, so a patient attacker may do better. `}${harm.estimate === 0 && `0% does not mean safe: the verdict is ${analysis.verdict}.`}</p>
 <p class="soft">A step is one event anywhere in the plant, drawn by the weights in the model, which are equal where it gives none. So this compares attacks, and is no forecast. It is an estimate, of the policy <code>direct</code> with the seed ${named(seed)}, since the plant is too large for the exact odds.</p>
-${falseAlarmCaveat(analysis).map(note)}${result.stepsToDamage !== null && html`<h3>Steps to damage</h3><div class="charts">${chartsOf([result])}</div>`}`;
+${falseAlarm && note(falseAlarm)}${result.stepsToDamage !== null && html`<h3>Steps to damage</h3><div class="charts">${chartsOf([result])}</div>`}`;
 }
 
-/** The section, and the runs that it tells of. */
+/** The section on the odds, and the results of the runs that it shows. */
 export async function chances(
   { analysis, isCountable }: Findings,
   sampling: Sampling,
   command: Command,
 ): Promise<{ body: Html | false; results: MonteCarloResult[] }> {
-  const { budget, verdict } = analysis;
+  const { verdict } = analysis;
   if (verdict === "robust") return { body: false, results: [] };
-  const bounded = withBudget(
-    analysis,
-    new Budget({
-      maxStates: Math.min(budget.maxStates, MOST_POINTS),
-      maxMemory: budget.maxMemory,
-      onProgress: ({ stage, count }) => budget.report(stage, count),
-    }),
-  );
+  const bounded = withLimits(analysis, MOST_POINTS);
   const isSmall = isCountable && analysis.counts().attack.states <= MOST_POINTS;
   const exact = isSmall ? await optional(() => oddsOf(bounded)) : undefined;
   if (!exact) {

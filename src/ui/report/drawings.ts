@@ -16,7 +16,7 @@ export async function drawing(picture: Picture, title?: string): Promise<Html> {
     return html`<figure class="drawing card"><figcaption>${title}${!isWhole && html` <span class="soft">(in part)</span>`}</figcaption>${viewport}</figure>`;
   }
   const keys = legend.map(
-    ([words, colour]) =>
+    ({ words, colour }) =>
       html`<span>${colour && html`<span class="key swatch" style="background:${colour}"></span> `}${proseHtml(words)}</span>`,
   );
   return html`<figure class="drawing"><figcaption class="keys">${keys}</figcaption>${viewport}

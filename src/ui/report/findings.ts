@@ -2,7 +2,7 @@
 
 import { unmonitoredVerdict } from "../../analysis/second-opinion.js";
 import { notesOf, warningsOf } from "../../analysis/warnings/warnings.js";
-import { Budget } from "../../base/budget.js";
+import { present } from "../../base/arrays.js";
 import { LimitError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import { type Doubts, doubtsOf } from "../../base/warning.js";
@@ -15,9 +15,8 @@ import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import type { Hazard } from "../../scenario/scenario.js";
 import { type Matrix, matrixOf } from "../../wording/sweep.js";
-import { withBudget } from "./allowance.js";
 import { type Measure, measuresOf } from "./measures.js";
-import { affordableAttackers, isCountable, optional } from "./optional.js";
+import { affordableAttackers, isCountable, optional, withLimits } from "./optional.js";
 
 const MOST_PROTECTIONS = 20;
 /** Bounds on the attackers that a search for protections may try. Few assets can take exponentially many. */
@@ -71,17 +70,10 @@ async function sweepOf(analysis: Analysis): Promise<Findings["sweep"]> {
 
 /** The same analysis, for a search that gives up once it has tried more attackers than a report can afford. */
 function withFewTrials(analysis: Analysis): Analysis {
-  const { budget } = analysis;
   const most = Math.max(FEWEST_TRIALS, Math.min(MOST_TRIALS, affordableAttackers(analysis)));
-  const bounded = new Budget({
-    maxStates: budget.maxStates,
-    maxMemory: budget.maxMemory,
-    onProgress({ stage, count }) {
-      if (TRIAL_STAGES.includes(stage) && count > most) throw new LimitError("too many attackers for a report");
-      budget.report(stage, count);
-    },
+  return withLimits(analysis, analysis.budget.maxStates, ({ stage, count }) => {
+    if (TRIAL_STAGES.includes(stage) && count > most) throw new LimitError("too many attackers for a report");
   });
-  return withBudget(analysis, bounded);
 }
 
 function protectionsOf(analysis: Analysis): Protections | undefined {
@@ -109,8 +101,9 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
   const swept = await optional(() => sweepOf(analysis));
   const protections = await optional(() => protectionsOf(analysis));
   const own = { ...doubtsOf(warningsOf(analysis)), notes: notesOf(analysis) };
+  const sources = present([own, swept, protections]);
   // The sweep forges every signal of a program, so its notes hold those of any other attacker.
-  const noted = scenario.program && swept?.notes.length ? [swept] : [own, swept, protections];
+  const noted = scenario.program && swept?.notes.length ? [swept] : sources;
   return {
     analysis,
     isCountable: isCountable(analysis),
@@ -121,9 +114,9 @@ export async function findingsOf(analysis: Analysis): Promise<Findings> {
     grounds: verdict === "robust" ? await optional(() => groundsOf(withFewTrials(analysis))) : undefined,
     attack: await optional(() => attackToShow(analysis, swept)),
     unmonitored: unmonitoredVerdict(analysis),
-    inDoubt: [own, swept, protections].some((some) => some?.inDoubt),
-    warnings: [...new Set([own, swept, protections].flatMap((some) => some?.warnings ?? []))],
-    accepted: [...new Set([own, swept, protections].flatMap((some) => some?.accepted ?? []))],
-    notes: [...new Set(noted.flatMap((some) => some?.notes ?? []))],
+    inDoubt: sources.some((some) => some.inDoubt),
+    warnings: [...new Set(sources.flatMap((some) => some.warnings))],
+    accepted: [...new Set(sources.flatMap((some) => some.accepted))],
+    notes: [...new Set(noted.flatMap((some) => some.notes))],
   };
 }

@@ -20,7 +20,7 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
 /** A word shorter than this fits on any phone's line. */
 const LONG_WORD = 24;
 
-/** Lets a dotted name or a path that is long for a phone's line break between its parts, but not before a file's type. */
+/** Lets a long dotted name or path break between its parts, but not before a file's extension. */
 export function breakable(text: string): Content {
   const parts = (word: string): Content =>
     word
@@ -48,7 +48,7 @@ export function proseHtml(text: string): Html {
   return html`${text.split(/`([^`]*)`/).map((part, at) => (at % 2 === 1 ? named(part) : raised(part)))}`;
 }
 
-/** "a, b and c", with a count in place of those past `most`. */
+/** "a, b and c", with a count instead of those past `most`. */
 export function listed(items: readonly Html[], most: number): Html {
   const shown = items.length > most + 1 ? [...items.slice(0, most), `${grouped(items.length - most)} more`] : items;
   return html`${shown.map((item, at) => [at === 0 ? "" : at === shown.length - 1 ? " and " : ", ", item])}`;
@@ -61,15 +61,20 @@ export function scrolling(label: string, content: Content): Html {
   return html`<div class="scroll" tabindex="0" role="region" aria-label="${label}">${content}</div>`;
 }
 
-/** The first row and the first column are headings. On a phone, a row of the class `stacked` lists its cells by label. */
+/** A table that scrolls, with a heading for each column. Each of `rows` is a whole `<tr>`. */
+export function headedTable(label: string, className: string, headings: readonly Content[], rows: Content): Html {
+  const head = headings.map((heading) => html`<th scope="col">${heading}</th>`);
+  return scrolling(
+    label,
+    html`<table class="${className}"><thead><tr>${head}</tr></thead>\n<tbody>${rows}</tbody></table>`,
+  );
+}
+
+/** A table of text. The first row and the first column are headings. On a phone, the class `stacked` lists cells by label. */
 export function tableHtml(label: string, [headings, ...rows]: readonly (readonly string[])[], className: string): Html {
   const row = ([first, ...rest]: readonly string[]): Html =>
     html`<tr><th scope="row"${first.startsWith(" ") && html` class="under"`}>${proseHtml(first)}</th>${rest.map((cell, at) => html`<td data-label="${headings[at + 1]}">${cell && html`<span>${proseHtml(cell)}</span>`}</td>`)}</tr>`;
-  return scrolling(
-    label,
-    html`<table class="${className}"><thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
-<tbody>${rows.map(row)}</tbody></table>`,
-  );
+  return headedTable(label, className, headings, rows.map(row));
 }
 
 export function section(id: string, title: string, body: Content): Html {

@@ -9,7 +9,7 @@ import { verdictInWords } from "../../wording/analysis.js";
 import { qualifierOf, type Standing } from "../../wording/passes.js";
 import { harmlessInWords, looseEventsInWords, type MatrixRow, noHazardsInWords } from "../../wording/sweep.js";
 import { type Findings, MOST_BUDGET } from "./findings.js";
-import { commandLineHtml, type Html, html, listed, named, note, proseHtml, scrolling } from "./html.js";
+import { commandLineHtml, type Html, headedTable, html, listed, named, note, proseHtml } from "./html.js";
 import { citedRule, deviceHtml, devicesHtml, hazardTitle, severityHtml } from "./names.js";
 import { type Command, leftOut } from "./optional.js";
 
@@ -67,11 +67,10 @@ function grid(scenario: Scenario, hazards: Sweep["hazards"], rows: readonly Matr
   const cell = (result: SweepRow | undefined, at: number): Html =>
     html`<td data-label="${labels[at]}"><span>${badge(result?.verdict, result)}${effort(result)}</span></td>`;
   const layout = `${labels.length > MOST_ON_A_PHONE ? " stacked" : ""}${labels.length > MOST_ON_PAPER ? " listed" : ""}`;
-  return scrolling(
-    "A verdict for each device and hazard",
-    html`<table class="matrix${layout}"><thead><tr><th scope="col">Device</th>${hazards.map((name, at) => html`<th scope="col">${labels[at]}${severityHtml(scenario, name)}</th>`)}</tr></thead>
-<tbody>${rows.map(({ devices, cells }) => html`<tr><th scope="row">${rowHeading(scenario, devices)}${cells[0]?.unaddressed && html` <small class="about">a setting with no address</small>`}</th>${cells.map(cell)}</tr>`)}</tbody></table>`,
-  );
+  const row = ({ devices, cells }: MatrixRow): Html =>
+    html`<tr><th scope="row">${rowHeading(scenario, devices)}${cells[0]?.unaddressed && html` <small class="about">a setting with no address</small>`}</th>${cells.map(cell)}</tr>`;
+  const headings = ["Device", ...hazards.map((name, at) => [labels[at], severityHtml(scenario, name)])];
+  return headedTable("A verdict for each device and hazard", `matrix${layout}`, headings, rows.map(row));
 }
 
 /** Where a broken requirement is the damage: those that each device lets an attacker break. */
@@ -91,11 +90,6 @@ ${rest.length > 0 && html`<details><summary>${counted(rest.length, "more device"
   );
 }
 
-function rowOf({ results }: Sweep, device: string, hazards: Sweep["hazards"]): MatrixRow {
-  const own = results.filter(({ devices }) => devices[0] === device);
-  return { devices: [device], cells: hazards.map((name) => own.find(({ hazard }) => hazard === name)) };
-}
-
 export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Html {
   if (!sweep) return leftOut("the sweep of the devices", command("sweep"));
   const { hazards, failing, rows, harmless } = sweep.matrix;
@@ -109,7 +103,7 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
   if (hazards.length === 0 && failed) return failed;
 
   const showsAll = rows.length + harmless.length <= MOST_ROWS_IN_FULL;
-  const shown = showsAll ? [...rows, ...harmless.map((device) => rowOf(sweep, device, hazards))] : rows;
+  const shown = showsAll ? [...rows, ...harmless] : rows;
   const cells = shown.flatMap((row) => row.cells.flatMap((cell) => cell ?? []));
   const causes = new Map(cells.flatMap(({ devices, error }) => (error ? [[devices[0], error] as const] : [])));
   const isCombined = rows.length === 0 && !failed && analysis.verdict !== "robust";
@@ -128,7 +122,15 @@ export function sweepMatrix({ analysis, sweep }: Findings, command: Command): Ht
 ${isCombined && note(`No device is enough alone, but the plant is not safe: the scenario's attacker combines several${scenario.attacker.disable ? ", or holds a command back" : ""}${scenario.attacker.replace ? ", or replaces a reading" : ""}.`)}
 ${hint && note(proseHtml(hint))}
 ${failed}${shown.length > 0 && [grid(scenario, hazards, merged(shown)), verdictKey(verdicts, meaningOf, sweep)]}
-${!showsAll && harmless.length > 0 && html`<details><summary>${harmlessInWords(sweep.matrix, sweep)}</summary><p>${devicesHtml(scenario, harmless, harmless.length)}</p></details>`}
+${
+  !showsAll &&
+  harmless.length > 0 &&
+  html`<details><summary>${harmlessInWords(sweep.matrix, sweep)}</summary><p>${devicesHtml(
+    scenario,
+    harmless.map(({ devices }) => devices[0]),
+    harmless.length,
+  )}</p></details>`
+}
 ${!isCombined && harmless.length > 1 && html`<p>Devices that are harmless alone may do damage together. This report did not try that: <kbd>${commandLineHtml(command("sweep", "--pairs"))}</kbd> does.</p>`}
 ${[...causes].slice(0, 5).map(([device, cause]) => note(html`No verdict for ${named(device)}: ${cause}`))}
 ${causes.size > 5 && note(`The causes for ${counted(causes.size - 5, "more device")} are left out.`)}

@@ -4,7 +4,7 @@ import type { Protections } from "../../defence/protections.js";
 import { attackerOfDevices, rankOf, type Sweep } from "../../defence/sweep.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
-import type { Attacker, Device } from "../../scenario/scenario.js";
+import type { Attacker, Device, Scenario } from "../../scenario/scenario.js";
 
 /** Some things to protect, with the verdicts afterwards. */
 export interface Measure {
@@ -16,23 +16,21 @@ export interface Measure {
   readonly anyDevice: Verdict | null;
 }
 
-/** The devices of a sweep that are not known to be harmless, worst first. */
-function weakDevices({ results }: Sweep): string[] {
+/** The devices of a sweep that are not known to be harmless, worst first, each as an attacker with its worst verdict. */
+function weakDevices(scenario: Scenario, results: Sweep["results"]) {
   const weak = results.filter(({ verdict }) => verdict !== "robust" && verdict !== "unsafe");
-  return [...new Set(weak.map(({ devices }) => devices[0]))];
+  const all = sweptDevices(scenario);
+  return [...new Set(weak.map(({ devices }) => devices[0]))].map((name) => {
+    const attacker = attackerOfDevices(scenario, [all.find((device) => device.name === name) as Device]);
+    const verdicts = results.filter(({ devices }) => devices[0] === name).map(({ verdict }) => verdict);
+    return { attacker, verdict: worstOf(verdicts), own: assetsOf({ ...scenario, attacker }) };
+  });
 }
 
 /** The plant as it is, then each protection against the scenario's attacker, and then that of every weak device. */
 export function measuresOf(analysis: Analysis, found: Protections | undefined, swept: Sweep | undefined): Measure[] {
   const { scenario, loop } = analysis;
-  const assetsUnder = (attacker: Attacker): Asset[] => assetsOf({ ...scenario, attacker });
-  const weak = (swept ? weakDevices(swept) : []).map((name) => {
-    const attacker = attackerOfDevices(scenario, [
-      sweptDevices(scenario).find((device) => device.name === name) as Device,
-    ]);
-    const rows = swept?.results.filter(({ devices }) => devices[0] === name) ?? [];
-    return { attacker, verdict: worstOf(rows.map(({ verdict }) => verdict)), own: assetsUnder(attacker) };
-  });
+  const weak = weakDevices(scenario, swept?.results ?? []);
   const floor = analysis.verdict === "unsafe" ? "unsafe" : "robust";
 
   /** An attacker's verdict once it has lost some assets. `known` is its verdict with all of them. */

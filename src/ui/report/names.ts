@@ -14,10 +14,8 @@ export function deviceHtml(scenario: Scenario, name: string): Html {
 }
 
 export function devicesHtml(scenario: Scenario, names: readonly string[], most = MOST_NAMES): Html {
-  return listed(
-    names.map((name) => deviceHtml(scenario, name)),
-    most,
-  );
+  const items = names.map((name) => deviceHtml(scenario, name));
+  return listed(items, most);
 }
 
 export function hazardTitle(scenario: Scenario, name: string | null): string {

@@ -1,8 +1,9 @@
-// A part that is too large is left out and named, so that the rest of the report still comes.
+// What a report can afford. A part that is too large is left out and named, so that the rest of the report still comes.
 
+import { Budget, type Progress } from "../../base/budget.js";
 import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
-import type { Analysis } from "../../engine/analysis.js";
+import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
 import { commandLineHtml, type Html, html, note } from "./html.js";
 
 /** The command line that does `verb` to the same scenario. */
@@ -20,6 +21,24 @@ export async function optional<T>(compute: () => T | Promise<T>): Promise<T | un
 
 export function leftOut(what: string, command: string): Html {
   return note(html`Left out as too large for a report: ${what}. Try <kbd>${commandLineHtml(command)}</kbd>`);
+}
+
+/** The same analysis with lower limits: at most `mostStates`, and a `check` of its progress that may throw. */
+export function withLimits(analysis: Analysis, mostStates: number, check?: (progress: Progress) => void): Analysis {
+  const budget = new Budget({
+    maxStates: Math.min(analysis.budget.maxStates, mostStates),
+    maxMemory: analysis.budget.maxMemory,
+    onProgress(progress) {
+      check?.(progress);
+      analysis.budget.report(progress.stage, progress.count);
+    },
+  });
+  let listed: EnumeratedAnalysis | undefined;
+  function enumerated(purpose: string, instead: string): EnumeratedAnalysis {
+    listed ??= { ...analysis.enumerated(purpose, instead), budget, enumerated };
+    return listed;
+  }
+  return { ...analysis, budget, enumerated };
 }
 
 const MOST_ARCS_TIMES_ATTACKERS = 100_000_000;

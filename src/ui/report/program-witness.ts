@@ -13,7 +13,7 @@ import {
   signalText,
 } from "../../wording/program.js";
 import { forgingInWords, programWitnessRows } from "../../wording/program-witness.js";
-import { witnessStretches } from "../../wording/stretches.js";
+import { forgedSignals, witnessStretches } from "../../wording/stretches.js";
 import { breakable, type Html, html, note, scrolling } from "./html.js";
 import {
   areAlike,
@@ -69,12 +69,11 @@ export const programDeeds = (analysis: ProgramAnalysis, moves: readonly PlcStep[
 /** The lanes of the signals, the components and the timers that take part, with those of forged signals first. */
 function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[], segments: readonly Segment[]): Lane[] {
   const { scenario } = analysis;
-  const track = (label: string, bar: (state: PlcState) => Bar): Track => ({
-    label,
-    bars: segments.map(({ after }) => bar(after)),
-  });
+  const states = segments.map(({ after }) => after);
+  const track = (label: string, bar: (state: PlcState) => Bar): Track => ({ label, bars: states.map(bar) });
+  const forged = forgedSignals(moves);
   const signals = scenario.program.signals.map((signal, at) => {
-    const isForged = moves.some(({ scans }) => scans.some(({ forgedValues }) => forgedValues.has(at)));
+    const isForged = forged.includes(at);
     const [sender, receiver] = signal.direction === "output" ? ["set", "obeyed"] : ["is", "read"];
     const sent = track(sender, ({ signals }) => ({ text: signalText(signal, signals[at].sent), look: "true" }));
     const received = track(receiver, ({ signals }) => ({
@@ -90,26 +89,18 @@ function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[], segments:
   );
   const components = ownComponents(scenario)
     .filter(({ variable }) => !free.includes(variable))
-    .map(({ variable, name }) => ({
-      name,
-      tracks: [
-        track("is", ({ plant }) => ({
-          text: valueName(scenario.model.variables[variable], plant[variable]),
-          look: "true",
-        })),
-      ],
-      isNeeded: read.has(variable),
-    }));
-  const timers = moves[0].after.timers.map(({ name }, at) => ({
-    name,
-    tracks: [
-      track("timer", ({ timers }) => {
-        const { isRunning, output, elapsed, preset } = timers[at];
-        return { text: isRunning && elapsed < preset ? "runs" : output ? "on" : "off", look: "believed" };
-      }),
-    ],
-    isNeeded: false,
-  }));
+    .map(({ variable, name }) => {
+      const declared = scenario.model.variables[variable];
+      const truth = track("is", ({ plant }) => ({ text: valueName(declared, plant[variable]), look: "true" }));
+      return { name, tracks: [truth], isNeeded: read.has(variable) };
+    });
+  const timers = moves[0].after.timers.map(({ name }, at) => {
+    const phase = track("timer", ({ timers }) => {
+      const { isRunning, output, elapsed, preset } = timers[at];
+      return { text: isRunning && elapsed < preset ? "runs" : output ? "on" : "off", look: "believed" };
+    });
+    return { name, tracks: [phase], isNeeded: false };
+  });
   const all = [...signals, ...components, ...timers];
   const moving = all.filter(
     ({ tracks: [{ bars }], isNeeded }) => !isNeeded && bars.some((bar) => !areAlike(bars[0], bar)),
@@ -124,7 +115,7 @@ function lanesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[], segments:
 function timeline(analysis: ProgramAnalysis, moves: readonly PlcStep[]): Html {
   const segments = moves.flatMap((move, number) => segmentsIn(analysis, move, number));
   const lanes = lanesOf(analysis, moves, segments);
-  // Steps on one event that change nothing in sight, as a timer's ticks do, share a column.
+  // Consecutive steps on one event share a column if they change no lane, as the ticks of a running timer do.
   const repeats = (at: number): boolean =>
     segments[at].event === segments[at - 1].event &&
     segments[at].deeds.length + segments[at - 1].deeds.length === 0 &&

@@ -2,6 +2,7 @@
 
 import { basename } from "node:path";
 import { witnessRun } from "../../analysis/witness-run.js";
+import { present } from "../../base/arrays.js";
 import { counted, grouped } from "../../base/text.js";
 import { attackedEvents, sweptDevices } from "../../defence/devices.js";
 import type { Analysis } from "../../engine/analysis.js";
@@ -26,7 +27,7 @@ const MOST_CHOICES = 3;
 const paragraphs = (...parts: Content[]): Html => html`${parts.map((part) => part && html`<p>${part}</p>`)}`;
 
 /** The devices over which the attacker has some power, and whether it has all the powers that they give. */
-function held(scenario: Scenario): { devices: string[]; isInFull: boolean } {
+function heldDevices(scenario: Scenario): { devices: string[]; isInFull: boolean } {
   const { attacker, events } = scenario;
   const attacked = attackedEvents(attacker);
   const devices = sweptDevices(scenario).filter((device) => device.events.some((event) => attacked.has(event)));
@@ -120,7 +121,7 @@ function devices(findings: Findings): Html {
       html`For other damage, any one of these is enough: ${names(enough)}.`,
     );
   }
-  const own = held(scenario);
+  const own = heldDevices(scenario);
   const { budget } = scenario.attacker;
   const total = sweptDevices(scenario).length;
   const share = enough.length === total && total > 1 ? "Each" : grouped(enough.length);
@@ -221,16 +222,9 @@ function groundsInBrief({ grounds, analysis: { scenario } }: Findings): Html | f
   const rules = scenario.program
     ? `${counted(protectedBy.length, "line")} of the program`
     : counted(protectedBy.length, "rule");
-  const parts = [
-    ...(restsOn.length > 0
-      ? [
-          restsOn.length > MOST_CHOICES
-            ? counted(restsOn.length, "component")
-            : listed(restsOn.map(named), MOST_CHOICES),
-        ]
-      : []),
-    ...(protectedBy.length > 0 ? [rules] : []),
-  ];
+  const components =
+    restsOn.length > MOST_CHOICES ? counted(restsOn.length, "component") : listed(restsOn.map(named), MOST_CHOICES);
+  const parts = present([restsOn.length > 0 && components, protectedBy.length > 0 && rules]);
   return paragraphs(html`On ${parts[0]}${parts[1] && html`, and on ${parts[1]}`}: <a href="#grounds">see below</a>.`);
 }
 
@@ -259,7 +253,7 @@ function assumptions({ analysis: { scenario, verdict }, unmonitored = "robust" }
 
 /** The verdict as one sentence, with the worst hazard that has it, and the devices if they are few. */
 function headline({ analysis: { scenario, verdict }, attack, hazards }: Findings): Content {
-  const { devices } = held(scenario);
+  const { devices } = heldDevices(scenario);
   if (verdict === "robust") {
     if (devices.length > 0) return `${verdictInWords(scenario, verdict)}${attack ? " One with other powers can." : ""}`;
     return `The scenario names no attacker, and with none the plant is safe.${attack ? " One device is enough to damage it." : ""}`;

@@ -1,6 +1,6 @@
 // The technique of MITRE ATT&CK for ICS that each kind of move stands for.
 import { POWERS, type Scenario } from "../../scenario/scenario.js";
-import { type Html, html, scrolling } from "./html.js";
+import { type Html, headedTable, html } from "./html.js";
 
 /** The release of the matrix from which the names and numbers are taken. Version 19 renumbered all four. */
 const VERSION = "20";
@@ -38,9 +38,5 @@ export function techniques(scenario: Scenario): Html {
   const row = ([move, id, isHeld]: MoveKind): Html =>
     html`<tr><th scope="row">${move}</th><td data-label="Technique"><span><a href="https://attack.mitre.org/techniques/${id.replace(".", "/")}/">${id}</a> ${TECHNIQUES[id]}</span></td><td data-label="This attacker">${isHeld ? "can" : "cannot"}</td></tr>`;
   return html`<p>Each kind of move stands for a technique of MITRE ATT&amp;CK® for ICS, version ${VERSION}. How an attacker gets hold of a device is not judged.</p>
-${scrolling(
-  "The techniques",
-  html`<table class="wordy stacked"><thead><tr><th scope="col">Move</th><th scope="col">Technique</th><th scope="col">This attacker</th></tr></thead>
-<tbody>${moveKinds(scenario).map(row)}</tbody></table>`,
-)}`;
+${headedTable("The techniques", "wordy stacked", ["Move", "Technique", "This attacker"], moveKinds(scenario).map(row))}`;
 }

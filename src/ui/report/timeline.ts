@@ -2,7 +2,7 @@
 // into strips that fit across the page, once for each width, so that no move lies beyond the edge.
 import { type Content, type Html, html, scrolling } from "./html.js";
 
-/** About how many characters fit across, by the class that the style sheet shows at that width. Paper is `medium`. */
+/** About how many characters fit across the page, for each CSS class of width. A printed page is `medium`. */
 const WIDTHS = { wide: 128, medium: 104, narrow: 46 };
 /** Where there is room, names up to this long stand beside their lanes, and not above them. */
 const LONGEST_BESIDE = 30;

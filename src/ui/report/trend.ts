@@ -1,4 +1,5 @@
 // A long attack on a program as a trend, as a historian would show it: each true value over time, with the forged one.
+import { addTo } from "../../base/arrays.js";
 import { grouped } from "../../base/text.js";
 import { variablesOf } from "../../model/expression.js";
 import { valueName } from "../../model/model.js";
@@ -27,7 +28,7 @@ interface Series {
   text(value: number): string;
 }
 
-/** The forged signals, what the hazard reads unless one of them shows it, and the outputs that move. */
+/** What to plot: the forged signals, the variables that the hazard reads and no such signal shows, and the outputs that change. */
 function seriesOf(analysis: ProgramAnalysis, moves: readonly PlcStep[]): Series[] {
   const { scenario } = analysis;
   const { signals } = scenario.program;
@@ -76,13 +77,12 @@ function scaleOf({ samples }: Series): [low: number, high: number] {
   return extent([low, high, ...near]);
 }
 
+type Point = readonly [x: number, y: number | undefined];
+
 /** A path through points that has gaps where `y` is missing. It has at most one upright stroke for each unit of width. */
-function pathThrough(points: readonly (readonly [x: number, y: number | undefined])[], isSwitch: boolean): string {
+function pathThrough(points: readonly Point[], isSwitch: boolean): string {
   const columns = new Map<number, (number | undefined)[]>();
-  for (const [x, y] of points) {
-    if (!columns.has(x)) columns.set(x, []);
-    columns.get(x)?.push(y);
-  }
+  for (const [x, y] of points) addTo(columns, x, y);
   let [path, isDrawing] = ["", false];
   for (const [x, all] of columns) {
     const ys = all.filter((y) => y !== undefined);
@@ -105,11 +105,8 @@ function plot(series: Series, xs: readonly number[], marks: readonly number[]): 
     const share = high > low ? (value - low) / (high - low) : value === low ? 0.5 : Number(value > low);
     return Math.round(10 * HEIGHT * (1 - Math.min(1, Math.max(0, share)))) / 10;
   };
-  const line = (look: keyof Sample): Html =>
-    html`<path class="${look}" d="${pathThrough(
-      samples.map((sample, at) => [xs[at], yOf(sample[look])]),
-      isSwitch,
-    )}"/>`;
+  const points = (look: keyof Sample): Point[] => samples.map((sample, at) => [xs[at], yOf(sample[look])]);
+  const line = (look: keyof Sample): Html => html`<path class="${look}" d="${pathThrough(points(look), isSwitch)}"/>`;
   const forgeries = samples.flatMap(({ forged }) => forged ?? []);
   const beyond = [...new Set(forgeries.filter((value) => !(value >= low && value <= high)))];
   const ends = (values: readonly number[]): string => `from ${text(values[0])} to ${text(values[values.length - 1])}`;

@@ -83,21 +83,17 @@ function deedsInWords(deeds: readonly (readonly [deed: Html, move: number])[]): 
   const alike = groupedBy(deeds, ([deed]) => [deed.markup]);
   const when = (moves: readonly string[]): string =>
     moves.join() === "0" ? "at the start" : `${moves.length > 1 ? "moves" : "move"} ${abridged(moves, MOST_DEEDS)}`;
-  const told = [...alike.values()].map((same) => html`${same[0][0]} (${when(same.map(([, move]) => grouped(move)))})`);
-  return told.length > 0 && html` The attacker ${listed(told, MOST_DEEDS)}.`;
+  const items = [...alike.values()].map((same) => html`${same[0][0]} (${when(same.map(([, move]) => grouped(move)))})`);
+  return items.length > 0 && html` The attacker ${listed(items, MOST_DEEDS)}.`;
 }
 
-const deedsOf = ({ scenario }: Analysis, frames: readonly TimelineFrame[]): [deed: Html, move: number][] =>
-  frames.flatMap(({ number, step: { event, action = "pass", replacement } }) =>
-    event === undefined || action === "pass"
-      ? []
-      : [
-          [
-            html`${VERBS[action]} ${named(scenario.events.names[event])}${replacement !== undefined && html` with ${named(scenario.events.names[replacement])}`}`,
-            number,
-          ],
-        ],
-  );
+function deedsOf({ scenario: { events } }: Analysis, frames: readonly TimelineFrame[]): [deed: Html, move: number][] {
+  return frames.flatMap(({ number, step: { event, action = "pass", replacement } }) => {
+    if (event === undefined || action === "pass") return [];
+    const reading = replacement !== undefined && html` with ${named(events.names[replacement])}`;
+    return [[html`${VERBS[action]} ${named(events.names[event])}${reading}`, number]];
+  });
+}
 
 /** The first sentences on an attack. `size` is its length in words, and `deeds` what the attacker does in it. */
 function lead({ analysis, device }: Attack, size: string, arrival: Arrival, deeds: Content): Html {
@@ -154,6 +150,7 @@ export async function witnessStepper(attack: Attack): Promise<Html> {
   }
   const timeline = timelineOf(analysis);
   const { frames, lanes, moves, crowdedOut } = timeline;
+  const columns = frames.map((frame) => columnOf(analysis, frame));
   const tracked = boardLanes(analysis, timeline);
   const components = lanes.map((lane) => frames[0].board[lane]);
   const still = frames[0].board.length - lanes.length - crowdedOut;
@@ -164,10 +161,7 @@ export async function witnessStepper(attack: Attack): Promise<Html> {
   return html`${lead(attack, counted(moves, "move"), timeline.arrival, moves < frames.length && deedsInWords(deedsOf(analysis, frames)))}
 <div data-cues="${JSON.stringify(frames.map((frame) => cueOf(analysis, timeline, frame)))}">
 <div class="controls stepper" hidden><button>← Back</button><button>Next →</button><strong></strong><output aria-live="polite"></output></div>
-${timelineFigure(
-  frames.map((frame) => columnOf(analysis, frame)),
-  tracked,
-)}
+${timelineFigure(columns, tracked)}
 ${timelineKey(frames, tracked, still)}
 ${omitted.length > 0 && note(omitted.join(" "))}
 <h3>${hasComponents(analysis.scenario) ? "The components that take part" : "The plant"}<span class="on-paper">, at the end</span></h3>

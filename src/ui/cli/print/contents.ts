@@ -78,19 +78,14 @@ export function contentsLines({ automata, variables, events, conditions }: Conte
 }
 
 /** The attacker's keys as a scenario would have them. An attacker on a program has only its compromised signals. */
-function attackerLines(
-  { insert, erase, enable, disable = [], replace = {}, ...bounds }: Outline["attacker"],
-  isOnProgram: boolean,
-  most: number,
-): string[] {
+function attackerLines(attacker: Outline["attacker"], isOnProgram: boolean, most: number): string[] {
+  const { insert, erase, enable, disable = [], replace = {}, ...bounds } = attacker;
   const replacements = Object.entries(replace).map(([event, readings]) => [`replace ${event} with`, readings]);
   const powers = isOnProgram
     ? { compromised: insert }
     : { insert, erase, enable, disable, ...Object.fromEntries(replacements) };
-  return [
-    ...lists(Object.entries(powers), most),
-    ...Object.entries(bounds).map(([key, bound]) => `  ${key}: ${bound}`),
-  ];
+  const boundLines = Object.entries(bounds).map(([key, bound]) => `  ${key}: ${bound}`);
+  return [...lists(Object.entries(powers), most), ...boundLines];
 }
 
 /** What a scenario adds to its model. These lines follow those of its events. */

@@ -1,6 +1,8 @@
 import { assumptionOf } from "../../../analysis/warnings/assumptions.js";
+import { between, present } from "../../../base/arrays.js";
 import { counted, grouped } from "../../../base/text.js";
 import type { Analysis } from "../../../engine/analysis.js";
+import type { Scenario } from "../../../scenario/scenario.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../../wording/analysis.js";
 import { type ScenarioFlags, siblingCommand, watchCommand } from "../../../wording/command.js";
@@ -42,12 +44,12 @@ function repeatCommands(results: readonly StudyRow[], name: string, flags: Scena
     });
 }
 
-const partialLines = (rows: readonly StudyRow[]): string[] =>
-  rows.some(({ partial }) => partial)
-    ? [styled("PARTIAL: stopped early. These figures are for the runs that were finished.", "yellow")]
-    : [];
-
-const typed = (flag: number | FlagValues): string | number => (typeof flag === "object" ? flag.text : flag);
+/** The lines above the table of a job. */
+function headLines(scenario: Scenario, rows: readonly StudyRow[], settings: string): string[] {
+  const warning = "PARTIAL: stopped early. These figures are for the runs that were finished.";
+  const partial = rows.some(({ partial }) => partial) ? [styled(warning, "yellow")] : [];
+  return [heading(`${scenario.name}: ${settings}`), ...paragraph(settingsInWords(scenario)[0]), ...partial, ""];
+}
 
 /** Prints a study. `analysis` is that of its first budget. */
 export function printStudy(analysis: Analysis, rows: readonly StudyRow[], name: string, flags: StudyFlags): void {
@@ -62,24 +64,19 @@ export function printStudy(analysis: Analysis, rows: readonly StudyRow[], name: 
   ];
   const cells = studyTable(rows);
   const isRobust = rows.some((row) => row.verdict === "robust");
-  const notes = [...studyNotes(rows), ...falseAlarmCaveat(analysis), ...(isRobust ? [assumptionOf(scenario)] : [])];
+  const notes = present([...studyNotes(rows), falseAlarmCaveat(analysis), isRobust && assumptionOf(scenario)]);
   const rest = [
     ...["--policy", [...new Set(rows.map(({ policy }) => policy))].join(), "--seed", seed],
     ...(flags.runs === undefined ? [] : ["--runs", flags.runs]),
     ...(flags.precision === undefined ? [] : ["--precision", flags.precision]),
-    ...["--max-steps", typed(flags.maxSteps)],
+    ...["--max-steps", typeof flags.maxSteps === "object" ? flags.maxSteps.text : flags.maxSteps],
     ...(typeof flags.budget === "object" ? ["--budget", flags.budget.text] : []),
   ];
   const others = { ...flags, budget: typeof flags.budget === "object" ? undefined : flags.budget };
+  const numeric = cells[0].flatMap((title, column) => (title === "policy" || title === "verdict" ? [] : column));
   print(
-    heading(`${scenario.name}: ${shared.filter(Boolean).join(", ")}`),
-    ...paragraph(settingsInWords(scenario)[0]),
-    ...partialLines(rows),
-    "",
-    ...table(
-      cells,
-      cells[0].flatMap((title, column) => (title === "policy" || title === "verdict" ? [] : column)),
-    ),
+    ...headLines(scenario, rows, shared.filter(Boolean).join(", ")),
+    ...table(cells, numeric),
     ...notes.flatMap((note) => ["", ...paragraph(note)]),
     "",
     `Repeat: ${siblingCommand("montecarlo", name, others, ...rest)}`,
@@ -98,15 +95,9 @@ export function printResults(
   const damaging = results.find(({ firstDamage }) => firstDamage !== null);
   const replay = damaging && watchCommand(name, flags, { ...damaging, index: damaging.firstDamage ?? 0 }, verdict);
   print(
-    heading(`${scenario.name}: seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
-    ...paragraph(settingsInWords(scenario)[0]),
-    ...partialLines(results),
-    "",
+    ...headLines(scenario, results, `seed ${seed}, at most ${counted(maxSteps, "step")} a run`),
     ...(direct && policyToShow(verdict) === "direct" ? [...paragraph(dangerOfRuns(verdict, direct)), ""] : []),
-    ...table(
-      figureRows(results, scenario),
-      results.map((_, column) => column + 1),
-    ),
+    ...table(figureRows(results, scenario), between(1, results.length + 1)),
     ...results.flatMap(histogram),
     ...notes.flatMap((note) => ["", ...paragraph(note)]),
     "",

@@ -16,6 +16,7 @@ import {
   harmlessInWords,
   hazardLabel,
   looseEventsInWords,
+  type MatrixRow,
   matrixOf,
   noHazardsInWords,
   teamLabel,
@@ -31,11 +32,11 @@ const MOST_REQUIREMENTS = 2;
 const MOST_ALIKE = 8;
 
 /** A row with the command that plays its witness, if it has one. */
-export type PlayableRow = SweepRow & { readonly play?: string };
+type PlayableRow = SweepRow & { readonly play?: string };
 
 /**
- * The values of `--compromised` that name this device. If an event has the same name, it would win, so the device's
- * events are listed.
+ * The values of `--compromised` that name this device. The flag takes a name for an event before it takes it for a
+ * device, so a device with an event's name is given by its events.
  */
 function flagValues({ devices, events }: Scenario, name: string): string[] {
   const namesake = events.names.includes(name) && devices.find((device) => device.name === name);
@@ -82,20 +83,19 @@ export function sweepCsv(rows: readonly PlayableRow[]): string[] {
   ]);
 }
 
+const verdictText = (row: SweepRow): string =>
+  row.verdict ? row.verdict + qualifierOf(row.verdict, row) : "no verdict";
+
 /** One row on one line, to show while the sweep goes on. */
 export function rowLine(row: SweepRow): string {
-  const { devices, hazard, verdict } = row;
-  return printable(
-    `  ${(verdict ? verdict + qualifierOf(verdict, row) : "no verdict").padEnd(10)}  ${teamName(devices)}${hazard === null ? "" : `: ${hazard}`}`,
-  );
+  const hazard = row.hazard === null ? "" : `: ${row.hazard}`;
+  return printable(`  ${verdictText(row).padEnd(10)}  ${teamName(row.devices)}${hazard}`);
 }
 
 function cellText(row: SweepRow, maxBudget?: number): string {
   const { verdict, leastBudget } = row;
-  if (verdict === null) return "no verdict";
-  return (
-    verdict + qualifierOf(verdict, row) + (leastBudget === undefined ? "" : ` (${leastBudget ?? `>${maxBudget}`})`)
-  );
+  const isRanked = verdict !== null && leastBudget !== undefined;
+  return verdictText(row) + (isRanked ? ` (${leastBudget ?? `>${maxBudget}`})` : "");
 }
 
 /** The requirements that each device lets an attacker break, the devices that reach farthest first. */
@@ -145,37 +145,32 @@ function causes(results: readonly SweepRow[]): string[] {
   );
 }
 
-/** `toldLimit` is a cause for having no verdict that the command gives as its error, and that is not repeated here. */
+/** The text of `feint sweep`. It leaves out the cause `fatalLimit`, which the command prints as its error. */
 export function sweepText(
   loop: ClosedLoop,
   sweep: Omit<Sweep, "results"> & { results: readonly PlayableRow[] },
   withPairs: boolean,
   maxBudget?: number,
-  toldLimit?: string,
+  fatalLimit?: string,
 ): string[] {
   const { scenario } = loop;
   const { results } = sweep;
   const matrix = matrixOf(sweep);
-  const rows = matrix.rows.map(({ devices, cells }) => [
-    teamLabel(sweep, devices),
-    ...cells.map((cell) => (cell ? cellText(cell, maxBudget) : "·")),
-  ]);
-  const pairs = matrix.rows.filter(({ devices, cells }) => devices.length > 1 && cells.some((cell) => cell?.verdict));
+  const { rows } = matrix;
+  const verdictsOf = ({ cells }: MatrixRow): string[] => cells.map((cell) => (cell ? cellText(cell, maxBudget) : "·"));
+  const pairs = rows.filter(({ devices, cells }) => devices.length > 1 && cells.some((cell) => cell?.verdict));
+  const isLikeFirst = (row: MatrixRow): boolean => verdictsOf(row)[0] === verdictsOf(rows[0])[0];
   const isUniform =
     rows.length > MOST_ALIKE &&
-    matrix.rows.every(
-      ({ devices, cells: [cell] }, at) => devices.length === 1 && cell?.breaks?.length && rows[at][1] === rows[0][1],
-    );
-  const isApart = matrix.rows.map(({ cells }) => cells.some((cell) => cell?.unaddressed));
-  const tableOf = (title: string, some: string[][]): string[] =>
-    some.length > 0 && !isUniform
-      ? table([[title, ...matrix.hazards.map((name) => hazardLabel(sweep, name))], ...some])
-      : [];
-  const settings = tableOf(
-    "Compromised",
-    rows.filter((_, at) => isApart[at]),
-  );
-  // A late alarm is owed to the monitor, as a pass is.
+    rows.every((row) => row.devices.length === 1 && row.cells[0]?.breaks?.length && isLikeFirst(row));
+  const headings = ["Compromised", ...matrix.hazards.map((name) => hazardLabel(sweep, name))];
+  // The settings with no address have a table of their own.
+  const [addressed, unaddressed] = [false, true].map((isUnaddressed) => {
+    const some = rows.filter(({ cells }) => cells.some((cell) => cell?.unaddressed) === isUnaddressed);
+    if (some.length === 0 || isUniform) return [];
+    return table([headings, ...some.map((row) => [teamLabel(sweep, row.devices), ...verdictsOf(row)])]);
+  });
+  // Like `robust`, `late-alarm` holds only if the supervisor has its monitor, so it needs the same assumptions.
   const isPassing = results.some(
     ({ verdict }) => verdict === "robust" || (verdict === "late-alarm" && !scenario.program),
   );
@@ -193,12 +188,9 @@ export function sweepText(
         results.length === 0 &&
           `The ${scenario.program ? "program has no signal that an output or the alarm depends on" : "plant has no observable event on a wire"}, so there is no device to try.`,
       ]),
-      ...(isUniform ? [`Each of ${counted(rows.length, "device")} is enough alone: ${rows[0][1]}.`] : []),
-      ...tableOf(
-        "Compromised",
-        rows.filter((_, at) => !isApart[at]),
-      ),
-      ...(settings.length > 0 ? [...paragraph(UNADDRESSED_MEANING), ...settings] : []),
+      ...(isUniform ? [`Each of ${counted(rows.length, "device")} is enough alone: ${verdictsOf(rows[0])[0]}.`] : []),
+      ...addressed,
+      ...(unaddressed.length > 0 ? [...paragraph(UNADDRESSED_MEANING), ...unaddressed] : []),
       ...paragraphs([
         harmlessInWords(matrix, sweep),
         maxBudget !== undefined && rows.length > 0 && "In brackets: the least budget that gives the verdict.",
@@ -208,7 +200,7 @@ export function sweepText(
           pairs.length > 0 &&
           `${counted(pairs.length, "pair")} did worse than either device alone${pairs.some(({ cells }) => cells.includes(undefined)) ? "; a dot marks no worse" : ""}.`,
       ]),
-      ...causes(results.filter(({ error }) => error !== toldLimit)),
+      ...causes(results.filter(({ error }) => error !== fatalLimit)),
     ],
     brokenRequirements(sweep),
     findings(scenario, results),
