@@ -108,6 +108,13 @@ export function groupedBy<T, K>(items: Iterable<T>, keysOf: (item: T) => Iterabl
   return groups;
 }
 
+/** The nodes of a graph that are reachable from `starts`, those included, in breadth-first order. */
+export function reachableFrom<T>(starts: Iterable<T>, successors: (node: T) => Iterable<T> | undefined): Set<T> {
+  const found = new Set(starts);
+  for (const node of found) for (const next of successors(node) ?? []) found.add(next);
+  return found;
+}
+
 /** The position of the lowest bit that is set. */
 export const lowestBit = (bits: number): number => 31 - Math.clz32(bits & -bits);
 

@@ -1,28 +1,26 @@
 /** The points on which compilers give the same code different meanings. */
 export interface Dialect {
   readonly name: string;
-  /** The milliseconds in 1, where a TIME is converted to or from a number. */
+  /** The milliseconds that the number 1 stands for, in a conversion to or from TIME. */
   readonly timeUnit: number;
   /** Whether a TIME has 32 bits and no sign, so that a negative result wraps. */
   readonly unsignedTime: boolean;
-  /** Whether AND and OR leave their right side alone if the left decides. */
+  /** Whether AND and OR skip their right operand if the left decides. */
   readonly shortCircuits: boolean;
   /** Whether a VAR_IN_OUT is the caller's variable itself. If not, it is copied in before the call, and back after. */
   readonly inOutByReference: boolean;
   /**
-   * Whether bits, bytes and words are kept apart, or are views of one memory. Then %MW2 is the third word, or the word
-   * at the third byte.
+   * Whether %MX, %MB and %MW are separate memories, or views of one. In one memory, %MW2 is either the third word, or
+   * the word that starts at the third byte.
    */
   readonly addresses: "apart" | "in their own size" | "in bytes";
   /** Where a real that ends in a half is rounded to, when it is converted to an integer. */
   readonly halves: "even" | "away from zero";
-  /** Whether a real may be stored in an integer with no conversion function. It is then rounded. */
-  readonly storesRealsInIntegers: boolean;
   /** Whether a real number with no type takes that of the REAL it meets. If not, the REAL is widened to 64 bits. */
   readonly narrowsRealLiterals: boolean;
   /** Whether NOT works in the width of its operand. If not, it sets the upper bits of 32. */
   readonly narrowNot: boolean;
-  /** What MUX gives for a number that picks no input. */
+  /** What MUX gives for a selector that is out of range. */
   readonly muxPastEnd: "zero" | "last";
   /** Whether an enumeration is an integer type, whose variables start at 0 if that is one of its values. */
   readonly integerEnumerations: boolean;
@@ -32,7 +30,7 @@ export interface Dialect {
   readonly wrapsLiterals: boolean;
   /** Whether its manual puts XOR and OR on one level, so that `a OR b XOR c` is in doubt. */
   readonly mayRankXorWithOr: boolean;
-  /** Whether SEL and MUX evaluate only the input that they pick. */
+  /** Whether SEL and MUX evaluate only the input that they select. */
   readonly selectsLazily: boolean;
   /** Whether an input that a unit declares under the name EN keeps its body from running. */
   readonly declaredEnControls: boolean;
@@ -58,7 +56,6 @@ export const MATIEC: Dialect = {
   inOutByReference: false,
   addresses: "apart",
   halves: "even",
-  storesRealsInIntegers: false,
   narrowsRealLiterals: false,
   narrowNot: false,
   muxPastEnd: "zero",
@@ -83,7 +80,6 @@ export const CODESYS: Dialect = {
   inOutByReference: true,
   addresses: "in their own size",
   halves: "away from zero",
-  storesRealsInIntegers: false,
   narrowsRealLiterals: true,
   narrowNot: true,
   muxPastEnd: "last",

@@ -15,10 +15,8 @@ export class PlcFault extends InputError {
 }
 
 export function endlessLoop(location: SourceLocation): PlcFault {
-  return new PlcFault(
-    `this loop does not end: one scan has made ${grouped(MAX_LOOP_ROUNDS)} rounds of loops`,
-    location,
-  );
+  const reason = `this loop does not end: one scan has made ${grouped(MAX_LOOP_ROUNDS)} rounds of loops`;
+  return new PlcFault(reason, location);
 }
 
 function exact(value: number, least: number, location: SourceLocation): number {
@@ -45,7 +43,7 @@ const RUNTIME = {
     const up = Math.round(value);
     return up - value === 0.5 && up % 2 !== 0 ? up - 1 : up;
   },
-  /** Joins two integers of up to 53 bits, 32 bits at a time. */
+  /** Applies a bitwise operator to two integers of up to 53 bits, 32 bits at a time. */
   wide(a: number, b: number, join: (a: number, b: number) => number): number {
     return join(Math.floor(a / 2 ** 32), Math.floor(b / 2 ** 32)) * 2 ** 32 + (join(a, b) >>> 0);
   },
@@ -81,7 +79,7 @@ function fitted(code: string, { kind, bits, min }: DataType, location: () => str
 const COMPARISONS = { eq: "===", ne: "!==", lt: "<", le: "<=", gt: ">", ge: ">=" };
 const BITWISE = { and: "&", or: "|", xor: "^" };
 
-/** The text of an operation on the text of its operands. `location` gives the text of its location, where it can fail. */
+/** The code of an operation, from that of its operands. `location` is only called for an operation that can fail. */
 export function operationCode(
   operator: PlcOperator,
   type: DataType,

@@ -1,3 +1,4 @@
+import { addTo } from "../base/arrays.js";
 import { operate } from "./operators.js";
 import type { PlcExpression, PlcProgram } from "./program.js";
 import { accessedSlots, allStatements } from "./traversal.js";
@@ -14,8 +15,7 @@ export function slotValues(
   const writers = new Map<number, PlcExpression[]>();
   for (const statement of allStatements(body)) {
     if (statement.form !== "assign") continue;
-    for (const slot of accessedSlots(statement.target))
-      if (!writers.get(slot)?.push(statement.value)) writers.set(slot, [statement.value]);
+    for (const slot of accessedSlots(statement.target)) addTo(writers, slot, statement.value);
   }
   const known = new Map<number, readonly number[] | undefined>(
     [...inputs, ...timers.map(({ clock }) => clock)].map((slot) => [slot, undefined]),

@@ -46,7 +46,7 @@ export interface Slot {
 /**
  * `and`, `or`, `xor` and `not` work on BOOL or on each bit, as the operation's type says. On BOOL, `and` and `or` do not
  * evaluate the second operand if the first decides. `select` (condition, if true, if false) evaluates only the operand
- * that it picks. `index` (value, low, high) gives value - low, and fails if the value is out of those bounds.
+ * that it selects. `index` (value, low, high) gives value - low, and fails if the value is out of those bounds.
  * `min` and `max` give the first operand unless the second is beyond it, which matters if one is not a number.
  * `convert` brings a number into the operation's type: it wraps an integer, and cuts off a fraction.
  */
@@ -130,8 +130,8 @@ export type PlcStatement = PlcAssignment | PlcConditional | PlcBlock | PlcExit;
 
 /**
  * An instance of TON, TOF or TP. Its code is inlined as any other, and reads no absolute time: time passes by adding to
- * `clock` while `running` holds. The clock is 0 whenever the timer does not run. A Logix timer with an accumulator of its
- * own adds the clock to that and clears it; unless it runs in every scan, it also compares the clock with its preset.
+ * `clock` while `running` holds. The clock is 0 whenever the timer does not run. A Logix timer whose ACC is kept apart
+ * adds the clock to ACC and clears the clock; unless it runs in every scan, it also compares the clock with its preset.
  * The numbers are slots.
  */
 export interface PlcTimer {
@@ -147,7 +147,7 @@ export interface PlcTimer {
   readonly location: SourceLocation;
 }
 
-/** Code that Feint cannot run. The body has assignments from input slots in its place. */
+/** Code that Feint cannot run. The body has assignments from input slots instead. */
 export interface PlcOpaqueCode extends OpaqueOrigin {
   /** The input slots that stand for its results. It does no harm if no output depends on any of them. */
   readonly inputs: readonly number[];
@@ -155,7 +155,7 @@ export interface PlcOpaqueCode extends OpaqueOrigin {
   readonly reads: readonly number[];
 }
 
-/** Something unstated or unconfirmed on which the meaning of some statements rests, such as the compiler. */
+/** An assumption that Feint makes about the meaning of some statements, such as which compiler builds them. */
 export interface PlcAssumption extends Warning {
   /** The slots that those statements may assign. It is a warning only if an output depends on one of them. */
   readonly slots: readonly number[];
@@ -181,10 +181,10 @@ export interface PlcProgram {
 /** The most rounds that the loops of one scan may make in all. A loop that needs more is taken to have no end. */
 export const MAX_LOOP_ROUNDS = 1_000_000;
 
-/** The end of the name of an input that stands for what code that cannot be run writes to a variable with other uses. */
+/** If both ordinary code and code that cannot be run write `X`, the input that models the latter is named `X@unknown`. */
 export const UNKNOWN_SUFFIX = "@unknown";
 
-/** The slots that have a name, by that name in capitals. Among `inputs`, a variable's name means its stand-in. */
+/** The slots that have a name, by that name in capitals. Among `inputs`, `X` means `X@unknown` if there is one. */
 export function slotsByName({ slots }: Pick<PlcProgram, "slots">, among?: "inputs"): Map<string, number> {
   const named = new Map<string, number>();
   slots.forEach(({ name, aliases = [], role }, slot) => {

@@ -60,10 +60,5 @@ function compiled<T>(body: readonly PlcStatement[], traced: boolean): T {
   return generated<T>(`((tables)=>(m)=>{let rounds=0;${code}})([${tables}])`, locations);
 }
 
-export function compileScan(body: readonly PlcStatement[]): CompiledScan {
-  return compiled(body, false);
-}
-
-export function compileTracedScan(body: readonly PlcStatement[]): TracedScan {
-  return compiled(body, true);
-}
+export const compileScan = (body: readonly PlcStatement[]): CompiledScan => compiled(body, false);
+export const compileTracedScan = (body: readonly PlcStatement[]): TracedScan => compiled(body, true);

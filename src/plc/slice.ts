@@ -1,44 +1,50 @@
 /** The slice of a program: the slots and statements that some of its variables depend on. */
+
+import { addTo, groupedBy, reachableFrom } from "../base/arrays.js";
 import { TIME } from "./data-types.js";
 import { slotValues } from "./possible-values.js";
 import type { PlcBlock, PlcBranch, PlcConstant, PlcExpression, PlcProgram, PlcStatement, PlcTimer } from "./program.js";
-import { accessedSlots, allStatements, evaluatedBy, mayDivideByZero, slotsUsed, visitTerms } from "./traversal.js";
+import {
+  accessedSlots,
+  allStatements,
+  evaluatedBy,
+  hasOperation,
+  mayDivideByZero,
+  slotsUsed,
+  visitSlots,
+  visitTerms,
+} from "./traversal.js";
 
-/** A timer that counts. */
+/** A timer in the cone of influence. */
 export interface SlicedTimer extends PlcTimer {
-  /** No preset is longer, so the clock may stop here. It is infinite if the preset is computed from what varies. */
+  /** An upper bound on its preset, at which the clock may saturate. It is infinite if the preset has no known bound. */
   readonly longestPreset: number;
 }
 
 export interface PlcSlice {
-  /** The slots that count, in rising order: the targets, and all that they depend on. */
+  /** The cone of influence, in rising order: the targets, and all the slots that they depend on. */
   readonly slots: readonly number[];
   /**
-   * The slots that count and carry a value from one scan to the next, in rising order. The next scan depends on
-   * these and the inputs alone. Each other slot that counts is never assigned, or is assigned before it is read.
+   * The slots of the cone that carry a value from one scan to the next, in rising order. The next scan depends on
+   * these and the inputs alone. Each other slot of the cone is never assigned, or is assigned before it is read.
    */
   readonly memory: readonly number[];
-  /** The statements that bear on the slots that count, and those that can fail for some of their values. */
+  /** The statements that affect the cone, and those that can fail for some values of its slots. */
   readonly body: readonly PlcStatement[];
   readonly timers: readonly SlicedTimer[];
-  /** The TIME constants that count, without zeros: those in the statements, initial values, and presets. */
+  /** The TIME constants of the cone, without zeros: those in the statements, initial values, and presets. */
   readonly timeConstants: readonly PlcConstant[];
 }
 
-/** What must be kept for the sake of something else: a slot, or a statement, or a branch's condition. */
+/** A node of the dependence graph: a slot, a statement, or a branch's condition. */
 type Dependency = number | PlcStatement | PlcBranch;
 type Needs = ReadonlyMap<Dependency, readonly Dependency[]>;
 
 /** For each slot, statement and condition, what it directly depends on. */
 function dependencies({ body, timers }: PlcProgram): Needs {
   const needs = new Map<Dependency, Dependency[]>();
-  const add = (node: Dependency, need: Dependency | undefined): void => {
-    if (need !== undefined && !needs.get(node)?.push(need)) needs.set(node, [need]);
-  };
-  const addReads = (node: Dependency, expression: PlcExpression): void =>
-    visitTerms(expression, (term) => {
-      for (const slot of accessedSlots(term)) add(node, slot);
-    });
+  const add = (node: Dependency, need: Dependency): void => addTo(needs, node, need);
+  const addReads = (node: Dependency, read: PlcExpression): void => visitSlots(read, (slot) => add(node, slot));
   /** For each enclosing block, the last exit from it so far. What follows an exit runs only if that is not taken. */
   const exits = new Map<number, PlcStatement>();
   const loops: PlcBlock[] = [];
@@ -46,7 +52,7 @@ function dependencies({ body, timers }: PlcProgram): Needs {
   const open: number[] = [];
   function walk(statements: readonly PlcStatement[], parent?: Dependency): void {
     for (const statement of statements) {
-      add(statement, parent);
+      if (parent) add(statement, parent);
       for (const exit of exits.values()) add(statement, exit);
       if (statement.form === "assign") {
         for (const slot of accessedSlots(statement.target)) add(slot, statement);
@@ -78,11 +84,8 @@ function dependencies({ body, timers }: PlcProgram): Needs {
   return needs;
 }
 
-function closure(needs: Needs, roots: readonly Dependency[]): Set<Dependency> {
-  const kept = new Set(roots);
-  for (const node of kept) for (const need of needs.get(node) ?? []) kept.add(need);
-  return kept;
-}
+const closure = (needs: Needs, roots: readonly Dependency[]): Set<Dependency> =>
+  reachableFrom(roots, (node) => needs.get(node));
 
 function pruned(body: readonly PlcStatement[], kept: ReadonlySet<Dependency>): PlcStatement[] {
   return body.flatMap((statement): PlcStatement[] => {
@@ -100,10 +103,9 @@ function pruned(body: readonly PlcStatement[], kept: ReadonlySet<Dependency>): P
 function readBeforeAssigned(body: readonly PlcStatement[], targets: readonly number[]): Set<number> {
   const live = new Set<number>();
   const assigned = new Set<number>();
-  const read = (expression: PlcExpression): void =>
-    visitTerms(expression, (term) => {
-      for (const slot of accessedSlots(term)) if (!assigned.has(slot)) live.add(slot);
-    });
+  const read = (slot: number): void => {
+    if (!assigned.has(slot)) live.add(slot);
+  };
   /** The labels of the blocks that an exit may have left by now. */
   const left = new Set<number>();
   /** Gives the slots that these statements are the first to assign for certain, and leaves `assigned` as it was. */
@@ -117,7 +119,7 @@ function readBeforeAssigned(body: readonly PlcStatement[], targets: readonly num
       }
     };
     for (const statement of statements) {
-      evaluatedBy(statement).forEach(read);
+      for (const expression of evaluatedBy(statement)) visitSlots(expression, read);
       if (statement.form === "assign") add(statement.target.form === "slot" ? [statement.target.slot] : []);
       else if (statement.form === "exit") left.add(statement.label);
       else if (statement.form === "if") {
@@ -133,20 +135,14 @@ function readBeforeAssigned(body: readonly PlcStatement[], targets: readonly num
     for (const slot of added) assigned.delete(slot);
     return certain;
   }
-  walk(body, () => {
-    for (const slot of targets) if (!assigned.has(slot)) live.add(slot);
-  });
+  walk(body, () => targets.forEach(read));
   return live;
 }
 
 function canFail(statement: PlcStatement): boolean {
-  const expressions = evaluatedBy(statement);
-  let found = statement.form === "loop" || expressions.some(mayDivideByZero);
-  for (const expression of expressions)
-    visitTerms(expression, (term) => {
-      found ||= term.form === "operation" && term.operator === "index";
-    });
-  return found;
+  const mayFail = (expression: PlcExpression): boolean =>
+    mayDivideByZero(expression) || hasOperation(expression, ({ operator }) => operator === "index");
+  return statement.form === "loop" || evaluatedBy(statement).some(mayFail);
 }
 
 /**
@@ -159,21 +155,14 @@ function keepFailures(program: PlcProgram, needs: Needs, kept: Set<Dependency>, 
   const unusable = new Set<Dependency>(program.timers.map(({ clock }) => clock));
   for (const slot of program.slots.keys())
     if (inputs.has(slot) || (written.has(slot) && carried.has(slot))) unusable.add(slot);
-  const users = new Map<Dependency, Dependency[]>();
-  for (const [node, list] of needs)
-    if (!kept.has(node)) for (const need of list) if (!users.get(need)?.push(node)) users.set(need, [node]);
-  const lost = closure(
-    users,
-    [...unusable].filter((node) => !kept.has(node)),
-  );
+  const isDropped = (node: Dependency): boolean => !kept.has(node);
+  const users = groupedBy([...needs.keys()].filter(isDropped), (node) => needs.get(node) ?? []);
+  const lost = closure(users, [...unusable].filter(isDropped));
   const failing = allStatements(program.body)
     .filter(canFail)
-    .flatMap((statement): Dependency[] => (statement.form === "if" ? [...statement.branches] : [statement]));
-  for (const node of closure(
-    needs,
-    failing.filter((node) => !lost.has(node)),
-  ))
-    kept.add(node);
+    .flatMap((statement): Dependency[] => (statement.form === "if" ? [...statement.branches] : [statement]))
+    .filter((node) => !lost.has(node));
+  for (const node of closure(needs, failing)) kept.add(node);
 }
 
 /**
@@ -184,11 +173,10 @@ export function sliceProgram(program: PlcProgram, targets: readonly number[], in
   const needs = dependencies(program);
   const kept = closure(needs, targets);
   const slots = [...kept].filter((node) => typeof node === "number").sort((a, b) => a - b);
-  const counting = pruned(program.body, kept);
   const constants = slots
     .map((slot) => program.slots[slot])
     .map(({ type, initial, location }): PlcConstant => ({ form: "constant", type, value: initial, location }));
-  for (const expression of allStatements(counting).flatMap(evaluatedBy))
+  for (const expression of allStatements(pruned(program.body, kept)).flatMap(evaluatedBy))
     visitTerms(expression, (term) => term.form === "constant" && constants.push(term));
   const valuesOf = slotValues(program, inputs);
   const timers = program.timers
@@ -203,7 +191,7 @@ export function sliceProgram(program: PlcProgram, targets: readonly number[], in
   const body = pruned(program.body, kept);
   const { written } = slotsUsed(body);
   const live = readBeforeAssigned(body, targets);
-  // Time passes between scans, and reads whether a timer runs.
+  // Between scans the clock of each running timer advances, which reads both slots.
   for (const { running, clock } of timers) live.add(running).add(clock);
   return {
     slots,

@@ -1,5 +1,5 @@
 /** Walks over the statements and expressions of a checked program. */
-import type { PlcAssignment, PlcExpression, PlcProgram, PlcStatement } from "./program.js";
+import type { PlcAssignment, PlcExpression, PlcOperation, PlcStatement } from "./program.js";
 
 /** Calls `visit` on an expression and on each of its parts. */
 export function visitTerms(node: PlcExpression, visit: (node: PlcExpression) => void): void {
@@ -11,6 +11,13 @@ export function visitTerms(node: PlcExpression, visit: (node: PlcExpression) => 
 /** The slots that this node may stand for, without those of its parts. */
 export function accessedSlots(node: PlcExpression): readonly number[] {
   return node.form === "slot" ? [node.slot] : node.form === "element" ? node.slots : [];
+}
+
+/** Calls `visit` on each slot that an expression may read. */
+export function visitSlots(expression: PlcExpression, visit: (slot: number) => void): void {
+  visitTerms(expression, (term) => {
+    for (const slot of accessedSlots(term)) visit(slot);
+  });
 }
 
 /** Every statement, at any depth, in the order of the text. */
@@ -69,29 +76,21 @@ export function slotsUsed(body: readonly PlcStatement[]): { read: Set<number>; w
   const [read, written] = [new Set<number>(), new Set<number>()];
   for (const statement of allStatements(body)) {
     if (statement.form === "assign") for (const slot of accessedSlots(statement.target)) written.add(slot);
-    for (const expression of evaluatedBy(statement))
-      visitTerms(expression, (term) => {
-        for (const slot of accessedSlots(term)) read.add(slot);
-      });
+    for (const expression of evaluatedBy(statement)) visitSlots(expression, (slot) => read.add(slot));
   }
   return { read, written };
 }
 
-/** Whether an expression divides an integer by something that may be zero. */
-export function mayDivideByZero(expression: PlcExpression): boolean {
-  let found = false;
-  visitTerms(expression, (term) => {
-    if (term.form !== "operation" || term.operator !== "div" || term.type.kind === "real") return;
-    const divisor = term.operands[1];
-    found ||= divisor.form !== "constant" || divisor.value === 0;
-  });
-  return found;
+/** Whether an expression has an operation that passes `test`. */
+export function hasOperation(node: PlcExpression, test: (operation: PlcOperation) => boolean): boolean {
+  if (node.form === "element") return hasOperation(node.index, test);
+  return node.form === "operation" && (test(node) || node.operands.some((operand) => hasOperation(operand, test)));
 }
 
-/** The program's own variables that it reads and never assigns, inputs and constants aside. An HMI may write them. */
-export function unassignedSlots({ slots, body }: PlcProgram): number[] {
-  const { read, written } = slotsUsed(body);
-  return [...slots.keys()].filter(
-    (slot) => slots[slot].role === "local" && read.has(slot) && !written.has(slot) && !slots[slot].name.includes("."),
-  );
+/** Whether an expression divides an integer by something that may be zero. */
+export function mayDivideByZero(expression: PlcExpression): boolean {
+  return hasOperation(expression, ({ operator, type, operands }) => {
+    if (operator !== "div" || type.kind === "real") return false;
+    return operands[1].form !== "constant" || operands[1].value === 0;
+  });
 }

@@ -1,5 +1,6 @@
 /** Add-On Instructions. Inputs are copied into the instance, outputs are copied out, and an InOut is a reference. */
 import { counted, quote } from "../../base/text.js";
+import type { TypedTerm } from "../../plc/syntax/tree.js";
 import type { XmlElement } from "../xml.js";
 import { move } from "./copies.js";
 import { UNKNOWN } from "./data-types.js";
@@ -9,7 +10,7 @@ import { Operands, type TagNames } from "./operands.js";
 import { memberOf, type TagOperand } from "./paths.js";
 import type { Callees, Owner } from "./routine.js";
 import { TagPart } from "./tag-part.js";
-import { FALSE, type LogixValue } from "./values.js";
+import { FALSE } from "./values.js";
 
 /** The types of an InOut that is given a name other than a tag's. */
 const NO_TAGS = /^(MODULE|ROUTINE|PROGRAM|TASK)$/;
@@ -27,8 +28,8 @@ export function runAddOn(
   routines: Owner["routines"],
   outer: Operands,
   call: InstructionCall,
-  rung: LogixValue,
-): LogixValue {
+  rung: TypedTerm,
+): TypedTerm {
   const { code, memory } = outer;
   const { Name } = definition.attributes;
   const parameters = itemsOf(definition, "Parameters");

@@ -4,8 +4,8 @@ import type { Warning } from "../../base/warning.js";
 import type { DataType } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
-import type { AstName, AstStatement, AstVariable, Span } from "../../plc/syntax/tree.js";
-import { constantValue, expressionOf, type LogixValue, type LogixVariable, type PickedVariable } from "./values.js";
+import type { AstName, AstStatement, AstVariable, Span, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
+import { constantValue } from "./values.js";
 
 /** Thrown where valid code needs what Feint cannot do. The instruction is then code that Feint cannot run. */
 export class CannotRun extends Error {}
@@ -91,18 +91,18 @@ export class Code {
     }
   }
 
-  assign(target: LogixVariable | PickedVariable, value: LogixValue): void {
+  assign(target: TypedTerm, value: TypedTerm): void {
     // The statement, its target, its value and the storing each count when the tree is checked.
     this.grow(4);
-    if (!this.isDraft) this.emit(ast.assign(expressionOf(target, this.span), expressionOf(value, this.span)));
+    if (!this.isDraft) this.emit(ast.assign(ast.term(target, this.span), ast.term(value, this.span)));
   }
 
-  when(condition: LogixValue, ifTrue: () => void, ifFalse?: () => void): void {
+  when(condition: TypedTerm, ifTrue: () => void, ifFalse?: () => void): void {
     if (condition.form === "constant") (condition.value ? ifTrue : ifFalse)?.();
     else {
       const [body, otherwise] = [this.nested(ifTrue), ifFalse ? this.nested(ifFalse) : []];
       if (!this.isDraft && body.length + otherwise.length > 0)
-        this.emit(ast.if(expressionOf(condition, this.span), body, otherwise));
+        this.emit(ast.if(ast.term(condition, this.span), body, otherwise));
     }
   }
 
@@ -117,10 +117,10 @@ export class Code {
   }
 
   /** Emits code that Feint cannot run, which may write these variables. `what` names it in messages. */
-  opaque(what: string, variables: readonly LogixVariable[]): void {
+  opaque(what: string, variables: readonly TermVariable[]): void {
     const { span } = this;
     const emit = (): void =>
-      this.emit({ form: "opaque", what, writes: variables.map((each) => expressionOf(each, span)), span });
+      this.emit({ form: "opaque", what, writes: variables.map((each) => ast.term(each, span)), span });
     if (this.loops === 0) emit();
     else
       this.assuming(
@@ -155,12 +155,12 @@ export class Code {
   }
 
   /** A new hidden variable. No tag can have its name. */
-  hidden(type: DataType, initial = 0): LogixVariable {
+  hidden(type: DataType, initial = 0): TermVariable {
     const key = `(${this.hiddenCount++})`;
     checkProgramLimit("slots", this.hiddenCount, this.span);
     if (!this.isDraft) {
       const { span } = this;
-      const first = initial === 0 ? undefined : expressionOf(constantValue(initial, type), span);
+      const first = initial === 0 ? undefined : ast.term(constantValue(initial, type), span);
       const name = { text: "a value within a rung", key, span };
       this.variables.push({
         name,
@@ -175,14 +175,14 @@ export class Code {
   }
 
   /** A new hidden variable that is given a value here. */
-  holding(value: LogixValue): LogixVariable {
+  holding(value: TypedTerm): TermVariable {
     const variable = this.hidden(value.type);
     this.assign(variable, value);
     return variable;
   }
 
   /** The value that an expression has now, whatever is assigned later. */
-  snapshot(value: LogixValue): LogixValue {
+  snapshot(value: TypedTerm): TypedTerm {
     return value.form === "constant" ? value : this.holding(value);
   }
 

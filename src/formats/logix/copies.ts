@@ -1,9 +1,9 @@
 /** Copies of structures and arrays: COP, which copies bytes whatever they hold, and FLL. */
 import { type DataType, DINT, LREAL, REAL } from "../../plc/data-types.js";
-import type { AstExpression } from "../../plc/syntax/tree.js";
+import type { AstExpression, TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
 import type { LogixType } from "./data-types.js";
-import { type LogixTerm, storedAs, termOf } from "./expressions.js";
+import { type PendingTerm, storedAs, termOf } from "./expressions.js";
 import type { Operands } from "./operands.js";
 import { isPath, type TagOperand } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
@@ -15,7 +15,6 @@ import {
   compared,
   constantIn,
   constantValue,
-  type LogixValue,
   operation,
   select,
   shiftedLeft,
@@ -65,7 +64,7 @@ function copyWhole(operands: Operands, from: TagOperand, to: TagOperand, copies 
 }
 
 /** The 32 bits of a REAL, as a DINT. The exponent is found by halving and doubling, which are exact. */
-function bitsOfReal(code: Code, real: LogixValue): LogixValue {
+function bitsOfReal(code: Code, real: TypedTerm): TypedTerm {
   const [size, exponent] = [code.holding(operation("abs", REAL, real)), code.holding(constantValue(126))];
   const scale = (power: number): void => {
     code.assign(size, operation("mul", REAL, size, constantValue(2 ** -power, REAL)));
@@ -93,10 +92,10 @@ function bitsOfReal(code: Code, real: LogixValue): LogixValue {
 }
 
 /** The REAL that has the bits of a DINT. */
-function realOfBits(code: Code, given: LogixValue): LogixValue {
+function realOfBits(code: Code, given: TypedTerm): TypedTerm {
   const bits = code.snapshot(given);
   const [exponent, fraction] = [code.snapshot(bitField(bits, 23, 8)), bitField(bits, 0, 23)];
-  const long = (number: number): LogixValue => constantValue(number, LREAL);
+  const long = (number: number): TypedTerm => constantValue(number, LREAL);
   const isTiny = compared("eq", exponent, 0);
   let size = castTo(operation("add", DINT, fraction, select(isTiny, fraction, constantValue(2 ** 23))), LREAL);
   for (let bit = 0; bit < 8; bit++)
@@ -130,7 +129,7 @@ const roomAfter = (part: TagPart): number => tagOf(part).type.size - part.offset
 function eachTarget(
   { code, memory }: Operands,
   start: TagPart,
-  length: LogixValue,
+  length: TypedTerm,
   room: number,
   work: (target: TagPart, past: number) => void,
 ): void {
@@ -152,18 +151,18 @@ function copiedValue(
   source: TagPart,
   shift: number,
   [start, past]: readonly number[],
-): LogixValue {
+): TypedTerm {
   const { code } = operands;
   const { offset, scalar } = target;
   const [low, high] = [Math.max(offset, start), Math.min(offset + scalar.bits, past)];
   const sources = valuesBetween(tagOf(source), low + shift, high + shift);
-  const read = (part: TagPart): LogixValue => operands.read({ parts: [part] });
+  const read = (part: TagPart): TypedTerm => operands.read({ parts: [part] });
   const isCovered = high - low === scalar.bits;
   if (isCovered && sources.length === 1 && sources[0].offset === offset + shift && sources[0].scalar === scalar)
     return read(sources[0]);
   if ([target, ...sources].some((part) => part.scalar.bits > 32))
     throw new CannotRun("a copy of a part of a number of 64 bits");
-  const bitsIn = (part: TagPart): LogixValue => (part.scalar === REAL ? bitsOfReal(code, read(part)) : read(part));
+  const bitsIn = (part: TagPart): TypedTerm => (part.scalar === REAL ? bitsOfReal(code, read(part)) : read(part));
   const fields = sources.map((part) => {
     const [from, to] = [Math.max(part.offset - shift, low), Math.min(part.offset - shift + part.scalar.bits, high)];
     return shiftedLeft(bitField(bitsIn(part), from + shift - part.offset, to - from), from - offset);
@@ -181,7 +180,7 @@ const elementsAfter = ({ parent, position = 0 }: TagPart): number =>
   parent?.type.form === "array" ? parent.type.length - position : 1;
 
 /** COP. The length counts elements of the destination, and the copy stops at the end of either tag. */
-export function copyBytes(operands: Operands, from: TagOperand, to: TagOperand, given: LogixValue): void {
+export function copyBytes(operands: Operands, from: TagOperand, to: TagOperand, given: TypedTerm): void {
   const length = operands.code.snapshot(given);
   // An array stands for its first element.
   const [source, target] = [from, to].map(({ parts, index }) => ({
@@ -215,7 +214,7 @@ export function copyBytes(operands: Operands, from: TagOperand, to: TagOperand, 
 }
 
 /** FLL. Past the end of its array, and in a structure, it leaves the bytes that the value has as an element. */
-export function fill(operands: Operands, term: LogixTerm, to: TagOperand, given: LogixValue): void {
+export function fill(operands: Operands, term: PendingTerm, to: TagOperand, given: TypedTerm): void {
   const { code } = operands;
   const starts = to.parts.map((part) => (part.type.form === "array" ? part.element(0) : part));
   const type: DataType = starts[0].type.form === "atomic" ? starts[0].scalar : term.type;

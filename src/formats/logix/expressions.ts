@@ -4,24 +4,12 @@
  */
 import { BOOL, type DataType, DINT, LINT, LREAL, REAL, TIME } from "../../plc/data-types.js";
 import type { PlcOperator } from "../../plc/program.js";
-import { type AstCall, type AstExpression, lastName } from "../../plc/syntax/tree.js";
+import { type AstCall, type AstExpression, lastName, type TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
 import { isString } from "./data-types.js";
 import { type Memory, settingIn } from "./memory.js";
 import { isPath, type TagOperand } from "./paths.js";
-import {
-  all,
-  any,
-  bitField,
-  castTo,
-  compared,
-  constantIn,
-  constantValue,
-  type LogixValue,
-  not,
-  operation,
-  select,
-} from "./values.js";
+import { all, any, bitField, castTo, compared, constantIn, constantValue, not, operation, select } from "./values.js";
 
 /** What an expression needs of the routine that it stands in. */
 export interface OperandReader {
@@ -29,22 +17,22 @@ export interface OperandReader {
   readonly memory: Memory;
   readonly names: { has(key: string): boolean };
   /** `S:FS`. */
-  readonly firstScan: LogixValue;
+  readonly firstScan: TypedTerm;
   at(path: AstExpression): TagOperand;
   pinned(operand: TagOperand): TagOperand;
   scalarOf(operand: TagOperand, likely?: DataType): DataType;
-  read(operand: TagOperand): LogixValue;
+  read(operand: TagOperand): TypedTerm;
 }
 
 /** An expression whose operands are looked up, and whose type is yet to be decided. */
-export interface LogixTerm {
+export interface PendingTerm {
   /** The narrowest type that it can be computed in. */
   readonly type: DataType;
   /** What it names, if it is a tag. */
   readonly operand?: TagOperand;
   /** Its value, if it is a number as written. */
   readonly literal?: number;
-  computedIn(type: DataType): LogixValue;
+  computedIn(type: DataType): TypedTerm;
 }
 
 const RANKS = [BOOL, DINT, LINT, REAL, LREAL];
@@ -55,27 +43,30 @@ export function widest(...types: DataType[]): DataType {
   return RANKS[Math.max(1, ...types.map(rank))];
 }
 
-const termOfValue = (value: LogixValue): LogixTerm => ({ type: value.type, computedIn: (type) => castTo(value, type) });
+const termOfValue = (value: TypedTerm): PendingTerm => ({
+  type: value.type,
+  computedIn: (type) => castTo(value, type),
+});
 
 /** The value of a term as it is stored in a destination of this type. */
-export function storedAs(term: LogixTerm, type: DataType): LogixValue {
+export function storedAs(term: PendingTerm, type: DataType): TypedTerm {
   if (term.type === type && term.operand) return term.computedIn(type);
   return castTo(term.computedIn(term.type === BOOL ? BOOL : widest(term.type, type)), type);
 }
 
-export const evaluated = (operands: OperandReader, expression: AstExpression, type: DataType): LogixValue =>
+export const evaluated = (operands: OperandReader, expression: AstExpression, type: DataType): TypedTerm =>
   storedAs(termOf(operands, expression, type), type);
 
 /** An operand of a bitwise operation. A SINT or an INT is widened with zeros, and not with its sign. */
-export function zeroFilled(term: LogixTerm, type: DataType): LogixValue {
+export function zeroFilled(term: PendingTerm, type: DataType): TypedTerm {
   if (term.type.kind === "real") return storedAs(term, type);
   const value = term.computedIn(type);
   return term.type.bits < 32 && term.type.min < 0 ? castTo(bitField(value, 0, term.type.bits), type) : value;
 }
 
-const isBit = ({ type, literal }: LogixTerm): boolean => type === BOOL || literal === 0 || literal === 1;
+const isBit = ({ type, literal }: PendingTerm): boolean => type === BOOL || literal === 0 || literal === 1;
 
-export function bitwise(operator: PlcOperator, terms: readonly LogixTerm[], wanted?: DataType): LogixTerm {
+export function bitwise(operator: PlcOperator, terms: readonly PendingTerm[], wanted?: DataType): PendingTerm {
   if (terms.every(isBit) && (wanted === BOOL || terms.some(({ type }) => type === BOOL)))
     return termOfValue(operation(operator, BOOL, ...terms.map((term) => term.computedIn(BOOL))));
   const type = terms.some((term) => term.type.bits === 64 && term.type.kind !== "real") ? LINT : DINT;
@@ -86,11 +77,11 @@ export function bitwise(operator: PlcOperator, terms: readonly LogixTerm[], want
 export function arithmeticOf(
   { code }: OperandReader,
   operator: PlcOperator,
-  terms: readonly LogixTerm[],
+  terms: readonly PendingTerm[],
   isWhole = false,
-): LogixTerm {
+): PendingTerm {
   const own = widest(...terms.map(({ type }) => type));
-  const computedIn = (type: DataType): LogixValue => {
+  const computedIn = (type: DataType): TypedTerm => {
     const isReal = type.kind === "real";
     if (operator === "pow" && !isReal) return castTo(computedIn(REAL), type);
     const [a, b] = terms.map((term) => term.computedIn(type));
@@ -113,7 +104,7 @@ export function arithmeticOf(
 }
 
 /** A real without its fraction. One that is too large for a DINT has none. */
-function truncated(real: LogixValue): LogixValue {
+function truncated(real: TypedTerm): TypedTerm {
   const isSmall = compared("lt", operation("abs", real.type, real), 2 ** 31);
   return select(isSmall, operation("convert", real.type, operation("convert", DINT, real)), real);
 }
@@ -126,14 +117,14 @@ const FUNCTIONS: Readonly<Record<string, PlcOperator>> = {
 export const FUNCTION_NAMES = [...Object.keys(FUNCTIONS), "ABS", "SQR", "SQRT", "TRN", "TRUNC", "DEG", "RAD"];
 
 /** One of `FUNCTION_NAMES`, which are instructions too. */
-export function applied(operands: OperandReader, name: string, term: LogixTerm): LogixTerm {
+export function applied(operands: OperandReader, name: string, term: PendingTerm): PendingTerm {
   if (name === "ABS") return arithmeticOf(operands, "abs", [term]);
   if (name === "TRN" || name === "TRUNC")
     return term.type.kind === "real"
       ? termOfValue(truncated(operands.code.snapshot(term.computedIn(term.type))))
       : term;
   if (name === "SQR" || name === "SQRT") {
-    const root = (type: DataType): LogixValue => operation("sqrt", type, operation("abs", type, term.computedIn(type)));
+    const root = (type: DataType): TypedTerm => operation("sqrt", type, operation("abs", type, term.computedIn(type)));
     return {
       type: widest(term.type),
       computedIn: (type) => (type.kind === "real" ? root(type) : operation("convert", type, root(REAL))),
@@ -148,10 +139,10 @@ export function applied(operands: OperandReader, name: string, term: LogixTerm):
 }
 
 /** The value of a term that is a number as written, or a tag that only an operator changes. */
-export const fixedValue = ({ literal, operand }: LogixTerm): number | undefined =>
+export const fixedValue = ({ literal, operand }: PendingTerm): number | undefined =>
   operand && !operand.index ? settingIn(operand.parts[0]) : literal;
 
-function stringsAreEqual(operands: OperandReader, strings: readonly TagOperand[]): LogixValue {
+function stringsAreEqual(operands: OperandReader, strings: readonly TagOperand[]): TypedTerm {
   const [a, b] = strings.map((string) => {
     const { parts, index } = operands.pinned(string);
     const { type } = parts[0].at("DATA");
@@ -161,7 +152,7 @@ function stringsAreEqual(operands: OperandReader, strings: readonly TagOperand[]
       character: (at: number) => operands.read({ parts: parts.map((part) => part.at("DATA").element(at)), index }),
     };
   });
-  const agreeAt = (at: number): LogixValue =>
+  const agreeAt = (at: number): TypedTerm =>
     any([compared("le", a.length, at), compared("eq", a.character(at), b.character(at))]);
   return all([
     compared("eq", a.length, b.length),
@@ -172,9 +163,9 @@ function stringsAreEqual(operands: OperandReader, strings: readonly TagOperand[]
 export function comparisonOf(
   operands: OperandReader,
   operator: PlcOperator,
-  left: LogixTerm,
-  right: LogixTerm,
-): LogixValue {
+  left: PendingTerm,
+  right: PendingTerm,
+): TypedTerm {
   const terms = [left, right];
   const strings = terms.flatMap(({ operand }) => (operand && isString(operand.parts[0].type) ? [operand] : []));
   if (strings.length === 2) {
@@ -201,10 +192,10 @@ const isAccumulator = ({ parts: [{ member, parent }] }: TagOperand): boolean =>
 const TICK_MATTERS =
   'a timer\'s ACC is used as a number, and moves in steps of a tick, whose length is not stated; give "tick"';
 
-function termOfTag(operands: OperandReader, operand: TagOperand, likely: DataType | undefined): LogixTerm {
+function termOfTag(operands: OperandReader, operand: TagOperand, likely: DataType | undefined): PendingTerm {
   const { code } = operands;
   const [part] = operand.parts;
-  const read = (): LogixValue =>
+  const read = (): TypedTerm =>
     isAccumulator(operand)
       ? code.assuming("unstated-tick", TICK_MATTERS, () => code.snapshot(operands.read(operand)))
       : operands.read(operand);
@@ -231,7 +222,7 @@ const ARITHMETIC: Readonly<Record<string, PlcOperator>> = {
 };
 const BITWISE: Readonly<Record<string, PlcOperator>> = { AND: "and", OR: "or", XOR: "xor" };
 
-function termOfCall(operands: OperandReader, call: AstCall, likely: DataType | undefined): LogixTerm {
+function termOfCall(operands: OperandReader, call: AstCall, likely: DataType | undefined): PendingTerm {
   const name = lastName(call.callee)?.key ?? "";
   if (call.arguments.length !== 1 || (name !== "NOT" && !FUNCTION_NAMES.includes(name)))
     throw new CannotRun(`the function ${name}`);
@@ -240,7 +231,7 @@ function termOfCall(operands: OperandReader, call: AstCall, likely: DataType | u
 }
 
 /** `likely` is the type that the code seems to expect. It only matters for a tag whose type is not in the export. */
-export function termOf(operands: OperandReader, expression: AstExpression, likely?: DataType): LogixTerm {
+export function termOf(operands: OperandReader, expression: AstExpression, likely?: DataType): PendingTerm {
   const numeric = likely === BOOL ? undefined : likely;
   if (expression.form === "name" && /^S:/.test(expression.name.key) && !/:[IOC]$/.test(expression.name.key.slice(2))) {
     if (expression.name.key === "S:FS")
@@ -256,7 +247,7 @@ export function termOf(operands: OperandReader, expression: AstExpression, likel
       if (kind === "time") throw new CannotRun("a duration");
       // 16#FFFF_FFFF is a DINT with all its bits set.
       const type = kind === "bool" ? BOOL : kind === "real" ? REAL : value >= DINT.min && value < 2 ** 32 ? DINT : LINT;
-      const exact = (wanted: DataType): LogixValue => castTo(constantValue(value, LREAL), wanted);
+      const exact = (wanted: DataType): TypedTerm => castTo(constantValue(value, LREAL), wanted);
       return {
         type,
         literal: value,
@@ -270,7 +261,7 @@ export function termOf(operands: OperandReader, expression: AstExpression, likel
     }
     case "binary": {
       const { operator } = expression;
-      const terms = (expected?: DataType): LogixTerm[] =>
+      const terms = (expected?: DataType): PendingTerm[] =>
         [expression.left, expression.right].map((side) => termOf(operands, side, expected));
       if (Object.hasOwn(BITWISE, operator)) return bitwise(BITWISE[operator], terms(likely), likely);
       if (Object.hasOwn(ARITHMETIC, operator)) return arithmeticOf(operands, ARITHMETIC[operator], terms(numeric));

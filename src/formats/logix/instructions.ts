@@ -2,7 +2,7 @@
 import type { InputError } from "../../base/errors.js";
 import { BOOL, DINT } from "../../plc/data-types.js";
 import type { PlcOperator } from "../../plc/program.js";
-import type { AstExpression } from "../../plc/syntax/tree.js";
+import type { AstExpression, TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun } from "./code.js";
 import { copyBytes, fill, move } from "./copies.js";
 import {
@@ -13,7 +13,7 @@ import {
   evaluated,
   FUNCTION_NAMES,
   fixedValue,
-  type LogixTerm,
+  type PendingTerm,
   storedAs,
   termOf,
   zeroFilled,
@@ -29,7 +29,6 @@ import {
   constantIn,
   constantValue,
   FALSE,
-  type LogixValue,
   not,
   operation,
   select,
@@ -59,11 +58,11 @@ export class InstructionCall {
     return given;
   }
 
-  term(at: number): LogixTerm {
+  term(at: number): PendingTerm {
     return termOf(this.operands, this.expression(at));
   }
 
-  integer(at: number): LogixValue {
+  integer(at: number): TypedTerm {
     return evaluated(this.operands, this.expression(at), DINT);
   }
 }
@@ -74,17 +73,17 @@ export type Instruction = {
 } & (
   | {
       /** A condition, which changes nothing. */
-      readonly test: (operands: Operands, call: InstructionCall) => LogixValue;
+      readonly test: (operands: Operands, call: InstructionCall) => TypedTerm;
     }
   | {
       /** Emits what it does, on a true rung or a false one. It gives the state of the rung, if it changes that. */
-      readonly run: (operands: Operands, call: InstructionCall, rung: LogixValue) => LogixValue | undefined;
+      readonly run: (operands: Operands, call: InstructionCall, rung: TypedTerm) => TypedTerm | undefined;
       /** The positions of the operands that it writes. */
       readonly writes: readonly number[];
     }
 );
 
-const condition = (count: number, test: (operands: Operands, call: InstructionCall) => LogixValue): Instruction => ({
+const condition = (count: number, test: (operands: Operands, call: InstructionCall) => TypedTerm): Instruction => ({
   count,
   test,
 });
@@ -93,7 +92,7 @@ const condition = (count: number, test: (operands: Operands, call: InstructionCa
 const output = (
   count: number,
   writes: number[],
-  work: (operands: Operands, call: InstructionCall, rung: LogixValue) => void,
+  work: (operands: Operands, call: InstructionCall, rung: TypedTerm) => void,
 ): Instruction => ({
   count,
   writes,
@@ -109,7 +108,7 @@ const action = (
   output(count, [written], (operands, call, rung) => operands.code.when(rung, () => work(operands, call)));
 
 /** One that stores what it computes from its other operands in its last. */
-const computing = (sources: number, compute: (operands: Operands, terms: LogixTerm[]) => LogixTerm): Instruction =>
+const computing = (sources: number, compute: (operands: Operands, terms: PendingTerm[]) => PendingTerm): Instruction =>
   action(sources + 1, sources, (operands, call) => {
     const term = compute(
       operands,
@@ -126,17 +125,17 @@ const summing = (operator: PlcOperator, sources = 2): Instruction =>
 const wordLogic = (operator: PlcOperator, sources = 2): Instruction =>
   computing(sources, (_, terms) => bitwise(operator, terms));
 
-function contact(operands: Operands, call: InstructionCall): LogixValue {
+function contact(operands: Operands, call: InstructionCall): TypedTerm {
   const term = termOf(operands, call.expression(0), BOOL);
   if (term.type !== BOOL) operands.bit(call.expression(0));
   return term.computedIn(BOOL);
 }
 
-const latch = (value: LogixValue): Instruction =>
+const latch = (value: TypedTerm): Instruction =>
   action(1, 0, (operands, call) => operands.write(operands.bit(call.expression(0)), value));
 
 /** Whether the rung has just risen, or fallen. The first operand remembers it, and prescan leaves no edge there. */
-function edge(operands: Operands, call: InstructionCall, rung: LogixValue, isRising: boolean): LogixValue {
+function edge(operands: Operands, call: InstructionCall, rung: TypedTerm, isRising: boolean): TypedTerm {
   const storage = operands.pinned(operands.bit(call.expression(0)));
   if (operands.memory.isPrescan) {
     operands.write(storage, isRising ? TRUE : FALSE);
@@ -199,7 +198,7 @@ const timerBlock = (kind: TimerKind): Instruction =>
     ),
   );
 
-function count({ code, memory }: Operands, counter: TagPart, step: number, rung: LogixValue): void {
+function count({ code, memory }: Operands, counter: TagPart, step: number, rung: TypedTerm): void {
   const [was, acc, pre, done] = [step > 0 ? "CU" : "CD", "ACC", "PRE", "DN"].map((key) => counter.at(key));
   if (memory.isPrescan) {
     memory.write(was, TRUE);
@@ -241,7 +240,7 @@ function reset(operands: Operands, call: InstructionCall): void {
   });
 }
 
-function withinLimits(operands: Operands, call: InstructionCall): LogixValue {
+function withinLimits(operands: Operands, call: InstructionCall): TypedTerm {
   const [low, test, high] = [0, 1, 2].map((at) => call.term(at));
   const [above, below] = [comparisonOf(operands, "ge", test, low), comparisonOf(operands, "le", test, high)];
   const value = select(comparisonOf(operands, "le", low, high), and(above, below), any([above, below]));
@@ -249,11 +248,11 @@ function withinLimits(operands: Operands, call: InstructionCall): LogixValue {
   return operands.code.unconfirmed("logix-equal-limits", () => operands.code.holding(value));
 }
 
-const word = (call: InstructionCall, at: number): LogixValue => zeroFilled(call.term(at), DINT);
-const masked = (value: LogixValue, mask: LogixValue): LogixValue => operation("and", DINT, value, mask);
+const word = (call: InstructionCall, at: number): TypedTerm => zeroFilled(call.term(at), DINT);
+const masked = (value: TypedTerm, mask: TypedTerm): TypedTerm => operation("and", DINT, value, mask);
 
 /** Stores the bits of `value` that a mask lets through in the operand at `at`, and keeps its others. */
-function merge(operands: Operands, call: InstructionCall, at: number, value: LogixValue, mask: LogixValue): void {
+function merge(operands: Operands, call: InstructionCall, at: number, value: TypedTerm, mask: TypedTerm): void {
   const kept = masked(word(call, at), operation("not", DINT, mask));
   operands.write(operands.at(call.expression(at)), operation("or", DINT, kept, masked(value, mask)));
 }

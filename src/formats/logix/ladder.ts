@@ -2,13 +2,13 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
-import type { AstExpression, AstName, Span } from "../../plc/syntax/tree.js";
+import type { AstExpression, AstName, Span, TypedTerm } from "../../plc/syntax/tree.js";
 import { parseExpression } from "../st/reader.js";
 import { INSTRUCTIONS, InstructionCall } from "./instructions.js";
 import type { RoutineRun } from "./routine.js";
 import type { RungElement, RungInstruction } from "./rung-parser.js";
 import { parseNumber } from "./saved-values.js";
-import { any, FALSE, type LogixValue, TRUE } from "./values.js";
+import { any, FALSE, TRUE } from "./values.js";
 
 export interface Rung {
   readonly elements: readonly RungElement[];
@@ -69,16 +69,16 @@ export function runLadder(run: RoutineRun, rungs: readonly Rung[]): void {
     if (key !== undefined) labels.set(key, code.label());
   }
   /** Within an MCR zone: whether the zone is on. */
-  let zone: LogixValue | undefined;
-  const kept = new Set<LogixValue>();
+  let zone: TypedTerm | undefined;
+  const kept = new Set<TypedTerm>();
   /** The state of a rung in a variable, so that what an instruction writes does not change it. */
-  const keep = (state: LogixValue): LogixValue => {
+  const keep = (state: TypedTerm): TypedTerm => {
     const value = kept.has(state) ? state : code.snapshot(state);
     kept.add(value);
     return value;
   };
 
-  function instruction(element: RungInstruction, state: LogixValue): LogixValue {
+  function instruction(element: RungInstruction, state: TypedTerm): TypedTerm {
     const name = element.name.toUpperCase();
     if (name === "LBL" || name === "JMP") {
       const label = labels.get(element.operands[0]?.toUpperCase());
@@ -101,7 +101,7 @@ export function runLadder(run: RoutineRun, rungs: readonly Rung[]): void {
     return run.instruction(new InstructionCall(name, given, operands, element.operands), state);
   }
 
-  function series(elements: readonly RungElement[], before: LogixValue, endsRung: boolean): LogixValue {
+  function series(elements: readonly RungElement[], before: TypedTerm, endsRung: boolean): TypedTerm {
     let state = before;
     for (const [at, element] of elements.entries()) {
       const isLastCoil = endsRung && at === elements.length - 1 && "name" in element && /^OT[ELU]$/i.test(element.name);

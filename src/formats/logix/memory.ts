@@ -6,19 +6,10 @@ import { BOOL } from "../../plc/data-types.js";
 import type { Slot } from "../../plc/program.js";
 import { ast } from "../../plc/syntax/build.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
-import type { AstVariable } from "../../plc/syntax/tree.js";
+import type { AstVariable, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
 import type { Tag, TagPart } from "./tag-part.js";
-import {
-  bitIsSet,
-  constantValue,
-  expressionOf,
-  type LogixValue,
-  type LogixVariable,
-  maskOf,
-  operation,
-  select,
-} from "./values.js";
+import { bitIsSet, constantValue, maskOf, operation, select } from "./values.js";
 
 /** Whether anything in the export may change it. */
 export function isEverWritten(part: TagPart): boolean {
@@ -74,7 +65,7 @@ export class Memory {
   readonly starts = new Map<TagPart, number>();
   /** While it is set, it collects the parts that are written. */
   written: Set<TagPart> | undefined;
-  private readonly variables = new Map<TagPart, LogixVariable>();
+  private readonly variables = new Map<TagPart, TermVariable>();
   private readonly splits = new Map<TagPart, boolean>();
   /** The parts that statements of prescan use. Their starting values are fixed from there on. */
   private readonly inPrescan = new Set<TagPart>();
@@ -110,13 +101,13 @@ export class Memory {
     return !this.knowsUsage || (part.word ? this.isSplit(part.word) : !this.isSplit(part));
   }
 
-  private variable(part: TagPart): LogixVariable {
+  private variable(part: TagPart): TermVariable {
     if (this.phase !== "scan") this.inPrescan.add(part);
     if (!this.variables.has(part)) {
       checkProgramLimit("slots", this.variables.size, this.code.span);
       this.variables.set(part, { form: "variable", type: part.scalar, key: part.name.toUpperCase() });
     }
-    return this.variables.get(part) as LogixVariable;
+    return this.variables.get(part) as TermVariable;
   }
 
   private start(part: TagPart): number {
@@ -128,7 +119,7 @@ export class Memory {
     return Array.from({ length: word.scalar.bits }, (_, number) => word.bit(number));
   }
 
-  private joined(word: TagPart, valueOfBit: (bit: TagPart) => LogixValue): LogixValue {
+  private joined(word: TagPart, valueOfBit: (bit: TagPart) => TypedTerm): TypedTerm {
     const type = word.scalar;
     return this.bitsOf(word)
       .map((bit, number) => select(valueOfBit(bit), maskOf(number, type), constantValue(0, type)))
@@ -136,13 +127,13 @@ export class Memory {
   }
 
   /** The variable of a part that `isVariable`, as one of several that an index picks from. */
-  option(part: TagPart, usage: "isRead" | "isWritten"): LogixVariable {
+  option(part: TagPart, usage: "isRead" | "isWritten"): TermVariable {
     part[usage] = true;
     if (usage === "isWritten") this.written?.add(part);
     return this.variable(part);
   }
 
-  read(part: TagPart): LogixValue {
+  read(part: TagPart): TypedTerm {
     part.isRead = true;
     if (this.knowsUsage && part.tag.role === "constant" && !part.isGuessed && !isEverWritten(part))
       return constantValue(this.start(part), part.scalar);
@@ -158,7 +149,7 @@ export class Memory {
   }
 
   /** `value` has the part's type. */
-  write(part: TagPart, value: LogixValue): void {
+  write(part: TagPart, value: TypedTerm): void {
     part.isWritten = true;
     this.written?.add(part);
     const { word } = part;
@@ -174,7 +165,7 @@ export class Memory {
   }
 
   /** What prescan stores for certain needs no statement: it is the value to start with. */
-  private assign(part: TagPart, value: LogixValue): void {
+  private assign(part: TagPart, value: TypedTerm): void {
     if (this.isPrescan && this.code.depth === 0 && value.form === "constant" && !this.inPrescan.has(part))
       this.starts.set(part, value.value);
     else this.code.assign(this.variable(part), value);
@@ -248,7 +239,7 @@ export class Memory {
     }
   }
 
-  private mirror(part: TagPart, value: LogixValue): void {
+  private mirror(part: TagPart, value: TypedTerm): void {
     if (this.mirrors.has(part)) return;
     this.mirrors.add(part);
     this.code.span = part.tag.span;
@@ -275,7 +266,7 @@ export class Memory {
         // The statements call it by the name of its tag, and signals go by its nearest alias.
         name: { text, key: part.name.toUpperCase(), span },
         role: isWholeMirror ? "local" : roleOf(part),
-        initial: start === 0 ? undefined : expressionOf(constantValue(start, part.scalar), span),
+        initial: start === 0 ? undefined : ast.term(constantValue(start, part.scalar), span),
         traits: {
           isInBlock: isInternal(part),
           // A program that is not in the export may write a shared tag. A preset is still most likely a constant.

@@ -1,14 +1,14 @@
 /** Reads and writes what operands name, as the code of one routine sees it. */
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, REAL } from "../../plc/data-types.js";
-import type { AstExpression } from "../../plc/syntax/tree.js";
+import type { AstExpression, TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
 import { evaluated, type OperandReader } from "./expressions.js";
 import type { Memory } from "./memory.js";
 import { operandAt, type TagOperand } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
 import type { Timers } from "./timers.js";
-import { castTo, compared, constantIn, constantValue, type LogixValue, operation, select } from "./values.js";
+import { castTo, compared, constantIn, constantValue, operation, select } from "./values.js";
 
 /** What all routines share while an export is read. */
 export interface Translation {
@@ -16,7 +16,7 @@ export interface Translation {
   readonly memory: Memory;
   readonly timers: Timers;
   /** `S:FS`. */
-  readonly firstScan: LogixValue;
+  readonly firstScan: TypedTerm;
 }
 
 /** The tags that a routine can use. */
@@ -28,8 +28,8 @@ export interface TagNames {
 export class Operands implements OperandReader {
   readonly code: Code;
   readonly memory: Memory;
-  readonly firstScan: LogixValue;
-  private readonly pinnedIndices = new Set<LogixValue>();
+  readonly firstScan: TypedTerm;
+  private readonly pinnedIndices = new Set<TypedTerm>();
 
   constructor(
     readonly translation: Translation,
@@ -39,7 +39,7 @@ export class Operands implements OperandReader {
   }
 
   at(path: AstExpression): TagOperand {
-    const position = (subscript: AstExpression, length: number): LogixValue => {
+    const position = (subscript: AstExpression, length: number): TypedTerm => {
       const value = evaluated(this, subscript, DINT);
       const fixed = constantIn(value);
       if (fixed !== undefined && fixed >= 0 && fixed < length) return value;
@@ -90,17 +90,17 @@ export class Operands implements OperandReader {
     return this.code.assuming("logix-unknown-type", `${cause}; an export of the whole controller has it`, work);
   }
 
-  read(operand: TagOperand, likely?: DataType): LogixValue {
+  read(operand: TagOperand, likely?: DataType): TypedTerm {
     const { memory } = this;
     const type = this.scalarOf(operand, likely);
     const { parts, index } = operand;
-    let value: LogixValue;
+    let value: TypedTerm;
     if (!index) value = memory.read(parts[0]);
     else if (!memory.isPrescan && parts.every((part) => memory.isVariable(part)))
       value = { form: "oneOf", type, index, variables: parts.map((part) => memory.option(part, "isRead")) };
     else {
       const position = this.code.holding(index);
-      const among = (low: number, past: number): LogixValue => {
+      const among = (low: number, past: number): TypedTerm => {
         const middle = (low + past) >> 1;
         if (low === middle) return memory.read(parts[low]);
         return select(compared("lt", position, middle), among(low, middle), among(middle, past));
@@ -110,13 +110,13 @@ export class Operands implements OperandReader {
     return parts[0].isGuessed && type !== BOOL ? this.usesGuess(operand, () => this.code.snapshot(value)) : value;
   }
 
-  write(operand: TagOperand, value: LogixValue): void {
+  write(operand: TagOperand, value: TypedTerm): void {
     // The index is checked even if nothing is written.
     const target = this.pinned(operand);
     this.memory.writeInBulk(target.parts.length, target.parts, () => this.store(target, value));
   }
 
-  private store(operand: TagOperand, given: LogixValue): void {
+  private store(operand: TagOperand, given: TypedTerm): void {
     const { memory } = this;
     const type = this.scalarOf(operand, given.type);
     const [value, { parts, index }] = [castTo(given, type), operand];

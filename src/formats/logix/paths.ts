@@ -4,18 +4,18 @@ import { suggestion } from "../../base/nearest.js";
 import { counted, quote } from "../../base/text.js";
 import { DINT } from "../../plc/data-types.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
-import type { AstExpression, Span } from "../../plc/syntax/tree.js";
+import type { AstExpression, Span, TypedTerm } from "../../plc/syntax/tree.js";
 import { parseExpression } from "../st/reader.js";
 import { CannotRun } from "./code.js";
 import { PACKING_PREFIX } from "./data-types.js";
 import type { TagPart } from "./tag-part.js";
-import { constantIn, constantValue, type LogixValue, operation } from "./values.js";
+import { constantIn, constantValue, operation } from "./values.js";
 
 /** What an operand names. With an index that is not constant it is one of several parts, all of one type. */
 export interface TagOperand {
   readonly parts: readonly TagPart[];
   /** The position in `parts`. Its evaluation fails if a subscript is out of range, as the controller does. */
-  readonly index?: LogixValue;
+  readonly index?: TypedTerm;
 }
 
 export interface PathContext {
@@ -23,14 +23,14 @@ export interface PathContext {
   /** What the first name of a path stands for. */
   root(name: string): TagOperand;
   /** The value of a subscript, as a position among `length` elements. */
-  position(subscript: AstExpression, length: number): LogixValue;
+  position(subscript: AstExpression, length: number): TypedTerm;
 }
 
 export const isPath = ({ form }: AstExpression): boolean => ["name", "member", "index", "bit"].includes(form);
 
 /** The part that an alias names. `root` finds the first name of its path. */
 export function aliasedPart(path: string, root: (name: string) => TagPart, span: Span): TagPart {
-  const position = (subscript: AstExpression, length: number): LogixValue => {
+  const position = (subscript: AstExpression, length: number): TypedTerm => {
     if (subscript.form === "literal" && subscript.value >= 0 && subscript.value < length)
       return constantValue(subscript.value);
     throw new InputError(`${quote(path)} has a subscript that is out of range, or is not a number`, span);
@@ -60,7 +60,7 @@ export function memberOf(whole: TagPart, name: string, span: Span, depth = 0): T
 /** The operand for one of `length` parts within each part of `outer`. */
 function within(
   outer: TagOperand,
-  position: LogixValue,
+  position: TypedTerm,
   length: number,
   part: (whole: TagPart, at: number) => TagPart,
   span: Span,
@@ -72,7 +72,7 @@ function within(
   return { parts, index: outer.index ? offsetOf(outer.index, length, position) : position };
 }
 
-const offsetOf = (row: LogixValue, length: number, column: LogixValue): LogixValue =>
+const offsetOf = (row: TypedTerm, length: number, column: TypedTerm): TypedTerm =>
   operation("add", DINT, operation("mul", DINT, row, constantValue(length)), column);
 
 export function operandAt(path: AstExpression, context: PathContext): TagOperand {

@@ -22,7 +22,7 @@ import { type Schedule, type ScheduledCode, scheduleOf } from "./schedule.js";
 import type { Tag } from "./tag-part.js";
 import { moduleWarnings, TagScope, Tags } from "./tags.js";
 import { Timers, type TimerUses } from "./timers.js";
-import { expressionOf, FALSE, TRUE } from "./values.js";
+import { FALSE, TRUE } from "./values.js";
 
 /** One end of a connection between a program's parameter and a tag, or another parameter. */
 interface Endpoint {
@@ -130,7 +130,7 @@ class ExportReader {
     const root = (name: string) => ({ parts: [(holder(name.toUpperCase()) ?? scopes[1]).find(name, location)] });
     translation.code.span = location;
     const operands = new Operands(translation, { has: (key) => holder(key) !== undefined, root });
-    return expressionOf(
+    return ast.term(
       translation.code.holding(
         evaluated(
           operands,

@@ -1,7 +1,7 @@
 /** One run of a routine: its tags, its instructions, and the ways out of it. Every call is inlined. */
 import { abridged, counted, quote } from "../../base/text.js";
 import { BOOL, DINT } from "../../plc/data-types.js";
-import { type AstExpression, type AstName, lastName } from "../../plc/syntax/tree.js";
+import { type AstExpression, type AstName, lastName, type TypedTerm } from "../../plc/syntax/tree.js";
 import type { XmlElement } from "../xml.js";
 import { CannotRun, type Code } from "./code.js";
 import { move } from "./copies.js";
@@ -9,7 +9,7 @@ import { evaluated } from "./expressions.js";
 import { INSTRUCTIONS, type InstructionCall } from "./instructions.js";
 import type { Operands } from "./operands.js";
 import { unknownValue, unrunnable } from "./unrunnable.js";
-import { and, compared, constantIn, constantValue, FALSE, type LogixValue, operation, select } from "./values.js";
+import { and, compared, constantIn, constantValue, FALSE, operation, select } from "./values.js";
 
 /** A program, or an instance of an Add-On Instruction. */
 export interface Owner {
@@ -31,7 +31,7 @@ export interface Caller {
 export interface Callees {
   routine(owner: Owner, name: string, caller?: Caller): void;
   /** Emits an Add-On Instruction, and gives the state of the rung after it. It gives nothing if there is no such one. */
-  addOn(operands: Operands, call: InstructionCall, rung: LogixValue): LogixValue | undefined;
+  addOn(operands: Operands, call: InstructionCall, rung: TypedTerm): TypedTerm | undefined;
 }
 
 /** A label that is only emitted if something jumps to it. */
@@ -78,7 +78,7 @@ export class RoutineRun {
   }
 
   /** Whether a rung is true and a condition holds. Nothing of the condition is computed on a false rung. */
-  tested(rung: LogixValue, condition: () => LogixValue): LogixValue {
+  tested(rung: TypedTerm, condition: () => TypedTerm): TypedTerm {
     const { code } = this;
     if (constantIn(rung) === 0) return FALSE;
     const [statements, value] = code.collected(() =>
@@ -96,14 +96,14 @@ export class RoutineRun {
     return result;
   }
 
-  condition(expression: AstExpression): LogixValue {
+  condition(expression: AstExpression): TypedTerm {
     return this.attempt(
       () => evaluated(this.operands, expression, BOOL),
       (obstacle) => unknownValue(this.code, obstacle),
     );
   }
 
-  integer(expression: AstExpression): LogixValue {
+  integer(expression: AstExpression): TypedTerm {
     return this.attempt(
       () => evaluated(this.operands, expression, DINT),
       (obstacle) => unknownValue(this.code, obstacle, DINT),
@@ -111,12 +111,12 @@ export class RoutineRun {
   }
 
   /** Emits an instruction, and gives the state of the rung after it. */
-  instruction(call: InstructionCall, rung: LogixValue): LogixValue {
+  instruction(call: InstructionCall, rung: TypedTerm): TypedTerm {
     const { operands, code } = this;
     const { name, given } = call;
     code.grow(1);
     const builtIn = INSTRUCTIONS.get(name);
-    const fallback = (obstacle: string, writes?: readonly number[]): LogixValue =>
+    const fallback = (obstacle: string, writes?: readonly number[]): TypedTerm =>
       unrunnable(operands, call, rung, `the instruction ${name}, with ${obstacle}`, writes);
     const after = this.attempt(() => this.callees.addOn(operands, call, rung) ?? this.flow(call, rung), fallback);
     if (after) return after;
@@ -142,7 +142,7 @@ export class RoutineRun {
     body: () => void,
   ): void {
     const { code, operands } = this;
-    const step = (): LogixValue => (by ? this.integer(by) : constantValue(1));
+    const step = (): TypedTerm => (by ? this.integer(by) : constantValue(1));
     operands.write(operands.at(counter), this.integer(from));
     code.loop(() => {
       const [count, last] = [this.integer(counter), this.integer(to)];
@@ -160,7 +160,7 @@ export class RoutineRun {
   }
 
   /** Emits an instruction that leads to another routine or out of this one. It gives nothing for any other. */
-  private flow(call: InstructionCall, rung: LogixValue): LogixValue | undefined {
+  private flow(call: InstructionCall, rung: TypedTerm): TypedTerm | undefined {
     const { code, caller, owner, callees } = this;
     const from = (first: number): AstExpression[] =>
       call.given.slice(first).map((_, at) => call.expression(first + at));

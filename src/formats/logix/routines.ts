@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
-import type { AstBody, Span } from "../../plc/syntax/tree.js";
+import type { AstBody, Span, TypedTerm } from "../../plc/syntax/tree.js";
 import { parseStatements } from "../st/reader.js";
 import { childrenOf, type XmlElement, type XmlFile } from "../xml.js";
 import { runAddOn } from "./add-ons.js";
@@ -16,7 +16,6 @@ import { parseRung } from "./rung-parser.js";
 import { runText } from "./structured-text.js";
 import type { TagPart } from "./tag-part.js";
 import { writtenThroughText } from "./unrunnable.js";
-import type { LogixValue } from "./values.js";
 
 const LANGUAGES: Readonly<Record<string, string>> = {
   FBD: "a function block diagram",
@@ -59,7 +58,7 @@ export class Routines implements Callees {
     return this.lists.get(owner) as Owner["routines"];
   }
 
-  addOn(operands: Operands, call: InstructionCall, rung: LogixValue): LogixValue | undefined {
+  addOn(operands: Operands, call: InstructionCall, rung: TypedTerm): TypedTerm | undefined {
     const definition = this.types.addOns.get(call.name);
     return definition && runAddOn(this, definition, this.of(definition), operands, call, rung);
   }

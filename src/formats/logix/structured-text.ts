@@ -1,15 +1,22 @@
 /** A routine in Structured Text. Its instructions are those of ladder, on a true rung. */
 import { ast } from "../../plc/syntax/build.js";
 import { rewriteAst } from "../../plc/syntax/rewrite.js";
-import { type AstBody, type AstCall, type AstRange, type AstStatement, lastName } from "../../plc/syntax/tree.js";
+import {
+  type AstBody,
+  type AstCall,
+  type AstRange,
+  type AstStatement,
+  lastName,
+  type TypedTerm,
+} from "../../plc/syntax/tree.js";
 import { move } from "./copies.js";
 import { InstructionCall } from "./instructions.js";
 import type { RoutineRun } from "./routine.js";
 import { writtenThrough } from "./unrunnable.js";
-import { and, any, constantValue, expressionOf, FALSE, type LogixValue, not, TRUE } from "./values.js";
+import { and, any, constantValue, FALSE, not, TRUE } from "./values.js";
 
 interface Branch {
-  readonly condition: () => LogixValue;
+  readonly condition: () => TypedTerm;
   readonly body: AstBody;
 }
 
@@ -38,7 +45,7 @@ function choose(run: RoutineRun, branches: readonly Branch[], otherwise: AstBody
       break;
     }
     code.emitAll(before);
-    chosen.push({ condition: expressionOf(value, span), body: code.nested(() => runText(run, body)) });
+    chosen.push({ condition: ast.term(value, span), body: code.nested(() => runText(run, body)) });
   }
   code.emit({ form: "if", branches: chosen, otherwise: code.nested(rest ?? (() => runText(run, otherwise))), span });
 }
@@ -47,7 +54,7 @@ function statement(run: RoutineRun, node: AstStatement): void {
   const { code, operands } = run;
   const { span } = node;
   code.span = span;
-  const leaveIf = (condition: LogixValue): void => code.when(condition, () => code.emit({ form: "exit", span }));
+  const leaveIf = (condition: TypedTerm): void => code.when(condition, () => code.emit({ form: "exit", span }));
   const body = (inner: AstBody) => (): void => void code.emitAll(code.collected(() => runText(run, inner))[0]);
   switch (node.form) {
     case "assign":
@@ -62,7 +69,7 @@ function statement(run: RoutineRun, node: AstStatement): void {
     case "if": {
       const test =
         ({ condition }: (typeof node.branches)[number]) =>
-        (): LogixValue => {
+        (): TypedTerm => {
           code.span = condition.span;
           return run.condition(condition);
         };
@@ -74,7 +81,7 @@ function statement(run: RoutineRun, node: AstStatement): void {
       break;
     }
     case "case": {
-      const matches = ({ low, high }: AstRange): LogixValue => {
+      const matches = ({ low, high }: AstRange): TypedTerm => {
         const beside = (operator: "=" | ">=" | "<=", label: typeof low) =>
           run.condition(ast.binary(operator, node.selector, label));
         return high ? and(beside(">=", low), beside("<=", high)) : beside("=", low);

@@ -4,22 +4,11 @@
  */
 import { BOOL, DINT, TIME } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
-import type { AstName, AstTimer } from "../../plc/syntax/tree.js";
+import type { AstName, AstTimer, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
 import type { Code } from "./code.js";
 import { type Memory, settingIn } from "./memory.js";
 import type { TagPart } from "./tag-part.js";
-import {
-  any,
-  castTo,
-  compared,
-  constantValue,
-  FALSE,
-  type LogixValue,
-  type LogixVariable,
-  not,
-  operation,
-  TRUE,
-} from "./values.js";
+import { any, castTo, compared, constantValue, FALSE, not, operation, TRUE } from "./values.js";
 
 export type TimerKind = "TON" | "TOF" | "RTO";
 
@@ -27,10 +16,10 @@ export type TimerKind = "TON" | "TOF" | "RTO";
 export type TimerUses = Map<TagPart, Set<TimerKind | "unset">>;
 
 interface Clock {
-  readonly running: LogixVariable;
-  readonly clock: LogixVariable;
+  readonly running: TermVariable;
+  readonly clock: TermVariable;
   /** For TONR and its kin: whether the instruction has run. */
-  started?: LogixVariable;
+  started?: TermVariable;
 }
 
 const ZERO = constantValue(0);
@@ -61,7 +50,7 @@ export class Timers {
     return clock;
   }
 
-  private set(timer: TagPart, values: Readonly<Record<string, LogixValue>>): void {
+  private set(timer: TagPart, values: Readonly<Record<string, TypedTerm>>): void {
     for (const [key, value] of Object.entries(values)) this.memory.write(timer.at(key), value);
   }
 
@@ -129,15 +118,15 @@ export class Timers {
   }
 
   /** Emits one run of a ladder timer. */
-  run(timer: TagPart, kind: TimerKind, rung: LogixValue, mayBeSkipped = !this.code.isCertain): void {
+  run(timer: TagPart, kind: TimerKind, rung: TypedTerm, mayBeSkipped = !this.code.isCertain): void {
     const { code, memory } = this;
     if (memory.isPrescan) {
       this.prescan(timer, kind);
       return;
     }
     this.note(timer, kind);
-    const isDone = (): LogixValue => memory.read(timer.at("DN"));
-    const counting = (isCounting: LogixValue, done: LogixValue): void =>
+    const isDone = (): TypedTerm => memory.read(timer.at("DN"));
+    const counting = (isCounting: TypedTerm, done: TypedTerm): void =>
       code.when(
         isCounting,
         () => this.count(timer, mayBeSkipped, () => this.set(timer, { DN: done })),
@@ -177,7 +166,7 @@ export class Timers {
     const clock = this.clockOf(timer);
     clock.started ??= code.hidden(BOOL);
     const { started } = clock;
-    const atRest = (): LogixValue => (kind === "TOF" ? memory.read(timer.at("PRE")) : ZERO);
+    const atRest = (): TypedTerm => (kind === "TOF" ? memory.read(timer.at("PRE")) : ZERO);
     code.when(not(started), () => this.reset(timer, kind === "RTO" ? memory.read(timer.at("ACC")) : atRest()));
     code.assign(started, TRUE);
     code.when(

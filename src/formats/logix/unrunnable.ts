@@ -2,7 +2,7 @@
 import { unlessRefused } from "../../base/errors.js";
 import { BOOL, type DataType } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
-import type { AstExpression } from "../../plc/syntax/tree.js";
+import type { AstExpression, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
 import { parseExpression } from "../st/reader.js";
 import { childrenOf } from "../xml.js";
 import { CannotRun, type Code } from "./code.js";
@@ -11,7 +11,7 @@ import type { InstructionCall } from "./instructions.js";
 import type { Operands } from "./operands.js";
 import { isPath } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
-import { and, type LogixValue, type LogixVariable } from "./values.js";
+import { and } from "./values.js";
 
 /**
  * The positions of the operands that some instructions write, counted from the end if negative. These hand the rung's
@@ -66,13 +66,13 @@ export function writtenThroughText(operands: Operands, text: string | undefined,
 }
 
 /** A value that Feint cannot compute. Its name says where it is needed, so that a scenario can wire it. */
-export function unknownValue(code: Code, what: string, type: DataType = BOOL): LogixValue {
+export function unknownValue(code: Code, what: string, type: DataType = BOOL): TypedTerm {
   const { span } = code;
   const stem = (span.within ?? "").replace(/\broutine /, "").replace(/\W+/g, "_");
   const count = code.unknowns.get(stem) ?? 0;
   code.unknowns.set(stem, count + 1);
   const name = count === 0 ? stem : `${stem}_${count + 1}`;
-  const variable: LogixVariable = { form: "variable", type, key: name.toUpperCase() };
+  const variable: TermVariable = { form: "variable", type, key: name.toUpperCase() };
   code.variables.push(ast.declare(name, type.name, span, { role: "local", label: what }));
   code.opaque(what, [variable]);
   return variable;
@@ -96,10 +96,10 @@ function repliesOf(operands: Operands, message: TagPart): TagPart[] {
 export function unrunnable(
   operands: Operands,
   call: InstructionCall,
-  rung: LogixValue,
+  rung: TypedTerm,
   what: string,
   known?: readonly number[],
-): LogixValue {
+): TypedTerm {
   const { code, memory } = operands;
   const { name, given } = call;
   const positions = known ?? WRITTEN.get(name);

@@ -40,21 +40,18 @@ export function matchedArguments(
   return given;
 }
 
-export function checkDirection({ name, output }: AstArgument, isOutput: boolean): void {
+export function checkDirection({ name, output = false }: AstArgument, isOutput: boolean): void {
   if (!name || output === isOutput) return;
   const right = isOutput ? 'an output, and takes "=>"' : 'an input, and takes ":="';
   throw new InputError(`${quote(name.text)} is ${right}`, name.span);
 }
 
-export function giveBack(
-  context: CallContext,
-  result: Operand,
-  { value, negated }: AstArgument,
-  scope: CodeScope,
-): void {
+/** Emits the assignment of a callee's output to the variable that the argument names. */
+export function giveBack(context: CallContext, result: Operand, argument: AstArgument, scope: CodeScope): void {
+  const { value, negated } = argument;
   const { builder, dialect } = context.lowering;
   const { span } = value;
-  const seen = "shape" in result ? context.checker.paths.seen(result) : result;
+  const seen = "shape" in result ? context.checker.paths.unknownIfOpaque(result) : result;
   const given =
     negated && !isUnknown(seen)
       ? unaryOperation("NOT", "shape" in seen ? builder.read(seen, span) : seen, span, dialect)

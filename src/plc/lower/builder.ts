@@ -7,24 +7,14 @@ import type { ElementAccess, PlcExpression, PlcStatement, PlcTimer, Slot, SlotAc
 import { checkProgramLimit } from "../syntax/limits.js";
 import type { AstVariable } from "../syntax/tree.js";
 import { type RecordShape, type Shape, type ShapeMember, sameShape, scalarShape } from "./shapes.js";
-import {
-  coerced,
-  constantFolded,
-  constantOf,
-  converted,
-  isWhole,
-  rounded,
-  type Typed,
-  typed,
-  withAnySign,
-} from "./typing.js";
+import { coerced, constantFolded, constantOf, converted, type Typed, typed, withAnySign } from "./typing.js";
 
 /** A variable, or a part of one, in the program's memory. */
 export interface Storage {
   /** The path to it, for messages. */
   readonly name: string;
   readonly shape: Shape;
-  /** The slots at which it may start. There are several if an index is not constant, and `index` then picks one. */
+  /** The slots at which it may start. There are several if an index is not constant, and `index` then selects one. */
   readonly starts: readonly number[];
   readonly index?: PlcExpression;
   /** The one bit of the integer that is meant. */
@@ -36,7 +26,7 @@ export interface Storage {
 }
 
 export function memberStorage(whole: Storage, { variable, shape, offset }: ShapeMember): Storage {
-  const name = whole.name === "" ? variable.name.text : `${whole.name}.${variable.name.text}`;
+  const name = `${whole.name}.${variable.name.text}`;
   const readOnly = variable.constant ? "is a constant" : whole.readOnly;
   const { starts, index, array } = whole;
   return { name, shape, starts: starts.map((start) => start + offset), index, array, readOnly };
@@ -51,12 +41,7 @@ export function slotsOf({ starts, shape }: Storage): number[] {
 type SlotTraits = Omit<Slot, "name" | "type" | "initial">;
 
 /** The role of a variable of the program itself, or a global one, before it is known whether it is ever assigned. */
-export function declaredRole({
-  section,
-  constant,
-  address,
-  role,
-}: Pick<AstVariable, "section" | "constant" | "address" | "role">): Slot["role"] {
+export function declaredRole({ section, constant, address, role }: Partial<AstVariable>): Slot["role"] {
   if (role) return role;
   if (constant) return "constant";
   if (section === "VAR_INPUT" || address?.[1] === "I") return "input";
@@ -74,7 +59,7 @@ export class ProgramBuilder {
   private readonly located = new Map<string, Storage>();
   private size = 0;
   private labels = 0;
-  /** The slots that the statement at hand has used so far. */
+  /** The slots that the current statement has used so far. */
   accessed = new Set<number>();
 
   constructor(private readonly dialect: Dialect) {}
@@ -89,7 +74,7 @@ export class ProgramBuilder {
     checkProgramLimit("size", this.size, this.caller ?? location);
   }
 
-  /** Gives a variable its slots. One whose address is taken shares the slots that are there, and resets them. */
+  /** Gives a variable its slots. One at an occupied address shares the slots there, and sets their initial value. */
   declare(variable: AstVariable, shape: Shape, name: string): Storage {
     const { constant, aliases, label, initial } = variable;
     const { span: location } = variable.name;
@@ -116,7 +101,7 @@ export class ProgramBuilder {
   atAddress(written: string, location: SourceLocation): Storage {
     const address = written.replace(/^(%.)(?=\d)/, "$1X");
     if (address.endsWith("*")) throw new InputError(`${address} is no complete address`, location);
-    const role = address[1] === "I" ? "input" : address[1] === "Q" ? "output" : "local";
+    const role = declaredRole({ address });
     const shape = scalarShape(ELEMENTARY_TYPES.get(SIZE_TYPES[address[2]]) ?? BOOL);
     const storage = this.located.get(address) ?? this.allocate(address, shape, { role, address, location });
     this.located.set(address, storage);
@@ -145,14 +130,13 @@ export class ProgramBuilder {
           // Only an address makes a variable within an instance a signal of the program.
           const isOwn = part.unit || address || role;
           const inherited: SlotTraits = {
-            role: isOwn ? declaredRole({ section: "VAR", constant, address, role }) : slot.role,
+            role: isOwn ? declaredRole({ constant, address, role }) : slot.role,
             address: isOwn ? address : slot.address,
             location: slot.location,
             aliases: further(step),
             label,
             hasInitialValue: slot.hasInitialValue || variable.initial !== undefined,
             isInBlock: slot.isInBlock || part.unit !== undefined,
-            standsFor: slot.standsFor,
           };
           lay(path + step, inner, hidden ? { role: "hidden", location: slot.location } : inherited);
         }
@@ -175,7 +159,7 @@ export class ProgramBuilder {
     return { form: "slot", type, slot: this.allocate(name, scalarShape(type), { role: "hidden", location }).starts[0] };
   }
 
-  /** The statements that `work` emits, which are then not emitted here, and its result. */
+  /** Runs `work`, and returns the statements that it emits, instead of appending them, with its result. */
   collected<T>(work: () => T): [PlcStatement[], T] {
     const [outer, inner] = [this.statements, [] as PlcStatement[]];
     this.statements = inner;
@@ -188,15 +172,19 @@ export class ProgramBuilder {
     this.statements.push(statement);
   }
 
+  emitAll(statements: readonly PlcStatement[]): void {
+    for (const statement of statements) this.statements.push(statement);
+  }
+
   assign(target: SlotAccess | ElementAccess, value: PlcExpression, location: SourceLocation): void {
     this.grow(1, location);
     this.emit({ form: "assign", target, value, location: this.caller ?? location });
   }
 
-  /** Emits a choice between what two pieces of work emit. */
+  /** Emits an IF, whose branches are what the two functions emit. */
   branch(condition: PlcExpression, ifTrue: () => void, ifFalse?: () => void): void {
     const [[body], [otherwise]] = [this.collected(ifTrue), this.collected(() => ifFalse?.())];
-    if (condition.form === "constant") for (const statement of condition.value ? body : otherwise) this.emit(statement);
+    if (condition.form === "constant") this.emitAll(condition.value ? body : otherwise);
     else this.emit({ form: "if", branches: [{ condition, body }], otherwise });
   }
 
@@ -218,6 +206,17 @@ export class ProgramBuilder {
     return storage.index ? { ...storage, index: this.snapshot(storage.index, location) } : storage;
   }
 
+  /** Notes that the current statement uses all of some storage. */
+  noteUsed(storage: Storage): void {
+    for (const slot of slotsOf(storage)) this.accessed.add(slot);
+  }
+
+  /** The assignment of one slot to another of its type. It is not emitted. */
+  copy(from: number, to: number, location: SourceLocation): PlcStatement {
+    const target = { form: "slot", type: this.slots[to].type, slot: to } as const;
+    return { form: "assign", target, value: { ...target, slot: from }, location };
+  }
+
   /** The slot at an offset within some storage. */
   access({ starts, index }: Storage, offset: number, location: SourceLocation): SlotAccess | ElementAccess {
     this.grow(starts.length, location);
@@ -231,21 +230,14 @@ export class ProgramBuilder {
     const { shape, bit, name } = storage;
     if (shape.form !== "scalar") {
       const hint = shape.form === "record" && shape.members.has("Q") ? `; did you mean ${quote(`${name}.Q`)}?` : "";
-      throw new InputError(
-        `${quote(name)} is of type ${shape.name}, and a single value is needed here${hint}`,
-        location,
-      );
+      const cause = `${quote(name)} is of type ${shape.name}, and a single value is needed here${hint}`;
+      throw new InputError(cause, location);
     }
     const node = this.access(storage, 0, location);
     if (bit === undefined) return shape.untyped ? { ...typed(node), untyped: true } : typed(node);
     const shifted = constantFolded("shr", node.type, [node, bit], location);
-    return typed(
-      converted(
-        constantFolded("and", node.type, [shifted, constantOf(1, node.type, location)], location),
-        BOOL,
-        location,
-      ),
-    );
+    const lowest = constantFolded("and", node.type, [shifted, constantOf(1, node.type, location)], location);
+    return typed(converted(lowest, BOOL, location));
   }
 
   /** Stores a value, or copies a structure or an array. */
@@ -262,9 +254,7 @@ export class ProgramBuilder {
     }
     const { type } = shape;
     const slot = this.access(target, 0, location);
-    let given = "shape" in value ? this.read(value, location) : value;
-    if (this.dialect.storesRealsInIntegers && given.type.kind === "real" && isWhole(type) && !bit)
-      given = typed(rounded(given.node, type, location, this.dialect));
+    const given = "shape" in value ? this.read(value, location) : value;
     let node = coerced(withAnySign(given, type, this.dialect), bit ? BOOL : type, quote(target.name), location);
     if (bit) {
       const mask = constantFolded("shl", type, [constantOf(1, type, location), bit], location);

@@ -11,10 +11,10 @@ import { memberStorage, type Storage } from "./builder.js";
 import { partNamed } from "./declarations.js";
 import type { CallLowering, ExpressionChecker } from "./expressions.js";
 import type { LoweringContext } from "./lowering.js";
-import { isUnknown, type Operand } from "./opaque.js";
+import { isUnknown, type Operand, unknownResult } from "./opaque.js";
 import { opaqueCall, sourcelessCall } from "./opaque-calls.js";
 import type { PartOf } from "./paths.js";
-import { sameShape } from "./shapes.js";
+import { type RecordShape, sameShape } from "./shapes.js";
 import { LONG_INPUT_NAMES } from "./standard-blocks.js";
 import { standardCall } from "./standard-calls.js";
 import { standardFunction } from "./standard-functions.js";
@@ -23,7 +23,7 @@ import type { CodeScope, Frame } from "./variables.js";
 /** Emits the body of a unit. `caller` is where a standard block is called, which its statements then point to. */
 export type BodyLowering = (frame: Frame, unit: AstUnit, caller: Span) => void;
 
-/** What is called: the memory of its parameters, and its frame once those given by reference are known. */
+/** What is called. `frame` gives its variables, where `bound` has those that the call passes by reference. */
 interface Callee {
   readonly unit: AstUnit;
   readonly parameter: (key: string) => Storage | undefined;
@@ -42,78 +42,79 @@ export class CallInliner implements CallLowering {
   ) {}
 
   inline(call: AstCall, scope: CodeScope): Operand | undefined {
-    return this.nesting.within(call.span, () => this.named(call, scope) ?? this.variable(call, scope))[0];
+    return this.nesting.within(call.span, () => {
+      const name = this.unitName(call, scope);
+      return name ? this.unit(name, call, scope) : this.variable(call, scope);
+    });
   }
 
-  /** A call of a function or a program, which a library's name may stand before. It is undefined for any other call. */
-  private named(call: AstCall, scope: CodeScope): [Operand | undefined] | undefined {
-    const { declarations, shapes, variables } = this.lowering;
-    const { callee } = call;
-    const isLibrary = (name: AstName): boolean =>
-      !this.checker.paths.isDeclared(name, scope) && !declarations.lists.has(name.key) && !variables.program(name);
-    const isQualified = callee.form === "member" && callee.of.form === "name" && isLibrary(callee.of.name);
-    if (callee.form !== "name" && !(isQualified && declarations.project.usesLibraries)) return undefined;
-    const name = lastName(callee) as AstName;
-    const [unit, isDeclared] = [
-      declarations.units.get(name.key),
-      !isQualified && this.checker.paths.isDeclared(name, scope),
-    ];
-    const standard = unit ? undefined : standardFunction(name.key);
-    if (isDeclared && !(unit?.kind === "FUNCTION" || standard)) return undefined;
-    // A variable may have the name of a function, as that of a function's own result does.
-    const meant = isDeclared && scope.variables && this.checker.resolve(callee, scope);
-    if (meant && ("frame" in meant || (isUnknown(meant) && meant.kind !== "text"))) return undefined;
-    if (meant && "shape" in meant && meant.shape.form === "record" && meant.shape.unit) return undefined;
-    if (unit?.kind === "FUNCTION") return [this.function(unit, call, scope)];
-    if (standard) return [standardCall(this, name.key, standard, call, scope)];
-    const program = scope.variables && variables.program(name);
-    if (program) {
-      this.program(program, call, scope);
-      return [undefined];
+  /** The name of the function or the program that is called, less that of its library. A variable's call has none. */
+  private unitName({ callee }: AstCall, scope: CodeScope): AstName | undefined {
+    const { declarations, variables } = this.lowering;
+    const { paths } = this.checker;
+    if (callee.form === "member" && callee.of.form === "name") {
+      const { name } = callee.of;
+      const isLibrary = !paths.isDeclared(name, scope) && !declarations.lists.has(name.key) && !variables.program(name);
+      return isLibrary && declarations.project.usesLibraries ? callee.name : undefined;
     }
-    if (unit ?? shapes.standardBlocks.named(name.key))
-      throw new InputError(
-        `${quote(name.text)} is a type of block; declare an instance of it, and call that`,
-        name.span,
-      );
-    return [sourcelessCall(this, name, call, scope)];
+    if (callee.form !== "name") return undefined;
+    const { name } = callee;
+    if (!paths.isDeclared(name, scope)) return name;
+    const unit = declarations.units.get(name.key);
+    if (unit ? unit.kind !== "FUNCTION" : !standardFunction(name.key)) return undefined;
+    // A variable may have the name of a function, as that of a function's own result does.
+    const meant = scope.variables && this.checker.resolve(callee, scope);
+    if (meant && ("frame" in meant || (isUnknown(meant) && meant.kind !== "text"))) return undefined;
+    return meant && "shape" in meant && meant.shape.form === "record" && meant.shape.unit ? undefined : name;
+  }
+
+  private unit(name: AstName, call: AstCall, scope: CodeScope): Operand | undefined {
+    const { declarations, variables } = this.lowering;
+    const { key, text, span } = name;
+    const unit = declarations.units.get(key);
+    if (unit?.kind === "FUNCTION") return this.function(unit, call, scope);
+    const standard = !unit && standardFunction(key);
+    if (standard) return standardCall(this, key, standard, call, scope);
+    const program = scope.variables && variables.program(name);
+    if (program) return this.program(program, call, scope);
+    if (unit ?? declarations.standardBlock(key))
+      throw new InputError(`${quote(text)} is a type of block; declare an instance of it, and call that`, span);
+    return sourcelessCall(this, name, call, scope);
   }
 
   /** A call of an instance, or of an action or a method. */
-  private variable(call: AstCall, scope: CodeScope): [Operand | undefined] {
-    const { builder, variables } = this.lowering;
+  private variable(call: AstCall, scope: CodeScope): Operand | undefined {
     const { span } = call;
     const meant = this.checker.resolve(call.callee, scope);
-    if ("frame" in meant) return [this.part(meant, call, scope)];
-    if (isUnknown(meant)) return [opaqueCall(this, meant, call, scope)];
+    if ("frame" in meant) return this.part(meant, call, scope);
+    if (isUnknown(meant)) return opaqueCall(this, meant, call, scope);
     if (!("shape" in meant) || meant.shape.form !== "record" || !meant.shape.unit)
       throw new InputError("only a function or an instance of a function block can be called", span);
-    const [instance, shape, unit] = [builder.pinned(meant, span), meant.shape, meant.shape.unit];
-    const parameter = (key: string): Storage | undefined => {
-      const member = shape.members.get(key);
-      return member && memberStorage(instance, member);
-    };
-    this.invoke({ unit, parameter, frame: (bound) => variables.frameOf(instance, shape, unit, bound) }, call, scope);
-    return [undefined];
+    const instance = this.lowering.builder.pinned(meant, span);
+    return this.invoke(this.calleeIn(instance, meant.shape, meant.shape.unit), call, scope);
   }
 
-  program(frame: Frame, call: AstCall, scope: CodeScope, body = frame.unit): void {
+  /** A unit whose variables are the members of `memory`. */
+  private calleeIn(memory: Storage, shape: RecordShape, unit: AstUnit, owner?: Frame): Callee {
+    const parameter = (key: string): Storage | undefined => {
+      const member = shape.members.get(key);
+      return member && memberStorage(memory, member);
+    };
+    const { variables } = this.lowering;
+    return { unit, parameter, frame: (bound) => ({ ...variables.frameOf(memory, shape, unit, bound), owner }) };
+  }
+
+  program(frame: Frame, call: AstCall, scope: CodeScope, body = frame.unit): undefined {
+    const { unit, variables } = frame;
     const withBound = (bound: ReadonlyMap<string, Storage>): Frame =>
-      bound.size === 0 ? frame : { ...frame, variables: new Map([...frame.variables, ...bound]) };
-    this.invoke(
-      { unit: frame.unit, parameter: (key) => frame.variables.get(key), frame: withBound },
-      call,
-      scope,
-      body,
-    );
+      bound.size === 0 ? frame : { ...frame, variables: new Map([...variables, ...bound]) };
+    this.invoke({ unit, parameter: (key) => variables.get(key), frame: withBound }, call, scope, body);
   }
 
   private part({ frame, name }: PartOf, call: AstCall, scope: CodeScope): Operand | undefined {
     const part = partNamed(frame.unit, name.key, "ACTION", "METHOD");
     if (!part) throw new InputError(`${quote(name.text)} is a property, and cannot be called`, name.span);
-    if (part.kind === "METHOD") return this.function(part, call, scope, frame);
-    this.program(frame, call, scope, part);
-    return undefined;
+    return part.kind === "METHOD" ? this.function(part, call, scope, frame) : this.program(frame, call, scope, part);
   }
 
   property({ frame, name }: PartOf, value?: Operand): Operand | undefined {
@@ -123,13 +124,13 @@ export class CallInliner implements CallLowering {
     return this.nesting.within(name.span, () => this.function(part, call, frame, frame, value));
   }
 
-  /** A function, a method or a half of a property. Each call has memory of its own. */
+  /** A function, a method, a getter or a setter. Each call has memory of its own. */
   function(unit: AstUnit, call: AstCall, scope: CodeScope, owner?: Frame, assigned?: Operand): Operand | undefined {
-    const { builder, shapes, variables } = this.lowering;
+    const { builder, shapes, declarations } = this.lowering;
     const { span } = call;
     if (!scope.variables) {
       const what = `an initial value that ${unit.name.text} computes`;
-      if (this.lowering.declarations.project.usesLibraries) return { origin: { what, location: span }, kind: "result" };
+      if (declarations.project.usesLibraries) return unknownResult(what, span);
       throw new InputError("this must be a constant", span);
     }
     const shape = shapes.ofUnit(unit);
@@ -138,16 +139,11 @@ export class CallInliner implements CallLowering {
     const own = [...shape.members.values()].find(({ variable }) => variable.section === "FUNCTION");
     const result = own && memberStorage(memory, own);
     if (result && assigned) this.checker.store(result, assigned, span);
-    const parameter = (key: string): Storage | undefined => {
-      const member = shape.members.get(key);
-      return member && memberStorage(memory, member);
-    };
-    const frame: Callee["frame"] = (bound) => ({ ...variables.frameOf(memory, shape, unit, bound), owner });
-    this.invoke({ unit, parameter, frame }, call, scope);
+    this.invoke(this.calleeIn(memory, shape, unit, owner), call, scope);
     return result;
   }
 
-  private invoke({ unit, parameter, frame }: Callee, call: AstCall, scope: CodeScope, body = unit): void {
+  private invoke({ unit, parameter, frame }: Callee, call: AstCall, scope: CodeScope, body = unit): undefined {
     const { builder, dialect, shapes, declarations } = this.lowering;
     const { checker } = this;
     const { span } = call;
@@ -155,13 +151,8 @@ export class CallInliner implements CallLowering {
     const parameters = shapes.variablesOf(unit).filter(({ section }) => sections.test(section));
     const names = parameters.map(({ name }) => name.text);
     const positional = names.filter((_, at) => parameters[at].section.startsWith("VAR"));
-    const given = matchedArguments(
-      call,
-      unit.name.text,
-      positional,
-      names,
-      unit.isStandard ? LONG_INPUT_NAMES : undefined,
-    );
+    const otherNames = unit.isStandard ? LONG_INPUT_NAMES : undefined;
+    const given = matchedArguments(call, unit.name.text, positional, names, otherNames);
     const bound = new Map<string, Storage>();
     // A function that is not enabled gives nothing back but ENO. A block gives the outputs that it has kept.
     const [copies, copiesIfEnabled]: (() => void)[][] = [[], []];

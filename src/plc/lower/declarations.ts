@@ -1,4 +1,6 @@
 /** What a project declares, by name, with each block's inheritance written out. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../syntax/build.js";
@@ -15,6 +17,7 @@ import {
   lastName,
 } from "../syntax/tree.js";
 import { declaredOnce } from "./names.js";
+import type { StandardBlocks } from "./standard-blocks.js";
 
 /** Whether an expression is `THIS^` or `SUPER^`. */
 export const isSelf = (node: AstExpression, key: "THIS" | "SUPER"): boolean =>
@@ -51,7 +54,7 @@ function withInstanceVariables(unit: AstUnit): AstUnit {
   return parts ? { ...unit, variables, parts } : unit;
 }
 
-/** A block with what it inherits. Its base's body and parts stay within reach as `Base^` and `Base^Part`. */
+/** A block with what it inherits. For SUPER^, its base's body and parts become its own parts `Base^` and `Base^Part`. */
 function extending(unit: AstUnit, base: AstUnit): AstUnit {
   const inherited = ({ text, span }: AstName): AstName => ast.name(`${base.name.text}^${text}`, span);
   const withoutSuper = (body: AstBody): AstBody =>
@@ -59,8 +62,7 @@ function extending(unit: AstUnit, base: AstUnit): AstUnit {
       expression(node) {
         if (isSelf(node, "SUPER")) return ast.variable(`${base.name.text}^`, node.span);
         if (node.form !== "member" || node.of.form !== "name" || node.of.name.key !== `${base.name.key}^`) return node;
-        const isPart = base.parts?.some(({ name }) => name.key === node.name.key);
-        return { form: "name", name: isPart ? inherited(node.name) : node.name, span: node.span };
+        return { form: "name", name: hasPart(base, node.name.key) ? inherited(node.name) : node.name, span: node.span };
       },
     });
   const own = (unit.parts ?? []).map((part) => ({ ...part, body: withoutSuper(part.body) }));
@@ -90,16 +92,19 @@ export class Declarations {
   readonly units = new Map<string, AstUnit>();
   /** The lists of globals. Those that are in none are under the empty name. */
   readonly lists = new Map<string, ReadonlyMap<string, AstVariable>>();
-  /** The names, in capitals, of all that is called with EN or ENO, or has them accessed. */
+  /** The names, in capitals, of the instances and functions whose EN or ENO some code uses. */
   readonly enabled = new Set<string>();
-  /** Whether the code at hand is the alarm, which is typed by hand and so never names what a library declares. */
+  /** Whether the alarm's condition is being checked. An undeclared name there is an error, and never a library's. */
   isAlarm = false;
   private readonly globals = new Map<string, AstVariable>();
   private readonly mentioned = new Set<string>();
   private readonly owners = new Map<AstUnit, AstUnit>();
   private readonly locals = new Map<AstUnit, ReadonlyMap<string, AstVariable>>();
 
-  constructor(readonly project: AstProject) {
+  constructor(
+    readonly project: AstProject,
+    readonly standardBlock: StandardBlocks,
+  ) {
     declaredOnce([...project.types, ...project.units]);
     this.types = declaredOnce(project.types);
     const [written, nesting] = [declaredOnce(project.units), new Nesting()];
@@ -142,8 +147,7 @@ export class Declarations {
       const variable = this.globals.get(key);
       return variable && { variable };
     }
-    if (!this.locals.has(unit)) this.locals.set(unit, declaredOnce(unit.variables));
-    const variable = this.locals.get(unit)?.get(key);
+    const variable = getOrCompute(this.locals, unit, () => declaredOnce(unit.variables)).get(key);
     if (variable?.section === "VAR_EXTERNAL") return this.variable(key);
     return variable ? { variable, unit } : this.variable(key, this.owners.get(unit));
   }
@@ -154,7 +158,7 @@ export class Declarations {
     return unit ? [...own, ...this.visibleNames(this.owners.get(unit))] : own;
   }
 
-  /** Whether an undeclared name is met for the first time. Only then need it be held against all others for a slip. */
+  /** Whether an undeclared name is met for the first time. The search for a typo is slow, and is done only then. */
   isFirstMention(key: string): boolean {
     return !this.mentioned.has(key) && Boolean(this.mentioned.add(key));
   }
@@ -166,7 +170,7 @@ export class Declarations {
     throw new InputError(`no VAR_GLOBAL declares ${quote(text)}; add the file of the configuration`, span);
   }
 
-  /** The names in capitals, with all that the units and types among them may write or call, and so on. */
+  /** The closure of some names in capitals: each unit or type among them adds the names that it may write or call. */
   reachedFrom(keys: Iterable<string>): Set<string> {
     const reached = new Set(keys);
     const add = (path: AstExpression): void => {
@@ -198,7 +202,11 @@ export class Declarations {
   }
 }
 
-/** The action, the method or the half of a property that has a name in capitals. */
+/** Whether a unit has an action, a method or a property of a name in capitals. */
+export const hasPart = (unit: AstUnit | undefined, key: string): boolean =>
+  unit?.parts?.some(({ name }) => name.key === key) ?? false;
+
+/** The part that has a name in capitals, and is of one of these kinds. */
 export function partNamed(unit: AstUnit | undefined, key: string, ...kinds: AstUnit["kind"][]): AstUnit | undefined {
   return unit?.parts?.find(({ name, kind }) => name.key === key && kinds.includes(kind));
 }

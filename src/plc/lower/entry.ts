@@ -13,6 +13,8 @@ export interface RunningProgram extends AstProgramInstance {
 /** The names that editors give a project's first program. */
 const USUAL_NAMES = ["MAIN", "PLC_PRG"];
 
+const textOf = ({ name }: AstUnit): string => name.text;
+
 /** The units among `candidates` that no other unit calls, declares an instance of, or extends. */
 function unused(candidates: readonly AstUnit[], { project }: Declarations): AstUnit[] {
   const used = new Set(project.globals.flatMap(({ type }) => typeNames(type)));
@@ -27,25 +29,19 @@ function unused(candidates: readonly AstUnit[], { project }: Declarations): AstU
   return candidates.filter(({ name }) => !used.has(name.key));
 }
 
-/** With no configuration, it is the one program that nothing calls; or, if there are only blocks, the one of those. */
+/** What runs if there is no configuration: the one program that nothing calls or, with no programs, the one such block. */
 function soleUnit(declarations: Declarations, file: string): AstUnit {
   const units = [...declarations.units.values()];
   const kind = units.some((unit) => unit.kind === "PROGRAM") ? "PROGRAM" : "FUNCTION_BLOCK";
   const all = units.filter((unit) => unit.kind === kind);
-  if (all.length === 0)
-    throw new InputError(
-      "there is no PROGRAM or FUNCTION_BLOCK here",
-      units[0]?.name.span ?? { file, line: 1, column: 1 },
-    );
+  const start = units[0]?.name.span ?? { file, line: 1, column: 1 };
+  if (all.length === 0) throw new InputError("there is no PROGRAM or FUNCTION_BLOCK here", start);
   const roots = all.length > 1 ? unused(all, declarations) : all;
   if (roots.length === 1) return roots[0];
   const usual = roots.find(({ name }) => USUAL_NAMES.includes(name.key));
   if (usual && declarations.project.usesLibraries) return usual;
   const choices = roots.length > 0 ? roots : all;
-  const names = abridged(
-    choices.map(({ name }) => name.text),
-    8,
-  );
+  const names = abridged(choices.map(textOf), 8);
   const found =
     kind === "PROGRAM" ? `several programs (${names})` : `several function blocks (${names}), and no PROGRAM`;
   throw new InputError(`there are ${found}; pick one with "name" in a scenario, or --name`, choices[1].name.span);
@@ -58,7 +54,7 @@ export function runningPrograms(declarations: Declarations, file: string, wanted
     const { key, text, span } = instance.program;
     const unit = units.get(key);
     if (unit && unit.kind !== "FUNCTION") return { ...instance, unit };
-    const names = [...units.values()].filter(({ kind }) => kind !== "FUNCTION").map(({ name }) => name.text);
+    const names = [...units.values()].filter(({ kind }) => kind !== "FUNCTION").map(textOf);
     const hint = nearestName(instance.program, names) || (names.length > 0 ? `; there are ${abridged(names, 8)}` : "");
     throw new InputError(`there is no PROGRAM or FUNCTION_BLOCK ${quote(text)}${hint}`, span);
   };

@@ -1,14 +1,15 @@
-import { InputError, type SourceLocation } from "../../base/errors.js";
+import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, TIME } from "../data-types.js";
 import type { PlcExpression } from "../program.js";
-import type { AstCall, AstExpression, AstUnit, Span } from "../syntax/tree.js";
+import { ast } from "../syntax/build.js";
+import type { AstCall, AstExpression, AstUnit, Span, TermVariable, TypedTerm } from "../syntax/tree.js";
 import { mayDivideByZero } from "../traversal.js";
 import { type Storage, slotsOf } from "./builder.js";
 import { isSelf } from "./declarations.js";
 import { UnknownConstant } from "./layout.js";
 import { assumed, type LoweringContext } from "./lowering.js";
-import { derivedFrom, isUnknown, type Operand, type Unknown } from "./opaque.js";
+import { derivedFrom, isUnknown, type Operand, type Unknown, unknownResult } from "./opaque.js";
 import { type PartOf, Paths } from "./paths.js";
 import { scalarShape, unitNames } from "./shapes.js";
 import {
@@ -17,6 +18,7 @@ import {
   constantFolded,
   constantOf,
   describedType,
+  negation,
   type Typed,
   typed,
   unaryOperation,
@@ -56,10 +58,8 @@ export class ExpressionChecker {
       ? (given.asType?.(BOOL) ?? typed(this.lowering.opaque.condition(given.origin, expression.span)))
       : given;
     if (value.type === BOOL || value.untyped) return coerced(value, BOOL, "a condition", expression.span);
-    throw new InputError(
-      `a condition must be BOOL, but this is ${describedType(value)}; compare it with a value`,
-      expression.span,
-    );
+    const cause = `a condition must be BOOL, but this is ${describedType(value)}; compare it with a value`;
+    throw new InputError(cause, expression.span);
   }
 
   /** An expression that must have a single value. */
@@ -87,21 +87,19 @@ export class ExpressionChecker {
       this.calls().property(given, value);
       return;
     }
-    const target = isUnknown(given) ? given : this.paths.seen(given);
+    const target = isUnknown(given) ? given : this.paths.unknownIfOpaque(given);
     const pointee = isUnknown(value) && value.kind === "pointer" ? value.memory : undefined;
     const isPointer = isUnknown(target) && (target.kind === "pointer" || target.kind === "pointee");
-    // A reference or an interface is given the variable itself, and so may a library's input be given an instance.
+    // Assigning a variable to a reference or an interface takes its address. So may passing an instance to a library.
     const isShared = "shape" in value && (isPointer || (isUnknown(target) && value.shape.form === "record"));
     const addressed = isShared ? value : pointee;
     if (addressed) this.noteAddressOf(addressed, !isPointer);
     if (isUnknown(value) && value.kind === "pointer" && !pointee && !value.isEmpty && !isPointer)
       opaque.arePointersHanded = true;
     if (isUnknown(target)) {
-      if ("shape" in value) for (const slot of slotsOf(value)) builder.accessed.add(slot);
-      const pointers =
-        target.kind === "pointee" && !(isUnknown(value) && value.kind === "pointer" && target.isReference)
-          ? "any"
-          : undefined;
+      if ("shape" in value) builder.noteUsed(value);
+      const isRebound = isUnknown(value) && value.kind === "pointer" && target.isReference;
+      const pointers = target.kind === "pointee" && !isRebound ? "any" : undefined;
       const slots = target.memory && target.kind !== "pointer" ? variables.writable([target.memory]) : [];
       opaque.emit(target.origin, { slots, whole: target.whole, pointers }, span);
       return;
@@ -131,14 +129,14 @@ export class ExpressionChecker {
 
   evaluate(expression: AstExpression, scope: CodeScope): Operand {
     const result = this.resolve(expression, scope);
-    return "frame" in result ? this.paths.seen(this.calls().property(result) as Operand) : result;
+    return "frame" in result ? this.paths.unknownIfOpaque(this.calls().property(result) as Operand) : result;
   }
 
   /** What an expression stands for. A property is not yet read. */
   resolve(expression: AstExpression, scope: CodeScope): Operand | PartOf {
     this.lowering.builder.grow(1, expression.span);
     const result = this.meaning(expression, scope);
-    return "frame" in result ? result : this.paths.seen(result);
+    return "frame" in result ? result : this.paths.unknownIfOpaque(result);
   }
 
   private meaning(expression: AstExpression, scope: CodeScope): Operand | PartOf {
@@ -151,18 +149,9 @@ export class ExpressionChecker {
         return typed(constantOf(value, kind === "bool" ? BOOL : TIME, span));
       }
       case "opaque":
-        return { origin: { what: expression.what, location: span }, kind: "result" };
-      case "constant":
-        return typed(constantOf(expression.value, expression.type, span));
-      case "operation": {
-        const operands = expression.operands.map((operand) => (this.value(operand, scope) as Typed).node);
-        return typed(constantFolded(expression.operator, expression.type, operands, span));
-      }
-      case "oneOf": {
-        const options = expression.variables.map((variable) => this.paths.storage(variable, scope) as Storage);
-        const index = (this.value(expression.index, scope) as Typed).node;
-        return { ...options[0], starts: options.map(({ starts }) => starts[0]), index };
-      }
+        return unknownResult(expression.what, span);
+      case "term":
+        return this.term(expression.term, scope, span);
       case "typed":
         return this.paths.typedLiteral(expression.type, expression.value, scope);
       case "name":
@@ -204,6 +193,15 @@ export class ExpressionChecker {
     }
   }
 
+  private term(term: Exclude<TypedTerm, TermVariable>, scope: CodeScope, span: Span): Operand {
+    const nodeOf = (part: TypedTerm): PlcExpression => (this.value(ast.term(part, span), scope) as Typed).node;
+    if (term.form === "constant") return typed(constantOf(term.value, term.type, span));
+    if (term.form === "operation")
+      return typed(constantFolded(term.operator, term.type, term.operands.map(nodeOf), span));
+    const options = term.variables.map((variable) => this.paths.storage(ast.term(variable, span), scope) as Storage);
+    return { ...options[0], starts: options.map(({ starts }) => starts[0]), index: nodeOf(term.index) };
+  }
+
   private binary(
     { operator, left, right, span }: AstExpression & { form: "binary" },
     scope: CodeScope,
@@ -226,25 +224,18 @@ export class ExpressionChecker {
     if (!isUnknown(first) && !dialect.shortCircuits) first = { ...first, node: builder.snapshot(first.node, span) };
     const result = this.operation(sign, first, second, span);
     if (!shortCircuits || (!isUnknown(result) && result.type !== BOOL)) {
-      for (const statement of calls) builder.emit(statement);
+      builder.emitAll(calls);
       return result;
     }
     // The calls on the right are made only if the left does not decide.
     const slot = builder.temporary(BOOL, span);
     this.store({ name: "a condition", shape: scalarShape(BOOL), starts: [slot.slot] }, first, span);
-    builder.branch(sign === "AND" ? slot : constantFolded("not", BOOL, [slot], span), () => {
-      for (const statement of calls) builder.emit(statement);
-    });
+    builder.branch(sign === "AND" ? slot : negation(slot, span), () => builder.emitAll(calls));
     return this.operation(sign, typed(slot), second, span);
   }
 
   /** A member of a library's variable takes its type from what it is compared or joined with. */
-  private operation(
-    sign: string,
-    left: Typed | Unknown,
-    right: Typed | Unknown,
-    span: SourceLocation,
-  ): Typed | Unknown {
+  private operation(sign: string, left: Typed | Unknown, right: Typed | Unknown, span: Span): Typed | Unknown {
     const { dialect } = this.lowering;
     if (!isUnknown(left) && !isUnknown(right)) return binaryOperation(sign, left, right, span, dialect);
     const sides = [left, right];

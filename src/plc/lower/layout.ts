@@ -1,4 +1,7 @@
 /** Lays out the declared types and units of a program as shapes. */
+
+import { addTo } from "../../base/arrays.js";
+import { getOrCompute } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { counted, grouped, quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, ELEMENTARY_TYPES, INT } from "../data-types.js";
@@ -16,8 +19,8 @@ import type {
   AstVariable,
   AstWireType,
 } from "../syntax/tree.js";
-import { type Declarations, typeNames } from "./declarations.js";
-import { declaredOnce, slipFor } from "./names.js";
+import { type Declarations, hasPart, typeNames } from "./declarations.js";
+import { declaredOnce, typoHint } from "./names.js";
 import {
   type ArrayBounds,
   isShared,
@@ -30,7 +33,7 @@ import {
   sameShape,
   scalarShape,
 } from "./shapes.js";
-import { STANDARD_BLOCK_NAMES, type StandardBlocks } from "./standard-blocks.js";
+import { STANDARD_BLOCK_NAMES } from "./standard-blocks.js";
 import { constantOf, isWhole, type Typed, typed } from "./typing.js";
 
 /** Gives the value of a constant expression in a type. It may use the constants of `unit`. */
@@ -74,9 +77,8 @@ export class Shapes {
   private readonly nesting = new Nesting();
 
   constructor(
-    private readonly declarations: Declarations,
-    readonly standardBlocks: StandardBlocks,
-    private readonly dialect: Dialect,
+    readonly declarations: Declarations,
+    readonly dialect: Dialect,
     private readonly evaluate: ConstantEvaluator,
     private readonly wireType: (wire: AstWireType, unit: AstUnit) => AstType,
   ) {}
@@ -127,6 +129,7 @@ export class Shapes {
     });
   }
 
+  /** These names of types, if code with source can be reached from any of them, and otherwise none. */
   private withCode(keys: readonly string[]): string[] {
     const { declarations } = this;
     return [...declarations.reachedFrom(keys)].some((key) => declarations.units.has(key)) ? [...keys] : [];
@@ -134,18 +137,15 @@ export class Shapes {
 
   /** The variables of a unit. A block or a function has EN and ENO, whether it declares them or not. */
   variablesOf(unit: AstUnit): readonly AstVariable[] {
-    let variables = this.unitVariables.get(unit);
-    if (!variables) {
+    return getOrCompute(this.unitVariables, unit, () => {
       const [declared, { span }] = [declaredOnce(unit.variables), unit.name];
       const implicit = (unit.kind === "FUNCTION" || unit.kind === "FUNCTION_BLOCK" ? ["EN", "ENO"] : [])
         .filter((key) => !declared.has(key) && !this.declarations.variable(key))
         .map((key) =>
           ast.declare(key, BOOL.name, span, { section: key, role: "hidden", initial: ast.bool(true, span) }),
         );
-      variables = [...unit.variables, ...implicit];
-      this.unitVariables.set(unit, variables);
-    }
-    return variables;
+      return [...unit.variables, ...implicit];
+    });
   }
 
   /** The memory of one instance of a unit, or of one call. */
@@ -159,7 +159,7 @@ export class Shapes {
   named(name: AstName): Shape | undefined {
     const { key, text, span: location } = name;
     const { types, units } = this.declarations;
-    const [declared, unit] = [types.get(key), units.get(key) ?? this.standardBlocks.named(key)];
+    const [declared, unit] = [types.get(key), units.get(key) ?? this.declarations.standardBlock(key)];
     const elementary = ELEMENTARY_TYPES.get(!declared && Object.hasOwn(SYNONYMS, key) ? SYNONYMS[key] : key);
     if (elementary) return scalarShape(elementary);
     if (declared) return this.of(declared);
@@ -172,7 +172,7 @@ export class Shapes {
     return kind && what ? opaqueShape(text, kind, { what, location }) : undefined;
   }
 
-  /** A type that no file declares is taken for a library's, unless its name is plainly a slip. */
+  /** A type that no file declares is taken for a library's, unless its name is plainly a typo. */
   required(name: AstName): Shape {
     const shape = this.named(name);
     if (shape) return shape;
@@ -181,11 +181,11 @@ export class Shapes {
     const unit = units.get(key);
     if (unit) throw new InputError(`${quote(text)} is a ${unit.kind}, and only a FUNCTION_BLOCK has instances`, span);
     const declared = [...types.values(), ...units.values()].map((other) => other.name.text);
-    const slip =
+    const typo =
       !project.usesLibraries &&
       this.declarations.isFirstMention(key) &&
-      slipFor(name, [...declared, ...ELEMENTARY_TYPES.keys()], STANDARD_BLOCK_NAMES);
-    if (slip) throw new InputError(`there is no type ${quote(text)}${slip}`, span);
+      typoHint(name, [...declared, ...ELEMENTARY_TYPES.keys()], STANDARD_BLOCK_NAMES);
+    if (typo) throw new InputError(`there is no type ${quote(text)}${typo}`, span);
     return opaqueShape(text, "foreign", { what: `${text}, which has no source`, location: span });
   }
 
@@ -224,7 +224,7 @@ export class Shapes {
       case "array": {
         const element = this.nesting.within(type.span, () => this.ofType(type.element, unit));
         const width = element.initial.length;
-        // An element of an array of pointers is reached as what a pointer leads to is.
+        // An array of an opaque type has no slots either, and is treated as one value of that type.
         if (element.form === "opaque") return element;
         const dimensions = type.ranges.map((range) => this.bounds(range, DINT, unit));
         if (width === 0) throw new UnknownConstant({ what: `an array of ${element.name}`, location: type.span });
@@ -242,21 +242,14 @@ export class Shapes {
         const members = [...Array.from(base?.members.values() ?? [], ({ variable }) => variable), ...type.members];
         return { ...this.record(name ?? "STRUCT", [...declaredOnce(members).values()], unit), timer: type.timer };
       }
-      case "enumeration": {
+      case "enumeration":
         // Variables that are declared together share their type.
-        const shape = this.enumerations.get(type) ?? this.enumeration(type, unit, name);
-        this.enumerations.set(type, shape);
-        return shape;
-      }
+        return getOrCompute(this.enumerations, type, () => this.enumeration(type, unit, name));
     }
   }
 
   /** An enumeration that gives its values numbers is an integer type with named constants. */
-  private enumeration(
-    { values, base, span }: AstType & { form: "enumeration" },
-    unit: AstUnit | undefined,
-    name?: string,
-  ): Shape {
+  private enumeration({ values, base, span }: AstType & { form: "enumeration" }, unit?: AstUnit, name?: string): Shape {
     const names = [...declaredOnce(values).values()].map((value) => value.name.text);
     const title = name ?? `(${names[0]}, …)`;
     let type: DataType = { kind: "enumeration", name: title, bits: 32, min: 0, max: names.length - 1, values: names };
@@ -271,7 +264,7 @@ export class Shapes {
     let number = -1;
     const numbers = values.map(({ name: { key }, value }) => {
       number = value ? this.evaluate(value, type, unit) : number + 1;
-      this.enumerated.set(key, [...(this.enumerated.get(key) ?? []), { shape, value: number }]);
+      addTo(this.enumerated, key, { shape, value: number });
       return number;
     });
     return { ...shape, initial: [integerEnumerations && numbers.includes(0) ? 0 : numbers[0]] };
@@ -297,7 +290,7 @@ export class Shapes {
     if (given.form === "fields") {
       if (shape.form !== "record") throw misfit(given.span);
       for (const { name, value } of given.fields) {
-        if (shape.unit?.parts?.some((part) => part.name.key === name.key))
+        if (hasPart(shape.unit, name.key))
           throw new UnknownConstant({ what: "a property that is given an initial value", location: name.span });
         const member = memberNamed(shape, name);
         this.initialize(row, start + member.offset, member.shape, value, unit);

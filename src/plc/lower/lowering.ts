@@ -3,28 +3,36 @@ import type { SourceLocation } from "../../base/errors.js";
 import type { Warning } from "../../base/warning.js";
 import type { Dialect } from "../dialect.js";
 import type { PlcAssumption, PlcExpression } from "../program.js";
-import type { ProgramBuilder } from "./builder.js";
+import { ProgramBuilder } from "./builder.js";
 import type { Declarations } from "./declarations.js";
 import type { Shapes } from "./layout.js";
-import type { OpaqueCode } from "./opaque.js";
-import type { Variables } from "./variables.js";
+import { OpaqueCode } from "./opaque.js";
+import { Variables } from "./variables.js";
 
-export interface LoweringContext {
+export class LoweringContext {
   readonly dialect: Dialect;
-  /** Whether the scenario or the kind of file says which dialect it is. */
-  readonly isDialectStated: boolean;
   readonly declarations: Declarations;
-  readonly shapes: Shapes;
   readonly variables: Variables;
   readonly builder: ProgramBuilder;
   readonly opaque: OpaqueCode;
-  /** One with no `slots` yet may bear on any slot. */
-  readonly assumptions: (Omit<PlcAssumption, "slots"> & Partial<PlcAssumption>)[];
+  /** One without `slots` may affect any slot. */
+  readonly assumptions: (Omit<PlcAssumption, "slots"> & Partial<PlcAssumption>)[] = [];
   /** Those of the units that run. */
-  readonly warnings: Set<Warning>;
+  readonly warnings = new Set<Warning>();
+
+  /** `isDialectStated` is whether the scenario or the kind of file says which dialect it is. */
+  constructor(
+    readonly shapes: Shapes,
+    readonly isDialectStated: boolean,
+  ) {
+    ({ dialect: this.dialect, declarations: this.declarations } = shapes);
+    this.builder = new ProgramBuilder(this.dialect);
+    this.variables = new Variables(this.declarations, shapes, this.builder);
+    this.opaque = new OpaqueCode(this.builder);
+  }
 }
 
-/** Gives a value that rests on an assumption a slot of its own, so that it can be told whether an output depends on it. */
+/** Stores a value that rests on an assumption in a slot of its own. The slice then shows if an output depends on it. */
 export function assumed(
   { builder, assumptions }: LoweringContext,
   node: PlcExpression,

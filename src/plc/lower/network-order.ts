@@ -1,4 +1,6 @@
-/** Finds what would come out otherwise if the networks of a diagram ran in another order. */
+/** Finds the slots whose values depend on whether a diagram's networks run by position or in the order of the file. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { STATE_ORDER } from "../dialect.js";
 import type { PlcStatement } from "../program.js";
@@ -6,7 +8,7 @@ import type { AstStatement } from "../syntax/tree.js";
 import { accessedSlots, allStatements, slotsUsed } from "../traversal.js";
 import type { LoweringContext } from "./lowering.js";
 
-/** The statements of one coil, box or block, and their position in the other order. */
+/** The statements of one coil, box or block, and their rank in the order of the file. */
 interface RankedCode {
   readonly body: readonly PlcStatement[];
   /** The slots that it may write by code that Feint cannot run. */
@@ -41,7 +43,7 @@ function constantsWritten(body: readonly PlcStatement[]): Map<number, number> {
   return constants;
 }
 
-/** Two set coils of one variable give the same in either order, and so do two reset coils. */
+/** The read-write and write-write conflicts among the swapped pieces. Two writes of one constant commute. */
 function orderConflicts(pieces: readonly RankedCode[]): OrderConflict[] {
   const conflicts: OrderConflict[] = [];
   /** For each slot, its readers so far that have no conflict yet, and the greatest of their ranks. */
@@ -70,9 +72,8 @@ function orderConflicts(pieces: readonly RankedCode[]): OrderConflict[] {
           if (reader.rank > rank) conflicts.push({ first: reader.at, second: at, shared, slots: reader.written });
         readers.set(shared, { list: earlier.list.filter((reader) => reader.rank < rank), rank });
       }
-      const latest = writers.get(shared) ?? new Map<number, Access>();
+      const latest = getOrCompute(writers, shared, () => new Map<number, Access>());
       if ((latest.get(constant)?.rank ?? -1) < rank) latest.set(constant, access);
-      writers.set(shared, latest);
     }
     for (const slot of read) {
       const earlier = readers.get(slot) ?? { list: [], rank };
@@ -83,7 +84,7 @@ function orderConflicts(pieces: readonly RankedCode[]): OrderConflict[] {
   return conflicts;
 }
 
-/** Notes an assumption for each conflict. `bodies` has what was made of each statement of the diagram. */
+/** Notes an assumption for each conflict. `bodies` has the lowered form of each statement of the diagram. */
 export function assumeOrder(
   { body: statements, otherOrder }: AstStatement & { form: "networks" },
   bodies: readonly (readonly PlcStatement[])[],

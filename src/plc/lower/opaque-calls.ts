@@ -5,9 +5,8 @@ import { quote } from "../../base/text.js";
 import { DINT } from "../data-types.js";
 import type { AstCall, AstName } from "../syntax/tree.js";
 import { type CallContext, giveBack } from "./arguments.js";
-import { slotsOf } from "./builder.js";
-import { slipFor } from "./names.js";
-import { derivedFrom, isUnknown, type Operand, type Unknown } from "./opaque.js";
+import { typoHint } from "./names.js";
+import { derivedFrom, isUnknown, type Operand, type Unknown, unknownResult } from "./opaque.js";
 import { holdsPointer } from "./shapes.js";
 import { STANDARD_FUNCTION_NAMES } from "./standard-functions.js";
 import { constantOf, typed } from "./typing.js";
@@ -39,28 +38,23 @@ export function sourcelessCall(context: CallContext, name: AstName, call: AstCal
       const bounds = first.shape.dimensions[at - 1];
       if (bounds) return typed(constantOf(key[0] === "L" ? bounds.low : bounds.high, DINT, location));
     }
-    for (const value of values) if ("shape" in value) for (const slot of slotsOf(value)) builder.accessed.add(slot);
-    const origin = { what: pure ?? "a pointer", location };
-    for (const argument of call.arguments)
-      if (argument.output) giveBack(context, { origin, kind: "result" }, argument, scope);
-    if (pure) return { origin, kind: "result" };
+    for (const value of values) if ("shape" in value) builder.noteUsed(value);
+    const result = unknownResult(pure ?? "a pointer", location);
+    for (const argument of call.arguments) if (argument.output) giveBack(context, result, argument, scope);
+    if (pure) return result;
     const memory = first && ("shape" in first ? first : isUnknown(first) ? first.memory : undefined);
-    // A pointer to one element is moved on to the others.
+    // Pointer arithmetic can lead from one element to the rest of its array.
     const whole = memory && (memory.array ?? memory);
-    return {
-      origin,
-      kind: "pointer",
-      memory: whole,
-      isEmpty: !whole && !(first && isUnknown(first) && first.kind === "pointee"),
-    };
+    const isEmpty = !whole && !(first && isUnknown(first) && first.kind === "pointee");
+    return { ...result, kind: "pointer", memory: whole, isEmpty };
   }
   if (!declarations.project.usesLibraries && declarations.isFirstMention(key)) {
     const units = Array.from(declarations.units.values(), (unit) => unit.name.text);
-    const slip = slipFor(name, [...declarations.visibleNames(scope.unit), ...units], STANDARD_FUNCTION_NAMES);
-    if (slip) throw new InputError(`there is no function or instance ${quote(text)}${slip}`, location);
+    const typo = typoHint(name, [...declarations.visibleNames(scope.unit), ...units], STANDARD_FUNCTION_NAMES);
+    if (typo) throw new InputError(`there is no function or instance ${quote(text)}${typo}`, location);
   }
-  const origin = { what: `the function ${text}, which has no source`, location };
-  return opaqueCall(context, { origin, kind: "result" }, call, scope, MEMORY_FUNCTIONS.test(key) ? 1 : undefined);
+  const callee = unknownResult(`the function ${text}, which has no source`, location);
+  return opaqueCall(context, callee, call, scope, MEMORY_FUNCTIONS.test(key) ? 1 : undefined);
 }
 
 /**
@@ -84,7 +78,7 @@ export function opaqueCall(
     const value = output ? undefined : context.checker.evaluate(expression, scope);
     if (!value || "node" in value) return;
     const given = "shape" in value ? value : value.memory;
-    for (const slot of given ? slotsOf(given) : []) builder.accessed.add(slot);
+    if (given) builder.noteUsed(given);
     if (at >= written) return;
     const isPointer = isUnknown(value) && value.kind === "pointer";
     // Code with source may be behind a pointer, and may have a VAR_IN_OUT of any type.

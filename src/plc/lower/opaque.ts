@@ -1,8 +1,10 @@
 /**
- * Code that Feint cannot run. Where it stands, each slot that it may write is assigned from an input of its own. What it
- * may write is known only when all the code is read, since an address may be taken anywhere; so an empty block holds its
- * spot until then.
+ * Code that Feint cannot run. It is over-approximated: each slot that it may write is assigned from a free input. Those
+ * slots are known only when all the code is read, since an address may be taken anywhere. Until then, an empty block
+ * marks each site.
  */
+
+import { getOrCompute } from "../../base/cached.js";
 import { locationText, type SourceLocation } from "../../base/errors.js";
 import { BOOL, type DataType } from "../data-types.js";
 import {
@@ -44,12 +46,15 @@ export type Operand = Typed | Storage | Unknown;
 
 export const isUnknown = (value: Operand): value is Unknown => "origin" in value;
 
+/** A value that Feint cannot compute. `what` is a phrase for messages. */
+export function unknownResult(what: string, location: SourceLocation): Unknown {
+  return { origin: { what, location }, kind: "result" };
+}
+
 /** A value that is computed from one that is not known. */
-export const derivedFrom = ({ origin }: Unknown, asType?: Unknown["asType"]): Unknown => ({
-  origin,
-  kind: "result",
-  asType,
-});
+export function derivedFrom({ origin }: Unknown, asType?: Unknown["asType"]): Unknown {
+  return { origin, kind: "result", asType };
+}
 
 /** What one piece of such code may write. */
 export interface OpaqueEffect {
@@ -69,13 +74,13 @@ interface Site extends OpaqueEffect {
 }
 
 export class OpaqueCode {
-  /** The slots whose address is taken, and those of them whose address has left the program's own pointers. */
+  /** The slots whose address is taken, and those whose address has escaped: to a library, or into a number. */
   private readonly addressed = { any: new Set<number>(), handed: new Set<number>() };
-  /** Whether a pointer that may lead to any of those has left them. */
+  /** Whether a pointer with an unknown target has escaped, so that every address counts as `handed`. */
   arePointersHanded = false;
-  /** The last origin of a condition that could not be computed. Whoever needs to know of one clears this first. */
+  /** The origin of the latest condition that could not be computed. A loop clears it to see if its body has one. */
   undecided: OpaqueOrigin | undefined;
-  /** By the label of the block that holds its spot. */
+  /** By the label of the empty block that marks each. */
   private readonly sites = new Map<number, Site>();
   /** The members of libraries' variables that the code reads, by their paths in capitals. */
   private readonly members = new Map<string, Pick<Unknown, "origin" | "whole"> & { readonly slot: number }>();
@@ -112,7 +117,7 @@ export class OpaqueCode {
     return result;
   }
 
-  /** Emits, in place of some statements, code that may write whatever they may, and may leave wherever they may. */
+  /** Emits an over-approximation of some statements: it may write the same slots, and may take the same exits. */
   replace(statements: readonly PlcStatement[], origin: OpaqueOrigin, location: SourceLocation): void {
     const all = allStatements(statements);
     const { read, written } = slotsUsed(statements);
@@ -139,7 +144,7 @@ export class OpaqueCode {
     }
   }
 
-  /** The body with the assignments in their spots, and a list of the code that they stand for. */
+  /** The body with assignments from inputs at each site, and a list of the code that they stand for. */
   finish(draft: readonly PlcStatement[]): { body: readonly PlcStatement[]; opaque: PlcOpaqueCode[] } {
     if (this.sites.size === 0 && this.members.size === 0) return { body: draft, opaque: [] };
     const { builder } = this;
@@ -149,9 +154,7 @@ export class OpaqueCode {
     const pieces = new Map<string, OpaqueOrigin & { inputs: Set<number>; reads: Set<number> }>();
     const pieceOf = (origin: OpaqueOrigin) => {
       const key = `${origin.what} ${locationText(origin.location)}`;
-      const piece = pieces.get(key) ?? { ...origin, inputs: new Set(), reads: new Set() };
-      pieces.set(key, piece);
-      return piece;
+      return getOrCompute(pieces, key, () => ({ ...origin, inputs: new Set(), reads: new Set() }));
     };
     const names = new Set<string>();
     const distinct = (wanted: string): string => {
@@ -161,7 +164,7 @@ export class OpaqueCode {
       return name;
     };
     const inputs = new Map<number, number>();
-    /** The input that stands for what is written to a slot. It takes over the slot's name if it is all that sets it. */
+    /** The input that stands for what is written to a slot. It takes the slot's name if no other code writes that. */
     const inputFor = (slot: number, standsFor: OpaqueOrigin): number | undefined => {
       const old = slots[slot];
       const isNamed = old.role !== "hidden";
@@ -200,30 +203,18 @@ export class OpaqueCode {
         ]);
         builder.grow(targets.size, location);
         return [...targets].flatMap((slot): PlcStatement[] => {
-          const [input, { type }] = [inputFor(slot, origin), slots[slot]];
+          const input = inputFor(slot, origin);
           if (input !== undefined) piece.inputs.add(input);
-          if (input === undefined || input === slot) return [];
-          return [
-            {
-              form: "assign",
-              target: { form: "slot", type, slot },
-              value: { form: "slot", type, slot: input },
-              location,
-            },
-          ];
+          return input === undefined || input === slot ? [] : [builder.copy(input, slot, location)];
         });
       },
     });
-    // What no code here writes, the library does.
+    // A member that no site writes may be changed by the library at any time, so it is an input itself.
     for (const { slot, origin } of members.filter(({ slot }) => !inputs.has(slot))) {
       slots[slot] = { ...slots[slot], role: "input", standsFor: origin };
       pieceOf(origin).inputs.add(slot);
     }
-    const opaque = [...pieces.values()].map((piece) => ({
-      ...piece,
-      inputs: [...piece.inputs],
-      reads: [...piece.reads],
-    }));
+    const opaque = [...pieces.values()].map((one) => ({ ...one, inputs: [...one.inputs], reads: [...one.reads] }));
     return { body, opaque };
   }
 }

@@ -1,8 +1,18 @@
 /** Variables whose addresses overlap, as %MX0.3 lies within %MW0 under CODESYS. */
+
+import { addTo } from "../../base/arrays.js";
+import { getOrCompute } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, ELEMENTARY_TYPES, LINT } from "../data-types.js";
 import { CODESYS, type Dialect } from "../dialect.js";
-import { type PlcExpression, type PlcOpaqueCode, type PlcStatement, type Slot, UNKNOWN_SUFFIX } from "../program.js";
+import {
+  type PlcExpression,
+  type PlcOpaqueCode,
+  type PlcOperator,
+  type PlcStatement,
+  type Slot,
+  UNKNOWN_SUFFIX,
+} from "../program.js";
 import { accessedSlots, rewriteStatements, slotsUsed } from "../traversal.js";
 import type { ProgramBuilder } from "./builder.js";
 import { type LoweringContext, unstatedDialect } from "./lowering.js";
@@ -56,13 +66,10 @@ function overlapping(extents: readonly Extent[], builder: ProgramBuilder): Pair[
 function copied(source: Extent, target: Extent, slots: readonly Slot[], location: Slot["location"]): PlcStatement {
   const to = slots[target.slot];
   const dword = ELEMENTARY_TYPES.get("DWORD") as DataType;
-  const apply = (operator: "and" | "or" | "shl" | "shr", a: PlcExpression, b: PlcExpression | number): PlcExpression =>
-    constantFolded(
-      operator,
-      dword,
-      [a, typeof b === "number" ? constantOf(b, b > DINT.max ? LINT : DINT, location) : b],
-      location,
-    );
+  const apply = (operator: PlcOperator, a: PlcExpression, b: PlcExpression | number): PlcExpression => {
+    const second = typeof b === "number" ? constantOf(b, b > DINT.max ? LINT : DINT, location) : b;
+    return constantFolded(operator, dword, [a, second], location);
+  };
   const bitsOf = ({ slot }: Extent): PlcExpression =>
     converted({ form: "slot", type: slots[slot].type, slot }, dword, location);
   const [low, high] = [Math.max(source.from, target.from), Math.min(source.to, target.to)];
@@ -81,7 +88,7 @@ function copied(source: Extent, target: Extent, slots: readonly Slot[], location
 }
 
 /**
- * Where the dialect is not stated, warns of overlaps that look meant. Programs for OpenPLC often have a number at %IW0
+ * Where the dialect is not stated, warns of overlaps that look deliberate. Programs for OpenPLC often have a number at %IW0
  * and a switch at %IX0.0, which are two things there.
  */
 function warnOfOverlaps(body: readonly PlcStatement[], { builder, assumptions }: LoweringContext): void {
@@ -98,17 +105,15 @@ function warnOfOverlaps(body: readonly PlcStatement[], { builder, assumptions }:
 }
 
 /** Warns of each overlap that there is under only one of two ways to number words. TwinCAT's manual names neither. */
-function warnOfNumbering(
-  some: readonly Pair[],
-  others: readonly Pair[],
-  { builder: { slots }, assumptions }: LoweringContext,
-): void {
+function warnOfNumbering(some: readonly Pair[], others: readonly Pair[], lowering: LoweringContext): void {
+  const { slots } = lowering.builder;
   const idOf = ([a, b]: Pair): string => `${a.slot} ${b.slot} ${b.from - a.from}`;
   const [first, second] = [new Set(some.map(idOf)), new Set(others.map(idOf))];
   for (const pair of [...some, ...others].filter((pair) => first.has(idOf(pair)) !== second.has(idOf(pair)))) {
     const [a, b] = pair.map(({ slot }) => slots[slot]);
     const cause = `how ${a.address} and ${b.address} overlap depends on whether words are numbered by their first byte, as Feint takes them; give one variable another address`;
-    assumptions.push({ code: "address-numbering", cause, location: b.location, slots: pair.map(({ slot }) => slot) });
+    const both = pair.map(({ slot }) => slot);
+    lowering.assumptions.push({ code: "address-numbering", cause, location: b.location, slots: both });
   }
 }
 
@@ -116,7 +121,7 @@ function warnOfNumbering(
 const hasBits = (type: DataType): boolean => type === BOOL || (isWhole(type) && type.bits <= 32);
 
 /**
- * The body, in which a write to a variable also changes those that overlap it. Of inputs, the widest is the signal.
+ * The body, in which a write to a variable also changes those that overlap it. Where inputs overlap, only the widest stays an input.
  * What shares its bits with a real is not known, and is added to `opaque`.
  */
 export function withOverlaps(
@@ -141,17 +146,10 @@ export function withOverlaps(
     const { slot } = target;
     const { name, type, initial } = slots[slot];
     const standsFor = { what: `the bits that ${quote(name)} shares with ${quote(slots[source.slot].name)}`, location };
-    const input =
-      standIns.get(slot) ??
-      slots.push({ name: name + UNKNOWN_SUFFIX, type, initial, role: "input", standsFor, location }) - 1;
-    standIns.set(slot, input);
+    const standIn: Slot = { name: name + UNKNOWN_SUFFIX, type, initial, role: "input", standsFor, location };
+    const input = getOrCompute(standIns, slot, () => slots.push(standIn) - 1);
     opaque.push({ ...standsFor, inputs: [input], reads: [source.slot] });
-    return {
-      form: "assign",
-      target: { form: "slot", type, slot },
-      value: { form: "slot", type, slot: input },
-      location,
-    };
+    return builder.copy(input, slot, location);
   };
   const opening = pairs
     .filter((pair) => isKnown(pair) || !written.has(pair[1].slot))
@@ -161,11 +159,10 @@ export function withOverlaps(
       return followed([wide, narrow], slots[narrow.slot].location);
     });
   const others = new Map<number, Pair[]>();
-  for (const pair of pairs.flatMap(([a, b]): Pair[] => [
-    [a, b],
-    [b, a],
-  ]))
-    others.set(pair[0].slot, [...(others.get(pair[0].slot) ?? []), pair]);
+  for (const [a, b] of pairs) {
+    addTo(others, a.slot, [a, b]);
+    addTo(others, b.slot, [b, a]);
+  }
   const kept = rewriteStatements(body, {
     statement(statement) {
       if (statement.form !== "assign") return undefined;

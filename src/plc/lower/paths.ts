@@ -7,11 +7,11 @@ import type { PlcExpression } from "../program.js";
 import { ast } from "../syntax/build.js";
 import type { AstExpression, AstName, Span } from "../syntax/tree.js";
 import { memberStorage, type Storage } from "./builder.js";
-import { type Declared, isSelf, partNamed } from "./declarations.js";
+import { type Declared, hasPart, isSelf } from "./declarations.js";
 import type { LoweringContext } from "./lowering.js";
-import { nearestName } from "./names.js";
-import { derivedFrom, isUnknown, type Operand, type Unknown } from "./opaque.js";
-import { type ArrayShape, memberNamed } from "./shapes.js";
+import { nearestName, noSuchMember } from "./names.js";
+import { derivedFrom, isUnknown, type Operand, type Unknown, unknownResult } from "./opaque.js";
+import { memberNamed } from "./shapes.js";
 import { coerced, constantFolded, constantOf, describedType, isWhole, type Typed, typed } from "./typing.js";
 import { type CodeScope, type Frame, localNamed } from "./variables.js";
 
@@ -33,15 +33,13 @@ export class Paths {
     private readonly values: Values,
   ) {}
 
-  /** A variable of a type that has no slots is an unknown. */
-  seen<T extends Operand>(value: T): T | Unknown {
+  /** Turns a variable of an opaque type, which has no slots, into an `Unknown`. */
+  unknownIfOpaque<T extends Operand>(value: T): T | Unknown {
     if (!("shape" in value) || value.shape.form !== "opaque") return value;
     const { origin, kind, types } = value.shape;
     const whole = value.name.replace(/\[.*/, "");
-    return this.foreign(
-      { origin, kind, types, whole, isReference: kind === "pointee" },
-      value.index ? undefined : value.name,
-    );
+    const path = value.index ? undefined : value.name;
+    return this.foreign({ origin, kind, types, whole, isReference: kind === "pointee" }, path);
   }
 
   /** A library's variable, or a part of one. If it has a path, it can be read as an input of that name. */
@@ -75,25 +73,18 @@ export class Paths {
     const { name } = literal;
     const [value] = shapes.enumerationValues(name, shape);
     if (value) return value;
-    throw new InputError(
-      `${shape.name} has no value ${quote(name.text)}${nearestName(name, type.values ?? [])}`,
-      name.span,
-    );
+    const hint = nearestName(name, type.values ?? []);
+    throw new InputError(`${shape.name} has no value ${quote(name.text)}${hint}`, name.span);
   }
 
   /** Whether a variable, a constant or a part of the unit has this name. */
   isDeclared({ key }: AstName, scope: CodeScope): boolean {
-    const isPart = (scope.owner ?? scope).unit?.parts?.some(({ name }) => name.key === key);
+    const isPart = hasPart((scope.owner ?? scope).unit, key);
     return Boolean(localNamed(key, scope) ?? this.lowering.declarations.variable(key, scope.unit) ?? isPart);
   }
 
   /** The value of a constant, or else the storage of a variable. */
-  private variable(
-    { variable, unit }: Declared,
-    name: AstName,
-    storage: Storage | undefined,
-    scope: CodeScope,
-  ): Operand {
+  private variable({ variable, unit }: Declared, name: AstName, scope: CodeScope, storage?: Storage): Operand {
     const { shapes, variables, declarations } = this.lowering;
     if (variable.constant && !variable.address) {
       const shape = shapes.of(variable, unit);
@@ -102,8 +93,7 @@ export class Paths {
     if (scope.variables) return storage ?? variables.sharedStorage(variable, unit);
     if (!variable.constant && !declarations.project.usesLibraries)
       throw new InputError(`${quote(name.text)} is a variable, and a constant is needed here`, name.span);
-    const what = `an initial value that is taken from ${quote(name.text)}`;
-    return { origin: { what, location: name.span }, kind: "result" };
+    return unknownResult(`an initial value that is taken from ${quote(name.text)}`, name.span);
   }
 
   named(name: AstName, scope: CodeScope): Operand | PartOf {
@@ -111,23 +101,21 @@ export class Paths {
     const { key, text, span } = name;
     const [declared, local] = [declarations.variable(key, scope.unit), localNamed(key, scope)];
     const self = scope.owner ?? scope;
-    if (!local && self.unit && self.variables && self.unit.parts?.some((part) => part.name.key === key))
-      return { frame: self as Frame, name };
+    if (!local && self.variables && hasPart(self.unit, key)) return { frame: self as Frame, name };
     const [value, ...namesakes] =
       local || (declared && !declared.variable.qualifiedOnly) ? [] : shapes.enumerationValues(name);
     if (value) return namesakes.length > 0 ? { ...value, namesakes } : value;
-    if (declared) return this.variable(declared, name, local, scope);
+    if (declared) return this.variable(declared, name, scope, local);
     if (local) return local;
     if (key === "THIS" && self.instance)
       return { origin: { what: "a pointer", location: span }, kind: "pointer", memory: self.instance };
     const visible = (): string[] => declarations.visibleNames(scope.unit);
     const mayBeForeign = declarations.project.usesLibraries && !declarations.isAlarm;
     if (mayBeForeign && key === "PI") return typed(constantOf(Math.PI, LREAL, span));
-    // Short names are all near each other.
-    if (
-      key === "NULL" ||
-      (mayBeForeign && (key.length < 4 || !declarations.isFirstMention(key) || !nearestName(name, visible(), 1)))
-    ) {
+    // A name that is one edit from a declared one is a typo, unless it is so short that all names are that close.
+    const isTypo = (): boolean =>
+      key.length >= 4 && declarations.isFirstMention(key) && nearestName(name, visible(), 1) !== "";
+    if (key === "NULL" || (mayBeForeign && !isTypo())) {
       const origin = { what: `${text}, which no file declares`, location: span };
       return this.foreign({ origin, kind: "foreign", whole: text }, scope.variables && text);
     }
@@ -140,38 +128,27 @@ export class Paths {
     const { declarations, shapes, variables } = this.lowering;
     const list = declarations.lists.get(first.key);
     const variable = list?.get(name.key);
-    if (variable) return this.variable({ variable }, name, undefined, scope);
-    if (list) {
-      const hint = nearestName(
-        name,
-        Array.from(list.values(), (other) => other.name.text),
-      );
-      throw new InputError(`${first.text} has nothing named ${quote(name.text)}${hint}`, name.span);
-    }
+    if (variable) return this.variable({ variable }, name, scope);
+    if (list) throw noSuchMember(first.text, name, [...list.values()]);
     const unit = declarations.units.get(first.key);
     const declared = unit && declarations.variable(name.key, unit);
     if (declared?.variable.constant && (!scope.variables || unit?.kind !== "PROGRAM"))
-      return this.variable(declared, name, undefined, { unit });
+      return this.variable(declared, name, { unit });
     const program = scope.variables && variables.program(first);
     if (program) return this.inFrame(program, name);
     if (declarations.types.get(first.key)) return this.typedLiteral(first, ast.variable(name.text, name.span), scope);
     // A file of Structured Text does not say which list its globals are in, unless by its own name.
     const global = declarations.lists.get("")?.get(name.key);
     if (global && (/^GVL/.test(first.key) || parse(global.name.span.file).name.toUpperCase() === first.key))
-      return this.variable({ variable: global }, name, undefined, scope);
+      return this.variable({ variable: global }, name, scope);
     if (!global || shapes.named(first)) return undefined;
     const hint = `if it is a list of globals, write ${quote(name.text)} alone`;
     throw new InputError(`${quote(first.text)} is not declared; ${hint}`, first.span);
   }
 
   private inFrame(frame: Frame, name: AstName): Operand | PartOf {
-    const isOwn = frame.variables.has(name.key) || frame.unit.parts?.some((part) => part.name.key === name.key);
-    if (isOwn) return this.named(name, frame);
-    const hint = nearestName(
-      name,
-      frame.unit.variables.map((other) => other.name.text),
-    );
-    throw new InputError(`${frame.unit.name.text} has nothing named ${quote(name.text)}${hint}`, name.span);
+    if (frame.variables.has(name.key) || hasPart(frame.unit, name.key)) return this.named(name, frame);
+    throw noSuchMember(frame.unit.name.text, name, frame.unit.variables);
   }
 
   member(of: AstExpression, name: AstName, scope: CodeScope): Operand | PartOf {
@@ -186,28 +163,19 @@ export class Paths {
     const whole = this.storage(of, scope);
     if (isUnknown(whole)) return this.partOf(whole, `.${name.text}`);
     const { shape } = whole;
-    // A variable may have the name of its enumeration.
-    if (
-      shape.form === "scalar" &&
-      of.form === "name" &&
-      declarations.types.get(of.name.key)?.type.form === "enumeration"
-    )
-      return this.typedLiteral(of.name, ast.variable(name.text, name.span), scope);
-    // CODESYS lets a constant name a bit.
-    if (
-      shape.form === "scalar" &&
-      isWhole(shape.type) &&
-      declarations.variable(name.key, scope.unit)?.variable.constant
-    )
-      return this.bit(whole, this.values.value(ast.variable(name.text, name.span), scope), name.span);
+    if (shape.form === "scalar") {
+      // A variable may have the name of its enumeration.
+      if (of.form === "name" && declarations.types.get(of.name.key)?.type.form === "enumeration")
+        return this.typedLiteral(of.name, ast.variable(name.text, name.span), scope);
+      // CODESYS lets a constant name a bit.
+      if (isWhole(shape.type) && declarations.variable(name.key, scope.unit)?.variable.constant)
+        return this.bit(whole, this.values.value(ast.variable(name.text, name.span), scope), name.span);
+    }
     if (shape.form !== "record")
       throw new InputError(`${quote(whole.name)} is of type ${shape.name}, and has no members`, name.span);
     const { unit } = shape;
     const isOutside = unit && !unit.isStandard && !shape.members.has(name.key);
-    if (
-      isOutside &&
-      (partNamed(unit, name.key, "ACTION", "METHOD", "GET", "SET") || declarations.variable(name.key, unit)?.unit)
-    )
+    if (isOutside && (hasPart(unit, name.key) || declarations.variable(name.key, unit)?.unit))
       return this.inFrame(variables.frameOf(builder.pinned(whole, name.span), shape, unit), name);
     const member = memberNamed(shape, name);
     const storage = memberStorage(whole, member);
@@ -223,8 +191,7 @@ export class Paths {
     const { shape, name } = whole;
     if (shape.form !== "scalar" || !isWhole(shape.type) || !isWhole(bit.type) || (number ?? 0) >= shape.type.bits)
       throw new InputError(`${quote(name)} is of type ${shape.name}, and has no bit ${number ?? "of that kind"}`, span);
-    if ((number ?? 0) >= 53)
-      return { origin: { what: "a value of more than 53 bits", location: span }, kind: "result", memory: whole };
+    if ((number ?? 0) >= 53) return { ...unknownResult("a value of more than 53 bits", span), memory: whole };
     const bounds = [0, shape.type.bits - 1].map((value) => constantOf(value, DINT, span));
     const position = constantFolded("index", DINT, [bit.node, ...bounds], span);
     return { ...whole, name: `${name}.${number ?? "…"}`, bit: position };
@@ -241,30 +208,19 @@ export class Paths {
     const unknown = indices.find(isUnknown);
     if (unknown) return { ...derivedFrom(unknown), memory: array };
     if (array.shape.form !== "array") throw new InputError(`${quote(array.name)} is not an array`, span);
-    const spans = given.map((index) => index.span);
-    return this.element(array, array.shape, indices as Typed[], spans, span);
-  }
-
-  private element(
-    array: Storage,
-    { dimensions, element, initial }: ArrayShape,
-    indices: readonly Typed[],
-    spans: readonly Span[],
-    span: Span,
-  ): Storage {
-    if (indices.length !== dimensions.length)
-      throw new InputError(
-        `${quote(array.name)} has ${counted(dimensions.length, "dimension")}, not ${indices.length}`,
-        span,
-      );
+    const { dimensions, element, initial } = array.shape;
+    if (indices.length !== dimensions.length) {
+      const cause = `${quote(array.name)} has ${counted(dimensions.length, "dimension")}, not ${indices.length}`;
+      throw new InputError(cause, span);
+    }
     let { starts, index } = array;
     let stride = initial.length;
     const steps = dimensions.map(({ low, high }, at) => {
-      const [given, span] = [indices[at], spans[at]];
+      const [subscript, { span }] = [indices[at] as Typed, given[at]];
       const number = (value: number): PlcExpression => constantOf(value, DINT, span);
-      if (!isWhole(given.type))
-        throw new InputError(`an index must be an integer, but this is ${describedType(given)}`, span);
-      const position = constantFolded("index", DINT, [given.node, number(low), number(high)], span);
+      if (!isWhole(subscript.type))
+        throw new InputError(`an index must be an integer, but this is ${describedType(subscript)}`, span);
+      const position = constantFolded("index", DINT, [subscript.node, number(low), number(high)], span);
       const length = high - low + 1;
       stride /= length;
       if (position.form === "constant") {

@@ -1,4 +1,6 @@
 /** From the syntax tree of a project, and a dialect, to the checked program that its PLC runs. */
+
+import { ascending } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
@@ -8,24 +10,23 @@ import type { PlcProgram, PlcStatement, Slot } from "../program.js";
 import { ast } from "../syntax/build.js";
 import type { AstExpression, AstName, AstProject, AstUnit, AstVariable } from "../syntax/tree.js";
 import { slotsUsed } from "../traversal.js";
-import { declaredRole, ProgramBuilder } from "./builder.js";
+import { declaredRole } from "./builder.js";
 import { withChartsExpanded } from "./charts/chart.js";
 import { Declarations } from "./declarations.js";
 import { programsLeftOut, type RunningProgram, runningPrograms } from "./entry.js";
-import { Shapes } from "./layout.js";
-import type { LoweringContext } from "./lowering.js";
+import { type ConstantEvaluator, Shapes } from "./layout.js";
+import { LoweringContext } from "./lowering.js";
 import { declaredOnce } from "./names.js";
-import { OpaqueCode } from "./opaque.js";
 import { withOverlaps } from "./overlap.js";
-import { StandardBlocks } from "./standard-blocks.js";
+import { standardBlocksOf } from "./standard-blocks.js";
 import { emitStartUp } from "./start-up.js";
 import { StatementLowering } from "./statements.js";
-import { constantFolded } from "./typing.js";
-import { type CodeScope, type Frame, Variables } from "./variables.js";
+import { constantFolded, negation } from "./typing.js";
+import type { CodeScope, Frame, Variables } from "./variables.js";
 import { WireTypes } from "./wire-types.js";
 
 export interface LoweringChoices {
-  /** The first of the project's files, for a message that has no better spot. */
+  /** The first of the project's files, for a message that has no better location. */
   readonly file: string;
   readonly name?: AstName;
   readonly alarm?: AstExpression;
@@ -36,10 +37,8 @@ export interface LoweringChoices {
 }
 
 /** Applies VAR_CONFIG, which gives the variables of an instance their addresses and initial values. */
-function configure(
-  programs: readonly RunningProgram[],
-  { declarations, shapes, builder: { slots } }: LoweringContext,
-): void {
+function configure(programs: readonly RunningProgram[], { declarations, shapes, builder }: LoweringContext): void {
+  const { slots } = builder;
   const { settings, instances } = declarations.project;
   const known = new Set([...programs, ...instances].map(({ name }) => name.key));
   for (const setting of settings) {
@@ -69,7 +68,7 @@ function withOperatorInputs(slots: readonly Slot[], body: readonly PlcStatement[
   );
 }
 
-/** Lets each variable of a program or a list also go by its bare name, if that is no other's. */
+/** Lets a variable such as `Main.Pump` or `GVL.Pump` also be called `Pump`, if that is unambiguous. */
 function withBareNames(slots: readonly Slot[], { qualifiers }: Variables): readonly Slot[] {
   if (qualifiers.size === 0) return slots;
   const qualifierOf = (name: string) => qualifiers.get(name.slice(0, Math.max(0, name.indexOf("."))));
@@ -90,7 +89,7 @@ function withBareNames(slots: readonly Slot[], { qualifiers }: Variables): reado
   });
 }
 
-/** The alarm may use the variables of every program: by their bare names if it is plain whose they are. */
+/** The alarm may use the variables of every program: by their bare names, where those are unambiguous. */
 function alarmScope(frames: readonly Frame[]): CodeScope {
   if (frames.length === 1) return frames[0];
   const all = frames.flatMap(({ variables }) => [...variables]);
@@ -113,17 +112,15 @@ function checkRunnable(programs: readonly RunningProgram[]): void {
 }
 
 function periodWarnings(programs: readonly RunningProgram[], intervals: readonly number[]): Warning[] {
-  const periods = [...new Set(intervals)].sort((a, b) => a - b).map(durationLiteral);
+  const periods = ascending(intervals).map(durationLiteral);
   if (periods.length < 2) return [];
   const cause = `the tasks have different periods (${joined(periods)}), and Feint runs each program once in every scan; give them one period, or judge one program with "name"`;
   return [{ code: "different-periods", cause, location: programs[1].name.span }];
 }
 
 /** Notes the memory that a program which is not run may write. Feint would take it to keep its value. */
-function noteSharedWith(
-  others: readonly AstUnit[],
-  { declarations, variables, builder, assumptions }: LoweringContext,
-): void {
+function noteSharedWith(others: readonly AstUnit[], lowering: LoweringContext): void {
+  const { declarations, variables, builder, assumptions } = lowering;
   for (const other of others) {
     const { name } = other;
     const reached = declarations.reachedFrom([name.key]);
@@ -146,36 +143,16 @@ function noteSharedWith(
 
 export function lowerProject(project: AstProject, choices: LoweringChoices): PlcProgram {
   const dialect = choices.dialect ?? MATIEC;
-  const declarations = new Declarations({
-    ...project,
-    units: project.units.map((unit) => withChartsExpanded(unit, dialect)),
-  });
+  const units = project.units.map((unit) => withChartsExpanded(unit, dialect));
+  const declarations = new Declarations({ ...project, units }, standardBlocksOf(dialect, choices.parseUnit));
   const programs = runningPrograms(declarations, choices.file, choices.name);
   declaredOnce(programs);
   checkRunnable(programs);
-  const builder = new ProgramBuilder(dialect);
-  const standardBlocks = new StandardBlocks(dialect, choices.parseUnit);
-  const wireTypes = new WireTypes({ declarations, dialect }, standardBlocks);
-  const shapes = new Shapes(
-    declarations,
-    standardBlocks,
-    dialect,
-    (...given) => checker.constant(...given),
-    (...given) => wireTypes.of(...given),
-  );
-  const [variables, opaque] = [new Variables(declarations, shapes, builder), new OpaqueCode(builder)];
-  const isDialectStated = choices.dialect !== undefined;
-  const lowering: LoweringContext = {
-    dialect,
-    isDialectStated,
-    declarations,
-    shapes,
-    variables,
-    builder,
-    opaque,
-    assumptions: [],
-    warnings: new Set(),
-  };
+  const wireTypes = new WireTypes(declarations, dialect);
+  const constant: ConstantEvaluator = (...given) => checker.constant(...given);
+  const shapes = new Shapes(declarations, dialect, constant, (wire, unit) => wireTypes.of(wire, unit));
+  const lowering = new LoweringContext(shapes, choices.dialect !== undefined);
+  const { builder, variables, opaque } = lowering;
   const statements = new StatementLowering(lowering);
   const { checker, calls }: StatementLowering = statements;
 
@@ -206,11 +183,9 @@ export function lowerProject(project: AstProject, choices: LoweringChoices): Plc
         run();
         continue;
       }
-      const [now, before] = [
-        builder.snapshot(checker.condition(trigger, globally), span),
-        builder.temporary(BOOL, span),
-      ];
-      builder.branch(constantFolded("and", BOOL, [now, constantFolded("not", BOOL, [before], span)], span), run);
+      const now = builder.snapshot(checker.condition(trigger, globally), span);
+      const before = builder.temporary(BOOL, span);
+      builder.branch(constantFolded("and", BOOL, [now, negation(before, span)], span), run);
       builder.assign(before, now, span);
     }
     if (!choices.alarm) return undefined;
@@ -231,10 +206,7 @@ export function lowerProject(project: AstProject, choices: LoweringChoices): Plc
     .map((interval) => (interval.form === "literal" ? interval.value : checker.constant(interval, TIME, undefined)))
     .filter((interval) => interval > 0);
   return {
-    name: programs
-      .map(({ unit }) => unit.name.text)
-      .filter((name, at, all) => all.indexOf(name) === at)
-      .join(", "),
+    name: [...new Set(programs.map(({ unit }) => unit.name.text))].join(", "),
     location: programs[0].unit.name.span,
     slots,
     body,
@@ -242,10 +214,7 @@ export function lowerProject(project: AstProject, choices: LoweringChoices): Plc
     alarm,
     interval: intervals.length > 0 ? Math.max(...intervals) : undefined,
     opaque: finished.opaque,
-    assumptions: lowering.assumptions.map((assumption) => ({
-      ...assumption,
-      slots: assumption.slots ?? [...slots.keys()],
-    })),
+    assumptions: lowering.assumptions.map((one) => ({ ...one, slots: one.slots ?? [...slots.keys()] })),
     warnings: [...project.warnings, ...lowering.warnings, ...periodWarnings(programs, intervals)],
   };
 }

@@ -1,10 +1,7 @@
-/** The shape of a type: a row of slots with their initial values. */
-import { InputError } from "../../base/errors.js";
-import { quote } from "../../base/text.js";
 import type { DataType } from "../data-types.js";
 import type { OpaqueOrigin } from "../program.js";
 import type { AstName, AstTimer, AstUnit, AstVariable } from "../syntax/tree.js";
-import { nearestName } from "./names.js";
+import { noSuchMember } from "./names.js";
 import { LONG_INPUT_NAMES } from "./standard-blocks.js";
 
 export interface ArrayBounds {
@@ -84,18 +81,15 @@ export function sameShape(a: Shape, b: Shape): boolean {
   if (a.form === "scalar") return b.form === "scalar" && a.type === b.type;
   if (a.form === "opaque") return b.form === "opaque";
   if (a.form === "record") return b.form === "record" && a.members === b.members;
-  return (
-    b.form === "array" &&
-    JSON.stringify(a.dimensions) === JSON.stringify(b.dimensions) &&
-    sameShape(a.element, b.element)
-  );
+  if (b.form !== "array") return false;
+  return JSON.stringify(a.dimensions) === JSON.stringify(b.dimensions) && sameShape(a.element, b.element);
 }
 
 export function memberNamed(shape: RecordShape, name: AstName): ShapeMember {
   const member = shape.members.get((shape.unit?.isStandard && LONG_INPUT_NAMES.get(name.key)) || name.key);
   if (member) return member;
-  const names = [...shape.members.values()].map(({ variable }) => variable.name.text);
-  throw new InputError(`${shape.name} has nothing named ${quote(name.text)}${nearestName(name, names)}`, name.span);
+  const variables = [...shape.members.values()].map(({ variable }) => variable);
+  throw noSuchMember(shape.name, name, variables);
 }
 
 /** Whether a variable's memory lies outside its unit: it is global or static, or has an address. */

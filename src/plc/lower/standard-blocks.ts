@@ -2,8 +2,10 @@
  * The standard function blocks, written in Structured Text. The timers keep no start time: whoever lets time pass adds
  * to `clock` while `running`.
  */
+
+import { getOrCompute } from "../../base/cached.js";
 import type { Dialect } from "../dialect.js";
-import type { AstTimer, AstUnit } from "../syntax/tree.js";
+import type { AstUnit } from "../syntax/tree.js";
 
 const TIMER = `VAR_INPUT IN : BOOL; PT : TIME; END_VAR VAR_OUTPUT Q : BOOL; ET : TIME; END_VAR
   VAR running : BOOL; clock : TIME; END_VAR`;
@@ -18,7 +20,7 @@ function blockTexts(dialect: Dialect, count: string): Record<string, string> {
       ? `running := running OR ${starts}; IF running THEN ${counting} END_IF;`
       : `IF running THEN ${counting} ELSE running := ${starts}; END_IF;`;
   };
-  // At the end of its type, one more would wrap to less.
+  // At the greatest value of its type, CV + 1 wraps round.
   const hasRoom = dialect.countersStopAtPreset ? "CV < PV" : `ADD(CV, 1) > CV`;
   return {
     TON: `${TIMER} IF NOT IN THEN ${STOP} ET := T#0s; Q := FALSE; ELSE ${timing("NOT Q", "Q := TRUE;")} END_IF;`,
@@ -60,26 +62,20 @@ export const LONG_INPUT_NAMES: ReadonlyMap<string, string> = new Map([
   ["LOAD", "LD"],
 ]);
 
-export class StandardBlocks {
-  private readonly parsed = new Map<string, AstUnit>();
+/** Gives the standard block of a name in capitals, if there is one. */
+export type StandardBlocks = (key: string) => AstUnit | undefined;
 
-  /** `parse` gives the one unit that a Structured Text declares. */
-  constructor(
-    private readonly dialect: Dialect,
-    private readonly parse: (text: string, file: string) => AstUnit,
-  ) {}
-
-  /** The block of a name in capitals, if there is one. */
-  named(key: string): AstUnit | undefined {
-    const [, name, count] = /^(CT(?:U|D|UD))_(U?[DL]INT)$/.exec(key) ?? [key, key, this.dialect.counterType];
-    if (STANDARD_BLOCK_NAMES.includes(name) && !this.parsed.has(key)) {
-      const unit = this.parse(`FUNCTION_BLOCK ${key} ${blockTexts(this.dialect, count)[name]} END_FUNCTION_BLOCK`, key);
-      const timer: AstTimer | undefined =
-        key === "TON" || key === "TOF" || key === "TP"
-          ? { kind: key, running: "RUNNING", clock: "CLOCK", preset: "PT", output: "Q" }
-          : undefined;
-      this.parsed.set(key, { ...unit, timer, isStandard: true });
-    }
-    return this.parsed.get(key);
-  }
+/** `parse` gives the one unit that a Structured Text declares. */
+export function standardBlocksOf(dialect: Dialect, parse: (text: string, file: string) => AstUnit): StandardBlocks {
+  const parsed = new Map<string, AstUnit>();
+  return (key) => {
+    const [, name, count] = /^(CT(?:U|D|UD))_(U?[DL]INT)$/.exec(key) ?? [key, key, dialect.counterType];
+    if (!STANDARD_BLOCK_NAMES.includes(name)) return undefined;
+    return getOrCompute(parsed, key, () => {
+      const unit = parse(`FUNCTION_BLOCK ${key} ${blockTexts(dialect, count)[name]} END_FUNCTION_BLOCK`, key);
+      const kind = (["TON", "TOF", "TP"] as const).find((timer) => timer === key);
+      const timer = kind && { kind, running: "RUNNING", clock: "CLOCK", preset: "PT", output: "Q" };
+      return { ...unit, timer, isStandard: true };
+    });
+  };
 }

@@ -2,7 +2,6 @@
 
 import { InputError } from "../../base/errors.js";
 import { BOOL } from "../data-types.js";
-import type { PlcExpression } from "../program.js";
 import type { AstCall } from "../syntax/tree.js";
 import { mayDivideByZero } from "../traversal.js";
 import { type CallContext, checkDirection, giveBack, matchedArguments } from "./arguments.js";
@@ -29,7 +28,7 @@ export function standardCall(
   for (const [key, argument] of given) checkDirection(argument, key === "ENO");
   const [en, eno] = [given.get("EN"), given.get("ENO")];
   const enabled = en && checker.condition(en.value, scope);
-  const picks = dialect.selectsLazily && /^(SEL|MUX)/.test(name);
+  const isLazy = dialect.selectsLazily && /^(SEL|MUX)/.test(name);
   const values = names.map((key): Operand => {
     const argument = given.get(key);
     // An editor leaves out an input that nothing is connected to.
@@ -38,8 +37,8 @@ export function standardCall(
     if (!argument) throw new InputError(`${name} needs its input ${key}`, span);
     const value =
       name === "MOVE" && !en ? checker.evaluate(argument.value, scope) : checker.value(argument.value, scope);
-    // Every input is evaluated, so a division fails even where SEL does not pick it, or EN is false.
-    if (picks || !("node" in value) || !mayDivideByZero(value.node)) return value;
+    // Every input is evaluated, so a division fails even where SEL does not select it, or EN is false.
+    if (isLazy || !("node" in value) || !mayDivideByZero(value.node)) return value;
     return { ...value, node: builder.snapshot(value.node, span) };
   });
   const [first, unknown] = [values[0], values.find(isUnknown)];
@@ -57,6 +56,7 @@ export function standardCall(
     inputs: values.map((value) => ("shape" in value ? builder.read(value, span) : (value as Typed))),
     location: span,
     dialect,
+    operation: (operator, type, ...operands) => constantFolded(operator, type, operands, span),
     shared: (node) => builder.shared(node, span),
     dependsOnCompiler: (node, difference) => {
       if (isDialectStated) return node;
@@ -65,11 +65,8 @@ export function standardCall(
       return node;
     },
   });
-  const conditions = [enabled, valid].filter((node): node is PlcExpression => node !== undefined);
-  const both =
-    conditions.length === 2
-      ? constantFolded("and", BOOL, conditions, span)
-      : (conditions[0] ?? constantOf(1, BOOL, span));
+  let both = enabled ?? valid ?? constantOf(1, BOOL, span);
+  if (enabled && valid) both = constantFolded("and", BOOL, [enabled, valid], span);
   const ok = eno ? builder.snapshot(both, span) : both;
   const { type } = result.node;
   let { node } = result;

@@ -7,7 +7,6 @@ import {
   binaryOperation,
   coerced,
   commonType,
-  constantFolded,
   constantOf,
   converted,
   describedType,
@@ -25,10 +24,11 @@ export interface FunctionCall {
   readonly name: string;
   readonly inputs: readonly Typed[];
   readonly location: SourceLocation;
+  operation(operator: PlcOperator, type: DataType, ...operands: PlcExpression[]): PlcExpression;
   /** Gives an expression with the same value that is cheap to evaluate more than once. */
   shared(node: PlcExpression): PlcExpression;
   readonly dialect: Dialect;
-  /** Notes how compilers differ on a value, and gives an expression to use in its place. */
+  /** Notes how compilers differ on a value, and gives an expression to use instead. */
   dependsOnCompiler(node: PlcExpression, difference: string): PlcExpression;
 }
 
@@ -43,6 +43,7 @@ export interface StandardFunction {
   apply(call: FunctionCall): FunctionResult;
 }
 
+/** The error for inputs whose types the function does not take. */
 function misfit({ name, location }: FunctionCall, values: readonly Typed[]): InputError {
   return new InputError(`${name} does not apply to ${[...new Set(values.map(describedType))].join(" and ")}`, location);
 }
@@ -51,10 +52,8 @@ function misfit({ name, location }: FunctionCall, values: readonly Typed[]): Inp
 function alike(call: FunctionCall, values = call.inputs): Typed[] {
   const common = commonType(values);
   if (!common) throw misfit(call, values);
-  return values.map((value) => ({
-    ...common,
-    node: coerced(value, common.type, `an input of ${call.name}`, call.location),
-  }));
+  const what = `an input of ${call.name}`;
+  return values.map((value) => ({ ...common, node: coerced(value, common.type, what, call.location) }));
 }
 
 function whole(call: FunctionCall, value: Typed): PlcExpression {
@@ -70,6 +69,11 @@ const one = (apply: (input: Typed, call: FunctionCall) => FunctionResult): Stand
   inputs: ["IN"],
   apply: (call) => apply(alike(call)[0], call),
 });
+const numeric = (apply: (input: Typed, call: FunctionCall) => FunctionResult): StandardFunction =>
+  one((input, call) => {
+    if (!isNumeric(input.type)) throw misfit(call, [input]);
+    return apply(input, call);
+  });
 const TWO = ["IN1", "IN2"];
 
 function arithmetic(sign: string, extensible: boolean): StandardFunction {
@@ -87,10 +91,7 @@ function arithmetic(sign: string, extensible: boolean): StandardFunction {
         wrapped(binaryOperation(sign, left, right, location, call.dialect), location),
       );
       if (sign !== "/") return result;
-      return {
-        ...result,
-        valid: constantFolded("ne", BOOL, [inputs[1].node, constantOf(0, inputs[1].type, location)], location),
-      };
+      return { ...result, valid: call.operation("ne", BOOL, inputs[1].node, constantOf(0, inputs[1].type, location)) };
     },
   };
 }
@@ -101,18 +102,23 @@ function comparison(operator: PlcOperator): StandardFunction {
     extensible: operator !== "ne",
     apply(call) {
       const nodes = alike(call).map(({ node }, at, all) => (at > 0 && at < all.length - 1 ? call.shared(node) : node));
-      const pairs = nodes.slice(1).map((node, at) => constantFolded(operator, BOOL, [nodes[at], node], call.location));
-      return typed(pairs.reduce((all, pair) => constantFolded("and", BOOL, [all, pair], call.location)));
+      const pairs = nodes.slice(1).map((node, at) => call.operation(operator, BOOL, nodes[at], node));
+      return typed(pairs.reduce((all, pair) => call.operation("and", BOOL, all, pair)));
     },
   };
 }
 
-function extreme(operator: "min" | "max"): StandardFunction {
-  const pick = (a: Typed, b: Typed, { location }: FunctionCall): Typed => ({
-    ...a,
-    node: constantFolded(operator, a.type, [a.node, b.node], location),
-  });
-  return { inputs: TWO, extensible: true, apply: (call) => alike(call).reduce((a, b) => pick(a, b, call)) };
+function extreme(operator: PlcOperator): StandardFunction {
+  return {
+    inputs: TWO,
+    extensible: true,
+    apply(call) {
+      const inputs = alike(call);
+      const { type, untyped } = inputs[0];
+      const nodes = inputs.map(({ node }) => node);
+      return { type, untyped, node: nodes.reduce((a, b) => call.operation(operator, type, a, b)) };
+    },
+  };
 }
 
 function shift(operator: PlcOperator): StandardFunction {
@@ -120,30 +126,20 @@ function shift(operator: PlcOperator): StandardFunction {
     inputs: ["IN", "N"],
     apply(call) {
       const { type, untyped } = call.inputs[0];
-      return {
-        type,
-        untyped,
-        node: constantFolded(
-          operator,
-          type,
-          call.inputs.map((input) => whole(call, input)),
-          call.location,
-        ),
-      };
+      return { type, untyped, node: call.operation(operator, type, ...call.inputs.map((input) => whole(call, input))) };
     },
   };
 }
 
 function mathematical(operator: PlcOperator): StandardFunction {
-  return one((input, call) => {
-    if (!isNumeric(input.type)) throw misfit(call, [input]);
+  return numeric((input, call) => {
     const type = input.type.kind === "real" ? input.type : REAL;
-    return { type, untyped: input.untyped, node: constantFolded(operator, type, [input.node], call.location) };
+    return { type, untyped: input.untyped, node: call.operation(operator, type, input.node) };
   });
 }
 
 function conversion(node: PlcExpression, from: DataType, to: DataType, call: FunctionCall): PlcExpression {
-  const { location, dialect, name } = call;
+  const { location, dialect, name, operation } = call;
   if (to === BOOL || from === to) return converted(node, to, location);
   if (to === TIME || from === TIME) {
     const unit = constantOf(dialect.timeUnit, DINT, location);
@@ -152,26 +148,53 @@ function conversion(node: PlcExpression, from: DataType, to: DataType, call: Fun
       const isExact = from.kind !== "real" && dialect.timeUnit === 1;
       const time = isExact
         ? converted(node, TIME, location)
-        : rounded(constantFolded("mul", LREAL, [node, unit], location), TIME, location, dialect);
+        : rounded(operation("mul", LREAL, node, unit), TIME, location, dialect);
       value = wrappedTime(time, location, dialect);
     } else if (dialect.timeUnit === 1) value = converted(node, to, location);
-    else
-      value = converted(constantFolded("div", to.kind === "real" ? LREAL : LINT, [node, unit], location), to, location);
+    else value = converted(operation("div", to.kind === "real" ? LREAL : LINT, node, unit), to, location);
     return call.dependsOnCompiler(value, `${name} counts seconds under matiec, and milliseconds under CODESYS`);
   }
   if (from.kind !== "real" || to.kind === "real") return converted(node, to, location);
   if (dialect.halves !== "even") return rounded(call.shared(node), to, location, dialect);
-  const atLeastZero = constantFolded("max", from, [constantOf(0, from, location), node], location);
+  const atLeastZero = operation("max", from, constantOf(0, from, location), node);
   return rounded(to.min < 0 ? node : atLeastZero, to, location, dialect);
 }
 
-/** The functions that are named after their operators. */
-function named<T extends PlcOperator>(
-  operators: T[],
-  make: (operator: T) => StandardFunction,
-): [string, StandardFunction][] {
-  return operators.map((operator) => [operator.toUpperCase(), make(operator)]);
+function select(call: FunctionCall): FunctionResult {
+  const gate = coerced(call.inputs[0], BOOL, "the input G of SEL", call.location);
+  const [off, on] = alike(call, call.inputs.slice(1));
+  return { ...off, node: call.operation("select", off.type, gate, on.node, off.node) };
 }
+
+function limit(call: FunctionCall): FunctionResult {
+  const { operation } = call;
+  const [min, input, max] = alike(call);
+  const { type } = min;
+  if (call.dialect.limitEndsAtMaximum)
+    return { ...min, node: operation("min", type, operation("max", type, input.node, min.node), max.node) };
+  const [low, value] = [call.shared(min.node), call.shared(input.node)];
+  const capped = operation("min", type, max.node, value);
+  return { ...min, node: operation("select", type, operation("gt", BOOL, value, low), capped, low) };
+}
+
+function multiplex(call: FunctionCall): FunctionResult {
+  const { location, operation } = call;
+  const [key, choices] = [call.shared(whole(call, call.inputs[0])), alike(call, call.inputs.slice(1))];
+  const { type } = choices[0];
+  const keyIs = (operator: PlcOperator, at: number) => operation(operator, BOOL, key, constantOf(at, DINT, location));
+  const nodes = choices.map(({ node }) => node);
+  const endsInLast = call.dialect.muxPastEnd === "last";
+  const pastEnd = endsInLast ? (nodes.pop() as PlcExpression) : constantOf(0, type, location);
+  const node = nodes.reduceRight(
+    (rest, choice, at) => operation("select", type, keyIs("eq", at), choice, rest),
+    pastEnd,
+  );
+  return { ...choices[0], node, valid: endsInLast ? undefined : keyIs("lt", choices.length) };
+}
+
+/** The entries for functions that are named after their operators. */
+const named = (operators: PlcOperator[], make: (operator: PlcOperator) => StandardFunction) =>
+  operators.map((operator) => [operator.toUpperCase(), make(operator)] as const);
 
 const FUNCTIONS = new Map<string, StandardFunction>([
   ...Object.entries({ ADD: "+", MUL: "*", AND: "AND", OR: "OR", XOR: "XOR" }).map(
@@ -186,78 +209,11 @@ const FUNCTIONS = new Map<string, StandardFunction>([
   ...named(["sqrt", "ln", "log", "exp", "sin", "cos", "tan", "asin", "acos", "atan"], mathematical),
   ["MOVE", { inputs: ["IN"], apply: ({ inputs }) => inputs[0] }],
   ["NOT", one((input, { location, dialect }) => wrapped(unaryOperation("NOT", input, location, dialect), location))],
-  [
-    "ABS",
-    one((input, call) => {
-      if (!isNumeric(input.type)) throw misfit(call, [input]);
-      return { ...input, node: constantFolded("abs", input.type, [input.node], call.location) };
-    }),
-  ],
-  [
-    "TRUNC",
-    one((input, call) => {
-      if (!isNumeric(input.type)) throw misfit(call, [input]);
-      return { ...typed(converted(input.node, DINT, call.location)), untyped: true };
-    }),
-  ],
-  [
-    "SEL",
-    {
-      inputs: ["G", "IN0", "IN1"],
-      apply(call) {
-        const gate = coerced(call.inputs[0], BOOL, "the input G of SEL", call.location);
-        const [off, on] = alike(call, call.inputs.slice(1));
-        return { ...off, node: constantFolded("select", off.type, [gate, on.node, off.node], call.location) };
-      },
-    },
-  ],
-  [
-    "LIMIT",
-    {
-      inputs: ["MN", "IN", "MX"],
-      apply(call) {
-        const inputs = alike(call);
-        const [{ type }, { location }] = [inputs[0], call];
-        if (call.dialect.limitEndsAtMaximum) {
-          const raised = constantFolded("max", type, [inputs[1].node, inputs[0].node], location);
-          return { ...inputs[0], node: constantFolded("min", type, [raised, inputs[2].node], location) };
-        }
-        const [low, value] = inputs.slice(0, 2).map(({ node }) => call.shared(node));
-        const capped = constantFolded("min", type, [inputs[2].node, value], location);
-        return {
-          ...inputs[0],
-          node: constantFolded(
-            "select",
-            type,
-            [constantFolded("gt", BOOL, [value, low], location), capped, low],
-            location,
-          ),
-        };
-      },
-    },
-  ],
-  [
-    "MUX",
-    {
-      inputs: ["K", "IN0", "IN1"],
-      extensible: true,
-      apply(call) {
-        const { location } = call;
-        const [key, choices] = [call.shared(whole(call, call.inputs[0])), alike(call, call.inputs.slice(1))];
-        const { type } = choices[0];
-        const compared = (operator: PlcOperator, at: number): PlcExpression =>
-          constantFolded(operator, BOOL, [key, constantOf(at, DINT, location)], location);
-        const endsInLast = call.dialect.muxPastEnd === "last";
-        const node = choices
-          .slice(0, endsInLast ? -1 : undefined)
-          .reduceRight<PlcExpression>(
-            (rest, choice, at) => constantFolded("select", type, [compared("eq", at), choice.node, rest], location),
-            endsInLast ? choices[choices.length - 1].node : constantOf(0, type, location),
-          );
-        return { ...choices[0], node, valid: endsInLast ? undefined : compared("lt", choices.length) };
-      },
-    },
-  ],
+  ["ABS", numeric((input, { operation }) => ({ ...input, node: operation("abs", input.type, input.node) }))],
+  ["TRUNC", numeric((input, { location }) => ({ ...typed(converted(input.node, DINT, location)), untyped: true }))],
+  ["SEL", { inputs: ["G", "IN0", "IN1"], apply: select }],
+  ["LIMIT", { inputs: ["MN", "IN", "MX"], apply: limit }],
+  ["MUX", { inputs: ["K", "IN0", "IN1"], extensible: true, apply: multiplex }],
 ]);
 
 export const STANDARD_FUNCTION_NAMES = [...FUNCTIONS.keys()];
@@ -270,16 +226,16 @@ function conversionFunction(key: string): StandardFunction | undefined {
   return {
     inputs: ["IN"],
     apply(call) {
-      const { inputs, location } = call;
+      const { inputs, location, operation } = call;
       const type = from ?? inputs[0].type;
       const node = coerced(inputs[0], type, `the input of ${key}`, location);
       if (!fromBcd && !toBcd) return { type: to, node: conversion(node, type, to, call) };
       if (!isWhole(type) || !isWhole(to)) throw misfit(call, inputs);
-      if (toBcd) return typed(constantFolded("toBcd", to, [node], location));
-      // A digit above 9 carries, and so does not survive the way back.
+      if (toBcd) return typed(operation("toBcd", to, node));
+      // The input is valid BCD if it converts back to itself, which a digit above 9 does not.
       const digits = call.shared(node);
-      const value = constantFolded("fromBcd", LINT, [digits], location);
-      const valid = constantFolded("eq", BOOL, [constantFolded("toBcd", LINT, [value], location), digits], location);
+      const value = operation("fromBcd", LINT, digits);
+      const valid = operation("eq", BOOL, operation("toBcd", LINT, value), digits);
       return { type: to, node: converted(value, to, location), valid };
     },
   };
@@ -298,10 +254,8 @@ export function standardFunction(key: string): StandardFunction | undefined {
     ...general,
     apply(call) {
       const fit = (input: Typed): Typed => ({ type, node: coerced(input, type, `an input of ${key}`, call.location) });
-      return general.apply({
-        ...call,
-        inputs: call.inputs.map((input, at) => (keepsItsType(at) ? input : fit(input))),
-      });
+      const inputs = call.inputs.map((input, at) => (keepsItsType(at) ? input : fit(input)));
+      return general.apply({ ...call, inputs });
     },
   };
 }

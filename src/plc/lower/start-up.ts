@@ -1,4 +1,6 @@
 /** What declarations make a PLC do once, before its first scan. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { BOOL } from "../data-types.js";
 import { ast } from "../syntax/build.js";
 import { rewriteAstExpression } from "../syntax/rewrite.js";
@@ -8,7 +10,7 @@ import { partNamed } from "./declarations.js";
 import type { LoweringContext } from "./lowering.js";
 import type { Shape } from "./shapes.js";
 import type { StatementLowering } from "./statements.js";
-import { constantFolded, constantOf } from "./typing.js";
+import { constantOf, negation } from "./typing.js";
 import { type CodeScope, localNamed } from "./variables.js";
 
 /** The names, in capitals, that an initial value uses. */
@@ -29,37 +31,31 @@ function namesIn(initial: AstInitial | undefined, found: string[] = []): string[
 export function emitStartUp(lowering: LoweringContext, { calls }: StatementLowering): void {
   const { builder, variables, opaque, declarations } = lowering;
   const matters = new Map<Shape, boolean>();
+  /** Whether a type holds anything that is opaque or has an FB_init. */
   const mayMatter = (shape: Shape): boolean => {
     if (shape.form === "scalar" || shape.form === "opaque") return shape.form === "opaque";
     if (shape.form === "array") return mayMatter(shape.element);
-    if (!matters.has(shape)) {
+    return getOrCompute(matters, shape, () => {
       const inner = [...shape.members.values()].some((member) => mayMatter(member.shape));
-      matters.set(shape, inner || partNamed(shape.unit, "FB_INIT", "METHOD") !== undefined);
-    }
-    return matters.get(shape) as boolean;
+      return inner || partNamed(shape.unit, "FB_INIT", "METHOD") !== undefined;
+    });
   };
   function start(storage: Storage, variable: AstVariable, scope: CodeScope): void {
     const { shape, starts } = storage;
     if (!mayMatter(shape)) return;
-    const given = [
-      variable.initial,
-      ...(shape.form === "opaque" ? (variable.arguments ?? []) : []).map(({ value }) => value),
-    ];
-    const keys = given
-      .flatMap((initial) => namesIn(initial))
-      .filter(
-        (key) => key === "THIS" || localNamed(key, scope) || !declarations.variable(key, scope.unit)?.variable.constant,
-      );
+    const given = shape.form === "opaque" ? (variable.arguments ?? []).map(({ value }) => value) : [];
+    const isVariable = (key: string): boolean =>
+      key === "THIS" ||
+      localNamed(key, scope) !== undefined ||
+      !declarations.variable(key, scope.unit)?.variable.constant;
+    const keys = [variable.initial, ...given].flatMap((initial) => namesIn(initial)).filter(isVariable);
     if (keys.length > 0)
       opaque.noteAddressOf(variables.writableThrough(keys, scope), shape.form !== "opaque" || shape.kind === "foreign");
     if (shape.form === "array") {
       const width = shape.element.initial.length;
+      const bare = { ...variable, initial: undefined };
       for (let offset = 0; offset < shape.initial.length; offset += width)
-        start(
-          { ...storage, shape: shape.element, starts: [starts[0] + offset] },
-          { ...variable, initial: undefined },
-          scope,
-        );
+        start({ ...storage, shape: shape.element, starts: [starts[0] + offset] }, bare, scope);
     }
     if (shape.form !== "record") return;
     const frame = shape.unit && variables.frameOf(storage, shape, shape.unit);
@@ -82,10 +78,6 @@ export function emitStartUp(lowering: LoweringContext, { calls }: StatementLower
   if (body.length === 0) return;
   const { span } = variables.declared[0].variable.name;
   const started = builder.temporary(BOOL, span, "whether FB_init has run");
-  builder.emit({
-    form: "if",
-    branches: [{ condition: constantFolded("not", BOOL, [started], span), body }],
-    otherwise: [],
-  });
+  builder.branch(negation(started, span), () => builder.emitAll(body));
   builder.assign(started, constantOf(1, BOOL, span), span);
 }

@@ -10,6 +10,7 @@ import type { AstBody, AstExpression, AstOpaqueCode, AstRange, AstStatement, Ast
 import { slotsUsed } from "../traversal.js";
 import { type Storage, slotsOf } from "./builder.js";
 import { CallInliner } from "./calls.js";
+import { hasPart } from "./declarations.js";
 import { ExpressionChecker } from "./expressions.js";
 import type { LoweringContext } from "./lowering.js";
 import { declaredOnce } from "./names.js";
@@ -23,6 +24,7 @@ import {
   converted,
   describedType,
   isWhole,
+  negation,
   type Typed,
 } from "./typing.js";
 import type { Frame } from "./variables.js";
@@ -46,7 +48,7 @@ export class StatementLowering {
   readonly checker: ExpressionChecker;
   readonly calls: CallInliner;
   private readonly nesting = new Nesting();
-  /** How many loops the statement at hand lies within, through any calls. */
+  /** How many loops the current statement lies within, through any calls. */
   private loops = 0;
 
   constructor(private readonly lowering: LoweringContext) {
@@ -79,12 +81,12 @@ export class StatementLowering {
       }),
     );
     if (left) builder.emit({ form, label, body, location });
-    else for (const statement of body) builder.emit(statement);
+    else builder.emitAll(body);
   }
 
   /**
-   * One input cannot stand for a condition that is tested in every round of a loop. So a statement there that has such a
-   * condition cannot be run as a whole; and if it may leave the loop, nor can the loop.
+   * Emits code that lies in a loop. An unknown condition there may differ from round to round, which one input cannot
+   * model. So a statement that has one is over-approximated as a whole, and so is the loop if that may leave it.
    */
   private repeated(span: Span, work: () => void): void {
     const { builder, opaque } = this.lowering;
@@ -94,7 +96,7 @@ export class StatementLowering {
     const origin = opaque.undecided;
     opaque.undecided = before;
     if (origin) opaque.replace(emitted, origin, span);
-    else for (const statement of emitted) builder.emit(statement);
+    else builder.emitAll(emitted);
   }
 
   private loop(span: Span, work: (leave: Jump) => void): void {
@@ -196,7 +198,7 @@ export class StatementLowering {
         break;
       case "while":
         this.loop(span, (exit) => {
-          builder.branch(constantFolded("not", BOOL, [checker.condition(statement.condition, context)], span), exit);
+          builder.branch(negation(checker.condition(statement.condition, context), span), exit);
           this.round(statement, exit, context);
         });
         break;
@@ -210,13 +212,13 @@ export class StatementLowering {
         const [body] = builder.collected(() => this.statements(statement.body, context));
         const slots = outwardExits(body).size > 0 ? undefined : [...slotsUsed(body).written];
         assumptions.push({ code: statement.code, cause: statement.cause, location: span, slots });
-        for (const inner of body) builder.emit(inner);
+        builder.emitAll(body);
         break;
       }
       case "networks": {
         const bodies = statement.body.map((inner) => builder.collected(() => this.statement(inner, context))[0]);
         assumeOrder(statement, bodies, this.lowering);
-        for (const inner of bodies.flat()) builder.emit(inner);
+        builder.emitAll(bodies.flat());
         break;
       }
       case "label":
@@ -245,18 +247,11 @@ export class StatementLowering {
       context.unit.variables.some(({ name, section }) => name.key === key && section === "VAR_INPUT");
     const keys = writes === "unit" ? [...context.variables.keys(), ...mentions] : mentions;
     const mentioned = variables.mentioned(keys, context);
-    const seen = [...reads.flatMap(memoryOf).flatMap(slotsOf), ...mentioned.flatMap(slotsOf)];
-    for (const slot of seen) builder.accessed.add(slot);
-    const slots = [
-      ...(writes === "unit" ? [] : writes.flatMap(memoryOf).flatMap(slotsOf)),
-      ...variables.writableThrough(
-        keys.filter((key) => !isInput(key)),
-        context,
-      ),
-    ];
-    const runsCode = keys.some(
-      (key) => declarations.units.has(key) || context.unit.parts?.some(({ name }) => name.key === key),
-    );
+    for (const storage of [...reads.flatMap(memoryOf), ...mentioned]) builder.noteUsed(storage);
+    const listed = writes === "unit" ? [] : writes.flatMap(memoryOf).flatMap(slotsOf);
+    const assignable = keys.filter((key) => !isInput(key));
+    const slots = [...listed, ...variables.writableThrough(assignable, context)];
+    const runsCode = keys.some((key) => declarations.units.has(key) || hasPart(context.unit, key));
     const follows = mentioned.some(
       ({ shape }) => holdsPointer(shape) || unitNames(shape).some((key) => declarations.units.has(key)),
     );
@@ -311,7 +306,7 @@ export class StatementLowering {
     };
     const matches = ({ low, high }: AstRange): PlcExpression =>
       high ? constantFolded("and", BOOL, [compared(">=", low), compared("<=", high)], low.span) : compared("=", low);
-    // A condition that is not known needs statements. These come first, so that many branches do not nest.
+    // An unknown label emits statements. All labels are lowered before the branches, or each would nest the rest.
     const branches = statement.branches.map(({ labels, body }) => {
       const condition = labels.map(matches).reduce((any, one) => constantFolded("or", BOOL, [any, one], span));
       return { condition: () => condition, body };
@@ -334,7 +329,7 @@ export class StatementLowering {
         builder.emit({ form: "if", branches, otherwise: [...calls, ...later] });
         return;
       }
-      for (const statement of calls) builder.emit(statement);
+      builder.emitAll(calls);
       branches.push({ condition, body: lowered(branch.body) });
     }
     builder.emit({ form: "if", branches, otherwise: lowered(otherwise) });

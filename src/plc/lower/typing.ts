@@ -7,6 +7,7 @@ import { BOOL, type DataType, DINT, ELEMENTARY_TYPES, LINT, LREAL, literalText, 
 import type { Dialect } from "../dialect.js";
 import { operate, PlcFault } from "../operators.js";
 import type { PlcConstant, PlcExpression, PlcOperation, PlcOperator } from "../program.js";
+import { BINARY_OPERATORS } from "../syntax/tree.js";
 
 /** A checked expression with a single value. */
 export interface Typed {
@@ -16,7 +17,7 @@ export interface Typed {
   readonly type: DataType;
   /** Whether it is made of numbers without a type, and so takes that of whatever it meets. */
   readonly untyped?: boolean;
-  /** Whether it is one such number as written, which must fit that type. */
+  /** Whether it is a single such literal, which must then be within the range of that type. */
   readonly written?: boolean;
   /** What the same text means in other types: a name in other enumerations, or `NOT 0` as a BOOL. */
   readonly namesakes?: readonly Typed[];
@@ -50,13 +51,16 @@ export function constantFolded(
   }
 }
 
+export const negation = (condition: PlcExpression, location: SourceLocation): PlcExpression =>
+  constantFolded("not", BOOL, [condition], location);
+
 export const isWhole = ({ kind }: DataType): boolean => kind === "integer" || kind === "bits";
 export const isNumeric = (type: DataType): boolean => isWhole(type) || type.kind === "real";
 
 /** The type that C computes a value of this type in. */
 const promoted = (type: DataType): DataType => (isWhole(type) && type.bits < 32 ? DINT : type);
 
-/** An expression brought into a type, as a cast of C would. A cast is left out only if no operator could tell. */
+/** An expression brought into a type, as a cast of C would. The cast is dropped only if that changes no result. */
 export function converted(node: PlcExpression, type: DataType, location: SourceLocation): PlcExpression {
   const from = node.type;
   const [before, after] = [promoted(from), promoted(type)];
@@ -97,7 +101,7 @@ export function describedType({ type, untyped }: Typed): string {
   return untyped ? (type.kind === "real" ? "a real number" : "a whole number") : type.name;
 }
 
-/** A number as written, which need not fit `type` if the dialect lets its bits do so: `16#FFFF` for an INT. */
+/** Lifts the range check of a literal that has the width of `type`, if the dialect allows `16#FFFF` for an INT. */
 export function withAnySign(value: Typed, type: DataType, { wrapsLiterals }: Dialect): Typed {
   const { node } = value;
   const fits = node.form === "constant" && node.value >= -(2 ** (type.bits - 1)) && node.value < 2 ** type.bits;
@@ -108,19 +112,12 @@ export function withAnySign(value: Typed, type: DataType, { wrapsLiterals }: Dia
 export function coerced(given: Typed, type: DataType, what: string, location: SourceLocation): PlcExpression {
   const value = meant(given, type);
   const { node } = value;
-  if (value.written && node.form === "constant" && isWhole(type) && (node.value < type.min || node.value > type.max))
-    throw new InputError(
-      `${literalText(node.value, node.type)} does not fit ${what}, of type ${type.name}`,
-      node.location,
-    );
-  const allowed =
-    value.type === type ||
-    (type.kind === "real"
-      ? isNumeric(value.type)
-      : isWhole(type)
-        ? isWhole(value.type)
-        : type === BOOL && isBit(value));
-  if (allowed) return converted(node, type, location);
+  if (value.written && node.form === "constant" && isWhole(type) && (node.value < type.min || node.value > type.max)) {
+    const literal = literalText(node.value, node.type);
+    throw new InputError(`${literal} does not fit ${what}, of type ${type.name}`, node.location);
+  }
+  const isImplicit = (type.kind === "real" && isNumeric(value.type)) || (isWhole(type) && isWhole(value.type));
+  if (value.type === type || isImplicit || (type === BOOL && isBit(value))) return converted(node, type, location);
   let hint = "";
   if (type === TIME && value.untyped) hint = "; write a duration, such as T#5s";
   else if (!value.untyped && value.type.kind !== "enumeration" && type.kind !== "enumeration")
@@ -135,7 +132,7 @@ function wider(a: DataType, b: DataType): DataType {
   return a.bits === b.bits ? (b.min > a.min ? b : a) : a.bits > b.bits ? a : b;
 }
 
-/** The type that values share, or undefined. The result is the first of the values that has it. */
+/** The type that all these values can be brought into, or undefined if there is none. */
 export function commonType(values: readonly Typed[]): Pick<Typed, "type" | "untyped"> | undefined {
   const fixed = values.filter(({ untyped }) => !untyped);
   if (values.every(({ type }) => isNumeric(type))) {
@@ -148,11 +145,6 @@ export function commonType(values: readonly Typed[]): Pick<Typed, "type" | "unty
   const agree = values.every((value) => meant(value, type).type === type || (type === BOOL && isBit(value)));
   return agree ? { type } : undefined;
 }
-
-const OPERATORS: Readonly<Record<string, PlcOperator>> = {
-  ...{ OR: "or", XOR: "xor", AND: "and", "=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" },
-  ...{ "+": "add", "-": "sub", "*": "mul", "/": "div", MOD: "mod", "**": "pow" },
-};
 
 /** The result of a binary operator, by its sign. */
 export function binaryOperation(
@@ -167,14 +159,13 @@ export function binaryOperation(
       ? typed(converted(value.node, REAL, location))
       : meant(value, other.type);
   const [left, right] = [beside(first, second), beside(second, first)];
-  const operator = OPERATORS[sign];
+  const operator = BINARY_OPERATORS[sign];
   if (operator === "mul" && right.type === TIME && left.type !== TIME)
     return binaryOperation(sign, right, left, location, dialect);
   if ((operator === "mul" || operator === "div") && left.type === TIME && isNumeric(right.type)) {
     const scaled = constantFolded(operator, isWhole(right.type) ? TIME : LREAL, [left.node, right.node], location);
-    return typed(
-      wrappedTime(scaled.type === TIME ? scaled : constantFolded("round", TIME, [scaled], location), location, dialect),
-    );
+    const time = scaled.type === TIME ? scaled : constantFolded("round", TIME, [scaled], location);
+    return typed(wrappedTime(time, location, dialect));
   }
   const common = commonType([left, right]);
   const compares = /^[<=>]/.test(sign);
@@ -207,5 +198,5 @@ export function unaryOperation(sign: string, operand: Typed, location: SourceLoc
   const result = { type, untyped, node: isNarrow ? converted(wide, type, location) : wide };
   if (sign !== "NOT" || !(isBit(operand) || operand.namesakes)) return result;
   const bit = converted(meant(operand, BOOL).node, BOOL, location);
-  return { ...result, namesakes: [typed(constantFolded("not", BOOL, [bit], location))] };
+  return { ...result, namesakes: [typed(negation(bit, location))] };
 }

@@ -1,9 +1,11 @@
 /** The memory of the globals, of each program and of each instance, and the names by which code reaches it. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { AstName, AstUnit, AstVariable } from "../syntax/tree.js";
 import { memberStorage, type ProgramBuilder, type Storage, slotsOf } from "./builder.js";
-import { type Declarations, typeNames } from "./declarations.js";
+import { type Declarations, hasPart, typeNames } from "./declarations.js";
 import type { Shapes } from "./layout.js";
 import { declaredOnce } from "./names.js";
 import { isShared, type RecordShape, sameShape } from "./shapes.js";
@@ -31,7 +33,7 @@ export const localNamed = (key: string, { variables, owner }: CodeScope): Storag
 export class Variables {
   /** Each variable that is no part of an instance, in the order in which they were given their memory. */
   readonly declared: { readonly variable: AstVariable; readonly storage: Storage; readonly scope: CodeScope }[] = [];
-  /** What stands before the names of a program's or a list's variables, and whether it is dropped where it can be. */
+  /** The prefixes of names such as `Main.Pump`. An `optional` one is left out of a slot's name if that stays unambiguous. */
   readonly qualifiers = new Map<string, "optional" | "usual">();
   private readonly shared = new Map<AstVariable, Storage>();
   private readonly programs = new Map<string, Frame>();
@@ -53,20 +55,17 @@ export class Variables {
 
   /** The storage of a global, or of another variable that all instances of `unit` share. */
   sharedStorage(variable: AstVariable, unit?: AstUnit): Storage {
-    let storage = this.shared.get(variable);
-    if (storage) return storage;
-    if (variable.section === "VAR_EXTERNAL") {
-      const { text, span } = variable.name;
-      storage = this.sharedStorage(this.declarations.external(variable.name));
-      if (!sameShape(this.shapes.of(variable, unit), storage.shape))
+    return getOrCompute(this.shared, variable, () => {
+      if (variable.section === "VAR_EXTERNAL") {
+        const storage = this.sharedStorage(this.declarations.external(variable.name));
+        if (sameShape(this.shapes.of(variable, unit), storage.shape)) return storage;
+        const { text, span } = variable.name;
         throw new InputError(`${quote(text)} is ${storage.shape.name} in its VAR_GLOBAL`, span);
-    } else {
+      }
       const qualifier = variable.section === "VAR_STAT" ? unit?.name : variable.list;
       if (qualifier) this.qualifiers.set(qualifier.text, "usual");
-      storage = this.declare(variable, { unit, variables: new Map() }, qualifier?.text);
-    }
-    this.shared.set(variable, storage);
-    return storage;
+      return this.declare(variable, { unit, variables: new Map() }, qualifier?.text);
+    });
   }
 
   /** Gives a program its memory, and makes it known by its own name and by that of its instance. */
@@ -76,7 +75,7 @@ export class Variables {
     for (const key of [unit.name.key, qualifier?.toUpperCase() ?? unit.name.key])
       if (!this.programs.has(key)) this.programs.set(key, frame);
     for (const [key, variable] of declaredOnce(this.shapes.variablesOf(unit))) {
-      // An input that a caller sets is no signal.
+      // An input that a caller sets is not an input of the PLC.
       const isSet = variable.section === "VAR_INPUT" && !variable.address && isCalled(variable);
       const own: AstVariable = isSet ? { ...variable, role: "local" } : variable;
       const isExternal = variable.section === "VAR_EXTERNAL";
@@ -123,21 +122,21 @@ export class Variables {
       return declared ? typeNames(declared.variable.type) : [];
     });
     const self = scope.owner ?? scope;
-    const usesItself = keys.some((key) => key === "THIS" || self.unit?.parts?.some(({ name }) => name.key === key));
+    const usesItself = keys.some((key) => key === "THIS" || hasPart(self.unit, key));
     if (usesItself && self.unit) {
       own.push(...(self.variables?.values() ?? []));
       types.push(self.unit.name.key);
     }
-    const others = [...declarations.reachedFrom([...keys, ...types])].flatMap((key) => [
-      ...[...declarations.lists.values()].flatMap((list) => {
-        const global = list.get(key);
-        return global ? this.sharedStorage(global) : [];
-      }),
-      ...(this.program({ key })?.variables.values() ?? []),
-      ...(
-        declarations.units.get(key)?.variables.filter((variable) => variable.address && isShared(variable)) ?? []
-      ).map((variable) => this.sharedStorage(variable, declarations.units.get(key))),
-    ]);
+    const others = [...declarations.reachedFrom([...keys, ...types])].flatMap((key) => {
+      const unit = declarations.units.get(key);
+      const globals = [...declarations.lists.values()].flatMap((list) => list.get(key) ?? []);
+      const located = unit?.variables.filter((variable) => variable.address && isShared(variable)) ?? [];
+      return [
+        ...globals.map((global) => this.sharedStorage(global)),
+        ...(this.program({ key })?.variables.values() ?? []),
+        ...located.map((variable) => this.sharedStorage(variable, unit)),
+      ];
+    });
     return this.writable([...own, ...others]);
   }
 

@@ -4,18 +4,18 @@
  */
 import { InputError } from "../../base/errors.js";
 import { DINT } from "../data-types.js";
+import type { Dialect } from "../dialect.js";
 import { ast } from "../syntax/build.js";
 import { checkProgramLimit } from "../syntax/limits.js";
 import type { AstType, AstUnit, AstWireType, Span } from "../syntax/tree.js";
-import { ProgramBuilder, type Storage } from "./builder.js";
+import type { Storage } from "./builder.js";
+import type { Declarations } from "./declarations.js";
 import type { ExpressionChecker } from "./expressions.js";
 import { Shapes } from "./layout.js";
-import type { LoweringContext } from "./lowering.js";
-import { isUnknown, OpaqueCode, type Operand } from "./opaque.js";
+import { LoweringContext } from "./lowering.js";
+import { isUnknown, type Operand } from "./opaque.js";
 import { opaqueShape, type Shape, sameShape, scalarShape } from "./shapes.js";
-import type { StandardBlocks } from "./standard-blocks.js";
 import { StatementLowering } from "./statements.js";
-import { Variables } from "./variables.js";
 
 function shapeOf(value: Operand): Shape {
   if (isUnknown(value)) return opaqueShape(value.origin.what, "foreign", value.origin);
@@ -27,22 +27,13 @@ const isUntyped = (shape: Shape): boolean => shape.form === "scalar" && shape.un
 export class WireTypes {
   private readonly known = new Map<AstWireType, AstType>();
   private readonly shapes: Shapes;
-  private checker: ExpressionChecker;
+  private readonly checker: ExpressionChecker;
 
-  constructor(
-    private readonly base: Pick<LoweringContext, "declarations" | "dialect">,
-    standardBlocks: StandardBlocks,
-  ) {
-    // What is within another unit has no bearing on the types of its outputs.
+  constructor(declarations: Declarations, dialect: Dialect) {
+    // The wires within another unit do not affect the types of its outputs.
     const unknown = ({ span }: AstWireType): AstType => ({ form: "opaque", what: "a wire", span });
-    this.shapes = new Shapes(
-      base.declarations,
-      standardBlocks,
-      base.dialect,
-      (...given) => this.checker.constant(...given),
-      unknown,
-    );
-    this.checker = this.newProgram().checker;
+    this.shapes = new Shapes(declarations, dialect, (...given) => this.checker.constant(...given), unknown);
+    this.checker = new StatementLowering(new LoweringContext(this.shapes, true)).checker;
   }
 
   of(wire: AstWireType, unit: AstUnit): AstType {
@@ -51,26 +42,10 @@ export class WireTypes {
     return this.known.get(wire) as AstType;
   }
 
-  private newProgram(): { builder: ProgramBuilder; checker: ExpressionChecker } {
-    const { shapes, base } = this;
-    const builder = new ProgramBuilder(base.dialect);
-    const [variables, opaque] = [new Variables(base.declarations, shapes, builder), new OpaqueCode(builder)];
-    const { checker } = new StatementLowering({
-      ...base,
-      shapes,
-      builder,
-      variables,
-      opaque,
-      isDialectStated: true,
-      assumptions: [],
-      warnings: new Set(),
-    });
-    return { builder, checker };
-  }
-
-  /** Each wire starts as a number with no type. One that leads back in a loop takes further rounds. */
+  /** A fixed point: each wire starts as a number with no type, and a feedback wire needs further rounds. */
   private infer(unit: AstUnit): void {
-    const { builder, checker } = this.newProgram();
+    const lowering = new LoweringContext(this.shapes, true);
+    const [{ builder }, { checker }] = [lowering, new StatementLowering(lowering)];
     const wires = unit.variables.flatMap(({ name, type }) => (type.form === "wire" ? { name, type } : []));
     const variables = new Map<string, Storage>();
     const bind = ({ name }: (typeof wires)[number], shape: Shape): void =>
@@ -103,7 +78,7 @@ export class WireTypes {
     const name = ast.name(shape.name, span);
     if (this.shapes.named(name)) return { form: "named", name, untyped: isUntyped(shape), span };
     // A type with no name is written out in the declaration of some variable.
-    const declared = [...unit.variables, ...this.base.declarations.project.globals];
+    const declared = [...unit.variables, ...this.shapes.declarations.project.globals];
     const alike = declared.find((variable) => sameShape(this.shapes.of(variable, unit), shape));
     if (alike) return alike.type;
     throw new InputError(`a wire carries ${shape.name}, a type with no name; declare it as a data type`, span);

@@ -10,6 +10,7 @@ import type {
   AstType,
   AstVariable,
   Span,
+  TypedTerm,
 } from "./tree.js";
 
 const name = (text: string, span: Span): AstName => ({ text, key: text.toUpperCase(), span });
@@ -27,6 +28,11 @@ export const ast = {
   /** A duration in milliseconds. */
   time: literal("time"),
   variable: (text: string, span: Span): AstExpression => ({ form: "name", name: name(text, span), span }),
+  /** A variable stays a name, so that a walk over the tree finds what an assignment writes. */
+  term(term: TypedTerm, span: Span): AstExpression {
+    if (term.form !== "variable") return { form: "term", term, span };
+    return { form: "name", name: { text: term.key, key: term.key, span }, span };
+  },
   member: (of: AstExpression, text: string, span = of.span): AstExpression => ({
     form: "member",
     of,
@@ -49,15 +55,12 @@ export const ast = {
   /** `name := value`, or a bare value. */
   input: (text: string | undefined, value: AstExpression): AstArgument => ({
     name: text === undefined ? undefined : name(text, value.span),
-    output: false,
-    negated: false,
     value,
   }),
   /** `name => target`. */
   output: (text: string, target: AstExpression): AstArgument => ({
     name: name(text, target.span),
     output: true,
-    negated: false,
     value: target,
   }),
   call: (callee: AstExpression, given: readonly AstArgument[] = [], span = callee.span): AstCall => ({
@@ -82,7 +85,6 @@ export const ast = {
   declare: (text: string, typeName: string, span: Span, more: Partial<AstVariable> = {}): AstVariable => ({
     name: name(text, span),
     section: "VAR",
-    constant: false,
     type: type(typeName, span),
     ...more,
   }),

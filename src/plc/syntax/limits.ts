@@ -21,7 +21,7 @@ export function checkProgramLimit(kind: keyof typeof LIMITS, count: number, loca
 
 /** Counts how deep a recursion is. */
 export class Nesting {
-  private depth = 0;
+  depth = 0;
 
   within<T>(location: SourceLocation, work: () => T): T {
     checkProgramLimit("nesting", ++this.depth, location);

@@ -28,10 +28,6 @@ export function rewriteAstExpression(node: AstExpression, rewrite: AstRewrite): 
         return { ...node, of: part(node.of), bit: part(node.bit) };
       case "index":
         return { ...node, of: part(node.of), indices: node.indices.map(part) };
-      case "operation":
-        return { ...node, operands: node.operands.map(part) };
-      case "oneOf":
-        return { ...node, index: part(node.index), variables: node.variables.map(part) };
       case "unary":
         return { ...node, operand: part(node.operand) };
       case "binary":
@@ -52,19 +48,14 @@ export function rewriteAst(statements: AstBody, rewrite: AstRewrite): AstStateme
     switch (node.form) {
       case "call":
         return rewrittenCall(node, rewrite);
-      case "opaque":
-        return {
-          ...node,
-          writes: node.writes === "unit" ? "unit" : node.writes.map(part),
-          reads: node.reads?.map(part),
-        };
+      case "opaque": {
+        const writes = node.writes === "unit" ? "unit" : node.writes.map(part);
+        return { ...node, writes, reads: node.reads?.map(part) };
+      }
       case "assign":
         return { ...node, target: part(node.target), value: part(node.value) };
       case "if": {
-        const branches = node.branches.map((branch) => ({
-          condition: part(branch.condition),
-          body: body(branch.body),
-        }));
+        const branches = node.branches.map((one) => ({ condition: part(one.condition), body: body(one.body) }));
         return { ...node, branches, otherwise: body(node.otherwise) };
       }
       case "case": {

@@ -29,9 +29,9 @@ export interface AstName extends Spanned {
 /** An argument of a call: `value`, `name := value`, or `name => value` for an output. */
 export interface AstArgument {
   readonly name?: AstName;
-  readonly output: boolean;
+  readonly output?: boolean;
   /** Whether NOT stands before an output's name. */
-  readonly negated: boolean;
+  readonly negated?: boolean;
   readonly value: AstExpression;
 }
 
@@ -47,10 +47,33 @@ export interface AstOpaque extends Spanned {
   readonly what: string;
 }
 
+/** The operator of a checked program for each sign of Structured Text. */
+export const BINARY_OPERATORS: Readonly<Record<string, PlcOperator>> = {
+  ...{ OR: "or", XOR: "xor", AND: "and", "=": "eq", "<>": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge" },
+  ...{ "+": "add", "-": "sub", "*": "mul", "/": "div", MOD: "mod", "**": "pow" },
+};
+
 export type AstOperator =
   | ("OR" | "XOR" | "AND" | "OR_ELSE" | "AND_THEN")
   | ("=" | "<>" | "<" | "<=" | ">" | ">=")
   | ("+" | "-" | "*" | "/" | "MOD" | "**");
+
+export interface TermVariable {
+  readonly form: "variable";
+  readonly type: DataType;
+  /** Its name in capitals. */
+  readonly key: string;
+}
+
+/** A term of a language with typing rules of its own, such as Logix. Its reader has typed it, and it is not checked again. */
+export type TypedTerm =
+  | TermVariable
+  | ({ readonly type: DataType } & (
+      | { readonly form: "constant"; readonly value: number }
+      | { readonly form: "operation"; readonly operator: PlcOperator; readonly operands: readonly TypedTerm[] }
+      // The variable at position `index` of a list.
+      | { readonly form: "oneOf"; readonly index: TypedTerm; readonly variables: readonly TermVariable[] }
+    ));
 
 export type AstExpression =
   | AstCall
@@ -64,15 +87,7 @@ export type AstExpression =
         | { readonly form: "member"; readonly of: AstExpression; readonly name: AstName }
         | { readonly form: "bit"; readonly of: AstExpression; readonly bit: AstExpression }
         | { readonly form: "index"; readonly of: AstExpression; readonly indices: readonly AstExpression[] }
-        // These three are for a language with types of its own, whose reader has decided them. They are not checked.
-        | { readonly form: "constant"; readonly type: DataType; readonly value: number }
-        | {
-            readonly form: "operation";
-            readonly type: DataType;
-            readonly operator: PlcOperator;
-            readonly operands: readonly AstExpression[];
-          }
-        | { readonly form: "oneOf"; readonly index: AstExpression; readonly variables: readonly AstExpression[] }
+        | { readonly form: "term"; readonly term: Exclude<TypedTerm, TermVariable> }
         | { readonly form: "dereference"; readonly of: AstExpression }
         | { readonly form: "unary"; readonly operator: "NOT" | "-" | "+"; readonly operand: AstExpression }
         | {
@@ -142,7 +157,7 @@ export type AstStatement =
         | { readonly form: "jump" | "label"; readonly name: AstName }
         // Statements whose meaning rests on something unstated or unconfirmed. They become a `PlcAssumption`.
         | { readonly form: "assuming"; readonly code: string; readonly cause: string; readonly body: AstBody }
-        // The statements of a diagram whose order is not stated, and the position of each in the other order.
+        // A diagram whose order is not stated: its statements by position, and the rank of each in the order of the file.
         | { readonly form: "networks"; readonly body: AstBody; readonly otherOrder: readonly number[] }
       ));
 
@@ -200,7 +215,7 @@ export interface AstVariable {
   readonly name: AstName;
   /** The keyword that opens its section, such as `VAR_INPUT`, `STRUCT` or `TYPE`. */
   readonly section: string;
-  readonly constant: boolean;
+  readonly constant?: boolean;
   /** In capitals: `%IX0.0`. */
   readonly address?: string;
   readonly type: AstType;
@@ -217,14 +232,14 @@ export interface AstVariable {
   readonly list?: AstName;
   /** Whether the code must name that list. */
   readonly qualifiedOnly?: boolean;
-  /** What an instance's FB_init is given. */
+  /** The arguments of an instance's constructor, FB_init. */
   readonly arguments?: readonly AstArgument[];
 }
 
 export const ACTION_QUALIFIERS = ["N", "S", "R", "P", "P1", "P0", "L", "D", "SD", "DS", "SL"] as const;
 export type ActionQualifier = (typeof ACTION_QUALIFIERS)[number];
 
-/** A step's mention of one of the chart's actions, or of a BOOL variable. */
+/** An entry in a step's action block. It names one of the chart's actions, or a BOOL variable. */
 export interface AstAssociation extends Spanned {
   readonly action: AstExpression;
   readonly qualifier: ActionQualifier;
@@ -275,12 +290,12 @@ export interface AstUnit {
   /** Those of a function, a method or a property include its value, under its own name and in the section `FUNCTION`. */
   readonly variables: readonly AstVariable[];
   readonly body: AstBody;
-  /** The chart that it runs in place of a body. */
+  /** The chart that it runs instead of a body. */
   readonly chart?: AstChart;
-  /** What is wrong with its body, and what may be. Neither is told unless it runs: editors save unfinished units. */
+  /** The error and the warnings of its body. They are reported only if it runs, since editors save unfinished units. */
   readonly refusal?: InputError;
   readonly warnings?: readonly Warning[];
-  /** Its actions, its methods, and the two halves of its properties. */
+  /** Its actions, its methods, and the getters and setters of its properties. */
   readonly parts?: readonly AstUnit[];
   /** The block that it extends. */
   readonly base?: AstName;
@@ -314,7 +329,7 @@ export interface AstProject {
   readonly warnings: Warning[];
   /** The timers whose slots are globals of their own, and not members of one instance. */
   timers?: readonly (AstTimer & { readonly name: AstName })[];
-  /** The alarm, if the kind of file has names of its own, so that its reader has read the condition. */
+  /** The alarm's condition, if the reader has parsed it because its language has names of its own. */
   alarm?: AstExpression;
   /** The dialect, if the kind of file says which. */
   dialect?: Dialect;

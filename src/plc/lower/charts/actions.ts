@@ -1,11 +1,20 @@
-/** The control of a chart's actions: what the qualifiers of all steps together make of each. */
+/** The standard's action control: whether an action is active, from its qualifiers in all the steps that use it. */
 import { InputError } from "../../../base/errors.js";
 import type { Dialect } from "../../dialect.js";
 import { ast } from "../../syntax/build.js";
 import type { ActionQualifier, AstAssociation, AstBody, AstExpression, AstStatement, Span } from "../../syntax/tree.js";
-import { type ChartVariables, CLOCK, conjunction, disjunction, type StepTerms, setTo, zeroed } from "./code.js";
+import {
+  type ChartVariables,
+  CLOCK,
+  conjunction,
+  disjunction,
+  type StepTerms,
+  setTo,
+  wasLeft,
+  zeroed,
+} from "./code.js";
 
-/** A step's mention of an action. */
+/** An entry of an action block, with the terms of its step. */
 export interface ActionUse extends AstAssociation {
   readonly terms: StepTerms;
 }
@@ -37,11 +46,9 @@ interface Delay {
 export class ActionControl {
   private readonly span: Span;
 
-  /** `isFirstCall` holds in the chart's first call, which enters the initial steps. */
   constructor(
     private readonly action: ChartAction,
     private readonly variables: ChartVariables,
-    private readonly isFirstCall: () => AstExpression,
     private readonly dialect: Dialect,
   ) {
     this.span = action.uses[0].span;
@@ -75,28 +82,15 @@ export class ActionControl {
     return this.action.uses.filter(({ qualifier }) => qualifiers.includes(qualifier));
   }
 
-  private entered({ terms: { step, active, wasActive } }: ActionUse): AstExpression {
-    return conjunction(
-      active,
-      step.initial ? ast.binary("OR", ast.not(wasActive), this.isFirstCall()) : ast.not(wasActive),
-    );
-  }
-
-  private left({ terms: { active, wasActive } }: ActionUse): AstExpression {
-    return conjunction(wasActive, ast.not(active));
-  }
-
-  /** When a use makes the action active by itself, as against storing it. */
+  /** The condition on which a use makes the action active. A qualifier that stores or resets it has none. */
   private acts(use: ActionUse): AstExpression | undefined {
     const { qualifier, duration, terms } = use;
     if (qualifier === "N") return terms.active;
-    if (qualifier === "P" || qualifier === "P1") return this.entered(use);
-    if (qualifier === "P0") return this.left(use);
+    if (qualifier === "P" || qualifier === "P1") return this.variables.wasEntered(use.terms);
+    if (qualifier === "P0") return wasLeft(use.terms);
     if (qualifier !== "L" && qualifier !== "D") return undefined;
-    return conjunction(
-      terms.active,
-      ast.binary(qualifier === "L" ? "<" : ">=", terms.clock, duration as AstExpression),
-    );
+    const isInTime = ast.binary(qualifier === "L" ? "<" : ">=", terms.clock, duration as AstExpression);
+    return conjunction(terms.active, isInTime);
   }
 
   /** Adds the countdowns to `control`, and gives the conditions on which the action is stored and cleared. */
@@ -106,7 +100,7 @@ export class ActionControl {
     const [delay, limit] = [this.delay("delay", this.uses("SD", "DS")), this.delay("limit", this.uses("SL"))];
     const sets = [
       ...this.uses("S").map(({ terms }) => terms.active),
-      ...this.uses("SL").map((use) => this.entered(use)),
+      ...this.uses("SL").map((use) => this.variables.wasEntered(use.terms)),
     ];
     const set = disjunction(delay ? [...sets, delay.expired] : sets, span);
     const clear = disjunction(limit ? [...resets, limit.expired] : resets, span);
@@ -124,39 +118,24 @@ export class ActionControl {
   private delay(what: string, uses: readonly ActionUse[]): Delay | undefined {
     if (uses.length === 0) return undefined;
     const { span } = uses[0];
-    const members = [
-      ["RUNNING", "BOOL"],
-      ["Q", "BOOL"],
-      ["PT", "TIME"],
-    ].map(([name, type]) => ast.declare(name, type, span, { section: "STRUCT" }));
-    const name = ast.name(`${what} of ${this.action.name}`, span);
-    const timer = this.variables.timer(
-      name,
-      members,
-      { kind: "TON", running: "RUNNING", output: "Q", preset: "PT" },
-      { role: "hidden" },
+    const members = Object.entries({ RUNNING: "BOOL", Q: "BOOL", PT: "TIME" }).map(([name, type]) =>
+      ast.declare(name, type, span, { section: "STRUCT" }),
     );
+    const name = ast.name(`${what} of ${this.action.name}`, span);
+    const parts = { kind: "TON", running: "RUNNING", output: "Q", preset: "PT" } as const;
+    const timer = this.variables.timer(name, members, parts, "hidden");
     const [running, expired, preset, clock] = ["RUNNING", "Q", "PT", CLOCK].map((member) => ast.member(timer, member));
     const stop = (at: Span): AstStatement[] => [setTo(running, false, at), zeroed(clock, at)];
-    const update = uses.flatMap((use) => {
-      const start = [
-        setTo(running, true, use.span),
-        zeroed(clock, use.span),
-        ast.assign(preset, use.duration as AstExpression),
-      ];
-      return [
-        ast.if(this.entered(use), start),
-        ...(use.qualifier === "DS" ? [ast.if(this.left(use), stop(use.span))] : []),
-      ];
-    });
-    return {
-      update: [ast.assign(expired, conjunction(running, ast.binary(">=", clock, preset))), ...update],
-      expired,
-      stop,
-    };
+    const update = [ast.assign(expired, conjunction(running, ast.binary(">=", clock, preset)))];
+    for (const { terms, qualifier, duration, span } of uses) {
+      const start = [setTo(running, true, span), zeroed(clock, span), ast.assign(preset, duration as AstExpression)];
+      update.push(ast.if(this.variables.wasEntered(terms), start));
+      if (qualifier === "DS") update.push(ast.if(wasLeft(terms), stop(span)));
+    }
+    return { update, expired, stop };
   }
 
-  /** matiec writes a BOOL only while a use acts and when one ends, so other code may write it in between. */
+  /** The writes to a BOOL action under matiec: only while it is active and when it ends, so other writes to it persist. */
   private written(storage: Storage | undefined): AstStatement[] {
     const { uses } = this.action;
     const write = (condition: AstExpression, value: boolean, { action, span }: ActionUse): AstStatement =>
@@ -164,7 +143,7 @@ export class ActionControl {
     const ends = this.uses("N", "D", "L", "P", "P1", "P0").map((use) => {
       if (use.qualifier.startsWith("P")) return setTo(use.action, false, use.span);
       const { active, wasActive } = use.terms;
-      return write(use.qualifier === "L" ? ast.binary("OR", active, wasActive) : this.left(use), false, use);
+      return write(use.qualifier === "L" ? ast.binary("OR", active, wasActive) : wasLeft(use.terms), false, use);
     });
     const acts = uses.flatMap((use) => {
       const condition = this.acts(use);

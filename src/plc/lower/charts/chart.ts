@@ -1,4 +1,6 @@
 /** Turns a sequential function chart into variables, and the statements of one call of it. */
+
+import { getOrCompute } from "../../../base/cached.js";
 import { InputError } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import type { Dialect } from "../../dialect.js";
@@ -8,7 +10,7 @@ import type { AstBody, AstChart, AstExpression, AstStatement, AstTransition, Ast
 import { firstName } from "../declarations.js";
 import { declaredOnce } from "../names.js";
 import { ActionControl, type ChartAction } from "./actions.js";
-import { ChartVariables, conjunction, setTo, zeroed } from "./code.js";
+import { ChartVariables, conjunction, setTo, wasLeft, zeroed } from "./code.js";
 import { Departures } from "./departures.js";
 
 /** The path of a variable as text, by which the uses of one action are found. */
@@ -25,7 +27,6 @@ function pathOf(node: AstExpression): string {
 class ChartExpansion {
   readonly variables: ChartVariables;
   private readonly fired: ReadonlyMap<AstTransition, AstExpression>;
-  private hasStarted: AstExpression | undefined;
 
   constructor(
     private readonly unit: AstUnit,
@@ -44,7 +45,8 @@ class ChartExpansion {
       ast.if(active, [ast.assign(time, clock)]),
     ]);
     const [tests, moves, actions] = [this.tests(), this.moves(), [...this.stepActions(), ...this.actions()]];
-    const end = this.hasStarted ? [setTo(this.hasStarted, true, this.unit.name.span)] : [];
+    const { hasStarted } = this.variables;
+    const end = hasStarted ? [setTo(hasStarted, true, this.unit.name.span)] : [];
     const call = this.dialect.chartsActFirst
       ? [...start, ...moves, ...actions, ...end, ...tests]
       : [...start, ...tests, ...moves, ...actions, ...end];
@@ -52,11 +54,6 @@ class ChartExpansion {
     const restart = [init, reset].flatMap((flag) => (flag ? ast.if(flag, this.variables.restart) : []));
     return [...restart, ...(init ? [ast.if(ast.not(init), call)] : call)];
   }
-
-  private readonly isFirstCall = (): AstExpression => {
-    this.hasStarted ??= this.variables.flag("the chart has started", this.unit.name.span);
-    return ast.not(this.hasStarted);
-  };
 
   /** matiec puts each transition with a priority before the first whose priority is a greater number. */
   private inTestOrder(): AstTransition[] {
@@ -85,16 +82,10 @@ class ChartExpansion {
         [setTo(fired, false, span)],
         span,
       );
-      if (!chartsActFirst)
-        return priority === undefined
-          ? [test]
-          : [
-              test,
-              ast.if(
-                fired,
-                sources.map(({ active }) => setTo(active, false, span)),
-              ),
-            ];
+      if (!chartsActFirst) {
+        const leave = sources.map(({ active }) => setTo(active, false, span));
+        return priority === undefined ? [test] : [test, ast.if(fired, leave)];
+      }
       const marks = from.map(({ key }) => {
         const earlier = chosen.get(key);
         const mark = earlier ?? this.variables.flag("a transition is chosen", span);
@@ -105,7 +96,7 @@ class ChartExpansion {
     });
   }
 
-  /** While a step is active its time is its clock. A test that reads the clock does not need the time to be kept. */
+  /** A condition in which `.T` of a source step reads the step's clock. They are equal there, and `.T` may then be sliced away. */
   private condition({ from, condition }: AstTransition): AstExpression {
     return rewriteAstExpression(condition, {
       expression: (node) => {
@@ -132,13 +123,11 @@ class ChartExpansion {
   /** The exit, entry and active actions that a step has in CODESYS. */
   private stepActions(): AstStatement[] {
     return (["exit", "entry", "active"] as const).flatMap((kind) =>
-      this.variables.steps.flatMap(({ step, active, wasActive }) => {
-        const body = step[kind];
+      this.variables.steps.flatMap((terms) => {
+        const body = terms.step[kind];
         if (!body) return [];
-        if (kind === "active") return [ast.if(active, body)];
-        if (kind === "exit") return [ast.if(conjunction(wasActive, ast.not(active)), body)];
-        const isNew = step.initial ? ast.binary("OR", ast.not(wasActive), this.isFirstCall()) : ast.not(wasActive);
-        return [ast.if(conjunction(active, isNew), body)];
+        if (kind === "active") return [ast.if(terms.active, body)];
+        return [ast.if(kind === "exit" ? wasLeft(terms) : this.variables.wasEntered(terms), body)];
       }),
     );
   }
@@ -151,15 +140,13 @@ class ChartExpansion {
     for (const terms of variables.steps)
       for (const association of terms.step.associations) {
         const name = pathOf(association.action);
-        const action = byKey.get(name.toUpperCase()) ?? { name, uses: [] };
-        action.uses.push({ ...association, terms });
-        byKey.set(name.toUpperCase(), action);
+        getOrCompute(byKey, name.toUpperCase(), () => ({ name, uses: [] })).uses.push({ ...association, terms });
       }
     const used = [...byKey].filter(([, { uses }]) => uses.length > 0);
     if (dialect.chartsActFirst) used.sort(([a], [b]) => (a < b ? -1 : 1));
     const departures = dialect.chartsActFirst ? undefined : new Departures(chart);
     const codes = used.map(([, action]) => {
-      const code = new ActionControl(action, variables, this.isFirstCall, dialect).code();
+      const code = new ActionControl(action, variables, dialect).code();
       const departure = departures?.of(action);
       if (!departure) return code;
       const { cause, use } = departure;
@@ -170,7 +157,7 @@ class ChartExpansion {
   }
 }
 
-/** A step's clock runs only from a transition into it, so no other code may move a token. */
+/** A step's clock runs only from a transition into it, so no other code may activate or deactivate it. */
 function checkStepsUnwritten({ steps, actions }: AstChart, unit: AstUnit): void {
   const keys = new Set(steps.map(({ name }) => name.key));
   for (const { body } of [...actions, unit, ...(unit.parts ?? [])])

@@ -2,10 +2,19 @@
 import { InputError } from "../../../base/errors.js";
 import { quote } from "../../../base/text.js";
 import { ast } from "../../syntax/build.js";
-import type { AstExpression, AstName, AstStatement, AstStep, AstTimer, AstVariable, Span } from "../../syntax/tree.js";
+import type {
+  AstExpression,
+  AstName,
+  AstStatement,
+  AstStep,
+  AstTimer,
+  AstType,
+  AstVariable,
+  Span,
+} from "../../syntax/tree.js";
 import { declaredOnce, nearestName } from "../names.js";
 
-/** A long row of operands is halved again and again, so that its tree stays shallow. */
+/** A balanced tree of one operator, which stays shallow however many operands there are. */
 function joined(operator: "AND" | "OR", terms: readonly AstExpression[]): AstExpression {
   if (terms.length === 1) return terms[0];
   const half = terms.length >> 1;
@@ -20,7 +29,7 @@ export const setTo = (target: AstExpression, value: boolean, span: Span): AstSta
   ast.assign(target, ast.bool(value, span), span);
 export const zeroed = (target: AstExpression, span: Span): AstStatement => ast.assign(target, ast.time(0, span), span);
 
-/** The name of a clock within a step or a delay. No code can write it. */
+/** The name of a clock within a step or a delay. It is no identifier, so the user's code cannot name it. */
 export const CLOCK = "(CLOCK)";
 
 /** The terms for one step. */
@@ -36,11 +45,16 @@ export interface StepTerms {
   readonly wasActive: AstExpression;
 }
 
+/** Holds in the call in which a step was left. */
+export const wasLeft = ({ active, wasActive }: StepTerms): AstExpression => conjunction(wasActive, ast.not(active));
+
 export class ChartVariables {
   readonly declared: AstVariable[] = [];
   /** The statements that put them all back as they were at the start. */
   readonly restart: AstStatement[] = [];
   readonly steps: readonly StepTerms[];
+  /** The flag that is false in the chart's first call. It is declared only if `wasEntered` needs it. */
+  hasStarted: AstExpression | undefined;
   private readonly byKey: ReadonlyMap<string, StepTerms>;
 
   /** `chart` is the name of the unit or the action that the chart is the body of. */
@@ -56,11 +70,15 @@ export class ChartVariables {
   step(name: AstName): StepTerms {
     const terms = this.byKey.get(name.key);
     if (terms) return terms;
-    const hint = nearestName(
-      name,
-      this.steps.map(({ step }) => step.name.text),
-    );
-    throw new InputError(`the chart has no step ${quote(name.text)}${hint}`, name.span);
+    const names = this.steps.map(({ step }) => step.name.text);
+    throw new InputError(`the chart has no step ${quote(name.text)}${nearestName(name, names)}`, name.span);
+  }
+
+  /** Holds in the call in which a step was entered. The chart's first call enters the initial steps. */
+  wasEntered({ step, active, wasActive }: StepTerms): AstExpression {
+    if (!step.initial) return conjunction(active, ast.not(wasActive));
+    this.hasStarted ??= this.flag("the chart has started", this.chart.span);
+    return conjunction(active, ast.binary("OR", ast.not(wasActive), ast.not(this.hasStarted)));
   }
 
   /** A new hidden BOOL. */
@@ -71,28 +89,21 @@ export class ChartVariables {
     return ast.variable(text, span);
   }
 
-  /** A structure that is a timer. */
+  /** Declares a structure with these members and a clock, which is a timer. */
   timer(
     name: AstName,
     members: readonly AstVariable[],
     timer: Omit<AstTimer, "clock">,
-    more?: Partial<AstVariable>,
+    role?: "hidden",
   ): AstExpression {
     const { span } = name;
     const clock = ast.declare(CLOCK, "TIME", span, { section: "STRUCT", role: "hidden" });
-    const type: AstVariable["type"] = {
-      form: "struct",
-      members: [...members, clock],
-      timer: { ...timer, clock: CLOCK },
-      span,
-    };
-    this.declared.push({ name, section: "VAR", constant: false, type, ...more });
+    const type: AstType = { form: "struct", members: [...members, clock], timer: { ...timer, clock: CLOCK }, span };
+    this.declared.push({ name, section: "VAR", type, role });
     const whole = ast.variable(name.text, span);
     const runsAtFirst = members.some((member) => member.name.key === timer.running && member.initial);
-    this.restart.push(
-      setTo(ast.member(whole, timer.running), runsAtFirst, span),
-      zeroed(ast.member(whole, CLOCK), span),
-    );
+    this.restart.push(setTo(ast.member(whole, timer.running), runsAtFirst, span));
+    this.restart.push(zeroed(ast.member(whole, CLOCK), span));
     return whole;
   }
 

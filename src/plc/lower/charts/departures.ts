@@ -1,4 +1,6 @@
 /** Finds the actions on which matiec departs from the standard. Feint follows the standard there, and warns. */
+
+import { addTo, reachableFrom } from "../../../base/arrays.js";
 import { quote } from "../../../base/text.js";
 import type { AstChart } from "../../syntax/tree.js";
 import type { ActionUse, ChartAction } from "./actions.js";
@@ -8,28 +10,24 @@ const nameOf = (use: ActionUse): string => quote(use.terms.step.name.text);
 
 export class Departures {
   /** For each step, those that its transitions lead to. */
-  private readonly next = new Map<string, Set<string>>();
+  private readonly next = new Map<string, string[]>();
   /** For each fork, and for the start, the steps of each of its branches up to where they join. */
   private readonly forks: Set<string>[][];
 
   constructor({ steps, transitions }: AstChart) {
     const alone = new Map<string, string[]>();
     for (const { from, to } of transitions)
-      for (const { key } of from) {
-        const targets = to.map((step) => step.key);
-        this.next.set(key, new Set([...(this.next.get(key) ?? []), ...targets]));
-        if (from.length === 1) alone.set(key, [...(alone.get(key) ?? []), ...targets]);
-      }
-    const branch = (start: string): Set<string> => {
-      const found = new Set([start]);
-      for (const key of found) for (const target of alone.get(key) ?? []) found.add(target);
-      return found;
-    };
+      for (const source of from)
+        for (const target of to) {
+          addTo(this.next, source.key, target.key);
+          if (from.length === 1) addTo(alone, source.key, target.key);
+        }
+    const branch = (start: string): Set<string> => reachableFrom([start], (key) => alone.get(key));
     const starts = [steps.filter(({ initial }) => initial).map(({ name }) => name), ...transitions.map(({ to }) => to)];
     this.forks = starts.filter((heads) => heads.length > 1).map((heads) => heads.map(({ key }) => branch(key)));
   }
 
-  /** What matiec does otherwise with an action, and the use where that shows. */
+  /** How matiec departs from the standard for an action, if it does, and the use at which to warn. */
   of({ name, body, uses }: ChartAction): { cause: string; use: ActionUse } | undefined {
     const found = (use: ActionUse, what: string): { cause: string; use: ActionUse } => ({
       cause: `matiec, the compiler of OpenPLC and Beremiz, ${what}; Feint follows the standard`,
@@ -45,7 +43,7 @@ export class Departures {
     for (const [at, later] of acting.entries()) {
       const undoes = (earlier: ActionUse): boolean =>
         later.qualifier.startsWith("P") ||
-        this.next.get(keyOf(later))?.has(keyOf(earlier)) === true ||
+        this.next.get(keyOf(later))?.includes(keyOf(earlier)) === true ||
         (keyOf(earlier) !== keyOf(later) && this.areConcurrent(earlier, later));
       const lost = acting.slice(0, at).find(undoes);
       if (lost)
