@@ -1,4 +1,5 @@
 import { checkMemory } from "../base/budget.js";
+import { getOrCompute } from "../base/cached.js";
 import { InputError, type SourceLocation } from "../base/errors.js";
 import { quote } from "../base/text.js";
 
@@ -29,7 +30,7 @@ export interface Automaton extends Omit<Module, "alphabet"> {
   readonly events: readonly string[];
   /** The flags of each event. They are missing where the source has no way to say. */
   readonly flags: readonly (EventFlags | undefined)[];
-  /** What the format takes such an event for. Any module that can say overrules it. */
+  /** The format's default for an event with no flags. Flags that another module gives the event take precedence. */
   readonly presumedFlags?: EventFlags;
   readonly declaresAlphabet: boolean;
   /** States that the source itself calls unsafe. */
@@ -48,12 +49,7 @@ export class Names {
   }
 
   add(name: string): number {
-    let number = this.numbers.get(name);
-    if (number === undefined) {
-      number = this.list.push(name) - 1;
-      this.numbers.set(name, number);
-    }
-    return number;
+    return getOrCompute(this.numbers, name, () => this.list.push(name) - 1);
   }
 
   find(name: string): number | undefined {
@@ -72,7 +68,7 @@ export class AutomatonBuilder {
   declaresAlphabet = false;
   private readonly transitions = new Map<string, Transition>();
 
-  /** Adds a transition. `place` is asked for only on an error, since finding a line can be slow. */
+  /** Adds a transition. `location` is called only for an error, since finding a line can be slow. */
   addTransition(from: number, event: number, to: number, weight: number, location: () => SourceLocation): void {
     const key = `${from} ${event} ${to}`;
     // An edge between two groups of states stands for many transitions, so a small file can make a huge automaton.

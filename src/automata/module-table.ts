@@ -1,6 +1,6 @@
 import type { Module } from "./automaton.js";
 
-/** The values of a word, which V8 then keeps as an unboxed integer. */
+/** The most values that a word may have, so that V8 keeps it as an unboxed integer. */
 const WORD_RANGE = 2 ** 30;
 
 /**
@@ -17,7 +17,7 @@ export class ModuleTable {
   readonly firstRow: Int32Array;
   /** 1 over the stride, and 1 over the stride times the count of states. */
   private readonly perStride: Float64Array;
-  private readonly perCycle: Float64Array;
+  private readonly perPeriod: Float64Array;
   // By row, which is a state of a module. The arcs that it leads come first; each part is sorted by event.
   readonly start: Int32Array;
   readonly followedStart: Int32Array;
@@ -46,7 +46,7 @@ export class ModuleTable {
       for (const event of alphabet) ownersOf[event].push(m);
     });
     this.perStride = Float64Array.from(this.stride, (stride) => 1 / stride);
-    this.perCycle = Float64Array.from(this.stride, (stride, m) => 1 / (stride * modules[m].states.length));
+    this.perPeriod = Float64Array.from(this.stride, (stride, m) => 1 / (stride * modules[m].states.length));
     [this.width, this.range] = [word + 1, range];
     this.owners = Int32Array.from(ownersOf.flat());
     this.ownersStart = new Int32Array(eventCount + 1);
@@ -85,6 +85,6 @@ export class ModuleTable {
     // Multiplying is several times as fast as dividing, and the half keeps rounding from changing the whole part.
     const value = words[offset + this.word[module]] + 0.5;
     const base = this.firstRow[module + 1] - this.firstRow[module];
-    return ((value * this.perStride[module]) | 0) - base * ((value * this.perCycle[module]) | 0);
+    return ((value * this.perStride[module]) | 0) - base * ((value * this.perPeriod[module]) | 0);
   }
 }

@@ -16,7 +16,7 @@ export function reaches(
   const { rows } = graph;
   const status = new Memo();
   const open = new IntList();
-  let placeInOpen: Int32Array = new Int32Array(256);
+  let positionInOpen: Int32Array = new Int32Array(256);
   /** The position in `open` at which each component that is not finished begins. */
   const roots = new IntList();
   const path = new IntList();
@@ -24,8 +24,8 @@ export function reaches(
 
   function enter(state: number): boolean {
     status.set(state, OPEN);
-    if (state >= placeInOpen.length) placeInOpen = grown(placeInOpen, state + 1);
-    placeInOpen[state] = open.length;
+    if (state >= positionInOpen.length) positionInOpen = grown(positionInOpen, state + 1);
+    positionInOpen[state] = open.length;
     roots.push(open.length);
     open.push(state);
     if (isGoal(state)) return true;
@@ -35,8 +35,8 @@ export function reaches(
     return false;
   }
 
-  function decideFrom(place: number, answer: number): void {
-    while (open.length > place) status.set(open.pop(), answer);
+  function decideFrom(position: number, answer: number): void {
+    while (open.length > position) status.set(open.pop(), answer);
   }
 
   function search(source: number): void {
@@ -51,7 +51,7 @@ export function reaches(
       } else if (via[rows.event[arc]] === 1) {
         const target = rows.target[arc];
         const known = status.get(target);
-        if (known === OPEN) while (roots.items[roots.length - 1] > placeInOpen[target]) roots.pop();
+        if (known === OPEN) while (roots.items[roots.length - 1] > positionInOpen[target]) roots.pop();
         found = known === YES || (known === UNSEEN && enter(target));
       }
     }

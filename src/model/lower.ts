@@ -1,5 +1,5 @@
 // From a model to the systems that the engines run: the plant G, the watched plant H, and the supervisor S.
-import { once } from "../base/cached.js";
+import { memoized, once } from "../base/cached.js";
 import { InputError, type SourceLocation } from "../base/errors.js";
 import { distinct, quote } from "../base/text.js";
 import { believedRulesOf } from "./believing.js";
@@ -18,7 +18,7 @@ import { staysInRange } from "./ranges.js";
 import { rulesOf } from "./rules.js";
 import { readsOf } from "./satisfy.js";
 import { conjunctsOf } from "./substitute.js";
-import type { Enforcement, Rule, System } from "./system.js";
+import type { Enforcement, System } from "./system.js";
 
 const titleOf = (part: Part): string => `the ${part.kind} ${quote(part.form === "automaton" ? part.name : part.text)}`;
 
@@ -132,12 +132,7 @@ export function withRules(model: Model, system: Omit<System, "rules">, enforceme
   const make = enforcement.isBelieving
     ? believedRulesOf(model, enforcement)
     : rulesOf(model, enforcement, system.broken);
-  const made: (readonly Rule[])[] = [];
-  const rules = (event: number): readonly Rule[] => {
-    made[event] ??= make(event);
-    return made[event];
-  };
-  return { ...system, enforcement, rules };
+  return { ...system, enforcement, rules: memoized(make) };
 }
 
 /** The steps that a model's supervisor takes when it believes a reading for which it has none. */
@@ -198,10 +193,8 @@ export class Lowering {
       (role === "broken" ? variable === broken : kinds.includes(kind)) ? variable : [],
     );
     const isUnsure = (holds: Expression): boolean => !start.ensures(holds);
-    const unsure = invariantsOf(
-      model,
-      enforced.filter((kind) => kind !== "plant"),
-    ).filter(isUnsure);
+    const objecting = enforced.filter((kind) => kind !== "plant");
+    const unsure = invariantsOf(model, objecting).filter(isUnsure);
     const intact = and(broken === undefined ? [] : invariantsOf(model, ["requirement"]).filter(isUnsure));
     const flagValues = [intact, not(intact)].flatMap((side, value) => (start.meets(side) ? value : []));
     const flagged =

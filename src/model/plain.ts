@@ -1,5 +1,6 @@
 // Plain automata as the simplest case of a model.
 import type { Module } from "../automata/automaton.js";
+import { once } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import { and, type Expression, isIn, TRUE } from "./expression.js";
 import type { AutomatonPart, Kind, Model, Variable } from "./model.js";
@@ -21,7 +22,7 @@ export function variableOf(
 
 /** A plain automaton as a part. Its edges are made only when asked for, as the explicit engine uses the module itself. */
 export function partOf(module: Module, kind: Kind, location: number, span?: SourceLocation): AutomatonPart {
-  let edges: AutomatonPart["edges"] | undefined;
+  const edges = once(() => module.transitions.map((one) => ({ ...one, guard: TRUE, updates: NO_UPDATES })));
   return {
     form: "automaton",
     kind,
@@ -33,8 +34,7 @@ export function partOf(module: Module, kind: Kind, location: number, span?: Sour
     span,
     marked: markingOf(module, location),
     get edges() {
-      edges ??= module.transitions.map((transition) => ({ ...transition, guard: TRUE, updates: NO_UPDATES }));
-      return edges;
+      return edges();
     },
   };
 }
@@ -69,15 +69,12 @@ function participantsOf(modules: readonly Module[], first: number): Rule["partic
 
 /** The system of some modules side by side, whose variables are numbered from `first`. */
 export function plainSystem(modules: readonly Module[], first: number): System {
-  let participants: Rule["participants"][] | undefined;
+  const byEvent = once(() => participantsOf(modules, first));
   return {
     variables: modules.map((_, m) => first + m),
     initial: { values: modules.map(({ initial }) => initial), holds: TRUE },
     marked: and(modules.map((module, m) => markingOf(module, first + m))),
     modules,
-    rules(event) {
-      participants ??= participantsOf(modules, first);
-      return [{ guard: TRUE, participants: participants[event] ?? [], updates: NO_UPDATES, after: TRUE, intact: TRUE }];
-    },
+    rules: (event) => [{ guard: TRUE, participants: byEvent()[event] ?? [], updates: [], after: TRUE, intact: TRUE }],
   };
 }

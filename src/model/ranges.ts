@@ -59,8 +59,7 @@ function factsOf(condition: Expression): Map<Expression | number, [Comparison, n
     const [left, right] = test.operands as readonly Expression[];
     const [subject, bound] = left.op === "constant" ? [right, left] : [left, right];
     if (bound.op !== "constant") continue;
-    const key = keyOf(subject);
-    addTo(facts, key, [subject === left ? op : MIRRORED[op], bound.value]);
+    addTo(facts, keyOf(subject), [subject === left ? op : MIRRORED[op], bound.value]);
   }
   return facts;
 }
@@ -72,7 +71,7 @@ export function rangeWhere(condition: Expression, variable: number, range: Range
 }
 
 /** Bounds on an expression, wherever `given` holds. */
-export function rangeOf(expression: Expression, variables: readonly Range[], given = TRUE): Range {
+function rangeOf(expression: Expression, variables: readonly Range[], given: Expression): Range {
   const facts = factsOf(given);
   const done = new Map<Expression, Range>();
 

@@ -1,9 +1,10 @@
 // Applies a system's rules to one state at a time. An event's rule is compiled when the event is first tried.
 import { TupleTable } from "../automata/tuple-table.js";
+import { getOrCompute } from "../base/cached.js";
 import { type Compiled, compile } from "./compile.js";
 import { type Expression, TRUE } from "./expression.js";
 import type { Update, Valuation } from "./model.js";
-import type { EdgeChoice, Participant, Rule, System } from "./system.js";
+import type { Participant, Rule, System } from "./system.js";
 
 /** A compiled condition. It is missing if it always holds. */
 type Test = Compiled | undefined;
@@ -30,7 +31,7 @@ interface Wheel {
   readonly location: number;
   readonly slot: number;
   readonly byLocation: readonly (readonly CompiledEdge[] | undefined)[];
-  /** The options that can be taken in the state at hand: the first `count` of these, of which the one `at` is taken. */
+  /** The first `count` of these are the edges enabled in the current state, and `open[at]` is the one being taken. */
   readonly open: CompiledEdge[];
   count: number;
   at: number;
@@ -47,7 +48,6 @@ interface CompiledRule {
 
 interface CompiledEvent {
   readonly rules: readonly CompiledRule[];
-  readonly choices: readonly EdgeChoice[];
   /** The variables that a step may change. */
   readonly written: readonly number[];
 }
@@ -56,10 +56,7 @@ const testOf = (condition: Expression): Test => (condition === TRUE ? undefined 
 
 function compileEvent(rules: readonly Rule[], broken: number | undefined): CompiledEvent {
   const slots = new Map<number, number>();
-  const slotOf = (variable: number): number => {
-    if (!slots.has(variable)) slots.set(variable, slots.size);
-    return slots.get(variable) as number;
-  };
+  const slotOf = (variable: number): number => getOrCompute(slots, variable, () => slots.size);
   const assignmentOf = ({ variable, value, when }: Update): CompiledUpdate => ({
     slot: slotOf(variable),
     value: compile(value),
@@ -84,11 +81,7 @@ function compileEvent(rules: readonly Rule[], broken: number | undefined): Compi
       brokenSlot: isWatched ? slotOf(broken) : -1,
     };
   };
-  return {
-    rules: rules.map(ruleOf),
-    choices: rules.flatMap(({ choices }) => choices ?? []),
-    written: [...slots.keys()],
-  };
+  return { rules: rules.map(ruleOf), written: [...slots.keys()] };
 }
 
 /** Whether an edge has the same effect as one already enabled. Skipping those avoids needless combinations. */
@@ -152,13 +145,6 @@ export class Stepper {
 
   weight(step: number): number {
     return this.weights[step];
-  }
-
-  /** The choice of edges that a requirement automaton has on an event, if any. */
-  choice(values: Valuation, event: number): EdgeChoice | undefined {
-    const { choices } = this.compiled(event);
-    for (let i = 0; i < choices.length; i++) if (compile(choices[i].when)(values) === 1) return choices[i];
-    return undefined;
   }
 
   /** The variables that a step on the event may change. */
@@ -241,7 +227,7 @@ export class Stepper {
     return true;
   }
 
-  /** The state after a step is read in the caller's own array, which is cheaper than a copy, and then put back. */
+  /** Swaps the written variables between `values` and `next`. Doing that twice is cheaper than copying the state. */
   private exchange(written: readonly number[], values: Valuation): void {
     const { next } = this;
     for (let slot = 0; slot < written.length; slot++) {

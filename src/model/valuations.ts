@@ -1,36 +1,13 @@
-// Lists valuations one at a time: all those of a few variables, or a system's initial ones.
-
 import { type Compiled, compile } from "./compile.js";
 import { variablesOf } from "./expression.js";
-import { ABSENT, type Domain, type Valuation } from "./model.js";
+import { ABSENT, type Valuation } from "./model.js";
 import { conjunctsOf } from "./substitute.js";
 import type { System } from "./system.js";
 
 /**
- * Gives `variables` each combination of their values in turn, within `values`, until `test` holds. Tells whether it did.
- * The cost is the product of the sizes of their domains.
- */
-export function someValuation(
-  variables: readonly number[],
-  domains: readonly Domain[],
-  values: Valuation,
-  test: () => boolean,
-): boolean {
-  for (const variable of variables) values[variable] = domains[variable].min;
-  while (!test()) {
-    let at = 0;
-    for (; at < variables.length && values[variables[at]] === domains[variables[at]].max; at++)
-      values[variables[at]] = domains[variables[at]].min;
-    if (at === variables.length) return false;
-    values[variables[at]]++;
-  }
-  return true;
-}
-
-/**
- * Each start as a new valuation of `variableCount` variables, the last variable changing fastest. There can be
- * exponentially many, so take only as many as are needed. It backtracks, and tests each conjunct as soon as all that
- * it reads has a value.
+ * Lists a system's initial states, each as a new valuation of `variableCount` variables, the last variable changing
+ * fastest. There can be exponentially many, so take only as many as are needed. It backtracks, and tests each conjunct
+ * as soon as all that it reads has a value.
  */
 export function* initialValuations(
   { variables, initial }: Pick<System, "variables" | "initial">,
@@ -66,9 +43,4 @@ export function* initialValuations(
       if (tests[position].every((holds) => holds(values) === 1)) position++;
     }
   }
-}
-
-/** The count of the combinations of values that some variables have. */
-export function valuationCount(variables: readonly number[], domains: readonly Domain[]): number {
-  return variables.reduce((count, variable) => count * (domains[variable].max - domains[variable].min + 1), 1);
 }

@@ -1,5 +1,6 @@
 // A requirement automaton must be deterministic in every state that Y or A reaches: it must not have a choice of edges.
 import { remembered } from "../../base/arrays.js";
+import { compile } from "../../model/compile.js";
 import type { Valuation } from "../../model/model.js";
 import { Stepper } from "../../model/stepper.js";
 import type { System } from "../../model/system.js";
@@ -15,14 +16,13 @@ export function choiceCheck(
   system: System,
   valuationsOf: (set: number) => Valuation[],
 ): ChoiceCheck | undefined {
-  const events = [...new Set(choicesIn(scenario, system).map(({ event }) => event))];
-  if (events.length === 0) return undefined;
+  const choices = choicesIn(scenario, system);
+  if (choices.length === 0) return undefined;
   const stepper = new Stepper(system);
   return remembered((set) => {
     for (const values of valuationsOf(set)) {
-      for (const event of events) {
-        const choice = stepper.choice(values, event);
-        if (choice && stepper.isPossible(values, event))
+      for (const { event, choice } of choices) {
+        if (compile(choice.when)(values) === 1 && stepper.isPossible(values, event))
           throw requirementWithChoice(scenario, system, choice, event, values);
       }
     }
