@@ -46,10 +46,10 @@ export function eliminate(equations: readonly Equation[], allowance: Allowance):
   }
 
   // The cheapest nodes go first, which keeps the rest sparse.
-  for (let left = [...equations.keys()], dearest = 1; left.length > 0; dearest *= 1.5) {
+  for (let left = [...equations.keys()], mostCost = 1; left.length > 0; mostCost *= 1.5) {
     left = left.filter((node) => {
       const cost = sources[node].size * equations[node].arcs.size;
-      if (cost > dearest || allowance.work < 0) return true;
+      if (cost > mostCost || allowance.work < 0) return true;
       allowance.work -= cost + 1;
       remove(node);
       return false;

@@ -16,8 +16,8 @@ export interface TimedMdp extends Mdp {
 export interface HorizonQuestion {
   readonly steps: number;
   /** The position of the arc that a fixed policy takes at a choice node. Left out, the player does its best. */
-  readonly pick?: (node: number) => number;
-  /** A chance that no count of steps exceeds. Once that is all but reached, more steps change nothing. */
+  readonly policy?: (node: number) => number;
+  /** An upper bound on the chance for any horizon. The induction stops early once it is nearly reached. */
   readonly ceiling: number;
   /** The most arcs to visit. Past that it throws a LimitError. */
   readonly mostVisits: number;
@@ -29,23 +29,23 @@ class Induction {
   private before: Float64Array;
   /** The choice nodes, less the offers, by their strongly connected components. Those that others lead to come first. */
   private readonly choices: ReturnType<typeof components>;
-  private readonly choiceCount: number;
 
   constructor(
     private readonly mdp: TimedMdp,
-    private readonly pick: HorizonQuestion["pick"],
+    private readonly policy: HorizonQuestion["policy"],
   ) {
     const { size, offset, target, isChoice, isOffer } = mdp;
     [this.now, this.before] = [new Float64Array(size), new Float64Array(size)];
     this.now[WIN] = this.before[WIN] = 1;
     const inside = isChoice.slice(0, size).map((flag, node) => flag & ~isOffer[node]);
-    const picked = pick && {
+    const underPolicy = policy && {
       size,
       offset: Int32Array.from({ length: size + 1 }, (_, node) => node),
-      target: Int32Array.from({ length: size }, (_, node) => (inside[node] ? target[offset[node] + pick(node)] : node)),
+      target: Int32Array.from({ length: size }, (_, node) =>
+        inside[node] ? target[offset[node] + policy(node)] : node,
+      ),
     };
-    this.choices = components(picked || mdp, inside);
-    this.choiceCount = inside.reduce((sum, flag) => sum + flag, 0);
+    this.choices = components(underPolicy || mdp, inside);
     this.choose();
   }
 
@@ -84,13 +84,13 @@ class Induction {
       if (isOffer[next] === 0) {
         sum += chance[arc] * this.before[next];
         weight += chance[arc];
-      } else if (this.pick?.(next) !== 0) {
+      } else if (this.policy?.(next) !== 0) {
         offers ??= [];
         offers.push({ value: this.mean(target[offset[next] + 1], this.before), weight: chance[arc] });
       }
     }
     for (const offer of offers?.sort((a, b) => b.value - a.value) ?? []) {
-      if (!this.pick && offer.value * weight < sum) break;
+      if (!this.policy && offer.value * weight < sum) break;
       sum += offer.weight * offer.value;
       weight += offer.weight;
     }
@@ -100,15 +100,15 @@ class Induction {
   /** Choices take no step, so all nodes of a component are worth its best way out. */
   private choose(): void {
     const { offset, target } = this.mdp;
-    const { now, pick, choiceCount } = this;
+    const { now, policy } = this;
     const { component, order } = this.choices;
-    for (let first = 0, end = 0; first < choiceCount; first = end) {
+    for (let first = 0, end = 0; first < order.length; first = end) {
       const own = component[order[first]];
       let best = 0;
-      for (; end < choiceCount && component[order[end]] === own; end++) {
+      for (; end < order.length && component[order[end]] === own; end++) {
         const node = order[end];
-        const from = offset[node] + (pick?.(node) ?? 0);
-        for (let arc = from; arc < (pick ? from + 1 : offset[node + 1]); arc++)
+        const from = offset[node] + (policy?.(node) ?? 0);
+        for (let arc = from; arc < (policy ? from + 1 : offset[node + 1]); arc++)
           if (component[target[arc]] !== own) best = Math.max(best, now[target[arc]]);
       }
       for (let at = first; at < end; at++) now[order[at]] = best;
@@ -119,10 +119,10 @@ class Induction {
 /** The chance of reaching WIN from START within so many steps. The best choice may depend on the steps that are left. */
 export function chanceWithin(
   mdp: TimedMdp,
-  { steps, pick, ceiling, mostVisits }: HorizonQuestion,
+  { steps, policy, ceiling, mostVisits }: HorizonQuestion,
   budget: Budget,
 ): number {
-  const induction = new Induction(mdp, pick);
+  const induction = new Induction(mdp, policy);
   for (let done = 0; done < steps && induction.chance < ceiling * (1 - 1e-9); done++) {
     if (done * mdp.target.length > mostVisits) {
       const cause = `the odds can be worked out for ${grouped(done)} steps here, which is a fixed limit on the work`;

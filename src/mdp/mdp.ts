@@ -50,11 +50,11 @@ export class MdpBuilder {
 }
 
 /** The Markov chain that is left when each choice node keeps one arc, given by its position in the row. */
-export function restricted(mdp: Mdp, pick: (node: number) => number): Mdp {
+export function restricted(mdp: Mdp, policy: (node: number) => number): Mdp {
   const { size, offset, target, chance, isChoice } = mdp;
   const builder = new MdpBuilder();
   for (let node = 0; node < size; node++) {
-    if (isChoice[node] === 1) builder.add(target[offset[node] + pick(node)]);
+    if (isChoice[node] === 1) builder.add(target[offset[node] + policy(node)]);
     else for (let arc = offset[node]; arc < offset[node + 1]; arc++) builder.add(target[arc], chance[arc]);
     builder.close(false);
   }

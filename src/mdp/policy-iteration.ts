@@ -11,14 +11,14 @@ const ROUNDING = 1 + 1e-14;
  */
 export function iteratePolicies({ mdp, lower, upper, inherited }: Subprocess, allowance: Allowance): void {
   const { size, offset, target, chance, isChoice } = mdp;
-  const picked = offset.slice(0, size);
+  const policy = offset.slice(0, size);
 
   function improve(): boolean {
     let changed = false;
     for (let node = 0; node < size; node++) {
       for (let arc = offset[node]; isChoice[node] === 1 && arc < offset[node + 1]; arc++) {
-        if (lower[target[arc]] <= lower[target[picked[node]]] * ROUNDING) continue;
-        picked[node] = arc;
+        if (lower[target[arc]] <= lower[target[policy[node]]] * ROUNDING) continue;
+        policy[node] = arc;
         changed = true;
       }
     }
@@ -27,7 +27,7 @@ export function iteratePolicies({ mdp, lower, upper, inherited }: Subprocess, al
 
   function equationOf(node: number): Equation {
     const equation: Equation = { arcs: new Map(), leaving: 0, gain: 0 };
-    const [from, to] = isChoice[node] === 1 ? [picked[node], picked[node] + 1] : [offset[node], offset[node + 1]];
+    const [from, to] = isChoice[node] === 1 ? [policy[node], policy[node] + 1] : [offset[node], offset[node + 1]];
     for (let arc = from; arc < to; arc++) {
       const [next, share] = [target[arc], isChoice[node] === 1 ? 1 : chance[arc]];
       if (next < size) equation.arcs.set(next, (equation.arcs.get(next) ?? 0) + share);

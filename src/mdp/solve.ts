@@ -7,7 +7,7 @@ import type { ValueBounds } from "./subprocess.js";
 
 export interface Solution extends ValueBounds {
   /** The position, at each choice node, of an arc that attains `lower`; -1 where none can win. */
-  picks(): Int32Array;
+  policy(): Int32Array;
 }
 
 /** The highest chance of reaching WIN from each node. Values of 0 and 1 come from the graph alone, and are exact. */
@@ -25,7 +25,7 @@ export function solve(mdp: Mdp, budget: Budget): Solution {
   narrow(quotient, bounds, budget);
 
   // Among the optimal arcs it takes one that is nearer to WIN, so that it never stays in an end component.
-  function picks(): Int32Array {
+  function policy(): Int32Array {
     const best = new Float64Array(size);
     for (let node = 0; node < size; node++) {
       for (let arc = quotient.offset[node]; arc < quotient.offset[node + 1]; arc++) {
@@ -35,13 +35,13 @@ export function solve(mdp: Mdp, budget: Budget): Solution {
     const keepsValue = (node: number, arc: number): boolean =>
       isChoice[node] === 0 || leader[target[arc]] === leader[node] || bounds.lower[target[arc]] >= best[leader[node]];
     const distance = distancesFrom(reversed(mdp, keepsValue), (node) => node === WIN);
-    const picked = new Int32Array(size).fill(-1);
+    const taken = new Int32Array(size).fill(-1);
     for (let node = 0; node < size; node++) {
-      for (let arc = offset[node]; isChoice[node] === 1 && picked[node] < 0 && arc < offset[node + 1]; arc++) {
-        if (distance[target[arc]] < distance[node] && keepsValue(node, arc)) picked[node] = arc - offset[node];
+      for (let arc = offset[node]; isChoice[node] === 1 && taken[node] < 0 && arc < offset[node + 1]; arc++) {
+        if (distance[target[arc]] < distance[node] && keepsValue(node, arc)) taken[node] = arc - offset[node];
       }
     }
-    return picked;
+    return taken;
   }
-  return { ...bounds, picks };
+  return { ...bounds, policy };
 }

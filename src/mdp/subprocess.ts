@@ -17,18 +17,18 @@ export interface Subprocess extends ValueBounds {
 /** Cuts some nodes out of a process. `position` is scratch space for each node of `mdp`, zero before and after. */
 export function subprocessOf(mdp: Mdp, bounds: ValueBounds, nodes: Int32Array, position: Int32Array): Subprocess {
   const members = new IntList();
-  const place = (node: number): number => {
+  const numberOf = (node: number): number => {
     if (position[node] === 0) {
       members.push(node);
       position[node] = members.length;
     }
     return position[node] - 1;
   };
-  for (const node of nodes) place(node);
+  for (const node of nodes) numberOf(node);
   const builder = new MdpBuilder();
   for (const node of nodes) {
     for (let arc = mdp.offset[node]; arc < mdp.offset[node + 1]; arc++)
-      builder.add(place(mdp.target[arc]), mdp.chance[arc]);
+      builder.add(numberOf(mdp.target[arc]), mdp.chance[arc]);
     builder.close(mdp.isChoice[node] === 1);
   }
   const [lower, upper] = [new Float64Array(members.length), new Float64Array(members.length)];
@@ -49,7 +49,7 @@ export function valueAt({ offset, target, chance, isChoice }: Mdp, values: Float
   return Math.min(1, value);
 }
 
-/** Updates each node in turn, in place. A bound stays a bound, since the update is monotone. */
+/** Updates each node in turn, in numberOf. A bound stays a bound, since the update is monotone. */
 export function updateValues(mdp: Mdp, values: Float64Array): void {
   for (let node = 0; node < mdp.size; node++) values[node] = valueAt(mdp, values, node);
 }

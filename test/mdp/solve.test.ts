@@ -52,11 +52,11 @@ const processes = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 120
     .map(([nodes, leaks]) => mdpOf(leaks ? nodes.map(leaky) : nodes));
 });
 
-test("the bounds are tight round the naive values, and the picks attain them", () => {
+test("the bounds are tight round the naive values, and the policy attain them", () => {
   let between = 0;
   const check = (mdp) => {
-    const { lower, upper, picks } = solved(mdp);
-    const picked = picks();
+    const { lower, upper, policy } = solved(mdp);
+    const picked = policy();
     const [best, played] = [mdp, restricted(mdp, (node) => Math.max(0, picked[node]))].map(naiveValues);
     const isWrong = (value, node) =>
       lower[node] > value + 1e-9 || upper[node] < value - 1e-9 || upper[node] - lower[node] > 1e-6;
@@ -77,14 +77,14 @@ test("an end component becomes one choice among its exits", () => {
   expect([...quotient.target.subarray(quotient.offset[2], quotient.offset[3])].sort()).toEqual([4, 5]);
 });
 
-test("the picks leave an end component by its best exit, though idling keeps the value too", () => {
-  const { lower, upper, picks } = solved(idling);
-  expect([lower[START], upper[START], picks()[2], picks()[3]]).toEqual([0.5, 0.5, 0, 1]);
+test("the policy leave an end component by its best exit, though idling keeps the value too", () => {
+  const { lower, upper, policy } = solved(idling);
+  expect([lower[START], upper[START], policy()[2], policy()[3]]).toEqual([0.5, 0.5, 0, 1]);
 });
 
 test("values of 0 and 1 are exact, however rare the way out", () => {
-  const { lower, upper, picks } = solved(mdpOf([chance([2, 1e15], [WIN, 1]), choice(3, LOSS)]));
-  expect([[...lower], [...upper], picks()[3]]).toEqual([[0, 1, 1, 0], [0, 1, 1, 0], -1]);
+  const { lower, upper, policy } = solved(mdpOf([chance([2, 1e15], [WIN, 1]), choice(3, LOSS)]));
+  expect([[...lower], [...upper], policy()[3]]).toEqual([[0, 1, 1, 0], [0, 1, 1, 0], -1]);
 });
 
 test("elimination solves a chain whose weights differ by 10^15, or says that its allowance ran out", () => {

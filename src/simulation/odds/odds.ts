@@ -50,7 +50,7 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
 
   /** The choice at each decision of a player that sees the true state, taken at the first of its nodes that can win. */
   function imitation(): Int32Array {
-    const [choices, informed] = [fallback.slice(), solution.picks()];
+    const [choices, informed] = [fallback.slice(), solution.policy()];
     for (let node = game.mdp.size - 1; node >= 0; node--) {
       if (game.decision[node] !== NO_DECISION && informed[node] >= 0) choices[game.decision[node]] = informed[node];
     }
@@ -67,8 +67,8 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
   const [lower, upper] = [values[START], Math.max(values[START], solution.upper[START])];
 
   function chanceOf(fixed: Int32Array | undefined, steps: number, ceiling: number, mostVisits = MOST_VISITS): number {
-    const pick = fixed && ((node: number) => fixed[game.decision[node]] ?? 0);
-    return chanceWithin(game.mdp, { steps, pick, ceiling, mostVisits }, analysis.budget);
+    const policy = fixed && ((node: number) => fixed[game.decision[node]] ?? 0);
+    return chanceWithin(game.mdp, { steps, policy, ceiling, mostVisits }, analysis.budget);
   }
 
   function within(steps: number): Chance {
