@@ -1,6 +1,7 @@
 // The arcs that an attacker adds to the plant's observer, to make Obs_att, and to the supervisor, to make S_Pa.
 import type { Action } from "../engine/actions.js";
 import type { SupervisorView } from "../engine/arena.js";
+import { replacementsOf } from "../engine/powers.js";
 import type { Attacker } from "../scenario/scenario.js";
 
 /** The label of an arc, and one word of an attack string. */
@@ -12,15 +13,13 @@ export interface AttackWord {
   readonly replacement?: number;
 }
 
-const replacementsOf = ({ replace = [] }: Attacker, event: number): number[] =>
-  replace.flatMap((one) => (one.event === event ? one.reading : []));
-
 /** The labels that Obs_att has for an arc of the observer. An insertion is no arc of the observer: it is a loop at every state. */
 export function observerArcsOn(attacker: Attacker, event: number): AttackWord[] {
+  const replacements = replacementsOf(attacker).get(event) ?? [];
   return [
     { event, action: "pass" },
     ...(attacker.erase.includes(event) ? [{ event, action: "erase" } as const] : []),
-    ...replacementsOf(attacker, event).map((replacement): AttackWord => ({ event, action: "replace", replacement })),
+    ...replacements.map((replacement): AttackWord => ({ event, action: "replace", replacement })),
     ...(attacker.enable.includes(event) ? [{ event, action: "enable" } as const] : []),
   ];
 }
@@ -37,7 +36,7 @@ export function supervisorArcsOn(
   return [
     { event, action: isDisabled ? "enable" : "pass", to },
     ...(attacker.erase.includes(event) ? [{ event, action: "erase", to: state } as const] : []),
-    ...(isDisabled ? [] : replacementsOf(attacker, event)).map(
+    ...(isDisabled ? [] : (replacementsOf(attacker).get(event) ?? [])).map(
       (replacement) => ({ event, action: "replace", replacement, to: supervisor.read(state, replacement) }) as const,
     ),
     ...(attacker.insert.includes(event) ? [{ event, action: "insert", to } as const] : []),

@@ -43,7 +43,8 @@ export class Rows {
 
   /** The first `size` rows as a finished graph, whose arcs keep their numbers. They must have been written in order. */
   digraph(size: number): Digraph {
-    const offset = Int32Array.from({ length: size + 1 }, (_, state) => (state === 0 ? 1 : this.end(state - 1)));
+    const offset = new Int32Array(size + 1).fill(1);
+    for (let state = 0; state < size; state++) offset[state + 1] = this.end(state);
     return { size, offset, target: this.target };
   }
 

@@ -15,8 +15,7 @@ const MOST_VARIABLES = 12;
 
 /** A string of events in words, of which at most so many are named. */
 export function spelled({ events }: SupervisedScenario, string: readonly number[], most = MOST_EVENTS): string {
-  const names = namesOf(events, string);
-  return abridged(names, most, " ");
+  return abridged(namesOf(events, string), most, " ");
 }
 
 const when = (scenario: SupervisedScenario, string: readonly number[], kind = "string"): string =>
@@ -32,6 +31,9 @@ function described({ model }: SupervisedScenario, system: System, values: Valuat
   const names = moved.map((variable) => stateName(model, system, values, [variable]));
   return names.length === 0 ? "the initial state" : `a state with ${abridged(names, MOST_VARIABLES)}`;
 }
+
+const refusal = (scenario: SupervisedScenario, cause: string): InputError =>
+  new InputError(cause, scenario.supervisorLocation());
 
 const inBrackets = (breach: Breach | undefined): string =>
   breach ? ` (${located(breach.text, breach.location)})` : "";
@@ -60,15 +62,12 @@ export function notAdmissible(
   const { system } = scenario.supervisor;
   const where = system.modules ? quote(stateName(scenario.model, system, own)) : described(scenario, system, own);
   const fault = `the uncontrollable event ${quote(scenario.events.names[event])} can happen, but has no transition at ${where}`;
-  return new InputError(
-    `the supervisor is not admissible: ${when(scenario, string)}, ${fault}${inBrackets(objection(scenario, event, own))}`,
-    scenario.supervisorLocation(),
-  );
+  const cause = inBrackets(objection(scenario, event, own));
+  return refusal(scenario, `the supervisor is not admissible: ${when(scenario, string)}, ${fault}${cause}`);
 }
 
-function noSupervisor(scenario: SupervisedScenario, reason: string): InputError {
-  return new InputError(`no supervisor meets the requirements: ${reason}`, scenario.supervisorLocation());
-}
+const noSupervisor = (scenario: SupervisedScenario, reason: string): InputError =>
+  refusal(scenario, `no supervisor meets the requirements: ${reason}`);
 
 /** The refusal where uncontrollable events lead H to the bad state `after`, the last of them from `before`. */
 export function noSafeSupervisor(
@@ -109,10 +108,8 @@ export function forcedForEver(
 ): InputError {
   const fault = `the cycle of forced events ${spelled(scenario, cycle)} can repeat for ever`;
   const advice = "let the supervisor issue a command only while it has an effect, or do not force it";
-  return new InputError(
-    `${when(scenario, string)}, ${fault}, which freezes the plant, so that anything would pass; ${advice}`,
-    scenario.supervisorLocation(),
-  );
+  const effect = "which freezes the plant, so that anything would pass";
+  return refusal(scenario, `${when(scenario, string)}, ${fault}, ${effect}; ${advice}`);
 }
 
 /** The refusal of a forced `event` that is possible at `able` and not at `unable`, when the plant may be at either. */
@@ -124,10 +121,8 @@ export function unsureCommand(
 ): InputError {
   const [first, second] = [able, unable].map((values) => described(scenario, scenario.plant, values));
   const fault = `the forced event ${quote(scenario.events.names[event])} is possible in ${first} and not in ${second}`;
-  return new InputError(
-    `${fault}, and no reading tells the two apart; make it possible in both, or do not force it`,
-    scenario.supervisorLocation(),
-  );
+  const advice = "make it possible in both, or do not force it";
+  return refusal(scenario, `${fault}, and no reading tells the two apart; ${advice}`);
 }
 
 /** The choices of edges that a system's requirement automata may have, each with its event. */

@@ -23,7 +23,7 @@ export interface ControllerStart {
 
 /** The automaton S. Where nobody sees the initial state, it starts in its state 0. */
 export interface ExplicitController {
-  /** The state that each event leads to from `state`, or BLOCKED. It is good until the next call. */
+  /** The state that each event leads to from `state`, or BLOCKED. The next call may overwrite the array. */
   successors(state: number): Int32Array;
   /** The states of its system that a state of S stands for. */
   valuations(state: number): Valuation[];

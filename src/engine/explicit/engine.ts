@@ -10,7 +10,7 @@ import { INSERT, isErasure, isFreeReply } from "../actions.js";
 import type { Analysis, Counts, SupervisedAnalysis, SupervisedLoop } from "../analysis.js";
 import { explicitArena } from "./arena.js";
 import { findDeadlock } from "./deadlock.js";
-import { endlessStates, endlessWalk } from "./forcing.js";
+import { firstLasso } from "./forcing.js";
 import { OpenLoopSearch } from "./open-loop.js";
 import {
   analyzeAttacker,
@@ -24,10 +24,6 @@ import { actionOf, EXPOSING, eventOf, replacementOf } from "./structure.js";
 interface ExplicitAnalysis extends SupervisedAnalysis {
   readonly placeCount: number;
   readonly result: ExplicitResult;
-}
-
-interface ExplicitClosedLoop extends SupervisedLoop {
-  attack(...given: Parameters<SupervisedLoop["attack"]>): ExplicitAnalysis;
 }
 
 function countsOf({ supervisor, structure, weaklyExposing, stealthy }: ExplicitResult): Counts {
@@ -93,11 +89,8 @@ function forcedCycle({ scenario, structure }: ExplicitResult): number[] | undefi
   if (!forced.includes(1)) return undefined;
   const isCommand = (arc: number): boolean =>
     forced[eventOf(structure, arc)] === 1 && isFreeReply(actionOf(structure, arc));
-  const endless = endlessStates(structure, isCommand);
-  // States are numbered breadth first.
-  const nearest = endless.indexOf(1);
-  if (nearest < 0) return undefined;
-  return endlessWalk(structure, isCommand, endless, nearest).cycle.map((arc) => eventOf(structure, arc));
+  // Places are numbered breadth first.
+  return firstLasso(structure, isCommand)?.cycle.map((arc) => eventOf(structure, arc));
 }
 
 function analysisOf(loop: SupervisedLoop, result: ExplicitResult): ExplicitAnalysis {
@@ -128,7 +121,7 @@ export function explicitResultOf(analysis: Analysis, purpose: string, instead: s
   return (analysis.enumerated(purpose, instead) as ExplicitAnalysis).result;
 }
 
-export function closeExplicitly(scenario: SupervisedScenario, budget: Budget): ExplicitClosedLoop {
+export function closeExplicitly(scenario: SupervisedScenario, budget: Budget): SupervisedLoop {
   const closed = buildExplicitLoop(scenario, budget);
   const occurring = once(() => {
     const { rows } = closed.supervisor.monitored;
@@ -136,7 +129,7 @@ export function closeExplicitly(scenario: SupervisedScenario, budget: Budget): E
     for (let arc = 1; arc <= rows.arcCount; arc++) flags[rows.event[arc]] = 1;
     return flags;
   });
-  const loop: ExplicitClosedLoop = {
+  const loop: SupervisedLoop = {
     scenario,
     budget,
     engine: "explicit",

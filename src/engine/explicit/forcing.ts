@@ -1,7 +1,7 @@
 // Two checks on forced events: each is possible in all states of an estimate or in none, and they form no cycle.
 
 import { type Digraph, reversed } from "../../automata/digraph.js";
-import { type Lasso, lassoFrom } from "../../automata/lasso.js";
+import { lassoFrom } from "../../automata/lasso.js";
 import { IntList, remembered } from "../../base/arrays.js";
 import type { SupervisedScenario } from "../../scenario/scenario.js";
 import { unsureCommand } from "../refusals.js";
@@ -39,9 +39,13 @@ export function commandCheck(
   };
 }
 
-/** Flags the states that have an infinite path of the arcs that `takes` accepts. It is linear in the arcs. */
-export function endlessStates(graph: Digraph, takes: (arc: number) => boolean): Uint8Array {
+/**
+ * An infinite path of the arcs that `takes` accepts, from the first state that has one. At each state it takes the
+ * first arc from which it can go on for ever. It is linear in the arcs.
+ */
+export function firstLasso(graph: Digraph, takes: (arc: number) => boolean) {
   const back = reversed(graph, (_, arc) => takes(arc));
+  /** For each state, how many of its arcs are not yet known to lead only to finite paths. */
   const open = new Int32Array(graph.size);
   for (let arc = 0; arc < back.offset[graph.size]; arc++) open[back.target[arc]]++;
   const ending = new IntList();
@@ -51,19 +55,12 @@ export function endlessStates(graph: Digraph, takes: (arc: number) => boolean): 
     for (let arc = back.offset[state]; arc < back.offset[state + 1]; arc++)
       if (--open[back.target[arc]] === 0) ending.push(back.target[arc]);
   }
-  return new Uint8Array(graph.size).map((_, state) => Math.min(1, open[state]));
-}
-
-/** An infinite path from a flagged state, as a lasso. It always takes the first arc to another flagged state. */
-export function endlessWalk(
-  { offset, target }: Digraph,
-  takes: (arc: number) => boolean,
-  endless: Uint8Array,
-  start: number,
-): Lasso<number> {
-  return lassoFrom(start, (state) => {
-    let arc = offset[state];
-    while (!takes(arc) || endless[target[arc]] === 0) arc++;
-    return [arc, target[arc]];
+  const start = open.findIndex((count) => count > 0);
+  if (start < 0) return undefined;
+  const { stem, cycle } = lassoFrom(start, (state) => {
+    let arc = graph.offset[state];
+    while (!takes(arc) || open[graph.target[arc]] === 0) arc++;
+    return [arc, graph.target[arc]];
   });
+  return { start, stem, cycle };
 }

@@ -19,7 +19,7 @@ import {
 } from "../powers.js";
 import type { CommandCheck } from "./forcing.js";
 import type { Plant } from "./plant.js";
-import { type AttackStructure, kindsOf, usedOf } from "./structure.js";
+import { type AttackStructure, classifyPlaces, usedOf } from "./structure.js";
 import type { Supervisor } from "./supervisor.js";
 
 // What the pending commands do to the events that are not forced.
@@ -113,10 +113,8 @@ class Builder {
       }
       if (replaceable[event] === 0 || disabled || isHeld) continue;
       for (const reading of this.replacements.get(event) ?? []) {
-        target[arc] = pairs.intern(
-          nextEstimate[i],
-          afterReading[reading] === alarm ? unexpected : afterReading[reading],
-        );
+        const misled = afterReading[reading];
+        target[arc] = pairs.intern(nextEstimate[i], misled === alarm ? unexpected : misled);
         label[arc++] = (event << 3) | REPLACE;
       }
     }
@@ -226,14 +224,16 @@ export function buildAttackStructure(
   budget: Budget,
 ): AttackStructure {
   const places = placesOf(plant, supervisor, attacker, budget);
-  const [{ checkChoice }, { checkEstimate }] = [supervisor, supervisor.monitored];
+  const { checkEstimate, checkOwn } = supervisor.monitored;
+  // With a monitor the supervisor stays in Y, whose states are checked already.
+  const checkChoice = supervisor === supervisor.monitored ? undefined : checkOwn;
   for (let place = 0; (checkEstimate || checkChoice) && place < places.size; place++) {
     checkEstimate?.(places.estimate[place]);
     checkChoice?.(places.supervisorState[place]);
   }
   return {
     ...places,
-    ...kindsOf(places, plant, supervisor.alarm),
+    ...classifyPlaces(places, plant, supervisor.alarm),
     holdable: holdableEvents({ events: plant.events, attacker }),
     replacements: replacementsOf(attacker),
     isInterruptible: attacker.interruptible === true,

@@ -4,7 +4,7 @@ import type { Attacker, SupervisedScenario } from "../../scenario/scenario.js";
 import type { Verdict } from "../verdicts.js";
 import { buildPlant, type Plant, withDamage } from "./plant.js";
 import { buildAttackStructure } from "./product.js";
-import { type AttackStructure, kindsOf } from "./structure.js";
+import { type AttackStructure, classifyPlaces } from "./structure.js";
 import { Substructure } from "./substructure.js";
 import { buildSupervisor, type Supervisor } from "./supervisor.js";
 import { judge, type WitnessedVerdict } from "./verdict.js";
@@ -49,7 +49,7 @@ export function verdictWithDamage(result: ExplicitResult, unsafe: Expression): V
   const { scenario, supervisor, structure, stealthy } = result;
   if (unsafe === scenario.unsafe) return result.verdict;
   const plant = withDamage(result.plant, unsafe);
-  const retargeted = { ...structure, ...kindsOf(structure, plant, supervisor.alarm) };
+  const retargeted = { ...structure, ...classifyPlaces(structure, plant, supervisor.alarm) };
   return judge(plant, supervisor.monitored, scenario.attacker, retargeted, stealthy).verdict;
 }
 

@@ -51,7 +51,7 @@ export function replacementOf({ label, replacements }: AttackStructure, arc: num
 }
 
 /** Finds the targets and the exposing places. `alarm` is the supervisor's state at the alarm. */
-export function kindsOf(
+export function classifyPlaces(
   { size, estimate, supervisorState }: Pick<AttackStructure, "size" | "estimate" | "supervisorState">,
   { mayBeUnsafe }: Plant,
   alarm: number,

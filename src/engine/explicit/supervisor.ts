@@ -14,7 +14,7 @@ import { copyNames, joinBeliefs, ownName } from "../beliefs.js";
 import { forcedForEver, notAdmissible } from "../refusals.js";
 import { type ChoiceCheck, choiceCheck } from "./choices.js";
 import { BLOCKED, buildController, type ExplicitController } from "./controller.js";
-import { type CommandCheck, commandCheck, endlessStates, endlessWalk } from "./forcing.js";
+import { type CommandCheck, commandCheck, firstLasso } from "./forcing.js";
 import { estimateNames, type Plant } from "./plant.js";
 import { loopStarts } from "./starts.js";
 
@@ -24,10 +24,8 @@ export interface Supervisor extends LazyGraph, Omit<SupervisorView, "isAlarm" | 
   readonly monitored: MonitoredSupervisor;
   /** The dummy state y∅. Nothing leaves it. With no monitor, it is a number that no state has. */
   readonly alarm: number;
-  /** The state of S in a state of Y. */
+  /** Its state when the closed loop with no attack is in state `y` of Y. */
   stateAt(y: number): number;
-  /** Refuses a state at which a requirement has a choice of edges. It is missing where that cannot be, or is done. */
-  readonly checkChoice?: ChoiceCheck;
   /** Whether it disables an event, at any state but the alarm. */
   disables(state: number, event: number): boolean;
 }
@@ -36,7 +34,7 @@ export class MonitoredSupervisor implements Supervisor {
   /** States are numbered breadth first, and every row is written. */
   readonly rows: Rows;
   readonly monitored = this;
-  /** The ways to begin. The initial states of Y are its first `initialCount`, in the order of these. */
+  /** The plant's initial states, each with its state of Y. Those are the first `initialCount` states, in this order. */
   readonly starts: readonly { readonly plantState: number; readonly state: number }[];
   readonly initialCount: number;
   /** The forced events that are possible at an estimate. It is missing where nothing is forced. */
@@ -148,7 +146,7 @@ export class MonitoredSupervisor implements Supervisor {
       if (isPending && forced[event] === 0) continue;
       if (next[event] !== BLOCKED) rows.push(event, pairs.intern(possible.target[arc], next[event]));
       else if (controllable[event] === 1) disabled[own * words + (event >> 5)] |= 1 << event;
-      else throw this.refusal(state, event);
+      else throw this.inadmissible(state, event);
     }
     rows.close(state);
     if (!this.disablesUnlisted) return;
@@ -157,29 +155,25 @@ export class MonitoredSupervisor implements Supervisor {
     }
   }
 
-  private refusal(state: number, event: number): InputError {
+  private inadmissible(state: number, event: number): InputError {
     const { events } = this.pathTo((other) => other === state);
     return notAdmissible(this.scenario, events, event, this.controller.valuations(this.own(state))[0]);
   }
 
   private refuseForcedCycle(): void {
     const { rows, size, scenario } = this;
-    const graph = rows.digraph(size);
-    const isCommand = (arc: number): boolean => scenario.events.forced[rows.event[arc]] === 1;
-    const endless = endlessStates(graph, isCommand);
-    if (!endless.includes(1)) return;
-    const { events, end } = this.pathTo((state) => endless[state] === 1);
-    const { stem, cycle } = endlessWalk(graph, isCommand, endless, end);
+    const lasso = firstLasso(rows.digraph(size), (arc) => scenario.events.forced[rows.event[arc]] === 1);
+    if (!lasso) return;
+    const { events } = this.pathTo((state) => state === lasso.start);
     const eventsOf = (arcs: number[]): number[] => arcs.map((arc) => rows.event[arc]);
-    throw forcedForEver(scenario, [...events, ...eventsOf(stem)], eventsOf(cycle));
+    throw forcedForEver(scenario, [...events, ...eventsOf(lasso.stem)], eventsOf(lasso.cycle));
   }
 }
 
-/** S alone, built as far as readings take it, which may be far outside Y. A reading that it lacks leaves it in place. */
+/** S alone, built as far as readings take it, which may be far outside Y. It ignores a reading that it has no arc for. */
 class UnmonitoredSupervisor implements Supervisor {
   readonly rows: Rows;
   readonly alarm = -1;
-  readonly checkChoice: ChoiceCheck | undefined;
   size: number;
 
   constructor(
@@ -187,7 +181,6 @@ class UnmonitoredSupervisor implements Supervisor {
     readonly monitored: MonitoredSupervisor,
   ) {
     this.rows = new Rows(scenario.events.names.length);
-    this.checkChoice = monitored.checkOwn;
     this.size = monitored.starts.reduce((size, { state }) => Math.max(size, monitored.own(state) + 1), 1);
   }
 

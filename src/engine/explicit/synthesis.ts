@@ -5,6 +5,7 @@
 import { type Digraph, reversed } from "../../automata/digraph.js";
 import { PairTable } from "../../automata/pair-table.js";
 import { type GraphPath, reaches, shortestPath } from "../../automata/reach.js";
+import { Rows } from "../../automata/rows.js";
 import { IntList, Memo } from "../../base/arrays.js";
 import type { Budget } from "../../base/budget.js";
 import { TRUE } from "../../model/expression.js";
@@ -14,7 +15,7 @@ import type { ObservedSpace } from "./plant.js";
 
 type Test = (number: number) => boolean;
 
-/** The closed loop under the safe supervisor. Its points are pairs (estimate, state in it), adjacent by estimate. */
+/** The closed loop under the safe supervisor. Its points are pairs (estimate, state in it), grouped by estimate. */
 interface SafeLoop {
   readonly points: PairTable;
   readonly backward: Digraph;
@@ -35,7 +36,7 @@ function safeLoop(
     entered.set(estimate, 1);
     for (const state of observer.members(estimate)) points.intern(estimate, state);
   };
-  const [offset, target, isControllable] = [new IntList(), new IntList(), new Memo()];
+  const arcs = new Rows(events.names.length);
   const after = new Int32Array(events.names.length);
   const [rows, readings] = [graph.rows, observer.rows];
   starts.forEach(enter);
@@ -47,23 +48,18 @@ function safeLoop(
       for (let arc = readings.start(estimate); arc < readings.end(estimate); arc++)
         after[readings.event[arc]] = readings.target[arc];
     }
-    offset.push(target.length);
     for (let arc = rows.start(state); arc < rows.end(state); arc++) {
       const event = rows.event[arc];
       const next = events.observable[event] === 1 ? after[event] : estimate;
       if (events.controllable[event] === 1 && isLost(next)) continue;
       enter(next);
-      isControllable.set(target.length, events.controllable[event]);
-      target.push(points.intern(next, rows.target[arc]));
+      arcs.push(event, points.intern(next, rows.target[arc]));
     }
+    arcs.close(point);
   }
-  offset.push(target.length);
-  const forward = { size: points.size, offset: offset.items, target: target.items };
-  return {
-    points,
-    backward: reversed(forward),
-    backwardUncontrollably: reversed(forward, (_, arc) => isControllable.get(arc) === 0),
-  };
+  const forward = arcs.digraph(points.size);
+  const backwardUncontrollably = reversed(forward, (_, arc) => events.controllable[arcs.event[arc]] === 0);
+  return { points, backward: reversed(forward), backwardUncontrollably };
 }
 
 /**
@@ -124,7 +120,7 @@ function dropBlocking(
 }
 
 export interface Synthesis {
-  /** Whether an estimate that follows a good one is not good. */
+  /** Whether the supervisor must avoid an estimate. It is asked only of the successors of those that it keeps. */
   readonly isLost: Test;
   /** Whether the supervisor gives up an initial estimate. */
   readonly isDropped: Test;
@@ -160,9 +156,6 @@ export function synthesize(
   const { isDropped, culprit } = dropBlocking(loop, starts, space.test(system.marked));
   const isGone: Test = (estimate) => isDropped(estimate) || isLost(estimate);
   if (culprit === undefined) return { isLost: isGone, isDropped: isGone };
-  throw noNonblockingSupervisor(
-    scenario,
-    uncontrollablyTo((state) => state === culprit)?.events ?? [],
-    values(culprit),
-  );
+  const string = uncontrollablyTo((state) => state === culprit)?.events ?? [];
+  throw noNonblockingSupervisor(scenario, string, values(culprit));
 }

@@ -54,6 +54,7 @@ class Region {
 
   constructor(
     private readonly structure: AttackStructure,
+    /** The bits of `kind` that make a state count as safe and able to wait, whatever its arcs. */
     private readonly pinned: number,
   ) {
     const { size, kind } = structure;
