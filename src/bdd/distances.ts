@@ -1,8 +1,9 @@
 // The distance from any state to a goal, for a policy that asks at every step of a run.
 
+import { UNREACHED } from "../automata/digraph.js";
 import { groupedBy } from "../base/arrays.js";
 import type { Assignment } from "./assignments.js";
-import { Layers, NO_PATH, type ReachabilityProblem } from "./layers.js";
+import { Layers, type ReachabilityProblem } from "./layers.js";
 import { support } from "./logic.js";
 
 /** Flags the levels that can have no bearing on a distance. */
@@ -39,9 +40,9 @@ export class Distances {
   of(state: Assignment): number {
     const { exact } = this;
     const distance = exact.rank(state);
-    return distance !== NO_PATH || exact.isComplete
+    return distance !== UNREACHED || exact.isComplete
       ? distance
-      : Math.min(NO_PATH, exact.sets.length + this.guide().rank(state));
+      : Math.min(UNREACHED, exact.sets.length + this.guide().rank(state));
   }
 
   isBelow(state: Assignment, bound: number): boolean {

@@ -19,6 +19,7 @@ export interface GuardedRelation {
 export const anywhere = (relation: Relation): GuardedRelation => ({ relation, from: ALL });
 export const NO_RELATION: GuardedRelation = { relation: EMPTY, from: ALL };
 
+/** The state after a move, if the move is possible. */
 export function taken(
   manager: BddManager,
   { relation, from }: GuardedRelation,

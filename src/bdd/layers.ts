@@ -1,13 +1,12 @@
 // Backward reachability in layers (onion rings), built on demand. Some levels may be *abstracted*: they are then free
 // to take any value at every move, which makes the sets smaller and can only shorten a distance.
 
+import { UNREACHED } from "../automata/digraph.js";
 import { type Assignment, firstOf, holds } from "./assignments.js";
 import { type GuardedRelation, predecessorsBy } from "./guarded-relations.js";
 import { and, exists, meets, or, restrict, sizeOf } from "./logic.js";
 import type { Bdd, BddManager } from "./manager.js";
 import { type Direction, withAbstractPreimage, writesOf } from "./relations.js";
-
-export const NO_PATH = 0x7fffffff;
 
 /** The question of whether, and how, some moves lead to a goal. */
 export interface ReachabilityProblem {
@@ -89,7 +88,7 @@ export class Layers {
   }
 
   /** Whether one of the layers before `bound` holds a state. */
-  has(state: Assignment, bound = NO_PATH): boolean {
+  has(state: Assignment, bound = UNREACHED): boolean {
     const { sets } = this;
     const { manager } = this.problem;
     while (bound > 0 && !holds(manager, sets[Math.min(bound, sets.length) - 1], state)) {
@@ -101,7 +100,7 @@ export class Layers {
 
   /** The first layer that holds a state. */
   rank(state: Assignment): number {
-    if (!this.has(state)) return NO_PATH;
+    if (!this.has(state)) return UNREACHED;
     let [least, most] = [0, this.sets.length - 1];
     while (least < most) {
       const middle = (least + most) >> 1;

@@ -1,6 +1,6 @@
 // An order of variables in which those that are used together lie near one another (FORCE, by Aloul, Markov and
 // Sakallah). The size of a BDD can be exponential in how far apart they lie. Each round is linear in the edges.
-import { range } from "../base/arrays.js";
+import { groupedBy, range } from "../base/arrays.js";
 
 /** Variables that one step reads or writes together, and how much it matters that they are near. */
 export interface Hyperedge {
@@ -54,13 +54,12 @@ function pulled(start: readonly number[], edges: readonly Hyperedge[]): readonly
 
 /** Breadth first through the edges, from a variable at the far end. FORCE alone cannot unfold a long chain. */
 function chained(count: number, edges: readonly Hyperedge[]): number[] {
-  const edgesOf = Array.from({ length: count }, (): Hyperedge[] => []);
-  for (const edge of edges.toSorted((a, b) => b.weight - a.weight))
-    for (const member of edge.members) edgesOf[member].push(edge);
+  const heaviestFirst = edges.toSorted((a, b) => b.weight - a.weight);
+  const edgesOf = groupedBy(heaviestFirst, ({ members }) => members);
   const from = (first: number): number[] => {
     const [reached, used] = [new Set([first]), new Set<Hyperedge>()];
     for (const variable of reached) {
-      for (const edge of edgesOf[variable]) {
+      for (const edge of edgesOf.get(variable) ?? []) {
         if (!used.has(edge)) for (const member of edge.members) reached.add(member);
         used.add(edge);
       }

@@ -1,6 +1,6 @@
 // A path to a goal, by layers over as few variables as it takes: counterexample-guided abstraction refinement.
 //
-// Layers of equal distance are the dearest BDDs there are, and most variables have no bearing on a given goal. So
+// Layers of equal distance are the largest BDDs there are, and most variables have no bearing on a given goal. So
 // all variables start abstracted. If a true path follows the layers down, it is a shortest one. Where it gets stuck, the
 // variables that stopped it are made visible, and the layers are built again.
 
@@ -93,7 +93,10 @@ class Descent {
 export const allAbstracted = ({ variableAt }: ReachabilityProblem): Uint8Array =>
   new Uint8Array(variableAt.length).fill(1);
 
-/** Finds a path, and clears in `abstracted` what it has to make visible. Once the layers have weighed `allowance` in all, they are not breadth first. */
+/**
+ * Finds a path, and clears in `abstracted` the levels that it has to make visible. The layers are breadth first until
+ * they have had `allowance` nodes in all, so a path found later may not be shortest.
+ */
 export function refine(problem: ReachabilityProblem, from: Start, abstracted: Uint8Array, allowance: number): Refined {
   for (let left = allowance; ; ) {
     const layers = new Layers(problem, abstracted.slice(), left > 0, left > 0 ? left : Number.POSITIVE_INFINITY);

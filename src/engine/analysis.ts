@@ -104,7 +104,7 @@ export interface Analysis {
    * lacks it.
    */
   surveyReach?(questions: readonly ReachQuestion[]): (boolean | undefined)[];
-  /** The lines of a PLC program that a pass rests on, and the components that they keep safe. */
+  /** The lines of a PLC program that a verdict of robust rests on, and the components that they keep safe. */
   protectingLines?(): {
     readonly components: readonly string[];
     readonly rules: readonly { readonly text: string; readonly location?: SourceLocation }[];
@@ -123,7 +123,7 @@ export interface SupervisedAnalysis extends Analysis {
   readonly loop: SupervisedLoop;
   readonly scenario: SupervisedScenario;
   /** Whether A reaches a place at which the supervisor follows `event`, from a state that may meet `condition`. */
-  reachesReading?(event: number, condition: Expression): boolean;
+  reachesReading(event: number, condition: Expression): boolean;
   /** The events of a cycle of forced events alone that A reaches, if any. */
   forcedCycle(): readonly number[] | undefined;
 }

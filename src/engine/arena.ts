@@ -1,8 +1,7 @@
 // A, one place at a time. This is all that playing, showing and defending know of an engine.
 //
 // States, places and arcs are numbers that mean something only to the arena that gave them. Place 0 is the first initial
-// place. Every engine lists starts and arcs in the same order, so a
-// seed makes the same run on each.
+// place. Every engine lists starts and arcs in the same order, so a seed makes the same run on each.
 import type { Valuation } from "../model/model.js";
 import { isErasure } from "./actions.js";
 import type { ProgramView } from "./program-view.js";

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { UNREACHED } from "../../src/automata/digraph.js";
 import { Budget } from "../../src/base/budget.js";
 import { LimitError } from "../../src/base/errors.js";
 import { firstOf, holds, setOf } from "../../src/bdd/assignments.js";
 import { Counter } from "../../src/bdd/counting.js";
 import { Distances } from "../../src/bdd/distances.js";
 import { anywhere, predecessorsBy, successorsOf } from "../../src/bdd/guarded-relations.js";
-import { NO_PATH, problemOf } from "../../src/bdd/layers.js";
+import { problemOf } from "../../src/bdd/layers.js";
 import { and, andAll, exists, meets, or, orAll, restrict, without } from "../../src/bdd/logic.js";
 import { ALL, BddManager, EMPTY } from "../../src/bdd/manager.js";
 import { orderOf } from "../../src/bdd/order.js";
@@ -45,11 +46,11 @@ function relationOf(manager, rule) {
 }
 
 function distancesTo(list, goal) {
-  const distance = STATES.map((state) => (goal.includes(state) ? 0 : NO_PATH));
+  const distance = STATES.map((state) => (goal.includes(state) ? 0 : UNREACHED));
   for (const _ of STATES)
     for (const state of STATES)
       for (const rule of list)
-        distance[state] = Math.min(distance[state], (distance[apply(rule, state)] ?? NO_PATH) + 1);
+        distance[state] = Math.min(distance[state], (distance[apply(rule, state)] ?? UNREACHED) + 1);
   return distance;
 }
 
@@ -122,7 +123,7 @@ test("both searches find the first of the shortest paths, and with no allowance 
   fc.assert(
     fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), fc.nat(31), (list, goal, start) => {
       const distance = distancesTo(list, goal);
-      const first = distance[start] === NO_PATH ? undefined : [];
+      const first = distance[start] === UNREACHED ? undefined : [];
       for (let state = start; first && distance[state] > 0; state = apply(list[first.at(-1)], state))
         first.push(list.findIndex((rule) => distance[apply(rule, state)] < distance[state]));
       const problem = problemFor(list, goal);
@@ -144,14 +145,14 @@ test("from a set, both searches start at the same one of its nearest states", ()
   fc.assert(
     fc.property(rules, fc.subarray(STATES, { maxLength: 2 }), sets, (list, goal, starts) => {
       const distance = distancesTo(list, goal);
-      const least = Math.min(NO_PATH, ...starts.map((state) => distance[state]));
+      const least = Math.min(UNREACHED, ...starts.map((state) => distance[state]));
       const problem = problemFor(list, goal);
       const { manager } = problem;
       const nearest = starts.filter((state) => distance[state] === least);
-      const start = least === NO_PATH ? undefined : firstOf(manager, diagramOf(manager, nearest), 1);
+      const start = least === UNREACHED ? undefined : firstOf(manager, diagramOf(manager, nearest), 1);
       const from = diagramOf(manager, starts);
       for (const found of [findPath(problem, from), refine(problem, from, allAbstracted(problem), 1e6)])
-        expect([found.start, found.moves?.length ?? NO_PATH]).toEqual([start, least]);
+        expect([found.start, found.moves?.length ?? UNREACHED]).toEqual([start, least]);
     }),
   );
 });
@@ -169,7 +170,7 @@ test("distances are exact within the allowance, and beyond it never depend on wh
       expect(ask(1e6, STATES)).toEqual(exact.map((distance) => [distance < 3, distance]));
       const rough = ask(0, STATES);
       expect(ask(0, STATES.toReversed()).reverse()).toEqual(rough);
-      for (const state of STATES) if (exact[state] !== NO_PATH) expect(rough[state][1]).toBeLessThan(NO_PATH);
+      for (const state of STATES) if (exact[state] !== UNREACHED) expect(rough[state][1]).toBeLessThan(UNREACHED);
     }),
   );
 });

@@ -78,7 +78,7 @@ export function rangeWarnings(analysis: Analysis): Warning[] {
     damage === "hazards" ? overflowWarnings(scenario, plant, inPlant, "so no unsafe condition sees that") : [];
   if (!isSupervised(analysis) || analysis.scenario.supervisor.kind === "synthesized") return own;
   const inSupervisor = (event: number, { variable, when }: Overflow): boolean =>
-    !plant.variables.includes(variable) && analysis.reachesReading?.(event, when) === true;
+    !plant.variables.includes(variable) && analysis.reachesReading(event, when);
   const { system } = analysis.scenario.supervisor;
   return [...own, ...overflowWarnings(scenario, system, inSupervisor, "which the deployed controller may not do")];
 }

@@ -3,7 +3,6 @@ import { UNREACHED } from "../../automata/digraph.js";
 import { once } from "../../base/cached.js";
 import { type Assignment, bitOf, holds, setBit, setOf } from "../../bdd/assignments.js";
 import { anywhere, NO_RELATION } from "../../bdd/guarded-relations.js";
-import { NO_PATH } from "../../bdd/layers.js";
 import { WatchedConditions } from "../../bdd/watched-conditions.js";
 import { type Scenario, unstoppableEvents } from "../../scenario/scenario.js";
 import type { Analysis, Witness } from "../analysis.js";
@@ -12,6 +11,7 @@ import { symbolicFastForward } from "./fast-forward.js";
 import { TRUTH } from "./layout.js";
 import type { PathSearch, PathSearches } from "./path-searches.js";
 import { pathTo } from "./paths.js";
+import type { SymbolicStructure } from "./structure.js";
 import type { Stealth } from "./verdict.js";
 import { ALARM, AssignmentTable, isWeighted, symbolicPlantView, symbolicSupervisorView } from "./views.js";
 
@@ -26,9 +26,17 @@ function maskOf(levels: Uint8Array, words: number): Assignment {
   return mask;
 }
 
+/** A string of A, by what happens on each arc. */
+export interface AttackString {
+  /** The initial place at which it starts. */
+  readonly start: Assignment;
+  readonly arcs: readonly Omit<ArcKind, "exposes">[];
+  readonly isShortest: boolean;
+}
+
 export interface SymbolicArena extends Arena {
-  /** The number of a place that is given by its bits. */
-  numberOf(place: Assignment): number;
+  /** A string as a witness, in the numbers of this arena. */
+  witnessOf(string: AttackString): Witness;
 }
 
 /** The arena of a structure. An arc is its place times the count of the kinds of arc, plus the position of its kind. */
@@ -42,6 +50,12 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
   const possible = once(() => new WatchedConditions(manager, conditions, words));
   const [count, targets] = [kinds.length, stealth.structure.where(scenario.unsafe)];
   const isExposing = (place: number): boolean => bitOf(places.at(place), alarm) === 1;
+
+  function arcsAt(place: number): number[] {
+    if (isExposing(place)) return [];
+    possible().moveTo(places.at(place));
+    return possible().list(place * count);
+  }
 
   function target(arc: number): number {
     const { relation, exposes } = kinds[arc % count];
@@ -63,6 +77,19 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
     return plant.states.numberOf(next);
   }
 
+  function witnessOf(string: AttackString): Witness {
+    const start = places.numberOf(string.start);
+    let place = start;
+    const arcs = string.arcs.map(({ event, action, replacement }) => {
+      const fits = (kind: ArcKind) =>
+        kind.event === event && kind.action === action && kind.replacement === replacement;
+      const arc = arcsAt(place).find((one) => fits(kinds[one % count])) as number;
+      place = target(arc);
+      return arc;
+    });
+    return { ...string, start, arcs };
+  }
+
   function routeOf(search: () => PathSearch): Route {
     const admits = (place: number): boolean => {
       const { undetected, exposed } = search().objective.into;
@@ -70,10 +97,8 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
     };
     const isOpen = (place: number): boolean => !isExposing(place) && admits(place);
     function distance(place: number): number {
-      if (!isOpen(place))
-        return admits(place) && holds(manager, search().objective.goal, places.at(place)) ? 0 : UNREACHED;
-      const moves = search().distances().of(places.at(place));
-      return moves === NO_PATH ? UNREACHED : moves;
+      if (isOpen(place)) return search().distances().of(places.at(place));
+      return admits(place) && holds(manager, search().objective.goal, places.at(place)) ? 0 : UNREACHED;
     }
     return {
       allows: (place, arc) =>
@@ -94,13 +119,9 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
         return { place, plantState: trueState(place) };
       },
     },
-    numberOf: (place) => places.numberOf(place),
+    witnessOf,
     remaining: (place) => (isExposing(place) ? {} : counters.remainingAt(places.at(place))),
-    arcs(place) {
-      if (isExposing(place)) return [];
-      possible().moveTo(places.at(place));
-      return possible().list(place * count);
-    },
+    arcs: arcsAt,
     event: (arc) => kinds[arc % count].event,
     action: (arc) => kinds[arc % count].action,
     replacement: (arc) => kinds[arc % count].replacement,
@@ -143,42 +164,17 @@ export function symbolicArena(stealth: Stealth, searches: PathSearches, scenario
   };
 }
 
-/** A string of A, by what happens on each arc. */
-export interface AttackString {
-  /** The initial place at which it starts. */
-  readonly start: Assignment;
-  readonly arcs: readonly Omit<ArcKind, "exposes">[];
-  readonly isShortest: boolean;
-}
-
-/** The witness that takes a string from an initial place. */
-export function witnessAlong(
-  arena: Arena,
-  start: number,
-  { arcs: string, isShortest }: Omit<AttackString, "start">,
-): Witness {
-  let place = start;
-  const arcs = string.map(({ event, action, replacement }) => {
-    const fits = (arc: number): boolean =>
-      arena.event(arc) === event && arena.action(arc) === action && arena.replacement?.(arc) === replacement;
-    const arc = arena.arcs(place).find(fits) as number;
-    place = arena.target(arc);
-    return arc;
-  });
-  return { start, arcs, isShortest };
-}
-
-/** A witness of another analysis of the same A, in the numbers of `arena`. */
-export function translatedWitness(other: Analysis, arena: Arena): Witness | undefined {
+/** The witness of another analysis of the same A, as a string of `structure`. */
+export function witnessStringOf(other: Analysis, structure: SymbolicStructure): AttackString | undefined {
+  const { arena } = other;
   const witness = other.findWitness();
   if (!witness) return undefined;
   let index = 0n;
-  while (other.arena.starts.at(index).place !== witness.start) index++;
-  const start = arena.starts.at(index).place;
+  while (arena.starts.at(index).place !== witness.start) index++;
   const arcs = witness.arcs.map((arc) => ({
-    event: other.arena.event(arc),
-    action: other.arena.action(arc),
-    replacement: other.arena.replacement?.(arc),
+    event: arena.event(arc),
+    action: arena.action(arc),
+    replacement: arena.replacement?.(arc),
   }));
-  return witnessAlong(arena, start, { ...witness, arcs });
+  return { ...witness, start: structure.placeOf(structure.loop.starts().at(index)), arcs };
 }

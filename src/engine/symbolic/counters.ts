@@ -43,8 +43,8 @@ export class Counters {
     this.exhausted = not(manager, guardOf(manager, spend));
     this.inserting = paying(and(manager, spend, extend));
     this.interfering = paying(and(manager, spend, rest));
-    // Most passes leave the burst counter at 0. As a case of their own they skip its levels at the top, which
-    // saturation needs.
+    // Most passes leave the burst counter at 0. They are a case of their own, whose relation does not touch the
+    // counter's levels. Those are at the top, and saturation is slow on relations that start there.
     this.passing = [
       { ...FREE, from: rested },
       { from: ALL, guard: not(manager, rested), effect: rest },

@@ -9,10 +9,8 @@ import type { Stealth } from "./verdict.js";
 
 const sum = (counts: readonly bigint[]): bigint => counts.reduce((total, count) => total + count, 0n);
 
-export function loopSize({ plant: { manager, layout }, pairs }: SymbolicLoop): {
-  size: Counts["supervisor"];
-  byEvent: bigint[];
-} {
+/** The size of Y, and the count of its transitions on each event. */
+export function loopSize({ plant: { manager, layout }, pairs }: SymbolicLoop) {
   const counter = new Counter(manager, layout.flagged(pairs.variables));
   const byEvent = counter.steps(pairs.states, pairs.steps);
   return { size: { states: counter.states(pairs.states), transitions: sum(byEvent) }, byEvent };

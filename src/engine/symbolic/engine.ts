@@ -5,19 +5,19 @@ import { once } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { magnitude } from "../../base/text.js";
 import { and } from "../../bdd/logic.js";
-import { BddManager } from "../../bdd/manager.js";
 import type { Expression } from "../../model/expression.js";
 import type { Attacker, SupervisedScenario } from "../../scenario/scenario.js";
 import { INSERT, isErasure } from "../actions.js";
 import type { EnumeratedAnalysis, SupervisedAnalysis, SupervisedLoop, Witness } from "../analysis.js";
 import { closeExplicitly } from "../explicit/engine.js";
-import { symbolicArena, translatedWitness, witnessAlong } from "./arena.js";
+import { symbolicArena, witnessStringOf } from "./arena.js";
 import { attackSizes, loopSize } from "./counts.js";
 import { DoubtfulChoice } from "./obstacle.js";
 import { deadlockOf, openLoopOf } from "./open-loop.js";
 import { pathSearchesOf } from "./path-searches.js";
-import { FEW_PLACES, QuickJudge } from "./quick/judge.js";
+import { FEW_PLACES, quickJudgeOf } from "./quick/judge.js";
 import { variablesOfProof } from "./quick/proof.js";
+import { arcTestOf, findForcedCycle } from "./quick/reach.js";
 import { checkReach } from "./reach-check.js";
 import { SymbolicStructure } from "./structure.js";
 import { buildSymbolicLoop, type SymbolicLoop } from "./supervisor.js";
@@ -46,17 +46,18 @@ function closedLoopOf(scenario: SupervisedScenario, budget: Budget): SymbolicLoo
 
 export function closeSymbolically(scenario: SupervisedScenario, budget: Budget): SupervisedLoop {
   const closed = closedLoopOf(scenario, budget);
+  const { manager, encoder } = closed.plant;
   const supervisor = once(() => loopSize(closed));
   const explicitLoop = once(() => closeExplicitly(scenario, budget));
 
   function attack(attacker: Attacker, unsafe: Expression = scenario.unsafe): SupervisedAnalysis {
     const own = { ...scenario, attacker, unsafe };
-    const structure = new SymbolicStructure(closed, attacker, new BddManager(budget));
-    const { arcs } = structure;
+    const structure = new SymbolicStructure(closed, attacker);
     if (!checkReach(structure)) return explicitLoop().attack(attacker, unsafe);
     const stealth = stealthOf(structure);
     const judgement = once(() => judgeSymbolically(stealth, unsafe));
-    const quick = new QuickJudge(stealth);
+    const quick = quickJudgeOf(stealth);
+    const hasArc = arcTestOf(structure);
     const searches = pathSearchesOf(stealth, judgement, unsafe);
     const arena = once(() => symbolicArena(stealth, searches, own));
     const counts = once(() => ({ supervisor: supervisor().size, ...attackSizes(stealth, structure.where(unsafe)) }));
@@ -69,18 +70,18 @@ export function closeSymbolically(scenario: SupervisedScenario, budget: Budget):
       const { start, moves, isShortest } = searches.direct().search();
       if (!start || !moves) throw new Error(`the verdict ${judgement().verdict} has no witness`);
       // Where the BDDs gave up on a shortest witness, a small A gives one in its arrays.
-      if (!isShortest && isSmall()) return translatedWitness(explicit(), arena());
-      return witnessAlong(arena(), arena().numberOf(start), { arcs: moves.map((move) => arcs[move]), isShortest });
+      const shortest = !isShortest && isSmall() && witnessStringOf(explicit(), structure);
+      return arena().witnessOf(shortest || { start, arcs: moves.map((move) => structure.arcs[move]), isShortest });
     }
 
     function findQuickWitness(): Witness | undefined {
       const found = quick.stringFor(unsafe);
-      return found ? witnessAlong(arena(), arena().numberOf(found.start), found) : findWitness();
+      return found ? arena().witnessOf(found) : findWitness();
     }
 
     function enumerated(purpose: string, instead: string): EnumeratedAnalysis {
       const { states } = counts().attack;
-      if (states <= budget.maxStates) return explicit();
+      if (states <= budget.maxStates) return explicit().enumerated(purpose, instead);
       throw new LimitError(
         `${purpose} needs every state of A in memory, and its ${magnitude(states)} are more than --max-states allows (${magnitude(budget.maxStates)}); ${instead}`,
       );
@@ -99,23 +100,20 @@ export function closeSymbolically(scenario: SupervisedScenario, budget: Budget):
       findWitness,
       findQuickWitness,
       variablesOfProof: () => variablesOfProof(structure, unsafe),
-      verdictFor: (other) => quick.verdictFor(other),
+      verdictFor: quick.verdictFor,
       reachesStep: (event, condition) =>
-        quick.hasArc(
+        hasArc(
           (kind) => kind.event === event && kind.action !== INSERT,
           (places) => places.where(condition),
         ),
       reachesReading: (event, condition) =>
-        quick.hasArc(
+        hasArc(
           (kind) => (kind.replacement ?? kind.event) === event && !kind.exposes && !isErasure(kind.action),
-          (places) =>
-            places.believed(
-              and(closed.plant.manager, closed.events[event].expected, closed.plant.encoder.holds(condition)),
-            ),
+          (places) => places.believed(and(manager, closed.events[event].expected, encoder.holds(condition))),
         ),
-      forcedCycle: once(() => quick.forcedCycle()),
+      forcedCycle: once(() => findForcedCycle(structure)),
       enumerated,
-      surveyReach: (questions) => quick.survey(questions),
+      surveyReach: quick.survey,
       buildsWithin: (nodes) => structure.manager.attempt(nodes, () => [judgement(), counts()]) !== undefined,
     };
   }

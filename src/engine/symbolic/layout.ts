@@ -58,12 +58,8 @@ export class BitLayout {
     this.levelCount = next + 2;
     this.words = (this.levelCount + 31) >> 5;
     const counters = COUNTED_BOUNDS.map((name) => counterLevels(name, MOST_COUNTED));
-    for (const copy of [
-      ...counters,
-      ...levels,
-      ...levels.map((own) => own.map((level) => level + TRUTH)),
-      [this.alarm],
-    ])
+    const truths = levels.map((own) => own.map((level) => level + TRUTH));
+    for (const copy of [...counters, ...levels, ...truths, [this.alarm]])
       for (const level of copy) this.variableAt[level] = copy;
   }
 

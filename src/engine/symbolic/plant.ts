@@ -41,7 +41,7 @@ export interface EncodingContext {
 
 export interface SymbolicPlant extends EncodingContext, Encoded {}
 
-/** The closed loop Y. Where S holds a copy of a variable of the plant, that always agrees with the belief, and the two are one here. */
+/** The closed loop Y. S's copy of a plant variable always agrees with the belief in Y, so the two share their levels. */
 export interface Pairs {
   readonly variables: readonly number[];
   /** The expected steps of each event. */

@@ -13,9 +13,10 @@ import type { SymbolicStructure } from "./structure.js";
  * can come to such a choice after the alarm, where the relations would follow only the first edge.
  */
 export function checkReach(structure: SymbolicStructure): boolean {
-  const { manager, loop, attacker, counters } = structure;
+  const { manager, loop, attacker } = structure;
   const { plant } = loop;
-  if (COUNTED_BOUNDS.some((name) => (attacker[name] ?? 0) > MOST_COUNTED)) counters.withinLimit(structure.undetected());
+  // Exploring A throws if a counter passes the limit.
+  if (COUNTED_BOUNDS.some((name) => (attacker[name] ?? 0) > MOST_COUNTED)) structure.undetected();
   if (plant.choices.length + loop.choices.length === 0) return true;
 
   const copyBack = copying(manager, plant.manager, (level) => level & ~TRUTH);

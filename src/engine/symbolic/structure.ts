@@ -5,7 +5,7 @@ import { once } from "../../base/cached.js";
 import { type Assignment, bitOf, cofactorAt, setBit } from "../../bdd/assignments.js";
 import { anywhere, type GuardedRelation, successorsOf } from "../../bdd/guarded-relations.js";
 import { and, andAll, copying, equalBits, exists, not, or, support, unionOf, without } from "../../bdd/logic.js";
-import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
+import { ALL, type Bdd, BddManager, EMPTY } from "../../bdd/manager.js";
 import type { Relation } from "../../bdd/relations.js";
 import { reachedFrom } from "../../bdd/saturation.js";
 import type { Expression } from "../../model/expression.js";
@@ -23,6 +23,10 @@ export interface Arcs extends GuardedRelation, ArcKind {
   readonly guard: Bdd;
 }
 
+/** The places among `places` that have one of these arcs. */
+export const withAnyArc = (manager: BddManager, arcs: readonly Arcs[], places: Bdd = ALL): Bdd =>
+  unionOf(manager, arcs, ({ guard, from }) => and(manager, and(manager, guard, places), from));
+
 /** What a verdict is computed from: A, or a part of it that is closed under its own quiet arcs. */
 export type PlaceGraph = Pick<
   SymbolicStructure,
@@ -31,6 +35,7 @@ export type PlaceGraph = Pick<
 >;
 
 export class SymbolicStructure {
+  readonly manager: BddManager;
   /** The kinds of arc, in the order in which a place lists its arcs. */
   readonly arcs: Arcs[] = [];
   /** The kinds that raise no alarm, which this folder calls quiet. */
@@ -56,9 +61,10 @@ export class SymbolicStructure {
   constructor(
     readonly loop: SymbolicLoop,
     readonly attacker: Attacker,
-    readonly manager: BddManager,
   ) {
     const { scenario, layout, manager: source } = loop.plant;
+    const manager = new BddManager(source.budget);
+    this.manager = manager;
     const apart = loop.divergence().under(attacker);
     const isApart = layout.flagged(apart);
     manager.stage = "the attack structure";
@@ -67,10 +73,8 @@ export class SymbolicStructure {
     this.placeLevels = this.trueLevels.map((flag, level) => flag | this.believedLevels[level]);
     this.counters = new Counters(manager, attacker);
     for (const level of Object.values(this.counters.levels).flat()) this.placeLevels[level] = 1;
-    checkDepth(
-      "a state of A, with the truth beside the belief,",
-      this.placeLevels.reduce((sum, flag) => sum + flag, 0),
-    );
+    const bits = this.placeLevels.reduce((sum, flag) => sum + flag, 0);
+    checkDepth("a state of A, with the truth beside the belief,", bits);
     this.believed = copying(source, manager);
     this.truly = copying(source, manager, (level) => level + TRUTH * isApart[level & ~1]);
     this.listArcs(isApart);
@@ -98,22 +102,20 @@ export class SymbolicStructure {
   }
 
   /** The places at which the plant truly meets a condition. */
-  where(condition: Expression): Bdd {
-    return this.truly(this.loop.plant.encoder.holds(condition));
-  }
+  readonly where = (condition: Expression): Bdd => this.truly(this.loop.plant.encoder.holds(condition));
 
-  /** What some places hold at `levels`, which are the true or the believed ones. */
+  /** The projection of some places onto `levels`, which are the true or the believed ones. */
   projected(places: Bdd, levels: Uint8Array): Bdd {
     const others = this.placeLevels.map((flag, level) => flag & ~levels[level]);
     return exists(this.manager, others)(places);
   }
 
   /** The moves of the events that no supervisor can stop, on the true state. */
-  unstoppableMoves(): GuardedRelation[] {
+  readonly unstoppableMoves = (): GuardedRelation[] => {
     const { scenario, steps } = this.loop.plant;
     const unstoppable = unstoppableEvents({ events: scenario.events, attacker: this.attacker });
     return steps.flatMap(({ relation }, event) => (unstoppable[event] ? anywhere(this.truly(relation)) : []));
-  }
+  };
 
   /** The quiet arcs that pass, erase or replace a forced event. A cycle of these starves the rest of the plant. */
   commands(): Arcs[] {

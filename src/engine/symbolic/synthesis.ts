@@ -29,11 +29,8 @@ export function goodStates(
   const intact = system.broken === undefined ? ALL : encoder.is(system.broken, 0);
   const floor = manager.size;
   let good = reachedFrom(manager, start, sound, restrict(manager, not(manager, badStates), intact));
-  let lost = or(
-    manager,
-    predecessorsBy(manager, breaking)(good),
-    and(manager, good, predecessorsBy(manager, uncontrollable)(badStates)),
-  );
+  const canBreak = predecessorsBy(manager, breaking)(good);
+  let lost = or(manager, canBreak, and(manager, good, predecessorsBy(manager, uncontrollable)(badStates)));
   for (let isBlocking = false; ; isBlocking = true) {
     if (lost !== EMPTY) {
       const doomed = leadingTo(manager, lost, uncontrollable, good);
@@ -63,11 +60,8 @@ export function keepingTo(
   const sound = steps.map(({ unflagged, breaks }, event) =>
     controllable[event] ? without(manager, unflagged, breaks) : EMPTY,
   );
-  const leaving = new Counter(manager, layout.flagged(system.variables)).steps(
-    good,
-    sound.map(anywhere),
-    not(manager, good),
-  );
+  const counter = new Counter(manager, layout.flagged(system.variables));
+  const leaving = counter.steps(good, sound.map(anywhere), not(manager, good));
   return steps.map(({ unflagged, guard, breaks }, event) => {
     if (!controllable[event]) return unflagged;
     if (leaving[event] === 0n) return sound[event];

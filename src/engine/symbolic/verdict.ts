@@ -77,7 +77,7 @@ export const byArcs = (goal: Bdd, takes: (arcs: ArcKind) => boolean = () => true
 /** Whether the verdict is `unsafe`. With no attack the belief is the truth, so pass arcs alone are Y itself. */
 export const isUnsafeUnattacked = (loop: SymbolicLoop, unsafe: Expression): boolean => meetsInLoop(loop)(unsafe);
 
-/** A sweep asks the same for each of its attackers. */
+/** Whether Y has a state that meets a condition. It is memoized, since a sweep asks the same for each attacker. */
 const meetsInLoop = cached(({ plant, pairs }: SymbolicLoop) =>
   cached((condition: Expression) => meets(plant.manager, pairs.states, plant.encoder.holds(condition))),
 );

@@ -3,15 +3,15 @@
 
 import { groupedBy } from "../../base/arrays.js";
 import { type GuardedRelation, predecessorsBy } from "../../bdd/guarded-relations.js";
-import { and, not, or, orAll, unionOf, without } from "../../bdd/logic.js";
+import { and, not, or, orAll, without } from "../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../bdd/manager.js";
 import { preimage } from "../../bdd/relations.js";
 import { leadingTo, reachedFrom } from "../../bdd/saturation.js";
 import { ERASE, INSERT, PASS, REPLACE } from "../actions.js";
 import { holdableEvents } from "../powers.js";
-import type { Arcs, PlaceGraph } from "./structure.js";
+import { type Arcs, type PlaceGraph, withAnyArc } from "./structure.js";
 
-/** Two sets of places before the alarm. */
+/** The places that are not weakly exposing, and those among them at which the attacker need not insert at once. */
 export interface Region {
   readonly safe: Bdd;
   readonly canWait: Bdd;
@@ -41,20 +41,15 @@ export function regionOf(structure: PlaceGraph, pinned: Bdd = EMPTY, places = st
   function withoutEvasion(event: number): Bdd {
     const replies = evasions.get(event) ?? [];
     if (replies.some(({ action }) => action === ERASE)) return counters.exhausted;
-    return not(
-      manager,
-      unionOf(manager, replies, ({ from, guard }) => and(manager, from, guard)),
-    );
+    return not(manager, withAnyArc(manager, replies));
   }
   const inescapable = (list: readonly (GuardedRelation & { event: number })[]): GuardedRelation[] =>
     list.flatMap(({ event, from, relation }) => {
       const cornered = and(manager, from, withoutEvasion(event));
       return cornered === EMPTY ? [] : { relation, from: cornered };
     });
-  const [beforePass, beforeInsertion] = [
-    predecessorsBy(manager, inescapable(passes)),
-    predecessorsBy(manager, insertions),
-  ];
+  const beforePass = predecessorsBy(manager, inescapable(passes));
+  const beforeInsertion = predecessorsBy(manager, insertions);
   const contested = without(manager, places, pinned);
 
   /** The places of `among` at which the plant can do an event whose every reply leads into `lost` or raises the alarm. */
@@ -63,12 +58,10 @@ export function regionOf(structure: PlaceGraph, pinned: Bdd = EMPTY, places = st
     for (const [event, replies] of evasions) {
       const losing = replies.map(({ relation }) => preimage(manager, lost, relation));
       let doomed = and(manager, among, orAll(manager, losing));
-      for (const [at, { from, guard }] of replies.entries())
-        doomed = without(
-          manager,
-          doomed,
-          and(manager, without(manager, and(manager, doomed, guard), losing[at]), from),
-        );
+      for (const [at, { from, guard }] of replies.entries()) {
+        const escaping = without(manager, and(manager, doomed, guard), losing[at]);
+        doomed = without(manager, doomed, and(manager, escaping, from));
+      }
       if (doomed === EMPTY) continue;
       const of = (arcs: { event: number }): boolean => arcs.event === event;
       const losses = [
@@ -82,17 +75,17 @@ export function regionOf(structure: PlaceGraph, pinned: Bdd = EMPTY, places = st
     return found;
   }
 
-  let restless = predecessorsBy(manager, inescapable(alarms))(contested);
+  let cannotWait = predecessorsBy(manager, inescapable(alarms))(contested);
   let lost: Bdd = EMPTY;
   for (const floor = manager.size; ; ) {
-    const canWait = without(manager, places, restless);
+    const canWait = without(manager, places, cannotWait);
     const safe = leadingTo(manager, canWait, insertions, without(manager, places, lost));
     const fallen = without(manager, places, safe);
     if (fallen === lost) return { safe, canWait };
     const cornered = without(manager, contested, beforeInsertion(safe));
     lost = leadingTo(manager, fallen, inescapable(passes), or(manager, cornered, fallen));
-    restless = or(manager, or(manager, restless, lost), caught(lost, without(manager, contested, restless)));
-    [lost, restless] = manager.collect(floor, [lost, restless]);
+    cannotWait = or(manager, or(manager, cannotWait, lost), caught(lost, without(manager, contested, cannotWait)));
+    [lost, cannotWait] = manager.collect(floor, [lost, cannotWait]);
   }
 }
 

@@ -8,11 +8,10 @@ import type { Expression } from "../../../model/expression.js";
 import { PASS } from "../../actions.js";
 import { climb, type Judgement } from "../../verdicts.js";
 import { problemAlong } from "../problems.js";
-import type { SymbolicStructure } from "../structure.js";
-import { type AttackObjective, byArcs, isUnsafeUnattacked, judgeSymbolically, type Stealth } from "../verdict.js";
+import { SymbolicStructure } from "../structure.js";
+import { type AttackObjective, byArcs, judgeSymbolically, type Stealth } from "../verdict.js";
 import { anyDamage, isMetBy, problemFor, searchWithin, usablyTo } from "./objectives.js";
-import { structureFor } from "./rounds.js";
-import { tamperedBy, weakerAttackers } from "./weaker.js";
+import { confinedToEvents, tamperedBy, weakerAttackers } from "./weaker.js";
 
 /** The most ways to do damage from which weaker attackers are drawn in one round. */
 const MOST_PATHS = 4;
@@ -67,7 +66,7 @@ function fromBelow(
     if (!found?.moves) return found && paths === 0 ? false : undefined;
     const tampered = tamperedBy(structure, found.moves);
     for (const attacker of weakerAttackers(structure, tampered)) {
-      const weaker = structureFor(structure, attacker);
+      const weaker = new SymbolicStructure(structure.loop, attacker);
       const objective = hiddenAttack(weaker, unsafe, verdict, nodes);
       if (objective) return evidenceOf(weaker, objective, false);
       if (objective === undefined && ++givenUp >= MOST_GIVEN_UP) return undefined;
@@ -78,23 +77,12 @@ function fromBelow(
   return undefined;
 }
 
-/** The verdict `unsafe`, if it holds. */
-export function decideUnattacked(structure: SymbolicStructure, unsafe: Expression): Decision | undefined {
-  if (!isUnsafeUnattacked(structure.loop, unsafe)) return undefined;
-  return {
-    verdict: "unsafe",
-    get evidence() {
-      const powerless = structureFor(structure, {
-        ...structure.attacker,
-        insert: [],
-        erase: [],
-        enable: [],
-        replace: undefined,
-      });
-      const objective = byArcs(powerless.where(unsafe), ({ action, exposes }) => action === PASS && !exposes);
-      return evidenceOf(powerless, objective, true);
-    },
-  };
+/** The search for a witness of `unsafe`, which needs no attacker. */
+export function unattackedSearch({ loop, attacker }: SymbolicStructure, unsafe: Expression): WitnessSearch {
+  const powerless = confinedToEvents(attacker, () => false);
+  const structure = new SymbolicStructure(loop, powerless);
+  const objective = byArcs(structure.where(unsafe), ({ action, exposes }) => action === PASS && !exposes);
+  return evidenceOf(structure, objective, true);
 }
 
 /** The verdict of a loop that is safe with no attack, unless a step takes more than about so many nodes. */

@@ -3,11 +3,11 @@
 // back to one might as well have started there. The verdict therefore rests only on the *detours*: the places from
 // which the attacker can first interfere, and what follows until truth and belief agree again. Against one device of a
 // tightly coupled plant, that is a small fraction of Y, which is then neither copied nor searched.
-import { groupedBy } from "../../../base/arrays.js";
+import { ascending, groupedBy } from "../../../base/arrays.js";
 import { cached, once } from "../../../base/cached.js";
 import { cofactorAt } from "../../../bdd/assignments.js";
 import { successorsOf } from "../../../bdd/guarded-relations.js";
-import { and, copyWithin, equalBits, meets, sizeOf, unionOf, without } from "../../../bdd/logic.js";
+import { and, copyWithin, equalBits, meets, sizeOf, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import { leadingTo, reachedFrom } from "../../../bdd/saturation.js";
 import type { Expression } from "../../../model/expression.js";
@@ -15,7 +15,7 @@ import { INSERT, PASS } from "../../actions.js";
 import type { ReachQuestion } from "../../analysis.js";
 import type { Verdict } from "../../verdicts.js";
 import { TRUTH } from "../layout.js";
-import type { Arcs, PlaceGraph, SymbolicStructure } from "../structure.js";
+import { type Arcs, type PlaceGraph, type SymbolicStructure, withAnyArc } from "../structure.js";
 import type { SymbolicLoop } from "../supervisor.js";
 import { judgeSymbolically, type Stealth, stealthOf } from "../verdict.js";
 
@@ -48,20 +48,15 @@ export class Detours {
 
   /** The structure's supervisor must check its readings. */
   constructor(private readonly structure: SymbolicStructure) {
-    const { manager, loop, attacker, counters, trueLevels } = structure;
+    const { manager, loop, counters, trueLevels } = structure;
     const { scenario, layout } = loop.plant;
     const { broken } = scenario.plant;
     this.flag = broken === undefined ? undefined : layout.levels[broken][0] + TRUTH;
-    const apart = layout.levels.flat().filter((level) => trueLevels[level + TRUTH] === 1);
-    const agreeingAt = (levels: number[]): Bdd =>
-      equalBits(
-        manager,
-        levels.sort((a, b) => a - b),
-        TRUTH,
-      );
-    this.honest = and(manager, agreeingAt(apart), counters.unused);
+    const apart = ascending(layout.levels.flat()).filter((level) => trueLevels[level + TRUTH] === 1);
+    this.honest = and(manager, equalBits(manager, apart, TRUTH), counters.unused);
     // No step reads the flag, so a detour ends whether or not it has broken a requirement.
-    const agreeing = agreeingAt(apart.filter((level) => level + TRUTH !== this.flag));
+    const unflagged = apart.filter((level) => level + TRUTH !== this.flag);
+    const agreeing = equalBits(manager, unflagged, TRUTH);
     const arcs = structure.arcs.map((kind) =>
       kind.action === PASS ? { ...kind, from: without(manager, kind.from, agreeing) } : kind,
     );
@@ -69,20 +64,8 @@ export class Detours {
     // An insertion that raises the alarm is possible nearly everywhere, and leaves the truth in Y.
     const undisturbed = once(() => this.startsOf(arcs.filter((kind) => kind.action !== PASS && !isFalseAlarm(kind))));
     const undetected = once(() => reachedFrom(manager, undisturbed(), quiet));
-    this.graph = {
-      manager,
-      loop,
-      attacker,
-      counters,
-      arcs,
-      quiet,
-      exposing,
-      undisturbed,
-      undetected,
-      exposed: once(() => structure.projected(successorsOf(manager, exposing, undetected()), trueLevels)),
-      where: (condition) => structure.where(condition),
-      unstoppableMoves: () => structure.unstoppableMoves(),
-    };
+    const exposed = once(() => structure.projected(successorsOf(manager, exposing, undetected()), trueLevels));
+    this.graph = { ...structure, arcs, quiet, exposing, undisturbed, undetected, exposed };
     this.stealth = stealthOf(this.graph);
   }
 
@@ -90,13 +73,12 @@ export class Detours {
   private startsOf(arcs: readonly Arcs[], wanted: Bdd = ALL): Bdd {
     const { structure, honest } = this;
     const { manager, loop, believedLevels } = structure;
-    const able = unionOf(manager, arcs, ({ guard, from }) => and(manager, and(manager, guard, honest), from));
-    const places = and(manager, able, wanted);
+    const places = and(manager, withAnyArc(manager, arcs, honest), wanted);
     const beliefs = structure.projected(places, believedLevels);
     return and(manager, places, copyWithin(loop.plant.manager, loop.pairs.states, manager, beliefs));
   }
 
-  /** The verdict. There is none if damage takes a broken requirement and more. */
+  /** The verdict. There is none if `unsafe` reads the flag `broken` and the flag alone does not make it true. */
   verdictFor(unsafe: Expression): Verdict | undefined {
     const { structure, flag } = this;
     const { manager } = structure;

@@ -1,4 +1,4 @@
-// The questions about one attacker that can be answered without all of A. The engine asks them here.
+// The verdict for one attacker, with a witness, from whichever method gives it soonest.
 import { cached } from "../../../base/cached.js";
 import { type Assignment, bitOf, setBit } from "../../../bdd/assignments.js";
 import { Counter } from "../../../bdd/counting.js";
@@ -12,9 +12,8 @@ import { TRUTH } from "../layout.js";
 import { firstPlaceIn, searchStartOf } from "../problems.js";
 import type { SymbolicStructure } from "../structure.js";
 import { isUnsafeUnattacked, type Stealth } from "../verdict.js";
-import { type Decision, decideInFull, decideUnattacked, decideWithin, type WitnessSearch } from "./decide.js";
+import { type Decision, decideInFull, decideWithin, unattackedSearch, type WitnessSearch } from "./decide.js";
 import { detoursIfFew } from "./detours.js";
-import { PlaceQueries } from "./reach.js";
 import { ifTiny, inRounds } from "./rounds.js";
 import { surveyReach } from "./survey.js";
 
@@ -54,40 +53,30 @@ function stringShowing(whole: SymbolicStructure, evidence: WitnessSearch): Attac
   };
 }
 
-export class QuickJudge extends PlaceQueries {
-  private readonly decide: (unsafe: Expression) => Decision;
-  private readonly byDetours: ReturnType<typeof detoursIfFew>;
-  readonly verdictFor: (unsafe: Expression) => Verdict;
-
-  constructor(stealth: Stealth) {
-    const { structure } = stealth;
-    super(structure);
-    this.decide = cached(
-      (unsafe: Expression) =>
-        decideUnattacked(structure, unsafe) ??
-        ifTiny(structure, () => decideInFull(stealth, unsafe)) ??
-        inRounds(
-          structure,
-          (own, nodes) => decideWithin(own, unsafe, nodes),
-          () => decideInFull(stealth, unsafe),
-        ),
-    );
-    this.byDetours = detoursIfFew(structure);
-    this.verdictFor = cached((unsafe: Expression) => {
-      if (isUnsafeUnattacked(structure.loop, unsafe)) return "unsafe";
-      return this.byDetours((detours) => detours.verdictFor(unsafe)) ?? this.decide(unsafe).verdict;
-    });
-  }
-
-  survey(questions: readonly ReachQuestion[]): (boolean | undefined)[] {
-    return this.byDetours((detours) => detours.answers(questions)) ?? surveyReach(this.structure, questions);
-  }
+export function quickJudgeOf(stealth: Stealth) {
+  const { structure } = stealth;
+  const byDetours = detoursIfFew(structure);
+  /** The verdict and its evidence, for a loop that is safe with no attack. */
+  const decide = cached((unsafe: Expression): Decision => {
+    const inFull = (): Decision => decideInFull(stealth, unsafe);
+    return ifTiny(structure, inFull) ?? inRounds(structure, (own, nodes) => decideWithin(own, unsafe, nodes), inFull);
+  });
+  const verdictFor = cached((unsafe: Expression): Verdict => {
+    if (isUnsafeUnattacked(structure.loop, unsafe)) return "unsafe";
+    return byDetours((detours) => detours.verdictFor(unsafe)) ?? decide(unsafe).verdict;
+  });
 
   /** A string of A that shows the verdict. There is none for `robust`, nor where all of A is the better source of one. */
-  stringFor(unsafe: Expression): AttackString | undefined {
-    if (this.verdictFor(unsafe) === "robust") return undefined;
-    const { evidence } = this.decide(unsafe);
-    const found = evidence && stringShowing(this.structure, evidence);
-    return found && !found.isShortest && isSmall(this.structure) ? undefined : found;
+  function stringFor(unsafe: Expression): AttackString | undefined {
+    const verdict = verdictFor(unsafe);
+    if (verdict === "robust") return undefined;
+    const evidence = verdict === "unsafe" ? unattackedSearch(structure, unsafe) : decide(unsafe).evidence;
+    const found = evidence && stringShowing(structure, evidence);
+    return found && !found.isShortest && isSmall(structure) ? undefined : found;
   }
+
+  const survey = (questions: readonly ReachQuestion[]): (boolean | undefined)[] =>
+    byDetours((detours) => detours.answers(questions)) ?? surveyReach(structure, questions);
+
+  return { verdictFor, stringFor, survey };
 }

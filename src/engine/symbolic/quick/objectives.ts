@@ -40,13 +40,8 @@ export function usablyTo(
   for (const superset of [...supersetsOf(structure), () => structure.undetected()]) {
     const objective = structure.manager.attempt(nodes, () => {
       const places = superset();
-      return usableObjective(
-        structure,
-        regionOf(structure, isCovert ? targets : EMPTY, places),
-        places,
-        targets,
-        isCovert,
-      );
+      const region = regionOf(structure, isCovert ? targets : EMPTY, places);
+      return usableObjective(structure, region, places, targets, isCovert);
     });
     if (objective) return objective;
   }
@@ -94,11 +89,7 @@ export function searchWithin(
 ): Refined | undefined {
   return structure.manager.attempt(nodes, () => {
     const problem = problemFor(structure, objective);
-    return refine(
-      problem,
-      beforeAlarm(structure, structure.undisturbed()),
-      allAbstracted(problem),
-      BREADTH_FIRST_WEIGHT,
-    );
+    const start = beforeAlarm(structure, structure.undisturbed());
+    return refine(problem, start, allAbstracted(problem), BREADTH_FIRST_WEIGHT);
   });
 }

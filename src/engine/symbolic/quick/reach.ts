@@ -1,10 +1,10 @@
 // The reachability queries behind the warnings. The answers are exact, and build as little of A as they can.
-import { and, meets, unionOf } from "../../../bdd/logic.js";
+import { meets } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { ArcKind } from "../../arena.js";
 import { endlessIn, walkWithin } from "../paths.js";
 import { forcedCycleIn } from "../problems.js";
-import type { Arcs, SymbolicStructure } from "../structure.js";
+import { type Arcs, type SymbolicStructure, withAnyArc } from "../structure.js";
 import { byArcs } from "../verdict.js";
 import { searchWithin, supersetsOf } from "./objectives.js";
 import { inRounds } from "./rounds.js";
@@ -14,7 +14,7 @@ const NODES_A_SEARCH = 16_000;
 
 const isQuiet = ({ exposes }: ArcKind): boolean => !exposes;
 
-/** The events of a cycle of forced events that A reaches, or none; nothing, if a step takes more than so many nodes. */
+/** A cycle of forced events that A reaches: empty if there is none, `undefined` if a step takes more than `nodes`. */
 function forcedCycleWithin(structure: SymbolicStructure, nodes: number): number[] | undefined {
   const { manager } = structure;
   const commands = structure.commands();
@@ -31,50 +31,38 @@ function forcedCycleWithin(structure: SymbolicStructure, nodes: number): number[
   return undefined;
 }
 
-export class PlaceQueries {
+/** The events of a cycle of forced events alone that A reaches, if any. */
+export function findForcedCycle(structure: SymbolicStructure): number[] | undefined {
+  const cycle = inRounds(structure, forcedCycleWithin, () => forcedCycleIn(structure) ?? []);
+  return cycle.length > 0 ? cycle : undefined;
+}
+
+/** A test of whether A has an arc that is wanted, from a place in the set that `whereOf` makes for a structure. */
+export function arcTestOf(structure: SymbolicStructure) {
+  const { manager } = structure;
   /** All the places before the alarm, once they have been built. */
-  private all: Bdd | undefined;
-  private searches = 0;
+  let all: Bdd | undefined;
+  let searches = 0;
 
-  constructor(protected readonly structure: SymbolicStructure) {}
-
-  /** Whether A has an arc that `counts`, from a place in the set that `whereOf` makes for a structure of this attacker. */
-  hasArc(counts: (kind: Arcs) => boolean, whereOf: (structure: SymbolicStructure) => Bdd): boolean {
-    return this.reaches((structure) => {
-      const { manager, arcs } = structure;
-      const where = whereOf(structure);
-      return unionOf(manager, arcs.filter(counts), ({ guard, from }) => and(manager, and(manager, guard, where), from));
-    });
-  }
-
-  /** Whether A has a place, before the alarm, in the set that `goalOf` makes for a structure of this attacker. */
-  private reaches(goalOf: (structure: SymbolicStructure) => Bdd): boolean {
-    const { structure } = this;
-    const { manager } = structure;
+  return (isWanted: (kind: Arcs) => boolean, whereOf: (own: SymbolicStructure) => Bdd): boolean => {
+    const goalOf = (own: SymbolicStructure): Bdd => withAnyArc(own.manager, own.arcs.filter(isWanted), whereOf(own));
     const undisturbed = structure.undisturbed();
     const goal = goalOf(structure);
     if (!supersetsOf(structure).every((superset) => meets(manager, superset(), goal))) return false;
     if (meets(manager, undisturbed, goal)) return true;
     // With many queries, building all of A is cheaper than a search for each, so it is tried whenever their count
     // doubles.
-    const searches = ++this.searches;
+    searches++;
     if (searches > 1 && (searches & (searches - 1)) === 0)
-      this.all ??= manager.attempt(searches * NODES_A_SEARCH, () => structure.undetected());
+      all ??= manager.attempt(searches * NODES_A_SEARCH, () => structure.undetected());
     const build = (): boolean => {
-      this.all = structure.undetected();
-      return meets(manager, this.all, goal);
+      all = structure.undetected();
+      return meets(manager, all, goal);
     };
     const search = (own: SymbolicStructure, nodes: number): boolean | undefined => {
       const found = searchWithin(own, byArcs(goalOf(own), isQuiet), nodes);
       return found && found.moves !== undefined;
     };
-    return this.all === undefined ? inRounds(structure, search, build) : build();
-  }
-
-  /** The events of a cycle of forced events alone that A reaches, if any. */
-  forcedCycle(): readonly number[] | undefined {
-    const { structure } = this;
-    const cycle = inRounds(structure, forcedCycleWithin, () => forcedCycleIn(structure) ?? []);
-    return cycle.length > 0 ? cycle : undefined;
-  }
+    return all === undefined ? inRounds(structure, search, build) : build();
+  };
 }

@@ -24,7 +24,7 @@ const footprintsOf = cached(({ plant: { manager, layout, steps } }: SymbolicLoop
 });
 
 /** The attacker with its powers over some events only. */
-function confinedToEvents(attacker: Attacker, keeps: (event: number) => boolean): Attacker {
+export function confinedToEvents(attacker: Attacker, keeps: (event: number) => boolean): Attacker {
   const [insert, erase, enable] = POWERS.map((power) => attacker[power].filter(keeps));
   return withReplacements({ ...attacker, insert, erase, enable }, ({ event }) => keeps(event));
 }

@@ -2,7 +2,6 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { closeLoop } from "../../../../src/analysis/engine-choice.js";
 import { Budget } from "../../../../src/base/budget.js";
-import { BddManager } from "../../../../src/bdd/manager.js";
 import { Detours } from "../../../../src/engine/symbolic/quick/detours.js";
 import { SymbolicStructure } from "../../../../src/engine/symbolic/structure.js";
 import { buildSymbolicLoop } from "../../../../src/engine/symbolic/supervisor.js";
@@ -30,11 +29,10 @@ test.each([
     const attacker = { ...scenario.attacker, ...limits, ...(disable.length > 0 && { disable }) };
     const full = unlessRefused(() => closeLoop(scenario, undefined, "explicit").attack(attacker));
     fc.pre(full !== undefined && unlessRefused(() => closeLoop(scenario, undefined, "symbolic")) !== undefined);
-    const budget = new Budget();
-    const loop = buildSymbolicLoop(scenario, budget);
+    const loop = buildSymbolicLoop(scenario, new Budget());
     // Past a requirement's choice of edges, the symbolic engine hands over to the explicit one.
     fc.pre(loop.plant.choices.length === 0);
-    const detours = new Detours(new SymbolicStructure(loop, attacker, new BddManager(budget)));
+    const detours = new Detours(new SymbolicStructure(loop, attacker));
     const conditions = [0, 1, 2].map((value) => isIn(scenario.plant.variables[0], [value]));
     for (const unsafe of [scenario.unsafe, ...conditions]) {
       const verdict = full.verdictFor(unsafe);
