@@ -1,7 +1,7 @@
 // The Ink component. It passes keys and time to the navigation, and draws the lines that come back.
-import { Box, type Key, useApp, useInput, useStdout } from "ink";
+import { Box, type Key, Text, useApp, useInput, useStdout } from "ink";
 import { type ReactElement, useEffect, useReducer } from "react";
-import { Line } from "./line.js";
+import type { Spans, Tone } from "./drawing/spans.js";
 import type { Navigation } from "./navigation.js";
 import { screenLines } from "./screen.js";
 
@@ -30,6 +30,33 @@ function keysOf(input: string, key: Key): string[] {
   const name = Object.entries(named).find(([, isDown]) => isDown)?.[0];
   if (name) return [name];
   return key.ctrl || key.meta ? [] : [...input.toLowerCase()].map((typed) => CONTROLS[typed] ?? typed);
+}
+
+const COLOURS: Partial<Record<Tone, string>> = {
+  plant: "cyan",
+  attacker: "magenta",
+  supervisor: "green",
+  good: "green",
+  warning: "yellow",
+  bad: "red",
+};
+
+function Line({ spans }: { spans: Spans }): ReactElement {
+  return (
+    <Text wrap="truncate">
+      {[...spans.entries()].map(([at, { text, tone = "plain", inverse }]) => (
+        <Text
+          key={at}
+          color={process.env.NO_COLOR ? undefined : COLOURS[tone]}
+          dimColor={tone === "faint"}
+          bold={tone === "strong" || tone === "bad" || inverse}
+          inverse={inverse}
+        >
+          {text}
+        </Text>
+      ))}
+    </Text>
+  );
 }
 
 export function App({ navigation }: { navigation: Navigation }): ReactElement {

@@ -3,11 +3,11 @@ import { counted, grouped } from "../../base/text.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { hasComponents } from "../../wording/board.js";
 import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../../wording/hazards.js";
-import { boxed, caption, inside } from "./drawing/box.js";
+import { BORDERS, boxed, caption, inside } from "./drawing/box.js";
 import { measure, type Room, type Spans, span, type TextSpan } from "./drawing/spans.js";
 import type { Session } from "./session.js";
 
-/** Whether the hazards get lines of their own. The unsafe states of a lone automaton have no name but their own. */
+/** Whether the hazards get lines of their own. They get none if they are just a single automaton's unsafe states. */
 export function showsHazards(scenario: Scenario): boolean {
   return (
     hasComponents(scenario) || scenario.damage === "requirements" || scenario.hazards.some(({ name }) => name !== null)
@@ -83,16 +83,10 @@ function hazardLines(session: Session, { width, height }: Room): Spans[] {
 export function hazardSection(session: Session, room: Room): Spans[] {
   if (!showsHazards(session.analysis.scenario)) return [];
   const whole = hazardLines(session, { ...inside(room), height: Number.POSITIVE_INFINITY });
-  if (whole.length + 4 <= room.height)
-    return boxed(
-      whole,
-      { ...room, height: whole.length + 2 },
-      {
-        tone: "faint",
-        top: [caption("Damage", "strong", 2)],
-        bottom: hasComponents(session.analysis.scenario) ? [] : [caption("■ holds  □ does not", "faint", 2)],
-      },
-    );
+  if (whole.length + 4 <= room.height) {
+    const legend = !hasComponents(session.analysis.scenario) && caption("■ holds  □ does not", "faint", 2);
+    return boxed(whole, { ...room, height: whole.length + BORDERS }, [caption("Damage", "strong", 2)], [legend]);
+  }
   const lines = hazardLines(session, { width: room.width - 2, height: Math.max(1, room.height) });
   return lines.map((line) => [span("  "), ...line]);
 }

@@ -2,7 +2,7 @@
 import { padded } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { VERDICT_MEANINGS } from "../../wording/analysis.js";
-import { HELP_AND_QUIT, keyLine, prose, type Room, type Spans, span, windowOf } from "./drawing/spans.js";
+import { block, HELP_AND_QUIT, keyLine, prose, type Room, type Spans, span, windowOf } from "./drawing/spans.js";
 import { VERDICT_TONES } from "./run-screen.js";
 import type { Role } from "./settings.js";
 
@@ -22,12 +22,8 @@ const ROLE_WORDS: Readonly<Record<Role, string>> = {
 /** The rows that are not entries: the title, the description and the keys. */
 const OTHER_ROWS = 12;
 
-export function menuLines(
-  entries: readonly MenuEntry[],
-  selected: number,
-  role: Role,
-  { width, height }: Room,
-): Spans[] {
+export function menuLines(entries: readonly MenuEntry[], selected: number, role: Role, room: Room): Spans[] {
+  const { width, height } = room;
   const [first, end] = windowOf(entries.length, selected, height - OTHER_ROWS);
   const rows = entries.slice(first, end).map(({ scenario, name, verdict }, at): Spans => {
     const isSelected = first + at === selected;
@@ -48,14 +44,8 @@ export function menuLines(
     [],
     ...(verdict ? prose(`${verdict}: ${VERDICT_MEANINGS[verdict]}`, width, 2, VERDICT_TONES[verdict]) : []),
   ];
-  const keys = keyLine(
-    [
-      ["↑↓", "choose"],
-      ["Enter", ROLE_WORDS[role]],
-      ["Tab", "role"],
-    ],
-    width,
-    HELP_AND_QUIT,
-  );
-  return [...body, ...Array.from({ length: height - body.length - 1 }, () => []), keys];
+  return [
+    ...block(body, height - 1),
+    keyLine(["↑↓ choose", `Enter ${ROLE_WORDS[role]}`, "Tab role"], width, HELP_AND_QUIT),
+  ];
 }

@@ -1,12 +1,15 @@
 // Which screen is up (the menu, a run, or a page of text), and which of them gets each key.
+
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { policyToShow } from "../../simulation/policies/vocabulary.js";
 import { Scroll } from "./drawing/scroll.js";
 import type { MenuEntry } from "./menu.js";
+import { aboutPage, HELP, type Page } from "./pages.js";
 import { Playback } from "./playback.js";
 import { ROLES, type Role, type Settings } from "./settings.js";
+import { statesPage } from "./structures/state-list.js";
 
 export interface Setup {
   /** The scenario to open. If it is left out, the menu comes first. */
@@ -22,7 +25,7 @@ export interface Setup {
 export class Navigation {
   playback: Playback | undefined;
   /** The page of text that covers the screen, if one does. */
-  page: { readonly topic: "help" | "about" | "states"; readonly scroll: Scroll } | undefined;
+  page: { readonly content: Page; readonly scroll: Scroll } | undefined;
   hasQuit = false;
   selected = 0;
   role: Role;
@@ -34,13 +37,16 @@ export class Navigation {
 
   press(key: string): void {
     const { catalogue } = this.setup;
+    const session = this.playback?.session;
+    const show = (content: Page): void => {
+      this.page = { content, scroll: new Scroll() };
+    };
     if (!this.page && this.playback?.picker?.edit(key)) return;
     if (key === "q") this.hasQuit = true;
     else if (this.page) this.page = this.page.scroll.press(key) ? this.page : undefined;
-    else if (key === "?") this.page = { topic: "help", scroll: new Scroll() };
-    else if (key === "i" && this.playback) this.page = { topic: "about", scroll: new Scroll() };
-    else if (key === "s" && this.playback && !this.playback.analysis.scenario.program)
-      this.page = { topic: "states", scroll: new Scroll() };
+    else if (key === "?") show(HELP);
+    else if (key === "i" && session) show(aboutPage(session.analysis));
+    else if (key === "s" && session && !session.analysis.scenario.program) show(statesPage(session));
     else if (key === "m" || key === "escape") this.playback = catalogue.length > 0 ? undefined : this.playback;
     else if (this.playback) this.playback.press(key);
     else if (key === "up" || key === "down")

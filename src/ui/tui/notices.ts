@@ -2,6 +2,7 @@
 
 import { componentsOf } from "../../analysis/values.js";
 import { warningsOf } from "../../analysis/warnings/warnings.js";
+import { witnessRun } from "../../analysis/witness-run.js";
 import { cached } from "../../base/cached.js";
 import { abridged, counted } from "../../base/text.js";
 import { isOpen } from "../../base/warning.js";
@@ -15,6 +16,7 @@ import { verdictInWords } from "../../wording/analysis.js";
 import { whyNotWait } from "../../wording/exposure.js";
 import { arrivalOf, damageInWords } from "../../wording/hazards.js";
 import { standingOf } from "../../wording/passes.js";
+import { hasProgram, witnessMoves } from "../../wording/program.js";
 import { whyDropped } from "../../wording/readings.js";
 import { outcomeInWords } from "../../wording/runs.js";
 import { prose, type Room, type Spans, span, type Tone } from "./drawing/spans.js";
@@ -46,14 +48,31 @@ function noStealthNotice({ analysis: { scenario, verdict }, settings }: Session)
 
 const MOST_EVENTS = 6;
 
-function remarkOn(session: Session, outcome: Outcome): string | undefined {
-  const { analysis, aftermath } = session;
-  if (aftermath) {
-    const events = abridged(namesOf(analysis.scenario.events, aftermath.events), MOST_EVENTS);
-    const damage = damageInWords(analysis, aftermath.arrival);
-    if (analysis.scenario.program) return `Too late: the program runs on, and after ${events}, ${damage}.`;
-    return `${aftermath.isCertain ? "Too late" : "It may be too late"}: nothing can stop ${events}, and then ${damage}.`;
+/** What still does the damage, if the run has ended at an alarm that came too late. */
+function lateAlarmRemark({ analysis, frame, remaining }: Session): string | undefined {
+  const { arena, scenario, verdict } = analysis;
+  function told(lead: string, events: readonly number[], steps: Parameters<typeof arrivalOf>[1]): string {
+    const names = abridged(namesOf(scenario.events, events), MOST_EVENTS);
+    const damage = damageInWords(analysis, arrivalOf(analysis, steps));
+    if (scenario.program) return `Too late: the program runs on, and after ${names}, ${damage}.`;
+    return `${lead}: nothing can stop ${names}, and then ${damage}.`;
   }
+  if (remaining().length > 0) {
+    if (!hasProgram(analysis)) return told("Too late", remaining(), witnessRun(analysis));
+    const moves = witnessMoves(analysis);
+    return told("Too late", remaining(), [{ plantState: moves[moves.length - 1].place }]);
+  }
+  const path = verdict === "late-alarm" ? arena.aftermath(frame.place) : undefined;
+  if (!path) return undefined;
+  const events = path.arcs.map((arc) => arena.plant.event(arc));
+  const steps = path.arcs.map((arc, at) => ({ plantState: arena.plant.target(arc), event: events[at] }));
+  // The path may start from another state of the estimate than the true one.
+  const lead = path.source === frame.plantState ? "Too late" : "It may be too late";
+  return told(lead, events, [{ plantState: path.source }, ...steps]);
+}
+
+function remarkOn(session: Session, outcome: Outcome): string | undefined {
+  const { analysis } = session;
   if (analysis.verdict === "robust") return passNotice(analysis);
   if (outcome === "damage") return undefined;
   const missed = session.settings.witness
@@ -75,8 +94,9 @@ export function bannerLines(session: Session, outcome: Outcome, replay: string, 
   const whole = (text: string): string[] => folded(text, width - 2, Number.POSITIVE_INFINITY).map((line) => ` ${line}`);
   const damage = outcome === "damage" ? damageInWords(analysis, arrivalOf(analysis, frames)) : undefined;
   const headline = `${outcome.toUpperCase()} after ${counted(frame.steps, "step")}: ${outcomeInWords(outcome, frame.alarm, damage, analysis.scenario.program ? "program" : "supervisor")}`;
-  const remark = remarkOn(session, outcome);
-  const tone = session.aftermath ? "bad" : OUTCOME_TONES[outcome];
+  const late = outcome === "detected" ? lateAlarmRemark(session) : undefined;
+  const remark = late ?? remarkOn(session, outcome);
+  const tone = late ? "bad" : OUTCOME_TONES[outcome];
   return [
     ...whole(headline).map((line) => [{ text: padded(line, width), tone, inverse: true }]),
     ...(remark ? whole(remark).map((line) => [span(line, "warning")]) : []),
@@ -118,27 +138,25 @@ const standingNotice = ({ analysis, frame }: Session): string | undefined => {
   return `${isPreempting ? "Preempting, so it must insert now" : "Weakly exposing"}: ${reason}.`;
 };
 
-/** The first warning on one line, with a count of them all. */
-function warningLines(analysis: Analysis, width: number): Spans[] {
-  const warnings = cachedWarnings(analysis);
-  if (warnings.length === 0) return [];
-  return [[span(fit(` ${counted(warnings.length, "warning")} (press i): ${warnings[0].cause}`, width - 1), "warning")]];
-}
-
-const cachedWarnings = cached((analysis: Analysis) => warningsOf(analysis).filter(isOpen));
+const openWarnings = cached((analysis: Analysis) => warningsOf(analysis).filter(isOpen));
 
 /** The rows that notices may take when the board does not fit. */
 const CRAMPED_PROSE = 2;
 
-/** The warnings and the caveats, and then as much of the rest as there is room for. */
+/** The first warning and the caveats, and then as much of the rest as there is room for. */
 export function backgroundLines(session: Session, { width, height }: Room, isCramped: boolean): Spans[] {
   const { analysis, settings } = session;
   const { scenario, verdict } = analysis;
   const standing = standingNotice(session);
   const caveat = verdict === "robust" ? passNotice(analysis) : standing ? undefined : noStealthNotice(session);
-  const lines = warningLines(analysis, width);
+  const warnings = openWarnings(analysis);
+  const lines: Spans[] = warnings
+    .slice(0, 1)
+    .map(({ cause }) => [
+      span(fit(` ${counted(warnings.length, "warning")} (press i): ${cause}`, width - 1), "warning"),
+    ]);
   if (standing) lines.push(...prose(standing, width, height - lines.length, "warning"));
-  lines.push(...prose(caveat ?? "", width, caveat ? height - lines.length : 0, "warning"));
+  if (caveat) lines.push(...prose(caveat, width, height - lines.length, "warning"));
   // The rows of a question are kept free in any case.
   const most = isCramped && settings.role === "watch" ? CRAMPED_PROSE : height;
   for (const text of [hintFor(session), scenario.description || (!caveat && verdictInWords(scenario, verdict))]) {

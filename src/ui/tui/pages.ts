@@ -21,43 +21,31 @@ export interface Page {
   readonly entries: readonly Entry[];
 }
 
-const TERMS: readonly Entry[] = [
-  [
-    "Keys",
-    "a: where the run is in Obs_att, S_Pa, A and A^ss. s: A^ss, state by state. f: skip to the next attack. l: lead the plant to it. w: the witness. i: about the scenario, with its warnings. Tab: your role. o: the policy. r: restart. n: new seed. + and -: the pace. PgUp and PgDn: scroll. /: filter a list. m: back to the menu.",
-  ],
-  ["Plant", "the system under control. It must never reach an unsafe state."],
-  [
-    "Supervisor",
+const TERMS = {
+  Keys: "a: where the run is in Obs_att, S_Pa, A and A^ss. s: A^ss, state by state. f: skip to the next attack. l: lead the plant to it. w: the witness. i: about the scenario, with its warnings. Tab: your role. o: the policy. r: restart. n: new seed. + and -: the pace. PgUp and PgDn: scroll. /: filter a list. m: back to the menu.",
+  Plant: "the system under control. It must never reach an unsafe state.",
+  Supervisor:
     "reads events and disables others. Its belief is where it thinks the plant is. An impossible reading is its alarm.",
-  ],
-  ["Attacker", "sits in between. At its target, the plant may be unsafe."],
-  ["✗ erase", "hide a reading from the supervisor."],
-  ["+ insert", "show the supervisor an event that never happened."],
-  ["! enable", "let the plant do what the supervisor disabled."],
-  ["! stall", "let the plant move before it obeys a pending command (»)."],
-  ["! hold back", "keep the plant from an event that the supervisor allows."],
-  ["Budget", "how many more times the attacker may interfere."],
-  [
-    "PLC",
-    "runs a program in place of a supervisor. The attacker forges its inputs, settings and outputs, for one scan or until it is steady. t: type any value. h: hold the forgery until something changes.",
-  ],
-  ["✓ stealthy", "whatever the plant does, the attacker can stay hidden."],
-  ["? risks", "the plant could now force the alarm; ✗ exposes raises it."],
-  ["Preempting", "the attacker must insert before the plant moves."],
-  [
-    "A, A^ss",
+  Attacker: "sits in between. At its target, the plant may be unsafe.",
+  "✗ erase": "hide a reading from the supervisor.",
+  "+ insert": "show the supervisor an event that never happened.",
+  "! enable": "let the plant do what the supervisor disabled.",
+  "! stall": "let the plant move before it obeys a pending command (»).",
+  "! hold back": "keep the plant from an event that the supervisor allows.",
+  Budget: "how many more times the attacker may interfere.",
+  PLC: "runs a program in place of a supervisor. The attacker forges its inputs, settings and outputs, for one scan or until it is steady. t: type any value. h: hold the forgery until something changes.",
+  "✓ stealthy": "whatever the plant does, the attacker can stay hidden.",
+  "? risks": "the plant could now force the alarm; ✗ exposes raises it.",
+  Preempting: "the attacker must insert before the plant moves.",
+  "A, A^ss":
     "A holds every attack. Each state pairs the attacker's estimate (Obs_att) with the supervisor's state (S_Pa). A^ss is the part in which the attacker is sure to stay hidden.",
-  ],
-  ["Exposing", "the alarm, y∅, is raised. Weakly exposing: the plant can force it."],
-  ["Board", "≠ the belief is wrong. ◆ a hazard reads it. ■ a term holds."],
-  [
-    "Verdicts",
+  Exposing: "the alarm, y∅, is raised. Weakly exposing: the plant can force it.",
+  Board: "≠ the belief is wrong. ◆ a hazard reads it. ■ a term holds.",
+  Verdicts:
     "from worst to best: unsafe, stealthy, covert, risky, late-alarm, robust. A witness is an attack that shows one.",
-  ],
-];
+};
 
-export const HELP: Page = { title: "Keys and terms", entries: TERMS };
+export const HELP: Page = { title: "Keys and terms", entries: Object.entries(TERMS) };
 
 const described = (list: readonly About[]): string[] =>
   list.map(({ name, label, severity, description }) => {

@@ -1,4 +1,5 @@
 // The state of an open question: the cursor, what is ticked, and the text that filters the list.
+import type { Risk } from "../../simulation/policies/moves.js";
 import { WAIT } from "../../simulation/policies/strategy.js";
 import type { Question, QuestionOption } from "./question.js";
 
@@ -55,6 +56,29 @@ export class Picker {
     this.filter = undefined;
     this.selected = this.options.findIndex(({ arc }) => arc === WAIT);
     return undefined;
+  }
+
+  /** An option's risk. Waiting takes on that of what is ticked, but never exposes for sure: enabling does not force an event. */
+  riskOf(option: QuestionOption): Risk | undefined {
+    return option.arc === WAIT && this.riskyTick() ? "risks-exposure" : option.risk;
+  }
+
+  /** Why an option has that risk. */
+  reasonFor(option: QuestionOption): string | undefined {
+    const tick = option.arc === WAIT ? this.riskyTick() : undefined;
+    if (tick?.toggles === undefined) return option.reason?.();
+    return this.ticked.includes(tick.toggles)
+      ? `with "${tick.label}" ticked, that event may occur, and ${tick.reason?.()}`
+      : `unless you tick "${tick.label}", that event may occur, and no reply to it is safe`;
+  }
+
+  /** The option whose tick, or lack of one, makes waiting risky. */
+  private riskyTick(): QuestionOption | undefined {
+    const { options, needed = [] } = this.question;
+    return options.find(
+      ({ toggles, risk }) =>
+        toggles !== undefined && (this.ticked.includes(toggles) ? risk !== "stealthy" : needed.includes(toggles)),
+    );
   }
 
   private setFilter(filter: string | undefined): void {

@@ -45,16 +45,10 @@ export function plantQuestion(analysis: Analysis, settings: Settings, moment: Mo
     const label = names[event] + (observable[event] ? "" : " (unseen)");
     const damage = plant.isUnsafe(next) ? "damage" : undefined;
     const leads = leading.includes(arc);
+    if (!hasComponents(analysis.scenario)) return { label: `${label} → ${plant.name(next)}`, arc, damage, leads };
     const time = tick?.event === event ? [`${timeText(tick.milliseconds)} passes`] : [];
-    return hasComponents(analysis.scenario)
-      ? {
-          label,
-          arc,
-          damage,
-          leads,
-          effect: [...time, ...changesBetween(analysis, moment.plantState, next)].join(", "),
-        }
-      : { label: `${label} → ${plant.name(next)}`, arc, damage, leads };
+    const effect = [...time, ...changesBetween(analysis, moment.plantState, next)].join(", ");
+    return { label, arc, damage, leads, effect };
   });
   return { prompt: `You are the plant. ${invitation(analysis, settings.policy, moment)}`, options };
 }

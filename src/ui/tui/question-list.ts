@@ -1,9 +1,8 @@
 // The open question, and the part of its options that fits.
-import { printable } from "../../base/text.js";
-import { padded, widthOf, wrapped } from "../../base/width.js";
-import { prose, type Room, type Spans, span, windowOf } from "./drawing/spans.js";
+import { padded, wrapped } from "../../base/width.js";
+import { prose, type Room, type Spans, span, widest, windowOf } from "./drawing/spans.js";
 import type { Picker } from "./picker.js";
-import { type QuestionOption, RISK_LOOKS, reasonWith, riskWith } from "./question.js";
+import { type QuestionOption, RISK_LOOKS } from "./question.js";
 
 /** The columns beside an option's label: the cursor, and at least the risk. */
 const BESIDE_LABEL = 22;
@@ -11,8 +10,8 @@ const BESIDE_LABEL = 22;
 const REASON_INDENT = "     ";
 
 /** The lines that say why an option is risky. */
-function reasonLines({ question, ticked }: Picker, option: QuestionOption | undefined, room: Room): Spans[] {
-  const reason = option && room.height > 0 && reasonWith(question, option, ticked);
+function reasonLines(picker: Picker, option: QuestionOption, room: Room): Spans[] {
+  const reason = room.height > 0 && picker.reasonFor(option);
   const lines = reason ? wrapped(reason, room.width - REASON_INDENT.length - 1, room.height) : [];
   return lines.map((line) => [span(REASON_INDENT + line, "warning")]);
 }
@@ -40,13 +39,13 @@ export function leastQuestionRows(picker: Picker, width: number): number {
 export function questionLines(picker: Picker, { width, height }: Room, withReasons = true): Spans[] {
   const { question, options, selected, ticked, filter, typed } = picker;
   const labels = options.map(({ label, toggles }) =>
-    printable(toggles === undefined ? label : `[${ticked.includes(toggles) ? "x" : " "}] ${label}`),
+    toggles === undefined ? label : `[${ticked.includes(toggles) ? "x" : " "}] ${label}`,
   );
-  const column = Math.min(width - BESIDE_LABEL, Math.max(0, ...labels.map(widthOf)));
+  const column = Math.min(width - BESIDE_LABEL, widest(labels));
   const reasons = withReasons ? reasonsOf(picker, { width, height: height - 1 }) : [];
   const [first, end] = windowOf(options.length, selected, height - 1 - reasons.flat().length);
   const rows = options.slice(first, end).flatMap((option, at): Spans[] => {
-    const risk = riskWith(question, option, ticked);
+    const risk = picker.riskOf(option);
     const look = risk && RISK_LOOKS[risk];
     const isSelected = first + at === selected;
     const line = [
@@ -59,17 +58,15 @@ export function questionLines(picker: Picker, { width, height }: Room, withReaso
     ];
     return [line, ...(reasons[first + at] ?? [])];
   });
-  const place = `${Math.min(selected + 1, options.length)} of ${options.length}`;
+  const position = `${Math.min(selected + 1, options.length)} of ${options.length}`;
+  const matches = options.length > 0 && typed === undefined ? ` ${position}, out of ${question.options.length}` : "";
   const head =
     filter === undefined
-      ? [span(` ${question.prompt}`, "strong"), span(`  ${place}`, "faint")]
+      ? [span(` ${question.prompt}`, "strong"), span(`  ${position}`, "faint")]
       : [
           span(typed === undefined ? " Filter: " : " Forge: ", "strong"),
           span(`${filter}▏`, "warning"),
-          span(
-            options.length > 0 && typed === undefined ? ` ${place}, out of ${question.options.length}` : "",
-            "faint",
-          ),
+          span(matches, "faint"),
         ];
   if (typeof typed === "string") return [head, ...prose(typed, width, height - 1, "faint")];
   return [head, ...(rows.length > 0 ? rows : [[span("   Nothing matches.", "faint")]])];

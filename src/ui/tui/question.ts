@@ -1,6 +1,5 @@
 // A question for the person at the keyboard.
 import type { Risk } from "../../simulation/policies/moves.js";
-import { WAIT } from "../../simulation/policies/strategy.js";
 import type { Tone } from "./drawing/spans.js";
 
 export interface QuestionOption {
@@ -47,25 +46,3 @@ const RISKS = Object.keys(RISK_LOOKS);
 
 export const safestFirst = (options: readonly QuestionOption[]): QuestionOption[] =>
   options.toSorted((a, b) => RISKS.indexOf(a.risk ?? "stealthy") - RISKS.indexOf(b.risk ?? "stealthy"));
-
-/** The option whose tick, or lack of one, makes waiting risky. */
-function riskyTick({ options, needed = [] }: Question, ticked: readonly number[]): QuestionOption | undefined {
-  return options.find(
-    ({ toggles, risk }) =>
-      toggles !== undefined && (ticked.includes(toggles) ? risk !== "stealthy" : needed.includes(toggles)),
-  );
-}
-
-/** An option's risk. Waiting takes on that of what is ticked, but never exposes for sure: enabling does not force an event. */
-export function riskWith(question: Question, option: QuestionOption, ticked: readonly number[]): Risk | undefined {
-  return option.arc === WAIT && riskyTick(question, ticked) ? "risks-exposure" : option.risk;
-}
-
-/** Why an option has that risk. */
-export function reasonWith(question: Question, option: QuestionOption, ticked: readonly number[]): string | undefined {
-  const tick = option.arc === WAIT ? riskyTick(question, ticked) : undefined;
-  if (tick?.toggles === undefined) return option.reason?.();
-  return ticked.includes(tick.toggles)
-    ? `with "${tick.label}" ticked, that event may occur, and ${tick.reason?.()}`
-    : `unless you tick "${tick.label}", that event may occur, and no reply to it is safe`;
-}

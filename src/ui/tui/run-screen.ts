@@ -1,7 +1,6 @@
 // The main screen: one frame of a run.
 
 import { basename } from "node:path";
-import { componentsOf } from "../../analysis/values.js";
 import { fit, widthOf } from "../../base/width.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { policyLabel } from "../../simulation/loop/policy-module.js";
@@ -11,23 +10,12 @@ import { standingOf, verdictLabel } from "../../wording/passes.js";
 import { durationText, hasProgram } from "../../wording/program.js";
 import { timesOf } from "../../wording/program-witness.js";
 import { DIAGRAM_FRAME, diagram } from "./drawing/diagram.js";
-import {
-  block,
-  HELP_AND_QUIT,
-  type KeyHint,
-  keyLine,
-  prose,
-  type Room,
-  type Spans,
-  span,
-  type Tone,
-} from "./drawing/spans.js";
+import { block, HELP_AND_QUIT, keyLine, prose, type Room, type Spans, span, type Tone } from "./drawing/spans.js";
 import { backgroundLines, bannerLines } from "./notices.js";
 import type { Playback } from "./playback.js";
 import { viewOfProgram } from "./program/view.js";
 import { leastQuestionRows, questionLines } from "./question-list.js";
 import { structureLines } from "./structures/neighbours.js";
-import { USUAL_BOARD } from "./supervisor/details.js";
 import { viewOfSupervisor } from "./supervisor/view.js";
 import { shareRows } from "./view.js";
 
@@ -50,7 +38,7 @@ function header({ session, isPlaying, speed }: Playback, width: number): Spans {
     ? `${settings.role === "attacker" ? "you · " : ""}witness`
     : `${settings.role === "attacker" ? "you" : basename(policyLabel(settings.policy))} · ${dice}`;
   const motion = frame.outcome ? "ended" : session.question ? "your turn" : isPlaying ? `${speed}×` : "paused";
-  const time = hasProgram(analysis) && timesOf(analysis, session.frames.slice(0, session.cursor + 1)).at(-1);
+  const time = hasProgram(analysis) && timesOf(analysis, session.past).at(-1);
   const status = ` · ${who} · step ${frame.steps}${time ? ` · ${durationText(time)}` : ""} · ${motion} `;
   const verdict = verdictLabel(analysis);
   const room = width - 10 - verdict.length - widthOf(status);
@@ -66,59 +54,26 @@ function header({ session, isPlaying, speed }: Playback, width: number): Spans {
 
 function keysOf({ picker, isPlaying, session, showsStructures }: Playback, width: number): Spans {
   const { scenario, verdict } = session.analysis;
-  const choosing: KeyHint[] = [
-    ["↑↓", "move"],
-    ["Enter", "choose"],
-  ];
-  if (picker?.filter !== undefined) return keyLine([...choosing, ["Esc", "clear"], ["Ctrl-C", "quit"]], width);
-  const hint = (isUseful: boolean, key: string, meaning: string): KeyHint[] => (isUseful ? [[key, meaning]] : []);
-  const witness = hint(verdict !== "robust", "w", session.settings.witness ? "seeded run" : "witness");
-  const structures = [
-    ...hint(!scenario.program, "a", showsStructures ? "loop" : "A^ss"),
-    ...hint(showsStructures, "s", "all states"),
-  ];
+  if (picker?.filter !== undefined) return keyLine(["↑↓ move", "Enter choose", "Esc clear", "Ctrl-C quit"], width);
+  const witness = verdict !== "robust" && `w ${session.settings.witness ? "seeded run" : "witness"}`;
+  const structures = [!scenario.program && `a ${showsStructures ? "loop" : "A^ss"}`, showsStructures && "s all states"];
   // Among many components the paper's structures are hard to read, so other keys come first.
   const [early, late] = showsStructures || !hasComponents(scenario) ? [structures, []] : [[], structures];
-  if (session.frame.outcome)
-    return keyLine(
-      [
-        ["←", "back"],
-        ...early,
-        ["r", "restart"],
-        ["n", "new seed"],
-        ...witness,
-        ["Tab", "role"],
-        ["i", "about"],
-        ...late,
-        ["o", "policy"],
-      ],
-      width,
-      HELP_AND_QUIT,
-    );
-  const moving: KeyHint[] = picker
-    ? [
-        ...choosing,
-        ...hint(picker.question.typed !== undefined, "t", "type a value"),
-        ...hint(picker.question.holding !== undefined, "h", "hold"),
-        ...hint(!showsStructures && !scenario.program, "/", "filter"),
-        ["←", "back"],
-      ]
-    : [
-        ["Space", "step"],
-        ["←", "back"],
-        ["p", isPlaying ? "pause" : "play"],
-      ];
-  const again: KeyHint[] = [...hint(!picker, "+/-", "pace"), ["r", "restart"], ["n", "new seed"]];
-  const ahead: KeyHint[] = [
-    ...hint(!picker, "f", "skip"),
-    ...hint(verdict !== "robust" && !session.settings.witness, "l", "lead"),
-    ["i", "about"],
-    ["Tab", "role"],
-    ...witness,
-  ];
+  const lineOf = (first: readonly (string | false)[], rest: readonly (string | false)[]): Spans =>
+    keyLine([...first, ...early, ...rest, ...late, "o policy"], width, HELP_AND_QUIT);
+  if (session.frame.outcome) return lineOf(["← back"], ["r restart", "n new seed", witness, "Tab role", "i about"]);
+  const canLead = verdict !== "robust" && !session.settings.witness;
+  const again = [!picker && "+/- pace", "r restart", "n new seed"];
+  const ahead = [!picker && "f skip", canLead && "l lead", "i about", "Tab role", witness];
   // Among many components most steps are beside the point, so the keys that lead to the attack come first.
   const rest = hasComponents(scenario) ? [...ahead, ...again] : [...again, ...ahead];
-  return keyLine([...moving, ...early, ...rest, ...late, ["o", "policy"]], width, HELP_AND_QUIT);
+  if (!picker) return lineOf(["Space step", "← back", `p ${isPlaying ? "pause" : "play"}`], rest);
+  const forging = [
+    picker.question.typed !== undefined && "t type a value",
+    picker.question.holding !== undefined && "h hold",
+  ];
+  const filter = !showsStructures && !scenario.program && "/ filter";
+  return lineOf(["↑↓ move", "Enter choose", ...forging, filter, "← back"], rest);
 }
 
 /** The rows beneath the structures. */
@@ -153,11 +108,10 @@ export function runLines(playback: Playback, { width, height }: Room): Spans[] {
     shared,
   );
   const room = { width, height: rows.foot };
-  const isCramped =
-    height < AIRY && (hasProgram(session.analysis) || componentsOf(session.analysis.scenario).length > USUAL_BOARD);
+  const isCramped = height < AIRY && view.board === "large";
   const foot = picker ? questionLines(picker, room) : outcome ? banner : backgroundLines(session, room, isCramped);
   // Where no question can come, the board takes the rows that the foot leaves empty.
-  const isStill = view.hasBoard && (outcome || session.settings.role === "watch");
+  const isStill = view.board !== "none" && (outcome || session.settings.role === "watch");
   const spare = isStill ? Math.max(0, rows.foot - foot.length) : 0;
   const narration = notice
     ? prose(notice, width, rows.narration, "warning")

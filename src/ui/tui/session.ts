@@ -1,7 +1,5 @@
 // One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
 // reply to it, or a further move of the attacker. Against a program, the reply is the first scans after the step.
-import { witnessRun } from "../../analysis/witness-run.js";
-import { UNREACHED } from "../../automata/digraph.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
 import { checkPlaysOn, openingWith, seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
@@ -10,8 +8,8 @@ import { bestAttack } from "../../simulation/odds/odds.js";
 import { replyArcs } from "../../simulation/policies/moves.js";
 import { requireAttack } from "../../wording/attack-check.js";
 import { type BoardRow, boardOf } from "../../wording/board.js";
-import { type Arrival, arrivalOf, readByDamage } from "../../wording/hazards.js";
-import { hasProgram, witnessMoves } from "../../wording/program.js";
+import { arrivalOf, readByDamage } from "../../wording/hazards.js";
+import { hasProgram } from "../../wording/program.js";
 import { leadingArcs, withLeadingMove, witnessPlant } from "./led-plant.js";
 import { plantQuestion } from "./plant-question.js";
 import { forgerTurn } from "./program/questions.js";
@@ -37,25 +35,17 @@ interface Answer {
   readonly kept: readonly number[];
 }
 
-/** What still does the damage when a run has ended at an alarm that came too late. */
-export interface Aftermath {
-  readonly events: readonly number[];
-  readonly arrival: Arrival;
-  /** Whether it starts from the plant's true state, and not from another of the estimate. */
-  readonly isCertain: boolean;
-}
-
 export class Session {
   frames: Moment[] = [];
   cursor = 0;
-  /** The plant's events that a witness still has to come. */
-  private remaining: (() => number[]) | undefined;
+  /** The plant's events that are still to come, if both sides follow the witness. */
+  remaining = (): number[] => [];
   /** Whether the attack string with which the run begins decides what comes next. */
   private isOpening = (): boolean => false;
-  private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
   /** How many arcs that string has. */
   private openingArcs = 0;
-  private loop: Loop;
+  private shown: { readonly frame: Moment; readonly board: BoardRow[] } | undefined;
+  private loop!: Loop;
   private answers: Answer[] = [];
   private answersUsed = 0;
   /** What the person's side does when the loop next asks it. */
@@ -66,8 +56,7 @@ export class Session {
     readonly analysis: Analysis,
     public settings: Settings,
   ) {
-    this.loop = this.begin();
-    this.runAhead();
+    this.rerun();
     while (this.canAdvance && this.isInOpening(this.cursor + 1)) this.forward();
   }
 
@@ -78,6 +67,11 @@ export class Session {
   /** The frame before the one on screen. At the start, it is that frame itself. */
   get before(): Moment {
     return this.frames[Math.max(0, this.cursor - 1)];
+  }
+
+  /** The frames up to the one on screen. */
+  get past(): Moment[] {
+    return this.frames.slice(0, this.cursor + 1);
   }
 
   /** The supervisor's state whose belief is shown. The alarm has none, so the last one stays. */
@@ -101,8 +95,10 @@ export class Session {
   get board(): BoardRow[] {
     const { analysis, frame, before, belief } = this;
     if (this.shown?.frame !== frame) {
-      const ages = this.ages();
-      const ageOf = ({ variable }: BoardRow): number => ages.get(variable) ?? MEMORY;
+      const recent = this.past.slice(-MEMORY - 1).map(({ plantState }) => analysis.arena.plant.values(plantState));
+      /** How many frames a component has kept its value, as far back as those go. */
+      const ageOf = ({ variable }: BoardRow): number =>
+        recent.length - recent.findLastIndex((values) => values[variable] !== recent[recent.length - 1][variable]);
       const rows = boardOf(analysis, { ...frame, supervisorState: belief }, before);
       const read = frame.outcome === "damage" ? readByDamage(analysis, arrivalOf(analysis, this.frames)) : new Set();
       const marked = rows.map((row) => ({ ...row, isRead: row.isRead || read.has(row.variable) }));
@@ -127,48 +123,6 @@ export class Session {
     return outcome === "damage"
       ? 1
       : (bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0);
-  }
-
-  /** The moves to a target. Unless all places are listed, that can take seconds, so then only a witness tells it. */
-  get distance(): { moves: number; isStealthy: boolean } | undefined {
-    const { analysis, settings, frames, cursor } = this;
-    const { arena, verdict } = analysis;
-    if (this.isScripted) {
-      const taken = frames.slice(0, cursor + 1).filter(({ arc }) => arc >= 0).length;
-      return { moves: Math.max(0, (analysis.findWitness()?.arcs.length ?? 0) - taken), isStealthy: false };
-    }
-    if (!analysis.loop.enumerates) return undefined;
-    const isStealthy = settings.role === "attacker" || settings.policy !== "direct" || verdict === "stealthy";
-    const route = isStealthy ? arena.stealthy : arena.direct;
-    const { phase, place, event } = this.frame;
-    if (phase !== "replying" || arena.program) return { moves: route.distance(place), isStealthy };
-    // The plant has moved, so only the replies to its event are left.
-    const rest = Math.min(...replyArcs(analysis, place, event).map((arc) => route.distance(arena.target(arc))));
-    return { moves: rest === UNREACHED ? rest : rest + 1, isStealthy };
-  }
-
-  get aftermath(): Aftermath | undefined {
-    const { analysis } = this;
-    const { arena, verdict } = analysis;
-    const { outcome, place, plantState } = this.frame;
-    if (outcome !== "detected") return undefined;
-    const events = this.remaining?.() ?? [];
-    if (events.length > 0) {
-      const steps = hasProgram(analysis)
-        ? witnessMoves(analysis)
-            .slice(-1)
-            .map((last) => ({ plantState: last.place }))
-        : witnessRun(analysis);
-      return { events, arrival: arrivalOf(analysis, steps), isCertain: true };
-    }
-    const path = verdict === "late-alarm" ? arena.aftermath(place) : undefined;
-    if (!path) return undefined;
-    const steps = path.arcs.map((arc) => ({ plantState: arena.plant.target(arc), event: arena.plant.event(arc) }));
-    return {
-      events: steps.map(({ event }) => event),
-      arrival: arrivalOf(analysis, [{ plantState: path.source }, ...steps]),
-      isCertain: path.source === plantState,
-    };
   }
 
   forward(): void {
@@ -207,11 +161,6 @@ export class Session {
     return this.frames.slice(0, frame).filter(({ arc }) => arc >= 0).length < this.openingArcs;
   }
 
-  private rerun(): void {
-    this.loop = this.begin();
-    this.runAhead();
-  }
-
   private get kept(): readonly number[] {
     return this.answers[this.answersUsed - 1]?.kept ?? [];
   }
@@ -219,18 +168,6 @@ export class Session {
   /** Whether both sides follow the witness. */
   get isScripted(): boolean {
     return this.settings.witness === true && this.settings.role === "watch";
-  }
-
-  /** For each variable that moved lately, how many frames ago. */
-  private ages(): Map<number, number> {
-    const recent = this.frames.slice(Math.max(0, this.cursor - MEMORY), this.cursor + 1).reverse();
-    const values = recent.map(({ plantState }) => this.analysis.arena.plant.values(plantState));
-    const ages = new Map<number, number>();
-    for (let age = values.length - 2; age >= 0; age--) {
-      for (const [variable, value] of values[age].entries())
-        if (value !== values[age + 1][variable]) ages.set(variable, age);
-    }
-    return ages;
   }
 
   private players(): Players {
@@ -242,13 +179,9 @@ export class Session {
     }
     const { nature, plan } = seededPlayers(analysis, settings.policy, settings.seed, settings.index);
     const arc = (): number => this.intent.arc;
+    if (settings.role === "plant") return { nature: { ...nature, step: arc }, plan };
     return {
-      nature:
-        settings.role === "plant"
-          ? { ...nature, step: arc }
-          : settings.witness
-            ? witnessPlant(analysis, nature)
-            : this.led(nature),
+      nature: settings.witness ? witnessPlant(analysis, nature) : this.led(nature),
       plan: settings.role === "attacker" ? { reply: arc, move: arc, enable: () => this.intent.ticked } : plan,
     };
   }
@@ -276,18 +209,16 @@ export class Session {
     return opening;
   }
 
-  private begin(): Loop {
+  /** Runs the loop from the start, with the answers given so far. */
+  private rerun(): void {
     const { maxSteps, witness } = this.settings;
     // A plant that follows the witness gets at least the steps for that.
     const least = witness ? (this.analysis.findWitness()?.arcs.length ?? 0) : 0;
-    const loop = new Loop(
-      this.analysis,
-      this.opened(this.players()),
-      this.isScripted ? Number.POSITIVE_INFINITY : Math.max(least, maxSteps),
-    );
-    this.frames = [loop.moment()];
+    const limit = this.isScripted ? Number.POSITIVE_INFINITY : Math.max(least, maxSteps);
+    this.loop = new Loop(this.analysis, this.opened(this.players()), limit);
+    this.frames = [this.loop.moment()];
     this.answersUsed = 0;
-    return loop;
+    this.runAhead();
   }
 
   /** The person's question at the latest frame, or the arc that their side takes unasked. Missing if it is not their turn. */

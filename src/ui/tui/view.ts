@@ -1,7 +1,10 @@
 // What the run's screen needs of a view, and how its rows are shared out. There is a view of a supervisor and one of a program.
-import type { DiagramContent, DiagramRooms } from "./drawing/diagram.js";
+import { percent } from "../../base/text.js";
+import type { DiagramContent, DiagramRooms, Panel } from "./drawing/diagram.js";
+import { field } from "./drawing/fields.js";
 import type { Scroll } from "./drawing/scroll.js";
 import type { Room, Spans } from "./drawing/spans.js";
+import type { Session } from "./session.js";
 
 type Section = "panels" | "narration" | "details" | "foot";
 
@@ -10,9 +13,9 @@ export type Claim = readonly [Section, number];
 
 /** One frame of a run, section by section. */
 export interface FrameView {
-  /** Whether it has a board, which can use any rows that the foot leaves empty. */
-  readonly hasBoard: boolean;
-  /** How many rows each part of the screen asks for, out of so many. They change in the course of a run only for a text that would be cut: the narration, or the `foot`. */
+  /** A board can use any rows that the foot leaves empty. On a small terminal, notices give way to a large one. */
+  readonly board: "none" | "small" | "large";
+  /** The rows that each section asks for. They stay the same in a run, unless the narration or the `foot` would be cut. */
   claims(room: Room, foot: number): Claim[];
   wiring(rooms: DiagramRooms): DiagramContent;
   /** What happened in the frame, in words. */
@@ -30,4 +33,18 @@ export function shareRows(claims: readonly Claim[], rows: number): Record<Sectio
     left -= more;
   }
   return heights;
+}
+
+/** The plant's panel: its status, its `state`, the chance of damage, and in the rows that are left, what it can do `next`. */
+export function plantPanel(session: Session, room: Room, state: Spans[], next: (room: Room) => Spans[]): Panel {
+  const { analysis, frame, chance } = session;
+  const isUnsafe = analysis.arena.plant.isUnsafe(frame.plantState);
+  const head = [
+    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
+    ...state,
+    // It follows from the true state, which the attacker may not know.
+    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
+  ];
+  const lines = [...head, ...next({ ...room, height: room.height - head.length })];
+  return { title: "Plant", tone: isUnsafe ? "bad" : "plant", lines };
 }

@@ -1,6 +1,6 @@
 // The three panels, wired as the loop is: readings run left to right above them, control inputs right to left below.
 import { fit, widthOf } from "../../../base/width.js";
-import { boxed, caption, type Inlays, inside } from "./box.js";
+import { BORDERS, boxed, caption, type Inlays, inside } from "./box.js";
 import { beside, type Room, type Spans, span, type TextSpan, type Tone } from "./spans.js";
 
 /** The columns, within their panels, at which the wires meet the plant and the supervisor: just past the titles. */
@@ -43,23 +43,18 @@ function wire(left: string, label: TextSpan | undefined, right: string, width: n
   return [span(left + "─".repeat(rest >> 1) + text + "─".repeat(rest - (rest >> 1)) + right, tone)];
 }
 
-/** A panel in its frame. `ports` gives, by column, what stands in the top border and in the bottom one where a wire meets it. */
-function framed(
-  { title, tone, lines, note }: Panel,
-  room: Room,
-  ports: readonly (readonly [number, string])[],
-): Spans[] {
+/** Where a wire meets a panel: the column, and the two characters that mark it in the top and the bottom border. */
+type Port = readonly [column: number, marks: string];
+
+function framed({ title, tone, lines, note }: Panel, room: Room, ...ports: Port[]): Spans[] {
   const side = (at: 0 | 1): Inlays => ports.map(([column, marks]) => [column, span(marks[at], tone)]);
-  return boxed(lines, room, {
-    tone,
-    top: [[2, { text: ` ${title} `, tone, inverse: true }], ...side(0)],
-    bottom: [...(note ? [caption(fit(note, ports[0][0] - 4), tone)] : []), ...side(1)],
-  });
+  const top: Inlays = [[2, { text: ` ${title} `, tone, inverse: true }], ...side(0)];
+  return boxed(lines, room, top, [!!note && caption(fit(note, ports[0][0] - 4), tone), ...side(1)], tone);
 }
 
 /** The panels and their wires, in `height` + DIAGRAM_FRAME rows. */
 export function diagram({ width, height }: Room, fill: (rooms: DiagramRooms) => DiagramContent): Spans[] {
-  const side = { width: Math.floor(width * 0.3), height: height + 2 };
+  const side = { width: Math.floor(width * 0.3), height: height + BORDERS };
   const middle = { ...side, width: width - 2 * side.width };
   const [into, outOf] = [(middle.width >> 1) - 1, (middle.width >> 1) + 1];
   const [leftWire, rightWire] = [side.width + into - PLANT_PORT + 1, middle.width - outOf + SUPERVISOR_PORT + 1];
@@ -73,12 +68,9 @@ export function diagram({ width, height }: Room, fill: (rooms: DiagramRooms) => 
   return [
     wires("╭", "─╮", upper),
     ...beside(
-      framed(panels[0], side, [[PLANT_PORT, "┴▲"]]),
-      framed(panels[1], middle, [
-        [into, "▼┬"],
-        [outOf, "┴▲"],
-      ]),
-      framed(panels[2], side, [[SUPERVISOR_PORT, "▼┬"]]),
+      framed(panels[0], side, [PLANT_PORT, "┴▲"]),
+      framed(panels[1], middle, [into, "▼┬"], [outOf, "┴▲"]),
+      framed(panels[2], side, [SUPERVISOR_PORT, "▼┬"]),
     ),
     wires("╰", "─╯", lower),
   ];

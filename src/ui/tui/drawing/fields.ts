@@ -11,16 +11,9 @@ export function field(label: string, values: readonly string[], tone?: Tone, lab
 }
 
 /** A name or a set on one line beside its label if it fits, and otherwise on lines of its own, broken at commas. */
-export function longField(
-  label: string,
-  text: string,
-  tone: Tone,
-  { width }: Room,
-  most: number,
-  labelWidth = LABEL,
-): Spans[] {
-  if (widthOf(text) <= width - labelWidth || most < 2) return field(label, [text], tone, labelWidth);
-  const lines = wrapped(text.replace(/, ?/g, ", "), width - 1, most - 1);
+export function longField(label: string, text: string, tone: Tone, room: Room, labelWidth = LABEL): Spans[] {
+  if (widthOf(text) <= room.width - labelWidth || room.height < 2) return field(label, [text], tone, labelWidth);
+  const lines = wrapped(text.replace(/, ?/g, ", "), room.width - 1, room.height - 1);
   return [[span(label, "faint")], ...lines.map((line) => [span(` ${line}`, tone)])];
 }
 

@@ -1,4 +1,5 @@
 // Everything on screen is a line of spans. Each is cut to its width here, so nothing can wrap or reach the terminal raw.
+import { present } from "../../../base/arrays.js";
 import { printable } from "../../../base/text.js";
 import { fit, widthOf, wrapped } from "../../../base/width.js";
 
@@ -20,6 +21,10 @@ export interface Room {
 export const span = (text: string, tone?: Tone): TextSpan => ({ text, tone });
 
 export const measure = (spans: Spans): number => spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
+
+/** The width of the widest text, or `least` if that is more. */
+export const widest = (texts: readonly string[], least = 0): number =>
+  texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), least);
 
 /** The line in exactly `width` columns. */
 export function filled(spans: Spans, width: number): Spans {
@@ -62,23 +67,19 @@ export function windowOf(count: number, selected: number, height: number): [numb
   return [first, Math.min(count, first + height)];
 }
 
-/** A key, and what it does. */
-export type KeyHint = readonly [key: string, meaning: string];
+export const HELP_AND_QUIT = ["? help", "q quit"];
 
-export const HELP_AND_QUIT: readonly KeyHint[] = [
-  ["?", "help"],
-  ["q", "quit"],
-];
-
-/** A row of keys. Those that do not fit are left out, from the end, but for the ones that `always` close the row. */
-export function keyLine(keys: readonly KeyHint[], width: number, always: readonly KeyHint[] = []): Spans {
-  const spansOf = (hints: readonly KeyHint[]): Spans =>
-    hints.flatMap(([key, meaning], at) => [
-      span(`${at > 0 ? "  " : " "}${key}`, "strong"),
-      span(` ${meaning}`, "faint"),
-    ]);
-  for (let kept = keys.length; ; kept--) {
-    const line = spansOf([...keys.slice(0, kept), ...always]);
+/**
+ * A row of hints, each a key and what it does, as in "r restart". Those that do not fit are left out, from the end, but
+ * for the ones that `always` close the row.
+ */
+export function keyLine(hints: readonly (string | false)[], width: number, always: readonly string[] = []): Spans {
+  const spansOf = (hint: string, at: number): Spans => {
+    const [key] = hint.split(" ");
+    return [span(`${at > 0 ? "  " : " "}${key}`, "strong"), span(hint.slice(key.length), "faint")];
+  };
+  for (let kept = hints.length; ; kept--) {
+    const line = [...present(hints.slice(0, kept)), ...always].flatMap(spansOf);
     if (kept === 0 || measure(line) <= width) return line;
   }
 }

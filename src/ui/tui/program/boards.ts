@@ -1,14 +1,13 @@
 // The boards of a program: each signal in the plant beside the same in the program, the timers, and the plant's components.
-import { printable } from "../../../base/text.js";
 import { padded, widthOf } from "../../../base/width.js";
 import type { TimerState } from "../../../engine/program-view.js";
 import { valueName } from "../../../model/model.js";
 import { compromisedSignals } from "../../../scenario/program/wired-program.js";
 import { readByHazards } from "../../../wording/board.js";
 import { ownComponents, signalText, timeText, valueText } from "../../../wording/program.js";
-import { boxed, caption, type Inlays, inside } from "../drawing/box.js";
+import { boxed, caption, type Inlays, inside, scrollCaption } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
-import { beside, type Room, type Spans, span } from "../drawing/spans.js";
+import { beside, type Room, type Spans, span, widest } from "../drawing/spans.js";
 import type { ProgramFrame } from "./frame.js";
 
 /** A row of a board. Where not all fit, those of the most weight are shown. */
@@ -20,9 +19,6 @@ interface WeighedRow {
 const [FORGED, CHANGED, WATCHED, SIGNAL] = [8, 4, 2, 1];
 const SIGNAL_KINDS = { input: "in", setting: "set", output: "out" };
 const [KIND_COLUMN, LEAST_VALUE, ARROW, BAR] = [6, 7, 3, 7];
-
-const widest = (texts: readonly string[], least: number): number =>
-  texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), least);
 
 function timerSpans({ elapsed, preset, isRunning, output }: TimerState): Spans {
   if (preset === Infinity)
@@ -36,17 +32,13 @@ function timerSpans({ elapsed, preset, isRunning, output }: TimerState): Spans {
 }
 
 /** The rows of the signals, the timers and the other variables, and the columns at which the two values start. */
-function programRowsOf(
-  { analysis: { scenario }, move, forgedValues }: ProgramFrame,
-  width: number,
-): [WeighedRow[], number, number] {
+function programRowsOf({ analysis, move, forgedValues }: ProgramFrame, width: number): [WeighedRow[], number, number] {
+  const { scenario } = analysis;
   const { before, after } = move;
   const { signals } = scenario.program;
   const owned = compromisedSignals(scenario.program, scenario.attacker);
-  const value = widest(
-    signals.flatMap(({ labels }) => labels ?? []),
-    LEAST_VALUE,
-  );
+  const labels = signals.flatMap((signal) => signal.labels ?? []);
+  const value = widest(labels, LEAST_VALUE);
   const names = [...signals, ...after.timers, ...after.variables].map(({ name }) => name);
   const name = Math.min(widest(names, 4), Math.max(width >> 2, width - KIND_COLUMN - 2 * value - ARROW - 4));
   const row = (kind: string, title: string, weight: number, rest: Spans): WeighedRow => ({
@@ -76,12 +68,8 @@ function programRowsOf(
   });
   const ofTimers = after.timers.map((timer, index) => {
     const hasChanged = timer.isRunning !== before.timers[index].isRunning;
-    return row(
-      "timer",
-      timer.name,
-      (hasChanged ? CHANGED : 0) + (timer.isRunning ? WATCHED : 0) + SIGNAL,
-      timerSpans(timer),
-    );
+    const weight = SIGNAL + (hasChanged ? CHANGED : 0) + (timer.isRunning ? WATCHED : 0);
+    return row("timer", timer.name, weight, timerSpans(timer));
   });
   const ofVariables = after.variables.map((variable, index) =>
     row("var", variable.name, variable.value === before.variables[index].value ? 0 : CHANGED, [
@@ -94,13 +82,7 @@ function programRowsOf(
 
 function plantRowsOf({ analysis: { scenario }, move }: ProgramFrame, width: number): WeighedRow[] {
   const components = ownComponents(scenario);
-  const column = Math.min(
-    widest(
-      components.map(({ name }) => name),
-      0,
-    ),
-    width - 8,
-  );
+  const column = Math.min(widest(components.map(({ name }) => name)), width - 8);
   return components.map(({ name, variable }) => {
     const [was, is] = [move.before, move.after].map(({ plant }) =>
       valueName(scenario.model.variables[variable], plant[variable]),
@@ -133,14 +115,12 @@ export function programBoards(frame: ProgramFrame, scroll: Scroll, room: Room): 
   const { height } = inside(room);
   const [scrolled] = scroll.window(boardRows(frame), height);
   const box = (rows: readonly WeighedRow[], where: Room, top: Inlays): Spans[] => {
-    // Weight picks the rows of the first page. They keep their order, so that none jumps from frame to frame.
+    // The rows of most weight make the first page. They keep their order, so that none jumps from frame to frame.
     const weightiest = new Set(rows.toSorted((a, b) => b.weight - a.weight).slice(0, height));
     const ordered = rows.toSorted((a, b) => Number(weightiest.has(b)) - Number(weightiest.has(a)));
     const first = Math.max(0, Math.min(scrolled, rows.length - height));
-    const below = rows.length - first - height;
-    const footer = below > 0 ? `${below} more · PgDn` : first > 0 ? `${first} above · PgUp` : undefined;
     const lines = ordered.slice(first, first + height).map(({ line }) => line);
-    return boxed(lines, where, { tone: "faint", top, bottom: footer ? [caption(footer)] : [] });
+    return boxed(lines, where, top, [scrollCaption(first, first + height, rows.length)]);
   };
   const [rows, inPlant, inProgram] = programRowsOf(frame, inside(left).width);
   return beside(

@@ -4,7 +4,7 @@ import { changeDetector, forgedSignals, switches, witnessStretches } from "../..
 import type { Session } from "../session.js";
 import { moveAt } from "./frame.js";
 
-/** The frames before the one on screen from which the attacker's way of forging is told. */
+/** How many earlier frames show the attacker's pattern of forging, against which a change is judged. */
 const LOOK_BACK = 8;
 
 /**

@@ -1,18 +1,16 @@
 // What a larger terminal adds to the view of a program: the log of its steps, and the code that last did something.
 import { basename } from "node:path";
 import { cached } from "../../../base/cached.js";
-import { InputError } from "../../../base/errors.js";
+import { unlessRefused } from "../../../base/errors.js";
 import { padded, widthOf } from "../../../base/width.js";
 import type { VariableChange } from "../../../engine/program-view.js";
 import { fileLimits } from "../../../files/limits.js";
 import { readText } from "../../../files/read-text.js";
 import type { WiredProgram } from "../../../scenario/program/wired-program.js";
 import { plantChanges, segmentsOf, shortCitation, valueText } from "../../../wording/program.js";
-import { boxed, caption, inside } from "../drawing/box.js";
+import { boxed, caption, inside, logBox, logCells, STEP_COLUMN } from "../drawing/box.js";
 import { type Room, type Spans, span, type Tone, windowOf } from "../drawing/spans.js";
 import { moveAt, type ProgramFrame } from "./frame.js";
-
-const STEP_COLUMN = 6;
 
 export function programLog({ session: { frames, cursor }, analysis }: ProgramFrame, room: Room): Spans[] {
   const { width, height } = inside(room);
@@ -32,35 +30,25 @@ export function programLog({ session: { frames, cursor }, analysis }: ProgramFra
     ];
     const [step, event] = move.event === undefined ? ["", ""] : [String(frames[at].steps), events.names[move.event]];
     const rows = (entries.length > 0 ? entries : [span("")]).map((entry, row) => [
-      span(`${padded(row === 0 ? step : "", STEP_COLUMN - 2, true)}  `, "faint"),
-      span(`${padded(row === 0 ? event : "", column)}  `, at === cursor ? "strong" : "plain"),
+      ...logCells(row === 0 ? step : "", row === 0 ? event : "", column, at === cursor),
       entry,
     ]);
     lines.unshift(...rows);
   }
-  return boxed(lines.length > 0 ? lines.slice(-height) : [[span("Nothing has happened yet.", "faint")]], room, {
-    tone: "faint",
-    top: [
-      caption("Step", "strong", 0),
-      caption("event", "plain", STEP_COLUMN),
-      caption("what followed", "plain", STEP_COLUMN + column + 2),
-    ],
-  });
+  return logBox(lines.slice(-height), room, [caption("what followed", "plain", STEP_COLUMN + column + 2)]);
 }
 
 /** The lines of each of a program's files. One that can no longer be read has none. */
 const sourcesOf = cached(({ files }: WiredProgram) => {
-  const linesOf = (file: string): string[] => {
-    try {
-      return readText(file, fileLimits({ maxFileSize: 500 }))
-        .trimEnd()
-        .split(/\r\n?|\n/);
-    } catch (error) {
-      if (error instanceof InputError) return [];
-      throw error;
-    }
-  };
-  return new Map(files.map((file) => [file, linesOf(file)]));
+  const textOf = (file: string) => unlessRefused(() => readText(file, fileLimits({ maxFileSize: 500 })));
+  return new Map(
+    files.map((file) => [
+      file,
+      textOf(file)
+        ?.trimEnd()
+        .split(/\r\n?|\n/),
+    ]),
+  );
 });
 
 /** The code around the line that last changed a variable. The lines that did so in this frame say what they set. */
@@ -84,14 +72,12 @@ export function sourceBox({ session: { frames, cursor }, analysis, move }: Progr
       .replace(/<!\[CDATA\[|\]\]>/g, "")
       .replaceAll("\t", "  ")
       .trimEnd();
+    const columns = Math.min(widthOf(text), Math.max(width >> 1, width - digits - 1 - widthOf(note)));
     return [
       span(`${String(first + at + 1).padStart(digits)} `, note ? "warning" : "faint"),
-      span(
-        padded(text, Math.min(widthOf(text), Math.max(width >> 1, width - digits - 1 - widthOf(note)))),
-        note ? "strong" : "plain",
-      ),
+      span(padded(text, columns), note ? "strong" : "plain"),
       span(note, "warning"),
     ];
   });
-  return boxed(lines, room, { tone: "faint", top: [caption(basename(file), "strong")] });
+  return boxed(lines, room, [caption(basename(file), "strong")]);
 }

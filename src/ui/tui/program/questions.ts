@@ -49,23 +49,19 @@ function optionOf(analysis: ProgramAnalysis, { place, plc }: Moment, arc: number
   return {
     label: labelOf(analysis, scans, program.isSteady(next)),
     arc,
-    // Whether the plant can force the alarm later is quick to tell only of a game that can be listed.
+    // Whether the plant can force the alarm later is quick to compute only if the game is small enough to list.
     risk: program.isAlarmed(next) ? "exposes" : program.isSmall() ? riskOf(analysis, place, arc) : undefined,
     damage: arena.isTarget(next) ? "damage" : undefined,
     effect: effectsOf(before, scans, () => "").join(", "),
   };
 }
 
-/** The arcs that forge some values: held, and for one scan. If an output is among them, each also with that stored. */
-function arcsForging(
-  { scenario, arena: { program } }: ProgramAnalysis,
-  place: number,
-  forgedValues: ForgedValues,
-): number[] {
+/** The arcs that forge some values until the program is steady, and for one scan. Forged outputs may also be stored. */
+function arcsForging({ scenario, arena }: ProgramAnalysis, place: number, forgedValues: ForgedValues): number[] {
   const outputs = [...forgedValues.keys()].filter((index) => scenario.program.signals[index].direction === "output");
   return (outputs.length > 0 ? [[], outputs] : [[]]).flatMap((stored) => [
-    ...program.holding(place, forgedValues, stored).slice(0, 1),
-    program.scanOnce(place, forgedValues, stored),
+    ...arena.program.holding(place, forgedValues, stored).slice(0, 1),
+    arena.program.scanOnce(place, forgedValues, stored),
   ]);
 }
 

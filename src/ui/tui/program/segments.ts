@@ -2,7 +2,7 @@
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { segmentStarts } from "../../../wording/program.js";
 
-/** A moment as one for each run of its scans that forge alike. All but the last are still at the place before it. */
+/** Splits a moment wherever its scans change their forgery. All parts but the last keep the place that it came from. */
 export function bySegment(moment: Moment): Moment[] {
   const { scans = [], from } = moment;
   const starts = segmentStarts(scans);
@@ -12,13 +12,6 @@ export function bySegment(moment: Moment): Moment[] {
     const end = starts.at(at + 1);
     if (end === undefined) return { ...moment, scans: scans.slice(start) };
     const alarm = scans.slice(0, end).some((scan) => scan.alarm);
-    return {
-      ...moment,
-      ...reacting,
-      scans: scans.slice(start, end),
-      plc: scans[end - 1],
-      alarm,
-      outcome: undefined,
-    };
+    return { ...moment, ...reacting, scans: scans.slice(start, end), plc: scans[end - 1], alarm, outcome: undefined };
   });
 }

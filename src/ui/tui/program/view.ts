@@ -1,6 +1,8 @@
 // A frame of a run of a PLC program.
+
 import { wrapped } from "../../../base/width.js";
 import { type ProgramAnalysis, plantChanges, segmentsOf, shortCitation, timeText } from "../../../wording/program.js";
+import { BORDERS } from "../drawing/box.js";
 import { field } from "../drawing/fields.js";
 import type { Scroll } from "../drawing/scroll.js";
 import { beside, prose, type Room, type Spans, type Tone } from "../drawing/spans.js";
@@ -12,7 +14,7 @@ import { type ProgramFrame, programFrame } from "./frame.js";
 import { programLog, sourceBox } from "./history.js";
 import { programWiring } from "./wiring.js";
 
-const [BORDERS, LEAST_HISTORY, ACTOR_COLUMN] = [2, 6, 11];
+const [LEAST_HISTORY, ACTOR_COLUMN] = [6, 11];
 /** The most rows that what happened may take from the boards. */
 const MOST_NARRATION = 7;
 /** From this width on, the code stands beside the log. */
@@ -47,7 +49,7 @@ function claimsOf(frame: ProgramFrame, { width, height: rows }: Room, banner: nu
   ];
 }
 
-/** A line each for the plant, the attacker and the program. The spare rows go to those that have more to say. */
+/** A line each for the plant, the attacker and the program. Spare rows go to the longer texts, the last first. */
 function narrationOf({ session, analysis, move }: ProgramFrame, { width, height }: Room): Spans[] {
   if (session.cursor === 0) return prose("The run begins. The PLC has yet to run its first scan.", width, height);
   const { events, program } = analysis.scenario;
@@ -57,39 +59,22 @@ function narrationOf({ session, analysis, move }: ProgramFrame, { width, height 
   const segments = segmentsOf(analysis, move, shortCitation(program));
   const told = (texts: readonly string[], otherwise: string): string =>
     segments.length === 0 ? "…" : texts.join(", ") || otherwise;
+  const step = move.event === undefined ? "stands still" : events.names[move.event] + (changes && ` (${changes})`);
+  const forged = segments.flatMap(({ forgeries, holds }) => [...forgeries, ...holds]);
+  const effects = segments.flatMap((segment) => segment.effects);
   const entries: [string, string, Tone][] = [
-    [
-      "Plant",
-      move.event === undefined ? "stands still" : events.names[move.event] + (changes && ` (${changes})`),
-      "plant",
-    ],
-    [
-      "Attacker",
-      told(
-        segments.flatMap(({ forgeries, holds }) => [...forgeries, ...holds]),
-        "forges nothing",
-      ),
-      "attacker",
-    ],
-    [
-      "Program",
-      told(
-        segments.flatMap(({ effects }) => effects),
-        "changes nothing",
-      ),
-      "supervisor",
-    ],
+    ["Plant", step, "plant"],
+    ["Attacker", told(forged, "forges nothing"), "attacker"],
+    ["Program", told(effects, "changes nothing"), "supervisor"],
   ];
   let spare = Math.max(0, height - entries.length);
-  return entries
-    .toReversed()
-    .map(([actor, text, tone]) => {
-      const lines = wrapped(text, width - ACTOR_COLUMN - 1, 1 + spare);
-      spare -= lines.length - 1;
-      return field(` ${actor}`, lines, tone, ACTOR_COLUMN);
-    })
-    .reverse()
-    .flat();
+  const rows: Spans[] = [];
+  for (const [actor, text, tone] of entries.toReversed()) {
+    const lines = wrapped(text, width - ACTOR_COLUMN - 1, 1 + spare);
+    spare -= lines.length - 1;
+    rows.unshift(...field(` ${actor}`, lines, tone, ACTOR_COLUMN));
+  }
+  return rows;
 }
 
 function detailsOf(frame: ProgramFrame, room: Room, scroll: Scroll): Spans[] {
@@ -113,7 +98,7 @@ function detailsOf(frame: ProgramFrame, room: Room, scroll: Scroll): Spans[] {
 export function viewOfProgram(session: Session, analysis: ProgramAnalysis): FrameView {
   const frame = programFrame(session, analysis);
   return {
-    hasBoard: true,
+    board: "large",
     claims: (room, foot) => claimsOf(frame, room, foot),
     wiring: (rooms) => programWiring(frame, rooms),
     narration: (room) => narrationOf(frame, room),

@@ -1,12 +1,16 @@
 // What the diagram shows of a plant, an attacker and a PLC: inputs run along the upper wires, and outputs along the lower.
-import { counted, percent } from "../../../base/text.js";
+
+import { counted } from "../../../base/text.js";
 import { wrapped } from "../../../base/width.js";
 import { compromisedSignals, type Signal } from "../../../scenario/program/wired-program.js";
 import { signalText } from "../../../wording/program.js";
 import type { DiagramContent, DiagramRooms, WireLabels } from "../drawing/diagram.js";
 import { field, LEAST_LIST, list } from "../drawing/fields.js";
 import { capped, type Room, type Spans, span } from "../drawing/spans.js";
+import { plantPanel } from "../view.js";
 import type { ProgramFrame } from "./frame.js";
+
+const assignment = (signal: Signal, value: number): string => `${signal.name} = ${signalText(signal, value)}`;
 
 /**
  * The signal of one direction that matters most, as it is sent and as it is received: one that is forged, or else one
@@ -21,37 +25,26 @@ function labelsOf({ analysis, move, forgedValues }: ProgramFrame, direction: Sig
   const index = own.find((one) => forgedValues.has(one)) ?? own.find(hasChanged);
   if (index === undefined) return [undefined, undefined];
   const { sent, received } = move.after.signals[index];
-  const text = (value: number): string => `${signals[index].name} = ${signalText(signals[index], value)}`;
-  const source = span(text(sent), direction === "input" ? "plant" : "supervisor");
-  if (forgedValues.has(index)) return [source, span(`forged: ${text(received)}`, "attacker")];
+  const source = span(assignment(signals[index], sent), direction === "input" ? "plant" : "supervisor");
+  if (forgedValues.has(index)) return [source, span(`forged: ${assignment(signals[index], received)}`, "attacker")];
   return [source, move.scans.length > 0 ? source : undefined];
 }
 
-function plantLines({ session, analysis: { scenario, arena }, move }: ProgramFrame, { height }: Room): Spans[] {
-  const { chance, frame, question } = session;
-  const isUnsafe = arena.isTarget(move.place);
-  const head = [
-    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
-    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
-  ];
-  if (!arena.program.isSteady(move.place)) return [...head, [span("waits for the PLC", "faint")]];
-  if (frame.outcome) return head;
-  if (question) return [...head, [span("your move", "faint")]];
+/** What the plant can do next. */
+function nextLines({ session, analysis: { scenario, arena }, move }: ProgramFrame, { height }: Room): Spans[] {
+  if (!arena.program.isSteady(move.place)) return [[span("waits for the PLC", "faint")]];
+  if (session.frame.outcome) return [];
+  if (session.question) return [[span("your move", "faint")]];
   const events = [...new Set(arena.arcs(move.place).map((arc) => scenario.events.names[arena.event(arc)]))];
   const items = events.map((name) => [span(`→ ${name}`)]);
-  if (height - head.length >= LEAST_LIST) return [...head, ...list("can do next", items, height - head.length)];
-  return [...head, events.length === 1 ? items[0] : [span(`→ ${counted(events.length, "event")} possible`)]];
+  if (height >= LEAST_LIST) return list("can do next", items, height);
+  return events.length === 1 ? items : [[span(`→ ${counted(events.length, "event")} possible`)]];
 }
 
-function attackerLines(
-  { analysis: { scenario }, forgedValues }: ProgramFrame,
-  { width, height }: Room,
-): readonly Spans[] {
+function attackerLines({ analysis: { scenario }, forgedValues }: ProgramFrame, { width, height }: Room): Spans[] {
   const { signals } = scenario.program;
   const owned = compromisedSignals(scenario.program, scenario.attacker).map((index) => signals[index].name);
-  const forged = [...forgedValues].map(
-    ([index, value]) => `${signals[index].name} = ${signalText(signals[index], value)}`,
-  );
+  const forged = [...forgedValues].map(([index, value]) => assignment(signals[index], value));
   const has = field("has", wrapped(owned.join(", ") || "no signal", width - 7, Math.max(1, height >> 1)));
   const forges = forged.length > 0 ? field("forges", forged, "attacker") : field("forges", ["nothing"]);
   if (forges.length > 1 && height - has.length < 2)
@@ -79,11 +72,11 @@ function plcLines({ session, analysis: { scenario, arena }, move }: ProgramFrame
 }
 
 export function programWiring(frame: ProgramFrame, { side, middle }: DiagramRooms): DiagramContent {
-  const { session, analysis, move } = frame;
+  const { session, analysis } = frame;
   const [sent, received] = labelsOf(frame, "output");
   return {
     panels: [
-      { title: "Plant", tone: analysis.arena.isTarget(move.place) ? "bad" : "plant", lines: plantLines(frame, side) },
+      plantPanel(session, side, [], (room) => nextLines(frame, room)),
       { title: "Attacker", tone: "attacker", lines: attackerLines(frame, middle) },
       {
         title: "PLC",

@@ -1,7 +1,8 @@
 // Where a run is in the paper's four structures, Obs_att, S_Pa, A and A^ss, with the arcs that leave there.
+
 import { stealthyLength } from "../../../analysis/attack-string.js";
 import { type AttackWord, observerArcsOn, supervisorArcsOn } from "../../../analysis/attacked-arcs.js";
-import { range } from "../../../base/arrays.js";
+import { ascending, groupedBy, range } from "../../../base/arrays.js";
 import { fit, padded, widthOf, wrapped } from "../../../base/width.js";
 import { INSERT } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
@@ -9,7 +10,7 @@ import { WEAKLY_EXPOSING } from "../../../engine/arena.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { whyNotWait, whyRisky } from "../../../wording/exposure.js";
 import { arcText, kindsOf, type StateKind, stateNames, wordText } from "../../../wording/states.js";
-import { boxed, caption, inside } from "../drawing/box.js";
+import { BORDERS, boxed, caption, inside, scrollCaption } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
 import {
   beside,
@@ -23,6 +24,7 @@ import {
   type Tone,
 } from "../drawing/spans.js";
 import type { Session } from "../session.js";
+import { isDoomed } from "./state-list.js";
 
 const KIND_TONES: Readonly<Record<StateKind, Tone>> = {
   target: "attacker",
@@ -34,7 +36,6 @@ const KIND_TONES: Readonly<Record<StateKind, Tone>> = {
 const STEALTHY_COLUMN = 12;
 /** The most arcs out of one state that get a reason. Each takes a search. */
 const MOST_REASONS = 12;
-const BORDERS = 2;
 
 const kindSpans = (kinds: readonly StateKind[]): Spans => kinds.map((kind) => span(`  ${kind}`, KIND_TONES[kind]));
 
@@ -44,11 +45,13 @@ function leadingTo(labels: TextSpan, name: string, kinds: readonly StateKind[], 
   return [...lead, span(fit(name, width - measure([...lead, ...kindSpans(kinds)]))), ...kindSpans(kinds)];
 }
 
-/** An arc of Obs_att or S_Pa, by the name of the state that it leads to. */
-interface Neighbour extends AttackWord {
+interface NamedState {
   readonly name: string;
   readonly kinds: readonly StateKind[];
 }
+
+/** A state of Obs_att or S_Pa, and the arcs that leave it, each with the state that it leads to. */
+type Neighbourhood = readonly [here: NamedState, arcs: readonly (AttackWord & NamedState)[]];
 
 const observableEvents = ({ scenario: { events } }: Analysis): number[] =>
   range(events.names.length).filter((event) => events.observable[event]);
@@ -59,13 +62,13 @@ function estimateAfter({ arena: { plant }, scenario }: Analysis, estimate: reado
     plant.arcs(state).flatMap((arc) => (takes(plant.event(arc)) ? plant.target(arc) : []));
   const states = new Set(estimate.flatMap((state) => after(state, (other) => other === event)));
   for (const state of states) for (const next of after(state, (e) => !scenario.events.observable[e])) states.add(next);
-  return [...states].sort((a, b) => a - b);
+  return ascending(states);
 }
 
-function observerNeighbours(analysis: Analysis, place: number): [Omit<Neighbour, keyof AttackWord>, Neighbour[]] {
+function observerNeighbours(analysis: Analysis, place: number): Neighbourhood {
   const { arena, scenario } = analysis;
   const names = stateNames(analysis, place);
-  const named = (states: readonly number[]): Omit<Neighbour, keyof AttackWord> => ({
+  const named = (states: readonly number[]): NamedState => ({
     name: names.estimate(states),
     kinds: states.some((state) => arena.plant.isUnsafe(state)) ? ["target"] : [],
   });
@@ -75,16 +78,14 @@ function observerNeighbours(analysis: Analysis, place: number): [Omit<Neighbour,
     const next = estimateAfter(analysis, estimate, event);
     return next.length === 0 ? [] : observerArcsOn(scenario.attacker, event).map((arc) => ({ ...arc, ...named(next) }));
   });
-  return [
-    here,
-    [...steps, ...scenario.attacker.insert.map((event): Neighbour => ({ event, action: "insert", ...here }))],
-  ];
+  const insertions = scenario.attacker.insert.map((event) => ({ event, action: "insert" as const, ...here }));
+  return [here, [...steps, ...insertions]];
 }
 
-function supervisorNeighbours(analysis: Analysis, place: number): [Omit<Neighbour, keyof AttackWord>, Neighbour[]] {
+function supervisorNeighbours(analysis: Analysis, place: number): Neighbourhood {
   const { arena, scenario } = analysis;
   const names = stateNames(analysis, place);
-  const named = (state: number): Omit<Neighbour, keyof AttackWord> => ({
+  const named = (state: number): NamedState => ({
     name: names.supervisor(state),
     kinds: arena.supervisor.isAlarm(state) ? ["exposing"] : [],
   });
@@ -96,16 +97,9 @@ function supervisorNeighbours(analysis: Analysis, place: number): [Omit<Neighbou
 }
 
 /** The state, and a row for each of its neighbours. Those of the event that awaits a reply come first. */
-function neighbourRows(
-  analysis: Analysis,
-  [here, arcs]: ReturnType<typeof observerNeighbours>,
-  seen: number,
-  width: number,
-): Spans[] {
-  const groups = new Map<string, Neighbour[]>();
+function neighbourRows(analysis: Analysis, [here, arcs]: Neighbourhood, seen: number, width: number): Spans[] {
   const isSeen = ({ event, action }: AttackWord): boolean => event === seen && action !== "insert";
-  for (const arc of [...arcs.filter(isSeen), ...arcs.filter((one) => !isSeen(one))])
-    groups.set(arc.name, [...(groups.get(arc.name) ?? []), arc]);
+  const groups = groupedBy([...arcs.filter(isSeen), ...arcs.filter((arc) => !isSeen(arc))], ({ name }) => [name]);
   const rows = [...groups].map(([name, group]): Spans => {
     const { kinds } = group[0];
     const room = Math.max(Math.floor(width / 3), width - measure([span(` → ${name}`), ...kindSpans(kinds)]));
@@ -129,9 +123,7 @@ function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInsid
     phase === "replying" && arena.event(arc) === event && arena.action(arc) !== INSERT;
   const arcs = arena.arcs(place).toSorted((a, b) => Number(isSeen(b)) - Number(isSeen(a)));
   const column = Math.min(width >> 2, Math.max(0, ...arcs.map((arc) => widthOf(arcText(analysis, arc)))));
-  const isDoomed = (arc: number): boolean =>
-    arena.standing(arena.target(arc)) === WEAKLY_EXPOSING && !arena.isExposing(arena.target(arc));
-  const explained = arcs.filter(isDoomed).slice(0, MOST_REASONS);
+  const explained = arcs.filter((arc) => isDoomed(arena, arena.target(arc))).slice(0, MOST_REASONS);
   const waiting = whyNotWait(analysis, place);
   return [
     row(
@@ -158,13 +150,13 @@ function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInsid
 }
 
 /** The run so far as an attack string, with its latest words if not all fit, and whether it is in A^ss. */
-function stringOf({ analysis, frames, cursor }: Session, width: number): { line: Spans; isInside: boolean } {
-  const arcs = frames.slice(0, cursor + 1).flatMap(({ arc }) => (arc < 0 ? [] : arc));
-  const path = { start: frames[0].from, arcs };
+function stringOf({ analysis, frame, past }: Session, width: number): { line: Spans; isInside: boolean } {
+  const arcs = past.flatMap(({ arc }) => (arc < 0 ? [] : arc));
+  const path = { start: past[0].from, arcs };
   const hidden = stealthyLength(analysis.arena, path);
   const isInside = hidden === arcs.length;
   const lead = " Attack string  ";
-  const { phase, event } = frames[cursor];
+  const { phase, event } = frame;
   const unanswered = phase === "replying" ? `${analysis.scenario.events.names[event]}? ` : "";
   const remark = unanswered + (isInside ? "" : `  left A^ss at ${arcText(analysis, arcs[hidden])}`);
   const words: TextSpan[] = [];
@@ -188,30 +180,24 @@ export function structureLines(session: Session, scroll: Scroll, { width, height
     neighbourRows(analysis, neighbours(analysis, frame.place), seen, inside({ width: widths[at], height }).width),
   );
   const upper = Math.min(Math.max(4, observer.length, supervisor.length), (height >> 1) - BORDERS - 1);
-  const box = (rows: readonly Spans[], at: number, title: string, gloss: string, tone: Tone): Spans[] =>
-    boxed(
-      capped(rows, upper),
-      { width: widths[at], height: upper + BORDERS },
-      { tone, top: [caption(title, "strong", 0), caption(gloss, "faint", title.length + 2)] },
-    );
+  function box(rows: readonly Spans[], at: number, title: string, gloss: string, tone: Tone): Spans[] {
+    const top = [caption(title, "strong", 0), caption(gloss, "faint", title.length + 2)];
+    return boxed(capped(rows, upper), { width: widths[at], height: upper + BORDERS }, top, [], tone);
+  }
   const room = { width, height: height - 1 - upper - BORDERS };
   const rows = attackRows(analysis, frame, isInside, inside(room).width);
   const [first, end] = scroll.window(rows.length, inside(room).height);
-  const footer = end < rows.length ? `${rows.length - end} more · PgDn` : first > 0 && `${first} above · PgUp`;
+  const top = [
+    caption("A", "strong", 0),
+    caption("Obs_att ‖ S_Pa: every attack", "faint", 3),
+    caption("A^ss", "strong", inside(room).width - STEALTHY_COLUMN),
+  ];
   return [
     line,
     ...beside(
       box(observer, 0, "Obs_att", "where the plant may be", "attacker"),
       box(supervisor, 1, "S_Pa", "what the supervisor believes", "supervisor"),
     ),
-    ...boxed(rows.slice(first, end), room, {
-      tone: "faint",
-      top: [
-        caption("A", "strong", 0),
-        caption("Obs_att ‖ S_Pa: every attack", "faint", 3),
-        caption("A^ss", "strong", inside(room).width - STEALTHY_COLUMN),
-      ],
-      bottom: footer ? [caption(footer)] : [],
-    }),
+    ...boxed(rows.slice(first, end), room, top, [scrollCaption(first, end, rows.length)]),
   ];
 }

@@ -1,67 +1,59 @@
 // The page that lists A^ss state by state, and then what was cut from A to leave it.
+
+import { present } from "../../../base/arrays.js";
 import { abridged, counted, magnitude } from "../../../base/text.js";
-import type { Analysis } from "../../../engine/analysis.js";
-import { WEAKLY_EXPOSING } from "../../../engine/arena.js";
+import { type Arena, WEAKLY_EXPOSING } from "../../../engine/arena.js";
 import { hasComponents } from "../../../wording/board.js";
 import { whyNotWait } from "../../../wording/exposure.js";
 import { arcText, kindsOf, stateNames } from "../../../wording/states.js";
 import type { Entry, Page } from "../pages.js";
+import type { Session } from "../session.js";
 
 /** The most states in each of the page's two lists. */
 const MOST_STATES = 40;
 /** The most arcs that are named for one state. */
 const MOST_ARCS = 8;
 
-/** The states of A^ss that are nearest a start, and whether there are more. */
-function nearestStates({ arena }: Analysis, start: number): { places: number[]; isCut: boolean } {
-  const places = new Set([start]);
+/** Whether a place is weakly exposing, though the alarm is not yet raised. */
+export const isDoomed = (arena: Arena, place: number): boolean =>
+  arena.standing(place) === WEAKLY_EXPOSING && !arena.isExposing(place);
+
+/** A breadth-first search from some places, along the arcs that it `follows`. It stops once it has found MOST_STATES more. */
+function search(arena: Arena, from: readonly number[], follows: (place: number, arc: number) => boolean): number[] {
+  const places = new Set(from);
   for (const place of places) {
-    for (const arc of arena.arcs(place)) if (arena.stealthy.allows(place, arc)) places.add(arena.target(arc));
-    if (places.size > MOST_STATES) break;
+    for (const arc of arena.arcs(place)) if (follows(place, arc)) places.add(arena.target(arc));
+    if (places.size >= from.length + MOST_STATES) break;
   }
-  return { places: [...places].slice(0, MOST_STATES), isCut: places.size > MOST_STATES };
+  return [...places];
 }
 
-/** The weakly exposing states, short of the alarm, to which arcs lead from these, and those behind them. */
-function doomedStates({ arena }: Analysis, safe: readonly number[]): number[] {
-  const places = new Set(safe);
-  for (const place of places) {
-    for (const next of arena.arcs(place).map((arc) => arena.target(arc)))
-      if (arena.standing(next) === WEAKLY_EXPOSING && !arena.isExposing(next)) places.add(next);
-    if (places.size > safe.length + MOST_STATES) break;
-  }
-  return [...places].slice(safe.length, safe.length + MOST_STATES);
-}
-
-/** The page for a run that began at `start` and is at `current`. */
-export function statesPage(analysis: Analysis, start: number, current: number): Page {
+export function statesPage({ analysis, frames: [{ from: start }], frame }: Session): Page {
   const { arena, scenario } = analysis;
   const names = stateNames(analysis, start);
-  const { places, isCut } = nearestStates(analysis, start);
-  const term = (place: number): string => `${place === current ? "▸" : " "}${names.place(place)}`;
+  const nearest = search(arena, [start], (place, arc) => arena.stealthy.allows(place, arc));
+  const places = nearest.slice(0, MOST_STATES);
+  const term = (place: number): string => `${place === frame.place ? "▸" : " "}${names.place(place)}`;
+  const label = (arc: number): string => arcText(analysis, arc);
+  const labels = (arcs: readonly number[]): string => abridged(arcs.map(label), MOST_ARCS, " ");
   const kept = places.map((place): Entry => {
     const usable = arena.arcs(place).filter((arc) => arena.stealthy.allows(place, arc));
     const cut = arena.arcs(place).filter((arc) => !usable.includes(arc));
-    const labels = (arcs: readonly number[]): string =>
-      abridged(
-        arcs.map((arc) => arcText(analysis, arc)),
-        MOST_ARCS,
-        " ",
-      );
     const isBrief = usable.length > MOST_ARCS || hasComponents(scenario);
     const parts = [
       kindsOf(arena, place).join(", "),
-      ...(isBrief
-        ? [labels(usable)]
-        : usable.map((arc) => `${arcText(analysis, arc)} → ${names.place(arena.target(arc))}`)),
+      ...(isBrief ? [labels(usable)] : usable.map((arc) => `${label(arc)} → ${names.place(arena.target(arc))}`)),
       cut.length > 0 && `(cut: ${labels(cut)})`,
     ];
-    return [term(place), parts.filter(Boolean).join("  ") || "no arc leaves it"];
+    return [term(place), present(parts).join("  ") || "no arc leaves it"];
   });
-  const doomed = doomedStates(analysis, places).map(
-    (place): Entry => [term(place), [...kindsOf(arena, place).slice(0, -1), whyNotWait(analysis, place)].join("; ")],
-  );
-  const size = isCut ? `the ${MOST_STATES} states nearest the start` : counted(places.length, "state");
+  const doomed = search(arena, places, (_, arc) => isDoomed(arena, arena.target(arc)))
+    .slice(places.length, places.length + MOST_STATES)
+    .map(
+      (place): Entry => [term(place), [...kindsOf(arena, place).slice(0, -1), whyNotWait(analysis, place)].join("; ")],
+    );
+  const size =
+    nearest.length > MOST_STATES ? `the ${MOST_STATES} states nearest the start` : counted(places.length, "state");
   const whole = analysis.loop.enumerates ? `, of ${magnitude(analysis.counts().attack.states)} in A` : "";
   return {
     title: `A^ss: ${size}${whole}`,

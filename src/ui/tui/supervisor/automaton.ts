@@ -4,7 +4,7 @@ import { counted } from "../../../base/text.js";
 import { valueName } from "../../../model/model.js";
 import { type BoardRow, byRelevance } from "../../../wording/board.js";
 import { boxed, caption, inside } from "../drawing/box.js";
-import { measure, type Room, type Spans, span, type TextSpan } from "../drawing/spans.js";
+import { block, measure, type Room, type Spans, span, type TextSpan } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 import { type SketchArrow, sketchOf } from "./sketch.js";
 
@@ -20,9 +20,9 @@ function lastMoved({ board, cursor }: Session): BoardRow | undefined {
 
 /** The marked values and then their nearest neighbours, as many as fit, in their order. */
 function within(values: readonly number[], marked: readonly number[], most: number): number[] {
-  const places = marked.map((value) => values.indexOf(value));
+  const positions = marked.map((value) => values.indexOf(value));
   const remoteness = values.map((_, at) =>
-    Math.min(...places.map((place, rank) => Math.abs(at - place) + Math.min(rank, 1) / 2)),
+    Math.min(...positions.map((position, rank) => Math.abs(at - position) + Math.min(rank, 1) / 2)),
   );
   const kept = [...values.keys()].sort((a, b) => remoteness[a] - remoteness[b]).slice(0, most);
   return kept.sort((a, b) => a - b).map((at) => values[at]);
@@ -73,20 +73,15 @@ export function automatonBox(session: Session, room: Room): Spans[] | undefined 
       labelled((events) => (to === value ? `  ↺ ${events}` : `  ─ ${events} → ${nameOf(to)}`), leadingTo(to)),
     );
     const state = [...marked, ...wholeArrows(arrows, width - measure(marked))];
+    const returning = sketch.arrows.filter(({ from, to }) => from === next && to === value);
     const between = [
       span(" ".repeat(TRUE_MARK.length)),
       ...labelled((events) => `  ↓ ${events} `, leadingTo(next)),
-      ...labelled(
-        (events) => `  ↑ ${events}`,
-        sketch.arrows.filter(({ from, to }) => from === next && to === value),
-      ),
+      ...labelled((events) => `  ↑ ${events}`, returning),
     ];
     return next === undefined ? [state] : [state, between];
   });
-  const margin = Array.from({ length: (height - lines.length) >> 1 }, (): Spans => []);
-  return boxed([...margin, ...lines], room, {
-    tone: "faint",
-    top: [caption(row.name, "strong")],
-    bottom: shown.length < sketch.values.length ? [caption(`${shown.length} of ${sketch.values.length} states`)] : [],
-  });
+  const margin = block([], (height - lines.length) >> 1);
+  const count = shown.length < sketch.values.length && caption(`${shown.length} of ${sketch.values.length} states`);
+  return boxed([...margin, ...lines], room, [caption(row.name, "strong")], [count]);
 }

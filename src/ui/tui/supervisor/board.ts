@@ -1,14 +1,14 @@
 // The board: a row for each component, with its true value beside the believed one.
 import { componentsOf, possibleValues } from "../../../analysis/values.js";
+import { present } from "../../../base/arrays.js";
 import { cached } from "../../../base/cached.js";
-import { printable } from "../../../base/text.js";
 import { padded, widthOf } from "../../../base/width.js";
 import { valueName } from "../../../model/model.js";
 import type { Scenario } from "../../../scenario/scenario.js";
 import { type BoardRow, believedText, byRelevance, setText } from "../../../wording/board.js";
 import { boxed, caption, inside } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
-import { type Room, type Spans, span, type Tone } from "../drawing/spans.js";
+import { type Room, type Spans, span, type Tone, widest } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 
 /** The columns of a row that are not names or values: the two marks, and the gaps. */
@@ -17,14 +17,13 @@ const LEAST_COLUMN = 11;
 
 /** The widest name and value. Columns are as wide as any frame may need, so that they stay still. */
 const widestOf = cached((scenario: Scenario): { name: number; value: number } => {
-  const widest = (texts: readonly string[]): number =>
-    texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), LEAST_COLUMN);
   const components = componentsOf(scenario);
   const values = components.flatMap(({ variable }) => {
     const { labels, min, max } = scenario.model.variables[variable];
     return labels ?? [String(min), String(max)];
   });
-  return { name: widest(components.map(({ name }) => name)), value: widest(values) };
+  const names = components.map(({ name }) => name);
+  return { name: widest(names, LEAST_COLUMN), value: widest(values, LEAST_COLUMN) };
 });
 
 /** Gives a row's note on what the attacker is unsure of, unless the supervisor is unsure in the same way. */
@@ -39,24 +38,25 @@ function uncertaintyIn(session: Session): (row: BoardRow) => string | undefined 
   };
 }
 
-function footerOf(rows: readonly BoardRow[], first: number, end: number): string | undefined {
+function footerOf(rows: readonly BoardRow[], first: number, end: number): string {
   const wrong = rows.slice(end).filter(({ differs }) => differs).length;
   const parts = [
     first > 0 && `${first} above · PgUp`,
     end < rows.length && `${rows.length - end} more${wrong > 0 ? `, ${wrong} believed wrongly` : ""} · PgDn`,
   ];
-  return parts.filter(Boolean).join(" · ") || undefined;
+  return present(parts).join(" · ");
 }
 
 export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] {
+  const { scenario } = session.analysis;
   const { width, height } = inside(room);
   const rows = byRelevance(session.board);
   const [first, end] = scroll.window(rows.length, height);
   const shown = rows.slice(first, end);
-  const widest = widestOf(session.analysis.scenario);
+  const widths = widestOf(scenario);
   const hasBelief = rows.some(({ believed }) => believed.length > 0);
-  const name = Math.min(widest.name, Math.max(width >> 2, width - MARKS - 2 * widest.value));
-  const truth = Math.min(widest.value, (width - MARKS - name) >> 1);
+  const name = Math.min(widths.name, Math.max(width >> 2, width - MARKS - 2 * widths.value));
+  const truth = Math.min(widths.value, (width - MARKS - name) >> 1);
   const belief = Math.min(
     width - MARKS - name - truth,
     Math.max(truth, ...shown.map((row) => widthOf(believedText(row)))),
@@ -64,10 +64,12 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
   const uncertaintyOf = uncertaintyIn(session);
   const lines = shown.map((row): Spans => {
     const toned = (tone: Tone): Tone => (row.differs || row.changed || row.isRead ? tone : "faint");
-    const { kind } = session.analysis.scenario.model.variables[row.variable];
-    const note = [kind === "requirement" && kind, row.was !== undefined && `was ${row.was}`, uncertaintyOf(row)]
-      .filter(Boolean)
-      .join(" · ");
+    const { kind } = scenario.model.variables[row.variable];
+    const notes = present([
+      kind === "requirement" && kind,
+      row.was !== undefined && `was ${row.was}`,
+      uncertaintyOf(row),
+    ]);
     const value = (text: string, columns: number, tone: Tone): Spans[number] =>
       row.differs ? { text: padded(text, columns), tone, inverse: true } : span(padded(text, columns), toned(tone));
     return [
@@ -75,32 +77,22 @@ export function boardBox(session: Session, scroll: Scroll, room: Room): Spans[] 
       span(`${padded(row.name, name)}  `, row.differs ? "warning" : row.changed ? "strong" : toned("plain")),
       value(row.truth, truth, "plant"),
       ...(hasBelief ? [span(row.differs ? " ≠ " : "   ", "bad"), value(believedText(row), belief, "supervisor")] : []),
-      span(note && `  ${note}`, "faint"),
+      span(notes.length > 0 ? `  ${notes.join(" · ")}` : "", "faint"),
     ];
   });
   const footer = footerOf(rows, first, end);
-  const key = [
-    hasBelief && "≠ wrong",
-    session.analysis.scenario.damage === "hazards"
+  const marked =
+    scenario.damage === "hazards"
       ? "◆ in a hazard  ■ holds now"
-      : rows.some(({ isRead }) => isRead) && "◆ in the broken requirement",
-  ]
-    .filter(Boolean)
-    .join("  ");
-  return boxed(lines, room, {
-    tone: "faint",
-    top: [
-      caption("Component", "strong", 2),
-      caption("truly", "plant", name + 4),
-      ...(hasBelief
-        ? [caption(session.frame.alarm ? "last believed" : "believed", "supervisor", name + truth + MARKS)]
-        : []),
-    ],
-    bottom: [
-      ...(footer ? [caption(footer, "faint", 2)] : []),
-      ...(key && widthOf(footer ?? "") + key.length + 6 <= width
-        ? [caption(key, "faint", width - key.length - 1)]
-        : []),
-    ],
-  });
+      : rows.some(({ isRead }) => isRead) && "◆ in the broken requirement";
+  const key = present([hasBelief && "≠ wrong", marked]).join("  ");
+  const top = [
+    caption("Component", "strong", 2),
+    caption("truly", "plant", name + 4),
+    hasBelief && caption(session.frame.alarm ? "last believed" : "believed", "supervisor", name + truth + MARKS),
+  ];
+  return boxed(lines, room, top, [
+    footer !== "" && caption(footer, "faint", 2),
+    key !== "" && widthOf(footer) + key.length + 6 <= width && caption(key, "faint", width - key.length - 1),
+  ]);
 }

@@ -38,14 +38,9 @@ export function wholeControl(session: Session, width: number): string | undefine
 
 /** How the control input differs from the last frame's. What is newly allowed comes first, since only that can make the plant move. */
 export function controlChanges({ analysis, frame, before }: Session): { verb: string; event: string }[] {
-  const only = (
-    verb: string,
-    these: readonly number[],
-    others: ReadonlySet<number>,
-  ): { verb: string; event: string }[] =>
-    these
-      .filter((event) => !others.has(event))
-      .map((event) => ({ verb, event: analysis.scenario.events.names[event] }));
+  const { names } = analysis.scenario.events;
+  const only = (verb: string, these: readonly number[], others: ReadonlySet<number>) =>
+    these.filter((event) => !others.has(event)).map((event) => ({ verb, event: names[event] }));
   const [now, earlier] = [frame.sent.disabled, before.sent.disabled];
   return [...only("allows", earlier, new Set(now)), ...only("disables", now, new Set(earlier))];
 }

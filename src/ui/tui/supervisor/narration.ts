@@ -10,7 +10,7 @@ import { objectionInWords, whyDropped } from "../../../wording/readings.js";
 import { beliefText } from "../../../wording/witness.js";
 import type { Session } from "../session.js";
 import { eventList } from "./control.js";
-import { attackerOptions, isRealChoice } from "./questions.js";
+import { isRealChoice } from "./questions.js";
 
 /** Each action as a verb that goes before the plant's event. What is stalled is the command, and not that event. */
 const VERBS: Readonly<Record<Action, string>> = {
@@ -44,12 +44,8 @@ export function reasonOf({ analysis, frame, settings, isTyped }: Session): strin
     return arena.remaining(from).budget === 0 ? "its budget is spent" : "it cannot erase that";
   if (isTyped) return "it follows your string";
   if (settings.role === "attacker") {
-    const options = attackerOptions(analysis, {
-      phase: action === INSERT ? "inserting" : "replying",
-      place: from,
-      event,
-    });
-    return isRealChoice(analysis, from, options) ? "your choice" : "no other move helps";
+    const phase = action === INSERT ? "inserting" : "replying";
+    return isRealChoice(analysis, { phase, place: from, event }) ? "your choice" : "no other move helps";
   }
   if (risk === "exposes" && analysis.verdict === "late-alarm" && arena.aftermath(place)) return "the alarm is too late";
   if (risk !== "stealthy") return arena.isTarget(place) ? "damage outweighs cover" : "it gambles on its cover";

@@ -1,13 +1,15 @@
 // The plant's panel: whether it is safe, and what it can do next.
 
-import { counted, percent } from "../../../base/text.js";
+import { counted } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
 import { namesOf } from "../../../scenario/scenario.js";
 import { permittedArcs } from "../../../simulation/loop/control.js";
 import { hasComponents } from "../../../wording/board.js";
-import { field, LEAST_LIST, list, longField } from "../drawing/fields.js";
+import type { Panel } from "../drawing/diagram.js";
+import { LEAST_LIST, list, longField } from "../drawing/fields.js";
 import { type Room, type Spans, span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
+import { plantPanel } from "../view.js";
 
 /** Whether an event can occur, and if not, why: from possible to most firmly blocked. */
 const PROSPECTS = {
@@ -79,17 +81,10 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   });
 }
 
-export function plantPanel(session: Session, room: Room): Spans[] {
-  const { analysis, frame, chance } = session;
-  const { plant } = analysis.arena;
-  const isUnsafe = plant.isUnsafe(frame.plantState);
-  const head = [
-    ...field("status", [isUnsafe ? "UNSAFE" : "safe"], isUnsafe ? "bad" : "good"),
-    ...(hasComponents(analysis.scenario)
-      ? []
-      : longField("state", plant.name(frame.plantState), "strong", room, room.height - 5)),
-    // It follows from the true state, which the attacker may not know.
-    ...(chance === undefined ? [] : field("damage", [`${percent(chance)} likely`], "warning")),
-  ];
-  return [...head, ...nextLines(session, { ...room, height: room.height - head.length })];
+export function supervisedPlantPanel(session: Session, room: Room): Panel {
+  const { scenario, arena } = session.analysis;
+  const state = hasComponents(scenario)
+    ? []
+    : longField("state", arena.plant.name(session.frame.plantState), "strong", { ...room, height: room.height - 5 });
+  return plantPanel(session, room, state, (rest) => nextLines(session, rest));
 }

@@ -1,4 +1,5 @@
 // The moves that an attacker has against a supervisor, and the question that offers them to the person at the keyboard.
+import { present } from "../../../base/arrays.js";
 import { once } from "../../../base/cached.js";
 import { INSERT, isErasure, isStalling } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
@@ -16,17 +17,21 @@ function damageAt(arena: Arena, place: number): QuestionOption["damage"] {
   return arena.estimate(place).every((state) => arena.plant.isUnsafe(state)) ? "damage" : "may do damage";
 }
 
+/** What decides the attacker's options. */
+type Turn = Pick<Moment, "phase" | "place" | "event">;
+
 /** All of A's actions, stealthy ones first: the replies if an event awaits one, and otherwise all that can be done next. */
-export function attackerOptions(
-  analysis: Analysis,
-  { phase, place, event }: Pick<Moment, "phase" | "place" | "event">,
-): QuestionOption[] {
+export function attackerOptions(analysis: Analysis, { phase, place, event }: Turn): QuestionOption[] {
   const { scenario, arena } = analysis;
-  const optionOf = (verb: string, arc: number): QuestionOption => ({
-    label: `${verb} ${scenario.events.names[arena.event(arc)]}`,
+  const nameOf = (arc: number): string => scenario.events.names[arena.event(arc)];
+  const risked = (arc: number): Omit<QuestionOption, "label"> => ({
     arc,
     risk: riskOf(analysis, place, arc),
     reason: once(() => whyRisky(analysis, place, arc)),
+  });
+  const optionOf = (verb: string, arc: number): QuestionOption => ({
+    ...risked(arc),
+    label: `${verb} ${nameOf(arc)}`,
     damage: arena.action(arc) === INSERT ? undefined : damageAt(arena, arena.target(arc)),
   });
   function replyOption(arc: number): QuestionOption {
@@ -34,39 +39,20 @@ export function attackerOptions(
     if (replacement === undefined) return optionOf(isErasure(arena.action(arc)) ? "erase" : "pass", arc);
     return { ...optionOf("replace", arc), label: `replace with ${scenario.events.names[replacement]}` };
   }
-  const options: QuestionOption[] =
-    phase === "replying"
-      ? replyArcs(analysis, place, event).map(replyOption)
-      : [
-          {
-            label: "wait",
-            arc: WAIT,
-            risk: riskOf(analysis, place, WAIT),
-            reason: once(() => whyRisky(analysis, place, WAIT)),
-          },
-          ...insertArcs(analysis, place).map((arc) => optionOf("insert", arc)),
-          ...enableArcs(analysis, place).map((arc) => ({
-            ...optionOf(isStalling(arena.action(arc)) ? "stall for" : "enable", arc),
-            toggles: arena.event(arc),
-          })),
-          ...holdableArcs(analysis, place).map(
-            (arc): QuestionOption => ({
-              label: `hold back ${scenario.events.names[arena.event(arc)]}`,
-              arc,
-              risk: "stealthy",
-              toggles: arena.event(arc),
-            }),
-          ),
-        ];
-  return safestFirst(options);
+  if (phase === "replying") return safestFirst(replyArcs(analysis, place, event).map(replyOption));
+  const toggle = (option: QuestionOption): QuestionOption => ({ ...option, toggles: arena.event(option.arc) });
+  return safestFirst([
+    { label: "wait", ...risked(WAIT) },
+    ...insertArcs(analysis, place).map((arc) => optionOf("insert", arc)),
+    ...enableArcs(analysis, place).map((arc) =>
+      toggle(optionOf(isStalling(arena.action(arc)) ? "stall for" : "enable", arc)),
+    ),
+    ...holdableArcs(analysis, place).map((arc) => toggle({ label: `hold back ${nameOf(arc)}`, arc, risk: "stealthy" })),
+  ]);
 }
 
 /** The options worth offering: it leaves out an insertion that changes nothing, and an alarm that gains nothing. */
-function sensibleOptions(
-  { arena, verdict }: Analysis,
-  place: number,
-  options: readonly QuestionOption[],
-): QuestionOption[] {
+function sensibleOptions({ arena, verdict }: Analysis, place: number, options: QuestionOption[]): QuestionOption[] {
   const reached = new Set<number>();
   return options.filter(({ arc, risk, damage, toggles }) => {
     if (arc === WAIT) return true;
@@ -79,9 +65,8 @@ function sensibleOptions(
   });
 }
 
-export function isRealChoice(analysis: Analysis, place: number, options: readonly QuestionOption[]): boolean {
-  return sensibleOptions(analysis, place, options).length > 1;
-}
+export const isRealChoice = (analysis: Analysis, turn: Turn): boolean =>
+  sensibleOptions(analysis, turn.place, attackerOptions(analysis, turn)).length > 1;
 
 /** The attacker's question, or the arc that it takes unasked if it has no real choice. `kept` was ticked last time. */
 export function attackerTurn(analysis: Analysis, moment: Moment, kept: readonly number[]): Question | number {
@@ -91,26 +76,22 @@ export function attackerTurn(analysis: Analysis, moment: Moment, kept: readonly 
   if (sensible.length < 2) return (sensible[0] ?? options[0]).arc;
   const permits = options.filter(({ toggles }) => toggles !== undefined);
   const holdable = holdableArcs(analysis, moment.place).map((arc) => arena.event(arc));
-  const verbs = [permits.length > holdable.length && "enable", holdable.length > 0 && "hold back"]
-    .filter(Boolean)
-    .join(" or ");
-  const prompt =
-    moment.phase === "replying"
-      ? `You saw ${scenario.events.names[moment.event]}. Your reply?`
-      : arena.standing(moment.place) === PREEMPTING
-        ? "Preempting: insert now, or the plant may expose you."
-        : permits.some(({ arc }) => isStalling(arena.action(arc)))
-          ? "Your move. To stall a command, tick and then wait."
-          : permits.length > 0
-            ? `Your move. To ${verbs} an event, tick it and then wait.`
-            : "Insert an event, or wait for the plant?";
+  function prompt(): string {
+    if (moment.phase === "replying") return `You saw ${scenario.events.names[moment.event]}. Your reply?`;
+    if (arena.standing(moment.place) === PREEMPTING) return "Preempting: insert now, or the plant may expose you.";
+    if (permits.length === 0) return "Insert an event, or wait for the plant?";
+    if (permits.some(({ arc }) => isStalling(arena.action(arc))))
+      return "Your move. To stall a command, tick and then wait.";
+    const verbs = present([permits.length > holdable.length && "enable", holdable.length > 0 && "hold back"]);
+    return `Your move. To ${verbs.join(" or ")} an event, tick it and then wait.`;
+  }
   const explained = options.map((option) => {
     const reading = option.arc !== WAIT && option.toggles === undefined ? readingOf(arena, option.arc) : undefined;
     const reason = reading !== undefined && whyDropped(analysis, moment.supervisorState, reading);
     return reason ? { ...option, effect: `dropped: ${reason}` } : option;
   });
   return {
-    prompt,
+    prompt: prompt(),
     options: explained,
     needed: moment.phase === "replying" ? [] : lieLow(analysis).enable(moment.place),
     held: moment.phase === "replying" ? [] : kept.filter((event) => holdable.includes(event)),

@@ -1,5 +1,6 @@
 // One variable of the plant as a small automaton over its values. Guards that read other variables are taken to hold.
-import { cached } from "../../../base/cached.js";
+import { between } from "../../../base/arrays.js";
+import { cached, once } from "../../../base/cached.js";
 import { compile } from "../../../model/compile.js";
 import { type Expression, variablesOf } from "../../../model/expression.js";
 import type { AutomatonPart, Model } from "../../../model/model.js";
@@ -20,12 +21,7 @@ export interface Sketch {
 const MOST_VALUES = 200;
 
 /** The arrows of a data variable: the updates whose new value depends on nothing else. */
-function updateArrows(
-  model: Model,
-  automata: readonly AutomatonPart[],
-  variable: number,
-  values: readonly number[],
-): SketchArrow[] {
+function updateArrows(model: Model, automata: AutomatonPart[], variable: number, values: number[]): SketchArrow[] {
   const isOwn = (expression: Expression): boolean => variablesOf(expression).every((other) => other === variable);
   const valuation = new Int32Array(model.variables.length);
   const at = (expression: Expression, value: number): number => {
@@ -61,7 +57,7 @@ function depthFirst(starts: readonly number[], arrows: readonly SketchArrow[]): 
 function draw(model: Model, variable: number): Sketch | undefined {
   const { min, max, role, initial } = model.variables[variable];
   if (max - min >= MOST_VALUES) return undefined;
-  const values = Array.from({ length: max - min + 1 }, (_, at) => min + at);
+  const values = between(min, max + 1);
   const automata = model.parts.filter((part) => part.form === "automaton");
   if (role === "data") return { values, arrows: updateArrows(model, automata, variable, values) };
   if (role === "input") {
@@ -76,10 +72,6 @@ function draw(model: Model, variable: number): Sketch | undefined {
   return { values: depthFirst([...initial, ...values], arrows), arrows };
 }
 
-const sketches = cached((_: Model) => new Map<number, Sketch | undefined>());
+const sketches = cached((model: Model) => model.variables.map((_, variable) => once(() => draw(model, variable))));
 
-export function sketchOf(model: Model, variable: number): Sketch | undefined {
-  const known = sketches(model);
-  if (!known.has(variable)) known.set(variable, draw(model, variable));
-  return known.get(variable);
-}
+export const sketchOf = (model: Model, variable: number): Sketch | undefined => sketches(model)[variable]();

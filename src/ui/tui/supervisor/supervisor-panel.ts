@@ -16,7 +16,7 @@ function beliefLines({ analysis, frame, board }: Session, room: Room): Spans[] {
   if (board.every(({ believed }) => believed.length === 0)) return [];
   if (!hasComponents(analysis.scenario)) {
     const names = analysis.arena.supervisor.beliefNames(frame.supervisorState);
-    return longField("belief", setText(names, 20), "strong", room, room.height - 5);
+    return longField("belief", setText(names, 20), "strong", { ...room, height: room.height - 5 });
   }
   const wrong = board.filter(({ differs }) => differs).length;
   return wrong > 0 ? field("belief", [`${wrong} of ${board.length} wrong`], "warning") : field("belief", ["correct"]);
@@ -30,7 +30,8 @@ function ownLines({ analysis: { scenario, arena }, frame, before }: Session, roo
   const parts = supervisor.system.variables.filter(
     (variable) => !plant.variables.includes(variable) && model.variables[variable].min < model.variables[variable].max,
   );
-  if (parts.length < 2) return longField("state", own, "plain", room, Math.min(3, room.height - LEAST_LIST));
+  if (parts.length < 2)
+    return longField("state", own, "plain", { ...room, height: Math.min(3, room.height - LEAST_LIST) });
   const [now, earlier] = [frame, before].map(({ supervisorState }) => arena.supervisor.beliefs(supervisorState));
   const longest = Math.max(LABEL - 1, ...parts.map((part) => widthOf(model.variables[part].name)));
   const rows = parts.map((part) => {
@@ -43,12 +44,8 @@ function ownLines({ analysis: { scenario, arena }, frame, before }: Session, roo
   });
   const most = Math.min(room.height, Math.max(2, room.height - LEAST_LIST));
   if (rows.length > most) rows.sort((a, b) => Number(b.hasMoved) - Number(a.hasMoved));
-  return most < 2
-    ? []
-    : capped(
-        rows.map(({ line }) => line),
-        most,
-      );
+  const lines = rows.map(({ line }) => line);
+  return most < 2 ? [] : capped(lines, most);
 }
 
 /** The readings that it expects. Among many components there are too many, so there it is those that would surprise it. */

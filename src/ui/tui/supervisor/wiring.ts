@@ -5,7 +5,7 @@ import { span } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 import { attackerPanel } from "./attacker-panel.js";
 import { controlCount, receivedLabel, sentLabel, wholeControl } from "./control.js";
-import { plantPanel } from "./plant-panel.js";
+import { supervisedPlantPanel } from "./plant-panel.js";
 import { supervisorPanel } from "./supervisor-panel.js";
 
 /** The least height at which the supervisor's panel lists the changes to a long control input. */
@@ -27,11 +27,8 @@ function readings({ analysis, frame }: Session): WireLabels {
 /** What is left of the attacker's budget, if it has one. */
 function budgetNote({ analysis, frame }: Session): string | undefined {
   const [whole, left] = [analysis.scenario.attacker.budget, frame.remaining.budget];
-  return left === undefined
-    ? undefined
-    : whole !== undefined && whole < 10
-      ? `budget ${left}/${whole}`
-      : `budget ${left}`;
+  if (left === undefined) return undefined;
+  return whole !== undefined && whole < 10 ? `budget ${left}/${whole}` : `budget ${left}`;
 }
 
 export function supervisorWiring(session: Session, { side, middle, label }: DiagramRooms): DiagramContent {
@@ -40,10 +37,9 @@ export function supervisorWiring(session: Session, { side, middle, label }: Diag
   const listsControl = isLong && side.height >= LISTS_CONTROL;
   const supervisor = supervisorPanel(session, side, listsControl);
   const countsControl = isLong && !listsControl && !frame.alarm && supervisor.length < side.height;
-  const isUnsafe = analysis.arena.plant.isUnsafe(frame.plantState);
   return {
     panels: [
-      { title: "Plant", tone: isUnsafe ? "bad" : "plant", lines: plantPanel(session, side) },
+      supervisedPlantPanel(session, side),
       { title: "Attacker", tone: "attacker", lines: attackerPanel(session, middle), note: budgetNote(session) },
       {
         title: "Supervisor",
