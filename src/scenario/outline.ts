@@ -1,15 +1,16 @@
 // What a scenario says, by name: for `feint inspect`, and for the library's users.
+import { groupedBy } from "../base/arrays.js";
 import { warningTexts } from "../base/warning.js";
 import {
   type About,
+  type Attacker,
   type AttackerBounds,
   aboutOf,
   boundsOf,
+  type Events,
   type InitialView,
   type Monitor,
-  namedReplacements,
   namesOf,
-  POWERS,
   type Power,
   type Scenario,
   type Unlisted,
@@ -44,17 +45,29 @@ export interface Outline {
 
 type Supervision = Pick<Outline, "supervisorKind" | "unlisted" | "monitor" | "initial">;
 
-/** How the plant is supervised, as JSON and the library tell it. They have these keys for a program too, always the same. */
+/** How the plant is supervised, for JSON and the library. For a program these keys have fixed values. */
 export function supervisionOf(scenario: Scenario): Supervision {
   if (scenario.program) return { supervisorKind: "given", unlisted: "disabled", monitor: "model", initial: "unseen" };
   const { supervisor, unlisted, monitor, initial } = scenario;
   return { supervisorKind: supervisor.kind, unlisted, monitor, initial };
 }
 
+/** An attacker's powers by the names of their events, as under a scenario's `attacker`. */
+export function namedPowers(events: Events, attacker: Attacker): Outline["attacker"] {
+  const { insert, erase, enable, disable, replace } = attacker;
+  const byEvent = groupedBy(replace ?? [], ({ event }) => [events.names[event]]);
+  const readings = [...byEvent].map(([name, pairs]) => [name, pairs.map(({ reading }) => events.names[reading])]);
+  return {
+    insert: namesOf(events, insert),
+    erase: namesOf(events, erase),
+    enable: namesOf(events, enable),
+    ...(disable?.length && { disable: namesOf(events, disable) }),
+    ...(replace && { replace: Object.fromEntries(readings) }),
+  };
+}
+
 export function outlineOf(scenario: Scenario): Outline {
   const { name, description, events, attacker } = scenario;
-
-  const [insert, erase, enable] = POWERS.map((power) => namesOf(events, attacker[power]));
   return {
     name,
     description,
@@ -76,14 +89,7 @@ export function outlineOf(scenario: Scenario): Outline {
       condition: text,
       ...aboutOf(scenario, "hazards", name),
     })),
-    attacker: {
-      insert,
-      erase,
-      enable,
-      ...(attacker.disable && { disable: namesOf(events, attacker.disable) }),
-      ...(attacker.replace && { replace: namedReplacements(events, attacker.replace) }),
-      ...boundsOf(attacker),
-    },
+    attacker: { ...namedPowers(events, attacker), ...boundsOf(attacker) },
     ...supervisionOf(scenario),
   };
 }

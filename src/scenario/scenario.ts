@@ -1,4 +1,3 @@
-import { groupedBy } from "../base/arrays.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
 import { type Expression, FALSE, TRUE } from "../model/expression.js";
@@ -13,7 +12,7 @@ export type Power = (typeof POWERS)[number];
 export const ATTACKER_LISTS = [...POWERS, "disable", "compromised"] as const;
 export type AttackerList = (typeof ATTACKER_LISTS)[number];
 
-/** How far an attacker can go, whichever events it has powers over. What is left out sets no bound. */
+/** Limits on an attacker that apply to all its powers. One that is left out sets no limit. */
 export interface AttackerBounds {
   /** The most times that it interferes in all. */
   readonly budget?: number;
@@ -29,7 +28,7 @@ export interface Replacement {
   readonly reading: number;
 }
 
-/** An attacker: for each power, the events that it has it over, in order of number. */
+/** An attacker: for each power, the events to which it applies, in ascending order. */
 export interface Attacker extends Readonly<Record<Power, readonly number[]>>, AttackerBounds {
   /** The controllable events that it can hold back. It is left out if there are none. */
   readonly disable?: readonly number[];
@@ -56,7 +55,7 @@ export type Severity = (typeof SEVERITIES)[number];
 /** What a scenario tells its readers about a hazard or a device. It changes no result. */
 export interface About {
   readonly name: string;
-  /** A title in plain words, to show in place of the name. */
+  /** A title in plain words, to show instead of the name. */
   readonly label?: string;
   readonly description?: string;
   /** How bad a hazard is. A device has none. */
@@ -70,7 +69,7 @@ export interface Events {
   readonly controllable: Uint8Array;
   readonly observable: Uint8Array;
   readonly forced: Uint8Array;
-  /** Flags the events that are on no wire. They are in no device, and no attacker has a power over them. */
+  /** Flags the events that no sensor or actuator carries. They are in no device, and no attacker can act on them. */
   readonly internal: Uint8Array;
   /** The events that the plant must be able to do when there is no attack. It is left out if there are none. */
   readonly needed?: readonly number[];
@@ -79,7 +78,7 @@ export interface Events {
 export interface Hazard extends Formula {
   /** The hazard's name. It is `null` for what `unsafe` lists, and for a broken requirement. */
   readonly name: string | null;
-  /** The alternatives as they were listed, each of which should be within the plant's reach. */
+  /** Its disjuncts as they were listed. Each should be reachable in the uncontrolled plant. */
   readonly conditions: readonly (Formula & { readonly isMap?: boolean; location(): SourceLocation })[];
 }
 
@@ -102,7 +101,7 @@ export type Controller =
     }
   | {
       readonly kind: "synthesized";
-      /** The watched plant H. It is the very object that is the scenario's `plant` where the two are the same. */
+      /** The watched plant H. Where that is also the scenario's `plant`, the two are one object. */
       readonly system: System;
       /** The states that make an estimate bad. Asking about one hazard does not change it. */
       readonly bad: Expression;
@@ -136,7 +135,7 @@ interface ScenarioBase {
   readonly warnings: readonly Warning[];
   /** Warnings about things that are probably intended. They are shown only with a passing verdict. */
   readonly warningsOnPass: readonly Warning[];
-  /** What reading it showed that is no mistake, or cannot change a pass. */
+  /** Remarks from loading it that are no mistake, or cannot affect a passing verdict. */
   readonly notes: readonly string[];
   /** The warnings that its author has looked at, each as `code` or `code:subject`. */
   readonly accept: readonly string[];
@@ -167,7 +166,7 @@ export interface SupervisedScenario extends ScenarioBase {
   readonly unlisted: Unlisted;
   readonly monitor: Monitor;
   readonly initial: InitialView;
-  /** The keys that it leaves to a default on which a pass may rest. */
+  /** The keys that it omits, and whose defaults a passing verdict may depend on. */
   readonly unstated: readonly ("monitor" | "supervisor")[];
   /** The line at which the supervisor is written, for faults that only the analysis finds. */
   supervisorLocation(): SourceLocation;
@@ -193,12 +192,6 @@ export const namesOf = ({ names }: Events, events: readonly number[]): string[] 
 /** The events at either end of an attacker's replacements. */
 export const replacementEvents = ({ replace = [] }: Attacker): number[] =>
   replace.flatMap(({ event, reading }) => [event, reading]);
-
-/** An attacker's replacements as a scenario has them: for each event, those that can be read in its place. */
-export function namedReplacements({ names }: Events, replace: readonly Replacement[]): Record<string, string[]> {
-  const byEvent = groupedBy(replace, ({ event }) => [names[event]]);
-  return Object.fromEntries([...byEvent].map(([name, some]) => [name, some.map(({ reading }) => names[reading])]));
-}
 
 /** The attacker with only those of its replacements that pass a test. */
 export function withReplacements({ replace = [], ...rest }: Attacker, keeps: (one: Replacement) => boolean): Attacker {

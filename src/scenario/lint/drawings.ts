@@ -1,4 +1,4 @@
-// Each automaton as its author drew it, in a scenario or in a model: names and arrows, with no guards.
+// One view of plain automata and of a model's automata, for the lints: names and transitions, without guards.
 import type { SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { type AutomatonPart, eventsOf, type Kind, type Model } from "../../model/model.js";
@@ -9,7 +9,7 @@ import type { Subject } from "../load/subject.js";
 export interface Drawing {
   readonly kind: Kind;
   readonly title: string;
-  /** What a message says that its names are of, unless it is written in the scenario itself. */
+  /** The file or automaton that a message gives as the owner of its names. An inline automaton has none. */
   readonly owner?: string;
   /** The variable that holds its location, if it is the plant's. */
   readonly location?: number;

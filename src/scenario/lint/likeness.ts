@@ -22,13 +22,13 @@ const WORDS = new Set(
 /** Letters that tell things of one kind apart, as in `opena` and `openb`. */
 const INDICES = ["abcd", "xyz", "lr", "nsew", "ud", "hl", "cu", "io", "pq"];
 
-/** A name less what the eye passes over: case, accents, width, and spaces or a full stop at its ends. */
+/** A name without what is easy to overlook: case, accents, character width, outer spaces and a final full stop. */
 export function gist(name: string): string {
   const plain = /^[ -~]*$/.test(name) ? name : name.normalize("NFKD").replace(/\p{M}/gu, "");
   return plain.trim().replace(/\.$/, "").toLowerCase();
 }
 
-/** The gist, less the marks between its words. Those between two digits stay, since they part two numbers. */
+/** The gist without the separators between its words. One between two digits stays, so that `1_2` is not `12`. */
 export function skeleton(name: string): string {
   return gist(name).replace(/(?<=[\p{L}\d])[-_. ]+(?=\p{L})|(?<=\p{L})[-_. ]+(?=\d)/gu, "");
 }

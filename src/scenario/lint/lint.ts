@@ -1,29 +1,18 @@
 // Warns of what is legal but is usually a mistake, and would make a scenario look safer than it is.
 import { resolve } from "node:path";
 import { abridged, quote } from "../../base/text.js";
-import type { FileAutomaton } from "../../formats/component.js";
 import { valueName } from "../../model/model.js";
 import type { ScenarioAutomaton } from "../load/automata.js";
 import type { Context } from "../load/context.js";
 import type { Subject } from "../load/subject.js";
-import { observerWarning } from "../load/supervisor.js";
 import type { SupervisedScenario } from "../scenario.js";
 import { type Drawing, drawingsOf } from "./drawings.js";
 import { warnOfLookAlikes } from "./look-alikes.js";
-import { warnOfChoices, warnOfUnobservableObjections } from "./supervisor-steps.js";
+import { warnOfChoices, warnOfUnobservableMoves, warnOfUnobservableObjections } from "./supervisor-steps.js";
 
 type Systems = Pick<SupervisedScenario, "model" | "plant" | "hazards" | "supervisor">;
 
-function leftOutWarning(left: readonly FileAutomaton[], file: string): string {
-  const list = abridged(
-    left.map(({ name, kind }) => `${quote(name)} (${kind})`),
-    6,
-  );
-  const [noun, verb] = left.length > 1 ? ["components", "play"] : ["component", "plays"];
-  return `the ${noun} ${list} of ${file} ${verb} no part; to take the whole file, give it as "model"`;
-}
-
-/** Warns of a file's components that play no part, since it gives only some of them in each role. */
+/** Warns of a file's components that are not used, since each role takes only those of one kind. */
 function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"], context: Context): void {
   const keyOf = (file = "", name = ""): string => `${resolve(context.folder, file)}\n${name}`;
   const keysOf = (parts: readonly ScenarioAutomaton[]): Set<string> =>
@@ -36,13 +25,12 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"
     seen.add(keyOf(file));
     const among = origin?.among ?? [];
     const left = among.filter(({ name }) => !used.has(keyOf(file, name)));
-    if (left.length > 0)
-      context.warn(
-        "component-left-out",
-        leftOutWarning(left, file),
-        context.tree.location(path),
-        left.map(({ name }) => name),
-      );
+    if (left.length > 0) {
+      const [names, titles] = [left.map(({ name }) => name), left.map(({ name, kind }) => `${quote(name)} (${kind})`)];
+      const [noun, verb] = left.length > 1 ? ["components", "play"] : ["component", "plays"];
+      const cause = `the ${noun} ${abridged(titles, 6)} of ${file} ${verb} no part; to take the whole file, give it as "model"`;
+      context.warn("component-left-out", cause, context.tree.location(path), names);
+    }
     for (const { name, forbidden } of among) {
       if (forbidden.length === 0 || guarded.has(keyOf(file, name))) continue;
       const cause = `${quote(name)} in ${file} has :forbidden states, which are unsafe only if it is a module of the plant`;
@@ -51,7 +39,7 @@ function warnOfComponents({ plant, requirement, supervisor }: Subject["automata"
   }
 }
 
-/** Warns of states of a requirement or a supervisor that nothing leads to. The analysis finds the plant's. */
+/** Warns of unreachable states of a requirement or a supervisor. The plant's are left to the analysis. */
 function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): void {
   for (const { kind, title, states, initial, transitions, locationOf } of drawings) {
     if (kind === "plant") continue;
@@ -62,12 +50,8 @@ function warnOfStrandedStates(drawings: readonly Drawing[], context: Context): v
     const stranded = states.filter((_, state) => !reached.has(state));
     if (stranded.length === 0) continue;
     const names = `state${stranded.length > 1 ? "s" : ""} ${abridged(stranded.map(quote), 6)}`;
-    context.warn(
-      "stranded-state",
-      `no transitions lead ${title} from its start to the ${names}`,
-      locationOf("states", stranded[0]),
-      stranded,
-    );
+    const cause = `no transitions lead ${title} from its start to the ${names}`;
+    context.warn("stranded-state", cause, locationOf("states", stranded[0]), stranded);
   }
 }
 
@@ -80,35 +64,12 @@ function warnOfStarts({ model, plant, supervisor }: Systems, context: Context): 
     const at = initial.values.findIndex(({ length }) => length > 1);
     if (at < 0) continue;
     const variable = model.variables[variables[at]];
-    const values = abridged(
-      initial.values[at].map((value) => valueName(variable, value)),
-      4,
-    );
-    const cause = `there are several initial states (${quote(variable.name)} may start at ${values})`;
+    const values = initial.values[at].map((value) => valueName(variable, value));
+    const cause = `there are several initial states (${quote(variable.name)} may start at ${abridged(values, 4)})`;
     const advice = `if the supervisor does, as in ESCET, write "initial: seen" or add --initial seen, which is also far quicker; if not, write "initial: unseen"`;
-    const effect = `nobody sees which one it is; ${advice}`;
-    context.warn(
-      "several-initial-states",
-      `${cause}, and ${effect}`,
-      variable.location ?? context.locationOfKey("plant"),
-    );
+    const location = variable.location ?? context.locationOfKey("plant");
+    context.warn("several-initial-states", `${cause}, and nobody sees which one it is; ${advice}`, location);
     return;
-  }
-}
-
-/** Warns of a model's supervisor that moves on an unobservable event, as is done for plain automata. */
-function warnOfUnobservableMoves({ parts, events }: Systems["model"], context: Context): void {
-  for (const part of parts) {
-    if (part.form !== "automaton" || part.kind !== "supervisor") continue;
-    const unobservable = part.edges.find(
-      ({ from, event, to, updates }) => !events[event].observable && (from !== to || updates.length > 0),
-    );
-    if (unobservable)
-      context.warn(
-        "supervisor-as-observer",
-        observerWarning(`the supervisor ${quote(part.name)}`, events[unobservable.event].name),
-        unobservable.location ?? part.span,
-      );
   }
 }
 

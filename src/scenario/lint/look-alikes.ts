@@ -17,7 +17,7 @@ const MOST_WARNINGS = 5;
 interface Suspect {
   readonly name: string;
   readonly drawing: Drawing;
-  /** Why it is suspected, to follow "which". */
+  /** Why it is suspected, as a predicate such as "is used once". */
   readonly reason: string;
 }
 
@@ -78,14 +78,14 @@ function warnOfSuspects(
     context.unsearched.add(`the ${grouped(names.length)} ${kind}${owner}`);
     return;
   }
-  // In CIF, what comes before an event's own name is a component, and two of those were each declared on purpose.
+  // A CIF event's name starts with its component's. Components are declared on purpose, so only one's own are compared.
   const hasScopes = kind === "events" && /\.cif$/i.test(context.source.model ?? "");
   const scopeOf = (name: string): string => (hasScopes ? name.slice(0, name.lastIndexOf(".") + 1) : "");
   const told = new Set<string>();
   let open = 0;
   for (const { name, drawing, reason } of suspects) {
     if (told.has(name) || open >= MOST_WARNINGS) continue;
-    // A near duplicate has had its warning.
+    // `warnOfNearDuplicates` has reported these already.
     const isNearDuplicate = (other: string): boolean =>
       (kind === "states" || context.source.model === undefined) &&
       gist(other) === gist(name) &&
@@ -97,12 +97,8 @@ function warnOfSuspects(
     told.add(name).add(similar);
     if (!context.accepts("look-alike", name)) open++;
     const noun = `the ${kind.slice(0, -1)} ${quote(name)}${drawing.owner ? ` of ${drawing.owner}` : ""}`;
-    context.warn(
-      "look-alike",
-      `${noun} ${reason}, and is one typo from ${quote(similar)}; they count as two`,
-      drawing.locationOf(kind, name),
-      name,
-    );
+    const cause = `${noun} ${reason}, and is one typo from ${quote(similar)}; they count as two`;
+    context.warn("look-alike", cause, drawing.locationOf(kind, name), name);
   }
 }
 

@@ -1,24 +1,24 @@
-// Steps at which a model's supervisor is not what its author may think. Only a search of its states shows them.
+// Warns where a model's supervisor is nondeterministic, or acts on an unobservable event.
 import { TupleTable } from "../../automata/tuple-table.js";
 import { LimitError, unlessRefused } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { type Compiled, compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
-import type { Model, Part, Valuation } from "../../model/model.js";
+import type { AutomatonPart, Model, Part, Valuation } from "../../model/model.js";
 import { choicesOf } from "../../model/rules.js";
 import { readsOf, Solver, valuesIn } from "../../model/satisfy.js";
 import { Stepper } from "../../model/stepper.js";
 import type { EdgeChoice, System } from "../../model/system.js";
 import { initialValuations } from "../../model/valuations.js";
 import type { Context } from "../load/context.js";
-import { observerWarning } from "../load/supervisor.js";
+import { warnOfObserver } from "../load/supervisor.js";
 
 /** The search gives up after trying this many steps. */
 const ALLOWANCE = 200_000;
 
 /**
- * Explores S, and calls `look` with the count of steps on each event at each state, until it has seen enough. False if
- * cut short.
+ * Explores the supervisor breadth first, and calls `look` with its number of steps at each state on each event, until
+ * that returns true. The result is false if the search ran out of its allowance first.
  */
 function search(
   model: Model,
@@ -47,18 +47,31 @@ function search(
   return true;
 }
 
-/** Whether some values of its variables meet a condition, as far as a search can tell. */
+/** Whether a condition is satisfiable. If the solver gives up, it is assumed to be. */
 function mayHold(condition: Expression, { variables }: Model): boolean {
   const tooMany = (): LimitError => new LimitError("too many values to try");
   const solver = new Solver((variable) => valuesIn(variables[variable]), tooMany, ALLOWANCE);
   return unlessRefused(() => solver.solve([condition]) !== undefined) ?? true;
 }
 
-/** Warns of a supervisor's edges whose guards overlap, if S gets there and can then take the event. */
+const supervisorsOf = ({ parts }: Model): AutomatonPart[] =>
+  parts.flatMap((part) => (part.form === "automaton" && part.kind === "supervisor" ? part : []));
+
+/** Warns of each supervisor automaton that changes its state on an unobservable event. */
+export function warnOfUnobservableMoves(model: Model, context: Context): void {
+  for (const { name, edges, span } of supervisorsOf(model)) {
+    const move = edges.find(
+      ({ from, event, to, updates }) => !model.events[event].observable && (from !== to || updates.length > 0),
+    );
+    if (move)
+      warnOfObserver(context, `the supervisor ${quote(name)}`, move.location ?? span, model.events[move.event].name);
+  }
+}
+
+/** Warns of a supervisor's edges whose guards overlap in a reachable state at which their event is enabled. */
 export function warnOfChoices(model: Model, supervisor: System, context: Context): void {
   const suspects = model.events.map((): (EdgeChoice & { holds: Compiled })[] => []);
-  for (const part of model.parts) {
-    if (part.form !== "automaton" || part.kind !== "supervisor") continue;
+  for (const part of supervisorsOf(model)) {
     for (const event of part.alphabet) {
       for (const choice of choicesOf(part, event))
         if (mayHold(choice.when, model)) suspects[event].push({ ...choice, holds: compile(choice.when) });
@@ -71,15 +84,14 @@ export function warnOfChoices(model: Model, supervisor: System, context: Context
     if (count > 1) found = suspects[event].find(({ holds }) => holds(values) === 1);
     return found !== undefined;
   });
-  if (found)
-    context.warn("supervisor-as-observer", observerWarning(`the supervisor ${quote(found.automaton)}`), found.location);
+  if (found) warnOfObserver(context, `the supervisor ${quote(found.automaton)}`, found.location);
   else if (!isWhole) {
     const cause = `the supervisor ${quote(first.automaton)} has edges whose guards overlap, and may be nondeterministic`;
     context.warn("supervisor-as-observer", `${cause} (the search for such a step was cut short)`, first.location);
   }
 }
 
-/** Warns of a supervisor that objects to an unobservable step. It leaves the step out, and the plant still takes it. */
+/** Warns of a supervisor that would block an unobservable step. Its estimate omits the step, but the plant takes it. */
 export function warnOfUnobservableObjections(model: Model, plant: System, supervisor: System, context: Context): void {
   const stepper = new Stepper(plant);
   const hasSay = (part: Part, event: number): boolean => {
@@ -105,11 +117,7 @@ export function warnOfUnobservableObjections(model: Model, plant: System, superv
     const { name, location } = model.events[event];
     const cause = `the supervisor ${found.has(event) ? "objects" : "may object"} to the unobservable event ${quote(name)}, which it cannot block`;
     const limit = found.has(event) ? "" : " (the search for such a step was cut short)";
-    context.warn(
-      "unobservable-objection",
-      `${cause}: it leaves that step out, and the plant still takes it${limit}`,
-      parts.length === 1 ? parts[0].span : location,
-      name,
-    );
+    const effect = `it leaves that step out, and the plant still takes it${limit}`;
+    context.warn("unobservable-objection", `${cause}: ${effect}`, parts.length === 1 ? parts[0].span : location, name);
   }
 }

@@ -10,7 +10,7 @@ type Written = { label?: string | null; description?: string | null; severity?: 
 const onOneLine = (text: string | null | undefined): string | undefined =>
   text?.replace(/\s+/g, " ").trim() || undefined;
 
-/** Reads the `about` key. `devices` has the names of all that a sweep takes for a device. */
+/** Reads the `about` key. `devices` has every name that a sweep can report as a device. */
 export function resolveAbout(devices: readonly string[], { source, tree }: Context): Scenario["about"] {
   function resolve(group: "hazards" | "devices", names: readonly string[]): About[] {
     return Object.entries<Written>(source.about?.[group] ?? {}).map(([name, { label, description, severity }]) => {

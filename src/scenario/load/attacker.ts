@@ -10,6 +10,7 @@ import {
   type AttackerBounds,
   type AttackerList,
   boundsOf,
+  type Device,
   type Events,
   namesOf,
   POWERS,
@@ -19,16 +20,16 @@ import {
 } from "../scenario.js";
 import { reviewed } from "./accept.js";
 import type { Context, Mention } from "./context.js";
-import { EventLists, type Use } from "./event-lists.js";
+import { attackerUse, EventLists, type Use } from "./event-lists.js";
 import type { AttackerOverrides } from "./options.js";
-import { givenEntries, replacementUse, resolveReplacements, writtenEntries } from "./replacements.js";
+import { givenEntries, resolveReplacements, writtenEntries } from "./replacements.js";
 
 const [POWERLESS, IDLE] = ["powerless-attacker", "idle-attacker"];
 
-/** Whether a scenario's warning is only that its own attacker can do nothing. */
+/** Whether a warning says that the scenario's attacker can do nothing. */
 export const isAboutAttacker = ({ code }: Warning): boolean => code === POWERLESS || code === IDLE;
 
-/** The warning for an attacker that can do nothing, if this is one. `named` is what it is said to have compromised. */
+/** A warning if the attacker can do nothing. `named` has the items under `compromised`, as they were written. */
 export function powerlessWarnings(
   attacker: Attacker,
   location: () => SourceLocation,
@@ -59,28 +60,22 @@ export function withAttacker(scenario: Scenario, attacker: Attacker): Scenario {
 }
 
 function useOf(events: Events, list: AttackerList): Use {
-  const { internal } = events;
   const quality = list === "enable" || list === "disable" ? "controllable" : "observable";
-  const refusal = `the attacker cannot ${list === "compromised" ? "compromise" : list}`;
-  return { fits: (event) => events[quality][event] > internal[event], quality, refusal, internal };
+  return attackerUse(events, quality, list === "compromised" ? "compromise" : list);
 }
 
-/** Refuses a bound from a flag or a library call that is not a whole number. `Infinity` stands for no bound. */
-function checkBounds(bounds: AttackerBounds): void {
-  for (const key of ["budget", "burst"] as const) {
-    const value = bounds[key];
-    if (value !== undefined && !(value >= 0 && Math.floor(value) === value))
-      throw new InputError(`${key} must be a whole number, 0 or more, not ${value}`);
-  }
-}
-
+/** An attacker from the events in each of its lists. A bound may be `Infinity`, which stands for none. */
 function attackerFrom(
   events: Events,
   listed: (list: AttackerList) => readonly number[],
   bounds: AttackerBounds,
   replace: readonly Replacement[] = [],
 ): Attacker {
-  checkBounds(bounds);
+  for (const key of ["budget", "burst"] as const) {
+    const value = bounds[key];
+    if (value !== undefined && !(value >= 0 && Math.floor(value) === value))
+      throw new InputError(`${key} must be a whole number, 0 or more, not ${value}`);
+  }
   const [compromised, disable] = [listed("compromised"), listed("disable")];
   const over = (power: Power): number[] =>
     ascending([...listed(power), ...compromised.filter(useOf(events, power).fits)]);
@@ -105,10 +100,8 @@ export function attackerOf(
 ): Attacker {
   if (program) {
     const [other] = Object.entries(names).find(([key, value]) => key !== "compromised" && value !== undefined) ?? [];
-    if (other)
-      throw new InputError(
-        `${other} cannot apply to a "program": its attacker forges the signals that it has "compromised"`,
-      );
+    const reason = `its attacker forges the signals that it has "compromised"`;
+    if (other) throw new InputError(`${other} cannot apply to a "program": ${reason}`);
     const items = givenItems(names.compromised ?? [], { file: "compromised" });
     return compromising(events, signalEvents(program, devices, items));
   }
@@ -118,36 +111,21 @@ export function attackerOf(
   return attackerFrom(events, listed, names, resolveReplacements(entries, events, lists));
 }
 
-/**
- * Warns where a name is both an event's and a device's. It means the event, which may leave the attacker weaker than
- * intended.
- */
-function warnOfNamesakes(
-  items: readonly Mention[],
-  use: Use,
-  listed: readonly number[],
-  { events, devices }: Pick<Scenario, "events" | "devices">,
-  context: Context,
-): void {
-  for (const [name, location] of items) {
-    const missed = devices
-      .find((device) => device.name === name)
-      ?.events.filter((event) => use.fits(event) && !listed.includes(event));
-    if (!missed?.length) continue;
-    const others = abridged(namesOf(events, missed).map(quote), 4);
-    context.warn(
-      "event-or-device",
-      `${quote(name)} is taken for the event, and not for the device of that name, which also has ${others}`,
-      location(),
-      name,
-    );
-  }
-}
-
-export function resolveAttacker(scenario: Pick<Scenario, "events" | "devices">, context: Context): Attacker {
+export function resolveAttacker(events: Events, devices: readonly Device[], context: Context): Attacker {
   const { source, options } = context;
-  const { events } = scenario;
-  const lists = new EventLists(events.names, scenario.devices);
+  const lists = new EventLists(events.names, devices);
+
+  /** A name of both an event and a device means the event, which may leave the attacker weaker than intended. */
+  function warnOfNamesakes(items: readonly Mention[], use: Use, listed: readonly number[]): void {
+    for (const [name, location] of items) {
+      const device = devices.find((one) => one.name === name);
+      const missed = device?.events.filter((event) => use.fits(event) && !listed.includes(event));
+      if (!missed?.length) continue;
+      const others = abridged(namesOf(events, missed).map(quote), 4);
+      const cause = `${quote(name)} is taken for the event, and not for the device of that name, which also has ${others}`;
+      context.warn("event-or-device", cause, location(), name);
+    }
+  }
 
   function resolve(list: AttackerList): number[] {
     const use = useOf(events, list);
@@ -156,7 +134,7 @@ export function resolveAttacker(scenario: Pick<Scenario, "events" | "devices">, 
     const location = (): SourceLocation => context.flagLocation(list);
     const listed = override ? lists.given(override, use, location()) : own;
     const items = override ? (override === "all" ? [] : override).map((name): Mention => [name, location]) : written;
-    warnOfNamesakes(items, use, listed, scenario, context);
+    warnOfNamesakes(items, use, listed);
     return listed;
   }
   const listed = new Map(ATTACKER_LISTS.map((list) => [list, resolve(list)]));
@@ -168,19 +146,16 @@ export function resolveAttacker(scenario: Pick<Scenario, "events" | "devices">, 
   const own = resolveReplacements(written, events, lists);
   const entries = options.replace ? givenEntries(options.replace, context.flagLocation("replace")) : written;
   const replace = options.replace ? resolveReplacements(entries, events, lists) : own;
-  const use = replacementUse(events);
+  const use = attackerUse(events, "observable", "replace");
   for (const items of entries.flatMap(([key, readings]) => [[key], readings]))
-    warnOfNamesakes(items, use, lists.all(items, use), scenario, context);
+    warnOfNamesakes(items, use, lists.all(items, use));
   const attacker = attackerFrom(events, (list) => listed.get(list) ?? [], { budget, burst, interruptible }, replace);
 
   const kept = POWERS.find((power) => options[power] && attacker[power].length !== listed.get(power)?.length);
   if (kept && options.compromised === undefined) {
     const cause = `--${kept} replaces only its own list, and what is "compromised" still adds to it`;
-    context.warn(
-      "compromised-kept",
-      `${cause}; to drop that, add --compromised none`,
-      context.tree.location(["attacker", "compromised"]),
-    );
+    const location = context.tree.location(["attacker", "compromised"]);
+    context.warn("compromised-kept", `${cause}; to drop that, add --compromised none`, location);
   }
   const location = (): SourceLocation =>
     source.attacker === undefined ? { file: context.file } : context.locationOfKey("attacker");

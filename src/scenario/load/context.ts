@@ -1,5 +1,4 @@
-// What every step of loading a scenario has at hand.
-
+// The state that all steps of loading a scenario share: its keys, the flags that replace them, and the warnings so far.
 import { dirname } from "node:path";
 import { once } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
@@ -27,7 +26,7 @@ function withWordsInLowerCase(value: unknown): unknown {
   );
 }
 
-/** The codes of what is odd about a file or a flag, but cannot be why a scenario passes. Those become notes. */
+/** The codes of the warnings that cannot be the reason for a passing verdict. They are shown as notes. */
 const HARMLESS = ["import-case", "zero-for-o", "compromised-kept"];
 
 export class Context {
@@ -54,13 +53,13 @@ export class Context {
     this.limits = { ...fileLimits(options), kept: sources };
   }
 
-  warn(
-    code: string,
-    cause: string,
-    location: SourceLocation = { file: this.file },
-    subject?: Warning["subject"],
-  ): void {
-    this.warnings.push({ code, cause, location, subject });
+  /** An error about what is written at `path` in the scenario. */
+  error(path: Path, cause: string): InputError {
+    return new InputError(cause, this.tree.location(path));
+  }
+
+  warn(code: string, cause: string, location?: SourceLocation, subject?: Warning["subject"]): void {
+    this.warnings.push({ code, cause, location: location ?? { file: this.file }, subject });
   }
 
   /** Whether the scenario accepts the warning of this kind about this subject. */
@@ -68,7 +67,7 @@ export class Context {
     return missingItems(this.accept, { code, subject }).length === 0;
   }
 
-  /** What loading has found, as a scenario holds it. */
+  /** The warnings and notes so far, as fields of a scenario. */
   findings(): Pick<Scenario, "warnings" | "warningsOnPass" | "notes" | "accept" | "unsearched"> {
     const { accept } = this;
     const isNote = ({ code }: Warning): boolean => HARMLESS.includes(code);
@@ -92,11 +91,11 @@ export class Context {
     return isReplaced ? this.flagLocation(flag) : this.tree.location(key === "forced" ? ["events", key] : [key]);
   }
 
-  /** The entries of `hazards` or `devices`. The check of the file's shape passes over a key named `__proto__`. */
+  /** The entries of `hazards` or `devices`. zod skips a key named `__proto__`, so that is refused here. */
   named<T>(map: Readonly<Record<string, T>> | null | undefined, key: string): [string, T][] {
     const unfit = Object.keys(map ?? {}).find((name) => name === "" || name === "__proto__");
     if (unfit === undefined) return Object.entries(map ?? {});
-    throw new InputError(`${quote(unfit)} cannot be a name under ${quote(key)}`, this.tree.location([key, unfit]));
+    throw this.error([key, unfit], `${quote(unfit)} cannot be a name under ${quote(key)}`);
   }
 
   mentions(list: NameList, path: Path): Mention[] {

@@ -5,16 +5,16 @@ import { ascending } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
-import type { Device } from "../scenario.js";
+import type { Device, Events } from "../scenario.js";
 import type { Mention } from "./context.js";
 import type { EventList } from "./options.js";
 
-/** The events to which a list can apply. */
+/** Which events a list may hold, and how to word the error for any other. */
 export interface Use {
   fits(event: number): boolean;
   /** What such an event is, such as "observable", if that narrows them down. */
   readonly quality: string;
-  /** The start of the refusal of one that is not, such as "the attacker cannot erase". Without it, a name is taken. */
+  /** How that error starts, such as "the attacker cannot erase". Without it, an event that is named is always taken. */
   readonly refusal?: string;
   /** Flags the events that are on no wire, where the list cannot apply to those. */
   readonly internal?: Uint8Array;
@@ -22,7 +22,18 @@ export interface Use {
 
 export const ANY_EVENT: Use = { fits: () => true, quality: "" };
 
-/** Whether a name fits a pattern. Each piece is taken at its first fit, which loses no match and never backtracks. */
+/** The events that an attacker can act on: those with this flag that are not internal. `verb` is what it would do. */
+export function attackerUse(events: Events, quality: "controllable" | "observable", verb: string): Use {
+  const { internal } = events;
+  const fits = (event: number): boolean => events[quality][event] > internal[event];
+  return { fits, quality, refusal: `the attacker cannot ${verb}`, internal };
+}
+
+/** Names from a flag or a library call, which all have one location. */
+export const givenMentions = (names: readonly string[], location: SourceLocation): Mention[] =>
+  names.map((name) => [name.normalize("NFC"), () => location]);
+
+/** Whether a name matches a pattern that is split at each `*`. The first match of each piece will do, so it never backtracks. */
 export function matchesPattern(pieces: readonly string[], name: string): boolean {
   const [head, tail] = [pieces[0], pieces[pieces.length - 1]];
   let at = head.length;
@@ -67,13 +78,10 @@ export class EventLists {
     return ascending(items.flatMap(([name, location]) => this.find(name, use, location)));
   }
 
-  /** The same for a list that comes from a flag or from a program. */
+  /** The same for a list that comes from a flag or a library call. */
   given(list: EventList, use: Use, location: SourceLocation): number[] {
     if (list === "all") return [...this.names.list.keys()].filter(use.fits);
-    return this.all(
-      list.map((name) => [name.normalize("NFC"), () => location]),
-      use,
-    );
+    return this.all(givenMentions(list, location), use);
   }
 
   private matching(name: string, location: () => SourceLocation | undefined): number[] {
@@ -82,9 +90,7 @@ export class EventLists {
       return this.names.list.flatMap((event, number) => (matchesPattern(pieces, event) ? number : []));
     const hint =
       name === "all" ? `; for every event, write "*"` : suggestion(name, [...this.names.list, ...this.devices.keys()]);
-    throw new InputError(
-      `the plant has no event ${this.devices.size > 0 ? "or device " : ""}${quote(name)}${hint}`,
-      location(),
-    );
+    const noun = this.devices.size > 0 ? "event or device" : "event";
+    throw new InputError(`the plant has no ${noun} ${quote(name)}${hint}`, location());
   }
 }

@@ -16,7 +16,7 @@ import { ANY_EVENT, EventLists, type Use } from "./event-lists.js";
 type Flag = "controllable" | "observable";
 
 /** What an automaton or a model says of its events' flags. */
-export interface FlagSource extends Pick<ScenarioAutomaton, "path" | "file"> {
+interface FlagSource extends Pick<ScenarioAutomaton, "path" | "file"> {
   readonly automaton: Pick<FileAutomaton, "name" | "events" | "flags" | "presumedFlags" | "ambiguousFlags">;
 }
 
@@ -48,73 +48,61 @@ export function moduleOver(names: Names, entry: ScenarioAutomaton, title: string
 const word = (flag: Flag, value: boolean): Flag | `un${Flag}` => (value ? flag : `un${flag}`);
 const titleOf = ({ automaton, file }: FlagSource): string => `${quote(automaton.name)}${file ? ` (${file})` : ""}`;
 
-/** The rulings on each event's flags. A name in a list decides first, then a pattern, then the files. */
-class Rulings {
-  readonly on: Record<Flag, Ruling[]> = { controllable: [], observable: [] };
+/** Each event's flags, as far as they are stated. A name under `events` overrules a pattern, and a pattern the files. */
+function rulingsOn(lists: EventLists, plant: readonly FlagSource[], context: Context): Record<Flag, Ruling[]> {
+  const on: Record<Flag, Ruling[]> = { controllable: [], observable: [] };
+  const { names } = lists;
 
-  constructor(
-    private readonly lists: EventLists,
-    private readonly context: Context,
-  ) {}
-
-  /** Takes the items of one list that are of one sort. A pattern passes over the events that `isBarred`. */
-  list(flag: Flag, value: boolean, by: "name" | "pattern", isBarred: (event: number) => boolean = () => false): void {
-    const { lists, context } = this;
+  /** Applies the names, or the patterns, of one list under `events`. A pattern skips the events that `isBarred`. */
+  function applyList(flag: Flag, value: boolean, by: "name" | "pattern", isBarred?: (event: number) => boolean): void {
     const key = word(flag, value);
-    const use = { fits: (event: number) => !isBarred(event), quality: value ? "observable" : "uncontrollable" };
+    const use = { fits: (event: number) => !isBarred?.(event), quality: value ? "observable" : "uncontrollable" };
     for (const [name, path] of namesAt(context.source.events?.[key], ["events", key])) {
-      if ((lists.names.find(name) === undefined && name.includes("*")) !== (by === "pattern")) continue;
+      if ((names.find(name) === undefined && name.includes("*")) !== (by === "pattern")) continue;
       for (const event of lists.find(name, use, () => context.tree.location(path))) {
-        const earlier = this.on[flag][event];
-        if (earlier?.by === by && earlier.value !== value) {
-          const cause = `the event ${quote(lists.names.list[event])} is listed as both ${flag} and un${flag}`;
-          throw new InputError(cause, context.tree.location(path));
-        }
-        if (earlier?.by !== "name") this.on[flag][event] = { value, path, by };
+        const earlier = on[flag][event];
+        if (earlier?.by === by && earlier.value !== value)
+          throw context.error(path, `the event ${quote(names.list[event])} is listed as both ${flag} and un${flag}`);
+        if (earlier?.by !== "name") on[flag][event] = { value, path, by };
       }
     }
   }
 
-  files(flag: Flag, plant: readonly FlagSource[]): void {
-    const [rulings, { names }] = [this.on[flag], this.lists];
+  function applyFiles(flag: Flag): void {
     for (const entry of plant) {
       entry.automaton.events.forEach((name, own) => {
         const value = entry.automaton.flags[own]?.[flag];
         if (value === undefined) return;
         const event = names.add(name);
-        rulings[event] ??= { value, path: entry.path, by: entry };
-        const { by, value: other } = rulings[event];
+        on[flag][event] ??= { value, path: entry.path, by: entry };
+        const { by, value: other } = on[flag][event];
         if (typeof by === "string" || other === value) return;
         const clash = `${word(flag, other)} in ${titleOf(by)} but ${word(flag, value)} in ${titleOf(entry)}`;
-        const location = this.context.tree.location(entry.path);
-        throw new InputError(`the event ${quote(name)} is ${clash}; set it under "events"`, location);
+        throw context.error(entry.path, `the event ${quote(name)} is ${clash}; set it under "events"`);
       });
     }
     for (const entry of plant) {
       const value = entry.automaton.presumedFlags?.[flag];
       if (value === undefined) continue;
-      for (const name of entry.automaton.events) rulings[names.add(name)] ??= { value, path: entry.path, by: entry };
+      for (const name of entry.automaton.events) on[flag][names.add(name)] ??= { value, path: entry.path, by: entry };
     }
   }
-}
 
-function rulingsOn(lists: EventLists, plant: readonly FlagSource[], context: Context): Record<Flag, Ruling[]> {
-  const rulings = new Rulings(lists, context);
-  const { controllable, observable } = rulings.on;
   for (const flag of ["observable", "controllable"] as const)
-    for (const value of [true, false]) rulings.list(flag, value, "name");
-  rulings.list("observable", true, "pattern");
-  rulings.list("controllable", false, "pattern");
-  // A controllable event must be observable, so these two lists cannot apply to every event.
-  const isFiled = new Set(
+    for (const value of [true, false]) applyList(flag, value, "name");
+  applyList("observable", true, "pattern");
+  applyList("controllable", false, "pattern");
+  // A controllable event must be observable, so the patterns of the other two lists skip the events that would not be.
+  const controllableInFiles = new Set(
     plant.flatMap(({ automaton }) => automaton.events.filter((_, own) => automaton.flags[own]?.controllable)),
   );
-  const isControllable = (event: number): boolean => controllable[event]?.value ?? isFiled.has(lists.names.list[event]);
-  rulings.list("observable", false, "pattern", isControllable);
-  rulings.files("observable", plant);
-  rulings.list("controllable", true, "pattern", (event) => observable[event]?.value === false);
-  rulings.files("controllable", plant);
-  return rulings.on;
+  const isControllable = (event: number): boolean =>
+    on.controllable[event]?.value ?? controllableInFiles.has(names.list[event]);
+  applyList("observable", false, "pattern", isControllable);
+  applyFiles("observable");
+  applyList("controllable", true, "pattern", (event) => on.observable[event]?.value === false);
+  applyFiles("controllable");
+  return on;
 }
 
 /** Resolves the events' flags. Nothing is forced yet, since `--forced` may name a device. */
@@ -134,46 +122,30 @@ export function resolveEvents(lists: EventLists, plant: readonly FlagSource[], c
     const where = typeof by === "string" ? "" : ` in ${titleOf(by)}`;
     const cause = `the event ${quote(clashing[0])} is controllable${where} but unobservable`;
     const advice = `under "events", list [${clashing.map(pasteable).join(", ")}] as uncontrollable or as observable`;
-    throw new InputError(
-      `${cause}, and a controllable event must be observable; ${advice}`,
-      context.tree.location(path),
-    );
+    throw context.error(path, `${cause}, and a controllable event must be observable; ${advice}`);
   }
   if (!controllable.includes(1) && plant.some(({ file }) => file !== undefined)) {
-    const hint = plant.some(({ file }) => /\.gen$/i.test(file ?? ""))
-      ? " (in a .gen file, an event without +C+ is uncontrollable)"
-      : "";
+    const hasGen = plant.some(({ file }) => /\.gen$/i.test(file ?? ""));
+    const hint = hasGen ? " (in a .gen file, an event without +C+ is uncontrollable)" : "";
     const cause = "no event of the plant is controllable, so no supervisor can stop anything";
-    context.warn(
-      "nothing-controllable",
-      `${cause}; list the controllable ones under "events"${hint}`,
-      context.tree.location([plant[0].path[0]]),
-    );
+    const advice = `list the controllable ones under "events"${hint}`;
+    context.warn("nothing-controllable", `${cause}; ${advice}`, context.tree.location([plant[0].path[0]]));
   }
   const listed = (key: "internal" | "needed", use: Use): number[] =>
     lists.all(context.mentions(context.source.events?.[key], ["events", key]), use);
   const internal = flagsOf(listed("internal", ANY_EVENT), names.length);
-  const needed = listed("needed", {
-    fits: (event) => observable[event] === 1,
-    quality: "observable",
-    refusal: '"needed" cannot list',
-  });
-  return {
-    names,
-    controllable,
-    observable,
-    forced: flagsOf([], names.length),
-    internal,
-    ...(needed.length > 0 && { needed }),
-  };
+  const needed = listed("needed", having("observable", observable, '"needed" cannot list'));
+  const forced = new Uint8Array(names.length);
+  return { names, controllable, observable, forced, internal, ...(needed.length > 0 && { needed }) };
+}
+
+/** A list that may hold only the events with this flag. */
+function having(quality: Flag, flags: Uint8Array, refusal: string): Use {
+  return { fits: (event) => flags[event] === 1, quality, refusal };
 }
 
 export function withForced(events: Events, devices: readonly Device[], context: Context): Events {
-  const use = {
-    fits: (event: number) => events.controllable[event] === 1,
-    quality: "controllable",
-    refusal: "the supervisor cannot force",
-  };
+  const use = having("controllable", events.controllable, "the supervisor cannot force");
   const mentions = context.mentions(context.source.events?.forced, ["events", "forced"]);
   const written = new EventLists(events.names).all(mentions, use);
   const override = context.options.forced;

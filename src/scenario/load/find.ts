@@ -4,7 +4,7 @@ import type { FileLimits } from "../../files/limits.js";
 import { inFolder, realPath } from "../../files/paths.js";
 import { readText } from "../../files/read-text.js";
 
-/** Whether a file may be a scenario. JSON holds much else too. One that cannot be read counts, so that its fault shows. */
+/** Whether a file may be a scenario, as not all JSON is. An unreadable file counts as one, so that its error is shown. */
 function mayBeScenario(path: string, limits: FileLimits): boolean {
   try {
     return /\.ya?ml$/i.test(path) || /\b(plant|model|attacker)["']?\s*:/.test(readText(path, limits));

@@ -39,15 +39,12 @@ export function brokenRequirement(flag: number, location: () => SourceLocation):
   return hazardOf(null, [{ ...term, terms: [term], location }]);
 }
 
-const isEmpty = (value: object | string | null | undefined): boolean =>
-  value == null || (typeof value === "object" && Object.keys(value).length === 0);
+const hasHazards = ({ source }: Context): boolean => Object.keys(source.hazards ?? {}).length > 0;
 
 /** Whether the scenario, or a flag, says which states are unsafe. */
-export function namesDamage({ source, options }: Context): boolean {
-  if (options.unsafe !== undefined) return true;
-  return (
-    !isEmpty(source.hazards) || !(source.unsafe == null || (Array.isArray(source.unsafe) && isEmpty(source.unsafe)))
-  );
+export function namesDamage(context: Context): boolean {
+  const listed = [context.source.unsafe ?? []].flat();
+  return context.options.unsafe !== undefined || hasHazards(context) || listed.length > 0;
 }
 
 function flagConditions(reader: ConditionReader, context: Context): Condition[] {
@@ -65,13 +62,12 @@ function flagConditions(reader: ConditionReader, context: Context): Condition[] 
 export function resolveHazards(reader: ConditionReader, forbidden: readonly Condition[], context: Context): Hazard[] {
   const { source, options, tree } = context;
   if (options.unsafe !== undefined) return [hazardOf(null, [...forbidden, ...flagConditions(reader, context)])];
-  if (isEmpty(source.hazards))
+  if (!hasHazards(context))
     return [hazardOf(null, [...forbidden, ...reader.conditions(source.unsafe, tree, ["unsafe"])])];
   const named = context.named(source.hazards, "hazards").map(([name, items]) => {
     const path = ["hazards", name];
     const conditions = reader.conditions(items, tree, path);
-    if (conditions.length === 0)
-      throw new InputError(`the hazard ${quote(name)} has no condition`, tree.location(path));
+    if (conditions.length === 0) throw context.error(path, `the hazard ${quote(name)} has no condition`);
     return hazardOf(name, conditions);
   });
   const name = distinct([...Object.keys(source.hazards ?? {}), "a forbidden state"]).at(-1) as string;

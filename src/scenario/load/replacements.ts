@@ -3,10 +3,10 @@ import { InputError, LimitError, type SourceLocation } from "../../base/errors.j
 import { grouped, quote } from "../../base/text.js";
 import type { Events, Replacement } from "../scenario.js";
 import type { Context, Mention } from "./context.js";
-import type { EventLists, Use } from "./event-lists.js";
+import { attackerUse, type EventLists, givenMentions } from "./event-lists.js";
 import type { ReplacementMap } from "./options.js";
 
-/** Two patterns give every pair of their events, and each pair is an arc at many states of A. */
+/** A limit is needed since two patterns stand for every pair of their events, and each pair adds many arcs to A. */
 const MOST_REPLACEMENTS = 10_000;
 
 /** A key of the map, and the items of its list. */
@@ -16,21 +16,17 @@ export type ReplacementEntry = readonly [key: Mention, readings: readonly Mentio
 export const writtenEntries = (context: Context): ReplacementEntry[] =>
   Object.entries(context.source.attacker?.replace ?? {}).map(([name, readings]) => {
     const path = ["attacker", "replace", name];
-    // The check of the file's shape passes over a key named `__proto__`, so its value may be anything.
+    // zod skips a key named `__proto__`, so its value may be anything.
     const isList = [readings].flat().every((item) => typeof item === "string");
     return [[name, () => context.tree.location(path)], isList ? context.mentions(readings, path) : []];
   });
 
-/** The entries of a map that comes from a flag or from a program. */
-export function givenEntries(map: ReplacementMap, location: SourceLocation): ReplacementEntry[] {
-  const mention = (name: string): Mention => [name.normalize("NFC"), () => location];
-  return Object.entries(map).map(([name, readings]) => [mention(name), [readings].flat().map(mention)]);
-}
-
-/** The events that can be replaced, or can be read in place of another. */
-export function replacementUse({ observable, internal }: Events, refusal = "the attacker cannot replace"): Use {
-  return { fits: (event) => observable[event] > internal[event], quality: "observable", refusal, internal };
-}
+/** The entries of a map that comes from a flag or a library call. */
+export const givenEntries = (map: ReplacementMap, location: SourceLocation): ReplacementEntry[] =>
+  Object.entries(map).map(([name, readings]) => {
+    const [key, ...items] = givenMentions([name, readings].flat(), location);
+    return [key, items];
+  });
 
 /** The pairs that some entries stand for, in order. An event that would replace itself is passed over. */
 export function resolveReplacements(
@@ -40,13 +36,12 @@ export function resolveReplacements(
 ): Replacement[] {
   const pairs = new Map<number, Replacement>();
   for (const [[name, location], items] of entries) {
-    const replaced = lists.find(name, replacementUse(events), location);
-    const readings = lists.all(items, replacementUse(events, `the attacker cannot replace ${quote(name)} with`));
-    if (readings.length === 0)
-      throw new InputError(
-        `"replace" lists no event for the supervisor to read in place of ${quote(name)}`,
-        location(),
-      );
+    const replaced = lists.find(name, attackerUse(events, "observable", "replace"), location);
+    const readings = lists.all(items, attackerUse(events, "observable", `replace ${quote(name)} with`));
+    if (readings.length === 0) {
+      const cause = `"replace" lists no event for the supervisor to read in place of ${quote(name)}`;
+      throw new InputError(cause, location());
+    }
     if (replaced.length === 1 && readings.every((reading) => reading === replaced[0]))
       throw new InputError(`replacing ${quote(name)} with itself changes nothing; name another event`, location());
     for (const event of replaced) {

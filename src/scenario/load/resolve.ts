@@ -1,4 +1,5 @@
 // From a scenario's keys, and the flags that replace them, to a checked Scenario.
+import { present } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { joined, quote } from "../../base/text.js";
 import { stem } from "../../formats/model-file.js";
@@ -36,7 +37,8 @@ const RIVALS = [
 
 const WORDS = { unlisted: READINGS, monitor: MONITORS, initial: INITIAL_VIEWS };
 
-function checkKeys({ source, options, tree }: Context): void {
+function checkKeys(context: Context): void {
+  const { source, options } = context;
   for (const [key, words] of Object.entries(WORDS)) {
     const value = options[key as keyof typeof WORDS];
     if (value !== undefined && !words.some((word) => word === value))
@@ -45,18 +47,15 @@ function checkKeys({ source, options, tree }: Context): void {
   for (const key of ["values", "limits"] as const) {
     if (source.attacker?.[key] === undefined || source.program !== undefined) continue;
     const cause = `${quote(key)} are for the signals of a "program", and this scenario has none`;
-    throw new InputError(cause, tree.location(["attacker", key]));
+    throw context.error(["attacker", key], cause);
   }
   for (const [key, rival] of RIVALS) {
     if (source[key] !== undefined && source[rival] !== undefined)
-      throw new InputError(
-        `${quote(key)} cannot stand beside ${quote(rival)}, which takes its place`,
-        tree.location([key]),
-      );
+      throw context.error([key], `${quote(key)} cannot stand beside ${quote(rival)}, which takes its place`);
   }
 }
 
-/** Resolves `monitor` and `unlisted`. Forcing, and having no alarm, make a supervisor disable what it does not list. */
+/** Resolves `monitor` and `unlisted`. `unlisted` must be `disabled` if any event is forced, or there is no alarm. */
 function resolveReading(events: Events, context: Context): Pick<SupervisedScenario, "unlisted" | "monitor"> {
   const { source, options } = context;
   const monitor = options.monitor ?? source.monitor ?? "model";
@@ -118,11 +117,10 @@ function resolveSystems(
   const hazards = damage === "requirements" ? [brokenRequirement(flag, home)] : statedHazards(subject, plant, context);
   const resolved = { model, plant, damage, hazards } as const;
 
-  if (automata.supervisor.length > 0)
-    return {
-      ...resolved,
-      ...withSupervisorModules(model, resolveSupervisor(automata.supervisor, subject.events, context)),
-    };
+  if (automata.supervisor.length > 0) {
+    const given = resolveSupervisor(automata.supervisor, subject.events, context);
+    return { ...resolved, ...withSupervisorModules(model, given) };
+  }
   if (supervisorKind !== "synthesized") {
     const system = lowering.supervisor(supervisorKind);
     return { ...resolved, supervisor: { kind: supervisorKind, system, believing: believingSystem(model, system) } };
@@ -138,10 +136,8 @@ function unstatedKeys(
 ): SupervisedScenario["unstated"] {
   if (source.model === undefined) return [];
   const isGivenByDefault = source.supervisor === undefined && supervisor.kind === "given";
-  return [
-    ...((options.monitor ?? source.monitor) === undefined ? (["monitor"] as const) : []),
-    ...(isGivenByDefault && hasRequirements(model) ? (["supervisor"] as const) : []),
-  ];
+  const hasNoMonitorKey = (options.monitor ?? source.monitor) === undefined;
+  return present([hasNoMonitorKey && "monitor", isGivenByDefault && hasRequirements(model) && "supervisor"] as const);
 }
 
 export function resolveScenario(context: Context): Scenario {
@@ -155,7 +151,7 @@ export function resolveScenario(context: Context): Scenario {
   const initial = options.initial ?? source.initial ?? "unseen";
   const systems = resolveSystems(subject, initial, context);
   lint(subject, systems, context);
-  const attacker = resolveAttacker({ events, devices }, context);
+  const attacker = resolveAttacker(events, devices, context);
   const hazards =
     options.hazard === undefined
       ? systems.hazards

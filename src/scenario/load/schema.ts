@@ -1,5 +1,6 @@
 // The shape of a scenario file. scenario.schema.json is generated from it.
 import * as z from "zod/mini";
+import { joined } from "../../base/text.js";
 import { described, name, nameList, optionalKey, strictMap } from "../../files/shape.js";
 import { inlineShape } from "../../formats/inline.js";
 import { DIALECT_NAMES, NETWORK_ORDERS } from "../../plc/dialect.js";
@@ -32,6 +33,10 @@ const byName = <T extends z.ZodMiniType>(
 ): z.ZodMiniNullable<z.ZodMiniRecord<z.ZodMiniString, T>> =>
   z.nullable(z.record(z.string(), value, { error: `a map from names to ${words}` }));
 
+/** One of these words. */
+const oneOf = <const T extends readonly string[]>(words: T): z.ZodMiniEnum<z.core.util.ToEnum<T[number]>> =>
+  z.enum(words, { error: joined(words, "or") });
+
 /** The shape of a truth value. YAML 1.2 spells each of the two in three ways. */
 const truth = z.enum(["true", "True", "TRUE", "false", "False", "FALSE"], { error: "true or false" });
 
@@ -42,7 +47,7 @@ const aboutShape = {
   label: described(text, "A title in plain words, shown in place of the name."),
   description: described(text, "A sentence or two for the reader of a report."),
 };
-const severity = z.optional(z.enum(SEVERITIES, { error: "critical, high, medium or low" }));
+const severity = z.optional(oneOf(SEVERITIES));
 const about = strictMap({
   hazards: z.optional(byName(strictMap({ ...aboutShape, severity }), "descriptions")),
   devices: z.optional(byName(strictMap(aboutShape), "descriptions")),
@@ -65,12 +70,9 @@ const plcShape = {
     "For a variable that an operator writes, the values that it may be given.",
   ),
   pulses: nameList("Outputs that the plant sees as true until its next tick, even if they are so for one scan only."),
-  dialect: optionalKey(
-    z.enum(DIALECT_NAMES, { error: "matiec or codesys" }),
-    "The compiler whose meaning the code has.",
-  ),
+  dialect: optionalKey(oneOf(DIALECT_NAMES), "The compiler whose meaning the code has."),
   order: optionalKey(
-    z.enum(NETWORK_ORDERS, { error: "position or file" }),
+    oneOf(NETWORK_ORDERS),
     "Whether rungs and blocks run in the order in which they are drawn, or in that of the file.",
   ),
   alarm: optionalKey(name, "A condition on the program's variables, in Structured Text."),
@@ -157,7 +159,7 @@ export const scenarioSchema = strictMap({
   ),
   nonblocking: optionalKey(truth, "Whether a synthesized supervisor keeps a marked state within reach."),
   monitor: optionalKey(
-    z.enum(MONITORS, { error: "model, ignore or none" }),
+    oneOf(MONITORS),
     "What the supervisor does with a reading that the plant's model rules out: raise the alarm, drop it, or believe it.",
   ),
   initial: optionalKey(
@@ -170,7 +172,7 @@ export const scenarioSchema = strictMap({
     "Named sets of events. No event is in two.",
   ),
   unlisted: optionalKey(
-    z.enum(READINGS, { error: "allowed or disabled" }),
+    oneOf(READINGS),
     "What the supervisor does with a controllable event that it has no transition for.",
   ),
   attacker: optionalKey(z.nullable(attacker), "What the attacker can do."),

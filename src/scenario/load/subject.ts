@@ -25,7 +25,7 @@ export interface Subject {
    * it yet.
    */
   readonly model: Model;
-  /** What the scenario's expressions are read against. Its variables have the same numbers. */
+  /** The model in which the names in the scenario's expressions are looked up. Its variables have the same numbers. */
   readonly scope: Model;
   readonly events: Events;
   readonly lists: EventLists;
@@ -48,36 +48,16 @@ function flagged(model: Model, { names, controllable, observable }: Events): Mod
   return { ...model, events };
 }
 
-function forbiddenAsInvariants(
-  automata: readonly ScenarioAutomaton[],
-  first: number,
-  { tree }: Context,
-): InvariantPart[] {
-  return automata.flatMap(({ automaton: { name, states, forbidden }, path }, m) =>
-    forbidden.map(
-      (state): InvariantPart => ({
-        form: "invariant",
-        kind: "requirement",
-        holds: not(isIn(first + m, [state])),
-        text: `not ${name}.${states[state]}`,
-        span: lazyLocation(() => tree.location(path)),
-      }),
-    ),
-  );
-}
-
 function fromAutomata(context: Context): Subject {
   const { source, tree } = context;
-  if (source.plant === undefined)
-    throw new InputError(`"plant" is missing; a scenario needs that or "model"`, tree.location([]));
+  if (source.plant === undefined) throw context.error([], `"plant" is missing; a scenario needs that or "model"`);
   const plant = new AutomatonReader("plant", context).system(source.plant);
   const lists = new EventLists(plant.flatMap(({ automaton }) => automaton.events));
   const events = resolveEvents(lists, plant, context);
   const modules = plant.map((part) => moduleOver(lists.names, part, "the plant", context));
 
-  const requirement = new AutomatonReader("requirement", context, lists).list(source.requirements ?? [], [
-    "requirements",
-  ]);
+  const reader = new AutomatonReader("requirement", context, lists);
+  const requirement = reader.list(source.requirements ?? [], ["requirements"]);
   const watchers = requirement.map((part) =>
     moduleOver(lists.names, part, `the requirement ${quote(part.automaton.name)}`, context),
   );
@@ -85,16 +65,24 @@ function fromAutomata(context: Context): Subject {
   const locations = requirement.map(({ path }) => lazyLocation(() => tree.location(path)));
   const bare = withPlainAutomata(flagged(empty, events), modules, "plant");
   const scope = withPlainAutomata(bare, watchers, "requirement", locations);
-  // Where damage is a broken requirement, the states that the plant's files forbid must still count.
-  const invariants = [
-    ...(requirement.length > 0 && !namesDamage(context) ? forbiddenAsInvariants(plant, 0, context) : []),
-    ...forbiddenAsInvariants(requirement, plant.length, context),
-  ];
+  // Forbidden states become invariants. So do the plant's if damage is a broken requirement, or they would not count.
+  const isDamageRequirement = requirement.length > 0 && !namesDamage(context);
+  const invariants = [...plant, ...requirement].flatMap(({ automaton: { name, states, forbidden }, path }, variable) =>
+    (variable >= plant.length || isDamageRequirement ? forbidden : []).map(
+      (state): InvariantPart => ({
+        form: "invariant",
+        kind: "requirement",
+        holds: not(isIn(variable, [state])),
+        text: `not ${name}.${states[state]}`,
+        span: lazyLocation(() => tree.location(path)),
+      }),
+    ),
+  );
 
   const given = source.supervisor === "synthesized" ? undefined : source.supervisor;
   if (isKind(given)) {
     const cause = `"supervisor: ${given}" needs a "model"; beside "plant", give an automaton or leave the key out`;
-    throw new InputError(cause, tree.location(["supervisor"]));
+    throw context.error(["supervisor"], cause);
   }
   const supervisor = given === undefined ? [] : new AutomatonReader("supervisor", context, lists).system(given);
   return {
@@ -116,7 +104,7 @@ function supervisorBeside(model: Model, context: Context): ScenarioAutomaton[] {
   if (supervisor === undefined || isKind(supervisor)) return [];
   if (typeof supervisor === "string" && stem(supervisor) === supervisor) {
     const cause = `beside "model", the supervisor is given, alone or synthesized, not ${quote(supervisor)}`;
-    throw new InputError(cause + suggestion(supervisor, SUPERVISOR_KINDS, 3), context.tree.location(["supervisor"]));
+    throw context.error(["supervisor"], cause + suggestion(supervisor, SUPERVISOR_KINDS, 3));
   }
   return new AutomatonReader("supervisor", context, new EventLists(eventNames(model))).system(supervisor);
 }

@@ -3,6 +3,7 @@ import { type Module, Names } from "../../automata/automaton.js";
 import { isDeterministic } from "../../automata/composition.js";
 import { determinized } from "../../automata/determinize.js";
 import { Budget } from "../../base/budget.js";
+import type { SourceLocation } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import { believingSystem, checkingAllInvariants, Lowering } from "../../model/lower.js";
 import type { Model } from "../../model/model.js";
@@ -12,16 +13,10 @@ import type { ScenarioAutomaton } from "./automata.js";
 import type { Context } from "./context.js";
 import { moduleOver } from "./events.js";
 
-/** Warns of a controllable event that a lone supervisor never names. Other tools leave it free; the paper disables it. */
-function warnOfUnnamed(
-  module: Module,
-  title: string,
-  entry: ScenarioAutomaton,
-  events: Events,
-  context: Context,
-): void {
-  const named = new Set(module.alphabet);
-  const unnamed = events.names.filter((_, event) => events.controllable[event] && !named.has(event));
+/** Warns of controllable events that a lone supervisor never names. Other tools leave them free; the paper disables them. */
+function warnOfUnnamed(title: string, entry: ScenarioAutomaton, events: Events, context: Context): void {
+  const named = new Set(entry.automaton.events);
+  const unnamed = events.names.filter((name, event) => events.controllable[event] && !named.has(name));
   if (unnamed.length === 0) return;
   const [them, list] = [unnamed.length > 1 ? "them" : "it", abridged(unnamed.map(quote), 6)];
   const cause = `${title} never names the controllable event${unnamed.length > 1 ? "s" : ""} ${list}`;
@@ -30,15 +25,11 @@ function warnOfUnnamed(
   // Whoever types a supervisor, and lets the attacker enable an event, most likely knows that the event is disabled.
   const enabled = entry.file === undefined ? [context.source.attacker?.enable].flat() : [];
   const warnings = unnamed.every((name) => enabled.includes(name)) ? context.warningsOnPass : context.warnings;
-  warnings.push({
-    code: "unnamed-command",
-    subject: unnamed,
-    cause: `${cause}, ${effect}; ${advice}`,
-    location: context.tree.location(entry.path),
-  });
+  const location = context.tree.location(entry.path);
+  warnings.push({ code: "unnamed-command", subject: unnamed, cause: `${cause}, ${effect}; ${advice}`, location });
 }
 
-/** The supervisor's modules over the plant's events, each as its own observer. */
+/** The supervisor's modules over the plant's events, each determinized with respect to the observable events. */
 export function resolveSupervisor(parts: readonly ScenarioAutomaton[], events: Events, context: Context): Module[] {
   const names = new Names(events.names);
   const budget = new Budget({ maxStates: context.options.maxStates });
@@ -49,22 +40,19 @@ export function resolveSupervisor(parts: readonly ScenarioAutomaton[], events: E
     const module = moduleOver(names, entry, title, context);
     const unobservable = module.transitions.find(({ from, event, to }) => !events.observable[event] && from !== to);
     if (unobservable || !isDeterministic(module))
-      context.warn(
-        "supervisor-as-observer",
-        observerWarning(title, unobservable && events.names[unobservable.event]),
-        context.tree.location(path),
-      );
+      warnOfObserver(context, title, context.tree.location(path), unobservable && events.names[unobservable.event]);
     if (!isLone || automaton.declaresAlphabet) return determinized(module, events.observable, budget);
-    warnOfUnnamed(module, title, entry, events, context);
+    warnOfUnnamed(title, entry, events, context);
     return determinized({ ...module, alphabet: [...events.names.keys()] }, events.observable, budget);
   });
 }
 
-/** The warning for a supervisor that moves on an unobservable event or, with none given, is nondeterministic. */
-export function observerWarning(title: string, unobservable?: string): string {
+/** Warns that a supervisor moves on the event `unobservable` or, if none is given, that it is nondeterministic. */
+export function warnOfObserver(context: Context, title: string, at?: SourceLocation, unobservable?: string): void {
   const fault =
     unobservable === undefined ? "is nondeterministic" : `moves on the unobservable event ${quote(unobservable)}`;
-  return `${title} ${fault}, so it stands for its observer, which may allow more than you meant`;
+  const effect = "it stands for its observer, which may allow more than you meant";
+  context.warn("supervisor-as-observer", `${title} ${fault}, so ${effect}`, at);
 }
 
 /** A model with these modules in place of its supervisor parts, and the supervisor that they make. */
@@ -91,7 +79,7 @@ export function supervisedBy(scenario: SupervisedScenario, module: Module): Supe
   };
 }
 
-/** What `--monitor none` gives. Its supervisor may come to believe in a state that breaks an invariant. */
+/** The scenario under `--monitor none`. Forged readings can then lead the supervisor's copy to break an invariant. */
 export function withoutMonitor(scenario: SupervisedScenario): SupervisedScenario {
   const { model, supervisor: own } = scenario;
   const supervisor =
@@ -99,13 +87,11 @@ export function withoutMonitor(scenario: SupervisedScenario): SupervisedScenario
   return { ...scenario, supervisor, monitor: "none", unlisted: "disabled" };
 }
 
-/** What `supervisor: alone` gives, for a model whose supervisor is `given`. */
+/** The scenario under `supervisor: alone`, for a model whose supervisor is `given`. */
 export function withSupervisorAlone(scenario: SupervisedScenario): SupervisedScenario {
   const { model, initial, origin, monitor } = scenario;
   const system = new Lowering(model, { file: origin.file }, initial === "seen").supervisor("alone");
-  const alone = {
-    ...scenario,
-    supervisor: { kind: "alone", system, believing: believingSystem(model, system) },
-  } as const;
+  const supervisor: Controller = { kind: "alone", system, believing: believingSystem(model, system) };
+  const alone = { ...scenario, supervisor };
   return monitor === "none" ? withoutMonitor(alone) : alone;
 }

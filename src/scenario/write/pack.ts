@@ -26,7 +26,7 @@ type Flags<T> = Record<(typeof FLAGS)[number], T>;
 const mapFlags = <T, U>(flags: Flags<T>, convert: (flag: T) => U): Flags<U> =>
   Object.fromEntries(FLAGS.map((key) => [key, convert(flags[key])])) as Flags<U>;
 
-/** A supervisor, less its `system` if that is the plant's, and less what follows from it. */
+/** A supervisor without `believing`, which is derived again, and without `system` if that is the plant's. */
 type PackedSupervisor = Omit<Controller, "system"> & { readonly system?: PackedSystem; believing?: undefined };
 
 type Packed = Omit<Scenario, "events" | "model" | "plant"> & {
@@ -63,10 +63,8 @@ function unpackSystem(system: PackedSystem, model: Model): System {
   const modules = new Map(
     model.parts.flatMap((part) => (part.form === "automaton" ? [[part.location, part.module]] : [])),
   );
-  return plainSystem(
-    system.variables.flatMap((variable) => modules.get(variable) ?? []),
-    system.variables[0],
-  );
+  const own = system.variables.flatMap((variable) => modules.get(variable) ?? []);
+  return plainSystem(own, system.variables[0]);
 }
 
 function packSupervisor({ system, ...rest }: Controller, plant: System): PackedSupervisor {
@@ -95,13 +93,11 @@ export function packScenario(scenario: Scenario): string {
   const nodes: object[] = [];
   const numbers = new Map<Expression, number>();
   function numberOf(expression: Expression): number {
-    const number =
-      numbers.get(expression) ??
-      nodes.push(
-        "operands" in expression ? { op: expression.op, operands: expression.operands.map(numberOf) } : expression,
-      ) - 1;
-    numbers.set(expression, number);
-    return number;
+    const known = numbers.get(expression);
+    if (known !== undefined) return known;
+    const operands = "operands" in expression && expression.operands.map(numberOf);
+    numbers.set(expression, nodes.length);
+    return nodes.push(operands ? { op: expression.op, operands } : expression) - 1;
   }
   const body = JSON.stringify(packed, (_, value: unknown) => {
     if (typeof value === "number") return Number.isFinite(value) ? value : { nonFinite: String(value) };

@@ -14,8 +14,8 @@ const MOST_VALUES = 65_536;
 /** A name as CIF spells it. */
 export const spelt = (name: string): string => (FILE.keywords.has(name) ? `$${name}` : name);
 
-/** The values at which a program's view of a variable changes, as that variable can hold them. */
-export function thresholdsOf({ comparisons, type }: Port): number[] {
+/** The values that the program compares a variable with, rounded to the variable's type. */
+function thresholdsOf({ comparisons, type }: Port): number[] {
   const held = comparisons.map(({ value }) =>
     type.kind === "real" ? Number(value.toPrecision(6)) : Math.round(value),
   );
@@ -54,7 +54,7 @@ function outputLine(output: WiredPort, ports: Ports): string {
   return `// input int[0..100] ${spelt(output.inModel)}; // ${remarksOn(output)}; give its range, if the plant reads it\n`;
 }
 
-/** Whether the skeleton declares an input. A `BOOL` that the program declares as one needs nothing, and is then free. */
+/** Whether the skeleton must declare an input. A `BOOL` input that the model lacks can simply take either value. */
 export const needsDeclaration = ({ type, role }: Port): boolean => type.kind !== "bool" || role !== "input";
 
 function inputLine(input: WiredPort): string {

@@ -8,7 +8,7 @@ import { type ComparedValue, comparisonsOf } from "../program/comparisons.js";
 import { mayBeSetting } from "../program/settings.js";
 import { PLACEHOLDER } from "../program/wiring-warnings.js";
 
-/** A variable of a program that the plant or an operator has to do with. */
+/** A variable of a program that is an input, an output or an operator's setting. */
 export interface Port extends Slot {
   readonly slot: number;
   /** Whether the program may give it another value than its initial one. */
@@ -26,7 +26,7 @@ export interface WiredPort extends Port {
 
 export interface Ports {
   readonly outputs: readonly WiredPort[];
-  /** The inputs that the outputs depend on. So too for the settings. */
+  /** Only the inputs and settings that the outputs depend on are listed. */
   readonly inputs: readonly WiredPort[];
   readonly settings: readonly Port[];
   readonly slice: PlcSlice;
@@ -38,7 +38,7 @@ export interface Ports {
 const INNER_WIRE = /\d_(OUT|ENO)$/;
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
 
-/** Gives out the names of a plant's model, so that none ties a variable that it is not meant for. */
+/** Chooses the names in a plant's model. Equal names are wired together, so none may match a variable by accident. */
 export class ModelNames {
   /** How many of the PLCs have a variable of each name, in capitals. */
   private readonly owners = new Map<string, number>();
@@ -101,7 +101,7 @@ export function portsOf(program: PlcProgram, names: ModelNames, prefix = ""): Po
   const settings = steady.filter((slot) => !isSensor(slot));
 
   const valuesOf = slotValues(program, new Set(inputs));
-  // To an input a setting is a threshold, so the two kinds are followed apart.
+  // A setting that an input is compared with acts as its threshold, so the two kinds are analysed separately.
   const ofInputs = comparisonsOf(slice.body, new Set(inputs), valuesOf);
   const ofSettings = comparisonsOf(slice.body, new Set(settings));
   const port = (slot: number): Port => ({

@@ -1,6 +1,6 @@
 // What `feint init` writes around one or more PLCs: a commented scenario, and the skeleton of a plant.
 
-import { gcd } from "../../base/arrays.js";
+import { gcd, present, range } from "../../base/arrays.js";
 import { pasteable } from "../../formats/pasteable.js";
 import type { Model } from "../../model/model.js";
 import { durationLiteral, literalText } from "../../plc/data-types.js";
@@ -40,8 +40,8 @@ function mapLines(key: string, remark: string, entries: readonly Entry[]): strin
 }
 
 /**
- * A switch or a mode gets every value that the program tells apart, which can hide no attack. Any other setting is left
- * to the user: one that the program changes may be its own, and to list one value is to say that there is no other.
+ * A switch or a mode gets every value that the program tells apart, so no attack is missed. Any other setting is left as
+ * a comment: the program may write it itself, and listing one value would claim that it has no other.
  */
 function settingEntry(setting: Port): Entry {
   const { name, type, initial, comparisons } = setting;
@@ -50,7 +50,7 @@ function settingEntry(setting: Port): Entry {
     type.kind !== "real" &&
     tested.length > 0 &&
     comparisons.every(({ value, isEquality }) => isEquality && Number.isInteger(value));
-  const other = [...Array(tested.length + 1).keys()].find((value) => !tested.includes(value)) ?? initial;
+  const other = range(tested.length + 1).find((value) => !tested.includes(value)) ?? initial;
   const modes = [...tested, ...(tested.includes(initial) ? [other] : [])];
   const all = type.kind === "bool" ? [0, 1] : type.values ? [...type.values.keys()] : isMode ? modes : [];
   const values = [...new Set([initial, ...all.filter((value) => value >= type.min && value <= type.max)])];
@@ -70,39 +70,26 @@ function plcLines(
   const open = new Set(
     code.assumptions.flatMap(({ code, slots }) => (slots.some((slot) => cone.has(slot)) ? code : [])),
   );
-  const loose = (list: readonly WiredPort[]): WiredPort[] => list.filter(({ isTiedByName }) => !isTiedByName);
-  return [
+  /** A line for each port that is not wired by its name alone. */
+  const wires = (kind: "inputs" | "outputs", textOf: (port: WiredPort) => string): Entry[] =>
+    ports[kind]
+      .filter(({ isTiedByName }) => !isTiedByName)
+      .map((port) => ({ text: textOf(port), isActive: isDeclared(port, kind === "outputs") }));
+  const inputs = wires("inputs", ({ name, inModel }) => `${pasteable(name)}: ${spelt(inModel)}`);
+  const outputs = wires("outputs", ({ name, inModel }) => `${inModel}: ${pasteable(name)}`);
+  const settings = ports.settings.map(settingEntry);
+  return present([
     `file: ${paths.length === 1 ? paths[0] : `[${paths.join(", ")}]`}`,
     ...Object.entries(choices).flatMap(([key, value]) => (value === undefined ? [] : `${key}: ${pasteable(value)}`)),
-    ...(open.has("unstated-dialect")
-      ? ["# dialect: matiec # TO DO: the outputs depend on the compiler; matiec (OpenPLC 3) or codesys"]
-      : []),
-    ...(open.has("unstated-order")
-      ? ["# order: position # TO DO: the outputs depend on the order of the rungs; position or file"]
-      : []),
+    open.has("unstated-dialect") &&
+      "# dialect: matiec # TO DO: the outputs depend on the compiler; matiec (OpenPLC 3) or codesys",
+    open.has("unstated-order") &&
+      "# order: position # TO DO: the outputs depend on the order of the rungs; position or file",
     "# alarm: Fault OR Timeout # a condition on the program's variables: when an operator would notice",
-    ...mapLines(
-      "inputs",
-      "a variable of the program, and what it reads in the model",
-      loose(ports.inputs).map((port) => ({
-        text: `${pasteable(port.name)}: ${spelt(port.inModel)}`,
-        isActive: isDeclared(port, false),
-      })),
-    ),
-    ...mapLines(
-      "outputs",
-      "an input of the model, and the variable that drives it",
-      loose(ports.outputs).map((port) => ({
-        text: `${port.inModel}: ${pasteable(port.name)}`,
-        isActive: isDeclared(port, true),
-      })),
-    ),
-    ...mapLines(
-      "settings",
-      "TO DO: the values that an operator can give each. It starts at the first",
-      ports.settings.map(settingEntry),
-    ),
-  ];
+    ...mapLines("inputs", "a variable of the program, and what it reads in the model", inputs),
+    ...mapLines("outputs", "an input of the model, and the variable that drives it", outputs),
+    ...mapLines("settings", "TO DO: the values that an operator can give each. It starts at the first", settings),
+  ]);
 }
 
 /** A second, or less if a `TIME` that the outputs depend on is no multiple of it. */

@@ -50,6 +50,8 @@ unlisted: allowed
 attacker:
 `;
 
+const AS_MODEL = `To count a broken specification as damage, put "model" in place of "plant", "unsafe" and "supervisor".`;
+
 const scalar = (text: string): string => yamlText([text]).trim().slice(1, -1);
 
 function systemSection(key: string, paths: readonly string[]): string {
@@ -64,20 +66,21 @@ function aroundFiles(
   pathOf: (file: string) => string,
   limits: FileLimits,
 ): string[] {
-  const files = plantFiles.map((file) => ({ file, components: readModelFile(file, limits) }));
+  const files = plantFiles.map((file) => {
+    const components = readModelFile(file, limits);
+    const hasSupervisor = componentsFor("supervisor", components).some(({ kind }) => kind !== undefined);
+    return { file, own: componentsFor("plant", components), hasSupervisor };
+  });
   for (const file of supervisorFiles) readModelFile(file, limits);
-  const plants = files.filter(({ components }) => componentsFor("plant", components).length > 0);
+  const plants = files.filter(({ own }) => own.length > 0);
   if (plants.length === 0) throw new InputError("there is no PLANT component here", { file: plantFiles[0] });
-  const modules = plants.flatMap(({ components }) => componentsFor("plant", components));
+  const modules = plants.flatMap(({ own }) => own);
   const names = distinct(modules.map(({ name }) => name));
-  const entryOf = ({ file, components }: (typeof plants)[number]): string => {
-    const [own, ...others] = componentsFor("plant", components);
-    const name = names[modules.indexOf(own)];
-    return name === own.name || others.length > 0 ? pathOf(file) : `{file: ${pathOf(file)}, name: ${scalar(name)}}`;
-  };
-  const holders = files.filter(({ components }) =>
-    componentsFor("supervisor", components).some(({ kind }) => kind !== undefined),
-  );
+  const entries = plants.map(({ file, own }) => {
+    const name = names[modules.indexOf(own[0])];
+    return name === own[0].name || own.length > 1 ? pathOf(file) : `{file: ${pathOf(file)}, name: ${scalar(name)}}`;
+  });
+  const holders = files.filter(({ hasSupervisor }) => hasSupervisor);
   const supervisors = supervisorFiles.length > 0 ? supervisorFiles : holders.map(({ file }) => file);
   for (const { fault } of modules) if (fault) throw fault;
   const eventsWhere = (test: (flags: { controllable: boolean; observable: boolean }) => boolean): string[] =>
@@ -93,12 +96,7 @@ function aroundFiles(
       : "";
   return [
     `name: ${scalar(stem(plants[0].file))}\n`,
-    systemSection("plant", plants.map(entryOf)) +
-      (holders.length === 1 && files.length === 1
-        ? comment(
-            `To count a broken specification as damage, put "model" in place of "plant", "unsafe" and "supervisor".`,
-          )
-        : ""),
+    systemSection("plant", entries) + (holders.length === 1 && files.length === 1 ? comment(AS_MODEL) : ""),
     comment("These lists override the flags in the files.") +
       (clashing.length > 0 ? CLASH_COMMENT : "") +
       `events:\n  controllable: []\n  uncontrollable: ${yamlText(clashing)}`,

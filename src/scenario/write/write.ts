@@ -11,12 +11,12 @@ import { type Kind, valueName } from "../../model/model.js";
 import { devicesOfModel } from "../load/devices.js";
 import { anyOf } from "../load/hazards.js";
 import { scenarioFromObject } from "../load/load.js";
+import { namedPowers } from "../outline.js";
 import {
   type About,
   boundsOf,
   type Events,
   type Hazard,
-  namedReplacements,
   namesOf,
   type Scenario,
   type SupervisedScenario,
@@ -43,7 +43,7 @@ function modulesOf({ model }: SupervisedScenario, kind: Kind): Module[] {
   return model.parts.flatMap((part) => (part.form === "automaton" && part.kind === kind && part.module) || []);
 }
 
-/** The `events` key. Automata in place have no flags of their own, and a model's need only be overridden. */
+/** The `events` key. Inline automata have no flags of their own, and a model's need only be overridden. */
 function flagKeys({ events, origin }: SupervisedScenario): object {
   const { names, controllable, observable, forced, internal, needed } = events;
   const isPlain = origin.modelFile === undefined;
@@ -81,7 +81,7 @@ function subjectKeys(scenario: SupervisedScenario, folder?: string): object {
   };
 }
 
-/** A hazard's items. Those on one variable come first, merged; the others are maps where a map can say them. */
+/** A hazard's items. Those on one variable come first, merged; each other is a map if it has that form. */
 function itemsOf({ conditions }: Hazard, { model, plant }: SupervisedScenario): unknown[] {
   const names = distinct(plant.variables.map((variable) => model.variables[variable].name));
   const asMap = (holds: Expression): Record<string, string[]> | undefined => {
@@ -157,11 +157,7 @@ function keysOf(scenario: SupervisedScenario, folder?: string): object {
     ...aboutKeys(scenario),
     ...(scenario.accept.length > 0 && { accept: scenario.accept }),
     attacker: {
-      insert: namesOf(events, attacker.insert),
-      erase: namesOf(events, attacker.erase),
-      enable: namesOf(events, attacker.enable),
-      ...(attacker.disable?.length && { disable: namesOf(events, attacker.disable) }),
-      ...(attacker.replace && { replace: namedReplacements(events, attacker.replace) }),
+      ...namedPowers(events, attacker),
       ...Object.fromEntries(Object.entries(boundsOf(attacker)).map(([key, bound]) => [key, boundText(bound)])),
     },
   };
