@@ -27,22 +27,13 @@ function declaredEncoding(bytes: Buffer, file: string): string | undefined {
   try {
     return new TextDecoder(label).encoding;
   } catch {
-    throw new InputError(`the file declares the encoding ${quote(label)}, which Feint does not know`, {
-      file,
-      line: 1,
-    });
+    const cause = `the file declares the encoding ${quote(label)}, which Feint does not know`;
+    throw new InputError(cause, { file, line: 1 });
   }
 }
 
 const wronglyMarked = (encoding: string | undefined, file: string): InputError =>
   new InputError(`the file is marked as ${encoding}, but its bytes are not; save it again as UTF-8`, { file });
-
-function characters(bytes: Buffer, file: string): string {
-  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, file);
-  const text = encoding ? strictly(encoding, bytes) : (strictly("utf-8", bytes) ?? strictly("windows-1252", bytes));
-  if (text !== undefined) return text;
-  throw wronglyMarked(encoding, file);
-}
 
 /** Normalizes text: line feeds only, Unicode NFC, and no byte-order mark or DOS end-of-file mark. */
 export function normalized(text: string): string {
@@ -54,7 +45,9 @@ export function normalized(text: string): string {
 
 /** A file's text: in the encoding that it marks or declares, else as UTF-8, else as Windows-1252. */
 export function decode(bytes: Buffer, file: string): string {
-  const text = characters(bytes, file);
+  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes, file);
+  const text = encoding ? strictly(encoding, bytes) : (strictly("utf-8", bytes) ?? windows1252toString(bytes));
+  if (text === undefined) throw wronglyMarked(encoding, file);
   if (text.includes("\0")) throw new InputError("this is a binary file, not text", { file });
   return normalized(text);
 }

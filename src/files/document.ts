@@ -73,68 +73,61 @@ function parseJson(text: string): unknown {
   }
 }
 
-function syntaxError(error: YAMLError, text: string, file: string): Error {
-  const location = { file, line: lineAt(text, error.pos[0]) };
-  const line = text.split("\n")[location.line - 1] ?? "";
-  if (error.code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
-    return new InputError("this line is indented with a tab, which YAML forbids; use spaces", location);
-  }
-  if (line.includes("\u00a0")) return new InputError("this line has a no-break space; type a plain one", location);
-  if (/^Alias cannot be an empty/.test(error.message))
-    return new InputError('put the pattern * in quotes: "*"', location);
-  if (line.startsWith("```")) return new InputError("this line is a Markdown fence; remove it", location);
-  const hint = error.code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";
-  return new InputError(`this is not valid YAML: ${error.message}${hint}`, location);
+/** Gives the location of an offset in a file's text. */
+type Locator = (offset: number) => Required<Pick<SourceLocation, "file" | "line">>;
+
+/** Explains the YAML parser's error on a line. */
+function syntaxFault({ code, message }: YAMLError, line = ""): string {
+  if (code === "TAB_AS_INDENT" || /^ *\t/.test(line))
+    return "this line is indented with a tab, which YAML forbids; use spaces";
+  if (line.includes("\u00a0")) return "this line has a no-break space; type a plain one";
+  if (/^Alias cannot be an empty/.test(message)) return 'put the pattern * in quotes: "*"';
+  if (line.startsWith("```")) return "this line is a Markdown fence; remove it";
+  const hint = code === "BAD_DQ_ESCAPE" ? "; put text with backslashes in 'single quotes'" : "";
+  return `this is not valid YAML: ${message}${hint}`;
 }
 
 /** Parses YAML token by token, so that deep nesting is refused before it has filled the memory. */
-function parseYaml(text: string, file: string): Document {
+function parseYaml(text: string, locationAt: Locator): Document {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) tokens.push(token);
     if (tokens.at(-1)?.type === "error") break;
-    if (parser.stack.length > 2 * MAX_NESTING) throw nestedTooDeep({ file, line: lineAt(text, parser.offset) });
+    if (parser.stack.length > 2 * MAX_NESTING) throw nestedTooDeep(locationAt(parser.offset));
   }
   const composer = new Composer({ schema: "failsafe", uniqueKeys: false, resolveKnownTags: false });
   const [document, second] = composer.compose([...tokens, ...parser.end()], true, text.length);
-  if (document.errors.length > 0) throw syntaxError(document.errors[0], text, file);
-  if (second)
-    throw new InputError("a second YAML document starts here; a file holds one", {
-      file,
-      line: lineAt(text, second.range[0]),
-    });
+  const [error] = document.errors;
+  if (error) {
+    const location = locationAt(error.pos[0]);
+    throw new InputError(syntaxFault(error, text.split("\n")[location.line - 1]), location);
+  }
+  if (second) throw new InputError("a second YAML document starts here; a file holds one", locationAt(second.range[0]));
   return document;
 }
 
-function valueOfYaml(document: Document, text: string, file: string, limits: FileLimits): unknown {
+function valueOfYaml(document: Document, locationAt: Locator, limits: FileLimits): unknown {
   const anchors = new Map<string, { value: unknown; size: number }>();
   const chargeAlias = countUpTo(limits.aliasedValues, "YAML aliases expand to", "values");
   let size = 0;
-  const locationOf = (node: unknown): SourceLocation => ({
-    file,
-    line: lineAt(text, (isNode(node) && node.range?.[0]) || 0),
-  });
+  const locationOf = (node: unknown): SourceLocation => locationAt((isNode(node) && node.range?.[0]) || 0);
+  const fault = (node: unknown, cause: string): InputError => new InputError(cause, locationOf(node));
 
   function convert(node: unknown, depth: number): unknown {
     if (depth > MAX_NESTING) throw nestedTooDeep(locationOf(node));
     if (isAlias(node)) {
       const anchor = anchors.get(node.source);
-      if (!anchor)
-        throw new InputError(
-          `the alias *${node.source} names no anchor that ends before it; put a pattern that starts with * in quotes`,
-          locationOf(node),
-        );
+      if (!anchor) {
+        const cause = `the alias *${node.source} names no anchor that ends before it`;
+        throw fault(node, `${cause}; put a pattern that starts with * in quotes`);
+      }
       size += anchor.size;
       chargeAlias(anchor.size, () => locationOf(node));
       return anchor.value;
     }
-    if (isNode(node) && node.tag && !node.tag.startsWith("tag:yaml.org")) {
-      throw new InputError(
-        `YAML reads ${quote(node.tag)} as a tag; put a name that starts with ! in quotes`,
-        locationOf(node),
-      );
-    }
+    if (isNode(node) && node.tag && !node.tag.startsWith("tag:yaml.org"))
+      throw fault(node, `YAML reads ${quote(node.tag)} as a tag; put a name that starts with ! in quotes`);
     const before = size++;
     let value: unknown = null;
     if (isSeq(node)) value = node.items.map((item) => convert(item, depth + 1));
@@ -144,8 +137,8 @@ function valueOfYaml(document: Document, text: string, file: string, limits: Fil
       const map: Record<string, unknown> = Object.create(null);
       for (const pair of node.items) {
         const key = convert(pair.key, depth + 1);
-        if (typeof key !== "string") throw new InputError("a key must be a name", locationOf(pair.key ?? node));
-        if (key in map) throw new InputError(`the key ${quote(key)} is given twice`, locationOf(pair.key));
+        if (typeof key !== "string") throw fault(pair.key ?? node, "a key must be a name");
+        if (key in map) throw fault(pair.key, `the key ${quote(key)} is given twice`);
         map[key] = convert(pair.value, depth + 1);
       }
       value = map;
@@ -156,7 +149,7 @@ function valueOfYaml(document: Document, text: string, file: string, limits: Fil
   return convert(document.contents, 0);
 }
 
-/** The offset of a value in the text. A map's entry is placed at its key, where a reader looks for it. */
+/** The offset of a value in the text. For a map's entry it is that of the key. */
 function offsetOf(document: Document, path: Path): number {
   let node: unknown = document.contents;
   let offset = 0;
@@ -172,6 +165,7 @@ function offsetOf(document: Document, path: Path): number {
 
 export function parseTree(text: string, file: string, limits: FileLimits): Tree {
   checkItemCount(text, /[,[{]/, "values", file, limits);
+  const locationAt: Locator = (offset) => ({ file, line: lineAt(text, offset) });
   const fitsYaml = text.length <= limits.yamlBytes;
   let document: Document | undefined;
   let value = parseJson(text);
@@ -180,16 +174,16 @@ export function parseTree(text: string, file: string, limits: FileLimits): Tree 
       const cause = `the file is not plain JSON, and is over the ${megabytes(limits.yamlBytes)} allowed for YAML`;
       throw pastFileLimit(cause, { file });
     }
-    document = parseYaml(text, file);
-    value = valueOfYaml(document, text, file, limits);
+    document = parseYaml(text, locationAt);
+    value = valueOfYaml(document, locationAt, limits);
   }
   if (value === null) throw new InputError("the file is empty", { file, line: 1 });
   return {
     value,
     location(path) {
       if (!fitsYaml) return locationByKeys(file, path);
-      document ??= parseYaml(text.replaceAll("\t", " "), file);
-      return { file, line: lineAt(text, offsetOf(document, path)) };
+      document ??= parseYaml(text.replaceAll("\t", " "), locationAt);
+      return locationAt(offsetOf(document, path));
     },
   };
 }
@@ -213,10 +207,8 @@ export function treeOfObject(root: unknown, file: string): Tree {
     const kind = Object.prototype.toString.call(value).slice(8, -1);
     if (kind !== "Object") {
       const found = value === undefined ? "undefined" : `a ${kind}`;
-      throw new InputError(
-        `a scenario holds only text, numbers, lists and plain objects, not ${found}`,
-        location(path),
-      );
+      const cause = `a scenario holds only text, numbers, lists and plain objects, not ${found}`;
+      throw new InputError(cause, location(path));
     }
     const map: Record<string, unknown> = Object.create(null);
     for (const [key, item] of Object.entries(value as object))

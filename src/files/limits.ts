@@ -40,10 +40,10 @@ export function pastFileLimit(cause: string, location: SourceLocation): LimitErr
   return new LimitError(`${cause}; raise the limit with --max-file-size`, location);
 }
 
-/** Adds items to a running count, and throws a LimitError once that is too high. A slow location can be a function. */
+/** Adds items to a running count, and throws a LimitError once that is too high. A location that is slow to find can be lazy. */
 export type Charge = (items: number, location: SourceLocation | (() => SourceLocation)) => void;
 
-/** A limit on a running count. Its message starts with `subject`, as in "the model has" more than 9 `noun`. */
+/** A limit on a running count. Its message is `subject`, "more than", `most` and `noun`: "the model has more than 9 edges". */
 export function countUpTo(most: number, subject: string, noun: string): Charge {
   let count = 0;
   return (items, location) => {

@@ -58,13 +58,13 @@ export class OutputFile {
     });
   }
 
-  /** Appends the last text, and puts the file in place. */
+  /** Appends the last text, and gives the file its final name. */
   commit(text: string | Uint8Array = ""): void {
     try {
       this.append(text);
       this.close();
       releaseOutput(this.path);
-      if (!this.isDirect) this.attempt(() => this.moveIntoPlace());
+      if (!this.isDirect) this.attempt(() => this.publish());
     } finally {
       this.discard();
     }
@@ -84,8 +84,8 @@ export class OutputFile {
     this.descriptor = undefined;
   }
 
-  /** Puts the file in place. Unlike a move, a link fails if a file has appeared there, but not every disk has links. */
-  private moveIntoPlace(): void {
+  /** Unlike a rename, a hard link fails if a file has appeared there meanwhile, but not every disk has links. */
+  private publish(): void {
     try {
       if (!this.force) {
         linkSync(this.draft, this.destination);

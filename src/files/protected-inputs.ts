@@ -6,7 +6,7 @@ import { quote } from "../base/text.js";
 const inputs = new Set<string>();
 const outputs = new Set<string>();
 
-/** What a regular file is known by under every path and link that leads to it. */
+/** A regular file's device and inode, which are the same under every path and link to it. */
 function identity(path: string): string | undefined {
   try {
     const stats = statSync(path, { bigint: true });
@@ -38,7 +38,7 @@ export function noteOutput(path: string): void {
   outputs.add(path);
 }
 
-/** Checks an output again as it is put in place, since links may have changed. From then on it may be read. */
+/** Checks an output again as it gets its final name, since links may have changed. From then on it may be read. */
 export function releaseOutput(path: string): void {
   outputs.delete(path);
   refuseOverlap(inputs, [path]);

@@ -24,7 +24,7 @@ export function nameList(description: string): z.ZodMiniOptional<z.ZodMiniType<N
   return optionalKey(z.union([name, z.array(name), z.null()], { error: "a name or a list of names" }), description);
 }
 
-/** A map that refuses unknown keys, and knows which key was meant. */
+/** A map that refuses an unknown key, and suggests the nearest known one. */
 export function strictMap<T extends z.core.$ZodLooseShape>(shape: T): z.ZodMiniObject<T, z.core.$strict> {
   const keys = Object.keys(shape);
   return z.strictObject(shape, {
@@ -68,10 +68,8 @@ export function checkShape<T extends z.ZodMiniType>(schema: T, tree: Tree): z.in
   if (result.success) return tree.value as z.input<T>;
   const [issue, path] = innermost(result.error.issues, []);
   if (issue.code === "unrecognized_keys") {
-    throw new InputError(
-      `unknown key ${quote(issue.keys[0])}${issue.message}`,
-      tree.location([...path, issue.keys[0]]),
-    );
+    const [unknown] = issue.keys;
+    throw new InputError(`unknown key ${quote(unknown)}${issue.message}`, tree.location([...path, unknown]));
   }
   const found = valueAtPath(tree, path);
   const key = path.findLast((step) => typeof step === "string");

@@ -1,7 +1,7 @@
 // What a model file holds, by name. This is the data of `feint inspect`.
 
 import { extname } from "node:path";
-import { locationText, type SourceLocation } from "../base/errors.js";
+import { locationText } from "../base/errors.js";
 import type { Warning } from "../base/warning.js";
 import type { FileLimits } from "../files/limits.js";
 import { readText } from "../files/read-text.js";
@@ -20,7 +20,6 @@ import { readModelFile } from "./model-file.js";
 import { readModel } from "./read-model.js";
 import { modelOf } from "./supremica/model.js";
 import { readModule } from "./supremica/module.js";
-import { firstExtension } from "./supremica/wmod.js";
 import { XmlFile } from "./xml.js";
 
 const COUNTED = ["states", "initial", "marked", "controllable", "unobservable", "events"] as const;
@@ -108,18 +107,11 @@ function listedPart(part: AutomatonPart, { variables, events }: Model): Listed {
 function variableContents(variable: Variable): VariableContents {
   const { name, kind, type, role, min, max, labels } = variable;
   const initial = variable.initial.map((value) => valueName(variable, value));
-  return {
-    name,
-    kind,
-    type,
-    input: role === "input",
-    ...(labels ? { values: labels } : { range: [min, max] }),
-    initial,
-  };
+  const domain = labels ? { values: labels } : { range: [min, max] as const };
+  return { name, kind, type, input: role === "input", ...domain, initial };
 }
 
 export function modelContents(model: Model, warnings: readonly Warning[]): Contents {
-  const where = (span: SourceLocation | undefined): string | undefined => span && locationText(span);
   return {
     automata: model.parts.flatMap((part) =>
       part.form === "automaton" ? automatonContents(listedPart(part, model)) : [],
@@ -127,7 +119,9 @@ export function modelContents(model: Model, warnings: readonly Warning[]): Conte
     variables: model.variables.filter(({ role }) => role === "data" || role === "input").map(variableContents),
     events: model.events.map(({ name, controllable, observable }) => ({ name, controllable, observable })),
     conditions: model.parts.flatMap((part) =>
-      part.form === "automaton" ? [] : { kind: part.kind, text: part.text, place: where(part.span) },
+      part.form === "automaton"
+        ? []
+        : { kind: part.kind, text: part.text, place: part.span && locationText(part.span) },
     ),
     warnings,
   };
@@ -146,13 +140,8 @@ function plainContents(components: readonly FileAutomaton[]): Contents {
     ...warnings,
     ...ambiguousFlags.map(({ warning }) => warning),
   ]);
-  return {
-    automata: components.map(automatonContents),
-    variables: [],
-    events: [...events.values()],
-    conditions: [],
-    warnings,
-  };
+  const automata = components.map(automatonContents);
+  return { automata, variables: [], events: [...events.values()], conditions: [], warnings };
 }
 
 export function fileContents(path: string, limits: FileLimits): Contents {
@@ -165,7 +154,7 @@ export function fileContents(path: string, limits: FileLimits): Contents {
   const xml = new XmlFile(readText(path, limits), path, limits);
   const module = readModule(xml);
   const plain = plainContents(module.components.map(({ component }) => component));
-  if (!firstExtension(module)) return plain;
+  if (!module.extension) return plain;
   const { model, warnings } = modelOf(module, xml);
   return { ...modelContents(model, warnings), automata: plain.automata };
 }

@@ -49,13 +49,8 @@ export function readInline(source: InlineAutomaton, tree: Tree, path: Path): Aut
     const location = (): SourceLocation => tree.location([...path, "transitions", index]);
     checkLength(transition, location);
     const weight = transition.length === 4 ? parseWeight(transition[3], location) : 1;
-    builder.addTransition(
-      states.add(transition[0]),
-      events.add(transition[1]),
-      states.add(transition[2]),
-      weight,
-      location,
-    );
+    const [from, event, to] = transition;
+    builder.addTransition(states.add(from), events.add(event), states.add(to), weight, location);
   });
   const hasNoStates = states.list.length === 0;
   for (const key of ["initial", "marked"] as const) {

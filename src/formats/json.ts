@@ -23,12 +23,12 @@ export function readJsonModel(text: string, file: string, name: string, limits: 
   const builder = readInline(source, tree, []);
   const [uncontrollable, unobservable] = (["uncontrollable", "unobservable"] as const).map((key) => {
     const listed = namesAt(source[key], [key]);
-    const [stranger, path] = listed.find(([event]) => builder.events.find(event) === undefined) ?? [];
-    if (stranger === undefined) return new Set(listed.map(([event]) => event));
-    throw new InputError(
-      `there is no event ${quote(stranger)}${suggestion(stranger, builder.events.list)}`,
-      tree.location(path ?? []),
-    );
+    for (const [event, path] of listed) {
+      if (builder.events.find(event) !== undefined) continue;
+      const hint = suggestion(event, builder.events.list);
+      throw new InputError(`there is no event ${quote(event)}${hint}`, tree.location(path));
+    }
+    return new Set(listed.map(([event]) => event));
   });
   builder.events.list.forEach((event, e) => {
     builder.flags[e] = { controllable: !uncontrollable.has(event), observable: !unobservable.has(event) };
@@ -37,8 +37,8 @@ export function readJsonModel(text: string, file: string, name: string, limits: 
 }
 
 /**
- * JSON.stringify refuses bigints. So the value is written twice, with 0 and with 1 for each, and they go where the
- * texts differ.
+ * JSON.stringify refuses bigints. So the value is written twice, with every bigint as 0 and then as 1, and their digits
+ * are put in wherever the two texts differ.
  */
 function withIntegers(value: unknown, indent: number): string {
   try {

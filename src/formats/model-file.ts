@@ -9,7 +9,7 @@ import { readFsm } from "./fsm/reader.js";
 import { readIdes } from "./ides.js";
 import { readJsonModel } from "./json.js";
 import { holdsAutomata, readAutomata } from "./supremica/automata.js";
-import { plainComponents, readWmod } from "./supremica/wmod.js";
+import { plainComponents } from "./supremica/module.js";
 import { tagOf, XmlFile } from "./xml.js";
 
 type Reader = (text: string, file: string, name: string, limits: FileLimits) => FileAutomaton | FileAutomaton[];
@@ -27,7 +27,7 @@ export function readXml(text: string, file: string, name: string, limits: FileLi
 const READERS: ReadonlyMap<string, Reader> = new Map<string, Reader>([
   [".fsm", readFsm],
   [".gen", readGen],
-  [".wmod", readWmod],
+  [".wmod", (text, file, _name, limits) => plainComponents(new XmlFile(text, file, limits))],
   [".xml", readXml],
   [".xmd", readXml],
   [".json", readJsonModel],
@@ -44,10 +44,8 @@ export function readModelFile(path: string, limits: FileLimits, mention?: Source
   const text = readText(path, limits, mention);
   const reader = READERS.get(extname(path).toLowerCase());
   if (reader) return [reader(text, path, stem(path), limits)].flat();
-  if (/\.cif$/i.test(path)) {
-    const cause = `a CIF file is more than a plain automaton; give it as "model: ${basename(path)}"`;
-    throw new InputError(cause, mention ?? { file: path });
-  }
-  const cause = `${quote(basename(path))} is not a model file: Feint reads .cif, ${[...READERS.keys()].join(", ")}`;
+  const cause = /\.cif$/i.test(path)
+    ? `a CIF file is more than a plain automaton; give it as "model: ${basename(path)}"`
+    : `${quote(basename(path))} is not a model file: Feint reads .cif, ${[...READERS.keys()].join(", ")}`;
   throw new InputError(cause, mention ?? { file: path });
 }

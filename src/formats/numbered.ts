@@ -12,7 +12,7 @@ interface Listed {
   readonly name: string | undefined;
 }
 
-export interface ListedState extends Listed {
+interface ListedState extends Listed {
   readonly initial: boolean;
   readonly marked: boolean;
   readonly forbidden?: boolean;

@@ -10,8 +10,7 @@ import { readFsm } from "../../src/formats/fsm/reader.js";
 import { readXml } from "../../src/formats/model-file.js";
 import { automataModule } from "../../src/formats/supremica/automata.js";
 import { modelOf } from "../../src/formats/supremica/model.js";
-import { readModule } from "../../src/formats/supremica/module.js";
-import { readWmod } from "../../src/formats/supremica/wmod.js";
+import { plainComponents, readModule } from "../../src/formats/supremica/module.js";
 import { XmlFile } from "../../src/formats/xml.js";
 import { variablesOf } from "../../src/model/expression.js";
 import { scenarioFromText } from "../../src/scenario/load/load.js";
@@ -101,7 +100,7 @@ test.each([
   ["fsm", FSM, (text) => checkModel(readFsm(text, "f", "f"))],
   ["gen", GEN, (text) => checkModel(readGen(text, "f", "f", limits))],
   ["gen as XML", GEN_XML, (text) => checkModel(readGen(text, "f", "f", limits))],
-  ["wmod", WMOD, (text) => readWmod(text, "f", "f", limits).forEach(checkModel)],
+  ["wmod", WMOD, (text) => plainComponents(new XmlFile(text, "f", limits)).forEach(checkModel)],
   ...[AUTOMATA, IDES, NADZORU].map((xml) => [
     "XML",
     xml,

@@ -141,11 +141,9 @@ export class Components {
   private instance(parent: Scope, { name, location, definition, values }: InstanceSyntax): Scope {
     const { syntax, home } = parent.expect("definition", definition);
     for (let above: Scope | undefined = parent; above; above = above.parent) {
-      if (above.definition === syntax)
-        throw new InputError(
-          `the definition ${quote(syntax.name)} is recursive: it holds an instance of itself`,
-          location,
-        );
+      if (above.definition !== syntax) continue;
+      const cause = `the definition ${quote(syntax.name)} is recursive: it holds an instance of itself`;
+      throw new InputError(cause, location);
     }
     const { parameters } = syntax;
     if (values.length !== parameters.length) {

@@ -19,10 +19,10 @@ import { type CifTerm, junction, negation } from "./terms.js";
 /** What each edge of an exchange is charged against the limit on a model's size, since it becomes a rule of its own. */
 const EXCHANGE_COST = 16;
 
-export type LoweredEdge = Omit<Edge, "event"> & { readonly event: DeclaredEvent };
+type LoweredEdge = Omit<Edge, "event"> & { readonly event: DeclaredEvent };
 
 /** An edge that sends or receives on a channel, before it is paired with those of other automata. */
-export interface ChannelEdge extends Omit<LoweredEdge, "updates"> {
+interface ChannelEdge extends Omit<LoweredEdge, "updates"> {
   readonly role: "send" | "receive";
   readonly sent?: CifTerm;
   /** Gives the edge's updates, for the value that it receives. */

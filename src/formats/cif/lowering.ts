@@ -66,7 +66,12 @@ export class CifLowering {
     const automata = [...this.behaviours.values()];
     const exchanges = addExchanges(automata, this.checker);
     const used = new Set(automata.flatMap((automaton) => [...automaton.alphabet, ...channelsOf(automaton)]));
-    for (const [scope, one] of items) if (one) this.addEvents(scope, one, used, exchanges);
+    for (const [scope, one] of items) {
+      if (one?.form === "input") this.addInputEvents(scope, one);
+      if (one?.form !== "event") continue;
+      const { event } = scope.own(one) as Of<"event">;
+      if (used.has(event)) this.addEvent(scope, event, exchanges.get(event) ?? 0);
+    }
     for (const [scope, one] of items) {
       if (one) this.statement(scope, one);
       else this.addAutomaton(scope);
@@ -97,12 +102,8 @@ export class CifLowering {
     this.variables[variable] = { name: scope.absolute(name), kind, role, type, min, max, labels, initial, location };
   }
 
-  private startingValues(
-    scope: Scope,
-    { initial, location: span }: VariableSyntax,
-    term: CifTerm,
-    kind: Kind,
-  ): number[] {
+  private startingValues(scope: Scope, syntax: VariableSyntax, term: CifTerm, kind: Kind): number[] {
+    const { initial, location: span } = syntax;
     const { min, max } = term;
     if (!initial) return [Math.min(max, Math.max(min, 0))];
     if (initial !== "any") {
@@ -115,31 +116,24 @@ export class CifLowering {
     return between(min, max + 1);
   }
 
-  private addEvents(
-    scope: Scope,
-    one: Declaration,
-    used: ReadonlySet<DeclaredEvent>,
-    counts: ReadonlyMap<DeclaredEvent, number>,
-  ): void {
-    const { location } = one;
-    if (one.form === "event") {
-      const { event } = scope.own(one) as Of<"event">;
-      if (!used.has(event)) return;
-      this.numbers.set(event, this.events.length);
-      const declaredBy = scope.body.kind && scope.name;
-      const { name, carries } = event;
-      const channel = carries && { exchanges: counts.get(event) ?? 0 };
-      this.events.push({ name, controllable: one.controllable, observable: true, declaredBy, ...channel, location });
-      const cause = `the channel ${quote(name)} can never occur, since it needs one automaton to send and another to receive`;
-      if (channel?.exchanges === 0) this.warnings.push({ code: "idle-channel", cause, location });
-    } else if (one.form === "input") {
-      const { variable } = scope.own(one) as Of<"variable">;
-      const input = this.variables[variable];
-      this.checker.charge(input.max - input.min, location);
-      for (let value = input.min; value <= input.max; value++) {
-        const name = `${input.name}=${valueName(input, value)}`;
-        this.events.push({ name, controllable: false, observable: true, sets: { variable, value }, location });
-      }
+  private addEvent(scope: Scope, event: DeclaredEvent, exchanges: number): void {
+    const { name, carries } = event;
+    const { controllable, location } = event.syntax;
+    this.numbers.set(event, this.events.length);
+    const declaredBy = scope.body.kind && scope.name;
+    this.events.push({ name, controllable, observable: true, declaredBy, ...(carries && { exchanges }), location });
+    const cause = `the channel ${quote(name)} can never occur, since it needs one automaton to send and another to receive`;
+    if (carries && exchanges === 0) this.warnings.push({ code: "idle-channel", cause, location });
+  }
+
+  /** Adds an event for each value of an input, by which the input takes that value. */
+  private addInputEvents(scope: Scope, syntax: VariableSyntax): void {
+    const { variable } = scope.own(syntax) as Of<"variable">;
+    const [input, { location }] = [this.variables[variable], syntax];
+    this.checker.charge(input.max - input.min, location);
+    for (let value = input.min; value <= input.max; value++) {
+      const name = `${input.name}=${valueName(input, value)}`;
+      this.events.push({ name, controllable: false, observable: true, sets: { variable, value }, location });
     }
   }
 

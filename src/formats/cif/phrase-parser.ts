@@ -1,9 +1,18 @@
-// The grammar of expressions and types.
+// The grammar of names, expressions and types.
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import { Cursor } from "./cursor.js";
+import { TokenCursor } from "../token-cursor.js";
+import type { CifDialect, Token } from "./lexer.js";
 import { MAX_DEPTH, misspelt, tooDeep, unsupported } from "./refusals.js";
-import { type Branch, type Phrase, type Switch, spelling, type TypePhrase } from "./syntax.js";
+import {
+  type Branch,
+  type Identifier,
+  type Phrase,
+  type Reference,
+  type Switch,
+  spelling,
+  type TypePhrase,
+} from "./syntax.js";
 
 const LEVELS = ["=> <=>", "or", "and", "< <= = != >= >", "+ -", "* div mod"];
 const PRECEDENCE: ReadonlyMap<string, number> = new Map(
@@ -45,10 +54,72 @@ const OTHER_OPERATORS: ReadonlyMap<string, readonly [what: string, instead?: str
   ["'", ["derivatives, which need time"]],
 ]);
 
-export class PhraseParser extends Cursor {
+/** The operators of C, and how CIF writes each. */
+const HABITS: ReadonlyMap<string, string> = new Map([
+  ["==", "="],
+  ["&&", "and"],
+  ["&", "and"],
+  ["||", "or"],
+  ["|", "or"],
+  ["!", "not"],
+]);
+
+export const unquoted = (text: string): string => text.slice(1, -1).replace(/\\(["\\])/g, "$1");
+
+export class PhraseParser extends TokenCursor<Token> {
   /** If it is set, the text of each operand of an `and` or an `or` is recorded in it. */
   texts?: Map<Phrase, string>;
   private depth = 0;
+
+  constructor(
+    tokens: readonly Token[],
+    private readonly dialect: CifDialect,
+  ) {
+    super(tokens);
+  }
+
+  unexpected(wanted: string, hint = ""): InputError {
+    const { kind, text, location } = this.token;
+    const found = kind === "<end>" ? `the end of the ${this.dialect.noun}` : quote(text);
+    const habit = HABITS.get(kind);
+    const advice = habit ? `; CIF writes "${habit}"` : hint;
+    return new InputError(`expected ${wanted}, but found ${found}${advice}`, location);
+  }
+
+  protected reference(wanted = "a name"): Reference {
+    const { kind, text, location } = this.token;
+    if (kind !== "<name>") {
+      throw this.unexpected(wanted, this.dialect.keywords.has(kind) ? `; as a name, this keyword is $${kind}` : "");
+    }
+    this.position++;
+    const anchor = text[0] === "." ? "." : text[0] === "^" ? "^" : "";
+    const rest = text.slice(anchor.length);
+    const path = rest.includes('"')
+      ? (rest.match(/"(?:[^"\\]|\\.)*"|[^.$]+/g) ?? []).map((part) => (part[0] === '"' ? unquoted(part) : part))
+      : rest.replaceAll("$", "").split(".");
+    return { form: "reference", anchor, path, location };
+  }
+
+  protected identifier(wanted = "a name"): Identifier {
+    if (this.at("<name>") && /[.^]/.test(this.token.text)) throw this.unexpected(`${wanted} without dots`);
+    const { path, location } = this.reference(wanted);
+    return { name: path[0], location };
+  }
+
+  /** The text from an earlier position to this one, on one line and without comments. */
+  textSince(start: number): string {
+    let text = this.tokens[start].text;
+    for (let at = start + 1; at < this.position; at++)
+      text += (this.tokens[at].spaced ? " " : "") + this.tokens[at].text;
+    return text;
+  }
+
+  /** Reads a list of one or more items, and the bracket that closes it. */
+  protected listUpTo<T>(closer: string, item: () => T): T[] {
+    const items = this.list(item, closer);
+    this.expect(closer);
+    return items;
+  }
 
   protected phrases(closer?: string): Phrase[] {
     return this.list(() => this.phrase(), closer);
@@ -138,8 +209,7 @@ export class PhraseParser extends Cursor {
     const arity = ARITY.get(operator);
     if (!arity) throw unsupported(`the function ${quote(operator)}`, location, "it reads min, max and abs");
     this.next();
-    const operands = this.list(() => this.nested(0), ")");
-    this.expect(")");
+    const operands = this.listUpTo(")", () => this.nested(0));
     if (operands.length === arity) return { form: "operation", operator, operands, location };
     throw new InputError(`${operator} takes ${arity === 1 ? "one integer" : "two integers"}`, location);
   }

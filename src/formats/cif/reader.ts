@@ -21,10 +21,8 @@ function stockPath({ path, location }: Import): string {
   const names = readdirSync(packagePath("parts")).filter((name) => name.endsWith(".cif"));
   const name = path.slice(STOCK.length);
   if (names.includes(name)) return packagePath("parts", name);
-  throw new InputError(
-    `there is no stock part ${quote(path)}; there are ${joined(names.map((one) => quote(STOCK + one)))}`,
-    location,
-  );
+  const known = joined(names.map((one) => quote(STOCK + one)));
+  throw new InputError(`there is no stock part ${quote(path)}; there are ${known}`, location);
 }
 
 /**

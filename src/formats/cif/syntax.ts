@@ -58,7 +58,7 @@ export type AssignmentSyntax =
   | { readonly form: "assign"; readonly target: Reference; readonly value: Phrase }
   | { readonly form: "if"; readonly branches: readonly Branch<readonly AssignmentSyntax[]>[] };
 
-/** What a channel carries. That of a `void` one is nothing. */
+/** The type of the values that a channel carries, or `void` if it carries none. */
 export type ChannelType = TypePhrase | "void";
 
 /** An event on an edge. With a `role`, the edge sends or receives on it, and a sender may have a `value`. */
@@ -90,7 +90,7 @@ export interface PredicateSyntax extends Located {
   readonly conditions: readonly Phrase[];
 }
 
-export interface EquationSyntax extends Identifier {
+interface EquationSyntax extends Identifier {
   readonly form: "equation";
   readonly value: Phrase;
 }

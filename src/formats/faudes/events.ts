@@ -57,11 +57,8 @@ function flagsOf(tokens: Tokens, name: string, hasMore: () => boolean, ambiguous
     if (!stranger || flags[flag] === meant[flag]) continue;
     const rule = `as in libFAUDES, flags after <${stranger.text}> do not count`;
     const cause = `${rule}, so ${quote(name)} is ${flags[flag] ? "" : "un"}${flag}, unless "events" says otherwise`;
-    ambiguous.push({
-      event: name,
-      flag,
-      warning: { code: "ambiguous-flag", cause, location: tokens.location(stranger) },
-    });
+    const warning = { code: "ambiguous-flag", cause, location: tokens.location(stranger) };
+    ambiguous.push({ event: name, flag, warning });
   }
   return flags;
 }

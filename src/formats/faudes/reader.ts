@@ -47,10 +47,8 @@ class GenReader {
         const stray = `${quote(tag.text)} stands outside every section`;
         if (seen.has("transitions")) throw tokens.error(tag, stray);
         tokens.skip(generator);
-        const fault = tokens.error(
-          tag,
-          `${stray}, which makes libFAUDES read the whole generator as empty; remove the stray text`,
-        );
+        const effect = "which makes libFAUDES read the whole generator as empty";
+        const fault = tokens.error(tag, `${stray}, ${effect}; remove the stray text`);
         return { ...new AutomatonBuilder().build(name), fault };
       }
       if (tag.text === NAMES_SECTION) {
@@ -81,12 +79,10 @@ class GenReader {
     return { ...builder.build(name), states, events, presumedFlags: UNFLAGGED, ambiguousFlags };
   }
 
-  private declare(token: FaudesToken, index: number, name: string | undefined): number {
+  private declare(token: FaudesToken, index: number, name?: string): number {
     if (this.byIndex.has(index) || (name !== undefined && this.byName.has(name))) {
-      throw this.tokens.error(
-        token,
-        `the state ${name === undefined ? index : `${quote(name)} (index ${index})`} is listed twice`,
-      );
+      const title = name === undefined ? index : `${quote(name)} (index ${index})`;
+      throw this.tokens.error(token, `the state ${title} is listed twice`);
     }
     const state = this.labels.push(name ?? index) - 1;
     this.byIndex.set(index, state);
@@ -94,16 +90,17 @@ class GenReader {
     return state;
   }
 
-  /** Where no states are listed, as in the short form, the transitions bring them in. */
+  /** The state with an index or a name. If no states are listed, as in the short form, a transition `mayDeclare` one. */
   private find(token: FaudesToken, label: string | number, mayDeclare: boolean): number {
     const state = typeof label === "number" ? this.byIndex.get(label) : this.byName.get(label);
     if (state !== undefined) return state;
-    if (mayDeclare && (this.labels.length === 0 || typeof this.labels[0] === typeof label)) {
+    if (mayDeclare) {
+      if (this.labels.length > 0 && typeof this.labels[0] !== typeof label)
+        throw this.tokens.error(token, "states go by number and by name here; list them under <States>");
       return typeof label === "number"
-        ? this.declare(token, label, undefined)
+        ? this.declare(token, label)
         : this.declare(token, this.labels.length + 1, label);
     }
-    if (mayDeclare) throw this.tokens.error(token, "states go by number and by name here; list them under <States>");
     if (typeof label === "number") throw this.tokens.error(token, `no state has the index ${label}`);
     throw this.tokens.error(token, `no state is named ${quote(label)}${suggestion(label, [...this.byName.keys()])}`);
   }
@@ -188,10 +185,8 @@ class GenReader {
     const from = this.find(token, fromLabel, !this.statesListed);
     const event = builder.declaresAlphabet ? builder.events.find(name) : builder.events.add(name);
     if (event === undefined) {
-      throw tokens.error(
-        token,
-        `the event ${quote(name)} is not in the alphabet${suggestion(name, builder.events.list)}`,
-      );
+      const hint = suggestion(name, builder.events.list);
+      throw tokens.error(token, `the event ${quote(name)} is not in the alphabet${hint}`);
     }
     const to = this.find(token, toLabel, !this.statesListed);
     builder.addTransition(from, event, to, this.readWeight(), () => tokens.location(token));

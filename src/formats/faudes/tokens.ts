@@ -86,7 +86,7 @@ export class Tokens {
     }
   }
 
-  /** As `skip`, but refuses one of `tags` in the wrong case, which would take transitions or flags with it. */
+  /** As `skip`, but refuses one of `tags` in the wrong letter case, since skipping it would lose transitions or flags. */
   passOver(begin: FaudesToken, tags: readonly string[] = INNER_TAGS): void {
     const namesake = tags.find((known) => known.toLowerCase() === begin.text.toLowerCase());
     if (namesake && namesake !== begin.text) throw this.error(begin, `<${begin.text}> is spelt <${namesake}>`);
@@ -112,16 +112,14 @@ export class Tokens {
     if (this.match(BLANK)) return true;
     const markup =
       this.text[this.at] === "<" && IGNORED_MARKUP.find(([opening]) => this.text.startsWith(opening, this.at));
-    if (markup && this.text.startsWith("<!ENTITY", this.at)) throw this.entityDeclaration();
+    if (!markup) return false;
     const offset = this.at;
-    if (markup && this.readUntil(markup[0], markup[1]).includes("<!ENTITY") && markup[0] === "<!") {
-      throw this.entityDeclaration(offset);
-    }
-    return Boolean(markup);
-  }
-
-  private entityDeclaration(offset = this.at): InputError {
-    return this.error({ offset }, "the file declares an XML entity, which Feint never expands; write its text out");
+    const [opening, closing] = markup;
+    const isEntity =
+      this.text.startsWith("<!ENTITY", offset) ||
+      (this.readUntil(opening, closing).includes("<!ENTITY") && opening === "<!");
+    if (!isEntity) return true;
+    throw this.error({ offset }, "the file declares an XML entity, which Feint never expands; write its text out");
   }
 
   private scan(): FaudesToken {

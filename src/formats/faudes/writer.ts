@@ -6,6 +6,7 @@ export function writeGen(automaton: Automaton): string {
   const symbols = symbolsFor([automaton.name, ...automaton.states, ...automaton.events]);
   const written = (name: string): string => quoted(symbols.get(name) ?? name);
   const [states, events] = [automaton.states.map(written), automaton.events.map(written)];
+  const named = (list: readonly number[]): string[] => list.map((state) => states[state]);
   const spellings = [...symbols].map(([name, symbol]) => `${quoted(symbol)} ${quoted(name)}`);
   const section = (tag: string, lines: readonly string[]): string => [`<${tag}>`, ...lines, `</${tag}>`, ""].join("\n");
   const alphabet = events.map((event, e) => {
@@ -22,14 +23,8 @@ export function writeGen(automaton: Automaton): string {
     section("Alphabet", alphabet),
     section("States", states),
     section("TransRel", transitions),
-    section(
-      "InitStates",
-      automaton.initial.map((state) => states[state]),
-    ),
-    section(
-      "MarkedStates",
-      automaton.marked.map((state) => states[state]),
-    ),
+    section("InitStates", named(automaton.initial)),
+    section("MarkedStates", named(automaton.marked)),
     ...(spellings.length > 0 ? [section(NAMES_SECTION, spellings)] : []),
     "</Generator>\n",
   ].join("\n");

@@ -20,6 +20,7 @@ const COUNT = /^\d+$/;
 
 const isState = (fields: readonly string[]): boolean => fields.length === 3 && COUNT.test(fields[2]);
 const isEventsHeading = (fields: readonly string[]): boolean => fields.length === 1 && fields[0] === "EVENTS";
+const endsState = ({ fields }: Line): boolean => isState(fields) || isEventsHeading(fields);
 const areFlags = (fields: readonly string[]): boolean => /^(u?c( u?o| 0)?|u?o|)$/i.test(fields.join(" "));
 const isTransition = (fields: readonly string[]): boolean =>
   fields.length >= 2 && fields.length <= 5 && areFlags(fields.slice(2, 4));
@@ -48,16 +49,15 @@ function misshapen({ fields, location }: Line): InputError {
 }
 
 class FsmReader {
-  readonly builder = new AutomatonBuilder();
+  private readonly builder = new AutomatonBuilder();
   /** The line that lists each state, and the first that names it as a target. */
   readonly listed = new Map<number, SourceLocation>();
-  readonly targeted = new Map<number, SourceLocation>();
-  readonly warnings: Warning[] = [];
-  readonly ambiguousFlags = new Map<string, AmbiguousFlag>();
+  private readonly targeted = new Map<number, SourceLocation>();
+  private readonly warnings: Warning[] = [];
+  private readonly ambiguousFlags = new Map<string, AmbiguousFlag>();
   private readonly flaggedAt: SourceLocation[] = [];
   private readonly isVeip: boolean;
   private readonly initialCount: number;
-  private hasZero = false;
 
   constructor({ fields, location }: Line) {
     if (fields.length > 2 || !fields.every((field) => COUNT.test(field)))
@@ -70,11 +70,8 @@ class FsmReader {
       throw new InputError(`the file counts ${initial}, but only ${fields[0]} in all`, location);
     const habits =
       "its marked states are those that are not secret, and an event with no c or uc is controllable if it is observable";
-    this.warnings.push({
-      code: "veip-header",
-      cause: `this is VEiP's header, so the file starts with ${initial}; ${habits}`,
-      location,
-    });
+    const cause = `this is VEiP's header, so the file starts with ${initial}; ${habits}`;
+    this.warnings.push({ code: "veip-header", cause, location });
   }
 
   state(line: Line): number {
@@ -97,13 +94,9 @@ class FsmReader {
     const { builder } = this;
     const event = builder.events.add(name);
     const says = (word: string): boolean => flagWords.some((flag) => flag.toLowerCase() === word);
-    if (says("0") && !this.hasZero) {
-      this.hasZero = true;
-      this.warnings.push({
-        code: "zero-for-o",
-        cause: `the digit 0 stands for the letter o, so ${quote(name)} is observable`,
-        location,
-      });
+    if (says("0") && !this.warnings.some(({ code }) => code === "zero-for-o")) {
+      const cause = `the digit 0 stands for the letter o, so ${quote(name)} is observable`;
+      this.warnings.push({ code: "zero-for-o", cause, location });
     }
     const observable = !says("uo");
     // VEiP knows nothing of control, and an event that is not observable cannot be controllable.
@@ -130,13 +123,21 @@ class FsmReader {
     const event = this.event(fields[0], fields.slice(2, 4), location);
     const to = builder.states.add(fields[1]);
     if (!this.targeted.has(to)) this.targeted.set(to, location);
-    builder.addTransition(
-      from,
-      event,
-      to,
-      fields.length === 5 ? parseWeight(fields[4], () => location) : 1,
-      () => location,
-    );
+    const weight = fields.length === 5 ? parseWeight(fields[4], () => location) : 1;
+    builder.addTransition(from, event, to, weight, () => location);
+  }
+
+  /** The automaton, once every target is known to be a listed state. */
+  build(name: string): FileAutomaton {
+    const { builder, listed, warnings } = this;
+    const names = builder.states.list;
+    for (const [state, location] of this.targeted) {
+      if (listed.has(state)) continue;
+      const known = [...listed.keys()].map((other) => names[other]);
+      const hint = suggestion(names[state], known);
+      throw new InputError(`the target ${quote(names[state])} is not among the file's states${hint}`, location);
+    }
+    return { ...builder.build(name), warnings, ambiguousFlags: [...this.ambiguousFlags.values()] };
   }
 }
 
@@ -145,15 +146,12 @@ export function readFsm(text: string, file: string, name: string): FileAutomaton
   const header = lines.next().value;
   if (header === undefined) throw new InputError("the file is empty", { file, line: 1 });
   const reader = new FsmReader(header);
-  for (let line = lines.next().value; line !== undefined && !isEventsHeading(line.fields); ) {
+  let line = lines.next().value;
+  while (line && !isEventsHeading(line.fields)) {
     const { fields, location } = line;
     const state = reader.state(line);
     let count = 0;
-    for (
-      line = lines.next().value;
-      line !== undefined && !isState(line.fields) && !isEventsHeading(line.fields);
-      line = lines.next().value, count++
-    ) {
+    for (line = lines.next().value; line && !endsState(line); line = lines.next().value, count++) {
       if (!isTransition(line.fields)) throw misshapen(line);
       reader.transition(state, line);
     }
@@ -166,24 +164,8 @@ export function readFsm(text: string, file: string, name: string): FileAutomaton
       throw new InputError(`under EVENTS, a line is "event [uc] [uo]", not ${quote(fields.join(" "))}`, location);
     reader.event(fields[0], fields.slice(1), location);
   }
-  if (reader.listed.size !== Number(header.fields[0])) {
-    throw new InputError(
-      `the file counts ${header.fields[0]} states, but lists ${reader.listed.size}`,
-      header.location,
-    );
-  }
-  const names = reader.builder.states.list;
-  for (const [state, location] of reader.targeted) {
-    if (reader.listed.has(state)) continue;
-    const hint = suggestion(
-      names[state],
-      [...reader.listed.keys()].map((known) => names[known]),
-    );
-    throw new InputError(`the target ${quote(names[state])} is not among the file's states${hint}`, location);
-  }
-  return {
-    ...reader.builder.build(name),
-    warnings: reader.warnings,
-    ambiguousFlags: [...reader.ambiguousFlags.values()],
-  };
+  const [stated] = header.fields;
+  if (reader.listed.size !== Number(stated))
+    throw new InputError(`the file counts ${stated} states, but lists ${reader.listed.size}`, header.location);
+  return reader.build(name);
 }

@@ -26,7 +26,7 @@ export class CellReader {
   private mark: string | undefined;
   /** The mark that has been taken for a decimal one without such proof. */
   private assumed: string | undefined;
-  /** Whether a value rests on that, though it may well be wrong. It is so until a later number gives the proof. */
+  /** Whether a value depends on `assumed` where that is likely to be wrong. A later number can still prove the mark. */
   isInDoubt = false;
 
   constructor(private readonly delimiter: string) {}
@@ -37,7 +37,7 @@ export class CellReader {
     this.isInDoubt = false;
   }
 
-  /** `type` is that of the variable. A reading as thousands that does not fit it is no reading. */
+  /** `type` is the variable's. If 1,250 read as 1250 would not fit it, the mark is a decimal one. */
   number(text: string, type?: DataType): number | undefined {
     if ((this.mark === "." ? WITH_POINT : WHOLE).test(text)) return Number(text) + 0;
     const isDoubtful = DOUBTFUL.test(text);
@@ -55,7 +55,7 @@ export class CellReader {
       else {
         this.assumed ??= mark;
         if (this.assumed !== mark) throw new CellError(THOUSANDS);
-        // Where commas part the cells, the decimal mark is nearly always a point.
+        // Where commas separate the cells, the decimal mark is nearly always a point.
         const isWhole = type !== undefined && type.kind !== "real";
         this.isInDoubt ||= this.delimiter === "," ? mark === "," : isWhole;
       }
@@ -100,8 +100,7 @@ export class CellReader {
     if (value !== undefined && Number.isInteger(value) && value >= min && value <= max) return value;
     if (kind === "bool") throw new CellError("is no BOOL; write 0, 1, TRUE or FALSE");
     if (!this.mark && DOUBTFUL.test(text)) throw new CellError(THOUSANDS);
-    throw new CellError(
-      values ? `is no value of ${name}` : `is no ${name}, which is a whole number from ${min} to ${max}`,
-    );
+    if (values) throw new CellError(`is no value of ${name}`);
+    throw new CellError(`is no ${name}, which is a whole number from ${min} to ${max}`);
   }
 }

@@ -1,4 +1,4 @@
-/** What a user can say of a log, where it does not speak for itself. */
+/** The options that tell how to read a log, where that cannot be inferred. */
 
 /** The milliseconds in each unit that a bare number may count. */
 export const UNIT_LENGTHS = { ns: 1e-6, us: 1e-3, ms: 1, s: 1000, min: 60_000, h: 3_600_000, d: 86_400_000 } as const;

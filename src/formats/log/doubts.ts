@@ -90,7 +90,7 @@ export function unitWarnings(setup: ReplaySetup, outcome: "matched" | "differs" 
   return warning(`${lead}the times were read as seconds, and as ${UNIT_WORDS[unit]} ${result} (--time-unit ${unit})`);
 }
 
-/** An input with no value in the first scan is refused or, as tags may start to be recorded one by one, warned of. */
+/** Refuses an input with no value in the first scan. With a row for each tag it only warns, as tags may start late. */
 export function startWarnings({ program, log, timeline }: ReplaySetup): Warning[] {
   const [{ values, line }] = scansOf(log, timeline);
   const late = log.signals
@@ -99,11 +99,10 @@ export function startWarnings({ program, log, timeline }: ReplaySetup): Warning[
     .map(({ name }) => name);
   if (late.length === 0) return [];
   const location = { ...log.header, line };
-  if (!log.hasRowPerTag)
-    throw new InputError(
-      `the cell for ${quote(late[0])} is empty, and an input needs a value in the first row`,
-      location,
-    );
+  if (!log.hasRowPerTag) {
+    const cause = `the cell for ${quote(late[0])} is empty, and an input needs a value in the first row`;
+    throw new InputError(cause, location);
+  }
   const cause = `these inputs have no value at the first time, and start at their initial ones: ${abridged(late, 8)}`;
   return [{ code: "late-input", cause, location }];
 }

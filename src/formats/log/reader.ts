@@ -16,8 +16,9 @@ import { type TagMatch, TagReader } from "./tags.js";
 /** What a row of a series holds. `date` is a position in the log's dates, and `time` is as `StampReader` gives it. */
 export const ROW = { line: 0, date: 1, time: 2, values: 3 } as const;
 
-/** The most tags that name nothing to be remembered, of a log with a row for each. */
+/** In a log with a row for each tag, the most unknown tags that are kept for the warning. */
 const MOST_UNKNOWN_TAGS = 10_000;
+const OWN_TIMES = "is not the row's time; each tag has times of its own here, so save a row for each tag";
 
 /** Rows that share their signals: all of a log with a row for each scan, or else those of one tag. */
 export interface Series {
@@ -107,11 +108,7 @@ class RowReader {
           if (!/^\d{0,3}$/.test(cellText(cells[at]))) throw new CellError("is no number of milliseconds from 0 to 999");
           row[ROW.time] += Number(cellText(cells[at]));
         }
-        for (at of otherTimes)
-          if (cellText(cells[at]) !== time)
-            throw new CellError(
-              "is not the row's time; each tag has times of its own here, so save a row for each tag",
-            );
+        for (at of otherTimes) if (cellText(cells[at]) !== time) throw new CellError(OWN_TIMES);
       } catch (error) {
         throw this.fault(cells, at, line, error);
       }
@@ -169,7 +166,7 @@ async function readRowPerTag(
   { header, reader, tags, store, valued }: Reading,
   columns: { readonly tag: number; readonly value: number },
 ): Promise<Contents> {
-  // Which tags are used is known only at the end, so a bad value is held against its tag until then.
+  // Which tags are used is known only at the end, so the error for a bad value is kept until then.
   const byTag = new Map<string, (Series & { fault?: unknown }) | undefined>();
   const row = new Float64Array(ROW.values + LINT.bits);
   await reader.forEach(row, (cells, line) => {
@@ -192,12 +189,8 @@ async function readRowPerTag(
     }
   });
   const all = [...byTag.values()].filter((series) => series !== undefined);
-  const chosen = new Set(
-    tags.choose(
-      all.flatMap(({ matches }) => matches),
-      header,
-    ),
-  );
+  const candidates = all.flatMap(({ matches }) => matches);
+  const chosen = new Set(tags.choose(candidates, header));
   const series = all.filter(({ matches }) => chosen.has(matches[0]));
   for (const { fault } of series) if (fault) throw fault;
   return { series, tags: [...byTag.keys()] };
@@ -212,18 +205,13 @@ function coverageWarnings(
 ): Warning[] {
   const logged = new Set(matches.flatMap(({ signal }) => (valued.has(signal) ? signal.slot : [])));
   const missing = tags.inputSlots.filter((slot) => !logged.has(slot));
-  const missingNames = abridged(
-    missing.map((slot) => slots[slot].name),
-    8,
-  );
+  const nameOf = (slot: number): string => slots[slot].name;
+  const missingNames = abridged(missing.map(nameOf), 8);
   const unknown = abridged(passedOver.map(quote), 12);
   const hasInput = [...logged].some((slot) => slots[slot].role === "input" || tags.inputSlots.includes(slot));
   if (!hasInput && missing.some((slot) => !slots[slot].standsFor)) {
-    const instead = unknown && `; it has ${unknown}`;
-    throw new InputError(
-      `no input has a column with values in the log: ${missingNames}${instead}; give a tag its variable with --map TAG=VARIABLE`,
-      location,
-    );
+    const cause = `no input has a column with values in the log: ${missingNames}${unknown && `; it has ${unknown}`}`;
+    throw new InputError(`${cause}; give a tag its variable with --map TAG=VARIABLE`, location);
   }
   const warnings: Warning[] = [];
   if (passedOver.length > 0) {

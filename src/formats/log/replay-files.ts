@@ -55,7 +55,7 @@ function shownSignals({ slots }: PlcProgram, logged: readonly LoggedSignal[]): L
   return outputs.length > 0 ? outputs : withRole("local").filter(({ name }) => !name.includes("."));
 }
 
-/** The result of a replay. All that can fail has been done, and the long lists are made as they are read. */
+/** The result of a replay. The constructor does all that can fail, and the long lists are generated on demand. */
 export class ReplayedLog {
   readonly scanCount: number = 0;
   readonly differingScans: number = 0;
@@ -76,12 +76,10 @@ export class ReplayedLog {
     this.compared = results.filter((signal) => log.valued.has(signal)).map(({ name }) => name);
     this.passedOver = log.passedOver;
     const warnings = [...log.warnings, ...dateWarnings(setup, otherTimelines), ...startWarnings(setup)];
-    if (timeline.isNewestFirst)
-      warnings.push({
-        code: "newest-first",
-        cause: "the newest row is first, so the log was read from its end",
-        location,
-      });
+    if (timeline.isNewestFirst) {
+      const cause = "the newest row is first, so the log was read from its end";
+      warnings.push({ code: "newest-first", cause, location });
+    }
     const plc = this.started();
     let [lastTime, repeats] = [Number.NaN, 0];
     for (const scan of scansOf(log, timeline)) {

@@ -21,7 +21,7 @@ const DATE = /^\D*\d{1,4}\D+\d{1,4}(?:\D+\d{1,4})?\D*$|^\d{5}$|^\d{8}$/;
 const NO_TIME = "is no time; write seconds, such as 1.25, or a stamp, such as 2026-01-31 12:00:01.250";
 
 /** The forms that a time takes. Each log keeps to one. `minutes` is 59:58.2, which a spreadsheet makes of a stamp. */
-export type TimeForm = "number" | "duration" | "minutes" | "clock" | "date";
+type TimeForm = "number" | "duration" | "minutes" | "clock" | "date";
 
 export class StampReader {
   form: TimeForm | undefined;
@@ -65,13 +65,8 @@ export class StampReader {
     const part = Number(`0.${fraction ?? 0}`) * second;
     const hasDate = /\d/.test(rest);
     if (hasDate || dateCell !== "") this.readDate(hasDate ? rest : dateCell.replace(CLOCKS[0], " "), line);
-    if (
-      !hasDate &&
-      this.withoutZone(rest)
-        .replace(/^(?:L?TOD|TIME_OF_DAY)#/i, "")
-        .trim() !== ""
-    )
-      throw new CellError(NO_TIME);
+    const unread = hasDate ? "" : this.withoutZone(rest).replace(/^(?:L?TOD|TIME_OF_DAY)#/i, "");
+    if (unread.trim() !== "") throw new CellError(NO_TIME);
     const isDated = this.dates.length > 0;
     if (seconds === undefined && fraction !== undefined) {
       if (isDated) throw new CellError(NO_TIME);

@@ -10,6 +10,7 @@ const DELIMITERS = [",", ";", "\t", "|"];
 /** The header is looked for in this many lines. */
 const MOST_TITLE_LINES = 100;
 const MOST_ROW_BYTES = 1 << 20;
+const TOO_LONG = "this row is over 1 MB long, or has a quotation mark that is never closed";
 
 /** `sample` is some of the text. Trimming slows the parser, and matters only where a space comes before a quote. */
 const csvOptions = (delimiter: string, sample: string): Options => ({
@@ -28,7 +29,7 @@ export function cellText(cell: string): string {
   return text[0] === '"' && text.length > 1 && text.endsWith('"') ? text.slice(1, -1).trim() : text;
 }
 
-export interface LogHeader {
+interface LogHeader {
   readonly headings: readonly string[];
   readonly layout: LogLayout;
   readonly delimiter: string;
@@ -76,14 +77,11 @@ function findHeader(
     }
   }
   if (fallback && untimed === undefined) return fallback;
-  const cause = lines.every((line) => line.trim() === "")
-    ? "the log is empty"
-    : time !== undefined
-      ? `the log has no column ${quote(time)} for the time`
-      : untimed !== undefined
-        ? 'the log has no header with "time"; name the column for the time with --time'
-        : 'the log has no header with "time" and the signals, with commas, semicolons or tabs between';
-  throw new InputError(cause, { file, line: untimed ?? 1 });
+  const fault = (cause: string): InputError => new InputError(cause, { file, line: untimed ?? 1 });
+  if (lines.every((line) => line.trim() === "")) throw fault("the log is empty");
+  if (time !== undefined) throw fault(`the log has no column ${quote(time)} for the time`);
+  if (untimed !== undefined) throw fault('the log has no header with "time"; name the column for the time with --time');
+  throw fault('the log has no header with "time" and the signals, with commas, semicolons or tabs between');
 }
 
 const strayQuote = (file: string, line: number): InputError =>
@@ -145,11 +143,7 @@ export async function logTable(
     let [line, length] = [0, 0];
     for await (const piece of pieces) {
       [line, length] = [parser.line, parser.line === line ? length + piece.length : 0];
-      if (length > MOST_ROW_BYTES)
-        throw new InputError("this row is over 1 MB long, or has a quotation mark that is never closed", {
-          file,
-          line,
-        });
+      if (length > MOST_ROW_BYTES) throw new InputError(TOO_LONG, { file, line });
       yield piece;
     }
   }

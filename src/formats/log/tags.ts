@@ -1,4 +1,5 @@
 /** Finds the variable that a log's tag names. */
+import { addTo } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
@@ -50,7 +51,7 @@ export class TagReader {
     for (const [name, slot] of this.named) {
       const [, word, bit] = /^(.+)\.(\d+)$/.exec(name) ?? [];
       if (word === undefined || this.named.has(word)) continue;
-      this.bitsOf.set(word, [...(this.bitsOf.get(word) ?? []), { slot, name, bit: Number(bit) }]);
+      addTo(this.bitsOf, word, { slot, name, bit: Number(bit) });
     }
     const known = (name: string, purpose: string): LoggedSignal => {
       const signal = this.variable(name);
@@ -118,11 +119,11 @@ export class TagReader {
     if (this.isIgnored(tag) || tag.length > 500) return undefined;
     const [, unitless = tag, unitBehind] = UNIT_BEHIND.exec(tag) ?? [];
     const { name, note } = splitNote(tag);
-    const found = (signal: LoggedSignal, fit: TagMatch["fit"], unitWord?: string): TagMatch => ({
+    const found = (signal: LoggedSignal, fit: TagMatch["fit"], unitWord = ""): TagMatch => ({
       tag,
       signal,
       fit,
-      unit: unitNamed(unitWord ?? ""),
+      unit: unitNamed(unitWord),
     });
     const mapped = this.mapped.get(tag.toUpperCase()) ?? this.mapped.get(name.toUpperCase());
     if (mapped && !ABOUT_VALUE.test(note ?? "")) return found(mapped, "mapped", note ?? unitBehind);
@@ -148,8 +149,8 @@ export class TagReader {
   }
 
   /**
-   * The matches to use: for each variable, the surest. `Other.Pump` may be another program's, so a foreign prefix is
-   * dropped only in a log where no tag does without one.
+   * The matches to use: for each variable, the surest. `Other.Pump` may be another program's, so tags with a foreign
+   * prefix are used only if no tag in the log matches without one.
    */
   choose(matches: readonly TagMatch[], header: SourceLocation): TagMatch[] {
     const tags = new Set(matches.flatMap(({ tag }) => [tag.toUpperCase(), splitNote(tag).name.toUpperCase()]));
@@ -164,11 +165,9 @@ export class TagReader {
         const key = `${slot} ${name} ${match.wordBit}`;
         const rival = best.get(key);
         if (!rival) best.set(key, match);
-        else if (rival.fit === fit)
-          throw new InputError(
-            `the log has two columns for ${quote(name)}: ${quote(rival.tag)} and ${quote(match.tag)}; leave one out with --ignore`,
-            header,
-          );
+        if (rival?.fit !== fit) continue;
+        const cause = `the log has two columns for ${quote(name)}: ${quote(rival.tag)} and ${quote(match.tag)}`;
+        throw new InputError(`${cause}; leave one out with --ignore`, header);
       }
     }
     const chosen = new Set(best.values());

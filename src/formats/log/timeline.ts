@@ -64,7 +64,7 @@ function allRows(log: StoredLog, timeline: LogTimeline): TimedRows[] {
   return [leader, ...others.map((series) => new TimedRows(log, series, timeline, leader.time))];
 }
 
-/** Gives one object again and again. With a row for each tag, a scan is made of the rows that share a time. */
+/** The scans in order of time, all in one reused object. With a row for each tag, the rows of one time make a scan. */
 export function* scansOf(log: StoredLog, timeline: LogTimeline): Generator<LoggedScan, undefined> {
   const all = allRows(log, timeline);
   const values = new Float64Array(log.signals.length);
@@ -114,7 +114,7 @@ function spanOf(log: StoredLog, timeline: LogTimeline): number | Disorder {
   return span;
 }
 
-/** Those of some readings under which the log is sorted, one way or the other; that with the shortest span first. */
+/** The readings of the times under which the log is sorted in either direction, from the shortest span to the longest. */
 function inOrder(log: StoredLog, readings: readonly Omit<LogTimeline, "isNewestFirst">[]): LogTimeline[] {
   const sorted: [LogTimeline, number][] = [];
   const disorders: Disorder[] = [];
@@ -129,12 +129,9 @@ function inOrder(log: StoredLog, readings: readonly Omit<LogTimeline, "isNewestF
   if (sorted.length > 0) return sorted.sort((a, b) => a[1] - b[1]).map(([timeline]) => timeline);
   const { line, before, fall } = disorders.reduce((a, b) => (b.rowsInOrder > a.rowsInOrder ? b : a));
   const hours = log.stamps.form === "date" || log.stamps.form === "clock" ? fall / UNIT_LENGTHS.h : 0;
-  const advice =
-    hours > 0.9 && hours <= 1
-      ? "if summer time ends here, save the log in UTC"
-      : hours > 11.5 && hours <= 12
-        ? "a clock of twelve hours needs AM and PM"
-        : "sort the rows by time";
+  let advice = "sort the rows by time";
+  if (hours > 0.9 && hours <= 1) advice = "if summer time ends here, save the log in UTC";
+  if (hours > 11.5 && hours <= 12) advice = "a clock of twelve hours needs AM and PM";
   throw new InputError(`this row's time is earlier than that of line ${before}; ${advice}`, { ...log.header, line });
 }
 
@@ -164,7 +161,7 @@ function firstTime({ series }: StoredLog): number {
   return row.numbers[row.at + ROW.time];
 }
 
-/** The least by which two bare times in a row differ. */
+/** The smallest difference, other than 0, between the times of two consecutive rows. */
 function leastStepOf({ series }: StoredLog): number {
   let least = Number.POSITIVE_INFINITY;
   for (const { rows } of series) {

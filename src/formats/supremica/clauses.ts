@@ -7,7 +7,7 @@ import type { Edge } from "../../model/model.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
 import { captionOf, contentOf, IDENTIFIERS, identifierOf } from "./elements.js";
 import { type Evaluator, isAssignment, operandsOf, operatorOf } from "./expressions.js";
-import { literal, type Named, type Numeric, type SupremicaRange, stored, whole } from "./values.js";
+import { literal, type Scalar, type SupremicaRange, stored, whole } from "./values.js";
 
 export type Effect = Pick<Edge, "guard" | "updates">;
 
@@ -15,7 +15,7 @@ export interface Writable extends SupremicaRange {
   readonly variable: number;
 }
 
-/** The ways in which one edge may choose the next values that it does not state. Each becomes an edge. */
+/** The most combinations of values for the variables that an edge primes but does not assign. Each becomes an edge. */
 const MOST_CHOICES = 4096;
 
 const isPrime = (element: XmlElement): boolean => operatorOf(element) === "'";
@@ -47,14 +47,14 @@ export function effectsOfClauses(
     throw xml.error(target, `${captionOf(target)} is not a variable, so it cannot be given a value`);
   };
   /** The next value of a variable, if the term is an assignment or has the form `x' == value`. */
-  const statedBy = (term: XmlElement, name: string): Numeric | Named | undefined => {
+  const statedBy = (term: XmlElement, name: string): Scalar | undefined => {
     if (isAssignment(term)) return evaluator.assigned(term);
     const sides = operatorOf(term) === "==" ? contentOf(term) : [];
     if (sides.length !== 2 || !sides.some(isPrime)) return undefined;
-    return evaluator.beside(evaluator.names.get(name) as Numeric | Named, sides[isPrime(sides[0]) ? 1 : 0]);
+    return evaluator.beside(evaluator.names.get(name) as Scalar, sides[isPrime(sides[0]) ? 1 : 0]);
   };
 
-  const next = new Map<string, Numeric | Named>();
+  const next = new Map<string, Scalar>();
   const free = new Map<string, Writable>();
   const [fitting, updates]: [Expression[], Effect["updates"][number][]] = [[], []];
   const rest = clauses

@@ -10,7 +10,7 @@ export const IDENTIFIERS = ["SimpleIdentifier", "IndexedIdentifier", "QualifiedI
 export const contentOf = (element: XmlElement | undefined): XmlElement[] =>
   childrenOf(element).filter((child) => !DECORATION.test(tagOf(child)));
 
-/** An element, with the first name or expression in it, by which its author will know it. */
+/** Describes an element for a message, by its tag and the first name or expression in it. */
 export function captionOf(element: XmlElement): string {
   for (let at: XmlElement | undefined = element; at; at = contentOf(at)[0]) {
     const caption = at.attributes.Text ?? at.attributes.Name;

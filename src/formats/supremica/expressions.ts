@@ -24,6 +24,7 @@ import {
   type Named,
   type Numeric,
   numeric,
+  type Scalar,
   type SupremicaValue,
   sameName,
   truth,
@@ -67,7 +68,7 @@ export class Evaluator {
   /** The names of enumerations' members and of states. */
   readonly literals = new Set<string>();
   /** The values after the step, while the clauses of an edge are read. */
-  next: ReadonlyMap<string, Numeric | Named> = new Map();
+  next: ReadonlyMap<string, Scalar> = new Map();
   private depth = 0;
 
   constructor(private readonly xml: XmlFile) {}
@@ -77,16 +78,15 @@ export class Evaluator {
   }
 
   /** What an assignment gives its variable. */
-  assigned(element: XmlElement): Numeric | Named {
+  assigned(element: XmlElement): Scalar {
     const operator = (operatorOf(element) ?? "").slice(0, -1);
     const [target, value] = this.operands(element, 2);
-    return operator === ""
-      ? this.beside(this.scalar(target), value)
-      : this.combined(operator, [target, value], element);
+    if (operator === "") return this.beside(this.scalar(target), value);
+    return this.combined(operator, [target, value], element);
   }
 
   /** Evaluates an expression that is compared with `other`. A name is first looked up among `other`'s labels. */
-  beside(other: Numeric | Named, element: XmlElement): Numeric | Named {
+  beside(other: Scalar, element: XmlElement): Scalar {
     const name = IDENTIFIERS.includes(tagOf(element)) ? identifierOf(this.xml, element) : element.attributes.Value;
     if (other.is === "name" && other.cases.has(name)) return literal(name);
     const value = this.scalar(element);
@@ -107,7 +107,7 @@ export class Evaluator {
     return value;
   }
 
-  private scalar(element: XmlElement): Numeric | Named {
+  private scalar(element: XmlElement): Scalar {
     const value = this.value(element);
     if (value.is !== "range") return value;
     throw this.xml.error(element, `${captionOf(element)} is a range, where one value is needed`);
@@ -122,10 +122,8 @@ export class Evaluator {
   private operands(element: XmlElement, count: number): XmlElement[] {
     const operands = contentOf(element);
     if (operands.length === count) return operands;
-    throw this.xml.error(
-      element,
-      `${quote(operatorOf(element) ?? "")} takes ${count}, not ${operands.length}, operands`,
-    );
+    const operator = quote(operatorOf(element) ?? "");
+    throw this.xml.error(element, `${operator} takes ${count}, not ${operands.length}, operands`);
   }
 
   private named(element: XmlElement): SupremicaValue {
@@ -137,7 +135,7 @@ export class Evaluator {
     throw this.xml.error(element, `the module has no variable, constant, component or value ${quote(name)}${hint}`);
   }
 
-  private primed(element: XmlElement): Numeric | Named {
+  private primed(element: XmlElement): Scalar {
     const value = IDENTIFIERS.includes(tagOf(element)) ? this.next.get(identifierOf(this.xml, element)) : undefined;
     if (value) return value;
     throw this.xml.error(element, `${captionOf(element)} has no next value: only a variable on an edge has one`);
@@ -191,7 +189,7 @@ export class Evaluator {
   }
 
   /** Both are numbers or both are names, which `beside` has checked. */
-  private equal(left: Numeric | Named, right: Numeric | Named): Expression {
+  private equal(left: Scalar, right: Scalar): Expression {
     return left.is === "name" ? sameName(left, right as Named) : binary("=", left.value, (right as Numeric).value);
   }
 

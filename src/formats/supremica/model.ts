@@ -46,7 +46,7 @@ class ModelBuilder {
   /** The kind of the first component that writes each variable. */
   private readonly writers: Kind[] = [];
   private readonly evaluator: Evaluator;
-  /** Is called before edges or initial values are made, since a few lines can expand to any number of them. */
+  /** Counts edges and initial values before they are made, since a few lines can expand to any number of them. */
   private readonly charge: Charge;
 
   constructor(private readonly xml: XmlFile) {
@@ -100,11 +100,8 @@ class ModelBuilder {
       const cause = `the variable ${quote(name)} has more than ${grouped(MOST_VALUES)} values, which is a fixed limit`;
       throw new LimitError(cause, xml.location(element));
     }
-    this.define(
-      name,
-      range.labels ? labelled(variable, range.labels) : numeric(valueOfVariable(variable), range),
-      element,
-    );
+    const value = range.labels ? labelled(variable, range.labels) : numeric(valueOfVariable(variable), range);
+    this.define(name, value, element);
     this.writable.set(name, { ...range, variable });
     return { ...range, variable };
   }
@@ -191,17 +188,8 @@ class ModelBuilder {
       initial = initial.filter((value) => test(values.fill(value, variable)) === 1);
     } else this.initial.push({ kind, holds, span: location });
     if (initial.length === 0) throw xml.error(element, `no value of ${quote(name)} meets its initial predicate`);
-    this.variables.push({
-      name,
-      kind,
-      role: "data",
-      type: labels ? "enum" : "int",
-      min,
-      max,
-      labels,
-      initial,
-      location,
-    });
+    const type = labels ? "enum" : "int";
+    this.variables.push({ name, kind, role: "data", type, min, max, labels, initial, location });
 
     const accepting: Expression[] = [];
     for (const marking of childrenOf(element, "VariableMarking")) {
@@ -216,7 +204,7 @@ class ModelBuilder {
   }
 }
 
-/** The edges out of one state on one event, without repeats. A group's edge is enabled only where none of its members' is. */
+/** The edges from one state on one event, without repeats. An edge from a group node yields to those from its members. */
 function withMembersFirst(rivals: readonly { edge: Edge; arrow: Arrow }[]): Edge[] {
   const unlessInner = cached((outer: Arrow) =>
     not(or(rivals.flatMap(({ edge, arrow }) => (leavesInside(arrow, outer) ? edge.guard : [])))),

@@ -1,4 +1,5 @@
-// The Waters module format of Supremica and UltraDES, as it is drawn. Guards and actions are found, and not yet read.
+// The Waters module format of Supremica and UltraDES, as it is drawn. Guards and actions are kept as XML, for `model.ts`.
+import { basename } from "node:path";
 import { AutomatonBuilder, type EventFlags } from "../../automata/automaton.js";
 import { groupedBy } from "../../base/arrays.js";
 import { suggestion } from "../../base/nearest.js";
@@ -7,7 +8,7 @@ import type { Warning } from "../../base/warning.js";
 import { MAX_NESTING, nestedTooDeep } from "../../files/limits.js";
 import { COMPONENT_KINDS, type FileAutomaton } from "../component.js";
 import { tagOf, type XmlElement, type XmlFile } from "../xml.js";
-import { contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } from "./elements.js";
+import { captionOf, contentOf, IDENTIFIERS, identifierOf, nameOf, only, partsOf, refusal } from "./elements.js";
 
 /** An edge as it is drawn: between states or groups of them, and with any number of events. */
 export interface Arrow {
@@ -41,6 +42,8 @@ export interface SupremicaModule {
   readonly components: readonly Drawn[];
   readonly variables: readonly XmlElement[];
   readonly constants: readonly XmlElement[];
+  /** Its first variable, guard or action. It has none if its automata are plain. */
+  readonly extension?: XmlElement;
 }
 
 interface Label {
@@ -64,11 +67,11 @@ class ModuleReader {
     const members = only(xml, part("ComponentList"), "SimpleComponent", "VariableComponent");
     for (const declaration of only(xml, part("EventDeclList"), "EventDecl")) this.declare(declaration);
     for (const alias of only(xml, part("EventAliasList"), "EventAlias")) this.alias(alias);
-    return {
-      components: members.filter((member) => tagOf(member) === "SimpleComponent").map((one) => this.component(one)),
-      variables: members.filter((member) => tagOf(member) === "VariableComponent"),
-      constants: contentOf(part("ConstantAliasList")),
-    };
+    const components = members.filter((one) => tagOf(one) === "SimpleComponent").map((one) => this.component(one));
+    const variables = members.filter((one) => tagOf(one) === "VariableComponent");
+    const labels = components.flatMap(({ arrows }) => arrows).flatMap(({ labels }) => labels);
+    const extension = variables[0] ?? labels.find(({ clauses }) => clauses.length > 0)?.clauses[0];
+    return { components, variables, constants: contentOf(part("ConstantAliasList")), extension };
   }
 
   private newName(element: XmlElement): string {
@@ -215,4 +218,14 @@ const isGroup = (node: XmlElement): boolean => tagOf(node) === "GroupNode";
 
 export function readModule(xml: XmlFile): SupremicaModule {
   return new ModuleReader(xml).read();
+}
+
+/** A module as plain automata, which is how `plant` and `supervisor` take it. */
+export function plainComponents(xml: XmlFile): FileAutomaton[] {
+  const { components, variables, extension } = readModule(xml);
+  if (!extension) return components.map(({ component }) => component);
+  const isAction = tagOf(extension.parent ?? extension) === "Actions";
+  const what = variables.length > 0 ? "variable" : isAction ? "action" : "guard";
+  const cause = `the ${what} ${captionOf(extension)} has no place in a plain automaton`;
+  throw xml.error(extension, `${cause}; give the whole file as "model: ${basename(xml.file)}"`);
 }

@@ -31,7 +31,8 @@ export interface SupremicaRange extends Range {
   readonly labels?: readonly string[];
 }
 
-export type SupremicaValue = Numeric | Named | SupremicaRange;
+export type Scalar = Numeric | Named;
+export type SupremicaValue = Scalar | SupremicaRange;
 
 export function numeric(value: Expression, { min, max }: Range): Numeric {
   return value.op === "constant" ? whole(value.value) : { is: "number", value, min, max };
@@ -66,7 +67,7 @@ export function eitherName(condition: Expression, then: Named, otherwise: Named)
 }
 
 /** Converts a value for storing in a variable of this range. `fits` is the condition that it lies in the range. */
-export function stored(value: Numeric | Named, range: SupremicaRange): { value: Expression; fits: Expression } {
+export function stored(value: Scalar, range: SupremicaRange): { value: Expression; fits: Expression } {
   if (value.is === "number") return { value: value.value, fits: liesWithin(value.value, value, range) };
   const cases = (range.labels ?? []).flatMap((label, position) => {
     const when = value.cases.get(label);

@@ -10,7 +10,6 @@ import { readModelFile, stem } from "../../formats/model-file.js";
 import { isModelPath, readModel } from "../../formats/read-model.js";
 import { readProgramFiles } from "../../formats/read-program.js";
 import { readModule } from "../../formats/supremica/module.js";
-import { firstExtension } from "../../formats/supremica/wmod.js";
 import { XmlFile } from "../../formats/xml.js";
 import type { Model } from "../../model/model.js";
 import { componentsFor } from "../load/automata.js";
@@ -113,7 +112,7 @@ function isWholeModel(file: string, limits: FileLimits): boolean {
   if (!isModelPath(file)) return false;
   if (/\.cif$/i.test(file)) return true;
   if (/\.xml$/i.test(file)) return readModelFile(file, limits).length > 1;
-  return firstExtension(readModule(new XmlFile(readText(file, limits), file, limits))) !== undefined;
+  return readModule(new XmlFile(readText(file, limits), file, limits)).extension !== undefined;
 }
 
 function scenarioText(sections: readonly string[], folder: string): string {
