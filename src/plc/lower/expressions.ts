@@ -18,7 +18,7 @@ import {
   constantFolded,
   constantOf,
   describedType,
-  negation,
+  logicalNot,
   type Typed,
   typed,
   unaryOperation,
@@ -230,7 +230,7 @@ export class ExpressionChecker {
     // The calls on the right are made only if the left does not decide.
     const slot = builder.temporary(BOOL, span);
     this.store({ name: "a condition", shape: scalarShape(BOOL), starts: [slot.slot] }, first, span);
-    builder.branch(sign === "AND" ? slot : negation(slot, span), () => builder.emitAll(calls));
+    builder.branch(sign === "AND" ? slot : logicalNot(slot, span), () => builder.emitAll(calls));
     return this.operation(sign, typed(slot), second, span);
   }
 

@@ -21,7 +21,7 @@ import { withOverlaps } from "./overlap.js";
 import { standardBlocksOf } from "./standard-blocks.js";
 import { emitStartUp } from "./start-up.js";
 import { StatementLowering } from "./statements.js";
-import { constantFolded, negation } from "./typing.js";
+import { constantFolded, logicalNot } from "./typing.js";
 import type { CodeScope, Frame, Variables } from "./variables.js";
 import { WireTypes } from "./wire-types.js";
 
@@ -185,7 +185,7 @@ export function lowerProject(project: AstProject, choices: LoweringChoices): Plc
       }
       const now = builder.snapshot(checker.condition(trigger, globally), span);
       const before = builder.temporary(BOOL, span);
-      builder.branch(constantFolded("and", BOOL, [now, negation(before, span)], span), run);
+      builder.branch(constantFolded("and", BOOL, [now, logicalNot(before, span)], span), run);
       builder.assign(before, now, span);
     }
     if (!choices.alarm) return undefined;

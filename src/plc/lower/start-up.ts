@@ -10,7 +10,7 @@ import { partNamed } from "./declarations.js";
 import type { LoweringContext } from "./lowering.js";
 import type { Shape } from "./shapes.js";
 import type { StatementLowering } from "./statements.js";
-import { constantOf, negation } from "./typing.js";
+import { constantOf, logicalNot } from "./typing.js";
 import { type CodeScope, localNamed } from "./variables.js";
 
 /** The names, in capitals, that an initial value uses. */
@@ -78,6 +78,6 @@ export function emitStartUp(lowering: LoweringContext, { calls }: StatementLower
   if (body.length === 0) return;
   const { span } = variables.declared[0].variable.name;
   const started = builder.temporary(BOOL, span, "whether FB_init has run");
-  builder.branch(negation(started, span), () => builder.emitAll(body));
+  builder.branch(logicalNot(started, span), () => builder.emitAll(body));
   builder.assign(started, constantOf(1, BOOL, span), span);
 }

@@ -24,7 +24,7 @@ import {
   converted,
   describedType,
   isWhole,
-  negation,
+  logicalNot,
   type Typed,
 } from "./typing.js";
 import type { Frame } from "./variables.js";
@@ -198,7 +198,7 @@ export class StatementLowering {
         break;
       case "while":
         this.loop(span, (exit) => {
-          builder.branch(negation(checker.condition(statement.condition, context), span), exit);
+          builder.branch(logicalNot(checker.condition(statement.condition, context), span), exit);
           this.round(statement, exit, context);
         });
         break;

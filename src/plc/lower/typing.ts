@@ -51,7 +51,7 @@ export function constantFolded(
   }
 }
 
-export const negation = (condition: PlcExpression, location: SourceLocation): PlcExpression =>
+export const logicalNot = (condition: PlcExpression, location: SourceLocation): PlcExpression =>
   constantFolded("not", BOOL, [condition], location);
 
 export const isWhole = ({ kind }: DataType): boolean => kind === "integer" || kind === "bits";
@@ -198,5 +198,5 @@ export function unaryOperation(sign: string, operand: Typed, location: SourceLoc
   const result = { type, untyped, node: isNarrow ? converted(wide, type, location) : wide };
   if (sign !== "NOT" || !(isBit(operand) || operand.namesakes)) return result;
   const bit = converted(meant(operand, BOOL).node, BOOL, location);
-  return { ...result, namesakes: [typed(negation(bit, location))] };
+  return { ...result, namesakes: [typed(logicalNot(bit, location))] };
 }
