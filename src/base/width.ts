@@ -1,5 +1,6 @@
 // Text measured in terminal columns. string-width, and wrap-ansi and cli-truncate which use it, build an Intl.Segmenter as
-// they load, which takes longer than a small analysis.
+// they load, which takes longer than a small analysis. fast-wrap-ansi normalizes Unicode, which would respell a user's
+// names, and it cannot break after a comma.
 import stringWidth from "fast-string-width";
 import { printable } from "./text.js";
 

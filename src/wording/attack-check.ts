@@ -7,7 +7,7 @@ import { ACTIONS } from "../engine/actions.js";
 import type { Analysis } from "../engine/analysis.js";
 import { replyArcs } from "../simulation/policies/moves.js";
 import { whyNotWait, whyUnusable } from "./exposure.js";
-import { arcText, kindsOf, type StateKind, stateNames, wordText } from "./states.js";
+import { arcText, type StateKind, stateKinds, stateNames, wordText } from "./states.js";
 
 export interface CheckedState {
   /** The state of A, as (estimate,supervisor's state). */
@@ -101,7 +101,7 @@ export function checkAttackString(analysis: Analysis, text: string): AttackCheck
   const stateAt = (count: number): CheckedState => {
     const place = placeAfter(arena, path, count);
     const names = stateNames(analysis, placeAfter(arena, path, Math.max(0, count - 1)));
-    return { state: names.place(place), kinds: kindsOf(arena, place) };
+    return { state: names.place(place), kinds: stateKinds(arena, place) };
   };
   const start = stateAt(0);
   const steps = path.arcs.map((arc, at) => ({

@@ -66,7 +66,7 @@ export function stateNames(analysis: Analysis, around: number): StateNames {
 export type StateKind = "target" | "exposing" | "weakly exposing" | "preempting";
 
 /** What a state of A is, in the paper's words. One that is exposing is weakly exposing too, which goes without saying. */
-export function kindsOf(arena: Arena, place: number): StateKind[] {
+export function stateKinds(arena: Arena, place: number): StateKind[] {
   const target: StateKind[] = arena.isTarget(place) ? ["target"] : [];
   if (arena.isExposing(place)) return [...target, "exposing"];
   const standing = arena.standing(place);

@@ -1,11 +1,11 @@
 // The results of Monte Carlo over several budgets, horizons and policies, as one table.
 import { present } from "../base/arrays.js";
-import { grouped, joined, percent } from "../base/text.js";
+import { grouped, joined } from "../base/text.js";
 import type { Verdict } from "../engine/verdicts.js";
-import type { MonteCarloResult, Proportion } from "../simulation/montecarlo/statistics.js";
+import type { MonteCarloResult } from "../simulation/montecarlo/statistics.js";
 import { OUTCOMES } from "../simulation/policies/vocabulary.js";
 import { bareCell } from "./csv.js";
-import { intervalInWords, tidy } from "./figures.js";
+import { intervalInWords, shareInWords, tidy } from "./figures.js";
 import { qualifierOf, type Standing } from "./passes.js";
 
 /** The runs of one policy, with one budget and one horizon. */
@@ -28,9 +28,6 @@ function cellsOf(columns: readonly Column[], rows: readonly StudyRow[]): string[
 export const varies = (rows: readonly StudyRow[], key: "budget" | "maxSteps" | "runs"): boolean =>
   rows.some((row) => row[key] !== rows[0][key]);
 
-const shareOf = (share: Proportion | undefined, runs: number): string =>
-  share && runs > 0 ? percent(share.estimate) : "–";
-
 /** The table for a terminal, headings first. What all rows have in common is left out, as is an outcome that no run had. */
 export function studyTable(rows: readonly StudyRow[]): string[][] {
   const rare = OUTCOMES.filter((outcome) => outcome !== "damage" && rows.some(({ outcomes }) => outcomes[outcome] > 0));
@@ -41,11 +38,14 @@ export function studyTable(rows: readonly StudyRow[]): string[][] {
     varies(rows, "maxSteps") && ["steps", ({ maxSteps }) => grouped(maxSteps)],
     ["policy", ({ policy }) => policy],
     varies(rows, "runs") && ["runs", ({ runs }) => grouped(runs)],
-    ["damage", ({ damage, runs, withNoHorizon }) => (withNoHorizon === undefined ? "" : "* ") + shareOf(damage, runs)],
+    [
+      "damage",
+      ({ damage, runs, withNoHorizon }) => (withNoHorizon === undefined ? "" : "* ") + shareInWords(damage, runs),
+    ],
     ["95% interval", ({ damage }) => intervalInWords(damage)],
-    hasLate && ["too late", ({ lateAlarm, runs }) => shareOf(lateAlarm, runs)],
-    hasLate && ["95% interval", ({ lateAlarm }) => (lateAlarm ? intervalInWords(lateAlarm) : "–")],
-    ...rare.map((outcome): Column => [outcome, (row) => shareOf(row[outcome], row.runs)]),
+    hasLate && ["too late", ({ lateAlarm, runs }) => shareInWords(lateAlarm, runs)],
+    hasLate && ["95% interval", ({ lateAlarm }) => intervalInWords(lateAlarm)],
+    ...rare.map((outcome): Column => [outcome, (row) => shareInWords(row[outcome], row.runs)]),
   ];
   return cellsOf(present(columns), rows);
 }

@@ -1,4 +1,5 @@
 import { closeLoop } from "../../analysis/engine-choice.js";
+import { searchedWarnings } from "../../analysis/warnings/warnings.js";
 import { groupedBy } from "../../base/arrays.js";
 import { Budget } from "../../base/budget.js";
 import { InputError } from "../../base/errors.js";
@@ -76,6 +77,11 @@ export function loopOf(scenario: Scenario, flags: ScenarioFlags, budget = budget
 export function readAnalysis(name: string, flags: ScenarioFlags): Analysis {
   const scenario = scenarioFromFlags(name, flags);
   return loopOf(scenario, flags).attack(scenario.attacker);
+}
+
+/** Prints the warnings that only the analysis finds. */
+export function warnOfSearched(analysis: Analysis): void {
+  for (const warning of searchedWarnings(analysis)) warn(warning);
 }
 
 /** Prints the warnings that are not accepted, and that reading the scenario has not already printed. */

@@ -1,6 +1,6 @@
 import { unmonitoredVerdict } from "../../../analysis/second-opinion.js";
 import { summarize } from "../../../analysis/summary.js";
-import { notesOf, searchedWarnings } from "../../../analysis/warnings/warnings.js";
+import { notesOf } from "../../../analysis/warnings/warnings.js";
 import { notationKey } from "../../../engine/actions.js";
 import type { Analysis } from "../../../engine/analysis.js";
 import {
@@ -15,11 +15,11 @@ import {
 } from "../../../wording/analysis.js";
 import { siblingCommand } from "../../../wording/command.js";
 import { INEXACT_MEANING, standingOf } from "../../../wording/passes.js";
-import { readAnalysis } from "../from-flags.js";
+import { readAnalysis, warnOfSearched } from "../from-flags.js";
 import { fitsUnfolded, heading, paragraph, paragraphs, proseWidth, table } from "../layout.js";
 import { type CommonFlags, scenarioCommand } from "../options.js";
 import { assumptionLines, verdictBadge, witnessString, witnessTable } from "../print/verdict.js";
-import { print, printJson, styled, warn } from "../terminal.js";
+import { print, printJson, styled } from "../terminal.js";
 
 function printWitness(analysis: Analysis, watch: string): void {
   const witness = analysis.findWitness();
@@ -55,7 +55,7 @@ function printAnalysis(analysis: Analysis, watch: string): void {
     `Verdict: ${verdictBadge(verdict, standingOf(analysis))}`,
     ...paragraphs([verdictInWords(scenario, verdict), !analysis.isExact && INEXACT_MEANING], "  "),
   );
-  for (const warning of searchedWarnings(analysis)) warn(warning);
+  warnOfSearched(analysis);
   print(
     ...(verdict === "robust"
       ? assumptionLines(analysis, "  ")
@@ -78,7 +78,7 @@ export const analyzeCommand = scenarioCommand("analyze")
   .action((name: string, flags: CommonFlags) => {
     const analysis = readAnalysis(name, flags);
     if (!flags.json) return printAnalysis(analysis, siblingCommand("play", name, flags, "--witness"));
-    for (const warning of searchedWarnings(analysis)) warn(warning);
+    warnOfSearched(analysis);
     // The summary has counts as numbers, which are quicker to print, and exact unless those of A pass 2^53.
     const summary = summarize(analysis);
     const isRounded = summary.attack.states + summary.attack.transitions > Number.MAX_SAFE_INTEGER;

@@ -1,18 +1,17 @@
-import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { counted, percent } from "../../../base/text.js";
 import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { settingsInWords } from "../../../wording/analysis.js";
 import { standingOf } from "../../../wording/passes.js";
 import { chanceInWords, dangerOfOdds, oddsCaveats, POLICY_MEANINGS } from "../../../wording/runs.js";
-import { readAnalysis } from "../from-flags.js";
+import { readAnalysis, warnOfSearched } from "../from-flags.js";
 import { heading, paragraph, table } from "../layout.js";
 import { type CommonFlags, scenarioCommand, stepCount } from "../options.js";
 import { verdictBadge } from "../print/verdict.js";
-import { print, printJson, warn } from "../terminal.js";
+import { print, printJson } from "../terminal.js";
 
 async function showOdds(name: string, flags: CommonFlags & { readonly maxSteps?: number }): Promise<void> {
   const analysis = readAnalysis(name, flags);
-  for (const warning of searchedWarnings(analysis)) warn(warning);
+  warnOfSearched(analysis);
   const [{ verdict, scenario }, { maxSteps }] = [analysis, flags];
   const exact = await import("../../../simulation/odds/odds.js");
   const odds = exact.oddsOf(analysis, maxSteps);

@@ -1,13 +1,12 @@
 import { Option } from "commander";
 import { ASCII_KEY } from "../../../analysis/attack-string.js";
-import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { InputError } from "../../../base/errors.js";
 import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
 import { type ScenarioFlags, siblingCommand, watchCommand } from "../../../wording/command.js";
 import { ROLES, type Role } from "../../tui/settings.js";
-import { readAnalysis } from "../from-flags.js";
+import { readAnalysis, warnOfSearched } from "../from-flags.js";
 import { FeintCommand, type RunFlags, SCENARIO_ARGUMENT, wholeNumber } from "../options.js";
-import { clearProgress, isInteractive, print, warn } from "../terminal.js";
+import { clearProgress, isInteractive, print } from "../terminal.js";
 import { catalogue } from "./list.js";
 
 interface Flags extends ScenarioFlags, RunFlags {
@@ -52,7 +51,7 @@ async function play(name: string | undefined, flags: Flags, command: FeintComman
       // Stepping back, and restarting, play the run again.
       if (loaded) checkRepeatable(analysis, loaded, flags.seed ?? "");
       // These stay on the terminal when the UI has gone. The UI shows them too.
-      for (const warning of searchedWarnings(analysis)) warn(warning);
+      warnOfSearched(analysis);
       clearProgress();
       return analysis;
     },

@@ -1,6 +1,5 @@
 // One run as text or JSON lines, for `run`, and for `play` where there is no terminal.
 
-import { searchedWarnings } from "../../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
 import { counted } from "../../../base/text.js";
@@ -25,10 +24,10 @@ import { hasProgram, NOTHING_FORGED, type ProgramAnalysis, programRows } from ".
 import { whyDropped } from "../../../wording/readings.js";
 import { outcomeInWords } from "../../../wording/runs.js";
 import { beliefText } from "../../../wording/witness.js";
-import { readAnalysis } from "../from-flags.js";
+import { readAnalysis, warnOfSearched } from "../from-flags.js";
 import { columnWidths, heading, paragraph, paragraphs, type Row, tableRow } from "../layout.js";
 import type { JsonFlag, RunFlags } from "../options.js";
-import { outputIsClosed, print, styled, warn } from "../terminal.js";
+import { outputIsClosed, print, styled } from "../terminal.js";
 import { changeRow, layoutFor, stepsWidth } from "./changes.js";
 
 /** The count of steps on which the columns are sized. The later ones are printed as they come. */
@@ -154,7 +153,7 @@ export async function printRun(
   flags: ScenarioFlags & Omit<RunFlags, "policy"> & Partial<RunFlags> & JsonFlag & { readonly from?: string },
 ): Promise<void> {
   const analysis = readAnalysis(name, flags);
-  for (const warning of searchedWarnings(analysis)) warn(warning);
+  warnOfSearched(analysis);
   const { policy = policyToShow(analysis.verdict), index, maxSteps, seed = freshSeed(), from } = flags;
   if (from !== undefined) checkPlaysOn(policy);
   const seeded = seededPlayers(analysis, await loadPolicy(policy), seed, index);
@@ -178,7 +177,7 @@ export function requireWitness(analysis: Analysis, name: string): void {
 export function printWitnessRun(name: string, flags: ScenarioFlags): void {
   const analysis = readAnalysis(name, flags);
   requireWitness(analysis, name);
-  for (const warning of searchedWarnings(analysis)) warn(warning);
+  warnOfSearched(analysis);
   const players = witnessPlayers(analysis);
   print(heading(`${analysis.scenario.name}: the witness of the verdict ${verdictLabel(analysis)}`), "");
   printSteps(analysis, players, Number.POSITIVE_INFINITY);

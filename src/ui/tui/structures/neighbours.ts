@@ -9,7 +9,7 @@ import type { Analysis } from "../../../engine/analysis.js";
 import { WEAKLY_EXPOSING } from "../../../engine/arena.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { whyNotWait, whyRisky } from "../../../wording/exposure.js";
-import { arcText, kindsOf, type StateKind, stateNames, wordText } from "../../../wording/states.js";
+import { arcText, type StateKind, stateKinds, stateNames, wordText } from "../../../wording/states.js";
 import { BORDERS, boxed, caption, inside, scrollCaption } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
 import {
@@ -127,7 +127,7 @@ function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInsid
   const waiting = whyNotWait(analysis, place);
   return [
     row(
-      [span("at ", "faint"), { text: names.place(place), inverse: true }, ...kindSpans(kindsOf(arena, place))],
+      [span("at ", "faint"), { text: names.place(place), inverse: true }, ...kindSpans(stateKinds(arena, place))],
       isInside ? "✓ in it" : "✗ left it",
       isInside ? "good" : "bad",
     ),
@@ -136,7 +136,7 @@ function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInsid
       const next = arena.target(arc);
       const label = arcText(analysis, arc);
       const lead = span(padded(label, Math.max(column, widthOf(label))), isSeen(arc) ? "strong" : "plain");
-      const left = leadingTo(lead, names.place(next), kindsOf(arena, next), width - STEALTHY_COLUMN - 1);
+      const left = leadingTo(lead, names.place(next), stateKinds(arena, next), width - STEALTHY_COLUMN - 1);
       const isKept = arena.stealthy.allows(place, arc);
       const isSafe = arena.standing(next) !== WEAKLY_EXPOSING;
       const verdict = isInside ? (isKept ? "✓ kept" : "✗ cut") : isSafe ? "(safe)" : "";

@@ -5,7 +5,7 @@ import { abridged, counted, magnitude } from "../../../base/text.js";
 import { type Arena, WEAKLY_EXPOSING } from "../../../engine/arena.js";
 import { hasComponents } from "../../../wording/board.js";
 import { whyNotWait } from "../../../wording/exposure.js";
-import { arcText, kindsOf, stateNames } from "../../../wording/states.js";
+import { arcText, stateKinds, stateNames } from "../../../wording/states.js";
 import type { Entry, Page } from "../pages.js";
 import type { Session } from "../session.js";
 
@@ -41,7 +41,7 @@ export function statesPage({ analysis, frames: [{ from: start }], frame }: Sessi
     const cut = arena.arcs(place).filter((arc) => !usable.includes(arc));
     const isBrief = usable.length > MOST_ARCS || hasComponents(scenario);
     const parts = [
-      kindsOf(arena, place).join(", "),
+      stateKinds(arena, place).join(", "),
       ...(isBrief ? [labels(usable)] : usable.map((arc) => `${label(arc)} → ${names.place(arena.target(arc))}`)),
       cut.length > 0 && `(cut: ${labels(cut)})`,
     ];
@@ -50,7 +50,10 @@ export function statesPage({ analysis, frames: [{ from: start }], frame }: Sessi
   const doomed = search(arena, places, (_, arc) => isDoomed(arena, arena.target(arc)))
     .slice(places.length, places.length + MOST_STATES)
     .map(
-      (place): Entry => [term(place), [...kindsOf(arena, place).slice(0, -1), whyNotWait(analysis, place)].join("; ")],
+      (place): Entry => [
+        term(place),
+        [...stateKinds(arena, place).slice(0, -1), whyNotWait(analysis, place)].join("; "),
+      ],
     );
   const size =
     nearest.length > MOST_STATES ? `the ${MOST_STATES} states nearest the start` : counted(places.length, "state");
