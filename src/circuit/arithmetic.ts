@@ -50,7 +50,7 @@ export const muxScaled = (aig: Aig, condition: Literal, then: Scaled, otherwise:
   aligned(aig, then, otherwise, (a, b) => muxWords(aig, condition, a, b));
 
 /** A code as an unsigned word. */
-export const codeWord = ({ bits, encoding }: Coded): Word => ({
+const codeWord = ({ bits, encoding }: Coded): Word => ({
   min: 0,
   max: Number(encoding.last),
   bits: [...bits, 0],
@@ -71,15 +71,10 @@ export function numberOfCode(aig: Aig, coded: Coded): Scaled {
 
 /** The code of a whole number that has one. */
 export function codeOfNumber(aig: Aig, number: Scaled, { linear, list = [], width }: Encoding): Literal[] {
-  const positions = { min: 0, max: list.length - 1 };
+  const equals = (value: number): Literal => comparisonGate(aig, "eq", number, scaledConstant(value));
   const code = linear
     ? WORD_OPERATIONS["-"](aig, inScale(aig, number, linear.stride), constantWord(linear.first))
-    : selected(
-        aig,
-        positions,
-        list.map((value) => comparisonGate(aig, "eq", number, scaledConstant(value))),
-        [...list.keys()],
-      );
+    : selected(aig, { min: 0, max: list.length - 1 }, list.map(equals), [...list.keys()]);
   return Array.from({ length: width }, (_, at) => bitAt(code, at));
 }
 

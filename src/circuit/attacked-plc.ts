@@ -30,12 +30,6 @@ export interface Forger {
   readonly isPlausible?: boolean;
 }
 
-/** What a step of the plant needs of the PLC's latches, and does to them. */
-export interface StepEffect {
-  readonly guard: Term;
-  readonly writes: ReadonlyMap<Latch, Term>;
-}
-
 /**
  * A function that gives the terms that a variable is compared with. It gives nothing if the variable is put to any other
  * use, unless `isOnlyCompared` vouches for that. `fits` tells which types hold its values unchanged.
@@ -59,8 +53,8 @@ const comparandsIn = cached(({ next, alarm, fault, latches }: PlcLoop) => {
 
 /** What each timer's clock is compared with. A standard timer stops at its preset, whatever else reads its time. */
 const clockComparands = cached((loop: PlcLoop) =>
-  loop.timers.map(({ timer, clock }) =>
-    comparandsIn(loop)(clock.term, ({ max }) => max >= 2 ** 31 - 1, ["TON", "TOF", "TP"].includes(timer.kind)),
+  loop.timers.map(({ isStandard, clock }) =>
+    comparandsIn(loop)(clock.term, ({ max }) => max >= 2 ** 31 - 1, isStandard),
   ),
 );
 
@@ -117,8 +111,13 @@ export class AttackedPlc {
     return this.analysis.valuesOf(term);
   }
 
-  /** What a step of the plant on an event does beyond the plant's own variables. */
-  effectOf(event: number): StepEffect {
+  /** The codes of the values to which a signal can be forged. */
+  forgeryEncoding(signal: number): Encoding {
+    return this.encodingOf(this.loop.forgeries[signal].value);
+  }
+
+  /** The guard that a step of the plant has on the PLC's latches, and its writes to them. */
+  effectOf(event: number): { guard: Term; writes: ReadonlyMap<Latch, Term> } {
     const { terms, timers, pulses, latchOfSlot, isTimed, afterTick, scenario } = this.loop;
     const { tick, operatorSteps } = scenario.program;
     const writes = new Map<Latch, Term>();
@@ -160,12 +159,10 @@ export class AttackedPlc {
       0,
     );
     // The values beyond the last whole tick need one of their own, too.
+    const coversEnds = (one: number): boolean => [-min, max].every((end) => end % common === 0 || end % common >= one);
     const stride = [2, 4, 5, 10]
       .map((parts) => common / parts)
-      .find(
-        (one) =>
-          Number.isInteger(one) && one > 1 && [-min, max].every((end) => end % common === 0 || end % common >= one),
-      );
+      .find((one) => Number.isInteger(one) && one > 1 && coversEnds(one));
     return stride ? [[value, multiples(min, max, stride)]] : [];
   }
 

@@ -59,12 +59,9 @@ function realRange(operator: PlcOperator, a: Interval, b: Interval, exact: (a: n
   const corners = (): number[] => [exact(a.min, b.min), exact(a.min, b.max), exact(a.max, b.min), exact(a.max, b.max)];
   const around = (values: number[], mayBeNaN = false): Interval | undefined => {
     const numbers = values.filter((value) => !Number.isNaN(value));
-    if (numbers.length === values.length || numbers.length > 1)
-      return intervalFrom(
-        Math.min(...numbers),
-        Math.max(...numbers),
-        hasNaN || mayBeNaN || numbers.length < values.length,
-      );
+    const givesNaN = numbers.length < values.length;
+    if (givesNaN && numbers.length <= 1) return undefined;
+    return intervalFrom(Math.min(...numbers), Math.max(...numbers), hasNaN || mayBeNaN || givesNaN);
   };
   switch (operator) {
     case "add":

@@ -1,8 +1,9 @@
 // The bit-blaster: an attacked PLC loop as gates, made as they are asked for. A term whose gates would be dear to reason
 // about, such as a comparison of reals, becomes a *cut point*: fresh inputs stand for it, and its gates are made only if
 // a proof turns out to need them.
+
 import { groupedBy } from "../base/arrays.js";
-import { cached, once } from "../base/cached.js";
+import { cached, getOrCompute, once } from "../base/cached.js";
 import { InputError } from "../base/errors.js";
 import { joined, quote } from "../base/text.js";
 import { BOOL, LINT } from "../plc/data-types.js";
@@ -70,22 +71,16 @@ export class Netlist {
   /** The code of a latch after a scan. */
   readonly afterScan = cached((latch: Latch) => this.codeOf(this.plc.next(latch), this.source(latch.term).encoding));
   readonly steps = once((): NetlistStep[] =>
-    this.shared.plant().steps.map(({ possible, next }, event) => {
+    this.shared.plantSteps().map(({ possible, next }, event) => {
       const { guard, writes } = this.plc.effectOf(event);
       const codes = new Map<Latch, () => readonly Literal[]>();
-      const encodingAt = ({ term }: Latch): Encoding => this.source(term).encoding;
-      for (const [index, word] of next) {
-        const latch = this.plc.loop.latches[index];
-        codes.set(
-          latch,
-          once(() => codeOfNumber(this.aig, { scale: 1, word }, encodingAt(latch))),
-        );
-      }
-      for (const [latch, term] of writes)
-        codes.set(
-          latch,
-          once(() => this.codeOf(term, encodingAt(latch))),
-        );
+      const write = (latch: Latch, codeIn: (encoding: Encoding) => readonly Literal[]): void => {
+        const code = once(() => codeIn(this.source(latch.term).encoding));
+        codes.set(latch, code);
+      };
+      for (const [index, word] of next)
+        write(this.plc.loop.latches[index], (encoding) => codeOfNumber(this.aig, { scale: 1, word }, encoding));
+      for (const [latch, term] of writes) write(latch, (encoding) => this.codeOf(term, encoding));
       return { event, possible: this.aig.and(possible, this.literal(guard)), writes: codes };
     }),
   );
@@ -168,14 +163,11 @@ export class Netlist {
       return terms.select(condition, then, otherwise);
     }
     const parts = subterms([comparison], numericOperands);
-    const conditions = [
-      ...new Set(parts.flatMap(({ operands: [first], operator }) => (operator === "select" ? first : []))),
-    ];
-    if (conditions.length === 0 || conditions.length > MOST_CHOICES || parts.every(isLinear)) return comparison;
-    const [then, otherwise] = [terms.true, terms.false].map((value) =>
-      this.assuming(comparison, conditions[conditions.length - 1], value),
-    );
-    return terms.select(conditions[conditions.length - 1], then, otherwise);
+    const conditions = new Set(parts.flatMap((part) => (part.operator === "select" ? part.operands[0] : [])));
+    const last = [...conditions].at(-1);
+    if (!last || conditions.size > MOST_CHOICES || parts.every(isLinear)) return comparison;
+    const [then, otherwise] = [terms.true, terms.false].map((value) => this.assuming(comparison, last, value));
+    return terms.select(last, then, otherwise);
   }
 
   /** A number, or a comparison of numbers, where a condition within it has a known value. */
@@ -244,14 +236,10 @@ export class Netlist {
     if (made) return made;
     if (this.isExact && gates) return gates();
     if (this.isExact) {
-      const names = numericVariables(term).map((variable) =>
-        quote(this.plc.loop.nameOf(variable).replace(/^\w+:/, "")),
-      );
+      const { loop } = this.plc;
+      const names = numericVariables(term).map((variable) => quote(loop.plainNameOf(variable)));
       const cause = `what the program computes from ${joined(names)} has too many cases to be written as a circuit`;
-      throw new InputError(
-        `${cause}; \`verify --why\` says what a pass rests on`,
-        this.plc.loop.scenario.program.code.location,
-      );
+      throw new InputError(`${cause}; \`verify --why\` says what a pass rests on`, loop.scenario.program.code.location);
     }
     return this.cut(term, encoding, (allowance) => this.table(term, encoding, allowance) ?? gates?.()).bits;
   }
@@ -277,14 +265,11 @@ export class Netlist {
   }
 
   private cut(term: Term, encoding: Encoding, make: NonNullable<Source["define"]>): Source {
-    const key = `${term.id} ${encoding.key}`;
     let definition: readonly Literal[] | undefined;
     const define: Source["define"] = (allowance) => {
       definition ??= make(allowance);
       return definition;
     };
-    const source = this.cuts.get(key) ?? this.shared.added({ term, encoding, define });
-    this.cuts.set(key, source);
-    return source;
+    return getOrCompute(this.cuts, `${term.id} ${encoding.key}`, () => this.shared.added({ term, encoding, define }));
   }
 }

@@ -6,7 +6,6 @@ import type { Variable } from "../model/model.js";
 import { conjunctsOf } from "../model/substitute.js";
 import { initialValuations } from "../model/valuations.js";
 import { BOOL, type DataType, LINT, LREAL } from "../plc/data-types.js";
-import type { PlcTimer } from "../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../plc/slice.js";
 import { slotsUsed } from "../plc/traversal.js";
 import { drivenValue, type OutputSignal, resultSlots, type Signal } from "../scenario/program/wired-program.js";
@@ -40,7 +39,8 @@ export interface ForgeryTerms {
 }
 
 export interface LoopTimer {
-  readonly timer: PlcTimer;
+  /** Whether it is a TON, a TOF or a TP. Those stop at their preset, and have their clock at zero while they do not run. */
+  readonly isStandard: boolean;
   readonly running: Latch;
   readonly clock: Latch;
 }
@@ -90,8 +90,9 @@ export class PlcLoop {
     const { code, signals, tick, scanMilliseconds, operatorSteps } = program;
     const { terms, latches, next } = this;
     const outputs = signals.filter((signal) => signal.direction === "output");
+    const outputSlots = outputs.map(({ slot }) => slot);
     const inputs = new Set(signals.flatMap(({ direction, slot }) => (direction === "input" ? slot : [])));
-    this.slice = sliceProgram(code, resultSlots(code, outputs), inputs);
+    this.slice = sliceProgram(code, resultSlots(code, outputSlots), inputs);
     this.isTimed = tick?.isInModel === true;
     const inTick = tick?.isInModel && scanMilliseconds ? Math.floor(tick.milliseconds / scanMilliseconds) || 1 : 10;
     this.scansDue = { afterTick: inTick, otherwise: Math.min(inTick, 10) };
@@ -106,14 +107,14 @@ export class PlcLoop {
       ...this.slice.memory,
       ...this.slice.timers.flatMap(({ running, clock }) => [running, clock]),
       ...operatorSteps.map((step) => step.slot),
-      ...outputs.flatMap(({ slot }) => (written.has(slot) ? [] : slot)),
+      ...outputSlots.filter((slot) => !written.has(slot)),
     ])) {
       const { name, type, initial } = code.slots[slot];
       this.latchOfSlot.set(slot, this.addLatch(name, type, initial, { slot }));
     }
     const latchAt = (slot: number): Latch => this.latchOfSlot.get(slot) as Latch;
     this.timers = this.slice.timers.map((timer) => ({
-      timer,
+      isStandard: ["TON", "TOF", "TP"].includes(timer.kind),
       running: latchAt(timer.running),
       clock: latchAt(timer.clock),
     }));
@@ -180,6 +181,11 @@ export class PlcLoop {
     return `${role}:${this.scenario.program.signals[at].name}`;
   }
 
+  /** What a variable is called in a message. */
+  plainNameOf(term: Term): string {
+    return this.nameOf(term).replace(/^\w+:/, "");
+  }
+
   /** The values that a signal can be forged to: any of its type, or of what it drives, within its `min` and `max`. */
   forgeableValues(signal: Signal, { min = -Infinity, max = Infinity, ...others } = signal.limits ?? {}): ValueSet {
     const { type } = this.scenario.program.code.slots[signal.slot];
@@ -230,11 +236,8 @@ export class PlcLoop {
     let sent = this.received(at, type, truth, own && terms.variable(BOOL));
     if (own) {
       const { applies, isStored, value } = this.forgeries[at];
-      next[own.index] = terms.select(
-        terms.and(applies, isStored),
-        terms.apply("convert", own.term.type, value),
-        computed,
-      );
+      const stores = terms.and(applies, isStored);
+      next[own.index] = terms.select(stores, terms.apply("convert", own.term.type, value), computed);
     }
     if (output.isPulse) {
       const pulse = this.addLatch(`${output.name}:pulse`, BOOL, 0);
@@ -243,22 +246,16 @@ export class PlcLoop {
     }
     return output.driven.map((index) => {
       const { term, variable = this.scenario.model.variables[index] } = this.latches[index];
+      const valueFor = (label: number): Term => terms.constant(LINT, drivenValue(output, variable, label));
       const byName = (rest: Term, label: number): Term =>
-        terms.select(
-          terms.compare("eq", sent, label),
-          terms.constant(LINT, drivenValue(output, variable, label)),
-          rest,
-        );
+        terms.select(terms.compare("eq", sent, label), valueFor(label), rest);
       const given = output.labels ? [...output.labels.keys()].reduce(byName, terms.constant(LINT, -1)) : sent;
       next[index] = terms.apply("convert", term.type, given);
       if (isSwitch && variable.min <= 0 && variable.max >= 1) return terms.false;
       const whole = isReal(given) ? terms.apply("round", given.type, given) : given;
       const isFraction = whole === given ? terms.false : terms.apply("ne", BOOL, whole, given);
-      return terms.any([
-        terms.compare("lt", given, variable.min),
-        terms.compare("gt", given, variable.max),
-        isFraction,
-      ]);
+      const [isBelow, isAbove] = [terms.compare("lt", given, variable.min), terms.compare("gt", given, variable.max)];
+      return terms.any([isBelow, isAbove, isFraction]);
     });
   }
 }

@@ -14,23 +14,15 @@ import { constantWord, muxWords, register, store, WORD_OPERATIONS } from "./word
 
 export function programCircuit(scenario: ProgramScenario): Circuit {
   const loop = new PlcLoop(scenario);
-  const plc = new AttackedPlc(loop, {
-    signals: loop.influential(compromisedSignals(scenario.program, scenario.attacker)),
-  });
+  const signals = loop.influential(compromisedSignals(scenario.program, scenario.attacker));
+  const plc = new AttackedPlc(loop, { signals });
   const netlist = new Netlist(plc, true);
   const { aig } = netlist;
   const holds = (term: typeof loop.fault): Literal => netlist.literal(plc.specialized(term));
   const forged = subterms([...loop.next, loop.fault].map(plc.specialized))
     .filter((term) => term.operator === "variable" && !loop.latchOfTerm.has(term))
     .map(netlist.source);
-  const isHonest = plc.forger.signals.length === 0;
-
-  /** Whether some bits are as they were when `saves` last held. */
-  function repeats(name: string, now: readonly Literal[], saved: readonly Literal[], saves: Literal): Literal {
-    const copies = saved.map((_, at) => aig.latch(`${name}[${at}]`));
-    for (const [at, copy] of copies.entries()) aig.assign(copy, saves, saved[at]);
-    return inverse(aig.any(copies.map((copy, at) => aig.xor(aig.mux(saves, saved[at], copy), now[at]))));
-  }
+  const isHonest = signals.length === 0;
 
   const [isWaiting, isMarked, hasRepeated] = ["waiting", "marked", "repeated"].map((name) => aig.latch(name));
   const { afterTick, otherwise } = loop.scansDue;
@@ -43,12 +35,14 @@ export function programCircuit(scenario: ProgramScenario): Circuit {
   const scans = aig.all([inverse(isWaiting), mayScan, ...forged.map((source) => netlist.isValid(source))]);
 
   const changing = loop.latches.filter((latch) => plc.next(latch) !== latch.term);
-  const [before, after] = [
-    changing.flatMap(({ term }) => netlist.source(term).bits),
-    changing.flatMap(netlist.afterScan),
-  ];
+  const before = changing.flatMap(({ term }) => netlist.source(term).bits);
+  const after = changing.flatMap(netlist.afterScan);
   const marks = aig.and(scans, inverse(isMarked), aig.input("mark"));
-  const comesRound = aig.and(scans, aig.or(isMarked, marks), repeats("marked", after, before, marks));
+  const hasMark = aig.or(isMarked, marks);
+  const saved = before.map((_, at) => aig.latch(`marked[${at}]`));
+  for (const [at, copy] of saved.entries()) aig.assign(copy, marks, before[at]);
+  const differs = aig.any(saved.map((copy, at) => aig.xor(aig.mux(marks, before[at], copy), after[at])));
+  const repeats = aig.and(scans, hasMark, inverse(differs));
   const forgery = forged.flatMap(({ bits }) => bits);
   const lastForgery = forgery.map((_, at) => aig.latch(`last forgery[${at}]`));
   const isHeld = inverse(aig.any(forgery.map((bit, at) => aig.xor(bit, lastForgery[at]))));
@@ -57,8 +51,8 @@ export function programCircuit(scenario: ProgramScenario): Circuit {
   store(aig, count, scans, WORD_OPERATIONS.min(aig, counted, due));
   for (const [at, bit] of before.entries()) aig.assign(bit, scans, after[at]);
   aig.assign(isMarked, marks, HIGH);
-  aig.assign(hasRepeated, comesRound, HIGH);
-  const mayEnd = aig.or(comesRound, isDue(counted));
+  aig.assign(hasRepeated, repeats, HIGH);
+  const mayEnd = aig.or(repeats, isDue(counted));
   aig.assign(isWaiting, aig.and(scans, mayEnd, aig.input("end")), HIGH);
 
   const steps = netlist.steps();

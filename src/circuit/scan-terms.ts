@@ -7,13 +7,6 @@ import type { Term, Terms } from "./terms.js";
 /** The most rounds of loops that are unrolled in all, and the most of one loop whose end depends on the data. */
 const [MOST_ROUNDS, MOST_OPEN_ROUNDS] = [100_000, 130];
 
-export interface ScanTerms {
-  /** The value of a slot after the scan. */
-  after(slot: number): Term;
-  /** The condition that the scan fails, or needs more rounds of a loop than were unrolled. */
-  readonly fault: Term;
-}
-
 type Changes = ReadonlyMap<number, Term>;
 
 /** The key under which the condition is kept that a block is being left. Slots have the keys from 0 up. */
@@ -177,9 +170,12 @@ class Execution {
   }
 }
 
-/** `before` gives the value of each slot at the start of the scan. */
-export function scanTerms(terms: Terms, body: readonly PlcStatement[], before: (slot: number) => Term): ScanTerms {
+/**
+ * `before` gives each slot's value at the start of the scan, and `after` that at its end. `fault` is the condition that
+ * the scan fails, or needs more iterations of a loop than were unrolled.
+ */
+export function scanTerms(terms: Terms, body: readonly PlcStatement[], before: (slot: number) => Term) {
   const execution = new Execution(terms, before);
   execution.run(body);
-  return { after: (slot) => execution.read(slot), fault: terms.any(execution.faults) };
+  return { after: (slot: number): Term => execution.read(slot), fault: terms.any(execution.faults) };
 }

@@ -1,6 +1,7 @@
 // The inputs and latches of a PLC loop's gates. The netlists of all its attackers share them, and the plant's steps too.
+
 import { range } from "../base/arrays.js";
-import { cached, once } from "../base/cached.js";
+import { cached, getOrCompute, once } from "../base/cached.js";
 import { Aig, type Literal } from "./aig.js";
 import { numberOfCode } from "./arithmetic.js";
 import { type Encoding, encodingOf } from "./encoding.js";
@@ -27,27 +28,22 @@ export class SharedGates {
   readonly sourceOfNode = new Map<number, Source>();
   private readonly variables = new Map<string, Source>();
 
-  readonly plant = once(() => {
+  readonly plantSteps = once(() => {
     const { latches, scenario } = this.loop;
     const words = scenario.model.variables.map(({ min, max }, index) => {
       const { term } = latches[index];
-      return [
-        index,
-        numberOfCode(this.aig, this.variable(term, encodingOf(term.type, multiples(min, max)))).word,
-      ] as const;
+      const source = this.variable(term, encodingOf(term.type, multiples(min, max)));
+      return [index, numberOfCode(this.aig, source).word] as const;
     });
-    const state = new CircuitState(this.aig, new Map(words));
     const events = scenario.model.events.slice(0, scenario.program.plantEvents);
-    return { state, steps: chosenSteps({ ...scenario.model, events }, state, scenario.plant) };
+    return chosenSteps({ ...scenario.model, events }, new CircuitState(this.aig, new Map(words)), scenario.plant);
   });
 
   constructor(private readonly loop: PlcLoop) {}
 
   variable(term: Term, encoding: Encoding): Source {
-    const key = `${term.id} ${encoding.key}`;
-    const source = this.variables.get(key) ?? this.added({ term, encoding, latch: this.loop.latchOfTerm.get(term) });
-    this.variables.set(key, source);
-    return source;
+    const latch = this.loop.latchOfTerm.get(term);
+    return getOrCompute(this.variables, `${term.id} ${encoding.key}`, () => this.added({ term, encoding, latch }));
   }
 
   added(what: Omit<Source, "bits">): Source {

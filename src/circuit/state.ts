@@ -110,11 +110,9 @@ export interface CircuitStart {
 }
 
 export function circuitStartOf(aig: Aig, model: Model, systems: readonly System[]): CircuitStart {
-  const values = new Map(
-    systems.flatMap(({ variables, initial }) =>
-      variables.map((variable, at) => [variable, initial.values[at]] as const),
-    ),
-  );
+  const values = new Map<number, readonly number[]>();
+  for (const { variables, initial } of systems)
+    for (const [at, variable] of variables.entries()) values.set(variable, initial.values[at]);
   const [words, chosen] = [new Map<number, Word>(), new Map<number, Word>()];
   for (const [number, own] of values) {
     const variable = model.variables[number];

@@ -175,12 +175,9 @@ export function chosenSteps(model: Model, state: CircuitState, system: System): 
     for (const { length } of rowsOf(participant).values())
       longest.set(participant.location, Math.max(length - 1, longest.get(participant.location) ?? 0));
   }
-  const choices = new Map(
-    [...longest].map(([location, max]) => [
-      location,
-      inputWord(aig, `edge:${model.variables[location].name}`, { min: 0, max }),
-    ]),
-  );
+  const choices = new Map<number, Word>();
+  for (const [location, max] of longest)
+    choices.set(location, inputWord(aig, `edge:${model.variables[location].name}`, { min: 0, max }));
   const mostRules = rules.reduce((most, { length }) => Math.max(most, length), 1);
   const chosenRule = inputWord(aig, "partners", { min: 0, max: mostRules - 1 });
   function chosenStep(rule: Rule, at: number, { length }: readonly Rule[]): CircuitStep {

@@ -47,11 +47,7 @@ export interface SupervisorGates {
 }
 
 /** Turns sets of believed states into gates over `state`, with a multiplexer for each node. */
-function gatesOver(
-  state: CircuitState,
-  { variables }: Model,
-  { manager, levels }: SupervisorGuards,
-): (set: Bdd) => Literal {
+function gatesOver(state: CircuitState, { variables }: Model, { manager, levels }: SupervisorGuards) {
   const { aig } = state;
   const owners = new Map(levels.flatMap((own, variable) => own.map((level) => [level, variable] as const)));
   const known = new Map([

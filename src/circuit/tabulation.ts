@@ -1,8 +1,9 @@
 // Gates for a term that has no arithmetic in gates, such as one on reals. The codes of its variables are halved until
 // interval arithmetic finds the term constant, and the halves are joined by multiplexers. The cost follows the length of
 // the boundary between its values: about two evaluations a bit for a threshold on one variable.
+
 import { range } from "../base/arrays.js";
-import { once } from "../base/cached.js";
+import { getOrCompute, memoized, once } from "../base/cached.js";
 import { type Aig, type Literal, literalOf } from "./aig.js";
 import { type Encoding, intervalOfCodes } from "./encoding.js";
 import { type Interval, IntervalEvaluator, isPoint, pointValue } from "./intervals.js";
@@ -47,18 +48,19 @@ export function tabulated(
   const axes = evaluator.variables.map(codedOf).map((coded) => ({ ...coded, low: 0n, open: coded.encoding.width }));
   const urgency = ({ encoding, open }: (typeof axes)[number]): number =>
     open > 0 && encoding.band ? 1000 : open > 0 && encoding.width <= NARROW ? 1000 - encoding.width : open;
-  const [codes, choices] = [new Map<number, Literal[]>(), new Map<string, readonly Literal[]>()];
+  const codeOf = memoized((value: number) => codeBits(result, value));
+  const choices = new Map<string, readonly Literal[]>();
   const [coin, anything] = [2, result.width].map((width) => once(() => slack?.(width)));
 
   /** Any of three bands in a row, unless an interval reaches into more. */
   function nearBands({ min, max }: Interval): readonly Literal[] | undefined {
     const [low = 0n, high = result.last] = [min, max].map(result.encode);
     const flips = high - low <= 2n ? coin() : undefined;
-    if (flips && !choices.has(`${low} ${high}`)) {
+    if (!flips) return undefined;
+    return getOrCompute(choices, `${low} ${high}`, () => {
       const [first, middle, last] = [low, (low + high) / 2n, high].map((code) => bitsOfCode(code, result.width));
-      choices.set(`${low} ${high}`, muxBits(aig, flips[0], last, muxBits(aig, flips[1], middle, first)));
-    }
-    return flips && choices.get(`${low} ${high}`);
+      return muxBits(aig, flips[0], last, muxBits(aig, flips[1], middle, first));
+    });
   }
 
   function narrow(axis: (typeof axes)[number], low: bigint, open: number): void {
@@ -72,11 +74,7 @@ export function tabulated(
     if (allowance.left < 0) return undefined;
     evaluator.evaluate();
     const interval = evaluator.get(term);
-    if (isPoint(interval)) {
-      const value = pointValue(interval);
-      if (!codes.has(value)) codes.set(value, codeBits(result, value));
-      return codes.get(value);
-    }
+    if (isPoint(interval)) return codeOf(pointValue(interval));
     const near = result.band ? nearBands(interval) : undefined;
     if (near) return near;
     const axis = axes.reduce((best, other) => (urgency(other) > urgency(best) ? other : best));

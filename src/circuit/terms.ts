@@ -165,12 +165,8 @@ export class Terms {
           const values = sides.map(translated);
           const isOfTruths = values.every((side) => isTruth(side) || (isConstant(side) && side.value >> 1 === 0));
           const type = isOfTruths && values.some(isTruth) ? BOOL : LINT;
-          return this.apply(
-            "select",
-            type,
-            truth(condition),
-            ...values.map((side) => this.apply("convert", type, side)),
-          );
+          const converted = (side: Term): Term => this.apply("convert", type, side);
+          return this.apply("select", type, truth(condition), ...values.map(converted));
         }
         default: {
           const operator = OF_MODELS[expression.op];

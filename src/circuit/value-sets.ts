@@ -1,7 +1,8 @@
 // The values that each number in a program can take, found by abstract interpretation. A counter that stops at 50, or a
 // clock that moves in whole seconds, then needs few bits.
+
 import { gcd } from "../base/arrays.js";
-import { once } from "../base/cached.js";
+import { getOrCompute, once } from "../base/cached.js";
 import { BOOL, type DataType } from "../plc/data-types.js";
 import type { PlcOperator } from "../plc/program.js";
 import {
@@ -89,10 +90,8 @@ function resultSet(term: Term, [a, b]: readonly ValueSet[], mostReals = MOST_AT_
     .map((set, at) => (isReal(operands[at]) ? set.list : membersOf(set, most)) ?? null);
   if (lefts && rights && lefts.length * rights.length <= most) {
     const operation = totalOperation(operator, type);
-    return listedSet(
-      type,
-      rights.flatMap((right) => lefts.map((left) => operation(left, right))),
-    );
+    const results = rights.flatMap((right) => lefts.map((left) => operation(left, right)));
+    return listedSet(type, results);
   }
   const bounds = intervalOperation(term)(a, b, a);
   if (isReal(term)) {
@@ -169,11 +168,8 @@ export class ValueAnalysis {
     const state = this.growing.get(variable);
     if (!state || !("next" in evolution)) return false;
     const now = state.values;
-    const later = unionOfSets(
-      type,
-      now,
-      evolution.next(now, (term) => this.unguarded(term)),
-    );
+    const next = evolution.next(now, (term) => this.unguarded(term));
+    const later = unionOfSets(type, now, next);
     if (isSameSet(now, later)) return false;
     state.changes++;
     if (isReal(variable)) {
@@ -218,9 +214,8 @@ export class ValueAnalysis {
         operands.map((operand) => this.guarded(operand, guards, depth + 1)),
       );
     const [then, otherwise] = [true, false].map((holds, side) => {
-      const key = 2 * operands[0].id + side;
-      if (!this.guards.has(key)) this.guards.set(key, guardsOf(operands[0], holds));
-      return this.guarded(operands[1 + side], [...guards, ...(this.guards.get(key) ?? [])], depth + 1);
+      const own = getOrCompute(this.guards, 2 * operands[0].id + side, () => guardsOf(operands[0], holds));
+      return this.guarded(operands[1 + side], [...guards, ...own], depth + 1);
     });
     return unionOfSets(type, then, otherwise);
   }

@@ -1,7 +1,8 @@
 // The engine for a scenario with PLC programs. It says `robust` only with a proof. Where it has an attack and cannot rule
 // out a worse grade, it gives the grade that it has shown, as not exact.
+
 import type { Budget } from "../../base/budget.js";
-import { cached, once } from "../../base/cached.js";
+import { cached, memoized, once } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { abridged, quote } from "../../base/text.js";
 import { alternativesOf, plcLoopOf } from "../../circuit/plc-loop.js";
@@ -10,11 +11,11 @@ import { compromisedSignals } from "../../scenario/program/wired-program.js";
 import type { Attacker, ProgramScenario } from "../../scenario/scenario.js";
 import type { Analysis, ClosedLoop, EngineChoice, OpenLoop } from "../analysis.js";
 import { climb, type Threshold, type Verdict } from "../verdicts.js";
-import { attackOn, burdensOf, questionsAbout, shortestAttack } from "./hazards.js";
+import { burdensOf, shortestAttack } from "./hazards.js";
 import { gameCounts } from "./listing/counts.js";
 import { GameGraph } from "./listing/game.js";
 import { type Contest, programArena } from "./play/arena.js";
-import { Guide, type Lead } from "./play/guide.js";
+import { Guide } from "./play/guide.js";
 import { protectingLinesOf } from "./protecting-lines.js";
 import { checkPulses } from "./pulses.js";
 import { CAUTIONS, type Caution, damageGoal, stepGoal } from "./question.js";
@@ -29,8 +30,7 @@ const SMALL = 2_000_000;
 /** The message for a game with neither an attack nor a proof. It names what the proof needed and could not afford. */
 function undecided(solver: ProgramSolver, side: Side, hazard: Expression, isFaultless: boolean): LimitError {
   const { loop } = solver;
-  const needed = questionsAbout(solver, side, hazard, "none").flatMap((question) => burdensOf(solver, side, question));
-  const names = [...new Set(needed)].map(quote);
+  const names = burdensOf(solver, side, hazard).map(quote);
   const cause = !isFaultless
     ? "it is not shown that no scan can fail, by a division by zero, an index out of bounds or a loop without end"
     : names.length > 0
@@ -43,7 +43,7 @@ function undecided(solver: ProgramSolver, side: Side, hazard: Expression, isFaul
 
 function judged(solver: ProgramSolver, side: Side, hazard: Expression): { verdict: Verdict; isExact: boolean } {
   const isFaultless = solver.checkFaults(side);
-  const damage = attackOn(solver, side, hazard, "none");
+  const damage = solver.attackOn(side, hazard, "none");
   if (damage === undefined || (!damage && !isFaultless)) throw undecided(solver, side, hazard, isFaultless);
   if (!damage) {
     checkPulses(solver)(side);
@@ -52,13 +52,8 @@ function judged(solver: ProgramSolver, side: Side, hazard: Expression): { verdic
   let isExact = isFaultless;
   // An attack is in hand, so its grade is not worth as long a wait, and still less once it cannot be exact.
   const asking = (verdict: Threshold) => () => {
-    const answer = attackOn(
-      solver,
-      verdict === "unsafe" ? solver.honest : side,
-      hazard,
-      CAUTIONS[verdict],
-      solver.limit / (isExact ? 3 : 20),
-    );
+    const attacker = verdict === "unsafe" ? solver.honest : side;
+    const answer = solver.attackOn(attacker, hazard, CAUTIONS[verdict], solver.limit / (isExact ? 3 : 20));
     isExact &&= answer !== undefined;
     return answer ?? false;
   };
@@ -86,7 +81,6 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
     const compromised = compromisedSignals(scenario.program, attacker);
     const side = solver.sideOf(compromised);
     const { verdict, isExact } = judged(solver, side, unsafe);
-    const leads = new Map<Caution, Lead | undefined>();
     const guide = once(() => new Guide(plcLoop, compromised, unsafe, verdict === "stealthy"));
     const contest: Contest = {
       compromised,
@@ -94,11 +88,10 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
       verdict,
       survey: surveyOf(side),
       guide,
-      lead(caution) {
+      lead: memoized((caution: Caution) => {
         const isHopeless = verdict === "robust" || (caution === "stealthy" && verdict !== "stealthy");
-        if (!leads.has(caution)) leads.set(caution, isHopeless ? undefined : guide().leadTo(caution));
-        return leads.get(caution);
-      },
+        return isHopeless ? undefined : guide().leadTo(caution);
+      }),
       isListed: () => isSmall(side),
     };
     const arena = once(() => programArena(gameOf(side), contest));
@@ -122,12 +115,8 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
       }),
       findWitness: once(() => {
         if (verdict === "robust") return undefined;
-        const { run, isShortest } = shortestAttack(
-          solver,
-          verdict === "unsafe" ? solver.honest : side,
-          unsafe,
-          CAUTIONS[verdict],
-        );
+        const attacker = verdict === "unsafe" ? solver.honest : side;
+        const { run, isShortest } = shortestAttack(solver, attacker, unsafe, CAUTIONS[verdict]);
         return { start: 0, arcs: gameOf(side).arcsOf(run as Run), isShortest };
       }),
       verdictFor: (hazard) => judged(solver, side, hazard).verdict,
@@ -161,7 +150,7 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
       return {
         reaches(condition) {
           if (alternativesOf(condition).some((one) => solver.wasReached(damageGoal(plcLoop)(one)))) return true;
-          const answer = attackOn(solver, free(), condition, "none", solver.limit / 4);
+          const answer = solver.attackOn(free(), condition, "none", solver.limit / 4);
           return answer && true;
         },
         canOccur: () => undefined,

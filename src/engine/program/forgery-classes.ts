@@ -1,14 +1,14 @@
 // One forgery from each class that a scan can tell apart. The scan is run on intervals of the forged numbers, which are
 // halved until every comparison that reads them is decided. So a word that is only held against three thresholds has
 // four classes, whatever its width.
-import { cached } from "../../base/cached.js";
+import { cached, getOrCompute } from "../../base/cached.js";
 import { type Encoding, intervalOfCodes } from "../../circuit/encoding.js";
 import { type Interval, IntervalEvaluator, isPoint, pointAt, pointValue, spanning } from "../../circuit/intervals.js";
 import type { PlcLoop } from "../../circuit/plc-loop.js";
 import { folding, isComparison, isReal, isTruth, numericOperands, subterms, type Term } from "../../circuit/terms.js";
 import { type Forgery, HONEST, type Machine, type State } from "./machine.js";
 
-export interface ForgeryList {
+interface ForgeryList {
   /** The forgeries, from the honest one to those that forge most. */
   readonly forgeries: readonly Forgery[];
   /** Whether every forgery does in this scan what one of these does. */
@@ -39,6 +39,9 @@ interface Choice {
   readonly numbers: readonly number[];
 }
 
+/** A row of values for some forged numbers from each class, or from as many as were found. */
+type Classes = { readonly rows: readonly number[][]; readonly isComplete: boolean };
+
 /** The terms that tell the values of some forged numbers apart. */
 interface Judges {
   readonly comparisons: readonly Term[];
@@ -47,7 +50,7 @@ interface Judges {
   readonly evaluator: IntervalEvaluator;
   /** The latches that those read. */
   readonly latches: readonly number[];
-  readonly known: Map<string, { rows: number[][]; isComplete: boolean }>;
+  readonly known: Map<string, Classes>;
 }
 
 /** The value of an interval that is nearest to another, with as few digits as will do. */
@@ -59,6 +62,12 @@ export function plainestIn({ min, max }: Interval, near: number, { encode, decod
     if (code !== undefined && decode(code) >= min && decode(code) <= max) return decode(code);
   }
   return end;
+}
+
+/** The real loop under one attacker, as against an abstraction of it. */
+export interface ConcreteLoop {
+  readonly machine: Machine;
+  readonly classes: ForgeryClasses;
 }
 
 export class ForgeryClasses {
@@ -79,14 +88,11 @@ export class ForgeryClasses {
     const ways = plc.forger.signals.map((at) => {
       const stores = loop.forgeries[at].isStored === loop.terms.false ? [[]] : [[], [at]];
       const values = isTruth(loop.forgeries[at].value) ? [0, 1] : [undefined];
-      return stores.flatMap((stored) =>
-        values.map(
-          (value): Choice => ({
-            switches: { values: new Map(value === undefined ? [] : [[at, value]]), stored },
-            numbers: value === undefined ? [at] : [],
-          }),
-        ),
-      );
+      const choice = (stored: number[], value?: number): Choice => ({
+        switches: { values: new Map(value === undefined ? [] : [[at, value]]), stored },
+        numbers: value === undefined ? [at] : [],
+      });
+      return stores.flatMap((stored) => values.map((value) => choice(stored, value)));
     });
     const joined = (a: Choice, b: Choice): Choice => ({
       switches: {
@@ -115,8 +121,22 @@ export class ForgeryClasses {
   forgery(values: Iterable<readonly [number, number]>, stored: readonly number[] = []): Forgery {
     const sorted = [...values].sort(([a], [b]) => a - b);
     const key = stored.length > 0 ? `${sorted} / ${stored}` : `${sorted}`;
-    if (!this.forgeries.has(key)) this.forgeries.set(key, { values: new Map(sorted), stored });
-    return this.forgeries.get(key) as Forgery;
+    return getOrCompute(this.forgeries, key, () => ({ values: new Map(sorted), stored }));
+  }
+
+  /** A forgery with each number brought within its `bias` of the truth. */
+  withinBias(forgery: Forgery, state: State): Forgery {
+    const { machine } = this;
+    const biasOf = (at: number): number | undefined => machine.loop.scenario.program.signals[at].limits?.bias;
+    if (machine.plc.forger.isRelentless || [...forgery.values.keys()].every((at) => biasOf(at) === undefined))
+      return forgery;
+    const values = [...forgery.values].flatMap(([at, value]): [number, number][] => {
+      const [truth, bias] = [machine.truthOf(state, at), biasOf(at) ?? Infinity];
+      const { encode, decode } = machine.plc.forgeryEncoding(at);
+      const code = encode(bias === Infinity ? value : Math.max(truth - bias, Math.min(truth + bias, value)));
+      return code === undefined ? [] : [[at, decode(code)]];
+    });
+    return this.forgery(values, forgery.stored);
   }
 
   at(state: State): ForgeryList {
@@ -155,15 +175,17 @@ export class ForgeryClasses {
 
   /** Values that are worth trying for a number, whatever the program does with it: those given, and the extremes. */
   usualValues(signal: number): number[] {
-    const { encode, decode, last } = this.encoding(signal);
+    const { encode, decode, last } = this.machine.plc.forgeryEncoding(signal);
     const { suggested, type } = this.machine.loop.scenario.program.signals[signal];
     const ends = [0n, last > 0n && Number.isNaN(decode(last)) ? last - 1n : last, last].map(decode);
     const special = type === "time" ? [DAY] : type === "real" && roundsReals(this.machine.loop) ? WRAPPING : [];
     return [...new Set([...suggested, 0, ...special, ...ends])].filter((value) => encode(value) !== undefined);
   }
 
-  private encoding(signal: number): Encoding {
-    return this.machine.plc.encodingOf(this.machine.loop.forgeries[signal].value);
+  /** The least and the greatest of a signal's usual values. */
+  extremes(signal: number): [number, number] {
+    const values = this.usualValues(signal).filter((value) => !Number.isNaN(value));
+    return [Math.min(...values), Math.max(...values)];
   }
 
   private judges({ switches, numbers }: Choice): Judges {
@@ -194,20 +216,21 @@ export class ForgeryClasses {
     return { comparisons, results, evaluator, latches, known: new Map() };
   }
 
-  /** A row of values for the forged numbers, from each class. */
-  private classesOf(choice: Choice, state: State): { rows: number[][]; isComplete: boolean } {
-    const { numbers } = choice;
-    if (numbers.length === 0) return { rows: [[]], isComplete: true };
+  private classesOf(choice: Choice, state: State): Classes {
+    if (choice.numbers.length === 0) return { rows: [[]], isComplete: true };
     const judges = this.judgesOf(choice);
-    const { comparisons, results, evaluator, latches, known } = judges;
-    const key = latches.map((latch) => state[latch]).join();
-    const found = known.get(key);
-    if (found) return found;
+    const key = judges.latches.map((latch) => state[latch]).join();
+    return getOrCompute(judges.known, key, () => this.findClasses(choice.numbers, judges, state));
+  }
+
+  private findClasses(numbers: readonly number[], judges: Judges, state: State): Classes {
+    const { comparisons, results, evaluator, latches } = judges;
     for (const latch of latches) evaluator.set(this.machine.loop.latches[latch].term, pointAt(state[latch]));
+    const encodings = numbers.map((at) => this.machine.plc.forgeryEncoding(at));
     const near = numbers.map((at) => this.machine.truthOf(latches.length > 0 ? state : this.machine.initial, at));
     const plainest = (box: readonly Interval[]): number[] =>
-      box.map((interval, at) => plainestIn(interval, near[at], this.encoding(numbers[at])));
-    const isFew = numbers.length <= 2 || numbers.every((at) => this.encoding(at).width <= 6);
+      box.map((interval, at) => plainestIn(interval, near[at], encodings[at]));
+    const isFew = numbers.length <= 2 || encodings.every(({ width }) => width <= 6);
     const exact = isFew ? this.boxes(numbers, judges, [...comparisons, ...results]) : { boxes: [], isComplete: false };
     const { boxes } =
       exact.isComplete || results.length === 0 || !isFew ? exact : this.boxes(numbers, judges, comparisons);
@@ -219,25 +242,19 @@ export class ForgeryClasses {
       const mixes = (all: number[][], own: number[]): number[][] =>
         all.flatMap((row) => own.map((one) => [...row, one]));
       if (numbers.length <= 3) rows.push(...usual.reduce(mixes, [[]]));
-      else
-        for (const pick of [Math.min, Math.max])
-          rows.push(usual.map((own) => pick(...own.filter((one) => !Number.isNaN(one)))));
+      else for (const end of [0, 1]) rows.push(numbers.map((at) => this.extremes(at)[end]));
     }
-    const isForgeable = (row: number[]): boolean =>
-      row.every((value, at) => this.encoding(numbers[at]).encode(value) !== undefined);
-    known.set(key, { rows: rows.filter(isForgeable), isComplete: exact.isComplete });
-    return this.classesOf(choice, state);
+    const isForgeable = (row: number[]): boolean => row.every((value, at) => encodings[at].encode(value) !== undefined);
+    return { rows: rows.filter(isForgeable), isComplete: exact.isComplete };
   }
 
   /** A box of values for each way in which some terms can come out, or for as many as were found. */
   private boxes(numbers: readonly number[], { evaluator, latches }: Judges, terms: readonly Term[]) {
     const { machine } = this;
-    const axes = numbers.map((at) => ({
-      term: machine.loop.forgeries[at].value,
-      encoding: this.encoding(at),
-      low: 0n,
-      open: this.encoding(at).width,
-    }));
+    const axes = numbers.map((at) => {
+      const encoding = machine.plc.forgeryEncoding(at);
+      return { term: machine.loop.forgeries[at].value, encoding, low: 0n, open: encoding.width };
+    });
     const found = new Map<string, Interval[]>();
     const bits = axes.reduce((sum, { open }) => sum + open, 0);
     let left = (latches.length === 0 && axes.length === 1) || bits <= FEW_BITS ? MOST_EVALUATIONS : MOST_IN_A_STATE;
@@ -254,8 +271,10 @@ export class ForgeryClasses {
         const key = terms.map((term) => pointValue(evaluator.get(term))).join();
         const earlier = found.get(key);
         // On one axis the boxes come in order, so those of one class in a row make one interval.
-        if (!earlier) [previous] = [key, found.set(key, box)];
-        else if (key === previous && axes.length === 1) found.set(key, [spanning(earlier[0], box[0])]);
+        if (!earlier) {
+          found.set(key, box);
+          previous = key;
+        } else if (key === previous && axes.length === 1) found.set(key, [spanning(earlier[0], box[0])]);
         else previous = "";
         return true;
       }

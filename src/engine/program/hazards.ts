@@ -16,26 +16,9 @@ import type { ProgramSolver } from "./solver.js";
 /** The work that a shortest witness may take, where another is known. */
 const FOR_WITNESS = 4_000_000;
 
-/** Whether a hazard can be brought about. */
-export function attackOn(
-  solver: ProgramSolver,
-  side: Side,
-  hazard: Expression,
-  caution: Caution,
-  limit = solver.limit,
-): GameAnswer {
-  let answer: GameAnswer = false;
-  for (const question of questionsAbout(solver, side, hazard, caution)) {
-    const own = solver.ask(side, question, limit);
-    if (own) return own;
-    if (own === undefined) answer = undefined;
-  }
-  return answer;
-}
-
 /** An attack with the fewest steps of the plant, if that can be found, for a hazard that has one. */
 export function shortestAttack(solver: ProgramSolver, side: Side, hazard: Expression, caution: Caution): ProgramAttack {
-  const questions = questionsAbout(solver, side, hazard, caution);
+  const questions = solver.questionsAbout(side, hazard, caution);
   const allowance = Math.min(solver.limit, FOR_WITNESS) / questions.length;
   const attacks = questions.map((question) => shortened(solver, side, question, allowance));
   const length = (attack: GameAnswer): number => (attack ? (attack.run?.steps.length ?? 0) : Infinity);
@@ -43,24 +26,11 @@ export function shortestAttack(solver: ProgramSolver, side: Side, hazard: Expres
   return { ...best, isShortest: attacks.every((attack) => attack === false || attack?.isShortest) };
 }
 
-/** The names of the widest variables that a proof has had to keep, or would have had to. */
-export function burdensOf(solver: ProgramSolver, side: Side, question: GameQuestion): string[] {
-  const terms = side.attempts(question.goal).get(question.caution)?.prover.burdens() ?? [];
-  return terms.map((term) => solver.loop.nameOf(term).replace(/^\w+:/, ""));
-}
-
-export function questionsAbout(
-  solver: ProgramSolver,
-  side: Side,
-  hazard: Expression,
-  caution: Caution,
-): GameQuestion[] {
-  const isWhole = caution === "covert" || solver.isListedFirst(side);
-  const hasAlarm = solver.loop.alarm !== solver.loop.terms.false;
-  return (isWhole ? [hazard] : alternativesOf(hazard)).map((one) => ({
-    goal: damageGoal(solver.loop)(one),
-    caution: hasAlarm ? caution : "none",
-  }));
+/** The names of the widest variables that the proofs against a hazard have had to keep, or would have had to. */
+export function burdensOf(solver: ProgramSolver, side: Side, hazard: Expression): string[] {
+  const attempts = solver.questionsAbout(side, hazard, "none").map(({ goal }) => side.attempts(goal).get("none"));
+  const terms = attempts.flatMap((attempt) => attempt?.prover.burdens() ?? []);
+  return [...new Set(terms.map((term) => solver.loop.plainNameOf(term)))];
 }
 
 /** The signals that the proof against a hazard read. They are all of them if it was a listing. */

@@ -2,9 +2,10 @@
 // only the states in which some latch has made a change that it has not made before (search by novelty, after Lipovetzky
 // and Geffner). It then costs the sum of the latches' ranges, and not their product. If that finds nothing, a change counts
 // as new once for each value of the goal's latches, and then of the outputs too. It may miss an attack, and proves nothing.
+
 import { range } from "../../base/arrays.js";
 import { subterms } from "../../circuit/terms.js";
-import type { ForgeryClasses } from "./forgery-classes.js";
+import type { ConcreteLoop } from "./forgery-classes.js";
 import { ALARMED, FAILED, type Forgery, HONEST, type Machine, type PlantStep, QUIET, type State } from "./machine.js";
 import type { GameQuestion, Goal, ProgramAttack } from "./question.js";
 import { cutOff, endsOf, type Hold, hold, type PlcReaction, type Run } from "./reactions.js";
@@ -29,28 +30,6 @@ function runTo(last: Node): Run {
   for (let node: Node | undefined = last; node; node = node.before) nodes.push(node);
   nodes.reverse();
   return { reactions: nodes.map(({ reaction }) => reaction), steps: nodes.flatMap(({ step }) => step ?? []) };
-}
-
-/** A forgery with each number brought within its `bias` of the truth. */
-export function withinBias({ machine, classes }: ConcreteLoop, forgery: Forgery, state: State): Forgery {
-  const { signals } = machine.loop.scenario.program;
-  if (
-    machine.plc.forger.isRelentless ||
-    ![...forgery.values.keys()].some((at) => signals[at].limits?.bias !== undefined)
-  )
-    return forgery;
-  const values = [...forgery.values].flatMap(([at, value]): [number, number][] => {
-    const [truth, { bias = Infinity } = {}] = [machine.truthOf(state, at), signals[at].limits];
-    const { encode, decode } = machine.plc.encodingOf(machine.loop.forgeries[at].value);
-    const code = encode(bias === Infinity ? value : Math.max(truth - bias, Math.min(truth + bias, value)));
-    return code === undefined ? [] : [[at, decode(code)]];
-  });
-  return classes.forgery(values, forgery.stored);
-}
-
-export interface ConcreteLoop {
-  readonly machine: Machine;
-  readonly classes: ForgeryClasses;
 }
 
 /** The search with one forgery. */
@@ -88,7 +67,7 @@ class Strand {
   private react(start: State, step?: PlantStep, before?: Node): Node | undefined {
     const { machine } = this.concrete;
     const { goal, caution } = this.question;
-    const held = hold(machine, start, withinBias(this.concrete, this.forgery, start));
+    const held = hold(machine, start, this.concrete.classes.withinBias(this.forgery, start));
     const scans = goal.when === "scan" ? scansToGoal(machine, start, held, goal) : 0;
     if (scans > 0) return { reaction: cutOff(held, scans), step, before };
     for (const reaction of endsOf(held)) {
@@ -116,50 +95,45 @@ export function scansToGoal(machine: Machine, start: State, held: Hold, goal: Go
   const { states, firstAlarm, hasFailed, forgery } = held;
   const outcome = (scans: number): number =>
     hasFailed && scans === states.length ? FAILED : scans === firstAlarm ? ALARMED : QUIET;
-  return (
-    1 +
-    states.findIndex((state, at) =>
-      goal.holds(machine, state, outcome(at + 1), { before: states[at - 1] ?? start, forgery }),
-    )
-  );
+  const meetsGoal = (state: State, at: number): boolean =>
+    goal.holds(machine, state, outcome(at + 1), { before: states[at - 1] ?? start, forgery });
+  return 1 + states.findIndex(meetsGoal);
 }
 
 /** The forgeries to hold: none, each number frozen at its first value, one from each class, and the extremes. */
 function candidates({ machine, classes }: ConcreteLoop): Forgery[] {
   const { signals, values, isRelentless } = machine.plc.forger;
   if (values) return [classes.forgery(values)];
-  const numbers = signals.filter((at) => machine.loop.scenario.program.signals[at].type !== "bool");
-  const isForgeable = ([at, value]: readonly [number, number]): boolean =>
-    machine.plc.encodingOf(machine.loop.forgeries[at].value).encode(value) !== undefined;
-  const frozen = numbers.map((at) => [at, machine.truthOf(machine.initial, at)] as const).filter(isForgeable);
-  const suggested = numbers.flatMap((at) =>
-    machine.loop.scenario.program.signals[at].suggested.map((value) => [at, value] as const).filter(isForgeable),
-  );
-  const alone = (entries: readonly (readonly [number, number])[]): Forgery[] =>
-    entries.map((one) => classes.forgery([one]));
-  const extreme = (at: number, side: number): number =>
-    (side === 0 ? Math.min : Math.max)(...classes.usualValues(at).filter((value) => !Number.isNaN(value)));
-  /** Every signal at its least value, or at its greatest. With a few signals, every mix of the two. */
-  const extremes = range(signals.length <= FEW_SIGNALS ? 2 ** signals.length : 2)
+  const declared = machine.loop.scenario.program.signals;
+  const numbers = signals.filter((at) => declared[at].type !== "bool");
+  const switches = signals.filter((at) => declared[at].type === "bool");
+  /** Each of some signals with each of its values. */
+  const pairs = (some: readonly number[], valuesOf: (at: number) => readonly number[]): [number, number][] =>
+    some.flatMap((at) => valuesOf(at).map((value): [number, number] => [at, value]));
+  const isForgeable = ([at, value]: [number, number]): boolean =>
+    machine.plc.forgeryEncoding(at).encode(value) !== undefined;
+  const alone = (entries: [number, number][]): Forgery[] => entries.map((one) => classes.forgery([one]));
+  const frozen = pairs(numbers, (at) => [machine.truthOf(machine.initial, at)]).filter(isForgeable);
+  const suggested = pairs(numbers, (at) => declared[at].suggested).filter(isForgeable);
+
+  // Every signal at its least value, or at its greatest. With a few signals, every mix of the two.
+  const isFew = signals.length <= FEW_SIGNALS;
+  const extreme = (mix: number): Forgery =>
+    classes.forgery(signals.map((at, bit) => [at, classes.extremes(at)[(mix >> (isFew ? bit : 0)) & 1]]));
+  const extremes = range(isFew ? 2 ** signals.length : 2)
     .reverse()
-    .map((mix) =>
-      classes.forgery(
-        signals.map((at, position) => [at, extreme(at, (mix >> (signals.length <= FEW_SIGNALS ? position : 0)) & 1)]),
-      ),
-    );
+    .map(extreme);
   if (isRelentless) return extremes;
-  const switches = signals.filter((at) => !numbers.includes(at));
-  return [
-    ...new Set([
-      HONEST,
-      ...alone([...suggested, ...frozen]),
-      classes.forgery(frozen),
-      ...alone(switches.flatMap((at) => [0, 1].map((value) => [at, value] as const))),
-      ...classes.at(machine.initial).forgeries,
-      ...alone(numbers.flatMap((at) => classes.usualValues(at).map((value) => [at, value] as const))),
-      ...extremes,
-    ]),
+  const all = [
+    HONEST,
+    ...alone([...suggested, ...frozen]),
+    classes.forgery(frozen),
+    ...alone(pairs(switches, () => [0, 1])),
+    ...classes.at(machine.initial).forgeries,
+    ...alone(pairs(numbers, (at) => classes.usualValues(at))),
+    ...extremes,
   ];
+  return [...new Set(all)];
 }
 
 export class HeldSearch {
@@ -227,7 +201,7 @@ export function startingLate(concrete: ConcreteLoop, { goal, caution }: GameQues
   function replayed(honest: number): Run | undefined {
     const [reactions, steps]: [PlcReaction[], PlantStep[]] = [[], []];
     for (let start = machine.initial; ; start = steps[steps.length - 1].state) {
-      const forgery = reactions.length < honest ? HONEST : withinBias(concrete, held, start);
+      const forgery = reactions.length < honest ? HONEST : concrete.classes.withinBias(held, start);
       const [reaction] = endsOf(hold(machine, start, forgery));
       if (!reaction) return undefined;
       reactions.push(reaction);

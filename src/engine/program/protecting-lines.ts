@@ -1,12 +1,14 @@
 // Why a program passes: the signals that must stay honest, and the lines that carry them to the outputs.
+
 import { locationText, type SourceLocation, unlessRefused } from "../../base/errors.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
+import type { Edge } from "../../model/model.js";
 import type { PlcAssignment } from "../../plc/program.js";
 import { sliceProgram } from "../../plc/slice.js";
-import { allStatements } from "../../plc/traversal.js";
+import { accessedSlots, allStatements } from "../../plc/traversal.js";
 import type { Analysis } from "../analysis.js";
 import { type Threshold, VERDICTS, type Verdict } from "../verdicts.js";
-import { attackOn, signalsRead } from "./hazards.js";
+import { signalsRead } from "./hazards.js";
 import { CAUTIONS } from "./question.js";
 import type { ProgramSolver } from "./solver.js";
 
@@ -27,14 +29,12 @@ export function protectingLinesOf(
   const trusted = signalsRead(solver, solver.sideOf(compromised), hazard).filter((signal) => {
     if (compromised.includes(signal) || worse === "unsafe") return false;
     const stronger = solver.sideOf([...compromised, signal].sort((a, b) => a - b));
-    return unlessRefused(() => attackOn(solver, stronger, hazard, CAUTIONS[worse], ALLOWANCE)) !== false;
+    return unlessRefused(() => solver.attackOn(stronger, hazard, CAUTIONS[worse], ALLOWANCE)) !== false;
   });
   const slotsOf = (direction: string, some: readonly number[]): number[] =>
     some.flatMap((at) => (signals[at].direction === direction ? signals[at].slot : []));
-  const [sensors, outputs] = [
-    [...slotsOf("input", trusted), ...slotsOf("setting", trusted)],
-    slotsOf("output", trusted),
-  ];
+  const sensors = [...slotsOf("input", trusted), ...slotsOf("setting", trusted)];
+  const outputs = slotsOf("output", trusted);
   const inputs = new Set(slotsOf("input", [...signals.keys()]));
   const targets = [...outputs, ...(verdict === "robust" || code.alarm === undefined ? [] : [code.alarm])];
   const { body } = sliceProgram(code, targets, inputs);
@@ -43,9 +43,7 @@ export function protectingLinesOf(
   const part = { ...code, body };
   const carries = ({ target }: PlcAssignment): boolean =>
     sensors.length === 0 ||
-    sliceProgram(part, target.form === "slot" ? [target.slot] : target.slots, inputs).slots.some((slot) =>
-      sensors.includes(slot),
-    );
+    sliceProgram(part, accessedSlots(target), inputs).slots.some((slot) => sensors.includes(slot));
   const lines = new Map<string, SourceLocation>();
   for (const statement of allStatements(body)) {
     if (statement.form !== "assign") continue;
@@ -58,12 +56,9 @@ export function protectingLinesOf(
     ...variablesOf(hazard),
     ...trusted.flatMap((at) => (signals[at].direction === "input" ? variablesOf(signals[at].wire) : [])),
   ]);
+  const writesPart = ({ updates }: Edge): boolean => updates.some(({ variable }) => plantPart.has(variable));
   const automata = model.parts.flatMap((one) =>
-    one.form === "automaton" &&
-    (plantPart.has(one.location) ||
-      one.edges.some(({ updates }) => updates.some(({ variable }) => plantPart.has(variable))))
-      ? one.name
-      : [],
+    one.form === "automaton" && (plantPart.has(one.location) || one.edges.some(writesPart)) ? one.name : [],
   );
   return {
     components: [...automata, ...trusted.map((at) => signals[at].name)],

@@ -1,5 +1,6 @@
 // Finds the outputs that are true only between the ends of reactions. The plant never sees such a pulse unless the scenario
 // lists it, so a pass would say nothing about what it does.
+
 import { Budget } from "../../base/budget.js";
 import { cached } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
@@ -9,6 +10,7 @@ import { BddManager, EMPTY } from "../../bdd/manager.js";
 import { AttackedPlc } from "../../circuit/attacked-plc.js";
 import { Netlist } from "../../circuit/netlist.js";
 import type { PlcLoop } from "../../circuit/plc-loop.js";
+import type { Term } from "../../circuit/terms.js";
 import { binary, FALSE, valueOfVariable } from "../../model/expression.js";
 import type { OutputSignal } from "../../scenario/program/wired-program.js";
 import { HONEST, type Machine } from "./machine.js";
@@ -35,13 +37,9 @@ function fleeting(loop: PlcLoop, outputs: readonly OutputSignal[]): OutputSignal
   const netlist = new Netlist(new AttackedPlc(loop, { signals: [...signals.keys()] }));
   const later = terms.substitution((term) => next[latchOfTerm.get(term)?.index ?? -1]);
   // A standard timer that does not run has its clock at zero.
-  const clocks = new Map(
-    timers.flatMap(({ timer, running, clock: { term } }) =>
-      ["TON", "TOF", "TP"].includes(timer.kind)
-        ? [[term, terms.select(running.term, term, terms.constant(term.type, 0))]]
-        : [],
-    ),
-  );
+  const clocks = new Map<Term, Term>();
+  for (const { running, clock } of timers.filter(({ isStandard }) => isStandard))
+    clocks.set(clock.term, terms.select(running.term, clock.term, terms.constant(clock.term.type, 0)));
   const consistent = terms.substitution((term) => clocks.get(term));
   return outputs.filter(({ driven }) => {
     const isOn = terms.compare("ne", next[driven[0]], 0);
@@ -69,10 +67,8 @@ function unseenIn(machine: Machine, outputs: readonly OutputSignal[], work: numb
     for (let [state, step] = [machine.initial, 0]; step < RUN_LENGTH && unseen.length > 0; step++) {
       const end = endsOf(hold(machine, state, HONEST))[0]?.end ?? state;
       unseen = unseen.filter(({ driven }) => end[driven[0]] === 0);
-      const steps = machine.steps(
-        end,
-        [tick && roll(calm) > 0 ? tick.event : roll(plantEvents)].filter(() => plantEvents > 0),
-      );
+      const event = tick && roll(calm) > 0 ? tick.event : roll(plantEvents);
+      const steps = machine.steps(end, plantEvents > 0 ? [event] : []);
       state = steps[roll(steps.length)]?.state ?? state;
     }
   }

@@ -1,7 +1,6 @@
 // What can be asked of the game between a plant, its PLCs and an attacker, and what the answers are.
 import { cached } from "../../base/cached.js";
-import type { PlcLoop } from "../../circuit/plc-loop.js";
-import { alternativesOf } from "../../circuit/plc-loop.js";
+import { alternativesOf, type PlcLoop } from "../../circuit/plc-loop.js";
 import type { Term } from "../../circuit/terms.js";
 import { compile } from "../../model/compile.js";
 import type { Expression } from "../../model/expression.js";
@@ -51,10 +50,8 @@ export const needsSafe = (caution: Caution): boolean => caution === "stealthy" |
 /** The goal that a hazard has done damage. */
 export const damageGoal = cached((loop: PlcLoop) =>
   cached((hazard: Expression): Goal => {
-    const [holds, flags] = [
-      compile(hazard),
-      alternativesOf(hazard).flatMap((one) => loop.instantHazards.get(one) ?? []),
-    ];
+    const holds = compile(hazard);
+    const flags = alternativesOf(hazard).flatMap((one) => loop.instantHazards.get(one) ?? []);
     return {
       when: "end",
       term: loop.damageOf(hazard),

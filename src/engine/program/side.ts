@@ -4,12 +4,12 @@ import { abridged } from "../../base/text.js";
 import type { AttackedPlc } from "../../circuit/attacked-plc.js";
 import { Netlist } from "../../circuit/netlist.js";
 import { literalText } from "../../plc/data-types.js";
-import { ForgeryClasses } from "./forgery-classes.js";
-import type { ConcreteLoop, HeldSearch } from "./held-search.js";
+import { type ConcreteLoop, ForgeryClasses } from "./forgery-classes.js";
+import type { HeldSearch } from "./held-search.js";
 import { GameGraph } from "./listing/game.js";
 import { Machine } from "./machine.js";
 import type { Prover } from "./proof/prover.js";
-import type { Caution, GameAnswer, Goal } from "./question.js";
+import type { Caution, GameAnswer, GameQuestion, Goal } from "./question.js";
 import type { Run } from "./reactions.js";
 
 /** One attacker, with the means to reason about it. */
@@ -56,6 +56,7 @@ export class Side implements ConcreteLoop {
 /** The work on one question so far. */
 export interface Attempt {
   readonly side: Side;
+  readonly question: GameQuestion;
   readonly prover: Prover;
   readonly search: HeldSearch;
   answer: GameAnswer;

@@ -1,12 +1,15 @@
 // Answers the questions about a program's game. Three methods take turns, on an allowance that grows: proofs on decision
 // diagrams, the search for an attack that holds one forgery, and listing every state. Each is best on some programs, and
 // whichever answers first is right. Allowances count work, and not time, so a result is the same on every machine.
+
 import type { Budget } from "../../base/budget.js";
-import { cached } from "../../base/cached.js";
+import { cached, getOrCompute } from "../../base/cached.js";
 import { AttackedPlc, type Forger } from "../../circuit/attacked-plc.js";
 import { NARROW_BITS } from "../../circuit/netlist.js";
 import type { PlcLoop } from "../../circuit/plc-loop.js";
+import { alternativesOf } from "../../circuit/plc-loop.js";
 import { isReal, isTruth, junctsOf, type Term } from "../../circuit/terms.js";
+import type { Expression } from "../../model/expression.js";
 import type { EngineChoice } from "../analysis.js";
 import { HeldSearch } from "./held-search.js";
 import { attackIn } from "./listing/listed-game.js";
@@ -15,6 +18,7 @@ import { Prover } from "./proof/prover.js";
 import {
   alarmGoal,
   type Caution,
+  damageGoal,
   faultGoal,
   type GameAnswer,
   type GameQuestion,
@@ -51,7 +55,7 @@ export class ProgramSolver {
   private hasLargeGame = false;
   private latest: Side;
   private readonly proofs = cached((_: Goal): Proof[] => []);
-  private readonly holders = cached((_: Forgery): { side?: Side } => ({}));
+  private readonly holders = new WeakMap<Forgery, Side>();
   private readonly reached = new WeakSet<Goal>();
 
   /** With `engine` as `explicit` it lists a game before all else, and as `symbolic` it never does so first. */
@@ -89,9 +93,8 @@ export class ProgramSolver {
     const signals = [...values.keys()];
     if (stored.length > 0 || signals.some((at) => this.loop.scenario.program.signals[at].limits?.bias !== undefined))
       return undefined;
-    const known = this.holders(forgery);
-    known.side ??= signals.length === 0 ? this.honest : this.relentless({ signals, values }, side);
-    return known.side;
+    if (signals.length === 0) return this.honest;
+    return getOrCompute(this.holders, forgery, () => this.relentless({ signals, values }, side));
   }
 
   /** Whether any attacker so far was found to meet a goal. */
@@ -106,6 +109,25 @@ export class ProgramSolver {
     const answer = this.ask(side, { goal: faultGoal(loop), caution: "none" });
     if (answer) throw side.refusalOf(answer.run as Run);
     return answer === false;
+  }
+
+  /** A hazard's alternatives are asked about one by one where that is sound and helps, since each needs little of the plant. */
+  questionsAbout(side: Side, hazard: Expression, caution: Caution): GameQuestion[] {
+    const { loop } = this;
+    const parts = caution === "covert" || this.isListedFirst(side) ? [hazard] : alternativesOf(hazard);
+    const hasAlarm = loop.alarm !== loop.terms.false;
+    return parts.map((part) => ({ goal: damageGoal(loop)(part), caution: hasAlarm ? caution : "none" }));
+  }
+
+  /** Whether a hazard can be brought about. */
+  attackOn(side: Side, hazard: Expression, caution: Caution, limit = this.limit): GameAnswer {
+    let answer: GameAnswer = false;
+    for (const question of this.questionsAbout(side, hazard, caution)) {
+      const own = this.ask(side, question, limit);
+      if (own) return own;
+      if (own === undefined) answer = undefined;
+    }
+    return answer;
   }
 
   ask(side: Side, question: GameQuestion, limit = this.limit): GameAnswer {
@@ -125,11 +147,9 @@ export class ProgramSolver {
       // An attacker that always forges every output mostly gets there by holding them all on, or all off.
       const isBlunt = isFirst && side.plc.forger.isRelentless && !side.plc.forger.values;
       attempt.answer =
-        (isBlunt ? this.bySearch(attempt, question, attempt.allowance / 8) : undefined) ??
-        (isFirst
-          ? this.byProof(attempt, question, attempt.allowance, mayBeDear)
-          : this.byPlausibleLiesFirst(side, attempt, question)) ??
-        this.bySearch(attempt, question, attempt.allowance) ??
+        (isBlunt ? this.bySearch(attempt, attempt.allowance / 8) : undefined) ??
+        (isFirst ? this.byProof(attempt, attempt.allowance, mayBeDear) : this.byPlausibleLiesFirst(side, attempt)) ??
+        this.bySearch(attempt, attempt.allowance) ??
         (mayBeDear ? this.byListing(side, question, attempt.allowance / this.listingShare) : undefined);
       this.budget.report(`${attempt.prover.stage}, in nodes`, attempt.allowance);
     }
@@ -150,7 +170,7 @@ export class ProgramSolver {
     const prover = new Prover(side.netlist(), side, question, this.budget, latches);
     prover.known = risky || undefined;
     if (this.reached.has(goal) && caution !== "none") prover.stage = "an attack is found; grading it";
-    const attempt = { side, prover, search: new HeldSearch(side, question), answer: undefined, allowance: 0 };
+    const attempt = { side, question, prover, search: new HeldSearch(side, question), answer: undefined, allowance: 0 };
     given.attempts(goal).set(caution, attempt);
     return attempt;
   }
@@ -198,9 +218,9 @@ export class ProgramSolver {
    * Where the program stores a real, as a check on the rate of change does, a proof can seldom follow every value. So an
    * attack is first looked for among lies that resemble true readings. If even that is undecided, the rest is not tried.
    */
-  private byPlausibleLiesFirst(side: Side, attempt: Attempt, question: GameQuestion): GameAnswer {
+  private byPlausibleLiesFirst(side: Side, attempt: Attempt): GameAnswer {
     const { forger } = side.plc;
-    const { prover, allowance } = attempt;
+    const { prover, question, allowance } = attempt;
     const forgesNumber = forger.signals.some((at) => !isTruth(this.loop.forgeries[at].value));
     const reals = prover.burdens().flatMap((term) => (isReal(term) && this.loop.latchOfTerm.get(term)) || []);
     // A filter's value is followed in bands, and those mostly do for a proof that there is no attack.
@@ -208,7 +228,7 @@ export class ProgramSolver {
     const helps =
       forgesNumber && storesReal && !forger.isPlausible && !forger.isRelentless && question.caution !== "covert";
     const attack = helps && this.ask(this.plausible(side), question, allowance);
-    if (attack === false) return this.byProof(attempt, question, allowance, true);
+    if (attack === false) return this.byProof(attempt, allowance, true);
     if (!attack) return undefined;
     attempt.foundBy = this.attemptOn(this.plausible(side), question);
     return { ...attack, isShortest: attack.run?.steps.length === prover.leastSteps };
@@ -218,12 +238,8 @@ export class ProgramSolver {
     ({ plc }: Side) => new Side(new AttackedPlc(this.loop, { ...plc.forger, isPlausible: true }, plc.clockLimits)),
   );
 
-  private byProof(
-    { side, prover }: Attempt,
-    { goal, caution }: GameQuestion,
-    allowance: number,
-    mayBeDear: boolean,
-  ): GameAnswer {
+  private byProof({ side, prover, question }: Attempt, allowance: number, mayBeDear: boolean): GameAnswer {
+    const { goal, caution } = question;
     const answer = prover.advance(allowance, mayBeDear ? Infinity : 0);
     const { signals: forged, isRelentless, isPlausible } = side.plc.forger;
     if (answer === false && !side.hasLemmas && !isRelentless && !isPlausible && !needsSafe(caution))
@@ -231,7 +247,7 @@ export class ProgramSolver {
     return answer;
   }
 
-  private bySearch({ side, search, prover }: Attempt, { caution }: GameQuestion, allowance: number): GameAnswer {
+  private bySearch({ side, search, prover, question: { caution } }: Attempt, allowance: number): GameAnswer {
     const matters = (latch: number): boolean => prover.kept.has(this.loop.latches[latch].term);
     for (let tries = 0; caution !== "covert" && tries < 3; tries++) {
       const attack = search.advance(allowance, matters);
@@ -268,9 +284,7 @@ export class ProgramSolver {
       if (causes.size <= 2 || latchOfTerm.has(cause)) return false;
       const question: GameQuestion = { goal: withinScanGoal(cause), caution: "none" };
       const limit = Math.min(this.limit, FOR_LEMMA);
-      return (
-        this.proofFor(side, question) || this.byProof(this.attemptOn(side, question), question, limit, true) === false
-      );
+      return this.proofFor(side, question) || this.byProof(this.attemptOn(side, question), limit, true) === false;
     });
     const { forger, clockLimits } = side.plc;
     return impossible.length === 0 ? side : new Side(new AttackedPlc(this.loop, forger, clockLimits, impossible), true);

@@ -48,28 +48,21 @@ function warnOfUnlistedSettings({ code, slice }: SortedVariables, signals: reado
 
 /** The notes that name the code which Feint cannot run. */
 function opaqueNotes({ opaque, slots }: PlcProgram, cone: ReadonlySet<number>): string[] {
+  const notes: string[] = [];
   const harmless = opaque.filter(({ inputs }) => !inputs.some((slot) => cone.has(slot)));
-  const names = [...new Set(harmless.map(({ what }) => what))];
-  const results = [...new Set(opaque.flatMap(({ inputs }) => inputs.filter((slot) => cone.has(slot))))];
-  return [
-    ...(harmless.length > 0
-      ? [
-          located(
-            `No output depends on the code that Feint cannot run, at ${counted(harmless.length, "place")}: ${abridged(names, MOST_NAMED, "; ")}.`,
-            harmless[0].location,
-          ),
-        ]
-      : []),
-    ...(results.length > 0
-      ? [
-          `These come from code that Feint cannot run, and are taken as inputs: ${abridged(
-            results.map((slot) => `${slots[slot].name} (${slots[slot].standsFor?.what})`),
-            MOST_NAMED,
-            "; ",
-          )}.`,
-        ]
-      : []),
-  ];
+  if (harmless.length > 0) {
+    const names = abridged([...new Set(harmless.map(({ what }) => what))], MOST_NAMED, "; ");
+    const note = `No output depends on the code that Feint cannot run, at ${counted(harmless.length, "place")}: ${names}.`;
+    notes.push(located(note, harmless[0].location));
+  }
+  const results = new Set(opaque.flatMap(({ inputs }) => inputs.filter((slot) => cone.has(slot))));
+  if (results.size > 0) {
+    const names = [...results].map((slot) => `${slots[slot].name} (${slots[slot].standsFor?.what})`);
+    notes.push(
+      `These come from code that Feint cannot run, and are taken as inputs: ${abridged(names, MOST_NAMED, "; ")}.`,
+    );
+  }
+  return notes;
 }
 
 export function warnOfCode(sorted: SortedVariables, signals: readonly Signal[], context: Context): void {

@@ -1,6 +1,7 @@
 // The values that a program compares its variables with, also behind scaling, copies and the parameters of blocks.
 //
 // This is for hints and warnings, and so it may guess: it goes through the statements once, and takes every branch.
+import { addTo } from "../../base/arrays.js";
 import type { PlcExpression, PlcStatement } from "../../plc/program.js";
 import { evaluatedBy, visitTerms } from "../../plc/traversal.js";
 
@@ -65,11 +66,8 @@ export function comparisonsOf(
     const isEquality = node.operator === "eq" || node.operator === "ne";
     const [lefts, rights] = node.operands.map(formsOf);
     const differences = lefts.flatMap((left) => rights.flatMap((right) => combined("sub", left, right)));
-    for (const { source, scale, offset } of differences) {
-      if (source === undefined || scale === 0) continue;
-      const comparison = { value: (0 - offset) / scale + 0, isEquality };
-      if (!found.get(source)?.push(comparison)) found.set(source, [comparison]);
-    }
+    for (const { source, scale, offset } of differences)
+      if (source !== undefined && scale !== 0) addTo(found, source, { value: (0 - offset) / scale + 0, isEquality });
   }
 
   function walk(statements: readonly PlcStatement[], isCertain: boolean): void {

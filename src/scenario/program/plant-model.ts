@@ -1,4 +1,5 @@
 // The model of the plant as a program meets it: driven variables lose their events, and free inputs and `tick` are added.
+import { between } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { distinct, quote } from "../../base/text.js";
 import { isIn, variablesOf } from "../../model/expression.js";
@@ -9,13 +10,10 @@ import { initialValuations } from "../../model/valuations.js";
 import type { Slot } from "../../plc/program.js";
 
 /** The events `x=v` of an input. */
-export function settingEvents(input: Variable, variable: number): ModelEvent[] {
-  return Array.from({ length: input.max - input.min + 1 }, (_, at) => ({
-    name: `${input.name}=${valueName(input, input.min + at)}`,
-    controllable: false,
-    observable: true,
-    sets: { variable, value: input.min + at },
-    location: input.location,
+function settingEvents(input: Variable, variable: number): ModelEvent[] {
+  return between(input.min, input.max + 1).map((value) => ({
+    ...bareEvent(`${input.name}=${valueName(input, value)}`, input.location),
+    sets: { variable, value },
   }));
 }
 

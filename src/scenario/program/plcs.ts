@@ -41,16 +41,11 @@ function describedPlcs(context: Context): Described[] {
   const seen = new Set<string>();
   const described = context.named(plcs, "plcs").map(([name, own]): Described => {
     const path = ["program", "plcs", name];
+    const refusal = (cause: string): InputError => new InputError(cause, tree.location(path));
     if (!/^[\p{L}\p{N}_-]+$/u.test(name))
-      throw new InputError(
-        `a PLC's name has only letters, digits, "_" and "-", unlike ${quote(name)}`,
-        tree.location(path),
-      );
+      throw refusal(`a PLC's name has only letters, digits, "_" and "-", unlike ${quote(name)}`);
     if (seen.size === seen.add(name.toUpperCase()).size)
-      throw new InputError(
-        `two PLCs are named ${quote(name)}, since letter case means nothing here`,
-        tree.location(path),
-      );
+      throw refusal(`two PLCs are named ${quote(name)}, since letter case means nothing here`);
     return { name, keys: typeof own === "object" ? own : { file: own }, path };
   });
   if (described.length === 0) throw new InputError(`"plcs" lists no PLC`, tree.location(["program", "plcs"]));

@@ -1,7 +1,9 @@
 // From the keys of a scenario that has `program` to a checked Scenario.
+
 import { resolve } from "node:path";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
+import type { Path } from "../../files/document.js";
 import { inFolder } from "../../files/paths.js";
 import { stem } from "../../formats/model-file.js";
 import type { Model } from "../../model/model.js";
@@ -17,8 +19,8 @@ import { plantOf } from "./plant-model.js";
 import { givenItems, signalDevices, signalEvents } from "./signal-lists.js";
 import type { WiredProgram } from "./wired-program.js";
 
+/** The keys of a scenario with a supervisor, and those of its attacker. */
 const OF_SUPERVISORS = [
-  "plant",
   "requirements",
   "supervisor",
   "nonblocking",
@@ -26,6 +28,7 @@ const OF_SUPERVISORS = [
   "monitor",
   "initial",
   "events",
+  "forced",
 ];
 const OF_EVENTS = ["insert", "erase", "enable", "disable", "replace", "budget", "burst", "interruptible"];
 
@@ -33,21 +36,17 @@ function refuseOtherKeys(context: Context): void {
   const { source, options, tree } = context;
   const isSet = (map: object | null | undefined, key: string): boolean =>
     Object.entries(map ?? {}).some(([name, value]) => name === key && value !== undefined);
-  for (const key of [...OF_SUPERVISORS, "forced", ...OF_EVENTS]) {
-    const isPower = OF_EVENTS.includes(key);
-    const reason = isPower
-      ? `its attacker forges the signals that it has "compromised"`
-      : key === "plant"
-        ? `give the plant as a CIF "model"`
-        : "the program takes the supervisor's place, and reads signals and not events";
-    if (isSet(options, key))
-      throw new InputError(`this flag cannot apply to a "program": ${reason}`, context.flagLocation(key));
-    if (isSet(isPower ? source.attacker : source, key))
-      throw new InputError(
-        `${quote(key)} cannot stand beside "program": ${reason}`,
-        tree.location(isPower ? ["attacker", key] : [key]),
-      );
+  function refuse(keys: readonly string[], map: object | null | undefined, path: Path, reason: string): void {
+    for (const key of keys) {
+      if (isSet(options, key))
+        throw new InputError(`this flag cannot apply to a "program": ${reason}`, context.flagLocation(key));
+      if (isSet(map, key))
+        throw new InputError(`${quote(key)} cannot stand beside "program": ${reason}`, tree.location([...path, key]));
+    }
   }
+  refuse(["plant"], source, [], `give the plant as a CIF "model"`);
+  refuse(OF_SUPERVISORS, source, [], "the program takes the supervisor's place, and reads signals and not events");
+  refuse(OF_EVENTS, source.attacker, ["attacker"], `its attacker forges the signals that it has "compromised"`);
 }
 
 /** The events of a wired program. Only the signals are on a wire. */

@@ -1,5 +1,6 @@
 // The keys that name signals: `devices`, `compromised`, `limits` and `values`. Letter case means nothing in a signal's name.
-import { ascending } from "../../base/arrays.js";
+
+import { ascending, groupedBy } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
@@ -65,8 +66,7 @@ function signalsNamed(program: Named, devices: readonly Device[], item: Mention)
 
 /** The events of the signals in a list, in order of number. */
 export function signalEvents(program: Named, devices: readonly Device[], items: readonly Mention[]): number[] {
-  const events = items.flatMap((item) => signalsNamed(program, devices, item).map(({ event }) => event));
-  return ascending(events);
+  return ascending(items.flatMap((item) => signalsNamed(program, devices, item).map(({ event }) => event)));
 }
 
 /** The devices under `devices`, and then each signal that is in none of them. An array is one device. */
@@ -74,30 +74,23 @@ export function signalDevices(program: Named, context: Context): Device[] {
   const owners = new Map<number, string>();
   const groups = context.named(context.source.devices, "devices").map(([name, list]): Device => {
     const path = ["devices", name];
+    const refusal = (cause: string): InputError => new InputError(cause, context.tree.location(path));
     const items = context.mentions(list, path);
-    if (items.length === 0)
-      throw new InputError(`the device ${quote(name)} has no signal`, context.tree.location(path));
+    if (items.length === 0) throw refusal(`the device ${quote(name)} has no signal`);
     const events = signalEvents(program, [], items);
     const namesakes = program.signals.filter((signal) => folded(arrayOf(signal.name)) === folded(name));
     if (namesakes.length > 0 && String(events) !== String(namesakes.map(({ event }) => event)))
-      throw new InputError(
-        `the device ${quote(name)} has the name of a signal; rename it`,
-        context.tree.location(path),
-      );
+      throw refusal(`the device ${quote(name)} has the name of a signal; rename it`);
     for (const { event, name: signal } of program.signals.filter((one) => events.includes(one.event))) {
       const first = owners.get(event);
-      if (first !== undefined) {
-        const cause = `the signal ${quote(signal)} is in two devices, ${quote(first)} and ${quote(name)}`;
-        throw new InputError(cause, context.tree.location(path));
-      }
+      if (first !== undefined)
+        throw refusal(`the signal ${quote(signal)} is in two devices, ${quote(first)} and ${quote(name)}`);
       owners.set(event, name);
     }
     return { name, events };
   });
-  const others = new Map<string, number[]>();
-  for (const { name, event } of program.signals)
-    if (!owners.has(event) && !others.get(arrayOf(name))?.push(event)) others.set(arrayOf(name), [event]);
-  return [...groups, ...[...others].map(([name, events]) => ({ name, events }))];
+  const others = groupedBy(program.signals, ({ name, event }) => (owners.has(event) ? [] : [arrayOf(name)]));
+  return [...groups, ...[...others].map(([name, own]) => ({ name, events: own.map(({ event }) => event) }))];
 }
 
 /** The signals with what the attacker's `limits` and `values` say of them. */

@@ -15,7 +15,7 @@ import { displayOf, drivenValue, resultSlots, type Signal } from "./wired-progra
 import type { Wiring } from "./wiring.js";
 
 /** The variables of a program, sorted by what they are to the plant and to the operator. Each list is of slots, ascending. */
-export interface SortedVariables {
+export interface SortedVariables extends Wiring {
   /** The program, with each listed setting at its first value. */
   readonly code: PlcProgram;
   /** The cone of influence of the outputs and the alarm. */
@@ -44,9 +44,10 @@ function missingWire({ name, type, location, standsFor }: Slot, spareNames: read
 
 export function sortVariables(
   declared: PlcProgram,
-  { wires, drives, spareNames }: Wiring,
+  wiring: Wiring,
   listed: SortedVariables["listed"],
 ): SortedVariables {
+  const { wires, drives, spareNames } = wiring;
   const { assigned, changed } = assignments(declared);
   const code = withSettings(declared, listed);
   const loose = [...code.slots.keys()].filter((slot) => !wires.has(slot) && !drives.has(slot));
@@ -54,23 +55,14 @@ export function sortVariables(
     loose.filter((slot) => listed.has(slot) || mayBeSetting(code.slots[slot], changed.has(slot))),
   );
   const unwired = loose.filter((slot) => code.slots[slot].role === "input" && !settings.has(slot));
-  const outputs = [...drives.keys()].map((slot) => ({ slot }));
-  const slice = sliceProgram(code, resultSlots(code, outputs), new Set([...wires.keys(), ...unwired]));
+  const slice = sliceProgram(code, resultSlots(code, drives.keys()), new Set([...wires.keys(), ...unwired]));
   const cone = new Set(slice.slots);
   const free = unwired.filter((slot) => cone.has(slot));
   const number = free.find((slot) => code.slots[slot].type.kind !== "bool");
   if (number !== undefined) throw missingWire(code.slots[number], spareNames);
-  const unused = [...unwired, ...settings].filter((slot) => !cone.has(slot)).sort((a, b) => a - b);
-  return {
-    code,
-    slice,
-    free,
-    settings: [...settings].filter((slot) => cone.has(slot)),
-    unused,
-    listed,
-    assigned,
-    changed,
-  };
+  const unused = ascending([...unwired, ...settings].filter((slot) => !cone.has(slot)));
+  const used = [...settings].filter((slot) => cone.has(slot));
+  return { ...wiring, code, slice, free, settings: used, unused, listed, assigned, changed };
 }
 
 /** The first value of each driven variable: its output's initial one. */
@@ -91,21 +83,13 @@ export function drivenStarts(code: PlcProgram, { variables }: Model, { drives }:
 }
 
 /** The model's last variables are the free inputs, in order. The signals' events start at `firstEvent`. */
-export function signalsOf(
-  { code, slice, free, settings, listed, assigned, changed }: SortedVariables,
-  { variables }: Model,
-  { wires, drives, pulses }: Wiring,
-  firstEvent: number,
-): Signal[] {
+export function signalsOf(sorted: SortedVariables, { variables }: Model, firstEvent: number): Signal[] {
+  const { code, slice, wires, drives, pulses, free, settings, listed, assigned, changed } = sorted;
   const outputs = ascending(drives.keys());
   const cone = new Set(slice.slots);
   // With no slot taken as an input, the memory has each one that may be read before it is assigned.
-  const targets = resultSlots(
-    code,
-    outputs.map((slot) => ({ slot })),
-  );
   const overwrites = [...wires.keys(), ...free, ...settings].some((slot) => assigned.has(slot));
-  const carried = new Set(overwrites ? sliceProgram(code, targets, new Set()).memory : []);
+  const carried = new Set(overwrites ? sliceProgram(code, resultSlots(code, outputs), new Set()).memory : []);
   const freeVariables = new Map(free.map((slot, at) => [slot, variables.length - free.length + at]));
   return [...ascending([...wires.keys(), ...free]), ...settings, ...outputs].map((slot, at): Signal => {
     const declared = code.slots[slot];
@@ -121,15 +105,7 @@ export function signalsOf(
     const variable = freeVariables.get(slot);
     const wire = variable === undefined ? wires.get(slot) : valueOfVariable(variable);
     if (wire) return { ...signal, direction: "input", wire, isFree: variable !== undefined, isRead };
-    const isAssigned = assigned.has(slot);
-    return {
-      ...signal,
-      direction: "setting",
-      isAssigned,
-      isChanged: changed.has(slot),
-      isRead,
-      address,
-      listed: listed.get(slot),
-    };
+    const [isAssigned, isChanged] = [assigned.has(slot), changed.has(slot)];
+    return { ...signal, direction: "setting", isAssigned, isChanged, isRead, address, listed: listed.get(slot) };
   });
 }

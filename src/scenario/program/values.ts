@@ -1,17 +1,17 @@
 // The values that a scenario gives for a variable of a program: under `settings`, `values` and `limits`.
+
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { parseDuration, parseInteger } from "../../formats/st/literals.js";
 import type { Variable } from "../../model/model.js";
-import { operate } from "../../plc/operators.js";
+import { operationOf } from "../../plc/operators.js";
 import type { Slot } from "../../plc/program.js";
 import type { Mention } from "../load/context.js";
 import { labelIndex, type SignalLimits } from "./wired-program.js";
 
 /** A number as a slot stores it: an integer wraps, and a `REAL` has 32 bits. */
-export function storedIn({ type, location }: Slot, value: number): number {
-  return operate({ form: "operation", operator: "convert", type, operands: [], location }, value);
-}
+export const storedIn = ({ type, location }: Slot, value: number): number =>
+  operationOf("convert", type)(location, value);
 
 export const isWithin = ({ min, max }: Pick<Variable, "min" | "max">, value: number): boolean =>
   Number.isInteger(value) && value >= min && value <= max;

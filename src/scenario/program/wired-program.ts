@@ -74,16 +74,6 @@ export interface OperatorStep {
   readonly value: number;
 }
 
-/** One PLC of a scenario. */
-export interface PlcOutline {
-  /** Its name under `plcs`, with which its variables' names start. A lone PLC has none. */
-  readonly name?: string;
-  /** The paths of its files, as messages name them. */
-  readonly files: readonly string[];
-  /** Its alarm's condition as the scenario has it, if it has one. */
-  readonly alarm?: string;
-}
-
 export interface Tick {
   readonly event: number;
   readonly milliseconds: number;
@@ -92,7 +82,6 @@ export interface Tick {
 }
 
 export interface WiredProgram {
-  readonly plcs: readonly PlcOutline[];
   /** The name of the `PROGRAM`, or those of the PLCs. */
   readonly name: string;
   /** The files of all the PLCs. */
@@ -150,6 +139,6 @@ export function drivenValue({ labels }: Pick<Signal, "labels">, variable: Variab
 }
 
 /** The slots that the outputs and the alarm leave their values in. Only what these depend on counts. */
-export function resultSlots(code: PlcProgram, outputs: readonly { readonly slot: number }[]): number[] {
-  return [...outputs.map(({ slot }) => slot), ...(code.alarm === undefined ? [] : [code.alarm])];
+export function resultSlots(code: PlcProgram, outputs: Iterable<number>): number[] {
+  return [...outputs, ...(code.alarm === undefined ? [] : [code.alarm])];
 }

@@ -7,7 +7,6 @@ import { edgesOn } from "../../model/rules.js";
 import { numbersIn, skeleton } from "../lint/likeness.js";
 import type { Context } from "../load/context.js";
 import type { SortedVariables } from "./signals.js";
-import type { Wiring } from "./wiring.js";
 
 /** The constant that `init` gives to each number that the user has yet to wire. */
 export const PLACEHOLDER = "TO_DO";
@@ -29,12 +28,8 @@ function slipFor(name: string, candidates: readonly string[]): string | undefine
   });
 }
 
-function warnOfUnwiredVariables(
-  { code, free, settings, listed, changed }: SortedVariables,
-  model: Model,
-  { spareNames }: Wiring,
-  context: Context,
-): void {
+function warnOfUnwiredVariables(sorted: SortedVariables, model: Model, context: Context): void {
+  const { code, free, settings, listed, changed, spareNames } = sorted;
   for (const { name, location } of free.map((slot) => code.slots[slot])) {
     const meant = slipFor(name, spareNames);
     if (meant === undefined) continue;
@@ -66,13 +61,8 @@ function expressionsOf({ parts }: Model): Expression[] {
   );
 }
 
-function warnOfUndrivenInputs(
-  { code, changed }: SortedVariables,
-  model: Model,
-  { wires, drives }: Wiring,
-  unsafe: Expression,
-  context: Context,
-): void {
+function warnOfUndrivenInputs(sorted: SortedVariables, model: Model, unsafe: Expression, context: Context): void {
+  const { code, changed, wires, drives } = sorted;
   const driven = new Set([...drives.values()].flat());
   const undriven = [...model.variables.entries()].filter(([at, { role }]) => role === "input" && !driven.has(at));
   if (undriven.length === 0) return;
@@ -111,21 +101,15 @@ function warnOfStoppedTime({ parts, variables, events }: Model, context: Context
 }
 
 /** `model` is as its file has it, and `unsafe` is the condition that any hazard holds. */
-export function warnOfWiring(
-  sorted: SortedVariables,
-  model: Model,
-  wiring: Wiring,
-  unsafe: Expression,
-  context: Context,
-): void {
-  warnOfUnwiredVariables(sorted, model, wiring, context);
-  warnOfUndrivenInputs(sorted, model, wiring, unsafe, context);
+export function warnOfWiring(sorted: SortedVariables, model: Model, unsafe: Expression, context: Context): void {
+  warnOfUnwiredVariables(sorted, model, context);
+  warnOfUndrivenInputs(sorted, model, unsafe, context);
   warnOfStoppedTime(model, context);
   if (model.definitions?.some(({ name }) => name === PLACEHOLDER)) {
     const cause = `the model still has the placeholder ${PLACEHOLDER}; say what each sensor reads in its place, and then delete its declaration`;
     context.warn("unfinished-plant", cause, context.locationOfKey("model"));
   }
-  if (wiring.drives.size > 0) return;
+  if (sorted.drives.size > 0) return;
   const cause = `the program drives nothing in the model; declare an "input" there for each output, or list it under "outputs"`;
   context.warn("no-output", cause, context.locationOfKey("program"));
 }

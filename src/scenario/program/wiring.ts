@@ -1,5 +1,5 @@
 // Ties the PLCs' inputs to expressions over the plant, and their outputs to the model's `input` variables.
-import { addTo } from "../../base/arrays.js";
+import { addTo, groupedBy } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { joined, quote } from "../../base/text.js";
@@ -41,10 +41,8 @@ function fitted(wire: Domain & { value: Expression }, { name, type }: Slot, loca
   }
   const isNumber = type.kind !== "bool" && type.kind !== "enumeration";
   if (wire.type !== "enum" && (isNumber || (wire.min >= type.min && wire.max <= type.max))) return wire.value;
-  throw new InputError(
-    `the input ${quote(name)} is of type ${type.name}, and cannot read ${domainText(wire)}`,
-    location,
-  );
+  const cause = `the input ${quote(name)} is of type ${type.name}, and cannot read ${domainText(wire)}`;
+  throw new InputError(cause, location);
 }
 
 function checkDrives({ name, type }: Slot, variable: Domain & { name: string }, location: SourceLocation): void {
@@ -90,12 +88,10 @@ class Wirer {
   }
 
   wireInputsByName(plc: ReadPlc): void {
-    const namesakes = new Map<number, Source[]>();
-    for (const source of this.sources) {
-      const slot = plc.slots.get(source.name.toUpperCase());
-      if (slot !== undefined && this.slots[slot].role === "input" && !this.wires.has(slot))
-        addTo(namesakes, slot, source);
-    }
+    const namesakes = groupedBy(this.sources, ({ name }) => {
+      const slot = plc.slots.get(name.toUpperCase());
+      return slot !== undefined && this.slots[slot].role === "input" && !this.wires.has(slot) ? [slot] : [];
+    });
     for (const [slot, alike] of namesakes) {
       const declared = this.slots[slot];
       const own = declared.name.slice(plc.name === undefined ? 0 : plc.name.length + 1);
@@ -114,10 +110,8 @@ class Wirer {
     const rival = this.drivers.get(variable.number);
     if (rival !== undefined) {
       const cause = `both ${quote(this.slots[rival].name)} and ${quote(this.slots[slot].name)} would drive the model's ${quote(variable.name)}`;
-      throw new InputError(
-        `${cause}; give each an "input" of its own in the model, and list those under "outputs"`,
-        location(),
-      );
+      const advice = `give each an "input" of its own in the model, and list those under "outputs"`;
+      throw new InputError(`${cause}; ${advice}`, location());
     }
     checkDrives(this.slots[slot], variable, variable.location ?? this.slots[slot].location);
     this.drivers.set(variable.number, slot);

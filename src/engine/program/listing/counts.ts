@@ -8,8 +8,9 @@ import { objectiveIn, safePlaces, targetTest } from "./listed-game.js";
 
 /** A function that adds up a weight over the places that some arcs reach. It is also told each place's count of those arcs. */
 function summing(game: GameGraph, keep: (arc: number) => boolean) {
-  const { offset } = game.digraph(keep);
-  const distances = distancesFrom(game.digraph(keep), (place) => place === 0);
+  const graph = game.digraph(keep);
+  const { offset } = graph;
+  const distances = distancesFrom(graph, (place) => place === 0);
   const reached = range(game.size).filter((place) => distances[place] !== UNREACHED);
   return (weight: (place: number, arcs: number) => number | boolean): bigint =>
     BigInt(reached.reduce((sum, place) => sum + Number(weight(place, offset[place + 1] - offset[place])), 0));

@@ -1,11 +1,10 @@
-// The game of one attacker as a graph that grows as it is asked about. program-view.ts says what its places and arcs are.
 import type { Digraph } from "../../../automata/digraph.js";
 import { IntList } from "../../../base/arrays.js";
 import { cached } from "../../../base/cached.js";
 import type { ForgeryClasses } from "../forgery-classes.js";
 import type { Machine, State } from "../machine.js";
 import type { PlcReaction, Run } from "../reactions.js";
-import { ScanGraph, type StateNumbering } from "./scan-graph.js";
+import { ScanGraph } from "./scan-graph.js";
 import { StateTable } from "./state-table.js";
 
 /** The flags of a place: whether the plant is to move, and whether any scan so far has raised the alarm. */
@@ -17,11 +16,11 @@ export type Scans = Pick<PlcReaction, "stretches" | "ending">;
 
 const onlyStretch = cached((_: object) => new Map<string, Scans>());
 
-export class GameGraph implements StateNumbering {
+export class GameGraph {
   readonly scanGraph: ScanGraph;
   /** A run that ends with a scan that fails, if the listing has met one. */
   failure: Run | undefined;
-  private readonly states: StateTable;
+  readonly states: StateTable;
   /** For each state, its place with each value of the flags. */
   private readonly placesOfState = new IntList();
   /** For each place, four times its state plus its flags. */
@@ -41,9 +40,8 @@ export class GameGraph implements StateNumbering {
     readonly machine: Machine,
     readonly classes: ForgeryClasses,
   ) {
-    const fields = machine.loop.latches.map(({ index, variable, term }) => ({ ...(variable ?? term.type), index }));
-    this.states = new StateTable(fields);
-    this.scanGraph = new ScanGraph(machine, classes, this);
+    this.states = new StateTable(machine);
+    this.scanGraph = new ScanGraph(machine, classes, this.states);
     this.place(machine.initial, 0);
   }
 
@@ -55,21 +53,8 @@ export class GameGraph implements StateNumbering {
     return this.listed === this.size;
   }
 
-  numberOf(state: State): number {
-    const number = this.states.intern(state);
-    this.machine.work += 3 + (state.length >> 4);
-    while (this.placesOfState.length <= 4 * number + 3) this.placesOfState.push(NONE);
-    return number;
-  }
-
-  stateOf(number: number): State {
-    const state = this.machine.initial.slice();
-    this.states.load(number, state);
-    return state;
-  }
-
   stateAt(place: number): State {
-    return this.stateOf(this.keys.items[place] >> 2);
+    return this.states.stateOf(this.keys.items[place] >> 2);
   }
 
   isSteady(place: number): boolean {
@@ -187,7 +172,8 @@ export class GameGraph implements StateNumbering {
   }
 
   private place(state: State, flags: number): number {
-    const key = 4 * this.numberOf(state) + flags;
+    const key = 4 * this.states.numberOf(state) + flags;
+    while (this.placesOfState.length <= key) this.placesOfState.push(NONE);
     if (this.placesOfState.items[key] === NONE) {
       this.placesOfState.items[key] = this.size;
       this.keys.push(key);

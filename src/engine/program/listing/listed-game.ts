@@ -8,7 +8,7 @@ import { type GameQuestion, type Goal, needsSafe, type ProgramAttack } from "../
 import { forgedCount } from "../reactions.js";
 import type { GameGraph } from "./game.js";
 
-export interface Objective {
+interface Objective {
   allows(arc: number): boolean;
   isGoal(place: number): boolean;
 }
@@ -105,7 +105,7 @@ export function attackIn(game: GameGraph, question: GameQuestion): ProgramAttack
   if (goal.when === "scan") {
     const isMet =
       range(game.size).some((place) => game.isAlarmed(place) && goal.holds(machine, game.stateAt(place), ALARMED)) ||
-      [...scanGraph.scanned].some((state) => goal.holds(machine, game.stateOf(state), QUIET));
+      [...scanGraph.scanned].some((state) => goal.holds(machine, game.states.stateOf(state), QUIET));
     return isMet ? { isShortest: false } : undefined;
   }
   if (distancesTo(game, question)[0] === UNREACHED) return undefined;

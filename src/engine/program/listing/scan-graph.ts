@@ -1,7 +1,9 @@
 // Every way in which an attacker can end a reaction, found on the graph of single scans.
+
 import type { ForgeryClasses } from "../forgery-classes.js";
 import { ALARMED, FAILED, type Forgery, HONEST, type Machine, type State } from "../machine.js";
 import { cutOff, endsOf, type Hold, hold, type PlcReaction, stretchesOf } from "../reactions.js";
+import type { StateTable } from "./state-table.js";
 
 interface Scan {
   readonly target: number;
@@ -15,12 +17,6 @@ interface Visit {
   readonly isAlarmed: boolean;
   readonly from?: Visit;
   readonly forgery: Forgery;
-}
-
-/** Numbers states. */
-export interface StateNumbering {
-  numberOf(state: State): number;
-  stateOf(number: number): State;
 }
 
 /** The most scans of an honest reaction that need not end when they are due. */
@@ -45,7 +41,7 @@ export class ScanGraph {
   constructor(
     private readonly machine: Machine,
     private readonly classes: ForgeryClasses,
-    private readonly numbering: StateNumbering,
+    private readonly states: StateTable,
   ) {}
 
   /**
@@ -60,7 +56,7 @@ export class ScanGraph {
     if (failed) return [cutOff(failed)];
     const reactions = holds.flatMap((one) => this.ends(one));
 
-    const visits: Visit[] = [{ state: this.numbering.numberOf(start), isAlarmed: false, forgery: HONEST }];
+    const visits: Visit[] = [{ state: this.states.numberOf(start), isAlarmed: false, forgery: HONEST }];
     const met = new Set<number>();
     for (const from of visits) {
       if (machine.work > mostWork) return undefined;
@@ -71,7 +67,7 @@ export class ScanGraph {
       }
     }
 
-    const found = new Set(reactions.map(({ end, isAlarmed }) => 2 * this.numbering.numberOf(end) + Number(isAlarmed)));
+    const found = new Set(reactions.map(({ end, isAlarmed }) => 2 * this.states.numberOf(end) + Number(isAlarmed)));
     let hasTransient = false;
     for (const visit of visits.slice(1)) {
       if (machine.work > mostWork) return undefined;
@@ -79,7 +75,7 @@ export class ScanGraph {
       hasTransient ||= !isQuietlySteady;
       const isAlarmed = visit.isAlarmed || !isQuietlySteady;
       if (found.has(2 * visit.state + Number(isAlarmed)) || !this.comesBack(visit.state, false)) continue;
-      const [end, forgeries] = [this.numbering.stateOf(visit.state), forgeriesTo(visit)];
+      const [end, forgeries] = [this.states.stateOf(visit.state), forgeriesTo(visit)];
       if (isAlarmed !== visit.isAlarmed)
         forgeries.push(...this.wayBack(visit.state, false).map((scan) => scan.forgery));
       const isHeld = this.scansFrom(visit.state).some(({ target }) => target === visit.state);
@@ -90,7 +86,7 @@ export class ScanGraph {
     if (!hasTransient || visits.length <= machine.scansDue(start)) return reactions;
     for (const visit of visits.slice(1)) {
       if (machine.work > mostWork) return undefined;
-      const state = this.numbering.stateOf(visit.state);
+      const state = this.states.stateOf(visit.state);
       for (const forgery of classes.at(state).forgeries) {
         const held = hold(machine, state, forgery);
         for (const { stretches, end, isAlarmed, ending } of held.round > 0 ? [] : this.ends(held)) {
@@ -114,7 +110,7 @@ export class ScanGraph {
     const due = machine.scansDue(start);
     const held = hold(machine, start, HONEST, machine.loop.isTimed ? due : MOST_SCANS);
     if (held.hasFailed) return [cutOff(held)];
-    for (const state of held.states) this.scanned.add(this.numbering.numberOf(state));
+    for (const state of held.states) this.scanned.add(this.states.numberOf(state));
     if (held.states.length <= due) return this.ends(held);
     this.hasOverdue = true;
     this.isComplete &&= held.round > 0;
@@ -126,20 +122,18 @@ export class ScanGraph {
 
   /** The scans from a state, no two with the same result. One that fails has the target -1. */
   private scansFrom(number: number): readonly Scan[] {
-    const { machine, numbering } = this;
+    const { machine, states } = this;
     const known = this.scans[number];
     machine.work += 2 + (known?.length ?? 0);
     if (known) return known;
-    const state = numbering.stateOf(number);
+    const state = states.stateOf(number);
     const { forgeries, isComplete } = this.classes.at(state);
     this.isComplete &&= isComplete;
     const scans = new Map<number, Scan>();
     for (const forgery of forgeries) {
       const next = machine.scan(state, forgery);
-      const [target, isAlarmed] = [
-        machine.outcome === FAILED ? -1 : numbering.numberOf(next),
-        machine.outcome === ALARMED,
-      ];
+      const target = machine.outcome === FAILED ? -1 : states.numberOf(next);
+      const isAlarmed = machine.outcome === ALARMED;
       const key = 2 * target + Number(isAlarmed);
       if (!scans.has(key)) scans.set(key, { target, isAlarmed, forgery });
       if (target >= 0) this.scanned.add(target);

@@ -1,12 +1,8 @@
 // Numbers the states of a plant with its PLCs, and keeps them packed.
-import { TupleTable } from "../../../automata/tuple-table.js";
 
-/** An entry of the array, with bounds on its value if that is a whole number. */
-export interface StateField {
-  readonly index: number;
-  readonly min: number;
-  readonly max: number;
-}
+import { TupleTable } from "../../../automata/tuple-table.js";
+import type { Range } from "../../../model/ranges.js";
+import type { Machine, State } from "../machine.js";
 
 const MOST_PACKED_VALUES = 2 ** 30;
 /** Stands before the two words of a number that does not fit into one. */
@@ -23,8 +19,9 @@ export class StateTable {
   private readonly number = new Float64Array(1);
   private readonly halves = new Int32Array(this.number.buffer);
 
-  constructor(readonly fields: readonly StateField[]) {
-    const isPacked = ({ min, max }: StateField): boolean => max - min < MOST_PACKED_VALUES;
+  constructor(private readonly machine: Machine) {
+    const fields = machine.loop.latches.map(({ index, variable, term }) => ({ ...(variable ?? term.type), index }));
+    const isPacked = ({ min, max }: Range): boolean => max - min < MOST_PACKED_VALUES;
     let [word, used] = [0, 0];
     this.layout = Int32Array.from(
       fields.filter(isPacked).flatMap(({ index, min, max }) => {
@@ -39,12 +36,9 @@ export class StateTable {
     this.tuple = new Int32Array(this.packedWords + 3 * this.wide.length);
   }
 
-  get size(): number {
-    return this.tuples.size;
-  }
-
-  intern(entries: readonly number[]): number {
+  numberOf(entries: State): number {
     const { layout, wide, tuple, halves } = this;
+    this.machine.work += 3 + (entries.length >> 4);
     let length = this.packedWords;
     for (let word = 0; word < length; word++) tuple[word] = 0;
     for (let at = 0; at < layout.length; at += 5)
@@ -64,8 +58,8 @@ export class StateTable {
     return this.tuples.intern(tuple, length);
   }
 
-  /** Writes a state's fields into an array, and leaves the other entries as they are. */
-  load(state: number, entries: number[]): void {
+  stateOf(state: number): State {
+    const entries = this.machine.initial.slice();
     const { layout, wide, halves } = this;
     const { data } = this.tuples;
     const start = this.tuples.start[state];
@@ -79,5 +73,6 @@ export class StateTable {
         entries[wide[at]] = this.number[0];
       }
     }
+    return entries;
   }
 }

@@ -1,7 +1,8 @@
 // A program's game as an Arena. A small game is listed, and its answers are exact. A large one grows as it is played: it
 // offers the reactions that hold one forgery, and a guide tells what is safe and what leads to damage.
+
 import { UNREACHED } from "../../../automata/digraph.js";
-import { once } from "../../../base/cached.js";
+import { getOrCompute, memoized, once } from "../../../base/cached.js";
 import { stateName } from "../../../model/system.js";
 import { INSERT, PASS } from "../../actions.js";
 import { type Arena, CAN_WAIT, listedStarts, PREEMPTING, type Route, WEAKLY_EXPOSING } from "../../arena.js";
@@ -11,7 +12,7 @@ import { GameGraph } from "../listing/game.js";
 import { distancesTo, objectiveIn, safePlaces, targetTest } from "../listing/listed-game.js";
 import { HONEST } from "../machine.js";
 import { CAUTIONS, type Caution, type Goal } from "../question.js";
-import { endsOf, hold } from "../reactions.js";
+import { endsOf, hold, type PlcReaction } from "../reactions.js";
 import type { Guide, Lead } from "./guide.js";
 import { programViewOf } from "./view.js";
 
@@ -58,55 +59,40 @@ function listed(game: GameGraph, { damage }: Contest): Knowledge {
 function guided(game: GameGraph, contest: Contest): Knowledge {
   const { machine, classes } = game;
   const hasAlarm = machine.loop.alarm !== machine.loop.terms.false;
-  const [offers, safe] = [new Map<number, number[]>(), new Map<number, boolean>()];
-  const remembered = <T>(known: Map<number, T>, place: number, find: () => T): T =>
-    (known.has(place) ? known : known.set(place, find())).get(place) as T;
-  const isSafe = (place: number): boolean =>
-    !hasAlarm ||
-    remembered(safe, place, () =>
-      game.isSteady(place)
-        ? !game.isAlarmed(place) && contest.guide().refuge()?.has(game.stateAt(place)) === true
-        : reactions(place).some((arc) => isSafe(game.target(arc))),
-    );
-  const reactions = (place: number): number[] =>
-    remembered(offers, place, () => {
-      const start = game.stateAt(place);
-      const forgeries = classes.offeredAt(start).slice(0, MOST_OFFERED);
-      const arcs = game.arcsFor(
-        place,
-        forgeries.flatMap((forgery) => endsOf(hold(machine, start, forgery))),
-      );
-      if (game.isAlarmed(place) || arcs.some((arc) => isSafe(game.target(arc)))) return arcs;
-      const retreat = contest.guide().refuge()?.reactionFrom(start);
-      return retreat ? [...arcs, ...game.arcsFor(place, [retreat])] : arcs;
-    });
+  const isSafe = memoized((place: number): boolean => {
+    if (!hasAlarm) return true;
+    if (!game.isSteady(place)) return reactions(place).some((arc) => isSafe(game.target(arc)));
+    return !game.isAlarmed(place) && contest.guide().refuge()?.has(game.stateAt(place)) === true;
+  });
+  const reactions = memoized((place: number): number[] => {
+    const start = game.stateAt(place);
+    const forgeries = classes.offeredAt(start).slice(0, MOST_OFFERED);
+    const held = forgeries.flatMap((forgery) => endsOf(hold(machine, start, forgery)));
+    const arcs = game.arcsFor(place, held);
+    if (game.isAlarmed(place) || arcs.some((arc) => isSafe(game.target(arc)))) return arcs;
+    const retreat = contest.guide().refuge()?.reactionFrom(start);
+    return retreat ? [...arcs, ...game.arcsFor(place, [retreat])] : arcs;
+  });
   return {
     reactions,
     isSafe,
     route(caution) {
-      const advised = new Map<number, number | undefined>();
       const allows = (place: number, arc: number): boolean =>
         caution === "stealthy" ? isSafe(game.target(arc)) : caution === "none" || !game.isAlarmed(place);
       function distance(place: number): number {
         if (targetTest(game)(contest.damage)(place)) return 0;
-        if (game.isSteady(place))
-          return Math.min(
-            UNREACHED,
-            ...game.arcs(place).map((arc) => (allows(place, arc) ? 1 + distance(game.target(arc)) : UNREACHED)),
-          );
+        const by = (arc: number): number => (allows(place, arc) ? 1 + distance(game.target(arc)) : UNREACHED);
+        if (game.isSteady(place)) return Math.min(UNREACHED, ...game.arcs(place).map(by));
         return Math.min(UNREACHED, 1 + 2 * (contest.lead(caution)?.steps(game.stateAt(place)) ?? UNREACHED));
       }
       return {
         allows,
         distance,
         isNearer: (place, bound) => distance(place) < bound,
-        advice: (place) =>
-          remembered(advised, place, () => {
-            const reaction = game.isSteady(place)
-              ? undefined
-              : contest.lead(caution)?.reactionFrom(game.stateAt(place));
-            return reaction && game.arcsFor(place, [reaction]).find((arc) => allows(place, arc));
-          }),
+        advice: memoized((place: number) => {
+          const reaction = game.isSteady(place) ? undefined : contest.lead(caution)?.reactionFrom(game.stateAt(place));
+          return reaction && game.arcsFor(place, [reaction]).find((arc) => allows(place, arc));
+        }),
       };
     },
   };
@@ -126,13 +112,11 @@ export function programArena(first: GameGraph, contest: Contest): Arena {
   const [event, target] = [(arc: number): number => game.event(arc), (arc: number): number => game.target(arc)];
   function honestArc(place: number): number {
     if (contest.isListed()) return knowledge().reactions(place)[0];
-    const reactions = honestArcs.has(place) ? [] : endsOf(hold(machine, game.stateAt(place), HONEST));
-    if (!honestArcs.has(place)) honestArcs.set(place, game.arcsFor(place, reactions)[0]);
-    return honestArcs.get(place) as number;
+    const reactions = (): PlcReaction[] => endsOf(hold(machine, game.stateAt(place), HONEST));
+    return getOrCompute(honestArcs, place, () => game.arcsFor(place, reactions())[0]);
   }
   function routeTo(caution: Caution): Route {
-    const route = (): Route =>
-      routes.get(caution) ?? (routes.set(caution, knowledge().route(caution)).get(caution) as Route);
+    const route = (): Route => getOrCompute(routes, caution, knowledge().route);
     return {
       allows: (place, arc) => route().allows(place, arc),
       distance: (place) => route().distance(place),
@@ -142,12 +126,10 @@ export function programArena(first: GameGraph, contest: Contest): Arena {
       },
     };
   }
-  const standing = (place: number): number =>
-    game.isAlarmed(place) || !knowledge().isSafe(place)
-      ? WEAKLY_EXPOSING
-      : game.isSteady(place)
-        ? CAN_WAIT
-        : PREEMPTING;
+  function standing(place: number): number {
+    if (game.isAlarmed(place) || !knowledge().isSafe(place)) return WEAKLY_EXPOSING;
+    return game.isSteady(place) ? CAN_WAIT : PREEMPTING;
+  }
   const stealthy = routeTo("stealthy");
   const byItself = (): Route => {
     const { allows, distance, isNearer } = routeTo("none");

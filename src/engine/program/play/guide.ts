@@ -1,5 +1,6 @@
 // What steers an attacker through a game that is too large to list: the sets of the abstraction on which its attack was
 // found. They come from a solver of their own, on fixed allowances, so a seed makes the same run whatever was asked before.
+
 import { UNREACHED } from "../../../automata/digraph.js";
 import { Budget } from "../../../base/budget.js";
 import { once } from "../../../base/cached.js";
@@ -7,9 +8,8 @@ import { or } from "../../../bdd/logic.js";
 import { type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { PlcLoop } from "../../../circuit/plc-loop.js";
 import { type Expression, TRUE } from "../../../model/expression.js";
-import { questionsAbout } from "../hazards.js";
-import { type ConcreteLoop, withinBias } from "../held-search.js";
-import type { Forgery, State } from "../machine.js";
+import type { ConcreteLoop } from "../forgery-classes.js";
+import type { State } from "../machine.js";
 import type { AbstractGame, Ways } from "../proof/abstract-game.js";
 import { Concretion } from "../proof/concretion.js";
 import { Prover } from "../proof/prover.js";
@@ -22,7 +22,7 @@ import { ProgramSolver } from "../solver.js";
 const ALLOWANCE = 8_000_000;
 
 /** A part of Safe that an attacker can keep to. */
-export interface Refuge {
+interface Refuge {
   has(state: State): boolean;
   /** A quiet reaction into it. */
   reactionFrom(start: State): PlcReaction | undefined;
@@ -99,26 +99,22 @@ export class Guide {
       }
       return low < balls.length ? low : UNREACHED;
     }
-    const byHolding = (start: State, held: Forgery): PlcReaction | undefined =>
-      endsOf(hold(concrete.machine, start, withinBias(concrete, held, start)))[0];
+    const { machine, classes } = concrete;
     return {
       steps,
       reactionFrom(start) {
-        if (attack.held) return byHolding(start, attack.held);
+        if (attack.held) return endsOf(hold(machine, start, classes.withinBias(attack.held, start)))[0];
         const left = steps(start);
         if (!game || !ways || left === UNREACHED) return undefined;
-        return new Concretion(game, concrete).reactionInto(
-          start,
-          ways.layers[left].ends,
-          left > 0 ? game.ordinary : game.last,
-        );
+        const relations = left > 0 ? game.ordinary : game.last;
+        return new Concretion(game, concrete).reactionInto(start, ways.layers[left].ends, relations);
       },
     };
   }
 
   private attack(caution: Caution): { attack: ProgramAttack; game?: AbstractGame; concrete: ConcreteLoop } | undefined {
     const { solver, side } = this;
-    for (const question of questionsAbout(solver, side, this.hazard, caution)) {
+    for (const question of solver.questionsAbout(side, this.hazard, caution)) {
       const attack = solver.ask(side, question);
       if (!attack) continue;
       const attempt = solver.attemptOn(side, question);

@@ -119,15 +119,8 @@ export function programViewOf(
       const near = bias === undefined ? "" : `, within ${bias} of the truth`;
       throw new InputError(`the attacker cannot forge ${quote(signal.name)} to ${given}, but only ${bounds}${near}`);
     });
-    const held = hold(
-      machine,
-      start,
-      classes.forgery(
-        values,
-        stored.filter((at) => forgedValues.has(at)),
-      ),
-      scans,
-    );
+    const written = stored.filter((at) => forgedValues.has(at));
+    const held = hold(machine, start, classes.forgery(values, written), scans);
     if (machine.outcome === FAILED) throw machine.fault;
     return held;
   }
@@ -151,9 +144,8 @@ export function programViewOf(
       if (!machine.plc.forger.signals.includes(signal)) return [truth];
       const distinct = classes.at(start).forgeries.flatMap(({ values }) => values.get(signal) ?? []);
       const values = [...new Set([...distinct, ...classes.usualValues(signal)])];
-      return [
-        ...Float64Array.from(values.filter((value) => !(Math.abs(value - truth) > (limits?.bias ?? Infinity)))).sort(),
-      ];
+      const near = values.filter((value) => !(Math.abs(value - truth) > (limits?.bias ?? Infinity)));
+      return [...Float64Array.from(near).sort()];
     },
     state,
     scans,

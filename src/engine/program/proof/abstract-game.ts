@@ -1,9 +1,10 @@
 // One question on one abstraction: the sets of states from which the goal can be met, layer by layer. Since the
 // abstraction has every real run, finding no way is a proof. A way that it finds is only a guide.
+
 import { once } from "../../../base/cached.js";
 import { and, andAll, includes, meets, not, or, support, without } from "../../../bdd/logic.js";
 import { type Bdd, type BddManager, EMPTY } from "../../../bdd/manager.js";
-import type { Literal } from "../../../circuit/aig.js";
+import { HIGH, LOW } from "../../../circuit/aig.js";
 import type { Netlist, NetlistStep } from "../../../circuit/netlist.js";
 import type { Term } from "../../../circuit/terms.js";
 import type { State } from "../machine.js";
@@ -21,16 +22,13 @@ export interface Layer {
 }
 
 /** The gates that a question reads. */
-export function rootsOf(
-  netlist: Netlist,
-  { goal, caution }: GameQuestion,
-): Record<"goal" | "step" | "alarm" | "due", Literal> {
+export function rootsOf(netlist: Netlist, { goal, caution }: GameQuestion) {
   const { specialized, loop } = netlist.plc;
   return {
     goal: netlist.literal(specialized(goal.term)),
-    step: goal.step ? netlist.steps()[goal.step.event].possible : 1,
-    alarm: caution === "none" ? 0 : netlist.literal(specialized(loop.alarm)),
-    due: loop.afterTick ? netlist.literal(loop.afterTick.term) : 0,
+    step: goal.step ? netlist.steps()[goal.step.event].possible : HIGH,
+    alarm: caution === "none" ? LOW : netlist.literal(specialized(loop.alarm)),
+    due: loop.afterTick ? netlist.literal(loop.afterTick.term) : LOW,
   };
 }
 
@@ -70,10 +68,8 @@ export class Ways {
       work[side] += manager.work - before + 1;
     }
     const way = [...layers];
-    for (let at = forward.length - 2; at >= 0; at--) {
-      const { starts, ends } = this.before(and(manager, way[way.length - 1].starts, forward[at + 1]));
-      way.push({ starts, ends });
-    }
+    for (let at = forward.length - 2; at >= 0; at--)
+      way.push(this.before(and(manager, way[way.length - 1].starts, forward[at + 1])));
     return way.reverse();
   });
 
@@ -158,12 +154,8 @@ export class AbstractGame {
     this.goalCondition = abstraction.setOf(roots.goal);
     const step = forSome.choice(abstraction.setOf(roots.step));
     const valid = [abstraction.valid, abstraction.validity("free"), abstraction.validity("forged")];
-    const conditions = [
-      this.goalCondition,
-      goal.step?.isPossible === false ? not(manager, this.surelyBefore(step)) : step,
-      ...valid,
-    ];
-    this.goalSet = forSome.forged(forSome.free(andAll(manager, conditions)));
+    const atStep = goal.step?.isPossible === false ? not(manager, this.surelyBefore(step)) : step;
+    this.goalSet = forSome.forged(forSome.free(andAll(manager, [this.goalCondition, atStep, ...valid])));
     this.ordinary = this.alarm === EMPTY ? this.any : new ReactionRelations(abstraction, not(manager, this.alarm));
     this.last = caution === "stealthy" ? this.ordinary : this.any;
   }
@@ -186,10 +178,8 @@ export class AbstractGame {
 
   /** The states, with the plant's choices of edges, at which some values of the free bits make a step impossible. */
   private mayBeBlocked(step: NetlistStep): Bdd {
-    const { abstraction } = this;
-    return abstraction.forSome.free(
-      without(abstraction.manager, abstraction.validity("free"), abstraction.moveOf(step).possible),
-    );
+    const { manager, forSome, moveOf } = this.abstraction;
+    return forSome.free(without(manager, this.abstraction.validity("free"), moveOf(step).possible));
   }
 
   /** Safe, or all states if the question does not need it. It is a subset of the real one if `isSure`, and else a superset. */

@@ -1,8 +1,9 @@
 // The loop on decision diagrams, with only some latches kept. Any other latch, and any cut point that is not kept, may have
 // any value in each scan and each step (localization, after Kurshan). So the abstraction has every run of the loop, and
 // more. Each bit has three levels: now, between two moves, and next.
+
 import { cached, once } from "../../../base/cached.js";
-import { type Assignment, cofactor, holds, setBit } from "../../../bdd/assignments.js";
+import { type Assignment, bitOf, cofactor, holds, setBit } from "../../../bdd/assignments.js";
 import { and, andAll, exists, not, or, orAll, support, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../../bdd/manager.js";
 import { productOf, QUANTIFIED } from "../../../bdd/product.js";
@@ -16,7 +17,7 @@ import { orderedBits } from "./variable-order.js";
 const [MIDDLE, NEXT, LEVELS] = [1, 2, 3];
 
 /** What a bit is: part of the state, free to take any value, forged by the attacker, or the plant's choice of an edge. */
-export type BitRole = "kept" | "free" | "forged" | "choice";
+type BitRole = "kept" | "free" | "forged" | "choice";
 
 /** A scan or a step as functions: the condition that it is possible, and the new value of each kept bit that it may change. */
 export interface Move {
@@ -74,20 +75,14 @@ export class Abstraction {
     const hiding = (hidden: number): Int32Array => table((level, copy) => (copy === hidden ? QUANTIFIED : level));
     const product = (left: Int32Array, right: Int32Array, result: Int32Array) =>
       productOf(manager, { left, right, result });
-    this.image = product(
-      same,
-      same,
-      table((level, copy) => (copy === 0 ? QUANTIFIED : level - copy)),
-    );
+    const nextAsNow = table((level, copy) => (copy === 0 ? QUANTIFIED : level - copy));
+    this.image = product(same, same, nextAsNow);
     this.preimage = product(moved(0, NEXT), same, hiding(NEXT));
     this.composed = product(moved(NEXT, MIDDLE), moved(0, MIDDLE), hiding(MIDDLE));
     this.meeting = product(same, same, hiding(NEXT));
     this.into = product(moved(0, NEXT), same, same);
-    const forSome = (role: BitRole) =>
-      exists(
-        manager,
-        Uint8Array.from(same, (level) => Number(this.roleAt(level) === role)),
-      );
+    const levelsOf = (role: BitRole) => Uint8Array.from(same, (level) => Number(this.roleAt(level) === role));
+    const forSome = (role: BitRole) => exists(manager, levelsOf(role));
     this.forSome = {
       kept: forSome("kept"),
       free: forSome("free"),
@@ -115,11 +110,8 @@ export class Abstraction {
 
   roleOf(source: Source | undefined): BitRole {
     if (!source) return "choice";
-    return source.latch && this.kept.has(source.term)
-      ? "kept"
-      : source.latch || source.define || source.isSlack
-        ? "free"
-        : "forged";
+    if (source.latch && this.kept.has(source.term)) return "kept";
+    return source.latch || source.define || source.isSlack ? "free" : "forged";
   }
 
   /** The free sources that a finer abstraction could keep. */
@@ -138,10 +130,8 @@ export class Abstraction {
   /** The condition that all bits of a role spell values. */
   validity(role: BitRole): Bdd {
     const own = this.sources.filter((source) => this.roleOf(source) === role);
-    return andAll(
-      this.manager,
-      own.map((source) => this.setOf(this.netlist.isValid(source))),
-    );
+    const conditions = own.map((source) => this.setOf(this.netlist.isValid(source)));
+    return andAll(this.manager, conditions);
   }
 
   /** The diagram of a gate that the roots depend on. */
@@ -238,18 +228,16 @@ export class Abstraction {
     const bits = this.bitsOf(state);
     let set = bits ? ALL : EMPTY;
     for (let level = LEVELS * (this.roles.length - 1); bits && level >= 0; level -= LEVELS)
-      if (this.roleAt(level) === "kept") set = this.manager.literal(level, (bits[level >> 5] >>> level) & 1, set);
+      if (this.roleAt(level) === "kept") set = this.manager.literal(level, bitOf(bits, level), set);
     return set;
   }
 
   private functionsOf(codeOf: (source: Source) => readonly Literal[] | undefined): Map<number, Bdd> {
-    return new Map(
-      this.keptLatches.flatMap((source) =>
-        (codeOf(source) ?? []).flatMap((value, at): [number, Bdd][] =>
-          value === source.bits[at] ? [] : [[this.levelOf(source.bits[at]), this.setOf(value)]],
-        ),
-      ),
-    );
+    const functions = new Map<number, Bdd>();
+    for (const source of this.keptLatches)
+      for (const [at, value] of (codeOf(source) ?? []).entries())
+        if (value !== source.bits[at]) functions.set(this.levelOf(source.bits[at]), this.setOf(value));
+    return functions;
   }
 
   private operandsOf(node: number): readonly Literal[] {

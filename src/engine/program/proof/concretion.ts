@@ -1,9 +1,11 @@
 // Follows the ways of an abstraction with the real plant and program. Where they cannot follow, the abstraction's move is
 // forced on them, and they go on. With no forced move, the run is a real one.
+
 import { and, andAll, includes, or, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { Source } from "../../../circuit/sources.js";
-import { type ConcreteLoop, scansToGoal } from "../held-search.js";
+import type { ConcreteLoop } from "../forgery-classes.js";
+import { scansToGoal } from "../held-search.js";
 import { ALARMED, FAILED, type Forgery, HONEST, isSameState, type PlantStep, QUIET, type State } from "../machine.js";
 import { cutOff, endsOf, hold, type PlcReaction, type Run, stretchesOf } from "../reactions.js";
 import type { AbstractGame, Layer } from "./abstract-game.js";
@@ -117,12 +119,8 @@ export class Concretion {
     const steady = and(manager, ends, relations.steady());
     if (and(manager, steady, image(abstraction.singleton(start), relations.scans())) === EMPTY) {
       this.scanInto(progress, forSome.forged(holdable), relations, 0);
-      this.holdInto(
-        progress,
-        ends,
-        this.forgeries.forgeryIn(this.abstraction.fixedAt(holdable, progress.state), progress.state),
-        relations,
-      );
+      const forgery = this.forgeries.forgeryIn(abstraction.fixedAt(holdable, progress.state), progress.state);
+      this.holdInto(progress, ends, forgery, relations);
       return this.ended(progress, "overdue");
     }
     this.scanInto(progress, steady, relations, 1);
@@ -205,24 +203,21 @@ export class Concretion {
       const isFine = meets ? meets(next, forgery) : outcome !== FAILED && !(mustBeQuiet && outcome === ALARMED);
       if (!isFine || !this.abstraction.has(target, next)) return false;
       Object.assign(progress, { state: next, isAlarmed: progress.isAlarmed || outcome === ALARMED });
-      return progress.forgeries.push(forgery) > 0;
+      progress.forgeries.push(forgery);
+      return true;
     };
     if (given ? tried(given) : tried(this.forgeries.leastForgery(state)) || tried(this.forgeries.previous)) return;
 
-    const { possible, functions } = this.abstraction.scan();
-    const move = { possible: andAll(this.abstraction.manager, [possible, relations.condition, condition]), functions };
+    const { abstraction, forcing, forgeries } = this;
+    const { possible, functions } = abstraction.scan();
+    const move = { possible: andAll(abstraction.manager, [possible, relations.condition, condition]), functions };
     const differing: Source[] = [];
-    let options = this.forcing.asReal(this.forcing.optionsOf(move, state, target), state, undefined, differing);
-    const forgery =
-      given ?? this.forgeries.forgeryIn(this.forcing.asReal(options, state, this.forgeries.previous, []), state);
+    const options = forcing.asReal(forcing.optionsOf(move, state, target), state, undefined, differing);
+    const forgery = given ?? forgeries.forgeryIn(forcing.asReal(options, state, forgeries.previous, []), state);
     if (!given && tried(forgery)) return;
-    options = this.forcing.asReal(
-      and(this.abstraction.manager, options, this.forgeries.setOfForgery(forgery)),
-      state,
-      forgery,
-      differing,
-    );
-    progress.state = this.forcing.forced(move, options, state, machine.scan(state, forgery), differing);
+    const forged = and(abstraction.manager, options, forgeries.setOfForgery(forgery));
+    const nearest = forcing.asReal(forged, state, forgery, differing);
+    progress.state = forcing.forced(move, nearest, state, machine.scan(state, forgery), differing);
     progress.forgeries.push(forgery);
   }
 
@@ -242,14 +237,8 @@ export class Concretion {
       const other = step.isOther ? machine.steps(state).find(isThere) : undefined;
       if (other) return other;
       const [differing, near] = [[], real.find(({ event }) => event === step.event)?.state ?? state];
-      const next = this.forcing.forced(
-        move,
-        this.forcing.asReal(options, state, HONEST, differing),
-        state,
-        near,
-        differing,
-      );
-      return { event: step.event, state: next };
+      const nearest = this.forcing.asReal(options, state, HONEST, differing);
+      return { event: step.event, state: this.forcing.forced(move, nearest, state, near, differing) };
     }
     throw new Astray();
   }

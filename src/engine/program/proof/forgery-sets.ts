@@ -1,11 +1,11 @@
 // Forgeries as sets of an abstraction's forged bits, and the choice of a plain one from such a set.
+
 import { and } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import { intervalFrom } from "../../../circuit/intervals.js";
 import type { Source } from "../../../circuit/sources.js";
 import type { Term } from "../../../circuit/terms.js";
-import { plainestIn } from "../forgery-classes.js";
-import type { ConcreteLoop } from "../held-search.js";
+import { type ConcreteLoop, plainestIn } from "../forgery-classes.js";
 import { type Forgery, HONEST, type State } from "../machine.js";
 import type { Abstraction } from "./abstraction.js";
 

@@ -1,6 +1,7 @@
 // Decides a question by abstraction and refinement (Clarke, Grumberg, Jha, Lu and Veith). It starts from the latches that
 // the goal reads. If the abstraction has no way to the goal, that is a proof. If the real program can follow one, that is
 // an attack. Otherwise it keeps what the false way relied on, the cheapest first, and tries again.
+
 import type { Budget } from "../../../base/budget.js";
 import { once } from "../../../base/cached.js";
 import { BddManager } from "../../../bdd/manager.js";
@@ -8,7 +9,7 @@ import type { Literal } from "../../../circuit/aig.js";
 import type { Netlist } from "../../../circuit/netlist.js";
 import type { Source } from "../../../circuit/sources.js";
 import { numericOperands, subterms, type Term } from "../../../circuit/terms.js";
-import type { ConcreteLoop } from "../held-search.js";
+import type { ConcreteLoop } from "../forgery-classes.js";
 import type { GameAnswer, GameQuestion, ProgramAttack } from "../question.js";
 import { AbstractGame, rootsOf } from "./abstract-game.js";
 import { Concretion } from "./concretion.js";

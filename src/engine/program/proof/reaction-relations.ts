@@ -34,11 +34,9 @@ function powerOf(abstraction: Abstraction, relation: Bdd, count: number): Bdd {
 export class ReactionRelations {
   /** One scan, with the forgery that it is made under. */
   readonly forgedScan = once((): Bdd => {
-    const { possible, functions } = this.abstraction.scan();
-    return this.abstraction.relationOf({
-      possible: and(this.abstraction.manager, possible, this.condition),
-      functions,
-    });
+    const { manager, scan } = this.abstraction;
+    const { possible, functions } = scan();
+    return this.abstraction.relationOf({ possible: and(manager, possible, this.condition), functions });
   });
   readonly scan = once((): Bdd => this.abstraction.forSome.forged(this.forgedScan()));
   /** One scan or more. */

@@ -1,7 +1,7 @@
 // The order of the bits in an abstraction's decision diagrams. Narrow variables keep the order in which a depth-first walk
 // through the gates met them, which keeps the parts of one unit together. Wide numbers that are added, compared or counted
 // up together have their bits interleaved by weight, since a relation between them is otherwise as large as their range.
-import { groupedBy } from "../../../base/arrays.js";
+import { groupedBy, range } from "../../../base/arrays.js";
 import { cached } from "../../../base/cached.js";
 import type { Literal } from "../../../circuit/aig.js";
 import { NARROW_BITS } from "../../../circuit/netlist.js";
@@ -20,7 +20,7 @@ const relatedVariables = cached((loop: PlcLoop): (readonly Term[])[] => {
     (term, of) => (term.operator === "variable" ? [term] : [...new Set(numericOperands(term).flatMap(of))]),
     numericOperands,
   );
-  const rules = Array.from({ length: scenario.program.plantEvents }, (_, event) => scenario.plant.rules(event)).flat();
+  const rules = range(scenario.program.plantEvents).flatMap((event) => scenario.plant.rules(event));
   const conditions = [scenario.unsafe, ...rules.flatMap(expressionsIn)].map(termOf);
   const meetings = subterms([...next, alarm, fault, ...conditions]).filter(
     (term) => term.operator !== "select" && numericOperands(term).filter((one) => !isConstant(one)).length > 1,
