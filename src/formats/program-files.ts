@@ -13,7 +13,7 @@ const TWINCAT_FILE = /\.Tc(POU|GVL|DUT|IO|TTO)$/i;
 const TEXT_FILE = /\.(st|iecst|il)$/i;
 const MOST_ENTRIES = 100_000;
 
-/** The files that hold a PLC's code in a form that is not read: what each is, and the way round. */
+/** The files that hold a PLC's code in a form that is not read: what each is, and what to do instead. */
 const REFUSED: readonly (readonly [name: RegExp, message: string])[] = [
   [
     /\.(z?ap\d+(_\d+)?|s7p|awl)$/i,
@@ -32,20 +32,20 @@ const REFUSED: readonly (readonly [name: RegExp, message: string])[] = [
   [/\.(ld|fbd|sfc)$/i, "a diagram in its editor's own form is not read; export the project as PLCopen XML"],
 ];
 
-/** Whether a path names a PLC's code, as far as its name tells. */
-export function isProgramPath(path: string): boolean {
-  const names = [TWINCAT_FILE, TEXT_FILE, /\.(plcproj|tsproj|sln|scl|exp|L5X)$/i, ...REFUSED.map(([name]) => name)];
-  return names.some((name) => name.test(path)) || isFolder(path);
+/** The name of the first element of some XML, found without parsing it. */
+export function rootNameOf(xml: string): string {
+  return /<(?:\w+:)?(\w+)/.exec(xml.slice(0, 100_000).replace(/<!--.*?-->/gs, ""))?.[1] ?? "";
 }
 
 /** Whether a path names a PLC's code. XML may also be a model, so its root decides. */
 export function holdsProgram(path: string, limits: FileLimits): boolean {
-  if (!/\.xml$/i.test(path)) return isProgramPath(path) || /\.(L5X|L5K|ACD)$/i.test(path);
-  const start = readText(path, limits)
-    .slice(0, 100_000)
-    .replace(/<!--.*?-->/gs, "");
-  return /^(project|Document|RSLogix5000Content|TcPlcObject)$/.test(/<(?:\w+:)?(\w+)/.exec(start)?.[1] ?? "");
+  if (/\.xml$/i.test(path))
+    return /^(project|Document|RSLogix5000Content|TcPlcObject)$/.test(rootNameOf(readText(path, limits)));
+  const names = [TWINCAT_FILE, TEXT_FILE, /\.(plcproj|tsproj|sln|scl|exp|L5X)$/i];
+  return names.some((name) => name.test(path)) || refusalFor(path) !== undefined || isFolder(path);
 }
+
+const refusalFor = (file: string): string | undefined => REFUSED.find(([name]) => name.test(file))?.[1];
 
 function isFolder(path: string): boolean {
   const found = existingSpelling(path);
@@ -85,7 +85,7 @@ function projectIn(folder: string, limits: FileLimits): string[] {
   const files = filesWithin(folder);
   const named = (name: RegExp): string[] => files.filter((file) => name.test(basename(file)));
   const startsAs = (file: string): boolean => /<project[^>]*plcopen/.test(readText(file, limits).slice(0, 2000));
-  // Each of these is a whole project.
+  // Each file that these find is a whole project. The first kind that the folder has is taken.
   for (const find of [
     () => named(/\.plcproj$/i),
     () => named(/^plc\.xml$/),
@@ -93,22 +93,15 @@ function projectIn(folder: string, limits: FileLimits): string[] {
     () => (named(TWINCAT_FILE).length + named(TEXT_FILE).length > 0 ? [] : named(/\.xml$/i).filter(startsAs)),
   ]) {
     const projects = find();
-    const names = abridged(
-      projects.map((file) => relative(folder, file)),
-      6,
-    );
-    if (projects.length > 1)
-      throw new InputError(`this folder holds several projects (${names}); name one`, { file: folder });
     if (projects.length === 1) return projects;
+    const names = projects.map((file) => relative(folder, file));
+    if (projects.length > 1)
+      throw new InputError(`this folder holds several projects (${abridged(names, 6)}); name one`, { file: folder });
   }
   const own = named(TWINCAT_FILE);
+  if (own.length > 0) return own;
   // A file that is refused is kept, so that its code is not dropped in silence.
-  const found =
-    own.length > 0
-      ? own
-      : files.filter(
-          (file) => TEXT_FILE.test(file) || /\.scl$/i.test(file) || REFUSED.some(([name]) => name.test(file)),
-        );
+  const found = files.filter((file) => TEXT_FILE.test(file) || /\.scl$/i.test(file) || refusalFor(file));
   if (found.length > 0) return found;
   throw new InputError("this folder holds no PLC project: no Structured Text, PLCopen XML, TwinCAT files or L5X", {
     file: folder,
@@ -127,8 +120,8 @@ export function programSources(
       return isFolder(path) ? projectIn(existingSpelling(path) ?? path, limits) : path;
     })
     .flatMap((file) => {
-      const refusal = REFUSED.find(([name]) => name.test(file));
-      if (refusal) throw new InputError(refusal[1], { file });
+      const refusal = refusalFor(file);
+      if (refusal) throw new InputError(refusal, { file });
       return /\.plcproj$/i.test(file)
         ? listedBy(file, limits, mention)
         : { file, text: readText(file, limits, mention) };

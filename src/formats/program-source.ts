@@ -17,7 +17,7 @@ interface Setting {
 
 /** What a scenario or a command says of a program. What it leaves out has a default, and may become an assumption. */
 export interface ProgramChoices {
-  /** The program or the function block to run, in place of those that a configuration runs. */
+  /** The program or the function block to run, instead of those that a configuration runs. */
   readonly name?: Setting;
   /** A condition on the program's variables, to be evaluated after each scan. */
   readonly alarm?: Setting;

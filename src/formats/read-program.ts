@@ -8,11 +8,10 @@ import { ast } from "../plc/syntax/build.js";
 import { emptyProject } from "../plc/syntax/tree.js";
 import { readLogix } from "./logix/reader.js";
 import { readPlcopen } from "./plcopen/reader.js";
-import { programSources } from "./program-files.js";
+import { programSources, rootNameOf } from "./program-files.js";
 import type { ProgramChoices, ProgramSource, ProjectReader } from "./program-source.js";
 import { parseExpression, parseUnit, readStructuredText } from "./st/reader.js";
 import { readTwinCat } from "./twincat/reader.js";
-import { XmlFile } from "./xml.js";
 
 export { programSources };
 
@@ -20,12 +19,12 @@ export { programSources };
 const READERS: ReadonlyMap<string, ProjectReader> = new Map<string, ProjectReader>([
   ["RSLogix5000Content", readLogix],
   ["project", readPlcopen],
-  ["TcPlcObject", ({ file, text }, project, { limits }) => readTwinCat(new XmlFile(text, file, limits), project)],
+  ["TcPlcObject", readTwinCat],
 ]);
 
 function readerOf({ file, text }: ProgramSource): ProjectReader {
   if (!/^\s*<[?!\w]/.test(text)) return readStructuredText;
-  const root = /<(?:\w+:)?(\w+)/.exec(text.slice(0, 100_000).replace(/<!--.*?-->/gs, ""))?.[1] ?? "";
+  const root = rootNameOf(text);
   const reader = READERS.get(root);
   if (reader) return reader;
   const cause =
@@ -35,7 +34,7 @@ function readerOf({ file, text }: ProgramSource): ProjectReader {
   throw new InputError(cause, { file, line: 1, column: 1 });
 }
 
-/** What is asked for goes before what the kind of file says, unless that is a vendor's own variant of it. */
+/** The user's dialect overrides the file's. Logix keeps its own, and under "codesys" TwinCAT keeps its variant. */
 function chosenDialect(own: Dialect | undefined, wanted: DialectName | undefined): Dialect | undefined {
   return wanted && (!own || (own.name !== wanted && own.name in DIALECTS)) ? DIALECTS[wanted] : own;
 }
@@ -56,7 +55,7 @@ export function readProgram(sources: readonly ProgramSource[], choices: ProgramC
   });
 }
 
-/** Reads a program from its paths. `name` picks it, where they hold several. */
+/** Reads a program from its paths. `name` selects it, where they hold several. */
 export function readProgramFiles(
   paths: readonly string[],
   limits: FileLimits,

@@ -99,8 +99,9 @@ export class XmlFile {
     );
   }
 
-  location({ line }: XmlElement): SourceLocation {
-    return { file: this.file, line };
+  /** `within` is what a PLC's editor shows for the element. */
+  location({ line }: XmlElement, within?: string): SourceLocation {
+    return within === undefined ? { file: this.file, line } : { file: this.file, line, within };
   }
 
   error(element: XmlElement, cause: string): InputError {

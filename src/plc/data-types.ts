@@ -47,6 +47,9 @@ export const ELEMENTARY_TYPES: ReadonlyMap<string, DataType> = new Map(
   ].map((type) => [type.name, type]),
 );
 
+/** One bit of an integer, in two's complement. */
+export const bitOfWord = (word: number, bit: number): number => Math.abs(Math.floor(word / 2 ** bit) % 2);
+
 /** The shortest decimal that is read back as the same 32 bits. */
 function singleText(value: number): string {
   for (let digits = 1; digits < 9; digits++) {

@@ -181,7 +181,7 @@ export interface PlcProgram {
 /** The most rounds that the loops of one scan may make in all. A loop that needs more is taken to have no end. */
 export const MAX_LOOP_ROUNDS = 1_000_000;
 
-/** If both ordinary code and code that cannot be run write `X`, the input that models the latter is named `X@unknown`. */
+/** If both ordinary code and code that cannot be run write `X`, the input for the latter is named `X@unknown`. */
 export const UNKNOWN_SUFFIX = "@unknown";
 
 /** The slots that have a name, by that name in capitals. Among `inputs`, `X` means `X@unknown` if there is one. */

@@ -1,5 +1,6 @@
 /** Runs a program on the inputs of a log, and compares what it computes with what the log says. */
 import type { DataType } from "./data-types.js";
+import { bitOfWord } from "./data-types.js";
 import { PlcFault } from "./operators.js";
 import { initialMemory, type PlcProgram } from "./program.js";
 import { type CompiledScan, compileScan } from "./scan.js";
@@ -36,9 +37,6 @@ function agree(logged: number, computed: number, { kind }: DataType): boolean {
   if (!Number.isFinite(logged) || !Number.isFinite(computed)) return Object.is(logged, computed);
   return Math.abs(logged - computed) <= REAL_TOLERANCE * Math.max(Math.abs(logged), Math.abs(computed));
 }
-
-/** In two's complement. */
-export const bitOfWord = (word: number, bit: number): number => Math.abs(Math.floor(word / 2 ** bit) % 2);
 
 /** A PLC that starts from its initial values and is fed one logged scan after another. */
 export class Replayer {

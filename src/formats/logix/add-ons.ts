@@ -12,7 +12,7 @@ import type { Callees, Owner } from "./routine.js";
 import { TagPart } from "./tag-part.js";
 import { FALSE } from "./values.js";
 
-/** The types of an InOut that is given a name other than a tag's. */
+/** The types of an InOut whose argument is not a tag. */
 const NO_TAGS = /^(MODULE|ROUTINE|PROGRAM|TASK)$/;
 
 const isSet = ({ attributes }: XmlElement, attribute: string): boolean =>
@@ -57,15 +57,10 @@ export function runAddOn(
 
   for (const { key, argument } of passed("Input")) move(outer, argument, member(key));
   const references = new Map(
-    passed("InOut").map(({ parameter, key, argument }) => {
-      const nothing = new TagPart(
-        { names: [`${name}.${parameter.attributes.Name}`], span: code.span, role: "input" },
-        UNKNOWN,
-      );
-      return [
-        key,
-        NO_TAGS.test(parameter.attributes.DataType) ? { parts: [nothing] } : outer.pinned(outer.at(argument)),
-      ];
+    passed("InOut").map(({ parameter, key, argument }): [string, TagOperand] => {
+      const { Name: own, DataType } = parameter.attributes;
+      if (!NO_TAGS.test(DataType)) return [key, outer.pinned(outer.at(argument))];
+      return [key, { parts: [new TagPart({ names: [`${name}.${own}`], span: code.span, role: "input" }, UNKNOWN)] }];
     }),
   );
   const names: TagNames = {

@@ -3,7 +3,7 @@ import { InputError } from "../../base/errors.js";
 import type { Warning } from "../../base/warning.js";
 import type { DataType } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
-import { checkProgramLimit } from "../../plc/syntax/limits.js";
+import { checkProgramLimit, Nesting } from "../../plc/syntax/limits.js";
 import type { AstName, AstStatement, AstVariable, Span, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
 import { constantValue } from "./values.js";
 
@@ -35,17 +35,17 @@ export class Code {
   readonly unknowns = new Map<string, number>();
   /** What may change a verdict, whatever the outputs depend on. */
   readonly warnings: Warning[] = [];
-  /** How many conditions and loops are open. */
-  depth = 0;
+  /** Counts the conditions and loops that are open. */
+  readonly nesting = new Nesting();
   private statements: AstStatement[] = [];
   private size = 0;
   private labels = 0;
   private hiddenCount = 0;
-  /** The labels that a jump leads to, and that are yet to come or lie behind it. */
+  /** The labels that a jump has been emitted for since they were last marked. Code emitted meanwhile may be skipped. */
   private readonly awaited = new Set<AstName>();
   private loops = 0;
 
-  /** `span` is the rung or the line that is being read. A draft only serves to find how each tag is used. */
+  /** `span` is the rung or the line that is being read. A draft, the first pass, only finds how tags are used. */
   constructor(
     public span: Span,
     readonly isDraft: boolean,
@@ -69,7 +69,7 @@ export class Code {
     for (const statement of statements) this.statements.push(statement);
   }
 
-  /** The statements that `work` emits, which are then not emitted here, and its result. */
+  /** Runs `work`, and returns the statements that it emits, instead of appending them, with its result. */
   collected<T>(work: () => T): [AstStatement[], T] {
     const [outer, inner, { span }] = [this.statements, [] as AstStatement[], this];
     this.statements = inner;
@@ -83,16 +83,11 @@ export class Code {
 
   /** The same, for statements that may or may not run. */
   nested(work: () => void): AstStatement[] {
-    checkProgramLimit("nesting", ++this.depth, this.span);
-    try {
-      return this.collected(work)[0];
-    } finally {
-      this.depth--;
-    }
+    return this.nesting.within(this.span, () => this.collected(work)[0]);
   }
 
   assign(target: TypedTerm, value: TypedTerm): void {
-    // The statement, its target, its value and the storing each count when the tree is checked.
+    // Lowering counts at least four terms for an assignment, so the limit on size is met here as early.
     this.grow(4);
     if (!this.isDraft) this.emit(ast.assign(ast.term(target, this.span), ast.term(value, this.span)));
   }
@@ -121,17 +116,14 @@ export class Code {
     const { span } = this;
     const emit = (): void =>
       this.emit({ form: "opaque", what, writes: variables.map((each) => ast.term(each, span)), span });
+    const cause = `Feint cannot run ${what}, and takes it to give the same in every round of its loop`;
     if (this.loops === 0) emit();
     else
-      this.assuming(
-        "logix-loop-input",
-        `Feint cannot run ${what}, and takes it to give the same in every round of its loop`,
-        () => {
-          emit();
-          // An assumption is about what its statements assign.
-          for (const variable of variables) this.assign(variable, variable);
-        },
-      );
+      this.assuming("logix-loop-input", cause, () => {
+        emit();
+        // An assumption covers the slots that its statements assign, so each is assigned to itself.
+        for (const variable of variables) this.assign(variable, variable);
+      });
   }
 
   /** A name for a label that no other has. */
@@ -151,7 +143,7 @@ export class Code {
 
   /** Whether what is emitted now runs in every scan. */
   get isCertain(): boolean {
-    return this.depth === 0 && this.awaited.size === 0;
+    return this.nesting.depth === 0 && this.awaited.size === 0;
   }
 
   /** A new hidden variable. No tag can have its name. */
@@ -162,14 +154,7 @@ export class Code {
       const { span } = this;
       const first = initial === 0 ? undefined : ast.term(constantValue(initial, type), span);
       const name = { text: "a value within a rung", key, span };
-      this.variables.push({
-        name,
-        section: "VAR",
-        constant: false,
-        type: ast.type(type.name, span),
-        role: "hidden",
-        initial: first,
-      });
+      this.variables.push({ name, section: "VAR", type: ast.type(type.name, span), role: "hidden", initial: first });
     }
     return { form: "variable", type, key };
   }
@@ -186,6 +171,11 @@ export class Code {
     return value.form === "constant" ? value : this.holding(value);
   }
 
+  /** A value that rests on what is not confirmed. It is stored, so that the warning can follow its variable. */
+  doubtful(fact: Unconfirmed, value: TypedTerm): TypedTerm {
+    return this.unconfirmed(fact, () => this.holding(value));
+  }
+
   /** Emits statements that get a warning if an output depends on them. */
   assuming<T>(code: string, cause: string, work: () => T): T {
     const [body, result] = this.collected(work);
@@ -193,7 +183,7 @@ export class Code {
     return result;
   }
 
-  /** The same, for what is not confirmed. Without a `fact`, the statements are emitted as they are. */
+  /** Emits statements that rest on an `UNCONFIRMED` fact. If `fact` is false, they get no warning. */
   unconfirmed<T>(fact: Unconfirmed | false, work: () => T): T {
     if (!fact) return work();
     return this.assuming(fact, `Feint takes it that ${UNCONFIRMED[fact]}, which no controller has confirmed`, work);

@@ -24,10 +24,8 @@ import {
 const MOST_COPIED = 20_000;
 
 function checkSize(count: number): void {
-  if (!(count <= MOST_COPIED))
-    throw new CannotRun(
-      Number.isNaN(count) ? "a copy of data whose layout is not in the export" : "a copy of over 20,000 values",
-    );
+  if (Number.isNaN(count)) throw new CannotRun("a copy of data whose layout is not in the export");
+  if (count > MOST_COPIED) throw new CannotRun("a copy of over 20,000 values");
 }
 
 const isSame = (a: LogixType, b: LogixType): boolean =>
@@ -48,7 +46,7 @@ function valuesIn(part: TagPart): TagPart[] {
   return values;
 }
 
-/** Copies a value to an operand of the same type. Its instruction makes `copies` such. */
+/** Copies a value to an operand of the same type. `copies` is how many such copies its instruction makes. */
 function copyWhole(operands: Operands, from: TagOperand, to: TagOperand, copies = 1): void {
   const [source, target] = [operands.pinned(from), operands.pinned(to)];
   const count = valuesIn(to.parts[0]).length;
@@ -75,20 +73,11 @@ function bitsOfReal(code: Code, real: TypedTerm): TypedTerm {
   for (const power of powers)
     code.when(and(compared("lt", size, 2 ** (1 - power)), compared("ge", exponent, power)), () => scale(-power));
   // The fraction's leading 1, which only the smallest numbers lack, carries into the exponent.
-  const finite = operation(
-    "add",
-    DINT,
-    shiftedLeft(exponent, 23),
-    operation("convert", DINT, operation("mul", REAL, size, constantValue(2 ** 23, REAL))),
-  );
-  const magnitude = select(
-    compared("lt", size, 2),
-    finite,
-    select(compared("ge", size, 2), constantValue(0x7f80_0000), constantValue(0x7fc0_0000)),
-  );
-  return code.holding(
-    operation("or", DINT, magnitude, select(compared("lt", real, 0), constantValue(DINT.min), constantValue(0))),
-  );
+  const fraction = operation("convert", DINT, operation("mul", REAL, size, constantValue(2 ** 23, REAL)));
+  const finite = operation("add", DINT, shiftedLeft(exponent, 23), fraction);
+  const infiniteOrNaN = select(compared("ge", size, 2), constantValue(0x7f80_0000), constantValue(0x7fc0_0000));
+  const sign = select(compared("lt", real, 0), constantValue(DINT.min), constantValue(0));
+  return code.holding(operation("or", DINT, select(compared("lt", size, 2), finite, infiniteOrNaN), sign));
 }
 
 /** The REAL that has the bits of a DINT. */
@@ -122,8 +111,8 @@ function valuesBetween(part: TagPart, start: number, past: number): TagPart[] {
   return Array.from({ length }, (_, at) => valuesBetween(part.element(first + at), start, past)).flat();
 }
 
-const tagOf = (part: TagPart): TagPart => part.lineage().at(-1) as TagPart;
-const roomAfter = (part: TagPart): number => tagOf(part).type.size - part.offset;
+const wholeTag = (part: TagPart): TagPart => part.lineage().at(-1) as TagPart;
+const roomAfter = (part: TagPart): number => wholeTag(part).type.size - part.offset;
 
 /** Emits `work` for each single value among the first `length` elements from `start` on, as far as its tag goes. */
 function eachTarget(
@@ -136,7 +125,7 @@ function eachTarget(
   const { offset, type } = start;
   const past = offset + Math.min(room, roomAfter(start), (constantIn(length) ?? Infinity) * type.size);
   if (Number.isNaN(past)) checkSize(past);
-  const targets = valuesBetween(tagOf(start), offset, past);
+  const targets = valuesBetween(wholeTag(start), offset, past);
   checkSize(targets.length);
   for (const target of targets) {
     const isWithin = compared("gt", length, Math.floor((target.offset - offset) / type.size));
@@ -144,7 +133,7 @@ function eachTarget(
   }
 }
 
-/** The value that a part has once the bits of `source`'s tag that lie `shift` further on are copied over it. */
+/** The value of `target` after a COP to the bits from `start` to `past`. Bit n comes from bit n + shift. */
 function copiedValue(
   operands: Operands,
   target: TagPart,
@@ -155,7 +144,7 @@ function copiedValue(
   const { code } = operands;
   const { offset, scalar } = target;
   const [low, high] = [Math.max(offset, start), Math.min(offset + scalar.bits, past)];
-  const sources = valuesBetween(tagOf(source), low + shift, high + shift);
+  const sources = valuesBetween(wholeTag(source), low + shift, high + shift);
   const read = (part: TagPart): TypedTerm => operands.read({ parts: [part] });
   const isCovered = high - low === scalar.bits;
   if (isCovered && sources.length === 1 && sources[0].offset === offset + shift && sources[0].scalar === scalar)
@@ -167,10 +156,8 @@ function copiedValue(
     const [from, to] = [Math.max(part.offset - shift, low), Math.min(part.offset - shift + part.scalar.bits, high)];
     return shiftedLeft(bitField(bitsIn(part), from + shift - part.offset, to - from), from - offset);
   });
-  if (!isCovered)
-    fields.push(
-      operation("and", DINT, castTo(bitsIn(target), DINT), constantValue(~((2 ** (high - low) - 1) << (low - offset)))),
-    );
+  const uncovered = constantValue(~((2 ** (high - low) - 1) << (low - offset)));
+  if (!isCovered) fields.push(operation("and", DINT, castTo(bitsIn(target), DINT), uncovered));
   const bits = fields.reduce((a, b) => operation("or", DINT, a, b), constantValue(0));
   return scalar === REAL ? realOfBits(code, bits) : bits;
 }
@@ -179,14 +166,15 @@ function copiedValue(
 const elementsAfter = ({ parent, position = 0 }: TagPart): number =>
   parent?.type.form === "array" ? parent.type.length - position : 1;
 
+/** An operand in which an array stands for its first element. */
+function startOf({ parts, index }: TagOperand): TagOperand {
+  return { index, parts: parts.map((part) => (part.type.form === "array" ? part.element(0) : part)) };
+}
+
 /** COP. The length counts elements of the destination, and the copy stops at the end of either tag. */
 export function copyBytes(operands: Operands, from: TagOperand, to: TagOperand, given: TypedTerm): void {
   const length = operands.code.snapshot(given);
-  // An array stands for its first element.
-  const [source, target] = [from, to].map(({ parts, index }) => ({
-    index,
-    parts: parts.map((part) => (part.type.form === "array" ? part.element(0) : part)),
-  }));
+  const [source, target] = [from, to].map(startOf);
   const isSameType = isSame(source.parts[0].type, target.parts[0].type);
   if (isSameType && constantIn(length) === 1) {
     copyWhole(operands, source, target);
@@ -213,10 +201,10 @@ export function copyBytes(operands: Operands, from: TagOperand, to: TagOperand, 
   operands.each(source, (first) => operands.each(pinned, (start) => copy(first, start)));
 }
 
-/** FLL. Past the end of its array, and in a structure, it leaves the bytes that the value has as an element. */
+/** FLL. It may run past the end of its array, or fill a structure. Only 0 can fill members of other types. */
 export function fill(operands: Operands, term: PendingTerm, to: TagOperand, given: TypedTerm): void {
   const { code } = operands;
-  const starts = to.parts.map((part) => (part.type.form === "array" ? part.element(0) : part));
+  const starts = startOf(to).parts;
   const type: DataType = starts[0].type.form === "atomic" ? starts[0].scalar : term.type;
   const [value, length] = [code.snapshot(storedAs(term, type)), code.snapshot(given)];
   checkSize(starts.length * (constantIn(length) ?? elementsAfter(starts[0])));
@@ -241,6 +229,5 @@ export function move(operands: Operands, source: AstExpression, target: TagOpera
     copyWhole(operands, from, target);
     return;
   }
-  const term = termOf(operands, source, type.form === "atomic" ? type.scalar : undefined);
-  operands.write(target, storedAs(term, operands.scalarOf(target, term.type)));
+  operands.assign(target, termOf(operands, source, type.form === "atomic" ? type.scalar : undefined));
 }

@@ -1,7 +1,9 @@
 /** The data types of a Logix controller, and how each is laid out in its memory. Sizes and offsets are in bits. */
+
+import { once } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
-import { BOOL, type DataType, ELEMENTARY_TYPES } from "../../plc/data-types.js";
-import { checkProgramLimit } from "../../plc/syntax/limits.js";
+import { BOOL, type DataType, DINT, ELEMENTARY_TYPES } from "../../plc/data-types.js";
+import { Nesting } from "../../plc/syntax/limits.js";
 import { childrenOf, type XmlElement, type XmlFile } from "../xml.js";
 import { byName, itemsOf } from "./elements.js";
 
@@ -57,14 +59,11 @@ export type LogixType = AtomicType | ArrayType | StructureType | UnknownType;
 
 export const UNKNOWN: UnknownType = { form: "unknown", name: "unknown", size: Number.NaN };
 
-export const atomic = (scalar: DataType): AtomicType => ({
-  form: "atomic",
-  name: scalar.name,
-  scalar,
-  size: scalar.bits,
-});
+export function atomic(scalar: DataType): AtomicType {
+  return { form: "atomic", name: scalar.name, scalar, size: scalar.bits };
+}
 
-/** The names of the words that only exist to hold BOOLs start so. */
+/** The prefix of the hidden words in which Logix packs a structure's BOOLs. */
 export const PACKING_PREFIX = "ZZZZZZZZZZ";
 
 export const isString = (type: LogixType): boolean =>
@@ -118,7 +117,7 @@ class Layout {
   }
 
   addWord(): Member {
-    return this.add(`${PACKING_PREFIX}${this.count}`, atomic(ELEMENTARY_TYPES.get("DINT") as DataType));
+    return this.add(`${PACKING_PREFIX}${this.count}`, atomic(DINT));
   }
 
   addBit(name: string, word: Member, bit: number, declaration?: XmlElement): void {
@@ -133,14 +132,28 @@ class Layout {
   }
 }
 
+/** A saved value of each structure type. Nothing else shows the members of Rockwell's own types. */
+function savedStructures(controller: XmlElement): Map<string, XmlElement> {
+  const examples = new Map<string, XmlElement>();
+  for (const pending = [controller]; pending.length > 0; ) {
+    const element = pending.pop() as XmlElement;
+    const type = /^Structure/.test(element.name) && element.attributes.DataType?.toUpperCase();
+    if (type && childrenOf(element).length > 0) examples.set(type, element);
+    if (element.name === "Routines") continue;
+    // The elements of an array all have one type.
+    for (const child of childrenOf(element).slice(0, /^Array/.test(element.name) ? 1 : undefined)) pending.push(child);
+  }
+  return examples;
+}
+
 export class LogixTypes {
   /** The definitions of the Add-On Instructions, by their names in capitals. */
   readonly addOns: ReadonlyMap<string, XmlElement>;
   private readonly declared: ReadonlyMap<string, XmlElement>;
   /** Each type that has been laid out. It is undefined while that is under way. */
   private readonly known = new Map<string, LogixType | undefined>();
-  private examples: Map<string, XmlElement> | undefined;
-  private depth = 0;
+  private readonly examples = once(() => savedStructures(this.controller));
+  private readonly nesting = new Nesting();
 
   constructor(
     private readonly xml: XmlFile,
@@ -162,11 +175,10 @@ export class LogixTypes {
 
   named(name: string, user: XmlElement): LogixType {
     const key = name.toUpperCase();
-    if (!this.known.has(key)) {
-      checkProgramLimit("nesting", ++this.depth, this.xml.location(user));
-      this.known.set(key, undefined).set(key, this.laidOut(name, key));
-      this.depth--;
-    }
+    if (!this.known.has(key))
+      this.nesting.within(this.xml.location(user), () =>
+        this.known.set(key, undefined).set(key, this.laidOut(name, key)),
+      );
     const type = this.known.get(key);
     if (!type) throw this.xml.error(user, `the type ${quote(name)} holds itself`);
     return type;
@@ -191,7 +203,7 @@ export class LogixTypes {
         for (const [at, bit] of bits.entries()) layout.addBit(bit, word, Number(first) + at);
       }
     else {
-      const example = this.exampleOf(key);
+      const example = this.examples().get(key);
       for (const member of childrenOf(example)) layout.add(this.xml.required(member, "Name"), this.of(member));
       if (layout.members.size === 0) return { ...UNKNOWN, name };
     }
@@ -233,22 +245,5 @@ export class LogixTypes {
       else layout.add(Name, this.of(member), member);
     }
     return { ...layout.finished(name), aliases };
-  }
-
-  /** A saved value of one of Rockwell's own types. Only such values show what members the type has. */
-  private exampleOf(key: string): XmlElement | undefined {
-    if (!this.examples) {
-      this.examples = new Map();
-      for (const pending = [this.controller]; pending.length > 0; ) {
-        const element = pending.pop() as XmlElement;
-        const type = /^Structure/.test(element.name) && element.attributes.DataType?.toUpperCase();
-        if (type && childrenOf(element).length > 0) this.examples.set(type, element);
-        if (element.name === "Routines") continue;
-        // The elements of an array all have one type.
-        for (const child of childrenOf(element).slice(0, /^Array/.test(element.name) ? 1 : undefined))
-          pending.push(child);
-      }
-    }
-    return this.examples.get(key);
   }
 }

@@ -2,9 +2,11 @@
  * Arithmetic as Logix does it. An expression is computed in one type: REAL if any operand or the destination is a REAL,
  * and otherwise DINT.
  */
+
+import { range } from "../../base/arrays.js";
 import { BOOL, type DataType, DINT, LINT, LREAL, REAL, TIME } from "../../plc/data-types.js";
 import type { PlcOperator } from "../../plc/program.js";
-import { type AstCall, type AstExpression, lastName, type TypedTerm } from "../../plc/syntax/tree.js";
+import { type AstCall, type AstExpression, BINARY_OPERATORS, lastName, type TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
 import { isString } from "./data-types.js";
 import { type Memory, settingIn } from "./memory.js";
@@ -38,7 +40,7 @@ export interface PendingTerm {
 const RANKS = [BOOL, DINT, LINT, REAL, LREAL];
 
 /** The type that values of these types are computed in. */
-export function widest(...types: DataType[]): DataType {
+function widest(...types: DataType[]): DataType {
   const rank = (type: DataType): number => (RANKS.includes(type) ? RANKS.indexOf(type) : type.max > DINT.max ? 2 : 1);
   return RANKS[Math.max(1, ...types.map(rank))];
 }
@@ -73,12 +75,12 @@ export function bitwise(operator: PlcOperator, terms: readonly PendingTerm[], wa
   return termOfValue(operation(operator, type, ...terms.map((term) => zeroFilled(term, type))));
 }
 
-/** `isWhole` says that it is all that its instruction computes, as in DIV. */
+/** `isInstruction` is true for an instruction such as DIV, and false for an operator within an expression. */
 export function arithmeticOf(
   { code }: OperandReader,
   operator: PlcOperator,
   terms: readonly PendingTerm[],
-  isWhole = false,
+  isInstruction = false,
 ): PendingTerm {
   const own = widest(...terms.map(({ type }) => type));
   const computedIn = (type: DataType): TypedTerm => {
@@ -87,7 +89,7 @@ export function arithmeticOf(
     const [a, b] = terms.map((term) => term.computedIn(type));
     if (operator === "mod" && isReal)
       return operation("sub", type, a, operation("mul", type, truncated(operation("div", type, a, b)), b));
-    if (operator !== "div" || own.kind === "real" || (isReal && isWhole))
+    if (operator !== "div" || own.kind === "real" || (isReal && isInstruction))
       return operation(operator, type, ...(b ? [a, b] : [a]));
     if (Number.isInteger((constantIn(a) ?? Number.NaN) / (constantIn(b) ?? Number.NaN)))
       return operation("div", type, a, b);
@@ -95,9 +97,8 @@ export function arithmeticOf(
       if (isReal) return code.holding(operation("div", type, a, b));
       // A divisor of zero is only a minor fault, after which the controller runs on.
       const divisor = code.snapshot(b);
-      return code.holding(
-        operation("div", type, a, select(compared("eq", divisor, 0), constantValue(1, type), divisor)),
-      );
+      const nonZero = select(compared("eq", divisor, 0), constantValue(1, type), divisor);
+      return code.holding(operation("div", type, a, nonZero));
     });
   };
   return { type: own, computedIn };
@@ -133,9 +134,8 @@ export function applied(operands: OperandReader, name: string, term: PendingTerm
   const type = widest(term.type, REAL);
   const value = term.computedIn(type);
   if (Object.hasOwn(FUNCTIONS, name)) return termOfValue(operation(FUNCTIONS[name], type, value));
-  return termOfValue(
-    operation("mul", type, value, castTo(constantValue((180 / Math.PI) ** (name === "DEG" ? 1 : -1), LREAL), type)),
-  );
+  const factor = constantValue((180 / Math.PI) ** (name === "DEG" ? 1 : -1), LREAL);
+  return termOfValue(operation("mul", type, value, castTo(factor, type)));
 }
 
 /** The value of a term that is a number as written, or a tag that only an operator changes. */
@@ -154,10 +154,7 @@ function stringsAreEqual(operands: OperandReader, strings: readonly TagOperand[]
   });
   const agreeAt = (at: number): TypedTerm =>
     any([compared("le", a.length, at), compared("eq", a.character(at), b.character(at))]);
-  return all([
-    compared("eq", a.length, b.length),
-    ...Array.from({ length: Math.min(a.room, b.room) }, (_, at) => agreeAt(at)),
-  ]);
+  return all([compared("eq", a.length, b.length), ...range(Math.min(a.room, b.room)).map(agreeAt)]);
 }
 
 export function comparisonOf(
@@ -177,13 +174,13 @@ export function comparisonOf(
   const other = timed < 0 ? undefined : terms[1 - timed];
   const needsExactTime = other && other.literal !== 0 && (operator === "eq" || operator === "ne");
   if (Number.isInteger(other?.literal) && !needsExactTime) {
-    // As a duration, the number bears on the length of a tick.
+    // The number is cast to TIME, so that it is among the constants from which the tick is chosen.
     const values = terms.map(({ operand, literal = 0 }) => (operand ? operands.read(operand) : constantValue(literal)));
     return compared(operator, castTo(values[0], TIME), castTo(values[1], TIME));
   }
   const type = terms.every((term) => term.type === BOOL) ? BOOL : widest(left.type, right.type);
   const value = compared(operator, left.computedIn(type), right.computedIn(type));
-  return needsExactTime ? operands.code.unconfirmed("logix-exact-time", () => operands.code.holding(value)) : value;
+  return needsExactTime ? operands.code.doubtful("logix-exact-time", value) : value;
 }
 
 const isAccumulator = ({ parts: [{ member, parent }] }: TagOperand): boolean =>
@@ -203,24 +200,6 @@ function termOfTag(operands: OperandReader, operand: TagOperand, likely: DataTyp
   const type = isString(part.type) ? DINT : operands.scalarOf(operand, likely);
   return { type, operand, computedIn: (wanted) => castTo(read(), wanted) };
 }
-
-const COMPARISONS: Readonly<Record<string, PlcOperator>> = {
-  "=": "eq",
-  "<>": "ne",
-  "<": "lt",
-  "<=": "le",
-  ">": "gt",
-  ">=": "ge",
-};
-const ARITHMETIC: Readonly<Record<string, PlcOperator>> = {
-  "+": "add",
-  "-": "sub",
-  "*": "mul",
-  "/": "div",
-  MOD: "mod",
-  "**": "pow",
-};
-const BITWISE: Readonly<Record<string, PlcOperator>> = { AND: "and", OR: "or", XOR: "xor" };
 
 function termOfCall(operands: OperandReader, call: AstCall, likely: DataType | undefined): PendingTerm {
   const name = lastName(call.callee)?.key ?? "";
@@ -260,14 +239,14 @@ export function termOf(operands: OperandReader, expression: AstExpression, likel
       return expression.operator === "+" ? term : arithmeticOf(operands, "neg", [term]);
     }
     case "binary": {
-      const { operator } = expression;
+      const [sign, operator] = [expression.operator, BINARY_OPERATORS[expression.operator]];
+      if (!operator) break;
       const terms = (expected?: DataType): PendingTerm[] =>
         [expression.left, expression.right].map((side) => termOf(operands, side, expected));
-      if (Object.hasOwn(BITWISE, operator)) return bitwise(BITWISE[operator], terms(likely), likely);
-      if (Object.hasOwn(ARITHMETIC, operator)) return arithmeticOf(operands, ARITHMETIC[operator], terms(numeric));
-      if (!Object.hasOwn(COMPARISONS, operator)) break;
+      if (/^(AND|X?OR)$/.test(sign)) return bitwise(operator, terms(likely), likely);
+      if (!/^[<=>]/.test(sign)) return arithmeticOf(operands, operator, terms(numeric));
       const [left, right] = terms();
-      return termOfValue(comparisonOf(operands, COMPARISONS[operator], left, right));
+      return termOfValue(comparisonOf(operands, operator, left, right));
     }
     case "call":
       return termOfCall(operands, expression, likely);

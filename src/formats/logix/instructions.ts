@@ -1,4 +1,6 @@
 /** The built-in instructions that Feint runs, but for those that lead to other rungs or routines. */
+
+import { range } from "../../base/arrays.js";
 import type { InputError } from "../../base/errors.js";
 import { BOOL, DINT } from "../../plc/data-types.js";
 import type { PlcOperator } from "../../plc/program.js";
@@ -14,11 +16,11 @@ import {
   FUNCTION_NAMES,
   fixedValue,
   type PendingTerm,
-  storedAs,
   termOf,
   zeroFilled,
 } from "./expressions.js";
 import type { Operands } from "./operands.js";
+import type { TagOperand } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
 import type { TimerKind } from "./timers.js";
 import {
@@ -47,15 +49,19 @@ export class InstructionCall {
     readonly texts?: readonly string[],
   ) {}
 
-  get isOnRung(): boolean {
-    return this.texts !== undefined;
-  }
-
   expression(at: number): AstExpression {
     const given = this.given[at];
     if (given instanceof Error) throw given;
     if (!given) throw this.operands.code.error(`operand ${at + 1} of ${this.name} is missing`);
     return given;
+  }
+
+  tag(at: number): TagOperand {
+    return this.operands.at(this.expression(at));
+  }
+
+  bit(at: number): TagOperand {
+    return this.operands.bit(this.expression(at));
   }
 
   term(at: number): PendingTerm {
@@ -67,55 +73,42 @@ export class InstructionCall {
   }
 }
 
-export type Instruction = {
-  /** How many operands it has. */
-  readonly count: number;
-} & (
-  | {
-      /** A condition, which changes nothing. */
-      readonly test: (operands: Operands, call: InstructionCall) => TypedTerm;
-    }
-  | {
-      /** Emits what it does, on a true rung or a false one. It gives the state of the rung, if it changes that. */
-      readonly run: (operands: Operands, call: InstructionCall, rung: TypedTerm) => TypedTerm | undefined;
-      /** The positions of the operands that it writes. */
-      readonly writes: readonly number[];
-    }
-);
+/** Emits what an instruction does. `rung` is the state of the rung before it. */
+type Emit<Result = void> = (operands: Operands, call: InstructionCall, rung: TypedTerm) => Result;
 
-const condition = (count: number, test: (operands: Operands, call: InstructionCall) => TypedTerm): Instruction => ({
-  count,
-  test,
-});
+/** An instruction that changes nothing. `count` is its number of operands. */
+interface Condition {
+  readonly count: number;
+  readonly test: (operands: Operands, call: InstructionCall) => TypedTerm;
+}
+
+/** One that runs on a true rung or a false one. `run` gives the state of the rung, if it changes that. */
+interface Output {
+  readonly count: number;
+  readonly run: Emit<TypedTerm | undefined>;
+  /** The positions of the operands that it writes. */
+  readonly writes: readonly number[];
+}
+
+export type Instruction = Condition | Output;
+
+const condition = (count: number, test: Condition["test"]): Instruction => ({ count, test });
 
 /** An instruction that hands the rung's state on unchanged. */
-const output = (
-  count: number,
-  writes: number[],
-  work: (operands: Operands, call: InstructionCall, rung: TypedTerm) => void,
-): Instruction => ({
-  count,
-  writes,
-  run: (operands, call, rung) => void work(operands, call, rung),
-});
+function output(count: number, writes: number[], work: Emit): Instruction {
+  return { count, writes, run: (operands, call, rung) => void work(operands, call, rung) };
+}
 
 /** One that does nothing on a false rung. */
-const action = (
-  count: number,
-  written: number,
-  work: (operands: Operands, call: InstructionCall) => void,
-): Instruction =>
-  output(count, [written], (operands, call, rung) => operands.code.when(rung, () => work(operands, call)));
+const action = (count: number, written: number, work: Emit): Instruction =>
+  output(count, [written], (operands, call, rung) => operands.code.when(rung, () => work(operands, call, rung)));
 
 /** One that stores what it computes from its other operands in its last. */
 const computing = (sources: number, compute: (operands: Operands, terms: PendingTerm[]) => PendingTerm): Instruction =>
   action(sources + 1, sources, (operands, call) => {
-    const term = compute(
-      operands,
-      Array.from({ length: sources }, (_, at) => call.term(at)),
-    );
-    const target = operands.at(call.expression(sources));
-    operands.write(target, storedAs(term, operands.scalarOf(target, term.type)));
+    const terms = range(sources).map((at) => call.term(at));
+    const result = compute(operands, terms);
+    operands.assign(call.tag(sources), result);
   });
 
 const comparing = (operator: PlcOperator): Instruction =>
@@ -127,16 +120,16 @@ const wordLogic = (operator: PlcOperator, sources = 2): Instruction =>
 
 function contact(operands: Operands, call: InstructionCall): TypedTerm {
   const term = termOf(operands, call.expression(0), BOOL);
-  if (term.type !== BOOL) operands.bit(call.expression(0));
+  // This refuses an operand that is no BOOL.
+  if (term.type !== BOOL) call.bit(0);
   return term.computedIn(BOOL);
 }
 
-const latch = (value: TypedTerm): Instruction =>
-  action(1, 0, (operands, call) => operands.write(operands.bit(call.expression(0)), value));
+const latch = (value: TypedTerm): Instruction => action(1, 0, (operands, call) => operands.write(call.bit(0), value));
 
-/** Whether the rung has just risen, or fallen. The first operand remembers it, and prescan leaves no edge there. */
+/** Whether the rung has just risen, or fallen. The first operand stores its last state. Prescan gives no edge. */
 function edge(operands: Operands, call: InstructionCall, rung: TypedTerm, isRising: boolean): TypedTerm {
-  const storage = operands.pinned(operands.bit(call.expression(0)));
+  const storage = operands.pinned(call.bit(0));
   if (operands.memory.isPrescan) {
     operands.write(storage, isRising ? TRUE : FALSE);
     return FALSE;
@@ -150,13 +143,13 @@ function edge(operands: Operands, call: InstructionCall, rung: TypedTerm, isRisi
 const oneShot = (isRising: boolean): Instruction =>
   output(2, [0, 1], (operands, call, rung) => {
     const pulse = edge(operands, call, rung, isRising);
-    operands.write(operands.bit(call.expression(1)), pulse);
+    operands.write(call.bit(1), pulse);
   });
 
 /** OSRI and OSFI, the one-shots of Structured Text. Their first run makes no edge. */
 const oneShotBlock = (isRising: boolean): Instruction =>
   output(1, [0], (operands, call, rung) =>
-    operands.each(operands.structure(call.expression(0), "FBD_ONESHOT"), (block) => {
+    operands.withStructure(call.expression(0), ["FBD_ONESHOT"], (block) => {
       const { code, memory } = operands;
       const [input, pulse, previous] = ["INPUTBIT", "OUTPUTBIT", "(PREVIOUS)"].map((key) => block.at(key));
       if (memory.isPrescan) memory.write(previous, isRising ? TRUE : FALSE);
@@ -184,16 +177,20 @@ function withPreset(operands: Operands, call: InstructionCall, part: TagPart, wo
   operands.code.unconfirmed(differs && "logix-written-preset", work);
 }
 
-const timer = (kind: TimerKind): Instruction =>
+/** A timer or a counter of ladder, whose operands are a structure of `type`, its preset and its accumulator. */
+const presetting = (type: string, work: (operands: Operands, part: TagPart, rung: TypedTerm) => void): Instruction =>
   output(3, [0], (operands, call, rung) =>
-    operands.each(operands.structure(call.expression(0), "TIMER"), (part) =>
-      withPreset(operands, call, part, () => operands.translation.timers.run(part, kind, rung)),
+    operands.withStructure(call.expression(0), [type], (part) =>
+      withPreset(operands, call, part, () => work(operands, part, rung)),
     ),
   );
 
+const timer = (kind: TimerKind): Instruction =>
+  presetting("TIMER", ({ translation }, part, rung) => translation.timers.run(part, kind, rung));
+
 const timerBlock = (kind: TimerKind): Instruction =>
   action(1, 0, (operands, call) =>
-    operands.each(operands.structure(call.expression(0), "FBD_TIMER"), (part) =>
+    operands.withStructure(call.expression(0), ["FBD_TIMER"], (part) =>
       operands.translation.timers.runBlock(part, kind),
     ),
   );
@@ -213,9 +210,7 @@ function count({ code, memory }: Operands, counter: TagPart, step: number, rung:
     memory.write(acc, operation("add", DINT, memory.read(acc), constantValue(step)));
   });
   memory.write(was, rung);
-  const [savedCount, savedPreset, savedDone] = [acc, pre, done].map(
-    (part) => memory.starts.get(part) ?? part.savedNumber() ?? 0,
-  );
+  const [savedCount, savedPreset, savedDone] = [acc, pre, done].map((part) => memory.start(part));
   const mayBeStale = acc.isAssigned || pre.isAssigned || savedCount >= savedPreset !== (savedDone === 1);
   code.unconfirmed(mayBeStale && "logix-counter-done", () =>
     code.when(rung, () => memory.write(done, compared("ge", memory.read(acc), memory.read(pre)))),
@@ -223,14 +218,10 @@ function count({ code, memory }: Operands, counter: TagPart, step: number, rung:
 }
 
 const counter = (step: number): Instruction =>
-  output(3, [0], (operands, call, rung) =>
-    operands.each(operands.structure(call.expression(0), "COUNTER"), (part) =>
-      withPreset(operands, call, part, () => count(operands, part, step, rung)),
-    ),
-  );
+  presetting("COUNTER", (operands, part, rung) => count(operands, part, step, rung));
 
 function reset(operands: Operands, call: InstructionCall): void {
-  operands.each(operands.structure(call.expression(0), "TIMER", "COUNTER", "CONTROL"), (part) => {
+  operands.withStructure(call.expression(0), ["TIMER", "COUNTER", "CONTROL"], (part) => {
     const { type } = part;
     if (type.name === "TIMER") operands.translation.timers.reset(part);
     else if (type.form === "structure")
@@ -245,7 +236,7 @@ function withinLimits(operands: Operands, call: InstructionCall): TypedTerm {
   const [above, below] = [comparisonOf(operands, "ge", test, low), comparisonOf(operands, "le", test, high)];
   const value = select(comparisonOf(operands, "le", low, high), and(above, below), any([above, below]));
   if (fixedValue(low) === undefined || fixedValue(low) !== fixedValue(high)) return value;
-  return operands.code.unconfirmed("logix-equal-limits", () => operands.code.holding(value));
+  return operands.code.doubtful("logix-equal-limits", value);
 }
 
 const word = (call: InstructionCall, at: number): TypedTerm => zeroFilled(call.term(at), DINT);
@@ -254,27 +245,22 @@ const masked = (value: TypedTerm, mask: TypedTerm): TypedTerm => operation("and"
 /** Stores the bits of `value` that a mask lets through in the operand at `at`, and keeps its others. */
 function merge(operands: Operands, call: InstructionCall, at: number, value: TypedTerm, mask: TypedTerm): void {
   const kept = masked(word(call, at), operation("not", DINT, mask));
-  operands.write(operands.at(call.expression(at)), operation("or", DINT, kept, masked(value, mask)));
+  operands.write(call.tag(at), operation("or", DINT, kept, masked(value, mask)));
 }
 
 function distributeBits(operands: Operands, call: InstructionCall): void {
   const [from, to, length] = [1, 3, 4].map((at) => constantIn(call.integer(at)) ?? -1);
   if ([from, to, length - 1].some((bit) => bit < 0 || bit > 31)) throw new CannotRun("bits beyond a DINT");
-  merge(
-    operands,
-    call,
-    2,
-    shiftedLeft(bitField(word(call, 0), from, Math.min(length, 32 - from)), to),
-    shiftedLeft(bitField(constantValue(-1), 0, length), to),
-  );
+  const field = shiftedLeft(bitField(word(call, 0), from, Math.min(length, 32 - from)), to);
+  merge(operands, call, 2, field, shiftedLeft(bitField(constantValue(-1), 0, length), to));
 }
 
 function size(operands: Operands, call: InstructionCall): void {
-  const [part] = operands.at(call.expression(0)).parts;
+  const [part] = call.tag(0).parts;
   const { type } = part.type.form === "array" ? part : (part.parent ?? part);
   const length = type.form === "array" ? type.dimensions[constantIn(call.integer(1)) ?? -1] : undefined;
   if (length === undefined) throw new CannotRun("the size of what is no array");
-  operands.write(operands.at(call.expression(2)), constantValue(length));
+  operands.write(call.tag(2), constantValue(length));
 }
 
 /** Whether a comparison and AND, OR or XOR stand within the same brackets. */
@@ -288,15 +274,13 @@ function mixesLogic(text: string): boolean {
   return false;
 }
 
-const nothing = output(0, [], () => undefined);
-
-/** By their names. Version 36 renamed several. */
+/** The names in one key are synonyms (version 36 renamed several), or instructions that Feint runs alike. */
 const NAMED: Readonly<Record<string, Instruction>> = {
   XIC: condition(1, contact),
   XIO: condition(1, (operands, call) => not(contact(operands, call))),
   AFI: condition(0, () => FALSE),
-  "NOP UID UIE": nothing,
-  OTE: output(1, [0], (operands, call, rung) => operands.write(operands.bit(call.expression(0)), rung)),
+  "NOP UID UIE": output(0, [], () => undefined),
+  OTE: output(1, [0], (operands, call, rung) => operands.write(call.bit(0), rung)),
   OTL: latch(TRUE),
   OTU: latch(FALSE),
   ONS: { count: 1, writes: [0], run: (operands, call, rung) => edge(operands, call, rung, true) },
@@ -325,13 +309,11 @@ const NAMED: Readonly<Record<string, Instruction>> = {
   ),
   CMP: condition(1, (operands, call) => {
     const value = evaluated(operands, call.expression(0), BOOL);
-    return mixesLogic(call.texts?.[0] ?? "")
-      ? operands.code.unconfirmed("logix-precedence", () => operands.code.holding(value))
-      : value;
+    return mixesLogic(call.texts?.[0] ?? "") ? operands.code.doubtful("logix-precedence", value) : value;
   }),
-  "MOV MOVE": action(2, 1, (operands, call) => move(operands, call.expression(0), operands.at(call.expression(1)))),
-  CPT: action(2, 0, (operands, call) => move(operands, call.expression(1), operands.at(call.expression(0)))),
-  CLR: action(1, 0, (operands, call) => operands.write(operands.at(call.expression(0)), constantValue(0))),
+  "MOV MOVE": action(2, 1, (operands, call) => move(operands, call.expression(0), call.tag(1))),
+  CPT: action(2, 0, (operands, call) => move(operands, call.expression(1), call.tag(0))),
+  CLR: action(1, 0, (operands, call) => operands.write(call.tag(0), constantValue(0))),
   MVM: action(3, 2, (operands, call) => merge(operands, call, 2, word(call, 0), word(call, 1))),
   BTD: action(5, 2, distributeBits),
   ADD: summing("add"),
@@ -348,10 +330,8 @@ const NAMED: Readonly<Record<string, Instruction>> = {
   ...Object.fromEntries(
     FUNCTION_NAMES.map((name) => [name, computing(1, (operands, [term]) => applied(operands, name, term))]),
   ),
-  "COP CPS": action(3, 1, (operands, call) =>
-    copyBytes(operands, operands.at(call.expression(0)), operands.at(call.expression(1)), call.integer(2)),
-  ),
-  FLL: action(3, 1, (operands, call) => fill(operands, call.term(0), operands.at(call.expression(1)), call.integer(2))),
+  "COP CPS": action(3, 1, (operands, call) => copyBytes(operands, call.tag(0), call.tag(1), call.integer(2))),
+  FLL: action(3, 1, (operands, call) => fill(operands, call.term(0), call.tag(1), call.integer(2))),
   SIZE: action(3, 2, size),
 };
 

@@ -1,10 +1,12 @@
 /** A ladder routine. The state of a rung flows from left to right, and every instruction runs, also on a false rung. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstExpression, AstName, Span, TypedTerm } from "../../plc/syntax/tree.js";
-import { parseExpression } from "../st/reader.js";
 import { INSTRUCTIONS, InstructionCall } from "./instructions.js";
+import { parseOperand } from "./paths.js";
 import type { RoutineRun } from "./routine.js";
 import type { RungElement, RungInstruction } from "./rung-parser.js";
 import { parseNumber } from "./saved-values.js";
@@ -30,19 +32,11 @@ function parsedOperand(text: string, span: Span): AstExpression | InputError | u
       return member ? ast.member(ast.variable(tag, span), member) : ast.variable(tag, span);
   }
   const value = /^[-+.\d]/.test(text) ? parseNumber(text) : undefined;
-  if (value !== undefined)
-    return {
-      form: "literal",
-      kind: /^[-+]?\d+(#\w+)?$/.test(text.replaceAll("_", "")) ? "integer" : "real",
-      value,
-      span,
-    };
+  const isInteger = /^[-+]?\d+(#\w+)?$/.test(text.replaceAll("_", ""));
+  if (value !== undefined) return isInteger ? ast.integer(value, span) : ast.real(value, span);
+  const worded = text.replace(/&&|\|\||\^\^|!(?!=)/g, (sign) => LOGIC_SIGNS[sign]);
   try {
-    return parseExpression(
-      text.replace(/&&|\|\||\^\^|!(?!=)/g, (sign) => LOGIC_SIGNS[sign]),
-      () => span,
-      "logix",
-    );
+    return parseOperand(worded, span);
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
@@ -68,7 +62,7 @@ export function runLadder(run: RoutineRun, rungs: readonly Rung[]): void {
       throw new InputError(`the label ${quote(key)} is on two rungs`, rung.span);
     if (key !== undefined) labels.set(key, code.label());
   }
-  /** Within an MCR zone: whether the zone is on. */
+  /** Between two MCRs (master control reset): whether the rungs of that zone have power. */
   let zone: TypedTerm | undefined;
   const kept = new Set<TypedTerm>();
   /** The state of a rung in a variable, so that what an instruction writes does not change it. */
@@ -96,8 +90,8 @@ export function runLadder(run: RoutineRun, rungs: readonly Rung[]): void {
       }
       return state;
     }
-    const given = parsedOperands.get(element) ?? element.operands.map((text) => parsedOperand(text, code.span));
-    parsedOperands.set(element, given);
+    const parsed = () => element.operands.map((text) => parsedOperand(text, code.span));
+    const given = getOrCompute(parsedOperands, element, parsed);
     return run.instruction(new InstructionCall(name, given, operands, element.operands), state);
   }
 

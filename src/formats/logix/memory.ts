@@ -1,7 +1,9 @@
 /**
  * Gives a variable to each single value of the tags that the code uses. A word whose bits are signals of their own is
- * split into a variable for each bit. That takes two readings of the code: the first only notes how each part is used.
+ * split into a variable for each bit. That takes two passes over the code: the first only notes how each part is used.
  */
+
+import { getOrCompute } from "../../base/cached.js";
 import { BOOL } from "../../plc/data-types.js";
 import type { Slot } from "../../plc/program.js";
 import { ast } from "../../plc/syntax/build.js";
@@ -12,9 +14,8 @@ import type { Tag, TagPart } from "./tag-part.js";
 import { bitIsSet, constantValue, maskOf, operation, select } from "./values.js";
 
 /** Whether anything in the export may change it. */
-export function isEverWritten(part: TagPart): boolean {
-  if (part.lineage().some(({ isOverwritten, isWritten }) => isOverwritten || isWritten)) return true;
-  return [...part.children.values()].some(({ isWritten, isOverwritten }) => isWritten || isOverwritten);
+function isEverWritten(part: TagPart): boolean {
+  return [...part.lineage(), ...part.children.values()].some((each) => each.isWritten || each.isOverwritten);
 }
 
 /** Whether the code, an alias or a module has a use for a single value. */
@@ -31,7 +32,7 @@ export function settingIn(part: TagPart): number | undefined {
   return part.tag.role === "input" || part.isGuessed || isEverWritten(part) ? undefined : (part.savedNumber() ?? 0);
 }
 
-/** Whether it belongs to the workings of a timer, a counter or an Add-On Instruction, and so is no operator's to set. */
+/** Whether it is internal state of a timer, a counter or an Add-On Instruction, which an operator does not set. */
 function isInternal(part: TagPart): boolean {
   const isWritten = isEverWritten(part);
   const holder = (part.word ?? part).parent?.type.name ?? "";
@@ -61,7 +62,7 @@ function roleOf(part: TagPart): Slot["role"] {
 export class Memory {
   /** Prescan runs once before the first scan. Within it, an Add-On Instruction's Prescan routine runs as any routine. */
   phase: "prescan" | "prescan routine" | "scan" = "prescan";
-  /** The values that parts start with in place of their saved ones. */
+  /** The values that parts start with instead of their saved ones. */
   readonly starts = new Map<TagPart, number>();
   /** While it is set, it collects the parts that are written. */
   written: Set<TagPart> | undefined;
@@ -69,10 +70,10 @@ export class Memory {
   private readonly splits = new Map<TagPart, boolean>();
   /** The parts that statements of prescan use. Their starting values are fixed from there on. */
   private readonly inPrescan = new Set<TagPart>();
-  /** The parts whose variables only show, at the end of a scan, what others hold. */
+  /** The parts whose variables are only copies, made at the end of a scan, of a word's bit or of a split word. */
   private readonly mirrors = new Set<TagPart>();
 
-  /** The writes of the first reading that wait for a use of their targets. */
+  /** The writes of the first pass that wait for a use of their targets. */
   private postponed: { readonly targets: readonly TagPart[]; readonly work: () => void }[] = [];
 
   constructor(private readonly code: Code) {}
@@ -87,13 +88,12 @@ export class Memory {
 
   private isSplit(word: TagPart): boolean {
     if (!this.knowsUsage || word.type.form !== "atomic" || word.children.size === 0) return word.isPacking;
-    if (!this.splits.has(word)) {
+    return getOrCompute(this.splits, word, () => {
       const bits = [...word.children.values()];
       const areSignals = bits.some((bit) => bit.aliases.length > 0 || (bit.isRead && word.tag.role === "input"));
       const isSplit = word.isPacking || bits.some((bit) => bit.isWritten || bit.isOverwritten);
-      this.splits.set(word, isSplit || (!word.isWritten && (areSignals || !word.isRead)));
-    }
-    return this.splits.get(word) as boolean;
+      return isSplit || (!word.isWritten && (areSignals || !word.isRead));
+    });
   }
 
   /** Whether a part has a variable of its own. A bit of a whole word has none, and nor has a word that is split. */
@@ -103,14 +103,13 @@ export class Memory {
 
   private variable(part: TagPart): TermVariable {
     if (this.phase !== "scan") this.inPrescan.add(part);
-    if (!this.variables.has(part)) {
+    return getOrCompute(this.variables, part, () => {
       checkProgramLimit("slots", this.variables.size, this.code.span);
-      this.variables.set(part, { form: "variable", type: part.scalar, key: part.name.toUpperCase() });
-    }
-    return this.variables.get(part) as TermVariable;
+      return { form: "variable", type: part.scalar, key: part.name.toUpperCase() };
+    });
   }
 
-  private start(part: TagPart): number {
+  start(part: TagPart): number {
     return this.starts.get(part) ?? part.savedNumber() ?? 0;
   }
 
@@ -126,7 +125,7 @@ export class Memory {
       .reduce((low, high) => (high.form === "constant" && high.value === 0 ? low : operation("or", type, low, high)));
   }
 
-  /** The variable of a part that `isVariable`, as one of several that an index picks from. */
+  /** The variable of a part that `isVariable`, as one of several that an index selects from. */
   option(part: TagPart, usage: "isRead" | "isWritten"): TermVariable {
     part[usage] = true;
     if (usage === "isWritten") this.written?.add(part);
@@ -142,7 +141,7 @@ export class Memory {
       const isKnown = this.isPrescan && part.isWritten && part.tag.role !== "input" && !this.inPrescan.has(part);
       return isKnown ? constantValue(this.start(part), part.scalar) : this.variable(part);
     }
-    // In a word that the program keeps bit by bit, the bits that it never names are not settings.
+    // In a word that the program writes bit by bit, the bits that it never names are constants, and not an operator's.
     const isKept = part.tag.role !== "input" && [...part.children.values()].some(({ isWritten }) => isWritten);
     const isSpare = (bit: TagPart): boolean => isKept && !bit.isRead && !isEverWritten(bit);
     return this.joined(part, (bit) => (isSpare(bit) ? constantValue(this.start(bit), BOOL) : this.variable(bit)));
@@ -164,9 +163,9 @@ export class Memory {
     }
   }
 
-  /** What prescan stores for certain needs no statement: it is the value to start with. */
+  /** A constant that prescan stores unconditionally needs no statement: it becomes the initial value. */
   private assign(part: TagPart, value: TypedTerm): void {
-    if (this.isPrescan && this.code.depth === 0 && value.form === "constant" && !this.inPrescan.has(part))
+    if (this.isPrescan && this.code.nesting.depth === 0 && value.form === "constant" && !this.inPrescan.has(part))
       this.starts.set(part, value.value);
     else this.code.assign(this.variable(part), value);
   }
@@ -181,7 +180,7 @@ export class Memory {
     else if (!this.knowsUsage) this.postponed.push({ targets, work });
   }
 
-  /** Ends the first reading. A write that turns out to have a use gives one to what it reads. */
+  /** Ends the first pass. It is a fixed point: once a write's target is used, so is what that write reads. */
   finishPostponed(): void {
     for (let count = Infinity; this.postponed.length < count; ) {
       count = this.postponed.length;
@@ -213,10 +212,8 @@ export class Memory {
       part.isOverwritten = true;
       this.written?.add(part);
     }
-    this.code.opaque(
-      what,
-      [...new Set(parts.flatMap(used))].map((part) => this.variable(part)),
-    );
+    const variables = [...new Set(parts.flatMap(used))].map((part) => this.variable(part));
+    this.code.opaque(what, variables);
   }
 
   /**
@@ -229,13 +226,10 @@ export class Memory {
       if (this.isVariable(part)) this.variable(part);
       else if (word) this.mirror(part, bitIsSet(this.variable(word), part.position as number));
     }
+    const valueOfBit = (bit: TagPart): TypedTerm => this.variables.get(bit) ?? constantValue(this.start(bit), BOOL);
     for (const word of new Set([...this.variables.keys()].flatMap(({ word }) => word ?? []))) {
       const isShown = this.isSplit(word) && !word.isPacking && word.scalar.bits <= 32 && word.tag.role !== "input";
-      if (isShown && isEverWritten(word))
-        this.mirror(
-          word,
-          this.joined(word, (bit) => this.variables.get(bit) ?? constantValue(this.start(bit), BOOL)),
-        );
+      if (isShown && isEverWritten(word)) this.mirror(word, this.joined(word, valueOfBit));
     }
   }
 

@@ -1,16 +1,18 @@
 /** Reads and writes what operands name, as the code of one routine sees it. */
+
+import type { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, REAL } from "../../plc/data-types.js";
 import type { AstExpression, TypedTerm } from "../../plc/syntax/tree.js";
 import { CannotRun, type Code } from "./code.js";
-import { evaluated, type OperandReader } from "./expressions.js";
+import { evaluated, type OperandReader, type PendingTerm, storedAs } from "./expressions.js";
 import type { Memory } from "./memory.js";
 import { operandAt, type TagOperand } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
 import type { Timers } from "./timers.js";
 import { castTo, compared, constantIn, constantValue, operation, select } from "./values.js";
 
-/** What all routines share while an export is read. */
+/** What all routines share during one pass over an export. */
 export interface Translation {
   readonly code: Code;
   readonly memory: Memory;
@@ -44,7 +46,7 @@ export class Operands implements OperandReader {
       const fixed = constantIn(value);
       if (fixed !== undefined && fixed >= 0 && fixed < length) return value;
       if (subscript.form === "literal") throw this.code.error(`the subscript ${fixed} is not within 0..${length - 1}`);
-      // Prescan passes over a subscript that is out of range.
+      // In prescan, a subscript that is out of range is no fault.
       if (this.memory.isPrescan) return fixed === undefined ? value : this.code.holding(value);
       return operation("index", DINT, value, constantValue(0), constantValue(length - 1));
     };
@@ -75,13 +77,15 @@ export class Operands implements OperandReader {
       if (part.type.form !== "unknown") continue;
       if (part.children.size > 0) throw new CannotRun(`the whole of ${part.name}, whose type is not in the export`);
       // The channels of the analog modules of the 5000 series, and of most of the 1756, are reals.
-      part.guessType(
-        /\.CH\d+\.DATA$/i.test(part.path) ? REAL : (likely ?? (/\.CH\d+DATA$/i.test(part.path) ? REAL : DINT)),
-      );
+      const byName = /\.CH\d+DATA$/i.test(part.path) ? REAL : DINT;
+      part.guessType(/\.CH\d+\.DATA$/i.test(part.path) ? REAL : (likely ?? byName));
     }
-    const [{ type, name, scalar }] = parts;
-    if (type.form === "atomic") return scalar;
-    throw this.code.error(`${quote(name)} is a ${type.name}, and a single value is needed here`);
+    if (parts[0].type.form === "atomic") return parts[0].scalar;
+    throw this.misfit(parts[0], "single value");
+  }
+
+  private misfit({ name, type }: TagPart, wanted: string): InputError {
+    return this.code.error(`${quote(name)} is a ${type.name}, and a ${wanted} is needed here`);
   }
 
   private usesGuess<T>({ parts: [part] }: TagOperand, work: () => T): T {
@@ -90,16 +94,20 @@ export class Operands implements OperandReader {
     return this.code.assuming("logix-unknown-type", `${cause}; an export of the whole controller has it`, work);
   }
 
-  read(operand: TagOperand, likely?: DataType): TypedTerm {
+  /** An operand with an index as one term, if each of its parts has a variable of its own. */
+  private oneOf({ parts, index }: TagOperand, type: DataType, usage: "isRead" | "isWritten"): TypedTerm | undefined {
     const { memory } = this;
-    const type = this.scalarOf(operand, likely);
+    if (!index || memory.isPrescan || !parts.every((part) => memory.isVariable(part))) return undefined;
+    return { form: "oneOf", type, index, variables: parts.map((part) => memory.option(part, usage)) };
+  }
+
+  read(operand: TagOperand): TypedTerm {
+    const { memory } = this;
+    const type = this.scalarOf(operand);
     const { parts, index } = operand;
-    let value: TypedTerm;
-    if (!index) value = memory.read(parts[0]);
-    else if (!memory.isPrescan && parts.every((part) => memory.isVariable(part)))
-      value = { form: "oneOf", type, index, variables: parts.map((part) => memory.option(part, "isRead")) };
-    else {
-      const position = this.code.holding(index);
+    let value = index ? this.oneOf(operand, type, "isRead") : memory.read(parts[0]);
+    if (!value) {
+      const position = this.code.holding(index as TypedTerm);
       const among = (low: number, past: number): TypedTerm => {
         const middle = (low + past) >> 1;
         if (low === middle) return memory.read(parts[low]);
@@ -116,6 +124,11 @@ export class Operands implements OperandReader {
     this.memory.writeInBulk(target.parts.length, target.parts, () => this.store(target, value));
   }
 
+  /** Computes a term in the type that its target calls for, and writes it. */
+  assign(target: TagOperand, term: PendingTerm): void {
+    this.write(target, storedAs(term, this.scalarOf(target, term.type)));
+  }
+
   private store(operand: TagOperand, given: TypedTerm): void {
     const { memory } = this;
     const type = this.scalarOf(operand, given.type);
@@ -125,12 +138,9 @@ export class Operands implements OperandReader {
       part.isZeroed ||= constantIn(value) === 0;
     }
     this.usesGuess(operand, () => {
-      if (!index) memory.write(parts[0], value);
-      else if (!memory.isPrescan && parts.every((part) => memory.isVariable(part)))
-        this.code.assign(
-          { form: "oneOf", type, index, variables: parts.map((part) => memory.option(part, "isWritten")) },
-          value,
-        );
+      const indexed = this.oneOf(operand, type, "isWritten");
+      if (indexed) this.code.assign(indexed, value);
+      else if (!index) memory.write(parts[0], value);
       else {
         const kept = this.code.snapshot(value);
         this.each(operand, (part) => memory.write(part, kept));
@@ -142,17 +152,16 @@ export class Operands implements OperandReader {
   bit(path: AstExpression): TagOperand {
     const operand = this.at(path);
     if (this.scalarOf(operand, BOOL) === BOOL) return operand;
-    throw this.code.error(
-      `${quote(operand.parts[0].name)} is a ${operand.parts[0].type.name}, and a BOOL is needed here`,
-    );
+    throw this.misfit(operand.parts[0], "BOOL");
   }
 
-  /** An operand that must be a structure of one of these predefined types. */
-  structure(path: AstExpression, ...types: string[]): TagOperand {
+  /** Emits `work` for an operand that must be a structure of one of these predefined types. */
+  withStructure(path: AstExpression, types: readonly string[], work: (part: TagPart) => void): void {
     const operand = this.at(path);
     const [{ name, type }] = operand.parts;
-    if (type.form === "structure" && types.includes(type.name)) return operand;
     if (type.form === "unknown") throw new CannotRun(`${name}, whose type is not in the export`);
-    throw this.code.error(`${quote(name)} is a ${type.name}, and a ${types.join(" or a ")} is needed here`);
+    if (type.form !== "structure" || !types.includes(type.name))
+      throw this.misfit(operand.parts[0], types.join(" or a "));
+    this.each(operand, work);
   }
 }

@@ -28,6 +28,9 @@ export interface PathContext {
 
 export const isPath = ({ form }: AstExpression): boolean => ["name", "member", "index", "bit"].includes(form);
 
+/** Parses an expression that lies at one location, such as an operand or the target of an alias. */
+export const parseOperand = (text: string, span: Span): AstExpression => parseExpression(text, () => span, "logix");
+
 /** The part that an alias names. `root` finds the first name of its path. */
 export function aliasedPart(path: string, root: (name: string) => TagPart, span: Span): TagPart {
   const position = (subscript: AstExpression, length: number): TypedTerm => {
@@ -36,10 +39,7 @@ export function aliasedPart(path: string, root: (name: string) => TagPart, span:
     throw new InputError(`${quote(path)} has a subscript that is out of range, or is not a number`, span);
   };
   const context = { span, root: (name: string) => ({ parts: [root(name)] }), position };
-  return operandAt(
-    parseExpression(path, () => span, "logix"),
-    context,
-  ).parts[0];
+  return operandAt(parseOperand(path, span), context).parts[0];
 }
 
 export function memberOf(whole: TagPart, name: string, span: Span, depth = 0): TagPart {
@@ -51,9 +51,7 @@ export function memberOf(whole: TagPart, name: string, span: Span, depth = 0): T
   if (member) return whole.memberPart(member);
   checkProgramLimit("nesting", depth, span);
   if (alias) return aliasedPart(alias, (first) => memberOf(whole, first, span, depth + 1), span);
-  const names = [...type.members.values()]
-    .map((other) => other.name)
-    .filter((other) => !other.startsWith(PACKING_PREFIX));
+  const names = [...type.members.values()].map((one) => one.name).filter((one) => !one.startsWith(PACKING_PREFIX));
   throw new InputError(`${type.name} has no member ${quote(name)}${suggestion(name, names)}`, span);
 }
 
@@ -95,7 +93,7 @@ export function operandAt(path: AstExpression, context: PathContext): TagOperand
       throw new InputError(`${quote(first.name)} is a ${first.type.name}, and has no bits`, span);
     const position = context.position(path.bit, bits);
     if ((constantIn(position) ?? bits) > 52) throw new CannotRun("the upper bits of a word of 64");
-    // A word that is searched by a variable is one number, and not 32 signals.
+    // A word whose bit number is a variable counts as read whole, so that it is not split into 32 variables.
     if (position.form !== "constant") for (const word of outer.parts) word.isRead = true;
     return within(outer, position, bits, (word, at) => word.bit(at), span);
   }

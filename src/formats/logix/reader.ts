@@ -6,7 +6,6 @@ import { CODESYS } from "../../plc/dialect.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstExpression, Span } from "../../plc/syntax/tree.js";
 import type { ProgramChoices, ProjectReader } from "../program-source.js";
-import { parseExpression } from "../st/reader.js";
 import { childrenOf, type XmlElement, XmlFile } from "../xml.js";
 import { hasSource } from "./add-ons.js";
 import { CannotRun, Code } from "./code.js";
@@ -16,7 +15,7 @@ import { byName, itemsOf } from "./elements.js";
 import { evaluated } from "./expressions.js";
 import { Memory } from "./memory.js";
 import { Operands, type Translation } from "./operands.js";
-import { aliasedPart } from "./paths.js";
+import { parseOperand } from "./paths.js";
 import { encrypted, overwriteAsBy, Routines } from "./routines.js";
 import { type Schedule, type ScheduledCode, scheduleOf } from "./schedule.js";
 import type { Tag } from "./tag-part.js";
@@ -45,9 +44,7 @@ class ExportReader {
     private readonly schedule: Schedule,
   ) {
     const types = new LogixTypes(xml, controller);
-    this.tags = new Tags(xml, types, controller, (path, scope, span) =>
-      aliasedPart(path, (name) => scope.find(name, span), span),
-    );
+    this.tags = new Tags(xml, types, controller);
     this.routines = new Routines(xml, types);
     for (const { owner } of schedule.entries) this.scopes.set(owner, this.scopeOf(owner));
     this.connections = itemsOf(controller, "ParameterConnections").flatMap((connection) => {
@@ -93,7 +90,7 @@ class ExportReader {
     for (const { own, other, span } of this.connections) {
       if (own.program !== owner.attributes.Name.toUpperCase() || own.parameter?.attributes.Usage !== usage) continue;
       translation.code.span = span;
-      const [inner, outer] = [own, other].map(({ text }) => parseExpression(text, () => span, "logix"));
+      const [inner, outer] = [own, other].map(({ text }) => parseOperand(text, span));
       // An export of one program may name the other end and leave it out.
       if (!this.schedule.isWhole && !unlessRefused(() => operands.at(outer))) continue;
       const [from, to] = usage === "Input" ? [outer, inner] : [inner, outer];
@@ -121,25 +118,14 @@ class ExportReader {
   }
 
   /** The alarm may use the tags of the controller, and those of any program that runs. */
-  private alarm(
-    translation: Translation,
-    { text, location = { file: "alarm" } }: NonNullable<ProgramChoices["alarm"]>,
-  ): AstExpression {
+  private alarm(translation: Translation, text: string, location: Span = { file: "alarm" }): AstExpression {
     const scopes = [this.tags.controller, ...this.scopes.values()];
     const holder = (key: string): TagScope | undefined => scopes.find((scope) => scope.has(key));
     const root = (name: string) => ({ parts: [(holder(name.toUpperCase()) ?? scopes[1]).find(name, location)] });
     translation.code.span = location;
     const operands = new Operands(translation, { has: (key) => holder(key) !== undefined, root });
-    return ast.term(
-      translation.code.holding(
-        evaluated(
-          operands,
-          parseExpression(text, () => location, "logix"),
-          BOOL,
-        ),
-      ),
-      location,
-    );
+    const value = evaluated(operands, parseOperand(text, location), BOOL);
+    return ast.term(translation.code.holding(value), location);
   }
 
   /** The statements of a scan, and their variables. */
@@ -155,7 +141,7 @@ class ExportReader {
         code.when(firstScan, () => code.emitAll(prescan));
         memory.phase = "scan";
         this.runEntries(translation);
-        const result = condition && this.alarm(translation, condition);
+        const result = condition && this.alarm(translation, condition.text, condition.location);
         if (isDraft) memory.finishPostponed();
         else memory.expose(named);
         code.assign(firstScan, FALSE);
@@ -165,13 +151,8 @@ class ExportReader {
         !this.schedule.isWhole &&
         (element?.parent?.parent === this.controller || (element?.name === "Tag" && "Usage" in element.attributes));
       const variables = isDraft ? [] : [...memory.declarations(isShared), ...code.variables];
-      return {
-        body,
-        alarm,
-        variables,
-        timers: translation.timers.declared,
-        warnings: [...code.warnings, ...[...memory.tags()].flatMap(moduleWarnings)],
-      };
+      const warnings = [...code.warnings, ...[...memory.tags()].flatMap(moduleWarnings)];
+      return { body, alarm, variables, timers: translation.timers.declared, warnings };
     } catch (error) {
       if (error instanceof CannotRun) throw code.error(`Feint cannot run ${error.message} here`);
       throw error;
@@ -184,11 +165,8 @@ export const readLogix: ProjectReader = ({ file, text }, project, choices) => {
   const { root } = xml;
   if (root.name !== "RSLogix5000Content")
     throw xml.error(root, `this is no Logix export: it starts with <${root.name}>, and not with <RSLogix5000Content>`);
-  if (project.units.length > 0)
-    throw xml.error(
-      root,
-      'an export is a PLC of its own; export the whole controller, or list each export under "plcs"',
-    );
+  const advice = 'export the whole controller, or list each export under "plcs"';
+  if (project.units.length > 0) throw xml.error(root, `an export is a PLC of its own; ${advice}`);
   const [controller] = childrenOf(root, "Controller");
   if (!controller && childrenOf(root, "EncodedData").length > 0) throw encrypted("this export", xml.location(root));
   if (!controller) throw xml.error(root, "this export has no <Controller>");
@@ -197,17 +175,12 @@ export const readLogix: ProjectReader = ({ file, text }, project, choices) => {
   reader.read(true, choices.alarm);
   const { body, alarm, variables, timers, warnings } = reader.read(false, choices.alarm);
   const span = xml.location(controller);
-  const name = ast.name(
-    choices.name?.text ?? root.attributes.TargetName ?? controller.attributes.Name ?? "Controller",
-    span,
-  );
+  const title = choices.name?.text ?? root.attributes.TargetName ?? controller.attributes.Name ?? "Controller";
+  const name = ast.name(title, span);
   for (const variable of variables) project.globals.push(variable);
   project.units.push({ kind: "PROGRAM", name, variables: [], body });
-  project.instances.push({
-    name,
-    program: name,
-    interval: schedule.period ? ast.time(schedule.period, span) : undefined,
-  });
+  const interval = schedule.period ? ast.time(schedule.period, span) : undefined;
+  project.instances.push({ name, program: name, interval });
   project.warnings.push(...schedule.warnings, ...warnings);
   project.timers = timers;
   project.alarm = alarm;

@@ -1,7 +1,13 @@
 /** One run of a routine: its tags, its instructions, and the ways out of it. Every call is inlined. */
 import { abridged, counted, quote } from "../../base/text.js";
-import { BOOL, DINT } from "../../plc/data-types.js";
-import { type AstExpression, type AstName, lastName, type TypedTerm } from "../../plc/syntax/tree.js";
+import { type DataType, DINT } from "../../plc/data-types.js";
+import {
+  type AstExpression,
+  type AstName,
+  type AstStatement,
+  lastName,
+  type TypedTerm,
+} from "../../plc/syntax/tree.js";
 import type { XmlElement } from "../xml.js";
 import { CannotRun, type Code } from "./code.js";
 import { move } from "./copies.js";
@@ -34,8 +40,10 @@ export interface Callees {
   addOn(operands: Operands, call: InstructionCall, rung: TypedTerm): TypedTerm | undefined;
 }
 
+type LoopHeading = Pick<AstStatement & { form: "for" }, "counter" | "from" | "to" | "by">;
+
 /** A label that is only emitted if something jumps to it. */
-export class Exit {
+class Exit {
   private label: AstName | undefined;
 
   constructor(private readonly code: Code) {}
@@ -96,17 +104,11 @@ export class RoutineRun {
     return result;
   }
 
-  condition(expression: AstExpression): TypedTerm {
+  /** The value of an expression, or an input if it cannot be computed. */
+  value(expression: AstExpression, type: DataType): TypedTerm {
     return this.attempt(
-      () => evaluated(this.operands, expression, BOOL),
-      (obstacle) => unknownValue(this.code, obstacle),
-    );
-  }
-
-  integer(expression: AstExpression): TypedTerm {
-    return this.attempt(
-      () => evaluated(this.operands, expression, DINT),
-      (obstacle) => unknownValue(this.code, obstacle, DINT),
+      () => evaluated(this.operands, expression, type),
+      (obstacle) => unknownValue(this.code, obstacle, type),
     );
   }
 
@@ -134,22 +136,17 @@ export class RoutineRun {
   }
 
   /** A loop that counts from `from` to `to`, as FOR does in both languages. */
-  counting(
-    counter: AstExpression,
-    from: AstExpression,
-    to: AstExpression,
-    by: AstExpression | undefined,
-    body: () => void,
-  ): void {
+  counting({ counter, from, to, by }: LoopHeading, body: () => void): void {
     const { code, operands } = this;
-    const step = (): TypedTerm => (by ? this.integer(by) : constantValue(1));
-    operands.write(operands.at(counter), this.integer(from));
+    const integer = (expression: AstExpression): TypedTerm => this.value(expression, DINT);
+    const step = (): TypedTerm => (by ? integer(by) : constantValue(1));
+    operands.write(operands.at(counter), integer(from));
     code.loop(() => {
-      const [count, last] = [this.integer(counter), this.integer(to)];
+      const [count, last] = [integer(counter), integer(to)];
       const isPast = select(compared("lt", step(), 0), compared("lt", count, last), compared("gt", count, last));
       code.when(isPast, () => code.emit({ form: "exit", span: code.span }));
       body();
-      operands.write(operands.at(counter), operation("add", DINT, this.integer(counter), step()));
+      operands.write(operands.at(counter), operation("add", DINT, integer(counter), step()));
     });
   }
 
@@ -175,8 +172,10 @@ export class RoutineRun {
     else if (call.name === "FOR")
       code.when(rung, () => {
         const done = new Exit(code);
-        const [counter, first, last, step] = [1, 2, 3, 4].map((at) => call.expression(at));
-        this.counting(counter, first, last, step, () => callees.routine(owner, callee(), { leaveLoop: done.take }));
+        const [counter, first, to, by] = [1, 2, 3, 4].map((at) => call.expression(at));
+        this.counting({ counter, from: first, to, by }, () =>
+          callees.routine(owner, callee(), { leaveLoop: done.take }),
+        );
         done.leadHere();
       });
     else if (call.name === "SBR") code.when(rung, () => caller.inputs && this.pass(caller.inputs, from(0), "SBR"));

@@ -1,4 +1,6 @@
 /** Finds the routines that are called, parses each once, and runs it in its language. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
@@ -29,7 +31,7 @@ export function encrypted(what: string, location: Span): InputError {
   return new InputError(`${what} is encrypted (source protection); ${advice}`, location);
 }
 
-/** Emits code that Feint cannot run in place of some that it only reads, to see what that may write. */
+/** Runs `work` only to find what it writes, and emits instead opaque code that may write the same. */
 export function overwriteAsBy({ code, memory }: Operands, what: string, work: () => void): void {
   if (memory.isPrescan) return;
   const [outer, written] = [memory.written, new Set<TagPart>()];
@@ -54,8 +56,7 @@ export class Routines implements Callees {
 
   /** The routines of a program or an Add-On Instruction, by their names in capitals. */
   of(owner: XmlElement): Owner["routines"] {
-    if (!this.lists.has(owner)) this.lists.set(owner, byName(this.xml, itemsOf(owner, "Routines")));
-    return this.lists.get(owner) as Owner["routines"];
+    return getOrCompute(this.lists, owner, () => byName(this.xml, itemsOf(owner, "Routines")));
   }
 
   addOn(operands: Operands, call: InstructionCall, rung: TypedTerm): TypedTerm | undefined {
@@ -80,7 +81,7 @@ export class Routines implements Callees {
     const run = new RoutineRun(owner, this, caller);
     try {
       const [statements] = code.collected(() => {
-        code.span = { ...this.xml.location(routine), within };
+        code.span = this.xml.location(routine, within);
         this.run(run, routine, within);
         run.end.leadHere();
       });
@@ -117,25 +118,20 @@ export class Routines implements Callees {
   }
 
   private rungsOf(content: XmlElement, within: string): readonly Rung[] {
-    const rungs =
-      this.rungs.get(content) ??
+    return getOrCompute(this.rungs, content, () =>
       childrenOf(content, "Rung").map((rung, at) => {
         const [text] = childrenOf(rung, "Text");
         const { Number: number = at, Type = "N" } = rung.attributes;
         const span = { ...this.textLocation(text ?? rung), within: `${within}, rung ${number}` };
         if (Type !== "N") throw new InputError(UNFINISHED, span);
-        return {
-          elements: parseRung((text ?? (childrenOf(rung).length === 0 ? rung : undefined))?.text ?? "", span),
-          span,
-        };
-      });
-    this.rungs.set(content, rungs);
-    return rungs;
+        const holder = text ?? (childrenOf(rung).length === 0 ? rung : undefined);
+        return { elements: parseRung(holder?.text ?? "", span), span };
+      }),
+    );
   }
 
   private textOf(content: XmlElement, within: string): AstBody {
-    let body = this.texts.get(content);
-    if (!body) {
+    return getOrCompute(this.texts, content, () => {
       const lines = childrenOf(content, "Line").flatMap((line) =>
         line.text
           .trim()
@@ -143,15 +139,10 @@ export class Routines implements Callees {
           .map((text) => ({ text, line })),
       );
       const spans = lines.map(({ line }, at) => ({ ...this.textLocation(line), within: `${within}, line ${at + 1}` }));
-      const locate = (line: number): Span => spans[line - 1] ?? { ...this.xml.location(content), within };
-      body = parseStatements(
-        lines.length > 0 ? lines.map(({ text }) => text).join("\n") : content.text,
-        locate,
-        "logix",
-      );
-      this.texts.set(content, body);
-    }
-    return body;
+      const locate = (line: number): Span => spans[line - 1] ?? this.xml.location(content, within);
+      const code = lines.length > 0 ? lines.map(({ text }) => text).join("\n") : content.text;
+      return parseStatements(code, locate, "logix");
+    });
   }
 
   /** Writes whatever a block diagram or a chart may write. */
@@ -167,10 +158,8 @@ export class Routines implements Callees {
         const parts = [Operand, Argument, ...results].flatMap((text) =>
           writtenThroughText(operands, text, element.name === "Array"),
         );
-        operands.memory.overwrite(
-          parts.filter(({ tag }) => element.name === "ORef" || tag.role !== "input"),
-          "",
-        );
+        const written = parts.filter(({ tag }) => element.name === "ORef" || tag.role !== "input");
+        operands.memory.overwrite(written, "");
         if (element.name === "JSR" && Routine) this.routine(owner, Routine);
         for (const child of childrenOf(element)) pending.push(child);
       }

@@ -2,6 +2,8 @@
  * The values that an export saves with a tag. It has up to three forms of each: `Decorated` names the members, `L5K`
  * lists them by position, and older exports give the bytes. Only the last two hold an Add-On Instruction's local tags.
  */
+
+import { once } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import type { DataType } from "../../plc/data-types.js";
 import { childrenOf, type XmlElement, type XmlFile } from "../xml.js";
@@ -42,25 +44,11 @@ function parseListed(text: string): Listed | undefined {
   return open[0][0];
 }
 
-function once<T>(work: () => T): () => T {
-  let result: [T] | undefined;
-  return () => {
-    result ??= [work()];
-    return result[0];
-  };
-}
+const keyOf = ({ attributes }: XmlElement): string | undefined => (attributes.Name ?? attributes.Index)?.toUpperCase();
 
 /** The saved value of a tag, or of a part of one. Each form is only parsed if it is needed. */
 export class SavedValue {
-  private readonly parts = once(
-    () =>
-      new Map(
-        childrenOf(this.decorated).map((part) => [
-          (part.attributes.Name ?? part.attributes.Index)?.toUpperCase(),
-          part,
-        ]),
-      ),
-  );
+  private readonly parts = once(() => new Map(childrenOf(this.decorated).map((part) => [keyOf(part), part])));
 
   private constructor(
     private readonly xml: XmlFile,
@@ -94,7 +82,8 @@ export class SavedValue {
     const fallback =
       this.fallback?.member(member) ?? (hasDefault ? SavedValue.of(this.xml, declaration, type) : undefined);
     const listed = (): Listed | undefined => {
-      const item = this.item(position);
+      const whole = this.listed();
+      const item = typeof whole === "string" ? undefined : whole?.[position];
       return packed && typeof item === "string" ? String(((parseNumber(item) ?? 0) >> packed.bit) & 1) : item;
     };
     const bytes = this.bytesAt(offset + (packed?.bit ?? 0), type);
@@ -112,11 +101,6 @@ export class SavedValue {
     const bytes = this.bytesAt(position * array.element.size, array.element);
     const fallback = this.fallback?.element(array, position, label);
     return new SavedValue(this.xml, this.tag, childrenOf(element)[0] ?? element, listed, bytes, fallback);
-  }
-
-  private item(position: number): Listed | undefined {
-    const whole = this.listed();
-    return typeof whole === "string" ? undefined : whole?.[position];
   }
 
   private bytesAt(offset: number, { size }: LogixType): () => Buffer | undefined {

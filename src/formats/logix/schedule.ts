@@ -43,31 +43,21 @@ function ofTasks(xml: XmlFile, controller: XmlElement, programs: ReadonlyMap<str
         const program = programs.get(name.toUpperCase());
         if (!program) throw xml.error(scheduled, `the export has no program ${quote(name)}`);
         if (xml.truth(program, "Disabled", false)) return [];
-        return [
-          entryOf(program, Type === "EVENT" ? `the program ${name}, which the event task ${Name} starts` : undefined),
-        ];
+        return entryOf(
+          program,
+          Type === "EVENT" ? `the program ${name}, which the event task ${Name} starts` : undefined,
+        );
       });
-      return {
-        task,
-        entries: entries.filter(({ routines }) => routines.length > 0),
-        period: Type === "PERIODIC" ? Number(Rate) : undefined,
-      };
+      const period = Type === "PERIODIC" ? Number(Rate) : undefined;
+      return { task, entries: entries.filter(({ routines }) => routines.length > 0), period };
     });
   const regular = tasks.filter(({ entries }) => entries.some(({ irregular }) => !irregular));
   const periods = regular.flatMap(({ period }) => (period ? [Math.ceil(period)] : []));
   const warnings: Warning[] = [];
   if (new Set(regular.map(({ period }) => period)).size > 1) {
-    const names = abridged(
-      regular.map(({ task }) => nameOf(task)),
-      8,
-    );
-    warnings.push(
-      xml.warning(
-        "different-periods",
-        regular[1].task,
-        `the tasks ${names} have different periods, and Feint runs each once in a scan`,
-      ),
-    );
+    const names = regular.map(({ task }) => nameOf(task));
+    const cause = `the tasks ${abridged(names, 8)} have different periods, and Feint runs each once in a scan`;
+    warnings.push(xml.warning("different-periods", regular[1].task, cause));
   }
   return {
     entries: tasks.flatMap(({ entries }) => entries),
@@ -88,24 +78,22 @@ function ofPart(xml: XmlFile, owners: readonly XmlElement[]): ScheduledCode[] {
     return chosen(owners.filter(({ name }) => (name === "Program") === isProgram)).map((owner) => entryOf(owner));
   }
   const hasTargets = (routine: XmlElement): boolean => childrenOf(childrenOf(routine, "RLLContent")[0]).some(isTarget);
-  const routines = owners.flatMap((owner) => itemsOf(owner, "Routines"));
+  const routinesOf = (owner: XmlElement): XmlElement[] => itemsOf(owner, "Routines");
+  const routines = owners.flatMap(routinesOf);
   const targets = TargetType === "Rung" ? routines.filter(hasTargets) : chosen(routines);
-  return owners.map((owner) => ({
-    owner,
-    routines: itemsOf(owner, "Routines")
-      .filter((routine) => targets.includes(routine))
-      .map(nameOf),
-  }));
+  const isChosen = (routine: XmlElement): boolean => targets.includes(routine);
+  return owners.map((owner) => ({ owner, routines: routinesOf(owner).filter(isChosen).map(nameOf) }));
 }
 
 export function scheduleOf(xml: XmlFile, controller: XmlElement, wanted: ProgramChoices["name"]): Schedule {
   const programs = byName(xml, itemsOf(controller, "Programs"));
   const owners = [...programs.values(), ...itemsOf(controller, "AddOnInstructionDefinitions")];
   const { TargetType = "Controller" } = xml.root.attributes;
+  const names = abridged(owners.map(nameOf), 8);
   let entries: readonly ScheduledCode[];
   if (wanted) {
     const owner = owners.find((element) => nameOf(element)?.toUpperCase() === wanted.text.toUpperCase());
-    const cause = `there is no program or Add-On Instruction ${quote(wanted.text)}; the export has ${abridged(owners.map(nameOf), 8)}`;
+    const cause = `there is no program or Add-On Instruction ${quote(wanted.text)}; the export has ${names}`;
     if (!owner) throw new InputError(cause, wanted.location ?? xml.location(controller));
     entries = [entryOf(owner)];
   } else if (TargetType === "Controller") {
@@ -116,17 +104,12 @@ export function scheduleOf(xml: XmlFile, controller: XmlElement, wanted: Program
   } else entries = ofPart(xml, owners);
   entries = entries.filter(({ routines }) => routines.length > 0);
   if (entries.length === 0) {
-    const isLogic = /^(Controller|Program|Routine|Rung|AddOnInstructionDefinition)$/.test(TargetType) || wanted;
-    const pick =
-      owners.length > 0 && !wanted
-        ? `, or pick one of ${abridged(owners.map(nameOf), 8)} with "name" in a scenario, or --name`
-        : "";
-    throw xml.error(
-      xml.root,
-      isLogic
-        ? `nothing in this export runs: give a program a main routine and a task${pick}`
-        : `this is an export of a ${TargetType}, which has no logic; export the controller or a program`,
-    );
+    if (!wanted && !/^(Controller|Program|Routine|Rung|AddOnInstructionDefinition)$/.test(TargetType)) {
+      const cause = `this is an export of a ${TargetType}, which has no logic; export the controller or a program`;
+      throw xml.error(xml.root, cause);
+    }
+    const choice = owners.length > 0 && !wanted ? `, or pick one of ${names} with "name" in a scenario, or --name` : "";
+    throw xml.error(xml.root, `nothing in this export runs: give a program a main routine and a task${choice}`);
   }
   const count = entries.flatMap(({ routines, irregular }) => (irregular ? [] : routines)).length;
   const cause = "this export has several programs or routines and no task, so Feint runs them in the order of the file";

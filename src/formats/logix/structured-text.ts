@@ -1,9 +1,12 @@
 /** A routine in Structured Text. Its instructions are those of ladder, on a true rung. */
+
+import { BOOL } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
 import { rewriteAst } from "../../plc/syntax/rewrite.js";
 import {
   type AstBody,
   type AstCall,
+  type AstExpression,
   type AstRange,
   type AstStatement,
   lastName,
@@ -21,11 +24,8 @@ interface Branch {
 }
 
 function callOf({ operands }: RoutineRun, { callee, arguments: given }: AstCall): InstructionCall {
-  return new InstructionCall(
-    lastName(callee)?.key ?? "",
-    given.map(({ value }) => value),
-    operands,
-  );
+  const values = given.map(({ value }) => value);
+  return new InstructionCall(lastName(callee)?.key ?? "", values, operands);
 }
 
 /** Runs the first branch whose condition holds. */
@@ -37,7 +37,7 @@ function choose(run: RoutineRun, branches: readonly Branch[], otherwise: AstBody
   for (const [at, { condition, body }] of branches.entries()) {
     const [before, value] = code.collected(condition);
     if (before.length > 0 && at > 0) {
-      // What this condition takes is only computed if no earlier one holds.
+      // The statements that this condition needs run only if no earlier one holds.
       rest = () => {
         code.emitAll(before);
         choose(run, [{ condition: () => value, body }, ...branches.slice(at + 1)], otherwise);
@@ -55,7 +55,8 @@ function statement(run: RoutineRun, node: AstStatement): void {
   const { span } = node;
   code.span = span;
   const leaveIf = (condition: TypedTerm): void => code.when(condition, () => code.emit({ form: "exit", span }));
-  const body = (inner: AstBody) => (): void => void code.emitAll(code.collected(() => runText(run, inner))[0]);
+  // Collecting the statements puts `code.span` back afterwards.
+  const body = (inner: AstBody): void => code.emitAll(code.collected(() => runText(run, inner))[0]);
   switch (node.form) {
     case "assign":
       run.attempt(
@@ -67,45 +68,37 @@ function statement(run: RoutineRun, node: AstStatement): void {
       run.instruction(callOf(run, node), TRUE);
       break;
     case "if": {
-      const test =
-        ({ condition }: (typeof node.branches)[number]) =>
-        (): TypedTerm => {
-          code.span = condition.span;
-          return run.condition(condition);
-        };
-      choose(
-        run,
-        node.branches.map((branch) => ({ condition: test(branch), body: branch.body })),
-        node.otherwise,
-      );
+      const test = (condition: AstExpression): TypedTerm => {
+        code.span = condition.span;
+        return run.value(condition, BOOL);
+      };
+      const branches = node.branches.map(({ condition, body }) => ({ condition: () => test(condition), body }));
+      choose(run, branches, node.otherwise);
       break;
     }
     case "case": {
       const matches = ({ low, high }: AstRange): TypedTerm => {
         const beside = (operator: "=" | ">=" | "<=", label: typeof low) =>
-          run.condition(ast.binary(operator, node.selector, label));
+          run.value(ast.binary(operator, node.selector, label), BOOL);
         return high ? and(beside(">=", low), beside("<=", high)) : beside("=", low);
       };
-      choose(
-        run,
-        node.branches.map(({ labels, body }) => ({ condition: () => any(labels.map(matches)), body })),
-        node.otherwise,
-      );
+      const branches = node.branches.map(({ labels, body }) => ({ condition: () => any(labels.map(matches)), body }));
+      choose(run, branches, node.otherwise);
       break;
     }
     case "for":
-      run.counting(node.counter, node.from, node.to, node.by, body(node.body));
+      run.counting(node, () => body(node.body));
       break;
     case "while":
       code.loop(() => {
-        leaveIf(not(run.condition(node.condition)));
+        leaveIf(not(run.value(node.condition, BOOL)));
         runText(run, node.body);
       });
       break;
     case "repeat":
       code.loop(() => {
-        body(node.body)();
-        leaveIf(run.condition(node.condition));
+        body(node.body);
+        leaveIf(run.value(node.condition, BOOL));
       });
       break;
     case "exit":

@@ -2,8 +2,8 @@
  * A tag as a tree of parts: members, elements and bits. A controller holds millions of values and its code uses few,
  * so a part is only made when it is first named.
  */
-import { cached } from "../../base/cached.js";
-import { BOOL, type DataType, DINT, LREAL } from "../../plc/data-types.js";
+import { cached, getOrCompute } from "../../base/cached.js";
+import { BOOL, bitOfWord, type DataType, DINT, LREAL } from "../../plc/data-types.js";
 import type { Span } from "../../plc/syntax/tree.js";
 import type { XmlElement } from "../xml.js";
 import { atomic, type LogixType, type Member, PACKING_PREFIX, UNKNOWN } from "./data-types.js";
@@ -38,7 +38,7 @@ export class TagPart {
   isWritten = false;
   /** Whether it is written as a plain operand, and not only by the timer or counter that it belongs to. */
   isAssigned = false;
-  /** Whether the constant 0 is among what is so written. */
+  /** Whether one of those plain writes stores the constant 0. */
   isZeroed = false;
   /** Whether code that Feint cannot run may write it, with all its parts. */
   isOverwritten = false;
@@ -78,15 +78,10 @@ export class TagPart {
     return [this, ...(this.parent?.lineage() ?? [])];
   }
 
-  private child(key: string | number, make: () => TagPart): TagPart {
-    if (!this.children.has(key)) this.children.set(key, make());
-    return this.children.get(key) as TagPart;
-  }
-
   /** A part of a value whose type is unknown, by what names it: `.Data` or `[3]`. */
   unknownPart(step: string): TagPart {
     const make = () => new TagPart(this.tag, UNKNOWN, this.path + step, undefined, this, Number.NaN);
-    return this.child(step.toUpperCase(), make);
+    return getOrCompute(this.children, step.toUpperCase(), make);
   }
 
   guessType(type: DataType): void {
@@ -97,7 +92,7 @@ export class TagPart {
   memberPart(member: Member): TagPart {
     const { name, type, offset, packed } = member;
     if (packed) return this.memberPart(packed.word).bit(packed.bit);
-    return this.child(name, () => {
+    return getOrCompute(this.children, name, () => {
       const saved = this.saved?.member(member);
       return new TagPart(this.tag, type, `${this.path}.${name}`, saved, this, this.offset + offset, undefined, member);
     });
@@ -113,7 +108,7 @@ export class TagPart {
   element(position: number): TagPart {
     const { type } = this;
     if (type.form !== "array") throw new TypeError(`${this.name} is no array`);
-    return this.child(position, () => {
+    return getOrCompute(this.children, position, () => {
       const strides = type.dimensions.map((_, at) => type.dimensions.slice(at + 1).reduce((a, b) => a * b, 1));
       const label = `[${strides.map((stride, at) => Math.floor(position / stride) % type.dimensions[at])}]`;
       const [saved, offset] = [this.saved?.element(type, position, label), this.offset + position * type.element.size];
@@ -122,7 +117,7 @@ export class TagPart {
   }
 
   bit(number: number): TagPart {
-    return this.child(number, () => {
+    return getOrCompute(this.children, number, () => {
       const [named, offset] = [this.member?.bits.get(number), this.offset + number];
       const path = named ? `${this.parent?.path}.${named.name}` : `${this.path}.${number}`;
       const saved = named && this.parent?.saved?.member(named);
@@ -140,7 +135,7 @@ export class TagPart {
     let number = this.saved?.number(scalar);
     if (word && !this.member) {
       const whole = word.savedNumber();
-      return whole === undefined ? undefined : Math.abs(Math.floor(whole / 2 ** position) % 2);
+      return whole === undefined ? undefined : bitOfWord(whole, position);
     }
     for (const bit of this.member?.bits.keys() ?? []) {
       const value = this.bit(bit).savedNumber();

@@ -3,16 +3,14 @@ import { InputError, unlessRefused } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import { checkProgramLimit } from "../../plc/syntax/limits.js";
+import { Nesting } from "../../plc/syntax/limits.js";
 import type { Span } from "../../plc/syntax/tree.js";
 import { childrenOf, type XmlElement, type XmlFile } from "../xml.js";
 import { type LogixTypes, UNKNOWN } from "./data-types.js";
 import { byName, itemsOf } from "./elements.js";
+import { aliasedPart } from "./paths.js";
 import { parseNumber, SavedValue } from "./saved-values.js";
 import { type Tag, TagPart } from "./tag-part.js";
-
-/** Finds the part that a path without variable indices names, among the tags of a scope. */
-export type PathResolver = (path: string, scope: TagScope, span: Span) => TagPart;
 
 /** The name of a module's data: `Local:1:I`, `Drive:O`, `Rack:3:C`. */
 const MODULE_DATA = /^\w+(?::\d+)?:(S?[IO]|[CS])\d*$/i;
@@ -68,9 +66,8 @@ export class TagScope {
     const [, program, own] = /^(?:\\|PROGRAM:)(\w+)\.(\w+)$/.exec(key) ?? [];
     const other = this.tags.programs.get(program);
     if (other?.declared.has(own)) return other.find(own, span);
-    const names = [...this.declared.values(), ...(this.outer?.declared.values() ?? [])].map(
-      (tag) => tag.attributes.Name,
-    );
+    const visible = [...this.declared.values(), ...(this.outer?.declared.values() ?? [])];
+    const names = visible.map((tag) => tag.attributes.Name);
     const advice = suggestion(name, names) || "; export it again with its tags, or export the whole controller";
     throw new InputError(`there is no tag ${quote(name)}${advice}`, span);
   }
@@ -89,8 +86,9 @@ export class TagScope {
       this.parts.set(key, undefined);
       // A program's alias may have the name of the controller's tag that it stands for.
       const isOuter = /^\w+/.exec(AliasFor)?.[0].toUpperCase() === key || this.references.has(key);
+      const [scope, { span }] = [(isOuter && this.outer) || this, declaration];
       try {
-        part = this.tags.aliased(AliasFor, (isOuter && this.outer) || this, declaration.span);
+        part = this.tags.nesting.within(span, () => aliasedPart(AliasFor, (name) => scope.find(name, span), span));
       } finally {
         this.parts.delete(key);
       }
@@ -107,7 +105,7 @@ export class TagScope {
     return part;
   }
 
-  /** What all its tags and aliases stand for. One that is at fault is only refused where the code uses it. */
+  /** What all its tags and aliases stand for. A faulty one is skipped here, and refused only if the code uses it. */
   all(): TagPart[] {
     return [...this.declared].flatMap(([key, element]) => unlessRefused(() => this.declaredPart(key, element)) ?? []);
   }
@@ -122,13 +120,13 @@ export class Tags {
   /** For a module whose data come with those of its whole rack: the rack's tag, and the slot. */
   private readonly racked = new Map<string, { readonly rack: string; readonly slot: number }>();
   private readonly moduleParts = new Map<string, TagPart>();
-  private depth = 0;
+  /** Counts the aliases that are being resolved within each other. */
+  readonly nesting = new Nesting();
 
   constructor(
     readonly xml: XmlFile,
     readonly types: LogixTypes,
     controller: XmlElement,
-    private readonly resolve: PathResolver,
   ) {
     const global = byName(xml, itemsOf(controller, "Tags"));
     this.controller = new TagScope(this, global, (name) => [name]);
@@ -147,15 +145,6 @@ export class Tags {
       this.programs.set(key, new TagScope(this, declared, namesOf, this.controller));
     }
     for (const module of itemsOf(controller, "Modules")) this.addModule(module);
-  }
-
-  aliased(path: string, scope: TagScope, span: Span): TagPart {
-    try {
-      checkProgramLimit("nesting", ++this.depth, span);
-      return this.resolve(path, scope, span);
-    } finally {
-      this.depth--;
-    }
   }
 
   /** A module in a chassis is called by its parent and its slot, and one on a network by its own name. */

@@ -2,6 +2,8 @@
  * TON, TOF and RTO. Each timer has a hidden clock, to which time is added between scans. Where only one TON or TOF
  * touches a timer, that clock is its accumulator, and ACC a copy. Otherwise each run adds the clock to ACC and clears it.
  */
+
+import { getOrCompute } from "../../base/cached.js";
 import { BOOL, DINT, TIME } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstName, AstTimer, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
@@ -29,7 +31,7 @@ export class Timers {
   private readonly clocks = new Map<TagPart, Clock>();
   private readonly prescanned = new Set<TagPart>();
 
-  /** The first reading of the code fills `uses` for the second. */
+  /** The first pass over the code fills `uses` for the second. */
   constructor(
     private readonly code: Code,
     private readonly memory: Memory,
@@ -37,17 +39,15 @@ export class Timers {
   ) {}
 
   private clockOf(timer: TagPart): Clock {
-    let clock = this.clocks.get(timer);
-    if (!clock) {
-      clock = { running: this.code.hidden(BOOL), clock: this.code.hidden(TIME) };
+    return getOrCompute(this.clocks, timer, () => {
+      const clock = { running: this.code.hidden(BOOL), clock: this.code.hidden(TIME) };
       const [preset, output] = ["PRE", "DN"].map((key) => this.memory.option(timer.at(key), "isRead").key);
       const [{ declaration, path }] = timer.namings();
       const name = ast.name(declaration.names[0] + path, this.code.span);
       const kind = this.uses.get(timer)?.has("TOF") ? "TOF" : "TON";
       this.declared.push({ name, kind, running: clock.running.key, clock: clock.clock.key, preset, output });
-      this.clocks.set(timer, clock);
-    }
-    return clock;
+      return clock;
+    });
   }
 
   private set(timer: TagPart, values: Readonly<Record<string, TypedTerm>>): void {
@@ -88,7 +88,8 @@ export class Timers {
     const preset = memory.read(pre);
     this.set(timer, { TT: TRUE });
     const isZero = pre.isZeroed || (memory.starts.get(pre) ?? settingIn(pre)) === 0;
-    // A clock may stand still past all that it is compared with. That of a skipped timer must run on to the preset.
+    // The engine stops a clock once it is past all that it is compared with. A timer that may be skipped must not lose
+    // time, so its clock is compared with the preset too.
     const times = [...(isAccumulator || mayBeSkipped ? [clock] : []), ...(isAccumulator ? [] : [memory.read(acc)])];
     code.when(any(times.map((time) => compared("ge", castTo(time, TIME), castTo(preset, TIME)))), () => {
       code.unconfirmed(isZero && "logix-zero-preset", done);
@@ -104,7 +105,7 @@ export class Timers {
     else {
       this.set(timer, { EN: FALSE, TT: FALSE });
       const wasDone = timer.at("DN").savedNumber() === 1;
-      // Only a statement can carry a warning, and a constant would become the value to start with.
+      // A warning needs a statement. Prescan emits none for a constant, so FALSE goes through a variable.
       this.code.unconfirmed(wasDone && "logix-timer-bit", () =>
         this.set(timer, { DN: wasDone ? this.code.holding(FALSE) : FALSE }),
       );

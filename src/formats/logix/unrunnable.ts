@@ -1,15 +1,14 @@
-/** Code that Feint cannot run: what it may write. Where that bears on an output, it becomes an input. */
+/** Code that Feint cannot run: what it may write. Where an output depends on that, it becomes an input. */
 import { unlessRefused } from "../../base/errors.js";
 import { BOOL, type DataType } from "../../plc/data-types.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstExpression, TermVariable, TypedTerm } from "../../plc/syntax/tree.js";
-import { parseExpression } from "../st/reader.js";
 import { childrenOf } from "../xml.js";
 import { CannotRun, type Code } from "./code.js";
 import { isString } from "./data-types.js";
 import type { InstructionCall } from "./instructions.js";
 import type { Operands } from "./operands.js";
-import { isPath } from "./paths.js";
+import { isPath, parseOperand } from "./paths.js";
 import type { TagPart } from "./tag-part.js";
 import { and } from "./values.js";
 
@@ -38,6 +37,9 @@ const WRITTEN = new Map(
 /** The instructions that write one value. Others go on from the element that they are given, through its array. */
 const SINGLE_VALUED = /^(PID|DTOS|STOD|RTOS|STOR|FIND|SWPB|TOD|FRD|TO_BCD|BCD_TO|CPT|MOVE?|ADD|SUB|MUL|DIV|:=)$/;
 
+/** The attributes by which SSV can stop a task, a program or a module. */
+const STOPPING_ATTRIBUTES = /^(TASK INHIBITTASK|TASK DISABLEUPDATEOUTPUTS|PROGRAM DISABLEFLAG|MODULE MODE)$/;
+
 /** What may change when code writes to a path. With `runsOn`, that is all of the array that it is an element of. */
 export function writtenThrough(operands: Operands, path: AstExpression, runsOn: boolean): readonly TagPart[] {
   if (!isPath(path)) return [];
@@ -54,15 +56,7 @@ export function writtenThrough(operands: Operands, path: AstExpression, runsOn: 
 /** The same for the text of an operand that may not be a tag at all. */
 export function writtenThroughText(operands: Operands, text: string | undefined, runsOn: boolean): readonly TagPart[] {
   if (!text) return [];
-  return (
-    unlessRefused(() =>
-      writtenThrough(
-        operands,
-        parseExpression(text, () => operands.code.span, "logix"),
-        runsOn,
-      ),
-    ) ?? []
-  );
+  return unlessRefused(() => writtenThrough(operands, parseOperand(text, operands.code.span), runsOn)) ?? [];
 }
 
 /** A value that Feint cannot compute. Its name says where it is needed, so that a scenario can wire it. */
@@ -107,10 +101,7 @@ export function unrunnable(
   const [kind, , attribute] = given.map((word) =>
     word && "form" in word && word.form === "name" ? word.name.key : "",
   );
-  if (
-    name === "SSV" &&
-    /^(TASK INHIBITTASK|TASK DISABLEUPDATEOUTPUTS|PROGRAM DISABLEFLAG|MODULE MODE)$/.test(`${kind} ${attribute}`)
-  ) {
+  if (name === "SSV" && STOPPING_ATTRIBUTES.test(`${kind} ${attribute}`)) {
     const cause = "this SSV can stop a task, a program or a module, and Feint takes them all to keep running";
     code.warnings.push({ code: "logix-inhibited", cause, location: code.span });
   }
@@ -127,13 +118,11 @@ export function unrunnable(
   // A control structure also changes on a false rung, and the reply to a message comes at any time.
   const isControl = ({ type }: TagPart): boolean =>
     !known && type.form !== "atomic" && type.form !== "array" && !isString(type);
-  const always = [
-    ...parts.filter(isControl),
-    ...(name === "MSG" ? parts.flatMap((part) => repliesOf(operands, part)) : []),
-  ];
+  const replies = name === "MSG" ? parts.flatMap((part) => repliesOf(operands, part)) : [];
+  const always = [...parts.filter(isControl), ...replies];
   const whenTrue = parts.filter((part) => !isControl(part));
   if (always.length > 0) memory.overwrite(always, what);
   if (always.length === 0 || whenTrue.length > 0) code.when(rung, () => memory.overwrite(whenTrue, what));
   // The motion instructions, whose names start with M, are outputs too.
-  return positions || !call.isOnRung || /^M[A-Z]{2,4}$/.test(name) ? rung : and(rung, unknownValue(code, what));
+  return positions || !call.texts || /^M[A-Z]{2,4}$/.test(name) ? rung : and(rung, unknownValue(code, what));
 }

@@ -52,7 +52,7 @@ export class Block {
     const instance = attributeOf(xml, "instanceName");
     const callType = additionsOf(xml, "CallType")[0]?.text.trim();
     this.span = span;
-    this.typeName = file.xml.required(xml, "typeName").trim();
+    this.typeName = file.required(xml, "typeName").trim();
     this.code = additionsOf(xml, "STCode")[0];
     this.callee = expressionAt(instance ?? this.typeName, span);
     const part = this.typeName.slice(this.typeName.lastIndexOf(".") + 1);

@@ -1,4 +1,6 @@
 /** Reads a sequential function chart from its drawing. */
+
+import { addTo, reachableFrom } from "../../base/arrays.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
@@ -48,8 +50,7 @@ const AFTER_TRANSITION = ["selectionConvergence", "simultaneousDivergence", ...L
 
 /** The elements next to `start`, looking through those of the `passed` kinds. */
 function neighbours(start: Element, next: (element: Element) => readonly Element[], passed: string[]): Element[] {
-  const found = new Set(next(start));
-  for (const element of found) if (passed.includes(element.kind)) for (const other of next(element)) found.add(other);
+  const found = reachableFrom(next(start), (element) => (passed.includes(element.kind) ? next(element) : []));
   return [...found].filter(({ kind }) => !passed.includes(kind));
 }
 const backwards = ({ wires }: Element): Element[] => wires.map(({ from }) => from);
@@ -61,7 +62,7 @@ interface Transition {
   readonly targets: readonly Element[];
 }
 
-class ChartReader {
+export class ChartReader {
   private readonly networks: Networks;
   private readonly steps = new Map<string, Element>();
   private readonly leaving = new Map<Element, Transition[]>();
@@ -85,11 +86,9 @@ class ChartReader {
       const { key, text, span } = drawing.file.name(step.xml, drawing.within);
       if (this.steps.has(key)) throw drawing.error(step, `another step is also named ${quote(text)}`);
       checkProgramLimit("steps", this.steps.set(key, step).size, span);
-      this.leaving.set(step, []);
     }
     const transitions = this.inBeremizOrder(ofKind("transition").flatMap((element) => this.linked(element)));
-    for (const transition of transitions)
-      for (const step of transition.sources) this.leaving.get(step)?.push(transition);
+    for (const transition of transitions) for (const step of transition.sources) addTo(this.leaving, step, transition);
     const made = new Map(transitions.map((transition) => [transition, this.transition(transition)]));
     noteLooseElements(drawing, this.scope, ofKind("transition"));
     for (const block of ofKind("actionBlock"))
@@ -105,7 +104,7 @@ class ChartReader {
   }
 
   private isInitial({ xml }: Element): boolean {
-    return this.drawing.file.xml.truth(xml, "initialStep", false);
+    return this.drawing.file.truth(xml, "initialStep", false);
   }
 
   private noteLoose(element: Element, why: string): void {
@@ -132,8 +131,8 @@ class ChartReader {
   }
 
   /**
-   * The transitions as Beremiz meets them, which decides the order of actions. It goes through the file, and from each
-   * element back along the chart. CODESYS lists the branches of a selection from left to right, as it tests them.
+   * The transitions in the order of Beremiz's depth-first search, backwards from each element of the file. That decides
+   * the order of actions. CODESYS lists the branches of a selection from left to right, as it tests them.
    */
   private inBeremizOrder(transitions: readonly Transition[]): Transition[] {
     if (this.drawing.file.isCodesys) return [...transitions];
@@ -170,7 +169,7 @@ class ChartReader {
     const [from, to] = [sources, targets].map((steps) => steps.map(({ xml }) => file.name(xml, unit)));
     const [fromText, toText] = [from, to].map((names) => names.map(({ text }) => text).join(" and "));
     const within = `${unit}, transition from ${fromText} to ${toText}`;
-    const span = file.span(element.xml, within);
+    const span = file.location(element.xml, within);
     const [pin] = element.pins;
     const holder = childOf(pin?.xml, "inline") ?? childOf(pin?.xml, "reference");
     const { calls, readings, value } = holder
@@ -185,7 +184,7 @@ class ChartReader {
       to,
       priority: priority === undefined ? undefined : Number(priority),
       before: file.isCodesys ? [...calls, ...readings] : readings,
-      condition: file.xml.truth(pin.xml, "negated", false) ? ast.not(value) : value,
+      condition: file.truth(pin.xml, "negated", false) ? ast.not(value) : value,
       span,
     };
   }
@@ -224,24 +223,21 @@ class ChartReader {
 
   private association(xml: XmlElement, within: string): AstAssociation {
     const { file } = this.drawing;
-    const span = file.span(xml, within);
+    const span = file.location(xml, within);
     const written = attributeOf(xml, "qualifier")?.toUpperCase() ?? "N";
     // CODESYS may write the duration after the qualifier.
     const [, letters, after] = /^(\S*)\s*(.*)$/s.exec(written) as RegExpExecArray;
     const qualifier = ACTION_QUALIFIERS.find((known) => known === letters);
     if (!qualifier)
-      throw file.xml.error(xml, `${quote(written)} is no qualifier; those are ${ACTION_QUALIFIERS.join(", ")}`);
+      throw file.error(xml, `${quote(written)} is no qualifier; those are ${ACTION_QUALIFIERS.join(", ")}`);
     const time = attributeOf(xml, "duration") ?? after;
     const duration = time ? expressionAt(time, span) : undefined;
     const holder = childrenOf(xml).find((child) => tagOf(child) === "inline" || tagOf(child) === "reference");
-    if (!holder) throw file.xml.error(xml, "this action has neither a name nor code");
-    if (tagOf(holder) === "inline")
-      return {
-        action: this.declared(this.scope.newName("action"), this.code.body(holder, within), span),
-        qualifier,
-        duration,
-        span,
-      };
+    if (!holder) throw file.error(xml, "this action has neither a name nor code");
+    if (tagOf(holder) === "inline") {
+      const action = this.declared(this.scope.newName("action"), this.code.body(holder, within), span);
+      return { action, qualifier, duration, span };
+    }
     const { text, key } = file.name(holder);
     const action = this.code.actions.has(key)
       ? this.declared(text, [ast.call(ast.variable(text, span))], span)
@@ -249,6 +245,3 @@ class ChartReader {
     return { action, qualifier, duration, span };
   }
 }
-
-export const readChart = (drawing: DrawnBody, scope: UnitScope, code: ChartCode): AstChart =>
-  new ChartReader(drawing, scope, code).read();

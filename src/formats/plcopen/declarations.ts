@@ -47,12 +47,8 @@ export class DeclarationReader {
       (one) => attributeOf(one, "Name") === "qualified_only",
     );
     return (parts.length > 0 ? parts : [list]).flatMap((part) => {
-      const constant = file.xml.truth(part, "constant", false) && (section === "VAR" || section === "VAR_GLOBAL");
-      const shared = {
-        constant,
-        qualifiedOnly,
-        list: title === undefined ? undefined : ast.name(title, file.span(list)),
-      };
+      const constant = file.truth(part, "constant", false) && (section === "VAR" || section === "VAR_GLOBAL");
+      const shared = { constant, qualifiedOnly, list: title ? ast.name(title, file.location(list)) : undefined };
       return childrenOf(part, "variable").map((variable) => this.variable(variable, section, title ?? within, shared));
     });
   }
@@ -70,7 +66,6 @@ export class DeclarationReader {
     return {
       name,
       section,
-      constant: false,
       address,
       type: base && type.form === "struct" ? { ...type, base: ast.name(base, span) } : type,
       initial,
@@ -99,7 +94,7 @@ export class DeclarationReader {
     const inner = (): AstType => this.nesting.within(span, () => this.type(childOf(type, "baseType"), span));
     switch (tagOf(type)) {
       case "derived":
-        return typeAt(this.file.xml.required(type, "name"), span);
+        return typeAt(this.file.required(type, "name"), span);
       case "array": {
         const ranges = childrenOf(type, "dimension").map((dimension) => this.range(dimension, span));
         if (ranges.length === 0) throw new InputError("this array has no bounds", span);
@@ -134,7 +129,7 @@ export class DeclarationReader {
   }
 
   private range(element: XmlElement, span: Span): AstRange {
-    const bound = (name: string): AstExpression => expressionAt(this.file.xml.required(element, name), span);
+    const bound = (name: string): AstExpression => expressionAt(this.file.required(element, name), span);
     return { low: bound("lower"), high: bound("upper") };
   }
 

@@ -13,7 +13,7 @@ const ROW_HEIGHT = 10;
 
 const byPosition = (a: Element, b: Element): number => (Math.abs(a.y - b.y) < ROW_HEIGHT ? a.x - b.x : a.y - b.y);
 
-/** A function with inputs, none of which is wired, and whose result goes nowhere: one that was put down and left. */
+/** A function with inputs, none of which is wired, and whose result goes nowhere. */
 const isStray = (networks: Networks, element: Element): boolean =>
   element.pins.length > 0 &&
   element.consumers.length === 0 &&
@@ -25,7 +25,7 @@ function hasTurn(networks: Networks, element: Element): boolean {
   return WRITERS.includes(element.kind) && (element.wires.length > 0 || element.kind === "label");
 }
 
-/** Warns of each element that would do something if it were wired to those that `run`. */
+/** Warns of each element that has no effect, because it is not among those that `run` and does not feed them. */
 export function noteLooseElements(drawing: DrawnBody, scope: UnitScope, run: readonly Element[]): void {
   const used = upstreamOf(run.flatMap(wiresInto));
   for (const element of run) used.add(element);
@@ -33,22 +33,16 @@ export function noteLooseElements(drawing: DrawnBody, scope: UnitScope, run: rea
     const { kind, text, wires, consumers } = element;
     const isWriter =
       ["coil", "outVariable", "jump", "return"].includes(kind) || (kind === "inOutVariable" && wires.length > 0);
-    // Of a row of contacts that leads nowhere, the last stands for all.
+    // A row of contacts that leads nowhere gets one warning, at its last.
     const isEnd = (kind === "contact" || kind === "block") && consumers.length === 0;
     const isRun = used.has(element) && !(kind === "coil" && wires.length === 0);
     if (isRun || !(isWriter || isEnd) || (kind.endsWith("Variable") && text === "")) continue;
-    const why = !isWriter
-      ? "leads to nothing that runs"
-      : wires.length === 0
-        ? "has no wire into it"
-        : "is no part of a condition";
+    let why = "leads to nothing that runs";
+    if (isWriter) why = wires.length === 0 ? "has no wire into it" : "is no part of a condition";
     scope.noteLoose(`this element ${why}, so it does nothing`, drawing.span(element));
   }
-  for (const element of drawing.withLostWires)
-    scope.noteLoose(
-      "a wire into this element comes from one that is not there, so it carries nothing",
-      drawing.span(element),
-    );
+  const lost = "a wire into this element comes from one that is not there, so it carries nothing";
+  for (const element of drawing.withLostWires) scope.noteLoose(lost, drawing.span(element));
 }
 
 /** Numbered elements come first. CODESYS then keeps the order of the file, and Beremiz takes writers before blocks. */

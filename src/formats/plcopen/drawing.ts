@@ -1,4 +1,6 @@
 /** The elements of a ladder diagram, a block diagram or a chart, with the wires between them. */
+
+import { groupedBy, present } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import type { Span } from "../../plc/syntax/tree.js";
@@ -78,6 +80,9 @@ function elementOf(xml: XmlElement, kind: string, network: number): Element {
 export const wiresInto = ({ wires, pins }: Element): readonly Connection[] =>
   pins.length === 0 ? wires : [...wires, ...pins.flatMap((pin) => pin.wires)];
 
+const connectorKeys = ({ kind, xml }: Element): string[] =>
+  present([kind === "connector" && attributeOf(xml, "name")?.toUpperCase()]);
+
 const areJoinedByName = (a: Element, b: Element): boolean =>
   (a.kind === "connector" && b.kind === "continuation") || (a.kind === "continuation" && b.kind === "connector");
 
@@ -98,7 +103,7 @@ export class DrawnBody {
   ) {
     this.language = tagOf(body);
     this.collect(body);
-    const connectors = this.connectors();
+    const connectors = groupedBy(this.elements, connectorKeys);
     for (const element of this.elements) this.connect(element, connectors);
     if (!file.isCodesys) this.numberByPosition();
   }
@@ -109,7 +114,7 @@ export class DrawnBody {
     const isNumbered = network > 0 && (this.language === "LD" || this.language === "FBD");
     const noun = this.language === "LD" && !this.file.isCodesys ? "rung" : "network";
     const own = `${NOUNS.get(kind) ?? kind}${name ? ` ${name}` : ""}`;
-    return this.file.span(xml, `${this.within}, ${isNumbered ? `${noun} ${network}, ` : ""}${own}`);
+    return this.file.location(xml, `${this.within}, ${isNumbered ? `${noun} ${network}, ` : ""}${own}`);
   }
 
   error(element: Element, cause: string): InputError {
@@ -122,7 +127,7 @@ export class DrawnBody {
       const kind = tagOf(xml) === "vendorElement" ? vendorKind(xml) : tagOf(xml);
       if (kind === "networktitle") titles++;
       if (kind === "networktitle" || DECORATIONS.includes(kind)) continue;
-      const id = this.file.xml.required(xml, "localId").trim();
+      const id = this.file.required(xml, "localId").trim();
       const network = this.file.isCodesys ? Math.floor(Number(id) / IDS_IN_A_NETWORK) || titles : 0;
       const element = elementOf(xml, kind, network);
       if (kind === "macroStep")
@@ -135,23 +140,13 @@ export class DrawnBody {
     }
   }
 
-  /** The connectors that have a name, by that name in capitals. */
-  private connectors(): Map<string, Element[]> {
-    const named = new Map<string, Element[]>();
-    for (const element of this.elements) {
-      const key = element.kind === "connector" && attributeOf(element.xml, "name")?.toUpperCase();
-      if (key && !named.get(key)?.push(element)) named.set(key, [element]);
-    }
-    return named;
-  }
-
   /** The wires into the `<connectionPointIn>` children of `holder`, which belongs to `element`. */
   wires(holder: XmlElement | undefined, element: Element): Connection[] {
     return childrenOf(holder, "connectionPointIn").flatMap((point): Connection[] => {
-      // An expression may be written at a pin, in place of a box and its wire.
+      // An expression may be written at a pin, instead of a box and its wire.
       if (childOf(point, "expression")?.text.trim()) return [{ from: elementOf(point, "inVariable", element.network) }];
       return childrenOf(point, "connection").flatMap((xml) => {
-        const from = this.byId.get(this.file.xml.required(xml, "refLocalId").trim());
+        const from = this.byId.get(this.file.required(xml, "refLocalId").trim());
         if (!from) this.withLostWires.add(element);
         return from ? { from, xml } : [];
       });
@@ -181,7 +176,7 @@ export class DrawnBody {
     for (const { from } of wiresInto(element)) from.consumers.push(element);
   }
 
-  /** Beremiz shows no numbers. A rung is then what hangs together without the rails, and they count from the top. */
+  /** Beremiz does not number rungs. Here a rung is a connected component, without the rails, counted from the top. */
   private numberByPosition(): void {
     const fromTop = this.elements.toSorted((a, b) => a.y - b.y || a.x - b.x);
     let count = 0;

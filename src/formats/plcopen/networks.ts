@@ -1,4 +1,7 @@
 /** Turns the networks of a ladder or block diagram into the statements that they stand for. */
+
+import { reachableFrom } from "../../base/arrays.js";
+import { getOrCompute } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
@@ -18,23 +21,17 @@ export interface DrawnCondition {
   readonly value: AstExpression;
 }
 
-/** The number of an element in the order of execution, where its editor heeds one. */
+/** The number of an element in the order of execution, if its editor uses one. */
 export function executionNumber({ language, file }: DrawnBody, { kind, xml }: Element): number | undefined {
   const number = Number(attributeOf(xml, "executionOrderId"));
   if (language === "CFC") return Number.isNaN(number) ? undefined : number;
   return number > 0 && kind !== "coil" && language !== "SFC" && !file.isCodesys ? number : undefined;
 }
 
-function cachedIn<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as V;
-}
-
 /** The elements that some wires come from, and all that feed those, as far as `ends`. */
 export function upstreamOf(wires: readonly Connection[], ends: ReadonlySet<Element> = new Set()): Set<Element> {
-  const found = new Set(wires.map(({ from }) => from).filter((from) => !ends.has(from)));
-  for (const element of found) for (const { from } of wiresInto(element)) if (!ends.has(from)) found.add(from);
-  return found;
+  const sources = (some: readonly Connection[]) => some.map(({ from }) => from).filter((from) => !ends.has(from));
+  return reachableFrom(sources(wires), (element) => sources(wiresInto(element)));
 }
 
 export class Networks implements TurnContext {
@@ -54,23 +51,21 @@ export class Networks implements TurnContext {
   }
 
   block(element: Element): Block {
-    return cachedIn(this.blocks, element, () => new Block(this.drawing, element, this.scope));
+    return getOrCompute(this.blocks, element, () => new Block(this.drawing, element, this.scope));
   }
 
   power(element: Element): AstExpression {
-    return cachedIn(this.powers, element, () => this.scope.variable("the power", this.drawing.span(element)));
+    return getOrCompute(this.powers, element, () => this.scope.variable("the power", this.drawing.span(element)));
   }
 
   count(span: Span): void {
     checkProgramLimit("size", ++this.wiresFollowed, span);
   }
 
-  /** The statements of some elements in turn. In another order, they are the same objects. */
+  /** The statements of some elements in turn. Another order of the elements gives the same objects, in that order. */
   statements(elements: readonly Element[]): AstStatement[] {
-    return this.scheduled(
-      elements.map((element) => ({ form: "block", element })),
-      new Set(),
-    );
+    const items = elements.map((element): TurnItem => ({ form: "block", element }));
+    return this.scheduled(items, new Set());
   }
 
   /** What some wires carry. `done` has the turns that earlier conditions have taken. */
@@ -89,7 +84,7 @@ export class Networks implements TurnContext {
     return { calls: this.scheduled(turn.items, done), readings: turn.readings, value };
   }
 
-  /** Puts each turn where it is first needed. One that is under way is not taken again, which ends a wired loop. */
+  /** Expands each turn once, where it is first needed. So a feedback loop reads the value of the last scan. */
   private scheduled(items: readonly TurnItem[], done: Set<unknown>): AstStatement[] {
     const statements: AstStatement[] = [];
     const pending = items.toReversed();
@@ -100,7 +95,7 @@ export class Networks implements TurnContext {
       } else if ("element" in item) {
         const { form, element } = item;
         const build = (): TurnItem[] => (form === "power" ? this.powerTurn(element) : this.ownTurn(element));
-        const turn = cachedIn(this.turns[form], element, build);
+        const turn = getOrCompute(this.turns[form], element, build);
         if (!done.has(turn)) for (const inner of turn.toReversed()) pending.push(inner);
         done.add(turn);
       } else statements.push(item);
@@ -122,9 +117,8 @@ export class Networks implements TurnContext {
     const turn = new Turn(this, span, !isNumbered || (kind !== "block" && drawing.language !== "CFC"));
     if (kind === "block") return this.call(this.block(element), turn);
     if (kind === "label") return [{ form: "label", name: drawing.file.name(xml, span.within, "label"), span }];
-    const power = turn.value(
-      kind === "coil" && drawing.file.isCodesys && wires.length > 0 ? [{ from: element }] : wires,
-    );
+    const isThroughCoil = kind === "coil" && drawing.file.isCodesys && wires.length > 0;
+    const power = turn.value(isThroughCoil ? [{ from: element }] : wires);
     if (!power) return turn.items;
     if (kind === "jump" || kind === "return") {
       const leave: AstStatement =
@@ -162,7 +156,7 @@ export class Networks implements TurnContext {
     const storage = attributeOf(xml, attribute) ?? "none";
     if (storage === "none") return ast.assign(target, value);
     if (storage !== "set" && storage !== "reset")
-      throw this.drawing.file.xml.error(xml, `${attribute} is set, reset or none, not ${quote(storage)}`);
+      throw this.drawing.file.error(xml, `${attribute} is set, reset or none, not ${quote(storage)}`);
     return ast.if(value, [ast.assign(target, ast.bool(storage === "set", span))], [], span);
   }
 
@@ -247,6 +241,6 @@ export class Networks implements TurnContext {
       return elements.filter(({ kind }) => kind === "block");
     });
     const plain = branch.wires.filter((_, at) => blocksOf[at].length === 0);
-    for (const block of blocksOf.flat()) cachedIn(this.bypasses, block, () => []).push(...plain);
+    for (const block of blocksOf.flat()) getOrCompute(this.bypasses, block, () => []).push(...plain);
   }
 }

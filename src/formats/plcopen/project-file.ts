@@ -1,8 +1,10 @@
 /** A parsed PLCopen file: where its elements are, the code that they hold, and what vendors add to them. */
+
+import { memoized } from "../../base/cached.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstBody, AstExpression, AstName, Span } from "../../plc/syntax/tree.js";
 import { parseExpression, parseStatements } from "../st/reader.js";
-import { childOf, childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
+import { childOf, childrenOf, tagOf, type XmlElement, XmlFile } from "../xml.js";
 
 /** An attribute, unless it is missing or blank: editors write both. */
 export const attributeOf = (element: XmlElement | undefined, name: string): string | undefined =>
@@ -24,29 +26,31 @@ export const codeOf = (code: XmlElement): string =>
     .map(({ text }) => text)
     .join("\n");
 
-export class ProjectFile {
-  /** `isCodesys` is whether CODESYS or a tool built on it wrote the file. Any other is taken as Beremiz takes it. */
-  constructor(
-    readonly xml: XmlFile,
-    readonly isCodesys: boolean,
-  ) {}
+/** The descendants of an element along a path of tags. */
+export const nested = (parent: XmlElement, ...tags: string[]): XmlElement[] =>
+  tags.reduce((parents, tag) => parents.flatMap((one) => childrenOf(one, tag)), [parent]);
 
-  span(element: XmlElement, within?: string): Span {
-    return { file: this.xml.file, line: element.line, within };
-  }
+function isFromCodesys(root: XmlElement): boolean {
+  const header = childOf(root, "fileHeader");
+  const additions = [root, ...childrenOf(root, "contentHeader")].flatMap((part) => nested(part, "addData", "data"));
+  return (
+    /CODESYS|TwinCAT/i.test(`${attributeOf(header, "productName")} ${attributeOf(header, "productVersion")}`) ||
+    additions.some((data) => attributeOf(data, "name")?.includes("3s-software.com"))
+  );
+}
+
+export class ProjectFile extends XmlFile {
+  /** Whether CODESYS or a tool built on it wrote the file. Any other file is read as Beremiz reads it. */
+  readonly isCodesys = isFromCodesys(this.root);
 
   name(element: XmlElement, within?: string, attribute = "name"): AstName {
-    return ast.name(this.xml.required(element, attribute).trim(), this.span(element, within));
+    return ast.name(this.required(element, attribute).trim(), this.location(element, within));
   }
 
   /** Gives each line of some code its line in the file, and the number that the editor shows for it. */
   locator(code: XmlElement, within: string): (line: number) => Span {
-    const { file, line: first = 1 } = this.xml.location(paragraphsOf(code)[0]);
-    const spans: Span[] = [];
-    return (line) => {
-      spans[line] ??= { file, line: first + line - 1, within: `${within}, line ${line}` };
-      return spans[line];
-    };
+    const { file, line: first = 1 } = this.location(paragraphsOf(code)[0]);
+    return memoized((line: number) => ({ file, line: first + line - 1, within: `${within}, line ${line}` }));
   }
 
   statements(code: XmlElement, within: string): AstBody {

@@ -3,41 +3,24 @@ import { abridged } from "../../base/text.js";
 import { CODESYS } from "../../plc/dialect.js";
 import type { AstProgramInstance, AstProject, AstUnit, AstVariable } from "../../plc/syntax/tree.js";
 import type { ProjectReader } from "../program-source.js";
-import { childOf, childrenOf, tagOf, type XmlElement, XmlFile } from "../xml.js";
+import { childrenOf, tagOf, type XmlElement } from "../xml.js";
 import { DeclarationReader } from "./declarations.js";
-import { additionsOf, attributeOf, ProjectFile } from "./project-file.js";
+import { additionsOf, attributeOf, nested, ProjectFile } from "./project-file.js";
 import { instancesOf } from "./tasks.js";
-import { interfaceOf, readUnit } from "./unit.js";
+import { interfaceOf, UnitReader } from "./unit.js";
 
 /** Where pins are and wires bend. That has no meaning, and is half the elements of a file, so it is not parsed. */
 const GEOMETRY = /<relPosition [^<>\n]*\/>|<position [^<>\n]*\/>(?=\s*<(?:position |\/connection>))/g;
 
-const nested = (parent: XmlElement, ...tags: string[]): XmlElement[] =>
-  tags.reduce((parents, tag) => parents.flatMap((one) => childrenOf(one, tag)), [parent]);
-
-function isFromCodesys(root: XmlElement): boolean {
-  const header = childOf(root, "fileHeader");
-  const additions = [root, ...childrenOf(root, "contentHeader")].flatMap((part) => nested(part, "addData", "data"));
-  return (
-    /CODESYS|TwinCAT/i.test(`${attributeOf(header, "productName")} ${attributeOf(header, "productVersion")}`) ||
-    additions.some((data) => attributeOf(data, "name")?.includes("3s-software.com"))
-  );
-}
-
 /** The configurations of one file may be those of several PLCs, and their units then have the same names. */
-function checkOnePlc(plcs: readonly XmlElement[], xml: XmlFile): void {
+function checkOnePlc(plcs: readonly XmlElement[], file: ProjectFile): void {
   if (plcs.length < 2) return;
-  const names = abridged(
-    plcs.map((plc) => attributeOf(plc, "name") ?? "?"),
-    8,
-  );
-  throw xml.error(
-    plcs[1],
-    `the file holds several PLCs (${names}); export each to a file, and list those under "plcs"`,
-  );
+  const names = plcs.map((plc) => attributeOf(plc, "name") ?? "?");
+  const advice = 'export each to a file, and list those under "plcs"';
+  throw file.error(plcs[1], `the file holds several PLCs (${abridged(names, 8)}); ${advice}`);
 }
 
-/** A task of CODESYS may run a program of a library, such as that of the visualization, whose period is of no account. */
+/** A task of CODESYS may run a program of a library, such as that of the visualization, whose period is ignored. */
 function withLibraryProgram(instance: AstProgramInstance, { units }: AstProject): AstProgramInstance {
   const { name, program } = instance;
   if (!program.text.includes(".")) return instance;
@@ -48,7 +31,7 @@ function withLibraryProgram(instance: AstProgramInstance, { units }: AstProject)
   return { name, program };
 }
 
-/** Beremiz's extensions, such as its HMI, declare globals in files of their own, and CODESYS exports units without theirs. */
+/** Gives each VAR_EXTERNAL a global. Beremiz's HMI declares its own in other files, and CODESYS may not export them. */
 function declareMissingGlobals(variables: readonly AstVariable[], { globals }: AstProject): void {
   const known = new Set(globals.map(({ name }) => name.key));
   for (const variable of variables) {
@@ -59,19 +42,16 @@ function declareMissingGlobals(variables: readonly AstVariable[], { globals }: A
 }
 
 export const readPlcopen: ProjectReader = ({ file: path, text }, project, { order, limits, isOnlyFile }) => {
-  const xml = new XmlFile(text.replace(GEOMETRY, ""), path, limits);
-  const { root } = xml;
-  const file = new ProjectFile(xml, isFromCodesys(root));
+  const file = new ProjectFile(text.replace(GEOMETRY, ""), path, limits);
+  const { root } = file;
   const declarations = new DeclarationReader(file);
   const configurations = nested(root, "instances", "configurations", "configuration");
   const resources = [...configurations.flatMap((one) => childrenOf(one, "resource")), ...additionsOf(root, "resource")];
   const runsPrograms = (resource: XmlElement): boolean => nested(resource, "task", "pouInstance").length > 0;
-  checkOnePlc(
-    file.isCodesys
-      ? resources.filter(runsPrograms)
-      : configurations.filter((one) => childrenOf(one, "resource").some(runsPrograms)),
-    xml,
-  );
+  const plcs = file.isCodesys
+    ? resources.filter(runsPrograms)
+    : configurations.filter((one) => childrenOf(one, "resource").some(runsPrograms));
+  checkOnePlc(plcs, file);
   // CODESYS keeps what belongs to an application among the additions to its resource.
   const added = (tag: string): XmlElement[] =>
     [root, ...configurations, ...resources].flatMap((one) => additionsOf(one, tag));
@@ -88,7 +68,7 @@ export const readPlcopen: ProjectReader = ({ file: path, text }, project, { orde
     const { span } = name;
     const shape: AstVariable["type"] =
       tagOf(type) === "union" ? { form: "opaque", what: "a union", span } : { form: "pointer", span };
-    project.types.push({ name, section: "TYPE", constant: false, type: shape });
+    project.types.push({ name, section: "TYPE", type: shape });
   }
   for (const holder of [...configurations, ...resources]) addGlobals(declarations.lists(holder));
   for (const list of added("globalVars")) addGlobals(declarations.list(list));
@@ -110,7 +90,7 @@ export const readPlcopen: ProjectReader = ({ file: path, text }, project, { orde
   pous.forEach((pou, at) => {
     addGlobals(variables[at]);
     const own = variables[at].filter(({ section }) => section !== "VAR_GLOBAL");
-    project.units.push(readUnit(pou, own, { file, declarations, units, order }));
+    project.units.push(new UnitReader(pou, own, { file, declarations, units, order }).read());
   });
   for (const resource of resources)
     for (const instance of instancesOf(resource, file)) project.instances.push(withLibraryProgram(instance, project));

@@ -16,13 +16,13 @@ function intervalOf(text: string, span: Span): AstExpression | undefined {
 }
 
 function timingOf(task: XmlElement, file: ProjectFile): Pick<AstProgramInstance, "interval" | "trigger"> {
-  const span = file.span(task, `task ${attributeOf(task, "name") ?? ""}`);
+  const span = file.location(task, `task ${attributeOf(task, "name") ?? ""}`);
   const [settings] = additionsOf(task, "TaskSettings");
   const kind = attributeOf(settings, "KindOfTask") ?? "Cyclic";
   const isPeriodic = kind === "Cyclic" || kind === "Freewheeling";
   const event = attributeOf(task, "single") ?? (isPeriodic ? undefined : attributeOf(settings, "Event"));
   if (!isPeriodic && (!event || /External|Status/.test(kind)))
-    throw file.xml.error(
+    throw file.error(
       task,
       `a task of the kind ${quote(kind)} is not read; make it cyclic, or leave it out of the export`,
     );
@@ -36,10 +36,8 @@ export function instancesOf(resource: XmlElement, file: ProjectFile): AstProgram
   return [...childrenOf(resource, "task"), resource].flatMap((holder) =>
     childrenOf(holder, "pouInstance").map((instance) => {
       const name = file.name(instance);
-      const program = ast.name(
-        attributeOf(instance, "typeName") ?? attributeOf(instance, "type") ?? name.text,
-        name.span,
-      );
+      const type = attributeOf(instance, "typeName") ?? attributeOf(instance, "type") ?? name.text;
+      const program = ast.name(type, name.span);
       return { name, program, ...(holder === resource ? {} : timingOf(holder, file)) };
     }),
   );

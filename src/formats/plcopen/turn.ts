@@ -1,4 +1,6 @@
-/** The turn of one coil, box or block: it works backwards along its wires, and gives the statements for what it finds. */
+/** A turn is the evaluation of one coil, box or block. It follows the wires backwards, and collects the statements. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
 import { checkProgramLimit } from "../../plc/syntax/limits.js";
@@ -11,7 +13,7 @@ import type { UnitScope } from "./unit-scope.js";
 
 export type TurnItem =
   | AstStatement
-  // The turn of a block, or the power out of an element, comes here unless it has come already.
+  // Stands for the turn of a block, or for computing the power out of an element, unless that was done earlier.
   | { readonly form: "block" | "power"; readonly element: Element }
   // A function's result is declared where it is computed, so that its type is inferred after those of its inputs.
   | { readonly form: "declare"; readonly name: string; readonly type: AstType };
@@ -33,7 +35,7 @@ interface Signal {
   readonly terms: number;
 }
 
-/** Power is put in a variable from these many terms on, if several wires take it, or even if only one does. */
+/** The size from which a power's expression is stored in a variable: if several wires take it, and if only one does. */
 const [SHARED_TERMS, MOST_TERMS] = [6, 100];
 
 const single = (value: AstExpression): Signal => ({ value, terms: 1 });
@@ -50,7 +52,7 @@ export class Turn {
   private readonly known = new Map<Element, Signal | undefined>();
   private readonly underWay = new Set<Element>();
 
-  /** One that does not `pull` takes what blocks last gave, and does not run them. */
+  /** If `pulls` is false, it reads the last outputs of the blocks that feed it, and does not run them first. */
   constructor(
     private readonly context: TurnContext,
     private readonly span: Span,
@@ -80,18 +82,18 @@ export class Turn {
   /** A value with the negation and the edge that an element or a pin has. An in-out box has a `side`, In or Out. */
   modified(value: AstExpression, xml: XmlElement, span: Span, side = ""): AstExpression {
     const { scope, drawing } = this.context;
-    const plain = drawing.file.xml.truth(xml, `negated${side}`, false) ? ast.not(value, span) : value;
+    const plain = drawing.file.truth(xml, `negated${side}`, false) ? ast.not(value, span) : value;
     const edge = attributeOf(xml, `edge${side}`) ?? "none";
     if (edge === "none") return plain;
     if (edge !== "rising" && edge !== "falling")
-      throw drawing.file.xml.error(xml, `an edge is rising, falling or none, not ${quote(edge)}`);
+      throw drawing.file.error(xml, `an edge is rising, falling or none, not ${quote(edge)}`);
     const [before, seen] = ["the last value", "the edge"].map((what) => scope.variable(what, span));
     const [high, low] = edge === "rising" ? [plain, before] : [before, plain];
     this.emit(ast.assign(seen, ast.binary("AND", high, ast.not(low), span), span), ast.assign(before, plain, span));
     return seen;
   }
 
-  /** The same for a variable's box, whose marks Beremiz passes over. */
+  /** The same for a variable's box, where Beremiz ignores both. */
   boxModified(value: AstExpression, box: Element, span: Span, side: "In" | "Out"): AstExpression {
     const result = this.modified(value, box.xml, span, box.kind === "inOutVariable" ? side : "");
     if (result !== value)
@@ -145,12 +147,7 @@ export class Turn {
       case "branch":
         if (from.kind === "coil" && from.wires.length > 1)
           this.departure = `Beremiz and the OpenPLC Editor give what follows the coil ${quote(from.text)} the AND of the branches before it, and Feint their OR; draw the two side by side`;
-        if (!this.known.has(from))
-          this.known.set(
-            from,
-            this.following(from, () => this.power(from)),
-          );
-        return this.known.get(from);
+        return getOrCompute(this.known, from, () => this.following(from, () => this.power(from)));
       default:
         throw drawing.error(from, "a wire comes from this element, which gives no value");
     }

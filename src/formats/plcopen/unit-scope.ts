@@ -1,4 +1,4 @@
-/** What the drawings of one unit need of it, and add to it. */
+/** The hidden variables and the warnings that the drawings of one unit add to it. */
 import type { Warning } from "../../base/warning.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstExpression, AstType, AstVariable, Span } from "../../plc/syntax/tree.js";

@@ -7,7 +7,7 @@ import type { AstBody, AstName, AstOpaqueCode, AstUnit, AstVariable } from "../.
 import { instructionList } from "../st/parser.js";
 import { parseExpression } from "../st/reader.js";
 import { childOf, childrenOf, tagOf, type XmlElement } from "../xml.js";
-import { type ChartCode, readChart } from "./chart.js";
+import { type ChartCode, ChartReader } from "./chart.js";
 import { chartFlags } from "./chart-flags.js";
 import { baseOf, type DeclarationReader } from "./declarations.js";
 import { diagramBody, noteLooseElements } from "./diagram.js";
@@ -35,10 +35,10 @@ export interface UnitContext {
 }
 
 function kindOf(pou: XmlElement, file: ProjectFile): AstUnit["kind"] {
-  const written = file.xml.required(pou, "pouType");
+  const written = file.required(pou, "pouType");
   const kind = KINDS.get(written.trim().toLowerCase());
   if (kind) return kind;
-  throw file.xml.error(pou, `pouType is program, functionBlock or function, not ${quote(written)}`);
+  throw file.error(pou, `pouType is program, functionBlock or function, not ${quote(written)}`);
 }
 
 /** The variables in the `<interface>` of an element. A value that it returns goes by its `name`. */
@@ -47,7 +47,7 @@ export function interfaceOf(element: XmlElement, name: AstName, declarations: De
   const returned = childOf(face, "returnType");
   const variables = declarations.lists(face, name.text);
   if (childrenOf(returned).length === 0) return variables;
-  return [{ name, section: "FUNCTION", constant: false, type: declarations.type(returned, name.span) }, ...variables];
+  return [{ name, section: "FUNCTION", type: declarations.type(returned, name.span) }, ...variables];
 }
 
 /** The element that says what language a `<body>` or an `<inline>` is in. CODESYS adds a CFC beside an empty `<ST>`. */
@@ -56,7 +56,7 @@ const languageOf = (holder: XmlElement): XmlElement | undefined =>
 
 type Code = Pick<AstUnit, "body" | "chart" | "refusal" | "warnings">;
 
-class UnitReader implements ChartCode {
+export class UnitReader implements ChartCode {
   readonly actions: ReadonlySet<string>;
   private readonly file: ProjectFile;
   private readonly name: AstName;
@@ -128,14 +128,14 @@ class UnitReader implements ChartCode {
     return childrenOf(childOf(this.pou, `${tag}s`), tag);
   }
 
-  /** Editors save units that nothing uses and that are not finished, so a fault in a body waits until it is run. */
+  /** Editors save unfinished units that nothing uses, so an error in a body is reported only if it runs. */
   private deferring(owner: XmlElement, work: () => Code): Code {
     try {
       return { ...work(), warnings: this.scope.warnings.splice(0) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.scope.warnings.length = 0;
-      return error instanceof Unread ? { body: [error.inPlaceOf(owner)] } : { body: [], refusal: error };
+      return error instanceof Unread ? { body: [error.codeFor(owner)] } : { body: [], refusal: error };
     }
   }
 
@@ -144,19 +144,18 @@ class UnitReader implements ChartCode {
     const holders = childrenOf(element, "body");
     const chart = holders.map(languageOf).find((language) => language && tagOf(language) === "SFC");
     if (!chart) return { body: holders.flatMap((holder) => this.body(holder, within)) };
-    if (holders.length > 1) throw this.file.xml.error(holders[1], "a chart must be the only body of its unit");
+    if (holders.length > 1) throw this.file.error(holders[1], "a chart must be the only body of its unit");
     const { file } = this;
-    const flags = file.isCodesys ? chartFlags(this.pou, this.variables, file.span(chart, within)) : {};
-    return { body: [], chart: { ...readChart(new DrawnBody(file, chart, within), this.scope, this), ...flags } };
+    const flags = file.isCodesys ? chartFlags(this.pou, this.variables, file.location(chart, within)) : {};
+    return {
+      body: [],
+      chart: { ...new ChartReader(new DrawnBody(file, chart, within), this.scope, this).read(), ...flags },
+    };
   }
 
   private part(kind: AstUnit["kind"], element: XmlElement, name: AstName, variables: readonly AstVariable[]): AstUnit {
-    return this.withWires({
-      kind,
-      name,
-      variables,
-      ...this.deferring(element, () => this.code(element, `${this.name.text}.${name.text}`)),
-    });
+    const code = this.deferring(element, () => this.code(element, `${this.name.text}.${name.text}`));
+    return this.withWires({ kind, name, variables, ...code });
   }
 
   /** Gives a method or a property the wires that were declared for it, since they may carry its own variables. */
@@ -167,12 +166,11 @@ class UnitReader implements ChartCode {
     return { ...part, variables: [...part.variables, ...added.filter(isOwn)] };
   }
 
-  /** A method, or a half of a property, whose name and value are its `owner`'s. */
+  /** A method, a getter or a setter. `owner` has its name and type: it is the method itself, or the property. */
   private member(kind: AstUnit["kind"], element: XmlElement, owner: XmlElement): AstUnit {
     const name = this.file.name(owner);
-    const variables = [...new Set([owner, element])].flatMap((one) =>
-      interfaceOf(one, name, this.context.declarations),
-    );
+    const { declarations } = this.context;
+    const variables = [...new Set([owner, element])].flatMap((one) => interfaceOf(one, name, declarations));
     return this.part(kind, element, name, variables);
   }
 
@@ -188,19 +186,15 @@ class UnitReader implements ChartCode {
       if (!isExpression) return { body: this.body(holder, within) };
       return { body: [ast.assign(ast.variable(name.text, name.span), this.conditionIn(holder, "", within).value)] };
     });
-    return this.withWires({
-      kind: "GET",
-      name,
-      variables: [ast.declare(name.text, "BOOL", name.span, { section: "FUNCTION" })],
-      ...code,
-    });
+    const variables = [ast.declare(name.text, "BOOL", name.span, { section: "FUNCTION" })];
+    return this.withWires({ kind: "GET", name, variables, ...code });
   }
 
   private conditionIn(holder: XmlElement, name: string, within: string): DrawnCondition {
     const { file, scope } = this;
     const language = languageOf(holder);
     const tag = language ? tagOf(language) : "";
-    if (!language) throw new InputError("this transition has no condition", file.span(holder, within));
+    if (!language) throw new InputError("this transition has no condition", file.location(holder, within));
     if (tag === "ST") {
       // Editors write `a > b`, `:= a > b;` and `Name := a > b;`.
       const text = codeOf(language).replace(COMMENTS, (comment) => comment.replace(/[^\n]/g, " "));
@@ -211,7 +205,7 @@ class UnitReader implements ChartCode {
       return { calls: [], readings: [], value: parseExpression(bare, file.locator(language, within)) };
     }
     if (tag === "IL") {
-      const value = scope.variable("the condition", file.span(language, within));
+      const value = scope.variable("the condition", file.location(language, within));
       return { calls: [], readings: [{ ...this.instructionList(language, within), writes: [value] }], value };
     }
     if (tag !== "LD" && tag !== "FBD") throw this.foreign(holder, tag, within);
@@ -220,20 +214,20 @@ class UnitReader implements ChartCode {
       ({ kind, text }) => (kind === "coil" || kind === "outVariable") && text.toUpperCase() === name.toUpperCase(),
     );
     if (!result)
-      throw new InputError(`this transition needs a coil or a box named ${quote(name)}`, file.span(language, within));
+      throw new InputError(
+        `this transition needs a coil or a box named ${quote(name)}`,
+        file.location(language, within),
+      );
     noteLooseElements(drawing, scope, [result]);
     return new Networks(drawing, scope).condition(result.wires, result, new Set());
   }
 
   private instructionList(code: XmlElement, within: string): AstOpaqueCode {
-    return instructionList(wordsIn(code), this.file.span(code, within));
+    return instructionList(wordsIn(code), this.file.location(code, within));
   }
 
   private foreign(holder: XmlElement, language: string, within: string): InputError {
     const wayRound = "write it in Structured Text, ladder or blocks";
-    return new Unread(`code in the form ${quote(language)}`, wayRound, this.file.span(holder, within));
+    return new Unread(`code in the form ${quote(language)}`, wayRound, this.file.location(holder, within));
   }
 }
-
-export const readUnit = (pou: XmlElement, variables: readonly AstVariable[], context: UnitContext): AstUnit =>
-  new UnitReader(pou, [...variables], context).read();

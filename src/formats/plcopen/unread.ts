@@ -25,8 +25,8 @@ export class Unread extends InputError {
     super(`${what} is not read; ${wayRound}`, span);
   }
 
-  /** What stands for the bodies of a unit or of a part. */
-  inPlaceOf(owner: XmlElement): AstOpaqueCode {
+  /** The opaque code that stands for the bodies of a unit or of a part. */
+  codeFor(owner: XmlElement): AstOpaqueCode {
     const { what, wayRound, span } = this;
     return { form: "opaque", what, writes: "unit", mentions: wordsIn(...childrenOf(owner, "body")), wayRound, span };
   }

@@ -93,11 +93,9 @@ export class ChartParser {
     const from = this.steps();
     cursor.expect("TO", "TO");
     const to = this.steps();
+    const { location } = cursor.token;
     if (cursor.at(":"))
-      throw new InputError(
-        'a condition in Instruction List (IL) is not read; write it after ":="',
-        cursor.token.location,
-      );
+      throw new InputError('a condition in Instruction List (IL) is not read; write it after ":="', location);
     cursor.expect(":=");
     const condition = code.expression();
     cursor.accept(";");

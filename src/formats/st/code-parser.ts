@@ -24,7 +24,7 @@ const OPAQUE_VALUES: Readonly<Record<string, string>> = {
 
 /**
  * C in a pragma, which matiec passes to its compiler. It may write each variable that it names, but for those that it
- * only reads by matiec's macros. If it can steer the code around it, it may write any.
+ * only reads by matiec's macros. If it can change the control flow around it, it may write any.
  */
 function codeInC(text: string, span: Span): AstStatement {
   const code = text.replace(/"(?:[^"\\\n]|\\.)*"/g, "").replace(/(GetFbVar\s*\(|__GET_\w+\s*\(\s*data__->)\s*\w+/g, "");
@@ -106,10 +106,8 @@ export class CodeParser {
       return { form: "opaque", what: `${text}, which has more than 53 bits`, span };
     }
     if (kind === "<duration>") return this.duration();
-    if (cursor.accept("<real>"))
-      return { form: "literal", kind: "real", value: Number(text.replaceAll("_", "")), span };
-    if (cursor.accept("TRUE") || cursor.accept("FALSE"))
-      return { form: "literal", kind: "bool", value: Number(kind === "TRUE"), span };
+    if (cursor.accept("<real>")) return ast.real(Number(text.replaceAll("_", "")), span);
+    if (cursor.accept("TRUE") || cursor.accept("FALSE")) return ast.bool(kind === "TRUE", span);
     // Siemens writes a name in double quotes, where others write a string.
     if (text[0] === '"' && [".", "(", "["].includes(cursor.word(1))) throw cursor.unexpected("a value");
     if (Object.hasOwn(OPAQUE_VALUES, kind) && cursor.accept(kind))
@@ -121,10 +119,8 @@ export class CodeParser {
       this.bracketed = inner;
       return inner;
     }
-    if (["AND", "OR", "XOR", "NOT", "MOD"].includes(kind) && cursor.at("(", 1)) {
-      cursor.next();
-      return { form: "name", name: { text, key: kind, span }, span };
-    }
+    if (["AND", "OR", "XOR", "NOT", "MOD"].includes(kind) && cursor.at("(", 1))
+      return ast.variable(cursor.next().text, span);
     const name = cursor.name("a value");
     if (!cursor.accept("#")) return { form: "name", name, span };
     if (cursor.at("<name>"))
@@ -165,8 +161,7 @@ export class CodeParser {
   arguments(): AstArgument[] {
     const { cursor } = this;
     const { location } = cursor.expect("(");
-    const given = cursor.at(")") ? [] : cursor.list(() => this.argument(), ")");
-    cursor.expect(")", '"," or ")"');
+    const given = cursor.listUpTo(")", () => this.argument());
     checkProgramLimit("chain", given.length, location);
     return given.filter((argument) => argument !== undefined);
   }
@@ -177,7 +172,7 @@ export class CodeParser {
     if (cursor.grammar === "logix" && cursor.at(","))
       return ast.input(undefined, { form: "opaque", what: "an operand that is left out", span: cursor.token.location });
     const negated = cursor.at("=>", 2) && cursor.accept("NOT");
-    if (!cursor.at(":=", 1) && !cursor.at("=>", 1)) return { output: false, negated, value: this.expression() };
+    if (!cursor.at(":=", 1) && !cursor.at("=>", 1)) return { negated, value: this.expression() };
     const name = cursor.name();
     const output = cursor.next().kind === "=>";
     return cursor.at(",") || cursor.at(")") ? undefined : { name, output, negated, value: this.expression() };

@@ -5,7 +5,7 @@ import { checkProgramLimit, Nesting } from "../../plc/syntax/limits.js";
 import type { AstName, Span } from "../../plc/syntax/tree.js";
 import { type Lexeme, TokenCursor } from "../token-cursor.js";
 
-/** Gives the spot of a line and a column of some text, which may be a piece of a larger file. */
+/** Gives the location of a line and a column of some text, which may be a piece of a larger file. */
 export type Locate = (line: number, column: number) => Span;
 
 /** Rockwell's Structured Text has `[:=]`, names such as `Local:1:I`, and `**` before signs. */
@@ -22,7 +22,7 @@ const KEYWORDS = new Set(
 
 /** The kinds of token, in the order in which they are tried. A keyword or a symbol then becomes its own kind. */
 const KINDS = {
-  // OpenPLC appends the C of its debugger, a line to a comment, with any marks of comments within.
+  // OpenPLC appends its debugger's C code as one `(*DBG:` comment a line, and that code may itself hold `*)`.
   "<skipped>": /\s+|\/\/.*|\(\*DBG:.*/,
   "<opener>": /\(\*|\/\*|\{\{?/,
   "<duration>": /L?T(?:IME)?#[ \t]*[-+]?\w*(?:\.\d\w*)?/,
@@ -57,7 +57,7 @@ const LOGIX = vocabulary(
   ),
 );
 
-/** The constructs that are not read, each with the words that betray it and the way round. */
+/** The constructs that are not read, each with the words by which it is recognized, and what to do instead. */
 const REFUSED: readonly (readonly [words: string, message: string])[] = [
   [
     "_LD_BODY _FBD_BODY NETWORK RUNG END_RUNG XIC XIO OTE",
@@ -79,6 +79,7 @@ export function refusalOf(word: string, location: SourceLocation): InputError | 
   return found && new InputError(found[1], location);
 }
 
+/** The operators of C, and what Structured Text has for each. */
 const HABITS: ReadonlyMap<string, string> = new Map([
   ["==", "="],
   ["!=", "<>"],
@@ -131,7 +132,7 @@ function nestedCommentEnd(text: string, start: number): number {
 function tokensOf(text: string, locationAt: Locate, grammar: Grammar | undefined): Lexeme[] {
   const tokens: Lexeme[] = [];
   let [at, line, lineStart] = [0, 1, 0];
-  // Comments nest in the standard's third edition, and not in its second. They do here until one would never end.
+  // Comments nest in the standard's third edition, and not in its second. They nest here until one has no end.
   let nesting = grammar !== "logix";
   const { pattern, kinds, keywords } = grammar === "logix" ? LOGIX : STANDARD;
   while (at < text.length) {
@@ -207,6 +208,13 @@ export class StCursor extends TokenCursor<Lexeme> {
     return words.includes(this.word()) && this.accept("<name>");
   }
 
+  /** A list with commas, which may end in one, and the bracket that closes it. */
+  listUpTo<Item>(closer: string, item: () => Item): Item[] {
+    const items = this.at(closer) ? [] : this.list(item, closer);
+    this.expect(closer, `"," or "${closer}"`);
+    return items;
+  }
+
   name(wanted = "a name"): AstName {
     const { text, location } = this.expect("<name>", wanted);
     return { text, key: text.toUpperCase(), span: this.since(location) };
@@ -219,11 +227,10 @@ export class StCursor extends TokenCursor<Lexeme> {
     let hint = habit ? `; Structured Text writes "${habit}"` : "";
     if (wanted.includes("name") && KEYWORDS.has(kind)) hint = ", which is a keyword";
     if (kind > "\x7f") hint = "; outside comments, Structured Text has only the signs of ASCII";
-    if (text[0] === "{" && kind !== "<c>")
-      return new InputError(
-        "conditional compilation is read only between statements; keep the branch that is compiled",
-        location,
-      );
+    if (text[0] === "{" && kind !== "<c>") {
+      const cause = "conditional compilation is read only between statements; keep the branch that is compiled";
+      return new InputError(cause, location);
+    }
     // A short word such as ST or DT is more likely a variable's name.
     const word = text[0] === '"' ? '"' : this.word();
     const refusal = kind === "<name>" && text.length < 4 ? undefined : refusalOf(word, location);

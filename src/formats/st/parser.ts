@@ -48,14 +48,9 @@ export function withEdgeInputs(unit: AstUnit): AstUnit {
   return { ...unit, variables: [...unit.variables, ...triggers], body: [...calls, ...body] };
 }
 
-/** The two halves of a property, from its heading and the variables and the body of each. */
-export function propertyHalf(
-  kind: "GET" | "SET",
-  heading: AstUnit,
-  variables: readonly AstVariable[],
-  body: AstBody,
-): AstUnit {
-  return { kind, name: heading.name, variables: [...heading.variables, ...variables], body };
+/** A getter or a setter. It has the variables of its property's heading, and its own. */
+export function accessorOf(heading: AstUnit, kind: "GET" | "SET", own: readonly AstVariable[], body: AstBody): AstUnit {
+  return { kind, name: heading.name, variables: [...heading.variables, ...own], body };
 }
 
 export class DeclarationParser {
@@ -89,7 +84,7 @@ export class DeclarationParser {
     }
   }
 
-  /** Variables outside any unit: with the statements after them a program, named after its file, and else globals. */
+  /** Variables outside any unit are globals. If statements follow, they make a program named after the file. */
   private withoutHeading(): void {
     const { cursor, project } = this;
     const { location } = cursor.token;
@@ -114,7 +109,7 @@ export class DeclarationParser {
       cursor.expect(":");
       const own = variables.type();
       const type = own.form === "struct" ? { ...own, base } : own;
-      this.project.types.push({ name, section: "TYPE", constant: false, type, initial: variables.initialIfAny() });
+      this.project.types.push({ name, section: "TYPE", type, initial: variables.initialIfAny() });
       while (cursor.accept(";"));
     }
   }
@@ -124,7 +119,7 @@ export class DeclarationParser {
     const { cursor } = this;
     this.skipModifiers();
     const name = cursor.name();
-    this.project.types.push({ name, section: "TYPE", constant: false, type: { form: "pointer", span: name.span } });
+    this.project.types.push({ name, section: "TYPE", type: { form: "pointer", span: name.span } });
     for (; !cursor.at("<end>") && !cursor.acceptWord("END_INTERFACE"); cursor.next())
       if (/^(PROGRAM|FUNCTION|FUNCTION_BLOCK|CONFIGURATION|VAR_GLOBAL)$/.test(cursor.token.kind))
         throw cursor.unexpected("END_INTERFACE");
@@ -167,10 +162,8 @@ export class DeclarationParser {
   heading(): AstUnit {
     const { cursor, variables } = this;
     const word = cursor.word();
-    const kind =
-      word === "PROPERTY"
-        ? "GET"
-        : (["PROGRAM", "FUNCTION_BLOCK", "FUNCTION", "METHOD"] as const).find((known) => known === word);
+    const kinds = ["PROGRAM", "FUNCTION_BLOCK", "FUNCTION", "METHOD"] as const;
+    const kind = word === "PROPERTY" ? "GET" : kinds.find((known) => known === word);
     if (!kind) throw cursor.unexpected("PROGRAM, FUNCTION_BLOCK, FUNCTION, METHOD or PROPERTY");
     cursor.next();
     this.skipModifiers();
@@ -178,7 +171,7 @@ export class DeclarationParser {
     const base = cursor.acceptWord("EXTENDS") ? variables.typeName() : undefined;
     if (cursor.acceptWord("IMPLEMENTS")) cursor.list(() => variables.typeName());
     const hasValue = kind !== "PROGRAM" && kind !== "FUNCTION_BLOCK" && cursor.accept(":");
-    const value = hasValue ? [{ name, section: "FUNCTION", constant: false, type: variables.type() }] : [];
+    const value = hasValue ? [{ name, section: "FUNCTION", type: variables.type() }] : [];
     return { kind, name, base, variables: [...value, ...this.sections()], body: [] };
   }
 
@@ -214,7 +207,7 @@ export class DeclarationParser {
     const parts: AstUnit[] = word === "METHOD" ? [{ ...heading, body: this.body("END_METHOD") }] : [];
     for (let half = cursor.word(); word === "PROPERTY" && (half === "GET" || half === "SET"); half = cursor.word()) {
       cursor.next();
-      parts.push(propertyHalf(half, heading, this.sections(), this.body(`END_${half}`)));
+      parts.push(accessorOf(heading, half, this.sections(), this.body(`END_${half}`)));
       this.close(half, line);
     }
     this.close(word, line);
@@ -235,7 +228,7 @@ export class DeclarationParser {
       : undefined;
     const body = chart ? [] : this.body(`END_${heading.kind}`);
     takeParts();
-    // The editors of CODESYS show a unit without its last word, and so it is often copied without.
+    // CODESYS's editor does not show END_PROGRAM and the like, so code that is copied from it often lacks them.
     if (cursor.at("<end>") && body.length + parts.length > 0) {
       const cause = `${heading.name.text} has no END_${heading.kind}, so the file may be cut short; add that word if it is whole`;
       this.project.warnings.push({ code: "unclosed-unit", cause, location: cursor.token.location });

@@ -23,10 +23,8 @@ export class VariableParser {
 
   type(): AstType {
     const { cursor } = this;
-    return cursor.nesting.within(cursor.token.location, () => {
-      const start = cursor.token.location;
-      return { ...this.bareType(), span: cursor.since(start) };
-    });
+    const start = cursor.token.location;
+    return cursor.nesting.within(start, () => ({ ...this.bareType(), span: cursor.since(start) }));
   }
 
   private bareType(): AstType {
@@ -56,20 +54,14 @@ export class VariableParser {
       return { form: "pointer", isReference: word === "REFERENCE", span };
     }
     // The standard writes the base type before the values, and CODESYS after them.
-    const base =
-      /^(U?[SDL]?INT|BYTE|[DL]?WORD)$/.test(word) && cursor.at(":=", 3) && cursor.at("(", 1)
-        ? cursor.name()
-        : undefined;
+    const hasBase = /^(U?[SDL]?INT|BYTE|[DL]?WORD)$/.test(word) && cursor.at(":=", 3) && cursor.at("(", 1);
+    const before = hasBase ? cursor.name() : undefined;
     if (cursor.accept("(")) {
       const value = () => ({ name: cursor.name(), value: cursor.accept(":=") ? code.expression() : undefined });
       const values = cursor.list(value, ")");
       cursor.expect(")", '"," or ")"');
-      return {
-        form: "enumeration",
-        values,
-        base: cursor.at("<name>") && !cursor.at(":", 1) ? cursor.name() : base,
-        span,
-      };
+      const base = cursor.at("<name>") && !cursor.at(":", 1) ? cursor.name() : before;
+      return { form: "enumeration", values, base, span };
     }
     const name = this.typeName();
     if (name.key.endsWith("STRING") && (cursor.at("[") || cursor.at("("))) {
@@ -103,19 +95,16 @@ export class VariableParser {
     const { location: span } = cursor.token;
     return cursor.nesting.within(span, (): AstInitial => {
       if (cursor.accept("[")) {
-        const items = cursor.at("]") ? [] : cursor.list(() => this.item(), "]");
-        cursor.expect("]", '"," or "]"');
+        const items = cursor.listUpTo("]", () => this.item());
         return { form: "items", items, span: cursor.since(span) };
       }
       if (cursor.at("(", 1)) cursor.accept("STRUCT");
       if (!(cursor.at(":=", 2) || cursor.at(")", 1)) || !cursor.accept("(")) return code.expression();
-      const field = () => {
+      const fields = cursor.listUpTo(")", () => {
         const name = cursor.name();
         cursor.expect(":=");
         return { name, value: this.initial() };
-      };
-      const fields = cursor.at(")") ? [] : cursor.list(field, ")");
-      cursor.expect(")", '"," or ")"');
+      });
       return { form: "fields", fields, span: cursor.since(span) };
     });
   }
@@ -162,23 +151,18 @@ export class VariableParser {
       else if (type.form === "array" && cursor.accept("[")) {
         given = cursor.list(() => this.code.arguments(), "]").flat();
         cursor.expect("]");
-        // Only its constants would tell which element is given what.
-        const unknown = {
-          form: "opaque",
-          what: "an array whose instances each have their own FB_init",
-          span: type.span,
-        } as const;
+        // Matching the arguments with the elements would need the bounds, so unknown bounds make the array opaque.
+        const what = "an array whose instances each have their own FB_init";
+        const unknown = { form: "opaque", what, span: type.span } as const;
         type = { ...type, ranges: [{ low: unknown, high: unknown }] };
       }
       const edge = /^[RF]_EDGE$/.test(cursor.word()) ? cursor.name().key : undefined;
       let initial = this.initialIfAny();
       // CODESYS 2 writes the values of an array with no brackets.
-      if (initial && type.form === "array" && cursor.accept(","))
-        initial = {
-          form: "items",
-          items: [{ count: 1, value: initial }, ...cursor.list(() => this.item())],
-          span: initial.span,
-        };
+      if (initial && type.form === "array" && cursor.accept(",")) {
+        const items = [{ count: 1, value: initial }, ...cursor.list(() => this.item())];
+        initial = { form: "items", items, span: initial.span };
+      }
       if (type.form !== "struct") cursor.endStatement();
       for (const name of names)
         variables.push({ name, section, constant, address, type, initial, arguments: given, edge });

@@ -1,11 +1,12 @@
 /** Reads the files in which TwinCAT 3 keeps a PLC project: units, lists of globals, types, interfaces and tasks. */
 import { TWINCAT } from "../../plc/dialect.js";
 import { ast } from "../../plc/syntax/build.js";
-import { type AstBody, type AstProject, type AstUnit, emptyProject, type Span } from "../../plc/syntax/tree.js";
+import { type AstBody, type AstProject, type AstUnit, emptyProject } from "../../plc/syntax/tree.js";
+import type { ProjectReader } from "../program-source.js";
 import { StCursor } from "../st/lexer.js";
-import { DeclarationParser, propertyHalf, withEdgeInputs } from "../st/parser.js";
+import { accessorOf, DeclarationParser, withEdgeInputs } from "../st/parser.js";
 import { type Locate, parseDeclarations, parseHeading, parseStatements } from "../st/reader.js";
-import { childrenOf, tagOf, type XmlElement, type XmlFile } from "../xml.js";
+import { childOf, childrenOf, tagOf, type XmlElement, XmlFile } from "../xml.js";
 
 /** The languages that TwinCAT keeps in a form of its own. */
 const LANGUAGES: Readonly<Record<string, string>> = {
@@ -21,13 +22,9 @@ class ObjectReader {
     private readonly project: AstProject,
   ) {}
 
-  private span(element: XmlElement, within: string): Span {
-    return { ...this.xml.location(element), within };
-  }
-
   /** The text of a child, and where each of its lines is: in the file, and in the editor's pane. */
   private text(parent: XmlElement, tag: string, pane: string): [string, Locate] {
-    const [element] = childrenOf(parent, tag);
+    const element = childOf(parent, tag);
     const { file, line: first = 1 } = this.xml.location(element ?? parent);
     const locate: Locate = (line, column) => ({
       file,
@@ -49,7 +46,7 @@ class ObjectReader {
       if (tag === "ST") return parseStatements(...this.text(implementation, tag, name));
       const what = Object.hasOwn(LANGUAGES, tag) ? LANGUAGES[tag] : `code in TwinCAT's form <${tag}>`;
       const mentions = [...new Set(code.text.toUpperCase().match(/[A-Z_]\w*/g))];
-      return [{ form: "opaque", what, writes: [], mentions, wayRound: WAY_ROUND, span: this.span(code, name) }];
+      return [{ form: "opaque", what, writes: [], mentions, wayRound: WAY_ROUND, span: this.xml.location(code, name) }];
     });
   }
 
@@ -58,15 +55,10 @@ class ObjectReader {
     if (tag !== "Action" && tag !== "Method" && tag !== "Property") return [];
     const own = this.xml.required(element, "Name");
     const name = `${owner}.${own}`;
-    if (tag === "Action")
-      return [
-        {
-          kind: "ACTION",
-          name: ast.name(own, this.span(element, name)),
-          variables: [],
-          body: this.body(element, name),
-        },
-      ];
+    if (tag === "Action") {
+      const span = this.xml.location(element, name);
+      return [{ kind: "ACTION", name: ast.name(own, span), variables: [], body: this.body(element, name) }];
+    }
     const heading = parseHeading(...this.declaration(element, name), this.project);
     if (tag === "Method") return [{ ...heading, body: this.body(element, name) }];
     return (["Get", "Set"] as const).flatMap((half) =>
@@ -75,7 +67,7 @@ class ObjectReader {
         cursor.acceptWord("PUBLIC", "PRIVATE", "PROTECTED", "INTERNAL");
         const variables = new DeclarationParser(cursor, this.project).sections();
         cursor.expect("<end>", "VAR");
-        return propertyHalf(half === "Get" ? "GET" : "SET", heading, variables, this.body(accessor, `${name}.${half}`));
+        return accessorOf(heading, half === "Get" ? "GET" : "SET", variables, this.body(accessor, `${name}.${half}`));
       }),
     );
   }
@@ -84,20 +76,18 @@ class ObjectReader {
     const [text, locate] = this.declaration(element, name);
     const own = emptyProject();
     parseDeclarations(text, locate, own);
-    const [list, qualifiedOnly] = [
-      ast.name(name, this.span(element, name)),
-      /\{\s*attribute\s+'qualified_only'/i.test(text),
-    ];
+    const list = ast.name(name, this.xml.location(element, name));
+    const qualifiedOnly = /\{\s*attribute\s+'qualified_only'/i.test(text);
     for (const variable of own.globals) this.project.globals.push({ ...variable, list, qualifiedOnly });
     for (const setting of own.settings) this.project.settings.push(setting);
   }
 
   private task(element: XmlElement, name: string): void {
-    const span = this.span(element, name);
+    const span = this.xml.location(element, name);
     const microseconds = Number(childrenOf(element, "CycleTime")[0]?.text);
     const interval = Number.isFinite(microseconds) ? ast.time(microseconds / 1000, span) : undefined;
     for (const called of childrenOf(element, "PouCall").flatMap((call) => childrenOf(call, "Name"))) {
-      const program = ast.name(called.text.trim(), this.span(called, name));
+      const program = ast.name(called.text.trim(), this.xml.location(called, name));
       // A task may also call a library's program, such as that of the visualisation.
       if (!program.key.includes(".")) this.project.instances.push({ name: program, program, interval });
     }
@@ -118,9 +108,10 @@ class ObjectReader {
   }
 }
 
-export function readTwinCat(xml: XmlFile, project: AstProject): void {
+export const readTwinCat: ProjectReader = ({ file, text }, project, { limits }) => {
+  const xml = new XmlFile(text, file, limits);
   project.dialect = TWINCAT;
   project.usesLibraries = true;
   const reader = new ObjectReader(xml, project);
   for (const element of childrenOf(xml.root)) reader.read(element);
-}
+};

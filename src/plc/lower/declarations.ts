@@ -54,7 +54,7 @@ function withInstanceVariables(unit: AstUnit): AstUnit {
   return parts ? { ...unit, variables, parts } : unit;
 }
 
-/** A block with what it inherits. For SUPER^, its base's body and parts become its own parts `Base^` and `Base^Part`. */
+/** A block with what it inherits. For SUPER^, it keeps its base's body and parts as `Base^` and `Base^Part`. */
 function extending(unit: AstUnit, base: AstUnit): AstUnit {
   const inherited = ({ text, span }: AstName): AstName => ast.name(`${base.name.text}^${text}`, span);
   const withoutSuper = (body: AstBody): AstBody =>

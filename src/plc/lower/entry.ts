@@ -29,7 +29,7 @@ function unused(candidates: readonly AstUnit[], { project }: Declarations): AstU
   return candidates.filter(({ name }) => !used.has(name.key));
 }
 
-/** What runs if there is no configuration: the one program that nothing calls or, with no programs, the one such block. */
+/** What runs without a configuration: the one program that nothing calls or, with no programs, the one such block. */
 function soleUnit(declarations: Declarations, file: string): AstUnit {
   const units = [...declarations.units.values()];
   const kind = units.some((unit) => unit.kind === "PROGRAM") ? "PROGRAM" : "FUNCTION_BLOCK";

@@ -88,8 +88,8 @@ function copied(source: Extent, target: Extent, slots: readonly Slot[], location
 }
 
 /**
- * Where the dialect is not stated, warns of overlaps that look deliberate. Programs for OpenPLC often have a number at %IW0
- * and a switch at %IX0.0, which are two things there.
+ * Where the dialect is not stated, warns of overlaps that look deliberate. Programs for OpenPLC often have a number at
+ * %IW0 and a switch at %IX0.0, which are two things there.
  */
 function warnOfOverlaps(body: readonly PlcStatement[], { builder, assumptions }: LoweringContext): void {
   const { slots } = builder;
@@ -121,8 +121,8 @@ function warnOfNumbering(some: readonly Pair[], others: readonly Pair[], lowerin
 const hasBits = (type: DataType): boolean => type === BOOL || (isWhole(type) && type.bits <= 32);
 
 /**
- * The body, in which a write to a variable also changes those that overlap it. Where inputs overlap, only the widest stays an input.
- * What shares its bits with a real is not known, and is added to `opaque`.
+ * The body, in which a write to a variable also changes those that overlap it. Of overlapping inputs, only the
+ * widest stays an input. What shares its bits with a real is not known, and is added to `opaque`.
  */
 export function withOverlaps(
   body: readonly PlcStatement[],

@@ -33,7 +33,7 @@ export const localNamed = (key: string, { variables, owner }: CodeScope): Storag
 export class Variables {
   /** Each variable that is no part of an instance, in the order in which they were given their memory. */
   readonly declared: { readonly variable: AstVariable; readonly storage: Storage; readonly scope: CodeScope }[] = [];
-  /** The prefixes of names such as `Main.Pump`. An `optional` one is left out of a slot's name if that stays unambiguous. */
+  /** The prefixes of names such as `Main.Pump`. A slot's name drops an `optional` one if it stays unambiguous. */
   readonly qualifiers = new Map<string, "optional" | "usual">();
   private readonly shared = new Map<AstVariable, Storage>();
   private readonly programs = new Map<string, Frame>();

@@ -65,7 +65,7 @@ export interface TermVariable {
   readonly key: string;
 }
 
-/** A term of a language with typing rules of its own, such as Logix. Its reader has typed it, and it is not checked again. */
+/** A term of a language with typing rules of its own, such as Logix. Its reader types it, and lowering does not. */
 export type TypedTerm =
   | TermVariable
   | ({ readonly type: DataType } & (
@@ -157,7 +157,7 @@ export type AstStatement =
         | { readonly form: "jump" | "label"; readonly name: AstName }
         // Statements whose meaning rests on something unstated or unconfirmed. They become a `PlcAssumption`.
         | { readonly form: "assuming"; readonly code: string; readonly cause: string; readonly body: AstBody }
-        // A diagram whose order is not stated: its statements by position, and the rank of each in the order of the file.
+        // A diagram whose order is not stated: its statements by position, and the rank of each in file order.
         | { readonly form: "networks"; readonly body: AstBody; readonly otherOrder: readonly number[] }
       ));
 

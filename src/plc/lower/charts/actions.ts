@@ -135,7 +135,7 @@ export class ActionControl {
     return { update, expired, stop };
   }
 
-  /** The writes to a BOOL action under matiec: only while it is active and when it ends, so other writes to it persist. */
+  /** matiec writes a BOOL action only while it is active and when it ends. At other times, other code may write it. */
   private written(storage: Storage | undefined): AstStatement[] {
     const { uses } = this.action;
     const write = (condition: AstExpression, value: boolean, { action, span }: ActionUse): AstStatement =>

@@ -96,7 +96,7 @@ class ChartExpansion {
     });
   }
 
-  /** A condition in which `.T` of a source step reads the step's clock. They are equal there, and `.T` may then be sliced away. */
+  /** Replaces `.T` of a source step by its clock. They are equal while it is active, so the slice need not keep `.T`. */
   private condition({ from, condition }: AstTransition): AstExpression {
     return rewriteAstExpression(condition, {
       expression: (node) => {
