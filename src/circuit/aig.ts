@@ -50,7 +50,7 @@ export class Aig {
     return literal;
   }
 
-  /** Makes a latch take `value` in each cycle in which `when` holds. A later call overrides an earlier one. */
+  /** Makes a latch take `value` in each time step in which `when` holds. A later call overrides an earlier one. */
   assign(literal: Literal, when: Literal, value: Literal): void {
     const latch = this.latches.get(literal);
     if (latch) latch.next = this.mux(when, value, latch.next);
@@ -83,7 +83,7 @@ export class Aig {
     return this.mux(a, inverse(b), b);
   }
 
-  /** Each of the literals, where none before it holds. */
+  /** A priority encoder: for each literal, the condition that it is the first that holds. */
   firstOf(literals: readonly Literal[]): Literal[] {
     let isOpen = HIGH;
     return literals.map((literal) => {

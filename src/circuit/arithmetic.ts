@@ -1,5 +1,5 @@
-// Gates for the operations on whole numbers. A number is a word times a constant scale, so a level in hundreds or a
-// clock in whole seconds is as narrow as its count of values, and multiplying by a constant takes no gate.
+// Gates for integer arithmetic. A number is a word times a constant scale. So a level that moves in steps of 100 takes
+// only the bits that its count of values needs, and multiplying by a constant takes no gate.
 
 import { gcd } from "../base/arrays.js";
 import type { BinaryOperator } from "../model/expression.js";
@@ -33,7 +33,7 @@ export const scaledConstant = (value: number): Scaled => ({
 const plain = (word: Word): Scaled => ({ scale: 1, word });
 const isFixed = ({ word }: Scaled): boolean => word.min === word.max;
 
-/** The word that a number is in another scale, which must divide it. */
+/** A number as a word in the scale `wanted`, which must divide the number. */
 function inScale(aig: Aig, { scale, word }: Scaled, wanted: number): Word {
   if (scale === wanted || scale === 0) return word;
   const common = gcd(scale, wanted);
@@ -69,7 +69,7 @@ export function numberOfCode(aig: Aig, coded: Coded): Scaled {
   return { scale, word: selected(aig, { min: values[0], max: values[values.length - 1] }, isAt, values) };
 }
 
-/** The code of a whole number that has one. */
+/** The code of an integer, which must be one of the encoding's values. */
 export function codeOfNumber(aig: Aig, number: Scaled, { linear, list = [], width }: Encoding): Literal[] {
   const equals = (value: number): Literal => comparisonGate(aig, "eq", number, scaledConstant(value));
   const code = linear
@@ -85,7 +85,7 @@ export function comparisonGate(aig: Aig, operator: PlcOperator, a: Scaled, b: Sc
   if (isFixed(a) && !isFixed(b)) return comparisonGate(aig, MIRRORED[operator] ?? operator, b, a);
   const relate = (left: Word, right: Word): Word => WORD_OPERATIONS[RELATIONS[operator] ?? "="](aig, left, right);
   if (!isFixed(b) || a.scale === 0) return aligned(aig, a, b, relate).word.bits[0];
-  // Dividing the constant spares multiplying the word.
+  // The constant is divided by the scale, so that the word need not be multiplied by it.
   const bound = (b.scale * b.word.min) / a.scale;
   if (!Number.isInteger(bound) && !MIRRORED[operator]) return Number(operator === "ne");
   return relate(a.word, constantWord(operator === "lt" || operator === "ge" ? Math.ceil(bound) : Math.floor(bound)))
@@ -102,7 +102,7 @@ function unwrapped(aig: Aig, { operator, type, operands }: Term, a: Scaled, b: S
   const join = (symbol: BinaryOperator, left = a, right = b): Scaled =>
     aligned(aig, left, right, (x, y) => WORD_OPERATIONS[symbol](aig, x, y));
   const whole = (number: Scaled): Word => inScale(aig, number, 1);
-  // A type of 64 bits has only its exact values as bounds.
+  // The bounds of a 64-bit type are those of JavaScript's safe integers.
   const bitwise = (bit: (at: number) => Literal): Scaled => plain(wordOf(type, bit));
   switch (operator) {
     case "add":
@@ -146,7 +146,9 @@ function unwrapped(aig: Aig, { operator, type, operands }: Term, a: Scaled, b: S
   }
 }
 
-/** The result of a term's operation. It wraps as its type does, unless that has 64 bits, which no exact value overflows. */
+/**
+ * The result of a term's operation, wrapped into its type. A 64-bit type never wraps: its values must be safe integers.
+ */
 export function operated(aig: Aig, term: Term, a: Scaled, b: Scaled): Scaled {
   const [result, { type }] = [unwrapped(aig, term, a, b), term];
   const fits = result.scale * result.word.min >= type.min && result.scale * result.word.max <= type.max;

@@ -1,5 +1,5 @@
-// The loop of a plant and its PLCs under one attacker. The signals that it has not compromised are folded away, and
-// the values that each latch can take follow from those that are left.
+// The closed loop of a plant and its PLCs, specialized to one attacker. Constant propagation removes the forgeries of
+// the signals that it has not compromised, and a value analysis then bounds each latch.
 import { gcd, groupedBy, range } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import type { DataType } from "../plc/data-types.js";
@@ -18,7 +18,7 @@ import {
 
 const MOST_WHOLE_READINGS = 4096;
 
-/** Who forges, and how. */
+/** An attacker: the signals that it forges, and any restriction on how. */
 export interface Forger {
   /** The positions of the signals that it has compromised, ascending. */
   readonly signals: readonly number[];
@@ -26,13 +26,13 @@ export interface Forger {
   readonly isRelentless?: boolean;
   /** The one value that it forges for each of them, if it is relentless and has no choice. */
   readonly values?: ReadonlyMap<number, number>;
-  /** Whether it forges a measurement only to values like those that the plant gives, which take far fewer bits. */
+  /** Whether it forges a sensor only to values that a true reading could have. Those take far fewer bits. */
   readonly isPlausible?: boolean;
 }
 
 /**
- * A function that gives the terms that a variable is compared with. It gives nothing if the variable is put to any other
- * use, unless `isOnlyCompared` vouches for that. `fits` tells which types hold its values unchanged.
+ * Finds the terms that a variable, or a copy of it, is compared with. The result is undefined if the variable has any
+ * other use; `isOnlyCompared` says to ignore such uses. `fits` tells which conversions leave its values unchanged.
  */
 const comparandsIn = cached(({ next, alarm, fault, latches }: PlcLoop) => {
   const users = groupedBy(subterms([...next, alarm, fault]), ({ operands }) => operands);
@@ -59,11 +59,11 @@ const clockComparands = cached((loop: PlcLoop) =>
 );
 
 export class AttackedPlc {
-  /** A term of the loop, as it is under this attacker. */
+  /** Specializes a term of the loop to this attacker. */
   readonly specialized: (term: Term) => Term;
-  /** For each timer, the time from which its clock stands still. */
+  /** For each timer, the time at which its clock saturates. */
   readonly clockLimits: readonly number[];
-  /** The codes of a term's values. A real latch with too many to list, such as a filter's, is cut into bands. */
+  /** The encoding of a term's values. A real latch with too many to list, such as a filter's, gets bands of them. */
   readonly encodingOf = cached((term: Term): Encoding => {
     const values = this.valuesOf(term);
     const isBounded = !values.hasNaN && Number.isFinite(values.max - values.min) && values.max > values.min;
@@ -144,8 +144,8 @@ export class AttackedPlc {
   }
 
   /**
-   * Fewer values that do for a forged preset, if it is only compared with times in whole ticks: those times, and one
-   * between each two. Comparing it with a clock then takes no multiplication.
+   * A smaller, equivalent domain for a forged preset that is only compared with multiples of some time: those
+   * multiples, and at least one value between each two. Comparing it with a clock then takes no multiplication.
    */
   private coarserPresets(signal: number, analysis: ValueAnalysis): [Term, ValueSet][] {
     const { value } = this.loop.forgeries[signal];
@@ -158,7 +158,7 @@ export class AttackedPlc {
       (stride, one) => gcd(stride, isReal(one) ? 1 : analysis.valuesOf(this.specialized(one)).stride),
       0,
     );
-    // The values beyond the last whole tick need one of their own, too.
+    // The values beyond the least and the greatest multiple need a representative too.
     const coversEnds = (one: number): boolean => [-min, max].every((end) => end % common === 0 || end % common >= one);
     const stride = [2, 4, 5, 10]
       .map((parts) => common / parts)
@@ -166,7 +166,9 @@ export class AttackedPlc {
     return stride ? [[value, multiples(min, max, stride)]] : [];
   }
 
-  /** The whole numbers within the range of a measurement or, if it has fractions, the values that it can truly have. */
+  /**
+   * The plausible forgeries of a sensor: the integers in its true range or, if it has fractions, just its true values.
+   */
   private plausibleReadings(at: number, analysis: ValueAnalysis): [Term, ValueSet][] {
     const [{ value }, signal] = [this.loop.forgeries[at], this.loop.scenario.program.signals[at]];
     const allowed = this.forgeable.get(value);
@@ -183,7 +185,7 @@ export class AttackedPlc {
     return readings.length > 0 ? [[value, listedSet(value.type, readings)]] : [];
   }
 
-  /** Past the greatest time that a clock is compared with, one time is as good as another. */
+  /** Where each clock can saturate: all times above the greatest that it is compared with are equivalent. */
   private leastClockLimits(unlimited: ValueAnalysis): number[] {
     const { timers } = this.loop;
     return clockComparands(this.loop).map((comparands, at) => {

@@ -10,11 +10,11 @@ export interface Encoding {
   readonly width: number;
   /** The greatest code that stands for a value. That of NaN is the last, if there is one. */
   readonly last: bigint;
-  /** The values, if each code is a position in a list of them. */
+  /** The values, if a code is an index into their list. */
   readonly list?: readonly number[];
-  /** The rule `stride * (first + code)`, if that gives the values. */
+  /** The parameters, if a code stands for the value `stride * (first + code)`. */
   readonly linear?: { readonly first: number; readonly stride: number };
-  /** The width of a band, if each code stands for all the reals from its own value up to that much more. */
+  /** The width of a band, if a code stands for the interval of reals from `decode(code)` to `decode(code) + band`. */
   readonly band?: number;
   decode(code: bigint): number;
   /** The code of a value, which is missing if it has none. */

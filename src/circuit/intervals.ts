@@ -1,5 +1,5 @@
-// Interval arithmetic on terms: bounds on a result, from bounds on the operands. Rounding keeps the order of numbers,
-// so rounding the ends of an interval gives bounds that hold for every value in it.
+// Interval arithmetic on terms. Floating-point rounding is monotone, so the rounded ends of an interval bound the
+// rounded result for every value in it.
 import { hull, type Range, rangeOfOperation } from "../model/ranges.js";
 import type { PlcOperator } from "../plc/program.js";
 import { isComparison, isReal, isTruth, subterms, type Term, totalOperation } from "./terms.js";
@@ -27,7 +27,7 @@ const holdsZero = ({ min, max }: Interval): boolean => min <= 0 && max >= 0;
 const isUnbounded = ({ min, max }: Interval): boolean => min === -Infinity || max === Infinity;
 const magnitudes = ({ min, max }: Range): Range => ({ min: Math.max(0, min, -max), max: Math.max(max, -min) });
 
-/** A comparison that holds for all pairs of numbers, for none, or neither. It is false for NaN. */
+/** The result of a comparison that is known to hold always, never, or neither. A comparison with NaN is false. */
 function decided(isAlways: boolean, isNever: boolean, a: Interval, b: Interval): Interval {
   if (isNever || a.min > a.max || b.min > b.max) return NO;
   return isAlways && !a.hasNaN && !b.hasNaN ? YES : EITHER;
@@ -49,7 +49,7 @@ const ON_TRUTHS: Partial<Record<PlcOperator, IntervalOperation>> = {
 /** Bounds on a real operation, or nothing if it may give anything. */
 function realRange(operator: PlcOperator, a: Interval, b: Interval, exact: (a: number, b?: number) => number) {
   const hasNaN = a.hasNaN || b?.hasNaN === true;
-  // The commonest cases come first, and make no list.
+  // The commonest cases come first, and allocate no array.
   if ((operator === "add" || operator === "sub") && !isUnbounded(b)) {
     const [low, high] = operator === "add" ? [b.min, b.max] : [b.max, b.min];
     return intervalFrom(exact(a.min, low), exact(a.max, high), hasNaN);
@@ -156,7 +156,7 @@ export function intervalOperation(term: Term): IntervalOperation {
       : bounded(a, b, c);
 }
 
-/** Evaluates some terms on intervals, again and again. */
+/** Some terms, compiled for repeated evaluation on intervals. */
 export class IntervalEvaluator {
   /** The variables that the terms read. */
   readonly variables: readonly Term[];

@@ -1,6 +1,6 @@
-// The bit-blaster: an attacked PLC loop as gates, made as they are asked for. A term whose gates would be dear to reason
-// about, such as a comparison of reals, becomes a *cut point*: fresh inputs stand for it, and its gates are made only if
-// a proof turns out to need them.
+// The bit-blaster: an attacked PLC loop as gates, made on demand. A term whose gates would be expensive to reason
+// about, such as a comparison of reals, becomes a *cut point*: fresh inputs stand for it, and its gates are made only
+// if a proof turns out to need them.
 
 import { groupedBy } from "../base/arrays.js";
 import { cached, getOrCompute, once } from "../base/cached.js";
@@ -29,7 +29,7 @@ import { folding, isComparison, isConstant, isReal, isTruth, numericOperands, su
 import { everyValueOf, multiples } from "./value-sets.js";
 import { truthWord } from "./words.js";
 
-/** A step of the plant on one event. Where it has a choice of edges, inputs that belong to no source make it. */
+/** A step of the plant on one event. Inputs that belong to no source resolve its nondeterminism. */
 export interface NetlistStep {
   readonly event: number;
   readonly possible: Literal;
@@ -39,15 +39,15 @@ export interface NetlistStep {
 
 /** A source with more bits than this is wide. */
 export const NARROW_BITS = 5;
-/** The operations that a table may take at once. A larger one becomes a cut point. */
+/** The most interval operations for a table that is made at once. A term that needs more becomes a cut point. */
 const QUICK_TABLE = 20_000;
-/** The operations that a table may take in an exported circuit. */
+/** The same limit in an exported circuit, which has no cut points. */
 const LARGEST_TABLE = 30_000_000;
-/** The most choices within a comparison that are taken apart, each of which may double its parts. */
+/** The most conditions on which a comparison is split into cases. Each may double their count. */
 const MOST_CHOICES = 6;
 const TRUTH = encodingOf(BOOL, everyValueOf(BOOL));
 
-/** The variables that a number's value comes from, apart from those that only choose between values. */
+/** The variables that a number is computed from, without those that occur only in conditions. */
 const numericVariables = (term: Term): Term[] =>
   subterms([term], numericOperands).filter(({ operator }) => operator === "variable");
 
@@ -111,7 +111,7 @@ export class Netlist {
     return this.shared.sourceOfNode.get(node);
   }
 
-  /** The condition that some bits are the code of a value. */
+  /** The condition that a source's bits are a valid code. */
   isValid(source: Source): Literal {
     const { last, width } = source.encoding;
     if (last + 1n === 1n << BigInt(width)) return HIGH;
@@ -120,7 +120,7 @@ export class Netlist {
     return source.bits.reduce(atMost, HIGH);
   }
 
-  /** The conditions whose gates that of a condition is made from. */
+  /** The conditions whose gates are needed to make this condition's gate. */
   private conditionsIn(term: Term): readonly Term[] {
     return isComparison(term) ? [this.caseSplit(term)].filter((other) => other !== term) : term.operands;
   }
@@ -150,7 +150,7 @@ export class Netlist {
     }
   }
 
-  /** A comparison as a choice between two simpler ones, where that helps. Otherwise it is the comparison itself. */
+  /** One case split of a comparison, on a condition within it. Where no split helps, it is the comparison itself. */
   private split(comparison: Term): Term {
     const { terms } = this.plc.loop;
     const { operator, operands } = comparison;
@@ -170,7 +170,7 @@ export class Netlist {
     return terms.select(last, then, otherwise);
   }
 
-  /** A number, or a comparison of numbers, where a condition within it has a known value. */
+  /** The cofactor of a number or a comparison: the term, with a condition within it set to `value`. */
   private assuming(root: Term, condition: Term, value: Term): Term {
     const known = (term: Term): Term | undefined =>
       term === condition ? value : isTruth(term) && term !== root ? term : undefined;
@@ -189,7 +189,7 @@ export class Netlist {
     const variables = numericVariables(term).filter((variable) => this.plc.encodingOf(variable).width > 1);
     if (!parts.every(isLinear)) return this.tableOrCut(term, TRUTH, term.operands.some(isReal) ? undefined : gates)[0];
     const wide = variables.filter((variable) => this.plc.encodingOf(variable).width > NARROW_BITS);
-    // A clock that is held against a forged preset has no small limit, and so is dear.
+    // A clock that is compared with a forged preset never saturates early, which makes the comparison expensive.
     const hasEndlessClock = this.plc.loop.timers.some(({ clock }) => wide.includes(clock.term)) && wide.length > 1;
     const isLight = variables.length <= 4 && wide.length <= 3 && !hasEndlessClock;
     return (isLight || this.isExact ? gates() : this.cut(term, TRUTH, gates).bits)[0];
@@ -230,7 +230,7 @@ export class Netlist {
 
   private readonly codes = cached((_: Term) => new Map<Encoding, readonly Literal[]>());
 
-  /** A table of a term if that is quickly made, and otherwise a cut point. `gates` makes it by arithmetic. */
+  /** A term's code by a table if that is cheap, and otherwise a cut point. `gates` makes the code by arithmetic. */
   private tableOrCut(term: Term, encoding: Encoding, gates?: () => Literal[]): readonly Literal[] {
     const made = this.table(term, encoding, { left: this.isExact && !gates ? LARGEST_TABLE : QUICK_TABLE });
     if (made) return made;
@@ -244,7 +244,7 @@ export class Netlist {
     return this.cut(term, encoding, (allowance) => this.table(term, encoding, allowance) ?? gates?.()).bits;
   }
 
-  /** A table for each way in which the conditions within a term can turn out. */
+  /** Tabulates a term, after a case split on each condition within it. */
   private table(term: Term, encoding: Encoding, allowance: { left: number }): readonly Literal[] | undefined {
     const parts = subterms([term], numericOperands);
     allowance.left -= 10 * parts.length;

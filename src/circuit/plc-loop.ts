@@ -1,5 +1,5 @@
-// A plant and its PLCs as one transition system over words. Its state is a row of latches. A scan gives each latch a
-// new value, as a term over the latches and over variables that stand for what the attacker forges.
+// A plant and its PLCs as one word-level transition system. Its state is a vector of latches. A scan gives each latch
+// its next value, as a term over the latches and over input variables that stand for the attacker's forgeries.
 import { cached, once } from "../base/cached.js";
 import { type Expression, not } from "../model/expression.js";
 import type { Variable } from "../model/model.js";
@@ -15,7 +15,7 @@ import { scanTerms } from "./scan-terms.js";
 import { isReal, isTruth, numericOperands, subterms, type Term, Terms } from "./terms.js";
 import { everyValueOf, listedSet, multiples, type ValueSet } from "./value-sets.js";
 
-/** One value of the state. */
+/** A state variable. */
 export interface Latch {
   /** Its position in a state. The plant's variables come first, under their numbers in the model. */
   readonly index: number;
@@ -45,11 +45,11 @@ export interface LoopTimer {
   readonly clock: Latch;
 }
 
-/** The alternatives of a condition, of which one must hold. */
+/** The disjuncts of a condition. */
 export const alternativesOf = (condition: Expression): Expression[] =>
   condition.op === "or" ? [...new Set(condition.operands.flatMap(alternativesOf))] : [condition];
 
-/** The variable that a condition is, or that it says is true. */
+/** The variable `x`, if a condition has the form `x` or `x = true`. */
 function assertedVariable(condition: Expression): number | undefined {
   if (condition.op === "variable" || (condition.op === "in" && String(condition.values) === "1"))
     return condition.variable;
@@ -72,15 +72,15 @@ export class PlcLoop {
   readonly timers: readonly LoopTimer[];
   /** For each output that gives pulses, the latch that holds a pulse until the plant has seen it. */
   readonly pulses = new Map<OutputSignal, Latch>();
-  /** For each alternative of a hazard that one scan is enough for, the latch that remembers it. */
+  /** A sticky latch for each disjunct of a hazard that does damage even if it holds after just one scan. */
   readonly instantHazards = new Map<Expression, Latch>();
   /** The term for an expression over the plant. */
   readonly termOf: (expression: Expression) => Term;
   readonly latchOfSlot = new Map<number, Latch>();
   readonly latchOfTerm = new Map<Term, Latch>();
-  /** The most scans with the same forgeries that a reaction takes: one to `tick`, and any other. */
+  /** How many scans with the same forgeries make a reaction overdue: after a `tick`, and after any other step. */
   readonly scansDue: { readonly afterTick: number; readonly otherwise: number };
-  /** The latch that tells which of those applies, if they differ. */
+  /** The latch that holds whether the last step was a `tick`. It exists only if those two counts differ. */
   readonly afterTick?: Latch;
   /** Whether the model has `tick`, so that an honest reaction ends when its scans are due. */
   readonly isTimed: boolean;
@@ -164,7 +164,7 @@ export class PlcLoop {
     return !isTruth(term) && subterms(computed.flatMap(numericOperands), numericOperands).includes(term);
   });
 
-  /** Those of some signals whose forgery can change a scan. */
+  /** Of some signals, those whose forgery can affect a scan. */
   influential(signals: readonly number[]): number[] {
     return signals.filter((at) => this.read().has(this.forgeries[at].isForged));
   }
@@ -226,7 +226,9 @@ export class PlcLoop {
     return terms.select(applies, isReal(truth) ? terms.apply("convert", truth.type, value) : value, truth);
   }
 
-  /** Ties an output to the variables that it drives. It gives the conditions that one of them leaves its range. */
+  /**
+   * Sets the next values of the variables that an output drives. It returns the condition that each leaves its range.
+   */
   private drive(output: OutputSignal, at: number, computed: Term): Term[] {
     const { terms, next } = this;
     const own = this.latchOfSlot.get(output.slot);

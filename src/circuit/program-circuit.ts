@@ -1,7 +1,8 @@
-// A plant and its PLCs under attack, as a sequential circuit for other model checkers. During a reaction, each clock runs
-// one scan. The input `mark` saves the state, and when that comes round again the reaction may end. It may also end once
-// as many scans with the same forgeries have run as are due. Then one clock takes a step of the plant. The output is true
-// where a hazard holds at the end of a reaction, or a scan fails. The alarm has no part in it, since the program runs on.
+// A plant and its PLCs under attack, as a sequential circuit for other model checkers. During a reaction, each time
+// step runs one scan. The input `mark` saves the state, and the reaction may end when that state recurs (as in the
+// liveness-to-safety translation). It may also end once it is overdue. The next time step is then a step of the plant.
+// The output is true where a hazard holds at the end of a reaction, or a scan fails. The alarm plays no part, since the
+// program runs on after it.
 import { compromisedSignals } from "../scenario/program/wired-program.js";
 import type { ProgramScenario } from "../scenario/scenario.js";
 import { type Circuit, HIGH, inverse, type Literal, LOW } from "./aig.js";
@@ -30,7 +31,7 @@ export function programCircuit(scenario: ProgramScenario): Circuit {
   const isAfterTick = loop.afterTick ? holds(loop.afterTick.term) : LOW;
   const due = muxWords(aig, isAfterTick, constantWord(afterTick), constantWord(otherwise));
   const isDue = (scans: typeof count): Literal => WORD_OPERATIONS[">="](aig, scans, due).bits[0];
-  // With `tick`, an honest reaction goes on past the scans that are due only if a state has come round.
+  // With `tick`, an honest reaction goes on past the scans that are due only if a state has recurred.
   const mayScan = isHonest && loop.isTimed ? aig.or(inverse(isDue(count)), hasRepeated) : HIGH;
   const scans = aig.all([inverse(isWaiting), mayScan, ...forged.map((source) => netlist.isValid(source))]);
 

@@ -4,20 +4,20 @@ import { LINT } from "../plc/data-types.js";
 import type { PlcBlock, PlcConditional, PlcExpression, PlcStatement } from "../plc/program.js";
 import type { Term, Terms } from "./terms.js";
 
-/** The most rounds of loops that are unrolled in all, and the most of one loop whose end depends on the data. */
+/** The most loop iterations that are unrolled in all, and the most of one loop whose exit depends on the data. */
 const [MOST_ROUNDS, MOST_OPEN_ROUNDS] = [100_000, 130];
 
 type Changes = ReadonlyMap<number, Term>;
 
-/** The key under which the condition is kept that a block is being left. Slots have the keys from 0 up. */
+/** The key in `values` of the condition that the block with a label is being exited. Slots have the keys from 0 up. */
 const leavingKey = (label: number): number => -1 - label;
 
 class Execution {
   readonly faults: Term[] = [];
   private readonly values = new Map<number, Term>();
-  /** The values that the branch at hand has overwritten. */
+  /** The earlier values of what the current branch has written. */
   private overwritten = new Map<number, Term>();
-  /** The condition under which the statement at hand runs. */
+  /** The path condition of the current statement. */
   private path: Term;
   private readonly openLabels: number[] = [];
   private rounds = 0;
@@ -70,7 +70,7 @@ class Execution {
     this.faults.push(this.terms.and(this.path, condition));
   }
 
-  /** Does some work that only happens where a condition holds. */
+  /** Does some work with a condition added to the path condition. */
   private where<T>(condition: Term, work: () => T): T {
     const outer = this.path;
     this.path = this.terms.and(outer, condition);
@@ -90,7 +90,7 @@ class Execution {
     return changes;
   }
 
-  /** Makes the changes of the first side whose condition holds. */
+  /** Joins branches: the changes of the first whose condition holds take effect. */
   private merge(sides: readonly (readonly [Term, Changes])[], otherwise: Changes): void {
     for (const key of new Set([...sides.flatMap(([, changes]) => [...changes.keys()]), ...otherwise.keys()])) {
       const old = this.read(key);

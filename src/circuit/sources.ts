@@ -16,7 +16,7 @@ import { multiples } from "./value-sets.js";
 export interface Source extends Coded {
   /** The latch that it is, if any. */
   readonly latch?: Latch;
-  /** Whether it stands for what is lost by cutting a real into bands. It is always free, and has no true value. */
+  /** Whether it is the nondeterminism that comes from abstracting a real to bands. No refinement can remove that. */
   readonly isSlack?: boolean;
   /** For a cut point: the gates that it stands for, unless making them takes more than the allowance. */
   define?(allowance: { left: number }): readonly Literal[] | undefined;

@@ -35,7 +35,9 @@ export class CircuitState {
     return new CircuitState(this.aig, new Map([...this.words, ...changes]));
   }
 
-  /** Makes the registers that this state has take these values, in each cycle in which `when` holds. */
+  /**
+   * Makes this state's registers take these values in each time step in which `when` holds. It ignores other variables.
+   */
   store(when: Literal, changes: Words): void {
     for (const [variable, value] of changes)
       if (this.words.has(variable)) store(this.aig, this.word(variable), when, value);
@@ -97,7 +99,7 @@ export function registersOf(
   return new CircuitState(aig, new Map(words));
 }
 
-/** Where the circuit starts. With several initial states, inputs choose one in a cycle of its own. */
+/** Where the circuit starts. With several initial states, inputs choose one in an extra first time step. */
 export interface CircuitStart {
   /** For each variable, the value that its latches are reset to. */
   readonly resets: ReadonlyMap<number, number>;

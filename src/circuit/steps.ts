@@ -34,7 +34,10 @@ export interface CircuitStep {
 export const eventInputs = (aig: Aig, names: readonly string[]): Literal[] =>
   aig.firstOf(names.map((name) => aig.input(`event:${name}`)));
 
-/** Whether each option of each participant is taken, if its automaton is at its source. At most one of a row is. */
+/**
+ * For each participant and each of its edges, whether the edge is taken, given that the automaton is at its source. Of
+ * the edges that leave one location (a *row*), at most one is.
+ */
 type Taken = readonly (readonly Literal[])[];
 
 /** For each location, the positions of the options that leave it. */
@@ -96,7 +99,7 @@ function stepTaking(state: CircuitState, { broken }: System, rule: Rule, taken: 
   return { possible: aig.all(needs), next };
 }
 
-/** A rank for each option, from 0, such that no two options of one rank can be open at once. */
+/** A greedy colouring of the edges, from 0: two of one rank that leave one location are never enabled together. */
 function ranksOf(model: Model, { options }: Participant): number[] {
   const earlier = new Map<number, (GuardedEdge & { rank: number })[]>();
   const overlap = (a: GuardedEdge, b: GuardedEdge): boolean => {
@@ -115,7 +118,7 @@ function ranksOf(model: Model, { options }: Participant): number[] {
   });
 }
 
-/** Steps of the rule, of which one is possible wherever the rule has a step. */
+/** Candidate steps for a rule. Wherever the rule has any step, one of these is possible. */
 function stepsToTry(model: Model, state: CircuitState, system: System, rule: Rule, event: number): CircuitStep[] {
   const { aig } = state;
   const { participants } = rule;
@@ -127,7 +130,7 @@ function stepsToTry(model: Model, state: CircuitState, system: System, rule: Rul
     return [stepTaking(state, system, rule, taken)];
   }
 
-  // An invariant or a conflict of updates may kill one open option and spare another, so each combination is tried.
+  // An invariant, or updates in conflict, may rule out one enabled edge and not another, so each combination is tried.
   let combinations: Taken[] = [[]];
   participants.forEach((participant) => {
     const ranks = ranksOf(model, participant);
@@ -166,7 +169,9 @@ function eitherStep(state: CircuitState, first: CircuitStep, second: CircuitStep
   return { possible: aig.or(first.possible, second.possible), next: new Map(next) };
 }
 
-/** The step on each event of a system with choices. Inputs choose each automaton's edge, and a channel's partners. */
+/**
+ * The step on each event of a nondeterministic system. Inputs choose each automaton's edge, and a channel's partners.
+ */
 export function chosenSteps(model: Model, state: CircuitState, system: System): CircuitStep[] {
   const { aig } = state;
   const rules = model.events.map((_, event) => system.rules(event));

@@ -15,7 +15,7 @@ export interface SupervisorGuards {
   readonly manager: BddManager;
   /** The levels of each variable's bits, the highest bit first. They hold its value less its minimum. */
   readonly levels: readonly (readonly number[])[];
-  /** The steps that it takes on a reading that its own rules do not list, if it believes such readings. */
+  /** Under `monitor: none`, the steps by which it follows a reading that its own rules do not list. */
   readonly believing?: System;
   readonly start: Bdd;
   /** Where synthesis allows a controllable event. It is exact only where the event breaks no requirement. */
@@ -35,7 +35,7 @@ export interface SupervisorTable {
 }
 
 export interface SupervisorGates {
-  /** Whether it can start beside the state that the inputs choose. */
+  /** Whether it can start together with the plant's initial state that the inputs choose. */
   readonly canStart: Literal;
   /** Makes it start there whenever `when` holds. */
   start(when: Literal): void;

@@ -1,6 +1,6 @@
-// Gates for a term that has no arithmetic in gates, such as one on reals. The codes of its variables are halved until
-// interval arithmetic finds the term constant, and the halves are joined by multiplexers. The cost follows the length of
-// the boundary between its values: about two evaluations a bit for a threshold on one variable.
+// Gates for a term that cannot be bit-blasted, such as one on reals. The ranges of its variables' codes are bisected
+// until interval arithmetic finds the term constant, and multiplexers join the halves. The cost grows with the size of
+// the boundary between the term's values: a threshold on one variable takes about two evaluations for each bit.
 
 import { range } from "../base/arrays.js";
 import { getOrCompute, memoized, once } from "../base/cached.js";
@@ -9,7 +9,7 @@ import { type Encoding, intervalOfCodes } from "./encoding.js";
 import { type Interval, IntervalEvaluator, isPoint, pointValue } from "./intervals.js";
 import type { Term } from "./terms.js";
 
-/** A variable with at most this many bits is narrowed down to a point before a wider one is touched. */
+/** A variable with at most this many bits is bisected down to a point before any wider one is. */
 const NARROW = 11;
 
 /** A term's code in gates, with the lowest bit first. */
@@ -26,11 +26,11 @@ export const codeBits = ({ width, encode }: Encoding, value: number): Literal[] 
 const bitsOfCode = (code: bigint, width: number): Literal[] =>
   range(width).map((at) => literalOf(Number((code >> BigInt(at)) & 1n)));
 
-/** What a table is made with. */
+/** What `tabulated` needs of a netlist. */
 export interface TableMaker {
   readonly aig: Aig;
   codedOf(variable: Term): Coded;
-  /** New bits that may have any value. A table takes them where a band of reals leaves its result open. */
+  /** Fresh inputs. A table uses them where a band of reals does not determine its result. */
   slack?(width: number): readonly Literal[];
 }
 
@@ -52,7 +52,7 @@ export function tabulated(
   const choices = new Map<string, readonly Literal[]>();
   const [coin, anything] = [2, result.width].map((width) => once(() => slack?.(width)));
 
-  /** Any of three bands in a row, unless an interval reaches into more. */
+  /** A nondeterministic choice among the bands that an interval meets, unless they are more than three. */
   function nearBands({ min, max }: Interval): readonly Literal[] | undefined {
     const [low = 0n, high = result.last] = [min, max].map(result.encode);
     const flips = high - low <= 2n ? coin() : undefined;

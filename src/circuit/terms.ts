@@ -1,5 +1,5 @@
-// Terms: expressions over the variables of a transition system, in the PLC's operators and types. Equal terms are one
-// object, so a term is a graph in which common parts are shared.
+// Terms: expressions over the variables of a transition system, in the PLC's operators and types. They are hash-consed:
+// equal terms are one object, so a term is a DAG.
 import type { BinaryOperator, Expression } from "../model/expression.js";
 import { BOOL, type DataType, LINT } from "../plc/data-types.js";
 import { operationOf, PlcFault } from "../plc/operators.js";
@@ -42,10 +42,7 @@ export function totalOperation(operator: PlcOperator, type: DataType): (a: numbe
   };
 }
 
-/**
- * A function that computes a result for a term from those of its parts, each once. It does not recurse, since a term is
- * as deep as its program is long.
- */
+/** A memoized bottom-up fold over terms. It does not recurse, since a term can be as deep as its program is long. */
 export function folding<T>(
   compute: (term: Term, resultOf: (part: Term) => T) => T,
   partsOf: (term: Term) => readonly Term[] = ({ operands }) => operands,
@@ -129,7 +126,7 @@ export class Terms {
     );
   }
 
-  /** A function that puts other terms in the place of some, and folds what follows. */
+  /** A function that replaces subterms as `replacement` says, and folds the constants that result. */
   substitution(replacement: (term: Term) => Term | undefined): (term: Term) => Term {
     return folding<Term>(
       (term, substituted) => {
@@ -197,10 +194,10 @@ export class Terms {
       if (isConstant(a) || isConstant(b)) return a === neutral ? b : b === neutral ? a : isConstant(a) ? a : b;
       if (a === b) return a;
     } else if (type.kind === "real") {
-      // As choices, these can be taken apart like any other.
+      // As a `select`, a minimum or a maximum can be split into cases.
       if (operator === "min" || operator === "max")
         return this.apply("select", type, this.apply("lt", BOOL, ...(operator === "min" ? [b, a] : [a, b])), b, a);
-      // Intervals cannot tell that the two operands move together.
+      // Interval arithmetic cannot tell that `x - x` is 0. It can for `x * 0`, which is NaN just where `x - x` is.
       if (operator === "sub" && a === b) return this.apply("mul", type, a, this.constant(type, 0));
     }
     return undefined;

@@ -22,17 +22,19 @@ export interface ValueSet extends Interval {
   readonly stride: number;
   /** The values themselves, ascending and with NaN last, if they are few enough. */
   readonly list?: readonly number[];
-  /** A way to list many reals that come from one word. It is used only if a variable stores them. */
+  /**
+   * Lists on demand a large set of reals that are a function of one word. It is called only if a variable stores them.
+   */
   readonly listLater?: () => ValueSet;
 }
 
-/** The most values that are listed. Reals have no other compact form, and one from a 16-bit word must fit. */
+/** The most integers and the most reals that are listed. Reals have no stride, and a scaled 16-bit word must fit. */
 const [MOST_WHOLE, MOST_REAL] = [16, 70_000];
 /** The most results of one operation that are listed at once. */
 const MOST_AT_ONCE = 2000;
-/** How often a variable's bounds may grow before they jump ahead, and how often a list of reals may grow. */
+/** The widening delays: how often a variable's bounds may grow before they are widened, and a list of reals. */
 const [PATIENCE, REAL_PATIENCE] = [4, 200];
-/** How many operations deep the condition of a choice narrows the values within it. */
+/** How many operations deep the condition of a `select` narrows the values in its branches. */
 const GUARD_DEPTH = 4;
 
 const MIRRORED: Partial<Record<string, string>> = { lt: "gt", le: "ge", gt: "lt", ge: "le", eq: "eq" };
@@ -106,7 +108,9 @@ function resultSet(term: Term, [a, b]: readonly ValueSet[], mostReals = MOST_AT_
   return multiples(bounds.min, bounds.max, keepsStride ? stride : 1);
 }
 
-/** Bounds that are powers of two, within which a filter comes to rest. What still grows after many tries gets none. */
+/**
+ * Widens a real's bounds to powers of two, within which a filter converges. One that keeps growing loses its bounds.
+ */
 function widenedReals(type: DataType, { min, max, hasNaN }: ValueSet, changes: number): ValueSet {
   const outward = (end: number): number => (end > 0 ? 2 ** Math.ceil(Math.log2(end)) : 0);
   if (hasNaN || changes > REAL_PATIENCE + 20 || outward(Math.max(max, -min)) > 2 ** 40) return everyValueOf(type);
@@ -134,17 +138,17 @@ function guardsOf(condition: Term, holds: boolean): Guard[] {
   ];
 }
 
-/** What the analysis is told of a variable: all its values, or else its first ones and a way to find the next. */
+/** A variable's definition: the set of all its values, or else its initial values and a transfer function. */
 export type Evolution =
   ValueSet | { readonly initial: ValueSet; next(now: ValueSet, valuesOf: (term: Term) => ValueSet): ValueSet };
 
-/** Finds the values of terms. It looks only at the variables that a term's value comes from. */
+/** A demand-driven value analysis: it solves only for the variables that a term's value depends on. */
 export class ValueAnalysis {
   private readonly solved = new Map<Term, ValueSet>();
   /** The variables whose fixed point is being sought, with their values so far. */
   private readonly growing = new Map<Term, { values: ValueSet; changes: number }>();
   private known = new Map<Term, ValueSet>();
-  /** The numbers met so far. A bound that keeps growing jumps to the next of them. */
+  /** The thresholds for widening: the constants and the guards' bounds met so far. */
   private readonly thresholds = new Set<number>();
   private readonly guards = new Map<number, Guard[]>();
 
@@ -231,7 +235,7 @@ export class ValueAnalysis {
       const max = Math.min(values.max, relation === "lt" ? bound.max - 1 : relation[0] === "g" ? Infinity : bound.max);
       const kept = values.list?.filter((member) => member >= min && member <= max);
       const narrowed = kept ? listedSet(term.type, kept) : multiples(min, max, values.stride);
-      // No value may meet the guard yet, and then any will do.
+      // If no value meets the guard yet, the branch is not taken, and any one value is sound.
       values = narrowed.min <= narrowed.max ? narrowed : listedSet(term.type, [values.min]);
     }
     return values;

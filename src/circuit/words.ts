@@ -137,7 +137,7 @@ export const inputWord = (aig: Aig, name: string, bounds: Range): Word =>
 export const register = (aig: Aig, name: string, bounds: Range, reset: number): Word =>
   wordOf(bounds, (at) => aig.latch(bitName(name, bounds, at), bitAt(constantWord(reset), at)));
 
-/** Makes a register take `value`, which must be within its bounds, in each cycle in which `when` holds. */
+/** Makes a register take `value`, which must be within its bounds, in each time step in which `when` holds. */
 export function store(aig: Aig, { bits }: Word, when: Literal, value: Word): void {
   for (const [at, latch] of bits.entries()) aig.assign(latch, when, bitAt(value, at));
 }

@@ -1,11 +1,11 @@
-// What an arena adds when a PLC program stands where the supervisor would.
+// What an arena adds when a PLC program takes the supervisor's role.
 //
 // A place is a state of the plant and the program, at which either the plant is to move or the PLC is to react. Nothing is
 // hidden, so a place's estimate, its state of the plant and its state of the supervisor all have the place's number.
 //
 // - A steady place has a `pass` arc for each step of the plant, and no other. Several may have one event. They are the
 //   arcs of `Arena.plant` too, under the same numbers. Each leads to a place at which the PLC is to react, as place 0 is.
-// - Such a place has only `insert` arcs, with the event `cycle`, and one of them must be taken. Each is a whole reaction,
+// - Any other place has only `insert` arcs, with the event `cycle`, and one must be taken. Each is a whole reaction,
 //   and the first is the honest one. A small game lists one for every place that a reaction can end at, and a large one
 //   only some. A player may also make single scans, and any forgery, through `scanOnce` and `holding`.
 // - A place remembers whether a scan has raised the alarm. It is exposing if it is also steady, and it keeps its arcs,
@@ -18,8 +18,8 @@ import type { OutputSignal, SettingSignal, SignalValue } from "../scenario/progr
 export type ForgedValues = ReadonlyMap<number, number>;
 
 /**
- * Why the plant may move on after a reaction: the state comes back while the last forgery is held, or only while the
- * attacker keeps changing it, or as many scans have run as there was time for.
+ * Why a reaction ends. `steady`: the state recurs while the last forgery is held. `rhythm`: it recurs only while the
+ * attacker keeps changing its forgery. `overdue`: as many scans have run as there was time for.
  */
 export type ReactionEnding = "steady" | "rhythm" | "overdue";
 
@@ -99,7 +99,9 @@ export interface ProgramView {
   ending(arc: number): ReactionEnding | undefined;
   /** Whether an arc runs more scans than there is time for. */
   outrunsTick(arc: number): boolean;
-  /** Some values that are worth forging for a signal at a place, ascending: one that each comparison tells apart. */
+  /**
+   * Some values worth forging for a signal at a place, ascending: one from each class that the comparisons tell apart.
+   */
   offeredValues(place: number, signal: number): number[];
   /**
    * The state at a place. A place does not hold what was last read, nor any variable that each scan writes before it
@@ -112,7 +114,7 @@ export interface ProgramView {
   honestArc(place: number): number;
   /** The arc from a place at which the PLC is to react, that runs one scan with these forgeries, whether or not `arcs` lists it. */
   scanOnce(place: number, forgedValues: ForgedValues, stored?: readonly number[]): number;
-  /** The arcs that hold these forgeries until the program is steady: one for each state of the round, from the first. */
+  /** The arcs that hold these forgeries until a state recurs: one to each state of that cycle, in order. */
   holding(place: number, forgedValues: ForgedValues, stored?: readonly number[]): number[];
   /** Whether the whole game is small enough to be listed in about a second. `counts` is quick exactly if it is. */
   isSmall(): boolean;

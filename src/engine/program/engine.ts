@@ -1,5 +1,5 @@
-// The engine for a scenario with PLC programs. It says `robust` only with a proof. Where it has an attack and cannot rule
-// out a worse grade, it gives the grade that it has shown, as not exact.
+// The engine for a scenario with PLC programs. It says `robust` only with a proof. Where it has found an attack and
+// cannot rule out a worse verdict, it gives the worst that it has shown, marked as not exact.
 
 import type { Budget } from "../../base/budget.js";
 import { cached, memoized, once } from "../../base/cached.js";
@@ -24,7 +24,7 @@ import type { Side } from "./side.js";
 import { ProgramSolver } from "./solver.js";
 import { programSurveyOf } from "./survey.js";
 
-/** The work of listing a game that is called small. It takes a few tenths of a second. */
+/** A game is small if listing it takes at most this much work, which is a few tenths of a second. */
 const SMALL = 2_000_000;
 
 /** The message for a game with neither an attack nor a proof. It names what the proof needed and could not afford. */
@@ -50,7 +50,7 @@ function judged(solver: ProgramSolver, side: Side, hazard: Expression): { verdic
     return { verdict: "robust", isExact: true };
   }
   let isExact = isFaultless;
-  // An attack is in hand, so its grade is not worth as long a wait, and still less once it cannot be exact.
+  // An attack is known, so ranking it gets less work, and less again once the verdict cannot be exact.
   const asking = (verdict: Threshold) => () => {
     const attacker = verdict === "unsafe" ? solver.honest : side;
     const answer = solver.attackOn(attacker, hazard, CAUTIONS[verdict], solver.limit / (isExact ? 3 : 20));
@@ -71,7 +71,9 @@ export function closeProgram(scenario: ProgramScenario, budget: Budget, engine: 
   const plcLoop = plcLoopOf(scenario);
   const solver = new ProgramSolver(plcLoop, budget, engine);
   const surveyOf = cached((side: Side) => programSurveyOf(solver, side));
-  /** The graph that is played on. It is not the solver's, whose listing may have gone any way. */
+  /**
+   * The graph for the arena. It is not the solver's, whose numbering of places depends on the questions asked so far.
+   */
   const gameOf = cached(({ machine, classes }: Side) => new GameGraph(machine, classes));
   const isSmall = cached(
     (side: Side): boolean => (side === solver.honest || isSmall(solver.honest)) && gameOf(side).list(SMALL),

@@ -1,6 +1,6 @@
-// One forgery from each class that a scan can tell apart. The scan is run on intervals of the forged numbers, which are
-// halved until every comparison that reads them is decided. So a word that is only held against three thresholds has
-// four classes, whatever its width.
+// One representative from each class of forgeries that have the same effect on a scan. The scan is evaluated on
+// intervals of the forged numbers, which are bisected until every comparison that reads them is decided. So a word that
+// is only compared with three thresholds has four classes, whatever its width.
 import { cached, getOrCompute } from "../../base/cached.js";
 import { type Encoding, intervalOfCodes } from "../../circuit/encoding.js";
 import { type Interval, IntervalEvaluator, isPoint, pointAt, pointValue, spanning } from "../../circuit/intervals.js";
@@ -11,7 +11,7 @@ import { type Forgery, HONEST, type Machine, type State } from "./machine.js";
 interface ForgeryList {
   /** The forgeries, from the honest one to those that forge most. */
   readonly forgeries: readonly Forgery[];
-  /** Whether every forgery does in this scan what one of these does. */
+  /** Whether every class has a representative here. */
   readonly isComplete: boolean;
 }
 
@@ -23,17 +23,17 @@ const [MOST_EVALUATIONS, MOST_IN_A_STATE] = [140_000, 3000];
 /** Numbers with so few bits in all can be tried one by one, in every state. */
 const FEW_BITS = 14;
 
-/** A day in milliseconds: as a forged preset it mostly does what the longest time would, and is easier to read. */
+/** A day in milliseconds. As a forged preset it mostly acts as the longest time would, and is easier to read. */
 const DAY = 86_400_000;
 
-/** Reals that turn into an `INT` of the other sign. */
+/** Reals whose conversion to `INT` overflows, and so changes their sign. */
 const WRAPPING = [-40_000, 40_000];
 
 const roundsReals = cached(({ next }: PlcLoop): boolean =>
   subterms(next).some((term) => !isReal(term) && !isTruth(term) && term.operands.some(isReal)),
 );
 
-/** A way to forge, before the values of its numbers are chosen. */
+/** Which signals are forged: the Booleans (`switches`) with their values, and the numbers still without theirs. */
 interface Choice {
   readonly switches: Forgery;
   readonly numbers: readonly number[];
@@ -42,8 +42,8 @@ interface Choice {
 /** A row of values for some forged numbers from each class, or from as many as were found. */
 type Classes = { readonly rows: readonly number[][]; readonly isComplete: boolean };
 
-/** The terms that tell the values of some forged numbers apart. */
-interface Judges {
+/** The terms whose values define the classes of some forged numbers. */
+interface Classifier {
   readonly comparisons: readonly Term[];
   /** The latches' new values that are computed from them. */
   readonly results: readonly Term[];
@@ -72,14 +72,14 @@ export interface ConcreteLoop {
 
 export class ForgeryClasses {
   /** Whether the classes stay the same throughout a reaction. */
-  isSteady = true;
+  areConstant = true;
   private readonly choices: Choice[];
   private readonly hasAllChoices: boolean;
   private readonly forgeries = new Map<string, Forgery>([["", HONEST]]);
-  /** The inputs and settings whose truth no scan changes. Forging one to its truth is no forgery. */
+  /** The Boolean inputs and settings whose true value no scan changes. Forging one to that value changes nothing. */
   private readonly fixedSwitches: readonly number[];
   private readonly lists = new Map<string, ForgeryList>();
-  private readonly judgesOf = cached((choice: Choice) => this.judges(choice));
+  private readonly classifierOf = cached((choice: Choice) => this.classifier(choice));
   private latches: readonly number[] | undefined;
 
   constructor(private readonly machine: Machine) {
@@ -117,7 +117,7 @@ export class ForgeryClasses {
     });
   }
 
-  /** The one object for a forgery. */
+  /** Interns a forgery, so that equal ones are one object. */
   forgery(values: Iterable<readonly [number, number]>, stored: readonly number[] = []): Forgery {
     const sorted = [...values].sort(([a], [b]) => a - b);
     const key = stored.length > 0 ? `${sorted} / ${stored}` : `${sorted}`;
@@ -142,7 +142,7 @@ export class ForgeryClasses {
   at(state: State): ForgeryList {
     const { machine, fixedSwitches } = this;
     const numeric = (): Choice[] => this.choices.filter(({ numbers }) => numbers.length > 0);
-    this.latches ??= [...new Set(numeric().flatMap((choice) => this.judgesOf(choice).latches))];
+    this.latches ??= [...new Set(numeric().flatMap((choice) => this.classifierOf(choice).latches))];
     const truths = new Map(fixedSwitches.map((at) => [at, machine.truthOf(state, at)]));
     const key = `${this.latches.map((latch) => state[latch])} ${[...truths.values()]}`;
     const known = this.lists.get(key);
@@ -188,7 +188,7 @@ export class ForgeryClasses {
     return [Math.min(...values), Math.max(...values)];
   }
 
-  private judges({ switches, numbers }: Choice): Judges {
+  private classifier({ switches, numbers }: Choice): Classifier {
     const { plc, loop } = this.machine;
     const { terms, forgeries } = loop;
     const truth = (holds: unknown): Term => (holds ? terms.true : terms.false);
@@ -211,29 +211,31 @@ export class ForgeryClasses {
     const results = roots.filter((term) => !isTruth(term) && carries(term));
     const evaluator = new IntervalEvaluator([...comparisons, ...results, ...forged]);
     const latches = evaluator.variables.flatMap((term) => loop.latchOfTerm.get(term)?.index ?? []);
-    this.isSteady &&= latches.every((index) => loop.next[index] === loop.latches[index].term);
+    this.areConstant &&= latches.every((index) => loop.next[index] === loop.latches[index].term);
     this.machine.work += 10 * all.length;
     return { comparisons, results, evaluator, latches, known: new Map() };
   }
 
   private classesOf(choice: Choice, state: State): Classes {
     if (choice.numbers.length === 0) return { rows: [[]], isComplete: true };
-    const judges = this.judgesOf(choice);
-    const key = judges.latches.map((latch) => state[latch]).join();
-    return getOrCompute(judges.known, key, () => this.findClasses(choice.numbers, judges, state));
+    const classifier = this.classifierOf(choice);
+    const key = classifier.latches.map((latch) => state[latch]).join();
+    return getOrCompute(classifier.known, key, () => this.findClasses(choice.numbers, classifier, state));
   }
 
-  private findClasses(numbers: readonly number[], judges: Judges, state: State): Classes {
-    const { comparisons, results, evaluator, latches } = judges;
+  private findClasses(numbers: readonly number[], classifier: Classifier, state: State): Classes {
+    const { comparisons, results, evaluator, latches } = classifier;
     for (const latch of latches) evaluator.set(this.machine.loop.latches[latch].term, pointAt(state[latch]));
     const encodings = numbers.map((at) => this.machine.plc.forgeryEncoding(at));
     const near = numbers.map((at) => this.machine.truthOf(latches.length > 0 ? state : this.machine.initial, at));
     const plainest = (box: readonly Interval[]): number[] =>
       box.map((interval, at) => plainestIn(interval, near[at], encodings[at]));
     const isFew = numbers.length <= 2 || encodings.every(({ width }) => width <= 6);
-    const exact = isFew ? this.boxes(numbers, judges, [...comparisons, ...results]) : { boxes: [], isComplete: false };
+    const exact = isFew
+      ? this.boxes(numbers, classifier, [...comparisons, ...results])
+      : { boxes: [], isComplete: false };
     const { boxes } =
-      exact.isComplete || results.length === 0 || !isFew ? exact : this.boxes(numbers, judges, comparisons);
+      exact.isComplete || results.length === 0 || !isFew ? exact : this.boxes(numbers, classifier, comparisons);
     const rows = boxes.map(plainest);
     if (!exact.isComplete) {
       rows.push(...boxes.flatMap((box) => [box.map(({ min }) => min), box.map(({ max }) => max)]));
@@ -248,8 +250,8 @@ export class ForgeryClasses {
     return { rows: rows.filter(isForgeable), isComplete: exact.isComplete };
   }
 
-  /** A box of values for each way in which some terms can come out, or for as many as were found. */
-  private boxes(numbers: readonly number[], { evaluator, latches }: Judges, terms: readonly Term[]) {
+  /** A box of values for each combination of results of `terms`, or for as many as were found within the limits. */
+  private boxes(numbers: readonly number[], { evaluator, latches }: Classifier, terms: readonly Term[]) {
     const { machine } = this;
     const axes = numbers.map((at) => {
       const encoding = machine.plc.forgeryEncoding(at);

@@ -1,4 +1,4 @@
-// The questions about a hazard. Its alternatives are asked about one by one, since each needs little of the plant.
+// What is asked about a hazard beside its verdict: a shortest attack, and what the proofs needed.
 import { alternativesOf } from "../../circuit/plc-loop.js";
 import type { Expression } from "../../model/expression.js";
 import { startingLate } from "./held-search.js";
@@ -33,7 +33,10 @@ export function burdensOf(solver: ProgramSolver, side: Side, hazard: Expression)
   return [...new Set(terms.map((term) => solver.loop.plainNameOf(term)))];
 }
 
-/** The signals that the proof against a hazard read. They are all of them if it was a listing. */
+/**
+ * The signals that the proofs against a hazard depend on. If the game was listed instead, they are all that affect a
+ * scan.
+ */
 export function signalsRead(solver: ProgramSolver, side: Side, hazard: Expression): number[] {
   const all = [...solver.loop.forgeries.keys()];
   const proofs = alternativesOf(hazard).map((one) =>

@@ -1,7 +1,8 @@
 // The search for the simplest attacks: those that hold one forgery from start to end. They are often long, so it keeps
-// only the states in which some latch has made a change that it has not made before (search by novelty, after Lipovetzky
-// and Geffner). It then costs the sum of the latches' ranges, and not their product. If that finds nothing, a change counts
-// as new once for each value of the goal's latches, and then of the outputs too. It may miss an attack, and proves nothing.
+// only the states in which some latch makes a change that it has not made before (novelty search, after Lipovetzky and
+// Geffner). Its cost is then the sum of the latches' ranges, and not their product. If that finds nothing, novelty is
+// judged apart for each valuation of the goal's latches, and then of the outputs too. It may miss an attack, and proves
+// nothing.
 
 import { range } from "../../base/arrays.js";
 import { subterms } from "../../circuit/terms.js";
@@ -10,7 +11,7 @@ import { ALARMED, FAILED, type Forgery, HONEST, type Machine, type PlantStep, QU
 import type { GameQuestion, Goal, ProgramAttack } from "./question.js";
 import { cutOff, endsOf, type Hold, hold, type PlcReaction, type Run } from "./reactions.js";
 
-/** With more free inputs than this, only those that a proof has met are moved. */
+/** With more free inputs than this, the search changes only those that the abstraction keeps. */
 const FEW_INPUTS = 12;
 const FEW_SIGNALS = 3;
 
@@ -32,7 +33,7 @@ function runTo(last: Node): Run {
   return { reactions: nodes.map(({ reaction }) => reaction), steps: nodes.flatMap(({ step }) => step ?? []) };
 }
 
-/** The search with one forgery. */
+/** The breadth-first search under one forgery. */
 class Strand {
   hasMetOverdue = false;
   private readonly queue: (Node | undefined)[] = [];
@@ -151,8 +152,8 @@ export class HeldSearch {
   ) {}
 
   /**
-   * Searches on, until its work in all passes `allowance`. The forgeries take turns, so that the first attack found is
-   * among the shortest. `matters` tells which free inputs to move, if there are many.
+   * Resumes the search, until its total work passes `allowance`. The forgeries take turns, so that the first attack
+   * found is among the shortest. `matters` tells which free inputs to change, if there are many.
    */
   advance(allowance: number, matters: (latch: number) => boolean): ProgramAttack | undefined {
     const { machine } = this.concrete;
@@ -179,7 +180,7 @@ export class HeldSearch {
     return undefined;
   }
 
-  /** Starts the search again with more context, unless it has had the most. */
+  /** Restarts the search with a finer test of novelty. It returns false after the finest. */
   private startPass(): boolean {
     const { concrete, question } = this;
     const { latchOfTerm, scenario } = concrete.machine.loop;
@@ -192,10 +193,7 @@ export class HeldSearch {
   }
 }
 
-/**
- * An attack that takes the same steps of the plant, and is honest for as long as it can be. The point at which it starts
- * to forge is found by halving.
- */
+/** An attack with the same steps of the plant, which starts to forge as late as a binary search finds that it can. */
 export function startingLate(concrete: ConcreteLoop, { goal, caution }: GameQuestion, run: Run, held: Forgery): Run {
   const { machine } = concrete;
   function replayed(honest: number): Run | undefined {

@@ -1,5 +1,5 @@
-// The plant and its PLCs, run on one state at a time. Scans run the compiled program, as `replay` does, so whatever is
-// found here is real, however it was looked for.
+// The concrete semantics: the plant and its PLCs, run on one state at a time. Scans run the compiled program, as
+// `replay` does, so a run that is made here is real, whichever method suggested it.
 import { range } from "../../base/arrays.js";
 import { cached } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
@@ -95,7 +95,7 @@ export class Machine {
     return this.compiled.memory;
   }
 
-  /** The plant's part of a state. It is good until the next call of any method. */
+  /** The plant's part of a state, in a buffer that the next call of any method may overwrite. */
   plantOf(state: State): Valuation {
     const { plant } = this.compiled;
     for (let at = 0; at < plant.length; at++) plant[at] = state[at];
@@ -118,7 +118,9 @@ export class Machine {
     return afterTick && state[afterTick.index] === 1 ? scansDue.afterTick : scansDue.otherwise;
   }
 
-  /** What a forgery gives for a signal in place of its true value. It gives nothing if that lies beyond the `bias`. */
+  /**
+   * The forged value of a signal. It is undefined if the signal is not forged, or if the value lies beyond its `bias`.
+   */
   forged({ values }: Forgery, signal: number, truth: number): number | undefined {
     const value = values.get(signal);
     const bias =

@@ -14,7 +14,7 @@ import type { ProgramSolver } from "./solver.js";
 
 type Explanation = ReturnType<NonNullable<Analysis["protectingLines"]>>;
 
-/** The work of finding out whether one more signal would do the attacker any good. One that is not cleared is named. */
+/** The work of deciding whether one more signal would help the attacker. If that stays open, the signal is named. */
 const ALLOWANCE = 1_000_000;
 
 export function protectingLinesOf(

@@ -22,13 +22,13 @@ import type { ProgramSolver } from "./solver.js";
 
 /** The work of showing from the code alone that one output stays true. */
 const ALLOWANCE = 50_000;
-/** The work of the honest runs in which outputs are looked for: at first, and for each output that is then still in doubt. */
+/** The work of the random runs: at first, and then for each output that is still in doubt. */
 const [FIRST_SAMPLE, SAMPLE_AN_OUTPUT] = [3000, 100_000];
 const RUN_LENGTH = 200;
 
 /**
- * Those of some outputs that may be true after one scan and false after the next, with the same inputs. Any other output that is
- * true after some scan is still true when the reaction ends. It is tested for every state, whether or not that is reached.
+ * Of some outputs, those that may be true after one scan and false after the next, with the same inputs. Any other that
+ * is true after some scan is still true when the reaction ends. The test covers all states, reachable or not.
  */
 function fleeting(loop: PlcLoop, outputs: readonly OutputSignal[]): OutputSignal[] {
   if (outputs.length === 0) return [];
@@ -53,7 +53,7 @@ function fleeting(loop: PlcLoop, outputs: readonly OutputSignal[]): OutputSignal
   });
 }
 
-/** Those of some outputs that were true at the end of no reaction in some honest runs, which are drawn from a fixed seed. */
+/** Of some outputs, those that random honest runs never show true at the end of a reaction. The seed is fixed. */
 function unseenIn(machine: Machine, outputs: readonly OutputSignal[], work: number): readonly OutputSignal[] {
   let [unseen, seed] = [outputs, 1];
   const roll = (count: number): number => {
@@ -75,7 +75,7 @@ function unseenIn(machine: Machine, outputs: readonly OutputSignal[], work: numb
   return unseen;
 }
 
-/** The BOOL outputs that quick means do not clear. */
+/** The BOOL outputs that may be pulses, as far as simulation and a check of two scans can tell. */
 const doubtfulOutputs = cached(({ loop, honest: { machine } }: ProgramSolver): readonly OutputSignal[] => {
   const { signals, code } = loop.scenario.program;
   const outputs = signals

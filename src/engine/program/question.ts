@@ -8,20 +8,20 @@ import type { Threshold } from "../verdicts.js";
 import { ALARMED, FAILED, type Forgery, type Machine, type State } from "./machine.js";
 import type { Run } from "./reactions.js";
 
-/** Something to bring about, said twice: as a term for proofs, and as a test for runs. */
+/** A reachability goal, given twice: as a term for proofs, and as a test for concrete runs. */
 export interface Goal {
   /** Whether it is to hold at the end of a reaction, or is to be met by any one scan. */
   readonly when: "end" | "scan";
   /** A condition on the state at the end, or else on the state before the scan and on its forgeries. */
   readonly term: Term;
-  /** An event that must also be possible at the end, or else impossible from then on. A run shows only the first moment of that. */
+  /** An event that must also be possible at the end, or else never again. A concrete run checks only its last state. */
   readonly step?: { readonly event: number; readonly isPossible: boolean };
   /** Tests the state at the end, or the state after a scan with how that scan ended. */
   holds(machine: Machine, state: State, outcome: number, scan?: { before: State; forgery: Forgery }): boolean;
 }
 
 /**
- * How the attacker must keep from the alarm on its way to a goal. With `risky`, only the last reaction may raise it. With
+ * How the attacker must avoid the alarm on its way to a goal. With `risky`, only the last reaction may raise it. With
  * `stealthy`, none may, and each must end where the attacker can stay hidden for ever. With `covert`, each but the last
  * must end where it can stay hidden until the goal is met.
  */
@@ -32,11 +32,11 @@ export interface GameQuestion {
   readonly caution: Caution;
 }
 
-/** A way to a goal. */
+/** The answer that a goal can be reached. */
 export interface ProgramAttack {
-  /** The run that shows it. A list of all states tells of a goal within a scan only that it is met. */
+  /** The run that shows it. It is missing if the goal is within a scan and was found by listing the game. */
   readonly run?: Run;
-  /** Whether no run with fewer steps of the plant does. */
+  /** Whether no run with fewer steps of the plant reaches the goal. */
   readonly isShortest: boolean;
   /** The forgery that the run holds throughout, if it does. */
   readonly held?: Forgery;

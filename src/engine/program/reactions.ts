@@ -22,15 +22,15 @@ export interface Run {
   readonly steps: readonly PlantStep[];
 }
 
-/** What comes of holding one forgery, scan after scan. */
+/** A *hold*: the scans from one state with the same forgery in each. */
 export interface Hold {
   readonly forgery: Forgery;
   /** The state after each scan. */
   readonly states: readonly State[];
   /** The count of scans up to the first that raised the alarm, or Infinity. */
   readonly firstAlarm: number;
-  /** The length of the round, if the last state is one that was met before. Otherwise it is 0. */
-  readonly round: number;
+  /** The length of the cycle, if the last state was met before. Otherwise it is 0. */
+  readonly period: number;
   /** Whether the last scan failed. */
   readonly hasFailed: boolean;
 }
@@ -38,7 +38,7 @@ export interface Hold {
 /** From so many scans on, earlier states are looked up, and not compared one by one. */
 const FEW_SCANS = 16;
 
-/** Holds a forgery until a state comes round, or for `most` scans. */
+/** Holds a forgery until a state recurs, or for `most` scans. */
 export function hold(machine: Machine, start: State, forgery: Forgery, most = machine.scansDue(start)): Hold {
   const all = [start];
   let [firstAlarm, earlier] = [Infinity, -1];
@@ -58,18 +58,18 @@ export function hold(machine: Machine, start: State, forgery: Forgery, most = ma
     all.push(state);
   }
   const [states, hasFailed] = [all.slice(1), machine.outcome === FAILED];
-  return { forgery, states, firstAlarm, round: earlier < 0 || hasFailed ? 0 : states.length - earlier, hasFailed };
+  return { forgery, states, firstAlarm, period: earlier < 0 || hasFailed ? 0 : states.length - earlier, hasFailed };
 }
 
-/** The reactions that a hold makes: one for each state of its round, from the first, or else the one that is overdue. */
-export function endsOf({ forgery, states, firstAlarm, round, hasFailed }: Hold): PlcReaction[] {
+/** The reactions that a hold makes: one to each state of its cycle, in order, or else the one that is overdue. */
+export function endsOf({ forgery, states, firstAlarm, period, hasFailed }: Hold): PlcReaction[] {
   const isAlarmed = firstAlarm <= states.length;
   const ends: PlcReaction[] = [];
-  const first = Math.max(1, states.length - round);
-  for (let scans = first; !hasFailed && scans < first + Math.max(1, round); scans++) {
-    // An alarm that only comes later in the round is shown by going round once more.
-    const stretches = [{ forgery, scans: isAlarmed && firstAlarm > scans ? scans + round : scans }];
-    ends.push({ stretches, end: states[scans - 1], isAlarmed, ending: round > 0 ? "steady" : "overdue" });
+  const first = Math.max(1, states.length - period);
+  for (let scans = first; !hasFailed && scans < first + Math.max(1, period); scans++) {
+    // If the alarm is first raised later in the cycle, the reaction goes round it once more, to include that scan.
+    const stretches = [{ forgery, scans: isAlarmed && firstAlarm > scans ? scans + period : scans }];
+    ends.push({ stretches, end: states[scans - 1], isAlarmed, ending: period > 0 ? "steady" : "overdue" });
   }
   return ends;
 }
@@ -81,7 +81,7 @@ export const cutOff = ({ forgery, states, firstAlarm }: Hold, scans = states.len
   isAlarmed: firstAlarm <= scans,
 });
 
-/** Single scans as stretches. */
+/** The run-length encoding of a list of scans. */
 export function stretchesOf(forgeries: readonly Forgery[]): Stretch[] {
   const stretches: { forgery: Forgery; scans: number }[] = [];
   for (const forgery of forgeries) {

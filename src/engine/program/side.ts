@@ -1,3 +1,4 @@
+// What the solver keeps for each attacker, and for each question about it.
 import { cached, once } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { abridged } from "../../base/text.js";
@@ -12,7 +13,7 @@ import type { Prover } from "./proof/prover.js";
 import type { Caution, GameAnswer, GameQuestion, Goal } from "./question.js";
 import type { Run } from "./reactions.js";
 
-/** One attacker, with the means to reason about it. */
+/** One attacker, with its concrete machine, its gates, its listed game and the work on each question so far. */
 export class Side implements ConcreteLoop {
   readonly machine: Machine;
   readonly netlist = once(() => new Netlist(this.plc));
@@ -20,7 +21,7 @@ export class Side implements ConcreteLoop {
   readonly attempts = cached((_: Goal) => new Map<Caution, Attempt>());
   private readonly forgeryClasses = once(() => new ForgeryClasses(this.machine));
 
-  /** With `hasLemmas`, some conditions are taken never to hold, which is true of this attacker alone. */
+  /** With `hasLemmas`, `plc` assumes invariants that were proved for this attacker only. */
   constructor(
     readonly plc: AttackedPlc,
     readonly hasLemmas = false,
@@ -32,7 +33,7 @@ export class Side implements ConcreteLoop {
     return this.forgeryClasses();
   }
 
-  /** The refusal of a program whose last scan in a run fails, with the way there. */
+  /** The error for a run whose last scan fails. It lists the steps and the forgeries that lead there. */
   refusalOf({ reactions, steps }: Run): InputError {
     const { machine } = this;
     const { program, events } = machine.loop.scenario;

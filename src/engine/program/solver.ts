@@ -1,6 +1,7 @@
-// Answers the questions about a program's game. Three methods take turns, on an allowance that grows: proofs on decision
-// diagrams, the search for an attack that holds one forgery, and listing every state. Each is best on some programs, and
-// whichever answers first is right. Allowances count work, and not time, so a result is the same on every machine.
+// Answers the questions about a program's game. Three methods take turns, on an allowance that grows: abstraction
+// refinement on BDDs, the search for an attack that holds one forgery, and listing every state. Each is best on some
+// programs, and all are sound, so the first answer stands. Allowances count work, and not time, so a result is the same
+// on every machine.
 
 import type { Budget } from "../../base/budget.js";
 import { cached, getOrCompute } from "../../base/cached.js";
@@ -38,7 +39,7 @@ const FOR_LEMMA = 800_000;
 /** A plant with more bits than this seldom has few enough states to list. */
 const LISTABLE_BITS = 20;
 
-/** That an attacker cannot meet a goal. It holds of any other that forges no more of the signals that the proof read. */
+/** A proof that an attacker cannot meet a goal. It also covers any attacker whose further signals are not in `read`. */
 interface Proof {
   readonly caution: Caution;
   readonly forged: readonly number[];
@@ -111,7 +112,7 @@ export class ProgramSolver {
     return answer === false;
   }
 
-  /** A hazard's alternatives are asked about one by one where that is sound and helps, since each needs little of the plant. */
+  /** The questions that decide a hazard. Its disjuncts are mostly asked apart, since each needs little of the plant. */
   questionsAbout(side: Side, hazard: Expression, caution: Caution): GameQuestion[] {
     const { loop } = this;
     const parts = caution === "covert" || this.isListedFirst(side) ? [hazard] : alternativesOf(hazard);
@@ -143,14 +144,14 @@ export class ProgramSolver {
     while (attempt.answer === undefined && attempt.allowance < limit) {
       const isFirst = attempt.allowance === 0;
       attempt.allowance = Math.min(limit, isFirst ? FIRST_ALLOWANCE : 3 * attempt.allowance);
-      const mayBeDear = !isFirst || attempt.allowance === limit;
+      const mayBeCostly = !isFirst || attempt.allowance === limit;
       // An attacker that always forges every output mostly gets there by holding them all on, or all off.
       const isBlunt = isFirst && side.plc.forger.isRelentless && !side.plc.forger.values;
       attempt.answer =
         (isBlunt ? this.bySearch(attempt, attempt.allowance / 8) : undefined) ??
-        (isFirst ? this.byProof(attempt, attempt.allowance, mayBeDear) : this.byPlausibleLiesFirst(side, attempt)) ??
+        (isFirst ? this.byProof(attempt, attempt.allowance, mayBeCostly) : this.byPlausibleLiesFirst(side, attempt)) ??
         this.bySearch(attempt, attempt.allowance) ??
-        (mayBeDear ? this.byListing(side, question, attempt.allowance / this.listingShare) : undefined);
+        (mayBeCostly ? this.byListing(side, question, attempt.allowance / this.listingShare) : undefined);
       this.budget.report(`${attempt.prover.stage}, in nodes`, attempt.allowance);
     }
     if (attempt.answer) this.reached.add(question.goal);
@@ -192,13 +193,13 @@ export class ProgramSolver {
   }
 
   private byListing(side: Side, question: GameQuestion, allowance: number): GameAnswer {
-    // A list that lacks some forgeries can prove nothing, so it is worth only a little.
+    // A listing that lacks some forgeries can prove nothing, so it gets little work.
     const worth = side.game().scanGraph.isComplete ? allowance : Math.min(allowance, FIRST_ALLOWANCE);
     if (side.plc.forger.values || !this.lists(side, worth)) return undefined;
     return attackIn(side.game(), question) ?? (side.game().scanGraph.isComplete ? false : undefined);
   }
 
-  /** An attack that was found with less caution, if it happens to do. */
+  /** An attack that was found with less caution, if it happens to meet this caution too. */
   private byWeakerQuestion(side: Side, { goal, caution }: GameQuestion): GameAnswer {
     const attack = side.attempts(goal).get(caution === "risky" ? "none" : "risky")?.answer;
     if (!attack || caution === "none" || caution === "covert") return undefined;
@@ -215,15 +216,16 @@ export class ProgramSolver {
   }
 
   /**
-   * Where the program stores a real, as a check on the rate of change does, a proof can seldom follow every value. So an
-   * attack is first looked for among lies that resemble true readings. If even that is undecided, the rest is not tried.
+   * Where the program stores a real, as a rate-of-change check does, a proof can seldom track every value. So an attack
+   * is first sought among forgeries that resemble true readings. If even that is undecided, the full proof is not
+   * tried.
    */
   private byPlausibleLiesFirst(side: Side, attempt: Attempt): GameAnswer {
     const { forger } = side.plc;
     const { prover, question, allowance } = attempt;
     const forgesNumber = forger.signals.some((at) => !isTruth(this.loop.forgeries[at].value));
     const reals = prover.burdens().flatMap((term) => (isReal(term) && this.loop.latchOfTerm.get(term)) || []);
-    // A filter's value is followed in bands, and those mostly do for a proof that there is no attack.
+    // A filter's value is abstracted to bands, which mostly suffice to prove that there is no attack.
     const storesReal = reals.some((latch) => needsSafe(question.caution) || !this.loop.feedsItself(latch));
     const helps =
       forgesNumber && storesReal && !forger.isPlausible && !forger.isRelentless && question.caution !== "covert";
@@ -238,9 +240,9 @@ export class ProgramSolver {
     ({ plc }: Side) => new Side(new AttackedPlc(this.loop, { ...plc.forger, isPlausible: true }, plc.clockLimits)),
   );
 
-  private byProof({ side, prover, question }: Attempt, allowance: number, mayBeDear: boolean): GameAnswer {
+  private byProof({ side, prover, question }: Attempt, allowance: number, mayBeCostly: boolean): GameAnswer {
     const { goal, caution } = question;
-    const answer = prover.advance(allowance, mayBeDear ? Infinity : 0);
+    const answer = prover.advance(allowance, mayBeCostly ? Infinity : 0);
     const { signals: forged, isRelentless, isPlausible } = side.plc.forger;
     if (answer === false && !side.hasLemmas && !isRelentless && !isPlausible && !needsSafe(caution))
       this.proofs(goal).push({ caution, forged, read: prover.signalsRead(), kept: [...prover.kept] });
@@ -262,15 +264,16 @@ export class ProgramSolver {
     return this.proofs(goal).find(
       (proof) =>
         (proof.caution === "none" || caution !== "none") &&
-        // An attacker may make more scans than an honest reaction has, so a proof with none covers no other.
+        // An attacker may run more scans than an honest reaction has, so a proof for the honest loop covers no
+        // attacker.
         (proof.forged.length > 0 || forger.signals.length === 0) &&
         forger.signals.every((at) => proof.forged.includes(at) || !proof.read.includes(at)),
     );
   }
 
   /**
-   * The same attacker, less the causes of the alarm that it cannot bring about. In a plant of many units that share one
-   * alarm, each cause needs only its own unit, where the alarm as a whole would need them all.
+   * The same attacker, with each disjunct of the alarm that is proved unreachable set to false. In a plant of many
+   * units that share one alarm, each such lemma needs only its own unit, where the whole alarm would need them all.
    */
   private readonly withLemmas = cached((side: Side): Side => {
     const { alarm, latchOfTerm, next } = this.loop;

@@ -20,7 +20,7 @@ const tickless = cached(
   ({ loop }: ProgramSolver): Goal => stepGoal(loop, TRUE, loop.scenario.program.tick?.event ?? 0, false),
 );
 
-/** Whether a listed game has a place from which no way leads to a tick. */
+/** Whether a listed game has a place from which no tick can be reached. */
 function stopsTime(game: GameGraph): boolean {
   const tick = game.machine.loop.scenario.program.tick?.event;
   const ticks = (place: number): boolean => game.arcs(place).some((arc) => game.event(arc) === tick);

@@ -12,6 +12,8 @@ import { buildSymbolicLoop, type SymbolicLoop } from "../../engine/symbolic/supe
 import { isStartSeen, type SupervisedScenario } from "../../scenario/scenario.js";
 import type { ExportSource } from "../source.js";
 
+type CircuitSource = Omit<ExportSource, "analysis">;
+
 function guardsOf(loop: SymbolicLoop): SupervisorGuards {
   const { scenario, manager, layout, encoder } = loop.plant;
   return {
@@ -49,7 +51,7 @@ function tableOf(loop: ClosedLoop): SupervisorTable {
 /** Closes the loop, and so refuses a supervisor that any other command would. */
 function supervisorOf(
   scenario: SupervisedScenario,
-  { budget, loop, warn }: ExportSource,
+  { budget, loop, warn }: CircuitSource,
 ): SupervisorGuards | SupervisorTable {
   try {
     return guardsOf(buildSymbolicLoop(scenario, budget));
@@ -61,7 +63,7 @@ function supervisorOf(
 }
 
 /** The attacked loop in binary AIGER. */
-export function exportAiger(source: ExportSource): Uint8Array {
+export function exportAiger(source: CircuitSource): Uint8Array {
   const { scenario } = source;
   const { aig, damage } = scenario.program
     ? programCircuit(scenario)

@@ -1,4 +1,4 @@
-// Which variables a program gives values of its own, as against those that it only clears, clamps or hands back.
+// Which variables a program really changes, as against those that it only resets, clamps or copies back.
 import type { PlcAssignment, PlcExpression, PlcOperator, PlcProgram, PlcStatement } from "../../plc/program.js";
 import { accessedSlots, slotsUsed } from "../../plc/traversal.js";
 
@@ -52,7 +52,7 @@ export function assignments({ slots, body }: PlcProgram): { assigned: Set<number
     return canOnlyReset && operands.some((operand) => keeps(slot, operand));
   }
 
-  /** Whether a slot that is only ever reset keeps the program out of a branch with these conditions. */
+  /** Whether a branch with these guards is dead, given that the slot only ever holds its reset values. */
   function shutsOut(slot: number, guards: readonly PlcExpression[]): boolean {
     const { initial, isSnapshot } = slots[slot];
     const values = isSnapshot ? [initial, 0] : [initial];
@@ -81,7 +81,7 @@ export function assignments({ slots, body }: PlcProgram): { assigned: Set<number
         for (const branch of statement.branches) walk(branch.body, [...guards, branch.condition]);
         walk(statement.otherwise, guards);
       } else if (statement.form !== "exit") {
-        // A later round of a loop sees what an earlier one wrote.
+        // A later iteration of a loop sees what an earlier one wrote.
         if (statement.form === "loop") for (const slot of slotsUsed(statement.body).written) originals.delete(slot);
         walk(statement.body, guards);
       }

@@ -15,7 +15,7 @@ import { compromisedSignals, type Signal, type WiredProgram } from "./wired-prog
 
 const MOST_NAMED = 6;
 
-/** The slots from which a constant picks bits, as it does from a word of options. */
+/** The slots that are masked or shifted by a constant, as a word of option bits is. */
 function slotsWithTestedBits(body: readonly PlcStatement[]): Set<number> {
   const found = new Set<number>();
   for (const expression of allStatements(body).flatMap(evaluatedBy))
@@ -27,7 +27,9 @@ function slotsWithTestedBits(body: readonly PlcStatement[]): Set<number> {
   return found;
 }
 
-/** Warns a pass of each setting that looks like an operator's, and that the scenario leaves at its initial value. */
+/**
+ * Warns, if the scenario passes, of each setting that an operator may well change and that the scenario does not list.
+ */
 function warnOfUnlistedSettings({ code, slice }: SortedVariables, signals: readonly Signal[], context: Context): void {
   const unlisted = signals.filter(
     (signal) => signal.direction === "setting" && signal.isRead && !signal.listed && !signal.isChanged,
@@ -72,7 +74,7 @@ export function warnOfCode(sorted: SortedVariables, signals: readonly Signal[], 
   const isTickStated = typeof program === "object" && "tick" in program && program.tick !== undefined;
   context.warnings.push(...code.warnings);
   const relevant = code.assumptions.filter(({ slots }) => slots.some((slot) => cone.has(slot)));
-  // One key gives the order of all rungs, so one pair of them is named.
+  // One key of the scenario fixes the order of all rungs, so only the first such warning is given.
   const firstOfOrder = relevant.find((assumption) => assumption.code === "unstated-order");
   for (const assumption of relevant) {
     const { slots: _, ...warning } = assumption;

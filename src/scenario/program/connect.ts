@@ -7,7 +7,7 @@ import { literalText } from "../../plc/data-types.js";
 import type { Context } from "../load/context.js";
 import { warnOfCode } from "./code-warnings.js";
 import { bareEvent, checkPlantAlone, withProgramInputs } from "./plant-model.js";
-import { type ReadPlc, readPlcs } from "./plcs.js";
+import { readPlcs } from "./plcs.js";
 import { listedSettings } from "./settings.js";
 import { withAttackerValues } from "./signal-lists.js";
 import { drivenStarts, type SortedVariables, signalsOf, sortVariables } from "./signals.js";
@@ -27,13 +27,6 @@ function operatorStepsOf({ code, settings, listed }: SortedVariables, firstEvent
     const text = type.kind === "bool" ? String(value !== 0) : literalText(value, type);
     return { event: firstEvent + at, slot, value, name: `${name}=${text}` };
   });
-}
-
-function alarmText(plcs: readonly ReadPlc[]): string | undefined {
-  const texts = plcs.flatMap(({ name, keys: { alarm } }) =>
-    alarm === undefined ? [] : name ? `${name}: ${alarm}` : alarm,
-  );
-  return texts.length > 0 ? texts.join("; ") : undefined;
 }
 
 interface ConnectedProgram {
@@ -66,6 +59,9 @@ export function connectProgram(modelFile: string, context: Context): ConnectedPr
   const named = { code, signals: signalsOf(sorted, plant, steps.length), unusedSlots: unused };
   const signals = withAttackerValues(named, context);
   const events = [...steps, ...signals.map((signal) => bareEvent(signal.name, signal.location)), bareEvent("cycle")];
+  const alarms = plcs
+    .filter(({ keys }) => keys.alarm !== undefined)
+    .map(({ name, keys }) => (name ? `${name}: ${keys.alarm}` : keys.alarm));
   return {
     model: { ...plant, events: events.map((event) => ({ ...event, controllable: false, observable: true })) },
     program: {
@@ -75,7 +71,7 @@ export function connectProgram(modelFile: string, context: Context): ConnectedPr
       ...named,
       signals,
       operatorSteps: operatorSteps.map(({ name, ...step }) => step),
-      alarm: alarmText(plcs),
+      alarm: alarms.length > 0 ? alarms.join("; ") : undefined,
       ...timing,
       plantEvents: steps.length,
       cycleEvent: events.length - 1,

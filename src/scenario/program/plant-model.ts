@@ -1,4 +1,4 @@
-// The model of the plant as a program meets it: driven variables lose their events, and free inputs and `tick` are added.
+// Adapts the plant's model to its program: driven variables lose their events, and free inputs are added.
 import { between } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { distinct, quote } from "../../base/text.js";

@@ -49,7 +49,7 @@ function refuseOtherKeys(context: Context): void {
   refuse(OF_EVENTS, source.attacker, ["attacker"], `its attacker forges the signals that it has "compromised"`);
 }
 
-/** The events of a wired program. Only the signals are on a wire. */
+/** The events of a wired program. All but those of the signals are internal. */
 function eventsOf({ events }: Model, { plantEvents, cycleEvent }: WiredProgram): Events {
   return {
     names: events.map(({ name }) => name),

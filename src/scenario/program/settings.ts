@@ -49,12 +49,3 @@ export function listedSettings(
   }
   return listed;
 }
-
-/** The program with each listed setting at its first value. */
-export function withSettings(code: PlcProgram, listed: ReadonlyMap<number, readonly number[]>): PlcProgram {
-  const slots = code.slots.map((slot, at) => {
-    const values = listed.get(at);
-    return values ? { ...slot, initial: values[0] } : slot;
-  });
-  return { ...code, slots };
-}

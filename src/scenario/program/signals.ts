@@ -9,7 +9,7 @@ import { literalText } from "../../plc/data-types.js";
 import type { PlcProgram, Slot } from "../../plc/program.js";
 import { type PlcSlice, sliceProgram } from "../../plc/slice.js";
 import { assignments } from "./assignments.js";
-import { mayBeSetting, withSettings } from "./settings.js";
+import { mayBeSetting } from "./settings.js";
 import { isWithin } from "./values.js";
 import { displayOf, drivenValue, resultSlots, type Signal } from "./wired-program.js";
 import type { Wiring } from "./wiring.js";
@@ -49,7 +49,8 @@ export function sortVariables(
 ): SortedVariables {
   const { wires, drives, spareNames } = wiring;
   const { assigned, changed } = assignments(declared);
-  const code = withSettings(declared, listed);
+  const code = { ...declared, slots: [...declared.slots] };
+  for (const [slot, [initial]] of listed) code.slots[slot] = { ...declared.slots[slot], initial };
   const loose = [...code.slots.keys()].filter((slot) => !wires.has(slot) && !drives.has(slot));
   const settings = new Set(
     loose.filter((slot) => listed.has(slot) || mayBeSetting(code.slots[slot], changed.has(slot))),

@@ -12,7 +12,7 @@ import type { WiredProgram } from "./wired-program.js";
 
 type Timing = Pick<WiredProgram, "tick" | "scanMilliseconds">;
 
-/** Half of a length. Time is whole milliseconds, so that of an odd one is its greatest divisor but itself. */
+/** The greatest proper divisor of a length: its half if it is even. Times are whole milliseconds. */
 function halved(length: number): number {
   for (let parts = 2; parts * parts <= length; parts++) if (length % parts === 0) return length / parts;
   return 1;

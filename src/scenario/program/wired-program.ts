@@ -101,7 +101,7 @@ export interface WiredProgram {
   readonly alarm?: string;
   /** The passing of time. It is missing if no timer counts and the model has no `tick`. */
   readonly tick?: Tick;
-  /** The steps of the model, the tick and the operator are the scenario's first so many events. The signals' events follow them, and then `cycleEvent`. */
+  /** The count of the first events: the steps of the model, the tick and the operator. The signals' events follow. */
   readonly plantEvents: number;
   /** The event `cycle`, which every move of the PLC has. */
   readonly cycleEvent: number;
@@ -138,7 +138,7 @@ export function drivenValue({ labels }: Pick<Signal, "labels">, variable: Variab
   return labels && variable.type === "enum" ? labelIndex(variable.labels ?? [], labels[value] ?? "") : value;
 }
 
-/** The slots that the outputs and the alarm leave their values in. Only what these depend on counts. */
+/** The slots of the outputs and of the alarm: the roots of the cone of influence. */
 export function resultSlots(code: PlcProgram, outputs: Iterable<number>): number[] {
   return [...outputs, ...(code.alarm === undefined ? [] : [code.alarm])];
 }

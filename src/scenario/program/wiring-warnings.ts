@@ -1,4 +1,4 @@
-// What may be a slip in the way that a program is tied to its plant, or in the plant's use of time.
+// Warnings of likely mistakes in how a program is wired to its plant, or in the plant's use of time.
 import { editDistance } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { type Expression, variablesOf } from "../../model/expression.js";
@@ -14,8 +14,8 @@ export const PLACEHOLDER = "TO_DO";
 /** A name without the PLC, the list or the structure that it is in. */
 const bareName = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
 
-/** The candidate that differs from a name only by a slip. Short names, and those with other numbers, are meant to differ. */
-function slipFor(name: string, candidates: readonly string[]): string | undefined {
+/** The candidate that differs from a name only by a typo. Short names, or other digits, are taken as deliberate. */
+function intendedName(name: string, candidates: readonly string[]): string | undefined {
   const own = skeleton(bareName(name));
   const mostEdits = own.length < 4 ? 0 : own.length < 8 ? 1 : 2;
   return candidates.find((candidate) => {
@@ -31,7 +31,7 @@ function slipFor(name: string, candidates: readonly string[]): string | undefine
 function warnOfUnwiredVariables(sorted: SortedVariables, model: Model, context: Context): void {
   const { code, free, settings, listed, changed, spareNames } = sorted;
   for (const { name, location } of free.map((slot) => code.slots[slot])) {
-    const meant = slipFor(name, spareNames);
+    const meant = intendedName(name, spareNames);
     if (meant === undefined) continue;
     const cause = `nothing in the model gives the input ${quote(name)}; did you mean ${quote(meant)}? If so, list it under "inputs"`;
     context.warn("signal-typo", cause, location, name);
@@ -45,7 +45,7 @@ function warnOfUnwiredVariables(sorted: SortedVariables, model: Model, context: 
   const sensors = spareNames.filter((name) => changing.has(name));
   for (const slot of settings.filter((one) => !listed.has(one) && !changed.has(one))) {
     const { name, location } = code.slots[slot];
-    const meant = slipFor(name, sensors);
+    const meant = intendedName(name, sensors);
     if (meant === undefined) continue;
     const cause = `${quote(name)} keeps its initial value, whatever the model says of ${quote(meant)}; to read that, list it under "inputs"`;
     context.warn("unassigned-variable", cause, location, name);
@@ -74,7 +74,7 @@ function warnOfUndrivenInputs(sorted: SortedVariables, model: Model, unsafe: Exp
   );
   for (const [variable, { name, location }] of undriven) {
     if (sensed.has(variable)) continue;
-    const meant = slipFor(name, idleOutputs);
+    const meant = intendedName(name, idleOutputs);
     if (meant === undefined && read.has(variable)) continue;
     const cause =
       meant === undefined

@@ -136,7 +136,7 @@ class Wirer {
     }
   }
 
-  /** Where a program declares outputs, another variable with the name of one of the model's inputs may be a mere namesake. */
+  /** If a program declares outputs, no other variable is tied by its name alone, since the match may be chance. */
   wireOutputsByName(plcs: readonly ReadPlc[]): void {
     const declaring = new Set(plcs.filter(({ code }) => code.slots.some(({ role }) => role === "output")));
     for (const variable of this.modelInputs) {

@@ -6,7 +6,7 @@ import type { Goal } from "../question.js";
 import type { GameGraph } from "./game.js";
 import { objectiveIn, safePlaces, targetTest } from "./listed-game.js";
 
-/** A function that adds up a weight over the places that some arcs reach. It is also told each place's count of those arcs. */
+/** A function that sums a weight over the places reached by the arcs in `keep`. `arcs` is the place's out-degree. */
 function summing(game: GameGraph, keep: (arc: number) => boolean) {
   const graph = game.digraph(keep);
   const { offset } = graph;

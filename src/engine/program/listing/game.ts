@@ -1,3 +1,4 @@
+// The game of one attacker as a graph that is built on demand. program-view.ts says what its places and arcs are.
 import type { Digraph } from "../../../automata/digraph.js";
 import { IntList } from "../../../base/arrays.js";
 import { cached } from "../../../base/cached.js";
@@ -14,6 +15,7 @@ const NONE = -1;
 /** The scans of an arc. Many arcs share one such object. */
 export type Scans = Pick<PlcReaction, "stretches" | "ending">;
 
+/** For each forgery, the shared `Scans` that hold only it. */
 const onlyStretch = cached((_: object) => new Map<string, Scans>());
 
 export class GameGraph {
@@ -145,7 +147,7 @@ export class GameGraph {
       if (!reactions) break;
       if (reactions[0].ending) this.listedArcs[place] = this.arcsFor(place, reactions);
       else {
-        const { reactions: before, steps } = this.runOf(this.wayTo(place));
+        const { reactions: before, steps } = this.runOf(this.pathTo(place));
         this.failure = { reactions: [...before, reactions[0]], steps };
       }
       machine.work += 20 + 5 * reactions.length;
@@ -164,7 +166,7 @@ export class GameGraph {
     return { size: this.size, offset, target: target.view() };
   }
 
-  private wayTo(end: number): number[] {
+  private pathTo(end: number): number[] {
     const arcs: number[] = [];
     for (let place = end; place !== 0; place = this.source(this.foundBy.items[place]))
       arcs.push(this.foundBy.items[place]);

@@ -32,7 +32,10 @@ export const targetTest = cached((game: GameGraph) =>
   ),
 );
 
-/** Flags Safe, with the places that have a reaction into it. Where `excuse` holds, a place is safe whatever follows. */
+/**
+ * Flags the places in Safe, and those with a reaction into it. The rest is the plant's attractor to the alarm. A place
+ * at which `excuse` holds is safe whatever follows.
+ */
 export function safePlaces(game: GameGraph, excuse?: Goal): Uint8Array {
   return resultOn(game, excuse ?? game, "safe", () => {
     const all = game.digraph(() => true);
@@ -78,23 +81,23 @@ export function distancesTo(game: GameGraph, question: GameQuestion): Int32Array
   });
 }
 
-/** Of the ways with the fewest steps of the plant, one that forges least. */
-function shortestWay(game: GameGraph, question: GameQuestion): number[] {
+/** Of the paths with the fewest steps of the plant, one that forges least. */
+function shortestPath(game: GameGraph, question: GameQuestion): number[] {
   const [distances, { allows }] = [distancesTo(game, question), objectiveIn(game, question)];
-  const ways = new Map([[0, { cost: 0, arc: -1 }]]);
+  const paths = new Map([[0, { cost: 0, arc: -1 }]]);
   let end = 0;
-  // A map is walked in the order of its keys' arrival, which here is layer by layer.
-  for (const [place, { cost }] of ways) {
-    if (distances[place] === 0 && (distances[end] > 0 || cost < (ways.get(end)?.cost ?? 0))) end = place;
+  // A Map iterates in insertion order, so this is a breadth-first search.
+  for (const [place, { cost }] of paths) {
+    if (distances[place] === 0 && (distances[end] > 0 || cost < (paths.get(end)?.cost ?? 0))) end = place;
     for (const arc of game.arcs(place)) {
       const [target, scans] = [game.target(arc), game.scans(arc)];
       if (distances[target] !== distances[place] - 1 || !allows(arc)) continue;
       const total = cost + (scans ? forgedCount(scans) : 0);
-      if (total < (ways.get(target)?.cost ?? Infinity)) ways.set(target, { cost: total, arc });
+      if (total < (paths.get(target)?.cost ?? Infinity)) paths.set(target, { cost: total, arc });
     }
   }
   const arcs: number[] = [];
-  for (let way = ways.get(end); way && way.arc >= 0; way = ways.get(game.source(way.arc))) arcs.push(way.arc);
+  for (let path = paths.get(end); path && path.arc >= 0; path = paths.get(game.source(path.arc))) arcs.push(path.arc);
   return arcs.reverse();
 }
 
@@ -109,5 +112,5 @@ export function attackIn(game: GameGraph, question: GameQuestion): ProgramAttack
     return isMet ? { isShortest: false } : undefined;
   }
   if (distancesTo(game, question)[0] === UNREACHED) return undefined;
-  return { run: game.runOf(shortestWay(game, question)), isShortest: scanGraph.isComplete };
+  return { run: game.runOf(shortestPath(game, question)), isShortest: scanGraph.isComplete };
 }

@@ -11,7 +11,7 @@ interface Scan {
   readonly forgery: Forgery;
 }
 
-/** A state within a reaction, with the first way there that was found. */
+/** A state within a reaction, with the first path to it that was found. */
 interface Visit {
   readonly state: number;
   readonly isAlarmed: boolean;
@@ -19,7 +19,7 @@ interface Visit {
   readonly forgery: Forgery;
 }
 
-/** The most scans of an honest reaction that need not end when they are due. */
+/** The most scans of an honest reaction in a model with no `tick`, where nothing makes it end. */
 const MOST_SCANS = 100_000;
 
 function forgeriesTo(end: Visit): Forgery[] {
@@ -71,36 +71,36 @@ export class ScanGraph {
     let hasTransient = false;
     for (const visit of visits.slice(1)) {
       if (machine.work > mostWork) return undefined;
-      const isQuietlySteady = this.comesBack(visit.state, true);
+      const isQuietlySteady = this.isOnCycle(visit.state, true);
       hasTransient ||= !isQuietlySteady;
       const isAlarmed = visit.isAlarmed || !isQuietlySteady;
-      if (found.has(2 * visit.state + Number(isAlarmed)) || !this.comesBack(visit.state, false)) continue;
+      if (found.has(2 * visit.state + Number(isAlarmed)) || !this.isOnCycle(visit.state, false)) continue;
       const [end, forgeries] = [this.states.stateOf(visit.state), forgeriesTo(visit)];
       if (isAlarmed !== visit.isAlarmed)
-        forgeries.push(...this.wayBack(visit.state, false).map((scan) => scan.forgery));
+        forgeries.push(...this.cycleThrough(visit.state, false).map((scan) => scan.forgery));
       const isHeld = this.scansFrom(visit.state).some(({ target }) => target === visit.state);
       reactions.push({ stretches: stretchesOf(forgeries), end, isAlarmed, ending: isHeld ? "steady" : "rhythm" });
     }
 
-    // A reaction is overdue only after more different states than it is due scans.
+    // A reaction can be overdue only if it passes through more distinct states than there are scans due.
     if (!hasTransient || visits.length <= machine.scansDue(start)) return reactions;
     for (const visit of visits.slice(1)) {
       if (machine.work > mostWork) return undefined;
       const state = this.states.stateOf(visit.state);
       for (const forgery of classes.at(state).forgeries) {
         const held = hold(machine, state, forgery);
-        for (const { stretches, end, isAlarmed, ending } of held.round > 0 ? [] : this.ends(held)) {
+        for (const { stretches, end, isAlarmed, ending } of held.period > 0 ? [] : this.ends(held)) {
           const all = [...stretchesOf(forgeriesTo(visit)), ...stretches];
           reactions.push({ stretches: all, end, isAlarmed: isAlarmed || visit.isAlarmed, ending });
         }
       }
     }
-    this.isComplete &&= classes.isSteady;
+    this.isComplete &&= classes.areConstant;
     return reactions;
   }
 
   private ends(held: Hold): PlcReaction[] {
-    this.hasOverdue ||= held.round === 0;
+    this.hasOverdue ||= held.period === 0;
     return endsOf(held);
   }
 
@@ -113,7 +113,7 @@ export class ScanGraph {
     for (const state of held.states) this.scanned.add(this.states.numberOf(state));
     if (held.states.length <= due) return this.ends(held);
     this.hasOverdue = true;
-    this.isComplete &&= held.round > 0;
+    this.isComplete &&= held.period > 0;
     const late = held.states
       .slice(due - 1, -1)
       .map((_, at): PlcReaction => ({ ...cutOff(held, due + at), ending: "overdue" }));
@@ -143,27 +143,29 @@ export class ScanGraph {
     return this.scansFrom(number);
   }
 
-  private comesBack(state: number, isQuiet: boolean): boolean {
+  private isOnCycle(state: number, isQuiet: boolean): boolean {
     const key = 2 * state + Number(isQuiet);
     if (!this.returns.has(key)) {
-      const way = this.wayBack(state, isQuiet);
-      this.returns.set(key, way.length > 0);
-      for (const { target } of way) this.returns.set(2 * target + Number(isQuiet), true);
+      const cycle = this.cycleThrough(state, isQuiet);
+      this.returns.set(key, cycle.length > 0);
+      for (const { target } of cycle) this.returns.set(2 * target + Number(isQuiet), true);
     }
     return this.returns.get(key) as boolean;
   }
 
-  /** The fewest scans that lead from a state back to it. There are none if no scans do. */
-  private wayBack(start: number, isQuiet: boolean): Scan[] {
-    const ways = new Map<number, { from: number; scan?: Scan }>([[start, { from: start }]]);
-    for (const from of ways.keys()) {
+  /**
+   * The shortest cycle of scans through a state, or an empty list. With `isQuiet`, none of them may raise the alarm.
+   */
+  private cycleThrough(start: number, isQuiet: boolean): Scan[] {
+    const parents = new Map<number, { from: number; scan?: Scan }>([[start, { from: start }]]);
+    for (const from of parents.keys()) {
       for (const scan of this.scansFrom(from)) {
         if (isQuiet && scan.isAlarmed) continue;
-        if (!ways.has(scan.target)) ways.set(scan.target, { from, scan });
+        if (!parents.has(scan.target)) parents.set(scan.target, { from, scan });
         if (scan.target !== start) continue;
-        const way = [scan];
-        for (let step = ways.get(from); step?.scan; step = ways.get(step.from)) way.push(step.scan);
-        return way.reverse();
+        const cycle = [scan];
+        for (let step = parents.get(from); step?.scan; step = parents.get(step.from)) cycle.push(step.scan);
+        return cycle.reverse();
       }
     }
     return [];

@@ -18,7 +18,7 @@ import { programViewOf } from "./view.js";
 
 /** The most forgeries that a large game offers at one place. */
 const MOST_OFFERED = 24;
-/** The count of places at which a large game that is being played starts afresh. */
+/** The count of places at which the graph of a large game is dropped and built anew, to bound its memory. */
 const MANY_PLACES = 300_000;
 
 /** All that an arena is made from, beside its graph. */
@@ -33,7 +33,7 @@ export interface Contest {
   isListed(): boolean;
 }
 
-/** The arcs, Safe and the routes of a game, by one of the two ways. */
+/** The reactions, Safe and the routes of a game: exact if it is `listed`, and approximate if it is `guided`. */
 interface Knowledge {
   reactions(place: number): readonly number[];
   isSafe(place: number): boolean;

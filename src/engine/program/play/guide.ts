@@ -1,5 +1,6 @@
-// What steers an attacker through a game that is too large to list: the sets of the abstraction on which its attack was
-// found. They come from a solver of their own, on fixed allowances, so a seed makes the same run whatever was asked before.
+// Steers an attacker through a game that is too large to list, by the BDDs of the abstraction on which its attack was
+// found. They come from a solver of their own, on fixed allowances, so a seed gives the same run whatever was asked
+// before.
 
 import { UNREACHED } from "../../../automata/digraph.js";
 import { Budget } from "../../../base/budget.js";
@@ -10,7 +11,7 @@ import type { PlcLoop } from "../../../circuit/plc-loop.js";
 import { type Expression, TRUE } from "../../../model/expression.js";
 import type { ConcreteLoop } from "../forgery-classes.js";
 import type { State } from "../machine.js";
-import type { AbstractGame, Ways } from "../proof/abstract-game.js";
+import type { AbstractGame, AbstractPaths } from "../proof/abstract-game.js";
 import { Concretion } from "../proof/concretion.js";
 import { Prover } from "../proof/prover.js";
 import { type Caution, damageGoal, type ProgramAttack } from "../question.js";
@@ -21,14 +22,14 @@ import { ProgramSolver } from "../solver.js";
 /** The work that finding Safe may take, and that the layers of distances may take. */
 const ALLOWANCE = 8_000_000;
 
-/** A part of Safe that an attacker can keep to. */
+/** A subset of Safe that an attacker can stay in. */
 interface Refuge {
   has(state: State): boolean;
   /** A quiet reaction into it. */
   reactionFrom(start: State): PlcReaction | undefined;
 }
 
-/** The way to a hazard. */
+/** A strategy for reaching a hazard. */
 export interface Lead {
   /** A bound from below on the steps of the plant, from the start of a reaction. */
   steps(start: State): number;
@@ -36,8 +37,8 @@ export interface Lead {
 }
 
 function refugeIn(game: AbstractGame, concrete: ConcreteLoop): Refuge {
-  const [{ within }, { plc, loop }] = [game.sureWays(), concrete.machine];
-  // The abstraction takes for granted that every number has one of the values that its own attacker can give it.
+  const [{ within }, { plc, loop }] = [game.surePaths(), concrete.machine];
+  // The abstraction says nothing of a state with a value outside the domains that were found for its own attacker.
   const hasCodes = (state: State): boolean =>
     loop.latches.every(({ term, index }) => plc.encodingOf(term).encode(state[index]) !== undefined);
   return {
@@ -47,11 +48,11 @@ function refugeIn(game: AbstractGame, concrete: ConcreteLoop): Refuge {
 }
 
 /** For each count of steps, the states that are no further from the goal. */
-function ballsOf({ abstraction: { manager } }: AbstractGame, ways: Ways): Bdd[] {
+function ballsOf({ abstraction: { manager } }: AbstractGame, paths: AbstractPaths): Bdd[] {
   const balls: Bdd[] = [];
   manager.attempt(ALLOWANCE, () => {
-    while (balls.length < ways.layers.length || ways.extend())
-      balls.push(or(manager, balls.at(-1) ?? EMPTY, ways.layers[balls.length].starts));
+    while (balls.length < paths.layers.length || paths.extend())
+      balls.push(or(manager, balls.at(-1) ?? EMPTY, paths.layers[balls.length].starts));
   });
   return balls;
 }
@@ -71,7 +72,7 @@ export class Guide {
     this.side = this.solver.sideOf(signals);
   }
 
-  /** As much of Safe as is found. It holds the initial state's reaction, unless there is none. */
+  /** As much of Safe as is proved. The first reaction can end in it. It is undefined if no such set is found. */
   readonly refuge = once((): Refuge | undefined => {
     const found = this.isStealthy ? this.attack("stealthy") : undefined;
     if (found?.game && !found.attack.held) return refugeIn(found.game, found.concrete);
@@ -88,10 +89,10 @@ export class Guide {
     const found = this.attack(caution);
     if (!found) return undefined;
     const { attack, game, concrete } = found;
-    const ways = attack.held ? undefined : game?.sureWays();
-    const balls = game && ways ? ballsOf(game, ways) : [];
+    const paths = attack.held ? undefined : game?.surePaths();
+    const balls = game && paths ? ballsOf(game, paths) : [];
     function steps(start: State): number {
-      if (!game || !ways) return attack.run?.steps.length ?? 0;
+      if (!game || !paths) return attack.run?.steps.length ?? 0;
       let [low, high] = [0, balls.length];
       while (low < high) {
         const middle = (low + high) >> 1;
@@ -105,9 +106,9 @@ export class Guide {
       reactionFrom(start) {
         if (attack.held) return endsOf(hold(machine, start, classes.withinBias(attack.held, start)))[0];
         const left = steps(start);
-        if (!game || !ways || left === UNREACHED) return undefined;
+        if (!game || !paths || left === UNREACHED) return undefined;
         const relations = left > 0 ? game.ordinary : game.last;
-        return new Concretion(game, concrete).reactionInto(start, ways.layers[left].ends, relations);
+        return new Concretion(game, concrete).reactionInto(start, paths.layers[left].ends, relations);
       },
     };
   }

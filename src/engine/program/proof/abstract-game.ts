@@ -1,5 +1,5 @@
-// One question on one abstraction: the sets of states from which the goal can be met, layer by layer. Since the
-// abstraction has every real run, finding no way is a proof. A way that it finds is only a guide.
+// One question on one abstraction: symbolic reachability of the goal, layer by layer. The abstraction over-approximates
+// the real loop, so finding no path is a proof. A path that it finds may be spurious.
 
 import { once } from "../../../base/cached.js";
 import { and, andAll, includes, meets, not, or, support, without } from "../../../bdd/logic.js";
@@ -12,7 +12,7 @@ import { type GameQuestion, needsSafe } from "../question.js";
 import { Abstraction } from "./abstraction.js";
 import { closureOf, ReactionRelations } from "./reaction-relations.js";
 
-/** From so many layers on, squaring the moves is tried now and then, since it may show at once that no way exists. */
+/** From so many layers on, iterative squaring is tried now and then, since it may show at once that no path exists. */
 const MANY_LAYERS = 256;
 
 /** The states at which a reaction starts, and the ends that it should have, at some count of steps from the goal. */
@@ -32,8 +32,8 @@ export function rootsOf(netlist: Netlist, { goal, caution }: GameQuestion) {
   };
 }
 
-/** The ways to the goal on which every reaction but the last ends in `within`. It is searched from both ends. */
-export class Ways {
+/** A bidirectional search for the paths to the goal on which every reaction but the last ends in `within`. */
+export class AbstractPaths {
   /** The layers, from the goal back. */
   readonly layers: Layer[];
   private readonly forward: Bdd[];
@@ -54,7 +54,7 @@ export class Ways {
     this.reached = [this.forward[0], this.layers[0].starts];
   }
 
-  /** The layers of the shortest ways, from the start on, or nothing if there is none. */
+  /** The layers of the shortest paths, from the initial state on, or nothing if there is no path. */
   readonly shortest = once((): Layer[] | undefined => {
     const { forward, layers, work } = this;
     const { manager } = this.game.abstraction;
@@ -67,10 +67,10 @@ export class Ways {
       else this.advance();
       work[side] += manager.work - before + 1;
     }
-    const way = [...layers];
+    const path = [...layers];
     for (let at = forward.length - 2; at >= 0; at--)
-      way.push(this.before(and(manager, way[way.length - 1].starts, forward[at + 1])));
-    return way.reverse();
+      path.push(this.before(and(manager, path[path.length - 1].starts, forward[at + 1])));
+    return path.reverse();
   });
 
   /** Adds a layer at the far end from the goal. It tells whether that holds any new state. */
@@ -124,18 +124,18 @@ export class AbstractGame {
   private readonly any: ReactionRelations;
   private readonly alarm: Bdd;
 
-  /** The ways that may be open to the attacker, and those on which it is sure to be able to stay hidden. */
-  readonly possibleWays = once(() => new Ways(this, this.safeSet(false)));
-  readonly sureWays = once((): Ways => {
+  /** The paths within an over-approximation of Safe, and those within an under-approximation. */
+  readonly possiblePaths = once(() => new AbstractPaths(this, this.safeSet(false)));
+  readonly surePaths = once((): AbstractPaths => {
     const safe = this.safeSet(true);
-    return safe === this.possibleWays().within ? this.possibleWays() : new Ways(this, safe);
+    return safe === this.possiblePaths().within ? this.possiblePaths() : new AbstractPaths(this, safe);
   });
   /**
-   * For a set, the states with the forgeries whose hold is sure to be quiet and to end in it. It is missing if no free bit
-   * bears on a scan, since the abstraction's reactions are then the real ones.
+   * Maps a set to the pairs of a state and a forgery whose hold is quiet and ends in the set, whatever the free bits
+   * do. It is undefined if no free bit affects a scan, since the abstraction's reactions are then the real ones.
    */
   readonly sureHolds = once(() => (this.isExact(this.alarm) ? undefined : this.any.sureHolds(this.alarm)));
-  /** The greatest fixed points so far, so that one that was cut short goes on where it was. */
+  /** The last iterates of the greatest fixed points, so that one that ran out of its allowance can resume. */
   private readonly safeSoFar = new Map<boolean, Bdd>();
 
   constructor(

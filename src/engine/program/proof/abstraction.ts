@@ -1,6 +1,6 @@
-// The loop on decision diagrams, with only some latches kept. Any other latch, and any cut point that is not kept, may have
-// any value in each scan and each step (localization, after Kurshan). So the abstraction has every run of the loop, and
-// more. Each bit has three levels: now, between two moves, and next.
+// The loop on BDDs, with only some latches kept (Kurshan's localization reduction). Every other latch, and every cut
+// point that is not kept, is a free input in each scan and each step. So the abstraction has every run of the loop, and
+// more. Each bit has three BDD levels: its current value, an intermediate one for composing relations, and its next.
 
 import { cached, once } from "../../../base/cached.js";
 import { type Assignment, bitOf, cofactor, holds, setBit } from "../../../bdd/assignments.js";
@@ -28,7 +28,10 @@ export interface Move {
 export class Abstraction {
   /** The sources that its gates read, apart from the cut points that are kept. */
   readonly sources: Source[] = [];
-  /** The steps that can change a kept latch, and then one for all others. With `isOther`, that one may not be possible. */
+  /**
+   * The steps that can change a kept latch, and then one that stands for all others. That one has `isOther` if it is
+   * only assumed to be always possible.
+   */
   readonly steps: readonly (NetlistStep & { readonly isOther?: boolean })[];
   /** The states whose codes all stand for values, and the relation that changes nothing. */
   readonly valid: Bdd;
@@ -127,7 +130,7 @@ export class Abstraction {
     return this.levelOfNode.get(bit >> 1) as number;
   }
 
-  /** The condition that all bits of a role spell values. */
+  /** The condition that every source with a role holds a valid code. */
   validity(role: BitRole): Bdd {
     const own = this.sources.filter((source) => this.roleOf(source) === role);
     const conditions = own.map((source) => this.setOf(this.netlist.isValid(source)));
@@ -160,7 +163,7 @@ export class Abstraction {
     return result & 1 ? not(manager, result >> 1) : result >> 1;
   }
 
-  /** A move as a relation between valid states, for any values of the free bits. Each goes as soon as nothing else reads it. */
+  /** A move as a relation between valid states. Each free bit is quantified as soon as no later conjunct reads it. */
   relationOf({ possible, functions }: Move): Bdd {
     const { manager } = this;
     const [same, parts]: Bdd[][] = [[], []];
@@ -245,7 +248,7 @@ export class Abstraction {
     return definition === undefined ? (this.netlist.aig.operandsOf(node) ?? []) : [definition];
   }
 
-  /** Walks the gates from the roots, through the kept latches, and notes the sources and the steps that it meets. */
+  /** Walks the cone of influence of the roots, through the kept latches only, and notes its sources and steps. */
   private explore(roots: readonly Literal[]): { choices: Literal[]; steps: Abstraction["steps"] } {
     const { netlist, kept } = this;
     const { latches, pulses, afterTick, scenario } = netlist.plc.loop;
@@ -258,7 +261,8 @@ export class Abstraction {
       const node = literal >> 1;
       if (met.size === met.add(node).size) continue;
       const [operands, source] = [netlist.aig.operandsOf(node), netlist.sourceOfNode(node)];
-      // The shallow operand is met first, and so lies higher. A long chain of conditions then grows at its top.
+      // The shallower operand is met first, and so lies higher in the order. A long chain of gates then extends its BDD
+      // at the root, which is cheap.
       if (operands) stack.push(...operands);
       else if (!source) choices.push(2 * node);
       else for (const bit of source.bits) met.add(bit >> 1);

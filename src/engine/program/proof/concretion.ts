@@ -1,5 +1,6 @@
-// Follows the ways of an abstraction with the real plant and program. Where they cannot follow, the abstraction's move is
-// forced on them, and they go on. With no forced move, the run is a real one.
+// Concretizes an abstract counterexample: follows it with the real plant and program. Where they cannot follow, the
+// abstract move is forced on them, and they go on, so that one pass finds several causes. A run with no forced move is
+// real.
 
 import { and, andAll, includes, or, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
@@ -14,8 +15,8 @@ import { Astray, Forcing } from "./forcing.js";
 import { ForgerySets } from "./forgery-sets.js";
 import type { ReactionRelations } from "./reaction-relations.js";
 
-/** The most times that a round of scans is repeated for the latches that are not kept to come round too. */
-const MOST_ROUNDS = 300;
+/** The most times that an abstract cycle of scans is repeated in wait for the concrete state to recur too. */
+const MOST_LAPS = 300;
 
 /** The scans of a reaction so far. */
 interface Progress {
@@ -37,7 +38,7 @@ export class Concretion {
   readonly forcing: Forcing;
   private readonly abstraction: Abstraction;
   private readonly forgeries: ForgerySets;
-  /** A forgery that was needed again. It is then held for as long as it will do, which makes a plainer story than on and off. */
+  /** A forgery that was needed twice. It is then held for as long as it works, which gives a simpler witness. */
   private recurring: Forgery | undefined;
 
   constructor(
@@ -124,23 +125,23 @@ export class Concretion {
       return this.ended(progress, "overdue");
     }
     this.scanInto(progress, steady, relations, 1);
-    return this.comingRound(progress, relations);
+    return this.closingCycle(progress, relations);
   }
 
-  /** Ends a reaction at an abstract state that is steady, by going round until the real state comes back too. */
-  private comingRound(progress: Progress, relations: ReactionRelations): PlcReaction {
+  /** Ends a reaction at a steady abstract state, by repeating its cycle until the concrete state recurs too. */
+  private closingCycle(progress: Progress, relations: ReactionRelations): PlcReaction {
     const here = this.abstraction.singleton(progress.state);
-    const rounds = [{ ...progress, scans: progress.forgeries.length }];
-    while (rounds.length < MOST_ROUNDS) {
+    const laps = [{ ...progress, scans: progress.forgeries.length }];
+    while (laps.length < MOST_LAPS) {
       this.scanInto(progress, here, relations, 1);
-      const first = rounds.find(({ state }) => !this.forcing.isReal || isSameState(state, progress.state));
+      const first = laps.find(({ state }) => !this.forcing.isReal || isSameState(state, progress.state));
       if (first) {
         const isHeld = new Set(progress.forgeries.slice(first.scans)).size === 1;
-        // An alarm on the way back is shown by going round.
+        // The scans of the cycle are dropped, unless they are the first to raise the alarm.
         if (first.isAlarmed === progress.isAlarmed) progress.forgeries.length = first.scans;
         return this.ended(progress, isHeld ? "steady" : "rhythm");
       }
-      rounds.push({ ...progress, scans: progress.forgeries.length });
+      laps.push({ ...progress, scans: progress.forgeries.length });
     }
     throw new Astray();
   }

@@ -1,5 +1,5 @@
-// Forces a move of an abstraction on a real state that cannot make it, and notes which free latches and cut points had to
-// differ from their real values for that. Those are to blame for the false move.
+// Forces an abstract move on a concrete state that cannot make it, and notes which free latches and cut points had to
+// differ from their real values. Those are blamed for the spurious move, and are the candidates for refinement.
 import { type Assignment, bitOf, holds, nearestIn } from "../../../bdd/assignments.js";
 import { and, andAll, or, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
@@ -7,16 +7,16 @@ import type { Source } from "../../../circuit/sources.js";
 import { type Forgery, HONEST, type Machine, type State } from "../machine.js";
 import type { Abstraction, Move } from "./abstraction.js";
 
-/** The forced moves in a row that blame nothing new, after which the rest of a way is not worth following. */
+/** After so many forced moves in a row that blame nothing new, the rest of a path is not worth following. */
 const PATIENCE = 40;
 
-/** Thrown where the way cannot be followed any further, not even by force. */
+/** Thrown where an abstract path cannot be followed any further, not even by force. */
 export class Astray extends Error {}
 
 /** The greatest cost of a source that is kept as soon as it is blamed. */
 export const CHEAP = 5;
 
-/** How dear it is to keep a source. A cut point is dearer than any narrow latch. */
+/** The cost of keeping a source. A cut point costs more than any narrow latch. */
 export const costOf = ({ bits, define }: Source): number => bits.length + (define ? 12 : 0);
 
 export class Forcing {
@@ -31,7 +31,7 @@ export class Forcing {
     private readonly abstraction: Abstraction,
     private readonly machine: Machine,
   ) {
-    // The dearest get their real values first, so that the blame falls on the cheapest.
+    // The costliest get their real values first, so that the blame falls on the cheapest.
     this.free = abstraction.keepable().sort((a, b) => costOf(b) - costOf(a));
   }
 
@@ -54,7 +54,10 @@ export class Forcing {
     return and(manager, fix(possible), leadsInto(target));
   }
 
-  /** Gives as many free sources as it can their real values, and lists the others. With no forgery, only latches get them. */
+  /**
+   * Narrows `given` so that as many free sources as possible have their real values, and adds the others to
+   * `differing`. With no forgery, cut points are left free, since their values may depend on it.
+   */
   asReal(given: Bdd, state: State, forgery: Forgery | undefined, differing: Source[]): Bdd {
     const { manager } = this.abstraction;
     const sources = this.free.filter((source) => (source.latch || forgery) && !differing.includes(source));

@@ -20,14 +20,16 @@ export class ForgerySets {
     this.previous = this.leastForgery(concrete.machine.initial);
   }
 
-  /** No forgery at all or, for an attacker that must forge, the truth. */
+  /** No forgery at all or, for an attacker that must always forge, its fixed values or else the true ones. */
   leastForgery(state: State): Forgery {
     const { machine, classes } = this.concrete;
     const { signals, isRelentless, values } = machine.plc.forger;
     return isRelentless ? classes.forgery(values ?? signals.map((at) => [at, machine.truthOf(state, at)])) : HONEST;
   }
 
-  /** The values of a variable of a forgery. It is all of them where the abstraction does not read the variable. */
+  /**
+   * The set in which a variable of a forgery has a value. It is `ALL` if the abstraction does not read the variable.
+   */
   private setOfVariable(term: Term, value: number): Bdd {
     const source = this.abstraction.sources.find((one) => one.term === term);
     return source ? this.abstraction.setOfValue(source, value) : ALL;

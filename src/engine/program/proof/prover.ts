@@ -1,6 +1,7 @@
-// Decides a question by abstraction and refinement (Clarke, Grumberg, Jha, Lu and Veith). It starts from the latches that
-// the goal reads. If the abstraction has no way to the goal, that is a proof. If the real program can follow one, that is
-// an attack. Otherwise it keeps what the false way relied on, the cheapest first, and tries again.
+// Decides a question by counterexample-guided abstraction refinement (Clarke, Grumberg, Jha, Lu and Veith). It starts
+// from the latches that the goal reads. If the abstraction has no path to the goal, that is a proof. If the real
+// program can follow one, that is an attack. Otherwise it keeps what the spurious path relied on, the cheapest first,
+// and tries again.
 
 import type { Budget } from "../../../base/budget.js";
 import { once } from "../../../base/cached.js";
@@ -15,7 +16,7 @@ import { AbstractGame, rootsOf } from "./abstract-game.js";
 import { Concretion } from "./concretion.js";
 import { CHEAP, costOf } from "./forcing.js";
 
-/** The bits of narrow latches that are kept from the start, where the ways are long and so each try is dear. */
+/** The bits of narrow latches to keep at once if the goal reads a wide one, since each refinement is then slow. */
 const EAGER_BITS = 24;
 
 /** The work of making an abstraction, beside that of its diagrams. */
@@ -28,13 +29,13 @@ export class Prover {
   game: AbstractGame | undefined;
   /** A bound from below on the steps of any attack. */
   leastSteps = 0;
-  /** An attack that meets the goal, and may be found to stay in Safe. That is quicker than finding another. */
+  /** A known attack on the goal. Checking whether it stays in Safe is quicker than finding another. */
   known: ProgramAttack | undefined;
   /** What is being done, for the line of progress. */
   stage = "looking for a proof";
   /** Whether no refinement is left to try. */
   isStuck = false;
-  /** The dear sources to keep next, the cheapest first. They wait until quicker means have had their turn. */
+  /** The costly sources to keep next, the cheapest first. They wait until quicker methods have had their turn. */
   private pending: Source[] = [];
   private readonly undefinable = new Map<Source, number>();
   private manager: BddManager | undefined;
@@ -50,14 +51,14 @@ export class Prover {
   ) {}
 
   /**
-   * Works on, until its work in all passes `allowance`. It stops before it keeps a dear source if attacks are
-   * known to need `enoughSteps` by then.
+   * Resumes the refinement, until its total work passes `allowance`. It keeps no further costly source once attacks are
+   * known to need `enoughSteps` steps.
    */
   advance(allowance: number, enoughSteps = Infinity): GameAnswer {
     try {
       this.begin();
       while (!this.isStuck && this.work < allowance) {
-        if (this.pending.length > 0 && !(this.leastSteps < enoughSteps && this.keepDear(allowance))) break;
+        if (this.pending.length > 0 && !(this.leastSteps < enoughSteps && this.keepCostly(allowance))) break;
         const answer = this.withinAllowance(allowance);
         if (answer !== undefined) return answer;
       }
@@ -69,10 +70,10 @@ export class Prover {
     return undefined;
   }
 
-  /** The signals that a proof needs to stay honest, or forged as they are. With any others compromised too, it still holds. */
+  /** The signals that the proof depends on. It still holds if any others are compromised too. */
   signalsRead(): number[] {
     const { loop } = this.netlist.plc;
-    // The values that a number can take are part of the proof, also where its latch is not kept.
+    // The proof also relies on the value analysis of each number that it reads, even one whose latch is not kept.
     const roots = new Set([this.question.goal.term, ...(this.question.caution === "none" ? [] : [loop.alarm])]);
     const met = new Set([...roots, ...[...this.kept].filter((term) => loop.latchOfTerm.has(term))]);
     for (const term of met) {
@@ -138,10 +139,10 @@ export class Prover {
     const { abstraction } = game;
     const hidden = this.known && this.withinSafe(game, this.known);
     if (hidden) return hidden;
-    const possible = game.possibleWays().shortest();
+    const possible = game.possiblePaths().shortest();
     if (!possible) return false;
     this.leastSteps = Math.max(this.leastSteps, possible.length - 1);
-    const layers = game.sureWays().shortest();
+    const layers = game.surePaths().shortest();
     const concretion = new Concretion(game, this.concrete);
     const run = layers && concretion.run(layers);
     if (run) return { run, isShortest: run.steps.length === this.leastSteps };
@@ -159,7 +160,7 @@ export class Prover {
   /** An attack whose reactions are all sure to end in Safe, if it has them. Its last one may be replaced. */
   private withinSafe(game: AbstractGame, attack: ProgramAttack): ProgramAttack | undefined {
     const { reactions = [], steps = [] } = attack.run ?? {};
-    const [{ within, layers }, before] = [game.sureWays(), reactions.slice(0, -1)];
+    const [{ within, layers }, before] = [game.surePaths(), reactions.slice(0, -1)];
     if (!before.every(({ end, isAlarmed }) => !isAlarmed && game.abstraction.has(within, end))) return undefined;
     const concretion = new Concretion(game, this.concrete);
     const last = concretion.reactionInto(steps.at(-1)?.state ?? game.initial, layers[0].ends, game.last);
@@ -171,8 +172,8 @@ export class Prover {
     [this.game, this.manager, this.pending] = [undefined, undefined, []];
   }
 
-  /** Keeps the cheapest of the dear sources whose gates can be made. */
-  private keepDear(allowance: number): boolean {
+  /** Keeps the cheapest of the costly sources whose gates can be made within the allowance. */
+  private keepCostly(allowance: number): boolean {
     for (const source of this.pending) {
       const share = (allowance - this.work) / 2;
       if (share <= (this.undefinable.get(source) ?? 0)) continue;

@@ -5,7 +5,7 @@ import { and, not, or, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { Abstraction } from "./abstraction.js";
 
-/** One or more moves of a relation. */
+/** The transitive closure of a relation. */
 export function closureOf({ manager, composed }: Abstraction, relation: Bdd): Bdd {
   for (let all = relation; ; ) {
     const longer = or(manager, all, composed(all, all));
@@ -14,7 +14,7 @@ export function closureOf({ manager, composed }: Abstraction, relation: Bdd): Bd
   }
 }
 
-/** Exactly so many moves of a relation. Most programs come to rest within a few, so those are tried one by one. */
+/** A power of a relation. Most programs settle within a few scans, so the first powers are tried one by one. */
 function powerOf(abstraction: Abstraction, relation: Bdd, count: number): Bdd {
   const { composed, identity } = abstraction;
   let [power, left] = count === 0 ? [identity, 0] : [relation, count - 1];
@@ -41,7 +41,7 @@ export class ReactionRelations {
   readonly scan = once((): Bdd => this.abstraction.forSome.forged(this.forgedScan()));
   /** One scan or more. */
   readonly scans = once((): Bdd => closureOf(this.abstraction, this.scan()));
-  /** The states that some scans can come back to. */
+  /** The states that lie on a cycle of scans. */
   readonly steady = once((): Bdd => this.abstraction.meeting(this.scans(), this.abstraction.identity));
   /** As many scans as are due, under one forgery. They end in a state that is steady or overdue. */
   readonly held = once((): Bdd => this.whenDue((count) => powerOf(this.abstraction, this.forgedScan(), count)));
@@ -69,8 +69,8 @@ export class ReactionRelations {
   }
 
   /**
-   * A function from a set to the states, each with the forgeries whose hold ends in the set whatever the free bits do. No scan
-   * of the hold can meet `alarm`, and the state is in the set from when the scans are due.
+   * Maps a set to the pairs of a state and a forgery whose hold ends in the set, whatever the free bits do: no scan of
+   * the hold can meet `alarm`, and every state is in the set from when the scans are due.
    */
   sureHolds(alarm: Bdd): (set: Bdd) => Bdd {
     const { abstraction } = this;
@@ -90,7 +90,7 @@ export class ReactionRelations {
     return or(manager, toSteady, or(manager, held, composed(this.scans(), held)));
   }
 
-  /** With `tick`, an honest reaction goes on past the scans that are due only if a state has come round by then. */
+  /** With `tick`, an honest reaction goes on past the scans that are due only if a state has recurred by then. */
   private honestReaction(): Bdd {
     const { manager, composed, meeting, netlist } = this.abstraction;
     const due = this.held();
