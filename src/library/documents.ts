@@ -43,10 +43,9 @@ export async function exportCircuit(
   ...surplus: never[]
 ): Promise<Uint8Array> {
   checkOptions("exportCircuit", options, { onWarning: FUNCTION }, surplus);
-  const { exportAiger } = await import("../export/circuit/circuit.js");
+  const { exportAiger } = await import("../export/circuit.js");
   const { loop } = sharedLoop(scenarios.open(scenario), {});
-  const analysis = () => loop.attack(loop.scenario.attacker);
-  return exportAiger({ ...loop, loop: () => loop, analysis, warn: options.onWarning ?? (() => {}) });
+  return exportAiger({ ...loop, loop: () => loop, warn: options.onWarning ?? (() => {}) });
 }
 
 export interface ReportOptions {

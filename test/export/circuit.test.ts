@@ -4,7 +4,7 @@ import { analyzeScenario, closeLoop } from "../../src/analysis/engine-choice.js"
 import { Budget } from "../../src/base/budget.js";
 import { Aig, inverse } from "../../src/circuit/aig.js";
 import { bitAt, constantWord, inputWord, WORD_OPERATIONS } from "../../src/circuit/words.js";
-import { exportAiger } from "../../src/export/circuit/circuit.js";
+import { exportAiger } from "../../src/export/circuit.js";
 import { sourceOf } from "../../src/export/source.js";
 import { OPERATIONS } from "../../src/model/expression.js";
 import { drawnDesigns } from "../engine/program/drawn-designs.js";
@@ -118,7 +118,7 @@ test.each([
   const loop = closeLoop(scenario);
   const analysis = () => loop.attack(scenario.attacker);
   expect(analysis).toThrow(/is counted only that far/);
-  const file = exportAiger({ scenario, budget: new Budget(), loop: () => loop, analysis, warn() {} });
+  const file = exportAiger({ scenario, budget: new Budget(), loop: () => loop, warn() {} });
   expect(readAiger(file).names.l).toContain("budget[12]");
 });
 

@@ -33,10 +33,7 @@ export function burdensOf(solver: ProgramSolver, side: Side, hazard: Expression)
   return [...new Set(terms.map((term) => solver.loop.plainNameOf(term)))];
 }
 
-/**
- * The signals that the proofs against a hazard depend on. If the game was listed instead, they are all that affect a
- * scan.
- */
+/** The signals that the proofs against a hazard depend on. After a listing, they are all that affect a scan. */
 export function signalsRead(solver: ProgramSolver, side: Side, hazard: Expression): number[] {
   const all = [...solver.loop.forgeries.keys()];
   const proofs = alternativesOf(hazard).map((one) =>

@@ -38,7 +38,7 @@ async function exportCircuit(name: string | undefined, flags: Flags): Promise<vo
     throw new InputError("a circuit holds the whole attacked loop; leave --structure out");
   if (flags.out === undefined && outputIsTerminal) throw new InputError("AIGER is binary; give --out, or a pipe");
   const deliver = destinationOf(flags);
-  const { exportAiger } = await import("../../../export/circuit/circuit.js");
+  const { exportAiger } = await import("../../../export/circuit.js");
   deliver(exportAiger(sourceFromFlags(name, flags)));
 }
 

@@ -1,16 +1,16 @@
 // Writes the attacked loop as a circuit. The engines supply only the supervisor, and analyze no attack for that.
-import { packageVersion } from "../../base/installation.js";
-import { not, restrict, without } from "../../bdd/logic.js";
-import { programCircuit } from "../../circuit/program-circuit.js";
-import { supervisedCircuit } from "../../circuit/supervised-circuit.js";
-import type { SupervisorGuards, SupervisorTable } from "../../circuit/supervisor-gates.js";
-import type { ClosedLoop } from "../../engine/analysis.js";
-import { believingOf } from "../../engine/beliefs.js";
-import { Obstacle } from "../../engine/symbolic/obstacle.js";
-import { stepOf } from "../../engine/symbolic/steps.js";
-import { buildSymbolicLoop, type SymbolicLoop } from "../../engine/symbolic/supervisor.js";
-import { isStartSeen, type SupervisedScenario } from "../../scenario/scenario.js";
-import type { ExportSource } from "../source.js";
+import { packageVersion } from "../base/installation.js";
+import { not, restrict, without } from "../bdd/logic.js";
+import { programCircuit } from "../circuit/program-circuit.js";
+import { supervisedCircuit } from "../circuit/supervised-circuit.js";
+import type { SupervisorGuards, SupervisorTable } from "../circuit/supervisor-gates.js";
+import type { ClosedLoop } from "../engine/analysis.js";
+import { believingOf } from "../engine/beliefs.js";
+import { Obstacle } from "../engine/symbolic/obstacle.js";
+import { stepOf } from "../engine/symbolic/steps.js";
+import { buildSymbolicLoop, type SymbolicLoop } from "../engine/symbolic/supervisor.js";
+import { isStartSeen, type SupervisedScenario } from "../scenario/scenario.js";
+import type { ExportSource } from "./source.js";
 
 type CircuitSource = Omit<ExportSource, "analysis">;
 
