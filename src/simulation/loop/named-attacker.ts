@@ -43,7 +43,7 @@ interface ScanMessage {
  * Send it the supervisor's control inputs and the plant's observable events. It emits a `reading` for each event that
  * the supervisor is to read, then the `control` input that the plant is to obey. It begins at the first control input.
  *
- * With a program, send it the plant's events alone. It emits a `cycle` for each that the PLC is to run, from its start on.
+ * With a program, send it the plant's events alone. From its start on, it emits a `cycle` for each scan that the PLC is to run.
  */
 export type AttackerActor = Actor<
   ActorLogic<

@@ -33,7 +33,7 @@ function warmedUp(walker: Walker, settings: RunSettings): Walker {
   return walker;
 }
 
-/** A guess from the first runs. One that outlasts the trial is taken to go on to the limit. */
+/** Estimates the mean length of a run from the first few. One that outlasts the trial is taken to go on to the limit. */
 function meanSteps(walker: Walker, settings: RunSettings): number {
   const maxSteps = Math.min(settings.maxSteps, TRIAL_STEPS);
   const { steps, outcomes } = walker.runBatch({ ...settings, maxSteps }, { from: 0, to: TRIAL_RUNS }).tally;

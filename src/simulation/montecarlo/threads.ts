@@ -27,7 +27,7 @@ export class LocalExecutor implements Executor {
   private isTeamReady = false;
   private spent = 0;
 
-  /** Takes a `source` of what other threads need. Without it, all runs are made on this one. */
+  /** `source` gives what other threads need to make runs. Without it, all runs are made on this thread. */
   constructor(
     private readonly runner: Runner,
     private readonly settings: RunSettings,
@@ -44,7 +44,7 @@ export class LocalExecutor implements Executor {
 
   async run(range: RunRange, runsLeft: number): Promise<Batch> {
     const { runner, settings, threads, pace } = this;
-    if (settings.maxSteps > pace.mostInlineSteps) this.gather(false);
+    if (settings.maxSteps > pace.mostInlineSteps) this.startThreads(false);
     if (this.team && this.isTeamReady) {
       const [pool, source] = await this.team;
       return pool.run("run", { source, settings, range });
@@ -52,7 +52,7 @@ export class LocalExecutor implements Executor {
     const batch = runner.runBatch(settings, range);
     this.spent += batch.milliseconds;
     const timeLeft = batch.milliseconds * (runsLeft / batch.tally.runs - 1);
-    if (threads > 1 && this.spent > pace.trial && timeLeft > pace.worthwhile) this.gather(!runner.chain);
+    if (threads > 1 && this.spent > pace.trial && timeLeft > pace.worthwhile) this.startThreads(!runner.chain);
     return batch;
   }
 
@@ -60,7 +60,7 @@ export class LocalExecutor implements Executor {
     await (await this.team)?.[0].close();
   }
 
-  private gather(warmsUp: boolean): void {
+  private startThreads(warmsUp: boolean): void {
     if (this.team || !this.source) return;
     this.team = Promise.all([startRunPool(this.threads), this.source()]);
     this.isTeamReady = !warmsUp;
@@ -71,7 +71,7 @@ export class LocalExecutor implements Executor {
         Array.from({ length: this.threads }, () => pool.run("run", { source, settings, range: { from: 0, to: 1 } })),
       ),
     );
-    // If the threads fail, or the job ends first, this one has all that it needs.
+    // If the threads fail, or the job ends first, this thread makes all the runs.
     warmed.then(
       () => {
         this.isTeamReady = true;

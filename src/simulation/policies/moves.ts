@@ -57,16 +57,14 @@ export function insertArcs(playable: Playable, place: number): number[] {
   return arcs.slice(first);
 }
 
-function permitArcs({ arena, scenario: { attacker } }: Playable, place: number): number[] {
-  if (attacker.enable.length + attacker.insert.length === 0 && !attacker.disable) return [];
-  return arena.arcs(place).filter((arc) => needsPermit(arena.action(arc)));
-}
-
 /** The disabled or held-back events that can be permitted, and have an arc that passes `test`. */
-export function permittedIf(playable: Playable, place: number, test: (arc: number) => boolean): number[] {
+export function permittedIf({ arena, scenario }: Playable, place: number, test: (arc: number) => boolean): number[] {
+  const { attacker } = scenario;
+  if (attacker.enable.length + attacker.insert.length === 0 && !attacker.disable) return [];
   const events: number[] = [];
-  for (const arc of permitArcs(playable, place)) {
-    const event = playable.arena.event(arc);
+  for (const arc of arena.arcs(place)) {
+    if (!needsPermit(arena.action(arc))) continue;
+    const event = arena.event(arc);
     if (event !== events[events.length - 1] && test(arc)) events.push(event);
   }
   return events;

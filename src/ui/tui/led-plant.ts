@@ -52,7 +52,7 @@ export function withLeadingMove(analysis: Analysis, question: Question, { phase,
   const plan = direct(analysis);
   const move = phase === "replying" ? plan.reply(place, event) : plan.move(place);
   const ticks = move === WAIT ? plan.enable(place).filter((tick) => !question.needed?.includes(tick)) : [];
-  // Of a program's reactions that end alike, the question has only one.
+  // The question lists one reaction of a program for each target, so the policy's own replaces the one that ends alike.
   const own = question.optionFor?.(move);
   const others = question.options.filter(
     ({ arc }) => !own || analysis.arena.target(arc) !== analysis.arena.target(move),

@@ -42,7 +42,7 @@ function passNotice(analysis: Analysis): string {
 /** Why there is nothing stealthy to watch, and what to try instead. */
 function noStealthNotice({ analysis: { scenario, verdict }, settings }: Session): string | undefined {
   if (verdict === "stealthy" || verdict === "unsafe") return undefined;
-  const next = verdict === "robust" || settings.witness ? "" : " Press w to see how.";
+  const next = settings.witness ? "" : " Press w to see how.";
   return `No stealthy attack exists. ${verdictInWords(scenario, verdict)}${next}`;
 }
 
@@ -75,10 +75,8 @@ function remarkOn(session: Session, outcome: Outcome): string | undefined {
   const { analysis } = session;
   if (analysis.verdict === "robust") return passNotice(analysis);
   if (outcome === "damage") return undefined;
-  const missed = session.settings.witness
-    ? undefined
-    : "Damage is possible, but this run missed it. Press w to see how.";
-  return noStealthNotice(session) ?? missed;
+  if (session.settings.witness) return noStealthNotice(session);
+  return noStealthNotice(session) ?? "Damage is possible, but this run missed it. Press w to see how.";
 }
 
 const OUTCOME_TONES: Readonly<Record<Outcome, Tone>> = {
@@ -109,9 +107,8 @@ const MANY_COMPONENTS = 12;
 
 /** Why an attacker whose insertions would all be dropped is not asked for one. */
 function droppedNotice({ analysis, frame }: Session): string | undefined {
-  if (analysis.scenario.program) return undefined;
-  const events =
-    frame.phase === "waiting" ? insertArcs(analysis, frame.place).map((arc) => analysis.arena.event(arc)) : [];
+  if (analysis.scenario.program || frame.phase !== "waiting") return undefined;
+  const events = insertArcs(analysis, frame.place).map((arc) => analysis.arena.event(arc));
   const reasons = events.map((event) => whyDropped(analysis, frame.supervisorState, event));
   if (events.length === 0 || reasons.includes(undefined)) return undefined;
   return `The supervisor would drop a forged ${analysis.scenario.events.names[events[0]]}: ${reasons[0]}.`;
@@ -150,11 +147,8 @@ export function backgroundLines(session: Session, { width, height }: Room, isCra
   const standing = standingNotice(session);
   const caveat = verdict === "robust" ? passNotice(analysis) : standing ? undefined : noStealthNotice(session);
   const warnings = openWarnings(analysis);
-  const lines: Spans[] = warnings
-    .slice(0, 1)
-    .map(({ cause }) => [
-      span(fit(` ${counted(warnings.length, "warning")} (press i): ${cause}`, width - 1), "warning"),
-    ]);
+  const warning = warnings.length > 0 && ` ${counted(warnings.length, "warning")} (press i): ${warnings[0].cause}`;
+  const lines: Spans[] = warning ? [[span(fit(warning, width - 1), "warning")]] : [];
   if (standing) lines.push(...prose(standing, width, height - lines.length, "warning"));
   if (caveat) lines.push(...prose(caveat, width, height - lines.length, "warning"));
   // The rows of a question are kept free in any case.

@@ -118,11 +118,8 @@ export class Playback {
   private skip(isHolding = false): void {
     const { session, analysis } = this;
     const isChange = hasProgram(analysis) ? changeTest(session, analysis, isHolding) : () => interferes(session);
-    const most = session.isScripted
-      ? Number.POSITIVE_INFINITY
-      : hasProgram(analysis)
-        ? LONGEST_PROGRAM_SKIP
-        : LONGEST_SKIP;
+    const longest = hasProgram(analysis) ? LONGEST_PROGRAM_SKIP : LONGEST_SKIP;
+    const most = session.isScripted ? Number.POSITIVE_INFINITY : longest;
     for (let frames = 0; frames < most; frames++) {
       const held = isHolding ? session.question?.holding?.() : undefined;
       if (held !== undefined) session.answer(held, []);

@@ -1,6 +1,6 @@
 // The open question, and the part of its options that fits.
 import { padded, wrapped } from "../../base/width.js";
-import { prose, type Room, type Spans, span, widest, windowOf } from "./drawing/spans.js";
+import { maxWidth, prose, type Room, type Spans, span, windowOf } from "./drawing/spans.js";
 import type { Picker } from "./picker.js";
 import { type QuestionOption, RISK_LOOKS } from "./question.js";
 
@@ -41,7 +41,7 @@ export function questionLines(picker: Picker, { width, height }: Room, withReaso
   const labels = options.map(({ label, toggles }) =>
     toggles === undefined ? label : `[${ticked.includes(toggles) ? "x" : " "}] ${label}`,
   );
-  const column = Math.min(width - BESIDE_LABEL, widest(labels));
+  const column = Math.min(width - BESIDE_LABEL, maxWidth(labels));
   const reasons = withReasons ? reasonsOf(picker, { width, height: height - 1 }) : [];
   const [first, end] = windowOf(options.length, selected, height - 1 - reasons.flat().length);
   const rows = options.slice(first, end).flatMap((option, at): Spans[] => {

@@ -1,11 +1,13 @@
 // One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
 // reply to it, or a further move of the attacker. Against a program, the reply is the first scans after the step.
+
 import type { Analysis } from "../../engine/analysis.js";
 import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
 import { checkPlaysOn, openingWith, seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
 import type { Nature } from "../../simulation/loop/rules.js";
 import { bestAttack } from "../../simulation/odds/odds.js";
 import { replyArcs } from "../../simulation/policies/moves.js";
+import { needsEveryPlace } from "../../simulation/policies/vocabulary.js";
 import { requireAttack } from "../../wording/attack-check.js";
 import { type BoardRow, boardOf } from "../../wording/board.js";
 import { arrivalOf, readByDamage } from "../../wording/hazards.js";
@@ -118,11 +120,10 @@ export class Session {
   /** The chance of damage from here on, for the policies that know it. */
   get chance(): number | undefined {
     const { policy, role, witness } = this.settings;
-    if (witness || role === "attacker" || (policy !== "optimal" && policy !== "reckless")) return undefined;
+    if (witness || role === "attacker" || !needsEveryPlace(policy)) return undefined;
     const { place, plantState, phase, outcome } = this.frame;
-    return outcome === "damage"
-      ? 1
-      : (bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0);
+    if (outcome === "damage") return 1;
+    return bestAttack[policy](this.analysis).chanceAt(place, plantState, phase === "waiting") ?? 0;
   }
 
   forward(): void {
@@ -156,7 +157,7 @@ export class Session {
     if (!isReply) this.forward();
   }
 
-  /** Whether the attack string with which the run begins is still to end before the frame with this number. */
+  /** Whether the frame with this number is part of the attack string with which the run begins. */
   private isInOpening(frame: number): boolean {
     return this.frames.slice(0, frame).filter(({ arc }) => arc >= 0).length < this.openingArcs;
   }

@@ -23,7 +23,7 @@ export const span = (text: string, tone?: Tone): TextSpan => ({ text, tone });
 export const measure = (spans: Spans): number => spans.reduce((sum, { text }) => sum + widthOf(printable(text)), 0);
 
 /** The width of the widest text, or `least` if that is more. */
-export const widest = (texts: readonly string[], least = 0): number =>
+export const maxWidth = (texts: readonly string[], least = 0): number =>
   texts.reduce((most, text) => Math.max(most, widthOf(printable(text))), least);
 
 /** The line in exactly `width` columns. */

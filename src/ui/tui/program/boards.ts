@@ -7,7 +7,7 @@ import { readByHazards } from "../../../wording/board.js";
 import { ownComponents, signalText, timeText, valueText } from "../../../wording/program.js";
 import { boxed, caption, type Inlays, inside, scrollCaption } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
-import { beside, type Room, type Spans, span, widest } from "../drawing/spans.js";
+import { beside, maxWidth, type Room, type Spans, span } from "../drawing/spans.js";
 import type { ProgramFrame } from "./frame.js";
 
 /** A row of a board. Where not all fit, those of the most weight are shown. */
@@ -38,9 +38,9 @@ function programRowsOf({ analysis, move, forgedValues }: ProgramFrame, width: nu
   const { signals } = scenario.program;
   const owned = compromisedSignals(scenario.program, scenario.attacker);
   const labels = signals.flatMap((signal) => signal.labels ?? []);
-  const value = widest(labels, LEAST_VALUE);
+  const value = maxWidth(labels, LEAST_VALUE);
   const names = [...signals, ...after.timers, ...after.variables].map(({ name }) => name);
-  const name = Math.min(widest(names, 4), Math.max(width >> 2, width - KIND_COLUMN - 2 * value - ARROW - 4));
+  const name = Math.min(maxWidth(names, 4), Math.max(width >> 2, width - KIND_COLUMN - 2 * value - ARROW - 4));
   const row = (kind: string, title: string, weight: number, rest: Spans): WeighedRow => ({
     weight,
     line: [
@@ -82,7 +82,7 @@ function programRowsOf({ analysis, move, forgedValues }: ProgramFrame, width: nu
 
 function plantRowsOf({ analysis: { scenario }, move }: ProgramFrame, width: number): WeighedRow[] {
   const components = ownComponents(scenario);
-  const column = Math.min(widest(components.map(({ name }) => name)), width - 8);
+  const column = Math.min(maxWidth(components.map(({ name }) => name)), width - 8);
   return components.map(({ name, variable }) => {
     const [was, is] = [move.before, move.after].map(({ plant }) =>
       valueName(scenario.model.variables[variable], plant[variable]),

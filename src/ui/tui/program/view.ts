@@ -23,10 +23,8 @@ const WIDE = 120;
 function claimsOf(frame: ProgramFrame, { width, height: rows }: Room, banner: number): Claim[] {
   const hazards = Math.min(3, frame.analysis.scenario.hazards.length);
   const boards = (most: number, named = 1): Claim => ["details", named + BORDERS + Math.min(most, boardRows(frame))];
-  const foot = (least: number, asked: number): Claim => [
-    "foot",
-    frame.session.settings.role === "watch" ? least : asked,
-  ];
+  const isAsked = frame.session.settings.role !== "watch";
+  const foot = (watching: number, asked: number): Claim => ["foot", isAsked ? asked : watching];
   return [
     foot(2, 4),
     ["panels", 2],

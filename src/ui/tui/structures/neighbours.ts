@@ -37,17 +37,23 @@ const STEALTHY_COLUMN = 12;
 /** The most arcs out of one state that get a reason. Each takes a search. */
 const MOST_REASONS = 12;
 
-const kindSpans = (kinds: readonly StateKind[]): Spans => kinds.map((kind) => span(`  ${kind}`, KIND_TONES[kind]));
-
-/** A state after the arcs that lead to it. Where room is short its name gives way, and never its kinds. */
-function leadingTo(labels: TextSpan, name: string, kinds: readonly StateKind[], width: number): Spans {
-  const lead = [labels, span(" → ", "faint")];
-  return [...lead, span(fit(name, width - measure([...lead, ...kindSpans(kinds)]))), ...kindSpans(kinds)];
-}
-
 interface NamedState {
   readonly name: string;
   readonly kinds: readonly StateKind[];
+}
+
+const kindSpans = (kinds: readonly StateKind[]): Spans => kinds.map((kind) => span(`  ${kind}`, KIND_TONES[kind]));
+
+const currentState = ({ name, kinds }: NamedState): Spans => [
+  span("at ", "faint"),
+  { text: name, inverse: true },
+  ...kindSpans(kinds),
+];
+
+/** A state after the arcs that lead to it. Where room is short its name gives way, and never its kinds. */
+function leadingTo(labels: TextSpan, { name, kinds }: NamedState, width: number): Spans {
+  const lead = [labels, span(" → ", "faint")];
+  return [...lead, span(fit(name, width - measure([...lead, ...kindSpans(kinds)]))), ...kindSpans(kinds)];
 }
 
 /** A state of Obs_att or S_Pa, and the arcs that leave it, each with the state that it leads to. */
@@ -104,15 +110,16 @@ function neighbourRows(analysis: Analysis, [here, arcs]: Neighbourhood, seen: nu
     const { kinds } = group[0];
     const room = Math.max(Math.floor(width / 3), width - measure([span(` → ${name}`), ...kindSpans(kinds)]));
     const labels = fit(group.map((arc) => wordText(analysis, arc)).join(" "), room);
-    return leadingTo(span(labels, group.some(isSeen) ? "strong" : "plain"), name, kinds, width);
+    return leadingTo(span(labels, group.some(isSeen) ? "strong" : "plain"), group[0], width);
   });
-  return [[span("at ", "faint"), { text: here.name, inverse: true }, ...kindSpans(here.kinds)], ...rows];
+  return [currentState(here), ...rows];
 }
 
 /** The rows of A: the state and each arc, with what A^ss makes of it, and the reason beneath what it cuts. */
 function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInside: boolean, width: number): Spans[] {
   const { arena } = analysis;
   const names = stateNames(analysis, place);
+  const named = (at: number): NamedState => ({ name: names.place(at), kinds: stateKinds(arena, at) });
   const row = (left: Spans, text: string, tone: Tone): Spans => [
     ...filled(left, width - STEALTHY_COLUMN - 1),
     span(` ${text}`, tone),
@@ -126,17 +133,13 @@ function attackRows(analysis: Analysis, { place, phase, event }: Moment, isInsid
   const explained = arcs.filter((arc) => isDoomed(arena, arena.target(arc))).slice(0, MOST_REASONS);
   const waiting = whyNotWait(analysis, place);
   return [
-    row(
-      [span("at ", "faint"), { text: names.place(place), inverse: true }, ...kindSpans(stateKinds(arena, place))],
-      isInside ? "✓ in it" : "✗ left it",
-      isInside ? "good" : "bad",
-    ),
+    row(currentState(named(place)), isInside ? "✓ in it" : "✗ left it", isInside ? "good" : "bad"),
     ...reason(waiting && `it cannot wait here: ${waiting}`),
     ...arcs.flatMap((arc) => {
       const next = arena.target(arc);
       const label = arcText(analysis, arc);
       const lead = span(padded(label, Math.max(column, widthOf(label))), isSeen(arc) ? "strong" : "plain");
-      const left = leadingTo(lead, names.place(next), stateKinds(arena, next), width - STEALTHY_COLUMN - 1);
+      const left = leadingTo(lead, named(next), width - STEALTHY_COLUMN - 1);
       const isKept = arena.stealthy.allows(place, arc);
       const isSafe = arena.standing(next) !== WEAKLY_EXPOSING;
       const verdict = isInside ? (isKept ? "✓ kept" : "✗ cut") : isSafe ? "(safe)" : "";

@@ -60,13 +60,10 @@ export function automatonBox(session: Session, room: Room): Spans[] | undefined 
     const [previous, next] = [shown[at - 1], shown[at + 1]];
     const elsewhere = [...new Set(leaving.map(({ to }) => to))].filter((to) => to !== previous && to !== next);
     const isBelieved = believed.includes(value);
-    const marked = [
+    const tone = value === truth ? "plant" : isBelieved ? "supervisor" : "plain";
+    const marked: Spans = [
       span(value === truth ? TRUE_MARK : " ".repeat(TRUE_MARK.length), "plant"),
-      {
-        text: nameOf(value),
-        tone: value === truth ? "plant" : isBelieved ? "supervisor" : "plain",
-        inverse: value === truth || isBelieved,
-      } as const,
+      { text: nameOf(value), tone, inverse: tone !== "plain" },
       span(isBelieved ? " ◂ believed" : "", "supervisor"),
     ];
     const arrows = elsewhere.flatMap((to) =>

@@ -8,7 +8,7 @@ import type { Scenario } from "../../../scenario/scenario.js";
 import { type BoardRow, believedText, byRelevance, setText } from "../../../wording/board.js";
 import { boxed, caption, inside } from "../drawing/box.js";
 import type { Scroll } from "../drawing/scroll.js";
-import { type Room, type Spans, span, type Tone, widest } from "../drawing/spans.js";
+import { maxWidth, type Room, type Spans, span, type Tone } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 
 /** The columns of a row that are not names or values: the two marks, and the gaps. */
@@ -23,7 +23,7 @@ const widestOf = cached((scenario: Scenario): { name: number; value: number } =>
     return labels ?? [String(min), String(max)];
   });
   const names = components.map(({ name }) => name);
-  return { name: widest(names, LEAST_COLUMN), value: widest(values, LEAST_COLUMN) };
+  return { name: maxWidth(names, LEAST_COLUMN), value: maxWidth(values, LEAST_COLUMN) };
 });
 
 /** Gives a row's note on what the attacker is unsure of, unless the supervisor is unsure in the same way. */

@@ -4,7 +4,7 @@ import { ACTIONS, type Action, INSERT } from "../../../engine/actions.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { changesBetween, hasComponents } from "../../../wording/board.js";
 import { caption, inside, logBox, logCells, STEP_COLUMN } from "../drawing/box.js";
-import { type Room, type Spans, span, type TextSpan, widest } from "../drawing/spans.js";
+import { maxWidth, type Room, type Spans, span, type TextSpan } from "../drawing/spans.js";
 import type { Session } from "../session.js";
 
 const ACTION_MARKS: Readonly<Record<Action, TextSpan>> = {
@@ -47,7 +47,7 @@ export function supervisorLog(session: Session, room: Room): Spans[] {
   const first = Math.max(1, cursor + 1 - height);
   const shown = frames.slice(first, cursor + 1);
   const events = shown.map(({ event }) => names[event]);
-  const column = Math.min(widest(events, LEAST_EVENT_COLUMN), (width - STEP_COLUMN - ACTION_COLUMN) >> 1);
+  const column = Math.min(maxWidth(events, LEAST_EVENT_COLUMN), (width - STEP_COLUMN - ACTION_COLUMN) >> 1);
   const lines = shown.map((frame, at): Spans => {
     const action = frame.arc < 0 ? undefined : analysis.arena.action(frame.arc);
     const move = internal[frame.event]

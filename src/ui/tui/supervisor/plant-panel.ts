@@ -1,5 +1,6 @@
 // The plant's panel: whether it is safe, and what it can do next.
 
+import { present } from "../../../base/arrays.js";
 import { counted } from "../../../base/text.js";
 import { fit, widthOf } from "../../../base/width.js";
 import { namesOf } from "../../../scenario/scenario.js";
@@ -57,12 +58,9 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
     if (commands.length > 0 && isAsked) return [pending];
     if (commands.length > 0)
       return [pending, [span(`» ${fit(first, width - 2 - more.length)}${more}`, "supervisor")]].slice(-height);
-    return [
-      ...(all.length > stopped.length || all.length === 0
-        ? [[span(`→ ${counted(all.length - stopped.length, "event")} possible`)]]
-        : []),
-      ...(stopped.length > 0 ? [[span(`✗ ${stopped.length} blocked`, "faint")]] : []),
-    ];
+    const possible = [span(`→ ${counted(all.length - stopped.length, "event")} possible`)];
+    if (stopped.length === 0) return [possible];
+    return present([all.length > stopped.length && possible, [span(`✗ ${stopped.length} blocked`, "faint")]]);
   }
   const items = shown.map(([event, prospect]): Spans => {
     const [[symbol, tone], name] = [PROSPECTS[prospect], analysis.scenario.events.names[event]];
@@ -76,7 +74,7 @@ function nextLines(session: Session, { width, height }: Room): Spans[] {
   return list("can do next", items, height, (first) => {
     const [possible, blocked] = [all.length - stopped.length - first, Math.min(stopped.length, all.length - first)];
     const counts = (word: string): string =>
-      [possible > 0 && `${possible} more`, blocked > 0 && `${blocked} ${word}`].filter(Boolean).join(", ");
+      present([possible > 0 && `${possible} more`, blocked > 0 && `${blocked} ${word}`]).join(", ");
     return counts(counts("blocked").length + 2 <= width ? "blocked" : "✗");
   });
 }

@@ -37,6 +37,7 @@ export function supervisorWiring(session: Session, { side, middle, label }: Diag
   const listsControl = isLong && side.height >= LISTS_CONTROL;
   const supervisor = supervisorPanel(session, side, listsControl);
   const countsControl = isLong && !listsControl && !frame.alarm && supervisor.length < side.height;
+  const inPanel = listsControl ? "changes" : countsControl ? "count" : "nothing";
   return {
     panels: [
       supervisedPlantPanel(session, side),
@@ -49,9 +50,6 @@ export function supervisorWiring(session: Session, { side, middle, label }: Diag
       },
     ],
     upper: readings(session),
-    lower: [
-      receivedLabel(session),
-      sentLabel(session, label, listsControl ? "changes" : countsControl ? "count" : "nothing"),
-    ],
+    lower: [receivedLabel(session), sentLabel(session, label, inPanel)],
   };
 }
