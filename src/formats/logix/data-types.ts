@@ -1,6 +1,6 @@
 /** The data types of a Logix controller, and how each is laid out in its memory. Sizes and offsets are in bits. */
 
-import { once } from "../../base/cached.js";
+import { getOrCompute, once } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, DINT, ELEMENTARY_TYPES } from "../../plc/data-types.js";
 import { Nesting } from "../../plc/syntax/limits.js";
@@ -151,7 +151,9 @@ export class LogixTypes {
   readonly addOns: ReadonlyMap<string, XmlElement>;
   private readonly declared: ReadonlyMap<string, XmlElement>;
   /** Each type that has been laid out. It is undefined while that is under way. */
-  private readonly known = new Map<string, LogixType | undefined>();
+  private readonly known = new Map<string, LogixType>();
+  /** The types that are being laid out, each within the one before. */
+  private readonly unfinished = new Set<string>();
   private readonly examples = once(() => savedStructures(this.controller));
   private readonly nesting = new Nesting();
 
@@ -175,13 +177,15 @@ export class LogixTypes {
 
   named(name: string, user: XmlElement): LogixType {
     const key = name.toUpperCase();
-    if (!this.known.has(key))
-      this.nesting.within(this.xml.location(user), () =>
-        this.known.set(key, undefined).set(key, this.laidOut(name, key)),
-      );
-    const type = this.known.get(key);
-    if (!type) throw this.xml.error(user, `the type ${quote(name)} holds itself`);
-    return type;
+    if (this.unfinished.has(key)) throw this.xml.error(user, `the type ${quote(name)} holds itself`);
+    return getOrCompute(this.known, key, () => {
+      this.unfinished.add(key);
+      try {
+        return this.nesting.within(this.xml.location(user), () => this.laidOut(name, key));
+      } finally {
+        this.unfinished.delete(key);
+      }
+    });
   }
 
   private laidOut(name: string, key: string): LogixType {

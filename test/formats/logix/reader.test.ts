@@ -382,6 +382,15 @@ describe("refusals", () => {
     [rung("NOP()", { target: "DataType" }), /export of a DataType, which has no logic/],
   ])("%#", (text, message) => expect(() => read(text)).toThrow(message));
 
+  test.each([
+    ['DataType="DINT" Dimension="many"', /"many" is not the size of an array/],
+    ['DataType="Odd"', /type "Odd" holds itself/],
+  ])("a faulty type is refused for its own fault, though an unused tag has it too: %s", (member, message) => {
+    const types = `<DataType Name="Odd"><Members><Member Name="N" ${member}/></Members></DataType>`;
+    const text = controller("Spare:Odd Used:Odd", ["CLR(Used.N)"], { types });
+    expect(() => read(text, { alarm: { text: "Used.N > 0" } })).toThrow(message);
+  });
+
   test("two exports are not one PLC", () => {
     const sources = ["a.L5X", "b.L5X"].map((file) => ({ file, text: rung("NOP()") }));
     expect(() => readProgram(sources)).toThrow(/b\.L5X.*a PLC of its own/);
