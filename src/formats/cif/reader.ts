@@ -1,6 +1,6 @@
 // CIF, the language of Eclipse ESCET, as far as it is finite and untimed. This file follows a model's imports.
 import { readdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { packagePath } from "../../base/installation.js";
 import { joined, quote } from "../../base/text.js";
@@ -24,6 +24,10 @@ function stockPath({ path, location }: Import): string {
   const known = joined(names.map((one) => quote(STOCK + one)));
   throw new InputError(`there is no stock part ${quote(path)}; there are ${known}`, location);
 }
+
+/** The name by which a model imports a file, if that is a stock part. */
+export const stockNameOf = (file: string): string | undefined =>
+  dirname(file) === packagePath("parts") ? STOCK + basename(file) : undefined;
 
 /**
  * Reads a CIF file and all that it imports: each file once, and an import before its importer. `mention` is where the

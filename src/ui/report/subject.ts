@@ -5,6 +5,7 @@ import { dirname, relative, sep } from "node:path";
 import { packageVersion } from "../../base/installation.js";
 import { abridged, quote } from "../../base/text.js";
 import { hazardRank } from "../../defence/sweep.js";
+import { stockNameOf } from "../../formats/cif/reader.js";
 import { aboutOf, type Scenario } from "../../scenario/scenario.js";
 import { powersInWords, settingsInWords } from "../../wording/analysis.js";
 import { breakable, type Html, html, proseHtml, scrolling } from "./html.js";
@@ -23,10 +24,10 @@ function damageInFull(scenario: Scenario): string[] {
   });
 }
 
-/** Paths are given from the scenario's own folder, so that the page does not depend on where that is. */
+/** Paths are given from the scenario's own folder, so that the page does not depend on where that or Feint is. */
 function files({ origin }: Scenario): Html | false {
   const rows = [...origin.sources()].map(([path, bytes]) => {
-    const name = relative(dirname(origin.file), path).replaceAll(sep, "/");
+    const name = stockNameOf(path) ?? relative(dirname(origin.file), path).replaceAll(sep, "/");
     return html`<tr><th scope="row">${breakable(name)}</th><td><code>${createHash("sha256").update(bytes).digest("hex")}</code></td></tr>`;
   });
   return (

@@ -224,6 +224,13 @@ test("it names the files with their checksums, the version and the date", async 
   expect(subject).toMatch(/Feint \d+\.\d+\.\d+ made this report on 2026-03-31/);
 });
 
+test("a stock part is named as it is imported, wherever Feint is installed", async () => {
+  const { subject } = await sectionsOf("day-tank");
+  expect(subject.match(/\S+(?= [\da-f]{64})/g).sort()).toEqual(
+    "day-tank.cif day-tank.st day-tank.yaml feint:tank.cif feint:tick.cif feint:valve.cif".split(" "),
+  );
+});
+
 test("SOURCE_DATE_EPOCH gives the date, and a date that is none is refused", async () => {
   onTestFinished(() => vi.unstubAllEnvs());
   vi.stubEnv("SOURCE_DATE_EPOCH", "1700000000");
