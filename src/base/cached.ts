@@ -13,7 +13,10 @@ export function getOrCompute<K, V>(table: Table<K, V>, key: K, compute: (key: K)
 /** Memoizes a function of an object. Each result is held weakly, so it is freed with the object. */
 export function cached<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const values = new WeakMap<K, V>();
-  return (key) => getOrCompute(values, key, compute);
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key) as V;
+  };
 }
 
 /** Memoizes a function of a number or a text. The results are kept for as long as the function is. */

@@ -57,6 +57,9 @@ export class LimitError extends Error {
 export const isRefusal = (error: unknown): error is InputError | LimitError =>
   error instanceof InputError || error instanceof LimitError;
 
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && /call stack/.test(error.message);
+
 /** Runs optional work. The result is `undefined` if it throws an InputError or a LimitError. */
 export function unlessRefused<T>(work: () => T): T | undefined {
   try {

@@ -3,6 +3,7 @@
 // liveness-to-safety translation). It may also end once it is overdue. The next time step is then a step of the plant.
 // The output is true where a hazard holds at the end of a reaction, or a scan fails. The alarm plays no part, since the
 // program runs on after it.
+import { isStackOverflow, LimitError } from "../base/errors.js";
 import { compromisedSignals } from "../scenario/program/wired-program.js";
 import type { ProgramScenario } from "../scenario/scenario.js";
 import { type Circuit, HIGH, inverse, type Literal, LOW } from "./aig.js";
@@ -13,7 +14,7 @@ import { eventInputs } from "./steps.js";
 import { subterms } from "./terms.js";
 import { constantWord, muxWords, register, store, WORD_OPERATIONS } from "./words.js";
 
-export function programCircuit(scenario: ProgramScenario): Circuit {
+function circuitOf(scenario: ProgramScenario): Circuit {
   const loop = new PlcLoop(scenario);
   const signals = loop.influential(compromisedSignals(scenario.program, scenario.attacker));
   const plc = new AttackedPlc(loop, { signals });
@@ -67,4 +68,15 @@ export function programCircuit(scenario: ProgramScenario): Circuit {
   }
   const isDamaged = aig.and(isWaiting, holds(loop.damageOf(scenario.unsafe)));
   return { aig, damage: aig.or(isDamaged, aig.and(scans, holds(loop.fault))) };
+}
+
+export function programCircuit(scenario: ProgramScenario): Circuit {
+  try {
+    return circuitOf(scenario);
+  } catch (error) {
+    // The gates of a number are made by recursion over the operations that compute it.
+    if (!isStackOverflow(error)) throw error;
+    const cause = "one scan computes a number in too long a chain of operations to be written as a circuit";
+    throw new LimitError(`${cause}; \`verify --why\` says what a pass rests on`, scenario.program.code.location);
+  }
 }

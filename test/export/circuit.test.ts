@@ -10,6 +10,7 @@ import { OPERATIONS } from "../../src/model/expression.js";
 import { drawnDesigns } from "../engine/program/drawn-designs.js";
 import { naiveGame } from "../engine/program/naive-game.js";
 import { loadProgram } from "../engine/program/random-programs.js";
+import { GUARDED_TANK } from "../support/played.js";
 import { IS_LONG_TIER, runs } from "../support/properties.js";
 import {
   AWKWARD_NAMES,
@@ -120,6 +121,15 @@ test.each([
   expect(analysis).toThrow(/is counted only that far/);
   const file = exportAiger({ scenario, budget: new Budget(), loop: () => loop, warn() {} });
   expect(readAiger(file).names.l).toContain("budget[12]");
+});
+
+test("a number that takes thousands of operations in one scan is refused as past a limit", () => {
+  const sum = "IF High THEN n := n + 1; END_IF; n := n + BOOL_TO_INT(Brim);".repeat(3000);
+  const st = GUARDED_TANK.st.replace("Pump := NOT High;", `VAR n : INT; END_VAR n := 0; ${sum} Pump := n < 7;`);
+  const scenario = loadProgram({ ...GUARDED_TANK, st });
+  expect(() => exportAiger({ scenario })).toThrow(
+    expect.objectContaining({ name: "LimitError", message: expect.stringMatching(/too long a chain of operations/) }),
+  );
 });
 
 test("for a program too, the output can become true exactly if the naive game has an attack", {

@@ -52,12 +52,12 @@ const processes = fc.oneof(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 120
     .map(([nodes, leaks]) => mdpOf(leaks ? nodes.map(leaky) : nodes));
 });
 
-test("the bounds are tight round the naive values, and the policy attain them", () => {
+test("the bounds are tight round the naive values, and the policy attains them", () => {
   let between = 0;
   const check = (mdp) => {
     const { lower, upper, policy } = solved(mdp);
-    const picked = policy();
-    const [best, played] = [mdp, restricted(mdp, (node) => Math.max(0, picked[node]))].map(naiveValues);
+    const chosen = policy();
+    const [best, played] = [mdp, restricted(mdp, (node) => Math.max(0, chosen[node]))].map(naiveValues);
     const isWrong = (value, node) =>
       lower[node] > value + 1e-9 || upper[node] < value - 1e-9 || upper[node] - lower[node] > 1e-6;
     expect(best.findIndex(isWrong)).toBe(-1);
@@ -77,7 +77,7 @@ test("an end component becomes one choice among its exits", () => {
   expect([...quotient.target.subarray(quotient.offset[2], quotient.offset[3])].sort()).toEqual([4, 5]);
 });
 
-test("the policy leave an end component by its best exit, though idling keeps the value too", () => {
+test("the policy leaves an end component by its best exit, though idling keeps the value too", () => {
   const { lower, upper, policy } = solved(idling);
   expect([lower[START], upper[START], policy()[2], policy()[3]]).toEqual([0.5, 0.5, 0, 1]);
 });

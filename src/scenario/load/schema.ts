@@ -56,7 +56,7 @@ const about = strictMap({
 const sourceFiles = z.union([name, z.array(name)], { error: "a path or a list of paths" });
 const plcShape = {
   file: described(sourceFiles, "The program's files, or its project's folder, relative to this one."),
-  name: optionalKey(name, "The program to judge, if there are several and no configuration picks one."),
+  name: optionalKey(name, "The program to judge, if there are several and no configuration names one."),
   inputs: optionalKey(
     byName(name, "expressions"),
     "For a variable of the program, the expression over the plant that it reads.",

@@ -5,6 +5,7 @@
 
 import type { Budget } from "../../../base/budget.js";
 import { once } from "../../../base/cached.js";
+import { isStackOverflow } from "../../../base/errors.js";
 import { BddManager } from "../../../bdd/manager.js";
 import type { Literal } from "../../../circuit/aig.js";
 import type { Netlist } from "../../../circuit/netlist.js";
@@ -64,7 +65,7 @@ export class Prover {
       }
     } catch (error) {
       // Diagrams and numbers are walked by recursion, so one of many thousands of levels runs out of stack.
-      if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+      if (!isStackOverflow(error)) throw error;
       this.isStuck = true;
     }
     return undefined;
