@@ -1,7 +1,7 @@
 // The choice of engine. Both give the same results, so `auto` only has to choose the quicker, and one that can finish.
 import { Budget } from "../base/budget.js";
 import { cached, once } from "../base/cached.js";
-import { InputError, LimitError, unlessRefused } from "../base/errors.js";
+import { InputError, LimitError, resultOrError, unlessRefused } from "../base/errors.js";
 import type { Analysis, ClosedLoop, EngineChoice, SupervisedLoop } from "../engine/analysis.js";
 import { closeExplicitly } from "../engine/explicit/engine.js";
 import { CounterLimitError } from "../engine/powers.js";
@@ -25,14 +25,8 @@ function hasManyParts({ model, plant, supervisor }: SupervisedScenario): boolean
   return others.reduce((product, size) => product * size, 1) > FEW_VALUATIONS;
 }
 
-function trySymbolically(scenario: SupervisedScenario, budget: Budget): ClosedLoop | Obstacle {
-  try {
-    return closeSymbolically(scenario, budget);
-  } catch (error) {
-    if (error instanceof Obstacle) return error;
-    throw error;
-  }
-}
+const trySymbolically = (scenario: SupervisedScenario, budget: Budget): ClosedLoop | Obstacle =>
+  resultOrError(Obstacle, () => closeSymbolically(scenario, budget));
 
 /** Whether `auto` starts on BDDs for this loop's scenario, whichever engine was asked for. */
 export const suitsBdds = cached(({ scenario, budget, enumerates }: SupervisedLoop): boolean => {

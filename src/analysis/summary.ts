@@ -2,7 +2,7 @@
 
 import { type Doubts, doubtsOf } from "../base/warning.js";
 import { ACTIONS, type Action } from "../engine/actions.js";
-import type { Analysis, Counts, Witness } from "../engine/analysis.js";
+import { type Analysis, type Counts, hasProgram, type ProgramAnalysis, type Witness } from "../engine/analysis.js";
 import { isAsBadAs, type Threshold, type Verdict } from "../engine/verdicts.js";
 import { supervisionOf } from "../scenario/outline.js";
 import type { Controller, Monitor, Unlisted } from "../scenario/scenario.js";
@@ -74,10 +74,9 @@ function supervisorEvidence(analysis: Analysis, { arcs }: Witness): Evidence {
 }
 
 /** The evidence for a program, whose witness runs on past the alarm, up to the damage. */
-function programEvidence(analysis: Analysis, { arcs }: Witness): Evidence | undefined {
+function programEvidence(analysis: ProgramAnalysis, { arcs }: Witness): Evidence {
   const { scenario, arena, verdict } = analysis;
-  if (!scenario.program || !arena.program) return undefined;
-  const moves = programMoves(analysis, scenario.program, arena.program, arcs);
+  const moves = programMoves(analysis, arcs);
   const late = moves.slice(moves.findIndex(({ state }) => state.alarm)).filter(({ details }) => !details);
   const start = { event: null, state: arena.program.state(0) };
   return {
@@ -102,9 +101,9 @@ export function findingOf(analysis: Analysis, against: Threshold = "late-alarm")
   const { scenario, verdict } = analysis;
   const { inDoubt, ...doubts } = doubtsOf(warningsOf(analysis, against));
   const found = analysis.findWitness();
-  const { witness = null, ...evidence } = found
-    ? (programEvidence(analysis, found) ?? supervisorEvidence(analysis, found))
-    : {};
+  const shown =
+    found && (hasProgram(analysis) ? programEvidence(analysis, found) : supervisorEvidence(analysis, found));
+  const { witness = null, ...evidence } = shown ?? {};
   return {
     verdict,
     inDoubt,

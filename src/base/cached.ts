@@ -19,8 +19,8 @@ export function cached<K extends object, V>(compute: (key: K) => V): (key: K) =>
   };
 }
 
-/** Memoizes a function of a number or a text. The results are kept for as long as the function is. */
-export function memoized<K extends number | string, V>(compute: (key: K) => V): (key: K) => V {
+/** Memoizes a function. The results are kept for as long as the function is. */
+export function memoized<K, V>(compute: (key: K) => V): (key: K) => V {
   const values = new Map<K, V>();
   return (key) => getOrCompute(values, key, compute);
 }

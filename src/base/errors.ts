@@ -60,6 +60,16 @@ export const isRefusal = (error: unknown): error is InputError | LimitError =>
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && /call stack/.test(error.message);
 
+/** The result of some work or, if it throws an error of this kind, that error. Any other error is thrown on. */
+export function resultOrError<T, E extends Error>(Kind: new (...given: never[]) => E, work: () => T): T | E {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Kind) return error;
+    throw error;
+  }
+}
+
 /** Runs optional work. The result is `undefined` if it throws an InputError or a LimitError. */
 export function unlessRefused<T>(work: () => T): T | undefined {
   try {

@@ -1,7 +1,7 @@
 // A system's rule for one event as gates: whether it can step, and the values that the step leaves.
 import { groupedBy } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
-import { LimitError } from "../base/errors.js";
+import { LimitError, resultOrError } from "../base/errors.js";
 import { grouped, quote } from "../base/text.js";
 import { FALSE, TRUE } from "../model/expression.js";
 import type { Model, Update } from "../model/model.js";
@@ -102,14 +102,9 @@ function stepTaking(state: CircuitState, { broken }: System, rule: Rule, taken: 
 /** A greedy colouring of the edges, from 0: two of one rank that leave one location are never enabled together. */
 function ranksOf(model: Model, { options }: Participant): number[] {
   const earlier = new Map<number, (GuardedEdge & { rank: number })[]>();
-  const overlap = (a: GuardedEdge, b: GuardedEdge): boolean => {
-    try {
-      return forSomeValues([a.guard, b.guard], new Set(), model.variables) !== FALSE;
-    } catch (error) {
-      if (error instanceof LimitError) return true;
-      throw error;
-    }
-  };
+  // A search that passes its limit has not shown the guards to be disjoint.
+  const overlap = (a: GuardedEdge, b: GuardedEdge): boolean =>
+    resultOrError(LimitError, () => forSomeValues([a.guard, b.guard], new Set(), model.variables)) !== FALSE;
   return options.map((option) => {
     const others = earlier.get(option.from) ?? [];
     const rank = 1 + Math.max(-1, ...others.filter((other) => overlap(option, other)).map((other) => other.rank));

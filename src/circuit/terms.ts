@@ -1,5 +1,7 @@
 // Terms: expressions over the variables of a transition system, in the PLC's operators and types. They are hash-consed:
 // equal terms are one object, so a term is a DAG.
+
+import { memoized } from "../base/cached.js";
 import type { BinaryOperator, Expression } from "../model/expression.js";
 import { BOOL, type DataType, LINT } from "../plc/data-types.js";
 import { operationOf, PlcFault } from "../plc/operators.js";
@@ -142,7 +144,6 @@ export class Terms {
 
   /** A function that gives the term for an expression over a model, whose integers do not wrap. */
   translation(termOf: (variable: number) => Term): (expression: Expression) => Term {
-    const known = new Map<Expression, Term>();
     const truth = (expression: Expression): Term => this.apply("convert", BOOL, translated(expression));
     const made = (expression: Expression): Term => {
       switch (expression.op) {
@@ -171,11 +172,7 @@ export class Terms {
         }
       }
     };
-    function translated(expression: Expression): Term {
-      const term = known.get(expression) ?? made(expression);
-      known.set(expression, term);
-      return term;
-    }
+    const translated = memoized(made);
     return translated;
   }
 

@@ -4,9 +4,9 @@ import { closeLoop } from "../analysis/engine-choice.js";
 import { programMoves } from "../analysis/program/witness.js";
 import { assumptionOf } from "../analysis/warnings/assumptions.js";
 import { analysisWarnings, notesOf } from "../analysis/warnings/warnings.js";
-import { InputError, LimitError } from "../base/errors.js";
+import { InputError, LimitError, resultOrError } from "../base/errors.js";
 import { type Doubts, doubtsOf } from "../base/warning.js";
-import type { Analysis, ClosedLoop } from "../engine/analysis.js";
+import { type Analysis, type ClosedLoop, hasProgram } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import { compromising } from "../scenario/load/attacker.js";
 import { compromisedSignals, type Signal } from "../scenario/program/wired-program.js";
@@ -58,21 +58,16 @@ function attackWith(
   const { bias: _, ...range } = signal.limits ?? {};
   const limits = { ...range, ...(bias !== undefined && { bias }) };
   const signals = scenario.program.signals.map((one) => (one === signal ? { ...one, limits } : one));
-  try {
-    const loop = closeLoop({ ...scenario, program: { ...scenario.program, signals } }, budget, engine);
-    return loop.attack(compromising(scenario.events, [signal.event]));
-  } catch (error) {
-    if (error instanceof LimitError) return error;
-    throw error;
-  }
+  const limited = { ...scenario, program: { ...scenario.program, signals } };
+  const attacker = compromising(scenario.events, [signal.event]);
+  return resultOrError(LimitError, () => closeLoop(limited, budget, engine).attack(attacker));
 }
 
 /** A bias that allows every lie that an attack's witness tells about a signal. It is not finite if one of them is not. */
 function biasOfWitness(analysis: Analysis, { name, type }: Signal): number {
-  const { scenario, arena } = analysis;
-  if (!scenario.program || !arena.program) return Infinity;
-  const at = scenario.program.signals.findIndex((signal) => signal.name === name);
-  const largest = programMoves(analysis, scenario.program, arena.program, analysis.findWitness()?.arcs ?? [])
+  if (!hasProgram(analysis)) return Infinity;
+  const at = analysis.scenario.program.signals.findIndex((signal) => signal.name === name);
+  const largest = programMoves(analysis, analysis.findWitness()?.arcs ?? [])
     .flatMap(({ details, state }) => (details ? state.signals[at] : []))
     .reduce((most, { sent, received }) => Math.max(most, Math.abs(received - sent)), 0);
   return type === "real" ? Number((1.005 * largest).toPrecision(3)) : largest;

@@ -2,6 +2,7 @@
 // doubling and then halving, and the cost is a few analyses with small budgets.
 
 import { type Finding, findingOf } from "../analysis/summary.js";
+import { memoized } from "../base/cached.js";
 import { checkCount, InputError } from "../base/errors.js";
 import type { Doubts } from "../base/warning.js";
 import type { Analysis, ClosedLoop } from "../engine/analysis.js";
@@ -63,19 +64,16 @@ export function effortOf(
   checkMaxBudget(loop.scenario, maxBudget);
   const { budget: own, ...powers } = loop.scenario.attacker;
   const unbounded = loop.attack(own === undefined ? loop.scenario.attacker : powers);
-  const verdicts = new Map<number, Verdict>();
+  let tried = 0;
   // Only the analysis of the cheapest attack so far is kept, since each may hold all of its A.
   let best: { budget: number; analysis: Analysis } | undefined;
-  function verdictWith(budget: number): Verdict {
-    const known = verdicts.get(budget);
-    if (known) return known;
-    loop.budget.report("budgets tried", verdicts.size);
+  const verdictWith = memoized((budget: number): Verdict => {
+    loop.budget.report("budgets tried", tried++);
     const analysis = loop.attack({ ...powers, budget });
     if (analysis.verdict !== "robust" && budget < (best?.budget ?? Number.POSITIVE_INFINITY))
       best = { budget, analysis };
-    verdicts.set(budget, analysis.verdict);
     return analysis.verdict;
-  }
+  });
   const entries = ATTACK_VERDICTS.map((verdict) => [
     verdict,
     isAsBadAs(unbounded.verdict, verdict) ? leastBudget(verdict, maxBudget, verdictWith) : null,

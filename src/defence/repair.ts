@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { analyzeScenario } from "../analysis/engine-choice.js";
 import { present } from "../base/arrays.js";
-import { InputError } from "../base/errors.js";
+import { InputError, resultOrError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
 import { explicitResultOf } from "../engine/explicit/engine.js";
@@ -75,12 +75,9 @@ function confirmedText(loop: ExplicitLoop, { file, asJson }: Destination): strin
 
 /** Adds context to an InputError about the synthesized supervisor, which the user never wrote. */
 function explainingRefusal<T>(work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`Feint made a supervisor, but cannot write it as a scenario: ${error.message}`);
-  }
+  const result = resultOrError(InputError, work);
+  if (!(result instanceof InputError)) return result;
+  throw new InputError(`Feint made a supervisor, but cannot write it as a scenario: ${result.message}`);
 }
 
 /** What a supervisor of this scenario could count on, and the synthesis does not. */

@@ -2,8 +2,9 @@
 import type { Budget } from "../base/budget.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "../model/expression.js";
-import type { Attacker, Scenario, SupervisedScenario } from "../scenario/scenario.js";
+import type { Attacker, ProgramScenario, Scenario, SupervisedScenario } from "../scenario/scenario.js";
 import type { Arena } from "./arena.js";
+import type { ProgramView } from "./program-view.js";
 import type { Verdict } from "./verdicts.js";
 
 export const ENGINES = ["auto", "explicit", "symbolic"] as const;
@@ -134,6 +135,15 @@ export function isSupervised(analysis: Analysis): analysis is SupervisedAnalysis
 export function isSupervised({ scenario }: { readonly scenario: Scenario }): boolean {
   return scenario.program === undefined;
 }
+
+/** What one attacker can do to a plant and its PLC programs. */
+export interface ProgramAnalysis extends Analysis {
+  readonly scenario: ProgramScenario;
+  readonly arena: Arena & { readonly program: ProgramView };
+}
+
+export const hasProgram = (analysis: Pick<Analysis, "arena">): analysis is ProgramAnalysis =>
+  analysis.arena.program !== undefined;
 
 /** An analysis whose arena numbers all places from 0, and keeps those numbers for good. */
 export interface EnumeratedAnalysis extends Analysis {

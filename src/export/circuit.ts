@@ -1,4 +1,6 @@
 // Writes the attacked loop as a circuit. The engines supply only the supervisor, and analyze no attack for that.
+
+import { resultOrError } from "../base/errors.js";
 import { packageVersion } from "../base/installation.js";
 import { not, restrict, without } from "../bdd/logic.js";
 import { programCircuit } from "../circuit/program-circuit.js";
@@ -53,13 +55,10 @@ function supervisorOf(
   scenario: SupervisedScenario,
   { budget, loop, warn }: CircuitSource,
 ): SupervisorGuards | SupervisorTable {
-  try {
-    return guardsOf(buildSymbolicLoop(scenario, budget));
-  } catch (error) {
-    if (!(error instanceof Obstacle)) throw error;
-    warn(`${error.message}, so the circuit holds the supervisor as a table of the states that Feint computed for it`);
-    return tableOf(loop());
-  }
+  const guards = resultOrError(Obstacle, () => guardsOf(buildSymbolicLoop(scenario, budget)));
+  if (!(guards instanceof Obstacle)) return guards;
+  warn(`${guards.message}, so the circuit holds the supervisor as a table of the states that Feint computed for it`);
+  return tableOf(loop());
 }
 
 /** The attacked loop in binary AIGER. */

@@ -1,8 +1,9 @@
 // The game of a PLC program as a view: the plant's steps out of steady states, and the program's scans out of the others.
 import { Names } from "../automata/automaton.js";
 import { range } from "../base/arrays.js";
+import type { ProgramAnalysis } from "../engine/analysis.js";
 import { WEAKLY_EXPOSING } from "../engine/arena.js";
-import { type ProgramAnalysis, signalText, timeText, valueText } from "../wording/program.js";
+import { signalText, timeText, valueText } from "../wording/program.js";
 import { type Arc, marksIf, type PathArc, type View } from "./views.js";
 
 /** The whole game, or its stealthy part, with the witness in it. */

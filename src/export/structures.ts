@@ -1,12 +1,11 @@
 // Which view each structure's name stands for, and where the witness runs in it.
 import { type WitnessStep, witnessRun } from "../analysis/witness-run.js";
 import type { Budget } from "../base/budget.js";
-import type { Analysis } from "../engine/analysis.js";
+import { type Analysis, hasProgram } from "../engine/analysis.js";
 import { explicitResultOf } from "../engine/explicit/engine.js";
 import { buildPlant } from "../engine/explicit/plant.js";
 import type { ExplicitResult } from "../engine/explicit/result.js";
 import type { Scenario } from "../scenario/scenario.js";
-import { hasProgram } from "../wording/program.js";
 import { gameView } from "./game-view.js";
 import { INSTEAD } from "./source.js";
 import {

@@ -1,6 +1,6 @@
 // Checks a tree against a zod schema, and words the first fault for the person who typed it.
 import * as z from "zod/mini";
-import { InputError } from "../base/errors.js";
+import { InputError, resultOrError } from "../base/errors.js";
 import { suggestion } from "../base/nearest.js";
 import { quote } from "../base/text.js";
 import { type Path, type Tree, valueAtPath } from "./document.js";
@@ -57,14 +57,10 @@ function sketch(value: unknown): string {
 
 /** Checks a tree, and returns its own value rather than zod's copy, which would lose a key named `__proto__`. */
 export function checkShape<T extends z.ZodMiniType>(schema: T, tree: Tree): z.input<T> {
-  let result: z.core.util.SafeParseResult<unknown>;
-  try {
-    result = schema.safeParse(tree.value);
-  } catch (error) {
-    // zod spreads its issues into a call, which overflows the stack if there are very many.
-    if (!(error instanceof RangeError)) throw error;
+  // zod spreads its issues into a call, which overflows the stack if there are very many.
+  const result = resultOrError(RangeError, () => schema.safeParse(tree.value));
+  if (result instanceof Error)
     throw new InputError("a list has a great many items of the wrong kind", tree.location([]));
-  }
   if (result.success) return tree.value as z.input<T>;
   const [issue, path] = innermost(result.error.issues, []);
   if (issue.code === "unrecognized_keys") {

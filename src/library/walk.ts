@@ -1,9 +1,12 @@
 // A and A^ss in names, one place at a time, so that they can be walked however large they are.
+
+import { namedForgeries } from "../analysis/program/witness.js";
 import { type AttackMove, moveOf } from "../analysis/summary.js";
 import { namedPossibilities, type Value } from "../analysis/values.js";
+import { memoized } from "../base/cached.js";
 import { checkCount } from "../base/errors.js";
+import { hasProgram } from "../engine/analysis.js";
 import { CAN_WAIT, PREEMPTING, type Remaining } from "../engine/arena.js";
-import { namedForgeries } from "../simulation/loop/signals.js";
 import { type Risk, riskOf, stepsToTarget } from "../simulation/policies/moves.js";
 import { type AttackCheck, checkAttackString } from "../wording/attack-check.js";
 import { whyNotWait, whyRisky } from "../wording/exposure.js";
@@ -58,27 +61,24 @@ export function walk(
   const { full } = resume(analysis);
   const { arena, scenario } = full;
   const isStealthy = options.structure === "stealthy";
-  const met = new Map<number, Place>();
 
   function namedMove(place: number, arc: number): AttackMove {
-    const [{ program }, view] = [scenario, arena.program];
-    if (!program || !view || view.isSteady(place)) return moveOf(full, arc);
-    const forgedValues = view.forgedValues(arc);
+    const move = moveOf(full, arc);
+    if (!hasProgram(full) || full.arena.program.isSteady(place)) return move;
+    const forged = full.arena.program.forgedValues(arc);
     return {
-      ...moveOf(full, arc),
-      action: forgedValues.size > 0 ? "forge" : "pass",
-      forged: namedForgeries(program, forgedValues),
+      ...move,
+      action: forged.size > 0 ? "forge" : "pass",
+      forged: namedForgeries(full.scenario.program, forged),
     };
   }
 
-  function placeAt(place: number): Place {
-    const known = met.get(place);
-    if (known) return known;
+  const placeAt = memoized((place: number): Place => {
     const [estimate, supervisorState] = [arena.estimate(place), arena.supervisorState(place)];
     const valuations = estimate.map((state) => arena.plant.values(state));
     const standing = arena.standing(place);
     const remaining = arena.remaining(place);
-    const made: Place = {
+    return {
       target: arena.isTarget(place),
       alarm: arena.isExposing(place),
       standing: standing === CAN_WAIT ? "can-wait" : standing === PREEMPTING ? "preempting" : "weakly-exposing",
@@ -101,9 +101,7 @@ export function walk(
       reason: () => whyNotWait(full, place) ?? null,
       stepsToTarget: () => stepsToTarget(full, place),
     };
-    met.set(place, made);
-    return made;
-  }
+  });
   const last = Math.min(Number.MAX_SAFE_INTEGER, Number(arena.starts.count) - 1);
   const start = checkCount("start", options.start ?? 0, 0, last);
   return placeAt(arena.starts.at(BigInt(start)).place);

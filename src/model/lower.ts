@@ -1,5 +1,5 @@
 // From a model to the systems that the engines run: the plant G, the watched plant H, and the supervisor S.
-import { memoized, once } from "../base/cached.js";
+import { getOrCompute, memoized, once } from "../base/cached.js";
 import { InputError, type SourceLocation } from "../base/errors.js";
 import { distinct, quote } from "../base/text.js";
 import { believedRulesOf } from "./believing.js";
@@ -38,8 +38,7 @@ export function checkKinds({ parts, variables }: Model): void {
     if (part.form !== "automaton") continue;
     for (const { updates, location = part.span } of part.edges) {
       for (const { variable } of updates) {
-        const first = writers.get(variable) ?? part;
-        writers.set(variable, first);
+        const first = getOrCompute(writers, variable, () => part);
         if (first.kind === part.kind) continue;
         const cause = `${titleOf(first)} and ${titleOf(part)} both write ${quote(variables[variable].name)}`;
         throw new InputError(`${cause}; only parts of one kind may write a variable`, location);

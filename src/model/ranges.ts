@@ -1,5 +1,6 @@
 // The range of an expression: bounds on its value, found from those of its operands in time linear in its size.
 import { addTo } from "../base/arrays.js";
+import { memoized } from "../base/cached.js";
 import {
   type Arithmetic,
   and,
@@ -73,7 +74,6 @@ export function rangeWhere(condition: Expression, variable: number, range: Range
 /** Bounds on an expression, wherever `given` holds. */
 function rangeOf(expression: Expression, variables: readonly Range[], given: Expression): Range {
   const facts = factsOf(given);
-  const done = new Map<Expression, Range>();
 
   function widest(node: Expression): Range {
     if (node.op === "constant") return { min: node.value, max: node.value };
@@ -84,11 +84,7 @@ function rangeOf(expression: Expression, variables: readonly Range[], given: Exp
     return node.op === "if" ? hull(left, right) : rangeOfOperation(node.op, left, right);
   }
 
-  function visit(node: Expression): Range {
-    const range = done.get(node) ?? (facts.get(keyOf(node)) ?? []).reduce(narrowed, widest(node));
-    done.set(node, range);
-    return range;
-  }
+  const visit = memoized((node: Expression): Range => (facts.get(keyOf(node)) ?? []).reduce(narrowed, widest(node)));
   return visit(expression);
 }
 

@@ -1,11 +1,9 @@
-import { cached } from "../base/cached.js";
+import { cached, memoized } from "../base/cached.js";
 import { and, binary, conditional, constant, type Expression, not, or, TRUE } from "./expression.js";
 
 /** Substitutes the values that `known` gives, and folds constants. Shared subexpressions stay shared. */
 export function substitution(known: (variable: number) => number | undefined): (expression: Expression) => Expression {
-  const done = new Map<Expression, Expression>();
-
-  function rebuilt(expression: Expression): Expression {
+  const visit = memoized((expression: Expression): Expression => {
     if (expression.op === "constant") return expression;
     if ("variable" in expression) {
       const value = known(expression.variable);
@@ -20,13 +18,7 @@ export function substitution(known: (variable: number) => number | undefined): (
     if (expression.op === "and") return and(operands);
     if (expression.op === "or") return or(operands);
     return expression.op === "if" ? conditional(a, b, c) : binary(expression.op, a, b);
-  }
-
-  function visit(expression: Expression): Expression {
-    const result = done.get(expression) ?? rebuilt(expression);
-    done.set(expression, result);
-    return result;
-  }
+  });
   return visit;
 }
 

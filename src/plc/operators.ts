@@ -1,4 +1,6 @@
 /** What each operator computes, as JavaScript text. The compiled scan and single operations are both made from it. */
+
+import { getOrCompute } from "../base/cached.js";
 import { InputError, type SourceLocation } from "../base/errors.js";
 import { grouped } from "../base/text.js";
 import type { DataType } from "./data-types.js";
@@ -152,13 +154,9 @@ const operations = new Map<string, Operate>();
 
 /** The function that computes an operator in a type. It throws a `PlcFault` where the program would fail. */
 export function operationOf(operator: PlcOperator, type: DataType): Operate {
-  const key = `${operator} ${type.name}`;
-  let operation = operations.get(key);
-  if (!operation) {
-    operation = generated<Operate>(`(p,a,b,c)=>${operationCode(operator, type, ["a", "b", "c"], () => "p")}`, []);
-    operations.set(key, operation);
-  }
-  return operation;
+  return getOrCompute(operations, `${operator} ${type.name}`, () =>
+    generated<Operate>(`(p,a,b,c)=>${operationCode(operator, type, ["a", "b", "c"], () => "p")}`, []),
+  );
 }
 
 /** The result of an operation on the values of its operands. */

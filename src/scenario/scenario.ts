@@ -119,8 +119,6 @@ export interface Origin {
   readonly reflagged: readonly number[];
   /** The names of all the scenario's hazards, whichever are asked about. */
   readonly hazardNames: readonly string[];
-  /** Whether a variable is the state of an automaton that is written in the scenario itself. */
-  isTyped(variable: number): boolean;
   locationOfState(variable: number, value: number): SourceLocation;
   locationOfEvent(event: number): SourceLocation;
   /** The location of one of the file's own keys, or of the flag that replaces it. */

@@ -1,12 +1,12 @@
 // A program's witness in a few rows, however long it is: "holds Level at 500 for 18 min".
 import { groupedBy } from "../base/arrays.js";
 import { atMost, counted, grouped } from "../base/text.js";
+import type { ProgramAnalysis } from "../engine/analysis.js";
 import type { Signal } from "../scenario/program/wired-program.js";
 import {
   durationText,
   fileAndLine,
   type PlcStep,
-  type ProgramAnalysis,
   type ProgramRow,
   plantChanges,
   programRows,

@@ -6,26 +6,11 @@ import { componentsOf } from "../analysis/values.js";
 import { groupedBy } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
-import type { Analysis } from "../engine/analysis.js";
-import type {
-  ForgedValues,
-  PlcScan,
-  PlcState,
-  ProgramView,
-  TimerState,
-  VariableChange,
-} from "../engine/program-view.js";
+import type { ProgramAnalysis } from "../engine/analysis.js";
+import type { ForgedValues, PlcScan, PlcState, TimerState, VariableChange } from "../engine/program-view.js";
 import { type Signal, type SignalValue, signalValue, type WiredProgram } from "../scenario/program/wired-program.js";
 import type { Scenario } from "../scenario/scenario.js";
 import { valueChanges } from "./board.js";
-
-/** The analysis of a scenario that has a program. */
-export interface ProgramAnalysis extends Analysis {
-  readonly scenario: Scenario & { readonly program: WiredProgram };
-  readonly arena: Analysis["arena"] & { readonly program: ProgramView };
-}
-
-export const hasProgram = (analysis: Analysis): analysis is ProgramAnalysis => analysis.arena.program !== undefined;
 
 /** A step of the plant with the scans that follow it, or scans alone. */
 export interface PlcStep {

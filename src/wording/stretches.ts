@@ -1,8 +1,9 @@
 // Cuts a long run of a program into a few stretches, in each of which the attacker keeps to one way of forging.
 import { ascending } from "../base/arrays.js";
 import { cached } from "../base/cached.js";
+import type { ProgramAnalysis } from "../engine/analysis.js";
 import type { Signal } from "../scenario/program/wired-program.js";
-import { type PlcStep, type ProgramAnalysis, segmentsOf, witnessMoves } from "./program.js";
+import { type PlcStep, segmentsOf, witnessMoves } from "./program.js";
 
 /** The most stretches into which a witness is cut. */
 const MOST_STRETCHES = 12;

@@ -1,6 +1,6 @@
 // A program's witness as data: an item for each step of the plant and for each scan.
-import type { Analysis } from "../../engine/analysis.js";
-import type { PlcScan, PlcState, ProgramView } from "../../engine/program-view.js";
+import type { ProgramAnalysis } from "../../engine/analysis.js";
+import type { ForgedValues, PlcScan, PlcState } from "../../engine/program-view.js";
 import { type SignalValue, signalValue, type WiredProgram } from "../../scenario/program/wired-program.js";
 
 /** What an item of a witness has beside its event and its action, if it is a scan of a program. */
@@ -32,23 +32,23 @@ export interface ProgramMove {
   readonly state: PlcState;
 }
 
-function detailsOf({ signals }: WiredProgram, { forgedValues, stored, changes, alarm }: PlcScan): ScanDetails {
-  return {
-    forged: Object.fromEntries(
-      [...forgedValues].map(([at, value]) => [signals[at].name, signalValue(signals[at], value)]),
-    ),
-    ...(stored.length > 0 && { stored: stored.map((at) => signals[at].name) }),
-    changed: changes.map(({ location: { file, line }, ...change }) => ({ ...change, file, line })),
-    alarm,
-  };
-}
+export const namedForgeries = ({ signals }: WiredProgram, forgedValues: ForgedValues): ScanDetails["forged"] =>
+  Object.fromEntries([...forgedValues].map(([at, value]) => [signals[at].name, signalValue(signals[at], value)]));
 
-export function programMoves(
-  { scenario, arena }: Analysis,
-  program: WiredProgram,
-  view: ProgramView,
-  arcs: readonly number[],
-): ProgramMove[] {
+/** What the attacker did in a scan, by the names of the signals. */
+export const forgingIn = (program: WiredProgram, { forgedValues, stored }: PlcScan) => ({
+  forged: namedForgeries(program, forgedValues),
+  ...(stored.length > 0 && { stored: stored.map((at) => program.signals[at].name) }),
+});
+
+const detailsOf = (program: WiredProgram, scan: PlcScan): ScanDetails => ({
+  ...forgingIn(program, scan),
+  changed: scan.changes.map(({ location: { file, line }, ...change }) => ({ ...change, file, line })),
+  alarm: scan.alarm,
+});
+
+export function programMoves({ scenario, arena }: ProgramAnalysis, arcs: readonly number[]): ProgramMove[] {
+  const view = arena.program;
   let state = view.state(0);
   return arcs.flatMap((arc): ProgramMove[] => {
     const event = scenario.events.names[arena.event(arc)];
@@ -61,7 +61,7 @@ export function programMoves(
     };
     return scans.map((scan) => ({
       event,
-      details: { ...detailsOf(program, scan), ...(scan === state && remarks) },
+      details: { ...detailsOf(scenario.program, scan), ...(scan === state && remarks) },
       state: scan,
     }));
   });

@@ -1,16 +1,15 @@
 // What speaks against trusting a verdict on a PLC program, where it takes a search of the game to find out.
 import { present } from "../../base/arrays.js";
-import { cached } from "../../base/cached.js";
 import { quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
-import type { Analysis } from "../../engine/analysis.js";
+import type { Analysis, ProgramAnalysis } from "../../engine/analysis.js";
+import { hiddenForgeryWarnings } from "../../scenario/program/code-warnings.js";
 import { compromisedSignals } from "../../scenario/program/wired-program.js";
 import { openQuestionWarnings } from "./plant.js";
 
 /** The warnings that hold whatever the verdict is. */
-export function programWarnings({ scenario, verdict, arena }: Analysis): Warning[] {
-  const [{ program }, survey] = [scenario, arena.program?.survey];
-  if (!program || !survey) return [];
+export function programWarnings({ scenario, verdict, arena }: ProgramAnalysis): Warning[] {
+  const [{ program }, { survey }] = [scenario, arena.program];
   const location = scenario.origin.locationOfKey("program");
   const isTimed = program.tick?.isInModel;
   return present([
@@ -38,9 +37,8 @@ export function programWarnings({ scenario, verdict, arena }: Analysis): Warning
 }
 
 /** The warnings about what a pass may be owed to. */
-export const programPassWarnings = cached(({ scenario, verdict, arena }: Analysis): Warning[] => {
-  const [{ program }, survey] = [scenario, arena.program?.survey];
-  if (!program || !survey) return [];
+export function programPassWarnings({ scenario, verdict, arena }: ProgramAnalysis): Warning[] {
+  const [{ program }, { survey }] = [scenario, arena.program];
   const location = scenario.origin.locationOfKey("program");
   const stopsTime = survey.canStopTime();
   const unlisted = program.signals
@@ -72,8 +70,9 @@ export const programPassWarnings = cached(({ scenario, verdict, arena }: Analysi
         },
     ),
     ...openQuestionWarnings(open, location),
+    ...hiddenForgeryWarnings(program, scenario.attacker),
   ]);
-});
+}
 
 /** Whether a warning is about the values of a setting, all of which the attacker was proved to try in vain. */
 export function isAnsweredByProof({ code, subject }: Warning, { scenario, verdict }: Analysis): boolean {

@@ -2,11 +2,10 @@
 
 import { cached } from "../../base/cached.js";
 import type { Warning } from "../../base/warning.js";
-import { type Analysis, isSupervised, type SupervisedAnalysis } from "../../engine/analysis.js";
+import { type Analysis, hasProgram, isSupervised, type SupervisedAnalysis } from "../../engine/analysis.js";
 import { isAsBadAs, type Threshold } from "../../engine/verdicts.js";
 import { reviewed } from "../../scenario/load/accept.js";
 import { withAttacker } from "../../scenario/load/attacker.js";
-import { hiddenForgeryWarnings } from "../../scenario/program/code-warnings.js";
 import { assumptionNotes, droppedStartNotes, idleCommandNotes } from "./assumptions.js";
 import {
   deadlockWarnings,
@@ -24,7 +23,7 @@ import { unstatedWarnings } from "./unstated.js";
 const always = cached((analysis: Analysis) => [
   ...plantFindings(analysis.loop).warnings,
   ...rangeWarnings(analysis),
-  ...programWarnings(analysis),
+  ...(hasProgram(analysis) ? programWarnings(analysis) : []),
   ...cutShortWarnings(analysis),
 ]);
 const supervisorPassWarnings = (analysis: SupervisedAnalysis): Warning[] => [
@@ -36,8 +35,8 @@ const supervisorPassWarnings = (analysis: SupervisedAnalysis): Warning[] => [
 ];
 const onPass = cached((analysis: Analysis) => [
   ...analysis.scenario.warningsOnPass,
-  ...(isSupervised(analysis) ? supervisorPassWarnings(analysis) : programPassWarnings(analysis)),
-  ...(analysis.scenario.program ? hiddenForgeryWarnings(analysis.scenario.program, analysis.scenario.attacker) : []),
+  ...(isSupervised(analysis) ? supervisorPassWarnings(analysis) : []),
+  ...(hasProgram(analysis) ? programPassWarnings(analysis) : []),
 ]);
 
 /** The warnings of an analysis that take a search, less those of what the scenario leaves unstated. */

@@ -2,7 +2,7 @@
 
 import { Budget } from "../../base/budget.js";
 import { once } from "../../base/cached.js";
-import { LimitError } from "../../base/errors.js";
+import { LimitError, resultOrError } from "../../base/errors.js";
 import { magnitude } from "../../base/text.js";
 import { and } from "../../bdd/logic.js";
 import type { Expression } from "../../model/expression.js";
@@ -31,17 +31,11 @@ const FEW_STATES = 200_000;
  * decides whether that is an error.
  */
 function closedLoopOf(scenario: SupervisedScenario, budget: Budget): SymbolicLoop {
-  try {
-    return buildSymbolicLoop(scenario, budget);
-  } catch (error) {
-    if (!(error instanceof DoubtfulChoice)) throw error;
-    try {
-      closeExplicitly(scenario, new Budget({ maxStates: Math.min(budget.maxStates, FEW_STATES) }));
-    } catch (outcome) {
-      throw outcome instanceof LimitError ? error.refusal : outcome;
-    }
-    throw error;
-  }
+  const loop = resultOrError(DoubtfulChoice, () => buildSymbolicLoop(scenario, budget));
+  if (!(loop instanceof DoubtfulChoice)) return loop;
+  const small = new Budget({ maxStates: Math.min(budget.maxStates, FEW_STATES) });
+  const outcome = resultOrError(LimitError, () => closeExplicitly(scenario, small));
+  throw outcome instanceof LimitError ? loop.refusal : loop;
 }
 
 export function closeSymbolically(scenario: SupervisedScenario, budget: Budget): SupervisedLoop {

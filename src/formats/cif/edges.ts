@@ -1,5 +1,6 @@
 // An automaton's edges and alphabet, over its events as they are declared.
 import { addTo } from "../../base/arrays.js";
+import { getOrCompute } from "../../base/cached.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
@@ -161,8 +162,7 @@ export function addExchanges(automata: readonly LoweredEdges[], checker: Checker
   const receivers = new Map<DeclaredEvent, Map<LoweredEdges, ChannelEdge[]>>();
   for (const automaton of automata) {
     for (const edge of automaton.channelEdges.filter(({ role }) => role === "receive")) {
-      const byAutomaton = receivers.get(edge.event) ?? new Map();
-      receivers.set(edge.event, byAutomaton);
+      const byAutomaton = getOrCompute(receivers, edge.event, () => new Map());
       addTo(byAutomaton, automaton, edge);
     }
   }

@@ -1,7 +1,7 @@
 /** A ladder routine. The state of a rung flows from left to right, and every instruction runs, also on a false rung. */
 
 import { getOrCompute } from "../../base/cached.js";
-import { InputError } from "../../base/errors.js";
+import { InputError, resultOrError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { ast } from "../../plc/syntax/build.js";
 import type { AstExpression, AstName, Span, TypedTerm } from "../../plc/syntax/tree.js";
@@ -35,12 +35,7 @@ function parsedOperand(text: string, span: Span): AstExpression | InputError | u
   const isInteger = /^[-+]?\d+(#\w+)?$/.test(text.replaceAll("_", ""));
   if (value !== undefined) return isInteger ? ast.integer(value, span) : ast.real(value, span);
   const worded = text.replace(/&&|\|\||\^\^|!(?!=)/g, (sign) => LOGIC_SIGNS[sign]);
-  try {
-    return parseOperand(worded, span);
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
+  return resultOrError(InputError, () => parseOperand(worded, span));
 }
 
 const parsedOperands = new WeakMap<RungInstruction, InstructionCall["given"]>();

@@ -4,6 +4,7 @@
  */
 
 import { getOrCompute } from "../../base/cached.js";
+import { resultOrError } from "../../base/errors.js";
 import { BOOL } from "../../plc/data-types.js";
 import type { Slot } from "../../plc/program.js";
 import { ast } from "../../plc/syntax/build.js";
@@ -187,11 +188,7 @@ export class Memory {
       // Uses spread along a shifted array, in either direction.
       this.postponed = this.postponed.reverse().filter(({ targets, work }) => {
         if (!targets.some(isUsed)) return true;
-        try {
-          work();
-        } catch (error) {
-          if (!(error instanceof CannotRun)) throw error;
-        }
+        resultOrError(CannotRun, work);
         return false;
       });
     }

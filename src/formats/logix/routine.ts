@@ -1,4 +1,6 @@
 /** One run of a routine: its tags, its instructions, and the ways out of it. Every call is inlined. */
+
+import { resultOrError } from "../../base/errors.js";
 import { abridged, counted, quote } from "../../base/text.js";
 import { type DataType, DINT } from "../../plc/data-types.js";
 import {
@@ -75,14 +77,11 @@ export class RoutineRun {
 
   /** Emits what `work` emits, and gives its result. If that cannot be run, it is all replaced by `instead`. */
   attempt<T>(work: () => T, instead: (obstacle: string) => T): T {
-    try {
-      const [statements, result] = this.code.collected(work);
-      this.code.emitAll(statements);
-      return result;
-    } catch (error) {
-      if (error instanceof CannotRun) return instead(error.message);
-      throw error;
-    }
+    const collected = resultOrError(CannotRun, () => this.code.collected(work));
+    if (collected instanceof CannotRun) return instead(collected.message);
+    const [statements, result] = collected;
+    this.code.emitAll(statements);
+    return result;
   }
 
   /** Whether a rung is true and a condition holds. Nothing of the condition is computed on a false rung. */

@@ -69,9 +69,9 @@ export class Routines implements Callees {
     const routine = owner.routines.get(name.toUpperCase());
     if (!routine) throw code.error(missingRoutine(owner, name));
     if (memory.isPrescan) {
-      const visited = this.prescanned.get(owner) ?? new Set();
+      const visited = getOrCompute(this.prescanned, owner, () => new Set());
       if (visited.has(routine)) return;
-      this.prescanned.set(owner, visited.add(routine));
+      visited.add(routine);
     }
     if (this.active.includes(routine))
       throw code.error(`the routine ${quote(name)} calls itself, which Feint does not run`);

@@ -113,8 +113,7 @@ export class Timers {
   }
 
   private note(timer: TagPart, kind: TimerKind): void {
-    const uses = this.uses.get(timer) ?? new Set();
-    this.uses.set(timer, uses.add(kind));
+    const uses = getOrCompute(this.uses, timer, () => new Set()).add(kind);
     if (!this.prescanned.has(timer)) uses.add("unset");
   }
 

@@ -2,7 +2,7 @@
 
 import { Names } from "../../automata/automaton.js";
 import { between } from "../../base/arrays.js";
-import { cached } from "../../base/cached.js";
+import { cached, getOrCompute, memoized } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import { grouped, joined, quote } from "../../base/text.js";
 import type { Warning } from "../../base/warning.js";
@@ -129,12 +129,9 @@ class ModelBuilder {
   }
 
   private edgesOf(arrows: readonly Arrow[], alphabet: readonly number[]): Edge[] {
-    const known = new Map<readonly XmlElement[], readonly Effect[]>();
-    const effectsFor = (clauses: readonly XmlElement[]): readonly Effect[] => {
-      if (clauses.length === 0) return PLAIN;
-      if (!known.has(clauses)) known.set(clauses, effectsOfClauses(clauses, this.writable, this.evaluator, this.xml));
-      return known.get(clauses) ?? [];
-    };
+    const effectsFor = memoized((clauses: readonly XmlElement[]): readonly Effect[] =>
+      clauses.length === 0 ? PLAIN : effectsOfClauses(clauses, this.writable, this.evaluator, this.xml),
+    );
     const leaving = new Map<string, { edge: Edge; arrow: Arrow }[]>();
     for (const arrow of arrows) {
       const { element, sources, targets, labels } = arrow;
@@ -143,8 +140,7 @@ class ModelBuilder {
         const [event, effects] = [alphabet[label.event], effectsFor(label.clauses)];
         this.charge(effects.length * sources.length * targets.length, span);
         for (const from of sources) {
-          const row = leaving.get(`${from} ${event}`) ?? [];
-          leaving.set(`${from} ${event}`, row);
+          const row = getOrCompute(leaving, `${from} ${event}`, () => []);
           for (const effect of effects)
             for (const to of targets)
               row.push({ edge: { ...effect, from, event, to, weight: 1, location: span }, arrow });

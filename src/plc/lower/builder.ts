@@ -1,4 +1,6 @@
 /** Collects the slots and the statements of a checked program. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { BOOL, type DataType, ELEMENTARY_TYPES } from "../data-types.js";
@@ -103,9 +105,7 @@ export class ProgramBuilder {
     if (address.endsWith("*")) throw new InputError(`${address} is no complete address`, location);
     const role = declaredRole({ address });
     const shape = scalarShape(ELEMENTARY_TYPES.get(SIZE_TYPES[address[2]]) ?? BOOL);
-    const storage = this.located.get(address) ?? this.allocate(address, shape, { role, address, location });
-    this.located.set(address, storage);
-    return storage;
+    return getOrCompute(this.located, address, () => this.allocate(address, shape, { role, address, location }));
   }
 
   allocate(name: string, shape: Shape, traits: SlotTraits): Storage {

@@ -2,7 +2,7 @@
  * The types of operations. matiec translates an operator into that of C, so an expression has two types: the one that
  * Structured Text gives it, and the one that C computes it in. INT + INT is an INT, but has 32 bits until it is stored.
  */
-import { InputError, type SourceLocation } from "../../base/errors.js";
+import { InputError, resultOrError, type SourceLocation } from "../../base/errors.js";
 import { BOOL, type DataType, DINT, ELEMENTARY_TYPES, LINT, LREAL, literalText, REAL, TIME } from "../data-types.js";
 import type { Dialect } from "../dialect.js";
 import { operate, PlcFault } from "../operators.js";
@@ -43,12 +43,8 @@ export function constantFolded(
 ): PlcExpression {
   const node: PlcOperation = { form: "operation", operator, type, operands, location };
   if (!operands.every((operand) => operand.form === "constant")) return node;
-  try {
-    return constantOf(operate(node, operands[0].value, operands[1]?.value, operands[2]?.value), type, location);
-  } catch (error) {
-    if (error instanceof PlcFault) return node;
-    throw error;
-  }
+  const value = resultOrError(PlcFault, () => operate(node, operands[0].value, operands[1]?.value, operands[2]?.value));
+  return value instanceof PlcFault ? node : constantOf(value, type, location);
 }
 
 export const logicalNot = (condition: PlcExpression, location: SourceLocation): PlcExpression =>

@@ -1,4 +1,6 @@
 // What counts as damage: the conditions under `unsafe` or `hazards`, or else a broken requirement.
+
+import { groupedBy } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { abridged, distinct, quote } from "../../base/text.js";
@@ -12,17 +14,15 @@ import type { Condition, ConditionReader } from "./unsafe.js";
 
 /** The condition that any of them holds. Those on one variable are merged, so that a long list of states costs one test. */
 export function anyOf(conditions: readonly { readonly holds: Expression }[]): Expression {
-  const alone = new Map<number, Set<number>>();
-  const others: Expression[] = [];
-  for (const { holds } of conditions) {
-    if (holds.op !== "in") others.push(holds);
-    else {
-      const values = alone.get(holds.variable) ?? new Set();
-      for (const value of holds.values) values.add(value);
-      alone.set(holds.variable, values);
-    }
-  }
-  return or([...[...alone].map(([variable, values]) => isIn(variable, [...values])), ...others]);
+  const all = conditions.map(({ holds }) => holds);
+  const tests = groupedBy(
+    all.filter((holds) => holds.op === "in"),
+    ({ variable }) => [variable],
+  );
+  const merged = [...tests].map(([variable, same]) =>
+    isIn(variable, [...new Set(same.flatMap(({ values }) => values))]),
+  );
+  return or([...merged, ...all.filter(({ op }) => op !== "in")]);
 }
 
 function hazardOf(name: string | null, conditions: readonly Condition[]): Hazard {

@@ -22,7 +22,6 @@ export function originOf(
       filed.get(name)?.controllable === controllable && filed.get(name)?.observable === observable ? [] : event,
     ),
     hazardNames: hazards.flatMap(({ name }) => name ?? []),
-    isTyped: (variable) => variable < byVariable.length && byVariable[variable].file === undefined,
     locationOfState(variable, value) {
       const entry = byVariable.at(variable);
       if (entry) return locationOfName(entry, "states", entry.automaton.states[value], context);

@@ -1,6 +1,7 @@
 // A checked scenario as text, for a thread or another machine. It holds the model itself, so unpacking reads no file,
 // and every variable, value and event keeps its number. Only the release that packed it can unpack it.
 import type { Module } from "../../automata/automaton.js";
+import { memoized } from "../../base/cached.js";
 import type { SourceLocation } from "../../base/errors.js";
 import { constant, type Expression } from "../../model/expression.js";
 import { believingSystem, withRules } from "../../model/lower.js";
@@ -91,14 +92,10 @@ export function packScenario(scenario: Scenario): string {
     supervisor: scenario.program ? undefined : packSupervisor(scenario.supervisor, plant),
   };
   const nodes: object[] = [];
-  const numbers = new Map<Expression, number>();
-  function numberOf(expression: Expression): number {
-    const known = numbers.get(expression);
-    if (known !== undefined) return known;
+  const numberOf = memoized((expression: Expression): number => {
     const operands = "operands" in expression && expression.operands.map(numberOf);
-    numbers.set(expression, nodes.length);
     return nodes.push(operands ? { op: expression.op, operands } : expression) - 1;
-  }
+  });
   const body = JSON.stringify(packed, (_, value: unknown) => {
     if (typeof value === "number") return Number.isFinite(value) ? value : { nonFinite: String(value) };
     return isExpression(value) ? { node: numberOf(value) } : value;
@@ -137,7 +134,6 @@ export function unpackScenario(text: string): Scenario {
     origin: {
       ...packed.origin,
       sources: () => new Map(),
-      isTyped: () => false,
       locationOfState: location,
       locationOfEvent: location,
       locationOfKey: location,

@@ -2,6 +2,7 @@
 import { type AttackMove, moveOf } from "../../analysis/summary.js";
 import { InputError, LimitError } from "../../base/errors.js";
 import { grouped, joined } from "../../base/text.js";
+import { hasProgram } from "../../engine/analysis.js";
 import { CAN_WAIT, type Remaining } from "../../engine/arena.js";
 import { lieLow } from "../policies/lie-low.js";
 import {
@@ -92,14 +93,13 @@ export function planOfPolicy(playable: Playable, given: Policy | PolicyFactory, 
     );
   const progress = { ...run, step: 0 };
   const onStep = (): void => void progress.step++;
-  const { arena, scenario } = playable;
-  if (arena.program && (policy.reply || policy.insert || policy.enable || policy.hold))
-    throw new InputError(
-      "the scenario has a program, whose attacker forges signals: give the policy only the method `forge`",
-    );
-  if (scenario.program && arena.program) {
+  if (hasProgram(playable)) {
+    if (policy.reply || policy.insert || policy.enable || policy.hold)
+      throw new InputError(
+        "the scenario has a program, whose attacker forges signals: give the policy only the method `forge`",
+      );
     const forge = (situation: ProgramSituation): Reaction | undefined => policy.forge?.({ ...situation, ...progress });
-    return { ...planOfProgramPolicy(playable, scenario.program, arena.program, forge, dice), onStep };
+    return { ...planOfProgramPolicy(playable, forge, dice), onStep };
   }
   if (policy.forge) throw new InputError("the policy has the method `forge`, which is for a scenario with a program");
   return { ...planAgainstSupervisor(playable, policy, dice, progress), onStep };

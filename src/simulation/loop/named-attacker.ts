@@ -9,12 +9,11 @@ import {
   createActor,
   type Snapshot,
 } from "xstate";
+import { forgingIn } from "../../analysis/program/witness.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
-import type { Analysis } from "../../engine/analysis.js";
-import type { ProgramView } from "../../engine/program-view.js";
-import type { WiredProgram } from "../../scenario/program/wired-program.js";
+import { type Analysis, hasProgram, type ProgramAnalysis } from "../../engine/analysis.js";
 import type { Events } from "../../scenario/scenario.js";
 import { attackerOn, type Emission, type Message, type Phase, type ProgramWire, type Wire } from "./attacker.js";
 import { type ControlInput, controlInputOf, issued } from "./control.js";
@@ -22,7 +21,7 @@ import type { AnyPolicy, RunIdentity } from "./custom-policy.js";
 import type { Dice } from "./dice.js";
 import { planner } from "./planner.js";
 import { isState, type PlantState, startOf } from "./plant-state.js";
-import { namedForgeries, type Signals } from "./signals.js";
+import type { Signals } from "./signals.js";
 
 /** A step of a program's plant. `state` is where it led, which is needed only if the event can lead to several. */
 interface StepMessage {
@@ -61,7 +60,7 @@ function eventNamed({ names }: Events, name: string): number {
   throw new InputError(`the plant has no event ${quote(String(name))}${suggestion(String(name), names)}`);
 }
 
-function signalsOn(analysis: Analysis, program: WiredProgram, view: ProgramView): ProgramWire<string> {
+function signalsOn(analysis: ProgramAnalysis): ProgramWire<string> {
   const { arena, scenario } = analysis;
   return {
     stepIn(place, { event: name, state }: Omit<StepMessage, "type">) {
@@ -78,13 +77,7 @@ function signalsOn(analysis: Analysis, program: WiredProgram, view: ProgramView)
       throw new InputError(`the attacker observed ${quote(name)}, which ${cause}`);
     },
     scansOut: (arc) =>
-      view.scans(arc).map(
-        ({ forgedValues, stored }): ScanMessage => ({
-          type: "cycle",
-          forged: namedForgeries(program, forgedValues),
-          ...(stored.length > 0 && { stored: stored.map((at) => program.signals[at].name) }),
-        }),
-      ),
+      arena.program.scans(arc).map((scan): ScanMessage => ({ type: "cycle", ...forgingIn(scenario.program, scan) })),
   };
 }
 
@@ -115,7 +108,7 @@ export function namedAttacker(
 ): AttackerActor {
   const { arena, scenario } = analysis;
   const plan = planner(analysis, policy)(dice, run);
-  const signals = scenario.program && arena.program && signalsOn(analysis, scenario.program, arena.program);
+  const signals = hasProgram(analysis) ? signalsOn(analysis) : undefined;
   const input = { arena, scenario, start: startOf(analysis, initial), plan, wire: namesOn(scenario.events), signals };
   const actor: AnyActor = createActor(attackerOn<string, ControlInput>(), { inspect, input });
   // Only one ACT is queued at a time, after the supervisor's answer to the last reading. This uses XState's inspection,

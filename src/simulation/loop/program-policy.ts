@@ -1,9 +1,9 @@
 // Adapts a library user's policy against a PLC program, which forges named signals, to a plan, which chooses arcs.
 import { namedValues, type Value } from "../../analysis/values.js";
-import type { ProgramView } from "../../engine/program-view.js";
-import type { SignalValue, WiredProgram } from "../../scenario/program/wired-program.js";
+import type { ProgramAnalysis } from "../../engine/analysis.js";
+import type { SignalValue } from "../../scenario/program/wired-program.js";
 import { lieLow } from "../policies/lie-low.js";
-import { isReacting, type Playable, type Risk, riskOf } from "../policies/moves.js";
+import { isReacting, type Risk, riskOf } from "../policies/moves.js";
 import { type Plan, WAIT } from "../policies/strategy.js";
 import type { Dice } from "./dice.js";
 import { forgeriesAt, forgeriesFrom, type Signals, signalsAt } from "./signals.js";
@@ -26,14 +26,12 @@ export interface ProgramSituation {
 }
 
 export function planOfProgramPolicy(
-  playable: Playable,
-  program: WiredProgram,
-  view: ProgramView,
+  analysis: ProgramAnalysis,
   forge: (situation: ProgramSituation) => Reaction | undefined,
   dice: Dice,
 ): Plan {
-  const { arena, scenario } = playable;
-  const fallback = lieLow(playable);
+  const { arena, scenario } = analysis;
+  const fallback = lieLow(analysis);
   /** The arcs that the reaction under way has still to take. It is `null` while the fallback reacts. */
   let planned: number[] | null = [];
 
@@ -41,8 +39,9 @@ export function planOfProgramPolicy(
     const scans: Signals[] = [reaction].flat();
     let place = from;
     return (scans.length > 0 ? scans : [{}]).map((forged, at, { length }) => {
-      const forgedValues = forgeriesFrom(program, scenario.attacker, forged);
-      const arc = at + 1 < length ? view.scanOnce(place, forgedValues) : view.holding(place, forgedValues)[0];
+      const forgedValues = forgeriesFrom(scenario, forged);
+      const isLast = at + 1 === length;
+      const arc = isLast ? arena.program.holding(place, forgedValues)[0] : arena.program.scanOnce(place, forgedValues);
       place = arena.target(arc);
       return arc;
     });
@@ -51,11 +50,11 @@ export function planOfProgramPolicy(
   function ask(place: number): number[] | null {
     const reaction = forge({
       values: namedValues(scenario, arena.plant.values(place)),
-      inputs: signalsAt(program, view.state(place), "input", "sent"),
+      inputs: signalsAt(scenario.program, arena.program.state(place), "input", "sent"),
       get forgeries() {
-        return forgeriesAt(program, scenario.attacker, view, place);
+        return forgeriesAt(analysis, place);
       },
-      risk: (other) => riskOf(playable, place, arcsOf(place, other).at(-1) as number),
+      risk: (other) => riskOf(analysis, place, arcsOf(place, other).at(-1) as number),
       random: dice,
     });
     return reaction === undefined ? null : arcsOf(place, reaction);
@@ -64,10 +63,10 @@ export function planOfProgramPolicy(
   return {
     ...fallback,
     move(place) {
-      if (!isReacting(playable, place)) return WAIT;
+      if (!isReacting(analysis, place)) return WAIT;
       if (planned?.length === 0) planned = ask(place);
       const arc = planned?.shift() ?? fallback.move(place);
-      if (!isReacting(playable, arena.target(arc))) planned = [];
+      if (!isReacting(analysis, arena.target(arc))) planned = [];
       return arc;
     },
   };

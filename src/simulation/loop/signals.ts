@@ -1,8 +1,11 @@
 // A program's signals by name, for the library and for JSON.
+
+import { namedForgeries } from "../../analysis/program/witness.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { abridged, quote } from "../../base/text.js";
-import type { ForgedValues, PlcScan, PlcState, ProgramView, SignalState } from "../../engine/program-view.js";
+import type { ProgramAnalysis } from "../../engine/analysis.js";
+import type { ForgedValues, PlcScan, PlcState, SignalState } from "../../engine/program-view.js";
 import {
   compromisedSignals,
   type Signal,
@@ -10,7 +13,7 @@ import {
   signalValue,
   type WiredProgram,
 } from "../../scenario/program/wired-program.js";
-import type { Attacker } from "../../scenario/scenario.js";
+import type { ProgramScenario } from "../../scenario/scenario.js";
 
 /** The values of some signals, by the program's names for them. */
 export type Signals = Readonly<Record<string, SignalValue>>;
@@ -41,12 +44,6 @@ export function signalsAt(
   );
 }
 
-export function namedForgeries({ signals }: WiredProgram, forgedValues: ForgedValues): Signals {
-  return Object.fromEntries(
-    [...forgedValues].map(([at, value]) => [signals[at].name, signalValue(signals[at], value)]),
-  );
-}
-
 export function namedScan(program: WiredProgram, scan: PlcScan): Cycle {
   return {
     inputs: signalsAt(program, scan, "input", "sent"),
@@ -57,11 +54,11 @@ export function namedScan(program: WiredProgram, scan: PlcScan): Cycle {
 }
 
 /** Some values that are worth forging at a place, for each signal that the attacker has compromised. */
-export function forgeriesAt(program: WiredProgram, attacker: Attacker, view: ProgramView, place: number) {
+export function forgeriesAt({ scenario: { program, attacker }, arena }: ProgramAnalysis, place: number) {
   return Object.fromEntries(
     compromisedSignals(program, attacker).map((at): [string, SignalValue[]] => [
       program.signals[at].name,
-      view.offeredValues(place, at).map((value) => signalValue(program.signals[at], value)),
+      arena.program.offeredValues(place, at).map((value) => signalValue(program.signals[at], value)),
     ]),
   );
 }
@@ -74,7 +71,7 @@ function numberOf({ type, labels = [] }: Signal, value: SignalValue): number | u
 }
 
 /** Reads a policy's forgeries, and refuses any that the attacker cannot make. Names have no letter case, as in the program. */
-export function forgeriesFrom(program: WiredProgram, attacker: Attacker, forged: Signals): ForgedValues {
+export function forgeriesFrom({ program, attacker }: ProgramScenario, forged: Signals): ForgedValues {
   if (typeof forged !== "object" || forged === null)
     throw new InputError("the policy's `forge` must return signals with their values, such as { High: false }");
   const compromised = compromisedSignals(program, attacker);

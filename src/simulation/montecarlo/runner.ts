@@ -1,7 +1,7 @@
 // The choice between the two ways to make many runs, which give the very same ones.
 
 import { once } from "../../base/cached.js";
-import { LimitError } from "../../base/errors.js";
+import { LimitError, resultOrError } from "../../base/errors.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { AnyPolicy } from "../loop/custom-policy.js";
 import { needsEveryPlace, OUTCOMES } from "../policies/vocabulary.js";
@@ -57,10 +57,6 @@ export function runnerFor(analysis: Analysis, policy: AnyPolicy, settings: RunSe
   if (analysis.loop.enumerates || needsEveryPlace(policy)) return chainRunner(chainOf(analysis, policy));
   const walker = once(() => warmedUp(new Walker(analysis, policy), settings));
   if (!isWorthCompiling(analysis, walker, settings, runs)) return walker();
-  try {
-    return chainRunner(chainOf(analysis, policy));
-  } catch (error) {
-    if (error instanceof LimitError) return walker();
-    throw error;
-  }
+  const runner = resultOrError(LimitError, () => chainRunner(chainOf(analysis, policy)));
+  return runner instanceof LimitError ? walker() : runner;
 }

@@ -1,17 +1,11 @@
 // An attack on a PLC program: its timeline, and each move with the lines of the program that answer it.
 import { counted, grouped } from "../../base/text.js";
+import type { ProgramAnalysis } from "../../engine/analysis.js";
 import type { PlcState } from "../../engine/program-view.js";
 import { variablesOf } from "../../model/expression.js";
 import { valueName } from "../../model/model.js";
 import { readByDamage } from "../../wording/hazards.js";
-import {
-  ownComponents,
-  type PlcStep,
-  PROGRAM_HEADINGS,
-  type ProgramAnalysis,
-  segmentsOf,
-  signalText,
-} from "../../wording/program.js";
+import { ownComponents, type PlcStep, PROGRAM_HEADINGS, segmentsOf, signalText } from "../../wording/program.js";
 import { forgingInWords, programWitnessRows } from "../../wording/program-witness.js";
 import { forgedSignals, witnessStretches } from "../../wording/stretches.js";
 import { breakable, type Html, html, note, scrolling } from "./html.js";

@@ -1,10 +1,11 @@
 // A long attack on a program as a trend, as a historian would show it: each true value over time, with the forged one.
 import { addTo } from "../../base/arrays.js";
 import { grouped } from "../../base/text.js";
+import type { ProgramAnalysis } from "../../engine/analysis.js";
 import { variablesOf } from "../../model/expression.js";
 import { valueName } from "../../model/model.js";
 import { readByDamage } from "../../wording/hazards.js";
-import { durationText, ownComponents, type PlcStep, type ProgramAnalysis, signalText } from "../../wording/program.js";
+import { durationText, ownComponents, type PlcStep, signalText } from "../../wording/program.js";
 import { timesOf } from "../../wording/program-witness.js";
 import { forgedSignals, isDiscrete, type Sample, sampleOf } from "../../wording/stretches.js";
 import { type Html, html, note } from "./html.js";

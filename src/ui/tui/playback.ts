@@ -1,15 +1,14 @@
 // What each key does to a run on screen. It holds no React state, so keys that arrive together each see the last one's effect.
 
 import { cached } from "../../base/cached.js";
-import { LimitError } from "../../base/errors.js";
+import { LimitError, resultOrError } from "../../base/errors.js";
 import { grouped, joined } from "../../base/text.js";
 import { PASS } from "../../engine/actions.js";
-import type { Analysis } from "../../engine/analysis.js";
+import { type Analysis, hasProgram } from "../../engine/analysis.js";
 import { freshSeed } from "../../simulation/loop/dice.js";
 import { type NamedPolicy, policyLabel } from "../../simulation/loop/policy-module.js";
 import { needsEveryPlace, POLICIES } from "../../simulation/policies/vocabulary.js";
 import { verdictLabel } from "../../wording/passes.js";
-import { hasProgram } from "../../wording/program.js";
 import { Scroll } from "./drawing/scroll.js";
 import { Picker } from "./picker.js";
 import { changeTest } from "./program/changes.js";
@@ -166,13 +165,9 @@ export class Playback {
     if (typeof current !== "string") this.policies = [...POLICIES, current];
     for (let policy = after(this.policies, current); policy !== current; policy = after(this.policies, policy)) {
       if (this.session.settings.from !== undefined && needsEveryPlace(policy)) continue;
-      try {
-        this.restart({ policy, witness: false });
-        break;
-      } catch (error) {
-        if (!(error instanceof LimitError)) throw error;
-        unfit.push(policyLabel(policy));
-      }
+      const failure = resultOrError(LimitError, () => this.restart({ policy, witness: false }));
+      if (!(failure instanceof LimitError)) break;
+      unfit.push(policyLabel(policy));
     }
     if (unfit.length > 0) this.notice = `This plant is too large for ${joined(unfit)}.`;
   }

@@ -2,12 +2,13 @@
 
 import { basename } from "node:path";
 import { fit, widthOf } from "../../base/width.js";
+import { hasProgram } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { policyLabel } from "../../simulation/loop/policy-module.js";
 import { STRUCTURE_TERMS } from "../../wording/analysis.js";
 import { hasComponents } from "../../wording/board.js";
 import { standingOf, verdictLabel } from "../../wording/passes.js";
-import { durationText, hasProgram } from "../../wording/program.js";
+import { durationText } from "../../wording/program.js";
 import { timesOf } from "../../wording/program-witness.js";
 import { DIAGRAM_FRAME, diagram } from "./drawing/diagram.js";
 import { block, HELP_AND_QUIT, keyLine, prose, type Room, type Spans, span, type Tone } from "./drawing/spans.js";

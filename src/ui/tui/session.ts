@@ -1,7 +1,7 @@
 // One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
 // reply to it, or a further move of the attacker. Against a program, the reply is the first scans after the step.
 
-import type { Analysis } from "../../engine/analysis.js";
+import { type Analysis, hasProgram } from "../../engine/analysis.js";
 import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
 import { checkPlaysOn, openingWith, seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
 import type { Nature } from "../../simulation/loop/rules.js";
@@ -11,7 +11,6 @@ import { needsEveryPlace } from "../../simulation/policies/vocabulary.js";
 import { requireAttack } from "../../wording/attack-check.js";
 import { type BoardRow, boardOf } from "../../wording/board.js";
 import { arrivalOf, readByDamage } from "../../wording/hazards.js";
-import { hasProgram } from "../../wording/program.js";
 import { leadingArcs, withLeadingMove, witnessPlant } from "./led-plant.js";
 import { plantQuestion } from "./plant-question.js";
 import { forgerTurn } from "./program/questions.js";

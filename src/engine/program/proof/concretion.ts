@@ -2,6 +2,7 @@
 // abstract move is forced on them, and they go on, so that one pass finds several causes. A run with no forced move is
 // real.
 
+import { resultOrError } from "../../../base/errors.js";
 import { and, andAll, includes, or, without } from "../../../bdd/logic.js";
 import { ALL, type Bdd, EMPTY } from "../../../bdd/manager.js";
 import type { Source } from "../../../circuit/sources.js";
@@ -78,13 +79,8 @@ export class Concretion {
   }
 
   private ifReal<T>(work: () => T): T | undefined {
-    try {
-      const result = work();
-      return this.forcing.isReal ? result : undefined;
-    } catch (error) {
-      if (error instanceof Astray) return undefined;
-      throw error;
-    }
+    const result = resultOrError(Astray, work);
+    return result instanceof Astray || !this.forcing.isReal ? undefined : result;
   }
 
   private reaction(start: State, ends: Bdd, relations: ReactionRelations): PlcReaction {

@@ -1,7 +1,9 @@
 // A frame of a run of a program, as the parts of its view need it.
+
+import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import type { ForgedValues } from "../../../engine/program-view.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
-import { NOTHING_FORGED, type PlcStep, type ProgramAnalysis } from "../../../wording/program.js";
+import { NOTHING_FORGED, type PlcStep } from "../../../wording/program.js";
 import type { Session } from "../session.js";
 
 export interface ProgramFrame {

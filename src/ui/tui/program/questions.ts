@@ -1,19 +1,13 @@
 // The question for whoever plays the attacker of a program: what to forge in the next scans.
 import { once } from "../../../base/cached.js";
-import { InputError, unlessRefused } from "../../../base/errors.js";
+import { InputError, resultOrError, unlessRefused } from "../../../base/errors.js";
 import { joined } from "../../../base/text.js";
+import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import type { ForgedValues, PlcScan } from "../../../engine/program-view.js";
 import { compromisedSignals } from "../../../scenario/program/wired-program.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
 import { riskOf } from "../../../simulation/policies/moves.js";
-import {
-  effectsOf,
-  NOTHING_FORGED,
-  type ProgramAnalysis,
-  scansText,
-  segmentStarts,
-  signalText,
-} from "../../../wording/program.js";
+import { effectsOf, NOTHING_FORGED, scansText, segmentStarts, signalText } from "../../../wording/program.js";
 import { type Question, type QuestionOption, safestFirst } from "../question.js";
 import { typedForgeries, typingHint } from "./typed-forgery.js";
 
@@ -122,14 +116,10 @@ export function forgerTurn(analysis: ProgramAnalysis, frames: readonly Moment[])
     optionFor: (arc) => optionOf(analysis, moment, arc),
     typed(text) {
       if (text.trim() === "") return typingHint(analysis);
-      try {
-        return arcsForging(analysis, place, typedForgeries(analysis, text)).map((arc) =>
-          optionOf(analysis, moment, arc),
-        );
-      } catch (error) {
-        if (error instanceof InputError) return error.message;
-        throw error;
-      }
+      const options = resultOrError(InputError, () =>
+        arcsForging(analysis, place, typedForgeries(analysis, text)).map((arc) => optionOf(analysis, moment, arc)),
+      );
+      return options instanceof InputError ? options.message : options;
     },
   };
 }

@@ -2,10 +2,10 @@
 import { InputError } from "../../../base/errors.js";
 import { suggestion } from "../../../base/nearest.js";
 import { abridged, quote } from "../../../base/text.js";
+import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import type { ForgedValues } from "../../../engine/program-view.js";
 import { valueOfType } from "../../../scenario/program/values.js";
 import { compromisedSignals } from "../../../scenario/program/wired-program.js";
-import type { ProgramAnalysis } from "../../../wording/program.js";
 
 const MOST_NAMED = 4;
 

@@ -1,7 +1,8 @@
 // A frame of a run of a PLC program.
 
 import { wrapped } from "../../../base/width.js";
-import { type ProgramAnalysis, plantChanges, segmentsOf, shortCitation, timeText } from "../../../wording/program.js";
+import type { ProgramAnalysis } from "../../../engine/analysis.js";
+import { plantChanges, segmentsOf, shortCitation, timeText } from "../../../wording/program.js";
 import { BORDERS } from "../drawing/box.js";
 import { field } from "../drawing/fields.js";
 import type { Scroll } from "../drawing/scroll.js";
