@@ -1,30 +1,44 @@
-// What the witness does damage to, as data.
+// What a run does damage to, as data.
 
 import { type Citation, cited } from "../base/errors.js";
 import type { Analysis } from "../engine/analysis.js";
-import { breachesAtStart, breachesOfStep } from "../model/breaches.js";
+import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { compile } from "../model/compile.js";
 import type { WitnessStep } from "./witness-run.js";
 
 export interface Damage {
-  /** The first of the hazards that the witness reaches; `null` if the scenario names none. */
+  /** The first of the hazards that the unsafe state meets; `null` if the scenario names none. */
   readonly hazard: string | null;
-  /** The requirements that the witness breaks first, where that is what counts as damage. */
+  /** The requirements that the step into it breaks, where that is what counts as damage. */
   readonly broken?: readonly Citation[];
 }
 
-export function damageOf(
-  { scenario, arena }: Analysis,
-  steps: readonly Pick<WitnessStep, "plantState" | "event">[],
-): Damage {
-  const at = steps.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
-  const { plantState, event } = steps[at];
-  const after = arena.plant.values(plantState);
-  if (scenario.damage === "hazards")
-    return { hazard: scenario.hazards.find(({ holds }) => compile(holds)(after) === 1)?.name ?? null };
-  const breaches =
-    event === undefined
-      ? breachesAtStart(scenario.model, after)
-      : breachesOfStep(scenario.model, arena.plant.values(steps[at - 1].plantState), event, after);
-  return { hazard: null, broken: breaches.map(cited) };
+/** The plant's last step, or its start. */
+export interface Arrival {
+  readonly plantState: number;
+  /** The state that it left, and the event. Missing at the start. */
+  readonly by?: { readonly source: number; readonly event: number };
+}
+
+export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, { plantState, by }: Arrival): Breach[] {
+  const values = plant.values(plantState);
+  return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
+}
+
+/** The moves of a run, from its start. */
+export type Moves = readonly Pick<WitnessStep, "plantState" | "event">[];
+
+/** The move of a run that first makes the plant unsafe or, if none does, its last move. */
+export function arrivalOf({ arena }: Analysis, moves: Moves): Arrival {
+  const first = moves.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
+  const at = first < 0 ? moves.length - 1 : first;
+  const { plantState, event = -1 } = moves[at];
+  return at === 0 ? { plantState } : { plantState, by: { source: moves[at - 1].plantState, event } };
+}
+
+export function damageOf(analysis: Analysis, moves: Moves): Damage {
+  const [{ scenario, arena }, arrival] = [analysis, arrivalOf(analysis, moves)];
+  if (scenario.damage === "requirements") return { hazard: null, broken: breachesOf(analysis, arrival).map(cited) };
+  const values = arena.plant.values(arrival.plantState);
+  return { hazard: scenario.hazards.find(({ holds }) => compile(holds)(values) === 1)?.name ?? null };
 }

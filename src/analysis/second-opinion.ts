@@ -1,5 +1,3 @@
-// A second opinion on a pass: the verdict if the controller has no monitor, or does not enforce the requirements.
-import { Budget } from "../base/budget.js";
 import { cached } from "../base/cached.js";
 import { unlessRefused } from "../base/errors.js";
 import { type Analysis, type ClosedLoop, isSupervised, type SupervisedLoop } from "../engine/analysis.js";
@@ -24,11 +22,7 @@ function opinionUnder(
 ): (loop: SupervisedLoop, claim: PassClaim) => Verdict | undefined {
   const changedLoop = cached(({ scenario, budget }: SupervisedLoop): ClosedLoop | undefined => {
     // With no alarm to end an attack, A can be far larger.
-    const bounded = new Budget({
-      maxStates: Math.min(budget.maxStates, MOST_STATES),
-      maxMemory: budget.maxMemory,
-      onProgress: ({ stage, count }) => budget.report(stage, count),
-    });
+    const bounded = budget.narrowed(MOST_STATES);
     // The engine that was asked for may not take the changed scenario, and must not change a warning.
     return unlessRefused(() => closeLoop(change(scenario), bounded, "auto"));
   });

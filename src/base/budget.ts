@@ -52,6 +52,15 @@ export class Budget {
     this.onProgress = options.onProgress;
   }
 
+  /** A budget of at most `mostStates`, whose progress is this one's too. `check` hears of it first, and may throw. */
+  narrowed(mostStates: number, check?: BudgetOptions["onProgress"]): Budget {
+    const onProgress = (progress: Progress): void => {
+      check?.(progress);
+      this.onProgress?.(progress);
+    };
+    return new Budget({ maxStates: Math.min(this.maxStates, mostStates), maxMemory: this.maxMemory, onProgress });
+  }
+
   /** Call with each new count of the states of `stage`. It throws a LimitError past the limit. */
   charge(stage: string, states: number): void {
     if (states > this.maxStates) this.refuse(stage);

@@ -1,4 +1,6 @@
 // A valuation of a model's variables in a circuit, the expressions over it, and the one at which the circuit starts.
+
+import { getOrCompute } from "../base/cached.js";
 import type { Expression } from "../model/expression.js";
 import type { Model } from "../model/model.js";
 import type { System } from "../model/system.js";
@@ -52,9 +54,7 @@ export class CircuitState {
   }
 
   value(expression: Expression): Word {
-    const word = this.known.get(expression) ?? this.evaluate(expression);
-    this.known.set(expression, word);
-    return word;
+    return getOrCompute(this.known, expression, () => this.evaluate(expression));
   }
 
   private evaluate(expression: Expression): Word {

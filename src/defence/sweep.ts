@@ -37,10 +37,6 @@ export interface DeviceSweepOptions extends TrialOptions {
   readonly pairs?: boolean;
   /** A function that is told of each limit that left some row with no verdict. */
   readonly onLimit?: (message: string) => void;
-}
-
-/** What a sweep tells of each row, beside its verdict. */
-export interface SweepRowOptions {
   /** The largest budget to try. With it, each row that is not robust has its `leastBudget`. */
   readonly maxBudget?: number;
   /** A function that is told of each row as soon as it is known. They come in no fixed order, but the robust ones last. */
@@ -167,10 +163,7 @@ function withoutAttack(loop: ClosedLoop): Analysis {
   }
 }
 
-export async function sweepDevices(
-  loop: ClosedLoop,
-  options: DeviceSweepOptions & SweepRowOptions = {},
-): Promise<Sweep> {
+export async function sweepDevices(loop: ClosedLoop, options: DeviceSweepOptions = {}): Promise<Sweep> {
   const { scenario } = loop;
   const maxBudget = options.maxBudget === undefined ? undefined : checkMaxBudget(scenario, options.maxBudget);
   const { workers, signal, onProgress } = options;

@@ -40,8 +40,8 @@ export interface Trial {
   readonly broken?: BrokenPositions;
 }
 
-/** The verdict for each hazard of a supervised plant, all from one analysis. */
-function verdictsOf(analysis: Analysis): Verdict[] {
+/** The verdict for each hazard, all from one analysis. */
+export function verdictsOf(analysis: Analysis): Verdict[] {
   const { hazards } = analysis.scenario;
   // What is robust against all hazards at once is robust against each.
   const isDecided = hazards.length === 1 || analysis.verdict === "robust";

@@ -32,8 +32,6 @@ export interface SignalState {
 
 export interface TimerState {
   readonly name: string;
-  /** The declaration of the timer. */
-  readonly location?: SourceLocation;
   /** The time that has passed. It is in milliseconds, as `preset` is. */
   readonly elapsed: number;
   /** It is infinite for the time of a chart's step, which never runs out. */

@@ -1,6 +1,7 @@
 // The paper's structures behind one small interface. A view is explored on demand, since a plant may be too large to list.
 
 import { observerArcsOn, supervisorArcsOn } from "../analysis/attacked-arcs.js";
+import type { EventFlags } from "../automata/automaton.js";
 import type { Rows } from "../automata/rows.js";
 import { between, range } from "../base/arrays.js";
 import { ACTIONS, type Action, notation } from "../engine/actions.js";
@@ -30,11 +31,7 @@ export interface PathArc extends Arc {
   readonly from: number;
 }
 
-export interface ViewEvent {
-  readonly name: string;
-  readonly controllable: boolean;
-  readonly observable: boolean;
-}
+export type ViewEvent = EventFlags & { readonly name: string };
 
 export interface View {
   readonly title: string;

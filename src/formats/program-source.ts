@@ -32,3 +32,9 @@ export type ProjectReader = (
   project: AstProject,
   choices: ProgramChoices & { readonly limits: FileLimits; readonly isOnlyFile: boolean },
 ) => void;
+
+/** What a command says of a PLC, beside its files. */
+export interface PlcChoices extends Pick<ProgramChoices, "dialect" | "order"> {
+  /** The program to run, where the files hold several. */
+  readonly name?: string;
+}

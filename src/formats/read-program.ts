@@ -9,11 +9,9 @@ import { emptyProject } from "../plc/syntax/tree.js";
 import { readLogix } from "./logix/reader.js";
 import { readPlcopen } from "./plcopen/reader.js";
 import { programSources, rootNameOf } from "./program-files.js";
-import type { ProgramChoices, ProgramSource, ProjectReader } from "./program-source.js";
+import type { PlcChoices, ProgramChoices, ProgramSource, ProjectReader } from "./program-source.js";
 import { parseExpression, parseUnit, readStructuredText } from "./st/reader.js";
 import { readTwinCat } from "./twincat/reader.js";
-
-export { programSources };
 
 /** The readers of XML, by the name of the root element. Any other text is Structured Text. */
 const READERS: ReadonlyMap<string, ProjectReader> = new Map<string, ProjectReader>([
@@ -55,11 +53,11 @@ export function readProgram(sources: readonly ProgramSource[], choices: ProgramC
   });
 }
 
-/** Reads a program from its paths. `name` selects it, where they hold several. */
+/** Reads a program from its paths. */
 export function readProgramFiles(
   paths: readonly string[],
   limits: FileLimits,
-  { name, dialect, order }: Pick<ProgramChoices, "dialect" | "order"> & { readonly name?: string } = {},
+  { name, dialect, order }: PlcChoices = {},
 ): PlcProgram {
   const wanted = name === undefined ? undefined : { text: name };
   return readProgram(programSources(paths, limits), { name: wanted, dialect, order, limits });

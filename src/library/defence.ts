@@ -63,10 +63,7 @@ export function leastBiases(
   return programEffortOf(sharedLoop(scenarios.open(scenario), options, options.onProgress).loop);
 }
 
-export interface SweepOptions
-  extends Omit<sweeping.DeviceSweepOptions, "onProgress" | "onLimit">,
-    sweeping.SweepRowOptions,
-    EngineOptions {
+export interface SweepOptions extends Omit<sweeping.DeviceSweepOptions, "onProgress" | "onLimit">, EngineOptions {
   /** A function that is told of the progress, as for `analyze`, and with a `total`. With `pairs`, it counts several rounds of attackers, each from 0. */
   readonly onProgress?: (progress: Progress & { readonly total: number }) => void;
 }

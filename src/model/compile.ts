@@ -1,4 +1,6 @@
 // Turns an expression into closures, once, so that no state has to walk a tree. No source text is ever generated.
+
+import { cached } from "../base/cached.js";
 import { type BinaryOperator, type Expression, OPERATIONS } from "./expression.js";
 import type { Valuation } from "./model.js";
 
@@ -14,7 +16,6 @@ interface Node {
 /** A subexpression that costs more is memoized within an evaluation. Otherwise shared ones could take exponential time. */
 const MOST_REPEATED_COST = 24;
 
-const nodes = new WeakMap<Expression, Node>();
 /** The number of the current evaluation. A remembered value is good until the next one starts. */
 const clock = { now: 0 };
 
@@ -78,22 +79,17 @@ function remembering(run: Compiled): Compiled {
   };
 }
 
-function nodeOf(expression: Expression): Node {
-  const known = nodes.get(expression);
-  if (known) return known;
+const nodeOf = cached((expression: Expression): Node => {
   const operands = "operands" in expression ? expression.operands.map(nodeOf) : [];
   const run = closureOf(
     expression,
     operands.map((operand) => operand.run),
   );
   const cost = operands.reduce((sum, operand) => sum + operand.cost, 1);
-  const node =
-    cost > MOST_REPEATED_COST
-      ? { run: remembering(run), cost: 1, remembers: true }
-      : { run, cost, remembers: operands.some((operand) => operand.remembers) };
-  nodes.set(expression, node);
-  return node;
-}
+  return cost > MOST_REPEATED_COST
+    ? { run: remembering(run), cost: 1, remembers: true }
+    : { run, cost, remembers: operands.some((operand) => operand.remembers) };
+});
 
 /** Turns an expression into a function. That, and running it, are linear in the distinct subexpressions. */
 export function compile(expression: Expression): Compiled {

@@ -6,6 +6,7 @@ import { believedRulesOf } from "./believing.js";
 import { and, binary, type Expression, not, TRUE, valueOfVariable, variablesOf } from "./expression.js";
 import { InitialConditions } from "./initial-conditions.js";
 import {
+  BOOL_DOMAIN,
   type ConditionPart,
   eventsOf,
   type InvariantPart,
@@ -99,16 +100,7 @@ export function withEventsInUse(model: Model, isWanted: (name: string) => boolea
 /** The model with the flag `broken` as its last variable. */
 export function withFlag(model: Model): Model {
   const name = distinct([...model.variables.map((variable) => variable.name), "broken"]).at(-1) as string;
-  const flag: Variable = {
-    name,
-    kind: "requirement",
-    role: "broken",
-    type: "bool",
-    min: 0,
-    max: 1,
-    labels: ["false", "true"],
-    initial: [0],
-  };
+  const flag: Variable = { name, kind: "requirement", role: "broken", ...BOOL_DOMAIN, initial: [0] };
   return { ...model, variables: [...model.variables, flag] };
 }
 

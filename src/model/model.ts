@@ -1,5 +1,5 @@
 // What every reader gives: parts over finite variables. Variables and events are numbered within the model.
-import type { Module } from "../automata/automaton.js";
+import type { EventFlags, Module, Transition } from "../automata/automaton.js";
 import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { Expression } from "./expression.js";
@@ -22,10 +22,8 @@ export interface Variable {
   readonly location?: SourceLocation;
 }
 
-export interface ModelEvent {
+export interface ModelEvent extends EventFlags {
   readonly name: string;
-  readonly controllable: boolean;
-  readonly observable: boolean;
   /** The name of the automaton that declares it, if one does. */
   readonly declaredBy?: string;
   /** What the event `x=v` of an input sets. The reader lists these events, and gives them no edges. */
@@ -42,14 +40,10 @@ export interface Update {
   readonly when: Expression;
 }
 
-export interface Edge {
-  readonly from: number;
-  readonly event: number;
-  readonly to: number;
+export interface Edge extends Transition {
   readonly guard: Expression;
   /** A value may lie outside its variable's range. A format in which such an edge is not there says so in `guard`. */
   readonly updates: readonly Update[];
-  readonly weight: number;
   /**
    * The exchange in which the edge sends or receives, if it does. An exchange pairs one sending edge with one other
    * automaton, whose receiving edges are written out for it, with the value sent in place.
@@ -104,6 +98,8 @@ export interface Predicate extends Written {
 
 /** The values that a variable or an expression can have. */
 export type Domain = Pick<Variable, "type" | "min" | "max" | "labels">;
+
+export const BOOL_DOMAIN: Domain = { type: "bool", min: 0, max: 1, labels: ["false", "true"] };
 
 /** A name for an expression: a constant, a literal or an algebraic variable. Parts never refer to it. */
 export interface Definition extends Domain {

@@ -1,9 +1,9 @@
 // How near a state of the plant is to each hazard, and what the damage is called.
 import { normalize } from "node:path";
+import { type Arrival, breachesOf } from "../analysis/damage.js";
 import type { SourceLocation } from "../base/errors.js";
 import { grouped, joined, printable, quote } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
-import { type Breach, breachesAtStart, breachesOfStep } from "../model/breaches.js";
 import { compile } from "../model/compile.js";
 import { type Expression, variablesOf } from "../model/expression.js";
 import { aboutOf } from "../scenario/scenario.js";
@@ -49,18 +49,6 @@ export function hazardsAt({ scenario, arena }: Analysis, plantState: number): Ha
   }));
 }
 
-/** The plant's last step, or its start. */
-export interface Arrival {
-  readonly plantState: number;
-  /** The state that it left, and the event. Missing at the start. */
-  readonly by?: { readonly source: number; readonly event: number };
-}
-
-export function breachesOf({ scenario: { model }, arena: { plant } }: Analysis, { plantState, by }: Arrival): Breach[] {
-  const values = plant.values(plantState);
-  return by ? breachesOfStep(model, plant.values(by.source), by.event, values) : breachesAtStart(model, values);
-}
-
 /** The variables that the damage reads: those of the hazards that hold, or of the requirements that are broken. */
 export function readByDamage(analysis: Analysis, arrival: Arrival): Set<number> {
   const { damage, hazards } = analysis.scenario;
@@ -102,15 +90,4 @@ export function damageSentence(analysis: Analysis, arrival: Arrival): string | u
   if (isPlain && !hasComponents(scenario)) return undefined;
   const [words, condition] = [damageInWords(analysis, arrival), conditionMet(analysis, arrival.plantState)];
   return `${words[0].toUpperCase()}${words.slice(1)}${condition === undefined ? "" : `: ${condition}`}.`;
-}
-
-/** The move of a run that first makes the plant unsafe or, if none does, its last move. */
-export function arrivalOf(
-  { arena }: Analysis,
-  moves: readonly { readonly plantState: number; readonly event?: number }[],
-): Arrival {
-  const first = moves.findIndex(({ plantState }) => arena.plant.isUnsafe(plantState));
-  const at = first < 0 ? moves.length - 1 : first;
-  const { plantState, event = -1 } = moves[at];
-  return at === 0 ? { plantState } : { plantState, by: { source: moves[at - 1].plantState, event } };
 }

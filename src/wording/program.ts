@@ -9,7 +9,8 @@ import type { SourceLocation } from "../base/errors.js";
 import type { ProgramAnalysis } from "../engine/analysis.js";
 import type { ForgedValues, PlcScan, PlcState, TimerState, VariableChange } from "../engine/program-view.js";
 import { type Signal, type SignalValue, signalValue, type WiredProgram } from "../scenario/program/wired-program.js";
-import type { Scenario } from "../scenario/scenario.js";
+import type { ProgramScenario } from "../scenario/scenario.js";
+import type { Moment } from "../simulation/loop/loop.js";
 import { valueChanges } from "./board.js";
 
 /** A step of the plant with the scans that follow it, or scans alone. */
@@ -77,9 +78,9 @@ export const shortCitation = ({ files }: WiredProgram): Citation =>
   files.length > 1 ? fileAndLine : ({ line, within }) => ` (${rungOf(within) ?? `line ${line}`})`;
 
 /** The components of the plant that move by themselves, and are not driven by an output. */
-export const ownComponents = cached((scenario: Scenario) => {
-  const driven = scenario.program?.signals.flatMap((signal) => (signal.direction === "output" ? signal.driven : []));
-  return componentsOf(scenario).filter(({ variable }) => !driven?.includes(variable));
+export const ownComponents = cached((scenario: ProgramScenario) => {
+  const driven = scenario.program.signals.flatMap((signal) => (signal.direction === "output" ? signal.driven : []));
+  return componentsOf(scenario).filter(({ variable }) => !driven.includes(variable));
 });
 
 /** A text such as "tank.level: 2 → 3" for each component that the plant's step changed. */
@@ -193,6 +194,20 @@ export function segmentsOf(analysis: ProgramAnalysis, move: PlcStep, cite = file
       effects: effectsOf(scans[start - 1] ?? { ...move.before, timers }, segment, cite),
     };
   });
+}
+
+/** What happened in some consecutive moments of a run. `before` is the moment before them, which the start lacks. */
+export function plcStepOf({ scenario, arena }: ProgramAnalysis, moments: readonly Moment[], before?: Moment): PlcStep {
+  const stateAt = ({ plc, place }: Moment): PlcState => plc ?? arena.program.state(place);
+  const [{ event }, last] = [moments[0], moments[moments.length - 1]];
+  return {
+    event: event < 0 || event === scenario.program.cycleEvent ? undefined : event,
+    before: stateAt(before ?? moments[0]),
+    held: before?.scans?.at(-1)?.forgedValues ?? NOTHING_FORGED,
+    scans: moments.flatMap(({ scans = [] }) => scans),
+    after: stateAt(last),
+    place: last.place,
+  };
 }
 
 /** The witness as moves: the reaction at the start, and then each step of the plant with its whole reaction. */

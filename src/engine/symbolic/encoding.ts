@@ -2,6 +2,7 @@
 // costs the product of its operands' ranges.
 
 import { addTo } from "../../base/arrays.js";
+import { getOrCompute } from "../../base/cached.js";
 import { grouped } from "../../base/text.js";
 import { and, andAll, equalBits, not, or, orAll, unionOf, without } from "../../bdd/logic.js";
 import { ALL, type Bdd, type BddManager, EMPTY } from "../../bdd/manager.js";
@@ -51,15 +52,11 @@ export class Encoder {
   }
 
   holds(expression: Expression): Bdd {
-    const known = this.truths.get(expression) ?? this.truthOf(expression);
-    this.truths.set(expression, known);
-    return known;
+    return getOrCompute(this.truths, expression, () => this.truthOf(expression));
   }
 
   cases(expression: Expression): Cases {
-    const known = this.known.get(expression) ?? this.casesOf(expression);
-    this.known.set(expression, known);
-    return known;
+    return getOrCompute(this.known, expression, () => this.casesOf(expression));
   }
 
   private truthOf(expression: Expression): Bdd {

@@ -3,13 +3,12 @@ import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
 import { type Charge, countUpTo, type FileLimits } from "../../files/limits.js";
 import { type Arithmetic, type Comparison, constant, TRUE } from "../../model/expression.js";
-import type { Domain } from "../../model/model.js";
+import { BOOL_DOMAIN, type Domain } from "../../model/model.js";
 import { MAX_DEPTH, tooDeep } from "./refusals.js";
 import { type Operation, type Phrase, type Reference, type Switch, spelling } from "./syntax.js";
 import {
   absolute,
   arithmetic,
-  BOOL_DOMAIN,
   type CifTerm,
   checkType,
   choice,

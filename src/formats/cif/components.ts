@@ -4,7 +4,7 @@ import { suggestion } from "../../base/nearest.js";
 import { counted, grouped, quote } from "../../base/text.js";
 import { type Charge, countUpTo, MAX_NESTING, nestedTooDeep, pastFileLimit } from "../../files/limits.js";
 import { constant } from "../../model/expression.js";
-import type { Domain } from "../../model/model.js";
+import { BOOL_DOMAIN, type Domain } from "../../model/model.js";
 import type { Checker } from "./checker.js";
 import { type Meaning, Scope } from "./scope.js";
 import type {
@@ -19,16 +19,7 @@ import type {
   ValueSyntax,
   VariableSyntax,
 } from "./syntax.js";
-import {
-  BOOL_DOMAIN,
-  type CifTerm,
-  choice,
-  enumeration,
-  INT_DOMAIN,
-  locationTerm,
-  term,
-  variableTerm,
-} from "./terms.js";
+import { type CifTerm, choice, enumeration, INT_DOMAIN, locationTerm, term, variableTerm } from "./terms.js";
 
 /** The body with its groups of one name merged, so that several files can each add to a group. */
 function withGroupsMerged(body: Body): Body {

@@ -15,7 +15,7 @@ import {
   or,
   valueOfVariable,
 } from "../../model/expression.js";
-import type { Domain } from "../../model/model.js";
+import { BOOL_DOMAIN, type Domain } from "../../model/model.js";
 import { hull, type Range, rangeOfOperation } from "../../model/ranges.js";
 import { MAX_DEPTH, tooDeep } from "./refusals.js";
 
@@ -25,7 +25,6 @@ export interface CifTerm extends Domain {
   readonly depth: number;
 }
 
-export const BOOL_DOMAIN: Domain = { type: "bool", min: 0, max: 1, labels: ["false", "true"] };
 /** The least 32-bit integer is left out: in a valuation it stands for an absent variable. */
 export const INT_DOMAIN: Domain = { type: "int", min: 1 - 2 ** 31, max: 2 ** 31 - 1 };
 

@@ -7,17 +7,14 @@ import { textPieces } from "../../files/text-stream.js";
 import { type DataType, literalText } from "../../plc/data-types.js";
 import type { PlcProgram } from "../../plc/program.js";
 import { type LoggedScan, type LoggedSignal, Replayer } from "../../plc/replay.js";
-import type { ProgramChoices } from "../program-source.js";
+import type { PlcChoices } from "../program-source.js";
 import { readProgramFiles } from "../read-program.js";
 import type { LogChoices } from "./choices.js";
 import { dateWarnings, type ReplaySetup, startWarnings, unitWarnings } from "./doubts.js";
 import { readLog } from "./reader.js";
 import { type LogTimeline, scansOf, timelinesOf } from "./timeline.js";
 
-export interface ReplayChoices extends FileLimitOptions, LogChoices, Pick<ProgramChoices, "dialect" | "order"> {
-  /** The program to run, where the files hold several. */
-  readonly name?: string;
-}
+export interface ReplayChoices extends FileLimitOptions, LogChoices, PlcChoices {}
 
 /** A value in a log that the program does not compute. A BOOL is 0 or 1, and a TIME is in seconds. */
 export interface ReplayMismatch {

@@ -1,4 +1,6 @@
 /** The tags of an export: the controller's, each program's, and the data of the modules. */
+
+import { getOrCompute } from "../../base/cached.js";
 import { InputError, unlessRefused } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { quote } from "../../base/text.js";
@@ -177,20 +179,17 @@ export class Tags {
   /** An export of one program or routine leaves its modules out, and the type of their data is then unknown. */
   moduleData(name: string, mention: Span): TagPart {
     const key = name.toUpperCase();
-    const known = this.moduleParts.get(key);
-    if (known) return known;
-    const element = this.moduleElements.get(key);
-    const declaration = { names: [name], element, span: element ? this.xml.location(element) : mention };
-    let part = this.rackSlot(key, mention);
-    if (part) part.aliases.push(declaration);
-    else {
+    return getOrCompute(this.moduleParts, key, () => {
+      const element = this.moduleElements.get(key);
+      const declaration = { names: [name], element, span: element ? this.xml.location(element) : mention };
+      const slot = this.rackSlot(key, mention);
+      slot?.aliases.push(declaration);
+      if (slot) return slot;
       const structure = childrenOf(element, "Data").flatMap((data) => childrenOf(data))[0];
       const type = structure ? this.types.of(structure) : UNKNOWN;
       const role = MODULE_ROLES[(MODULE_DATA.exec(key) as RegExpExecArray)[1]];
-      part = new TagPart({ ...declaration, role }, type, "", element && SavedValue.of(this.xml, element, type));
-    }
-    this.moduleParts.set(key, part);
-    return part;
+      return new TagPart({ ...declaration, role }, type, "", element && SavedValue.of(this.xml, element, type));
+    });
   }
 
   /** With a rack-optimized connection, `Rack:3:I` is another name for `Rack:I.Slot[3]` or `Rack:I.Data[3]`. */

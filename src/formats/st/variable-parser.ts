@@ -15,9 +15,9 @@ export class VariableParser {
   }
 
   /** A type's name, less that of its library. */
-  typeName(wanted = "a type"): AstName {
-    let name = this.cursor.name(wanted);
-    while (this.cursor.accept(".")) name = this.cursor.name(wanted);
+  typeName(): AstName {
+    let name = this.cursor.name("a type");
+    while (this.cursor.accept(".")) name = this.cursor.name("a type");
     return name;
   }
 

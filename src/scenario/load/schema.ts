@@ -21,11 +21,12 @@ const automata = z.union([path, strictMap(automatonShape), z.array(automaton)], 
 const modules = described(automata, "Automata that run side by side.");
 const system = z.union([path, strictMap({ ...automatonShape, modules: z.optional(modules) })], { error: AUTOMATON });
 
+/** A name, a map, a list of those, or nothing. */
+const namesOrMaps = <T extends z.ZodMiniType>(map: T, error: string) =>
+  z.union([name, map, z.array(z.union([name, map], { error })), z.null()], { error });
+
 const condition = z.record(z.string(), nameList("This module's unsafe states, or this variable's unsafe values."));
-const CONDITION = "a state, an expression or a map from modules to states";
-const unsafe = z.union([name, condition, z.array(z.union([name, condition], { error: CONDITION })), z.null()], {
-  error: CONDITION,
-});
+const unsafe = namesOrMaps(condition, "a state, an expression or a map from modules to states");
 
 const byName = <T extends z.ZodMiniType>(
   value: T,
@@ -128,10 +129,7 @@ const attacker = strictMap({
 });
 
 const bySubject = z.record(z.string(), nameList("What the warning is about."));
-const CODE = "a warning's code, or code:subject";
-const accept = z.union([name, bySubject, z.array(z.union([name, bySubject], { error: CODE })), z.null()], {
-  error: CODE,
-});
+const accept = namesOrMaps(bySubject, "a warning's code, or code:subject");
 
 /** What the `unsafe` of the library's options may hold. */
 export const unsafeSchema = strictMap({ unsafe });

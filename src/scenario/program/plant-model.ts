@@ -4,7 +4,7 @@ import { InputError, type SourceLocation } from "../../base/errors.js";
 import { distinct, quote } from "../../base/text.js";
 import { isIn, variablesOf } from "../../model/expression.js";
 import { Lowering, withEventsInUse } from "../../model/lower.js";
-import { type Model, type ModelEvent, type Variable, valueName } from "../../model/model.js";
+import { BOOL_DOMAIN, type Model, type ModelEvent, type Variable, valueName } from "../../model/model.js";
 import type { System } from "../../model/system.js";
 import { initialValuations } from "../../model/valuations.js";
 import type { Slot } from "../../plc/program.js";
@@ -57,10 +57,7 @@ export function withProgramInputs(model: Model, starts: ReadonlyMap<number, numb
       name: names[at],
       kind: "plant",
       role: "input",
-      type: "bool",
-      min: 0,
-      max: 1,
-      labels: ["false", "true"],
+      ...BOOL_DOMAIN,
       initial: [],
       location,
     }),

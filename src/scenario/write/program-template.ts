@@ -2,20 +2,13 @@
 
 import { gcd, present, range } from "../../base/arrays.js";
 import { pasteable } from "../../formats/pasteable.js";
+import type { PlcChoices } from "../../formats/program-source.js";
 import type { Model } from "../../model/model.js";
 import { durationLiteral, literalText } from "../../plc/data-types.js";
-import type { DialectName, NetworkOrder } from "../../plc/dialect.js";
 import type { PlcProgram } from "../../plc/program.js";
 import { comment, listComment } from "./model-template.js";
 import { drivenType, needsDeclaration, plantSkeleton, remarksOn, spelt } from "./plant-skeleton.js";
 import { ModelNames, type Port, type Ports, portsOf, type WiredPort } from "./ports.js";
-
-/** What the user has said of a PLC, beside its files. */
-export interface PlcChoices {
-  readonly name?: string;
-  readonly dialect?: DialectName;
-  readonly order?: NetworkOrder;
-}
 
 export interface TemplatePlc {
   /** Its name under `plcs`. A lone PLC has none. */

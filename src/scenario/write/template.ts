@@ -7,6 +7,7 @@ import type { FileLimits } from "../../files/limits.js";
 import { pathFrom } from "../../files/paths.js";
 import { readText } from "../../files/read-text.js";
 import { readModelFile, stem } from "../../formats/model-file.js";
+import type { PlcChoices } from "../../formats/program-source.js";
 import { isModelPath, readModel } from "../../formats/read-model.js";
 import { readProgramFiles } from "../../formats/read-program.js";
 import { readModule } from "../../formats/supremica/module.js";
@@ -14,7 +15,7 @@ import { XmlFile } from "../../formats/xml.js";
 import type { Model } from "../../model/model.js";
 import { componentsFor } from "../load/automata.js";
 import { aroundModel, CLASH_COMMENT, comment, listComment, powerKeys } from "./model-template.js";
-import { aroundPlcs, type PlcChoices, type TemplatePlc } from "./program-template.js";
+import { aroundPlcs, type TemplatePlc } from "./program-template.js";
 import { yamlText } from "./write.js";
 
 const EXAMPLE = `name: A press and its guard

@@ -2,8 +2,8 @@
 import { EMPTY, map, type Observable, Subject } from "rxjs";
 import { type Damage, damageOf } from "../../analysis/damage.js";
 import { moveOf } from "../../analysis/summary.js";
-import { type Values, valuesAt } from "../../analysis/values.js";
-import { ACTIONS, type Action, INSERT, REPLACE } from "../../engine/actions.js";
+import { type TraceStep, valuesAt } from "../../analysis/values.js";
+import { ACTIONS, INSERT, REPLACE } from "../../engine/actions.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { type Remaining, readingOf } from "../../engine/arena.js";
 import { namesOf } from "../../scenario/scenario.js";
@@ -12,16 +12,10 @@ import { type Control, type ControlInput, controlInputOf } from "./control.js";
 import { Loop, type Moment, type Players } from "./loop.js";
 import { type Cycle, namedScan, type Signals, signalsAt } from "./signals.js";
 
-/** One event of the plant, all that the attacker did about it, and the state of the loop afterwards. */
-export interface Step extends Values {
+/** One event of the plant, all that the attacker did about it, the state of the loop afterwards, and any damage. */
+export interface Step extends TraceStep, Partial<Damage> {
   /** The step's number. Step 0 is the start, where the attacker may already insert and enable. */
   readonly step: number;
-  /** The plant's event; `null` at the start. */
-  readonly event: string | null;
-  /** The attacker's reply; `null` at the start and for an unobservable event. */
-  readonly action: Action | null;
-  /** The event that the supervisor read instead. Only the action `replace` has it. */
-  readonly with?: string;
   readonly inserted: readonly string[];
   /** The disabled events that the attacker then permits. */
   readonly enabled: readonly string[];
@@ -47,10 +41,6 @@ export interface Step extends Values {
   readonly remaining?: Remaining;
   /** The scans of the PLC's reaction, if the scenario has a program. The lists of events are then empty. */
   readonly cycles?: readonly Cycle[];
-  /** The first hazard that an unsafe state meets; `null` if the scenario names none. */
-  readonly hazard?: Damage["hazard"];
-  /** The requirements that this step broke, if the state is unsafe and those count as damage. */
-  readonly broken?: Damage["broken"];
 }
 
 export interface RunResult {

@@ -10,6 +10,7 @@ import { assetsOf, sweptDevices } from "../../defence/devices.js";
 import { type Grounds, groundsOf } from "../../defence/grounds.js";
 import { minimalProtections, type Protections } from "../../defence/protections.js";
 import { attackerOfDevices, hazardRank, rankOf, type Sweep, sweepDevices } from "../../defence/sweep.js";
+import { verdictsOf } from "../../defence/trial.js";
 import { DEFAULT_THRESHOLD, withQuickWitness } from "../../defence/verify.js";
 import type { Analysis } from "../../engine/analysis.js";
 import type { Verdict } from "../../engine/verdicts.js";
@@ -92,9 +93,9 @@ function attackToShow(analysis: Analysis, swept: Sweep | undefined): Attack | un
 
 export async function findingsOf(analysis: Analysis): Promise<Findings> {
   const { scenario, verdict } = analysis;
-  const isDecided = scenario.hazards.length === 1 || verdict === "robust";
+  const verdicts = verdictsOf(analysis);
   const hazards = scenario.hazards
-    .map((hazard) => ({ ...hazard, verdict: isDecided ? verdict : analysis.verdictFor(hazard.holds) }))
+    .map((hazard, at) => ({ ...hazard, verdict: verdicts[at] }))
     .sort(
       (a, b) => hazardRank(scenario, a.name) - hazardRank(scenario, b.name) || rankOf(a.verdict) - rankOf(b.verdict),
     );

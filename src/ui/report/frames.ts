@@ -1,10 +1,11 @@
 // The witness as frames of the board, and which components take part in it.
 
+import { type Arrival, arrivalOf } from "../../analysis/damage.js";
 import { type WitnessStep, witnessRun } from "../../analysis/witness-run.js";
 import type { Analysis } from "../../engine/analysis.js";
 import { hasAlarm } from "../../scenario/scenario.js";
 import { type BoardRow, believedText, boardOf, hasComponents } from "../../wording/board.js";
-import { type Arrival, arrivalOf, readByDamage } from "../../wording/hazards.js";
+import { readByDamage } from "../../wording/hazards.js";
 import { actionText } from "../../wording/witness.js";
 import {
   ALARM_BAR,

@@ -1,6 +1,6 @@
 // What a report can afford. A part that is too large is left out and named, so that the rest of the report still comes.
 
-import { Budget, type Progress } from "../../base/budget.js";
+import type { Progress } from "../../base/budget.js";
 import { cached } from "../../base/cached.js";
 import { LimitError } from "../../base/errors.js";
 import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
@@ -25,14 +25,7 @@ export function leftOut(what: string, command: string): Html {
 
 /** The same analysis with lower limits: at most `mostStates`, and a `check` of its progress that may throw. */
 export function withLimits(analysis: Analysis, mostStates: number, check?: (progress: Progress) => void): Analysis {
-  const budget = new Budget({
-    maxStates: Math.min(analysis.budget.maxStates, mostStates),
-    maxMemory: analysis.budget.maxMemory,
-    onProgress(progress) {
-      check?.(progress);
-      analysis.budget.report(progress.stage, progress.count);
-    },
-  });
+  const budget = analysis.budget.narrowed(mostStates, check);
   let listed: EnumeratedAnalysis | undefined;
   function enumerated(purpose: string, instead: string): EnumeratedAnalysis {
     listed ??= { ...analysis.enumerated(purpose, instead), budget, enumerated };

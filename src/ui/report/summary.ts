@@ -1,20 +1,20 @@
 // The first screen: what can happen, through which device, and what to do about it, in plain words.
 
 import { basename } from "node:path";
+import { arrivalOf, breachesOf } from "../../analysis/damage.js";
 import { witnessRun } from "../../analysis/witness-run.js";
 import { present } from "../../base/arrays.js";
 import { counted, grouped } from "../../base/text.js";
 import { attackedEvents, sweptDevices } from "../../defence/devices.js";
-import { type Analysis, hasProgram } from "../../engine/analysis.js";
+import type { Analysis } from "../../engine/analysis.js";
 import { believingOf } from "../../engine/beliefs.js";
 import type { Verdict } from "../../engine/verdicts.js";
 import { compromising } from "../../scenario/load/attacker.js";
 import { aboutOf, hasAlarm, POWERS, type Scenario } from "../../scenario/scenario.js";
 import { raceInWords, verdictInWords } from "../../wording/analysis.js";
 import { hasComponents } from "../../wording/board.js";
-import { arrivalOf, breachesOf, conditionMet, shortLocation } from "../../wording/hazards.js";
+import { conditionMet, shortLocation } from "../../wording/hazards.js";
 import { INEXACT_MEANING } from "../../wording/passes.js";
-import { witnessMoves } from "../../wording/program.js";
 import { noHazardsInWords } from "../../wording/sweep.js";
 import { assetsHtml, change } from "./advice.js";
 import type { Findings } from "./findings.js";
@@ -55,10 +55,7 @@ function swept({ sweep }: Findings): Record<"enough" | "unjudged", string[]> {
 /** Describes the damage by the witness's last state, for a scenario with no named hazards. The text follows "The plant can". */
 function damageDone(analysis: Analysis): Html {
   const { scenario, arena } = analysis;
-  const steps = hasProgram(analysis)
-    ? witnessMoves(analysis).map(({ place }) => ({ plantState: place }))
-    : witnessRun(analysis);
-  const arrival = arrivalOf(analysis, steps);
+  const arrival = arrivalOf(analysis, witnessRun(analysis));
   const harm = (text: string): Html => html`<strong class="damage">${breakable(text)}</strong>`;
   if (scenario.damage === "requirements") {
     const [breach] = breachesOf(analysis, arrival);

@@ -1,12 +1,13 @@
 // One attack, to step through: its timeline, and the components that take part.
 
+import type { Arrival } from "../../analysis/damage.js";
 import { componentsOf, possibleValues } from "../../analysis/values.js";
 import { groupedBy, present } from "../../base/arrays.js";
 import { abridged, counted, grouped } from "../../base/text.js";
 import type { Action } from "../../engine/actions.js";
 import { type Analysis, hasProgram } from "../../engine/analysis.js";
 import { type BoardRow, changesIn, hasComponents, mistakesIn } from "../../wording/board.js";
-import { type Arrival, damageSentence } from "../../wording/hazards.js";
+import { damageSentence } from "../../wording/hazards.js";
 import { witnessMoves } from "../../wording/program.js";
 import { timeToDamageInWords } from "../../wording/program-witness.js";
 import { witnessStretches } from "../../wording/stretches.js";

@@ -1,8 +1,10 @@
 // Each hazard by name, with which of its terms hold now.
+
+import { arrivalOf, breachesOf } from "../../analysis/damage.js";
 import { counted, grouped } from "../../base/text.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { hasComponents } from "../../wording/board.js";
-import { arrivalOf, breachesOf, type HazardStatus, hazardsAt } from "../../wording/hazards.js";
+import { type HazardStatus, hazardsAt } from "../../wording/hazards.js";
 import { BORDERS, boxed, caption, inside } from "./drawing/box.js";
 import { measure, type Room, type Spans, span, type TextSpan } from "./drawing/spans.js";
 import type { Session } from "./session.js";

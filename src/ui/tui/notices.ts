@@ -1,5 +1,6 @@
 // The foot of the screen: the closing banner, or what there is to know about the scenario.
 
+import { arrivalOf, type Moves } from "../../analysis/damage.js";
 import { componentsOf } from "../../analysis/values.js";
 import { warningsOf } from "../../analysis/warnings/warnings.js";
 import { witnessRun } from "../../analysis/witness-run.js";
@@ -14,7 +15,7 @@ import { insertArcs } from "../../simulation/policies/moves.js";
 import type { Outcome } from "../../simulation/policies/vocabulary.js";
 import { verdictInWords } from "../../wording/analysis.js";
 import { whyNotWait } from "../../wording/exposure.js";
-import { arrivalOf, damageInWords } from "../../wording/hazards.js";
+import { damageInWords } from "../../wording/hazards.js";
 import { standingOf } from "../../wording/passes.js";
 import { witnessMoves } from "../../wording/program.js";
 import { whyDropped } from "../../wording/readings.js";
@@ -51,7 +52,7 @@ const MOST_EVENTS = 6;
 /** What still does the damage, if the run has ended at an alarm that came too late. */
 function lateAlarmRemark({ analysis, frame, remaining }: Session): string | undefined {
   const { arena, scenario, verdict } = analysis;
-  function told(lead: string, events: readonly number[], steps: Parameters<typeof arrivalOf>[1]): string {
+  function told(lead: string, events: readonly number[], steps: Moves): string {
     const names = abridged(namesOf(scenario.events, events), MOST_EVENTS);
     const damage = damageInWords(analysis, arrivalOf(analysis, steps));
     if (scenario.program) return `Too late: the program runs on, and after ${names}, ${damage}.`;

@@ -1,6 +1,7 @@
 // One run as a list of frames, with a cursor that moves both ways. A frame is the start, a step of the plant with the
 // reply to it, or a further move of the attacker. Against a program, the reply is the first scans after the step.
 
+import { arrivalOf } from "../../analysis/damage.js";
 import { type Analysis, hasProgram } from "../../engine/analysis.js";
 import { Loop, type Moment, type Players } from "../../simulation/loop/loop.js";
 import { checkPlaysOn, openingWith, seededPlayers, witnessPlayers } from "../../simulation/loop/players.js";
@@ -10,7 +11,7 @@ import { replyArcs } from "../../simulation/policies/moves.js";
 import { needsEveryPlace } from "../../simulation/policies/vocabulary.js";
 import { requireAttack } from "../../wording/attack-check.js";
 import { type BoardRow, boardOf } from "../../wording/board.js";
-import { arrivalOf, readByDamage } from "../../wording/hazards.js";
+import { readByDamage } from "../../wording/hazards.js";
 import { leadingArcs, withLeadingMove, witnessPlant } from "./led-plant.js";
 import { plantQuestion } from "./plant-question.js";
 import { forgerTurn } from "./program/questions.js";

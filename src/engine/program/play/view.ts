@@ -46,12 +46,12 @@ export function programViewOf(
     return {
       plant: machine.plantOf(state).slice(),
       signals: states,
-      timers: loop.slice.timers.map(({ name, kind, location, running, clock, preset: slot, output, longestPreset }) => {
+      timers: loop.slice.timers.map(({ name, kind, running, clock, preset: slot, output, longestPreset }) => {
         const preset =
           kind === "STEP" ? Infinity : memory[slot] || (Number.isFinite(longestPreset) ? longestPreset : 0);
         const [isRunning, isOn] = [memory[running] !== 0, memory[output] !== 0];
         const elapsed = isRunning ? memory[clock] : kind === "TON" && isOn ? preset : 0;
-        return { name, location, elapsed, preset, isRunning, output: isOn };
+        return { name, elapsed, preset, isRunning, output: isOn };
       }),
       variables: shownSlots(loop).variables.map((slot) => ({
         name: code.slots[slot].name,

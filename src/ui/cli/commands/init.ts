@@ -3,9 +3,9 @@ import { dirname, join, resolve } from "node:path";
 import { InputError } from "../../../base/errors.js";
 import { fileLimits } from "../../../files/limits.js";
 import { stem } from "../../../formats/model-file.js";
+import type { PlcChoices } from "../../../formats/program-source.js";
 import { readModel } from "../../../formats/read-model.js";
 import { DIALECT_NAMES, NETWORK_ORDERS } from "../../../plc/dialect.js";
-import type { PlcChoices } from "../../../scenario/write/program-template.js";
 import { destinationOf } from "../from-flags.js";
 import { FeintCommand, type OutFlags, repeatable } from "../options.js";
 

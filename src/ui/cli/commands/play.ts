@@ -3,17 +3,13 @@ import { ASCII_KEY } from "../../../analysis/attack-string.js";
 import { InputError } from "../../../base/errors.js";
 import { DEFAULT_SCENARIO } from "../../../scenario/load/bundled.js";
 import { type ScenarioFlags, siblingCommand, watchCommand } from "../../../wording/command.js";
-import { ROLES, type Role } from "../../tui/settings.js";
+import { ROLES, type Settings } from "../../tui/settings.js";
 import { readAnalysis, warnOfSearched } from "../from-flags.js";
 import { FeintCommand, type RunFlags, SCENARIO_ARGUMENT, wholeNumber } from "../options.js";
 import { clearProgress, isInteractive, print } from "../terminal.js";
 import { catalogue } from "./list.js";
 
-interface Flags extends ScenarioFlags, RunFlags {
-  readonly role: Role;
-  readonly witness?: boolean;
-  readonly leadFrom?: number;
-  readonly from?: string;
+interface Flags extends ScenarioFlags, RunFlags, Pick<Settings, "role" | "witness" | "leadFrom" | "from"> {
   readonly paused?: boolean;
 }
 

@@ -1,12 +1,12 @@
 // One run as text or JSON lines, for `run`, and for `play` where there is no terminal.
 
+import { arrivalOf } from "../../../analysis/damage.js";
 import { witnessRun } from "../../../analysis/witness-run.js";
 import { InputError } from "../../../base/errors.js";
 import { counted } from "../../../base/text.js";
 import { actionLabel } from "../../../engine/actions.js";
-import { type Analysis, hasProgram, type ProgramAnalysis } from "../../../engine/analysis.js";
+import { type Analysis, hasProgram } from "../../../engine/analysis.js";
 import { readingOf } from "../../../engine/arena.js";
-import type { PlcState } from "../../../engine/program-view.js";
 import { jsonText } from "../../../formats/json.js";
 import { namesOf } from "../../../scenario/scenario.js";
 import { freshSeed } from "../../../simulation/loop/dice.js";
@@ -18,9 +18,9 @@ import { policyToShow } from "../../../simulation/policies/vocabulary.js";
 import { requireAttack } from "../../../wording/attack-check.js";
 import { hasComponents } from "../../../wording/board.js";
 import { type ScenarioFlags, watchCommand } from "../../../wording/command.js";
-import { arrivalOf, damageInWords, damageSentence } from "../../../wording/hazards.js";
+import { damageInWords, damageSentence } from "../../../wording/hazards.js";
 import { verdictLabel } from "../../../wording/passes.js";
-import { NOTHING_FORGED, programRows } from "../../../wording/program.js";
+import { plcStepOf, programRows } from "../../../wording/program.js";
 import { whyDropped } from "../../../wording/readings.js";
 import { outcomeInWords } from "../../../wording/runs.js";
 import { beliefText } from "../../../wording/witness.js";
@@ -72,22 +72,9 @@ function eventCell(analysis: Analysis, { event, action }: Step, latest: StepMome
   return action === null ? `${event} (unseen)` : isInternal(analysis, latest) ? `${event} (internal)` : event;
 }
 
-/** A step of a program as rows: what was forged in each reaction, and what the program made of it. */
-function reactionRows(analysis: ProgramAnalysis, latest: StepMoments): Row[] {
-  const plcAt = ({ plc, place }: Moment): PlcState => plc ?? analysis.arena.program.state(place);
-  return programRows(analysis, {
-    event: latest.before && latest.moments[0].event,
-    before: plcAt(latest.before ?? latest.moments[0]),
-    held: latest.before?.scans?.at(-1)?.forgedValues ?? NOTHING_FORGED,
-    scans: latest.moments.flatMap(({ scans = [] }) => scans),
-    after: plcAt(lastOf(latest)),
-    place: lastOf(latest).place,
-  });
-}
-
 /** A step as rows. A plant of many components shows what changed, and a plant of one automaton its new state. */
 function stepRows(analysis: Analysis, step: Step, latest: StepMoments): Row[] {
-  if (hasProgram(analysis)) return reactionRows(analysis, latest);
+  if (hasProgram(analysis)) return programRows(analysis, plcStepOf(analysis, latest.moments, latest.before));
   const [event, moves] = [eventCell(analysis, step, latest), attackerLines(analysis, step, latest)];
   if (hasComponents(analysis.scenario)) return [changeRow(analysis, event, moves, lastOf(latest), latest.before)];
   const state = step.state + (step.unsafe ? " UNSAFE" : "");

@@ -1,4 +1,6 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
+
+import { arrivalOf } from "../../../analysis/damage.js";
 import { unmonitoredVerdict } from "../../../analysis/second-opinion.js";
 import { aftermath } from "../../../analysis/witness.js";
 import { type WitnessStep, witnessRun } from "../../../analysis/witness-run.js";
@@ -6,7 +8,7 @@ import { grouped, printable } from "../../../base/text.js";
 import { type Analysis, hasProgram } from "../../../engine/analysis.js";
 import type { Verdict } from "../../../engine/verdicts.js";
 import { hasComponents } from "../../../wording/board.js";
-import { arrivalOf, damageSentence } from "../../../wording/hazards.js";
+import { damageSentence } from "../../../wording/hazards.js";
 import { assumptionsInBrief, qualifierOf, type Standing } from "../../../wording/passes.js";
 import { programWitnessRows, timeToDamageInWords } from "../../../wording/program-witness.js";
 import { actionText, attackString, eventText, stepRow } from "../../../wording/witness.js";

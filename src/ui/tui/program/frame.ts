@@ -3,7 +3,7 @@
 import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import type { ForgedValues } from "../../../engine/program-view.js";
 import type { Moment } from "../../../simulation/loop/loop.js";
-import { NOTHING_FORGED, type PlcStep } from "../../../wording/program.js";
+import { type PlcStep, plcStepOf } from "../../../wording/program.js";
 import type { Session } from "../session.js";
 
 export interface ProgramFrame {
@@ -16,17 +16,10 @@ export interface ProgramFrame {
 }
 
 /** What happened in the frame with this number. */
-export function moveAt({ scenario, arena }: ProgramAnalysis, frames: readonly Moment[], at: number): PlcStep {
-  const [frame, before] = [frames[at], frames[Math.max(0, at - 1)]];
-  return {
-    event: frame.event < 0 || frame.event === scenario.program.cycleEvent ? undefined : frame.event,
-    before: before.plc ?? arena.program.state(before.place),
-    held: before.scans?.at(-1)?.forgedValues ?? NOTHING_FORGED,
-    scans: frame.scans ?? [],
-    after: frame.plc ?? arena.program.state(frame.place),
-    place: frame.place,
-    arc: frame.scans?.length && frame.arc >= 0 ? frame.arc : undefined,
-  };
+export function moveAt(analysis: ProgramAnalysis, frames: readonly Moment[], at: number): PlcStep {
+  const { scans, arc } = frames[at];
+  const move = plcStepOf(analysis, [frames[at]], frames[Math.max(0, at - 1)]);
+  return scans?.length && arc >= 0 ? { ...move, arc } : move;
 }
 
 export function programFrame(session: Session, analysis: ProgramAnalysis): ProgramFrame {

@@ -1,15 +1,13 @@
 // One variable of the plant as a small automaton over its values. Guards that read other variables are taken to hold.
+
+import type { Transition } from "../../../automata/automaton.js";
 import { between } from "../../../base/arrays.js";
 import { cached, once } from "../../../base/cached.js";
 import { compile } from "../../../model/compile.js";
 import { type Expression, variablesOf } from "../../../model/expression.js";
 import type { AutomatonPart, Model } from "../../../model/model.js";
 
-export interface SketchArrow {
-  readonly from: number;
-  readonly event: number;
-  readonly to: number;
-}
+export type SketchArrow = Omit<Transition, "weight">;
 
 export interface Sketch {
   /** The variable's values, in an order that makes many arrows join neighbours. */
