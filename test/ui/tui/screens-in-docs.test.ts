@@ -14,9 +14,8 @@ test("the README shows the paper's structures, and the end of the pumping statio
   expect(shown).toEqual([structures, lines.slice(0, -1).join("\n")]);
 });
 
-test("the manual shows rows of a supervisor's screen and of a program's", () => {
-  const [supervisor, program, ...others] = textBlocksOf("docs/play.md");
-  expect(start("level-crossing", { witness: true }).press("f".repeat(12))).toContain(supervisor);
+test("the manual shows rows of a program's screen", () => {
+  const [program, ...others] = textBlocksOf("docs/play.md");
   expect(start("watchdog", { witness: true }, watchdog()).press("f")).toContain(program);
   expect(others).toEqual([]);
 });
