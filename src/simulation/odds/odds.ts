@@ -1,4 +1,4 @@
-import { cached } from "../../base/cached.js";
+import { cached, memoized } from "../../base/cached.js";
 import { unlessRefused } from "../../base/errors.js";
 import type { Analysis, EnumeratedAnalysis } from "../../engine/analysis.js";
 import { isAsBadAs, type Verdict } from "../../engine/verdicts.js";
@@ -34,8 +34,8 @@ export interface BestAttack extends Chance {
   readonly plan: Plan;
   /** The plan's chance of damage from here on, if a run of the plan's game can get here. */
   chanceAt(place: number, plantState: number, waiting: boolean): number | undefined;
-  /** The plan's chance of damage within so many steps. */
-  playedWithin(maxSteps: number, mostVisits?: number): number;
+  /** The plan's chance of damage within so many steps, unless that takes long to compute. */
+  playedWithin(maxSteps: number): number | undefined;
   /** The highest chance within so many steps. */
   within(maxSteps: number): Chance;
 }
@@ -85,7 +85,7 @@ function findBestAttack(analysis: EnumeratedAnalysis, aim: Aim): BestAttack {
     lower,
     upper,
     within,
-    playedWithin: (steps, mostVisits) => chanceOf(choices, steps, lower, mostVisits),
+    playedWithin: memoized((steps: number) => unlessRefused(() => chanceOf(choices, steps, lower, MOST_VISITS / 20))),
     plan: game.planOf(choices),
     chanceAt: (place, plantState, waiting) => values[game.nodeAt(place, plantState, waiting)],
   };
@@ -162,6 +162,6 @@ export function chanceLostToHorizon(
 ): number | undefined {
   const { lower, playedWithin } = solved[policy](enumeratedFor(analysis, policy));
   if (atMost >= lower) return undefined;
-  const played = unlessRefused(() => playedWithin(maxSteps, MOST_VISITS / 20)) ?? atMost;
+  const played = playedWithin(maxSteps) ?? atMost;
   return played < 0.999 * lower ? rounded(lower) : undefined;
 }
