@@ -1,3 +1,4 @@
+// A second opinion on a pass: the verdict if the controller has no monitor, or does not enforce the requirements.
 import { cached } from "../base/cached.js";
 import { unlessRefused } from "../base/errors.js";
 import { type Analysis, type ClosedLoop, isSupervised, type SupervisedLoop } from "../engine/analysis.js";

@@ -1,5 +1,4 @@
 // A valuation of a model's variables in a circuit, the expressions over it, and the one at which the circuit starts.
-
 import { getOrCompute } from "../base/cached.js";
 import type { Expression } from "../model/expression.js";
 import type { Model } from "../model/model.js";

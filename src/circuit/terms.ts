@@ -1,6 +1,5 @@
 // Terms: expressions over the variables of a transition system, in the PLC's operators and types. They are hash-consed:
 // equal terms are one object, so a term is a DAG.
-
 import { memoized } from "../base/cached.js";
 import type { BinaryOperator, Expression } from "../model/expression.js";
 import { BOOL, type DataType, LINT } from "../plc/data-types.js";

@@ -142,7 +142,10 @@ export interface ProgramAnalysis extends Analysis {
   readonly arena: Arena & { readonly program: ProgramView };
 }
 
-export const hasProgram = (analysis: Pick<Analysis, "arena">): analysis is ProgramAnalysis =>
+/** What a run needs of a program's analysis. */
+export type ProgramGame = Pick<ProgramAnalysis, "scenario" | "arena">;
+
+export const hasProgram = <T extends Pick<Analysis, "arena">>(analysis: T): analysis is T & ProgramGame =>
   analysis.arena.program !== undefined;
 
 /** An analysis whose arena numbers all places from 0, and keeps those numbers for good. */

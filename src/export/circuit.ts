@@ -1,5 +1,4 @@
 // Writes the attacked loop as a circuit. The engines supply only the supervisor, and analyze no attack for that.
-
 import { resultOrError } from "../base/errors.js";
 import { packageVersion } from "../base/installation.js";
 import { not, restrict, without } from "../bdd/logic.js";

@@ -1,5 +1,4 @@
 // A and A^ss in names, one place at a time, so that they can be walked however large they are.
-
 import { namedForgeries } from "../analysis/program/witness.js";
 import { type AttackMove, moveOf } from "../analysis/summary.js";
 import { namedPossibilities, type Value } from "../analysis/values.js";

@@ -1,5 +1,4 @@
 // Turns an expression into closures, once, so that no state has to walk a tree. No source text is ever generated.
-
 import { cached } from "../base/cached.js";
 import { type BinaryOperator, type Expression, OPERATIONS } from "./expression.js";
 import type { Valuation } from "./model.js";

@@ -1,3 +1,4 @@
+// Lists valuations one at a time: all those of a few variables, or a system's initial ones.
 import { type Compiled, compile } from "./compile.js";
 import { variablesOf } from "./expression.js";
 import { ABSENT, type Valuation } from "./model.js";

@@ -1,3 +1,4 @@
+/** The shape of a type: a row of slots with their initial values. */
 import type { DataType } from "../data-types.js";
 import type { OpaqueOrigin } from "../program.js";
 import type { AstName, AstTimer, AstUnit, AstVariable } from "../syntax/tree.js";

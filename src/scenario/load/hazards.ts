@@ -1,5 +1,4 @@
 // What counts as damage: the conditions under `unsafe` or `hazards`, or else a broken requirement.
-
 import { groupedBy } from "../../base/arrays.js";
 import { InputError, type SourceLocation } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";

@@ -1,6 +1,6 @@
 // Adapts a library user's policy against a PLC program, which forges named signals, to a plan, which chooses arcs.
 import { namedValues, type Value } from "../../analysis/values.js";
-import type { ProgramAnalysis } from "../../engine/analysis.js";
+import type { ProgramGame } from "../../engine/analysis.js";
 import type { SignalValue } from "../../scenario/program/wired-program.js";
 import { lieLow } from "../policies/lie-low.js";
 import { isReacting, type Risk, riskOf } from "../policies/moves.js";
@@ -26,12 +26,12 @@ export interface ProgramSituation {
 }
 
 export function planOfProgramPolicy(
-  analysis: ProgramAnalysis,
+  game: ProgramGame,
   forge: (situation: ProgramSituation) => Reaction | undefined,
   dice: Dice,
 ): Plan {
-  const { arena, scenario } = analysis;
-  const fallback = lieLow(analysis);
+  const { arena, scenario } = game;
+  const fallback = lieLow(game);
   /** The arcs that the reaction under way has still to take. It is `null` while the fallback reacts. */
   let planned: number[] | null = [];
 
@@ -52,9 +52,9 @@ export function planOfProgramPolicy(
       values: namedValues(scenario, arena.plant.values(place)),
       inputs: signalsAt(scenario.program, arena.program.state(place), "input", "sent"),
       get forgeries() {
-        return forgeriesAt(analysis, place);
+        return forgeriesAt(game, place);
       },
-      risk: (other) => riskOf(analysis, place, arcsOf(place, other).at(-1) as number),
+      risk: (other) => riskOf(game, place, arcsOf(place, other).at(-1) as number),
       random: dice,
     });
     return reaction === undefined ? null : arcsOf(place, reaction);
@@ -63,10 +63,10 @@ export function planOfProgramPolicy(
   return {
     ...fallback,
     move(place) {
-      if (!isReacting(analysis, place)) return WAIT;
+      if (!isReacting(game, place)) return WAIT;
       if (planned?.length === 0) planned = ask(place);
       const arc = planned?.shift() ?? fallback.move(place);
-      if (!isReacting(analysis, arena.target(arc))) planned = [];
+      if (!isReacting(game, arena.target(arc))) planned = [];
       return arc;
     },
   };

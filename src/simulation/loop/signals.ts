@@ -1,10 +1,9 @@
 // A program's signals by name, for the library and for JSON.
-
 import { namedForgeries } from "../../analysis/program/witness.js";
 import { InputError } from "../../base/errors.js";
 import { suggestion } from "../../base/nearest.js";
 import { abridged, quote } from "../../base/text.js";
-import type { ProgramAnalysis } from "../../engine/analysis.js";
+import type { ProgramGame } from "../../engine/analysis.js";
 import type { ForgedValues, PlcScan, PlcState, SignalState } from "../../engine/program-view.js";
 import {
   compromisedSignals,
@@ -54,7 +53,7 @@ export function namedScan(program: WiredProgram, scan: PlcScan): Cycle {
 }
 
 /** Some values that are worth forging at a place, for each signal that the attacker has compromised. */
-export function forgeriesAt({ scenario: { program, attacker }, arena }: ProgramAnalysis, place: number) {
+export function forgeriesAt({ scenario: { program, attacker }, arena }: ProgramGame, place: number) {
   return Object.fromEntries(
     compromisedSignals(program, attacker).map((at): [string, SignalValue[]] => [
       program.signals[at].name,

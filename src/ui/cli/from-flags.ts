@@ -1,3 +1,4 @@
+// From the command line to a scenario, its analysis, and the place for the result.
 import { closeLoop } from "../../analysis/engine-choice.js";
 import { searchedWarnings } from "../../analysis/warnings/warnings.js";
 import { groupedBy } from "../../base/arrays.js";

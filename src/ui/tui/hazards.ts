@@ -1,5 +1,4 @@
 // Each hazard by name, with which of its terms hold now.
-
 import { arrivalOf, breachesOf } from "../../analysis/damage.js";
 import { counted, grouped } from "../../base/text.js";
 import type { Scenario } from "../../scenario/scenario.js";

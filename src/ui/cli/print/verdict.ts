@@ -1,5 +1,4 @@
 // The verdict and its witness, as `analyze` and `verify` print them.
-
 import { arrivalOf } from "../../../analysis/damage.js";
 import { unmonitoredVerdict } from "../../../analysis/second-opinion.js";
 import { aftermath } from "../../../analysis/witness.js";

@@ -1,5 +1,4 @@
 // Where a skip through a program's run stops.
-
 import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import { changeDetector, forgedSignals, switches, witnessStretches } from "../../../wording/stretches.js";
 import type { Session } from "../session.js";

@@ -1,5 +1,4 @@
 // A frame of a run of a program, as the parts of its view need it.
-
 import type { ProgramAnalysis } from "../../../engine/analysis.js";
 import type { ForgedValues } from "../../../engine/program-view.js";
 import type { Moment } from "../../../simulation/loop/loop.js";

@@ -1,5 +1,4 @@
 // One variable of the plant as a small automaton over its values. Guards that read other variables are taken to hold.
-
 import type { Transition } from "../../../automata/automaton.js";
 import { between } from "../../../base/arrays.js";
 import { cached, once } from "../../../base/cached.js";
