@@ -130,14 +130,14 @@ class ModelBuilder {
 
   private edgesOf(arrows: readonly Arrow[], alphabet: readonly number[]): Edge[] {
     const effectsFor = memoized((clauses: readonly XmlElement[]): readonly Effect[] =>
-      clauses.length === 0 ? PLAIN : effectsOfClauses(clauses, this.writable, this.evaluator, this.xml),
+      effectsOfClauses(clauses, this.writable, this.evaluator, this.xml),
     );
     const leaving = new Map<string, { edge: Edge; arrow: Arrow }[]>();
     for (const arrow of arrows) {
       const { element, sources, targets, labels } = arrow;
       const span = this.xml.location(element);
       for (const label of labels) {
-        const [event, effects] = [alphabet[label.event], effectsFor(label.clauses)];
+        const [event, effects] = [alphabet[label.event], label.clauses.length > 0 ? effectsFor(label.clauses) : PLAIN];
         this.charge(effects.length * sources.length * targets.length, span);
         for (const from of sources) {
           const row = getOrCompute(leaving, `${from} ${event}`, () => []);
