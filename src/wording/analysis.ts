@@ -8,7 +8,7 @@ import { abridged, counted, joined, magnitude } from "../base/text.js";
 import type { Analysis } from "../engine/analysis.js";
 import type { Verdict } from "../engine/verdicts.js";
 import { compromising } from "../scenario/load/attacker.js";
-import type { WiredProgram } from "../scenario/program/wired-program.js";
+import { sourcesOf, type WiredProgram } from "../scenario/program/wired-program.js";
 import {
   aboutOf,
   namesOf,
@@ -63,10 +63,12 @@ const unmonitoredInWords = (scenario: SupervisedScenario): string =>
     ? "believes a reading even where the plant could not give it"
     : "drops a reading that it has no transition for";
 
-function programInWords({ name, files, alarm, tick }: WiredProgram): string[] {
+function programInWords(program: WiredProgram): string[] {
+  const { name, alarm, tick } = program;
+  const files = sourcesOf(program).map(({ file }) => basename(file));
   const pace = tick?.isInModel ? "the model says when time passes" : "time can always pass";
   return [
-    `program: ${name} (${files.map((file) => basename(file)).join(", ")})`,
+    `program: ${name} (${files.join(", ")})`,
     alarm === undefined ? "alarm: none" : `alarm: ${alarm}`,
     ...(tick ? [`tick: ${timeText(tick.milliseconds)} (${pace})`] : []),
   ];

@@ -8,7 +8,13 @@ import { cached } from "../base/cached.js";
 import type { SourceLocation } from "../base/errors.js";
 import type { ProgramAnalysis } from "../engine/analysis.js";
 import type { ForgedValues, PlcScan, PlcState, TimerState, VariableChange } from "../engine/program-view.js";
-import { type Signal, type SignalValue, signalValue, type WiredProgram } from "../scenario/program/wired-program.js";
+import {
+  type Signal,
+  type SignalValue,
+  signalValue,
+  sourcesOf,
+  type WiredProgram,
+} from "../scenario/program/wired-program.js";
 import type { ProgramScenario } from "../scenario/scenario.js";
 import type { Moment } from "../simulation/loop/loop.js";
 import { valueChanges } from "./board.js";
@@ -74,8 +80,8 @@ export const fileAndLine: Citation = ({ file, line, within }) =>
   ` (${rungOf(within) ?? `${basename(file)}${line === undefined ? "" : `:${line}`}`})`;
 
 /** Cites the line alone, if the program has one file. */
-export const shortCitation = ({ files }: WiredProgram): Citation =>
-  files.length > 1 ? fileAndLine : ({ line, within }) => ` (${rungOf(within) ?? `line ${line}`})`;
+export const shortCitation = (program: WiredProgram): Citation =>
+  sourcesOf(program).length > 1 ? fileAndLine : ({ line, within }) => ` (${rungOf(within) ?? `line ${line}`})`;
 
 /** The components of the plant that move by themselves, and are not driven by an output. */
 export const ownComponents = cached((scenario: ProgramScenario) => {

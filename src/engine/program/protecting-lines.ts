@@ -6,6 +6,7 @@ import type { Edge } from "../../model/model.js";
 import type { PlcAssignment } from "../../plc/program.js";
 import { sliceProgram } from "../../plc/slice.js";
 import { accessedSlots, allStatements } from "../../plc/traversal.js";
+import { sourcesOf } from "../../scenario/program/wired-program.js";
 import type { Analysis } from "../analysis.js";
 import { type Threshold, VERDICTS, type Verdict } from "../verdicts.js";
 import { signalsRead } from "./hazards.js";
@@ -24,7 +25,8 @@ export function protectingLinesOf(
   hazard: Expression,
 ): Explanation {
   const { model, program } = solver.loop.scenario;
-  const { code, signals, files, texts } = program;
+  const { code, signals } = program;
+  const files = sourcesOf(program).map(({ file }) => file);
   const worse = VERDICTS[VERDICTS.indexOf(verdict) - 1] as Threshold;
   const trusted = signalsRead(solver, solver.sideOf(compromised), hazard).filter((signal) => {
     if (compromised.includes(signal) || worse === "unsafe") return false;
@@ -51,7 +53,7 @@ export function protectingLinesOf(
     const key = locationText({ file, line });
     if (!lines.has(key) && files.includes(file) && carries(statement)) lines.set(key, { file, line });
   }
-  const rows = texts.map((text) => text.split("\n"));
+  const rows = sourcesOf(program).map(({ text }) => text.split("\n"));
   const plantPart = new Set([
     ...variablesOf(hazard),
     ...trusted.flatMap((at) => (signals[at].direction === "input" ? variablesOf(signals[at].wire) : [])),

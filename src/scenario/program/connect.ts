@@ -66,8 +66,7 @@ export function connectProgram(modelFile: string, context: Context): ConnectedPr
     model: { ...plant, events: events.map((event) => ({ ...event, controllable: false, observable: true })) },
     program: {
       name: code.name,
-      files: plcs.flatMap(({ files }) => files),
-      texts: plcs.flatMap(({ texts }) => texts),
+      plcs: plcs.map(({ name, sources }) => ({ name, sources })),
       ...named,
       signals,
       operatorSteps: operatorSteps.map(({ name, ...step }) => step),

@@ -10,16 +10,13 @@ import { type PlcProgram, slotsByName } from "../../plc/program.js";
 import { type Context, lazyLocation } from "../load/context.js";
 import type { PlcSource } from "../load/schema.js";
 import { joinedCode } from "./joined-code.js";
+import type { Plc } from "./wired-program.js";
 
 /** One PLC as the scenario describes it, with the program that its files hold. */
-export interface ReadPlc {
-  /** Its name under `plcs`. A lone PLC has none. */
-  readonly name?: string;
+export interface ReadPlc extends Plc {
   readonly keys: Partial<PlcSource>;
   /** Where those keys are in the scenario. */
   readonly path: Path;
-  readonly files: readonly string[];
-  readonly texts: readonly string[];
   readonly code: PlcProgram;
   /** Its slots in the joined program, by its own names for them in capitals. */
   readonly slots: ReadonlyMap<string, number>;
@@ -53,7 +50,7 @@ function describedPlcs(context: Context): Described[] {
   return described;
 }
 
-function readPlc({ keys, path }: Described, context: Context): Pick<ReadPlc, "files" | "texts" | "code"> {
+function readPlc({ keys, path }: Described, context: Context): Pick<ReadPlc, "sources" | "code"> {
   const locationOf = (key: keyof PlcSource): SourceLocation =>
     lazyLocation(() => context.tree.location([...path, key]));
   const { limits } = context;
@@ -65,7 +62,7 @@ function readPlc({ keys, path }: Described, context: Context): Pick<ReadPlc, "fi
     return text === undefined ? undefined : { text, location: { ...locationOf(key) } };
   });
   const code = readProgram(sources, { name, alarm, dialect: keys.dialect, order: keys.order, limits });
-  return { files: sources.map(({ file }) => file), texts: sources.map(({ text }) => text), code };
+  return { sources, code };
 }
 
 /** The PLCs, and the program in which each runs once in a scan. */

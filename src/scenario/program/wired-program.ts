@@ -1,5 +1,6 @@
 // A PLC program with its signals tied to a plant: what a scenario holds beside its model when it has `program`.
 import type { SourceLocation } from "../../base/errors.js";
+import type { ProgramSource } from "../../formats/program-source.js";
 import type { Expression } from "../../model/expression.js";
 import type { Variable } from "../../model/model.js";
 import { type DataType, literalText, REAL } from "../../plc/data-types.js";
@@ -81,13 +82,17 @@ export interface Tick {
   readonly isInModel: boolean;
 }
 
+export interface Plc {
+  /** Its name under `plcs`. A lone PLC has none. */
+  readonly name?: string;
+  /** Its files, with their texts as they were read. */
+  readonly sources: readonly ProgramSource[];
+}
+
 export interface WiredProgram {
   /** The name of the `PROGRAM`, or those of the PLCs. */
   readonly name: string;
-  /** The files of all the PLCs. */
-  readonly files: readonly string[];
-  /** The text of each of those files. */
-  readonly texts: readonly string[];
+  readonly plcs: readonly Plc[];
   /** The programs of all the PLCs, as one. Its code sets the slot `alarm`, if there is an alarm. */
   readonly code: PlcProgram;
   /** The inputs, the settings and the outputs, each in the order of their declarations. */
@@ -106,6 +111,9 @@ export interface WiredProgram {
   /** The event `cycle`, which every move of the PLC has. */
   readonly cycleEvent: number;
 }
+
+/** The files of all the PLCs. */
+export const sourcesOf = ({ plcs }: WiredProgram): ProgramSource[] => plcs.flatMap(({ sources }) => sources);
 
 /** How a signal's value, or that of any slot of such a type, is shown. */
 export function signalValue({ type, labels }: Pick<Signal, "type" | "labels">, value: number): SignalValue {

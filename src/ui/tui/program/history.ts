@@ -1,12 +1,9 @@
 // What a larger terminal adds to the view of a program: the log of its steps, and the code that last did something.
 import { basename } from "node:path";
 import { cached } from "../../../base/cached.js";
-import { unlessRefused } from "../../../base/errors.js";
 import { padded, widthOf } from "../../../base/width.js";
 import type { VariableChange } from "../../../engine/program-view.js";
-import { fileLimits } from "../../../files/limits.js";
-import { readText } from "../../../files/read-text.js";
-import type { WiredProgram } from "../../../scenario/program/wired-program.js";
+import { sourcesOf, type WiredProgram } from "../../../scenario/program/wired-program.js";
 import { plantChanges, segmentsOf, shortCitation, valueText } from "../../../wording/program.js";
 import { boxed, caption, inside, logBox, logCells, STEP_COLUMN } from "../drawing/box.js";
 import { type Room, type Spans, span, type Tone, windowOf } from "../drawing/spans.js";
@@ -38,18 +35,10 @@ export function programLog({ session: { frames, cursor }, analysis }: ProgramFra
   return logBox(lines.slice(-height), room, [caption("what followed", "plain", STEP_COLUMN + column + 2)]);
 }
 
-/** The lines of each of a program's files. One that can no longer be read has none. */
-const sourcesOf = cached(({ files }: WiredProgram) => {
-  const textOf = (file: string) => unlessRefused(() => readText(file, fileLimits({ maxFileSize: 500 })));
-  return new Map(
-    files.map((file) => [
-      file,
-      textOf(file)
-        ?.trimEnd()
-        .split(/\r\n?|\n/),
-    ]),
-  );
-});
+/** The lines of each of a program's files. */
+const linesOf = cached(
+  (program: WiredProgram) => new Map(sourcesOf(program).map(({ file, text }) => [file, text.trimEnd().split("\n")])),
+);
 
 /** The code around the line that last changed a variable. The lines that did so in this frame say what they set. */
 export function sourceBox({ session: { frames, cursor }, analysis, move }: ProgramFrame, room: Room): Spans[] {
@@ -57,8 +46,8 @@ export function sourceBox({ session: { frames, cursor }, analysis, move }: Progr
   const changesAt = (at: number): VariableChange[] => frames[at].scans?.flatMap(({ changes }) => changes) ?? [];
   let latest = cursor;
   while (latest > 0 && changesAt(latest).length === 0) latest--;
-  const { file, line = 1 } = changesAt(latest).at(-1)?.location ?? { file: program.files[0] };
-  const source = sourcesOf(program).get(file) ?? [];
+  const { file, line = 1 } = changesAt(latest).at(-1)?.location ?? { file: sourcesOf(program)[0].file };
+  const source = linesOf(program).get(file) ?? [];
   const changes = move.scans.flatMap((scan) => scan.changes).filter(({ location }) => location.file === file);
   const { width, height } = inside(room);
   const [first, end] = windowOf(source.length, line - 1, height);
